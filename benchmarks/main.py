@@ -7,7 +7,7 @@ from importlib import import_module
 from ..core.progress import thread_count
 from .measure import SHARED
 
-BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling")
+BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models")
 ON_REQUEST = ("examples",)
 
 
@@ -21,8 +21,8 @@ def main() -> None:
         parser.error(f"no benchmark is named {', '.join(unknown)}")
     if not SHARED.is_dir():
         parser.error(f"the reference data are not in {SHARED}; set ORTHOGEOID_SHARED to their folder")
-    # The peers' numba threads get the same cores as ours.
-    os.environ["NUMBA_NUM_THREADS"] = str(thread_count())
+    # The peers' threads get the same cores as ours.
+    os.environ["NUMBA_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = str(thread_count())
     print(f"{thread_count()} threads")
     for name in names:
         module = import_module(f".{name}", __package__)

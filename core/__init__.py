@@ -16,6 +16,11 @@ if TYPE_CHECKING:
     from .grids.grid import Grid
     from .grids.layout import GridResult
     from .grids.raster_files import read_grid, write_grids
+    from .harmonics.analysis import harmonic_coefficients
+    from .harmonics.evaluation import ModelValues, model_grid, model_points
+    from .harmonics.field import ModelField
+    from .harmonics.gfc import read_model
+    from .harmonics.model import GravityModel
     from .heights.congruency import Congruency, GeoidModel, congruency
     from .heights.levelling import Adjustment, adjust_levelling
     from .heights.rigorous import HeightCorrections, correct_heights
@@ -37,11 +42,14 @@ __all__ = [
     "ConvertedHeights",
     "DensityLevel",
     "GeoidModel",
+    "GravityModel",
     "Grid",
     "GridResult",
     "Ground",
     "HeightCorrections",
     "InputError",
+    "ModelField",
+    "ModelValues",
     "OrthoGeoidError",
     "OutputError",
     "RockTable",
@@ -57,8 +65,12 @@ __all__ = [
     "correct_heights",
     "correction_grid",
     "density_effect",
+    "harmonic_coefficients",
     "import_grid",
+    "model_grid",
+    "model_points",
     "read_grid",
+    "read_model",
     "topographic_effects",
     "write_grids",
 ]
@@ -70,10 +82,13 @@ _HOMES = {
     "ConvertedHeights": "heights.systems",
     "DensityLevel": "masses.strata",
     "GeoidModel": "heights.congruency",
+    "GravityModel": "harmonics.model",
     "Grid": "grids.grid",
     "GridResult": "grids.layout",
     "Ground": "masses.ground",
     "HeightCorrections": "heights.rigorous",
+    "ModelField": "harmonics.field",
+    "ModelValues": "harmonics.evaluation",
     "RockTable": "masses.rocks",
     "RockUnit": "masses.density_model",
     "Sections": "heights.sections",
@@ -87,8 +102,12 @@ _HOMES = {
     "correct_heights": "heights.rigorous",
     "correction_grid": "heights.rigorous_grid",
     "density_effect": "geoid.density_effect",
+    "harmonic_coefficients": "harmonics.analysis",
     "import_grid": "grids.geoid_files",
+    "model_grid": "harmonics.evaluation",
+    "model_points": "harmonics.evaluation",
     "read_grid": "grids.raster_files",
+    "read_model": "harmonics.gfc",
     "topographic_effects": "geoid.condensation",
     "write_grids": "grids.raster_files",
 }

@@ -1,9 +1,12 @@
-"""Thirty-two single-precision numbers that kernels compute with at once.
+"""Thirty-two numbers that kernels compute with at once.
 
 numba's loop vectoriser gives up on short rows, table look-ups and logarithms, and what it accepts changes between
 releases. ``Lanes`` maps straight to an LLVM vector, which becomes AVX-512, AVX2, SSE or NEON code as the processor
 allows. Everything here works inside kernels only. Lanes never hold NaN or infinity. Loads and stores are checked
 only under NUMBA_BOUNDSCHECK=1, and gathers never.
+
+Lanes are in single precision, unless they are loaded from an array of doubles. Those have arithmetic, comparisons and
+``total`` only.
 """
 
 from __future__ import annotations
@@ -42,6 +45,8 @@ else:
 
 
 _LANES: Any = Lanes(name="OrthoGeoidLanes")  # type: ignore[call-arg]
+_DOUBLE_LANES: Any = Lanes(name="OrthoGeoidDoubleLanes")  # type: ignore[call-arg]
+_SCALARS = {_LANES: types.float32, _DOUBLE_LANES: types.float64}
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 _FLOATS, _INTS = ir.VectorType(ir.FloatType(), WIDTH), ir.VectorType(_INT32, WIDTH)
 _FLAGS = ("contract", "nnan", "ninf", "nsz")
@@ -52,7 +57,9 @@ Emitter = Callable[..., Any]
 @register_model(Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _FLOATS)
+        super().__init__(
+            manager, numba_type, _FLOATS if numba_type == _LANES else ir.VectorType(ir.DoubleType(), WIDTH)
+        )
 
 
 def _constant(kind: Any, value: float) -> Any:
@@ -73,22 +80,23 @@ def _call(builder: Any, name: str, result: Any, *values: Any) -> Any:
     return builder.call(cgutils.get_or_insert_function(builder.module, declared, name), values)
 
 
-def _lanewise(emit: Emitter, *kinds: Any, result: Any = _LANES) -> Any:
+def _lanewise(emit: Emitter, *kinds: Any, result: Any = None) -> Any:
     """The signature and code of an operation on lanes, where a number stands for a copy in each lane."""
     if not all(isinstance(kind, (Lanes, types.Number)) for kind in kinds):
         return None
+    precision = _DOUBLE_LANES if _DOUBLE_LANES in kinds else _LANES
 
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         vectors = [
-            value if kind == _LANES else _repeat(builder, context.cast(builder, value, kind, types.float32))
+            value if kind == precision else _repeat(builder, context.cast(builder, value, kind, _SCALARS[precision]))
             for value, kind in zip(values, signature.args, strict=True)
         ]
         return emit(builder, *vectors)
 
-    return result(*kinds), generate
+    return (precision if result is None else result)(*kinds), generate
 
 
-def _unary(emit: Emitter, result: Any = _LANES) -> Any:
+def _unary(emit: Emitter, result: Any = None) -> Any:
     return intrinsic(lambda _, value: _lanewise(emit, value, result=result))
 
 
@@ -101,7 +109,7 @@ def _define_operator(instruction: str, *symbols: Any) -> None:
 
     # numba wants the same signature here as on the lambda, which can have no annotations.
     def choose(left, right):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-        return (lambda left, right: operation(left, right)) if _LANES in (left, right) else None  # noqa: PLW0108
+        return (lambda left, right: operation(left, right)) if {left, right} & set(_SCALARS) else None  # noqa: PLW0108
 
     for symbol in symbols:
         overload(symbol, jit_options={"forceinline": True})(choose)
@@ -122,7 +130,7 @@ def _emit_total(builder: Any, vector: Any) -> Any:
 
 
 def _emit_any_nonzero(builder: Any, vector: Any) -> Any:
-    bits = builder.bitcast(builder.fcmp_ordered("!=", vector, _constant(_FLOATS, 0.0)), ir.IntType(WIDTH))
+    bits = builder.bitcast(builder.fcmp_ordered("!=", vector, _constant(vector.type, 0.0)), ir.IntType(WIDTH))
     return builder.icmp_unsigned("!=", bits, bits.type(0))
 
 
@@ -166,7 +174,7 @@ octaves: Callable[[Lanes, Lanes], Lanes] = _binary(_emit_octaves)
 
 exceeds: Callable[[Operand, Operand], Lanes] = _binary(
     lambda builder, a, b: builder.select(
-        builder.fcmp_ordered(">", a, b), _constant(_FLOATS, 1.0), _constant(_FLOATS, 0.0)
+        builder.fcmp_ordered(">", a, b), _constant(a.type, 1.0), _constant(a.type, 0.0)
     )
 )
 """1 where the first is greater than the second, else 0."""
@@ -176,8 +184,10 @@ lane_numbers: Callable[[], Lanes] = intrinsic(
 )
 
 
-def _is_table(kind: Any) -> bool:
-    return isinstance(kind, types.Array) and kind.dtype == types.float32 and kind.layout == "C"
+def _lanes_of(array: Any) -> Any:
+    """The type of the lanes that an array holds, if any."""
+    is_table = isinstance(array, types.Array) and array.layout == "C"
+    return next((kind for kind, scalar in _SCALARS.items() if is_table and array.dtype == scalar), None)
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any, span: int = WIDTH) -> Any:
@@ -199,17 +209,18 @@ def _address(context: Any, builder: Any, signature: Any, values: Any, span: int 
 def _type_load(_: Any, array: Any, index: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         address = _address(context, builder, signature, values)
-        return builder.load(builder.bitcast(address, _FLOATS.as_pointer()), align=4)
+        return builder.load(builder.bitcast(address, context.get_value_type(kind).as_pointer()), align=4)
 
-    return (_LANES(array, index), generate) if _is_table(array) else None
+    kind = _lanes_of(array)
+    return None if kind is None else (kind(array, index), generate)
 
 
 def _type_store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
         address = _address(context, builder, signature, values)
-        builder.store(values[2], builder.bitcast(address, _FLOATS.as_pointer()), align=4)
+        builder.store(values[2], builder.bitcast(address, values[2].type.as_pointer()), align=4)
 
-    return (types.void(array, index, _LANES), generate) if _is_table(array) and value == _LANES else None
+    return (types.void(array, index, value), generate) if value == _lanes_of(array) else None
 
 
 def _type_gather_pairs(_: Any, array: Any, origin: Any, rows: Any, columns: Any) -> Any:
@@ -227,7 +238,7 @@ def _type_gather_pairs(_: Any, array: Any, origin: Any, rows: Any, columns: Any)
         sides = [_pick(builder, mixed, range(side, 2 * WIDTH, 2)) for side in (0, 1)]
         return context.make_tuple(builder, signature.return_type, sides)
 
-    return (types.UniTuple(_LANES, 2)(array, origin, rows, columns), generate) if _is_table(array) else None
+    return (types.UniTuple(_LANES, 2)(array, origin, rows, columns), generate) if _lanes_of(array) == _LANES else None
 
 
 load: Callable[[Any, Any], Lanes] = intrinsic(_type_load)

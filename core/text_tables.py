@@ -15,13 +15,18 @@ _DELIMITERS = ",;\t|"
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 
 
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the start of a file shows one of them."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and b"\0" in data[:200]:
+        return "utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"
+    return encoding
+
+
 def _decode(data: bytes) -> tuple[str, bool]:
     """The text, and whether its encoding is certain. A file that is no Unicode is taken as Western Windows text."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and b"\0" in data[:200]:
-        encoding = "utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"
     try:
-        return data.decode(encoding), True
+        return data.decode(wide_encoding(data) or "utf-8-sig"), True
     except UnicodeDecodeError:
         return data.decode("cp1252", "replace"), False
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
 from typing import Any, TypeVar
@@ -41,6 +41,13 @@ class Run:
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
     drafts: ExitStack
+    settings: dict[str, str] = field(default_factory=dict)
+
+    def record(self, settings: Mapping[str, str]) -> None:
+        """Put what the core chose into the log, and into the metadata of the outputs written from now on."""
+        self.settings.update(settings)
+        if settings:
+            self.feedback.pushInfo("; ".join(f"{key.replace('_', ' ')}: {value}" for key, value in settings.items()))
 
     def draft(self, target: str) -> Path:
         """Where to write a file. All of a run's files take their places together, once it has succeeded."""

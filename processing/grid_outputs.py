@@ -15,7 +15,8 @@ from ..core.staging import check_raster_name, check_writable
 from . import parameters
 from .algorithm import Run
 from .outputs import Table, check_destination, new_fields, save_style, style_on_load, write_table
-from .presentation import ContourLines, Diverging, diverging
+from .presentation import ContourLines, Diverging, diverging, spanning
+from .provenance import provenance
 
 if TYPE_CHECKING:
     from ..core.grids.contours import Contours
@@ -33,9 +34,9 @@ def write_raster(
     run: Run, parameter: str, bands: Mapping[str, core.Grid], units: Mapping[str, str], look: Diverging, percent: float
 ) -> str:
     target = str(run.get("OutputLayer", parameter))
-    draft = run.draft(target)
+    draft, record = run.draft(target), provenance(run)
     run.compute(
-        lambda progress: core.write_grids(draft, bands, units=units, progress=progress),
+        lambda progress: core.write_grids(draft, bands, units=units, metadata=record, progress=progress),
         run.feedback.progress(),
         percent,
     )
@@ -59,11 +60,13 @@ class GridOutputs:
         check_raster_destination(run, parameters.OUTPUT)
         check_destination(run, parameters.CONTOURS)
 
-    def write(self, result: core.GridResult, percent: float, centre: float = 0.0) -> dict[str, Any]:
-        """The colours diverge from ``centre``."""
+    def write(self, result: core.GridResult, percent: float, centre: float | None = 0.0) -> dict[str, Any]:
+        """The colours diverge from ``centre``, or without one from what suits the values."""
         run, step = self._run, (percent - self._run.feedback.progress()) / 4
         name, first = next(iter(result.bands.items()))
-        look = diverging(name, first.values, result.units[name], centre)
+        unit = result.units[name]
+        look = spanning(name, first.values, unit) if centre is None else diverging(name, first.values, unit, centre)
+        run.record(result.settings)
         run.warn(result.notes)
         written = {
             parameters.OUTPUT: write_raster(

@@ -18,3 +18,14 @@ class DensityAlgorithm(OrthoGeoidAlgorithm):
 
     def groupId(self) -> str:
         return "density"
+
+
+class ModelAlgorithm(OrthoGeoidAlgorithm):
+    def group(self) -> str:
+        return tr("Global gravity models")
+
+    def groupId(self) -> str:
+        return "models"
+
+    def tags(self) -> list[str]:
+        return tr("ICGEM,gfc,EGM2008,spherical harmonics,geoid,gravity,anomaly,deflection").split(",")

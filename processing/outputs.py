@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,8 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 from .. import core
 from ..core.staging import check_writable
 from .algorithm import Run
-from .presentation import Look, Styler
+from .presentation import Look
+from .provenance import annotate, provenance
 from .text import tr
 
 _PROVIDER_PREFIX = re.compile(r"\w{3,}:")
@@ -63,28 +64,43 @@ class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
     waiting: set[_StyleOnLoad] = set()  # noqa: RUF012
     """QGIS drops a post-processor that Python does not hold on to."""
 
-    def __init__(self, styler: Styler, look: Look) -> None:
+    def __init__(self, dress: Callable[[QgsMapLayer], None]) -> None:
         super().__init__()
-        self._styler, self._look = styler, look
+        self._dress = dress
         self.waiting.add(self)
 
     def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
-        self._styler(layer, self._look)
+        self._dress(layer)
         layer.triggerRepaint()
         self.waiting.discard(self)
 
 
-def style_on_load(run: Run, destination: str, look: Look) -> None:
+def _dresser(run: Run, look: Look | None) -> Callable[[QgsMapLayer], None]:
+    """What gives a layer its style and its metadata, even after the run has ended."""
+    styler, title, record = run.algorithm.provider().styler, run.algorithm.displayName(), provenance(run)
+
+    def dress(layer: QgsMapLayer) -> None:
+        annotate(layer, title, record)
+        if look:
+            styler(layer, look)
+
+    return dress
+
+
+def style_on_load(run: Run, destination: str, look: Look | None) -> None:
     if run.context.willLoadLayerOnCompletion(destination):
-        processor = _StyleOnLoad(run.algorithm.provider().styler, look)
+        processor = _StyleOnLoad(_dresser(run, look))
         run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(processor)
 
 
-def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look) -> None:
-    """Store the style as the file's default: inside a GeoPackage, or else beside the file."""
-    if not layer.isValid() or not layer.isSpatial():
+def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None) -> None:
+    """Store the style and the metadata as the file's defaults: inside a GeoPackage, or else beside the file."""
+    if not layer.isValid():
         return
-    run.algorithm.provider().styler(layer, look)
+    _dresser(run, look)(layer)
+    layer.saveDefaultMetadata()
+    if not (look and layer.isSpatial()):
+        return
     if path.suffix.lower() == ".gpkg":
         layer.saveStyleToDatabase(path.stem, "", True, "")
     else:
@@ -124,27 +140,28 @@ def write_table(run: Run, parameter: str, table: Table, look: Look | None, perce
         target = run.get("OutputLayer", parameter)
         draft = run.draft(target)
         _write_file(run, draft, table, destination.createOptions.get("fileEncoding") or "UTF-8", percent)
-        if look:
-            save_style(run, QgsVectorLayer(str(draft), draft.stem, "ogr"), draft, look)
+        # A GeoPackage keeps metadata only for a layer that is named.
+        source = f"{draft}|layername={draft.stem}" if draft.suffix.lower() == ".gpkg" else str(draft)
+        save_style(run, QgsVectorLayer(source, draft.stem, "ogr"), draft, look)
     else:
         sink, target = run.get("Sink", parameter, table.fields, table.geometry_type, table.crs)
         if sink is None:
             raise QgsProcessingException(run.algorithm.invalidSinkError(run.parameters, parameter))
         _add_features(run, sink, table, percent)
         del sink
-        if look and not destination.useRemapping():
+        if not destination.useRemapping():
             _style_in_place(run, target, look)
-    if look and not destination.useRemapping():
+    if not destination.useRemapping():
         style_on_load(run, target, look)
     return str(target)
 
 
-def _style_in_place(run: Run, target: str, look: Look) -> None:
+def _style_in_place(run: Run, target: str, look: Look | None) -> None:
     if "|layername=" in target:
         path, _, name = target.partition("|layername=")
         save_style(run, QgsVectorLayer(target, name, "ogr"), Path(path), look)
     elif layer := QgsProcessingUtils.mapLayerFromString(target, run.context, False):
-        run.algorithm.provider().styler(layer, look)
+        _dresser(run, look)(layer)
 
 
 def _write_file(run: Run, path: Path, table: Table, encoding: str, percent: float) -> None:

@@ -44,12 +44,21 @@ def add(algorithm: QgsProcessingAlgorithm, parameter: Any, help_text: str, *, ad
     algorithm.addParameter(parameter)
 
 
-def number(name: str, label: str, default: float | None = None, decimals: int = 6) -> QgsProcessingParameterNumber:
-    """A number from 0 up, which is optional unless it has a default."""
+def number(
+    name: str, label: str, default: float | None = None, decimals: int = 6, *, signed: bool = False
+) -> QgsProcessingParameterNumber:
+    """A number from 0 up unless ``signed``, which is optional unless it has a default."""
     kind = QgsProcessingParameterNumber.Type.Double
-    parameter = QgsProcessingParameterNumber(name, label, kind, default, optional=default is None, minValue=0)
+    parameter = QgsProcessingParameterNumber(name, label, kind, default, optional=default is None)
+    if not signed:
+        parameter.setMinimum(0)
     parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
     return parameter
+
+
+def whole_number(name: str, label: str, default: int | None = None) -> QgsProcessingParameterNumber:
+    kind = QgsProcessingParameterNumber.Type.Integer
+    return QgsProcessingParameterNumber(name, label, kind, default, optional=default is None, minValue=0)
 
 
 def field(name: str, label: str, layer: str = INPUT) -> QgsProcessingParameterField:
@@ -57,12 +66,16 @@ def field(name: str, label: str, layer: str = INPUT) -> QgsProcessingParameterFi
     return QgsProcessingParameterField(name, label, parentLayerParameterName=layer, optional=True)
 
 
-def add_points(algorithm: QgsProcessingAlgorithm, label: str, height_label: str, height_help: str = "") -> None:
+def add_point_layer(algorithm: QgsProcessingAlgorithm, label: str) -> None:
     add(
         algorithm,
         QgsProcessingParameterFeatureSource(INPUT, label, [QgsProcessing.SourceType.TypeVectorPoint]),
         tr("Points in any CRS. Every row is kept in the output."),
     )
+
+
+def add_points(algorithm: QgsProcessingAlgorithm, label: str, height_label: str, height_help: str = "") -> None:
+    add_point_layer(algorithm, label)
     add(
         algorithm,
         QgsProcessingParameterField(HEIGHT_FIELD, height_label, parentLayerParameterName=INPUT),
@@ -115,14 +128,18 @@ def add_grid(algorithm: QgsProcessingAlgorithm, *, has_dem: bool = True) -> None
     else:
         extent_help, label = tr("The area of the grid. By default, that of the input."), tr("Cell size (degrees)")
         size_help = tr("0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area.")
+    add_extent(algorithm, extent_help, label, size_help)
+
+
+def add_extent(algorithm: QgsProcessingAlgorithm, extent_help: str, size_label: str, size_help: str) -> None:
     add(algorithm, QgsProcessingParameterExtent(EXTENT, tr("Extent"), optional=True), extent_help)
-    add(algorithm, number(RESOLUTION, label, decimals=10), size_help)
+    add(algorithm, number(RESOLUTION, size_label, decimals=10), size_help)
 
 
 def add_grid_outputs(algorithm: QgsProcessingAlgorithm, label: str, unit: str = "m") -> None:
     add(
         algorithm,
-        number(INTERVAL, tr("Contour interval ({})").format(unit)),
+        number(INTERVAL, tr("Contour interval ({})").format(unit) if unit else tr("Contour interval")),
         tr("In the unit of the first band: 0.01 m is one centimetre. By default, a round interval that suits it."),
         advanced=True,
     )
@@ -153,6 +170,11 @@ def extent(run: Run, crs: QgsCoordinateReferenceSystem) -> tuple[float, float, f
     except QgsCsException as error:
         raise core.InputError(tr("The extent cannot be expressed in the CRS of the grid.")) from error
     return box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+
+
+def grid_options(run: Run, crs: QgsCoordinateReferenceSystem) -> dict[str, Any]:
+    """The parameters of ``add_grid``, as arguments for the core."""
+    return {"extent": extent(run, crs), "resolution": optional_number(run, RESOLUTION)}
 
 
 def surface_options(run: Run) -> dict[str, Any]:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from qgis.core import QgsMapLayer
 
 from ..core.arrays import Floats
+from ..core.wording import round_step
 
 
 @dataclass(frozen=True)
@@ -52,3 +53,15 @@ def diverging(field: str, values: Floats, unit: str = "m", centre: float = 0.0) 
     if sizes.size > 1000 and largest:
         largest = np.percentile(sizes[sizes > largest / 100], 99)
     return Diverging(field, float(largest), sizes.size < values.size, unit, centre)
+
+
+def spanning(field: str, values: Floats, unit: str) -> Diverging:
+    """The same about a round value in the middle, if they all lie to one side of zero, as a regional geoid does."""
+    known = values[np.isfinite(values)]
+    lowest, highest = (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
+    if "sigma" in field:
+        return replace(diverging(field, values, unit), one_sided=True)
+    step = round_step(max((highest - lowest) / 10, 1e-3))
+    return diverging(
+        field, values, unit, 0.0 if lowest <= 0 <= highest else step * round((lowest + highest) / 2 / step)
+    )

@@ -16,6 +16,8 @@ from .heights.convert_heights import ConvertHeights
 from .heights.correct_heights import CorrectHeights
 from .heights.correction_grid import CorrectionGrid
 from .heights.import_grid import ImportGrid
+from .models.model_grid import ModelGrid
+from .models.model_points import ModelPoints
 from .presentation import Styler
 
 ICON = str(Path(__file__).parents[1] / "resources" / "icons" / "orthogeoid.svg")
@@ -52,5 +54,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             BuildDensityModel,
             TopographicEffects,
             DensityEffect,
+            ModelPoints,
+            ModelGrid,
         ):
             self.addAlgorithm(algorithm())

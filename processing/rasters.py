@@ -43,6 +43,10 @@ def required_raster(run: Run, name: str) -> RasterSource:
     return raster_source(layer)
 
 
+def geographic_crs() -> QgsCoordinateReferenceSystem:
+    return QgsCoordinateReferenceSystem("EPSG:4326")
+
+
 def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
 

@@ -47,3 +47,9 @@ def points(x, y, crs="EPSG:4326", **columns):
 
 def column(layer, name):
     return [None if feature[name] == NULL else feature[name] for feature in layer.getFeatures()]
+
+
+def abstract(layer):
+    """The metadata, which the desktop loads when it opens a file."""
+    layer.loadDefaultMetadata()
+    return layer.metadata().abstract()

@@ -14,6 +14,7 @@ from ..processing.presentation import Diverging
 # ColorBrewer's RdBu (Cynthia Brewer, Pennsylvania State University), which colour-blind readers can tell apart.
 _BLUE_TO_RED = ("#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7", "#fddbc7", "#f4a582", "#d6604d", "#b2182b")
 _MOST_STEPS = 5
+_UNIT_SIGNS = {"kg/m3": "kg/m³", "m2/s2": "m²/s²", "arcsec": "″"}
 _SMALLEST_STEPS = {"m": 1e-4, "mGal": 0.1, "kg/m3": 10.0}
 
 
@@ -29,7 +30,7 @@ class ColourScale:
 
     @classmethod
     def of(cls, look: Diverging) -> ColourScale:
-        step = round_step(max(look.largest / _MOST_STEPS, _SMALLEST_STEPS[look.unit]))
+        step = round_step(max(look.largest / _MOST_STEPS, _SMALLEST_STEPS.get(look.unit, 0.01)))
         steps = max(math.ceil(look.largest / step - 1e-9), 2)
         return cls(
             step,
@@ -38,7 +39,7 @@ class ColourScale:
             *(
                 length_unit(step * steps)
                 if look.unit == "m" and step < 0.5 and not look.centre
-                else (look.unit.replace("m3", "m³"), 1.0)
+                else (_UNIT_SIGNS.get(look.unit, look.unit), 1.0)
             ),
         )
 
@@ -49,7 +50,7 @@ class ColourScale:
     def number(self, position: float) -> str:
         """The same in the legend's unit."""
         sign = "+" if position and not self.centre else ""
-        return f"{self.value(position) * self.factor:{sign}g}".replace("-", "\N{MINUS SIGN}")
+        return f"{self.value(position) * self.factor:{sign}.10g}".replace("-", "\N{MINUS SIGN}")
 
     def colour(self, position: float) -> QColor:
         return self.ramp().color((position / self.steps + 1) / 2)

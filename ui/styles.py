@@ -37,7 +37,7 @@ from ..processing.text import tr
 from .colour_scale import ColourScale
 
 _INK = "#303030"
-_UNBOUNDED = 1e6
+_UNBOUNDED = 1e9
 _MOST_LABELLED_POINTS = 200
 _ALONG_LINES = Qgis.LabelPlacement.Line if Qgis.QGIS_VERSION_INT >= 32600 else QgsPalLayerSettings.Placement.Line
 
@@ -50,13 +50,15 @@ def apply_style(layer: QgsMapLayer, look: Look) -> None:
     elif isinstance(look, Exceedance):
         _style_exceedance(layer, look)
     elif isinstance(layer, QgsRasterLayer):
-        _style_raster(layer, ColourScale.of(look))
+        _style_raster(layer, look)
     else:
         _style_features(layer, look)
 
 
-def _style_raster(layer: QgsRasterLayer, scale: ColourScale) -> None:
-    lowest, highest = scale.value(-scale.steps), scale.value(scale.steps)
+def _style_raster(layer: QgsRasterLayer, look: Diverging) -> None:
+    scale = ColourScale.of(look)
+    first = 0 if look.one_sided else -scale.steps
+    lowest, highest = scale.value(first), scale.value(scale.steps)
     ramp = QgsColorRampShader(lowest, highest, scale.ramp())
     ends = {-scale.steps: "≤ ", scale.steps: "≥ "}
     ramp.setColorRampItemList(
@@ -66,7 +68,7 @@ def _style_raster(layer: QgsRasterLayer, scale: ColourScale) -> None:
                 scale.colour(position),
                 f"{ends.get(position, '')}{scale.number(position)} {scale.unit}",
             )
-            for position in range(-scale.steps, scale.steps + 1)
+            for position in range(first, scale.steps + 1)
         ]
     )
     # A continuous legend could only show the band's metres.
@@ -105,7 +107,7 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
         symbol = _feature_symbol(
             is_lines, scale.colour(position), 0.4 + 1.3 * abs(position) / scale.steps if look.sized else 1.0
         )
-        bounds, label = [lower * scale.step, (lower + 1) * scale.step], tr("{0} to {1} {2}")
+        bounds, label = [scale.value(lower), scale.value(lower + 1)], tr("{0} to {1} {2}")
         if lower == -scale.steps:
             bounds[0], label = -_UNBOUNDED, tr("below {1} {2}")
         elif lower == scale.steps - 1:
@@ -125,8 +127,9 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
     renderer.setSourceColorRamp(scale.ramp())
     layer.setRenderer(renderer)
 
-    value = f'round("{look.field}" * {scale.factor:g}, 1) + 0'
-    text = _with_minus(f"if({value} > 0, '{'' if look.one_sided else '+'}', '') || format_number({value}, 1)")
+    decimals, plus = 3 if scale.unit == "m" else 1, "" if look.one_sided or look.centre else "+"
+    value = f'round("{look.field}" * {scale.factor:g}, {decimals}) + 0'
+    text = _with_minus(f"if({value} > 0, '{plus}', '') || format_number({value}, {decimals})")
     labels = _labels(f"{text} || ' {scale.unit}'", 7.5, bold=True)
     labels.priority = 10
     if is_lines:

@@ -1,12 +1,17 @@
-"""Normal gravity of a level ellipsoid, in closed form at any height."""
+"""The level ellipsoid and its normal field, at any height."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ..arrays import Floats
+from .constants import RADIUS
+
+_ZONAL_DEGREE = 14
+"""The next term is below 1e-12 m²/s²."""
 
 
 @dataclass(frozen=True)
@@ -15,6 +20,59 @@ class Ellipsoid:
     flattening: float
     geocentric_constant: float
     angular_velocity: float
+
+    @property
+    def eccentricity2(self) -> float:
+        return self.flattening * (2 - self.flattening)
+
+    def cylindrical(self, latitude: Floats, height: Floats | float) -> tuple[Floats, Floats]:
+        """The distances (m) from the axis and from the equator's plane, of a geodetic latitude (degrees) and height."""
+        sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+        prime_vertical = self.semimajor_axis / np.sqrt(1 - self.eccentricity2 * sin**2)
+        return (prime_vertical + height) * cos, (prime_vertical * (1 - self.eccentricity2) + height) * sin
+
+    @cached_property
+    def zonals(self) -> Floats:
+        """The fully normalised C(n, 0) of the normal gravitation, for the ellipsoid's own GM and semimajor axis."""
+        a, e2 = self.semimajor_axis, self.eccentricity2
+        second = np.sqrt(e2 / (1 - e2))
+        # The series, because the closed form of q0 loses five digits.
+        k = np.arange(1, 12)
+        q = float(np.sum(2 * (-1.0) ** (k + 1) * k * second ** (2 * k + 1) / ((2 * k + 1) * (2 * k + 3))))
+        spin = self.angular_velocity**2 * a**3 * (1 - self.flattening) / self.geocentric_constant
+        form_factor = e2 / 3 * (1 - 2 / 15 * spin * second / q)
+        k = np.arange(_ZONAL_DEGREE // 2 + 1)
+        zonals = np.zeros(_ZONAL_DEGREE + 1)
+        zonals[::2] = 3 * (-e2) ** k * (1 - k + 5 * k * form_factor / e2) / ((2 * k + 1) * (2 * k + 3))
+        return zonals / np.sqrt(2 * np.arange(_ZONAL_DEGREE + 1) + 1)
+
+    def normal_field(
+        self, latitude: Floats, height: Floats | float, *, rotating: bool = True, degree: int = _ZONAL_DEGREE
+    ) -> tuple[Floats, Floats, Floats]:
+        """The normal potential (m²/s²) up to a ``degree``, and its gradient to the geodetic north and upwards."""
+        across, along = self.cylindrical(latitude, height)
+        radius = np.hypot(across, along)
+        sin, cos = along / radius, across / radius
+        potential, radial, by_sine, before, slope = (np.zeros_like(radius) for _ in range(5))
+        legendre, scale = np.ones_like(radius), self.geocentric_constant / radius
+        for n, zonal in enumerate(self.zonals[: degree + 1]):
+            if zonal:
+                term = zonal * np.sqrt(2 * n + 1) * scale
+                potential, radial = potential + term * legendre, radial - (n + 1) * term * legendre
+                by_sine = by_sine + term * slope
+            slope = (n + 1) * legendre + sin * slope
+            before, legendre = legendre, ((2 * n + 1) * sin * legendre - n * before) / (n + 1)
+            scale = scale * (self.semimajor_axis / radius)
+        spin = self.angular_velocity**2 * rotating
+        outward = (radial - by_sine * sin) * cos / radius + spin * across
+        polar = (radial * sin + by_sine * cos**2) / radius
+        sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+        return potential + spin * across**2 / 2, polar * cos - outward * sin, polar * sin + outward * cos
+
+    @cached_property
+    def surface_potential(self) -> float:
+        """U0 (m²/s²)."""
+        return float(self.normal_field(np.zeros(1), 0.0)[0][0])
 
     def normal_gravity(self, latitude: Floats, height: Floats) -> Floats:
         """Normal gravity (m/s²) at a geodetic latitude (degrees) and a height above the ellipsoid (m).
@@ -48,3 +106,8 @@ class Ellipsoid:
 
 
 GRS80 = Ellipsoid(6_378_137.0, 1 / 298.257222101, 3.986005e14, 7.292115e-5)
+WGS84_ELLIPSOID = Ellipsoid(6_378_137.0, 1 / 298.257223563, 3.986004418e14, 7.292115e-5)
+SPHERE = Ellipsoid(RADIUS, 0.0, GRS80.geocentric_constant, 0.0)
+"""The figure on which the topography stands. It serves for positions only."""
+
+ELLIPSOIDS = {"GRS80": GRS80, "WGS84": WGS84_ELLIPSOID}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import ceil, hypot, isfinite, sqrt
 
 import numpy as np
@@ -11,7 +11,10 @@ from affine import Affine
 
 from ..arrays import Floats
 from ..errors import InputError
+from .coordinates import WGS84
 from .grid import Grid
+
+Extent = tuple[float, float, float, float]
 
 MOST_CELLS = 200_000_000
 _MOST_DEFAULT_CELLS = 10_000_000
@@ -26,14 +29,17 @@ class GridResult:
     notes: list[str]
     units: dict[str, str]
     """Of each band."""
+    settings: dict[str, str] = field(default_factory=dict)
+    """What a file of it should record."""
 
 
 def output_grid(
-    model: Grid, extent: tuple[float, float, float, float] | None, resolution: float | None, notes: list[str]
+    model: Grid, extent: Extent | None, resolution: float | None, notes: list[str], usual: int = _MOST_DEFAULT_CELLS
 ) -> Grid:
     """An empty north-up grid in the CRS of ``model``, whose extent and cell size are the defaults.
 
-    ``extent`` is west, south, east and north. Cells start at its north-west corner and cover all of it.
+    ``extent`` is west, south, east and north. Cells start at its north-west corner and cover all of it. Without a
+    ``resolution``, there are at most the ``usual`` number of them.
     """
     west, south, east, north = extent or model.bounds
     if not (all(map(isfinite, (west, south, east, north))) and west < east and south < north):
@@ -41,7 +47,7 @@ def output_grid(
     unit = model.crs.axis_info[0].unit_name
     if resolution is None:
         width, height = hypot(model.transform.a, model.transform.d), hypot(model.transform.b, model.transform.e)
-        if (factor := ceil(sqrt((east - west) / width * (north - south) / height / _MOST_DEFAULT_CELLS))) > 1:
+        if (factor := ceil(sqrt((east - west) / width * (north - south) / height / usual))) > 1:
             width, height = factor * width, factor * height
             notes.append(
                 f"The cells are {factor} times as wide as those of '{model.name}', to keep the run short. "
@@ -67,13 +73,25 @@ def output_grid(
     return Grid(np.full((rows, columns), np.nan, np.float32), Affine(width, 0, west, 0, -height, north), model.crs)
 
 
-def strips(grid: Grid) -> Iterator[tuple[slice, Floats, Floats]]:
-    """The rows of each strip of a grid, and the longitudes and latitudes of its cell centres."""
+def geographic_grid(extent: Extent, resolution: float, notes: list[str]) -> Grid:
+    """The same in degrees of WGS 84. An extent over the antimeridian may end at a smaller longitude than it starts."""
+    west, south, east, north = extent
+    if not (-90 - resolution <= south and north <= 90 + resolution and max(abs(west), abs(east)) <= 540):
+        raise InputError(f"The extent (x {west:g} to {east:g}, y {south:g} to {north:g}) is not in degrees.")
+    frame = Grid(np.zeros((1, 1)), Affine.scale(1, -1), WGS84, "the grid")
+    return output_grid(frame, (west, south, east + 360 * (east < west), north), resolution, notes)
+
+
+def row_bands(grid: Grid) -> list[slice]:
     rows, columns = grid.shape
     step = ceil(rows / ceil(rows * columns / _CELLS_PER_STRIP))
-    for first in range(0, rows, step):
-        last = min(first + step, rows)
-        yield slice(first, last), *grid.lonlat(*np.meshgrid(np.arange(columns), np.arange(first, last)))
+    return [slice(first, min(first + step, rows)) for first in range(0, rows, step)]
+
+
+def strips(grid: Grid) -> Iterator[tuple[slice, Floats, Floats]]:
+    """The rows of each strip of a grid, and the longitudes and latitudes of its cell centres."""
+    for rows in row_bands(grid):
+        yield rows, *grid.lonlat(*np.meshgrid(np.arange(grid.shape[1]), np.arange(rows.start, rows.stop)))
 
 
 def no_overlap(layout: Grid, dem: Grid) -> InputError:

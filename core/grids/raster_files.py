@@ -35,11 +35,13 @@ def read_grid(
     crs: Any = None,
     name: str | None = None,
     nodata: Sequence[tuple[float, float]] = (),
+    precise: bool = False,
     progress: Progress = silent,
 ) -> Grid:
     """One band of a raster, with its scale and offset applied, and nodata as NaN.
 
     ``crs`` replaces the file's own. ``nodata`` lists further ranges (lowest, highest) of values that are voids.
+    Values are in single precision, unless ``precise``: whole gravity and potentials need that.
     """
     name = name or Path(path).name
     try:
@@ -48,7 +50,7 @@ def read_grid(
             raster = rasterio.open(path)
         with raster:
             _check_readable(raster, band, name)
-            values = np.empty(raster.shape, np.float32)
+            values = np.empty(raster.shape, float if precise else np.float32)
             grid = Grid(
                 values,
                 raster.transform,
@@ -120,10 +122,13 @@ def write_grids(
     if any((grid.shape, grid.transform) != (first.shape, first.transform) for grid in bands.values()):
         raise InputError(f"The bands for '{path.name}' differ in size or position.")
     rows, columns = first.shape
+    # Single precision would round whole gravity to 0.06 mGal, and a potential to 4 m²/s².
+    is_large = any(grid.values.dtype == float and (np.abs(grid.values) > 1e5).any() for grid in bands.values())
+    dtype = "float64" if is_large else "float32"
     try:
         with staged(path) as draft:
             with rasterio.open(
-                draft, "w", driver="GTiff", width=columns, height=rows, count=len(bands), dtype="float32",
+                draft, "w", driver="GTiff", width=columns, height=rows, count=len(bands), dtype=dtype,
                 crs=first.wkt, transform=first.transform, nodata=NODATA, tiled=True, interleave="band",
                 compress="deflate", predictor=3, zlevel=1, bigtiff="if_safer",
             ) as raster:  # fmt: skip
@@ -133,7 +138,7 @@ def write_grids(
                 for band, grid in enumerate(bands.values(), 1):
                     for row in range(0, rows, 256):
                         progress((band - 1 + row / rows) / len(bands))
-                        strip = np.nan_to_num(grid.values[row : row + 256], nan=NODATA).astype(np.float32)
+                        strip = np.nan_to_num(grid.values[row : row + 256], nan=NODATA).astype(dtype)
                         raster.write(strip, band, window=Window(0, row, columns, len(strip)))
             # GDAL only logs a full disk when it closes a file; reading the last block back shows it.
             with rasterio.open(draft) as raster:

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -12,10 +14,16 @@ from ..errors import InputError
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_heights, require_overlap
+from ..grids.raster_files import read_grid
 from .bodies import Body, checked_bodies, sort_out_massless
 from .strata import DensityLevel, Stratum, checked_levels, checked_strata, massless_layer_notes
 
 REFERENCES = ("lateral", "constant", "column_mean")
+
+
+@cache
+def world_relief() -> Grid:
+    return read_grid(Path(__file__).parents[2] / "resources" / "world_relief.tif", name="world relief")
 
 
 class Ground:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache, partial
-from pathlib import Path
 
 import numpy as np
 
@@ -12,26 +11,18 @@ from ..compiled import inlined, kernel
 from ..earth.constants import RADIUS, STANDARD_DENSITY
 from ..grids.grid import Grid
 from ..grids.plausibility import value_range
-from ..grids.raster_files import read_grid
 from ..progress import Progress, run_tasks
 from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer
 from ..quadrature.sampling import VOID, bordered, sample_cells, sample_surface
-from .ground import Ground
-
-_WORLD_RELIEF = Path(__file__).parents[2] / "resources" / "world_relief.tif"
+from .ground import Ground, world_relief
 
 
 def _surface(grid: Grid) -> tuple[Grid, Floats]:
     table = bordered(grid, VOID)
     _to_log_heights(table.reshape(-1))
     return grid, table
-
-
-@cache
-def _world_relief() -> Grid:
-    return read_grid(_WORLD_RELIEF, name="world relief")
 
 
 _world_surface = cache(_surface)
@@ -42,7 +33,7 @@ class GroundSampler:
 
     def __init__(self, ground: Ground, progress: Progress) -> None:
         tasks = [partial(_surface, grid) for grid in (ground.dem, ground.regional_dem) if grid]
-        tasks += [partial(_world_surface, _world_relief())] if ground.world_relief else []
+        tasks += [partial(_world_surface, world_relief())] if ground.world_relief else []
         self._surfaces = run_tasks(lambda task: task(), tasks, progress)
         self._density = ground.density
         if self._density:

@@ -9,12 +9,11 @@ from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterFile, Qg
 
 from ... import core
 from ...core.progress import Progress
-from ...core.wording import round_step
 from .. import parameters
 from ..algorithm import Run
 from ..grid_outputs import check_raster_destination, write_raster
 from ..groups import HeightsAlgorithm
-from ..presentation import diverging
+from ..presentation import spanning
 from ..text import tr
 
 
@@ -80,9 +79,5 @@ class ImportGrid(HeightsAlgorithm):
             tr("{} x {} nodes, from {:g} to {:g} {}, over {}.").format(*values.shape, lowest, highest, unit, place)
         )
         run.warn(result.notes)
-        # A regional geoid lies far from zero, so its colours diverge from a round value in its middle.
-        step = round_step(max((highest - lowest) / 10, 1e-3))
-        look = diverging(
-            "value", values, unit, 0.0 if lowest < 0 < highest else step * round((lowest + highest) / 2 / step)
-        )
+        look = spanning("value", values, unit)
         return {parameters.OUTPUT: write_raster(run, parameters.OUTPUT, result.bands, {"value": unit}, look, 100)}

@@ -1,0 +1,70 @@
+"""Spherical harmonic analysis of a global grid (Barthelmes 2009, eq. 115)."""
+
+from __future__ import annotations
+
+import numpy as np
+from scipy import fft
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..grids.grid import Grid
+from ..lanes import WIDTH
+from ..progress import Progress, run_tasks, silent
+from .legendre import Scratch, as_lanes, sum_parallels
+from .synthesis import ORDERS_A_TASK
+
+
+def harmonic_coefficients(grid: Grid, degree: int, *, progress: Progress = silent) -> tuple[Floats, Floats]:
+    """The fully normalised C[n, m] and S[n, m] of a global grid in longitude and latitude, in the grid's unit.
+
+    The rows run from pole to pole, or from half a cell beside one to half a cell beside the other. Latitudes are taken
+    as spherical. The result is exact if the degrees of the grid's content and of the result add up to less than the
+    number of rows.
+    """
+    terms = analyse(grid, degree, progress)
+    return terms.real.T, -terms.imag.T
+
+
+def highest_degree(grid: Grid) -> int:
+    return min(grid.shape[0] - 2, (grid.period - 1) // 2)
+
+
+def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
+    """The terms of a ``Series``."""
+    rows = grid.shape[0]
+    west, latitude = grid.coordinates(np.zeros(rows), np.arange(rows))
+    weights = _weights(grid, latitude)
+    if np.isnan(grid.values).any():
+        raise InputError(f"'{grid.name}' has voids. Fill them, with 0 if they stand for the sea.")
+    if not 0 <= degree <= highest_degree(grid):
+        raise InputError(f"'{grid.name}' resolves degrees up to {highest_degree(grid)}, not {degree}.")
+    spectrum = fft.rfft(grid.values[:, : grid.period].astype(float))[:, : degree + 1].T
+    spectrum = spectrum if grid.transform.a > 0 else spectrum.conj()
+    spectrum = spectrum * np.exp(-1j * np.radians(west[0]) * np.arange(degree + 1))[:, None] * weights / grid.period
+    rings = as_lanes(np.sin(np.radians(latitude)), np.abs(np.cos(np.radians(latitude))), np.ones(rows))
+    waves = np.zeros((degree + 1, 2, rings.shape[1]))
+    waves[:, 0, :rows], waves[:, 1, :rows] = spectrum.real, spectrum.imag
+    terms = np.zeros((degree + 1, degree + 1), complex)
+
+    def some_orders(first: int) -> None:
+        last, totals = min(first + ORDERS_A_TASK, degree + 1), np.empty((degree + 1, 2, WIDTH))
+        sum_parallels(waves, first, last, rings, Scratch.sized(degree, rings), totals, terms)
+
+    run_tasks(some_orders, range(0, degree + 1, ORDERS_A_TASK), progress)
+    return terms
+
+
+def _weights(grid: Grid, latitude: Floats) -> Floats:
+    """Those of Clenshaw and Curtis, or of Fejér's first rule. They add up to 1."""
+    rows, step = len(latitude), abs(grid.transform.e)
+    even = np.arange(0, rows, 2)
+    moments = np.zeros(rows)
+    moments[even] = 1 / (1 - even**2.0)
+    if grid.period and grid.full_turn == 360 and abs(latitude[0] + latitude[-1]) < 0.02 * step:
+        if abs(abs(latitude[0]) - 90) < 0.01 * step:
+            weights = fft.dct(moments, 1) / (rows - 1)
+            weights[[0, -1]] /= 2
+            return weights
+        if abs(abs(latitude[0]) + step / 2 - 90) < 0.01 * step:
+            return fft.dct(moments, 3) / rows
+    raise InputError(f"'{grid.name}' ({grid.footprint}) is not a grid of the whole Earth in longitude and latitude.")

@@ -1,0 +1,149 @@
+"""A model's field against a level ellipsoid: W = U + T."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats
+from ..earth.normal_gravity import ELLIPSOIDS
+from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS
+from ..errors import InputError
+from ..progress import Progress, part, silent
+from .model import GravityModel
+from .series import Series
+from .synthesis import Sites
+
+_LARGEST_POTENTIAL_OFFSET = 100.0
+
+
+class ModelField:
+    """The choices that turn a ``GravityModel`` into a disturbing potential T.
+
+    T has the degrees ``min_degree`` to ``max_degree``; below them the normal field of the ``ellipsoid`` ("GRS80" or
+    "WGS84") stands in. ``zero_degree`` keeps the difference between the model's GM and the ellipsoid's. ``w0`` (m²/s²)
+    is the geoid's potential, by default the ellipsoid's U0. ``tide_system`` is that of the results, by default the
+    model's.
+    """
+
+    def __init__(
+        self,
+        model: GravityModel,
+        *,
+        ellipsoid: str = "GRS80",
+        min_degree: int = 0,
+        max_degree: int | None = None,
+        zero_degree: bool = True,
+        w0: float | None = None,
+        tide_system: str | None = None,
+    ) -> None:
+        if ellipsoid not in ELLIPSOIDS:
+            raise InputError(f"The ellipsoid '{ellipsoid}' is none of {', '.join(ELLIPSOIDS)}.")
+        self.model, self.ellipsoid, self.notes = model, ELLIPSOIDS[ellipsoid], list(model.notes)
+        self.degree = model.max_degree if max_degree is None else min(int(max_degree), model.max_degree)
+        if max_degree is not None and max_degree > self.degree:
+            self.notes.append(f"'{model.name}' ends at degree {self.degree}, below the {max_degree} asked for.")
+        if not 0 <= min_degree <= self.degree:
+            raise InputError(
+                f"The lowest degree is {min_degree}. It must lie between 0 and the highest, {self.degree}."
+            )
+        self._band = (np.arange(self.degree + 1) >= max(min_degree, 0 if zero_degree else 1)).astype(float)
+        self.offset = 0.0 if w0 is None else self._checked_offset(w0)
+        """W0 - U0."""
+        self.tide_system = self._checked_tide(tide_system)
+        has_tide = self.tide_system == "mean_tide" and min_degree <= 2 <= self.degree
+        self._direct_tide = has_tide * DIRECT_TIDE * 5**0.5 / 2 * model.gm / model.radius**3
+        self.settings = {
+            "model": model.name + (f" at {model.epoch}" if model.epoch else ""),
+            "degrees": f"{min_degree} to {self.degree}",
+            "ellipsoid": ellipsoid,
+            "tide_system": self.tide_system,
+            "zero_degree_term": "included" if self._band[0] else "left out",
+            "w0": f"{self.ellipsoid.surface_potential + self.offset:.3f} m2/s2",
+        }
+        """What outputs record of it."""
+
+    # The members below serve the core, and are not public.
+
+    def _checked_offset(self, w0: float) -> float:
+        if not abs(offset := w0 - self.ellipsoid.surface_potential) < _LARGEST_POTENTIAL_OFFSET:
+            raise InputError(f"W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.")
+        if not self._band[0]:
+            raise InputError("W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.")
+        return offset
+
+    def _checked_tide(self, wanted: str | None) -> str:
+        if wanted is not None and wanted not in TIDE_SYSTEMS:
+            raise InputError(f"The tide system '{wanted}' is none of {', '.join(TIDE_SYSTEMS)}.")
+        if wanted and self.model.tide_system == "unknown":
+            raise InputError(
+                f"'{self.model.name}' does not state its tide system, so it cannot be converted. Keep the model's own, "
+                "or add a line such as 'tide_system tide_free' to its header."
+            )
+        return wanted or self.model.tide_system
+
+    def _terms(self, real: Floats, imaginary: Floats) -> Floats:
+        size = self.degree + 1
+        terms = np.empty((size, size), complex)
+        terms.real, terms.imag = np.asarray(real)[:size, :size].T, np.asarray(imaginary)[:size, :size].T
+        return terms
+
+    @cached_property
+    def series(self) -> Series:
+        """T, without the direct part of a mean tide (Barthelmes eq. 109 to 111)."""
+        model, normal = self.model, self.ellipsoid
+        terms = self._terms(model.cosine, model.sine)
+        terms.imag *= -1
+        zonals = normal.zonals[: self.degree + 1] * normal.geocentric_constant / model.gm
+        terms[0, : len(zonals)] -= zonals * (normal.semimajor_axis / model.radius) ** np.arange(len(zonals))
+        if self.degree >= 2 and self.tide_system != "unknown":
+            exterior = "zero_tide" if self.tide_system == "mean_tide" else self.tide_system
+            terms[0, 2] += TIDE_IN_C20[exterior] - TIDE_IN_C20[model.tide_system]
+        return Series(terms, self._band * model.gm / model.radius, model.radius)
+
+    @cached_property
+    def errors(self) -> Series:
+        """The variances of T."""
+        if self.model.cosine_sigma is None or self.model.sine_sigma is None:
+            raise InputError(f"'{self.model.name}' has no sigmas, so its commission error is not known.")
+        terms = self._terms(self.model.cosine_sigma, self.model.sine_sigma)
+        np.square(terms.view(float), out=terms.view(float))
+        return Series(terms, self._band * self.model.gm / self.model.radius, self.model.radius, variances=True)
+
+    @cached_property
+    def _gradient(self) -> list[Series]:
+        return self.series.gradient()
+
+    def radius(self, sites: Sites, height: Floats | float) -> Floats:
+        return np.hypot(*self.ellipsoid.cylindrical(sites.latitude, height))
+
+    def direct_tide(self, sites: Sites, height: Floats | float) -> Floats:
+        """It grows with r², so that putting it into C(2, 0) would give its gravity the wrong sign."""
+        across, along = self.ellipsoid.cylindrical(sites.latitude, height)
+        return self._direct_tide * (2 * along**2 - across**2)
+
+    def potential(self, sites: Sites, height: Floats | float, progress: Progress = silent) -> Floats:
+        """T (m²/s²) at ellipsoidal heights."""
+        return sites.values(self.series, height, self.ellipsoid, progress) + self.direct_tide(sites, height)
+
+    def radial(self, sites: Sites, height: Floats | float, order: int, progress: Progress = silent) -> Floats:
+        """The first or second derivative of T along the radius."""
+        n = self.series.degrees
+        series = self.series.times(-(n + 1) if order == 1 else (n + 1) * (n + 2))
+        value = sites.values(series, height, self.ellipsoid, progress) + 2 * self.direct_tide(sites, height)
+        return value / self.radius(sites, height) ** order
+
+    def gradient(
+        self, sites: Sites, height: Floats | float, progress: Progress = silent
+    ) -> tuple[Floats, Floats, Floats]:
+        """Of T (m/s²): east, north and up along the ellipsoid's normal."""
+        x, y, z = (
+            sites.values(series, height, self.ellipsoid, part(progress, axis / 3, (axis + 1) / 3))
+            for axis, series in enumerate(self._gradient)
+        )
+        across, along = self.ellipsoid.cylindrical(sites.latitude, height)
+        longitude, inward = np.radians(sites.longitude), 2 * self._direct_tide * across
+        return sites.local(
+            x - inward * np.cos(longitude), y - inward * np.sin(longitude), z + 4 * self._direct_tide * along
+        )

@@ -1,0 +1,188 @@
+"""Kernels for sums of fully normalised Legendre functions, an order at a time and a parallel in each lane.
+
+The functions are divided by a factor of the degree that leaves one constant in their recurrence. Those of high order
+start far below the smallest double, so each lane counts the powers of 2^400 that it still owes, and pays them back as
+its values grow. That holds at any degree and latitude.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import lanes
+from ..arrays import Floats
+from ..compiled import inlined, kernel
+from ..lanes import WIDTH, Lanes
+
+_STEP_BITS = 400
+_LARGE, _SHRINK = 2.0**100, 2.0**-_STEP_BITS
+_UNCHECKED_DEGREES = 16
+"""Values grow by less than 2^130 over so many degrees, so that even their squares stay finite."""
+
+_SINE, _COSINE, _RATIO = range(3)
+_START, _DEBT = range(2)
+_SLOPE, _SCALE, _REAL, _IMAGINARY = range(4)
+
+
+def as_lanes(*rows: Floats) -> Floats:
+    """Rows of equal length, padded with their last value to whole lanes."""
+    table = np.array(rows, float)
+    return np.ascontiguousarray(np.pad(table, ((0, 0), (0, -table.shape[1] % WIDTH)), "edge"))
+
+
+class Scratch(NamedTuple):
+    """One task's working space."""
+
+    column: Floats
+    sectorial: Floats
+
+    @classmethod
+    def sized(cls, degree: int, rings: Floats) -> Scratch:
+        return cls(np.zeros((degree + 2, 4)), np.zeros((2, rings.shape[1])))
+
+
+@inlined
+def _fill_column(order: int, degree: int, column: Floats) -> None:
+    """The recurrence's constant that leads on from each degree, and the factor that its functions lack."""
+    before, scale, last = 1.0, 1.0, 1.0
+    for n in range(order, degree + 1):
+        rise = math.sqrt((2.0 * n + 1) * (2.0 * n + 3) / ((n + 1.0 - order) * (n + 1.0 + order)))
+        after = before * rise / last if n > order else 1.0
+        column[n, _SLOPE], column[n, _SCALE] = rise * scale / after, scale
+        before, scale, last = scale, after, rise
+
+
+@inlined
+def _start_sectorials(order: int, rings: Floats, sectorial: Floats) -> None:
+    norm = 2.0 if order else 1.0
+    for m in range(1, order + 1):
+        norm *= (2 * m + 1) / (2 * m)
+    for ring in range(rings.shape[1]):
+        ratio = rings[_RATIO, ring]
+        bits = order * np.log2(max(rings[_COSINE, ring], 1e-30) * ratio) + np.log2(ratio * math.sqrt(norm))
+        debt = max(math.floor((100 - bits) / _STEP_BITS), 0)
+        sectorial[_START, ring], sectorial[_DEBT, ring] = 2.0 ** (bits + debt * _STEP_BITS), debt
+
+
+@inlined
+def _next_sectorials(order: int, rings: Floats, sectorial: Floats) -> None:
+    rise = math.sqrt((2 * order + 3) / (2 * order + 2) * (1 if order else 2))
+    for ring in range(0, rings.shape[1], WIDTH):
+        start = lanes.load(sectorial, (_START, ring)) * rise * lanes.load(rings, (_RATIO, ring))
+        start = start * lanes.maximum(lanes.load(rings, (_COSINE, ring)), 1e-30)
+        small = lanes.exceeds(_LARGE * _SHRINK, start)
+        lanes.store(sectorial, (_START, ring), start * (small * (1 / _SHRINK) + (1 - small)))
+        lanes.store(sectorial, (_DEBT, ring), lanes.load(sectorial, (_DEBT, ring)) + small)
+
+
+@inlined
+def _vanishes(order: int, degree: int, rings: Floats, ring: int) -> bool:
+    """Whether the order is so far past its turning point on all these parallels that it stays below 1e-16."""
+    return not lanes.any_nonzero(lanes.exceeds(lanes.load(rings, (_COSINE, ring)) * degree, order - 100 - degree / 50))
+
+
+@inlined
+def _repaid(value: Lanes, debt: Lanes) -> tuple[Lanes, Lanes]:
+    """The factor by which each lane shrinks, and its new debt."""
+    due = lanes.exceeds(value * value, _LARGE * _LARGE) * lanes.exceeds(debt, 0.5)
+    return due * _SHRINK + (1 - due), debt - due
+
+
+@kernel
+def sum_degrees(
+    terms: Floats, factors: Floats, squared: bool, first: int, last: int, rings: Floats, scratch: Scratch, sums: Floats
+) -> None:
+    """sums[order, part, ring] = Σ factors[n] terms[order, n] (ratio^(n+1) P(n, order)), for orders first to last - 1.
+
+    ``rings`` holds the sine and cosine of the spherical latitude, and the ratio R / r. The parts are the real and the
+    imaginary. With ``squared``, the bracket is squared.
+    """
+    degree, column, sectorial = len(factors) - 1, scratch.column, scratch.sectorial
+    _start_sectorials(first, rings, sectorial)
+    for order in range(first, last):
+        _fill_column(order, degree, column)
+        for n in range(order, degree + 1):
+            scale = factors[n] * column[n, _SCALE] * (column[n, _SCALE] if squared else 1.0)
+            column[n, _REAL], column[n, _IMAGINARY] = scale * terms[order, n].real, scale * terms[order, n].imag
+        for ring in range(0, rings.shape[1], WIDTH):
+            if _vanishes(order, degree, rings, ring):
+                continue
+            ratio = lanes.load(rings, (_RATIO, ring))
+            sine, ratio2 = lanes.load(rings, (_SINE, ring)) * ratio, ratio * ratio
+            value, debt = lanes.load(sectorial, (_START, ring)), lanes.load(sectorial, (_DEBT, ring))
+            before = real = imaginary = value * 0
+            done = order
+            while done <= degree:
+                stop = min(done + _UNCHECKED_DEGREES, degree + 1) if lanes.any_nonzero(debt) else degree + 1
+                for n in range(np.uint64(done), np.uint64(stop)):
+                    weight = value * value if squared else value
+                    real, imaginary = real + weight * column[n, _REAL], imaginary + weight * column[n, _IMAGINARY]
+                    before, value = value, sine * column[n, _SLOPE] * value - ratio2 * before
+                shrink, debt = _repaid(value, debt)
+                before, value, done = before * shrink, value * shrink, stop
+                # What was summed before a repayment is below 2^-170.
+                kept = lanes.exceeds(shrink, 0.5)
+                real, imaginary = real * kept, imaginary * kept
+            settled = lanes.exceeds(0.5, debt)
+            lanes.store(sums, (order, 0, ring), real * settled)
+            lanes.store(sums, (order, 1, ring), imaginary * settled)
+        _next_sectorials(order, rings, sectorial)
+
+
+@kernel
+def sum_parallels(
+    waves: Floats, first: int, last: int, rings: Floats, scratch: Scratch, totals: Floats, terms: Floats
+) -> None:
+    """The transpose of ``sum_degrees`` on the unit sphere: terms[order, n] = Σ waves[order, :, ring] P(n, order).
+
+    ``totals`` is working space of the shape (degrees, 2, WIDTH).
+    """
+    degree, column, sectorial = terms.shape[1] - 1, scratch.column, scratch.sectorial
+    _start_sectorials(first, rings, sectorial)
+    for order in range(first, last):
+        _fill_column(order, degree, column)
+        totals[order:] = 0
+        for ring in range(0, rings.shape[1], WIDTH):
+            if _vanishes(order, degree, rings, ring):
+                continue
+            sine = lanes.load(rings, (_SINE, ring))
+            value, debt = lanes.load(sectorial, (_START, ring)), lanes.load(sectorial, (_DEBT, ring))
+            before = value * 0
+            for done in range(order, degree + 1, _UNCHECKED_DEGREES):
+                settled = lanes.exceeds(0.5, debt)
+                real = lanes.load(waves, (order, 0, ring)) * settled
+                imaginary = lanes.load(waves, (order, 1, ring)) * settled
+                for n in range(done, min(done + _UNCHECKED_DEGREES, degree + 1)):
+                    lanes.store(totals, (n, 0, 0), lanes.load(totals, (n, 0, 0)) + real * value)
+                    lanes.store(totals, (n, 1, 0), lanes.load(totals, (n, 1, 0)) + imaginary * value)
+                    before, value = value, sine * column[n, _SLOPE] * value - before
+                shrink, debt = _repaid(value, debt)
+                before, value = before * shrink, value * shrink
+        for n in range(order, degree + 1):
+            total = complex(lanes.total(lanes.load(totals, (n, 0, 0))), lanes.total(lanes.load(totals, (n, 1, 0))))
+            terms[order, n] = total * column[n, _SCALE]
+        _next_sectorials(order, rings, sectorial)
+
+
+@kernel
+def sum_orders(sums: Floats, ring: int, turns: Floats, each_own: bool, values: Floats) -> None:
+    """The real part of Σ sums[order] e^(i order λ) by Horner's rule, for the lanes that start at ``ring``.
+
+    ``turns`` holds cos λ and sin λ: of each ring if ``each_own``, and else of meridians, each with a row of ``values``.
+    """
+    zero = lanes.load(sums, (0, 0, ring)) * 0
+    for meridian in range(len(values)):
+        if each_own:
+            cosine, sine = lanes.load(turns, (0, ring)), lanes.load(turns, (1, ring))
+        else:
+            cosine, sine = zero + turns[0, meridian], zero + turns[1, meridian]
+        real = imaginary = zero
+        for order in range(len(sums) - 1, -1, -1):
+            real, imaginary = (
+                lanes.load(sums, (order, 0, ring)) + real * cosine - imaginary * sine,
+                lanes.load(sums, (order, 1, ring)) + imaginary * cosine + real * sine,
+            )
+        lanes.store(values, (meridian, ring), real)

@@ -1,0 +1,80 @@
+"""The algorithm modelgrid."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterRasterLayer
+
+from ... import core
+from ...core.progress import Progress, part
+from .. import parameters
+from ..algorithm import Run
+from ..gravity_model import ModelSource, add_model_file, add_model_options
+from ..grid_outputs import GridOutputs
+from ..ground import DEM
+from ..groups import ModelAlgorithm
+from ..rasters import geographic_crs, load_optional, optional_raster
+from ..text import tr
+from .functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
+
+
+class ModelGrid(ModelAlgorithm):
+    HEIGHT = "HEIGHT"
+
+    def name(self) -> str:
+        return "modelgrid"
+
+    def displayName(self) -> str:
+        return tr("Global model on a grid")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Maps the geoid, height anomalies, gravity and more of a global gravity model, as the ICGEM service does, "
+            "but offline. Each functional is a band.\n"
+            "Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with "
+            "neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid "
+            "and the tide system.\n"
+            "A model has no detail finer than 20 000 km divided by its degree."
+        )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        add_model_file(self)
+        add_functionals(self)
+        parameters.add(
+            self,
+            QgsProcessingParameterRasterLayer(DEM, tr("DEM"), optional=True),
+            tr("Heights above sea level in metres. The grid takes its CRS; without a DEM, it is in degrees."),
+        )
+        parameters.add_extent(
+            self,
+            tr("By default, that of the DEM, or else the whole Earth."),
+            tr("Cell size (degrees, or units of the DEM's CRS)"),
+            tr("By default, the DEM's, or else one that suits the model's degree."),
+        )
+        add_model_options(self, free_field=True)
+        parameters.add(
+            self,
+            parameters.number(self.HEIGHT, tr("Height above the ellipsoid (m)"), decimals=1, signed=True),
+            tr("One height for the whole grid, in place of the ground."),
+            advanced=True,
+        )
+        add_topography(self, tr("The DEM"))
+        parameters.add_grid_outputs(self, tr("Model grid"), "")
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        model, dem = ModelSource(run), optional_raster(run, DEM)
+        crs = dem.crs if dem else geographic_crs()
+        options = {
+            "functionals": chosen_functionals(run),
+            "height": run.get("Double", self.HEIGHT) if run.is_set(self.HEIGHT) else None,
+            "own_topography": run.get("Enum", TOPOGRAPHY) == 1,
+            **parameters.grid_options(run, crs),
+        }
+        outputs = GridOutputs(run, crs)
+
+        def job(progress: Progress) -> core.GridResult:
+            field, heights = model.load(part(progress, 0, 0.2)), load_optional(dem, part(progress, 0.2, 0.25))
+            return core.model_grid(field, dem=heights, progress=part(progress, 0.25, 1), **options)
+
+        return outputs.write(run.compute(job, 0, 85), 100, None)

@@ -1,0 +1,82 @@
+"""The algorithm modelpoints."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsProcessingParameterBoolean
+
+from ... import core
+from ...core.progress import Progress, part
+from .. import parameters
+from ..algorithm import Run
+from ..extended import write_extended
+from ..gravity_model import ModelSource, add_model_file, add_model_options
+from ..groups import ModelAlgorithm
+from ..outputs import check_destination
+from ..points import PointLayer
+from ..presentation import spanning
+from ..text import tr
+from .functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
+
+
+class ModelPoints(ModelAlgorithm):
+    ELLIPSOIDAL = "ELLIPSOIDAL"
+
+    def name(self) -> str:
+        return "modelpoints"
+
+    def displayName(self) -> str:
+        return tr("Global model at points")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Gives the geoid, height anomalies, gravity and more of a global gravity model at your points, as the "
+            "ICGEM service does, but offline.\n"
+            "Functionals that depend on height are taken at the points' heights, or without them on the built-in "
+            "world relief. The field <b>model</b> records the model, its degrees, the ellipsoid and the tide system.\n"
+            "A model has no detail finer than 20 000 km divided by its degree."
+        )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        parameters.add_point_layer(self, tr("Points"))
+        add_model_file(self)
+        add_functionals(self)
+        parameters.add(
+            self,
+            parameters.field(parameters.HEIGHT_FIELD, tr("Height (m)")),
+            tr("Above the geoid, unless set otherwise under Advanced. Aircraft and satellites are fine."),
+        )
+        parameters.add(
+            self,
+            QgsProcessingParameterBoolean(self.ELLIPSOIDAL, tr("The heights are above the ellipsoid"), False),
+            tr("As GNSS gives them."),
+            advanced=True,
+        )
+        add_model_options(self, free_field=True)
+        add_topography(self, tr("The points' heights"))
+        parameters.add_point_output(self, tr("Model at points"), tr("The points, with a field for each functional."))
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        check_destination(run, parameters.OUTPUT)
+        model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
+        height, names = points.chosen(parameters.HEIGHT_FIELD), chosen_functionals(run)
+        options = {
+            "ellipsoidal": run.get("Boolean", self.ELLIPSOIDAL),
+            "own_topography": run.get("Enum", TOPOGRAPHY) == 1,
+        }
+
+        def job(progress: Progress) -> core.ModelValues:
+            field = model.load(part(progress, 0, 0.3))
+            return core.model_points(
+                field, points.x, points.y, height, functionals=names, crs=points.wkt, progress=part(progress, 0.3, 1),
+                **options,
+            )  # fmt: skip
+
+        result = run.compute(job, 10, 80)
+        run.warn(result.notes)
+        run.record(result.settings)
+        label = "{model}, degrees {degrees}, {ellipsoid}, {tide_system}".format(**result.settings)
+        columns = {**result.values, "model": [label] * len(result.status), "status": result.status}
+        look = spanning(names[0], result.values[names[0]], result.units[names[0]])
+        return {parameters.OUTPUT: write_extended(points, parameters.OUTPUT, columns, look, 100)}

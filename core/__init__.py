@@ -10,8 +10,13 @@ from typing import TYPE_CHECKING, Any
 from .errors import Cancelled, InputError, OrthoGeoidError, OutputError
 
 if TYPE_CHECKING:
+    from .geoid.chain import Geoid, compute_geoid
     from .geoid.condensation import TopographicEffects, topographic_effects
     from .geoid.density_effect import density_effect
+    from .geoid.kernels import Kernel
+    from .gravity.anomaly_grids import AnomalyGrid
+    from .gravity.downward import Convergence, Solver
+    from .gravity.stations import GravityAnomalies, Stations, gravity_anomalies
     from .grids.geoid_files import import_grid
     from .grids.grid import Grid
     from .grids.layout import GridResult
@@ -33,21 +38,28 @@ if TYPE_CHECKING:
     from .masses.rocks import RockTable
     from .masses.strata import DensityLevel, Stratum
     from .reports.congruency_report import congruency_report
+    from .uncertainty import InputErrors
 
 __all__ = [
     "Adjustment",
+    "AnomalyGrid",
     "Body",
     "Cancelled",
     "Congruency",
+    "Convergence",
     "ConvertedHeights",
     "DensityLevel",
+    "Geoid",
     "GeoidModel",
+    "GravityAnomalies",
     "GravityModel",
     "Grid",
     "GridResult",
     "Ground",
     "HeightCorrections",
     "InputError",
+    "InputErrors",
+    "Kernel",
     "ModelField",
     "ModelValues",
     "OrthoGeoidError",
@@ -55,16 +67,20 @@ __all__ = [
     "RockTable",
     "RockUnit",
     "Sections",
+    "Solver",
+    "Stations",
     "Stratum",
     "TopographicEffects",
     "adjust_levelling",
     "build_density_model",
+    "compute_geoid",
     "congruency",
     "congruency_report",
     "convert_heights",
     "correct_heights",
     "correction_grid",
     "density_effect",
+    "gravity_anomalies",
     "harmonic_coefficients",
     "import_grid",
     "model_grid",
@@ -77,31 +93,41 @@ __all__ = [
 
 _HOMES = {
     "Adjustment": "heights.levelling",
+    "AnomalyGrid": "gravity.anomaly_grids",
     "Body": "masses.bodies",
     "Congruency": "heights.congruency",
+    "Convergence": "gravity.downward",
     "ConvertedHeights": "heights.systems",
     "DensityLevel": "masses.strata",
+    "Geoid": "geoid.chain",
     "GeoidModel": "heights.congruency",
+    "GravityAnomalies": "gravity.stations",
     "GravityModel": "harmonics.model",
     "Grid": "grids.grid",
     "GridResult": "grids.layout",
     "Ground": "masses.ground",
     "HeightCorrections": "heights.rigorous",
+    "InputErrors": "uncertainty",
+    "Kernel": "geoid.kernels",
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
     "RockTable": "masses.rocks",
     "RockUnit": "masses.density_model",
     "Sections": "heights.sections",
+    "Solver": "gravity.downward",
+    "Stations": "gravity.stations",
     "Stratum": "masses.strata",
     "TopographicEffects": "geoid.condensation",
     "adjust_levelling": "heights.levelling",
     "build_density_model": "masses.density_model",
+    "compute_geoid": "geoid.chain",
     "congruency": "heights.congruency",
     "congruency_report": "reports.congruency_report",
     "convert_heights": "heights.systems",
     "correct_heights": "heights.rigorous",
     "correction_grid": "heights.rigorous_grid",
     "density_effect": "geoid.density_effect",
+    "gravity_anomalies": "gravity.stations",
     "harmonic_coefficients": "harmonics.analysis",
     "import_grid": "grids.geoid_files",
     "model_grid": "harmonics.evaluation",

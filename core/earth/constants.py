@@ -9,6 +9,8 @@ MGAL = 1e-5
 
 HIGHEST_GROUND = 9000.0
 DEEPEST_GROUND = -11_100.0
+LARGEST_ANOMALY = 1500.0
+"""In mGal."""
 
 LIGHTEST, HEAVIEST = 300.0, 8000.0
 """Densities (kg/m³) from firn to ore."""

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..grids.coordinates import WGS84
 from ..masses.benchmarks import Benchmarks
@@ -66,11 +65,9 @@ def condensation_effects(
         found["surface"][at], gravity = batch.surface, GRS80.normal_gravity(latitude[at], np.zeros(len(at)))
         for suffix, masses in (("", batch.topography), ("_rho", batch.anomalous), ("_3d", batch.added_by_3d)):
             if masses:
-                residual = masses.real - masses.condensed
-                found["dte" + suffix][at] = residual.gradient[1] / MGAL
-                found["site" + suffix][at] = 2 * residual.potential[1] / (RADIUS + batch.height) / MGAL
+                found["dte" + suffix][at], found["site" + suffix][at] = masses.direct_effects(batch.height)
                 if pite:
-                    found["pite" + suffix][at] = residual.potential[0] / gravity
+                    found["pite" + suffix][at] = (masses.real - masses.condensed).potential[0] / gravity
 
     integrator.integrate(longitude, latitude, height, receive, condensed=True, on_geoid=pite, progress=progress)
     return found

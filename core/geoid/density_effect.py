@@ -61,7 +61,7 @@ def density_effect(
         step > 0 and (core[2] - core[0]) * (core[3] - core[1]) * (RADIUS / step) ** 2 < _MOST_STEPS
     ):
         raise InputError(f"A step of {step:g} m gives more than {_MOST_STEPS:,.0f} cells. Give a larger one, or none.")
-    integrator = NewtonIntegrator(ground, part(progress, 0, 0.01), rotation.footprint(core))
+    integrator = NewtonIntegrator(ground, part(progress, 0, 0.01), rotation.footprint(core), only_anomalous=True)
 
     def anomalies(longitude: Floats, latitude: Floats, report: Progress) -> Floats:
         """DTE and SITE; with 3D density, of the reference model and of the rest apart."""

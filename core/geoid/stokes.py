@@ -9,12 +9,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import fft
 
 from ..arrays import Floats
 from ..earth.constants import RADIUS
+from ..polynomials import chebyshev_nodes, lagrange_weights
 from ..progress import Progress, run_tasks, silent
 
 StokesKernel = Callable[[Floats], Floats]
@@ -49,7 +51,10 @@ class StokesOperator:
         """The disturbing potential (m²/s²) at the cell centres, of anomalies (m/s²) on the last two axes."""
         rows, step = len(self.latitudes), abs(self.latitudes[1] - self.latitudes[0])
         areas = 2 * np.cos(self.latitudes) * np.sin(step / 2) * self.longitude_step
-        size = tuple(fft.next_fast_len(2 * count - 1, real=True) for count in (rows, self.columns))
+        size = tuple(
+            fft.next_fast_len(count + reach, real=True)
+            for count, reach in zip((rows, self.columns), self._reach, strict=True)
+        )
         spectra = fft.rfft2(anomalies * areas[:, None] * (RADIUS / (4 * np.pi)), size)
 
         def convolve(task: tuple[slice, float, Floats]) -> Floats:
@@ -62,6 +67,16 @@ class StokesOperator:
         for (band, _, _), share in zip(tasks, run_tasks(convolve, tasks, progress), strict=True):
             result[..., band, :] += share
         return result
+
+    @cached_property
+    def _reach(self) -> tuple[int, int]:
+        """How many rows and columns away a cell can lie within the cap."""
+        rows, columns = len(self.latitudes) - 1, self.columns - 1
+        widest = np.sin(self.cap) / np.cos(np.abs(self.latitudes).max())
+        if self.cap > 1 or widest > 0.9 or self.longitude_step * self.columns > np.pi:
+            return rows, columns
+        step = abs(self.latitudes[1] - self.latitudes[0])
+        return min(rows, int(self.cap / step) + 2), min(columns, int(np.arcsin(widest) / self.longitude_step) + 3)
 
     def _bands(self) -> list[slice]:
         """Narrower towards the poles, where the kernel changes faster."""
@@ -77,18 +92,15 @@ class StokesOperator:
         """A band's parallels of Chebyshev (or its rows, if it has as few), and each one's weights for its rows."""
         rows = nodes = self.latitudes[band]
         if len(rows) > _PARALLELS_A_BAND:
-            angles = np.pi * (np.arange(_PARALLELS_A_BAND) + 0.5) / _PARALLELS_A_BAND
-            nodes = (rows[0] + rows[-1]) / 2 + (rows[-1] - rows[0]) / 2 * np.cos(angles)
-        return [
-            (band, node, np.prod((rows[:, None] - nodes[nodes != node]) / (node - nodes[nodes != node]), axis=1))
-            for node in nodes
-        ]
+            nodes = chebyshev_nodes(rows[0], rows[-1], _PARALLELS_A_BAND)
+        return [(band, node, weights) for node, weights in zip(nodes, lagrange_weights(nodes, rows), strict=True)]
 
     def _kernel_image(self, latitude: float, size: tuple[int, ...]) -> Floats:
         """The kernel's cell means around a point, by rows and columns from the cell to the point, in FFT order."""
         step = self.latitudes[1] - self.latitudes[0]
-        north = -step * np.arange(1 - len(self.latitudes), len(self.latitudes))[:, None]
-        east = (self.longitude_step * np.arange(self.columns) + np.pi) % (2 * np.pi) - np.pi
+        rows, columns = np.arange(-self._reach[0], self._reach[0] + 1), self._reach[1] + 1
+        north = -step * rows[:, None]
+        east = (self.longitude_step * np.arange(columns) + np.pi) % (2 * np.pi) - np.pi
         # Rows beyond a pole meet no data, but the interpolation between parallels needs a kernel there.
         cosines = np.cos(latitude) * np.abs(np.cos(latitude + north))
         half_chord = np.clip(np.sqrt(np.sin(north / 2) ** 2 + cosines * np.sin(east / 2) ** 2), 1e-3 * abs(step), 1)
@@ -111,9 +123,8 @@ class StokesOperator:
             )
 
         image = np.zeros(size)
-        rows = np.arange(1 - len(self.latitudes), len(self.latitudes))
-        image[rows, : self.columns] = means
-        image[rows, size[1] - self.columns + 1 :] = means[:, :0:-1]
+        image[rows, :columns] = means
+        image[rows, size[1] - columns + 1 :] = means[:, :0:-1]
         return image
 
 

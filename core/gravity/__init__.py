@@ -1,1 +1,7 @@
-"""Gravity outside the masses."""
+"""Gravity outside the masses: anomalies, their gridding, and Poisson's continuation."""
+
+GRIDDING_METHODS = {"kriging": 0, "inverse_square": 2, "inverse_cube": 3}
+"""With the power of the distance."""
+
+CONTINUATION_METHODS = ("tikhonov", "jacobi", "krylov", "least_squares")
+ANOMALY_SAMPLINGS = ("auto", "cell_means", "points")

@@ -20,6 +20,7 @@ from .. import lanes
 from ..arrays import Floats, Integers
 from ..compiled import inlined, kernel
 from ..earth.constants import RADIUS
+from ..grids.geographic import nearest_filled
 from ..grids.grid import Grid
 from ..lanes import Lanes
 from ..progress import Progress, silent
@@ -43,7 +44,7 @@ class PoissonIntegrator:
 
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
-        values = _without_voids(grid.values[:, : grid.period or None]).astype(float)
+        values = nearest_filled(grid.values[:, : grid.period or None]).astype(float)
         sides = [values[0], values[-1]] + ([] if grid.period else [values[:, 0], values[:, -1]])
         self._background = float(np.concatenate(sides).mean())
         padded = np.pad(values - self._background, ((_SPLINE_RUN_IN,), (0,)), "reflect", reflect_type="odd")
@@ -81,13 +82,6 @@ class PoissonIntegrator:
         self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, progress)
         mean = ratio ** (1 / 3) * sums[:, 0] * log_height**2 / np.maximum(height, 1e-9)
         return below * ratio + mean / (2 * np.pi), below * ratio**2 + ratio**1.5 * sums[:, 1] * log_height / (2 * np.pi)
-
-
-def _without_voids(values: Floats) -> Floats:
-    voids = np.isnan(values)
-    if not voids.any():
-        return values
-    return values[tuple(ndimage.distance_transform_edt(voids, return_distances=False, return_indices=True))]
 
 
 @inlined

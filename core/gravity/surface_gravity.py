@@ -11,14 +11,14 @@ from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.geoid_files import sample_at
 from ..grids.grid import Grid
-from ..grids.plausibility import without_void_markers
+from ..grids.plausibility import checked_anomalies
 from ..points import Points
 from ..wording import counted, length_text
 
 ANOMALY_KINDS = ("free_air", "bouguer")
 
 _PLATE = 2 * np.pi * GRAVITATIONAL_CONSTANT * STANDARD_DENSITY
-_LARGEST_ANOMALY, _COMMON_ANOMALY = 1500.0, 50.0
+_COMMON_ANOMALY = 50.0
 _SAMPLES_A_CELL_SIDE = 12
 
 
@@ -39,11 +39,7 @@ class SurfaceGravity:
         self._observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
         self._anomaly, self._plate_from = np.full(count, np.nan), np.full(count, np.nan)
         if anomaly:
-            anomaly, lowest, highest = without_void_markers(anomaly, points.notes)
-            if not 0.01 < max(-lowest, highest) < _LARGEST_ANOMALY and (lowest or highest):
-                raise InputError(
-                    f"The anomalies in '{anomaly.name}' run from {lowest:g} to {highest:g}. They must be in mGal."
-                )
+            anomaly = checked_anomalies(anomaly, points.notes)
             self._anomaly = sample_at(anomaly, points)
             wanted = np.isnan(self._observed) & np.isfinite(self._anomaly)
             if kind == "bouguer":

@@ -152,9 +152,12 @@ class Grid:
         column, row = self._containing_cell(*self.pixels(longitude, latitude))
         return (row >= 0) & (row < self.shape[0]) & (((column >= 0) & (column < self.shape[1])) | bool(self.period))
 
+    def cell_values(self, longitude: Floats, latitude: Floats) -> Floats:
+        """Of the cells in which points lie; NaN outside."""
+        return self._cell_values(*self._containing_cell(*self.pixels(longitude, latitude)))
+
     def has_data(self, longitude: Floats, latitude: Floats) -> Flags:
-        """Whether points lie in a cell with a value."""
-        return np.isfinite(self._cell_values(*self._containing_cell(*self.pixels(longitude, latitude))))
+        return np.isfinite(self.cell_values(longitude, latitude))
 
     def sample(self, longitude: Floats, latitude: Floats, *, strict: bool = False) -> Floats:
         """Values bilinear between cell centres and level towards edges and voids. NaN outside and in voids.

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
+from ..earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST
 from ..errors import InputError
 from .grid import Grid
 
@@ -15,6 +15,7 @@ _METRES_IN = {
     **dict.fromkeys(("ft", "foot", "feet", "international foot"), _FOOT),
     **dict.fromkeys(("us survey foot", "us-ft", "ftus", "foot_us"), _SURVEY_FOOT),
 }
+_IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
 _VOID_MARKERS = (-9999.0, 9999.0, 32767.0, 65535.0)
 
 
@@ -75,6 +76,17 @@ def checked_density(grid: Grid, notes: list[str]) -> Grid:
             f"The density raster '{grid.name}' runs from {lowest:g} to {highest:g}. Densities must lie between "
             f"{LIGHTEST:g} and {HEAVIEST:g} kg/m3, or all be in g/cm3. {advice}"
         )
+    return grid
+
+
+def checked_anomalies(grid: Grid, notes: list[str]) -> Grid:
+    """In mGal, with undeclared nodata as voids."""
+    grid, lowest, highest = without_void_markers(grid, notes)
+    if factor := _IN_MGAL.get(grid.unit.strip().lower()):
+        notes.append(f"'{grid.name}' declares the unit '{grid.unit}', and was converted to mGal.")
+        grid, lowest, highest = replace(grid, values=grid.values * factor, unit="mGal"), lowest * factor, highest * factor
+    if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
+        raise InputError(f"The anomalies in '{grid.name}' run from {lowest:g} to {highest:g}. They must be in mGal.")
     return grid
 
 

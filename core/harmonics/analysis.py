@@ -34,17 +34,22 @@ def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
     rows = grid.shape[0]
     west, latitude = grid.coordinates(np.zeros(rows), np.arange(rows))
     weights = _weights(grid, latitude)
-    if np.isnan(grid.values).any():
+    # Empty rows add nothing, which makes a local patch quick.
+    used = np.flatnonzero(grid.values.any(axis=1))
+    values, latitude, weights, rows = grid.values[used, : grid.period], latitude[used], weights[used], len(used)
+    if np.isnan(values).any():
         raise InputError(f"'{grid.name}' has voids. Fill them, with 0 if they stand for the sea.")
     if not 0 <= degree <= highest_degree(grid):
         raise InputError(f"'{grid.name}' resolves degrees up to {highest_degree(grid)}, not {degree}.")
-    spectrum = fft.rfft(grid.values[:, : grid.period].astype(float))[:, : degree + 1].T
+    terms = np.zeros((degree + 1, degree + 1), complex)
+    if not rows:
+        return terms
+    spectrum = fft.rfft(values.astype(float))[:, : degree + 1].T
     spectrum = spectrum if grid.transform.a > 0 else spectrum.conj()
     spectrum = spectrum * np.exp(-1j * np.radians(west[0]) * np.arange(degree + 1))[:, None] * weights / grid.period
     rings = as_lanes(np.sin(np.radians(latitude)), np.abs(np.cos(np.radians(latitude))), np.ones(rows))
     waves = np.zeros((degree + 1, 2, rings.shape[1]))
     waves[:, 0, :rows], waves[:, 1, :rows] = spectrum.real, spectrum.imag
-    terms = np.zeros((degree + 1, degree + 1), complex)
 
     def some_orders(first: int) -> None:
         last, totals = min(first + ORDERS_A_TASK, degree + 1), np.empty((degree + 1, 2, WIDTH))

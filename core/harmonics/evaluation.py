@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import InputError
 from ..grids.coordinates import WGS84
+from ..grids.geographic import has_parallels
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, geographic_grid, no_overlap, output_grid, row_bands
 from ..grids.plausibility import checked_heights, overlap
@@ -23,8 +24,8 @@ from ..wording import counted, listed
 from . import FUNCTIONALS
 from .field import ModelField
 from .functionals import AT_HEIGHT, WITH_RELIEF, Functionals
-from .synthesis import Parallels, Sites, has_parallels, sites_at
-from .topography import mass_potential
+from .synthesis import Parallels, Sites, sites_at
+from .topography import relief_potential
 
 _HIGHEST = 3e7
 """Short of the geostationary orbit, where gravity vanishes."""
@@ -58,7 +59,7 @@ class _Job:
             name for name in self.names if name in AT_HEIGHT | (WITH_RELIEF if own_topography else set())
         ]
         self._field, self._is_ellipsoidal, self._own_topography = field, is_ellipsoidal, own_topography
-        self._masses = cache(lambda: mass_potential(world_relief(), field.degree))
+        self._masses = partial(relief_potential, field.degree)
 
     def compute(self, sites: Sites, height: Floats, progress: Progress) -> dict[str, Floats]:
         """Functionals that need a height are NaN where it is."""

@@ -48,6 +48,7 @@ class ModelField:
             raise InputError(
                 f"The lowest degree is {min_degree}. It must lie between 0 and the highest, {self.degree}."
             )
+        self.min_degree, self.has_zero_degree = min_degree, zero_degree and not min_degree
         self._band = (np.arange(self.degree + 1) >= max(min_degree, 0 if zero_degree else 1)).astype(float)
         self.offset = 0.0 if w0 is None else self._checked_offset(w0)
         """W0 - U0."""
@@ -59,7 +60,7 @@ class ModelField:
             "degrees": f"{min_degree} to {self.degree}",
             "ellipsoid": ellipsoid,
             "tide_system": self.tide_system,
-            "zero_degree_term": "included" if self._band[0] else "left out",
+            "zero_degree_term": "included" if self.has_zero_degree else "left out",
             "w0": f"{self.ellipsoid.surface_potential + self.offset:.3f} m2/s2",
         }
         """What outputs record of it."""
@@ -69,7 +70,7 @@ class ModelField:
     def _checked_offset(self, w0: float) -> float:
         if not abs(offset := w0 - self.ellipsoid.surface_potential) < _LARGEST_POTENTIAL_OFFSET:
             raise InputError(f"W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.")
-        if not self._band[0]:
+        if not self.has_zero_degree:
             raise InputError("W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.")
         return offset
 

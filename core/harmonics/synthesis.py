@@ -11,8 +11,8 @@ import numpy as np
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..earth.normal_gravity import SPHERE, Ellipsoid
-from ..grids.grid import Grid
 from ..lanes import WIDTH
+from ..polynomials import chebyshev_nodes, lagrange_weights
 from ..progress import Progress, part, run_tasks, silent
 from .legendre import Scratch, as_lanes, sum_degrees, sum_orders
 from .series import Series
@@ -109,29 +109,16 @@ def sites_at(longitude: Floats, latitude: Floats, degree: int) -> Sites:
     return Crowded(longitude, latitude, lattice, (position - first[:, None]) / step)
 
 
-def has_parallels(grid: Grid) -> bool:
-    """Whether the rows of a grid are parallels, and its columns meridians."""
-    return grid.full_turn == 360 and not (grid.transform.b or grid.transform.d) and _is_on_wgs84(grid)
-
-
-def _is_on_wgs84(grid: Grid) -> bool:
-    corners = np.meshgrid([0.0, grid.shape[1] - 1], [0.0, grid.shape[0] - 1])
-    return bool(np.abs((np.subtract(grid.lonlat(*corners), grid.coordinates(*corners)) + 180) % 360 - 180).max() < 1e-8)
-
-
 def _levels(
     series: Series, height: Floats | float, progress: Progress
-) -> Iterator[tuple[float, Floats | float, Progress]]:
+) -> Iterator[tuple[float, Floats, Progress]]:
     """Chebyshev's heights, enough of them to interpolate the series, and the weights of each."""
-    middle, half = (np.max(height) + np.min(height)) / 2, np.ptp(height) / 2
-    decay, count = (series.degree + 8) * half / RADIUS * (1 + series.variances), 1
+    lowest, highest = float(np.min(height)), float(np.max(height))
+    decay, count = (series.degree + 8) * (highest - lowest) / (2 * RADIUS) * (1 + series.variances), 1
     while 2 * (decay / 2) ** count / factorial(count) > _HEIGHT_TOLERANCE:
         count += 1
-    nodes = middle + half * np.cos(np.pi * (np.arange(count) + 0.5) / count)
-    for done, node in enumerate(nodes):
-        weight: Floats | float = 1.0
-        for other in np.delete(nodes, done):
-            weight = weight * ((height - other) / (node - other))
+    nodes = chebyshev_nodes(lowest, highest, count)
+    for done, (node, weight) in enumerate(zip(nodes, lagrange_weights(nodes, np.asarray(height)), strict=True)):
         yield float(node), weight, part(progress, done / count, (done + 1) / count)
 
 

@@ -1,50 +1,59 @@
-"""The world relief in spherical harmonics: its height, and the potential of its masses."""
+"""The topography in spherical harmonics: its height, and the potential of its masses."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
+from scipy.special import binom
 
-from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
+from ..earth.constants import GRAVITATIONAL_CONSTANT, HIGHEST_GROUND, RADIUS, STANDARD_DENSITY
 from ..grids.grid import Grid
 from ..masses.ground import world_relief
-from ..progress import Progress, part, silent
 from .analysis import analyse, highest_degree
 from .series import Series
 
-_TOLERANCE = 1e-4
+Moments = Callable[[int], Grid]
+"""For a power k, a global grid of ∫ ρ (z / R)^k dz (kg/m²) from the geoid to the surface."""
+
+_TOLERANCE = 3e-4
 
 
-def _power(relief: Grid, exponent: int, degree: int, progress: Progress) -> Floats:
-    """The terms of (H / R)^exponent."""
-    return analyse(replace(relief, values=(relief.values.astype(float) / RADIUS) ** exponent), degree, progress)
+def relief_moment(relief: Grid, power: int) -> Grid:
+    height = relief.values.astype(float)
+    return replace(relief, values=STANDARD_DENSITY / (power + 1) * height * (height / RADIUS) ** power)
+
+
+def moment_count(degree: int) -> int:
+    """How many moments the potential needs, and at least the three of a condensed layer."""
+    return next(k for k in range(3, 60) if binom(degree + 2, k) * (HIGHEST_GROUND / RADIUS) ** k / (k + 1) < _TOLERANCE)
+
+
+def mass_potential(moments: Moments, degree: int, *, condensed: bool = False) -> Series:
+    """The exterior potential (m²/s²): V(n) = 4πGR / (2n + 1) · [∫ ρ (1 + z/R)^(n+2) dz](n), by the binomial theorem.
+
+    For the masses ``condensed`` on the sphere the exponent is 2.
+    """
+    n = np.arange(degree + 1.0)
+    if condensed:
+        layer = moments(0)
+        terms = analyse(replace(layer, values=layer.values + 2 * moments(1).values + moments(2).values), degree)
+    else:
+        terms = analyse(moments(0), degree)
+        for power in range(1, moment_count(degree)):
+            terms += binom(n + 2, power) * analyse(moments(power), degree)
+    return Series(terms, 4 * np.pi * GRAVITATIONAL_CONSTANT * RADIUS / (2 * n + 1), RADIUS)
 
 
 @lru_cache(maxsize=2)
-def relief_series(degree: int) -> Series:
-    """The height (m), on the sphere."""
+def relief_potential(degree: int, condensed: bool = False) -> Series:
     relief = world_relief()
-    return Series.plain(_power(relief, 1, min(degree, highest_degree(relief)), silent), RADIUS).times(RADIUS)
+    return mass_potential(partial(relief_moment, relief), min(degree, highest_degree(relief)), condensed=condensed)
 
 
-def mass_potential(relief: Grid, degree: int, progress: Progress = silent, *, less_condensed: bool = False) -> Series:
-    """The exterior potential (m²/s²) of a global relief of the standard density, on the sphere.
-
-    V(n) = 4πGρR² / (2n + 1) · [((1 + H/R)^(n+3) - 1) / (n + 3)](n), expanded in powers of H / R. Condensing the masses
-    on the sphere gives the same with n = 0 in the bracket, so their difference starts with the square.
-    """
-    degree = min(degree, highest_degree(relief))
-    n, top = np.arange(degree + 1.0), float(relief.values.max()) / RADIUS
-    terms, binomial = np.zeros((degree + 1, degree + 1), complex), np.ones(degree + 1)
-    for exponent in range(1, 40):
-        weight = binomial - less_condensed * {1: 1, 2: 1, 3: 1 / 3}.get(exponent, 0)
-        if weight.any():
-            step = part(progress, 1 - 0.7 ** (exponent - 1), 1 - 0.7**exponent)
-            terms += weight * _power(relief, exponent, degree, step)
-        binomial = binomial * (n + 3 - exponent) / (exponent + 1)
-        if exponent > 1 and binomial[-1] * top**exponent < _TOLERANCE:
-            break
-    return Series(terms, 4 * np.pi * GRAVITATIONAL_CONSTANT * STANDARD_DENSITY * RADIUS**2 / (2 * n + 1), RADIUS)
+@lru_cache(maxsize=1)
+def relief_series(degree: int) -> Series:
+    """The height (m) of the world relief, on the sphere."""
+    return Series.plain(analyse(world_relief(), min(degree, highest_degree(world_relief()))), RADIUS)

@@ -68,7 +68,7 @@ class Ground:
         for other in filter(None, (self.regional_dem, self.density, *self.grids_3d)):
             require_overlap(other, self.dem)
         # A stray body must not spread the samples thin. It stays in the model, in case the probes missed a summit.
-        self._located = sort_out_massless(self.bodies, self._known_surface, world_relief, self.notes) or self.bodies
+        self._located = sort_out_massless(self.bodies, self.known_surface, world_relief, self.notes) or self.bodies
         self.notes += massless_layer_notes(self.levels, self.strata, self.dem)
 
     # The members below serve the core, and are not public.
@@ -94,7 +94,7 @@ class Ground:
         other.dem = dem
         return other
 
-    def _known_surface(self, longitude: Floats, latitude: Floats) -> Floats:
+    def known_surface(self, longitude: Floats, latitude: Floats) -> Floats:
         """From the user's own DEMs; NaN beyond them."""
         height = self.dem.sample(longitude, latitude)
         if self.regional_dem:

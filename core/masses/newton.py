@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import lanes
 from ..arrays import Floats, Integers
-from ..earth.constants import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
+from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
 from ..progress import Progress, part, silent
 from ..quadrature.moments import Interfaces, Sheet
@@ -44,6 +44,11 @@ class Masses:
     def __sub__(self, other: Masses) -> Masses:
         return Masses(self.real - other.real, self.condensed - other.condensed)
 
+    def direct_effects(self, height: Floats) -> tuple[Floats, Floats]:
+        """The DTE and the SITE (mGal) of condensing them, at the points."""
+        residual = self.real - self.condensed
+        return residual.gradient[1] / MGAL, 2 * residual.potential[1] / (RADIUS + height) / MGAL
+
 
 @dataclass(frozen=True, eq=False)
 class Gravitation:
@@ -62,21 +67,23 @@ class Gravitation:
 
 
 class NewtonIntegrator:
-    """Integrates one ground model, for any number of points on its DEM.
+    """Integrates one ground model, for any number of points in a ``region``, by default that of its DEM.
 
-    Given ``anomalies_in``, it serves points in that region instead, and integrates only the anomalous density.
-    If the region holds all of that, it serves all points.
+    With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
+    it serves all points.
     """
 
-    def __init__(self, ground: Ground, progress: Progress = silent, anomalies_in: Footprint | None = None) -> None:
-        self._ground, self._sampler = ground, GroundSampler(ground, progress)
-        region = anomalies_in or ground.dem.footprint
+    def __init__(
+        self, ground: Ground, progress: Progress = silent, region: Footprint | None = None, only_anomalous: bool = False
+    ) -> None:
+        self._ground, self.sampler = ground, GroundSampler(ground, progress)
+        region = region or ground.dem.footprint
         spacing = grid_spacing(ground.dem, min(ground.density.cell_sides) if ground.density else np.inf)
-        self._sweep = Sweep(self._sampler.layer, region, spacing) if ground.density or not anomalies_in else None
+        self._sweep = Sweep(self.sampler.layer, region, spacing) if ground.density or not only_anomalous else None
         self._buried: list[tuple[BodySampler, Sweep]] = []
         if ground.has_3d:
             for column_mean in (False, True)[: 1 + (ground.reference == "column_mean")]:
-                bodies = BodySampler(ground, self._sampler, column_mean=column_mean)
+                bodies = BodySampler(ground, self.sampler, column_mean=column_mean)
                 self._buried.append((bodies, Sweep(bodies.layer, region, bodies.spacing, bodies.support, bodies.batch)))
 
     def integrate(
@@ -104,7 +111,7 @@ class NewtonIntegrator:
             return near.Points(discs.x, discs.y, level, surface, values, contrast is not None, condensed, on_geoid)
 
         def integrate_buried(which: int, add_up: _Sums, discs: Nodes, indices: Integers) -> None:
-            surface = surface_at(self._sampler(Nodes(discs.frame, discs.x, discs.y, _POINT, discs.reach)), 0)
+            surface = surface_at(self.sampler(Nodes(discs.frame, discs.x, discs.y, _POINT, discs.reach)), 0)
             points = points_at(discs, indices, surface, None)
             buried[which, indices] = add_up(points, self._buried[which][0](discs), discs.reach)[:, near.STANDARD]
             if not self._sweep and which == len(self._buried) - 1:
@@ -113,7 +120,7 @@ class NewtonIntegrator:
                 )
 
         def integrate_ground(add_up: _Sums, discs: Nodes, indices: Integers) -> None:
-            sheets = self._sampler(discs)
+            sheets = self.sampler(discs)
             points = points_at(
                 discs, indices, surface_at(sheets, CENTRE), sheets[0].value[:, CENTRE] if with_density else None
             )

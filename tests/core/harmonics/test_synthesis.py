@@ -1,3 +1,5 @@
+from functools import partial
+
 import boule
 import numpy as np
 import pyharm
@@ -9,7 +11,7 @@ from orthogeoid.core.earth.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.earth.normal_gravity import GRS80
 from orthogeoid.core.harmonics.series import Series
 from orthogeoid.core.harmonics.synthesis import Crowded, Parallels, Scattered, sites_at
-from orthogeoid.core.harmonics.topography import mass_potential
+from orthogeoid.core.harmonics.topography import mass_potential, relief_moment
 from reference.harmonics import as_pyharm, pyharm_points, random_model
 from synthetic import MM, geographic
 
@@ -91,7 +93,7 @@ def test_the_potential_of_a_relief_agrees_with_pyshtools():
     shape = pyshtools.SHCoeffs.from_random(np.ones(7) * 3e5, seed=5) + 4000
     longitude, latitude = np.meshgrid(np.arange(1.0, 360, 2), np.arange(89.0, -90, -2))
     relief = geographic(shape.expand(lat=latitude, lon=longitude), 0, 90, 2)
-    ours = mass_potential(relief, 30)
+    ours = mass_potential(partial(relief_moment, relief), 30)
     theirs, mean = pyshtools.gravmag.CilmPlusDH(
         (shape + RADIUS).expand(lmax=89).data[:-1, :-1], 6, 1.0, 2670.0, lmax=30
     )

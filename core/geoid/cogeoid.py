@@ -1,0 +1,103 @@
+"""From Helmert's anomalies on the geoid to the co-geoid.
+
+The whole reference field is removed before Stokes's integral, and restored after it. That equals the papers' sum of
+a reference spheroid, a near zone and a far zone, into which it is then split. But only the small residual feels the
+spherical approximation and the cap's edge, and one residual serves every kernel.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..earth.constants import MGAL, RADIUS
+from ..earth.normal_gravity import GRS80
+from ..errors import InputError
+from ..gravity.reference import ReferenceField
+from ..grids.geographic import METRES_A_DEGREE, axes
+from ..grids.grid import Grid
+from ..harmonics.synthesis import Parallels, Sites
+from ..progress import Progress, silent
+from .kernels import Kernel
+from .stokes import StokesOperator
+
+COGEOID_PARTS = ("n_ref", "n_near", "n_far", "n_centre", "n_zero")
+
+
+class Cogeoid:
+    """For a geographic grid of anomalies (mGal), in whose voids and beyond which the reference field stands in."""
+
+    def __init__(self, anomalies: Grid, reference: ReferenceField) -> None:
+        self.grid, self.reference, self.sites = anomalies, reference, Parallels(*axes(anomalies))
+        self.residual = np.nan_to_num(anomalies.values - reference.helmert_anomaly(self.sites))
+
+    @cached_property
+    def undulation(self) -> Floats:
+        return self.reference.undulation(self.sites)
+
+    @cached_property
+    def gravity(self) -> Floats:
+        """For Bruns's formula: normal gravity half way up to the geoid."""
+        return GRS80.normal_gravity(self.sites.latitude, self.undulation / 2)
+
+    def integral(self, kernel: Kernel, anomalies: Floats, progress: Progress = silent) -> Floats:
+        """Over the cap (m), of anomalies (mGal) on the last two axes."""
+        if kernel.cap * METRES_A_DEGREE < 3 * max(self.grid.cell_sides):
+            raise InputError(f"A cap of {kernel.cap:g} degrees spans fewer than three cells. Give a larger one.")
+        latitude = np.radians(self.sites.latitude)
+        operator = StokesOperator(
+            latitude[:, 0], np.radians(self.grid.transform.a), self.grid.shape[1], kernel, np.radians(kernel.cap)
+        )
+        # So short an integral belongs on the sphere that fits the ellipsoid there.
+        e2 = GRS80.eccentricity2
+        radius = GRS80.semimajor_axis * np.sqrt(1 - e2) / (1 - e2 * np.sin(latitude) ** 2)
+        return operator.potential(anomalies * MGAL, progress) * (radius / RADIUS) / self.gravity
+
+    def degrees(self, first: int, last: int | None = None) -> Floats:
+        """Weights of 1 for a band."""
+        n = np.arange(self.reference.top_degree + 1)
+        return ((n >= first) & (n <= (last if last is not None else n[-1]))).astype(float)
+
+    def parts(self, kernel: Kernel, progress: Progress = silent) -> dict[str, Floats]:
+        """In metres. n_zero is there even if the field is to leave it out."""
+        far = kernel.left_to_model(self.reference.top_degree) * self.degrees(kernel.degree + 1)
+        weights = (self.degrees(2, kernel.degree), self.degrees(kernel.degree + 1) - far, far, self.degrees(1, 1), self.degrees(0, 0))
+        parts = {
+            name: self.reference.potential(self.sites, weight, self.undulation) / self.gravity
+            for name, weight in zip(COGEOID_PARTS, weights, strict=True)
+        }
+        parts["n_zero"] -= self.reference.field.offset / self.gravity
+        parts["n_near"] += self.integral(kernel, self.residual, progress)
+        return parts
+
+    def model_sigmas(self, kernel: Kernel, sites: Sites) -> tuple[Floats, Floats]:
+        """Of the reference spheroid and the far zone (m).
+
+        An error of the model that is removed from the data and restored counts only with the share that the integral
+        misses, which for low degrees differs a little from 1.
+        """
+        missed, gravity = kernel.left_to_model(self.reference.top_degree), GRS80.normal_gravity(sites.latitude, np.zeros(1))
+        low, high = (
+            np.sqrt(self.reference.variance(sites, missed * band)) / gravity
+            for band in (self.degrees(0, kernel.degree), self.degrees(kernel.degree + 1))
+        )
+        return low, high
+
+    def covered_share(self, cap: float, has_data: Flags) -> Floats:
+        """How much of each cell's cap has data, weighted as by Stokes's function."""
+        plain = Kernel("stokes", 2, cap)
+        share = self.integral(plain, has_data.astype(float)) * self.gravity / MGAL
+        return share / (RADIUS * (plain.left_to_model(2)[0] - 1))
+
+
+def coverage_notes(share: Floats, cap: float) -> list[str]:
+    """``share`` is that of ``covered_share``, over the area asked for."""
+    if not (lacking := float(np.mean(share < 0.95))):
+        return []
+    return [
+        f"The gravity data do not reach a cap's width ({cap:g} degrees) beyond the area, or have large gaps: for "
+        f"{max(100 * lacking, 1):.0f} % of it, the global model stands in for part of the cap, at worst for "
+        f"{100 * (1 - max(share.min(), 0)):.0f} %. The geoid there can be off by several centimetres or more."
+    ]

@@ -1,0 +1,85 @@
+"""Grids of free-air anomalies as input."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from affine import Affine
+
+from ..arrays import Flags, Floats
+from ..errors import InputError
+from ..grids.geographic import METRES_A_DEGREE, centres
+from ..grids.grid import Grid
+from . import ANOMALY_SAMPLINGS
+from .reduction import CellEffects, Reducer, Reduction
+from .stations import checked_sigmas
+
+
+
+@dataclass(frozen=True, eq=False)
+class AnomalyGrid:
+    """Free-air anomalies (mGal) on the ground's surface, with one ``sigma`` (mGal) or a grid of them.
+
+    ``sampling`` says whether they are "cell_means" or "points" at the cell centres. With "auto" they are taken as
+    whichever the DEM's relief explains better.
+    """
+
+    grid: Grid
+    sigma: Grid | float = 1.0
+    sampling: str = "auto"
+
+    def sigmas_at(self, longitude: Floats, latitude: Floats) -> Floats:
+        if isinstance(self.sigma, Grid):
+            return checked_sigmas(self.sigma.sample(longitude, latitude))
+        return checked_sigmas(np.full(np.shape(longitude), float(self.sigma)))
+
+
+
+
+def clipped(grid: Grid, area: Grid) -> Grid:
+    """The part of a grid over an area."""
+    columns, rows = grid.pixels(area.footprint.longitude, area.footprint.latitude)
+    if grid.period:
+        columns = columns[0] + (columns - columns[0] + grid.period / 2) % grid.period - grid.period / 2
+    across, down = (np.arange(np.ceil(np.nanmin(index) + 1e-6), np.nanmax(index) - 1e-6).astype(int) for index in (columns, rows))
+    across = across if grid.period else across[(across >= 0) & (across < grid.shape[1])]
+    down = down[(down >= 0) & (down < grid.shape[0])]
+    values = grid.values[np.ix_(down, across % (grid.period or grid.shape[1]))]
+    if not np.isfinite(values).any():
+        raise InputError(f"'{grid.name}' ({grid.footprint}) has no data in the area ({area.footprint}). Check its CRS.")
+    return replace(grid, values=values, transform=grid.transform * Affine.translation(across[0], down[0]))
+
+
+def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
+    """Averaged to cells of up to ``step`` degrees, if it has far smaller ones. Means of points are cell means."""
+    grid = source.grid
+    if (factor := int(step * METRES_A_DEGREE / max(grid.cell_sides) + 0.01)) < 3 or min(grid.shape) < 2 * factor:
+        return source
+    rows, columns = (count // factor for count in grid.shape)
+    blocks = grid.values[: rows * factor, : columns * factor].reshape(rows, factor, columns, factor)
+    counts = np.isfinite(blocks).sum(axis=(1, 3))
+    means = np.where(counts > 0.9 * factor**2, np.nansum(blocks, axis=(1, 3), dtype=float) / np.maximum(counts, 1), np.nan)
+    return replace(source, grid=replace(grid, values=means, transform=grid.transform * Affine.scale(factor)), sampling="cell_means")
+
+
+def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[str]) -> Reduction:
+    """The reduction that suits the anomalies of ``grid``: by cell means, or at the centres."""
+    if sampling not in ANOMALY_SAMPLINGS:
+        raise InputError(f"The sampling '{sampling}' is none of {', '.join(ANOMALY_SAMPLINGS)}.")
+    if sampling == "auto":
+        as_means, as_points = (_ripple(grid.values - effects["attraction"]) for effects in (cells.means, cells.at_centres))
+        sampling = "points" if as_points < 0.8 * as_means else "cell_means"
+        if sampling == "points":
+            notes.append(f"The anomalies of '{grid.name}' follow the DEM at their cell centres, and were taken as points.")
+    return reducer.grid_reduction(grid, cells.means if sampling == "cell_means" else cells.at_centres)
+
+
+def _ripple(values: Floats) -> float:
+    return float(sum(np.nansum(np.abs(np.diff(values, 2, axis))) for axis in (0, 1) if values.shape[axis] > 2))
+
+
+def known_centres(grid: Grid) -> tuple[Flags, Floats, Floats]:
+    longitude, latitude = centres(grid)
+    known = np.isfinite(grid.values + longitude)
+    return known, longitude[known], latitude[known]

@@ -1,0 +1,150 @@
+"""Downward continuation of anomalies from the surface to the geoid."""
+
+from __future__ import annotations
+
+from copy import copy
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import Floats
+from ..earth.constants import RADIUS
+from ..errors import InputError
+from ..grids.grid import Grid
+from ..progress import Progress, part, silent
+from . import CONTINUATION_METHODS
+from .observations import Observations
+from .solvers import MOST_ITERATIONS, LeastSquares, jacobi, krylov
+from .upward import UpwardOperator
+
+_KINGDON_PRECISION = 0.005
+_TOLERANCE, _DRAW_TOLERANCE, _EXACT_TOLERANCE = 1e-5, 3e-3, 1e-11
+_SMALL_CASE = 5000
+_CELLS_A_BATCH = 300_000
+
+
+@dataclass(frozen=True)
+class Solver:
+    """How to continue downward: by "tikhonov", "jacobi", "krylov" or "least_squares".
+
+    ``noise`` (mGal) is for Jacobi the data's precision, by default 0.005, and for Krylov the rms misfit to stop at, by
+    default the noise that the grid shows from cell to cell. ``damping`` is for the other two; 0 turns it off.
+    """
+
+    method: str = "tikhonov"
+    noise: float | None = None
+    damping: float = 0.01
+
+    def __post_init__(self) -> None:
+        if self.method not in CONTINUATION_METHODS:
+            raise InputError(f"The method '{self.method}' is none of {', '.join(CONTINUATION_METHODS)}.")
+        if not (0 <= self.damping <= 10 and (self.noise is None or self.noise > 0)):
+            raise InputError("The damping must lie between 0 and 10, and the noise be positive.")
+
+
+@dataclass(frozen=True, eq=False)
+class Convergence:
+    """``history`` holds the ``watched`` quantity at each iteration, which stopped at the ``target``."""
+
+    watched: str
+    history: list[float]
+    target: float
+    condition: float
+    misfit: float
+    """The rms (mGal) of the data less the solution continued back up."""
+    variance_factor: float
+
+
+class Continuation:
+    """Solves for one grid of anomalies (mGal) at ``heights``; least squares also weighs them and takes ``points``.
+
+    Beyond the grid, the anomalies are taken to return to the mean of its rim.
+    """
+
+    def __init__(
+        self,
+        grid: Grid,
+        heights: Floats,
+        sigma: Floats,
+        points: Observations | None,
+        solver: Solver,
+        progress: Progress = silent,
+    ) -> None:
+        self.notes: list[str] = []
+        is_weighted = solver.method == "least_squares"
+        self.points = points if is_weighted and points and len(points.value) else None
+        places = self.points and (self.points.longitude, self.points.latitude, self.points.height)
+        self.upward = upward = UpwardOperator(grid, heights, places)
+        self._grid, self._solver = grid, solver
+        self.sigma = np.concatenate([sigma.ravel(), self.points.sigma if self.points else ()])
+        weights = (np.median(sigma) / self.sigma) ** 2 if is_weighted else np.ones(upward.cells)
+        self._system = LeastSquares(upward, grid.cell_sides, weights, solver.damping)
+
+        rim = np.concatenate([grid.values[0], grid.values[-1], grid.values[:, 0], grid.values[:, -1]]).mean()
+        data = np.concatenate([grid.values.ravel(), self.points.value if self.points else ()])
+        data = data - rim / (1 + upward.heights / RADIUS) ** 2
+        if solver.method == "jacobi":
+            tolerance = (solver.noise or _KINGDON_PRECISION) * upward.condition
+            watched, found = "largest misfit (mGal)", jacobi(upward, data, tolerance, progress)
+            if len(found.history) == 1 and found.history[0] > 0.5:
+                self.notes.append(
+                    f"With a condition number of {upward.condition:.0f}, Kingdon's tolerance is {tolerance:.0f} mGal, "
+                    "so nothing was continued. Use larger cells, a smaller precision, or another method."
+                )
+        elif solver.method == "krylov":
+            watched, found = "rms misfit (mGal)", krylov(upward, data, solver.noise or _white_noise(grid.values), progress)
+        else:
+            tolerance = _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE
+            watched, found = "residual of the normal equations", self._system.solve(data, tolerance, progress)
+        if not found.has_converged:
+            self.notes.append(
+                f"The downward continuation had not converged after {MOST_ITERATIONS} iterations, so it is noisy. "
+                "Use larger cells, more damping, or a larger noise."
+            )
+        self.values = (found.values + rim).reshape(grid.shape)
+        misfit = data - upward.apply(found.values)
+        redundancy = len(data) - upward.cells
+        factor = float(np.sum((misfit / self.sigma) ** 2) / redundancy) if redundancy else np.nan
+        rms = float(np.sqrt(np.mean(misfit**2)))
+        self.convergence = Convergence(watched, found.history, found.target, upward.condition, rms, factor)
+
+    def respond(self, errors: Floats, progress: Progress = silent) -> Floats:
+        """What each row of errors in the data does on the geoid. Krylov's method counts as Tikhonov's."""
+        quick = copy(self._system)
+        quick.upward = self.upward.in_single_precision() if self._solver.damping else self.upward
+        results, size = [], max(_CELLS_A_BATCH // self.upward.cells, 1)
+        for first in range(0, len(errors), size):
+            some, step = errors[first : first + size], part(progress, first / len(errors), min((first + size) / len(errors), 1))
+            if self._solver.method == "jacobi":
+                values = some.copy()
+                for _ in self.convergence.history[1:]:
+                    step(0.0)
+                    values += some - quick.upward.apply(values)
+            else:
+                values = quick.solve(some, _DRAW_TOLERANCE if self._solver.damping else 1e-6, step).values
+            results.append(values)
+        return np.concatenate(results)
+
+    def sigmas(self, progress: Progress = silent) -> Floats:
+        """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one."""
+        cells = self.upward.cells
+        draws = int(np.clip(600_000 // cells, 24, 1500))
+        errors = np.random.default_rng(0).standard_normal((draws, len(self.sigma))) * self.sigma
+        responses = self.respond(errors, progress)
+        variance = np.mean(responses**2, axis=0).reshape(self._grid.shape)
+        if draws < 200:
+            variance = ndimage.gaussian_filter(variance, 0.8, mode="nearest")
+        if len(self.sigma) > cells and self._solver.damping:
+            # Damping leaves more misfit than the count of unknowns does; the draws show how much.
+            misfits = [error - self.upward.apply(one) for error, one in zip(errors[:24], responses, strict=False)]
+            share = (len(self.sigma) - cells) / np.mean(np.sum((misfits / self.sigma) ** 2, axis=1))
+            self.convergence = replace(self.convergence, variance_factor=self.convergence.variance_factor * float(share))
+        is_redundant = len(self.sigma) - cells >= 20
+        return np.sqrt(variance * (self.convergence.variance_factor if is_redundant else 1))
+
+
+def _white_noise(values: Floats) -> float:
+    """From second differences both ways, in which a smooth field leaves next to nothing."""
+    ripple = np.diff(np.diff(values, 2, 0), 2, 1) / 6
+    return max(float(np.sqrt(np.mean(ripple**2))) if ripple.size else 0.0, _KINGDON_PRECISION)

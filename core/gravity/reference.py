@@ -1,0 +1,141 @@
+"""The reference field of a geoid: a global model, without the topography or with it condensed.
+
+The topography is the run's own ground model, densities included. With any other, the difference of 2πGρH² / γ between
+the two would stay in the geoid's long waves: centimetres in high country. Beyond the model's degree, the condensed
+topography alone goes on to degree 1440. It is most of the field there, and takes most of the error out of the far zone.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..earth.constants import MGAL, RADIUS
+from ..earth.normal_gravity import GRS80
+from ..errors import InputError
+from ..grids.coordinates import Footprint
+from ..grids.geographic import covering_grid, extent_around
+from ..grids.grid import Grid
+from ..harmonics.field import ModelField
+from ..harmonics.series import Series
+from ..harmonics.synthesis import Sites
+from ..harmonics.topography import mass_potential, moment_count, relief_moment, relief_potential
+from ..masses.columns import Columns
+from ..masses.ground import Ground, world_relief
+from ..progress import Progress, part, silent
+
+TOPOGRAPHY_DEGREE = 1440
+HIGHEST_REFERENCE_DEGREE = 1080
+"""Beyond it, a topography in cells of 5' no longer takes the model's own out."""
+
+_PATCH_MARGIN = 4.0
+
+
+class ReferenceField:
+    """``topography`` gives the potential of the real masses to a degree, and of the condensed ones; or nothing."""
+
+    def __init__(self, field: ModelField, degree: int, topography: tuple[Series, Series] | None) -> None:
+        self.field, self.degree = field, degree
+        whole = field.series.up_to(degree)
+        # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
+        self._model = replace(whole, factors=np.full(degree + 1, field.model.gm / field.model.radius))
+        self._real = topography and topography[0]
+        self._condensing = topography and _difference(topography[1], topography[0])
+        self.top_degree = self._condensing.degree if self._condensing else degree
+
+    def undulation(self, sites: Sites) -> Floats:
+        """The model's own (m), which places the geoid well enough to evaluate it there."""
+        potential = sites.values(self._model, 0.0, GRS80) - self.field.offset
+        return potential / GRS80.normal_gravity(sites.latitude, np.zeros(1))
+
+    def _model_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
+        height = height + self.undulation(sites)
+        scaled = sites.values(self._model.times(self._model.degrees - 1), height, GRS80) + 2 * self.field.offset
+        return scaled / self.field.radius(sites, height) / MGAL
+
+    def nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
+        """In mGal, at heights above the geoid."""
+        return self._model_anomaly(sites, height) - _sphere_anomaly(self._real, sites, height)
+
+    def helmert_anomaly(self, sites: Sites) -> Floats:
+        """In mGal, on the geoid."""
+        return self._model_anomaly(sites, 0.0) + _sphere_anomaly(self._condensing, sites, 0.0)
+
+    def potential(self, sites: Sites, weights: Floats, undulation: Floats) -> Floats:
+        """Helmert's disturbing potential (m²/s²) on the geoid, with a weight for each degree up to ``top_degree``."""
+        degree = int(np.flatnonzero(weights).max(initial=0))
+        model = self._model.up_to(degree)
+        total = sites.values(model.times(weights[: model.degree + 1]), undulation, GRS80)
+        if self._condensing:
+            total = total + sites.values(self._condensing.up_to(degree).times(weights[: degree + 1]))
+        return total + weights[2] * self.field.direct_tide(sites, 0.0)
+
+    def variance(self, sites: Sites, weights: Floats) -> Floats:
+        """Of the same, from the model's sigmas."""
+        errors = self.field.errors.up_to(self.degree)
+        return np.maximum(sites.values(errors.times(weights[: self.degree + 1]), 0.0, GRS80), 0)
+
+    def ellipsoidal_corrections(self, sites: Sites) -> tuple[Floats, Floats]:
+        """What turns an anomaly into its spherical approximation (mGal): for the direction, and for normal gravity."""
+        n, radius = self._model.degrees, self.field.radius(sites, 0.0)
+        potential = sites.values(self._model, 0.0, GRS80) - self.field.offset
+        radial = sites.values(self._model.times(-(n + 1)), 0.0, GRS80) / radius
+        upward = sites.local(*(sites.values(series, 0.0, GRS80) for series in self._model.gradient()))[2]
+        below, above = (GRS80.normal_gravity(sites.latitude, np.array(height)) for height in (0.0, 1.0))
+        return (upward - radial) / MGAL, -(above / below - 1 + 2 / radius) * potential / MGAL
+
+
+def _sphere_anomaly(series: Series | None, sites: Sites, height: Floats | float) -> Floats | float:
+    return sites.values(series.times(series.degrees - 1), height) / (RADIUS + height) / MGAL if series else 0.0
+
+
+def _difference(longer: Series, shorter: Series) -> Series:
+    terms, size = longer.terms.copy(), shorter.degree + 1
+    terms[:size, :size] -= shorter.terms
+    return replace(longer, terms=terms)
+
+
+def usable_degree(field: ModelField, least: int = 2) -> int:
+    """The model's last degree whose errors stay below the signal of Kaula's rule, but not below ``least``."""
+    if field.ellipsoid != GRS80 or field.min_degree:
+        raise InputError("A geoid is computed on GRS80, and needs the model from degree 0.")
+    if not 2 <= least <= (top := min(field.degree, HIGHEST_REFERENCE_DEGREE)):
+        raise InputError(f"The reference degree is {least}. With '{field.model.name}' it must lie between 2 and {top}.")
+    if field.model.cosine_sigma is None:
+        return top
+    n, variances = np.arange(1, top + 1), field.errors.terms[:, 1 : top + 1].sum(axis=0)
+    is_good = variances.real + variances.imag < (2 * n + 1) * 1e-10 / n**4.0
+    return max(int(n[is_good].max(initial=0)), least)
+
+
+def world_topography(degree: int) -> tuple[Series, Series]:
+    return relief_potential(degree), relief_potential(TOPOGRAPHY_DEGREE, True)
+
+
+def ground_topography(
+    ground: Ground, columns: Columns, region: Footprint, degree: int, progress: Progress = silent
+) -> tuple[Series, Series]:
+    """That of the world relief, with the ground's own in its place around a region."""
+    relief = world_relief()
+    west, south, east, north = extent_around(region, _PATCH_MARGIN)
+    middle, half = (west + east) / 2, min((east - west) / 2, 59.9)
+    patch = covering_grid((middle - half, max(south, -86), middle + half, min(north, 86)), relief.transform)
+    moments = columns.means(patch, moment_count(degree), part(progress, 0, 0.4))[1]
+    column, row = (round(float(index[0])) for index in relief.pixels(*patch.lonlat(np.zeros(1), np.zeros(1))))
+    place = np.ix_(row + np.arange(patch.shape[0]), (column + np.arange(patch.shape[1])) % relief.period)
+    replaced = replace(patch, values=relief.values[place] * ground.world_relief)
+
+    def change(power: int) -> Grid:
+        progress(0.4)
+        values = np.zeros(relief.shape)
+        values[place] = moments[power] - relief_moment(replaced, power).values
+        return replace(relief, values=values)
+
+    real, condensed = mass_potential(change, degree), mass_potential(change, TOPOGRAPHY_DEGREE, condensed=True)
+    progress(0.6)
+    if ground.world_relief:
+        for own, world in zip((real, condensed), world_topography(degree), strict=True):
+            own.terms[:] += world.terms
+    return real, condensed

@@ -1,0 +1,107 @@
+"""Solving Poisson's equation B x = d for the anomalies x on the geoid. Each way curbs the noise differently."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from math import log
+
+import numpy as np
+from scipy import sparse
+
+from ..arrays import Floats
+from ..progress import Progress, silent
+from .upward import UpwardOperator
+
+MOST_ITERATIONS = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    values: Floats
+    history: list[float]
+    """The quantity that the iteration watches, from its start."""
+    target: float
+
+    @property
+    def has_converged(self) -> bool:
+        return self.history[-1] <= self.target
+
+
+def _report(history: list[float], target: float, progress: Progress) -> bool:
+    """Whether to go on."""
+    if history[-1] <= target or len(history) > MOST_ITERATIONS:
+        return False
+    progress(max(log(history[0] / min(history)) / log(history[0] / max(target, 1e-300)), len(history) / MOST_ITERATIONS))
+    return True
+
+
+def jacobi(upward: UpwardOperator, data: Floats, tolerance: float, progress: Progress = silent) -> Solution:
+    """Kingdon's eq. 6.7, until no misfit at the surface passes the ``tolerance`` (eq. 6.11)."""
+    values = data.copy()
+    misfit = data - upward.apply(values)
+    history = [float(np.abs(misfit).max())]
+    while _report(history, tolerance, progress):
+        values += misfit
+        misfit = data - upward.apply(values)
+        history.append(float(np.abs(misfit).max()))
+    return Solution(values, history, tolerance)
+
+
+def krylov(upward: UpwardOperator, data: Floats, noise: float, progress: Progress = silent) -> Solution:
+    """Conjugate gradients on the normal equations, until the rms misfit is down to the noise (Morozov's principle)."""
+    values, misfit = np.zeros(upward.cells), data.copy()
+    direction = gradient = upward.transposed(misfit)
+    history = [float(np.sqrt(np.mean(misfit**2)))]
+    while _report(history, noise, progress):
+        image, size = upward.apply(direction), np.sum(gradient**2)
+        length = size / np.sum(image**2)
+        values, misfit = values + length * direction, misfit - length * image
+        gradient = upward.transposed(misfit)
+        direction = gradient + np.sum(gradient**2) / size * direction
+        history.append(float(np.sqrt(np.mean(misfit**2))))
+    return Solution(values, history, noise)
+
+
+class LeastSquares:
+    """Minimises Σ w (B x - d)² + Σ (damping H² ∇²x)², with ``weights`` w of about 1 and the cells' heights H.
+
+    At a wavenumber k, data are multiplied by b / (b² + damping² (kH)⁴), where b = e^(-kH). With a damping of 0.01,
+    waves longer than 4 H are continued in full, none grows more than eightfold, and low ground is left alone.
+    """
+
+    def __init__(self, upward: UpwardOperator, sides: tuple[float, float], weights: Floats, damping: float) -> None:
+        self.upward, self.weights = upward, weights
+        heights, (rows, columns) = upward.heights[: upward.cells], upward.shape
+        laplacian = sparse.kronsum(_second_differences(columns) / sides[0] ** 2, _second_differences(rows) / sides[1] ** 2)
+        rough = sparse.diags(damping * heights**2) @ laplacian
+        self._penalty = (rough.T @ rough).tocsr()
+        # Dividing by the weight that each cell gets evens out sparse and dense data.
+        self._scale = 1 / np.maximum(upward.transposed(weights), 0.05 * weights[: upward.cells])
+
+    def _normal(self, field: Floats) -> Floats:
+        return self.upward.transposed(self.weights * self.upward.apply(field)) + (self._penalty @ field.T).T
+
+    def solve(self, data: Floats, tolerance: float, progress: Progress = silent) -> Solution:
+        """By preconditioned conjugate gradients, for each row of ``data`` at once."""
+
+        def dot(first: Floats, second: Floats) -> Floats:
+            return np.maximum(np.sum(first * second, axis=-1, keepdims=True), 1e-300)
+
+        values, residual = np.zeros((*data.shape[:-1], self.upward.cells)), self.upward.transposed(self.weights * data)
+        direction = self._scale * residual
+        first = size = dot(residual, direction)
+        history = [1.0]
+        while _report(history, tolerance, progress):
+            image = self._normal(direction)
+            length = np.where(size > 1e-290, size / dot(direction, image), 0)
+            values, residual = values + length * direction, residual - length * image
+            before, size = size, dot(residual, self._scale * residual)
+            direction = self._scale * residual + size / before * direction
+            history.append(float(np.sqrt(np.where(first > 1e-290, size / first, 0).max())))
+        return Solution(values, history, tolerance)
+
+
+def _second_differences(count: int) -> sparse.csr_matrix:
+    """0 at both ends, so that a slope costs nothing."""
+    inner = np.pad(np.ones(count - 2), 1)
+    return sparse.diags([inner[1:], -2 * inner, inner[:-1]], [-1, 0, 1], format="csr")

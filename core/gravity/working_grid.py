@@ -1,0 +1,159 @@
+"""Gravity of either kind on the geographic grid that the integrals need, as what is left to continue downward."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from affine import Affine
+
+from ..arrays import Flags, Integers
+from ..errors import InputError
+from ..grids.coordinates import Footprint, from_lonlat
+from ..grids.geographic import METRES_A_DEGREE, centres, covering_grid, extent_around, has_parallels
+from ..grids.grid import Grid
+from ..grids.layout import Extent, no_overlap, output_grid
+from ..grids.plausibility import checked_anomalies, overlap
+from ..harmonics.field import ModelField
+from ..masses.gaps import void_notes
+from ..masses.ground import Ground
+from ..progress import Progress, part
+from .anomaly_grids import AnomalyGrid, clipped, coarsened, known_centres, reduce_cells
+from .downward import Continuation, Solver
+from .observations import Observations, grid_observations
+from .reduction import CellEffects, Reducer
+from .stations import Stations, Survey, level_notes
+
+Gravity = Stations | AnomalyGrid
+
+USUAL_STEP, _COARSEST_OWN_STEP = 1 / 60, 2.5 / 60
+
+
+class GravityInput:
+    """Checked gravity, and the ``cells`` in which to work on it: ``step`` degrees wide, or else 1' or its own."""
+
+    def __init__(self, gravity: Gravity, ground: Ground, step: float | None) -> None:
+        if step is not None and not 1e-3 <= step <= 1:
+            raise InputError(f"The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.")
+        self.ground, self.notes = ground, ground.notes + void_notes(ground)
+        self.cells, self.has_own_cells = Affine.scale(step or USUAL_STEP), False
+        self.source: Survey | AnomalyGrid
+        if isinstance(gravity, Stations):
+            self.source = Survey(gravity)
+            self.footprint = self.source.footprint
+            return
+        self.source = coarsened(replace(gravity, grid=checked_anomalies(gravity.grid, self.notes)), step or USUAL_STEP)
+        grid = self.source.grid
+        self.footprint, size = grid.footprint, abs(grid.transform.e)
+        if has_parallels(grid) and (abs(size / step - 1) < 1e-4 if step else size <= _COARSEST_OWN_STEP):
+            self.cells, self.has_own_cells = grid.transform, True
+
+    def layout(self, extent: Extent | None, resolution: float | None) -> Grid:
+        """In the DEM's CRS. By default it covers the data as far as the DEM does, in cells like the working ones."""
+        dem, step = self.ground.dem, abs(self.cells.e)
+        if dem.full_turn:
+            size = step * dem.full_turn / 360
+        else:
+            size = float(f"{step * METRES_A_DEGREE / dem.crs.axis_info[0].unit_conversion_factor:.1g}")
+        if extent is None:
+            x, y = from_lonlat(dem.wkt, self.footprint.longitude, self.footprint.latitude)
+            west, south, east, north = dem.bounds
+            if dem.full_turn:
+                middle = x[0] if dem.period else (west + east) / 2
+                x = x - dem.full_turn * np.rint((x - middle) / dem.full_turn)
+                west, east = (-np.inf, np.inf) if dem.period else (west, east)
+            low, high = np.array([np.nanmin(x), np.nanmin(y)]), np.array([np.nanmax(x), np.nanmax(y)])
+            if isinstance(self.source, Survey):
+                low, high = size * np.floor(low / size), size * np.ceil(high / size + 1e-9)
+            extent = (max(low[0], west), max(low[1], south), min(high[0], east), min(high[1], north))
+            if not (extent[0] < extent[2] and extent[1] < extent[3]):
+                raise InputError(
+                    f"The gravity data ({self.footprint}) do not overlap the DEM ({dem.footprint}). Check their CRS."
+                )
+        layout = output_grid(dem, extent, resolution or min(size, extent[2] - extent[0]), self.notes)
+        if not overlap(layout, dem):
+            raise no_overlap(layout, dem)
+        return layout
+
+
+class WorkingGrid:
+    """The data, reduced and gridded over an ``area`` and a ``margin`` (degrees) around it.
+
+    The ground's effects are true means over the cells within ``detail`` degrees of the area, if that is not None.
+    """
+
+    def __init__(
+        self,
+        given: GravityInput,
+        field: ModelField | None,
+        area: Footprint,
+        margin: float,
+        *,
+        detail: float | None,
+        gridding: str,
+        atmosphere: bool,
+        least_degree: int = 2,
+        progress: Progress,
+    ) -> None:
+        self.grid = covering_grid(extent_around(area, margin), given.cells)
+        self.notes = given.notes + (field.notes if field else [])
+        # Stations just beyond the grid still help to fill its rim.
+        wider = covering_grid(extent_around(area, margin + 0.1), given.cells)
+        source = given.source
+        if isinstance(source, Survey):
+            source.keep_within(wider)
+        else:
+            source = replace(source, grid=clipped(source.grid, self.grid if given.has_own_cells else wider))
+        self.reducer = Reducer(
+            given.ground, field, wider.footprint, atmosphere=atmosphere, least_degree=least_degree,
+            progress=part(progress, 0, 0.1),
+        )  # fmt: skip
+        detailed = np.zeros(self.grid.shape, bool)
+        if detail is not None:
+            detailed = covering_grid(extent_around(area, detail), given.cells).covers(*centres(self.grid))
+        own_cells, step = None, part(progress, 0.1, 0.9)
+        if isinstance(source, Survey):
+            data = source.screen(self.reducer, part(step, 0, 0.2)).observations
+            self.notes += source.notes
+            self.cells = self.reducer.in_cells(self.grid, detailed, part(step, 0.2, 1))
+        elif given.has_own_cells:
+            data, own_cells = self._on_own_cells(source, detailed, step)
+        else:
+            own = self.reducer.in_cells(source.grid, np.isfinite(source.grid.values), part(step, 0, 0.5))
+            data = self._observed(source, own)
+            self.cells = self.reducer.in_cells(self.grid, detailed, part(step, 0.5, 1))
+        self.has_stations = isinstance(source, Survey)
+        self.notes += level_notes(data) if field else []
+        self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 1))
+
+    def _on_own_cells(self, source: AnomalyGrid, detailed: Flags, progress: Progress) -> tuple[Observations, Integers]:
+        known, longitude, latitude = known_centres(source.grid)
+        column, row = (np.rint(index).astype(int) for index in self.grid.pixels(longitude, latitude))
+        values = np.full(self.grid.shape, np.nan)
+        values[row, column] = source.grid.values[known]
+        self.cells = self.reducer.in_cells(self.grid, detailed | np.isfinite(values), progress)
+        placed = replace(source, grid=replace(self.grid, values=values, name=source.grid.name))
+        return self._observed(placed, self.cells), np.flatnonzero(np.isfinite(values))
+
+    def _observed(self, source: AnomalyGrid, cells: CellEffects) -> Observations:
+        reduction = reduce_cells(self.reducer, source.grid, cells, source.sampling, self.notes)
+        known, longitude, latitude = known_centres(source.grid)
+        residual = reduction.residual(source.grid.values)[known]
+        return Observations(
+            longitude, latitude, reduction.height[known], np.zeros(len(residual)), residual,
+            source.sigmas_at(longitude, latitude), 0.0 if self.reducer.reference else float(np.median(residual)),
+        )  # fmt: skip
+
+    def continued(self, solver: Solver, progress: Progress) -> Continuation:
+        """The residual anomalies on the geoid."""
+        data = self.gridded.source
+        self.on_grid = self.grid.covers(data.longitude, data.latitude) & self.has_stations
+        """Which observations least squares takes as they are, beside the grid."""
+        points = replace(data, sigma=np.sqrt(data.noise)).subset(self.on_grid)
+        # A predicted cell repeats the stations around it, and must not outweigh them.
+        sigma = np.hypot(self.gridded.sigma, np.sqrt(np.median(data.noise)) * self.has_stations)
+        continuation = Continuation(
+            replace(self.grid, values=self.gridded.values), self.cells.means["height"], sigma, points, solver, progress
+        )
+        self.notes += continuation.notes
+        return continuation

@@ -1,0 +1,82 @@
+"""Means over the cells of a grid: of the ground's height, and of its masses by their height."""
+
+from __future__ import annotations
+
+from itertools import product
+
+import numpy as np
+
+from ..arrays import Floats
+from ..earth.constants import RADIUS, STANDARD_DENSITY
+from ..grids.geographic import METRES_A_DEGREE
+from ..grids.grid import Grid
+from ..progress import Progress, run_tasks, silent
+from ..quadrature.frame import Frame
+from ..quadrature.nodes import Nodes, Stencil
+from .body_sampler import BodySampler
+from .ground import Ground
+from .ground_sampler import GroundSampler, plain_height
+
+_LATTICES = ((64, 19), (256, 75), (1024, 275), (4096, 1557))
+"""The counts and generators of rank-1 lattices whose nodes lie evenly in a square."""
+_SAMPLES_A_TILE, _WIDEST_TILE = 500_000, METRES_A_DEGREE
+
+
+class Columns:
+    def __init__(self, ground: Ground, sampler: GroundSampler) -> None:
+        self._ground, self._sampler = ground, sampler
+        self._bodies = BodySampler(ground, sampler) if ground.has_3d else None
+
+    def means(self, grid: Grid, moments: int, progress: Progress = silent) -> tuple[Floats, Floats]:
+        """The height (m), and ∫ ρ (z / R)^k dz (kg/m²) for k from 0 up to ``moments`` - 1."""
+        finest = min(np.prod(one.cell_sides) for one in (self._ground.dem, self._ground.density) if one)
+        wanted = 256 if self._bodies else np.prod(grid.cell_sides) / finest / 2
+        lattice = next((pair for pair in _LATTICES if pair[0] >= wanted), _LATTICES[-1])
+        side = max(int(min((_SAMPLES_A_TILE / lattice[0]) ** 0.5, _WIDEST_TILE / max(grid.cell_sides))), 1)
+        found = np.zeros((moments + 1, *grid.shape))
+
+        def fill(corner: tuple[int, int]) -> None:
+            tile = found[:, corner[0] : corner[0] + side, corner[1] : corner[1] + side]
+            nodes = _cell_nodes(grid, corner, tile.shape[1:], *lattice)
+            tile[:] = self._tile_means(nodes, moments).reshape(tile.shape)
+
+        run_tasks(fill, list(product(*(range(0, count, side) for count in grid.shape))), progress)
+        return found[0], found[1:]
+
+    def _tile_means(self, nodes: Nodes, moments: int) -> Floats:
+        cells, count = nodes.shape
+        sums = np.zeros((moments + 1, cells))
+        for sheet in self._sampler(nodes):
+            height = plain_height(sheet.height)
+            sums[0] += (sheet.cover * height).sum(axis=1, dtype=float)
+            mass = sheet.cover * height * (STANDARD_DENSITY + (sheet.value if self._ground.density else 0))
+            for power in range(moments):
+                sums[1 + power] += mass.sum(axis=1, dtype=float) / (power + 1) / RADIUS**power
+                mass = mass.astype(float) * height if power > 4 else mass * height
+        if self._bodies:
+            node, weight, log_height = self._bodies(nodes)
+            height = plain_height(log_height.astype(float))
+            for power in range(moments):
+                sums[1 + power] += np.bincount(node // count, weight * height * (height / RADIUS) ** power, cells) / (power + 1)
+        return sums / count
+
+
+def _cell_nodes(grid: Grid, corner: tuple[int, int], shape: tuple[int, ...], count: int, generator: int) -> Nodes:
+    """Over a tile, the cells are near enough to one parallelogram."""
+    row, column = (first + (size - 1) / 2 for first, size in zip(corner, shape, strict=True))
+    longitude, latitude = grid.lonlat(column + np.array([0, -0.5, 0.5, 0, 0]), row + np.array([0, 0, 0, -0.5, 0.5]))
+    frame = Frame(float(longitude[0]), float(latitude[0]))
+    points = np.array(frame.project(longitude, latitude))
+    sides = points[:, 2::2] - points[:, 1::2]
+    steps = np.arange(count)
+    x, y = sides @ ((np.array([steps, steps * generator % count]) + 0.5) / count - 0.5)
+    reach, order = float(max(np.abs(x).max(), np.abs(y).max())), np.argsort(y)
+    width = np.full(count, np.sqrt(abs(np.linalg.det(sides)) / count))
+    stencil = Stencil(*((values / reach).astype(np.float32) for values in (x[order], y[order], width)))
+    rows, columns = np.indices(shape).reshape(2, -1)
+    return Nodes(frame, *frame.project(*grid.lonlat(columns + corner[1], rows + corner[0])), stencil, reach)
+
+
+def condensed_density(moments: Floats) -> Floats:
+    """On the geoid (kg/m²), with the mass conserved."""
+    return moments[0] + 2 * moments[1] + moments[2]

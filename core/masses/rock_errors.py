@@ -1,0 +1,61 @@
+"""How errors of density that are the same throughout each rock unit add up along a plumbline."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..grids.geographic import METRES_A_DEGREE
+from ..grids.grid import Grid
+from ..progress import run_tasks
+from ..uncertainty import InputErrors, sigma_at
+
+_SAMPLES, _POINTS_A_TASK = 48, 4000
+_SHARES = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
+_RADII = _SHARES * (2 - _SHARES) / (2 * (1 - _SHARES))
+"""In heights: rings of equal weight under the kernel 1 / s - 1 / sqrt(s² + H²) of a column from the geoid to H."""
+_ANGLES = np.arange(_SAMPLES) * np.pi * (3 - 5**0.5)
+
+
+class RockErrors:
+    """A unit is all cells of one density. A lone cell between units is mixed, and joins the likest of them."""
+
+    def __init__(self, density: Grid | None, errors: InputErrors) -> None:
+        self._errors, self._units = errors, density and replace(density, values=_unmixed(density.values))
+
+    def effective_sigma(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
+        """The one error (kg/m³) of all rock around each point that would have the same effect there."""
+        if not (self._units or self._errors.density_grid):
+            return np.full(len(height), self._errors.density)
+
+        def some(first: int) -> Floats:
+            lon, lat, rise = (values[first : first + _POINTS_A_TASK, None] for values in (longitude, latitude, height))
+            radius = np.abs(rise) * _RADII / METRES_A_DEGREE
+            place = (
+                lon + radius * np.sin(_ANGLES) / np.maximum(np.cos(np.radians(lat)), 1e-3),
+                np.clip(lat + radius * np.cos(_ANGLES), -90, 90),
+            )
+            sigma = sigma_at(self._errors.density_grid, self._errors.density, *place)
+            unit = sigma_at(self._units, 0.0, *place)
+            order = np.argsort(unit, axis=1)
+            unit, sigma = (np.take_along_axis(values, order, axis=1) for values in (unit, sigma))
+            run = np.cumsum(np.diff(unit, axis=1, prepend=unit[:, :1]) != 0, axis=1) + _SAMPLES * np.arange(len(lon))[:, None]
+            shares = np.bincount(run.ravel(), sigma.ravel(), sigma.size).reshape(sigma.shape) / _SAMPLES
+            return np.sqrt(np.sum(shares**2, axis=1))
+
+        return np.concatenate([np.empty(0), *run_tasks(some, range(0, len(height), _POINTS_A_TASK))])
+
+
+def _unmixed(values: Floats) -> Floats:
+    def neighbours(table: Floats) -> list[Floats]:
+        padded = np.pad(table, 1, constant_values=np.nan)
+        return [padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:]]
+
+    is_pure = np.any([other == values for other in neighbours(values)], axis=0)
+    units, gap = values.copy(), np.where(is_pure, 0, np.inf).astype(values.dtype)
+    for other in neighbours(np.where(is_pure, values, np.nan)):
+        closer = np.abs(other - values) < gap
+        units[closer], gap[closer] = other[closer], np.abs(other - values)[closer]
+    return units

@@ -1,19 +1,17 @@
 """The integrator's errors on the Alps DEM, against the published answers and the tests' slow reference."""
 
-from importlib import import_module
-
 import numpy as np
 
 from ..core import Ground, correct_heights, read_grid
 from ..core.progress import run_tasks
-from .measure import ALPS, ALPS_DENSITY, SHARED, report
+from .measure import ALPS, ALPS_DENSITY, SHARED, reference, report
 
 TERMS = ("c_terrain", "c_density", "c_mader")
 EACH = 25
 
 
 def run() -> None:
-    polar = import_module("..tests.reference.polar", __package__)
+    polar = reference("polar")
     dem, density = read_grid(ALPS), read_grid(ALPS_DENSITY)
     ground = Ground(dem, world_relief=False, density=density)
     report("largest errors (mm) of", ", ".join((*TERMS, "c_normal", "c_shell")))

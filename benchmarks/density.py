@@ -2,7 +2,6 @@
 
 import time
 from functools import partial
-from importlib import import_module
 
 import numpy as np
 import rasterio.features
@@ -12,7 +11,7 @@ from shapely import wkb
 from ..core import Body, Ground, density_effect, read_grid, topographic_effects
 from ..core.arrays import Floats
 from ..scripts.headless import start_qgis
-from .measure import ALPS, ALPS_DENSITY, SHARED, in_new_process, report, run_algorithm, timed
+from .measure import ALPS, ALPS_DENSITY, SHARED, in_new_process, reference, report, run_algorithm, timed
 from .shapes import FLAT, disc
 
 HAMERSLEY = str(SHARED / "data/other/hamersley_geology.shp")
@@ -79,7 +78,7 @@ def _accuracy() -> None:
             f"30 published points: dte{suffix}, site{suffix}, pite{suffix}",
             f"{dte:.4f} mGal, {site:.5f} mGal, {1000 * pite:.3f} mm at most",
         )
-    for case in import_module("..tests.reference.discs", __package__).DISCS:
+    for case in reference("discs").DISCS:
         body = Body(disc(case.diameter), contrast=case.contrast, top=case.top, bottom=case.bottom)
         result = density_effect(
             Ground(FLAT, world_relief=False, bodies=[body]), extent=(6.95, 44.95, 7.05, 45.05), resolution=0.1

@@ -7,14 +7,17 @@ from importlib import import_module
 from ..core.progress import thread_count
 from .measure import SHARED
 
-BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models")
-ON_REQUEST = ("examples",)
+BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models", "geoid", "lakes")
+ON_REQUEST = ("closed_loop", "sigmas", "examples")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument(
-        "names", nargs="*", metavar="NAME", help=f"any of {', '.join(BENCHMARKS)} (the default), or examples"
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help=f"any of {', '.join(BENCHMARKS)} (the default), or the slow {', '.join(ON_REQUEST)}",
     )
     names = parser.parse_args().names or BENCHMARKS
     if unknown := set(names) - {*BENCHMARKS, *ON_REQUEST}:

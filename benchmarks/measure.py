@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -42,6 +43,11 @@ def in_new_process(job: Callable[[], Any]) -> tuple[Any, float]:
     )
     result, peak = pickle.loads(done.stdout)
     return result, peak / 1e9
+
+
+def reference(name: str) -> Any:
+    """A module of the tests' independent references."""
+    return import_module(f"..tests.reference.{name}", __package__)
 
 
 def report(label: str, figure: str) -> None:

@@ -2,7 +2,6 @@
 
 import tempfile
 from functools import partial
-from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -13,11 +12,11 @@ from ..core import ModelField, model_grid, model_points, read_model
 from ..core.earth.normal_gravity import GRS80
 from ..core.harmonics import FUNCTIONALS
 from ..core.progress import thread_count
-from .measure import SHARED, in_new_process, report, timed
+from .measure import SHARED, in_new_process, reference, report, timed
 from .model_reading import seconds_to_read
 
 DEGREE = 2190
-REFERENCE = import_module("..tests.reference.harmonics", __package__)
+REFERENCE = reference("harmonics")
 
 
 def _service() -> None:

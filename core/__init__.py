@@ -10,13 +10,20 @@ from typing import TYPE_CHECKING, Any
 from .errors import Cancelled, InputError, OrthoGeoidError, OutputError
 
 if TYPE_CHECKING:
+    from .altimetry.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
+    from .altimetry.tracks import Tracks
     from .geoid.chain import Geoid, compute_geoid
     from .geoid.condensation import TopographicEffects, topographic_effects
     from .geoid.density_effect import density_effect
     from .geoid.kernels import Kernel
+    from .geoid.search import GeoidSearch, optimise_geoid
+    from .geoid.stokes_integral import stokes_integral
     from .gravity.anomaly_grids import AnomalyGrid
+    from .gravity.continued_grid import ContinuedGrid, continue_downward
     from .gravity.downward import Convergence, Solver
     from .gravity.stations import GravityAnomalies, Stations, gravity_anomalies
+    from .gravity.steps import grid_gravity, helmert_anomalies, nt_disturbance
+    from .grids.geoid_export import export_geoid
     from .grids.geoid_files import import_grid
     from .grids.grid import Grid
     from .grids.layout import GridResult
@@ -38,6 +45,7 @@ if TYPE_CHECKING:
     from .masses.rocks import RockTable
     from .masses.strata import DensityLevel, Stratum
     from .reports.congruency_report import congruency_report
+    from .reports.geoid_report import geoid_report
     from .uncertainty import InputErrors
 
 __all__ = [
@@ -46,11 +54,13 @@ __all__ = [
     "Body",
     "Cancelled",
     "Congruency",
+    "ContinuedGrid",
     "Convergence",
     "ConvertedHeights",
     "DensityLevel",
     "Geoid",
     "GeoidModel",
+    "GeoidSearch",
     "GravityAnomalies",
     "GravityModel",
     "Grid",
@@ -60,6 +70,7 @@ __all__ = [
     "InputError",
     "InputErrors",
     "Kernel",
+    "LakeGravity",
     "ModelField",
     "ModelValues",
     "OrthoGeoidError",
@@ -71,22 +82,33 @@ __all__ = [
     "Stations",
     "Stratum",
     "TopographicEffects",
+    "Tracks",
     "adjust_levelling",
+    "altimetry_gravity",
     "build_density_model",
+    "compare_profiles",
     "compute_geoid",
     "congruency",
     "congruency_report",
+    "continue_downward",
     "convert_heights",
     "correct_heights",
     "correction_grid",
     "density_effect",
+    "export_geoid",
+    "geoid_report",
     "gravity_anomalies",
+    "grid_gravity",
     "harmonic_coefficients",
+    "helmert_anomalies",
     "import_grid",
     "model_grid",
     "model_points",
+    "nt_disturbance",
+    "optimise_geoid",
     "read_grid",
     "read_model",
+    "stokes_integral",
     "topographic_effects",
     "write_grids",
 ]
@@ -96,11 +118,13 @@ _HOMES = {
     "AnomalyGrid": "gravity.anomaly_grids",
     "Body": "masses.bodies",
     "Congruency": "heights.congruency",
+    "ContinuedGrid": "gravity.continued_grid",
     "Convergence": "gravity.downward",
     "ConvertedHeights": "heights.systems",
     "DensityLevel": "masses.strata",
     "Geoid": "geoid.chain",
     "GeoidModel": "heights.congruency",
+    "GeoidSearch": "geoid.search",
     "GravityAnomalies": "gravity.stations",
     "GravityModel": "harmonics.model",
     "Grid": "grids.grid",
@@ -109,6 +133,7 @@ _HOMES = {
     "HeightCorrections": "heights.rigorous",
     "InputErrors": "uncertainty",
     "Kernel": "geoid.kernels",
+    "LakeGravity": "altimetry.lake_gravity",
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
     "RockTable": "masses.rocks",
@@ -118,22 +143,33 @@ _HOMES = {
     "Stations": "gravity.stations",
     "Stratum": "masses.strata",
     "TopographicEffects": "geoid.condensation",
+    "Tracks": "altimetry.tracks",
     "adjust_levelling": "heights.levelling",
+    "altimetry_gravity": "altimetry.lake_gravity",
     "build_density_model": "masses.density_model",
+    "compare_profiles": "altimetry.lake_gravity",
     "compute_geoid": "geoid.chain",
     "congruency": "heights.congruency",
     "congruency_report": "reports.congruency_report",
+    "continue_downward": "gravity.continued_grid",
     "convert_heights": "heights.systems",
     "correct_heights": "heights.rigorous",
     "correction_grid": "heights.rigorous_grid",
     "density_effect": "geoid.density_effect",
+    "export_geoid": "grids.geoid_export",
+    "geoid_report": "reports.geoid_report",
     "gravity_anomalies": "gravity.stations",
+    "grid_gravity": "gravity.steps",
     "harmonic_coefficients": "harmonics.analysis",
+    "helmert_anomalies": "gravity.steps",
     "import_grid": "grids.geoid_files",
     "model_grid": "harmonics.evaluation",
     "model_points": "harmonics.evaluation",
+    "nt_disturbance": "gravity.steps",
+    "optimise_geoid": "geoid.search",
     "read_grid": "grids.raster_files",
     "read_model": "harmonics.gfc",
+    "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
     "write_grids": "grids.raster_files",
 }

@@ -46,6 +46,9 @@ class InputErrors:
         return max(np.pi * self.dem_length**2, cell_area)
 
 
+USUAL_ERRORS = InputErrors()
+
+
 def sigma_at(grid: Grid | None, otherwise: float, longitude: Floats, latitude: Floats) -> Floats:
     """That of the cell in which each point lies."""
     found = grid.cell_values(longitude, latitude) if grid else np.full(np.shape(longitude), np.nan)

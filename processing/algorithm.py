@@ -42,6 +42,8 @@ class Run:
     feedback: QgsProcessingFeedback
     drafts: ExitStack
     settings: dict[str, str] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    """For what a job has to say of its inputs. They are logged when it ends."""
 
     def record(self, settings: Mapping[str, str]) -> None:
         """Put what the core chose into the log, and into the metadata of the outputs written from now on."""
@@ -130,6 +132,8 @@ class Run:
                 self.report(start + (end - start) * finished)
         finally:
             abandoned.set()
+        self.warn(self.notes)
+        self.notes.clear()
         return outcome.result()
 
 

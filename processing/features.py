@@ -89,9 +89,10 @@ class Features:
         """Empty for NULL."""
         return [as_text(value) or "" for value in self.values(field)]
 
-    def chosen(self, parameter: str) -> list[float] | None:
-        """The numbers of the field that a parameter names, if it is set."""
-        return self.numbers(self.run.get("String", parameter)) if self.run.is_set(parameter) else None
+    def chosen(self, parameter: str, usual: str = "") -> list[float] | None:
+        """The numbers of the field that a parameter names; if it is unset, of the ``usual`` one, if that is there."""
+        field = self.run.get("String", parameter) if self.run.is_set(parameter) else self.find_field([usual])
+        return self.numbers(field) if field else None
 
     @cached_property
     def names(self) -> list[str]:

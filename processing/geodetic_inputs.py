@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from qgis.core import (
     QgsMapLayer,
     QgsProcessingAlgorithm,
@@ -16,17 +17,20 @@ from qgis.core import (
 )
 
 from .. import core
+from ..core.arrays import Floats
 from ..core.heights import SYSTEMS
 from . import parameters
 from .algorithm import Run, is_text_grid
 from .features import Features
-from .rasters import raster_source
+from .rasters import named_band, raster_source
 from .text import tr
 
 GEOID = "GEOID"
 GEOID_KIND = "GEOID_KIND"
 ANOMALY = "ANOMALY"
 ANOMALY_KIND = "ANOMALY_KIND"
+ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
+UNDULATION_FIELD = "UNDULATION_FIELD"
 
 
 def system_parameter(name: str, label: str, default: str, count: int = len(SYSTEMS)) -> QgsProcessingParameterEnum:
@@ -94,7 +98,18 @@ class GeodeticGrid:
     name: str
     wkt: str = ""
 
-    def load(self, notes: list[str]) -> core.Grid:
+    def band(self, name: str) -> core.Grid | None:
+        return named_band(self.path, name, self.wkt, self.name)
+
+    def tags(self) -> dict[str, str]:
+        from ..core.grids.raster_files import described
+
+        return {} if is_text_grid(self.path) else described(self.path)[1]
+
+    def load(self, notes: list[str], band: str = "") -> core.Grid:
+        """The band of that name if there is one, or else the first."""
+        if band and (named := self.band(band)):
+            return named
         imported = core.import_grid(self.path, crs=self.wkt)
         notes += imported.notes
         return replace(imported.bands["value"], name=self.name)
@@ -119,3 +134,25 @@ def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
 
 def geodetic_grid(run: Run, name: str) -> GeodeticGrid | None:
     return next(iter(geodetic_grids(run, name)), None)
+
+
+def required_grid(run: Run, name: str) -> GeodeticGrid:
+    if not (grid := geodetic_grid(run, name)):
+        raise core.InputError(run.algorithm.invalidRasterError(run.parameters, name))
+    return grid
+
+
+def undulations(points: Features, height: list[float] | None) -> Floats:
+    """Ellipsoidal less levelled heights, from whichever fields were chosen."""
+    ellipsoidal, given = points.chosen(ELLIPSOIDAL_FIELD), points.chosen(UNDULATION_FIELD)
+    if given and not ellipsoidal:
+        return np.array(given)
+    if ellipsoidal and height and not given:
+        return np.subtract(ellipsoidal, height)
+    usual = [name for name in ("n_test", "undulation") if points.find_field([name])]
+    if usual and not (given or ellipsoidal):
+        points.run.feedback.pushInfo(tr("The differences are read from the field '{}'.").format(usual[0]))
+        return np.array(points.numbers(usual[0]))
+    raise core.InputError(
+        tr("Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.")
+    )

@@ -111,3 +111,7 @@ class ModelSource:
     def load(self, progress: Progress) -> core.ModelField:
         model = core.read_model(self._path, max_degree=self._degree, date=self._date, progress=progress)
         return core.ModelField(model, **self._options)
+
+
+def optional_model(run: Run) -> ModelSource | None:
+    return ModelSource(run) if run.is_set(MODEL) else None

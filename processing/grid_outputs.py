@@ -15,7 +15,7 @@ from ..core.staging import check_raster_name, check_writable
 from . import parameters
 from .algorithm import Run
 from .outputs import Table, check_destination, new_fields, save_style, style_on_load, write_table
-from .presentation import ContourLines, Diverging, diverging, spanning
+from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
 from .provenance import provenance
 
 if TYPE_CHECKING:
@@ -31,7 +31,12 @@ def check_raster_destination(run: Run, parameter: str) -> None:
 
 
 def write_raster(
-    run: Run, parameter: str, bands: Mapping[str, core.Grid], units: Mapping[str, str], look: Diverging, percent: float
+    run: Run,
+    parameter: str,
+    bands: Mapping[str, core.Grid],
+    units: Mapping[str, str],
+    look: Diverging | Reliability,
+    percent: float,
 ) -> str:
     target = str(run.get("OutputLayer", parameter))
     draft, record = run.draft(target), provenance(run)

@@ -29,3 +29,19 @@ class ModelAlgorithm(OrthoGeoidAlgorithm):
 
     def tags(self) -> list[str]:
         return tr("ICGEM,gfc,EGM2008,spherical harmonics,geoid,gravity,anomaly,deflection").split(",")
+
+
+class GeoidAlgorithm(OrthoGeoidAlgorithm):
+    def group(self) -> str:
+        return tr("Geoid and gravity")
+
+    def groupId(self) -> str:
+        return "geoid"
+
+
+class GeoidStep(OrthoGeoidAlgorithm):
+    def group(self) -> str:
+        return tr("Geoid, step by step")
+
+    def groupId(self) -> str:
+        return "geoidsteps"

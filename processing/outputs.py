@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -58,6 +59,14 @@ class Table:
     crs: QgsCoordinateReferenceSystem
     features: Iterable[QgsFeature]
     count: int
+
+
+def plain_table(fields: QgsFields, rows: Sequence[Sequence[Any]]) -> Table:
+    """Without geometry. NaN becomes NULL."""
+    features = [QgsFeature(fields) for _ in rows]
+    for feature, row in zip(features, rows, strict=True):
+        feature.setAttributes([None if isinstance(value, float) and math.isnan(value) else value for value in row])
+    return Table(fields, QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem(), features, len(rows))
 
 
 class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):

@@ -42,7 +42,15 @@ class Exceedance:
     threshold: float
 
 
-Look = Diverging | ContourLines | Exceedance
+@dataclass(frozen=True)
+class Reliability:
+    """Sigmas (m) in a raster's first band, which are good up to a threshold."""
+
+    field: str
+    threshold: float
+
+
+Look = Diverging | ContourLines | Exceedance | Reliability
 Styler = Callable[[QgsMapLayer, Look], None]
 
 

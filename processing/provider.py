@@ -10,6 +10,16 @@ from qgis.PyQt.QtGui import QIcon
 from .density.build_density_model import BuildDensityModel
 from .density.density_effect import DensityEffect
 from .density.topographic_effects import TopographicEffects
+from .geoid.altimetry_gravity import AltimetryGravity
+from .geoid.compute_geoid import ComputeGeoid
+from .geoid.continue_downward import ContinueDownward
+from .geoid.export_geoid import ExportGeoid
+from .geoid.gravity_anomalies import GravityAnomalies
+from .geoid.grid_gravity import GridGravity
+from .geoid.helmert_anomalies import HelmertAnomalies
+from .geoid.nt_disturbance import NtDisturbance
+from .geoid.optimise_geoid import OptimiseGeoid
+from .geoid.stokes_integral import StokesIntegral
 from .heights.adjust_levelling import AdjustLevelling
 from .heights.congruency import Congruency
 from .heights.convert_heights import ConvertHeights
@@ -56,5 +66,15 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             DensityEffect,
             ModelPoints,
             ModelGrid,
+            ComputeGeoid,
+            OptimiseGeoid,
+            ExportGeoid,
+            NtDisturbance,
+            AltimetryGravity,
+            GravityAnomalies,
+            GridGravity,
+            HelmertAnomalies,
+            ContinueDownward,
+            StokesIntegral,
         ):
             self.addAlgorithm(algorithm())

@@ -8,7 +8,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsR
 
 from .. import core
 from ..core.progress import Progress
-from .algorithm import Run
+from .algorithm import Run, is_text_grid
 from .text import tr
 
 
@@ -26,6 +26,17 @@ class RasterSource:
     def load(self, progress: Progress, band: int = 1) -> core.Grid:
         name = self.name if band == 1 else f"{self.name}, band {band}"
         return core.read_grid(self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, progress=progress)
+
+    def named_band(self, name: str) -> core.Grid | None:
+        return named_band(self.path, name, self.wkt, self.name)
+
+
+def named_band(path: str, name: str, wkt: str, label: str) -> core.Grid | None:
+    """It needs the core, and so belongs in a job."""
+    from ..core.grids.raster_files import described
+
+    names = [] if is_text_grid(path) else described(path)[0]
+    return core.read_grid(path, band=names.index(name) + 1, crs=wkt, name=label) if name in names else None
 
 
 def load_optional(source: RasterSource | None, progress: Progress) -> core.Grid | None:

@@ -2,7 +2,7 @@
 # All messages go to standard error, so that a command's own output stays clean.
 
 QGIS_PACKAGES=(qgis python3-qgis qgis-providers fonts-dejavu-core python3-contourpy python3-matplotlib python3-numba
-    python3-numpy python3-pyproj python3-rasterio python3-scipy python3-shapely)
+    python3-numpy python3-pyproj python3-rasterio python3-scipy python3-shapely libopenblas0-pthread)
 TOOL_PACKAGES=(ca-certificates python3-venv)
 
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/orthogeoid

@@ -43,3 +43,15 @@ def qgis():
     from orthogeoid.scripts.headless import start_qgis
 
     return start_qgis()[0]
+
+
+@pytest.fixture(scope="session")
+def loop(shared):
+    from reference.closed_loop import Loop
+
+    return Loop(shared, coarseness=4, minutes=2)
+
+
+@pytest.fixture(scope="session")
+def exact_geoid(loop):
+    return loop.geoid()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import pairwise
 
 from qgis.core import (
@@ -32,7 +33,7 @@ from qgis.PyQt.QtGui import QColor, QFont
 
 from ..core.earth.constants import STANDARD_DENSITY
 from ..core.grids import INDEX_EVERY
-from ..processing.presentation import ContourLines, Diverging, Exceedance, Look
+from ..processing.presentation import ContourLines, Diverging, Exceedance, Look, Reliability
 from ..processing.text import tr
 from .colour_scale import ColourScale
 
@@ -49,6 +50,8 @@ def apply_style(layer: QgsMapLayer, look: Look) -> None:
         _style_contours(layer, look)
     elif isinstance(look, Exceedance):
         _style_exceedance(layer, look)
+    elif isinstance(look, Reliability):
+        _style_reliability(layer, look)
     elif isinstance(layer, QgsRasterLayer):
         _style_raster(layer, look)
     else:
@@ -71,6 +74,30 @@ def _style_raster(layer: QgsRasterLayer, look: Diverging) -> None:
             for position in range(first, scale.steps + 1)
         ]
     )
+    _shade(layer, ramp)
+
+
+def _style_reliability(layer: QgsRasterLayer, look: Reliability) -> None:
+    ramp = QgsColorRampShader(0, 5 * look.threshold, None, QgsColorRampShader.Type.Discrete)
+    # Blues are good and oranges are not, from ColorBrewer's RdYlBu.
+    classes = ((0.5, "#4575b4"), (1, "#91bfdb"), (2, "#fee090"), (5, "#fc8d59"), (math.inf, "#d73027"))
+    items = []
+    for (below, _), (factor, colour) in pairwise(((0, ""), *classes)):
+        label = (
+            tr("up to {1:g} cm")
+            if not below
+            else tr("over {0:g} cm")
+            if factor == math.inf
+            else tr("{0:g} to {1:g} cm")
+        )
+        text = label.format(100 * below * look.threshold, 100 * factor * look.threshold)
+        items.append(QgsColorRampShader.ColorRampItem(factor * look.threshold, QColor(colour), text))
+    ramp.setColorRampItemList(items)
+    _shade(layer, ramp)
+
+
+def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader) -> None:
+    lowest, highest = ramp.minimumValue(), ramp.maximumValue()
     # A continuous legend could only show the band's metres.
     legend = QgsColorRampLegendNodeSettings()
     legend.setUseContinuousLegend(False)

@@ -25,5 +25,7 @@ def direct_effect(height: Floats) -> Floats:
 def residual_potential(height: Floats) -> Floats:
     """The real less the condensed potential (m²/s²): minus the integral of the direct effect from the point upwards."""
     low, top = np.minimum(height, _TROPOPAUSE), np.maximum(height, _TROPOPAUSE)
-    below = direct_effect(low) * (_LAPSE_HEIGHT - low) - direct_effect(np.array(_TROPOPAUSE)) * (_LAPSE_HEIGHT - _TROPOPAUSE)
+    below = direct_effect(low) * (_LAPSE_HEIGHT - low) - direct_effect(np.array(_TROPOPAUSE)) * (
+        _LAPSE_HEIGHT - _TROPOPAUSE
+    )
     return -below / (_EXPONENT + 1) - direct_effect(top) * _SCALE_HEIGHT

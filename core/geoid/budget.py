@@ -7,15 +7,16 @@ Stokes's integral, so that no covariance is cut off. Those of the model and of t
 from __future__ import annotations
 
 import numpy as np
-from scipy import fft, ndimage
+from scipy import ndimage
 
 from ..arrays import Floats
-from ..earth.constants import MGAL, STANDARD_DENSITY
+from ..earth.constants import MGAL, RADIUS, STANDARD_DENSITY
 from ..gravity.downward import Continuation
+from ..gravity.gridding_errors import GriddingErrors
 from ..gravity.reduction import PLATE
 from ..gravity.upward import UpwardOperator
 from ..gravity.working_grid import WorkingGrid
-from ..grids.geographic import centres
+from ..grids.geographic import flat_centres
 from ..masses.rock_errors import RockErrors
 from ..progress import Progress, part
 from ..uncertainty import InputErrors
@@ -25,46 +26,60 @@ from .kernels import Kernel
 BUDGET_PARTS = ("s_near", "s_far", "s_ref", "s_dem", "s_density")
 
 DRAWS, _DRAWS_A_BATCH = 64, 8
+_LAST_DEGREE = 3000
 _SMOOTHING = 6000.0
 """So many draws leave 9 % of noise in a sigma. Averaging over this distance (m) takes out much of it."""
 
 
 def error_budget(
-    working: WorkingGrid, continuation: Continuation, cogeoid: Cogeoid, kernel: Kernel, errors: InputErrors, progress: Progress
+    working: WorkingGrid,
+    continuation: Continuation,
+    cogeoid: Cogeoid,
+    kernel: Kernel,
+    errors: InputErrors,
+    progress: Progress,
 ) -> dict[str, Floats]:
     """Each part and their total "sigma" (m), on the working grid."""
-    draws, sides = _Draws(working, errors), working.grid.cell_sides
+    draws, sheets, sides = GriddingErrors(working), _Sheets(working, errors), working.grid.cell_sides
     near, dem = np.zeros(working.grid.shape), np.zeros(working.grid.shape)
     for first in range(0, DRAWS, _DRAWS_A_BATCH):
         step = part(progress, first / DRAWS, (first + _DRAWS_A_BATCH) / DRAWS)
-        on_geoid = continuation.respond(draws.gravity(continuation.points is not None), part(step, 0, 0.8))
-        near += np.sum(cogeoid.integral(kernel, on_geoid.reshape(-1, *working.grid.shape)) ** 2, axis=0)
-        dem += np.sum(draws.dem_effect(cogeoid, kernel) ** 2, axis=0)
+        on_geoid = draws.on_geoid(continuation, _DRAWS_A_BATCH, part(step, 0, 0.8))
+        near += np.sum(cogeoid.integral(kernel, on_geoid) ** 2, axis=0)
+        dem += np.sum(sheets.dem_effect(cogeoid, kernel) ** 2, axis=0)
     reach = (_SMOOTHING / sides[1], _SMOOTHING / sides[0])
     parts = {"s_near": np.sqrt(ndimage.gaussian_filter(near / DRAWS, reach, mode="nearest"))}
     parts["s_dem"] = np.sqrt(ndimage.gaussian_filter(dem / DRAWS, np.divide(reach, 3), mode="nearest"))
+    parts["s_far"] = _omission(working, cogeoid, kernel)
     if cogeoid.reference.field.model.cosine_sigma is None:
         working.notes.append("The global model has no sigmas, so the geoid's sigma lacks its errors.")
     else:
-        parts["s_ref"], parts["s_far"] = cogeoid.model_sigmas(kernel, cogeoid.sites)
+        parts["s_ref"], commission = cogeoid.model_sigmas(kernel)
+        parts["s_far"] = np.hypot(parts["s_far"], commission)
     height = working.cells.means["height"]
     rock = RockErrors(working.reducer.ground.density, errors)
-    sigma = rock.effective_sigma(*(axis.ravel() for axis in centres(working.grid)), height.ravel()).reshape(height.shape)
-    parts["s_density"] = PLATE * MGAL * draws.along_plumbline(height[None] ** 2)[0] * sigma / cogeoid.gravity
+    sigma = rock.effective_sigma(*flat_centres(working.grid), height.ravel()).reshape(height.shape)
+    parts["s_density"] = PLATE * MGAL * sheets.along_plumbline(height[None] ** 2)[0] * sigma / cogeoid.gravity
     return {"sigma": np.sqrt(np.sum([values**2 for values in parts.values()], axis=0)), **parts}
 
 
-class _Draws:
+def _omission(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel) -> Floats:
+    """What the far zone has beyond the model's degree, if the field there is like that of the data."""
+    n = np.arange(cogeoid.reference.degree + 1, _LAST_DEGREE + 1)
+    variances = working.gridded.source.covariance.degree_variances(n)
+    potential = np.sqrt(np.sum(variances * (kernel.left_to_model(_LAST_DEGREE)[n] * RADIUS / (n - 1)) ** 2))
+    return potential * MGAL / cogeoid.gravity
+
+
+class _Sheets:
+    """Thin layers of rock on the ground."""
+
     def __init__(self, working: WorkingGrid, errors: InputErrors) -> None:
-        self._working, self._errors, self._random = working, errors, np.random.default_rng(0)
-        grid, self._data = working.grid, working.gridded.source
-        self._size = (fft.next_fast_len(grid.shape[0] + 64, real=True), fft.next_fast_len(grid.shape[1] + 64, real=True))
-        self._amplitudes = self._data.covariance.amplitudes(self._size, grid.cell_sides)
-        self._cells = np.array(grid.pixels(self._data.longitude, self._data.latitude)[::-1])
+        self._working, self._errors, self._random = working, errors, np.random.default_rng(1)
         self._height = working.cells.means["height"]
         # Two Gauss nodes give the mean over a plumbline.
         self._plumbline = [
-            UpwardOperator(grid, self._height * (0.5 + side / 12**0.5)).in_single_precision() for side in (-1, 1)
+            UpwardOperator(working.grid, self._height * (0.5 + side / 12**0.5), rough=True) for side in (-1, 1)
         ]
 
     def along_plumbline(self, fields: Floats) -> Floats:
@@ -72,28 +87,18 @@ class _Draws:
         flat = fields.reshape(len(fields), -1)
         return np.mean([operator.apply(flat) for operator in self._plumbline], axis=0).reshape(fields.shape)
 
-    def gravity(self, with_points: bool) -> Floats:
-        """Errors of the gridded anomalies: a field like the true one is observed with noise, gridded, and taken off."""
-        gridded, data, (rows, columns) = self._working.gridded, self._data, self._working.grid.shape
-        roughness = ndimage.map_coordinates(gridded.roughness, self._cells, order=1, mode="nearest")
-        shown = np.sqrt(data.noise) * roughness if self._working.has_stations else 0
-        errors = []
-        for _ in range(_DRAWS_A_BATCH):
-            truth = fft.irfft2(fft.rfft2(self._random.standard_normal(self._size)) * self._amplitudes, self._size)
-            seen = ndimage.map_coordinates(truth, self._cells, order=3, mode="grid-wrap")
-            noise = np.maximum(data.sigma, shown) * self._random.standard_normal(len(seen))
-            missed = (gridded.weights @ seen - truth[:rows, :columns].ravel()) * gridded.roughness.ravel()
-            errors.append(np.concatenate([missed + gridded.weights @ noise, noise[self._working.on_grid & with_points]]))
-        return np.array(errors)
-
     def dem_effect(self, cogeoid: Cogeoid, kernel: Kernel) -> Floats:
         """Of a sheet of rock that the DEM has and the ground lacks (m)."""
         grid, errors = self._working.grid, self._errors
         width, height = grid.cell_sides
         area = errors.dem_area(float(np.prod(self._working.reducer.ground.dem.cell_sides)))
-        noise = self._random.standard_normal((_DRAWS_A_BATCH, *grid.shape)) * errors.dem * np.sqrt(area / (width * height))
+        noise = (
+            self._random.standard_normal((_DRAWS_A_BATCH, *grid.shape)) * errors.dem * np.sqrt(area / (width * height))
+        )
         radius = np.sqrt(area / np.pi) / 2
-        sheet = PLATE * STANDARD_DENSITY * ndimage.gaussian_filter(noise, (0, radius / height, radius / width), mode="wrap")
+        sheet = (
+            PLATE * STANDARD_DENSITY * ndimage.gaussian_filter(noise, (0, radius / height, radius / width), mode="wrap")
+        )
         lowered = self._height * self.along_plumbline(sheet) * MGAL / cogeoid.gravity
         if self._working.has_stations:
             # Stations have heights of their own, so the sheet enters the gridded anomalies, and Stokes's integral.

@@ -20,10 +20,10 @@ from ..grids.layout import Extent, GridResult, strips
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..progress import Progress, part, silent
-from ..uncertainty import InputErrors
+from ..uncertainty import USUAL_ERRORS, InputErrors
 from .budget import BUDGET_PARTS, error_budget
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
-from .kernels import Kernel
+from .kernels import Kernel, usual_kernel
 
 MARGIN = 0.25
 """Beyond the cap (degrees), where the downward continuation feels the grid's edge."""
@@ -68,7 +68,9 @@ class Chain:
             "continuation": solver.method,
         }
 
-    def at(self, parts: dict[str, Floats], longitude: Floats, latitude: Floats, progress: Progress) -> dict[str, Floats]:
+    def at(
+        self, parts: dict[str, Floats], longitude: Floats, latitude: Floats, progress: Progress
+    ) -> dict[str, Floats]:
         """The geoid, the quasigeoid and their components (m), from the co-geoid's ``parts`` on the working grid."""
         reducer, reference = self.working.reducer, self.cogeoid.reference
         spline, means = Spline(self.working.grid, longitude, latitude), self.working.cells.means
@@ -77,9 +79,13 @@ class Chain:
         gravity, height = spline(self.cogeoid.gravity), effects["height"]
         # The co-geoid has the condensed layer only as finely as its cells. Taking the same out again leaves the real
         # masses at full detail, where the PITE at the point would leave the layer's fine ripple behind.
-        whole, anomalous = ((effects["real" + end] - spline(means["condensed" + end])) / gravity for end in ("", "_rho"))
+        whole, anomalous = (
+            (effects["real" + end] - spline(means["condensed" + end])) / gravity for end in ("", "_rho")
+        )
         found |= {"pite": whole - anomalous, "pite_rho": anomalous}
-        air_below, air_above = (reducer.has_atmosphere * air.residual_potential(level) for level in (0 * height, height))
+        air_below, air_above = (
+            reducer.has_atmosphere * air.residual_potential(level) for level in (0 * height, height)
+        )
         found["pite_atm"] = air_below / gravity
         geoid = np.sum(list(found.values()), axis=0)
 
@@ -110,7 +116,7 @@ def compute_geoid(
     gridding: str = "kriging",
     solver: Solver | None = None,
     atmosphere: bool = True,
-    errors: InputErrors | None = InputErrors(),  # noqa: B008
+    errors: InputErrors | None = USUAL_ERRORS,
     progress: Progress = silent,
 ) -> Geoid:
     """The geoid and the quasigeoid on GRS80, from ``Stations`` or an ``AnomalyGrid``. docs/geoid.md lists the bands.
@@ -129,7 +135,9 @@ def compute_geoid(
     parts = chain.cogeoid.parts(kernel, part(progress, share, share + 0.02))
     budget = {}
     if errors:
-        budget = error_budget(working, chain.continuation, chain.cogeoid, kernel, errors, part(progress, share + 0.02, 0.9))
+        budget = error_budget(
+            working, chain.continuation, chain.cogeoid, kernel, errors, part(progress, share + 0.02, 0.9)
+        )
     smooth = budget | {"coverage": chain.coverage(kernel.cap)}
     names = ["geoid", "quasigeoid", *["sigma"] * bool(budget), *COGEOID_PARTS, "pite", "pite_rho", "pite_atm"]
     names += [name for name in BUDGET_PARTS if name in budget] + ["coverage"]
@@ -138,7 +146,9 @@ def compute_geoid(
     for rows, longitude, latitude in strips(layout):
         inside = np.isfinite(longitude)
         place = longitude[inside], latitude[inside]
-        found = chain.at(parts, *place, part(part(progress, 0.9, 1), rows.start / layout.shape[0], rows.stop / layout.shape[0]))
+        found = chain.at(
+            parts, *place, part(part(progress, 0.9, 1), rows.start / layout.shape[0], rows.stop / layout.shape[0])
+        )
         found |= {name: replace(working.grid, values=values).sample(*place) for name, values in smooth.items()}
         found["coverage"] = np.clip(found["coverage"], 0, 1)
         for name, band in bands.items():
@@ -155,14 +165,10 @@ def compute_geoid(
         bands,
         notes,
         {name: "" if name == "coverage" else "m" for name in bands},
-        chain.settings | {"kernel": f"{kernel.kind}, degree {kernel.degree}, cap {kernel.cap:g} degrees"},
+        chain.settings | {"kernel": str(kernel)},
         anomalies={name: replace(working.grid, values=values, name=name) for name, values in anomalies.items()},
         convergence=chain.continuation.convergence,
     )
-
-
-def usual_kernel(field: ModelField) -> Kernel:
-    return Kernel(degree=max(min(Kernel.degree, field.degree), 2))
 
 
 def _ground_notes(ground: Ground, working: WorkingGrid, layout: Grid) -> list[str]:

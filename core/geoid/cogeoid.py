@@ -18,10 +18,10 @@ from ..errors import InputError
 from ..gravity.reference import ReferenceField
 from ..grids.geographic import METRES_A_DEGREE, axes
 from ..grids.grid import Grid
-from ..harmonics.synthesis import Parallels, Sites
+from ..harmonics.synthesis import Parallels
 from ..progress import Progress, silent
 from .kernels import Kernel
-from .stokes import StokesOperator
+from .stokes import StokesOperator, for_cell_means
 
 COGEOID_PARTS = ("n_ref", "n_near", "n_far", "n_centre", "n_zero")
 
@@ -31,7 +31,8 @@ class Cogeoid:
 
     def __init__(self, anomalies: Grid, reference: ReferenceField) -> None:
         self.grid, self.reference, self.sites = anomalies, reference, Parallels(*axes(anomalies))
-        self.residual = np.nan_to_num(anomalies.values - reference.helmert_anomaly(self.sites))
+        residual = np.nan_to_num(anomalies.values - reference.helmert_anomaly(self.sites))
+        self.residual = for_cell_means(residual, anomalies.cell_sides[0] / anomalies.cell_sides[1])
 
     @cached_property
     def undulation(self) -> Floats:
@@ -63,7 +64,13 @@ class Cogeoid:
     def parts(self, kernel: Kernel, progress: Progress = silent) -> dict[str, Floats]:
         """In metres. n_zero is there even if the field is to leave it out."""
         far = kernel.left_to_model(self.reference.top_degree) * self.degrees(kernel.degree + 1)
-        weights = (self.degrees(2, kernel.degree), self.degrees(kernel.degree + 1) - far, far, self.degrees(1, 1), self.degrees(0, 0))
+        weights = (
+            self.degrees(2, kernel.degree),
+            self.degrees(kernel.degree + 1) - far,
+            far,
+            self.degrees(1, 1),
+            self.degrees(0, 0),
+        )
         parts = {
             name: self.reference.potential(self.sites, weight, self.undulation) / self.gravity
             for name, weight in zip(COGEOID_PARTS, weights, strict=True)
@@ -72,15 +79,15 @@ class Cogeoid:
         parts["n_near"] += self.integral(kernel, self.residual, progress)
         return parts
 
-    def model_sigmas(self, kernel: Kernel, sites: Sites) -> tuple[Floats, Floats]:
+    def model_sigmas(self, kernel: Kernel) -> tuple[Floats, Floats]:
         """Of the reference spheroid and the far zone (m).
 
         An error of the model that is removed from the data and restored counts only with the share that the integral
         misses, which for low degrees differs a little from 1.
         """
-        missed, gravity = kernel.left_to_model(self.reference.top_degree), GRS80.normal_gravity(sites.latitude, np.zeros(1))
+        missed = kernel.left_to_model(self.reference.top_degree)
         low, high = (
-            np.sqrt(self.reference.variance(sites, missed * band)) / gravity
+            np.sqrt(self.reference.variance(self.sites, missed * band)) / self.gravity
             for band in (self.degrees(0, kernel.degree), self.degrees(kernel.degree + 1))
         )
         return low, high

@@ -10,6 +10,7 @@ from numpy.polynomial import legendre
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..harmonics.field import ModelField
 from . import KERNELS
 from .stokes import stokes_function
 
@@ -18,7 +19,7 @@ WIDEST_CAP = 10.0
 
 @lru_cache(maxsize=16)
 def _cap_quadrature(cap: float, degree: int) -> tuple[Floats, Floats, Floats]:
-    """Nodes as sin(ψ/2), weights with sin ψ, and the Legendre polynomials there. ψ = cap u² tames the logarithm at 0."""
+    """Nodes as sin(ψ/2), weights with sin ψ, and the Legendre polynomials. ψ = cap u² tames the logarithm at 0."""
     nodes, weights = legendre.leggauss(int(2 * degree * cap) + 80)
     angle = cap * ((nodes + 1) / 2) ** 2
     weights = weights * cap * (nodes + 1) / 2 * np.sin(angle)
@@ -46,6 +47,9 @@ class Kernel:
                 f"The cap is {self.cap:g} and the degree {self.degree}. Give a cap of up to {WIDEST_CAP:g} degrees of "
                 "arc, and a degree of 2 or more."
             )
+
+    def __str__(self) -> str:
+        return f"{self.kind}, degree {self.degree}, cap {self.cap:g} degrees"
 
     @cached_property
     def _removed(self) -> Floats:
@@ -80,3 +84,8 @@ class Kernel:
         half_chord, weights, polynomials = _cap_quadrature(np.radians(self.cap), max(top, self.degree))
         values = stokes_function(half_chord) - polynomials[:, : self.degree + 1] @ self._removed
         return 1 - (np.arange(top + 1) - 1) / 2 * ((weights * values) @ polynomials[:, : top + 1])
+
+
+def usual_kernel(field: ModelField) -> Kernel:
+    """That of Foroughi's best geoid of the Auvergne, as far as the model has its degree."""
+    return Kernel(degree=max(min(Kernel.degree, field.degree), 2))

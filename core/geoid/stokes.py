@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import fft
+from scipy import fft, ndimage
 
 from ..arrays import Floats
 from ..earth.constants import RADIUS
@@ -136,3 +136,18 @@ def _mean_inverse_distance(x: Floats, y: Floats, width: Floats, height: float) -
 
     total = sum(i * j * corner(x + i * width / 2, y + j * height / 2) for i in (-1, 1) for j in (-1, 1))
     return total / (width * height)
+
+
+def for_cell_means(anomalies: Floats, aspect: float) -> Floats:
+    """Cell means of a smooth field, changed so that the operator gives the cell means of its potential.
+
+    Taken as constant within their cells, they lose up to 3 % of the waves that are a few cells long: millimetres in
+    mountains. ``aspect`` is the cells' width over their height.
+    """
+    north, east = np.meshgrid(fft.fftfreq(15), fft.fftfreq(15), indexing="ij")
+    north[0, 0] = 1e-9
+    aliases = [(north + row, east + column) for row in range(-6, 7) for column in range(-6, 7)]
+    response = sum(np.sinc(y) * np.sinc(x) / np.hypot(y, x / aspect) for y, x in aliases) * np.hypot(
+        north, east / aspect
+    )
+    return ndimage.convolve(anomalies, fft.fftshift(fft.ifft2(1 / response).real), mode="nearest")

@@ -16,7 +16,6 @@ from .reduction import CellEffects, Reducer, Reduction
 from .stations import checked_sigmas
 
 
-
 @dataclass(frozen=True, eq=False)
 class AnomalyGrid:
     """Free-air anomalies (mGal) on the ground's surface, with one ``sigma`` (mGal) or a grid of them.
@@ -35,14 +34,14 @@ class AnomalyGrid:
         return checked_sigmas(np.full(np.shape(longitude), float(self.sigma)))
 
 
-
-
 def clipped(grid: Grid, area: Grid) -> Grid:
     """The part of a grid over an area."""
     columns, rows = grid.pixels(area.footprint.longitude, area.footprint.latitude)
     if grid.period:
         columns = columns[0] + (columns - columns[0] + grid.period / 2) % grid.period - grid.period / 2
-    across, down = (np.arange(np.ceil(np.nanmin(index) + 1e-6), np.nanmax(index) - 1e-6).astype(int) for index in (columns, rows))
+    across, down = (
+        np.arange(np.ceil(np.nanmin(index) + 1e-6), np.nanmax(index) - 1e-6).astype(int) for index in (columns, rows)
+    )
     across = across if grid.period else across[(across >= 0) & (across < grid.shape[1])]
     down = down[(down >= 0) & (down < grid.shape[0])]
     values = grid.values[np.ix_(down, across % (grid.period or grid.shape[1]))]
@@ -59,8 +58,12 @@ def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
     rows, columns = (count // factor for count in grid.shape)
     blocks = grid.values[: rows * factor, : columns * factor].reshape(rows, factor, columns, factor)
     counts = np.isfinite(blocks).sum(axis=(1, 3))
-    means = np.where(counts > 0.9 * factor**2, np.nansum(blocks, axis=(1, 3), dtype=float) / np.maximum(counts, 1), np.nan)
-    return replace(source, grid=replace(grid, values=means, transform=grid.transform * Affine.scale(factor)), sampling="cell_means")
+    means = np.where(
+        counts > 0.9 * factor**2, np.nansum(blocks, axis=(1, 3), dtype=float) / np.maximum(counts, 1), np.nan
+    )
+    return replace(
+        source, grid=replace(grid, values=means, transform=grid.transform * Affine.scale(factor)), sampling="cell_means"
+    )
 
 
 def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[str]) -> Reduction:
@@ -68,10 +71,14 @@ def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str
     if sampling not in ANOMALY_SAMPLINGS:
         raise InputError(f"The sampling '{sampling}' is none of {', '.join(ANOMALY_SAMPLINGS)}.")
     if sampling == "auto":
-        as_means, as_points = (_ripple(grid.values - effects["attraction"]) for effects in (cells.means, cells.at_centres))
+        as_means, as_points = (
+            _ripple(grid.values - effects["attraction"]) for effects in (cells.means, cells.at_centres)
+        )
         sampling = "points" if as_points < 0.8 * as_means else "cell_means"
         if sampling == "points":
-            notes.append(f"The anomalies of '{grid.name}' follow the DEM at their cell centres, and were taken as points.")
+            notes.append(
+                f"The anomalies of '{grid.name}' follow the DEM at their cell centres, and were taken as points."
+            )
     return reducer.grid_reduction(grid, cells.means if sampling == "cell_means" else cells.at_centres)
 
 

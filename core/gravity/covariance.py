@@ -16,6 +16,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats
 from ..compiled import inlined
+from ..earth.constants import RADIUS
 
 _MOST_POINTS, _NEIGHBOURS = 40_000, 10
 _SHALLOWEST, _DEEPEST = 500.0, 300e3
@@ -56,8 +57,8 @@ class Covariance:
             return cls(np.array([max(2 * spacing, 5e3)]), np.array([variance]), max(variance / 400, _LEAST_NOISE**2))
         chords = np.array([chord[group].mean() for group in groups] + [1e9])
         # A few blunders must not pass for noise.
-        halves = [np.minimum(squares[group], np.quantile(squares[group], 0.995)).mean() / 2 for group in groups]
-        halves = np.maximum([*halves, variance], _LEAST_NOISE**2)
+        found = [np.minimum(squares[group], np.quantile(squares[group], 0.995)).mean() / 2 for group in groups]
+        halves = np.maximum([*found, variance], _LEAST_NOISE**2)
         shallowest = max(2 * chords[0], _SHALLOWEST)
         depths = shallowest * 2.0 ** np.arange(max(int(np.log2(_DEEPEST / shallowest)), 0) + 1)
         design = np.column_stack([np.ones(len(chords)), 1 - _correlation(chords[:, None], depths)])
@@ -77,9 +78,16 @@ class Covariance:
         chord = np.geomspace(100, 2 * _DEEPEST, 200)
         return float(np.interp(-self.variances.sum() / 2, -self.at(chord), chord))
 
+    def degree_variances(self, degrees: Floats) -> Floats:
+        wavenumber = (degrees[:, None] + 0.5) / RADIUS
+        return (self.depths**2 * np.exp(-wavenumber * self.depths) * wavenumber / RADIUS) @ self.variances
+
     def amplitudes(self, shape: tuple[int, int], sides: tuple[float, float]) -> Floats:
         """What turns the ``rfft2`` of unit noise into that of a field with this covariance, on cells of a plane."""
-        north, east = (np.minimum(np.arange(count), count - np.arange(count)) * side for count, side in zip(shape, sides[::-1], strict=True))
+        north, east = (
+            np.minimum(np.arange(count), count - np.arange(count)) * side
+            for count, side in zip(shape, sides[::-1], strict=True)
+        )
         return np.sqrt(np.maximum(fft.rfft2(self.at(np.hypot(north[:, None], east))).real, 0))
 
 

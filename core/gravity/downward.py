@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy import ndimage
@@ -19,8 +19,11 @@ from .solvers import MOST_ITERATIONS, LeastSquares, jacobi, krylov
 from .upward import UpwardOperator
 
 _KINGDON_PRECISION = 0.005
-_TOLERANCE, _DRAW_TOLERANCE, _EXACT_TOLERANCE = 1e-5, 3e-3, 1e-11
-_SMALL_CASE = 5000
+_JACOBI_LEAST_GAIN = 0.1
+"""The misfit must fall to this share of its first value, as in Kingdon's own example."""
+_TOLERANCE, _DRAW_TOLERANCE, _EXACT_TOLERANCE = 1e-5, 5e-3, 1e-11
+_SMALL_CASE = 2500
+"""Up to so many cells, the solution is carried to full precision, and its sigmas are exact."""
 _CELLS_A_BATCH = 300_000
 
 
@@ -74,8 +77,9 @@ class Continuation:
         self.notes: list[str] = []
         is_weighted = solver.method == "least_squares"
         self.points = points if is_weighted and points and len(points.value) else None
-        places = self.points and (self.points.longitude, self.points.latitude, self.points.height)
-        self.upward = upward = UpwardOperator(grid, heights, places)
+        self._heights = heights
+        self._places = (self.points.longitude, self.points.latitude, self.points.height) if self.points else None
+        self.upward = upward = UpwardOperator(grid, heights, self._places)
         self._grid, self._solver = grid, solver
         self.sigma = np.concatenate([sigma.ravel(), self.points.sigma if self.points else ()])
         weights = (np.median(sigma) / self.sigma) ** 2 if is_weighted else np.ones(upward.cells)
@@ -86,14 +90,18 @@ class Continuation:
         data = data - rim / (1 + upward.heights / RADIUS) ** 2
         if solver.method == "jacobi":
             tolerance = (solver.noise or _KINGDON_PRECISION) * upward.condition
-            watched, found = "largest misfit (mGal)", jacobi(upward, data, tolerance, progress)
-            if len(found.history) == 1 and found.history[0] > 0.5:
+            most = max(_JACOBI_LEAST_GAIN * np.abs(data - upward.apply(data)).max(), solver.noise or _KINGDON_PRECISION)
+            if tolerance > most:
                 self.notes.append(
-                    f"With a condition number of {upward.condition:.0f}, Kingdon's tolerance is {tolerance:.0f} mGal, "
-                    "so nothing was continued. Use larger cells, a smaller precision, or another method."
+                    f"With a condition number of {upward.condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
+                    f"which would continue next to nothing. {most:.3g} mGal was used."
                 )
+            watched, found = "largest misfit (mGal)", jacobi(upward, data, min(tolerance, most), progress)
         elif solver.method == "krylov":
-            watched, found = "rms misfit (mGal)", krylov(upward, data, solver.noise or _white_noise(grid.values), progress)
+            watched, found = (
+                "rms misfit (mGal)",
+                krylov(upward, data, solver.noise or _white_noise(grid.values), progress),
+            )
         else:
             tolerance = _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE
             watched, found = "residual of the normal equations", self._system.solve(data, tolerance, progress)
@@ -109,39 +117,65 @@ class Continuation:
         rms = float(np.sqrt(np.mean(misfit**2)))
         self.convergence = Convergence(watched, found.history, found.target, upward.condition, rms, factor)
 
+    @cached_property
+    def _quick(self) -> LeastSquares:
+        if not self._solver.damping:
+            return self._system
+        rough = UpwardOperator(self._grid, self._heights, self._places, rough=True)
+        return LeastSquares(rough, self._grid.cell_sides, self._system.weights, self._solver.damping)
+
     def respond(self, errors: Floats, progress: Progress = silent) -> Floats:
         """What each row of errors in the data does on the geoid. Krylov's method counts as Tikhonov's."""
-        quick = copy(self._system)
-        quick.upward = self.upward.in_single_precision() if self._solver.damping else self.upward
+        quick = self._quick
         results, size = [], max(_CELLS_A_BATCH // self.upward.cells, 1)
         for first in range(0, len(errors), size):
-            some, step = errors[first : first + size], part(progress, first / len(errors), min((first + size) / len(errors), 1))
+            some, step = (
+                errors[first : first + size],
+                part(progress, first / len(errors), min((first + size) / len(errors), 1)),
+            )
             if self._solver.method == "jacobi":
                 values = some.copy()
                 for _ in self.convergence.history[1:]:
                     step(0.0)
                     values += some - quick.upward.apply(values)
             else:
-                values = quick.solve(some, _DRAW_TOLERANCE if self._solver.damping else 1e-6, step).values
+                values = quick.solve(some, _DRAW_TOLERANCE if self._solver.damping else 1e-4, step).values
             results.append(values)
         return np.concatenate(results)
 
     def sigmas(self, progress: Progress = silent) -> Floats:
         """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one."""
-        cells = self.upward.cells
-        draws = int(np.clip(600_000 // cells, 24, 1500))
+        redundancy = len(self.sigma) - self.upward.cells
+        is_small = self.upward.cells <= _SMALL_CASE and len(self.sigma) <= 4 * _SMALL_CASE
+        variance, expected = self._exact_variances(progress) if is_small else self._simulated_variances(progress)
+        if redundancy and self._solver.damping:
+            # Damping leaves more misfit than the count of unknowns does.
+            factor = self.convergence.variance_factor * redundancy / expected
+            self.convergence = replace(self.convergence, variance_factor=factor)
+        return np.sqrt(variance * (self.convergence.variance_factor if redundancy >= 20 else 1))
+
+    def _exact_variances(self, progress: Progress) -> tuple[Floats, float]:
+        """Of the cells; and the weighted sum of squared misfits that the stated errors would leave."""
+        cells, rows = self.upward.cells, []
+        for first in range(0, cells, 64):
+            progress(first / cells)
+            rows.append(self.upward.apply(np.eye(min(64, cells - first), cells, first)))
+        matrix = np.concatenate(rows).T
+        weighted = matrix.T * self._system.weights
+        gain = np.linalg.solve(weighted @ matrix + self._system.penalty.toarray(), weighted) * self.sigma
+        scaled = matrix / self.sigma[:, None]
+        expected = len(self.sigma) - 2 * np.sum(scaled.T * gain) + np.sum((scaled.T @ scaled) * (gain @ gain.T))
+        return np.sum(gain**2, axis=1).reshape(self._grid.shape), float(expected)
+
+    def _simulated_variances(self, progress: Progress) -> tuple[Floats, float]:
+        draws = int(np.clip(1_000_000 // self.upward.cells, 32, 128))
         errors = np.random.default_rng(0).standard_normal((draws, len(self.sigma))) * self.sigma
         responses = self.respond(errors, progress)
         variance = np.mean(responses**2, axis=0).reshape(self._grid.shape)
-        if draws < 200:
-            variance = ndimage.gaussian_filter(variance, 0.8, mode="nearest")
-        if len(self.sigma) > cells and self._solver.damping:
-            # Damping leaves more misfit than the count of unknowns does; the draws show how much.
-            misfits = [error - self.upward.apply(one) for error, one in zip(errors[:24], responses, strict=False)]
-            share = (len(self.sigma) - cells) / np.mean(np.sum((misfits / self.sigma) ** 2, axis=1))
-            self.convergence = replace(self.convergence, variance_factor=self.convergence.variance_factor * float(share))
-        is_redundant = len(self.sigma) - cells >= 20
-        return np.sqrt(variance * (self.convergence.variance_factor if is_redundant else 1))
+        if draws < 100:
+            variance = ndimage.gaussian_filter(variance, 0.6, mode="nearest")
+        misfits = (errors[:8] - self._quick.upward.apply(responses[:8])) / self.sigma
+        return variance, float(np.sum(misfits**2) / 8)
 
 
 def _white_noise(values: Floats) -> float:

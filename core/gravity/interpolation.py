@@ -1,4 +1,4 @@
-"""Predicting anomalies from their neighbours: by kriging or by inverse distances, each with the sigma of its weights."""
+"""Predicting anomalies from their neighbours, with a sigma: by kriging or by inverse distances."""
 
 from __future__ import annotations
 
@@ -54,7 +54,9 @@ class Interpolator:
         spare = sum(count for _, count in _TIERS) - sum(count for _, _, count in self._tiers)
         self._tiers[-1] = (*self._tiers[-1][:2], self._tiers[-1][2] + min(spare, 18))
 
-    def weights(self, targets: Targets, power: int = 0, progress: Progress = silent) -> tuple[sparse.csr_matrix, Floats]:
+    def weights(
+        self, targets: Targets, power: int = 0, progress: Progress = silent
+    ) -> tuple[sparse.csr_matrix, Floats]:
         """A row for each target, and the sigma of its prediction. ``power`` is that of the distance, or 0 for kriging.
 
         Far from all data, the weights fade to 0.
@@ -69,7 +71,10 @@ class Interpolator:
             own = Targets(*(part[some] for part in targets))
             middle = own.positions.mean(axis=1)
             neighbours[some] = np.hstack(
-                [members[tree.query(middle, range(1, min(count, len(members)) + 1))[1]] for tree, members, count in self._tiers]
+                [
+                    members[tree.query(middle, range(1, min(count, len(members)) + 1))[1]]
+                    for tree, members, count in self._tiers
+                ]
             )
             if power:
                 weights[some] = self._inverse_distances(middle, own.group, neighbours[some], power, reach)
@@ -84,7 +89,9 @@ class Interpolator:
         matrix = sparse.csr_matrix((weights.ravel(), neighbours.ravel(), rows), (total, len(self._data.group)))
         return matrix, np.sqrt(np.maximum(variance, 0))
 
-    def _inverse_distances(self, middle: Floats, group: Integers, neighbours: Integers, power: int, reach: float) -> Floats:
+    def _inverse_distances(
+        self, middle: Floats, group: Integers, neighbours: Integers, power: int, reach: float
+    ) -> Floats:
         distance = np.maximum(np.linalg.norm(self._data.positions[neighbours] - middle[:, None], axis=2), 1)
         distance[self._data.group[neighbours] == group[:, None]] = 1e12
         weights = distance**-power / self._data.noise[neighbours]

@@ -54,9 +54,12 @@ class Observations:
 
     @cached_property
     def noise(self) -> Floats:
+        return self.noise_of(self.sigma)
+
+    def noise_of(self, sigma: Floats) -> Floats:
         """Variances that are as large as the data show, and differ as the sigmas do."""
         usual, nugget = float(np.median(self.sigma**2)), self.covariance.nugget
-        return max(nugget - usual, 0) + self.sigma**2 * min(nugget / usual, 1)
+        return max(nugget - usual, 0) + sigma**2 * min(nugget / usual, 1)
 
     def interpolator(self, group: Integers | None = None) -> Interpolator:
         group = np.arange(len(self.value)) if group is None else group
@@ -69,7 +72,9 @@ class Observations:
         return asked.value - self.background - weights @ (self.value - self.background), sigma
 
 
-def cross_validate(data: Observations, group: Integers, limit: float, progress: Progress) -> tuple[Floats, Floats, Flags]:
+def cross_validate(
+    data: Observations, group: Integers, limit: float, progress: Progress
+) -> tuple[Floats, Floats, Flags]:
     """Each point's misfit (mGal) and its size in sigmas, and whether that passes ``limit``, unless it is 0.
 
     The sigmas are scaled to the misfits around, since mountains are rougher than plains. A blunder also spoils the
@@ -81,10 +86,9 @@ def cross_validate(data: Observations, group: Integers, limit: float, progress: 
         kept = data.subset(~is_outlier)
         step = part(progress, done / (_ROUNDS + 1), (done + 1) / (_ROUNDS + 1))
         misfit, sigma = kept.misfits(group[~is_outlier], data, group, step)
-        noise = np.interp(data.sigma, *(values[np.argsort(kept.sigma)] for values in (kept.sigma, kept.noise)))
-        score = misfit / np.sqrt(sigma**2 + noise)
+        score = misfit / np.sqrt(sigma**2 + kept.noise_of(data.sigma))
         # The upper quartile copes with skewed tails better than the median, and still ignores blunders.
-        score /= np.maximum(np.quantile(np.abs(score[around]), 0.8, axis=1) / 1.28, 0.25)
+        score /= np.maximum(np.quantile(np.abs(score[around]), 0.8, axis=1) / 1.28, 0.4)
         suspicion = np.where(is_outlier | (np.abs(misfit) < _LEAST_BLUNDER), 0, np.abs(score))
         worst = (suspicion > limit) & (suspicion >= suspicion[around[:, :12]].max(axis=1))
         if not (limit and worst.any() and len(group) >= 10) or done == _ROUNDS:

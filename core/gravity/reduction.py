@@ -10,7 +10,7 @@ from ..arrays import Flags, Floats
 from ..earth import atmosphere
 from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
-from ..grids.geographic import axes, centres, has_parallels
+from ..grids.geographic import axes, flat_centres, has_parallels
 from ..grids.grid import Grid
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels, Sites, sites_at
@@ -125,10 +125,12 @@ class Reducer:
         """Means are taken where ``detailed``. Elsewhere the centre stands in, but for the height and the layer."""
         height, moments = self._columns.means(grid, 3, part(progress, 0, 0.05))
         rows, columns = np.nonzero(detailed)
-        wanted = min(np.prod(grid.cell_sides) / np.prod(self.ground.dem.cell_sides), _MOST_SAMPLES / max(len(rows), 1))
+        wanted = min(
+            float(np.prod(grid.cell_sides) / np.prod(self.ground.dem.cell_sides)), _MOST_SAMPLES / max(len(rows), 1)
+        )
         count, generator = max((pair for pair in _LATTICES if pair[0] <= wanted), default=_LATTICES[0])
         share = 0.05 + 0.95 * height.size / (height.size + (count - 1) * len(rows))
-        flat = self.effects(*(axis.ravel() for axis in centres(grid)), None, part(progress, 0.05, share))
+        flat = self.effects(*flat_centres(grid), None, part(progress, 0.05, share))
         at_centres = {name: values.reshape(grid.shape) for name, values in flat.items()}
         means = {name: values.copy() for name, values in at_centres.items()}
         steps = np.delete(np.arange(count) - count // 2, count // 2)
@@ -149,16 +151,18 @@ class Reducer:
     def reduction(self, sites: Sites, height: Floats, effects: Effects) -> Reduction:
         height, none = np.maximum(height, 0), np.zeros(sites.shape)
         air = atmosphere.direct_effect(height) + 2 * atmosphere.residual_potential(height) / RADIUS
-        ellipsoidal = self.reference.ellipsoidal_corrections(sites) if self.reference else (none, none)
+        direction, gradient = self.reference.ellipsoidal_corrections(sites) if self.reference else (none, none)
         model = self.reference.nt_anomaly(sites, height) if self.reference else none
-        return Reduction(height, effects, self.has_atmosphere * air / MGAL, *ellipsoidal, model)
+        return Reduction(height, effects, self.has_atmosphere * air / MGAL, direction, gradient, model)
 
     def grid_reduction(self, grid: Grid, effects: Effects) -> Reduction:
         if has_parallels(grid):
             return self.reduction(Parallels(*axes(grid)), effects["height"], effects)
-        flat = self.reduction(self.sites(*(axis.ravel() for axis in centres(grid))), effects["height"].ravel(), effects)
-        terms = (flat.atmosphere, flat.ell_dist, flat.ell_sphere, flat.model)
-        return Reduction(effects["height"], effects, *(term.reshape(grid.shape) for term in terms))
+        flat = self.reduction(self.sites(*flat_centres(grid)), effects["height"].ravel(), effects)
+        terms = {
+            name: getattr(flat, name).reshape(grid.shape) for name in ("atmosphere", "ell_dist", "ell_sphere", "model")
+        }
+        return Reduction(effects["height"], effects, **terms)
 
     def model_on_geoid(self, grid: Grid) -> Floats:
         """The reference field's no-topography anomaly (mGal)."""

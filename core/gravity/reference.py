@@ -40,9 +40,10 @@ class ReferenceField:
         self.field, self.degree = field, degree
         whole = field.series.up_to(degree)
         # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
-        self._model = replace(whole, factors=np.full(degree + 1, field.model.gm / field.model.radius))
-        self._real = topography and topography[0]
-        self._condensing = topography and _difference(topography[1], topography[0])
+        self._gain, resolved = _trust(field, degree)
+        self._model = replace(whole, factors=self._gain * field.model.gm / field.model.radius)
+        self._real = topography and replace(topography[0], terms=topography[0].terms * resolved)
+        self._condensing = topography and self._real and _difference(topography[1], self._real)
         self.top_degree = self._condensing.degree if self._condensing else degree
 
     def undulation(self, sites: Sites) -> Floats:
@@ -75,7 +76,7 @@ class ReferenceField:
     def variance(self, sites: Sites, weights: Floats) -> Floats:
         """Of the same, from the model's sigmas."""
         errors = self.field.errors.up_to(self.degree)
-        return np.maximum(sites.values(errors.times(weights[: self.degree + 1]), 0.0, GRS80), 0)
+        return np.maximum(sites.values(errors.times(weights[: self.degree + 1] * np.sqrt(self._gain)), 0.0, GRS80), 0)
 
     def ellipsoidal_corrections(self, sites: Sites) -> tuple[Floats, Floats]:
         """What turns an anomaly into its spherical approximation (mGal): for the direction, and for normal gravity."""
@@ -98,16 +99,28 @@ def _difference(longer: Series, shorter: Series) -> Series:
 
 
 def usable_degree(field: ModelField, least: int = 2) -> int:
-    """The model's last degree whose errors stay below the signal of Kaula's rule, but not below ``least``."""
+    """As much of the model as serves a geoid, which must be the degree ``least`` or more."""
     if field.ellipsoid != GRS80 or field.min_degree:
         raise InputError("A geoid is computed on GRS80, and needs the model from degree 0.")
     if not 2 <= least <= (top := min(field.degree, HIGHEST_REFERENCE_DEGREE)):
         raise InputError(f"The reference degree is {least}. With '{field.model.name}' it must lie between 2 and {top}.")
+    return top
+
+
+def _trust(field: ModelField, degree: int) -> tuple[Floats, Floats]:
+    """For each degree, Wiener's factor for the model, and the share of the signal that it then has.
+
+    The last degrees of a satellite model are either noisy or damped by its makers, which shows in a power above or
+    below Kaula's rule. What they lack is better taken from the topography.
+    """
     if field.model.cosine_sigma is None:
-        return top
-    n, variances = np.arange(1, top + 1), field.errors.terms[:, 1 : top + 1].sum(axis=0)
-    is_good = variances.real + variances.imag < (2 * n + 1) * 1e-10 / n**4.0
-    return max(int(n[is_good].max(initial=0)), least)
+        return np.ones(degree + 1), np.ones(degree + 1)
+    n, terms, errors = np.arange(degree + 1.0), *(one.terms[:, : degree + 1] for one in (field.series, field.errors))
+    power, noise = np.sum(np.abs(terms) ** 2, axis=0) + 1e-40, np.sum(errors.real + errors.imag, axis=0) * (n > 20)
+    kaula = (2 * n + 1) * 1e-10 / np.maximum(n, 1) ** 4
+    is_damped = power < kaula + noise / 2
+    gain = np.where(is_damped, 1, np.maximum(1 - noise / power, 0))
+    return gain, np.where(is_damped, 1 - noise / np.maximum(power + noise, kaula), gain)
 
 
 def world_topography(degree: int) -> tuple[Series, Series]:

@@ -31,7 +31,9 @@ def _report(history: list[float], target: float, progress: Progress) -> bool:
     """Whether to go on."""
     if history[-1] <= target or len(history) > MOST_ITERATIONS:
         return False
-    progress(max(log(history[0] / min(history)) / log(history[0] / max(target, 1e-300)), len(history) / MOST_ITERATIONS))
+    progress(
+        max(log(history[0] / min(history)) / log(history[0] / max(target, 1e-300)), len(history) / MOST_ITERATIONS)
+    )
     return True
 
 
@@ -72,14 +74,16 @@ class LeastSquares:
     def __init__(self, upward: UpwardOperator, sides: tuple[float, float], weights: Floats, damping: float) -> None:
         self.upward, self.weights = upward, weights
         heights, (rows, columns) = upward.heights[: upward.cells], upward.shape
-        laplacian = sparse.kronsum(_second_differences(columns) / sides[0] ** 2, _second_differences(rows) / sides[1] ** 2)
+        laplacian = sparse.kronsum(
+            _second_differences(columns) / sides[0] ** 2, _second_differences(rows) / sides[1] ** 2
+        )
         rough = sparse.diags(damping * heights**2) @ laplacian
-        self._penalty = (rough.T @ rough).tocsr()
+        self.penalty = (rough.T @ rough).tocsr()
         # Dividing by the weight that each cell gets evens out sparse and dense data.
         self._scale = 1 / np.maximum(upward.transposed(weights), 0.05 * weights[: upward.cells])
 
     def _normal(self, field: Floats) -> Floats:
-        return self.upward.transposed(self.weights * self.upward.apply(field)) + (self._penalty @ field.T).T
+        return self.upward.transposed(self.weights * self.upward.apply(field)) + (self.penalty @ field.T).T
 
     def solve(self, data: Floats, tolerance: float, progress: Progress = silent) -> Solution:
         """By preconditioned conjugate gradients, for each row of ``data`` at once."""

@@ -64,7 +64,9 @@ class Survey(Points):
         given = as_column(stations.gravity, "gravity", count)
         typical = np.abs(given[np.isfinite(given)])
         # Anomalies pass through 9.8 and 980, but do not stay there.
-        is_whole = [np.mean(np.abs(typical / factor - 9.8) < 0.1) > 0.5 for factor in (1, 100, 1e5, 1e8) if len(typical)]
+        is_whole = [
+            np.mean(np.abs(typical / factor - 9.8) < 0.1) > 0.5 for factor in (1, 100, 1e5, 1e8) if len(typical)
+        ]
         if len(typical) and not any(is_whole) and np.median(typical) < LARGEST_ANOMALY:
             self.notes.append("The gravity values are small, and were taken as free-air anomalies in mGal.")
             self.free_air = np.where(np.abs(given) < LARGEST_ANOMALY, given, np.nan)
@@ -115,7 +117,9 @@ class Survey(Points):
         if flies.any():
             self.notes.append(f"{counted(int(flies.sum()), 'station')} far above the ground: taken as airborne.")
         if not on_dem.all():
-            self.notes.append(f"{counted(int((~on_dem).sum()), 'station')} outside the DEM: reduced with coarser ground.")
+            self.notes.append(
+                f"{counted(int((~on_dem).sum()), 'station')} outside the DEM: reduced with coarser ground."
+            )
         if on_dem.any() and abs(typical := np.median(offset[on_dem])) > 25 and np.mean(flies) < 0.5:
             self.notes.append(
                 f"The stations are typically {typical:+.0f} m off the DEM, which moves anomalies by up to "

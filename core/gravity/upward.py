@@ -7,12 +7,11 @@ matrix is stored, and the whole area is in one piece.
 
 from __future__ import annotations
 
-from copy import copy
 from math import ceil, log
 from typing import Any
 
 import numpy as np
-from scipy import fft, sparse
+from scipy import fft, ndimage, sparse
 
 from ..arrays import Floats
 from ..earth.constants import RADIUS
@@ -21,9 +20,9 @@ from ..grids.grid import Grid
 from ..polynomials import chebyshev_nodes, lagrange_weights
 from ..progress import run_tasks
 
-_TOLERANCE = 3e-5
-_REACH = 256
-"""In cells. What lies beyond has about 1 % of the weight, and is taken to average to 0."""
+_TOLERANCE, _ROUGH_TOLERANCE = 3e-5, 1e-2
+_REACH, _ROUGH_REACH = 256, 64
+"""In cells. What lies beyond the first has about 1 % of the weight, and is taken to average to 0."""
 RIM = 16
 """Over so many cells beyond the grid, the values at its edge fade to 0."""
 
@@ -34,47 +33,52 @@ Places = tuple[Floats, Floats, Floats]
 class UpwardOperator:
     """To the centres of the cells at their ``heights`` (m), and then to any further ``points`` over the grid.
 
-    Fields are flat, on the last axis.
+    Fields are flat, on the last axis. A ``rough`` operator is good to about 1 %, enough for sigmas, and far quicker.
     """
 
-    def __init__(self, grid: Grid, heights: Floats, points: Places | None = None) -> None:
+    def __init__(self, grid: Grid, heights: Floats, points: Places | None = None, *, rough: bool = False) -> None:
         self.shape, self.cells = grid.shape, grid.values.size
         self._steps = np.radians(abs(grid.transform.e)), np.radians(grid.transform.a)
         latitude = np.radians(axes(grid)[1])
         self.heights = np.maximum(np.concatenate([heights.ravel(), points[2] if points else ()]), 0)
-        self._reach = [min(count + RIM, _REACH) for count in self.shape]
-        self._size = [fft.next_fast_len(n + RIM + reach, real=True) for n, reach in zip(self.shape, self._reach, strict=True)]
+        self._reach = [min(count + RIM, _ROUGH_REACH if rough else _REACH) for count in self.shape]
+        self._size = [
+            fft.next_fast_len(n + RIM + reach, real=True) for n, reach in zip(self.shape, self._reach, strict=True)
+        ]
         self._spread = [_rim_matrix(count, size) for count, size in zip(self.shape, self._size, strict=True)]
         self._bicubic = _bicubic(grid, *points[:2]) if points else None
 
+        tolerance = _ROUGH_TOLERANCE if rough else _TOLERANCE
+        self._type: Any = np.float32 if rough else np.float64
         # The kernel is singular at imaginary heights of half a cell, which this variable moves far away.
         half = RADIUS * min(self._steps[0], self._steps[1] * np.cos(latitude).min()) / 2
         level = np.arcsinh(self.heights / half)
-        levels = _nodes(level.min(), level.max(), np.ptp(level) / 2.6)
-        parallels = _nodes(latitude[0], latitude[-1], np.ptp(latitude) / 2 * (np.abs(np.tan(latitude)).max() + 0.05))
-        self._by_level = np.array(list(lagrange_weights(levels, level)))
-        self._by_parallel = np.array(list(lagrange_weights(parallels, latitude)))[:, :, None]
+        levels = _nodes(level.min(), level.max(), np.ptp(level) / 2.6, tolerance)
+        parallels = _nodes(
+            latitude[0], latitude[-1], np.ptp(latitude) / 2 * (np.abs(np.tan(latitude)).max() + 0.05), tolerance
+        )
+        self._by_level = np.array(list(lagrange_weights(levels, level)), self._type)
+        self._by_parallel = np.array(list(lagrange_weights(parallels, latitude)), self._type)[:, :, None]
         self._spectra = run_tasks(
-            lambda height: np.array([fft.rfft2(self._kernel(height, parallel)) for parallel in parallels]),
+            lambda height: np.array(
+                [fft.rfft2(self._kernel(height, parallel).astype(self._type)) for parallel in parallels]
+            ),
             list(half * np.sinh(levels)),
         )
-        self._type: Any = np.float64
-        highest = self._kernel(self.heights[: self.cells].max(), latitude[np.argmax(heights) // self.shape[1]])
+        # The least stable wave alternates from cell to cell, and needs a few high cells to live on.
+        summits = ndimage.uniform_filter(self.heights[: self.cells].reshape(self.shape), 3, mode="nearest")
+        highest = self._kernel(max(summits.max(), 0), latitude[np.argmax(summits) // self.shape[1]])
         self.condition = float(1 / max(np.abs(fft.rfft2(highest)).min(), 1e-12))
-        """As if all cells were as high as the highest, which bounds it."""
-
-    def in_single_precision(self) -> UpwardOperator:
-        other = copy(self)
-        other._type, other._spectra = np.float32, [spectra.astype(np.complex64) for spectra in self._spectra]
-        other._by_level, other._by_parallel = self._by_level.astype(np.float32), self._by_parallel.astype(np.float32)
-        return other
+        """An estimate: as if all the ground were as high as its highest part."""
 
     def _kernel(self, height: float, latitude: float) -> Floats:
         """Each cell's weight, by rows and columns from the cell to the point, in FFT order."""
         rows, columns = (np.arange(-reach, reach + 1) for reach in self._reach)
         rise = max(RADIUS * np.log1p(height / RADIUS), 1e-6)
         sides = RADIUS * self._steps[0], RADIUS * self._steps[1] * np.cos(latitude)
-        y, x = ((np.append(index, index[-1] + 1) - 0.5) * side for index, side in zip((rows, columns), sides, strict=True))
+        y, x = (
+            (np.append(index, index[-1] + 1) - 0.5) * side for index, side in zip((rows, columns), sides, strict=True)
+        )
         angles = np.arctan(np.outer(y, x) / (rise * np.sqrt(y[:, None] ** 2 + x**2 + rise**2)))
         on_plane = np.diff(np.diff(angles, axis=0), axis=1) / (2 * np.pi)
         # The plane has the cell's shape right, and the sphere its distance and area.
@@ -124,11 +128,11 @@ class UpwardOperator:
         return self._between(whole, [matrix.T for matrix in self._spread]).reshape(*values.shape[:-1], self.cells)
 
 
-def _nodes(first: float, last: float, ratio: float) -> Floats:
+def _nodes(first: float, last: float, ratio: float, tolerance: float) -> Floats:
     """Enough of them for a function whose nearest singularity is 1 / ``ratio`` half-spans away."""
     if ratio < 1e-9:
         return np.array([(first + last) / 2])
-    return chebyshev_nodes(first, last, min(ceil(log(1 / _TOLERANCE) / np.arcsinh(1 / ratio)), 24))
+    return chebyshev_nodes(first, last, min(ceil(log(1 / tolerance) / np.arcsinh(1 / ratio)), 24))
 
 
 def _rim_matrix(count: int, size: int) -> sparse.csr_matrix:

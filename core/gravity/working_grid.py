@@ -6,11 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 from affine import Affine
+from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Integers
+from ..earth.constants import RADIUS
 from ..errors import InputError
-from ..grids.coordinates import Footprint, from_lonlat
-from ..grids.geographic import METRES_A_DEGREE, centres, covering_grid, extent_around, has_parallels
+from ..grids.coordinates import Footprint, from_lonlat, unit_vectors
+from ..grids.geographic import centres, covering_grid, degrees_a_unit, extent_around, has_parallels
 from ..grids.grid import Grid
 from ..grids.layout import Extent, no_overlap, output_grid
 from ..grids.plausibility import checked_anomalies, overlap
@@ -18,13 +20,15 @@ from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..progress import Progress, part
+from ..wording import counted
 from .anomaly_grids import AnomalyGrid, clipped, coarsened, known_centres, reduce_cells
 from .downward import Continuation, Solver
 from .observations import Observations, grid_observations
 from .reduction import CellEffects, Reducer
 from .stations import Stations, Survey, level_notes
 
-Gravity = Stations | AnomalyGrid
+Gravity = Stations | AnomalyGrid | tuple[Stations, AnomalyGrid]
+"""Given both, the grid serves where there are no stations."""
 
 USUAL_STEP, _COARSEST_OWN_STEP = 1 / 60, 2.5 / 60
 
@@ -38,6 +42,8 @@ class GravityInput:
         self.ground, self.notes = ground, ground.notes + void_notes(ground)
         self.cells, self.has_own_cells = Affine.scale(step or USUAL_STEP), False
         self.source: Survey | AnomalyGrid
+        if isinstance(gravity, tuple):
+            gravity = _joined(*gravity, ground, self.notes)
         if isinstance(gravity, Stations):
             self.source = Survey(gravity)
             self.footprint = self.source.footprint
@@ -51,10 +57,7 @@ class GravityInput:
     def layout(self, extent: Extent | None, resolution: float | None) -> Grid:
         """In the DEM's CRS. By default it covers the data as far as the DEM does, in cells like the working ones."""
         dem, step = self.ground.dem, abs(self.cells.e)
-        if dem.full_turn:
-            size = step * dem.full_turn / 360
-        else:
-            size = float(f"{step * METRES_A_DEGREE / dem.crs.axis_info[0].unit_conversion_factor:.1g}")
+        size = step / degrees_a_unit(dem) if dem.full_turn else float(f"{step / degrees_a_unit(dem):.1g}")
         if extent is None:
             x, y = from_lonlat(dem.wkt, self.footprint.longitude, self.footprint.latitude)
             west, south, east, north = dem.bounds
@@ -74,6 +77,22 @@ class GravityInput:
         if not overlap(layout, dem):
             raise no_overlap(layout, dem)
         return layout
+
+
+def _joined(stations: Stations, cells: AnomalyGrid, ground: Ground, notes: list[str]) -> Stations:
+    survey, grid = (
+        Survey(stations),
+        coarsened(replace(cells, grid=checked_anomalies(cells.grid, notes)), USUAL_STEP).grid,
+    )
+    known, longitude, latitude = known_centres(grid)
+    apart = cKDTree(unit_vectors(*survey.usable_points()[:2])).query(unit_vectors(longitude, latitude))[0] * RADIUS
+    height = np.nan_to_num(ground.known_surface(longitude, latitude))
+    wanted = apart > 2 * max(grid.cell_sides)
+    notes += [*survey.notes, f"{counted(int(wanted.sum()), 'cell')} of '{grid.name}' fill gaps between the stations."]
+    own = (*survey.usable_points(), survey.free_air[survey.usable], survey.sigma[survey.usable])
+    others = (longitude, latitude, height, grid.values[known], cells.sigmas_at(longitude, latitude))
+    x, y, height, anomaly, sigma = (np.append(first, second[wanted]) for first, second in zip(own, others, strict=True))
+    return Stations(x, y, height, anomaly, sigma=sigma, outlier_limit=stations.outlier_limit)
 
 
 class WorkingGrid:
@@ -125,6 +144,8 @@ class WorkingGrid:
         self.has_stations = isinstance(source, Survey)
         self.notes += level_notes(data) if field else []
         self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 1))
+        self.on_grid = self.grid.covers(data.longitude, data.latitude) & self.has_stations
+        """Which observations least squares takes as they are, beside the grid."""
 
     def _on_own_cells(self, source: AnomalyGrid, detailed: Flags, progress: Progress) -> tuple[Observations, Integers]:
         known, longitude, latitude = known_centres(source.grid)
@@ -147,8 +168,6 @@ class WorkingGrid:
     def continued(self, solver: Solver, progress: Progress) -> Continuation:
         """The residual anomalies on the geoid."""
         data = self.gridded.source
-        self.on_grid = self.grid.covers(data.longitude, data.latitude) & self.has_stations
-        """Which observations least squares takes as they are, beside the grid."""
         points = replace(data, sigma=np.sqrt(data.noise)).subset(self.on_grid)
         # A predicted cell repeats the stations around it, and must not outweigh them.
         sigma = np.hypot(self.gridded.sigma, np.sqrt(np.median(data.noise)) * self.has_stations)

@@ -29,14 +29,26 @@ def has_parallels(grid: Grid) -> bool:
     return bool(np.abs((np.subtract(grid.lonlat(*corners), grid.coordinates(*corners)) + 180) % 360 - 180).max() < 1e-8)
 
 
+def degrees_a_unit(grid: Grid) -> float:
+    """Of arc, in a unit of the grid's CRS."""
+    return 360 / grid.full_turn if grid.full_turn else grid.crs.axis_info[0].unit_conversion_factor / METRES_A_DEGREE
+
+
 def axes(grid: Grid) -> tuple[Floats, Floats]:
     """The x of each column and the y of each row."""
     rows, columns = grid.shape
-    return grid.coordinates(np.arange(columns), np.zeros(columns))[0], grid.coordinates(np.zeros(rows), np.arange(rows))[1]
+    return grid.coordinates(np.arange(columns), np.zeros(columns))[0], grid.coordinates(
+        np.zeros(rows), np.arange(rows)
+    )[1]
 
 
 def centres(grid: Grid) -> tuple[Floats, Floats]:
     return grid.lonlat(*np.meshgrid(np.arange(grid.shape[1]), np.arange(grid.shape[0])))
+
+
+def flat_centres(grid: Grid) -> tuple[Floats, Floats]:
+    longitude, latitude = centres(grid)
+    return longitude.ravel(), latitude.ravel()
 
 
 def extent_of(longitude: Floats, latitude: Floats) -> Extent:
@@ -68,17 +80,13 @@ def covering_grid(extent: Extent, cells: Affine) -> Grid:
     left, right = floor((west - origin) / width + 1e-6), ceil((east - origin) / width - 1e-6)
     bottom, top = floor((south - cells.f) / height + 1e-6), ceil((north - cells.f) / height - 1e-6)
     rows, columns = max(top - bottom, 2), max(right - left, 2)
-    check_working_size(rows, columns)
+    if rows * columns > MOST_WORKING_CELLS:
+        raise InputError(
+            f"The integrals would run over {columns} x {rows} cells; the limit is {MOST_WORKING_CELLS:,}. "
+            "Use larger cells or a smaller extent."
+        )
     transform = Affine(width, 0, origin + left * width, 0, -height, cells.f + top * height)
     return Grid(np.full((rows, columns), np.nan), transform, WGS84)
-
-
-def check_working_size(rows: int, columns: int) -> None:
-    if rows * columns > MOST_WORKING_CELLS or min(rows, columns) < 2:
-        raise InputError(
-            f"The integrals would run over {columns} x {rows} cells; they take from 2 x 2 to {MOST_WORKING_CELLS:,}. "
-            "Change the cell size or the extent."
-        )
 
 
 def as_geographic(grid: Grid, notes: list[str]) -> Grid:
@@ -93,6 +101,15 @@ def as_geographic(grid: Grid, notes: list[str]) -> Grid:
     if (note := f"The input was resampled from {grid.crs.name} to cells of {step:g} degrees.") not in notes:
         notes.append(note)
     return replace(layout, values=grid.sample(*centres(layout)), name=grid.name, unit=grid.unit)
+
+
+def as_working(grid: Grid, notes: list[str]) -> Grid:
+    """The same, if the integrals can take its size and place."""
+    if min(grid.shape) < 3:
+        raise InputError(f"'{grid.name}' has {grid.shape[1]} x {grid.shape[0]} cells. The integrals need far more.")
+    grid = as_geographic(grid, notes)
+    covering_grid(grid.bounds, grid.transform)
+    return grid
 
 
 def nearest_filled(values: Floats) -> Floats:

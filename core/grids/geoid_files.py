@@ -11,6 +11,7 @@ import numpy as np
 from affine import Affine
 
 from ..arrays import Floats
+from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError
 from ..points import Points
 from ..text_tables import read_text
@@ -23,7 +24,6 @@ from .raster_files import read_grid
 from .text_grids import TextGrid
 
 _VOIDS = (-88.8888, -999.0)
-_LARGEST_UNDULATION = 130.0
 
 
 def import_grid(path: str | os.PathLike[str], *, order: str | None = None, crs: Any = None) -> GridResult:
@@ -68,7 +68,7 @@ def sample_at(grid: Grid, points: Points) -> Floats:
 def undulations(model: Grid, points: Points) -> Floats:
     """A geoid's or quasigeoid's heights (m) at points."""
     model, lowest, highest = checked_lengths(model, points.notes)
-    beyond = np.abs(model.values) > _LARGEST_UNDULATION
+    beyond = np.abs(model.values) > LARGEST_UNDULATION
     # One value far out of range marks voids; many values mean another unit or quantity.
     if (
         len(markers := np.unique(model.values[beyond])) > 1
@@ -77,7 +77,7 @@ def undulations(model: Grid, points: Points) -> Floats:
     ):
         raise InputError(
             f"The model '{model.name}' runs from {lowest:g} to {highest:g} {model.unit}".strip()
-            + f". A geoid stays within ±{_LARGEST_UNDULATION:g} m: check its unit and what it holds."
+            + f". A geoid stays within ±{LARGEST_UNDULATION:g} m: check its unit and what it holds."
         )
     if len(markers):
         points.notes.append(f"The nodes of '{model.name}' with the value {markers[0]:g} were taken as voids.")

@@ -84,7 +84,11 @@ def checked_anomalies(grid: Grid, notes: list[str]) -> Grid:
     grid, lowest, highest = without_void_markers(grid, notes)
     if factor := _IN_MGAL.get(grid.unit.strip().lower()):
         notes.append(f"'{grid.name}' declares the unit '{grid.unit}', and was converted to mGal.")
-        grid, lowest, highest = replace(grid, values=grid.values * factor, unit="mGal"), lowest * factor, highest * factor
+        grid, lowest, highest = (
+            replace(grid, values=grid.values * factor, unit="mGal"),
+            lowest * factor,
+            highest * factor,
+        )
     if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
         raise InputError(f"The anomalies in '{grid.name}' run from {lowest:g} to {highest:g}. They must be in mGal.")
     return grid

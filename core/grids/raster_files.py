@@ -78,6 +78,17 @@ def read_grid(
     return grid
 
 
+def described(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
+    """The names of a raster's bands, in lower case, and its tags. Both are empty if GDAL cannot open it."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", NotGeoreferencedWarning)
+            with rasterio.open(path) as raster:
+                return [(name or "").lower() for name in raster.descriptions], raster.tags()
+    except (RasterioError, CPLE_BaseError, OSError):
+        return [], {}
+
+
 def _check_readable(raster: Any, band: int, name: str) -> None:
     if not 1 <= band <= raster.count:
         inside = f" Choose one of the rasters in it, such as {raster.subdatasets[0]}." if raster.subdatasets else ""

@@ -109,9 +109,7 @@ def sites_at(longitude: Floats, latitude: Floats, degree: int) -> Sites:
     return Crowded(longitude, latitude, lattice, (position - first[:, None]) / step)
 
 
-def _levels(
-    series: Series, height: Floats | float, progress: Progress
-) -> Iterator[tuple[float, Floats, Progress]]:
+def _levels(series: Series, height: Floats | float, progress: Progress) -> Iterator[tuple[float, Floats, Progress]]:
     """Chebyshev's heights, enough of them to interpolate the series, and the weights of each."""
     lowest, highest = float(np.min(height)), float(np.max(height))
     decay, count = (series.degree + 8) * (highest - lowest) / (2 * RADIUS) * (1 + series.variances), 1

@@ -17,3 +17,5 @@ SURFACES = ("offset", "plane", "4-parameter", "5-parameter", "7-parameter")
 
 TERMS = ("c_nt", "c_terrain", "c_density", "c_normal", "c_shell")
 """The corrections to Helmert heights, in the order in which Foroughi's table 4.4 adds them."""
+
+SIGMAS = ("s_total", "s_terrain", "s_density", "s_nt")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL
+from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.grid import Grid
@@ -14,8 +14,10 @@ from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
 from ..points import Points
 from ..progress import Progress, part
+from ..uncertainty import InputErrors
 from ..wording import length_text
 from . import terms
+from .sigmas import HeightSigmas
 
 SANTOS_TERMS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell")
 
@@ -29,10 +31,13 @@ _ROCKIES_NT_CORRECTION, _ROCKIES_HEIGHT = 0.154, 2800.0
 class Corrector:
     """Holds the integrators for one ground model and one checked no-topography disturbance (mGal, on the geoid)."""
 
-    def __init__(self, ground: Ground, nt_disturbance: Grid | None, progress: Progress) -> None:
+    def __init__(
+        self, ground: Ground, nt_disturbance: Grid | None, progress: Progress, errors: InputErrors | None = None
+    ) -> None:
         self._disturbance = nt_disturbance
         given = {"c_density": ground.has_density, "c_nt": nt_disturbance}
         self.terms = tuple(name for name in SANTOS_TERMS if given.get(name, True))
+        self._sigmas = errors and HeightSigmas(ground, nt_disturbance, errors)
         self._newton = NewtonIntegrator(ground, progress)
         if self._disturbance:
             # Imported here, because scipy's image filters add a tenth of a second to every other job.
@@ -49,12 +54,12 @@ class Corrector:
         on_surface: bool,
         progress: Progress,
     ) -> dict[str, Floats]:
-        """Each term's correction, their sum c_total, c_mader, c_dens_3d and the ground's ``surface`` (m).
+        """Each term's correction, their sum c_total, c_mader, c_dens_3d the ground's ``surface``, and any sigmas (m).
 
         Without ``height``, points lie on the surface. ``gravity`` (m/s²) is normal gravity where it is None or NaN.
         A term without its input is NaN, and left out of the sum.
         """
-        names = (*SANTOS_TERMS, "c_mader", "c_dens_3d", "surface", "height", "gravity")
+        names = (*SANTOS_TERMS, "c_mader", "c_dens_3d", "surface", "height", "gravity", "per_density")
         found: dict[str, Floats] = {name: np.full(len(longitude), np.nan) for name in names}
 
         def receive(batch: Gravitation) -> None:
@@ -70,6 +75,8 @@ class Corrector:
                 "c_normal": terms.normal_term(latitude[at], own_height),
                 "c_shell": terms.shell_term(own_height),
             }
+            if self._sigmas:
+                gravity_terms["per_density"] = terms.mass_term(batch.topography.real, batch.height) / STANDARD_DENSITY
             for name, masses in (("c_density", batch.anomalous), ("c_dens_3d", batch.added_by_3d)):
                 if masses:
                     gravity_terms[name] = terms.mass_term(masses.real, batch.height)
@@ -80,7 +87,7 @@ class Corrector:
         share = 0.6 if self._disturbance else 1.0
         literal = None if on_surface else height
         self._newton.integrate(longitude, latitude, literal, receive, progress=part(progress, 0, share))
-        used_height, used_gravity = found.pop("height"), found.pop("gravity")
+        used_height, used_gravity = found["height"], found["gravity"]
         if self._disturbance:
             at = np.flatnonzero(self._disturbance.has_data(longitude, latitude))
             mean, top = self._poisson.continue_upward(
@@ -90,7 +97,8 @@ class Corrector:
         found["c_total"] = np.sum(
             [np.nan_to_num(found[name]) if name == "c_nt" else found[name] for name in self.terms], axis=0
         )
-        return found
+        sigmas = self._sigmas.at(longitude, latitude, found, on_surface) if self._sigmas else {}
+        return {name: found[name] for name in (*names[:-3], "c_total")} | sigmas
 
 
 def missing_term_notes(ground: Ground, disturbance: Grid | None, highest: float) -> list[str]:

@@ -13,6 +13,7 @@ from ..grids.grid import Grid
 from ..masses.benchmarks import Benchmarks
 from ..masses.ground import Ground
 from ..progress import Progress, part, silent
+from ..uncertainty import USUAL_ERRORS, InputErrors
 from .corrector import Corrector, checked_disturbance, missing_term_notes, remark_missing_nt
 
 
@@ -38,6 +39,11 @@ class HeightCorrections:
     """``ok``, or why a point has no result or needs a look."""
     notes: list[str]
     """What to know before using the results, such as the terms that the total lacks."""
+    s_total: Floats | None = None
+    s_terrain: Floats | None = None
+    s_density: Floats | None = None
+    s_nt: Floats | None = None
+    """The sigmas of the corrections. That of the density counts even without a density model."""
 
 
 def correct_heights(
@@ -51,6 +57,7 @@ def correct_heights(
     nt_disturbance: Grid | None = None,
     on_surface: bool = True,
     max_offset: float = 50.0,
+    errors: InputErrors | None = USUAL_ERRORS,
     progress: Progress = silent,
 ) -> HeightCorrections:
     """Turn Helmert heights (m) into rigorous orthometric heights, after Santos et al. (2006).
@@ -61,7 +68,7 @@ def correct_heights(
 
     With ``on_surface``, the terms that depend on the DEM are taken on its surface and scaled with the point's own
     height. Turn it off for points that really are above or below the ground. Points more than ``max_offset`` (m)
-    off the DEM get a remark in their status.
+    off the DEM get a remark in their status. The sigmas come from the ``errors`` of the inputs; None leaves them out.
     """
     points = Benchmarks(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
@@ -70,7 +77,9 @@ def correct_heights(
     disturbance = nt_disturbance and checked_disturbance(nt_disturbance, ground.dem, notes)
 
     def compute(model: Ground, step: Progress) -> dict[str, Floats]:
-        corrector = Corrector(model, disturbance if model is ground else None, part(step, 0, 0.03))
+        corrector = Corrector(
+            model, disturbance if model is ground else None, part(step, 0, 0.03), errors if model is ground else None
+        )
         return corrector.correct(longitude, latitude, own_height, observed, on_surface, part(step, 0.03, 1))
 
     found = points.compute(compute, "c_terrain", 0.1, "the result by about {:.1f} mm", progress, scale=1000)

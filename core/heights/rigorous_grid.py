@@ -12,7 +12,9 @@ from ..grids.layout import GridResult, no_overlap, output_grid, strips
 from ..masses.gaps import EdgeWatch, void_notes
 from ..masses.ground import Ground
 from ..progress import Progress, part, silent
+from ..uncertainty import InputErrors
 from ..wording import counted
+from . import SIGMAS
 from .corrector import Corrector, checked_disturbance, missing_term_notes
 
 
@@ -23,19 +25,21 @@ def correction_grid(
     resolution: float | None = None,
     nt_disturbance: Grid | None = None,
     mader: bool = False,
+    errors: InputErrors | None = None,
     progress: Progress = silent,
 ) -> GridResult:
     """The corrections (m) of ``correct_heights`` for a point on the DEM at each cell's centre, with normal gravity.
 
     ``extent`` (west, south, east, north) and ``resolution`` are in the DEM's CRS, and default to the DEM's own. The
     bands are c_total, each term that has its input, c_mader with ``mader``, and c_dens_3d for density in 3D.
-    Cells off the DEM are NaN.
+    With the ``errors`` of the inputs, s_total and the sigmas of the terms follow. Cells off the DEM are NaN.
     """
     notes = ground.notes + void_notes(ground)
     disturbance = nt_disturbance and checked_disturbance(nt_disturbance, ground.dem, notes)
     layout = output_grid(ground.dem, extent, resolution, notes)
-    corrector = Corrector(ground, disturbance, part(progress, 0, 0.01))
+    corrector = Corrector(ground, disturbance, part(progress, 0, 0.01), errors)
     names = ["c_total", *corrector.terms] + ["c_mader"] * mader + ["c_dens_3d"] * ground.has_3d
+    names += [name for name in SIGMAS if errors and (disturbance or name != "s_nt")]
     bands = {name: replace(layout, values=layout.values.copy(), name=name) for name in names}
     edge, highest, computed, without_nt = EdgeWatch(ground), 0.0, 0, 0
     for rows, longitude, latitude in strips(layout):

@@ -35,7 +35,7 @@ class Columns:
         side = max(int(min((_SAMPLES_A_TILE / lattice[0]) ** 0.5, _WIDEST_TILE / max(grid.cell_sides))), 1)
         found = np.zeros((moments + 1, *grid.shape))
 
-        def fill(corner: tuple[int, int]) -> None:
+        def fill(corner: tuple[int, ...]) -> None:
             tile = found[:, corner[0] : corner[0] + side, corner[1] : corner[1] + side]
             nodes = _cell_nodes(grid, corner, tile.shape[1:], *lattice)
             tile[:] = self._tile_means(nodes, moments).reshape(tile.shape)
@@ -57,11 +57,13 @@ class Columns:
             node, weight, log_height = self._bodies(nodes)
             height = plain_height(log_height.astype(float))
             for power in range(moments):
-                sums[1 + power] += np.bincount(node // count, weight * height * (height / RADIUS) ** power, cells) / (power + 1)
+                sums[1 + power] += np.bincount(node // count, weight * height * (height / RADIUS) ** power, cells) / (
+                    power + 1
+                )
         return sums / count
 
 
-def _cell_nodes(grid: Grid, corner: tuple[int, int], shape: tuple[int, ...], count: int, generator: int) -> Nodes:
+def _cell_nodes(grid: Grid, corner: tuple[int, ...], shape: tuple[int, ...], count: int, generator: int) -> Nodes:
     """Over a tile, the cells are near enough to one parallelogram."""
     row, column = (first + (size - 1) / 2 for first, size in zip(corner, shape, strict=True))
     longitude, latitude = grid.lonlat(column + np.array([0, -0.5, 0.5, 0, 0]), row + np.array([0, 0, 0, -0.5, 0.5]))

@@ -41,7 +41,10 @@ class RockErrors:
             unit = sigma_at(self._units, 0.0, *place)
             order = np.argsort(unit, axis=1)
             unit, sigma = (np.take_along_axis(values, order, axis=1) for values in (unit, sigma))
-            run = np.cumsum(np.diff(unit, axis=1, prepend=unit[:, :1]) != 0, axis=1) + _SAMPLES * np.arange(len(lon))[:, None]
+            run = (
+                np.cumsum(np.diff(unit, axis=1, prepend=unit[:, :1]) != 0, axis=1)
+                + _SAMPLES * np.arange(len(lon))[:, None]
+            )
             shares = np.bincount(run.ravel(), sigma.ravel(), sigma.size).reshape(sigma.shape) / _SAMPLES
             return np.sqrt(np.sum(shares**2, axis=1))
 

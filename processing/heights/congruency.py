@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,6 @@ from qgis.core import (
     QgsProcessingOutputNumber,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterFileDestination,
     QgsProcessingParameterMultipleLayers,
     QgsProcessingParameterRasterLayer,
 )
@@ -22,15 +20,24 @@ from ... import core
 from ...core.arrays import Floats
 from ...core.heights import SURFACES, TERMS
 from ...core.progress import Progress, part
-from ...core.staging import check_writable
 from .. import parameters
 from ..algorithm import Run
 from ..extended import write_extended
-from ..geodetic_inputs import ANOMALY, GEOID, GEOID_KIND, GravitySources, add_gravity, geodetic_grid, geodetic_grids
+from ..geodetic_inputs import (
+    ANOMALY,
+    GEOID,
+    GEOID_KIND,
+    GravitySources,
+    add_gravity,
+    geodetic_grid,
+    geodetic_grids,
+    undulations,
+)
 from ..groups import HeightsAlgorithm
 from ..outputs import check_destination
 from ..points import PointLayer
 from ..presentation import diverging
+from ..reports import Report, add_report
 from ..text import tr
 
 _KINDS = ("geoid", "quasigeoid")
@@ -47,7 +54,6 @@ class Congruency(HeightsAlgorithm):
     OTHER_QUASIGEOIDS = "OTHER_QUASIGEOIDS"
     SURFACE = "SURFACE"
     OUTLIER_LIMIT = "OUTLIER_LIMIT"
-    REPORT = "REPORT"
     GEODETIC_GRIDS = (GEOID, GEOID_SIGMA, OTHER_GEOIDS, OTHER_QUASIGEOIDS, ANOMALY)
 
     def name(self) -> str:
@@ -114,7 +120,7 @@ class Congruency(HeightsAlgorithm):
                 QgsProcessingParameterRasterLayer(
                     self.GEOID_SIGMA, tr("Standard deviation of the model (m)"), optional=True
                 ),
-                tr("It adds to the weights."),
+                tr("It adds to the weights. By default, the model's own band 'sigma', if it has one."),
             ),
             (
                 QgsProcessingParameterFeatureSource(
@@ -151,10 +157,7 @@ class Congruency(HeightsAlgorithm):
         parameters.add_point_output(
             self, tr("Residuals"), tr("The points, coloured and sized by their residuals about the mean.")
         )
-        report = QgsProcessingParameterFileDestination(
-            self.REPORT, tr("Report"), tr("HTML files (*.html)"), optional=True, createByDefault=True
-        )
-        parameters.add(self, report, tr("One file, with its figures in it."))
+        add_report(self)
         for name, label in (
             ("COUNT", tr("Number of residuals")),
             ("MEAN", tr("Mean, the datum's offset (m)")),
@@ -170,12 +173,10 @@ class Congruency(HeightsAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         check_destination(run, parameters.OUTPUT)
-        report = run.get("FileOutput", self.REPORT) if run.is_set(self.REPORT) else None
-        if report:
-            check_writable(Path(report))
+        report = Report(run)
         points = PointLayer(run, parameters.INPUT, None, 20)
         height, sigma = points.chosen(parameters.HEIGHT_FIELD), points.chosen(self.SIGMA_FIELD)
-        undulation, gravity = self._undulation(points, height), GravitySources(run, points)
+        undulation, gravity = undulations(points, height), GravitySources(run, points)
         kind, limit = _KINDS[run.get("Enum", self.HEIGHT_KIND)], run.get("Double", self.OUTLIER_LIMIT)
         chosen = (
             (GEOID, _KINDS[run.get("Enum", GEOID_KIND)]),
@@ -189,8 +190,9 @@ class Congruency(HeightsAlgorithm):
         notes: list[str] = []
 
         def job(progress: Progress) -> tuple[core.Congruency, str]:
-            models = [core.GeoidModel(grid.load(notes), model_kind) for grid, model_kind in grids]
-            models[0] = replace(models[0], sigma=model_sigma.load(notes) if model_sigma else None)
+            models = [core.GeoidModel(grid.load(notes, model_kind), model_kind) for grid, model_kind in grids]
+            sigmas = model_sigma.load(notes, "sigma") if model_sigma else grids[0][0].band("sigma")
+            models[0] = replace(models[0], sigma=sigmas)
             result = core.congruency(
                 points.x,
                 points.y,
@@ -206,27 +208,11 @@ class Congruency(HeightsAlgorithm):
                 **gravity.load(notes),
             )
             result.notes[:0] = notes
-            return result, core.congruency_report(result, source=points.name, names=names) if report else ""
+            return result, core.congruency_report(result, source=points.name, names=names) if report.path else ""
 
         result, page = run.compute(job, 25, 65)
         run.warn(result.notes)
-        if report:
-            run.draft(report).write_text(page, encoding="utf-8")
-        return self._figures(run, result) | self._write(points, result) | ({self.REPORT: report} if report else {})
-
-    def _undulation(self, points: PointLayer, height: list[float] | None) -> Floats:
-        ellipsoidal, given = points.chosen(self.ELLIPSOIDAL_FIELD), points.chosen(self.UNDULATION_FIELD)
-        if given and not ellipsoidal:
-            return np.array(given)
-        if ellipsoidal and height and not given:
-            return np.subtract(ellipsoidal, height)
-        usual = [name for name in ("n_test", "undulation") if points.find_field([name])]
-        if usual and not (given or ellipsoidal):
-            points.run.feedback.pushInfo(tr("The differences are read from the field '{}'.").format(usual[0]))
-            return np.array(points.numbers(usual[0]))
-        raise core.InputError(
-            tr("Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.")
-        )
+        return self._figures(run, result) | self._write(points, result) | report.write(page)
 
     def _corrections(self, points: PointLayer) -> dict[str, Floats] | None:
         run = points.run

@@ -111,7 +111,7 @@ class ConvertHeights(HeightsAlgorithm):
                 crs=points.wkt,
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
-                geoid=geoid.load(notes) if geoid else None,
+                geoid=geoid.load(notes, "quasigeoid" if geoid_system == "normal" else "geoid") if geoid else None,
                 geoid_system=geoid_system,
                 progress=part(progress, 0.1, 1),
                 **gravity.load(notes),

@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
+from ...core.heights import SIGMAS
 from ...core.progress import Progress, part
 from .. import parameters
 from ..algorithm import Run
 from ..extended import write_extended
 from ..ground import GroundSources, add_ground
 from ..groups import HeightsAlgorithm
+from ..input_errors import ErrorSources, add_input_errors
 from ..outputs import check_destination
 from ..points import PointLayer
 from ..presentation import diverging
@@ -43,6 +45,8 @@ class CorrectHeights(HeightsAlgorithm):
             "<b>c_normal</b>, <b>c_shell</b>: small terms for normal gravity and the Earth's curvature.\n"
             "<b>c_mader</b>: Mader's form of c_terrain, for comparison only.\n"
             "<b>dem_offset</b>: the height less that of the DEM.\n"
+            "<b>s_total</b>: the sigma of c_total, from <b>s_terrain</b>, <b>s_density</b> and <b>s_nt</b>. It rests "
+            "on the errors of the inputs, under Advanced, and does not hold the error of the levelling.\n"
             "A term without its input is NULL, and the total is then partial: the log says by how much it can be off. "
             "Read the field <b>status</b> before you use a height."
         )
@@ -57,6 +61,7 @@ class CorrectHeights(HeightsAlgorithm):
         add_ground(self)
         parameters.add_disturbance(self)
         parameters.add_surface_options(self)
+        add_input_errors(self)
         parameters.add_point_output(
             self, tr("Rigorous heights"), tr("The benchmarks with their corrections, coloured by c_total.")
         )
@@ -68,7 +73,7 @@ class CorrectHeights(HeightsAlgorithm):
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
         height = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
         gravity = points.chosen(parameters.GRAVITY_FIELD)
-        options = parameters.surface_options(run)
+        options, errors = parameters.surface_options(run), ErrorSources(run)
 
         def job(progress: Progress) -> core.HeightCorrections:
             return core.correct_heights(
@@ -79,6 +84,7 @@ class CorrectHeights(HeightsAlgorithm):
                 crs=ground.dem.wkt,
                 gravity=gravity,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.12)),
+                errors=errors.load(),
                 progress=part(progress, 0.12, 1),
                 **options,
             )
@@ -86,9 +92,10 @@ class CorrectHeights(HeightsAlgorithm):
         result = run.compute(job, 10, 70)
         run.warn(result.notes)
         columns = {name: getattr(result, name) for name in (*self.FIELDS, *["c_dens_3d"] * ground.has_3d)}
+        sigmas = {name: getattr(result, name) for name in SIGMAS}
         look = diverging("c_total", result.c_total)
         return {
             parameters.OUTPUT: write_extended(
-                points, parameters.OUTPUT, {**columns, "status": result.status}, look, 100
+                points, parameters.OUTPUT, {**columns, "status": result.status, **sigmas}, look, 100
             )
         }

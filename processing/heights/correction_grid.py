@@ -7,12 +7,14 @@ from typing import Any
 from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
+from ...core.heights import SIGMAS
 from ...core.progress import Progress, part
 from .. import parameters
 from ..algorithm import Run
-from ..grid_outputs import GridOutputs
+from ..grid_outputs import GridOutputs, check_raster_destination
 from ..ground import GroundSources, add_ground
 from ..groups import HeightsAlgorithm
+from ..input_errors import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
 from ..rasters import load_optional, optional_raster
 from ..text import tr
 
@@ -51,23 +53,28 @@ class CorrectionGrid(HeightsAlgorithm):
             advanced=True,
         )
         parameters.add_grid_outputs(self, tr("Height correction"))
+        add_input_errors(self)
+        add_sigma_map(self, tr("The sigma of c_total, s_total, and those of its terms."))
 
     def execute(self, run: Run) -> dict[str, Any]:
         ground = GroundSources(run)
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
-        extent = parameters.extent(run, ground.dem.crs)
-        resolution = parameters.optional_number(run, parameters.RESOLUTION)
+        layout = parameters.grid_options(run, ground.dem.crs)
+        errors = ErrorSources(run) if run.is_set(OUTPUT_SIGMA) else None
+        check_raster_destination(run, OUTPUT_SIGMA)
         mader = run.get("Boolean", self.MADER)
         outputs = GridOutputs(run, ground.dem.crs)
 
         def job(progress: Progress) -> core.GridResult:
             return core.correction_grid(
                 ground.load(part(progress, 0, 0.02)),
-                extent=extent,
-                resolution=resolution,
+                errors=errors.load() if errors else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.02, 0.03)),
                 mader=mader,
                 progress=part(progress, 0.03, 1),
+                **layout,
             )
 
-        return outputs.write(run.compute(job, 0, 92), 100)
+        result = run.compute(job, 0, 92)
+        sigmas = {name: result.bands.pop(name) for name in SIGMAS if name in result.bands}
+        return outputs.write(result, 98) | write_sigma_map(run, sigmas)

@@ -1,0 +1,121 @@
+"""The Stokes-Helmert geoid of the Auvergne and of Colorado, with ITU_GGC16, degree 160 and a cap of 0.75 degrees."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from affine import Affine
+
+from .. import core
+from ..core.arrays import Floats
+from ..core.gravity.upward import UpwardOperator
+from ..core.uncertainty import USUAL_ERRORS
+from .measure import ALPS, SHARED, in_new_process, report, timed
+
+DATA = SHARED / "data"
+AUVERGNE, COLORADO = (1.5, 45, 4.5, 47), (-109.05, 35.95, -102.95, 39.05)
+
+
+def _field() -> core.ModelField:
+    return core.ModelField(core.read_model(DATA / "models/ITU_GGC16.gfc"))
+
+
+def _fit(residuals: Floats) -> str:
+    return f"mean {100 * residuals.mean():+.1f}, sd {100 * residuals.std(ddof=1):.2f} cm"
+
+
+def _continuation() -> None:
+    """Kingdon's 120 x 120 cells of 1' at 9.5 degrees south, under mountains of 3200 m."""
+    alps = core.read_grid(ALPS)
+    means = alps.values[:2400, :2400].reshape(120, 20, 120, 20).mean(axis=(1, 3), dtype=float)
+    transform = Affine(1 / 60, 0, 147, 0, -1 / 60, -8.5)
+    height = core.Grid(means * 3200 / means.max(), transform, "EPSG:4326")
+    operator = UpwardOperator(height, height.values)
+    bands = {"anomaly": replace(height, values=operator.apply(0.1 * height.values.ravel()).reshape(120, 120).round(2))}
+    bands["height"] = height
+    sample = np.random.default_rng(0).normal(size=(3600, 3600)) + 100 * np.eye(3600)
+    dense = 4**3 * timed(lambda: np.linalg.solve(sample, sample[0]))[1]
+    for method in ("jacobi", "krylov", "tikhonov"):
+        found, seconds = timed(partial(core.continue_downward, bands, solver=core.Solver(method)), 3)
+        report(
+            f"14 400 cells continued downward: {method}",
+            f"{seconds:.2f} s, {len(found.convergence.history) - 1} iterations: {dense / seconds:.0f} times as "
+            "fast as LU",
+        )
+    report("  estimated condition number", f"{operator.condition:.0f}")
+
+
+def _auvergne_inputs(fine: bool = True) -> tuple[core.AnomalyGrid, core.Ground, core.ModelField]:
+    anomalies = core.AnomalyGrid(core.import_grid(DATA / "auvergne/anomaly.xyz").bands["value"])
+    dem = core.read_grid(DATA / "auvergne/france_alps_15s.tif")
+    return (
+        anomalies,
+        core.Ground(dem if fine else core.import_grid(DATA / "auvergne/elevation.xyz").bands["value"]),
+        _field(),
+    )
+
+
+def _auvergne_geoid(fine: bool, sigmas: bool) -> tuple[core.Geoid, float]:
+    errors = USUAL_ERRORS if sigmas else None
+    return timed(lambda: core.compute_geoid(*_auvergne_inputs(fine), extent=AUVERGNE, errors=errors))
+
+
+def _auvergne() -> None:
+    latitude, longitude, tested = np.loadtxt(DATA / "auvergne/gnss.dat").T
+    peer = core.import_grid(DATA / "auvergne/cshsoft_geoid.xyz").bands["value"]
+    report("Auvergne, 75 points: CSHSOFT's geoid", _fit(tested - peer.sample(longitude, latitude)))
+    for label, fine, sigmas in (
+        ("0.02-degree DEM", False, False),
+        ('15" DEM', True, False),
+        ("with sigmas", True, True),
+    ):
+        (found, seconds), peak = in_new_process(partial(_auvergne_geoid, fine, sigmas))
+        residuals = tested - found.bands["quasigeoid"].sample(longitude, latitude)
+        report(f"  our quasigeoid, {label}", f"{_fit(residuals)}; {seconds:.0f} s, {peak:.2f} GB")
+    for name in ("s_near", "s_far", "s_ref", "s_dem", "s_density", "sigma"):
+        values = 100 * found.bands[name].values
+        report(f"    {name}: least, most, mean", f"{values.min():.2f}, {values.max():.2f}, {values.mean():.2f} cm")
+    best, seconds = timed(
+        lambda: core.optimise_geoid(*_auvergne_inputs(), longitude, latitude, tested, kind="quasigeoid")
+    )
+    report(
+        f"  search of {best.std.size} pairs: degree {best.best.degree}, cap {best.best.cap:g}",
+        f"{_fit(best.residual)}, cross-validated {100 * best.cross_validated:.2f} cm; {seconds:.0f} s",
+    )
+
+
+def _colorado_job() -> dict[str, Any]:
+    latitude, longitude, height, gravity = np.loadtxt(DATA / "colorado/gravity.dat")[:, :4].T
+    stations, field = core.Stations(longitude, latitude, height, gravity), _field()
+    ground, reading = timed(lambda: core.Ground(core.read_grid(DATA / "colorado/colorado_3s.tif")))
+    found, seconds = timed(lambda: core.compute_geoid(stations, ground, field, extent=COLORADO))
+    marks = np.loadtxt(DATA / "colorado/benchmarks.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3, 4), comments=None)
+    north, east, ellipsoidal, helmert = marks[(np.abs(marks[:, 0] - 37.5) <= 1.5) & (np.abs(marks[:, 1] - 254) <= 3)].T
+    disturbance = core.nt_disturbance(stations, ground, field=field).bands["nt_dist"]
+    corrected = core.correct_heights(ground, east, north, helmert, nt_disturbance=disturbance, errors=None)
+    kept = core.compute_geoid(replace(stations, outlier_limit=0), ground, field, extent=COLORADO, errors=None)
+    residuals = ellipsoidal - helmert - found.bands["geoid"].sample(east, north)
+    design = np.column_stack([np.ones(len(east)), east, north])
+    plane = np.linalg.lstsq(design, residuals - corrected.c_total, rcond=None)[0]
+    peer = core.import_grid(DATA / "geoids/us_noaa_g1999u06.tif").bands["value"]
+    return {
+        "seconds": reading + seconds,
+        "slopes": 100 * plane[1:] / [111.2 * np.cos(np.radians(37.5)), 111.2] * 100,
+        f"Colorado, {len(east)} benchmarks: GEOID99": ellipsoidal - helmert - peer.sample(east, north),
+        "  our geoid, Helmert heights": residuals,
+        "    with the outlying stations kept": ellipsoidal - helmert - kept.bands["geoid"].sample(east, north),
+        "  rigorous heights": residuals - corrected.c_total,
+        "    less a plane": residuals - corrected.c_total - design @ plane,
+    }
+
+
+def run() -> None:
+    _continuation()
+    _auvergne()
+    found, peak = in_new_process(_colorado_job)
+    seconds, slopes = found.pop("seconds"), found.pop("slopes")
+    for label, residuals in found.items():
+        report(label, _fit(residuals))
+    report("    which rises to the east and north by", "{:+.1f} and {:+.1f} cm in 100 km".format(*slopes))
+    report("  59 303 stations at 1', with sigmas", f"{seconds:.0f} s, {peak:.2f} GB")

@@ -1,0 +1,44 @@
+"""Gravity from simulated altimetry: 50 000 heights with 3 cm of noise, over a field of degree 3600."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from .. import core
+from ..core.grids.geographic import flat_centres
+from .measure import in_new_process, reference, report, timed
+
+WATER, PLANTED = (-87.0, 40.5, -78.0, 43.5), 50
+
+
+def _job(tracks: core.Tracks, model: core.GravityModel) -> tuple[core.LakeGravity, float]:
+    return timed(lambda: core.altimetry_gravity(tracks, core.ModelField(model)))
+
+
+def run() -> None:
+    lake, rng = reference("lakes").Lake(3600), np.random.default_rng(0)
+    tracks = lake.tracks(WATER, 208, rng)
+    height, planted = np.array(tracks.height), rng.choice(len(tracks.x), PLANTED, replace=False)
+    height[planted] += rng.uniform(0.3, 2, PLANTED) * rng.choice([-1, 1], PLANTED)
+    (found, seconds), peak = in_new_process(partial(_job, replace(tracks, height=height), lake.field.model))
+    sample = rng.normal(size=(4000, 4000))
+    dense = (len(height) / 4000) ** 3 * timed(partial(np.linalg.cholesky, sample @ sample.T + 4000 * np.eye(4000)))[1]
+    report(
+        f"{len(height)} heights to {np.isfinite(found.bands['sigma'].values).sum()} cells of 1'",
+        f"{seconds:.0f} s, {peak:.2f} GB; one dense factor would take {dense:.0f} s and "
+        f"{8e-9 * len(height) ** 2:.0f} GB",
+    )
+    named = {row for row, status in enumerate(found.status) if "outlier" in status}
+    report(
+        f"  of {PLANTED} planted outliers",
+        f"{len(named & set(planted))} are named, and {len(named - set(planted))} others",
+    )
+    ours, model, sigma = (found.bands[name].values.ravel() for name in ("free_air", "model", "sigma"))
+    cells = rng.choice(np.flatnonzero(np.isfinite(sigma)), 2000, replace=False)
+    truth = lake.anomaly(*(axis[cells] for axis in flat_centres(found.bands["sigma"])))
+    report(
+        "  error of the anomalies",
+        f"{np.std(ours[cells] - truth):.1f} mGal, against the model's {np.std(model[cells] - truth):.1f}",
+    )
+    report("  within one sigma", f"{100 * np.mean(np.abs(ours[cells] - truth) < sigma[cells]):.0f} %")

@@ -1,0 +1,116 @@
+"""Heights along satellite tracks: the stretches that have gradients, and Pope's tau test."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import stdtrit
+
+from ..arrays import Flags, Floats, Integers
+from ..earth.constants import RADIUS
+from ..errors import InputError
+from ..grids.coordinates import WGS84, unit_vectors
+from ..points import Points, as_column
+
+_WINDOW, _SHORTEST = 9, 6
+_GAP_IN_STEPS, _LEAST_GAP = 4, 3000.0
+_SIGNIFICANCE, _ROUNDS = 0.05, 30
+
+
+@dataclass(frozen=True, eq=False)
+class Tracks:
+    """Ellipsoidal heights (m) of the water, with the name of each point's ``track``: one pass of a satellite.
+
+    ``sigma`` (m) is the noise of one height; by default, what the tracks show.
+    """
+
+    x: ArrayLike
+    y: ArrayLike
+    height: ArrayLike
+    track: Sequence[Any]
+    crs: Any = WGS84
+    sigma: float | None = None
+
+
+class TrackPoints(Points):
+    """``order`` lists the usable points along their tracks. ``stretch`` numbers the runs between gaps, in that order.
+
+    The water's level differs from pass to pass and from lake to lake, so only gradients within a stretch count.
+    """
+
+    def __init__(self, tracks: Tracks) -> None:
+        super().__init__(tracks.x, tracks.y, tracks.height, tracks.crs)
+        names = np.array([str(name) if name is not None and name == name else "" for name in tracks.track])
+        as_column(np.zeros(len(names)), "track", len(self.x))
+        if tracks.sigma is not None and not 0 < tracks.sigma < 5:
+            raise InputError(f"The sigma of the heights is {tracks.sigma:g}. Give it in metres, such as 0.03.")
+        self.exclude(self.usable & (names == ""), "no track")
+        rows = np.flatnonzero(self.usable)
+        track = np.unique(names[rows], return_inverse=True)[1]
+        positions = RADIUS * unit_vectors(self.longitude[rows], self.latitude[rows])
+        along = np.zeros(len(rows))
+        for members in (
+            np.split(np.argsort(track, kind="stable"), np.cumsum(np.bincount(track))[:-1]) if len(rows) else ()
+        ):
+            centred = positions[members] - positions[members].mean(axis=0)
+            along[members] = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+        ranked = np.lexsort((along, track))
+        steps = np.linalg.norm(np.diff(positions[ranked], axis=0), axis=1)
+        same = np.diff(track[ranked]) == 0
+        longest = max(_GAP_IN_STEPS * np.median(steps[same]), _LEAST_GAP) if same.any() else 0
+        stretch = np.concatenate([[0], np.cumsum(~same | (steps > longest))])[: len(rows)]
+        is_long = np.bincount(stretch)[stretch] >= _SHORTEST
+        self.order, self.stretch, self.along = rows[ranked][is_long], stretch[is_long], along[ranked][is_long]
+        self.exclude(self.usable & ~np.isin(np.arange(len(self.x)), self.order), "too few neighbours on its track")
+        if not len(self.order):
+            raise InputError(f"No track has {_SHORTEST} points in a row. Check the field that names the tracks.")
+
+    def in_rows(self, values: Floats) -> Floats:
+        column = np.full(len(self.x), np.nan)
+        column[self.order] = values
+        return column
+
+
+def gradients(along: Floats, stretch: Integers, height: Floats) -> Floats:
+    """From each point to the next (Kingdon eq. 7.1). NaN at the end of a stretch."""
+    goes_on = (np.diff(stretch) == 0) & (np.diff(along) > 0)
+    return np.append(np.where(goes_on, np.diff(height) / np.where(goes_on, np.diff(along), 1), np.nan), np.nan)
+
+
+def tau_test(along: Floats, stretch: Integers, height: Floats) -> tuple[Floats, Flags, float]:
+    """Each height's tau, whether it is an outlier, and the noise (m) of the rest.
+
+    A height is tested against a parabola through its neighbours, which is to test the change of the gradient there.
+    Against the model alone, as Kingdon tests, the geoid's own detail would hide blunders of several decimetres.
+    """
+    tau, is_outlier = np.zeros(len(height)), np.zeros(len(height), bool)
+    for _ in range(_ROUNDS):
+        kept = np.flatnonzero(~is_outlier)
+        misfit, window = _misfits(along[kept], stretch[kept], height[kept])
+        noise, freedom = max(float(np.sqrt(np.mean(misfit**2))), 1e-4), max(len(kept) - 3, 2)
+        tau[kept] = misfit / noise
+        student = stdtrit(freedom - 1, 1 - _SIGNIFICANCE / (2 * len(kept)))
+        size = np.abs(tau[kept])
+        worst = (size > student * np.sqrt(freedom / (freedom - 1 + student**2))) & (size >= size[window].max(axis=1))
+        if not worst.any():
+            break
+        is_outlier[kept[worst]] = True
+    return tau, is_outlier, noise
+
+
+def _misfits(along: Floats, stretch: Integers, height: Floats) -> tuple[Floats, Integers]:
+    """Scaled so that each has the sigma of one height; and the neighbours of each."""
+    own = np.arange(len(height))
+    first, last = np.searchsorted(stretch, stretch), np.searchsorted(stretch, stretch, "right") - 1
+    window = np.clip(own - _WINDOW // 2, first, np.maximum(last - _WINDOW + 1, first))[:, None] + np.arange(_WINDOW)
+    counts = (window <= last[:, None]) & (window != own[:, None])
+    window = np.minimum(window, last[:, None])
+    offset = along[window] - along[:, None]
+    design = (offset / (np.abs(offset).max(axis=1, keepdims=True) + 1))[:, :, None] ** np.arange(3) * counts[:, :, None]
+    weights = np.linalg.pinv(design, 1e-6)[:, 0]
+    misfit = np.sum(weights * (height[:, None] - height[window]), axis=1) / np.sqrt(1 + np.sum(weights**2, axis=1))
+    return misfit, window

@@ -1,0 +1,119 @@
+"""Writing a geoid in the formats that PROJ, receivers and the International Service for the Geoid take."""
+
+from __future__ import annotations
+
+import os
+import struct
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+
+import numpy as np
+import rasterio
+from rasterio._err import CPLE_BaseError
+from rasterio.errors import RasterioError
+
+from ..earth.constants import LARGEST_UNDULATION
+from ..errors import InputError, OutputError
+from ..staging import staged
+from .geographic import as_geographic, axes
+from .grid import Grid
+from .plausibility import checked_lengths
+
+_GTX_VOID, _TIFF_VOID, _ISG_VOID = -88.8888, -32768.0, -9999.0
+
+
+def export_geoid(
+    grid: Grid,
+    path: str | os.PathLike[str],
+    *,
+    name: str = "",
+    kind: str = "geoid",
+    settings: Mapping[str, str] | None = None,
+) -> list[str]:
+    """As a PROJ GeoTIFF (.tif), GTX (.gtx) or ISG 2.0 (.isg), by the name's ending. Returns notes.
+
+    The nodes are the cell centres. ``kind`` is "geoid" or "quasigeoid". ``settings`` are those of the result, of which
+    the ellipsoid and the tide system are recorded where the format has room.
+    """
+    path, notes = Path(path), list[str]()
+    writers = {".tif": _write_geotiff, ".tiff": _write_geotiff, ".gtx": _write_gtx, ".isg": _write_isg}
+    if path.suffix.lower() not in writers:
+        raise OutputError(f"'{path.name}' must end in .tif, .gtx or .isg, which chooses the format.")
+    if kind not in ("geoid", "quasigeoid"):
+        raise InputError(f"The kind '{kind}' is neither geoid nor quasigeoid.")
+    grid, lowest, highest = checked_lengths(grid, notes)
+    if max(-lowest, highest) > LARGEST_UNDULATION or "gal" in grid.unit.lower() or min(grid.shape) < 2:
+        raise InputError(
+            f"'{grid.name}' runs from {lowest:g} to {highest:g} {grid.unit}".strip()
+            + f". A geoid is in metres, stays within ±{LARGEST_UNDULATION:g}, and has at least 2 x 2 cells."
+        )
+    label = " ".join((name or path.stem).split())
+    try:
+        with staged(path) as draft:
+            writers[path.suffix.lower()](
+                as_geographic(grid, notes), draft, {**(settings or {}), "name": label, "kind": kind}
+            )
+    except (RasterioError, CPLE_BaseError) as error:
+        raise OutputError(f"'{path}' could not be written: {error}") from error
+    return notes
+
+
+def _write_geotiff(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
+    rows, columns = grid.shape
+    with rasterio.open(
+        path, "w", driver="GTiff", width=columns, height=rows, count=1, dtype="float32", crs="EPSG:4326",
+        transform=grid.transform, nodata=_TIFF_VOID, tiled=max(grid.shape) > 256, compress="deflate", predictor=3,
+    ) as raster:  # fmt: skip
+        raster.update_tags(
+            AREA_OR_POINT="Point",
+            TYPE="VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL",
+            TIFFTAG_IMAGEDESCRIPTION=f"{about['name']}: heights of the {about['kind']} above the ellipsoid",
+            **{key: about[key] for key in ("ellipsoid", "tide_system", "model", "w0") if key in about},
+        )
+        raster.descriptions, raster.units = ("geoid_undulation",), ("metre",)
+        raster.write(np.nan_to_num(grid.values, nan=_TIFF_VOID).astype(np.float32), 1)
+    # GDAL only logs a full disk when it closes a file.
+    with rasterio.open(path) as raster:
+        raster.read(1)
+
+
+def _write_gtx(grid: Grid, path: Path, _: Mapping[str, str]) -> None:
+    longitude, latitude = axes(grid)
+    header = struct.pack(">4d2i", latitude[-1], longitude[0], -grid.transform.e, grid.transform.a, *grid.shape)
+    path.write_bytes(header + np.nan_to_num(grid.values[::-1], nan=_GTX_VOID).astype(">f4").tobytes())
+
+
+def _write_isg(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
+    west, south, east, north = grid.bounds
+    tides = {"tide_free": "tide-free", "zero_tide": "zero-tide", "mean_tide": "mean-tide"}
+    texts = {
+        "model name": about["name"].encode("ascii", "replace").decode(),
+        "model year": date.today().year,
+        "model type": "gravimetric" if "kernel" in about else "---",
+        "data type": "geoid" if about["kind"] == "geoid" else "quasi-geoid",
+        "data units": "meters",
+        "data format": "grid",
+        "data ordering": "N-to-S, W-to-E",
+        "ref ellipsoid": about.get("ellipsoid", "---"),
+        "ref frame": "---",
+        "height datum": "---",
+        "tide system": tides.get(about.get("tide_system", ""), "---"),
+        "coord type": "geodetic",
+        "coord units": "deg",
+        "map projection": "---",
+        "EPSG code": "---",
+    }
+    # The usual six decimals would leave cells of 1' out of step with their own bounds.
+    angles = {"lat min": south, "lat max": north, "lon min": west, "lon max": east}
+    angles |= {"delta lat": -grid.transform.e, "delta lon": grid.transform.a}
+    numbers = {
+        key: f"{value:.14f}".rstrip("0").ljust(f"{value:f}".index(".") + 7, "0") for key, value in angles.items()
+    }
+    numbers |= {"nrows": str(grid.shape[0]), "ncols": str(grid.shape[1]), "nodata": f"{_ISG_VOID:.4f}"}
+    numbers |= {"creation date": f"{date.today():%d/%m/%Y}", "ISG format": "2.0"}
+    lines = [f"{key:<15}: {value}" for key, value in texts.items()]
+    lines += [f"{key:<15}= {value:>11}" for key, value in numbers.items()]
+    with path.open("w", encoding="ascii", newline="\n") as file:
+        file.write("\n".join(["begin_of_head " + "=" * 48, *lines, "end_of_head " + "=" * 50, ""]))
+        np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")

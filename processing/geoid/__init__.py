@@ -1,0 +1,1 @@
+"""The toolbox group of gravity and the geoid."""

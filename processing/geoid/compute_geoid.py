@@ -1,0 +1,86 @@
+"""The algorithm computegeoid."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingParameterBoolean,
+)
+
+from ... import core
+from ...core.progress import Progress, part
+from .. import parameters
+from ..algorithm import Run
+from ..geodetic_inputs import ANOMALY
+from ..gravity_model import ModelSource, add_model_file, add_model_options
+from ..grid_outputs import GridOutputs, check_raster_destination
+from ..ground import GroundSources, add_ground
+from ..groups import GeoidAlgorithm
+from ..input_errors import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
+from ..reports import Report, add_report
+from ..text import tr
+from . import inputs, methods
+
+
+class ComputeGeoid(GeoidAlgorithm):
+    SIGMAS = "SIGMAS"
+    GEODETIC_GRIDS = (ANOMALY,)
+
+    def name(self) -> str:
+        return "computegeoid"
+
+    def displayName(self) -> str:
+        return tr("Compute a geoid")
+
+    def tags(self) -> list[str]:
+        return tr("Stokes,Helmert,quasigeoid,gravimetric,gravity,sigma,error budget").split(",")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Computes a Stokes-Helmert geoid from gravity, a DEM and a global model, best one from satellites alone. "
+            "Give stations or a grid of free-air anomalies. With both, the grid fills the stations' gaps.\n"
+            "The bands are <b>geoid</b>, <b>quasigeoid</b> and <b>sigma</b>, in metres above GRS80, then the "
+            "components "
+            "and the error budget. The report maps them all.\n"
+            "Gravity and the DEM should reach a degree beyond the extent; the log says if they do not. Test the result "
+            "with 'Compare GNSS/levelling with a geoid' before you publish it."
+        )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        inputs.add_gravity_data(self)
+        add_ground(self)
+        add_model_file(self)
+        methods.add_kernel(self)
+        methods.add_geoid_grid(self)
+        add_model_options(self)
+        methods.add_chain_options(self)
+        parameters.add(
+            self,
+            QgsProcessingParameterBoolean(self.SIGMAS, tr("Compute sigmas"), True),
+            tr("They take about a third of the time."),
+            advanced=True,
+        )
+        add_input_errors(self)
+        parameters.add_grid_outputs(self, tr("Geoid"))
+        add_sigma_map(self, tr("The band sigma and its parts, as a map of their own."))
+        add_report(self)
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        ground, model, options = GroundSources(run), ModelSource(run), methods.Methods(run)
+        layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
+        errors, report = ErrorSources(run) if run.get("Boolean", self.SIGMAS) else None, Report(run)
+        check_raster_destination(run, OUTPUT_SIGMA)
+        gravity = inputs.GravityData(run, 3)
+
+        def job(progress: Progress) -> tuple[core.Geoid, str]:
+            field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))
+            result = core.compute_geoid(
+                gravity.load(run.notes), terrain, field, errors=errors.load() if errors else None,
+                progress=part(progress, 0.04, 0.97), **layout, **options.load(field),
+            )  # fmt: skip
+            return result, core.geoid_report(result) if report.path else ""
+
+        result, page = run.compute(job, 3, 97)
+        sigmas = {name: band for name, band in result.bands.items() if name == "sigma" or name.startswith("s_")}
+        return outputs.write(result, 99, None) | write_sigma_map(run, sigmas) | report.write(page)

@@ -1,0 +1,67 @@
+"""The algorithm ntdisturbance."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ... import core
+from ...core.progress import Progress, part
+from .. import parameters
+from ..algorithm import Run
+from ..geodetic_inputs import ANOMALY
+from ..gravity_model import add_model_file, add_model_options, optional_model
+from ..grid_outputs import GridOutputs
+from ..ground import GroundSources, add_ground
+from ..groups import GeoidAlgorithm
+from ..text import tr
+from . import inputs, methods
+
+
+class NtDisturbance(GeoidAlgorithm):
+    GEODETIC_GRIDS = (ANOMALY,)
+
+    def name(self) -> str:
+        return "ntdisturbance"
+
+    def displayName(self) -> str:
+        return tr("No-topography disturbance for heights")
+
+    def tags(self) -> list[str]:
+        return tr("rigorous,orthometric,gravity,Santos,c_nt").split(",")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Makes the gravity disturbance that 'Correct Helmert heights' needs for its term c_nt. With it, the "
+            "rigorous "
+            "height is complete. Use the same DEM and density in both.\n"
+            "The bands are <b>nt_dist</b>, on the geoid and without the topography, and its <b>sigma</b> (mGal).\n"
+            "Let the grid reach 50 km or more beyond the benchmarks, if the data do."
+        )
+
+    def initAlgorithm(self, config: Any = None) -> None:
+        inputs.add_gravity_data(self)
+        add_ground(self)
+        add_model_file(self, tr("It fills the gaps and the margins, and gives the geoid's height."), optional=True)
+        add_model_options(self, datum=False)
+        methods.add_chain_options(self)
+        methods.add_geoid_grid(self)
+        parameters.add_grid_outputs(self, tr("No-topography disturbance"), "mGal")
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        ground, model, options = GroundSources(run), optional_model(run), methods.Methods(run)
+        layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
+        gravity = inputs.GravityData(run, 5)
+
+        def job(progress: Progress) -> core.GridResult:
+            terrain = ground.load(part(progress, 0, 0.05))
+            field = model.load(part(progress, 0.05, 0.07)) if model else None
+            return core.nt_disturbance(
+                gravity.load(run.notes),
+                terrain,
+                field=field,
+                progress=part(progress, 0.07, 1),
+                **layout,
+                **options.load(),
+            )
+
+        return outputs.write(run.compute(job, 5, 97), 100, None)

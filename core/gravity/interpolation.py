@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ from .covariance import Covariance, covariance_at
 _TIERS = ((28e3, 6), (5500.0, 10), (900.0, 18), (0.0, 6))
 """Data come in lines and clusters, so the nearest may all lie to one side. Each tier has one point from every block of
 its size (m), and gives so many neighbours."""
-_TARGETS_A_TASK = 4000
+_TARGETS_A_TASK = 1500
 
 
 class Data(NamedTuple):
@@ -53,6 +54,11 @@ class Interpolator:
         # Sparse data are all in the first tiers, which then take the others' share.
         spare = sum(count for _, count in _TIERS) - sum(count for _, _, count in self._tiers)
         self._tiers[-1] = (*self._tiers[-1][:2], self._tiers[-1][2] + min(spare, 18))
+
+    def with_noise(self, variance: float) -> Interpolator:
+        other = copy(self)
+        other._data = self._data._replace(noise=np.full(len(self._data.noise), variance))
+        return other
 
     def weights(
         self, targets: Targets, power: int = 0, progress: Progress = silent

@@ -23,7 +23,7 @@ _LOCAL_COUNT, _ROUNDS = 60, 4
 _LEAST_BLUNDER = 3.0
 """A smaller misfit (mGal) is never an outlier, however well the other points agree."""
 _GAUSS_POINTS = np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]]) / 12**0.5
-_MOST_CHECKED = 60_000
+_MOST_CHECKED, _NUGGET_SAMPLE = 60_000, 3000
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,8 +49,30 @@ class Observations:
 
     @cached_property
     def covariance(self) -> Covariance:
-        low = self.lift <= np.quantile(self.lift, 0.25)
-        return Covariance.fit(self.positions[low], self.value[low] - self.background)
+        """A variogram often misjudges the noise, and too little makes wild weights, so cross-validation chooses it."""
+        low, value = self.lift <= np.quantile(self.lift, 0.25), self.value - self.background
+        fitted = Covariance.fit(self.positions[low], value[low])
+        if len(value) < _LOCAL_COUNT:
+            return fitted
+        group = np.unique(np.floor(self.positions / 30) @ np.array([1, 1e3 * np.pi, 1e6 * np.e]), return_inverse=True)[
+            1
+        ]
+        asked = np.random.default_rng(0).permutation(len(value))[:_NUGGET_SAMPLE]
+        interpolator = Interpolator(Data(self.positions, self.lift, np.ones(len(value)), group), fitted)
+
+        def misfit(nugget: float) -> float:
+            targets = Targets(self.positions[asked, None], self.lift[asked], group[asked])
+            errors = np.abs(value[asked] - interpolator.with_noise(nugget).weights(targets)[0] @ value)
+            return float(np.mean(np.minimum(errors, np.quantile(errors, 0.995)) ** 2))
+
+        ladder = fitted.variances.sum() * 10.0 ** np.arange(-6, 0, 0.5)
+        ladder = np.append(fitted.nugget, ladder[ladder > fitted.nugget])
+        misfits = [misfit(ladder[0])]
+        while len(misfits) < len(ladder) and misfits[-1] <= 1.05 * min(misfits):
+            misfits.append(misfit(ladder[len(misfits)]))
+        # The variogram's own value stands unless another is clearly better.
+        best = int(np.argmin(misfits)) if min(misfits) < 0.97 * misfits[0] else 0
+        return replace(fitted, nugget=float(ladder[best]))
 
     @cached_property
     def noise(self) -> Floats:

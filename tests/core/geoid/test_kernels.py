@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import integrate, special
@@ -41,7 +43,7 @@ def test_two_kernels_vanish_at_the_caps_edge(kind):
 @pytest.mark.parametrize("kind", KERNELS)
 @pytest.mark.parametrize(("west", "south"), [(5, 44), (178, -70)])
 def test_the_integral_of_one_wave_is_what_the_kernels_spectrum_says(kind, west, south):
-    model, kernel = random_model(450), Kernel(kind, 100, 0.8)
+    model, kernel = replace(random_model(450), cosine_sigma=None, sine_sigma=None), Kernel(kind, 100, 0.8)
     model.cosine[201:450] = model.sine[201:450] = 0
     model.cosine[450] *= 10
     # Without long waves the geoid stays close to the ellipsoid, on which these anomalies lie.

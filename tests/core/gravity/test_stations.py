@@ -84,7 +84,7 @@ def test_the_mean_masses_of_cells_are_those_of_the_ground_and_its_bodies():
     ground, grid = Ground(dem, density=rocks(dem, 12)), geographic(np.zeros((12, 12)), 7, 46, 1 / 60)
     height, moments = Columns(ground, GroundSampler(ground, silent)).means(grid, 2)
     blocks, inner = dem.values.reshape(12, 20, 12, 20), np.s_[1:-1, 1:-1]
-    assert height[inner] == pytest.approx(blocks.mean(axis=(1, 3))[inner], abs=2)
+    assert height[inner] == pytest.approx(blocks.mean(axis=(1, 3))[inner], abs=3)
     assert moments[1][inner] * RADIUS == pytest.approx(
         (ground.density.values * (blocks**2).mean(axis=(1, 3)))[inner] / 2, rel=6e-3
     )

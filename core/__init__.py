@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from .grids.geoid_files import import_grid
     from .grids.grid import Grid
     from .grids.layout import GridResult
-    from .grids.raster_files import read_grid, write_grids
+    from .grids.raster_files import open_dem, read_grid, write_grids
     from .harmonics.analysis import harmonic_coefficients
     from .harmonics.evaluation import ModelValues, model_grid, model_points
     from .harmonics.field import ModelField
@@ -46,6 +46,8 @@ if TYPE_CHECKING:
     from .masses.strata import DensityLevel, Stratum
     from .reports.congruency_report import congruency_report
     from .reports.geoid_report import geoid_report
+    from .scratch import Scratch
+    from .tables.point_table import PointTable, read_points
     from .uncertainty import InputErrors
 
 __all__ = [
@@ -75,8 +77,10 @@ __all__ = [
     "ModelValues",
     "OrthoGeoidError",
     "OutputError",
+    "PointTable",
     "RockTable",
     "RockUnit",
+    "Scratch",
     "Sections",
     "Solver",
     "Stations",
@@ -105,9 +109,11 @@ __all__ = [
     "model_grid",
     "model_points",
     "nt_disturbance",
+    "open_dem",
     "optimise_geoid",
     "read_grid",
     "read_model",
+    "read_points",
     "stokes_integral",
     "topographic_effects",
     "write_grids",
@@ -136,8 +142,10 @@ _HOMES = {
     "LakeGravity": "altimetry.lake_gravity",
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
+    "PointTable": "tables.point_table",
     "RockTable": "masses.rocks",
     "RockUnit": "masses.density_model",
+    "Scratch": "scratch",
     "Sections": "heights.sections",
     "Solver": "gravity.downward",
     "Stations": "gravity.stations",
@@ -166,9 +174,11 @@ _HOMES = {
     "model_grid": "harmonics.evaluation",
     "model_points": "harmonics.evaluation",
     "nt_disturbance": "gravity.steps",
+    "open_dem": "grids.raster_files",
     "optimise_geoid": "geoid.search",
     "read_grid": "grids.raster_files",
     "read_model": "harmonics.gfc",
+    "read_points": "tables.point_table",
     "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
     "write_grids": "grids.raster_files",

@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import hashlib
 import os
-import shutil
-import sys
 import tempfile
-import time
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 
+from .folders import cache_root, remove_unused, source_digest
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Reference counting is off, so kernels cannot allocate: in inner loops its atomic operations cost more than the sums.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
-_UNUSED_CACHE_SECONDS = 30 * 86400
+_UNUSED_CACHE_DAYS = 30
 
 
 def kernel(function: Function) -> Function:
@@ -46,26 +44,13 @@ def cache_folder() -> Path | None:
     numba notices a change only in the file of the kernel itself, not in those of its callees and constants. Naming
     the folder after all sources means that an upgrade never runs stale code.
     """
-    digest = hashlib.sha256(f"{__name__} {numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes())
+    version = f"{__name__} {numba.__version__} {numba.config.BOUNDSCHECK} {source_digest()}"
     try:
-        folder = _cache_root() / f"kernels-{digest.hexdigest()[:16]}"
+        folder = cache_root() / f"kernels-{hashlib.sha256(version.encode()).hexdigest()[:16]}"
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
         os.utime(folder)
     except (OSError, RuntimeError):
         return None
-    for other in folder.parent.glob("kernels-*"):
-        with suppress(OSError):
-            if other.stat().st_mtime < time.time() - _UNUSED_CACHE_SECONDS:
-                shutil.rmtree(other)
+    remove_unused(folder.parent, "kernels-*", _UNUSED_CACHE_DAYS)
     return folder
-
-
-def _cache_root() -> Path:
-    if chosen := os.environ.get("ORTHOGEOID_CACHE"):
-        return Path(chosen)
-    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
-    default = "Library/Caches" if sys.platform == "darwin" else ".cache"
-    return Path(os.environ.get(variable) or Path.home() / default) / "orthogeoid"

@@ -55,6 +55,15 @@ def read_optional_numbers(cells: Sequence[object], column: str, rows: Sequence[s
     return numbers
 
 
+def decimal_mark(cell: str) -> str | None:
+    """The one that a number clearly has, or "" if it shows none. None if it is no number."""
+    text = _tidy(cell)
+    if _EITHER_WAY.fullmatch(text.replace(".", ",")):
+        return ""
+    number, mark = _parse(text)
+    return mark if math.isfinite(number) else None
+
+
 def _tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).split()).replace("\N{MINUS SIGN}", "-")
 

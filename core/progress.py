@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import cache
@@ -17,6 +18,7 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.1
+_POOL_NAME = "orthogeoid-pool"
 
 
 def silent(fraction: float) -> None:
@@ -41,14 +43,16 @@ def thread_count() -> int:
 @cache
 def _pool(threads: int) -> ThreadPoolExecutor:
     # Kept alive, because pyproj rebuilds its transformers on every new thread.
-    return ThreadPoolExecutor(threads, thread_name_prefix="orthogeoid")
+    return ThreadPoolExecutor(threads, thread_name_prefix=_POOL_NAME)
 
 
 def run_tasks(work: Callable[[Task], Result], tasks: Sequence[Task], progress: Progress = silent) -> list[Result]:
-    """``work(task)`` for every task, on all cores. ``work`` must not call ``run_tasks`` itself.
+    """``work(task)`` for every task, on all cores. Called from within a task, it stays on that task's thread.
 
     Cancelling does not wait for running tasks, since one of them may be compiling.
     """
+    if threading.current_thread().name.startswith(_POOL_NAME):
+        return [work(task) for task in tasks]
     pool = _pool(thread_count())
     futures = [pool.submit(work, task) for task in tasks]
     pending = set(futures)

@@ -6,11 +6,13 @@ import codecs
 import csv
 import io
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 
 from .errors import InputError
 
+_FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,\s°'\"]*([eE][+-]?\d+)?$)")
 _DELIMITERS = ",;\t|"
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 
@@ -31,13 +33,29 @@ def _decode(data: bytes) -> tuple[str, bool]:
         return data.decode("cp1252", "replace"), False
 
 
-def read_text(path: str | os.PathLike[str]) -> tuple[str, bool]:
+def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bool]:
     """A file's text with plain line ends, and whether its encoding is certain."""
     try:
-        text, is_certain = _decode(Path(path).read_bytes())
+        data = Path(path).read_bytes()
+        text, is_certain = (data.decode(encoding).lstrip("\ufeff"), True) if encoding else _decode(data)
+    except (LookupError, UnicodeDecodeError) as error:
+        raise InputError(f"'{Path(path).name}' cannot be read with the encoding '{encoding}': {error}.") from error
     except OSError as error:
         raise InputError(f"'{path}' cannot be read: {error.strerror}.") from error
     return text.rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n"), is_certain
+
+
+def encoding_note(name: str) -> str:
+    return f"'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8."
+
+
+def as_plain_text(cell: str) -> str:
+    """With the apostrophe that keeps a spreadsheet from running it as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def from_plain_text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
 
 
 def read_rows(
@@ -46,10 +64,7 @@ def read_rows(
     """All rows of a file, split at the delimiter that makes one of them a header. Empty if none does."""
     name = Path(path).name
     text, is_certain = read_text(path)
-    if not is_certain:
-        notes.append(
-            f"'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8."
-        )
+    notes += [] if is_certain else [encoding_note(name)]
     for delimiter in _DELIMITERS:
         try:
             lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -17,10 +18,14 @@ from qgis.core import (
 )
 
 from .. import core
+from ..core.earth.constants import FOOT, SURVEY_FOOT
 from ..core.numbers import read_numbers, read_optional_numbers
 from .algorithm import Run
+from .parameters import HEIGHT_UNIT, chosen_unit
 from .rasters import crs_text
 from .text import tr
+
+_VERTICAL_UNIT = re.compile(r'VERTCRS\[.*?LENGTHUNIT\["[^"]*",([\d.]+)', re.DOTALL)
 
 
 def plain(value: Any) -> Any:
@@ -93,6 +98,26 @@ class Features:
         """The numbers of the field that a parameter names; if it is unset, of the ``usual`` one, if that is there."""
         field = self.run.get("String", parameter) if self.run.is_set(parameter) else self.find_field([usual])
         return self.numbers(field) if field else None
+
+    def heights(self, parameter: str, usual: str = "") -> list[float] | None:
+        """The same in metres. A ``usual`` field is one of our own, which already is."""
+        values = self.chosen(parameter, usual)
+        return [value * self._metres for value in values] if values and self.run.is_set(parameter) else values
+
+    def required_heights(self, parameter: str) -> list[float]:
+        return [value * self._metres for value in self.numbers(self.run.get("String", parameter))]
+
+    @cached_property
+    def _metres(self) -> float:
+        """In a unit of the heights."""
+        metres = {"m": 1.0, "ft": FOOT, "US survey foot": SURVEY_FOOT}.get(chosen_unit(self.run, HEIGHT_UNIT))
+        if not metres and (vertical := _VERTICAL_UNIT.search(crs_text(self.source.sourceCrs()))):
+            metres = float(vertical[1])
+        if metres and metres != 1:
+            self.run.warn(
+                [tr("The heights of '{}' were converted from feet. All results are in metres.").format(self.name)]
+            )
+        return metres or 1.0
 
     @cached_property
     def names(self) -> list[str]:

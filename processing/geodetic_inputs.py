@@ -144,7 +144,7 @@ def required_grid(run: Run, name: str) -> GeodeticGrid:
 
 def undulations(points: Features, height: list[float] | None) -> Floats:
     """Ellipsoidal less levelled heights, from whichever fields were chosen."""
-    ellipsoidal, given = points.chosen(ELLIPSOIDAL_FIELD), points.chosen(UNDULATION_FIELD)
+    ellipsoidal, given = points.heights(ELLIPSOIDAL_FIELD), points.heights(UNDULATION_FIELD)
     if given and not ellipsoidal:
         return np.array(given)
     if ellipsoidal and height and not given:

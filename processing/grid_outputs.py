@@ -70,7 +70,11 @@ class GridOutputs:
         run, step = self._run, (percent - self._run.feedback.progress()) / 4
         name, first = next(iter(result.bands.items()))
         unit = result.units[name]
-        look = spanning(name, first.values, unit) if centre is None else diverging(name, first.values, unit, centre)
+        look = (
+            spanning(name, first.thinned.values, unit)
+            if centre is None
+            else diverging(name, first.thinned.values, unit, centre)
+        )
         run.record(result.settings)
         run.warn(result.notes)
         written = {

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, QgsProcessingParameterRasterLayer
 
 from .. import core
 from ..core.progress import Progress, part
 from .algorithm import Run
 from .density_3d import Density3d, add_density_3d
-from .parameters import add
-from .rasters import load_optional, optional_raster, required_raster
+from .parameters import DEM_UNIT, add, add_unit, chosen_unit
+from .rasters import RasterSource, load_optional, optional_raster, required_raster
 from .text import tr
 
 DEM = "DEM"
@@ -18,13 +20,25 @@ WORLD_RELIEF = "WORLD_RELIEF"
 DENSITY = "DENSITY"
 
 
+def add_dem(algorithm: QgsProcessingAlgorithm, help_text: str, *, optional: bool) -> None:
+    add(algorithm, QgsProcessingParameterRasterLayer(DEM, tr("DEM"), optional=optional), help_text)
+    add_unit(algorithm, DEM_UNIT)
+
+
+def dem_source(run: Run) -> RasterSource:
+    return replace(required_raster(run, DEM), unit=chosen_unit(run, DEM_UNIT))
+
+
+def optional_dem(run: Run) -> RasterSource | None:
+    return dem_source(run) if run.is_set(DEM) else None
+
+
 def add_ground(algorithm: QgsProcessingAlgorithm, *, bodies_first: bool = False, optional: bool = False) -> None:
     """``bodies_first`` shows the bodies' main parameters outside Advanced. An ``optional`` ground is mostly hidden."""
-    add(
-        algorithm,
-        QgsProcessingParameterRasterLayer(DEM, tr("DEM"), optional=optional),
-        tr("Heights above sea level in metres, in any CRS. It should reach 20 km or more beyond the area of work."),
+    help_text = tr(
+        "Heights above sea level in metres, in any CRS. It should reach 20 km or more beyond the area of work."
     )
+    add_dem(algorithm, help_text, optional=optional)
     add(
         algorithm,
         QgsProcessingParameterRasterLayer(DENSITY, tr("Density (kg/m³)"), optional=True),
@@ -54,7 +68,7 @@ class GroundSources:
     """The ground's parameters, as plain values that another thread can load."""
 
     def __init__(self, run: Run) -> None:
-        self.dem = required_raster(run, DEM)
+        self.dem = dem_source(run)
         self._regional_dem, self._density = optional_raster(run, REGIONAL_DEM), optional_raster(run, DENSITY)
         self._world_relief = run.get("Boolean", WORLD_RELIEF)
         self._in_3d = Density3d(run)
@@ -62,8 +76,8 @@ class GroundSources:
 
     def load(self, progress: Progress) -> core.Ground:
         return core.Ground(
-            self.dem.load(part(progress, 0, 0.7)),
-            regional_dem=load_optional(self._regional_dem, part(progress, 0.7, 0.8)),
+            self.dem.open_dem(part(progress, 0, 0.7)),
+            regional_dem=self._regional_dem.open_dem(part(progress, 0.7, 0.8)) if self._regional_dem else None,
             density=load_optional(self._density, part(progress, 0.8, 0.9)),
             world_relief=self._world_relief,
             **self._in_3d.load(part(progress, 0.9, 1)),

@@ -45,3 +45,11 @@ class GeoidStep(OrthoGeoidAlgorithm):
 
     def groupId(self) -> str:
         return "geoidsteps"
+
+
+class DataAlgorithm(OrthoGeoidAlgorithm):
+    def group(self) -> str:
+        return tr("Tables and maps")
+
+    def groupId(self) -> str:
+        return "data"

@@ -83,7 +83,8 @@ def write_sigma_map(run: Run, bands: dict[str, core.Grid]) -> dict[str, Any]:
     if not bands:
         return {GOOD_PERCENT: None}
     name, total = next(iter(bands.items()))
-    share = 100 * float(np.mean(total.values[np.isfinite(total.values)] <= _GOOD))
+    values = total.thinned.values
+    share = 100 * float(np.mean(values[np.isfinite(values)] <= _GOOD))
     run.feedback.pushInfo(tr("The sigma is at most 1 cm over {:.0f} % of the grid.").format(share))
     if not run.is_set(OUTPUT_SIGMA):
         return {GOOD_PERCENT: share}

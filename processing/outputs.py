@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +30,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from .. import core
 from ..core.staging import check_writable
+from ..core.text_tables import as_plain_text
 from .algorithm import Run
 from .presentation import Look
 from .provenance import annotate, provenance
@@ -179,16 +180,27 @@ def _write_file(run: Run, path: Path, table: Table, encoding: str, percent: floa
     options.fileEncoding = encoding
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
+    fields = QgsFields(table.fields)
+    for index, name in enumerate(fields.names() if options.driverName == "CSV" else ()):
+        fields.rename(index, as_plain_text(name))
     writer = QgsVectorFileWriter.create(
-        str(path), table.fields, table.geometry_type, table.crs, run.context.transformContext(), options
+        str(path), fields, table.geometry_type, table.crs, run.context.transformContext(), options
     )
     try:
         if writer.hasError():
             raise core.OutputError(tr("'{}' could not be written: {}").format(path.name, writer.errorMessage()))
-        _add_features(run, writer, table, percent)
+        is_text = options.driverName == "CSV"
+        _add_features(
+            run, writer, replace(table, features=map(_without_formulas, table.features)) if is_text else table, percent
+        )
     finally:
         # Only deleting the writer closes the file, and a traceback would keep it alive.
         sip.delete(writer)
+
+
+def _without_formulas(feature: QgsFeature) -> QgsFeature:
+    feature.setAttributes([as_plain_text(value) if isinstance(value, str) else value for value in feature.attributes()])
+    return feature
 
 
 def _add_features(run: Run, sink: QgsFeatureSink, table: Table, percent: float) -> None:

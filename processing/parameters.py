@@ -11,6 +11,7 @@ from qgis.core import (
     QgsProcessingAlgorithm,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -18,9 +19,11 @@ from qgis.core import (
     QgsProcessingParameterNumber,
     QgsProcessingParameterRasterDestination,
     QgsProcessingParameterRasterLayer,
+    QgsProcessingParameterString,
 )
 
 from .. import core
+from ..core.scratch import Scratch
 from .algorithm import Run
 from .text import tr
 
@@ -35,6 +38,9 @@ RESOLUTION = "RESOLUTION"
 INTERVAL = "INTERVAL"
 CONTOURS = "CONTOURS"
 OUTPUT = "OUTPUT"
+SCHEDULER = "SCHEDULER"
+HEIGHT_UNIT = "HEIGHT_UNIT"
+DEM_UNIT = "DEM_UNIT"
 
 
 def add(algorithm: QgsProcessingAlgorithm, parameter: Any, help_text: str, *, advanced: bool = False) -> None:
@@ -81,12 +87,46 @@ def add_points(algorithm: QgsProcessingAlgorithm, label: str, height_label: str,
         QgsProcessingParameterField(HEIGHT_FIELD, height_label, parentLayerParameterName=INPUT),
         height_help or tr("Height above the geoid, in metres. Numbers stored as text are read too."),
     )
+    add_unit(algorithm, HEIGHT_UNIT)
 
 
 def add_point_output(algorithm: QgsProcessingAlgorithm, label: str, help_text: str) -> None:
     add(
         algorithm, QgsProcessingParameterFeatureSink(OUTPUT, label, QgsProcessing.SourceType.TypeVectorPoint), help_text
     )
+
+
+def add_unit(algorithm: QgsProcessingAlgorithm, name: str) -> None:
+    """``HEIGHT_UNIT`` or ``DEM_UNIT``, once."""
+    if algorithm.parameterDefinition(name):
+        return
+    label = tr("Unit of the DEM's heights") if name == DEM_UNIT else tr("Unit of the points' heights")
+    choices = [tr("As the layer declares, or else metres"), tr("Metres"), tr("Feet"), tr("US survey feet")]
+    add(
+        algorithm,
+        QgsProcessingParameterEnum(name, label, choices, defaultValue=0),
+        tr("A vertical CRS declares it. Results are always in metres."),
+        advanced=True,
+    )
+
+
+def chosen_unit(run: Run, name: str) -> str:
+    """Empty for the layer's own."""
+    return ("", "m", "ft", "US survey foot")[run.get("Enum", name)] if run.algorithm.parameterDefinition(name) else ""
+
+
+def add_scheduler(algorithm: QgsProcessingAlgorithm) -> None:
+    add(
+        algorithm,
+        QgsProcessingParameterString(SCHEDULER, tr("Dask scheduler"), optional=True),
+        tr("Its address, such as tcp://host:8786, to compute on a cluster. By default, this machine's cores do."),
+        advanced=True,
+    )
+
+
+def scale_options(run: Run) -> dict[str, Any]:
+    """For a grid that is made by tiles. They are kept until all the run's files are in place."""
+    return {"scheduler": run.get("String", SCHEDULER), "scratch": run.drafts.enter_context(Scratch())}
 
 
 def add_surface_options(algorithm: QgsProcessingAlgorithm) -> None:

@@ -40,6 +40,13 @@ class PointLayer(Features):
             x, y = _position(feature, transform)
             self.x.append(x)
             self.y.append(y)
+        unplaced = (feature for feature, x in zip(self.features, self.x, strict=True) if math.isnan(x))
+        if several := sum(one.geometry().constGet().nCoordinates() > 1 for one in unplaced if one.hasGeometry()):
+            advice = tr(
+                "{} features of '{}' have several points, and so no one position. Split them with 'Multipart to "
+                "singleparts'."
+            )
+            run.warn([advice.format(several, self.name)])
 
 
 def _position(feature: QgsFeature, transform: QgsCoordinateTransform) -> tuple[float, float]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .data.import_points import ImportPoints
 from .density.build_density_model import BuildDensityModel
 from .density.density_effect import DensityEffect
 from .density.topographic_effects import TopographicEffects
@@ -66,6 +67,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             DensityEffect,
             ModelPoints,
             ModelGrid,
+            ImportPoints,
             ComputeGeoid,
             OptimiseGeoid,
             ExportGeoid,

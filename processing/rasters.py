@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer
 
@@ -22,10 +22,16 @@ class RasterSource:
     wkt: str
     nodata: tuple[tuple[float, float], ...]
     bands: int
+    unit: str = ""
+    """In place of the file's own."""
 
     def load(self, progress: Progress, band: int = 1) -> core.Grid:
         name = self.name if band == 1 else f"{self.name}, band {band}"
         return core.read_grid(self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, progress=progress)
+
+    def open_dem(self, progress: Progress) -> core.Grid:
+        grid = core.open_dem(self.path, crs=self.wkt, name=self.name, nodata=self.nodata, progress=progress)
+        return replace(grid, unit=self.unit or grid.unit)
 
     def named_band(self, name: str) -> core.Grid | None:
         return named_band(self.path, name, self.wkt, self.name)

@@ -30,12 +30,8 @@ from ..ui.styles import apply_style
 from .headless import start_qgis
 
 SAMPLE = Path(__file__).resolve().parents[1] / "resources" / "sample"
-HEIGHT_NAMES = ("H", "height", "helmert", "h_helmert", "ortho_h", "elevation", "elev", "z")
-LONGITUDE_NAMES = ("lon", "long", "lng", "longitude")
-TABLE_OPTIONS = (
-    f"|option:X_POSSIBLE_NAMES={','.join(LONGITUDE_NAMES)},x,east,easting"
-    "|option:Y_POSSIBLE_NAMES=lat,latitude,y,north,northing"
-)
+HEIGHT_NAMES = ("H", "height", "helmert", "h_helmert", "h_ortho", "ortho_h", "elevation", "elev", "z")
+TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".ods")
 MOST_CELLS_A_SIDE = 600
 SAMPLE_RIM = 40 / 1200
 
@@ -62,33 +58,40 @@ class Console(QgsProcessingFeedback):
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run demo", description=__doc__)
     parser.add_argument("dem", nargs="?", type=Path, help="a DEM in metres (default: Jacksboro, with made-up inputs)")
-    parser.add_argument("points", nargs="?", type=Path, help="benchmarks: a point layer, or a CSV with lon and lat")
+    parser.add_argument("points", nargs="?", type=Path, help="benchmarks: a point layer, or a table with lon and lat")
     parser.add_argument("--height-field", help=f"the Helmert heights (default: one of {', '.join(HEIGHT_NAMES)})")
     parser.add_argument("--density", type=Path, help="a density raster in kg/m3")
     parser.add_argument("--out", type=Path, default=SAMPLE.parents[1] / "out", help="the folder for the results")
     return parser.parse_args()
 
 
-def run_algorithm(name: str, parameters: dict[str, Any], console: Console) -> None:
+def run_algorithm(
+    name: str, parameters: dict[str, Any], console: Console, context: QgsProcessingContext
+) -> dict[str, Any]:
     algorithm = QgsApplication.processingRegistry().algorithmById(f"orthogeoid:{name}")
     print(f"{algorithm.displayName()}...")
-    context = QgsProcessingContext()
+    console.errors.clear()
     valid, complaint = algorithm.checkParameterValues(parameters, context)
-    if not valid or not algorithm.run(parameters, context, console)[1]:
+    results, succeeded = algorithm.run(parameters, context, console) if valid else ({}, False)
+    if not succeeded:
         raise DemoError(complaint or " ".join(console.errors))
+    return dict(results)
 
 
-def open_points(path: Path, dem: QgsRasterLayer) -> QgsVectorLayer:
-    is_table = path.suffix.lower() in (".csv", ".tsv")
-    points = QgsVectorLayer(str(path) + (TABLE_OPTIONS if is_table else ""), path.name, "ogr")
+def open_points(path: Path, dem: QgsRasterLayer, console: Console, context: QgsProcessingContext) -> QgsVectorLayer:
+    if path.suffix.lower() in TABLES:
+        job = {"INPUT": str(path), "OUTPUT": "TEMPORARY_OUTPUT"}
+        try:
+            found = run_algorithm("importpoints", job, console, context)
+        except DemoError as error:
+            if "too large for degrees" not in str(error):
+                raise
+            print(f"The coordinates in '{path.name}' are taken to be in {dem.crs().description()}.")
+            found = run_algorithm("importpoints", job | {"CRS": dem.crs()}, console, context)
+        return context.getMapLayer(found["OUTPUT"])
+    points = QgsVectorLayer(str(path), path.name, "ogr")
     if not points.isValid():
-        raise DemoError(f"'{path}' cannot be opened as a point layer." + " Save it as UTF-8 CSV." * is_table)
-    if is_table and not points.isSpatial():
-        raise DemoError(f"'{path}' needs a first row that names its columns, with lon and lat, or x and y.")
-    if is_table and not points.crs().isValid():
-        in_degrees = any(name.lower() in LONGITUDE_NAMES for name in points.fields().names())
-        points.setCrs(QgsCoordinateReferenceSystem("EPSG:4326") if in_degrees else dem.crs())
-        print(f"The coordinates in '{path.name}' are taken to be in {points.crs().description()}.")
+        raise DemoError(f"'{path}' cannot be opened as a point layer.")
     return points
 
 
@@ -149,14 +152,17 @@ def demo(arguments: argparse.Namespace) -> None:
     if not dem.isValid():
         raise DemoError(f"'{dem_path}' cannot be opened as a raster.")
     ground, console = {"DEM": dem, "DENSITY": density and str(density.resolve())}, Console()
+    context = QgsProcessingContext()
 
     if points_path:
-        points = open_points(points_path.resolve(), dem)
+        points = open_points(points_path.resolve(), dem, console, context)
         field = arguments.height_field or height_field(points)
+        field = "H_ortho" if field == "H" and "H_ortho" in points.fields().names() else field
         run_algorithm(
             "correctheights",
             {**ground, "INPUT": points, "HEIGHT_FIELD": field, "OUTPUT": str(out / "heights.gpkg")},
             console,
+            context,
         )
     else:
         (out / "heights.gpkg").unlink(missing_ok=True)
@@ -165,7 +171,7 @@ def demo(arguments: argparse.Namespace) -> None:
     outputs = {"OUTPUT": str(out / "correction.tif"), "CONTOURS": str(out / "contours.gpkg")}
     # The sample's rim only serves as surroundings: results are best away from a DEM's edge.
     extent = dem.extent().buffered(-SAMPLE_RIM) if is_sample else None
-    run_algorithm("correctiongrid", {**ground, **outputs, "EXTENT": extent, "RESOLUTION": resolution}, console)
+    run_algorithm("correctiongrid", {**ground, **outputs, "EXTENT": extent, "RESOLUTION": resolution}, console, context)
 
     lacking = (
         "the term for the masses below the geoid"

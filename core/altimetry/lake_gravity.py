@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from ..errors import InputError
 from ..gravity.stations import Stations, Survey
 from ..grids.coordinates import WGS84, Footprint, unit_vectors
 from ..grids.geographic import METRES_A_DEGREE, centres, extent_around
-from ..grids.layout import Extent, GridResult, geographic_grid
+from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid
 from ..harmonics.evaluation import model_points
 from ..harmonics.field import ModelField
 from ..heights.fit_statistics import Statistics
@@ -95,9 +95,8 @@ def altimetry_gravity(
     surface = np.concatenate([level, shore_heights])[nearest[near]]
     model = _model(field, "anomaly", east[near], north[near], surface, False, part(progress, 0.2, 0.25))
     value, sigma = collocation.predict(positions[near], scale, part(progress, 0.25, 1))
-    bands = {}
+    bands = empty_bands(layout, ("free_air", "sigma", "model"))
     for name, values in (("free_air", model + value), ("sigma", sigma), ("model", model)):
-        bands[name] = replace(layout, values=layout.values.copy(), name=name)
         bands[name].values[near] = values
     return LakeGravity(
         bands,

@@ -16,7 +16,7 @@ from ..gravity.working_grid import Gravity, GravityInput, WorkingGrid
 from ..grids.coordinates import Footprint
 from ..grids.geographic import Spline
 from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, strips
+from ..grids.layout import Extent, GridResult, empty_bands, strips
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..progress import Progress, part, silent
@@ -127,6 +127,11 @@ def compute_geoid(
     """
     kernel, given = kernel or usual_kernel(field), GravityInput(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
+    names = ["geoid", "quasigeoid", "sigma", *COGEOID_PARTS, "pite", "pite_rho", "pite_atm", *BUDGET_PARTS, "coverage"]
+    absent = {"n_zero": not field.has_zero_degree, "pite_rho": not ground.has_density, "pite_atm": not atmosphere}
+    absent |= dict.fromkeys(("sigma", *BUDGET_PARTS), not errors)
+    absent["s_ref"] |= field.model.cosine_sigma is None
+    bands = empty_bands(layout, (name for name in names if not absent.get(name)))
     chain = Chain(
         given, field, layout.footprint, kernel, gridding=gridding, solver=solver or Solver(), atmosphere=atmosphere,
         progress=part(progress, 0, share),
@@ -139,10 +144,6 @@ def compute_geoid(
             working, chain.continuation, chain.cogeoid, kernel, errors, part(progress, share + 0.02, 0.9)
         )
     smooth = budget | {"coverage": chain.coverage(kernel.cap)}
-    names = ["geoid", "quasigeoid", *["sigma"] * bool(budget), *COGEOID_PARTS, "pite", "pite_rho", "pite_atm"]
-    names += [name for name in BUDGET_PARTS if name in budget] + ["coverage"]
-    absent = {"n_zero": not field.has_zero_degree, "pite_rho": not ground.has_density, "pite_atm": not atmosphere}
-    bands = {name: replace(layout, values=layout.values.copy(), name=name) for name in names if not absent.get(name)}
     for rows, longitude, latitude in strips(layout):
         inside = np.isfinite(longitude)
         place = longitude[inside], latitude[inside]

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -12,14 +13,17 @@ from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
-from ..grids.layout import GridResult, no_overlap, output_grid, strips
+from ..grids.layout import MOST_CELLS, MOST_TILED_CELLS, GridResult, no_overlap, output_grid
 from ..grids.plausibility import overlap
+from ..grids.tiles import TiledJob, fill_grid
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..masses.newton import NewtonIntegrator
 from ..progress import Progress, part, silent
 from ..quadrature.frame import Box, Frame, clipped_box
+from ..scratch import Scratch
 from ..wording import length_text
+from ..workers import Workers
 from .condensation import condensation_effects
 from .working_area import Rotation, StokesField
 
@@ -41,6 +45,8 @@ def density_effect(
     extent: tuple[float, float, float, float] | None = None,
     resolution: float | None = None,
     step: float | None = None,
+    scheduler: str | None = None,
+    scratch: Scratch | None = None,
     progress: Progress = silent,
 ) -> GridResult:
     """What to add to a geoid that was computed with the standard density.
@@ -48,12 +54,12 @@ def density_effect(
     The bands are n_total = n_dte + n_site + n_pite (m), dte (mGal), and the same total in two parts: n_lateral of the
     ground's reference model and, for density in 3D, n_3d. ``extent`` and ``resolution`` are as in ``correction_grid``,
     and do not change the integration. ``step`` (m) fixes the finest cell of Stokes's integral; by default, cells are
-    halved until the result settles to 1 % of its peak.
+    halved until the result settles to 1 % of its peak. ``scheduler`` and ``scratch`` are as in ``correction_grid`` too.
     """
     if not ground.has_density:
         raise InputError("There is no anomalous density. Give a density raster, bodies, strata or density levels.")
-    notes = ground.notes + void_notes(ground)
-    layout = output_grid(ground.dem, extent, resolution, notes)
+    notes = list(ground.notes)
+    layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
     rotation, core, is_cut = _working_core(ground, layout)
@@ -61,45 +67,41 @@ def density_effect(
         step > 0 and (core[2] - core[0]) * (core[3] - core[1]) * (RADIUS / step) ** 2 < _MOST_STEPS
     ):
         raise InputError(f"A step of {step:g} m gives more than {_MOST_STEPS:,.0f} cells. Give a larger one, or none.")
-    integrator = NewtonIntegrator(ground, part(progress, 0, 0.01), rotation.footprint(core), only_anomalous=True)
-
-    def anomalies(longitude: Floats, latitude: Floats, report: Progress) -> Floats:
-        """DTE and SITE; with 3D density, of the reference model and of the rest apart."""
-        values = np.empty((4 if ground.has_3d else 2, len(longitude)))
-        for first in range(0, len(longitude), _POINTS_A_CALL):
-            some = slice(first, min(first + _POINTS_A_CALL, len(longitude)))
-            found = condensation_effects(
-                integrator,
-                longitude[some],
-                latitude[some],
-                None,
-                part(report, first / len(longitude), some.stop / len(longitude)),
-                pite=False,
-            )
-            values[:2, some] = found["dte_rho"], found["site_rho"]
-            if ground.has_3d:
-                values[2:, some] = found["dte_3d"], found["site_3d"]
-                values[:2, some] -= values[2:, some]
-        return values * MGAL
-
-    share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
-    stokes = StokesField(
-        anomalies, rotation, core, rotation.box(layout.footprint), is_cut=is_cut, step=step, tolerance=_TOLERANCE,
-        least_error=9.8 * _LEAST_ERROR, progress=part(progress, 0.01, share),
-    )  # fmt: skip
-    names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
-    bands = {name: replace(layout, values=layout.values.copy(), name=name) for name in names}
-    for rows, longitude, latitude in strips(layout):
-        on_earth = np.isfinite(longitude)
-        report = part(part(progress, share, 1), rows.start / layout.shape[0], rows.stop / layout.shape[0])
-        for name, values in _cell_values(integrator, stokes, longitude[on_earth], latitude[on_earth], report).items():
-            bands[name].values[rows][on_earth] = values
-    progress(1.0)
-    return GridResult(
-        bands,
-        notes + _integration_notes(ground, stokes, bands["n_total"], is_cut),
-        {name: _UNITS[name] for name in bands},
+    setup, share = (
+        partial(_prepared, ground, rotation.footprint(core)),
+        _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size),
     )
+    with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
+        stokes = StokesField(
+            partial(_anomalies, workers, ground.has_3d), rotation, core, rotation.box(layout.footprint), is_cut=is_cut,
+            step=step, tolerance=_TOLERANCE, least_error=9.8 * _LEAST_ERROR, progress=part(progress, 0.01, share),
+        )  # fmt: skip
+        names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
+        job = TiledJob(
+            names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
+        )
+        bands = fill_grid(layout, job, workers, scratch, notes, part(progress, share, 1))
+    progress(1.0)
+    notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned, is_cut)
+    return GridResult(bands, notes, {name: _UNITS[name] for name in bands})
+
+
+def _prepared(ground: Ground, region: Footprint, progress: Progress) -> Callable[..., dict[str, Floats]]:
+    return partial(condensation_effects, NewtonIntegrator(ground, progress, region, only_anomalous=True))
+
+
+def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floats, progress: Progress) -> Floats:
+    """DTE and SITE; with 3D density, of the reference model and of the rest apart."""
+    values = np.empty((4 if has_3d else 2, len(longitude)))
+    for first in range(0, len(longitude), _POINTS_A_CALL):
+        some = slice(first, min(first + _POINTS_A_CALL, len(longitude)))
+        task = {"longitude": longitude[some], "latitude": latitude[some], "height": None, "pite": False}
+        found = workers.at(task, part(progress, first / len(longitude), some.stop / len(longitude)))
+        values[:2, some] = found["dte_rho"], found["site_rho"]
+        if has_3d:
+            values[2:, some] = found["dte_3d"], found["site_3d"]
+            values[:2, some] -= values[2:, some]
+    return values * MGAL
 
 
 def _working_core(ground: Ground, layout: Grid) -> tuple[Rotation, Box, bool]:
@@ -130,9 +132,8 @@ def _data_footprint(density: Grid) -> Footprint:
 
 
 def _cell_values(
-    integrator: NewtonIntegrator, stokes: StokesField, longitude: Floats, latitude: Floats, progress: Progress
+    stokes: StokesField, found: dict[str, Floats], longitude: Floats, latitude: Floats
 ) -> dict[str, Floats]:
-    found = condensation_effects(integrator, longitude, latitude, None, progress)
     parts = stokes.at(longitude, latitude) / GRS80.normal_gravity(latitude, np.zeros_like(latitude))
     values = {"n_dte": parts[0::2].sum(axis=0), "n_site": parts[1::2].sum(axis=0), "n_pite": found["pite_rho"]}
     values["n_lateral"] = values["n_total"] = parts.sum(axis=0) + found["pite_rho"]

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..gravity.reference import ReferenceField, ground_topography, usable_degree, world_topography
 from ..grids.geographic import Spline, as_working
 from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, output_grid, strips
+from ..grids.layout import Extent, GridResult, empty_bands, output_grid, strips
 from ..grids.plausibility import checked_anomalies, require_overlap
 from ..harmonics.field import ModelField
 from ..masses.columns import Columns
@@ -58,7 +56,7 @@ def stokes_integral(
     fields["coverage"] = cogeoid.covered_share(kernel.cap, np.isfinite(grid.values))
     layout = output_grid(grid, extent, resolution, notes)
     require_overlap(layout, grid)
-    bands = {name: replace(layout, values=layout.values.copy(), name=name) for name in fields}
+    bands = empty_bands(layout, fields)
     for rows, longitude, latitude in strips(layout):
         inside = grid.covers(longitude, latitude)
         spline = Spline(grid, longitude[inside], latitude[inside])

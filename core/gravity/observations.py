@@ -87,10 +87,12 @@ class Observations:
         group = np.arange(len(self.value)) if group is None else group
         return Interpolator(Data(self.positions, self.lift, self.noise, group), self.covariance)
 
-    def misfits(self, group: Integers, asked: Observations, own: Integers, progress: Progress) -> tuple[Floats, Floats]:
+    def misfits(
+        self, group: Integers, asked: Observations, own: Integers, progress: Progress, power: int = 0
+    ) -> tuple[Floats, Floats]:
         """Of some points against their prediction from the other groups, and its sigma without the point's noise."""
         targets = Targets(asked.positions[:, None], asked.lift, own)
-        weights, sigma = self.interpolator(group).weights(targets, progress=progress)
+        weights, sigma = self.interpolator(group).weights(targets, power, progress)
         return asked.value - self.background - weights @ (self.value - self.background), sigma
 
 
@@ -160,19 +162,19 @@ def grid_observations(
     row, column = np.divmod(np.arange(size), grid.shape[1])
     middles = RADIUS * unit_vectors(*grid.lonlat(column, row))
     distance = cKDTree(data.positions).query(middles)[0]
-    roughness = _roughness(data, middles, distance, part(progress, 0.8, 1))
+    roughness = _roughness(data, middles, distance, GRIDDING_METHODS[method], part(progress, 0.8, 1))
     roughness[cells] = 1
     sigma = np.concatenate([predicted_sigma, data.sigma[given]])[order] * roughness
     values = data.background + weights @ (data.value - data.background)
     return Gridded(data, weights, *(flat.reshape(grid.shape) for flat in (values, sigma, roughness, distance)))
 
 
-def _roughness(data: Observations, places: Floats, distance: Floats, progress: Progress) -> Floats:
+def _roughness(data: Observations, places: Floats, distance: Floats, power: int, progress: Progress) -> Floats:
     if len(data.value) < 2 * _LOCAL_COUNT:
         return np.ones(len(places))
     chosen = np.random.default_rng(0).permutation(len(data.value))[:_MOST_CHECKED]
     asked = data.subset(chosen)
-    misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress)
+    misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress, power)
     squares, tree = np.minimum(misfit**2 / (sigma**2 + data.noise[chosen]), 25), cKDTree(asked.positions)
     local = squares[tree.query(asked.positions, _LOCAL_COUNT)[1]].mean(axis=1)
     local = local[tree.query(places, 8)[1]].mean(axis=1)

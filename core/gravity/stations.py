@@ -17,6 +17,7 @@ from ..errors import InputError
 from ..grids.coordinates import WGS84, Footprint
 from ..grids.grid import Grid
 from ..harmonics.field import ModelField
+from ..masses.benchmarks import misfit_notes
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..points import Points, as_column
@@ -120,11 +121,8 @@ class Survey(Points):
             self.notes.append(
                 f"{counted(int((~on_dem).sum()), 'station')} outside the DEM: reduced with coarser ground."
             )
-        if on_dem.any() and abs(typical := np.median(offset[on_dem])) > 25 and np.mean(flies) < 0.5:
-            self.notes.append(
-                f"The stations are typically {typical:+.0f} m off the DEM, which moves anomalies by up to "
-                f"{0.3 * abs(typical):.0f} mGal. Check that both have heights in metres above sea level."
-            )
+        grounded = on_dem & ~flies if np.mean(flies) < 0.9 else on_dem
+        self.notes += misfit_notes(height[grounded], offset[grounded], np.inf if flies.any() else _FAR_OFF, "stations")
         return reducer.reduction(reducer.sites(longitude, latitude), height, effects), np.where(flies, offset, 0)
 
     def screen(self, reducer: Reducer, progress: Progress) -> Screened:

@@ -20,7 +20,7 @@ from ..grids.geographic import (
     degrees_a_unit,
 )
 from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, strips
+from ..grids.layout import Extent, GridResult, empty_bands, strips
 from ..grids.plausibility import checked_anomalies, require_overlap
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels
@@ -147,6 +147,7 @@ def nt_disturbance(
     """
     given = GravityInput(gravity, ground, step)
     layout = given.layout(extent, resolution)
+    bands = {name: band.values for name, band in empty_bands(layout, ("nt_dist", "sigma")).items()}
     working = WorkingGrid(
         given, field, layout.footprint, _CONTINUATION_MARGIN, detail=None, gridding=gridding, atmosphere=atmosphere,
         progress=part(progress, 0, 0.6),
@@ -162,7 +163,6 @@ def nt_disturbance(
         2 * (geoid - working.cells.means["real"]) / RADIUS - atmosphere * air.direct_effect(np.zeros(1))
     ) / MGAL
     sigma = replace(working.grid, values=GriddingErrors(working).sigma_on_geoid(continuation, part(progress, 0.75, 1)))
-    bands = {name: layout.values.copy() for name in ("nt_dist", "sigma")}
     for rows, longitude, latitude in strips(layout):
         inside = np.isfinite(longitude)
         bands["nt_dist"][rows][inside] = Spline(working.grid, longitude[inside], latitude[inside])(disturbance)

@@ -42,8 +42,10 @@ def contours(grid: Grid, interval: float | None = None, progress: Progress = sil
 
     An interval that cannot serve is a note, not an error, so that the grid that took long to compute is not lost.
     """
+    notes = [] if grid.thinned is grid else ["The grid is so large that its contours were drawn from an overview."]
+    grid = grid.thinned
     lowest, low, high, highest = np.nanpercentile(grid.values, [0, 0.5, 99.5, 100])
-    span, notes = float(highest - lowest), []
+    span = float(highest - lowest)
     if not interval or span / interval > MOST_LEVELS:
         chosen = round_step(max((high - low) / _WANTED_LEVELS, span / MOST_LEVELS, _SMALLEST_INTERVAL))
         if interval:
@@ -84,6 +86,7 @@ class Patch:
 
 def patches_beyond(grid: Grid, threshold: float) -> list[Patch]:
     """Where the values are above ``threshold``, or below its negative. They stay level in the outer half cell."""
+    grid = grid.thinned
     row, column = (np.concatenate([[-0.5], np.arange(count), [count - 0.5]]) for count in grid.shape)
     patches = []
     for sign in (1, -1):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,7 @@ from pyproj import CRS
 from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError
+from .cells import Cells
 from .coordinates import Footprint, angle_between, from_lonlat, parse_crs, to_lonlat, unit_vectors
 
 
@@ -32,18 +33,30 @@ class Grid:
     unit: str = ""
 
     def __post_init__(self) -> None:
-        values = np.asanyarray(self.values)
+        values = self.values if isinstance(self.values, Cells) else np.asanyarray(self.values)
         if values.ndim != 2 or values.size == 0:
             raise InputError(f"'{self.name}' has the shape {values.shape}. A grid needs rows and columns.")
         if self.transform.is_degenerate:
             raise InputError(f"'{self.name}' has cells of zero size. Georeference it again.")
-        floats = values.astype(np.promote_types(values.dtype, np.float32), copy=False)
-        object.__setattr__(self, "values", np.ma.filled(floats, np.nan))
+        if not isinstance(values, Cells):
+            floats = values.astype(np.promote_types(values.dtype, np.float32), copy=False)
+            object.__setattr__(self, "values", np.ma.filled(floats, np.nan))
         object.__setattr__(self, "crs", parse_crs(self.crs, f"'{self.name}'"))
 
     @property
     def shape(self) -> tuple[int, int]:
         return self.values.shape[0], self.values.shape[1]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {one.name: getattr(self, one.name) for one in fields(self)}
+
+    @property
+    def thinned(self) -> Grid:
+        """The grid itself if it is in memory, and else its overview."""
+        if not isinstance(self.values, Cells):
+            return self
+        rows, columns = np.divide(self.shape, self.values.overview.shape)
+        return replace(self, values=self.values.overview, transform=self.transform * Affine.scale(columns, rows))
 
     @cached_property
     def wkt(self) -> str:

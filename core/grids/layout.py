@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from math import ceil, hypot, isfinite, sqrt
 
 import numpy as np
@@ -16,7 +16,8 @@ from .grid import Grid
 
 Extent = tuple[float, float, float, float]
 
-MOST_CELLS = 200_000_000
+MOST_CELLS, MOST_TILED_CELLS = 200_000_000, 20_000_000_000
+_MOST_VALUES = 400_000_000
 _MOST_DEFAULT_CELLS = 10_000_000
 _CELLS_PER_STRIP = 500_000
 
@@ -34,9 +35,14 @@ class GridResult:
 
 
 def output_grid(
-    model: Grid, extent: Extent | None, resolution: float | None, notes: list[str], usual: int = _MOST_DEFAULT_CELLS
+    model: Grid,
+    extent: Extent | None,
+    resolution: float | None,
+    notes: list[str],
+    usual: int = _MOST_DEFAULT_CELLS,
+    most: int = MOST_CELLS,
 ) -> Grid:
-    """An empty north-up grid in the CRS of ``model``, whose extent and cell size are the defaults.
+    """An empty, read-only, north-up grid in the CRS of ``model``, whose extent and cell size are the defaults.
 
     ``extent`` is west, south, east and north. Cells start at its north-west corner and cover all of it. Without a
     ``resolution``, there are at most the ``usual`` number of them.
@@ -65,12 +71,28 @@ def output_grid(
         max(ceil(span - min(max(1e-3, span * 1e-6), 0.1)), 1)
         for span in ((east - west) / width, (north - south) / height)
     )
-    if columns * rows > MOST_CELLS:
+    # Far finer than the model, so many cells can only be a slip of the unit.
+    most = min(most, MOST_CELLS) if width < hypot(model.transform.a, model.transform.d) / 10 else most
+    if columns * rows > most:
         raise InputError(
-            f"A resolution of {width:g} gives {columns} x {rows} cells; the limit is {MOST_CELLS:,}. Give the cell "
+            f"A resolution of {width:g} gives {columns} x {rows} cells; the limit is {most:,}. Give the cell "
             f"size in the unit of the CRS of '{model.name}' ({unit}), or choose a smaller extent."
         )
-    return Grid(np.full((rows, columns), np.nan, np.float32), Affine(width, 0, west, 0, -height, north), model.crs)
+    return Grid(
+        np.broadcast_to(np.float32(np.nan), (rows, columns)), Affine(width, 0, west, 0, -height, north), model.crs
+    )
+
+
+def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) -> dict[str, Grid]:
+    """For the smooth results that are held in memory."""
+    names = list(names)
+    if layout.values.size * len(names) * np.dtype(dtype).itemsize > 4 * _MOST_VALUES:
+        raise InputError(
+            f"{len(names)} bands of {layout.shape[1]} x {layout.shape[0]} cells pass the limit of "
+            f"{4e-9 * _MOST_VALUES:g} GB. So smooth a result needs no such cells: choose larger ones, or a "
+            "smaller extent."
+        )
+    return {name: replace(layout, values=np.full(layout.shape, np.nan, dtype), name=name) for name in names}
 
 
 def geographic_grid(extent: Extent, resolution: float, notes: list[str]) -> Grid:

@@ -2,25 +2,30 @@
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from ..earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST
+from ..arrays import Flags, Floats
+from ..earth.constants import DEEPEST_GROUND, FOOT, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST, SURVEY_FOOT
 from ..errors import InputError
+from .cells import Cells
 from .grid import Grid
 
-_FOOT, _SURVEY_FOOT = 0.3048, 1200 / 3937
 _METRES_IN = {
-    **dict.fromkeys(("ft", "foot", "feet", "international foot"), _FOOT),
-    **dict.fromkeys(("us survey foot", "us-ft", "ftus", "foot_us"), _SURVEY_FOOT),
+    **dict.fromkeys(("ft", "foot", "feet", "international foot"), FOOT),
+    **dict.fromkeys(("us survey foot", "us-ft", "ftus", "foot_us"), SURVEY_FOOT),
 }
 _IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
-_VOID_MARKERS = (-9999.0, 9999.0, 32767.0, 65535.0)
+_VOID_MARKERS = np.array([-9999, 9999, 32767, 65535, -88.8888], np.float32)
 
 
 def value_range(grid: Grid) -> tuple[float, float]:
-    lowest, highest = float(np.fmin.reduce(grid.values, axis=None)), float(np.fmax.reduce(grid.values, axis=None))
+    """Of a grid that is not in memory, that of its overview."""
+    values = grid.thinned.values
+    lowest, highest = float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))
     if np.isnan(lowest):
         raise InputError(f"'{grid.name}' has no data: every cell is nodata.")
     return lowest, highest
@@ -29,10 +34,13 @@ def value_range(grid: Grid) -> tuple[float, float]:
 def without_void_markers(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
     """The grid with undeclared nodata values as voids, and the range of the rest."""
     lowest, highest = value_range(grid)
-    if lowest > _VOID_MARKERS[0] and highest < _VOID_MARKERS[1]:
+    if lowest > -88 and highest < 9999:
         return grid, lowest, highest
     values = grid.values
-    marked = np.isin(values, _VOID_MARKERS) | (values < DEEPEST_GROUND) | (values > 1e30)
+    marked = _is_marker(values)
+    # One value of a smooth field may be -88.8888 by chance.
+    if 0 < np.count_nonzero(by_chance := values.astype(np.float32) == _VOID_MARKERS[-1]) <= 3 and lowest < -89:
+        marked &= ~by_chance
     if marked.any():
         notes.append(
             f"'{grid.name}' has {np.count_nonzero(marked)} cells with values such as {values[marked][0]:g} that are "
@@ -42,25 +50,67 @@ def without_void_markers(grid: Grid, notes: list[str]) -> tuple[Grid, float, flo
     return (grid, *value_range(grid))
 
 
+def _is_marker(values: Floats) -> Flags:
+    with np.errstate(over="ignore"):
+        return (
+            np.isin(values.astype(np.float32, copy=False), _VOID_MARKERS) | (values < DEEPEST_GROUND) | (values > 1e30)
+        )
+
+
+def _metres_a_unit(grid: Grid, notes: list[str]) -> float:
+    unit = grid.unit or next((axis.unit_name for axis in grid.crs.axis_info if axis.direction == "up"), "")
+    if metres := _METRES_IN.get(unit.strip().lower()):
+        notes.append(f"'{grid.name}' has the unit '{unit}', and was converted to metres.")
+    return metres or 1.0
+
+
 def checked_lengths(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
     """The same in metres. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
     grid, lowest, highest = without_void_markers(grid, notes)
-    unit = grid.unit or next((axis.unit_name for axis in grid.crs.axis_info if axis.direction == "up"), "")
-    if not (metres := _METRES_IN.get(unit.strip().lower())):
+    if (metres := _metres_a_unit(grid, notes)) == 1:
         return grid, lowest, highest
-    notes.append(f"'{grid.name}' declares the unit '{unit}', and was converted to metres.")
     return replace(grid, values=grid.values * metres, unit="m"), lowest * metres, highest * metres
 
 
 def checked_heights(grid: Grid, notes: list[str]) -> Grid:
-    grid, _, highest = checked_lengths(grid, notes)
-    if highest > HIGHEST_GROUND:
-        row, column = np.unravel_index(np.nanargmax(grid.values), grid.shape)
-        raise InputError(
-            f"The DEM '{grid.name}' reaches {highest:g} (row {row + 1}, column {column + 1}), higher than any "
-            "mountain in metres. If it is in feet, convert it to metres; if that value marks voids, set it as nodata."
+    """A DEM that is not in memory is checked in its overview now, and in full as it is read."""
+    if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
+        notes.append(
+            f"The CRS of '{grid.name}' is in feet, but gives no unit for heights, so they were taken as metres. "
+            "If they "
+            "are in feet too, set the unit of the DEM under Advanced."
         )
-    return grid
+    held, _, highest = checked_lengths(grid.thinned, notes)
+    _check_highest(held.values, highest, grid.name, (0, 0), np.divide(grid.shape, held.shape))
+    if not isinstance(grid.values, Cells):
+        return held
+    cells: Any = _HeightCells(grid.values, held.values, _metres_a_unit(grid, []), grid.name)
+    return replace(grid, values=cells, unit="m")
+
+
+def _check_highest(values: Floats, highest: float, name: str, corner: tuple[int, int], scale: Floats | int = 1) -> None:
+    if highest > HIGHEST_GROUND:
+        row, column = corner + (np.add(np.unravel_index(np.nanargmax(values), values.shape), 0.5) * scale).astype(int)
+        raise InputError(
+            f"The DEM '{name}' reaches {highest:g} (row {row + 1}, column {column + 1}), higher than any mountain in "
+            "metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata."
+        )
+
+
+class _HeightCells(Cells):
+    def __init__(self, source: Cells, overview: Floats, metres: float, name: str) -> None:
+        super().__init__(source.shape, source.block)
+        # Only what is needed to read it: its own overview and blocks would be held twice.
+        self._source, self.overview, self._metres, self._name = copy(source), overview, metres, name
+        self._source.overview = overview
+
+    def _read(self, rows: slice, columns: slice) -> Floats:
+        values = self._source._read(rows, columns)
+        if np.fmin.reduce(values, axis=None) < -88 or np.fmax.reduce(values, axis=None) >= 9999:
+            values[_is_marker(values)] = np.nan
+        values *= self._metres
+        _check_highest(values, float(np.fmax.reduce(values, axis=None)), self._name, (rows.start, columns.start))
+        return values
 
 
 def checked_density(grid: Grid, notes: list[str]) -> Grid:
@@ -79,16 +129,18 @@ def checked_density(grid: Grid, notes: list[str]) -> Grid:
     return grid
 
 
+def in_milligals(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
+    """From the unit that it declares, with undeclared nodata as voids; and its range."""
+    if not (factor := _IN_MGAL.get(grid.unit.strip().lower())):
+        return without_void_markers(grid, notes)
+    notes.append(f"'{grid.name}' has the unit '{grid.unit}', and was converted to mGal.")
+    voids = np.isin(grid.values, (-32768, *_VOID_MARKERS[:4])) | (np.abs(grid.values) > 1e30)
+    grid = replace(grid, values=np.where(voids, np.nan, grid.values) * factor, unit="mGal")
+    return (grid, *value_range(grid))
+
+
 def checked_anomalies(grid: Grid, notes: list[str]) -> Grid:
-    """In mGal, with undeclared nodata as voids."""
-    grid, lowest, highest = without_void_markers(grid, notes)
-    if factor := _IN_MGAL.get(grid.unit.strip().lower()):
-        notes.append(f"'{grid.name}' declares the unit '{grid.unit}', and was converted to mGal.")
-        grid, lowest, highest = (
-            replace(grid, values=grid.values * factor, unit="mGal"),
-            lowest * factor,
-            highest * factor,
-        )
+    grid, lowest, highest = in_milligals(grid, notes)
     if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
         raise InputError(f"The anomalies in '{grid.name}' run from {lowest:g} to {highest:g}. They must be in mGal.")
     return grid

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from math import ceil, sqrt
 from pathlib import Path
 from typing import Any
 
@@ -15,17 +17,21 @@ from rasterio.enums import MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
+from ..arrays import Floats
 from ..errors import InputError, OutputError
+from ..memory import cells_held_whole
 from ..progress import Progress, run_tasks, silent
 from ..staging import check_raster_name, staged
+from .cells import Cells
 from .grid import Grid
 
-MOST_CELLS = 1_000_000_000
-"""A raster is held in memory whole, and its cells are indexed with 32 bits."""
+MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12
+"""Cells in memory are indexed with 32 bits."""
 
 NODATA = -9999.0
 
-_CELLS_PER_READ = 1_500_000
+_CELLS_PER_READ, _BLOCK_SIDE = 1_500_000, 1024
+_WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI")
 
 
 def read_grid(
@@ -43,53 +49,124 @@ def read_grid(
     ``crs`` replaces the file's own. ``nodata`` lists further ranges (lowest, highest) of values that are voids.
     Values are in single precision, unless ``precise``: whole gravity and potentials need that.
     """
-    name = name or Path(path).name
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            raster = rasterio.open(path)
-        with raster:
-            _check_readable(raster, band, name)
-            values = np.empty(raster.shape, float if precise else np.float32)
-            grid = Grid(
-                values,
-                raster.transform,
-                crs or (raster.crs and raster.crs.to_wkt()) or None,
-                name,
-                raster.units[band - 1] or "",
+    cells = _FileCells(path, band, name, nodata, MOST_CELLS)
+    return cells.as_grid(cells.resampled(cells.shape, float if precise else np.float32, progress), crs)
+
+
+def open_dem(
+    path: str | os.PathLike[str],
+    *,
+    band: int = 1,
+    crs: Any = None,
+    name: str | None = None,
+    nodata: Sequence[tuple[float, float]] = (),
+    progress: Progress = silent,
+) -> Grid:
+    """As ``read_grid``, but a raster too large for the memory budget stays on disk, and is read by windows.
+
+    Such a grid can be sampled, and serves as a DEM. Its ``values`` take slices and index arrays, but are no array.
+    """
+    cells = _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)
+    step = ceil(sqrt(cells.size / cells_held_whole()))
+    grid = cells.as_grid(cells, crs)
+    cells.overview = cells.resampled((ceil(cells.shape[0] / step), ceil(cells.shape[1] / step)), np.float32, progress)
+    return grid if step > 1 else grid.thinned
+
+
+class _FileCells(Cells):
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        band: int,
+        name: str | None,
+        nodata: Sequence[tuple[float, float]],
+        most: int,
+    ) -> None:
+        self._path = str(Path(path).absolute() if Path(path).exists() else path)
+        self._band, self._name, self._nodata = band, name or Path(path).name, tuple(nodata)
+        with self._opened() as raster:
+            _check_readable(raster, band, self._name, most)
+            self._transform, self._wkt = raster.transform, (raster.crs and raster.crs.to_wkt()) or None
+            self._unit, self._scale, self._offset = (
+                each[band - 1] for each in (raster.units, raster.scales, raster.offsets)
             )
-            block = raster.block_shapes[band - 1][0]
-            step = max(_CELLS_PER_READ // (raster.width * block), 1) * block
-            scale, offset = raster.scales[band - 1], raster.offsets[band - 1]
+            self._stored_rows, stored_columns = raster.block_shapes[band - 1]
+            # A strip is unpacked whole, so it is kept whole.
+            rows = max(_BLOCK_SIDE**2 // raster.width // self._stored_rows, 1) * self._stored_rows
+            is_striped = stored_columns == raster.width and rows * raster.width <= 4 * _BLOCK_SIDE**2
+            super().__init__(raster.shape, (rows, raster.width) if is_striped else (_BLOCK_SIDE, _BLOCK_SIDE))
+            files = [Path(file) for file in raster.files if not file.endswith(".aux.xml")]
+            self._stamps = [(file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.exists()]
+            """So that a run is not resumed on a changed file."""
+
+    @contextmanager
+    def _opened(self) -> Iterator[Any]:
+        """Anew for each read: a handle serves one thread, and keeps all that it has read until it is closed."""
+        try:
+            with _open(self._path) as raster:
+                yield raster
+        except (RasterioError, CPLE_BaseError, OSError) as error:
+            raise InputError(f"'{self._name}' cannot be read as a raster: {error.__cause__ or error}") from error
+
+    def as_grid(self, values: Any, crs: Any) -> Grid:
+        return Grid(values, self._transform, crs or self._wkt, self._name, self._unit or "")
+
+    def _read(self, rows: slice, columns: slice) -> Floats:
+        values = np.empty((rows.stop - rows.start, columns.stop - columns.start), np.float32)
+        self._read_into(values, Window.from_slices(rows, columns))
+        return values
+
+    def resampled(self, shape: tuple[int, int], dtype: Any, progress: Progress) -> Floats:
+        """The nearest cells, from the file's own overviews if it has them."""
+        values, ratio = np.empty(shape, dtype), self.shape[0] / shape[0]
+        step = ceil(max(_CELLS_PER_READ // (self.shape[1] * self._stored_rows), 1) * self._stored_rows / ratio)
 
         def read_strip(row: int) -> None:
             strip = values[row : row + step]
-            # GDAL's handles serve one thread each.
-            with rasterio.open(path) as own:
-                _read_stored(own, band, Window(0, row, strip.shape[1], len(strip)), strip)
-            if (scale, offset) != (1, 0):
-                strip[:] = strip.astype(float) * scale + offset
-            for lowest, highest in nodata:
-                strip[(strip >= np.float32(lowest)) & (strip <= np.float32(highest))] = np.nan
+            self._read_into(
+                strip, Window(0, row * ratio, self.shape[1], min(len(strip) * ratio, self.shape[0] - row * ratio))
+            )
 
         run_tasks(read_strip, range(0, len(values), step), progress)
-    except (RasterioError, CPLE_BaseError, OSError) as error:
-        raise InputError(f"'{name}' cannot be read as a raster: {error.__cause__ or error}") from error
-    return grid
+        return values
+
+    def _read_into(self, values: Floats, window: Window) -> None:
+        with self._opened() as raster:
+            stored, flags = (
+                raster.read(self._band, window=window, out_shape=values.shape),
+                raster.mask_flag_enums[self._band - 1],
+            )
+            with np.errstate(over="ignore"):
+                values[:] = stored
+            if flags == [MaskFlags.nodata] and stored.dtype.kind in "iu":
+                values[stored == raster.nodatavals[self._band - 1]] = np.nan
+            elif MaskFlags.all_valid not in flags:
+                values[raster.read_masks(self._band, window=window, out_shape=values.shape) == 0] = np.nan
+        if (self._scale, self._offset) != (1, 0):
+            # An undeclared marker would be scaled into a plausible value.
+            values[np.isin(stored, (-32768, -9999) if stored.dtype.kind == "f" else -32768)] = np.nan
+            values[:] = values.astype(float) * self._scale + self._offset
+        for lowest, highest in self._nodata:
+            values[(values >= np.float32(lowest)) & (values <= np.float32(highest))] = np.nan
+
+
+def _open(path: str | os.PathLike[str]) -> Any:
+    warnings.filterwarnings("ignore", category=NotGeoreferencedWarning)
+    return rasterio.open(path)
 
 
 def described(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
     """The names of a raster's bands, in lower case, and its tags. Both are empty if GDAL cannot open it."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", NotGeoreferencedWarning)
-            with rasterio.open(path) as raster:
-                return [(name or "").lower() for name in raster.descriptions], raster.tags()
+        with _open(path) as raster:
+            return [(name or "").lower() for name in raster.descriptions], raster.tags()
     except (RasterioError, CPLE_BaseError, OSError):
         return [], {}
 
 
-def _check_readable(raster: Any, band: int, name: str) -> None:
+def _check_readable(raster: Any, band: int, name: str, most: int) -> None:
+    if raster.driver in _WEB_DRIVERS:
+        raise InputError(f"'{name}' is a web service, which has no fixed values to read. Save the area as a GeoTIFF.")
     if not 1 <= band <= raster.count:
         inside = f" Choose one of the rasters in it, such as {raster.subdatasets[0]}." if raster.subdatasets else ""
         raise InputError(f"'{name}' has no band {band}.{inside}")
@@ -97,22 +174,10 @@ def _check_readable(raster: Any, band: int, name: str) -> None:
         raise InputError(f"'{name}' is not georeferenced: it has no position and no CRS. Georeference it first.")
     if raster.colorinterp[band - 1].name == "red":
         raise InputError(f"'{name}' is a colour picture. Choose the raster with the values that it shows.")
-    if raster.width * raster.height > MOST_CELLS:
+    if raster.width * raster.height > most:
         raise InputError(
-            f"'{name}' has {raster.width} x {raster.height} cells; the limit is {MOST_CELLS:,}. Clip it to the area "
-            "of work, and give a coarser copy as the regional DEM."
+            f"'{name}' has {raster.width} x {raster.height} cells; the limit is {most:,}. Clip it to the area of work."
         )
-
-
-def _read_stored(raster: Any, band: int, window: Window, into: Any) -> None:
-    stored = raster.read(band, window=window)
-    flags = raster.mask_flag_enums[band - 1]
-    with np.errstate(over="ignore"):
-        into[:] = stored
-    if flags == [MaskFlags.nodata] and stored.dtype.kind in "iu":
-        into[stored == raster.nodatavals[band - 1]] = np.nan
-    elif MaskFlags.all_valid not in flags:
-        into[raster.read_masks(band, window=window) == 0] = np.nan
 
 
 def write_grids(

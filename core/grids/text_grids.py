@@ -10,6 +10,7 @@ import numpy as np
 from affine import Affine
 
 from ..arrays import Floats, Integers
+from ..earth.constants import FOOT
 from ..errors import InputError
 from .coordinates import WGS84
 from .grid import Grid
@@ -19,7 +20,6 @@ _DATA_LINE = re.compile(
     rf'^[ \t"]*{_NUMBER}(?:[ \t,;|"]+(?:{_NUMBER}|nan)){{2,}}[ \t,;|"]*$', re.MULTILINE | re.IGNORECASE
 )
 _END_OF_HEAD = re.compile(r"^\s*end_of_head.*$", re.MULTILINE)
-_FOOT = 0.3048
 _OFF_LATTICE = 0.05
 """Printed coordinates may miss their node by this share of a cell."""
 _LEAST_FILLED = 0.02
@@ -109,7 +109,7 @@ class TextGrid:
         unit = header.get("data units", header.get("units", "meters")).lower()
         if not unit.startswith(("met", "feet", "---")) and unit != "m":
             self._refuse(f"has the unit '{unit}', which is neither meters nor feet")
-        factor = _FOOT if unit == "feet" else 1.0
+        factor = FOOT if unit == "feet" else 1.0
         if kind := header.get("data type"):
             self._notes.append(f"The header of '{self._name}' calls it a {kind}.")
         if header.get("data format") == "sparse":

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..grids.coordinates import WGS84
 from ..grids.geographic import has_parallels
 from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, geographic_grid, no_overlap, output_grid, row_bands
+from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, row_bands
 from ..grids.plausibility import checked_heights, overlap
 from ..masses.ground import world_relief
 from ..points import LOWEST_POINT, Points, as_column
@@ -151,7 +151,7 @@ def model_grid(
         extent = extent or (-180, -90, 180, 90)
         layout = geographic_grid(extent, resolution or _usual_resolution(extent, field.degree), notes)
         notes += job.relief_notes("a DEM or a height") if height is None else []
-    bands = {name: replace(layout, values=np.full(layout.shape, np.nan), name=name) for name in job.names}
+    bands = empty_bands(layout, job.names, float)
     parallels = has_parallels(layout)
     for rows in row_bands(layout):
         longitude, latitude = layout.lonlat(*np.meshgrid(np.arange(layout.shape[1]), np.arange(rows.start, rows.stop)))

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
 from ..arrays import Floats
@@ -9,7 +12,7 @@ from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.grid import Grid
-from ..grids.plausibility import require_overlap, without_void_markers
+from ..grids.plausibility import in_milligals, require_overlap
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
 from ..points import Points
@@ -35,8 +38,7 @@ class Corrector:
         self, ground: Ground, nt_disturbance: Grid | None, progress: Progress, errors: InputErrors | None = None
     ) -> None:
         self._disturbance = nt_disturbance
-        given = {"c_density": ground.has_density, "c_nt": nt_disturbance}
-        self.terms = tuple(name for name in SANTOS_TERMS if given.get(name, True))
+        self.terms = computed_terms(ground, nt_disturbance)
         self._sigmas = errors and HeightSigmas(ground, nt_disturbance, errors)
         self._newton = NewtonIntegrator(ground, progress)
         if self._disturbance:
@@ -101,6 +103,18 @@ class Corrector:
         return {name: found[name] for name in (*names[:-3], "c_total")} | sigmas
 
 
+def prepared(
+    ground: Ground, disturbance: Grid | None, errors: InputErrors | None, progress: Progress
+) -> Callable[..., Any]:
+    """For ``Workers``."""
+    return Corrector(ground, disturbance, progress, errors).correct
+
+
+def computed_terms(ground: Ground, disturbance: Grid | None) -> tuple[str, ...]:
+    given = {"c_density": ground.has_density, "c_nt": disturbance}
+    return tuple(name for name in SANTOS_TERMS if given.get(name, True))
+
+
 def missing_term_notes(ground: Ground, disturbance: Grid | None, highest: float) -> list[str]:
     """What the total lacks, and how much that can be at a height of ``highest`` (m)."""
     notes = []
@@ -127,7 +141,7 @@ def remark_missing_nt(points: Points, c_nt: Floats) -> None:
 
 
 def checked_disturbance(grid: Grid, dem: Grid, notes: list[str]) -> Grid:
-    grid, lowest, highest = without_void_markers(grid, notes)
+    grid, lowest, highest = in_milligals(grid, notes)
     largest = max(-lowest, highest)
     if largest > _LARGEST_DISTURBANCE:
         raise InputError(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -14,7 +15,8 @@ from ..masses.benchmarks import Benchmarks
 from ..masses.ground import Ground
 from ..progress import Progress, part, silent
 from ..uncertainty import USUAL_ERRORS, InputErrors
-from .corrector import Corrector, checked_disturbance, missing_term_notes, remark_missing_nt
+from ..workers import Workers
+from .corrector import checked_disturbance, missing_term_notes, prepared, remark_missing_nt
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,6 +60,7 @@ def correct_heights(
     on_surface: bool = True,
     max_offset: float = 50.0,
     errors: InputErrors | None = USUAL_ERRORS,
+    scheduler: str | None = None,
     progress: Progress = silent,
 ) -> HeightCorrections:
     """Turn Helmert heights (m) into rigorous orthometric heights, after Santos et al. (2006).
@@ -69,6 +72,7 @@ def correct_heights(
     With ``on_surface``, the terms that depend on the DEM are taken on its surface and scaled with the point's own
     height. Turn it off for points that really are above or below the ground. Points more than ``max_offset`` (m)
     off the DEM get a remark in their status. The sigmas come from the ``errors`` of the inputs; None leaves them out.
+    ``scheduler`` is the address of a Dask cluster to compute on.
     """
     points = Benchmarks(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
@@ -77,10 +81,10 @@ def correct_heights(
     disturbance = nt_disturbance and checked_disturbance(nt_disturbance, ground.dem, notes)
 
     def compute(model: Ground, step: Progress) -> dict[str, Floats]:
-        corrector = Corrector(
-            model, disturbance if model is ground else None, part(step, 0, 0.03), errors if model is ground else None
-        )
-        return corrector.correct(longitude, latitude, own_height, observed, on_surface, part(step, 0.03, 1))
+        setup = partial(prepared, model, *((disturbance, errors) if model is ground else (None, None)))
+        task = {"longitude": longitude, "latitude": latitude, "height": own_height, "gravity": observed}
+        with Workers(setup, scheduler, part(step, 0, 0.03)) as workers:
+            return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
 
     found = points.compute(compute, "c_terrain", 0.1, "the result by about {:.1f} mm", progress, scale=1000)
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)

@@ -9,10 +9,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..earth.constants import FOOT
+from ..errors import InputError
 from ..points import Points
 from ..progress import Progress, part
-from .gaps import EdgeWatch, close_to_voids, void_notes, with_voids_filled
+from .gaps import EdgeWatch, void_notes
 from .ground import Ground
+from .voids import close_to_voids, void_count, with_voids_filled
+
+_LEAST_UNDULATION = 12.0
+"""A DEM of treetops can be off by less (m)."""
 
 
 class Benchmarks(Points):
@@ -38,11 +44,11 @@ class Benchmarks(Points):
         If the DEM has voids, the job runs again with them filled. Points where the ``watched`` column, times ``scale``,
         moves by ``least`` or more get a remark that ends in ``effect``.
         """
-        has_voids = bool(np.isnan(self._dem.values).any())
+        has_voids = void_count(self._dem) > 0
         found = job(self._ground, part(progress, 0, 0.5 if has_voids else 1))
-        if has_voids:
-            filled = with_voids_filled(self._ground)
-            other = job(filled, part(progress, 0.5, 1)) if filled else found
+        if void_count(self._dem):
+            filled = with_voids_filled(self._dem)
+            other = job(self._ground.with_dem(filled), part(progress, 0.5, 1)) if filled else found
             change = self.for_all(scale * np.abs(other[watched] - found[watched]))
             self.remark(change >= least, f"voids in the DEM move {effect}", change)
             close = self.for_all(close_to_voids(self._dem, *self.usable_points()[:2])) == 1
@@ -63,9 +69,34 @@ class Benchmarks(Points):
         offset[low] = self.height[low] - self._dem.sample(self.longitude[low], self.latitude[low])
         self.remark(offset > limit, "{:.0f} m above the DEM surface", offset)
         self.remark(offset < -limit, "{:.0f} m below the DEM surface", -offset)
-        if on_surface and np.count_nonzero(np.abs(offset) > limit) > np.count_nonzero(self.usable) / 2:
-            self.notes.append(
-                f"Most points are far off the DEM, typically by {np.nanmedian(offset):+.0f} m. Check that the points "
-                "and the DEM both have heights in metres above sea level, and the right CRS."
-            )
+        if on_surface:
+            self.notes += misfit_notes(self.height[self.usable], offset[self.usable], limit, "points")
         return offset
+
+
+def misfit_notes(height: Floats, offset: Floats, limit: float, points: str) -> list[str]:
+    """Of what the ``points``, at these heights and so far above the DEM, have in common. Feet are refused."""
+    is_high = np.minimum(height, height - offset) > 50
+    ratio = height[is_high] / (height - offset)[is_high]
+    for factor, side, option in ((1 / FOOT, f"{points}' heights", "heights"), (FOOT, "DEM's heights", "DEM")):
+        if len(ratio) and np.mean(np.abs(ratio / factor - 1) < 0.04) > 0.7:
+            raise InputError(
+                f"The {side} are 3.28 times the others, so they are in feet. Set the unit of the {option} under "
+                "Advanced, or convert them to metres."
+            )
+    if not len(offset):
+        return []
+    typical = float(np.nanmedian(offset))
+    scatter = 1.5 * float(np.nanmedian(np.abs(offset - typical)))
+    if len(offset) >= 3 and max(_LEAST_UNDULATION, scatter, 4 * scatter / len(offset) ** 0.5) < abs(typical) < 110:
+        return [
+            f"The {points} are all off the DEM by about {typical:+.0f} m, which could be the geoid's height. It "
+            "looks as "
+            "if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level."
+        ]
+    if np.mean(np.abs(offset) > limit) > 0.5:
+        return [
+            f"Most {points} are far off the DEM, typically by {typical:+.0f} m. Check that they and the DEM both have "
+            "heights in metres above sea level, and the right CRS."
+        ]
+    return []

@@ -15,14 +15,13 @@ from ..progress import Progress, run_tasks
 from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer
-from ..quadrature.sampling import VOID, bordered, sample_cells, sample_surface
+from ..quadrature.sampling import VOID, bordered, sample_cells
+from ..quadrature.surfaces import Surface
 from .ground import Ground, world_relief
 
 
-def _surface(grid: Grid) -> tuple[Grid, Floats]:
-    table = bordered(grid, VOID)
-    _to_log_heights(table.reshape(-1))
-    return grid, table
+def _surface(grid: Grid) -> Surface:
+    return Surface(grid, _to_log_heights)
 
 
 _world_surface = cache(_surface)
@@ -50,7 +49,7 @@ class GroundSampler:
 
     def __call__(self, nodes: Nodes) -> list[Sheet]:
         """A sheet for the DEM, and one for each coarser source for as long as any node is left uncovered."""
-        height, cover = sample_surface(*self._surfaces[0], nodes)
+        height, cover = self._surfaces[0].sample(nodes)
         # Without a density model nothing reads the third array.
         contrast = self.contrast(nodes) if self._density else height
         sheets, centres = [Sheet(cover, height, contrast)], np.arange(len(cover))
@@ -58,7 +57,7 @@ class GroundSampler:
             centres, covered = centres[exposed], cover[exposed]
             sheet = Sheet(np.zeros(nodes.shape, np.float32), np.zeros(nodes.shape, np.float32), contrast)
             if len(sheets) < len(self._surfaces):
-                sheet.height[centres], cover = sample_surface(*self._surfaces[len(sheets)], nodes.subset(centres))
+                sheet.height[centres], cover = self._surfaces[len(sheets)].sample(nodes.subset(centres))
                 # Where two edges cross one node, the finer source is taken to lie within the coarser.
                 cover = np.maximum(cover, covered)
             else:

@@ -12,11 +12,12 @@ from .. import lanes
 from ..arrays import Floats, Integers
 from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
+from ..memory import cells_held_whole
 from ..progress import Progress, part, silent
 from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.nodes import Nodes, Stencil
 from ..quadrature.pyramid import Level
-from ..quadrature.sweep import BatchIntegral, Sweep, grid_spacing
+from ..quadrature.sweep import BatchIntegral, Sweep, TiledSweep, grid_spacing
 from ..quadrature.zones import CENTRE, DISC, DISC_TABLE
 from . import near_columns as near
 from .body_sampler import BodySampler
@@ -77,9 +78,13 @@ class NewtonIntegrator:
         self, ground: Ground, progress: Progress = silent, region: Footprint | None = None, only_anomalous: bool = False
     ) -> None:
         self._ground, self.sampler = ground, GroundSampler(ground, progress)
-        region = region or ground.dem.footprint
+        is_tiled, region = not region and ground.dem.values.size > cells_held_whole(), region or ground.dem.footprint
         spacing = grid_spacing(ground.dem, min(ground.density.cell_sides) if ground.density else np.inf)
-        self._sweep = Sweep(self.sampler.layer, region, spacing) if ground.density or not only_anomalous else None
+        self._sweep: Sweep | TiledSweep | None = None
+        if is_tiled:
+            self._sweep = TiledSweep(self.sampler.layer, ground.dem, spacing)
+        elif ground.density or not only_anomalous:
+            self._sweep = Sweep(self.sampler.layer, region, spacing)
         self._buried: list[tuple[BodySampler, Sweep]] = []
         if ground.has_3d:
             for column_mean in (False, True)[: 1 + (ground.reference == "column_mean")]:
@@ -126,7 +131,7 @@ class NewtonIntegrator:
             )
             receive(self._gravitation(indices, points, add_up(points, sheets, discs.reach), buried[:, indices]))
 
-        passes: list[tuple[Sweep, Callable[..., None]]] = [
+        passes: list[tuple[Sweep | TiledSweep, Callable[..., None]]] = [
             (sweep, partial(integrate_buried, which)) for which, (_, sweep) in enumerate(self._buried)
         ]
         passes += [(self._sweep, integrate_ground)] if self._sweep else []

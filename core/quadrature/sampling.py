@@ -30,7 +30,7 @@ def bordered(grid: Grid, fill: float) -> Floats:
     return table
 
 
-def _outline(grid: Grid) -> tuple[float, float, float, float]:
+def outline(grid: Grid) -> tuple[float, float, float, float]:
     """The first and last column and row of the grid's edge. A global grid has none at its seam, or at a pole."""
     top, bottom = -0.5, grid.shape[0] - 0.5
     if not grid.period:
@@ -46,15 +46,22 @@ def sample_surface(grid: Grid, table: Floats, nodes: Nodes) -> tuple[Floats, Flo
 
     ``table`` has ``VOID`` in voids. Returns the value at each node, and the share of its square that has data.
     """
-    value, cover = np.empty(nodes.shape, np.float32), np.empty(nodes.shape, np.float32)
-    _sample(table, grid.period, _outline(grid), nodes.place(grid), nodes.stencil, True, value, cover)
+    return sample_placed(table, grid.period, outline(grid), nodes.place(grid), nodes)
+
+
+def sample_placed(
+    table: Floats, period: int, edges: tuple[float, float, float, float], placement: Placement, nodes: Nodes
+) -> tuple[Floats, Floats]:
+    shape = len(placement.state), nodes.shape[1]
+    value, cover = np.empty(shape, np.float32), np.empty(shape, np.float32)
+    _sample(table, period, edges, placement, nodes.stencil, True, value, cover)
     return value, cover
 
 
 def sample_cells(grid: Grid, table: Floats, nodes: Nodes) -> Floats:
     """The mean over each node's square of a field that is constant within cells. ``table`` has 0 in voids."""
     value = np.empty(nodes.shape, np.float32)
-    _sample(table, grid.period, _outline(grid), nodes.place(grid), nodes.stencil, False, value, value)
+    _sample(table, grid.period, outline(grid), nodes.place(grid), nodes.stencil, False, value, value)
     return value
 
 
@@ -121,7 +128,7 @@ def _blend(corners: tuple[Lanes, Lanes, Lanes, Lanes], right: Lanes, down: Lanes
 def _sample(
     table: Floats,
     period: int,
-    outline: tuple[float, float, float, float],
+    edges: tuple[float, float, float, float],
     placement: Placement,
     stencil: Stencil,
     is_surface: bool,
@@ -141,8 +148,8 @@ def _sample(
             column, row = _pixels(placement, stencil, period, centre, node)
             per_width = 1 / lanes.load(stencil.width, node)
             per_columns, per_rows = per_width * (1 / columns_per_unit), per_width * (1 / rows_per_unit)
-            within = _share_within(column, outline[0] - origin_column, outline[1] - origin_column, per_columns)
-            within *= _share_within(row, outline[2] - origin_row, outline[3] - origin_row, per_rows)
+            within = _share_within(column, edges[0] - origin_column, edges[1] - origin_column, per_columns)
+            within *= _share_within(row, edges[2] - origin_row, edges[3] - origin_row, per_rows)
             column, right = _split(column, origin_column + 1, table.shape[1])
             row, down = _split(row, origin_row + 1, table.shape[0])
             a, b = lanes.gather_pairs(table, (origin_row + 1, origin_column + 1), row, column)

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
+from ..memory import cells_held_whole
 from ..progress import Progress, part, run_tasks
 from .frame import Box, Frame, clipped_box, frames_for
 from .nodes import Nodes
@@ -20,6 +21,7 @@ _FINEST_SPACING = 10.0
 """The pyramid gains nothing from finer samples (m). The disc still reads the data at their full resolution."""
 _WANTED_SPACING = 250.0
 _SPARE_SAMPLES, _MOST_SAMPLES = 4e6, 25e6
+_MARGIN_SAMPLES, _LEAST_MARGIN = 256, 10e3
 _SAMPLES_PER_POINT = 800
 """A point takes about as long as this many samples of the pyramid. It keeps the progress steady."""
 
@@ -42,7 +44,8 @@ def grid_spacing(grid: Grid, detail: float = np.inf) -> Spacing:
     def spacing(area: float) -> float:
         wanted = min(cell, max(min(detail, _WANTED_SPACING), np.sqrt(area / _SPARE_SAMPLES)))
         # A box far larger than the grid holds mostly coarser data.
-        return float(max(wanted, np.sqrt(area / max(_MOST_SAMPLES, 8 * grid.values.size)), _FINEST_SPACING))
+        most = min(max(_MOST_SAMPLES, 8 * grid.values.size), max(_MOST_SAMPLES, 5 * cells_held_whole()))
+        return float(max(wanted, np.sqrt(area / most), _FINEST_SPACING))
 
     return spacing
 
@@ -78,6 +81,50 @@ class Sweep:
             discs = partial(Nodes, frame, stencil=DISC, reach=DISC_CELLS * levels[0].cell)
             work = partial(_integrate_batch, integral, discs, x, y, members)
             run_tasks(work, _batches(x, y, self._batch), part(step, built, 1))
+
+
+class TiledSweep:
+    """The same for points on a grid that is too large for one pyramid.
+
+    Each tile of the grid gets its own, which is as fine as ever over the tile and a margin, and sparser beyond.
+    The tiles are fixed, so a point's result does not depend on the other points.
+    """
+
+    def __init__(self, layer: Layer, grid: Grid, spacing: Spacing) -> None:
+        self._layer, self._grid, self._spacing = layer, grid, spacing
+        sample = max(np.sqrt(np.prod(grid.cell_sides)), _FINEST_SPACING)
+        sides = np.array(grid.cell_sides)
+        self._size = np.ceil(np.sqrt(cells_held_whole()) / 2 * sample / sides)
+        self._margin = max(_MARGIN_SAMPLES * sample, _LEAST_MARGIN) / sides
+        self._kept: dict[complex, Sweep] = {}
+
+    def _sweep(self, tile: complex) -> Sweep:
+        if tile not in self._kept:
+            first = np.array([tile.imag, tile.real]) * self._size
+            ends = np.clip([first - self._margin, first + self._size + self._margin], 0, self._grid.shape[::-1]) - 0.5
+            longitude, latitude = self._grid.lonlat(*np.meshgrid(*np.linspace(ends[0], ends[1], 17).T))
+            region = Footprint.around(longitude[np.isfinite(longitude)], latitude[np.isfinite(longitude)])
+            self._kept = dict(list(self._kept.items())[-1:]) | {tile: Sweep(self._layer, region, self._spacing)}
+        return self._kept[tile]
+
+    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress) -> None:
+        place = np.clip(np.transpose(self._grid.pixels(longitude, latitude)), 0, np.subtract(self._grid.shape[::-1], 1))
+        column, row = (place // self._size).T
+        tiles, which, counts = np.unique(row + 1j * column, return_inverse=True, return_counts=True)
+        marks = np.cumsum(np.append(0, counts + np.prod(self._size) / _SAMPLES_PER_POINT))
+        groups = np.split(np.argsort(which, kind="stable"), np.cumsum(counts)[:-1])
+        for done, (tile, members) in enumerate(zip(tiles, groups, strict=False)):
+            step = part(progress, marks[done] / marks[-1], marks[done + 1] / marks[-1])
+            self._sweep(complex(tile)).run(
+                partial(_among, prepare, members), longitude[members], latitude[members], step
+            )
+
+
+def _among(
+    prepare: Prepare, members: Integers, levels: list[Level], x: Floats, y: Floats, progress: Progress
+) -> BatchIntegral:
+    integral = prepare(levels, x, y, progress)
+    return lambda discs, indices: integral(discs, members[indices])
 
 
 def _integrate_batch(

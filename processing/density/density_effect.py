@@ -79,6 +79,7 @@ class DensityEffect(DensityAlgorithm):
             ),
             advanced=True,
         )
+        parameters.add_scheduler(self)
         parameters.add_grid_outputs(self, tr("Density effect on the geoid"))
         for name, label, help_text in (
             (self.OUTPUT_LATERAL, tr("Lateral part"), tr("The band n_lateral as a layer of its own.")),
@@ -115,13 +116,14 @@ class DensityEffect(DensityAlgorithm):
         for name in parts:
             check_raster_destination(run, name)
         check_destination(run, self.AREA)
+        scale = parameters.scale_options(run)
 
         def job(progress: Progress) -> tuple[core.GridResult, dict[str, list[Patch]]]:
             from ...core.grids.contours import patches_beyond
 
             model = ground.load(part(progress, 0, 0.02))
             result = core.density_effect(
-                model, extent=extent, resolution=resolution, step=step, progress=part(progress, 0.02, 1)
+                model, extent=extent, resolution=resolution, step=step, **scale, progress=part(progress, 0.02, 1)
             )
             return result, {
                 band: patches_beyond(result.bands[band], threshold)
@@ -134,7 +136,9 @@ class DensityEffect(DensityAlgorithm):
         for name, band in parts.items():
             if run.is_set(name) and band in result.bands:
                 grid = result.bands[band]
-                written[name] = write_raster(run, name, {band: grid}, result.units, diverging(band, grid.values), 98)
+                written[name] = write_raster(
+                    run, name, {band: grid}, result.units, diverging(band, grid.thinned.values), 98
+                )
         for name, band in ((self.AREA_KM2, "n_total"), (self.AREA_3D_KM2, "n_3d")):
             written[name] = sum(patch.area for patch in patches[band]) / 1e6 if band in patches else None
             if band in patches:

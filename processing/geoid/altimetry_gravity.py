@@ -123,7 +123,7 @@ class AltimetryGravity(GeoidAlgorithm):
         for name in (self.OUTPUT_TRACKS, self.COMPARISON):
             check_destination(run, name)
         points = PointLayer(run, parameters.INPUT, None, 4)
-        heights = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
+        heights = points.required_heights(parameters.HEIGHT_FIELD)
         tracks = (points.x, points.y, heights, points.texts(run.get("String", self.TRACK_FIELD)), points.wkt)
         land = (
             inputs.StationSource(run, inputs.GRAVITY, 6, self.STATION_HEIGHT_FIELD)

@@ -16,10 +16,10 @@ from .. import parameters
 from ..algorithm import Run
 from ..geodetic_inputs import required_grid
 from ..grid_outputs import GridOutputs
-from ..ground import DEM
+from ..ground import add_dem, optional_dem
 from ..groups import GeoidStep
 from ..points import PointLayer
-from ..rasters import geographic_crs, load_optional, optional_raster
+from ..rasters import geographic_crs
 from ..reports import Report, add_report
 from ..text import tr
 from . import inputs, methods
@@ -57,11 +57,7 @@ class ContinueDownward(GeoidStep):
             QgsProcessingParameterRasterLayer(parameters.INPUT, tr("Anomalies on the surface (mGal)")),
             tr("The first band is continued."),
         )
-        add(
-            self,
-            QgsProcessingParameterRasterLayer(DEM, tr("DEM"), optional=True),
-            tr("The heights (m) at which the anomalies lie, if they have no band 'height'."),
-        )
+        add_dem(self, tr("The heights (m) at which the anomalies lie, if they have no band 'height'."), optional=True)
         methods.add_solver(self, advanced=False)
         add(
             self,
@@ -86,7 +82,7 @@ class ContinueDownward(GeoidStep):
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        source, dem, options = required_grid(run, parameters.INPUT), optional_raster(run, DEM), methods.Methods(run)
+        source, dem, options = required_grid(run, parameters.INPUT), optional_dem(run), methods.Methods(run)
         outputs, report, sigma = (
             GridOutputs(run, geographic_crs()),
             Report(run),
@@ -97,8 +93,9 @@ class ContinueDownward(GeoidStep):
         def job(progress: Progress) -> tuple[core.ContinuedGrid, str]:
             named = {name: source.band(name) for name in ("height", "sigma", "known", "known_0")}
             bands = {"anomaly": source.load(run.notes), **{name: band for name, band in named.items() if band}}
+            heights = dem.open_dem(part(progress, 0, 0.05)) if dem else None
             result = core.continue_downward(
-                bands, dem=load_optional(dem, part(progress, 0, 0.05)), sigma=sigma, points_known=known,
+                bands, dem=heights, sigma=sigma, points_known=known,
                 points=core.Stations(*points) if points else None, progress=part(progress, 0.05, 0.95),
                 **options.load(),
             )  # fmt: skip
@@ -114,7 +111,7 @@ class ContinueDownward(GeoidStep):
         layer = PointLayer(run, self.POINTS, None, 5)
         anomaly, height = (
             layer.chosen(self.ANOMALY_FIELD, "helmert"),
-            layer.chosen(parameters.HEIGHT_FIELD, "h_station"),
+            layer.heights(parameters.HEIGHT_FIELD, "h_station"),
         )
         if anomaly is None or height is None:
             raise core.InputError(

@@ -17,7 +17,7 @@ from ... import core
 from ...core.gravity import ANOMALY_SAMPLINGS
 from ..algorithm import Run
 from ..geodetic_inputs import ANOMALY, required_grid
-from ..parameters import GRAVITY_FIELD, HEIGHT_FIELD, add, field, number
+from ..parameters import GRAVITY_FIELD, HEIGHT_FIELD, HEIGHT_UNIT, add, add_unit, field, number
 from ..points import PointLayer
 from ..text import tr
 
@@ -56,6 +56,7 @@ def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool
         advanced=True,
     )
     add_gravity_sigma(algorithm)
+    add_unit(algorithm, HEIGHT_UNIT)
     add(
         algorithm,
         number(OUTLIER_LIMIT, tr("Outliers lie beyond (sigmas)"), 5.0, 1),
@@ -109,7 +110,7 @@ class StationSource:
 
     def __init__(self, run: Run, name: str, percent: float, height_field: str = HEIGHT_FIELD) -> None:
         self.layer = layer = PointLayer(run, name, None, percent)
-        gravity, height = layer.chosen(GRAVITY_FIELD, "free_air"), layer.chosen(height_field, "h_station")
+        gravity, height = layer.chosen(GRAVITY_FIELD, "free_air"), layer.heights(height_field, "h_station")
         if gravity is None or height is None:
             raise core.InputError(
                 tr("Choose the fields of '{}' that hold the gravity and the height.").format(layer.name)

@@ -99,7 +99,7 @@ class OptimiseGeoid(GeoidAlgorithm):
         check_destination(run, parameters.OUTPUT)
         ground, model, options, report = GroundSources(run), ModelSource(run), methods.Methods(run), Report(run)
         points, gravity = PointLayer(run, parameters.INPUT, None, 1), inputs.GravityData(run, 3)
-        undulation = undulations(points, points.chosen(self.LEVELLED_FIELD))
+        undulation = undulations(points, points.heights(self.LEVELLED_FIELD))
         tried = {"degrees": self._listed(run, self.DEGREES), "caps": self._listed(run, self.CAPS)}
         kind = ("geoid", "quasigeoid")[run.get("Enum", self.HEIGHT_KIND)]
 

@@ -153,6 +153,7 @@ class Congruency(HeightsAlgorithm):
             ),
         ):
             parameters.add(self, parameter, help_text, advanced=True)
+        parameters.add_unit(self, parameters.HEIGHT_UNIT)
         add_gravity(self, advanced=True)
         parameters.add_point_output(
             self, tr("Residuals"), tr("The points, coloured and sized by their residuals about the mean.")
@@ -175,7 +176,7 @@ class Congruency(HeightsAlgorithm):
         check_destination(run, parameters.OUTPUT)
         report = Report(run)
         points = PointLayer(run, parameters.INPUT, None, 20)
-        height, sigma = points.chosen(parameters.HEIGHT_FIELD), points.chosen(self.SIGMA_FIELD)
+        height, sigma = points.heights(parameters.HEIGHT_FIELD), points.chosen(self.SIGMA_FIELD)
         undulation, gravity = undulations(points, height), GravitySources(run, points)
         kind, limit = _KINDS[run.get("Enum", self.HEIGHT_KIND)], run.get("Double", self.OUTLIER_LIMIT)
         chosen = (

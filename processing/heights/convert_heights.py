@@ -95,8 +95,15 @@ class ConvertHeights(HeightsAlgorithm):
         check_destination(run, parameters.OUTPUT)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs if ground else None, 10)
-        height, options = points.numbers(run.get("String", parameters.HEIGHT_FIELD)), parameters.surface_options(run)
-        source, target = chosen_system(run, self.FROM), chosen_system(run, self.TO)
+        source, target, options = (
+            chosen_system(run, self.FROM),
+            chosen_system(run, self.TO),
+            parameters.surface_options(run),
+        )
+        if source == "geopotential":
+            height = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
+        else:
+            height = points.required_heights(parameters.HEIGHT_FIELD)
         gravity, geoid = GravitySources(run, points), geodetic_grid(run, GEOID)
         geoid_system = ("helmert", "normal", "rigorous")[run.get("Enum", GEOID_KIND)]
         notes: list[str] = []

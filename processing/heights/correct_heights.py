@@ -62,6 +62,7 @@ class CorrectHeights(HeightsAlgorithm):
         parameters.add_disturbance(self)
         parameters.add_surface_options(self)
         add_input_errors(self)
+        parameters.add_scheduler(self)
         parameters.add_point_output(
             self, tr("Rigorous heights"), tr("The benchmarks with their corrections, coloured by c_total.")
         )
@@ -71,9 +72,11 @@ class CorrectHeights(HeightsAlgorithm):
         ground = GroundSources(run)
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
-        height = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
+        height = points.required_heights(parameters.HEIGHT_FIELD)
         gravity = points.chosen(parameters.GRAVITY_FIELD)
         options, errors = parameters.surface_options(run), ErrorSources(run)
+
+        options["scheduler"] = run.get("String", parameters.SCHEDULER)
 
         def job(progress: Progress) -> core.HeightCorrections:
             return core.correct_heights(

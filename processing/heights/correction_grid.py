@@ -54,12 +54,13 @@ class CorrectionGrid(HeightsAlgorithm):
         )
         parameters.add_grid_outputs(self, tr("Height correction"))
         add_input_errors(self)
+        parameters.add_scheduler(self)
         add_sigma_map(self, tr("The sigma of c_total, s_total, and those of its terms."))
 
     def execute(self, run: Run) -> dict[str, Any]:
         ground = GroundSources(run)
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
-        layout = parameters.grid_options(run, ground.dem.crs)
+        layout = parameters.grid_options(run, ground.dem.crs) | parameters.scale_options(run)
         errors = ErrorSources(run) if run.is_set(OUTPUT_SIGMA) else None
         check_raster_destination(run, OUTPUT_SIGMA)
         mader = run.get("Boolean", self.MADER)

@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterRasterLayer
-
 from ... import core
 from ...core.progress import Progress, part
 from .. import parameters
 from ..algorithm import Run
 from ..gravity_model import ModelSource, add_model_file, add_model_options
 from ..grid_outputs import GridOutputs
-from ..ground import DEM
+from ..ground import add_dem, optional_dem
 from ..groups import ModelAlgorithm
-from ..rasters import geographic_crs, load_optional, optional_raster
+from ..rasters import geographic_crs
 from ..text import tr
 from .functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
 
@@ -41,10 +39,8 @@ class ModelGrid(ModelAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         add_model_file(self)
         add_functionals(self)
-        parameters.add(
-            self,
-            QgsProcessingParameterRasterLayer(DEM, tr("DEM"), optional=True),
-            tr("Heights above sea level in metres. The grid takes its CRS; without a DEM, it is in degrees."),
+        add_dem(
+            self, tr("Heights above sea level. The grid takes its CRS; without a DEM, it is in degrees."), optional=True
         )
         parameters.add_extent(
             self,
@@ -63,7 +59,7 @@ class ModelGrid(ModelAlgorithm):
         parameters.add_grid_outputs(self, tr("Model grid"), "")
 
     def execute(self, run: Run) -> dict[str, Any]:
-        model, dem = ModelSource(run), optional_raster(run, DEM)
+        model, dem = ModelSource(run), optional_dem(run)
         crs = dem.crs if dem else geographic_crs()
         options = {
             "functionals": chosen_functionals(run),
@@ -74,7 +70,10 @@ class ModelGrid(ModelAlgorithm):
         outputs = GridOutputs(run, crs)
 
         def job(progress: Progress) -> core.GridResult:
-            field, heights = model.load(part(progress, 0, 0.2)), load_optional(dem, part(progress, 0.2, 0.25))
+            field, heights = (
+                model.load(part(progress, 0, 0.2)),
+                dem.open_dem(part(progress, 0.2, 0.25)) if dem else None,
+            )
             return core.model_grid(field, dem=heights, progress=part(progress, 0.25, 1), **options)
 
         return outputs.write(run.compute(job, 0, 85), 100, None)

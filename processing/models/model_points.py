@@ -53,6 +53,7 @@ class ModelPoints(ModelAlgorithm):
             tr("As GNSS gives them."),
             advanced=True,
         )
+        parameters.add_unit(self, parameters.HEIGHT_UNIT)
         add_model_options(self, free_field=True)
         add_topography(self, tr("The points' heights"))
         parameters.add_point_output(self, tr("Model at points"), tr("The points, with a field for each functional."))
@@ -60,7 +61,7 @@ class ModelPoints(ModelAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         check_destination(run, parameters.OUTPUT)
         model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
-        height, names = points.chosen(parameters.HEIGHT_FIELD), chosen_functionals(run)
+        height, names = points.heights(parameters.HEIGHT_FIELD), chosen_functionals(run)
         options = {
             "ellipsoidal": run.get("Boolean", self.ELLIPSOIDAL),
             "own_topography": run.get("Enum", TOPOGRAPHY) == 1,

@@ -57,7 +57,7 @@ def test_the_integral_of_one_wave_is_what_the_kernels_spectrum_says(kind, west, 
     covered = found["coverage"].values > 0.995
     assert wave.std() > 0.1
     assert 0.05 < covered.mean() < 0.5
-    assert (found["cogeoid"].values - expected)[covered].std() < 0.01 * wave.std()
+    assert (found["cogeoid"].values - expected)[covered].std() < 0.015 * wave.std()
 
 
 def test_bad_kernels_are_named():

@@ -1,0 +1,109 @@
+"""Computing an output grid tile by tile."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from math import ceil, sqrt
+from pathlib import Path
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..memory import cells_held_whole
+from ..progress import Progress
+from ..scratch import Scratch
+from ..staging import staged
+from ..workers import Results, Task, Workers, fingerprint
+from .cells import Cells
+from .grid import Grid
+
+TILE = 512
+
+Tile = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class TiledJob:
+    names: Sequence[str]
+    wanted: Callable[[Floats, Floats], Flags]
+    """Which cells, by longitude and latitude, get values."""
+    options: Task
+    """What the workers take besides."""
+    finish: Callable[[Results, Floats, Floats], Results]
+    """From their results to the bands."""
+    inputs: object
+    """All that the values depend on, beside the layout."""
+
+
+def fill_grid(
+    layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None, notes: list[str], progress: Progress
+) -> dict[str, Grid]:
+    """With a ``scratch``, finished tiles are kept on disk, and the bands of a large grid stay there."""
+    tiles = list(product(range(0, layout.shape[0], TILE), range(0, layout.shape[1], TILE)))
+    size, folder = len(job.names) * layout.values.size, None
+    if scratch and len(tiles) > 1:
+        key = fingerprint(job.inputs, job.names, layout.shape, tuple(layout.transform), layout.wkt, TILE)
+        folder = scratch.folder(key, 4 * size)
+    missing = [tile for tile in tiles if not (folder and _is_whole(_file(folder, tile)))]
+    if len(missing) < len(tiles):
+        notes.append(f"Resumed: {len(tiles) - len(missing)} of {len(tiles)} tiles were finished by an earlier run.")
+    held = None if folder and size > 4 * cells_held_whole() else np.empty((len(job.names), *layout.shape), np.float32)
+    places: dict[Tile, tuple[Flags, Floats, Floats]] = {}
+
+    def task(tile: Tile) -> Task:
+        longitude, latitude = centres_of(layout, tile)
+        chosen = job.wanted(longitude, latitude)
+        places[tile] = chosen, longitude[chosen], latitude[chosen]
+        return {"longitude": longitude[chosen], "latitude": latitude[chosen], **job.options}
+
+    for number, found in workers.each(map(task, missing), len(missing), progress):
+        chosen, *place = places.pop(tile := missing[number])
+        values, bands = np.full((len(job.names), *chosen.shape), np.nan, np.float32), job.finish(found, *place)
+        values[:, chosen] = [bands[name] for name in job.names]
+        if folder:
+            with staged(_file(folder, tile)) as draft:
+                np.save(draft, values)
+        elif held is not None:
+            held[:, tile[0] : tile[0] + TILE, tile[1] : tile[1] + TILE] = values
+    for tile in tiles if folder and held is not None else ():
+        held[:, tile[0] : tile[0] + TILE, tile[1] : tile[1] + TILE] = np.load(_file(folder, tile))  # type: ignore[index, arg-type]
+    return {
+        name: replace(layout, values=_TileCells(layout, folder, band) if held is None else held[band], name=name)  # type: ignore[arg-type]
+        for band, name in enumerate(job.names)
+    }
+
+
+def centres_of(layout: Grid, tile: Tile) -> tuple[Floats, Floats]:
+    rows, columns = (
+        np.arange(first, min(first + TILE, total)) for first, total in zip(tile, layout.shape, strict=True)
+    )
+    return layout.lonlat(*np.meshgrid(columns, rows))
+
+
+def _file(folder: Path, tile: Tile) -> Path:
+    return folder / f"{tile[0]}-{tile[1]}.npy"
+
+
+def _is_whole(file: Path) -> bool:
+    """A crash of the machine can leave a file cut short."""
+    try:
+        np.load(file, "r")
+    except (OSError, ValueError, EOFError):
+        return False
+    return True
+
+
+class _TileCells(Cells):
+    def __init__(self, layout: Grid, folder: Path, band: int) -> None:
+        super().__init__(layout.shape, (TILE, TILE))
+        self._folder, self._band = folder, band
+        step = ceil(sqrt(4 * self.size / cells_held_whole()))
+        rows, columns = (
+            ((np.arange(ceil(total / step)) + 0.5) * total / ceil(total / step)).astype(int) for total in self.shape
+        )
+        self.overview = np.vstack([self[some[:, None], columns] for some in np.array_split(rows, ceil(len(rows) / 64))])
+
+    def _read(self, rows: slice, columns: slice) -> Floats:
+        return np.array(np.load(_file(self._folder, (rows.start, columns.start)), "r")[self._band])

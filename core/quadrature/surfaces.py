@@ -1,0 +1,87 @@
+"""A DEM at quadrature nodes, whether it is in memory or is read by windows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..grids.cells import Cells
+from ..grids.grid import Grid
+from .nodes import CHARTED, MISSED, Nodes, Placement
+from .sampling import VOID, bordered, outline, sample_placed, sample_surface
+
+_MOST_CELLS_A_WINDOW = 3_000_000
+
+
+class Surface:
+    """``convert`` changes a table's values in place. Sparse nodes get the overview of a grid that is not in memory."""
+
+    def __init__(self, grid: Grid, convert: Callable[[Floats], None]) -> None:
+        self._grid, self._held, self._convert = grid, grid.thinned, convert
+        self._table = bordered(self._held, VOID)
+        convert(self._table.reshape(-1))
+        sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._held.cell_sides))
+        self._sparse = max(1.9 * sides[0], sides[1] / 2)
+
+    def sample(self, nodes: Nodes) -> tuple[Floats, Floats]:
+        """As ``sample_surface``."""
+        if not isinstance(self._grid.values, Cells) or nodes.reach * nodes.stencil.width.min() >= self._sparse:
+            return sample_surface(self._held, self._table, nodes)
+        value, cover = np.zeros(nodes.shape, np.float32), np.zeros(nodes.shape, np.float32)
+        placement = nodes.place(self._grid)
+        low, high = self._boxes(placement)
+        groups = [np.flatnonzero((placement.state != MISSED) & (low < high).all(axis=1))]
+        while groups:
+            if not len(group := groups.pop()):
+                continue
+            first, last = low[group].min(axis=0), high[group].max(axis=0)
+            if np.prod(last - first) <= _MOST_CELLS_A_WINDOW:
+                value[group], cover[group] = self._in_window(nodes, placement, group, first, last)
+            elif len(group) == 1:
+                value[group], cover[group] = sample_surface(self._held, self._table, nodes.subset(group))
+            else:
+                groups += np.array_split(group[np.argsort(low[group, np.argmax(last - first)], kind="stable")], 2)
+        return value, cover
+
+    def _boxes(self, placement: Placement) -> tuple[Integers, Integers]:
+        """The first and the end column and row that each centre needs. They are empty if it misses the grid."""
+        x, y = (placement.offset[:, axis, None].astype(float) for axis in (0, 1))
+        chart = np.moveaxis(placement.chart, -1, 0)
+        middle = chart[0] + x * (chart[1] + chart[3] * x + chart[4] * y) + y * (chart[2] + chart[5] * y)
+        reach = 1.1 * np.abs(chart[1:3]).sum(axis=0) + 3 * np.abs(chart[3:]).sum(axis=0)
+        low, high = middle - reach, middle + reach
+        if (uncharted := placement.state > CHARTED).any():
+            if period := self._grid.period:
+                placement.exact[:, 0] -= period * np.rint(placement.exact[:, 0] / period)
+            low[uncharted], high[uncharted] = placement.exact.min(axis=2), placement.exact.max(axis=2)
+        size = np.array([np.inf if self._grid.period else self._grid.shape[1], self._grid.shape[0]])
+        least = np.array([-np.inf if self._grid.period else 0, 0])
+        misses = ((high + placement.origin < least - 2) | (low + placement.origin > size + 1)).any(axis=1)
+        low = np.clip(np.floor(np.minimum(low, 0)) + placement.origin - 1, least, size)
+        high = np.clip(np.ceil(np.maximum(high, 0)) + placement.origin + 2, least, size)
+        return low.astype(np.int64), np.where(misses[:, None], low, high).astype(np.int64)
+
+    def _in_window(
+        self, nodes: Nodes, placement: Placement, group: Integers, first: Integers, last: Integers
+    ) -> tuple[Floats, Floats]:
+        grid, period = self._grid, self._grid.period
+        rows = slice(first[1], last[1])
+        if period:
+            turns = range(first[0] // period * period, last[0], period)
+            values = np.hstack(
+                [grid.values[rows, max(first[0] - turn, 0) : min(last[0] - turn, period)] for turn in turns]
+            )
+        else:
+            values = grid.values[rows, first[0] : last[0]]
+        table = np.nan_to_num(np.pad(values, 1, "edge"), copy=False, nan=VOID)
+        self._convert(table.reshape(-1))
+        own = Placement(
+            placement.state[group], placement.origin[group] - first, placement.offset[group], placement.chart[group],
+            placement.exact,
+        )  # fmt: skip
+        west, east, top, bottom = (
+            edge - float(start) for edge, start in zip(outline(grid), first.repeat(2), strict=True)
+        )
+        return sample_placed(table, 0, (west, east, top, bottom), own, nodes)

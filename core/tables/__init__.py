@@ -1,0 +1,1 @@
+"""Tables of points, as people really have them."""

@@ -7,6 +7,8 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from .processing.provider import OrthoGeoidProvider
+from .processing.text import install_translation
+from .ui.map_layout import compose_map
 from .ui.menu import Menu
 from .ui.styles import apply_style
 
@@ -14,12 +16,13 @@ from .ui.styles import apply_style
 class OrthoGeoidPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
+        self._translator = install_translation()
         self.provider: OrthoGeoidProvider | None = None
         self.menu: Menu | None = None
 
     def initProcessing(self) -> None:
         if self.provider is None:
-            self.provider = OrthoGeoidProvider(apply_style)
+            self.provider = OrthoGeoidProvider(apply_style, compose_map)
             QgsApplication.processingRegistry().addProvider(self.provider)
 
     def initGui(self) -> None:
@@ -33,3 +36,4 @@ class OrthoGeoidPlugin:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None
+        QgsApplication.removeTranslator(self._translator)

@@ -1,4 +1,4 @@
-"""Gravity from simulated altimetry: 50 000 heights with 3 cm of noise, over a field of degree 3600."""
+"""Gravity from simulated altimetry: 50 000 heights with 3 cm of noise, over a known field."""
 
 from dataclasses import replace
 from functools import partial

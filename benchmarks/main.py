@@ -7,7 +7,7 @@ from importlib import import_module
 from ..core.progress import thread_count
 from .measure import SHARED
 
-BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models", "geoid", "lakes")
+BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models", "geoid", "lakes", "scale")
 ON_REQUEST = ("closed_loop", "sigmas", "examples")
 
 

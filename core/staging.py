@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from pathlib import Path
 
 from .errors import OutputError
 
+_SPARE_BYTES = 1 << 16
 _DERIVED = (".aux.xml", ".ovr", "-wal", "-shm")
 """Statistics, overviews and journals of an earlier file, which would falsify the new one."""
 
@@ -20,12 +22,24 @@ def staged(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".orthogeoid-", dir=path.parent, ignore_cleanup_errors=True) as folder:
             yield Path(folder) / path.name
+            for written in Path(folder).iterdir():
+                _secure(written)
             for leftover in (*(Path(f"{path}{ending}") for ending in _DERIVED), *_shapefile_index(path)):
                 leftover.unlink(missing_ok=True)
             for written in sorted(Path(folder).iterdir(), key=lambda file: file.name == path.name):
                 written.replace(path.parent / written.name)
     except OSError as error:
         raise _not_written(path, error) from error
+
+
+def _secure(draft: Path) -> None:
+    """Put a file on the disk. Some of GDAL's drivers end quietly when that is full, so there must be room to spare."""
+    with draft.open("r+b") as file:
+        size = file.seek(0, os.SEEK_END)
+        file.write(bytes(_SPARE_BYTES))
+        file.flush()
+        os.fsync(file.fileno())
+        file.truncate(size)
 
 
 def _shapefile_index(path: Path) -> list[Path]:

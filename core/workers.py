@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
-import io
-import pickle  # nosec B403
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
@@ -16,6 +13,7 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import InputError, OrthoGeoidError
+from .fingerprints import fingerprint
 from .folders import source_digest
 from .progress import Progress, part, silent
 
@@ -30,16 +28,6 @@ _TASKS_A_THREAD, _LEAST_POINTS, _MOST_POINTS = 3, 200, 250_000
 
 _prepared: dict[str, Callable[..., Results]] = {}
 _preparing = threading.Lock()
-
-
-def fingerprint(*things: object) -> str:
-    """Of their values and this version of the core."""
-    stream = io.BytesIO()
-    pickler = pickle.Pickler(stream, 4)
-    # Without its memo, the bytes do not depend on which equal objects are one and the same.
-    pickler.fast = True
-    pickler.dump((source_digest(), things))
-    return hashlib.sha256(stream.getbuffer()).hexdigest()
 
 
 def _work(key: str, setup: Setup, task: Task) -> Results:

@@ -24,6 +24,8 @@ from .. import core
 from ..core.grids import TEXT_GRID_SUFFIXES
 from ..core.progress import Progress
 from ..core.staging import staged
+from .icons import icon
+from .packages import require_packages
 from .text import tr
 
 Result = TypeVar("Result")
@@ -121,7 +123,6 @@ class Run:
 
         def work() -> None:
             try:
-                _load_core()
                 outcome.set_result(job(progress))
             except BaseException as error:
                 outcome.set_exception(error)
@@ -139,20 +140,6 @@ class Run:
 
 def is_text_grid(value: Any) -> bool:
     return isinstance(value, str) and Path(value).suffix.lower() in TEXT_GRID_SUFFIXES and Path(value).is_file()
-
-
-def _load_core() -> None:
-    try:
-        # The rest of the core needs no package that these do not, but for matplotlib, which QGIS itself requires.
-        _ = core.correct_heights, core.correction_grid
-    # A package built for another numpy fails in many ways besides ImportError.
-    except Exception as error:
-        raise core.OrthoGeoidError(
-            tr(
-                "OrthoGeoid cannot load a Python package that it needs ({}). Install numba, rasterio, pyproj, scipy, "
-                "shapely and contourpy for the Python that QGIS uses, then restart QGIS."
-            ).format(error)
-        ) from error
 
 
 class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
@@ -173,7 +160,7 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         return type(self)()
 
     def icon(self) -> QIcon:
-        return self.provider().icon() if self.provider() else super().icon()
+        return icon(self.name(), self.groupId())
 
     def execute(self, run: Run) -> dict[str, Any]:
         raise NotImplementedError
@@ -183,6 +170,7 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
     ) -> dict[str, Any]:
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
         try:
+            run.compute(lambda _: require_packages(), 0, 0)
             run.check_distinct_outputs()
             with run.drafts:
                 results = self.execute(run)

@@ -92,7 +92,7 @@ class GridOutputs:
 
         lines = run.compute(trace, percent - 3 * step, percent - 2 * step)
         run.warn(lines.notes)
-        table = _contour_table(lines, self._crs)
+        table = contour_table(lines, self._crs)
         return written | {
             parameters.CONTOURS: write_table(
                 run, parameters.CONTOURS, table, ContourLines(lines.interval, look), percent
@@ -100,14 +100,15 @@ class GridOutputs:
         }
 
 
-def _contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem) -> Table:
+def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, *, smooth: bool = False) -> Table:
     fields = new_fields(level=float, is_index=int, length=float)
 
     def features() -> Iterator[QgsFeature]:
         for contour in contours.levels:
             for line, length in zip(contour.lines, contour.lengths, strict=True):
                 feature = QgsFeature(fields)
-                feature.setGeometry(QgsGeometry(line_string(line)))
+                geometry = QgsGeometry(line_string(line))
+                feature.setGeometry(geometry.smooth(2) if smooth else geometry)
                 feature.setAttributes([contour.level, int(contour.is_index), length])
                 yield feature
 

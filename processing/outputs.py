@@ -148,11 +148,8 @@ def write_table(run: Run, parameter: str, table: Table, look: Look | None, perce
     destination = run.destination(parameter)
     if _is_new_file(destination):
         target = run.get("OutputLayer", parameter)
-        draft = run.draft(target)
-        _write_file(run, draft, table, destination.createOptions.get("fileEncoding") or "UTF-8", percent)
-        # A GeoPackage keeps metadata only for a layer that is named.
-        source = f"{draft}|layername={draft.stem}" if draft.suffix.lower() == ".gpkg" else str(draft)
-        save_style(run, QgsVectorLayer(source, draft.stem, "ogr"), draft, look)
+        encoding = destination.createOptions.get("fileEncoding") or "UTF-8"
+        write_styled_file(run, run.draft(target), table, look, percent, encoding)
     else:
         sink, target = run.get("Sink", parameter, table.fields, table.geometry_type, table.crs)
         if sink is None:
@@ -164,6 +161,19 @@ def write_table(run: Run, parameter: str, table: Table, look: Look | None, perce
     if not destination.useRemapping():
         style_on_load(run, target, look)
     return str(target)
+
+
+def write_styled_file(
+    run: Run, path: Path, table: Table, look: Look | None, percent: float, encoding: str = "UTF-8"
+) -> None:
+    _write_file(run, path, table, encoding, percent)
+    is_package = path.suffix.lower() == ".gpkg"
+    # A GeoPackage keeps metadata only for a layer that is named.
+    layer = QgsVectorLayer(f"{path}|layername={path.stem}" if is_package else str(path), path.stem, "ogr")
+    # SQLite takes back the rows that do not fit, and so leaves room and a sound file.
+    if is_package and (not layer.isValid() or layer.featureCount() < table.count):
+        raise core.OutputError(tr("'{}' could not be written whole. Is the disk full?").format(path.name))
+    save_style(run, layer, path, look)
 
 
 def _style_in_place(run: Run, target: str, look: Look | None) -> None:

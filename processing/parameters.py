@@ -176,13 +176,17 @@ def add_extent(algorithm: QgsProcessingAlgorithm, extent_help: str, size_label: 
     add(algorithm, number(RESOLUTION, size_label, decimals=10), size_help)
 
 
-def add_grid_outputs(algorithm: QgsProcessingAlgorithm, label: str, unit: str = "m") -> None:
+def add_interval(algorithm: QgsProcessingAlgorithm, unit: str) -> None:
     add(
         algorithm,
         number(INTERVAL, tr("Contour interval ({})").format(unit) if unit else tr("Contour interval")),
-        tr("In the unit of the first band: 0.01 m is one centimetre. By default, a round interval that suits it."),
+        tr("In the unit of the band: 0.01 m is one centimetre. By default, a round interval that suits it."),
         advanced=True,
     )
+
+
+def add_grid_outputs(algorithm: QgsProcessingAlgorithm, label: str, unit: str = "m") -> None:
+    add_interval(algorithm, unit)
     add(algorithm, QgsProcessingParameterRasterDestination(OUTPUT, label), tr("A GeoTIFF with named bands."))
     add(
         algorithm,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from qgis.core import QgsMapLayer
+from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsRasterLayer
 
 from ..core.arrays import Floats
 from ..core.wording import round_step
@@ -14,7 +14,7 @@ from ..core.wording import round_step
 
 @dataclass(frozen=True)
 class Diverging:
-    """Values on either side of ``centre``: in a field of points or lines, or in a raster's first band."""
+    """Values on either side of ``centre``: in a field of points or lines, or in a raster's ``band``."""
 
     field: str
     largest: float
@@ -26,6 +26,7 @@ class Diverging:
     """Larger values get larger symbols."""
     one_sided: bool = False
     """No value is below the centre."""
+    band: int = 1
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,29 @@ class Reliability:
 
 Look = Diverging | ContourLines | Exceedance | Reliability
 Styler = Callable[[QgsMapLayer, Look], None]
+
+
+@dataclass(frozen=True)
+class MapPlan:
+    """What a printed map shows. The layers are the map's own, and may be restyled."""
+
+    title: str
+    subtitle: str
+    notes: str
+    grid: QgsRasterLayer
+    dem: QgsRasterLayer | None
+    overlays: list[QgsMapLayer]
+    """From the bottom up."""
+    page: tuple[float, float] = (297.0, 210.0)
+    """In mm."""
+
+    @property
+    def layers(self) -> list[QgsMapLayer]:
+        """All, from the top down."""
+        return [*self.overlays[::-1], *([self.dem] if self.dem else []), self.grid]
+
+
+Composer = Callable[[QgsProject, MapPlan], QgsPrintLayout]
 
 
 def diverging(field: str, values: Floats, unit: str = "m", centre: float = 0.0) -> Diverging:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .data.correction_map import CorrectionMap
 from .data.import_points import ImportPoints
 from .density.build_density_model import BuildDensityModel
 from .density.density_effect import DensityEffect
@@ -27,17 +26,16 @@ from .heights.convert_heights import ConvertHeights
 from .heights.correct_heights import CorrectHeights
 from .heights.correction_grid import CorrectionGrid
 from .heights.import_grid import ImportGrid
+from .icons import icon, icon_path
 from .models.model_grid import ModelGrid
 from .models.model_points import ModelPoints
-from .presentation import Styler
-
-ICON = str(Path(__file__).parents[1] / "resources" / "icons" / "orthogeoid.svg")
+from .presentation import Composer, Styler
 
 
 class OrthoGeoidProvider(QgsProcessingProvider):
-    def __init__(self, styler: Styler) -> None:
+    def __init__(self, styler: Styler, composer: Composer) -> None:
         super().__init__()
-        self.styler = styler
+        self.styler, self.composer = styler, composer
 
     def id(self) -> str:
         return "orthogeoid"
@@ -46,10 +44,10 @@ class OrthoGeoidProvider(QgsProcessingProvider):
         return "OrthoGeoid"
 
     def icon(self) -> QIcon:
-        return QIcon(ICON)
+        return icon()
 
     def svgIconPath(self) -> str:
-        return ICON
+        return icon_path()
 
     def supportedOutputRasterLayerExtensions(self) -> list[str]:
         return ["tif", "tiff"]
@@ -68,6 +66,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             ModelPoints,
             ModelGrid,
             ImportPoints,
+            CorrectionMap,
             ComputeGeoid,
             OptimiseGeoid,
             ExportGeoid,

@@ -29,8 +29,8 @@ class RasterSource:
         name = self.name if band == 1 else f"{self.name}, band {band}"
         return core.read_grid(self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, progress=progress)
 
-    def open_dem(self, progress: Progress) -> core.Grid:
-        grid = core.open_dem(self.path, crs=self.wkt, name=self.name, nodata=self.nodata, progress=progress)
+    def open_dem(self, progress: Progress, band: int = 1) -> core.Grid:
+        grid = core.open_dem(self.path, band=band, crs=self.wkt, name=self.name, nodata=self.nodata, progress=progress)
         return replace(grid, unit=self.unit or grid.unit)
 
     def named_band(self, name: str) -> core.Grid | None:

@@ -1,7 +1,21 @@
 """Interface strings."""
 
-from qgis.PyQt.QtCore import QCoreApplication
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtCore import QCoreApplication, QTranslator
+
+CONTEXT = "OrthoGeoid"
+TRANSLATIONS = Path(__file__).parents[1] / "i18n"
 
 
 def tr(text: str) -> str:
-    return str(QCoreApplication.translate("OrthoGeoid", text))
+    return str(QCoreApplication.translate(CONTEXT, text))
+
+
+def install_translation(locale: str = "") -> QTranslator:
+    """For QGIS's language, unless another is given. It lasts as long as the translator is kept."""
+    translator = QTranslator()
+    if translator.load(f"orthogeoid_{locale or QgsApplication.locale()}", str(TRANSLATIONS)):
+        QCoreApplication.installTranslator(translator)
+    return translator

@@ -12,24 +12,21 @@ from typing import Any
 from qgis.core import (
     NULL,
     QgsApplication,
-    QgsCoordinateReferenceSystem,
-    QgsCoordinateTransform,
     QgsLayoutExporter,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProject,
     QgsRasterLayer,
-    QgsRectangle,
     QgsReferencedRectangle,
     QgsVectorLayer,
 )
 
-from ..processing.presentation import Diverging
-from ..ui.map_layout import map_layout, smooth, style_as_hillshade
+from ..processing.presentation import Diverging, MapPlan
+from ..ui.map_layout import compose_map, map_frame
+from ..ui.sample import SAMPLE
 from ..ui.styles import apply_style
 from .headless import start_qgis
 
-SAMPLE = Path(__file__).resolve().parents[1] / "resources" / "sample"
 HEIGHT_NAMES = ("H", "height", "helmert", "h_helmert", "h_ortho", "ortho_h", "elevation", "elev", "z")
 TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".ods")
 MOST_CELLS_A_SIDE = 600
@@ -105,18 +102,6 @@ def height_field(points: QgsVectorLayer) -> str:
     return str(found[0])
 
 
-def map_frame(grid: QgsRasterLayer, project: QgsProject) -> tuple[QgsCoordinateReferenceSystem, QgsRectangle]:
-    """A CRS that keeps shapes, and the part of it that the grid fills."""
-    area, middle = grid.extent(), grid.extent().center()
-    if not grid.crs().isGeographic() or max(abs(area.yMinimum()), abs(area.yMaximum())) > 84:
-        return grid.crs(), area
-    # Mercator keeps a geographic DEM rectangular, and its scale true at the middle.
-    crs = QgsCoordinateReferenceSystem.fromProj(
-        f"+proj=merc +lat_ts={middle.y():.2f} +lon_0={middle.x():.2f} +datum=WGS84"
-    )
-    return crs, QgsCoordinateTransform(grid.crs(), crs, project).transformBoundingBox(area)
-
-
 def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str, notes: str) -> None:
     """Open the results as anyone would, with the styles that were saved with them."""
     project = QgsProject.instance()
@@ -127,8 +112,6 @@ def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str, notes
         # On one map, a colour must mean the same in both layers.
         has_gaps = any(feature["c_total"] == NULL for feature in layer.getFeatures())
         apply_style(layer, Diverging("c_total", grid.renderer().classificationMax(), has_gaps))
-    smooth(grid)
-    style_as_hillshade(dem)
     for layer in (grid, dem, contours, *points):
         project.addMapLayer(layer, False)
         project.layerTreeRoot().insertLayer(0, layer)
@@ -136,7 +119,7 @@ def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str, notes
     project.setCrs(crs)
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(extent, crs))
     title = "From Helmert to rigorous orthometric heights"
-    layout = map_layout(project, title, subtitle, notes, extent, [grid, contours, *points])
+    layout = compose_map(project, MapPlan(title, subtitle, notes, grid, dem, [contours, *points]))
     project.layoutManager().addLayout(layout)
     picture = QgsLayoutExporter(layout).renderPageToImage(0, dpi=200)
     if not (picture.save(str(out / "map.png")) and project.write(str(out / "demo.qgz"))):

@@ -8,10 +8,11 @@ import sys
 import zipfile
 from pathlib import Path
 
+from .zip_rules import broken_rules
+
 ROOT = Path(__file__).resolve().parents[1]
-CONTENTS = ("__init__.py", "plugin.py", "LICENSE", "README.md", "core", "processing", "ui", "resources", "docs")
+CONTENTS = ("__init__.py", "plugin.py", "LICENSE", "README.md", "core", "processing", "ui", "resources", "docs", "i18n")
 PUBLISHER_FIELDS = ("email", "homepage", "repository", "tracker")
-LARGEST_ZIP = 25_000_000
 
 
 def plugin_files() -> list[Path]:
@@ -36,8 +37,9 @@ def build_zip(folder: Path, publisher: dict[str, str]) -> Path:
         archive.writestr("orthogeoid/metadata.txt", text.getvalue())
         for path in plugin_files():
             archive.write(path, Path("orthogeoid") / path.relative_to(ROOT))
-    if target.stat().st_size > LARGEST_ZIP:
-        raise SystemExit(f"{target.name} is over the plugin repository's limit of {LARGEST_ZIP:,} bytes")
+    if breaches := broken_rules(target):
+        target.unlink()
+        raise SystemExit("\n".join(["The ZIP breaks the plugin repository's rules:", *breaches]))
     return target
 
 

@@ -4,6 +4,7 @@
 QGIS_PACKAGES=(qgis python3-qgis qgis-providers fonts-dejavu-core python3-contourpy python3-matplotlib python3-numba
     python3-numpy python3-pyproj python3-rasterio python3-scipy python3-shapely libopenblas0-pthread)
 TOOL_PACKAGES=(ca-certificates python3-venv)
+DESKTOP_PACKAGES=(xvfb xauth qttools5-dev-tools python3-pip)
 
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/orthogeoid
 STATE=$CACHE/checkout-$(printf %s "$ROOT" | cksum | cut -d' ' -f1)
@@ -44,10 +45,14 @@ $SYSTEM_PYTHON can import $imports: $*"
         apt-get install -y -qq --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2 </dev/null
 }
 
-need_qgis() {
-    need_packages "qgis.core, numba, rasterio, pyproj, scipy, shapely, contourpy" "${QGIS_PACKAGES[@]}"
+link_checkout() {
     mkdir -p "$PLUGINS"
     [ "$(readlink "$PLUGINS/orthogeoid")" = "$ROOT" ] || ln -sfn "$ROOT" "$PLUGINS/orthogeoid"
+}
+
+need_qgis() {
+    need_packages "qgis.core, numba, rasterio, pyproj, scipy, shapely, contourpy" "${QGIS_PACKAGES[@]}"
+    link_checkout
     local settings=$PROFILE/QGIS/QGIS3.ini
     if [ ! -f "$settings" ]; then
         mkdir -p "$(dirname "$settings")"

@@ -1,4 +1,6 @@
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -55,3 +57,11 @@ def loop(shared):
 @pytest.fixture(scope="session")
 def exact_geoid(loop):
     return loop.geoid()
+
+
+@pytest.fixture(scope="session")
+def dist(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("dist")
+    options = ["--out", folder, "--homepage", "https://example.org/a%20b"]
+    subprocess.run([sys.executable, "-P", "-m", "orthogeoid.scripts.package", *options], check=True)
+    return folder

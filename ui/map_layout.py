@@ -17,6 +17,7 @@ from qgis.core import (
     QgsLayoutMeasurement,
     QgsLayoutPoint,
     QgsLayoutSize,
+    QgsLegendRenderer,
     QgsLegendStyle,
     QgsMapLayer,
     QgsMapLayerLegendUtils,
@@ -26,6 +27,7 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRasterPipe,
     QgsRectangle,
+    QgsSimpleLegendNode,
     QgsTextFormat,
     QgsUnitTypes,
 )
@@ -33,9 +35,9 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont, QPainter
 
 from ..core.wording import round_step
+from ..processing.presentation import MapPlan
 
-_PAGE = (297.0, 210.0)
-_MAP_CORNER, _LARGEST_MAP = (16.0, 28.0), (196.0, 170.0)
+_MAP_CORNER, _AROUND_MAP = (16.0, 28.0), (105.0, 40.0)
 _GRATICULE_MINUTES = (0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800)
 
 
@@ -59,34 +61,50 @@ def smooth(raster: QgsRasterLayer) -> None:
     raster.dataProvider().setZoomedOutResamplingMethod(QgsRasterDataProvider.ResamplingMethod.Bilinear)
 
 
-def map_layout(
-    project: QgsProject,
-    title: str,
-    subtitle: str,
-    notes: str,
-    extent: QgsRectangle,
-    legend_layers: Sequence[QgsMapLayer],
-) -> QgsPrintLayout:
-    """An A4 page of the project's visible layers over ``extent``, which is in the project's CRS."""
+def map_frame(grid: QgsRasterLayer, project: QgsProject) -> tuple[QgsCoordinateReferenceSystem, QgsRectangle]:
+    """A CRS that keeps shapes, and the part of it that the grid fills."""
+    area, middle = grid.extent(), grid.extent().center()
+    if not grid.crs().isGeographic() or max(abs(area.yMinimum()), abs(area.yMaximum())) > 84 or area.width() > 180:
+        return grid.crs(), area
+    # Mercator keeps a geographic DEM rectangular, and its scale true at the middle.
+    crs = QgsCoordinateReferenceSystem.fromProj(
+        f"+proj=merc +lat_ts={middle.y():.2f} +lon_0={middle.x():.2f} +datum=WGS84"
+    )
+    return crs, QgsCoordinateTransform(grid.crs(), crs, project).transformBoundingBox(area)
+
+
+def compose_map(project: QgsProject, plan: MapPlan) -> QgsPrintLayout:
+    """A page with the map on the left, and a column for its legend, scale and notes."""
+    smooth(plan.grid)
+    if plan.dem:
+        style_as_hillshade(plan.dem)
     layout = QgsPrintLayout(project)
     layout.initializeDefaults()
-    layout.setName(title)
-    _add_label(layout, title, _font(17, bold=True), (_MAP_CORNER[0], 8), (270, 9))
-    _add_label(layout, subtitle, _font(9.5), (_MAP_CORNER[0], 17), (270, 6))
+    layout.setName(plan.title)
+    width, height = plan.page
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(width, height))
+    _add_label(layout, plan.title, _font(17, bold=True), (_MAP_CORNER[0], 8), (width - 27, 9))
+    _add_label(layout, plan.subtitle, _font(9.5), (_MAP_CORNER[0], 17), (width - 27, 6))
 
+    crs, extent = map_frame(plan.grid, project)
     frame = QgsLayoutItemMap(layout)
-    scale = min(_LARGEST_MAP[0] / extent.width(), _LARGEST_MAP[1] / extent.height())
+    scale = min((width - _AROUND_MAP[0]) / extent.width(), (height - _AROUND_MAP[1]) / extent.height())
     _place(layout, frame, _MAP_CORNER, (scale * extent.width(), scale * extent.height()))
-    frame.setCrs(project.crs())
+    frame.setCrs(crs)
     frame.setExtent(extent)
+    frame.setKeepLayerSet(True)
+    frame.setLayers(plan.layers)
     frame.setFrameEnabled(True)
     frame.setFrameStrokeWidth(QgsLayoutMeasurement(0.25))
     _add_graticule(project, frame)
 
     left = _MAP_CORNER[0] + frame.rect().width() + 10
-    _add_legend(layout, frame, legend_layers, (left, _MAP_CORNER[1]))
-    _add_scale_bar(layout, frame, (left, 124))
-    _add_label(layout, notes, _font(8), (left, 142), (_PAGE[0] - left - 8, 60))
+    top = _MAP_CORNER[1] + _add_legend(layout, frame, [plan.grid, *plan.overlays], (left, _MAP_CORNER[1])) + 6
+    # A map in degrees has no one scale.
+    if not crs.isGeographic():
+        _add_scale_bar(layout, frame, (left, top))
+        top += 15
+    _add_label(layout, plan.notes, _font(7), (left, top), (width - left - 8, max(height - top - 6, 10)))
     return layout
 
 
@@ -110,7 +128,8 @@ def _add_label(
     layout: QgsPrintLayout, text: str, font: QFont, corner: tuple[float, float], size: tuple[float, float]
 ) -> None:
     label = QgsLayoutItemLabel(layout)
-    label.setText(text)
+    # QGIS would evaluate what stands between [% and %].
+    label.setText(text.replace("[%", "[ %"))
     label.setFont(font)
     label.setHAlign(Qt.AlignmentFlag.AlignLeft)
     _place(layout, label, corner, size)
@@ -147,7 +166,8 @@ def _add_graticule(project: QgsProject, frame: QgsLayoutItemMap) -> None:
 
 def _add_legend(
     layout: QgsPrintLayout, frame: QgsLayoutItemMap, layers: Sequence[QgsMapLayer], corner: tuple[float, float]
-) -> None:
+) -> float:
+    """Returns its height."""
     legend = QgsLayoutItemLegend(layout)
     legend.setLinkedMap(frame)
     legend.setAutoUpdateModel(False)
@@ -160,13 +180,14 @@ def _add_legend(
     model.rootGroup().clear()
     for layer in layers:
         node = model.rootGroup().addLayer(layer)
-        entries = [entry.data(0) for entry in model.layerOriginalLegendNodes(node)]
+        entries = model.layerOriginalLegendNodes(node)
         # Positive values on top, and without the line that names a raster's band.
-        shown = [index for index, text in enumerate(entries) if "c_total" not in str(text)]
+        shown = [index for index, entry in enumerate(entries) if not isinstance(entry, QgsSimpleLegendNode)]
         QgsMapLayerLegendUtils.setLegendNodeOrder(node, shown[::-1])
         model.refreshLayerLegend(node)
     legend.setColumnCount(2)
     _place(layout, legend, corner)
+    return float(QgsLegendRenderer(model, legend.legendSettings()).minimumSize().height())
 
 
 def _add_scale_bar(layout: QgsPrintLayout, frame: QgsLayoutItemMap, corner: tuple[float, float]) -> None:

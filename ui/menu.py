@@ -1,4 +1,4 @@
-"""The plugin's menu."""
+"""The plugin's menu and toolbar."""
 
 from __future__ import annotations
 
@@ -7,35 +7,107 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtGui import QIcon
+import qgis.utils
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
 from .. import core
-from ..processing.provider import ICON
+from ..processing.icons import icon
 from ..processing.text import tr
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
+from .first_start import PackagePanel
+from .inspector import Inspector
+from .manual import Manual
+from .ready_models import copy_to_toolbox, ready_model
+from .sample import open_sample
 
 Create = Callable[[Path, QgsCoordinateReferenceSystem], QgsVectorLayer]
+
+_MAIN_JOBS = ("correctheights", "correctiongrid", "densityeffect", "computegeoid", "congruency", "correctionmap")
 
 
 class Menu:
     def __init__(self, iface: Any) -> None:
-        self._iface = iface
-        self.menu = QMenu("&OrthoGeoid", iface.mainWindow())
-        self.menu.setIcon(QIcon(ICON))
+        self._iface, window = iface, iface.mainWindow()
+        self.packages, self.inspector = PackagePanel(window), Inspector(iface.mapCanvas(), window)
+        for panel in (self.packages, self.inspector):
+            iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, panel)
+            panel.hide()
+        self.menu, self.toolbar = QMenu("&OrthoGeoid", window), iface.addToolBar("OrthoGeoid")
+        self.menu.setIcon(icon())
+        self.toolbar.setObjectName("OrthoGeoidToolbar")
+        self._add_jobs()
+        self._add_drawing()
+        self._add("sample", tr("Open sample project"), partial(open_sample, iface))
+        self._add("packages", tr("Python packages…"), self.packages.show, in_toolbar=False)
+        self._add("help", tr("Help"), lambda: Manual(window).show())
+        iface.pluginMenu().addMenu(self.menu)
+
+    def remove(self) -> None:
+        for panel in (self.packages, self.inspector):
+            panel.shut_down()
+            self._iface.removeDockWidget(panel)
+        self._iface.pluginMenu().removeAction(self.menu.menuAction())
+        for widget in (self.menu, self.toolbar, self.packages, self.inspector):
+            widget.deleteLater()
+
+    def _add(self, name: str, text: str, act: Callable[[], Any], *, in_toolbar: bool = True, menu: Any = None) -> Any:
+        action = (menu or self.menu).addAction(icon(name), text)
+        action.setObjectName(f"orthogeoid_{name}")
+        action.triggered.connect(lambda _=False: act())
+        if in_toolbar:
+            self.toolbar.addAction(action)
+        return action
+
+    def _add_jobs(self) -> None:
+        for name in ("importpoints", *_MAIN_JOBS):
+            algorithm = QgsApplication.processingRegistry().algorithmById(f"orthogeoid:{name}")
+            action = self._add(name, f"{algorithm.displayName()}…", partial(self._open_dialog, algorithm.id()))
+            action.setIcon(algorithm.icon())
+        add = partial(self._add, in_toolbar=False, menu=self.menu.addMenu(tr("Ready models")))
+        for name, text in (
+            ("geology_to_congruency", tr("Geology to corrected heights to congruency…")),
+            ("gravity_to_geoid", tr("Gravity to geoid…")),
+        ):
+            add(name, text, partial(self._open_model, name))
+        add("copy_models", tr("Add them to the toolbox, to edit"), self._copy_models)
+
+    def _add_drawing(self) -> None:
+        self.menu.addSeparator()
+        self.toolbar.addSeparator()
         for text, name, create in (
             (tr("New density layer…"), "rock_units", create_density_layer),
             (tr("New 3D body layer…"), "bodies", create_body_layer),
         ):
-            self.menu.addAction(text).triggered.connect(partial(self._new_layer, text.rstrip("…"), name, create))
-        iface.pluginMenu().addMenu(self.menu)
+            self._add(name, text, partial(self._new_layer, text.rstrip("…"), name, create))
+        inspect = self._add("probe", tr("Inspect corrections"), self._inspect)
+        inspect.setCheckable(True)
+        self.inspector.tool.setAction(inspect)
+        self.menu.addSeparator()
+        self.toolbar.addSeparator()
 
-    def remove(self) -> None:
-        self._iface.pluginMenu().removeAction(self.menu.menuAction())
-        self.menu.deleteLater()
+    def _inspect(self) -> None:
+        self.inspector.activate()
+        self.inspector.tool.action().setChecked(True)
 
-    def _new_layer(self, title: str, name: str, create: Create, _checked: bool = False) -> None:
+    def _open_dialog(self, algorithm: Any) -> None:
+        if "processing" not in qgis.utils.plugins:
+            advice = tr("Turn on the plugin 'Processing' under Plugins > Manage and Install Plugins.")
+            self._iface.messageBar().pushWarning("OrthoGeoid", advice)
+            return
+        import processing
+
+        processing.execAlgorithmDialog(algorithm)
+
+    def _open_model(self, name: str) -> None:
+        self._open_dialog(ready_model(name))
+
+    def _copy_models(self) -> None:
+        copy_to_toolbox()
+        self._iface.messageBar().pushInfo("OrthoGeoid", tr("They are in the toolbox, under Models > OrthoGeoid."))
+
+    def _new_layer(self, title: str, name: str, create: Create) -> None:
         project, messages = QgsProject.instance(), self._iface.messageBar()
         suggested = Path(project.homePath() or Path.home()) / f"{name}.gpkg"
         chosen, _ = QFileDialog.getSaveFileName(
@@ -58,6 +130,7 @@ class Menu:
             return
         project.addMapLayer(layer)
         snap_to(layer, project)
+        self.inspector.inputs["BODIES" if create is create_body_layer else "DENSITY"].setLayer(layer)
         self._iface.setActiveLayer(layer)
         layer.startEditing()
         self._iface.actionAddFeature().trigger()

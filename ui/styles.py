@@ -74,7 +74,7 @@ def _style_raster(layer: QgsRasterLayer, look: Diverging) -> None:
             for position in range(first, scale.steps + 1)
         ]
     )
-    _shade(layer, ramp)
+    _shade(layer, ramp, look.band)
 
 
 def _style_reliability(layer: QgsRasterLayer, look: Reliability) -> None:
@@ -96,7 +96,7 @@ def _style_reliability(layer: QgsRasterLayer, look: Reliability) -> None:
     _shade(layer, ramp)
 
 
-def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader) -> None:
+def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader, band: int = 1) -> None:
     lowest, highest = ramp.minimumValue(), ramp.maximumValue()
     # A continuous legend could only show the band's metres.
     legend = QgsColorRampLegendNodeSettings()
@@ -104,7 +104,7 @@ def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader) -> None:
     ramp.setLegendSettings(legend)
     shader = QgsRasterShader(lowest, highest)
     shader.setRasterShaderFunction(ramp)
-    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1)
+    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band)
     renderer.setClassificationMin(lowest)
     renderer.setClassificationMax(highest)
     renderer.setShader(shader)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..gravity.downward import Convergence, Solver
 from ..gravity.poisson import PoissonIntegrator
+from ..gravity.reference import Reference
 from ..gravity.working_grid import Gravity, GravityInput, WorkingGrid
 from ..grids.coordinates import Footprint
 from ..grids.geographic import Spline
@@ -57,8 +59,7 @@ class Chain:
             atmosphere=atmosphere, least_degree=widest.degree, progress=part(progress, 0, 0.85),
         )  # fmt: skip
         self.continuation = working.continued(solver, part(progress, 0.85, 1))
-        reference = working.reducer.reference
-        assert reference
+        reference = cast(Reference, working.reducer.reference)
         helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
         self.cogeoid = Cogeoid(replace(working.grid, values=helmert), reference)
         self._poisson = PoissonIntegrator(replace(working.grid, values=self.continuation.values))

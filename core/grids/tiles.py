@@ -11,11 +11,12 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Flags, Floats
+from ..fingerprints import fingerprint
 from ..memory import cells_held_whole
 from ..progress import Progress
 from ..scratch import Scratch
 from ..staging import staged
-from ..workers import Results, Task, Workers, fingerprint
+from ..workers import Results, Task, Workers
 from .cells import Cells
 from .grid import Grid
 

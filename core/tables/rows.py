@@ -80,8 +80,9 @@ def find_rows(lines: list[Line], name: str, is_header: Callable[[list[str]], boo
     above = [_uncommented(cells) for _, cells in lines[:first]]
     start = next((index for index in reversed(range(len(above))) if is_header(above[index])), None)
     if first is None:
-        found = "has a header, but no rows" if start is not None else "has no row"
-        raise InputError(f"'{name}' {found} with two or more numbers. It must be a table of points with coordinates.")
+        raise InputError(
+            f"'{name}' has no row with two or more numbers. It must be a table of points with coordinates."
+        )
     width = Counter(len(cells) for _, cells in lines[first:] if _is_data(cells)).most_common(1)[0][0]
     if start is None and above and len(above[-1]) >= width and not any(map(is_value, above[-1])):
         start = first - 1

@@ -107,7 +107,7 @@ def test_rows_without_a_position_are_kept_and_named(read):
         ("x,y,H\n400000,5100000,500\n", "Give the CRS"),
         ("lat,lon,H\n46,5,7,5,500\n", "Line 2 .* 5 cells"),
         ('lat;lon;H\n46;7;"1,234"\n', "decimals or thousands"),
-        ("lat,lon,H\n", "has a header, but no rows"),
+        ("lat,lon,H\n", "with two or more numbers"),
         ("", "has no row"),
     ],
 )

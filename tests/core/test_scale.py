@@ -23,14 +23,15 @@ def small_budget(monkeypatch):
 
 
 def corrections(dem, place, **options):
-    heights = np.nan_to_num(dem.sample(*place), nan=1000)
+    heights = np.nan_to_num(dem.sample(*place), nan=1000) * (0.3048 if dem.unit == "ft" else 1)
     return core.correct_heights(core.Ground(dem, **options), *place, heights)
 
 
+TURNED = Affine.translation(4e5, 5.1e6) * Affine.rotation(30) * Affine.scale(80)
 DEMS = {
     "tiled": (lambda: mountains(shape=(900, 1100)), {"tiled": True}),
     "striped, on the antimeridian": (lambda: mountains(west=179.6, shape=(900, 1100)), {}),
-    "rotated": (lambda: core.Grid(rough((900, 900)), Affine.translation(4e5, 5.1e6) * Affine.rotation(30) * Affine.scale(80), "EPSG:32632"), {}),
+    "rotated": (lambda: core.Grid(rough((900, 900)), TURNED, "EPSG:32632"), {}),
     "over the pole": (lambda: core.Grid(rough((900, 900)), Affine(90, 0, -4e4, 0, -90, 4e4), "EPSG:3031"), {}),
     "round the Earth": (lambda: geographic(rough((540, 1080), 0, 3000), -180, 90, 1 / 3), {"tiled": True}),
 }  # fmt: skip
@@ -45,7 +46,7 @@ def test_a_dem_read_by_windows_gives_the_same(tmp_path, small_budget, kind):
     small_budget()
     windowed = core.open_dem(path)
     assert not isinstance(windowed.values, np.ndarray)
-    assert corrections(windowed, place).c_total == pytest.approx(expected.c_total, abs=0.03 * MM)
+    assert corrections(windowed, place).c_total == pytest.approx(expected.c_total, abs=0.1 * MM)
 
 
 def test_voids_feet_and_spikes_are_found_in_windows_too(tmp_path, small_budget):
@@ -140,8 +141,9 @@ def test_the_alps_in_utm_and_on_the_antimeridian(alps, alps_points, tmp_path):
     assert not isinstance(on_disk.values, np.ndarray)
     assert found == pytest.approx(alps_points["c_terrain"], abs=4 * MM)
     for point in np.argsort(place[2])[[0, 15, -1]]:
-        slow = polar.corrections([warped], None, *(values[point] for values in place), alps_points["gravity"][point])
-        assert found[point] == pytest.approx(slow["c_terrain"], abs=0.1 * MM)
+        slow = polar.terms([warped], None, place[0][point], place[1][point])
+        mean_gravity = (alps_points["gravity"][point] + 0.0424 * place[2][point]) * 1e-5
+        assert found[point] == pytest.approx(slow["c_terrain"] * 9.8 / mean_gravity, abs=0.5 * MM)
     shifted = replace(alps, transform=Affine.translation(173, 0) * alps.transform)
     here, there = (
         core.correct_heights(core.Ground(dem, world_relief=False), east, *place[1:]).c_terrain

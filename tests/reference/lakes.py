@@ -10,15 +10,27 @@ from orthogeoid.core.earth.normal_gravity import GRS80
 
 from .harmonics import as_pyharm, pyharm_points, random_model
 
-LEVEL, AIR = 174.0, 0.85
+LEVEL, AIR, RADIUS = 174.0, 0.85, 6.371e6
+
+
+def _spectrum(n):
+    return 425.28 * (n - 1) / ((n - 2) * (n + 24)) * 0.999617 ** (n + 2)
+
+
+def _fine_waves(degree, calm, rng, count=500):
+    """Plane waves of equal power, which continue the spectrum where harmonics would be too many."""
+    n = np.arange(degree + 1.0, 30_000)
+    power = np.cumsum(calm * _spectrum(n))
+    degrees = np.interp((np.arange(count) + 0.5) / count, power / power[-1], n)
+    return degrees / RADIUS, *rng.uniform(0, 2 * np.pi, (2, count)), np.sqrt(2 * power[-1] / count)
 
 
 class Lake:
-    """The field has degrees up to ``degree``. Its global model ends at 200, and has errors."""
+    """The field has harmonics up to ``degree``, and plane waves beyond. Its global model ends at 200, and has errors."""
 
     def __init__(self, degree, seed=0, calm=0.4):
         rng, n = np.random.default_rng(seed), np.maximum(np.arange(degree + 1.0), 3)[:, None]
-        variances = calm * 425.28 * (n - 1) / ((n - 2) * (n + 24)) * 0.999617 ** (n + 2)
+        variances = calm * _spectrum(n)
         # On the ellipsoid at 42 degrees, 9.5 km inside the model's sphere.
         size = np.sqrt(variances / (2 * n + 1)) / (n - 1) / 980_000 * (1 - 9500 / 6.378e6) ** n
         whole = random_model(degree, seed, size=0)
@@ -26,6 +38,7 @@ class Lake:
             rng.normal(size=(2, degree + 1, degree + 1)) * size * (np.arange(degree + 1)[:, None] > 2)
         )
         whole = replace(whole, cosine=whole.cosine + cosine, sine=sine * (np.arange(degree + 1) > 0))
+        self._waves = _fine_waves(degree, calm, np.random.default_rng(seed + 1))
         self._peer, sigma = as_pyharm(whole), np.tril(size[:201] * np.ones(201) * (n[:201] / 200) ** 3 / 5)
         noisy = [rng.normal(table[:201, :201], sigma) for table in (whole.cosine, whole.sine)]
         self.field = core.ModelField(
@@ -34,6 +47,11 @@ class Lake:
 
     def _disturbing(self, longitude, latitude, height):
         potential = pyharm.shs.point(pyharm_points(longitude, latitude, height), self._peer, self._peer.nmax)
+        wavenumber, direction, phase, amplitude = self._waves
+        east, north = RADIUS * np.radians([(longitude + 82) * np.cos(np.radians(42)), latitude - 42])
+        for k, azimuth, shift in zip(wavenumber, direction, phase, strict=True):
+            wave = np.cos(k * (east * np.sin(azimuth) + north * np.cos(azimuth)) + shift)
+            potential += amplitude * 1e-5 / k * wave * np.exp(-k * (height - LEVEL))
         return potential - GRS80.normal_field(latitude, height, rotating=False)[0]
 
     def anomaly(self, longitude, latitude):

@@ -49,13 +49,6 @@ def expected(sample):
     )
 
 
-@pytest.fixture(scope="module")
-def dist(root, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("dist")
-    call(sys.executable, "-P", root / "scripts/package.py", "--out", folder, "--homepage", "https://example.org/a%20b")
-    return folder
-
-
 def test_the_demo_writes_layers_a_project_and_a_map(qgis, root, tmp_path, expected):
     call(root / "run", "demo", "--out", tmp_path)
     assert column(QgsVectorLayer(str(tmp_path / "heights.gpkg")), "c_terrain") == expected

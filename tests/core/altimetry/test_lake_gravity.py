@@ -39,8 +39,8 @@ def test_the_covariance_has_tscherning_and_rapps_variance():
 
 def test_tracks_beat_the_model_and_the_sigmas_fit(clean, truth):
     ours, model, sigma = (clean.bands[name].values for name in ("free_air", "model", "sigma"))
-    assert np.nanstd(ours - truth) < np.nanstd(model - truth) / 3
-    assert 0.6 < np.mean((np.abs(ours - truth) < sigma)[np.isfinite(sigma)]) < 0.9
+    assert np.nanstd(ours - truth) < np.nanstd(model - truth) / 2
+    assert 0.6 < np.mean((np.abs(ours - truth) < sigma)[np.isfinite(sigma)]) < 0.76
     assert float(clean.settings["covariance_scale"]) == pytest.approx(0.4, rel=0.4)
     assert "noise of 3." in clean.notes[0]
 

@@ -1,0 +1,82 @@
+"""The Python packages that the core needs and that QGIS may lack."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from importlib import import_module, invalidate_caches
+from pathlib import Path
+
+from qgis.core import QgsApplication
+
+from .. import core
+from .text import tr
+
+REQUIRED = ("numba", "rasterio", "pyproj", "scipy", "shapely", "contourpy", "matplotlib")
+
+
+def package_folder() -> Path:
+    """Where the plugin installs them. Builds for one Python and numpy do not suit the next."""
+    numpy = ".".join(import_module("numpy").__version__.split(".")[:2])
+    name = f"python{sys.version_info.major}.{sys.version_info.minor}-numpy{numpy}"
+    return Path(QgsApplication.qgisSettingsDirPath()) / "orthogeoid" / "packages" / name
+
+
+def missing_packages() -> dict[str, str]:
+    """Each that does not load, with the reason. Call it on a Python thread: it imports pyproj."""
+    folder, missing = package_folder(), {}
+    if folder.is_dir() and str(folder) not in sys.path:
+        # At the end, so that whatever QGIS has itself wins.
+        sys.path.append(str(folder))
+        invalidate_caches()
+    for name in REQUIRED:
+        try:
+            import_module(name)
+        # A package built for another numpy fails in many ways besides ImportError.
+        except Exception as error:
+            missing[name] = str(error) or type(error).__name__
+    if "rasterio" not in missing:
+        _use_wheels_own_proj()
+    return missing
+
+
+def _use_wheels_own_proj() -> None:
+    """A wheel of rasterio has a PROJ inside it, which may not read the proj.db that QGIS points it to."""
+    if (data := Path(str(sys.modules["rasterio"].__file__)).with_name("proj_data")).is_dir():
+        import_module("rasterio._env").set_proj_data_search_path(str(data))
+
+
+def manual_step(names: Iterable[str], platform: str = sys.platform) -> str:
+    """How to install them on this system."""
+    if platform == "win32":
+        step = tr("Open the OSGeo4W Shell from QGIS's folder in the Start menu, and run:\n{}")
+        command = "python -m pip install --user"
+    elif platform == "darwin":
+        step, command = tr("In the Terminal, run:\n{}"), f'"{python_program()}" -m pip install --user'
+    elif (Path(sys.prefix) / "conda-meta").is_dir():
+        return tr("In a terminal, run:\n{}").format(" ".join(["conda install -c conda-forge", *names]))
+    elif Path("/.flatpak-info").exists():
+        step, command = tr("In a terminal, run:\n{}"), "flatpak run --command=pip3 org.qgis.qgis install --user"
+    else:
+        manager = "apt install" if Path("/etc/debian_version").exists() else "dnf install"
+        command = " ".join(["sudo", manager, *(f"python3-{name}" for name in names)])
+        return tr("Install your system's packages of them. In a terminal, run:\n{}").format(command)
+    return step.format(" ".join([command, *names, f"numpy=={import_module('numpy').__version__}"]))
+
+
+def python_program() -> Path:
+    """The interpreter of the Python in QGIS. ``sys.executable`` may be QGIS itself."""
+    prefix, beside, version = Path(sys.exec_prefix), Path(sys.executable).parent, sys.version_info
+    name = f"python{version.major}.{version.minor}"
+    places = (prefix / "python.exe", prefix / "bin" / name, beside / "bin" / name, beside / name, beside / "python")
+    return next((place for place in places if place.is_file()), Path("python3"))
+
+
+def require_packages() -> None:
+    if missing := missing_packages():
+        reasons = "; ".join(f"{name}: {reason}" for name, reason in missing.items())
+        advice = tr(
+            "OrthoGeoid cannot load Python packages that it needs ({}). Choose Plugins > OrthoGeoid > Python packages "
+            "to install them, or do it by hand and restart QGIS."
+        )
+        raise core.OrthoGeoidError(f"{advice.format(reasons)} {manual_step(missing)}")

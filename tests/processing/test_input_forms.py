@@ -1,0 +1,224 @@
+"""Each form of an input must give what the clean one does, or a message that names the cause."""
+
+import csv
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import rasterio
+from affine import Affine
+from in_qgis import Log, column, memory_layer, points, run
+from osgeo import gdal, ogr
+from pyproj import CRS
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeature,
+    QgsGeometry,
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsRasterLayer,
+)
+
+from synthetic import MM, geographic, mountains, rocks, rough, save, scattered
+
+DEM = replace(mountains(), values=mountains().values.round())
+LON, LAT = scattered(DEM, 12, margin=0.1)
+HEIGHT = DEM.sample(LON, LAT)
+GRAVITY = 980_400 - 0.2 * HEIGHT
+FOOT = 0.3048
+
+
+def corrected(layer=None, log=None, field="c_total", **options):
+    layer = layer or points(LON, LAT, H=HEIGHT, g=GRAVITY)
+    options = {"HEIGHT_FIELD": "H", "GRAVITY_FIELD": "g", "WORLD_RELIEF": False} | options
+    return column(run("correctheights", log, INPUT=layer, **options)["OUTPUT"], field)
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("données d'entrée 高度")
+    return {"DEM": save(DEM, folder / "modèle 1.tif"), "DENSITY": save(rocks(DEM), folder / "ρ.tif")}
+
+
+@pytest.fixture(scope="module")
+def clean(qgis, files):
+    return pytest.approx(corrected(**files), abs=0.001 * MM)
+
+
+def layer_of(shape, kind="Point", fields=("H:double", "g:double"), crs="EPSG:4326", form=float, factors=(1, 1)):
+    rows = zip(LON, LAT, HEIGHT * factors[0], GRAVITY * factors[1], strict=True)
+    return memory_layer([(shape.format(x, y), form(h), form(g)) for x, y, h, g in rows], fields, crs, kind)
+
+
+def in_feet():
+    layer = layer_of(POINT, factors=(1 / FOOT, 1))
+    layer.setCrs(QgsCoordinateReferenceSystem.fromWkt(CRS("EPSG:4326+8228").to_wkt()))
+    return layer
+
+
+POINT = "POINT({} {})"
+LAYERS = {
+    "text": lambda: layer_of(POINT, fields=("H:string", "g:string"), form=lambda x: f" {x:.6f}".replace(".", ",")),
+    "multipoints": lambda: layer_of("MULTIPOINT(({} {}))", "MultiPoint"),
+    "z": lambda: layer_of("POINTZ({} {} 17)", "PointZ"),
+    "m/s2": lambda: layer_of(POINT, factors=(1, 1e-5)),
+    "Gal": lambda: layer_of(POINT, factors=(1, 1e-3)),
+    "feet by the CRS": in_feet,
+    "0 to 360": lambda: points(LON + 360, LAT, H=HEIGHT, g=GRAVITY),
+    "h beside H": lambda: points(LON, LAT, h=HEIGHT + 50, H=HEIGHT, g=GRAVITY),
+    "our own fields": lambda: points(LON, LAT, H=HEIGHT, g=GRAVITY, c_total=HEIGHT, STATUS=["old"] * 12),
+}
+
+
+@pytest.mark.parametrize("form", LAYERS)
+def test_layers(files, clean, form):
+    assert corrected(LAYERS[form](), **files) == clean
+
+
+def test_feet_by_option_and_feet_that_nobody_declared(files, clean):
+    layer = layer_of(POINT, factors=(1 / FOOT, 1))
+    assert corrected(layer, HEIGHT_UNIT=2, **files) == clean
+    with pytest.raises(QgsProcessingException, match="in feet"):
+        corrected(layer, **files)
+
+
+def test_a_selection_unsaved_edits_nulls_and_true_multipoints(project, files, clean):
+    layer = layer_of("MULTIPOINT(({} {}))", "MultiPoint")
+    project.addMapLayer(layer)
+    layer.startEditing()
+    last = list(layer.getFeatures())[-1]
+    layer.deleteFeature(last.id())
+    layer.addFeature(QgsFeature(last))
+    in_any_order = pytest.approx(sorted(clean.expected), abs=0.001 * MM)
+    assert sorted(corrected(layer, **files)) == in_any_order
+    layer.selectAll()
+    for wkt, height in ((f"MULTIPOINT(({LON[0]} {LAT[0]}))", None), ("MULTIPOINT((7.1 45.9),(7.11 45.9))", 1000)):
+        extra = QgsFeature(layer.fields())
+        extra.setGeometry(QgsGeometry.fromWkt(wkt))
+        extra.setAttributes([height, 980_000])
+        layer.addFeature(extra)
+    selected = corrected(QgsProcessingFeatureSourceDefinition(layer.id(), True), **files)
+    assert sorted(selected) == in_any_order
+    log = Log()
+    assert corrected(layer, log, **files).count(None) == 2
+    assert any("several points" in warning for warning in log.warnings)
+    layer.rollBack()
+
+
+def test_swapped_coordinates_are_named(files):
+    with pytest.raises(QgsProcessingException, match="swapped"):
+        corrected(points(LAT, LON, H=HEIGHT, g=GRAVITY), **files)
+
+
+def test_heights_above_the_ellipsoid_in_the_dem_get_a_warning(files):
+    log = Log()
+    corrected(points(LON, LAT, H=HEIGHT - 51, g=GRAVITY), log, **files)
+    assert any("ellipsoid" in warning for warning in log.warnings)
+
+
+def stored(path, values=DEM.values, transform=DEM.transform, **settings):
+    save(replace(DEM, values=values, transform=transform), path, dtype="float64")
+    with rasterio.open(path, "r+") as raster:
+        for name, value in settings.items():
+            setattr(raster, name, (value,))
+    return str(path)
+
+
+def as_points(path):
+    gdal.Translate(str(path), stored(path.with_name("area.tif")), metadataOptions=["AREA_OR_POINT=Point"])
+    assert gdal.Open(str(path)).GetMetadataItem("AREA_OR_POINT") == "Point"
+    return str(path)
+
+
+def mosaic(path):
+    west = stored(path.with_name("west.tif"), DEM.values[:, :100])
+    east = stored(path.with_name("east.tif"), DEM.values[:, 100:], DEM.transform * Affine.translation(100, 0))
+    gdal.BuildVRT(str(path.with_suffix(".vrt")), [west, east]).FlushCache()
+    return str(path.with_suffix(".vrt"))
+
+
+RASTERS = {
+    "south up": lambda path: stored(path, DEM.values[::-1], DEM.transform * Affine(1, 0, 0, 0, -1, 240)),
+    "turned": lambda path: stored(path, np.rot90(DEM.values), DEM.transform * Affine(0, -1, 240, 1, 0, 0)),
+    "scale and offset": lambda path: stored(path, (DEM.values - 500) * 10, scales=0.1, offsets=500),
+    "feet": lambda path: stored(path, DEM.values / FOOT, units="ft"),
+    "0 to 360": lambda path: stored(path, transform=Affine.translation(360, 0) * DEM.transform),
+    "pixel is point": as_points,
+    "mosaic": mosaic,
+}
+
+
+@pytest.mark.parametrize("form", RASTERS)
+def test_rasters(tmp_path, files, clean, form):
+    found = corrected(DEM=RASTERS[form](tmp_path / "dem.tif"), DENSITY=files["DENSITY"])
+    assert found == pytest.approx(clean.expected, abs=0.03 * MM)
+
+
+def test_a_dem_in_feet_by_option_and_density_in_grams(tmp_path, files, clean):
+    grams = save(replace(rocks(DEM), values=rocks(DEM).values / 1000), tmp_path / "grams.tif")
+    assert corrected(DEM=stored(tmp_path / "dem.tif", DEM.values / FOOT), DEM_UNIT=2, DENSITY=grams) == clean
+
+
+@pytest.mark.parametrize(("mark", "declared"), [(-32768, True), (-32768, False), (-9999, False), (-88.8888, False)])
+def test_every_mark_of_a_void_is_as_nan(tmp_path, mark, declared):
+    values = DEM.values.copy()
+    values[100:104, 100:104] = np.nan
+    expected = corrected(DEM=stored(tmp_path / "nan.tif", values))
+    marked = replace(DEM, values=np.nan_to_num(values, nan=mark))
+    found = corrected(DEM=save(marked, tmp_path / "marked.tif", nodata=mark if declared else None))
+    assert found == pytest.approx(expected, abs=0.001 * MM)
+
+
+def test_the_sea_floor_is_as_sea_level(tmp_path):
+    coast = DEM.values.copy()
+    coast[:, :12] = -3000
+    found, expected = (
+        corrected(DEM=stored(tmp_path / f"{n}.tif", np.maximum(coast, floor))) for n, floor in enumerate((-3000, 0))
+    )
+    assert found == pytest.approx(expected, abs=0.001 * MM)
+
+
+def test_an_srtm_tile(tmp_path):
+    tile = geographic(rough((1201, 1201)).round(), 7 - 1 / 2400, 46 + 1 / 2400, 1 / 1200)
+    tile.values.astype(">i2").tofile(tmp_path / "N45E007.hgt")
+    layer = points(LON, LAT, H=tile.sample(LON, LAT), g=GRAVITY)
+    expected = corrected(layer, DEM=save(tile, tmp_path / "tile.tif"))
+    assert corrected(layer, DEM=str(tmp_path / "N45E007.hgt")) == pytest.approx(expected, abs=0.001 * MM)
+
+
+def test_web_tiles_are_refused(tmp_path):
+    tiles = QgsRasterLayer(f"type=xyz&url={tmp_path.as_uri()}/{{z}}/{{x}}/{{y}}.png", "Terrain tiles", "wms")
+    with pytest.raises(QgsProcessingException, match="'Terrain tiles' is a web"):
+        corrected(DEM=tiles)
+
+
+NAMES = ["=1+1", "<b>x</b>", *(f"Zürich {number}" for number in range(10))]
+
+
+def as_spreadsheet(path):
+    book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
+    sheet = book.CreateLayer("points")
+    for name in ("name", "Latitude", "Longitude", "height", "g"):
+        sheet.CreateField(ogr.FieldDefn(name, ogr.OFTString if name == "name" else ogr.OFTReal))
+    for row in zip(NAMES, *(values.tolist() for values in (LAT, LON, HEIGHT, GRAVITY)), strict=True):
+        feature = ogr.Feature(sheet.GetLayerDefn())
+        for index, value in enumerate(row):
+            feature.SetField(index, value)
+        sheet.CreateFeature(feature)
+
+
+def as_european_text(path):
+    rows = zip(NAMES, LAT, LON, HEIGHT, GRAVITY, strict=True)
+    lines = [";".join([name, *(f"{value:.9f}".replace(".", ",") for value in row)]) for name, *row in rows]
+    path.write_text("\n".join(["Nivellement 2019", "", "name;lat;lon;height;g", *lines]), encoding="utf-16")
+
+
+@pytest.mark.parametrize(("name", "write"), [("höhen 1.xlsx", as_spreadsheet), ("höhen 1.csv", as_european_text)])
+def test_imported_tables_and_names_that_stay_text(tmp_path, files, clean, name, write):
+    write(tmp_path / name)
+    layer = run("importpoints", INPUT=str(tmp_path / name))["OUTPUT"]
+    assert column(layer, "name") == NAMES
+    assert corrected(layer, HEIGHT_FIELD="height", **files) == clean
+    run("correctheights", INPUT=layer, HEIGHT_FIELD="height", OUTPUT=str(tmp_path / "out.csv"), **files)
+    with (tmp_path / "out.csv").open(encoding="utf-8-sig") as table:
+        assert [row["name"] for row in csv.DictReader(table)][:2] == ["'=1+1", "<b>x</b>"]

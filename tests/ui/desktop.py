@@ -1,0 +1,228 @@
+"""What a new user does. It runs inside the QGIS desktop, started by test_desktop.py, and leaves a record there."""
+
+import json
+import os
+import time
+import traceback
+from pathlib import Path
+
+import pyplugin_installer
+import qgis.utils
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
+from qgis.gui import QgsAttributeDialog, QgsProcessingAlgorithmDialogBase
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QFileDialog, QLineEdit
+
+FOLDER = Path(os.environ["DESKTOP_FOLDER"])
+iface, project, record = qgis.utils.iface, QgsProject.instance(), {}
+window, canvas = iface.mainWindow(), iface.mapCanvas()
+SUMMIT = (-84.23, 36.485)
+
+
+def wait_for(condition, seconds=200):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "timed out"
+        QTest.qWait(1)
+        time.sleep(0.02)
+    return found
+
+
+def picture(name, widget=window):
+    QTest.qWait(300)
+    wait_for(lambda: not canvas.isDrawing())
+    widget.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def choose(name, dialog_class=None, act=None):
+    """A menu entry, and what to do in the dialog that it opens."""
+    if dialog_class:
+        when_shown(dialog_class, act)
+    window.findChild(QAction, f"orthogeoid_{name}").trigger()
+
+
+def when_shown(dialog_class, act):
+    def look():
+        shown = [one for one in QApplication.topLevelWidgets() if isinstance(one, dialog_class) and one.isVisible()]
+        if shown:
+            guarded(lambda: act(shown[0]))
+        else:
+            QTimer.singleShot(50, look)
+
+    QTimer.singleShot(50, look)
+
+
+def run_dialog(name, **values):
+    def act(dialog):
+        dialog.resize(900, 640)
+        dialog.setParameters(values)
+        picture(name, dialog)
+        ended = []
+        dialog.algorithmFinished.connect(lambda succeeded, _: ended.append(succeeded))
+        QTest.mouseClick(dialog.runButton(), Qt.MouseButton.LeftButton)
+        assert wait_for(lambda: ended) == [True]
+        QTest.qWait(200)
+        dialog.close()
+        closed.append(name)
+
+    closed = []
+    choose(name, QgsProcessingAlgorithmDialogBase, act)
+    wait_for(lambda: closed)
+
+
+def layer(name):
+    return project.mapLayersByName(name)[0]
+
+
+def pixel(lon, lat):
+    place = QgsCoordinateTransform(QgsCoordinateReferenceSystem("EPSG:4326"), project.crs(), project)
+    found = canvas.getCoordinateTransform().transform(place.transform(QgsPointXY(lon, lat)))
+    return QPoint(round(found.x()), round(found.y()))
+
+
+def click(place, button=Qt.MouseButton.LeftButton):
+    QTest.mouseClick(canvas.viewport(), button, pos=pixel(*place))
+
+
+def install():
+    pyplugin_installer.instance().installFromZipFile(os.environ["DESKTOP_ZIP"])
+    menu = qgis.utils.plugins["orthogeoid"].menu
+    wait_for(lambda: menu.packages.missing is not None)
+    record["missing"], record["panel"] = menu.packages.missing, menu.packages.isVisible()
+    record["panel_text"] = menu.packages.message.text()
+    iface.messageBar().clearWidgets()
+    choose("sample")
+    record["sample"] = [one.isValid() for one in project.mapLayers().values()]
+    return menu
+
+
+def analyst():
+    run_dialog(
+        "correctheights", INPUT=layer("Made-up benchmarks").id(), HEIGHT_FIELD="height",
+        DEM=layer("Jacksboro DEM").id(), DENSITY=layer("Made-up density").id(), OUTPUT="TEMPORARY_OUTPUT",
+    )  # fmt: skip
+    result = layer("Rigorous heights")
+    record["style"], record["abstract"] = result.renderer().type(), result.metadata().abstract()
+    record["c_total"] = [feature["c_total"] for feature in result.getFeatures()]
+    iface.messageBar().clearWidgets()
+    picture("analyst")
+
+
+def geologist(inspector):
+    def name_the_file(dialog):
+        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(FOLDER / "rock_units.gpkg"))
+        dialog.accept()
+
+    def choose_the_rock(dialog):
+        dialog.findChild(QComboBox, "rock").setCurrentText("basalt")
+        picture("rock_form", dialog)
+        dialog.accept()
+
+    def next_result():
+        return wait_for(lambda: inspector.found)
+
+    for name in ("Made-up density", "Rigorous heights"):
+        project.layerTreeRoot().findLayer(layer(name)).setItemVisibilityChecked(False)
+    choose("probe")
+    QTest.qWait(300)
+    canvas.zoomToFullExtent()
+    click(SUMMIT)
+    record["before"] = next_result()
+    choose("rock_units", QFileDialog, name_the_file)
+    for east, north in ((-1, -0.7), (1, -0.7), (0.6, 1.5), (-1.2, 1.3)):
+        click((SUMMIT[0] + 0.04 * east, SUMMIT[1] + 0.04 * north))
+    when_shown(QgsAttributeDialog, choose_the_rock)
+    click(SUMMIT, Qt.MouseButton.RightButton)
+    units = layer("rock_units")
+    (drawn,) = wait_for(lambda: list(units.getFeatures()))
+    record["density"], record["after"] = drawn["density"], next_result()
+    iface.messageBar().clearWidgets()
+    picture("place")
+    for field, value in (("rock", None), ("density", 2370)):
+        units.changeAttributeValue(drawn.id(), units.fields().indexOf(field), value)
+    record["edited"] = next_result()
+    units.undoStack().undo()
+    units.undoStack().undo()
+    choose("probe")
+    QTest.mousePress(canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel(-84.36, 36.56))
+    QTest.mouseRelease(canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel(-84.14, 36.47))
+    record["profile"] = next_result()["height"]
+    record["length"] = inspector.view.profile[0][-1]
+    picture("geologist")
+    units.commitChanges()
+    inspector.hide()
+
+
+def cartographer():
+    ground = {"DEM": layer("Jacksboro DEM").id(), "DENSITY": layer("Made-up density").id()}
+    run_dialog("correctiongrid", **ground, OUTPUT=str(FOLDER / "correction.tif"))
+    grid = next(one for one in project.mapLayers().values() if one.source().endswith("correction.tif"))
+    run_dialog("correctionmap", INPUT=grid.id(), BAND=1, DEM=ground["DEM"], OUTPUT=str(FOLDER / "map.png"), DPI=100)
+    (layout,) = project.layoutManager().printLayouts()
+    designer = iface.openLayoutDesigner(layout)
+    designer.window().resize(1200, 800)
+    QTest.qWait(1500)
+    designer.view().zoomFull()
+    QTest.qWait(1500)
+    picture("cartographer", designer.window())
+    designer.close()
+    record["saved"] = project.write(str(FOLDER / "project.qgz"))
+
+
+def the_rest():
+    from orthogeoid.ui.manual import Manual
+
+    def look_and_close(dialog):
+        picture("model", dialog)
+        record["model"] = dialog.algorithm().displayName()
+        dialog.close()
+
+    choose("geology_to_congruency", QgsProcessingAlgorithmDialogBase, look_and_close)
+    wait_for(lambda: "model" in record)
+    choose("copy_models")
+    record["models"] = len(qgis.core.QgsApplication.processingRegistry().providerById("model").algorithms())
+    choose("help")
+    manual = window.findChild(Manual)
+    manual.page.setSource(manual.page.source().resolved(qgis.PyQt.QtCore.QUrl("tutorials.md")))
+    record["help"] = manual.page.toPlainText()
+    picture("help", manual)
+    manual.close()
+
+
+def tour():
+    window.resize(1280, 800)
+    menu = install()
+    if record["missing"]:
+        picture("packages")
+    else:
+        wait_for(lambda: menu.packages.is_compiled)
+        analyst()
+        geologist(menu.inspector)
+        cartographer()
+        the_rest()
+    record["unloaded"] = qgis.utils.unloadPlugin("orthogeoid")
+    leave()
+
+
+def leave():
+    (FOLDER / "record.json").write_text(json.dumps(record))
+    os._exit(0)
+
+
+def fail(*error):
+    record["error"] = "".join(traceback.format_exception(*error[:3]))
+    window.grab().save(str(FOLDER / "error.png"))
+    leave()
+
+
+def guarded(act):
+    try:
+        act()
+    except BaseException as error:
+        fail(type(error), error, error.__traceback__)
+
+
+# QGIS would show an error in the plugin in a window, and go on.
+qgis.utils.showException = lambda *error, **_: fail(*error)
+QTimer.singleShot(500, lambda: guarded(tour))

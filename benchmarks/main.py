@@ -8,7 +8,7 @@ from ..core.progress import thread_count
 from .measure import SHARED
 
 BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models", "geoid", "lakes", "scale")
-ON_REQUEST = ("closed_loop", "sigmas", "examples")
+ON_REQUEST = ("closed_loop", "sigmas", "covariance_cut", "examples")
 
 
 def main() -> None:

@@ -51,7 +51,7 @@ def add_model_options(algorithm: QgsProcessingAlgorithm, *, free_field: bool = F
         add(
             algorithm,
             QgsProcessingParameterEnum(ELLIPSOID, tr("Ellipsoid"), list(ELLIPSOIDS), defaultValue=0),
-            tr("It gives the normal field. Their GM differ, which moves a geoid by 0.93 m."),
+            tr("It gives the normal field. The ellipsoids differ in GM, which moves a geoid by 0.93 m."),
         )
         add(
             algorithm,

@@ -38,7 +38,7 @@ def add_input_errors(algorithm: QgsProcessingAlgorithm) -> None:
         ),
         (
             number(DENSITY_SIGMA, tr("Sigma of the density (kg/m³)"), 150.0, 0),
-            tr("It is the same throughout a rock unit. A band 'sigma' in the density raster takes its place."),
+            tr("The error is the same throughout a rock unit. A band 'sigma' in the density raster takes its place."),
         ),
     ):
         add(algorithm, parameter, help_text, advanced=True)

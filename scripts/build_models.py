@@ -88,7 +88,7 @@ def geology_to_congruency() -> None:
         INPUT=heights,
         ELLIPSOIDAL_FIELD=gnss,
         HEIGHT_FIELD="h_rigorous",
-        GEOID=ask("GEOID", "congruency.GEOID"),
+        GEOID=ask("GEOID", "congruency.GEOID", description="Geoid (m)"),
     )
     model.save("geology_to_congruency")
 

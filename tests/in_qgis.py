@@ -1,5 +1,6 @@
 """Running algorithms in real QGIS."""
 
+from interface import check_columns
 from qgis.core import NULL, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
 
 
@@ -22,7 +23,9 @@ def run(name, log=None, load=False, **parameters):
     import processing
 
     runner = processing.runAndLoadResults if load else processing.run
-    return runner(f"orthogeoid:{name}", {"OUTPUT": "TEMPORARY_OUTPUT", **parameters}, feedback=log or Log())
+    results = runner(f"orthogeoid:{name}", {"OUTPUT": "TEMPORARY_OUTPUT", **parameters}, feedback=log or Log())
+    check_columns(name, results)
+    return results
 
 
 def memory_layer(rows, fields, crs="EPSG:4326", kind="Point"):

@@ -53,7 +53,10 @@ def create_density_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVe
     numbers = {
         "density": (
             tr("Density (kg/m³)"),
-            [_within("density", LIGHTEST, HEAVIEST), ('"density" IS NOT NULL', tr("Choose a rock, or type one."))],
+            [
+                _within("density", LIGHTEST, HEAVIEST),
+                ('"density" IS NOT NULL', tr("Choose a rock, or type a density.")),
+            ],
         ),
         "sigma": (tr("Its standard deviation (kg/m³)"), [_within("sigma", 0, 2000)]),
     }

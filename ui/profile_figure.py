@@ -33,7 +33,8 @@ def profile_figure(kilometres: Sequence[float], found: Mapping[str, Any], inches
     for (name, label), (colour, dashes) in zip(term_labels().items(), _LINES, strict=True):
         if np.isfinite(values := factor * np.array(found[name])).any():
             above.plot(kilometres, values, dashes, color=colour, label=label, lw=1.8 if name == "c_total" else 1.1)
-    above.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, fontsize=8, frameon=False, borderaxespad=0)
+    place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0, "frameon": False}
+    above.legend(ncols=max(int((inches[0] - 0.8) / 1.45), 1), fontsize=8, columnspacing=1, **place)
     height = np.array(found["height"])
     floor = max(np.nanmin(height) - 0.2 * (np.nanmax(height) - np.nanmin(height)) - 1, 0)
     below.fill_between(kilometres, height, floor, facecolor="#c9a77c", edgecolor="#6b4f2d", linewidth=0.7)
@@ -48,7 +49,7 @@ def profile_figure(kilometres: Sequence[float], found: Mapping[str, Any], inches
 class ProfileView(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumSize(330, 280)
+        self.setMinimumSize(380, 320)
         self.profile: tuple[Sequence[float], Mapping[str, Any]] | None = None
         self._picture = QImage()
 

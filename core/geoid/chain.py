@@ -13,7 +13,7 @@ from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..gravity.downward import Convergence, Solver
 from ..gravity.poisson import PoissonIntegrator
-from ..gravity.reference import Reference
+from ..gravity.reference import ReferenceField
 from ..gravity.working_grid import Gravity, GravityInput, WorkingGrid
 from ..grids.coordinates import Footprint
 from ..grids.geographic import Spline
@@ -59,7 +59,7 @@ class Chain:
             atmosphere=atmosphere, least_degree=widest.degree, progress=part(progress, 0, 0.85),
         )  # fmt: skip
         self.continuation = working.continued(solver, part(progress, 0.85, 1))
-        reference = cast(Reference, working.reducer.reference)
+        reference = cast(ReferenceField, working.reducer.reference)
         helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
         self.cogeoid = Cogeoid(replace(working.grid, values=helmert), reference)
         self._poisson = PoissonIntegrator(replace(working.grid, values=self.continuation.values))

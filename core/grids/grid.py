@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from affine import Affine
+from numpy.typing import ArrayLike
 from pyproj import CRS
 
 from ..arrays import Flags, Floats
@@ -172,12 +173,12 @@ class Grid:
     def has_data(self, longitude: Floats, latitude: Floats) -> Flags:
         return np.isfinite(self.cell_values(longitude, latitude))
 
-    def sample(self, longitude: Floats, latitude: Floats, *, strict: bool = False) -> Floats:
+    def sample(self, longitude: ArrayLike, latitude: ArrayLike, *, strict: bool = False) -> Floats:
         """Values bilinear between cell centres and level towards edges and voids. NaN outside and in voids.
 
         With ``strict``, also NaN unless all the cell centres around a point have values.
         """
-        column, row = self.pixels(longitude, latitude)
+        column, row = self.pixels(np.asarray(longitude, float), np.asarray(latitude, float))
         weighted, weights = np.zeros(np.shape(column)), np.zeros(np.shape(column))
         for corner_column in (np.floor(column), np.floor(column) + 1):
             for corner_row in (np.floor(row), np.floor(row) + 1):

@@ -81,7 +81,7 @@ class CorrectionMap(DataAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         add, raster = parameters.add, QgsProcessingParameterRasterLayer
         add(self, raster(parameters.INPUT, tr("Grid")), tr("If you have changed its colours, the map keeps them."))
-        band = QgsProcessingParameterBand(self.BAND, tr("Band"), 1, parameters.INPUT)
+        band = QgsProcessingParameterBand(self.BAND, tr("Band"), 1, parameters.INPUT, optional=True)
         add(self, band, tr("The first is the main result."))
         add(self, raster(DEM, tr("DEM"), optional=True), tr("For the hill shading."))
         kinds = [QgsProcessing.SourceType.TypeVectorAnyGeometry]
@@ -107,7 +107,7 @@ class CorrectionMap(DataAlgorithm):
         if target.suffix.lower() not in (".pdf", ".png"):
             raise core.OutputError(tr("'{}' must end in .pdf or .png.").format(target.name))
         check_writable(target)
-        source, band = required_raster(run, parameters.INPUT), run.get("Int", self.BAND)
+        source, band = required_raster(run, parameters.INPUT), max(run.get("Int", self.BAND), 1)
         interval = parameters.optional_number(run, parameters.INTERVAL)
         look, lines, names, tags = run.compute(lambda progress: _study(source, band, interval, progress), 0, 40)
         run.warn(lines.notes)
@@ -135,6 +135,9 @@ class CorrectionMap(DataAlgorithm):
     def _coloured(self, run: Run, look: Diverging) -> QgsRasterLayer:
         grid = _copy(run.get("RasterLayer", parameters.INPUT))
         grid.setName(look.field)
+        # Processing opens a file without the style that was saved with it.
+        if grid.renderer().type() != "singlebandpseudocolor":
+            grid.loadDefaultStyle()
         if grid.renderer().type() != "singlebandpseudocolor" or grid.renderer().usesBands() != [look.band]:
             self.provider().styler(grid, look)
         return grid

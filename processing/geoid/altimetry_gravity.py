@@ -97,7 +97,10 @@ class AltimetryGravity(GeoidAlgorithm):
                 tr("They are compared with the result, and not used in it."),
             ),
             (field(self.PROFILE_ANOMALY_FIELD, tr("Their free-air anomaly (mGal)"), self.PROFILES), tr("As measured.")),
-            (field(self.PROFILE_FIELD, tr("Their profile"), self.PROFILES), tr("The table has a row for each name.")),
+            (
+                field(self.PROFILE_FIELD, tr("Name of the profile"), self.PROFILES),
+                tr("The table has a row for each name."),
+            ),
         ):
             add(self, parameter, help_text, advanced=True)
         inputs.add_gravity_sigma(self)

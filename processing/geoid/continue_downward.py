@@ -41,7 +41,8 @@ class ContinueDownward(GeoidStep):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Solves Poisson's equation for the anomalies on the geoid, over the whole grid at once. Give it the output "
+            "Solves Poisson's integral equation for the anomalies on the geoid, over the whole grid at once. "
+            "Give it the output "
             "of 'Helmert anomalies', or any anomalies that are harmonic above the geoid, with a DEM.\n"
             "The bands are <b>anomaly</b>, on the geoid, and the <b>effect</b> of the continuation (mGal). Least "
             "squares "

@@ -75,8 +75,12 @@ class OptimiseGeoid(GeoidAlgorithm):
         add_ground(self)
         add_model_file(self)
         for name, label, help_text in (
-            (self.DEGREES, tr("Degrees to try"), tr("Apart by spaces. By default 90, 100 and so on, up to 300.")),
-            (self.CAPS, tr("Caps to try (degrees)"), tr("Apart by spaces. By default 0.5, 0.75 and so on, up to 2.")),
+            (self.DEGREES, tr("Degrees to try"), tr("Separated by spaces. By default 90, 100 and so on, up to 300.")),
+            (
+                self.CAPS,
+                tr("Caps to try (degrees)"),
+                tr("Separated by spaces. By default 0.5, 0.75 and so on, up to 2."),
+            ),
         ):
             add(self, QgsProcessingParameterString(name, label, optional=True), help_text, advanced=True)
         methods.add_kernel_kind(self)
@@ -132,4 +136,6 @@ class OptimiseGeoid(GeoidAlgorithm):
         try:
             return [float(word.replace(",", ".")) for word in words if word] or None
         except ValueError as error:
-            raise core.InputError(tr("'{}' is not a list of numbers that are apart by spaces.").format(text)) from error
+            raise core.InputError(
+                tr("'{}' is not a list of numbers that are separated by spaces.").format(text)
+            ) from error

@@ -31,7 +31,7 @@ def test_any_raster_is_coloured_by_its_sign(tmp_path):
     found = run("correctionmap", INPUT=slope, OUTPUT=str(tmp_path / "a.png"), DPI=100, TITLE="[% 1 + 1 %]", PAPER=1)
     page = QImage(found["OUTPUT"])
     assert page.width() == pytest.approx(420 / 25.4 * 100, abs=1)
-    west, east = (QColor(page.pixel(x, 500)) for x in (100, 1050))
+    west, east = (QColor(page.pixel(x, 500)) for x in (100, 950))
     assert (west.blue() > west.red() + 40, east.red() > east.blue() + 40) == (True, True)
     with pytest.raises(QgsProcessingException, match=r"must end in \.pdf or \.png"):
         run("correctionmap", INPUT=slope, OUTPUT=str(tmp_path / "a.doc"))

@@ -26,7 +26,7 @@ def _fine_waves(degree, calm, rng, count=500):
 
 
 class Lake:
-    """The field has harmonics up to ``degree``, and plane waves beyond. Its global model ends at 200, and has errors."""
+    """The field has harmonics up to ``degree``, and plane waves beyond. Its model ends at 200, with errors."""
 
     def __init__(self, degree, seed=0, calm=0.4):
         rng, n = np.random.default_rng(seed), np.maximum(np.arange(degree + 1.0), 3)[:, None]

@@ -8,11 +8,11 @@ from pathlib import Path
 
 import pyplugin_installer
 import qgis.utils
-from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
+from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
 from qgis.gui import QgsAttributeDialog, QgsProcessingAlgorithmDialogBase
-from qgis.PyQt.QtCore import QPoint, Qt, QTimer
+from qgis.PyQt.QtCore import QPoint, Qt, QTimer, QUrl
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QFileDialog, QLineEdit
+from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QDockWidget, QFileDialog, QLineEdit
 
 FOLDER = Path(os.environ["DESKTOP_FOLDER"])
 iface, project, record = qgis.utils.iface, QgsProject.instance(), {}
@@ -44,7 +44,9 @@ def choose(name, dialog_class=None, act=None):
 
 def when_shown(dialog_class, act):
     def look():
-        shown = [one for one in QApplication.topLevelWidgets() if isinstance(one, dialog_class) and one.isVisible()]
+        shown = [
+            one for one in QApplication.topLevelWidgets() if one.inherits(dialog_class.__name__) and one.isVisible()
+        ]
         if shown:
             guarded(lambda: act(shown[0]))
         else:
@@ -111,8 +113,8 @@ def analyst():
 
 def geologist(inspector):
     def name_the_file(dialog):
-        dialog.findChild(QLineEdit, "fileNameEdit").setText(str(FOLDER / "rock_units.gpkg"))
-        dialog.accept()
+        (name := dialog.findChild(QLineEdit, "fileNameEdit")).setText(str(FOLDER / "rock_units.gpkg"))
+        QTest.keyClick(name, Qt.Key.Key_Return)
 
     def choose_the_rock(dialog):
         dialog.findChild(QComboBox, "rock").setCurrentText("basalt")
@@ -181,17 +183,18 @@ def the_rest():
     choose("geology_to_congruency", QgsProcessingAlgorithmDialogBase, look_and_close)
     wait_for(lambda: "model" in record)
     choose("copy_models")
-    record["models"] = len(qgis.core.QgsApplication.processingRegistry().providerById("model").algorithms())
+    record["models"] = len(QgsApplication.processingRegistry().providerById("model").algorithms())
     choose("help")
     manual = window.findChild(Manual)
-    manual.page.setSource(manual.page.source().resolved(qgis.PyQt.QtCore.QUrl("tutorials.md")))
+    manual.page.setSource(manual.page.source().resolved(QUrl("tutorials.md")))
     record["help"] = manual.page.toPlainText()
     picture("help", manual)
     manual.close()
 
 
 def tour():
-    window.resize(1280, 800)
+    window.setGeometry(0, 0, 1280, 800)
+    window.findChild(QDockWidget, "Browser").hide()
     menu = install()
     if record["missing"]:
         picture("packages")

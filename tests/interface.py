@@ -50,7 +50,7 @@ def check_columns(name, results):
     import os
 
     if os.environ.get("REC"):
-        with open(os.environ["REC"], "a") as f:
+        with Path(os.environ["REC"]).open("a") as f:
             print(json.dumps([name, {k: column_names(v) for k, v in results.items()}]), file=f)
         return
     for output, promised in PROMISED["columns"].get(name, {}).items():

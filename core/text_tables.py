@@ -20,7 +20,7 @@ _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (cod
 def wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32, if the start of a file shows one of them."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if not encoding and b"\0" in data[:200]:
+    if not encoding and data[:200].count(b"\0") > len(data[:200]) / 8:
         return "utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"
     return encoding
 

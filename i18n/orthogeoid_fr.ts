@@ -1205,6 +1205,10 @@ Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/
    <translation>Choisissez les champs de « {} » qui contiennent la pesanteur et l’altitude.</translation>
   </message>
   <message>
+   <source>'{}' has been checked before: its field 'used' says which stations count, whatever the limit.</source>
+   <translation>« {} » a déjà été contrôlée : son champ « used » indique les stations retenues, quel que soit le seuil.</translation>
+  </message>
+  <message>
    <source>Give gravity stations, or a grid of free-air anomalies.</source>
    <translation>Fournissez des stations gravimétriques, ou une grille d’anomalies à l’air libre.</translation>
   </message>
@@ -1613,6 +1617,10 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Les altitudes terrestres d’ETOPO5, à 5′. Sans elles, le reste de la Terre est au niveau de la mer.</translation>
   </message>
   <message>
+   <source>Without a DEM, the densities and the regional DEM are not used.</source>
+   <translation>Sans MNT, les densités et le MNT régional ne sont pas utilisés.</translation>
+  </message>
+  <message>
    <source>Heights</source>
    <translation>Altitudes</translation>
   </message>
@@ -1783,6 +1791,10 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
   <message>
    <source>Number of suspect sections and known heights</source>
    <translation>Nombre de sections et d’altitudes connues suspectes</translation>
+  </message>
+  <message>
+   <source>The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and assign the horizontal CRS alone.</source>
+   <translation>Le SCR de « {} » donne les altitudes en pieds. Convertissez en mètres les altitudes connues et les dénivelées, puis attribuez le seul SCR horizontal.</translation>
   </message>
   <message>
    <source>Compare GNSS/levelling with a geoid</source>
@@ -2499,6 +2511,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
   <message>
    <source>Unit of the points' heights</source>
    <translation>Unité des altitudes des points</translation>
+  </message>
+  <message>
+   <source>Unit of the stations' heights</source>
+   <translation>Unité des altitudes des stations</translation>
   </message>
   <message>
    <source>As the layer declares, or else metres</source>

@@ -19,12 +19,15 @@ from qgis.core import (
 
 from .. import core
 from ..core.earth.constants import FOOT, SURVEY_FOOT
+from ..core.heights import SYSTEMS
 from ..core.numbers import read_numbers, read_optional_numbers
 from .algorithm import Run
 from .parameters import HEIGHT_UNIT, chosen_unit
 from .rasters import crs_text
 from .text import tr
 
+_OWN_HEIGHTS = (*SYSTEMS.values(), "h_station", "n_test", "n_model")
+_OWN_MARKS = ("c_total", "g_source", "cv_score", "n_model")
 _VERTICAL_UNIT = re.compile(r'VERTCRS\[.*?LENGTHUNIT\["[^"]*",([\d.]+)', re.DOTALL)
 
 
@@ -42,6 +45,8 @@ def as_text(value: Any) -> str | None:
 
 class Features:
     """All features of a parameter. Given a ``kind`` of geometry, they must have it, and a CRS."""
+
+    unit_parameter = HEIGHT_UNIT
 
     def __init__(self, run: Run, parameter: str, kind: QgsWkbTypes.GeometryType | None, percent: float) -> None:
         self.run, self.source = run, run.get("Source", parameter)
@@ -102,22 +107,31 @@ class Features:
     def heights(self, parameter: str, usual: str = "") -> list[float] | None:
         """The same in metres. A ``usual`` field is one of our own, which already is."""
         values = self.chosen(parameter, usual)
-        return [value * self._metres for value in values] if values and self.run.is_set(parameter) else values
+        return self.required_heights(parameter) if values and self.run.is_set(parameter) else values
 
     def required_heights(self, parameter: str) -> list[float]:
-        return [value * self._metres for value in self.numbers(self.run.get("String", parameter))]
+        field = self.run.get("String", parameter)
+        # An output keeps the CRS of its input, which may say feet, but what we wrote into it is in metres.
+        is_ours = field in _OWN_HEIGHTS and self.find_field(["status"]) and self.find_field(_OWN_MARKS)
+        metres = 1.0 if is_ours else self._metres
+        return [value * metres for value in self.numbers(field)]
+
+    @property
+    def declared_metres(self) -> float:
+        """In the unit of the vertical CRS, if there is one."""
+        vertical = _VERTICAL_UNIT.search(crs_text(self.source.sourceCrs()))
+        return float(vertical[1]) if vertical else 1.0
 
     @cached_property
     def _metres(self) -> float:
         """In a unit of the heights."""
-        metres = {"m": 1.0, "ft": FOOT, "US survey foot": SURVEY_FOOT}.get(chosen_unit(self.run, HEIGHT_UNIT))
-        if not metres and (vertical := _VERTICAL_UNIT.search(crs_text(self.source.sourceCrs()))):
-            metres = float(vertical[1])
-        if metres and metres != 1:
+        unit = chosen_unit(self.run, self.unit_parameter)
+        metres = {"m": 1.0, "ft": FOOT, "US survey foot": SURVEY_FOOT}.get(unit, self.declared_metres)
+        if metres != 1:
             self.run.warn(
                 [tr("The heights of '{}' were converted from feet. All results are in metres.").format(self.name)]
             )
-        return metres or 1.0
+        return metres
 
     @cached_property
     def names(self) -> list[str]:

@@ -97,9 +97,11 @@ class GeodeticGrid:
     path: str
     name: str
     wkt: str = ""
+    nodata: tuple[tuple[float, float], ...] = ()
+    """Of the first band, as set on the layer."""
 
     def band(self, name: str) -> core.Grid | None:
-        return named_band(self.path, name, self.wkt, self.name)
+        return named_band(self.path, name, self.wkt, self.name, self.nodata)
 
     def tags(self) -> dict[str, str]:
         from ..core.grids.raster_files import described
@@ -110,7 +112,7 @@ class GeodeticGrid:
         """The band of that name if there is one, or else the first."""
         if band and (named := self.band(band)):
             return named
-        imported = core.import_grid(self.path, crs=self.wkt)
+        imported = core.import_grid(self.path, crs=self.wkt, nodata=self.nodata)
         notes += imported.notes
         return replace(imported.bands["value"], name=self.name)
 
@@ -128,7 +130,7 @@ def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
         if not isinstance(layer, QgsRasterLayer):
             raise core.InputError(tr("'{}' cannot be opened as a grid.").format(value))
         source = raster_source(layer)
-        grids.append(GeodeticGrid(source.path, source.name, source.wkt))
+        grids.append(GeodeticGrid(source.path, source.name, source.wkt, source.nodata))
     return grids
 
 

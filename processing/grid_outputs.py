@@ -14,9 +14,10 @@ from ..core.progress import Progress
 from ..core.staging import check_raster_name, check_writable
 from . import parameters
 from .algorithm import Run
-from .outputs import Table, check_destination, new_fields, save_style, style_on_load, write_table
+from .outputs import Table, check_destination, new_fields, write_table
 from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
 from .provenance import provenance
+from .styling import save_style, style_on_load
 
 if TYPE_CHECKING:
     from ..core.grids.contours import Contours

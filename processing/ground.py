@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, Qgs
 from .. import core
 from ..core.progress import Progress, part
 from .algorithm import Run
-from .density_3d import Density3d, add_density_3d
+from .density_3d import BODIES, DENSITY_3D, INTERFACES, Density3d, add_density_3d
 from .parameters import DEM_UNIT, add, add_unit, chosen_unit
 from .rasters import RasterSource, load_optional, optional_raster, required_raster
 from .text import tr
@@ -61,7 +61,11 @@ def add_ground(algorithm: QgsProcessingAlgorithm, *, bodies_first: bool = False,
 
 
 def optional_ground(run: Run) -> GroundSources | None:
-    return GroundSources(run) if run.is_set(DEM) else None
+    if run.is_set(DEM):
+        return GroundSources(run)
+    if any(run.is_set(name) for name in (DENSITY, REGIONAL_DEM, BODIES, INTERFACES, DENSITY_3D)):
+        run.warn([tr("Without a DEM, the densities and the regional DEM are not used.")])
+    return None
 
 
 class GroundSources:

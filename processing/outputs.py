@@ -1,10 +1,10 @@
-"""Writing results as styled layers. Files appear whole or not at all, and keep their style."""
+"""Writing tables and vector layers. Files appear whole or not at all."""
 
 from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,11 +16,8 @@ from qgis.core import (
     QgsFeatureSink,
     QgsField,
     QgsFields,
-    QgsMapLayer,
     QgsProcessingException,
-    QgsProcessingLayerPostProcessorInterface,
     QgsProcessingOutputLayerDefinition,
-    QgsProcessingUtils,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -33,7 +30,7 @@ from ..core.staging import check_writable
 from ..core.text_tables import as_plain_text
 from .algorithm import Run
 from .presentation import Look
-from .provenance import annotate, provenance
+from .styling import save_style, style_in_place, style_on_load
 from .text import tr
 
 _PROVIDER_PREFIX = re.compile(r"\w{3,}:")
@@ -68,53 +65,6 @@ def plain_table(fields: QgsFields, rows: Sequence[Sequence[Any]]) -> Table:
     for feature, row in zip(features, rows, strict=True):
         feature.setAttributes([None if isinstance(value, float) and math.isnan(value) else value for value in row])
     return Table(fields, QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem(), features, len(rows))
-
-
-class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
-    waiting: set[_StyleOnLoad] = set()  # noqa: RUF012
-    """QGIS drops a post-processor that Python does not hold on to."""
-
-    def __init__(self, dress: Callable[[QgsMapLayer], None]) -> None:
-        super().__init__()
-        self._dress = dress
-        self.waiting.add(self)
-
-    def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
-        self._dress(layer)
-        layer.triggerRepaint()
-        self.waiting.discard(self)
-
-
-def _dresser(run: Run, look: Look | None) -> Callable[[QgsMapLayer], None]:
-    """What gives a layer its style and its metadata, even after the run has ended."""
-    styler, title, record = run.algorithm.provider().styler, run.algorithm.displayName(), provenance(run)
-
-    def dress(layer: QgsMapLayer) -> None:
-        annotate(layer, title, record)
-        if look:
-            styler(layer, look)
-
-    return dress
-
-
-def style_on_load(run: Run, destination: str, look: Look | None) -> None:
-    if run.context.willLoadLayerOnCompletion(destination):
-        processor = _StyleOnLoad(_dresser(run, look))
-        run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(processor)
-
-
-def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None) -> None:
-    """Store the style and the metadata as the file's defaults: inside a GeoPackage, or else beside the file."""
-    if not layer.isValid():
-        return
-    _dresser(run, look)(layer)
-    layer.saveDefaultMetadata()
-    if not (look and layer.isSpatial()):
-        return
-    if path.suffix.lower() == ".gpkg":
-        layer.saveStyleToDatabase(path.stem, "", True, "")
-    else:
-        layer.saveNamedStyle(str(path.with_suffix(".qml")))
 
 
 def _is_new_file(destination: QgsProcessingOutputLayerDefinition) -> bool:
@@ -157,7 +107,7 @@ def write_table(run: Run, parameter: str, table: Table, look: Look | None, perce
         _add_features(run, sink, table, percent)
         del sink
         if not destination.useRemapping():
-            _style_in_place(run, target, look)
+            style_in_place(run, target, look)
     if not destination.useRemapping():
         style_on_load(run, target, look)
     return str(target)
@@ -174,14 +124,6 @@ def write_styled_file(
     if is_package and (not layer.isValid() or layer.featureCount() < table.count):
         raise core.OutputError(tr("'{}' could not be written whole. Is the disk full?").format(path.name))
     save_style(run, layer, path, look)
-
-
-def _style_in_place(run: Run, target: str, look: Look | None) -> None:
-    if "|layername=" in target:
-        path, _, name = target.partition("|layername=")
-        save_style(run, QgsVectorLayer(target, name, "ogr"), Path(path), look)
-    elif layer := QgsProcessingUtils.mapLayerFromString(target, run.context, False):
-        _dresser(run, look)(layer)
 
 
 def _write_file(run: Run, path: Path, table: Table, encoding: str, percent: float) -> None:

@@ -40,6 +40,7 @@ CONTOURS = "CONTOURS"
 OUTPUT = "OUTPUT"
 SCHEDULER = "SCHEDULER"
 HEIGHT_UNIT = "HEIGHT_UNIT"
+STATION_UNIT = "STATION_UNIT"
 DEM_UNIT = "DEM_UNIT"
 
 
@@ -97,10 +98,14 @@ def add_point_output(algorithm: QgsProcessingAlgorithm, label: str, help_text: s
 
 
 def add_unit(algorithm: QgsProcessingAlgorithm, name: str) -> None:
-    """``HEIGHT_UNIT`` or ``DEM_UNIT``, once."""
+    """``HEIGHT_UNIT``, ``STATION_UNIT`` or ``DEM_UNIT``, once."""
     if algorithm.parameterDefinition(name):
         return
-    label = tr("Unit of the DEM's heights") if name == DEM_UNIT else tr("Unit of the points' heights")
+    label = {
+        DEM_UNIT: tr("Unit of the DEM's heights"),
+        HEIGHT_UNIT: tr("Unit of the points' heights"),
+        STATION_UNIT: tr("Unit of the stations' heights"),
+    }[name]
     choices = [tr("As the layer declares, or else metres"), tr("Metres"), tr("Feet"), tr("US survey feet")]
     add(
         algorithm,

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProcessingUtils
+from qgis.PyQt.QtCore import QUrl
 
 from .algorithm import Run
 
@@ -49,6 +50,7 @@ def _as_text(run: Run, value: Any) -> str:
         value = value.name() if value.providerType() == "memory" else value.publicSource()
     if isinstance(value, str):
         # Outputs get published: a file's folder and a database's password must not go with them.
+        value = QUrl(value).toLocalFile() if value.startswith("file:") else value
         return Path(value).name if Path(value).is_absolute() else QgsDataSourceUri.removePassword(value)
     if hasattr(value, "toPyDate") or hasattr(value, "toPyDateTime"):
         return str(value.toString("yyyy-MM-dd"))

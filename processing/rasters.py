@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer
@@ -37,12 +38,17 @@ class RasterSource:
         return named_band(self.path, name, self.wkt, self.name)
 
 
-def named_band(path: str, name: str, wkt: str, label: str) -> core.Grid | None:
+def named_band(
+    path: str, name: str, wkt: str, label: str, nodata: Sequence[tuple[float, float]] = ()
+) -> core.Grid | None:
     """It needs the core, and so belongs in a job."""
     from ..core.grids.raster_files import described
 
     names = [] if is_text_grid(path) else described(path)[0]
-    return core.read_grid(path, band=names.index(name) + 1, crs=wkt, name=label) if name in names else None
+    if name not in names:
+        return None
+    index = names.index(name)
+    return core.read_grid(path, band=index + 1, crs=wkt, name=label, nodata=() if index else nodata)
 
 
 def load_optional(source: RasterSource | None, progress: Progress) -> core.Grid | None:

@@ -53,11 +53,11 @@ link_checkout() {
 need_qgis() {
     need_packages "qgis.core, numba, rasterio, pyproj, scipy, shapely, contourpy" "${QGIS_PACKAGES[@]}"
     link_checkout
-    local settings=$PROFILE/QGIS/QGIS3.ini
-    if [ ! -f "$settings" ]; then
-        mkdir -p "$(dirname "$settings")"
-        printf '[PythonPlugins]\northogeoid=true\nprocessing=true\n' >"$settings"
-    fi
+    local settings
+    mkdir -p "$PROFILE/QGIS"
+    for settings in "$PROFILE"/QGIS/QGIS{3,4}.ini; do
+        [ -f "$settings" ] || printf '[PythonPlugins]\northogeoid=true\nprocessing=true\n' >"$settings"
+    done
     export QGIS_CUSTOM_CONFIG_PATH=$STATE
     # An embedded Python finds its library by the python3 on the PATH.
     export PATH=/usr/bin:$PATH

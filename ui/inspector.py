@@ -22,7 +22,7 @@ from qgis.core import (
 )
 from qgis.gui import QgsMapCanvas, QgsMapLayerComboBox
 from qgis.PyQt import sip
-from qgis.PyQt.QtCore import QTimer, pyqtSignal
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QDockWidget, QFileDialog, QFormLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from .. import core
@@ -39,8 +39,6 @@ _EDITS = ("featureAdded", "featureDeleted", "geometryChanged", "attributeValueCh
 
 
 class Inspector(QDockWidget):
-    updated = pyqtSignal()
-
     def __init__(self, canvas: QgsMapCanvas, parent: QWidget) -> None:
         super().__init__(tr("Inspect corrections"), parent)
         self.setObjectName("OrthoGeoidInspector")
@@ -113,10 +111,6 @@ class Inspector(QDockWidget):
         self._save.hide()
         self.text.setPlainText(message)
 
-    def _fail(self, message: str) -> None:
-        self._say(message)
-        self.updated.emit()
-
     def _choose(self, ends: list[QgsPointXY]) -> None:
         crs, (first, last) = self._canvas.mapSettings().destinationCrs(), (ends[0], ends[-1])
         count = _SAMPLES if len(ends) > 1 else 1
@@ -127,7 +121,7 @@ class Inspector(QDockWidget):
         try:
             self._kilometres = [0.0, *accumulate(ruler.measureLine(*step) / 1000 for step in pairwise(points))]
         except QgsCsException:
-            self._fail(tr("The line leaves the Earth."))
+            self._say(tr("The line leaves the Earth."))
             return
         self._places = QgsVectorLayer("Point", tr("The place"), "memory")
         self._places.setCrs(crs)
@@ -164,7 +158,7 @@ class Inspector(QDockWidget):
         # A layer that nothing has been drawn in yet counts as none.
         chosen = {name: layer for name, layer in layers.items() if layer is not None and not _is_empty(layer)}
         if "DEM" not in chosen:
-            self._fail(tr("Choose a DEM first."))
+            self._say(tr("Choose a DEM first."))
             return
         self._say(tr("Computing…"))
         if isinstance(polygons := chosen.get("DENSITY"), QgsVectorLayer):
@@ -176,7 +170,7 @@ class Inspector(QDockWidget):
         self._start(self._probe, chosen | {"INPUT": self._places}, self._present)
 
     def _start(self, algorithm: Any, parameters: dict[str, Any], receive: Callable[[dict[str, Any]], None]) -> None:
-        self._task = AlgorithmTask(algorithm, parameters, receive, self._fail)
+        self._task = AlgorithmTask(algorithm, parameters, receive, self._say)
 
     def _keep_raster(self, results: dict[str, Any]) -> None:
         self._burnt = results["OUTPUT"], self._task.warnings if self._task else []
@@ -195,7 +189,6 @@ class Inspector(QDockWidget):
         self.view.setVisible(is_line)
         self._save.setVisible(is_line)
         self.text.setHtml(("" if is_line else _table(found)) + remarks)
-        self.updated.emit()
 
     def _save_profile(self) -> None:
         kinds = tr("Pictures (*.png *.pdf *.svg)")

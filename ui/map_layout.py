@@ -36,6 +36,7 @@ from qgis.PyQt.QtGui import QFont, QPainter
 
 from ..core.wording import round_step
 from ..processing.presentation import MapPlan
+from ..processing.rasters import geographic_crs
 
 _MAP_CORNER, _AROUND_MAP = (16.0, 28.0), (105.0, 40.0)
 _GRATICULE_MINUTES = (0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800)
@@ -136,7 +137,7 @@ def _add_label(
 
 
 def _add_graticule(project: QgsProject, frame: QgsLayoutItemMap) -> None:
-    wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
+    wgs84 = geographic_crs()
     area = QgsCoordinateTransform(frame.crs(), wgs84, project).transformBoundingBox(frame.extent())
     minutes = next((step for step in _GRATICULE_MINUTES if step >= max(area.width(), area.height()) * 60 / 6), 3600)
     grid = frame.grid()

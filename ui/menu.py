@@ -14,6 +14,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
 from .. import core
 from ..processing.icons import icon
+from ..processing.rasters import geographic_crs
 from ..processing.text import tr
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel
@@ -91,21 +92,25 @@ class Menu:
         self.inspector.activate()
         self.inspector.tool.action().setChecked(True)
 
-    def _open_dialog(self, algorithm: Any) -> None:
-        if "processing" not in qgis.utils.plugins:
+    def _has_processing(self) -> bool:
+        if not (is_on := "processing" in qgis.utils.plugins):
             advice = tr("Turn on the plugin 'Processing' under Plugins > Manage and Install Plugins.")
             self._iface.messageBar().pushWarning("OrthoGeoid", advice)
-            return
-        import processing
+        return is_on
 
-        processing.execAlgorithmDialog(algorithm)
+    def _open_dialog(self, algorithm: Any) -> None:
+        if self._has_processing():
+            import processing
+
+            processing.execAlgorithmDialog(algorithm)
 
     def _open_model(self, name: str) -> None:
         self._open_dialog(ready_model(name))
 
     def _copy_models(self) -> None:
-        copy_to_toolbox()
-        self._iface.messageBar().pushInfo("OrthoGeoid", tr("They are in the toolbox, under Models > OrthoGeoid."))
+        if self._has_processing():
+            copy_to_toolbox()
+            self._iface.messageBar().pushInfo("OrthoGeoid", tr("They are in the toolbox, under Models > OrthoGeoid."))
 
     def _new_layer(self, title: str, name: str, create: Create) -> None:
         project, messages = QgsProject.instance(), self._iface.messageBar()
@@ -122,9 +127,7 @@ class Menu:
                 raise core.OutputError(tr("'{}' exists. Choose it by its full name to replace it.").format(path.name))
             if any(Path(layer.source().partition("|")[0]) == path for layer in project.mapLayers().values()):
                 raise core.OutputError(tr("'{}' is open in the project. Choose another name.").format(path.name))
-            layer = create(
-                path, project.crs() if project.crs().isValid() else QgsCoordinateReferenceSystem("EPSG:4326")
-            )
+            layer = create(path, project.crs() if project.crs().isValid() else geographic_crs())
         except core.OrthoGeoidError as error:
             messages.pushCritical("OrthoGeoid", str(error))
             return

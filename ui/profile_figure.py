@@ -26,15 +26,15 @@ def profile_figure(kilometres: Sequence[float], found: Mapping[str, Any], inches
     # The plugin must load without matplotlib.
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=inches, layout="constrained")
-    above, below = figure.subplots(2, sharex=True, height_ratios=(2, 1))
+    figure = Figure(figsize=inches, constrained_layout=True)
+    above, below = figure.subplots(2, sharex=True, gridspec_kw={"height_ratios": (2, 1)})
     unit, factor = length_unit(float(np.nanmax(np.abs(found["c_total"]))))
     above.axhline(0, color="0.8", linewidth=0.6)
     for (name, label), (colour, dashes) in zip(term_labels().items(), _LINES, strict=True):
         if np.isfinite(values := factor * np.array(found[name])).any():
             above.plot(kilometres, values, dashes, color=colour, label=label, lw=1.8 if name == "c_total" else 1.1)
     place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0, "frameon": False}
-    above.legend(ncols=max(int((inches[0] - 0.8) / 1.45), 1), fontsize=8, columnspacing=1, **place)
+    above.legend(ncol=max(int((inches[0] - 0.8) / 1.45), 1), fontsize=8, columnspacing=1, **place)
     height = np.array(found["height"])
     floor = max(np.nanmin(height) - 0.2 * (np.nanmax(height) - np.nanmin(height)) - 1, 0)
     below.fill_between(kilometres, height, floor, facecolor="#c9a77c", edgecolor="#6b4f2d", linewidth=0.7)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -26,11 +27,17 @@ from .text_grids import TextGrid
 _VOIDS = (-88.8888, -999.0)
 
 
-def import_grid(path: str | os.PathLike[str], *, order: str | None = None, crs: Any = None) -> GridResult:
+def import_grid(
+    path: str | os.PathLike[str],
+    *,
+    order: str | None = None,
+    crs: Any = None,
+    nodata: Sequence[tuple[float, float]] = (),
+) -> GridResult:
     """A grid, as the band "value", from GeoTIFF, GTX, BYN, NGS .bin, ISG, GRAVSOFT, ICGEM .gdf or rows of text.
 
     ``order`` is "latlon" or "lonlat" for rows of text. By default a heading decides, or a value beyond ±90; failing
-    both, latitude is first. ``crs`` replaces that of a file that GDAL reads.
+    both, latitude is first. ``crs`` and ``nodata`` are as in ``read_grid``.
     """
     if order not in (None, "latlon", "lonlat"):
         raise InputError(f"The column order '{order}' is neither latlon nor lonlat.")
@@ -38,9 +45,11 @@ def import_grid(path: str | os.PathLike[str], *, order: str | None = None, crs: 
     text = read_text(path)[0] if Path(path).suffix.lower() in TEXT_GRID_SUFFIXES else None
     # Surfer's and Esri's grids share some of these endings, and GDAL reads them well.
     if text is None or text.lstrip()[:5].lower().startswith(("ds", "ncols", "cdf", "‰hdf")):
-        grid = read_grid(path, crs=crs)
+        grid = read_grid(path, crs=crs, nodata=nodata)
     else:
         grid = TextGrid(text, Path(path).name, notes).read(order)
+        for lowest, highest in nodata:
+            grid.values[(grid.values >= lowest) & (grid.values <= highest)] = np.nan
     grid = replace(
         grid,
         values=np.where(np.isin(grid.values.astype(np.float32), np.array(_VOIDS, np.float32)), np.nan, grid.values),

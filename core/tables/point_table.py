@@ -97,7 +97,11 @@ def _in_range(east: Floats, north: Floats, by_letters: bool, name: str, notes: l
         raise InputError(f"The coordinates of '{name}' are too large for degrees. Give the CRS that they are in.")
     if by_letters or ((np.abs(north) > 90).any() and not (np.abs(east) > 90).any()):
         if not (by_letters or beyond(north, 90)):
-            raise InputError(f"Some latitudes of '{name}' pass 90. Mend them, or name the columns if they are swapped.")
+            row = int(np.argmax(np.abs(north) > 90))
+            raise InputError(
+                f"Some latitudes of '{name}' pass 90, such as {north[row]:g} in data row {row + 1}. Mend or remove "
+                "those rows, or name the columns if they are swapped."
+            )
         notes.append(f"The latitude and the longitude of '{name}' were swapped, and have been put right.")
         east, north = north, east
     is_valid = (np.abs(north) <= 90) & (np.abs(east) <= 360)

@@ -113,7 +113,9 @@ class CorrectionMap(DataAlgorithm):
         run.warn(lines.notes)
 
         project = run.context.project() or QgsProject.instance()
-        contours = _unused_file(project, target)
+        contours = _unused_file(target)
+        # The layout needs them in their place, so they cannot wait among the drafts.
+        run.drafts.push(lambda failure, *_: contours.unlink(missing_ok=True) if failure else None)
         with staged(contours) as draft:
             table = contour_table(lines, source.crs, smooth=True)
             write_styled_file(run, draft, table, ContourLines(lines.interval, look), 60)
@@ -177,11 +179,10 @@ def _copy(layer: QgsMapLayer) -> QgsMapLayer:
     return copy
 
 
-def _unused_file(project: QgsProject, target: Path) -> Path:
-    """For the contours. Those of an earlier layout in the project stay as they are."""
-    used = {Path(layer.source().partition("|")[0]) for layer in project.mapLayers().values()}
+def _unused_file(target: Path) -> Path:
+    """For the contours. Those of an earlier layout stay as they are."""
     paths = (target.absolute().with_name(f"{target.stem}_contours{number or ''}.gpkg") for number in count())
-    return next(path for path in paths if path not in used)
+    return next(path for path in paths if not path.exists())
 
 
 def _export(layout: QgsPrintLayout, path: Path, dpi: int) -> None:

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsProcessing,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
@@ -23,6 +22,7 @@ from ..algorithm import Run
 from ..features import PolygonLayer, as_text, plain
 from ..grid_outputs import GridOutputs
 from ..groups import DensityAlgorithm
+from ..rasters import geographic_crs
 from ..text import tr
 
 
@@ -93,7 +93,7 @@ class BuildDensityModel(DensityAlgorithm):
         parameters.add_grid_outputs(self, tr("Density model"), "kg/m³")
 
     def execute(self, run: Run) -> dict[str, Any]:
-        wgs84 = QgsCoordinateReferenceSystem("EPSG:4326")
+        wgs84 = geographic_crs()
         outputs, layer = GridOutputs(run, wgs84), PolygonLayer(run, parameters.INPUT, 5)
         density, rock, sigma = (
             run.get("String", name) or None for name in (self.DENSITY_FIELD, self.LITHOLOGY_FIELD, self.SIGMA_FIELD)

@@ -104,6 +104,7 @@ class AltimetryGravity(GeoidAlgorithm):
         ):
             add(self, parameter, help_text, advanced=True)
         inputs.add_gravity_sigma(self)
+        parameters.add_unit(self, parameters.STATION_UNIT)
         add_model_options(self, datum=False)
         parameters.add_grid_outputs(self, tr("Gravity from altimetry"), "mGal")
         for name, label, kind, help_text in (

@@ -17,7 +17,7 @@ from ... import core
 from ...core.gravity import ANOMALY_SAMPLINGS
 from ..algorithm import Run
 from ..geodetic_inputs import ANOMALY, required_grid
-from ..parameters import GRAVITY_FIELD, HEIGHT_FIELD, HEIGHT_UNIT, add, add_unit, field, number
+from ..parameters import GRAVITY_FIELD, HEIGHT_FIELD, HEIGHT_UNIT, STATION_UNIT, add, add_unit, field, number
 from ..points import PointLayer
 from ..text import tr
 
@@ -110,12 +110,17 @@ class StationSource:
 
     def __init__(self, run: Run, name: str, percent: float, height_field: str = HEIGHT_FIELD) -> None:
         self.layer = layer = PointLayer(run, name, None, percent)
+        if run.algorithm.parameterDefinition(STATION_UNIT):
+            layer.unit_parameter = STATION_UNIT
         gravity, height = layer.chosen(GRAVITY_FIELD, "free_air"), layer.heights(height_field, "h_station")
         if gravity is None or height is None:
             raise core.InputError(
                 tr("Choose the fields of '{}' that hold the gravity and the height.").format(layer.name)
             )
         screens = run.algorithm.parameterDefinition(OUTLIER_LIMIT) and not _is_screened(layer)
+        if _is_screened(layer):
+            note = tr("'{}' has been checked before: its field 'used' says which stations count, whatever the limit.")
+            run.feedback.pushInfo(note.format(layer.name))
         sigma = layer.chosen(SIGMA_FIELD, "g_sigma") or run.get("Double", GRAVITY_SIGMA)
         limit = run.get("Double", OUTLIER_LIMIT) if screens else 0.0
         self._values: tuple[Any, ...] = (layer.x, layer.y, height, only_used(layer, gravity), layer.wkt, sigma, limit)

@@ -17,7 +17,7 @@ from ... import core
 from ...core.progress import Progress, part
 from .. import parameters
 from ..algorithm import Run
-from ..geodetic_inputs import ANOMALY, undulations
+from ..geodetic_inputs import ANOMALY, ELLIPSOIDAL_FIELD, UNDULATION_FIELD, undulations
 from ..gravity_model import ModelSource, add_model_file, add_model_options
 from ..ground import GroundSources, add_ground
 from ..groups import GeoidAlgorithm
@@ -29,8 +29,6 @@ from . import inputs, methods
 
 
 class OptimiseGeoid(GeoidAlgorithm):
-    UNDULATION_FIELD = "UNDULATION_FIELD"
-    ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
     LEVELLED_FIELD = "LEVELLED_FIELD"
     HEIGHT_KIND = "HEIGHT_KIND"
     DEGREES = "DEGREES"
@@ -58,11 +56,11 @@ class OptimiseGeoid(GeoidAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         add, field = parameters.add, parameters.field
         add(self, inputs.point_source(parameters.INPUT, tr("GNSS/levelling points")), tr("Some dozens, in any CRS."))
-        add(self, field(self.ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on GRS80."))
+        add(self, field(ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on GRS80."))
         add(self, field(self.LEVELLED_FIELD, tr("Levelled height (m)")), tr("Orthometric or normal."))
         add(
             self,
-            field(self.UNDULATION_FIELD, tr("Or ellipsoidal less levelled height (m)")),
+            field(UNDULATION_FIELD, tr("Or ellipsoidal less levelled height (m)")),
             tr("If you have only the difference."),
         )
         kinds = [tr("Orthometric"), tr("Normal")]
@@ -91,6 +89,7 @@ class OptimiseGeoid(GeoidAlgorithm):
         )
         add(self, table, tr("A table with a row for each degree and cap."))
         add_report(self)
+        parameters.add_unit(self, parameters.STATION_UNIT)
         for name, label in (
             ("BEST_DEGREE", tr("Best reference degree")),
             ("BEST_CAP", tr("Best cap (degrees)")),

@@ -157,6 +157,12 @@ class AdjustLevelling(HeightsAlgorithm):
             check_destination(run, name)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, self.BENCHMARKS, ground.dem.crs if ground else None, 8)
+        if points.declared_metres != 1:
+            advice = tr(
+                "The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and "
+                "assign the horizontal CRS alone."
+            )
+            raise core.InputError(advice.format(points.name))
         table = Features(run, self.SECTIONS, None, 16)
         names, known = (
             points.texts(run.get("String", self.ID_FIELD)),
@@ -169,7 +175,6 @@ class AdjustLevelling(HeightsAlgorithm):
         )
         known_system, system = chosen_system(run, self.FIXED_SYSTEM), chosen_system(run, self.SYSTEM)
         gravity, sigma_km = GravitySources(run, points), run.get("Double", self.SIGMA_KM) / 1000
-        notes: list[str] = []
 
         def job(progress: Progress) -> core.Adjustment:
             return core.adjust_levelling(
@@ -185,11 +190,11 @@ class AdjustLevelling(HeightsAlgorithm):
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
                 progress=part(progress, 0.1, 1),
-                **gravity.load(notes),
+                **gravity.load(run.notes),
             )
 
         result = run.compute(job, 16, 45)
-        run.warn(notes + result.notes)
+        run.warn(result.notes)
         suspects = sum(status.startswith("suspect") for status in result.section_status)
         suspects += sum("suspect known" in status for status in result.status)
         factor = None if math.isnan(result.variance_factor) else result.variance_factor

@@ -25,8 +25,10 @@ from ..algorithm import Run
 from ..extended import write_extended
 from ..geodetic_inputs import (
     ANOMALY,
+    ELLIPSOIDAL_FIELD,
     GEOID,
     GEOID_KIND,
+    UNDULATION_FIELD,
     GravitySources,
     add_gravity,
     geodetic_grid,
@@ -44,8 +46,6 @@ _KINDS = ("geoid", "quasigeoid")
 
 
 class Congruency(HeightsAlgorithm):
-    ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
-    UNDULATION_FIELD = "UNDULATION_FIELD"
     HEIGHT_KIND = "HEIGHT_KIND"
     SIGMA_FIELD = "SIGMA_FIELD"
     GEOID_SIGMA = "GEOID_SIGMA"
@@ -87,10 +87,10 @@ class Congruency(HeightsAlgorithm):
                 ),
                 tr("Points in any CRS."),
             ),
-            (field(self.ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on the model's ellipsoid.")),
+            (field(ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on the model's ellipsoid.")),
             (field(parameters.HEIGHT_FIELD, tr("Levelled height (m)")), tr("Orthometric or normal.")),
             (
-                field(self.UNDULATION_FIELD, tr("Or ellipsoidal less levelled height (m)")),
+                field(UNDULATION_FIELD, tr("Or ellipsoidal less levelled height (m)")),
                 tr("If you have only the difference."),
             ),
             (

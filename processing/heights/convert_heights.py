@@ -106,7 +106,6 @@ class ConvertHeights(HeightsAlgorithm):
             height = points.required_heights(parameters.HEIGHT_FIELD)
         gravity, geoid = GravitySources(run, points), geodetic_grid(run, GEOID)
         geoid_system = ("helmert", "normal", "rigorous")[run.get("Enum", GEOID_KIND)]
-        notes: list[str] = []
 
         def job(progress: Progress) -> core.ConvertedHeights:
             return core.convert_heights(
@@ -118,10 +117,10 @@ class ConvertHeights(HeightsAlgorithm):
                 crs=points.wkt,
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
-                geoid=geoid.load(notes, "quasigeoid" if geoid_system == "normal" else "geoid") if geoid else None,
+                geoid=geoid.load(run.notes, "quasigeoid" if geoid_system == "normal" else "geoid") if geoid else None,
                 geoid_system=geoid_system,
                 progress=part(progress, 0.1, 1),
-                **gravity.load(notes),
+                **gravity.load(run.notes),
                 **options,
             )
 
@@ -130,7 +129,7 @@ class ConvertHeights(HeightsAlgorithm):
             run.feedback.pushInfo(
                 tr("An ellipsoidal height less the model is taken as a {} height.").format(geoid_system)
             )
-        run.warn(notes + result.notes)
+        run.warn(result.notes)
         are_lengths = "geopotential" not in (source, target)
         change = result.height - np.array(height) if are_lengths else np.full(len(height), np.nan)
         columns = {SYSTEMS[target]: result.height, "h_change": change, "g_used": result.gravity}

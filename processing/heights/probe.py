@@ -12,6 +12,7 @@ from .. import parameters
 from ..algorithm import Run
 from ..ground import GroundSources, add_ground
 from ..groups import HeightsAlgorithm
+from ..input_errors import ErrorSources, add_input_errors
 from ..points import PointLayer
 from ..rasters import load_optional, optional_raster
 from ..text import tr
@@ -30,11 +31,12 @@ class Probe(HeightsAlgorithm):
         parameters.add_point_layer(self, self.displayName())
         add_ground(self)
         parameters.add_disturbance(self)
+        add_input_errors(self)
 
     def execute(self, run: Run) -> dict[str, Any]:
         """A list for each term, and for s_total, height and notes."""
         sources, disturbance = GroundSources(run), optional_raster(run, parameters.NT_DISTURBANCE)
-        points = PointLayer(run, parameters.INPUT, sources.dem.crs, 5)
+        points, errors = PointLayer(run, parameters.INPUT, sources.dem.crs, 5), ErrorSources(run)
 
         def job(progress: Progress) -> dict[str, Any]:
             from ...core.grids.coordinates import to_lonlat
@@ -46,7 +48,12 @@ class Probe(HeightsAlgorithm):
                 raise core.InputError(tr("The DEM '{}' has no heights there.").format(sources.dem.name))
             nt_disturbance = load_optional(disturbance, part(progress, 0.3, 0.4))
             found = core.correct_heights(
-                ground, *place, height, nt_disturbance=nt_disturbance, progress=part(progress, 0.4, 1)
+                ground,
+                *place,
+                height,
+                nt_disturbance=nt_disturbance,
+                errors=errors.load(),
+                progress=part(progress, 0.4, 1),
             )
             columns = {name: getattr(found, name).tolist() for name in (*TERMS, "s_total")}
             return columns | {"height": height.tolist(), "notes": found.notes}

@@ -17,6 +17,8 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
     QgsRasterLayer,
+    QgsRasterRange,
+    QgsVectorLayer,
 )
 
 from synthetic import MM, geographic, mountains, rocks, rough, save, scattered
@@ -222,3 +224,26 @@ def test_imported_tables_and_names_that_stay_text(tmp_path, files, clean, name, 
     run("correctheights", INPUT=layer, HEIGHT_FIELD="height", OUTPUT=str(tmp_path / "out.csv"), **files)
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as table:
         assert [row["name"] for row in csv.DictReader(table)][:2] == ["'=1+1", "<b>x</b>"]
+
+
+def test_our_own_metres_are_not_converted_again_in_a_crs_of_feet(files):
+    first = run("correctheights", INPUT=in_feet(), HEIGHT_FIELD="H", **files)["OUTPUT"]
+    again = run("convertheights", INPUT=first, HEIGHT_FIELD="h_rigorous", FROM=3, TO=3)["OUTPUT"]
+    assert column(again, "h_helmert") == pytest.approx(HEIGHT, abs=0.5)
+
+
+def test_nodata_set_on_a_geoid_layer_counts(tmp_path):
+    values = np.full(DEM.shape, 50.0)
+    values[:, :120] = 0
+    geoid = QgsRasterLayer(stored(tmp_path / "geoid.tif", values))
+    geoid.dataProvider().setUserNoDataValue(1, [QgsRasterRange(0, 0)])
+    found = run("congruency", INPUT=points(LON, LAT, N=0 * LON + 50), UNDULATION_FIELD="N", GEOID=geoid)["OUTPUT"]
+    assert column(found, "n_model") == [None if east < 7.1 else pytest.approx(50) for east in LON]
+
+
+def test_the_metadata_name_no_folder(tmp_path, files):
+    (table := tmp_path / "marks.csv").write_text(f"x,y,H\n{LON[0]},{LAT[0]},{HEIGHT[0]}")
+    layer = QgsVectorLayer(f"{table.as_uri()}?xField=x&yField=y&crs=EPSG:4326", "marks", "delimitedtext")
+    record = run("correctheights", INPUT=layer, HEIGHT_FIELD="H", **files)["OUTPUT"].metadata().abstract()
+    assert "parameter_INPUT: marks.csv" in record
+    assert tmp_path.parent.name not in record

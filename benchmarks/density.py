@@ -61,8 +61,7 @@ def _speed() -> None:
     report(
         "  against a fixed step of 110 m",
         f"{finer_seconds / seconds:.1f} times as fast; "
-        f"off by {off.std():.3f} mm (sd), "
-        f"{np.abs(off).max():.2f} mm at most, of {1000 * np.abs(finer).max():.0f}",
+        f"off by {off.std():.3f} mm (sd), {np.abs(off).max():.2f} mm at most, of {1000 * np.abs(finer).max():.0f}",
     )
 
 

@@ -27,7 +27,8 @@ if TYPE_CHECKING:
     from .grids.geoid_files import import_grid
     from .grids.grid import Grid
     from .grids.layout import GridResult
-    from .grids.raster_files import open_dem, read_grid, write_grids
+    from .grids.raster_files import open_dem, read_grid
+    from .grids.raster_writing import write_grids
     from .harmonics.analysis import harmonic_coefficients
     from .harmonics.evaluation import ModelValues, model_grid, model_points
     from .harmonics.field import ModelField
@@ -181,7 +182,7 @@ _HOMES = {
     "read_points": "tables.point_table",
     "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
-    "write_grids": "grids.raster_files",
+    "write_grids": "grids.raster_writing",
 }
 
 if not TYPE_CHECKING:

@@ -1,5 +1,7 @@
 """The core's exceptions. Each message says what is wrong, where, and what to do."""
 
+from collections.abc import Collection
+
 
 class OrthoGeoidError(Exception):
     """Base of every error that the core raises on purpose."""
@@ -15,3 +17,8 @@ class OutputError(OrthoGeoidError):
 
 class Cancelled(OrthoGeoidError):
     """Raised by a progress callback to stop the computation that called it."""
+
+
+def require_choice(what: str, given: object, choices: Collection[str]) -> None:
+    if given not in choices:
+        raise InputError(f"{what} '{given}' is none of {', '.join(choices)}.")

@@ -92,9 +92,9 @@ class Points:
         return ["; ".join(self._remarks.get(point, ["ok"])) for point in range(len(self.height))]
 
     def closing_notes(self) -> list[str]:
-        return self.notes + self._summary()
+        return self.notes + self.summary()
 
-    def _summary(self) -> list[str]:
+    def summary(self) -> list[str]:
         skipped = np.count_nonzero(~self.usable)
         flagged = len(self._remarks) - skipped
         parts = [f"no result for {counted(skipped, 'point')}"] if skipped else []

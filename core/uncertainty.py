@@ -1,4 +1,4 @@
-"""The errors of the ground model, from which results get their sigmas."""
+"""The errors of the inputs, from which results get their sigmas."""
 
 from __future__ import annotations
 

@@ -1,10 +1,16 @@
 """Physical constants, in SI units."""
 
+import math
+
 GRAVITATIONAL_CONSTANT = 6.67430e-11
 RADIUS = 6_371_008.7714
 """The mean radius of GRS80. The geoid is taken as this sphere, with geodetic latitude as spherical latitude."""
 
 STANDARD_DENSITY = 2670.0
+SHEET_ATTRACTION = 2 * math.pi * GRAVITATIONAL_CONSTANT
+"""Of an endless sheet of 1 kg/m²."""
+ROUGH_GRAVITY = 9.8
+"""For estimates in messages, and for tolerances."""
 MGAL = 1e-5
 FOOT, SURVEY_FOOT = 0.3048, 1200 / 3937
 

@@ -28,7 +28,7 @@ BUDGET_PARTS = ("s_near", "s_far", "s_ref", "s_dem", "s_density")
 DRAWS, _DRAWS_A_BATCH = 64, 8
 _LAST_DEGREE = 3000
 _SMOOTHING = 6000.0
-"""So many draws leave 9 % of noise in a sigma. Averaging over this distance (m) takes out much of it."""
+"""``DRAWS`` leave 9 % of noise in a sigma. Averaging over this distance (m) takes out much of it."""
 
 
 def error_budget(

@@ -14,7 +14,7 @@ from ..earth.normal_gravity import GRS80
 from ..gravity.downward import Convergence, Solver
 from ..gravity.poisson import PoissonIntegrator
 from ..gravity.reference import ReferenceField
-from ..gravity.working_grid import Gravity, GravityInput, WorkingGrid
+from ..gravity.working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
 from ..grids.coordinates import Footprint
 from ..grids.geographic import Spline
 from ..grids.grid import Grid
@@ -26,9 +26,6 @@ from ..uncertainty import USUAL_ERRORS, InputErrors
 from .budget import BUDGET_PARTS, error_budget
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .kernels import Kernel, usual_kernel
-
-MARGIN = 0.25
-"""Beyond the cap (degrees), where the downward continuation feels the grid's edge."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -55,8 +52,8 @@ class Chain:
         progress: Progress,
     ) -> None:
         self.working = working = WorkingGrid(
-            given, field, area, widest.cap + MARGIN, detail=10 * abs(given.cells.e), gridding=gridding,
-            atmosphere=atmosphere, least_degree=widest.degree, progress=part(progress, 0, 0.85),
+            given, field, area, widest.cap + CONTINUATION_MARGIN, detail=10 * abs(given.cells.e),
+            gridding=gridding, atmosphere=atmosphere, least_degree=widest.degree, progress=part(progress, 0, 0.85),
         )  # fmt: skip
         self.continuation = working.continued(solver, part(progress, 0.85, 1))
         reference = cast(ReferenceField, working.reducer.reference)

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import MGAL, RADIUS, STANDARD_DENSITY
+from ..earth.constants import MGAL, RADIUS, ROUGH_GRAVITY, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.coordinates import Footprint
@@ -74,7 +74,8 @@ def density_effect(
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         stokes = StokesField(
             partial(_anomalies, workers, ground.has_3d), rotation, core, rotation.box(layout.footprint), is_cut=is_cut,
-            step=step, tolerance=_TOLERANCE, least_error=9.8 * _LEAST_ERROR, progress=part(progress, 0.01, share),
+            step=step, tolerance=_TOLERANCE, least_error=ROUGH_GRAVITY * _LEAST_ERROR,
+            progress=part(progress, 0.01, share),
         )  # fmt: skip
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
         job = TiledJob(
@@ -145,9 +146,12 @@ def _cell_values(
 
 def _integration_notes(ground: Ground, stokes: StokesField, total: Grid, is_cut: bool) -> list[str]:
     notes = []
-    if stokes.error and stokes.error / 9.8 > max(_TOLERANCE * np.nanmax(np.abs(total.values)), 2 * _LEAST_ERROR):
+    if stokes.error and stokes.error / ROUGH_GRAVITY > max(
+        _TOLERANCE * np.nanmax(np.abs(total.values)), 2 * _LEAST_ERROR
+    ):
         notes.append(
-            f"With cells of {stokes.step:.0f} m, Stokes's integral may be off by {length_text(stokes.error / 9.8)}. "
+            f"With cells of {stokes.step:.0f} m, Stokes's integral may be off by "
+            f"{length_text(stokes.error / ROUGH_GRAVITY)}. "
             "For less, set a smaller integration step, or clip the density model."
         )
     elif ground.bodies and stokes.step > 2 * ground.bodies.smallest_width:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ..arrays import Floats
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..harmonics.field import ModelField
 from . import KERNELS
 from .stokes import stokes_function
@@ -40,8 +40,7 @@ class Kernel:
     cap: float = 0.75
 
     def __post_init__(self) -> None:
-        if self.kind not in KERNELS:
-            raise InputError(f"The kernel '{self.kind}' is none of {', '.join(KERNELS)}.")
+        require_choice("The kernel", self.kind, KERNELS)
         if not (0 < self.cap <= WIDEST_CAP and self.degree >= 2):
             raise InputError(
                 f"The cap is {self.cap:g} and the degree {self.degree}. Give a cap of up to {WIDEST_CAP:g} degrees of "

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..errors import InputError
 from ..gravity.reference import ReferenceField, ground_topography, usable_degree, world_topography
 from ..grids.geographic import Spline, as_working
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, output_grid, strips
-from ..grids.plausibility import checked_anomalies, require_overlap
+from ..grids.plausibility import checked_anomalies, overlap, require_overlap
 from ..harmonics.field import ModelField
 from ..masses.columns import Columns
 from ..masses.ground import Ground
@@ -55,7 +56,8 @@ def stokes_integral(
     fields = {"cogeoid": np.sum(list(parts.values()), axis=0), **parts}
     fields["coverage"] = cogeoid.covered_share(kernel.cap, np.isfinite(grid.values))
     layout = output_grid(grid, extent, resolution, notes)
-    require_overlap(layout, grid)
+    if not overlap(layout, grid):
+        raise InputError(f"The extent ({layout.footprint}) does not overlap the anomalies ({grid.footprint}).")
     bands = empty_bands(layout, fields)
     for rows, longitude, latitude in strips(layout):
         inside = grid.covers(longitude, latitude)

@@ -8,9 +8,10 @@ import numpy as np
 from affine import Affine
 
 from ..arrays import Flags, Floats
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..grids.geographic import METRES_A_DEGREE, centres
 from ..grids.grid import Grid
+from ..grids.plausibility import checked_anomalies, in_milligals
 from . import ANOMALY_SAMPLINGS
 from .reduction import CellEffects, Reducer, Reduction
 from .stations import checked_sigmas
@@ -28,9 +29,13 @@ class AnomalyGrid:
     sigma: Grid | float = 1.0
     sampling: str = "auto"
 
+    def checked(self, step: float, notes: list[str]) -> AnomalyGrid:
+        """In mGal, and in cells not much under ``step`` degrees."""
+        return coarsened(replace(self, grid=checked_anomalies(self.grid, notes)), step)
+
     def sigmas_at(self, longitude: Floats, latitude: Floats) -> Floats:
         if isinstance(self.sigma, Grid):
-            return checked_sigmas(self.sigma.sample(longitude, latitude))
+            return checked_sigmas(in_milligals(self.sigma, [])[0].sample(longitude, latitude))
         return checked_sigmas(np.full(np.shape(longitude), float(self.sigma)))
 
 
@@ -68,8 +73,7 @@ def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
 
 def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[str]) -> Reduction:
     """The reduction that suits the anomalies of ``grid``: by cell means, or at the centres."""
-    if sampling not in ANOMALY_SAMPLINGS:
-        raise InputError(f"The sampling '{sampling}' is none of {', '.join(ANOMALY_SAMPLINGS)}.")
+    require_choice("The sampling", sampling, ANOMALY_SAMPLINGS)
     if sampling == "auto":
         as_means, as_points = (
             _ripple(grid.values - effects["attraction"]) for effects in (cells.means, cells.at_centres)

@@ -121,7 +121,7 @@ def _mean_heights(grid: Grid, dem: Grid, wanted: Floats, progress: Progress) -> 
 def _scattered(stations: Stations, known: Any, rest: Grid, notes: list[str]) -> Observations:
     points = Points(stations.x, stations.y, stations.height, stations.crs)
     value, sigma = as_column(stations.gravity, "gravity", len(points.x)), as_column(stations.sigma, "sigma")
-    value = value - np.asarray(known, float)
+    value = value - (as_column(known, "points_known", len(value)) if np.ndim(known) else known)
     points.require_overlap(rest, "the grid")
     points.exclude(np.isnan(value), "no anomaly")
     if skipped := np.count_nonzero(~points.usable):

@@ -10,7 +10,7 @@ from scipy import ndimage
 
 from ..arrays import Floats
 from ..earth.constants import RADIUS
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..progress import Progress, part, silent
 from . import CONTINUATION_METHODS
@@ -40,8 +40,7 @@ class Solver:
     damping: float = 0.01
 
     def __post_init__(self) -> None:
-        if self.method not in CONTINUATION_METHODS:
-            raise InputError(f"The method '{self.method}' is none of {', '.join(CONTINUATION_METHODS)}.")
+        require_choice("The method", self.method, CONTINUATION_METHODS)
         if not (0 <= self.damping <= 10 and (self.noise is None or self.noise > 0)):
             raise InputError("The damping must lie between 0 and 10, and the noise be positive.")
 

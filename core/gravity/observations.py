@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -11,7 +12,7 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..earth.constants import RADIUS
-from ..errors import InputError
+from ..errors import require_choice
 from ..grids.coordinates import unit_vectors
 from ..grids.grid import Grid
 from ..progress import Progress, part, silent
@@ -19,6 +20,7 @@ from . import GRIDDING_METHODS
 from .covariance import Covariance
 from .interpolation import Data, Interpolator, Targets
 
+_COLUMNS = ("longitude", "latitude", "height", "lift", "value", "sigma")
 _LOCAL_COUNT, _ROUNDS = 60, 4
 _LEAST_BLUNDER = 3.0
 """A smaller misfit (mGal) is never an outlier, however well the other points agree."""
@@ -40,8 +42,11 @@ class Observations:
     """What the field returns to, far from them."""
 
     def subset(self, chosen: Flags | Integers) -> Observations:
-        names = ("longitude", "latitude", "height", "lift", "value", "sigma")
-        return replace(self, **{name: getattr(self, name)[chosen] for name in names})
+        return replace(self, **{name: getattr(self, name)[chosen] for name in _COLUMNS})
+
+    def joined(self, other: Observations) -> Observations:
+        columns: dict[str, Any] = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
+        return replace(self, **columns)
 
     @cached_property
     def positions(self) -> Floats:
@@ -145,8 +150,7 @@ def grid_observations(
     data: Observations, grid: Grid, method: str, own_cells: Integers | None = None, progress: Progress = silent
 ) -> Gridded:
     """``own_cells`` holds the flat index of each observation's cell, or -1, if they are means over these very cells."""
-    if method not in GRIDDING_METHODS:
-        raise InputError(f"The gridding method '{method}' is none of {', '.join(GRIDDING_METHODS)}.")
+    require_choice("The gridding method", method, GRIDDING_METHODS)
     size, count = grid.values.size, len(data.value)
     given = np.flatnonzero(own_cells >= 0) if own_cells is not None else np.empty(0, int)
     cells = own_cells[given] if own_cells is not None else given

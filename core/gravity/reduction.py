@@ -8,7 +8,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..earth import atmosphere
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
+from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
 from ..grids.geographic import axes, flat_centres, has_parallels
 from ..grids.grid import Grid
@@ -20,7 +20,7 @@ from ..masses.newton import Gravitation, NewtonIntegrator
 from ..progress import Progress, part, silent
 from .reference import ReferenceField, ground_topography, usable_degree
 
-PLATE = 2 * np.pi * GRAVITATIONAL_CONSTANT / MGAL
+PLATE = SHEET_ATTRACTION / MGAL
 """The attraction (mGal) of a sheet of 1 kg/m²."""
 
 _NAMES = (

@@ -32,10 +32,9 @@ from .downward import Solver
 from .gridding_errors import GriddingErrors
 from .reduction import Reducer
 from .stations import Stations
-from .working_grid import Gravity, GravityInput, WorkingGrid
+from .working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
 
 _LENGTHS = ("height", "pite", "pite_rho", "pite_atm")
-_CONTINUATION_MARGIN = 0.25
 
 
 def _result(layout: Grid, bands: Mapping[str, Floats], notes: list[str], settings: dict[str, str]) -> GridResult:
@@ -149,7 +148,7 @@ def nt_disturbance(
     layout = given.layout(extent, resolution)
     bands = {name: band.values for name, band in empty_bands(layout, ("nt_dist", "sigma")).items()}
     working = WorkingGrid(
-        given, field, layout.footprint, _CONTINUATION_MARGIN, detail=None, gridding=gridding, atmosphere=atmosphere,
+        given, field, layout.footprint, CONTINUATION_MARGIN, detail=None, gridding=gridding, atmosphere=atmosphere,
         progress=part(progress, 0, 0.6),
     )  # fmt: skip
     continuation, reference = (

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, STANDARD_DENSITY
+from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..grids.geoid_files import sample_at
+from ..errors import require_choice
+from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_anomalies
 from ..points import Points
@@ -17,7 +17,7 @@ from ..wording import counted, length_text
 
 ANOMALY_KINDS = ("free_air", "bouguer")
 
-_PLATE = 2 * np.pi * GRAVITATIONAL_CONSTANT * STANDARD_DENSITY
+_PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 _COMMON_ANOMALY = 50.0
 _SAMPLES_A_CELL_SIDE = 12
 
@@ -32,8 +32,7 @@ class SurfaceGravity:
     def __init__(
         self, points: Points, observed: ArrayLike | None, anomaly: Grid | None, kind: str, dem: Grid | None
     ) -> None:
-        if kind not in ANOMALY_KINDS:
-            raise InputError(f"The anomaly kind '{kind}' is none of {', '.join(ANOMALY_KINDS)}.")
+        require_choice("The anomaly kind", kind, ANOMALY_KINDS)
         self._points, count = points, len(points.height)
         instead = "predicted" if anomaly else "normal gravity used"
         self._observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
@@ -77,9 +76,8 @@ class SurfaceGravity:
             highest = np.nanmax(np.abs(height[usable & (self.source == "normal")]), initial=0)
             notes.append(
                 f"Normal gravity is only a rough stand-in: at {highest:.0f} m, an anomaly of {_COMMON_ANOMALY:g} "
-                "mGal moves a "
-                f"height by {length_text(highest * _COMMON_ANOMALY * MGAL / 9.8)}. Give observed gravity, or an "
-                "anomaly grid."
+                f"mGal moves a height by {length_text(highest * _COMMON_ANOMALY * MGAL / ROUGH_GRAVITY)}. Give "
+                "observed gravity, or an anomaly grid."
             )
         return notes
 

@@ -15,13 +15,13 @@ from ..grids.coordinates import Footprint, from_lonlat, unit_vectors
 from ..grids.geographic import centres, covering_grid, degrees_a_unit, extent_around, has_parallels
 from ..grids.grid import Grid
 from ..grids.layout import Extent, no_overlap, output_grid
-from ..grids.plausibility import checked_anomalies, overlap
+from ..grids.plausibility import overlap
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..progress import Progress, part
 from ..wording import counted
-from .anomaly_grids import AnomalyGrid, clipped, coarsened, known_centres, reduce_cells
+from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver
 from .observations import Observations, grid_observations
 from .reduction import CellEffects, Reducer
@@ -31,6 +31,8 @@ Gravity = Stations | AnomalyGrid | tuple[Stations, AnomalyGrid]
 """Given both, the grid serves where there are no stations."""
 
 USUAL_STEP, _COARSEST_OWN_STEP = 1 / 60, 2.5 / 60
+CONTINUATION_MARGIN = 0.25
+"""How far (degrees) the downward continuation feels a grid's edge."""
 
 
 class GravityInput:
@@ -42,13 +44,19 @@ class GravityInput:
         self.ground, self.notes = ground, ground.notes + void_notes(ground)
         self.cells, self.has_own_cells = Affine.scale(step or USUAL_STEP), False
         self.source: Survey | AnomalyGrid
+        self.filler: AnomalyGrid | None = None
+        """The cells that fill the gaps between stations."""
         if isinstance(gravity, tuple):
-            gravity = _joined(*gravity, ground, self.notes)
+            self.source = Survey(gravity[0])
+            self.filler = _away_from(self.source, gravity[1].checked(step or USUAL_STEP, self.notes))
+            places = zip(self.source.usable_points()[:2], known_centres(self.filler.grid)[1:], strict=True)
+            self.footprint = Footprint.around(*map(np.concatenate, places))
+            return
         if isinstance(gravity, Stations):
             self.source = Survey(gravity)
             self.footprint = self.source.footprint
             return
-        self.source = coarsened(replace(gravity, grid=checked_anomalies(gravity.grid, self.notes)), step or USUAL_STEP)
+        self.source = gravity.checked(step or USUAL_STEP, self.notes)
         grid = self.source.grid
         self.footprint, size = grid.footprint, abs(grid.transform.e)
         if has_parallels(grid) and (abs(size / step - 1) < 1e-4 if step else size <= _COARSEST_OWN_STEP):
@@ -79,20 +87,13 @@ class GravityInput:
         return layout
 
 
-def _joined(stations: Stations, cells: AnomalyGrid, ground: Ground, notes: list[str]) -> Stations:
-    survey, grid = (
-        Survey(stations),
-        coarsened(replace(cells, grid=checked_anomalies(cells.grid, notes)), USUAL_STEP).grid,
-    )
-    known, longitude, latitude = known_centres(grid)
+def _away_from(survey: Survey, cells: AnomalyGrid) -> AnomalyGrid:
+    """Without the cells that have a station near."""
+    known, longitude, latitude = known_centres(cells.grid)
     apart = cKDTree(unit_vectors(*survey.usable_points()[:2])).query(unit_vectors(longitude, latitude))[0] * RADIUS
-    height = np.nan_to_num(ground.known_surface(longitude, latitude))
-    wanted = apart > 2 * max(grid.cell_sides)
-    notes += [*survey.notes, f"{counted(int(wanted.sum()), 'cell')} of '{grid.name}' fill gaps between the stations."]
-    own = (*survey.usable_points(), survey.free_air[survey.usable], survey.sigma[survey.usable])
-    others = (longitude, latitude, height, grid.values[known], cells.sigmas_at(longitude, latitude))
-    x, y, height, anomaly, sigma = (np.append(first, second[wanted]) for first, second in zip(own, others, strict=True))
-    return Stations(x, y, height, anomaly, sigma=sigma, outlier_limit=stations.outlier_limit)
+    values = np.full(known.shape, np.nan)
+    values[known] = np.where(apart > 2 * max(cells.grid.cell_sides), cells.grid.values[known], np.nan)
+    return replace(cells, grid=replace(cells.grid, values=values))
 
 
 class WorkingGrid:
@@ -142,10 +143,23 @@ class WorkingGrid:
             data = self._observed(source, own)
             self.cells = self.reducer.in_cells(self.grid, detailed, part(step, 0.5, 1))
         self.has_stations = isinstance(source, Survey)
+        station_count = len(data.value) * self.has_stations
+        if given.filler:
+            data = self._filled(data, given.filler, wider, part(step, 1, 1))
         self.notes += level_notes(data) if field else []
         self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 1))
-        self.on_grid = self.grid.covers(data.longitude, data.latitude) & self.has_stations
+        self.on_grid = self.grid.covers(data.longitude, data.latitude) & (np.arange(len(data.value)) < station_count)
         """Which observations least squares takes as they are, beside the grid."""
+
+    def _filled(self, data: Observations, filler: AnomalyGrid, area: Grid, progress: Progress) -> Observations:
+        count = int(np.count_nonzero(area.covers(*known_centres(filler.grid)[1:])))
+        self.notes.append(f"{counted(count, 'cell')} of '{filler.grid.name}' fill gaps between the stations.")
+        if not count:
+            return data
+        filler = replace(filler, grid=clipped(filler.grid, area))
+        cells = self.reducer.in_cells(filler.grid, np.isfinite(filler.grid.values), progress)
+        data = data.joined(self._observed(filler, cells))
+        return data if self.reducer.reference else replace(data, background=float(np.median(data.value)))
 
     def _on_own_cells(self, source: AnomalyGrid, detailed: Flags, progress: Progress) -> tuple[Observations, Integers]:
         known, longitude, latitude = known_centres(source.grid)

@@ -89,6 +89,8 @@ class Cells(ABC):
     def __getitem__(self, index: Any) -> Floats:
         rows, columns = index if isinstance(index, tuple) else (index, slice(None))
         if isinstance(rows, slice):
+            if {rows.step, columns.step} - {None, 1}:
+                raise IndexError("Cells on disk take no slices with a step. Use index arrays.")
             return self._window(range(*rows.indices(self.shape[0])), range(*columns.indices(self.shape[1])))
         return self._scattered(*np.broadcast_arrays(rows, columns))
 

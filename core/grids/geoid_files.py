@@ -1,4 +1,4 @@
-"""Geoid and anomaly grids in the formats that people have them in, and their values at points."""
+"""Geoid and anomaly grids in the formats that people have them in."""
 
 from __future__ import annotations
 
@@ -11,16 +11,11 @@ from typing import Any
 import numpy as np
 from affine import Affine
 
-from ..arrays import Floats
-from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError
-from ..points import Points
 from ..text_tables import read_text
 from . import TEXT_GRID_SUFFIXES
-from .coordinates import WGS84, lonlat_on_own_datum
-from .grid import Grid
 from .layout import GridResult
-from .plausibility import checked_lengths, without_void_markers
+from .plausibility import without_void_markers
 from .raster_files import read_grid
 from .text_grids import TextGrid
 
@@ -63,39 +58,3 @@ def import_grid(
         a, b, c, d, e, f = grid.transform[:6]
         grid = replace(grid, transform=Affine(a, b, c - 360, d, e, f))
     return GridResult({"value": grid}, notes, {"value": "m"})
-
-
-def sample_at(grid: Grid, points: Points) -> Floats:
-    """Bilinear between the four nodes around each point, as PROJ does. NaN unless all four have values."""
-    if grid.full_turn == 360 and grid.crs.prime_meridian.longitude == 0:
-        middle = [np.array([(grid.bounds[axis] + grid.bounds[axis + 2]) / 2]) for axis in (0, 1)]
-        if np.abs((np.subtract(lonlat_on_own_datum(grid.wkt, *middle), middle) + 180) % 360 - 180).max() < 1e-9:
-            return replace(grid, crs=WGS84).sample(*lonlat_on_own_datum(points.wkt, points.x, points.y), strict=True)
-    return grid.sample(points.longitude, points.latitude, strict=True)
-
-
-def undulations(model: Grid, points: Points) -> Floats:
-    """A geoid's or quasigeoid's heights (m) at points."""
-    model, lowest, highest = checked_lengths(model, points.notes)
-    beyond = np.abs(model.values) > LARGEST_UNDULATION
-    # One value far out of range marks voids; many values mean another unit or quantity.
-    if (
-        len(markers := np.unique(model.values[beyond])) > 1
-        or lowest == highest in markers
-        or "gal" in model.unit.lower()
-    ):
-        raise InputError(
-            f"The model '{model.name}' runs from {lowest:g} to {highest:g} {model.unit}".strip()
-            + f". A geoid stays within ±{LARGEST_UNDULATION:g} m: check its unit and what it holds."
-        )
-    if len(markers):
-        points.notes.append(f"The nodes of '{model.name}' with the value {markers[0]:g} were taken as voids.")
-        model = replace(model, values=np.where(beyond, np.nan, model.values))
-    return sample_at(model, points)
-
-
-def required_undulations(model: Grid, points: Points) -> Floats:
-    """The same, with the points that have none excluded."""
-    covered, values = points.require_overlap(model, "the geoid model"), undulations(model, points)
-    points.exclude(covered & np.isnan(values), "at a void or the rim of the geoid model")
-    return values

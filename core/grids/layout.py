@@ -96,7 +96,7 @@ def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) ->
 
 
 def geographic_grid(extent: Extent, resolution: float, notes: list[str]) -> Grid:
-    """The same in degrees of WGS 84. An extent over the antimeridian may end at a smaller longitude than it starts."""
+    """An output grid in WGS 84. An extent over the antimeridian may end at a smaller longitude than it starts."""
     west, south, east, north = extent
     if not (-90 - resolution <= south and north <= 90 + resolution and max(abs(west), abs(east)) <= 540):
         raise InputError(f"The extent (x {west:g} to {east:g}, y {south:g} to {north:g}) is not in degrees.")

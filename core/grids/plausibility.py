@@ -37,7 +37,7 @@ def without_void_markers(grid: Grid, notes: list[str]) -> tuple[Grid, float, flo
     if lowest > -88 and highest < 9999:
         return grid, lowest, highest
     values = grid.values
-    marked = _is_marker(values)
+    marked = _is_marker(values, _unit(grid))
     # One value of a smooth field may be -88.8888 by chance.
     if 0 < np.count_nonzero(by_chance := values.astype(np.float32) == _VOID_MARKERS[-1]) <= 3 and lowest < -89:
         marked &= ~by_chance
@@ -50,22 +50,30 @@ def without_void_markers(grid: Grid, notes: list[str]) -> tuple[Grid, float, flo
     return (grid, *value_range(grid))
 
 
-def _is_marker(values: Floats) -> Flags:
+def _is_marker(values: Floats, unit: str) -> Flags:
+    """Mountains pass through 9999 feet, and anomalies in a small unit through any number."""
+    markers, deepest = _VOID_MARKERS, DEEPEST_GROUND
+    if unit in _METRES_IN:
+        markers = markers[markers != 9999]
+    elif _IN_MGAL.get(unit, 1) < 1:
+        markers, deepest = np.array([-32768], np.float32), -1e30
     with np.errstate(over="ignore"):
-        return (
-            np.isin(values.astype(np.float32, copy=False), _VOID_MARKERS) | (values < DEEPEST_GROUND) | (values > 1e30)
-        )
+        return np.isin(values.astype(np.float32, copy=False), markers) | (values < deepest) | (values > 1e30)
+
+
+def _unit(grid: Grid) -> str:
+    unit = grid.unit or next((axis.unit_name for axis in grid.crs.axis_info if axis.direction == "up"), "")
+    return unit.strip().lower()
 
 
 def _metres_a_unit(grid: Grid, notes: list[str]) -> float:
-    unit = grid.unit or next((axis.unit_name for axis in grid.crs.axis_info if axis.direction == "up"), "")
-    if metres := _METRES_IN.get(unit.strip().lower()):
+    if metres := _METRES_IN.get(unit := _unit(grid)):
         notes.append(f"'{grid.name}' has the unit '{unit}', and was converted to metres.")
     return metres or 1.0
 
 
 def checked_lengths(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
-    """The same in metres. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
+    """In metres, and its range. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
     grid, lowest, highest = without_void_markers(grid, notes)
     if (metres := _metres_a_unit(grid, notes)) == 1:
         return grid, lowest, highest
@@ -77,14 +85,13 @@ def checked_heights(grid: Grid, notes: list[str]) -> Grid:
     if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
         notes.append(
             f"The CRS of '{grid.name}' is in feet, but gives no unit for heights, so they were taken as metres. "
-            "If they "
-            "are in feet too, set the unit of the DEM under Advanced."
+            "If they are in feet too, set the unit of the DEM under Advanced."
         )
     held, _, highest = checked_lengths(grid.thinned, notes)
     _check_highest(held.values, highest, grid.name, (0, 0), np.divide(grid.shape, held.shape))
     if not isinstance(grid.values, Cells):
         return held
-    cells: Any = _HeightCells(grid.values, held.values, _metres_a_unit(grid, []), grid.name)
+    cells: Any = _HeightCells(grid.values, held.values, _unit(grid), grid.name)
     return replace(grid, values=cells, unit="m")
 
 
@@ -98,17 +105,17 @@ def _check_highest(values: Floats, highest: float, name: str, corner: tuple[int,
 
 
 class _HeightCells(Cells):
-    def __init__(self, source: Cells, overview: Floats, metres: float, name: str) -> None:
+    def __init__(self, source: Cells, overview: Floats, unit: str, name: str) -> None:
         super().__init__(source.shape, source.block)
         # Only what is needed to read it: its own overview and blocks would be held twice.
-        self._source, self.overview, self._metres, self._name = copy(source), overview, metres, name
+        self._source, self.overview, self._unit, self._name = copy(source), overview, unit, name
         self._source.overview = overview
 
     def _read(self, rows: slice, columns: slice) -> Floats:
         values = self._source._read(rows, columns)
         if np.fmin.reduce(values, axis=None) < -88 or np.fmax.reduce(values, axis=None) >= 9999:
-            values[_is_marker(values)] = np.nan
-        values *= self._metres
+            values[_is_marker(values, self._unit)] = np.nan
+        values *= _METRES_IN.get(self._unit, 1.0)
         _check_highest(values, float(np.fmax.reduce(values, axis=None)), self._name, (rows.start, columns.start))
         return values
 

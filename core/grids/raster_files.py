@@ -1,10 +1,10 @@
-"""Reading and writing rasters, in any format that GDAL has."""
+"""Reading rasters, in any format that GDAL has."""
 
 from __future__ import annotations
 
 import os
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from math import ceil, sqrt
 from pathlib import Path
@@ -18,17 +18,14 @@ from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
 from ..arrays import Floats
-from ..errors import InputError, OutputError
+from ..errors import InputError
 from ..memory import cells_held_whole
 from ..progress import Progress, run_tasks, silent
-from ..staging import check_raster_name, staged
 from .cells import Cells
 from .grid import Grid
 
 MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12
 """Cells in memory are indexed with 32 bits."""
-
-NODATA = -9999.0
 
 _CELLS_PER_READ, _BLOCK_SIDE = 1_500_000, 1024
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI")
@@ -178,46 +175,3 @@ def _check_readable(raster: Any, band: int, name: str, most: int) -> None:
         raise InputError(
             f"'{name}' has {raster.width} x {raster.height} cells; the limit is {most:,}. Clip it to the area of work."
         )
-
-
-def write_grids(
-    path: str | os.PathLike[str],
-    bands: Mapping[str, Grid],
-    *,
-    units: str | Mapping[str, str] = "m",
-    metadata: Mapping[str, str] | None = None,
-    progress: Progress = silent,
-) -> None:
-    """Write grids of one layout as the named bands of a GeoTIFF, whole or not at all.
-
-    ``units`` is one for all bands, or a unit for each name.
-    """
-    path = Path(path)
-    check_raster_name(path)
-    first = next(iter(bands.values()))
-    if any((grid.shape, grid.transform) != (first.shape, first.transform) for grid in bands.values()):
-        raise InputError(f"The bands for '{path.name}' differ in size or position.")
-    rows, columns = first.shape
-    # Single precision would round whole gravity to 0.06 mGal, and a potential to 4 m²/s².
-    is_large = any(grid.values.dtype == float and (np.abs(grid.values) > 1e5).any() for grid in bands.values())
-    dtype = "float64" if is_large else "float32"
-    try:
-        with staged(path) as draft:
-            with rasterio.open(
-                draft, "w", driver="GTiff", width=columns, height=rows, count=len(bands), dtype=dtype,
-                crs=first.wkt, transform=first.transform, nodata=NODATA, tiled=True, interleave="band",
-                compress="deflate", predictor=3, zlevel=1, bigtiff="if_safer",
-            ) as raster:  # fmt: skip
-                raster.descriptions = tuple(bands)
-                raster.units = tuple(units if isinstance(units, str) else units[name] for name in bands)
-                raster.update_tags(**(metadata or {}))
-                for band, grid in enumerate(bands.values(), 1):
-                    for row in range(0, rows, 256):
-                        progress((band - 1 + row / rows) / len(bands))
-                        strip = np.nan_to_num(grid.values[row : row + 256], nan=NODATA).astype(dtype)
-                        raster.write(strip, band, window=Window(0, row, columns, len(strip)))
-            # GDAL only logs a full disk when it closes a file; reading the last block back shows it.
-            with rasterio.open(draft) as raster:
-                raster.read(len(bands), window=Window(columns - 1, rows - 1, 1, 1))
-    except (RasterioError, CPLE_BaseError) as error:
-        raise OutputError(f"'{path}' could not be written: {error}") from error

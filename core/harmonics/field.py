@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..earth.normal_gravity import ELLIPSOIDS
 from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..progress import Progress, part, silent
 from .model import GravityModel
 from .series import Series
@@ -38,8 +38,7 @@ class ModelField:
         w0: float | None = None,
         tide_system: str | None = None,
     ) -> None:
-        if ellipsoid not in ELLIPSOIDS:
-            raise InputError(f"The ellipsoid '{ellipsoid}' is none of {', '.join(ELLIPSOIDS)}.")
+        require_choice("The ellipsoid", ellipsoid, ELLIPSOIDS)
         self.model, self.ellipsoid, self.notes = model, ELLIPSOIDS[ellipsoid], list(model.notes)
         self.degree = model.max_degree if max_degree is None else min(int(max_degree), model.max_degree)
         if max_degree is not None and max_degree > self.degree:

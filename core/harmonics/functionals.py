@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
+from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..progress import Progress, silent
 from . import FUNCTIONALS
 from .field import ModelField
@@ -23,7 +23,7 @@ AT_HEIGHT = {
 WITH_RELIEF = {"geoid", "anom_bg"}
 
 _IN_SI = {"m": 1.0, "m2/s2": 1.0, "mGal": MGAL, "arcsec": np.radians(1 / 3600), "E": 1e-9}
-_PLATE = 2 * np.pi * GRAVITATIONAL_CONSTANT * STANDARD_DENSITY
+_PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 
 Vector = tuple[Floats, Floats, Floats]
 

@@ -10,11 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats
+from ..earth.constants import ROUGH_GRAVITY
 from ..errors import InputError
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
-from ..grids.geoid_files import required_undulations, sample_at, undulations
+from ..grids.geoid_sampling import required_undulations, sample_at, undulations
 from ..grids.grid import Grid
+from ..grids.plausibility import checked_lengths
 from ..points import Points, as_column
 from ..progress import Progress, silent
 from ..wording import counted, length_text
@@ -104,7 +106,8 @@ def congruency(
     residual = np.where(points.usable, n_test - n_model, np.nan)
     if not points.usable.any():
         raise InputError(
-            f"No point can be compared with '{models[0].grid.name}'. The first says: {points.status()[0]}."
+            f"No point can be compared with '{models[0].grid.name}'. The first says: "
+            f"{[*points.status(), 'there is none'][0]}."
         )
     progress(0.2)
 
@@ -175,8 +178,8 @@ def _separation(
         highest = 1000.0 if np.isnan(height).all() else float(np.nanmax(height))
         points.notes.append(
             f"{mismatch} They were compared as they are, so the residuals hold the separation of the two, some "
-            f"{length_text(PLATE_GRADIENT * highest**2 / 9.8)} at {highest:.0f} m. To convert, give the heights, "
-            "and gravity or anomalies."
+            f"{length_text(PLATE_GRADIENT * highest**2 / ROUGH_GRAVITY)} at {highest:.0f} m. To convert, give the "
+            "heights, and gravity or anomalies."
         )
         return np.zeros(len(height))
     surface = SurfaceGravity(points, gravity, anomaly, anomaly_kind, None)
@@ -187,7 +190,7 @@ def _separation(
 
 def _total_sigma(points: Points, sigma: ArrayLike | None, model_sigma: Grid | None) -> Floats:
     parts = [] if sigma is None else [as_column(sigma, "sigma", len(points.x))]
-    parts += [sample_at(model_sigma, points)] if model_sigma else []
+    parts += [sample_at(checked_lengths(model_sigma, points.notes)[0], points)] if model_sigma else []
     if not parts:
         return np.full(len(points.x), np.nan)
     for values in parts:

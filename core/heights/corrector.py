@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, STANDARD_DENSITY
+from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.grid import Grid
@@ -56,7 +56,7 @@ class Corrector:
         on_surface: bool,
         progress: Progress,
     ) -> dict[str, Floats]:
-        """Each term's correction, their sum c_total, c_mader, c_dens_3d the ground's ``surface``, and any sigmas (m).
+        """Each term's correction, their sum c_total, c_mader, c_dens_3d, the ground's ``surface``, and any sigmas (m).
 
         Without ``height``, points lie on the surface. ``gravity`` (m/s²) is normal gravity where it is None or NaN.
         A term without its input is NaN, and left out of the sum.
@@ -120,7 +120,7 @@ def missing_term_notes(ground: Ground, disturbance: Grid | None, highest: float)
     notes = []
     if not ground.has_density:
         # Santos eq. 57.
-        size = 2 * np.pi * GRAVITATIONAL_CONSTANT * _COMMON_CONTRAST * highest**2 / 9.8
+        size = SHEET_ATTRACTION * _COMMON_CONTRAST * highest**2 / ROUGH_GRAVITY
         notes.append(
             "The total is partial: without a density model it lacks the density term, c_density. At the greatest "
             f"height here, {highest:.0f} m, rock that is {_COMMON_CONTRAST:.0f} kg/m3 off the standard 2670 would "

@@ -88,7 +88,7 @@ def outliers(residuals: Floats, sigma: Floats | None, limit: float) -> Flags:
     The scatter comes from the upper quartile, which outliers do not inflate and rounded heights do not bring to 0.
     """
     known = np.isfinite(residuals)
-    if known.sum() < _FEWEST_FOR_OUTLIERS:
+    if not limit or known.sum() < _FEWEST_FOR_OUTLIERS:
         return np.zeros(len(residuals), bool)
     deviation = np.abs(residuals - np.median(residuals[known]))
     if sigma is not None and np.isfinite(sigma[known]).any():
@@ -103,7 +103,7 @@ def _design(name: str, longitude: Floats, latitude: Floats) -> Floats:
         return plane[:, : 2 * (name == "plane")]
     shift, sine = unit_vectors(longitude, latitude), np.sin(np.radians(latitude))[:, None]
     if name == "7-parameter":
-        return np.hstack([shift, shift * sine / np.sqrt(1 - GRS80.flattening * (2 - GRS80.flattening) * sine**2)])
+        return np.hstack([shift, shift * sine / np.sqrt(1 - GRS80.eccentricity2 * sine**2)])
     return np.hstack([shift, sine**2]) if name == "5-parameter" else shift
 
 

@@ -24,7 +24,7 @@ from .blunders import LEAST_LIMIT, Suspect, find_blunders
 from .loops import lines_between, short_loops
 from .network import Network
 from .sections import CheckedSections, Sections
-from .systems import DYNAMIC_GRAVITY, convert_heights, height_from
+from .systems import DYNAMIC_GRAVITY, ConvertedHeights, convert_heights, height_from
 
 _ENOUGH_LOOPS = 20
 
@@ -117,12 +117,7 @@ def adjust_levelling(
             gravity=used[fixed] / MGAL,
             progress=part(progress, 0.1 * done, 0.1 * (done + 1)),
         )
-        if lost := [
-            f"'{names[at]}' ({why})"
-            for at, why, number in zip(np.flatnonzero(fixed), start.status, start.height, strict=True)
-            if np.isnan(number)
-        ]:
-            raise InputError(f"These known heights cannot be turned into geopotential numbers: {listed(lost)}.")
+        _require_converted(start, [names[at] for at in np.flatnonzero(fixed)])
         numbers = known.copy()
         numbers[fixed] = start.height
         differences = lines.rise * (used[lines.start] + used[lines.end]) / 2
@@ -138,11 +133,8 @@ def adjust_levelling(
         _loop(lines, steps, differences, known_heights, numbers)
         for steps in lines_between(lines.start, lines.end, held)
     ]
-    # Closed loops show the levelling's own scatter, whatever is wrong with the known heights.
-    misfits = [abs(loop.misclosure_with_gravity) / loop.sigma for loop in closed]
-    scatter = 1.4826 * float(np.median(misfits)) if len(closed) >= _ENOUGH_LOOPS else 1.0
     section_status = ["ok" if variance else "unchecked: in no loop" for variance in residual_variances]
-    suspects = find_blunders(network, held, residuals, scatter, part(progress, 0.3, 0.5))
+    suspects = find_blunders(network, held, residuals, _scatter(closed), part(progress, 0.3, 0.5))
     notes += _name_suspects(suspects, lines, names, section_status, points)
     usable = points.usable
     result = convert(
@@ -165,9 +157,7 @@ def adjust_levelling(
             "A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond "
             "their sigmas."
         )
-    # The conversions speak of gravity as given, and count only their own points.
-    converted = (result if system in ("mader", "niethammer", "rigorous") else start).notes
-    notes += [note for note in converted if not note.startswith(("Gravity is ", "Of "))]
+    notes += (result if system in ("mader", "niethammer", "rigorous") else start).ground_notes
     sigma = np.sqrt(variances * np.fmax(variance_factor, 1)) / DYNAMIC_GRAVITY
     return Adjustment(
         np.where(usable, numbers, np.nan),
@@ -186,6 +176,18 @@ def adjust_levelling(
         variance_factor,
         notes,
     )
+
+
+def _require_converted(known: ConvertedHeights, names: list[str]) -> None:
+    rows = zip(names, known.status, known.height, strict=True)
+    if lost := [f"'{name}' ({why})" for name, why, number in rows if np.isnan(number)]:
+        raise InputError(f"These known heights cannot be turned into geopotential numbers: {listed(lost)}.")
+
+
+def _scatter(closed: list[Loop]) -> float:
+    """In sigmas. Closed loops show the levelling's own scatter, whatever is wrong with the known heights."""
+    misfits = [abs(loop.misclosure_with_gravity) / loop.sigma for loop in closed]
+    return 1.4826 * float(np.median(misfits)) if len(closed) >= _ENOUGH_LOOPS else 1.0
 
 
 def _name_suspects(
@@ -229,6 +231,5 @@ def _fit_notes(freedom: int, variance_factor: float) -> list[str]:
         return ["No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision."]
     return [
         f"With {counted(freedom, 'degree')} of freedom, the variance factor is {variance_factor:.3g}: the "
-        "residuals are "
-        f"{variance_factor**0.5:.2g} times as large as the stated precision would have them."
+        f"residuals are {variance_factor**0.5:.2g} times as large as the stated precision would have them."
     ]

@@ -103,8 +103,8 @@ class CheckedSections:
         if not tied.all():
             raise InputError(
                 f"The network is in {len(parts)} parts that no section joins. Without a known height: "
-                f"{describe(parts[~tied])}. "
-                f"With one: {describe(parts[tied])}. Join them, or give each part a known height."
+                f"{describe(parts[~tied])}. With one: {describe(parts[tied])}. Join them, or give each part a known "
+                "height."
             )
         return (
             [f"The network is in {len(parts)} parts, each held by its own known heights: {describe(parts)}."]

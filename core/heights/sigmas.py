@@ -11,13 +11,14 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, STANDARD_DENSITY
+from ..earth.constants import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..grids.grid import Grid
+from ..grids.plausibility import in_milligals
 from ..masses.ground import Ground
 from ..masses.rock_errors import RockErrors
 from ..uncertainty import InputErrors, sigma_at
 
-_SHEET = 2 * np.pi * GRAVITATIONAL_CONSTANT * STANDARD_DENSITY
+_SHEET = SHEET_ATTRACTION * STANDARD_DENSITY
 _WAVENUMBERS = 2 * np.sqrt(-np.log((np.arange(24) + 0.5) / 24))
 """Of equal shares of a Gaussian correlation's variance, in units of its length."""
 
@@ -25,6 +26,7 @@ _WAVENUMBERS = 2 * np.sqrt(-np.log((np.arange(24) + 0.5) / 24))
 class HeightSigmas:
     def __init__(self, ground: Ground, disturbance: Grid | None, errors: InputErrors) -> None:
         self._dem, self._disturbance, self._errors = ground.dem, disturbance, errors
+        self._disturbance_sigma = errors.disturbance_grid and in_milligals(errors.disturbance_grid, [])[0]
         self._rock = RockErrors(ground.density, errors)
 
     def at(self, longitude: Floats, latitude: Floats, found: dict[str, Floats], on_surface: bool) -> dict[str, Floats]:
@@ -37,7 +39,7 @@ class HeightSigmas:
             "s_nt": np.full(len(height), np.nan),
         }
         if self._disturbance:
-            sigma = sigma_at(self._errors.disturbance_grid, self._errors.disturbance, longitude, latitude)
+            sigma = sigma_at(self._disturbance_sigma, self._errors.disturbance, longitude, latitude)
             relative = np.maximum(height, 0) / np.sqrt(np.prod(self._disturbance.cell_sides))
             spread = to_length * sigma * MGAL * np.interp(relative, *_disturbance_response())
             sigmas["s_nt"] = np.where(np.isnan(found["c_nt"]), np.nan, spread)

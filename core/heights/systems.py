@@ -16,10 +16,10 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..earth.constants import MGAL
 from ..earth.normal_gravity import GRS80
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
-from ..grids.geoid_files import required_undulations, undulations
+from ..grids.geoid_sampling import required_undulations, undulations
 from ..grids.grid import Grid
 from ..masses.benchmarks import Benchmarks
 from ..masses.ground import Ground
@@ -51,6 +51,8 @@ class ConvertedHeights:
     """In mGal; and "observed", "predicted" or "normal", or "" where the conversion takes none."""
     status: list[str]
     notes: list[str]
+    ground_notes: list[str]
+    """Those of the notes that neither count the points nor say where their gravity is from."""
 
 
 def geopotential_number(height: Floats, system: str, latitude: Floats, gravity: Gravity) -> Floats:
@@ -164,22 +166,22 @@ def convert_heights(
             notes += missing_term_notes(ground, disturbance, float(rough[usable].max(initial=0)))
     else:
         result = {name: points.for_all(values) for name, values in convert(None, progress).items()}
-    notes += surface.notes(rough if crosses else None) if takes_gravity and usable.any() else []
+    on_gravity = surface.notes(rough if crosses else None) if takes_gravity and usable.any() else []
+    closing = points.closing_notes()
     progress(1.0)
     return ConvertedHeights(
         result["height"] + (undulation if target == "ellipsoidal" else 0),
         np.where(takes_gravity, result["gravity"] / MGAL, np.nan),
         [str(name) for name in np.where(usable & takes_gravity, surface.source, "")],
         points.status(),
-        notes + points.closing_notes(),
+        notes + on_gravity + closing,
+        notes + [note for note in closing if note not in points.summary()],
     )
 
 
 def _check_request(source: str, target: str, geoid: Grid | None, geoid_system: str) -> None:
     for system in (source, target):
-        if system not in SYSTEMS:
-            raise InputError(f"The height system '{system}' is none of {', '.join(SYSTEMS)}.")
-    if geoid_system not in _GEOID_SYSTEMS:
-        raise InputError(f"The geoid's system '{geoid_system}' is none of {', '.join(_GEOID_SYSTEMS)}.")
+        require_choice("The height system", system, SYSTEMS)
+    require_choice("The geoid's system", geoid_system, _GEOID_SYSTEMS)
     if source != target and "ellipsoidal" in (source, target) and not geoid:
         raise InputError("Ellipsoidal heights need a geoid or quasigeoid model. Give one.")

@@ -91,8 +91,7 @@ def misfit_notes(height: Floats, offset: Floats, limit: float, points: str) -> l
     if len(offset) >= 3 and max(_LEAST_UNDULATION, scatter, 4 * scatter / len(offset) ** 0.5) < abs(typical) < 110:
         return [
             f"The {points} are all off the DEM by about {typical:+.0f} m, which could be the geoid's height. It "
-            "looks as "
-            "if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level."
+            "looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level."
         ]
     if np.mean(np.abs(offset) > limit) > 0.5:
         return [

@@ -24,8 +24,8 @@ def void_notes(ground: Ground) -> list[str]:
     return [
         f"The DEM '{ground.dem.name}' has "
         f"{'' if ground.dem.thinned is ground.dem else 'some '}{counted(voids, 'void cell')}, where heights come "
-        f"from {_filler(ground)}. "
-        "That is right for the sea. Fill voids on land, because they distort the results around them."
+        f"from {_filler(ground)}. That is right for the sea. Fill voids on land, because they distort the results "
+        "around them."
     ]
 
 

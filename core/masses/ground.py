@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import InputError
+from ..errors import require_choice
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_heights, require_overlap
@@ -54,8 +54,7 @@ class Ground:
         bodies: Sequence[Body] = (),
         reference: str = "lateral",
     ) -> None:
-        if reference not in REFERENCES:
-            raise InputError(f"The reference '{reference}' is none of {', '.join(REFERENCES)}.")
+        require_choice("The reference", reference, REFERENCES)
         self.notes: list[str] = []
         self.dem = checked_heights(dem, self.notes)
         self.regional_dem = regional_dem and checked_heights(regional_dem, self.notes)

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_lengths, value_range
 from ..wording import listed
@@ -47,8 +47,7 @@ def checked_strata(strata: Sequence[Stratum], notes: list[str]) -> list[Stratum]
     checked = []
     converted: list[str] = []
     for stratum in strata:
-        if stratum.kind not in STRATUM_KINDS:
-            raise InputError(f"The kind '{stratum.kind}' is none of {', '.join(STRATUM_KINDS)}.")
+        require_choice("The kind", stratum.kind, STRATUM_KINDS)
         grid, lowest, highest = checked_lengths(stratum.bottom, notes)
         if stratum.kind != "height" and -lowest > highest:
             if highest > 0:

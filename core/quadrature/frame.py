@@ -25,10 +25,6 @@ Box = tuple[float, float, float, float]
 """West, south, east and north."""
 
 
-def shrink(x: Floats, y: Floats) -> Floats:
-    return 1 / (1 + CURVATURE * (x * x + y * y))
-
-
 @dataclass(frozen=True)
 class Frame:
     """The plane that touches the sphere at a longitude and latitude (degrees), with x east and y north (m)."""

@@ -41,11 +41,9 @@ def congruency_report(result: Congruency, *, source: str = "points", names: Sequ
     page = Page("GNSS/levelling congruency")
     page.paragraph(
         f"'{source}' is compared with the {model.kind} '{model.grid.name}'. A residual is the ellipsoidal height, "
-        "less the "
-        "levelled height, "
+        "less the levelled height, "
         f"less the model. Their mean, {_number(100 * found.mean, 1)} cm, is the offset of the height datum from "
-        "the model. "
-        f"Their standard deviation, {_number(100 * found.std, 1)} cm, shows how well the three agree."
+        f"the model. Their standard deviation, {_number(100 * found.std, 1)} cm, shows how well the three agree."
     )
     page.notes(result.notes)
     rows = [_row("All points", found)] + [_row("Without outliers", result.without_outliers)] * bool(
@@ -85,8 +83,7 @@ def _add_fits(page: Page, result: Congruency) -> None:
         page.heading("Fitted surfaces")
         page.paragraph(
             "More parameters always fit better. Judge a surface by its error at points that were left out of the "
-            "fit, one at a "
-            "time. A surface hides the errors of all three sides, so it does not measure the model."
+            "fit, one at a time. A surface hides the errors of all three sides, so it does not measure the model."
         )
         page.table(
             ["Surface", "Standard deviation left (cm)", "RMS at points left out (cm)"],

@@ -10,18 +10,18 @@ from matplotlib.figure import Figure
 
 from ..grids.grid import Grid
 
-_MOST_PIXELS = 700
+_MOST_PIXELS, _COLUMNS = 700, 2
 
 
-def grid_maps(panels: Sequence[tuple[str, Grid, str]], columns: int = 2) -> Figure:
+def grid_maps(panels: Sequence[tuple[str, Grid, str]]) -> Figure:
     """Each panel has a title, a grid and its unit. Small lengths are shown in centimetres."""
-    first, rows = panels[0][1], -(-len(panels) // columns)
+    first, rows = panels[0][1], -(-len(panels) // _COLUMNS)
     west, south, east, north = first.bounds
     stretch = 1 / np.cos(np.radians((south + north) / 2)) if first.full_turn == 360 else 1.0
     shape = float(np.clip(stretch * (north - south) / (east - west), 0.35, 1.3))
-    figure = Figure(figsize=(9.5, rows * (7.2 / columns * shape + 0.6)), layout="constrained")
+    figure = Figure(figsize=(9.5, rows * (7.2 / _COLUMNS * shape + 0.6)), layout="constrained")
     for index, (title, grid, unit) in enumerate(panels, 1):
-        axis = figure.add_subplot(rows, columns, index)
+        axis = figure.add_subplot(rows, _COLUMNS, index)
         _draw(figure, axis, grid, unit, is_sigma=grid.name == "sigma" or grid.name.startswith("s_"))
         axis.set_title(title, fontsize=10)
         axis.set_aspect(stretch)

@@ -178,8 +178,7 @@ class _Columns:
         start = ", ".join(f"{at + 1}: {cells[0]}" for at, cells in enumerate(self._cells[:8]))
         raise InputError(
             f"'{self._name}' does not show which columns hold the longitude (or easting) and the latitude (or "
-            "northing). "
-            f"Give their names or numbers. The first row has {start}."
+            f"northing). Give their names or numbers. The first row has {start}."
         )
 
     def _is_finer(self, column: int, other: int) -> bool:

@@ -49,8 +49,7 @@ class ImportPoints(DataAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Makes a point layer of benchmarks or stations in a text file or a spreadsheet, as it is: with or "
-            "without a "
-            "header, with title rows, semicolons, decimal commas, or degrees, minutes and seconds.\n"
+            "without a header, with title rows, semicolons, decimal commas, or degrees, minutes and seconds.\n"
             "It finds the columns of the position by their names or values, and asks if that is not safe. No row is "
             "dropped for lack of a position.\n"
             "Columns <b>h</b> and <b>H</b> side by side become <b>h_ell</b> and <b>H_ortho</b>."

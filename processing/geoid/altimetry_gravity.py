@@ -49,8 +49,7 @@ class AltimetryGravity(GeoidAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Gives free-air anomalies over a lake from the slopes of its surface along satellite tracks, by "
-            "collocation "
-            "with the gravity on its shores.\n"
+            "collocation with the gravity on its shores.\n"
             "The bands are <b>free_air</b>, its <b>sigma</b> and the global <b>model</b>'s own anomaly (mGal). "
             "'Compute a geoid' takes the result as its grid, alone or beside stations. The tracks come back with their "
             "outliers named in <b>status</b>.\n"

@@ -41,8 +41,7 @@ class ComputeGeoid(GeoidAlgorithm):
             "Computes a Stokes-Helmert geoid from gravity, a DEM and a global model, best one from satellites alone. "
             "Give stations or a grid of free-air anomalies. With both, the grid fills the stations' gaps.\n"
             "The bands are <b>geoid</b>, <b>quasigeoid</b> and <b>sigma</b>, in metres above GRS80, then the "
-            "components "
-            "and the error budget. The report maps them all.\n"
+            "components and the error budget. The report maps them all.\n"
             "Gravity and the DEM should reach a degree beyond the extent; the log says if they do not. Test the result "
             "with 'Compare GNSS/levelling with a geoid' before you publish it."
         )

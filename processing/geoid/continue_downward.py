@@ -42,11 +42,10 @@ class ContinueDownward(GeoidStep):
     def shortHelpString(self) -> str:
         return tr(
             "Solves Poisson's integral equation for the anomalies on the geoid, over the whole grid at once. "
-            "Give it the output "
-            "of 'Helmert anomalies', or any anomalies that are harmonic above the geoid, with a DEM.\n"
+            "Give it the output of 'Helmert anomalies', or any anomalies that are harmonic above the geoid, with a "
+            "DEM.\n"
             "The bands are <b>anomaly</b>, on the geoid, and the <b>effect</b> of the continuation (mGal). Least "
-            "squares "
-            "adds <b>sigma</b>, and takes scattered points too, on the ground or in the air.\n"
+            "squares adds <b>sigma</b>, and takes scattered points too, on the ground or in the air.\n"
             "Short waves grow, noise included, so each method has a way to stop. The report shows the convergence. "
             "Distrust the outer quarter of a degree."
         )

@@ -32,8 +32,7 @@ class NtDisturbance(GeoidAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Makes the gravity disturbance that 'Correct Helmert heights' needs for its term c_nt. With it, the "
-            "rigorous "
-            "height is complete. Use the same DEM and density in both.\n"
+            "rigorous height is complete. Use the same DEM and density in both.\n"
             "The bands are <b>nt_dist</b>, on the geoid and without the topography, and its <b>sigma</b> (mGal).\n"
             "Let the grid reach 50 km or more beyond the benchmarks, if the data do."
         )

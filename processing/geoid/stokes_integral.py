@@ -41,9 +41,8 @@ class StokesIntegral(GeoidStep):
             "Turns Helmert anomalies on the geoid into the co-geoid. Give the same DEM and density as in the earlier "
             "steps: they are condensed in the global model too.\n"
             "<b>cogeoid</b> (m) is the sum of the reference spheroid <b>n_ref</b>, the near zone <b>n_near</b>, "
-            "the far "
-            "zone <b>n_far</b>, Hörmander's correction <b>n_centre</b> and the zero-degree term <b>n_zero</b>. "
-            "<b>coverage</b> is the share of the cap that has data.\n"
+            "the far zone <b>n_far</b>, Hörmander's correction <b>n_centre</b> and the zero-degree term "
+            "<b>n_zero</b>. <b>coverage</b> is the share of the cap that has data.\n"
             "Add the indirect effects from 'Helmert anomalies' to get the geoid."
         )
 

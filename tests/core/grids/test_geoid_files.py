@@ -8,7 +8,7 @@ import pytest
 from pyproj import Transformer
 
 from orthogeoid.core import InputError, import_grid, write_grids
-from orthogeoid.core.grids.geoid_files import sample_at
+from orthogeoid.core.grids.geoid_sampling import sample_at
 from orthogeoid.core.points import Points
 from synthetic import MM, geographic, rough, save, scattered
 

@@ -2,7 +2,7 @@ import numpy as np
 from pyproj import Geod, Proj
 
 from orthogeoid.core.earth.constants import RADIUS
-from orthogeoid.core.quadrature.frame import Frame, shrink
+from orthogeoid.core.quadrature.frame import CURVATURE, Frame
 
 FRAME = Frame(170.0, -63.0)
 LON, LAT = np.random.default_rng(0).uniform([[-180], [-89]], [[180], [89]], (2, 200))
@@ -18,5 +18,6 @@ def test_the_frame_is_projs_stereographic_projection():
 def test_chords_follow_from_the_plane():
     x, y = FRAME.project(LON, LAT)
     arc = Geod(a=RADIUS, f=0).inv(LON[1:], LAT[1:], LON[:-1], LAT[:-1])[2]
-    chord = np.hypot(np.diff(x), np.diff(y)) * np.sqrt(shrink(x, y)[1:] * shrink(x, y)[:-1])
+    shrink = 1 / (1 + CURVATURE * (x * x + y * y))
+    chord = np.hypot(np.diff(x), np.diff(y)) * np.sqrt(shrink[1:] * shrink[:-1])
     np.testing.assert_allclose(chord, 2 * RADIUS * np.sin(arc / (2 * RADIUS)), rtol=1e-9)

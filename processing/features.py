@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
@@ -23,12 +22,11 @@ from ..core.heights import SYSTEMS
 from ..core.numbers import read_numbers, read_optional_numbers
 from .algorithm import Run
 from .parameters import HEIGHT_UNIT, chosen_unit
-from .rasters import crs_text
+from .rasters import crs_text, vertical_feet
 from .text import tr
 
 _OWN_HEIGHTS = (*SYSTEMS.values(), "h_station", "n_test", "n_model")
 _OWN_MARKS = ("c_total", "g_source", "cv_score", "n_model")
-_VERTICAL_UNIT = re.compile(r'VERTCRS\[.*?LENGTHUNIT\["[^"]*",([\d.]+)', re.DOTALL)
 
 
 def plain(value: Any) -> Any:
@@ -116,17 +114,11 @@ class Features:
         metres = 1.0 if is_ours else self._metres
         return [value * metres for value in self.numbers(field)]
 
-    @property
-    def declared_metres(self) -> float:
-        """In the unit of the vertical CRS, if there is one."""
-        vertical = _VERTICAL_UNIT.search(crs_text(self.source.sourceCrs()))
-        return float(vertical[1]) if vertical else 1.0
-
     @cached_property
     def _metres(self) -> float:
         """In a unit of the heights."""
-        unit = chosen_unit(self.run, self.unit_parameter)
-        metres = {"m": 1.0, "ft": FOOT, "US survey foot": SURVEY_FOOT}.get(unit, self.declared_metres)
+        unit = chosen_unit(self.run, self.unit_parameter) or vertical_feet(self.source.sourceCrs())
+        metres = {"ft": FOOT, "US survey foot": SURVEY_FOOT}.get(unit, 1.0)
         if metres != 1:
             self.run.warn(
                 [tr("The heights of '{}' were converted from feet. All results are in metres.").format(self.name)]

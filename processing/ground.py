@@ -11,7 +11,7 @@ from ..core.progress import Progress, part
 from .algorithm import Run
 from .density_3d import BODIES, DENSITY_3D, INTERFACES, Density3d, add_density_3d
 from .parameters import DEM_UNIT, add, add_unit, chosen_unit
-from .rasters import RasterSource, load_optional, optional_raster, required_raster
+from .rasters import RasterSource, load_optional, optional_raster, required_raster, vertical_feet
 from .text import tr
 
 DEM = "DEM"
@@ -26,7 +26,8 @@ def add_dem(algorithm: QgsProcessingAlgorithm, help_text: str, *, optional: bool
 
 
 def dem_source(run: Run) -> RasterSource:
-    return replace(required_raster(run, DEM), unit=chosen_unit(run, DEM_UNIT))
+    source = required_raster(run, DEM)
+    return replace(source, unit=chosen_unit(run, DEM_UNIT) or vertical_feet(source.crs))
 
 
 def optional_dem(run: Run) -> RasterSource | None:

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer
@@ -11,6 +13,8 @@ from .. import core
 from ..core.progress import Progress
 from .algorithm import Run, is_text_grid
 from .text import tr
+
+_VERTICAL_UNIT = re.compile(r'VERTCRS\[.*?LENGTHUNIT\["[^"]*",([\d.]+)', re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,19 @@ def geographic_crs() -> QgsCoordinateReferenceSystem:
 
 def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
     return str(crs.toWkt(QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED))
+
+
+def vertical_feet(crs: QgsCoordinateReferenceSystem) -> str:
+    """The kind of feet that a compound CRS has its heights in, if any."""
+    from osgeo import osr
+
+    text, whole = crs_text(crs), osr.SpatialReference()
+    # An older QGIS drops the vertical part, but keeps the code of the whole.
+    with suppress(RuntimeError):
+        if crs.authid().startswith("EPSG:") and not whole.SetFromUserInput(crs.authid()):
+            text += whole.ExportToWkt(["FORMAT=WKT2"])
+    metres = float(found[1]) if (found := _VERTICAL_UNIT.search(text)) else 1.0
+    return "" if not 0.304 < metres < 0.305 else "US survey foot" if metres > 0.3048003 else "ft"
 
 
 def raster_source(layer: QgsRasterLayer) -> RasterSource:

@@ -47,12 +47,6 @@ def column_names(value):
 
 def check_columns(name, results):
     """Every run in the tests is held to the fields and bands that its outputs always have."""
-    import os
-
-    if os.environ.get("REC"):
-        with Path(os.environ["REC"]).open("a") as f:
-            print(json.dumps([name, {k: column_names(v) for k, v in results.items()}]), file=f)
-        return
     for output, promised in PROMISED["columns"].get(name, {}).items():
         if (found := column_names(results.get(output))) is not None:
             assert set(promised.split()) <= set(found), f"{name} lost a field or band of {output}"

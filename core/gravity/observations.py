@@ -179,8 +179,11 @@ def _roughness(data: Observations, places: Floats, distance: Floats, power: int,
     chosen = np.random.default_rng(0).permutation(len(data.value))[:_MOST_CHECKED]
     asked = data.subset(chosen)
     misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress, power)
-    squares, tree = np.minimum(misfit**2 / (sigma**2 + data.noise[chosen]), 25), cKDTree(asked.positions)
+    noise, tree = data.noise[chosen], cKDTree(asked.positions)
+    # What inverse distances miss beyond their sigma is a bias of the prediction, and none of it is the point's noise.
+    squares = np.minimum((misfit**2 - noise) / sigma**2 if power else misfit**2 / (sigma**2 + noise), 25)
     local = squares[tree.query(asked.positions, _LOCAL_COUNT)[1]].mean(axis=1)
     local = local[tree.query(places, 8)[1]].mean(axis=1)
+    local = np.maximum(local, 1 if power else 0)
     trust = np.exp(-((distance / data.covariance.half_length) ** 2))
     return np.sqrt(np.maximum(1 + trust * (local - 1), 0.1))

@@ -140,8 +140,9 @@ class _FileCells(Cells):
             elif MaskFlags.all_valid not in flags:
                 values[raster.read_masks(self._band, window=window, out_shape=values.shape) == 0] = np.nan
         if (self._scale, self._offset) != (1, 0):
-            # An undeclared marker would be scaled into a plausible value.
-            values[np.isin(stored, (-32768, -9999) if stored.dtype.kind == "f" else -32768)] = np.nan
+            # An undeclared marker would be scaled into a plausible value. In wide integers, it is one.
+            markers = (-32768, -9999) if stored.dtype.kind == "f" else (-32768,) * (stored.dtype == np.int16)
+            values[np.isin(stored, markers)] = np.nan
             values[:] = values.astype(float) * self._scale + self._offset
         for lowest, highest in self._nodata:
             values[(values >= np.float32(lowest)) & (values <= np.float32(highest))] = np.nan

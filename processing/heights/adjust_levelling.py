@@ -34,7 +34,7 @@ from ..groups import HeightsAlgorithm
 from ..outputs import Table, check_destination, new_fields, write_table
 from ..points import PointLayer
 from ..presentation import diverging
-from ..rasters import load_optional, optional_raster
+from ..rasters import load_optional, optional_raster, vertical_feet
 from ..text import tr
 
 
@@ -157,7 +157,7 @@ class AdjustLevelling(HeightsAlgorithm):
             check_destination(run, name)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, self.BENCHMARKS, ground.dem.crs if ground else None, 8)
-        if points.declared_metres != 1:
+        if vertical_feet(points.source.sourceCrs()):
             advice = tr(
                 "The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and "
                 "assign the horizontal CRS alone."

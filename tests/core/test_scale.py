@@ -142,8 +142,9 @@ def test_the_alps_in_utm_and_on_the_antimeridian(alps, alps_points, tmp_path):
     assert found == pytest.approx(alps_points["c_terrain"], abs=4 * MM)
     for point in np.argsort(place[2])[[0, 15, -1]]:
         slow = polar.terms([warped], None, place[0][point], place[1][point])
+        own_share = place[2][point] / slow["surface"]
         mean_gravity = (alps_points["gravity"][point] + 0.0424 * place[2][point]) * 1e-5
-        assert found[point] == pytest.approx(slow["c_terrain"] * 9.8 / mean_gravity, abs=0.5 * MM)
+        assert found[point] == pytest.approx(slow["c_terrain"] * 9.8 / mean_gravity * own_share, abs=0.1 * MM)
     shifted = replace(alps, transform=Affine.translation(173, 0) * alps.transform)
     here, there = (
         core.correct_heights(core.Ground(dem, world_relief=False), east, *place[1:]).c_terrain

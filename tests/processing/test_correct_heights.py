@@ -28,6 +28,10 @@ NEW_FIELDS = [
     "c_mader",
     "dem_offset",
     "status",
+    "s_total",
+    "s_terrain",
+    "s_density",
+    "s_nt",
 ]
 
 

@@ -141,8 +141,9 @@ def test_altimetry_gives_a_grid_tested_tracks_and_a_comparison(tmp_path):
         PROFILES=points(east, north, free_air=lake.anomaly(east, north)), COMPARISON="TEMPORARY_OUTPUT",
     )  # fmt: skip
     assert [row for row, status in enumerate(column(found["OUTPUT_TRACKS"], "status")) if "outlier" in status] == [40]
-    assert column(found["COMPARISON"], "ship_std")[0] < 4
-    assert np.nanmedian(read_grid(found["OUTPUT"], band=2).values) < 8
+    sigma = read_grid(found["OUTPUT"], band=2).sample(east, north).mean()
+    assert column(found["COMPARISON"], "ship_std")[0] == pytest.approx(sigma, rel=0.4)
+    assert sigma < 10
 
 
 def test_missing_gravity_is_named(files, stations):

@@ -9,9 +9,7 @@ import rasterio
 from affine import Affine
 from in_qgis import Log, column, memory_layer, points, run
 from osgeo import gdal, ogr
-from pyproj import CRS
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsFeature,
     QgsGeometry,
     QgsProcessingException,
@@ -53,9 +51,8 @@ def layer_of(shape, kind="Point", fields=("H:double", "g:double"), crs="EPSG:432
 
 
 def in_feet():
-    layer = layer_of(POINT, factors=(1 / FOOT, 1))
-    layer.setCrs(QgsCoordinateReferenceSystem.fromWkt(CRS("EPSG:4326+8228").to_wkt()))
-    return layer
+    """NAD27 with NGVD29 heights. Outside America, PROJ does not shift it."""
+    return layer_of(POINT, crs="EPSG:7406", factors=(3937 / 1200, 1))
 
 
 POINT = "POINT({} {})"

@@ -62,7 +62,7 @@ def test_the_demo_writes_layers_a_project_and_a_map(qgis, root, tmp_path, expect
 def test_the_demo_takes_the_users_files(qgis, root, sample, tmp_path):
     (tmp_path / "marks.csv").write_text("name,lat,lon,h,H\nA,36.6,-84.25,480.0,513.0\n")
     arguments = [root / "run", "demo", sample / "jacksboro_dem.tif", "marks.csv", "--out", "results"]
-    assert "field 'H'" in call(*arguments, cwd=tmp_path)
+    assert "field 'H_ortho'" in call(*arguments, cwd=tmp_path)
     assert column(QgsVectorLayer(str(tmp_path / "results/heights.gpkg")), "h_rigorous") == pytest.approx(
         [513], abs=0.02
     )

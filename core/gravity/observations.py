@@ -180,10 +180,12 @@ def _roughness(data: Observations, places: Floats, distance: Floats, power: int,
     asked = data.subset(chosen)
     misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress, power)
     noise, tree = data.noise[chosen], cKDTree(asked.positions)
-    # What inverse distances miss beyond their sigma is a bias of the prediction, and none of it is the point's noise.
-    squares = np.minimum((misfit**2 - noise) / sigma**2 if power else misfit**2 / (sigma**2 + noise), 25)
-    local = squares[tree.query(asked.positions, _LOCAL_COUNT)[1]].mean(axis=1)
+    around, squares = tree.query(asked.positions, _LOCAL_COUNT)[1], np.minimum(misfit**2 / (sigma**2 + noise), 25)
+    local = squares[around].mean(axis=1)
+    if power:
+        # Inverse distances smooth the field. All that they miss beyond the stated noise counts as their own error.
+        own = squares * (sigma**2 + noise) - np.minimum(noise, asked.sigma**2)
+        local = own[around].mean(axis=1) / (sigma**2)[around].mean(axis=1)
     local = local[tree.query(places, 8)[1]].mean(axis=1)
-    local = np.maximum(local, 1 if power else 0)
     trust = np.exp(-((distance / data.covariance.half_length) ** 2))
     return np.sqrt(np.maximum(1 + trust * (local - 1), 0.1))

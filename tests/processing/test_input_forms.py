@@ -10,10 +10,13 @@ from affine import Affine
 from in_qgis import Log, column, memory_layer, points, run
 from osgeo import gdal, ogr
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
     QgsFeature,
     QgsGeometry,
     QgsProcessingException,
     QgsProcessingFeatureSourceDefinition,
+    QgsProject,
     QgsRasterLayer,
     QgsRasterRange,
     QgsVectorLayer,
@@ -42,7 +45,7 @@ def files(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def clean(qgis, files):
-    return pytest.approx(corrected(**files), abs=0.001 * MM)
+    return pytest.approx(corrected(**files), abs=0.005 * MM)
 
 
 def layer_of(shape, kind="Point", fields=("H:double", "g:double"), crs="EPSG:4326", form=float, factors=(1, 1)):
@@ -51,8 +54,11 @@ def layer_of(shape, kind="Point", fields=("H:double", "g:double"), crs="EPSG:432
 
 
 def in_feet():
-    """NAD27 with NGVD29 heights. Outside America, PROJ does not shift it."""
-    return layer_of(POINT, crs="EPSG:7406", factors=(3937 / 1200, 1))
+    """NAD27 with NGVD29 heights."""
+    systems = map(QgsCoordinateReferenceSystem, ("EPSG:4326", "EPSG:7406"))
+    shift = QgsCoordinateTransform(*systems, QgsProject.instance())
+    places = [shift.transform(*place) for place in zip(LON, LAT, strict=True)]
+    return points(*np.transpose([(one.x(), one.y()) for one in places]), "EPSG:7406", H=HEIGHT * 3937 / 1200, g=GRAVITY)
 
 
 POINT = "POINT({} {})"

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable
 from importlib import import_module, invalidate_caches
 from pathlib import Path
+from typing import Any
 
 from qgis.core import QgsApplication
 
@@ -43,7 +44,10 @@ def missing_packages() -> dict[str, str]:
 def _use_wheels_own_proj() -> None:
     """A wheel of rasterio has a PROJ inside it, which may not read the proj.db that QGIS points it to."""
     if (data := Path(str(sys.modules["rasterio"].__file__)).with_name("proj_data")).is_dir():
-        import_module("rasterio._env").set_proj_data_search_path(str(data))
+        environment: Any = import_module("rasterio._env")
+        environment.set_proj_data_search_path(str(data))
+        # Opening a file would set it back from PROJ_DATA, and that variable must stay as it is for QGIS.
+        environment.set_proj_data_search_path = lambda _: None
 
 
 def manual_step(names: Iterable[str], platform: str = sys.platform) -> str:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 import struct
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
@@ -85,7 +86,19 @@ def _write_gtx(grid: Grid, path: Path, _: Mapping[str, str]) -> None:
 
 
 def _write_isg(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
-    west, south, east, north = grid.bounds
+    """ISG 2.0 has its limits at the outer nodes or at the cells' edges. GDAL 3.13 reads one kind, and 3.6 the other."""
+    half_cell = np.array([grid.transform.a, -grid.transform.e]) / 2
+    for limits in (np.add(grid.bounds, [*half_cell, *-half_cell]), grid.bounds):
+        with path.open("w", encoding="ascii", newline="\n") as file:
+            file.write(_isg_header(grid, limits, about))
+            np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")
+        with suppress(RasterioError), rasterio.open(path) as raster:
+            if raster.transform.almost_equals(grid.transform, half_cell.min() / 10):
+                return
+
+
+def _isg_header(grid: Grid, limits: Iterable[float], about: Mapping[str, str]) -> str:
+    west, south, east, north = limits
     tides = {"tide_free": "tide-free", "zero_tide": "zero-tide", "mean_tide": "mean-tide"}
     texts = {
         "model name": about["name"].encode("ascii", "replace").decode(),
@@ -107,13 +120,9 @@ def _write_isg(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
     # The usual six decimals would leave cells of 1' out of step with their own bounds.
     angles = {"lat min": south, "lat max": north, "lon min": west, "lon max": east}
     angles |= {"delta lat": -grid.transform.e, "delta lon": grid.transform.a}
-    numbers = {
-        key: f"{value:.14f}".rstrip("0").ljust(f"{value:f}".index(".") + 7, "0") for key, value in angles.items()
-    }
+    numbers = {key: np.format_float_positional(value, min_digits=6) for key, value in angles.items()}
     numbers |= {"nrows": str(grid.shape[0]), "ncols": str(grid.shape[1]), "nodata": f"{_ISG_VOID:.4f}"}
     numbers |= {"creation date": f"{date.today():%d/%m/%Y}", "ISG format": "2.0"}
     lines = [f"{key:<15}: {value}" for key, value in texts.items()]
     lines += [f"{key:<15}= {value:>11}" for key, value in numbers.items()]
-    with path.open("w", encoding="ascii", newline="\n") as file:
-        file.write("\n".join(["begin_of_head " + "=" * 48, *lines, "end_of_head " + "=" * 50, ""]))
-        np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")
+    return "\n".join(["begin_of_head " + "=" * 48, *lines, "end_of_head " + "=" * 50, ""])

@@ -3,6 +3,7 @@
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyharm
@@ -31,12 +32,14 @@ def _service() -> None:
         model = read_model(SHARED / f"data/models/{file.partition('_')[0]}.gfc", max_degree=degree)
         ours = model_points(ModelField(model, ellipsoid="WGS84"), rows[:, 0], rows[:, 1], functionals=[name])
         report(file, f"{np.abs(ours.values[name] - rows[:, 2]).max():.1e} {FUNCTIONALS[name]} at most")
-    rows = np.genfromtxt(folder / "EGM96_icgem_test_data.csv", delimiter=",", names=True)
+    table: Any = np.genfromtxt(folder / "EGM96_icgem_test_data.csv", delimiter=",", names=True)
     field = ModelField(read_model(SHARED / "data/models/EGM96.gfc"))
-    ours = model_points(field, rows["longitude"], rows["latitude"], rows["h_over_geoid"], functionals=list(FUNCTIONALS))
+    ours = model_points(
+        field, table["longitude"], table["latitude"], table["h_over_geoid"], functionals=list(FUNCTIONALS)
+    )
     pairs = [(column, name) for column, (name, _) in REFERENCE.SERVICE_COLUMNS.items()]
     for column, name in [*pairs, ("height_anomaly", "zeta")]:
-        off = np.abs(ours.values[name] - rows[column]).max()
+        off = np.abs(ours.values[name] - table[column]).max()
         report(f"9 points: {name} against {column}", f"{off:.1e} {FUNCTIONALS[name]} at most")
 
 

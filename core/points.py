@@ -23,7 +23,7 @@ _GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8}
 
 def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
     try:
-        column = np.atleast_1d(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+        column: Floats = np.atleast_1d(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
     except (TypeError, ValueError) as error:
         raise InputError(f"'{name}' must hold numbers: {error}.") from error
     if column.ndim != 1 or count not in (None, len(column)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from typing import SupportsInt
 
 
 def length_unit(size: float) -> tuple[str, float]:
@@ -23,7 +24,7 @@ def round_step(least: float) -> float:
     return next(step for digit in (1, 2, 5, 10) if (step := float(f"{digit}e{exponent}")) >= least * (1 - 1e-9))
 
 
-def counted(count: int, thing: str) -> str:
+def counted(count: SupportsInt, thing: str) -> str:
     return f"{count} {thing}{'' if count == 1 else 's'}"
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from affine import Affine
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Integers
 from ..errors import InputError, require_choice
 from ..grids.geographic import METRES_A_DEGREE, centres
 from ..grids.grid import Grid
@@ -44,6 +44,8 @@ def clipped(grid: Grid, area: Grid) -> Grid:
     columns, rows = grid.pixels(area.footprint.longitude, area.footprint.latitude)
     if grid.period:
         columns = columns[0] + (columns - columns[0] + grid.period / 2) % grid.period - grid.period / 2
+    across: Integers
+    down: Integers
     across, down = (
         np.arange(np.ceil(np.nanmin(index) + 1e-6), np.nanmax(index) - 1e-6).astype(int) for index in (columns, rows)
     )

@@ -62,7 +62,7 @@ class Covariance:
         shallowest = max(2 * chords[0], _SHALLOWEST)
         depths = shallowest * 2.0 ** np.arange(max(int(np.log2(_DEEPEST / shallowest)), 0) + 1)
         design = np.column_stack([np.ones(len(chords)), 1 - _correlation(chords[:, None], depths)])
-        weights = np.sqrt(np.minimum([*map(np.count_nonzero, groups), 1000], 1000)) / halves
+        weights = np.sqrt(np.minimum(np.append([group.sum() for group in groups], 1000), 1000)) / halves
         nugget, *variances = nnls(design * weights[:, None], halves * weights, maxiter=1000)[0]
         used = np.greater(variances, 0)
         if not used.any():

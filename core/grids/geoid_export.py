@@ -89,8 +89,8 @@ def _write_isg(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
     """ISG 2.0 has its limits at the outer nodes or at the cells' edges. GDAL 3.13 reads one kind, and 3.6 the other."""
     half_cell = np.array([grid.transform.a, -grid.transform.e]) / 2
     for limits in (np.add(grid.bounds, [*half_cell, *-half_cell]), grid.bounds):
-        with path.open("w", encoding="ascii", newline="\n") as file:
-            file.write(_isg_header(grid, limits, about))
+        with path.open("wb") as file:
+            file.write(_isg_header(grid, limits, about).encode("ascii"))
             np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")
         with suppress(RasterioError), rasterio.open(path) as raster:
             if raster.transform.almost_equals(grid.transform, half_cell.min() / 10):

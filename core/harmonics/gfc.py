@@ -130,9 +130,8 @@ class _Table:
             self._normalise()
         if self.degree >= 2:
             self._check_flattening(values[0, 0, 2])
-        cosine, sine, cosine_sigma, sine_sigma = values.transpose(0, 2, 1)
-        if not values[2:].any():
-            cosine_sigma = sine_sigma = None
+        cosine, sine, *sigmas = values.transpose(0, 2, 1)
+        cosine_sigma, sine_sigma = (table if values[2:].any() else None for table in sigmas)
         return GravityModel(
             cosine, sine, header.gm, header.radius, header.name, header.tide_system, cosine_sigma, sine_sigma, epoch,
             self.notes,

@@ -117,7 +117,7 @@ def adjust_levelling(
             gravity=used[fixed] / MGAL,
             progress=part(progress, 0.1 * done, 0.1 * (done + 1)),
         )
-        _require_converted(start, [names[at] for at in np.flatnonzero(fixed)])
+        _require_converted(start, [names[int(at)] for at in np.flatnonzero(fixed)])
         numbers = known.copy()
         numbers[fixed] = start.height
         differences = lines.rise * (used[lines.start] + used[lines.end]) / 2

@@ -82,7 +82,7 @@ class CheckedSections:
     def _refuse(self, where: Flags, reason: str) -> None:
         if where.any():
             raise InputError(
-                f"These sections {reason}: {listed([self.name(section) for section in np.flatnonzero(where)])}."
+                f"These sections {reason}: {listed([self.name(int(at)) for at in np.flatnonzero(where)])}."
             )
 
     def check_connected(self, fixed: Flags) -> list[str]:
@@ -95,7 +95,8 @@ class CheckedSections:
         def describe(some: Integers) -> str:
             members = (np.flatnonzero(part_of == part) for part in some[:10])
             texts = [
-                f"{counted(len(part), 'benchmark')} ({listed([self._names[at] for at in part], 4)})" for part in members
+                f"{counted(len(part), 'benchmark')} ({listed([self._names[int(at)] for at in part], 4)})"
+                for part in members
             ]
             return "; ".join(texts) + (f"; and {len(some) - 10} more parts" if len(some) > 10 else "")
 

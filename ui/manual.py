@@ -1,5 +1,6 @@
 """The manual, in a window of its own. It needs no network."""
 
+import re
 from pathlib import Path
 
 from qgis.PyQt.QtCore import Qt, QUrl
@@ -21,6 +22,7 @@ class Manual(QDialog):
         self.page = QTextBrowser()
         self.page.document().setDocumentMargin(16)
         self.page.sourceChanged.connect(self._fit_pictures)
+        self.page.sourceChanged.connect(self._go_to_heading)
         self.page.setSource(QUrl.fromLocalFile(str(_CONTENTS)))
         buttons, column = QHBoxLayout(), QVBoxLayout(self)
         for text, action in ((tr("Back"), self.page.backward), (tr("Contents"), self.page.home)):
@@ -29,6 +31,15 @@ class Manual(QDialog):
         buttons.addStretch()
         column.addLayout(buttons)
         column.addWidget(self.page)
+
+    def _go_to_heading(self, address: QUrl) -> None:
+        """Qt gives the headings of Markdown no anchors."""
+        document = self.page.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            anchor = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and anchor == address.fragment():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.page.verticalScrollBar().setValue(int(top))
 
     def _fit_pictures(self) -> None:
         document, found = self.page.document(), QTextCursor()

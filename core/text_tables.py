@@ -13,6 +13,7 @@ from pathlib import Path
 from .errors import InputError
 
 _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,\s°'\"]*([eE][+-]?\d+)?$)")
+_MOST_BYTES = 1_000_000_000
 _DELIMITERS = ",;\t|"
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 
@@ -36,6 +37,11 @@ def _decode(data: bytes) -> tuple[str, bool]:
 def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bool]:
     """A file's text with plain line ends, and whether its encoding is certain."""
     try:
+        if (size := Path(path).stat().st_size) > _MOST_BYTES:
+            raise InputError(
+                f"'{Path(path).name}' has {size / 1e9:.1f} GB; the limit for a text table or grid is "
+                f"{_MOST_BYTES / 1e9:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF."
+            )
         data = Path(path).read_bytes()
         text, is_certain = (data.decode(encoding).lstrip("\ufeff"), True) if encoding else _decode(data)
     except (LookupError, UnicodeDecodeError) as error:

@@ -60,6 +60,5 @@ def reference(provider: Any) -> str:
 
 
 if __name__ == "__main__":
-    os.environ["LANG"] = os.environ["LANGUAGE"] = os.environ["LC_ALL"] = "C.UTF-8"
     PAGE.write_text(reference(start_qgis()[1].provider), encoding="utf-8")
     os._exit(0)

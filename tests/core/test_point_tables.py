@@ -160,3 +160,10 @@ def test_only_what_a_spreadsheet_would_run_is_guarded():
     for cell in ("=1+1", "@SUM(A1)", "+cmd|x", "-2+3"):
         assert (as_plain_text(cell), from_plain_text(as_plain_text(cell))) == (f"'{cell}", cell)
     assert all(as_plain_text(cell) == cell for cell in ("-12.5", "+1,5e3", "-7°30'", "a=b", "'quoted"))
+
+
+def test_a_huge_file_is_refused_with_its_size(tmp_path):
+    with (tmp_path / "a.csv").open("wb") as file:
+        file.truncate(2_500_000_000)
+    with pytest.raises(InputError, match=r"2\.5 GB; the limit"):
+        read_points(tmp_path / "a.csv")

@@ -50,3 +50,10 @@ def test_a_zip_that_breaks_the_rules_is_told_each(tmp_path):
     told = "\n".join(broken_rules(tmp_path / "a.zip"))
     for words in ("over 25,000,000", "a.py:1", "a cache", "kernel is a binary", "LICENSE", "cannot be read"):
         assert words in told
+
+
+def test_every_algorithm_has_help_and_an_icon():
+    for algorithm in start_qgis()[1].provider.algorithms():
+        assert len(algorithm.shortHelpString()) > 100, algorithm.name()
+        assert not algorithm.icon().pixmap(24).isNull(), algorithm.name()
+        assert [one.name() for one in algorithm.parameterDefinitions() if not one.help()] == []

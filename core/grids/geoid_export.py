@@ -92,7 +92,7 @@ def _write_isg(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
         with path.open("wb") as file:
             file.write(_isg_header(grid, limits, about).encode("ascii"))
             np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")
-        with suppress(RasterioError), rasterio.open(path) as raster:
+        with suppress(RasterioError, OSError), rasterio.open(path) as raster:
             if raster.transform.almost_equals(grid.transform, half_cell.min() / 10):
                 return
 

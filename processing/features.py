@@ -104,8 +104,7 @@ class Features:
 
     def heights(self, parameter: str, usual: str = "") -> list[float] | None:
         """The same in metres. A ``usual`` field is one of our own, which already is."""
-        values = self.chosen(parameter, usual)
-        return self.required_heights(parameter) if values and self.run.is_set(parameter) else values
+        return self.required_heights(parameter) if self.run.is_set(parameter) else self.chosen(parameter, usual)
 
     def required_heights(self, parameter: str) -> list[float]:
         field = self.run.get("String", parameter)

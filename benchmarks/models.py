@@ -12,7 +12,7 @@ import pyshtools
 from ..core import ModelField, model_grid, model_points, read_model
 from ..core.earth.normal_gravity import GRS80
 from ..core.harmonics import FUNCTIONALS
-from ..core.progress import thread_count
+from ..core.runtime.progress import thread_count
 from .measure import SHARED, in_new_process, reference, report, timed
 from .model_reading import seconds_to_read
 

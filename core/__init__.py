@@ -12,12 +12,12 @@ from .errors import Cancelled, InputError, OrthoGeoidError, OutputError
 if TYPE_CHECKING:
     from .altimetry.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
     from .altimetry.tracks import Tracks
-    from .geoid.chain import Geoid, compute_geoid
     from .geoid.condensation import TopographicEffects, topographic_effects
     from .geoid.density_effect import density_effect
-    from .geoid.kernels import Kernel
     from .geoid.search import GeoidSearch, optimise_geoid
+    from .geoid.stokes_helmert import Geoid, compute_geoid
     from .geoid.stokes_integral import stokes_integral
+    from .geoid.stokes_kernels import Kernel
     from .gravity.anomaly_grids import AnomalyGrid
     from .gravity.continued_grid import ContinuedGrid, continue_downward
     from .gravity.downward import Convergence, Solver
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     from .masses.strata import DensityLevel, Stratum
     from .reports.congruency_report import congruency_report
     from .reports.geoid_report import geoid_report
-    from .scratch import Scratch
+    from .runtime.scratch import Scratch
     from .tables.point_table import PointTable, read_points
     from .uncertainty import InputErrors
 
@@ -129,7 +129,7 @@ _HOMES = {
     "Convergence": "gravity.downward",
     "ConvertedHeights": "heights.systems",
     "DensityLevel": "masses.strata",
-    "Geoid": "geoid.chain",
+    "Geoid": "geoid.stokes_helmert",
     "GeoidModel": "heights.congruency",
     "GeoidSearch": "geoid.search",
     "GravityAnomalies": "gravity.stations",
@@ -139,14 +139,14 @@ _HOMES = {
     "Ground": "masses.ground",
     "HeightCorrections": "heights.rigorous",
     "InputErrors": "uncertainty",
-    "Kernel": "geoid.kernels",
+    "Kernel": "geoid.stokes_kernels",
     "LakeGravity": "altimetry.lake_gravity",
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
     "PointTable": "tables.point_table",
     "RockTable": "masses.rocks",
     "RockUnit": "masses.density_model",
-    "Scratch": "scratch",
+    "Scratch": "runtime.scratch",
     "Sections": "heights.sections",
     "Solver": "gravity.downward",
     "Stations": "gravity.stations",
@@ -157,7 +157,7 @@ _HOMES = {
     "altimetry_gravity": "altimetry.lake_gravity",
     "build_density_model": "masses.density_model",
     "compare_profiles": "altimetry.lake_gravity",
-    "compute_geoid": "geoid.chain",
+    "compute_geoid": "geoid.stokes_helmert",
     "congruency": "heights.congruency",
     "congruency_report": "reports.congruency_report",
     "continue_downward": "gravity.continued_grid",

@@ -1,4 +1,4 @@
-"""Names for the array types that the core passes around."""
+"""Names for the array types that the core passes around, and grouping by label."""
 
 from typing import Any
 
@@ -8,3 +8,9 @@ import numpy as np
 Floats = np.ndarray[Any, np.dtype[Any]]
 Integers = np.ndarray[Any, np.dtype[Any]]
 Flags = np.ndarray[Any, np.dtype[Any]]
+
+
+def groups(labels: Integers) -> list[Integers]:
+    """The indices of each label that occurs, in rising order of label and of index."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1) if len(order) else []

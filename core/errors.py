@@ -2,9 +2,21 @@
 
 from collections.abc import Collection
 
+from .messages import Message
+
 
 class OrthoGeoidError(Exception):
-    """Base of every error that the core raises on purpose."""
+    """Base of every error that the core raises on purpose. Decide from its ``kind``, never from its words."""
+
+    @property
+    def message(self) -> str:
+        """A ``Message``, where the core raised the error."""
+        return self.args[0] if self.args and isinstance(self.args[0], str) else str(self)
+
+    @property
+    def kind(self) -> str:
+        """A short name for the cause, such as "no_overlap"."""
+        return getattr(self.message, "kind", "")
 
 
 class InputError(OrthoGeoidError):
@@ -19,6 +31,9 @@ class Cancelled(OrthoGeoidError):
     """Raised by a progress callback to stop the computation that called it."""
 
 
-def require_choice(what: str, given: object, choices: Collection[str]) -> None:
+def require_choice(what: Message, given: object, choices: Collection[str]) -> None:
     if given not in choices:
-        raise InputError(f"{what} '{given}' is none of {', '.join(choices)}.")
+        names = ", ".join(choices)
+        raise InputError(
+            Message("unknown_choice", "{what} '{given}' is none of {names}.", what=what, given=given, names=names)
+        )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,9 +13,11 @@ from .earth.constants import MGAL, RADIUS
 from .errors import InputError
 from .grids.coordinates import parse_crs, to_lonlat, unit_vectors
 from .grids.grid import Grid
-from .wording import counted
+from .messages import Message, Phrase, Statuses, counted
 
 LOWEST_POINT, HIGHEST_POINT = -5000.0, 20_000.0
+THE_DEM = Message("the_dem", "the DEM")
+NORMAL_GRAVITY_USED = Message("normal_gravity_used", "normal gravity used")
 
 _LEAST_GRAVITY, _GREATEST_GRAVITY = 9.7, 9.85
 _GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8}
@@ -25,9 +27,18 @@ def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
     try:
         column: Floats = np.atleast_1d(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
     except (TypeError, ValueError) as error:
-        raise InputError(f"'{name}' must hold numbers: {error}.") from error
+        raise InputError(
+            Message("not_numbers", "'{name}' must hold numbers: {cause}.", name=name, cause=str(error))
+        ) from error
     if column.ndim != 1 or count not in (None, len(column)):
-        raise InputError(f"'{name}' has the shape {column.shape}. Give one value for each point.")
+        raise InputError(
+            Message(
+                "wrong_shape",
+                "'{name}' has the shape {shape}. Give one value for each point.",
+                name=name,
+                shape=column.shape,
+            )
+        )
     return column
 
 
@@ -37,48 +48,61 @@ class Points:
     def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any) -> None:
         self.x = as_column(x, "x")
         self.y, self.height = as_column(y, "y", len(self.x)), as_column(height, "height", len(self.x))
-        self.wkt = parse_crs(crs, "The point layer").to_wkt()
+        self.wkt = parse_crs(crs, Message("the_point_layer", "The point layer")).to_wkt()
         self.longitude, self.latitude = to_lonlat(self.wkt, self.x, self.y)
-        self.notes: list[str] = []
-        self._remarks: dict[int, list[str]] = defaultdict(list)
+        self.notes: list[Message] = []
+        self._remarks: dict[int, list[Message]] = defaultdict(list)
         self.usable = np.ones(len(self.x), bool)
-        self.exclude(np.isnan(self.longitude), "no valid position")
-        self.exclude(np.isnan(self.height), "no height")
+        self.exclude(np.isnan(self.longitude), Message("no_position", "no valid position"))
+        self.exclude(np.isnan(self.height), Message("no_height", "no height"))
         self.exclude_implausible(self.height)
 
     def exclude_implausible(self, height: Floats) -> None:
         wrong = self.usable & ((height < LOWEST_POINT) | (height > HIGHEST_POINT))
-        self.exclude(wrong, "the height {:g} is not plausible in metres", height)
+        self.exclude(wrong, Phrase("implausible_height", "the height {value:g} is not plausible in metres"), height)
 
-    def require_overlap(self, grid: Grid, role: str) -> Flags:
+    def require_overlap(self, grid: Grid, role: Message) -> Flags:
         """Exclude the points outside a grid, refuse if that is all of them, and return the others."""
         covered = grid.covers(self.longitude, self.latitude)
         if len(covered) and not covered.any():
             raise InputError(self._no_overlap(grid, role))
-        self.exclude(np.isfinite(self.longitude) & ~covered, f"outside {role}")
+        self.exclude(np.isfinite(self.longitude) & ~covered, Message("outside", "outside {role}", role=role))
         return covered
 
-    def _no_overlap(self, grid: Grid, role: str) -> str:
+    def _no_overlap(self, grid: Grid, role: Message) -> Message:
         east, north = self.x, self.y
         known = np.isfinite(east) & np.isfinite(north)
         if not known.any():
-            return "No point has a valid position. Check the geometry and the CRS of the points."
+            return Message(
+                "no_valid_point", "No point has a valid position. Check the geometry and the CRS of the points."
+            )
         swapped = grid.covers(north[known], east[known]).any()
-        return (
-            f"The points do not overlap {role} '{grid.name}': all lie outside it. They span x "
-            f"{east[known].min():.10g} to {east[known].max():.10g} and y {north[known].min():.10g} to "
-            f"{north[known].max():.10g}; {role} spans {grid.footprint}. "
-            + ("Their latitude and longitude seem to be swapped." if swapped else "Check that both have the right CRS.")
+        return Message(
+            "no_overlap",
+            "The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} "
+            "and y {south:.10g} to {north:.10g}; {role} spans {footprint}. {advice}",
+            role=role,
+            name=grid.name,
+            west=east[known].min(),
+            east=east[known].max(),
+            south=north[known].min(),
+            north=north[known].max(),
+            footprint=grid.footprint.described(),
+            advice=Message("swapped_axes", "Their latitude and longitude seem to be swapped.")
+            if swapped
+            else Message("check_both_crs", "Check that both have the right CRS."),
         )
 
-    def exclude(self, where: Flags, text: str, values: Floats | None = None) -> None:
-        self.remark(where, text, values)
+    def exclude(self, where: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
+        self.remark(where, remark, values)
         self.usable = self.usable & ~where
 
-    def remark(self, where: Flags, text: str, values: Floats | None = None) -> None:
-        """Add to the status of some points. ``text`` is formatted with the point's entry of ``values``."""
+    def remark(self, where: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
+        """Add to the status of some points. A ``Phrase`` takes the point's entry of ``values``."""
         for point in np.flatnonzero(where):
-            self._remarks[int(point)].append(text if values is None else text.format(values[point]))
+            self._remarks[int(point)].append(
+                remark.of(values[point]) if isinstance(remark, Phrase) and values is not None else cast(Message, remark)
+            )
 
     def usable_points(self) -> tuple[Floats, Floats, Floats]:
         return self.longitude[self.usable], self.latitude[self.usable], self.height[self.usable]
@@ -88,22 +112,36 @@ class Points:
         column[self.usable] = values
         return column
 
-    def status(self) -> list[str]:
-        return ["; ".join(self._remarks.get(point, ["ok"])) for point in range(len(self.height))]
+    def status(self) -> Statuses:
+        return Statuses(tuple(self._remarks.get(point, ())) for point in range(len(self.height)))
 
-    def closing_notes(self) -> list[str]:
+    def closing_notes(self) -> list[Message]:
         return self.notes + self.summary()
 
-    def summary(self) -> list[str]:
+    def summary(self) -> list[Message]:
         skipped = np.count_nonzero(~self.usable)
         flagged = len(self._remarks) - skipped
-        parts = [f"no result for {counted(skipped, 'point')}"] if skipped else []
-        parts += [f"a remark on {counted(flagged, 'point')} with a result"] if flagged else []
-        return (
-            [f"Of {len(self.height)} in all, there is {' and '.join(parts)}. See the field 'status'."] if parts else []
+        if not skipped and not flagged:
+            return []
+        lost = counted(skipped, "points_lost", "no result for {count} point", "no result for {count} points")
+        remarked = counted(
+            flagged,
+            "points_remarked",
+            "a remark on {count} point with a result",
+            "a remark on {count} points with a result",
         )
+        both = Message("both", "{first} and {second}", first=lost, second=remarked)
+        what = both if skipped and flagged else lost if skipped else remarked
+        return [
+            Message(
+                "status_summary",
+                "Of {total} in all, there is {what}. See the field 'status'.",
+                total=len(self.height),
+                what=what,
+            )
+        ]
 
-    def observed_gravity(self, gravity: ArrayLike, instead: str = "normal gravity used") -> Floats:
+    def observed_gravity(self, gravity: ArrayLike, instead: Message = NORMAL_GRAVITY_USED) -> Floats:
         """In m/s², from whichever unit fits the values; NaN, with a remark, where one is missing or implausible."""
         given = as_column(gravity, "gravity", len(self.height))
         fits = {
@@ -113,13 +151,22 @@ class Points:
         unit = max(fits, key=lambda unit: int(np.count_nonzero(fits[unit])))
         if np.isfinite(given).any() and not fits[unit].any():
             raise InputError(
-                f"The gravity values run from {np.nanmin(given):g} to {np.nanmax(given):g}. They must be observed "
-                "gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity."
+                Message(
+                    "not_observed_gravity",
+                    "The gravity values run from {lowest:g} to {highest:g}. They must be observed "
+                    "gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.",
+                    lowest=np.nanmin(given),
+                    highest=np.nanmax(given),
+                )
             )
         if unit != "mGal":
-            self.notes.append(f"The gravity values were taken as {unit}.")
-        self.remark(self.usable & np.isnan(given), f"no gravity: {instead}")
-        self.remark(self.usable & ~np.isnan(given) & ~fits[unit], f"gravity {{:g}} is not plausible: {instead}", given)
+            self.notes.append(Message("gravity_unit", "The gravity values were taken as {unit}.", unit=unit))
+        self.remark(self.usable & np.isnan(given), Message("no_gravity", "no gravity: {instead}", instead=instead))
+        self.remark(
+            self.usable & ~np.isnan(given) & ~fits[unit],
+            Phrase("implausible_gravity", "gravity {value:g} is not plausible: {instead}", instead=instead),
+            given,
+        )
         return np.where(fits[unit], given * _GRAVITY_UNITS[unit], np.nan)
 
 

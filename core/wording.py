@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import SupportsInt
+
+from .messages import Message
 
 
 def length_unit(size: float) -> tuple[str, float]:
@@ -15,7 +15,9 @@ def length_unit(size: float) -> tuple[str, float]:
 def length_text(length: float) -> str:
     """A length (m) to two digits, in mm or cm."""
     unit, factor = length_unit(length)
-    return f"{float(f'{length * factor:.2g}'):g} {unit}" if abs(length) >= 1e-5 else "under 0.01 mm"
+    if abs(length) < 1e-5:
+        return Message("negligible_length", "under 0.01 mm")
+    return f"{float(f'{length * factor:.2g}'):g} {unit}"
 
 
 def round_step(least: float) -> float:
@@ -24,15 +26,10 @@ def round_step(least: float) -> float:
     return next(step for digit in (1, 2, 5, 10) if (step := float(f"{digit}e{exponent}")) >= least * (1 - 1e-9))
 
 
-def counted(count: SupportsInt, thing: str) -> str:
-    return f"{count} {thing}{'' if count == 1 else 's'}"
-
-
-def listed(names: Sequence[str], most: int = 10) -> str:
-    rest = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(names[:most]) + rest
-
-
 def area_text(area: float) -> str:
     """An area (m²) in km²."""
     return f"{area / 1e6:.0f} km2" if area >= 1e8 else f"{area / 1e6:.3g} km2"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'' if count == 1 else 's'}"

@@ -22,11 +22,11 @@ from qgis.PyQt.QtGui import QIcon
 
 from .. import core
 from ..core.grids import TEXT_GRID_SUFFIXES
-from ..core.progress import Progress
-from ..core.staging import staged
+from ..core.runtime.progress import Progress
+from ..core.runtime.staging import staged
 from .icons import icon
 from .packages import require_packages
-from .text import tr
+from .text import tr, worded
 
 Result = TypeVar("Result")
 
@@ -103,7 +103,7 @@ class Run:
 
     def warn(self, notes: Iterable[str]) -> None:
         for note in notes:
-            self.feedback.pushWarning(note)
+            self.feedback.pushWarning(worded(note))
 
     def compute(self, job: Callable[[Progress], Result], start: float, end: float) -> Result:
         """Run core code, which takes the progress bar from ``start`` to ``end``.
@@ -177,7 +177,7 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         except core.Cancelled:
             return {}
         except core.OrthoGeoidError as error:
-            message = str(error)
+            message = worded(error.message)
         except MemoryError:
             message = tr("There is not enough memory. Clip the DEM, or choose a smaller extent or a coarser grid.")
         else:

@@ -49,7 +49,15 @@ class GeoidStep(OrthoGeoidAlgorithm):
 
 class DataAlgorithm(OrthoGeoidAlgorithm):
     def group(self) -> str:
-        return tr("Tables and maps")
+        return tr("Data")
 
     def groupId(self) -> str:
         return "data"
+
+
+class MapAlgorithm(OrthoGeoidAlgorithm):
+    def group(self) -> str:
+        return tr("Maps")
+
+    def groupId(self) -> str:
+        return "maps"

@@ -5,21 +5,20 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .data.correction_map import CorrectionMap
 from .data.import_points import ImportPoints
 from .density.build_density_model import BuildDensityModel
 from .density.density_effect import DensityEffect
 from .density.topographic_effects import TopographicEffects
 from .geoid.altimetry_gravity import AltimetryGravity
 from .geoid.compute_geoid import ComputeGeoid
-from .geoid.continue_downward import ContinueDownward
 from .geoid.export_geoid import ExportGeoid
-from .geoid.gravity_anomalies import GravityAnomalies
-from .geoid.grid_gravity import GridGravity
-from .geoid.helmert_anomalies import HelmertAnomalies
 from .geoid.nt_disturbance import NtDisturbance
 from .geoid.optimise_geoid import OptimiseGeoid
-from .geoid.stokes_integral import StokesIntegral
+from .geoid.steps.continue_downward import ContinueDownward
+from .geoid.steps.gravity_anomalies import GravityAnomalies
+from .geoid.steps.grid_gravity import GridGravity
+from .geoid.steps.helmert_anomalies import HelmertAnomalies
+from .geoid.steps.stokes_integral import StokesIntegral
 from .heights.adjust_levelling import AdjustLevelling
 from .heights.congruency import Congruency
 from .heights.convert_heights import ConvertHeights
@@ -27,9 +26,10 @@ from .heights.correct_heights import CorrectHeights
 from .heights.correction_grid import CorrectionGrid
 from .heights.import_grid import ImportGrid
 from .icons import icon, icon_path
+from .maps.correction_map import CorrectionMap
 from .models.model_grid import ModelGrid
 from .models.model_points import ModelPoints
-from .presentation import Composer, Styler
+from .outputs.presentation import Composer, Styler
 
 
 class OrthoGeoidProvider(QgsProcessingProvider):

@@ -21,7 +21,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from ..processing.presentation import Diverging, MapPlan
+from ..processing.outputs.presentation import Diverging, MapPlan
 from ..ui.map_layout import compose_map, map_frame
 from ..ui.sample import SAMPLE
 from ..ui.styles import apply_style

@@ -11,7 +11,7 @@ from .headless import start_qgis
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
 _HEAD = ["| Parameter | Label | Default | Meaning |", "|---|---|---|---|"]
-_GROUPS = ("heights", "density", "geoid", "geoidsteps", "models", "data")
+_GROUPS = ("heights", "density", "geoid", "geoidsteps", "models", "data", "maps")
 _SHARED_BY = 4
 
 

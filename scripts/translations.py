@@ -9,18 +9,21 @@ from ..processing.text import CONTEXT, TRANSLATIONS
 
 ROOT = Path(__file__).resolve().parents[1]
 _MARK = " Model-translated: no native speaker has reviewed it. "
+_TEXTS = {"tr": slice(1), "Message": slice(1, 2), "Phrase": slice(1, 2), "counted": slice(2, 4)}
+"""Which arguments of each call are texts."""
 
 
 def interface_strings() -> list[str]:
     """Qt's own extractor would file them under each class, and misses a plain ``tr``."""
     found: dict[str, None] = {}
-    for path in sorted(path for folder in ("processing", "ui") for path in (ROOT / folder).rglob("*.py")):
+    for path in sorted(path for folder in ("processing", "ui", "core") for path in (ROOT / folder).rglob("*.py")):
         calls = [node for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))) if isinstance(node, ast.Call)]
         for call in sorted(calls, key=lambda node: (node.lineno, node.col_offset)):
-            if getattr(call.func, "id", "") == "tr":
-                if not isinstance(text := call.args[0], ast.Constant):
-                    raise SystemExit(f"{path}:{call.lineno}: tr() takes a literal, or its text cannot be extracted")
-                found[str(text.value)] = None
+            for text in call.args[_TEXTS.get(getattr(call.func, "id", ""), slice(0))]:
+                if isinstance(text, ast.Constant):
+                    found[str(text.value)] = None
+                elif path.name != "messages.py":
+                    raise SystemExit(f"{path}:{call.lineno}: give a literal, or the text cannot be extracted")
     return list(found)
 
 

@@ -9,7 +9,7 @@ from qgis.core import QgsGradientColorRamp, QgsGradientStop
 from qgis.PyQt.QtGui import QColor
 
 from ..core.wording import length_unit, round_step
-from ..processing.presentation import Diverging
+from ..processing.outputs.presentation import Diverging
 
 # ColorBrewer's RdBu (Cynthia Brewer, Pennsylvania State University), which colour-blind readers can tell apart.
 _BLUE_TO_RED = ("#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7", "#fddbc7", "#f4a582", "#d6604d", "#b2182b")

@@ -23,8 +23,8 @@ from qgis.core import (
 from .. import core
 from ..core.earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
 from ..core.masses.rocks import Rock
-from ..core.staging import staged
-from ..processing.outputs import new_fields
+from ..core.runtime.staging import staged
+from ..processing.outputs.tables import new_fields
 from ..processing.text import tr
 from .styles import style_drawing
 

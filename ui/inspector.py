@@ -26,7 +26,7 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QDockWidget, QFileDialog, QFormLayout, QPushButton, QTextBrowser, QVBoxLayout, QWidget
 
 from .. import core
-from ..core.staging import staged
+from ..core.runtime.staging import staged
 from ..processing.heights.probe import Probe
 from ..processing.text import tr
 from .background import AlgorithmTask

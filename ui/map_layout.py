@@ -35,8 +35,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QFont, QPainter
 
 from ..core.wording import round_step
-from ..processing.presentation import MapPlan
-from ..processing.rasters import geographic_crs
+from ..processing.inputs.rasters import geographic_crs
+from ..processing.outputs.presentation import MapPlan
 
 _MAP_CORNER, _AROUND_MAP = (16.0, 28.0), (105.0, 40.0)
 _GRATICULE_MINUTES = (0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800)

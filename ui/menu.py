@@ -14,7 +14,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
 from .. import core
 from ..processing.icons import icon
-from ..processing.rasters import geographic_crs
+from ..processing.inputs.rasters import geographic_crs
 from ..processing.text import tr
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel

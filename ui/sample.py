@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from ..core.earth.constants import STANDARD_DENSITY
-from ..processing.presentation import Diverging
+from ..processing.outputs.presentation import Diverging
 from ..processing.text import tr
 from .map_layout import style_as_hillshade
 from .styles import apply_style

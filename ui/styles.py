@@ -33,7 +33,7 @@ from qgis.PyQt.QtGui import QColor, QFont
 
 from ..core.earth.constants import STANDARD_DENSITY
 from ..core.grids import INDEX_EVERY
-from ..processing.presentation import ContourLines, Diverging, Exceedance, Look, Reliability
+from ..processing.outputs.presentation import ContourLines, Diverging, Exceedance, Look, Reliability
 from ..processing.text import tr
 from .colour_scale import ColourScale
 

@@ -15,9 +15,9 @@ from scipy import linalg, optimize
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Integers
-from ..compiled import kernel
 from ..earth.constants import MGAL, RADIUS
-from ..progress import Progress, run_tasks
+from ..runtime.compiled import kernel
+from ..runtime.progress import Progress, run_tasks
 
 LAND = -1
 """The stretch of an observation that is a gravity anomaly."""

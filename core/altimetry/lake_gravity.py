@@ -21,8 +21,9 @@ from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid
 from ..harmonics.evaluation import model_points
 from ..harmonics.field import ModelField
 from ..heights.fit_statistics import Statistics
+from ..messages import Message, Phrase, Statuses
 from ..points import Points
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from ..wording import counted
 from .collocation import LAND, Collocation, Signals, covariance_tables
 from .tracks import TrackPoints, Tracks, gradients, tau_test
@@ -37,7 +38,7 @@ class LakeGravity(GridResult):
     its residual to the model (m), the residual gradient to the next point (µrad) and Pope's tau."""
 
     track_values: dict[str, Floats]
-    status: list[str]
+    status: Statuses
 
 
 def altimetry_gravity(
@@ -61,7 +62,9 @@ def altimetry_gravity(
     )
     zeta = _model(field, "zeta", longitude, latitude, height, True, part(progress, 0, 0.05))
     tau, is_outlier, noise = tau_test(points.along, points.stretch, height - zeta)
-    points.remark(points.in_rows(is_outlier) == 1, "outlier: tau is {:+.1f}", points.in_rows(tau))
+    points.remark(
+        points.in_rows(is_outlier) == 1, Phrase("track_outlier", "outlier: tau is {value:+.1f}"), points.in_rows(tau)
+    )
     kept = ~is_outlier
     stretch = np.unique(points.stretch[kept], return_inverse=True)[1]
     level = (np.bincount(stretch, (height - zeta)[kept]) / np.bincount(stretch))[stretch]
@@ -128,7 +131,7 @@ def _model(
 
 
 def _land_signals(
-    land: Stations | None, field: ModelField, notes: list[str], progress: Progress
+    land: Stations | None, field: ModelField, notes: list[Message], progress: Progress
 ) -> tuple[Signals, Floats]:
     """The median station of each cell of 1', as Kingdon thins them; and their heights."""
     if land is None:
@@ -150,7 +153,7 @@ def _land_signals(
     return Signals(positions, residual[median], noise, np.full(len(median), LAND)), height[median]
 
 
-def _error_variances(field: ModelField, notes: list[str]) -> Floats:
+def _error_variances(field: ModelField, notes: list[Message]) -> Floats:
     if field.model.cosine_sigma is None:
         notes.append("The global model has no sigmas, so it was taken as exact, and the sigmas are too small.")
         return np.zeros(field.degree + 1)

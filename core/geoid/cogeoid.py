@@ -19,9 +19,10 @@ from ..gravity.reference import ReferenceField
 from ..grids.geographic import METRES_A_DEGREE, axes
 from ..grids.grid import Grid
 from ..harmonics.synthesis import Parallels
-from ..progress import Progress, silent
-from .kernels import Kernel
+from ..messages import Message
+from ..runtime.progress import Progress, silent
 from .stokes import StokesOperator, for_cell_means
+from .stokes_kernels import Kernel
 
 COGEOID_PARTS = ("n_ref", "n_near", "n_far", "n_centre", "n_zero")
 
@@ -99,7 +100,7 @@ class Cogeoid:
         return share / (RADIUS * (plain.left_to_model(2)[0] - 1))
 
 
-def coverage_notes(share: Floats, cap: float) -> list[str]:
+def coverage_notes(share: Floats, cap: float) -> list[Message]:
     """``share`` is that of ``covered_share``, over the area asked for."""
     if not (lacking := float(np.mean(share < 0.95))):
         return []

@@ -11,10 +11,11 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..earth.normal_gravity import GRS80
 from ..grids.coordinates import WGS84
-from ..masses.benchmarks import Benchmarks
 from ..masses.ground import Ground
+from ..masses.ground_points import GroundPoints
 from ..masses.newton import Gravitation, NewtonIntegrator
-from ..progress import Progress, part, silent
+from ..messages import Message, Phrase, Statuses
+from ..runtime.progress import Progress, part, silent
 
 EFFECTS = ("dte", "site", "pite")
 
@@ -40,8 +41,8 @@ class TopographicEffects:
     pite_3d: Floats
     """The part of those that the ground's reference model lacks."""
     dem_offset: Floats
-    status: list[str]
-    notes: list[str]
+    status: Statuses
+    notes: list[Message]
 
 
 def condensation_effects(
@@ -85,7 +86,7 @@ def topographic_effects(
     progress: Progress = silent,
 ) -> TopographicEffects:
     """The effects at points of the given ``height`` (m). The arguments are those of ``correct_heights``."""
-    points = Benchmarks(x, y, height, crs, ground)
+    points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
 
     def compute(model: Ground, step: Progress) -> dict[str, Floats]:
@@ -94,7 +95,9 @@ def topographic_effects(
             integrator, longitude, latitude, None if on_surface else own_height, part(step, 0.03, 1)
         )
 
-    found = points.compute(compute, "dte", 0.03, "dte by about {:.2f} mGal", progress)
+    found = points.compute(
+        compute, "dte", 0.03, Phrase("voids_move_dte", "voids in the DEM move dte by about {value:.2f} mGal"), progress
+    )
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     notes = ground.notes + points.closing_notes()
     if not ground.has_density:

@@ -19,13 +19,14 @@ from ..grids.tiles import TiledJob, fill_grid
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..masses.newton import NewtonIntegrator
-from ..progress import Progress, part, silent
+from ..messages import Message
 from ..quadrature.frame import Box, Frame, clipped_box
-from ..scratch import Scratch
+from ..runtime.progress import Progress, part, silent
+from ..runtime.scratch import Scratch
+from ..runtime.workers import Workers
 from ..wording import length_text
-from ..workers import Workers
 from .condensation import condensation_effects
-from .working_area import Rotation, StokesField
+from .nested_stokes import Rotation, StokesField
 
 _UNITS = {"n_total": "m", "n_dte": "m", "n_site": "m", "n_pite": "m", "dte": "mGal", "n_lateral": "m", "n_3d": "m"}
 
@@ -144,7 +145,7 @@ def _cell_values(
     return {**values, "dte": found["dte_rho"]}
 
 
-def _integration_notes(ground: Ground, stokes: StokesField, total: Grid, is_cut: bool) -> list[str]:
+def _integration_notes(ground: Ground, stokes: StokesField, total: Grid, is_cut: bool) -> list[Message]:
     notes = []
     if stokes.error and stokes.error / ROUGH_GRAVITY > max(
         _TOLERANCE * np.nanmax(np.abs(total.values)), 2 * _LEAST_ERROR

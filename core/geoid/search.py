@@ -20,11 +20,12 @@ from ..grids.coordinates import WGS84, Footprint
 from ..grids.geographic import Spline
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
+from ..messages import Message, Phrase, Statuses
 from ..points import Points
-from ..progress import Progress, part, silent
-from .chain import Chain
+from ..runtime.progress import Progress, part, silent
 from .cogeoid import coverage_notes
-from .kernels import Kernel
+from .stokes_helmert import Chain
+from .stokes_kernels import Kernel
 
 _USUAL_CAPS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
 _LEAST_POINTS, _MOST_TRIALS = 5, 5000
@@ -46,8 +47,8 @@ class GeoidSearch:
     """The standard deviation when each point is judged with the kernel that is best for the others."""
     residual: Floats
     """At each point, with the best kernel."""
-    status: list[str]
-    notes: list[str]
+    status: Statuses
+    notes: list[Message]
     settings: dict[str, str]
 
 
@@ -87,7 +88,9 @@ def optimise_geoid(
     kernels = [Kernel(kernel, degree, cap) for degree, cap in product(degrees, caps)]
     given, points = GravityInput(gravity, ground, step), Points(x, y, undulation, crs)
     points.exclude(
-        points.usable & (np.abs(points.height) > LARGEST_UNDULATION), "{:g} m is no geoid height", points.height
+        points.usable & (np.abs(points.height) > LARGEST_UNDULATION),
+        Phrase("no_geoid_height", "{value:g} m is no geoid height"),
+        points.height,
     )
     points.require_overlap(given.layout(None, None), "the gravity data and the DEM")
     longitude, latitude, tested = points.usable_points()

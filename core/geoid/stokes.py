@@ -16,8 +16,8 @@ from scipy import fft, ndimage
 
 from ..arrays import Floats
 from ..earth.constants import RADIUS
-from ..polynomials import chebyshev_nodes, lagrange_weights
-from ..progress import Progress, run_tasks, silent
+from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
+from ..runtime.progress import Progress, run_tasks, silent
 
 StokesKernel = Callable[[Floats], Floats]
 """A function of sin(psi / 2) that goes as its inverse near 0, as Stokes's function and its modifications do."""

@@ -14,9 +14,9 @@ from ..harmonics.field import ModelField
 from ..masses.columns import Columns
 from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from .cogeoid import Cogeoid, coverage_notes
-from .kernels import Kernel, usual_kernel
+from .stokes_kernels import Kernel, usual_kernel
 
 
 def stokes_integral(

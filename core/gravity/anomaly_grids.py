@@ -12,6 +12,7 @@ from ..errors import InputError, require_choice
 from ..grids.geographic import METRES_A_DEGREE, centres
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_anomalies, in_milligals
+from ..messages import Message
 from . import ANOMALY_SAMPLINGS
 from .reduction import CellEffects, Reducer, Reduction
 from .stations import checked_sigmas
@@ -29,7 +30,7 @@ class AnomalyGrid:
     sigma: Grid | float = 1.0
     sampling: str = "auto"
 
-    def checked(self, step: float, notes: list[str]) -> AnomalyGrid:
+    def checked(self, step: float, notes: list[Message]) -> AnomalyGrid:
         """In mGal, and in cells not much under ``step`` degrees."""
         return coarsened(replace(self, grid=checked_anomalies(self.grid, notes)), step)
 
@@ -73,7 +74,7 @@ def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
     )
 
 
-def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[str]) -> Reduction:
+def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[Message]) -> Reduction:
     """The reduction that suits the anomalies of ``grid``: by cell means, or at the centres."""
     require_choice("The sampling", sampling, ANOMALY_SAMPLINGS)
     if sampling == "auto":

@@ -18,8 +18,9 @@ from ..grids.plausibility import checked_anomalies, checked_heights
 from ..masses.columns import Columns
 from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
+from ..messages import Message
 from ..points import Points, as_column
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from ..wording import counted
 from .downward import Continuation, Convergence, Solver
 from .observations import Observations
@@ -118,7 +119,7 @@ def _mean_heights(grid: Grid, dem: Grid, wanted: Floats, progress: Progress) -> 
     return Columns(ground, GroundSampler(ground, silent)).means(grid, 0, progress)[0]
 
 
-def _scattered(stations: Stations, known: Any, rest: Grid, notes: list[str]) -> Observations:
+def _scattered(stations: Stations, known: Any, rest: Grid, notes: list[Message]) -> Observations:
     points = Points(stations.x, stations.y, stations.height, stations.crs)
     value, sigma = as_column(stations.gravity, "gravity", len(points.x)), as_column(stations.sigma, "sigma")
     value = value - (as_column(known, "points_known", len(value)) if np.ndim(known) else known)

@@ -15,8 +15,8 @@ from scipy.optimize import nnls
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats
-from ..compiled import inlined
 from ..earth.constants import RADIUS
+from ..runtime.compiled import inlined
 
 _MOST_POINTS, _NEIGHBOURS = 40_000, 10
 _SHALLOWEST, _DEEPEST = 500.0, 300e3

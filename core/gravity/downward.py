@@ -12,7 +12,8 @@ from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError, require_choice
 from ..grids.grid import Grid
-from ..progress import Progress, part, silent
+from ..messages import Message
+from ..runtime.progress import Progress, part, silent
 from . import CONTINUATION_METHODS
 from .observations import Observations
 from .solvers import MOST_ITERATIONS, LeastSquares, jacobi, krylov
@@ -73,7 +74,7 @@ class Continuation:
         solver: Solver,
         progress: Progress = silent,
     ) -> None:
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         is_weighted = solver.method == "least_squares"
         self.points = points if is_weighted and points and len(points.value) else None
         self._heights = heights

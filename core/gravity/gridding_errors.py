@@ -6,7 +6,7 @@ import numpy as np
 from scipy import fft, ndimage
 
 from ..arrays import Floats
-from ..progress import Progress, part
+from ..runtime.progress import Progress, part
 from .downward import Continuation
 from .working_grid import WorkingGrid
 

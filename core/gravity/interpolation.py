@@ -11,8 +11,8 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Integers
-from ..compiled import inlined, kernel
-from ..progress import Progress, run_tasks, silent
+from ..runtime.compiled import inlined, kernel
+from ..runtime.progress import Progress, run_tasks, silent
 from .covariance import Covariance, covariance_at
 
 _TIERS = ((28e3, 6), (5500.0, 10), (900.0, 18), (0.0, 6))

@@ -15,7 +15,7 @@ from ..earth.constants import RADIUS
 from ..errors import require_choice
 from ..grids.coordinates import unit_vectors
 from ..grids.grid import Grid
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from . import GRIDDING_METHODS
 from .covariance import Covariance
 from .interpolation import Data, Interpolator, Targets

@@ -16,20 +16,20 @@ from functools import partial
 import numpy as np
 from scipy import ndimage
 
-from .. import lanes
 from ..arrays import Floats, Integers
-from ..compiled import inlined, kernel
 from ..earth.constants import RADIUS
 from ..grids.geographic import nearest_filled
 from ..grids.grid import Grid
-from ..lanes import Lanes
-from ..progress import Progress, silent
 from ..quadrature.moments import AREA, VALUE, Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer, Level
 from ..quadrature.sampling import sample_spline
 from ..quadrature.sweep import Sweep, grid_spacing
 from ..quadrature.zones import CENTRE, DISC_TABLE, WINDOW, disc_nodes, window_nodes, window_start
+from ..runtime import lanes
+from ..runtime.compiled import inlined, kernel
+from ..runtime.lanes import Lanes
+from ..runtime.progress import Progress, silent
 
 _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""

@@ -17,7 +17,7 @@ from ..harmonics.synthesis import Parallels, Sites, sites_at
 from ..masses.columns import Columns, condensed_density
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from .reference import ReferenceField, ground_topography, usable_degree
 
 PLATE = SHEET_ATTRACTION / MGAL

@@ -24,7 +24,7 @@ from ..harmonics.synthesis import Sites
 from ..harmonics.topography import mass_potential, moment_count, relief_moment, relief_potential
 from ..masses.columns import Columns
 from ..masses.ground import Ground, world_relief
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080

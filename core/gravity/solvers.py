@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats
-from ..progress import Progress, silent
+from ..runtime.progress import Progress, silent
 from .upward import UpwardOperator
 
 MOST_ITERATIONS = 5000

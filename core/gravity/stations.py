@@ -17,11 +17,12 @@ from ..errors import InputError
 from ..grids.coordinates import WGS84, Footprint
 from ..grids.grid import Grid
 from ..harmonics.field import ModelField
-from ..masses.benchmarks import misfit_notes
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
+from ..masses.ground_points import misfit_notes
+from ..messages import Message, Phrase, Statuses
 from ..points import Points, as_column
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from ..wording import counted
 from .observations import Observations, cross_validate
 from .reduction import PLATE, Reducer, Reduction
@@ -52,8 +53,8 @@ class GravityAnomalies:
     """A column for each field of the algorithm ``gravityanomalies``, with NaN for what was not computed."""
 
     values: dict[str, Floats]
-    status: list[str]
-    notes: list[str]
+    status: Statuses
+    notes: list[Message]
 
 
 class Survey(Points):
@@ -112,8 +113,14 @@ class Survey(Points):
             for name, values in aloft.items():
                 effects[name][flies] = values
         shown = self.for_all(offset)
-        self.remark(self.for_all(flies) == 1, "{:.0f} m above the ground: taken as airborne", shown)
-        self.remark(self.for_all(on_dem & ~flies & (np.abs(offset) > _FAR_OFF)) == 1, "{:+.0f} m off the DEM", shown)
+        self.remark(
+            self.for_all(flies) == 1, Phrase("airborne", "{value:.0f} m above the ground: taken as airborne"), shown
+        )
+        self.remark(
+            self.for_all(on_dem & ~flies & (np.abs(offset) > _FAR_OFF)) == 1,
+            Phrase("off_the_dem", "{value:+.0f} m off the DEM"),
+            shown,
+        )
         self.remark(self.for_all(on_dem) == 0, "outside the DEM: the terrain around it is rough")
         if flies.any():
             self.notes.append(f"{counted(int(flies.sum()), 'station')} far above the ground: taken as airborne.")
@@ -133,7 +140,11 @@ class Survey(Points):
         data = Observations(longitude, latitude, reduction.height, lift, residual, self.sigma[self.usable], background)
         group = _same_places(data)
         misfit, score, is_outlier = cross_validate(data, group, self._limit, part(progress, 0.4, 1))
-        self.remark(self.for_all(is_outlier) == 1, "outlier: {:+.1f} mGal from its neighbours", self.for_all(misfit))
+        self.remark(
+            self.for_all(is_outlier) == 1,
+            Phrase("gravity_outlier", "outlier: {value:+.1f} mGal from its neighbours"),
+            self.for_all(misfit),
+        )
 
         kept = np.flatnonzero(~is_outlier)
         _, first, member = np.unique(group[kept], return_index=True, return_inverse=True)
@@ -143,7 +154,9 @@ class Survey(Points):
         merged = replace(data.subset(leads), value=residual[leads] + shift)
         used, change, row = np.zeros(len(group), bool), np.zeros(len(group)), np.zeros(len(group))
         used[leads], change[leads], row[kept] = True, shift, np.flatnonzero(self.usable)[leads][member] + 1
-        self.remark(self.for_all(~used & ~is_outlier) == 1, "merged into row {:.0f}", self.for_all(row))
+        self.remark(
+            self.for_all(~used & ~is_outlier) == 1, Phrase("merged", "merged into row {value:.0f}"), self.for_all(row)
+        )
         self.notes.append(
             f"Of {counted(len(group), 'station')}, {len(kept) - len(leads)} repeat a position and were merged, and "
             f"{is_outlier.sum()} are outliers and were left out. The others meet their neighbours within "
@@ -222,7 +235,7 @@ def gravity_anomalies(
     return GravityAnomalies(values, survey.status(), notes)
 
 
-def level_notes(data: Observations) -> list[str]:
+def level_notes(data: Observations) -> list[Message]:
     """A warning if the anomalies differ from the model's by more than their spread and their area explain."""
     blocks = np.unique(np.floor(data.positions / 50e3) @ np.array([1, 1e4, 1e8]), return_inverse=True)[1]
     means = np.bincount(blocks, data.value) / np.bincount(blocks)

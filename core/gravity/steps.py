@@ -26,7 +26,8 @@ from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
-from ..progress import Progress, part, silent
+from ..messages import Message
+from ..runtime.progress import Progress, part, silent
 from .anomaly_grids import AnomalyGrid, reduce_cells
 from .downward import Solver
 from .gridding_errors import GriddingErrors
@@ -37,12 +38,12 @@ from .working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGri
 _LENGTHS = ("height", "pite", "pite_rho", "pite_atm")
 
 
-def _result(layout: Grid, bands: Mapping[str, Floats], notes: list[str], settings: dict[str, str]) -> GridResult:
+def _result(layout: Grid, bands: Mapping[str, Floats], notes: list[Message], settings: dict[str, str]) -> GridResult:
     grids = {name: replace(layout, values=values, name=name) for name, values in bands.items()}
     return GridResult(grids, notes, {name: "m" if name in _LENGTHS else "mGal" for name in bands}, settings)
 
 
-def _gap_notes(share: float, has_model: bool) -> list[str]:
+def _gap_notes(share: float, has_model: bool) -> list[Message]:
     filler = (
         "the global model and the DEM" if has_model else "the DEM and the data's median, for lack of a global model"
     )

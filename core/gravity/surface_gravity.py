@@ -12,6 +12,7 @@ from ..errors import require_choice
 from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_anomalies
+from ..messages import Message
 from ..points import Points
 from ..wording import counted, length_text
 
@@ -57,7 +58,7 @@ class SurfaceGravity:
         predicted = GRS80.normal_gravity(self._points.latitude, height) + np.nan_to_num(self._anomaly) * MGAL + plate
         return np.where(np.isfinite(self._observed), self._observed, predicted)
 
-    def notes(self, height: Floats | None) -> list[str]:
+    def notes(self, height: Floats | None) -> list[Message]:
         """Which gravity was used. Given the heights that hang on it, also what its lack can do to them."""
         usable = self._points.usable
         counts = {

@@ -17,8 +17,8 @@ from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..grids.geographic import axes
 from ..grids.grid import Grid
-from ..polynomials import chebyshev_nodes, lagrange_weights
-from ..progress import run_tasks
+from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
+from ..runtime.progress import run_tasks
 
 _TOLERANCE, _ROUGH_TOLERANCE = 3e-5, 1e-2
 _REACH, _ROUGH_REACH = 256, 64

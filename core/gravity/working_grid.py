@@ -19,7 +19,7 @@ from ..grids.plausibility import overlap
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
-from ..progress import Progress, part
+from ..runtime.progress import Progress, part
 from ..wording import counted
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver

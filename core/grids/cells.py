@@ -14,8 +14,8 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..errors import InputError
-from ..memory import budget
-from ..progress import run_tasks
+from ..runtime.memory import budget
+from ..runtime.progress import run_tasks
 
 _blocks: OrderedDict[tuple[int, int, int], tuple[Future[Floats], int]] = OrderedDict()
 """Of all grids, with their sizes; the last used last. They may take a quarter of the budget."""

@@ -8,7 +8,8 @@ import contourpy
 import numpy as np
 
 from ..arrays import Floats
-from ..progress import Progress, silent
+from ..messages import Message
+from ..runtime.progress import Progress, silent
 from ..wording import round_step
 from . import INDEX_EVERY
 from .grid import Grid
@@ -34,7 +35,7 @@ class Contour:
 class Contours:
     interval: float
     levels: list[Contour]
-    notes: list[str]
+    notes: list[Message]
 
 
 def contours(grid: Grid, interval: float | None = None, progress: Progress = silent, unit: str = "m") -> Contours:

@@ -14,6 +14,7 @@ from pyproj.exceptions import ProjError
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError
+from ..messages import Message
 
 WGS84 = "EPSG:4326"
 
@@ -120,8 +121,15 @@ class Footprint:
             np.concatenate([part.longitude for part in parts]), np.concatenate([part.latitude for part in parts])
         )
 
-    def __str__(self) -> str:
-        return (
-            f"longitude {self.longitude.min():.3f} to {self.longitude.max():.3f}, "
-            f"latitude {self.latitude.min():.3f} to {self.latitude.max():.3f}"
+    def described(self) -> Message:
+        return Message(
+            "footprint",
+            "longitude {west:.3f} to {east:.3f}, latitude {south:.3f} to {north:.3f}",
+            west=self.longitude.min(),
+            east=self.longitude.max(),
+            south=self.latitude.min(),
+            north=self.latitude.max(),
         )
+
+    def __str__(self) -> str:
+        return str(self.described())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
-from ..compiled import inlined, kernel
+from ..runtime.compiled import inlined, kernel
 
 
 def covered_cells(rings: list[Floats], shape: tuple[int, int]) -> tuple[tuple[slice, slice], Floats]:

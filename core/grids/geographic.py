@@ -12,6 +12,7 @@ from scipy import ndimage
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError
+from ..messages import Message
 from .coordinates import WGS84, Footprint
 from .grid import Grid
 from .layout import Extent
@@ -89,7 +90,7 @@ def covering_grid(extent: Extent, cells: Affine) -> Grid:
     return Grid(np.full((rows, columns), np.nan), transform, WGS84)
 
 
-def as_geographic(grid: Grid, notes: list[str]) -> Grid:
+def as_geographic(grid: Grid, notes: list[Message]) -> Grid:
     """North-up in degrees: with the same cells if it has parallels, else resampled to cells of about their size."""
     if has_parallels(grid):
         west, _, _, north = grid.bounds
@@ -103,7 +104,7 @@ def as_geographic(grid: Grid, notes: list[str]) -> Grid:
     return replace(layout, values=grid.sample(*centres(layout)), name=grid.name, unit=grid.unit)
 
 
-def as_working(grid: Grid, notes: list[str]) -> Grid:
+def as_working(grid: Grid, notes: list[Message]) -> Grid:
     """The same, if the integrals can take its size and place."""
     if min(grid.shape) < 3:
         raise InputError(f"'{grid.name}' has {grid.shape[1]} x {grid.shape[0]} cells. The integrals need far more.")

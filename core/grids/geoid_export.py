@@ -16,7 +16,7 @@ from rasterio.errors import RasterioError
 
 from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError, OutputError
-from ..staging import staged
+from ..runtime.staging import staged
 from .geographic import as_geographic, axes
 from .grid import Grid
 from .plausibility import checked_lengths

@@ -12,7 +12,8 @@ import numpy as np
 from affine import Affine
 
 from ..errors import InputError
-from ..text_tables import read_text
+from ..messages import Message
+from ..tables.delimited_text import read_text
 from . import TEXT_GRID_SUFFIXES
 from .layout import GridResult
 from .plausibility import without_void_markers
@@ -36,7 +37,7 @@ def import_grid(
     """
     if order not in (None, "latlon", "lonlat"):
         raise InputError(f"The column order '{order}' is neither latlon nor lonlat.")
-    notes: list[str] = []
+    notes: list[Message] = []
     text = read_text(path)[0] if Path(path).suffix.lower() in TEXT_GRID_SUFFIXES else None
     # Surfer's and Esri's grids share some of these endings, and GDAL reads them well.
     if text is None or text.lstrip()[:5].lower().startswith(("ds", "ncols", "cdf", "‰hdf")):

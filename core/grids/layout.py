@@ -11,6 +11,7 @@ from affine import Affine
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..messages import Message
 from .coordinates import WGS84
 from .grid import Grid
 
@@ -27,7 +28,7 @@ class GridResult:
     """Named grids of one layout, and what to know before using them."""
 
     bands: dict[str, Grid]
-    notes: list[str]
+    notes: list[Message]
     units: dict[str, str]
     """Of each band."""
     settings: dict[str, str] = field(default_factory=dict)
@@ -38,7 +39,7 @@ def output_grid(
     model: Grid,
     extent: Extent | None,
     resolution: float | None,
-    notes: list[str],
+    notes: list[Message],
     usual: int = _MOST_DEFAULT_CELLS,
     most: int = MOST_CELLS,
 ) -> Grid:
@@ -95,7 +96,7 @@ def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) ->
     return {name: replace(layout, values=np.full(layout.shape, np.nan, dtype), name=name) for name in names}
 
 
-def geographic_grid(extent: Extent, resolution: float, notes: list[str]) -> Grid:
+def geographic_grid(extent: Extent, resolution: float, notes: list[Message]) -> Grid:
     """An output grid in WGS 84. An extent over the antimeridian may end at a smaller longitude than it starts."""
     west, south, east, north = extent
     if not (-90 - resolution <= south and north <= 90 + resolution and max(abs(west), abs(east)) <= 540):

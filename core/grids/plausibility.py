@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..earth.constants import DEEPEST_GROUND, FOOT, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST, SURVEY_FOOT
 from ..errors import InputError
+from ..messages import Message
 from .cells import Cells
 from .grid import Grid
 
@@ -31,7 +32,7 @@ def value_range(grid: Grid) -> tuple[float, float]:
     return lowest, highest
 
 
-def without_void_markers(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
+def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
     """The grid with undeclared nodata values as voids, and the range of the rest."""
     lowest, highest = value_range(grid)
     if lowest > -88 and highest < 9999:
@@ -66,13 +67,13 @@ def _unit(grid: Grid) -> str:
     return unit.strip().lower()
 
 
-def _metres_a_unit(grid: Grid, notes: list[str]) -> float:
+def _metres_a_unit(grid: Grid, notes: list[Message]) -> float:
     if metres := _METRES_IN.get(unit := _unit(grid)):
         notes.append(f"'{grid.name}' has the unit '{unit}', and was converted to metres.")
     return metres or 1.0
 
 
-def checked_lengths(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
+def checked_lengths(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
     """In metres, and its range. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
     grid, lowest, highest = without_void_markers(grid, notes)
     if (metres := _metres_a_unit(grid, notes)) == 1:
@@ -80,7 +81,7 @@ def checked_lengths(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
     return replace(grid, values=grid.values * metres, unit="m"), lowest * metres, highest * metres
 
 
-def checked_heights(grid: Grid, notes: list[str]) -> Grid:
+def checked_heights(grid: Grid, notes: list[Message]) -> Grid:
     """A DEM that is not in memory is checked in its overview now, and in full as it is read."""
     if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
         notes.append(
@@ -120,7 +121,7 @@ class _HeightCells(Cells):
         return values
 
 
-def checked_density(grid: Grid, notes: list[str]) -> Grid:
+def checked_density(grid: Grid, notes: list[Message]) -> Grid:
     grid, lowest, highest = without_void_markers(grid, notes)
     if lowest >= LIGHTEST / 1000 and highest <= HEAVIEST / 1000:
         notes.append(f"The densities in '{grid.name}' ({lowest:g} to {highest:g}) were taken as g/cm3.")
@@ -136,7 +137,7 @@ def checked_density(grid: Grid, notes: list[str]) -> Grid:
     return grid
 
 
-def in_milligals(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
+def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
     """From the unit that it declares, with undeclared nodata as voids; and its range."""
     if not (factor := _IN_MGAL.get(grid.unit.strip().lower())):
         return without_void_markers(grid, notes)
@@ -146,7 +147,7 @@ def in_milligals(grid: Grid, notes: list[str]) -> tuple[Grid, float, float]:
     return (grid, *value_range(grid))
 
 
-def checked_anomalies(grid: Grid, notes: list[str]) -> Grid:
+def checked_anomalies(grid: Grid, notes: list[Message]) -> Grid:
     grid, lowest, highest = in_milligals(grid, notes)
     if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
         raise InputError(f"The anomalies in '{grid.name}' run from {lowest:g} to {highest:g}. They must be in mGal.")

@@ -19,8 +19,8 @@ from rasterio.windows import Window
 
 from ..arrays import Floats
 from ..errors import InputError
-from ..memory import cells_held_whole
-from ..progress import Progress, run_tasks, silent
+from ..runtime.memory import cells_held_whole
+from ..runtime.progress import Progress, run_tasks, silent
 from .cells import Cells
 from .grid import Grid
 

@@ -13,8 +13,8 @@ from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from ..errors import InputError, OutputError
-from ..progress import Progress, silent
-from ..staging import check_raster_name, staged
+from ..runtime.progress import Progress, silent
+from ..runtime.staging import check_raster_name, staged
 from .grid import Grid
 
 MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12

@@ -12,6 +12,7 @@ from affine import Affine
 from ..arrays import Floats, Integers
 from ..earth.constants import FOOT
 from ..errors import InputError
+from ..messages import Message
 from .coordinates import WGS84
 from .grid import Grid
 
@@ -28,7 +29,7 @@ _LEAST_FILLED = 0.02
 class TextGrid:
     """One file's text. ``notes`` gathers what was assumed."""
 
-    def __init__(self, text: str, name: str, notes: list[str]) -> None:
+    def __init__(self, text: str, name: str, notes: list[Message]) -> None:
         self._text, self._name, self._notes = text.replace("\N{MINUS SIGN}", "-"), name, notes
 
     def read(self, order: str | None) -> Grid:

@@ -11,12 +11,13 @@ from pathlib import Path
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..fingerprints import fingerprint
-from ..memory import cells_held_whole
-from ..progress import Progress
-from ..scratch import Scratch
-from ..staging import staged
-from ..workers import Results, Task, Workers
+from ..messages import Message
+from ..runtime.fingerprints import fingerprint
+from ..runtime.memory import cells_held_whole
+from ..runtime.progress import Progress
+from ..runtime.scratch import Scratch
+from ..runtime.staging import staged
+from ..runtime.workers import Results, Task, Workers
 from .cells import Cells
 from .grid import Grid
 
@@ -39,7 +40,7 @@ class TiledJob:
 
 
 def fill_grid(
-    layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None, notes: list[str], progress: Progress
+    layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None, notes: list[Message], progress: Progress
 ) -> dict[str, Grid]:
     """With a ``scratch``, finished tiles are kept on disk, and the bands of a large grid stay there."""
     tiles = list(product(range(0, layout.shape[0], TILE), range(0, layout.shape[1], TILE)))

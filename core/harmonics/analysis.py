@@ -8,8 +8,8 @@ from scipy import fft
 from ..arrays import Floats
 from ..errors import InputError
 from ..grids.grid import Grid
-from ..lanes import WIDTH
-from ..progress import Progress, run_tasks, silent
+from ..runtime.lanes import WIDTH
+from ..runtime.progress import Progress, run_tasks, silent
 from .legendre import Scratch, as_lanes, sum_parallels
 from .synthesis import ORDERS_A_TASK
 

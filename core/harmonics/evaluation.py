@@ -18,9 +18,10 @@ from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, row_bands
 from ..grids.plausibility import checked_heights, overlap
 from ..masses.ground import world_relief
+from ..messages import Message, Phrase, Statuses, listed
 from ..points import LOWEST_POINT, Points, as_column
-from ..progress import Progress, part, silent
-from ..wording import counted, listed
+from ..runtime.progress import Progress, part, silent
+from ..wording import counted
 from . import FUNCTIONALS
 from .field import ModelField
 from .functionals import AT_HEIGHT, WITH_RELIEF, Functionals
@@ -41,8 +42,8 @@ class ModelValues:
     units: dict[str, str]
     settings: dict[str, str]
     """The model, degrees, ellipsoid, tide system and zero-degree term."""
-    status: list[str]
-    notes: list[str]
+    status: Statuses
+    notes: list[Message]
 
 
 class _Job:
@@ -73,7 +74,7 @@ class _Job:
             values[name] = np.where(is_known | (name not in self.with_height), found, np.nan)
         return values
 
-    def relief_notes(self, wanted: str) -> list[str]:
+    def relief_notes(self, wanted: str) -> list[Message]:
         if not self.with_height:
             return []
         return [
@@ -111,7 +112,11 @@ def model_points(
         is_wrong = (given < LOWEST_POINT) | (given > _HIGHEST) | np.isin(given, (9999, -999))
         if job.with_height:
             points.remark(points.usable & np.isnan(given), "no height")
-            points.remark(points.usable & is_wrong, "the height {:g} is not plausible in metres", given)
+            points.remark(
+                points.usable & is_wrong,
+                Phrase("implausible_height", "the height {value:g} is not plausible in metres"),
+                given,
+            )
         given = np.where(is_wrong, np.nan, given)[points.usable]
     # A lattice serves a thin layer only.
     degree = field.degree if np.nanmax(given, initial=0) < 20_000 else 0

@@ -10,7 +10,7 @@ from ..arrays import Floats
 from ..earth.normal_gravity import ELLIPSOIDS
 from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS
 from ..errors import InputError, require_choice
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from .model import GravityModel
 from .series import Series
 from .synthesis import Sites

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..progress import Progress, silent
+from ..runtime.progress import Progress, silent
 from . import FUNCTIONALS
 from .field import ModelField
 from .series import Series

@@ -11,7 +11,8 @@ from scipy.special import gammaln
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
-from ..progress import Progress, part, silent
+from ..messages import Message
+from ..runtime.progress import Progress, part, silent
 from ..wording import counted
 from .gfc_epochs import Date, at_epoch, parse_date
 from .gfc_rows import COUNT, DATED, DEGREE, KIND, LINE, ORDER, STATIC, VALUES, parse_rows
@@ -61,7 +62,7 @@ class _Table:
 
     def __init__(self, header: Header, max_degree: int | None, file: str) -> None:
         self._header, self._file = header, file
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         if max_degree is not None and max_degree < 0:
             raise InputError(f"The highest degree is {max_degree}. It cannot be negative.")
         self.degree = header.max_degree if max_degree is None else min(int(max_degree), header.max_degree)

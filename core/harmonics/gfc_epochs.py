@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..messages import Message
 from .gfc_rows import COSINE, COUNT, DATED, DEGREE, KIND, LINE, ORDER, SINE, TREND, VALUES
 
 Date = datetime.date | str
@@ -43,7 +44,7 @@ def _text(moment: Any) -> str:
     return str(moment).removesuffix("T00:00")
 
 
-def at_epoch(rows: Floats, date: datetime.datetime | None, file: str, notes: list[str]) -> tuple[Floats, str]:
+def at_epoch(rows: Floats, date: datetime.datetime | None, file: str, notes: list[Message]) -> tuple[Floats, str]:
     """The dated rows as one static row for each coefficient, and the date. Sigmas are taken as independent."""
     kind, each = rows[:, KIND], np.arange(len(rows))
     is_wave, end = kind >= COSINE, DEGREE + rows[:, COUNT].astype(int)

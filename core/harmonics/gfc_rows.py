@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..compiled import inlined, kernel
+from ..runtime.compiled import inlined, kernel
 
 STATIC, DATED, TREND, COSINE, SINE = range(5)
 """The kinds of line: gfc, gfct, trnd or dot, acos and asin."""

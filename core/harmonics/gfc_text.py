@@ -16,8 +16,8 @@ from typing import Any
 
 from ..earth.tides import TIDE_SYSTEMS
 from ..errors import InputError
-from ..progress import Progress
-from ..text_tables import wide_encoding
+from ..runtime.progress import Progress
+from ..tables.delimited_text import wide_encoding
 from .model import HIGHEST_DEGREE
 
 _BLOCK_BYTES = 8_000_000

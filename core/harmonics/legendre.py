@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats
-from ..compiled import inlined, kernel
-from ..lanes import WIDTH, Lanes
+from ..runtime import lanes
+from ..runtime.compiled import inlined, kernel
+from ..runtime.lanes import WIDTH, Lanes
 
 _STEP_BITS = 400
 _LARGE, _SHRINK = 2.0**100, 2.0**-_STEP_BITS

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..earth.tides import TIDE_SYSTEMS
 from ..errors import InputError
+from ..messages import Message
 
 HIGHEST_DEGREE = 10_800
 
@@ -30,7 +31,7 @@ class GravityModel:
     cosine_sigma: Floats | None = field(default=None, repr=False)
     sine_sigma: Floats | None = field(default=None, repr=False)
     epoch: str = ""
-    notes: list[str] = field(default_factory=list, repr=False)
+    notes: list[Message] = field(default_factory=list, repr=False)
 
     def __post_init__(self) -> None:
         tables = [table for table in (self.cosine, self.sine, self.cosine_sigma, self.sine_sigma) if table is not None]

@@ -11,9 +11,9 @@ import numpy as np
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..earth.normal_gravity import SPHERE, Ellipsoid
-from ..lanes import WIDTH
-from ..polynomials import chebyshev_nodes, lagrange_weights
-from ..progress import Progress, part, run_tasks, silent
+from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
+from ..runtime.lanes import WIDTH
+from ..runtime.progress import Progress, part, run_tasks, silent
 from .legendre import Scratch, as_lanes, sum_degrees, sum_orders
 from .series import Series
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Flags, Floats, Integers
-from ..progress import Progress
+from ..runtime.progress import Progress
 from .network import LEAST_REDUNDANCY, Network
 
 LEAST_LIMIT = 3.29

@@ -17,8 +17,9 @@ from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import required_undulations, sample_at, undulations
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_lengths
+from ..messages import Message, Phrase, Statuses
 from ..points import Points, as_column
-from ..progress import Progress, silent
+from ..runtime.progress import Progress, silent
 from ..wording import counted, length_text
 from . import SURFACES, TERMS
 from .fit_statistics import Baselines, Statistics, Surface, WeightedStatistics, baselines, fit_surface, outliers
@@ -53,7 +54,7 @@ class Congruency:
     sigma: Floats
     standardised: Floats
     is_outlier: Flags
-    status: list[str]
+    status: Statuses
     """For each point. The residual is n_test - n_model; standardised, less the weighted mean, over its sigma."""
     statistics: Statistics
     without_outliers: Statistics
@@ -65,7 +66,7 @@ class Congruency:
     """Under "helmert", the fit before any correction; then with each further term added to the heights."""
     by_model: list[tuple[GeoidModel, Statistics]]
     """Over the points that all models have."""
-    notes: list[str]
+    notes: list[Message]
 
 
 def congruency(
@@ -118,7 +119,11 @@ def congruency(
         (residual - weighted.mean) / np.sqrt(total_sigma**2 - weighted.mean_sigma**2) if weighted else np.nan * residual
     )
     is_outlier = outliers(residual, weights_from, outlier_limit)
-    points.remark(is_outlier, "outlier: {:+.3f} m from the median", residual - np.nanmedian(residual))
+    points.remark(
+        is_outlier,
+        Phrase("residual_outlier", "outlier: {value:+.3f} m from the median"),
+        residual - np.nanmedian(residual),
+    )
     statistics = Statistics.of(residual)
     fits = {name: fit_surface(name, points.longitude, points.latitude, residual, weights_from) for name in SURFACES}
     progress(0.5)
@@ -204,7 +209,7 @@ def _total_sigma(points: Points, sigma: ArrayLike | None, model_sigma: Grid | No
 
 
 def _by_term(
-    residual: Floats, corrections: Mapping[str, ArrayLike], kind: str, notes: list[str]
+    residual: Floats, corrections: Mapping[str, ArrayLike], kind: str, notes: list[Message]
 ) -> dict[str, Statistics]:
     given = {name: as_column(corrections[name], name, len(residual)) for name in TERMS if name in corrections}
     terms = {name: values for name, values in given.items() if np.isfinite(values).any()}
@@ -220,7 +225,9 @@ def _by_term(
     return {name: Statistics.of(values[common]) for name, values in zip(["helmert", *terms], steps, strict=True)}
 
 
-def _fit_notes(statistics: Statistics, is_outlier: Flags, n_test: Floats, n_model: Floats, usable: Flags) -> list[str]:
+def _fit_notes(
+    statistics: Statistics, is_outlier: Flags, n_test: Floats, n_model: Floats, usable: Flags
+) -> list[Message]:
     notes = []
     if abs(statistics.mean) > 5:
         swapped = abs(np.mean((n_test + n_model)[usable])) < 5

@@ -17,9 +17,10 @@ from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
 from ..masses.ground import Ground
+from ..messages import Message, Statuses, listed
 from ..points import Points, as_column
-from ..progress import Progress, part, silent
-from ..wording import counted, length_text, listed
+from ..runtime.progress import Progress, part, silent
+from ..wording import counted, length_text
 from .blunders import LEAST_LIMIT, Suspect, find_blunders
 from .loops import lines_between, short_loops
 from .network import Network
@@ -54,18 +55,18 @@ class Adjustment:
     sigma: Floats
     gravity: Floats
     gravity_source: list[str]
-    status: list[str]
+    status: Statuses
     """For each benchmark, in m²/s², metres and mGal."""
     residual: Floats
     redundancy: Floats
     standardised: Floats
-    section_status: list[str]
+    section_status: Statuses
     section_ends: Integers
     """For each section: adjusted less levelled (m), the share of an error that shows, Baarda's w, and its ends."""
     loops: list[Loop]
     freedom: int
     variance_factor: float
-    notes: list[str]
+    notes: list[Message]
 
 
 def adjust_levelling(
@@ -226,7 +227,7 @@ def _loop(
     return Loop(visited, float(lines.length[at].sum()), *misclosures, float(np.linalg.norm(lines.sigma[at])))
 
 
-def _fit_notes(freedom: int, variance_factor: float) -> list[str]:
+def _fit_notes(freedom: int, variance_factor: float) -> list[Message]:
     if not freedom:
         return ["No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision."]
     return [

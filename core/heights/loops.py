@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Flags, Integers
-from ..compiled import kernel
+from ..runtime.compiled import kernel
 
 
 def lines_between(start: Integers, end: Integers, fixed: Flags) -> list[Integers]:

@@ -10,7 +10,7 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 
 from ..arrays import Flags, Floats, Integers
-from ..compiled import kernel
+from ..runtime.compiled import kernel
 
 LEAST_REDUNDANCY = 1e-7
 

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
-from ..masses.benchmarks import Benchmarks
 from ..masses.ground import Ground
-from ..progress import Progress, part, silent
+from ..masses.ground_points import GroundPoints
+from ..messages import Message, Phrase, Statuses
+from ..runtime.progress import Progress, part, silent
+from ..runtime.workers import Workers
 from ..uncertainty import USUAL_ERRORS, InputErrors
-from ..workers import Workers
-from .corrector import checked_disturbance, missing_term_notes, prepared, remark_missing_nt
+from .helmert_corrections import checked_disturbance, missing_term_notes, prepared, remark_missing_nt
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,9 +38,9 @@ class HeightCorrections:
     """The part of c_density that the ground's reference model lacks, if the ground has density in 3D."""
     dem_offset: Floats
     """The point's height less the DEM's."""
-    status: list[str]
+    status: Statuses
     """``ok``, or why a point has no result or needs a look."""
-    notes: list[str]
+    notes: list[Message]
     """What to know before using the results, such as the terms that the total lacks."""
     s_total: Floats | None = None
     s_terrain: Floats | None = None
@@ -74,7 +75,7 @@ def correct_heights(
     off the DEM get a remark in their status. The sigmas come from the ``errors`` of the inputs; None leaves them out.
     ``scheduler`` is the address of a Dask cluster to compute on.
     """
-    points = Benchmarks(x, y, height, crs, ground)
+    points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
     observed = None if gravity is None else points.observed_gravity(gravity)[points.usable]
     notes = list(ground.notes)
@@ -86,7 +87,14 @@ def correct_heights(
         with Workers(setup, scheduler, part(step, 0, 0.03)) as workers:
             return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
 
-    found = points.compute(compute, "c_terrain", 0.1, "the result by about {:.1f} mm", progress, scale=1000)
+    found = points.compute(
+        compute,
+        "c_terrain",
+        0.1,
+        Phrase("voids_move_height", "voids in the DEM move the result by about {value:.1f} mm"),
+        progress,
+        scale=1000,
+    )
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     if disturbance:
         remark_missing_nt(points, found["c_nt"])

@@ -14,13 +14,14 @@ from ..grids.plausibility import overlap
 from ..grids.tiles import TiledJob, fill_grid
 from ..masses.gaps import EdgeWatch, void_notes
 from ..masses.ground import Ground
-from ..progress import Progress, part, silent
-from ..scratch import Scratch
+from ..messages import Message
+from ..runtime.progress import Progress, part, silent
+from ..runtime.scratch import Scratch
+from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
 from ..wording import counted
-from ..workers import Workers
 from . import SIGMAS
-from .corrector import checked_disturbance, computed_terms, missing_term_notes, prepared
+from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, prepared
 
 
 def correction_grid(
@@ -70,7 +71,7 @@ def correction_grid(
     return GridResult(bands, notes, dict.fromkeys(bands, "m"))
 
 
-def _coverage_notes(ground: Ground, disturbance: Grid | None, surface: Grid, total: Grid) -> list[str]:
+def _coverage_notes(ground: Ground, disturbance: Grid | None, surface: Grid, total: Grid) -> list[Message]:
     """The counts of a grid that is not in memory are scaled from its overview."""
     held, edge, notes = surface.thinned, EdgeWatch(ground), []
     weight, on_dem = surface.values.size / held.values.size, np.isfinite(held.values)

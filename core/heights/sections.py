@@ -13,8 +13,9 @@ from ..arrays import Flags, Floats, Integers
 from ..earth.constants import RADIUS
 from ..errors import InputError
 from ..grids.coordinates import angle_between, unit_vectors
+from ..messages import listed
 from ..points import Points, as_column
-from ..wording import counted, listed
+from ..wording import counted
 from .network import connected_parts
 
 _SHORTEST_SECTION = 0.01

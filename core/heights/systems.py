@@ -21,12 +21,13 @@ from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import required_undulations, undulations
 from ..grids.grid import Grid
-from ..masses.benchmarks import Benchmarks
 from ..masses.ground import Ground
+from ..masses.ground_points import GroundPoints
+from ..messages import Message, Statuses
 from ..points import Points, as_column
-from ..progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent
 from . import SYSTEMS
-from .corrector import Corrector, checked_disturbance, missing_term_notes, remark_missing_nt
+from .helmert_corrections import HelmertCorrections, checked_disturbance, missing_term_notes, remark_missing_nt
 from .terms import helmert_mean_gravity
 
 DYNAMIC_GRAVITY = float(GRS80.normal_gravity(np.array(45.0), np.array(0.0)))
@@ -49,9 +50,9 @@ class ConvertedHeights:
     gravity: Floats
     gravity_source: list[str]
     """In mGal; and "observed", "predicted" or "normal", or "" where the conversion takes none."""
-    status: list[str]
-    notes: list[str]
-    ground_notes: list[str]
+    status: Statuses
+    notes: list[Message]
+    ground_notes: list[Message]
     """Those of the notes that neither count the points nor say where their gravity is from."""
 
 
@@ -112,7 +113,7 @@ def convert_heights(
     refines = start != end and bool({start, end} & _REFINEMENTS.keys())
     if refines and not ground:
         raise InputError(f"Converting {start} to {end} heights needs a DEM.")
-    points = Benchmarks(x, y, rough, crs, ground) if refines and ground else Points(x, y, rough, crs)
+    points = GroundPoints(x, y, rough, crs, ground) if refines and ground else Points(x, y, rough, crs)
     undulation = (
         required_undulations(geoid, points) if geoid and source != target and "ellipsoidal" in (source, target) else 0.0
     )
@@ -130,7 +131,7 @@ def convert_heights(
     usable, given = points.usable, np.where(points.usable, given, np.nan)
 
     def convert(model: Ground | None, step: Progress) -> dict[str, Floats]:
-        corrector = model and Corrector(model, disturbance, part(step, 0, 0))
+        corrector = model and HelmertCorrections(model, disturbance, part(step, 0, 0))
         passes, found = iter(range(_ROUNDS + 1)), {}
 
         def refinement(system: str, helmert: Floats) -> Floats:
@@ -156,7 +157,7 @@ def convert_heights(
             values = values + refinement(end, values)
         return {**found, "height": values[usable], "gravity": surface.at(helmert)[usable]}
 
-    if isinstance(points, Benchmarks) and ground:
+    if isinstance(points, GroundPoints) and ground:
         scale = 1000 / (DYNAMIC_GRAVITY if target == "geopotential" else 1)
         result = points.compute(convert, "height", 0.1, "the result by about {:.1f} mm", progress, scale)
         points.dem_offset(result["surface"], max_offset, on_surface)

@@ -15,8 +15,8 @@ from ..earth.constants import HEAVIEST, HIGHEST_GROUND, RADIUS
 from ..errors import InputError
 from ..grids.coordinates import WGS84, Footprint, parse_crs, to_lonlat
 from ..grids.polygons import RingProjector, ground_area, valid_outline
+from ..messages import Message, listed
 from ..quadrature.frame import Frame
-from ..wording import listed
 from .densities import conversion_notes, density_in_kilograms
 
 _LEAST_CONTRAST = -3500.0
@@ -91,7 +91,7 @@ def _given(value: float | None) -> float | None:
     return None if value is None or math.isnan(value) else float(value)
 
 
-def checked_bodies(bodies: Sequence[Body], notes: list[str]) -> Bodies:
+def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
     checked, repaired, empty = Bodies(), [], []
     converted: list[str] = []
     projectors: dict[int, RingProjector] = {}
@@ -173,7 +173,7 @@ def _slope(body: Body, name: str) -> tuple[float, float]:
 
 
 def sort_out_massless(
-    bodies: Bodies, surface: Callable[[Floats, Floats], Floats], world_relief: bool, notes: list[str]
+    bodies: Bodies, surface: Callable[[Floats, Floats], Floats], world_relief: bool, notes: list[Message]
 ) -> Bodies:
     """The bodies that have mass. Notes name those off the DEMs, where ``surface`` is NaN, or outside the ground."""
 

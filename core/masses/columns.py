@@ -10,9 +10,9 @@ from ..arrays import Floats
 from ..earth.constants import RADIUS, STANDARD_DENSITY
 from ..grids.geographic import METRES_A_DEGREE
 from ..grids.grid import Grid
-from ..progress import Progress, run_tasks, silent
 from ..quadrature.frame import Frame
 from ..quadrature.nodes import Nodes, Stencil
+from ..runtime.progress import Progress, run_tasks, silent
 from .body_sampler import BodySampler
 from .ground import Ground
 from .ground_sampler import GroundSampler, plain_height

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..earth.constants import HEAVIEST, LIGHTEST
 from ..errors import InputError
-from ..wording import listed
+from ..messages import Message, listed
 
 
 def density_in_kilograms(density: float, owner: str, converted: list[str]) -> float:
@@ -20,5 +20,5 @@ def density_in_kilograms(density: float, owner: str, converted: list[str]) -> fl
     return density
 
 
-def conversion_notes(converted: list[str]) -> list[str]:
+def conversion_notes(converted: list[str]) -> list[Message]:
     return [f"Densities were taken as g/cm3 for {listed(converted)}."] if converted else []

@@ -20,9 +20,10 @@ from ..grids.coverage import covered_cells
 from ..grids.grid import Grid
 from ..grids.layout import GridResult, output_grid
 from ..grids.polygons import RingProjector, ground_area, polygons_in, valid_outline
-from ..progress import Progress, part, silent
+from ..messages import Message, listed
 from ..quadrature.frame import Frame
-from ..wording import area_text, listed
+from ..runtime.progress import Progress, part, silent
+from ..wording import area_text
 from .densities import conversion_notes, density_in_kilograms
 from .rocks import RockTable
 
@@ -126,7 +127,7 @@ def _with_areas(areas: dict[str, float]) -> str:
 
 
 def _with_densities(
-    units: Sequence[RockUnit], table: RockTable, projector: RingProjector, notes: list[str], progress: Progress
+    units: Sequence[RockUnit], table: RockTable, projector: RingProjector, notes: list[Message], progress: Progress
 ) -> list[_Piece]:
     """Valid outlines, with NaN for a density that is not known."""
     pieces, empty = [], []
@@ -175,7 +176,7 @@ def _with_densities(
 
 
 def _without_overlaps(
-    pieces: list[_Piece], projector: RingProjector, notes: list[str], progress: Progress
+    pieces: list[_Piece], projector: RingProjector, notes: list[Message], progress: Progress
 ) -> list[_Piece]:
     """What shows of each piece when later ones lie on top."""
     bounds = np.array([piece.outline.bounds for piece in pieces])
@@ -206,7 +207,7 @@ def _layout(
     shapes: list[list[Floats]],
     extent: tuple[float, float, float, float] | None,
     resolution: float | None,
-    notes: list[str],
+    notes: list[Message],
 ) -> Grid:
     corners = np.concatenate([ring for rings in shapes for ring in rings])
     (west, south), (east, north) = corners.min(axis=0), corners.max(axis=0)
@@ -223,7 +224,7 @@ def _layout(
     )
 
 
-def _note_gaps(layout: Grid, mapped: Floats, notes: list[str]) -> None:
+def _note_gaps(layout: Grid, mapped: Floats, notes: list[Message]) -> None:
     _, latitude = layout.coordinates(np.zeros(layout.shape[0]), np.arange(layout.shape[0]))
     cell_area = (RADIUS * np.radians(layout.transform.a)) ** 2 * np.cos(np.radians(latitude))
     gaps = np.where(mapped < 1 - 1e-5, 1 - mapped, 0).sum(axis=1, dtype=float) @ cell_area

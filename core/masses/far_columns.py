@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats, Integers
-from ..compiled import inlined, kernel
-from ..progress import Progress, run_tasks
 from ..quadrature.moments import AREA, HEIGHT, MOMENTS
 from ..quadrature.pyramid import Level
 from ..quadrature.zones import WINDOW, window_fits, window_nodes, window_start
+from ..runtime import lanes
+from ..runtime.compiled import inlined, kernel
+from ..runtime.progress import Progress, run_tasks
 from .near_columns import ANOMALOUS, AT_POINT, COLUMN, ENDS, GROWTH, LAYER, LAYER_SLOPE, MASS_GROWTH, STANDARD, Points
 
 SMALLEST_FAR_CELL = 9_000.0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..arrays import Floats
+from ..messages import Message
 from ..wording import counted
 from .ground import Ground
 from .voids import void_count
@@ -18,7 +19,7 @@ def _filler(ground: Ground) -> str:
     return f"the regional DEM, or else {coarsest}" if ground.regional_dem else coarsest
 
 
-def void_notes(ground: Ground) -> list[str]:
+def void_notes(ground: Ground) -> list[Message]:
     if not (voids := void_count(ground.dem)):
         return []
     return [
@@ -43,7 +44,7 @@ class EdgeWatch:
         )
         self._close += round(weight * np.count_nonzero(np.minimum(across, along) < _EDGE_HEIGHTS * height))
 
-    def notes(self, place: str) -> list[str]:
+    def notes(self, place: str) -> list[Message]:
         if not self._close or self._ground.regional_dem or self._ground.dem.period:
             return []
         return [

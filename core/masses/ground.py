@@ -15,6 +15,7 @@ from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_heights, require_overlap
 from ..grids.raster_files import read_grid
+from ..messages import Message
 from .bodies import Body, checked_bodies, sort_out_massless
 from .strata import DensityLevel, Stratum, checked_levels, checked_strata, massless_layer_notes
 
@@ -55,7 +56,7 @@ class Ground:
         reference: str = "lateral",
     ) -> None:
         require_choice("The reference", reference, REFERENCES)
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         self.dem = checked_heights(dem, self.notes)
         self.regional_dem = regional_dem and checked_heights(regional_dem, self.notes)
         self.world_relief = world_relief

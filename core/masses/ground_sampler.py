@@ -7,16 +7,16 @@ from functools import cache, partial
 import numpy as np
 
 from ..arrays import Floats
-from ..compiled import inlined, kernel
 from ..earth.constants import RADIUS, STANDARD_DENSITY
 from ..grids.grid import Grid
 from ..grids.plausibility import value_range
-from ..progress import Progress, run_tasks
 from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer
 from ..quadrature.sampling import VOID, bordered, sample_cells
 from ..quadrature.surfaces import Surface
+from ..runtime.compiled import inlined, kernel
+from ..runtime.progress import Progress, run_tasks
 from .ground import Ground, world_relief
 
 

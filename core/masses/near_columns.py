@@ -18,13 +18,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats
-from ..compiled import inlined, kernel
 from ..earth.constants import RADIUS
-from ..lanes import Lanes
 from ..quadrature.moments import AREA, HEIGHT, VALUE, Interfaces, Moments, Sheet
 from ..quadrature.zones import WINDOW, disc_nodes, window_fits, window_nodes, window_start
+from ..runtime import lanes
+from ..runtime.compiled import inlined, kernel
+from ..runtime.lanes import Lanes
 
 STANDARD, ANOMALOUS = 0, 1
 """The two sets of sums: for unit density, and for the density contrast."""

@@ -8,17 +8,17 @@ from functools import partial
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats, Integers
 from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
-from ..memory import cells_held_whole
-from ..progress import Progress, part, silent
 from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.nodes import Nodes, Stencil
 from ..quadrature.pyramid import Level
 from ..quadrature.sweep import BatchIntegral, Sweep, TiledSweep, grid_spacing
 from ..quadrature.zones import CENTRE, DISC, DISC_TABLE
+from ..runtime import lanes
+from ..runtime.memory import cells_held_whole
+from ..runtime.progress import Progress, part, silent
 from . import near_columns as near
 from .body_sampler import BodySampler
 from .far_columns import SMALLEST_FAR_CELL, FarField

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..grids.geographic import METRES_A_DEGREE
 from ..grids.grid import Grid
-from ..progress import run_tasks
+from ..runtime.progress import run_tasks
 from ..uncertainty import InputErrors, sigma_at
 
 _SAMPLES, _POINTS_A_TASK = 48, 4000

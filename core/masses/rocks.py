@@ -11,8 +11,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import InputError
-from ..numbers import read_optional_numbers
-from ..text_tables import read_rows
+from ..messages import Message
+from ..tables.delimited_text import read_rows
+from ..tables.numbers import read_optional_numbers
 from .densities import conversion_notes, density_in_kilograms
 
 _BUNDLED = Path(__file__).parents[2] / "resources" / "rock_densities.csv"
@@ -125,7 +126,7 @@ class RockTable:
     @classmethod
     def read(cls, path: str | os.PathLike[str] | None = None) -> RockTable:
         """From a delimited text file; by default, the table that comes with OrthoGeoid."""
-        notes: list[str] = []
+        notes: list[Message] = []
         table = cls(read_rows(path or _BUNDLED, _is_header, notes), Path(path or _BUNDLED).name)
         table.notes += notes
         return table

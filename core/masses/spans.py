@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..compiled import inlined, kernel
 from ..earth.constants import RADIUS
 from ..quadrature.moments import Interfaces
 from ..quadrature.nodes import Stencil
 from ..quadrature.outlines import Cover
+from ..runtime.compiled import inlined, kernel
 from .ground_sampler import to_log_height, to_plain_height
 
 BOTTOM, TOP, SHARE, VALUE, IS_CONTRAST = range(5)

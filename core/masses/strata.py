@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_lengths, value_range
-from ..wording import listed
+from ..messages import Message, listed
 from .densities import conversion_notes, density_in_kilograms
 
 STRATUM_KINDS = ("depth", "height", "thickness")
@@ -43,7 +43,7 @@ class DensityLevel:
     depths: bool = False
 
 
-def checked_strata(strata: Sequence[Stratum], notes: list[str]) -> list[Stratum]:
+def checked_strata(strata: Sequence[Stratum], notes: list[Message]) -> list[Stratum]:
     checked = []
     converted: list[str] = []
     for stratum in strata:
@@ -65,7 +65,7 @@ def checked_strata(strata: Sequence[Stratum], notes: list[str]) -> list[Stratum]
     return checked
 
 
-def checked_levels(levels: Sequence[DensityLevel], notes: list[str]) -> list[DensityLevel]:
+def checked_levels(levels: Sequence[DensityLevel], notes: list[Message]) -> list[DensityLevel]:
     """From the top down."""
 
     def upward(level: DensityLevel, value: float) -> float:
@@ -87,7 +87,7 @@ def checked_levels(levels: Sequence[DensityLevel], notes: list[str]) -> list[Den
     return [replace(level, density=checked_density(level.density, notes)) for level in ordered]
 
 
-def massless_layer_notes(levels: Sequence[DensityLevel], strata: Sequence[Stratum], dem: Grid) -> list[str]:
+def massless_layer_notes(levels: Sequence[DensityLevel], strata: Sequence[Stratum], dem: Grid) -> list[Message]:
     """Names the levels and strata that lie above the DEM's highest point or below the geoid."""
     highest = value_range(dem)[1] if levels or strata else 0.0
     names = [

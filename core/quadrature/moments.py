@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats, Integers
-from ..compiled import inlined, kernel
-from ..lanes import Lanes
+from ..runtime import lanes
+from ..runtime.compiled import inlined, kernel
+from ..runtime.lanes import Lanes
 from .frame import CURVATURE
 
 MOMENTS = 4

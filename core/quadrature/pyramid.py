@@ -10,10 +10,10 @@ from math import ceil, floor
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats, Integers
 from ..earth.constants import RADIUS
-from ..progress import Progress, part, run_tasks
+from ..runtime import lanes
+from ..runtime.progress import Progress, part, run_tasks
 from . import moments
 from .frame import Box, Frame
 from .moments import APRON, AREA, MOMENTS, PATCH, VALUE, Interfaces, Sheet

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats
-from ..compiled import inlined, kernel
 from ..grids.grid import Grid
-from ..lanes import Lanes
+from ..runtime import lanes
+from ..runtime.compiled import inlined, kernel
+from ..runtime.lanes import Lanes
 from .nodes import CHARTED, MISSED, Nodes, Placement, Stencil
 
 VOID = -1e30

@@ -10,8 +10,8 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
-from ..memory import cells_held_whole
-from ..progress import Progress, part, run_tasks
+from ..runtime.memory import cells_held_whole
+from ..runtime.progress import Progress, part, run_tasks
 from .frame import Box, Frame, clipped_box, frames_for
 from .nodes import Nodes
 from .pyramid import Layer, Level, build_pyramid

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import lanes
 from ..arrays import Floats
-from ..compiled import inlined
-from ..lanes import Lanes
+from ..runtime import lanes
+from ..runtime.compiled import inlined
+from ..runtime.lanes import Lanes
 from .frame import CURVATURE
 from .nodes import Stencil
 

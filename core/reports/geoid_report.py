@@ -8,11 +8,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ..geoid.chain import Geoid
 from ..geoid.search import GeoidSearch
+from ..geoid.stokes_helmert import Geoid
 from ..gravity.continued_grid import ContinuedGrid
 from ..gravity.downward import Convergence
 from ..grids.grid import Grid
+from ..messages import Message
 from .maps import grid_maps
 from .page import Page
 
@@ -48,7 +49,7 @@ _ANOMALIES = {
 _CONTINUED = {"anomaly": "Anomaly on the geoid", "effect": "Effect of the continuation", "sigma": "Sigma on the geoid"}
 
 
-def _opened(title: str, notes: list[str], settings: Mapping[str, str]) -> Page:
+def _opened(title: str, notes: list[Message], settings: Mapping[str, str]) -> Page:
     page = Page(title)
     page.paragraph(
         "; ".join(f"{key.replace('_', ' ')}: {value}".replace("_", " ") for key, value in settings.items()) + "."

@@ -9,6 +9,8 @@ from html import escape
 
 from matplotlib.figure import Figure
 
+from ..messages import Message
+
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 62em; margin: 2em auto; padding: 0 1em; }
 h1 { margin-bottom: 0.1em; } h2 { margin: 1.6em 0 0.3em; border-bottom: 1px solid #ccc; }
@@ -31,7 +33,7 @@ class Page:
     def paragraph(self, text: str) -> None:
         self._parts.append(f"<p>{escape(text)}</p>")
 
-    def notes(self, notes: Sequence[str]) -> None:
+    def notes(self, notes: Sequence[Message]) -> None:
         if notes:
             self._parts.append(f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul>")
 

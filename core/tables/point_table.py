@@ -15,10 +15,11 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..grids.coordinates import WGS84, parse_crs
-from ..numbers import decimal_mark, read_numbers
-from ..text_tables import encoding_note, from_plain_text, read_text
-from ..wording import counted, listed
+from ..messages import Message, listed
+from ..wording import counted
 from .angles import is_written_angle, read_angle
+from .delimited_text import encoding_note, from_plain_text, read_text
+from .numbers import decimal_mark, read_numbers
 from .rows import Line, find_rows, split_text
 
 _NAMES = (
@@ -37,7 +38,7 @@ class PointTable:
     y: Floats
     crs: Any
     columns: dict[str, list[Any]]
-    notes: list[str]
+    notes: list[Message]
 
 
 def read_points(
@@ -54,7 +55,7 @@ def read_points(
     ``x`` and ``y`` name or number the columns of the longitude or easting, and the latitude or northing; "4 5 6" joins
     three of degrees, minutes and seconds. By default they are found, if that is safe. ``crs`` is by default WGS 84.
     """
-    notes: list[str] = []
+    notes: list[Message] = []
     if isinstance(source, (str, os.PathLike)):
         name, (text, is_certain) = name or Path(source).name, read_text(source, encoding)
         notes += [] if is_certain or not re.search(r"[^\0-\x7f°º]", text) else [encoding_note(name)]
@@ -89,7 +90,7 @@ def _named(header: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def _in_range(east: Floats, north: Floats, by_letters: bool, name: str, notes: list[str]) -> tuple[Floats, Floats]:
+def _in_range(east: Floats, north: Floats, by_letters: bool, name: str, notes: list[Message]) -> tuple[Floats, Floats]:
     def beyond(values: Floats, limit: float) -> bool:
         return bool(np.count_nonzero(np.abs(values) > limit) > np.count_nonzero(np.isfinite(values)) / 2)
 
@@ -185,7 +186,7 @@ class _Columns:
         first, second = (max(len(re.sub(r"^[^.,]*", "", cell)) for cell in self._cells[one]) for one in (column, other))
         return first > second
 
-    def typed(self, notes: list[str]) -> dict[str, list[Any]]:
+    def typed(self, notes: list[Message]) -> dict[str, list[Any]]:
         columns: list[list[Any]] = []
         for column, cells in enumerate(self._cells):
             is_code = any(re.match(r"0\d+$|\d{16,}$", cell) for cell in cells)
@@ -198,7 +199,7 @@ class _Columns:
         return dict(zip(_distinct(self.names, notes), columns, strict=True))
 
 
-def _distinct(names: list[str], notes: list[str]) -> list[str]:
+def _distinct(names: list[str], notes: list[Message]) -> list[str]:
     """Most formats ignore case. Neither of two such names is kept, so that neither can be taken for the other."""
     lower, distinct = [name.lower() for name in names], list[str]()
     for index, name in enumerate(names):

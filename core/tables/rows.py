@@ -10,9 +10,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..errors import InputError
-from ..numbers import decimal_mark
-from ..wording import listed
+from ..messages import Message, listed
 from .angles import is_written_angle
+from .numbers import decimal_mark
 
 Line = tuple[int, list[str]]
 """Its number in the file, and its cells."""
@@ -73,7 +73,7 @@ def _joined(line: str) -> str:
     return _GAPS_IN_ANGLES.sub("", line) if re.search("[°º]", line) else line
 
 
-def find_rows(lines: list[Line], name: str, is_header: Callable[[list[str]], bool], notes: list[str]) -> Rows:
+def find_rows(lines: list[Line], name: str, is_header: Callable[[list[str]], bool], notes: list[Message]) -> Rows:
     """``is_header`` knows the usual names. Failing those, it is the row above the numbers, if that is as wide."""
     lines = [(number, _trimmed(cells)) for number, cells in lines if any(cells)]
     first = next((index for index, (_, cells) in enumerate(lines) if _is_data(cells)), None)

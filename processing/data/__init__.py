@@ -1,1 +1,1 @@
-"""The toolbox group for getting data in, and maps out."""
+"""The toolbox group for getting data in."""

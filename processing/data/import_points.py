@@ -19,12 +19,12 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.progress import Progress
-from .. import parameters
+from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import DataAlgorithm
-from ..outputs import Table, check_destination, new_fields, write_table
-from ..rasters import crs_text, geographic_crs
+from ..inputs import parameters
+from ..inputs.rasters import crs_text, geographic_crs
+from ..outputs.tables import Table, check_destination, new_fields, write_table
 from ..text import tr
 
 _SPREADSHEETS = {".xlsx": "XLSX", ".xlsm": "XLSX", ".ods": "ODS", ".xls": "XLS"}

@@ -16,13 +16,13 @@ from qgis.core import (
 
 from ... import core
 from ...core.earth.constants import STANDARD_DENSITY
-from ...core.progress import Progress
-from .. import parameters
+from ...core.runtime.progress import Progress
 from ..algorithm import Run
-from ..features import PolygonLayer, as_text, plain
-from ..grid_outputs import GridOutputs
 from ..groups import DensityAlgorithm
-from ..rasters import geographic_crs
+from ..inputs import parameters
+from ..inputs.features import PolygonLayer, as_text, plain
+from ..inputs.rasters import geographic_crs
+from ..outputs.grids import GridOutputs
 from ..text import tr
 
 

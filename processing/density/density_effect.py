@@ -18,14 +18,14 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..grid_outputs import GridOutputs, check_raster_destination, line_string, write_raster
-from ..ground import GroundSources, add_ground
 from ..groups import DensityAlgorithm
-from ..outputs import Table, check_destination, new_fields, write_table
-from ..presentation import Exceedance, diverging
+from ..inputs import parameters
+from ..inputs.ground import GroundSources, add_ground
+from ..outputs.grids import GridOutputs, check_raster_destination, line_string, write_raster
+from ..outputs.presentation import Exceedance, diverging
+from ..outputs.tables import Table, check_destination, new_fields, write_table
 from ..text import tr
 
 if TYPE_CHECKING:

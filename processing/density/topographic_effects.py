@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..ground import GroundSources, add_ground
 from ..groups import DensityAlgorithm
-from ..outputs import check_destination
-from ..points import PointLayer
-from ..presentation import diverging
+from ..inputs import parameters
+from ..inputs.ground import GroundSources, add_ground
+from ..inputs.points import PointLayer
+from ..outputs.added_columns import write_with_columns
+from ..outputs.presentation import diverging
+from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -66,7 +66,7 @@ class TopographicEffects(DensityAlgorithm):
         run.warn(result.notes)
         columns = {name: getattr(result, name) for name in self.FIELDS + self.FIELDS_3D * ground.has_3d}
         return {
-            parameters.OUTPUT: write_extended(
+            parameters.OUTPUT: write_with_columns(
                 points,
                 parameters.OUTPUT,
                 {**columns, "status": result.status},

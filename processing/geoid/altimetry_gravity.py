@@ -11,19 +11,18 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..gravity_model import ModelSource, add_model_file, add_model_options
-from ..grid_outputs import GridOutputs
 from ..groups import GeoidAlgorithm
-from ..outputs import check_destination, new_fields, plain_table, write_table
-from ..points import PointLayer
-from ..presentation import diverging
-from ..rasters import geographic_crs
+from ..inputs import gravity_data, parameters
+from ..inputs.global_model import ModelSource, add_model_file, add_model_options
+from ..inputs.points import PointLayer
+from ..inputs.rasters import geographic_crs
+from ..outputs.added_columns import write_with_columns
+from ..outputs.grids import GridOutputs
+from ..outputs.presentation import diverging
+from ..outputs.tables import check_destination, new_fields, plain_table, write_table
 from ..text import tr
-from . import inputs
 
 
 class AltimetryGravity(GeoidAlgorithm):
@@ -67,15 +66,19 @@ class AltimetryGravity(GeoidAlgorithm):
         track = QgsProcessingParameterField(self.TRACK_FIELD, tr("Track"), parentLayerParameterName=parameters.INPUT)
         add(self, track, tr("One name or number for each pass, since the water's level changes between passes."))
         add_model_file(self, tr("A .gfc file with sigmas, best of degree 360 or more."))
-        add(self, inputs.point_source(inputs.GRAVITY, tr("Gravity stations on land"), optional=True), tr("In any CRS."))
         add(
             self,
-            field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)"), inputs.GRAVITY),
+            gravity_data.point_source(gravity_data.GRAVITY, tr("Gravity stations on land"), optional=True),
+            tr("In any CRS."),
+        )
+        add(
+            self,
+            field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)"), gravity_data.GRAVITY),
             tr("Or free-air anomalies."),
         )
         add(
             self,
-            field(self.STATION_HEIGHT_FIELD, tr("Height of the stations (m)"), inputs.GRAVITY),
+            field(self.STATION_HEIGHT_FIELD, tr("Height of the stations (m)"), gravity_data.GRAVITY),
             tr("Above sea level."),
         )
         parameters.add_extent(
@@ -86,13 +89,16 @@ class AltimetryGravity(GeoidAlgorithm):
                 parameters.number(self.HEIGHT_SIGMA, tr("Sigma of a height (m)")),
                 tr("By default, what the tracks show."),
             ),
-            (field(inputs.SIGMA_FIELD, tr("Sigma of each station (mGal)"), inputs.GRAVITY), tr("Of its anomaly.")),
+            (
+                field(gravity_data.SIGMA_FIELD, tr("Sigma of each station (mGal)"), gravity_data.GRAVITY),
+                tr("Of its anomaly."),
+            ),
             (
                 parameters.number(self.SCALE, tr("Scale of the covariance")),
                 tr("1 takes Tscherning and Rapp's model 4 as it is. By default it is fitted to the data."),
             ),
             (
-                inputs.point_source(self.PROFILES, tr("Profiles by ship or air"), optional=True),
+                gravity_data.point_source(self.PROFILES, tr("Profiles by ship or air"), optional=True),
                 tr("They are compared with the result, and not used in it."),
             ),
             (field(self.PROFILE_ANOMALY_FIELD, tr("Their free-air anomaly (mGal)"), self.PROFILES), tr("As measured.")),
@@ -102,7 +108,7 @@ class AltimetryGravity(GeoidAlgorithm):
             ),
         ):
             add(self, parameter, help_text, advanced=True)
-        inputs.add_gravity_sigma(self)
+        gravity_data.add_gravity_sigma(self)
         parameters.add_unit(self, parameters.STATION_UNIT)
         add_model_options(self, datum=False)
         parameters.add_grid_outputs(self, tr("Gravity from altimetry"), "mGal")
@@ -129,8 +135,8 @@ class AltimetryGravity(GeoidAlgorithm):
         heights = points.required_heights(parameters.HEIGHT_FIELD)
         tracks = (points.x, points.y, heights, points.texts(run.get("String", self.TRACK_FIELD)), points.wkt)
         land = (
-            inputs.StationSource(run, inputs.GRAVITY, 6, self.STATION_HEIGHT_FIELD)
-            if run.is_set(inputs.GRAVITY)
+            gravity_data.StationSource(run, gravity_data.GRAVITY, 6, self.STATION_HEIGHT_FIELD)
+            if run.is_set(gravity_data.GRAVITY)
             else None
         )
         sigma, scale = (parameters.optional_number(run, name) for name in (self.HEIGHT_SIGMA, self.SCALE))
@@ -150,7 +156,7 @@ class AltimetryGravity(GeoidAlgorithm):
                 {**result.track_values, "status": result.status},
                 diverging("residual", result.track_values["residual"]),
             )
-            written[self.OUTPUT_TRACKS] = write_extended(points, self.OUTPUT_TRACKS, columns, look, 99)
+            written[self.OUTPUT_TRACKS] = write_with_columns(points, self.OUTPUT_TRACKS, columns, look, 99)
         if compared and run.is_set(self.COMPARISON):
             figures = [(side, figure) for side in ("model", "ship") for figure in ("max", "min", "mean", "std")]
             fields = new_fields(profile=str, count=int, **{f"{side}_{figure}": float for side, figure in figures})

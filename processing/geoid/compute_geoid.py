@@ -9,18 +9,17 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..geodetic_inputs import ANOMALY
-from ..gravity_model import ModelSource, add_model_file, add_model_options
-from ..grid_outputs import GridOutputs, check_raster_destination
-from ..ground import GroundSources, add_ground
 from ..groups import GeoidAlgorithm
-from ..input_errors import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
-from ..reports import Report, add_report
+from ..inputs import geoid_methods, gravity_data, parameters
+from ..inputs.geodetic import ANOMALY
+from ..inputs.global_model import ModelSource, add_model_file, add_model_options
+from ..inputs.ground import GroundSources, add_ground
+from ..inputs.uncertainty import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
+from ..outputs.grids import GridOutputs, check_raster_destination
+from ..outputs.reports import Report, add_report
 from ..text import tr
-from . import inputs, methods
 
 
 class ComputeGeoid(GeoidAlgorithm):
@@ -47,13 +46,13 @@ class ComputeGeoid(GeoidAlgorithm):
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        inputs.add_gravity_data(self)
+        gravity_data.add_gravity_data(self)
         add_ground(self)
         add_model_file(self)
-        methods.add_kernel(self)
-        methods.add_geoid_grid(self)
+        geoid_methods.add_kernel(self)
+        geoid_methods.add_geoid_grid(self)
         add_model_options(self)
-        methods.add_chain_options(self)
+        geoid_methods.add_chain_options(self)
         parameters.add(
             self,
             QgsProcessingParameterBoolean(self.SIGMAS, tr("Compute sigmas"), True),
@@ -66,11 +65,11 @@ class ComputeGeoid(GeoidAlgorithm):
         add_report(self)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        ground, model, options = GroundSources(run), ModelSource(run), methods.Methods(run)
+        ground, model, options = GroundSources(run), ModelSource(run), geoid_methods.Methods(run)
         layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
         errors, report = ErrorSources(run) if run.get("Boolean", self.SIGMAS) else None, Report(run)
         check_raster_destination(run, OUTPUT_SIGMA)
-        gravity = inputs.GravityData(run, 3)
+        gravity = gravity_data.GravityData(run, 3)
 
         def job(progress: Progress) -> tuple[core.Geoid, str]:
             field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))

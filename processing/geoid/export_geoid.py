@@ -12,11 +12,11 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.progress import Progress
-from .. import parameters
+from ...core.runtime.progress import Progress
 from ..algorithm import Run
-from ..geodetic_inputs import required_grid
 from ..groups import GeoidAlgorithm
+from ..inputs import parameters
+from ..inputs.geodetic import required_grid
 from ..text import tr
 
 

@@ -5,16 +5,15 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..geodetic_inputs import ANOMALY
-from ..gravity_model import add_model_file, add_model_options, optional_model
-from ..grid_outputs import GridOutputs
-from ..ground import GroundSources, add_ground
 from ..groups import GeoidAlgorithm
+from ..inputs import geoid_methods, gravity_data, parameters
+from ..inputs.geodetic import ANOMALY
+from ..inputs.global_model import add_model_file, add_model_options, optional_model
+from ..inputs.ground import GroundSources, add_ground
+from ..outputs.grids import GridOutputs
 from ..text import tr
-from . import inputs, methods
 
 
 class NtDisturbance(GeoidAlgorithm):
@@ -38,18 +37,18 @@ class NtDisturbance(GeoidAlgorithm):
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        inputs.add_gravity_data(self)
+        gravity_data.add_gravity_data(self)
         add_ground(self)
         add_model_file(self, tr("It fills the gaps and the margins, and gives the geoid's height."), optional=True)
         add_model_options(self, datum=False)
-        methods.add_chain_options(self)
-        methods.add_geoid_grid(self)
+        geoid_methods.add_chain_options(self)
+        geoid_methods.add_geoid_grid(self)
         parameters.add_grid_outputs(self, tr("No-topography disturbance"), "mGal")
 
     def execute(self, run: Run) -> dict[str, Any]:
-        ground, model, options = GroundSources(run), optional_model(run), methods.Methods(run)
+        ground, model, options = GroundSources(run), optional_model(run), geoid_methods.Methods(run)
         layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
-        gravity = inputs.GravityData(run, 5)
+        gravity = gravity_data.GravityData(run, 5)
 
         def job(progress: Progress) -> core.GridResult:
             terrain = ground.load(part(progress, 0, 0.05))

@@ -14,18 +14,17 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..geodetic_inputs import ANOMALY, ELLIPSOIDAL_FIELD, UNDULATION_FIELD, undulations
-from ..gravity_model import ModelSource, add_model_file, add_model_options
-from ..ground import GroundSources, add_ground
 from ..groups import GeoidAlgorithm
-from ..outputs import check_destination, new_fields, plain_table, write_table
-from ..points import PointLayer
-from ..reports import Report, add_report
+from ..inputs import geoid_methods, gravity_data, parameters
+from ..inputs.geodetic import ANOMALY, ELLIPSOIDAL_FIELD, UNDULATION_FIELD, undulations
+from ..inputs.global_model import ModelSource, add_model_file, add_model_options
+from ..inputs.ground import GroundSources, add_ground
+from ..inputs.points import PointLayer
+from ..outputs.reports import Report, add_report
+from ..outputs.tables import check_destination, new_fields, plain_table, write_table
 from ..text import tr
-from . import inputs, methods
 
 
 class OptimiseGeoid(GeoidAlgorithm):
@@ -55,7 +54,11 @@ class OptimiseGeoid(GeoidAlgorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         add, field = parameters.add, parameters.field
-        add(self, inputs.point_source(parameters.INPUT, tr("GNSS/levelling points")), tr("Some dozens, in any CRS."))
+        add(
+            self,
+            gravity_data.point_source(parameters.INPUT, tr("GNSS/levelling points")),
+            tr("Some dozens, in any CRS."),
+        )
         add(self, field(ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on GRS80."))
         add(self, field(self.LEVELLED_FIELD, tr("Levelled height (m)")), tr("Orthometric or normal."))
         add(
@@ -69,7 +72,7 @@ class OptimiseGeoid(GeoidAlgorithm):
             QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, defaultValue=0),
             tr("Normal heights are compared with the quasigeoid."),
         )
-        inputs.add_gravity_data(self)
+        gravity_data.add_gravity_data(self)
         add_ground(self)
         add_model_file(self)
         for name, label, help_text in (
@@ -81,9 +84,9 @@ class OptimiseGeoid(GeoidAlgorithm):
             ),
         ):
             add(self, QgsProcessingParameterString(name, label, optional=True), help_text, advanced=True)
-        methods.add_kernel_kind(self)
+        geoid_methods.add_kernel_kind(self)
         add_model_options(self)
-        methods.add_chain_options(self)
+        geoid_methods.add_chain_options(self)
         table = QgsProcessingParameterFeatureSink(
             parameters.OUTPUT, tr("Fit of each pair"), QgsProcessing.SourceType.TypeVector
         )
@@ -100,8 +103,8 @@ class OptimiseGeoid(GeoidAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         check_destination(run, parameters.OUTPUT)
-        ground, model, options, report = GroundSources(run), ModelSource(run), methods.Methods(run), Report(run)
-        points, gravity = PointLayer(run, parameters.INPUT, None, 1), inputs.GravityData(run, 3)
+        ground, model, options, report = GroundSources(run), ModelSource(run), geoid_methods.Methods(run), Report(run)
+        points, gravity = PointLayer(run, parameters.INPUT, None, 1), gravity_data.GravityData(run, 3)
         undulation = undulations(points, points.heights(self.LEVELLED_FIELD))
         tried = {"degrees": self._listed(run, self.DEGREES), "caps": self._listed(run, self.CAPS)}
         kind = ("geoid", "quasigeoid")[run.get("Enum", self.HEIGHT_KIND)]

@@ -22,19 +22,19 @@ from qgis.core import (
 
 from ... import core
 from ...core.heights import SYSTEMS
-from ...core.progress import Progress, part
-from ...core.wording import listed
-from .. import parameters
+from ...core.messages import listed
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..features import Features
-from ..geodetic_inputs import ANOMALY, GravitySources, add_gravity, chosen_system, system_parameter
-from ..ground import add_ground, optional_ground
 from ..groups import HeightsAlgorithm
-from ..outputs import Table, check_destination, new_fields, write_table
-from ..points import PointLayer
-from ..presentation import diverging
-from ..rasters import load_optional, optional_raster, vertical_feet
+from ..inputs import parameters
+from ..inputs.features import Features
+from ..inputs.geodetic import ANOMALY, GravitySources, add_gravity, chosen_system, system_parameter
+from ..inputs.ground import add_ground, optional_ground
+from ..inputs.points import PointLayer
+from ..inputs.rasters import load_optional, optional_raster, vertical_feet
+from ..outputs.added_columns import write_with_columns
+from ..outputs.presentation import diverging
+from ..outputs.tables import Table, check_destination, new_fields, write_table
 from ..text import tr
 
 
@@ -216,7 +216,7 @@ class AdjustLevelling(HeightsAlgorithm):
         }
         columns = {**numbers, "g_source": result.gravity_source, "status": result.status}
         written = {
-            parameters.OUTPUT: write_extended(
+            parameters.OUTPUT: write_with_columns(
                 points, parameters.OUTPUT, columns, replace(diverging("sigma", result.sigma), one_sided=True), 60
             )
         }
@@ -229,7 +229,7 @@ class AdjustLevelling(HeightsAlgorithm):
             }
             lines = [line(ends) for ends in result.section_ends.tolist()], points.crs
             look = replace(diverging("residual", result.residual), sized=True)
-            written[self.OUTPUT_SECTIONS] = write_extended(table, self.OUTPUT_SECTIONS, columns, look, 85, lines)
+            written[self.OUTPUT_SECTIONS] = write_with_columns(table, self.OUTPUT_SECTIONS, columns, look, 85, lines)
         if run.is_set(self.LOOPS):
             fields = new_fields(
                 kind=str,

@@ -19,11 +19,12 @@ from qgis.core import (
 from ... import core
 from ...core.arrays import Floats
 from ...core.heights import SURFACES, TERMS
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.messages import Message
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..geodetic_inputs import (
+from ..groups import HeightsAlgorithm
+from ..inputs import parameters
+from ..inputs.geodetic import (
     ANOMALY,
     ELLIPSOIDAL_FIELD,
     GEOID,
@@ -35,11 +36,11 @@ from ..geodetic_inputs import (
     geodetic_grids,
     undulations,
 )
-from ..groups import HeightsAlgorithm
-from ..outputs import check_destination
-from ..points import PointLayer
-from ..presentation import diverging
-from ..reports import Report, add_report
+from ..inputs.points import PointLayer
+from ..outputs.added_columns import write_with_columns
+from ..outputs.presentation import diverging
+from ..outputs.reports import Report, add_report
+from ..outputs.tables import check_destination
 from ..text import tr
 
 _KINDS = ("geoid", "quasigeoid")
@@ -188,7 +189,7 @@ class Congruency(HeightsAlgorithm):
         model_sigma, corrections = geodetic_grid(run, self.GEOID_SIGMA), self._corrections(points)
         label = points.find_field(["name", "id", "pid", "designation", "station"])
         names = points.texts(label) if label else None
-        notes: list[str] = []
+        notes: list[Message] = []
 
         def job(progress: Progress) -> tuple[core.Congruency, str]:
             models = [core.GeoidModel(grid.load(notes, model_kind), model_kind) for grid, model_kind in grids]
@@ -271,7 +272,7 @@ class Congruency(HeightsAlgorithm):
             columns |= {"surface": fit.fitted, "res_fit": result.residual - fit.fitted, "res_loo": fit.left_out}
         look = replace(diverging("res_demean", centred[~result.is_outlier]), sized=True)
         return {
-            parameters.OUTPUT: write_extended(
+            parameters.OUTPUT: write_with_columns(
                 points, parameters.OUTPUT, {**columns, "status": result.status}, look, 100
             )
         }

@@ -12,11 +12,11 @@ from qgis.core import (
 
 from ... import core
 from ...core.heights import SYSTEMS
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..geodetic_inputs import (
+from ..groups import HeightsAlgorithm
+from ..inputs import parameters
+from ..inputs.geodetic import (
     ANOMALY,
     GEOID,
     GEOID_KIND,
@@ -26,12 +26,12 @@ from ..geodetic_inputs import (
     geodetic_grid,
     system_parameter,
 )
-from ..ground import add_ground, optional_ground
-from ..groups import HeightsAlgorithm
-from ..outputs import check_destination
-from ..points import PointLayer
-from ..presentation import diverging
-from ..rasters import load_optional, optional_raster
+from ..inputs.ground import add_ground, optional_ground
+from ..inputs.points import PointLayer
+from ..inputs.rasters import load_optional, optional_raster
+from ..outputs.added_columns import write_with_columns
+from ..outputs.presentation import diverging
+from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -135,4 +135,4 @@ class ConvertHeights(HeightsAlgorithm):
         columns = {SYSTEMS[target]: result.height, "h_change": change, "g_used": result.gravity}
         columns_and_texts = {**columns, "g_source": result.gravity_source, "status": result.status}
         look = diverging("h_change", change) if are_lengths else None
-        return {parameters.OUTPUT: write_extended(points, parameters.OUTPUT, columns_and_texts, look, 100)}
+        return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns_and_texts, look, 100)}

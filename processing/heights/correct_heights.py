@@ -6,17 +6,17 @@ from typing import Any
 
 from ... import core
 from ...core.heights import SIGMAS
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..ground import GroundSources, add_ground
 from ..groups import HeightsAlgorithm
-from ..input_errors import ErrorSources, add_input_errors
-from ..outputs import check_destination
-from ..points import PointLayer
-from ..presentation import diverging
-from ..rasters import load_optional, optional_raster
+from ..inputs import parameters
+from ..inputs.ground import GroundSources, add_ground
+from ..inputs.points import PointLayer
+from ..inputs.rasters import load_optional, optional_raster
+from ..inputs.uncertainty import ErrorSources, add_input_errors
+from ..outputs.added_columns import write_with_columns
+from ..outputs.presentation import diverging
+from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -98,7 +98,7 @@ class CorrectHeights(HeightsAlgorithm):
         sigmas = {name: getattr(result, name) for name in SIGMAS}
         look = diverging("c_total", result.c_total)
         return {
-            parameters.OUTPUT: write_extended(
+            parameters.OUTPUT: write_with_columns(
                 points, parameters.OUTPUT, {**columns, "status": result.status, **sigmas}, look, 100
             )
         }

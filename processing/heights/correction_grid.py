@@ -8,14 +8,14 @@ from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
 from ...core.heights import SIGMAS
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..grid_outputs import GridOutputs, check_raster_destination
-from ..ground import GroundSources, add_ground
 from ..groups import HeightsAlgorithm
-from ..input_errors import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
-from ..rasters import load_optional, optional_raster
+from ..inputs import parameters
+from ..inputs.ground import GroundSources, add_ground
+from ..inputs.rasters import load_optional, optional_raster
+from ..inputs.uncertainty import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
+from ..outputs.grids import GridOutputs, check_raster_destination
 from ..text import tr
 
 

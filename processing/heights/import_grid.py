@@ -8,12 +8,12 @@ import numpy as np
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterFile, QgsProcessingParameterRasterDestination
 
 from ... import core
-from ...core.progress import Progress
-from .. import parameters
+from ...core.runtime.progress import Progress
 from ..algorithm import Run
-from ..grid_outputs import check_raster_destination, write_raster
 from ..groups import HeightsAlgorithm
-from ..presentation import spanning
+from ..inputs import parameters
+from ..outputs.grids import check_raster_destination, write_raster
+from ..outputs.presentation import spanning
 from ..text import tr
 
 

@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..ground import GroundSources, add_ground
 from ..groups import HeightsAlgorithm
-from ..input_errors import ErrorSources, add_input_errors
-from ..points import PointLayer
-from ..rasters import load_optional, optional_raster
+from ..inputs import parameters
+from ..inputs.ground import GroundSources, add_ground
+from ..inputs.points import PointLayer
+from ..inputs.rasters import load_optional, optional_raster
+from ..inputs.uncertainty import ErrorSources, add_input_errors
 from ..text import tr
 
 TERMS = ("c_total", "c_terrain", "c_density", "c_nt", "c_normal", "c_shell")

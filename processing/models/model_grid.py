@@ -5,16 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..gravity_model import ModelSource, add_model_file, add_model_options
-from ..grid_outputs import GridOutputs
-from ..ground import add_dem, optional_dem
 from ..groups import ModelAlgorithm
-from ..rasters import geographic_crs
+from ..inputs import parameters
+from ..inputs.functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
+from ..inputs.global_model import ModelSource, add_model_file, add_model_options
+from ..inputs.ground import add_dem, optional_dem
+from ..inputs.rasters import geographic_crs
+from ..outputs.grids import GridOutputs
 from ..text import tr
-from .functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
 
 
 class ModelGrid(ModelAlgorithm):

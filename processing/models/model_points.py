@@ -7,17 +7,17 @@ from typing import Any
 from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
-from ...core.progress import Progress, part
-from .. import parameters
+from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
-from ..extended import write_extended
-from ..gravity_model import ModelSource, add_model_file, add_model_options
 from ..groups import ModelAlgorithm
-from ..outputs import check_destination
-from ..points import PointLayer
-from ..presentation import spanning
+from ..inputs import parameters
+from ..inputs.functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
+from ..inputs.global_model import ModelSource, add_model_file, add_model_options
+from ..inputs.points import PointLayer
+from ..outputs.added_columns import write_with_columns
+from ..outputs.presentation import spanning
+from ..outputs.tables import check_destination
 from ..text import tr
-from .functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
 
 
 class ModelPoints(ModelAlgorithm):
@@ -80,4 +80,4 @@ class ModelPoints(ModelAlgorithm):
         label = "{model}, degrees {degrees}, {ellipsoid}, {tide_system}".format(**result.settings)
         columns = {**result.values, "model": [label] * len(result.status), "status": result.status}
         look = spanning(names[0], result.values[names[0]], result.units[names[0]])
-        return {parameters.OUTPUT: write_extended(points, parameters.OUTPUT, columns, look, 100)}
+        return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns, look, 100)}

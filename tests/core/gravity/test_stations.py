@@ -9,7 +9,7 @@ from orthogeoid.core.earth.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.grids.geographic import flat_centres
 from orthogeoid.core.masses.columns import Columns
 from orthogeoid.core.masses.ground_sampler import GroundSampler
-from orthogeoid.core.progress import silent
+from orthogeoid.core.runtime.progress import silent
 from reference.harmonics import random_model
 from synthetic import disc, geographic, level, mountains, rocks, scattered
 

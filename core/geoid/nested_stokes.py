@@ -1,0 +1,225 @@
+"""Stokes's integral of a field that can be computed anywhere, over as wide and as fine a grid as it needs.
+
+The grids lie on a sphere turned so that its equator runs through the area, where cells are square. The core, which
+holds the masses, is refined until the result settles. Around it the field is smooth, and each further grid has
+cells twice as wide as the last. The grids fade into each other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from scipy import ndimage
+
+from ..arrays import Flags, Floats
+from ..earth.constants import RADIUS
+from ..grids.coordinates import Footprint
+from ..quadrature.frame import Box, Frame
+from ..runtime.progress import Progress, part
+from .stokes import StokesOperator
+
+Anomalies = Callable[[Floats, Floats, Progress], Floats]
+"""Gives some fields (m/s²) at longitudes and latitudes, a row for each. Their sum decides the refinement."""
+
+_ORIGIN = Frame(0.0, 0.0)
+_FADE_START, _FADE_END, _MARGIN = 8, 16, 28
+"""In cells beyond the core. A grid has the field to itself up to the first, and reaches on, empty, to the last."""
+_REACH_IN_RADII = 30
+_WIDEST = np.radians(85)
+_FIRST_CELLS, _FIRST_STEP, _MOST_CELLS = 30_000, 1000.0, 2_000_000
+_NO_SHARE = 1e-9
+_LEAST_CORE = 500 / RADIUS
+
+
+@dataclass(frozen=True)
+class Rotation:
+    """Longitudes and latitudes (radians) on a sphere whose origin is the middle of a frame."""
+
+    frame: Frame
+
+    def turn(self, longitude: Floats, latitude: Floats) -> Floats:
+        return np.radians(_ORIGIN.lonlat(*self.frame.project(longitude, latitude)))
+
+    def turn_back(self, east: Floats, north: Floats) -> tuple[Floats, Floats]:
+        return self.frame.lonlat(*_ORIGIN.project(np.degrees(east), np.degrees(north)))
+
+    def box(self, footprint: Footprint) -> Box:
+        east, north = self.turn(footprint.longitude, footprint.latitude)
+        return east.min(), north.min(), east.max(), north.max()
+
+    def footprint(self, box: Box) -> Footprint:
+        return Footprint.around(
+            *self.turn_back(*np.meshgrid(np.linspace(box[0], box[2], 17), np.linspace(box[1], box[3], 17)))
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class _Mesh:
+    """Cells of one size over the core and its margin. Every second centre is one of the mesh twice as wide."""
+
+    core: Box
+    step: float
+
+    @cached_property
+    def first(self) -> Floats:
+        return 2 * np.floor((np.array(self.core[:2]) / self.step - _MARGIN) / 2).astype(int)
+
+    @cached_property
+    def axes(self) -> tuple[Floats, Floats]:
+        last = 2 * np.ceil((np.array(self.core[2:]) / self.step + _MARGIN) / 2).astype(int)
+        east, north = (np.arange(*ends) * self.step for ends in zip(self.first, last, strict=True))
+        return east, north
+
+    def fade(self, step: float) -> Floats:
+        """The share that a mesh of ``step`` and the finer ones have in each of this mesh's cells."""
+
+        def along(axis: Floats, low: float, high: float) -> Floats:
+            beyond = np.maximum(low - axis, axis - high) / step
+            return np.cos(np.pi / 2 * np.clip((beyond - _FADE_START) / (_FADE_END - _FADE_START), 0, 1)) ** 2
+
+        return np.outer(along(self.axes[1], *self.core[1::2]), along(self.axes[0], *self.core[::2]))
+
+    def within(self, coarser: _Mesh) -> tuple[slice, slice, slice]:
+        """The part of the coarser mesh's fields that has this mesh's even rows and columns."""
+        column, row = self.first // 2 - coarser.first
+        return np.s_[:, row : row + len(self.axes[1]) // 2, column : column + len(self.axes[0]) // 2]
+
+    def holds(self, east: Floats, north: Floats) -> Flags:
+        return (
+            (east > self.axes[0][0])
+            & (east < self.axes[0][-1])
+            & (north > self.axes[1][0])
+            & (north < self.axes[1][-1])
+        )
+
+
+class _Potential:
+    """Stokes's integral of the anomalies on one mesh, anywhere on that mesh."""
+
+    def __init__(self, mesh: _Mesh, anomalies: Floats, progress: Progress) -> None:
+        self.mesh = mesh
+        potentials = StokesOperator(mesh.axes[1], mesh.step, len(mesh.axes[0])).potential(anomalies, progress)
+        self._splines = [ndimage.spline_filter(potential, mode="nearest") for potential in potentials]
+
+    def at(self, east: Floats, north: Floats) -> Floats:
+        cells = [
+            axis / self.mesh.step - first for axis, first in zip((north, east), self.mesh.first[::-1], strict=True)
+        ]
+        return np.array(
+            [ndimage.map_coordinates(spline, cells, prefilter=False, mode="nearest") for spline in self._splines]
+        )
+
+
+class StokesField:
+    """The disturbing potential (m²/s²) of some anomalies, over ``wanted`` and the ``core`` that causes them.
+
+    ``step`` is the finest cell (m); without it, cells are halved until the potential is good to ``tolerance`` of its
+    peak, or to ``least_error``. If the masses go on beyond the core (``is_cut``), the anomalies there are left out.
+    """
+
+    def __init__(
+        self,
+        anomalies: Anomalies,
+        rotation: Rotation,
+        core: Box,
+        wanted: Box,
+        *,
+        is_cut: bool,
+        step: float | None,
+        tolerance: float,
+        least_error: float,
+        progress: Progress,
+    ) -> None:
+        self._anomalies, self._rotation = anomalies, rotation
+        core = (core[0] - _LEAST_CORE, core[1] - _LEAST_CORE, core[2] + _LEAST_CORE, core[3] + _LEAST_CORE)
+        area = (core[2] - core[0]) * (core[3] - core[1])
+        finest = np.sqrt(area / _MOST_CELLS)
+        mesh = _Mesh(
+            core, step / RADIUS if step else max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
+        )
+        # How many halvings are needed is not known beforehand. Two is usual; each takes four times as long.
+        marks = iter((0.0, 0.85, 0.85) if step else (0.0, 0.06, 0.22, 0.75, 0.82, 0.85, 0.85, 0.85, 0.85, 0.85))
+        start, end = next(marks), next(marks)
+        samples = self._sample(mesh, mesh.fade(mesh.step) > _NO_SHARE, part(progress, start, end))
+        potential = _Potential(mesh, samples * mesh.fade(mesh.step), part(progress, end, end))
+        self.error: float | None = None
+        """The estimated error that a thousandth of the affected area exceeds, if the step was chosen here."""
+        while not step and mesh.step / 2 >= finest * 0.99:
+            start, end = end, next(marks)
+            coarse, mesh = mesh, _Mesh(core, mesh.step / 2)
+            # The coarser samples get the finer mesh's fade, so that the two differ by their sampling alone.
+            refaded, known = samples * coarse.fade(mesh.step), samples[mesh.within(coarse)]
+            missing = mesh.fade(mesh.step) > _NO_SHARE
+            missing[::2, ::2] = False
+            samples = self._sample(mesh, missing, part(progress, start, end))
+            samples[:, ::2, ::2] = known
+            potential = _Potential(mesh, samples * mesh.fade(mesh.step), part(progress, end, end))
+            east, north = np.meshgrid(*(axis[_MARGIN // 2 + 2 : -_MARGIN // 2 - 2] for axis in coarse.axes))
+            before, after = (
+                one.at(east, north).sum(axis=0)
+                for one in (_Potential(coarse, refaded, part(progress, end, end)), potential)
+            )
+            # The error falls with the square of the step, so a third of the change is left.
+            matters = np.maximum(np.abs(after), np.abs(before)) >= tolerance * np.abs(after).max()
+            self.error = float(np.percentile(np.abs(after - before)[matters], 99.9)) / 3
+            if self.error <= max(tolerance * np.abs(after).max(), least_error):
+                break
+        self.step = mesh.step * RADIUS
+        self._terms = self._extend(potential, samples * mesh.fade(mesh.step), wanted, is_cut, part(progress, end, 1))
+
+    def _sample(self, mesh: _Mesh, where: Flags, progress: Progress) -> Floats:
+        """The anomalies in some cells, and 0 in the others."""
+        rows, columns = np.nonzero(where)
+        values = self._anomalies(*self._rotation.turn_back(mesh.axes[0][columns], mesh.axes[1][rows]), progress)
+        field = np.zeros((len(values), *where.shape))
+        field[:, rows, columns] = values
+        return field
+
+    def _extend(
+        self, finest: _Potential, field: Floats, wanted: Box, is_cut: bool, progress: Progress
+    ) -> list[tuple[_Potential, _Potential | None]]:
+        """For each mesh, its potential, and what the next coarser mesh makes of the same anomalies."""
+        mesh = finest.mesh
+        core = np.array(mesh.core)
+        beyond = max(*(core[:2] - wanted[:2]), *(wanted[2:] - core[2:]), 0)
+        reach = max(0 if is_cut else _REACH_IN_RADII * np.hypot(*(core[2:] - core[:2])) / 2, 2 * beyond)
+        meshes = [mesh]
+        while (
+            _FADE_START * meshes[-1].step < reach and np.abs(core).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST
+        ):
+            meshes.append(_Mesh(mesh.core, 2 * meshes[-1].step))
+        terms: list[tuple[_Potential, _Potential | None]] = []
+        potential = finest
+        for done, (finer, coarser) in enumerate(pairwise(meshes)):
+            step = part(progress, 1 - 0.6**done, 1 - 0.6 ** (done + 1))
+            field = _coarsened(field, finer, coarser)
+            terms.append((potential, _Potential(coarser, field, part(step, 0, 0.2))))
+            if not is_cut:
+                share = coarser.fade(coarser.step) - coarser.fade(finer.step)
+                field = field + share * self._sample(coarser, share > _NO_SHARE, part(step, 0.2, 0.8))
+            potential = _Potential(coarser, field, part(step, 0.8, 1))
+        return [*terms, (potential, None)]
+
+    def at(self, longitude: Floats, latitude: Floats) -> Floats:
+        """A row for each field: the coarsest mesh's potential, and the detail that each finer one adds."""
+        east, north = self._rotation.turn(longitude, latitude)
+        total = self._terms[-1][0].at(east, north)
+        for own, coarser in self._terms:
+            if coarser:
+                inside = own.mesh.holds(east, north)
+                total[:, inside] += own.at(east[inside], north[inside]) - coarser.at(east[inside], north[inside])
+        return total
+
+
+def _coarsened(field: Floats, finer: _Mesh, coarser: _Mesh) -> Floats:
+    """The same anomalies on the coarser mesh, with their integral kept."""
+    weighted = field * np.cos(finer.axes[1])[:, None]
+    for axis in (1, 2):
+        weighted = ndimage.convolve1d(weighted, [0.25, 0.5, 0.25], axis, mode="constant")
+    coarse = np.zeros((len(field), len(coarser.axes[1]), len(coarser.axes[0])))
+    coarse[finer.within(coarser)] = weighted[:, ::2, ::2]
+    return coarse / np.cos(coarser.axes[1])[:, None]

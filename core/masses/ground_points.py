@@ -1,0 +1,102 @@
+"""Points on the ground: how well they fit the DEM, and what its voids do to them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Floats
+from ..earth.constants import FOOT
+from ..errors import InputError
+from ..messages import Message, Phrase
+from ..points import Points
+from ..runtime.progress import Progress, part
+from .gaps import EdgeWatch, void_notes
+from .ground import Ground
+from .voids import close_to_voids, void_count, with_voids_filled
+
+_LEAST_UNDULATION = 12.0
+"""A DEM of treetops can be off by less (m)."""
+
+
+class GroundPoints(Points):
+    """Points that must lie on the DEM."""
+
+    def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any, ground: Ground) -> None:
+        super().__init__(x, y, height, crs)
+        self._ground, self._dem = ground, ground.dem
+        covered = self.require_overlap(ground.dem, "the DEM")
+        self.exclude(covered & ~ground.dem.has_data(self.longitude, self.latitude), "in a void of the DEM")
+
+    def compute(
+        self,
+        job: Callable[[Ground, Progress], dict[str, Floats]],
+        watched: str,
+        least: float,
+        effect: Phrase,
+        progress: Progress,
+        scale: float = 1.0,
+    ) -> dict[str, Floats]:
+        """The job's columns for the usable points, with NaN for the others.
+
+        If the DEM has voids, the job runs again with them filled. Points where the ``watched`` column, times ``scale``,
+        moves by ``least`` or more get the remark ``effect``.
+        """
+        has_voids = void_count(self._dem) > 0
+        found = job(self._ground, part(progress, 0, 0.5 if has_voids else 1))
+        if void_count(self._dem):
+            filled = with_voids_filled(self._dem)
+            other = job(self._ground.with_dem(filled), part(progress, 0.5, 1)) if filled else found
+            change = self.for_all(scale * np.abs(other[watched] - found[watched]))
+            self.remark(change >= least, effect, change)
+            close = self.for_all(close_to_voids(self._dem, *self.usable_points()[:2])) == 1
+            self.remark(close & (change < least), "next to a void of the DEM")
+        progress(1.0)
+        return {name: self.for_all(values) for name, values in found.items()}
+
+    def closing_notes(self) -> list[Message]:
+        edge = EdgeWatch(self._ground)
+        edge.add(*self.usable_points())
+        return void_notes(self._ground) + edge.notes("point") + super().closing_notes()
+
+    def dem_offset(self, surface: Floats, limit: float, on_surface: bool) -> Floats:
+        """Heights above the ground's ``surface``, with a remark where they are more than ``limit`` (m) off it."""
+        offset = self.height - surface
+        # The ground model stops at the geoid, but a point in a depression should be compared with the DEM itself.
+        low = np.flatnonzero(self.usable & (self.height < 0))
+        offset[low] = self.height[low] - self._dem.sample(self.longitude[low], self.latitude[low])
+        self.remark(offset > limit, Phrase("above_the_dem", "{value:.0f} m above the DEM surface"), offset)
+        self.remark(offset < -limit, Phrase("below_the_dem", "{value:.0f} m below the DEM surface"), -offset)
+        if on_surface:
+            self.notes += misfit_notes(self.height[self.usable], offset[self.usable], limit, "points")
+        return offset
+
+
+def misfit_notes(height: Floats, offset: Floats, limit: float, points: str) -> list[Message]:
+    """Of what the ``points``, at these heights and so far above the DEM, have in common. Feet are refused."""
+    is_high = np.minimum(height, height - offset) > 50
+    ratio = height[is_high] / (height - offset)[is_high]
+    for factor, side, option in ((1 / FOOT, f"{points}' heights", "heights"), (FOOT, "DEM's heights", "DEM")):
+        if len(ratio) and np.mean(np.abs(ratio / factor - 1) < 0.04) > 0.7:
+            raise InputError(
+                f"The {side} are 3.28 times the others, so they are in feet. Set the unit of the {option} under "
+                "Advanced, or convert them to metres."
+            )
+    if not len(offset):
+        return []
+    typical = float(np.nanmedian(offset))
+    scatter = 1.5 * float(np.nanmedian(np.abs(offset - typical)))
+    if len(offset) >= 3 and max(_LEAST_UNDULATION, scatter, 4 * scatter / len(offset) ** 0.5) < abs(typical) < 110:
+        return [
+            f"The {points} are all off the DEM by about {typical:+.0f} m, which could be the geoid's height. It "
+            "looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level."
+        ]
+    if np.mean(np.abs(offset) > limit) > 0.5:
+        return [
+            f"Most {points} are far off the DEM, typically by {typical:+.0f} m. Check that they and the DEM both have "
+            "heights in metres above sea level, and the right CRS."
+        ]
+    return []

@@ -1,0 +1,22 @@
+"""Polynomial interpolation between a few nodes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+def chebyshev_nodes(first: float, last: float, count: int) -> Floats:
+    return (first + last) / 2 + (last - first) / 2 * np.cos(np.pi * (np.arange(count) + 0.5) / count)
+
+
+def lagrange_weights(nodes: Floats, places: Floats) -> Iterator[Floats]:
+    """Each node's weight at all the places."""
+    for index, node in enumerate(nodes):
+        weight = np.ones(np.shape(places))
+        for other in np.delete(nodes, index):
+            weight *= (places - other) / (node - other)
+        yield weight

@@ -1,0 +1,67 @@
+"""The user's cache, and what tells one version of the core from another."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import re
+import shutil
+import sys
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+_CORE = Path(__file__).parents[1]
+_RELATIVE_IMPORT = re.compile(rb"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+
+
+def cache_root() -> Path:
+    if chosen := os.environ.get("ORTHOGEOID_CACHE"):
+        return Path(chosen)
+    variable = "LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"
+    default = "Library/Caches" if sys.platform == "darwin" else ".cache"
+    return Path(os.environ.get(variable) or Path.home() / default) / "orthogeoid"
+
+
+@cache
+def source_digest() -> str:
+    """Of the whole core."""
+    return _digest(_CORE.rglob("*.py"))
+
+
+def module_digest(module: Path) -> str:
+    """Of one module, and of all that it imports from the core at its top, directly or not."""
+    found, waiting = {module}, [module]
+    while waiting:
+        new = _imported_by(waiting.pop()) - found
+        found |= new
+        waiting += new
+    return _digest(found)
+
+
+@cache
+def _source(module: Path) -> bytes:
+    return module.read_bytes().replace(b"\r\n", b"\n")
+
+
+def _digest(modules: Iterable[Path]) -> str:
+    return hashlib.sha256(b"".join(map(_source, sorted(modules, key=Path.as_posix)))).hexdigest()
+
+
+@cache
+def _imported_by(module: Path) -> frozenset[Path]:
+    places = []
+    for dots, dotted, names in _RELATIVE_IMPORT.findall(_source(module)):
+        base = module.parents[len(dots) - 1].joinpath(*dotted.decode().split("."))
+        places += [base, *(base / name for name in re.findall(r"\w+", names.decode()) if base.is_dir())]
+    files = (place / "__init__.py" if place.is_dir() else place.with_suffix(".py") for place in places)
+    return frozenset(file for file in files if file.is_file())
+
+
+def remove_unused(parent: Path, pattern: str, days: int) -> None:
+    for folder in parent.glob(pattern):
+        with suppress(OSError):
+            if folder.stat().st_mtime < time.time() - 86400 * days:
+                shutil.rmtree(folder)

@@ -1,0 +1,151 @@
+"""One job's tasks, done on this machine's threads or on a Dask cluster."""
+
+from __future__ import annotations
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError, OrthoGeoidError
+from .fingerprints import fingerprint
+from .folders import source_digest
+from .progress import Progress, part, silent
+
+Task = dict[str, Any]
+"""Keyword arguments. Those that are arrays have an entry for each point, and two of them are longitude and latitude."""
+Results = dict[str, Floats]
+Setup = Callable[[Progress], Callable[..., Results]]
+"""Can be pickled, and builds what takes a task and a ``progress``."""
+
+_CONNECT_SECONDS, _DESERTED_SECONDS, _POLL_SECONDS = 10, 120, 0.1
+_TASKS_A_THREAD, _LEAST_POINTS, _MOST_POINTS = 3, 200, 250_000
+
+_prepared: dict[str, Callable[..., Results]] = {}
+_preparing = threading.Lock()
+
+
+def _work(key: str, setup: Setup, task: Task) -> Results:
+    """On a worker, which keeps the last job's integrator."""
+    with _preparing:
+        if key not in _prepared:
+            _prepared.clear()
+            _prepared[key] = setup(silent)
+        return _prepared[key](**task, progress=silent)
+
+
+def _same(setup: Setup) -> Setup:
+    return setup
+
+
+class Workers:
+    """A context. ``scheduler`` is the address of Dask's; without one, Dask is not imported."""
+
+    def __init__(self, setup: Setup, scheduler: str | None, progress: Progress) -> None:
+        self._setup, self._address = setup, (scheduler or "").strip()
+        self._client = _connected(self._address) if self._address else None
+        self._compute = None if self._client else setup(progress)
+
+    def __enter__(self) -> Workers:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._client:
+            self._client.close()
+
+    def each(self, tasks: Iterable[Task], count: int, progress: Progress) -> Iterator[tuple[int, Results]]:
+        """The number and the results of each of ``count`` tasks, as it is finished."""
+        if self._compute:
+            for done, task in enumerate(tasks):
+                yield done, self._compute(**task, progress=part(progress, done / count, (done + 1) / count))
+            return
+        try:
+            yield from self._on_cluster(self._client, enumerate(tasks), count, progress)
+        except (OrthoGeoidError, MemoryError):
+            raise
+        except Exception as error:
+            raise OrthoGeoidError(f"The Dask cluster at {self._address} failed: {error!r}.") from error
+
+    def at(self, task: Task, progress: Progress) -> Results:
+        """One task, which a cluster gets in compact pieces."""
+        if self._compute:
+            return self._compute(**task, progress=progress)
+        longitude, latitude = task["longitude"], task["latitude"]
+        size = np.clip(len(longitude) / (8 * self._threads(self._client)), _LEAST_POINTS, _MOST_POINTS)
+        side = max(int(np.sqrt(len(longitude) / size)), 1)
+        pieces = [
+            piece
+            for strip in np.array_split(np.argsort(latitude, kind="stable"), side)
+            for piece in np.array_split(strip[np.argsort(longitude[strip], kind="stable")], int(len(strip) / size) + 1)
+        ]
+        tasks = (
+            {name: one[piece] if isinstance(one, np.ndarray) else one for name, one in task.items()} for piece in pieces
+        )
+        whole: Results = {}
+        for number, found in self.each(tasks, len(pieces), progress):
+            for name, values in found.items():
+                whole.setdefault(name, np.empty(len(longitude)))[pieces[number]] = values
+        return whole
+
+    @staticmethod
+    def _threads(client: Any) -> int:
+        return max(int(sum(client.nthreads().values())), 1)
+
+    @cached_property
+    def _job(self) -> tuple[str, Any]:
+        # As a task, not as scattered data, so that the scheduler can make it again if a worker is lost.
+        return fingerprint(self._setup), self._client.submit(_same, self._setup, pure=False)  # type: ignore[union-attr]
+
+    def _on_cluster(
+        self, client: Any, tasks: Iterator[tuple[int, Task]], count: int, progress: Progress
+    ) -> Iterator[tuple[int, Results]]:
+        running: dict[Any, int] = {}
+        done, last_seen = 0, time.monotonic()
+        while done < count:
+            progress(done / count)
+            if threads := sum(client.nthreads().values()):
+                last_seen = time.monotonic()
+            elif time.monotonic() > last_seen + _DESERTED_SECONDS:
+                raise OrthoGeoidError(f"The Dask cluster at {self._address} has lost all its workers.")
+            for number, task in islice(tasks, max(_TASKS_A_THREAD * threads - len(running), 0)):
+                running[client.submit(_work, *self._job, Packed(task), pure=False)] = number
+            finished = [future for future in running if future.done()]
+            time.sleep(0 if finished else _POLL_SECONDS)
+            for future in finished:
+                done += 1
+                yield running.pop(future), future.result()
+
+
+class Packed(dict[str, Any]):
+    """Dask would search a plain dictionary for tasks."""
+
+
+def _connected(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError as error:
+        raise InputError(
+            "A scheduler needs Dask's package 'distributed' in this Python. Install it, or give none."
+        ) from error
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TimeoutError) as error:
+        raise InputError(
+            f"No Dask scheduler answers at '{address}' ({error}). Its address is like tcp://host:8786."
+        ) from error
+    try:
+        digests = set(client.run(source_digest).values())
+    except Exception as error:
+        digests = {repr(error)}
+    if digests != {source_digest()}:
+        client.close()
+        raise InputError(
+            f"The Dask cluster at {address} needs workers, each with this very version of orthogeoid installed, and it "
+            f"has {'other ones' if digests else 'none'}."
+        )
+    return client

@@ -1,0 +1,83 @@
+"""Delimited text as people and spreadsheets save it."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from ..errors import InputError
+from ..messages import Message
+
+_FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,\s°'\"]*([eE][+-]?\d+)?$)")
+_MOST_BYTES = 1_000_000_000
+_DELIMITERS = ",;\t|"
+_MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, if the start of a file shows one of them."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and data[:200].count(b"\0") > len(data[:200]) / 8:
+        return "utf-16-le" if data.index(b"\0") % 2 else "utf-16-be"
+    return encoding
+
+
+def _decode(data: bytes) -> tuple[str, bool]:
+    """The text, and whether its encoding is certain. A file that is no Unicode is taken as Western Windows text."""
+    try:
+        return data.decode(wide_encoding(data) or "utf-8-sig"), True
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace"), False
+
+
+def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bool]:
+    """A file's text with plain line ends, and whether its encoding is certain."""
+    try:
+        if (size := Path(path).stat().st_size) > _MOST_BYTES:
+            raise InputError(
+                f"'{Path(path).name}' has {size / 1e9:.1f} GB; the limit for a text table or grid is "
+                f"{_MOST_BYTES / 1e9:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF."
+            )
+        data = Path(path).read_bytes()
+        text, is_certain = (data.decode(encoding).lstrip("\ufeff"), True) if encoding else _decode(data)
+    except (LookupError, UnicodeDecodeError) as error:
+        raise InputError(f"'{Path(path).name}' cannot be read with the encoding '{encoding}': {error}.") from error
+    except OSError as error:
+        raise InputError(f"'{path}' cannot be read: {error.strerror}.") from error
+    return text.rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n"), is_certain
+
+
+def encoding_note(name: str) -> str:
+    return f"'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8."
+
+
+def as_plain_text(cell: str) -> str:
+    """With the apostrophe that keeps a spreadsheet from running it as a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def from_plain_text(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
+
+
+def read_rows(
+    path: str | os.PathLike[str], is_header: Callable[[list[str]], bool], notes: list[Message]
+) -> list[list[str]]:
+    """All rows of a file, split at the delimiter that makes one of them a header. Empty if none does."""
+    name = Path(path).name
+    text, is_certain = read_text(path)
+    notes += [] if is_certain else [encoding_note(name)]
+    for delimiter in _DELIMITERS:
+        try:
+            lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+            rows = [[cell.strip() for cell in row] for row in lines]
+        except csv.Error as error:
+            raise InputError(f"'{name}' is not a delimited text file: {error}.") from error
+        if any(map(is_header, rows)):
+            return rows
+    return []

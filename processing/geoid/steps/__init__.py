@@ -1,0 +1,1 @@
+"""The steps of the Stokes-Helmert chain, each as an algorithm."""

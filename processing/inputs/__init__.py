@@ -1,0 +1,1 @@
+"""Parameters that algorithms share, and the way from layers to arrays."""

@@ -1,0 +1,161 @@
+"""Parameters of the algorithms that convert and compare heights: systems, gravity and geoid grids."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterRasterLayer,
+    QgsProcessingUtils,
+    QgsRasterLayer,
+)
+
+from ... import core
+from ...core.arrays import Floats
+from ...core.heights import SYSTEMS
+from ...core.messages import Message
+from ..algorithm import Run, is_text_grid
+from ..text import tr
+from . import parameters
+from .features import Features
+from .rasters import named_band, raster_source
+
+GEOID = "GEOID"
+GEOID_KIND = "GEOID_KIND"
+ANOMALY = "ANOMALY"
+ANOMALY_KIND = "ANOMALY_KIND"
+ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
+UNDULATION_FIELD = "UNDULATION_FIELD"
+
+
+def system_parameter(name: str, label: str, default: str, count: int = len(SYSTEMS)) -> QgsProcessingParameterEnum:
+    """A choice among the first ``count`` systems."""
+    labels = [
+        tr("Geopotential number (m²/s²)"),
+        tr("Dynamic"),
+        tr("Normal"),
+        tr("Helmert orthometric"),
+        tr("Mader orthometric"),
+    ]
+    labels += [tr("Niethammer orthometric"), tr("Rigorous orthometric"), tr("Ellipsoidal")]
+    return QgsProcessingParameterEnum(name, label, labels[:count], defaultValue=list(SYSTEMS).index(default))
+
+
+def chosen_system(run: Run, name: str) -> str:
+    return str(list(SYSTEMS)[run.get("Enum", name)])
+
+
+def add_gravity(algorithm: QgsProcessingAlgorithm, layer: str = parameters.INPUT, *, advanced: bool = False) -> None:
+    parameters.add(
+        algorithm,
+        parameters.field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)"), layer),
+        tr("Gravity at each point. Where it is empty, it is predicted from the anomalies."),
+        advanced=advanced,
+    )
+    parameters.add(
+        algorithm,
+        QgsProcessingParameterRasterLayer(ANOMALY, tr("Gravity anomalies (mGal)"), optional=True),
+        tr(
+            "A grid to predict gravity from. Without observed gravity or anomalies, normal gravity is a rough stand-in."
+        ),
+        advanced=advanced,
+    )
+    parameters.add(
+        algorithm,
+        QgsProcessingParameterEnum(
+            ANOMALY_KIND, tr("The anomalies are"), [tr("Free-air"), tr("Simple Bouguer")], defaultValue=0
+        ),
+        tr("Free-air anomalies hold for the mean height of their cells. With a DEM, they are carried to each point's."),
+        advanced=True,
+    )
+
+
+class GravitySources:
+    """The parameters of ``add_gravity``, as plain values that another thread can load."""
+
+    def __init__(self, run: Run, layer: Features) -> None:
+        self._observed, self._anomaly = layer.chosen(parameters.GRAVITY_FIELD), geodetic_grid(run, ANOMALY)
+        self._kind = ("free_air", "bouguer")[run.get("Enum", ANOMALY_KIND)]
+
+    def load(self, notes: list[Message]) -> dict[str, Any]:
+        return {
+            "gravity": self._observed,
+            "anomaly": self._anomaly and self._anomaly.load(notes),
+            "anomaly_kind": self._kind,
+        }
+
+
+@dataclass(frozen=True)
+class GeodeticGrid:
+    """A grid that the core reads by its own rules, since GDAL misreads some text grids that it does open."""
+
+    path: str
+    name: str
+    wkt: str = ""
+    nodata: tuple[tuple[float, float], ...] = ()
+    """Of the first band, as set on the layer."""
+
+    def band(self, name: str) -> core.Grid | None:
+        return named_band(self.path, name, self.wkt, self.name, self.nodata)
+
+    def tags(self) -> dict[str, str]:
+        from ...core.grids.raster_files import described
+
+        return {} if is_text_grid(self.path) else described(self.path)[1]
+
+    def load(self, notes: list[Message], band: str = "") -> core.Grid:
+        """The band of that name if there is one, or else the first."""
+        if band and (named := self.band(band)):
+            return named
+        imported = core.import_grid(self.path, crs=self.wkt, nodata=self.nodata)
+        notes += imported.notes
+        return replace(imported.bands["value"], name=self.name)
+
+
+def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
+    if not run.is_set(name):
+        return []
+    grids = []
+    for value in given if isinstance(given := run.parameters[name], list) else [given]:
+        if is_text_grid(value):
+            grids.append(GeodeticGrid(value, Path(value).name))
+            continue
+        layer = QgsProcessingUtils.mapLayerFromString(value, run.context) if isinstance(value, str) else value
+        layer = layer if isinstance(layer, QgsMapLayer) else run.get("RasterLayer", name)
+        if not isinstance(layer, QgsRasterLayer):
+            raise core.InputError(tr("'{}' cannot be opened as a grid.").format(value))
+        source = raster_source(layer)
+        grids.append(GeodeticGrid(source.path, source.name, source.wkt, source.nodata))
+    return grids
+
+
+def geodetic_grid(run: Run, name: str) -> GeodeticGrid | None:
+    return next(iter(geodetic_grids(run, name)), None)
+
+
+def required_grid(run: Run, name: str) -> GeodeticGrid:
+    if not (grid := geodetic_grid(run, name)):
+        raise core.InputError(run.algorithm.invalidRasterError(run.parameters, name))
+    return grid
+
+
+def undulations(points: Features, height: list[float] | None) -> Floats:
+    """Ellipsoidal less levelled heights, from whichever fields were chosen."""
+    ellipsoidal, given = points.heights(ELLIPSOIDAL_FIELD), points.heights(UNDULATION_FIELD)
+    if given and not ellipsoidal:
+        return np.array(given)
+    if ellipsoidal and height and not given:
+        return np.subtract(ellipsoidal, height)
+    usual = [name for name in ("n_test", "undulation") if points.find_field([name])]
+    if usual and not (given or ellipsoidal):
+        points.run.feedback.pushInfo(tr("The differences are read from the field '{}'.").format(usual[0]))
+        return np.array(points.numbers(usual[0]))
+    raise core.InputError(
+        tr("Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.")
+    )

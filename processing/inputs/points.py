@@ -1,0 +1,60 @@
+"""From a point layer to positions."""
+
+from __future__ import annotations
+
+import math
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsCsException,
+    QgsFeature,
+    QgsPointXY,
+    QgsWkbTypes,
+)
+
+from ... import core
+from ..algorithm import Run
+from ..text import tr
+from .features import Features
+from .rasters import crs_text
+
+
+class PointLayer(Features):
+    """The features of a point parameter, with their x and y in a given CRS, or else in their own.
+
+    They are NaN for a feature that is not one point.
+    """
+
+    def __init__(self, run: Run, name: str, crs: QgsCoordinateReferenceSystem | None, percent: float) -> None:
+        super().__init__(run, name, QgsWkbTypes.GeometryType.PointGeometry, percent / 2)
+        if not self.features:
+            raise core.InputError(tr("'{}' has no points, or none is selected.").format(self.name))
+        self.crs = crs or self.source.sourceCrs()
+        self.wkt = crs_text(self.crs)
+        transform = QgsCoordinateTransform(self.source.sourceCrs(), self.crs, run.context.transformContext())
+        self.x: list[float] = []
+        self.y: list[float] = []
+        for done, feature in enumerate(self.features):
+            run.report(percent / 2 * (1 + done / len(self.features)))
+            x, y = _position(feature, transform)
+            self.x.append(x)
+            self.y.append(y)
+        unplaced = (feature for feature, x in zip(self.features, self.x, strict=True) if math.isnan(x))
+        if several := sum(one.geometry().constGet().nCoordinates() > 1 for one in unplaced if one.hasGeometry()):
+            advice = tr(
+                "{} features of '{}' have several points, and so no one position. Split them with 'Multipart to "
+                "singleparts'."
+            )
+            run.warn([advice.format(several, self.name)])
+
+
+def _position(feature: QgsFeature, transform: QgsCoordinateTransform) -> tuple[float, float]:
+    geometry = feature.geometry()
+    if geometry.isEmpty() or geometry.constGet().nCoordinates() != 1:
+        return math.nan, math.nan
+    try:
+        point = transform.transform(QgsPointXY(geometry.vertexAt(0)))
+    except QgsCsException:
+        return math.nan, math.nan
+    return point.x(), point.y()

@@ -1,0 +1,1 @@
+"""The way from arrays to layers and files, with their provenance and presentation."""

@@ -1,0 +1,64 @@
+"""Writing an input layer again, with new columns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
+
+from ..inputs.features import Features
+from ..text import tr
+from .presentation import Look
+from .tables import Table, new_field, write_table
+
+_LONGEST_FIELD_NAME = 10
+
+
+def write_with_columns(
+    layer: Features,
+    parameter: str,
+    columns: Mapping[str, Any],
+    look: Look | None,
+    percent: float,
+    lines: tuple[Sequence[QgsGeometry], QgsCoordinateReferenceSystem] | None = None,
+) -> str:
+    """Columns are arrays of numbers or lists of text; NaN and "" become NULL. ``lines`` replace the geometries."""
+    fields = _kept_fields(layer, list(columns))
+    for name, column in columns.items():
+        fields.append(new_field(name, str if isinstance(column, list) else float))
+
+    def features() -> Iterator[QgsFeature]:
+        rows = zip(
+            *(column if isinstance(column, list) else column.tolist() for column in columns.values()), strict=True
+        )
+        for index, (original, row) in enumerate(zip(layer.features, rows, strict=True)):
+            feature = QgsFeature(original)
+            feature.setAttributes([*original.attributes(), *(value if value == value != "" else None for value in row)])
+            if lines:
+                feature.setGeometry(lines[0][index])
+            yield feature
+
+    kind, crs = (QgsWkbTypes.Type.LineString, lines[1]) if lines else (layer.source.wkbType(), layer.source.sourceCrs())
+    return write_table(layer.run, parameter, Table(fields, kind, crs, features(), len(layer.features)), look, percent)
+
+
+def _kept_fields(layer: Features, new_names: list[str]) -> QgsFields:
+    """The input's fields, renamed where they clash with a new one or, but for case, with each other."""
+    fields, taken = QgsFields(), set(new_names)
+    if key := layer.find_field(["fid"]):
+        # A GeoPackage takes this field for its key, which must hold distinct whole numbers.
+        keys = layer.values(key)
+        taken |= {"fid"} if len({value for value in keys if isinstance(value, int)}) < len(keys) else set()
+    original_names = {name.lower() for name in layer.source.fields().names()}
+    for original in layer.source.fields():
+        field, number = QgsField(original), 0
+        while field.name().lower() in (taken | original_names if number else taken):
+            number += 1
+            field.setName(f"{original.name()[: _LONGEST_FIELD_NAME - len(str(number)) - 1]}_{number}")
+        if number:
+            note = tr("The input's field '{}' is named '{}' in the output, since its name is taken.")
+            layer.run.warn([note.format(original.name(), field.name())])
+        taken.add(field.name().lower())
+        fields.append(field)
+    return fields

@@ -1,0 +1,117 @@
+"""Writing a grid result: its bands and its contours."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsLineString, QgsRasterLayer, QgsWkbTypes
+
+from ... import core
+from ...core.arrays import Floats
+from ...core.runtime.progress import Progress
+from ...core.runtime.staging import check_raster_name, check_writable
+from ..algorithm import Run
+from ..inputs import parameters
+from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
+from .provenance import provenance
+from .styling import save_style, style_on_load
+from .tables import Table, check_destination, new_fields, write_table
+
+if TYPE_CHECKING:
+    from ...core.grids.contours import Contours
+
+
+def check_raster_destination(run: Run, parameter: str) -> None:
+    """Fail before the computation if a raster could not be written after it."""
+    target = run.destination(parameter).sink.staticValue()
+    if isinstance(target, str) and Path(target).suffix:
+        check_raster_name(Path(target))
+        check_writable(Path(target))
+
+
+def write_raster(
+    run: Run,
+    parameter: str,
+    bands: Mapping[str, core.Grid],
+    units: Mapping[str, str],
+    look: Diverging | Reliability,
+    percent: float,
+) -> str:
+    target = str(run.get("OutputLayer", parameter))
+    draft, record = run.draft(target), provenance(run)
+    run.compute(
+        lambda progress: core.write_grids(draft, bands, units=units, metadata=record, progress=progress),
+        run.feedback.progress(),
+        percent,
+    )
+    save_style(run, QgsRasterLayer(str(draft), look.field, "gdal"), draft, look)
+    # Opening the raster made QGIS store bulky histograms that the style does not use.
+    Path(f"{draft}.aux.xml").unlink(missing_ok=True)
+    style_on_load(run, target, look)
+    return target
+
+
+def line_string(vertices: Floats) -> QgsLineString:
+    return QgsLineString(vertices[:, 0].tolist(), vertices[:, 1].tolist())
+
+
+class GridOutputs:
+    """The parameters of ``parameters.add_grid_outputs``. Made before computing, so that a bad name fails early."""
+
+    def __init__(self, run: Run, crs: QgsCoordinateReferenceSystem) -> None:
+        self._run, self._crs = run, crs
+        self._interval = parameters.optional_number(run, parameters.INTERVAL)
+        check_raster_destination(run, parameters.OUTPUT)
+        check_destination(run, parameters.CONTOURS)
+
+    def write(self, result: core.GridResult, percent: float, centre: float | None = 0.0) -> dict[str, Any]:
+        """The colours diverge from ``centre``, or without one from what suits the values."""
+        run, step = self._run, (percent - self._run.feedback.progress()) / 4
+        name, first = next(iter(result.bands.items()))
+        unit = result.units[name]
+        look = (
+            spanning(name, first.thinned.values, unit)
+            if centre is None
+            else diverging(name, first.thinned.values, unit, centre)
+        )
+        run.record(result.settings)
+        run.warn(result.notes)
+        written = {
+            parameters.OUTPUT: write_raster(
+                run, parameters.OUTPUT, result.bands, result.units, look, percent - 3 * step
+            )
+        }
+        if not run.is_set(parameters.CONTOURS):
+            return written
+
+        def trace(progress: Progress) -> Contours:
+            from ...core.grids.contours import contours
+
+            return contours(first, self._interval, progress, look.unit)
+
+        lines = run.compute(trace, percent - 3 * step, percent - 2 * step)
+        run.warn(lines.notes)
+        table = contour_table(lines, self._crs)
+        return written | {
+            parameters.CONTOURS: write_table(
+                run, parameters.CONTOURS, table, ContourLines(lines.interval, look), percent
+            )
+        }
+
+
+def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, *, smooth: bool = False) -> Table:
+    fields = new_fields(level=float, is_index=int, length=float)
+
+    def features() -> Iterator[QgsFeature]:
+        for contour in contours.levels:
+            for line, length in zip(contour.lines, contour.lengths, strict=True):
+                feature = QgsFeature(fields)
+                geometry = QgsGeometry(line_string(line))
+                feature.setGeometry(geometry.smooth(2) if smooth else geometry)
+                feature.setAttributes([contour.level, int(contour.is_index), length])
+                yield feature
+
+    count = sum(len(contour.lines) for contour in contours.levels)
+    return Table(fields, QgsWkbTypes.Type.LineString, crs, features(), count)

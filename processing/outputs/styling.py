@@ -1,0 +1,68 @@
+"""Giving an output its style and its metadata, in its file and when it is loaded."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsMapLayer, QgsProcessingLayerPostProcessorInterface, QgsProcessingUtils, QgsVectorLayer
+
+from ..algorithm import Run
+from .presentation import Look
+from .provenance import annotate, provenance
+
+
+class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
+    waiting: set[_StyleOnLoad] = set()  # noqa: RUF012
+    """QGIS drops a post-processor that Python does not hold on to."""
+
+    def __init__(self, dress: Callable[[QgsMapLayer], None]) -> None:
+        super().__init__()
+        self._dress = dress
+        self.waiting.add(self)
+
+    def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
+        self._dress(layer)
+        layer.triggerRepaint()
+        self.waiting.discard(self)
+
+
+def _dresser(run: Run, look: Look | None) -> Callable[[QgsMapLayer], None]:
+    """What gives a layer its style and its metadata, even after the run has ended."""
+    styler, title, record = run.algorithm.provider().styler, run.algorithm.displayName(), provenance(run)
+
+    def dress(layer: QgsMapLayer) -> None:
+        annotate(layer, title, record)
+        if look:
+            styler(layer, look)
+
+    return dress
+
+
+def style_on_load(run: Run, destination: str, look: Look | None) -> None:
+    if run.context.willLoadLayerOnCompletion(destination):
+        processor = _StyleOnLoad(_dresser(run, look))
+        run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(processor)
+
+
+def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None) -> None:
+    """Store the style and the metadata as the file's defaults: inside a GeoPackage, or else beside the file."""
+    if not layer.isValid():
+        return
+    _dresser(run, look)(layer)
+    layer.saveDefaultMetadata()
+    if not (look and layer.isSpatial()):
+        return
+    if path.suffix.lower() == ".gpkg":
+        layer.saveStyleToDatabase(path.stem, "", True, "")
+    else:
+        layer.saveNamedStyle(str(path.with_suffix(".qml")))
+
+
+def style_in_place(run: Run, target: str, look: Look | None) -> None:
+    if "|layername=" in target:
+        path, _, name = target.partition("|layername=")
+        save_style(run, QgsVectorLayer(target, name, "ogr"), Path(path), look)
+    elif layer := QgsProcessingUtils.mapLayerFromString(target, run.context, False):
+        _dresser(run, look)(layer)

@@ -1,0 +1,49 @@
+import os
+import shutil
+import subprocess
+import sys
+
+# A kernel in one file, with a constant from another: numba alone would not notice a change in the latter.
+SCRIPT = """
+import numpy as np
+from orthogeoid.core.masses.ground_sampler import _to_log_heights
+table = np.array([1000.0], np.float32)
+_to_log_heights(table)
+print(table[0], sum(_to_log_heights.stats.cache_hits.values()))
+"""
+
+
+def run(folder, cache):
+    environment = {
+        **os.environ,
+        "PYTHONPATH": str(folder),
+        "ORTHOGEOID_CACHE": str(cache),
+        "PYTHONDONTWRITEBYTECODE": "1",
+    }
+    output = subprocess.run(
+        [sys.executable, "-P", "-c", SCRIPT], env=environment, check=True, capture_output=True, text=True
+    )
+    value, hits = output.stdout.split()
+    return float(value), int(hits)
+
+
+def test_kernels_are_cached_outside_the_plugin_and_never_stale(root, tmp_path):
+    core = tmp_path / "orthogeoid" / "core"
+    shutil.copytree(root / "core", core, ignore=shutil.ignore_patterns("__pycache__"))
+    first, hits = run(tmp_path, tmp_path / "cache")
+    assert hits == 0
+    assert run(tmp_path, tmp_path / "cache") == (first, 1)
+    assert not list(core.rglob("*.nb?"))
+
+    with (core / "reports" / "page.py").open("a") as unrelated:
+        unrelated.write("# changed")
+    assert run(tmp_path, tmp_path / "cache") == (first, 1)
+
+    constants = core / "earth" / "constants.py"
+    constants.write_text(constants.read_text().replace("6_371_008.7714", "100_000.0"))
+    upgraded, hits = run(tmp_path, tmp_path / "cache")
+    assert hits == 0
+    assert abs(upgraded - 995.033) < 0.001
+
+    (tmp_path / "file").touch()
+    assert run(tmp_path, tmp_path / "file" / "unwritable") == (upgraded, 0)

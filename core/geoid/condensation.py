@@ -1,4 +1,8 @@
-"""The effects of Helmert's second condensation, with dV = V(real masses) - V(condensed on the geoid)."""
+"""Helmert's second condensation: the direct, secondary indirect and primary indirect topographic effects.
+
+All three come from the residual potential δV = V(real masses) - V(the same masses condensed on the geoid). The papers
+use both signs for it. With this one, each effect is added.
+"""
 
 from __future__ import annotations
 
@@ -9,15 +13,48 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..grids.coordinates import WGS84
 from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
-from ..masses.newton import Gravitation, NewtonIntegrator
+from ..masses.newton import Gravitation, Masses, NewtonIntegrator
 from ..messages import Message, Phrase, Statuses
 from ..runtime.progress import Progress, part, silent
 
 EFFECTS = ("dte", "site", "pite")
+
+
+def direct_topographic_effect(masses: Masses) -> Floats:
+    """The DTE (mGal), which is added to a free-air anomaly.
+
+        DTE = ∂δV/∂r = ∂V(real)/∂r - ∂V(condensed)/∂r,  at the point
+
+    Foroughi eq. 1.13; Kingdon 2009 eq. 12. Kingdon eq. 1.14 is the same in attractions, A = -∂V/∂r.
+    """
+    return (masses.real.gradient[1] - masses.condensed.gradient[1]) / MGAL
+
+
+def secondary_indirect_effect(masses: Masses, height: Floats) -> Floats:
+    """The SITE (mGal) at points of a ``height`` H (m), which is added to a free-air anomaly.
+
+        SITE = 2 δV / (R + H),  at the point
+
+    Foroughi eq. 1.14, with the point's radius where he has the geoid's. Kingdon eq. 1.18 has the opposite sign, and
+    Kingdon 2009 eq. 21 takes δV on the geoid by mistake.
+    """
+    return 2 * (masses.real.potential[1] - masses.condensed.potential[1]) / (RADIUS + height) / MGAL
+
+
+def primary_indirect_effect(masses: Masses, normal_gravity: Floats) -> Floats:
+    """The PITE (m), which is added to the co-geoid. ``normal_gravity`` is γ (m/s²) on the ellipsoid.
+
+        PITE = δV / γ,  on the geoid
+
+    Kingdon 2009 eq. 17, 20. Kingdon eq. 1.16 has the opposite sign, and is subtracted; Foroughi eq. 1.34 has that sign
+    too, but is added by mistake.
+    """
+    return (masses.real.potential[0] - masses.condensed.potential[0]) / normal_gravity
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,9 +103,10 @@ def condensation_effects(
         found["surface"][at], gravity = batch.surface, GRS80.normal_gravity(latitude[at], np.zeros(len(at)))
         for suffix, masses in (("", batch.topography), ("_rho", batch.anomalous), ("_3d", batch.added_by_3d)):
             if masses:
-                found["dte" + suffix][at], found["site" + suffix][at] = masses.direct_effects(batch.height)
+                found["dte" + suffix][at] = direct_topographic_effect(masses)
+                found["site" + suffix][at] = secondary_indirect_effect(masses, batch.height)
                 if pite:
-                    found["pite" + suffix][at] = (masses.real - masses.condensed).potential[0] / gravity
+                    found["pite" + suffix][at] = primary_indirect_effect(masses, gravity)
 
     integrator.integrate(longitude, latitude, height, receive, condensed=True, on_geoid=pite, progress=progress)
     return found

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..earth import atmosphere
 from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..geoid.condensation import direct_topographic_effect, secondary_indirect_effect
 from ..grids.coordinates import Footprint
 from ..grids.geographic import axes, flat_centres, has_parallels
 from ..grids.grid import Grid
@@ -114,7 +115,8 @@ class Reducer:
             found["attraction"][at], found["potential"][at] = -whole.real.gradient[1] / MGAL, whole.real.potential[1]
             for suffix, masses in (("", whole), ("_rho", batch.anomalous)):
                 if masses:
-                    found["dte" + suffix][at], found["site" + suffix][at] = masses.direct_effects(batch.height)
+                    found["dte" + suffix][at] = direct_topographic_effect(masses)
+                    found["site" + suffix][at] = secondary_indirect_effect(masses, batch.height)
                     found["real" + suffix][at] = masses.real.potential[0]
                     found["condensed" + suffix][at] = masses.condensed.potential[0]
 

@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..earth.constants import GRAVITATIONAL_CONSTANT, MGAL, RADIUS, STANDARD_DENSITY
+from ..earth.constants import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
 from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.nodes import Nodes, Stencil
@@ -44,11 +44,6 @@ class Masses:
 
     def __sub__(self, other: Masses) -> Masses:
         return Masses(self.real - other.real, self.condensed - other.condensed)
-
-    def direct_effects(self, height: Floats) -> tuple[Floats, Floats]:
-        """The DTE and the SITE (mGal) of condensing them, at the points."""
-        residual = self.real - self.condensed
-        return residual.gradient[1] / MGAL, 2 * residual.potential[1] / (RADIUS + height) / MGAL
 
 
 @dataclass(frozen=True, eq=False)

@@ -20,17 +20,38 @@ WGS84 = "EPSG:4326"
 
 
 def parse_crs(crs: Any, owner: str) -> CRS:
-    """A geographic or projected CRS from anything that pyproj takes. ``owner`` names the data in messages."""
+    """A geographic or projected CRS from anything that pyproj takes.
+
+    ``owner`` starts the sentence of a refusal: a ``Message`` such as "The point layer", or a name in quotes.
+    """
     if crs is None or (isinstance(crs, str) and not crs.strip()):
-        raise InputError(f"{owner} has no coordinate reference system (CRS). Assign the CRS that it was made in.")
+        raise InputError(
+            Message(
+                "no_crs",
+                "{owner} has no coordinate reference system (CRS). Assign the CRS that it was made in.",
+                owner=owner,
+            )
+        )
     try:
         parsed = CRS.from_user_input(crs)
     except ProjError as error:
-        raise InputError(f"{owner} has a CRS that PROJ cannot read ({error}). Assign a standard CRS.") from error
+        raise InputError(
+            Message(
+                "unreadable_crs",
+                "{owner} has a CRS that PROJ cannot read ({cause}). Assign a standard CRS.",
+                owner=owner,
+                cause=str(error),
+            )
+        ) from error
     if not (parsed.is_geographic or parsed.is_projected):
         raise InputError(
-            f"{owner} has the CRS '{parsed.name}', which gives no place on the Earth's surface. "
-            "Assign a geographic or projected CRS."
+            Message(
+                "crs_off_the_surface",
+                "{owner} has the CRS '{crs}', which gives no place on the Earth's surface. "
+                "Assign a geographic or projected CRS.",
+                owner=owner,
+                crs=parsed.name,
+            )
         )
     return parsed
 
@@ -44,7 +65,13 @@ def _transformer(wkt: str) -> Transformer | None:
     try:
         return Transformer.from_crs(WGS84, crs.to_2d() if hasattr(crs, "to_2d") else crs, always_xy=True)
     except ProjError as error:
-        raise InputError(f"PROJ knows no way from the CRS '{crs.name}' to WGS 84. Assign a standard CRS.") from error
+        raise InputError(
+            Message(
+                "no_transformation",
+                "PROJ knows no transformation from the CRS '{crs}' to WGS 84. Assign a standard CRS.",
+                crs=crs.name,
+            )
+        ) from error
 
 
 def _transform(wkt: str, first: Floats, second: Floats, direction: str) -> tuple[Floats, Floats]:

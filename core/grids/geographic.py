@@ -44,11 +44,11 @@ def axes(grid: Grid) -> tuple[Floats, Floats]:
 
 
 def centres(grid: Grid) -> tuple[Floats, Floats]:
-    return grid.lonlat(*np.meshgrid(np.arange(grid.shape[1]), np.arange(grid.shape[0])))
+    return grid.centres()
 
 
 def flat_centres(grid: Grid) -> tuple[Floats, Floats]:
-    longitude, latitude = centres(grid)
+    longitude, latitude = grid.centres()
     return longitude.ravel(), latitude.ravel()
 
 
@@ -101,7 +101,7 @@ def as_geographic(grid: Grid, notes: list[Message]) -> Grid:
     layout = covering_grid(extent_around(grid.footprint), Affine.scale(step))
     if (note := f"The input was resampled from {grid.crs.name} to cells of {step:g} degrees.") not in notes:
         notes.append(note)
-    return replace(layout, values=grid.sample(*centres(layout)), name=grid.name, unit=grid.unit)
+    return replace(layout, values=grid.sample(*layout.centres()), name=grid.name, unit=grid.unit)
 
 
 def as_working(grid: Grid, notes: list[Message]) -> Grid:

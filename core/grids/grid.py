@@ -97,6 +97,20 @@ class Grid:
             y = np.where(np.abs(y) < pole + abs(self.transform.e), np.clip(y, -pole, pole), y)
         return to_lonlat(self.wkt, x, y)
 
+    def centres(self, rows: slice = slice(None), columns: slice = slice(None)) -> tuple[Floats, Floats]:
+        """Where the cell centres of a window lie.
+
+        Args:
+            rows: The window's rows; by default all.
+            columns: Its columns; by default all.
+
+        Returns:
+            Longitude and latitude (degrees, WGS 84), each in the window's shape.
+        """
+        return self.lonlat(
+            *np.meshgrid(np.arange(*columns.indices(self.shape[1])), np.arange(*rows.indices(self.shape[0])))
+        )
+
     def pixels(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
         """The inverse of ``lonlat``. NaN where the CRS has no coordinates."""
         x, y = from_lonlat(self.wkt, longitude, latitude)

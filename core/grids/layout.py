@@ -114,7 +114,7 @@ def row_bands(grid: Grid) -> list[slice]:
 def strips(grid: Grid) -> Iterator[tuple[slice, Floats, Floats]]:
     """The rows of each strip of a grid, and the longitudes and latitudes of its cell centres."""
     for rows in row_bands(grid):
-        yield rows, *grid.lonlat(*np.meshgrid(np.arange(grid.shape[1]), np.arange(rows.start, rows.stop)))
+        yield rows, *grid.centres(rows)
 
 
 def no_overlap(layout: Grid, dem: Grid) -> InputError:

@@ -9,16 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..earth.constants import DEEPEST_GROUND, FOOT, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST, SURVEY_FOOT
+from ..earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST
 from ..errors import InputError
 from ..messages import Message
 from .cells import Cells
 from .grid import Grid
+from .units import is_feet, metres_in
 
-_METRES_IN = {
-    **dict.fromkeys(("ft", "foot", "feet", "international foot"), FOOT),
-    **dict.fromkeys(("us survey foot", "us-ft", "ftus", "foot_us"), SURVEY_FOOT),
-}
 _IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
 _VOID_MARKERS = np.array([-9999, 9999, 32767, 65535, -88.8888], np.float32)
 
@@ -54,7 +51,7 @@ def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float,
 def _is_marker(values: Floats, unit: str) -> Flags:
     """Mountains pass through 9999 feet, and anomalies in a small unit through any number."""
     markers, deepest = _VOID_MARKERS, DEEPEST_GROUND
-    if unit in _METRES_IN:
+    if is_feet(unit):
         markers = markers[markers != 9999]
     elif _IN_MGAL.get(unit, 1) < 1:
         markers, deepest = np.array([-32768], np.float32), -1e30
@@ -68,9 +65,16 @@ def _unit(grid: Grid) -> str:
 
 
 def _metres_a_unit(grid: Grid, notes: list[Message]) -> float:
-    if metres := _METRES_IN.get(unit := _unit(grid)):
-        notes.append(f"'{grid.name}' has the unit '{unit}', and was converted to metres.")
-    return metres or 1.0
+    if is_feet(unit := _unit(grid)):
+        notes.append(
+            Message(
+                "converted_to_metres",
+                "'{name}' has the unit '{unit}', and was converted to metres.",
+                name=grid.name,
+                unit=unit,
+            )
+        )
+    return metres_in(unit)
 
 
 def checked_lengths(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
@@ -116,7 +120,7 @@ class _HeightCells(Cells):
         values = self._source._read(rows, columns)
         if np.fmin.reduce(values, axis=None) < -88 or np.fmax.reduce(values, axis=None) >= 9999:
             values[_is_marker(values, self._unit)] = np.nan
-        values *= _METRES_IN.get(self._unit, 1.0)
+        values *= metres_in(self._unit)
         _check_highest(values, float(np.fmax.reduce(values, axis=None)), self._name, (rows.start, columns.start))
         return values
 

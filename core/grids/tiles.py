@@ -55,7 +55,7 @@ def fill_grid(
     places: dict[Tile, tuple[Flags, Floats, Floats]] = {}
 
     def task(tile: Tile) -> Task:
-        longitude, latitude = centres_of(layout, tile)
+        longitude, latitude = layout.centres(*_window(tile))
         chosen = job.wanted(longitude, latitude)
         places[tile] = chosen, longitude[chosen], latitude[chosen]
         return {"longitude": longitude[chosen], "latitude": latitude[chosen], **job.options}
@@ -77,11 +77,8 @@ def fill_grid(
     }
 
 
-def centres_of(layout: Grid, tile: Tile) -> tuple[Floats, Floats]:
-    rows, columns = (
-        np.arange(first, min(first + TILE, total)) for first, total in zip(tile, layout.shape, strict=True)
-    )
-    return layout.lonlat(*np.meshgrid(columns, rows))
+def _window(tile: Tile) -> tuple[slice, slice]:
+    return slice(tile[0], tile[0] + TILE), slice(tile[1], tile[1] + TILE)
 
 
 def _file(folder: Path, tile: Tile) -> Path:

@@ -75,8 +75,8 @@ def _cell_nodes(grid: Grid, corner: tuple[int, ...], shape: tuple[int, ...], cou
     reach, order = float(max(np.abs(x).max(), np.abs(y).max())), np.argsort(y)
     width = np.full(count, np.sqrt(abs(np.linalg.det(sides)) / count))
     stencil = Stencil(*((values / reach).astype(np.float32) for values in (x[order], y[order], width)))
-    rows, columns = np.indices(shape).reshape(2, -1)
-    return Nodes(frame, *frame.project(*grid.lonlat(columns + corner[1], rows + corner[0])), stencil, reach)
+    centres = grid.centres(slice(corner[0], corner[0] + shape[0]), slice(corner[1], corner[1] + shape[1]))
+    return Nodes(frame, *frame.project(*(angle.ravel() for angle in centres)), stencil, reach)
 
 
 def condensed_density(moments: Floats) -> Floats:

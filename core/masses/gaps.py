@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Literal
+
 import numpy as np
 
 from ..arrays import Floats
-from ..messages import Message
-from ..wording import counted
+from ..messages import Message, counted
 from .ground import Ground
 from .voids import void_count
 
@@ -14,19 +15,33 @@ _EDGE_HEIGHTS = 3.0
 """Ground within this many times a point's height makes up most of its terrain term."""
 
 
-def _filler(ground: Ground) -> str:
-    coarsest = "the 5' world relief" if ground.world_relief else "sea level"
-    return f"the regional DEM, or else {coarsest}" if ground.regional_dem else coarsest
+def _filler(ground: Ground) -> Message:
+    """Where heights come from, with its preposition."""
+    coarsest = (
+        Message("from_world_relief", "from the 5' world relief")
+        if ground.world_relief
+        else Message("from_sea_level", "from sea level")
+    )
+    if ground.regional_dem:
+        return Message("from_regional_dem", "from the regional DEM, or else {coarsest}", coarsest=coarsest)
+    return coarsest
 
 
 def void_notes(ground: Ground) -> list[Message]:
-    if not (voids := void_count(ground.dem)):
+    if not (count := void_count(ground.dem)):
         return []
+    voids = counted(count, "void_cells", "{count} void cell", "{count} void cells")
+    if ground.dem.thinned is not ground.dem:
+        voids = Message("roughly", "some {number}", number=voids)
     return [
-        f"The DEM '{ground.dem.name}' has "
-        f"{'' if ground.dem.thinned is ground.dem else 'some '}{counted(voids, 'void cell')}, where heights come "
-        f"from {_filler(ground)}. That is right for the sea. Fill voids on land, because they distort the results "
-        "around them."
+        Message(
+            "dem_voids",
+            "The DEM '{name}' has {voids}, where heights come {source}. That is right for the sea. Fill voids on land, "
+            "because they distort the results around them.",
+            name=ground.dem.name,
+            voids=voids,
+            source=_filler(ground),
+        )
     ]
 
 
@@ -44,11 +59,20 @@ class EdgeWatch:
         )
         self._close += round(weight * np.count_nonzero(np.minimum(across, along) < _EDGE_HEIGHTS * height))
 
-    def notes(self, place: str) -> list[Message]:
+    def notes(self, place: Literal["point", "cell"]) -> list[Message]:
         if not self._close or self._ground.regional_dem or self._ground.dem.period:
             return []
+        if place == "cell":
+            places = counted(self._close, "cells", "{count} cell", "{count} cells")
+        else:
+            places = counted(self._close, "points", "{count} point", "{count} points")
         return [
-            f"Results are less exact for {counted(self._close, place)} near the DEM's edge (within {_EDGE_HEIGHTS:g} "
-            f"times the height). Beyond the edge, heights come from {_filler(self._ground)}. A larger DEM, or a "
-            "regional one, mends that."
+            Message(
+                "near_dem_edge",
+                "Results are less exact for {places} near the DEM's edge (within {times:g} times the height). Beyond "
+                "the edge, heights come {source}. A larger DEM, or a regional one, mends that.",
+                places=places,
+                times=_EDGE_HEIGHTS,
+                source=_filler(self._ground),
+            )
         ]

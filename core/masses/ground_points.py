@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..earth.constants import FOOT
 from ..errors import InputError
 from ..messages import Message, Phrase
-from ..points import Points
+from ..points import THE_DEM, Points
 from ..runtime.progress import Progress, part
 from .gaps import EdgeWatch, void_notes
 from .ground import Ground
@@ -28,8 +28,11 @@ class GroundPoints(Points):
     def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any, ground: Ground) -> None:
         super().__init__(x, y, height, crs)
         self._ground, self._dem = ground, ground.dem
-        covered = self.require_overlap(ground.dem, "the DEM")
-        self.exclude(covered & ~ground.dem.has_data(self.longitude, self.latitude), "in a void of the DEM")
+        covered = self.require_overlap(ground.dem, THE_DEM)
+        self.exclude(
+            covered & ~ground.dem.has_data(self.longitude, self.latitude),
+            Message("in_dem_void", "in a void of the DEM"),
+        )
 
     def compute(
         self,
@@ -53,7 +56,7 @@ class GroundPoints(Points):
             change = self.for_all(scale * np.abs(other[watched] - found[watched]))
             self.remark(change >= least, effect, change)
             close = self.for_all(close_to_voids(self._dem, *self.usable_points()[:2])) == 1
-            self.remark(close & (change < least), "next to a void of the DEM")
+            self.remark(close & (change < least), Message("next_to_dem_void", "next to a void of the DEM"))
         progress(1.0)
         return {name: self.for_all(values) for name, values in found.items()}
 
@@ -75,28 +78,58 @@ class GroundPoints(Points):
         return offset
 
 
-def misfit_notes(height: Floats, offset: Floats, limit: float, points: str) -> list[Message]:
-    """Of what the ``points``, at these heights and so far above the DEM, have in common. Feet are refused."""
-    is_high = np.minimum(height, height - offset) > 50
-    ratio = height[is_high] / (height - offset)[is_high]
-    for factor, side, option in ((1 / FOOT, f"{points}' heights", "heights"), (FOOT, "DEM's heights", "DEM")):
-        if len(ratio) and np.mean(np.abs(ratio / factor - 1) < 0.04) > 0.7:
-            raise InputError(
-                f"The {side} are 3.28 times the others, so they are in feet. Set the unit of the {option} under "
-                "Advanced, or convert them to metres."
-            )
+def misfit_notes(height: Floats, offset: Floats, limit: float, which: Literal["points", "stations"]) -> list[Message]:
+    """Of what points or stations, at these heights and so far above the DEM (m), have in common. Feet are refused."""
+    points = Message("stations", "stations") if which == "stations" else Message("points", "points")
+    _refuse_feet(height, height - offset, points)
     if not len(offset):
         return []
     typical = float(np.nanmedian(offset))
     scatter = 1.5 * float(np.nanmedian(np.abs(offset - typical)))
     if len(offset) >= 3 and max(_LEAST_UNDULATION, scatter, 4 * scatter / len(offset) ** 0.5) < abs(typical) < 110:
         return [
-            f"The {points} are all off the DEM by about {typical:+.0f} m, which could be the geoid's height. It "
-            "looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level."
+            Message(
+                "ellipsoidal_heights",
+                "The {points} are all off the DEM by about {offset:+.0f} m, which could be the geoid's height. It "
+                "looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level.",
+                points=points,
+                offset=typical,
+            )
         ]
     if np.mean(np.abs(offset) > limit) > 0.5:
         return [
-            f"Most {points} are far off the DEM, typically by {typical:+.0f} m. Check that they and the DEM both have "
-            "heights in metres above sea level, and the right CRS."
+            Message(
+                "far_off_the_dem",
+                "Most {points} are far off the DEM, typically by {offset:+.0f} m. Check that they and the DEM both "
+                "have heights in metres above sea level, and the right CRS.",
+                points=points,
+                offset=typical,
+            )
         ]
     return []
+
+
+def _refuse_feet(height: Floats, surface: Floats, points: Message) -> None:
+    is_high = np.minimum(height, surface) > 50
+    ratio = height[is_high] / surface[is_high]
+
+    def is_mostly(factor: float) -> bool:
+        return bool(len(ratio) and np.mean(np.abs(ratio / factor - 1) < 0.04) > 0.7)
+
+    if is_mostly(1 / FOOT):
+        raise InputError(
+            Message(
+                "heights_in_feet",
+                "The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights "
+                "under Advanced, or convert them to metres.",
+                points=points,
+            )
+        )
+    if is_mostly(FOOT):
+        raise InputError(
+            Message(
+                "dem_in_feet",
+                "The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under "
+                "Advanced, or convert them to metres.",
+            )
+        )

@@ -17,7 +17,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.earth.constants import FOOT, SURVEY_FOOT
+from ...core.grids.units import metres_in
 from ...core.heights import SYSTEMS
 from ...core.tables.numbers import read_numbers, read_optional_numbers
 from ..algorithm import Run
@@ -117,7 +117,7 @@ class Features:
     def _metres(self) -> float:
         """In a unit of the heights."""
         unit = chosen_unit(self.run, self.unit_parameter) or vertical_feet(self.source.sourceCrs())
-        metres = {"ft": FOOT, "US survey foot": SURVEY_FOOT}.get(unit, 1.0)
+        metres = metres_in(unit)
         if metres != 1:
             self.run.warn(
                 [tr("The heights of '{}' were converted from feet. All results are in metres.").format(self.name)]

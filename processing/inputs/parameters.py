@@ -23,6 +23,7 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.grids.units import INTERNATIONAL_FEET, METRE, SURVEY_FEET
 from ...core.runtime.scratch import Scratch
 from ..algorithm import Run
 from ..text import tr
@@ -117,7 +118,8 @@ def add_unit(algorithm: QgsProcessingAlgorithm, name: str) -> None:
 
 def chosen_unit(run: Run, name: str) -> str:
     """Empty for the layer's own."""
-    return ("", "m", "ft", "US survey foot")[run.get("Enum", name)] if run.algorithm.parameterDefinition(name) else ""
+    units = ("", METRE, INTERNATIONAL_FEET, SURVEY_FEET)
+    return units[run.get("Enum", name)] if run.algorithm.parameterDefinition(name) else ""
 
 
 def add_scheduler(algorithm: QgsProcessingAlgorithm) -> None:

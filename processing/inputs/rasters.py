@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer
 
 from ... import core
+from ...core.grids.units import feet_of_length
 from ...core.runtime.progress import Progress
 from ..algorithm import Run, is_text_grid
 from ..text import tr
@@ -87,8 +88,7 @@ def vertical_feet(crs: QgsCoordinateReferenceSystem) -> str:
     with suppress(RuntimeError):
         if crs.authid().startswith("EPSG:") and not whole.SetFromUserInput(crs.authid()):
             text += whole.ExportToWkt(["FORMAT=WKT2"])
-    metres = float(found[1]) if (found := _VERTICAL_UNIT.search(text)) else 1.0
-    return "" if not 0.304 < metres < 0.305 else "US survey foot" if metres > 0.3048003 else "ft"
+    return feet_of_length(float(found[1])) if (found := _VERTICAL_UNIT.search(text)) else ""
 
 
 def raster_source(layer: QgsRasterLayer) -> RasterSource:

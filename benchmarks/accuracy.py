@@ -1,4 +1,4 @@
-"""The integrator's errors on the Alps DEM, against the published answers and the tests' slow reference."""
+"""The integrator's errors on the Alps DEM, against 30 independent answers and the tests' slow reference."""
 
 import numpy as np
 
@@ -18,7 +18,7 @@ def run() -> None:
     rows = np.genfromtxt(SHARED / "expected/alps_points.csv", delimiter=",", names=True)
     found = correct_heights(ground, rows["lon"], rows["lat"], rows["height"], gravity=rows["gravity"])
     errors = [np.abs(getattr(found, term) - rows[term]).max() for term in (*TERMS, "c_normal", "c_shell")]
-    report("30 published points", ", ".join(f"{1000 * error:.3f}" for error in errors))
+    report("30 points with independent answers", ", ".join(f"{1000 * error:.3f}" for error in errors))
 
     lon, lat = np.random.default_rng(5).uniform([[6], [45]], [[8], [47]], (2, 100_000))
     height = dem.sample(lon, lat)

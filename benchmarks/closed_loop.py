@@ -1,4 +1,4 @@
-"""The geoid and the rigorous heights of a synthetic Earth, from error-free gravity at 1'."""
+"""The geoid and the rigorous heights of a synthetic Earth, from error-free gravity in every cell of 1'."""
 
 import numpy as np
 

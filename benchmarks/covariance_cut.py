@@ -25,4 +25,7 @@ def run() -> None:
         upward = reference("dense_poisson").dense_matrix(grid, *flat_centres(grid), np.full(SIDE**2, height))
         covariance = np.linalg.inv(upward.T @ upward)
         whole, cut = (1e6 * weights @ matrix @ weights for matrix in (covariance, covariance * is_kept))
-        report(f"ground {height:.0f} m high", f"variance {whole:.3g} mm2; with the cut {cut:.3g} mm2")
+        report(
+            f"ground {height:.0f} m high",
+            f"variance {whole:.3g} mm2; with the cut {cut:.3g} mm2, or {cut / whole:.2f} times that",
+        )

@@ -74,7 +74,7 @@ def _accuracy() -> None:
             np.abs(getattr(found, name + suffix) - rows[name + suffix]).max() for name in ("dte", "site", "pite")
         )
         report(
-            f"30 published points: dte{suffix}, site{suffix}, pite{suffix}",
+            f"30 independent answers: dte{suffix}, site{suffix}, pite{suffix}",
             f"{dte:.4f} mGal, {site:.5f} mGal, {1000 * pite:.3f} mm at most",
         )
     for case in reference("discs").DISCS:

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
 from affine import Affine
@@ -15,6 +14,7 @@ from .measure import ALPS, SHARED, in_new_process, report, timed
 
 DATA = SHARED / "data"
 AUVERGNE, COLORADO = (1.5, 45, 4.5, 47), (-109.05, 35.95, -102.95, 39.05)
+COLORADO_PEERS = {"EGM2008": "egm2008_geoid_2.5m_colorado.tif", "GEOID99": "us_noaa_g1999u06.tif"}
 
 
 def _field() -> core.ModelField:
@@ -34,14 +34,11 @@ def _continuation() -> None:
     operator = UpwardOperator(height, height.values)
     bands = {"anomaly": replace(height, values=operator.apply(0.1 * height.values.ravel()).reshape(120, 120).round(2))}
     bands["height"] = height
-    sample = np.random.default_rng(0).normal(size=(3600, 3600)) + 100 * np.eye(3600)
-    dense = 4**3 * timed(lambda: np.linalg.solve(sample, sample[0]))[1]
     for method in ("jacobi", "krylov", "tikhonov"):
         found, seconds = timed(partial(core.continue_downward, bands, solver=core.Solver(method)), 3)
         report(
             f"14 400 cells continued downward: {method}",
-            f"{seconds:.2f} s, {len(found.convergence.history) - 1} iterations: {dense / seconds:.0f} times as "
-            "fast as LU",
+            f"{seconds:.2f} s, {len(found.convergence.history) - 1} iterations",
         )
     report("  estimated condition number", f"{operator.condition:.0f}")
 
@@ -81,41 +78,57 @@ def _auvergne() -> None:
     )
     report(
         f"  search of {best.std.size} pairs: degree {best.best.degree}, cap {best.best.cap:g}",
-        f"{_fit(best.residual)}, cross-validated {100 * best.cross_validated:.2f} cm; {seconds:.0f} s",
+        f"{_fit(best.residual)}, leave-one-out {100 * best.cross_validated:.2f} cm; {seconds:.0f} s",
     )
 
 
-def _colorado_job() -> dict[str, Any]:
+def _colorado_benchmarks() -> Floats:
+    """Rows of latitude, longitude, ellipsoidal height and Helmert height."""
+    marks = np.loadtxt(DATA / "colorado/benchmarks.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3, 4), comments=None)
+    return marks[(np.abs(marks[:, 0] - 37.5) <= 1.5) & (np.abs(marks[:, 1] - 254) <= 3)].T
+
+
+def _colorado_job() -> tuple[dict[str, Floats], Floats, float]:
+    """Our geoids and the rigorous corrections at the benchmarks (m), and the seconds that the first geoid took."""
     latitude, longitude, height, gravity = np.loadtxt(DATA / "colorado/gravity.dat")[:, :4].T
     stations, field = core.Stations(longitude, latitude, height, gravity), _field()
     ground, reading = timed(lambda: core.Ground(core.read_grid(DATA / "colorado/colorado_3s.tif")))
     found, seconds = timed(lambda: core.compute_geoid(stations, ground, field, extent=COLORADO))
-    marks = np.loadtxt(DATA / "colorado/benchmarks.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3, 4), comments=None)
-    north, east, ellipsoidal, helmert = marks[(np.abs(marks[:, 0] - 37.5) <= 1.5) & (np.abs(marks[:, 1] - 254) <= 3)].T
+    north, east, _, helmert = _colorado_benchmarks()
     disturbance = core.nt_disturbance(stations, ground, field=field).bands["nt_dist"]
     corrected = core.correct_heights(ground, east, north, helmert, nt_disturbance=disturbance, errors=None)
     kept = core.compute_geoid(replace(stations, outlier_limit=0), ground, field, extent=COLORADO, errors=None)
-    residuals = ellipsoidal - helmert - found.bands["geoid"].sample(east, north)
-    design = np.column_stack([np.ones(len(east)), east, north])
-    plane = np.linalg.lstsq(design, residuals - corrected.c_total, rcond=None)[0]
-    peer = core.import_grid(DATA / "geoids/us_noaa_g1999u06.tif").bands["value"]
-    return {
-        "seconds": reading + seconds,
-        "slopes": 100 * plane[1:] / [111.2 * np.cos(np.radians(37.5)), 111.2] * 100,
-        f"Colorado, {len(east)} benchmarks: GEOID99": ellipsoidal - helmert - peer.sample(east, north),
-        "  our geoid, Helmert heights": residuals,
-        "    with the outlying stations kept": ellipsoidal - helmert - kept.bands["geoid"].sample(east, north),
-        "  rigorous heights": residuals - corrected.c_total,
-        "    less a plane": residuals - corrected.c_total - design @ plane,
+    geoids = {
+        "our geoid": found.bands["geoid"].sample(east, north),
+        "ours with the outlying stations kept": kept.bands["geoid"].sample(east, north),
     }
+    return geoids, corrected.c_total, reading + seconds
+
+
+def _fit_with_plane(residuals: Floats, longitude: Floats, latitude: Floats) -> str:
+    east, north = 1.112 * np.cos(np.radians(latitude.mean())) * longitude, 1.112 * latitude  # In 100 km.
+    design = np.column_stack([np.ones(len(east)), east, north])
+    plane = np.linalg.lstsq(design, residuals, rcond=None)[0]
+    return (
+        f"{_fit(residuals)}; minus a plane {100 * np.std(residuals - design @ plane, ddof=1):.2f} cm "
+        f"({100 * plane[1]:+.1f} east, {100 * plane[2]:+.1f} north in 100 km)"
+    )
+
+
+def _colorado() -> None:
+    """Every model gets the same treatment: both kinds of height, each with and without a plane."""
+    north, east, ellipsoidal, helmert = _colorado_benchmarks()
+    (geoids, correction, seconds), peak = in_new_process(_colorado_job)
+    report("Colorado: 59 303 stations at 1', with sigmas", f"{seconds:.0f} s, {peak:.2f} GB")
+    for name, file in COLORADO_PEERS.items():
+        geoids[name] = core.import_grid(DATA / "geoids" / file).bands["value"].sample(east, north)
+    for kind, height in (("Helmert", helmert), ("rigorous", helmert + correction)):
+        report(f"  {len(east)} benchmarks with {kind} heights", "")
+        for name, geoid in geoids.items():
+            report(f"    {name}", _fit_with_plane(ellipsoidal - height - geoid, east, north))
 
 
 def run() -> None:
     _continuation()
     _auvergne()
-    found, peak = in_new_process(_colorado_job)
-    seconds, slopes = found.pop("seconds"), found.pop("slopes")
-    for label, residuals in found.items():
-        report(label, _fit(residuals))
-    report("    which rises to the east and north by", "{:+.1f} and {:+.1f} cm in 100 km".format(*slopes))
-    report("  59 303 stations at 1', with sigmas", f"{seconds:.0f} s, {peak:.2f} GB")
+    _colorado()

@@ -1,4 +1,4 @@
-"""Rigorous heights on the Alps DEM, beside Kingdon's five zones and harmonica's prisms."""
+"""Rigorous heights on the Alps DEM, beside the time a point of Kingdon's five zones and of harmonica's prisms."""
 
 from functools import partial
 
@@ -47,7 +47,7 @@ def run() -> None:
     a_zone_point = seconds / ZONE_POINTS
     misfit = 1000 * np.abs(theirs - ours[:ZONE_POINTS])
     report(
-        "five zones, a point",
+        f"five zones, a point (of {ZONE_POINTS})",
         f"{a_zone_point * 1e3:.1f} ms (off ours: median {np.median(misfit):.2f} mm, most {misfit.max():.2f})",
     )
 
@@ -55,7 +55,7 @@ def run() -> None:
     theirs, seconds = terrain_corrections(dem, *first(PRISM_POINTS))
     a_prism_point = seconds / PRISM_POINTS
     report(
-        "harmonica's prisms, a point",
+        f"harmonica's prisms, a point (of {PRISM_POINTS})",
         f"{a_prism_point:.2f} s (off ours: most {1000 * np.abs(theirs - ours[:PRISM_POINTS]).max():.2f} mm)",
     )
 

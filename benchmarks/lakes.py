@@ -1,4 +1,4 @@
-"""Gravity from simulated altimetry: 50 000 heights with 3 cm of noise, over a known field."""
+"""Gravity from 50 000 simulated heights with 3 cm of noise, over a field with the spectrum that the solver assumes."""
 
 from dataclasses import replace
 from functools import partial
@@ -22,12 +22,9 @@ def run() -> None:
     height, planted = np.array(tracks.height), rng.choice(len(tracks.x), PLANTED, replace=False)
     height[planted] += rng.uniform(0.3, 2, PLANTED) * rng.choice([-1, 1], PLANTED)
     (found, seconds), peak = in_new_process(partial(_job, replace(tracks, height=height), lake.field.model))
-    sample = rng.normal(size=(4000, 4000))
-    dense = (len(height) / 4000) ** 3 * timed(partial(np.linalg.cholesky, sample @ sample.T + 4000 * np.eye(4000)))[1]
     report(
         f"{len(height)} heights to {np.isfinite(found.bands['sigma'].values).sum()} cells of 1'",
-        f"{seconds:.0f} s, {peak:.2f} GB; one dense factor would take {dense:.0f} s and "
-        f"{8e-9 * len(height) ** 2:.0f} GB",
+        f"{seconds:.0f} s, {peak:.2f} GB",
     )
     named = {row for row, status in enumerate(found.status) if "outlier" in status}
     report(

@@ -8,7 +8,7 @@ from ..core.runtime.progress import thread_count
 from .measure import SHARED
 
 BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models", "geoid", "lakes", "scale")
-ON_REQUEST = ("closed_loop", "sigmas", "covariance_cut", "examples")
+ON_REQUEST = ("closed_loop", "sigmas", "covariance_cut", "sensitivity", "examples")
 
 
 def main() -> None:
@@ -17,7 +17,7 @@ def main() -> None:
         "names",
         nargs="*",
         metavar="NAME",
-        help=f"any of {', '.join(BENCHMARKS)} (the default), or the slow {', '.join(ON_REQUEST)}",
+        help=f"any of {', '.join(BENCHMARKS)} (the default), or of {', '.join(ON_REQUEST)}",
     )
     names = parser.parse_args().names or BENCHMARKS
     if unknown := set(names) - {*BENCHMARKS, *ON_REQUEST}:

@@ -1,6 +1,7 @@
-"""Global models: agreement with the ICGEM service and pyharm, and speed at degree 2190."""
+"""Global geopotential models: agreement with the ICGEM service, and speed beside pyharm and pyshtools."""
 
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -9,14 +10,19 @@ import numpy as np
 import pyharm
 import pyshtools
 
-from ..core import ModelField, model_grid, model_points, read_model
+from ..core import GravityModel, ModelField, model_grid, model_points, read_model
+from ..core.arrays import Floats
+from ..core.earth.constants import RADIUS
 from ..core.earth.normal_gravity import GRS80
 from ..core.harmonics import FUNCTIONALS
+from ..core.harmonics.series import Series
+from ..core.harmonics.synthesis import Parallels, Scattered
 from ..core.runtime.progress import thread_count
 from .measure import SHARED, in_new_process, reference, report, timed
 from .model_reading import seconds_to_read
 
-DEGREE = 2190
+DEGREE, GLOBE_DEGREE, POINTS = 2190, 719, 256
+WINDOW = (5, 43, 10, 48)
 REFERENCE = reference("harmonics")
 
 
@@ -43,63 +49,101 @@ def _service() -> None:
         report(f"9 points: {name} against {column}", f"{off:.1e} {FUNCTIONALS[name]} at most")
 
 
-def _speed() -> None:
-    model, rng = REFERENCE.random_model(DEGREE), np.random.default_rng(0)
-    theirs, coefficients = REFERENCE.as_pyharm(model), np.asfortranarray([model.cosine, model.sine])
-    longitude, latitude = rng.uniform(-180, 180, 1000), np.degrees(np.arcsin(rng.uniform(-1, 1, 1000)))
-    latitude[:6] = 0, 60, 80, -80, 90, -90
-    model_points(ModelField(REFERENCE.random_model(20)), longitude, latitude)
+def _race(label: str, ours: Callable[[], Floats], **peers: Callable[[], Floats]) -> None:
+    """All get the same job and are timed alike, and their results (m) show that they did the same work."""
+    found, seconds = _warm_time(ours)
+    report(label, f"{seconds:.2f} s")
+    for name, job in peers.items():
+        theirs, their_seconds = _warm_time(job)
+        off = 1000 * np.abs(found - theirs).max()
+        report(f"  {name}", f"{their_seconds:.2f} s: {their_seconds / seconds:.2f} times ours; {off:.1e} mm apart")
 
-    def compare(label: str, ours: float, peer: float, shtools: float, off: float) -> None:
-        report(label, f"{ours:.2f} s: {peer / ours:.1f} times as fast as pyharm, {shtools / ours:.0f} as pyshtools")
-        report("  against pyharm", f"{1000 * off:.1e} mm at most")
 
-    found, ours = timed(lambda: model_points(ModelField(model), longitude, latitude), 5)
-    points = REFERENCE.pyharm_points(longitude, latitude, 0.0)
-    potential, peer = timed(lambda: pyharm.shs.point(points, theirs, DEGREE), 3)
-    # pyshtools takes points one by one, on one core: it is credited with a perfect split over ours.
-    one_point = timed(lambda: pyshtools.expand.MakeGridPoint(coefficients, latitude[10:30], longitude[10:30]))[1] / 20
-    zeta = (potential - GRS80.normal_field(latitude, 0.0, rotating=False)[0]) / GRS80.normal_gravity(
-        latitude, 0 * latitude
+def _warm_time(job: Callable[[], Floats]) -> tuple[Floats, float]:
+    """The median of three runs after the first, unless that is so long that warming up cannot matter."""
+    found, seconds = timed(job)
+    return (found, seconds) if seconds > 5 else timed(job, 3)
+
+
+def _on_a_sphere(model: GravityModel) -> tuple[Series, Any, Floats]:
+    """One series in metres, in the forms of ours, pyharm and pyshtools. The last has no radial factor."""
+    cosine, sine = RADIUS * model.cosine, RADIUS * model.sine
+    cosine[:3] = 0
+    theirs = pyharm.shc.Shc.from_arrays(model.max_degree, *(_by_order(table) for table in (cosine, sine)), 1.0, 1.0)
+    return Series.plain(np.ascontiguousarray((cosine - 1j * sine).T), RADIUS), theirs, np.asfortranarray([cosine, sine])
+
+
+def _by_order(table: Floats) -> Floats:
+    return table.T[np.triu_indices(len(table))]
+
+
+def _points(model: GravityModel) -> None:
+    ours, theirs, coefficients = _on_a_sphere(model)
+    rng = np.random.default_rng(0)
+    longitude, latitude = rng.uniform(-180, 180, POINTS), np.degrees(np.arcsin(rng.uniform(-1, 1, POINTS)))
+    points = pyharm.crd.PointSctr.from_arrays(np.radians(latitude), np.radians(longitude), np.ones(POINTS))
+    _race(
+        f"{POINTS} scattered points on a sphere, degree {model.max_degree}",
+        lambda: Scattered(longitude, latitude).values(ours),
+        pyharm=lambda: pyharm.shs.point(points, theirs, model.max_degree),
+        pyshtools=lambda: pyshtools.expand.MakeGridPoint(coefficients, latitude, longitude),
     )
-    compare(
-        "1000 scattered points",
-        ours,
-        peer,
-        1000 * one_point / thread_count(),
-        np.abs(found.values["zeta_ell"] - zeta).max(),
+
+
+def _globe(model: GravityModel) -> None:
+    """On Driscoll and Healy's grid, where both peers use the FFT and the symmetry about the equator."""
+    ours, theirs, coefficients = _on_a_sphere(model)
+    rows = 2 * model.max_degree + 2
+    longitude, latitude = 180 / rows * np.arange(2 * rows), 90 - 180 / rows * np.arange(rows)
+    nodes = pyharm.crd.PointGridDH2(model.max_degree)
+    backend = pyshtools.backends.backend_module(nthreads=thread_count())
+    _race(
+        f"the whole sphere at {10_800 / rows:g}', degree {model.max_degree}",
+        lambda: Parallels(longitude, latitude).values(ours),
+        pyharm=lambda: pyharm.shs.point(nodes, theirs, model.max_degree),
+        pyshtools=lambda: backend.MakeGridDH(coefficients, sampling=2),
     )
 
-    grid, ours = timed(lambda: model_grid(ModelField(model), extent=(5, 43, 10, 48), resolution=1 / 60), 5)
-    east, north = 5 + (np.arange(300) + 0.5) / 60, 48 - (np.arange(300) + 0.5) / 60
+
+def _window(model: GravityModel) -> None:
+    """Height anomalies on the ellipsoid. pyshtools is left out: its MakeGrid2D sums on a sphere only."""
+    job = partial(model_grid, extent=WINDOW, resolution=1 / 60)
+    east, north = WINDOW[0] + (np.arange(300) + 0.5) / 60, WINDOW[3] - (np.arange(300) + 0.5) / 60
     spherical, radius = REFERENCE.geocentric(north, 0 * north)
-    cells = pyharm.crd.PointGrid.from_arrays(spherical, np.radians(east), radius)
-    potential, peer = timed(lambda: pyharm.shs.point(cells, theirs, DEGREE), 3)
-    # Its window is far slower than its global grid by FFT, so that is timed, though it has only 2.5'.
-    globe = partial(pyshtools.expand.MakeGridDH, coefficients, sampling=2)
-    normal = GRS80.normal_field(north, 0.0, rotating=False)[0][:, None]
-    zeta = (potential - normal) / GRS80.normal_gravity(north, 0 * north)[:, None]
-    off = np.abs(grid.bands["zeta_ell"].values - zeta).max()
-    compare("5 x 5 degrees at 1'", ours, peer, timed(globe)[1] / thread_count(), off)
-
-    every = partial(
-        model_grid, ModelField(model), functionals=list(FUNCTIONALS), extent=(5, 43, 10, 48), resolution=1 / 60
+    cells, theirs = pyharm.crd.PointGrid.from_arrays(spherical, np.radians(east), radius), REFERENCE.as_pyharm(model)
+    normal, gamma = GRS80.normal_field(north, 0.0, rotating=False)[0], GRS80.normal_gravity(north, 0 * north)
+    field = ModelField(model)
+    _race(
+        f"5 x 5 degrees at 1' on the ellipsoid, degree {model.max_degree}",
+        lambda: job(field).bands["zeta_ell"].values,
+        pyharm=lambda: (pyharm.shs.point(cells, theirs, model.max_degree) - normal[:, None]) / gamma[:, None],
     )
-    report("  all 23 functionals, on the world relief", f"{timed(every)[1]:.1f} s")
+    seconds = timed(lambda: job(field, functionals=list(FUNCTIONALS)))[1]
+    report(f"  all {len(FUNCTIONALS)} functionals, on the world relief", f"{seconds:.1f} s")
 
+
+def _reading(model: GravityModel) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = REFERENCE.write_model(model, Path(folder) / "model.gfc")
         read_model(SHARED / "data/models/GGM05S.gfc")
         ours, peak = in_new_process(partial(seconds_to_read, path))
-        peer = timed(lambda: pyharm.shc.Shc.from_file("gfc", path))[1]
-        shtools = timed(lambda: pyshtools.shio.read_icgem_gfc(path, errors=None))[1]
-        report(
-            f"reading a file of {Path(path).stat().st_size / 1e6:.0f} MB, with its sigmas",
-            f"{ours:.1f} s, {peak:.2f} GB: {peer / ours:.1f} times as fast as pyharm, "
-            f"{shtools / ours:.1f} as pyshtools",
-        )
+        report(f"reading {Path(path).stat().st_size / 1e6:.0f} MB, with the sigmas", f"{ours:.1f} s, {peak:.2f} GB")
+        for name, job in (
+            ("pyharm, without them", partial(pyharm.shc.Shc.from_file, "gfc", path)),
+            ("pyshtools, with them", partial(pyshtools.shio.read_icgem_gfc, path, errors="formal")),
+        ):
+            seconds = timed(job)[1]
+            report(f"  {name}", f"{seconds:.1f} s: {seconds / ours:.2f} times ours")
 
 
 def run() -> None:
     _service()
-    _speed()
+    # Off by default. These are the values of CHarm's own benchmarks.
+    constants = pyharm.glob.Constants()
+    constants.polar_optimization_a1, constants.polar_optimization_a2 = 100, 0.01
+    report("the backend of pyshtools for grids", pyshtools.backends.preferred_backend())
+    model = REFERENCE.random_model(DEGREE)
+    _points(model)
+    _globe(REFERENCE.random_model(GLOBE_DEGREE))
+    _window(model)
+    _reading(model)

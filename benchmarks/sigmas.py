@@ -1,23 +1,25 @@
-"""The share of errors within one sigma, in the synthetic Earth with fresh noise in all inputs. It should be 68 %."""
+"""Monte Carlo check of the propagation: errors from the model that the sigmas assume. 68 % should be within one."""
 
 import numpy as np
 
 from .measure import SHARED, reference, report
 
-DRAWS = 100
+REALISATIONS = 100
 
 
 def run() -> None:
     scenario = reference("closed_loop")
     loop, rng = scenario.Loop(SHARED, coarseness=4, minutes=2), np.random.default_rng(0)
     geoids, heights = [], []
-    for draw in range(DRAWS):
+    for realisation in range(REALISATIONS):
         ground = loop.noisy_ground(rng)
-        found = loop.geoid(loop.noisy_stations(rng), ground, loop.noisy_model(rng), None if draw else scenario.ERRORS)
+        found = loop.geoid(
+            loop.noisy_stations(rng), ground, loop.noisy_model(rng), None if realisation else scenario.ERRORS
+        )
         corrected = loop.heights(ground, loop.noisy_disturbance(rng))
         geoids.append(found.bands["geoid"].values - loop.cells["geoid"])
         heights.append(corrected.h_rigorous - loop.at_marks["height"])
-        if not draw:
+        if not realisation:
             sigmas = found.bands["sigma"].values, corrected.s_total
     for name, errors, sigma, height in zip(
         ("geoid", "heights"), (geoids, heights), sigmas, (loop.cells["height"], loop.at_marks["height"]), strict=True

@@ -1,4 +1,4 @@
-"""Write docs/reference.md from the algorithms themselves."""
+"""Write docs/reference.md from the algorithms themselves, and the pages that come from the docstrings."""
 
 import os
 import re
@@ -7,6 +7,7 @@ from itertools import groupby
 from pathlib import Path
 from typing import Any
 
+from . import api, equations
 from .headless import start_qgis
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
@@ -60,5 +61,7 @@ def reference(provider: Any) -> str:
 
 
 if __name__ == "__main__":
+    api.PAGE.write_text(api.api(), encoding="utf-8")
+    equations.PAGE.write_text(equations.equations(), encoding="utf-8")
     PAGE.write_text(reference(start_qgis()[1].provider), encoding="utf-8")
     os._exit(0)

@@ -35,5 +35,5 @@ def test_a_lost_field_is_noticed(qgis):
 
 
 def test_the_manual_has_every_public_name(root):
-    page = (root / "docs/python.md").read_text(encoding="utf-8")
-    assert [name for name in core.__all__ if f"`{name}" not in page] == []
+    page = (root / "docs/api.md").read_text(encoding="utf-8")
+    assert [name for name in core.__all__ if f" {name}\n" not in page] == []

@@ -14,7 +14,7 @@ PAGE = DOCS / "api.md"
 _INTRODUCTION = """# Python API
 
 `./run docs` writes this page from the docstrings. Import each name from `orthogeoid.core`. The [guide](python.md) has
-an example, and what all functions share.
+an example, and what all functions share. Methods that are not listed here are internal.
 """
 _SUBJECTS = {
     "Heights": ("heights",),
@@ -26,6 +26,14 @@ _SUBJECTS = {
     "Uncertainty, scratch space and exceptions": ("uncertainty", "runtime", "errors"),
 }
 """The rooms of ``core`` under each heading."""
+_METHODS = {
+    "GravityModel": ("max_degree",),
+    "Grid": ("shape", "bounds", "sample"),
+    "Kernel": ("__call__",),
+    "OrthoGeoidError": ("kind", "message"),
+    "RockTable": ("read", "match"),
+}
+"""Those that scripts may rely on. The others serve the engine, and may change."""
 _WIDTH = 100
 
 
@@ -97,7 +105,8 @@ def _fields(node: ast.ClassDef, meanings: dict[str, str]) -> Iterator[Argument]:
     for line, below in pairwise([*node.body, ast.Pass()]):
         if isinstance(line, ast.AnnAssign) and not (name := ast.unparse(line.target)).startswith("_"):
             own = below.value.value if isinstance(below, ast.Expr) and isinstance(below.value, ast.Constant) else ""
-            yield Argument(name, _default(line.value), meanings.get(name, one_line(str(own))))
+            is_keyword = any("kw_only=True" in ast.unparse(one) for one in (line, *node.decorator_list))
+            yield Argument(name, _default(line.value), meanings.get(name, one_line(str(own))), is_keyword)
 
 
 def _function(name: str, node: ast.FunctionDef) -> Entry:
@@ -123,11 +132,7 @@ def _class(node: ast.ClassDef) -> Entry:
         arguments = list(_fields(node, meanings))
     taken = {one.name for one in arguments}
     attributes = {name: meaning for name, meaning in docstring.entries("Attributes").items() if name not in taken}
-    methods = [
-        _function(f"{node.name}.{name}", one)
-        for name, one in functions.items()
-        if (name == "__call__" or not name.startswith("_")) and name not in attributes and ast.get_docstring(one)
-    ]
+    methods = [_function(f"{node.name}.{name}", functions[name]) for name in _METHODS.get(node.name, ())]
     bases = tuple(base for base in map(ast.unparse, node.bases) if base in core.__all__)
     return Entry(node.name, docstring, arguments, attributes, methods, is_class=True, bases=bases)
 

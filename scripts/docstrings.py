@@ -58,7 +58,7 @@ def as_markdown(text: str) -> str:
     pieces = _CODE.split(one_line(text))
     pieces[::2] = [re.sub(r"[*<\[~\\]|(?<!\w)_|_(?!\w)", r"\\\g<0>", piece) for piece in pieces[::2]]
     pieces[1::2] = [f"`{piece.strip('`')}`" for piece in pieces[1::2]]
-    return "".join(pieces)
+    return re.sub(r"\bdocs/(\w+\.md)", r"[\g<0>](\1)", "".join(pieces))
 
 
 def paragraphs(text: str) -> list[str]:

@@ -101,10 +101,15 @@ def docstrings() -> Iterator[tuple[str, str, str]]:
             yield module, name, ast.get_docstring(node) or ""
 
 
+def _summary(text: str) -> str:
+    """The first line, without a closing sentence that only cites."""
+    return re.sub(rf"(?<=\.) (?:{_CITATION.pattern}(?:; )?)+\.$", "", text.splitlines()[0])
+
+
 def citations() -> list[Citation]:
     """In the order of the equations. A module is listed only where no function cites the equation."""
     found = [
-        Citation(paper, equation, module, name, text.splitlines()[0])
+        Citation(paper, equation, module, name, _summary(text))
         for module, name, text in docstrings()
         for paper, equation in cited(text)
     ]

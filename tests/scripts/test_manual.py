@@ -44,8 +44,8 @@ def test_every_public_argument_and_field_is_documented():
 def test_the_api_page_has_the_arguments_that_python_sees():
     for name in core.__all__:
         if not (isinstance(thing := getattr(core, name), type) and issubclass(thing, Exception)):
-            taken = [one for one in inspect.signature(thing).parameters if not one.startswith("_")]
-            assert [one.name for one in api.entry(name).arguments] == taken, name
+            taken = [(one.name, one.kind == one.KEYWORD_ONLY) for one in inspect.signature(thing).parameters.values()]
+            assert [(one.name, one.is_keyword) for one in api.entry(name).arguments] == taken, name
 
 
 def test_a_docstring_is_read_and_its_formulas_survive_markdown():

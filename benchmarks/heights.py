@@ -7,7 +7,7 @@ import numpy as np
 from ..core import Grid, Ground, HeightCorrections, correct_heights, correction_grid, read_grid
 from ..core.arrays import Floats
 from ..core.earth.normal_gravity import GRS80
-from ..core.heights.terms import helmert_mean_gravity
+from ..core.heights.santos_terms import helmert_mean_gravity
 from ..core.runtime.progress import thread_count
 from .five_zones import FiveZones
 from .measure import ALPS, ALPS_DENSITY, in_new_process, report, timed

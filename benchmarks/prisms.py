@@ -8,7 +8,7 @@ import numpy as np
 from ..core import Grid
 from ..core.arrays import Floats
 from ..core.earth.constants import MGAL, RADIUS, STANDARD_DENSITY
-from ..core.heights.terms import bouguer_shell
+from ..core.heights.santos_terms import bouguer_shell
 from ..core.quadrature.frame import Frame
 
 

@@ -13,7 +13,7 @@ SYSTEMS = {
 """The height systems in the order of the algorithms' choices, and the field that holds each."""
 
 SURFACES = ("offset", "plane", "4-parameter", "5-parameter", "7-parameter")
-"""What can be fitted to GNSS/levelling residuals."""
+"""The corrector surfaces that can be fitted to GNSS/levelling residuals."""
 
 TERMS = ("c_nt", "c_terrain", "c_density", "c_normal", "c_shell")
 """The corrections to Helmert heights, in the order in which Foroughi's table 4.4 adds them."""

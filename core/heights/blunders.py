@@ -36,42 +36,68 @@ def find_blunders(
     """
     if not network.freedom:
         return []
-    count, weights = len(residuals), network.weights
-    nodes = np.flatnonzero(fixed)[: _MOST_TESTED_FIXED * (fixed.sum() <= _MOST_TESTED_FIXED)]
-    # A row for each possible blunder: what a unit of it does to the sections.
-    patterns = sparse.vstack([sparse.identity(count), -network.incidence[:, nodes].T]).tocsr()
-    weighted = patterns @ sparse.diags(weights)
-
-    def response(row: int) -> Floats:
-        pattern = patterns[row].toarray().ravel()
-        values = network.solve(pattern, np.zeros(len(fixed)))
-        return pattern - (values[network.end] - values[network.start])
-
-    at_nodes = [(weighted[row] @ response(row))[0] for row in range(count, count + len(nodes))]
-    variances = np.append(network.variances[1] * weights**2, at_nodes)
-    least = LEAST_REDUNDANCY * (abs(patterns) @ weights)
+    snooping = _Snooping(network, fixed, residuals)
     # One false alarm in twenty networks.
     limit = max(LEAST_LIMIT, NormalDist().inv_cdf(1 - 0.025 / network.freedom)) * max(scatter, 1)
     found: list[Suspect] = []
-    removed: list[Floats] = []
     while len(found) < _MOST_BLUNDERS:
         progress(len(found) / _MOST_BLUNDERS)
-        signals, testable = weighted @ residuals, variances > least
-        tests = np.abs(signals) / np.sqrt(np.where(testable, variances, np.inf))
-        if tests[worst := int(tests.argmax())] <= limit:
+        tests = snooping.tests()
+        worst = int(tests.argmax())
+        if tests[worst] <= limit:
             break
-        direction, row = response(worst), weighted[worst]
-        for earlier in removed:
-            direction -= earlier * (row @ earlier)
-        removed.append(direction / np.sqrt(row @ direction))
-        explained = (weighted @ removed[-1]) ** 2
-        alike = np.flatnonzero(testable & (explained > (1 - 1e-5) * variances))
-        found.append(
-            Suspect(alike[alike < count], nodes[alike[alike >= count] - count], -signals[alike] / variances[alike])
-        )
-        residuals, variances = (
-            residuals - removed[-1] * signals[worst] / np.sqrt(variances[worst]),
-            variances - explained,
-        )
-        variances[alike] = 0
+        found.append(snooping.set_aside(worst))
     return found
+
+
+class _Snooping:
+    """The possible blunders are each section, and then each fixed node. Those set aside leave the residuals."""
+
+    def __init__(self, network: Network, fixed: Flags, residuals: Floats) -> None:
+        self._network, self._residuals = network, residuals
+        self._nodes = np.flatnonzero(fixed) if fixed.sum() <= _MOST_TESTED_FIXED else np.empty(0, int)
+        count, weights = len(residuals), network.weights
+        # A row for each possible blunder: what a unit of it does to the sections.
+        self._patterns = sparse.vstack([sparse.identity(count), -network.incidence[:, self._nodes].T]).tocsr()
+        self._weighted = self._patterns @ sparse.diags(weights)
+        at_nodes = [(self._weighted[row] @ self._response(row))[0] for row in range(count, count + len(self._nodes))]
+        self._variances = np.append(network.variances[1] * weights**2, at_nodes)
+        self._least = LEAST_REDUNDANCY * (abs(self._patterns) @ weights)
+        self._removed: list[Floats] = []
+
+    def _response(self, row: int) -> Floats:
+        """What the adjustment cannot absorb of a unit blunder."""
+        network, pattern = self._network, self._patterns[row].toarray().ravel()
+        values = network.solve(pattern, np.zeros(len(network.free)))
+        return pattern - (values[network.end] - values[network.start])
+
+    def tests(self) -> Floats:
+        """Baarda's test statistic of each possible blunder, or 0 where it cannot be tested.
+
+            |w| = |cᵀ P v| / √(cᵀ P Qv P c)
+
+        c is its pattern, P holds the weights, and v the residuals, whose covariance is Qv.
+        """
+        variances = np.where(self._variances > self._least, self._variances, np.inf)
+        return np.abs(self._weighted @ self._residuals) / np.sqrt(variances)
+
+    def set_aside(self, worst: int) -> Suspect:
+        """Take one blunder out of the residuals and their variances, and name all that would explain them as well.
+
+            size = -cᵀ P v / (cᵀ P Qv P c)
+
+        is its least-squares estimate.
+        """
+        signals, variances, count = self._weighted @ self._residuals, self._variances, len(self._residuals)
+        direction, row = self._response(worst), self._weighted[worst]
+        for earlier in self._removed:
+            direction -= earlier * (row @ earlier)
+        direction = direction / np.sqrt(row @ direction)
+        self._removed.append(direction)
+        explained = (self._weighted @ direction) ** 2
+        alike = np.flatnonzero((variances > self._least) & (explained > (1 - 1e-5) * variances))
+        self._residuals = self._residuals - direction * signals[worst] / np.sqrt(variances[worst])
+        self._variances = variances - explained
+        self._variances[alike] = 0
+        sections, nodes = alike[alike < count], self._nodes[alike[alike >= count] - count]
+        return Suspect(sections, nodes, -signals[alike] / variances[alike])

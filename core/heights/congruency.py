@@ -12,29 +12,52 @@ from numpy.typing import ArrayLike
 from ..arrays import Flags, Floats
 from ..earth.constants import ROUGH_GRAVITY
 from ..errors import InputError
-from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
-from ..grids.geoid_sampling import required_undulations, sample_at, undulations
+from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_lengths
-from ..messages import Message, Phrase, Statuses
+from ..messages import Message, Phrase, Statuses, counted, listed
 from ..points import Points, as_column
 from ..runtime.progress import Progress, silent
-from ..wording import counted, length_text
+from ..wording import length_text
 from . import SURFACES, TERMS
 from .fit_statistics import Baselines, Statistics, Surface, WeightedStatistics, baselines, fit_surface, outliers
-from .systems import geopotential_number, height_from
-from .terms import PLATE_GRADIENT
+from .geopotential import geopotential_number, height_from
+from .santos_terms import PLATE_GRADIENT
+from .sources import GeoidSource, GravitySource
 
 KINDS = {"geoid": "helmert", "quasigeoid": "normal"}
 """The heights that go with each kind of model."""
 
 _LARGEST_SIGMA = 2.0
+_LARGEST_DATUM_OFFSET = 5.0
+_MISMATCH = {
+    "geoid": Message("other_kind", "The points' heights go with a geoid, but a model is a quasigeoid."),
+    "quasigeoid": Message("other_kind", "The points' heights go with a quasigeoid, but a model is a geoid."),
+}
+_CONVERTED = {
+    "geoid": Message("converted_to_normal", "They were converted to normal heights for it."),
+    "quasigeoid": Message("converted_to_helmert", "They were converted to Helmert heights for it."),
+}
+"""Both by the kind of the points."""
+_SURFACE_NAMES = {
+    "offset": Message("surface", "offset"),
+    "plane": Message("surface", "plane"),
+    "4-parameter": Message("surface", "4-parameter"),
+    "5-parameter": Message("surface", "5-parameter"),
+    "7-parameter": Message("surface", "7-parameter"),
+}
 
 
 @dataclass(frozen=True, eq=False)
 class GeoidModel:
-    """Heights (m) of a "geoid" or a "quasigeoid" above the ellipsoid, and optionally their standard deviations (m)."""
+    """A geoid or quasigeoid to compare with.
+
+    Attributes:
+        grid: Its heights above the ellipsoid (m).
+        kind: "geoid" or "quasigeoid".
+        sigma: The standard deviations of those heights (m), if they are known.
+    """
 
     grid: Grid
     kind: str = "geoid"
@@ -43,7 +66,34 @@ class GeoidModel:
 
 @dataclass(frozen=True, eq=False)
 class Congruency:
-    """Lengths are in metres. NaN marks what was not computed."""
+    """GNSS/levelling compared with a geoid. NaN marks what was not computed.
+
+    Outliers count in all results but ``without_outliers``. Statistics have a ``count``, and a ``mean``, ``std``,
+    ``rms``, ``min`` and ``max`` (m).
+
+    Attributes:
+        longitude: Of each point (degrees).
+        latitude: Of each point (degrees).
+        height: Each point's levelled height (m), if it was given.
+        n_test: The ellipsoidal minus the levelled height (m), converted to the first model's kind.
+        n_model: The first model's height at each point (m).
+        residual: ``n_test`` minus ``n_model`` (m).
+        sigma: The standard deviation of each residual (m), from those of the point and of the model.
+        standardised: Each residual minus the weighted mean, over the sigma of that difference.
+        is_outlier: Whether each point is one.
+        status: For each point, "ok", or why it has no result or needs a look.
+        statistics: Of all residuals.
+        without_outliers: Of the residuals that are not outliers.
+        weighted: The ``count``, the ``mean``, ``mean_sigma`` and ``std`` (m) and the ``variance_factor`` with the
+            sigmas as weights. None without sigmas.
+        surfaces: The corrector surfaces by name. Each has ``fitted`` values and leave-one-out residuals ``left_out``
+            at the points, a ``std`` and a ``left_out_rms`` (m).
+        baselines: For each class of length, from ``shortest`` to ``longest`` (m): the number of ``pairs``, and the
+            ``rms`` (m) and the mean ``ppm`` of the differences between their residuals.
+        by_term: Under "helmert", the statistics before any correction; then with each further term added.
+        by_model: Each model with its statistics, over the points that all models have.
+        notes: What to know before using the results.
+    """
 
     longitude: Floats
     latitude: Floats
@@ -55,17 +105,13 @@ class Congruency:
     standardised: Floats
     is_outlier: Flags
     status: Statuses
-    """For each point. The residual is n_test - n_model; standardised, less the weighted mean, over its sigma."""
     statistics: Statistics
     without_outliers: Statistics
     weighted: WeightedStatistics | None
-    """Outliers count in all results but the second."""
     surfaces: dict[str, Surface]
     baselines: list[Baselines]
     by_term: dict[str, Statistics]
-    """Under "helmert", the fit before any correction; then with each further term added to the heights."""
     by_model: list[tuple[GeoidModel, Statistics]]
-    """Over the points that all models have."""
     notes: list[Message]
 
 
@@ -86,126 +132,211 @@ def congruency(
     outlier_limit: float = 3.0,
     progress: Progress = silent,
 ) -> Congruency:
-    """Compare ``undulation``, ellipsoidal less levelled height, with the first model, and the other models with that.
+    """Compare GNSS/levelling with a geoid or quasigeoid, and other models with that one.
 
-    ``kind`` is "geoid" if the levelled ``height`` is orthometric, and "quasigeoid" if it is normal. For a model of the
-    other kind it is converted, given gravity as in ``convert_heights``; else the notes warn. ``sigma`` is that of the
-    undulation. ``corrections`` holds terms of ``correct_heights`` by name.
+    Args:
+        x: Longitudes (degrees), or eastings in ``crs``.
+        y: Latitudes (degrees), or northings in ``crs``.
+        undulation: The ellipsoidal minus the levelled height (m).
+        models: The first is the one compared. The others appear only in ``by_model``.
+        crs: That of ``x`` and ``y``, in any form that pyproj takes.
+        kind: "geoid" if the levelled heights are orthometric, and "quasigeoid" if they are normal.
+        height: The levelled heights (m). With gravity or anomalies, they let the undulations be converted for a model
+            of the other kind; else the notes warn.
+        sigma: The standard deviation of each undulation (m), for weights.
+        gravity: Observed at the points (mGal), with NaN where there is none.
+        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed.
+        anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
+        corrections: Terms of ``correct_heights`` by name (m), to show what each does to the fit.
+        outlier_limit: Outliers lie over this many times the scatter from the median. With 0 there are none.
+        progress: Called with the fraction done. It may raise ``Cancelled``.
+
+    Returns:
+        The residuals, their statistics, corrector surfaces and the agreement over baselines.
     """
-    if not models or not {kind, *(model.kind for model in models)} <= KINDS.keys():
-        raise InputError(f"Give at least one model, and each side's kind as one of {', '.join(KINDS)}.")
+    _require_kinds(kind, models)
     given = as_column(undulation, "undulation")
     levelled = np.full(len(given), np.nan) if height is None else as_column(height, "height", len(given))
     points = Points(x, y, given, crs)
     points.exclude_implausible(levelled)
-    n_model = required_undulations(models[0].grid, points)
+    geoids = [GeoidSource(model.grid) for model in models]
+    gravity_source = GravitySource(gravity, anomaly, anomaly_kind)
+
+    n_model = geoids[0].required_at(points)
     tests = {kind: given}
     for other in {model.kind for model in models} - {kind}:
-        tests[other] = given + _separation(points, levelled, kind, other, gravity, anomaly, anomaly_kind)
+        tests[other] = given + _separation(points, levelled, kind, other, gravity_source)
     n_test = tests[models[0].kind]
-    points.exclude(points.usable & np.isnan(n_test), "no height or gravity to convert its kind with")
-    residual = np.where(points.usable, n_test - n_model, np.nan)
-    if not points.usable.any():
-        raise InputError(
-            f"No point can be compared with '{models[0].grid.name}'. The first says: "
-            f"{[*points.status(), 'there is none'][0]}."
-        )
+    residual = _residuals(points, n_test, n_model, models[0])
     progress(0.2)
 
     total_sigma = _total_sigma(points, sigma, models[0].sigma)
     weighted = WeightedStatistics.of(residual, total_sigma)
-    weights_from = total_sigma if weighted else None
-    standardised = (
-        (residual - weighted.mean) / np.sqrt(total_sigma**2 - weighted.mean_sigma**2) if weighted else np.nan * residual
-    )
-    is_outlier = outliers(residual, weights_from, outlier_limit)
-    points.remark(
-        is_outlier,
-        Phrase("residual_outlier", "outlier: {value:+.3f} m from the median"),
-        residual - np.nanmedian(residual),
-    )
-    statistics = Statistics.of(residual)
-    fits = {name: fit_surface(name, points.longitude, points.latitude, residual, weights_from) for name in SURFACES}
+    is_outlier = _flag_outliers(points, residual, total_sigma if weighted else None, outlier_limit)
+    surfaces = _corrector_surfaces(points, residual, total_sigma if weighted else None)
     progress(0.5)
 
-    others = [
-        np.where(points.usable, tests[model.kind] - undulations(model.grid, points), np.nan) for model in models[1:]
-    ]
-    for model, values in zip(models[1:], others, strict=True):
-        if np.isnan(values).all():
-            raise InputError(
-                f"The model '{model.grid.name}' ({model.grid.footprint}) has no value at any of the points."
-            )
-    common = np.isfinite(np.sum([residual, *others], axis=0))
-    by_model = [
-        (model, Statistics.of(values[common])) for model, values in zip(models, [residual, *others], strict=True)
-    ]
-    if weak := [name for name, fit in fits.items() if fit and np.isnan(fit.left_out_rms)]:
-        points.notes.append(
-            f"The points are too few, or too nearly in a line, to check these surfaces: {', '.join(weak)}."
-        )
+    by_model = _by_model(points, residual, tests, models, geoids)
+    points.notes += _weak_surface_notes(surfaces)
     by_term = _by_term(residual, corrections or {}, models[0].kind, points.notes)
-    points.notes += _fit_notes(statistics, is_outlier, n_test, n_model, points.usable)
+    points.notes += _offset_notes(n_test[points.usable], n_model[points.usable]) + _outlier_notes(is_outlier)
     return Congruency(
-        points.longitude,
-        points.latitude,
-        levelled,
-        n_test,
-        n_model,
-        residual,
-        total_sigma,
-        standardised,
-        is_outlier,
-        points.status(),
-        statistics,
-        Statistics.of(residual[~is_outlier]),
-        weighted,
-        {name: fit for name, fit in fits.items() if fit},
-        baselines(points.longitude, points.latitude, residual),
-        by_term,
-        by_model,
-        points.closing_notes(),
+        longitude=points.longitude,
+        latitude=points.latitude,
+        height=levelled,
+        n_test=n_test,
+        n_model=n_model,
+        residual=residual,
+        sigma=total_sigma,
+        standardised=_standardised(residual, total_sigma, weighted),
+        is_outlier=is_outlier,
+        status=points.status(),
+        statistics=Statistics.of(residual),
+        without_outliers=Statistics.of(residual[~is_outlier]),
+        weighted=weighted,
+        surfaces=surfaces,
+        baselines=baselines(points.longitude, points.latitude, residual),
+        by_term=by_term,
+        by_model=by_model,
+        notes=points.closing_notes(),
     )
 
 
-def _separation(
-    points: Points,
-    height: Floats,
-    kind: str,
-    other: str,
-    gravity: ArrayLike | None,
-    anomaly: Grid | None,
-    anomaly_kind: str,
-) -> Floats:
-    """What to add to an undulation of one kind to get the other: 0, with a warning, if that cannot be known."""
-    mismatch = f"The points' heights go with a {kind}, but a model is a {other}."
-    if np.isnan(height).all() or (gravity is None and anomaly is None):
-        highest = 1000.0 if np.isnan(height).all() else float(np.nanmax(height))
-        points.notes.append(
-            f"{mismatch} They were compared as they are, so the residuals hold the separation of the two, some "
-            f"{length_text(PLATE_GRADIENT * highest**2 / ROUGH_GRAVITY)} at {highest:.0f} m. To convert, give the "
-            "heights, and gravity or anomalies."
+def _require_kinds(kind: str, models: Sequence[GeoidModel]) -> None:
+    if not models or not {kind, *(model.kind for model in models)} <= KINDS.keys():
+        raise InputError(
+            Message(
+                "model_kinds",
+                "Give at least one model, and each side's kind as one of {kinds}.",
+                kinds=", ".join(KINDS),
+            )
         )
+
+
+def _separation(points: Points, height: Floats, kind: str, other: str, gravity: GravitySource) -> Floats:
+    """What to add to an undulation of one ``kind`` to get the ``other`` (m). Foroughi eq. 4.2.
+
+        ζ - N = H(orthometric) - H(normal)
+
+    The orthometric height is Helmert's. Without heights or gravity the result is 0, with a warning.
+    """
+    if np.isnan(height).all() or gravity.is_only_normal:
+        highest = 1000.0 if np.isnan(height).all() else float(np.nanmax(height))
+        unconverted = Message(
+            "not_converted",
+            "They were compared as they are, so the residuals hold the separation of the two, some {size} at "
+            "{height:.0f} m. To convert, give the heights, and gravity or anomalies.",
+            size=length_text(PLATE_GRADIENT * highest**2 / ROUGH_GRAVITY),
+            height=highest,
+        )
+        points.notes.append(_mismatch_note(kind, unconverted))
         return np.zeros(len(height))
-    surface = SurfaceGravity(points, gravity, anomaly, anomaly_kind, None)
+    surface = gravity.at(points)
     number = geopotential_number(height, KINDS[kind], points.latitude, surface.at)
-    points.notes += [f"{mismatch} They were converted to {KINDS[other]} heights for it.", *surface.notes(height)]
+    points.notes += [_mismatch_note(kind, _CONVERTED[kind]), *surface.notes(height)]
     return height - height_from(number, KINDS[other], points.latitude, surface.at)
 
 
+def _mismatch_note(kind: str, outcome: Message) -> Message:
+    return Message(outcome.kind, "{mismatch} {outcome}", mismatch=_MISMATCH[kind], outcome=outcome)
+
+
+def _residuals(points: Points, n_test: Floats, n_model: Floats, model: GeoidModel) -> Floats:
+    """What is left (m) of the condition of congruency. Foroughi eq. 4.1.
+
+        residual = (h - H) - N
+
+    h is the ellipsoidal height, H the levelled one, and N that of the geoid or quasigeoid.
+    """
+    unconverted = Message("kind_not_converted", "no height or gravity to convert its kind with")
+    points.exclude(points.usable & np.isnan(n_test), unconverted)
+    if not points.usable.any():
+        first = points.status().message(0) if len(n_test) else Message("no_points", "there is none")
+        raise InputError(
+            Message(
+                "nothing_to_compare",
+                "No point can be compared with '{name}'. The first says: {status}.",
+                name=model.grid.name,
+                status=first,
+            )
+        )
+    return np.where(points.usable, n_test - n_model, np.nan)
+
+
 def _total_sigma(points: Points, sigma: ArrayLike | None, model_sigma: Grid | None) -> Floats:
+    """The sigma of each residual (m), or NaN where there is none.
+
+        σ² = σ(h - H)² + σ(N)²
+
+    A side without sigmas adds nothing.
+    """
     parts = [] if sigma is None else [as_column(sigma, "sigma", len(points.x))]
-    parts += [sample_at(checked_lengths(model_sigma, points.notes)[0], points)] if model_sigma else []
+    if model_sigma:
+        parts.append(sample_at(checked_lengths(model_sigma, points.notes)[0], points))
     if not parts:
         return np.full(len(points.x), np.nan)
     for values in parts:
         if (values < 0).any() or np.median(np.nan_to_num(values)) > _LARGEST_SIGMA:
             raise InputError(
-                f"Sigmas run from {np.nanmin(values):g} to {np.nanmax(values):g}. They must be positive, in metres."
+                Message(
+                    "implausible_sigmas",
+                    "Sigmas run from {lowest:g} to {highest:g}. They must be positive, in metres.",
+                    lowest=np.nanmin(values),
+                    highest=np.nanmax(values),
+                )
             )
     total = np.linalg.norm(parts, axis=0)
-    points.remark(points.usable & ~(total > 0), "no sigma: left out of the weighted results")
+    points.remark(points.usable & ~(total > 0), Message("no_sigma", "no sigma: left out of the weighted results"))
     return np.where(points.usable & (total > 0), total, np.nan)
+
+
+def _standardised(residual: Floats, sigma: Floats, weighted: WeightedStatistics | None) -> Floats:
+    """Each residual's distance from the weighted mean, in sigmas of that distance.
+
+        w = (residual - mean) / √(σ² - σ(mean)²)
+
+    The variances subtract, since the residual is part of the mean.
+    """
+    if not weighted:
+        return np.full(len(residual), np.nan)
+    return (residual - weighted.mean) / np.sqrt(sigma**2 - weighted.mean_sigma**2)
+
+
+def _flag_outliers(points: Points, residual: Floats, sigma: Floats | None, limit: float) -> Flags:
+    is_outlier = outliers(residual, sigma, limit)
+    remark = Phrase("residual_outlier", "outlier: {value:+.3f} m from the median")
+    points.remark(is_outlier, remark, residual - np.nanmedian(residual))
+    return is_outlier
+
+
+def _corrector_surfaces(points: Points, residual: Floats, sigma: Floats | None) -> dict[str, Surface]:
+    """Those for which there are enough points."""
+    fits = {name: fit_surface(name, points.longitude, points.latitude, residual, sigma) for name in SURFACES}
+    return {name: fit for name, fit in fits.items() if fit}
+
+
+def _by_model(
+    points: Points,
+    residual: Floats,
+    tests: Mapping[str, Floats],
+    models: Sequence[GeoidModel],
+    geoids: Sequence[GeoidSource],
+) -> list[tuple[GeoidModel, Statistics]]:
+    """``residual`` is that of the first model, and ``tests`` holds the points' undulations for each kind of model."""
+    residuals = [residual]
+    for model, geoid in zip(models[1:], geoids[1:], strict=True):
+        residuals.append(np.where(points.usable, tests[model.kind] - geoid.at(points), np.nan))
+        if np.isnan(residuals[-1]).all():
+            raise InputError(
+                Message(
+                    "model_misses_points",
+                    "The model '{name}' ({footprint}) has no value at any of the points.",
+                    name=model.grid.name,
+                    footprint=model.grid.footprint.described(),
+                )
+            )
+    common = np.isfinite(np.sum(residuals, axis=0))
+    return [(model, Statistics.of(values[common])) for model, values in zip(models, residuals, strict=True)]
 
 
 def _by_term(
@@ -216,27 +347,66 @@ def _by_term(
     if not terms:
         return {}
     if kind != "geoid":
-        notes.append("The corrections lead to orthometric heights, so they were not applied against a quasigeoid.")
+        notes.append(
+            Message(
+                "corrections_not_applied",
+                "The corrections lead to orthometric heights, so they were not applied against a quasigeoid.",
+            )
+        )
         return {}
     common = np.isfinite(np.sum([residual, *terms.values()], axis=0))
     if lacking := np.count_nonzero(np.isfinite(residual) & ~common):
-        notes.append(f"The table of terms leaves out {counted(lacking, 'point')} without corrections.")
+        notes.append(
+            counted(
+                lacking,
+                "points_without_corrections",
+                "The table of terms leaves out {count} point without corrections.",
+                "The table of terms leaves out {count} points without corrections.",
+            )
+        )
     steps = residual - np.cumsum([np.zeros(len(residual)), *terms.values()], axis=0)
     return {name: Statistics.of(values[common]) for name, values in zip(["helmert", *terms], steps, strict=True)}
 
 
-def _fit_notes(
-    statistics: Statistics, is_outlier: Flags, n_test: Floats, n_model: Floats, usable: Flags
-) -> list[Message]:
-    notes = []
-    if abs(statistics.mean) > 5:
-        swapped = abs(np.mean((n_test + n_model)[usable])) < 5
-        cause = (
-            "The two heights seem to be swapped, or the sign turned."
-            if swapped
-            else "Check the units and the ellipsoids."
+def _weak_surface_notes(surfaces: Mapping[str, Surface]) -> list[Message]:
+    weak = [_SURFACE_NAMES[name] for name, fit in surfaces.items() if np.isnan(fit.left_out_rms)]
+    if not weak:
+        return []
+    return [
+        Message(
+            "unchecked_surfaces",
+            "The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.",
+            names=listed(weak),
         )
-        notes.append(f"The mean residual is {statistics.mean:.1f} m, more than a datum's offset. {cause}")
-    if is_outlier.any():
-        notes.append(f"{counted(int(is_outlier.sum()), 'outlier')}: flagged, and still counted in the statistics.")
-    return notes
+    ]
+
+
+def _offset_notes(n_test: Floats, n_model: Floats) -> list[Message]:
+    mean = float(np.mean(n_test - n_model))
+    if abs(mean) <= _LARGEST_DATUM_OFFSET:
+        return []
+    if abs(np.mean(n_test + n_model)) < _LARGEST_DATUM_OFFSET:
+        cause = Message("swapped_heights", "The two heights seem to be swapped, or the sign turned.")
+    else:
+        cause = Message("check_ellipsoids", "Check the units and the ellipsoids.")
+    return [
+        Message(
+            "large_offset",
+            "The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}",
+            mean=mean,
+            cause=cause,
+        )
+    ]
+
+
+def _outlier_notes(is_outlier: Flags) -> list[Message]:
+    if not is_outlier.any():
+        return []
+    return [
+        counted(
+            is_outlier.sum(),
+            "outliers",
+            "{count} outlier: flagged, and still counted in the statistics.",
+            "{count} outliers: flagged, and still counted in the statistics.",
+        )
+    ]

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Integers
 from ..earth.constants import RADIUS
 from ..earth.normal_gravity import GRS80
 from ..grids.coordinates import Footprint, angle_between, unit_vectors
@@ -34,11 +34,10 @@ class Statistics:
     def of(cls, residuals: Floats) -> Statistics:
         values = residuals[np.isfinite(residuals)]
         if not len(values):
-            return cls(0, *[np.nan] * 5)
+            return cls(0, np.nan, np.nan, np.nan, np.nan, np.nan)
         std = values.std(ddof=1) if len(values) > 1 else np.nan
-        return cls(
-            len(values), *map(float, (values.mean(), std, np.sqrt(np.mean(values**2)), values.min(), values.max()))
-        )
+        rms = np.sqrt(np.mean(values**2))
+        return cls(len(values), float(values.mean()), float(std), float(rms), float(values.min()), float(values.max()))
 
 
 @dataclass(frozen=True)
@@ -52,6 +51,12 @@ class WeightedStatistics:
 
     @classmethod
     def of(cls, residuals: Floats, sigma: Floats) -> WeightedStatistics | None:
+        """Of the n residuals r that have a sigma, with the weights p = 1 / σ². None for fewer than two.
+
+            mean = Σ p r / Σ p        mean_sigma = 1 / √(Σ p)        variance_factor = Σ p (r - mean)² / (n - 1)
+
+        ``std`` is the sigma that the variance factor gives a residual of the mean weight.
+        """
         known = np.isfinite(residuals + sigma)
         if (count := int(known.sum())) < 2:
             return None
@@ -63,12 +68,12 @@ class WeightedStatistics:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """A fit at each point, and the error of predicting each point from a fit to all the others."""
+    """A corrector surface at each point, and the leave-one-out residuals: each from a fit to all other points."""
 
     fitted: Floats
     left_out: Floats
     std: float
-    """Of what the fit leaves, with n less the number of parameters."""
+    """Of what the fit leaves, with n minus the number of parameters."""
     left_out_rms: float
 
 
@@ -97,10 +102,19 @@ def outliers(residuals: Floats, sigma: Floats | None, limit: float) -> Flags:
 
 
 def _design(name: str, longitude: Floats, latitude: Floats) -> Floats:
-    """The terms of a surface beside its constant."""
-    if name in ("offset", "plane"):
-        plane = np.column_stack(Frame.at_centre_of(Footprint.around(longitude, latitude)).project(longitude, latitude))
-        return plane[:, : 2 * (name == "plane")]
+    """The terms of a corrector surface beside its constant, at the latitude φ and the longitude λ.
+
+        plane          east, north
+        4-parameter    cos φ cos λ, cos φ sin λ, sin φ
+        5-parameter    those three, and sin² φ
+        7-parameter    those three, and each times sin φ / √(1 - e² sin² φ)
+
+    An offset has none.
+    """
+    if name == "offset":
+        return np.empty((len(longitude), 0))
+    if name == "plane":
+        return np.column_stack(Frame.at_centre_of(Footprint.around(longitude, latitude)).project(longitude, latitude))
     shift, sine = unit_vectors(longitude, latitude), np.sin(np.radians(latitude))[:, None]
     if name == "7-parameter":
         return np.hstack([shift, shift * sine / np.sqrt(1 - GRS80.eccentricity2 * sine**2)])
@@ -110,7 +124,12 @@ def _design(name: str, longitude: Floats, latitude: Floats) -> Floats:
 def fit_surface(
     name: str, longitude: Floats, latitude: Floats, residuals: Floats, sigma: Floats | None
 ) -> Surface | None:
-    """By least squares over the points with a residual (and a sigma, if given). None if they are too few."""
+    """A corrector surface, by least squares over the points with a residual (and a sigma, if given).
+
+        leave-one-out residual = (residual - fit) / (1 - h)
+
+    h is the point's leverage, its diagonal entry of the hat matrix. None if the points are too few.
+    """
     scale = np.ones(len(residuals)) if sigma is None else 1 / sigma
     used = np.isfinite(residuals * scale)
     if used.sum() < 3:
@@ -138,28 +157,27 @@ def fit_surface(
 
 
 def baselines(longitude: Floats, latitude: Floats, residuals: Floats) -> list[Baselines]:
-    """Over all pairs of points. With very many, over a seeded sample of pairs and each point's nearest neighbours."""
+    """The differences of the residuals between pairs of points, by the length of the baseline."""
     known = np.isfinite(residuals)
     directions, values = unit_vectors(longitude[known], latitude[known]), residuals[known]
-    count = len(values)
-    if count * (count - 1) / 2 <= _MOST_PAIRS:
-        first, second = np.triu_indices(count, 1)
-    else:
-        nearest = cKDTree(directions).query(directions, 4)[1]
-        pairs = np.hstack(
-            [
-                np.random.default_rng(0).integers(count, size=(2, _MOST_PAIRS)),
-                [np.repeat(np.arange(count), 4), nearest.ravel()],
-            ]
-        )
-        first, second = np.divmod(np.unique(pairs.min(axis=0) * count + pairs.max(axis=0)), count)
-    length, difference = (
-        RADIUS * angle_between(directions[first], directions[second]),
-        np.abs(values[first] - values[second]),
-    )
+    first, second = _pairs(directions)
+    length = RADIUS * angle_between(directions[first], directions[second])
+    difference = np.abs(values[first] - values[second])
     rows = []
     for shortest, longest in pairwise(_BASELINE_EDGES):
         if (at := (length >= shortest) & (length < longest)).any():
             rms, ppm = np.sqrt(np.mean(difference[at] ** 2)), 1e6 * np.mean(difference[at] / length[at])
             rows.append(Baselines(shortest, longest, int(at.sum()), float(rms), float(ppm)))
     return rows
+
+
+def _pairs(directions: Floats) -> tuple[Integers, Integers]:
+    """All pairs of points. With very many, a repeatable random sample of them and each point's nearest neighbours."""
+    count = len(directions)
+    if count * (count - 1) / 2 <= _MOST_PAIRS:
+        first, second = np.triu_indices(count, 1)
+        return first, second
+    sampled = np.random.default_rng(0).integers(count, size=(2, _MOST_PAIRS))
+    nearest = cKDTree(directions).query(directions, 4)[1]
+    pairs = np.hstack([sampled, [np.repeat(np.arange(count), 4), nearest.ravel()]])
+    return np.divmod(np.unique(pairs.min(axis=0) * count + pairs.max(axis=0)), count)

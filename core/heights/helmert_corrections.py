@@ -1,4 +1,7 @@
-"""All corrections to Helmert heights, for points that are known to be valid."""
+"""All corrections to Helmert heights, for points that are known to be valid.
+
+This runs Newton's and Poisson's integrals, and feeds them to the equations in ``santos_terms``.
+"""
 
 from __future__ import annotations
 
@@ -8,23 +11,26 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..earth.constants import STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.grid import Grid
 from ..grids.plausibility import in_milligals, require_overlap
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
-from ..messages import Message
+from ..messages import Message, Phrase, counted
 from ..points import Points
 from ..runtime.progress import Progress, part
 from ..uncertainty import InputErrors
 from ..wording import length_text
-from . import terms
+from . import santos_terms
 from .sigmas import HeightSigmas
 
 SANTOS_TERMS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell")
+VOIDS_MOVE_HEIGHT = Phrase("voids_move_height", "voids in the DEM move the result by about {value:.1f} mm")
 
+_COLUMNS = (*SANTOS_TERMS, "c_mader", "c_dens_3d", "surface")
+_FOR_SIGMAS = ("height", "gravity", "per_density")
 _LARGEST_DISTURBANCE = 2000.0
 _SMALLEST_DISTURBANCE = 0.01
 _COMMON_CONTRAST = 300.0
@@ -40,7 +46,7 @@ class HelmertCorrections:
     ) -> None:
         self._disturbance = nt_disturbance
         self.terms = computed_terms(ground, nt_disturbance)
-        self._sigmas = errors and HeightSigmas(ground, nt_disturbance, errors)
+        self._sigmas = HeightSigmas(ground, nt_disturbance, errors) if errors else None
         self._newton = NewtonIntegrator(ground, progress)
         if self._disturbance:
             # Imported here, because scipy's image filters add a tenth of a second to every other job.
@@ -62,8 +68,7 @@ class HelmertCorrections:
         Without ``height``, points lie on the surface. ``gravity`` (m/s²) is normal gravity where it is None or NaN.
         A term without its input is NaN, and left out of the sum.
         """
-        names = (*SANTOS_TERMS, "c_mader", "c_dens_3d", "surface", "height", "gravity", "per_density")
-        found: dict[str, Floats] = {name: np.full(len(longitude), np.nan) for name in names}
+        found: dict[str, Floats] = {name: np.full(len(longitude), np.nan) for name in (*_COLUMNS, *_FOR_SIGMAS)}
 
         def receive(batch: Gravitation) -> None:
             at = batch.points
@@ -71,37 +76,52 @@ class HelmertCorrections:
             own_gravity = GRS80.normal_gravity(latitude[at], own_height)
             if gravity is not None:
                 own_gravity = np.where(np.isnan(gravity[at]), own_gravity, gravity[at])
-            terrain = batch.topography.real - terms.bouguer_shell(batch.height)
-            gravity_terms = {
-                "c_terrain": terms.mass_term(terrain, batch.height),
-                "c_mader": terms.end_point_term(terrain),
-                "c_normal": terms.normal_term(latitude[at], own_height),
-                "c_shell": terms.shell_term(own_height),
-            }
-            if self._sigmas:
-                gravity_terms["per_density"] = terms.mass_term(batch.topography.real, batch.height) / STANDARD_DENSITY
-            for name, masses in (("c_density", batch.anomalous), ("c_dens_3d", batch.added_by_3d)):
-                if masses:
-                    gravity_terms[name] = terms.mass_term(masses.real, batch.height)
-            for name, term in gravity_terms.items():
-                found[name][at] = terms.height_correction(term, own_height, own_gravity)
+            for name, term in self._gravity_terms(batch, latitude[at], own_height).items():
+                found[name][at] = santos_terms.height_correction(term, own_height, own_gravity)
             found["surface"][at], found["height"][at], found["gravity"][at] = batch.surface, own_height, own_gravity
 
         share = 0.6 if self._disturbance else 1.0
         literal = None if on_surface else height
         self._newton.integrate(longitude, latitude, literal, receive, progress=part(progress, 0, share))
-        used_height, used_gravity = found["height"], found["gravity"]
         if self._disturbance:
             at = np.flatnonzero(self._disturbance.has_data(longitude, latitude))
-            mean, top = self._poisson.continue_upward(
-                longitude[at], latitude[at], used_height[at], part(progress, share, 1)
+            found["c_nt"][at] = self._nt_correction(
+                longitude[at], latitude[at], found["height"][at], found["gravity"][at], part(progress, share, 1)
             )
-            found["c_nt"][at] = terms.height_correction((mean - top) * MGAL, used_height[at], used_gravity[at])
-        found["c_total"] = np.sum(
-            [np.nan_to_num(found[name]) if name == "c_nt" else found[name] for name in self.terms], axis=0
-        )
         sigmas = self._sigmas.at(longitude, latitude, found, on_surface) if self._sigmas else {}
-        return {name: found[name] for name in (*names[:-3], "c_total")} | sigmas
+        return {name: found[name] for name in _COLUMNS} | {"c_total": self._total(found)} | sigmas
+
+    def _gravity_terms(self, batch: Gravitation, latitude: Floats, own_height: Floats) -> dict[str, Floats]:
+        """All terms (m/s²) but the disturbance's. Those of the masses hold at the height of the integration."""
+        topography = batch.topography.real
+        terms = {
+            "c_normal": santos_terms.normal_term(latitude, own_height),
+            "c_shell": santos_terms.shell_term(own_height),
+            "c_terrain": santos_terms.terrain_term(topography, batch.height),
+            "c_mader": santos_terms.mader_term(topography, batch.height),
+        }
+        if batch.anomalous:
+            terms["c_density"] = santos_terms.density_term(batch.anomalous.real, batch.height)
+        if batch.added_by_3d:
+            terms["c_dens_3d"] = santos_terms.density_term(batch.added_by_3d.real, batch.height)
+        if self._sigmas:
+            terms["per_density"] = santos_terms.mass_term(topography, batch.height) / STANDARD_DENSITY
+        return terms
+
+    def _nt_correction(
+        self, longitude: Floats, latitude: Floats, height: Floats, gravity: Floats, progress: Progress
+    ) -> Floats:
+        mean, at_surface = self._poisson.continue_upward(longitude, latitude, height, progress)
+        return santos_terms.height_correction(santos_terms.disturbance_term(mean, at_surface), height, gravity)
+
+    def _total(self, found: dict[str, Floats]) -> Floats:
+        """The whole correction (m), as the sum of those of the terms that have their input. Santos eq. 14, 58, 60.
+
+            εH = -H / ḡ · (A + B + C + D + E)
+
+        Where the disturbance has no data, it lacks C.
+        """
+        return np.sum([np.nan_to_num(found[name]) if name == "c_nt" else found[name] for name in self.terms], axis=0)
 
 
 def prepared(
@@ -120,43 +140,73 @@ def missing_term_notes(ground: Ground, disturbance: Grid | None, highest: float)
     """What the total lacks, and how much that can be at a height of ``highest`` (m)."""
     notes = []
     if not ground.has_density:
-        # Santos eq. 57.
-        size = SHEET_ATTRACTION * _COMMON_CONTRAST * highest**2 / ROUGH_GRAVITY
         notes.append(
-            "The total is partial: without a density model it lacks the density term, c_density. At the greatest "
-            f"height here, {highest:.0f} m, rock that is {_COMMON_CONTRAST:.0f} kg/m3 off the standard 2670 would "
-            f"make that term {length_text(size)}."
+            Message(
+                "lacks_density_term",
+                "The total is partial: without a density model it lacks the density term, c_density. At the greatest "
+                "height here, {height:.0f} m, rock that is {contrast:.0f} kg/m3 off the standard 2670 would "
+                "make that term {size}.",
+                height=highest,
+                contrast=_COMMON_CONTRAST,
+                size=length_text(santos_terms.rough_density_correction(_COMMON_CONTRAST, highest)),
+            )
         )
     if not disturbance:
-        size = _ROCKIES_NT_CORRECTION * (highest / _ROCKIES_HEIGHT) ** 2
         notes.append(
-            "The total is partial: without a no-topography gravity disturbance it lacks the term c_nt, often the "
-            f"largest. At the greatest height here, {highest:.0f} m, it can be {length_text(size)} (scaled "
-            f"from {length_text(_ROCKIES_NT_CORRECTION)} at {_ROCKIES_HEIGHT:.0f} m in the Canadian Rockies)."
+            Message(
+                "lacks_nt_term",
+                "The total is partial: without a no-topography gravity disturbance it lacks the term c_nt, often the "
+                "largest. At the greatest height here, {height:.0f} m, it can be {size} (scaled "
+                "from {known_size} at {known_height:.0f} m in the Canadian Rockies).",
+                height=highest,
+                size=length_text(_ROCKIES_NT_CORRECTION * (highest / _ROCKIES_HEIGHT) ** 2),
+                known_size=length_text(_ROCKIES_NT_CORRECTION),
+                known_height=_ROCKIES_HEIGHT,
+            )
         )
     return notes
 
 
 def remark_missing_nt(points: Points, c_nt: Floats) -> None:
-    points.remark(points.usable & np.isnan(c_nt), "no gravity disturbance here: the total lacks c_nt")
+    remark = Message("no_disturbance_here", "no gravity disturbance here: the total lacks c_nt")
+    points.remark(points.usable & np.isnan(c_nt), remark)
 
 
 def checked_disturbance(grid: Grid, dem: Grid, notes: list[Message]) -> Grid:
+    """In mGal. It is refused if it is not a disturbance, or not where the DEM is."""
     grid, lowest, highest = in_milligals(grid, notes)
     largest = max(-lowest, highest)
     if largest > _LARGEST_DISTURBANCE:
         raise InputError(
-            f"The disturbance '{grid.name}' runs from {lowest:g} to {highest:g}. It must be gravity less normal "
-            f"gravity in mGal, which stays within ±{_LARGEST_DISTURBANCE:g}."
+            Message(
+                "not_a_disturbance",
+                "The disturbance '{name}' runs from {lowest:g} to {highest:g}. It must be gravity minus normal "
+                "gravity in mGal, which stays within ±{limit:g}.",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+                limit=_LARGEST_DISTURBANCE,
+            )
         )
     if 0 < largest < _SMALLEST_DISTURBANCE:
         raise InputError(
-            f"The disturbance '{grid.name}' stays within ±{largest:.2g}, so it seems to be in m/s2. "
-            "Multiply it by 100000 to get mGal."
+            Message(
+                "disturbance_unit",
+                "The disturbance '{name}' stays within ±{largest:.2g}, so it seems to be in m/s2. "
+                "Multiply it by 100000 to get mGal.",
+                name=grid.name,
+                largest=largest,
+            )
         )
     require_overlap(grid, dem)
     if voids := np.count_nonzero(np.isnan(grid.values)):
         notes.append(
-            f"The disturbance '{grid.name}' has {voids} void cells. In the integral they take the nearest value."
+            counted(
+                voids,
+                "disturbance_voids",
+                "The disturbance '{name}' has {count} void cell. In the integral it takes the nearest value.",
+                "The disturbance '{name}' has {count} void cells. In the integral they take the nearest value.",
+                name=grid.name,
+            )
         )
     return grid

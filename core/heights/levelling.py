@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -10,59 +10,63 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Integers
+from ..arrays import Flags, Floats, Integers
 from ..earth.constants import MGAL
 from ..errors import InputError
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
 from ..masses.ground import Ground
-from ..messages import Message, Statuses, listed
+from ..messages import Message, Statuses, counted, listed
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
-from ..wording import counted, length_text
-from .blunders import LEAST_LIMIT, Suspect, find_blunders
-from .loops import lines_between, short_loops
+from .blunders import Suspect, find_blunders
+from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
+from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
 from .network import Network
 from .sections import CheckedSections, Sections
-from .systems import DYNAMIC_GRAVITY, ConvertedHeights, convert_heights, height_from
+from .sources import GravitySource
+from .suspects import remark_known_heights, section_statuses, suspect_notes
+from .systems import REFINEMENTS, ConvertedHeights, convert_heights
 
-_ENOUGH_LOOPS = 20
-
-
-@dataclass(frozen=True, eq=False)
-class Loop:
-    """A closed loop, or a line from one fixed benchmark to another."""
-
-    benchmarks: Integers
-    """Indices in order. A closed loop has the first again at the end."""
-    length: float
-    misclosure: float
-    misclosure_with_gravity: float
-    sigma: float
-    """In km and metres. With gravity, it is the misclosure in geopotential over normal gravity at 45°."""
-
-    @property
-    def status(self) -> str:
-        times = abs(self.misclosure_with_gravity) / self.sigma
-        return "ok" if times <= LEAST_LIMIT else f"the misclosure is {times:.1f} times its sigma"
+_Convert = Callable[..., ConvertedHeights]
+"""``convert_heights``, with the network's CRS and ground."""
 
 
 @dataclass(frozen=True, eq=False)
 class Adjustment:
+    """An adjusted levelling network. NaN marks what was not computed.
+
+    Attributes:
+        geopotential: Each benchmark's geopotential number (m²/s²).
+        height: Each benchmark's height in the system wanted (m, or m²/s² for geopotential numbers).
+        sigma: The standard deviation of each height (m), relative to the fixed benchmarks.
+        gravity: The gravity that was used at each benchmark (mGal).
+        gravity_source: For each benchmark, "observed", "predicted" or "normal", or "" if it has no result.
+        status: For each benchmark, "ok", or why it has no result or needs a look.
+        residual: For each section, the adjusted minus the levelled difference (m).
+        redundancy: For each section, the share of an error that shows in its residual, from 0 to 1.
+        standardised: For each section, Baarda's w: the residual over its sigma.
+        section_status: For each section, "ok", or that it is unchecked or suspect.
+        section_ends: For each section, the indices of its two benchmarks.
+        loops: The closed loops, and then the lines between fixed benchmarks. Each has its ``benchmarks`` (indices),
+            ``length`` (km), ``misclosure``, ``misclosure_with_gravity`` and ``sigma`` (m), and a ``status``.
+        freedom: The degrees of freedom.
+        variance_factor: The a posteriori variance factor, which is near 1 if the stated precision is right.
+        notes: What to know before using the results.
+    """
+
     geopotential: Floats
     height: Floats
     sigma: Floats
     gravity: Floats
     gravity_source: list[str]
     status: Statuses
-    """For each benchmark, in m²/s², metres and mGal."""
     residual: Floats
     redundancy: Floats
     standardised: Floats
     section_status: Statuses
     section_ends: Integers
-    """For each section: adjusted less levelled (m), the share of an error that shows, Baarda's w, and its ends."""
     loops: list[Loop]
     freedom: int
     variance_factor: float
@@ -87,150 +91,219 @@ def adjust_levelling(
     nt_disturbance: Grid | None = None,
     progress: Progress = silent,
 ) -> Adjustment:
-    """Least squares for the benchmarks' geopotential numbers, and their heights in ``system``.
+    """Adjust levelling by least squares for the benchmarks' geopotential numbers, and give their heights.
 
-    ``known`` holds the heights of the fixed benchmarks in ``known_system``, and NaN for the others. ``sigma_km`` is the
-    standard deviation (m) of one kilometre of levelling. The other arguments are those of ``convert_heights``.
     Suspect sections are named, but stay in the adjustment. Sigmas grow with a variance factor over 1.
+
+    Args:
+        names: Those of the benchmarks, as the sections use them.
+        x: The benchmarks' longitudes (degrees), or eastings in ``crs``.
+        y: Their latitudes (degrees), or northings in ``crs``.
+        known: The heights of the fixed benchmarks (m, or m²/s² for geopotential numbers), and NaN for the others.
+        sections: The levelled differences.
+        known_system: The system of ``known``: any of ``convert_heights`` but "ellipsoidal".
+        system: The system of the results, of the same choices.
+        crs: That of ``x`` and ``y``, in any form that pyproj takes.
+        sigma_km: The standard deviation of one kilometre of levelling (m).
+        gravity: Observed at the benchmarks (mGal), with NaN where there is none.
+        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed. Failing both, it is normal.
+        anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
+        ground: The topography. Mader's, Niethammer's and rigorous heights need it.
+        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for rigorous heights.
+        progress: Called with the fraction done. It may raise ``Cancelled``.
+
+    Returns:
+        The heights with their sigmas, the sections' residuals and the loops' misclosures.
     """
-    if "ellipsoidal" in (system, known_system):
-        raise InputError("Levelling gives no ellipsoidal heights. Choose another system, and convert afterwards.")
+    _require_levelled(system, known_system)
     known = as_column(known, "known", len(names))
     fixed, points = np.isfinite(known), Points(x, y, np.zeros(len(names)), crs)
     lines = CheckedSections(sections, names, points, sigma_km)
     notes = lines.check_connected(fixed)
-    points.exclude(~lines.linked & ~fixed, "in no section")
-    network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)
-    surface = SurfaceGravity(points, gravity, anomaly, anomaly_kind, ground.dem if ground else None)
+    points.exclude(~lines.linked & ~fixed, Message("in_no_section", "in no section"))
+    surface = GravitySource(gravity, anomaly, anomaly_kind, ground).at(points)
     convert = partial(convert_heights, crs=crs, ground=ground, nt_disturbance=nt_disturbance)
+    levelling = _Levelling(names, points, lines, fixed, surface, convert)
 
-    # Predicted gravity hangs on the heights, so plain levelling gives the first ones, and the result the next.
-    known_heights = known / (DYNAMIC_GRAVITY if known_system == "geopotential" else 1)
-    helmert = network.solve(lines.rise, known_heights)
-    for done in range(1 if (surface.source == "observed")[points.usable].all() else 2):
-        used = surface.at(helmert)
-        start = convert(
-            points.x[fixed],
-            points.y[fixed],
-            known[fixed],
-            known_system,
-            "geopotential",
-            gravity=used[fixed] / MGAL,
-            progress=part(progress, 0.1 * done, 0.1 * (done + 1)),
-        )
-        _require_converted(start, [names[int(at)] for at in np.flatnonzero(fixed)])
+    solution = levelling.solve(known, known_system, part(progress, 0, 0.2))
+    closed = closed_loops(lines, solution.differences)
+    between = fixed_lines(lines, solution.differences, fixed, rough_height(known, known_system), solution.numbers)
+    suspects = find_blunders(
+        levelling.network, fixed & lines.linked, solution.residuals, loop_scatter(closed), part(progress, 0.3, 0.5)
+    )
+    remark_known_heights(suspects, points)
+    heights = levelling.heights(solution, system, part(progress, 0.6, 1))
+
+    notes += suspect_notes(suspects, lines, names) + levelling.notes(solution)
+    notes += heights.ground_notes if system in REFINEMENTS else solution.ground_notes
+    return levelling.result(solution, heights, suspects, closed + between, notes)
+
+
+def geopotential_differences(rise: Floats, start_gravity: Floats, end_gravity: Floats) -> Floats:
+    """What each section adds to the geopotential number (m²/s²). Kingdon eq. 1.2; Foroughi eq. 1.4.
+
+        ΔC = δL · (g(start) + g(end)) / 2
+
+    δL is the levelled ``rise`` (m), and g is in m/s². Kingdon's text has gravity differences for the section's mean.
+    """
+    return rise * (start_gravity + end_gravity) / 2
+
+
+@dataclass(frozen=True, eq=False)
+class _Solution:
+    numbers: Floats
+    helmert: Floats
+    gravity: Floats
+    """For each benchmark, in m²/s², m and m/s²."""
+    differences: Floats
+    residuals: Floats
+    """For each section, in m²/s²."""
+    variance_factor: float
+    ground_notes: list[Message]
+    """From converting the known heights."""
+
+
+class _Levelling:
+    """The benchmarks, their sections and their gravity, and the steps of the adjustment."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        points: Points,
+        lines: CheckedSections,
+        fixed: Flags,
+        gravity: SurfaceGravity,
+        convert: _Convert,
+    ) -> None:
+        self._names, self._points, self._lines, self._fixed = names, points, lines, fixed
+        self._gravity, self._convert = gravity, convert
+        self.network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)
+
+    def solve(self, known: Floats, system: str, progress: Progress) -> _Solution:
+        """Predicted gravity depends on the heights, so plain levelling gives the first ones, and that the next."""
+        plain = self.network.solve(self._lines.rise, rough_height(known, system))
+        first = self._solve_at(plain, known, system, part(progress, 0, 0.5))
+        if (self._gravity.source == "observed")[self._points.usable].all():
+            return first
+        return self._solve_at(first.helmert, known, system, part(progress, 0.5, 1))
+
+    def _solve_at(self, helmert: Floats, known: Floats, system: str, progress: Progress) -> _Solution:
+        """One adjustment, with gravity at these Helmert heights (m)."""
+        lines, network, gravity = self._lines, self.network, self._gravity.at(helmert)
+        held = self._converted(self._fixed, known, system, "geopotential", gravity, progress)
+        _require_converted(held, [self._names[int(at)] for at in np.flatnonzero(self._fixed)])
         numbers = known.copy()
-        numbers[fixed] = start.height
-        differences = lines.rise * (used[lines.start] + used[lines.end]) / 2
+        numbers[self._fixed] = held.height
+        differences = geopotential_differences(lines.rise, gravity[lines.start], gravity[lines.end])
         numbers = network.solve(differences, numbers)
-        helmert = height_from(numbers, "helmert", points.latitude, surface.at)
-
-    residuals = numbers[lines.end] - numbers[lines.start] - differences
-    variance_factor = float(residuals**2 @ network.weights / network.freedom) if network.freedom else np.nan
-    variances, residual_variances = network.variances
-    held = fixed & lines.linked
-    closed = [_loop(lines, steps, differences) for steps in short_loops(lines.start, lines.end, len(names))]
-    open_lines = [
-        _loop(lines, steps, differences, known_heights, numbers)
-        for steps in lines_between(lines.start, lines.end, held)
-    ]
-    section_status = ["ok" if variance else "unchecked: in no loop" for variance in residual_variances]
-    suspects = find_blunders(network, held, residuals, _scatter(closed), part(progress, 0.3, 0.5))
-    notes += _name_suspects(suspects, lines, names, section_status, points)
-    usable = points.usable
-    result = convert(
-        points.x[usable],
-        points.y[usable],
-        numbers[usable],
-        "geopotential",
-        system,
-        gravity=used[usable] / MGAL,
-        progress=part(progress, 0.6, 1),
-    )
-    status = np.array(points.status(), object)
-    status[usable] = [
-        "; ".join(text for text in texts if text != "ok") or "ok"
-        for texts in zip(status[usable], result.status, strict=True)
-    ]
-    notes += _fit_notes(network.freedom, variance_factor) + surface.notes(helmert) + points.closing_notes()
-    if 0 < np.count_nonzero(surface.source[usable] == "normal") < usable.sum():
-        notes.append(
-            "A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond "
-            "their sigmas."
+        residuals = numbers[lines.end] - numbers[lines.start] - differences
+        return _Solution(
+            numbers=numbers,
+            helmert=height_from(numbers, "helmert", self._points.latitude, self._gravity.at),
+            gravity=gravity,
+            differences=differences,
+            residuals=residuals,
+            variance_factor=network.variance_factor(residuals),
+            ground_notes=held.ground_notes,
         )
-    notes += (result if system in ("mader", "niethammer", "rigorous") else start).ground_notes
-    sigma = np.sqrt(variances * np.fmax(variance_factor, 1)) / DYNAMIC_GRAVITY
-    return Adjustment(
-        np.where(usable, numbers, np.nan),
-        points.for_all(result.height),
-        np.where(usable, sigma, np.nan),
-        np.where(usable, used / MGAL, np.nan),
-        [str(name) for name in np.where(usable, surface.source, "")],
-        [str(word) for word in status],
-        residuals / DYNAMIC_GRAVITY,
-        residual_variances * network.weights,
-        network.standardised(residuals, residual_variances),
-        section_status,
-        np.column_stack([lines.start, lines.end]),
-        closed + open_lines,
-        network.freedom,
-        variance_factor,
-        notes,
-    )
+
+    def heights(self, solution: _Solution, system: str, progress: Progress) -> ConvertedHeights:
+        """Of the usable benchmarks."""
+        usable = self._points.usable
+        return self._converted(usable, solution.numbers, "geopotential", system, solution.gravity, progress)
+
+    def _converted(
+        self, which: Flags, values: Floats, source: str, target: str, gravity: Floats, progress: Progress
+    ) -> ConvertedHeights:
+        x, y = self._points.x[which], self._points.y[which]
+        return self._convert(x, y, values[which], source, target, gravity=gravity[which] / MGAL, progress=progress)
+
+    def notes(self, solution: _Solution) -> list[Message]:
+        """On the fit, the gravity and the benchmarks."""
+        notes = [_fit_note(self.network.freedom, solution.variance_factor)]
+        notes += self._gravity.notes(solution.helmert) + self._points.closing_notes()
+        is_normal = self._gravity.source[self._points.usable] == "normal"
+        if is_normal.any() and not is_normal.all():
+            notes.append(
+                Message(
+                    "levelled_through_normal_gravity",
+                    "A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond "
+                    "their sigmas.",
+                )
+            )
+        return notes
+
+    def result(
+        self,
+        solution: _Solution,
+        heights: ConvertedHeights,
+        suspects: list[Suspect],
+        loops: list[Loop],
+        notes: list[Message],
+    ) -> Adjustment:
+        points, usable, network = self._points, self._points.usable, self.network
+        variances, residual_variances = network.variances
+        sigma = np.sqrt(variances * np.fmax(solution.variance_factor, 1)) / DYNAMIC_GRAVITY
+        remarks = points.status().remarks
+        for row, from_conversion in zip(np.flatnonzero(usable), heights.status.remarks, strict=True):
+            remarks[row] = (*remarks[row], *from_conversion)
+        return Adjustment(
+            geopotential=np.where(usable, solution.numbers, np.nan),
+            height=points.for_all(heights.height),
+            sigma=np.where(usable, sigma, np.nan),
+            gravity=np.where(usable, solution.gravity / MGAL, np.nan),
+            gravity_source=np.where(usable, self._gravity.source, "").tolist(),
+            status=Statuses(remarks),
+            residual=solution.residuals / DYNAMIC_GRAVITY,
+            redundancy=residual_variances * network.weights,
+            standardised=network.standardised(solution.residuals, residual_variances),
+            section_status=section_statuses(suspects, residual_variances != 0),
+            section_ends=np.column_stack([network.start, network.end]),
+            loops=loops,
+            freedom=network.freedom,
+            variance_factor=solution.variance_factor,
+            notes=notes,
+        )
+
+
+def _require_levelled(*systems: str) -> None:
+    if "ellipsoidal" in systems:
+        raise InputError(
+            Message(
+                "ellipsoidal_levelling",
+                "Levelling gives no ellipsoidal heights. Choose another system, and convert afterwards.",
+            )
+        )
 
 
 def _require_converted(known: ConvertedHeights, names: list[str]) -> None:
-    rows = zip(names, known.status, known.height, strict=True)
-    if lost := [f"'{name}' ({why})" for name, why, number in rows if np.isnan(number)]:
-        raise InputError(f"These known heights cannot be turned into geopotential numbers: {listed(lost)}.")
-
-
-def _scatter(closed: list[Loop]) -> float:
-    """In sigmas. Closed loops show the levelling's own scatter, whatever is wrong with the known heights."""
-    misfits = [abs(loop.misclosure_with_gravity) / loop.sigma for loop in closed]
-    return 1.4826 * float(np.median(misfits)) if len(closed) >= _ENOUGH_LOOPS else 1.0
-
-
-def _name_suspects(
-    suspects: list[Suspect], lines: CheckedSections, names: Sequence[str], section_status: list[str], points: Points
-) -> list[str]:
-    """Put the suspects in the sections' and the benchmarks' status, and return a note that names them."""
-    named = []
-    for suspect in suspects:
-        sizes = suspect.sizes / DYNAMIC_GRAVITY
-        among = f", one of {len(sizes)} that cannot be told apart" if len(sizes) > 1 else ""
-        texts = [f"{among}: about {length_text(abs(size))} too {'high' if size > 0 else 'low'}" for size in sizes]
-        for section, text in zip(suspect.sections, texts, strict=False):
-            section_status[section] = f"suspect{text}"
-        for node, text in zip(suspect.nodes, texts[len(suspect.sections) :], strict=True):
-            points.remark(np.arange(len(names)) == node, f"suspect known height{text}")
-        places = [f"the known height of {names[node]}" for node in suspect.nodes] + [*map(lines.name, suspect.sections)]
-        named.append(f"{'one of ' * bool(among)}{listed(places, 8)} ({length_text(abs(sizes[0]))})")
-    text = f"There may be {counted(len(named), 'blunder')}, still in the adjustment: {'; '.join(named[:20])}."
-    return [f"{text} Mend or remove them, and run again."] if named else []
-
-
-def _loop(
-    lines: CheckedSections,
-    steps: Integers,
-    differences: Floats,
-    heights: Floats | None = None,
-    numbers: Floats | None = None,
-) -> Loop:
-    """A line that is not closed is compared with the ``heights`` and the geopotential ``numbers`` of its ends."""
-    at, signs = np.abs(steps) - 1, np.sign(steps)
-    visited = np.append(
-        np.where(signs > 0, lines.start[at], lines.end[at]), (lines.end if signs[-1] > 0 else lines.start)[at[-1]]
-    )
-    rise, gain = (0.0 if ends is None else ends[visited[-1]] - ends[visited[0]] for ends in (heights, numbers))
-    misclosures = float(signs @ lines.rise[at] - rise), float(signs @ differences[at] - gain) / DYNAMIC_GRAVITY
-    return Loop(visited, float(lines.length[at].sum()), *misclosures, float(np.linalg.norm(lines.sigma[at])))
-
-
-def _fit_notes(freedom: int, variance_factor: float) -> list[Message]:
-    if not freedom:
-        return ["No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision."]
-    return [
-        f"With {counted(freedom, 'degree')} of freedom, the variance factor is {variance_factor:.3g}: the "
-        f"residuals are {variance_factor**0.5:.2g} times as large as the stated precision would have them."
+    lost = [
+        Message("benchmark_and_status", "'{name}' ({status})", name=names[row], status=known.status.message(row))
+        for row in np.flatnonzero(np.isnan(known.height)).tolist()
     ]
+    if lost:
+        raise InputError(
+            Message(
+                "known_heights_lost",
+                "These known heights cannot be turned into geopotential numbers: {benchmarks}.",
+                benchmarks=listed(lost),
+            )
+        )
+
+
+def _fit_note(freedom: int, variance_factor: float) -> Message:
+    if not freedom:
+        return Message(
+            "no_redundancy",
+            "No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision.",
+        )
+    return counted(
+        freedom,
+        "variance_factor",
+        "With {count} degree of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as "
+        "large as the stated precision would have them.",
+        "With {count} degrees of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as "
+        "large as the stated precision would have them.",
+        factor=variance_factor,
+        ratio=variance_factor**0.5,
+    )

@@ -56,7 +56,7 @@ def _find_loops(
     first: Integers, neighbour: Integers, step: Integers, used: Flags, work: Integers, loops: Integers
 ) -> int:
     """Grow the network breadth first. A section between two nodes that are in it closes the shortest loop there is."""
-    reached, queue, stamp, came_by, came_from, search = work[0], work[1], work[2], work[3], work[4], work[5]
+    reached, queue, came_by, came_from = work[0], work[1], work[3], work[4]
     size = searches = head = tail = 0
     for root in range(len(reached)):
         if not reached[root]:
@@ -69,27 +69,39 @@ def _find_loops(
                     reached[other], queue[tail], tail = 1, other, tail + 1
                 elif not used[abs(step[edge]) - 1]:
                     searches += 1
-                    stamp[node], search[0], taken, added = searches, node, 0, 1
-                    while stamp[other] != searches:
-                        at, taken = search[taken], taken + 1
-                        for way in range(first[at], first[at + 1]):
-                            to = neighbour[way]
-                            if used[abs(step[way]) - 1] and stamp[to] != searches:
-                                stamp[to], came_by[to], came_from[to], search[added], added = (
-                                    searches,
-                                    step[way],
-                                    at,
-                                    to,
-                                    added + 1,
-                                )
-                    at, entry = other, step[edge]
-                    while True:
-                        if size < len(loops):
-                            loops[size] = entry
-                        size += 1
-                        if at == node:
-                            break
-                        entry, at = -came_by[at], came_from[at]
-                    size += 1
+                    _search(first, neighbour, step, used, work, node, other, searches)
+                    size = _write_loop(came_by, came_from, node, other, step[edge], loops, size)
                 used[abs(step[edge]) - 1] = True
     return size
+
+
+@kernel
+def _search(
+    first: Integers, neighbour: Integers, step: Integers, used: Flags, work: Integers, start: int, goal: int, mark: int
+) -> None:
+    """Go breadth first over the ``used`` sections until the goal is met, and record how each node was reached."""
+    stamp, came_by, came_from, queue = work[2], work[3], work[4], work[5]
+    stamp[start], queue[0] = mark, start
+    head, tail = 0, 1
+    while stamp[goal] != mark:
+        at, head = queue[head], head + 1
+        for edge in range(first[at], first[at + 1]):
+            to = neighbour[edge]
+            if used[abs(step[edge]) - 1] and stamp[to] != mark:
+                stamp[to], came_by[to], came_from[to] = mark, step[edge], at
+                queue[tail], tail = to, tail + 1
+
+
+@kernel
+def _write_loop(
+    came_by: Integers, came_from: Integers, start: int, goal: int, closing: int, loops: Integers, size: int
+) -> int:
+    """Append the ``closing`` step, the way back from the goal, and a 0. The new size counts what had no room too."""
+    at, entry = goal, closing
+    while True:
+        if size < len(loops):
+            loops[size] = entry
+        size += 1
+        if at == start:
+            return size + 1
+        entry, at = -came_by[at], came_from[at]

@@ -16,7 +16,13 @@ LEAST_REDUNDANCY = 1e-7
 
 
 class Network:
-    """Sections from ``start`` to ``end`` with their ``weights``. Each part has a node that is not ``free``."""
+    """Sections from ``start`` to ``end`` with their ``weights``, in a Gauss-Markov model.
+
+        l + v = A x        x = (Aᵀ P A)⁻¹ Aᵀ P l
+
+    l holds the measured differences, v their residuals, P the weights, and x the values at the ``free`` nodes. Each
+    connected part must have a node that is not free.
+    """
 
     def __init__(self, start: Integers, end: Integers, weights: Floats, free: Flags) -> None:
         self.start, self.end, self.weights, self.free = start, end, weights, free
@@ -42,7 +48,12 @@ class Network:
 
     @cached_property
     def variances(self) -> tuple[Floats, Floats]:
-        """Of the nodes' values, and of the sections' residuals."""
+        """Of the nodes' values, and of the sections' residuals: the diagonals of
+
+            Qx = (Aᵀ P A)⁻¹        Qv = P⁻¹ - A Qx Aᵀ
+
+        A section that nothing checks has a residual's variance of exactly 0.
+        """
         nodes, between = np.zeros(len(self.free)), np.zeros(len(self.start))
         if self._factors:
             lower = self._factors.L.tocsc()
@@ -61,15 +72,30 @@ class Network:
         residuals = 1 / self.weights - (nodes[self.start] + nodes[self.end] - 2 * between)
         return nodes, np.where(residuals * self.weights > LEAST_REDUNDANCY, residuals, 0)
 
+    def variance_factor(self, residuals: Floats) -> float:
+        """The a posteriori variance factor.
+
+            σ0² = vᵀ P v / degrees of freedom
+
+        It is NaN without any.
+        """
+        return float(residuals**2 @ self.weights / self.freedom) if self.freedom else np.nan
+
     def standardised(self, residuals: Floats, variances: Floats) -> Floats:
-        """NaN for a section that nothing checks."""
+        """Baarda's test statistic of each section.
+
+            w = v / √Qv
+
+        It is NaN for a section that nothing checks.
+        """
         return residuals / np.sqrt(np.where(variances * self.weights > LEAST_REDUNDANCY, variances, np.nan))
 
 
 def connected_parts(start: Integers, end: Integers, count: int) -> Integers:
-    return csgraph.connected_components(sparse.coo_matrix((np.ones(len(start)), (start, end)), (count, count)), False)[
-        1
-    ]
+    """For each of ``count`` nodes, a label that it shares with all that sections join it to."""
+    graph = sparse.coo_matrix((np.ones(len(start)), (start, end)), (count, count))
+    _, labels = csgraph.connected_components(graph, directed=False)
+    return labels
 
 
 @kernel

@@ -13,16 +13,35 @@ from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
 from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
-from ..messages import Message, Phrase, Statuses
+from ..messages import Message, Statuses
 from ..runtime.progress import Progress, part, silent
 from ..runtime.workers import Workers
 from ..uncertainty import USUAL_ERRORS, InputErrors
-from .helmert_corrections import checked_disturbance, missing_term_notes, prepared, remark_missing_nt
+from .helmert_corrections import VOIDS_MOVE_HEIGHT, checked_disturbance, missing_term_notes, prepared, remark_missing_nt
 
 
 @dataclass(frozen=True, eq=False)
 class HeightCorrections:
-    """Corrections to Helmert heights in metres, one for each point. NaN marks what was not computed."""
+    """Corrections to Helmert heights, one for each point. NaN marks what was not computed.
+
+    Attributes:
+        c_terrain: For the terrain roughness (m). It is also Niethammer's correction.
+        c_density: For rock that is not of the standard density (m).
+        c_nt: For the masses below the geoid, from the no-topography gravity disturbance (m).
+        c_normal: For normal gravity, beyond Helmert's constant gradient (m).
+        c_shell: For the spherical Bouguer shell, beyond Helmert's plate (m).
+        c_total: The sum of those of the five terms above that were computed (m).
+        h_rigorous: The Helmert height plus ``c_total`` (m).
+        c_mader: Mader's approximation of ``c_terrain`` (m). It is not in the total.
+        c_dens_3d: The part of ``c_density`` that the ground's reference model lacks (m), if it has density in 3D.
+        dem_offset: The point's height minus the DEM's (m).
+        status: "ok", or why a point has no result or needs a look.
+        notes: What to know before using the results, such as the terms that the total lacks.
+        s_total: The sigma of ``c_total`` (m). Like the other sigmas, it is None without the errors of the inputs.
+        s_terrain: The sigma from the DEM's errors (m).
+        s_density: The sigma from the density's errors (m). It counts even without a density model.
+        s_nt: The sigma from the disturbance's errors (m).
+    """
 
     c_terrain: Floats
     c_density: Floats
@@ -30,23 +49,16 @@ class HeightCorrections:
     c_normal: Floats
     c_shell: Floats
     c_total: Floats
-    """The sum of those of the five terms above that were computed."""
     h_rigorous: Floats
     c_mader: Floats
-    """Mader's approximation of c_terrain. It is not in the total."""
     c_dens_3d: Floats
-    """The part of c_density that the ground's reference model lacks, if the ground has density in 3D."""
     dem_offset: Floats
-    """The point's height less the DEM's."""
     status: Statuses
-    """``ok``, or why a point has no result or needs a look."""
     notes: list[Message]
-    """What to know before using the results, such as the terms that the total lacks."""
     s_total: Floats | None = None
     s_terrain: Floats | None = None
     s_density: Floats | None = None
     s_nt: Floats | None = None
-    """The sigmas of the corrections. That of the density counts even without a density model."""
 
 
 def correct_heights(
@@ -64,37 +76,42 @@ def correct_heights(
     scheduler: str | None = None,
     progress: Progress = silent,
 ) -> HeightCorrections:
-    """Turn Helmert heights (m) into rigorous orthometric heights, after Santos et al. (2006).
+    """Turn Helmert heights into rigorous orthometric heights, after Santos et al. (2006).
 
-    ``x`` and ``y`` are longitude and latitude in degrees, or easting and northing in ``crs``. ``gravity`` is observed
-    at the points (mGal); without it, normal gravity serves. ``nt_disturbance`` is the no-topography gravity
-    disturbance on the geoid (mGal).
+    Args:
+        ground: The topography, and its density if that is known.
+        x: Longitudes (degrees), or eastings in ``crs``.
+        y: Latitudes (degrees), or northings in ``crs``.
+        height: Helmert orthometric heights (m).
+        crs: That of ``x`` and ``y``, in any form that pyproj takes.
+        gravity: Observed at the points (mGal). Without it, normal gravity serves.
+        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal). Without it, the total lacks c_nt.
+        on_surface: Take the terms that depend on the DEM on its surface, and scale them with the point's own height.
+            Turn it off for points that really are above or below the ground.
+        max_offset: Points further off the DEM (m) get a remark in their status.
+        errors: Those of the inputs, from which the sigmas come. None leaves the sigmas out.
+        scheduler: The address of a Dask cluster to compute on.
+        progress: Called with the fraction done. It may raise ``Cancelled``.
 
-    With ``on_surface``, the terms that depend on the DEM are taken on its surface and scaled with the point's own
-    height. Turn it off for points that really are above or below the ground. Points more than ``max_offset`` (m)
-    off the DEM get a remark in their status. The sigmas come from the ``errors`` of the inputs; None leaves them out.
-    ``scheduler`` is the address of a Dask cluster to compute on.
+    Returns:
+        The corrections, the rigorous heights and their sigmas (m).
     """
     points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
     observed = None if gravity is None else points.observed_gravity(gravity)[points.usable]
     notes = list(ground.notes)
-    disturbance = nt_disturbance and checked_disturbance(nt_disturbance, ground.dem, notes)
+    disturbance = checked_disturbance(nt_disturbance, ground.dem, notes) if nt_disturbance else None
 
     def compute(model: Ground, step: Progress) -> dict[str, Floats]:
-        setup = partial(prepared, model, *((disturbance, errors) if model is ground else (None, None)))
+        # The run with the DEM's voids filled is only compared in c_terrain.
+        setup = (
+            partial(prepared, model, disturbance, errors) if model is ground else partial(prepared, model, None, None)
+        )
         task = {"longitude": longitude, "latitude": latitude, "height": own_height, "gravity": observed}
         with Workers(setup, scheduler, part(step, 0, 0.03)) as workers:
             return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
 
-    found = points.compute(
-        compute,
-        "c_terrain",
-        0.1,
-        Phrase("voids_move_height", "voids in the DEM move the result by about {value:.1f} mm"),
-        progress,
-        scale=1000,
-    )
+    found = points.compute(compute, "c_terrain", 0.1, VOIDS_MOVE_HEIGHT, progress, scale=1000)
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     if disturbance:
         remark_missing_nt(points, found["c_nt"])

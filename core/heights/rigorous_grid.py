@@ -14,12 +14,11 @@ from ..grids.plausibility import overlap
 from ..grids.tiles import TiledJob, fill_grid
 from ..masses.gaps import EdgeWatch, void_notes
 from ..masses.ground import Ground
-from ..messages import Message
+from ..messages import Message, counted
 from ..runtime.progress import Progress, part, silent
 from ..runtime.scratch import Scratch
 from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
-from ..wording import counted
 from . import SIGMAS
 from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, prepared
 
@@ -36,39 +35,60 @@ def correction_grid(
     scratch: Scratch | None = None,
     progress: Progress = silent,
 ) -> GridResult:
-    """The corrections (m) of ``correct_heights`` for a point on the DEM at each cell's centre, with normal gravity.
+    """The corrections of ``correct_heights`` for a point on the DEM at each cell's centre, with normal gravity.
 
-    ``extent`` (west, south, east, north) and ``resolution`` are in the DEM's CRS, and default to the DEM's own. The
-    bands are c_total, each term that has its input, c_mader with ``mader``, and c_dens_3d for density in 3D.
-    With the ``errors`` of the inputs, s_total and the sigmas of the terms follow. Cells off the DEM are NaN.
+    Args:
+        ground: The topography, and its density if that is known.
+        extent: West, south, east and north, in the DEM's CRS. By default, the DEM's own.
+        resolution: The cell size, in the units of the DEM's CRS. By default, the DEM's own.
+        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal). Without it, the total lacks c_nt.
+        mader: Add the band c_mader.
+        errors: Those of the inputs. With them, s_total and the sigmas of the terms are added.
+        scheduler: The address of a Dask cluster to compute on.
+        scratch: Within one, a run that was stopped resumes, and the bands of a large grid stay on disk, for
+            ``write_grids``.
+        progress: Called with the fraction done. It may raise ``Cancelled``.
 
-    ``scheduler`` is the address of a Dask cluster to compute on. Within a ``scratch``, a run that was stopped resumes,
-    and the bands of a large grid stay on disk, for ``write_grids``.
+    Returns:
+        Bands in metres: c_total, each term that has its input, c_mader if wanted, c_dens_3d for density in 3D, and any
+        sigmas. Cells off the DEM are NaN.
     """
     notes = list(ground.notes)
-    disturbance = nt_disturbance and checked_disturbance(nt_disturbance, ground.dem, notes)
+    disturbance = checked_disturbance(nt_disturbance, ground.dem, notes) if nt_disturbance else None
     layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
-    names = ["c_total", *computed_terms(ground, disturbance)] + ["c_mader"] * mader + ["c_dens_3d"] * ground.has_3d
-    names += [name for name in SIGMAS if errors and (disturbance or name != "s_nt")]
-
-    def finish(found: dict[str, Floats], *_: Floats) -> dict[str, Floats]:
-        if disturbance:
-            # A grid has no status field, and a total that lacks a term in places would pass for a real step.
-            found["c_total"] = np.where(np.isnan(found["c_nt"]), np.nan, found["c_total"])
-        return found
-
-    setup, options = (
-        partial(prepared, ground, disturbance, errors),
-        {"height": None, "gravity": None, "on_surface": True},
+    setup = partial(prepared, ground, disturbance, errors)
+    job = TiledJob(
+        names=[*_band_names(ground, disturbance, mader, errors), "surface"],
+        wanted=ground.dem.has_data,
+        options={"height": None, "gravity": None, "on_surface": True},
+        finish=partial(_without_partial_totals, disturbance),
+        inputs=setup,
     )
-    job = TiledJob([*names, "surface"], ground.dem.has_data, options, finish, setup)
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, 0.01, 1))
     notes += void_notes(ground) + _coverage_notes(ground, disturbance, bands.pop("surface"), bands["c_total"])
     progress(1.0)
     return GridResult(bands, notes, dict.fromkeys(bands, "m"))
+
+
+def _band_names(ground: Ground, disturbance: Grid | None, mader: bool, errors: InputErrors | None) -> list[str]:
+    names = ["c_total", *computed_terms(ground, disturbance)]
+    if mader:
+        names.append("c_mader")
+    if ground.has_3d:
+        names.append("c_dens_3d")
+    if errors:
+        names += [name for name in SIGMAS if disturbance or name != "s_nt"]
+    return names
+
+
+def _without_partial_totals(disturbance: Grid | None, found: dict[str, Floats], *_: Floats) -> dict[str, Floats]:
+    """A grid has no status field, and a total that lacks a term in places would pass for a real step."""
+    if disturbance:
+        found["c_total"] = np.where(np.isnan(found["c_nt"]), np.nan, found["c_total"])
+    return found
 
 
 def _coverage_notes(ground: Ground, disturbance: Grid | None, surface: Grid, total: Grid) -> list[Message]:
@@ -78,12 +98,29 @@ def _coverage_notes(ground: Ground, disturbance: Grid | None, surface: Grid, tot
     if not on_dem.any():
         raise no_overlap(surface, ground.dem)
     if not np.isfinite(total.thinned.values).any():
-        raise InputError("The gravity disturbance has no data in the extent. Choose another extent, or leave it out.")
+        raise InputError(
+            Message(
+                "no_disturbance_in_extent",
+                "The gravity disturbance has no data in the extent. Choose another extent, or leave it out.",
+            )
+        )
     if off_dem := round(weight * np.count_nonzero(~on_dem)):
-        notes.append(f"The DEM has no data at {counted(off_dem, 'cell')} of the grid, left as nodata.")
+        notes.append(
+            counted(
+                off_dem,
+                "cells_off_dem",
+                "The DEM has no data at {count} cell of the grid, left as nodata.",
+                "The DEM has no data at {count} cells of the grid, left as nodata.",
+            )
+        )
     if without_nt := round(weight * np.count_nonzero(on_dem & np.isnan(total.thinned.values))):
         notes.append(
-            f"The disturbance has no data at {counted(without_nt, 'cell')}, where c_nt and c_total are nodata."
+            counted(
+                without_nt,
+                "cells_without_disturbance",
+                "The disturbance has no data at {count} cell, where c_nt and c_total are nodata.",
+                "The disturbance has no data at {count} cells, where c_nt and c_total are nodata.",
+            )
         )
     for rows, longitude, latitude in strips(held):
         edge.add(longitude, latitude, held.values[rows], weight)

@@ -1,7 +1,8 @@
 """The sigmas of the rigorous corrections.
 
-An error of the DEM is a sheet of rock, and one of the disturbance a harmonic field. Under level ground, each has a
-simple effect at every wavenumber, whose square is summed over the error's spectrum.
+They are our own propagation of the inputs' errors through the terms of ``santos_terms``. An error of the DEM is a sheet
+of rock, and one of the disturbance a harmonic field. Under level ground, each has a simple response at every wavenumber
+k, whose square is summed over the error's spectrum.
 """
 
 from __future__ import annotations
@@ -20,53 +21,106 @@ from ..uncertainty import InputErrors, sigma_at
 
 _SHEET = SHEET_ATTRACTION * STANDARD_DENSITY
 _WAVENUMBERS = 2 * np.sqrt(-np.log((np.arange(24) + 0.5) / 24))
-"""Of equal shares of a Gaussian correlation's variance, in units of its length."""
+"""k · L for equal shares of the variance. With the correlation exp(-s² / L²), the share above k is exp(-k² L² / 4)."""
 
 
 class HeightSigmas:
+    """For one ground model, one no-topography disturbance, and the ``errors`` of both."""
+
     def __init__(self, ground: Ground, disturbance: Grid | None, errors: InputErrors) -> None:
         self._dem, self._disturbance, self._errors = ground.dem, disturbance, errors
-        self._disturbance_sigma = errors.disturbance_grid and in_milligals(errors.disturbance_grid, [])[0]
+        self._disturbance_sigma = in_milligals(errors.disturbance_grid, [])[0] if errors.disturbance_grid else None
         self._rock = RockErrors(ground.density, errors)
 
     def at(self, longitude: Floats, latitude: Floats, found: dict[str, Floats], on_surface: bool) -> dict[str, Floats]:
-        """In metres. ``found`` has the "surface", the "height", and "per_density": the correction for 1 kg/m³."""
+        """The sigmas (m) of the corrections, with the three inputs taken as independent.
+
+            s_terrain = |H| / g · σD        s_nt = |H| / g · σC        s_density = |∂c/∂ρ| · σρ
+            s_total² = s_terrain² + s_density² + s_nt²
+
+        σD and σC (m/s²) are those of the terms D and C, which become lengths as in ``height_correction``. σρ (kg/m³) is
+        the effective sigma of the rock around the point. ``found`` has the "height" H and the ground's "surface" (m),
+        the "gravity" g (m/s²), "c_nt", and "per_density": ∂c/∂ρ, the correction (m) for 1 kg/m³ in all the topography.
+        """
         height, surface = found["height"], found["surface"]
         to_length = np.abs(height) / found["gravity"]
+        level = surface if on_surface else height
+        s_nt = to_length * self._disturbance_sigma_at(longitude, latitude, height)
         sigmas = {
-            "s_terrain": to_length * self._terrain(longitude, latitude, surface if on_surface else height, surface),
+            "s_terrain": to_length * self._terrain_sigma_at(longitude, latitude, level, surface),
             "s_density": np.abs(found["per_density"]) * self._rock.effective_sigma(longitude, latitude, surface),
-            "s_nt": np.full(len(height), np.nan),
+            "s_nt": np.where(np.isnan(found["c_nt"]), np.nan, s_nt),
         }
-        if self._disturbance:
-            sigma = sigma_at(self._disturbance_sigma, self._errors.disturbance, longitude, latitude)
-            relative = np.maximum(height, 0) / np.sqrt(np.prod(self._disturbance.cell_sides))
-            spread = to_length * sigma * MGAL * np.interp(relative, *_disturbance_response())
-            sigmas["s_nt"] = np.where(np.isnan(found["c_nt"]), np.nan, spread)
         return {"s_total": np.sqrt(np.nansum(np.square(list(sigmas.values())), axis=0)), **sigmas}
 
-    def _terrain(self, longitude: Floats, latitude: Floats, level: Floats, surface: Floats) -> Floats:
-        """Of the term of mean gravity (m/s²). A point on the surface moves with the DEM, and is within the sheet."""
-        errors, kept = self._errors, np.ones(len(level))
-        for place, side in zip(self._dem.pixels(longitude, latitude), self._dem.cell_sides, strict=True):
-            # Between the centres, the errors of the cells partly cancel.
-            kept *= 1 - 2 * (place % 1) * (1 - place % 1) * (1 - np.exp(-((side / max(errors.dem_length, 1e-3)) ** 2)))
+    def _terrain_sigma_at(self, longitude: Floats, latitude: Floats, level: Floats, surface: Floats) -> Floats:
+        """The sigma (m/s²) of term D, for points at the height ``level`` (m).
+
+            σD = 2πG ρ0 · σDEM · √(q · mean over k of T(k)²)        L = √(A / (π q))
+
+        T is ``_sheet_response``, and q is ``_variance_kept``. The wavenumbers are those of a Gaussian correlation of
+        length L (m), which keeps A (m²), the integral of the DEM's correlation.
+        """
+        errors, kept = self._errors, self._variance_kept(longitude, latitude)
         length = np.sqrt(errors.dem_area(float(np.prod(self._dem.cell_sides))) / (np.pi * kept))
-        variance, level = np.zeros(len(level)), np.maximum(level, 1e-3)
-        for scaled in _WAVENUMBERS:
-            k = scaled / length
-            at_point = np.exp(-k * np.abs(level - surface))
-            mean = (np.exp(-k * surface) - at_point) / (k * level)
-            variance += (mean - np.where(level > surface + 1e-2, at_point, -at_point)) ** 2
+        level = np.maximum(level, 1e-3)
+        variance = sum(_sheet_response(scaled / length, level, surface) ** 2 for scaled in _WAVENUMBERS)
         return _SHEET * errors.dem * np.sqrt(kept * variance / len(_WAVENUMBERS))
+
+    def _variance_kept(self, longitude: Floats, latitude: Floats) -> Floats:
+        """The share of the DEM's variance that bilinear interpolation keeps, as the cells' errors partly cancel.
+
+            q = product over both axes of 1 - 2 t (1 - t) (1 - r)
+
+        t is the fraction of the way from one cell's centre to the next, and r the correlation of the two.
+        """
+        kept = np.ones(len(longitude))
+        for place, side in zip(self._dem.pixels(longitude, latitude), self._dem.cell_sides, strict=True):
+            fraction, correlation = place % 1, np.exp(-((side / max(self._errors.dem_length, 1e-3)) ** 2))
+            kept *= 1 - 2 * fraction * (1 - fraction) * (1 - correlation)
+        return kept
+
+    def _disturbance_sigma_at(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
+        """The sigma (m/s²) of term C, or NaN without a disturbance.
+
+            σC = σδg · F(H / d)
+
+        σδg is the sigma of a cell, d (m) is its side, and F is ``_disturbance_response``.
+        """
+        if not self._disturbance:
+            return np.full(len(height), np.nan)
+        sigma = sigma_at(self._disturbance_sigma, self._errors.disturbance, longitude, latitude)
+        in_cells = np.maximum(height, 0) / np.sqrt(np.prod(self._disturbance.cell_sides))
+        return sigma * MGAL * np.interp(in_cells, *_disturbance_response())
+
+
+def _sheet_response(k: Floats, level: Floats, surface: Floats) -> Floats:
+    """The term of a sheet at the height S, at the wavenumber k (1/m), over the attraction 2πG ρ0 δ of its thickness δ.
+
+        T(k) = (exp(-k S) - exp(-k |z - S|)) / (k z) ∓ exp(-k |z - S|)
+
+    This is ``mass_term`` of the potential exp(-k |z - S|) / k, for a point at the height z (m). The upper sign holds
+    above the sheet. A point on the surface moves with the DEM, and takes the lower one.
+    """
+    at_point = np.exp(-k * np.abs(level - surface))
+    mean = (np.exp(-k * surface) - at_point) / (k * level)
+    return mean - np.where(level > surface + 1e-2, at_point, -at_point)
 
 
 @cache
 def _disturbance_response() -> tuple[Floats, Floats]:
-    """Heights in cells, and the sigma of the term for independent cells of sigma 1 that a cubic spline joins."""
+    """Heights z in cells, and the sigma F of term C for independent cells of sigma 1 that a cubic spline joins.
+
+        F(z)² = ∬ B(u)² B(v)² ((1 - exp(-k z)) / (k z) - exp(-k z))² du dv        k = 2π √(u² + v²)
+        B(u) = sinc⁴(u) · 3 / (2 + cos 2πu)
+
+    u and v are in cycles a cell, and B is the spline's spectrum. The bracket is the mean of a harmonic field along the
+    plumbline minus its value at the top.
+    """
     cycles = (np.arange(120) + 0.5) / 80
     spline = np.sinc(cycles) ** 4 * 3 / (2 + np.cos(2 * np.pi * cycles))
-    weights, k = 4 * np.outer(spline, spline) ** 2 / 80**2, 2 * np.pi * np.hypot(cycles[:, None], cycles)
+    weights = 4 * np.outer(spline, spline) ** 2 / 80**2
+    k = 2 * np.pi * np.hypot(cycles[:, None], cycles)
     heights = np.geomspace(1e-3, 100, 60)
     sigmas = [np.sqrt(np.sum(weights * (-np.expm1(-k * z) / (k * z) - np.exp(-k * z)) ** 2)) for z in heights]
     return np.append(0, heights), np.append(0, sigmas)

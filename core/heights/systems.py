@@ -6,7 +6,6 @@ orthometric heights are Helmert's plus a correction, and an ellipsoidal height i
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,11 +14,9 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..earth.constants import MGAL
-from ..earth.normal_gravity import GRS80
 from ..errors import InputError, require_choice
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
-from ..grids.geoid_sampling import required_undulations, undulations
 from ..grids.grid import Grid
 from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
@@ -27,51 +24,53 @@ from ..messages import Message, Statuses
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
 from . import SYSTEMS
-from .helmert_corrections import HelmertCorrections, checked_disturbance, missing_term_notes, remark_missing_nt
-from .terms import helmert_mean_gravity
+from .geopotential import DYNAMIC_GRAVITY, geopotential_number, height_from, rough_height
+from .helmert_corrections import (
+    VOIDS_MOVE_HEIGHT,
+    HelmertCorrections,
+    checked_disturbance,
+    missing_term_notes,
+    remark_missing_nt,
+)
+from .sources import GeoidSource, GravitySource
 
-DYNAMIC_GRAVITY = float(GRS80.normal_gravity(np.array(45.0), np.array(0.0)))
+REFINEMENTS = {"mader": "c_mader", "niethammer": "c_terrain", "rigorous": "c_total"}
+"""The refined orthometric heights, and the correction that makes each from Helmert's."""
 
-_REFINEMENTS = {"mader": "c_mader", "niethammer": "c_terrain", "rigorous": "c_total"}
-_ORTHOMETRIC = {"helmert", *_REFINEMENTS}
+_ORTHOMETRIC = {"helmert", *REFINEMENTS}
 _GEOID_SYSTEMS = ("helmert", "normal", "rigorous")
 _ROUNDS = 3
 """Each round of an inverse refinement gains about three digits."""
-
-Gravity = Callable[[Floats], Floats]
+_NAMES = {
+    "geopotential": Message("system", "geopotential numbers"),
+    "dynamic": Message("system", "dynamic heights"),
+    "normal": Message("system", "normal heights"),
+    "helmert": Message("system", "Helmert heights"),
+    "mader": Message("system", "Mader heights"),
+    "niethammer": Message("system", "Niethammer heights"),
+    "rigorous": Message("system", "rigorous heights"),
+}
 
 
 @dataclass(frozen=True, eq=False)
 class ConvertedHeights:
-    """One entry for each point. NaN marks what was not computed."""
+    """Heights in another system, with one entry for each point. NaN marks what was not computed.
+
+    Attributes:
+        height: In the target system (m, or m²/s² for geopotential numbers).
+        gravity: The surface gravity that was used (mGal).
+        gravity_source: "observed", "predicted" or "normal", or "" where the conversion takes no gravity.
+        status: "ok", or why a point has no result or needs a look.
+        notes: What to know before using the results.
+        ground_notes: Those of the notes that neither count the points nor say where their gravity is from.
+    """
 
     height: Floats
-    """In metres, or m²/s² for geopotential numbers."""
     gravity: Floats
     gravity_source: list[str]
-    """In mGal; and "observed", "predicted" or "normal", or "" where the conversion takes none."""
     status: Statuses
     notes: list[Message]
     ground_notes: list[Message]
-    """Those of the notes that neither count the points nor say where their gravity is from."""
-
-
-def geopotential_number(height: Floats, system: str, latitude: Floats, gravity: Gravity) -> Floats:
-    """In m²/s², from a dynamic, normal or Helmert height."""
-    if system == "helmert":
-        return height * helmert_mean_gravity(gravity(height), height)
-    if system == "normal":
-        return height * GRS80.mean_normal_gravity(latitude, height)
-    return height * (DYNAMIC_GRAVITY if system == "dynamic" else 1.0)
-
-
-def height_from(number: Floats, system: str, latitude: Floats, gravity: Gravity) -> Floats:
-    """The inverse of ``geopotential_number``."""
-    slope = 1.0 if system == "geopotential" else DYNAMIC_GRAVITY
-    height = number / slope
-    for _ in range(6):
-        height = height + (number - geopotential_number(height, system, latitude, gravity)) / slope
-    return height
 
 
 def convert_heights(
@@ -93,96 +92,193 @@ def convert_heights(
     max_offset: float = 50.0,
     progress: Progress = silent,
 ) -> ConvertedHeights:
-    """From the ``source`` system to the ``target``: "geopotential" (m²/s²), "dynamic", "normal", "helmert", "mader",
-    "niethammer", "rigorous" or "ellipsoidal" (m).
+    """Convert heights from one system to another.
 
-    Surface gravity is ``gravity`` (mGal) where given; else it is predicted from a grid of "free_air" or simple
-    "bouguer" ``anomaly`` (mGal) and the ground; else it is normal. Mader's, Niethammer's and rigorous heights need the
-    ``ground``, and take the other arguments as ``correct_heights`` does. Ellipsoidal heights need a ``geoid``:
-    less its heights, they are in ``geoid_system``, which is "helmert", "rigorous" or, for a quasigeoid, "normal".
+    Args:
+        x: Longitudes (degrees), or eastings in ``crs``.
+        y: Latitudes (degrees), or northings in ``crs``.
+        height: In the ``source`` system (m, or m²/s² for geopotential numbers).
+        source: "geopotential", "dynamic", "normal", "helmert", "mader", "niethammer", "rigorous" or "ellipsoidal".
+        target: The system wanted, of the same choices.
+        crs: That of ``x`` and ``y``, in any form that pyproj takes.
+        gravity: Observed at the points (mGal), with NaN where there is none.
+        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed. Failing both, it is normal.
+        anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
+        ground: The topography. Mader's, Niethammer's and rigorous heights need it.
+        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for rigorous heights.
+        geoid: The heights of a geoid or quasigeoid (m). Ellipsoidal heights need it.
+        geoid_system: What an ellipsoidal height minus the ``geoid`` is: "helmert", "rigorous" or, for a quasigeoid,
+            "normal".
+        on_surface: Take the ground's effect on the DEM's surface, as ``correct_heights`` does.
+        max_offset: Points further off the DEM (m) get a remark in their status.
+        progress: Called with the fraction done. It may raise ``Cancelled``.
+
+    Returns:
+        The heights in the ``target`` system, with the gravity that was used.
     """
-    _check_request(source, target, geoid, geoid_system)
-    start, end = (
-        geoid_system if system == "ellipsoidal" and source != target else system for system in (source, target)
-    )
+    route = _checked_route(source, target, geoid_system)
+    geoid_source = _geoid_source(route, geoid)
+    gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground)
+
     given = as_column(height, "height")
-    if source == "ellipsoidal" != target and geoid:
-        shifted = given - undulations(geoid, Points(x, y, given, crs))
-        given = np.where(np.isnan(shifted), given, shifted)
-    rough = given / DYNAMIC_GRAVITY if source == "geopotential" else given
-    refines = start != end and bool({start, end} & _REFINEMENTS.keys())
-    if refines and not ground:
-        raise InputError(f"Converting {start} to {end} heights needs a DEM.")
-    points = GroundPoints(x, y, rough, crs, ground) if refines and ground else Points(x, y, rough, crs)
-    undulation = (
-        required_undulations(geoid, points) if geoid and source != target and "ellipsoidal" in (source, target) else 0.0
-    )
-    crosses = (start in _ORTHOMETRIC) != (end in _ORTHOMETRIC)
-    takes_gravity = crosses or refines
-    surface = SurfaceGravity(
-        points, *((gravity, anomaly) if takes_gravity else (None, None)), anomaly_kind, ground.dem if ground else None
-    )
+    if geoid_source and source == "ellipsoidal":
+        given = _above_geoid(given, geoid_source.at(Points(x, y, given, crs)))
+    points = _placed(x, y, rough_height(given, source), crs, route, ground)
+    undulation = geoid_source.required_at(points) if geoid_source else 0.0
+    surface = (gravity_source if route.takes_gravity else gravity_source.only_normal()).at(points)
+    conversion = _Conversion(route, points, np.where(points.usable, given, np.nan), surface)
+
     notes = list(ground.notes) if ground else []
-    disturbance = (
-        checked_disturbance(nt_disturbance, ground.dem, notes)
-        if nt_disturbance and ground and "rigorous" in (start, end)
-        else None
-    )
-    usable, given = points.usable, np.where(points.usable, given, np.nan)
-
-    def convert(model: Ground | None, step: Progress) -> dict[str, Floats]:
-        corrector = model and HelmertCorrections(model, disturbance, part(step, 0, 0))
-        passes, found = iter(range(_ROUNDS + 1)), {}
-
-        def refinement(system: str, helmert: Floats) -> Floats:
-            if not corrector:
-                return np.zeros_like(helmert)
-            done, (longitude, latitude, _) = next(passes), points.usable_points()
-            report = part(step, done / (_ROUNDS + 1), (done + 1) / (_ROUNDS + 1))
-            found.update(
-                corrector.correct(longitude, latitude, helmert[usable], surface.at(helmert)[usable], on_surface, report)
-            )
-            return points.for_all(found[_REFINEMENTS[system]])
-
-        values = given
-        for _ in range(_ROUNDS if refines and start in _REFINEMENTS else 0):
-            values = given - refinement(start, values)
-        plain_start, plain_end = ("helmert" if system in _ORTHOMETRIC else system for system in (start, end))
-        helmert = values
-        if plain_start != plain_end:
-            number = geopotential_number(values, plain_start, points.latitude, surface.at)
-            values = height_from(number, plain_end, points.latitude, surface.at)
-        helmert = values if end in _ORTHOMETRIC else helmert
-        if refines and end in _REFINEMENTS:
-            values = values + refinement(end, values)
-        return {**found, "height": values[usable], "gravity": surface.at(helmert)[usable]}
-
-    if isinstance(points, GroundPoints) and ground:
-        scale = 1000 / (DYNAMIC_GRAVITY if target == "geopotential" else 1)
-        result = points.compute(convert, "height", 0.1, "the result by about {:.1f} mm", progress, scale)
-        points.dem_offset(result["surface"], max_offset, on_surface)
+    disturbance = None
+    if nt_disturbance and ground and route.has_rigorous:
+        disturbance = checked_disturbance(nt_disturbance, ground.dem, notes)
+    if ground and isinstance(points, GroundPoints):
+        found = conversion.refined(points, disturbance, on_surface, progress)
+        points.dem_offset(found["surface"], max_offset, on_surface)
         if disturbance:
-            remark_missing_nt(points, result["c_nt"])
-        if "rigorous" in (start, end):
-            notes += missing_term_notes(ground, disturbance, float(rough[usable].max(initial=0)))
+            remark_missing_nt(points, found["c_nt"])
+        if route.has_rigorous:
+            notes += missing_term_notes(ground, disturbance, float(points.height[points.usable].max(initial=0)))
     else:
-        result = {name: points.for_all(values) for name, values in convert(None, progress).items()}
-    on_gravity = surface.notes(rough if crosses else None) if takes_gravity and usable.any() else []
-    closing = points.closing_notes()
+        found = conversion.plain()
+    if target == "ellipsoidal":
+        found["height"] = found["height"] + undulation
     progress(1.0)
-    return ConvertedHeights(
-        result["height"] + (undulation if target == "ellipsoidal" else 0),
-        np.where(takes_gravity, result["gravity"] / MGAL, np.nan),
-        [str(name) for name in np.where(usable & takes_gravity, surface.source, "")],
-        points.status(),
-        notes + on_gravity + closing,
-        notes + [note for note in closing if note not in points.summary()],
-    )
+    return conversion.result(found, notes)
 
 
-def _check_request(source: str, target: str, geoid: Grid | None, geoid_system: str) -> None:
+@dataclass(frozen=True)
+class _Route:
+    """``start`` and ``end`` are the ``source`` and the ``target``, with the geoid's system for an ellipsoidal one."""
+
+    source: str
+    target: str
+    start: str
+    end: str
+
+    @property
+    def takes_geoid(self) -> bool:
+        return self.source != self.target and "ellipsoidal" in (self.source, self.target)
+
+    @property
+    def takes_ground(self) -> bool:
+        return self.start != self.end and (self.start in REFINEMENTS or self.end in REFINEMENTS)
+
+    @property
+    def has_one_orthometric_end(self) -> bool:
+        """Only then does the result depend much on gravity."""
+        return (self.start in _ORTHOMETRIC) != (self.end in _ORTHOMETRIC)
+
+    @property
+    def takes_gravity(self) -> bool:
+        return self.has_one_orthometric_end or self.takes_ground
+
+    @property
+    def has_rigorous(self) -> bool:
+        return "rigorous" in (self.start, self.end)
+
+
+def _checked_route(source: str, target: str, geoid_system: str) -> _Route:
     for system in (source, target):
-        require_choice("The height system", system, SYSTEMS)
-    require_choice("The geoid's system", geoid_system, _GEOID_SYSTEMS)
-    if source != target and "ellipsoidal" in (source, target) and not geoid:
-        raise InputError("Ellipsoidal heights need a geoid or quasigeoid model. Give one.")
+        require_choice(Message("height_system", "The height system"), system, SYSTEMS)
+    require_choice(Message("geoid_system", "The geoid's system"), geoid_system, _GEOID_SYSTEMS)
+    if source == target:
+        return _Route(source, target, source, target)
+    start, end = (geoid_system if system == "ellipsoidal" else system for system in (source, target))
+    return _Route(source, target, start, end)
+
+
+def _geoid_source(route: _Route, geoid: Grid | None) -> GeoidSource | None:
+    """None for a route that takes no geoid."""
+    if not route.takes_geoid:
+        return None
+    if not geoid:
+        raise InputError(Message("needs_geoid", "Ellipsoidal heights need a geoid or quasigeoid model. Give one."))
+    return GeoidSource(geoid)
+
+
+def _above_geoid(ellipsoidal: Floats, undulation: Floats) -> Floats:
+    """A point without an undulation keeps its height, so that its status names the geoid and not a missing height."""
+    return np.where(np.isnan(undulation), ellipsoidal, ellipsoidal - undulation)
+
+
+def _placed(x: ArrayLike, y: ArrayLike, height: Floats, crs: Any, route: _Route, ground: Ground | None) -> Points:
+    """The points, which must lie on the DEM if the route takes the ground."""
+    if not route.takes_ground:
+        return Points(x, y, height, crs)
+    if not ground:
+        start, end = _NAMES[route.start], _NAMES[route.end]
+        raise InputError(Message("needs_dem", "Converting {start} to {end} needs a DEM.", start=start, end=end))
+    return GroundPoints(x, y, height, crs, ground)
+
+
+@dataclass(frozen=True, eq=False)
+class _Conversion:
+    """Takes the ``given`` heights from the route's start to its end. Both ways return "height" and "gravity" (m/s²)."""
+
+    route: _Route
+    points: Points
+    given: Floats
+    gravity: SurfaceGravity
+
+    def plain(self) -> dict[str, Floats]:
+        """Between systems that take no ground."""
+        height, gravity = self._through_geopotential(self.given)
+        return {"height": height, "gravity": gravity}
+
+    def refined(
+        self, points: GroundPoints, disturbance: Grid | None, on_surface: bool, progress: Progress
+    ) -> dict[str, Floats]:
+        """From or to a refined orthometric height. The columns of ``HelmertCorrections.correct`` come with it."""
+
+        def on(ground: Ground, step: Progress) -> dict[str, Floats]:
+            return self._refined_by(HelmertCorrections(ground, disturbance, part(step, 0, 0)), on_surface, step)
+
+        to_millimetres = 1000 / (DYNAMIC_GRAVITY if self.route.target == "geopotential" else 1)
+        return points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, progress, to_millimetres)
+
+    def _refined_by(self, corrections: HelmertCorrections, on_surface: bool, progress: Progress) -> dict[str, Floats]:
+        """For the usable points: undo the start's refinement, change the system, and apply the end's."""
+        points, usable, start, end = self.points, self.points.usable, self.route.start, self.route.end
+        longitude, latitude, _ = points.usable_points()
+
+        def corrections_at(helmert: Floats, done: int) -> dict[str, Floats]:
+            step = part(progress, done / (_ROUNDS + 1), (done + 1) / (_ROUNDS + 1))
+            gravity = self.gravity.at(helmert)[usable]
+            return corrections.correct(longitude, latitude, helmert[usable], gravity, on_surface, step)
+
+        height, found = self.given, {}
+        rounds = _ROUNDS if start in REFINEMENTS else 0
+        for done in range(rounds):
+            found = corrections_at(height, done)
+            height = self.given - points.for_all(found[REFINEMENTS[start]])
+        height, gravity = self._through_geopotential(height)
+        if end in REFINEMENTS:
+            found = corrections_at(height, rounds)
+            height = height + points.for_all(found[REFINEMENTS[end]])
+        return found | {"height": height[usable], "gravity": gravity[usable]}
+
+    def _through_geopotential(self, height: Floats) -> tuple[Floats, Floats]:
+        """The heights at the end, and gravity at the Helmert height. Helmert's stand for all orthometric heights."""
+        start, end = ("helmert" if one in _ORTHOMETRIC else one for one in (self.route.start, self.route.end))
+        converted = height
+        if start != end:
+            number = geopotential_number(height, start, self.points.latitude, self.gravity.at)
+            converted = height_from(number, end, self.points.latitude, self.gravity.at)
+        return converted, self.gravity.at(converted if end == "helmert" else height)
+
+    def result(self, found: dict[str, Floats], notes: list[Message]) -> ConvertedHeights:
+        route, points = self.route, self.points
+        has_gravity = points.usable & route.takes_gravity
+        on_gravity = []
+        if has_gravity.any():
+            on_gravity = self.gravity.notes(points.height if route.has_one_orthometric_end else None)
+        closing = points.closing_notes()
+        return ConvertedHeights(
+            height=found["height"],
+            gravity=np.where(has_gravity, found["gravity"] / MGAL, np.nan),
+            gravity_source=np.where(has_gravity, self.gravity.source, "").tolist(),
+            status=points.status(),
+            notes=notes + on_gravity + closing,
+            ground_notes=notes + [note for note in closing if note.kind != "status_summary"],
+        )

@@ -6,19 +6,30 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..heights.congruency import Congruency
+from ..heights.congruency import Congruency, GeoidModel
 from ..heights.fit_statistics import Statistics
+from ..messages import Message, Translate, in_english
 from .congruency_figures import distributions, residual_map
 from .page import Page
 
-_COLUMNS = ("Points", "Mean (cm)", "Standard deviation (cm)", "RMS (cm)", "Minimum (cm)", "Maximum (cm)")
+_SOURCE = Message("default_name", "points")
+_POINTS, _MEAN = Message("column", "Points"), Message("column", "Mean (cm)")
+_STD, _RMS = Message("column", "Standard deviation (cm)"), Message("column", "RMS (cm)")
+_COLUMNS = (_POINTS, _MEAN, _STD, _RMS, Message("column", "Minimum (cm)"), Message("column", "Maximum (cm)"))
 _TERMS = {
-    "helmert": "Heights as given",
-    "c_nt": "+ masses below the geoid (c_nt)",
-    "c_terrain": "+ terrain (c_terrain)",
-    "c_density": "+ density (c_density)",
-    "c_normal": "+ normal gravity (c_normal)",
-    "c_shell": "+ spherical shell (c_shell)",
+    "helmert": Message("row", "Heights as given"),
+    "c_nt": Message("row", "+ masses below the geoid (c_nt)"),
+    "c_terrain": Message("row", "+ terrain (c_terrain)"),
+    "c_density": Message("row", "+ density (c_density)"),
+    "c_normal": Message("row", "+ normal gravity (c_normal)"),
+    "c_shell": Message("row", "+ spherical shell (c_shell)"),
+}
+_SURFACES = {
+    "offset": Message("row", "Offset alone (the raw fit)"),
+    "plane": Message("row", "Plane"),
+    "4-parameter": Message("row", "4 parameters"),
+    "5-parameter": Message("row", "5 parameters"),
+    "7-parameter": Message("row", "7 parameters"),
 }
 _MOST_LISTED = 100
 
@@ -27,115 +38,187 @@ def _number(value: float, decimals: int = 2) -> str:
     return f"{value:.{decimals}f}".replace("-", "\N{MINUS SIGN}") if np.isfinite(value) else "\N{EN DASH}"
 
 
-def _row(label: str, found: Statistics) -> list[str]:
-    return [
-        label,
-        str(found.count),
-        *(_number(100 * value) for value in (found.mean, found.std, found.rms, found.min, found.max)),
-    ]
+def _centimetres(*lengths: float) -> list[str]:
+    return [_number(100 * length) for length in lengths]
 
 
-def congruency_report(result: Congruency, *, source: str = "points", names: Sequence[str] | None = None) -> str:
-    """A self-contained HTML page. ``source`` stands for the points as a whole, and ``names`` for each."""
-    model, found = result.by_model[0][0], result.statistics
-    page = Page("GNSS/levelling congruency")
-    page.paragraph(
-        f"'{source}' is compared with the {model.kind} '{model.grid.name}'. A residual is the ellipsoidal height, "
-        "less the levelled height, "
-        f"less the model. Their mean, {_number(100 * found.mean, 1)} cm, is the offset of the height datum from "
-        f"the model. Their standard deviation, {_number(100 * found.std, 1)} cm, shows how well the three agree."
-    )
-    page.notes(result.notes)
-    rows = [_row("All points", found)] + [_row("Without outliers", result.without_outliers)] * bool(
-        result.is_outlier.any()
-    )
-    page.table(["", *_COLUMNS], rows)
-    if weighted := result.weighted:
-        page.paragraph(
-            "Weighted by the stated sigmas. A variance factor near 1 bears them out; a larger one means that "
-            "they are too small."
-        )
-        figures = [_number(100 * value) for value in (weighted.mean, weighted.mean_sigma, weighted.std)]
-        header = ["", "Points", "Mean (cm)", "Its sigma (cm)", "Standard deviation (cm)", "Variance factor"]
-        page.table(header, [["Weighted", str(weighted.count), *figures, _number(weighted.variance_factor)]])
-    page.heading("Residuals")
-    page.figure(residual_map(result), "A map of the residuals over the model's contours")
-    page.figure(distributions(result), "The histogram of the residuals, and the residuals against height")
-    _add_fits(page, result)
-    if result.by_term:
-        page.heading("Corrections to Helmert heights")
-        page.paragraph(
-            "Each row adds one more term to the levelled heights. The rest of this report uses the heights as given."
-        )
-        page.table(["", *_COLUMNS], [_row(_TERMS[name], row) for name, row in result.by_term.items()])
-    if len(result.by_model) > 1:
-        page.heading("Models compared")
-        page.paragraph("Over the points that all models cover.")
-        page.table(
-            ["Model", *_COLUMNS], [_row(f"{other.grid.name} ({other.kind})", row) for other, row in result.by_model]
-        )
+def _row(label: Message, found: Statistics) -> list[str]:
+    return [label, str(found.count), *_centimetres(found.mean, found.std, found.rms, found.min, found.max)]
+
+
+def congruency_report(
+    result: Congruency, *, source: str = _SOURCE, names: Sequence[str] | None = None, translate: Translate = in_english
+) -> str:
+    """The report of a comparison of GNSS/levelling with a geoid.
+
+    Args:
+        result: That of ``congruency``.
+        source: A name for the points as a whole.
+        names: A name for each point. By default, the number of its row.
+        translate: From an English template to that of the reader's language, with the same fields in braces.
+
+    Returns:
+        An HTML page with its figures in it.
+    """
+    page = Page(Message("title", "GNSS/levelling congruency"), translate)
+    _add_summary(page, result, source)
+    _add_weighted(page, result)
+    _add_figures(page, result)
+    _add_surfaces(page, result)
+    _add_baselines(page, result)
+    _add_terms(page, result)
+    _add_models(page, result)
     _add_flagged(page, result, names)
     return page.html()
 
 
-def _add_fits(page: Page, result: Congruency) -> None:
-    if result.surfaces:
-        page.heading("Fitted surfaces")
-        page.paragraph(
-            "More parameters always fit better. Judge a surface by its error at points that were left out of the "
-            "fit, one at a time. A surface hides the errors of all three sides, so it does not measure the model."
+def _add_summary(page: Page, result: Congruency, source: str) -> None:
+    model, found = result.by_model[0][0], result.statistics
+    if model.kind == "geoid":
+        named = Message("the_geoid", "the geoid '{name}'", name=model.grid.name)
+    else:
+        named = Message("the_quasigeoid", "the quasigeoid '{name}'", name=model.grid.name)
+    page.paragraph(
+        Message(
+            "paragraph",
+            "'{source}' is compared with {model}. A residual is the ellipsoidal height, minus the levelled height, "
+            "minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their "
+            "standard deviation, {std} cm, shows how well the three agree.",
+            source=source,
+            model=named,
+            mean=_number(100 * found.mean, 1),
+            std=_number(100 * found.std, 1),
         )
-        page.table(
-            ["Surface", "Standard deviation left (cm)", "RMS at points left out (cm)"],
-            [
-                [
-                    "Offset alone (the raw fit)" if name == "offset" else name.capitalize(),
-                    _number(100 * fit.std),
-                    _number(100 * fit.left_out_rms),
-                ]
-                for name, fit in result.surfaces.items()
-            ],
+    )
+    page.notes(result.notes)
+    rows = [_row(Message("row", "All points"), found)]
+    if result.is_outlier.any():
+        rows.append(_row(Message("row", "Without outliers"), result.without_outliers))
+    page.table(["", *_COLUMNS], rows)
+
+
+def _add_weighted(page: Page, result: Congruency) -> None:
+    if not (weighted := result.weighted):
+        return
+    page.paragraph(
+        Message(
+            "paragraph",
+            "Weighted by the stated sigmas. A variance factor near 1 bears them out; a larger one means that "
+            "they are too small.",
         )
-    if result.baselines:
-        page.heading("Agreement over baselines")
-        page.paragraph(
+    )
+    header = ["", _POINTS, _MEAN, Message("column", "Its sigma (cm)"), _STD, Message("column", "Variance factor")]
+    lengths = _centimetres(weighted.mean, weighted.mean_sigma, weighted.std)
+    page.table(header, [[Message("row", "Weighted"), str(weighted.count), *lengths, _number(weighted.variance_factor)]])
+
+
+def _add_figures(page: Page, result: Congruency) -> None:
+    page.heading(Message("heading", "Residuals"))
+    page.figure(residual_map(result, page.words), Message("figure", "A map of the residuals over the model's contours"))
+    page.figure(
+        distributions(result, page.words),
+        Message("figure", "The histogram of the residuals, and the residuals against height"),
+    )
+
+
+def _add_surfaces(page: Page, result: Congruency) -> None:
+    if not result.surfaces:
+        return
+    page.heading(Message("heading", "Corrector surfaces"))
+    page.paragraph(
+        Message(
+            "paragraph",
+            "More parameters always fit better. Judge a surface by its leave-one-out error, which is that at each "
+            "point of a fit to all the others. A surface hides the errors of all three sides, so it does not measure "
+            "the model.",
+        )
+    )
+    page.table(
+        [
+            Message("column", "Corrector surface"),
+            Message("column", "Standard deviation after the fit (cm)"),
+            Message("column", "Leave-one-out RMS (cm)"),
+        ],
+        [[_SURFACES[name], *_centimetres(fit.std, fit.left_out_rms)] for name, fit in result.surfaces.items()],
+    )
+
+
+def _add_baselines(page: Page, result: Congruency) -> None:
+    if not result.baselines:
+        return
+    page.heading(Message("heading", "Agreement over baselines"))
+    page.paragraph(
+        Message(
+            "paragraph",
             "The error of a height difference from GNSS and the model, against levelling. Among very many "
-            "points, pairs are sampled."
+            "points, pairs are sampled.",
         )
-        page.table(
-            ["Length (km)", "Pairs", "RMS (cm)", "Mean (ppm)"],
-            [
-                [
-                    f"{row.shortest / 1000:g} to {row.longest / 1000:g}",
-                    str(row.pairs),
-                    _number(100 * row.rms),
-                    _number(row.ppm),
-                ]
-                for row in result.baselines
-            ],
+    )
+    rows = []
+    for row in result.baselines:
+        span = Message("row", "{shortest:g} to {longest:g}", shortest=row.shortest / 1000, longest=row.longest / 1000)
+        rows.append([span, str(row.pairs), *_centimetres(row.rms), _number(row.ppm)])
+    page.table(
+        [Message("column", "Length (km)"), Message("column", "Pairs"), _RMS, Message("column", "Mean (ppm)")], rows
+    )
+
+
+def _add_terms(page: Page, result: Congruency) -> None:
+    if not result.by_term:
+        return
+    page.heading(Message("heading", "Corrections to Helmert heights"))
+    page.paragraph(
+        Message(
+            "paragraph",
+            "Each row adds one more term to the levelled heights. The rest of this report uses the heights as given.",
         )
+    )
+    page.table(["", *_COLUMNS], [_row(_TERMS[name], row) for name, row in result.by_term.items()])
+
+
+def _add_models(page: Page, result: Congruency) -> None:
+    if len(result.by_model) < 2:
+        return
+    page.heading(Message("heading", "Models compared"))
+    page.paragraph(Message("paragraph", "Over the points that all models cover."))
+    page.table(
+        [Message("column", "Model"), *_COLUMNS], [_row(_model_label(model), row) for model, row in result.by_model]
+    )
+
+
+def _model_label(model: GeoidModel) -> Message:
+    if model.kind == "geoid":
+        return Message("row", "{name} (geoid)", name=model.grid.name)
+    return Message("row", "{name} (quasigeoid)", name=model.grid.name)
 
 
 def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None) -> None:
-    flagged = np.flatnonzero(np.array(result.status) != "ok")
+    flagged = np.flatnonzero([bool(remarks) for remarks in result.status.remarks])
     if not len(flagged):
         return
-    page.heading("Points that need a look")
+    page.heading(Message("heading", "Points that need a look"))
     if len(flagged) > _MOST_LISTED:
-        page.paragraph(f"The first {_MOST_LISTED} of {len(flagged)}. The output layer has them all.")
-    worst_first = flagged[
-        np.argsort(-np.nan_to_num(np.abs(result.residual[flagged] - result.statistics.mean)), kind="stable")
+        page.paragraph(
+            Message(
+                "paragraph",
+                "The first {shown} of {count}. The output layer has them all.",
+                shown=_MOST_LISTED,
+                count=len(flagged),
+            )
+        )
+    misfit = np.nan_to_num(np.abs(result.residual[flagged] - result.statistics.mean))
+    worst_first = flagged[np.argsort(-misfit, kind="stable")]
+    header = [
+        Message("column", "Point"),
+        Message("column", "Longitude"),
+        Message("column", "Latitude"),
+        Message("column", "Residual (cm)"),
+        Message("column", "Status"),
     ]
-    page.table(
-        ["Point", "Longitude", "Latitude", "Residual (cm)", "Status"],
-        [
-            [
-                names[at] if names else f"row {at + 1}",
-                _number(result.longitude[at], 4),
-                _number(result.latitude[at], 4),
-                _number(100 * result.residual[at]),
-                result.status[at],
-            ]
-            for at in worst_first[:_MOST_LISTED]
-        ],
-    )
+    page.table(header, [_flagged_row(result, int(at), names) for at in worst_first[:_MOST_LISTED]])
+
+
+def _flagged_row(result: Congruency, at: int, names: Sequence[str] | None) -> list[str]:
+    name = names[at] if names else Message("row", "row {number}", number=at + 1)
+    place = _number(result.longitude[at], 4), _number(result.latitude[at], 4)
+    return [name, *place, *_centimetres(result.residual[at]), result.status.message(at)]

@@ -2,148 +2,229 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..arrays import Floats
 from ..geoid.search import GeoidSearch
 from ..geoid.stokes_helmert import Geoid
 from ..gravity.continued_grid import ContinuedGrid
 from ..gravity.downward import Convergence
 from ..grids.grid import Grid
-from ..messages import Message
-from .maps import grid_maps
-from .page import Page
+from ..messages import Message, Translate, in_english, joined
+from .maps import Panel, grid_maps
+from .page import Page, Words
 
 _RESULTS = {
-    "geoid": "Geoid",
-    "quasigeoid": "Quasigeoid",
-    "sigma": "Sigma of the geoid",
-    "coverage": "Share of the cap with data",
+    "geoid": Message("band", "Geoid"),
+    "quasigeoid": Message("band", "Quasigeoid"),
+    "sigma": Message("band", "Sigma of the geoid"),
+    "coverage": Message("band", "Share of the cap with data"),
 }
 _COMPONENTS = {
-    "n_ref": "Reference spheroid",
-    "n_near": "Near zone",
-    "n_far": "Far zone",
-    "pite": "Indirect effect of the topography",
-    "pite_rho": "Indirect effect of density",
-    "pite_atm": "Indirect effect of the atmosphere",
-    "n_centre": "Hörmander's correction",
-    "n_zero": "Zero-degree term",
+    "n_ref": Message("band", "Reference spheroid"),
+    "n_near": Message("band", "Near zone"),
+    "n_far": Message("band", "Far zone"),
+    "pite": Message("band", "Primary indirect topographic effect"),
+    "pite_rho": Message("band", "Indirect effect of density"),
+    "pite_atm": Message("band", "Indirect effect of the atmosphere"),
+    "n_centre": Message("band", "Hörmander's correction"),
+    "n_zero": Message("band", "Zero-degree term"),
 }
 _BUDGET = {
-    "s_near": "Near zone: noise and gaps",
-    "s_far": "Far zone",
-    "s_ref": "Reference spheroid",
-    "s_dem": "DEM",
-    "s_density": "Density",
+    "s_near": Message("band", "Near zone: noise and gaps"),
+    "s_far": Message("band", "Far zone"),
+    "s_ref": Message("band", "Reference spheroid"),
+    "s_dem": Message("band", "DEM"),
+    "s_density": Message("band", "Density"),
 }
 _ANOMALIES = {
-    "residual": "No-topography anomaly less the model's",
-    "sigma": "Its sigma",
-    "continuation": "Effect of its downward continuation",
-    "helmert": "Helmert's anomaly on the geoid",
+    "residual": Message("band", "No-topography anomaly minus the model's"),
+    "sigma": Message("band", "Its sigma"),
+    "continuation": Message("band", "Effect of its downward continuation"),
+    "helmert": Message("band", "Helmert's anomaly on the geoid"),
 }
-_CONTINUED = {"anomaly": "Anomaly on the geoid", "effect": "Effect of the continuation", "sigma": "Sigma on the geoid"}
+_CONTINUED = {
+    "anomaly": Message("band", "Anomaly on the geoid"),
+    "effect": Message("band", "Effect of the continuation"),
+    "sigma": Message("band", "Sigma on the geoid"),
+}
+_SIGMAS = {"sigma", *_BUDGET}
+_SHARES = {"coverage"}
+_RESULT = Message("heading", "Result")
+_BLUE, _RED = "#2166ac", "#b2182b"
+_MOST_CAPS_LABELLED, _MOST_DEGREES_LABELLED = 10, 40
 
 
-def _opened(title: str, notes: list[Message], settings: Mapping[str, str]) -> Page:
-    page = Page(title)
+def geoid_report(result: Geoid | ContinuedGrid | GeoidSearch, *, translate: Translate = in_english) -> str:
+    """The report of a geoid, of a downward continuation, or of a search for the degree and the cap.
+
+    Args:
+        result: That of ``compute_geoid``, ``continue_downward`` or ``optimise_geoid``.
+        translate: From an English template to that of the reader's language, with the same fields in braces.
+
+    Returns:
+        An HTML page with its figures in it.
+    """
+    if isinstance(result, GeoidSearch):
+        return _search_page(result, translate).html()
+    if isinstance(result, ContinuedGrid):
+        return _continuation_page(result, translate).html()
+    return _geoid_page(result, translate).html()
+
+
+def _geoid_page(result: Geoid, translate: Translate) -> Page:
+    page = _opened(Message("title", "Stokes-Helmert geoid"), result.notes, result.settings, translate)
+    _add_bands(page, _RESULT, _RESULTS, result.bands, "m")
+    _add_bands(page, Message("heading", "Components, which add up to the geoid"), _COMPONENTS, result.bands, "m")
+    _add_bands(page, Message("heading", "Error budget"), _BUDGET, result.bands, "m")
+    if "sigma" in result.bands:
+        page.paragraph(
+            Message(
+                "paragraph",
+                "The sigma is at most 1 cm over {share:.0f} % of the area. It holds the stated random errors of the "
+                "inputs, and no systematic ones, such as those of old surveys.",
+                share=100 * np.mean(result.bands["sigma"].values <= 0.01),
+            )
+        )
+    gravity = Message("heading", "Gravity, with the margins of the integrals")
+    _add_bands(page, gravity, _ANOMALIES, result.anomalies, "mGal")
+    _add_convergence(page, result.convergence)
+    return page
+
+
+def _continuation_page(result: ContinuedGrid, translate: Translate) -> Page:
+    page = _opened(Message("title", "Downward continuation"), result.notes, result.settings, translate)
+    _add_convergence(page, result.convergence)
+    _add_bands(page, _RESULT, _CONTINUED, result.bands, "mGal")
+    return page
+
+
+def _search_page(result: GeoidSearch, translate: Translate) -> Page:
+    title = Message("title", "Search for the reference degree and the cap")
+    page = _opened(title, result.notes, result.settings, translate)
+    best = result.degrees.index(result.best.degree), result.caps.index(result.best.cap)
     page.paragraph(
-        "; ".join(f"{key.replace('_', ' ')}: {value}".replace("_", " ") for key, value in settings.items()) + "."
+        Message(
+            "paragraph",
+            "At {count} points, degree {degree} and a cap of {cap:g}° fit best: the standard deviation is {std:.2f} cm "
+            "and the mean {mean:+.1f} cm. That flatters the geoid, since the same points chose the pair. By "
+            "leave-one-out cross-validation it is {validated:.2f} cm, which is the figure to publish.",
+            count=np.count_nonzero(np.isfinite(result.residual)),
+            degree=result.best.degree,
+            cap=result.best.cap,
+            std=100 * result.std[best],
+            mean=100 * result.mean[best],
+            validated=100 * result.cross_validated,
+        )
     )
+    description = Message("figure", "Heat maps of the fit, with the best pair outlined")
+    page.figure(_search_figure(result, page.words), description)
+    return page
+
+
+def _opened(title: Message, notes: list[Message], settings: Mapping[str, str], translate: Translate) -> Page:
+    page = Page(title, translate)
+    recorded = "; ".join(f"{key}: {value}" for key, value in settings.items()).replace("_", " ")
+    page.paragraph(Message("paragraph", "Settings, as the metadata record them: {settings}.", settings=recorded))
     page.notes(notes)
     return page
 
 
-def _section(page: Page, heading: str, titles: Mapping[str, str], grids: Mapping[str, Grid], unit: str) -> None:
+def _add_bands(
+    page: Page, heading: Message, titles: Mapping[str, Message], grids: Mapping[str, Grid], unit: str
+) -> None:
+    """A table and maps of those bands in ``titles`` that there are."""
     panels = [
-        (title, grids[name], "" if name == "coverage" else unit) for name, title in titles.items() if name in grids
+        Panel(title, grids[name], "" if name in _SHARES else unit, is_sigma=name in _SIGMAS)
+        for name, title in titles.items()
+        if name in grids
     ]
     if not panels:
         return
-    digits, figures = 4 if unit == "m" else 2, (np.nanmin, np.nanmax, np.nanmean, np.nanstd)
+    header = [
+        Message("column", "Values in {unit}", unit=unit),
+        Message("column", "Band"),
+        Message("column", "Minimum"),
+        Message("column", "Maximum"),
+        Message("column", "Mean"),
+        Message("column", "Standard deviation"),
+    ]
     page.heading(heading)
-    page.table(
-        [f"Values in {unit}", "Band", "Minimum", "Maximum", "Mean", "Standard deviation"],
-        [
-            [title, grid.name, *(f"{figure(grid.values.astype(float)):.{digits}f}" for figure in figures)]
-            for title, grid, _ in panels
-        ],
-    )
-    page.figure(grid_maps(panels), f"Maps: {', '.join(title for title, _, _ in panels)}")
+    page.table(header, [_band_row(panel, 4 if unit == "m" else 2) for panel in panels])
+    description = Message("figure", "Maps: {titles}", titles=joined([panel.title for panel in panels], ", "))
+    page.figure(grid_maps(panels, page.words), description)
 
 
-def _convergence(page: Page, found: Convergence) -> None:
-    page.heading("Convergence of the downward continuation")
-    factor = f" The a posteriori variance factor is {found.variance_factor:.2f}." * bool(
-        np.isfinite(found.variance_factor)
-    )
-    page.paragraph(
-        f"It took {len(found.history) - 1} iterations. Continued back up, the solution misses the data by "
-        f"{found.misfit:.3f} mGal (rms). The condition number is about {found.condition:.0f}.{factor}"
-    )
+def _band_row(panel: Panel, decimals: int) -> list[str]:
+    values = panel.grid.values.astype(float)
+    figures = np.nanmin(values), np.nanmax(values), np.nanmean(values), np.nanstd(values)
+    return [panel.title, panel.grid.name, *(f"{figure:.{decimals}f}" for figure in figures)]
+
+
+def _add_convergence(page: Page, found: Convergence) -> None:
+    page.heading(Message("heading", "Convergence of the downward continuation"))
+    sentences = [
+        Message(
+            "paragraph",
+            "It took {count} iterations. Continued back up, the solution misses the data by {misfit:.3f} mGal (rms). "
+            "The condition number is about {condition:.0f}.",
+            count=len(found.history) - 1,
+            misfit=found.misfit,
+            condition=found.condition,
+        )
+    ]
+    if np.isfinite(factor := found.variance_factor):
+        sentences.append(Message("paragraph", "The a posteriori variance factor is {factor:.2f}.", factor=factor))
+    page.paragraph(joined(sentences))
+    page.figure(_convergence_figure(found, page.words), Message("figure", "The misfit at each iteration"))
+
+
+def _convergence_figure(found: Convergence, words: Words) -> Figure:
     figure = Figure(figsize=(7, 3), layout="constrained")
     axis = figure.subplots()
-    axis.semilogy(np.maximum(found.history, 1e-16), color="#2166ac", marker="." if len(found.history) < 80 else "")
-    axis.axhline(found.target, color="#b2182b", linewidth=1, linestyle="--", label="where it stops")
-    axis.set(xlabel="iteration", ylabel=found.watched)
+    axis.semilogy(np.maximum(found.history, 1e-16), color=_BLUE, marker="." if len(found.history) < 80 else "")
+    label = words(Message("label", "stopping criterion"))
+    axis.axhline(found.target, color=_RED, linewidth=1, linestyle="--", label=label)
+    axis.set(xlabel=words(Message("label", "iteration")), ylabel=words(found.watched))
     axis.xaxis.set_major_locator(MaxNLocator(integer=True))
     axis.legend()
-    page.figure(figure, "The misfit at each iteration")
+    return figure
 
 
-def geoid_report(result: Geoid | ContinuedGrid | GeoidSearch) -> str:
-    """An HTML page with its figures in it, of a geoid, a downward continuation or a search."""
-    if isinstance(result, GeoidSearch):
-        return _search_report(result)
-    if isinstance(result, ContinuedGrid):
-        page = _opened("Downward continuation", result.notes, result.settings)
-        _convergence(page, result.convergence)
-        _section(page, "Result", _CONTINUED, result.bands, "mGal")
-        return page.html()
-    page = _opened("Stokes-Helmert geoid", result.notes, result.settings)
-    _section(page, "Result", _RESULTS, result.bands, "m")
-    _section(page, "Components, which add up to the geoid", _COMPONENTS, result.bands, "m")
-    _section(page, "Error budget", _BUDGET, result.bands, "m")
-    if "sigma" in result.bands:
-        page.paragraph(
-            f"The sigma is at most 1 cm over {100 * np.mean(result.bands['sigma'].values <= 0.01):.0f} % of the area. "
-            "It holds the stated random errors of the inputs, and no systematic ones, such as those of old surveys."
-        )
-    _section(page, "Gravity, with the margins of the integrals", _ANOMALIES, result.anomalies, "mGal")
-    _convergence(page, result.convergence)
-    return page.html()
+def _search_figure(result: GeoidSearch, words: Words) -> Figure:
+    rows = min(len(result.degrees), _MOST_DEGREES_LABELLED)
+    figure = Figure(figsize=(9.5, 1.6 + 0.22 * rows), layout="constrained")
+    tables = (Message("column", "Standard deviation (cm)"), result.std), (Message("label", "Range (cm)"), result.spread)
+    for axis, (title, values) in zip(figure.subplots(1, 2), tables, strict=True):
+        _draw_heat_map(figure, axis, 100 * values)
+        _set_ticks(axis.xaxis, result.caps, _MOST_CAPS_LABELLED)
+        _set_ticks(axis.yaxis, result.degrees, _MOST_DEGREES_LABELLED)
+        axis.set_title(words(title))
+        axis.set(xlabel=words(Message("label", "cap (°)")), ylabel=words(Message("label", "reference degree")))
+    return figure
 
 
-def _search_report(result: GeoidSearch) -> str:
-    page = _opened("Search for the reference degree and the cap", result.notes, result.settings)
-    best = result.degrees.index(result.best.degree), result.caps.index(result.best.cap)
-    page.paragraph(
-        f"At {np.count_nonzero(np.isfinite(result.residual))} points, degree {result.best.degree} and a cap of "
-        f"{result.best.cap:g}° fit best: the standard deviation is {100 * result.std[best]:.2f} cm and the mean "
-        f"{100 * result.mean[best]:+.1f} cm. That flatters the geoid, since the same points chose the pair. With each "
-        f"point left out of the choice it is {100 * result.cross_validated:.2f} cm, which is the figure to publish."
-    )
-    figure = Figure(figsize=(9.5, 1.6 + 0.22 * min(len(result.degrees), 40)), layout="constrained")
-    tables = {"Standard deviation (cm)": 100 * result.std, "Range (cm)": 100 * result.spread}
-    for axis, (title, values) in zip(figure.subplots(1, 2), tables.items(), strict=True):
-        # A few hopeless pairs must not take all the colours.
-        top = max(min(values.max(), 1.5 * values.min()), values.min() + 0.01)
-        image = axis.imshow(values, "viridis_r", vmin=values.min(), vmax=top, origin="lower", aspect="auto")
-        figure.colorbar(image, extend="max" if top < values.max() else "neither")
-        for (row, column), value in np.ndenumerate(values) if len(result.caps) <= 10 and len(values) <= 40 else ():
+def _draw_heat_map(figure: Figure, axis: Any, values: Floats) -> None:
+    """With a row for each degree and a column for each cap, and the least value outlined."""
+    # A few hopeless pairs must not take all the colours.
+    top = max(min(values.max(), 1.5 * values.min()), values.min() + 0.01)
+    image = axis.imshow(values, "viridis_r", vmin=values.min(), vmax=top, origin="lower", aspect="auto")
+    figure.colorbar(image, extend="max" if top < values.max() else "neither")
+    if values.shape[0] <= _MOST_DEGREES_LABELLED and values.shape[1] <= _MOST_CAPS_LABELLED:
+        for (row, column), value in np.ndenumerate(values):
             ink = "black" if value < (values.min() + top) / 2 else "white"
-            axis.text(
-                column, row, f"{value:.{2 if value < 10 else 1}f}", ha="center", va="center", fontsize=7, color=ink
-            )
-        row, column = divmod(int(np.argmin(values)), values.shape[1])
-        axis.plot(column + np.array([-1, 1, 1, -1, -1]) / 2, row + np.array([-1, -1, 1, 1, -1]) / 2, color="#b2182b")
-        for scale, ticks in ((axis.xaxis, result.caps), (axis.yaxis, result.degrees)):
-            every = -(-len(ticks) // (10 if ticks is result.caps else 40))
-            scale.set_ticks(range(0, len(ticks), every), [f"{tick:g}" for tick in ticks[::every]], fontsize=8)
-        axis.set(title=title, xlabel="cap (°)", ylabel="reference degree")
-    page.figure(figure, "Heat maps of the fit, with the best pair outlined")
-    return page.html()
+            text = f"{value:.2f}" if value < 10 else f"{value:.1f}"
+            axis.text(column, row, text, ha="center", va="center", fontsize=7, color=ink)
+    row, column = divmod(int(np.argmin(values)), values.shape[1])
+    axis.plot(column + np.array([-1, 1, 1, -1, -1]) / 2, row + np.array([-1, -1, 1, 1, -1]) / 2, color=_RED)
+
+
+def _set_ticks(scale: Any, ticks: Sequence[float], most: int) -> None:
+    every = math.ceil(len(ticks) / most)
+    scale.set_ticks(range(0, len(ticks), every), [f"{tick:g}" for tick in ticks[::every]], fontsize=8)

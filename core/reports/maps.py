@@ -2,34 +2,46 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
 from ..grids.grid import Grid
+from ..messages import Message
+from .page import Words
 
 _MOST_PIXELS, _COLUMNS = 700, 2
 
 
-def grid_maps(panels: Sequence[tuple[str, Grid, str]]) -> Figure:
-    """Each panel has a title, a grid and its unit. Small lengths are shown in centimetres."""
-    first, rows = panels[0][1], -(-len(panels) // _COLUMNS)
+@dataclass(frozen=True, eq=False)
+class Panel:
+    title: Message
+    grid: Grid
+    unit: str
+    is_sigma: bool = False
+
+
+def grid_maps(panels: Sequence[Panel], words: Words) -> Figure:
+    """Small lengths are shown in centimetres."""
+    first, rows = panels[0].grid, math.ceil(len(panels) / _COLUMNS)
     west, south, east, north = first.bounds
     stretch = 1 / np.cos(np.radians((south + north) / 2)) if first.full_turn == 360 else 1.0
     shape = float(np.clip(stretch * (north - south) / (east - west), 0.35, 1.3))
     figure = Figure(figsize=(9.5, rows * (7.2 / _COLUMNS * shape + 0.6)), layout="constrained")
-    for index, (title, grid, unit) in enumerate(panels, 1):
+    for index, panel in enumerate(panels, 1):
         axis = figure.add_subplot(rows, _COLUMNS, index)
-        _draw(figure, axis, grid, unit, is_sigma=grid.name == "sigma" or grid.name.startswith("s_"))
-        axis.set_title(title, fontsize=10)
+        _draw(figure, axis, panel.grid, panel.unit, panel.is_sigma)
+        axis.set_title(words(panel.title), fontsize=10)
         axis.set_aspect(stretch)
     return figure
 
 
 def _draw(figure: Figure, axis: Any, grid: Grid, unit: str, is_sigma: bool) -> None:
-    thinning = -(-max(grid.shape) // _MOST_PIXELS)
+    thinning = math.ceil(max(grid.shape) / _MOST_PIXELS)
     values = grid.values[::thinning, ::thinning]
     known = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
     factor, unit = (100, "cm") if unit == "m" and np.abs(known).max() < 0.5 else (1, unit)

@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import base64
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
 from matplotlib.figure import Figure
 
-from ..messages import Message
+from ..messages import Message, Translate, in_words
 
+Words = Callable[[str], str]
+"""From a message to its words in the language of the page."""
+
+_LANGUAGE = Message("language", "en")
+"""Its translation is the code of the language."""
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 62em; margin: 2em auto; padding: 0 1em; }
 h1 { margin-bottom: 0.1em; } h2 { margin: 1.6em 0 0.3em; border-bottom: 1px solid #ccc; }
@@ -24,39 +29,47 @@ img { max-width: 100%; } h2 { break-after: avoid; } table, img { break-inside: a
 
 
 class Page:
-    def __init__(self, title: str) -> None:
-        self._title, self._parts = escape(title), [f"<h1>{escape(title)}</h1>"]
+    """Messages that go in are put into words with ``translate``. Plain text is data, and stays as it is."""
 
-    def heading(self, text: str) -> None:
-        self._parts.append(f"<h2>{escape(text)}</h2>")
+    def __init__(self, title: Message, translate: Translate) -> None:
+        self._translate = translate
+        self._title = self._text(title)
+        self._parts = [f"<h1>{self._title}</h1>"]
 
-    def paragraph(self, text: str) -> None:
-        self._parts.append(f"<p>{escape(text)}</p>")
+    def words(self, text: str) -> str:
+        """For the labels of figures."""
+        return in_words(text, self._translate)
+
+    def _text(self, text: str) -> str:
+        return escape(self.words(text))
+
+    def heading(self, text: Message) -> None:
+        self._parts.append(f"<h2>{self._text(text)}</h2>")
+
+    def paragraph(self, text: Message) -> None:
+        self._parts.append(f"<p>{self._text(text)}</p>")
 
     def notes(self, notes: Sequence[Message]) -> None:
         if notes:
-            self._parts.append(f"<ul>{''.join(f'<li>{escape(note)}</li>' for note in notes)}</ul>")
+            self._parts.append(f"<ul>{''.join(f'<li>{self._text(note)}</li>' for note in notes)}</ul>")
 
     def table(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         def line(tag: str, cells: Sequence[str]) -> str:
-            return f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in cells)}</tr>\n"
+            return f"<tr>{''.join(f'<{tag}>{self._text(cell)}</{tag}>' for cell in cells)}</tr>\n"
 
         self._parts.append(f"<table>{line('th', header)}{''.join(line('td', row) for row in rows)}</table>")
 
-    def figure(self, figure: Figure, description: str) -> None:
+    def figure(self, figure: Figure, description: Message) -> None:
         picture = io.BytesIO()
         figure.savefig(picture, format="png", dpi=130, metadata={"Software": None})
         encoded = base64.b64encode(picture.getvalue()).decode()
-        self._parts.append(f'<img alt="{escape(description)}" src="data:image/png;base64,{encoded}">')
+        self._parts.append(f'<img alt="{self._text(description)}" src="data:image/png;base64,{encoded}">')
 
     def html(self) -> str:
         policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
-        head = f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{policy}">'
-        head += (
+        head = (
+            f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{policy}">'
             f'<meta name="viewport" content="width=device-width"><title>{self._title}</title><style>{_STYLE}</style>'
         )
-        return (
-            f'<!DOCTYPE html>\n<html lang="en"><head>{head}</head><body>\n'
-            + "\n".join(self._parts)
-            + "\n</body></html>\n"
-        )
+        language, body = self._text(_LANGUAGE), "\n".join(self._parts)
+        return f'<!DOCTYPE html>\n<html lang="{language}"><head>{head}</head><body>\n{body}\n</body></html>\n'

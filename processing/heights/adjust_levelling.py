@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -36,6 +36,8 @@ from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
 from ..outputs.tables import Table, check_destination, new_fields, write_table
 from ..text import tr
+
+_SOURCE = QgsProcessing.SourceType
 
 
 class AdjustLevelling(HeightsAlgorithm):
@@ -76,23 +78,32 @@ class AdjustLevelling(HeightsAlgorithm):
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        kinds = QgsProcessing.SourceType
+        self._add_sections()
+        self._add_weights()
+        self._add_benchmarks()
+        add_gravity(self, self.BENCHMARKS)
+        add_ground(self, optional=True)
+        parameters.add_disturbance(self, advanced=True)
+        self._add_outputs()
 
-        def add_field(name: str, label: str, layer: str, help_text: str) -> None:
-            parameters.add(self, QgsProcessingParameterField(name, label, parentLayerParameterName=layer), help_text)
+    def _add_field(self, name: str, label: str, layer: str, help_text: str) -> None:
+        parameters.add(self, QgsProcessingParameterField(name, label, parentLayerParameterName=layer), help_text)
 
-        sections = QgsProcessingParameterFeatureSource(self.SECTIONS, tr("Sections"), [kinds.TypeVector])
+    def _add_sections(self) -> None:
+        sections = QgsProcessingParameterFeatureSource(self.SECTIONS, tr("Sections"), [_SOURCE.TypeVector])
         parameters.add(self, sections, tr("A table or a line layer, with a row for each levelled section."))
-        add_field(
-            self.FROM_FIELD, tr("From benchmark"), self.SECTIONS, tr("The name of the benchmark where it starts.")
-        )
-        add_field(self.TO_FIELD, tr("To benchmark"), self.SECTIONS, tr("The name of the benchmark where it ends."))
-        add_field(
-            self.DIFFERENCE_FIELD,
-            tr("Levelled difference (m)"),
-            self.SECTIONS,
-            tr("Positive uphill, and without any correction for gravity."),
-        )
+        for name, label, help_text in (
+            (self.FROM_FIELD, tr("From benchmark"), tr("The name of the benchmark where it starts.")),
+            (self.TO_FIELD, tr("To benchmark"), tr("The name of the benchmark where it ends.")),
+            (
+                self.DIFFERENCE_FIELD,
+                tr("Levelled difference (m)"),
+                tr("Positive uphill, and without any correction for gravity."),
+            ),
+        ):
+            self._add_field(name, label, self.SECTIONS, help_text)
+
+    def _add_weights(self) -> None:
         parameters.add(
             self,
             parameters.field(self.LENGTH_FIELD, tr("Length (km)"), self.SECTIONS),
@@ -109,10 +120,12 @@ class AdjustLevelling(HeightsAlgorithm):
             parameters.number(self.SIGMA_KM, tr("Precision (mm per √km)"), 1.0, 2),
             tr("The standard deviation of one kilometre of levelling."),
         )
-        benchmarks = QgsProcessingParameterFeatureSource(self.BENCHMARKS, tr("Benchmarks"), [kinds.TypeVectorPoint])
+
+    def _add_benchmarks(self) -> None:
+        benchmarks = QgsProcessingParameterFeatureSource(self.BENCHMARKS, tr("Benchmarks"), [_SOURCE.TypeVectorPoint])
         parameters.add(self, benchmarks, tr("A point for each name in the sections."))
-        add_field(self.ID_FIELD, tr("Name"), self.BENCHMARKS, tr("The name that the sections use."))
-        add_field(
+        self._add_field(self.ID_FIELD, tr("Name"), self.BENCHMARKS, tr("The name that the sections use."))
+        self._add_field(
             self.FIXED_FIELD,
             tr("Known height (m)"),
             self.BENCHMARKS,
@@ -129,25 +142,19 @@ class AdjustLevelling(HeightsAlgorithm):
             system_parameter(self.SYSTEM, tr("System of the results"), "helmert", levelled),
             tr("Mader's, Niethammer's and rigorous heights need a DEM."),
         )
-        add_gravity(self, self.BENCHMARKS)
-        add_ground(self, optional=True)
-        parameters.add_disturbance(self, advanced=True)
-        parameters.add_point_output(self, tr("Adjusted heights"), tr("The benchmarks, coloured by their sigma."))
-        for name, label, help_text in (
-            (self.OUTPUT_SECTIONS, tr("Adjusted sections"), tr("Straight lines, coloured by their residuals.")),
-            (
-                self.LOOPS,
-                tr("Loops"),
-                tr("Closed loops, and lines between known heights, coloured by their misclosures."),
-            ),
-        ):
-            parameters.add(
-                self,
-                QgsProcessingParameterFeatureSink(
-                    name, label, kinds.TypeVectorLine, optional=True, createByDefault=True
-                ),
-                help_text,
+
+    def _add_outputs(self) -> None:
+        def add_lines(name: str, label: str, help_text: str) -> None:
+            lines = QgsProcessingParameterFeatureSink(
+                name, label, _SOURCE.TypeVectorLine, optional=True, createByDefault=True
             )
+            parameters.add(self, lines, help_text)
+
+        parameters.add_point_output(self, tr("Adjusted heights"), tr("The benchmarks, coloured by their sigma."))
+        add_lines(self.OUTPUT_SECTIONS, tr("Adjusted sections"), tr("Straight lines, coloured by their residuals."))
+        add_lines(
+            self.LOOPS, tr("Loops"), tr("Closed loops, and lines between known heights, coloured by their misclosures.")
+        )
         self.addOutput(QgsProcessingOutputNumber("VARIANCE_FACTOR", tr("A posteriori variance factor")))
         self.addOutput(QgsProcessingOutputNumber("FREEDOM", tr("Degrees of freedom")))
         self.addOutput(QgsProcessingOutputNumber("SUSPECTS", tr("Number of suspect sections and known heights")))
@@ -157,22 +164,11 @@ class AdjustLevelling(HeightsAlgorithm):
             check_destination(run, name)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, self.BENCHMARKS, ground.dem.crs if ground else None, 8)
-        if vertical_feet(points.source.sourceCrs()):
-            advice = tr(
-                "The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and "
-                "assign the horizontal CRS alone."
-            )
-            raise core.InputError(advice.format(points.name))
+        _require_metres(points)
         table = Features(run, self.SECTIONS, None, 16)
-        names, known = (
-            points.texts(run.get("String", self.ID_FIELD)),
-            points.optional_numbers(run.get("String", self.FIXED_FIELD)),
-        )
-        start, end = (table.texts(run.get("String", name)) for name in (self.FROM_FIELD, self.TO_FIELD))
-        rise, length, sigma = (
-            table.optional_numbers(run.get("String", name))
-            for name in (self.DIFFERENCE_FIELD, self.LENGTH_FIELD, self.SIGMA_FIELD)
-        )
+        names = points.texts(run.get("String", self.ID_FIELD))
+        known = points.optional_numbers(run.get("String", self.FIXED_FIELD))
+        sections = self._read_sections(table)
         known_system, system = chosen_system(run, self.FIXED_SYSTEM), chosen_system(run, self.SYSTEM)
         gravity, sigma_km = GravitySources(run, points), run.get("Double", self.SIGMA_KM) / 1000
 
@@ -182,7 +178,7 @@ class AdjustLevelling(HeightsAlgorithm):
                 points.x,
                 points.y,
                 known,
-                core.Sections(start, end, rise, length=length, sigma=sigma),
+                core.Sections(**sections),
                 known_system=known_system,
                 system=system,
                 crs=points.wkt,
@@ -195,77 +191,93 @@ class AdjustLevelling(HeightsAlgorithm):
 
         result = run.compute(job, 16, 45)
         run.warn(result.notes)
-        suspects = sum(status.startswith("suspect") for status in result.section_status)
-        suspects += sum("suspect known" in status for status in result.status)
-        factor = None if math.isnan(result.variance_factor) else result.variance_factor
-        figures = {"VARIANCE_FACTOR": factor, "FREEDOM": result.freedom, "SUSPECTS": suspects}
-        return figures | self._write(result, points, table, names, system)
-
-    def _write(
-        self, result: core.Adjustment, points: PointLayer, table: Features, names: list[str], system: str
-    ) -> dict[str, Any]:
-        def line(benchmarks: Iterable[int]) -> QgsGeometry:
-            return QgsGeometry(QgsLineString([points.x[at] for at in benchmarks], [points.y[at] for at in benchmarks]))
-
-        run = points.run
-        numbers = {
-            "geopot": result.geopotential,
-            SYSTEMS[system]: result.height,
-            "sigma": result.sigma,
-            "g_used": result.gravity,
-        }
-        columns = {**numbers, "g_source": result.gravity_source, "status": result.status}
-        written = {
-            parameters.OUTPUT: write_with_columns(
-                points, parameters.OUTPUT, columns, replace(diverging("sigma", result.sigma), one_sided=True), 60
-            )
-        }
+        written = {parameters.OUTPUT: _write_benchmarks(result, points, system)}
         if run.is_set(self.OUTPUT_SECTIONS):
-            columns = {
-                "residual": result.residual,
-                "redundancy": result.redundancy,
-                "w_test": result.standardised,
-                "status": result.section_status,
-            }
-            lines = [line(ends) for ends in result.section_ends.tolist()], points.crs
-            look = replace(diverging("residual", result.residual), sized=True)
-            written[self.OUTPUT_SECTIONS] = write_with_columns(table, self.OUTPUT_SECTIONS, columns, look, 85, lines)
+            written[self.OUTPUT_SECTIONS] = self._write_sections(result, points, table)
         if run.is_set(self.LOOPS):
-            fields = new_fields(
-                kind=str,
-                benchmarks=str,
-                sections=int,
-                length_km=float,
-                mis_raw=float,
-                mis_grav=float,
-                sigma=float,
-                status=str,
-            )
+            written[self.LOOPS] = self._write_loops(result, points, names)
+        return _figures(result) | written
 
-            def loops() -> Iterator[QgsFeature]:
-                for loop in result.loops:
-                    feature, visited = QgsFeature(fields), loop.benchmarks.tolist()
-                    feature.setGeometry(line(visited))
-                    figures = loop.length, loop.misclosure, loop.misclosure_with_gravity, loop.sigma
-                    feature.setAttributes(
-                        [
-                            "loop" if visited[0] == visited[-1] else "line",
-                            listed([names[at] for at in visited], 12)[:254],
-                            len(visited) - 1,
-                            *figures,
-                            loop.status,
-                        ]
-                    )
-                    yield feature
+    def _read_sections(self, table: Features) -> dict[str, Any]:
+        """The arguments of ``core.Sections``, which only the job may import."""
+        run = table.run
+        return {
+            "start": table.texts(run.get("String", self.FROM_FIELD)),
+            "end": table.texts(run.get("String", self.TO_FIELD)),
+            "rise": table.optional_numbers(run.get("String", self.DIFFERENCE_FIELD)),
+            "length": table.optional_numbers(run.get("String", self.LENGTH_FIELD)),
+            "sigma": table.optional_numbers(run.get("String", self.SIGMA_FIELD)),
+        }
 
-            look = replace(
-                diverging("mis_grav", np.array([loop.misclosure_with_gravity for loop in result.loops])), sized=True
-            )
-            written[self.LOOPS] = write_table(
-                run,
-                self.LOOPS,
-                Table(fields, QgsWkbTypes.Type.LineString, points.crs, loops(), len(result.loops)),
-                look,
-                100,
-            )
-        return written
+    def _write_sections(self, result: core.Adjustment, points: PointLayer, table: Features) -> str:
+        columns = {
+            "residual": result.residual,
+            "redundancy": result.redundancy,
+            "w_test": result.standardised,
+            "status": result.section_status,
+        }
+        lines = [_line(points, ends) for ends in result.section_ends.tolist()]
+        look = replace(diverging("residual", result.residual), sized=True)
+        return write_with_columns(table, self.OUTPUT_SECTIONS, columns, look, 85, (lines, points.crs))
+
+    def _write_loops(self, result: core.Adjustment, points: PointLayer, names: list[str]) -> str:
+        fields = new_fields(
+            kind=str,
+            benchmarks=str,
+            sections=int,
+            length_km=float,
+            mis_raw=float,
+            mis_grav=float,
+            sigma=float,
+            status=str,
+        )
+
+        def features() -> Iterator[QgsFeature]:
+            for loop in result.loops:
+                feature, visited = QgsFeature(fields), loop.benchmarks.tolist()
+                kind = "loop" if visited[0] == visited[-1] else "line"
+                route = str(listed([names[at] for at in visited], 12))[:254]
+                figures = loop.length, loop.misclosure, loop.misclosure_with_gravity, loop.sigma
+                feature.setGeometry(_line(points, visited))
+                feature.setAttributes([kind, route, len(visited) - 1, *figures, loop.status])
+                yield feature
+
+        misclosures = np.array([loop.misclosure_with_gravity for loop in result.loops])
+        look = replace(diverging("mis_grav", misclosures), sized=True)
+        table = Table(fields, QgsWkbTypes.Type.LineString, points.crs, features(), len(result.loops))
+        return write_table(points.run, self.LOOPS, table, look, 100)
+
+
+def _require_metres(points: PointLayer) -> None:
+    if vertical_feet(points.source.sourceCrs()):
+        advice = tr(
+            "The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and "
+            "assign the horizontal CRS alone."
+        )
+        raise core.InputError(advice.format(points.name))
+
+
+def _write_benchmarks(result: core.Adjustment, points: PointLayer, system: str) -> str:
+    columns = {
+        "geopot": result.geopotential,
+        SYSTEMS[system]: result.height,
+        "sigma": result.sigma,
+        "g_used": result.gravity,
+        "g_source": result.gravity_source,
+        "status": result.status,
+    }
+    look = replace(diverging("sigma", result.sigma), one_sided=True)
+    return write_with_columns(points, parameters.OUTPUT, columns, look, 60)
+
+
+def _line(points: PointLayer, benchmarks: Sequence[int]) -> QgsGeometry:
+    return QgsGeometry(QgsLineString([points.x[at] for at in benchmarks], [points.y[at] for at in benchmarks]))
+
+
+def _figures(result: core.Adjustment) -> dict[str, Any]:
+    rows = (*result.section_status.remarks, *result.status.remarks)
+    return {
+        "VARIANCE_FACTOR": None if math.isnan(result.variance_factor) else result.variance_factor,
+        "FREEDOM": result.freedom,
+        "SUSPECTS": sum(any(remark.kind == "suspect" for remark in remarks) for remarks in rows),
+    }

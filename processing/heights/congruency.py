@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from qgis.core import (
 
 from ... import core
 from ...core.arrays import Floats
-from ...core.heights import SURFACES, TERMS
+from ...core.heights import SURFACES, SYSTEMS, TERMS
 from ...core.messages import Message
 from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
@@ -30,6 +30,7 @@ from ..inputs.geodetic import (
     GEOID,
     GEOID_KIND,
     UNDULATION_FIELD,
+    GeodeticGrid,
     GravitySources,
     add_gravity,
     geodetic_grid,
@@ -44,6 +45,20 @@ from ..outputs.tables import check_destination
 from ..text import tr
 
 _KINDS = ("geoid", "quasigeoid")
+_SOURCE = QgsProcessing.SourceType
+
+
+@dataclass(frozen=True)
+class _Models:
+    """Each model's grid with its kind, and the sigmas of the first, as plain values that another thread can load."""
+
+    grids: list[tuple[GeodeticGrid, str]]
+    sigma: GeodeticGrid | None
+
+    def load(self, notes: list[Message]) -> list[core.GeoidModel]:
+        first, *others = (core.GeoidModel(grid.load(notes, kind), kind) for grid, kind in self.grids)
+        sigma = self.sigma.load(notes, "sigma") if self.sigma else self.grids[0][0].band("sigma")
+        return [replace(first, sigma=sigma), *others]
 
 
 class Congruency(HeightsAlgorithm):
@@ -71,98 +86,115 @@ class Congruency(HeightsAlgorithm):
             "Shows how well GNSS heights, levelled heights and a geoid or quasigeoid agree, and where they do not.\n"
             "Give the ellipsoidal and the levelled height, or else their difference. Say which kind each side is: "
             "orthometric heights go with a geoid, and normal heights with a quasigeoid.\n"
-            "<b>residual</b> is <b>n_test</b> (ellipsoidal less levelled) less <b>n_model</b>. Its mean is the datum's "
-            "offset, and the map shows <b>res_demean</b>, what is left without it. Outliers are flagged in "
-            "<b>status</b>, and still count.\n"
-            "The report has the statistics, fitted surfaces and the agreement over baselines. Weights, corrections and "
-            "further models are under Advanced."
+            "<b>residual</b> is <b>n_test</b> (ellipsoidal minus levelled) minus <b>n_model</b>. Its mean is the "
+            "vertical datum's offset, and the map shows <b>res_demean</b>, what is left without it. Outliers are "
+            "flagged in <b>status</b>, and still count.\n"
+            "The report has the statistics, corrector surfaces and the agreement over baselines. Weights, corrections "
+            "and further models are under Advanced."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        kinds, field, choice = QgsProcessing.SourceType, parameters.field, QgsProcessingParameterEnum
-        surfaces = [tr("None"), tr("Plane"), tr("4 parameters"), tr("5 parameters"), tr("7 parameters")]
-        for parameter, help_text in (
-            (
-                QgsProcessingParameterFeatureSource(
-                    parameters.INPUT, tr("GNSS/levelling points"), [kinds.TypeVectorPoint]
-                ),
-                tr("Points in any CRS."),
-            ),
-            (field(ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on the model's ellipsoid.")),
-            (field(parameters.HEIGHT_FIELD, tr("Levelled height (m)")), tr("Orthometric or normal.")),
-            (
-                field(UNDULATION_FIELD, tr("Or ellipsoidal less levelled height (m)")),
-                tr("If you have only the difference."),
-            ),
-            (
-                choice(
-                    self.HEIGHT_KIND, tr("The levelled heights are"), [tr("Orthometric"), tr("Normal")], defaultValue=0
-                ),
-                tr(
-                    "For a model of the other kind they are converted, if you give gravity or anomalies under Advanced."
-                ),
-            ),
-            (
-                QgsProcessingParameterRasterLayer(GEOID, tr("Model (m)")),
-                tr("A raster, or a file in any format of 'Import a geoid grid'."),
-            ),
-            (
-                choice(GEOID_KIND, tr("The model is"), [tr("A geoid"), tr("A quasigeoid")], defaultValue=0),
-                tr("A national model goes with the national heights."),
-            ),
-        ):
-            parameters.add(self, parameter, help_text)
-        for parameter, help_text in (
-            (
-                field(self.SIGMA_FIELD, tr("Standard deviation of the difference (m)")),
-                tr("Of the ellipsoidal less the levelled height, for weights."),
-            ),
-            (
-                QgsProcessingParameterRasterLayer(
-                    self.GEOID_SIGMA, tr("Standard deviation of the model (m)"), optional=True
-                ),
-                tr("It adds to the weights. By default, the model's own band 'sigma', if it has one."),
-            ),
-            (
-                QgsProcessingParameterFeatureSource(
-                    self.CORRECTIONS, tr("Corrections to Helmert heights"), [kinds.TypeVectorPoint], optional=True
-                ),
-                tr(
-                    "The output of 'Correct Helmert heights' for these points. The report shows how each term "
-                    "changes the fit."
-                ),
-            ),
-            (
-                QgsProcessingParameterMultipleLayers(
-                    self.OTHER_GEOIDS, tr("Further geoids"), kinds.TypeRaster, optional=True
-                ),
-                tr("Compared in one table."),
-            ),
-            (
-                QgsProcessingParameterMultipleLayers(
-                    self.OTHER_QUASIGEOIDS, tr("Further quasigeoids"), kinds.TypeRaster, optional=True
-                ),
-                tr("Compared in the same table."),
-            ),
-            (
-                choice(self.SURFACE, tr("Add the fields of a fitted surface"), surfaces, defaultValue=0),
-                tr("The report compares them all in any case."),
-            ),
-            (
-                parameters.number(self.OUTLIER_LIMIT, tr("Outliers lie beyond (times the scatter)"), 3.0, 1),
-                tr("Counted from the median, in a scatter that outliers do not inflate."),
-            ),
-        ):
-            parameters.add(self, parameter, help_text, advanced=True)
+        self._add_points()
+        self._add_model()
+        self._add_weights()
+        self._add_comparisons()
+        self._add_fit_options()
         parameters.add_unit(self, parameters.HEIGHT_UNIT)
         add_gravity(self, advanced=True)
+        self._add_outputs()
+
+    def _add_points(self) -> None:
+        points = QgsProcessingParameterFeatureSource(
+            parameters.INPUT, tr("GNSS/levelling points"), [_SOURCE.TypeVectorPoint]
+        )
+        parameters.add(self, points, tr("Points in any CRS."))
+        for name, label, help_text in (
+            (ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)"), tr("From GNSS, on the model's ellipsoid.")),
+            (parameters.HEIGHT_FIELD, tr("Levelled height (m)"), tr("Orthometric or normal.")),
+            (UNDULATION_FIELD, tr("Or ellipsoidal minus levelled height (m)"), tr("If you have only the difference.")),
+        ):
+            parameters.add(self, parameters.field(name, label), help_text)
+        kinds = [tr("Orthometric"), tr("Normal")]
+        parameters.add(
+            self,
+            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, defaultValue=0),
+            tr("For a model of the other kind they are converted, if you give gravity or anomalies under Advanced."),
+        )
+
+    def _add_model(self) -> None:
+        parameters.add(
+            self,
+            QgsProcessingParameterRasterLayer(GEOID, tr("Model (m)")),
+            tr("A raster, or a file in any format of 'Import a geoid grid'."),
+        )
+        kinds = [tr("A geoid"), tr("A quasigeoid")]
+        parameters.add(
+            self,
+            QgsProcessingParameterEnum(GEOID_KIND, tr("The model is"), kinds, defaultValue=0),
+            tr("A national model goes with the national heights."),
+        )
+
+    def _add_weights(self) -> None:
+        parameters.add(
+            self,
+            parameters.field(self.SIGMA_FIELD, tr("Standard deviation of the difference (m)")),
+            tr("Of the ellipsoidal minus the levelled height, for weights."),
+            advanced=True,
+        )
+        parameters.add(
+            self,
+            QgsProcessingParameterRasterLayer(
+                self.GEOID_SIGMA, tr("Standard deviation of the model (m)"), optional=True
+            ),
+            tr("It adds to the weights. By default, the model's own band 'sigma', if it has one."),
+            advanced=True,
+        )
+
+    def _add_comparisons(self) -> None:
+        corrections = QgsProcessingParameterFeatureSource(
+            self.CORRECTIONS, tr("Corrections to Helmert heights"), [_SOURCE.TypeVectorPoint], optional=True
+        )
+        parameters.add(
+            self,
+            corrections,
+            tr(
+                "The output of 'Correct Helmert heights' for these points. The report shows how each term "
+                "changes the fit."
+            ),
+            advanced=True,
+        )
+        for name, label, help_text in (
+            (self.OTHER_GEOIDS, tr("Further geoids"), tr("Compared in one table.")),
+            (self.OTHER_QUASIGEOIDS, tr("Further quasigeoids"), tr("Compared in the same table.")),
+        ):
+            models = QgsProcessingParameterMultipleLayers(name, label, _SOURCE.TypeRaster, optional=True)
+            parameters.add(self, models, help_text, advanced=True)
+
+    def _add_fit_options(self) -> None:
+        surfaces = [tr("None"), tr("Plane"), tr("4 parameters"), tr("5 parameters"), tr("7 parameters")]
+        parameters.add(
+            self,
+            QgsProcessingParameterEnum(
+                self.SURFACE, tr("Add the fields of a corrector surface"), surfaces, defaultValue=0
+            ),
+            tr("The report compares them all in any case."),
+            advanced=True,
+        )
+        parameters.add(
+            self,
+            parameters.number(self.OUTLIER_LIMIT, tr("Outliers lie beyond (times the scatter)"), 3.0, 1),
+            tr("Counted from the median, in a scatter that outliers do not inflate."),
+            advanced=True,
+        )
+
+    def _add_outputs(self) -> None:
         parameters.add_point_output(
             self, tr("Residuals"), tr("The points, coloured and sized by their residuals about the mean.")
         )
         add_report(self)
         for name, label in (
             ("COUNT", tr("Number of residuals")),
-            ("MEAN", tr("Mean, the datum's offset (m)")),
+            ("MEAN", tr("Mean, the vertical datum's offset (m)")),
             ("STD", tr("Standard deviation (m)")),
             ("RMS", tr("Root mean square (m)")),
             ("MIN", tr("Minimum (m)")),
@@ -180,26 +212,17 @@ class Congruency(HeightsAlgorithm):
         height, sigma = points.heights(parameters.HEIGHT_FIELD), points.chosen(self.SIGMA_FIELD)
         undulation, gravity = undulations(points, height), GravitySources(run, points)
         kind, limit = _KINDS[run.get("Enum", self.HEIGHT_KIND)], run.get("Double", self.OUTLIER_LIMIT)
-        chosen = (
-            (GEOID, _KINDS[run.get("Enum", GEOID_KIND)]),
-            (self.OTHER_GEOIDS, "geoid"),
-            (self.OTHER_QUASIGEOIDS, "quasigeoid"),
-        )
-        grids = [(grid, model_kind) for name, model_kind in chosen for grid in geodetic_grids(run, name)]
-        model_sigma, corrections = geodetic_grid(run, self.GEOID_SIGMA), self._corrections(points)
+        models, corrections = self._models(run), self._corrections(points)
         label = points.find_field(["name", "id", "pid", "designation", "station"])
         names = points.texts(label) if label else None
         notes: list[Message] = []
 
         def job(progress: Progress) -> tuple[core.Congruency, str]:
-            models = [core.GeoidModel(grid.load(notes, model_kind), model_kind) for grid, model_kind in grids]
-            sigmas = model_sigma.load(notes, "sigma") if model_sigma else grids[0][0].band("sigma")
-            models[0] = replace(models[0], sigma=sigmas)
             result = core.congruency(
                 points.x,
                 points.y,
                 undulation,
-                models,
+                models.load(notes),
                 crs=points.wkt,
                 kind=kind,
                 height=height,
@@ -210,11 +233,20 @@ class Congruency(HeightsAlgorithm):
                 **gravity.load(notes),
             )
             result.notes[:0] = notes
-            return result, core.congruency_report(result, source=points.name, names=names) if report.path else ""
+            return result, report.of_congruency(result, points.name, names)
 
         result, page = run.compute(job, 25, 65)
         run.warn(result.notes)
         return self._figures(run, result) | self._write(points, result) | report.write(page)
+
+    def _models(self, run: Run) -> _Models:
+        chosen = (
+            (GEOID, _KINDS[run.get("Enum", GEOID_KIND)]),
+            (self.OTHER_GEOIDS, "geoid"),
+            (self.OTHER_QUASIGEOIDS, "quasigeoid"),
+        )
+        grids = [(grid, kind) for name, kind in chosen for grid in geodetic_grids(run, name)]
+        return _Models(grids, geodetic_grid(run, self.GEOID_SIGMA))
 
     def _corrections(self, points: PointLayer) -> dict[str, Floats] | None:
         run = points.run
@@ -225,7 +257,7 @@ class Congruency(HeightsAlgorithm):
             raise core.InputError(
                 tr("'{}' has no field c_terrain. Give an output of 'Correct Helmert heights'.").format(layer.name)
             )
-        if run.get("String", parameters.HEIGHT_FIELD) == "h_rigorous":
+        if run.get("String", parameters.HEIGHT_FIELD) == SYSTEMS["rigorous"]:
             raise core.InputError(
                 tr("The heights in h_rigorous have the corrections already. Choose the Helmert heights.")
             )
@@ -249,9 +281,8 @@ class Congruency(HeightsAlgorithm):
         )
         figures = {name: getattr(found, name.lower()) for name in ("COUNT", "MEAN", "STD", "RMS", "MIN", "MAX")}
         figures["OUTLIERS"] = int(result.is_outlier.sum())
-        figures["WEIGHTED_MEAN"], figures["VARIANCE_FACTOR"] = (
-            (weighted.mean, weighted.variance_factor) if weighted else (math.nan,) * 2
-        )
+        figures["WEIGHTED_MEAN"] = weighted.mean if weighted else math.nan
+        figures["VARIANCE_FACTOR"] = weighted.variance_factor if weighted else math.nan
         return {name: None if math.isnan(value) else value for name, value in figures.items()}
 
     def _write(self, points: PointLayer, result: core.Congruency) -> dict[str, Any]:

@@ -5,10 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from qgis.core import (
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterRasterLayer,
-)
+from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterRasterLayer
 
 from ... import core
 from ...core.heights import SYSTEMS
@@ -56,7 +53,7 @@ class ConvertHeights(HeightsAlgorithm):
             "height. Give a field, or a grid of anomalies. The field <b>g_source</b> says which was used.\n"
             "<b>A DEM</b> is needed for Mader's, Niethammer's and rigorous heights.\n"
             "<b>A geoid or quasigeoid</b> is needed for ellipsoidal heights.\n"
-            "The new height is in a field named after its system, and <b>h_change</b> is the new less the old."
+            "The new height is in a field named after its system, and <b>h_change</b> is the new minus the old."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -80,7 +77,7 @@ class ConvertHeights(HeightsAlgorithm):
             self,
             QgsProcessingParameterEnum(GEOID_KIND, tr("That model is"), kinds, defaultValue=0),
             tr(
-                "An ellipsoidal height less the model is a height of this kind. A national model gives the "
+                "An ellipsoidal height minus the model is a height of this kind. A national model gives the "
                 "national heights."
             ),
         )
@@ -95,11 +92,8 @@ class ConvertHeights(HeightsAlgorithm):
         check_destination(run, parameters.OUTPUT)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs if ground else None, 10)
-        source, target, options = (
-            chosen_system(run, self.FROM),
-            chosen_system(run, self.TO),
-            parameters.surface_options(run),
-        )
+        source, target = chosen_system(run, self.FROM), chosen_system(run, self.TO)
+        options = parameters.surface_options(run)
         if source == "geopotential":
             height = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
         else:
@@ -126,13 +120,28 @@ class ConvertHeights(HeightsAlgorithm):
 
         result = run.compute(job, 10, 70)
         if "ellipsoidal" in (source, target):
-            run.feedback.pushInfo(
-                tr("An ellipsoidal height less the model is taken as a {} height.").format(geoid_system)
-            )
+            run.feedback.pushInfo(_geoid_reminder(geoid_system))
         run.warn(result.notes)
-        are_lengths = "geopotential" not in (source, target)
-        change = result.height - np.array(height) if are_lengths else np.full(len(height), np.nan)
-        columns = {SYSTEMS[target]: result.height, "h_change": change, "g_used": result.gravity}
-        columns_and_texts = {**columns, "g_source": result.gravity_source, "status": result.status}
-        look = diverging("h_change", change) if are_lengths else None
-        return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns_and_texts, look, 100)}
+        return {parameters.OUTPUT: _write(points, height, result, source, target)}
+
+
+def _geoid_reminder(geoid_system: str) -> str:
+    return {
+        "helmert": tr("An ellipsoidal height minus the model is taken as a Helmert height."),
+        "normal": tr("An ellipsoidal height minus the model is taken as a normal height."),
+        "rigorous": tr("An ellipsoidal height minus the model is taken as a rigorous height."),
+    }[geoid_system]
+
+
+def _write(points: PointLayer, given: list[float], result: core.ConvertedHeights, source: str, target: str) -> str:
+    are_lengths = "geopotential" not in (source, target)
+    change = result.height - np.array(given) if are_lengths else np.full(len(given), np.nan)
+    columns = {
+        SYSTEMS[target]: result.height,
+        "h_change": change,
+        "g_used": result.gravity,
+        "g_source": result.gravity_source,
+        "status": result.status,
+    }
+    look = diverging("h_change", change) if are_lengths else None
+    return write_with_columns(points, parameters.OUTPUT, columns, look, 100)

@@ -44,7 +44,7 @@ class CorrectHeights(HeightsAlgorithm):
             "<b>c_nt</b>: the masses below the geoid. It needs a gravity disturbance.\n"
             "<b>c_normal</b>, <b>c_shell</b>: small terms for normal gravity and the Earth's curvature.\n"
             "<b>c_mader</b>: Mader's form of c_terrain, for comparison only.\n"
-            "<b>dem_offset</b>: the height less that of the DEM.\n"
+            "<b>dem_offset</b>: the height minus that of the DEM.\n"
             "<b>s_total</b>: the sigma of c_total, from <b>s_terrain</b>, <b>s_density</b> and <b>s_nt</b>. It rests "
             "on the errors of the inputs, under Advanced, and does not hold the error of the levelling.\n"
             "A term without its input is NULL, and the total is then partial: the log says by how much it can be off. "
@@ -75,7 +75,6 @@ class CorrectHeights(HeightsAlgorithm):
         height = points.required_heights(parameters.HEIGHT_FIELD)
         gravity = points.chosen(parameters.GRAVITY_FIELD)
         options, errors = parameters.surface_options(run), ErrorSources(run)
-
         options["scheduler"] = run.get("String", parameters.SCHEDULER)
 
         def job(progress: Progress) -> core.HeightCorrections:
@@ -94,11 +93,7 @@ class CorrectHeights(HeightsAlgorithm):
 
         result = run.compute(job, 10, 70)
         run.warn(result.notes)
-        columns = {name: getattr(result, name) for name in (*self.FIELDS, *["c_dens_3d"] * ground.has_3d)}
-        sigmas = {name: getattr(result, name) for name in SIGMAS}
+        names = [*self.FIELDS, "c_dens_3d"] if ground.has_3d else self.FIELDS
+        columns = {name: getattr(result, name) for name in (*names, "status", *SIGMAS)}
         look = diverging("c_total", result.c_total)
-        return {
-            parameters.OUTPUT: write_with_columns(
-                points, parameters.OUTPUT, {**columns, "status": result.status, **sigmas}, look, 100
-            )
-        }
+        return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns, look, 100)}

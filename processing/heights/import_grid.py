@@ -14,7 +14,7 @@ from ..groups import HeightsAlgorithm
 from ..inputs import parameters
 from ..outputs.grids import check_raster_destination, write_raster
 from ..outputs.presentation import spanning
-from ..text import tr
+from ..text import tr, worded
 
 
 class ImportGrid(HeightsAlgorithm):
@@ -70,13 +70,15 @@ class ImportGrid(HeightsAlgorithm):
             imported = core.import_grid(path, order=order)
             if unit == "m":
                 imported.bands["value"] = checked_lengths(imported.bands["value"], imported.notes)[0]
-            return imported, str(imported.bands["value"].footprint)
+            return imported, imported.bands["value"].footprint.described()
 
         result, place = run.compute(job, 0, 70)
         values = result.bands["value"].values
         lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
         run.feedback.pushInfo(
-            tr("{} x {} nodes, from {:g} to {:g} {}, over {}.").format(*values.shape, lowest, highest, unit, place)
+            tr("{} x {} nodes, from {:g} to {:g} {}, over {}.").format(
+                *values.shape, lowest, highest, unit, worded(place)
+            )
         )
         run.warn(result.notes)
         look = spanning("value", values, unit)

@@ -42,8 +42,10 @@ def system_parameter(name: str, label: str, default: str, count: int = len(SYSTE
         tr("Normal"),
         tr("Helmert orthometric"),
         tr("Mader orthometric"),
+        tr("Niethammer orthometric"),
+        tr("Rigorous orthometric"),
+        tr("Ellipsoidal"),
     ]
-    labels += [tr("Niethammer orthometric"), tr("Rigorous orthometric"), tr("Ellipsoidal")]
     return QgsProcessingParameterEnum(name, label, labels[:count], defaultValue=list(SYSTEMS).index(default))
 
 
@@ -86,7 +88,7 @@ class GravitySources:
     def load(self, notes: list[Message]) -> dict[str, Any]:
         return {
             "gravity": self._observed,
-            "anomaly": self._anomaly and self._anomaly.load(notes),
+            "anomaly": self._anomaly.load(notes) if self._anomaly else None,
             "anomaly_kind": self._kind,
         }
 
@@ -121,8 +123,8 @@ class GeodeticGrid:
 def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
     if not run.is_set(name):
         return []
-    grids = []
-    for value in given if isinstance(given := run.parameters[name], list) else [given]:
+    given, grids = run.parameters[name], []
+    for value in given if isinstance(given, list) else [given]:
         if is_text_grid(value):
             grids.append(GeodeticGrid(value, Path(value).name))
             continue
@@ -146,7 +148,7 @@ def required_grid(run: Run, name: str) -> GeodeticGrid:
 
 
 def undulations(points: Features, height: list[float] | None) -> Floats:
-    """Ellipsoidal less levelled heights, from whichever fields were chosen."""
+    """Ellipsoidal minus levelled heights, from whichever fields were chosen."""
     ellipsoidal, given = points.heights(ELLIPSOIDAL_FIELD), points.heights(UNDULATION_FIELD)
     if given and not ellipsoidal:
         return np.array(given)

@@ -82,7 +82,7 @@ def test_a_mismatch_is_converted_or_warned_about():
     assert "compared as they are" in compare(0, **normal).notes[0]
     found = compare(0, **normal, anomaly=level(-150, 1, 48, 0.06), anomaly_kind="bouguer")
     np.testing.assert_allclose(found.residual, -150 * HEIGHT / 980_400, rtol=0.005)
-    assert "converted to helmert" in found.notes[0]
+    assert "converted to Helmert" in found.notes[0]
 
 
 def test_terms_models_and_names_reach_the_report_as_text():

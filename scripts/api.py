@@ -102,11 +102,16 @@ def _fields(node: ast.ClassDef, meanings: dict[str, str]) -> Iterator[Argument]:
     for base in map(ast.unparse, node.bases):
         if base in core.__all__ and isinstance(parent := _definition(base), ast.ClassDef):
             yield from _fields(parent, Docstring.of(parent).entries("Args", "Attributes") | meanings)
+    is_keyword = any("kw_only=True" in ast.unparse(one) for one in node.decorator_list)
     for line, below in pairwise([*node.body, ast.Pass()]):
-        if isinstance(line, ast.AnnAssign) and not (name := ast.unparse(line.target)).startswith("_"):
-            own = below.value.value if isinstance(below, ast.Expr) and isinstance(below.value, ast.Constant) else ""
-            is_keyword = any("kw_only=True" in ast.unparse(one) for one in (line, *node.decorator_list))
-            yield Argument(name, _default(line.value), meanings.get(name, one_line(str(own))), is_keyword)
+        if not isinstance(line, ast.AnnAssign):
+            continue
+        if ast.unparse(line.annotation) == "KW_ONLY":
+            is_keyword = True
+            continue
+        name = ast.unparse(line.target)
+        own = below.value.value if isinstance(below, ast.Expr) and isinstance(below.value, ast.Constant) else ""
+        yield Argument(name, _default(line.value), meanings.get(name, one_line(str(own))), is_keyword)
 
 
 def _function(name: str, node: ast.FunctionDef) -> Entry:

@@ -18,6 +18,8 @@ from .messages import Message, Phrase, Statuses, counted
 LOWEST_POINT, HIGHEST_POINT = -5000.0, 20_000.0
 THE_DEM = Message("the_dem", "the DEM")
 NORMAL_GRAVITY_USED = Message("normal_gravity_used", "normal gravity used")
+NO_HEIGHT = Message("no_height", "no height")
+IMPLAUSIBLE_HEIGHT = Phrase("implausible_height", "the height {value:g} is not plausible in metres")
 
 _LEAST_GRAVITY, _GREATEST_GRAVITY = 9.7, 9.85
 _GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8}
@@ -54,12 +56,12 @@ class Points:
         self._remarks: dict[int, list[Message]] = defaultdict(list)
         self.usable = np.ones(len(self.x), bool)
         self.exclude(np.isnan(self.longitude), Message("no_position", "no valid position"))
-        self.exclude(np.isnan(self.height), Message("no_height", "no height"))
+        self.exclude(np.isnan(self.height), NO_HEIGHT)
         self.exclude_implausible(self.height)
 
     def exclude_implausible(self, height: Floats) -> None:
         wrong = self.usable & ((height < LOWEST_POINT) | (height > HIGHEST_POINT))
-        self.exclude(wrong, Phrase("implausible_height", "the height {value:g} is not plausible in metres"), height)
+        self.exclude(wrong, IMPLAUSIBLE_HEIGHT, height)
 
     def require_overlap(self, grid: Grid, role: Message) -> Flags:
         """Exclude the points outside a grid, refuse if that is all of them, and return the others."""
@@ -76,7 +78,10 @@ class Points:
             return Message(
                 "no_valid_point", "No point has a valid position. Check the geometry and the CRS of the points."
             )
-        swapped = grid.covers(north[known], east[known]).any()
+        if grid.covers(north[known], east[known]).any():
+            advice = Message("swapped_axes", "Their latitude and longitude seem to be swapped.")
+        else:
+            advice = Message("check_both_crs", "Check that both have the right CRS.")
         return Message(
             "no_overlap",
             "The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} "
@@ -88,9 +93,7 @@ class Points:
             south=north[known].min(),
             north=north[known].max(),
             footprint=grid.footprint.described(),
-            advice=Message("swapped_axes", "Their latitude and longitude seem to be swapped.")
-            if swapped
-            else Message("check_both_crs", "Check that both have the right CRS."),
+            advice=advice,
         )
 
     def exclude(self, where: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
@@ -100,9 +103,8 @@ class Points:
     def remark(self, where: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
         """Add to the status of some points. A ``Phrase`` takes the point's entry of ``values``."""
         for point in np.flatnonzero(where):
-            self._remarks[int(point)].append(
-                remark.of(values[point]) if isinstance(remark, Phrase) and values is not None else cast(Message, remark)
-            )
+            own = remark.of(cast(Floats, values)[point]) if isinstance(remark, Phrase) else remark
+            self._remarks[int(point)].append(own)
 
     def usable_points(self) -> tuple[Floats, Floats, Floats]:
         return self.longitude[self.usable], self.latitude[self.usable], self.height[self.usable]
@@ -130,8 +132,9 @@ class Points:
             "a remark on {count} point with a result",
             "a remark on {count} points with a result",
         )
-        both = Message("both", "{first} and {second}", first=lost, second=remarked)
-        what = both if skipped and flagged else lost if skipped else remarked
+        what = lost if skipped else remarked
+        if skipped and flagged:
+            what = Message("both", "{first} and {second}", first=lost, second=remarked)
         return [
             Message(
                 "status_summary",
@@ -153,8 +156,8 @@ class Points:
             raise InputError(
                 Message(
                     "not_observed_gravity",
-                    "The gravity values run from {lowest:g} to {highest:g}. They must be observed "
-                    "gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.",
+                    "The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near "
+                    "980000 mGal, and not anomalies. Leave gravity out to use normal gravity.",
                     lowest=np.nanmin(given),
                     highest=np.nanmax(given),
                 )

@@ -1,4 +1,4 @@
-"""From Helmert's anomalies on the geoid to the co-geoid.
+"""From Helmert's anomalies on the geoid to the co-geoid, by remove-compute-restore.
 
 The whole reference field is removed before Stokes's integral, and restored after it. That equals the papers' sum of
 a reference spheroid, a near zone and a far zone, into which it is then split. But only the small residual feels the
@@ -28,7 +28,12 @@ COGEOID_PARTS = ("n_ref", "n_near", "n_far", "n_centre", "n_zero")
 
 
 class Cogeoid:
-    """For a geographic grid of anomalies (mGal), in whose voids and beyond which the reference field stands in."""
+    """For a geographic grid of anomalies (mGal), in whose voids and beyond which the reference field stands in.
+
+    Its ``residual`` (mGal) is the remove step, Foroughi eq. 1.27, with all the degrees of the reference field:
+
+        δΔg = Δg(Helmert) - Δg(reference)
+    """
 
     def __init__(self, anomalies: Grid, reference: ReferenceField) -> None:
         self.grid, self.reference, self.sites = anomalies, reference, Parallels(*axes(anomalies))
@@ -45,9 +50,20 @@ class Cogeoid:
         return GRS80.normal_gravity(self.sites.latitude, self.undulation / 2)
 
     def integral(self, kernel: Kernel, anomalies: Floats, progress: Progress = silent) -> Floats:
-        """Over the cap (m), of anomalies (mGal) on the last two axes."""
+        """Stokes's integral over the cap (m), of ``anomalies`` (mGal) on the last two axes, with Bruns's formula.
+
+            N = R / (4πγ) ∬ S*(ψ) Δg dΩ
+
+        Foroughi eq. 1.24, 1.28, 2.4; Kingdon eq. 1.25, 1.29.
+        """
         if kernel.cap * METRES_A_DEGREE < 3 * max(self.grid.cell_sides):
-            raise InputError(f"A cap of {kernel.cap:g} degrees spans fewer than three cells. Give a larger one.")
+            raise InputError(
+                Message(
+                    "cap_too_small",
+                    "A cap of {cap:g} degrees spans fewer than three cells. Give a larger one.",
+                    cap=kernel.cap,
+                )
+            )
         latitude = np.radians(self.sites.latitude)
         operator = StokesOperator(
             latitude[:, 0], np.radians(self.grid.transform.a), self.grid.shape[1], kernel, np.radians(kernel.cap)
@@ -63,7 +79,17 @@ class Cogeoid:
         return ((n >= first) & (n <= (last if last is not None else n[-1]))).astype(float)
 
     def parts(self, kernel: Kernel, progress: Progress = silent) -> dict[str, Floats]:
-        """In metres. n_zero is there even if the field is to leave it out."""
+        """The restore step: the co-geoid's parts (m), from the degrees T(n) of Helmert's reference potential.
+
+            n_ref    = Σ T(n) / γ,  n = 2 to L
+            n_near   = Stokes(δΔg) + Σ (1 - q(n)) T(n) / γ,  n > L
+            n_far    = Σ q(n) T(n) / γ,  n > L,  with q(n) = (n - 1) Q(n) / 2
+            n_centre = T(1) / γ
+            n_zero   = (T(0) - (W0 - U0)) / γ
+
+        Foroughi eq. 1.29 to 1.33, and Foroughi eq. 5.29, 5.33, the last of which lacks the factor (n - 1) GM / (R² γ).
+        n_zero is there even if the field is to leave it out.
+        """
         far = kernel.left_to_model(self.reference.top_degree) * self.degrees(kernel.degree + 1)
         weights = (
             self.degrees(2, kernel.degree),
@@ -81,10 +107,13 @@ class Cogeoid:
         return parts
 
     def model_sigmas(self, kernel: Kernel) -> tuple[Floats, Floats]:
-        """Of the reference spheroid and the far zone (m).
+        """The commission errors (m) of the reference spheroid (n ≤ L) and of the far zone (n > L).
 
-        An error of the model that is removed from the data and restored counts only with the share that the integral
-        misses, which for low degrees differs a little from 1.
+            σ² = Σ q(n)² σ²(T(n)) / γ²
+
+        Foroughi eq. 5.32, 5.34, the second of which lacks the factor (n - 1) GM / (R² γ). An error of the model that is
+        removed from the data and restored counts only with the share q(n) that the integral misses, which for low
+        degrees differs a little from his 1.
         """
         missed = kernel.left_to_model(self.reference.top_degree)
         low, high = (
@@ -105,7 +134,13 @@ def coverage_notes(share: Floats, cap: float) -> list[Message]:
     if not (lacking := float(np.mean(share < 0.95))):
         return []
     return [
-        f"The gravity data do not reach a cap's width ({cap:g} degrees) beyond the area, or have large gaps: for "
-        f"{max(100 * lacking, 1):.0f} % of it, the global model stands in for part of the cap, at worst for "
-        f"{100 * (1 - max(share.min(), 0)):.0f} %. The geoid there can be off by several centimetres or more."
+        Message(
+            "cap_not_covered",
+            "The gravity data do not reach a cap's width ({cap:g} degrees) beyond the area, or have large gaps: for "
+            "{area:.0f} % of it, the global model stands in for part of the cap, at worst for {worst:.0f} %. The "
+            "geoid there can be off by several centimetres or more.",
+            cap=cap,
+            area=max(100 * lacking, 1),
+            worst=100 * (1 - max(share.min(), 0)),
+        )
     ]

@@ -59,24 +59,32 @@ def primary_indirect_effect(masses: Masses, normal_gravity: Floats) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class TopographicEffects:
-    """For each point, the direct and the secondary indirect effect (mGal) and the primary indirect effect (m).
+    """The effects of Helmert's second condensation at each point. NaN marks what was not computed.
 
-    DTE = d(dV)/dr and SITE = 2 dV / r at the point are added to a free-air anomaly; PITE = dV / normal gravity on the
-    geoid is added to the co-geoid. NaN marks what was not computed.
+    Attributes:
+        dte: The direct topographic effect (mGal) of the standard density, to add to a free-air anomaly.
+        site: The secondary indirect topographic effect (mGal) of the standard density, to add to it too.
+        pite: The primary indirect topographic effect (m) of the standard density, to add to the co-geoid.
+        dte_rho: The DTE (mGal) of all anomalous density, lateral and 3D.
+        site_rho: The SITE (mGal) of all anomalous density.
+        pite_rho: The PITE (m) of all anomalous density.
+        dte_3d: The part of ``dte_rho`` (mGal) that the ground's reference model lacks.
+        site_3d: That part of ``site_rho`` (mGal).
+        pite_3d: That part of ``pite_rho`` (m).
+        dem_offset: The point's height minus the DEM's (m).
+        status: For each point, "ok" or what is wrong with it.
+        notes: What to know before using the effects.
     """
 
     dte: Floats
     site: Floats
     pite: Floats
-    """Of the topography with the standard density."""
     dte_rho: Floats
     site_rho: Floats
     pite_rho: Floats
-    """Of all anomalous density, lateral and 3D."""
     dte_3d: Floats
     site_3d: Floats
     pite_3d: Floats
-    """The part of those that the ground's reference model lacks."""
     dem_offset: Floats
     status: Statuses
     notes: list[Message]
@@ -123,7 +131,22 @@ def topographic_effects(
     max_offset: float = 50.0,
     progress: Progress = silent,
 ) -> TopographicEffects:
-    """The effects at points of the given ``height`` (m). The arguments are those of ``correct_heights``."""
+    """The direct, secondary indirect and primary indirect topographic effects (DTE, SITE, PITE) at points.
+
+    Args:
+        ground: The heights and densities of the topography.
+        x: Longitudes or eastings, in the units of ``crs``.
+        y: Latitudes or northings.
+        height: Heights (m) above the geoid.
+        crs: That of the points, as anything that pyproj takes.
+        on_surface: Whether to evaluate on the DEM's surface at each position. Turn it off for towers, tunnels and
+            aircraft, whose heights are literal.
+        max_offset: How far (m) a point may lie from the DEM's surface without a remark.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The effects for each point, in mGal and m.
+    """
     points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
 
@@ -139,5 +162,10 @@ def topographic_effects(
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     notes = ground.notes + points.closing_notes()
     if not ground.has_density:
-        notes.append("There is no density model, so the effects of anomalous density were not computed.")
+        notes.append(
+            Message(
+                "no_density_effects",
+                "There is no density model, so the effects of anomalous density were not computed.",
+            )
+        )
     return TopographicEffects(**found, dem_offset=offset, status=points.status(), notes=notes)

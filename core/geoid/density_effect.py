@@ -50,34 +50,49 @@ def density_effect(
     scratch: Scratch | None = None,
     progress: Progress = silent,
 ) -> GridResult:
-    """What to add to a geoid that was computed with the standard density.
+    """The effect of anomalous density: what to add to a geoid that was computed with the standard density.
 
-    The bands are n_total = n_dte + n_site + n_pite (m), dte (mGal), and the same total in two parts: n_lateral of the
-    ground's reference model and, for density in 3D, n_3d. ``extent`` and ``resolution`` are as in ``correction_grid``,
-    and do not change the integration. ``step`` (m) fixes the finest cell of Stokes's integral; by default, cells are
-    halved until the result settles to 1 % of its peak. ``scheduler`` and ``scratch`` are as in ``correction_grid`` too.
+    Args:
+        ground: The topography, with a density raster, bodies, strata or density levels.
+        extent: West, south, east and north, in the DEM's CRS; by default the DEM's.
+        resolution: The output's cell size, in the units of the DEM's CRS. It does not change the integration.
+        step: The finest cell (m) of Stokes's integral. By default, cells are halved until the result settles to 1 % of
+            its peak.
+        scheduler: The address of a Dask scheduler; by default this machine's threads do the work.
+        scratch: Keeps finished tiles on disk, so that the grid can be larger than memory, and resumed.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The bands n_total = n_dte + n_site + n_pite (m) and dte (mGal), and the same total in two parts: n_lateral of
+        the ground's reference model and, for density in 3D, n_3d.
     """
     if not ground.has_density:
-        raise InputError("There is no anomalous density. Give a density raster, bodies, strata or density levels.")
+        raise InputError(
+            Message(
+                "no_anomalous_density",
+                "There is no anomalous density. Give a density raster, bodies, strata or density levels.",
+            )
+        )
     notes = list(ground.notes)
     layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
     rotation, core, is_cut = _working_core(ground, layout)
-    if step is not None and not (
-        step > 0 and (core[2] - core[0]) * (core[3] - core[1]) * (RADIUS / step) ** 2 < _MOST_STEPS
-    ):
-        raise InputError(f"A step of {step:g} m gives more than {_MOST_STEPS:,.0f} cells. Give a larger one, or none.")
-    setup, share = (
-        partial(_prepared, ground, rotation.footprint(core)),
-        _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size),
-    )
+    _check_step(step, core)
+    setup = partial(_prepared, ground, rotation.footprint(core))
+    share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         stokes = StokesField(
-            partial(_anomalies, workers, ground.has_3d), rotation, core, rotation.box(layout.footprint), is_cut=is_cut,
-            step=step, tolerance=_TOLERANCE, least_error=ROUGH_GRAVITY * _LEAST_ERROR,
+            partial(_anomalies, workers, ground.has_3d),
+            rotation,
+            core,
+            rotation.box(layout.footprint),
+            is_cut=is_cut,
+            step=step,
+            tolerance=_TOLERANCE,
+            least_error=ROUGH_GRAVITY * _LEAST_ERROR,
             progress=part(progress, 0.01, share),
-        )  # fmt: skip
+        )
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
         job = TiledJob(
             names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
@@ -85,7 +100,21 @@ def density_effect(
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, share, 1))
     progress(1.0)
     notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned, is_cut)
+    notes += _beyond_dem_notes(ground)
     return GridResult(bands, notes, {name: _UNITS[name] for name in bands})
+
+
+def _check_step(step: float | None, core: Box) -> None:
+    area = (core[2] - core[0]) * (core[3] - core[1])
+    if step is not None and not (step > 0 and area * (RADIUS / step) ** 2 < _MOST_STEPS):
+        raise InputError(
+            Message(
+                "step_too_small",
+                "A step of {step:g} m gives more than {most:,.0f} cells. Give a larger one, or none.",
+                step=step,
+                most=_MOST_STEPS,
+            )
+        )
 
 
 def _prepared(ground: Ground, region: Footprint, progress: Progress) -> Callable[..., dict[str, Floats]]:
@@ -109,7 +138,13 @@ def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floa
 def _working_core(ground: Ground, layout: Grid) -> tuple[Rotation, Box, bool]:
     """The box in which the DTE is rough, and whether the masses go on beyond it."""
     if layout.footprint.radius > _WIDEST_OUTPUT:
-        raise InputError(f"The extent ({layout.footprint}) is too large for one run. Keep it within 35 by 35 degrees.")
+        raise InputError(
+            Message(
+                "extent_too_large",
+                "The extent ({extent}) is too large for one run. Keep it within 35 by 35 degrees.",
+                extent=layout.footprint.described(),
+            )
+        )
     masses = Footprint.union(ground.footprints_3d + ([_data_footprint(ground.density)] if ground.density else []))
     if masses.radius <= _WIDEST_WHOLE_MODEL:
         rotation = Rotation(Frame.at_centre_of(masses))
@@ -136,6 +171,13 @@ def _data_footprint(density: Grid) -> Footprint:
 def _cell_values(
     stokes: StokesField, found: dict[str, Floats], longitude: Floats, latitude: Floats
 ) -> dict[str, Floats]:
+    """The effects on the geoid (m) of the anomalous masses. Kingdon 2009 eq. 15, 22.
+
+        n_dte = R / (4πγ) ∬ S(ψ) DTE dΩ,  n_site = R / (4πγ) ∬ S(ψ) SITE dΩ
+        n_total = n_dte + n_site + PITE
+
+    The SITE comes from the potential at the surface, where the paper has that on the geoid by mistake.
+    """
     parts = stokes.at(longitude, latitude) / GRS80.normal_gravity(latitude, np.zeros_like(latitude))
     values = {"n_dte": parts[0::2].sum(axis=0), "n_site": parts[1::2].sum(axis=0), "n_pite": found["pite_rho"]}
     values["n_lateral"] = values["n_total"] = parts.sum(axis=0) + found["pite_rho"]
@@ -147,30 +189,55 @@ def _cell_values(
 
 def _integration_notes(ground: Ground, stokes: StokesField, total: Grid, is_cut: bool) -> list[Message]:
     notes = []
-    if stokes.error and stokes.error / ROUGH_GRAVITY > max(
-        _TOLERANCE * np.nanmax(np.abs(total.values)), 2 * _LEAST_ERROR
-    ):
+    error = (stokes.error or 0) / ROUGH_GRAVITY
+    if error and error > max(_TOLERANCE * np.nanmax(np.abs(total.values)), 2 * _LEAST_ERROR):
         notes.append(
-            f"With cells of {stokes.step:.0f} m, Stokes's integral may be off by "
-            f"{length_text(stokes.error / ROUGH_GRAVITY)}. "
-            "For less, set a smaller integration step, or clip the density model."
+            Message(
+                "stokes_not_converged",
+                "With cells of {step:.0f} m, Stokes's integral may be off by {error}. To reduce that, set a "
+                "smaller integration step, or clip the density model.",
+                step=stokes.step,
+                error=length_text(error),
+            )
         )
     elif ground.bodies and stokes.step > 2 * ground.bodies.smallest_width:
         notes.append(
-            f"Some bodies are far narrower than the {stokes.step:.0f} m cells of Stokes's integral, so "
-            "n_dte is rough around them. If they matter, set a smaller integration step, "
-            "or run them without the distant bodies."
+            Message(
+                "bodies_too_narrow",
+                "Some bodies are far narrower than the {step:.0f} m cells of Stokes's integral, so n_dte is "
+                "rough around them. If they matter, set a smaller integration step, or run them without the "
+                "distant bodies.",
+                step=stokes.step,
+            )
         )
     if is_cut:
         notes.append(
-            f"The density model is very large. Beyond {np.degrees(_CUT_MARGIN):.0f} degrees from the extent it counts "
-            "in the PITE, but its DTE is left out of Stokes's integral."
-        )
-    if ground.density and not ground.regional_dem:
-        footprint = _data_footprint(ground.density)
-        if (beyond := 1 - ground.dem.covers(footprint.longitude, footprint.latitude).mean()) > 0.1:
-            filler = "the coarse world relief" if ground.world_relief else "sea level, and so has no mass"
-            notes.append(
-                f"About {100 * beyond:.0f} % of the density raster lies outside the DEM, where the ground is {filler}."
+            Message(
+                "density_model_cut",
+                "The density model is very large. Beyond {margin:.0f} degrees from the extent it counts in the "
+                "PITE, but its DTE is left out of Stokes's integral.",
+                margin=np.degrees(_CUT_MARGIN),
             )
+        )
     return notes
+
+
+def _beyond_dem_notes(ground: Ground) -> list[Message]:
+    if not ground.density or ground.regional_dem:
+        return []
+    footprint = _data_footprint(ground.density)
+    beyond = 1 - ground.dem.covers(footprint.longitude, footprint.latitude).mean()
+    if beyond <= 0.1:
+        return []
+    if ground.world_relief:
+        filler = Message("ground_is_world_relief", "the ground is the coarse world relief")
+    else:
+        filler = Message("ground_is_sea_level", "the ground is sea level, and so has no mass")
+    return [
+        Message(
+            "density_beyond_dem",
+            "About {percent:.0f} % of the density raster lies outside the DEM, where {ground}.",
+            percent=100 * beyond,
+            ground=filler,
+        )
+    ]

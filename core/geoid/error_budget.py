@@ -1,6 +1,6 @@
-"""The geoid's error budget (Foroughi eq. 5.39).
+"""The geoid's error budget.
 
-The errors of gravity and of the DEM are drawn at random and taken through the gridding, the downward continuation and
+The errors of gravity and of the DEM are propagated by Monte Carlo, through the gridding, the downward continuation and
 Stokes's integral, so that no covariance is cut off. Those of the model and of the density have closed forms.
 """
 
@@ -18,6 +18,7 @@ from ..gravity.upward import UpwardOperator
 from ..gravity.working_grid import WorkingGrid
 from ..grids.geographic import flat_centres
 from ..masses.rock_errors import RockErrors
+from ..messages import Message
 from ..runtime.progress import Progress, part
 from ..uncertainty import InputErrors
 from .cogeoid import Cogeoid
@@ -25,10 +26,10 @@ from .stokes_kernels import Kernel
 
 BUDGET_PARTS = ("s_near", "s_far", "s_ref", "s_dem", "s_density")
 
-DRAWS, _DRAWS_A_BATCH = 64, 8
+_SAMPLES, _SAMPLES_A_BATCH = 64, 8
 _LAST_DEGREE = 3000
 _SMOOTHING = 6000.0
-"""``DRAWS`` leave 9 % of noise in a sigma. Averaging over this distance (m) takes out much of it."""
+"""So few Monte Carlo samples leave 9 % of noise in a sigma. Averaging over this distance (m) takes out much of it."""
 
 
 def error_budget(
@@ -39,32 +40,73 @@ def error_budget(
     errors: InputErrors,
     progress: Progress,
 ) -> dict[str, Floats]:
-    """Each part and their total "sigma" (m), on the working grid."""
-    draws, sheets, sides = GriddingErrors(working), _Sheets(working, errors), working.grid.cell_sides
-    near, dem = np.zeros(working.grid.shape), np.zeros(working.grid.shape)
-    for first in range(0, DRAWS, _DRAWS_A_BATCH):
-        step = part(progress, first / DRAWS, (first + _DRAWS_A_BATCH) / DRAWS)
-        on_geoid = draws.on_geoid(continuation, _DRAWS_A_BATCH, part(step, 0, 0.8))
-        near += np.sum(cogeoid.integral(kernel, on_geoid) ** 2, axis=0)
-        dem += np.sum(sheets.dem_effect(cogeoid, kernel) ** 2, axis=0)
-    reach = (_SMOOTHING / sides[1], _SMOOTHING / sides[0])
-    parts = {"s_near": np.sqrt(ndimage.gaussian_filter(near / DRAWS, reach, mode="nearest"))}
-    parts["s_dem"] = np.sqrt(ndimage.gaussian_filter(dem / DRAWS, np.divide(reach, 3), mode="nearest"))
-    parts["s_far"] = _omission(working, cogeoid, kernel)
+    """Each part and their total "sigma" (m), on the working grid. Foroughi eq. 5.39.
+
+    sigma² = s_ref² + s_near² + s_far² + s_dem² + s_density²
+    """
+    sheets = _Sheets(working, errors)
+    parts = _monte_carlo_sigmas(working, continuation, cogeoid, kernel, sheets, progress)
+    parts["s_far"] = _omission_sigma(working, cogeoid, kernel)
     if cogeoid.reference.field.model.cosine_sigma is None:
-        working.notes.append("The global model has no sigmas, so the geoid's sigma lacks its errors.")
+        working.notes.append(
+            Message("no_model_errors", "The global model has no sigmas, so the geoid's sigma lacks its errors.")
+        )
     else:
         parts["s_ref"], commission = cogeoid.model_sigmas(kernel)
         parts["s_far"] = np.hypot(parts["s_far"], commission)
-    height = working.cells.means["height"]
-    rock = RockErrors(working.reducer.ground.density, errors)
-    sigma = rock.effective_sigma(*flat_centres(working.grid), height.ravel()).reshape(height.shape)
-    parts["s_density"] = PLATE * MGAL * sheets.along_plumbline(height[None] ** 2)[0] * sigma / cogeoid.gravity
+    parts["s_density"] = _density_sigma(working, cogeoid, sheets, errors)
     return {"sigma": np.sqrt(np.sum([values**2 for values in parts.values()], axis=0)), **parts}
 
 
-def _omission(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel) -> Floats:
-    """What the far zone has beyond the model's degree, if the field there is like that of the data."""
+def _monte_carlo_sigmas(
+    working: WorkingGrid,
+    continuation: Continuation,
+    cogeoid: Cogeoid,
+    kernel: Kernel,
+    sheets: _Sheets,
+    progress: Progress,
+) -> dict[str, Floats]:
+    """s_near and s_dem (m), as the rms effects of random errors of the gravity and of the DEM.
+
+        s_near² = qᵀ C q = mean of (qᵀ e)²
+
+    This is Foroughi eq. 5.28, where q is Stokes's integral, and the samples e have the covariance C of the anomalies on
+    the geoid.
+    """
+    gravity_errors, sides = GriddingErrors(working), working.grid.cell_sides
+    near, dem = np.zeros(working.grid.shape), np.zeros(working.grid.shape)
+    for first in range(0, _SAMPLES, _SAMPLES_A_BATCH):
+        step = part(progress, first / _SAMPLES, (first + _SAMPLES_A_BATCH) / _SAMPLES)
+        on_geoid = gravity_errors.on_geoid(continuation, _SAMPLES_A_BATCH, part(step, 0, 0.8))
+        near += np.sum(cogeoid.integral(kernel, on_geoid) ** 2, axis=0)
+        dem += np.sum(sheets.dem_effect(cogeoid, kernel) ** 2, axis=0)
+    reach = (_SMOOTHING / sides[1], _SMOOTHING / sides[0])
+    return {
+        "s_near": np.sqrt(ndimage.gaussian_filter(near / _SAMPLES, reach, mode="nearest")),
+        "s_dem": np.sqrt(ndimage.gaussian_filter(dem / _SAMPLES, np.divide(reach, 3), mode="nearest")),
+    }
+
+
+def _density_sigma(working: WorkingGrid, cogeoid: Cogeoid, sheets: _Sheets, errors: InputErrors) -> Floats:
+    """s_density (m), for the sigma σρ (kg/m³) of the density under ground of the height H.
+
+        s_density = 2πG H² σρ / γ
+
+    Foroughi eq. 5.37, 5.38, which hold for a shell. For real relief, H² is smoothed by its mean along the plumbline.
+    """
+    height = working.cells.means["height"]
+    rock = RockErrors(working.reducer.ground.density, errors)
+    sigma = rock.effective_sigma(*flat_centres(working.grid), height.ravel()).reshape(height.shape)
+    return PLATE * MGAL * sheets.along_plumbline(height[None] ** 2)[0] * sigma / cogeoid.gravity
+
+
+def _omission_sigma(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel) -> Floats:
+    """The omission error (m): what the far zone has beyond the model's degree, if the field is like that of the data.
+
+        σ² = (R / 2γ)² Σ Q(n)² c(n)
+
+    It follows from the far zone's series, with the degree variances c(n) of the anomalies (mGal²).
+    """
     n = np.arange(cogeoid.reference.degree + 1, _LAST_DEGREE + 1)
     variances = working.gridded.source.covariance.degree_variances(n)
     potential = np.sqrt(np.sum(variances * (kernel.left_to_model(_LAST_DEGREE)[n] * RADIUS / (n - 1)) ** 2))
@@ -88,12 +130,21 @@ class _Sheets:
         return np.mean([operator.apply(flat) for operator in self._plumbline], axis=0).reshape(fields.shape)
 
     def dem_effect(self, cogeoid: Cogeoid, kernel: Kernel) -> Floats:
-        """Of a sheet of rock that the DEM has and the ground lacks (m)."""
+        """Samples of the geoid's error (m) from a sheet of rock, δH thick, that the DEM has and the ground lacks.
+
+            s = 2πGρ δH
+            δN = Stokes(s) - H mean(s) / γ    in cells from stations
+            δN = -2 H mean(s) / γ             in cells from a grid of anomalies
+
+        The mean is along the plumbline. For a smooth sheet, the second is Foroughi eq. 5.36, 5.38.
+        """
         grid, errors = self._working.grid, self._errors
         width, height = grid.cell_sides
         area = errors.dem_area(float(np.prod(self._working.reducer.ground.dem.cell_sides)))
         noise = (
-            self._random.standard_normal((_DRAWS_A_BATCH, *grid.shape)) * errors.dem * np.sqrt(area / (width * height))
+            self._random.standard_normal((_SAMPLES_A_BATCH, *grid.shape))
+            * errors.dem
+            * np.sqrt(area / (width * height))
         )
         radius = np.sqrt(area / np.pi) / 2
         sheet = (

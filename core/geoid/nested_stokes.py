@@ -138,9 +138,8 @@ class StokesField:
         core = (core[0] - _LEAST_CORE, core[1] - _LEAST_CORE, core[2] + _LEAST_CORE, core[3] + _LEAST_CORE)
         area = (core[2] - core[0]) * (core[3] - core[1])
         finest = np.sqrt(area / _MOST_CELLS)
-        mesh = _Mesh(
-            core, step / RADIUS if step else max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
-        )
+        usual = max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
+        mesh = _Mesh(core, step / RADIUS if step else usual)
         # How many halvings are needed is not known beforehand. Two is usual; each takes four times as long.
         marks = iter((0.0, 0.85, 0.85) if step else (0.0, 0.06, 0.22, 0.75, 0.82, 0.85, 0.85, 0.85, 0.85, 0.85))
         start, end = next(marks), next(marks)
@@ -150,26 +149,24 @@ class StokesField:
         """The estimated error that a thousandth of the affected area exceeds, if the step was chosen here."""
         while not step and mesh.step / 2 >= finest * 0.99:
             start, end = end, next(marks)
-            coarse, mesh = mesh, _Mesh(core, mesh.step / 2)
-            # The coarser samples get the finer mesh's fade, so that the two differ by their sampling alone.
-            refaded, known = samples * coarse.fade(mesh.step), samples[mesh.within(coarse)]
-            missing = mesh.fade(mesh.step) > _NO_SHARE
-            missing[::2, ::2] = False
-            samples = self._sample(mesh, missing, part(progress, start, end))
-            samples[:, ::2, ::2] = known
+            coarse, coarse_samples, mesh = mesh, samples, _Mesh(core, mesh.step / 2)
+            samples = self._refined(coarse_samples, coarse, mesh, part(progress, start, end))
             potential = _Potential(mesh, samples * mesh.fade(mesh.step), part(progress, end, end))
-            east, north = np.meshgrid(*(axis[_MARGIN // 2 + 2 : -_MARGIN // 2 - 2] for axis in coarse.axes))
-            before, after = (
-                one.at(east, north).sum(axis=0)
-                for one in (_Potential(coarse, refaded, part(progress, end, end)), potential)
-            )
-            # The error falls with the square of the step, so a third of the change is left.
-            matters = np.maximum(np.abs(after), np.abs(before)) >= tolerance * np.abs(after).max()
-            self.error = float(np.percentile(np.abs(after - before)[matters], 99.9)) / 3
-            if self.error <= max(tolerance * np.abs(after).max(), least_error):
+            # The coarser samples get the finer mesh's fade, so that the two differ by their sampling alone.
+            before = _Potential(coarse, coarse_samples * coarse.fade(mesh.step), part(progress, end, end))
+            self.error, peak = _remaining_error(before, potential, tolerance)
+            if self.error <= max(tolerance * peak, least_error):
                 break
         self.step = mesh.step * RADIUS
         self._terms = self._extend(potential, samples * mesh.fade(mesh.step), wanted, is_cut, part(progress, end, 1))
+
+    def _refined(self, known: Floats, coarse: _Mesh, mesh: _Mesh, progress: Progress) -> Floats:
+        """The anomalies on a mesh, of which those ``known`` on the one twice as ``coarse`` are a quarter."""
+        missing = mesh.fade(mesh.step) > _NO_SHARE
+        missing[::2, ::2] = False
+        samples = self._sample(mesh, missing, progress)
+        samples[:, ::2, ::2] = known[mesh.within(coarse)]
+        return samples
 
     def _sample(self, mesh: _Mesh, where: Flags, progress: Progress) -> Floats:
         """The anomalies in some cells, and 0 in the others."""
@@ -213,6 +210,18 @@ class StokesField:
                 inside = own.mesh.holds(east, north)
                 total[:, inside] += own.at(east[inside], north[inside]) - coarser.at(east[inside], north[inside])
         return total
+
+
+def _remaining_error(coarse: _Potential, fine: _Potential, tolerance: float) -> tuple[float, float]:
+    """Richardson's estimate of the error of the ``fine`` potential, and its peak (m²/s²).
+
+    error = |fine - coarse| / 3,  since it falls with the square of the step
+    """
+    east, north = np.meshgrid(*(axis[_MARGIN // 2 + 2 : -_MARGIN // 2 - 2] for axis in coarse.mesh.axes))
+    before, after = coarse.at(east, north).sum(axis=0), fine.at(east, north).sum(axis=0)
+    peak = float(np.abs(after).max())
+    matters = np.maximum(np.abs(after), np.abs(before)) >= tolerance * peak
+    return float(np.percentile(np.abs(after - before)[matters], 99.9)) / 3, peak
 
 
 def _coarsened(field: Floats, finer: _Mesh, coarser: _Mesh) -> Floats:

@@ -24,7 +24,7 @@ from ..messages import Message, Phrase, Statuses
 from ..points import Points
 from ..runtime.progress import Progress, part, silent
 from .cogeoid import coverage_notes
-from .stokes_helmert import Chain
+from .stokes_helmert import StokesHelmert
 from .stokes_kernels import Kernel
 
 _USUAL_CAPS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
@@ -33,20 +33,31 @@ _LEAST_POINTS, _MOST_TRIALS = 5, 5000
 
 @dataclass(frozen=True, eq=False)
 class GeoidSearch:
-    """Statistics (m) of the residuals, test less model, with a row for each degree and a column for each cap."""
+    """The result of ``optimise_geoid``: statistics of the residuals, GNSS/levelling minus model.
+
+    Attributes:
+        degrees: The reference degrees that were tried, one for each row of the statistics.
+        caps: The caps (degrees of arc) that were tried, one for each column.
+        mean: The mean residual (m) of each pair.
+        std: Their standard deviation (m).
+        spread: The largest residual minus the smallest (m).
+        best: The kernel with the least standard deviation.
+        cross_validated: The leave-one-out standard deviation (m): each point is judged with the kernel that is best
+            for the others.
+        residual: At each point (m), with the best kernel.
+        status: For each point, "ok" or what is wrong with it.
+        notes: What to know before using the result.
+        settings: What a report of it should record.
+    """
 
     degrees: list[int]
     caps: list[float]
     mean: Floats
     std: Floats
     spread: Floats
-    """The largest residual less the smallest."""
     best: Kernel
-    """By the standard deviation."""
     cross_validated: float
-    """The standard deviation when each point is judged with the kernel that is best for the others."""
     residual: Floats
-    """At each point, with the best kernel."""
     status: Statuses
     notes: list[Message]
     settings: dict[str, str]
@@ -71,64 +82,148 @@ def optimise_geoid(
     atmosphere: bool = True,
     progress: Progress = silent,
 ) -> GeoidSearch:
-    """Try each pair against the ``undulation`` (m) of points: of the "geoid" or the "quasigeoid", as ``kind`` says.
+    """Find the reference degree and the cap with which the geoid fits GNSS/levelling best.
 
-    By default the degrees run from 90 to 300 in tens, as far as the model does, and the caps from 0.5 to 2 degrees.
-    The other arguments are those of ``compute_geoid``.
+    Args:
+        gravity: ``Stations``, an ``AnomalyGrid`` of free-air anomalies, or a pair of both.
+        ground: The heights and densities of the topography.
+        field: The global geopotential model, on GRS80 and from degree 0.
+        x: Longitudes or eastings of the benchmarks, in the units of ``crs``.
+        y: Their latitudes or northings.
+        undulation: Their ellipsoidal minus their levelled heights (m).
+        crs: That of the benchmarks, as anything that pyproj takes.
+        kind: "geoid" if the levelled heights are orthometric, or "quasigeoid" if they are normal.
+        degrees: The reference degrees to try; by default 90 to 300 in tens, as far as the model goes.
+        caps: The caps (degrees of arc) to try; by default 0.5 to 2 in quarters.
+        kernel: The kind of ``Kernel``.
+        step: The cell size (degrees) of the integrals; by default chosen from the data.
+        gridding: "kriging", "inverse_square" or "inverse_cube".
+        solver: The method and the regularisation of the downward continuation.
+        atmosphere: Turn it off for anomalies that already have the atmospheric correction.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The statistics (m) of every pair, and the best kernel.
     """
     if kind not in ("geoid", "quasigeoid"):
-        raise InputError(f"The kind '{kind}' is neither geoid nor quasigeoid.")
+        raise InputError(Message("unknown_surface", "The kind '{kind}' is neither geoid nor quasigeoid.", kind=kind))
+    degrees, caps = _trials(field, degrees, caps)
+    kernels = [Kernel(kernel, degree, cap) for degree, cap in product(degrees, caps)]
+    given, points = GravityInput(gravity, ground, step), Points(x, y, undulation, crs)
+    longitude, latitude, tested = _usable_benchmarks(points, given)
+    chain = StokesHelmert(
+        given,
+        field,
+        Footprint.around(longitude, latitude),
+        kernels[-1],
+        gridding=gridding,
+        solver=solver or Solver(),
+        atmosphere=atmosphere,
+        progress=part(progress, 0, 0.6),
+    )
+    residuals = _residuals(chain, kernels, kind, longitude, latitude, tested, part(progress, 0.6, 1))
+    std, shape = residuals.std(axis=1, ddof=1), (len(degrees), len(caps))
+    best = int(np.argmin(std))
+    coverage = Spline(chain.working.grid, longitude, latitude)(chain.coverage(caps[-1]))
+    notes = chain.working.notes + points.closing_notes() + coverage_notes(coverage, caps[-1])
+    return GeoidSearch(
+        degrees=degrees,
+        caps=caps,
+        mean=residuals.mean(axis=1).reshape(shape),
+        std=std.reshape(shape),
+        spread=np.ptp(residuals, axis=1).reshape(shape),
+        best=kernels[best],
+        cross_validated=leave_one_out_std(residuals),
+        residual=points.for_all(residuals[best]),
+        status=points.status(),
+        notes=notes + _edge_notes(kernels[best], degrees, caps),
+        settings=chain.settings | {"kernel": str(kernels[best])},
+    )
+
+
+def _trials(
+    field: ModelField, degrees: Sequence[int] | None, caps: Sequence[float] | None
+) -> tuple[list[int], list[float]]:
+    """The degrees and the caps to try, in rising order."""
     top = min(usable_degree(field), 300)
-    degrees = sorted({int(degree) for degree in degrees}) if degrees else list(range(90, top + 1, 10)) or [top]
+    usual_degrees = range(90, top + 1, 10) if top >= 90 else [top]
+    degrees = sorted({int(degree) for degree in degrees or usual_degrees})
     caps = sorted({float(cap) for cap in caps or _USUAL_CAPS})
     if len(degrees) * len(caps) > _MOST_TRIALS:
         raise InputError(
-            f"{len(degrees)} degrees and {len(caps)} caps are too many pairs; the limit is {_MOST_TRIALS}."
+            Message(
+                "too_many_trials",
+                "{degrees} degrees and {caps} caps are too many pairs; the limit is {limit}.",
+                degrees=len(degrees),
+                caps=len(caps),
+                limit=_MOST_TRIALS,
+            )
         )
-    kernels = [Kernel(kernel, degree, cap) for degree, cap in product(degrees, caps)]
-    given, points = GravityInput(gravity, ground, step), Points(x, y, undulation, crs)
+    return degrees, caps
+
+
+def _usable_benchmarks(points: Points, given: GravityInput) -> tuple[Floats, Floats, Floats]:
+    """Their longitudes, latitudes and undulations. The others are excluded from the ``points``."""
     points.exclude(
         points.usable & (np.abs(points.height) > LARGEST_UNDULATION),
         Phrase("no_geoid_height", "{value:g} m is no geoid height"),
         points.height,
     )
-    points.require_overlap(given.layout(None, None), "the gravity data and the DEM")
-    longitude, latitude, tested = points.usable_points()
-    if len(tested) < _LEAST_POINTS:
-        raise InputError(f"Only {len(tested)} points can be used; the search needs {_LEAST_POINTS}, and wants dozens.")
-    chain = Chain(
-        given, field, Footprint.around(longitude, latitude), kernels[-1], gridding=gridding, solver=solver or Solver(),
-        atmosphere=atmosphere, progress=part(progress, 0, 0.6),
-    )  # fmt: skip
+    points.require_overlap(given.layout(None, None), Message("gravity_and_dem", "the gravity data and the DEM"))
+    if (count := int(points.usable.sum())) < _LEAST_POINTS:
+        raise InputError(
+            Message(
+                "too_few_points",
+                "Only {count} points can be used; the search needs {least}, and wants dozens.",
+                count=count,
+                least=_LEAST_POINTS,
+            )
+        )
+    return points.usable_points()
+
+
+def _residuals(
+    chain: StokesHelmert,
+    kernels: list[Kernel],
+    kind: str,
+    longitude: Floats,
+    latitude: Floats,
+    tested: Floats,
+    progress: Progress,
+) -> Floats:
+    """A row for each kernel, and a column for each benchmark (m). Foroughi eq. 1.40.
+
+    V = N(GNSS/levelling) - N(model)
+    """
     cogeoid, spline = chain.cogeoid, Spline(chain.working.grid, longitude, latitude)
     # With the whole reference field removed and restored, only the integral of one residual depends on the kernel.
     integrals = []
     for done, trial in enumerate(kernels):
-        progress(0.6 + 0.38 * done / len(kernels))
+        progress(0.95 * done / len(kernels))
         integrals.append(spline(cogeoid.integral(trial, cogeoid.residual)))
-    first = chain.at(cogeoid.parts(kernels[0]), longitude, latitude, part(progress, 0.98, 1))[kind]
-    residuals = tested - first - (np.array(integrals) - integrals[0])
+    first = chain.at(cogeoid.parts(kernels[0]), longitude, latitude, part(progress, 0.95, 1))[kind]
+    return tested - first - (np.array(integrals) - integrals[0])
 
-    count, centred = len(tested), residuals - residuals.mean(axis=1, keepdims=True)
+
+def leave_one_out_std(residuals: Floats) -> float:
+    """The standard deviation (m) when each of n points (columns) gets the kernel (row) that is best for the others.
+
+    For residuals v about their row's mean, the sum of squares of the others about their own mean is
+
+        Σ v² - v(i)² n / (n - 1)
+    """
+    count, centred = residuals.shape[1], residuals - residuals.mean(axis=1, keepdims=True)
     squares = np.sum(centred**2, axis=1)
     chosen = np.argmin(squares[:, None] - centred**2 * count / (count - 1), axis=0)
-    best, shape = int(np.argmin(squares)), (len(degrees), len(caps))
-    notes = chain.working.notes + points.closing_notes() + coverage_notes(spline(chain.coverage(caps[-1])), caps[-1])
-    if any(
-        len(tried) > 1 and value in (tried[0], tried[-1])
-        for value, tried in ((kernels[best].degree, degrees), (kernels[best].cap, caps))
-    ):
-        notes.append("The best pair lies on the edge of those tried, so a better one may lie beyond.")
-    return GeoidSearch(
-        degrees,
-        caps,
-        residuals.mean(axis=1).reshape(shape),
-        np.sqrt(squares / (count - 1)).reshape(shape),
-        np.ptp(residuals, axis=1).reshape(shape),
-        kernels[best],
-        float(np.sqrt(np.sum(centred[chosen, np.arange(count)] ** 2) / (count - 1))),
-        points.for_all(residuals[best]),
-        points.status(),
-        notes,
-        chain.settings | {"kernel": str(kernels[best])},
-    )
+    return float(np.sqrt(np.sum(centred[chosen, np.arange(count)] ** 2) / (count - 1)))
+
+
+def _edge_notes(best: Kernel, degrees: list[int], caps: list[float]) -> list[Message]:
+    for value, tried in ((best.degree, degrees), (best.cap, caps)):
+        if len(tried) > 1 and value in (tried[0], tried[-1]):
+            return [
+                Message(
+                    "best_on_edge", "The best pair lies on the edge of those tried, so a better one may lie beyond."
+                )
+            ]
+    return []

@@ -28,7 +28,12 @@ _NEAR_CELLS = 20
 
 
 def stokes_function(half_chord: Floats) -> Floats:
-    """S(psi), of s = sin(psi / 2)."""
+    """Stokes's function of the spherical distance ψ, given as s = sin(ψ/2). It has no unit.
+
+        S(ψ) = 1/s - 6s + 1 - 5 cos ψ - 3 cos ψ ln(s + s²)
+
+    Foroughi eq. 1.25; Kingdon eq. 1.28; Kingdon 2009 eq. 16.
+    """
     cos = 1 - 2 * half_chord**2
     return 1 / half_chord - 6 * half_chord + 1 - 5 * cos - 3 * cos * np.log(half_chord + half_chord**2)
 
@@ -48,7 +53,12 @@ class StokesOperator:
     cap: float = np.pi
 
     def potential(self, anomalies: Floats, progress: Progress = silent) -> Floats:
-        """The disturbing potential (m²/s²) at the cell centres, of anomalies (m/s²) on the last two axes."""
+        """Stokes's integral: the disturbing potential (m²/s²) at the cell centres. Kingdon eq. 1.27.
+
+            T = R / 4π ∬ S(ψ) Δg dΩ
+
+        The ``anomalies`` Δg (m/s²) are on the last two axes.
+        """
         rows, step = len(self.latitudes), abs(self.latitudes[1] - self.latitudes[0])
         areas = 2 * np.cos(self.latitudes) * np.sin(step / 2) * self.longitude_step
         size = tuple(
@@ -105,9 +115,8 @@ class StokesOperator:
         cosines = np.cos(latitude) * np.abs(np.cos(latitude + north))
         half_chord = np.clip(np.sqrt(np.sin(north / 2) ** 2 + cosines * np.sin(east / 2) ** 2), 1e-3 * abs(step), 1)
         height, width = abs(step), self.longitude_step * np.sqrt(cosines)
-        half_chord[np.abs(north) + np.abs(east) < 1e-12] = (
-            0.22 * np.sqrt(height * self.longitude_step * np.cos(latitude)) / 2
-        )
+        is_own_cell = np.abs(north) + np.abs(east) < 1e-12
+        half_chord[is_own_cell] = 0.22 * np.sqrt(height * self.longitude_step * np.cos(latitude)) / 2
         means = self.kernel(half_chord)
 
         # Close in, the singular part is averaged over each cell, as on a plane.
@@ -118,9 +127,8 @@ class StokesOperator:
         plane = 2 / np.where(at_centre, 2 * half_chord[near], np.hypot(x, y))
         means[near] += 2 * _mean_inverse_distance(x, y, cell_width, height) - plane
         if self.cap < np.pi:
-            means *= np.clip(
-                (self.cap - 2 * np.arcsin(half_chord)) / np.sqrt(height * np.maximum(width, 1e-12)) + 0.5, 0, 1
-            )
+            cells_inside = (self.cap - 2 * np.arcsin(half_chord)) / np.sqrt(height * np.maximum(width, 1e-12))
+            means *= np.clip(cells_inside + 0.5, 0, 1)
 
         image = np.zeros(size)
         image[rows, :columns] = means
@@ -129,7 +137,10 @@ class StokesOperator:
 
 
 def _mean_inverse_distance(x: Floats, y: Floats, width: Floats, height: float) -> Floats:
-    """Over rectangles centred on x and y, from the origin."""
+    """The mean of 1 / distance from the origin, over rectangles centred on x and y. All in one unit.
+
+    ∬ da db / √(a² + b²) = a asinh(b / |a|) + b asinh(a / |b|)
+    """
 
     def corner(a: Floats, b: Floats) -> Floats:
         return a * np.arcsinh(b / np.abs(a)) + b * np.arcsinh(a / np.abs(b))
@@ -141,13 +152,12 @@ def _mean_inverse_distance(x: Floats, y: Floats, width: Floats, height: float) -
 def for_cell_means(anomalies: Floats, aspect: float) -> Floats:
     """Cell means of a smooth field, changed so that the operator gives the cell means of its potential.
 
-    Taken as constant within their cells, they lose up to 3 % of the waves that are a few cells long: millimetres in
+    Taken as constant within their cells, they lose up to 3 % at wavelengths of a few cells: millimetres in
     mountains. ``aspect`` is the cells' width over their height.
     """
     north, east = np.meshgrid(fft.fftfreq(15), fft.fftfreq(15), indexing="ij")
     north[0, 0] = 1e-9
     aliases = [(north + row, east + column) for row in range(-6, 7) for column in range(-6, 7)]
-    response = sum(np.sinc(y) * np.sinc(x) / np.hypot(y, x / aspect) for y, x in aliases) * np.hypot(
-        north, east / aspect
-    )
+    aliased = sum(np.sinc(y) * np.sinc(x) / np.hypot(y, x / aspect) for y, x in aliases)
+    response = aliased * np.hypot(north, east / aspect)
     return ndimage.convolve(anomalies, fft.fftshift(fft.ifft2(1 / response).real), mode="nearest")

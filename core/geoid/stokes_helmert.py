@@ -1,7 +1,15 @@
-"""The Stokes-Helmert geoid and its quasigeoid."""
+"""The Stokes-Helmert geoid and its quasigeoid.
+
+1. Free-air anomalies become Helmert's: Δg(H) = Δg + DTE + SITE + small terms (condensation, gravity.reduction).
+2. They are gridded, and continued down to the geoid (gravity.working_grid, gravity.downward).
+3. Stokes's integral gives the co-geoid, by remove-compute-restore (cogeoid, stokes, stokes_kernels).
+4. The primary indirect effects turn it into the geoid (``geoid_height``).
+5. Its potential, continued up the plumbline, gives the quasigeoid (``potential_on_ground``).
+"""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import cast
 
@@ -13,6 +21,7 @@ from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..gravity.downward import Convergence, Solver
 from ..gravity.poisson import PoissonIntegrator
+from ..gravity.reduction import Effects
 from ..gravity.reference import ReferenceField
 from ..gravity.working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
 from ..grids.coordinates import Footprint
@@ -31,13 +40,45 @@ from .stokes_kernels import Kernel, usual_kernel
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Geoid(GridResult):
-    """The bands of ``computegeoid``; and on the working grid, the ``anomalies`` (mGal) that they came from."""
+    """The result of ``compute_geoid``.
+
+    Attributes:
+        bands: The geoid, the quasigeoid, their components and sigmas (m), and the coverage (0 to 1). docs/geoid.md
+            lists them.
+        notes: What to know before using them.
+        units: The unit of each band.
+        settings: What a file of it should record: the model, the kernel and the cells.
+        anomalies: On the working grid (mGal): the "residual" anomalies on the ground, their "sigma", what their
+            downward "continuation" adds, and the "helmert" anomalies on the geoid.
+        convergence: How the downward continuation converged.
+    """
 
     anomalies: dict[str, Grid]
     convergence: Convergence
 
 
-class Chain:
+def geoid_height(cogeoid_parts: Iterable[Floats], indirect_effects: Iterable[Floats]) -> Floats:
+    """From Helmert's space back to the real one (m).
+
+        N = N(co-geoid) + PITE + PIAE
+
+    Foroughi eq. 1.35. Kingdon eq. 1.20 subtracts effects of the opposite sign.
+    """
+    return np.sum([*cogeoid_parts, *indirect_effects], axis=0)
+
+
+def potential_on_ground(on_geoid: Floats, mean_anomaly: Floats, height: Floats) -> Floats:
+    """The no-topography disturbing potential T (m²/s²) at a ``height`` H (m), from its value on the geoid.
+
+        T(H) = (T(0) (1 - H / R) - H mean(Δg)) / (1 + H / (R + H))
+
+    It follows from ∂T/∂r = -Δg - 2T / r, integrated up the plumbline with the trapezoidal rule for the last term.
+    ``mean_anomaly`` is the mean no-topography anomaly (mGal) along it.
+    """
+    return (on_geoid * (1 - height / RADIUS) - height * mean_anomaly * MGAL) / (1 + height / (RADIUS + height))
+
+
+class StokesHelmert:
     """All that does not depend on the kernel, for an ``area`` and any cap up to that of the ``widest`` kernel."""
 
     def __init__(
@@ -53,9 +94,16 @@ class Chain:
         progress: Progress,
     ) -> None:
         self.working = working = WorkingGrid(
-            given, field, area, widest.cap + CONTINUATION_MARGIN, detail=10 * abs(given.cells.e),
-            gridding=gridding, atmosphere=atmosphere, least_degree=widest.degree, progress=part(progress, 0, 0.85),
-        )  # fmt: skip
+            given,
+            field,
+            area,
+            widest.cap + CONTINUATION_MARGIN,
+            detail=10 * abs(given.cells.e),
+            gridding=gridding,
+            atmosphere=atmosphere,
+            least_degree=widest.degree,
+            progress=part(progress, 0, 0.85),
+        )
         self.continuation = working.continued(solver, part(progress, 0.85, 1))
         reference = cast(ReferenceField, working.reducer.reference)
         helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
@@ -71,33 +119,64 @@ class Chain:
         self, parts: dict[str, Floats], longitude: Floats, latitude: Floats, progress: Progress
     ) -> dict[str, Floats]:
         """The geoid, the quasigeoid and their components (m), from the co-geoid's ``parts`` on the working grid."""
-        reducer, reference = self.working.reducer, self.cogeoid.reference
-        spline, means = Spline(self.working.grid, longitude, latitude), self.working.cells.means
-        effects = reducer.effects(longitude, latitude, None, part(progress, 0, 0.6))
-        found = {name: spline(values) for name, values in parts.items()}
-        gravity, height = spline(self.cogeoid.gravity), effects["height"]
-        # The co-geoid has the condensed layer only as finely as its cells. Taking the same out again leaves the real
-        # masses at full detail, where the PITE at the point would leave the layer's fine ripple behind.
-        whole, anomalous = (
-            (effects["real" + end] - spline(means["condensed" + end])) / gravity for end in ("", "_rho")
-        )
-        found |= {"pite": whole - anomalous, "pite_rho": anomalous}
-        air_below, air_above = (
-            reducer.has_atmosphere * air.residual_potential(level) for level in (0 * height, height)
-        )
-        found["pite_atm"] = air_below / gravity
-        geoid = np.sum(list(found.values()), axis=0)
-
-        # Up the plumbline, the potential without the topography falls by the mean of its gravity disturbance.
-        anomaly = self._poisson.continue_upward(longitude, latitude, height, part(progress, 0.6, 0.9))[0]
-        anomaly += reference.nt_anomaly(reducer.sites(longitude, latitude), height / 2)
-        below = geoid * gravity - effects["real"] - air_below
-        above = (below * (1 - height / RADIUS) - height * anomaly * MGAL) / (1 + height / (RADIUS + height))
-        quasigeoid = (above + effects["potential"] + air_above) / GRS80.normal_gravity(latitude, height + geoid / 2)
-        if not reference.field.has_zero_degree:
-            zero = found.pop("n_zero")
+        spline = Spline(self.working.grid, longitude, latitude)
+        effects = self.working.reducer.effects(longitude, latitude, None, part(progress, 0, 0.6))
+        gravity = spline(self.cogeoid.gravity)
+        cogeoid = {name: spline(values) for name, values in parts.items()}
+        indirect = self._indirect_effects(effects, spline, gravity)
+        geoid = geoid_height(cogeoid.values(), indirect.values())
+        quasigeoid = self._quasigeoid(geoid, gravity, effects, longitude, latitude, part(progress, 0.6, 0.9))
+        if not self.cogeoid.reference.field.has_zero_degree:
+            zero = cogeoid.pop("n_zero")
             geoid, quasigeoid = geoid - zero, quasigeoid - zero
-        return {"geoid": geoid, "quasigeoid": quasigeoid, **found}
+        return {"geoid": geoid, "quasigeoid": quasigeoid, **cogeoid, **indirect}
+
+    def _air_potential(self, height: Floats) -> Floats:
+        return air.residual_potential(height) if self.working.reducer.has_atmosphere else np.zeros_like(height)
+
+    def _indirect_effects(self, effects: Effects, spline: Spline, gravity: Floats) -> dict[str, Floats]:
+        """The primary indirect effects (m) of the standard density, of anomalous density and of the atmosphere.
+
+            (V(real) - V(condensed)) / γ,  on the geoid
+
+        Foroughi eq. 1.34 and Kingdon eq. 1.16, 1.17, with the opposite sign.
+        """
+        # The co-geoid has the condensed layer only as finely as its cells. Taking the same out again leaves the real
+        # masses at full detail, where the PITE at the point would leave the layer's short wavelengths behind.
+        means = self.working.cells.means
+        whole = (effects["real"] - spline(means["condensed"])) / gravity
+        anomalous = (effects["real_rho"] - spline(means["condensed_rho"])) / gravity
+        atmospheric = self._air_potential(np.zeros_like(gravity)) / gravity
+        return {"pite": whole - anomalous, "pite_rho": anomalous, "pite_atm": atmospheric}
+
+    def _quasigeoid(
+        self, geoid: Floats, gravity: Floats, effects: Effects, longitude: Floats, latitude: Floats, progress: Progress
+    ) -> Floats:
+        """The height anomaly (m), by Bruns's formula on the geoid and on the ground.
+
+            T(0) = γ N - V(0),  ζ = (T(H) + V(H)) / γ(H + N / 2)
+
+        T is the no-topography disturbing potential, and V that of the topography with the air's residual potential.
+        """
+        height = effects["height"]
+        mean_anomaly = self._poisson.continue_upward(longitude, latitude, height, progress)[0]
+        mean_anomaly += self.cogeoid.reference.nt_anomaly(self.working.reducer.sites(longitude, latitude), height / 2)
+        on_geoid = geoid * gravity - effects["real"] - self._air_potential(np.zeros_like(height))
+        on_ground = (
+            potential_on_ground(on_geoid, mean_anomaly, height) + effects["potential"] + self._air_potential(height)
+        )
+        return on_ground / GRS80.normal_gravity(latitude, height + geoid / 2)
+
+    def anomalies(self) -> dict[str, Grid]:
+        """The stages (mGal) between the data and Stokes's integral, on the working grid."""
+        gridded = self.working.gridded
+        stages = {
+            "residual": np.where(gridded.is_filled, np.nan, gridded.values),
+            "sigma": gridded.sigma,
+            "continuation": self.continuation.values - gridded.values,
+            "helmert": self.cogeoid.grid.values,
+        }
+        return {name: replace(self.working.grid, values=values, name=name) for name, values in stages.items()}
 
     def coverage(self, cap: float) -> Floats:
         return self.cogeoid.covered_share(cap, ~self.working.gridded.is_filled)
@@ -118,68 +197,103 @@ def compute_geoid(
     errors: InputErrors | None = USUAL_ERRORS,
     progress: Progress = silent,
 ) -> Geoid:
-    """The geoid and the quasigeoid on GRS80, from ``Stations`` or an ``AnomalyGrid``. docs/geoid.md lists the bands.
+    """The Stokes-Helmert geoid and its quasigeoid, on GRS80.
 
-    ``extent`` and ``resolution`` are in the DEM's CRS. ``step`` (degrees) is the cell size of the integrals.
-    ``gridding`` is "kriging", "inverse_square" or "inverse_cube". Turn ``atmosphere`` off for anomalies that already
-    have its correction. Without ``errors`` there are no sigmas, which saves time.
+    Args:
+        gravity: ``Stations``, an ``AnomalyGrid`` of free-air anomalies, or a pair of both.
+        ground: The heights and densities of the topography.
+        field: The global geopotential model, on GRS80 and from degree 0.
+        kernel: By default Vaníček and Kleusberg's, of degree 160 with a cap of 0.75 degrees.
+        extent: West, south, east and north, in the DEM's CRS; by default where the data and the DEM overlap.
+        resolution: The output's cell size, in the units of the DEM's CRS; by default about ``step``.
+        step: The cell size (degrees) of the integrals; by default chosen from the data.
+        gridding: "kriging", "inverse_square" or "inverse_cube".
+        solver: The method and the regularisation of the downward continuation.
+        atmosphere: Turn it off for anomalies that already have the atmospheric correction.
+        errors: The sigmas of the DEM and the density. With None there is no error budget, which saves time.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        Grids (m) of the geoid, the quasigeoid, their components and their sigmas.
     """
     kernel, given = kernel or usual_kernel(field), GravityInput(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
-    names = ["geoid", "quasigeoid", "sigma", *COGEOID_PARTS, "pite", "pite_rho", "pite_atm", *BUDGET_PARTS, "coverage"]
-    absent = {"n_zero": not field.has_zero_degree, "pite_rho": not ground.has_density, "pite_atm": not atmosphere}
-    absent |= dict.fromkeys(("sigma", *BUDGET_PARTS), not errors)
-    absent["s_ref"] |= field.model.cosine_sigma is None
-    bands = empty_bands(layout, (name for name in names if not absent.get(name)))
-    chain = Chain(
-        given, field, layout.footprint, kernel, gridding=gridding, solver=solver or Solver(), atmosphere=atmosphere,
+    bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
+    chain = StokesHelmert(
+        given,
+        field,
+        layout.footprint,
+        kernel,
+        gridding=gridding,
+        solver=solver or Solver(),
+        atmosphere=atmosphere,
         progress=part(progress, 0, share),
-    )  # fmt: skip
-    working, notes = chain.working, chain.working.notes
+    )
     parts = chain.cogeoid.parts(kernel, part(progress, share, share + 0.02))
-    budget = {}
+    smooth = {"coverage": chain.coverage(kernel.cap)}
     if errors:
-        budget = error_budget(
-            working, chain.continuation, chain.cogeoid, kernel, errors, part(progress, share + 0.02, 0.9)
-        )
-    smooth = budget | {"coverage": chain.coverage(kernel.cap)}
-    for rows, longitude, latitude in strips(layout):
-        inside = np.isfinite(longitude)
-        place = longitude[inside], latitude[inside]
-        found = chain.at(
-            parts, *place, part(part(progress, 0.9, 1), rows.start / layout.shape[0], rows.stop / layout.shape[0])
-        )
-        found |= {name: replace(working.grid, values=values).sample(*place) for name, values in smooth.items()}
-        found["coverage"] = np.clip(found["coverage"], 0, 1)
-        for name, band in bands.items():
-            band.values[rows][inside] = found[name]
-    notes += coverage_notes(bands["coverage"].values, kernel.cap) + _ground_notes(ground, working, layout)
-    anomalies = {
-        "residual": np.where(working.gridded.is_filled, np.nan, working.gridded.values),
-        "sigma": working.gridded.sigma,
-        "continuation": chain.continuation.values - working.gridded.values,
-        "helmert": chain.cogeoid.grid.values,
-    }
+        stage = part(progress, share + 0.02, 0.9)
+        smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, stage)
+    _fill_bands(bands, layout, chain, parts, smooth, part(progress, 0.9, 1))
+    notes = chain.working.notes + coverage_notes(bands["coverage"].values, kernel.cap)
+    notes += _ground_notes(ground, chain.working, layout)
     progress(1.0)
     return Geoid(
         bands,
         notes,
         {name: "" if name == "coverage" else "m" for name in bands},
         chain.settings | {"kernel": str(kernel)},
-        anomalies={name: replace(working.grid, values=values, name=name) for name, values in anomalies.items()},
+        anomalies=chain.anomalies(),
         convergence=chain.continuation.convergence,
     )
 
 
+def _band_names(ground: Ground, field: ModelField, atmosphere: bool, has_sigmas: bool) -> list[str]:
+    names = ["geoid", "quasigeoid", "sigma", *COGEOID_PARTS, "pite", "pite_rho", "pite_atm", *BUDGET_PARTS, "coverage"]
+    present = dict.fromkeys(("sigma", *BUDGET_PARTS), has_sigmas) | {
+        "s_ref": has_sigmas and field.model.cosine_sigma is not None,
+        "n_zero": field.has_zero_degree,
+        "pite_rho": ground.has_density,
+        "pite_atm": atmosphere,
+    }
+    return [name for name in names if present.get(name, True)]
+
+
+def _fill_bands(
+    bands: dict[str, Grid],
+    layout: Grid,
+    chain: StokesHelmert,
+    parts: dict[str, Floats],
+    smooth: dict[str, Floats],
+    progress: Progress,
+) -> None:
+    """From the co-geoid's ``parts``, and from ``smooth`` fields that need only interpolation from the working grid."""
+    for rows, longitude, latitude in strips(layout):
+        inside = np.isfinite(longitude)
+        place = longitude[inside], latitude[inside]
+        found = chain.at(parts, *place, part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0]))
+        found |= {name: replace(chain.working.grid, values=values).sample(*place) for name, values in smooth.items()}
+        found["coverage"] = np.clip(found["coverage"], 0, 1)
+        for name, band in bands.items():
+            band.values[rows][inside] = found[name]
+
+
 def _ground_notes(ground: Ground, working: WorkingGrid, layout: Grid) -> list[Message]:
-    notes = [] if ground.has_density else ["There is no density model: all rock was taken as 2670 kg/m3."]
+    notes = []
+    if not ground.has_density:
+        notes.append(Message("standard_density_used", "There is no density model: all rock was taken as 2670 kg/m3."))
     area = working.grid.footprint
     beyond = np.isnan(ground.known_surface(area.longitude, area.latitude))
     if beyond.any() and not ground.world_relief:
         notes.append(
-            "The DEM ends within a cap's width of the area, and the world relief is off. Unless the ground beyond it "
-            "really is at sea level, the geoid is wrong by decimetres."
+            Message(
+                "dem_ends_within_cap",
+                "The DEM ends within a cap's width of the area, and the world relief is off. Unless the ground "
+                "beyond it really is at sea level, the geoid is wrong by decimetres.",
+            )
         )
     elif np.isnan(ground.known_surface(layout.footprint.longitude, layout.footprint.latitude)).mean() > 0.02:
-        notes.append("Part of the area has no DEM. On land there, the geoid rests on coarse ground.")
+        notes.append(
+            Message("area_without_dem", "Part of the area has no DEM. On land there, the geoid rests on coarse ground.")
+        )
     return notes

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import InputError
 from ..gravity.reference import ReferenceField, ground_topography, usable_degree, world_topography
 from ..grids.geographic import Spline, as_working
@@ -11,9 +12,11 @@ from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, output_grid, strips
 from ..grids.plausibility import checked_anomalies, overlap, require_overlap
 from ..harmonics.field import ModelField
+from ..harmonics.series import Series
 from ..masses.columns import Columns
 from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
+from ..messages import Message
 from ..runtime.progress import Progress, part, silent
 from .cogeoid import Cogeoid, coverage_notes
 from .stokes_kernels import Kernel, usual_kernel
@@ -30,25 +33,25 @@ def stokes_integral(
     resolution: float | None = None,
     progress: Progress = silent,
 ) -> GridResult:
-    """The band cogeoid (m) and its parts, from cell means of anomalies (mGal) on the geoid.
+    """The co-geoid, by Stokes's integral with remove-compute-restore.
 
-    For ``helmert`` anomalies, the topography of the ``ground`` is condensed in the model too; without one, that of the
-    world relief. ``extent`` and ``resolution`` are in degrees, and by default the anomalies' own.
+    Args:
+        anomalies: Cell means of gravity anomalies (mGal) on the geoid.
+        field: The global geopotential model, on GRS80 and from degree 0.
+        kernel: By default Vaníček and Kleusberg's, of degree 160 with a cap of 0.75 degrees.
+        ground: The topography that Helmert's anomalies were reduced with; by default the world relief.
+        helmert: Whether the anomalies are Helmert's. The topography is then condensed in the model too.
+        extent: West, south, east and north (degrees); by default that of the anomalies.
+        resolution: The cell size (degrees); by default that of the anomalies.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The band cogeoid and its parts (m), and the share of each cap that has data (0 to 1).
     """
     kernel, notes = kernel or usual_kernel(field), list(field.notes)
     grid = as_working(checked_anomalies(anomalies, notes), notes)
-    degree, topography = usable_degree(field, kernel.degree), None
-    if helmert and ground:
-        require_overlap(grid, ground.dem)
-        notes += ground.notes
-        columns = Columns(ground, GroundSampler(ground, part(progress, 0, 0.1)))
-        topography = ground_topography(ground, columns, grid.footprint, degree, part(progress, 0.1, 0.6))
-    elif helmert:
-        topography = world_topography(degree)
-        notes.append(
-            "Without a DEM, the model was Helmertised with the world relief. In high country that can be centimetres "
-            "off: give the ground that the anomalies were reduced with."
-        )
+    degree = usable_degree(field, kernel.degree)
+    topography = _topography(ground, grid, degree, notes, progress) if helmert else None
     cogeoid = Cogeoid(grid, ReferenceField(field, degree, topography))
     parts = cogeoid.parts(kernel, part(progress, 0.6, 0.9))
     if not field.has_zero_degree:
@@ -57,13 +60,15 @@ def stokes_integral(
     fields["coverage"] = cogeoid.covered_share(kernel.cap, np.isfinite(grid.values))
     layout = output_grid(grid, extent, resolution, notes)
     if not overlap(layout, grid):
-        raise InputError(f"The extent ({layout.footprint}) does not overlap the anomalies ({grid.footprint}).")
-    bands = empty_bands(layout, fields)
-    for rows, longitude, latitude in strips(layout):
-        inside = grid.covers(longitude, latitude)
-        spline = Spline(grid, longitude[inside], latitude[inside])
-        for name, values in fields.items():
-            bands[name].values[rows][inside] = spline(values)
+        raise InputError(
+            Message(
+                "no_overlap",
+                "The extent ({extent}) does not overlap the anomalies ({anomalies}).",
+                extent=layout.footprint.described(),
+                anomalies=grid.footprint.described(),
+            )
+        )
+    bands = _interpolated(fields, grid, layout)
     coverage = np.clip(bands["coverage"].values, 0, 1, out=bands["coverage"].values)
     progress(1.0)
     return GridResult(
@@ -72,3 +77,33 @@ def stokes_integral(
         {name: "" if name == "coverage" else "m" for name in bands},
         field.settings | {"degrees": f"0 to {degree}", "kernel": str(kernel)},
     )
+
+
+def _topography(
+    ground: Ground | None, grid: Grid, degree: int, notes: list[Message], progress: Progress
+) -> tuple[Series, Series]:
+    """The potentials of the real and the condensed masses, which take the model into Helmert's space."""
+    if not ground:
+        notes.append(
+            Message(
+                "helmertised_with_world_relief",
+                "Without a DEM, the model was Helmertised with the world relief. In high country that can be "
+                "centimetres off: give the ground that the anomalies were reduced with.",
+            )
+        )
+        return world_topography(degree)
+    require_overlap(grid, ground.dem)
+    notes += ground.notes
+    columns = Columns(ground, GroundSampler(ground, part(progress, 0, 0.1)))
+    return ground_topography(ground, columns, grid.footprint, degree, part(progress, 0.1, 0.6))
+
+
+def _interpolated(fields: dict[str, Floats], grid: Grid, layout: Grid) -> dict[str, Grid]:
+    """From the cells of the ``grid`` to those of the ``layout``."""
+    bands = empty_bands(layout, fields)
+    for rows, longitude, latitude in strips(layout):
+        inside = grid.covers(longitude, latitude)
+        spline = Spline(grid, longitude[inside], latitude[inside])
+        for name, values in fields.items():
+            bands[name].values[rows][inside] = spline(values)
+    return bands

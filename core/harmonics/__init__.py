@@ -1,4 +1,4 @@
-"""Global gravity models: reading them, and their functionals after Barthelmes (2009)."""
+"""Global geopotential models: reading them, and their functionals after Barthelmes (2009)."""
 
 FUNCTIONALS = {
     "zeta_ell": "m",

@@ -1,4 +1,4 @@
-"""Spherical harmonic analysis of a global grid (Barthelmes 2009, eq. 115)."""
+"""Spherical harmonic analysis of a global grid."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from scipy import fft
 from ..arrays import Floats
 from ..errors import InputError
 from ..grids.grid import Grid
+from ..messages import Message
 from ..runtime.lanes import WIDTH
 from ..runtime.progress import Progress, run_tasks, silent
 from .legendre import Scratch, as_lanes, sum_parallels
@@ -15,11 +16,21 @@ from .synthesis import ORDERS_A_TASK
 
 
 def harmonic_coefficients(grid: Grid, degree: int, *, progress: Progress = silent) -> tuple[Floats, Floats]:
-    """The fully normalised C[n, m] and S[n, m] of a global grid in longitude and latitude, in the grid's unit.
+    """The spherical harmonic coefficients of a global grid. Barthelmes eq. 115, without its factor R.
 
-    The rows run from pole to pole, or from half a cell beside one to half a cell beside the other. Latitudes are taken
-    as spherical. The result is exact if the degrees of the grid's content and of the result add up to less than the
-    number of rows.
+        f(φ, λ) = Σ Σ P(n, m)(sin φ) (C[n, m] cos mλ + S[n, m] sin mλ)
+
+    Latitudes are taken as spherical. The result is exact if the degrees of the grid's content and of the result add up
+    to less than the number of rows.
+
+    Args:
+        grid: In longitude and latitude, without voids. Its rows run from pole to pole, or from half a cell beside one
+            to half a cell beside the other.
+        degree: The highest degree wanted.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The fully normalised C[n, m] and S[n, m], in the grid's unit.
     """
     terms = analyse(grid, degree, progress)
     return terms.real.T, -terms.imag.T
@@ -30,7 +41,10 @@ def highest_degree(grid: Grid) -> int:
 
 
 def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
-    """The terms of a ``Series``."""
+    """The terms of a ``Series``, by the orthogonality of the fully normalised harmonics.
+
+    C - iS = 1 / 4π ∬ f P(n, m) e^(-imλ) dΩ
+    """
     rows = grid.shape[0]
     west, latitude = grid.coordinates(np.zeros(rows), np.arange(rows))
     weights = _weights(grid, latitude)
@@ -38,9 +52,21 @@ def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
     used = np.flatnonzero(grid.values.any(axis=1))
     values, latitude, weights, rows = grid.values[used, : grid.period], latitude[used], weights[used], len(used)
     if np.isnan(values).any():
-        raise InputError(f"'{grid.name}' has voids. Fill them, with 0 if they stand for the sea.")
+        raise InputError(
+            Message(
+                "grid_has_voids", "'{name}' has voids. Fill them, with 0 if they stand for the sea.", name=grid.name
+            )
+        )
     if not 0 <= degree <= highest_degree(grid):
-        raise InputError(f"'{grid.name}' resolves degrees up to {highest_degree(grid)}, not {degree}.")
+        raise InputError(
+            Message(
+                "degree_not_resolved",
+                "'{name}' resolves degrees up to {highest}, not {degree}.",
+                name=grid.name,
+                highest=highest_degree(grid),
+                degree=degree,
+            )
+        )
     terms = np.zeros((degree + 1, degree + 1), complex)
     if not rows:
         return terms
@@ -48,12 +74,12 @@ def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
     spectrum = spectrum if grid.transform.a > 0 else spectrum.conj()
     spectrum = spectrum * np.exp(-1j * np.radians(west[0]) * np.arange(degree + 1))[:, None] * weights / grid.period
     rings = as_lanes(np.sin(np.radians(latitude)), np.abs(np.cos(np.radians(latitude))), np.ones(rows))
-    waves = np.zeros((degree + 1, 2, rings.shape[1]))
-    waves[:, 0, :rows], waves[:, 1, :rows] = spectrum.real, spectrum.imag
+    spectra = np.zeros((degree + 1, 2, rings.shape[1]))
+    spectra[:, 0, :rows], spectra[:, 1, :rows] = spectrum.real, spectrum.imag
 
     def some_orders(first: int) -> None:
         last, totals = min(first + ORDERS_A_TASK, degree + 1), np.empty((degree + 1, 2, WIDTH))
-        sum_parallels(waves, first, last, rings, Scratch.sized(degree, rings), totals, terms)
+        sum_parallels(spectra, first, last, rings, Scratch.sized(degree, rings), totals, terms)
 
     run_tasks(some_orders, range(0, degree + 1, ORDERS_A_TASK), progress)
     return terms
@@ -72,4 +98,11 @@ def _weights(grid: Grid, latitude: Floats) -> Floats:
             return weights
         if abs(abs(latitude[0]) + step / 2 - 90) < 0.01 * step:
             return fft.dct(moments, 3) / rows
-    raise InputError(f"'{grid.name}' ({grid.footprint}) is not a grid of the whole Earth in longitude and latitude.")
+    raise InputError(
+        Message(
+            "not_a_global_grid",
+            "'{name}' ({footprint}) is not a grid of the whole Earth in longitude and latitude.",
+            name=grid.name,
+            footprint=grid.footprint.described(),
+        )
+    )

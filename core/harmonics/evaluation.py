@@ -18,10 +18,9 @@ from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, row_bands
 from ..grids.plausibility import checked_heights, overlap
 from ..masses.ground import world_relief
-from ..messages import Message, Phrase, Statuses, listed
-from ..points import LOWEST_POINT, Points, as_column
+from ..messages import Message, Statuses, counted, listed
+from ..points import IMPLAUSIBLE_HEIGHT, LOWEST_POINT, NO_HEIGHT, Points, as_column
 from ..runtime.progress import Progress, part, silent
-from ..wording import counted
 from . import FUNCTIONALS
 from .field import ModelField
 from .functionals import AT_HEIGHT, WITH_RELIEF, Functionals
@@ -36,12 +35,19 @@ _ROUND_MINUTES = (0.25, 0.5, 1, 2, 2.5, 5, 10, 15, 30, 60, 120, 300)
 
 @dataclass(frozen=True, eq=False)
 class ModelValues:
-    """A column for each functional, with NaN where ``status`` says that it was not computed."""
+    """The result of ``model_points``.
+
+    Attributes:
+        values: A column for each functional, with NaN where ``status`` says that it was not computed.
+        units: The unit of each column.
+        settings: The model, degrees, ellipsoid, tide system and zero-degree term.
+        status: For each point, "ok" or what is wrong with it.
+        notes: What to know before using the values.
+    """
 
     values: dict[str, Floats]
     units: dict[str, str]
     settings: dict[str, str]
-    """The model, degrees, ellipsoid, tide system and zero-degree term."""
     status: Statuses
     notes: list[Message]
 
@@ -52,7 +58,14 @@ class _Job:
     def __init__(self, field: ModelField, names: Sequence[str], is_ellipsoidal: bool, own_topography: bool) -> None:
         self.names = list(dict.fromkeys([names] if isinstance(names, str) else names))
         if not self.names or set(self.names) - set(FUNCTIONALS):
-            raise InputError(f"Choose one or more of the functionals {', '.join(FUNCTIONALS)}; not {self.names}.")
+            raise InputError(
+                Message(
+                    "unknown_functional",
+                    "Choose one or more of the functionals {choices}; not {given}.",
+                    choices=", ".join(FUNCTIONALS),
+                    given=str(self.names),
+                )
+            )
         if any(name.endswith("_sigma") for name in self.names):
             _ = field.errors
         self.units = {name: FUNCTIONALS[name] for name in self.names}
@@ -74,12 +87,36 @@ class _Job:
             values[name] = np.where(is_known | (name not in self.with_height), found, np.nan)
         return values
 
-    def relief_notes(self, wanted: str) -> list[Message]:
+    def on_grid(self, layout: Grid, dem: Grid | None, height: float | None, progress: Progress) -> dict[str, Grid]:
+        """At one ``height``, or else on the ``dem``, or else on the world relief."""
+        bands = empty_bands(layout, self.names, float)
+        parallels, columns = has_parallels(layout), np.arange(layout.shape[1])
+        for rows in row_bands(layout):
+            longitude, latitude = layout.lonlat(*np.meshgrid(columns, np.arange(rows.start, rows.stop)))
+            on_earth = np.isfinite(longitude)
+            if self.with_height and height is None:
+                level = np.maximum((dem or world_relief()).sample(longitude, latitude), 0)
+            else:
+                level = np.full(longitude.shape, height or 0.0)
+            sites: Sites = Parallels(longitude[0], latitude[:, 0])
+            if not (parallels and on_earth.all()):
+                sites = sites_at(longitude[on_earth], latitude[on_earth], self._field.degree)
+            step = part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0])
+            for name, values in self.compute(sites, level[on_earth].reshape(sites.shape), step).items():
+                bands[name].values[rows][on_earth] = values.ravel()
+        return bands
+
+    def relief_notes(self, wanted: Message) -> list[Message]:
         if not self.with_height:
             return []
         return [
-            f"Without {wanted}, {listed(self.with_height)} hold on the 5' world relief, which may be hundreds of "
-            "metres off in mountains."
+            Message(
+                "on_world_relief",
+                "Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off in "
+                "mountains.",
+                wanted=wanted,
+                functionals=listed(self.with_height),
+            )
         ]
 
 
@@ -95,34 +132,46 @@ def model_points(
     own_topography: bool = False,
     progress: Progress = silent,
 ) -> ModelValues:
-    """The ``functionals`` at points. docs/models.md defines them.
+    """Functionals of a global geopotential model at points.
 
-    ``height`` (m) is above the geoid, or above the ellipsoid if ``ellipsoidal``; without it, the points are on the
-    world relief. The geoid and the Bouguer anomaly take their topography from that relief at the model's resolution, or
-    with ``own_topography`` from the heights.
+    Args:
+        field: The model, with its degrees, ellipsoid and tide system.
+        x: Longitudes or eastings, in the units of ``crs``.
+        y: Latitudes or northings.
+        height: Heights (m) above the geoid. Without them, the points are on the world relief.
+        functionals: Their names, such as "geoid" or "anomaly". docs/models.md defines them.
+        crs: That of the points, as anything that pyproj takes.
+        ellipsoidal: Whether the heights are above the ellipsoid instead.
+        own_topography: Whether the geoid and the Bouguer anomaly take their topography from the heights, and not from
+            the world relief at the model's resolution.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        A column for each functional, with its unit, and each point's status.
     """
     job = _Job(field, functionals, ellipsoidal and height is not None, own_topography)
     points = Points(x, y, np.zeros(len(as_column(x, "x"))), crs)
     longitude, latitude, _ = points.usable_points()
     if height is None:
-        points.notes += job.relief_notes("heights")
+        points.notes += job.relief_notes(Message("heights", "heights"))
         given = world_relief().sample(longitude, latitude) if job.with_height else np.zeros(len(longitude))
     else:
-        given = as_column(height, "height", len(points.x))
-        is_wrong = (given < LOWEST_POINT) | (given > _HIGHEST) | np.isin(given, (9999, -999))
-        if job.with_height:
-            points.remark(points.usable & np.isnan(given), "no height")
-            points.remark(
-                points.usable & is_wrong,
-                Phrase("implausible_height", "the height {value:g} is not plausible in metres"),
-                given,
-            )
-        given = np.where(is_wrong, np.nan, given)[points.usable]
+        given = _plausible_heights(points, height, bool(job.with_height))
     # A lattice serves a thin layer only.
     degree = field.degree if np.nanmax(given, initial=0) < 20_000 else 0
     found = job.compute(sites_at(longitude, latitude, degree), given, progress)
     values = {name: points.for_all(column) for name, column in found.items()}
     return ModelValues(values, job.units, field.settings, points.status(), field.notes + points.closing_notes())
+
+
+def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> Floats:
+    """Of the usable points. The others are NaN, and get a remark if heights ``are_needed``."""
+    given = as_column(height, "height", len(points.x))
+    is_wrong = (given < LOWEST_POINT) | (given > _HIGHEST) | np.isin(given, (9999, -999))
+    if are_needed:
+        points.remark(points.usable & np.isnan(given), NO_HEIGHT)
+        points.remark(points.usable & is_wrong, IMPLAUSIBLE_HEIGHT, given)
+    return np.where(is_wrong, np.nan, given)[points.usable]
 
 
 def model_grid(
@@ -136,15 +185,33 @@ def model_grid(
     resolution: float | None = None,
     progress: Progress = silent,
 ) -> GridResult:
-    """A band for each of the ``functionals``: at a ``height`` (m) above the ellipsoid, or else on the ground.
+    """Functionals of a global geopotential model on a grid, on the ground or at one height.
 
-    The ground is the ``dem``, or the world relief. With a DEM, the grid has its CRS, and by default its extent and
-    cells. Without one it is in degrees, and by default covers the Earth.
+    Args:
+        field: The model, with its degrees, ellipsoid and tide system.
+        functionals: Their names, such as "geoid" or "anomaly". docs/models.md defines them.
+        dem: The ground (m above the geoid); by default the world relief. With a DEM the grid has its CRS, and without
+            one it is in degrees.
+        height: One height (m) above the ellipsoid, in place of the ground.
+        own_topography: Whether the geoid and the Bouguer anomaly take their topography from the ground as it is, and
+            not from the world relief at the model's resolution.
+        extent: West, south, east and north, in the grid's CRS; by default the DEM's, or else the whole Earth.
+        resolution: The cell size, in the units of the grid's CRS; by default the DEM's, or one that suits the degree.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        A band for each functional, with its unit.
     """
     if height is not None and (own_topography or not LOWEST_POINT <= height <= _HIGHEST):
         raise InputError(
-            f"The height is {height:g}. It must lie between {LOWEST_POINT:g} and {_HIGHEST:.0f} m, and cannot serve "
-            "as the topography."
+            Message(
+                "bad_grid_height",
+                "The height is {height:g}. It must lie between {lowest:g} and {highest:.0f} m, and cannot serve "
+                "as the topography.",
+                height=height,
+                lowest=LOWEST_POINT,
+                highest=_HIGHEST,
+            )
         )
     job, notes = _Job(field, functionals, height is not None, own_topography), list(field.notes)
     if dem:
@@ -155,30 +222,31 @@ def model_grid(
     else:
         extent = extent or (-180, -90, 180, 90)
         layout = geographic_grid(extent, resolution or _usual_resolution(extent, field.degree), notes)
-        notes += job.relief_notes("a DEM or a height") if height is None else []
-    bands = empty_bands(layout, job.names, float)
-    parallels = has_parallels(layout)
-    for rows in row_bands(layout):
-        longitude, latitude = layout.lonlat(*np.meshgrid(np.arange(layout.shape[1]), np.arange(rows.start, rows.stop)))
-        on_earth = np.isfinite(longitude)
-        if job.with_height and height is None:
-            level = np.maximum((dem or world_relief()).sample(longitude, latitude), 0)
-        else:
-            level = np.full(longitude.shape, height or 0.0)
-        sites: Sites = Parallels(longitude[0], latitude[:, 0])
-        if not (parallels and on_earth.all()):
-            sites = sites_at(longitude[on_earth], latitude[on_earth], field.degree)
-        step = part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0])
-        for name, values in job.compute(sites, level[on_earth].reshape(sites.shape), step).items():
-            bands[name].values[rows][on_earth] = values.ravel()
-    if dem and job.with_height and (voids := int(np.isnan(bands[job.with_height[0]].values).sum())):
-        notes.append(f"The DEM has no height for {counted(voids, 'cell')}, which lack {listed(job.with_height)}.")
+        if height is None:
+            notes += job.relief_notes(Message("dem_or_height", "a DEM or a height"))
+    bands = job.on_grid(layout, dem, height, progress)
+    if dem and job.with_height:
+        notes += _void_notes(bands, job.with_height)
     place = "the ground" if height is None else f"{height:g} m above the ellipsoid"
     return GridResult(bands, notes, job.units, field.settings | ({"height": place} if job.with_height else {}))
 
 
+def _void_notes(bands: dict[str, Grid], with_height: list[str]) -> list[Message]:
+    if not (voids := np.isnan(bands[with_height[0]].values).sum()):
+        return []
+    return [
+        counted(
+            voids,
+            "cells_without_height",
+            "The DEM has no height for {count} cell, which lacks {functionals}.",
+            "The DEM has no height for {count} cells, which lack {functionals}.",
+            functionals=listed(with_height),
+        )
+    ]
+
+
 def _usual_resolution(extent: Extent, degree: int) -> float:
-    """A round cell size that shows the shortest waves, and a small area smoothly, without making a huge grid."""
+    """A round cell size that shows the shortest wavelengths, and a small area smoothly, without making a huge grid."""
     width, height = (extent[2] - extent[0]) % 360 or 360, abs(extent[3] - extent[1])
     wanted = max(min(90 / max(degree, 1), max(width, height) / 100), (width * height / (4 * _USUAL_CELLS)) ** 0.5)
     return min(max((minutes for minutes in _ROUND_MINUTES if minutes <= 60 * wanted), default=15 * wanted) / 60, width)

@@ -10,8 +10,9 @@ from ..arrays import Floats
 from ..earth.normal_gravity import ELLIPSOIDS
 from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS
 from ..errors import InputError, require_choice
+from ..messages import Message
 from ..runtime.progress import Progress, part, silent
-from .model import GravityModel
+from .model import THE_TIDE_SYSTEM, GravityModel
 from .series import Series
 from .synthesis import Sites
 
@@ -19,12 +20,21 @@ _LARGEST_POTENTIAL_OFFSET = 100.0
 
 
 class ModelField:
-    """The choices that turn a ``GravityModel`` into a disturbing potential T.
+    """The choices that turn a ``GravityModel`` into a disturbing potential T = W - U.
 
-    T has the degrees ``min_degree`` to ``max_degree``; below them the normal field of the ``ellipsoid`` ("GRS80" or
-    "WGS84") stands in. ``zero_degree`` keeps the difference between the model's GM and the ellipsoid's. ``w0`` (m²/s²)
-    is the geoid's potential, by default the ellipsoid's U0. ``tide_system`` is that of the results, by default the
-    model's.
+    Args:
+        model: The global geopotential model.
+        ellipsoid: "GRS80" or "WGS84", which gives the normal potential U.
+        min_degree: The lowest degree of T. Below it, the normal field stands in.
+        max_degree: The highest degree of T; by default the model's.
+        zero_degree: Whether to keep the difference between the model's GM and the ellipsoid's.
+        w0: The geoid's potential (m²/s²); by default the ellipsoid's U0.
+        tide_system: That of the results: "tide_free", "zero_tide" or "mean_tide"; by default the model's.
+
+    Attributes:
+        degree: The highest degree in use.
+        settings: What outputs record of these choices.
+        notes: What to know before using the results.
     """
 
     def __init__(
@@ -38,14 +48,27 @@ class ModelField:
         w0: float | None = None,
         tide_system: str | None = None,
     ) -> None:
-        require_choice("The ellipsoid", ellipsoid, ELLIPSOIDS)
+        require_choice(Message("the_ellipsoid", "The ellipsoid"), ellipsoid, ELLIPSOIDS)
         self.model, self.ellipsoid, self.notes = model, ELLIPSOIDS[ellipsoid], list(model.notes)
         self.degree = model.max_degree if max_degree is None else min(int(max_degree), model.max_degree)
         if max_degree is not None and max_degree > self.degree:
-            self.notes.append(f"'{model.name}' ends at degree {self.degree}, below the {max_degree} asked for.")
+            self.notes.append(
+                Message(
+                    "degree_lowered",
+                    "'{name}' ends at degree {degree}, below the {wanted} asked for.",
+                    name=model.name,
+                    degree=self.degree,
+                    wanted=max_degree,
+                )
+            )
         if not 0 <= min_degree <= self.degree:
             raise InputError(
-                f"The lowest degree is {min_degree}. It must lie between 0 and the highest, {self.degree}."
+                Message(
+                    "bad_lowest_degree",
+                    "The lowest degree is {lowest}. It must lie between 0 and the highest, {highest}.",
+                    lowest=min_degree,
+                    highest=self.degree,
+                )
             )
         self.min_degree, self.has_zero_degree = min_degree, zero_degree and not min_degree
         self._band = (np.arange(self.degree + 1) >= max(min_degree, 0 if zero_degree else 1)).astype(float)
@@ -53,7 +76,7 @@ class ModelField:
         """W0 - U0."""
         self.tide_system = self._checked_tide(tide_system)
         has_tide = self.tide_system == "mean_tide" and min_degree <= 2 <= self.degree
-        self._direct_tide = has_tide * DIRECT_TIDE * 5**0.5 / 2 * model.gm / model.radius**3
+        self._direct_tide = DIRECT_TIDE * 5**0.5 / 2 * model.gm / model.radius**3 if has_tide else 0.0
         self.settings = {
             "model": model.name + (f" at {model.epoch}" if model.epoch else ""),
             "degrees": f"{min_degree} to {self.degree}",
@@ -62,24 +85,34 @@ class ModelField:
             "zero_degree_term": "included" if self.has_zero_degree else "left out",
             "w0": f"{self.ellipsoid.surface_potential + self.offset:.3f} m2/s2",
         }
-        """What outputs record of it."""
 
     # The members below serve the core, and are not public.
 
     def _checked_offset(self, w0: float) -> float:
         if not abs(offset := w0 - self.ellipsoid.surface_potential) < _LARGEST_POTENTIAL_OFFSET:
-            raise InputError(f"W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.")
+            raise InputError(
+                Message("bad_w0", "W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.", w0=w0)
+            )
         if not self.has_zero_degree:
-            raise InputError("W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.")
+            raise InputError(
+                Message(
+                    "w0_without_zero_degree",
+                    "W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.",
+                )
+            )
         return offset
 
     def _checked_tide(self, wanted: str | None) -> str:
-        if wanted is not None and wanted not in TIDE_SYSTEMS:
-            raise InputError(f"The tide system '{wanted}' is none of {', '.join(TIDE_SYSTEMS)}.")
+        if wanted is not None:
+            require_choice(THE_TIDE_SYSTEM, wanted, TIDE_SYSTEMS)
         if wanted and self.model.tide_system == "unknown":
             raise InputError(
-                f"'{self.model.name}' does not state its tide system, so it cannot be converted. Keep the model's own, "
-                "or add a line such as 'tide_system tide_free' to its header."
+                Message(
+                    "unknown_tide_system",
+                    "'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or "
+                    "add a line such as 'tide_system tide_free' to its header.",
+                    name=self.model.name,
+                )
             )
         return wanted or self.model.tide_system
 
@@ -91,7 +124,10 @@ class ModelField:
 
     @cached_property
     def series(self) -> Series:
-        """T, without the direct part of a mean tide (Barthelmes eq. 109 to 111)."""
+        """T (m²/s²), without the direct part of a mean tide. Barthelmes eq. 109 to 111.
+
+        C(T) = C(W) - C(U) (GM(U) / GM) (a / R)^n,  S(T) = S(W)
+        """
         model, normal = self.model, self.ellipsoid
         terms = self._terms(model.cosine, model.sine)
         terms.imag *= -1
@@ -106,7 +142,13 @@ class ModelField:
     def errors(self) -> Series:
         """The variances of T."""
         if self.model.cosine_sigma is None or self.model.sine_sigma is None:
-            raise InputError(f"'{self.model.name}' has no sigmas, so its commission error is not known.")
+            raise InputError(
+                Message(
+                    "no_model_sigmas",
+                    "'{name}' has no sigmas, so its commission error is not known.",
+                    name=self.model.name,
+                )
+            )
         terms = self._terms(self.model.cosine_sigma, self.model.sine_sigma)
         np.square(terms.view(float), out=terms.view(float))
         return Series(terms, self._band * self.model.gm / self.model.radius, self.model.radius, variances=True)
@@ -116,10 +158,16 @@ class ModelField:
         return self.series.gradient()
 
     def radius(self, sites: Sites, height: Floats | float) -> Floats:
+        """The geocentric radius (m), at ellipsoidal heights (m)."""
         return np.hypot(*self.ellipsoid.cylindrical(sites.latitude, height))
 
     def direct_tide(self, sites: Sites, height: Floats | float) -> Floats:
-        """It grows with r², so that putting it into C(2, 0) would give its gravity the wrong sign."""
+        """The direct part of a mean tide (m²/s²), at the distances p from the axis and z from the equator's plane.
+
+            V = GM / R · C(2, 0) (r / R)² P(2, 0) = GM / R³ · C(2, 0) √5 / 2 · (2z² - p²)
+
+        It grows with r², so that putting it into the model's C(2, 0) would give its gravity the wrong sign.
+        """
         across, along = self.ellipsoid.cylindrical(sites.latitude, height)
         return self._direct_tide * (2 * along**2 - across**2)
 
@@ -128,7 +176,10 @@ class ModelField:
         return sites.values(self.series, height, self.ellipsoid, progress) + self.direct_tide(sites, height)
 
     def radial(self, sites: Sites, height: Floats | float, order: int, progress: Progress = silent) -> Floats:
-        """The first or second derivative of T along the radius."""
+        """The first (m/s²) or second (1/s²) derivative of T along the radius. The first is as in Barthelmes eq. 122.
+
+        ∂T/∂r = -Σ (n + 1) T(n) / r,  ∂²T/∂r² = Σ (n + 1) (n + 2) T(n) / r²
+        """
         n = self.series.degrees
         series = self.series.times(-(n + 1) if order == 1 else (n + 1) * (n + 2))
         value = sites.values(series, height, self.ellipsoid, progress) + 2 * self.direct_tide(sites, height)

@@ -1,8 +1,9 @@
-"""Reading gravity models in the ICGEM formats 1.0 and 2.0."""
+"""Reading global geopotential models in the ICGEM formats 1.0 and 2.0."""
 
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -11,9 +12,8 @@ from scipy.special import gammaln
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
-from ..messages import Message
+from ..messages import Message, counted
 from ..runtime.progress import Progress, part, silent
-from ..wording import counted
 from .gfc_epochs import Date, at_epoch, parse_date
 from .gfc_rows import COUNT, DATED, DEGREE, KIND, LINE, ORDER, STATIC, VALUES, parse_rows
 from .gfc_text import Header, split_header, text_blocks
@@ -29,32 +29,52 @@ def read_model(
     date: Date | None = None,
     progress: Progress = silent,
 ) -> GravityModel:
-    """A .gfc file, which may be packed with gzip, bzip2 or zip, up to ``max_degree``.
+    """Read a global geopotential model in the ICGEM format 1.0 or 2.0.
 
-    A time-variable model is taken at ``date`` (a date, or text such as "2020-06-30"), or else at its own epoch.
+    Args:
+        path: A .gfc file, which may be packed with gzip, bzip2 or zip.
+        max_degree: The highest degree to read; by default all.
+        date: When to take a time-variable model: a date, or text such as "2020-06-30". By default its own epoch.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The model, fully normalised.
     """
     file, moment = Path(path).name, None if date is None else parse_date(date)
     blocks = text_blocks(Path(path), part(progress, 0, 0.95))
     header, first, line = split_header(next(blocks, b""), file)
-    table, dated = _Table(header, max_degree, file), []
-    for block in chain([first], blocks):
-        is_open = not block.endswith(b"\n")
-        rows = parse_rows(block + b"\n" * is_open, line)
-        table.check_lines(rows, block, line, is_open)
-        line += block.count(b"\n")
-        rows = rows[rows[:, DEGREE] <= table.degree]
-        is_static = rows[:, KIND] == STATIC
-        table.add(rows if is_static.all() else rows[is_static])
-        dated.append(rows[~is_static])
+    table = _Table(header, max_degree, file)
+    varying = table.read(chain([first], blocks), line)
     epoch = ""
-    if len(varying := np.concatenate(dated)):
+    if len(varying):
         static, epoch = at_epoch(varying, moment, file, table.notes)
         table.add(static)
     elif date is not None:
-        table.notes.append(f"'{file}' does not vary with time, so the date has no effect.")
+        table.notes.append(
+            Message("static_model", "'{file}' does not vary with time, so the date has no effect.", file=file)
+        )
     model = table.model(epoch)
     progress(1.0)
     return model
+
+
+def _faults(rows: Floats, max_degree: int, is_open: bool) -> Iterator[tuple[Flags, Message]]:
+    """Each fault that a line can have, and the rows that have it."""
+    count, degree, order, is_static = rows[:, COUNT], rows[:, DEGREE], rows[:, ORDER], rows[:, KIND] == STATIC
+    yield count < 0, Message("line_not_numbers", "holds something that is not a number")
+    # Some files leave out S and its sigma for order 0.
+    is_short = (count < 3) | (is_static & (count % 2 == 1) & (count + order > 3))
+    yield is_short, Message("line_lacks_number", "lacks a number")
+    is_misplaced = (order < 0) | (order > degree) | (degree % 1 + order % 1 > 0)
+    yield is_misplaced, Message("bad_degree_and_order", "has no valid degree and order")
+    yield (
+        degree > max_degree,
+        Message("beyond_max_degree", "is beyond the header's max_degree, {degree}", degree=max_degree),
+    )
+    is_large = is_static & (degree > 0) & (np.abs(rows[:, VALUES : VALUES + 4]) > _LARGEST_COEFFICIENT).any(axis=1)
+    yield is_large, Message("coefficient_too_large", "has a value far too large for the Earth")
+    if is_open and len(rows) > 1 and is_static[-2:].all():
+        yield (np.arange(len(rows)) == len(rows) - 1) & (count < count[-2]), Message("line_cut_short", "is cut short")
 
 
 class _Table:
@@ -64,39 +84,72 @@ class _Table:
         self._header, self._file = header, file
         self.notes: list[Message] = []
         if max_degree is not None and max_degree < 0:
-            raise InputError(f"The highest degree is {max_degree}. It cannot be negative.")
+            raise InputError(
+                Message("negative_degree", "The highest degree is {degree}. It cannot be negative.", degree=max_degree)
+            )
         self.degree = header.max_degree if max_degree is None else min(int(max_degree), header.max_degree)
         if max_degree is not None and max_degree > self.degree:
-            self.notes.append(f"'{file}' ends at degree {self.degree}, below the {max_degree} asked for.")
+            self.notes.append(
+                Message(
+                    "degree_lowered",
+                    "'{name}' ends at degree {degree}, below the {wanted} asked for.",
+                    name=file,
+                    degree=self.degree,
+                    wanted=max_degree,
+                )
+            )
         if self.degree > HIGHEST_DEGREE:
-            raise InputError(f"'{file}' has the degree {self.degree}; the limit is {HIGHEST_DEGREE}. Set a lower one.")
+            raise InputError(
+                Message(
+                    "degree_too_high",
+                    "'{file}' has the degree {degree}; the limit is {limit}. Set a lower one.",
+                    file=file,
+                    degree=self.degree,
+                    limit=HIGHEST_DEGREE,
+                )
+            )
         self._values = np.zeros((4, self.degree + 1, self.degree + 1))
         self._lines = np.zeros(self._values.shape[1:], np.int32)
         self._last = np.zeros(VALUES)
         self._by_degree = self._by_order = True
 
-    def check_lines(self, rows: Floats, block: bytes, first_line: int, is_open: bool) -> None:
+    def read(self, blocks: Iterable[bytes], line: int) -> Floats:
+        """Add the static rows of the text that starts at this ``line``, and return those that vary with time."""
+        varying = []
+        for block in blocks:
+            is_open = not block.endswith(b"\n")
+            rows = parse_rows(block + b"\n" if is_open else block, line)
+            self._check_lines(rows, block, line, is_open)
+            self._follow_sorting(rows)
+            line += block.count(b"\n")
+            rows = rows[rows[:, DEGREE] <= self.degree]
+            is_static = rows[:, KIND] == STATIC
+            self.add(rows if is_static.all() else rows[is_static])
+            varying.append(rows[~is_static])
+        return np.concatenate(varying)
+
+    def _check_lines(self, rows: Floats, block: bytes, first_line: int, is_open: bool) -> None:
         """``is_open`` says that the block ends the file within a line."""
+        for where, found in _faults(rows, self._header.max_degree, is_open):
+            if not where.any():
+                continue
+            line, fault = int(rows[where][0, LINE]), found
+            text = " ".join(block.split(b"\n")[line - first_line].decode("latin-1").split())
+            if is_open and line == first_line + block.count(b"\n"):
+                fault = Message("line_truncated", "is cut short: the file is truncated. Download it again")
+            raise InputError(
+                Message(
+                    "bad_line",
+                    "Line {line} of '{file}' ('{text}') {fault}.",
+                    line=line,
+                    file=self._file,
+                    text=text[:120],
+                    fault=fault,
+                )
+            )
 
-        def refuse(where: Flags, fault: str) -> None:
-            if where.any():
-                line = int(rows[where][0, LINE])
-                text = " ".join(block.split(b"\n")[line - first_line].decode("latin-1").split())
-                is_cut = is_open and line == first_line + block.count(b"\n")
-                fault = "is cut short: the file is truncated. Download it again" if is_cut else fault
-                raise InputError(f"Line {line} of '{self._file}' ('{text[:120]}') {fault}.")
-
-        count, degree, order = rows[:, COUNT], rows[:, DEGREE], rows[:, ORDER]
-        refuse(count < 0, "holds something that is not a number")
-        # Some files leave out S and its sigma for order 0.
-        refuse((count < 3) | ((rows[:, KIND] == STATIC) & (count % 2 == 1) & (count + order > 3)), "lacks a number")
-        refuse((order < 0) | (order > degree) | (degree % 1 + order % 1 > 0), "has no valid degree and order")
-        refuse(degree > self._header.max_degree, f"is beyond the header's max_degree, {self._header.max_degree}")
-        is_large = (np.abs(rows[:, VALUES : VALUES + 4]) > _LARGEST_COEFFICIENT) & (rows[:, KIND, None] == STATIC)
-        refuse(is_large.any(axis=1) & (degree > 0), "has a value far too large for the Earth")
-        if is_open and len(rows) > 1 and rows[-1, KIND] == rows[-2, KIND] == STATIC:
-            refuse((np.arange(len(rows)) == len(rows) - 1) & (count < count[-2]), "is cut short")
-
+    def _follow_sorting(self, rows: Floats) -> None:
+        """A sorted file that lacks its last rows is truncated."""
         heads = np.vstack([self._last, rows[rows[:, KIND] <= DATED, :VALUES]])
         self._by_degree &= bool((np.diff(heads[:, DEGREE]) >= 0).all())
         self._by_order &= bool((np.diff(heads[heads[:, DEGREE] > 1, ORDER]) >= 0).all())
@@ -104,21 +157,27 @@ class _Table:
 
     def add(self, rows: Floats) -> None:
         place = rows[:, ORDER].astype(int), rows[:, DEGREE].astype(int)
-        values, earlier, known = (
-            rows[:, VALUES : VALUES + 4].T,
-            self._lines[place],
-            self._values[:2, place[0], place[1]],
-        )
+        values = rows[:, VALUES : VALUES + 4].T
+        earlier, known = self._lines[place], self._values[:2, place[0], place[1]]
         self._values[:, place[0], place[1]], self._lines[place] = values, rows[:, LINE]
         later = self._values[:2, place[0], place[1]]
         for other, clashes in (
             (earlier, (earlier > 0) & (known != values[:2])),
             (self._lines[place], later != values[:2]),
         ):
-            for row in np.flatnonzero(clashes.any(axis=0))[:1]:
+            if clashes.any():
+                row = int(np.argmax(clashes.any(axis=0)))
                 raise InputError(
-                    f"Lines {rows[row, LINE]:.0f} and {other[row]} of '{self._file}' give different values for degree "
-                    f"{place[1][row]}, order {place[0][row]}. Keep one of them."
+                    Message(
+                        "conflicting_lines",
+                        "Lines {first:.0f} and {second} of '{file}' give different values for degree {degree}, order "
+                        "{order}. Keep one of them.",
+                        first=rows[row, LINE],
+                        second=other[row],
+                        file=self._file,
+                        degree=place[1][row],
+                        order=place[0][row],
+                    )
                 )
 
     def model(self, epoch: str) -> GravityModel:
@@ -134,9 +193,17 @@ class _Table:
         cosine, sine, *sigmas = values.transpose(0, 2, 1)
         cosine_sigma, sine_sigma = (table if values[2:].any() else None for table in sigmas)
         return GravityModel(
-            cosine, sine, header.gm, header.radius, header.name, header.tide_system, cosine_sigma, sine_sigma, epoch,
+            cosine,
+            sine,
+            header.gm,
+            header.radius,
+            header.name,
+            header.tide_system,
+            cosine_sigma,
+            sine_sigma,
+            epoch,
             self.notes,
-        )  # fmt: skip
+        )
 
     def _check_whole(self) -> None:
         missing = np.triu(self._lines == 0)
@@ -149,42 +216,98 @@ class _Table:
             return
         line, degree, order = (int(self._last[column]) for column in (LINE, DEGREE, ORDER))
         whole = int(np.argmax(missing.any(axis=0))) - 1
-        advice = "Download it again" + (f", or use it only up to degree {whole}." if whole >= 2 else ".")
+        advice = Message("download_again", "Download it again.")
+        if whole >= 2:
+            advice = Message(
+                "download_or_truncate", "Download it again, or use it only up to degree {degree}.", degree=whole
+            )
         is_sorted = self._by_degree or self._by_order
         if is_sorted and missing[-1, -1] and (order if not self._by_degree else degree) <= self.degree:
             raise InputError(
-                f"'{self._file}' is truncated: it ends at line {line}, with degree {degree} and order {order}, but its "
-                f"header gives the degree {self._header.max_degree}. {advice}"
+                Message(
+                    "truncated_model",
+                    "'{file}' is truncated: it ends at line {line}, with degree {degree} and order {order}, but its "
+                    "header gives the degree {highest}. {advice}",
+                    file=self._file,
+                    line=line,
+                    degree=degree,
+                    order=order,
+                    highest=self._header.max_degree,
+                    advice=advice,
+                )
             )
-        lacks = f"lacks {counted(int(missing.sum()), 'coefficient')}, the first of degree {whole + 1}"
+        lacks = counted(
+            missing.sum(),
+            "coefficients_lacking",
+            "'{file}' lacks {count} coefficient, of degree {degree}.",
+            "'{file}' lacks {count} coefficients, the first of degree {degree}.",
+            file=self._file,
+            degree=whole + 1,
+        )
         if missing[0, 2] or (not is_sorted and (missing.any(axis=0) & self._lines.any(axis=0)).any()):
-            raise InputError(f"'{self._file}' {lacks}. It may be truncated, as it ends at line {line}. {advice}")
-        self.notes.append(f"'{self._file}' {lacks}. They were taken as 0.")
+            raise InputError(
+                Message(
+                    "incomplete_model",
+                    "{lacks} It may be truncated, as it ends at line {line}. {advice}",
+                    lacks=lacks,
+                    line=line,
+                    advice=advice,
+                )
+            )
+        self.notes.append(Message("coefficients_taken_as_zero", "{lacks} They were taken as 0.", lacks=lacks))
 
     def _normalise(self) -> None:
+        """Turn unnormalised coefficients into fully normalised ones.
+
+        C(normalised) = C √((n + m)! / ((2 - δ(m, 0)) (2n + 1) (n - m)!))
+        """
         order, degree = np.nonzero(self._lines)
         logarithm = (
             gammaln(degree + order + 1) - gammaln(degree - order + 1) - np.log((2 - (order == 0)) * (2 * degree + 1))
         )
         if logarithm.max() > 1300:
             raise InputError(
-                f"'{self._file}' is unnormalised, and above degree 140 such coefficients are too small to store. "
-                "Use the fully normalised model, or a lower degree."
+                Message(
+                    "unnormalised_too_high",
+                    "'{file}' is unnormalised, and above degree 140 such coefficients are too small to store. Use "
+                    "the fully normalised model, or a lower degree.",
+                    file=self._file,
+                )
             )
         self._values[:, order, degree] *= np.exp(logarithm / 2)
-        self.notes.append(f"The coefficients of '{self._file}' are unnormalised, and were normalised.")
+        self.notes.append(
+            Message(
+                "normalised", "The coefficients of '{file}' are unnormalised, and were normalised.", file=self._file
+            )
+        )
 
     def _check_flattening(self, c20: float) -> None:
-        ratio, where = c20 / _EARTH_C20, f"Line {self._lines[0, 2]} of '{self._file}' gives C(2,0) = {c20:.5g}"
+        ratio, line = c20 / _EARTH_C20, int(self._lines[0, 2])
+        where = Message("c20", "Line {line} of '{file}' gives C(2,0) = {c20:.5g}", line=line, file=self._file, c20=c20)
         if abs(ratio / 5**0.5 - 1) < 0.01 and self._header.is_normalised:
             raise InputError(
-                f"{where}, which is the unnormalised value. If the whole model is so, put the line 'norm unnormalized' "
-                "in its header."
+                Message(
+                    "unnormalised_c20",
+                    "{finding}, which is the unnormalised value. If the whole model is so, put the line 'norm "
+                    "unnormalized' in its header.",
+                    finding=where,
+                )
             )
         if abs(ratio - 1) > 0.01 and not self._header.is_normalised:
-            raise InputError(f"{where} once normalised, so the header's line 'norm' seems to be wrong. Correct it.")
+            raise InputError(
+                Message(
+                    "wrong_norm_line",
+                    "{finding} once normalised, so the header's line 'norm' seems to be wrong. Correct it.",
+                    finding=where,
+                )
+            )
         if abs(ratio - 1) > 0.01:
             self.notes.append(
-                f"{where}, where the Earth has {_EARTH_C20:g}. It is not a whole gravity field, so results that "
-                "include degree 2 are not the Earth's."
+                Message(
+                    "not_a_whole_field",
+                    "{finding}, where the Earth has {expected:g}. It is not a whole gravity field, so results that "
+                    "include degree 2 are not the Earth's.",
+                    finding=where,
+                    expected=_EARTH_C20,
+                )
             )

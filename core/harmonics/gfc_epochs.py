@@ -22,7 +22,9 @@ def parse_date(date: Date) -> datetime.datetime:
     try:
         moment = datetime.datetime.fromisoformat(str(date).strip())
     except ValueError as error:
-        raise InputError(f"The date '{date}' is not of the form 2020-06-30.") from error
+        raise InputError(
+            Message("bad_date", "The date '{date}' is not of the form 2020-06-30.", date=str(date))
+        ) from error
     return moment.replace(tzinfo=None) - (moment.utcoffset() or datetime.timedelta())
 
 
@@ -44,49 +46,83 @@ def _text(moment: Any) -> str:
     return str(moment).removesuffix("T00:00")
 
 
+class _DatedRows:
+    """What the numbers of each line are: the coefficients, perhaps their sigmas, up to two dates, and a period."""
+
+    def __init__(self, rows: Floats, file: str) -> None:
+        self.kind, each = rows[:, KIND], np.arange(len(rows))
+        is_periodic, end = self.kind >= COSINE, DEGREE + rows[:, COUNT].astype(int)
+        self.date_count = dates = (rows[:, VALUES:] >= _LEAST_DATE).sum(axis=1)
+        self.period = np.where(is_periodic, rows[each, end - 1], 1)
+        self.value_count = values = end - VALUES - dates - is_periodic
+        lacks_date = (dates == 0) & (self.kind == DATED)
+        is_bad = (values < 2) | (values % 2 == 1) | (self.period <= 0) | (dates > 2) | lacks_date
+        if is_bad.any():
+            line = int(rows[is_bad][0, LINE])
+            raise InputError(
+                Message(
+                    "incomplete_dated_line",
+                    "Line {line} of '{file}' lacks a coefficient, a date or a period. The file may be truncated: "
+                    "download it again.",
+                    line=line,
+                    file=file,
+                )
+            )
+        column = VALUES + values
+        self.start = _moments(np.where(dates > 0, rows[each, column], 19700101))
+        self.stop = _moments(np.where(dates > 1, rows[each, np.minimum(column + 1, rows.shape[1] - 1)], 99990101))
+
+    def factors(self, elapsed: Floats) -> Floats:
+        """Of each line, ``elapsed`` years t after its date, for its period p.
+
+        C(t) = gfct + trnd t + Σ (acos cos(2πt / p) + asin sin(2πt / p))
+        """
+        phase, kind = 2 * np.pi * elapsed / self.period, self.kind
+        return np.select([kind == TREND, kind == COSINE, kind == SINE], [elapsed, np.cos(phase), np.sin(phase)], 1)
+
+
 def at_epoch(rows: Floats, date: datetime.datetime | None, file: str, notes: list[Message]) -> tuple[Floats, str]:
     """The dated rows as one static row for each coefficient, and the date. Sigmas are taken as independent."""
-    kind, each = rows[:, KIND], np.arange(len(rows))
-    is_wave, end = kind >= COSINE, DEGREE + rows[:, COUNT].astype(int)
-    is_date = rows[:, VALUES:] >= _LEAST_DATE
-    dates, period = is_date.sum(axis=1), np.where(is_wave, rows[each, end - 1], 1)
-    values = end - VALUES - dates - is_wave
-    is_bad = (values < 2) | (values % 2 == 1) | (period <= 0) | (dates > 2) | ((dates == 0) & (kind == DATED))
-    if is_bad.any():
-        raise InputError(
-            f"Line {rows[is_bad][0, LINE]:.0f} of '{file}' lacks a coefficient, a date or a period. The file may be "
-            "truncated: download it again."
-        )
-    column = VALUES + values
-    start = _moments(np.where(dates > 0, rows[each, column], 19700101))
-    stop = _moments(np.where(dates > 1, rows[each, np.minimum(column + 1, rows.shape[1] - 1)], 99990101))
+    lines = _DatedRows(rows, file)
+    kind, start, stop, has_span = lines.kind, lines.start, lines.stop, lines.date_count > 1
     keys, first, which = np.unique(rows[:, DEGREE] * 1e6 + rows[:, ORDER], return_index=True, return_inverse=True)
 
-    moment = np.datetime64(date, "m") if date else _reference(start[kind == DATED], bool((dates > 1).any()))
+    moment = np.datetime64(date, "m") if date else _reference(start[kind == DATED], bool(has_span.any()))
     if not date:
-        notes.append(f"'{file}' varies with time. It was taken at {_text(moment)}; give a date to choose another.")
-    holds = (dates < 2) | ((start <= moment) & (moment < stop))
-    bases = np.bincount(which, holds & (kind == DATED), len(keys))
-    if (bases != 1).any():
-        raise _no_single_base(
-            rows[which == np.argmax(bases != 1)], start, stop, moment, int(bases[bases != 1][0]), file
+        notes.append(
+            Message(
+                "default_epoch",
+                "'{file}' varies with time. It was taken at {date}; give a date to choose another.",
+                file=file,
+                date=_text(moment),
+            )
         )
+    holds = ~has_span | ((start <= moment) & (moment < stop))
+    is_base = holds & (kind == DATED)
+    bases = np.bincount(which, is_base, len(keys))
+    if (bases != 1).any():
+        faulty = int(np.argmax(bases != 1))
+        raise _no_single_base(rows[which == faulty], start, stop, moment, int(bases[faulty]), file)
     # In ICGEM 1.0 only the line gfct has the date.
     own_start = np.empty(len(keys), start.dtype)
-    own_start[which[holds & (kind == DATED)]] = start[holds & (kind == DATED)]
-    elapsed = _years(np.array([moment])) - _years(np.where(dates > 0, start, own_start[which]))
-    if (longest := np.abs(elapsed[holds & (kind == TREND) & (dates < 2)]).max(initial=0)) > 15:
-        notes.append(f"The trends of '{file}' were carried over {longest:.0f} years, far beyond its data.")
-    phase = 2 * np.pi * elapsed / period
-    weight = holds * np.select(
-        [kind == TREND, kind == COSINE, kind == SINE], [elapsed, np.cos(phase), np.sin(phase)], 1
-    )
+    own_start[which[is_base]] = start[is_base]
+    elapsed = _years(np.array([moment])) - _years(np.where(lines.date_count > 0, start, own_start[which]))
+    if (longest := np.abs(elapsed[holds & (kind == TREND) & ~has_span]).max(initial=0)) > 15:
+        notes.append(
+            Message(
+                "trends_extrapolated",
+                "The trends of '{file}' were extrapolated over {years:.0f} years, far beyond its data.",
+                file=file,
+                years=longest,
+            )
+        )
+    weight = np.where(holds, lines.factors(elapsed), 0)
 
     static = np.zeros((len(keys), rows.shape[1]))
     static[:, :VALUES] = rows[first, :VALUES]
     for offset in (0, 1):
         static[:, VALUES + offset] = np.bincount(which, weight * rows[:, VALUES + offset])
-        sigma = np.where(values >= 4, rows[:, VALUES + 2 + offset], 0)
+        sigma = np.where(lines.value_count >= 4, rows[:, VALUES + 2 + offset], 0)
         static[:, VALUES + 2 + offset] = np.sqrt(np.bincount(which, (weight * sigma) ** 2))
     return static, _text(moment)
 
@@ -98,14 +134,38 @@ def _reference(starts: Floats, has_spans: bool) -> Any:
 
 
 def _no_single_base(rows: Floats, start: Floats, stop: Floats, moment: Any, found: int, file: str) -> InputError:
-    which = f"degree {rows[0, DEGREE]:.0f}, order {rows[0, ORDER]:.0f} (line {rows[-1, LINE]:.0f})"
+    degree, order, line = int(rows[0, DEGREE]), int(rows[0, ORDER]), int(rows[-1, LINE])
+    which = Message(
+        "coefficient", "degree {degree}, order {order} (line {line})", degree=degree, order=order, line=line
+    )
     if found:
-        return InputError(f"'{file}' has {found} lines 'gfct' for {which} at {_text(moment)}. Keep one.")
+        return InputError(
+            Message(
+                "repeated_dated_line",
+                "'{file}' has {count} lines 'gfct' for {coefficient} at {date}. Keep one.",
+                file=file,
+                count=found,
+                coefficient=which,
+                date=_text(moment),
+            )
+        )
     if not start.min() <= moment < stop.max():
         return InputError(
-            f"'{file}' holds from {_text(start.min())} until {_text(stop.max())}, not at {_text(moment)}. "
-            "Choose a date within that span."
+            Message(
+                "date_out_of_span",
+                "'{file}' holds from {start} until {stop}, not at {date}. Choose a date within that span.",
+                file=file,
+                start=_text(start.min()),
+                stop=_text(stop.max()),
+                date=_text(moment),
+            )
         )
     return InputError(
-        f"'{file}' has no line 'gfct' for {which} at {_text(moment)}. The file may be truncated, or have a gap then."
+        Message(
+            "missing_dated_line",
+            "'{file}' has no line 'gfct' for {coefficient} at {date}. The file may be truncated, or have a gap then.",
+            file=file,
+            coefficient=which,
+            date=_text(moment),
+        )
     )

@@ -16,6 +16,7 @@ from typing import Any
 
 from ..earth.tides import TIDE_SYSTEMS
 from ..errors import InputError
+from ..messages import Message
 from ..runtime.progress import Progress
 from ..tables.delimited_text import wide_encoding
 from .model import HIGHEST_DEGREE
@@ -33,7 +34,7 @@ def text_blocks(path: Path, progress: Progress) -> Iterator[bytes]:
             stream, size = _unpacked(file, path.name, stack), max(path.stat().st_size, 1)
             block, rest = stream.read(_BLOCK_BYTES), b""
             encoding = wide_encoding(block)
-            decoder = encoding and codecs.getincrementaldecoder(encoding)("replace")
+            decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
             while block:
                 progress(min(file.tell() / size, 1))
                 text = rest + (decoder.decode(block).encode() if decoder else block.removeprefix(codecs.BOM_UTF8))
@@ -42,19 +43,45 @@ def text_blocks(path: Path, progress: Progress) -> Iterator[bytes]:
                     text, held = text[:-1], b"\r"
                 else:
                     held = b""
-                if b"\r" in text:
-                    text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-                if not text.isascii():
-                    text = text.replace(b"\xc2\xa0", b" ").replace("\N{MINUS SIGN}".encode(), b"-")
+                text = _plain(text)
                 end = text.rfind(b"\n") + 1 if block else len(text)
                 if not end and block:
-                    raise InputError(f"'{path.name}' is not a text file. Choose a model in ICGEM's .gfc format.")
+                    raise InputError(
+                        Message(
+                            "not_text",
+                            "'{file}' is not a text file. Choose a model in ICGEM's .gfc format.",
+                            file=path.name,
+                        )
+                    )
                 rest = text[end:] + held
                 yield text[:end]
     except (EOFError, zlib.error, zipfile.BadZipFile, gzip.BadGzipFile) as error:
-        raise InputError(f"'{path.name}' is a damaged or truncated archive ({error}). Download it again.") from error
+        raise InputError(
+            Message(
+                "damaged_archive",
+                "'{file}' is a damaged or truncated archive ({cause}). Download it again.",
+                file=path.name,
+                cause=str(error),
+            )
+        ) from error
     except (OSError, RuntimeError) as error:
-        raise InputError(f"'{path}' cannot be read: {getattr(error, 'strerror', None) or error}.") from error
+        raise InputError(
+            Message(
+                "unreadable_file",
+                "'{path}' cannot be read: {cause}.",
+                path=str(path),
+                cause=str(getattr(error, "strerror", None) or error),
+            )
+        ) from error
+
+
+def _plain(text: bytes) -> bytes:
+    """With the line ends, blanks and minus signs of ASCII."""
+    if b"\r" in text:
+        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not text.isascii():
+        text = text.replace(b"\xc2\xa0", b" ").replace("\N{MINUS SIGN}".encode(), b"-")
+    return text
 
 
 def _unpacked(file: Any, name: str, stack: ExitStack) -> Any:
@@ -70,7 +97,12 @@ def _unpacked(file: Any, name: str, stack: ExitStack) -> Any:
     models = [member for member in members if member.lower().endswith(".gfc")] or members
     if len(models) != 1:
         raise InputError(
-            f"'{name}' holds {len(models)} files, where one .gfc model is expected. Unpack it, and choose."
+            Message(
+                "several_models",
+                "'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.",
+                file=name,
+                count=len(models),
+            )
         )
     return stack.enter_context(archive.open(models[0]))
 
@@ -91,7 +123,11 @@ def split_header(block: bytes, file: str) -> tuple[Header, bytes, int]:
     first = _FIRST_ROW.search(block, end.start() if end else 0)
     if not (start := end or first):
         raise InputError(
-            f"'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines."
+            Message(
+                "not_a_model",
+                "'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.",
+                file=file,
+            )
         )
     head = block[: start.start()]
     return _parse_header(head.decode("latin-1"), file), block[start.start() :], head.count(b"\n") + 1
@@ -106,15 +142,34 @@ def _parse_header(text: str, file: str) -> Header:
     def number(key: str, pattern: str = "") -> float:
         if not (value := last(pattern or key, _NUMBER)):
             raise InputError(
-                f"The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it."
+                Message(
+                    "header_lacks_line",
+                    "The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.",
+                    file=file,
+                    key=key,
+                )
             )
         return float(value.lower().replace("d", "e"))
 
     if (product := last("product_type", r"(\S+)").lower()) not in ("", "gravity_field"):
-        raise InputError(f"'{file}' holds the product '{product}', not a gravity field.")
+        raise InputError(
+            Message(
+                "other_product",
+                "'{file}' holds the product '{product}', not a gravity field.",
+                file=file,
+                product=product,
+            )
+        )
     gm, radius = number("earth_gravity_constant", r"\w*gravity_constant"), number("radius")
     if not 0 <= (degree := number("max_degree")) <= 10 * HIGHEST_DEGREE:
-        raise InputError(f"The header of '{file}' gives the degree {degree:g}, which no model has.")
+        raise InputError(
+            Message(
+                "bad_header_degree",
+                "The header of '{file}' gives the degree {degree:g}, which no model has.",
+                file=file,
+                degree=degree,
+            )
+        )
     tide = last("tide_system", r"(tide[-_ ]?free|zero|mean)").lower()
     return Header(
         last("modelname", r"(\S+)") or file.partition(".")[0],

@@ -134,9 +134,9 @@ def sum_degrees(
 
 @kernel
 def sum_parallels(
-    waves: Floats, first: int, last: int, rings: Floats, scratch: Scratch, totals: Floats, terms: Floats
+    spectra: Floats, first: int, last: int, rings: Floats, scratch: Scratch, totals: Floats, terms: Floats
 ) -> None:
-    """The transpose of ``sum_degrees`` on the unit sphere: terms[order, n] = Σ waves[order, :, ring] P(n, order).
+    """The transpose of ``sum_degrees`` on the unit sphere: terms[order, n] = Σ spectra[order, :, ring] P(n, order).
 
     ``totals`` is working space of the shape (degrees, 2, WIDTH).
     """
@@ -153,8 +153,8 @@ def sum_parallels(
             before = value * 0
             for done in range(order, degree + 1, _UNCHECKED_DEGREES):
                 settled = lanes.exceeds(0.5, debt)
-                real = lanes.load(waves, (order, 0, ring)) * settled
-                imaginary = lanes.load(waves, (order, 1, ring)) * settled
+                real = lanes.load(spectra, (order, 0, ring)) * settled
+                imaginary = lanes.load(spectra, (order, 1, ring)) * settled
                 for n in range(done, min(done + _UNCHECKED_DEGREES, degree + 1)):
                     lanes.store(totals, (n, 0, 0), lanes.load(totals, (n, 0, 0)) + real * value)
                     lanes.store(totals, (n, 1, 0), lanes.load(totals, (n, 1, 0)) + imaginary * value)

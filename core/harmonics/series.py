@@ -11,10 +11,12 @@ from ..arrays import Floats
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """The real part of Σ factors[n] terms[m, n] (radius / r)^(n+1) P(n, m) e^(imλ), so that a term is C - iS.
+    """A sum of solid spherical harmonics, in the unit of its ``factors``. Barthelmes eq. 108, 110.
 
-    The degree is that of the last factor. A series of ``variances`` has σC² + iσS² for terms, and gives the variance of
-    the same sum.
+        Re Σ Σ factors[n] terms[m, n] (radius / r)^(n+1) P(n, m)(sin φ) e^(imλ)
+
+    A term is C - iS, and for a potential each factor is GM / radius. The degree is that of the last factor. A series of
+    ``variances`` has σC² + iσS² for terms, and gives the variance of the same sum.
     """
 
     terms: Floats = field(repr=False)
@@ -42,7 +44,10 @@ class Series:
         return replace(self, factors=self.factors[: degree + 1])
 
     def gradient(self) -> list[Series]:
-        """The derivatives along the geocentric x, y and z, which are regular even at the poles."""
+        """The derivatives along the geocentric x, y and z (per m), each a series of one degree more.
+
+        They give the same vector as Barthelmes eq. 120, 122, but are regular even at the poles.
+        """
         size = self.degree + 1
         x, y, z = (np.zeros((size + 1, size + 1), complex) for _ in range(3))
         scale = self.factors * np.sqrt((2 * self.degrees + 1) / (2 * self.degrees + 3)) / self.radius

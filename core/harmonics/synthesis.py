@@ -20,8 +20,8 @@ from .series import Series
 ORDERS_A_TASK = 32
 _SUMS_A_PASS = 4_500_000
 _HEIGHT_TOLERANCE = 1e-9
-_NODES_A_WAVE, _SPLINE_RUN_IN = 12, 16
-"""Of the lattice: a quintic spline then misses a wave of the highest degree by 1e-6 of its amplitude."""
+_NODES_A_WAVELENGTH, _SPLINE_RUN_IN = 12, 16
+"""Of the lattice: a quintic spline then misses a harmonic of the highest degree by 1e-6 of its amplitude."""
 _TERMS_AN_INTERPOLATION = 60_000
 """A spline takes about as long for a point, at all its heights, as so many terms of a series."""
 
@@ -98,7 +98,7 @@ def sites_at(longitude: Floats, latitude: Floats, degree: int) -> Sites:
     terms = degree**2 / 2
     if terms < 2 * _TERMS_AN_INTERPOLATION or not len(longitude):
         return Scattered(longitude, latitude)
-    step = 360 / degree / _NODES_A_WAVE
+    step = 360 / degree / _NODES_A_WAVELENGTH
     position = np.array([latitude, (longitude - longitude[0] + 180) % 360 - 180 + longitude[0]])
     first = position.min(axis=1) - _SPLINE_RUN_IN * step
     rows, columns = (np.ceil((position.max(axis=1) - first) / step) + _SPLINE_RUN_IN + 1).astype(int)
@@ -166,7 +166,7 @@ def _sum_up(series: Series, rings: Floats, turns: Floats, each_own: bool, count:
     share = orders / (orders + 2 * count)
     run_tasks(over_degrees, range(0, orders, ORDERS_A_TASK), part(progress, 0, share))
     if series.variances:
-        # cos² and sin² of mλ are a constant and a wave of 2mλ.
+        # cos² and sin² of mλ are a constant and a cosine of 2mλ.
         steady = sums.sum(axis=(0, 1)) / 2
         sums[:, 0], sums[:, 1] = (sums[:, 0] - sums[:, 1]) / 2, 0
         sums[0, 0] += steady

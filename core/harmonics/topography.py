@@ -22,6 +22,10 @@ _TOLERANCE = 3e-4
 
 
 def relief_moment(relief: Grid, power: int) -> Grid:
+    """Of the standard density ρ up to the height H, for a power k (kg/m²).
+
+    ∫ ρ (z / R)^k dz = ρ H (H / R)^k / (k + 1)
+    """
     height = relief.values.astype(float)
     return replace(relief, values=STANDARD_DENSITY / (power + 1) * height * (height / RADIUS) ** power)
 
@@ -32,9 +36,12 @@ def moment_count(degree: int) -> int:
 
 
 def mass_potential(moments: Moments, degree: int, *, condensed: bool = False) -> Series:
-    """The exterior potential (m²/s²): V(n) = 4πGR / (2n + 1) · [∫ ρ (1 + z/R)^(n+2) dz](n), by the binomial theorem.
+    """The exterior potential (m²/s²) of the topography, from Newton's integral in spherical harmonics.
 
-    For the masses ``condensed`` on the sphere the exponent is 2.
+        V(n) = 4πGR / (2n + 1) · [∫ ρ (1 + z/R)^(n+2) dz](n)
+
+    The binomial theorem turns the bracket into a sum of ``moments``. For the masses ``condensed`` on the sphere the
+    exponent is 2.
     """
     n = np.arange(degree + 1.0)
     if condensed:
@@ -55,5 +62,5 @@ def relief_potential(degree: int, condensed: bool = False) -> Series:
 
 @lru_cache(maxsize=1)
 def relief_series(degree: int) -> Series:
-    """The height (m) of the world relief, on the sphere."""
+    """The height (m) of the world relief, on the sphere. Barthelmes eq. 115."""
     return Series.plain(analyse(world_relief(), min(degree, highest_degree(world_relief()))), RADIUS)

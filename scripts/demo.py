@@ -21,6 +21,10 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from .. import core
+from ..core.grids.raster_files import described
+from ..processing.data.import_points import table_source
+from ..processing.maps.map_notes import band_title, map_notes
 from ..processing.outputs.presentation import Diverging, MapPlan
 from ..ui.map_layout import compose_map, map_frame
 from ..ui.sample import SAMPLE
@@ -31,6 +35,7 @@ HEIGHT_NAMES = ("H", "height", "helmert", "h_helmert", "h_ortho", "ortho_h", "el
 TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".ods")
 MOST_CELLS_A_SIDE = 600
 SAMPLE_RIM = 40 / 1200
+SAMPLE_SUBTITLE = "Jacksboro fault, Tennessee. The DEM is real; the benchmarks and densities are made up."
 
 
 class DemoError(Exception):
@@ -75,17 +80,22 @@ def run_algorithm(
     return dict(results)
 
 
+def is_projected(table: Path) -> bool:
+    """Asked of the core, since an algorithm's errors come back as mere text. The import reports any other fault."""
+    try:
+        core.read_points(table_source(table))
+    except core.InputError as error:
+        return error.kind == "too_large_for_degrees"
+    return False
+
+
 def open_points(path: Path, dem: QgsRasterLayer, console: Console, context: QgsProcessingContext) -> QgsVectorLayer:
     if path.suffix.lower() in TABLES:
         job = {"INPUT": str(path), "OUTPUT": "TEMPORARY_OUTPUT"}
-        try:
-            found = run_algorithm("importpoints", job, console, context)
-        except DemoError as error:
-            if "too large for degrees" not in str(error):
-                raise
+        if is_projected(path):
             print(f"The coordinates in '{path.name}' are taken to be in {dem.crs().description()}.")
-            found = run_algorithm("importpoints", job | {"CRS": dem.crs()}, console, context)
-        return context.getMapLayer(found["OUTPUT"])
+            job["CRS"] = dem.crs()
+        return context.getMapLayer(run_algorithm("importpoints", job, console, context)["OUTPUT"])
     points = QgsVectorLayer(str(path), path.name, "ogr")
     if not points.isValid():
         raise DemoError(f"'{path}' cannot be opened as a point layer.")
@@ -102,7 +112,7 @@ def height_field(points: QgsVectorLayer) -> str:
     return str(found[0])
 
 
-def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str, notes: str) -> None:
+def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str) -> None:
     """Open the results as anyone would, with the styles that were saved with them."""
     project = QgsProject.instance()
     grid = QgsRasterLayer(str(out / "correction.tif"), "Correction")
@@ -118,7 +128,7 @@ def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str, notes
     crs, extent = map_frame(grid, project)
     project.setCrs(crs)
     project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(extent, crs))
-    title = "From Helmert to rigorous orthometric heights"
+    title, notes = band_title("c_total"), map_notes("c_total", *described(str(out / "correction.tif")))
     layout = compose_map(project, MapPlan(title, subtitle, notes, grid, dem, [contours, *points]))
     project.layoutManager().addLayout(layout)
     picture = QgsLayoutExporter(layout).renderPageToImage(0, dpi=200)
@@ -156,22 +166,7 @@ def demo(arguments: argparse.Namespace) -> None:
     extent = dem.extent().buffered(-SAMPLE_RIM) if is_sample else None
     run_algorithm("correctiongrid", {**ground, **outputs, "EXTENT": extent, "RESOLUTION": resolution}, console, context)
 
-    lacking = (
-        "the term for the masses below the geoid"
-        if density
-        else "the terms for density and for the masses below the geoid"
-    )
-    notes = [
-        "Add the correction to a Helmert height to get the rigorous height (Santos et al. 2006).",
-        f"The total is partial: it lacks {lacking}.",
-        f"Heights: {dem_path.name}, and ETOPO5 (NOAA) beyond it. Density: {density.name if density else '2670 kg/m³'}.",
-    ]
-    subtitle = (
-        "Jacksboro fault, Tennessee. The DEM is real; the benchmarks and densities are made up."
-        if is_sample
-        else dem_path.name
-    )
-    draw(dem, out, bool(points_path), subtitle, "\n\n".join(notes))
+    draw(dem, out, bool(points_path), SAMPLE_SUBTITLE if is_sample else dem_path.name)
     print(f"Wrote the layers, the project demo.qgz and the picture map.png to {out}")
 
 

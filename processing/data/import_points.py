@@ -81,7 +81,7 @@ class ImportPoints(DataAlgorithm):
         crs: QgsCoordinateReferenceSystem = run.get("Crs", self.CRS)
         if run.is_set(self.CRS) and not crs.isValid() and not isinstance(run.parameters[self.CRS], type(crs)):
             raise core.InputError(tr("'{}' is no CRS that QGIS knows.").format(run.parameters[self.CRS]))
-        source = _sheet(path, run.get("String", self.SHEET)) if path.suffix.lower() in _SPREADSHEETS else path
+        source = table_source(path, run.get("String", self.SHEET))
         x, y, encoding = (run.get("String", name).strip() for name in (self.X_COLUMN, self.Y_COLUMN, self.ENCODING))
         wkt = crs_text(crs) if crs.isValid() else None
 
@@ -90,21 +90,28 @@ class ImportPoints(DataAlgorithm):
 
         found = run.compute(job, 0, 50)
         run.warn(found.notes)
-        kinds = {
-            name: next((type(one) for one in cells if one is not None), str) for name, cells in found.columns.items()
-        }
-        fields = new_fields(**kinds)
-
-        def features() -> Iterator[QgsFeature]:
-            for east, north, *row in zip(found.x.tolist(), found.y.tolist(), *found.columns.values(), strict=True):
-                feature = QgsFeature(fields)
-                feature.setAttributes(row)
-                if not math.isnan(east):
-                    feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(east, north)))
-                yield feature
-
-        table = Table(fields, QgsWkbTypes.Type.Point, crs if wkt else geographic_crs(), features(), len(found.x))
+        table = _point_table(found, crs if wkt else geographic_crs())
         return {parameters.OUTPUT: write_table(run, parameters.OUTPUT, table, None, 100)}
+
+
+def _point_table(found: core.PointTable, crs: QgsCoordinateReferenceSystem) -> Table:
+    kinds = {name: next((type(one) for one in cells if one is not None), str) for name, cells in found.columns.items()}
+    fields = new_fields(**kinds)
+
+    def features() -> Iterator[QgsFeature]:
+        for east, north, *row in zip(found.x.tolist(), found.y.tolist(), *found.columns.values(), strict=True):
+            feature = QgsFeature(fields)
+            feature.setAttributes(row)
+            if not math.isnan(east):
+                feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(east, north)))
+            yield feature
+
+    return Table(fields, QgsWkbTypes.Type.Point, crs, features(), len(found.x))
+
+
+def table_source(path: Path, sheet: str = "") -> Path | list[list[str]]:
+    """What ``core.read_points`` takes: the rows of a spreadsheet, or else the file itself."""
+    return _sheet(path, sheet) if path.suffix.lower() in _SPREADSHEETS else path
 
 
 def _sheet(path: Path, name: str) -> list[list[str]]:

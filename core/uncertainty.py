@@ -9,6 +9,7 @@ import numpy as np
 
 from .arrays import Floats
 from .errors import InputError
+from .messages import Message
 
 if TYPE_CHECKING:
     from .grids.grid import Grid
@@ -16,11 +17,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class InputErrors:
-    """Standard deviations.
+    """The standard deviations of the inputs, from which results get their sigmas.
 
-    ``dem`` (m) has the correlation exp(-(distance / ``dem_length``)²); a length (m) of 0 makes the cells independent.
-    ``density`` (kg/m³) holds wherever the grid ``density_grid`` has no sigma, and is the same throughout a rock unit.
-    ``disturbance`` (mGal), or ``disturbance_grid``, is that of each cell of a no-topography disturbance on its own.
+    Attributes:
+        dem: Of the DEM's heights (m), with the correlation exp(-(distance / ``dem_length``)²).
+        dem_length: That correlation length (m). 0 makes the cells independent.
+        density: Of the density (kg/m³), wherever ``density_grid`` has none. The error is the same throughout a rock
+            unit.
+        density_grid: The sigmas of the density, cell by cell (kg/m³; values all under 1 are taken as g/cm³).
+        disturbance: Of each cell of a no-topography disturbance on its own (mGal), wherever ``disturbance_grid`` has
+            none.
+        disturbance_grid: The sigmas of that disturbance, cell by cell (mGal).
     """
 
     dem: float = 5.0
@@ -32,17 +39,41 @@ class InputErrors:
 
     def __post_init__(self) -> None:
         if not all(0 <= value < np.inf for value in (self.dem, self.dem_length, self.density, self.disturbance)):
-            raise InputError("The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.")
+            raise InputError(
+                Message(
+                    "bad_input_sigma",
+                    "The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.",
+                )
+            )
         if 0 < self.density < 1:
-            raise InputError(f"The sigma of the density is {self.density:g}. Give it in kg/m3, not in g/cm3.")
+            raise InputError(
+                Message(
+                    "density_sigma_unit",
+                    "The sigma of the density is {sigma:g}. Give it in kg/m3, not in g/cm3.",
+                    sigma=self.density,
+                )
+            )
         if grid := self.density_grid:
             if (grid.values < 0).any():
-                raise InputError(f"'{grid.name}' has negative values, so it does not hold sigmas.")
+                raise InputError(
+                    Message(
+                        "negative_sigmas", "'{name}' has negative values, so it does not hold sigmas.", name=grid.name
+                    )
+                )
             if 0 < np.nanmax(grid.values, initial=0) < 1:
                 object.__setattr__(self, "density_grid", replace(grid, values=1000 * grid.values))
 
     def dem_area(self, cell_area: float) -> float:
-        """The integral (m²) of the DEM's correlation."""
+        """The area over which the DEM has one error: the integral of its correlation, for the length L.
+
+            ∬ exp(-(distance / L)²) dA = π L²
+
+        Args:
+            cell_area: That of a cell of the DEM (m²), which is the least that comes back.
+
+        Returns:
+            The area (m²).
+        """
         return max(np.pi * self.dem_length**2, cell_area)
 
 

@@ -1,1 +1,1 @@
-"""Constants and the normal gravity field."""
+"""Constants, the normal gravity field, the permanent tide and the atmosphere."""

@@ -8,7 +8,7 @@ RADIUS = 6_371_008.7714
 
 STANDARD_DENSITY = 2670.0
 SHEET_ATTRACTION = 2 * math.pi * GRAVITATIONAL_CONSTANT
-"""Of an endless sheet of 1 kg/m²."""
+"""2πG: that of an infinite Bouguer plate of 1 kg/m²."""
 ROUGH_GRAVITY = 9.8
 """For estimates in messages, and for tolerances."""
 MGAL = 1e-5

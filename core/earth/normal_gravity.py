@@ -16,6 +16,8 @@ _ZONAL_DEGREE = 14
 
 @dataclass(frozen=True)
 class Ellipsoid:
+    """A level ellipsoid: a (m), f, GM (m³/s²) and ω (rad/s)."""
+
     semimajor_axis: float
     flattening: float
     geocentric_constant: float
@@ -26,14 +28,23 @@ class Ellipsoid:
         return self.flattening * (2 - self.flattening)
 
     def cylindrical(self, latitude: Floats, height: Floats | float) -> tuple[Floats, Floats]:
-        """The distances (m) from the axis and from the equator's plane, of a geodetic latitude (degrees) and height."""
+        """The distances (m) from the axis and the equator's plane, of a geodetic latitude (degrees) and height (m).
+
+        p = (N + h) cos φ,  z = (N (1 - e²) + h) sin φ,  N = a / √(1 - e² sin² φ)
+        """
         sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
         prime_vertical = self.semimajor_axis / np.sqrt(1 - self.eccentricity2 * sin**2)
         return (prime_vertical + height) * cos, (prime_vertical * (1 - self.eccentricity2) + height) * sin
 
     @cached_property
     def zonals(self) -> Floats:
-        """The fully normalised C(n, 0) of the normal gravitation, for the ellipsoid's own GM and semimajor axis."""
+        """The fully normalised C(n, 0) of the normal gravitation, for the ellipsoid's own GM and semimajor axis.
+
+            C(2k, 0) = 3 (-e²)^k (1 - k + 5k J2 / e²) / ((2k + 1) (2k + 3) √(4k + 1))
+            J2 = e² / 3 · (1 - 2 m e' / (15 q0)),  m = ω² a² b / GM
+
+        They follow from the ellipsoid's being a level surface (the theory of Somigliana and Pizzetti).
+        """
         a, e2 = self.semimajor_axis, self.eccentricity2
         second = np.sqrt(e2 / (1 - e2))
         # The series, because the closed form of q0 loses five digits.
@@ -49,7 +60,12 @@ class Ellipsoid:
     def normal_field(
         self, latitude: Floats, height: Floats | float, *, rotating: bool = True, degree: int = _ZONAL_DEGREE
     ) -> tuple[Floats, Floats, Floats]:
-        """The normal potential (m²/s²) up to a ``degree``, and its gradient to the geodetic north and upwards."""
+        """The normal potential (m²/s²) up to a ``degree``, and its gradient (m/s²) to the geodetic north and upwards.
+
+            U = GM / r Σ (a / r)^n C(n, 0) P(n, 0) + ω² p² / 2
+
+        Barthelmes eq. 13, 15, with the centrifugal potential of Barthelmes eq. 4, 123, 124 if ``rotating``.
+        """
         across, along = self.cylindrical(latitude, height)
         radius = np.hypot(across, along)
         sin, cos = along / radius, across / radius
@@ -63,7 +79,7 @@ class Ellipsoid:
             slope = (n + 1) * legendre + sin * slope
             before, legendre = legendre, ((2 * n + 1) * sin * legendre - n * before) / (n + 1)
             scale = scale * (self.semimajor_axis / radius)
-        spin = self.angular_velocity**2 * rotating
+        spin = self.angular_velocity**2 if rotating else 0.0
         outward = (radial - by_sine * sin) * cos / radius + spin * across
         polar = (radial * sin + by_sine * cos**2) / radius
         sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
@@ -77,7 +93,10 @@ class Ellipsoid:
     def normal_gravity(self, latitude: Floats, height: Floats) -> Floats:
         """Normal gravity (m/s²) at a geodetic latitude (degrees) and a height above the ellipsoid (m).
 
-        The gradient of the normal potential in ellipsoidal-harmonic coordinates (u, beta), with both components.
+            γ = |∇U|,  U = GM / E atan(E / u) + ω² a² q / (2 q0) (sin² β - 1/3) + ω² (u² + E²) cos² β / 2
+
+        Barthelmes eq. 16, with U in closed form: in ellipsoidal-harmonic coordinates (u, β), for the linear
+        eccentricity E. Both components of the gradient count.
         """
         a = self.semimajor_axis
         b = a * (1 - self.flattening)
@@ -100,7 +119,10 @@ class Ellipsoid:
         return np.sqrt((along_u**2 + along_beta2) * major2 / (u2 + focal**2 * sin2_beta))
 
     def mean_normal_gravity(self, latitude: Floats, height: Floats) -> Floats:
-        """The mean of normal gravity (m/s²) from the ellipsoid up to ``height``, by two-point Gauss quadrature."""
+        """The mean of normal gravity (m/s²) from the ellipsoid up to a ``height`` h (m), by Gauss's two-point rule.
+
+        1 / h ∫ γ dz = (γ(h (1/2 - 1/√12)) + γ(h (1/2 + 1/√12))) / 2
+        """
         lower, upper = (self.normal_gravity(latitude, height * (0.5 + side / 12**0.5)) for side in (-1, 1))
         return (lower + upper) / 2
 

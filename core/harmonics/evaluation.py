@@ -15,7 +15,7 @@ from ..errors import InputError
 from ..grids.coordinates import WGS84
 from ..grids.geographic import has_parallels
 from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, row_bands
+from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, strips
 from ..grids.plausibility import checked_heights, overlap
 from ..masses.ground import world_relief
 from ..messages import Message, Statuses, counted, listed
@@ -90,9 +90,8 @@ class _Job:
     def on_grid(self, layout: Grid, dem: Grid | None, height: float | None, progress: Progress) -> dict[str, Grid]:
         """At one ``height``, or else on the ``dem``, or else on the world relief."""
         bands = empty_bands(layout, self.names, float)
-        parallels, columns = has_parallels(layout), np.arange(layout.shape[1])
-        for rows in row_bands(layout):
-            longitude, latitude = layout.lonlat(*np.meshgrid(columns, np.arange(rows.start, rows.stop)))
+        parallels = has_parallels(layout)
+        for rows, longitude, latitude in strips(layout):
             on_earth = np.isfinite(longitude)
             if self.with_height and height is None:
                 level = np.maximum((dem or world_relief()).sample(longitude, latitude), 0)

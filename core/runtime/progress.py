@@ -10,6 +10,7 @@ from functools import cache
 from typing import TypeVar
 
 from ..errors import InputError
+from ..messages import Message
 
 Progress = Callable[[float], object]
 """Receives the finished fraction, 0 to 1, on the caller's thread. It cancels by raising ``Cancelled``."""
@@ -36,7 +37,13 @@ def thread_count() -> int:
     if not wanted:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     if not wanted.isdecimal() or int(wanted) < 1:
-        raise InputError(f"ORTHOGEOID_THREADS is '{wanted}'. Set it to a number of threads, or unset it.")
+        raise InputError(
+            Message(
+                "bad_thread_setting",
+                "ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.",
+                given=wanted,
+            )
+        )
     return int(wanted)
 
 

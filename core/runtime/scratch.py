@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import IO
 
 from ..errors import OutputError
+from ..messages import Message
 from .folders import cache_root, remove_unused
 
 _KEPT_DAYS = 14
@@ -35,7 +36,15 @@ class Scratch:
             shutil.rmtree(self._folder, ignore_errors=True)
 
     def folder(self, key: str, size: int) -> Path:
-        """For the run of this key, with room for ``size`` bytes. It is not public."""
+        """The folder for the tiles of one run. It serves the core, and is not public.
+
+        Args:
+            key: The run's fingerprint.
+            size: The room (bytes) that the tiles need.
+
+        Returns:
+            A folder, which holds the tiles of an earlier attempt if there was one.
+        """
         try:
             self._folder = cache_root() / f"tiles-{key[:32]}"
             self._folder.mkdir(parents=True, exist_ok=True)
@@ -48,8 +57,14 @@ class Scratch:
         needed = size - sum(tile.stat().st_size for tile in self._folder.glob("*.npy"))
         if needed > (free := shutil.disk_usage(self._folder).free):
             raise OutputError(
-                f"The grid needs {needed / 1e9:.1f} GB in '{self._folder.parent}', which has {free / 1e9:.1f} GB free. "
-                "Make room, or set ORTHOGEOID_CACHE to another folder."
+                Message(
+                    "disk_too_small",
+                    "The grid needs {needed:.1f} GB in '{folder}', which has {free:.1f} GB free. Make room, or set "
+                    "ORTHOGEOID_CACHE to another folder.",
+                    needed=needed / 1000000000.0,
+                    folder=str(self._folder.parent),
+                    free=free / 1000000000.0,
+                )
             )
         return self._folder
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ..errors import OutputError
+from ..messages import Message
 
 _SPARE_BYTES = 1 << 16
 _DERIVED = (".aux.xml", ".ovr", "-wal", "-shm")
@@ -24,7 +25,7 @@ def staged(path: Path) -> Iterator[Path]:
             yield Path(folder) / path.name
             for written in Path(folder).iterdir():
                 _secure(written)
-            for leftover in (*(Path(f"{path}{ending}") for ending in _DERIVED), *_shapefile_index(path)):
+            for leftover in (*(Path(f"{path}{suffix}") for suffix in _DERIVED), *_shapefile_index(path)):
                 leftover.unlink(missing_ok=True)
             for written in sorted(Path(folder).iterdir(), key=lambda file: file.name == path.name):
                 written.replace(path.parent / written.name)
@@ -57,14 +58,23 @@ def check_writable(path: Path) -> None:
 
 def _not_written(path: Path, error: OSError) -> OutputError:
     return OutputError(
-        f"'{path}' could not be written: {error.strerror or error}. Check that the folder is writable and has "
-        "room, and that no other program has the file open."
+        Message(
+            "not_written",
+            "'{path}' could not be written: {cause}. Check that the folder is writable and has room, and "
+            "that no other program has the file open.",
+            path=str(path),
+            cause=str(error.strerror or error),
+        )
     )
 
 
 def check_raster_name(path: Path) -> None:
     if path.suffix.lower() not in (".tif", ".tiff"):
         raise OutputError(
-            f"'{path.name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, "
-            "and convert it afterwards if you need to."
+            Message(
+                "not_a_geotiff_name",
+                "'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as "
+                ".tif, and convert it afterwards if you need to.",
+                name=path.name,
+            )
         )

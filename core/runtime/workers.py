@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import InputError, OrthoGeoidError
+from ..messages import Message
 from .fingerprints import fingerprint
 from .folders import source_digest
 from .progress import Progress, part, silent
@@ -69,7 +70,14 @@ class Workers:
         except (OrthoGeoidError, MemoryError):
             raise
         except Exception as error:
-            raise OrthoGeoidError(f"The Dask cluster at {self._address} failed: {error!r}.") from error
+            raise OrthoGeoidError(
+                Message(
+                    "cluster_failed",
+                    "The Dask cluster at {address} failed: {cause}.",
+                    address=self._address,
+                    cause=repr(error),
+                )
+            ) from error
 
     def at(self, task: Task, progress: Progress) -> Results:
         """One task, which a cluster gets in compact pieces."""
@@ -111,7 +119,13 @@ class Workers:
             if threads := sum(client.nthreads().values()):
                 last_seen = time.monotonic()
             elif time.monotonic() > last_seen + _DESERTED_SECONDS:
-                raise OrthoGeoidError(f"The Dask cluster at {self._address} has lost all its workers.")
+                raise OrthoGeoidError(
+                    Message(
+                        "cluster_lost_workers",
+                        "The Dask cluster at {address} has lost all its workers.",
+                        address=self._address,
+                    )
+                )
             for number, task in islice(tasks, max(_TASKS_A_THREAD * threads - len(running), 0)):
                 running[client.submit(_work, *self._job, Packed(task), pure=False)] = number
             finished = [future for future in running if future.done()]
@@ -130,13 +144,21 @@ def _connected(address: str) -> Any:
         from distributed import Client
     except ImportError as error:
         raise InputError(
-            "A scheduler needs Dask's package 'distributed' in this Python. Install it, or give none."
+            Message(
+                "dask_missing",
+                "A scheduler needs Dask's package 'distributed' in this Python. Install it, or give none.",
+            )
         ) from error
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TimeoutError) as error:
         raise InputError(
-            f"No Dask scheduler answers at '{address}' ({error}). Its address is like tcp://host:8786."
+            Message(
+                "no_scheduler",
+                "No Dask scheduler answers at '{address}' ({cause}). Its address is like tcp://host:8786.",
+                address=address,
+                cause=str(error),
+            )
         ) from error
     try:
         digests = set(client.run(source_digest).values())
@@ -144,8 +166,14 @@ def _connected(address: str) -> Any:
         digests = {repr(error)}
     if digests != {source_digest()}:
         client.close()
+        found = Message("other_workers", "it has other ones") if digests else Message("no_workers", "it has none")
         raise InputError(
-            f"The Dask cluster at {address} needs workers, each with this very version of orthogeoid installed, and it "
-            f"has {'other ones' if digests else 'none'}."
+            Message(
+                "wrong_workers",
+                "The Dask cluster at {address} needs workers, each with this very version of orthogeoid "
+                "installed, and {found}.",
+                address=address,
+                found=found,
+            )
         )
     return client

@@ -11,6 +11,7 @@ _ANGLE = re.compile(
     rf"""([NSEW]?)\s*([+-]?){_PART}(?:\s*[°d:\s-]\s*(?:{_PART}(?:\s*['m:\s-]\s*(?:{_PART}\s*(?:"|''|s)?)?)?)?)?\s*([NSEWnsew]?)""",
     re.ASCII,
 )
+_AXES = {"N": "lat", "S": "lat", "E": "lon", "W": "lon", "": ""}
 
 
 def read_angle(text: str) -> tuple[float, str]:
@@ -23,7 +24,9 @@ def read_angle(text: str) -> tuple[float, str]:
     if not is_sound or max(parts[2:], default=0) > 60 or len(letter) > 1 or (letter and sign):
         return math.nan, ""
     degrees = sum(part / 60**place for place, part in enumerate(parts))
-    return -degrees if sign == "-" or letter in ("S", "W") else degrees, letter and ("lat" if letter in "NS" else "lon")
+    if sign == "-" or letter in ("S", "W"):
+        degrees = -degrees
+    return degrees, _AXES[letter]
 
 
 def is_written_angle(text: str) -> bool:

@@ -40,20 +40,40 @@ def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bo
     try:
         if (size := Path(path).stat().st_size) > _MOST_BYTES:
             raise InputError(
-                f"'{Path(path).name}' has {size / 1e9:.1f} GB; the limit for a text table or grid is "
-                f"{_MOST_BYTES / 1e9:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF."
+                Message(
+                    "text_too_large",
+                    "'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or "
+                    "convert it to a GeoPackage or a GeoTIFF.",
+                    name=Path(path).name,
+                    size=size / 1000000000.0,
+                    limit=_MOST_BYTES / 1000000000.0,
+                )
             )
         data = Path(path).read_bytes()
         text, is_certain = (data.decode(encoding).lstrip("\ufeff"), True) if encoding else _decode(data)
     except (LookupError, UnicodeDecodeError) as error:
-        raise InputError(f"'{Path(path).name}' cannot be read with the encoding '{encoding}': {error}.") from error
+        raise InputError(
+            Message(
+                "wrong_encoding",
+                "'{name}' cannot be read with the encoding '{encoding}': {cause}.",
+                name=Path(path).name,
+                encoding=encoding,
+                cause=str(error),
+            )
+        ) from error
     except OSError as error:
-        raise InputError(f"'{path}' cannot be read: {error.strerror}.") from error
+        raise InputError(
+            Message("unreadable_file", "'{path}' cannot be read: {cause}.", path=str(path), cause=error.strerror)
+        ) from error
     return text.rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n"), is_certain
 
 
-def encoding_note(name: str) -> str:
-    return f"'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8."
+def encoding_note(name: str) -> Message:
+    return Message(
+        "not_unicode",
+        "'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8.",
+        name=name,
+    )
 
 
 def as_plain_text(cell: str) -> str:
@@ -71,13 +91,18 @@ def read_rows(
     """All rows of a file, split at the delimiter that makes one of them a header. Empty if none does."""
     name = Path(path).name
     text, is_certain = read_text(path)
-    notes += [] if is_certain else [encoding_note(name)]
+    if not is_certain:
+        notes.append(encoding_note(name))
     for delimiter in _DELIMITERS:
         try:
             lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
             rows = [[cell.strip() for cell in row] for row in lines]
         except csv.Error as error:
-            raise InputError(f"'{name}' is not a delimited text file: {error}.") from error
+            raise InputError(
+                Message(
+                    "not_delimited_text", "'{name}' is not a delimited text file: {cause}.", name=name, cause=str(error)
+                )
+            ) from error
         if any(map(is_header, rows)):
             return rows
     return []

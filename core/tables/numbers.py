@@ -8,6 +8,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from ..errors import InputError
+from ..messages import Message
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([ '’,.])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?", re.ASCII)
@@ -33,15 +34,29 @@ def read_numbers(cells: Sequence[object], column: str) -> list[float]:
     if unclear and len(marks) != 1:
         index, text = next(iter(unclear.items()))
         raise InputError(
-            f"{column} holds '{text}' in row {index + 1}, where the comma may mark decimals or thousands. "
-            "Convert the field to numbers, or load the table with its decimal separator set."
+            Message(
+                "ambiguous_comma",
+                "{column} holds '{text}' in row {row}, where the comma may mark decimals or thousands. Convert "
+                "the field to numbers, or load the table with its decimal separator set.",
+                column=column,
+                text=text,
+                row=index + 1,
+            )
         )
     for index, text in unclear.items():
         numbers[index] = float(text.replace(",", "." if marks == {","} else ""))
     if not any(map(math.isfinite, numbers)):
         example = next((cell for cell in cells if cell is not None and str(cell).strip()), None)
-        found = "is empty" if example is None else f"holds text such as '{example}', not numbers"
-        raise InputError(f"{column} {found}. Choose a numeric field.")
+        if example is None:
+            raise InputError(Message("empty_column", "{column} is empty. Choose a numeric field.", column=column))
+        raise InputError(
+            Message(
+                "text_column",
+                "{column} holds text such as '{example}', not numbers. Choose a numeric field.",
+                column=column,
+                example=str(example),
+            )
+        )
     return numbers
 
 
@@ -51,7 +66,15 @@ def read_optional_numbers(cells: Sequence[object], column: str, rows: Sequence[s
     numbers = [math.nan] * len(cells) if all(is_empty) else read_numbers(cells, column)
     for row, cell, empty, number in zip(rows, cells, is_empty, numbers, strict=True):
         if not (empty or math.isfinite(number)):
-            raise InputError(f"{column} holds '{cell}' for {row}, which is not a number. Mend it, or leave it empty.")
+            raise InputError(
+                Message(
+                    "not_a_number",
+                    "{column} holds '{cell}' for {row}, which is not a number. Mend it, or leave it empty.",
+                    column=column,
+                    cell=str(cell),
+                    row=row,
+                )
+            )
     return numbers
 
 

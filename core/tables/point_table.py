@@ -12,11 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..grids.coordinates import WGS84, parse_crs
-from ..messages import Message, listed
-from ..wording import counted
+from ..messages import Message, counted, listed
 from .angles import is_written_angle, read_angle
 from .delimited_text import encoding_note, from_plain_text, read_text
 from .numbers import decimal_mark, read_numbers
@@ -32,7 +31,15 @@ _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}\.\d{3}")
 
 @dataclass(frozen=True, eq=False)
 class PointTable:
-    """``x`` and ``y`` are NaN for a row without a position. A column holds floats, whole numbers or text, and None."""
+    """The result of ``read_points``, with an entry for each row.
+
+    Attributes:
+        x: Longitudes (degrees) or eastings, in the units of ``crs``. NaN for a row without a position.
+        y: Latitudes or northings.
+        crs: That of ``x`` and ``y``.
+        columns: Every column, by its name. One holds floats, whole numbers or text, and None for an empty cell.
+        notes: Anything that was assumed, changed or left out.
+    """
 
     x: Floats
     y: Floats
@@ -50,35 +57,57 @@ def read_points(
     encoding: str = "",
     name: str = "",
 ) -> PointTable:
-    """A text file, or the rows of a spreadsheet, with or without a header.
+    """Read a table of points, with or without a header.
 
-    ``x`` and ``y`` name or number the columns of the longitude or easting, and the latitude or northing; "4 5 6" joins
-    three of degrees, minutes and seconds. By default they are found, if that is safe. ``crs`` is by default WGS 84.
+    Args:
+        source: The path of a text file, or the rows of a spreadsheet as text.
+        x: The name, or the number from 1, of the column of the longitude or easting. "4 5 6" joins three of degrees,
+            minutes and seconds. By default it is found, if that is safe.
+        y: The same for the latitude or northing.
+        crs: That of the positions, as anything that pyproj takes; by default degrees of WGS 84.
+        encoding: That of a text file; by default Unicode, or else Western European.
+        name: For messages; by default the file's.
+
+    Returns:
+        The positions and all the columns. No row is dropped for lack of a position.
     """
     notes: list[Message] = []
     if isinstance(source, (str, os.PathLike)):
-        name, (text, is_certain) = name or Path(source).name, read_text(source, encoding)
-        notes += [] if is_certain or not re.search(r"[^\0-\x7f°º]", text) else [encoding_note(name)]
-        lines: list[Line] = split_text(text, name)
+        name = name or Path(source).name
+        lines = _text_lines(source, encoding, name, notes)
     else:
         lines = [(number, [cell.strip() for cell in row]) for number, row in enumerate(source, 1)]
     rows = find_rows(lines, name, lambda cells: _named(cells) is not None or {x, y} <= set(cells) - {""}, notes)
     table = _Columns(rows.header, rows.lines, name, isinstance(source, (str, os.PathLike)))
-    in_degrees = crs is None or parse_crs(crs, f"'{name}'").is_geographic
+    in_degrees = crs is None or parse_crs(crs, Message("quoted", "'{name}'", name=name)).is_geographic
     if bool(x) != bool(y):
-        raise InputError("Give both columns of the position, or neither.")
+        raise InputError(Message("one_position_column", "Give both columns of the position, or neither."))
     chosen = (table.find(x), table.find(y)) if x else table.guess(in_degrees)
-    east, north = (table.coordinates(columns, in_degrees) for columns in chosen)
-    if in_degrees:
-        east, north = _in_range(east, north, table.hemispheres(chosen[0]) == "lat", name, notes)
-    unplaced = np.isnan(east + north)
-    if unplaced.all():
-        raise InputError(f"No row of '{name}' has a position in {' and '.join(table.names[one[0]] for one in chosen)}.")
-    if unplaced.any():
-        numbers = listed([str(rows.lines[row][0]) for row in np.flatnonzero(unplaced)])
-        notes.append(f"{counted(int(unplaced.sum()), 'row')} of '{name}' kept without a position, in line {numbers}.")
-    east, north = np.where(unplaced, np.nan, [east, north])
+    east, north = table.positions(*chosen, in_degrees, notes)
+    notes += _unplaced_notes(np.isnan(east), rows.lines, name)
     return PointTable(east, north, crs or WGS84, table.typed(notes), notes)
+
+
+def _text_lines(path: str | os.PathLike[str], encoding: str, name: str, notes: list[Message]) -> list[Line]:
+    text, is_certain = read_text(path, encoding)
+    if not is_certain and re.search(r"[^\0-\x7f°º]", text):
+        notes.append(encoding_note(name))
+    return split_text(text, name)
+
+
+def _unplaced_notes(unplaced: Flags, lines: list[Line], name: str) -> list[Message]:
+    if not unplaced.any():
+        return []
+    return [
+        counted(
+            unplaced.sum(),
+            "rows_without_position",
+            "{count} row of '{name}' kept without a position, in line {lines}.",
+            "{count} rows of '{name}' kept without a position, in line {lines}.",
+            name=name,
+            lines=listed([str(lines[row][0]) for row in np.flatnonzero(unplaced)]),
+        )
+    ]
 
 
 def _named(header: Sequence[str]) -> tuple[int, int] | None:
@@ -95,15 +124,33 @@ def _in_range(east: Floats, north: Floats, by_letters: bool, name: str, notes: l
         return bool(np.count_nonzero(np.abs(values) > limit) > np.count_nonzero(np.isfinite(values)) / 2)
 
     if beyond(east, 360) or beyond(north, 360):
-        raise InputError(f"The coordinates of '{name}' are too large for degrees. Give the CRS that they are in.")
+        raise InputError(
+            Message(
+                "too_large_for_degrees",
+                "The coordinates of '{name}' are too large for degrees. Give the CRS that they are in.",
+                name=name,
+            )
+        )
     if by_letters or ((np.abs(north) > 90).any() and not (np.abs(east) > 90).any()):
         if not (by_letters or beyond(north, 90)):
             row = int(np.argmax(np.abs(north) > 90))
             raise InputError(
-                f"Some latitudes of '{name}' pass 90, such as {north[row]:g} in data row {row + 1}. Mend or remove "
-                "those rows, or name the columns if they are swapped."
+                Message(
+                    "latitude_beyond_90",
+                    "Some latitudes of '{name}' pass 90, such as {example:g} in data row {row}. Mend or remove "
+                    "those rows, or name the columns if they are swapped.",
+                    name=name,
+                    example=north[row],
+                    row=row + 1,
+                )
             )
-        notes.append(f"The latitude and the longitude of '{name}' were swapped, and have been put right.")
+        notes.append(
+            Message(
+                "axes_put_right",
+                "The latitude and the longitude of '{name}' were swapped, and have been put right.",
+                name=name,
+            )
+        )
         east, north = north, east
     is_valid = (np.abs(north) <= 90) & (np.abs(east) <= 360)
     return np.where(is_valid, np.where(np.abs(east) > 180, east - 360 * np.sign(east), east), np.nan), north
@@ -128,9 +175,8 @@ class _Columns:
         mark = next(iter(own)) if len(own) == 1 else self._mark
         if mark == ",":
             cells = [cell.replace(".", "") if _THOUSANDS.fullmatch(cell) else cell for cell in cells]
-        return np.array(
-            read_numbers([*cells, f"0{mark}0"], f"The column '{self.names[column]}' of '{self._name}'")[:-1]
-        )
+        label = Message("the_column", "The column '{column}' of '{name}'", column=self.names[column], name=self._name)
+        return np.array(read_numbers([*cells, f"0{mark}0"], label)[:-1])
 
     def find(self, wanted: str) -> list[int]:
         for matches in (lambda one: one == wanted.strip(), lambda one: one.lower() == wanted.strip().lower()):
@@ -140,7 +186,15 @@ class _Columns:
             return [index for word in words for index in self.find(word)]
         if words[0].isdecimal() and 1 <= int(words[0]) <= len(self.names):
             return [int(words[0]) - 1]
-        raise InputError(f"'{self._name}' has no column '{wanted}'. Its columns are: {', '.join(self.names)}.")
+        raise InputError(
+            Message(
+                "no_such_column",
+                "'{name}' has no column '{column}'. Its columns are: {columns}.",
+                name=self._name,
+                column=wanted,
+                columns=", ".join(self.names),
+            )
+        )
 
     def hemispheres(self, columns: list[int]) -> str:
         kinds = {read_angle(cell)[1] for cell in self._joined(columns)[:100]} - {""}
@@ -156,31 +210,59 @@ class _Columns:
             return np.array([read_angle(cell)[0] for cell in cells])
         return self._numbers(columns[0])
 
+    def positions(self, x: list[int], y: list[int], in_degrees: bool, notes: list[Message]) -> tuple[Floats, Floats]:
+        """From these columns. Both are NaN where either is."""
+        east, north = self.coordinates(x, in_degrees), self.coordinates(y, in_degrees)
+        if in_degrees:
+            east, north = _in_range(east, north, self.hemispheres(x) == "lat", self._name, notes)
+        unplaced = np.isnan(east + north)
+        if unplaced.all():
+            raise InputError(
+                Message(
+                    "no_position_in_table",
+                    "No row of '{name}' has a position in {x} and {y}.",
+                    name=self._name,
+                    x=self.names[x[0]],
+                    y=self.names[y[0]],
+                )
+            )
+        return np.where(unplaced, np.nan, east), np.where(unplaced, np.nan, north)
+
     def guess(self, in_degrees: bool) -> tuple[list[int], list[int]]:
-        if named := self._header and _named(self._header):
+        if self._header and (named := _named(self._header)):
             return [named[0]], [named[1]]
-        angles = []
-        for column, cells in enumerate(self._cells) if in_degrees else ():
-            values = np.array([read_angle(cell)[0] for cell in cells if cell])
-            if len(values) and np.mean(np.abs(values) <= 360) > 0.9 and (values % 1 > 0).any():
-                angles.append((column, bool((np.abs(values) > 90).any()), self.hemispheres([column])))
-        lettered = {letters: column for column, _, letters in angles}
-        if {"lat", "lon"} <= lettered.keys():
-            return [lettered["lon"]], [lettered["lat"]]
-        # A third such column could be the height, and so could one of the first two.
-        is_pair = len(angles) >= 2 and angles[1][0] == angles[0][0] + 1
-        if (
-            is_pair
-            and angles[0][1] != angles[1][1]
-            and (len(angles) == 2 or self._is_finer(angles[1][0], angles[2][0]))
-        ):
-            first, second = angles[0][0], angles[1][0]
-            return ([first], [second]) if angles[0][1] else ([second], [first])
+        if in_degrees and (by_values := self._angle_columns()):
+            return [by_values[0]], [by_values[1]]
         start = ", ".join(f"{at + 1}: {cells[0]}" for at, cells in enumerate(self._cells[:8]))
         raise InputError(
-            f"'{self._name}' does not show which columns hold the longitude (or easting) and the latitude (or "
-            f"northing). Give their names or numbers. The first row has {start}."
+            Message(
+                "position_columns_unclear",
+                "'{name}' does not show which columns hold the longitude (or easting) and the latitude (or "
+                "northing). Give their names or numbers. The first row has {cells}.",
+                name=self._name,
+                cells=start,
+            )
         )
+
+    def _angle_columns(self) -> tuple[int, int] | None:
+        """Of the longitude and the latitude, if hemisphere letters or values beyond 90 show which is which."""
+        angles, passes_90 = [], {}
+        for column, cells in enumerate(self._cells):
+            values = np.array([read_angle(cell)[0] for cell in cells if cell])
+            if len(values) and np.mean(np.abs(values) <= 360) > 0.9 and (values % 1 > 0).any():
+                angles.append(column)
+                passes_90[column] = bool((np.abs(values) > 90).any())
+        lettered = {self.hemispheres([column]): column for column in angles}
+        if {"lat", "lon"} <= lettered.keys():
+            return lettered["lon"], lettered["lat"]
+        if len(angles) < 2:
+            return None
+        first, second, *others = angles
+        # A third such column could be the height, and so could one of the first two.
+        is_pair = second == first + 1 and (not others or self._is_finer(second, others[0]))
+        if not is_pair or passes_90[first] == passes_90[second]:
+            return None
+        return (first, second) if passes_90[first] else (second, first)
 
     def _is_finer(self, column: int, other: int) -> bool:
         first, second = (max(len(re.sub(r"^[^.,]*", "", cell)) for cell in self._cells[one]) for one in (column, other))
@@ -210,7 +292,14 @@ def _distinct(names: list[str], notes: list[Message]) -> list[str]:
             while not new or new.lower() in (*lower, *map(str.lower, distinct)):
                 new, number = f"{name}_{number}", number + 1
             notes.append(
-                f"The column '{name}' (number {index + 1}) is named '{new}', since names must differ by more than case."
+                Message(
+                    "column_renamed",
+                    "The column '{column}' (number {number}) is named '{new}', since names must differ by more than "
+                    "case.",
+                    column=name,
+                    number=index + 1,
+                    new=new,
+                )
             )
         distinct.append(new)
     return distinct

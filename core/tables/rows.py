@@ -66,7 +66,15 @@ def _split(text: str, delimiter: str, name: str) -> list[Line]:
     try:
         return [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
     except csv.Error as error:
-        raise InputError(f"Line {reader.line_num} of '{name}' is not a row of a table: {error}.") from error
+        raise InputError(
+            Message(
+                "not_a_row",
+                "Line {line} of '{name}' is not a row of a table: {cause}.",
+                line=reader.line_num,
+                name=name,
+                cause=str(error),
+            )
+        ) from error
 
 
 def _joined(line: str) -> str:
@@ -74,33 +82,56 @@ def _joined(line: str) -> str:
 
 
 def find_rows(lines: list[Line], name: str, is_header: Callable[[list[str]], bool], notes: list[Message]) -> Rows:
-    """``is_header`` knows the usual names. Failing those, it is the row above the numbers, if that is as wide."""
+    """The header and the rows, without titles and remarks. ``is_header`` knows the usual names."""
     lines = [(number, _trimmed(cells)) for number, cells in lines if any(cells)]
     first = next((index for index, (_, cells) in enumerate(lines) if _is_data(cells)), None)
-    above = [_uncommented(cells) for _, cells in lines[:first]]
-    start = next((index for index in reversed(range(len(above))) if is_header(above[index])), None)
     if first is None:
         raise InputError(
-            f"'{name}' has no row with two or more numbers. It must be a table of points with coordinates."
+            Message(
+                "no_numeric_rows",
+                "'{name}' has no row with two or more numbers. It must be a table of points with coordinates.",
+                name=name,
+            )
         )
-    width = Counter(len(cells) for _, cells in lines[first:] if _is_data(cells)).most_common(1)[0][0]
-    if start is None and above and len(above[-1]) >= width and not any(map(is_value, above[-1])):
-        start = first - 1
+    above = [_uncommented(cells) for _, cells in lines[:first]]
+    widths = [len(cells) for _, cells in lines[first:] if _is_data(cells)]
+    start = _header_index(above, is_header, Counter(widths).most_common(1)[0][0])
     header = None if start is None else above[start]
-    width = len(header) if header else max(len(cells) for _, cells in lines[first:] if _is_data(cells))
+    width = len(header) if header else max(widths)
     kept, left_out = [], []
-    for index, (number, cells) in enumerate(lines):
-        is_remark = cells[0].startswith(("#", "//")) and not _is_data(["", *cells[1:]] if len(cells[0]) > 1 else [""])
+    for index in range(first if start is None else start + 1, len(lines)):
+        number, cells = lines[index]
         is_text = not any(map(is_value, cells)) and (index < first or sum(map(bool, cells)) <= 1 or cells == header)
-        if index <= (first - 1 if start is None else start) or is_remark or is_text:
-            left_out += [number] if index > first and cells != header else []
-        else:
+        if not (is_text or _is_remark(cells)):
             kept.append((number, _fitted(cells, width, number, name, header is not None)))
+        elif index > first and cells != header:
+            left_out.append(str(number))
     if left_out:
         notes.append(
-            f"Lines of '{name}' that are only remarks were left out: {listed([str(one) for one in left_out])}."
+            Message(
+                "remarks_left_out",
+                "Lines of '{name}' that are only remarks were left out: {lines}.",
+                name=name,
+                lines=listed(left_out),
+            )
         )
     return Rows(header, kept)
+
+
+def _header_index(above: list[list[str]], is_header: Callable[[list[str]], bool], width: int) -> int | None:
+    """The last row ``above`` the numbers with the usual names; failing that the very last, if it is as wide."""
+    for index in reversed(range(len(above))):
+        if is_header(above[index]):
+            return index
+    if above and len(above[-1]) >= width and not any(map(is_value, above[-1])):
+        return len(above) - 1
+    return None
+
+
+def _is_remark(cells: list[str]) -> bool:
+    """A point may be named "#12"."""
+    is_named_point = len(cells[0]) > 1 and _is_data(["", *cells[1:]])
+    return cells[0].startswith(("#", "//")) and not is_named_point
 
 
 def _trimmed(cells: list[str]) -> list[str]:
@@ -119,6 +150,13 @@ def _fitted(cells: list[str], width: int, number: int, name: str, has_header: bo
         # A name at the end of the row may have blanks in it.
         return [*cells[: width - 1], " ".join(cells[width - 1 :])]
     raise InputError(
-        f"Line {number} of '{name}' has {len(cells)} cells, but the header has {width}. Put quotes around text that "
-        "holds the delimiter, and do not use a comma both between cells and for decimals."
+        Message(
+            "too_many_cells",
+            "Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text "
+            "that holds the delimiter, and do not use a comma both between cells and for decimals.",
+            line=number,
+            name=name,
+            count=len(cells),
+            width=width,
+        )
     )

@@ -1,4 +1,4 @@
-"""The parameters of a global gravity model, and reading them."""
+"""The parameters of a global geopotential model, and reading them."""
 
 from __future__ import annotations
 
@@ -31,10 +31,10 @@ DATE = "DATE"
 
 
 def add_model_file(algorithm: QgsProcessingAlgorithm, help_text: str = "", *, optional: bool = False) -> None:
-    kinds = tr("Gravity models (*.gfc *.gz *.zip *.bz2);;All files (*.*)")
+    kinds = tr("Geopotential models (*.gfc *.gz *.zip *.bz2);;All files (*.*)")
     add(
         algorithm,
-        QgsProcessingParameterFile(MODEL, tr("Global gravity model"), optional=optional, fileFilter=kinds),
+        QgsProcessingParameterFile(MODEL, tr("Global geopotential model"), optional=optional, fileFilter=kinds),
         help_text or tr("A .gfc file as the ICGEM service publishes it, packed or not."),
     )
 
@@ -80,7 +80,7 @@ def _add_datum(algorithm: QgsProcessingAlgorithm) -> None:
     add(
         algorithm,
         QgsProcessingParameterBoolean(ZERO_DEGREE, tr("Include the zero-degree term"), True),
-        tr("What the Earth's GM and W0 differ by from the ellipsoid's. For GRS80 it is about −0.93 m."),
+        tr("From the differences between the Earth's GM and W0 and the ellipsoid's. For GRS80 it is about −0.93 m."),
         advanced=True,
     )
     add(

@@ -1,1 +1,1 @@
-"""The toolbox group of global gravity models."""
+"""The toolbox group of global geopotential models."""

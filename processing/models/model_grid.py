@@ -28,8 +28,8 @@ class ModelGrid(ModelAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Maps the geoid, height anomalies, gravity and more of a global gravity model, as the ICGEM service does, "
-            "but offline. Each functional is a band.\n"
+            "Maps the geoid, height anomalies, gravity and more of a global geopotential model, as the ICGEM service "
+            "does, but offline. Each functional is a band.\n"
             "Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with "
             "neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid "
             "and the tide system.\n"
@@ -70,10 +70,8 @@ class ModelGrid(ModelAlgorithm):
         outputs = GridOutputs(run, crs)
 
         def job(progress: Progress) -> core.GridResult:
-            field, heights = (
-                model.load(part(progress, 0, 0.2)),
-                dem.open_dem(part(progress, 0.2, 0.25)) if dem else None,
-            )
+            field = model.load(part(progress, 0, 0.2))
+            heights = dem.open_dem(part(progress, 0.2, 0.25)) if dem else None
             return core.model_grid(field, dem=heights, progress=part(progress, 0.25, 1), **options)
 
         return outputs.write(run.compute(job, 0, 85), 100, None)

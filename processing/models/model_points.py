@@ -31,8 +31,8 @@ class ModelPoints(ModelAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Gives the geoid, height anomalies, gravity and more of a global gravity model at your points, as the "
-            "ICGEM service does, but offline.\n"
+            "Gives the geoid, height anomalies, gravity and more of a global geopotential model at your points, as "
+            "the ICGEM service does, but offline.\n"
             "Functionals that depend on height are taken at the points' heights, or without them on the built-in "
             "world relief. The field <b>model</b> records the model, its degrees, the ellipsoid and the tide system.\n"
             "A model has no detail finer than 20 000 km divided by its degree."
@@ -63,16 +63,15 @@ class ModelPoints(ModelAlgorithm):
         model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
         height, names = points.heights(parameters.HEIGHT_FIELD), chosen_functionals(run)
         options = {
+            "functionals": names,
+            "crs": points.wkt,
             "ellipsoidal": run.get("Boolean", self.ELLIPSOIDAL),
             "own_topography": run.get("Enum", TOPOGRAPHY) == 1,
         }
 
         def job(progress: Progress) -> core.ModelValues:
             field = model.load(part(progress, 0, 0.3))
-            return core.model_points(
-                field, points.x, points.y, height, functionals=names, crs=points.wkt, progress=part(progress, 0.3, 1),
-                **options,
-            )  # fmt: skip
+            return core.model_points(field, points.x, points.y, height, progress=part(progress, 0.3, 1), **options)
 
         result = run.compute(job, 10, 80)
         run.warn(result.notes)

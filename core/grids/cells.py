@@ -12,8 +12,9 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, groups
 from ..errors import InputError
+from ..messages import Message
 from ..runtime.memory import budget
 from ..runtime.progress import run_tasks
 
@@ -54,7 +55,14 @@ class Cells(ABC):
         self._start()
 
     def __array__(self, *_: Any, **__: Any) -> NoReturn:
-        raise InputError(f"A grid of {self.shape[1]} x {self.shape[0]} cells is too large to be held whole. Clip it.")
+        raise InputError(
+            Message(
+                "too_large_for_memory",
+                "A grid of {columns} x {rows} cells is too large to be held whole. Clip it.",
+                columns=self.shape[1],
+                rows=self.shape[0],
+            )
+        )
 
     @abstractmethod
     def _read(self, rows: slice, columns: slice) -> Floats:
@@ -114,11 +122,9 @@ class Cells(ABC):
         (row, down), (column, across) = (
             np.divmod(axis.ravel(), side) for axis, side in zip((rows, columns), self.block, strict=True)
         )
-        number = row * self.shape[1] + column
-        order = np.argsort(number, kind="stable")
 
         def fill(members: Integers) -> None:
             values[members] = self._block(int(row[members[0]]), int(column[members[0]]))[down[members], across[members]]
 
-        run_tasks(fill, np.split(order, np.flatnonzero(np.diff(number[order])) + 1) if rows.size else [])
+        run_tasks(fill, groups(row * self.shape[1] + column))
         return values.reshape(rows.shape)

@@ -43,37 +43,58 @@ def contours(grid: Grid, interval: float | None = None, progress: Progress = sil
 
     An interval that cannot serve is a note, not an error, so that the grid that took long to compute is not lost.
     """
-    notes = [] if grid.thinned is grid else ["The grid is so large that its contours were drawn from an overview."]
+    notes = []
+    if grid.thinned is not grid:
+        notes.append(
+            Message("contours_from_overview", "The grid is so large that its contours were drawn from an overview.")
+        )
     grid = grid.thinned
     lowest, low, high, highest = np.nanpercentile(grid.values, [0, 0.5, 99.5, 100])
     span = float(highest - lowest)
     if not interval or span / interval > MOST_LEVELS:
         chosen = round_step(max((high - low) / _WANTED_LEVELS, span / MOST_LEVELS, _SMALLEST_INTERVAL))
         if interval:
-            notes.append(
-                f"An interval of {interval:g} {unit} gives over {MOST_LEVELS} contour levels. "
-                f"{chosen:g} {unit} was used."
-            )
+            notes.append(_too_many_levels(interval, chosen, unit))
         interval = chosen
     multiples = range(int(np.ceil(lowest / interval)), int(np.floor(highest / interval)) + 1)
-    levels = []
-    if min(grid.shape) > 1:
-        generator = contourpy.contour_generator(z=np.ma.masked_invalid(grid.values), line_type="Separate")
-        for done, multiple in enumerate(multiples):
-            progress(done / len(multiples))
-            level = float(f"{multiple * interval:.12g}")
-            if traced := generator.lines(level):
-                lines = [np.column_stack(grid.coordinates(*np.transpose(line))) for line in traced]
-                lengths = [
-                    float(np.hypot(*(np.diff(line, axis=0) * grid.cell_sides).T).sum().round()) for line in traced
-                ]
-                levels.append(Contour(level, multiple % INDEX_EVERY == 0, lines, lengths))
+    levels = _traced(grid, interval, multiples, progress) if min(grid.shape) > 1 else []
     if not levels or span < interval:
         notes.append(
-            f"There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, "
-            f"and the interval is {interval:g} {unit}."
+            Message(
+                "few_contours",
+                "There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, "
+                "and the interval is {interval:g} {unit}.",
+                lowest=lowest,
+                highest=highest,
+                interval=interval,
+                unit=unit,
+            )
         )
     return Contours(interval, levels, notes)
+
+
+def _too_many_levels(interval: float, chosen: float, unit: str) -> Message:
+    return Message(
+        "too_many_contours",
+        "An interval of {interval:g} {unit} gives over {most} contour levels. {chosen:g} {unit} was used.",
+        interval=interval,
+        unit=unit,
+        most=MOST_LEVELS,
+        chosen=chosen,
+    )
+
+
+def _traced(grid: Grid, interval: float, multiples: range, progress: Progress) -> list[Contour]:
+    generator = contourpy.contour_generator(z=np.ma.masked_invalid(grid.values), line_type="Separate")
+    levels = []
+    for done, multiple in enumerate(multiples):
+        progress(done / len(multiples))
+        level = float(f"{multiple * interval:.12g}")
+        if traced := generator.lines(level):
+            lines = [np.column_stack(grid.coordinates(*np.transpose(line))) for line in traced]
+            lengths = [float(np.hypot(*(np.diff(line, axis=0) * grid.cell_sides).T).sum().round()) for line in traced]
+            levels.append(Contour(level, multiple % INDEX_EVERY == 0, lines, lengths))
+    return levels
 
 
 @dataclass(frozen=True, eq=False)

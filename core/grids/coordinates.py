@@ -119,7 +119,12 @@ def unit_vectors(longitude: Floats, latitude: Floats) -> Floats:
 
 
 def angle_between(first: Floats, second: Floats) -> Floats:
-    """The spherical distance (radians) between unit vectors."""
+    """The spherical distance (radians) between unit vectors a and b.
+
+        ψ = 2 arcsin(|a − b| / 2)
+
+    It is the angle of Kingdon eq. 3.16, taken from the chord because cos ψ loses the digits of a small angle.
+    """
     return 2 * np.arcsin(np.minimum(np.linalg.norm(first - second, axis=-1) / 2, 1))
 
 

@@ -72,9 +72,18 @@ def covering_grid(extent: Extent, cells: Affine) -> Grid:
     west, south, east, north = extent
     if max(-south, north) > _HIGHEST_LATITUDE or east - west > _WIDEST:
         raise InputError(
-            f"The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must "
-            f"stay within ±{_HIGHEST_LATITUDE:g} degrees of latitude and span at most {_WIDEST:g} of longitude. "
-            "Set a smaller extent."
+            Message(
+                "area_beyond_limits",
+                "The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) "
+                "must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a "
+                "smaller extent.",
+                west=west,
+                east=east,
+                south=south,
+                north=north,
+                highest=_HIGHEST_LATITUDE,
+                widest=_WIDEST,
+            )
         )
     width, height = abs(cells.a), abs(cells.e)
     origin = cells.c - 360 * round((cells.c - west) / 360)
@@ -83,8 +92,14 @@ def covering_grid(extent: Extent, cells: Affine) -> Grid:
     rows, columns = max(top - bottom, 2), max(right - left, 2)
     if rows * columns > MOST_WORKING_CELLS:
         raise InputError(
-            f"The integrals would run over {columns} x {rows} cells; the limit is {MOST_WORKING_CELLS:,}. "
-            "Use larger cells or a smaller extent."
+            Message(
+                "too_many_working_cells",
+                "The integrals would run over {columns} x {rows} cells; the limit is {most:,}. "
+                "Use larger cells or a smaller extent.",
+                columns=columns,
+                rows=rows,
+                most=MOST_WORKING_CELLS,
+            )
         )
     transform = Affine(width, 0, origin + left * width, 0, -height, cells.f + top * height)
     return Grid(np.full((rows, columns), np.nan), transform, WGS84)
@@ -99,7 +114,10 @@ def as_geographic(grid: Grid, notes: list[Message]) -> Grid:
         return replace(grid, values=values, transform=transform, crs=WGS84)
     step = float(f"{min(grid.cell_sides) / METRES_A_DEGREE:.2g}")
     layout = covering_grid(extent_around(grid.footprint), Affine.scale(step))
-    if (note := f"The input was resampled from {grid.crs.name} to cells of {step:g} degrees.") not in notes:
+    note = Message(
+        "resampled", "The input was resampled from {crs} to cells of {step:g} degrees.", crs=grid.crs.name, step=step
+    )
+    if note not in notes:
         notes.append(note)
     return replace(layout, values=grid.sample(*layout.centres()), name=grid.name, unit=grid.unit)
 
@@ -107,7 +125,15 @@ def as_geographic(grid: Grid, notes: list[Message]) -> Grid:
 def as_working(grid: Grid, notes: list[Message]) -> Grid:
     """The same, if the integrals can take its size and place."""
     if min(grid.shape) < 3:
-        raise InputError(f"'{grid.name}' has {grid.shape[1]} x {grid.shape[0]} cells. The integrals need far more.")
+        raise InputError(
+            Message(
+                "too_few_cells",
+                "'{name}' has {columns} x {rows} cells. The integrals need far more.",
+                name=grid.name,
+                columns=grid.shape[1],
+                rows=grid.shape[0],
+            )
+        )
     grid = as_geographic(grid, notes)
     covering_grid(grid.bounds, grid.transform)
     return grid

@@ -16,10 +16,12 @@ from rasterio.errors import RasterioError
 
 from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError, OutputError
+from ..messages import Message
 from ..runtime.staging import staged
 from .geographic import as_geographic, axes
 from .grid import Grid
 from .plausibility import checked_lengths
+from .raster_writing import not_written
 
 _GTX_VOID, _TIFF_VOID, _ISG_VOID = -88.8888, -32768.0, -9999.0
 
@@ -31,24 +33,33 @@ def export_geoid(
     name: str = "",
     kind: str = "geoid",
     settings: Mapping[str, str] | None = None,
-) -> list[str]:
-    """As a PROJ GeoTIFF (.tif), GTX (.gtx) or ISG 2.0 (.isg), by the name's ending. Returns notes.
+) -> list[Message]:
+    """Write a geoid or quasigeoid in a format that PROJ, receivers or the International Service for the Geoid take.
 
-    The nodes are the cell centres. ``kind`` is "geoid" or "quasigeoid". ``settings`` are those of the result, of which
-    the ellipsoid and the tide system are recorded where the format has room.
+    Args:
+        grid: Heights above the ellipsoid (m, or feet if its unit says so). The nodes are its cell centres. A grid
+            that is not geographic is resampled.
+        path: The file. Its extension chooses the format: PROJ GeoTIFF (.tif), GTX (.gtx) or ISG 2.0 (.isg).
+        name: The model's name in the header; by default, the file's.
+        kind: "geoid" or "quasigeoid".
+        settings: Those of the result. The ellipsoid and the tide system are recorded where the format has room.
+
+    Returns:
+        Notes on anything that was converted.
     """
-    path, notes = Path(path), list[str]()
+    path, notes = Path(path), list[Message]()
     writers = {".tif": _write_geotiff, ".tiff": _write_geotiff, ".gtx": _write_gtx, ".isg": _write_isg}
     if path.suffix.lower() not in writers:
-        raise OutputError(f"'{path.name}' must end in .tif, .gtx or .isg, which chooses the format.")
-    if kind not in ("geoid", "quasigeoid"):
-        raise InputError(f"The kind '{kind}' is neither geoid nor quasigeoid.")
-    grid, lowest, highest = checked_lengths(grid, notes)
-    if max(-lowest, highest) > LARGEST_UNDULATION or "gal" in grid.unit.lower() or min(grid.shape) < 2:
-        raise InputError(
-            f"'{grid.name}' runs from {lowest:g} to {highest:g} {grid.unit}".strip()
-            + f". A geoid is in metres, stays within ±{LARGEST_UNDULATION:g}, and has at least 2 x 2 cells."
+        raise OutputError(
+            Message(
+                "unknown_extension",
+                "'{name}' must end in .tif, .gtx or .isg, which chooses the format.",
+                name=path.name,
+            )
         )
+    if kind not in ("geoid", "quasigeoid"):
+        raise InputError(Message("unknown_choice", "The kind '{given}' is neither geoid nor quasigeoid.", given=kind))
+    grid = _checked_geoid(grid, notes)
     label = " ".join((name or path.stem).split())
     try:
         with staged(path) as draft:
@@ -56,16 +67,44 @@ def export_geoid(
                 as_geographic(grid, notes), draft, {**(settings or {}), "name": label, "kind": kind}
             )
     except (RasterioError, CPLE_BaseError) as error:
-        raise OutputError(f"'{path}' could not be written: {error}") from error
+        raise not_written(path, error) from error
     return notes
+
+
+def _checked_geoid(grid: Grid, notes: list[Message]) -> Grid:
+    grid, lowest, highest = checked_lengths(grid, notes)
+    if max(-lowest, highest) > LARGEST_UNDULATION or "gal" in grid.unit.lower() or min(grid.shape) < 2:
+        raise InputError(
+            Message(
+                "not_a_geoid",
+                "'{name}' runs from {lowest:g} to {highest}. A geoid is in metres, stays within ±{largest:g}, and has "
+                "at least 2 x 2 cells.",
+                name=grid.name,
+                lowest=lowest,
+                highest=f"{highest:g} {grid.unit}".strip(),
+                largest=LARGEST_UNDULATION,
+            )
+        )
+    return grid
 
 
 def _write_geotiff(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
     rows, columns = grid.shape
     with rasterio.open(
-        path, "w", driver="GTiff", width=columns, height=rows, count=1, dtype="float32", crs="EPSG:4326",
-        transform=grid.transform, nodata=_TIFF_VOID, tiled=max(grid.shape) > 256, compress="deflate", predictor=3,
-    ) as raster:  # fmt: skip
+        path,
+        "w",
+        driver="GTiff",
+        width=columns,
+        height=rows,
+        count=1,
+        dtype="float32",
+        crs="EPSG:4326",
+        transform=grid.transform,
+        nodata=_TIFF_VOID,
+        tiled=max(grid.shape) > 256,
+        compress="deflate",
+        predictor=3,
+    ) as raster:
         raster.update_tags(
             AREA_OR_POINT="Point",
             TYPE="VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL",

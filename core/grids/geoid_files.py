@@ -30,16 +30,25 @@ def import_grid(
     crs: Any = None,
     nodata: Sequence[tuple[float, float]] = (),
 ) -> GridResult:
-    """A grid, as the band "value", from GeoTIFF, GTX, BYN, NGS .bin, ISG, GRAVSOFT, ICGEM .gdf or rows of text.
+    """Read a grid from GeoTIFF, GTX, BYN, NGS .bin, ISG, GRAVSOFT, ICGEM .gdf or rows of text.
 
-    ``order`` is "latlon" or "lonlat" for rows of text. By default a heading decides, or a value beyond ±90; failing
-    both, latitude is first. ``crs`` and ``nodata`` are as in ``read_grid``.
+    Args:
+        path: The file.
+        order: "latlon" or "lonlat", for rows of text. By default a heading decides, or a value beyond ±90; failing
+            both, latitude is first.
+        crs: Replaces the CRS of a file that GDAL reads. Anything that pyproj takes.
+        nodata: Further ranges (lowest, highest) of values that are voids, in the file's unit.
+
+    Returns:
+        The grid as the band "value", with the usual void markers as NaN, and notes on what was assumed.
     """
     if order not in (None, "latlon", "lonlat"):
-        raise InputError(f"The column order '{order}' is neither latlon nor lonlat.")
+        raise InputError(
+            Message("unknown_choice", "The column order '{given}' is neither latlon nor lonlat.", given=order)
+        )
     notes: list[Message] = []
     text = read_text(path)[0] if Path(path).suffix.lower() in TEXT_GRID_SUFFIXES else None
-    # Surfer's and Esri's grids share some of these endings, and GDAL reads them well.
+    # Surfer's and Esri's grids share some of these extensions, and GDAL reads them well.
     if text is None or text.lstrip()[:5].lower().startswith(("ds", "ncols", "cdf", "‰hdf")):
         grid = read_grid(path, crs=crs, nodata=nodata)
     else:

@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError
+from ..messages import Message
 from ..points import Points
 from .coordinates import WGS84, lonlat_on_own_datum
 from .grid import Grid
@@ -35,17 +36,32 @@ def undulations(model: Grid, points: Points) -> Floats:
         or "gal" in model.unit.lower()
     ):
         raise InputError(
-            f"The model '{model.name}' runs from {lowest:g} to {highest:g} {model.unit}".strip()
-            + f". A geoid stays within ±{LARGEST_UNDULATION:g} m: check its unit and what it holds."
+            Message(
+                "not_a_geoid",
+                "The model '{name}' runs from {lowest:g} to {highest}. A geoid stays within ±{largest:g} m: check its "
+                "unit and what it holds.",
+                name=model.name,
+                lowest=lowest,
+                highest=f"{highest:g} {model.unit}".strip(),
+                largest=LARGEST_UNDULATION,
+            )
         )
     if len(markers):
-        points.notes.append(f"The nodes of '{model.name}' with the value {markers[0]:g} were taken as voids.")
+        points.notes.append(
+            Message(
+                "undeclared_voids",
+                "The nodes of '{name}' with the value {marker:g} were taken as voids.",
+                name=model.name,
+                marker=markers[0],
+            )
+        )
         model = replace(model, values=np.where(beyond, np.nan, model.values))
     return sample_at(model, points)
 
 
 def required_undulations(model: Grid, points: Points) -> Floats:
     """The same, with the points that have none excluded."""
-    covered, values = points.require_overlap(model, "the geoid model"), undulations(model, points)
-    points.exclude(covered & np.isnan(values), "at a void or the rim of the geoid model")
+    covered = points.require_overlap(model, Message("the_geoid_model", "the geoid model"))
+    values = undulations(model, points)
+    points.exclude(covered & np.isnan(values), Message("at_geoid_void", "at a void or the rim of the geoid model"))
     return values

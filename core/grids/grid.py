@@ -14,6 +14,7 @@ from pyproj import CRS
 from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError
+from ..messages import Message
 from .cells import Cells
 from .coordinates import Footprint, angle_between, from_lonlat, parse_crs, to_lonlat, unit_vectors
 
@@ -22,9 +23,12 @@ from .coordinates import Footprint, angle_between, from_lonlat, parse_crs, to_lo
 class Grid:
     """Values at cell centres, with NaN for voids.
 
-    ``transform`` takes (column, row) of a cell's corner to the CRS, as in rasterio. ``crs`` is anything that pyproj
-    takes. ``name`` stands for the grid in messages. ``unit`` is what its file declares: where the grid is used
-    as lengths, feet there or in a vertical CRS are converted.
+    Attributes:
+        values: Rows by columns, in ``unit``. Integers become floats, and masked cells NaN.
+        transform: From (column, row) of a cell's corner to the CRS, as in rasterio.
+        crs: Anything that pyproj takes; it is kept as a ``pyproj.CRS``.
+        name: Stands for the grid in messages.
+        unit: What its file declares. Where the grid is used as lengths, feet here or in a vertical CRS are converted.
     """
 
     values: Floats = field(repr=False)
@@ -36,9 +40,18 @@ class Grid:
     def __post_init__(self) -> None:
         values = self.values if isinstance(self.values, Cells) else np.asanyarray(self.values)
         if values.ndim != 2 or values.size == 0:
-            raise InputError(f"'{self.name}' has the shape {values.shape}. A grid needs rows and columns.")
+            raise InputError(
+                Message(
+                    "wrong_shape",
+                    "'{name}' has the shape {shape}. A grid needs rows and columns.",
+                    name=self.name,
+                    shape=values.shape,
+                )
+            )
         if self.transform.is_degenerate:
-            raise InputError(f"'{self.name}' has cells of zero size. Georeference it again.")
+            raise InputError(
+                Message("cells_without_size", "'{name}' has cells of zero size. Georeference it again.", name=self.name)
+            )
         if not isinstance(values, Cells):
             floats = values.astype(np.promote_types(values.dtype, np.float32), copy=False)
             object.__setattr__(self, "values", np.ma.filled(floats, np.nan))
@@ -46,6 +59,7 @@ class Grid:
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and columns."""
         return self.values.shape[0], self.values.shape[1]
 
     def __getstate__(self) -> dict[str, Any]:
@@ -61,6 +75,7 @@ class Grid:
 
     @cached_property
     def wkt(self) -> str:
+        """The CRS as well-known text."""
         return str(self.crs.to_wkt())
 
     @cached_property
@@ -85,11 +100,28 @@ class Grid:
         return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
     def coordinates(self, column: Floats, row: Floats) -> tuple[Floats, Floats]:
-        """Coordinates in the grid's CRS. Cell centres have whole columns and rows."""
+        """Where places in the grid lie in its CRS.
+
+        Args:
+            column: In cells from the first. Cell centres have whole columns and rows.
+            row: Likewise.
+
+        Returns:
+            x and y, in the unit of the CRS.
+        """
         a, b, c, d, e, f = self.transform[:6]
         return a * (column + 0.5) + b * (row + 0.5) + c, d * (column + 0.5) + e * (row + 0.5) + f
 
     def lonlat(self, column: Floats, row: Floats) -> tuple[Floats, Floats]:
+        """Where places in the grid lie on the Earth.
+
+        Args:
+            column: In cells from the first. Cell centres have whole columns and rows.
+            row: Likewise.
+
+        Returns:
+            Longitude and latitude (degrees, WGS 84); NaN off the Earth.
+        """
         x, y = self.coordinates(column, row)
         if self.full_turn:
             # A grid with nodes on a pole reaches half a cell beyond it.
@@ -112,7 +144,15 @@ class Grid:
         )
 
     def pixels(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
-        """The inverse of ``lonlat``. NaN where the CRS has no coordinates."""
+        """The inverse of ``lonlat``.
+
+        Args:
+            longitude: In degrees, WGS 84.
+            latitude: In degrees, WGS 84.
+
+        Returns:
+            Column and row (cells), whole at cell centres; NaN where the CRS has no coordinates.
+        """
         x, y = from_lonlat(self.wkt, longitude, latitude)
         if self.full_turn:
             x = x - self.full_turn * np.rint((x - (self.bounds[0] + self.bounds[2]) / 2) / self.full_turn)
@@ -122,6 +162,7 @@ class Grid:
 
     @cached_property
     def footprint(self) -> Footprint:
+        """Where the grid lies on the sphere."""
         rows, columns = self.shape
         column, row = np.meshgrid(np.linspace(-0.5, columns - 0.5, 65), np.linspace(-0.5, rows - 0.5, 65))
         longitude, latitude = self.lonlat(column, row)
@@ -129,8 +170,17 @@ class Grid:
         if not known.any() or (self.full_turn and not known.all()):
             west, south, east, north = self.bounds
             raise InputError(
-                f"'{self.name}' spans x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}, which is not "
-                f"on the Earth in its CRS, {self.crs.name}. Assign the CRS that it was made in."
+                Message(
+                    "off_the_earth",
+                    "'{name}' spans x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}, which is not "
+                    "on the Earth in its CRS, {crs}. Assign the CRS that it was made in.",
+                    name=self.name,
+                    west=west,
+                    east=east,
+                    south=south,
+                    north=north,
+                    crs=self.crs.name,
+                )
             )
         self._check_single_valued(column[known], row[known])
         footprint = Footprint.around(longitude[known], latitude[known])
@@ -145,8 +195,13 @@ class Grid:
         strays = np.hypot(column_back - column, row_back - row) > max(self.shape) / 2
         if np.isfinite(self.values[row[strays].round().astype(int), column[strays].round().astype(int)]).any():
             raise InputError(
-                f"'{self.name}' reaches beyond the edge of its projection, {self.crs.name}. "
-                "Reproject it to a geographic CRS, or to one made for the area."
+                Message(
+                    "beyond_projection",
+                    "'{name}' reaches beyond the edge of its projection, {crs}. "
+                    "Reproject it to a geographic CRS, or to one made for the area.",
+                    name=self.name,
+                    crs=self.crs.name,
+                )
             )
 
     @cached_property
@@ -176,21 +231,52 @@ class Grid:
         return np.floor(column + 0.5), np.floor(row + 0.5)
 
     def covers(self, longitude: Floats, latitude: Floats) -> Flags:
-        """Whether points lie within the grid's outline."""
+        """Whether points lie within the grid's outline.
+
+        Args:
+            longitude: In degrees, WGS 84.
+            latitude: In degrees, WGS 84.
+
+        Returns:
+            A flag for each point.
+        """
         column, row = self._containing_cell(*self.pixels(longitude, latitude))
         return (row >= 0) & (row < self.shape[0]) & (((column >= 0) & (column < self.shape[1])) | bool(self.period))
 
     def cell_values(self, longitude: Floats, latitude: Floats) -> Floats:
-        """Of the cells in which points lie; NaN outside."""
+        """The values of the cells in which points lie.
+
+        Args:
+            longitude: In degrees, WGS 84.
+            latitude: In degrees, WGS 84.
+
+        Returns:
+            A value for each point, in the grid's unit; NaN outside.
+        """
         return self._cell_values(*self._containing_cell(*self.pixels(longitude, latitude)))
 
     def has_data(self, longitude: Floats, latitude: Floats) -> Flags:
+        """Whether points lie in cells that have a value.
+
+        Args:
+            longitude: In degrees, WGS 84.
+            latitude: In degrees, WGS 84.
+
+        Returns:
+            A flag for each point.
+        """
         return np.isfinite(self.cell_values(longitude, latitude))
 
     def sample(self, longitude: ArrayLike, latitude: ArrayLike, *, strict: bool = False) -> Floats:
-        """Values bilinear between cell centres and level towards edges and voids. NaN outside and in voids.
+        """Values bilinear between cell centres and level towards edges and voids.
 
-        With ``strict``, also NaN unless all the cell centres around a point have values.
+        Args:
+            longitude: In degrees, WGS 84.
+            latitude: In degrees, WGS 84.
+            strict: Give NaN unless all the cell centres around a point have values.
+
+        Returns:
+            A value for each point, in the grid's unit; NaN outside and in voids.
         """
         column, row = self.pixels(np.asarray(longitude, float), np.asarray(latitude, float))
         weighted, weights = np.zeros(np.shape(column)), np.zeros(np.shape(column))

@@ -25,14 +25,19 @@ _CELLS_PER_STRIP = 500_000
 
 @dataclass(frozen=True, eq=False)
 class GridResult:
-    """Named grids of one layout, and what to know before using them."""
+    """Named grids of one layout, and what to know before using them.
+
+    Attributes:
+        bands: The grids by name. The first is the main result.
+        notes: What was assumed, converted or left out.
+        units: The unit of each band.
+        settings: What a file of it should record, in English.
+    """
 
     bands: dict[str, Grid]
     notes: list[Message]
     units: dict[str, str]
-    """Of each band."""
     settings: dict[str, str] = field(default_factory=dict)
-    """What a file of it should record."""
 
 
 def output_grid(
@@ -50,23 +55,13 @@ def output_grid(
     """
     west, south, east, north = extent or model.bounds
     if not (all(map(isfinite, (west, south, east, north))) and west < east and south < north):
-        raise InputError(f"The extent (x {west:g} to {east:g}, y {south:g} to {north:g}) has no area.")
-    unit = model.crs.axis_info[0].unit_name
-    if resolution is None:
-        width, height = hypot(model.transform.a, model.transform.d), hypot(model.transform.b, model.transform.e)
-        if (factor := ceil(sqrt((east - west) / width * (north - south) / height / usual))) > 1:
-            width, height = factor * width, factor * height
-            notes.append(
-                f"The cells are {factor} times as wide as those of '{model.name}', to keep the run short. "
-                "Set the resolution to choose another size."
-            )
-    elif not 0 < resolution <= max(east - west, north - south) * (1 + 1e-6):
         raise InputError(
-            f"The resolution is {resolution:g}, but the extent measures {east - west:g} by {north - south:g}. "
-            f"Give the cell size in the unit of the CRS of '{model.name}' ({unit})."
+            Message("empty_extent", "The extent ({extent}) has no area.", extent=_described((west, south, east, north)))
         )
+    if resolution is None:
+        width, height = _default_cell(model, east - west, north - south, usual, notes)
     else:
-        width = height = resolution
+        width = height = _checked_resolution(resolution, model, east - west, north - south)
     # A sliver of a cell is forgiven, since 3" is typed as 0.000833333.
     columns, rows = (
         max(ceil(span - min(max(1e-3, span * 1e-6), 0.1)), 1)
@@ -76,12 +71,60 @@ def output_grid(
     most = min(most, MOST_CELLS) if width < hypot(model.transform.a, model.transform.d) / 10 else most
     if columns * rows > most:
         raise InputError(
-            f"A resolution of {width:g} gives {columns} x {rows} cells; the limit is {most:,}. Give the cell "
-            f"size in the unit of the CRS of '{model.name}' ({unit}), or choose a smaller extent."
+            Message(
+                "too_many_cells",
+                "A resolution of {width:g} gives {columns} x {rows} cells; the limit is {most:,}. Give the cell "
+                "size in the unit of the CRS of '{name}' ({unit}), or choose a smaller extent.",
+                width=width,
+                columns=columns,
+                rows=rows,
+                most=most,
+                name=model.name,
+                unit=model.crs.axis_info[0].unit_name,
+            )
         )
     return Grid(
         np.broadcast_to(np.float32(np.nan), (rows, columns)), Affine(width, 0, west, 0, -height, north), model.crs
     )
+
+
+def _described(extent: Extent, digits: int = 6) -> Message:
+    west, south, east, north = (f"{edge:.{digits}g}" for edge in extent)
+    return Message("extent", "x {west} to {east}, y {south} to {north}", west=west, east=east, south=south, north=north)
+
+
+def _default_cell(model: Grid, across: float, along: float, usual: int, notes: list[Message]) -> tuple[float, float]:
+    """The width and height of the model's cells, or the least multiple that keeps to the ``usual`` number."""
+    width, height = hypot(model.transform.a, model.transform.d), hypot(model.transform.b, model.transform.e)
+    if (factor := ceil(sqrt(across / width * along / height / usual))) <= 1:
+        return width, height
+    notes.append(
+        Message(
+            "cells_widened",
+            "The cells are {factor} times as wide as those of '{name}', to keep the run short. "
+            "Set the resolution to choose another size.",
+            factor=factor,
+            name=model.name,
+        )
+    )
+    return factor * width, factor * height
+
+
+def _checked_resolution(resolution: float, model: Grid, across: float, along: float) -> float:
+    if not 0 < resolution <= max(across, along) * (1 + 1e-6):
+        raise InputError(
+            Message(
+                "implausible_resolution",
+                "The resolution is {resolution:g}, but the extent measures {across:g} by {along:g}. "
+                "Give the cell size in the unit of the CRS of '{name}' ({unit}).",
+                resolution=resolution,
+                across=across,
+                along=along,
+                name=model.name,
+                unit=model.crs.axis_info[0].unit_name,
+            )
+        )
+    return resolution
 
 
 def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) -> dict[str, Grid]:
@@ -89,9 +132,15 @@ def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) ->
     names = list(names)
     if layout.values.size * len(names) * np.dtype(dtype).itemsize > 4 * _MOST_VALUES:
         raise InputError(
-            f"{len(names)} bands of {layout.shape[1]} x {layout.shape[0]} cells pass the limit of "
-            f"{4e-9 * _MOST_VALUES:g} GB. So smooth a result needs no such cells: choose larger ones, or a "
-            "smaller extent."
+            Message(
+                "too_many_values",
+                "{count} bands of {columns} x {rows} cells pass the limit of {most:g} GB. So smooth a result needs no "
+                "such cells: choose larger ones, or a smaller extent.",
+                count=len(names),
+                columns=layout.shape[1],
+                rows=layout.shape[0],
+                most=4e-9 * _MOST_VALUES,
+            )
         )
     return {name: replace(layout, values=np.full(layout.shape, np.nan, dtype), name=name) for name in names}
 
@@ -100,8 +149,10 @@ def geographic_grid(extent: Extent, resolution: float, notes: list[Message]) -> 
     """An output grid in WGS 84. An extent over the antimeridian may end at a smaller longitude than it starts."""
     west, south, east, north = extent
     if not (-90 - resolution <= south and north <= 90 + resolution and max(abs(west), abs(east)) <= 540):
-        raise InputError(f"The extent (x {west:g} to {east:g}, y {south:g} to {north:g}) is not in degrees.")
-    frame = Grid(np.zeros((1, 1)), Affine.scale(1, -1), WGS84, "the grid")
+        raise InputError(
+            Message("extent_not_in_degrees", "The extent ({extent}) is not in degrees.", extent=_described(extent))
+        )
+    frame = Grid(np.zeros((1, 1)), Affine.scale(1, -1), WGS84, Message("the_grid", "the grid"))
     return output_grid(frame, (west, south, east + 360 * (east < west), north), resolution, notes)
 
 
@@ -119,6 +170,10 @@ def strips(grid: Grid) -> Iterator[tuple[slice, Floats, Floats]]:
 
 def no_overlap(layout: Grid, dem: Grid) -> InputError:
     return InputError(
-        "The extent (x {0:.10g} to {2:.10g}, y {1:.10g} to {3:.10g}) does not overlap the data of the DEM "
-        "(x {4:.10g} to {6:.10g}, y {5:.10g} to {7:.10g}).".format(*layout.bounds, *dem.bounds)
+        Message(
+            "no_overlap",
+            "The extent ({extent}) does not overlap the data of the DEM ({dem}).",
+            extent=_described(layout.bounds, 10),
+            dem=_described(dem.bounds, 10),
+        )
     )

@@ -25,7 +25,7 @@ def value_range(grid: Grid) -> tuple[float, float]:
     values = grid.thinned.values
     lowest, highest = float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))
     if np.isnan(lowest):
-        raise InputError(f"'{grid.name}' has no data: every cell is nodata.")
+        raise InputError(Message("no_data", "'{name}' has no data: every cell is nodata.", name=grid.name))
     return lowest, highest
 
 
@@ -41,8 +41,14 @@ def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float,
         marked &= ~by_chance
     if marked.any():
         notes.append(
-            f"'{grid.name}' has {np.count_nonzero(marked)} cells with values such as {values[marked][0]:g} that are "
-            "not declared as nodata. They were taken as voids."
+            Message(
+                "undeclared_voids",
+                "'{name}' has {count} cells with values such as {marker:g} that are not declared as nodata. They were "
+                "taken as voids.",
+                name=grid.name,
+                count=np.count_nonzero(marked),
+                marker=values[marked][0],
+            )
         )
         grid = replace(grid, values=np.where(marked, np.nan, values))
     return (grid, *value_range(grid))
@@ -89,8 +95,12 @@ def checked_heights(grid: Grid, notes: list[Message]) -> Grid:
     """A DEM that is not in memory is checked in its overview now, and in full as it is read."""
     if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
         notes.append(
-            f"The CRS of '{grid.name}' is in feet, but gives no unit for heights, so they were taken as metres. "
-            "If they are in feet too, set the unit of the DEM under Advanced."
+            Message(
+                "crs_in_feet",
+                "The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. "
+                "If they are in feet too, set the unit of the DEM under Advanced.",
+                name=grid.name,
+            )
         )
     held, _, highest = checked_lengths(grid.thinned, notes)
     _check_highest(held.values, highest, grid.name, (0, 0), np.divide(grid.shape, held.shape))
@@ -104,8 +114,15 @@ def _check_highest(values: Floats, highest: float, name: str, corner: tuple[int,
     if highest > HIGHEST_GROUND:
         row, column = corner + (np.add(np.unravel_index(np.nanargmax(values), values.shape), 0.5) * scale).astype(int)
         raise InputError(
-            f"The DEM '{name}' reaches {highest:g} (row {row + 1}, column {column + 1}), higher than any mountain in "
-            "metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata."
+            Message(
+                "dem_too_high",
+                "The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in "
+                "metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.",
+                name=name,
+                highest=highest,
+                row=row + 1,
+                column=column + 1,
+            )
         )
 
 
@@ -128,15 +145,34 @@ class _HeightCells(Cells):
 def checked_density(grid: Grid, notes: list[Message]) -> Grid:
     grid, lowest, highest = without_void_markers(grid, notes)
     if lowest >= LIGHTEST / 1000 and highest <= HEAVIEST / 1000:
-        notes.append(f"The densities in '{grid.name}' ({lowest:g} to {highest:g}) were taken as g/cm3.")
+        notes.append(
+            Message(
+                "densities_in_grams",
+                "The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
         return replace(grid, values=grid.values * 1000)
     if lowest < LIGHTEST or highest > HEAVIEST:
         advice = (
-            "If 0 marks unmapped ground, set it as nodata." if lowest == 0 else "Give whole densities, not contrasts."
+            Message("zero_as_nodata", "If 0 marks unmapped ground, set it as nodata.")
+            if lowest == 0
+            else Message("not_contrasts", "Give whole densities, not contrasts.")
         )
         raise InputError(
-            f"The density raster '{grid.name}' runs from {lowest:g} to {highest:g}. Densities must lie between "
-            f"{LIGHTEST:g} and {HEAVIEST:g} kg/m3, or all be in g/cm3. {advice}"
+            Message(
+                "implausible_density",
+                "The density raster '{name}' runs from {lowest:g} to {highest:g}. Densities must lie between "
+                "{lightest:g} and {heaviest:g} kg/m3, or all be in g/cm3. {advice}",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+                lightest=LIGHTEST,
+                heaviest=HEAVIEST,
+                advice=advice,
+            )
         )
     return grid
 
@@ -145,7 +181,14 @@ def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
     """From the unit that it declares, with undeclared nodata as voids; and its range."""
     if not (factor := _IN_MGAL.get(grid.unit.strip().lower())):
         return without_void_markers(grid, notes)
-    notes.append(f"'{grid.name}' has the unit '{grid.unit}', and was converted to mGal.")
+    notes.append(
+        Message(
+            "converted_to_mgal",
+            "'{name}' has the unit '{unit}', and was converted to mGal.",
+            name=grid.name,
+            unit=grid.unit,
+        )
+    )
     voids = np.isin(grid.values, (-32768, *_VOID_MARKERS[:4])) | (np.abs(grid.values) > 1e30)
     grid = replace(grid, values=np.where(voids, np.nan, grid.values) * factor, unit="mGal")
     return (grid, *value_range(grid))
@@ -154,7 +197,15 @@ def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
 def checked_anomalies(grid: Grid, notes: list[Message]) -> Grid:
     grid, lowest, highest = in_milligals(grid, notes)
     if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
-        raise InputError(f"The anomalies in '{grid.name}' run from {lowest:g} to {highest:g}. They must be in mGal.")
+        raise InputError(
+            Message(
+                "implausible_anomalies",
+                "The anomalies in '{name}' run from {lowest:g} to {highest:g}. They must be in mGal.",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
     return grid
 
 
@@ -166,6 +217,13 @@ def overlap(first: Grid, second: Grid) -> bool:
 def require_overlap(grid: Grid, dem: Grid) -> None:
     if not overlap(grid, dem):
         raise InputError(
-            f"'{grid.name}' ({grid.footprint}) does not overlap the DEM '{dem.name}' ({dem.footprint}). "
-            "Check that both have the right CRS."
+            Message(
+                "no_overlap",
+                "'{name}' ({footprint}) does not overlap the DEM '{dem}' ({dem_footprint}). Check that both have the "
+                "right CRS.",
+                name=grid.name,
+                footprint=grid.footprint.described(),
+                dem=dem.name,
+                dem_footprint=dem.footprint.described(),
+            )
         )

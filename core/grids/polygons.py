@@ -16,6 +16,7 @@ from shapely.validation import make_valid
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError
+from ..messages import Message
 from .coordinates import to_lonlat
 
 _LONGEST_EDGE = 1000.0
@@ -41,7 +42,14 @@ def valid_outline(outline: Any, name: str) -> tuple[Any, bool]:
         parts = [piece for part in polygons_in(outline) for piece in polygons_in(make_valid(part))]
         return MultiPolygon(polygons_in(unary_union(parts))), True
     except (ShapelyError, ValueError) as error:
-        raise InputError(f"The outline of {name} cannot be read ({error}). Mend it with 'Fix geometries'.") from error
+        raise InputError(
+            Message(
+                "unreadable_outline",
+                "The outline of {name} cannot be read ({cause}). Mend it with 'Fix geometries'.",
+                name=name,
+                cause=str(error),
+            )
+        ) from error
 
 
 class RingProjector:
@@ -62,7 +70,13 @@ class RingProjector:
                 lonlat = self._lonlat(self._densified(corners), name)
                 lonlat[:, 0] = np.unwrap(lonlat[:, 0], period=360)
                 if abs(lonlat[-1, 0] - lonlat[0, 0]) > 180:
-                    raise InputError(f"The outline of {name} surrounds a pole. Split it in two through the pole.")
+                    raise InputError(
+                        Message(
+                            "outline_round_pole",
+                            "The outline of {name} surrounds a pole. Split it in two through the pole.",
+                            name=name,
+                        )
+                    )
                 rings.append(lonlat if (ring_area(lonlat) < 0) == is_hole else lonlat[::-1])
         return rings
 
@@ -70,7 +84,12 @@ class RingProjector:
         lonlat = np.column_stack(to_lonlat(self.wkt, points[:, 0], points[:, 1]))
         if np.isnan(lonlat).any():
             raise InputError(
-                f"The outline of {name} is not on the Earth in its CRS, {self._crs_name}. Assign the right CRS."
+                Message(
+                    "off_the_earth",
+                    "The outline of {name} is not on the Earth in its CRS, {crs}. Assign the right CRS.",
+                    name=name,
+                    crs=self._crs_name,
+                )
             )
         return lonlat
 
@@ -87,6 +106,11 @@ def ring_area(ring: Floats) -> float:
 
 
 def ground_area(rings: list[Floats]) -> float:
-    """In m², on the sphere."""
+    """The area (m²) on the sphere.
+
+        A = R² ∬ d(sin φ) dλ
+
+    So it is a plane area in the coordinates λ and sin φ.
+    """
     equal_area = (np.column_stack([np.radians(ring[:, 0]), np.sin(np.radians(ring[:, 1]))]) for ring in rings)
     return RADIUS**2 * sum(map(ring_area, equal_area))

@@ -19,6 +19,7 @@ from rasterio.windows import Window
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..messages import Message
 from ..runtime.memory import cells_held_whole
 from ..runtime.progress import Progress, run_tasks, silent
 from .cells import Cells
@@ -43,8 +44,17 @@ def read_grid(
 ) -> Grid:
     """One band of a raster, with its scale and offset applied, and nodata as NaN.
 
-    ``crs`` replaces the file's own. ``nodata`` lists further ranges (lowest, highest) of values that are voids.
-    Values are in single precision, unless ``precise``: whole gravity and potentials need that.
+    Args:
+        path: A file in any format that GDAL reads.
+        band: Counted from 1.
+        crs: Replaces the file's own CRS. Anything that pyproj takes.
+        name: Stands for the grid in messages; by default, the file's name.
+        nodata: Further ranges (lowest, highest) of values that are voids, in the band's unit.
+        precise: Keep double precision, which whole gravity and potentials need. By default, single.
+        progress: Called with the fraction done, from 0 to 1. It may raise ``Cancelled``.
+
+    Returns:
+        The grid, in the unit that the file declares.
     """
     cells = _FileCells(path, band, name, nodata, MOST_CELLS)
     return cells.as_grid(cells.resampled(cells.shape, float if precise else np.float32, progress), crs)
@@ -61,7 +71,17 @@ def open_dem(
 ) -> Grid:
     """As ``read_grid``, but a raster too large for the memory budget stays on disk, and is read by windows.
 
-    Such a grid can be sampled, and serves as a DEM. Its ``values`` take slices and index arrays, but are no array.
+    Args:
+        path: A file of heights (m, or feet if it says so), in any format that GDAL reads.
+        band: Counted from 1.
+        crs: Replaces the file's own CRS. Anything that pyproj takes.
+        name: Stands for the grid in messages; by default, the file's name.
+        nodata: Further ranges (lowest, highest) of values that are voids, in the band's unit.
+        progress: Called with the fraction done, from 0 to 1. It may raise ``Cancelled``.
+
+    Returns:
+        The grid. One that stays on disk can be sampled, and serves as a DEM. Its ``values`` take slices and index
+        arrays, but are no array.
     """
     cells = _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)
     step = ceil(sqrt(cells.size / cells_held_whole()))
@@ -83,7 +103,7 @@ class _FileCells(Cells):
         self._band, self._name, self._nodata = band, name or Path(path).name, tuple(nodata)
         with self._opened() as raster:
             _check_readable(raster, band, self._name, most)
-            self._transform, self._wkt = raster.transform, (raster.crs and raster.crs.to_wkt()) or None
+            self._transform, self._wkt = raster.transform, raster.crs.to_wkt() if raster.crs else None
             self._unit, self._scale, self._offset = (
                 each[band - 1] for each in (raster.units, raster.scales, raster.offsets)
             )
@@ -103,7 +123,14 @@ class _FileCells(Cells):
             with _open(self._path) as raster:
                 yield raster
         except (RasterioError, CPLE_BaseError, OSError) as error:
-            raise InputError(f"'{self._name}' cannot be read as a raster: {error.__cause__ or error}") from error
+            raise InputError(
+                Message(
+                    "unreadable_raster",
+                    "'{name}' cannot be read as a raster: {cause}",
+                    name=self._name,
+                    cause=str(error.__cause__ or error),
+                )
+            ) from error
 
     def as_grid(self, values: Any, crs: Any) -> Grid:
         return Grid(values, self._transform, crs or self._wkt, self._name, self._unit or "")
@@ -141,8 +168,10 @@ class _FileCells(Cells):
                 values[raster.read_masks(self._band, window=window, out_shape=values.shape) == 0] = np.nan
         if (self._scale, self._offset) != (1, 0):
             # An undeclared marker would be scaled into a plausible value. In wide integers, it is one.
-            markers = (-32768, -9999) if stored.dtype.kind == "f" else (-32768,) * (stored.dtype == np.int16)
-            values[np.isin(stored, markers)] = np.nan
+            if stored.dtype.kind == "f":
+                values[np.isin(stored, (-32768, -9999))] = np.nan
+            elif stored.dtype == np.int16:
+                values[stored == -32768] = np.nan
             values[:] = values.astype(float) * self._scale + self._offset
         for lowest, highest in self._nodata:
             values[(values >= np.float32(lowest)) & (values <= np.float32(highest))] = np.nan
@@ -164,15 +193,48 @@ def described(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
 
 def _check_readable(raster: Any, band: int, name: str, most: int) -> None:
     if raster.driver in _WEB_DRIVERS:
-        raise InputError(f"'{name}' is a web service, which has no fixed values to read. Save the area as a GeoTIFF.")
+        raise InputError(
+            Message(
+                "web_service",
+                "'{name}' is a web service, which has no fixed values to read. Save the area as a GeoTIFF.",
+                name=name,
+            )
+        )
     if not 1 <= band <= raster.count:
-        inside = f" Choose one of the rasters in it, such as {raster.subdatasets[0]}." if raster.subdatasets else ""
-        raise InputError(f"'{name}' has no band {band}.{inside}")
+        refusal = Message("no_such_band", "'{name}' has no band {band}.", name=name, band=band)
+        if raster.subdatasets:
+            refusal = Message(
+                "no_such_band",
+                "'{name}' has no band {band}. Choose one of the rasters in it, such as {first}.",
+                name=name,
+                band=band,
+                first=raster.subdatasets[0],
+            )
+        raise InputError(refusal)
     if raster.transform.is_identity:
-        raise InputError(f"'{name}' is not georeferenced: it has no position and no CRS. Georeference it first.")
+        raise InputError(
+            Message(
+                "not_georeferenced",
+                "'{name}' is not georeferenced: it has no position and no CRS. Georeference it first.",
+                name=name,
+            )
+        )
     if raster.colorinterp[band - 1].name == "red":
-        raise InputError(f"'{name}' is a colour picture. Choose the raster with the values that it shows.")
+        raise InputError(
+            Message(
+                "colour_picture",
+                "'{name}' is a colour picture. Choose the raster with the values that it shows.",
+                name=name,
+            )
+        )
     if raster.width * raster.height > most:
         raise InputError(
-            f"'{name}' has {raster.width} x {raster.height} cells; the limit is {most:,}. Clip it to the area of work."
+            Message(
+                "too_many_cells",
+                "'{name}' has {columns} x {rows} cells; the limit is {most:,}. Clip it to the area of work.",
+                name=name,
+                columns=raster.width,
+                rows=raster.height,
+                most=most,
+            )
         )

@@ -13,12 +13,10 @@ from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from ..errors import InputError, OutputError
+from ..messages import Message
 from ..runtime.progress import Progress, silent
 from ..runtime.staging import check_raster_name, staged
 from .grid import Grid
-
-MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12
-"""Cells in memory are indexed with 32 bits."""
 
 NODATA = -9999.0
 
@@ -33,24 +31,25 @@ def write_grids(
 ) -> None:
     """Write grids of one layout as the named bands of a GeoTIFF, whole or not at all.
 
-    ``units`` is one for all bands, or a unit for each name.
+    Args:
+        path: The file, with the extension .tif or .tiff.
+        bands: The grids by name, in the order of the bands. NaN is written as the nodata value -9999.
+        units: One unit for all bands, or a unit for each name.
+        metadata: Tags for the file.
+        progress: Called with the fraction done, from 0 to 1. It may raise ``Cancelled``.
     """
     path = Path(path)
     check_raster_name(path)
     first = next(iter(bands.values()))
     if any((grid.shape, grid.transform) != (first.shape, first.transform) for grid in bands.values()):
-        raise InputError(f"The bands for '{path.name}' differ in size or position.")
+        raise InputError(Message("bands_differ", "The bands for '{name}' differ in size or position.", name=path.name))
     rows, columns = first.shape
     # Single precision would round whole gravity to 0.06 mGal, and a potential to 4 m²/s².
     is_large = any(grid.values.dtype == float and (np.abs(grid.values) > 1e5).any() for grid in bands.values())
     dtype = "float64" if is_large else "float32"
     try:
         with staged(path) as draft:
-            with rasterio.open(
-                draft, "w", driver="GTiff", width=columns, height=rows, count=len(bands), dtype=dtype,
-                crs=first.wkt, transform=first.transform, nodata=NODATA, tiled=True, interleave="band",
-                compress="deflate", predictor=3, zlevel=1, bigtiff="if_safer",
-            ) as raster:  # fmt: skip
+            with rasterio.open(draft, "w", count=len(bands), dtype=dtype, **_profile(first)) as raster:
                 raster.descriptions = tuple(bands)
                 raster.units = tuple(units if isinstance(units, str) else units[name] for name in bands)
                 raster.update_tags(**(metadata or {}))
@@ -63,4 +62,16 @@ def write_grids(
             with rasterio.open(draft) as raster:
                 raster.read(len(bands), window=Window(columns - 1, rows - 1, 1, 1))
     except (RasterioError, CPLE_BaseError) as error:
-        raise OutputError(f"'{path}' could not be written: {error}") from error
+        raise not_written(path, error) from error
+
+
+def _profile(layout: Grid) -> dict[str, object]:
+    place = {"height": layout.shape[0], "width": layout.shape[1], "crs": layout.wkt, "transform": layout.transform}
+    storage = {"tiled": True, "interleave": "band", "compress": "deflate", "predictor": 3, "zlevel": 1}
+    return {"driver": "GTiff", "bigtiff": "if_safer", "nodata": NODATA, **place, **storage}
+
+
+def not_written(path: Path, error: Exception) -> OutputError:
+    return OutputError(
+        Message("not_written", "'{path}' could not be written: {cause}", path=str(path), cause=str(error))
+    )

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from math import ceil, sqrt
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -50,7 +51,14 @@ def fill_grid(
         folder = scratch.folder(key, 4 * size)
     missing = [tile for tile in tiles if not (folder and _is_whole(_file(folder, tile)))]
     if len(missing) < len(tiles):
-        notes.append(f"Resumed: {len(tiles) - len(missing)} of {len(tiles)} tiles were finished by an earlier run.")
+        notes.append(
+            Message(
+                "resumed",
+                "Resumed: {done} of {total} tiles were finished by an earlier run.",
+                done=len(tiles) - len(missing),
+                total=len(tiles),
+            )
+        )
     held = None if folder and size > 4 * cells_held_whole() else np.empty((len(job.names), *layout.shape), np.float32)
     places: dict[Tile, tuple[Flags, Floats, Floats]] = {}
 
@@ -68,13 +76,19 @@ def fill_grid(
             with staged(_file(folder, tile)) as draft:
                 np.save(draft, values)
         elif held is not None:
-            held[:, tile[0] : tile[0] + TILE, tile[1] : tile[1] + TILE] = values
-    for tile in tiles if folder and held is not None else ():
-        held[:, tile[0] : tile[0] + TILE, tile[1] : tile[1] + TILE] = np.load(_file(folder, tile))  # type: ignore[index, arg-type]
-    return {
-        name: replace(layout, values=_TileCells(layout, folder, band) if held is None else held[band], name=name)  # type: ignore[arg-type]
-        for band, name in enumerate(job.names)
-    }
+            _put(held, tile, values)
+    if folder and held is not None:
+        for tile in tiles:
+            _put(held, tile, np.load(_file(folder, tile)))
+    cells: Any = (
+        [_TileCells(layout, folder, band) for band in range(len(job.names))] if folder and held is None else held
+    )
+    return {name: replace(layout, values=cells[band], name=name) for band, name in enumerate(job.names)}
+
+
+def _put(bands: Floats, tile: Tile, values: Floats) -> None:
+    rows, columns = _window(tile)
+    bands[:, rows, columns] = values
 
 
 def _window(tile: Tile) -> tuple[slice, slice]:

@@ -17,19 +17,30 @@ from ..grids.coordinates import WGS84, Footprint, parse_crs, to_lonlat
 from ..grids.polygons import RingProjector, ground_area, valid_outline
 from ..messages import Message, listed
 from ..quadrature.frame import Frame
-from .densities import conversion_notes, density_in_kilograms
+from .densities import conversion_notes, density_in_kilograms, with_detail
 
 _LEAST_CONTRAST = -3500.0
 
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A body with upright sides. ``outline`` is a shapely polygon or multipolygon, WKB or WKT, in ``crs``.
+    """A buried body with upright sides.
 
-    Give its whole ``density`` or its ``contrast`` against the lateral model (kg/m³). Give each end as a height above
-    the geoid or as a depth below the surface (m); without either, the body reaches the surface or the geoid.
-    The given ends hold at the outline's centroid, and fall by ``dip`` degrees towards ``dip_direction``, clockwise
-    from north. None and NaN both mean "not given". ``name`` stands for the body in messages.
+    Give its whole density or its contrast. Give each end as a height or as a depth; without either, the body reaches
+    the surface or the geoid. The given ends hold at the outline's centroid. None and NaN both mean "not given".
+
+    Attributes:
+        outline: A shapely polygon or multipolygon, WKB or WKT, in ``crs``.
+        crs: Anything that pyproj takes.
+        density: Its whole density (kg/m³).
+        contrast: Its density minus that of the lateral model (kg/m³).
+        top: The height of its top above the geoid (m).
+        bottom: The height of its bottom above the geoid (m).
+        top_depth: The depth of its top below the surface (m).
+        bottom_depth: The depth of its bottom below the surface (m).
+        dip: The angle by which the given ends fall (degrees, from 0 to under 90).
+        dip_direction: Towards which they fall (degrees, clockwise from north).
+        name: Stands for the body in messages.
     """
 
     outline: Any
@@ -56,6 +67,9 @@ class End:
 
     def height(self, surface: Floats, rise: Floats) -> Floats:
         return self.offset + self.follows * surface + self.tilts * rise
+
+
+_SURFACE, _GEOID = End(0.0, follows=True, tilts=False), End(0.0, follows=False, tilts=False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,15 +112,18 @@ def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
     contrasts = [abs(contrast) for body in bodies if (contrast := _given(body.contrast))]
     contrasts_in_grams = bool(contrasts) and max(contrasts) <= HEAVIEST / 1000
     for number, body in enumerate(bodies, 1):
-        name = body.name or f"body {number}"
+        name = body.name or Message("body_number", "body {number}", number=number)
         if id(body.crs) not in projectors:
-            projectors[id(body.crs)] = RingProjector(parse_crs(body.crs, f"The layer of {name}"))
+            projectors[id(body.crs)] = RingProjector(
+                parse_crs(body.crs, Message("layer_of", "The layer of {name}", name=name))
+            )
         projector = projectors[id(body.crs)]
         outline, was_broken = valid_outline(body.outline, name)
         if outline.is_empty:
             empty.append(name)
             continue
-        repaired += [name] * was_broken
+        if was_broken:
+            repaired.append(name)
         rings = projector.rings(outline, name)
         centroid = Frame(
             *(float(angle[0]) for angle in to_lonlat(projector.wkt, *np.array(outline.centroid.coords).T[:2]))
@@ -115,9 +132,21 @@ def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
         checked.append(CheckedBody(name, rings, value, is_contrast, *_ends(body, name), centroid, _slope(body, name)))
     notes += conversion_notes(converted)
     if repaired:
-        notes.append(f"The outline was not valid, and was repaired with all its parts kept, for {listed(repaired)}.")
+        notes.append(
+            Message(
+                "outlines_repaired",
+                "The outline was not valid, and was repaired with all its parts kept, for {names}.",
+                names=listed(repaired),
+            )
+        )
     if empty:
-        notes.append(f"There is no outline with an area, and so no effect, for {listed(empty)}.")
+        notes.append(
+            Message(
+                "empty_outlines",
+                "There is no outline with an area, and so no effect, for {names}.",
+                names=listed(empty),
+            )
+        )
     return checked
 
 
@@ -125,39 +154,90 @@ def _value(body: Body, name: str, contrasts_in_grams: bool, converted: list[str]
     density, contrast = _given(body.density), _given(body.contrast)
     if density is not None and contrast is None:
         return density_in_kilograms(density, name, converted), False
-    if contrast is None or density is not None:
-        found = "neither a density nor a contrast" if contrast is None else "both a density and a contrast"
-        raise InputError(f"There is {found} for {name}. Give one of the two.")
+    if contrast is None:
+        raise InputError(
+            Message(
+                "no_density", "There is neither a density nor a contrast for {name}. Give one of the two.", name=name
+            )
+        )
+    if density is not None:
+        raise InputError(
+            Message(
+                "density_and_contrast",
+                "There is both a density and a contrast for {name}. Give one of the two.",
+                name=name,
+            )
+        )
     if contrasts_in_grams and contrast:
-        converted.append(f"{name} (contrast {contrast:g})")
+        converted.append(with_detail(name, Message("contrast", "contrast {contrast:g}", contrast=contrast)))
         contrast *= 1000
     elif 0 < abs(contrast) <= HEAVIEST / 1000 and not contrast.is_integer():
-        raise InputError(f"The contrast of {name} is {contrast:g}, which looks like g/cm3, while others are in kg/m3.")
+        raise InputError(
+            Message(
+                "mixed_density_units",
+                "The contrast of {name} is {contrast:g}, which looks like g/cm3, while others are in kg/m3.",
+                name=name,
+                contrast=contrast,
+            )
+        )
     if not _LEAST_CONTRAST <= contrast <= HEAVIEST:
-        raise InputError(f"The contrast of {name} is {contrast:g} kg/m3, which no rock can have.")
+        raise InputError(
+            Message(
+                "implausible_contrast",
+                "The contrast of {name} is {contrast:g} kg/m3, which no rock can have.",
+                name=name,
+                contrast=contrast,
+            )
+        )
     return contrast, True
 
 
-def _ends(body: Body, name: str) -> tuple[End, End]:
-    def end(which: str, height: float | None, depth: float | None, default: End) -> End:
-        if height is not None and depth is not None:
-            raise InputError(f"The {which} of {name} is given both as a height and as a depth. Keep one.")
-        if depth is not None and depth < 0:
-            raise InputError(f"The {which} of {name} has a depth of {depth:g} m. Depths count downwards from 0.")
-        if depth is not None:
-            return End(-depth, follows=True, tilts=True)
-        return default if height is None else End(height, follows=False, tilts=True)
-
-    top = end("top", _given(body.top), _given(body.top_depth), End(0.0, follows=True, tilts=False))
-    bottom = end("bottom", _given(body.bottom), _given(body.bottom_depth), End(0.0, follows=False, tilts=False))
-    if top.tilts and bottom.tilts and top.follows == bottom.follows and bottom.offset > top.offset:
-        kind, sign = ("depth", -1) if top.follows else ("height", 1)
-        advice = "Swap them." if top.follows else "Swap them or, if they are depths, give them as depths."
+def _end(which: Message, height: float | None, depth: float | None) -> End | None:
+    if height is not None and depth is not None:
         raise InputError(
-            f"The bottom of {name} ({kind} {sign * bottom.offset:g} m) is above its top "
-            f"({kind} {sign * top.offset:g} m). {advice}"
+            Message("height_and_depth", "{end} is given both as a height and as a depth. Keep one.", end=which)
         )
-    return top, bottom
+    if depth is None:
+        return None if height is None else End(height, follows=False, tilts=True)
+    if depth < 0:
+        raise InputError(
+            Message(
+                "negative_depth",
+                "{end} has a depth of {depth:g} m. Depths count downwards from 0.",
+                end=which,
+                depth=depth,
+            )
+        )
+    return End(-depth, follows=True, tilts=True)
+
+
+def _ends(body: Body, name: str) -> tuple[End, End]:
+    top = _end(Message("top_of", "The top of {name}", name=name), _given(body.top), _given(body.top_depth))
+    bottom = _end(
+        Message("bottom_of", "The bottom of {name}", name=name), _given(body.bottom), _given(body.bottom_depth)
+    )
+    if top and bottom and top.follows == bottom.follows and bottom.offset > top.offset:
+        if top.follows:
+            raise InputError(
+                Message(
+                    "bottom_above_top",
+                    "The bottom of {name} (depth {bottom:g} m) is above its top (depth {top:g} m). Swap them.",
+                    name=name,
+                    bottom=-bottom.offset,
+                    top=-top.offset,
+                )
+            )
+        raise InputError(
+            Message(
+                "bottom_above_top",
+                "The bottom of {name} (height {bottom:g} m) is above its top (height {top:g} m). Swap them or, if they "
+                "are depths, give them as depths.",
+                name=name,
+                bottom=bottom.offset,
+                top=top.offset,
+            )
+        )
+    return top or _SURFACE, bottom or _GEOID
 
 
 def _slope(body: Body, name: str) -> tuple[float, float]:
@@ -165,9 +245,18 @@ def _slope(body: Body, name: str) -> tuple[float, float]:
     if not dip:
         return 0.0, 0.0
     if not 0 < dip < 90:
-        raise InputError(f"The dip of {name} is {dip:g}°. It must be from 0 to under 90; an upright body needs none.")
+        raise InputError(
+            Message(
+                "implausible_dip",
+                "The dip of {name} is {dip:g}°. It must be from 0 to under 90; an upright body needs none.",
+                name=name,
+                dip=dip,
+            )
+        )
     if direction is None or not 0 <= direction <= 360:
-        raise InputError(f"There is a dip for {name}, but no dip direction from 0 to 360°.")
+        raise InputError(
+            Message("no_dip_direction", "There is a dip for {name}, but no dip direction from 0 to 360°.", name=name)
+        )
     fall = math.tan(math.radians(dip))
     return -fall * math.sin(math.radians(direction)), -fall * math.cos(math.radians(direction))
 
@@ -192,21 +281,41 @@ def sort_out_massless(
     massless, off_dem, with_mass = [], [], Bodies()
     for body in bodies:
         on_dem, has_mass = (True, True) if all(probe(body, 1)) else probe(body, 100)
-        with_mass += [body] * has_mass
+        if has_mass:
+            with_mass.append(body)
         if not on_dem:
             off_dem.append(body.name)
         elif not has_mass:
             massless.append(body.name)
+    notes += _massless_notes(massless, off_dem, world_relief)
+    return with_mass
+
+
+def _massless_notes(massless: list[str], off_dem: list[str], world_relief: bool) -> list[Message]:
+    notes = []
     if massless:
         notes.append(
-            f"No effect comes from {listed(massless)}: wholly outside the ground (above the surface, below the geoid, "
-            "or without thickness). Check for depths given as heights."
+            Message(
+                "massless_bodies",
+                "No effect comes from {names}: wholly outside the ground (above the surface, below the geoid, "
+                "or without thickness). Check for depths given as heights.",
+                names=listed(massless),
+            )
         )
-    if off_dem:
-        outcome = (
-            "clipped by the coarse world relief"
-            if world_relief
-            else "without effect, since the ground there is at sea level"
+    if off_dem and world_relief:
+        notes.append(
+            Message(
+                "bodies_off_dem",
+                "Outside the DEM, and so clipped by the coarse world relief: {names}.",
+                names=listed(off_dem),
+            )
         )
-        notes.append(f"Outside the DEM, and so {outcome}: {listed(off_dem)}.")
-    return with_mass
+    elif off_dem:
+        notes.append(
+            Message(
+                "bodies_off_dem",
+                "Outside the DEM, and so without effect, since the ground there is at sea level: {names}.",
+                names=listed(off_dem),
+            )
+        )
+    return notes

@@ -28,7 +28,10 @@ class Columns:
         self._bodies = BodySampler(ground, sampler) if ground.has_3d else None
 
     def means(self, grid: Grid, moments: int, progress: Progress = silent) -> tuple[Floats, Floats]:
-        """The height (m), and ∫ ρ (z / R)^k dz (kg/m²) for k from 0 up to ``moments`` - 1."""
+        """The means over each cell of the height H (m), and of the moments (kg/m²) of the density ρ at the height z:
+
+        m(k) = ∫ ρ (z / R)^k dz from 0 to H,    for k from 0 to ``moments`` − 1
+        """
         finest = min(np.prod(one.cell_sides) for one in (self._ground.dem, self._ground.density) if one)
         wanted = 256 if self._bodies else np.prod(grid.cell_sides) / finest / 2
         lattice = next((pair for pair in _LATTICES if pair[0] >= wanted), _LATTICES[-1])
@@ -80,5 +83,10 @@ def _cell_nodes(grid: Grid, corner: tuple[int, ...], shape: tuple[int, ...], cou
 
 
 def condensed_density(moments: Floats) -> Floats:
-    """On the geoid (kg/m²), with the mass conserved."""
+    """The surface density (kg/m²) of the masses condensed on the geoid, with their mass conserved.
+
+        σ = ∫ ρ r² dr / R² = m(0) + 2 m(1) + m(2)
+
+    Kingdon eq. 4.10, with r = R + z and the moments of ``Columns.means``.
+    """
     return moments[0] + 2 * moments[1] + moments[2]

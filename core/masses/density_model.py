@@ -18,14 +18,14 @@ from ..errors import InputError
 from ..grids.coordinates import WGS84, Footprint, parse_crs
 from ..grids.coverage import covered_cells
 from ..grids.grid import Grid
-from ..grids.layout import GridResult, output_grid
+from ..grids.layout import Extent, GridResult, output_grid
 from ..grids.polygons import RingProjector, ground_area, polygons_in, valid_outline
-from ..messages import Message, listed
+from ..messages import Message, Phrase, listed
 from ..quadrature.frame import Frame
 from ..runtime.progress import Progress, part, silent
 from ..wording import area_text
-from .densities import conversion_notes, density_in_kilograms
-from .rocks import RockTable
+from .densities import conversion_notes, density_in_kilograms, with_detail
+from .rocks import Rock, RockTable
 
 _DEFAULT_SECONDS = (30, 15, 3, 1)
 _WANTED_CELLS_A_SIDE = 300
@@ -36,10 +36,14 @@ _SLIVER = 1.0
 
 @dataclass(frozen=True, eq=False)
 class RockUnit:
-    """A mapped unit. ``outline`` is a shapely polygon or multipolygon, WKB or WKT.
+    """A mapped unit of rock. None and NaN both mean "not given".
 
-    Its ``density`` and ``sigma`` (kg/m³) win over those that the table gives for its ``rock``. None and NaN both mean
-    "not given". ``name`` stands for the unit in messages.
+    Attributes:
+        outline: A shapely polygon or multipolygon, WKB or WKT.
+        rock: Its name in the rock table.
+        density: In kg/m³. It wins over the table's.
+        sigma: The standard deviation of the density (kg/m³). It wins over the table's.
+        name: Stands for the unit in messages.
     """
 
     outline: Any
@@ -67,49 +71,30 @@ def build_density_model(
     resolution: float | None = None,
     progress: Progress = silent,
 ) -> GridResult:
-    """The bands density and sigma (kg/m³), each the mean over the cell by area, from units in ``crs``.
+    """A lateral density model from polygons, on a grid in WGS 84.
 
-    The grid is in WGS 84, and ``extent`` (west, south, east, north) and ``resolution`` are in degrees. Where units
-    overlap, the later one wins. Ground without a unit, or without a known density, counts as 2670 within a cell;
-    a cell with nothing else is NaN. sigma is the mean over the units that have one.
+    Args:
+        units: The rock units. Where they overlap, the later one wins.
+        crs: That of their outlines. Anything that pyproj takes.
+        table: Gives the densities of named rocks; by default, the table that comes with OrthoGeoid.
+        extent: West, south, east and north (degrees); by default, that of the units.
+        resolution: The cell size (degrees); by default 30″, or finer for a small area.
+        progress: Called with the fraction done, from 0 to 1. It may raise ``Cancelled``.
+
+    Returns:
+        The bands density and sigma (kg/m³), each the mean over the cell by area. Ground without a unit, or without a
+        known density, counts as 2670 within a cell; a cell with nothing else is NaN. sigma is the mean over the units
+        that have one.
     """
-    projector = RingProjector(parse_crs(crs, "The polygon layer"))
+    projector = RingProjector(parse_crs(crs, Message("the_polygon_layer", "The polygon layer")))
     table = table or RockTable.read()
     notes = list(table.notes)
     pieces = _with_densities(units, table, projector, notes, part(progress, 0, 0.15))
     visible = _without_overlaps(pieces, projector, notes, part(progress, 0.15, 0.75))
     shapes = [projector.rings(piece.outline, piece.name) for piece in visible]
-    middle = Frame.at_centre_of(
-        Footprint.around(*np.concatenate([ring for rings in shapes for ring in rings]).T)
-    ).longitude
-    middle = middle if extent is None else (extent[0] + extent[2]) / 2
-    for ring in (ring for rings in shapes for ring in rings):
-        ring[:, 0] -= 360 * np.rint(((ring[:, 0].min() + ring[:, 0].max()) / 2 - middle) / 360)
+    _bring_together([ring for rings in shapes for ring in rings], extent)
     layout = _layout(shapes, extent, resolution, notes)
-
-    mapped, known, density, with_sigma, sigma = sums = np.zeros((5, *layout.shape), np.float32)
-    corner, cell = (
-        np.array([layout.transform.c, layout.transform.f]),
-        np.array([layout.transform.a, layout.transform.e]),
-    )
-    for done, (piece, rings) in enumerate(zip(visible, shapes, strict=True)):
-        progress(0.8 + 0.2 * done / len(visible))
-        window, shares = covered_cells([(ring - corner) / cell for ring in rings], layout.shape)
-        has_density, has_sigma = math.isfinite(piece.density), math.isfinite(piece.sigma)
-        factors = np.nan_to_num([1, has_density, piece.density - STANDARD_DENSITY, has_sigma, piece.sigma])
-        for total, factor in zip(sums, factors, strict=True):
-            total[window] += factor * shares
-    if not known.any():
-        raise InputError(
-            "The extent (longitude {0:g} to {2:g}, latitude {1:g} to {3:g}) holds no polygon with a density.".format(
-                *layout.bounds
-            )
-        )
-    _note_gaps(layout, mapped, notes)
-    bands = {
-        "density": np.where(known > 0, STANDARD_DENSITY + density, np.nan),
-        "sigma": np.where(with_sigma > 0, sigma / np.maximum(with_sigma, 1e-12), np.nan),
-    }
+    bands = _cell_means(layout, visible, shapes, notes, part(progress, 0.8, 1))
     progress(1.0)
     return GridResult(
         {name: replace(layout, values=values, name=name) for name, values in bands.items()},
@@ -118,61 +103,166 @@ def build_density_model(
     )
 
 
+def _bring_together(rings: list[Floats], extent: Extent | None) -> None:
+    """Move rings by whole turns of longitude, to lie around the middle of the extent, or else their own."""
+    if extent is None:
+        middle = Frame.at_centre_of(Footprint.around(*np.concatenate(rings).T)).longitude
+    else:
+        middle = (extent[0] + extent[2]) / 2
+    for ring in rings:
+        ring[:, 0] -= 360 * np.rint(((ring[:, 0].min() + ring[:, 0].max()) / 2 - middle) / 360)
+
+
+def _cell_means(
+    layout: Grid, pieces: list[_Piece], shapes: list[list[Floats]], notes: list[Message], progress: Progress
+) -> dict[str, Floats]:
+    mapped, known, density, with_sigma, sigma = sums = np.zeros((5, *layout.shape), np.float32)
+    corner = np.array([layout.transform.c, layout.transform.f])
+    cell = np.array([layout.transform.a, layout.transform.e])
+    for done, (piece, rings) in enumerate(zip(pieces, shapes, strict=True)):
+        progress(done / len(pieces))
+        window, shares = covered_cells([(ring - corner) / cell for ring in rings], layout.shape)
+        has_density, has_sigma = math.isfinite(piece.density), math.isfinite(piece.sigma)
+        factors = np.nan_to_num([1, has_density, piece.density - STANDARD_DENSITY, has_sigma, piece.sigma])
+        for total, factor in zip(sums, factors, strict=True):
+            total[window] += factor * shares
+    if not known.any():
+        west, south, east, north = layout.bounds
+        raise InputError(
+            Message(
+                "no_overlap",
+                "The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a "
+                "density.",
+                west=west,
+                east=east,
+                south=south,
+                north=north,
+            )
+        )
+    _note_gaps(layout, mapped, notes)
+    return {
+        "density": np.where(known > 0, STANDARD_DENSITY + density, np.nan),
+        "sigma": np.where(with_sigma > 0, sigma / np.maximum(with_sigma, 1e-12), np.nan),
+    }
+
+
 def _area(projector: RingProjector, geometry: Any, name: str) -> float:
     return ground_area(projector.rings(geometry, name))
 
 
-def _with_areas(areas: dict[str, float]) -> str:
-    return listed([f"{name} ({area_text(areas[name])})" for name in sorted(areas, key=lambda name: -areas[name])], 25)
+def _with_areas(areas: dict[str, float]) -> Message:
+    largest_first = sorted(areas, key=lambda name: -areas[name])
+    return listed([with_detail(name, area_text(areas[name])) for name in largest_first], 25)
+
+
+class _Findings:
+    """What the notes say of the units. The tallies hold an area (m²) for each name."""
+
+    def __init__(self) -> None:
+        self.converted: list[str] = []
+        self.empty: list[str] = []
+        self.repaired, self.unmatched, self.loose, self.blank = (defaultdict[str, float](float) for _ in range(4))
+
+    def refusal(self) -> Message:
+        if self.unmatched:
+            return Message(
+                "no_density",
+                "No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.",
+                names=_with_areas(self.unmatched),
+            )
+        return Message("no_density", "No polygon has a density, or a rock of the table.")
+
+    def notes(self) -> list[Message]:
+        reports = (
+            (
+                self.unmatched,
+                Phrase(
+                    "unmatched_rocks",
+                    "These rock names match no rock of the table, or several, and count as 2670 kg/m3: {value}.",
+                ),
+            ),
+            (
+                self.blank,
+                Phrase("blank_units", "These have neither a density nor a rock, and count as 2670 kg/m3: {value}."),
+            ),
+            (
+                self.loose,
+                Phrase("loosely_matched_rocks", "These rock names were matched by a part of their text: {value}."),
+            ),
+            (
+                self.repaired,
+                Phrase(
+                    "outlines_repaired",
+                    "These outlines were not valid, and were repaired with all their parts kept: {value}.",
+                ),
+            ),
+        )
+        notes = conversion_notes(self.converted) + [phrase.of(_with_areas(tally)) for tally, phrase in reports if tally]
+        if self.empty:
+            notes.append(
+                Message(
+                    "empty_outlines",
+                    "These have no outline with an area, and were left out: {names}.",
+                    names=listed(self.empty),
+                )
+            )
+        return notes
 
 
 def _with_densities(
     units: Sequence[RockUnit], table: RockTable, projector: RingProjector, notes: list[Message], progress: Progress
 ) -> list[_Piece]:
     """Valid outlines, with NaN for a density that is not known."""
-    pieces, empty = [], []
-    converted: list[str] = []
-    repaired, unmatched, loose, blank = (defaultdict[str, float](float) for _ in range(4))
+    pieces, found = [], _Findings()
     matches = {text: table.match(text) for text in {unit.rock for unit in units} if text and text.strip()}
     for number, unit in enumerate(units, 1):
         progress(number / len(units))
-        name = unit.name or f"unit {number}"
+        name = unit.name or Message("unit_number", "unit {number}", number=number)
         outline, was_broken = valid_outline(unit.outline, name)
         if outline.is_empty:
-            empty.append(name)
+            found.empty.append(name)
             continue
-        density, sigma = (math.nan if value is None else value for value in (unit.density, unit.sigma))
-        if sigma < 0 or sigma > _LARGEST_SIGMA:
-            raise InputError(f"The sigma of {name} is {sigma:g}. It must lie between 0 and {_LARGEST_SIGMA:g} kg/m3.")
-        if 0 < sigma < 1:
-            converted.append(f"the sigma of {name} ({sigma:g})")
-            sigma *= 1000
         rock, is_exact = matches.get(unit.rock or "", (None, False))
-        remarks = [(repaired, name)] if was_broken else []
+        sigma = _sigma(unit, rock, name, found.converted)
+        density = math.nan if unit.density is None else unit.density
+        if was_broken:
+            found.repaired[name] += _area(projector, outline, name)
         if not math.isnan(density):
-            density = density_in_kilograms(density, name, converted)
+            density = density_in_kilograms(density, name, found.converted)
         elif rock:
             density = rock.density
-            remarks += [] if is_exact else [(loose, f"'{unit.rock}' as {rock.name}")]
+            if not is_exact:
+                match = Message("matched_as", "'{text}' as {rock}", text=unit.rock, rock=rock.name)
+                found.loose[match] += _area(projector, outline, name)
+        elif unit.rock in matches:
+            found.unmatched[f"'{unit.rock}'"] += _area(projector, outline, name)
         else:
-            remarks.append((unmatched, f"'{unit.rock}'") if unit.rock in matches else (blank, name))
-        for tally, key in remarks:
-            tally[key] += _area(projector, outline, name)
-        sigma = rock.sigma if rock and math.isnan(sigma) else sigma
+            found.blank[name] += _area(projector, outline, name)
         pieces.append(_Piece(name, outline, density, math.nan if math.isnan(density) else sigma))
-
-    reports = (
-        (unmatched, "These rock names match no rock of the table, or several, and count as 2670 kg/m3: {}."),
-        (blank, "These have neither a density nor a rock, and count as 2670 kg/m3: {}."),
-        (loose, "These rock names were matched by a part of their text: {}."),
-        (repaired, "These outlines were not valid, and were repaired with all their parts kept: {}."),
-    )
     if not any(math.isfinite(piece.density) for piece in pieces):
-        found = f" These rock names are not in the table: {_with_areas(unmatched)}." if unmatched else ""
-        raise InputError(f"No polygon has a density, or a rock of the table.{found}")
-    notes += conversion_notes(converted) + [text.format(_with_areas(tally)) for tally, text in reports if tally]
-    notes += [f"These have no outline with an area, and were left out: {listed(empty)}."] if empty else []
+        raise InputError(found.refusal())
+    notes += found.notes()
     return pieces
+
+
+def _sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str]) -> float:
+    """The unit's own in kg/m³, or else its rock's, or NaN."""
+    if unit.sigma is None or math.isnan(unit.sigma):
+        return rock.sigma if rock else math.nan
+    if not 0 <= unit.sigma <= _LARGEST_SIGMA:
+        raise InputError(
+            Message(
+                "implausible_sigma",
+                "The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.",
+                name=name,
+                sigma=unit.sigma,
+                largest=_LARGEST_SIGMA,
+            )
+        )
+    if 0 < unit.sigma < 1:
+        converted.append(with_detail(Message("sigma_of", "the sigma of {name}", name=name), f"{unit.sigma:g}"))
+        return unit.sigma * 1000
+    return unit.sigma
 
 
 def _without_overlaps(
@@ -197,8 +287,12 @@ def _without_overlaps(
             visible.append(replace(piece, outline=rest))
     if hidden:
         notes.append(
-            f"Polygons overlap by {area_text(sum(hidden.values()))}. The later one wins, as it is drawn on top. "
-            f"Hidden are parts of {_with_areas(hidden)}."
+            Message(
+                "overlapping_units",
+                "Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.",
+                area=area_text(sum(hidden.values())),
+                names=_with_areas(hidden),
+            )
         )
     return visible
 
@@ -213,15 +307,21 @@ def _layout(
     (west, south), (east, north) = corners.min(axis=0), corners.max(axis=0)
     west, south, east, north = extent = extent or (west, south, east, north)
     if south < -90.001 or north > 90.001:
-        raise InputError(f"The extent (y {south:g} to {north:g}) is not in degrees. Give it with its CRS.")
+        raise InputError(
+            Message(
+                "extent_not_in_degrees",
+                "The extent (y {south:g} to {north:g}) is not in degrees. Give it with its CRS.",
+                south=south,
+                north=north,
+            )
+        )
     side = 3600 * max(east - west, north - south)
     cell = (
         next((seconds for seconds in _DEFAULT_SECONDS if side / seconds >= _WANTED_CELLS_A_SIDE), _DEFAULT_SECONDS[-1])
         / 3600
     )
-    return output_grid(
-        Grid(np.zeros((1, 1)), Affine.scale(cell, -cell), WGS84, "the density model"), extent, resolution, notes
-    )
+    name = Message("the_density_model", "the density model")
+    return output_grid(Grid(np.zeros((1, 1)), Affine.scale(cell, -cell), WGS84, name), extent, resolution, notes)
 
 
 def _note_gaps(layout: Grid, mapped: Floats, notes: list[Message]) -> None:
@@ -231,5 +331,10 @@ def _note_gaps(layout: Grid, mapped: Floats, notes: list[Message]) -> None:
     if gaps > _SLIVER:
         share = 100 * gaps / (cell_area.sum() * layout.shape[1])
         notes.append(
-            f"Gaps without a polygon take up {area_text(gaps)}, {share:.2g} % of the grid. They count as 2670 kg/m3."
+            Message(
+                "unmapped_gaps",
+                "Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.",
+                area=area_text(gaps),
+                share=share,
+            )
         )

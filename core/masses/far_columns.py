@@ -3,6 +3,12 @@
 The sums of ``near_columns`` would lose their digits here, since the potentials at the geoid and at the point agree
 in all but the last few. The series separates position from height: what is summed over nodes depends on position
 alone, and so smoothly that a coarse lattice holds it. Heights enter afterwards, in double precision.
+
+With s, t and f as in ``near_columns``, the kernel of Kingdon eq. 4.3 becomes
+
+    f = (1 + k t + k² t² / 2) (1 / s − t² / 2s³ + 3t⁴ / 8s⁵),    k = 5 / 2R,
+
+by the binomial series. It is kept to t⁴, and integrated over t term by term.
 """
 
 from __future__ import annotations
@@ -69,7 +75,12 @@ def _stack(levels: list[Level]) -> _Stack:
 
 @kernel
 def _sum_powers(x: Floats, y: Floats, far: _Stack, scratch: Floats, series: Floats) -> None:
-    """For each place, the sums of every power of the height over 1, 3 and 5 powers of the distance."""
+    """For each place, the sums of every power of the height over 1, 3 and 5 powers of the distance.
+
+        S(j, p) = Σ area · h^p / s^(2j + 1),    j = 0..2,    p = 0..5
+
+    h is a column's log-height and s its chord from the place. All lengths are in ``_UNIT``.
+    """
     for place in range(len(x)):
         for level in range(len(far.cell)):
             cell = far.cell[level]
@@ -157,11 +168,20 @@ def _shift(powers: Floats, origin: float) -> None:
 
 @kernel
 def _add_series(points: Points, series: Floats, powers: Floats, sums: Floats) -> None:
+    """Add the far columns to the sums of ``near_columns``, from those of ``_sum_powers``.
+
+    With c(j, p) the coefficient of t^p / s^(2j + 1) in f, and T(j, p) the sums S(j, p) taken about the height of the
+    evaluation point, minus those of the shell:
+
+        [f] = Σ c(j, p) T(j, p),    ∫ f dt = Σ c(j, p) T(j, p + 1) / (p + 1)
+
+    This is our own series for the far part of Kingdon eq. 4.3, 4.4.
+    """
     for point in range(len(series)):
         surface, height = points.surface[point] / _UNIT, points.height[point] / _UNIT
         for kind in range(2 if points.with_density else 1):
             for order in range(_ORDERS):
-                # Each column's top less its foot on the geoid, and the same of the shell that the sums leave out.
+                # Each column's top minus its foot on the geoid, and the same of the shell that the sums leave out.
                 shell = series[point, STANDARD, order, 0] * (points.contrast[point] if kind == ANOMALOUS else 1.0)
                 powers[0] = mass = 0.0
                 for power in range(1, _POWERS):

@@ -28,12 +28,24 @@ class Field:
 
 
 def _volume(thickness: Floats) -> Floats:
-    """Of a shell on the geoid, per steradian."""
+    """Of a shell of thickness H (m) on the geoid, per steradian (m³).
+
+        v(H) = ((R + H)³ − R³) / 3
+
+    It is expanded, so that the cubes do not cancel.
+    """
     return thickness * (RADIUS**2 + thickness * (RADIUS + thickness / 3))
 
 
 def shell_field(thickness: Floats, height: Floats) -> Field:
-    """Of a shell of unit density from the geoid up to ``thickness``, for points at any ``height``."""
+    """Of a shell of unit density from the geoid up to ``thickness``, for points at any ``height`` (both m).
+
+    With H the thickness, r = R + height, b the height clipped to 0..H, and v the volume of ``_volume``:
+
+        V = 4πG (v(b) / r + ((R + H)² − (R + b)²) / 2),    dV/dr = −4πG v(b) / r²
+
+    On the spherical Bouguer shell and within it, these are Santos eq. 23, 24. Multiply by the density (kg/m³).
+    """
     heights = np.stack([np.zeros_like(height), height])
     below = np.clip(heights, 0, thickness)
     inner = _volume(below) / (RADIUS + heights)
@@ -42,7 +54,12 @@ def shell_field(thickness: Floats, height: Floats) -> Field:
 
 
 def condensed_shell_field(thickness: Floats, height: Floats) -> Field:
-    """Of the same shell's mass spread on the geoid. On the geoid the gradient is that just above it."""
+    """Of the same shell's mass spread on the geoid. On the geoid the gradient is that just above it.
+
+        V = 4πG v(H) / r,    dV/dr = −V / r,    for r ≥ R
+
+    Within, V is that on the geoid. It follows from Newton's shell theorem, for the layer of Kingdon eq. 4.10.
+    """
     heights = np.stack([np.zeros_like(height), height])
     radius = RADIUS + np.maximum(heights, 0)
     potential = 4 * np.pi * GRAVITATIONAL_CONSTANT * _volume(thickness) / radius

@@ -32,15 +32,26 @@ class Ground:
 
     The finest source that has data wins: ``dem``, then ``regional_dem``, then the bundled world relief (unless
     ``world_relief`` is False), then sea level. The surface is bilinear between cell centres, and ground below the
-    geoid carries no mass. ``density``, the lateral model, is constant within each cell, and 2670 outside it and in
-    its voids.
+    geoid carries no mass.
 
-    Density in 3D comes from ``levels``, ``strata`` (from the top down) and ``bodies``, all clipped to the space between
-    the geoid and the surface. Where they overlap, a whole density replaces those before it in that order, and
-    contrasts add up. ``reference`` is the 2D model against which results report what 3D adds: "lateral", "constant"
-    (2670) or "column_mean" (the 3D model's own mean from the geoid to the surface). Totals do not depend on it.
+    Density in 3D comes from ``levels``, ``strata`` and ``bodies``, all clipped to the space between the geoid and the
+    surface. Where they overlap, a whole density replaces those before it in that order, and contrasts add up.
+    Implausible values raise ``InputError``.
 
-    Implausible values raise ``InputError``. ``notes`` tells of anything that was converted or set aside.
+    Args:
+        dem: Heights above the geoid (m, or feet if its unit says so).
+        regional_dem: The same, coarser, for around the DEM and in its voids.
+        world_relief: Whether ETOPO5 gives the heights beyond the DEMs.
+        density: The lateral model (kg/m³, or g/cm³). It is constant within each cell, and 2670 outside it and in its
+            voids.
+        levels: The levels of a 3D density model.
+        strata: Layers of one density each, from the top down.
+        bodies: Buried bodies.
+        reference: The 2D model against which results report what 3D adds: "lateral", "constant" (2670) or
+            "column_mean" (the 3D model's own mean from the geoid to the surface). Totals do not depend on it.
+
+    Attributes:
+        notes: Anything that was converted or set aside.
     """
 
     def __init__(
@@ -55,12 +66,12 @@ class Ground:
         bodies: Sequence[Body] = (),
         reference: str = "lateral",
     ) -> None:
-        require_choice("The reference", reference, REFERENCES)
+        require_choice(Message("the_reference", "The reference"), reference, REFERENCES)
         self.notes: list[Message] = []
         self.dem = checked_heights(dem, self.notes)
-        self.regional_dem = regional_dem and checked_heights(regional_dem, self.notes)
+        self.regional_dem = checked_heights(regional_dem, self.notes) if regional_dem else None
         self.world_relief = world_relief
-        self.density = density and checked_density(density, self.notes)
+        self.density = checked_density(density, self.notes) if density else None
         self.levels = checked_levels(levels, self.notes)
         self.strata = checked_strata(strata, self.notes)
         self.bodies = checked_bodies(bodies, self.notes)

@@ -28,7 +28,7 @@ _world_surface = cache(_surface)
 
 
 class GroundSampler:
-    """The ground at quadrature nodes: log-heights, and density less the standard."""
+    """The ground at quadrature nodes: log-heights, and density minus the standard."""
 
     def __init__(self, ground: Ground, progress: Progress) -> None:
         tasks = [partial(_surface, grid) for grid in (ground.dem, ground.regional_dem) if grid]
@@ -92,10 +92,22 @@ def to_plain_height(log: float) -> float:
 
 
 def log_height(height: Floats) -> Floats:
+    """The log-height (m) of a height H (m).
+
+        t = R ln(1 + H / R)
+
+    ``near_columns`` shows why Newton's integral is taken in it.
+    """
     return RADIUS * np.log1p(height / RADIUS)
 
 
 def plain_height(log: Floats) -> Floats:
+    """The height (m) of a log-height t (m).
+
+        H = R (exp(t / R) − 1)
+
+    It is the inverse of ``log_height``.
+    """
     return RADIUS * np.expm1(log / RADIUS)
 
 

@@ -1,15 +1,24 @@
 """Newton's integral for the columns within some 70 km, in closed form along each column.
 
-Heights here are log-heights, R ln(r / R). With s the chord between two feet on the geoid and t the log-height above
-the evaluation point, a column of unit density and unit foot has the potential
+The potential of masses of density ρ (Kingdon eq. 4.3) and its radial derivative (Kingdon eq. 4.4) are
+
+    V = G ∬ ∫ ρ r'² / L dr' dΩ',    dV/dr = G ∬ ∫ ρ r'² d(1 / L)/dr dr' dΩ',    L² = r² + r'² − 2 r r' cos ψ.
+
+The papers integrate over r' with Martinec's closed forms (Kingdon eq. 3.21, 3.22), which cancel badly in single
+precision. Heights here are log-heights instead, R ln(r / R). With s = 2R sin(ψ / 2) the chord between two feet on the
+geoid and t = R ln(r' / r) the log-height above the evaluation point,
+
+    L² = (r r' / R²) (s² + (2R sinh(t / 2R))²) ≈ (r r' / R²) (s² + t²),    dr' = (r' / R) dt,
+
+so a column of unit density and unit foot has the potential
 
     G (r / R)² ∫ f dt,    f = exp(5 t / 2R) / sqrt(s² + t²),
 
-and the radial derivative G (r / R) (2 / R ∫ f dt - [f]), where [f] is f at the top less f at the bottom. The sums
+and the radial derivative G (r / R) (2 / R ∫ f dt - [f]), where [f] is f at the top minus f at the bottom. The sums
 leave out a shell of the point's own ground height and density, which ``newton`` adds exactly. What remains has no
 singularity at the point, and vanishes on a plateau.
 
-A buried body is a column up to its top less a column up to its bottom. Its weights add up to 0, and so does its shell.
+A buried body is a column up to its top minus a column up to its bottom. Its weights add up to 0, as does its shell.
 """
 
 from __future__ import annotations
@@ -57,7 +66,9 @@ class Points(NamedTuple):
 
 @inlined
 def _segment(length: Lanes, distances: Lanes) -> Lanes:
-    """The integral of 1 / distance along a line, ln((d + l) / (d - l)), from its length and its ends' distances.
+    """The integral of 1 / distance along a line, from its length l and the sum d of its ends' distances (both m).
+
+        ∫ dt / sqrt(s² + t²) = ln((d + l) / (d − l))
 
     Written so that a short, distant line keeps all its digits.
     """
@@ -83,7 +94,15 @@ def _end(chord2: Lanes, rise: Lanes) -> End:
 
 @inlined
 def _column(bottom: End, top: End) -> tuple[Lanes, Lanes]:
-    """∫ f dt and [f] between two ends."""
+    """The radial integral of Newton's kernel between two ends: ∫ f dt (no unit) and [f] (1/m).
+
+    With k = 5 / 2R and D = sqrt(s² + t²), from t₁ to t₂ and to the second order in k t:
+
+        ∫ f dt = (1 + k² (t₁² + t₁ t₂ + t₂²) / 6) ∫ dt / D + k (D₂ − D₁),    [f] = f(t₂) − f(t₁)
+
+    The term in k² takes t² at its mean. Scaled as the module says, these are the integrals of Kingdon eq. 3.21, 3.22
+    and Kingdon 2009 eq. 24, 26 (the last with 3 cos² ψ − 1, which is misprinted there).
+    """
     curving = 1 + (GROWTH**2 / 6) * (bottom[0] * (bottom[0] + top[0]) + top[0] * top[0])
     integral = _segment(top[0] - bottom[0], top[1] + bottom[1]) * curving + GROWTH * (top[1] - bottom[1])
     return integral, top[2] * top[3] - bottom[2] * bottom[3]
@@ -91,7 +110,12 @@ def _column(bottom: End, top: End) -> tuple[Lanes, Lanes]:
 
 @inlined
 def _derivatives(end: End) -> Moments:
-    """f and its first three derivatives."""
+    """f and its first three derivatives in t, for the Taylor series over a node's rough top.
+
+    With k = 5 / 2R, D = sqrt(s² + t²) and u = t / D, and without terms of a higher order in k:
+
+        f′ = f (k − u / D),    f″ = f ((3u² − 1) / D² − 2k u / D),    f‴ = f u (9 − 15u²) / D³
+    """
     rise, _, inverse, factor = end
     sine, f = rise * inverse, factor * inverse
     slope = sine * inverse
@@ -101,7 +125,12 @@ def _derivatives(end: End) -> Moments:
 
 @inlined
 def _mass(top: Lanes) -> Lanes:
-    """The mass of a column from the geoid, for unit density and unit foot."""
+    """The mass of a column from the geoid to the log-height t (m), for unit density and unit foot.
+
+        m = ∫ r² dr / R² = R (exp(3t / R) − 1) / 3
+
+    This is the condensed density of Kingdon eq. 4.11, as a series to t³.
+    """
     return top * (1 + top * (MASS_GROWTH / 2 + top * (MASS_GROWTH**2 / 6)))
 
 
@@ -121,7 +150,15 @@ def _add_at_level(
     moments: tuple[Moments, Moments],
     rough: bool,
 ) -> None:
-    """Add a column in each lane, as seen from one height. ``rough`` columns have moments beyond the first."""
+    """Add a column in each lane, as seen from one height. ``rough`` columns have moments beyond the first.
+
+    A node whose area has the moments a(n) = Σ area (top − t)ⁿ / n! about its height t adds
+
+        a(0) ∫ f dt + a(1) f + a(2) f′ + a(3) f″    and    a(0) [f] + a(1) f′ + a(2) f″ + a(3) f‴.
+
+    Its mass m, condensed on the geoid, adds m / sqrt(s² + t²) and the derivative of that with the point's height: the
+    integrands of Kingdon eq. 4.19 and Kingdon eq. 4.14.
+    """
     height = points.height[point] if level == AT_POINT else 0.0
     surface = points.surface[point]
     upper, shell = _end(chord2, top - height), _end(chord2, lanes.spread(surface - height))

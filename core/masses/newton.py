@@ -57,13 +57,18 @@ class Gravitation:
     topography: Masses
     """From the geoid to the surface, with the standard density."""
     anomalous: Masses | None
-    """All density less the standard, if the ground has a density model."""
+    """All density minus the standard, if the ground has a density model."""
     added_by_3d: Masses | None
     """The part of that which the ground's reference model lacks, if the ground has density in 3D."""
 
 
 class NewtonIntegrator:
     """Integrates one ground model, for any number of points in a ``region``, by default that of its DEM.
+
+        V = G ∬ ∫ ρ r'² / L dr' dΩ',    dV/dr = G ∬ ∫ ρ r'² d(1 / L)/dr dr' dΩ'
+
+    This is Newton's integral, Kingdon eq. 4.3, 4.4, over the whole sphere and from the geoid to the surface. V is in
+    m²/s², and L is the distance from the point at r to the mass at r'. ``near_columns`` has the kernel.
 
     With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
     it serves all points.
@@ -82,7 +87,7 @@ class NewtonIntegrator:
             self._sweep = Sweep(self.sampler.layer, region, spacing)
         self._buried: list[tuple[BodySampler, Sweep]] = []
         if ground.has_3d:
-            for column_mean in (False, True)[: 1 + (ground.reference == "column_mean")]:
+            for column_mean in (False, True) if ground.reference == "column_mean" else (False,):
                 bodies = BodySampler(ground, self.sampler, column_mean=column_mean)
                 self._buried.append((bodies, Sweep(bodies.layer, region, bodies.spacing, bodies.support, bodies.batch)))
 
@@ -142,8 +147,7 @@ class NewtonIntegrator:
 
         def masses(own_sums: Floats, density: float, shell_density: Floats | float) -> Masses:
             column, ends, layer, layer_slope = GRAVITATIONAL_CONSTANT * density * own_sums.T
-            real = Field(ratio**2 * column, ratio * (2 / RADIUS * column - ends))
-            condensed = Field(layer / ratio**0.5, (layer_slope - layer / (2 * RADIUS)) / ratio**1.5)
+            real, condensed = _real_field(column, ends, ratio), _condensed_field(layer, layer_slope, ratio)
             return Masses(real + shell[0] * shell_density, condensed + shell[1] * shell_density)
 
         topography = masses(sums[:, near.STANDARD], STANDARD_DENSITY, STANDARD_DENSITY)
@@ -157,6 +161,26 @@ class NewtonIntegrator:
             elif self._ground.reference == "column_mean":
                 added -= masses(buried[1], 1.0, 0.0)
         return Gravitation(indices, surface, height, topography, anomalous, added)
+
+
+def _real_field(column: Floats, ends: Floats, ratio: Floats) -> Field:
+    """Of masses where they are, from the sums C = Gρ Σ area ∫ f dt (m²/s²) and E = Gρ Σ area [f] (m/s²).
+
+        V = (r / R)² C,    dV/dr = (r / R) (2C / R − E)
+
+    ``ratio`` is r / R. On the geoid V is Kingdon eq. 4.18; at the surface dV/dr is Kingdon eq. 4.13.
+    """
+    return Field(ratio**2 * column, ratio * (2 / RADIUS * column - ends))
+
+
+def _condensed_field(layer: Floats, layer_slope: Floats, ratio: Floats) -> Field:
+    """Of masses m condensed on the geoid, from S = G Σ m / sqrt(s² + t²) (m²/s²) and its slope S′ (m/s²) in log-height.
+
+        V = S / (r / R)^(1/2),    dV/dr = (S′ − S / 2R) / (r / R)^(3/2)
+
+    ``ratio`` is r / R. On the geoid V is Kingdon eq. 4.19; at the surface dV/dr is Kingdon eq. 4.14.
+    """
+    return Field(layer / ratio**0.5, (layer_slope - layer / (2 * RADIUS)) / ratio**1.5)
 
 
 def _prepare(

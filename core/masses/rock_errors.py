@@ -23,10 +23,17 @@ class RockErrors:
     """A unit is all cells of one density. A lone cell between units is mixed, and joins the likest of them."""
 
     def __init__(self, density: Grid | None, errors: InputErrors) -> None:
-        self._errors, self._units = errors, density and replace(density, values=_unmixed(density.values))
+        self._errors = errors
+        self._units = replace(density, values=_unmixed(density.values)) if density else None
 
     def effective_sigma(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
-        """The one error (kg/m³) of all rock around each point that would have the same effect there."""
+        """The one error (kg/m³) of all rock around each point that would have the same effect there.
+
+            σ = sqrt(Σ (w(u) σ(u))²)
+
+        Errors are independent between units u. w(u) is a unit's share of the kernel 1 / s − 1 / sqrt(s² + H²), which
+        is the plane limit of the difference between the potentials on the geoid and at the height H (m).
+        """
         if not (self._units or self._errors.density_grid):
             return np.full(len(height), self._errors.density)
 

@@ -58,66 +58,101 @@ def _is_header(row: Sequence[object]) -> bool:
     return "name" in found and ("density" in found or {"least", "greatest"} <= found)
 
 
-class RockTable:
-    """Rocks from ``rows`` of cells, one of which names the columns.
+def _header_and_body(rows: Iterable[Sequence[object]], name: str) -> tuple[list[object], list[list[object]]]:
+    """The row that names the columns, and those below it that are neither blank nor comments."""
+    cells = [list(row) for row in rows]
+    start = next((index for index, row in enumerate(cells) if _is_header(row)), None)
+    if start is None:
+        raise InputError(
+            Message(
+                "no_header",
+                "'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.",
+                name=name,
+            )
+        )
+    body = [row for row in cells[start + 1 :] if any(_words(cell or "") for cell in row) and not _is_header(row)]
+    body = [row for row in body if not str(row[0]).startswith("#")]
+    for row in body:
+        if any(row[len(cells[start]) :]):
+            raise InputError(
+                Message(
+                    "row_too_long",
+                    "The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.",
+                    row=str(row[0]),
+                    name=name,
+                )
+            )
+    return cells[start], body
 
-    They are rock, density (or min and max, whose middle then serves), and optionally sigma and synonyms, separated by
-    semicolons or bars. Without a sigma, the density is taken as spread evenly over its range. ``name`` stands for the
-    table in messages, and ``notes`` tells of anything that was converted.
+
+class RockTable:
+    """Densities of rocks by name.
+
+    Args:
+        rows: Rows of cells, one of which names the columns: rock, density (or min and max, whose middle then serves),
+            and optionally sigma and synonyms, separated by semicolons or bars. Numbers are in kg/m³, or g/cm³.
+            Without a sigma, the density is taken as spread evenly over its range.
+        name: Stands for the table in messages.
+
+    Attributes:
+        rocks: Each with its ``name``, ``density`` and ``sigma`` (kg/m³).
+        notes: Anything that was converted.
     """
 
     def __init__(self, rows: Iterable[Sequence[object]], name: str = "rock table") -> None:
-        cells = [list(row) for row in rows]
-        start = next((index for index, row in enumerate(cells) if _is_header(row)), None)
-        if start is None:
-            raise InputError(
-                f"'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'."
-            )
-        columns, self._name = _columns(cells[start]), name
-        body = [row for row in cells[start + 1 :] if any(_words(cell or "") for cell in row) and not _is_header(row)]
-        body = [row for row in body if not str(row[0]).startswith("#")]
-        for row in body:
-            if any(row[len(cells[start]) :]):
-                raise InputError(
-                    f"The row '{row[0]}' of '{name}' has more cells than the header. "
-                    "Quote cells that hold the delimiter."
-                )
+        header, body = _header_and_body(rows, name)
+        columns, self._name = _columns(header), name
 
         def column(key: str) -> list[object]:
             return [row[columns[key]] if columns.get(key, math.inf) < len(row) else None for row in body]
 
         def numbers(key: str) -> list[float]:
-            heading = cells[start][columns[key]] if key in columns else key
-            return read_optional_numbers(
-                column(key), f"The column '{heading}' of '{name}'", [f"'{rock}'" for rock in column("name")]
-            )
+            heading = str(header[columns[key]]) if key in columns else key
+            label = Message("column_of", "The column '{heading}' of '{name}'", heading=heading, name=name)
+            return read_optional_numbers(column(key), label, [f"'{rock}'" for rock in column("name")])
 
         self.rocks: list[Rock] = []
         self._by_name: dict[str, Rock] = {}
         converted: list[str] = []
         values = map(numbers, ("density", "least", "greatest", "sigma"))
         for rock_name, synonyms, *figures in zip(column("name"), column("synonyms"), *values, strict=True):
-            rock = self._rock(" ".join(str(rock_name or "").split()), figures, converted)
-            self.rocks.append(rock)
-            for key in filter(None, map(_words, [rock.name, *re.split("[;|]", str(synonyms or ""))])):
-                if (other := self._by_name.setdefault(key, rock)).density != rock.density:
-                    raise InputError(
-                        f"In '{name}', '{key}' stands for both '{other.name}' and '{rock.name}'. Keep one."
-                    )
+            self._add(self._rock(" ".join(str(rock_name or "").split()), figures, converted), str(synonyms or ""))
         if not self.rocks:
-            raise InputError(f"'{name}' lists no rocks.")
+            raise InputError(Message("no_rocks", "'{name}' lists no rocks.", name=name))
         self.notes = conversion_notes(converted)
+
+    def _add(self, rock: Rock, synonyms: str) -> None:
+        self.rocks.append(rock)
+        for key in filter(None, map(_words, [rock.name, *re.split("[;|]", synonyms)])):
+            if (other := self._by_name.setdefault(key, rock)).density != rock.density:
+                raise InputError(
+                    Message(
+                        "ambiguous_rock",
+                        "In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.",
+                        table=self._name,
+                        key=key,
+                        first=other.name,
+                        second=rock.name,
+                    )
+                )
 
     def _rock(self, name: str, figures: Sequence[float], converted: list[str]) -> Rock:
         density, least, greatest, sigma = figures
         density = (least + greatest) / 2 if math.isnan(density) else density
-        if not name or math.isnan(density):
+        if not name:
+            raise InputError(Message("no_rock_name", "In '{table}', a row has no rock name.", table=self._name))
+        if math.isnan(density):
             raise InputError(
-                f"In '{self._name}', " + (f"'{name}' has no density." if name else "a row has no rock name.")
+                Message("no_density", "In '{table}', '{name}' has no density.", table=self._name, name=name)
             )
         if least > density or greatest < density or sigma < 0:
             raise InputError(
-                f"In '{self._name}', the density of '{name}' is outside its range, or its sigma is negative."
+                Message(
+                    "implausible_density",
+                    "In '{table}', the density of '{name}' is outside its range, or its sigma is negative.",
+                    table=self._name,
+                    name=name,
+                )
             )
         in_kilograms = density_in_kilograms(density, f"'{name}'", converted)
         sigma = (greatest - least) / math.sqrt(12) if math.isnan(sigma) else sigma
@@ -125,16 +160,27 @@ class RockTable:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str] | None = None) -> RockTable:
-        """From a delimited text file; by default, the table that comes with OrthoGeoid."""
+        """Read a table from a file.
+
+        Args:
+            path: A delimited text file; by default, the table that comes with OrthoGeoid.
+
+        Returns:
+            The table.
+        """
         notes: list[Message] = []
         table = cls(read_rows(path or _BUNDLED, _is_header, notes), Path(path or _BUNDLED).name)
         table.notes += notes
         return table
 
     def match(self, text: str) -> tuple[Rock | None, bool]:
-        """The rock that a text names, and whether the text is exactly its name or a synonym.
+        """Find the rock that a text names.
 
-        A longer text, such as 'biotite granite', matches if it names just one rock.
+        Args:
+            text: A name or a synonym. A longer text, such as 'biotite granite', matches if it names just one rock.
+
+        Returns:
+            The rock or None, and whether the text is exactly its name or a synonym.
         """
         words = _words(text)
         if words in self._by_name:

@@ -15,7 +15,7 @@ from ..runtime.compiled import inlined, kernel
 from .ground_sampler import to_log_height, to_plain_height
 
 BOTTOM, TOP, SHARE, VALUE, IS_CONTRAST = range(5)
-"""The entries of a span: the part of a column that one body, stratum or level fills. ``VALUE`` is less 2670."""
+"""The entries of a span: the part of a column that one body, stratum or level fills. ``VALUE`` is ρ − 2670."""
 
 
 class BodyTable(NamedTuple):
@@ -133,6 +133,12 @@ def _emit_overlapping(spans: Floats, span_count: int, cuts: Floats, found: Inter
 
 @inlined
 def _column_mass(height: float) -> float:
+    """Of unit density and unit foot (m), up to a height H (m).
+
+        m = ((R + H)³ − R³) / 3R²
+
+    It is one term of the sum in Kingdon eq. 4.11.
+    """
     return height * (1 + height / RADIUS * (1 + height / (3 * RADIUS)))
 
 

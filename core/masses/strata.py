@@ -19,10 +19,13 @@ STRATUM_KINDS = ("depth", "height", "thickness")
 
 @dataclass(frozen=True, eq=False)
 class Stratum:
-    """A layer of one ``density`` (kg/m³), from the stratum above it, or the surface, down to the raster ``bottom``.
+    """A layer of one density, from the stratum above it, or the surface, down to a raster.
 
-    ``kind`` says what the raster holds (m): "depth" below the surface, "height" above the geoid, or the stratum's own
-    "thickness". It is bilinear between cell centres. Where it has no data, the stratum is absent.
+    Attributes:
+        bottom: Where it ends (m), bilinear between cell centres. Where this has no data, the stratum is absent.
+        density: In kg/m³.
+        kind: What ``bottom`` holds: "depth" below the surface, "height" above the geoid, or the stratum's own
+            "thickness".
     """
 
     bottom: Grid
@@ -32,9 +35,13 @@ class Stratum:
 
 @dataclass(frozen=True, eq=False)
 class DensityLevel:
-    """A raster of ``density`` (kg/m³) between two heights above the geoid, or ``depths`` below the surface.
+    """One level of a 3D density model.
 
-    It is constant within each cell. Where it has no data, the lateral model holds.
+    Attributes:
+        density: In kg/m³, constant within each cell. Where it has no data, the lateral model holds.
+        top: The height of the level's top above the geoid (m).
+        bottom: The same of its bottom (m).
+        depths: ``top`` and ``bottom`` are depths below the surface instead.
     """
 
     density: Grid
@@ -47,22 +54,41 @@ def checked_strata(strata: Sequence[Stratum], notes: list[Message]) -> list[Stra
     checked = []
     converted: list[str] = []
     for stratum in strata:
-        require_choice("The kind", stratum.kind, STRATUM_KINDS)
+        require_choice(Message("the_kind", "The kind"), stratum.kind, STRATUM_KINDS)
         grid, lowest, highest = checked_lengths(stratum.bottom, notes)
         if stratum.kind != "height" and -lowest > highest:
-            if highest > 0:
-                raise InputError(
-                    f"'{grid.name}' runs from {lowest:g} to {highest:g}, so it is unclear which way its {stratum.kind} "
-                    "counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights."
-                )
-            notes.append(
-                f"'{grid.name}' has no positive values, so its {stratum.kind} was taken as negative downwards."
-            )
-            grid = replace(grid, values=-grid.values)
-        density = density_in_kilograms(stratum.density, f"the stratum above '{grid.name}'", converted)
+            grid = _turned_downwards(grid, stratum.kind, lowest, highest, notes)
+        owner = Message("stratum_above", "the stratum above '{name}'", name=grid.name)
+        density = density_in_kilograms(stratum.density, owner, converted)
         checked.append(Stratum(grid, density, stratum.kind))
     notes += conversion_notes(converted)
     return checked
+
+
+def _turned_downwards(grid: Grid, kind: str, lowest: float, highest: float, notes: list[Message]) -> Grid:
+    """Depths or thicknesses that are mostly negative, as positive values."""
+    quantity = Message("its_depth", "its depth") if kind == "depth" else Message("its_thickness", "its thickness")
+    if highest > 0:
+        raise InputError(
+            Message(
+                "unclear_sign",
+                "'{name}' runs from {lowest:g} to {highest:g}, so it is unclear which way {quantity} "
+                "counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights.",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+                quantity=quantity,
+            )
+        )
+    notes.append(
+        Message(
+            "negative_downwards",
+            "'{name}' has no positive values, so {quantity} was taken as negative downwards.",
+            name=grid.name,
+            quantity=quantity,
+        )
+    )
+    return replace(grid, values=-grid.values)
 
 
 def checked_levels(levels: Sequence[DensityLevel], notes: list[Message]) -> list[DensityLevel]:
@@ -74,16 +100,38 @@ def checked_levels(levels: Sequence[DensityLevel], notes: list[Message]) -> list
     for level in levels:
         if not upward(level, level.top) > upward(level, level.bottom):
             raise InputError(
-                f"The bottom of '{level.density.name}' ({level.bottom:g} m) is not below its top ({level.top:g} m)."
+                Message(
+                    "bottom_above_top",
+                    "The bottom of '{name}' ({bottom:g} m) is not below its top ({top:g} m).",
+                    name=level.density.name,
+                    bottom=level.bottom,
+                    top=level.top,
+                )
             )
         if level.depths and level.top < 0:
-            raise InputError(f"'{level.density.name}' has a depth of {level.top:g} m. Depths count downwards from 0.")
+            raise InputError(
+                Message(
+                    "negative_depth",
+                    "'{name}' has a depth of {depth:g} m. Depths count downwards from 0.",
+                    name=level.density.name,
+                    depth=level.top,
+                )
+            )
     if len(filled := [level for level in levels if np.isfinite(level.density.values).any()]) not in (0, len(levels)):
-        notes += [f"The level '{level.density.name}' has no data." for level in levels if level not in filled]
+        notes += [
+            Message("empty_level", "The level '{name}' has no data.", name=level.density.name)
+            for level in levels
+            if level not in filled
+        ]
     ordered = sorted(filled or levels, key=lambda level: -upward(level, level.top))
     for upper, lower in pairwise(ordered):
         if upper.depths != lower.depths:
-            raise InputError("Some density levels are given as heights and others as depths. Use one of the two.")
+            raise InputError(
+                Message(
+                    "height_and_depth",
+                    "Some density levels are given as heights and others as depths. Use one of the two.",
+                )
+            )
     return [replace(level, density=checked_density(level.density, notes)) for level in ordered]
 
 
@@ -97,8 +145,15 @@ def massless_layer_notes(levels: Sequence[DensityLevel], strata: Sequence[Stratu
     ]
     for stratum in strata:
         lowest, deepest = value_range(stratum.bottom)
-        names += [stratum.bottom.name] * (lowest >= highest if stratum.kind == "height" else deepest <= 0)
-    text = (
-        "No effect comes from {}: wholly outside the ground, or without thickness. Check for depths given as heights."
-    )
-    return [text.format(listed([f"'{name}'" for name in names]))] if names else []
+        if lowest >= highest if stratum.kind == "height" else deepest <= 0:
+            names.append(stratum.bottom.name)
+    if not names:
+        return []
+    return [
+        Message(
+            "massless_layers",
+            "No effect comes from {names}: wholly outside the ground, or without thickness. Check for depths given as "
+            "heights.",
+            names=listed([f"'{name}'" for name in names]),
+        )
+    ]

@@ -33,6 +33,12 @@ class Frame:
     latitude: float
 
     def project(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
+        """The stereographic projection (m) of places given in degrees, at the angle ψ from the frame's origin.
+
+            (x, y) = 2R (e, n) / (1 + cos ψ)
+
+        e and n are the parts of a place's unit vector along the origin's east and north.
+        """
         sin0, cos0 = np.sin(np.radians(self.latitude)), np.cos(np.radians(self.latitude))
         outward, east, polar = np.moveaxis(unit_vectors(longitude - self.longitude, latitude), -1, 0)
         scale = 2 * RADIUS / np.maximum(1 + cos0 * outward + sin0 * polar, 1e-12)

@@ -10,7 +10,7 @@ from math import ceil, floor
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, groups
 from ..earth.constants import RADIUS
 from ..runtime import lanes
 from ..runtime.progress import Progress, part, run_tasks
@@ -116,14 +116,20 @@ def _fill_tile(layer: Layer, frame: Frame, level: Level, finer: Level | None, co
             moments.put_nodes(nodes, *shift, layer.middle_height, own)
             if order:
                 powers += own
-        coarse = np.zeros((rows + 2, level.shape[1] - 1, width + 2), np.float32)
-        moments.coarsen(powers, np.empty(powers.shape[2], np.float32), coarse)
-        coarse[:, :, columns + 1 :] = 0
-        centred = np.empty((rows, level.shape[1], width), np.float32)
-        moments.centre_moments(coarse, layer.middle_height, centred)
+        centred = _coarsened(powers, rows, columns, width, layer.middle_height)
         if key not in level.sheets:
             level.sheets.setdefault(key, np.zeros(level.shape, np.float32))
         level.sheets[key][corner[0] : corner[0] + rows, :, corner[1] : corner[1] + columns] = centred[:, :, :columns]
+
+
+def _coarsened(powers: Floats, rows: int, columns: int, width: int, middle_height: float) -> Floats:
+    """A tile's nodes, from the powers at twice their resolution."""
+    coarse = np.zeros((rows + 2, powers.shape[1], width + 2), np.float32)
+    moments.coarsen(powers, np.empty(powers.shape[2], np.float32), coarse)
+    coarse[:, :, columns + 1 :] = 0
+    centred = np.empty((rows, powers.shape[1] + 1, width), np.float32)
+    moments.centre_moments(coarse, middle_height, centred)
+    return centred
 
 
 def _writers(samples: list[Sheet] | Interfaces, cell: float) -> dict[int, Callable[..., None]]:
@@ -131,6 +137,4 @@ def _writers(samples: list[Sheet] | Interfaces, cell: float) -> dict[int, Callab
     if not isinstance(samples, Interfaces):
         return {key: partial(moments.put_samples, sheet) for key, sheet in enumerate(samples) if sheet.cover.any()}
     keys = 2 * (samples.height // cell).astype(np.int16) + (samples.weight < 0)
-    order, counts = np.argsort(keys, kind="stable"), np.bincount(keys)
-    groups = np.split(order, np.cumsum(counts)[:-1])
-    return {key: partial(moments.put_interfaces, samples, chosen) for key, chosen in enumerate(groups) if len(chosen)}
+    return {int(keys[chosen[0]]): partial(moments.put_interfaces, samples, chosen) for chosen in groups(keys)}

@@ -78,9 +78,12 @@ class Surface:
         table = np.nan_to_num(np.pad(values, 1, "edge"), copy=False, nan=VOID)
         self._convert(table.reshape(-1))
         own = Placement(
-            placement.state[group], placement.origin[group] - first, placement.offset[group], placement.chart[group],
+            placement.state[group],
+            placement.origin[group] - first,
+            placement.offset[group],
+            placement.chart[group],
             placement.exact,
-        )  # fmt: skip
+        )
         west, east, top, bottom = (
             edge - float(start) for edge, start in zip(outline(grid), first.repeat(2), strict=True)
         )

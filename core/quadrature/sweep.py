@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, groups
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..runtime.memory import cells_held_whole
@@ -112,8 +112,7 @@ class TiledSweep:
         column, row = (place // self._size).T
         tiles, which, counts = np.unique(row + 1j * column, return_inverse=True, return_counts=True)
         marks = np.cumsum(np.append(0, counts + np.prod(self._size) / _SAMPLES_PER_POINT))
-        groups = np.split(np.argsort(which, kind="stable"), np.cumsum(counts)[:-1])
-        for done, (tile, members) in enumerate(zip(tiles, groups, strict=False)):
+        for done, (tile, members) in enumerate(zip(tiles, groups(which), strict=True)):
             step = part(progress, marks[done] / marks[-1], marks[done + 1] / marks[-1])
             self._sweep(complex(tile)).run(
                 partial(_among, prepare, members), longitude[members], latitude[members], step

@@ -22,7 +22,7 @@ class DensityAlgorithm(OrthoGeoidAlgorithm):
 
 class ModelAlgorithm(OrthoGeoidAlgorithm):
     def group(self) -> str:
-        return tr("Global gravity models")
+        return tr("Global geopotential models")
 
     def groupId(self) -> str:
         return "models"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -26,6 +27,7 @@ from ..core.masses.rocks import Rock
 from ..core.runtime.staging import staged
 from ..processing.outputs.tables import new_fields
 from ..processing.text import tr
+from .rock_names import rock_labels
 from .styles import style_drawing
 
 FORMAT_PROPERTY, FORMAT_VERSION = "orthogeoid/format", 1
@@ -107,7 +109,7 @@ def create_body_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVecto
 def _create(
     path: Path, crs: QgsCoordinateReferenceSystem, numbers: dict[str, tuple[str, list[Check]]], abstract: str
 ) -> QgsVectorLayer:
-    rocks = sorted(core.RockTable.read().rocks, key=lambda rock: rock.name)
+    rocks = core.RockTable.read().rocks
     with staged(path) as draft:
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName = "GPKG"
@@ -134,7 +136,10 @@ def _create(
 def _set_up_form(layer: QgsVectorLayer, numbers: dict[str, tuple[str, list[Check]]], rocks: Sequence[Rock]) -> None:
     index = layer.fields().indexOf
     layer.setEditorWidgetSetup(index("fid"), QgsEditorWidgetSetup("Hidden", {}))
-    choices = [{tr("(type the density yourself)"): _NULL_CHOICE}, *({rock.name: rock.name} for rock in rocks)]
+    labels = rock_labels()
+    # Decomposed, an accented letter sorts beside its plain one.
+    names = sorted((rock.name for rock in rocks), key=lambda name: unicodedata.normalize("NFD", labels[name]))
+    choices = [{tr("(type the density yourself)"): _NULL_CHOICE}, *({labels[name]: name} for name in names)]
     layer.setEditorWidgetSetup(index("rock"), QgsEditorWidgetSetup("ValueMap", {"map": choices}))
     layer.setFieldAlias(index("name"), tr("Name"))
     layer.setFieldAlias(index("rock"), tr("Rock"))

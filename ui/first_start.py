@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QDockWidget, QLabel, QPlainTextEdit, QProgressBa
 
 from .. import core
 from ..processing.packages import manual_step, missing_packages, package_folder
-from ..processing.text import tr
+from ..processing.text import tr, worded
 from .background import Worker
 from .installer import Installer
 from .sample import SAMPLE
@@ -94,8 +94,10 @@ class PackagePanel(QDockWidget):
             core.correct_heights(ground, [-84.25], [36.6], [513.0], progress=progress)
 
     def _compiled(self, outcome: Future[Any]) -> None:
-        self.is_compiled = outcome.exception() is None
+        error = outcome.exception()
+        self.is_compiled = error is None
         if not self.is_compiled:
+            cause = worded(error.message) if isinstance(error, core.OrthoGeoidError) else str(error)
             text = tr("The packages load, but a trial computation failed: {}")
-            self.message.setText(html.escape(text.format(outcome.exception())))
+            self.message.setText(html.escape(text.format(cause)))
             self.show()

@@ -28,7 +28,7 @@ from qgis.PyQt.QtWidgets import QDockWidget, QFileDialog, QFormLayout, QPushButt
 from .. import core
 from ..core.runtime.staging import staged
 from ..processing.heights.probe import Probe
-from ..processing.text import tr
+from ..processing.text import tr, worded
 from .background import AlgorithmTask
 from .probe_tool import ProbeTool
 from .profile_figure import ProfileView, profile_figure, term_labels
@@ -56,10 +56,21 @@ class Inspector(QDockWidget):
         self.tool = ProbeTool(canvas)
         self.tool.chosen.connect(self._choose)
 
-        raster, polygons = QgsMapLayerProxyModel.Filter.RasterLayer, QgsMapLayerProxyModel.Filter.PolygonLayer
         self.setWidget(QWidget())
-        column, form = QVBoxLayout(self.widget()), QFormLayout()
         self.inputs: dict[str, QgsMapLayerComboBox] = {}
+        self.view, self._save, self.text = ProfileView(), QPushButton(tr("Save the profile…")), QTextBrowser()
+        self._save.clicked.connect(self._save_profile)
+        column = QVBoxLayout(self.widget())
+        column.addLayout(self._input_form())
+        for widget, stretch in ((self.view, 3), (self._save, 0), (self.text, 1)):
+            column.addWidget(widget, stretch)
+        self.visibilityChanged.connect(self.tool.mark.setVisible)
+        QgsProject.instance().cleared.connect(self._forget)
+        self._forget()
+
+    def _input_form(self) -> QFormLayout:
+        raster, polygons = QgsMapLayerProxyModel.Filter.RasterLayer, QgsMapLayerProxyModel.Filter.PolygonLayer
+        form = QFormLayout()
         for name, label, kinds, tip in (
             ("DEM", tr("DEM"), raster, tr("Heights above sea level.")),
             ("DENSITY", tr("Density"), raster | polygons, tr("A raster, or polygons with a field density or rock.")),
@@ -73,14 +84,7 @@ class Inspector(QDockWidget):
             box.setToolTip(tip)
             box.layerChanged.connect(self._inputs_changed)
             self.inputs[name] = box
-        self.view, self._save, self.text = ProfileView(), QPushButton(tr("Save the profile…")), QTextBrowser()
-        self._save.clicked.connect(self._save_profile)
-        column.addLayout(form)
-        for widget, stretch in ((self.view, 3), (self._save, 0), (self.text, 1)):
-            column.addWidget(widget, stretch)
-        self.visibilityChanged.connect(self.tool.mark.setVisible)
-        QgsProject.instance().cleared.connect(self._forget)
-        self._forget()
+        return form
 
     def activate(self) -> None:
         if (dem := self.inputs["DEM"]).currentLayer() is None:
@@ -181,7 +185,7 @@ class Inspector(QDockWidget):
         notes = [
             *(self._burnt[1] if self._burnt else ()),
             *(self._task.warnings if self._task else ()),
-            *found["notes"],
+            *map(worded, found["notes"]),
         ]
         remarks = "".join(f"<p><small>{html.escape(note)}</small></p>" for note in notes)
         if is_line := len(self._kilometres) > 1:
@@ -201,7 +205,7 @@ class Inspector(QDockWidget):
             with staged(Path(chosen)) as draft:
                 profile_figure(*self.view.profile, (7, 4.5)).savefig(draft, dpi=300)
         except core.OrthoGeoidError as error:
-            self.text.setPlainText(str(error))
+            self.text.setPlainText(worded(error.message))
 
 
 def _is_empty(layer: Any) -> bool:

@@ -15,7 +15,7 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 from .. import core
 from ..processing.icons import icon
 from ..processing.inputs.rasters import geographic_crs
-from ..processing.text import tr
+from ..processing.text import tr, worded
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel
 from .inspector import Inspector
@@ -122,14 +122,14 @@ class Menu:
             return
         path = Path(chosen if chosen.lower().endswith(".gpkg") else f"{chosen}.gpkg")
         try:
-            # The dialog asked about replacing the name as typed, not the one with the ending added.
+            # The dialog asked about replacing the name as typed, not the one with the extension added.
             if path != Path(chosen) and path.exists():
                 raise core.OutputError(tr("'{}' exists. Choose it by its full name to replace it.").format(path.name))
             if any(Path(layer.source().partition("|")[0]) == path for layer in project.mapLayers().values()):
                 raise core.OutputError(tr("'{}' is open in the project. Choose another name.").format(path.name))
             layer = create(path, project.crs() if project.crs().isValid() else geographic_crs())
         except core.OrthoGeoidError as error:
-            messages.pushCritical("OrthoGeoid", str(error))
+            messages.pushCritical("OrthoGeoid", worded(error.message))
             return
         project.addMapLayer(layer)
         snap_to(layer, project)

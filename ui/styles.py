@@ -9,6 +9,7 @@ from qgis.core import (
     Qgis,
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
+    QgsExpression,
     QgsFillSymbol,
     QgsGraduatedSymbolRenderer,
     QgsLabeling,
@@ -36,6 +37,7 @@ from ..core.grids import INDEX_EVERY
 from ..processing.outputs.presentation import ContourLines, Diverging, Exceedance, Look, Reliability
 from ..processing.text import tr
 from .colour_scale import ColourScale
+from .rock_names import rock_labels
 
 _INK = "#303030"
 _UNBOUNDED = 1e9
@@ -246,9 +248,9 @@ def style_drawing(layer: QgsVectorLayer) -> None:
     value = (
         """coalesce(to_string("density"), if("contrast" > 0, '+', '') || "contrast")""" if has_contrast else '"density"'
     )
-    layer.setLabeling(
-        QgsVectorLayerSimpleLabeling(_labels(f"""concat(coalesce("name", "rock") || '\\n', {value})""", 8))
-    )
+    table = ", ".join(QgsExpression.quotedString(text) for pair in rock_labels().items() for text in pair)
+    name = f'coalesce("name", map_get(map({table}), "rock"), "rock")'
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(_labels(f"concat({name} || '\\n', {value})", 8)))
     layer.setLabelsEnabled(True)
 
 

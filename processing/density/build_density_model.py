@@ -95,19 +95,7 @@ class BuildDensityModel(DensityAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         wgs84 = geographic_crs()
         outputs, layer = GridOutputs(run, wgs84), PolygonLayer(run, parameters.INPUT, 5)
-        density, rock, sigma = (
-            run.get("String", name) or None for name in (self.DENSITY_FIELD, self.LITHOLOGY_FIELD, self.SIGMA_FIELD)
-        )
-        if not (density or rock):
-            density, rock = layer.find_field(["density"]), layer.find_field(["rock", "lithology"])
-            sigma = sigma or layer.find_field(["sigma"])
-            if not (density or rock):
-                raise core.InputError(
-                    tr("Choose the field of '{}' that has the densities, or the rock names.").format(layer.name)
-                )
-            run.feedback.pushInfo(
-                tr("The units are read from the fields: {}.").format(", ".join(filter(None, (density, rock, sigma))))
-            )
+        density, rock, sigma = self._fields(run, layer)
         rocks = [as_text(value) for value in layer.values(rock)] if rock else [None] * len(layer.features)
         rows = list(
             zip(
@@ -132,6 +120,24 @@ class BuildDensityModel(DensityAlgorithm):
             )
 
         return outputs.write(run.compute(job, 5, 90), 100, STANDARD_DENSITY)
+
+    def _fields(self, run: Run, layer: PolygonLayer) -> tuple[str | None, str | None, str | None]:
+        """Of the density, the rock and the sigma: those chosen, or else those of a layer from the menu."""
+        density, rock, sigma = (
+            run.get("String", name) or None for name in (self.DENSITY_FIELD, self.LITHOLOGY_FIELD, self.SIGMA_FIELD)
+        )
+        if density or rock:
+            return density, rock, sigma
+        density, rock = layer.find_field(["density"]), layer.find_field(["rock", "lithology"])
+        sigma = sigma or layer.find_field(["sigma"])
+        if not (density or rock):
+            raise core.InputError(
+                tr("Choose the field of '{}' that has the densities, or the rock names.").format(layer.name)
+            )
+        run.feedback.pushInfo(
+            tr("The units are read from the fields: {}.").format(", ".join(filter(None, (density, rock, sigma))))
+        )
+        return density, rock, sigma
 
 
 def _table_reader(path: str | None) -> Callable[[], core.RockTable]:

@@ -23,6 +23,7 @@ from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
 from ..inputs.ground import GroundSources, add_ground
+from ..outputs.contents import DIFFERENCE
 from ..outputs.grids import GridOutputs, check_raster_destination, line_string, write_raster
 from ..outputs.presentation import Exceedance, diverging
 from ..outputs.tables import Table, check_destination, new_fields, write_table
@@ -40,6 +41,7 @@ class DensityEffect(DensityAlgorithm):
     AREA = "AREA"
     AREA_KM2 = "AREA_KM2"
     AREA_3D_KM2 = "AREA_3D_KM2"
+    _PARTS = ((OUTPUT_LATERAL, "n_lateral"), (OUTPUT_3D, "n_3d"))
 
     def name(self) -> str:
         return "densityeffect"
@@ -80,6 +82,9 @@ class DensityEffect(DensityAlgorithm):
             advanced=True,
         )
         parameters.add_scheduler(self)
+        self._add_outputs()
+
+    def _add_outputs(self) -> None:
         parameters.add_grid_outputs(self, tr("Density effect on the geoid"))
         for name, label, help_text in (
             (self.OUTPUT_LATERAL, tr("Lateral part"), tr("The band n_lateral as a layer of its own.")),
@@ -112,8 +117,7 @@ class DensityEffect(DensityAlgorithm):
         extent = parameters.extent(run, ground.dem.crs)
         resolution, step = (parameters.optional_number(run, name) for name in (parameters.RESOLUTION, self.STEP))
         threshold, outputs = run.get("Double", self.THRESHOLD), GridOutputs(run, ground.dem.crs)
-        parts = {self.OUTPUT_LATERAL: "n_lateral", self.OUTPUT_3D: "n_3d"}
-        for name in parts:
+        for name, _ in self._PARTS:
             check_raster_destination(run, name)
         check_destination(run, self.AREA)
         scale = parameters.scale_options(run)
@@ -132,13 +136,22 @@ class DensityEffect(DensityAlgorithm):
             }
 
         result, patches = run.compute(job, 0, 94)
-        written = outputs.write(result, 97)
-        for name, band in parts.items():
+        written = outputs.write(result, 97) | self._write_parts(run, result)
+        return written | self._write_areas(run, patches, threshold, ground.dem.crs)
+
+    def _write_parts(self, run: Run, result: core.GridResult) -> dict[str, Any]:
+        written = {}
+        for name, band in self._PARTS:
             if run.is_set(name) and band in result.bands:
                 grid = result.bands[band]
-                written[name] = write_raster(
-                    run, name, {band: grid}, result.units, diverging(band, grid.thinned.values), 98
-                )
+                look = diverging(band, grid.thinned.values)
+                written[name] = write_raster(run, name, {band: grid}, result.units, look, 98, DIFFERENCE)
+        return written
+
+    def _write_areas(
+        self, run: Run, patches: dict[str, list[Patch]], threshold: float, crs: QgsCoordinateReferenceSystem
+    ) -> dict[str, Any]:
+        written: dict[str, Any] = {}
         for name, band in ((self.AREA_KM2, "n_total"), (self.AREA_3D_KM2, "n_3d")):
             written[name] = sum(patch.area for patch in patches[band]) / 1e6 if band in patches else None
             if band in patches:
@@ -146,9 +159,7 @@ class DensityEffect(DensityAlgorithm):
                     tr("{} passes ±{:g} mm over {:.1f} km2.").format(band, 1000 * threshold, written[name])
                 )
         if run.is_set(self.AREA):
-            written[self.AREA] = write_table(
-                run, self.AREA, _patch_table(patches, ground.dem.crs), Exceedance(threshold), 100
-            )
+            written[self.AREA] = write_table(run, self.AREA, _patch_table(patches, crs), Exceedance(threshold), 100)
         return written
 
 
@@ -166,4 +177,6 @@ def _patch_table(patches: dict[str, list[Patch]], crs: QgsCoordinateReferenceSys
                 feature.setAttributes([band, patch.sign, patch.area / 1e6])
                 yield feature
 
-    return Table(fields, QgsWkbTypes.Type.Polygon, crs, features(), sum(map(len, patches.values())))
+    return Table(
+        fields, QgsWkbTypes.Type.Polygon, crs, features(), sum(map(len, patches.values())), {"area_km2": "km2"}
+    )

@@ -33,13 +33,12 @@ class TopographicEffects(DensityAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Gives the effects of condensing the topography onto the geoid (Helmert's second method), as a geoid "
-            "computation needs them at gravity stations.\n"
-            "<b>dte</b> and <b>site</b> (mGal): the direct and the secondary indirect effect. Add both to a free-air "
-            "anomaly.\n"
-            "<b>pite</b> (m): the primary indirect effect. Add it to the co-geoid.\n"
-            "Those three are for 2670 kg/m³. <b>dte_rho</b>, <b>site_rho</b> and <b>pite_rho</b> are what the "
-            "anomalous density adds, and NULL without a density model. With 3D density, <b>dte_3d</b>, "
-            "<b>site_3d</b> and <b>pite_3d</b> show how much of that the reference model lacks."
+            "computation needs them at gravity stations.\n<b>dte</b> and <b>site</b> (mGal): the direct topographic "
+            "effect and the secondary indirect topographic effect. Add both to a free-air anomaly.\n<b>pite</b> (m): "
+            "the primary indirect topographic effect. Add it to the co-geoid.\nThose three are for 2670 kg/m³. "
+            "<b>dte_rho</b>, <b>site_rho</b> and <b>pite_rho</b> are what the anomalous density adds, and NULL without "
+            "a density model. With 3D density, <b>dte_3d</b>, <b>site_3d</b> and <b>pite_3d</b> show how much of that "
+            "the reference model lacks."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -64,7 +63,8 @@ class TopographicEffects(DensityAlgorithm):
 
         result = run.compute(job, 10, 70)
         run.warn(result.notes)
-        columns = {name: getattr(result, name) for name in self.FIELDS + self.FIELDS_3D * ground.has_3d}
+        names = self.FIELDS + self.FIELDS_3D if ground.has_3d else self.FIELDS
+        columns = {name: getattr(result, name) for name in names}
         return {
             parameters.OUTPUT: write_with_columns(
                 points,

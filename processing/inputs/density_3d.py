@@ -51,6 +51,22 @@ BODY_FIELDS = {
 
 
 def add_density_3d(algorithm: QgsProcessingAlgorithm, bodies_first: bool) -> None:
+    _add_bodies(algorithm, bodies_first)
+    _add_strata(algorithm)
+    _add_levels(algorithm)
+    references = [tr("Constant density"), tr("The lateral model"), tr("The column mean")]
+    add(
+        algorithm,
+        QgsProcessingParameterEnum(REFERENCE, tr("Show what 3D adds to"), references, defaultValue=1),
+        tr(
+            "The 2D model that the 3D one is compared with: 2670 kg/m³, the density raster, or the 3D model's own "
+            "mean from the geoid to the surface. Totals do not depend on it."
+        ),
+        advanced=True,
+    )
+
+
+def _add_bodies(algorithm: QgsProcessingAlgorithm, bodies_first: bool) -> None:
     add(
         algorithm,
         QgsProcessingParameterFeatureSource(
@@ -77,8 +93,10 @@ def add_density_3d(algorithm: QgsProcessingAlgorithm, bodies_first: bool) -> Non
     )
     for name, (label, help_text) in zip(BODY_FIELDS, texts, strict=True):
         add(algorithm, field(name, label, BODIES), help_text, advanced=True)
+
+
+def _add_strata(algorithm: QgsProcessingAlgorithm) -> None:
     kinds = [tr("Depths below the surface"), tr("Heights above the geoid"), tr("Thicknesses")]
-    references = [tr("Constant density"), tr("The lateral model"), tr("The column mean")]
     for parameter, help_text in (
         (
             QgsProcessingParameterMultipleLayers(
@@ -97,6 +115,12 @@ def add_density_3d(algorithm: QgsProcessingAlgorithm, bodies_first: bool) -> Non
             QgsProcessingParameterString(INTERFACE_DENSITIES, tr("Strata: densities (kg/m³)"), optional=True),
             tr("One for each raster, for the stratum above it, such as: 1000, 2100"),
         ),
+    ):
+        add(algorithm, parameter, help_text, advanced=True)
+
+
+def _add_levels(algorithm: QgsProcessingAlgorithm) -> None:
+    for parameter, help_text in (
         (
             QgsProcessingParameterRasterLayer(DENSITY_3D, tr("Levels: density (kg/m³)"), optional=True),
             tr("A raster with a band for each level. Where it has no data, the lateral model holds."),
@@ -108,13 +132,6 @@ def add_density_3d(algorithm: QgsProcessingAlgorithm, bodies_first: bool) -> Non
         (
             QgsProcessingParameterBoolean(LEVELS_ARE_DEPTHS, tr("Levels: the boundaries are depths"), False),
             tr("Depths below the surface, rather than heights above the geoid."),
-        ),
-        (
-            QgsProcessingParameterEnum(REFERENCE, tr("Show what 3D adds to"), references, defaultValue=1),
-            tr(
-                "The 2D model that the 3D one is compared with: 2670 kg/m³, the density raster, or the 3D model's own "
-                "mean from the geoid to the surface. Totals do not depend on it."
-            ),
         ),
     ):
         add(algorithm, parameter, help_text, advanced=True)
@@ -149,11 +166,8 @@ class Density3d:
         levels = []
         for band, ends in enumerate(pairwise(self._boundaries), 1):
             top, bottom = sorted(ends, reverse=not self._are_depths)
-            levels += (
-                [core.DensityLevel(self._model.load(steady, band), top, bottom, self._are_depths)]
-                if self._model
-                else []
-            )
+            if self._model:
+                levels.append(core.DensityLevel(self._model.load(steady, band), top, bottom, self._are_depths))
         bodies = [core.Body(**arguments) for arguments in self._bodies]
         return {"bodies": bodies, "strata": strata, "levels": levels, "reference": self._reference}
 

@@ -18,15 +18,12 @@ from qgis.core import (
 
 from ... import core
 from ...core.grids.units import metres_in
-from ...core.heights import SYSTEMS
 from ...core.tables.numbers import read_numbers, read_optional_numbers
 from ..algorithm import Run
 from ..text import tr
 from .parameters import HEIGHT_UNIT, chosen_unit
 from .rasters import crs_text, vertical_feet
-
-_OWN_HEIGHTS = (*SYSTEMS.values(), "h_station", "n_test", "n_model")
-_OWN_MARKS = ("c_total", "g_source", "cv_score", "n_model")
+from .recorded_units import recorded_units
 
 
 def plain(value: Any) -> Any:
@@ -50,7 +47,7 @@ class Features:
         self.run, self.source = run, run.get("Source", parameter)
         if self.source is None:
             raise QgsProcessingException(run.algorithm.invalidSourceError(run.parameters, parameter))
-        self.name = str(self.source.sourceName())
+        self.name, self._parameter = str(self.source.sourceName()), parameter
         if kind is not None and QgsWkbTypes.geometryType(self.source.wkbType()) not in (
             kind,
             QgsWkbTypes.GeometryType.UnknownGeometry,
@@ -74,13 +71,22 @@ class Features:
         fields = {name.lower(): name for name in self.source.fields().names()}
         return next((fields[name] for name in names if name in fields), None)
 
-    def values(self, field: str) -> list[Any]:
+    @cached_property
+    def units(self) -> dict[str, str]:
+        """Of the fields that one of our algorithms wrote."""
+        return recorded_units(self.run, self._parameter, self.source.fields().names())
+
+    def _index(self, field: str) -> int:
         fields = self.source.fields()
         # An exact match first: h and H are different heights.
         index = fields.indexOf(field) if fields.indexOf(field) >= 0 else fields.lookupField(field)
         if index < 0:
             advice = tr("'{}' has no field '{}'. Its fields are: {}.")
             raise core.InputError(advice.format(self.name, field, ", ".join(fields.names())))
+        return int(index)
+
+    def values(self, field: str) -> list[Any]:
+        index = self._index(field)
         return [plain(feature.attribute(index)) for feature in self.features]
 
     def numbers(self, field: str) -> list[float]:
@@ -109,8 +115,7 @@ class Features:
     def required_heights(self, parameter: str) -> list[float]:
         field = self.run.get("String", parameter)
         # An output keeps the CRS of its input, which may say feet, but what we wrote into it is in metres.
-        is_ours = field in _OWN_HEIGHTS and self.find_field(["status"]) and self.find_field(_OWN_MARKS)
-        metres = 1.0 if is_ours else self._metres
+        metres = 1.0 if self.source.fields().names()[self._index(field)] in self.units else self._metres
         return [value * metres for value in self.numbers(field)]
 
     @cached_property

@@ -160,7 +160,7 @@ def add_disturbance(algorithm: QgsProcessingAlgorithm, *, advanced: bool = False
         QgsProcessingParameterRasterLayer(
             NT_DISTURBANCE, tr("No-topography gravity disturbance (mGal)"), optional=True
         ),
-        tr("The gravity of the masses below the geoid less normal gravity, on the geoid. It gives the term c_nt."),
+        tr("The gravity of the masses below the geoid minus normal gravity, on the geoid. It gives the term c_nt."),
         advanced=advanced,
     )
 

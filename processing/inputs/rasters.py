@@ -32,7 +32,7 @@ class RasterSource:
     """In place of the file's own."""
 
     def load(self, progress: Progress, band: int = 1) -> core.Grid:
-        name = self.name if band == 1 else f"{self.name}, band {band}"
+        name = self.name if band == 1 else tr("{}, band {}").format(self.name, band)
         return core.read_grid(self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, progress=progress)
 
     def open_dem(self, progress: Progress, band: int = 1) -> core.Grid:

@@ -9,6 +9,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingOutputNumber, QgsProc
 
 from ... import core
 from ..algorithm import Run
+from ..outputs.contents import SIGMA
 from ..outputs.grids import write_raster
 from ..outputs.presentation import Reliability
 from ..text import tr
@@ -88,5 +89,5 @@ def write_sigma_map(run: Run, bands: dict[str, core.Grid]) -> dict[str, Any]:
     run.feedback.pushInfo(tr("The sigma is at most 1 cm over {:.0f} % of the grid.").format(share))
     if not run.is_set(OUTPUT_SIGMA):
         return {GOOD_PERCENT: share}
-    written = write_raster(run, OUTPUT_SIGMA, bands, dict.fromkeys(bands, "m"), Reliability(name, _GOOD), 100)
+    written = write_raster(run, OUTPUT_SIGMA, bands, dict.fromkeys(bands, "m"), Reliability(name, _GOOD), 100, SIGMA)
     return {GOOD_PERCENT: share, OUTPUT_SIGMA: written}

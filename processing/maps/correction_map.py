@@ -28,6 +28,7 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.arrays import Floats
 from ...core.earth.constants import STANDARD_DENSITY
 from ...core.runtime.progress import Progress, part
 from ...core.runtime.staging import check_writable, staged
@@ -36,8 +37,9 @@ from ..groups import MapAlgorithm
 from ..inputs import parameters
 from ..inputs.ground import DEM
 from ..inputs.rasters import RasterSource, required_raster
+from ..outputs import contents
 from ..outputs.grids import contour_table
-from ..outputs.presentation import ContourLines, Diverging, MapPlan, diverging, spanning
+from ..outputs.presentation import ContourLines, Diverging, MapPlan, diverging, from_zero, spanning
 from ..outputs.tables import write_styled_file
 from ..text import tr
 from .map_notes import band_title, map_notes
@@ -117,10 +119,11 @@ class CorrectionMap(MapAlgorithm):
         # The layout needs them in their place, so they cannot wait among the drafts.
         run.drafts.push(lambda failure, *_: contours.unlink(missing_ok=True) if failure else None)
         with staged(contours) as draft:
-            table = contour_table(lines, source.crs, smooth=True)
+            table = contour_table(lines, source.crs, look.unit, smooth=True)
             write_styled_file(run, draft, table, ContourLines(lines.interval, look), 60)
         overlays = [QgsVectorLayer(str(contours), tr("Contours"), "ogr")]
-        overlays += [_copy(run.get("VectorLayer", self.POINTS))] if run.is_set(self.POINTS) else []
+        if run.is_set(self.POINTS):
+            overlays.append(_copy(run.get("VectorLayer", self.POINTS)))
         dem = _copy(run.get("RasterLayer", DEM)) if run.is_set(DEM) and required_raster(run, DEM) else None
         title, notes = run.get("String", self.TITLE) or band_title(look.field), map_notes(look.field, names, tags)
         page = list(_PAPERS.values())[run.get("Enum", self.PAPER)]
@@ -164,12 +167,27 @@ def _study(
 
     grid = source.open_dem(part(progress, 0, 0.5), band)
     names, tags = described(source.path)
-    name, unit, values = (names and names[band - 1]) or source.name, grid.unit, grid.thinned.values
-    if name == "density" or name.startswith(("c_", "n_")):
-        look = diverging(name, values, unit, STANDARD_DENSITY * (name == "density"))
-    else:
-        look = spanning(name, values, unit)
-    return replace(look, band=band), contours(grid, interval, part(progress, 0.5, 1), unit), names, tags
+    name = names[band - 1] if names and names[band - 1] else source.name
+    role = contents.from_tag(tags.get(contents.ROLES_TAG, "")).get(name) or _role_by_name(name)
+    look = _look(role, name, grid.thinned.values, grid.unit)
+    return replace(look, band=band), contours(grid, interval, part(progress, 0.5, 1), grid.unit), names, tags
+
+
+def _role_by_name(band: str) -> str:
+    """For rasters that record no roles: those of the first release, and of other programs."""
+    if band == "density":
+        return contents.DENSITY
+    if band.startswith(("c_", "n_")):
+        return contents.DIFFERENCE
+    return contents.SIGMA if "sigma" in band else contents.LEVEL
+
+
+def _look(role: str, band: str, values: Floats, unit: str) -> Diverging:
+    if role == contents.SIGMA:
+        return from_zero(band, values, unit)
+    if role == contents.LEVEL:
+        return spanning(band, values, unit)
+    return diverging(band, values, unit, STANDARD_DENSITY if role == contents.DENSITY else 0.0)
 
 
 def _copy(layer: QgsMapLayer) -> QgsMapLayer:

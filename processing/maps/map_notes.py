@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
+from ..outputs.contents import CHOICES_TAG, ROLES_TAG, from_tag
 from ..text import tr
 
-_NOT_SETTINGS = ("software", "algorithm", "created", "area_or_point")
+_NOT_SETTINGS = ("software", "algorithm", "created", "area_or_point", ROLES_TAG, CHOICES_TAG)
 _NOT_ON_A_MAP = ("EXTENT", "INTERVAL", "SCHEDULER")
 
 
@@ -36,14 +37,13 @@ def map_notes(band: str, bands: Sequence[str], tags: Mapping[str, str]) -> str:
     if "software" not in tags:
         return "\n".join([*lines, tr("The file does not record how it was made.")])
     algorithm = QgsApplication.processingRegistry().algorithmById(tags.get("algorithm", ""))
-    lines += [""] * bool(lines)
+    if lines:
+        lines.append("")
     lines.append(f"{tags['software']}, {algorithm.displayName() if algorithm else ''}, {tags.get('created', '')}")
     for definition in algorithm.parameterDefinitions() if algorithm else ():
-        value, usual = tags.get(f"parameter_{definition.name()}"), definition.defaultValue()
-        if definition.type() == "enum" and isinstance(usual, int):
-            usual = definition.options()[usual]
-        is_usual = definition.flags() & definition.Flag.FlagAdvanced and value == str(usual)
-        if value and not is_usual and definition.name() not in _NOT_ON_A_MAP:
+        value, is_default = _recorded(definition, tags)
+        is_advanced = bool(definition.flags() & definition.Flag.FlagAdvanced)
+        if value and not (is_advanced and is_default) and definition.name() not in _NOT_ON_A_MAP:
             lines.append(f"{definition.description()}: {value}")
     if tags.get("parameter_WORLD_RELIEF") == "True":
         lines.append(tr("Beyond the DEMs: ETOPO5 (NOAA)"))
@@ -52,3 +52,16 @@ def map_notes(band: str, bands: Sequence[str], tags: Mapping[str, str]) -> str:
         f"{key.replace('_', ' ')}: {value}" for key, value in settings.items() if key.lower() not in _NOT_SETTINGS
     ]
     return "\n".join([*lines, tr("Other settings are the defaults.")])
+
+
+def _recorded(definition: QgsProcessingParameterDefinition, tags: Mapping[str, str]) -> tuple[str, bool]:
+    """A parameter's value as the map shows it, and whether that is its default."""
+    value, default = tags.get(f"parameter_{definition.name()}", ""), definition.defaultValue()
+    if definition.type() != "enum":
+        return value, value == str(default)
+    options = {str(number): text for number, text in enumerate(definition.options())}
+    chosen = from_tag(tags.get(CHOICES_TAG, "")).get(definition.name(), "").split(",")
+    if all(number in options for number in chosen):
+        return ", ".join(options[number] for number in chosen), chosen == [str(default)]
+    # The first release recorded only the text.
+    return value, value == options.get(str(default))

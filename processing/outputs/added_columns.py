@@ -9,6 +9,7 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFie
 
 from ..inputs.features import Features
 from ..text import tr
+from .contents import FIELD_UNITS
 from .presentation import Look
 from .tables import Table, new_field, write_table
 
@@ -25,6 +26,9 @@ def write_with_columns(
 ) -> str:
     """Columns are arrays of numbers or lists of text; NaN and "" become NULL. ``lines`` replace the geometries."""
     fields = _kept_fields(layer, list(columns))
+    kept = zip(layer.source.fields().names(), fields.names(), strict=True)
+    units = {name: layer.units[original] for original, name in kept if original in layer.units}
+    units |= {name: FIELD_UNITS[name] for name, column in columns.items() if not isinstance(column, list)}
     for name, column in columns.items():
         fields.append(new_field(name, str if isinstance(column, list) else float))
 
@@ -40,7 +44,8 @@ def write_with_columns(
             yield feature
 
     kind, crs = (QgsWkbTypes.Type.LineString, lines[1]) if lines else (layer.source.wkbType(), layer.source.sourceCrs())
-    return write_table(layer.run, parameter, Table(fields, kind, crs, features(), len(layer.features)), look, percent)
+    table = Table(fields, kind, crs, features(), len(layer.features), units)
+    return write_table(layer.run, parameter, table, look, percent)
 
 
 def _kept_fields(layer: Features, new_names: list[str]) -> QgsFields:
@@ -49,7 +54,8 @@ def _kept_fields(layer: Features, new_names: list[str]) -> QgsFields:
     if key := layer.find_field(["fid"]):
         # A GeoPackage takes this field for its key, which must hold distinct whole numbers.
         keys = layer.values(key)
-        taken |= {"fid"} if len({value for value in keys if isinstance(value, int)}) < len(keys) else set()
+        if len({value for value in keys if isinstance(value, int)}) < len(keys):
+            taken.add("fid")
     original_names = {name.lower() for name in layer.source.fields().names()}
     for original in layer.source.fields():
         field, number = QgsField(original), 0

@@ -14,8 +14,9 @@ from ...core.runtime.progress import Progress
 from ...core.runtime.staging import check_raster_name, check_writable
 from ..algorithm import Run
 from ..inputs import parameters
+from . import contents
 from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
-from .provenance import provenance
+from .provenance import choices, provenance
 from .styling import save_style, style_on_load
 from .tables import Table, check_destination, new_fields, write_table
 
@@ -38,18 +39,23 @@ def write_raster(
     units: Mapping[str, str],
     look: Diverging | Reliability,
     percent: float,
+    role: str = contents.LEVEL,
 ) -> str:
+    """``role`` is that of the bands, one of those in ``contents``."""
     target = str(run.get("OutputLayer", parameter))
     draft, record = run.draft(target), provenance(run)
+    record[contents.ROLES_TAG] = contents.as_tag(contents.band_roles(bands, role))
+    record[contents.CHOICES_TAG] = contents.as_tag(choices(run))
+    units = {band: units[band] for band in bands}
     run.compute(
         lambda progress: core.write_grids(draft, bands, units=units, metadata=record, progress=progress),
         run.feedback.progress(),
         percent,
     )
-    save_style(run, QgsRasterLayer(str(draft), look.field, "gdal"), draft, look)
+    save_style(run, QgsRasterLayer(str(draft), look.field, "gdal"), draft, look, units)
     # Opening the raster made QGIS store bulky histograms that the style does not use.
     Path(f"{draft}.aux.xml").unlink(missing_ok=True)
-    style_on_load(run, target, look)
+    style_on_load(run, target, look, units)
     return target
 
 
@@ -71,18 +77,15 @@ class GridOutputs:
         run, step = self._run, (percent - self._run.feedback.progress()) / 4
         name, first = next(iter(result.bands.items()))
         unit = result.units[name]
-        look = (
-            spanning(name, first.thinned.values, unit)
-            if centre is None
-            else diverging(name, first.thinned.values, unit, centre)
-        )
+        if centre is None:
+            look, role = spanning(name, first.thinned.values, unit), contents.LEVEL
+        else:
+            look = diverging(name, first.thinned.values, unit, centre)
+            role = contents.DENSITY if centre else contents.DIFFERENCE
         run.record(result.settings)
         run.warn(result.notes)
-        written = {
-            parameters.OUTPUT: write_raster(
-                run, parameters.OUTPUT, result.bands, result.units, look, percent - 3 * step
-            )
-        }
+        raster = write_raster(run, parameters.OUTPUT, result.bands, result.units, look, percent - 3 * step, role)
+        written = {parameters.OUTPUT: raster}
         if not run.is_set(parameters.CONTOURS):
             return written
 
@@ -93,7 +96,7 @@ class GridOutputs:
 
         lines = run.compute(trace, percent - 3 * step, percent - 2 * step)
         run.warn(lines.notes)
-        table = contour_table(lines, self._crs)
+        table = contour_table(lines, self._crs, unit)
         return written | {
             parameters.CONTOURS: write_table(
                 run, parameters.CONTOURS, table, ContourLines(lines.interval, look), percent
@@ -101,7 +104,7 @@ class GridOutputs:
         }
 
 
-def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, *, smooth: bool = False) -> Table:
+def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, unit: str, *, smooth: bool = False) -> Table:
     fields = new_fields(level=float, is_index=int, length=float)
 
     def features() -> Iterator[QgsFeature]:
@@ -114,4 +117,4 @@ def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, *, smoo
                 yield feature
 
     count = sum(len(contour.lines) for contour in contours.levels)
-    return Table(fields, QgsWkbTypes.Type.LineString, crs, features(), count)
+    return Table(fields, QgsWkbTypes.Type.LineString, crs, features(), count, {"level": unit, "length": "m"})

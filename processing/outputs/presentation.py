@@ -10,6 +10,7 @@ from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsRasterLayer
 
 from ...core.arrays import Floats
 from ...core.wording import round_step
+from .contents import STANDARD_DEVIATIONS
 
 
 @dataclass(frozen=True)
@@ -87,12 +88,17 @@ def diverging(field: str, values: Floats, unit: str = "m", centre: float = 0.0) 
     return Diverging(field, float(largest), sizes.size < values.size, unit, centre)
 
 
+def from_zero(field: str, values: Floats, unit: str) -> Diverging:
+    """The same for values that cannot be negative."""
+    return replace(diverging(field, values, unit), one_sided=True)
+
+
 def spanning(field: str, values: Floats, unit: str) -> Diverging:
     """The same about a round value in the middle, if they all lie to one side of zero, as a regional geoid does."""
     known = values[np.isfinite(values)]
     lowest, highest = (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
-    if "sigma" in field:
-        return replace(diverging(field, values, unit), one_sided=True)
+    if field in STANDARD_DEVIATIONS:
+        return from_zero(field, values, unit)
     step = round_step(max((highest - lowest) / 10, 1e-3))
     return diverging(
         field, values, unit, 0.0 if lowest <= 0 <= highest else step * round((lowest + highest) / 2 / step)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import configparser
+from collections.abc import Mapping
 from datetime import datetime, timezone
 from functools import cache
 from pathlib import Path
@@ -12,6 +13,7 @@ from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProcessingFeatureSourceD
 from qgis.PyQt.QtCore import QUrl
 
 from ..algorithm import Run
+from ..inputs.recorded_units import record_units
 
 
 @cache
@@ -41,9 +43,16 @@ def provenance(run: Run) -> dict[str, str]:
     return run.settings | record
 
 
+def choices(run: Run) -> dict[str, str]:
+    """The numbers of the options chosen in each list. ``provenance`` has their texts, in the language of the run."""
+    lists = [one.name() for one in run.algorithm.parameterDefinitions() if one.type() == "enum"]
+    return {name: ",".join(map(str, run.get("Enums", name))) for name in lists}
+
+
 def _as_text(run: Run, value: Any) -> str:
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        return _as_text(run, value.source.staticValue()) + " (selected features)" * value.selectedFeaturesOnly
+        source = _as_text(run, value.source.staticValue())
+        return f"{source} (selected features)" if value.selectedFeaturesOnly else source
     if isinstance(value, str):
         value = QgsProcessingUtils.mapLayerFromString(value, run.context, False) or value
     if isinstance(value, QgsMapLayer):
@@ -57,9 +66,10 @@ def _as_text(run: Run, value: Any) -> str:
     return str(value.toString() if hasattr(value, "toString") else value)
 
 
-def annotate(layer: QgsMapLayer, title: str, record: dict[str, str]) -> None:
+def annotate(layer: QgsMapLayer, title: str, record: dict[str, str], units: Mapping[str, str]) -> None:
     metadata = layer.metadata()
     metadata.setTitle(title)
     metadata.setAbstract("\n".join(f"{key}: {value}" for key, value in record.items()))
     metadata.setHistory([f"{record['created']}: {record['algorithm']}, {record['software']}"])
+    record_units(metadata, units)
     layer.setMetadata(metadata)

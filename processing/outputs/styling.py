@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -28,29 +28,29 @@ class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
         self.waiting.discard(self)
 
 
-def _dresser(run: Run, look: Look | None) -> Callable[[QgsMapLayer], None]:
+def _dresser(run: Run, look: Look | None, units: Mapping[str, str]) -> Callable[[QgsMapLayer], None]:
     """What gives a layer its style and its metadata, even after the run has ended."""
     styler, title, record = run.algorithm.provider().styler, run.algorithm.displayName(), provenance(run)
 
     def dress(layer: QgsMapLayer) -> None:
-        annotate(layer, title, record)
+        annotate(layer, title, record, units)
         if look:
             styler(layer, look)
 
     return dress
 
 
-def style_on_load(run: Run, destination: str, look: Look | None) -> None:
+def style_on_load(run: Run, destination: str, look: Look | None, units: Mapping[str, str]) -> None:
     if run.context.willLoadLayerOnCompletion(destination):
-        processor = _StyleOnLoad(_dresser(run, look))
+        processor = _StyleOnLoad(_dresser(run, look, units))
         run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(processor)
 
 
-def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None) -> None:
+def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None, units: Mapping[str, str]) -> None:
     """Store the style and the metadata as the file's defaults: inside a GeoPackage, or else beside the file."""
     if not layer.isValid():
         return
-    _dresser(run, look)(layer)
+    _dresser(run, look, units)(layer)
     layer.saveDefaultMetadata()
     if not (look and layer.isSpatial()):
         return
@@ -60,9 +60,9 @@ def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None) -> N
         layer.saveNamedStyle(str(path.with_suffix(".qml")))
 
 
-def style_in_place(run: Run, target: str, look: Look | None) -> None:
+def style_in_place(run: Run, target: str, look: Look | None, units: Mapping[str, str]) -> None:
     if "|layername=" in target:
         path, _, name = target.partition("|layername=")
-        save_style(run, QgsVectorLayer(target, name, "ogr"), Path(path), look)
+        save_style(run, QgsVectorLayer(target, name, "ogr"), Path(path), look, units)
     elif layer := QgsProcessingUtils.mapLayerFromString(target, run.context, False):
-        _dresser(run, look)(layer)
+        _dresser(run, look, units)(layer)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -57,6 +57,8 @@ class Table:
     crs: QgsCoordinateReferenceSystem
     features: Iterable[QgsFeature]
     count: int
+    units: Mapping[str, str] = field(default_factory=dict)
+    """Of fields, for the metadata."""
 
 
 def plain_table(fields: QgsFields, rows: Sequence[Sequence[Any]]) -> Table:
@@ -107,9 +109,9 @@ def write_table(run: Run, parameter: str, table: Table, look: Look | None, perce
         _add_features(run, sink, table, percent)
         del sink
         if not destination.useRemapping():
-            style_in_place(run, target, look)
+            style_in_place(run, target, look, table.units)
     if not destination.useRemapping():
-        style_on_load(run, target, look)
+        style_on_load(run, target, look, table.units)
     return str(target)
 
 
@@ -123,7 +125,7 @@ def write_styled_file(
     # SQLite takes back the rows that do not fit, and so leaves room and a sound file.
     if is_package and (not layer.isValid() or layer.featureCount() < table.count):
         raise core.OutputError(tr("'{}' could not be written whole. Is the disk full?").format(path.name))
-    save_style(run, layer, path, look)
+    save_style(run, layer, path, look, table.units)
 
 
 def _write_file(run: Run, path: Path, table: Table, encoding: str, percent: float) -> None:

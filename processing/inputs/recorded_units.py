@@ -1,0 +1,68 @@
+"""The units that our outputs record for their fields, in the layer's metadata."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from qgis.core import (
+    QgsLayerMetadata,
+    QgsMapLayer,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingUtils,
+    QgsProviderRegistry,
+)
+from qgis.PyQt.QtXml import QDomDocument
+
+from ...core.heights import SYSTEMS
+from ..algorithm import Run
+from ..outputs.contents import FIELD_UNITS
+
+_VOCABULARY = "orthogeoid:units"
+_UNRECORDED_HEIGHTS = (*SYSTEMS.values(), "h_station", "n_test", "n_model")
+_UNRECORDED_MARKS = {"c_total", "g_source", "cv_score", "n_model"}
+
+
+def record_units(metadata: QgsLayerMetadata, units: Mapping[str, str]) -> None:
+    """As keywords such as "h_rigorous=m"."""
+    if units:
+        metadata.addKeywords(_VOCABULARY, [f"{field}={unit}" for field, unit in units.items()])
+
+
+def recorded_units(run: Run, parameter: str, fields: Sequence[str]) -> dict[str, str]:
+    """Of those of an input's ``fields`` that one of our algorithms wrote."""
+    layer = _layer(run, parameter)
+    keywords = [] if layer is None else layer.metadata().keywords(_VOCABULARY) or _beside(layer).keywords(_VOCABULARY)
+    if not keywords:
+        return _by_name(fields)
+    units = {field: unit for field, _, unit in (keyword.rpartition("=") for keyword in keywords)}
+    return {field: units[field] for field in fields if field in units}
+
+
+def _layer(run: Run, parameter: str) -> QgsMapLayer | None:
+    value = run.parameters.get(parameter)
+    if isinstance(value, QgsProcessingFeatureSourceDefinition):
+        source, _ = value.source.valueAsString(run.context.expressionContext())
+        return QgsProcessingUtils.mapLayerFromString(source, run.context)
+    return run.get("VectorLayer", parameter)
+
+
+def _beside(layer: QgsMapLayer) -> QgsLayerMetadata:
+    """Processing opens a file without the metadata that was saved beside it."""
+    metadata, document = QgsLayerMetadata(), QDomDocument()
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    # A GeoPackage holds its own: a file beside it belongs to another layer of the same name.
+    if path and Path(path).suffix.lower() != ".gpkg":
+        with suppress(OSError, ValueError):
+            document.setContent(Path(path).with_suffix(".qmd").read_bytes())
+            metadata.readMetadataXml(document.documentElement())
+    return metadata
+
+
+def _by_name(fields: Sequence[str]) -> dict[str, str]:
+    """For outputs of the first release, which recorded no units, and for copies that have lost their metadata."""
+    names = {field.lower() for field in fields}
+    if "status" not in names or not names & _UNRECORDED_MARKS:
+        return {}
+    return {field: FIELD_UNITS[field] for field in fields if field in _UNRECORDED_HEIGHTS}

@@ -43,7 +43,8 @@ def test_a_congruency_report_is_in_french_and_the_status_in_english(geoid):
         assert french in page
     assert [word for word in (" the ", " of ", "outlier", "residual") if word in page] == []
     assert any(note.startswith("1 valeur aberrante") and note in page for note in log.warnings)
-    assert column(found["OUTPUT"], "status") == ["ok"] * 3 + ["outlier: +1.000 m from the median"] + ["ok"] * 16
+    outlier = f"outlier: {UNDULATION[3] - np.median(UNDULATION):+.3f} m from the median"
+    assert column(found["OUTPUT"], "status") == ["ok"] * 3 + [outlier] + ["ok"] * 16
 
 
 def test_every_word_in_the_figures_is_translated(monkeypatch):

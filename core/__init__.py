@@ -21,8 +21,11 @@ if TYPE_CHECKING:
     from .gravity.anomaly_grids import AnomalyGrid
     from .gravity.continued_grid import ContinuedGrid, continue_downward
     from .gravity.downward import Convergence, Solver
-    from .gravity.stations import GravityAnomalies, Stations, gravity_anomalies
-    from .gravity.steps import grid_gravity, helmert_anomalies, nt_disturbance
+    from .gravity.helmert_anomalies import helmert_anomalies
+    from .gravity.mean_anomalies import grid_gravity
+    from .gravity.nt_disturbance import nt_disturbance
+    from .gravity.station_anomalies import GravityAnomalies, gravity_anomalies
+    from .gravity.stations import Stations
     from .grids.geoid_export import export_geoid
     from .grids.geoid_files import import_grid
     from .grids.grid import Grid
@@ -132,7 +135,7 @@ _HOMES = {
     "Geoid": "geoid.stokes_helmert",
     "GeoidModel": "heights.congruency",
     "GeoidSearch": "geoid.search",
-    "GravityAnomalies": "gravity.stations",
+    "GravityAnomalies": "gravity.station_anomalies",
     "GravityModel": "harmonics.model",
     "Grid": "grids.grid",
     "GridResult": "grids.layout",
@@ -167,14 +170,14 @@ _HOMES = {
     "density_effect": "geoid.density_effect",
     "export_geoid": "grids.geoid_export",
     "geoid_report": "reports.geoid_report",
-    "gravity_anomalies": "gravity.stations",
-    "grid_gravity": "gravity.steps",
+    "gravity_anomalies": "gravity.station_anomalies",
+    "grid_gravity": "gravity.mean_anomalies",
     "harmonic_coefficients": "harmonics.analysis",
-    "helmert_anomalies": "gravity.steps",
+    "helmert_anomalies": "gravity.helmert_anomalies",
     "import_grid": "grids.geoid_files",
     "model_grid": "harmonics.evaluation",
     "model_points": "harmonics.evaluation",
-    "nt_disturbance": "gravity.steps",
+    "nt_disturbance": "gravity.nt_disturbance",
     "open_dem": "grids.raster_files",
     "optimise_geoid": "geoid.search",
     "read_grid": "grids.raster_files",

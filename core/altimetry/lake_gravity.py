@@ -1,31 +1,32 @@
-"""Free-air anomalies over lakes: a global model is removed, the rest collocated, and the model restored."""
+"""Free-air anomalies over lakes, by remove-compute-restore of a global geopotential model around a collocation."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..earth.atmosphere import direct_effect
 from ..earth.constants import MGAL, RADIUS
 from ..errors import InputError
+from ..gravity.covariance import NO_STRETCH, covariance_tables
 from ..gravity.stations import Stations, Survey
 from ..grids.coordinates import WGS84, Footprint, unit_vectors
 from ..grids.geographic import METRES_A_DEGREE, centres, extent_around
+from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid
 from ..harmonics.evaluation import model_points
 from ..harmonics.field import ModelField
 from ..heights.fit_statistics import Statistics
-from ..messages import Message, Phrase, Statuses
+from ..messages import Message, Phrase, Statuses, counted
 from ..points import Points
 from ..runtime.progress import Progress, part, silent
-from ..wording import counted
-from .collocation import LAND, Collocation, Signals, covariance_tables
+from .tiles import Signals, Tiles
 from .tracks import TrackPoints, Tracks, gradients, tau_test
 
 _STEP, _REACH = 1 / 60, 10e3
@@ -34,8 +35,17 @@ _STEP, _REACH = 1 / 60, 10e3
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LakeGravity(GridResult):
-    """The bands free_air, sigma and model (mGal). Each point of the tracks has a ``status``, and in ``track_values``
-    its residual to the model (m), the residual gradient to the next point (µrad) and Pope's tau."""
+    """Anomalies over a lake, and what became of each point of the tracks.
+
+    Attributes:
+        bands: "free_air", its "sigma", and the global "model"'s own anomaly (mGal).
+        notes: What the user should know.
+        units: Of each band.
+        settings: The model's and the scale of the covariance, for the metadata.
+        track_values: For each point, its "residual" to the model (m), the residual "gradient" to the next point
+            (µrad), and Pope's "tau".
+        status: For each point, "ok" or why it was left out.
+    """
 
     track_values: dict[str, Floats]
     status: Statuses
@@ -51,111 +61,179 @@ def altimetry_gravity(
     scale: float | None = None,
     progress: Progress = silent,
 ) -> LakeGravity:
-    """Anomalies as they would be observed, within 10 km of the tracks or ``land`` stations (Kingdon eq. 7.1-7.5).
+    """Free-air anomalies as they would be observed, within 10 km of the tracks or of stations on land.
 
-    ``extent`` and ``resolution`` are in degrees: by default the tracks', and 1'. ``scale`` multiplies Tscherning and
-    Rapp's degree variances; by default it is the likeliest for the data.
+        Δg = Δg(model) + collocation of (e - e(model), Δg(land) - Δg(model))
+
+    Kingdon eq. 7.2 to 7.5, where e are the gradients along the tracks.
+
+    Args:
+        tracks: Ellipsoidal heights (m) of the water.
+        field: A global geopotential model, best with sigmas.
+        land: Gravity (mGal) on the shores.
+        extent: West, south, east and north (degrees). By default that of the tracks.
+        resolution: The cell size (degrees). By default 1'.
+        scale: The factor on Tscherning and Rapp's degree variances. By default the likeliest for the data.
+        progress: Receives the finished fraction, and may cancel.
+
+    Returns:
+        The bands "free_air", "sigma" and "model" (mGal), and the test of each point of the tracks.
     """
     points, notes = TrackPoints(tracks), list(field.notes)
-    longitude, latitude, height = (
-        values[points.order] for values in (points.longitude, points.latitude, points.height)
-    )
-    zeta = _model(field, "zeta", longitude, latitude, height, True, part(progress, 0, 0.05))
-    tau, is_outlier, noise = tau_test(points.along, points.stretch, height - zeta)
-    points.remark(
-        points.in_rows(is_outlier) == 1, Phrase("track_outlier", "outlier: tau is {value:+.1f}"), points.in_rows(tau)
-    )
-    kept = ~is_outlier
-    stretch = np.unique(points.stretch[kept], return_inverse=True)[1]
-    level = (np.bincount(stretch, (height - zeta)[kept]) / np.bincount(stretch))[stretch]
-    residual, gradient = np.full(len(kept), np.nan), np.full(len(kept), np.nan)
-    residual[kept] = (height - zeta)[kept] - level
-    gradient[kept] = 1e6 * gradients(points.along[kept], stretch, residual[kept])
-    notes.append(
-        f"Of {counted(len(kept), 'height')} on tracks, {is_outlier.sum()} are outliers. The others show a noise of "
-        f"{100 * noise:.1f} cm."
-    )
-    if (steepest := np.nanmedian(np.abs(gradient))) > 500 or noise > 1:
-        raise InputError(
-            f"The heights slope by {steepest:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be "
-            "of open water, in metres, with one name for each pass."
-        )
-    water = RADIUS * unit_vectors(longitude[kept], latitude[kept])
-    heights = Signals(water, residual[kept], np.full(len(water), (tracks.sigma or noise) ** 2), stretch)
+    water = _water_signals(points, tracks.sigma, field, notes, part(progress, 0, 0.05))
     shore, shore_heights = _land_signals(land, field, notes, part(progress, 0.05, 0.1))
-    collocation = Collocation(heights, shore, covariance_tables(_error_variances(field, notes)))
-    scale = scale or collocation.likeliest_scale(part(progress, 0.1, 0.2))
+    tiles = Tiles(water.signals, shore, covariance_tables(_error_variances(field, notes)))
+    scale = scale or tiles.likeliest_scale(part(progress, 0.1, 0.2))
 
-    if not extent:
-        margin = np.array(extent_around(Footprint.around(longitude, latitude), _REACH / METRES_A_DEGREE)) / _STEP
-        extent = tuple(_STEP * np.concatenate([np.floor(margin[:2]), np.ceil(margin[2:])]))  # type: ignore[assignment]
-    layout = geographic_grid(extent, resolution or _STEP, notes)  # type: ignore[arg-type]
-    east, north = centres(layout)
-    positions = RADIUS * unit_vectors(east, north)
-    distance, nearest = cKDTree(np.vstack([water, shore.positions])).query(positions, distance_upper_bound=_REACH)
-    if not (near := np.isfinite(distance)).any():
-        raise InputError(f"No cell of the extent ({layout.footprint}) lies near the tracks.")
-    surface = np.concatenate([level, shore_heights])[nearest[near]]
-    model = _model(field, "anomaly", east[near], north[near], surface, False, part(progress, 0.2, 0.25))
-    value, sigma = collocation.predict(positions[near], scale, part(progress, 0.25, 1))
+    layout = geographic_grid(extent or _extent_around(points), resolution or _STEP, notes)
+    data_positions = np.vstack([water.signals.positions, shore.positions])
+    near, surface = _cells_near(layout, data_positions, np.concatenate([water.level, shore_heights]))
+    east, north = (degrees[near] for degrees in centres(layout))
+    model = _model_anomaly(field, east, north, surface, part(progress, 0.2, 0.25))
+    residual, sigma = tiles.predict(RADIUS * unit_vectors(east, north), scale, part(progress, 0.25, 1))
     bands = empty_bands(layout, ("free_air", "sigma", "model"))
-    for name, values in (("free_air", model + value), ("sigma", sigma), ("model", model)):
+    for name, values in (("free_air", model + residual), ("sigma", sigma), ("model", model)):
         bands[name].values[near] = values
     return LakeGravity(
         bands,
         notes + points.closing_notes(),
         dict.fromkeys(bands, "mGal"),
         field.settings | {"covariance_scale": f"{scale:.3g}"},
-        track_values={
-            name: points.in_rows(values)
-            for name, values in (("residual", residual), ("gradient", gradient), ("tau", tau))
-        },
+        track_values=water.columns,
         status=points.status(),
     )
 
 
-def _model(
-    field: ModelField,
-    name: str,
-    longitude: Floats,
-    latitude: Floats,
-    height: Floats,
-    ellipsoidal: bool,
-    progress: Progress,
-) -> Floats:
-    """A model's anomaly has the air's attraction, and an observed one lacks it."""
-    found = model_points(
-        field, longitude, latitude, height, functionals=[name], ellipsoidal=ellipsoidal, progress=progress
+class _Water(NamedTuple):
+    signals: Signals
+    level: Floats
+    """Of each signal's stretch, above the model's quasigeoid (m)."""
+    columns: dict[str, Floats]
+    """For all the points, as ``LakeGravity.track_values``."""
+
+
+def _water_signals(
+    points: TrackPoints, sigma: float | None, field: ModelField, notes: list[Message], progress: Progress
+) -> _Water:
+    """The heights (m) without their outliers, minus the model's height anomaly and the level of their stretch.
+
+        e(residual) = e - e(model)
+
+    Kingdon eq. 7.2, applied to the heights whose differences are the gradients e.
+    """
+    longitude, latitude, height = (one[points.order] for one in (points.longitude, points.latitude, points.height))
+    model = model_points(field, longitude, latitude, height, functionals=["zeta"], ellipsoidal=True, progress=progress)
+    reduced = height - model.values["zeta"]
+    tau, is_outlier, noise = tau_test(points.along, points.stretch, reduced)
+    points.remark(
+        points.in_rows(is_outlier) == 1, Phrase("track_outlier", "outlier: tau is {value:+.1f}"), points.in_rows(tau)
     )
-    return found.values[name] - (name == "anomaly") * direct_effect(height) / MGAL
+    kept = ~is_outlier
+    stretch = np.unique(points.stretch[kept], return_inverse=True)[1]
+    level = (np.bincount(stretch, reduced[kept]) / np.bincount(stretch))[stretch]
+    residual, gradient = np.full(len(kept), np.nan), np.full(len(kept), np.nan)
+    residual[kept] = reduced[kept] - level
+    gradient[kept] = 1e6 * gradients(points.along[kept], stretch, residual[kept])
+    _require_open_water(gradient, noise)
+    notes.append(
+        Message(
+            "tracks_tested",
+            "Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.",
+            count=len(kept),
+            outliers=np.count_nonzero(is_outlier),
+            noise=100 * noise,
+        )
+    )
+    positions = RADIUS * unit_vectors(longitude[kept], latitude[kept])
+    signals = Signals(positions, residual[kept], np.full(len(positions), (sigma or noise) ** 2), stretch)
+    columns = {"residual": residual, "gradient": gradient, "tau": tau}
+    return _Water(signals, level, {name: points.in_rows(values) for name, values in columns.items()})
+
+
+def _require_open_water(gradient: Floats, noise: float) -> None:
+    if (slope := float(np.nanmedian(np.abs(gradient)))) > 500 or noise > 1:
+        raise InputError(
+            Message(
+                "not_open_water",
+                "The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be "
+                "of open water, in metres, with one name for each pass.",
+                slope=slope,
+                noise=noise,
+            )
+        )
+
+
+def _extent_around(points: TrackPoints) -> Extent:
+    """As far as the tracks reach, in whole cells of 1'."""
+    footprint = Footprint.around(points.longitude[points.order], points.latitude[points.order])
+    west, south, east, north = np.array(extent_around(footprint, _REACH / METRES_A_DEGREE)) / _STEP
+    return _STEP * np.floor(west), _STEP * np.floor(south), _STEP * np.ceil(east), _STEP * np.ceil(north)
+
+
+def _cells_near(layout: Grid, positions: Floats, heights: Floats) -> tuple[Flags, Floats]:
+    """Which cells have data within reach, and for those the height (m) of the nearest."""
+    distance, nearest = cKDTree(positions).query(RADIUS * unit_vectors(*centres(layout)), distance_upper_bound=_REACH)
+    if not (near := np.isfinite(distance)).any():
+        raise InputError(
+            Message(
+                "extent_off_the_tracks",
+                "No cell of the extent ({extent}) lies near the tracks.",
+                extent=layout.footprint.described(),
+            )
+        )
+    return near, heights[nearest[near]]
+
+
+def _model_anomaly(
+    field: ModelField, longitude: Floats, latitude: Floats, height: Floats, progress: Progress
+) -> Floats:
+    """In mGal, without the air's attraction, which a model has and an observed anomaly lacks."""
+    found = model_points(
+        field, longitude, latitude, height, functionals=["anomaly"], ellipsoidal=False, progress=progress
+    )
+    return found.values["anomaly"] - direct_effect(height) / MGAL
 
 
 def _land_signals(
     land: Stations | None, field: ModelField, notes: list[Message], progress: Progress
 ) -> tuple[Signals, Floats]:
-    """The median station of each cell of 1', as Kingdon thins them; and their heights."""
+    """The median station of each cell of 1', as Kingdon thins them, in mGal; and their heights (m).
+
+        Δg(residual) = Δg - Δg(model)
+
+    Kingdon eq. 7.3.
+    """
     if land is None:
         return Signals(np.empty((0, 3)), np.empty(0), np.empty(0), np.empty(0, int)), np.empty(0)
     survey = Survey(land)
     longitude, latitude, height = survey.usable_points()
-    residual = survey.free_air[survey.usable] - _model(field, "anomaly", longitude, latitude, height, False, progress)
+    residual = survey.free_air[survey.usable] - _model_anomaly(field, longitude, latitude, height, progress)
     cell = np.unique(np.floor(longitude / _STEP) + 1j * np.floor(latitude / _STEP), return_inverse=True)[1]
     counts = np.bincount(cell)
     median = np.lexsort((residual, cell))[np.cumsum(counts) - (counts + 1) // 2]
-    notes += [
-        *survey.notes,
-        f"Of {counted(len(survey.x), 'land station')}, {len(median)} are used: one in each cell of 1'.",
-    ]
-    positions, noise = (
-        RADIUS * unit_vectors(longitude[median], latitude[median]),
-        survey.sigma[survey.usable][median] ** 2,
+    notes += survey.notes
+    notes.append(
+        counted(
+            len(survey.x),
+            "land_stations_thinned",
+            "Of {count} land station, {used} is used.",
+            "Of {count} land stations, {used} are used: one in each cell of 1'.",
+            used=len(median),
+        )
     )
-    return Signals(positions, residual[median], noise, np.full(len(median), LAND)), height[median]
+    positions = RADIUS * unit_vectors(longitude[median], latitude[median])
+    noise = survey.sigma[survey.usable][median] ** 2
+    return Signals(positions, residual[median], noise, np.full(len(median), NO_STRETCH)), height[median]
 
 
 def _error_variances(field: ModelField, notes: list[Message]) -> Floats:
     if field.model.cosine_sigma is None:
-        notes.append("The global model has no sigmas, so it was taken as exact, and the sigmas are too small.")
+        notes.append(
+            Message(
+                "model_taken_as_exact",
+                "The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.",
+            )
+        )
         return np.zeros(field.degree + 1)
     errors = field.errors
     variances = np.sum(errors.terms.real + errors.terms.imag, axis=0)
@@ -171,14 +249,28 @@ def compare_profiles(
     crs: Any = WGS84,
     names: Sequence[Any] | None = None,
 ) -> dict[str, tuple[Statistics, Statistics]]:
-    """Kingdon's table 7.1: along each profile, the result less the model, and less the measured ``anomaly`` (mGal)."""
+    """Compares a lake's anomalies with profiles by ship or air, as in Kingdon's table 7.1.
+
+    Args:
+        result: With the bands "free_air" and "model" (mGal), as from ``altimetry_gravity``.
+        x: Eastings or longitudes, in the units of ``crs``.
+        y: Northings or latitudes, in the units of ``crs``.
+        anomaly: The measured free-air anomalies (mGal).
+        crs: Of ``x`` and ``y``, in any form that pyproj takes.
+        names: Each point's profile. By default there is one, "all".
+
+    Returns:
+        For each profile, the statistics (mGal) of the result minus the model, and of the result minus ``anomaly``.
+    """
     points = Points(x, y, anomaly, crs)
     ours, model = (result.bands[name].sample(points.longitude, points.latitude) for name in ("free_air", "model"))
     if not (known := points.usable & np.isfinite(ours)).any():
-        raise InputError("No point of the profiles has an anomaly in mGal and lies on the result.")
+        raise InputError(
+            Message("no_profile_point", "No point of the profiles has an anomaly in mGal and lies on the result.")
+        )
     labels = np.array([str(name) for name in names] if names is not None else ["all"] * len(known))
-    return {
-        str(label): (Statistics.of((ours - model)[own]), Statistics.of((ours - points.height)[own]))
-        for label in dict.fromkeys(labels[known])
-        for own in [known & (labels == label)]
-    }
+    table = {}
+    for label in dict.fromkeys(labels[known]):
+        own = known & (labels == label)
+        table[str(label)] = Statistics.of((ours - model)[own]), Statistics.of((ours - points.height)[own])
+    return table

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, groups
 from ..earth.constants import RADIUS
 from ..errors import InputError
 from ..grids.coordinates import WGS84, unit_vectors
+from ..messages import Message
 from ..points import Points, as_column
 
 _WINDOW, _SHORTEST = 9, 6
@@ -23,9 +24,15 @@ _SIGNIFICANCE, _ROUNDS = 0.05, 30
 
 @dataclass(frozen=True, eq=False)
 class Tracks:
-    """Ellipsoidal heights (m) of the water, with the name of each point's ``track``: one pass of a satellite.
+    """Heights of the water along the tracks of satellites.
 
-    ``sigma`` (m) is the noise of one height; by default, what the tracks show.
+    Attributes:
+        x: Eastings or longitudes, in the units of ``crs``.
+        y: Northings or latitudes, in the units of ``crs``.
+        height: Above the ellipsoid (m).
+        track: The name of each point's track: one pass of a satellite.
+        crs: Of ``x`` and ``y``, in any form that pyproj takes.
+        sigma: The noise of one height (m); by default, what the tracks show.
     """
 
     x: ArrayLike
@@ -47,27 +54,32 @@ class TrackPoints(Points):
         names = np.array([str(name) if name is not None and name == name else "" for name in tracks.track])
         as_column(np.zeros(len(names)), "track", len(self.x))
         if tracks.sigma is not None and not 0 < tracks.sigma < 5:
-            raise InputError(f"The sigma of the heights is {tracks.sigma:g}. Give it in metres, such as 0.03.")
-        self.exclude(self.usable & (names == ""), "no track")
+            raise InputError(
+                Message(
+                    "bad_track_sigma",
+                    "The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.",
+                    sigma=tracks.sigma,
+                )
+            )
+        self.exclude(self.usable & (names == ""), Message("no_track", "no track"))
         rows = np.flatnonzero(self.usable)
         track = np.unique(names[rows], return_inverse=True)[1]
         positions = RADIUS * unit_vectors(self.longitude[rows], self.latitude[rows])
-        along = np.zeros(len(rows))
-        for members in (
-            np.split(np.argsort(track, kind="stable"), np.cumsum(np.bincount(track))[:-1]) if len(rows) else ()
-        ):
-            centred = positions[members] - positions[members].mean(axis=0)
-            along[members] = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+        along = _along_tracks(positions, track)
         ranked = np.lexsort((along, track))
-        steps = np.linalg.norm(np.diff(positions[ranked], axis=0), axis=1)
-        same = np.diff(track[ranked]) == 0
-        longest = max(_GAP_IN_STEPS * np.median(steps[same]), _LEAST_GAP) if same.any() else 0
-        stretch = np.concatenate([[0], np.cumsum(~same | (steps > longest))])[: len(rows)]
+        stretch = _stretches(positions[ranked], track[ranked])
         is_long = np.bincount(stretch)[stretch] >= _SHORTEST
         self.order, self.stretch, self.along = rows[ranked][is_long], stretch[is_long], along[ranked][is_long]
-        self.exclude(self.usable & ~np.isin(np.arange(len(self.x)), self.order), "too few neighbours on its track")
+        is_alone = self.usable & ~np.isin(np.arange(len(self.x)), self.order)
+        self.exclude(is_alone, Message("short_stretch", "too few neighbours on its track"))
         if not len(self.order):
-            raise InputError(f"No track has {_SHORTEST} points in a row. Check the field that names the tracks.")
+            raise InputError(
+                Message(
+                    "no_long_track",
+                    "No track has {count} points in a row. Check the field that names the tracks.",
+                    count=_SHORTEST,
+                )
+            )
 
     def in_rows(self, values: Floats) -> Floats:
         column = np.full(len(self.x), np.nan)
@@ -75,8 +87,29 @@ class TrackPoints(Points):
         return column
 
 
+def _along_tracks(positions: Floats, track: Integers) -> Floats:
+    """Each point's place (m) along the main axis of its track."""
+    along = np.zeros(len(track))
+    for members in groups(track):
+        centred = positions[members] - positions[members].mean(axis=0)
+        along[members] = centred @ np.linalg.eigh(centred.T @ centred)[1][:, -1]
+    return along
+
+
+def _stretches(positions: Floats, track: Integers) -> Integers:
+    """Numbers the runs between gaps, for points in order along their tracks."""
+    steps, same = np.linalg.norm(np.diff(positions, axis=0), axis=1), np.diff(track) == 0
+    longest = max(_GAP_IN_STEPS * np.median(steps[same]), _LEAST_GAP) if same.any() else 0
+    return np.concatenate([[0], np.cumsum(~same | (steps > longest))])[: len(track)]
+
+
 def gradients(along: Floats, stretch: Integers, height: Floats) -> Floats:
-    """From each point to the next (Kingdon eq. 7.1). NaN at the end of a stretch."""
+    """From each point to the next (rad), of heights and distances in m. NaN at the end of a stretch.
+
+        e = Δh / Δd
+
+    Kingdon eq. 7.1.
+    """
     goes_on = (np.diff(stretch) == 0) & (np.diff(along) > 0)
     return np.append(np.where(goes_on, np.diff(height) / np.where(goes_on, np.diff(along), 1), np.nan), np.nan)
 
@@ -93,13 +126,23 @@ def tau_test(along: Floats, stretch: Integers, height: Floats) -> tuple[Floats, 
         misfit, window = _misfits(along[kept], stretch[kept], height[kept])
         noise, freedom = max(float(np.sqrt(np.mean(misfit**2))), 1e-4), max(len(kept) - 3, 2)
         tau[kept] = misfit / noise
-        student = stdtrit(freedom - 1, 1 - _SIGNIFICANCE / (2 * len(kept)))
         size = np.abs(tau[kept])
-        worst = (size > student * np.sqrt(freedom / (freedom - 1 + student**2))) & (size >= size[window].max(axis=1))
+        worst = (size > _critical_tau(freedom, len(kept))) & (size >= size[window].max(axis=1))
         if not worst.any():
             break
         is_outlier[kept[worst]] = True
     return tau, is_outlier, noise
+
+
+def _critical_tau(freedom: int, count: int) -> float:
+    """Pope's, without unit, for the largest of ``count`` residuals with f degrees of ``freedom``.
+
+        τ = t √(f / (f - 1 + t²))
+
+    t is Student's quantile for f - 1 degrees, with the significance shared among the residuals.
+    """
+    student = stdtrit(freedom - 1, 1 - _SIGNIFICANCE / (2 * count))
+    return float(student * np.sqrt(freedom / (freedom - 1 + student**2)))
 
 
 def _misfits(along: Floats, stretch: Integers, height: Floats) -> tuple[Floats, Integers]:

@@ -1,7 +1,8 @@
-"""Grids of free-air anomalies as input."""
+"""Grids of free-air anomalies as input, and grids of anomalies as results."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,9 @@ from ..arrays import Flags, Floats, Integers
 from ..errors import InputError, require_choice
 from ..grids.geographic import METRES_A_DEGREE, centres
 from ..grids.grid import Grid
+from ..grids.layout import GridResult
 from ..grids.plausibility import checked_anomalies, in_milligals
+from ..harmonics.field import ModelField
 from ..messages import Message
 from . import ANOMALY_SAMPLINGS
 from .reduction import CellEffects, Reducer, Reduction
@@ -20,10 +23,13 @@ from .stations import checked_sigmas
 
 @dataclass(frozen=True, eq=False)
 class AnomalyGrid:
-    """Free-air anomalies (mGal) on the ground's surface, with one ``sigma`` (mGal) or a grid of them.
+    """A grid of free-air anomalies on the ground's surface.
 
-    ``sampling`` says whether they are "cell_means" or "points" at the cell centres. With "auto" they are taken as
-    whichever the DEM's relief explains better.
+    Attributes:
+        grid: The anomalies (mGal).
+        sigma: Of each cell on its own (mGal): one number, or a grid.
+        sampling: Whether they are "cell_means" or "points" at the cell centres. With "auto" they are taken as
+            whichever the DEM's relief explains better.
     """
 
     grid: Grid
@@ -31,10 +37,27 @@ class AnomalyGrid:
     sampling: str = "auto"
 
     def checked(self, step: float, notes: list[Message]) -> AnomalyGrid:
-        """In mGal, and in cells not much under ``step`` degrees."""
+        """Refuses what cannot be anomalies, and averages cells that are far smaller than needed.
+
+        Args:
+            step: The size of the working cells (degrees).
+            notes: A list, to which what was assumed is added.
+
+        Returns:
+            The anomalies in mGal, in cells not much under ``step``.
+        """
         return coarsened(replace(self, grid=checked_anomalies(self.grid, notes)), step)
 
     def sigmas_at(self, longitude: Floats, latitude: Floats) -> Floats:
+        """The sigma of the anomalies at some points.
+
+        Args:
+            longitude: Of each point (degrees).
+            latitude: Of each point (degrees).
+
+        Returns:
+            In mGal. Where a grid of sigmas has none, the median of the others.
+        """
         if isinstance(self.sigma, Grid):
             return checked_sigmas(in_milligals(self.sigma, [])[0].sample(longitude, latitude))
         return checked_sigmas(np.full(np.shape(longitude), float(self.sigma)))
@@ -54,7 +77,15 @@ def clipped(grid: Grid, area: Grid) -> Grid:
     down = down[(down >= 0) & (down < grid.shape[0])]
     values = grid.values[np.ix_(down, across % (grid.period or grid.shape[1]))]
     if not np.isfinite(values).any():
-        raise InputError(f"'{grid.name}' ({grid.footprint}) has no data in the area ({area.footprint}). Check its CRS.")
+        raise InputError(
+            Message(
+                "no_data_in_area",
+                "'{name}' ({footprint}) has no data in the area ({area}). Check its CRS.",
+                name=grid.name,
+                footprint=grid.footprint.described(),
+                area=area.footprint.described(),
+            )
+        )
     return replace(grid, values=values, transform=grid.transform * Affine.translation(across[0], down[0]))
 
 
@@ -76,7 +107,7 @@ def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
 
 def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[Message]) -> Reduction:
     """The reduction that suits the anomalies of ``grid``: by cell means, or at the centres."""
-    require_choice("The sampling", sampling, ANOMALY_SAMPLINGS)
+    require_choice(Message("the_sampling", "The sampling"), sampling, ANOMALY_SAMPLINGS)
     if sampling == "auto":
         as_means, as_points = (
             _ripple(grid.values - effects["attraction"]) for effects in (cells.means, cells.at_centres)
@@ -84,7 +115,11 @@ def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str
         sampling = "points" if as_points < 0.8 * as_means else "cell_means"
         if sampling == "points":
             notes.append(
-                f"The anomalies of '{grid.name}' follow the DEM at their cell centres, and were taken as points."
+                Message(
+                    "taken_as_points",
+                    "The anomalies of '{name}' follow the DEM at their cell centres, and were taken as points.",
+                    name=grid.name,
+                )
             )
     return reducer.grid_reduction(grid, cells.means if sampling == "cell_means" else cells.at_centres)
 
@@ -97,3 +132,16 @@ def known_centres(grid: Grid) -> tuple[Flags, Floats, Floats]:
     longitude, latitude = centres(grid)
     known = np.isfinite(grid.values + longitude)
     return known, longitude[known], latitude[known]
+
+
+def as_result(
+    layout: Grid,
+    bands: Mapping[str, Floats],
+    notes: list[Message],
+    field: ModelField | None,
+    lengths: tuple[str, ...] = (),
+) -> GridResult:
+    """The bands are in mGal, but for the ``lengths`` (m)."""
+    grids = {name: replace(layout, values=values, name=name) for name, values in bands.items()}
+    units = {name: "m" if name in lengths else "mGal" for name in bands}
+    return GridResult(grids, notes, units, field.settings if field else {})

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..grids.geographic import as_geographic, as_working, centres, nearest_filled
 from ..grids.grid import Grid
@@ -18,10 +18,9 @@ from ..grids.plausibility import checked_anomalies, checked_heights
 from ..masses.columns import Columns
 from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
-from ..messages import Message
+from ..messages import Message, counted
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
-from ..wording import counted
 from .downward import Continuation, Convergence, Solver
 from .observations import Observations
 from .stations import Stations, checked_sigmas
@@ -31,6 +30,16 @@ _LARGEST_DISAGREEMENT = 10.0
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ContinuedGrid(GridResult):
+    """Anomalies on the geoid.
+
+    Attributes:
+        bands: "anomaly" on the geoid, the "effect" of the continuation, and with least squares "sigma" (mGal).
+        notes: What the user should know.
+        units: Of each band.
+        settings: The method, for the metadata.
+        convergence: How the solution went.
+    """
+
     convergence: Convergence
 
 
@@ -44,73 +53,121 @@ def continue_downward(
     solver: Solver | None = None,
     progress: Progress = silent,
 ) -> ContinuedGrid:
-    """Anomalies (mGal) that are harmonic above the geoid, from the surface down to it: the bands anomaly and effect.
+    """Continues anomalies that are harmonic above the geoid from the surface down to it.
 
-    The first of the ``bands`` is continued. As from ``helmert_anomalies``, it may come with "height", "sigma", and a
-    part whose values are "known" on the surface and, as "known_0", on the geoid. A ``dem`` takes the place of the
-    first, and one ``sigma`` (mGal) that of the second. Least squares adds the band sigma, and takes ``points`` at any
-    height: anomalies of the same kind, with their own known part in ``points_known``.
+        Δg(geoid) = B⁻¹ (Δg(surface) - known) + known_0
+
+    B is Poisson's matrix: Kingdon eq. 6.6; Foroughi eq. 1.19.
+
+    Args:
+        bands: A grid of anomalies (mGal), or named grids of which the first is continued. As from
+            ``helmert_anomalies``, they may include "height" (m), "sigma" (mGal), and a part whose values (mGal) are
+            "known" on the surface and, as "known_0", on the geoid.
+        dem: The heights (m) of the surface, in place of the band "height".
+        points: For least squares: anomalies (mGal) of the same kind, at any height (m).
+        points_known: The known part (mGal) of each of the ``points``.
+        sigma: Of each cell (mGal), if there is no band "sigma".
+        solver: The method and its regularisation; by default Tikhonov's.
+        progress: Receives the finished fraction, and may cancel.
+
+    Returns:
+        The bands "anomaly" and "effect", and with least squares "sigma" (mGal), on geographic cells.
     """
-    solver, notes = solver or Solver(), list[str]()
-    given = {"anomaly": bands} if isinstance(bands, Grid) else bands
-    grid = as_working(checked_anomalies(next(iter(given.values())), notes), notes)
-
-    def band(name: str, otherwise: float) -> Floats:
-        return (
-            nearest_filled(as_geographic(given[name], notes).values)
-            if name in given
-            else np.full(grid.shape, otherwise)
+    solver = solver or Solver()
+    is_weighted = solver.method == "least_squares"
+    surface = _Surface({"anomaly": bands} if isinstance(bands, Grid) else bands)
+    heights = surface.heights(dem, part(progress, 0, 0.05))
+    if points and not is_weighted:
+        raise InputError(
+            Message(
+                "points_need_least_squares",
+                "Only the method of least squares takes scattered points. Choose it, or leave them out.",
+            )
         )
-
-    voids = np.isnan(grid.values)
-    if voids.any():
-        notes.append(f"{counted(int(voids.sum()), 'void cell')} took the nearest value in the integral, and stay void.")
-    if ("known" in given) != ("known_0" in given):
-        raise InputError("The bands 'known' and 'known_0' go together, and one of them is missing.")
-    rest = replace(grid, values=nearest_filled(grid.values - band("known", 0)).astype(float))
-    if dem:
-        heights = _mean_heights(grid, checked_heights(dem, notes), ~voids, part(progress, 0, 0.05))
-    elif "height" in given:
-        heights = np.maximum(band("height", 0), 0).astype(float)
-    else:
-        raise InputError(f"'{grid.name}' has no band 'height'. Give a DEM of the surface on which its anomalies lie.")
-    if points and solver.method != "least_squares":
-        raise InputError("Only the method of least squares takes scattered points. Choose it, or leave them out.")
-    scattered = None
-    if points:
-        has_known = points_known is not None and "known" in given
-        scattered = _scattered(points, points_known if has_known else 0.0, rest if has_known else grid, notes)
-        if not has_known and "known" in given:
-            # The points' own known part cannot be had, so all of the grid is continued with them.
-            given = {name: one for name, one in given.items() if not name.startswith("known")}
-            rest = replace(grid, values=nearest_filled(grid.values).astype(float))
-    share = 0.3 if solver.method == "least_squares" else 1.0
-    found = Continuation(
-        rest,
-        heights,
-        checked_sigmas(band("sigma", sigma).astype(float)),
-        scattered,
-        solver,
-        part(progress, 0.05, share),
-    )
-    anomaly = np.where(voids, np.nan, found.values + band("known_0", 0))
-    values = {"anomaly": anomaly, "effect": anomaly - grid.values}
-    if solver.method == "least_squares":
-        values["sigma"] = np.where(voids, np.nan, found.sigmas(part(progress, share, 1)))
+    scattered = surface.take_points(points, points_known) if points else None
+    share = 0.3 if is_weighted else 1.0
+    sigmas = checked_sigmas(surface.band("sigma", sigma).astype(float))
+    found = Continuation(surface.residual(), heights, sigmas, scattered, solver, part(progress, 0.05, share))
+    anomaly = np.where(surface.voids, np.nan, found.values + surface.band("known_0", 0))
+    values = {"anomaly": anomaly, "effect": anomaly - surface.grid.values}
+    if is_weighted:
+        values["sigma"] = np.where(surface.voids, np.nan, found.sigmas(part(progress, share, 1)))
     return ContinuedGrid(
-        {name: replace(grid, values=one, name=name) for name, one in values.items()},
-        notes + found.notes,
+        {name: replace(surface.grid, values=one, name=name) for name, one in values.items()},
+        surface.notes + found.notes,
         dict.fromkeys(values, "mGal"),
         {"continuation": solver.method},
         convergence=found.convergence,
     )
 
 
-def _mean_heights(grid: Grid, dem: Grid, wanted: Floats, progress: Progress) -> Floats:
+class _Surface:
+    """The checked anomalies on the surface, and the bands that came with them."""
+
+    def __init__(self, bands: Mapping[str, Grid]) -> None:
+        self._bands, self.notes = dict(bands), list[Message]()
+        self.grid = as_working(checked_anomalies(next(iter(bands.values())), self.notes), self.notes)
+        self.voids = np.isnan(self.grid.values)
+        if self.voids.any():
+            self.notes.append(
+                counted(
+                    self.voids.sum(),
+                    "voids_in_integral",
+                    "{count} void cell took the nearest value in the integral, and stays void.",
+                    "{count} void cells took the nearest value in the integral, and stay void.",
+                )
+            )
+        if ("known" in bands) != ("known_0" in bands):
+            raise InputError(
+                Message(
+                    "known_band_missing", "The bands 'known' and 'known_0' go together, and one of them is missing."
+                )
+            )
+        self._known: Floats | None = self.band("known", 0) if "known" in bands else None
+
+    def band(self, name: str, otherwise: float) -> Floats:
+        if name not in self._bands:
+            return np.full(self.grid.shape, otherwise)
+        return nearest_filled(as_geographic(self._bands[name], self.notes).values)
+
+    def residual(self) -> Grid:
+        """What is left to continue, without voids."""
+        values = self.grid.values.astype(float) if self._known is None else self.grid.values - self._known
+        return replace(self.grid, values=nearest_filled(values).astype(float))
+
+    def heights(self, dem: Grid | None, progress: Progress) -> Floats:
+        if dem:
+            return _mean_heights(self.grid, checked_heights(dem, self.notes), ~self.voids, progress)
+        if "height" not in self._bands:
+            raise InputError(
+                Message(
+                    "no_height_band",
+                    "'{name}' has no band 'height'. Give a DEM of the surface on which its anomalies lie.",
+                    name=self.grid.name,
+                )
+            )
+        return np.maximum(self.band("height", 0), 0).astype(float)
+
+    def take_points(self, points: Stations, known: ArrayLike | None) -> Observations:
+        """Unless both have a known part, the points and the grid are from now on continued whole."""
+        if known is not None and self._known is not None:
+            return _scattered(points, known, self.residual(), self.notes)
+        self._known = None
+        self._bands.pop("known_0", None)
+        return _scattered(points, 0.0, self.grid, self.notes)
+
+
+def _mean_heights(grid: Grid, dem: Grid, wanted: Flags, progress: Progress) -> Floats:
     longitude, latitude = centres(grid)
     if (beyond := np.mean(~dem.covers(longitude, latitude)[wanted])) > 0:
         raise InputError(
-            f"The DEM '{dem.name}' misses {max(100 * beyond, 1):.0f} % of '{grid.name}'. Clip the anomalies."
+            Message(
+                "dem_misses_anomalies",
+                "The DEM '{dem}' misses {percent:.0f} % of '{name}'. Clip the anomalies.",
+                dem=dem.name,
+                percent=max(100 * beyond, 1),
+                name=grid.name,
+            )
         )
     # A DEM of the same cells already holds their means.
     if np.prod(dem.cell_sides) > np.prod(grid.cell_sides) / 2:
@@ -123,15 +180,26 @@ def _scattered(stations: Stations, known: Any, rest: Grid, notes: list[Message])
     points = Points(stations.x, stations.y, stations.height, stations.crs)
     value, sigma = as_column(stations.gravity, "gravity", len(points.x)), as_column(stations.sigma, "sigma")
     value = value - (as_column(known, "points_known", len(value)) if np.ndim(known) else known)
-    points.require_overlap(rest, "the grid")
-    points.exclude(np.isnan(value), "no anomaly")
+    points.require_overlap(rest, Message("the_grid", "the grid"))
+    points.exclude(np.isnan(value), Message("no_anomaly", "no anomaly"))
     if skipped := np.count_nonzero(~points.usable):
-        notes.append(f"{counted(skipped, 'point')} outside the grid, or without a height or an anomaly: not used.")
+        notes.append(
+            counted(
+                skipped,
+                "points_unused",
+                "{count} point outside the grid, or without a height or an anomaly: not used.",
+                "{count} points outside the grid, or without a height or an anomaly: not used.",
+            )
+        )
     longitude, latitude, height = points.usable_points()
     value, sigma = value[points.usable], checked_sigmas(np.broadcast_to(sigma, points.usable.shape)[points.usable])
     if abs(apart := np.nanmedian(value - rest.sample(longitude, latitude))) > _LARGEST_DISAGREEMENT:
         raise InputError(
-            f"The points differ from the grid by {apart:+.0f} mGal. Both must be anomalies of one kind, reduced with "
-            "the same ground and the same global model."
+            Message(
+                "points_differ_from_grid",
+                "The points differ from the grid by {apart:+.0f} mGal. Both must be anomalies of one kind, reduced "
+                "with the same ground and the same global geopotential model.",
+                apart=apart,
+            )
         )
     return Observations(longitude, latitude, height, np.zeros(len(value)), value, sigma)

@@ -15,8 +15,8 @@ from ..grids.grid import Grid
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
 from . import CONTINUATION_METHODS
+from .downward_solvers import MOST_ITERATIONS, LeastSquares, Solution, jacobi, krylov
 from .observations import Observations
-from .solvers import MOST_ITERATIONS, LeastSquares, jacobi, krylov
 from .upward import UpwardOperator
 
 _KINGDON_PRECISION = 0.005
@@ -30,10 +30,13 @@ _CELLS_A_BATCH = 300_000
 
 @dataclass(frozen=True)
 class Solver:
-    """How to continue downward: by "tikhonov", "jacobi", "krylov" or "least_squares".
+    """How to continue downward.
 
-    ``noise`` (mGal) is for Jacobi the data's precision, by default 0.005, and for Krylov the rms misfit to stop at, by
-    default the noise that the grid shows from cell to cell. ``damping`` is for the other two; 0 turns it off.
+    Attributes:
+        method: "tikhonov", "jacobi", "krylov" or "least_squares".
+        noise: In mGal. For Jacobi the data's precision, by default 0.005. For Krylov the rms misfit to stop at, by
+            default the noise that the grid shows from cell to cell.
+        damping: The regularisation parameter of the other two, without unit, from 0 (none) to 10.
     """
 
     method: str = "tikhonov"
@@ -41,21 +44,34 @@ class Solver:
     damping: float = 0.01
 
     def __post_init__(self) -> None:
-        require_choice("The method", self.method, CONTINUATION_METHODS)
+        require_choice(Message("the_method", "The method"), self.method, CONTINUATION_METHODS)
         if not (0 <= self.damping <= 10 and (self.noise is None or self.noise > 0)):
-            raise InputError("The damping must lie between 0 and 10, and the noise be positive.")
+            raise InputError(
+                Message(
+                    "bad_regularisation",
+                    "The regularisation parameter (damping) must lie between 0 and 10, and the noise be positive.",
+                )
+            )
 
 
 @dataclass(frozen=True, eq=False)
 class Convergence:
-    """``history`` holds the ``watched`` quantity at each iteration, which stopped at the ``target``."""
+    """How a downward continuation went.
 
-    watched: str
+    Attributes:
+        watched: The name of the quantity that the iteration watched, with its unit.
+        history: That quantity at the start, and after each iteration.
+        target: The value of it at which to stop.
+        condition: An estimate of the condition number of Poisson's matrix.
+        misfit: The rms (mGal) of the data minus the solution continued back up.
+        variance_factor: A posteriori, without unit. NaN unless there are more data than cells.
+    """
+
+    watched: Message
     history: list[float]
     target: float
     condition: float
     misfit: float
-    """The rms (mGal) of the data less the solution continued back up."""
     variance_factor: float
 
 
@@ -88,34 +104,50 @@ class Continuation:
         rim = np.concatenate([grid.values[0], grid.values[-1], grid.values[:, 0], grid.values[:, -1]]).mean()
         data = np.concatenate([grid.values.ravel(), self.points.value if self.points else ()])
         data = data - rim / (1 + upward.heights / RADIUS) ** 2
-        if solver.method == "jacobi":
-            tolerance = (solver.noise or _KINGDON_PRECISION) * upward.condition
-            most = max(_JACOBI_LEAST_GAIN * np.abs(data - upward.apply(data)).max(), solver.noise or _KINGDON_PRECISION)
-            if tolerance > most:
-                self.notes.append(
-                    f"With a condition number of {upward.condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
-                    f"which would continue next to nothing. {most:.3g} mGal was used."
-                )
-            watched, found = "largest misfit (mGal)", jacobi(upward, data, min(tolerance, most), progress)
-        elif solver.method == "krylov":
-            watched, found = (
-                "rms misfit (mGal)",
-                krylov(upward, data, solver.noise or _white_noise(grid.values), progress),
-            )
-        else:
-            tolerance = _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE
-            watched, found = "residual of the normal equations", self._system.solve(data, tolerance, progress)
+        watched, found = self._solve(data, progress)
         if not found.has_converged:
             self.notes.append(
-                f"The downward continuation had not converged after {MOST_ITERATIONS} iterations, so it is noisy. "
-                "Use larger cells, more damping, or a larger noise."
+                Message(
+                    "not_converged",
+                    "The downward continuation had not converged after {count} iterations, so it is noisy. "
+                    "Use larger cells, stronger regularisation, or a larger noise.",
+                    count=MOST_ITERATIONS,
+                )
             )
         self.values = (found.values + rim).reshape(grid.shape)
         misfit = data - upward.apply(found.values)
-        redundancy = len(data) - upward.cells
-        factor = float(np.sum((misfit / self.sigma) ** 2) / redundancy) if redundancy else np.nan
-        rms = float(np.sqrt(np.mean(misfit**2)))
+        rms, factor = float(np.sqrt(np.mean(misfit**2))), _variance_factor(misfit, self.sigma, upward.cells)
         self.convergence = Convergence(watched, found.history, found.target, upward.condition, rms, factor)
+
+    def _solve(self, data: Floats, progress: Progress) -> tuple[Message, Solution]:
+        """With the name of what the method watches."""
+        if self._solver.method == "jacobi":
+            found = jacobi(self.upward, data, self._jacobi_tolerance(data), progress)
+            return Message("largest_misfit", "largest misfit (mGal)"), found
+        if self._solver.method == "krylov":
+            found = krylov(self.upward, data, self._solver.noise or _white_noise(self._grid.values), progress)
+            return Message("rms_misfit", "rms misfit (mGal)"), found
+        tolerance = _EXACT_TOLERANCE if self.upward.cells <= _SMALL_CASE else _TOLERANCE
+        found = self._system.solve(data, tolerance, progress)
+        return Message("normal_residual", "residual of the normal equations"), found
+
+    def _jacobi_tolerance(self, data: Floats) -> float:
+        """Kingdon's (mGal): the data's precision times the condition number, unless that would stop at once."""
+        precision = self._solver.noise or _KINGDON_PRECISION
+        tolerance = precision * self.upward.condition
+        most = max(_JACOBI_LEAST_GAIN * np.abs(data - self.upward.apply(data)).max(), precision)
+        if tolerance > most:
+            self.notes.append(
+                Message(
+                    "tolerance_lowered",
+                    "With a condition number of {condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
+                    "which would continue next to nothing. {used:.3g} mGal was used.",
+                    condition=self.upward.condition,
+                    tolerance=tolerance,
+                    used=most,
+                )
+            )
+        return min(tolerance, most)
 
     @cached_property
     def _quick(self) -> LeastSquares:
@@ -144,12 +176,17 @@ class Continuation:
         return np.concatenate(results)
 
     def sigmas(self, progress: Progress = silent) -> Floats:
-        """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one."""
+        """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one.
+
+            C = σ₀² G P⁻¹ Gᵀ,  where G is the gain from the data to the solution
+
+        Without regularisation, this is σ₀² (Bᵀ P B)⁻¹: Foroughi eq. 5.10. Large grids get it by Monte Carlo.
+        """
         redundancy = len(self.sigma) - self.upward.cells
         is_small = self.upward.cells <= _SMALL_CASE and len(self.sigma) <= 4 * _SMALL_CASE
-        variance, expected = self._exact_variances(progress) if is_small else self._simulated_variances(progress)
+        variance, expected = self._exact_variances(progress) if is_small else self._monte_carlo_variances(progress)
         if redundancy and self._solver.damping:
-            # Damping leaves more misfit than the count of unknowns does.
+            # Regularisation leaves more misfit than the count of unknowns does.
             factor = self.convergence.variance_factor * redundancy / expected
             self.convergence = replace(self.convergence, variance_factor=factor)
         return np.sqrt(variance * (self.convergence.variance_factor if redundancy >= 20 else 1))
@@ -167,7 +204,7 @@ class Continuation:
         expected = len(self.sigma) - 2 * np.sum(scaled.T * gain) + np.sum((scaled.T @ scaled) * (gain @ gain.T))
         return np.sum(gain**2, axis=1).reshape(self._grid.shape), float(expected)
 
-    def _simulated_variances(self, progress: Progress) -> tuple[Floats, float]:
+    def _monte_carlo_variances(self, progress: Progress) -> tuple[Floats, float]:
         draws = int(np.clip(1_000_000 // self.upward.cells, 32, 128))
         errors = np.random.default_rng(0).standard_normal((draws, len(self.sigma))) * self.sigma
         responses = self.respond(errors, progress)
@@ -176,6 +213,17 @@ class Continuation:
             variance = ndimage.gaussian_filter(variance, 0.6, mode="nearest")
         misfits = (errors[:8] - self._quick.upward.apply(responses[:8])) / self.sigma
         return variance, float(np.sum(misfits**2) / 8)
+
+
+def _variance_factor(misfit: Floats, sigma: Floats, unknowns: int) -> float:
+    """A posteriori and without unit, from misfits v and sigmas in mGal. NaN without redundancy.
+
+        σ₀² = vᵀ P v / (observations - unknowns),  where P = diag(1 / σ²)
+
+    Foroughi eq. 5.7, 5.8.
+    """
+    redundancy = len(misfit) - unknowns
+    return float(np.sum((misfit / sigma) ** 2) / redundancy) if redundancy else np.nan
 
 
 def _white_noise(values: Floats) -> float:

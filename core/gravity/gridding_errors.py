@@ -1,4 +1,4 @@
-"""Random errors of gridded anomalies: a field like the true one is observed with noise, gridded, and taken off."""
+"""Errors of gridded anomalies by Monte Carlo: a field like the true one is observed with noise, and gridded."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ class GriddingErrors:
         self._size, self._amplitudes = (rows, columns), data.covariance.amplitudes((rows, columns), grid.cell_sides)
         self._cells = np.array(grid.pixels(data.longitude, data.latitude)[::-1])
         roughness = ndimage.map_coordinates(gridded.roughness, self._cells, order=1, mode="nearest")
-        self._noise = np.maximum(data.sigma, np.sqrt(data.noise) * roughness * working.has_stations)
+        self._noise = np.maximum(data.sigma, np.sqrt(data.noise) * roughness) if working.has_stations else data.sigma
         """As stated, unless the stations show more."""
 
     def _draw(self, with_points: bool) -> Floats:
@@ -33,7 +33,7 @@ class GriddingErrors:
         return np.concatenate([missed + gridded.weights @ noise, noise[self._working.on_grid & with_points]])
 
     def on_geoid(self, continuation: Continuation, count: int, progress: Progress) -> Floats:
-        """Some draws (mGal), continued downward as the data were."""
+        """Some Monte Carlo samples (mGal), continued downward as the data were."""
         errors = np.array([self._draw(continuation.points is not None) for _ in range(count)])
         return continuation.respond(errors, progress).reshape(count, *self._working.grid.shape)
 

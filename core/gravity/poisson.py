@@ -1,13 +1,4 @@
-"""Poisson's integral: a gravity disturbance given on the geoid, continued up the plumbline.
-
-r times the disturbance is harmonic. With t = R ln(r / R) and s the chord on the geoid (Santos et al. 2006, eq. 31-35):
-
-    value at r       = (R / r)^(3/2) / 2π    ∬ t / (s² + t²)^(3/2)        dg dA
-    mean from R to r = (R / r)^(1/3) / 2π H  ∬ (1 / s - 1 / sqrt(s² + t²)) dg dA
-
-The second holds to H / R of the result. That does not matter, because the integrals take only the difference from
-the value below the point: a constant disturbance is continued in closed form.
-"""
+"""Poisson's integral at any points: a gravity disturbance given on the geoid, continued up the plumbline."""
 
 from __future__ import annotations
 
@@ -30,9 +21,16 @@ from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
 from ..runtime.progress import Progress, silent
+from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 
 _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""
+
+_kernel, _mean_kernel, _squared_distance = (
+    inlined(poisson_kernel),
+    inlined(mean_poisson_kernel),
+    inlined(squared_distance),
+)
 
 
 class PoissonIntegrator:
@@ -65,40 +63,45 @@ class PoissonIntegrator:
     ) -> tuple[Floats, Floats]:
         """The mean from the geoid up to ``height`` (m), and the value there, in the grid's unit.
 
-        Points at or below the geoid get the value on the geoid.
+            mean  = g₀ R / r    + R / (4π H) ∬ K̄ (g - g₀) dΩ
+            value = g₀ (R / r)² + R / (4π r) ∬ K (g - g₀) dΩ
+
+        Santos eq. 31, 37, with the value g₀ below the point taken out and continued in closed form. Points at or below
+        the geoid get the value on the geoid.
         """
-        height = np.maximum(height, 0)
-        ratio, log_height = RADIUS / (RADIUS + height), RADIUS * np.log1p(height / RADIUS)
+        height = np.maximum(height, 0.0)
         below, sums = np.empty(len(height)), np.empty((len(height), 2))
 
         def integrate_batch(levels: list[Level], discs: Nodes, indices: Integers) -> None:
             value = sample_spline(self._grid, self._spline, discs)
-            own, rise, batch = value[:, CENTRE].astype(float), log_height[indices], np.zeros((len(indices), 2))
-            _add_disc(discs.x, discs.y, rise, value, discs.reach, DISC_TABLE, batch)
+            own, heights, batch = value[:, CENTRE].astype(float), height[indices], np.zeros((len(indices), 2))
+            _add_disc(discs.x, discs.y, heights, value, discs.reach, DISC_TABLE, batch)
             for level in levels:
-                _add_level(discs.x, discs.y, rise, own, level.cell, level.column, level.row, level.sheets[0], batch)
+                _add_level(discs.x, discs.y, heights, own, level.cell, level.column, level.row, level.sheets[0], batch)
             below[indices], sums[indices] = own + self._background, batch
 
         self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, progress)
-        mean = ratio ** (1 / 3) * sums[:, 0] * log_height**2 / np.maximum(height, 1e-9)
-        return below * ratio + mean / (2 * np.pi), below * ratio**2 + ratio**1.5 * sums[:, 1] * log_height / (2 * np.pi)
+        ratio = RADIUS / (RADIUS + height)
+        # The sums are over areas, which are R² dΩ.
+        mean, top = sums.T / (4 * np.pi * RADIUS)
+        return below * ratio + mean / np.maximum(height, 1e-9), below * ratio**2 + top / (RADIUS + height)
 
 
 @inlined
-def _kernels(chord2: Lanes, rise: float) -> tuple[Lanes, Lanes]:
-    """(1 / s - 1 / L) / t² and 1 / L³, where L² = s² + t²."""
-    chord, distance = lanes.sqrt(chord2), lanes.sqrt(chord2 + rise * rise)
-    return 1 / (chord * distance * (chord + distance)), 1 / (distance * distance * distance)
+def _kernels(chord2: Lanes, height: float) -> tuple[Lanes, Lanes]:
+    distance = lanes.sqrt(_squared_distance(height, chord2))
+    return _mean_kernel(height, lanes.sqrt(chord2), distance), _kernel(height, distance)
 
 
 @kernel
-def _add_disc(x: Floats, y: Floats, rise: Floats, value: Floats, reach: float, disc: Floats, sums: Floats) -> None:
+def _add_disc(x: Floats, y: Floats, heights: Floats, value: Floats, reach: float, disc: Floats, sums: Floats) -> None:
     for point in range(len(x)):
+        height = heights[point]
         mean = top = lanes.spread(0)
         for node in range(0, disc.shape[1], lanes.WIDTH):
             chord2, weight = disc_nodes(x[point], y[point], reach, disc, node)
             excess = weight * (lanes.load(value, (point, node)) - value[point, CENTRE])
-            to_mean, to_top = _kernels(chord2, rise[point])
+            to_mean, to_top = _kernels(chord2, height)
             mean, top = mean + excess * to_mean, top + excess * to_top
         sums[point, 0] += lanes.total(mean)
         sums[point, 1] += lanes.total(top)
@@ -108,7 +111,7 @@ def _add_disc(x: Floats, y: Floats, rise: Floats, value: Floats, reach: float, d
 def _add_level(
     x: Floats,
     y: Floats,
-    rise: Floats,
+    heights: Floats,
     own: Floats,
     cell: float,
     first_column: int,
@@ -117,13 +120,14 @@ def _add_level(
     sums: Floats,
 ) -> None:
     for point in range(len(x)):
+        height = heights[point]
         mean = top = lanes.spread(0)
         west, south = window_start(x[point], cell), window_start(y[point], cell)
         for row in range(south, south + WINDOW):
             chord2, share = window_nodes(x[point], y[point], cell, west, row)
             area = lanes.load(nodes, (row - first_row, AREA, west - first_column))
             excess = share * (lanes.load(nodes, (row - first_row, VALUE, west - first_column)) - own[point] * area)
-            to_mean, to_top = _kernels(chord2, rise[point])
+            to_mean, to_top = _kernels(chord2, height)
             mean, top = mean + excess * to_mean, top + excess * to_top
         sums[point, 0] += lanes.total(mean)
         sums[point, 1] += lanes.total(top)

@@ -24,10 +24,8 @@ from .reference import ReferenceField, ground_topography, usable_degree
 PLATE = SHEET_ATTRACTION / MGAL
 """The attraction (mGal) of a sheet of 1 kg/m²."""
 
-_NAMES = (
-    "height", "attraction", "potential", "dte", "site", "dte_rho", "site_rho", "real", "real_rho", "condensed",
-    "condensed_rho",
-)  # fmt: skip
+_OF_ANY_MASSES = ("dte", "site", "real", "condensed")
+_NAMES = ("height", "attraction", "potential", *_OF_ANY_MASSES, *(f"{name}_rho" for name in _OF_ANY_MASSES))
 _LATTICES = ((5, 2), (13, 5), (25, 7))
 """Counts and generators of lattices that hold a cell's centre, and look the same after a quarter turn."""
 _MOST_SAMPLES, _SAMPLES_A_CALL = 3_000_000, 600_000
@@ -51,6 +49,12 @@ class Reduction:
 
     @property
     def to_nt(self) -> Floats:
+        """From a free-air anomaly to the no-topography one, by the topography's potential V and attraction A.
+
+            2V / r - A
+
+        It follows from the fundamental equation Δg = -∂T/∂r - 2T / r, with T - V in place of T.
+        """
         return 2 * self.effects["potential"] / (RADIUS + self.height) / MGAL - self.effects["attraction"]
 
     @property
@@ -59,16 +63,27 @@ class Reduction:
         return self.effects["dte"] + self.effects["site"] - self.to_nt + self.model
 
     def separation(self, free_air: Floats | float) -> Floats:
-        """2γ (N - ζ) / R: the telluroid lies at the normal height, not at the orthometric one."""
+        """The geoid-quasigeoid term: the telluroid lies at the normal height, not at the orthometric one.
+
+            2γ (N - ζ) / R = 2 (H (Δg - A) + V(geoid) - V(surface)) / R
+
+        It follows from Bruns's formula, with the Bouguer anomaly Δg - A taken as constant along the plumbline.
+        """
         drop = (self.effects["real"] - self.effects["potential"]) / MGAL
         return 2 / RADIUS * (self.height * (free_air - self.effects["attraction"]) + drop)
 
     def residual(self, free_air: Floats | float) -> Floats:
-        """Helmert's anomaly less the known part, which is also the no-topography anomaly less the model's."""
+        """Helmert's anomaly minus the known part, which is also the no-topography anomaly minus the model's.
+
+            Δg + 2V / r - A + atmosphere + separation + ellipsoidal corrections - model
+
+        The remove step of Foroughi eq. 5.1, in which the condensed layer is removed too.
+        """
         small = self.atmosphere + self.separation(free_air) + self.ell_dist + self.ell_sphere
         return free_air + self.to_nt + small - self.model
 
     def free_air(self, residual: Floats) -> Floats:
+        """The restore step: the inverse of ``residual``."""
         return (residual - self.residual(0.0)) / (1 + 2 * self.height / RADIUS)
 
 
@@ -126,23 +141,15 @@ class Reducer:
     def in_cells(self, grid: Grid, detailed: Flags, progress: Progress) -> CellEffects:
         """Means are taken where ``detailed``. Elsewhere the centre stands in, but for the height and the layer."""
         height, moments = self._columns.means(grid, 3, part(progress, 0, 0.05))
-        rows, columns = np.nonzero(detailed)
+        cells = np.count_nonzero(detailed)
         wanted = min(
-            float(np.prod(grid.cell_sides) / np.prod(self.ground.dem.cell_sides)), _MOST_SAMPLES / max(len(rows), 1)
+            float(np.prod(grid.cell_sides) / np.prod(self.ground.dem.cell_sides)), _MOST_SAMPLES / max(cells, 1)
         )
         count, generator = max((pair for pair in _LATTICES if pair[0] <= wanted), default=_LATTICES[0])
-        share = 0.05 + 0.95 * height.size / (height.size + (count - 1) * len(rows))
+        share = 0.05 + 0.95 * height.size / (height.size + (count - 1) * cells)
         flat = self.effects(*flat_centres(grid), None, part(progress, 0.05, share))
         at_centres = {name: values.reshape(grid.shape) for name, values in flat.items()}
-        means = {name: values.copy() for name, values in at_centres.items()}
-        steps = np.delete(np.arange(count) - count // 2, count // 2)
-        across, down = steps / count, ((steps * generator + count // 2) % count - count // 2) / count
-        for first in range(0, len(rows), size := _SAMPLES_A_CALL // count):
-            row, column = rows[first : first + size], columns[first : first + size]
-            place = grid.lonlat((column[:, None] + across).ravel(), (row[:, None] + down).ravel())
-            step = part(part(progress, share, 1), first / len(rows), (first + len(row)) / len(rows))
-            for name, values in self.effects(*place, None, step).items():
-                means[name][row, column] = (means[name][row, column] + values.reshape(len(row), -1).sum(axis=1)) / count
+        means = self._lattice_means(grid, at_centres, detailed, (count, generator), part(progress, share, 1))
         # Most of what a few samples miss is the plate between their mean height and the true one.
         density = np.where(height > 1, moments[0] / np.maximum(height, 1), STANDARD_DENSITY)
         means["attraction"] += PLATE * density * (height - means["height"])
@@ -150,12 +157,27 @@ class Reducer:
         layer = PLATE * condensed_density(moments) - 1.5 * means["condensed"] / RADIUS / MGAL
         return CellEffects(means, at_centres, layer)
 
+    def _lattice_means(
+        self, grid: Grid, at_centres: Effects, detailed: Flags, lattice: tuple[int, int], progress: Progress
+    ) -> Effects:
+        (rows, columns), (count, generator) = np.nonzero(detailed), lattice
+        means = {name: values.copy() for name, values in at_centres.items()}
+        steps = np.delete(np.arange(count) - count // 2, count // 2)
+        across, down = steps / count, ((steps * generator + count // 2) % count - count // 2) / count
+        for first in range(0, len(rows), size := _SAMPLES_A_CALL // count):
+            row, column = rows[first : first + size], columns[first : first + size]
+            place = grid.lonlat((column[:, None] + across).ravel(), (row[:, None] + down).ravel())
+            step = part(progress, first / len(rows), (first + len(row)) / len(rows))
+            for name, values in self.effects(*place, None, step).items():
+                means[name][row, column] = (means[name][row, column] + values.reshape(len(row), -1).sum(axis=1)) / count
+        return means
+
     def reduction(self, sites: Sites, height: Floats, effects: Effects) -> Reduction:
         height, none = np.maximum(height, 0), np.zeros(sites.shape)
         air = atmosphere.direct_effect(height) + 2 * atmosphere.residual_potential(height) / RADIUS
         direction, gradient = self.reference.ellipsoidal_corrections(sites) if self.reference else (none, none)
         model = self.reference.nt_anomaly(sites, height) if self.reference else none
-        return Reduction(height, effects, self.has_atmosphere * air / MGAL, direction, gradient, model)
+        return Reduction(height, effects, air / MGAL if self.has_atmosphere else none, direction, gradient, model)
 
     def grid_reduction(self, grid: Grid, effects: Effects) -> Reduction:
         if has_parallels(grid):

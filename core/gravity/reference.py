@@ -1,8 +1,9 @@
-"""The reference field of a geoid: a global model, without the topography or with it condensed.
+"""The reference field of a geoid: a global geopotential model, without the topography or with it condensed.
 
 The topography is the run's own ground model, densities included. With any other, the difference of 2πGρH² / γ between
-the two would stay in the geoid's long waves: centimetres in high country. Beyond the model's degree, the condensed
-topography alone goes on to degree 1440. It is most of the field there, and takes most of the error out of the far zone.
+the two would stay in the geoid's long wavelengths: centimetres in high country. Beyond the model's degree, the
+condensed topography alone goes on to degree 1440. It is most of the field there, and takes most of the error out of the
+far zone.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ from ..harmonics.synthesis import Sites
 from ..harmonics.topography import mass_potential, moment_count, relief_moment, relief_potential
 from ..masses.columns import Columns
 from ..masses.ground import Ground, world_relief
+from ..messages import Message
 from ..runtime.progress import Progress, part, silent
 
 TOPOGRAPHY_DEGREE = 1440
@@ -42,12 +44,18 @@ class ReferenceField:
         # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
         self._gain, resolved = _trust(field, degree)
         self._model = replace(whole, factors=self._gain * field.model.gm / field.model.radius)
-        self._real = topography and replace(topography[0], terms=topography[0].terms * resolved)
-        self._condensing = topography and self._real and _difference(topography[1], self._real)
+        self._real: Series | None = None
+        self._condensing: Series | None = None
+        if topography:
+            self._real = replace(topography[0], terms=topography[0].terms * resolved)
+            self._condensing = _difference(topography[1], self._real)
         self.top_degree = self._condensing.degree if self._condensing else degree
 
     def undulation(self, sites: Sites) -> Floats:
-        """The model's own (m), which places the geoid well enough to evaluate it there."""
+        """The model's own (m), which places the geoid well enough to evaluate it there. By Bruns's formula:
+
+        N = T / γ
+        """
         potential = sites.values(self._model, 0.0, GRS80) - self.field.offset
         return potential / GRS80.normal_gravity(sites.latitude, np.zeros(1))
 
@@ -61,7 +69,12 @@ class ReferenceField:
         return self._model_anomaly(sites, height) - _sphere_anomaly(self._real, sites, height)
 
     def helmert_anomaly(self, sites: Sites) -> Floats:
-        """In mGal, on the geoid."""
+        """In mGal, on the geoid, from the degrees Tₙ of the model's disturbing potential with the topography condensed.
+
+            Δg = Σ (n - 1) Tₙ / r
+
+        Foroughi eq. 1.26, which is printed with the opposite sign.
+        """
         return self._model_anomaly(sites, 0.0) + _sphere_anomaly(self._condensing, sites, 0.0)
 
     def potential(self, sites: Sites, weights: Floats, undulation: Floats) -> Floats:
@@ -79,7 +92,12 @@ class ReferenceField:
         return np.maximum(sites.values(errors.times(weights[: self.degree + 1] * np.sqrt(self._gain)), 0.0, GRS80), 0)
 
     def ellipsoidal_corrections(self, sites: Sites) -> tuple[Floats, Floats]:
-        """What turns an anomaly into its spherical approximation (mGal): for the direction, and for normal gravity."""
+        """What turns an anomaly into its spherical approximation (mGal): for the direction, and for normal gravity.
+
+            ∂T/∂h - ∂T/∂r        and        -(∂γ/∂h / γ + 2 / r) T
+
+        They are the differences between the terms of Δg = -∂T/∂h + ∂γ/∂h T / γ and of its spherical form.
+        """
         n, radius = self._model.degrees, self.field.radius(sites, 0.0)
         potential = sites.values(self._model, 0.0, GRS80) - self.field.offset
         radial = sites.values(self._model.times(-(n + 1)), 0.0, GRS80) / radius
@@ -101,9 +119,19 @@ def _difference(longer: Series, shorter: Series) -> Series:
 def usable_degree(field: ModelField, least: int = 2) -> int:
     """As much of the model as serves a geoid, which must be the degree ``least`` or more."""
     if field.ellipsoid != GRS80 or field.min_degree:
-        raise InputError("A geoid is computed on GRS80, and needs the model from degree 0.")
+        raise InputError(
+            Message("model_not_for_geoid", "A geoid is computed on GRS80, and needs the model from degree 0.")
+        )
     if not 2 <= least <= (top := min(field.degree, HIGHEST_REFERENCE_DEGREE)):
-        raise InputError(f"The reference degree is {least}. With '{field.model.name}' it must lie between 2 and {top}.")
+        raise InputError(
+            Message(
+                "bad_reference_degree",
+                "The reference degree is {degree}. With '{name}' it must lie between 2 and {top}.",
+                degree=least,
+                name=field.model.name,
+                top=top,
+            )
+        )
     return top
 
 
@@ -138,7 +166,7 @@ def ground_topography(
     moments = columns.means(patch, moment_count(degree), part(progress, 0, 0.4))[1]
     column, row = (round(float(index[0])) for index in relief.pixels(*patch.lonlat(np.zeros(1), np.zeros(1))))
     place = np.ix_(row + np.arange(patch.shape[0]), (column + np.arange(patch.shape[1])) % relief.period)
-    replaced = replace(patch, values=relief.values[place] * ground.world_relief)
+    replaced = replace(patch, values=relief.values[place] if ground.world_relief else np.zeros(patch.shape))
 
     def change(power: int) -> Grid:
         progress(0.4)

@@ -16,14 +16,10 @@ from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..grids.coordinates import WGS84, Footprint
 from ..grids.grid import Grid
-from ..harmonics.field import ModelField
-from ..masses.gaps import void_notes
-from ..masses.ground import Ground
 from ..masses.ground_points import misfit_notes
-from ..messages import Message, Phrase, Statuses
+from ..messages import Message, Phrase, counted
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part, silent
-from ..wording import counted
+from ..runtime.progress import Progress, part
 from .observations import Observations, cross_validate
 from .reduction import PLATE, Reducer, Reduction
 
@@ -33,10 +29,16 @@ _SAME_PLACE, _AIRBORNE, _FAR_OFF = 10.0, 500.0, 150.0
 
 @dataclass(frozen=True, eq=False)
 class Stations:
-    """Points with a ``height`` (m) above the geoid, and observed ``gravity`` or else free-air anomalies (mGal).
+    """Gravity at points, on the ground or in the air.
 
-    ``sigma`` (mGal) is one for all, or one for each. Stations whose misfit to their neighbours passes ``outlier_limit``
-    sigmas are left out; 0 keeps them all.
+    Attributes:
+        x: Eastings or longitudes, in the units of ``crs``.
+        y: Northings or latitudes, in the units of ``crs``.
+        height: Above the geoid (m).
+        gravity: Observed gravity, or else free-air anomalies (mGal). Gravity in Gal, m/s² or µGal is recognised.
+        crs: Of ``x`` and ``y``, in any form that pyproj takes.
+        sigma: Of the anomalies (mGal): one for all, or one for each.
+        outlier_limit: Stations whose leave-one-out misfit passes so many sigmas are left out. 0 keeps them all.
     """
 
     x: ArrayLike
@@ -48,15 +50,6 @@ class Stations:
     outlier_limit: float = 5.0
 
 
-@dataclass(frozen=True, eq=False)
-class GravityAnomalies:
-    """A column for each field of the algorithm ``gravityanomalies``, with NaN for what was not computed."""
-
-    values: dict[str, Floats]
-    status: Statuses
-    notes: list[Message]
-
-
 class Survey(Points):
     """Checked stations, with their free-air anomalies."""
 
@@ -64,23 +57,25 @@ class Survey(Points):
         super().__init__(stations.x, stations.y, stations.height, stations.crs)
         self._limit, count = stations.outlier_limit, len(self.x)
         given = as_column(stations.gravity, "gravity", count)
-        typical = np.abs(given[np.isfinite(given)])
-        # Anomalies pass through 9.8 and 980, but do not stay there.
-        is_whole = [
-            np.mean(np.abs(typical / factor - 9.8) < 0.1) > 0.5 for factor in (1, 100, 1e5, 1e8) if len(typical)
-        ]
-        if len(typical) and not any(is_whole) and np.median(typical) < LARGEST_ANOMALY:
-            self.notes.append("The gravity values are small, and were taken as free-air anomalies in mGal.")
+        if _are_anomalies(given):
+            self.notes.append(
+                Message(
+                    "taken_as_anomalies", "The gravity values are small, and were taken as free-air anomalies in mGal."
+                )
+            )
             self.free_air = np.where(np.abs(given) < LARGEST_ANOMALY, given, np.nan)
-            self.exclude(self.usable & np.isnan(self.free_air), "no plausible anomaly")
+            self.exclude(self.usable & np.isnan(self.free_air), Message("implausible_anomaly", "no plausible anomaly"))
         else:
-            observed = self.observed_gravity(given, "not used")
+            observed = self.observed_gravity(given, Message("not_used", "not used"))
             self.usable &= np.isfinite(observed)
-            normal = GRS80.normal_gravity(self.latitude, np.where(self.usable, self.height, 0))
-            self.free_air = (observed - normal) / MGAL
-            self.exclude(self.usable & (np.abs(self.free_air) > LARGEST_ANOMALY), "gravity and height do not fit")
+            self.free_air = free_air_anomaly(observed, self.latitude, np.where(self.usable, self.height, 0))
+            too_large = self.usable & (np.abs(self.free_air) > LARGEST_ANOMALY)
+            self.exclude(too_large, Message("gravity_and_height_differ", "gravity and height do not fit"))
         if not self.usable.any():
-            raise InputError(f"No station can be used. The first says: {next(iter(self.status()), 'there is none')}.")
+            first = self.status().message(0) if count else Message("no_station", "there is none")
+            raise InputError(
+                Message("no_usable_station", "No station can be used. The first says: {status}.", status=first)
+            )
         sigma = as_column(stations.sigma, "sigma")
         self.sigma = checked_sigmas(as_column(np.repeat(sigma, count) if len(sigma) == 1 else sigma, "sigma", count))
 
@@ -92,7 +87,12 @@ class Survey(Points):
         inside = grid.covers(self.longitude, self.latitude)
         if not (inside & self.usable).any():
             raise InputError(
-                f"No station lies in the area ({grid.footprint}); they span {self.footprint}. Check their CRS."
+                Message(
+                    "no_station_in_area",
+                    "No station lies in the area ({area}); they span {footprint}. Check their CRS.",
+                    area=grid.footprint.described(),
+                    footprint=self.footprint.described(),
+                )
             )
         self.usable &= inside
 
@@ -112,6 +112,10 @@ class Survey(Points):
             aloft = reducer.effects(longitude[flies], latitude[flies], height[flies], part(progress, 0.8, 0.9))
             for name, values in aloft.items():
                 effects[name][flies] = values
+        self._remark_on_heights(height, offset, on_dem, flies)
+        return reducer.reduction(reducer.sites(longitude, latitude), height, effects), np.where(flies, offset, 0)
+
+    def _remark_on_heights(self, height: Floats, offset: Floats, on_dem: Flags, flies: Flags) -> None:
         shown = self.for_all(offset)
         self.remark(
             self.for_all(flies) == 1, Phrase("airborne", "{value:.0f} m above the ground: taken as airborne"), shown
@@ -121,18 +125,32 @@ class Survey(Points):
             Phrase("off_the_dem", "{value:+.0f} m off the DEM"),
             shown,
         )
-        self.remark(self.for_all(on_dem) == 0, "outside the DEM: the terrain around it is rough")
+        self.remark(
+            self.for_all(on_dem) == 0, Message("station_outside_dem", "outside the DEM: the terrain around it is rough")
+        )
         if flies.any():
-            self.notes.append(f"{counted(int(flies.sum()), 'station')} far above the ground: taken as airborne.")
+            self.notes.append(
+                counted(
+                    flies.sum(),
+                    "airborne_stations",
+                    "{count} station far above the ground: taken as airborne.",
+                    "{count} stations far above the ground: taken as airborne.",
+                )
+            )
         if not on_dem.all():
             self.notes.append(
-                f"{counted(int((~on_dem).sum()), 'station')} outside the DEM: reduced with coarser ground."
+                counted(
+                    (~on_dem).sum(),
+                    "stations_outside_dem",
+                    "{count} station outside the DEM: reduced with coarser ground.",
+                    "{count} stations outside the DEM: reduced with coarser ground.",
+                )
             )
         grounded = on_dem & ~flies if np.mean(flies) < 0.9 else on_dem
         self.notes += misfit_notes(height[grounded], offset[grounded], np.inf if flies.any() else _FAR_OFF, "stations")
-        return reducer.reduction(reducer.sites(longitude, latitude), height, effects), np.where(flies, offset, 0)
 
     def screen(self, reducer: Reducer, progress: Progress) -> Screened:
+        """Reduces the usable stations, leaves out the outliers, and merges the repeats."""
         reduction, lift = self.reduce(reducer, part(progress, 0, 0.4))
         longitude, latitude, _ = self.usable_points()
         residual = reduction.residual(self.free_air[self.usable])
@@ -145,24 +163,37 @@ class Survey(Points):
             Phrase("gravity_outlier", "outlier: {value:+.1f} mGal from its neighbours"),
             self.for_all(misfit),
         )
+        merged, used, change = self._merge_repeats(data, group, is_outlier)
+        self.notes.append(
+            counted(
+                len(group),
+                "stations_screened",
+                "Of {count} station, {merged} repeat a position and were merged, and {outliers} are outliers and were "
+                "left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).",
+                "Of {count} stations, {merged} repeat a position and were merged, and {outliers} are outliers and were "
+                "left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).",
+                merged=np.count_nonzero(~used & ~is_outlier),
+                outliers=np.count_nonzero(is_outlier),
+                misfit=float(np.sqrt(np.mean(misfit[~is_outlier] ** 2))),
+            )
+        )
+        return Screened(merged, reduction, used, change, misfit, score)
 
+    def _merge_repeats(
+        self, data: Observations, group: Integers, is_outlier: Flags
+    ) -> tuple[Observations, Flags, Floats]:
+        """The weighted mean of each place, in its first row; which rows those are; and what that adds to them."""
         kept = np.flatnonzero(~is_outlier)
         _, first, member = np.unique(group[kept], return_index=True, return_inverse=True)
         weight, leads = data.sigma[kept] ** -2, kept[first]
-        shift = np.bincount(member, weight * residual[kept]) / np.bincount(member, weight) - residual[leads]
-        # Repeats are often copies, so merging does not lower the sigma.
-        merged = replace(data.subset(leads), value=residual[leads] + shift)
+        shift = np.bincount(member, weight * data.value[kept]) / np.bincount(member, weight) - data.value[leads]
         used, change, row = np.zeros(len(group), bool), np.zeros(len(group)), np.zeros(len(group))
         used[leads], change[leads], row[kept] = True, shift, np.flatnonzero(self.usable)[leads][member] + 1
         self.remark(
             self.for_all(~used & ~is_outlier) == 1, Phrase("merged", "merged into row {value:.0f}"), self.for_all(row)
         )
-        self.notes.append(
-            f"Of {counted(len(group), 'station')}, {len(kept) - len(leads)} repeat a position and were merged, and "
-            f"{is_outlier.sum()} are outliers and were left out. The others meet their neighbours within "
-            f"{np.sqrt(np.mean(misfit[kept] ** 2)):.1f} mGal (rms)."
-        )
-        return Screened(merged, reduction, used, change, misfit, score)
+        # Repeats are often copies, so merging does not lower the sigma.
+        return replace(data.subset(leads), value=data.value[leads] + shift), used, change
 
 
 @dataclass(frozen=True, eq=False)
@@ -176,11 +207,31 @@ class Screened:
     score: Floats
 
 
+def free_air_anomaly(gravity: Floats, latitude: Floats, height: Floats) -> Floats:
+    """In mGal, from observed ``gravity`` (m/s²) at a ``latitude`` (degrees) and a ``height`` (m) above the geoid.
+
+        Δg = g - γ(H)
+
+    Foroughi eq. 1.10, with GRS80's normal gravity in closed form. ``Reduction.separation`` makes up for taking the
+    orthometric height in place of the normal one.
+    """
+    return (gravity - GRS80.normal_gravity(latitude, height)) / MGAL
+
+
+def _are_anomalies(given: Floats) -> bool:
+    size = np.abs(given[np.isfinite(given)])
+    if not len(size):
+        return False
+    # Anomalies pass through 9.8 and 980, but do not stay there.
+    is_whole = any(np.mean(np.abs(size / factor - 9.8) < 0.1) > 0.5 for factor in (1, 100, 1e5, 1e8))
+    return not is_whole and bool(np.median(size) < LARGEST_ANOMALY)
+
+
 def checked_sigmas(sigma: Floats) -> Floats:
     """Those that are missing or 0 become the median of the others."""
     known = sigma[sigma > 0]
     if (sigma < 0).any() or not len(known) or np.median(known) > 100:
-        raise InputError("The sigmas of gravity must be positive numbers, in mGal.")
+        raise InputError(Message("bad_gravity_sigma", "The sigmas of gravity must be positive numbers, in mGal."))
     return np.where(sigma > 0, sigma, np.median(known))
 
 
@@ -196,45 +247,6 @@ def _same_places(data: Observations) -> Integers:
     return np.where(is_chain, len(group) + np.arange(len(group)), group)[which.ravel()]
 
 
-def gravity_anomalies(
-    stations: Stations,
-    ground: Ground,
-    *,
-    field: ModelField | None = None,
-    atmosphere: bool = True,
-    progress: Progress = silent,
-) -> GravityAnomalies:
-    """Anomalies (mGal) on GRS80. Disturbances need the geoid's height, and so the ``field`` of a global model."""
-    survey = Survey(stations)
-    if not ground.dem.covers(*survey.usable_points()[:2]).any():
-        survey.require_overlap(ground.dem, "the DEM")
-    reducer = Reducer(ground, field, survey.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.2))
-    found = survey.screen(reducer, part(progress, 0.2, 1))
-    reduction, (longitude, latitude, height) = found.reduction, survey.usable_points()
-    free_air = survey.free_air[survey.usable] + found.change
-    undulation = reducer.reference.undulation(reducer.sites(longitude, latitude)) if reducer.reference else np.nan
-    fall = (GRS80.normal_gravity(latitude, height) - GRS80.normal_gravity(latitude, height + undulation)) / MGAL
-    columns = {
-        "free_air": free_air,
-        "bouguer": free_air - reduction.effects["attraction"],
-        "nt_anom": free_air + reduction.to_nt,
-        "dist": free_air + fall,
-        "nt_dist": free_air + fall - reduction.effects["attraction"],
-        "helmert": reduction.residual(free_air) + reduction.known,
-        "known": reduction.known,
-        "h_station": height,
-        "g_sigma": survey.sigma[survey.usable],
-        "dem_offset": height - reduction.effects["height"],
-        "cv_misfit": found.misfit,
-        "cv_score": found.score,
-    }
-    values = {name: survey.for_all(column) for name, column in columns.items()}
-    values["used"] = np.nan_to_num(survey.for_all(found.used))
-    notes = ground.notes + void_notes(ground) + (field.notes if field else []) + survey.closing_notes()
-    notes += level_notes(found.observations) if field else ["Without a global model, disturbances were not computed."]
-    return GravityAnomalies(values, survey.status(), notes)
-
-
 def level_notes(data: Observations) -> list[Message]:
     """A warning if the anomalies differ from the model's by more than their spread and their area explain."""
     blocks = np.unique(np.floor(data.positions / 50e3) @ np.array([1, 1e4, 1e8]), return_inverse=True)[1]
@@ -242,6 +254,11 @@ def level_notes(data: Observations) -> list[Message]:
     if abs(means.mean()) < 4 + 40 / len(means) ** 0.5:
         return []
     return [
-        f"The anomalies differ from the global model by {means.mean():+.0f} mGal on average, which would bend a geoid "
-        "by decimetres. Check that they are free-air, not Bouguer, and not in the Potsdam datum (+14 mGal)."
+        Message(
+            "anomalies_biased",
+            "The anomalies differ from the global geopotential model by {bias:+.0f} mGal on average, which would bend "
+            "a geoid by decimetres. Check that they are free-air, not Bouguer, and not in the Potsdam datum "
+            "(+14 mGal).",
+            bias=float(means.mean()),
+        )
     ]

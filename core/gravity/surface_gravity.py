@@ -12,9 +12,9 @@ from ..errors import require_choice
 from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_anomalies
-from ..messages import Message
-from ..points import Points
-from ..wording import counted, length_text
+from ..messages import Message, counted, joined
+from ..points import NORMAL_GRAVITY_USED, Points
+from ..wording import length_text
 
 ANOMALY_KINDS = ("free_air", "bouguer")
 
@@ -33,9 +33,9 @@ class SurfaceGravity:
     def __init__(
         self, points: Points, observed: ArrayLike | None, anomaly: Grid | None, kind: str, dem: Grid | None
     ) -> None:
-        require_choice("The anomaly kind", kind, ANOMALY_KINDS)
+        require_choice(Message("the_anomaly_kind", "The anomaly kind"), kind, ANOMALY_KINDS)
         self._points, count = points, len(points.height)
-        instead = "predicted" if anomaly else "normal gravity used"
+        instead = Message("predicted", "predicted") if anomaly else NORMAL_GRAVITY_USED
         self._observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
         self._anomaly, self._plate_from = np.full(count, np.nan), np.full(count, np.nan)
         if anomaly:
@@ -50,10 +50,16 @@ class SurfaceGravity:
             np.isfinite(self._observed), "observed", np.where(np.isfinite(self._anomaly), "predicted", "normal")
         )
         if anomaly:
-            points.remark(points.usable & (self.source == "normal"), "no anomaly here: normal gravity used")
+            remark = Message("no_anomaly_here", "no anomaly here: normal gravity used")
+            points.remark(points.usable & (self.source == "normal"), remark)
 
     def at(self, height: Floats) -> Floats:
-        """In m/s², for points at these orthometric heights (m)."""
+        """In m/s², for points at these orthometric heights H (m). Where it is not observed:
+
+            g = γ(H) + Δg + 2πGρ (H - H₀)
+
+        That is the anomaly's definition, with a Bouguer plate from the height H₀ for which the anomaly holds.
+        """
         plate = np.nan_to_num(_PLATE * (height - self._plate_from))
         predicted = GRS80.normal_gravity(self._points.latitude, height) + np.nan_to_num(self._anomaly) * MGAL + plate
         return np.where(np.isfinite(self._observed), self._observed, predicted)
@@ -61,24 +67,33 @@ class SurfaceGravity:
     def notes(self, height: Floats | None) -> list[Message]:
         """Which gravity was used. Given the heights that hang on it, also what its lack can do to them."""
         usable = self._points.usable
-        counts = {
-            source: np.count_nonzero(usable & (self.source == source)) for source in ("observed", "predicted", "normal")
-        }
-        notes = [
-            "Gravity is "
-            + ", ".join(f"{source} at {counted(count, 'point')}" for source, count in counts.items() if count)
-            + "."
+        observed, predicted, normal = (usable & (self.source == name) for name in ("observed", "predicted", "normal"))
+        counts = [
+            counted(observed.sum(), "observed_at", "observed at {count} point", "observed at {count} points"),
+            counted(predicted.sum(), "predicted_at", "predicted at {count} point", "predicted at {count} points"),
+            counted(normal.sum(), "normal_at", "normal at {count} point", "normal at {count} points"),
         ]
-        if (usable & (self.source == "predicted") & np.isnan(self._plate_from)).any():
+        sources = joined((one for one in counts if one.arguments["count"]), ", ")
+        notes = [Message("gravity_sources", "Gravity is {sources}.", sources=sources)]
+        if (predicted & np.isnan(self._plate_from)).any():
             notes.append(
-                "Free-air anomalies were not carried to the points' heights with a DEM, which is rough in mountains."
+                Message(
+                    "anomalies_without_dem",
+                    "Free-air anomalies were not carried to the points' heights with a DEM, which is rough in "
+                    "mountains.",
+                )
             )
-        if counts["normal"] and height is not None:
-            highest = np.nanmax(np.abs(height[usable & (self.source == "normal")]), initial=0)
+        if normal.any() and height is not None:
+            highest = float(np.nanmax(np.abs(height[normal]), initial=0))
             notes.append(
-                f"Normal gravity is only a rough stand-in: at {highest:.0f} m, an anomaly of {_COMMON_ANOMALY:g} "
-                f"mGal moves a height by {length_text(highest * _COMMON_ANOMALY * MGAL / ROUGH_GRAVITY)}. Give "
-                "observed gravity, or an anomaly grid."
+                Message(
+                    "normal_gravity_is_rough",
+                    "Normal gravity is only a rough stand-in: at {height:.0f} m, an anomaly of {anomaly:g} mGal moves "
+                    "a height by {length}. Give observed gravity, or an anomaly grid.",
+                    height=highest,
+                    anomaly=_COMMON_ANOMALY,
+                    length=length_text(highest * _COMMON_ANOMALY * MGAL / ROUGH_GRAVITY),
+                )
             )
         return notes
 

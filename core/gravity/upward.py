@@ -13,12 +13,13 @@ from typing import Any
 import numpy as np
 from scipy import fft, ndimage, sparse
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..earth.constants import RADIUS
 from ..grids.geographic import axes
 from ..grids.grid import Grid
 from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
 from ..runtime.progress import run_tasks
+from .poisson_kernel import poisson_kernel, squared_distance
 
 _TOLERANCE, _ROUGH_TOLERANCE = 3e-5, 1e-2
 _REACH, _ROUGH_REACH = 256, 64
@@ -31,9 +32,12 @@ Places = tuple[Floats, Floats, Floats]
 
 
 class UpwardOperator:
-    """To the centres of the cells at their ``heights`` (m), and then to any further ``points`` over the grid.
+    """The matrix B, to the centres of the cells at their ``heights`` (m), and then to any ``points`` over the grid.
 
-    Fields are flat, on the last axis. A ``rough`` operator is good to about 1 %, enough for sigmas, and far quicker.
+        Δg(surface) = B Δg(geoid)
+
+    Kingdon eq. 6.3; Foroughi eq. 1.17, 5.4. Fields are flat, on the last axis. A ``rough`` operator is good to about
+    1 %, enough for sigmas, and far quicker.
     """
 
     def __init__(self, grid: Grid, heights: Floats, points: Places | None = None, *, rough: bool = False) -> None:
@@ -47,9 +51,13 @@ class UpwardOperator:
         ]
         self._spread = [_rim_matrix(count, size) for count, size in zip(self.shape, self._size, strict=True)]
         self._bicubic = _bicubic(grid, *points[:2]) if points else None
-
-        tolerance = _ROUGH_TOLERANCE if rough else _TOLERANCE
         self._type: Any = np.float32 if rough else np.float64
+        self._tabulate(latitude, _ROUGH_TOLERANCE if rough else _TOLERANCE)
+        self.condition = self._condition(latitude)
+        """An estimate: as if all the ground were as high as its highest part."""
+
+    def _tabulate(self, latitude: Floats, tolerance: float) -> None:
+        """The kernel's spectra at a few heights and parallels, and the weights that interpolate between them."""
         # The kernel is singular at imaginary heights of half a cell, which this variable moves far away.
         half = RADIUS * min(self._steps[0], self._steps[1] * np.cos(latitude).min()) / 2
         level = np.arcsinh(self.heights / half)
@@ -65,31 +73,18 @@ class UpwardOperator:
             ),
             list(half * np.sinh(levels)),
         )
-        # The least stable wave alternates from cell to cell, and needs a few high cells to live on.
+
+    def _condition(self, latitude: Floats) -> float:
+        # The least stable wavelength is that of two cells, and needs a few high cells to live on.
         summits = ndimage.uniform_filter(self.heights[: self.cells].reshape(self.shape), 3, mode="nearest")
         highest = self._kernel(max(summits.max(), 0), latitude[np.argmax(summits) // self.shape[1]])
-        self.condition = float(1 / max(np.abs(fft.rfft2(highest)).min(), 1e-12))
-        """An estimate: as if all the ground were as high as its highest part."""
+        return float(1 / max(np.abs(fft.rfft2(highest)).min(), 1e-12))
 
     def _kernel(self, height: float, latitude: float) -> Floats:
         """Each cell's weight, by rows and columns from the cell to the point, in FFT order."""
         rows, columns = (np.arange(-reach, reach + 1) for reach in self._reach)
-        rise = max(RADIUS * np.log1p(height / RADIUS), 1e-6)
-        sides = RADIUS * self._steps[0], RADIUS * self._steps[1] * np.cos(latitude)
-        y, x = (
-            (np.append(index, index[-1] + 1) - 0.5) * side for index, side in zip((rows, columns), sides, strict=True)
-        )
-        angles = np.arctan(np.outer(y, x) / (rise * np.sqrt(y[:, None] ** 2 + x**2 + rise**2)))
-        on_plane = np.diff(np.diff(angles, axis=0), axis=1) / (2 * np.pi)
-        # The plane has the cell's shape right, and the sphere its distance and area.
-        north = rows[:, None] * self._steps[0]
-        widening = np.maximum(np.cos(latitude + north), 1e-3) / np.cos(latitude)
-        across = widening * (np.cos(latitude) * np.sin(columns * self._steps[1] / 2)) ** 2
-        chord2 = 4 * RADIUS**2 * (np.sin(north / 2) ** 2 + across)
-        flat2 = (RADIUS * north) ** 2 + (columns * sides[1]) ** 2
-        weights = on_plane * widening * ((flat2 + rise**2) / (chord2 + rise**2) / (1 + height / RADIUS)) ** 1.5
         image = np.zeros(self._size)
-        image[np.ix_(rows, columns)] = weights
+        image[np.ix_(rows, columns)] = cell_weights(max(height, 1e-6), latitude, rows, columns, self._steps)
         return image
 
     def _between(self, field: Floats, matrices: list[Any]) -> Floats:
@@ -126,6 +121,33 @@ class UpwardOperator:
 
         whole = fft.irfft2(sum(run_tasks(at_level, range(len(self._spectra)))), self._size)
         return self._between(whole, [matrix.T for matrix in self._spread]).reshape(*values.shape[:-1], self.cells)
+
+
+def cell_weights(
+    height: float, latitude: float, rows: Integers, columns: Integers, steps: tuple[float, float]
+) -> Floats:
+    """The elements of B, without unit, for a point at a ``height`` (m) and the cells so many rows and columns away.
+
+        b = R / (4π r) ∬ K dΩ, over the cell
+
+    Kingdon eq. 6.5 (point to mean). In place of its average over samples, the kernel at the cell's centre is scaled by
+    the ratio of mean to centre that it has on a plane. ``latitude`` and the ``steps`` north and east are in radians.
+    """
+    north = rows[:, None] * steps[0]
+    cosine = np.maximum(np.cos(latitude + north), 1e-3)
+    haversine = np.sin(north / 2) ** 2 + np.cos(latitude) * cosine * np.sin(columns * steps[1] / 2) ** 2
+    kernel = poisson_kernel(height, np.sqrt(squared_distance(height, 4 * RADIUS**2 * haversine)))
+    at_centre = RADIUS / (4 * np.pi * (RADIUS + height)) * kernel * cosine * steps[0] * steps[1]
+    sides = RADIUS * steps[0], RADIUS * steps[1] * np.cos(latitude)
+    return at_centre * _mean_over_centre(height * np.sqrt(RADIUS / (RADIUS + height)), rows, columns, sides)
+
+
+def _mean_over_centre(rise: float, rows: Integers, columns: Integers, sides: tuple[float, float]) -> Floats:
+    """On a plane, the kernel's integral over a cell is the solid angle under which a point at ``rise`` (m) sees it."""
+    y, x = ((np.append(index, index[-1] + 1) - 0.5) * side for index, side in zip((rows, columns), sides, strict=True))
+    corners = np.arctan(np.outer(y, x) / (rise * np.sqrt(y[:, None] ** 2 + x**2 + rise**2)))
+    distance2 = (rows[:, None] * sides[0]) ** 2 + (columns * sides[1]) ** 2 + rise**2
+    return np.diff(np.diff(corners, axis=0), axis=1) * distance2**1.5 / (rise * sides[0] * sides[1])
 
 
 def _nodes(first: float, last: float, ratio: float, tolerance: float) -> Floats:

@@ -19,11 +19,12 @@ from ..grids.plausibility import overlap
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
+from ..messages import Message, counted
 from ..runtime.progress import Progress, part
-from ..wording import counted
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver
-from .observations import Observations, grid_observations
+from .gridding import grid_observations
+from .observations import Observations
 from .reduction import CellEffects, Reducer
 from .stations import Stations, Survey, level_notes
 
@@ -40,7 +41,13 @@ class GravityInput:
 
     def __init__(self, gravity: Gravity, ground: Ground, step: float | None) -> None:
         if step is not None and not 1e-3 <= step <= 1:
-            raise InputError(f"The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.")
+            raise InputError(
+                Message(
+                    "bad_step",
+                    "The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.",
+                    step=step,
+                )
+            )
         self.ground, self.notes = ground, ground.notes + void_notes(ground)
         self.cells, self.has_own_cells = Affine.scale(step or USUAL_STEP), False
         self.source: Survey | AnomalyGrid
@@ -67,24 +74,35 @@ class GravityInput:
         dem, step = self.ground.dem, abs(self.cells.e)
         size = step / degrees_a_unit(dem) if dem.full_turn else float(f"{step / degrees_a_unit(dem):.1g}")
         if extent is None:
-            x, y = from_lonlat(dem.wkt, self.footprint.longitude, self.footprint.latitude)
-            west, south, east, north = dem.bounds
-            if dem.full_turn:
-                middle = x[0] if dem.period else (west + east) / 2
-                x = x - dem.full_turn * np.rint((x - middle) / dem.full_turn)
-                west, east = (-np.inf, np.inf) if dem.period else (west, east)
-            low, high = np.array([np.nanmin(x), np.nanmin(y)]), np.array([np.nanmax(x), np.nanmax(y)])
-            if isinstance(self.source, Survey):
-                low, high = size * np.floor(low / size), size * np.ceil(high / size + 1e-9)
-            extent = (max(low[0], west), max(low[1], south), min(high[0], east), min(high[1], north))
-            if not (extent[0] < extent[2] and extent[1] < extent[3]):
-                raise InputError(
-                    f"The gravity data ({self.footprint}) do not overlap the DEM ({dem.footprint}). Check their CRS."
-                )
+            extent = self._extent_on_dem(size)
         layout = output_grid(dem, extent, resolution or min(size, extent[2] - extent[0]), self.notes)
         if not overlap(layout, dem):
             raise no_overlap(layout, dem)
         return layout
+
+    def _extent_on_dem(self, size: float) -> Extent:
+        """That of stations is widened to whole cells of this ``size``."""
+        dem = self.ground.dem
+        x, y = from_lonlat(dem.wkt, self.footprint.longitude, self.footprint.latitude)
+        west, south, east, north = dem.bounds
+        if dem.full_turn:
+            middle = x[0] if dem.period else (west + east) / 2
+            x = x - dem.full_turn * np.rint((x - middle) / dem.full_turn)
+            west, east = (-np.inf, np.inf) if dem.period else (west, east)
+        low, high = np.array([np.nanmin(x), np.nanmin(y)]), np.array([np.nanmax(x), np.nanmax(y)])
+        if isinstance(self.source, Survey):
+            low, high = size * np.floor(low / size), size * np.ceil(high / size + 1e-9)
+        extent = (max(low[0], west), max(low[1], south), min(high[0], east), min(high[1], north))
+        if not (extent[0] < extent[2] and extent[1] < extent[3]):
+            raise InputError(
+                Message(
+                    "gravity_off_the_dem",
+                    "The gravity data ({gravity}) do not overlap the DEM ({dem}). Check their CRS.",
+                    gravity=self.footprint.described(),
+                    dem=dem.footprint.described(),
+                )
+            )
+        return extent
 
 
 def _away_from(survey: Survey, cells: AnomalyGrid) -> AnomalyGrid:
@@ -125,35 +143,52 @@ class WorkingGrid:
         else:
             source = replace(source, grid=clipped(source.grid, self.grid if given.has_own_cells else wider))
         self.reducer = Reducer(
-            given.ground, field, wider.footprint, atmosphere=atmosphere, least_degree=least_degree,
+            given.ground,
+            field,
+            wider.footprint,
+            atmosphere=atmosphere,
+            least_degree=least_degree,
             progress=part(progress, 0, 0.1),
-        )  # fmt: skip
+        )
         detailed = np.zeros(self.grid.shape, bool)
         if detail is not None:
             detailed = covering_grid(extent_around(area, detail), given.cells).covers(*centres(self.grid))
-        own_cells, step = None, part(progress, 0.1, 0.9)
-        if isinstance(source, Survey):
-            data = source.screen(self.reducer, part(step, 0, 0.2)).observations
-            self.notes += source.notes
-            self.cells = self.reducer.in_cells(self.grid, detailed, part(step, 0.2, 1))
-        elif given.has_own_cells:
-            data, own_cells = self._on_own_cells(source, detailed, step)
-        else:
-            own = self.reducer.in_cells(source.grid, np.isfinite(source.grid.values), part(step, 0, 0.5))
-            data = self._observed(source, own)
-            self.cells = self.reducer.in_cells(self.grid, detailed, part(step, 0.5, 1))
+        data, own_cells = self._reduced(source, given.has_own_cells, detailed, part(progress, 0.1, 0.9))
         self.has_stations = isinstance(source, Survey)
-        station_count = len(data.value) * self.has_stations
+        station_count = len(data.value) if self.has_stations else 0
         if given.filler:
-            data = self._filled(data, given.filler, wider, part(step, 1, 1))
+            data = self._filled(data, given.filler, wider, part(progress, 0.9, 0.9))
         self.notes += level_notes(data) if field else []
         self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 1))
         self.on_grid = self.grid.covers(data.longitude, data.latitude) & (np.arange(len(data.value)) < station_count)
         """Which observations least squares takes as they are, beside the grid."""
 
+    def _reduced(
+        self, source: Survey | AnomalyGrid, has_own_cells: bool, detailed: Flags, progress: Progress
+    ) -> tuple[Observations, Integers | None]:
+        """The residual anomalies, and their cells if they are means over the grid's own. Sets ``self.cells``."""
+        if isinstance(source, Survey):
+            data = source.screen(self.reducer, part(progress, 0, 0.2)).observations
+            self.notes += source.notes
+            self.cells = self.reducer.in_cells(self.grid, detailed, part(progress, 0.2, 1))
+            return data, None
+        if has_own_cells:
+            return self._on_own_cells(source, detailed, progress)
+        own = self.reducer.in_cells(source.grid, np.isfinite(source.grid.values), part(progress, 0, 0.5))
+        self.cells = self.reducer.in_cells(self.grid, detailed, part(progress, 0.5, 1))
+        return self._observed(source, own), None
+
     def _filled(self, data: Observations, filler: AnomalyGrid, area: Grid, progress: Progress) -> Observations:
         count = int(np.count_nonzero(area.covers(*known_centres(filler.grid)[1:])))
-        self.notes.append(f"{counted(count, 'cell')} of '{filler.grid.name}' fill gaps between the stations.")
+        self.notes.append(
+            counted(
+                count,
+                "cells_fill_gaps",
+                "{count} cell of '{name}' fills a gap between the stations.",
+                "{count} cells of '{name}' fill gaps between the stations.",
+                name=filler.grid.name,
+            )
+        )
         if not count:
             return data
         filler = replace(filler, grid=clipped(filler.grid, area))
@@ -174,17 +209,16 @@ class WorkingGrid:
         reduction = reduce_cells(self.reducer, source.grid, cells, source.sampling, self.notes)
         known, longitude, latitude = known_centres(source.grid)
         residual = reduction.residual(source.grid.values)[known]
-        return Observations(
-            longitude, latitude, reduction.height[known], np.zeros(len(residual)), residual,
-            source.sigmas_at(longitude, latitude), 0.0 if self.reducer.reference else float(np.median(residual)),
-        )  # fmt: skip
+        sigma, lift = source.sigmas_at(longitude, latitude), np.zeros(len(residual))
+        background = 0.0 if self.reducer.reference else float(np.median(residual))
+        return Observations(longitude, latitude, reduction.height[known], lift, residual, sigma, background)
 
     def continued(self, solver: Solver, progress: Progress) -> Continuation:
         """The residual anomalies on the geoid."""
         data = self.gridded.source
         points = replace(data, sigma=np.sqrt(data.noise)).subset(self.on_grid)
         # A predicted cell repeats the stations around it, and must not outweigh them.
-        sigma = np.hypot(self.gridded.sigma, np.sqrt(np.median(data.noise)) * self.has_stations)
+        sigma = np.hypot(self.gridded.sigma, np.sqrt(np.median(data.noise)) if self.has_stations else 0.0)
         continuation = Continuation(
             replace(self.grid, values=self.gridded.values), self.cells.means["height"], sigma, points, solver, progress
         )

@@ -37,8 +37,9 @@ class ComputeGeoid(GeoidAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Computes a Stokes-Helmert geoid from gravity, a DEM and a global model, best one from satellites alone. "
-            "Give stations or a grid of free-air anomalies. With both, the grid fills the stations' gaps.\n"
+            "Computes a Stokes-Helmert geoid from gravity, a DEM and a global geopotential model, best one from "
+            "satellites alone, by remove-compute-restore. Give stations or a grid of free-air anomalies. With both, "
+            "the grid fills the stations' gaps.\n"
             "The bands are <b>geoid</b>, <b>quasigeoid</b> and <b>sigma</b>, in metres above GRS80, then the "
             "components and the error budget. The report maps them all.\n"
             "Gravity and the DEM should reach a degree beyond the extent; the log says if they do not. Test the result "
@@ -74,9 +75,14 @@ class ComputeGeoid(GeoidAlgorithm):
         def job(progress: Progress) -> tuple[core.Geoid, str]:
             field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))
             result = core.compute_geoid(
-                gravity.load(run.notes), terrain, field, errors=errors.load() if errors else None,
-                progress=part(progress, 0.04, 0.97), **layout, **options.load(field),
-            )  # fmt: skip
+                gravity.load(run.notes),
+                terrain,
+                field,
+                errors=errors.load() if errors else None,
+                progress=part(progress, 0.04, 0.97),
+                **layout,
+                **options.load(field),
+            )
             return result, core.geoid_report(result) if report.path else ""
 
         result, page = run.compute(job, 3, 97)

@@ -12,6 +12,7 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.messages import Message
 from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
@@ -36,7 +37,7 @@ class ExportGeoid(GeoidAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Saves a geoid or a quasigeoid in a format that other software takes. The file's ending chooses it:\n"
+            "Saves a geoid or a quasigeoid in a format that other software takes. The file's extension chooses it:\n"
             "<b>.tif</b>: PROJ's geodetic GeoTIFF, as in +proj=vgridshift +grids=name.tif.\n"
             "<b>.gtx</b>: for older PROJ and many receivers.\n"
             "<b>.isg</b>: ISG 2.0, of the International Service for the Geoid.\n"
@@ -64,7 +65,7 @@ class ExportGeoid(GeoidAlgorithm):
         add(
             self,
             QgsProcessingParameterFileDestination(parameters.OUTPUT, tr("Exported geoid"), kinds),
-            tr("Its ending chooses the format."),
+            tr("Its extension chooses the format."),
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
@@ -72,7 +73,7 @@ class ExportGeoid(GeoidAlgorithm):
         kind, name = ("geoid", "quasigeoid")[run.get("Enum", self.SURFACE)], run.get("String", self.NAME)
         draft = run.draft(target)
 
-        def job(_: Progress) -> list[str]:
+        def job(_: Progress) -> list[Message]:
             return core.export_geoid(source.load(run.notes, kind), draft, name=name, kind=kind, settings=source.tags())
 
         run.warn(run.compute(job, 0, 99))

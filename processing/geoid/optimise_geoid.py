@@ -53,25 +53,7 @@ class OptimiseGeoid(GeoidAlgorithm):
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        add, field = parameters.add, parameters.field
-        add(
-            self,
-            gravity_data.point_source(parameters.INPUT, tr("GNSS/levelling points")),
-            tr("Some dozens, in any CRS."),
-        )
-        add(self, field(ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on GRS80."))
-        add(self, field(self.LEVELLED_FIELD, tr("Levelled height (m)")), tr("Orthometric or normal."))
-        add(
-            self,
-            field(UNDULATION_FIELD, tr("Or ellipsoidal less levelled height (m)")),
-            tr("If you have only the difference."),
-        )
-        kinds = [tr("Orthometric"), tr("Normal")]
-        add(
-            self,
-            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, defaultValue=0),
-            tr("Normal heights are compared with the quasigeoid."),
-        )
+        self._add_benchmarks()
         gravity_data.add_gravity_data(self)
         add_ground(self)
         add_model_file(self)
@@ -83,16 +65,40 @@ class OptimiseGeoid(GeoidAlgorithm):
                 tr("Separated by spaces. By default 0.5, 0.75 and so on, up to 2."),
             ),
         ):
-            add(self, QgsProcessingParameterString(name, label, optional=True), help_text, advanced=True)
+            parameters.add(self, QgsProcessingParameterString(name, label, optional=True), help_text, advanced=True)
         geoid_methods.add_kernel_kind(self)
         add_model_options(self)
         geoid_methods.add_chain_options(self)
+        self._add_outputs()
+        parameters.add_unit(self, parameters.STATION_UNIT)
+
+    def _add_benchmarks(self) -> None:
+        add, field = parameters.add, parameters.field
+        add(
+            self,
+            gravity_data.point_source(parameters.INPUT, tr("GNSS/levelling points")),
+            tr("Some dozens, in any CRS."),
+        )
+        add(self, field(ELLIPSOIDAL_FIELD, tr("Ellipsoidal height (m)")), tr("From GNSS, on GRS80."))
+        add(self, field(self.LEVELLED_FIELD, tr("Levelled height (m)")), tr("Orthometric or normal."))
+        add(
+            self,
+            field(UNDULATION_FIELD, tr("Or ellipsoidal minus levelled height (m)")),
+            tr("If you have only the difference."),
+        )
+        kinds = [tr("Orthometric"), tr("Normal")]
+        add(
+            self,
+            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, defaultValue=0),
+            tr("Normal heights are compared with the quasigeoid."),
+        )
+
+    def _add_outputs(self) -> None:
         table = QgsProcessingParameterFeatureSink(
             parameters.OUTPUT, tr("Fit of each pair"), QgsProcessing.SourceType.TypeVector
         )
-        add(self, table, tr("A table with a row for each degree and cap."))
+        parameters.add(self, table, tr("A table with a row for each degree and cap."))
         add_report(self)
-        parameters.add_unit(self, parameters.STATION_UNIT)
         for name, label in (
             ("BEST_DEGREE", tr("Best reference degree")),
             ("BEST_CAP", tr("Best cap (degrees)")),
@@ -112,29 +118,44 @@ class OptimiseGeoid(GeoidAlgorithm):
         def job(progress: Progress) -> tuple[core.GeoidSearch, str]:
             field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))
             result = core.optimise_geoid(
-                gravity.load(run.notes), terrain, field, points.x, points.y, undulation, crs=points.wkt, kind=kind,
-                kernel=options.kind, progress=part(progress, 0.04, 0.98), **tried, **options.load(),
-            )  # fmt: skip
+                gravity.load(run.notes),
+                terrain,
+                field,
+                points.x,
+                points.y,
+                undulation,
+                crs=points.wkt,
+                kind=kind,
+                kernel=options.kind,
+                progress=part(progress, 0.04, 0.98),
+                **tried,
+                **options.load(),
+            )
             return result, core.geoid_report(result) if report.path else ""
 
         result, page = run.compute(job, 3, 98)
         run.warn(result.notes)
         figures = {"STD": float(result.std.min()), "CV_STD": result.cross_validated}
         run.record(result.settings | {name.lower(): f"{value:.4f} m" for name, value in figures.items()})
+        written = {parameters.OUTPUT: self._write_fits(run, result), **report.write(page)}
+        return written | figures | {"BEST_DEGREE": result.best.degree, "BEST_CAP": result.best.cap}
+
+    @staticmethod
+    def _write_fits(run: Run, result: core.GeoidSearch) -> Any:
         rows = [
             [degree, cap, *(float(values[row, column]) for values in (result.mean, result.std, result.spread))]
             for row, degree in enumerate(result.degrees)
             for column, cap in enumerate(result.caps)
         ]
         table = plain_table(new_fields(degree=int, cap=float, mean=float, std=float, range=float), rows)
-        written = {parameters.OUTPUT: write_table(run, parameters.OUTPUT, table, None, 100), **report.write(page)}
-        return written | figures | {"BEST_DEGREE": result.best.degree, "BEST_CAP": result.best.cap}
+        return write_table(run, parameters.OUTPUT, table, None, 100)
 
     @staticmethod
     def _listed(run: Run, name: str) -> Any:
         text = run.get("String", name)
         # A comma between digits may be a decimal one, so it parts caps only if points are used too.
-        words = re.split(r"[\s;]+|,\s+" + "|," * ("." in text or name == "DEGREES"), text.strip())
+        commas_separate = "." in text or name == OptimiseGeoid.DEGREES
+        words = re.split(r"[\s;,]+" if commas_separate else r"[\s;]+|,\s+", text.strip())
         try:
             return [float(word.replace(",", ".")) for word in words if word] or None
         except ValueError as error:

@@ -59,8 +59,8 @@ def add_solver(algorithm: QgsProcessingAlgorithm, *, advanced: bool = True) -> N
     )
     add(
         algorithm,
-        number(DAMPING, tr("Damping, for Tikhonov and least squares"), 0.01),
-        tr("0.01 continues waves longer than four times the height in full. 0 gives the exact, noisy solution."),
+        number(DAMPING, tr("Regularisation parameter, for Tikhonov and least squares"), 0.01),
+        tr("0.01 continues wavelengths over four times the height in full. 0 gives the exact, noisy solution."),
         advanced=True,
     )
 
@@ -100,7 +100,7 @@ def add_kernel(algorithm: QgsProcessingAlgorithm) -> None:
     add(
         algorithm,
         whole_number(DEGREE, tr("Reference degree")),
-        tr("The model gives the waves up to it, and your gravity the shorter ones. By default 160."),
+        tr("The model gives the wavelengths up to it, and your gravity the shorter ones. By default 160."),
     )
     add(
         algorithm,

@@ -61,7 +61,7 @@ def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool
     add(
         algorithm,
         number(OUTLIER_LIMIT, tr("Outliers lie beyond (sigmas)"), 5.0, 1),
-        tr("Stations that miss the prediction from their neighbours by more are left out. 0 keeps them all."),
+        tr("Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all."),
         advanced=True,
     )
 

@@ -45,8 +45,8 @@ class ContinueDownward(GeoidStep):
             "DEM.\n"
             "The bands are <b>anomaly</b>, on the geoid, and the <b>effect</b> of the continuation (mGal). Least "
             "squares adds <b>sigma</b>, and takes scattered points too, on the ground or in the air.\n"
-            "Short waves grow, noise included, so each method has a way to stop. The report shows the convergence. "
-            "Distrust the outer quarter of a degree."
+            "Short wavelengths grow, noise included, so each method has its own regularisation. The report shows the "
+            "convergence. Distrust the outer quarter of a degree."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -82,11 +82,8 @@ class ContinueDownward(GeoidStep):
 
     def execute(self, run: Run) -> dict[str, Any]:
         source, dem, options = required_grid(run, parameters.INPUT), optional_dem(run), geoid_methods.Methods(run)
-        outputs, report, sigma = (
-            GridOutputs(run, geographic_crs()),
-            Report(run),
-            run.get("Double", gravity_data.GRAVITY_SIGMA),
-        )
+        outputs, report = GridOutputs(run, geographic_crs()), Report(run)
+        sigma = run.get("Double", gravity_data.GRAVITY_SIGMA)
         points, known = self._points(run, sigma) if run.is_set(self.POINTS) else (None, None)
 
         def job(progress: Progress) -> tuple[core.ContinuedGrid, str]:
@@ -94,10 +91,14 @@ class ContinueDownward(GeoidStep):
             bands = {"anomaly": source.load(run.notes), **{name: band for name, band in named.items() if band}}
             heights = dem.open_dem(part(progress, 0, 0.05)) if dem else None
             result = core.continue_downward(
-                bands, dem=heights, sigma=sigma, points_known=known,
-                points=core.Stations(*points) if points else None, progress=part(progress, 0.05, 0.95),
+                bands,
+                dem=heights,
+                sigma=sigma,
+                points_known=known,
+                points=core.Stations(*points) if points else None,
+                progress=part(progress, 0.05, 0.95),
                 **options.load(),
-            )  # fmt: skip
+            )
             return result, core.geoid_report(result) if report.path else ""
 
         result, page = run.compute(job, 5, 96)
@@ -108,15 +109,12 @@ class ContinueDownward(GeoidStep):
 
     def _points(self, run: Run, usual_sigma: float) -> tuple[tuple[Any, ...], list[float] | None]:
         layer = PointLayer(run, self.POINTS, None, 5)
-        anomaly, height = (
-            layer.chosen(self.ANOMALY_FIELD, "helmert"),
-            layer.heights(parameters.HEIGHT_FIELD, "h_station"),
-        )
+        anomaly = layer.chosen(self.ANOMALY_FIELD, "helmert")
+        height = layer.heights(parameters.HEIGHT_FIELD, "h_station")
         if anomaly is None or height is None:
             raise core.InputError(
                 tr("Choose the fields of '{}' that hold the anomaly and the height.").format(layer.name)
             )
         sigma = layer.chosen(gravity_data.SIGMA_FIELD, "g_sigma") or usual_sigma
-        return (layer.x, layer.y, height, gravity_data.only_used(layer, anomaly), layer.wkt, sigma), layer.chosen(
-            "", "known"
-        )
+        stations = (layer.x, layer.y, height, gravity_data.only_used(layer, anomaly), layer.wkt, sigma)
+        return stations, layer.chosen("", "known")

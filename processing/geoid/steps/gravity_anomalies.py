@@ -30,12 +30,12 @@ class GravityAnomalies(GeoidStep):
     def shortHelpString(self) -> str:
         return tr(
             "Reduces observed gravity, and checks each station against its neighbours. All results are in mGal.\n"
-            "<b>free_air</b>: the free-air anomaly. <b>bouguer</b>: less the attraction of the whole Earth's "
+            "<b>free_air</b>: the free-air anomaly. <b>bouguer</b>: that minus the attraction of the whole Earth's "
             "topography. <b>nt_anom</b>: the no-topography anomaly, which also lacks its potential.\n"
-            "With a global model, <b>dist</b> and <b>nt_dist</b> are the disturbances, and <b>helmert</b> is "
-            "complete.\n"
+            "With a global geopotential model, <b>dist</b> and <b>nt_dist</b> are the disturbances, and <b>helmert</b> "
+            "is complete.\n"
             "<b>used</b> is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule "
-            "that; the next step heeds it. <b>cv_misfit</b> is the misfit to the neighbours."
+            "that; the next step heeds it. <b>cv_misfit</b> is the leave-one-out misfit to the neighbours."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -60,8 +60,6 @@ class GravityAnomalies(GeoidStep):
 
         result = run.compute(job, 10, 80)
         run.warn(result.notes)
-        columns, look = (
-            {**result.values, "status": result.status},
-            spanning("bouguer", result.values["bouguer"], "mGal"),
-        )
+        columns = {**result.values, "status": result.status}
+        look = spanning("bouguer", result.values["bouguer"], "mGal")
         return {parameters.OUTPUT: write_with_columns(stations.layer, parameters.OUTPUT, columns, look, 100)}

@@ -28,11 +28,11 @@ class GridGravity(GeoidStep):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Makes mean free-air anomalies from stations. It grids the smooth no-topography anomalies, and puts the "
-            "terrain of each cell back from the DEM.\n"
+            "Makes mean free-air anomalies from stations, by remove-compute-restore. It grids the smooth no-topography "
+            "anomalies, and restores the terrain of each cell from the DEM.\n"
             "The bands are <b>free_air</b>, its <b>sigma</b> and <b>nt_anom</b> (mGal), and the mean "
-            "<b>height</b> (m). Gaps and margins are filled from the global model. The grid is always in degrees, as "
-            "the next steps need it. For a geoid, let it reach a degree beyond your area."
+            "<b>height</b> (m). Gaps and margins are filled from the global geopotential model. The grid is always in "
+            "degrees, as the next steps need it. For a geoid, let it reach a degree beyond your area."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:

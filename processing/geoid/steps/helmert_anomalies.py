@@ -31,7 +31,8 @@ class HelmertAnomalies(GeoidStep):
     def shortHelpString(self) -> str:
         return tr(
             "Condenses the topography and the atmosphere onto the geoid, in a grid of free-air anomalies.\n"
-            "<b>helmert</b> (mGal) is the anomaly plus <b>dte</b>, <b>site</b>, their parts for density, "
+            "<b>helmert</b> (mGal) is the anomaly plus the direct topographic effect <b>dte</b>, the secondary "
+            "indirect topographic effect <b>site</b>, their parts for density, "
             "<b>atmosphere</b>, the geoid-quasigeoid term <b>separation</b>, and the ellipsoidal corrections "
             "<b>ell_dist</b> and <b>ell_sphere</b>.\n"
             "<b>height</b>, <b>known</b> and <b>known_0</b> serve the downward continuation. Add the bands that begin "

@@ -38,7 +38,7 @@ class StokesIntegral(GeoidStep):
     def shortHelpString(self) -> str:
         return tr(
             "Turns Helmert anomalies on the geoid into the co-geoid. Give the same DEM and density as in the earlier "
-            "steps: they are condensed in the global model too.\n"
+            "steps: they are condensed in the global geopotential model too.\n"
             "<b>cogeoid</b> (m) is the sum of the reference spheroid <b>n_ref</b>, the near zone <b>n_near</b>, "
             "the far zone <b>n_far</b>, Hörmander's correction <b>n_centre</b> and the zero-degree term "
             "<b>n_zero</b>. <b>coverage</b> is the share of the cap that has data.\n"
@@ -49,7 +49,7 @@ class StokesIntegral(GeoidStep):
         parameters.add(
             self,
             QgsProcessingParameterRasterLayer(parameters.INPUT, tr("Anomalies on the geoid (mGal)")),
-            tr("Means over cells, with all their wavelengths. In voids and beyond, the global model stands in."),
+            tr("Means over cells, with all their wavelengths. In voids and beyond, the geopotential model stands in."),
         )
         add_model_file(self)
         geoid_methods.add_kernel(self)
@@ -72,10 +72,8 @@ class StokesIntegral(GeoidStep):
         layout = parameters.grid_options(run, geographic_crs()) | {"helmert": run.get("Boolean", self.HELMERT)}
 
         def job(progress: Progress) -> core.GridResult:
-            field, terrain = (
-                model.load(part(progress, 0, 0.1)),
-                ground.load(part(progress, 0.1, 0.2)) if ground else None,
-            )
+            field = model.load(part(progress, 0, 0.1))
+            terrain = ground.load(part(progress, 0.1, 0.2)) if ground else None
             return core.stokes_integral(
                 source.load(run.notes),
                 field,

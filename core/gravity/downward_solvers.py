@@ -1,4 +1,4 @@
-"""Solving Poisson's equation B x = d for the anomalies x on the geoid. Each way curbs the noise differently."""
+"""Solving Poisson's equation B x = d for the anomalies x on the geoid. Each way has its own regularisation."""
 
 from __future__ import annotations
 
@@ -38,7 +38,12 @@ def _report(history: list[float], target: float, progress: Progress) -> bool:
 
 
 def jacobi(upward: UpwardOperator, data: Floats, tolerance: float, progress: Progress = silent) -> Solution:
-    """Kingdon's eq. 6.7, until no misfit at the surface passes the ``tolerance`` (eq. 6.11)."""
+    """Jacobi's iteration, until no misfit at the surface passes the ``tolerance``. All is in mGal.
+
+        x ← d + (I - B) x,  while max |B x - d| > tolerance
+
+    Kingdon eq. 6.7, 6.10, 6.11; Foroughi eq. 1.20.
+    """
     values = data.copy()
     misfit = data - upward.apply(values)
     history = [float(np.abs(misfit).max())]
@@ -65,10 +70,13 @@ def krylov(upward: UpwardOperator, data: Floats, noise: float, progress: Progres
 
 
 class LeastSquares:
-    """Minimises Σ w (B x - d)² + Σ (damping H² ∇²x)², with ``weights`` w of about 1 and the cells' heights H.
+    """Least squares with Tikhonov regularisation, for anomalies in mGal.
 
+        x = (Bᵀ P B + Qᵀ Q)⁻¹ Bᵀ P d,  where Q = damping H² ∇²
+
+    Without damping, this is Foroughi eq. 5.6. P holds the ``weights``, of about 1, and H the cells' heights (m).
     At a wavenumber k, data are multiplied by b / (b² + damping² (kH)⁴), where b = e^(-kH). With a damping of 0.01,
-    waves longer than 4 H are continued in full, none grows more than eightfold, and low ground is left alone.
+    wavelengths over 4 H are continued in full, none grows more than eightfold, and low ground is left alone.
     """
 
     def __init__(self, upward: UpwardOperator, sides: tuple[float, float], weights: Floats, damping: float) -> None:

@@ -1,0 +1,197 @@
+"""The equations of least-squares collocation: filling their matrices, and solving them by Cholesky's method.
+
+With C the covariances of the data, D their noise, c their covariances with a target and c₀ the target's variance:
+
+    prediction = cᵀ (C + D)⁻¹ values        σ² = c₀ - cᵀ (C + D)⁻¹ c
+
+``solve_each`` serves moving neighbourhoods, and ``solve_together`` tiles. They differ in who factorises: a kernel takes
+the many systems of a few dozen rows without the GIL, and LAPACK the few of a thousand rows.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import linalg
+
+from ..arrays import Floats, Integers
+from ..runtime.compiled import inlined, kernel
+from .covariance import NO_STRETCH, CovarianceTerms, covariance_between
+
+NO_GROUP = -1
+"""The group of a target that may use all the data."""
+
+_LEFT_OUT = 1e20
+"""A noise variance that takes all weight from an observation."""
+
+
+class Data(NamedTuple):
+    """Where the observations are, and how good."""
+
+    positions: Floats
+    """Geocentric, on the sphere (m)."""
+    lift: Floats
+    """Above the ground (m)."""
+    noise: Floats
+    """Variances, in the square of the values' unit."""
+    group: Integers
+    stretch: Integers
+    """Of an altimetric height, whose level is unknown; else ``NO_STRETCH``."""
+
+    @classmethod
+    def at(cls, positions: Floats, lift: Floats, noise: Floats, group: Integers | None = None) -> Data:
+        """Observations of the predicted quantity itself, by default each in a group of its own."""
+        group = np.arange(len(lift)) if group is None else group
+        return cls(positions, lift, noise, group, np.full(len(lift), NO_STRETCH))
+
+
+class Targets(NamedTuple):
+    """Where to predict."""
+
+    positions: Floats
+    """A few for each target, whose mean is wanted."""
+    lift: Floats
+    group: Integers
+    """In moving neighbourhoods, data of the same group are left out."""
+
+    @classmethod
+    def at(cls, positions: Floats) -> Targets:
+        """Points on the ground."""
+        return cls(positions[:, None].copy(), np.zeros(len(positions)), np.full(len(positions), NO_GROUP))
+
+
+@inlined
+def _chord2(first: Floats, second: Floats) -> float:
+    return (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2 + (first[2] - second[2]) ** 2
+
+
+@inlined
+def _fill_data(terms: CovarianceTerms, data: Data, chosen: Integers, matrix: Floats) -> None:
+    """The lower triangle of C + D."""
+    for row in range(len(chosen)):
+        one = chosen[row]
+        for column in range(row + 1):
+            other = chosen[column]
+            chord2, lift = _chord2(data.positions[one], data.positions[other]), data.lift[one] + data.lift[other]
+            matrix[row, column] = covariance_between(terms, chord2, lift, data.stretch[one], data.stretch[other])
+        matrix[row, row] += data.noise[one]
+
+
+@inlined
+def _fill_target(
+    terms: CovarianceTerms, data: Data, chosen: Integers, spots: Floats, lift: float, row: Floats
+) -> float:
+    """Puts c into ``row`` and returns c₀, for the mean over some ``spots``."""
+    count, variance = len(spots), 0.0
+    for column in range(len(chosen)):
+        one, total = chosen[column], 0.0
+        for spot in range(count):
+            chord2 = _chord2(data.positions[one], spots[spot])
+            total += covariance_between(terms, chord2, data.lift[one] + lift, data.stretch[one], NO_STRETCH)
+        row[column] = total / count
+    for first in range(count):
+        for second in range(count):
+            chord2 = _chord2(spots[first], spots[second])
+            variance += covariance_between(terms, chord2, 2 * lift, NO_STRETCH, NO_STRETCH)
+    return variance / count**2
+
+
+@inlined
+def _best_weights(matrix: Floats, weights: Floats) -> float:
+    """Sets the ``weights`` to (C + D)⁻¹ c and returns the variance that they explain. c is the last row."""
+    count, explained = len(weights), 0.0
+    for row in range(count + 1):
+        for column in range(min(row + 1, count)):
+            value = matrix[row, column]
+            for inner in range(column):
+                value -= matrix[row, inner] * matrix[column, inner]
+            matrix[row, column] = math.sqrt(max(value, 1e-12)) if row == column else value / matrix[column, column]
+    for row in range(count - 1, -1, -1):
+        value = matrix[count, row]
+        explained += value * value
+        for inner in range(row + 1, count):
+            value -= matrix[inner, row] * weights[inner]
+        weights[row] = value / matrix[row, row]
+    return explained
+
+
+@inlined
+def _explained_by(matrix: Floats, weights: Floats) -> float:
+    """What any ``weights`` w take off the target's variance, by the propagation of covariances.
+
+    c₀ - σ² = 2 wᵀ c - wᵀ (C + D) w
+    """
+    count, explained = len(weights), 0.0
+    for row in range(count):
+        explained += weights[row] * (2 * matrix[count, row] - weights[row] * matrix[row, row])
+        for column in range(row):
+            explained -= 2 * weights[row] * weights[column] * matrix[row, column]
+    return explained
+
+
+@kernel
+def solve_each(
+    terms: CovarianceTerms,
+    data: Data,
+    targets: Targets,
+    neighbours: Integers,
+    has_weights: bool,
+    scratch: Floats,
+    weights: Floats,
+    variance: Floats,
+) -> None:
+    """Each target's error ``variance`` from its own ``neighbours``, and their ``weights`` unless those are given."""
+    count = neighbours.shape[1]
+    for target in range(len(neighbours)):
+        chosen = neighbours[target]
+        _fill_data(terms, data, chosen, scratch)
+        own = _fill_target(terms, data, chosen, targets.positions[target], targets.lift[target], scratch[count])
+        for row in range(count):
+            if data.group[chosen[row]] == targets.group[target]:
+                scratch[row, row] += _LEFT_OUT
+        if has_weights:
+            variance[target] = own - _explained_by(scratch, weights[target])
+        else:
+            variance[target] = own - _best_weights(scratch, weights[target])
+
+
+@kernel
+def _fill_together(
+    terms: CovarianceTerms, data: Data, targets: Targets, chosen: Integers, matrix: Floats, rows: Floats, own: Floats
+) -> None:
+    _fill_data(terms, data, chosen, matrix)
+    for target in range(len(own)):
+        own[target] = _fill_target(terms, data, chosen, targets.positions[target], targets.lift[target], rows[target])
+
+
+def _whitened(terms: CovarianceTerms, data: Data, values: Floats, targets: Targets) -> tuple[Floats, Floats, Floats]:
+    """With L Lᵀ = C + D: the columns L⁻¹ values and each target's L⁻¹ c; the diagonal of L; and each c₀."""
+    count, wanted = len(values), len(targets.lift)
+    matrix, rows, own = np.empty((count, count)), np.empty((1 + wanted, count)), np.empty(wanted)
+    rows[0] = values
+    _fill_together(terms, data, targets, np.arange(count), matrix, rows[1:], own)
+    upper = linalg.cholesky(matrix.T, overwrite_a=True, check_finite=False)
+    return linalg.solve_triangular(upper, rows.T, trans="T", check_finite=False), upper.diagonal(), own
+
+
+def solve_together(terms: CovarianceTerms, data: Data, values: Floats, targets: Targets) -> tuple[Floats, Floats]:
+    """The predictions at all the targets from all the data, and their sigmas.
+
+        prediction = cᵀ (C + D)⁻¹ values
+
+    Kingdon eq. 7.4. For altimetry, heights are in m, and anomalies and the results in mGal.
+    """
+    whitened, _, own = _whitened(terms, data, values, targets)
+    variance = own - np.sum(whitened[:, 1:] ** 2, axis=0)
+    return whitened[:, 0] @ whitened[:, 1:], np.sqrt(np.maximum(variance, 0))
+
+
+def negative_log_likelihood(terms: CovarianceTerms, data: Data, values: Floats) -> float:
+    """Of Gaussian values with this covariance, up to a constant.
+
+    (valuesᵀ (C + D)⁻¹ values + ln det(C + D)) / 2
+    """
+    whitened, diagonal, _ = _whitened(terms, data, values, Targets.at(np.empty((0, 3))))
+    return float(np.sum(whitened**2) / 2 + np.log(diagonal).sum())

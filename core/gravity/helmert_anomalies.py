@@ -1,0 +1,84 @@
+"""From a grid of free-air anomalies to Helmert's, term by term."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..earth import atmosphere as air
+from ..earth.normal_gravity import GRS80
+from ..grids.geographic import as_working, axes, centres
+from ..grids.layout import GridResult
+from ..grids.plausibility import checked_anomalies, require_overlap
+from ..harmonics.field import ModelField
+from ..masses.gaps import void_notes
+from ..masses.ground import Ground
+from ..messages import Message
+from ..runtime.progress import Progress, part, silent
+from .anomaly_grids import AnomalyGrid, as_result, reduce_cells
+from .reduction import Reducer
+
+_LENGTHS = ("height", "pite", "pite_rho", "pite_atm")
+
+
+def helmert_anomalies(
+    anomalies: AnomalyGrid,
+    ground: Ground,
+    *,
+    field: ModelField | None = None,
+    atmosphere: bool = True,
+    progress: Progress = silent,
+) -> GridResult:
+    """Helmert's anomalies on the surface and each of their terms, on the same cells.
+
+        helmert = free-air + DTE + SITE + atmosphere + separation + ellipsoidal corrections
+
+    Foroughi eq. 1.12.
+
+    Args:
+        anomalies: Free-air anomalies (mGal) on the surface.
+        ground: The topography (m) and its density (kg/m³).
+        field: A global geopotential model, for the ellipsoidal corrections and the known part.
+        atmosphere: Whether to correct for the atmosphere. Turn it off if the anomalies already have that.
+        progress: Receives the finished fraction, and may cancel.
+
+    Returns:
+        In mGal, the bands "helmert" and its "sigma"; the part of it that is "known", and "known_0" on the geoid; the
+        direct and secondary indirect topographic effects "dte" and "site"; and the geoid-quasigeoid term "separation".
+        In m, "height" and the primary indirect topographic effect "pite". A density adds "dte_rho", "site_rho" and
+        "pite_rho", the atmosphere "atmosphere" and "pite_atm", and a model "ell_dist" and "ell_sphere".
+    """
+    notes = ground.notes + void_notes(ground) + (field.notes if field else [])
+    grid = as_working(checked_anomalies(anomalies.grid, notes), notes)
+    require_overlap(grid, ground.dem)
+    reducer = Reducer(ground, field, grid.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.15))
+    cells = reducer.in_cells(grid, np.ones(grid.shape, bool), part(progress, 0.15, 0.95))
+    reduction = reduce_cells(reducer, grid, cells, anomalies.sampling, notes)
+    effects, means = reduction.effects, cells.means
+    gravity = GRS80.normal_gravity(axes(grid)[1][:, None], np.zeros(1))
+    pite, pite_rho = ((means["real" + end] - means["condensed" + end]) / gravity for end in ("", "_rho"))
+    bands = {
+        "helmert": reduction.residual(grid.values) + reduction.known,
+        "sigma": anomalies.sigmas_at(*centres(grid)),
+        "height": reduction.height,
+        "known": reduction.known,
+        "known_0": cells.layer + reducer.model_on_geoid(grid),
+        "dte": effects["dte"] - effects["dte_rho"],
+        "site": effects["site"] - effects["site_rho"],
+        "separation": reduction.separation(grid.values),
+        "pite": pite - pite_rho,
+    }
+    if ground.has_density:
+        bands |= {"dte_rho": effects["dte_rho"], "site_rho": effects["site_rho"], "pite_rho": pite_rho}
+    if atmosphere:
+        bands |= {"atmosphere": reduction.atmosphere, "pite_atm": air.residual_potential(0 * pite) / gravity}
+    if field:
+        bands |= {"ell_dist": reduction.ell_dist, "ell_sphere": reduction.ell_sphere}
+    else:
+        notes.append(
+            Message(
+                "no_ellipsoidal_corrections",
+                "Without a global geopotential model, the two ellipsoidal corrections (up to 0.3 mGal) were left out.",
+            )
+        )
+    progress(1.0)
+    return as_result(grid, bands, notes, field, _LENGTHS)

@@ -1,0 +1,98 @@
+"""Every kind of anomaly and disturbance at gravity stations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..earth.constants import MGAL
+from ..earth.normal_gravity import GRS80
+from ..harmonics.field import ModelField
+from ..masses.gaps import void_notes
+from ..masses.ground import Ground
+from ..messages import Message, Statuses
+from ..points import THE_DEM
+from ..runtime.progress import Progress, part, silent
+from .reduction import Reducer
+from .stations import Screened, Stations, Survey, level_notes
+
+
+@dataclass(frozen=True, eq=False)
+class GravityAnomalies:
+    """A row for each station.
+
+    Attributes:
+        values: A column for each field of the algorithm ``gravityanomalies``, with NaN for what was not computed.
+            In mGal: "free_air", "bouguer", "nt_anom", "dist", "nt_dist", "helmert", "known", "g_sigma" and the
+            leave-one-out "cv_misfit". In m: "h_station" and "dem_offset". "cv_score" is in sigmas, "used" 1 or 0.
+        status: "ok", or what there is to say of the station.
+        notes: What the user should know of the whole.
+    """
+
+    values: dict[str, Floats]
+    status: Statuses
+    notes: list[Message]
+
+
+def gravity_anomalies(
+    stations: Stations,
+    ground: Ground,
+    *,
+    field: ModelField | None = None,
+    atmosphere: bool = True,
+    progress: Progress = silent,
+) -> GravityAnomalies:
+    """Anomalies and disturbances on GRS80, with repeated stations merged and outliers flagged.
+
+    Args:
+        stations: Observed gravity, or free-air anomalies (mGal).
+        ground: The topography (m) and its density (kg/m³).
+        field: A global geopotential model. Disturbances need it, for the geoid's height.
+        atmosphere: Whether to correct for the atmosphere. Turn it off if the anomalies already have that.
+        progress: Receives the finished fraction, and may cancel.
+
+    Returns:
+        The anomalies (mGal) and the status of each station.
+    """
+    survey = Survey(stations)
+    if not ground.dem.covers(*survey.usable_points()[:2]).any():
+        survey.require_overlap(ground.dem, THE_DEM)
+    reducer = Reducer(ground, field, survey.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.2))
+    found = survey.screen(reducer, part(progress, 0.2, 1))
+    values = {name: survey.for_all(column) for name, column in _columns(survey, found, reducer).items()}
+    values["used"] = np.nan_to_num(survey.for_all(found.used))
+    notes = ground.notes + void_notes(ground) + (field.notes if field else []) + survey.closing_notes()
+    if field:
+        notes += level_notes(found.observations)
+    else:
+        notes.append(Message("no_disturbances", "Without a global geopotential model, disturbances were not computed."))
+    return GravityAnomalies(values, survey.status(), notes)
+
+
+def _columns(survey: Survey, found: Screened, reducer: Reducer) -> dict[str, Floats]:
+    """For the usable stations, in mGal. With A and V the topography's attraction and potential:
+
+        bouguer = Δg - A        nt_anom = Δg - A + 2V / r        nt_dist = nt_anom + 2 (T - V) / r
+
+    The last is Santos eq. 42 without the atmosphere, where 2T / r is the fall of normal gravity over the height N.
+    """
+    reduction, (longitude, latitude, height) = found.reduction, survey.usable_points()
+    free_air = survey.free_air[survey.usable] + found.change
+    undulation = reducer.reference.undulation(reducer.sites(longitude, latitude)) if reducer.reference else np.nan
+    fall = (GRS80.normal_gravity(latitude, height) - GRS80.normal_gravity(latitude, height + undulation)) / MGAL
+    return {
+        "free_air": free_air,
+        "bouguer": free_air - reduction.effects["attraction"],
+        "nt_anom": free_air + reduction.to_nt,
+        "dist": free_air + fall,
+        "nt_dist": free_air + fall - reduction.effects["attraction"],
+        "helmert": reduction.residual(free_air) + reduction.known,
+        "known": reduction.known,
+        "h_station": height,
+        "g_sigma": survey.sigma[survey.usable],
+        "dem_offset": height - reduction.effects["height"],
+        "cv_misfit": found.misfit,
+        "cv_score": found.score,
+    }

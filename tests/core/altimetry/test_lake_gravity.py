@@ -1,15 +1,32 @@
+"""Simulated altimetry over a random field.
+
+The field has Tscherning and Rapp's spectrum, as the solver assumes. So these tests check the propagation of errors,
+and not the calibration of the sigmas on a real lake.
+"""
+
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
 
 from orthogeoid.core import InputError, Stations, altimetry_gravity, compare_profiles
-from orthogeoid.core.altimetry.collocation import covariance_tables
+from orthogeoid.core.altimetry import lake_gravity
+from orthogeoid.core.gravity.covariance import covariance_tables
 from orthogeoid.core.grids.geographic import flat_centres
 from reference.lakes import LEVEL, Lake
 
 WATER = (-83.0, 41.3, -80.5, 42.7)
 OPTIONS = {"extent": (-82.9, 41.4, -80.6, 42.6), "resolution": 0.05}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _tables_made_once():
+    """They are most of the work of a small run."""
+    tables = cache(lambda errors: covariance_tables(np.array(errors)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(lake_gravity, "covariance_tables", lambda errors: tables(tuple(errors)))
+        yield
 
 
 @pytest.fixture(scope="module")
@@ -37,12 +54,34 @@ def test_the_covariance_has_tscherning_and_rapps_variance():
     assert covariance_tables(np.zeros(3))[1, 2, 0] == pytest.approx(1787.5, abs=0.5)
 
 
-def test_tracks_beat_the_model_and_the_sigmas_fit(clean, truth):
-    ours, model, sigma = (clean.bands[name].values for name in ("free_air", "model", "sigma"))
+def check_against_truth(found, truth):
+    ours, model, sigma = (found.bands[name].values for name in ("free_air", "model", "sigma"))
+    scores = ((ours - truth) / sigma)[np.isfinite(sigma)]
     assert np.nanstd(ours - truth) < np.nanstd(model - truth) / 2
-    assert 0.6 < np.mean((np.abs(ours - truth) < sigma)[np.isfinite(sigma)]) < 0.76
-    assert float(clean.settings["covariance_scale"]) == pytest.approx(0.4, rel=0.4)
-    assert "noise of 3." in clean.notes[0]
+    # The error of the best linear prediction is uncorrelated with it.
+    assert np.nansum((truth - model) * (ours - model)) / np.nansum((ours - model) ** 2) == pytest.approx(1, abs=0.05)
+    # Of 1100 cells some 600 are independent, which gives the rms to 3 % and the share to 0.02.
+    assert np.sqrt(np.mean(scores**2)) == pytest.approx(1, abs=0.09)
+    assert np.mean(np.abs(scores) < 1) == pytest.approx(0.683, abs=0.055)
+
+
+def test_tracks_beat_the_model_and_the_errors_propagate(clean, truth):
+    """The truth shares its spectrum with the solver: this checks the propagation, not the calibration."""
+    check_against_truth(clean, truth)
+    # Some 800 heights hold more signal than noise, which gives a variance to 5 %.
+    assert float(clean.settings["covariance_scale"]) == pytest.approx(0.4, rel=0.15)
+    noise = next(note for note in clean.notes if note.kind == "tracks_tested").arguments["noise"]
+    # The field's own detail adds a little to the 3 cm, which 5000 heights give to 1 %.
+    assert 2.9 < noise < 3.2
+
+
+@pytest.mark.parametrize("fault", [(1, -1, 1), (1, 1.25, 1.25**2)], ids=["a sign", "a factor"])
+def test_that_check_catches_a_fault_between_heights_and_anomalies(fault, lake, tracks, truth, monkeypatch):
+    tables = lake_gravity.covariance_tables
+    monkeypatch.setattr(lake_gravity, "covariance_tables", lambda errors: tables(errors) * np.array(fault)[:, None])
+    found = altimetry_gravity(tracks, lake.field, scale=0.4, **OPTIONS)
+    with pytest.raises(AssertionError):
+        check_against_truth(found, truth)
 
 
 def test_outliers_are_named_and_do_no_harm_in_any_row_order(lake, tracks, clean):

@@ -1,11 +1,16 @@
 """The term c_nt against closed forms."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from affine import Affine
+from scipy.integrate import quad
 
 from orthogeoid.core import Grid, Ground, InputError, correct_heights
 from orthogeoid.core.earth.constants import RADIUS
+from orthogeoid.core.gravity import poisson
+from orthogeoid.core.gravity.poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 from orthogeoid.core.grids.coordinates import angle_between, unit_vectors
 from synthetic import MM, geographic, level
 
@@ -50,6 +55,35 @@ def test_a_buried_point_mass(crs, transform, depth, peak):
     np.testing.assert_allclose(found, expected, atol=(0.05 if depth > 2500 else 0.3) * MM, rtol=0)
 
 
+@pytest.mark.parametrize(
+    ("factor", "shift"), [(-1, 0), (1.01, 0), (1, 0.5)], ids=["a sign", "one percent", "half a cell"]
+)
+def test_the_point_mass_catches_a_planted_fault(factor, shift, monkeypatch):
+    sample = poisson.sample_spline
+
+    def faulty(grid, spline, nodes):
+        return factor * sample(replace(grid, transform=grid.transform * Affine.translation(shift, 0)), spline, nodes)
+
+    monkeypatch.setattr(poisson, "sample_spline", faulty)
+    with pytest.raises(AssertionError, match="Not equal to tolerance"):
+        test_a_buried_point_mass("EPSG:4326", Affine(1 / 120, 0, 6, 0, -1 / 120, 47), 10_000, 150)
+
+
+@pytest.mark.parametrize("chord", [100.0, 3000.0, 50e3])
+def test_the_kernels_are_those_of_santos(chord):
+    """His eq. 32, 33 and 35, as printed."""
+    height, cosine = 3000.0, 1 - np.longdouble(chord / RADIUS) ** 2 / 2
+
+    def printed(r):
+        r = np.longdouble(r)
+        return float(RADIUS * (r**2 - RADIUS**2) / (r**2 + np.longdouble(RADIUS) ** 2 - 2 * r * RADIUS * cosine) ** 1.5)
+
+    distance = np.sqrt(squared_distance(height, chord**2))
+    assert poisson_kernel(height, distance) == pytest.approx(printed(RADIUS + height), rel=1e-6)
+    mean = quad(lambda r: printed(r) / r, RADIUS, RADIUS + height, epsrel=1e-6)[0]
+    assert mean_poisson_kernel(height, chord, distance) == pytest.approx(mean, rel=height / RADIUS)
+
+
 def test_a_constant_disturbance_up_to_the_edge():
     lon, lat, height = np.array([7.0, 6.5, 7.5, 6.5001]), np.array([46.0, 46.5, 45.5, 46.0]), 4000.0
     ratio = RADIUS / (RADIUS + height)
@@ -83,7 +117,7 @@ def test_a_point_off_the_grid_has_a_partial_total_and_says_so():
 
 @pytest.mark.parametrize(
     ("grid", "message"),
-    [(level(980_100), "gravity less normal gravity"), (level(-1e-3), "m/s2"), (level(50, 100, 10), "does not overlap")],
+    [(level(980_100), "must be gravity"), (level(-1e-3), "m/s2"), (level(50, 100, 10), "does not overlap")],
 )
 def test_a_wrong_disturbance_is_refused(grid, message):
     with pytest.raises(InputError, match=message):

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from functools import cache
 
 import boule
 import numpy as np
@@ -6,6 +7,8 @@ import pytest
 
 from orthogeoid.core import Body, Ground, InputError, ModelField, Stations, gravity_anomalies, grid_gravity
 from orthogeoid.core.earth.constants import GRAVITATIONAL_CONSTANT, RADIUS
+from orthogeoid.core.gravity import gridding
+from orthogeoid.core.gravity.observations import Observations
 from orthogeoid.core.grids.geographic import flat_centres
 from orthogeoid.core.masses.columns import Columns
 from orthogeoid.core.masses.ground_sampler import GroundSampler
@@ -16,13 +19,13 @@ from synthetic import disc, geographic, level, mountains, rocks, scattered
 SEA = Ground(level(0, cell=1 / 30), world_relief=False)
 
 
-def waves(longitude, latitude):
+def smooth_field(longitude, latitude):
     return 20 * np.sin(6 * longitude) * np.cos(7 * latitude) + 8 * np.sin(11 * longitude + 9 * latitude)
 
 
 def survey(count, noise, seed=0):
     longitude, latitude = scattered(SEA.dem, count, seed)
-    anomaly = np.random.default_rng(seed).normal(waves(longitude, latitude), noise)
+    anomaly = np.random.default_rng(seed).normal(smooth_field(longitude, latitude), noise)
     return Stations(longitude, latitude, np.zeros(count), anomaly, sigma=noise)
 
 
@@ -58,15 +61,58 @@ def test_repeats_are_merged_and_blunders_named():
     assert found.status[1500:1502] == ["merged into row 1", "merged into row 2"]
     assert found.values["free_air"][:3] == pytest.approx(clean.gravity[:3] + np.array([0.3, -0.2, 0]), abs=1e-3)
     assert found.values["used"].sum() == 1497
-    assert found.values["cv_misfit"][700] == pytest.approx(-30, abs=3)
+    # Three sigmas of its own noise and of the prediction.
+    assert found.values["cv_misfit"][700] == pytest.approx(-30, abs=2)
 
 
-@pytest.mark.parametrize(("gridding", "most"), [("kriging", 0.8), ("inverse_square", 2.5), ("inverse_cube", 2)])
-def test_gridding_finds_a_known_field_and_knows_its_error(gridding, most):
-    bands = grid_gravity(survey(3000, 1.0), SEA, gridding=gridding, atmosphere=False).bands
-    errors = (bands["free_air"].values.ravel() - waves(*flat_centres(bands["free_air"]))).reshape(bands["sigma"].shape)
-    assert errors.std() < most
-    assert 0.55 < np.mean(np.abs(errors) < bands["sigma"].values) < 0.9
+@pytest.mark.parametrize(("method", "most"), [("kriging", 0.55), ("inverse_square", 2), ("inverse_cube", 1.6)])
+def test_gridding_finds_a_smooth_field(method, most):
+    found = grid_gravity(survey(3000, 1.0), SEA, gridding=method, atmosphere=False, resolution=1 / 30).bands
+    errors = found["free_air"].values.ravel() - smooth_field(*flat_centres(found["free_air"]))
+    assert np.sqrt(np.mean(errors**2)) < most
+    # Three sigmas of the mean of 3000 stations.
+    assert abs(errors.mean()) < 3 * max(1, errors.std()) / 3000**0.5
+    # Nothing in this field is short, so kriging's sigmas err on the safe side.
+    assert 0.75 < np.sqrt(np.mean((errors / found["sigma"].values.ravel()) ** 2)) < 1.1
+
+
+def random_field(longitude, latitude, cell=0.0):
+    """15 mGal, of the same power in each octave of wavelength from 10 to 200 km; or its means over cells."""
+    rng = np.random.default_rng(3)
+    cycles, azimuth, phase = 111 / np.geomspace(10, 200, 300), *rng.uniform(0, 2 * np.pi, (2, 300))
+    east, north = np.sin(azimuth) * cycles * np.cos(np.radians(45)), np.cos(azimuth) * cycles
+    angles = 2 * np.pi * (np.outer(longitude, east) + np.outer(latitude, north)) + phase
+    return np.cos(angles) @ (15 * np.sqrt(2 / 300) * np.sinc(east * cell) * np.sinc(north * cell))
+
+
+@cache
+def random_observations():
+    longitude, latitude = scattered(SEA.dem, 3000)
+    anomaly = np.random.default_rng(0).normal(random_field(longitude, latitude), 1.0)
+    return Observations(longitude, latitude, np.zeros(3000), np.zeros(3000), anomaly, np.ones(3000))
+
+
+@pytest.mark.parametrize("method", ["kriging", "inverse_square", "inverse_cube"])
+def test_gridding_knows_its_error(method):
+    found = gridding.grid_observations(random_observations(), SEA.dem, method)
+    scores = (found.values.ravel() - random_field(*flat_centres(SEA.dem), cell=1 / 30)) / found.sigma.ravel()
+    # Sampling gives the rms to 3 %. The covariance model's spectrum has no such sharp end, which adds a tenth to
+    # kriging's sigmas.
+    assert np.sqrt(np.mean(scores**2)) == pytest.approx(1, abs=0.12)
+    assert 0.62 < np.mean(np.abs(scores) < 1) < 0.75
+
+
+def test_gridding_catches_half_a_cell(monkeypatch):
+    monkeypatch.setattr(gridding, "_GAUSS_POINTS", gridding._GAUSS_POINTS + 0.5)
+    with pytest.raises(AssertionError):
+        test_gridding_knows_its_error("kriging")
+
+
+def test_gridding_catches_a_factor_in_its_sigmas(monkeypatch):
+    roughness = gridding._roughness
+    monkeypatch.setattr(gridding, "_roughness", lambda *arguments: 1.25 * roughness(*arguments))
+    with pytest.raises(AssertionError):
+        test_gridding_knows_its_error("kriging")
 
 
 def test_far_from_the_stations_the_model_fills_in_and_the_log_says_so():
@@ -74,7 +120,7 @@ def test_far_from_the_stations_the_model_fills_in_and_the_log_says_so():
     found = grid_gravity(stations, SEA, field=field, extent=(7, 44, 15, 46), resolution=0.1, atmosphere=False)
     assert np.abs(found.bands["free_air"].values[:, -10:]).max() < 0.3
     assert found.bands["sigma"].values[:, -10:].min() > 2.5 * np.median(found.bands["sigma"].values[:, :15])
-    assert "far from any gravity data" in found.notes[-1]
+    assert found.notes[-1].kind == "gravity_gaps"
     biased = grid_gravity(replace(stations, gravity=stations.gravity - 40), SEA, field=field, resolution=0.1)
     assert any("not Bouguer" in note for note in biased.notes)
 

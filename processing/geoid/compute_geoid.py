@@ -83,7 +83,7 @@ class ComputeGeoid(GeoidAlgorithm):
                 **layout,
                 **options.load(field),
             )
-            return result, core.geoid_report(result) if report.path else ""
+            return result, report.of_geoid(result)
 
         result, page = run.compute(job, 3, 97)
         sigmas = {name: band for name, band in result.bands.items() if name == "sigma" or name.startswith("s_")}

@@ -131,7 +131,7 @@ class OptimiseGeoid(GeoidAlgorithm):
                 **tried,
                 **options.load(),
             )
-            return result, core.geoid_report(result) if report.path else ""
+            return result, report.of_geoid(result)
 
         result, page = run.compute(job, 3, 98)
         run.warn(result.notes)

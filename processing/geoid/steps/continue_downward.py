@@ -99,7 +99,7 @@ class ContinueDownward(GeoidStep):
                 progress=part(progress, 0.05, 0.95),
                 **options.load(),
             )
-            return result, core.geoid_report(result) if report.path else ""
+            return result, report.of_geoid(result)
 
         result, page = run.compute(job, 5, 96)
         found = result.convergence

@@ -14,7 +14,7 @@ from ..grids.coordinates import Footprint
 from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.nodes import Nodes, Stencil
 from ..quadrature.pyramid import Level
-from ..quadrature.sweep import BatchIntegral, Sweep, TiledSweep, grid_spacing
+from ..quadrature.sweep import BatchIntegral, Spacing, Sweep, TiledSweep, grid_spacing
 from ..quadrature.zones import CENTRE, DISC, DISC_TABLE
 from ..runtime import lanes
 from ..runtime.memory import cells_held_whole
@@ -71,15 +71,20 @@ class NewtonIntegrator:
     m²/s², and L is the distance from the point at r to the mass at r'. ``near_columns`` has the kernel.
 
     With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
-    it serves all points.
+    it serves all points. A ``spacing`` coarser than the DEM's cells serves points high above the ground.
     """
 
     def __init__(
-        self, ground: Ground, progress: Progress = silent, region: Footprint | None = None, only_anomalous: bool = False
+        self,
+        ground: Ground,
+        progress: Progress = silent,
+        region: Footprint | None = None,
+        only_anomalous: bool = False,
+        spacing: Spacing | None = None,
     ) -> None:
         self._ground, self.sampler = ground, GroundSampler(ground, progress)
         is_tiled, region = not region and ground.dem.values.size > cells_held_whole(), region or ground.dem.footprint
-        spacing = grid_spacing(ground.dem, min(ground.density.cell_sides) if ground.density else np.inf)
+        spacing = spacing or grid_spacing(ground.dem, min(ground.density.cell_sides) if ground.density else np.inf)
         self._sweep: Sweep | TiledSweep | None = None
         if is_tiled:
             self._sweep = TiledSweep(self.sampler.layer, ground.dem, spacing)
@@ -138,6 +143,20 @@ class NewtonIntegrator:
         for done, (sweep, integral) in enumerate(passes):
             step = part(progress, done / len(passes), (done + 1) / len(passes))
             sweep.run(partial(_prepare, integral), longitude, latitude, step)
+
+    def whole_field(
+        self, longitude: Floats, latitude: Floats, height: Floats | None, progress: Progress = silent
+    ) -> tuple[Field, Floats]:
+        """That of all the real masses, at ``height`` (m) or on the surface; and the height of that surface."""
+        whole, surface = Field(*np.empty((2, 2, len(longitude)))), np.empty(len(longitude))
+
+        def receive(batch: Gravitation) -> None:
+            real = (batch.topography + batch.anomalous if batch.anomalous else batch.topography).real
+            whole.potential[:, batch.points], whole.gradient[:, batch.points] = real.potential, real.gradient
+            surface[batch.points] = batch.surface
+
+        self.integrate(longitude, latitude, height, receive, progress=progress)
+        return whole, surface
 
     def _gravitation(self, indices: Integers, points: near.Points, sums: Floats, buried: Floats) -> Gravitation:
         """Scale the sums as ``near_columns`` describes, and add the shell that they leave out."""

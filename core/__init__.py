@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .grids.raster_files import open_dem, read_grid
     from .grids.raster_writing import write_grids
     from .harmonics.analysis import harmonic_coefficients
+    from .harmonics.egm2008 import builtin_field, builtin_model
     from .harmonics.evaluation import ModelValues, model_grid, model_points
     from .harmonics.field import ModelField
     from .harmonics.gfc import read_model
@@ -49,6 +50,7 @@ if TYPE_CHECKING:
     from .masses.rocks import RockTable
     from .masses.strata import DensityLevel, Stratum
     from .reports.congruency_report import congruency_report
+    from .reports.corrections_report import corrections_report
     from .reports.geoid_report import geoid_report
     from .runtime.scratch import Scratch
     from .tables.point_table import PointTable, read_points
@@ -94,6 +96,8 @@ __all__ = [
     "adjust_levelling",
     "altimetry_gravity",
     "build_density_model",
+    "builtin_field",
+    "builtin_model",
     "compare_profiles",
     "compute_geoid",
     "congruency",
@@ -102,6 +106,7 @@ __all__ = [
     "convert_heights",
     "correct_heights",
     "correction_grid",
+    "corrections_report",
     "density_effect",
     "export_geoid",
     "geoid_report",
@@ -159,6 +164,8 @@ _HOMES = {
     "adjust_levelling": "heights.levelling",
     "altimetry_gravity": "altimetry.lake_gravity",
     "build_density_model": "masses.density_model",
+    "builtin_field": "harmonics.egm2008",
+    "builtin_model": "harmonics.egm2008",
     "compare_profiles": "altimetry.lake_gravity",
     "compute_geoid": "geoid.stokes_helmert",
     "congruency": "heights.congruency",
@@ -167,6 +174,7 @@ _HOMES = {
     "convert_heights": "heights.systems",
     "correct_heights": "heights.rigorous",
     "correction_grid": "heights.rigorous_grid",
+    "corrections_report": "reports.corrections_report",
     "density_effect": "geoid.density_effect",
     "export_geoid": "grids.geoid_export",
     "geoid_report": "reports.geoid_report",

@@ -17,6 +17,7 @@ from .messages import Message, Phrase, Statuses, counted
 
 LOWEST_POINT, HIGHEST_POINT = -5000.0, 20_000.0
 THE_DEM = Message("the_dem", "the DEM")
+NO_DEM_HERE = Message("no_dem_here", "no DEM here: the terrain is rough")
 NORMAL_GRAVITY_USED = Message("normal_gravity_used", "normal gravity used")
 NO_HEIGHT = Message("no_height", "no height")
 IMPLAUSIBLE_HEIGHT = Phrase("implausible_height", "the height {value:g} is not plausible in metres")

@@ -29,7 +29,3 @@ def round_step(least: float) -> float:
 def area_text(area: float) -> str:
     """An area (m²) in km²."""
     return f"{area / 1e6:.0f} km2" if area >= 1e8 else f"{area / 1e6:.3g} km2"
-
-
-def counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'' if count == 1 else 's'}"

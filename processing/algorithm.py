@@ -22,6 +22,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from .. import core
 from ..core.grids import TEXT_GRID_SUFFIXES
+from ..core.messages import Message
 from ..core.runtime.progress import Progress
 from ..core.runtime.staging import staged
 from .icons import icon
@@ -44,7 +45,7 @@ class Run:
     feedback: QgsProcessingFeedback
     drafts: ExitStack
     settings: dict[str, str] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     """For what a job has to say of its inputs. They are logged when it ends."""
 
     def record(self, settings: Mapping[str, str]) -> None:

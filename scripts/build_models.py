@@ -78,7 +78,7 @@ def geology_to_congruency() -> None:
     )
     marks, helmert = ask("INPUT", "correctheights.INPUT"), ask("HEIGHT_FIELD", "correctheights.HEIGHT_FIELD")
     gnss = ask("ELLIPSOIDAL_FIELD", "congruency.ELLIPSOIDAL_FIELD", flags=0)
-    ground = {name: ask(name, f"correctheights.{name}") for name in ("DEM", "NT_DISTURBANCE")}
+    ground = {name: ask(name, f"correctheights.{name}") for name in ("DEM", "BUILTIN_MODEL", "NT_DISTURBANCE")}
     heights = step(
         "correctheights", {"OUTPUT": "Heights"}, INPUT=marks, HEIGHT_FIELD=helmert, DENSITY=density, **ground
     )
@@ -89,6 +89,7 @@ def geology_to_congruency() -> None:
         ELLIPSOIDAL_FIELD=gnss,
         HEIGHT_FIELD="h_rigorous",
         GEOID=ask("GEOID", "congruency.GEOID", description="Geoid (m)"),
+        DEM=ground["DEM"],
     )
     model.save("geology_to_congruency")
 
@@ -104,7 +105,7 @@ def gravity_to_geoid() -> None:
     fields = {name: ask(name, f"gravityanomalies.{name}", flags=0) for name in ("GRAVITY_FIELD", "HEIGHT_FIELD")}
     shared = {name: ask(name, f"computegeoid.{name}") for name in ("DEM", "DENSITY", "MODEL", "WORLD_RELIEF")}
     options = {name: ask(name, f"computegeoid.{name}") for name in ("DEGREE", "CAP", "EXTENT", "RESOLUTION", "STEP")}
-    checked = step("gravityanomalies", {"OUTPUT": "Stations"}, **stations, **fields, **shared)
+    checked = step("gravityanomalies", {"OUTPUT": "Stations"}, **stations, **fields, **shared, BUILTIN_MODEL=True)
     geoid = step("computegeoid", {"OUTPUT": "Geoid", "REPORT": "Report"}, GRAVITY=checked, **shared, **options)
     step("exportgeoid", {"OUTPUT": "Export"}, INPUT=geoid)
     model.save("gravity_to_geoid")

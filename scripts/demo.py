@@ -144,7 +144,7 @@ def demo(arguments: argparse.Namespace) -> None:
     dem = QgsRasterLayer(str(dem_path), dem_path.name)
     if not dem.isValid():
         raise DemoError(f"'{dem_path}' cannot be opened as a raster.")
-    ground, console = {"DEM": dem, "DENSITY": density and str(density.resolve())}, Console()
+    ground, console = {"DEM": dem, "DENSITY": density and str(density.resolve()), "BUILTIN_MODEL": True}, Console()
     context = QgsProcessingContext()
 
     if points_path:
@@ -153,12 +153,19 @@ def demo(arguments: argparse.Namespace) -> None:
         field = "H_ortho" if field == "H" and "H_ortho" in points.fields().names() else field
         run_algorithm(
             "correctheights",
-            {**ground, "INPUT": points, "HEIGHT_FIELD": field, "OUTPUT": str(out / "heights.gpkg")},
+            {
+                **ground,
+                "INPUT": points,
+                "HEIGHT_FIELD": field,
+                "OUTPUT": str(out / "heights.gpkg"),
+                "REPORT": str(out / "report.html"),
+            },
             console,
             context,
         )
     else:
-        (out / "heights.gpkg").unlink(missing_ok=True)
+        for name in ("heights.gpkg", "report.html"):
+            (out / name).unlink(missing_ok=True)
     coarsening = math.ceil(max(dem.width(), dem.height()) / MOST_CELLS_A_SIDE)
     resolution = coarsening * dem.rasterUnitsPerPixelY() if coarsening > 1 else None
     outputs = {"OUTPUT": str(out / "correction.tif"), "CONTOURS": str(out / "contours.gpkg")}

@@ -17,7 +17,7 @@ from ..errors import InputError
 from ..gravity.covariance import NO_STRETCH, covariance_tables
 from ..gravity.stations import Stations, Survey
 from ..grids.coordinates import WGS84, Footprint, unit_vectors
-from ..grids.geographic import METRES_A_DEGREE, centres, extent_around
+from ..grids.geographic import METRES_A_DEGREE, extent_around
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid
 from ..harmonics.evaluation import model_points
@@ -88,7 +88,7 @@ def altimetry_gravity(
     layout = geographic_grid(extent or _extent_around(points), resolution or _STEP, notes)
     data_positions = np.vstack([water.signals.positions, shore.positions])
     near, surface = _cells_near(layout, data_positions, np.concatenate([water.level, shore_heights]))
-    east, north = (degrees[near] for degrees in centres(layout))
+    east, north = (degrees[near] for degrees in layout.centres())
     model = _model_anomaly(field, east, north, surface, part(progress, 0.2, 0.25))
     residual, sigma = tiles.predict(RADIUS * unit_vectors(east, north), scale, part(progress, 0.25, 1))
     bands = empty_bands(layout, ("free_air", "sigma", "model"))
@@ -172,7 +172,7 @@ def _extent_around(points: TrackPoints) -> Extent:
 
 def _cells_near(layout: Grid, positions: Floats, heights: Floats) -> tuple[Flags, Floats]:
     """Which cells have data within reach, and for those the height (m) of the nearest."""
-    distance, nearest = cKDTree(positions).query(RADIUS * unit_vectors(*centres(layout)), distance_upper_bound=_REACH)
+    distance, nearest = cKDTree(positions).query(RADIUS * unit_vectors(*layout.centres()), distance_upper_bound=_REACH)
     if not (near := np.isfinite(distance)).any():
         raise InputError(
             Message(

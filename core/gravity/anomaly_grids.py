@@ -10,7 +10,7 @@ from affine import Affine
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError, require_choice
-from ..grids.geographic import METRES_A_DEGREE, centres
+from ..grids.geographic import METRES_A_DEGREE
 from ..grids.grid import Grid
 from ..grids.layout import GridResult
 from ..grids.plausibility import checked_anomalies, in_milligals
@@ -129,7 +129,7 @@ def _ripple(values: Floats) -> float:
 
 
 def known_centres(grid: Grid) -> tuple[Flags, Floats, Floats]:
-    longitude, latitude = centres(grid)
+    longitude, latitude = grid.centres()
     known = np.isfinite(grid.values + longitude)
     return known, longitude[known], latitude[known]
 

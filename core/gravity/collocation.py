@@ -38,6 +38,7 @@ class Collocation:
         values: In any unit.
         sigma: Their noise in that unit, one for all or one for each. Where the values show more, that is added.
         mean: Of the quantity, in that unit; by default that of the values.
+        covariance: One that is known beforehand, in the square of that unit, for values too few to fit it to.
 
     Attributes:
         covariance: As fitted, in the square of the unit.
@@ -52,6 +53,7 @@ class Collocation:
         sigma: ArrayLike = 0.0,
         *,
         mean: float | None = None,
+        covariance: Covariance | None = None,
     ) -> None:
         positions = _positions(longitude, latitude)
         given = as_column(values, "values", len(positions))
@@ -63,7 +65,11 @@ class Collocation:
         self.mean = float(given.mean()) if mean is None else mean
         self._unit = float(np.sqrt(np.mean((given - self.mean) ** 2) or np.mean(stated) or 1)) / _USUAL_RMS
         self._values, lift = (given - self.mean) / self._unit, np.zeros(len(given))
-        fitted, squared = fit_covariance(positions, lift, self._values), self._unit**2
+        squared = self._unit**2
+        if covariance:
+            fitted = replace(covariance, variances=covariance.variances / squared, nugget=covariance.nugget / squared)
+        else:
+            fitted = fit_covariance(positions, lift, self._values)
         self.covariance = replace(fitted, variances=fitted.variances * squared, nugget=fitted.nugget * squared)
         # The second term keeps the system regular where some values are given as exact.
         self.noise = stated + max(self.covariance.nugget - float(np.median(stated)), 1e-4 * squared)

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
-from ..grids.geographic import as_geographic, as_working, centres, nearest_filled
+from ..grids.geographic import as_geographic, as_working, nearest_filled
 from ..grids.grid import Grid
 from ..grids.layout import GridResult
 from ..grids.plausibility import checked_anomalies, checked_heights
@@ -158,7 +158,7 @@ class _Surface:
 
 
 def _mean_heights(grid: Grid, dem: Grid, wanted: Flags, progress: Progress) -> Floats:
-    longitude, latitude = centres(grid)
+    longitude, latitude = grid.centres()
     if (beyond := np.mean(~dem.covers(longitude, latitude)[wanted])) > 0:
         raise InputError(
             Message(

@@ -15,6 +15,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Floats, groups
 from ..earth.constants import MGAL, RADIUS
 from ..runtime.compiled import inlined
+from .degree_variances import tscherning_rapp
 
 NO_STRETCH = -1
 """The stretch of anything but an altimetric height."""
@@ -154,14 +155,6 @@ def _pairs(positions: Floats, values: Floats) -> tuple[Floats, Floats]:
         squares.append(((values[order][other] - values[asked, None]) ** 2)[apart])
         order = order[: len(order) // 4]
     return np.concatenate(chords), np.concatenate(squares)
-
-
-def tscherning_rapp(degrees: Floats) -> Floats:
-    """The degree variances (mGal²) of anomalies in Tscherning and Rapp's model 4, from degree 3.
-
-    cₙ = A (n - 1) / ((n - 2) (n + B)) s^(n + 2),  with A = 425.28 mGal², B = 24, s = 0.999617
-    """
-    return 425.28 * (degrees - 1) / ((degrees - 2) * (degrees + 24)) * 0.999617 ** (degrees + 2)
 
 
 def covariance_tables(error_variances: Floats) -> Floats:

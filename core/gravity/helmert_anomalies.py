@@ -6,7 +6,7 @@ import numpy as np
 
 from ..earth import atmosphere as air
 from ..earth.normal_gravity import GRS80
-from ..grids.geographic import as_working, axes, centres
+from ..grids.geographic import as_working, axes
 from ..grids.layout import GridResult
 from ..grids.plausibility import checked_anomalies, require_overlap
 from ..harmonics.field import ModelField
@@ -58,7 +58,7 @@ def helmert_anomalies(
     pite, pite_rho = ((means["real" + end] - means["condensed" + end]) / gravity for end in ("", "_rho"))
     bands = {
         "helmert": reduction.residual(grid.values) + reduction.known,
-        "sigma": anomalies.sigmas_at(*centres(grid)),
+        "sigma": anomalies.sigmas_at(*grid.centres()),
         "height": reduction.height,
         "known": reduction.known,
         "known_0": cells.layer + reducer.model_on_geoid(grid),

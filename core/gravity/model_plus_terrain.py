@@ -1,32 +1,36 @@
 """Residual terrain modelling: a global geopotential model, plus the relief that it is too coarse to hold.
 
-    T = T(model) + V(topography) - V(topography as far as the model holds it)
+T = T(model) + V(topography) - V(topography as far as the model holds it)
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from copy import copy
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
+from typing import cast
 
 import numpy as np
 
 from ..arrays import Floats, Integers
 from ..earth import atmosphere
 from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..grids.coordinates import Footprint
 from ..harmonics.field import ModelField
-from ..masses.fields import Field
+from ..harmonics.functionals import Functionals
+from ..harmonics.synthesis import sites_at
+from ..harmonics.topography import relief_potential, relief_series
 from ..masses.ground import Ground, world_relief
 from ..masses.newton import NewtonIntegrator
 from ..runtime.progress import Progress, part, silent
-from ..uncertainty import USUAL_ERRORS
 from .patches import Patch, Patches
 from .prediction_errors import PredictionErrors
 
-AIRBORNE = 500.0
-"""A point so far (m) above a DEM is not on the ground. Above the world relief, it takes four times that."""
+_AIRBORNE, _AIRBORNE_WITHOUT_DEM = 500.0, 2000.0
+"""A point so far (m) above the surface is not on the ground."""
+_RELIEF_DEGREE = 1080
+"""From this degree on, a model is about as fine as the world relief."""
+_LEAST_REACH = 30.0
+"""Over a shorter distance (m), differences of the potential are the integrator's noise."""
+_PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 
 Columns = dict[str, Floats]
 
@@ -37,7 +41,6 @@ class Prediction:
 
     height: Floats
     """Above the geoid."""
-    surface: Floats
     coverage: Floats
     """The share of the land around the point that a DEM covers."""
     geoid: Floats
@@ -52,25 +55,25 @@ class Prediction:
 
 
 class ModelPlusTerrain:
-    """For any points. Beyond the DEM, or without a ``ground``, the terrain is the world relief.
+    """For any points. Beyond the DEM, or without a ``ground``, a plate up to each point's height is all the terrain."""
 
-    The model holds the whole Earth, so that relief is always there, whatever the ground says.
-    """
+    def __init__(self, field: ModelField, ground: Ground | None) -> None:
+        self.field, self._ground = field, ground
 
-    def __init__(self, field: ModelField, ground: Ground | None, region: Footprint | None = None) -> None:
-        self.field, self._has_dem, self._region = field, ground is not None, region
-        self._ground = copy(ground) if ground else Ground(world_relief())
-        self._ground.world_relief = True
+    @property
+    def settings(self) -> dict[str, str]:
+        """What an output records of it."""
+        terrain = f"residual terrain model of '{self._ground.dem.name}'" if self._ground else "none: no DEM"
+        return self.field.settings | {"terrain": terrain}
 
     @cached_property
     def _patches(self) -> Patches:
-        return Patches(self._ground, self._has_dem, self.field, self._region or self._ground.dem.footprint)
+        ground = cast(Ground, self._ground)
+        return Patches(ground, self.field, ground.dem.footprint)
 
     @cached_property
     def _integrator(self) -> NewtonIntegrator:
-        # The world relief gains nothing from fine samples.
-        spacing = None if self._has_dem else lambda area: max(1000.0, (area / 4e6) ** 0.5)
-        return NewtonIntegrator(self._ground, region=self._region, spacing=spacing)
+        return NewtonIntegrator(self._patches.ground)
 
     @cached_property
     def errors(self) -> PredictionErrors:
@@ -90,17 +93,8 @@ class ModelPlusTerrain:
             mean = (patch.map_at("trusted_on_geoid", place) - potential) / np.where(is_short, 1, height[at])
             return {"term": np.where(is_short, 0, mean + gradient), "coverage": patch.map_at("coverage", place)}
 
-        found = self._read(reading, longitude, latitude, progress) or dict.fromkeys(("term", "coverage"), np.empty(0))
+        found = self._patches.read(reading, longitude, latitude, progress)
         return {"term": found["term"], "sigma": self.errors.nt_term(height, found["coverage"].clip(0, 1))}
-
-    def _read(
-        self,
-        reading: Callable[[Patch, Floats, Integers], Columns],
-        longitude: Floats,
-        latitude: Floats,
-        progress: Progress,
-    ) -> Columns:
-        return self._patches.read(reading, longitude, latitude, progress) if len(longitude) else {}
 
     def predict(
         self,
@@ -117,23 +111,55 @@ class ModelPlusTerrain:
         With ``on_surface``, a point is taken to be on the real ground, and a plate fills its misfit to the DEM.
         """
         found = {one.name: np.empty(len(longitude)) for one in fields(Prediction)}
-        is_own = np.full(len(longitude), self._region is not None)
-        if self._has_dem and not self._region:
-            is_own = self._ground.dem.covers(longitude, latitude)
-        done = 0
-        # Points far beyond the DEM must not spread its samples thin, so they have a region of their own.
-        for members in filter(len, (np.flatnonzero(is_own), np.flatnonzero(~is_own))):
-            place, source = (longitude[members], latitude[members]), self
-            if not is_own[members[0]]:
-                source = ModelPlusTerrain(self.field, self._ground if self._has_dem else None, Footprint.around(*place))
-            step = part(progress, done / len(longitude), (done + len(members)) / len(longitude))
-            some = source._predict(*place, None if height is None else height[members], ellipsoidal, on_surface, step)
-            for name, column in found.items():
-                column[members] = getattr(some, name)
-            done += len(members)
+        on_dem = self._ground.dem.covers(longitude, latitude) if self._ground else np.zeros(len(longitude), bool)
+        share = float(on_dem.mean()) if len(on_dem) else 0.0
+        for members, method, step in (
+            (on_dem, self._with_terrain, part(progress, 0, share)),
+            (~on_dem, self._without_terrain, part(progress, share, 1)),
+        ):
+            if members.any():
+                own_height = None if height is None else height[members]
+                some = method(longitude[members], latitude[members], own_height, ellipsoidal, on_surface, step)
+                for name, column in found.items():
+                    column[members] = getattr(some, name)
         return Prediction(**found)
 
-    def _predict(
+    def _without_terrain(
+        self,
+        longitude: Floats,
+        latitude: Floats,
+        height: Floats | None,
+        ellipsoidal: bool,
+        on_surface: bool,
+        progress: Progress,
+    ) -> Prediction:
+        """g = g(model) + 2πGρ (H - S), where S is the relief that the model holds. That is so below S too."""
+        field, sites = self.field, sites_at(longitude, latitude, self.field.degree)
+        surface = world_relief().sample(longitude, latitude)
+        is_coarser = field.degree < _RELIEF_DEGREE
+        smooth = np.maximum(sites.values(relief_series(field.degree)), 0) if is_coarser else surface
+        masses = partial(relief_potential, field.degree)
+        geoid = Functionals(field, sites, smooth, False, smooth, masses)("geoid", part(progress, 0, 0.2))
+        height = surface if height is None else height - geoid * ellipsoidal
+        model = Functionals(field, sites, height + geoid, True, None, masses)
+        is_on_ground = on_surface & (height - surface < _AIRBORNE_WITHOUT_DEM)
+        misfit = np.where(is_on_ground, np.maximum(height, 0) - smooth, 0)
+        gravity = (
+            field.ellipsoid.normal_gravity(latitude, height + geoid) + model("dist", part(progress, 0.2, 0.8)) * MGAL
+        )
+        roughness = _PLATE * _relief_scatter(longitude, latitude)
+        return Prediction(
+            height=height,
+            coverage=np.zeros(len(height)),
+            geoid=geoid,
+            zeta=model("zeta", part(progress, 0.8, 1)),
+            gravity=gravity + _PLATE * misfit - atmosphere.direct_effect(height),
+            residual_potential=np.zeros(len(height)),
+            residual_gravity=_PLATE * misfit,
+            **self.errors.at(height, smooth, misfit, _PLATE * misfit, roughness),
+        )
+
+    def _with_terrain(
         self,
         longitude: Floats,
         latitude: Floats,
@@ -145,19 +171,20 @@ class ModelPlusTerrain:
         normal = partial(self.field.ellipsoid.normal_gravity, latitude)
         aloft = np.full(len(longitude), self._patches.aloft)
         masses, surface = self._integrator.whole_field(longitude, latitude, aloft, part(progress, 0, 0.2))
-        maps = self._read(partial(_on_geoid, surface), longitude, latitude, part(progress, 0.2, 0.7))
+        maps = self._patches.read(partial(_on_geoid, surface), longitude, latitude, part(progress, 0.2, 0.7))
         # Two integrators sample distant relief differently, so each is taken against its own value aloft.
         on_geoid = masses.potential[0] - masses.potential[1] + maps["potential_aloft"]
         geoid = (maps["no_topography"] + on_geoid - self.field.offset) / normal(maps["undulation"] / 2)
         height = surface if height is None else height - geoid * ellipsoidal
-        rise, gradient, misfit = self._topography(longitude, latitude, height, surface, on_surface, part(progress, 0.7, 0.9))
-        smooth = self._read(partial(_at_height, height), longitude, latitude, part(progress, 0.9, 1))
+        rise, gradient, misfit = self._topography(
+            longitude, latitude, height, surface, on_surface, part(progress, 0.7, 0.9)
+        )
+        smooth = self._patches.read(partial(_at_height, height), longitude, latitude, part(progress, 0.9, 1))
         potential, disturbance = smooth["no_topography"] + on_geoid + rise, -smooth["nt_gradient"] - gradient
         residual_gravity, coverage = disturbance + smooth["model_gradient"], maps["coverage"].clip(0, 1)
         sigmas = self.errors.at(height, surface, misfit, residual_gravity, (1 - coverage) * maps["roughness"] * MGAL)
         return Prediction(
             height=height,
-            surface=surface,
             coverage=coverage,
             geoid=geoid,
             zeta=(potential - self.field.offset) / normal(height + geoid / 2),
@@ -170,27 +197,42 @@ class ModelPlusTerrain:
     def _topography(
         self, longitude: Floats, latitude: Floats, height: Floats, surface: Floats, on_surface: bool, progress: Progress
     ) -> tuple[Floats, Floats, Floats]:
-        """Its potential at the point minus that on the geoid, dV/dr, and the thickness (m) of the plate for a misfit."""
+        """Its potential at the point minus that on the geoid, dV/dr, and the misfit (m) that a plate fills."""
         misfit = np.maximum(height, 0) - surface
-        is_known = np.isfinite(self._ground.known_surface(longitude, latitude)) & self._has_dem
-        is_literal = (misfit > np.where(is_known, AIRBORNE, 4 * AIRBORNE)) | (not on_surface)
+        is_literal = (misfit > _AIRBORNE) | (not on_surface)
         rise, gradient = np.empty((2, len(height)))
         for members, level in ((~is_literal, None), (is_literal, height[is_literal])):
             masses = self._integrator.whole_field(longitude[members], latitude[members], level, progress)[0]
             rise[members], gradient[members] = masses.potential[1] - masses.potential[0], masses.gradient[1]
         misfit[is_literal] = 0
-        density = self._ground.density.sample(longitude, latitude) if self._ground.density else np.nan
+        density = lateral.sample(longitude, latitude) if (lateral := self._patches.ground.density) else np.nan
         plate = SHEET_ATTRACTION * np.nan_to_num(density, nan=STANDARD_DENSITY) * misfit
         return rise + gradient * np.where(is_literal, 0, height - surface), gradient - plate, misfit
 
     def residual_slopes(self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress) -> Floats:
-        """The gradient (m/s²) of what the terrain adds to the potential, to the east and the north, by differences."""
-        reach = max(min(self._ground.dem.cell_sides) / 2 * self._has_dem, 30.0)
+        """The gradient (m/s²) of what the terrain adds to the potential, to the east and the north, by differences.
+
+        It is 0 where the DEM does not reach to both sides.
+        """
+        dem = self._patches.ground.dem
+        reach = max(min(dem.cell_sides) / 2, _LEAST_REACH)
         east, north = np.degrees(reach / RADIUS * np.array([[1, -1, 0, 0], [0, 0, 1, -1]]))[:, :, None]
         around = longitude + east / np.maximum(np.cos(np.radians(latitude)), 1e-4), (latitude + north).clip(-90, 90)
-        found = self.predict(*map(np.ravel, around), np.tile(height, 4), on_surface=False, progress=progress)
+        found = self.predict(
+            around[0].ravel(), around[1].ravel(), np.tile(height, 4), on_surface=False, progress=progress
+        )
         potential = found.residual_potential.reshape(2, 2, -1)
-        return (potential[:, 0] - potential[:, 1]) / (2 * reach)
+        return np.where(dem.covers(*around).all(axis=0), (potential[:, 0] - potential[:, 1]) / (2 * reach), 0)
+
+
+def _relief_scatter(longitude: Floats, latitude: Floats) -> Floats:
+    """Of the world relief (m), a cell or so around each point."""
+    turn = np.arange(8)[:, None] * np.pi / 4
+    return (
+        world_relief()
+        .sample(longitude + 0.12 * np.sin(turn), (latitude + 0.1 * np.cos(turn)).clip(-90, 90))
+        .std(axis=0)
+    )
 
 
 def _on_geoid(surface: Floats, patch: Patch, place: Floats, at: Integers) -> Columns:

@@ -10,7 +10,7 @@ from ..arrays import Floats
 from ..earth import atmosphere as air
 from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
-from ..grids.geographic import Spline, axes, centres
+from ..grids.geographic import Spline, axes
 from ..grids.layout import Extent, GridResult, empty_bands, strips
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels
@@ -73,7 +73,7 @@ def nt_disturbance(
         inside = np.isfinite(longitude)
         bands["nt_dist"][rows][inside] = Spline(working.grid, longitude[inside], latitude[inside])(disturbance)
         bands["sigma"][rows][inside] = sigma.sample(longitude[inside], latitude[inside])
-    filled = working.gridded.is_filled[layout.covers(*centres(working.grid))]
+    filled = working.gridded.is_filled[layout.covers(*working.grid.centres())]
     return as_result(layout, bands, working.notes + gap_notes(filled, bool(field)), field)
 
 

@@ -8,7 +8,9 @@ surface need no harmonic correction, and a coast needs no special case.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -88,10 +90,9 @@ class Resolution:
 class Patch:
     """The smooth fields over one lattice, which lies ``aloft`` (m) above the geoid."""
 
-    def __init__(
-        self, ground: Ground, has_dem: bool, field: ModelField, lattice: Lattice, aloft: float, progress: Progress
-    ) -> None:
-        self.lattice, self._ground, self._has_dem = lattice, ground, has_dem
+    def __init__(self, ground: Ground, field: ModelField, lattice: Lattice, aloft: float, progress: Progress) -> None:
+        self.lattice, self._ground = lattice, ground
+        self._bands: dict[int, LocalField] = {}
         resolution, (longitude, latitude) = Resolution.of(field), lattice.nodes
         integrator = NewtonIntegrator(
             ground,
@@ -99,7 +100,9 @@ class Patch:
             Footprint.around(longitude, latitude),
             spacing=lambda _: lattice.step / _SAMPLES_A_STEP,
         )
-        masses = integrator.whole_field(longitude, latitude, np.full(len(longitude), aloft), part(progress, 0.05, 0.7))[0]
+        masses = integrator.whole_field(longitude, latitude, np.full(len(longitude), aloft), part(progress, 0.05, 0.7))[
+            0
+        ]
         self._potential_aloft = masses.potential[1]
         self.topography = LocalField.from_level(
             lattice, masses.potential[1], masses.gradient[1], aloft, resolution.held_share(lattice.wavenumbers)
@@ -117,9 +120,8 @@ class Patch:
 
     @cached_property
     def _coverage(self) -> Floats:
-        is_known = world_relief().sample(*self.lattice.nodes) == 0
-        if self._has_dem:
-            is_known |= np.isfinite(self._ground.known_surface(*self.lattice.nodes))
+        nodes = self.lattice.nodes
+        is_known = np.isfinite(self._ground.known_surface(*nodes)) | (world_relief().sample(*nodes) == 0)
         return ndimage.gaussian_filter(is_known.reshape(self.lattice.shape).astype(float), 2, mode="nearest")
 
     @cached_property
@@ -148,6 +150,13 @@ class Patch:
         }
         return {name: self.lattice.spline(table.reshape(self.lattice.shape)) for name, table in tables.items()}
 
+    def beyond(self, degree: int) -> LocalField:
+        """The trusted no-topography field above a ``degree``."""
+        if degree not in self._bands:
+            ratio = self.lattice.wavenumbers * RADIUS / (degree + 0.5)
+            self._bands[degree] = self.trusted.filtered(1 - rolloff(ratio, 0.02))
+        return self._bands[degree]
+
     def map_at(self, name: str, place: Floats) -> Floats:
         return self.lattice.interpolate(self.maps[name], place)
 
@@ -173,12 +182,16 @@ Reading = Callable[[Patch, Floats, Integers], dict[str, Floats]]
 
 
 class Patches:
-    """Covers a ``region``. They depend on it alone, are made when a point needs them, and blend where they meet."""
+    """Covers a ``region``. They depend on it alone, are made when a point needs them, and blend where they meet.
 
-    def __init__(self, ground: Ground, has_dem: bool, field: ModelField, region: Footprint) -> None:
-        self._ground, self._has_dem, self._field, self._region = ground, has_dem, field, region
+    The model holds the whole Earth, so their ``ground`` always has the world relief.
+    """
+
+    def __init__(self, ground: Ground, field: ModelField, region: Footprint) -> None:
+        self.ground, self._field, self._region = copy(ground), field, region
+        self.ground.world_relief = True
         self.resolution = resolution = Resolution.of(field)
-        self.aloft = _highest_ground(ground, has_dem, region, resolution.margin) + _CLEARANCE * resolution.step
+        self.aloft = _highest_ground(ground, region, resolution.margin) + _CLEARANCE * resolution.step
         if resolution.wavenumber * self.aloft > _LARGEST_GROWTH:
             raise InputError(
                 Message(
@@ -193,17 +206,19 @@ class Patches:
         self._kept: dict[tuple[Frame, tuple[float, ...]], Patch] = {}
 
     def read(self, reading: Reading, longitude: Floats, latitude: Floats, progress: Progress) -> dict[str, Floats]:
-        """The blend of the ``reading`` of each patch, for one or more points."""
-        found: dict[str, Floats] = {}
-        cells = list(self._cells(longitude, latitude))
+        """The blend of the ``reading`` of each patch."""
+        found: dict[str, Floats] = defaultdict(lambda: np.zeros(len(longitude)))
+        cells = list(self._cells(longitude, latitude)) if len(longitude) else []
         for done, (frame, box, members, weight) in enumerate(cells):
             patch = self._patch(frame, box, part(progress, done / len(cells), (done + 1) / len(cells)))
             place = patch.lattice.place(longitude[members], latitude[members])
             for name, values in reading(patch, place, members).items():
-                found.setdefault(name, np.zeros(len(longitude)))[members] += weight * values
+                found[name][members] += weight * values
         return found
 
-    def _cells(self, longitude: Floats, latitude: Floats) -> Iterator[tuple[Frame, tuple[float, ...], Integers, Floats]]:
+    def _cells(
+        self, longitude: Floats, latitude: Floats
+    ) -> Iterator[tuple[Frame, tuple[float, ...], Integers, Floats]]:
         """Each cell of the region that has points: its frame and box, and their indices and weights."""
         side, overlap = min(_SIDE_STEPS * self.resolution.step, _WIDEST_SIDE), _OVERLAP_STEPS * self.resolution.step
         for frame, whole, members in frames_for(self._region, longitude, latitude):
@@ -225,16 +240,16 @@ class Patches:
             cell = Footprint.around(*frame.lonlat(*np.meshgrid(*np.linspace(box[:2], box[2:], 9).T)))
             own = Frame.at_centre_of(cell)
             lattice = Lattice(own, own.box(cell), self.resolution.margin, self.resolution.step)
-            patch = Patch(self._ground, self._has_dem, self._field, lattice, self.aloft, progress)
+            patch = Patch(self.ground, self._field, lattice, self.aloft, progress)
         self._kept = dict(list(self._kept.items())[1 - _PATCHES_KEPT :]) | {(frame, box): patch}
         return patch
 
 
-def _highest_ground(ground: Ground, has_dem: bool, region: Footprint, margin: float) -> float:
+def _highest_ground(ground: Ground, region: Footprint, margin: float) -> float:
     relief, (longitude, latitude) = world_relief(), axes(world_relief())
     # The corners of a lattice lie further out than its sides, and further still for a region that is not a box.
     west, south, east, north = extent_around(region, (1.5 * margin + RADIUS * region.radius / 2) / METRES_A_DEGREE)
     columns = ((longitude - west) % 360 <= east - west) | (max(-south, north) > 80)
     near = relief.values[(latitude >= south) & (latitude <= north)][:, columns]
-    own = [value_range(grid)[1] for grid in (ground.dem, ground.regional_dem) if grid and has_dem]
+    own = [value_range(grid)[1] for grid in (ground.dem, ground.regional_dem) if grid]
     return float(max([near.max(initial=0), *own]))

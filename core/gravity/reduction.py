@@ -13,12 +13,14 @@ from ..geoid.condensation import direct_topographic_effect, secondary_indirect_e
 from ..grids.coordinates import Footprint
 from ..grids.geographic import axes, flat_centres, has_parallels
 from ..grids.grid import Grid
+from ..harmonics.egm2008 import is_builtin
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels, Sites, sites_at
 from ..masses.columns import Columns, condensed_density
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
 from ..runtime.progress import Progress, part, silent
+from .patches import Patches
 from .reference import ReferenceField, ground_topography, usable_degree
 
 PLATE = SHEET_ATTRACTION / MGAL
@@ -114,7 +116,9 @@ class Reducer:
         self._columns = Columns(ground, self._integrator.sampler)
         if field:
             topography = ground_topography(ground, self._columns, region, degree, part(progress, 0.2, 1))
-            self.reference = ReferenceField(field, degree, topography)
+            # A model from a file ends at the reference field's degree, so that its results stay as they were released.
+            patches = Patches(ground, field, region) if is_builtin(field.model) and field.degree > degree else None
+            self.reference = ReferenceField(field, degree, topography, patches)
 
     def sites(self, longitude: Floats, latitude: Floats) -> Sites:
         return sites_at(longitude, latitude, self.reference.degree if self.reference else 0)

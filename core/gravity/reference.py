@@ -12,7 +12,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
@@ -27,6 +27,7 @@ from ..masses.columns import Columns
 from ..masses.ground import Ground, world_relief
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
+from .patches import Patch, Patches
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080
@@ -36,10 +37,16 @@ _PATCH_MARGIN = 4.0
 
 
 class ReferenceField:
-    """``topography`` gives the potential of the real masses to a degree, and of the condensed ones; or nothing."""
+    """``topography`` gives the potential of the real masses to a degree, and of the condensed ones; or nothing.
 
-    def __init__(self, field: ModelField, degree: int, topography: tuple[Series, Series] | None) -> None:
-        self.field, self.degree = field, degree
+    With ``patches``, the no-topography anomaly also has the model's degrees beyond that one. Gravity data are reduced
+    with it, so model plus terrain at its full resolution stands in wherever there are none.
+    """
+
+    def __init__(
+        self, field: ModelField, degree: int, topography: tuple[Series, Series] | None, patches: Patches | None = None
+    ) -> None:
+        self.field, self.degree, self._patches = field, degree, patches
         whole = field.series.up_to(degree)
         # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
         self._gain, resolved = _trust(field, degree)
@@ -66,7 +73,20 @@ class ReferenceField:
 
     def nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
         """In mGal, at heights above the geoid."""
-        return self._model_anomaly(sites, height) - _sphere_anomaly(self._real, sites, height)
+        coarse = self._model_anomaly(sites, height) - _sphere_anomaly(self._real, sites, height)
+        return coarse + self._fine_anomaly(self._patches, sites, height) if self._patches else coarse
+
+    def _fine_anomaly(self, patches: Patches, sites: Sites, height: Floats | float) -> Floats:
+        """Δg = -∂T/∂r - 2 T / r (mGal), of the no-topography field beyond the reference degree."""
+        longitude, latitude, level = (
+            np.broadcast_to(values, sites.shape).ravel() for values in (sites.longitude, sites.latitude, height)
+        )
+
+        def reading(patch: Patch, place: Floats, at: Integers) -> dict[str, Floats]:
+            potential, gradient = patch.beyond(self.degree).at(place, level[at])
+            return {"anomaly": -(gradient + 2 * potential / (RADIUS + level[at])) / MGAL}
+
+        return patches.read(reading, longitude, latitude, silent)["anomaly"].reshape(sites.shape)
 
     def helmert_anomaly(self, sites: Sites) -> Floats:
         """In mGal, on the geoid, from the degrees Tₙ of the model's disturbing potential with the topography condensed.

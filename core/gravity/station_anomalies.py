@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,11 +30,13 @@ class GravityAnomalies:
             leave-one-out "cv_misfit". In m: "h_station" and "dem_offset". "cv_score" is in sigmas, "used" 1 or 0.
         status: "ok", or what there is to say of the station.
         notes: What the user should know of the whole.
+        settings: The global model, if there was one, for a file to record.
     """
 
     values: dict[str, Floats]
     status: Statuses
     notes: list[Message]
+    settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
 def gravity_anomalies(
@@ -68,7 +71,7 @@ def gravity_anomalies(
         notes += level_notes(found.observations)
     else:
         notes.append(Message("no_disturbances", "Without a global geopotential model, disturbances were not computed."))
-    return GravityAnomalies(values, survey.status(), notes)
+    return GravityAnomalies(values, survey.status(), notes, field.settings if field else {})
 
 
 def _columns(survey: Survey, found: Screened, reducer: Reducer) -> dict[str, Floats]:

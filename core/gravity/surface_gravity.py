@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -16,6 +18,9 @@ from ..messages import Message, counted, joined
 from ..points import NORMAL_GRAVITY_USED, Points
 from ..wording import length_text
 
+if TYPE_CHECKING:
+    from .predicted_gravity import GravityPredictor
+
 ANOMALY_KINDS = ("free_air", "bouguer")
 
 _PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
@@ -24,18 +29,24 @@ _SAMPLES_A_CELL_SIDE = 12
 
 
 class SurfaceGravity:
-    """``observed`` gravity (mGal) where there is one; else from a grid of ``anomaly`` (mGal); else normal gravity.
+    """``observed`` gravity (mGal); else from a grid of ``anomaly`` (mGal); else the ``predictor``'s; else normal.
 
     A simple Bouguer anomaly is restored with the point's height. A free-air anomaly holds for the mean height of its
     cell, so with a ``dem`` the plate between that and the point is added.
     """
 
     def __init__(
-        self, points: Points, observed: ArrayLike | None, anomaly: Grid | None, kind: str, dem: Grid | None
+        self,
+        points: Points,
+        observed: ArrayLike | None,
+        anomaly: Grid | None,
+        kind: str,
+        dem: Grid | None,
+        predictor: GravityPredictor | None = None,
     ) -> None:
         require_choice(Message("the_anomaly_kind", "The anomaly kind"), kind, ANOMALY_KINDS)
         self._points, count = points, len(points.height)
-        instead = Message("predicted", "predicted") if anomaly else NORMAL_GRAVITY_USED
+        instead = Message("predicted", "predicted") if anomaly or predictor else NORMAL_GRAVITY_USED
         self._observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
         self._anomaly, self._plate_from = np.full(count, np.nan), np.full(count, np.nan)
         if anomaly:
@@ -46,6 +57,15 @@ class SurfaceGravity:
                 self._plate_from[:] = 0
             elif dem:
                 self._plate_from[wanted] = _mean_ground(anomaly, dem, points.longitude[wanted], points.latitude[wanted])
+        is_lacking = points.usable & np.isnan(self._observed) & np.isnan(self._anomaly)
+        self.has_modelled = bool(predictor and is_lacking.any())
+        if predictor and self.has_modelled:
+            gravity = predictor.at(points, is_lacking, self._observed)
+            anomalies = (gravity - GRS80.normal_gravity(points.latitude, predictor.height)) / MGAL
+            self._anomaly[is_lacking], self._plate_from[is_lacking] = (
+                anomalies[is_lacking],
+                predictor.height[is_lacking],
+            )
         self.source = np.where(
             np.isfinite(self._observed), "observed", np.where(np.isfinite(self._anomaly), "predicted", "normal")
         )
@@ -89,7 +109,7 @@ class SurfaceGravity:
                 Message(
                     "normal_gravity_is_rough",
                     "Normal gravity is only a rough stand-in: at {height:.0f} m, an anomaly of {anomaly:g} mGal moves "
-                    "a height by {length}. Give observed gravity, or an anomaly grid.",
+                    "a height by {length}. Use the built-in model, or give observed gravity or anomalies.",
                     height=highest,
                     anomaly=_COMMON_ANOMALY,
                     length=length_text(highest * _COMMON_ANOMALY * MGAL / ROUGH_GRAVITY),

@@ -12,7 +12,7 @@ from ..arrays import Flags, Integers
 from ..earth.constants import RADIUS
 from ..errors import InputError
 from ..grids.coordinates import Footprint, from_lonlat, unit_vectors
-from ..grids.geographic import centres, covering_grid, degrees_a_unit, extent_around, has_parallels
+from ..grids.geographic import covering_grid, degrees_a_unit, extent_around, has_parallels
 from ..grids.grid import Grid
 from ..grids.layout import Extent, no_overlap, output_grid
 from ..grids.plausibility import overlap
@@ -152,7 +152,7 @@ class WorkingGrid:
         )
         detailed = np.zeros(self.grid.shape, bool)
         if detail is not None:
-            detailed = covering_grid(extent_around(area, detail), given.cells).covers(*centres(self.grid))
+            detailed = covering_grid(extent_around(area, detail), given.cells).covers(*self.grid.centres())
         data, own_cells = self._reduced(source, given.has_own_cells, detailed, part(progress, 0.1, 0.9))
         self.has_stations = isinstance(source, Survey)
         station_count = len(data.value) if self.has_stations else 0

@@ -43,10 +43,6 @@ def axes(grid: Grid) -> tuple[Floats, Floats]:
     )[1]
 
 
-def centres(grid: Grid) -> tuple[Floats, Floats]:
-    return grid.centres()
-
-
 def flat_centres(grid: Grid) -> tuple[Floats, Floats]:
     longitude, latitude = grid.centres()
     return longitude.ravel(), latitude.ravel()

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import zlib
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import SupportsIndex
 from zipfile import BadZipFile
 
 import numpy as np
@@ -38,6 +40,16 @@ def coefficient_sigmas(degrees: Floats) -> Floats:
     return np.where(degrees < 2, 0, np.exp(logarithms))
 
 
+class _BuiltinModel(GravityModel):
+    def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Callable[[], GravityModel], tuple[()]]:
+        """A worker reads its own copy."""
+        return builtin_model, ()
+
+
+def is_builtin(model: GravityModel) -> bool:
+    return isinstance(model, _BuiltinModel)
+
+
 @cache
 def builtin_model() -> GravityModel:
     """The built-in EGM2008, to degree 2190 and tide-free. It is read at the first call.
@@ -61,9 +73,14 @@ def builtin_model() -> GravityModel:
     sine_sigma[:, 0] = 0
     for table in (cosine, sine, sigma, sine_sigma):
         table.flags.writeable = False
-    return GravityModel(cosine, sine, GM, REFERENCE_RADIUS, NAME, "tide_free", sigma, sine_sigma)
+    return _BuiltinModel(cosine, sine, GM, REFERENCE_RADIUS, NAME, "tide_free", sigma, sine_sigma)
 
 
 def builtin_field() -> ModelField:
-    """On GRS80, with the vertical datum of NGA's EGM2008 heights, which most global DEMs have."""
+    """The built-in model on GRS80, with the vertical datum of NGA's EGM2008 heights, which many global DEMs have.
+
+    Returns:
+        A ``ModelField`` for the argument ``field`` of other functions. For other choices, make one of
+        ``builtin_model()``.
+    """
     return ModelField(builtin_model(), w0=NGA_W0)

@@ -12,14 +12,18 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import InputError
+from ..gravity.model_plus_terrain import ModelPlusTerrain
+from ..gravity.terrain_functionals import WITH_TERRAIN, sigma_units, terrain_functionals
 from ..grids.coordinates import WGS84
 from ..grids.geographic import has_parallels
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, strips
 from ..grids.plausibility import checked_heights, overlap
-from ..masses.ground import world_relief
+from ..masses.gaps import void_notes
+from ..masses.ground import Ground, world_relief
+from ..masses.ground_points import misfit_notes
 from ..messages import Message, Statuses, counted, listed
-from ..points import IMPLAUSIBLE_HEIGHT, LOWEST_POINT, NO_HEIGHT, Points, as_column
+from ..points import IMPLAUSIBLE_HEIGHT, LOWEST_POINT, NO_DEM_HERE, NO_HEIGHT, THE_DEM, Points, as_column
 from ..runtime.progress import Progress, part, silent
 from . import FUNCTIONALS
 from .field import ModelField
@@ -55,7 +59,14 @@ class ModelValues:
 class _Job:
     """What one call asks for, at any number of sets of sites."""
 
-    def __init__(self, field: ModelField, names: Sequence[str], is_ellipsoidal: bool, own_topography: bool) -> None:
+    def __init__(
+        self,
+        field: ModelField,
+        names: Sequence[str],
+        is_ellipsoidal: bool,
+        own_topography: bool,
+        terrain: Ground | None,
+    ) -> None:
         self.names = list(dict.fromkeys([names] if isinstance(names, str) else names))
         if not self.names or set(self.names) - set(FUNCTIONALS):
             raise InputError(
@@ -68,28 +79,54 @@ class _Job:
             )
         if any(name.endswith("_sigma") for name in self.names):
             _ = field.errors
-        self.units = {name: FUNCTIONALS[name] for name in self.names}
+        self._model = ModelPlusTerrain(field, terrain) if terrain else None
+        self._with_terrain = [name for name in self.names if terrain and name in WITH_TERRAIN]
+        self.units = {name: FUNCTIONALS[name] for name in self.names} | sigma_units(self._with_terrain)
+        self.settings = self._model.settings if self._model and self._with_terrain else field.settings
         self.with_height = [
             name for name in self.names if name in AT_HEIGHT | (WITH_RELIEF if own_topography else set())
         ]
         self._field, self._is_ellipsoidal, self._own_topography = field, is_ellipsoidal, own_topography
         self._masses = partial(relief_potential, field.degree)
 
-    def compute(self, sites: Sites, height: Floats, progress: Progress) -> dict[str, Floats]:
+    def compute(self, sites: Sites, height: Floats, on_surface: bool, progress: Progress) -> dict[str, Floats]:
         """Functionals that need a height are NaN where it is."""
         is_known = np.isfinite(height)
         height = np.where(is_known, height, np.median(height[is_known]) if is_known.any() else 0)
         ground = height if self._own_topography else None
         functional = Functionals(self._field, sites, height, self._is_ellipsoidal, ground, self._masses)
-        values = {}
-        for done, name in enumerate(self.names):
-            found = functional(name, part(progress, done / len(self.names), (done + 1) / len(self.names)))
-            values[name] = np.where(is_known | (name not in self.with_height), found, np.nan)
-        return values
+        values, share = {}, len(self._with_terrain) / len(self.names)
+        if self._model and self._with_terrain:
+            values = terrain_functionals(
+                self._model,
+                self._with_terrain,
+                sites,
+                height,
+                self._is_ellipsoidal,
+                on_surface,
+                part(progress, 0, share),
+            )
+        plain = [name for name in self.names if name not in values]
+        for done, name in enumerate(plain):
+            values[name] = functional(name, part(part(progress, share, 1), done / len(plain), (done + 1) / len(plain)))
+        needs_height = {*self.with_height, "s_zeta", "s_gravity"}
+        return {name: np.where(is_known | (name not in needs_height), values[name], np.nan) for name in self.units}
+
+    def terrain_notes(self) -> list[Message]:
+        if not self._model or not (plain := [name for name in self.names if name not in self._with_terrain]):
+            return []
+        return [
+            Message(
+                "functionals_without_terrain",
+                "No terrain was added to {names}: only {possible} can have it.",
+                names=listed(plain),
+                possible=", ".join(WITH_TERRAIN),
+            )
+        ]
 
     def on_grid(self, layout: Grid, dem: Grid | None, height: float | None, progress: Progress) -> dict[str, Grid]:
         """At one ``height``, or else on the ``dem``, or else on the world relief."""
-        bands = empty_bands(layout, self.names, float)
+        bands = empty_bands(layout, self.units, float)
         parallels = has_parallels(layout)
         for rows, longitude, latitude in strips(layout):
             on_earth = np.isfinite(longitude)
@@ -101,7 +138,7 @@ class _Job:
             if not (parallels and on_earth.all()):
                 sites = sites_at(longitude[on_earth], latitude[on_earth], self._field.degree)
             step = part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0])
-            for name, values in self.compute(sites, level[on_earth].reshape(sites.shape), step).items():
+            for name, values in self.compute(sites, level[on_earth].reshape(sites.shape), height is None, step).items():
                 bands[name].values[rows][on_earth] = values.ravel()
         return bands
 
@@ -129,6 +166,7 @@ def model_points(
     crs: Any = WGS84,
     ellipsoidal: bool = False,
     own_topography: bool = False,
+    terrain: Ground | None = None,
     progress: Progress = silent,
 ) -> ModelValues:
     """Functionals of a global geopotential model at points.
@@ -137,30 +175,50 @@ def model_points(
         field: The model, with its degrees, ellipsoid and tide system.
         x: Longitudes or eastings, in the units of ``crs``.
         y: Latitudes or northings.
-        height: Heights (m) above the geoid. Without them, the points are on the world relief.
+        height: Heights (m) above the geoid. Without them, the points are on the ``terrain`` or the world relief.
         functionals: Their names, such as "geoid" or "anomaly". docs/models.md defines them.
         crs: That of the points, as anything that pyproj takes.
         ellipsoidal: Whether the heights are above the ellipsoid instead.
         own_topography: Whether the geoid and the Bouguer anomaly take their topography from the heights, and not from
             the world relief at the model's resolution.
+        terrain: A ground whose relief is added as far as the model is too coarse to hold it. The sigmas s_geoid,
+            s_zeta (m) and s_gravity (mGal) then follow their functionals. Points within 500 m of it are on the ground.
         progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
 
     Returns:
         A column for each functional, with its unit, and each point's status.
     """
-    job = _Job(field, functionals, ellipsoidal and height is not None, own_topography)
+    job = _Job(field, functionals, ellipsoidal and height is not None, own_topography, terrain)
     points = Points(x, y, np.zeros(len(as_column(x, "x"))), crs)
     longitude, latitude, _ = points.usable_points()
-    if height is None:
+    if height is None and terrain:
+        given = terrain.known_surface(longitude, latitude)
+        given = np.where(np.isnan(given), world_relief().sample(longitude, latitude), given)
+    elif height is None:
         points.notes += job.relief_notes(Message("heights", "heights"))
         given = world_relief().sample(longitude, latitude) if job.with_height else np.zeros(len(longitude))
     else:
         given = _plausible_heights(points, height, bool(job.with_height))
+    if terrain:
+        points.notes += _check_on_terrain(points, terrain, None if ellipsoidal else given) + job.terrain_notes()
     # A lattice serves a thin layer only.
     degree = field.degree if np.nanmax(given, initial=0) < 20_000 else 0
-    found = job.compute(sites_at(longitude, latitude, degree), given, progress)
+    found = job.compute(sites_at(longitude, latitude, degree), given, True, progress)
     values = {name: points.for_all(column) for name, column in found.items()}
-    return ModelValues(values, job.units, field.settings, points.status(), field.notes + points.closing_notes())
+    return ModelValues(values, job.units, job.settings, points.status(), field.notes + points.closing_notes())
+
+
+def _check_on_terrain(points: Points, terrain: Ground, height: Floats | None) -> list[Message]:
+    """Points beyond the DEM get a remark. ``height`` (m) is that of the usable points above the geoid, if known."""
+    surface = terrain.known_surface(*points.usable_points()[:2])
+    if len(surface) and np.isnan(surface).all():
+        points.require_overlap(terrain.dem, THE_DEM)
+    points.remark(points.for_all(np.isnan(surface)) == 1, NO_DEM_HERE)
+    notes = terrain.notes + void_notes(terrain)
+    if height is None:
+        return notes
+    known = np.isfinite(surface + height)
+    return notes + misfit_notes(height[known], (height - surface)[known], np.inf, "points")
 
 
 def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> Floats:
@@ -182,6 +240,7 @@ def model_grid(
     own_topography: bool = False,
     extent: Extent | None = None,
     resolution: float | None = None,
+    terrain: Ground | None = None,
     progress: Progress = silent,
 ) -> GridResult:
     """Functionals of a global geopotential model on a grid, on the ground or at one height.
@@ -196,6 +255,7 @@ def model_grid(
             not from the world relief at the model's resolution.
         extent: West, south, east and north, in the grid's CRS; by default the DEM's, or else the whole Earth.
         resolution: The cell size, in the units of the grid's CRS; by default the DEM's, or one that suits the degree.
+        terrain: A ground whose relief is added, as in ``model_points``. Its DEM takes the place of ``dem``.
         progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
 
     Returns:
@@ -212,11 +272,12 @@ def model_grid(
                 highest=_HIGHEST,
             )
         )
-    job, notes = _Job(field, functionals, height is not None, own_topography), list(field.notes)
-    if dem:
-        dem = checked_heights(dem, notes)
+    job, notes = _Job(field, functionals, height is not None, own_topography, terrain), list(field.notes)
+    if terrain:
+        notes += terrain.notes + void_notes(terrain) + job.terrain_notes()
+    if dem := terrain.dem if terrain else dem and checked_heights(dem, notes):
         layout = output_grid(dem, extent, resolution, notes, _USUAL_CELLS)
-        if job.with_height and height is None and not overlap(layout, dem):
+        if (terrain or (job.with_height and height is None)) and not overlap(layout, dem):
             raise no_overlap(layout, dem)
     else:
         extent = extent or (-180, -90, 180, 90)
@@ -227,7 +288,7 @@ def model_grid(
     if dem and job.with_height:
         notes += _void_notes(bands, job.with_height)
     place = "the ground" if height is None else f"{height:g} m above the ellipsoid"
-    return GridResult(bands, notes, job.units, field.settings | ({"height": place} if job.with_height else {}))
+    return GridResult(bands, notes, job.units, job.settings | ({"height": place} if job.with_height else {}))
 
 
 def _void_notes(bands: dict[str, Grid], with_height: list[str]) -> list[Message]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -85,6 +86,10 @@ class ModelField:
             "zero_degree_term": "included" if self.has_zero_degree else "left out",
             "w0": f"{self.ellipsoid.surface_potential + self.offset:.3f} m2/s2",
         }
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Without the series, which are large and quickly made again."""
+        return {name: value for name, value in vars(self).items() if name not in ("series", "errors", "_gradient")}
 
     # The members below serve the core, and are not public.
 

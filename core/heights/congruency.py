@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,15 +17,20 @@ from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_lengths
+from ..masses.gaps import void_notes
+from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses, counted, listed
-from ..points import Points, as_column
-from ..runtime.progress import Progress, silent
+from ..points import NO_DEM_HERE, THE_DEM, Points, as_column
+from ..runtime.progress import Progress, part, silent
 from ..wording import length_text
 from . import SURFACES, TERMS
 from .fit_statistics import Baselines, Statistics, Surface, WeightedStatistics, baselines, fit_surface, outliers
 from .geopotential import geopotential_number, height_from
 from .santos_terms import PLATE_GRADIENT
-from .sources import GeoidSource, GravitySource
+from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings
+
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
 
 KINDS = {"geoid": "helmert", "quasigeoid": "normal"}
 """The heights that go with each kind of model."""
@@ -93,6 +99,7 @@ class Congruency:
         by_term: Under "helmert", the statistics before any correction; then with each further term added.
         by_model: Each model with its statistics, over the points that all models have.
         notes: What to know before using the results.
+        settings: The global model and what it served for, if one did, for a file to record.
     """
 
     longitude: Floats
@@ -113,6 +120,7 @@ class Congruency:
     by_term: dict[str, Statistics]
     by_model: list[tuple[GeoidModel, Statistics]]
     notes: list[Message]
+    settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
 def congruency(
@@ -130,6 +138,8 @@ def congruency(
     anomaly_kind: str = "free_air",
     corrections: Mapping[str, ArrayLike] | None = None,
     outlier_limit: float = 3.0,
+    field: ModelField | None = None,
+    ground: Ground | None = None,
     progress: Progress = silent,
 ) -> Congruency:
     """Compare GNSS/levelling with a geoid or quasigeoid, and other models with that one.
@@ -149,18 +159,25 @@ def congruency(
         anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
         corrections: Terms of ``correct_heights`` by name (m), to show what each does to the fit.
         outlier_limit: Outliers lie over this many times the scatter from the median. With 0 there are none.
+        field: A global model, such as ``builtin_field()``. Its geoid or quasigeoid, of the points' own ``kind``, is
+            then the first model, and ``models`` may be empty. It also predicts any gravity that is lacking.
+        ground: The terrain to add to the ``field``.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The residuals, their statistics, corrector surfaces and the agreement over baselines.
     """
-    _require_kinds(kind, models)
+    _require_kinds(kind, models, field)
     given = as_column(undulation, "undulation")
     levelled = np.full(len(given), np.nan) if height is None else as_column(height, "height", len(given))
     points = Points(x, y, given, crs)
     points.exclude_implausible(levelled)
-    geoids = [GeoidSource(model.grid) for model in models]
-    gravity_source = GravitySource(gravity, anomaly, anomaly_kind)
+    geoids: list[GeoidSource | ModelledGeoid] = [GeoidSource(model.grid) for model in models]
+    gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
+    if modelled := gravity_source.model:
+        points.notes += _terrain_notes(points, ground)
+        first = ModelledGeoid(modelled, kind, levelled, progress=part(progress, 0, 0.2))
+        geoids, models = [first, *geoids], [GeoidModel(first.backdrop(points), kind), *models]
 
     n_model = geoids[0].required_at(points)
     tests = {kind: given}
@@ -199,11 +216,12 @@ def congruency(
         by_term=by_term,
         by_model=by_model,
         notes=points.closing_notes(),
+        settings=model_settings(modelled, [f"the {kind}"]),
     )
 
 
-def _require_kinds(kind: str, models: Sequence[GeoidModel]) -> None:
-    if not models or not {kind, *(model.kind for model in models)} <= KINDS.keys():
+def _require_kinds(kind: str, models: Sequence[GeoidModel], field: ModelField | None) -> None:
+    if not (models or field) or not {kind, *(model.kind for model in models)} <= KINDS.keys():
         raise InputError(
             Message(
                 "model_kinds",
@@ -211,6 +229,22 @@ def _require_kinds(kind: str, models: Sequence[GeoidModel]) -> None:
                 kinds=", ".join(KINDS),
             )
         )
+
+
+def _terrain_notes(points: Points, ground: Ground | None) -> list[Message]:
+    """Of a global model's terrain. Points beyond the DEM get a remark."""
+    if not ground:
+        return [
+            Message(
+                "model_without_dem",
+                "Without a DEM the global model lacks the local relief, which is several centimetres in mountains.",
+            )
+        ]
+    covered = ground.dem.covers(points.longitude, points.latitude)
+    if not covered.any():
+        points.require_overlap(ground.dem, THE_DEM)
+    points.remark(points.usable & ~covered, NO_DEM_HERE)
+    return ground.notes + void_notes(ground)
 
 
 def _separation(points: Points, height: Floats, kind: str, other: str, gravity: GravitySource) -> Floats:
@@ -231,7 +265,7 @@ def _separation(points: Points, height: Floats, kind: str, other: str, gravity: 
         )
         points.notes.append(_mismatch_note(kind, unconverted))
         return np.zeros(len(height))
-    surface = gravity.at(points)
+    surface = gravity.at(points, height)
     number = geopotential_number(height, KINDS[kind], points.latitude, surface.at)
     points.notes += [_mismatch_note(kind, _CONVERTED[kind]), *surface.notes(height)]
     return height - height_from(number, KINDS[other], points.latitude, surface.at)
@@ -320,7 +354,7 @@ def _by_model(
     residual: Floats,
     tests: Mapping[str, Floats],
     models: Sequence[GeoidModel],
-    geoids: Sequence[GeoidSource],
+    geoids: Sequence[GeoidSource | ModelledGeoid],
 ) -> list[tuple[GeoidModel, Statistics]]:
     """``residual`` is that of the first model, and ``tests`` holds the points' undulations for each kind of model."""
     residuals = [residual]

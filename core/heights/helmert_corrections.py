@@ -6,14 +6,15 @@ This runs Newton's and Poisson's integrals, and feeds them to the equations in `
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import STANDARD_DENSITY
+from ..earth.constants import ROUGH_GRAVITY, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
+from ..gravity.degree_variances import expected_nt_term
 from ..grids.grid import Grid
 from ..grids.plausibility import in_milligals, require_overlap
 from ..masses.ground import Ground
@@ -25,27 +26,38 @@ from ..uncertainty import InputErrors
 from ..wording import length_text
 from . import santos_terms
 from .sigmas import HeightSigmas
+from .sources import model_plus_terrain
+
+if TYPE_CHECKING:
+    from ..gravity.model_plus_terrain import ModelPlusTerrain
+    from ..harmonics.field import ModelField
 
 SANTOS_TERMS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell")
 VOIDS_MOVE_HEIGHT = Phrase("voids_move_height", "voids in the DEM move the result by about {value:.1f} mm")
 
 _COLUMNS = (*SANTOS_TERMS, "c_mader", "c_dens_3d", "surface")
-_FOR_SIGMAS = ("height", "gravity", "per_density")
+_FOR_SIGMAS = ("height", "gravity", "per_density", "modelled_nt_sigma")
 _LARGEST_DISTURBANCE = 2000.0
 _SMALLEST_DISTURBANCE = 0.01
 _COMMON_CONTRAST = 300.0
-_ROCKIES_NT_CORRECTION, _ROCKIES_HEIGHT = 0.154, 2800.0
-"""The largest c_nt, and the greatest height, on the profile of Santos et al. (2006), table 2."""
 
 
 class HelmertCorrections:
-    """Holds the integrators for one ground model and one checked no-topography disturbance (mGal, on the geoid)."""
+    """Holds the integrators for one ground model and one checked no-topography disturbance (mGal, on the geoid).
+
+    Where there is no disturbance, the ``model`` gives c_nt.
+    """
 
     def __init__(
-        self, ground: Ground, nt_disturbance: Grid | None, progress: Progress, errors: InputErrors | None = None
+        self,
+        ground: Ground,
+        nt_disturbance: Grid | None,
+        progress: Progress,
+        errors: InputErrors | None = None,
+        model: ModelPlusTerrain | None = None,
     ) -> None:
-        self._disturbance = nt_disturbance
-        self.terms = computed_terms(ground, nt_disturbance)
+        self._disturbance, self._model = nt_disturbance, model
+        self.terms = computed_terms(ground, bool(nt_disturbance or model))
         self._sigmas = HeightSigmas(ground, nt_disturbance, errors) if errors else None
         self._newton = NewtonIntegrator(ground, progress)
         if self._disturbance:
@@ -80,7 +92,7 @@ class HelmertCorrections:
                 found[name][at] = santos_terms.height_correction(term, own_height, own_gravity)
             found["surface"][at], found["height"][at], found["gravity"][at] = batch.surface, own_height, own_gravity
 
-        share = 0.6 if self._disturbance else 1.0
+        share = 0.6 if self._disturbance or self._model else 1.0
         literal = None if on_surface else height
         self._newton.integrate(longitude, latitude, literal, receive, progress=part(progress, 0, share))
         if self._disturbance:
@@ -88,6 +100,14 @@ class HelmertCorrections:
             found["c_nt"][at] = self._nt_correction(
                 longitude[at], latitude[at], found["height"][at], found["gravity"][at], part(progress, share, 1)
             )
+        if self._model:
+            at = np.flatnonzero(np.isnan(found["c_nt"]))
+            step = part(progress, 1 if self._disturbance else share, 1)
+            modelled = self._model.nt_term(longitude[at], latitude[at], found["height"][at], step)
+            found["c_nt"][at] = santos_terms.height_correction(
+                modelled["term"], found["height"][at], found["gravity"][at]
+            )
+            found["modelled_nt_sigma"][at] = modelled["sigma"]
         sigmas = self._sigmas.at(longitude, latitude, found, on_surface) if self._sigmas else {}
         return {name: found[name] for name in _COLUMNS} | {"c_total": self._total(found)} | sigmas
 
@@ -125,18 +145,18 @@ class HelmertCorrections:
 
 
 def prepared(
-    ground: Ground, disturbance: Grid | None, errors: InputErrors | None, progress: Progress
+    ground: Ground, disturbance: Grid | None, errors: InputErrors | None, field: ModelField | None, progress: Progress
 ) -> Callable[..., Any]:
     """For ``Workers``."""
-    return HelmertCorrections(ground, disturbance, progress, errors).correct
+    return HelmertCorrections(ground, disturbance, progress, errors, model_plus_terrain(field, ground)).correct
 
 
-def computed_terms(ground: Ground, disturbance: Grid | None) -> tuple[str, ...]:
-    given = {"c_density": ground.has_density, "c_nt": disturbance}
+def computed_terms(ground: Ground, has_nt: bool) -> tuple[str, ...]:
+    given = {"c_density": ground.has_density, "c_nt": has_nt}
     return tuple(name for name in SANTOS_TERMS if given.get(name, True))
 
 
-def missing_term_notes(ground: Ground, disturbance: Grid | None, highest: float) -> list[Message]:
+def missing_term_notes(ground: Ground, has_nt: bool, highest: float) -> list[Message]:
     """What the total lacks, and how much that can be at a height of ``highest`` (m)."""
     notes = []
     if not ground.has_density:
@@ -151,20 +171,27 @@ def missing_term_notes(ground: Ground, disturbance: Grid | None, highest: float)
                 size=length_text(santos_terms.rough_density_correction(_COMMON_CONTRAST, highest)),
             )
         )
-    if not disturbance:
+    if not has_nt:
         notes.append(
             Message(
                 "lacks_nt_term",
-                "The total is partial: without a no-topography gravity disturbance it lacks the term c_nt, often the "
-                "largest. At the greatest height here, {height:.0f} m, it can be {size} (scaled "
-                "from {known_size} at {known_height:.0f} m in the Canadian Rockies).",
+                "The total is partial: without the built-in model or a no-topography gravity disturbance it lacks the "
+                "term c_nt. At the greatest height here, {height:.0f} m, that is typically {size}.",
                 height=highest,
-                size=length_text(_ROCKIES_NT_CORRECTION * (highest / _ROCKIES_HEIGHT) ** 2),
-                known_size=length_text(_ROCKIES_NT_CORRECTION),
-                known_height=_ROCKIES_HEIGHT,
+                size=length_text(float(expected_nt_term(np.array(highest))) * highest / ROUGH_GRAVITY),
             )
         )
     return notes
+
+
+def nt_settings(ground: Ground, disturbance: Grid | None, field: ModelField | None) -> dict[str, str]:
+    """Where c_nt is from, for an output's metadata."""
+    model, sources = model_plus_terrain(field, ground), []
+    if disturbance:
+        sources.append(f"the disturbance '{disturbance.name}'")
+    if model:
+        sources.append("the model plus terrain")
+    return {"c_nt": ", and where it has no data ".join(sources) or "left out"} | (model.settings if model else {})
 
 
 def remark_missing_nt(points: Points, c_nt: Floats) -> None:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import Any
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,12 +25,12 @@ from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
 from .network import Network
 from .sections import CheckedSections, Sections
-from .sources import GravitySource
+from .sources import GravitySource, model_plus_terrain, model_settings
 from .suspects import remark_known_heights, section_statuses, suspect_notes
-from .systems import REFINEMENTS, ConvertedHeights, convert_heights
+from .systems import REFINEMENTS, ConvertedHeights, Converter
 
-_Convert = Callable[..., ConvertedHeights]
-"""``convert_heights``, with the network's CRS and ground."""
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +54,7 @@ class Adjustment:
         freedom: The degrees of freedom.
         variance_factor: The a posteriori variance factor, which is near 1 if the stated precision is right.
         notes: What to know before using the results.
+        settings: The global model and what it served for, if one did, for a file to record.
     """
 
     geopotential: Floats
@@ -71,6 +72,7 @@ class Adjustment:
     freedom: int
     variance_factor: float
     notes: list[Message]
+    settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
 def adjust_levelling(
@@ -89,6 +91,7 @@ def adjust_levelling(
     anomaly_kind: str = "free_air",
     ground: Ground | None = None,
     nt_disturbance: Grid | None = None,
+    field: ModelField | None = None,
     progress: Progress = silent,
 ) -> Adjustment:
     """Adjust levelling by least squares for the benchmarks' geopotential numbers, and give their heights.
@@ -101,7 +104,7 @@ def adjust_levelling(
         y: Their latitudes (degrees), or northings in ``crs``.
         known: The heights of the fixed benchmarks (m, or m²/s² for geopotential numbers), and NaN for the others.
         sections: The levelled differences.
-        known_system: The system of ``known``: any of ``convert_heights`` but "ellipsoidal".
+        known_system: The system of ``known``: any of ``convert_heights``. "ellipsoidal" needs a ``field``.
         system: The system of the results, of the same choices.
         crs: That of ``x`` and ``y``, in any form that pyproj takes.
         sigma_km: The standard deviation of one kilometre of levelling (m).
@@ -110,22 +113,25 @@ def adjust_levelling(
         anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
         ground: The topography. Mader's, Niethammer's and rigorous heights need it.
         nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for rigorous heights.
+        field: A global model, such as ``builtin_field()``. With the ``ground``, if there is one, it gives what is
+            not given: gravity, which the observed values then improve, the term c_nt, and a quasigeoid.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The heights with their sigmas, the sections' residuals and the loops' misclosures.
     """
-    _require_levelled(system, known_system)
+    _require_levelled(field, system, known_system)
     known = as_column(known, "known", len(names))
     fixed, points = np.isfinite(known), Points(x, y, np.zeros(len(names)), crs)
     lines = CheckedSections(sections, names, points, sigma_km)
     notes = lines.check_connected(fixed)
     points.exclude(~lines.linked & ~fixed, Message("in_no_section", "in no section"))
-    surface = GravitySource(gravity, anomaly, anomaly_kind, ground).at(points)
-    convert = partial(convert_heights, crs=crs, ground=ground, nt_disturbance=nt_disturbance)
-    levelling = _Levelling(names, points, lines, fixed, surface, convert)
+    sources = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
+    levelling = _Levelling(names, points, lines, fixed, Converter(crs, sources, nt_disturbance))
+    if known_system == "ellipsoidal":
+        known, known_system = levelling.from_ellipsoidal(known, part(progress, 0, 0.05)), "normal"
 
-    solution = levelling.solve(known, known_system, part(progress, 0, 0.2))
+    solution = levelling.solve(known, known_system, part(progress, 0.05, 0.3))
     closed = closed_loops(lines, solution.differences)
     between = fixed_lines(lines, solution.differences, fixed, rough_height(known, known_system), solution.numbers)
     suspects = find_blunders(
@@ -135,7 +141,7 @@ def adjust_levelling(
     heights = levelling.heights(solution, system, part(progress, 0.6, 1))
 
     notes += suspect_notes(suspects, lines, names) + levelling.notes(solution)
-    notes += heights.ground_notes if system in REFINEMENTS else solution.ground_notes
+    notes += heights.ground_notes if system in (*REFINEMENTS, "ellipsoidal") else solution.ground_notes
     return levelling.result(solution, heights, suspects, closed + between, notes)
 
 
@@ -172,20 +178,42 @@ class _Levelling:
         points: Points,
         lines: CheckedSections,
         fixed: Flags,
-        gravity: SurfaceGravity,
-        convert: _Convert,
+        converter: Converter,
     ) -> None:
         self._names, self._points, self._lines, self._fixed = names, points, lines, fixed
-        self._gravity, self._convert = gravity, convert
+        self._converter = converter
+        self._gravity: SurfaceGravity
+        self._uses: dict[str, None] = {}
+        """What the global model has served for."""
         self.network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)
+
+    def from_ellipsoidal(self, known: Floats, progress: Progress) -> Floats:
+        """The known heights as normal heights."""
+        none, normal = np.full(len(known), np.nan), known.copy()
+        held = self._converted(self._fixed, known, "ellipsoidal", "normal", none, progress)
+        _require_converted(held, [self._names[int(at)] for at in np.flatnonzero(self._fixed)])
+        normal[self._fixed] = held.height
+        self._points.notes += held.ground_notes
+        if np.count_nonzero(self._fixed) > 1:
+            self._points.notes.append(
+                Message(
+                    "several_gnss_heights_fixed",
+                    "Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which "
+                    "is far more exact. Fix one, and compare the others.",
+                )
+            )
+        return normal
 
     def solve(self, known: Floats, system: str, progress: Progress) -> _Solution:
         """Predicted gravity depends on the heights, so plain levelling gives the first ones, and that the next."""
         plain = self.network.solve(self._lines.rise, rough_height(known, system))
-        first = self._solve_at(plain, known, system, part(progress, 0, 0.5))
+        self._gravity = self._converter.sources.at(self._points, plain, part(progress, 0, 0.6))
+        if self._gravity.has_modelled:
+            self._uses["gravity"] = None
+        first = self._solve_at(plain, known, system, part(progress, 0.6, 0.8))
         if (self._gravity.source == "observed")[self._points.usable].all():
             return first
-        return self._solve_at(first.helmert, known, system, part(progress, 0.5, 1))
+        return self._solve_at(first.helmert, known, system, part(progress, 0.8, 1))
 
     def _solve_at(self, helmert: Floats, known: Floats, system: str, progress: Progress) -> _Solution:
         """One adjustment, with gravity at these Helmert heights (m)."""
@@ -216,7 +244,13 @@ class _Levelling:
         self, which: Flags, values: Floats, source: str, target: str, gravity: Floats, progress: Progress
     ) -> ConvertedHeights:
         x, y = self._points.x[which], self._points.y[which]
-        return self._convert(x, y, values[which], source, target, gravity=gravity[which] / MGAL, progress=progress)
+        sources = replace(self._converter.sources, observed=gravity[which] / MGAL, anomaly=None)
+        found = replace(self._converter, sources=sources).convert(x, y, values[which], source, target, progress)
+        if "ellipsoidal" in (source, target):
+            self._uses["the quasigeoid"] = None
+        if "rigorous" in (source, target):
+            self._uses["c_nt"] = None
+        return found
 
     def notes(self, solution: _Solution) -> list[Message]:
         """On the fit, the gravity and the benchmarks."""
@@ -262,16 +296,18 @@ class _Levelling:
             loops=loops,
             freedom=network.freedom,
             variance_factor=solution.variance_factor,
-            notes=notes,
+            notes=list(dict.fromkeys(notes)),
+            settings=model_settings(self._converter.sources.model, list(self._uses)),
         )
 
 
-def _require_levelled(*systems: str) -> None:
-    if "ellipsoidal" in systems:
+def _require_levelled(field: ModelField | None, *systems: str) -> None:
+    if "ellipsoidal" in systems and not field:
         raise InputError(
             Message(
                 "ellipsoidal_levelling",
-                "Levelling gives no ellipsoidal heights. Choose another system, and convert afterwards.",
+                "Levelling gives no ellipsoidal heights. Use the built-in model, or choose another system and "
+                "convert afterwards.",
             )
         )
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
@@ -17,7 +18,18 @@ from ..messages import Message, Statuses
 from ..runtime.progress import Progress, part, silent
 from ..runtime.workers import Workers
 from ..uncertainty import USUAL_ERRORS, InputErrors
-from .helmert_corrections import VOIDS_MOVE_HEIGHT, checked_disturbance, missing_term_notes, prepared, remark_missing_nt
+from .helmert_corrections import (
+    VOIDS_MOVE_HEIGHT,
+    checked_disturbance,
+    missing_term_notes,
+    nt_settings,
+    prepared,
+    remark_missing_nt,
+)
+from .limits import Limit, ranked_limits
+
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,10 +49,16 @@ class HeightCorrections:
         dem_offset: The point's height minus the DEM's (m).
         status: "ok", or why a point has no result or needs a look.
         notes: What to know before using the results, such as the terms that the total lacks.
-        s_total: The sigma of ``c_total`` (m). Like the other sigmas, it is None without the errors of the inputs.
+        s_total: The sigma of ``c_total`` (m), with the expected size of any term that it lacks. Like the other sigmas,
+            it is None without the errors of the inputs.
         s_terrain: The sigma from the DEM's errors (m).
         s_density: The sigma from the density's errors (m). It counts even without a density model.
-        s_nt: The sigma from the disturbance's errors (m).
+        s_nt: The sigma from the disturbance's errors, or from what the global model cannot know (m).
+        limits: What limits the result, the largest first. Each has a ``term``, its ``rms`` and ``largest`` sigma (m),
+            its ``share`` of the variance, a ``cause`` and a ``remedy``. Empty without the errors of the inputs.
+        settings: Where ``c_nt`` is from, for a file to record.
+        longitude: Of each point (degrees).
+        latitude: Of each point (degrees).
     """
 
     c_terrain: Floats
@@ -59,6 +77,10 @@ class HeightCorrections:
     s_terrain: Floats | None = None
     s_density: Floats | None = None
     s_nt: Floats | None = None
+    limits: list[Limit] = dataclasses.field(default_factory=list)
+    settings: dict[str, str] = dataclasses.field(default_factory=dict)
+    longitude: Floats | None = None
+    latitude: Floats | None = None
 
 
 def correct_heights(
@@ -74,6 +96,7 @@ def correct_heights(
     max_offset: float = 50.0,
     errors: InputErrors | None = USUAL_ERRORS,
     scheduler: str | None = None,
+    field: ModelField | None = None,
     progress: Progress = silent,
 ) -> HeightCorrections:
     """Turn Helmert heights into rigorous orthometric heights, after Santos et al. (2006).
@@ -85,12 +108,14 @@ def correct_heights(
         height: Helmert orthometric heights (m).
         crs: That of ``x`` and ``y``, in any form that pyproj takes.
         gravity: Observed at the points (mGal). Without it, normal gravity serves.
-        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal). Without it, the total lacks c_nt.
+        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for c_nt.
         on_surface: Take the terms that depend on the DEM on its surface, and scale them with the point's own height.
             Turn it off for points that really are above or below the ground.
         max_offset: Points further off the DEM (m) get a remark in their status.
         errors: Those of the inputs, from which the sigmas come. None leaves the sigmas out.
         scheduler: The address of a Dask cluster to compute on.
+        field: A global model, such as ``builtin_field()``. With the DEM it gives c_nt wherever the disturbance does
+            not. Without either, the total lacks that term.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
@@ -104,9 +129,8 @@ def correct_heights(
 
     def compute(model: Ground, step: Progress) -> dict[str, Floats]:
         # The run with the DEM's voids filled is only compared in c_terrain.
-        setup = (
-            partial(prepared, model, disturbance, errors) if model is ground else partial(prepared, model, None, None)
-        )
+        others = (disturbance, errors, field) if model is ground else (None, None, None)
+        setup = partial(prepared, model, *others)
         task = {"longitude": longitude, "latitude": latitude, "height": own_height, "gravity": observed}
         with Workers(setup, scheduler, part(step, 0, 0.03)) as workers:
             return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
@@ -115,6 +139,16 @@ def correct_heights(
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     if disturbance:
         remark_missing_nt(points, found["c_nt"])
-    notes += points.closing_notes() + missing_term_notes(ground, disturbance, float(own_height.max(initial=0)))
-    h_rigorous = points.height + found["c_total"]
-    return HeightCorrections(**found, h_rigorous=h_rigorous, dem_offset=offset, status=points.status(), notes=notes)
+    highest = float(own_height.max(initial=0))
+    notes += points.closing_notes() + missing_term_notes(ground, bool(disturbance or field), highest)
+    return HeightCorrections(
+        **found,
+        h_rigorous=points.height + found["c_total"],
+        dem_offset=offset,
+        status=points.status(),
+        notes=notes + (field.notes if field else []),
+        limits=ranked_limits(found, ground.has_density, disturbance is not None) if errors else [],
+        settings=nt_settings(ground, disturbance, field),
+        longitude=points.longitude,
+        latitude=points.latitude,
+    )

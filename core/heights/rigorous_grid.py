@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -20,7 +21,10 @@ from ..runtime.scratch import Scratch
 from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
 from . import SIGMAS
-from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, prepared
+from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, nt_settings, prepared
+
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
 
 
 def correction_grid(
@@ -33,6 +37,7 @@ def correction_grid(
     errors: InputErrors | None = None,
     scheduler: str | None = None,
     scratch: Scratch | None = None,
+    field: ModelField | None = None,
     progress: Progress = silent,
 ) -> GridResult:
     """The corrections of ``correct_heights`` for a point on the DEM at each cell's centre, with normal gravity.
@@ -41,12 +46,14 @@ def correction_grid(
         ground: The topography, and its density if that is known.
         extent: West, south, east and north, in the DEM's CRS. By default, the DEM's own.
         resolution: The cell size, in the units of the DEM's CRS. By default, the DEM's own.
-        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal). Without it, the total lacks c_nt.
+        nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for c_nt.
         mader: Add the band c_mader.
         errors: Those of the inputs. With them, s_total and the sigmas of the terms are added.
         scheduler: The address of a Dask cluster to compute on.
         scratch: Within one, a run that was stopped resumes, and the bands of a large grid stay on disk, for
             ``write_grids``.
+        field: A global model, such as ``builtin_field()``. With the DEM it gives c_nt wherever the disturbance does
+            not. Without either, the total lacks that term.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
@@ -58,9 +65,9 @@ def correction_grid(
     layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
-    setup = partial(prepared, ground, disturbance, errors)
+    setup, has_nt = partial(prepared, ground, disturbance, errors, field), bool(disturbance or field)
     job = TiledJob(
-        names=[*_band_names(ground, disturbance, mader, errors), "surface"],
+        names=[*_band_names(ground, has_nt, mader, errors), "surface"],
         wanted=ground.dem.has_data,
         options={"height": None, "gravity": None, "on_surface": True},
         finish=partial(_without_partial_totals, disturbance),
@@ -68,19 +75,24 @@ def correction_grid(
     )
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, 0.01, 1))
-    notes += void_notes(ground) + _coverage_notes(ground, disturbance, bands.pop("surface"), bands["c_total"])
+    notes += void_notes(ground) + _coverage_notes(ground, has_nt, bands.pop("surface"), bands["c_total"])
     progress(1.0)
-    return GridResult(bands, notes, dict.fromkeys(bands, "m"))
+    return GridResult(
+        bands,
+        notes + (field.notes if field else []),
+        dict.fromkeys(bands, "m"),
+        nt_settings(ground, disturbance, field),
+    )
 
 
-def _band_names(ground: Ground, disturbance: Grid | None, mader: bool, errors: InputErrors | None) -> list[str]:
-    names = ["c_total", *computed_terms(ground, disturbance)]
+def _band_names(ground: Ground, has_nt: bool, mader: bool, errors: InputErrors | None) -> list[str]:
+    names = ["c_total", *computed_terms(ground, has_nt)]
     if mader:
         names.append("c_mader")
     if ground.has_3d:
         names.append("c_dens_3d")
     if errors:
-        names += [name for name in SIGMAS if disturbance or name != "s_nt"]
+        names += [name for name in SIGMAS if has_nt or name != "s_nt"]
     return names
 
 
@@ -91,7 +103,7 @@ def _without_partial_totals(disturbance: Grid | None, found: dict[str, Floats], 
     return found
 
 
-def _coverage_notes(ground: Ground, disturbance: Grid | None, surface: Grid, total: Grid) -> list[Message]:
+def _coverage_notes(ground: Ground, has_nt: bool, surface: Grid, total: Grid) -> list[Message]:
     """The counts of a grid that is not in memory are scaled from its overview."""
     held, edge, notes = surface.thinned, EdgeWatch(ground), []
     weight, on_dem = surface.values.size / held.values.size, np.isfinite(held.values)
@@ -124,4 +136,4 @@ def _coverage_notes(ground: Ground, disturbance: Grid | None, surface: Grid, tot
         )
     for rows, longitude, latitude in strips(held):
         edge.add(longitude, latitude, held.values[rows], weight)
-    return notes + edge.notes("cell") + missing_term_notes(ground, disturbance, float(np.nanmax(held.values)))
+    return notes + edge.notes("cell") + missing_term_notes(ground, has_nt, float(np.nanmax(held.values)))

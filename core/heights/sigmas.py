@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..earth.constants import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..gravity.degree_variances import expected_nt_term
 from ..grids.grid import Grid
 from ..grids.plausibility import in_milligals
 from ..masses.ground import Ground
@@ -38,20 +39,25 @@ class HeightSigmas:
             s_terrain = |H| / g · σD        s_nt = |H| / g · σC        s_density = |∂c/∂ρ| · σρ
             s_total² = s_terrain² + s_density² + s_nt²
 
+        Where c_nt was left out, s_nt is NaN, and s_total holds that term's expected size in its place.
+
         σD and σC (m/s²) are those of the terms D and C, which become lengths as in ``height_correction``. σρ (kg/m³) is
         the effective sigma of the rock around the point. ``found`` has the "height" H and the ground's "surface" (m),
-        the "gravity" g (m/s²), "c_nt", and "per_density": ∂c/∂ρ, the correction (m) for 1 kg/m³ in all the topography.
+        the "gravity" g (m/s²), "c_nt", "per_density": ∂c/∂ρ, the correction (m) for 1 kg/m³ in all the topography,
+        and "modelled_nt_sigma": σC where a global model gave the term.
         """
         height, surface = found["height"], found["surface"]
         to_length = np.abs(height) / found["gravity"]
         level = surface if on_surface else height
-        s_nt = to_length * self._disturbance_sigma_at(longitude, latitude, height)
+        modelled, lacks_nt = found["modelled_nt_sigma"], np.isnan(found["c_nt"])
+        s_nt = np.where(np.isnan(modelled), self._disturbance_sigma_at(longitude, latitude, height), modelled)
+        s_nt = to_length * np.where(lacks_nt, expected_nt_term(height), s_nt)
         sigmas = {
             "s_terrain": to_length * self._terrain_sigma_at(longitude, latitude, level, surface),
             "s_density": np.abs(found["per_density"]) * self._rock.effective_sigma(longitude, latitude, surface),
-            "s_nt": np.where(np.isnan(found["c_nt"]), np.nan, s_nt),
+            "s_nt": np.where(lacks_nt, np.nan, s_nt),
         }
-        return {"s_total": np.sqrt(np.nansum(np.square(list(sigmas.values())), axis=0)), **sigmas}
+        return {"s_total": np.sqrt(sigmas["s_terrain"] ** 2 + sigmas["s_density"] ** 2 + s_nt**2), **sigmas}
 
     def _terrain_sigma_at(self, longitude: Floats, latitude: Floats, level: Floats, surface: Floats) -> Floats:
         """The sigma (m/s²) of term D, for points at the height ``level`` (m).

@@ -3,38 +3,71 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..gravity.surface_gravity import SurfaceGravity
+from ..grids.geographic import extent_of, flat_centres
 from ..grids.geoid_sampling import required_undulations, undulations
 from ..grids.grid import Grid
+from ..grids.layout import geographic_grid
 from ..masses.ground import Ground
+from ..messages import Message
 from ..points import Points
+from ..runtime.progress import Progress, silent
+from ..wording import length_text
+
+if TYPE_CHECKING:
+    from ..gravity.model_plus_terrain import ModelPlusTerrain
+    from ..harmonics.field import ModelField
+
+_BACKDROP_CELLS = 50
+
+
+def model_plus_terrain(field: ModelField | None, ground: Ground | None) -> ModelPlusTerrain | None:
+    """None without a ``field``. Such a job then need not wait for the imports."""
+    if not field:
+        return None
+    from ..gravity.model_plus_terrain import ModelPlusTerrain
+
+    return ModelPlusTerrain(field, ground)
+
+
+def model_settings(model: ModelPlusTerrain | None, uses: list[str]) -> dict[str, str]:
+    """What an output records of a model, if it served for anything."""
+    return model.settings | {"model_used_for": ", ".join(uses)} if model and uses else {}
 
 
 @dataclass(frozen=True, eq=False)
 class GravitySource:
-    """``observed`` gravity (mGal); else that from an ``anomaly`` grid (mGal) and the ground; else normal gravity."""
+    """``observed`` gravity (mGal); else that from an ``anomaly`` grid (mGal); else the ``model``'s; else normal."""
 
     observed: ArrayLike | None
     anomaly: Grid | None
     anomaly_kind: str
     ground: Ground | None = None
+    model: ModelPlusTerrain | None = None
+    on_surface: bool = True
 
     @property
     def is_only_normal(self) -> bool:
-        return self.observed is None and self.anomaly is None
+        return self.observed is None and self.anomaly is None and self.model is None
 
     def only_normal(self) -> GravitySource:
         """For a job that takes no gravity, whose points must get no remarks on it."""
-        return replace(self, observed=None, anomaly=None)
+        return replace(self, observed=None, anomaly=None, model=None)
 
-    def at(self, points: Points) -> SurfaceGravity:
-        """Points that lack the better kinds of gravity get a remark."""
-        dem = self.ground.dem if self.ground else None
-        return SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem)
+    def at(self, points: Points, height: Floats, progress: Progress = silent) -> SurfaceGravity:
+        """For points within a metre or so of these heights (m). Those that lack the better kinds get a remark."""
+        dem, predictor = self.ground.dem if self.ground else None, None
+        if self.model:
+            from ..gravity.predicted_gravity import GravityPredictor
+
+            predictor = GravityPredictor(self.model, height, self.on_surface, progress)
+        return SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,3 +83,56 @@ class GeoidSource:
     def required_at(self, points: Points) -> Floats:
         """The same, but points without one are excluded, and it is refused if all lie outside."""
         return required_undulations(self.grid, points)
+
+
+@dataclass(frozen=True, eq=False)
+class ModelledGeoid:
+    """The same from a global model plus terrain, of the ``kind`` "geoid" or "quasigeoid".
+
+    The latter holds at the ``height`` (m) of each point, or where that is NaN on the ground.
+    """
+
+    model: ModelPlusTerrain
+    kind: str
+    height: Floats
+    is_ellipsoidal: bool = False
+    progress: Progress = silent
+
+    def at(self, points: Points) -> Floats:
+        values, sigma = np.full((2, len(self.height)), np.nan)
+        has_height = np.isfinite(self.height)
+        for members, height in ((has_height, self.height), (~has_height, None)):
+            at = np.flatnonzero(points.usable & members)
+            found = self.model.predict(
+                points.longitude[at],
+                points.latitude[at],
+                None if height is None else height[at],
+                ellipsoidal=self.is_ellipsoidal,
+                progress=self.progress,
+            )
+            values[at], sigma[at] = (found.geoid, found.s_geoid) if self.kind == "geoid" else (found.zeta, found.s_zeta)
+        if points.usable.any():
+            points.notes.append(
+                Message(
+                    "geoid_from_model",
+                    "Sea level is that of {name}, with a sigma of {sigma} as a mean over the Earth. It is a global "
+                    "vertical datum: a national one can lie a metre or more off it.",
+                    name=self.model.field.model.name,
+                    sigma=length_text(float(np.nanmedian(sigma))),
+                )
+            )
+        return values
+
+    def required_at(self, points: Points) -> Floats:
+        return self.at(points)
+
+    def backdrop(self, points: Points) -> Grid:
+        """A coarse grid of it around the points, for a map."""
+        west, south, east, north = extent_of(*points.usable_points()[:2]) if points.usable.any() else (0, 0, 0, 0)
+        step = max(east - west, north - south, 0.05) / _BACKDROP_CELLS
+        extent = (west - 3 * step, max(south - 3 * step, -90), east + 3 * step, min(north + 3 * step, 90))
+        layout = geographic_grid(extent, step, [])
+        longitude, latitude = flat_centres(layout)
+        found = self.model.predict(np.nan_to_num(longitude), np.nan_to_num(latitude), None)
+        values = found.geoid if self.kind == "geoid" else found.zeta
+        return replace(layout, values=values.reshape(layout.shape), name=self.model.field.model.name, unit="m")

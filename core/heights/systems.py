@@ -6,14 +6,17 @@ orthometric heights are Helmert's plus a correction, and an ellipsoidal height i
 
 from __future__ import annotations
 
+import dataclasses
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..earth.constants import MGAL
+from ..earth.normal_gravity import GRS80
 from ..errors import InputError, require_choice
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
@@ -32,7 +35,10 @@ from .helmert_corrections import (
     missing_term_notes,
     remark_missing_nt,
 )
-from .sources import GeoidSource, GravitySource
+from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings
+
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
 
 REFINEMENTS = {"mader": "c_mader", "niethammer": "c_terrain", "rigorous": "c_total"}
 """The refined orthometric heights, and the correction that makes each from Helmert's."""
@@ -63,6 +69,7 @@ class ConvertedHeights:
         status: "ok", or why a point has no result or needs a look.
         notes: What to know before using the results.
         ground_notes: Those of the notes that neither count the points nor say where their gravity is from.
+        settings: The global model and what it served for, if one did, for a file to record.
     """
 
     height: Floats
@@ -70,7 +77,8 @@ class ConvertedHeights:
     gravity_source: list[str]
     status: Statuses
     notes: list[Message]
-    ground_notes: list[Message]
+    ground_notes: list[Message] = dataclasses.field(default_factory=list)
+    settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
 def convert_heights(
@@ -90,6 +98,7 @@ def convert_heights(
     geoid_system: str = "helmert",
     on_surface: bool = True,
     max_offset: float = 50.0,
+    field: ModelField | None = None,
     progress: Progress = silent,
 ) -> ConvertedHeights:
     """Convert heights from one system to another.
@@ -106,45 +115,121 @@ def convert_heights(
         anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
         ground: The topography. Mader's, Niethammer's and rigorous heights need it.
         nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for rigorous heights.
-        geoid: The heights of a geoid or quasigeoid (m). Ellipsoidal heights need it.
+        geoid: The heights of a geoid or quasigeoid (m). Ellipsoidal heights need it, or a ``field``.
         geoid_system: What an ellipsoidal height minus the ``geoid`` is: "helmert", "rigorous" or, for a quasigeoid,
             "normal".
         on_surface: Take the ground's effect on the DEM's surface, as ``correct_heights`` does.
         max_offset: Points further off the DEM (m) get a remark in their status.
+        field: A global model, such as ``builtin_field()``. With the ``ground``, if there is one, it gives what is
+            not given: gravity, which the observed values then improve, the term c_nt, and a quasigeoid.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The heights in the ``target`` system, with the gravity that was used.
     """
-    route = _checked_route(source, target, geoid_system)
-    geoid_source = _geoid_source(route, geoid)
-    gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground)
+    gravity_source = GravitySource(
+        gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground), on_surface
+    )
+    converter = Converter(crs, gravity_source, nt_disturbance, geoid, geoid_system, max_offset)
+    return converter.convert(x, y, height, source, target, progress)
 
-    given = as_column(height, "height")
-    if geoid_source and source == "ellipsoidal":
-        given = _above_geoid(given, geoid_source.at(Points(x, y, given, crs)))
-    points = _placed(x, y, rough_height(given, source), crs, route, ground)
-    undulation = geoid_source.required_at(points) if geoid_source else 0.0
-    surface = (gravity_source if route.takes_gravity else gravity_source.only_normal()).at(points)
-    conversion = _Conversion(route, points, np.where(points.usable, given, np.nan), surface)
 
-    notes = list(ground.notes) if ground else []
-    disturbance = None
-    if nt_disturbance and ground and route.has_rigorous:
-        disturbance = checked_disturbance(nt_disturbance, ground.dem, notes)
-    if ground and isinstance(points, GroundPoints):
-        found = conversion.refined(points, disturbance, on_surface, progress)
-        points.dem_offset(found["surface"], max_offset, on_surface)
+@dataclass(frozen=True, eq=False)
+class Converter:
+    """The inputs of ``convert_heights``, for any number of conversions. The ``sources`` hold the ground and model."""
+
+    crs: Any
+    sources: GravitySource
+    nt_disturbance: Grid | None
+    geoid: Grid | None = None
+    geoid_system: str = "helmert"
+    max_offset: float = 50.0
+
+    def convert(
+        self, x: ArrayLike, y: ArrayLike, height: ArrayLike, source: str, target: str, progress: Progress
+    ) -> ConvertedHeights:
+        ground, model = self.sources.ground, self.sources.model
+        # A model's quasigeoid needs no density, and keeps all systems consistent with each other.
+        route = _checked_route(source, target, "normal" if model and not self.geoid else self.geoid_system)
+        share = 0.0 if not model else 0.5 if route.takes_ground else 1.0
+        points, given, undulation = self._above_sea_level(
+            x, y, as_column(height, "height"), route, part(progress, 0, share / 2)
+        )
+        sources = self.sources if route.takes_gravity else self.sources.only_normal()
+        surface = sources.at(points, _near_helmert(given, route.start, points), part(progress, share / 2, share))
+        conversion = _Conversion(route, points, np.where(points.usable, given, np.nan), surface)
+        notes = list(ground.notes) if ground else []
+        if ground and isinstance(points, GroundPoints):
+            found = self._refined(conversion, points, ground, notes, part(progress, share, 1))
+        else:
+            found = conversion.plain()
+        if target == "ellipsoidal":
+            found["height"] = found["height"] + undulation
+        progress(1.0)
+        return dataclasses.replace(conversion.result(found, notes), settings=self._settings(route, surface))
+
+    def _above_sea_level(
+        self, x: ArrayLike, y: ArrayLike, given: Floats, route: _Route, progress: Progress
+    ) -> tuple[Points, Floats, Floats | float]:
+        """The points, their heights in the route's start system, and any undulations (m)."""
+        ground, model, is_ellipsoidal = self.sources.ground, self.sources.model, route.source == "ellipsoidal"
+        if not route.takes_geoid:
+            return _placed(x, y, rough_height(given, route.source), self.crs, route, ground), given, 0.0
+        raw = Points(x, y, rough_height(given, route.source), self.crs)
+        if self.geoid:
+            given = _above_geoid(given, GeoidSource(self.geoid).at(raw)) if is_ellipsoidal else given
+            points = _placed(x, y, rough_height(given, route.source), self.crs, route, ground)
+            return points, given, GeoidSource(self.geoid).required_at(points)
+        if not model:
+            advice = Message(
+                "needs_geoid", "Ellipsoidal heights need a geoid or quasigeoid. Give one, or use the built-in model."
+            )
+            raise InputError(advice)
+        level = given if is_ellipsoidal else _near_helmert(given, route.start, raw)
+        undulation = ModelledGeoid(model, "quasigeoid", level, is_ellipsoidal, progress).at(raw)
+        given = _above_geoid(given, undulation) if is_ellipsoidal else given
+        points = _placed(x, y, rough_height(given, route.source), self.crs, route, ground)
+        points.notes += raw.notes
+        return points, given, undulation
+
+    def _refined(
+        self, conversion: _Conversion, points: GroundPoints, ground: Ground, notes: list[Message], progress: Progress
+    ) -> dict[str, Floats]:
+        """From or to a refined orthometric height. The columns of ``HelmertCorrections.correct`` come with it."""
+        route, on_surface, disturbance, model = conversion.route, self.sources.on_surface, None, None
+        if route.has_rigorous:
+            disturbance = self.nt_disturbance and checked_disturbance(self.nt_disturbance, ground.dem, notes)
+            model = self.sources.model
+
+        def on(ground: Ground, step: Progress) -> dict[str, Floats]:
+            corrections = HelmertCorrections(ground, disturbance, part(step, 0, 0), model=model)
+            return conversion.refined_by(corrections, on_surface, step)
+
+        to_millimetres = 1000 / (DYNAMIC_GRAVITY if route.target == "geopotential" else 1)
+        found = points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, progress, to_millimetres)
+        points.dem_offset(found["surface"], self.max_offset, on_surface)
         if disturbance:
             remark_missing_nt(points, found["c_nt"])
         if route.has_rigorous:
-            notes += missing_term_notes(ground, disturbance, float(points.height[points.usable].max(initial=0)))
-    else:
-        found = conversion.plain()
-    if target == "ellipsoidal":
-        found["height"] = found["height"] + undulation
-    progress(1.0)
-    return conversion.result(found, notes)
+            highest = float(points.height[points.usable].max(initial=0))
+            notes += missing_term_notes(ground, bool(disturbance or model), highest)
+        return found
+
+    def _settings(self, route: _Route, gravity: SurfaceGravity) -> dict[str, str]:
+        uses = {
+            "gravity": gravity.has_modelled,
+            "the quasigeoid": route.takes_geoid and not self.geoid,
+            "c_nt": route.takes_ground and route.has_rigorous,
+        }
+        return model_settings(self.sources.model, [use for use, is_used in uses.items() if is_used])
+
+
+def _near_helmert(given: Floats, system: str, points: Points) -> Floats:
+    """Heights within a metre or two of the Helmert heights, without gravity. Dynamic ones are up to 0.3 % off."""
+    if system not in ("geopotential", "dynamic"):
+        return given
+    number = np.where(points.usable, given * (DYNAMIC_GRAVITY if system == "dynamic" else 1), np.nan)
+    return height_from(number, "normal", points.latitude, partial(GRS80.normal_gravity, points.latitude))
 
 
 @dataclass(frozen=True)
@@ -188,15 +273,6 @@ def _checked_route(source: str, target: str, geoid_system: str) -> _Route:
     return _Route(source, target, start, end)
 
 
-def _geoid_source(route: _Route, geoid: Grid | None) -> GeoidSource | None:
-    """None for a route that takes no geoid."""
-    if not route.takes_geoid:
-        return None
-    if not geoid:
-        raise InputError(Message("needs_geoid", "Ellipsoidal heights need a geoid or quasigeoid model. Give one."))
-    return GeoidSource(geoid)
-
-
 def _above_geoid(ellipsoidal: Floats, undulation: Floats) -> Floats:
     """A point without an undulation keeps its height, so that its status names the geoid and not a missing height."""
     return np.where(np.isnan(undulation), ellipsoidal, ellipsoidal - undulation)
@@ -226,18 +302,7 @@ class _Conversion:
         height, gravity = self._through_geopotential(self.given)
         return {"height": height, "gravity": gravity}
 
-    def refined(
-        self, points: GroundPoints, disturbance: Grid | None, on_surface: bool, progress: Progress
-    ) -> dict[str, Floats]:
-        """From or to a refined orthometric height. The columns of ``HelmertCorrections.correct`` come with it."""
-
-        def on(ground: Ground, step: Progress) -> dict[str, Floats]:
-            return self._refined_by(HelmertCorrections(ground, disturbance, part(step, 0, 0)), on_surface, step)
-
-        to_millimetres = 1000 / (DYNAMIC_GRAVITY if self.route.target == "geopotential" else 1)
-        return points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, progress, to_millimetres)
-
-    def _refined_by(self, corrections: HelmertCorrections, on_surface: bool, progress: Progress) -> dict[str, Floats]:
+    def refined_by(self, corrections: HelmertCorrections, on_surface: bool, progress: Progress) -> dict[str, Floats]:
         """For the usable points: undo the start's refinement, change the system, and apply the end's."""
         points, usable, start, end = self.points, self.points.usable, self.route.start, self.route.end
         longitude, latitude, _ = points.usable_points()

@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..grids.grid import Grid
 from ..heights.congruency import Congruency
 from ..messages import Message
+from .maps import point_axes
 from .page import Words
 
 _BLUE, _RED = "#4393c3", "#b2182b"
@@ -25,11 +26,11 @@ def _centred(result: Congruency) -> Floats:
 def residual_map(result: Congruency, words: Words) -> Figure:
     """The residuals as dots over the model's contours, with a square around each outlier."""
     known = np.isfinite(result.residual)
-    longitude, latitude = _unwrapped(result.longitude[known]), result.latitude[known]
     values, is_outlier = _centred(result)[known], result.is_outlier[known]
     limit = max(float(np.abs(values[~is_outlier]).max()), 0.1)
     figure = Figure(figsize=(8.5, 6), layout="constrained")
     axis = figure.subplots()
+    longitude, latitude = point_axes(axis, result.longitude[known], result.latitude[known], words)
     _draw_contours(axis, result.by_model[0][0].grid, longitude, latitude)
     sizes = (12 + 110 * np.minimum(np.abs(values) / limit, 1)) * min(1, (150 / len(values)) ** 0.5)
     outline = {"edgecolors": "#333333", "linewidths": 0.4 if len(values) <= _MOST_OUTLINED else 0}
@@ -39,16 +40,8 @@ def residual_map(result: Congruency, words: Words) -> Figure:
         label = words(Message("label", "outlier"))
         axis.scatter(longitude[is_outlier], latitude[is_outlier], 20 + 2 * sizes.max(), label=label, **square)
         axis.legend(loc="upper right")
-    axis.set_aspect(1 / max(np.cos(np.radians(latitude.mean())), 0.05))
-    axis.set(xlabel=words(Message("label", "longitude (°)")), ylabel=words(Message("label", "latitude (°)")))
     figure.colorbar(dots, label=words(_LABEL), shrink=0.8, extend="both" if is_outlier.any() else "neither")
     return figure
-
-
-def _unwrapped(longitude: Floats) -> Floats:
-    """Without a jump at the antimeridian."""
-    unwrapped = longitude[0] + (longitude - longitude[0] + 180) % 360 - 180
-    return unwrapped - 360 if unwrapped.min() > 180 else unwrapped
 
 
 def _draw_contours(axis: Any, model: Grid, longitude: Floats, latitude: Floats) -> None:

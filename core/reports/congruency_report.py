@@ -10,7 +10,7 @@ from ..heights.congruency import Congruency, GeoidModel
 from ..heights.fit_statistics import Statistics
 from ..messages import Message, Translate, in_english
 from .congruency_figures import distributions, residual_map
-from .page import Page
+from .page import Page, number
 
 _SOURCE = Message("default_name", "points")
 _POINTS, _MEAN = Message("column", "Points"), Message("column", "Mean (cm)")
@@ -34,12 +34,8 @@ _SURFACES = {
 _MOST_LISTED = 100
 
 
-def _number(value: float, decimals: int = 2) -> str:
-    return f"{value:.{decimals}f}".replace("-", "\N{MINUS SIGN}") if np.isfinite(value) else "\N{EN DASH}"
-
-
 def _centimetres(*lengths: float) -> list[str]:
-    return [_number(100 * length) for length in lengths]
+    return [number(100 * length) for length in lengths]
 
 
 def _row(label: Message, found: Statistics) -> list[str]:
@@ -86,8 +82,8 @@ def _add_summary(page: Page, result: Congruency, source: str) -> None:
             "standard deviation, {std} cm, shows how well the three agree.",
             source=source,
             model=named,
-            mean=_number(100 * found.mean, 1),
-            std=_number(100 * found.std, 1),
+            mean=number(100 * found.mean, 1),
+            std=number(100 * found.std, 1),
         )
     )
     page.notes(result.notes)
@@ -109,7 +105,7 @@ def _add_weighted(page: Page, result: Congruency) -> None:
     )
     header = ["", _POINTS, _MEAN, Message("column", "Its sigma (cm)"), _STD, Message("column", "Variance factor")]
     lengths = _centimetres(weighted.mean, weighted.mean_sigma, weighted.std)
-    page.table(header, [[Message("row", "Weighted"), str(weighted.count), *lengths, _number(weighted.variance_factor)]])
+    page.table(header, [[Message("row", "Weighted"), str(weighted.count), *lengths, number(weighted.variance_factor)]])
 
 
 def _add_figures(page: Page, result: Congruency) -> None:
@@ -157,7 +153,7 @@ def _add_baselines(page: Page, result: Congruency) -> None:
     rows = []
     for row in result.baselines:
         span = Message("row", "{shortest:g} to {longest:g}", shortest=row.shortest / 1000, longest=row.longest / 1000)
-        rows.append([span, str(row.pairs), *_centimetres(row.rms), _number(row.ppm)])
+        rows.append([span, str(row.pairs), *_centimetres(row.rms), number(row.ppm)])
     page.table(
         [Message("column", "Length (km)"), Message("column", "Pairs"), _RMS, Message("column", "Mean (ppm)")], rows
     )
@@ -220,5 +216,5 @@ def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None) ->
 
 def _flagged_row(result: Congruency, at: int, names: Sequence[str] | None) -> list[str]:
     name = names[at] if names else Message("row", "row {number}", number=at + 1)
-    place = _number(result.longitude[at], 4), _number(result.latitude[at], 4)
+    place = number(result.longitude[at], 4), number(result.latitude[at], 4)
     return [name, *place, *_centimetres(result.residual[at]), result.status.message(at)]

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..arrays import Floats
 from ..grids.grid import Grid
 from ..messages import Message
 from .page import Words
@@ -57,3 +58,16 @@ def _draw(figure: Figure, axis: Any, grid: Grid, unit: str, is_sigma: bool) -> N
     for scale in (axis, bar.ax):
         scale.tick_params(labelsize=8)
     axis.ticklabel_format(useOffset=False)
+
+
+def point_axes(axis: Any, longitude: Floats, latitude: Floats, words: Words) -> tuple[Floats, Floats]:
+    """Label and scale an axis for a map of points, and return where to draw them."""
+    axis.set_aspect(1 / max(np.cos(np.radians(latitude.mean())), 0.05))
+    axis.set(xlabel=words(Message("label", "longitude (°)")), ylabel=words(Message("label", "latitude (°)")))
+    return _unwrapped(longitude), latitude
+
+
+def _unwrapped(longitude: Floats) -> Floats:
+    """Without a jump at the antimeridian."""
+    unwrapped = longitude[0] + (longitude - longitude[0] + 180) % 360 - 180
+    return unwrapped - 360 if unwrapped.min() > 180 else unwrapped

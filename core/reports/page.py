@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import io
+import math
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
 
@@ -26,6 +27,11 @@ th:first-child, td:first-child { text-align: left; padding-left: 0; overflow-wra
 ul { background: #fff6e0; border-left: 4px solid #e0a020; padding: 0.6em 1em 0.6em 2em; }
 img { max-width: 100%; } h2 { break-after: avoid; } table, img { break-inside: avoid; }
 """
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """With a true minus sign, and a dash for NaN."""
+    return f"{value:.{decimals}f}".replace("-", "\N{MINUS SIGN}") if math.isfinite(value) else "\N{EN DASH}"
 
 
 class Page:

@@ -30,8 +30,8 @@ class NtDisturbance(GeoidAlgorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Makes the gravity disturbance that 'Correct Helmert heights' needs for its term c_nt. With it, the "
-            "rigorous height is complete. Use the same DEM and density in both.\n"
+            "Makes a gravity disturbance for the term c_nt of 'Correct Helmert heights'. It holds the local gravity "
+            "that the built-in model cannot. Use the same DEM and density in both.\n"
             "The bands are <b>nt_dist</b>, on the geoid and without the topography, and its <b>sigma</b> (mGal).\n"
             "Let the grid reach 50 km or more beyond the benchmarks, if the data do."
         )

@@ -29,6 +29,7 @@ from ..groups import HeightsAlgorithm
 from ..inputs import parameters
 from ..inputs.features import Features
 from ..inputs.geodetic import ANOMALY, GravitySources, add_gravity, chosen_system, system_parameter
+from ..inputs.global_model import BuiltinModel, add_builtin_model
 from ..inputs.ground import add_ground, optional_ground
 from ..inputs.points import PointLayer
 from ..inputs.rasters import load_optional, optional_raster, vertical_feet
@@ -81,6 +82,13 @@ class AdjustLevelling(HeightsAlgorithm):
         self._add_sections()
         self._add_weights()
         self._add_benchmarks()
+        add_builtin_model(
+            self,
+            tr(
+                "EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: "
+                "gravity, a quasigeoid for ellipsoidal heights, and the term c_nt."
+            ),
+        )
         add_gravity(self, self.BENCHMARKS)
         add_ground(self, optional=True)
         parameters.add_disturbance(self, advanced=True)
@@ -131,16 +139,15 @@ class AdjustLevelling(HeightsAlgorithm):
             self.BENCHMARKS,
             tr("Filled in for the fixed benchmarks, and empty for all others."),
         )
-        levelled = len(SYSTEMS) - 1
         parameters.add(
             self,
-            system_parameter(self.FIXED_SYSTEM, tr("System of the known heights"), "helmert", levelled),
-            tr("They are held fixed."),
+            system_parameter(self.FIXED_SYSTEM, tr("System of the known heights"), "helmert"),
+            tr("They are held fixed. Ellipsoidal heights, from GNSS, need the built-in model."),
         )
         parameters.add(
             self,
-            system_parameter(self.SYSTEM, tr("System of the results"), "helmert", levelled),
-            tr("Mader's, Niethammer's and rigorous heights need a DEM."),
+            system_parameter(self.SYSTEM, tr("System of the results"), "helmert"),
+            tr("Mader's, Niethammer's and rigorous heights need a DEM, and ellipsoidal ones the built-in model."),
         )
 
     def _add_outputs(self) -> None:
@@ -171,6 +178,7 @@ class AdjustLevelling(HeightsAlgorithm):
         sections = self._read_sections(table)
         known_system, system = chosen_system(run, self.FIXED_SYSTEM), chosen_system(run, self.SYSTEM)
         gravity, sigma_km = GravitySources(run, points), run.get("Double", self.SIGMA_KM) / 1000
+        model = BuiltinModel(run)
 
         def job(progress: Progress) -> core.Adjustment:
             return core.adjust_levelling(
@@ -183,6 +191,7 @@ class AdjustLevelling(HeightsAlgorithm):
                 system=system,
                 crs=points.wkt,
                 sigma_km=sigma_km,
+                field=model.load(),
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
                 progress=part(progress, 0.1, 1),
@@ -191,6 +200,7 @@ class AdjustLevelling(HeightsAlgorithm):
 
         result = run.compute(job, 16, 45)
         run.warn(result.notes)
+        run.record(result.settings)
         written = {parameters.OUTPUT: _write_benchmarks(result, points, system)}
         if run.is_set(self.OUTPUT_SECTIONS):
             written[self.OUTPUT_SECTIONS] = self._write_sections(result, points, table)

@@ -37,6 +37,7 @@ from ..inputs.geodetic import (
     geodetic_grids,
     undulations,
 )
+from ..inputs.ground import GroundSources, add_ground, optional_ground
 from ..inputs.points import PointLayer
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
@@ -54,9 +55,14 @@ class _Models:
 
     grids: list[tuple[GeodeticGrid, str]]
     sigma: GeodeticGrid | None
+    is_builtin: bool
+    """Whether the built-in model comes first."""
 
     def load(self, notes: list[Message]) -> list[core.GeoidModel]:
-        first, *others = (core.GeoidModel(grid.load(notes, kind), kind) for grid, kind in self.grids)
+        models = [core.GeoidModel(grid.load(notes, kind), kind) for grid, kind in self.grids]
+        if self.is_builtin:
+            return models
+        first, *others = models
         sigma = self.sigma.load(notes, "sigma") if self.sigma else self.grids[0][0].band("sigma")
         return [replace(first, sigma=sigma), *others]
 
@@ -96,6 +102,7 @@ class Congruency(HeightsAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         self._add_points()
         self._add_model()
+        add_ground(self, optional=True)
         self._add_weights()
         self._add_comparisons()
         self._add_fit_options()
@@ -124,8 +131,11 @@ class Congruency(HeightsAlgorithm):
     def _add_model(self) -> None:
         parameters.add(
             self,
-            QgsProcessingParameterRasterLayer(GEOID, tr("Model (m)")),
-            tr("A raster, or a file in any format of 'Import a geoid grid'."),
+            QgsProcessingParameterRasterLayer(GEOID, tr("Model (m)"), optional=True),
+            tr(
+                "A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008 with the "
+                "terrain of the DEM, as a geoid or a quasigeoid to suit the heights."
+            ),
         )
         kinds = [tr("A geoid"), tr("A quasigeoid")]
         parameters.add(
@@ -213,8 +223,7 @@ class Congruency(HeightsAlgorithm):
         undulation, gravity = undulations(points, height), GravitySources(run, points)
         kind, limit = _KINDS[run.get("Enum", self.HEIGHT_KIND)], run.get("Double", self.OUTLIER_LIMIT)
         models, corrections = self._models(run), self._corrections(points)
-        label = points.find_field(["name", "id", "pid", "designation", "station"])
-        names = points.texts(label) if label else None
+        names, ground = points.point_names(), self._ground(run, models)
         notes: list[Message] = []
 
         def job(progress: Progress) -> tuple[core.Congruency, str]:
@@ -229,6 +238,8 @@ class Congruency(HeightsAlgorithm):
                 sigma=sigma,
                 corrections=corrections,
                 outlier_limit=limit,
+                field=core.builtin_field() if models.is_builtin else None,
+                ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 progress=part(progress, 0.1, 0.5),
                 **gravity.load(notes),
             )
@@ -237,6 +248,7 @@ class Congruency(HeightsAlgorithm):
 
         result, page = run.compute(job, 25, 65)
         run.warn(result.notes)
+        run.record(result.settings)
         return self._figures(run, result) | self._write(points, result) | report.write(page)
 
     def _models(self, run: Run) -> _Models:
@@ -246,7 +258,17 @@ class Congruency(HeightsAlgorithm):
             (self.OTHER_QUASIGEOIDS, "quasigeoid"),
         )
         grids = [(grid, kind) for name, kind in chosen for grid in geodetic_grids(run, name)]
-        return _Models(grids, geodetic_grid(run, self.GEOID_SIGMA))
+        if run.is_set(self.GEOID_SIGMA) and not run.is_set(GEOID):
+            run.warn([tr("Without a model of your own, its standard deviation is not used.")])
+        return _Models(grids, geodetic_grid(run, self.GEOID_SIGMA), not run.is_set(GEOID))
+
+    @staticmethod
+    def _ground(run: Run, models: _Models) -> GroundSources | None:
+        ground = optional_ground(run)
+        if ground and not models.is_builtin:
+            run.warn([tr("The DEM serves only the built-in model, so it is not used.")])
+            return None
+        return ground
 
     def _corrections(self, points: PointLayer) -> dict[str, Floats] | None:
         run = points.run

@@ -23,6 +23,7 @@ from ..inputs.geodetic import (
     geodetic_grid,
     system_parameter,
 )
+from ..inputs.global_model import BuiltinModel, add_builtin_model
 from ..inputs.ground import add_ground, optional_ground
 from ..inputs.points import PointLayer
 from ..inputs.rasters import load_optional, optional_raster
@@ -53,6 +54,8 @@ class ConvertHeights(HeightsAlgorithm):
             "height. Give a field, or a grid of anomalies. The field <b>g_source</b> says which was used.\n"
             "<b>A DEM</b> is needed for Mader's, Niethammer's and rigorous heights.\n"
             "<b>A geoid or quasigeoid</b> is needed for ellipsoidal heights.\n"
+            "<b>The built-in model</b> gives gravity and the geoid where you give none. Add a DEM: in mountains it "
+            "halves the error. Observed gravity at some points improves the prediction at the others.\n"
             "The new height is in a field named after its system, and <b>h_change</b> is the new minus the old."
         )
 
@@ -62,6 +65,13 @@ class ConvertHeights(HeightsAlgorithm):
         )
         parameters.add(self, system_parameter(self.FROM, tr("From"), "helmert"), tr("The system of the heights given."))
         parameters.add(self, system_parameter(self.TO, tr("To"), "normal"), tr("The system wanted."))
+        add_builtin_model(
+            self,
+            tr(
+                "EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: "
+                "gravity, a quasigeoid for ellipsoidal heights, and the term c_nt."
+            ),
+        )
         add_gravity(self)
         parameters.add(
             self,
@@ -98,7 +108,7 @@ class ConvertHeights(HeightsAlgorithm):
             height = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
         else:
             height = points.required_heights(parameters.HEIGHT_FIELD)
-        gravity, geoid = GravitySources(run, points), geodetic_grid(run, GEOID)
+        gravity, geoid, model = GravitySources(run, points), geodetic_grid(run, GEOID), BuiltinModel(run)
         geoid_system = ("helmert", "normal", "rigorous")[run.get("Enum", GEOID_KIND)]
 
         def job(progress: Progress) -> core.ConvertedHeights:
@@ -113,15 +123,17 @@ class ConvertHeights(HeightsAlgorithm):
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
                 geoid=geoid.load(run.notes, "quasigeoid" if geoid_system == "normal" else "geoid") if geoid else None,
                 geoid_system=geoid_system,
+                field=model.load(),
                 progress=part(progress, 0.1, 1),
                 **gravity.load(run.notes),
                 **options,
             )
 
         result = run.compute(job, 10, 70)
-        if "ellipsoidal" in (source, target):
+        if geoid and "ellipsoidal" in (source, target):
             run.feedback.pushInfo(_geoid_reminder(geoid_system))
         run.warn(result.notes)
+        run.record(result.settings)
         return {parameters.OUTPUT: _write(points, height, result, source, target)}
 
 

@@ -12,6 +12,7 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
+from ..inputs.global_model import BuiltinModel, add_builtin_model
 from ..inputs.ground import GroundSources, add_ground
 from ..inputs.rasters import load_optional, optional_raster
 from ..inputs.uncertainty import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
@@ -44,6 +45,7 @@ class CorrectionGrid(HeightsAlgorithm):
 
     def initAlgorithm(self, config: Any = None) -> None:
         add_ground(self)
+        add_builtin_model(self, tr("EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does."))
         parameters.add_disturbance(self)
         parameters.add_grid(self)
         parameters.add(
@@ -58,7 +60,7 @@ class CorrectionGrid(HeightsAlgorithm):
         add_sigma_map(self, tr("The sigma of c_total, s_total, and those of its terms."))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        ground = GroundSources(run)
+        ground, model = GroundSources(run), BuiltinModel(run)
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
         layout = parameters.grid_options(run, ground.dem.crs) | parameters.scale_options(run)
         errors = ErrorSources(run) if run.is_set(OUTPUT_SIGMA) else None
@@ -72,6 +74,7 @@ class CorrectionGrid(HeightsAlgorithm):
                 errors=errors.load() if errors else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.02, 0.03)),
                 mader=mader,
+                field=model.load(),
                 progress=part(progress, 0.03, 1),
                 **layout,
             )

@@ -53,6 +53,7 @@ class Probe(HeightsAlgorithm):
                 height,
                 nt_disturbance=nt_disturbance,
                 errors=errors.load(),
+                field=core.builtin_field(),
                 progress=part(progress, 0.4, 1),
             )
             columns = {name: getattr(found, name).tolist() for name in (*TERMS, "s_total")}

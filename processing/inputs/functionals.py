@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterEnum
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, QgsProcessingParameterEnum
 
+from ... import core
 from ...core.harmonics import FUNCTIONALS as UNITS
+from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..text import tr
+from .ground import DEM, dem_source
 from .parameters import add
 
 FUNCTIONALS = "FUNCTIONALS"
 TOPOGRAPHY = "TOPOGRAPHY"
+ADD_TERRAIN = "ADD_TERRAIN"
 
 
 def add_functionals(algorithm: QgsProcessingAlgorithm) -> None:
@@ -55,6 +59,30 @@ def add_topography(algorithm: QgsProcessingAlgorithm, own_label: str) -> None:
         tr("The first is what the ICGEM service does. The second adds detail that the model's own field lacks."),
         advanced=True,
     )
+
+
+def add_terrain_choice(algorithm: QgsProcessingAlgorithm) -> None:
+    add(
+        algorithm,
+        QgsProcessingParameterBoolean(ADD_TERRAIN, tr("Add the terrain that the model is too coarse to hold"), False),
+        tr(
+            "Residual terrain modelling with the DEM, for the geoid and for what depends on height. It adds the sigmas "
+            "s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact."
+        ),
+    )
+
+
+class TerrainSource:
+    """The DEM that ``ADD_TERRAIN`` asks for, as plain values that another thread can load."""
+
+    def __init__(self, run: Run) -> None:
+        is_wanted = run.get("Boolean", ADD_TERRAIN)
+        if is_wanted and not run.is_set(DEM):
+            raise core.InputError(tr("Adding the terrain needs a DEM. Give one, or turn that option off."))
+        self.dem = dem_source(run) if is_wanted else None
+
+    def load(self, progress: Progress) -> core.Ground | None:
+        return core.Ground(self.dem.open_dem(progress)) if self.dem else None
 
 
 def chosen_functionals(run: Run) -> list[str]:

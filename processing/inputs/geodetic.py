@@ -34,8 +34,7 @@ ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
 UNDULATION_FIELD = "UNDULATION_FIELD"
 
 
-def system_parameter(name: str, label: str, default: str, count: int = len(SYSTEMS)) -> QgsProcessingParameterEnum:
-    """A choice among the first ``count`` systems."""
+def system_parameter(name: str, label: str, default: str) -> QgsProcessingParameterEnum:
     labels = [
         tr("Geopotential number (m²/s²)"),
         tr("Dynamic"),
@@ -46,7 +45,7 @@ def system_parameter(name: str, label: str, default: str, count: int = len(SYSTE
         tr("Rigorous orthometric"),
         tr("Ellipsoidal"),
     ]
-    return QgsProcessingParameterEnum(name, label, labels[:count], defaultValue=list(SYSTEMS).index(default))
+    return QgsProcessingParameterEnum(name, label, labels, defaultValue=list(SYSTEMS).index(default))
 
 
 def chosen_system(run: Run, name: str) -> str:
@@ -57,15 +56,13 @@ def add_gravity(algorithm: QgsProcessingAlgorithm, layer: str = parameters.INPUT
     parameters.add(
         algorithm,
         parameters.field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)"), layer),
-        tr("Gravity at each point. Where it is empty, it is predicted from the anomalies."),
+        tr("Gravity at each point. Where it is empty, it is predicted from the anomalies or the built-in model."),
         advanced=advanced,
     )
     parameters.add(
         algorithm,
         QgsProcessingParameterRasterLayer(ANOMALY, tr("Gravity anomalies (mGal)"), optional=True),
-        tr(
-            "A grid to predict gravity from. Without observed gravity or anomalies, normal gravity is a rough stand-in."
-        ),
+        tr("A grid to predict gravity from. Without it or the built-in model, normal gravity is a rough stand-in."),
         advanced=advanced,
     )
     parameters.add(

@@ -21,6 +21,7 @@ from ..text import tr
 from .parameters import add, number, optional_number, whole_number
 
 MODEL = "MODEL"
+BUILTIN_MODEL = "BUILTIN_MODEL"
 MIN_DEGREE = "MIN_DEGREE"
 MAX_DEGREE = "MAX_DEGREE"
 ELLIPSOID = "ELLIPSOID"
@@ -31,12 +32,33 @@ DATE = "DATE"
 
 
 def add_model_file(algorithm: QgsProcessingAlgorithm, help_text: str = "", *, optional: bool = False) -> None:
+    """Without a file the built-in model serves; where a run needs no model, only if ``BUILTIN_MODEL`` is on."""
     kinds = tr("Geopotential models (*.gfc *.gz *.zip *.bz2);;All files (*.*)")
+    help_text = help_text or tr("A .gfc file as the ICGEM service publishes it, packed or not.")
     add(
         algorithm,
-        QgsProcessingParameterFile(MODEL, tr("Global geopotential model"), optional=optional, fileFilter=kinds),
-        help_text or tr("A .gfc file as the ICGEM service publishes it, packed or not."),
+        QgsProcessingParameterFile(MODEL, tr("Global geopotential model"), optional=True, fileFilter=kinds),
+        help_text if optional else f"{help_text} {tr('By default, the built-in EGM2008.')}",
     )
+    if optional:
+        add_builtin_model(algorithm, tr("EGM2008 with the DEM's terrain, if you give no file."))
+
+
+def add_builtin_model(algorithm: QgsProcessingAlgorithm, help_text: str) -> None:
+    """Ticked in the dialog. Scripts get it only if they ask, so that those written without it keep their results."""
+    parameter = QgsProcessingParameterBoolean(BUILTIN_MODEL, tr("Use the built-in global model"), False)
+    parameter.setGuiDefaultValueOverride(True)
+    add(algorithm, parameter, help_text)
+
+
+class BuiltinModel:
+    """The parameter of ``add_builtin_model``, as a plain value that another thread can load."""
+
+    def __init__(self, run: Run) -> None:
+        self._is_wanted = run.get("Boolean", BUILTIN_MODEL)
+
+    def load(self) -> core.ModelField | None:
+        return core.builtin_field() if self._is_wanted else None
 
 
 def add_model_options(algorithm: QgsProcessingAlgorithm, *, free_field: bool = False, datum: bool = True) -> None:
@@ -86,7 +108,10 @@ def _add_datum(algorithm: QgsProcessingAlgorithm) -> None:
     add(
         algorithm,
         number(W0, tr("Potential of the geoid, W0 (m²/s²)"), decimals=3),
-        tr("62636853.4 is that of the International Height Reference System. By default, the ellipsoid's own."),
+        tr(
+            "62636853.4 is that of the International Height Reference System, and 62636855.69 that of NGA's "
+            "EGM2008 heights. By default, the ellipsoid's own."
+        ),
         advanced=True,
     )
 
@@ -98,7 +123,10 @@ class ModelSource:
         def has(name: str) -> bool:
             return run.algorithm.parameterDefinition(name) is not None
 
-        self._path, self._date = run.get("File", MODEL), run.get("String", DATE).strip() or None
+        self._path, self._date = (
+            run.get("File", MODEL) if run.is_set(MODEL) else "",
+            run.get("String", DATE).strip() or None,
+        )
         self._degree = int(optional_number(run, MAX_DEGREE) or 0) or None
         self._options: dict[str, Any] = {}
         if has(ELLIPSOID):
@@ -109,9 +137,11 @@ class ModelSource:
             self._options |= {"zero_degree": run.get("Boolean", ZERO_DEGREE), "w0": optional_number(run, W0)}
 
     def load(self, progress: Progress) -> core.ModelField:
+        if not self._path:
+            return core.ModelField(core.builtin_model(), max_degree=self._degree, **self._options)
         model = core.read_model(self._path, max_degree=self._degree, date=self._date, progress=progress)
         return core.ModelField(model, **self._options)
 
 
 def optional_model(run: Run) -> ModelSource | None:
-    return ModelSource(run) if run.is_set(MODEL) else None
+    return ModelSource(run) if run.is_set(MODEL) or run.get("Boolean", BUILTIN_MODEL) else None

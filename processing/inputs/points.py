@@ -48,6 +48,11 @@ class PointLayer(Features):
             )
             run.warn([advice.format(several, self.name)])
 
+    def point_names(self) -> list[str] | None:
+        """For a report, from a field that usually holds them."""
+        label = self.find_field(["name", "id", "pid", "designation", "station"])
+        return self.texts(label) if label else None
+
 
 def _position(feature: QgsFeature, transform: QgsCoordinateTransform) -> tuple[float, float]:
     geometry = feature.geometry()

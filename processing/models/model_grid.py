@@ -9,7 +9,14 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import ModelAlgorithm
 from ..inputs import parameters
-from ..inputs.functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
+from ..inputs.functionals import (
+    TOPOGRAPHY,
+    TerrainSource,
+    add_functionals,
+    add_terrain_choice,
+    add_topography,
+    chosen_functionals,
+)
 from ..inputs.global_model import ModelSource, add_model_file, add_model_options
 from ..inputs.ground import add_dem, optional_dem
 from ..inputs.rasters import geographic_crs
@@ -33,7 +40,8 @@ class ModelGrid(ModelAlgorithm):
             "Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with "
             "neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid "
             "and the tide system.\n"
-            "A model has no detail finer than 20 000 km divided by its degree."
+            "A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can "
+            "be added."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -42,6 +50,7 @@ class ModelGrid(ModelAlgorithm):
         add_dem(
             self, tr("Heights above sea level. The grid takes its CRS; without a DEM, it is in degrees."), optional=True
         )
+        add_terrain_choice(self)
         parameters.add_extent(
             self,
             tr("By default, that of the DEM, or else the whole Earth."),
@@ -59,7 +68,7 @@ class ModelGrid(ModelAlgorithm):
         parameters.add_grid_outputs(self, tr("Model grid"), "")
 
     def execute(self, run: Run) -> dict[str, Any]:
-        model, dem = ModelSource(run), optional_dem(run)
+        model, dem, terrain = ModelSource(run), optional_dem(run), TerrainSource(run)
         crs = dem.crs if dem else geographic_crs()
         options = {
             "functionals": chosen_functionals(run),
@@ -71,7 +80,8 @@ class ModelGrid(ModelAlgorithm):
 
         def job(progress: Progress) -> core.GridResult:
             field = model.load(part(progress, 0, 0.2))
-            heights = dem.open_dem(part(progress, 0.2, 0.25)) if dem else None
-            return core.model_grid(field, dem=heights, progress=part(progress, 0.25, 1), **options)
+            ground = terrain.load(part(progress, 0.2, 0.25))
+            heights = dem.open_dem(part(progress, 0.2, 0.25)) if dem and not ground else None
+            return core.model_grid(field, dem=heights, terrain=ground, progress=part(progress, 0.25, 1), **options)
 
         return outputs.write(run.compute(job, 0, 85), 100, None)

@@ -11,8 +11,16 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import ModelAlgorithm
 from ..inputs import parameters
-from ..inputs.functionals import TOPOGRAPHY, add_functionals, add_topography, chosen_functionals
+from ..inputs.functionals import (
+    TOPOGRAPHY,
+    TerrainSource,
+    add_functionals,
+    add_terrain_choice,
+    add_topography,
+    chosen_functionals,
+)
 from ..inputs.global_model import ModelSource, add_model_file, add_model_options
+from ..inputs.ground import DEM, add_dem
 from ..inputs.points import PointLayer
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import spanning
@@ -35,7 +43,8 @@ class ModelPoints(ModelAlgorithm):
             "the ICGEM service does, but offline.\n"
             "Functionals that depend on height are taken at the points' heights, or without them on the built-in "
             "world relief. The field <b>model</b> records the model, its degrees, the ellipsoid and the tide system.\n"
-            "A model has no detail finer than 20 000 km divided by its degree."
+            "A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can "
+            "be added."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -54,6 +63,8 @@ class ModelPoints(ModelAlgorithm):
             advanced=True,
         )
         parameters.add_unit(self, parameters.HEIGHT_UNIT)
+        add_dem(self, tr("Heights above sea level, for the terrain. Points without heights lie on it."), optional=True)
+        add_terrain_choice(self)
         add_model_options(self, free_field=True)
         add_topography(self, tr("The points' heights"))
         parameters.add_point_output(self, tr("Model at points"), tr("The points, with a field for each functional."))
@@ -62,6 +73,9 @@ class ModelPoints(ModelAlgorithm):
         check_destination(run, parameters.OUTPUT)
         model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
         height, names = points.heights(parameters.HEIGHT_FIELD), chosen_functionals(run)
+        terrain = TerrainSource(run)
+        if run.is_set(DEM) and not terrain.dem:
+            run.warn([tr("The DEM is not used, since adding the terrain is off.")])
         options = {
             "functionals": names,
             "crs": points.wkt,
@@ -71,12 +85,16 @@ class ModelPoints(ModelAlgorithm):
 
         def job(progress: Progress) -> core.ModelValues:
             field = model.load(part(progress, 0, 0.3))
-            return core.model_points(field, points.x, points.y, height, progress=part(progress, 0.3, 1), **options)
+            ground = terrain.load(part(progress, 0.3, 0.35))
+            return core.model_points(
+                field, points.x, points.y, height, terrain=ground, progress=part(progress, 0.35, 1), **options
+            )
 
         result = run.compute(job, 10, 80)
         run.warn(result.notes)
         run.record(result.settings)
         label = "{model}, degrees {degrees}, {ellipsoid}, {tide_system}".format(**result.settings)
+        label += ", with terrain" if "terrain" in result.settings else ""
         columns = {**result.values, "model": [label] * len(result.status), "status": result.status}
         look = spanning(names[0], result.values[names[0]], result.units[names[0]])
         return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns, look, 100)}

@@ -11,13 +11,13 @@ _LENGTHS = (
     *(field for system, field in SYSTEMS.items() if system != "geopotential"),
     *TERMS,
     *SIGMAS,
-    *("c_total", "c_mader", "c_dens_3d", "h_change", "h_station", "dem_offset", "sigma"),
+    *("c_total", "c_mader", "c_dens_3d", "h_change", "h_station", "dem_offset", "sigma", "s_geoid", "s_zeta"),
     *("n_test", "n_model", "residual", "res_demean", "res_sigma", "surface", "res_fit", "res_loo"),
     *("pite", "pite_rho", "pite_3d"),
 )
 _GRAVITY = (
     *("dte", "dte_rho", "dte_3d", "site", "site_rho", "site_3d"),
-    *("free_air", "bouguer", "nt_anom", "nt_dist", "helmert", "known", "g_used", "g_sigma", "cv_misfit"),
+    *("free_air", "bouguer", "nt_anom", "nt_dist", "helmert", "known", "g_used", "g_sigma", "s_gravity", "cv_misfit"),
 )
 FIELD_UNITS = {
     **FUNCTIONALS,
@@ -29,7 +29,7 @@ FIELD_UNITS = {
 }
 """Of every column of numbers that an algorithm adds to a layer."""
 
-STANDARD_DEVIATIONS = (*SIGMAS, "sigma", "zeta_sigma", "anom_sigma")
+STANDARD_DEVIATIONS = (*SIGMAS, "sigma", "zeta_sigma", "anom_sigma", "s_geoid", "s_zeta", "s_gravity")
 
 DIFFERENCE, DENSITY, SIGMA, LEVEL = "difference", "density", "sigma", "level"
 """The roles of bands: values about 0, about the standard density, from 0 up, and about no value in particular."""

@@ -38,6 +38,10 @@ class Report:
         """The page, or nothing if none is wanted. Call it within the job."""
         return core.congruency_report(result, source=source, names=names, translate=tr) if self.path else ""
 
+    def of_corrections(self, result: core.HeightCorrections, source: str, names: Sequence[str] | None) -> str:
+        """The page, or nothing if none is wanted. Call it within the job."""
+        return core.corrections_report(result, source=source, names=names, translate=tr) if self.path else ""
+
     def write(self, page: str) -> dict[str, str]:
         if not self.path:
             return {}

@@ -60,6 +60,7 @@ class GravityAnomalies(GeoidStep):
 
         result = run.compute(job, 10, 80)
         run.warn(result.notes)
+        run.record(result.settings)
         columns = {**result.values, "status": result.status}
         look = spanning("bouguer", result.values["bouguer"], "mGal")
         return {parameters.OUTPUT: write_with_columns(stations.layer, parameters.OUTPUT, columns, look, 100)}

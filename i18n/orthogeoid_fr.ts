@@ -5,6 +5,2630 @@
  <context>
   <name>OrthoGeoid</name>
   <message>
+   <source>outlier: tau is {value:+.1f}</source>
+   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
+  </message>
+  <message>
+   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
+   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
+  </message>
+  <message>
+   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
+   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
+  </message>
+  <message>
+   <source>No cell of the extent ({extent}) lies near the tracks.</source>
+   <translation>Aucune cellule de l’emprise ({extent}) n’est proche des traces.</translation>
+  </message>
+  <message>
+   <source>Of {count} land station, {used} is used.</source>
+   <translation>Sur {count} station à terre, {used} est utilisée.</translation>
+  </message>
+  <message>
+   <source>Of {count} land stations, {used} are used: one in each cell of 1'.</source>
+   <translation>Sur {count} stations à terre, {used} sont utilisées : une par cellule de 1′.</translation>
+  </message>
+  <message>
+   <source>The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.</source>
+   <translation>Le modèle global de géopotentiel n’a pas d’écarts-types : il a été supposé exact, et les écarts-types sont trop petits.</translation>
+  </message>
+  <message>
+   <source>No point of the profiles has an anomaly in mGal and lies on the result.</source>
+   <translation>Aucun point des profils n’a d’anomalie en mGal tout en étant situé sur le résultat.</translation>
+  </message>
+  <message>
+   <source>The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.</source>
+   <translation>L’écart-type des hauteurs vaut {sigma:g}. Donnez-le en mètres, par exemple 0.03.</translation>
+  </message>
+  <message>
+   <source>no track</source>
+   <translation>pas de trace</translation>
+  </message>
+  <message>
+   <source>too few neighbours on its track</source>
+   <translation>trop peu de voisins sur sa trace</translation>
+  </message>
+  <message>
+   <source>No track has {count} points in a row. Check the field that names the tracks.</source>
+   <translation>Aucune trace n’a {count} points consécutifs. Vérifiez le champ qui nomme les traces.</translation>
+  </message>
+  <message>
+   <source>{what} '{given}' is none of {names}.</source>
+   <translation>{what} « {given} » ne figure pas parmi {names}.</translation>
+  </message>
+  <message>
+   <source>A cap of {cap:g} degrees spans fewer than three cells. Give a larger one.</source>
+   <translation>Une calotte de {cap:g} degrés couvre moins de trois cellules. Indiquez-en une plus grande.</translation>
+  </message>
+  <message>
+   <source>The gravity data do not reach a cap's width ({cap:g} degrees) beyond the area, or have large gaps: for {area:.0f} % of it, the global model stands in for part of the cap, at worst for {worst:.0f} %. The geoid there can be off by several centimetres or more.</source>
+   <translation>Les données gravimétriques ne dépassent pas la zone d’un rayon de calotte ({cap:g} degrés), ou ont de grandes lacunes : sur {area:.0f} % de la zone, le modèle global les remplace dans une partie de la calotte, au pire dans {worst:.0f} %. L’erreur du géoïde peut y atteindre plusieurs centimètres ou plus.</translation>
+  </message>
+  <message>
+   <source>voids in the DEM move dte by about {value:.2f} mGal</source>
+   <translation>les lacunes du MNT déplacent dte d’environ {value:.2f} mGal</translation>
+  </message>
+  <message>
+   <source>There is no density model, so the effects of anomalous density were not computed.</source>
+   <translation>Il n’y a pas de modèle de densité : les effets des anomalies de densité n’ont pas été calculés.</translation>
+  </message>
+  <message>
+   <source>There is no anomalous density. Give a density raster, bodies, strata or density levels.</source>
+   <translation>Il n’y a pas d’anomalie de densité. Indiquez un raster de densité, des corps, des strates ou des niveaux de densité.</translation>
+  </message>
+  <message>
+   <source>A step of {step:g} m gives more than {most:,.0f} cells. Give a larger one, or none.</source>
+   <translation>Un pas de {step:g} m donne plus de {most:,.0f} cellules. Indiquez-en un plus grand, ou aucun.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) is too large for one run. Keep it within 35 by 35 degrees.</source>
+   <translation>L’emprise ({extent}) est trop grande pour un seul calcul. Limitez-la à 35 degrés sur 35.</translation>
+  </message>
+  <message>
+   <source>With cells of {step:.0f} m, Stokes's integral may be off by {error}. To reduce that, set a smaller integration step, or clip the density model.</source>
+   <translation>Avec des cellules de {step:.0f} m, l’erreur de l’intégrale de Stokes peut atteindre {error}. Pour la réduire, diminuez le pas d’intégration ou découpez le modèle de densité.</translation>
+  </message>
+  <message>
+   <source>Some bodies are far narrower than the {step:.0f} m cells of Stokes's integral, so n_dte is rough around them. If they matter, set a smaller integration step, or run them without the distant bodies.</source>
+   <translation>Certains corps sont bien plus étroits que les cellules de {step:.0f} m de l’intégrale de Stokes : n_dte est approximatif autour d’eux. S’ils comptent, diminuez le pas d’intégration, ou calculez-les sans les corps éloignés.</translation>
+  </message>
+  <message>
+   <source>The density model is very large. Beyond {margin:.0f} degrees from the extent it counts in the PITE, but its DTE is left out of Stokes's integral.</source>
+   <translation>Le modèle de densité est très étendu. À plus de {margin:.0f} degrés de l’emprise, il compte dans le PITE, mais son DTE est exclu de l’intégrale de Stokes.</translation>
+  </message>
+  <message>
+   <source>the ground is the coarse world relief</source>
+   <translation>le terrain est le relief mondial, à faible résolution</translation>
+  </message>
+  <message>
+   <source>the ground is sea level, and so has no mass</source>
+   <translation>le terrain est au niveau de la mer, et n’a donc pas de masse</translation>
+  </message>
+  <message>
+   <source>About {percent:.0f} % of the density raster lies outside the DEM, where {ground}.</source>
+   <translation>Environ {percent:.0f} % du raster de densité se trouve hors du MNT, là où {ground}.</translation>
+  </message>
+  <message>
+   <source>The global model has no sigmas, so the geoid's sigma lacks its errors.</source>
+   <translation>Le modèle global n’a pas d’écarts-types : celui du géoïde ne comprend pas ses erreurs.</translation>
+  </message>
+  <message>
+   <source>The kind '{kind}' is neither geoid nor quasigeoid.</source>
+   <translation>Le type « {kind} » n’est ni geoid ni quasigeoid.</translation>
+  </message>
+  <message>
+   <source>{degrees} degrees and {caps} caps are too many pairs; the limit is {limit}.</source>
+   <translation>{degrees} degrés et {caps} calottes donnent trop de couples ; la limite est de {limit}.</translation>
+  </message>
+  <message>
+   <source>{value:g} m is no geoid height</source>
+   <translation>{value:g} m n’est pas une hauteur du géoïde</translation>
+  </message>
+  <message>
+   <source>the gravity data and the DEM</source>
+   <translation>les données gravimétriques et le MNT</translation>
+  </message>
+  <message>
+   <source>Only {count} points can be used; the search needs {least}, and wants dozens.</source>
+   <translation>Points utilisables : {count} seulement. La recherche en exige {least}, et de préférence des dizaines.</translation>
+  </message>
+  <message>
+   <source>The best pair lies on the edge of those tried, so a better one may lie beyond.</source>
+   <translation>Le meilleur couple est en bordure de ceux qui ont été essayés : il peut en exister un meilleur au-delà.</translation>
+  </message>
+  <message>
+   <source>There is no density model: all rock was taken as 2670 kg/m3.</source>
+   <translation>Il n’y a pas de modèle de densité : toutes les roches ont été prises à 2670 kg/m3.</translation>
+  </message>
+  <message>
+   <source>The DEM ends within a cap's width of the area, and the world relief is off. Unless the ground beyond it really is at sea level, the geoid is wrong by decimetres.</source>
+   <translation>Le MNT s’arrête à moins d’un rayon de calotte de la zone, et le relief mondial est désactivé. À moins que le terrain au-delà ne soit vraiment au niveau de la mer, le géoïde est faux de plusieurs décimètres.</translation>
+  </message>
+  <message>
+   <source>Part of the area has no DEM. On land there, the geoid rests on coarse ground.</source>
+   <translation>Une partie de la zone n’a pas de MNT. Sur les terres émergées, le géoïde y repose sur un relief à faible résolution.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) does not overlap the anomalies ({anomalies}).</source>
+   <translation>L’emprise ({extent}) ne recouvre pas les anomalies ({anomalies}).</translation>
+  </message>
+  <message>
+   <source>Without a DEM, the model was Helmertised with the world relief. In high country that can be centimetres off: give the ground that the anomalies were reduced with.</source>
+   <translation>Faute de MNT, le modèle a été transformé dans l’espace de Helmert avec le relief mondial. En altitude, l’erreur peut être de plusieurs centimètres : indiquez le terrain qui a servi à réduire les anomalies.</translation>
+  </message>
+  <message>
+   <source>The kernel</source>
+   <translation>Le noyau</translation>
+  </message>
+  <message>
+   <source>The cap is {cap:g} and the degree {degree}. Give a cap of up to {widest:g} degrees of arc, and a degree of 2 or more.</source>
+   <translation>La calotte est de {cap:g} et le degré de {degree}. Indiquez une calotte d’au plus {widest:g} degrés d’arc, et un degré d’au moins 2.</translation>
+  </message>
+  <message>
+   <source>'{name}' ({footprint}) has no data in the area ({area}). Check its CRS.</source>
+   <translation>« {name} » ({footprint}) n’a pas de données dans la zone ({area}). Vérifiez son SCR.</translation>
+  </message>
+  <message>
+   <source>The sampling</source>
+   <translation>L’échantillonnage</translation>
+  </message>
+  <message>
+   <source>The anomalies of '{name}' follow the DEM at their cell centres, and were taken as points.</source>
+   <translation>Les anomalies de « {name} » suivent le MNT au centre de leurs cellules, et ont été prises pour des valeurs ponctuelles.</translation>
+  </message>
+  <message>
+   <source>Collocation needs points that each have a position, a value and a sigma.</source>
+   <translation>La collocation demande des points qui aient chacun une position, une valeur et un écart-type.</translation>
+  </message>
+  <message>
+   <source>Only the method of least squares takes scattered points. Choose it, or leave them out.</source>
+   <translation>Seule la méthode des moindres carrés accepte des points épars. Choisissez-la, ou retirez ces points.</translation>
+  </message>
+  <message>
+   <source>{count} void cell took the nearest value in the integral, and stays void.</source>
+   <translation>{count} cellule vide a pris la valeur la plus proche dans l’intégrale, et reste vide.</translation>
+  </message>
+  <message>
+   <source>{count} void cells took the nearest value in the integral, and stay void.</source>
+   <translation>{count} cellules vides ont pris la valeur la plus proche dans l’intégrale, et restent vides.</translation>
+  </message>
+  <message>
+   <source>The bands 'known' and 'known_0' go together, and one of them is missing.</source>
+   <translation>Les bandes « known » et « known_0 » vont ensemble, et il en manque une.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no band 'height'. Give a DEM of the surface on which its anomalies lie.</source>
+   <translation>« {name} » n’a pas de bande « height ». Fournissez un MNT de la surface où se trouvent ses anomalies.</translation>
+  </message>
+  <message>
+   <source>The DEM '{dem}' misses {percent:.0f} % of '{name}'. Clip the anomalies.</source>
+   <translation>Le MNT « {dem} » laisse à découvert {percent:.0f} % de « {name} ». Découpez les anomalies.</translation>
+  </message>
+  <message>
+   <source>the grid</source>
+   <translation>la grille</translation>
+  </message>
+  <message>
+   <source>no anomaly</source>
+   <translation>pas d’anomalie</translation>
+  </message>
+  <message>
+   <source>{count} point outside the grid, or without a height or an anomaly: not used.</source>
+   <translation>{count} point hors de la grille, ou sans altitude ou sans anomalie : non utilisé.</translation>
+  </message>
+  <message>
+   <source>{count} points outside the grid, or without a height or an anomaly: not used.</source>
+   <translation>{count} points hors de la grille, ou sans altitude ou sans anomalie : non utilisés.</translation>
+  </message>
+  <message>
+   <source>The points differ from the grid by {apart:+.0f} mGal. Both must be anomalies of one kind, reduced with the same ground and the same global geopotential model.</source>
+   <translation>Les points diffèrent de la grille de {apart:+.0f} mGal. Il faut des anomalies de même type, réduites avec le même terrain et le même modèle global de géopotentiel.</translation>
+  </message>
+  <message>
+   <source>The method</source>
+   <translation>La méthode</translation>
+  </message>
+  <message>
+   <source>The regularisation parameter (damping) must lie between 0 and 10, and the noise be positive.</source>
+   <translation>Le paramètre de régularisation (amortissement) doit être compris entre 0 et 10, et le bruit être positif.</translation>
+  </message>
+  <message>
+   <source>The downward continuation had not converged after {count} iterations, so it is noisy. Use larger cells, stronger regularisation, or a larger noise.</source>
+   <translation>Le prolongement vers le bas n’avait pas convergé après {count} itérations : il est donc bruité. Prenez des cellules plus grandes, une régularisation plus forte ou un bruit plus élevé.</translation>
+  </message>
+  <message>
+   <source>largest misfit (mGal)</source>
+   <translation>écart maximal (mGal)</translation>
+  </message>
+  <message>
+   <source>rms misfit (mGal)</source>
+   <translation>écart quadratique moyen (mGal)</translation>
+  </message>
+  <message>
+   <source>residual of the normal equations</source>
+   <translation>résidu des équations normales</translation>
+  </message>
+  <message>
+   <source>With a condition number of {condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, which would continue next to nothing. {used:.3g} mGal was used.</source>
+   <translation>Avec un conditionnement de {condition:.0f}, la tolérance de Kingdon vaut {tolerance:.3g} mGal, ce qui ne prolongerait presque rien. La valeur retenue est {used:.3g} mGal.</translation>
+  </message>
+  <message>
+   <source>The gridding method</source>
+   <translation>La méthode d’interpolation</translation>
+  </message>
+  <message>
+   <source>the global geopotential model and the DEM</source>
+   <translation>le modèle global de géopotentiel et le MNT</translation>
+  </message>
+  <message>
+   <source>the DEM and the data's median, for lack of a global geopotential model</source>
+   <translation>le MNT et la médiane des données, faute de modèle global de géopotentiel</translation>
+  </message>
+  <message>
+   <source>{percent:.0f} % of the grid is far from any gravity data, and rests on {filler}.</source>
+   <translation>Une part de {percent:.0f} % de la grille est loin de toute donnée de pesanteur, et repose sur {filler}.</translation>
+  </message>
+  <message>
+   <source>Without a global geopotential model, the two ellipsoidal corrections (up to 0.3 mGal) were left out.</source>
+   <translation>Sans modèle global de géopotentiel, les deux corrections ellipsoïdales (jusqu’à 0,3 mGal) ont été omises.</translation>
+  </message>
+  <message>
+   <source>Under ground this high, terrain can be added to a model up to degree {most}, and '{name}' has {degree}. Set that as the highest degree.</source>
+   <translation>Sous un relief aussi haut, le terrain peut être ajouté à un modèle jusqu’au degré {most}, et « {name} » va jusqu’à {degree}. Indiquez ce degré maximal.</translation>
+  </message>
+  <message>
+   <source>gravity is {value:+.0f} mGal off the model plus terrain</source>
+   <translation>la pesanteur s’écarte de {value:+.0f} mGal du modèle complété par le terrain</translation>
+  </message>
+  <message>
+   <source>Gravity at {count} point is predicted from {name}, with a sigma of {sigma:.0f} mGal. That is up to {length} in an orthometric height.</source>
+   <translation>La pesanteur en {count} point est prédite à partir de {name}, avec un écart-type de {sigma:.0f} mGal. Cela fait jusqu’à {length} sur une altitude orthométrique.</translation>
+  </message>
+  <message>
+   <source>Gravity at {count} points is predicted from {name}, with a sigma of {sigma:.0f} mGal. That is up to {length} in an orthometric height.</source>
+   <translation>La pesanteur en {count} points est prédite à partir de {name}, avec un écart-type de {sigma:.0f} mGal. Cela fait jusqu’à {length} sur une altitude orthométrique.</translation>
+  </message>
+  <message>
+   <source>There is no DEM at {count} point, so its gravity lacks the terrain around it. In mountains a DEM halves the error.</source>
+   <translation>Il n’y a pas de MNT en {count} point : sa pesanteur ne tient pas compte du terrain alentour. En montagne, un MNT divise l’erreur par deux.</translation>
+  </message>
+  <message>
+   <source>There is no DEM at {count} points, so their gravity lacks the terrain around them. In mountains a DEM halves the error.</source>
+   <translation>Il n’y a pas de MNT en {count} points : leur pesanteur ne tient pas compte du terrain alentour. En montagne, un MNT divise l’erreur par deux.</translation>
+  </message>
+  <message>
+   <source>The {count} observed value is {mean:+.1f} mGal off the prediction, which was corrected near it.</source>
+   <translation>{count} valeur observée s’écarte de {mean:+.1f} mGal de la prédiction, qui a été corrigée à son voisinage.</translation>
+  </message>
+  <message>
+   <source>The {count} observed values are {mean:+.1f} mGal off the prediction on average, with an rms of {rms:.1f}. It was corrected near them.</source>
+   <translation>Les {count} valeurs observées s’écartent de la prédiction de {mean:+.1f} mGal en moyenne, et de {rms:.1f} en moyenne quadratique. Elle a été corrigée à leur voisinage.</translation>
+  </message>
+  <message>
+   <source>A geoid is computed on GRS80, and needs the model from degree 0.</source>
+   <translation>Un géoïde se calcule sur GRS80, et demande le modèle à partir du degré 0.</translation>
+  </message>
+  <message>
+   <source>The reference degree is {degree}. With '{name}' it must lie between 2 and {top}.</source>
+   <translation>Le degré de référence est {degree}. Avec « {name} », il doit être compris entre 2 et {top}.</translation>
+  </message>
+  <message>
+   <source>Without a global geopotential model, disturbances were not computed.</source>
+   <translation>Sans modèle global de géopotentiel, les perturbations n’ont pas été calculées.</translation>
+  </message>
+  <message>
+   <source>The gravity values are small, and were taken as free-air anomalies in mGal.</source>
+   <translation>Les valeurs de pesanteur sont petites, et ont été prises pour des anomalies à l’air libre en mGal.</translation>
+  </message>
+  <message>
+   <source>no plausible anomaly</source>
+   <translation>pas d’anomalie plausible</translation>
+  </message>
+  <message>
+   <source>not used</source>
+   <translation>point non utilisé</translation>
+  </message>
+  <message>
+   <source>gravity and height do not fit</source>
+   <translation>la pesanteur et l’altitude ne concordent pas</translation>
+  </message>
+  <message>
+   <source>there is none</source>
+   <translation>il n’y en a aucun</translation>
+  </message>
+  <message>
+   <source>No station can be used. The first says: {status}.</source>
+   <translation>Aucune station n’est utilisable. La première indique : {status}.</translation>
+  </message>
+  <message>
+   <source>No station lies in the area ({area}); they span {footprint}. Check their CRS.</source>
+   <translation>Aucune station ne se trouve dans la zone ({area}) ; elles couvrent {footprint}. Vérifiez leur SCR.</translation>
+  </message>
+  <message>
+   <source>{value:.0f} m above the ground: taken as airborne</source>
+   <translation>à {value:.0f} m au-dessus du sol : considérée comme aéroportée</translation>
+  </message>
+  <message>
+   <source>{value:+.0f} m off the DEM</source>
+   <translation>à {value:+.0f} m du MNT</translation>
+  </message>
+  <message>
+   <source>outside the DEM: the terrain around it is rough</source>
+   <translation>hors du MNT : le terrain alentour est approximatif</translation>
+  </message>
+  <message>
+   <source>{count} station far above the ground: taken as airborne.</source>
+   <translation>{count} station loin au-dessus du sol : considérée comme aéroportée.</translation>
+  </message>
+  <message>
+   <source>{count} stations far above the ground: taken as airborne.</source>
+   <translation>{count} stations loin au-dessus du sol : considérées comme aéroportées.</translation>
+  </message>
+  <message>
+   <source>{count} station outside the DEM: reduced with coarser ground.</source>
+   <translation>{count} station hors du MNT : réduite avec un terrain plus grossier.</translation>
+  </message>
+  <message>
+   <source>{count} stations outside the DEM: reduced with coarser ground.</source>
+   <translation>{count} stations hors du MNT : réduites avec un terrain plus grossier.</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.1f} mGal from its neighbours</source>
+   <translation>valeur aberrante : à {value:+.1f} mGal de ses voisines</translation>
+  </message>
+  <message>
+   <source>Of {count} station, {merged} repeat a position and were merged, and {outliers} are outliers and were left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).</source>
+   <translation>Sur {count} station, doublons fusionnés : {merged} ; valeurs aberrantes écartées : {outliers}. Pour le reste, l’écart quadratique moyen de validation croisée est de {misfit:.1f} mGal.</translation>
+  </message>
+  <message>
+   <source>Of {count} stations, {merged} repeat a position and were merged, and {outliers} are outliers and were left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).</source>
+   <translation>Sur {count} stations, doublons fusionnés : {merged} ; valeurs aberrantes écartées : {outliers}. Pour les autres, l’écart quadratique moyen de validation croisée est de {misfit:.1f} mGal.</translation>
+  </message>
+  <message>
+   <source>merged into row {value:.0f}</source>
+   <translation>fusionnée dans la ligne {value:.0f}</translation>
+  </message>
+  <message>
+   <source>The sigmas of gravity must be positive numbers, in mGal.</source>
+   <translation>Les écarts-types de la pesanteur doivent être des nombres positifs, en mGal.</translation>
+  </message>
+  <message>
+   <source>The anomalies differ from the global geopotential model by {bias:+.0f} mGal on average, which would bend a geoid by decimetres. Check that they are free-air, not Bouguer, and not in the Potsdam datum (+14 mGal).</source>
+   <translation>Les anomalies diffèrent du modèle global de géopotentiel de {bias:+.0f} mGal en moyenne, ce qui déformerait un géoïde de plusieurs décimètres. Vérifiez qu’il s’agit d’anomalies à l’air libre, et non de Bouguer, et qu’elles ne sont pas dans le système de Potsdam (+14 mGal).</translation>
+  </message>
+  <message>
+   <source>The anomaly kind</source>
+   <translation>Le type d’anomalie</translation>
+  </message>
+  <message>
+   <source>predicted</source>
+   <translation>pesanteur prédite</translation>
+  </message>
+  <message>
+   <source>no anomaly here: normal gravity used</source>
+   <translation>pas d’anomalie ici : pesanteur normale utilisée</translation>
+  </message>
+  <message>
+   <source>observed at {count} point</source>
+   <translation>observée en {count} point</translation>
+  </message>
+  <message>
+   <source>observed at {count} points</source>
+   <translation>observée en {count} points</translation>
+  </message>
+  <message>
+   <source>predicted at {count} point</source>
+   <translation>prédite en {count} point</translation>
+  </message>
+  <message>
+   <source>predicted at {count} points</source>
+   <translation>prédite en {count} points</translation>
+  </message>
+  <message>
+   <source>normal at {count} point</source>
+   <translation>normale en {count} point</translation>
+  </message>
+  <message>
+   <source>normal at {count} points</source>
+   <translation>normale en {count} points</translation>
+  </message>
+  <message>
+   <source>Gravity is {sources}.</source>
+   <translation>La pesanteur est {sources}.</translation>
+  </message>
+  <message>
+   <source>Free-air anomalies were not carried to the points' heights with a DEM, which is rough in mountains.</source>
+   <translation>Les anomalies à l’air libre n’ont pas été ramenées à l’altitude des points à l’aide d’un MNT, ce qui est approximatif en montagne.</translation>
+  </message>
+  <message>
+   <source>Normal gravity is only a rough stand-in: at {height:.0f} m, an anomaly of {anomaly:g} mGal moves a height by {length}. Use the built-in model, or give observed gravity or anomalies.</source>
+   <translation>La pesanteur normale n’est qu’une approximation grossière : à {height:.0f} m, une anomalie de {anomaly:g} mGal déplace une altitude de {length}. Utilisez le modèle intégré, ou fournissez la pesanteur observée ou des anomalies.</translation>
+  </message>
+  <message>
+   <source>The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.</source>
+   <translation>Les cellules de calcul mesurent {step:g} degrés. Donnez une valeur de 0.001 à 1 ; 1′ vaut 0.016666667.</translation>
+  </message>
+  <message>
+   <source>The gravity data ({gravity}) do not overlap the DEM ({dem}). Check their CRS.</source>
+   <translation>Les données de pesanteur ({gravity}) ne recouvrent pas le MNT ({dem}). Vérifiez leur SCR.</translation>
+  </message>
+  <message>
+   <source>{count} cell of '{name}' fills a gap between the stations.</source>
+   <translation>{count} cellule de « {name} » comble une lacune entre les stations.</translation>
+  </message>
+  <message>
+   <source>{count} cells of '{name}' fill gaps between the stations.</source>
+   <translation>{count} cellules de « {name} » comblent des lacunes entre les stations.</translation>
+  </message>
+  <message>
+   <source>A grid of {columns} x {rows} cells is too large to be held whole. Clip it.</source>
+   <translation>Une grille de {columns} x {rows} cellules est trop grande pour tenir en mémoire. Découpez-la.</translation>
+  </message>
+  <message>
+   <source>The grid is so large that its contours were drawn from an overview.</source>
+   <translation>La grille est si grande que ses isolignes ont été tracées à partir d’un aperçu.</translation>
+  </message>
+  <message>
+   <source>There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, and the interval is {interval:g} {unit}.</source>
+   <translation>Il y a peu ou pas d’isolignes : la grille va de {lowest:.4g} à {highest:.4g} {unit}, et l’équidistance est de {interval:g} {unit}.</translation>
+  </message>
+  <message>
+   <source>An interval of {interval:g} {unit} gives over {most} contour levels. {chosen:g} {unit} was used.</source>
+   <translation>Une équidistance de {interval:g} {unit} donne plus de {most} niveaux d’isolignes. {chosen:g} {unit} a été utilisé.</translation>
+  </message>
+  <message>
+   <source>{owner} has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
+   <translation>{owner} n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
+  </message>
+  <message>
+   <source>{owner} has a CRS that PROJ cannot read ({cause}). Assign a standard CRS.</source>
+   <translation>{owner} a un SCR que PROJ ne sait pas lire ({cause}). Attribuez-lui un SCR standard.</translation>
+  </message>
+  <message>
+   <source>{owner} has the CRS '{crs}', which gives no place on the Earth's surface. Assign a geographic or projected CRS.</source>
+   <translation>{owner} a le SCR « {crs} », qui ne désigne aucun lieu à la surface de la Terre. Attribuez-lui un SCR géographique ou projeté.</translation>
+  </message>
+  <message>
+   <source>PROJ knows no transformation from the CRS '{crs}' to WGS 84. Assign a standard CRS.</source>
+   <translation>PROJ ne connaît aucune transformation du SCR « {crs} » vers WGS 84. Attribuez un SCR standard.</translation>
+  </message>
+  <message>
+   <source>longitude {west:.3f} to {east:.3f}, latitude {south:.3f} to {north:.3f}</source>
+   <translation>longitude {west:.3f} à {east:.3f}, latitude {south:.3f} à {north:.3f}</translation>
+  </message>
+  <message>
+   <source>The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a smaller extent.</source>
+   <translation>La zone et ses marges (longitude {west:.1f} à {east:.1f}, latitude {south:.1f} à {north:.1f}) doivent rester entre ±{highest:g} degrés de latitude et couvrir au plus {widest:g} degrés de longitude. Réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>The integrals would run over {columns} x {rows} cells; the limit is {most:,}. Use larger cells or a smaller extent.</source>
+   <translation>Les intégrales porteraient sur {columns} x {rows} cellules ; la limite est de {most:,}. Choisissez des cellules plus grandes ou une emprise plus petite.</translation>
+  </message>
+  <message>
+   <source>The input was resampled from {crs} to cells of {step:g} degrees.</source>
+   <translation>L’entrée a été rééchantillonnée de {crs} vers des cellules de {step:g} degré.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {columns} x {rows} cells. The integrals need far more.</source>
+   <translation>« {name} » a {columns} x {rows} cellules. Les intégrales en demandent bien plus.</translation>
+  </message>
+  <message>
+   <source>'{name}' must end in .tif, .gtx or .isg, which chooses the format.</source>
+   <translation>« {name} » doit avoir l’extension .tif, .gtx ou .isg, qui détermine le format.</translation>
+  </message>
+  <message>
+   <source>The kind '{given}' is neither geoid nor quasigeoid.</source>
+   <translation>Le type « {given} » n’est ni geoid ni quasigeoid.</translation>
+  </message>
+  <message>
+   <source>'{name}' runs from {lowest:g} to {highest}. A geoid is in metres, stays within ±{largest:g}, and has at least 2 x 2 cells.</source>
+   <translation>« {name} » va de {lowest:g} à {highest}. Un géoïde est en mètres, reste entre ±{largest:g} et compte au moins 2 x 2 cellules.</translation>
+  </message>
+  <message>
+   <source>The column order '{given}' is neither latlon nor lonlat.</source>
+   <translation>L’ordre des colonnes « {given} » n’est ni latlon ni lonlat.</translation>
+  </message>
+  <message>
+   <source>The model '{name}' runs from {lowest:g} to {highest}. A geoid stays within ±{largest:g} m: check its unit and what it holds.</source>
+   <translation>Le modèle « {name} » va de {lowest:g} à {highest}. Un géoïde reste entre ±{largest:g} m : vérifiez son unité et son contenu.</translation>
+  </message>
+  <message>
+   <source>The nodes of '{name}' with the value {marker:g} were taken as voids.</source>
+   <translation>Les nœuds de « {name} » qui valent {marker:g} ont été traités comme des lacunes.</translation>
+  </message>
+  <message>
+   <source>the geoid model</source>
+   <translation>la grille du géoïde</translation>
+  </message>
+  <message>
+   <source>at a void or the rim of the geoid model</source>
+   <translation>sur une lacune ou au bord du modèle de géoïde</translation>
+  </message>
+  <message>
+   <source>'{name}' has the shape {shape}. A grid needs rows and columns.</source>
+   <translation>« {name} » a la forme {shape}. Une grille doit avoir des lignes et des colonnes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has cells of zero size. Georeference it again.</source>
+   <translation>« {name} » a des cellules de taille nulle. Refaites son géoréférencement.</translation>
+  </message>
+  <message>
+   <source>'{name}' spans x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}, which is not on the Earth in its CRS, {crs}. Assign the CRS that it was made in.</source>
+   <translation>« {name} » s’étend en x de {west:.10g} à {east:.10g} et en y de {south:.10g} à {north:.10g}, ce qui n’est pas sur la Terre dans son SCR, {crs}. Attribuez-lui son SCR d’origine.</translation>
+  </message>
+  <message>
+   <source>'{name}' reaches beyond the edge of its projection, {crs}. Reproject it to a geographic CRS, or to one made for the area.</source>
+   <translation>« {name} » dépasse le bord de sa projection, {crs}. Reprojetez ce raster dans un SCR géographique, ou dans un SCR conçu pour la zone.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) has no area.</source>
+   <translation>L’emprise ({extent}) a une surface nulle.</translation>
+  </message>
+  <message>
+   <source>A resolution of {width:g} gives {columns} x {rows} cells; the limit is {most:,}. Give the cell size in the unit of the CRS of '{name}' ({unit}), or choose a smaller extent.</source>
+   <translation>Une résolution de {width:g} donne {columns} x {rows} cellules ; la limite est de {most:,}. Donnez la taille de cellule dans l’unité du SCR de « {name} » ({unit}), ou réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>x {west} to {east}, y {south} to {north}</source>
+   <translation>x de {west} à {east}, y de {south} à {north}</translation>
+  </message>
+  <message>
+   <source>The cells are {factor} times as wide as those of '{name}', to keep the run short. Set the resolution to choose another size.</source>
+   <translation>Les cellules sont {factor} fois plus larges que celles de « {name} », pour abréger le calcul. Indiquez la résolution pour choisir une autre taille.</translation>
+  </message>
+  <message>
+   <source>The resolution is {resolution:g}, but the extent measures {across:g} by {along:g}. Give the cell size in the unit of the CRS of '{name}' ({unit}).</source>
+   <translation>La résolution est de {resolution:g}, mais l’emprise mesure {across:g} sur {along:g}. Donnez la taille de cellule dans l’unité du SCR de « {name} » ({unit}).</translation>
+  </message>
+  <message>
+   <source>{count} bands of {columns} x {rows} cells pass the limit of {most:g} GB. So smooth a result needs no such cells: choose larger ones, or a smaller extent.</source>
+   <translation>{count} bandes de {columns} x {rows} cellules dépassent la limite de {most:g} Go. Un résultat aussi lisse n’exige pas de telles cellules : choisissez-en de plus grandes, ou réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) is not in degrees.</source>
+   <translation>L’emprise ({extent}) n’est pas en degrés.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) does not overlap the data of the DEM ({dem}).</source>
+   <translation>L’emprise ({extent}) ne recouvre pas les données du MNT ({dem}).</translation>
+  </message>
+  <message>
+   <source>'{name}' has no data: every cell is nodata.</source>
+   <translation>« {name} » n’a pas de données : toutes ses cellules sont en nodata.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {count} cells with values such as {marker:g} that are not declared as nodata. They were taken as voids.</source>
+   <translation>« {name} » a {count} cellules de valeurs telles que {marker:g}, non déclarées comme nodata. Elles ont été traitées comme des lacunes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the unit '{unit}', and was converted to metres.</source>
+   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mètres.</translation>
+  </message>
+  <message>
+   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. If they are in feet too, set the unit of the DEM under Advanced.</source>
+   <translation>Le SCR de « {name} » est en pieds, mais ne donne pas l’unité des altitudes, qui ont donc été lues en mètres. Si elles sont aussi en pieds, indiquez l’unité du MNT dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.</source>
+   <translation>Le MNT « {name} » atteint {highest:g} (ligne {row}, colonne {column}), plus que toute montagne en mètres. S’il est en pieds, indiquez son unité dans les Paramètres avancés ; si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
+  </message>
+  <message>
+   <source>The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.</source>
+   <translation>Les densités de « {name} » ({lowest:g} à {highest:g}) ont été lues en g/cm3.</translation>
+  </message>
+  <message>
+   <source>If 0 marks unmapped ground, set it as nodata.</source>
+   <translation>Si 0 marque le terrain non cartographié, déclarez-le comme nodata.</translation>
+  </message>
+  <message>
+   <source>Give whole densities, not contrasts.</source>
+   <translation>Donnez des densités totales, et non des contrastes.</translation>
+  </message>
+  <message>
+   <source>The density raster '{name}' runs from {lowest:g} to {highest:g}. Densities must lie between {lightest:g} and {heaviest:g} kg/m3, or all be in g/cm3. {advice}</source>
+   <translation>Le raster de densité « {name} » va de {lowest:g} à {highest:g}. Les densités doivent être comprises entre {lightest:g} et {heaviest:g} kg/m3, ou être toutes en g/cm3. {advice}</translation>
+  </message>
+  <message>
+   <source>'{name}' has the unit '{unit}', and was converted to mGal.</source>
+   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mGal.</translation>
+  </message>
+  <message>
+   <source>The anomalies in '{name}' run from {lowest:g} to {highest:g}. They must be in mGal.</source>
+   <translation>Les anomalies de « {name} » vont de {lowest:g} à {highest:g}. Elles doivent être en mGal.</translation>
+  </message>
+  <message>
+   <source>'{name}' ({footprint}) does not overlap the DEM '{dem}' ({dem_footprint}). Check that both have the right CRS.</source>
+   <translation>« {name} » ({footprint}) ne recouvre pas le MNT « {dem} » ({dem_footprint}). Vérifiez le SCR de chacun.</translation>
+  </message>
+  <message>
+   <source>The outline of {name} cannot be read ({cause}). Mend it with 'Fix geometries'.</source>
+   <translation>Le contour donné pour {name} est illisible ({cause}). Corrigez-le avec « Réparer les géométries ».</translation>
+  </message>
+  <message>
+   <source>The outline of {name} surrounds a pole. Split it in two through the pole.</source>
+   <translation>Le contour donné pour {name} entoure un pôle. Coupez-le en deux en passant par le pôle.</translation>
+  </message>
+  <message>
+   <source>The outline of {name} is not on the Earth in its CRS, {crs}. Assign the right CRS.</source>
+   <translation>Le contour donné pour {name} n’est pas sur la Terre dans son SCR, {crs}. Attribuez le bon SCR.</translation>
+  </message>
+  <message>
+   <source>'{name}' cannot be read as a raster: {cause}</source>
+   <translation>Impossible de lire « {name} » comme un raster : {cause}</translation>
+  </message>
+  <message>
+   <source>'{name}' is a web service, which has no fixed values to read. Save the area as a GeoTIFF.</source>
+   <translation>« {name} » est un service web, sans valeurs fixes à lire. Enregistrez la zone en GeoTIFF.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no band {band}.</source>
+   <translation>« {name} » n’a pas de bande {band}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no band {band}. Choose one of the rasters in it, such as {first}.</source>
+   <translation>« {name} » n’a pas de bande {band}. Choisissez l’un des rasters de ce fichier, par exemple {first}.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not georeferenced: it has no position and no CRS. Georeference it first.</source>
+   <translation>« {name} » n’a pas de géoréférencement : ni position, ni SCR. Géoréférencez d’abord ce raster.</translation>
+  </message>
+  <message>
+   <source>'{name}' is a colour picture. Choose the raster with the values that it shows.</source>
+   <translation>« {name} » est une image en couleurs. Choisissez le raster des valeurs qu’elle représente.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {columns} x {rows} cells; the limit is {most:,}. Clip it to the area of work.</source>
+   <translation>« {name} » a {columns} x {rows} cellules ; la limite est de {most:,}. Découpez ce raster à la zone de travail.</translation>
+  </message>
+  <message>
+   <source>The bands for '{name}' differ in size or position.</source>
+   <translation>Les bandes destinées à « {name} » diffèrent par leur taille ou leur position.</translation>
+  </message>
+  <message>
+   <source>'{path}' could not be written: {cause}</source>
+   <translation>Impossible d’écrire « {path} » : {cause}</translation>
+  </message>
+  <message>
+   <source>holds scattered points, not the nodes of a regular grid</source>
+   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
+  </message>
+  <message>
+   <source>has no rows of numbers. Each row must hold latitude, longitude and value, and nothing else</source>
+   <translation>n’a aucune ligne de nombres. Chaque ligne doit contenir la latitude, la longitude et la valeur, et rien d’autre</translation>
+  </message>
+  <message>
+   <source>The grid '{name}' {reason}.</source>
+   <translation>La grille « {name} » {reason}.</translation>
+  </message>
+  <message>
+   <source>has '{text}' in line {line}, where {count} numbers should be</source>
+   <translation>contient « {text} » à la ligne {line}, où {count} nombres sont attendus</translation>
+  </message>
+  <message>
+   <source>has '{text}' in line {line}, where only numbers should be</source>
+   <translation>contient « {text} » à la ligne {line}, où seuls des nombres sont attendus</translation>
+  </message>
+  <message>
+   <source>mixes ways of writing numbers</source>
+   <translation>mélange plusieurs écritures des nombres</translation>
+  </message>
+  <message>
+   <source>has {count} values, but its header promises {rows} x {columns}. It may be cut short</source>
+   <translation>a {count} valeurs, mais son en-tête en annonce {rows} x {columns}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>has the unit '{unit}', which is neither meters nor feet</source>
+   <translation>a l’unité « {unit} », qui n’est ni meters ni feet</translation>
+  </message>
+  <message>
+   <source>The header of '{name}' calls it a {type}.</source>
+   <translation>L’en-tête de « {name} » indique le type {type}.</translation>
+  </message>
+  <message>
+   <source>has the data ordering '{ordering}', which ISG does not define</source>
+   <translation>a l’ordre de données « {ordering} », que le format ISG ne définit pas</translation>
+  </message>
+  <message>
+   <source>lacks '{key}' in its ISG header</source>
+   <translation>n’a pas de « {key} » dans son en-tête ISG</translation>
+  </message>
+  <message>
+   <source>has {count} rows, but its header promises {promised:.0f}. It may be cut short</source>
+   <translation>a {count} lignes, mais son en-tête en annonce {promised:.0f}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>has limits and a step of '{axis}' that do not fit its {count} cells</source>
+   <translation>a des limites et un pas en « {axis} » qui ne correspondent pas à ses {count} cellules</translation>
+  </message>
+  <message>
+   <source>has no rows of numbers</source>
+   <translation>n’a aucune ligne de nombres</translation>
+  </message>
+  <message>
+   <source>has {count} points, but its header promises {promised}. It may be cut short</source>
+   <translation>a {count} points, mais son en-tête en annonce {promised}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>The header of '{name}' calls it {functional}, in {unit}.</source>
+   <translation>L’en-tête de « {name} » indique {functional} (unité : {unit}).</translation>
+  </message>
+  <message>
+   <source>no unit</source>
+   <translation>aucune</translation>
+  </message>
+  <message>
+   <source>is a GRAVSOFT grid in UTM coordinates. Convert it to latitude and longitude first</source>
+   <translation>est une grille GRAVSOFT en coordonnées UTM. Convertissez-la d’abord en latitude et longitude</translation>
+  </message>
+  <message>
+   <source>has '{text}' above its rows, which is neither a heading nor a row of numbers</source>
+   <translation>a « {text} » au-dessus de ses lignes, ce qui n’est ni un en-tête ni une ligne de nombres</translation>
+  </message>
+  <message>
+   <source>has {count} columns. Keep only latitude, longitude and the value</source>
+   <translation>a {count} colonnes. Ne gardez que la latitude, la longitude et la valeur</translation>
+  </message>
+  <message>
+   <source>The columns of '{name}' were taken as latitude, longitude and value.</source>
+   <translation>Les colonnes de « {name} » ont été lues comme latitude, longitude et valeur.</translation>
+  </message>
+  <message>
+   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}</source>
+   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}</translation>
+  </message>
+  <message>
+   <source>has different values for the node at latitude {y:g}, longitude {x:g}</source>
+   <translation>a des valeurs différentes pour le nœud de latitude {y:g} et de longitude {x:g}</translation>
+  </message>
+  <message>
+   <source>'{name}' lacks {count} of its {rows} x {columns} nodes. They are voids.</source>
+   <translation>Il manque à « {name} » {count} de ses {rows} x {columns} nœuds. Ce sont des lacunes.</translation>
+  </message>
+  <message>
+   <source>has a single row or column of nodes</source>
+   <translation>n’a qu’une ligne ou qu’une colonne de nœuds</translation>
+  </message>
+  <message>
+   <source>Resumed: {done} of {total} tiles were finished by an earlier run.</source>
+   <translation>Reprise : {done} tuiles sur {total} étaient terminées par une exécution précédente.</translation>
+  </message>
+  <message>
+   <source>'{name}' has voids. Fill them, with 0 if they stand for the sea.</source>
+   <translation>« {name} » a des lacunes. Comblez-les, par 0 si elles représentent la mer.</translation>
+  </message>
+  <message>
+   <source>'{name}' resolves degrees up to {highest}, not {degree}.</source>
+   <translation>« {name} » résout les degrés jusqu’à {highest}, et non {degree}.</translation>
+  </message>
+  <message>
+   <source>'{name}' ({footprint}) is not a grid of the whole Earth in longitude and latitude.</source>
+   <translation>« {name} » ({footprint}) n’est pas une grille de la Terre entière en longitude et latitude.</translation>
+  </message>
+  <message>
+   <source>The built-in global model cannot be read ({cause}). Install OrthoGeoid again.</source>
+   <translation>Le modèle global intégré est illisible ({cause}). Réinstallez OrthoGeoid.</translation>
+  </message>
+  <message>
+   <source>Choose one or more of the functionals {choices}; not {given}.</source>
+   <translation>Choisissez une ou plusieurs des fonctionnelles {choices}, et non {given}.</translation>
+  </message>
+  <message>
+   <source>No terrain was added to {names}: only {possible} can have it.</source>
+   <translation>Le terrain n’a pas été ajouté à {names} : seules les fonctionnelles {possible} peuvent le recevoir.</translation>
+  </message>
+  <message>
+   <source>Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off in mountains.</source>
+   <translation>Sans {wanted}, les valeurs de {functionals} se rapportent au relief mondial à 5′, dont l’erreur peut atteindre des centaines de mètres en montagne.</translation>
+  </message>
+  <message>
+   <source>heights</source>
+   <translation>altitudes</translation>
+  </message>
+  <message>
+   <source>The height is {height:g}. It must lie between {lowest:g} and {highest:.0f} m, and cannot serve as the topography.</source>
+   <translation>La hauteur est de {height:g}. Elle doit être comprise entre {lowest:g} et {highest:.0f} m, et ne peut pas servir de topographie.</translation>
+  </message>
+  <message>
+   <source>a DEM or a height</source>
+   <translation>MNT ni hauteur</translation>
+  </message>
+  <message>
+   <source>The DEM has no height for {count} cell, which lacks {functionals}.</source>
+   <translation>Le MNT n’a pas d’altitude pour {count} cellule, qui reste sans {functionals}.</translation>
+  </message>
+  <message>
+   <source>The DEM has no height for {count} cells, which lack {functionals}.</source>
+   <translation>Le MNT n’a pas d’altitude pour {count} cellules, qui restent sans {functionals}.</translation>
+  </message>
+  <message>
+   <source>The ellipsoid</source>
+   <translation>L’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>'{name}' ends at degree {degree}, below the {wanted} asked for.</source>
+   <translation>« {name} » s’arrête au degré {degree}, en deçà du degré {wanted} demandé.</translation>
+  </message>
+  <message>
+   <source>The lowest degree is {lowest}. It must lie between 0 and the highest, {highest}.</source>
+   <translation>Le degré minimal est {lowest}. Il doit être compris entre 0 et le degré maximal, {highest}.</translation>
+  </message>
+  <message>
+   <source>W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.</source>
+   <translation>W0 vaut {w0:.10g}. Indiquez-le en m2/s2, comme la valeur 62636853.4 de l’IHRS.</translation>
+  </message>
+  <message>
+   <source>W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.</source>
+   <translation>W0 fait partie du terme de degré zéro, qui est exclu. Incluez ce terme, ou laissez W0 vide.</translation>
+  </message>
+  <message>
+   <source>'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or add a line such as 'tide_system tide_free' to its header.</source>
+   <translation>« {name} » n’indique pas son système de marée et ne peut donc pas être converti. Gardez celui du modèle, ou ajoutez à son en-tête une ligne telle que « tide_system tide_free ».</translation>
+  </message>
+  <message>
+   <source>'{name}' has no sigmas, so its commission error is not known.</source>
+   <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
+  </message>
+  <message>
+   <source>'{file}' does not vary with time, so the date has no effect.</source>
+   <translation>« {file} » ne varie pas dans le temps : la date est sans effet.</translation>
+  </message>
+  <message>
+   <source>holds something that is not a number</source>
+   <translation>contient autre chose que des nombres</translation>
+  </message>
+  <message>
+   <source>lacks a number</source>
+   <translation>a un nombre manquant</translation>
+  </message>
+  <message>
+   <source>has no valid degree and order</source>
+   <translation>n’a pas de degré et d’ordre valides</translation>
+  </message>
+  <message>
+   <source>is beyond the header's max_degree, {degree}</source>
+   <translation>dépasse le max_degree de l’en-tête, {degree}</translation>
+  </message>
+  <message>
+   <source>has a value far too large for the Earth</source>
+   <translation>contient une valeur bien trop grande pour la Terre</translation>
+  </message>
+  <message>
+   <source>is cut short</source>
+   <translation>est incomplète</translation>
+  </message>
+  <message>
+   <source>The highest degree is {degree}. It cannot be negative.</source>
+   <translation>Le degré maximal est {degree}. Il ne peut pas être négatif.</translation>
+  </message>
+  <message>
+   <source>'{file}' has the degree {degree}; the limit is {limit}. Set a lower one.</source>
+   <translation>« {file} » est de degré {degree} ; la limite est de {limit}. Indiquez un degré plus faible.</translation>
+  </message>
+  <message>
+   <source>is cut short: the file is truncated. Download it again</source>
+   <translation>est incomplète : le fichier est tronqué. Téléchargez-le à nouveau</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{file}' ('{text}') {fault}.</source>
+   <translation>La ligne {line} de « {file} » (« {text} ») {fault}.</translation>
+  </message>
+  <message>
+   <source>Lines {first:.0f} and {second} of '{file}' give different values for degree {degree}, order {order}. Keep one of them.</source>
+   <translation>Les lignes {first:.0f} et {second} de « {file} » donnent des valeurs différentes pour le degré {degree}, ordre {order}. N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>Download it again.</source>
+   <translation>Téléchargez-le à nouveau.</translation>
+  </message>
+  <message>
+   <source>Download it again, or use it only up to degree {degree}.</source>
+   <translation>Téléchargez-le à nouveau, ou ne l’utilisez que jusqu’au degré {degree}.</translation>
+  </message>
+  <message>
+   <source>'{file}' is truncated: it ends at line {line}, with degree {degree} and order {order}, but its header gives the degree {highest}. {advice}</source>
+   <translation>« {file} » est tronqué : il s’arrête à la ligne {line}, au degré {degree} et à l’ordre {order}, alors que son en-tête annonce le degré {highest}. {advice}</translation>
+  </message>
+  <message>
+   <source>'{file}' lacks {count} coefficient, of degree {degree}.</source>
+   <translation>Il manque à « {file} » {count} coefficient, de degré {degree}.</translation>
+  </message>
+  <message>
+   <source>'{file}' lacks {count} coefficients, the first of degree {degree}.</source>
+   <translation>Il manque à « {file} » {count} coefficients, le premier de degré {degree}.</translation>
+  </message>
+  <message>
+   <source>{lacks} It may be truncated, as it ends at line {line}. {advice}</source>
+   <translation>{lacks} Le fichier est peut-être tronqué, car il s’arrête à la ligne {line}. {advice}</translation>
+  </message>
+  <message>
+   <source>{lacks} They were taken as 0.</source>
+   <translation>{lacks} Tout coefficient manquant a été pris égal à 0.</translation>
+  </message>
+  <message>
+   <source>'{file}' is unnormalised, and above degree 140 such coefficients are too small to store. Use the fully normalised model, or a lower degree.</source>
+   <translation>« {file} » n’est pas normalisé et, au-delà du degré 140, de tels coefficients sont trop petits pour être stockés. Utilisez le modèle pleinement normalisé, ou un degré plus faible.</translation>
+  </message>
+  <message>
+   <source>The coefficients of '{file}' are unnormalised, and were normalised.</source>
+   <translation>Les coefficients de « {file} » n’étaient pas normalisés ; ils l’ont été.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{file}' gives C(2,0) = {c20:.5g}</source>
+   <translation>La ligne {line} de « {file} » donne C(2,0) = {c20:.5g}</translation>
+  </message>
+  <message>
+   <source>{finding}, which is the unnormalised value. If the whole model is so, put the line 'norm unnormalized' in its header.</source>
+   <translation>{finding}, qui est la valeur non normalisée. Si tout le modèle est ainsi, ajoutez la ligne « norm unnormalized » à son en-tête.</translation>
+  </message>
+  <message>
+   <source>{finding} once normalised, so the header's line 'norm' seems to be wrong. Correct it.</source>
+   <translation>{finding} après normalisation : la ligne « norm » de l’en-tête semble fausse. Corrigez-la.</translation>
+  </message>
+  <message>
+   <source>{finding}, where the Earth has {expected:g}. It is not a whole gravity field, so results that include degree 2 are not the Earth's.</source>
+   <translation>{finding}, contre {expected:g} pour la Terre. Ce n’est pas un champ de pesanteur complet : les résultats qui incluent le degré 2 ne sont pas ceux de la Terre.</translation>
+  </message>
+  <message>
+   <source>The date '{date}' is not of the form 2020-06-30.</source>
+   <translation>La date « {date} » n’est pas de la forme 2020-06-30.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{file}' lacks a coefficient, a date or a period. The file may be truncated: download it again.</source>
+   <translation>Il manque un coefficient, une date ou une période à la ligne {line} de « {file} ». Le fichier est peut-être tronqué : téléchargez-le à nouveau.</translation>
+  </message>
+  <message>
+   <source>'{file}' varies with time. It was taken at {date}; give a date to choose another.</source>
+   <translation>« {file} » varie dans le temps. Il a été pris à la date {date} ; indiquez une date pour en choisir une autre.</translation>
+  </message>
+  <message>
+   <source>The trends of '{file}' were extrapolated over {years:.0f} years, far beyond its data.</source>
+   <translation>Les tendances de « {file} » ont été extrapolées sur {years:.0f} ans, bien au-delà de ses données.</translation>
+  </message>
+  <message>
+   <source>degree {degree}, order {order} (line {line})</source>
+   <translation>le degré {degree}, ordre {order} (ligne {line})</translation>
+  </message>
+  <message>
+   <source>'{file}' has {count} lines 'gfct' for {coefficient} at {date}. Keep one.</source>
+   <translation>« {file} » a {count} lignes « gfct » pour {coefficient} à la date {date}. N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds from {start} until {stop}, not at {date}. Choose a date within that span.</source>
+   <translation>« {file} » est valable du {start} au {stop}, et non à la date {date}. Choisissez une date dans cet intervalle.</translation>
+  </message>
+  <message>
+   <source>'{file}' has no line 'gfct' for {coefficient} at {date}. The file may be truncated, or have a gap then.</source>
+   <translation>« {file} » n’a pas de ligne « gfct » pour {coefficient} à la date {date}. Le fichier est peut-être tronqué, ou a une lacune à cette date.</translation>
+  </message>
+  <message>
+   <source>'{file}' is not a text file. Choose a model in ICGEM's .gfc format.</source>
+   <translation>« {file} » n’est pas un fichier texte. Choisissez un modèle au format .gfc de l’ICGEM.</translation>
+  </message>
+  <message>
+   <source>'{file}' is a damaged or truncated archive ({cause}). Download it again.</source>
+   <translation>« {file} » est une archive endommagée ou tronquée ({cause}). Téléchargez-la à nouveau.</translation>
+  </message>
+  <message>
+   <source>'{path}' cannot be read: {cause}.</source>
+   <translation>Impossible de lire « {path} » : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.</source>
+   <translation>« {file} » contient {count} fichiers, alors qu’un seul modèle .gfc est attendu. Décompressez-le, puis choisissez.</translation>
+  </message>
+  <message>
+   <source>'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.</source>
+   <translation>« {file} » n’est pas un modèle de champ de pesanteur au format .gfc de l’ICGEM : il n’a ni « end_of_head » ni lignes « gfc ».</translation>
+  </message>
+  <message>
+   <source>The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.</source>
+   <translation>L’en-tête de « {file} » n’a pas de ligne « {key} » avec un nombre. Ajoutez-la, avec la valeur du modèle.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds the product '{product}', not a gravity field.</source>
+   <translation>« {file} » contient le produit « {product} », et non un champ de pesanteur.</translation>
+  </message>
+  <message>
+   <source>The header of '{file}' gives the degree {degree:g}, which no model has.</source>
+   <translation>L’en-tête de « {file} » annonce le degré {degree:g}, qu’aucun modèle n’a.</translation>
+  </message>
+  <message>
+   <source>The tide system</source>
+   <translation>Le système de marée</translation>
+  </message>
+  <message>
+   <source>The coefficients and sigmas of '{name}' must be square arrays of one size.</source>
+   <translation>Les coefficients et les écarts-types de « {name} » doivent être des tableaux carrés de même taille.</translation>
+  </message>
+  <message>
+   <source>Some coefficients of '{name}' are not numbers.</source>
+   <translation>Certains coefficients de « {name} » ne sont pas des nombres.</translation>
+  </message>
+  <message>
+   <source>'{name}' has GM {gm:g} and the radius {radius:g}. Those of the Earth are about 3.986e14 m3/s2 and 6378136 m: it is a model of another body, or not in SI units.</source>
+   <translation>« {name} » a un GM de {gm:g} et un rayon de {radius:g}. Ceux de la Terre valent environ 3.986e14 m3/s2 et 6378136 m : c’est le modèle d’un autre astre, ou il n’est pas en unités SI.</translation>
+  </message>
+  <message>
+   <source>The points' heights go with a geoid, but a model is a quasigeoid.</source>
+   <translation>Les altitudes des points vont avec un géoïde, mais l’un des modèles est un quasi-géoïde.</translation>
+  </message>
+  <message>
+   <source>The points' heights go with a quasigeoid, but a model is a geoid.</source>
+   <translation>Les altitudes des points vont avec un quasi-géoïde, mais l’un des modèles est un géoïde.</translation>
+  </message>
+  <message>
+   <source>They were converted to normal heights for it.</source>
+   <translation>Elles ont été converties en altitudes normales pour ce modèle.</translation>
+  </message>
+  <message>
+   <source>They were converted to Helmert heights for it.</source>
+   <translation>Elles ont été converties en altitudes de Helmert pour ce modèle.</translation>
+  </message>
+  <message>
+   <source>offset</source>
+   <translation>décalage</translation>
+  </message>
+  <message>
+   <source>plane</source>
+   <translation>plan</translation>
+  </message>
+  <message>
+   <source>4-parameter</source>
+   <translation>4 paramètres</translation>
+  </message>
+  <message>
+   <source>5-parameter</source>
+   <translation>5 paramètres</translation>
+  </message>
+  <message>
+   <source>7-parameter</source>
+   <translation>7 paramètres</translation>
+  </message>
+  <message>
+   <source>Give at least one model, and each side's kind as one of {kinds}.</source>
+   <translation>Fournissez au moins un modèle, et choisissez le type des points et des modèles parmi {kinds}.</translation>
+  </message>
+  <message>
+   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
+   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
+  </message>
+  <message>
+   <source>They were compared as they are, so the residuals hold the separation of the two, some {size} at {height:.0f} m. To convert, give the heights, and gravity or anomalies.</source>
+   <translation>Elles ont été comparées telles quelles ; les résidus contiennent donc l’écart entre les deux surfaces, environ {size} à {height:.0f} m. Pour les convertir, fournissez les altitudes, ainsi que la pesanteur ou des anomalies.</translation>
+  </message>
+  <message>
+   <source>{mismatch} {outcome}</source>
+   <translation>{mismatch} {outcome}</translation>
+  </message>
+  <message>
+   <source>no height or gravity to convert its kind with</source>
+   <translation>pas d’altitude ou de pesanteur pour en convertir le type</translation>
+  </message>
+  <message>
+   <source>No point can be compared with '{name}'. The first says: {status}.</source>
+   <translation>Aucun point ne peut être comparé à « {name} ». État du premier : {status}.</translation>
+  </message>
+  <message>
+   <source>Sigmas run from {lowest:g} to {highest:g}. They must be positive, in metres.</source>
+   <translation>Les écarts-types vont de {lowest:g} à {highest:g}. Ils doivent être positifs, et en mètres.</translation>
+  </message>
+  <message>
+   <source>no sigma: left out of the weighted results</source>
+   <translation>pas d’écart-type : exclu des résultats pondérés</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.3f} m from the median</source>
+   <translation>valeur aberrante : à {value:+.3f} m de la médiane</translation>
+  </message>
+  <message>
+   <source>The model '{name}' ({footprint}) has no value at any of the points.</source>
+   <translation>Le modèle « {name} » ({footprint}) n’a de valeur en aucun des points.</translation>
+  </message>
+  <message>
+   <source>The corrections lead to orthometric heights, so they were not applied against a quasigeoid.</source>
+   <translation>Les corrections mènent à des altitudes orthométriques ; elles n’ont donc pas été appliquées face à un quasi-géoïde.</translation>
+  </message>
+  <message>
+   <source>The table of terms leaves out {count} point without corrections.</source>
+   <translation>Le tableau des termes omet {count} point sans corrections.</translation>
+  </message>
+  <message>
+   <source>The table of terms leaves out {count} points without corrections.</source>
+   <translation>Le tableau des termes omet {count} points sans corrections.</translation>
+  </message>
+  <message>
+   <source>The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.</source>
+   <translation>Les points sont trop peu nombreux, ou trop alignés, pour contrôler ces surfaces correctrices : {names}.</translation>
+  </message>
+  <message>
+   <source>The two heights seem to be swapped, or the sign turned.</source>
+   <translation>La hauteur et l’altitude semblent interverties, ou le signe inversé.</translation>
+  </message>
+  <message>
+   <source>Check the units and the ellipsoids.</source>
+   <translation>Vérifiez les unités et les ellipsoïdes.</translation>
+  </message>
+  <message>
+   <source>The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}</source>
+   <translation>Le résidu moyen est de {mean:.1f} m, plus que le décalage d’une référence altimétrique. {cause}</translation>
+  </message>
+  <message>
+   <source>{count} outlier: flagged, and still counted in the statistics.</source>
+   <translation>{count} valeur aberrante : signalée, mais prise en compte dans les statistiques.</translation>
+  </message>
+  <message>
+   <source>{count} outliers: flagged, and still counted in the statistics.</source>
+   <translation>{count} valeurs aberrantes : signalées, mais prises en compte dans les statistiques.</translation>
+  </message>
+  <message>
+   <source>voids in the DEM move the result by about {value:.1f} mm</source>
+   <translation>les lacunes du MNT déplacent le résultat d’environ {value:.1f} mm</translation>
+  </message>
+  <message>
+   <source>The total is partial: without a density model it lacks the density term, c_density. At the greatest height here, {height:.0f} m, rock that is {contrast:.0f} kg/m3 off the standard 2670 would make that term {size}.</source>
+   <translation>Le total est partiel : sans modèle de densité, il lui manque le terme de densité, c_density. À la plus grande altitude ici, {height:.0f} m, une roche qui s’écarte de {contrast:.0f} kg/m³ de la valeur standard de 2670 donnerait pour ce terme {size}.</translation>
+  </message>
+  <message>
+   <source>The total is partial: without the built-in model or a no-topography gravity disturbance it lacks the term c_nt. At the greatest height here, {height:.0f} m, that is typically {size}.</source>
+   <translation>Le total est partiel : sans le modèle intégré ni perturbation de pesanteur sans topographie, il lui manque le terme c_nt. À la plus haute altitude ici, {height:.0f} m, ce terme vaut typiquement {size}.</translation>
+  </message>
+  <message>
+   <source>no gravity disturbance here: the total lacks c_nt</source>
+   <translation>pas de perturbation de pesanteur ici : il manque c_nt au total</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' runs from {lowest:g} to {highest:g}. It must be gravity minus normal gravity in mGal, which stays within ±{limit:g}.</source>
+   <translation>La perturbation « {name} » va de {lowest:g} à {highest:g}. Elle doit être la pesanteur moins la pesanteur normale, en mGal, qui ne dépasse pas ±{limit:g}.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' stays within ±{largest:.2g}, so it seems to be in m/s2. Multiply it by 100000 to get mGal.</source>
+   <translation>La perturbation « {name} » ne dépasse pas ±{largest:.2g} ; elle semble donc être en m/s². Multipliez-la par 100000 pour obtenir des mGal.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' has {count} void cell. In the integral it takes the nearest value.</source>
+   <translation>La perturbation « {name} » a {count} cellule vide. Dans l’intégrale, celle-ci prend la valeur la plus proche.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' has {count} void cells. In the integral they take the nearest value.</source>
+   <translation>La perturbation « {name} » a {count} cellules vides. Dans l’intégrale, elles prennent la valeur la plus proche.</translation>
+  </message>
+  <message>
+   <source>in no section</source>
+   <translation>dans aucune section</translation>
+  </message>
+  <message>
+   <source>Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which is far more exact. Fix one, and compare the others.</source>
+   <translation>Plusieurs hauteurs GNSS sont tenues fixes : les erreurs du modèle global déforment donc le nivellement, qui est bien plus exact. Fixez-en une, et comparez les autres.</translation>
+  </message>
+  <message>
+   <source>A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond their sigmas.</source>
+   <translation>Un repère qui n’a que la pesanteur normale décale aussi les altitudes nivelées en passant par lui, au-delà de leurs écarts-types.</translation>
+  </message>
+  <message>
+   <source>Levelling gives no ellipsoidal heights. Use the built-in model, or choose another system and convert afterwards.</source>
+   <translation>Le nivellement ne donne pas de hauteurs ellipsoïdales. Utilisez le modèle intégré, ou choisissez un autre système et convertissez ensuite.</translation>
+  </message>
+  <message>
+   <source>'{name}' ({status})</source>
+   <translation>« {name} » ({status})</translation>
+  </message>
+  <message>
+   <source>These known heights cannot be turned into geopotential numbers: {benchmarks}.</source>
+   <translation>Ces altitudes connues ne peuvent pas être converties en cotes géopotentielles : {benchmarks}.</translation>
+  </message>
+  <message>
+   <source>No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision.</source>
+   <translation>Aucune section n’est contrôlée par une autre ; une faute passerait donc inaperçue. Les écarts-types reposent sur la précision annoncée.</translation>
+  </message>
+  <message>
+   <source>With {count} degree of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as large as the stated precision would have them.</source>
+   <translation>Avec {count} degré de liberté, le facteur de variance est de {factor:.3g} : les résidus valent {ratio:.2g} fois ce que laisse attendre la précision annoncée.</translation>
+  </message>
+  <message>
+   <source>With {count} degrees of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as large as the stated precision would have them.</source>
+   <translation>Avec {count} degrés de liberté, le facteur de variance est de {factor:.3g} : les résidus valent {ratio:.2g} fois ce que laisse attendre la précision annoncée.</translation>
+  </message>
+  <message>
+   <source>the unknown density of the rock</source>
+   <translation>la densité inconnue des roches</translation>
+  </message>
+  <message>
+   <source>the errors of the density model</source>
+   <translation>les erreurs du modèle de densité</translation>
+  </message>
+  <message>
+   <source>the errors of the DEM</source>
+   <translation>les erreurs du MNT</translation>
+  </message>
+  <message>
+   <source>the term c_nt, which was left out</source>
+   <translation>le terme c_nt, qui a été omis</translation>
+  </message>
+  <message>
+   <source>the gravity that is too local for a global model</source>
+   <translation>la pesanteur trop locale pour un modèle global</translation>
+  </message>
+  <message>
+   <source>the errors of the gravity disturbance</source>
+   <translation>les erreurs de la perturbation de pesanteur</translation>
+  </message>
+  <message>
+   <source>a geological map, through 'Build a density model'</source>
+   <translation>une carte géologique, par « Construire un modèle de densité »</translation>
+  </message>
+  <message>
+   <source>measured densities of the main rock units, with their sigmas</source>
+   <translation>des densités mesurées des principales unités, avec leurs écarts-types</translation>
+  </message>
+  <message>
+   <source>a finer DEM, with its own sigma</source>
+   <translation>un MNT plus fin, avec son propre écart-type</translation>
+  </message>
+  <message>
+   <source>the built-in model, or local gravity</source>
+   <translation>le modèle intégré, ou de la gravimétrie locale</translation>
+  </message>
+  <message>
+   <source>local gravity stations, turned into a no-topography disturbance</source>
+   <translation>des stations gravimétriques locales, converties en perturbation sans topographie</translation>
+  </message>
+  <message>
+   <source>denser gravity stations</source>
+   <translation>des stations gravimétriques plus denses</translation>
+  </message>
+  <message>
+   <source>{cause} ({size})</source>
+   <translation>{cause} ({size})</translation>
+  </message>
+  <message>
+   <source>The sigma of the total is {total} (rms). What limits it, the largest first: {limits}. The input that would help most is {remedy}.</source>
+   <translation>L’écart-type du total est de {total} (moyenne quadratique). Ce qui le limite, par ordre décroissant : {limits}. L’entrée la plus utile serait {remedy}.</translation>
+  </message>
+  <message>
+   <source>the misclosure is {times:.1f} times its sigma</source>
+   <translation>l’écart de fermeture vaut {times:.1f} fois son écart-type</translation>
+  </message>
+  <message>
+   <source>The gravity disturbance has no data in the extent. Choose another extent, or leave it out.</source>
+   <translation>La perturbation de pesanteur n’a pas de données dans l’emprise. Choisissez une autre emprise, ou omettez la perturbation.</translation>
+  </message>
+  <message>
+   <source>The DEM has no data at {count} cell of the grid, left as nodata.</source>
+   <translation>Le MNT n’a pas de données pour {count} cellule de la grille, laissée sans valeur.</translation>
+  </message>
+  <message>
+   <source>The DEM has no data at {count} cells of the grid, left as nodata.</source>
+   <translation>Le MNT n’a pas de données pour {count} cellules de la grille, laissées sans valeur.</translation>
+  </message>
+  <message>
+   <source>The disturbance has no data at {count} cell, where c_nt and c_total are nodata.</source>
+   <translation>La perturbation n’a pas de données pour {count} cellule, où c_nt et c_total sont sans valeur.</translation>
+  </message>
+  <message>
+   <source>The disturbance has no data at {count} cells, where c_nt and c_total are nodata.</source>
+   <translation>La perturbation n’a pas de données pour {count} cellules, où c_nt et c_total sont sans valeur.</translation>
+  </message>
+  <message>
+   <source>There are no sections, or not a start and an end for each.</source>
+   <translation>Il n’y a pas de sections, ou pas de départ et d’arrivée pour chacune.</translation>
+  </message>
+  <message>
+   <source>The precision of {sigma:g} m per root kilometre is not plausible.</source>
+   <translation>La précision de {sigma:g} m par racine de kilomètre n’est pas plausible.</translation>
+  </message>
+  <message>
+   <source>{start} to {end}</source>
+   <translation>{start} vers {end}</translation>
+  </message>
+  <message>
+   <source>These sections start and end at the same benchmark: {value}.</source>
+   <translation>Ces sections commencent et finissent au même repère : {value}.</translation>
+  </message>
+  <message>
+   <source>These sections have no levelled difference: {value}.</source>
+   <translation>Ces sections n’ont pas de dénivelée : {value}.</translation>
+  </message>
+  <message>
+   <source>These sections have an end without a valid position: {value}.</source>
+   <translation>Ces sections ont une extrémité sans position valide : {value}.</translation>
+  </message>
+  <message>
+   <source>These sections have a length or a sigma that is not positive: {value}.</source>
+   <translation>Ces sections ont une longueur ou un écart-type qui n’est pas positif : {value}.</translation>
+  </message>
+  <message>
+   <source>These sections have a sigma of over 0.2 m. Give it in metres: {value}.</source>
+   <translation>Ces sections ont un écart-type de plus de 0.2 m. Donnez-le en mètres : {value}.</translation>
+  </message>
+  <message>
+   <source>The sections' lengths are over 100 times the distances between their ends. Give them in kilometres.</source>
+   <translation>Les longueurs des sections dépassent 100 fois les distances entre leurs extrémités. Donnez-les en kilomètres.</translation>
+  </message>
+  <message>
+   <source>No benchmark of the network has a known height. Give at least one.</source>
+   <translation>Aucun repère du réseau n’a d’altitude connue. Donnez-en au moins une.</translation>
+  </message>
+  <message>
+   <source>The network is in {count} parts that no section joins. Without a known height: {loose}. With one: {held}. Join them, or give each part a known height.</source>
+   <translation>Le réseau est en {count} parties qu’aucune section ne relie. Sans altitude connue : {loose}. Avec une altitude connue : {held}. Reliez-les, ou donnez une altitude connue à chacune.</translation>
+  </message>
+  <message>
+   <source>The network is in {count} parts, each held by its own known heights: {parts}.</source>
+   <translation>Le réseau est en {count} parties, chacune rattachée à ses propres altitudes connues : {parts}.</translation>
+  </message>
+  <message>
+   <source>{count} benchmarks ({names})</source>
+   <translation>{count} repères ({names})</translation>
+  </message>
+  <message>
+   <source>and {count} more part</source>
+   <translation>et {count} autre partie</translation>
+  </message>
+  <message>
+   <source>and {count} more parts</source>
+   <translation>et {count} autres parties</translation>
+  </message>
+  <message>
+   <source>Several benchmarks have the same name: {names}.</source>
+   <translation>Plusieurs repères portent le même nom : {names}.</translation>
+  </message>
+  <message>
+   <source>The sections name benchmarks that are not in the benchmark layer: {names}.</source>
+   <translation>Les sections citent des repères absents de la couche des repères : {names}.</translation>
+  </message>
+  <message>
+   <source>Sea level is that of {name}, with a sigma of {sigma} as a mean over the Earth. It is a global vertical datum: a national one can lie a metre or more off it.</source>
+   <translation>Le niveau de la mer est celui de {name}, avec un écart-type de {sigma} en moyenne sur la Terre. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus.</translation>
+  </message>
+  <message>
+   <source>unchecked: in no loop</source>
+   <translation>non contrôlée : dans aucune boucle</translation>
+  </message>
+  <message>
+   <source>suspect: {error}</source>
+   <translation>dénivelée suspecte : {error}</translation>
+  </message>
+  <message>
+   <source>suspect, one of {count} that cannot be told apart: {error}</source>
+   <translation>dénivelée suspecte, parmi {count} valeurs indiscernables : {error}</translation>
+  </message>
+  <message>
+   <source>suspect known height: {error}</source>
+   <translation>altitude connue suspecte : {error}</translation>
+  </message>
+  <message>
+   <source>suspect known height, one of {count} that cannot be told apart: {error}</source>
+   <translation>altitude connue suspecte, parmi {count} valeurs indiscernables : {error}</translation>
+  </message>
+  <message>
+   <source>There may be {count} blunder, still in the adjustment: {places}. Mend or remove it, and run again.</source>
+   <translation>Il y a peut-être {count} faute, conservée dans la compensation : {places}. Corrigez-la ou supprimez-la, puis relancez le calcul.</translation>
+  </message>
+  <message>
+   <source>There may be {count} blunders, still in the adjustment: {places}. Mend or remove them, and run again.</source>
+   <translation>Il y a peut-être {count} fautes, conservées dans la compensation : {places}. Corrigez-les ou supprimez-les, puis relancez le calcul.</translation>
+  </message>
+  <message>
+   <source>the known height of {name}</source>
+   <translation>l’altitude connue de {name}</translation>
+  </message>
+  <message>
+   <source>{places} ({size})</source>
+   <translation>{places} ({size})</translation>
+  </message>
+  <message>
+   <source>one of {places} ({size})</source>
+   <translation>une parmi {places} ({size})</translation>
+  </message>
+  <message>
+   <source>about {size} too high</source>
+   <translation>trop forte, écart estimé : {size}</translation>
+  </message>
+  <message>
+   <source>about {size} too low</source>
+   <translation>trop faible, écart estimé : {size}</translation>
+  </message>
+  <message>
+   <source>geopotential numbers</source>
+   <translation>cotes géopotentielles</translation>
+  </message>
+  <message>
+   <source>dynamic heights</source>
+   <translation>altitudes dynamiques</translation>
+  </message>
+  <message>
+   <source>normal heights</source>
+   <translation>altitudes normales</translation>
+  </message>
+  <message>
+   <source>Helmert heights</source>
+   <translation>altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Mader heights</source>
+   <translation>altitudes de Mader</translation>
+  </message>
+  <message>
+   <source>Niethammer heights</source>
+   <translation>altitudes de Niethammer</translation>
+  </message>
+  <message>
+   <source>rigorous heights</source>
+   <translation>altitudes rigoureuses</translation>
+  </message>
+  <message>
+   <source>Ellipsoidal heights need a geoid or quasigeoid. Give one, or use the built-in model.</source>
+   <translation>Les hauteurs ellipsoïdales demandent un géoïde ou un quasi-géoïde. Fournissez-en un, ou utilisez le modèle intégré.</translation>
+  </message>
+  <message>
+   <source>The height system</source>
+   <translation>Le système d’altitudes</translation>
+  </message>
+  <message>
+   <source>The geoid's system</source>
+   <translation>Le système du géoïde</translation>
+  </message>
+  <message>
+   <source>Converting {start} to {end} needs a DEM.</source>
+   <translation>La conversion des {start} en {end} nécessite un MNT.</translation>
+  </message>
+  <message>
+   <source>body {number}</source>
+   <translation>le corps {number}</translation>
+  </message>
+  <message>
+   <source>The layer of {name}</source>
+   <translation>La couche qui contient {name}</translation>
+  </message>
+  <message>
+   <source>The outline was not valid, and was repaired with all its parts kept, for {names}.</source>
+   <translation>Le contour n’était pas valide et a été réparé, en gardant toutes ses parties, pour {names}.</translation>
+  </message>
+  <message>
+   <source>There is no outline with an area, and so no effect, for {names}.</source>
+   <translation>Il n’y a pas de contour de surface non nulle, et donc aucun effet, pour {names}.</translation>
+  </message>
+  <message>
+   <source>There is neither a density nor a contrast for {name}. Give one of the two.</source>
+   <translation>Il n’y a ni densité ni contraste pour {name}. Donnez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>There is both a density and a contrast for {name}. Give one of the two.</source>
+   <translation>Il y a à la fois une densité et un contraste pour {name}. Ne donnez que l’un des deux.</translation>
+  </message>
+  <message>
+   <source>contrast {contrast:g}</source>
+   <translation>contraste {contrast:g}</translation>
+  </message>
+  <message>
+   <source>The contrast of {name} is {contrast:g}, which looks like g/cm3, while others are in kg/m3.</source>
+   <translation>Pour {name}, le contraste est de {contrast:g}, ce qui ressemble à des g/cm3, alors que d’autres sont en kg/m3.</translation>
+  </message>
+  <message>
+   <source>The contrast of {name} is {contrast:g} kg/m3, which no rock can have.</source>
+   <translation>Pour {name}, le contraste est de {contrast:g} kg/m3, ce qu’aucune roche ne peut avoir.</translation>
+  </message>
+  <message>
+   <source>{end} is given both as a height and as a depth. Keep one.</source>
+   <translation>{end} a à la fois une altitude et une profondeur. N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>{end} has a depth of {depth:g} m. Depths count downwards from 0.</source>
+   <translation>{end} a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+  </message>
+  <message>
+   <source>The top of {name}</source>
+   <translation>Pour {name}, le toit</translation>
+  </message>
+  <message>
+   <source>The bottom of {name}</source>
+   <translation>Pour {name}, la base</translation>
+  </message>
+  <message>
+   <source>The bottom of {name} (depth {bottom:g} m) is above its top (depth {top:g} m). Swap them.</source>
+   <translation>Pour {name}, la base (profondeur {bottom:g} m) est au-dessus du toit (profondeur {top:g} m). Permutez-les.</translation>
+  </message>
+  <message>
+   <source>The bottom of {name} (height {bottom:g} m) is above its top (height {top:g} m). Swap them or, if they are depths, give them as depths.</source>
+   <translation>Pour {name}, la base (altitude {bottom:g} m) est au-dessus du toit (altitude {top:g} m). Permutez-les ou, si ce sont des profondeurs, donnez-les comme telles.</translation>
+  </message>
+  <message>
+   <source>The dip of {name} is {dip:g}°. It must be from 0 to under 90; an upright body needs none.</source>
+   <translation>Pour {name}, le pendage est de {dip:g}°. Il doit aller de 0 à moins de 90 ; un corps vertical n’en a pas besoin.</translation>
+  </message>
+  <message>
+   <source>There is a dip for {name}, but no dip direction from 0 to 360°.</source>
+   <translation>Il y a un pendage pour {name}, mais pas de direction de pendage entre 0 et 360°.</translation>
+  </message>
+  <message>
+   <source>No effect comes from {names}: wholly outside the ground (above the surface, below the geoid, or without thickness). Check for depths given as heights.</source>
+   <translation>Aucun effet pour {names} : entièrement hors du terrain (au-dessus de la surface, sous le géoïde, ou sans épaisseur). Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
+  </message>
+  <message>
+   <source>Outside the DEM, and so clipped by the coarse world relief: {names}.</source>
+   <translation>Hors du MNT, où seul le relief mondial, peu détaillé, limite les corps : {names}.</translation>
+  </message>
+  <message>
+   <source>Outside the DEM, and so without effect, since the ground there is at sea level: {names}.</source>
+   <translation>Hors du MNT, et donc sans effet, car le terrain y est au niveau de la mer : {names}.</translation>
+  </message>
+  <message>
+   <source>The density of {owner} is {density:g}. It must lie between {lightest:g} and {heaviest:g} kg/m3. Give a whole density here, not a contrast.</source>
+   <translation>Pour {owner}, la densité est de {density:g}. Elle doit être comprise entre {lightest:g} et {heaviest:g} kg/m3. Donnez ici une densité totale, et non un contraste.</translation>
+  </message>
+  <message>
+   <source>Densities were taken as g/cm3 for {names}.</source>
+   <translation>Les densités ont été lues en g/cm3 pour {names}.</translation>
+  </message>
+  <message>
+   <source>{name} ({detail})</source>
+   <translation>{name} ({detail})</translation>
+  </message>
+  <message>
+   <source>The polygon layer</source>
+   <translation>La couche de polygones</translation>
+  </message>
+  <message>
+   <source>The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a density.</source>
+   <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
+  </message>
+  <message>
+   <source>These rock names match no rock of the table, or several, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces noms ne correspondent à aucune roche de la table, ou à plusieurs, et comptent pour 2670 kg/m3 : {value}.</translation>
+  </message>
+  <message>
+   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
+  </message>
+  <message>
+   <source>These rock names were matched by a part of their text: {value}.</source>
+   <translation>Ces noms de roches ont été reconnus d’après une partie de leur texte : {value}.</translation>
+  </message>
+  <message>
+   <source>These outlines were not valid, and were repaired with all their parts kept: {value}.</source>
+   <translation>Ces contours n’étaient pas valides et ont été réparés, en gardant toutes leurs parties : {value}.</translation>
+  </message>
+  <message>
+   <source>These have no outline with an area, and were left out: {names}.</source>
+   <translation>Ces unités n’ont pas de contour de surface non nulle, et ont été écartées : {names}.</translation>
+  </message>
+  <message>
+   <source>unit {number}</source>
+   <translation>l’unité {number}</translation>
+  </message>
+  <message>
+   <source>'{text}' as {rock}</source>
+   <translation>« {text} » comme {rock}</translation>
+  </message>
+  <message>
+   <source>The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.</source>
+   <translation>Pour {name}, l’écart-type est de {sigma:g}. Il doit être compris entre 0 et {largest:g} kg/m3.</translation>
+  </message>
+  <message>
+   <source>the sigma of {name}</source>
+   <translation>l’écart-type donné pour {name}</translation>
+  </message>
+  <message>
+   <source>Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.</source>
+   <translation>Des polygones se chevauchent sur {area}. Le dernier l’emporte, car il est dessiné par-dessus. Sont en partie masqués : {names}.</translation>
+  </message>
+  <message>
+   <source>The extent (y {south:g} to {north:g}) is not in degrees. Give it with its CRS.</source>
+   <translation>L’emprise (y de {south:g} à {north:g}) n’est pas en degrés. Donnez-la avec son SCR.</translation>
+  </message>
+  <message>
+   <source>the density model</source>
+   <translation>la grille de densité</translation>
+  </message>
+  <message>
+   <source>Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.</source>
+   <translation>Les vides sans polygone occupent {area}, soit {share:.2g} % de la grille. Ils comptent pour 2670 kg/m3.</translation>
+  </message>
+  <message>
+   <source>from the 5' world relief</source>
+   <translation>du relief mondial à 5′</translation>
+  </message>
+  <message>
+   <source>from sea level</source>
+   <translation>du niveau de la mer</translation>
+  </message>
+  <message>
+   <source>from the regional DEM, or else {coarsest}</source>
+   <translation>du MNT régional, ou à défaut {coarsest}</translation>
+  </message>
+  <message>
+   <source>{count} void cell</source>
+   <translation>{count} cellule sans donnée</translation>
+  </message>
+  <message>
+   <source>{count} void cells</source>
+   <translation>{count} cellules sans donnée</translation>
+  </message>
+  <message>
+   <source>some {number}</source>
+   <translation>environ {number}</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' has {voids}, where heights come {source}. That is right for the sea. Fill voids on land, because they distort the results around them.</source>
+   <translation>Le MNT « {name} » a {voids}, où les altitudes proviennent {source}. Cela convient en mer. Comblez les lacunes à terre, car elles faussent les résultats alentour.</translation>
+  </message>
+  <message>
+   <source>{count} cell</source>
+   <translation>{count} cellule</translation>
+  </message>
+  <message>
+   <source>{count} cells</source>
+   <translation>{count} cellules</translation>
+  </message>
+  <message>
+   <source>{count} point</source>
+   <translation>{count} point</translation>
+  </message>
+  <message>
+   <source>{count} points</source>
+   <translation>{count} points</translation>
+  </message>
+  <message>
+   <source>Results are less exact for {places} near the DEM's edge (within {times:g} times the height). Beyond the edge, heights come {source}. A larger DEM, or a regional one, mends that.</source>
+   <translation>Les résultats sont moins exacts pour {places} près du bord du MNT (à moins de {times:g} fois l’altitude). Au-delà du bord, les altitudes proviennent {source}. Un MNT plus étendu, ou un MNT régional, y remédie.</translation>
+  </message>
+  <message>
+   <source>The reference</source>
+   <translation>La référence</translation>
+  </message>
+  <message>
+   <source>in a void of the DEM</source>
+   <translation>dans une lacune du MNT</translation>
+  </message>
+  <message>
+   <source>next to a void of the DEM</source>
+   <translation>près d’une lacune du MNT</translation>
+  </message>
+  <message>
+   <source>{value:.0f} m above the DEM surface</source>
+   <translation>{value:.0f} m au-dessus de la surface du MNT</translation>
+  </message>
+  <message>
+   <source>{value:.0f} m below the DEM surface</source>
+   <translation>{value:.0f} m sous la surface du MNT</translation>
+  </message>
+  <message>
+   <source>stations</source>
+   <translation>stations</translation>
+  </message>
+  <message>
+   <source>points</source>
+   <translation>points</translation>
+  </message>
+  <message>
+   <source>The {points} are all off the DEM by about {offset:+.0f} m, which could be the geoid's height. It looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level.</source>
+   <translation>L’ensemble des {points} s’écarte du MNT d’environ {offset:+.0f} m, ce qui pourrait être la hauteur du géoïde. Le MNT, ou bien les points, semblent avoir des hauteurs ellipsoïdales. Tous deux doivent être rapportés au niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>Most {points} are far off the DEM, typically by {offset:+.0f} m. Check that they and the DEM both have heights in metres above sea level, and the right CRS.</source>
+   <translation>La plupart des {points} sont loin du MNT, typiquement de {offset:+.0f} m. Vérifiez que leurs altitudes et celles du MNT sont en mètres au-dessus du niveau de la mer, et que les SCR sont les bons.</translation>
+  </message>
+  <message>
+   <source>The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights under Advanced, or convert them to metres.</source>
+   <translation>Les altitudes des {points} valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité des altitudes dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under Advanced, or convert them to metres.</source>
+   <translation>Les altitudes du MNT valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité du MNT dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
+  </message>
+  <message>
+   <source>The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.</source>
+   <translation>La ligne « {row} » de « {name} » a plus de cellules que l’en-tête. Mettez entre guillemets celles qui contiennent le séparateur.</translation>
+  </message>
+  <message>
+   <source>The column '{heading}' of '{name}'</source>
+   <translation>La colonne « {heading} » de « {name} »</translation>
+  </message>
+  <message>
+   <source>'{name}' lists no rocks.</source>
+   <translation>« {name} » ne contient aucune roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.</source>
+   <translation>Dans « {table} », « {key} » désigne à la fois « {first} » et « {second} ». N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>In '{table}', a row has no rock name.</source>
+   <translation>Dans « {table} », une ligne n’a pas de nom de roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{name}' has no density.</source>
+   <translation>Dans « {table} », « {name} » n’a pas de densité.</translation>
+  </message>
+  <message>
+   <source>In '{table}', the density of '{name}' is outside its range, or its sigma is negative.</source>
+   <translation>Dans « {table} », la densité de « {name} » est hors de sa plage, ou son écart-type est négatif.</translation>
+  </message>
+  <message>
+   <source>The kind</source>
+   <translation>Le type</translation>
+  </message>
+  <message>
+   <source>the stratum above '{name}'</source>
+   <translation>la strate au-dessus de « {name} »</translation>
+  </message>
+  <message>
+   <source>its depth</source>
+   <translation>sa profondeur</translation>
+  </message>
+  <message>
+   <source>its thickness</source>
+   <translation>son épaisseur</translation>
+  </message>
+  <message>
+   <source>'{name}' runs from {lowest:g} to {highest:g}, so it is unclear which way {quantity} counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights.</source>
+   <translation>« {name} » va de {lowest:g} à {highest:g} : on ne sait donc pas dans quel sens se compte {quantity}. Rendez-la positive vers le bas et mettez le reste à 0 ou en nodata ; ou bien donnez des altitudes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no positive values, so {quantity} was taken as negative downwards.</source>
+   <translation>« {name} » n’a pas de valeurs positives : {quantity} a donc été comptée négativement vers le bas.</translation>
+  </message>
+  <message>
+   <source>The bottom of '{name}' ({bottom:g} m) is not below its top ({top:g} m).</source>
+   <translation>La base de « {name} » ({bottom:g} m) n’est pas sous son toit ({top:g} m).</translation>
+  </message>
+  <message>
+   <source>'{name}' has a depth of {depth:g} m. Depths count downwards from 0.</source>
+   <translation>« {name} » a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+  </message>
+  <message>
+   <source>The level '{name}' has no data.</source>
+   <translation>Le niveau « {name} » n’a pas de données.</translation>
+  </message>
+  <message>
+   <source>Some density levels are given as heights and others as depths. Use one of the two.</source>
+   <translation>Certains niveaux de densité sont donnés en altitudes et d’autres en profondeurs. Choisissez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>No effect comes from {names}: wholly outside the ground, or without thickness. Check for depths given as heights.</source>
+   <translation>Aucun effet pour {names} : entièrement hors du terrain, ou sans épaisseur. Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
+  </message>
+  <message>
+   <source>{names} and {count} more</source>
+   <translation>{names} et {count} de plus</translation>
+  </message>
+  <message>
+   <source>ok</source>
+   <translation>ok</translation>
+  </message>
+  <message>
+   <source>the DEM</source>
+   <translation>le MNT</translation>
+  </message>
+  <message>
+   <source>no DEM here: the terrain is rough</source>
+   <translation>pas de MNT ici : le terrain est approximatif</translation>
+  </message>
+  <message>
+   <source>normal gravity used</source>
+   <translation>pesanteur normale utilisée</translation>
+  </message>
+  <message>
+   <source>no height</source>
+   <translation>pas d’altitude</translation>
+  </message>
+  <message>
+   <source>the height {value:g} is not plausible in metres</source>
+   <translation>l’altitude {value:g} n’est pas plausible en mètres</translation>
+  </message>
+  <message>
+   <source>'{name}' must hold numbers: {cause}.</source>
+   <translation>« {name} » doit contenir des nombres : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the shape {shape}. Give one value for each point.</source>
+   <translation>« {name} » a les dimensions {shape}. Indiquez une valeur par point.</translation>
+  </message>
+  <message>
+   <source>The point layer</source>
+   <translation>La couche de points</translation>
+  </message>
+  <message>
+   <source>no valid position</source>
+   <translation>pas de position valide</translation>
+  </message>
+  <message>
+   <source>outside {role}</source>
+   <translation>hors de la zone couverte par {role}</translation>
+  </message>
+  <message>
+   <source>No point has a valid position. Check the geometry and the CRS of the points.</source>
+   <translation>Aucun point n’a de position valide. Vérifiez la géométrie et le SCR des points.</translation>
+  </message>
+  <message>
+   <source>Their latitude and longitude seem to be swapped.</source>
+   <translation>Leur latitude et leur longitude semblent permutées.</translation>
+  </message>
+  <message>
+   <source>Check that both have the right CRS.</source>
+   <translation>Vérifiez que les deux ont le bon SCR.</translation>
+  </message>
+  <message>
+   <source>The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}; {role} spans {footprint}. {advice}</source>
+   <translation>Les points ne recouvrent pas {role} « {name} » : tous sont en dehors. Ils vont de {west:.10g} à {east:.10g} en x et de {south:.10g} à {north:.10g} en y ; l’emprise couverte par {role} est : {footprint}. {advice}</translation>
+  </message>
+  <message>
+   <source>no result for {count} point</source>
+   <translation>{count} point sans résultat</translation>
+  </message>
+  <message>
+   <source>no result for {count} points</source>
+   <translation>{count} points sans résultat</translation>
+  </message>
+  <message>
+   <source>a remark on {count} point with a result</source>
+   <translation>une remarque sur {count} point calculé</translation>
+  </message>
+  <message>
+   <source>a remark on {count} points with a result</source>
+   <translation>une remarque sur {count} points calculés</translation>
+  </message>
+  <message>
+   <source>{first} and {second}</source>
+   <translation>{first} et {second}</translation>
+  </message>
+  <message>
+   <source>Of {total} in all, there is {what}. See the field 'status'.</source>
+   <translation>Sur {total} au total, il y a {what}. Voir le champ « status ».</translation>
+  </message>
+  <message>
+   <source>The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.</source>
+   <translation>Les valeurs de pesanteur vont de {lowest:g} à {highest:g}. Il faut la pesanteur observée, proche de 980000 mGal, et non des anomalies. N’indiquez pas de pesanteur pour utiliser la pesanteur normale.</translation>
+  </message>
+  <message>
+   <source>The gravity values were taken as {unit}.</source>
+   <translation>Les valeurs de pesanteur ont été lues en {unit}.</translation>
+  </message>
+  <message>
+   <source>no gravity: {instead}</source>
+   <translation>pas de pesanteur : {instead}</translation>
+  </message>
+  <message>
+   <source>gravity {value:g} is not plausible: {instead}</source>
+   <translation>la pesanteur {value:g} n’est pas plausible : {instead}</translation>
+  </message>
+  <message>
+   <source>residual minus the mean (cm)</source>
+   <translation>résidu moins la moyenne (cm)</translation>
+  </message>
+  <message>
+   <source>outlier</source>
+   <translation>valeur aberrante</translation>
+  </message>
+  <message>
+   <source>normal, same deviation</source>
+   <translation>loi normale, même écart-type</translation>
+  </message>
+  <message>
+   <source>number of points</source>
+   <translation>nombre de points</translation>
+  </message>
+  <message>
+   <source>levelled height (m)</source>
+   <translation>altitude nivelée (m)</translation>
+  </message>
+  <message>
+   <source>{slope:+.1f} cm per km of height</source>
+   <translation>{slope:+.1f} cm par km d’altitude</translation>
+  </message>
+  <message>
+   <source>No heights were given.</source>
+   <translation>Aucune altitude n’a été fournie.</translation>
+  </message>
+  <message>
+   <source>Points</source>
+   <translation>Points</translation>
+  </message>
+  <message>
+   <source>Mean (cm)</source>
+   <translation>Moyenne (cm)</translation>
+  </message>
+  <message>
+   <source>Standard deviation (cm)</source>
+   <translation>Écart-type (cm)</translation>
+  </message>
+  <message>
+   <source>RMS (cm)</source>
+   <translation>EMQ (cm)</translation>
+  </message>
+  <message>
+   <source>Minimum (cm)</source>
+   <translation>Minimum (cm)</translation>
+  </message>
+  <message>
+   <source>Maximum (cm)</source>
+   <translation>Maximum (cm)</translation>
+  </message>
+  <message>
+   <source>Heights as given</source>
+   <translation>Altitudes telles que fournies</translation>
+  </message>
+  <message>
+   <source>+ masses below the geoid (c_nt)</source>
+   <translation>+ masses sous le géoïde (c_nt)</translation>
+  </message>
+  <message>
+   <source>+ terrain (c_terrain)</source>
+   <translation>+ terrain (c_terrain)</translation>
+  </message>
+  <message>
+   <source>+ density (c_density)</source>
+   <translation>+ densité (c_density)</translation>
+  </message>
+  <message>
+   <source>+ normal gravity (c_normal)</source>
+   <translation>+ pesanteur normale (c_normal)</translation>
+  </message>
+  <message>
+   <source>+ spherical shell (c_shell)</source>
+   <translation>+ couche sphérique (c_shell)</translation>
+  </message>
+  <message>
+   <source>Offset alone (the raw fit)</source>
+   <translation>Décalage seul (accord brut)</translation>
+  </message>
+  <message>
+   <source>Plane</source>
+   <translation>Plan</translation>
+  </message>
+  <message>
+   <source>4 parameters</source>
+   <translation>4 paramètres</translation>
+  </message>
+  <message>
+   <source>5 parameters</source>
+   <translation>5 paramètres</translation>
+  </message>
+  <message>
+   <source>7 parameters</source>
+   <translation>7 paramètres</translation>
+  </message>
+  <message>
+   <source>GNSS/levelling congruency</source>
+   <translation>Congruence GNSS/nivellement</translation>
+  </message>
+  <message>
+   <source>the geoid '{name}'</source>
+   <translation>le géoïde « {name} »</translation>
+  </message>
+  <message>
+   <source>the quasigeoid '{name}'</source>
+   <translation>le quasi-géoïde « {name} »</translation>
+  </message>
+  <message>
+   <source>'{source}' is compared with {model}. A residual is the ellipsoidal height, minus the levelled height, minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their standard deviation, {std} cm, shows how well the three agree.</source>
+   <translation>Comparaison de « {source} » avec {model}. Un résidu est la hauteur ellipsoïdale, moins l’altitude nivelée, moins le modèle. La moyenne des résidus, {mean} cm, est le décalage de la référence altimétrique par rapport au modèle. Leur écart-type, {std} cm, montre dans quelle mesure les trois s’accordent.</translation>
+  </message>
+  <message>
+   <source>All points</source>
+   <translation>Tous les points</translation>
+  </message>
+  <message>
+   <source>Without outliers</source>
+   <translation>Sans les valeurs aberrantes</translation>
+  </message>
+  <message>
+   <source>Weighted by the stated sigmas. A variance factor near 1 bears them out; a larger one means that they are too small.</source>
+   <translation>Pondération par les écarts-types annoncés. Un facteur de variance proche de 1 les confirme ; un facteur plus grand signifie qu’ils sont trop petits.</translation>
+  </message>
+  <message>
+   <source>Its sigma (cm)</source>
+   <translation>Son écart-type (cm)</translation>
+  </message>
+  <message>
+   <source>Variance factor</source>
+   <translation>Facteur de variance</translation>
+  </message>
+  <message>
+   <source>Weighted</source>
+   <translation>Avec pondération</translation>
+  </message>
+  <message>
+   <source>Residuals</source>
+   <translation>Résidus</translation>
+  </message>
+  <message>
+   <source>A map of the residuals over the model's contours</source>
+   <translation>Carte des résidus sur les isolignes du modèle</translation>
+  </message>
+  <message>
+   <source>The histogram of the residuals, and the residuals against height</source>
+   <translation>Histogramme des résidus, et résidus en fonction de l’altitude</translation>
+  </message>
+  <message>
+   <source>Corrector surfaces</source>
+   <translation>Surfaces correctrices</translation>
+  </message>
+  <message>
+   <source>More parameters always fit better. Judge a surface by its leave-one-out error, which is that at each point of a fit to all the others. A surface hides the errors of all three sides, so it does not measure the model.</source>
+   <translation>Plus de paramètres donnent toujours un meilleur ajustement. Jugez une surface à son erreur en validation croisée, c’est-à-dire à l’erreur en chaque point d’un ajustement sur tous les autres. Une surface masque les erreurs des trois sources ; elle ne mesure donc pas la qualité du modèle.</translation>
+  </message>
+  <message>
+   <source>Corrector surface</source>
+   <translation>Surface correctrice</translation>
+  </message>
+  <message>
+   <source>Standard deviation after the fit (cm)</source>
+   <translation>Écart-type après ajustement (cm)</translation>
+  </message>
+  <message>
+   <source>Leave-one-out RMS (cm)</source>
+   <translation>EMQ en validation croisée (cm)</translation>
+  </message>
+  <message>
+   <source>Agreement over baselines</source>
+   <translation>Accord sur les lignes de base</translation>
+  </message>
+  <message>
+   <source>The error of a height difference from GNSS and the model, against levelling. Among very many points, pairs are sampled.</source>
+   <translation>L’erreur d’une dénivelée tirée du GNSS et du modèle, par rapport au nivellement. Si les points sont très nombreux, les paires sont échantillonnées.</translation>
+  </message>
+  <message>
+   <source>{shortest:g} to {longest:g}</source>
+   <translation>{shortest:g} à {longest:g}</translation>
+  </message>
+  <message>
+   <source>Length (km)</source>
+   <translation>Longueur (km)</translation>
+  </message>
+  <message>
+   <source>Pairs</source>
+   <translation>Paires</translation>
+  </message>
+  <message>
+   <source>Mean (ppm)</source>
+   <translation>Moyenne (ppm)</translation>
+  </message>
+  <message>
+   <source>Corrections to Helmert heights</source>
+   <translation>Corrections des altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Each row adds one more term to the levelled heights. The rest of this report uses the heights as given.</source>
+   <translation>Chaque ligne ajoute un terme de plus aux altitudes nivelées. Le reste de ce rapport utilise les altitudes telles que fournies.</translation>
+  </message>
+  <message>
+   <source>Models compared</source>
+   <translation>Comparaison des modèles</translation>
+  </message>
+  <message>
+   <source>Over the points that all models cover.</source>
+   <translation>Sur les points couverts par tous les modèles.</translation>
+  </message>
+  <message>
+   <source>Model</source>
+   <translation>Modèle</translation>
+  </message>
+  <message>
+   <source>{name} (geoid)</source>
+   <translation>{name} (géoïde)</translation>
+  </message>
+  <message>
+   <source>{name} (quasigeoid)</source>
+   <translation>{name} (quasi-géoïde)</translation>
+  </message>
+  <message>
+   <source>Points that need a look</source>
+   <translation>Points à examiner</translation>
+  </message>
+  <message>
+   <source>The first {shown} of {count}. The output layer has them all.</source>
+   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
+  </message>
+  <message>
+   <source>Point</source>
+   <translation>Point</translation>
+  </message>
+  <message>
+   <source>Longitude</source>
+   <translation>Longitude</translation>
+  </message>
+  <message>
+   <source>Latitude</source>
+   <translation>Latitude</translation>
+  </message>
+  <message>
+   <source>Residual (cm)</source>
+   <translation>Résidu (cm)</translation>
+  </message>
+  <message>
+   <source>Status</source>
+   <translation>État</translation>
+  </message>
+  <message>
+   <source>row {number}</source>
+   <translation>ligne {number}</translation>
+  </message>
+  <message>
+   <source>Terrain (c_terrain)</source>
+   <translation>Terrain (c_terrain)</translation>
+  </message>
+  <message>
+   <source>Density (c_density)</source>
+   <translation>Densité (c_density)</translation>
+  </message>
+  <message>
+   <source>Masses below the geoid (c_nt)</source>
+   <translation>Masses sous le géoïde (c_nt)</translation>
+  </message>
+  <message>
+   <source>Normal gravity (c_normal)</source>
+   <translation>Pesanteur normale (c_normal)</translation>
+  </message>
+  <message>
+   <source>Spherical shell (c_shell)</source>
+   <translation>Coquille sphérique (c_shell)</translation>
+  </message>
+  <message>
+   <source>Total (c_total)</source>
+   <translation>Total (c_total)</translation>
+  </message>
+  <message>
+   <source>Maps of the total correction and of its sigma</source>
+   <translation>Cartes de la correction totale et de son écart-type</translation>
+  </message>
+  <message>
+   <source>Sources</source>
+   <translation>Sources</translation>
+  </message>
+  <message>
+   <source>Setting</source>
+   <translation>Réglage</translation>
+  </message>
+  <message>
+   <source>Value</source>
+   <translation>Valeur</translation>
+  </message>
+  <message>
+   <source>'{source}' has {count} corrected point. Its rigorous height is the Helmert height plus {lowest} mm.</source>
+   <translation>« {source} » compte {count} point corrigé. Son altitude rigoureuse est l’altitude de Helmert plus {lowest} mm.</translation>
+  </message>
+  <message>
+   <source>'{source}' has {count} corrected points. Their rigorous heights are the Helmert heights plus {lowest} to {highest} mm, with an rms of {rms}.</source>
+   <translation>« {source} » compte {count} points corrigés. Leurs altitudes rigoureuses sont les altitudes de Helmert plus {lowest} à {highest} mm, avec une moyenne quadratique de {rms}.</translation>
+  </message>
+  <message>
+   <source>What limits the result</source>
+   <translation>Ce qui limite le résultat</translation>
+  </message>
+  <message>
+   <source>The sigmas rest on the stated errors of the inputs. A term that was left out counts with its expected size. The error of the levelling is not among them.</source>
+   <translation>Les écarts-types reposent sur les erreurs déclarées des entrées. Un terme omis compte pour sa taille attendue. L’erreur du nivellement n’en fait pas partie.</translation>
+  </message>
+  <message>
+   <source>Term</source>
+   <translation>Terme</translation>
+  </message>
+  <message>
+   <source>Sigma, rms (mm)</source>
+   <translation>Écart-type, moyenne quadratique (mm)</translation>
+  </message>
+  <message>
+   <source>Largest (mm)</source>
+   <translation>Maximum (mm)</translation>
+  </message>
+  <message>
+   <source>Share of the variance (%)</source>
+   <translation>Part de la variance (%)</translation>
+  </message>
+  <message>
+   <source>Cause</source>
+   <translation>Cause</translation>
+  </message>
+  <message>
+   <source>What would help</source>
+   <translation>Ce qui aiderait</translation>
+  </message>
+  <message>
+   <source>The terms</source>
+   <translation>Les termes</translation>
+  </message>
+  <message>
+   <source>Mean (mm)</source>
+   <translation>Moyenne (mm)</translation>
+  </message>
+  <message>
+   <source>RMS (mm)</source>
+   <translation>Moyenne quadratique (mm)</translation>
+  </message>
+  <message>
+   <source>Minimum (mm)</source>
+   <translation>Minimum (mm)</translation>
+  </message>
+  <message>
+   <source>Maximum (mm)</source>
+   <translation>Maximum (mm)</translation>
+  </message>
+  <message>
+   <source>left out</source>
+   <translation>omis</translation>
+  </message>
+  <message>
+   <source>Geoid</source>
+   <translation>Géoïde</translation>
+  </message>
+  <message>
+   <source>Quasigeoid</source>
+   <translation>Quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>Sigma of the geoid</source>
+   <translation>Écart-type du géoïde</translation>
+  </message>
+  <message>
+   <source>Share of the cap with data</source>
+   <translation>Part de la calotte couverte de données</translation>
+  </message>
+  <message>
+   <source>Reference spheroid</source>
+   <translation>Sphéroïde de référence</translation>
+  </message>
+  <message>
+   <source>Near zone</source>
+   <translation>Zone proche</translation>
+  </message>
+  <message>
+   <source>Far zone</source>
+   <translation>Zone lointaine</translation>
+  </message>
+  <message>
+   <source>Primary indirect topographic effect</source>
+   <translation>Effet topographique indirect primaire</translation>
+  </message>
+  <message>
+   <source>Indirect effect of density</source>
+   <translation>Effet indirect de la densité</translation>
+  </message>
+  <message>
+   <source>Indirect effect of the atmosphere</source>
+   <translation>Effet indirect de l’atmosphère</translation>
+  </message>
+  <message>
+   <source>Hörmander's correction</source>
+   <translation>Correction de Hörmander</translation>
+  </message>
+  <message>
+   <source>Zero-degree term</source>
+   <translation>Terme de degré zéro</translation>
+  </message>
+  <message>
+   <source>Near zone: noise and gaps</source>
+   <translation>Zone proche : bruit et lacunes</translation>
+  </message>
+  <message>
+   <source>DEM</source>
+   <translation>MNT</translation>
+  </message>
+  <message>
+   <source>Density</source>
+   <translation>Densité</translation>
+  </message>
+  <message>
+   <source>No-topography anomaly minus the model's</source>
+   <translation>Anomalie sans topographie moins celle du modèle</translation>
+  </message>
+  <message>
+   <source>Its sigma</source>
+   <translation>Son écart-type</translation>
+  </message>
+  <message>
+   <source>Effect of its downward continuation</source>
+   <translation>Effet de son prolongement vers le bas</translation>
+  </message>
+  <message>
+   <source>Helmert's anomaly on the geoid</source>
+   <translation>Anomalie de Helmert sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Anomaly on the geoid</source>
+   <translation>Anomalie sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Effect of the continuation</source>
+   <translation>Effet du prolongement</translation>
+  </message>
+  <message>
+   <source>Sigma on the geoid</source>
+   <translation>Écart-type sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Result</source>
+   <translation>Résultat</translation>
+  </message>
+  <message>
+   <source>Stokes-Helmert geoid</source>
+   <translation>Géoïde de Stokes-Helmert</translation>
+  </message>
+  <message>
+   <source>Components, which add up to the geoid</source>
+   <translation>Composantes, dont la somme est le géoïde</translation>
+  </message>
+  <message>
+   <source>Error budget</source>
+   <translation>Bilan d’erreur</translation>
+  </message>
+  <message>
+   <source>The sigma is at most 1 cm over {share:.0f} % of the area. It holds the stated random errors of the inputs, and no systematic ones, such as those of old surveys.</source>
+   <translation>L’écart-type ne dépasse pas 1 cm sur {share:.0f} % de la zone. Il comprend les erreurs aléatoires annoncées des entrées, mais aucune erreur systématique, comme celles des levés anciens.</translation>
+  </message>
+  <message>
+   <source>Gravity, with the margins of the integrals</source>
+   <translation>Pesanteur, avec les marges des intégrales</translation>
+  </message>
+  <message>
+   <source>Downward continuation</source>
+   <translation>Prolongement vers le bas</translation>
+  </message>
+  <message>
+   <source>Search for the reference degree and the cap</source>
+   <translation>Recherche du degré de référence et de la calotte</translation>
+  </message>
+  <message>
+   <source>At {count} points, degree {degree} and a cap of {cap:g}° fit best: the standard deviation is {std:.2f} cm and the mean {mean:+.1f} cm. That flatters the geoid, since the same points chose the pair. By leave-one-out cross-validation it is {validated:.2f} cm, which is the figure to publish.</source>
+   <translation>Sur {count} points, le degré {degree} et une calotte de {cap:g}° donnent le meilleur accord : l’écart-type est de {std:.2f} cm et la moyenne de {mean:+.1f} cm. Ce chiffre flatte le géoïde, car les mêmes points ont servi à choisir le couple. En validation croisée, chaque point étant exclu à son tour, il est de {validated:.2f} cm : c’est la valeur à publier.</translation>
+  </message>
+  <message>
+   <source>Heat maps of the fit, with the best pair outlined</source>
+   <translation>Cartes de chaleur de l’accord, avec le meilleur couple encadré</translation>
+  </message>
+  <message>
+   <source>Settings, as the metadata record them: {settings}.</source>
+   <translation>Réglages, tels que les métadonnées les enregistrent (en anglais) : {settings}.</translation>
+  </message>
+  <message>
+   <source>Values in {unit}</source>
+   <translation>Valeurs en {unit}</translation>
+  </message>
+  <message>
+   <source>Band</source>
+   <translation>Bande</translation>
+  </message>
+  <message>
+   <source>Minimum</source>
+   <translation>Minimum</translation>
+  </message>
+  <message>
+   <source>Maximum</source>
+   <translation>Maximum</translation>
+  </message>
+  <message>
+   <source>Mean</source>
+   <translation>Moyenne</translation>
+  </message>
+  <message>
+   <source>Standard deviation</source>
+   <translation>Écart-type</translation>
+  </message>
+  <message>
+   <source>Maps: {titles}</source>
+   <translation>Cartes : {titles}</translation>
+  </message>
+  <message>
+   <source>Convergence of the downward continuation</source>
+   <translation>Convergence du prolongement vers le bas</translation>
+  </message>
+  <message>
+   <source>It took {count} iterations. Continued back up, the solution misses the data by {misfit:.3f} mGal (rms). The condition number is about {condition:.0f}.</source>
+   <translation>Il a fallu {count} itérations. Prolongée de nouveau vers le haut, la solution s’écarte des données de {misfit:.3f} mGal (EMQ). Le conditionnement est d’environ {condition:.0f}.</translation>
+  </message>
+  <message>
+   <source>The a posteriori variance factor is {factor:.2f}.</source>
+   <translation>Le facteur de variance a posteriori est de {factor:.2f}.</translation>
+  </message>
+  <message>
+   <source>The misfit at each iteration</source>
+   <translation>L’écart à chaque itération</translation>
+  </message>
+  <message>
+   <source>stopping criterion</source>
+   <translation>critère d’arrêt</translation>
+  </message>
+  <message>
+   <source>iteration</source>
+   <translation>itération</translation>
+  </message>
+  <message>
+   <source>Range (cm)</source>
+   <translation>Étendue (cm)</translation>
+  </message>
+  <message>
+   <source>cap (°)</source>
+   <translation>calotte (°)</translation>
+  </message>
+  <message>
+   <source>reference degree</source>
+   <translation>degré de référence</translation>
+  </message>
+  <message>
+   <source>longitude (°)</source>
+   <translation>longitude (°)</translation>
+  </message>
+  <message>
+   <source>latitude (°)</source>
+   <translation>latitude (°)</translation>
+  </message>
+  <message>
+   <source>en</source>
+   <translation>fr</translation>
+  </message>
+  <message>
+   <source>ORTHOGEOID_MEMORY_MB is '{given}'. Set it to {least} or more, or unset it.</source>
+   <translation>ORTHOGEOID_MEMORY_MB vaut « {given} ». Donnez-lui une valeur d’au moins {least}, ou supprimez cette variable.</translation>
+  </message>
+  <message>
+   <source>ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.</source>
+   <translation>ORTHOGEOID_THREADS vaut « {given} ». Donnez-lui un nombre de fils d’exécution, ou supprimez cette variable.</translation>
+  </message>
+  <message>
+   <source>The grid needs {needed:.1f} GB in '{folder}', which has {free:.1f} GB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
+   <translation>La grille demande {needed:.1f} Go dans « {folder} », où il reste {free:.1f} Go. Libérez de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
+  </message>
+  <message>
+   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
+   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
+   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
+  </message>
+  <message>
+   <source>The Dask cluster at {address} failed: {cause}.</source>
+   <translation>La grappe Dask à l’adresse {address} a échoué : {cause}.</translation>
+  </message>
+  <message>
+   <source>The Dask cluster at {address} has lost all its workers.</source>
+   <translation>La grappe Dask à l’adresse {address} a perdu tous ses nœuds de calcul.</translation>
+  </message>
+  <message>
+   <source>A scheduler needs Dask's package 'distributed' in this Python. Install it, or give none.</source>
+   <translation>Un ordonnanceur demande le paquet « distributed » de Dask dans ce Python. Installez-le, ou n’indiquez pas d’ordonnanceur.</translation>
+  </message>
+  <message>
+   <source>No Dask scheduler answers at '{address}' ({cause}). Its address is like tcp://host:8786.</source>
+   <translation>Aucun ordonnanceur Dask ne répond à « {address} » ({cause}). Son adresse est de la forme tcp://hôte:8786.</translation>
+  </message>
+  <message>
+   <source>it has other ones</source>
+   <translation>les siens en ont une autre</translation>
+  </message>
+  <message>
+   <source>it has none</source>
+   <translation>elle n’en a aucun</translation>
+  </message>
+  <message>
+   <source>The Dask cluster at {address} needs workers, each with this very version of orthogeoid installed, and {found}.</source>
+   <translation>La grappe Dask à l’adresse {address} a besoin de nœuds de calcul ayant chacun exactement cette version d’orthogeoid, or {found}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF.</source>
+   <translation>« {name} » fait {size:.1f} Go ; la limite pour une table ou une grille en texte est de {limit:g} Go. Scindez-le, ou convertissez-le en GeoPackage ou en GeoTIFF.</translation>
+  </message>
+  <message>
+   <source>'{name}' cannot be read with the encoding '{encoding}': {cause}.</source>
+   <translation>Impossible de lire « {name} » avec l’encodage « {encoding} » : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8.</source>
+   <translation>« {name} » n’est pas en Unicode et a été lu comme un texte d’Europe occidentale. Si des noms paraissent faux, enregistrez-le en UTF-8.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a delimited text file: {cause}.</source>
+   <translation>« {name} » n’est pas un fichier de texte délimité : {cause}.</translation>
+  </message>
+  <message>
+   <source>{column} holds '{text}' in row {row}, where the comma may mark decimals or thousands. Convert the field to numbers, or load the table with its decimal separator set.</source>
+   <translation>{column} contient « {text} » à la ligne {row}, où la virgule peut séparer les décimales ou les milliers. Convertissez le champ en nombres, ou chargez la table en précisant son séparateur décimal.</translation>
+  </message>
+  <message>
+   <source>{column} is empty. Choose a numeric field.</source>
+   <translation>{column} est vide. Choisissez un champ numérique.</translation>
+  </message>
+  <message>
+   <source>{column} holds text such as '{example}', not numbers. Choose a numeric field.</source>
+   <translation>{column} contient du texte tel que « {example} », et non des nombres. Choisissez un champ numérique.</translation>
+  </message>
+  <message>
+   <source>{column} holds '{cell}' for {row}, which is not a number. Mend it, or leave it empty.</source>
+   <translation>{column} contient « {cell} » pour {row}, ce qui n’est pas un nombre. Corrigez cette valeur, ou laissez-la vide.</translation>
+  </message>
+  <message>
+   <source>'{name}'</source>
+   <translation>« {name} »</translation>
+  </message>
+  <message>
+   <source>Give both columns of the position, or neither.</source>
+   <translation>Indiquez les deux colonnes de la position, ou aucune.</translation>
+  </message>
+  <message>
+   <source>{count} row of '{name}' kept without a position, in line {lines}.</source>
+   <translation>{count} ligne de « {name} » a été gardée sans position : ligne {lines}.</translation>
+  </message>
+  <message>
+   <source>{count} rows of '{name}' kept without a position, in line {lines}.</source>
+   <translation>{count} lignes de « {name} » ont été gardées sans position : lignes {lines}.</translation>
+  </message>
+  <message>
+   <source>The coordinates of '{name}' are too large for degrees. Give the CRS that they are in.</source>
+   <translation>Les coordonnées de « {name} » sont trop grandes pour des degrés. Indiquez leur SCR.</translation>
+  </message>
+  <message>
+   <source>Some latitudes of '{name}' pass 90, such as {example:g} in data row {row}. Mend or remove those rows, or name the columns if they are swapped.</source>
+   <translation>Certaines latitudes de « {name} » dépassent 90, comme {example:g} à la ligne de données {row}. Corrigez ou supprimez ces lignes, ou nommez les colonnes si elles sont permutées.</translation>
+  </message>
+  <message>
+   <source>The latitude and the longitude of '{name}' were swapped, and have been put right.</source>
+   <translation>La latitude et la longitude de « {name} » étaient permutées, et ont été remises en ordre.</translation>
+  </message>
+  <message>
+   <source>The column '{column}' of '{name}'</source>
+   <translation>La colonne « {column} » de « {name} »</translation>
+  </message>
+  <message>
+   <source>'{name}' has no column '{column}'. Its columns are: {columns}.</source>
+   <translation>« {name} » n’a pas de colonne « {column} ». Ses colonnes sont : {columns}.</translation>
+  </message>
+  <message>
+   <source>No row of '{name}' has a position in {x} and {y}.</source>
+   <translation>Aucune ligne de « {name} » n’a de position dans {x} et {y}.</translation>
+  </message>
+  <message>
+   <source>'{name}' does not show which columns hold the longitude (or easting) and the latitude (or northing). Give their names or numbers. The first row has {cells}.</source>
+   <translation>« {name} » ne montre pas quelles colonnes contiennent la longitude (ou l’abscisse) et la latitude (ou l’ordonnée). Indiquez leurs noms ou leurs numéros. La première ligne contient {cells}.</translation>
+  </message>
+  <message>
+   <source>The column '{column}' (number {number}) is named '{new}', since names must differ by more than case.</source>
+   <translation>La colonne « {column} » (numéro {number}) est renommée « {new} », car les noms doivent différer autrement que par la casse.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' is not a row of a table: {cause}.</source>
+   <translation>La ligne {line} de « {name} » n’est pas une ligne de table : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row with two or more numbers. It must be a table of points with coordinates.</source>
+   <translation>« {name} » n’a aucune ligne d’au moins deux nombres. Ce doit être une table de points avec leurs coordonnées.</translation>
+  </message>
+  <message>
+   <source>Lines of '{name}' that are only remarks were left out: {lines}.</source>
+   <translation>Les lignes de « {name} » qui ne sont que des remarques ont été ignorées : {lines}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text that holds the delimiter, and do not use a comma both between cells and for decimals.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules, alors que l’en-tête en a {width}. Mettez entre guillemets tout texte qui contient le délimiteur, et n’utilisez pas la virgule à la fois entre les cellules et pour les décimales.</translation>
+  </message>
+  <message>
+   <source>The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.</source>
+   <translation>Les écarts-types des données et la longueur de corrélation doivent être des nombres positifs ou nuls.</translation>
+  </message>
+  <message>
+   <source>The sigma of the density is {sigma:g}. Give it in kg/m3, not in g/cm3.</source>
+   <translation>L’écart-type de la densité est de {sigma:g}. Indiquez-le en kg/m3, et non en g/cm3.</translation>
+  </message>
+  <message>
+   <source>'{name}' has negative values, so it does not hold sigmas.</source>
+   <translation>« {name} » a des valeurs négatives : ce ne sont donc pas des écarts-types.</translation>
+  </message>
+  <message>
+   <source>under 0.01 mm</source>
+   <translation>moins de 0,01 mm</translation>
+  </message>
+  <message>
    <source>Two outputs are both '{}'. Give each a name of its own.</source>
    <translation>Deux sorties s’appellent « {} ». Donnez à chacune son propre nom.</translation>
   </message>
@@ -15,104 +2639,6 @@
   <message>
    <source>There is not enough memory. Clip the DEM, or choose a smaller extent or a coarser grid.</source>
    <translation>La mémoire est insuffisante. Découpez le MNT, ou choisissez une emprise plus petite ou une grille moins fine.</translation>
-  </message>
-  <message>
-   <source>Print a map of a grid</source>
-   <translation>Imprimer la carte d’une grille</translation>
-  </message>
-  <message>
-   <source>layout,print,PDF,PNG,contours,hillshade,correction map</source>
-   <translation>mise en page,imprimer,PDF,PNG,isolignes,ombrage,carte des corrections</translation>
-  </message>
-  <message>
-   <source>Use it to publish a grid of corrections, a geoid or any other grid from this toolbox. The page has colours, hill shading, labelled contours, a legend, a scale bar, a graticule, and the inputs and settings that made the grid.
-The layout stays in the project, under Project &gt; Layouts, for you to edit. Its contours are saved beside the map.</source>
-   <translation>Sert à publier une grille de corrections, un géoïde ou toute autre grille de cette boîte à outils. La page comporte des couleurs, un ombrage, des isolignes étiquetées, une légende, une échelle graphique, un graticule, ainsi que les entrées et les paramètres qui ont produit la grille.
-La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous pouvez la modifier. Ses isolignes sont enregistrées à côté de la carte.</translation>
-  </message>
-  <message>
-   <source>Grid</source>
-   <translation>Grille</translation>
-  </message>
-  <message>
-   <source>If you have changed its colours, the map keeps them.</source>
-   <translation>Si vous avez modifié ses couleurs, la carte les conserve.</translation>
-  </message>
-  <message>
-   <source>Band</source>
-   <translation>Bande</translation>
-  </message>
-  <message>
-   <source>The first is the main result.</source>
-   <translation>La première est le résultat principal.</translation>
-  </message>
-  <message>
-   <source>DEM</source>
-   <translation>MNT</translation>
-  </message>
-  <message>
-   <source>For the hill shading.</source>
-   <translation>Pour l’ombrage.</translation>
-  </message>
-  <message>
-   <source>Benchmarks or other features</source>
-   <translation>Repères ou autres entités</translation>
-  </message>
-  <message>
-   <source>Drawn on top, in their own style.</source>
-   <translation>Dessinés par-dessus, avec leur propre style.</translation>
-  </message>
-  <message>
-   <source>Title</source>
-   <translation>Titre</translation>
-  </message>
-  <message>
-   <source>By default, what the band shows.</source>
-   <translation>Par défaut, ce que représente la bande.</translation>
-  </message>
-  <message>
-   <source>Paper</source>
-   <translation>Papier</translation>
-  </message>
-  <message>
-   <source>In landscape.</source>
-   <translation>En orientation paysage.</translation>
-  </message>
-  <message>
-   <source>Resolution (dots per inch)</source>
-   <translation>Résolution (points par pouce)</translation>
-  </message>
-  <message>
-   <source>Of a PNG, and of the pictures in a PDF.</source>
-   <translation>Celle d’un PNG, et des images d’un PDF.</translation>
-  </message>
-  <message>
-   <source>PDF files (*.pdf);;PNG files (*.png)</source>
-   <translation>Fichiers PDF (*.pdf);;Fichiers PNG (*.png)</translation>
-  </message>
-  <message>
-   <source>Map</source>
-   <translation>Carte</translation>
-  </message>
-  <message>
-   <source>PDF or PNG.</source>
-   <translation>PDF ou PNG.</translation>
-  </message>
-  <message>
-   <source>Contours</source>
-   <translation>Isolignes</translation>
-  </message>
-  <message>
-   <source>Layout</source>
-   <translation>Mise en page</translation>
-  </message>
-  <message>
-   <source>'{}' must end in .pdf or .png.</source>
-   <translation>« {} » doit se terminer par .pdf ou .png.</translation>
-  </message>
-  <message>
-   <source>'{}' could not be written. Try a lower resolution.</source>
-   <translation>Impossible d’écrire « {} ». Essayez une résolution plus faible.</translation>
   </message>
   <message>
    <source>Import a table of points</source>
@@ -195,66 +2721,6 @@ Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; présentes ensemble de
    <translation>« {} » contient les feuilles {}. Indiquez-en une dans les Paramètres avancés.</translation>
   </message>
   <message>
-   <source>Correction from Helmert to rigorous orthometric heights</source>
-   <translation>Correction des altitudes de Helmert en altitudes orthométriques rigoureuses</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights for the terrain</source>
-   <translation>Correction des altitudes de Helmert due au terrain</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights for the density of the rock</source>
-   <translation>Correction des altitudes de Helmert due à la densité des roches</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights for the masses below the geoid</source>
-   <translation>Correction des altitudes de Helmert due aux masses sous le géoïde</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the height correction</source>
-   <translation>Écart-type de la correction d’altitude</translation>
-  </message>
-  <message>
-   <source>Effect of density on the geoid</source>
-   <translation>Effet de la densité sur le géoïde</translation>
-  </message>
-  <message>
-   <source>Density of the topography</source>
-   <translation>Densité de la topographie</translation>
-  </message>
-  <message>
-   <source>Height of the geoid above the ellipsoid</source>
-   <translation>Hauteur du géoïde au-dessus de l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Height of the quasigeoid above the ellipsoid</source>
-   <translation>Hauteur du quasi-géoïde au-dessus de l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Standard deviation</source>
-   <translation>Écart-type</translation>
-  </message>
-  <message>
-   <source>Add the correction to a Helmert height to get the rigorous height (Santos et al. 2006).</source>
-   <translation>Ajoutez la correction à une altitude de Helmert pour obtenir l’altitude rigoureuse (Santos et al. 2006).</translation>
-  </message>
-  <message>
-   <source>The total is partial: it lacks {}.</source>
-   <translation>Le total est partiel : il lui manque {}.</translation>
-  </message>
-  <message>
-   <source>The file does not record how it was made.</source>
-   <translation>Le fichier n’indique pas comment il a été produit.</translation>
-  </message>
-  <message>
-   <source>Beyond the DEMs: ETOPO5 (NOAA)</source>
-   <translation>Au-delà des MNT : ETOPO5 (NOAA)</translation>
-  </message>
-  <message>
-   <source>Other settings are the defaults.</source>
-   <translation>Les autres paramètres ont leur valeur par défaut.</translation>
-  </message>
-  <message>
    <source>Build a density model from polygons</source>
    <translation>Construire un modèle de densité à partir de polygones</translation>
   </message>
@@ -329,6 +2795,10 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
   <message>
    <source>'{}' cannot be opened as a table.</source>
    <translation>Impossible d’ouvrir « {} » comme table.</translation>
+  </message>
+  <message>
+   <source>Effect of density on the geoid</source>
+   <translation>Effet de la densité sur le géoïde</translation>
   </message>
   <message>
    <source>geology,body,lake,sediment,Stokes,Helmert,DTE,PITE,3D</source>
@@ -408,17 +2878,13 @@ L’emprise et la taille de cellule fixent seulement où les résultats sont don
   </message>
   <message>
    <source>Gives the effects of condensing the topography onto the geoid (Helmert's second method), as a geoid computation needs them at gravity stations.
-&lt;b&gt;dte&lt;/b&gt; and &lt;b&gt;site&lt;/b&gt; (mGal): the direct and the secondary indirect effect. Add both to a free-air anomaly.
-&lt;b&gt;pite&lt;/b&gt; (m): the primary indirect effect. Add it to the co-geoid.
+&lt;b&gt;dte&lt;/b&gt; and &lt;b&gt;site&lt;/b&gt; (mGal): the direct topographic effect and the secondary indirect topographic effect. Add both to a free-air anomaly.
+&lt;b&gt;pite&lt;/b&gt; (m): the primary indirect topographic effect. Add it to the co-geoid.
 Those three are for 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;site_rho&lt;/b&gt; and &lt;b&gt;pite_rho&lt;/b&gt; are what the anomalous density adds, and NULL without a density model. With 3D density, &lt;b&gt;dte_3d&lt;/b&gt;, &lt;b&gt;site_3d&lt;/b&gt; and &lt;b&gt;pite_3d&lt;/b&gt; show how much of that the reference model lacks.</source>
    <translation>Donne les effets de la condensation de la topographie sur le géoïde (seconde méthode de Helmert), dont un calcul de géoïde a besoin aux stations gravimétriques.
-&lt;b&gt;dte&lt;/b&gt; et &lt;b&gt;site&lt;/b&gt; (mGal) : l’effet direct et l’effet indirect secondaire. Ajoutez les deux à une anomalie à l’air libre.
-&lt;b&gt;pite&lt;/b&gt; (m) : l’effet indirect primaire. Ajoutez-le au cogéoïde.
+&lt;b&gt;dte&lt;/b&gt; et &lt;b&gt;site&lt;/b&gt; (mGal) : l’effet topographique direct et l’effet topographique indirect secondaire. Ajoutez les deux à une anomalie à l’air libre.
+&lt;b&gt;pite&lt;/b&gt; (m) : l’effet topographique indirect primaire. Ajoutez-le au cogéoïde.
 Ces trois effets valent pour 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;site_rho&lt;/b&gt; et &lt;b&gt;pite_rho&lt;/b&gt; sont l’apport de l’anomalie de densité, et valent NULL sans modèle de densité. Avec une densité 3D, &lt;b&gt;dte_3d&lt;/b&gt;, &lt;b&gt;site_3d&lt;/b&gt; et &lt;b&gt;pite_3d&lt;/b&gt; indiquent la part de cet apport qui manque au modèle de référence.</translation>
-  </message>
-  <message>
-   <source>Points</source>
-   <translation>Points</translation>
   </message>
   <message>
    <source>Height (m)</source>
@@ -433,302 +2899,6 @@ Ces trois effets valent pour 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;s
    <translation>Les points avec leurs effets, colorés selon dte.</translation>
   </message>
   <message>
-   <source>3D bodies</source>
-   <translation>Corps 3D</translation>
-  </message>
-  <message>
-   <source>Outlines of buried bodies. A layer made with 'New 3D body layer' needs nothing more; for any other, choose its fields under Advanced. Bodies are clipped to the space between the geoid and the surface.</source>
-   <translation>Contours de corps enfouis. Une couche créée avec « Nouvelle couche de corps 3D » suffit ; pour toute autre, choisissez ses champs dans les Paramètres avancés. Les corps sont limités à l’espace compris entre le géoïde et la surface.</translation>
-  </message>
-  <message>
-   <source>Bodies: density (kg/m³)</source>
-   <translation>Corps : densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>The body's whole density. Where such bodies overlap, the later one wins.</source>
-   <translation>La densité totale du corps. Là où de tels corps se chevauchent, le dernier l’emporte.</translation>
-  </message>
-  <message>
-   <source>Bodies: or density contrast (kg/m³)</source>
-   <translation>Corps : ou contraste de densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>Against the lateral model. Overlapping contrasts add up.</source>
-   <translation>Par rapport au modèle latéral. Les contrastes qui se chevauchent s’additionnent.</translation>
-  </message>
-  <message>
-   <source>Bodies: height of the top (m)</source>
-   <translation>Corps : altitude du toit (m)</translation>
-  </message>
-  <message>
-   <source>Above the geoid. Without a top, a body reaches the surface.</source>
-   <translation>Au-dessus du géoïde. Sans toit, un corps atteint la surface.</translation>
-  </message>
-  <message>
-   <source>Bodies: height of the bottom (m)</source>
-   <translation>Corps : altitude de la base (m)</translation>
-  </message>
-  <message>
-   <source>Above the geoid. Without a bottom, a body reaches the geoid.</source>
-   <translation>Au-dessus du géoïde. Sans base, un corps atteint le géoïde.</translation>
-  </message>
-  <message>
-   <source>Bodies: or depth of the top (m)</source>
-   <translation>Corps : ou profondeur du toit (m)</translation>
-  </message>
-  <message>
-   <source>Below the surface, whose shape the top then follows.</source>
-   <translation>Sous la surface, dont le toit suit alors la forme.</translation>
-  </message>
-  <message>
-   <source>Bodies: or depth of the bottom (m)</source>
-   <translation>Corps : ou profondeur de la base (m)</translation>
-  </message>
-  <message>
-   <source>Below the surface, whose shape the bottom then follows.</source>
-   <translation>Sous la surface, dont la base suit alors la forme.</translation>
-  </message>
-  <message>
-   <source>Bodies: dip (°)</source>
-   <translation>Corps : pendage (°)</translation>
-  </message>
-  <message>
-   <source>Tilts the top and the bottom about the outline's centroid. The sides stay upright.</source>
-   <translation>Incline le toit et la base autour du centroïde du contour. Les flancs restent verticaux.</translation>
-  </message>
-  <message>
-   <source>Bodies: dip direction (°)</source>
-   <translation>Corps : azimut du pendage (°)</translation>
-  </message>
-  <message>
-   <source>The direction in which the body falls, clockwise from true north.</source>
-   <translation>La direction vers laquelle le corps plonge, dans le sens horaire depuis le nord géographique.</translation>
-  </message>
-  <message>
-   <source>Depths below the surface</source>
-   <translation>Des profondeurs sous la surface</translation>
-  </message>
-  <message>
-   <source>Heights above the geoid</source>
-   <translation>Des altitudes au-dessus du géoïde</translation>
-  </message>
-  <message>
-   <source>Thicknesses</source>
-   <translation>Des épaisseurs</translation>
-  </message>
-  <message>
-   <source>Constant density</source>
-   <translation>Une densité constante</translation>
-  </message>
-  <message>
-   <source>The lateral model</source>
-   <translation>Le modèle latéral</translation>
-  </message>
-  <message>
-   <source>The column mean</source>
-   <translation>La moyenne de la colonne</translation>
-  </message>
-  <message>
-   <source>Strata: their bottoms (m)</source>
-   <translation>Strates : leurs bases (m)</translation>
-  </message>
-  <message>
-   <source>Rasters such as a lake's depth or a sediment's thickness, from the top down. The first stratum starts at the surface.</source>
-   <translation>Des rasters tels que la profondeur d’un lac ou l’épaisseur de sédiments, de haut en bas. La première strate commence à la surface.</translation>
-  </message>
-  <message>
-   <source>Strata: the rasters hold</source>
-   <translation>Strates : les rasters contiennent</translation>
-  </message>
-  <message>
-   <source>Depths and thicknesses that are all negative are taken as counted downwards.</source>
-   <translation>Des profondeurs ou des épaisseurs toutes négatives sont considérées comme comptées vers le bas.</translation>
-  </message>
-  <message>
-   <source>Strata: densities (kg/m³)</source>
-   <translation>Strates : densités (kg/m³)</translation>
-  </message>
-  <message>
-   <source>One for each raster, for the stratum above it, such as: 1000, 2100</source>
-   <translation>Une par raster, pour la strate située au-dessus, par exemple : 1000, 2100</translation>
-  </message>
-  <message>
-   <source>Levels: density (kg/m³)</source>
-   <translation>Niveaux : densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>A raster with a band for each level. Where it has no data, the lateral model holds.</source>
-   <translation>Un raster avec une bande par niveau. Là où il n’a pas de données, le modèle latéral s’applique.</translation>
-  </message>
-  <message>
-   <source>Levels: boundaries (m)</source>
-   <translation>Niveaux : limites (m)</translation>
-  </message>
-  <message>
-   <source>One more than there are bands, in their order, such as: 0, 500, 1000, 2000</source>
-   <translation>Une de plus qu’il n’y a de bandes, dans leur ordre, par exemple : 0, 500, 1000, 2000</translation>
-  </message>
-  <message>
-   <source>Levels: the boundaries are depths</source>
-   <translation>Niveaux : les limites sont des profondeurs</translation>
-  </message>
-  <message>
-   <source>Depths below the surface, rather than heights above the geoid.</source>
-   <translation>Des profondeurs sous la surface, et non des altitudes au-dessus du géoïde.</translation>
-  </message>
-  <message>
-   <source>Show what 3D adds to</source>
-   <translation>Référence pour l’apport de la 3D</translation>
-  </message>
-  <message>
-   <source>The 2D model that the 3D one is compared with: 2670 kg/m³, the density raster, or the 3D model's own mean from the geoid to the surface. Totals do not depend on it.</source>
-   <translation>Le modèle 2D auquel le modèle 3D est comparé : 2670 kg/m³, le raster de densité, ou la moyenne du modèle 3D lui-même entre le géoïde et la surface. Les totaux n’en dépendent pas.</translation>
-  </message>
-  <message>
-   <source>one for each raster of the strata</source>
-   <translation>un par raster de strate</translation>
-  </message>
-  <message>
-   <source>one more than the raster of the levels has bands</source>
-   <translation>un de plus qu’il n’y a de bandes dans le raster des niveaux</translation>
-  </message>
-  <message>
-   <source>The boundaries of the levels must all rise, or all fall.</source>
-   <translation>Les limites des niveaux doivent être toutes croissantes, ou toutes décroissantes.</translation>
-  </message>
-  <message>
-   <source>The bodies are read from the fields: {}.</source>
-   <translation>Les corps sont lus dans les champs : {}.</translation>
-  </message>
-  <message>
-   <source>These fields of the bodies were not chosen, and are not used: {}.</source>
-   <translation>Ces champs des corps n’ont pas été choisis et ne sont pas utilisés : {}.</translation>
-  </message>
-  <message>
-   <source>Choose the field of '{}' that has the bodies' density, or their contrast.</source>
-   <translation>Choisissez le champ de « {} » qui contient la densité des corps, ou leur contraste.</translation>
-  </message>
-  <message>
-   <source>'{}' has no bodies, or none is selected.</source>
-   <translation>« {} » ne contient aucun corps, ou aucun n’est sélectionné.</translation>
-  </message>
-  <message>
-   <source>'{}' must be numbers separated by commas, not '{}'.</source>
-   <translation>« {} » doit contenir des nombres séparés par des virgules, et non « {} ».</translation>
-  </message>
-  <message>
-   <source>'{}' has {} numbers, but needs {}: {}.</source>
-   <translation>« {} » contient {} nombre(s), mais il en faut {} : {}.</translation>
-  </message>
-  <message>
-   <source>The input's field '{}' is named '{}' in the output, since its name is taken.</source>
-   <translation>Le champ d’entrée « {} » s’appelle « {} » en sortie, car son nom est déjà pris.</translation>
-  </message>
-  <message>
-   <source>'{}' is not a polygon layer.</source>
-   <translation>« {} » n’est pas une couche de polygones.</translation>
-  </message>
-  <message>
-   <source>'{}' is not a point layer. Load a table with 'Add Delimited Text Layer' to give it points.</source>
-   <translation>« {} » n’est pas une couche de points. Chargez la table avec « Ajouter une couche de texte délimité » pour en faire des points.</translation>
-  </message>
-  <message>
-   <source>'{}' has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
-   <translation>« {} » n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
-  </message>
-  <message>
-   <source>'{}' has no field '{}'. Its fields are: {}.</source>
-   <translation>« {} » n’a pas de champ « {} ». Ses champs sont : {}.</translation>
-  </message>
-  <message>
-   <source>The heights of '{}' were converted from feet. All results are in metres.</source>
-   <translation>Les altitudes de « {} », en pieds, ont été converties. Tous les résultats sont en mètres.</translation>
-  </message>
-  <message>
-   <source>feature {}</source>
-   <translation>entité {}</translation>
-  </message>
-  <message>
-   <source>The field '{}' of '{}'</source>
-   <translation>Le champ « {} » de « {} »</translation>
-  </message>
-  <message>
-   <source>Geopotential number (m²/s²)</source>
-   <translation>Cote géopotentielle (m²/s²)</translation>
-  </message>
-  <message>
-   <source>Dynamic</source>
-   <translation>Dynamique</translation>
-  </message>
-  <message>
-   <source>Normal</source>
-   <translation>Normale</translation>
-  </message>
-  <message>
-   <source>Helmert orthometric</source>
-   <translation>Orthométrique de Helmert</translation>
-  </message>
-  <message>
-   <source>Mader orthometric</source>
-   <translation>Orthométrique de Mader</translation>
-  </message>
-  <message>
-   <source>Niethammer orthometric</source>
-   <translation>Orthométrique de Niethammer</translation>
-  </message>
-  <message>
-   <source>Rigorous orthometric</source>
-   <translation>Orthométrique rigoureuse</translation>
-  </message>
-  <message>
-   <source>Ellipsoidal</source>
-   <translation>Ellipsoïdale</translation>
-  </message>
-  <message>
-   <source>Observed gravity (mGal)</source>
-   <translation>Pesanteur observée (mGal)</translation>
-  </message>
-  <message>
-   <source>Gravity at each point. Where it is empty, it is predicted from the anomalies.</source>
-   <translation>La pesanteur en chaque point. Là où elle manque, elle est prédite à partir des anomalies.</translation>
-  </message>
-  <message>
-   <source>Gravity anomalies (mGal)</source>
-   <translation>Anomalies de pesanteur (mGal)</translation>
-  </message>
-  <message>
-   <source>A grid to predict gravity from. Without observed gravity or anomalies, normal gravity is a rough stand-in.</source>
-   <translation>Une grille pour prédire la pesanteur. Sans pesanteur observée ni anomalies, la pesanteur normale sert d’approximation grossière.</translation>
-  </message>
-  <message>
-   <source>The anomalies are</source>
-   <translation>Type des anomalies</translation>
-  </message>
-  <message>
-   <source>Free-air</source>
-   <translation>À l’air libre</translation>
-  </message>
-  <message>
-   <source>Simple Bouguer</source>
-   <translation>Bouguer simple</translation>
-  </message>
-  <message>
-   <source>Free-air anomalies hold for the mean height of their cells. With a DEM, they are carried to each point's.</source>
-   <translation>Les anomalies à l’air libre valent pour l’altitude moyenne de leur cellule. Avec un MNT, elles sont ramenées à l’altitude de chaque point.</translation>
-  </message>
-  <message>
-   <source>'{}' cannot be opened as a grid.</source>
-   <translation>Impossible d’ouvrir « {} » comme grille.</translation>
-  </message>
-  <message>
-   <source>The differences are read from the field '{}'.</source>
-   <translation>Les différences sont lues dans le champ « {} ».</translation>
-  </message>
-  <message>
-   <source>Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.</source>
-   <translation>Choisissez les champs de la hauteur ellipsoïdale et de l’altitude nivelée, ou bien le champ de leur différence.</translation>
-  </message>
-  <message>
    <source>Gravity over lakes from altimetry</source>
    <translation>Pesanteur sur les lacs par altimétrie</translation>
   </message>
@@ -737,11 +2907,11 @@ Ces trois effets valent pour 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;s
    <translation>satellite,collocation,test tau,valeur aberrante,air libre,navire,Kingdon</translation>
   </message>
   <message>
-   <source>Gives free-air anomalies over a lake from the slopes of its surface along satellite tracks, by collocation with the gravity on its shores.
-The bands are &lt;b&gt;free_air&lt;/b&gt;, its &lt;b&gt;sigma&lt;/b&gt; and the global &lt;b&gt;model&lt;/b&gt;'s own anomaly (mGal). 'Compute a geoid' takes the result as its grid, alone or beside stations. The tracks come back with their outliers named in &lt;b&gt;status&lt;/b&gt;.
+   <source>Gives free-air anomalies over a lake from the slopes of its surface along satellite tracks, by least-squares collocation with the gravity on its shores, and remove-compute-restore of a global geopotential model.
+The bands are &lt;b&gt;free_air&lt;/b&gt;, its &lt;b&gt;sigma&lt;/b&gt; and the &lt;b&gt;model&lt;/b&gt;'s own anomaly (mGal). 'Compute a geoid' takes the result as its grid, alone or beside stations. The tracks come back with their outliers named in &lt;b&gt;status&lt;/b&gt;.
 It assumes level water and low shores. It has been tested on simulated tracks only.</source>
-   <translation>Donne les anomalies à l’air libre sur un lac à partir des pentes de sa surface le long des traces de satellites, par collocation avec la pesanteur sur ses rives.
-Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/b&gt; et &lt;b&gt;model&lt;/b&gt;, l’anomalie du modèle global lui-même (mGal). « Calculer un géoïde » accepte le résultat comme grille, seul ou avec des stations. Les traces sont rendues avec leurs valeurs aberrantes signalées dans &lt;b&gt;status&lt;/b&gt;.
+   <translation>Donne les anomalies à l’air libre sur un lac à partir des pentes de sa surface le long des traces de satellites, par collocation par moindres carrés avec la pesanteur sur ses rives, et retrait-calcul-restauration d’un modèle global de géopotentiel.
+Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/b&gt; et &lt;b&gt;model&lt;/b&gt;, l’anomalie du modèle lui-même (mGal). « Calculer un géoïde » accepte le résultat comme grille, seul ou avec des stations. Les traces sont rendues avec leurs valeurs aberrantes signalées dans &lt;b&gt;status&lt;/b&gt;.
 La méthode suppose une eau de niveau et des rives basses. Elle n’a été testée que sur des traces simulées.</translation>
   </message>
   <message>
@@ -769,12 +2939,28 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
    <translation>Un fichier .gfc avec écarts-types, de préférence de degré 360 ou plus.</translation>
   </message>
   <message>
+   <source>By default, that of the tracks.</source>
+   <translation>Par défaut, celle des traces.</translation>
+  </message>
+  <message>
+   <source>Cell size (degrees)</source>
+   <translation>Taille de cellule (degrés)</translation>
+  </message>
+  <message>
+   <source>By default 1′.</source>
+   <translation>Par défaut 1′.</translation>
+  </message>
+  <message>
    <source>Gravity stations on land</source>
    <translation>Stations gravimétriques à terre</translation>
   </message>
   <message>
    <source>In any CRS.</source>
    <translation>Dans un SCR quelconque.</translation>
+  </message>
+  <message>
+   <source>Observed gravity (mGal)</source>
+   <translation>Pesanteur observée (mGal)</translation>
   </message>
   <message>
    <source>Or free-air anomalies.</source>
@@ -787,18 +2973,6 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
   <message>
    <source>Above sea level.</source>
    <translation>Au-dessus du niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>By default, that of the tracks.</source>
-   <translation>Par défaut, celle des traces.</translation>
-  </message>
-  <message>
-   <source>Cell size (degrees)</source>
-   <translation>Taille de cellule (degrés)</translation>
-  </message>
-  <message>
-   <source>By default 1′.</source>
-   <translation>Par défaut 1′.</translation>
   </message>
   <message>
    <source>Sigma of a height (m)</source>
@@ -881,10 +3055,10 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
    <translation>Stokes,Helmert,quasi-géoïde,gravimétrique,pesanteur,écart-type,bilan d’erreur</translation>
   </message>
   <message>
-   <source>Computes a Stokes-Helmert geoid from gravity, a DEM and a global model, best one from satellites alone. Give stations or a grid of free-air anomalies. With both, the grid fills the stations' gaps.
+   <source>Computes a Stokes-Helmert geoid from gravity, a DEM and a global geopotential model, best one from satellites alone, by remove-compute-restore. Give stations or a grid of free-air anomalies. With both, the grid fills the stations' gaps.
 The bands are &lt;b&gt;geoid&lt;/b&gt;, &lt;b&gt;quasigeoid&lt;/b&gt; and &lt;b&gt;sigma&lt;/b&gt;, in metres above GRS80, then the components and the error budget. The report maps them all.
 Gravity and the DEM should reach a degree beyond the extent; the log says if they do not. Test the result with 'Compare GNSS/levelling with a geoid' before you publish it.</source>
-   <translation>Calcule un géoïde de Stokes-Helmert à partir de la pesanteur, d’un MNT et d’un modèle global, de préférence purement satellitaire. Fournissez des stations ou une grille d’anomalies à l’air libre. Avec les deux, la grille comble les lacunes des stations.
+   <translation>Calcule un géoïde de Stokes-Helmert à partir de la pesanteur, d’un MNT et d’un modèle global de géopotentiel, de préférence purement satellitaire, par retrait-calcul-restauration. Fournissez des stations ou une grille d’anomalies à l’air libre. Avec les deux, la grille comble les lacunes des stations.
 Les bandes sont &lt;b&gt;geoid&lt;/b&gt;, &lt;b&gt;quasigeoid&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en mètres au-dessus de GRS80, puis les composantes et le bilan d’erreur. Le rapport les cartographie toutes.
 La pesanteur et le MNT devraient dépasser l’emprise d’un degré ; sinon, le journal le signale. Testez le résultat avec « Comparer le GNSS/nivellement à un géoïde » avant de le publier.</translation>
   </message>
@@ -897,12 +3071,196 @@ La pesanteur et le MNT devraient dépasser l’emprise d’un degré ; sinon, l
    <translation>Ils prennent environ un tiers du temps de calcul.</translation>
   </message>
   <message>
-   <source>Geoid</source>
-   <translation>Géoïde</translation>
-  </message>
-  <message>
    <source>The band sigma and its parts, as a map of their own.</source>
    <translation>La bande sigma et ses composantes, sur une carte à part.</translation>
+  </message>
+  <message>
+   <source>Export a geoid for PROJ and receivers</source>
+   <translation>Exporter un géoïde pour PROJ et les récepteurs</translation>
+  </message>
+  <message>
+   <source>GeoTIFF,GTX,ISG,vgridshift,vertical datum,quasigeoid</source>
+   <translation>GeoTIFF,GTX,ISG,vgridshift,référence altimétrique,quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>Saves a geoid or a quasigeoid in a format that other software takes. The file's extension chooses it:
+&lt;b&gt;.tif&lt;/b&gt;: PROJ's geodetic GeoTIFF, as in +proj=vgridshift +grids=name.tif.
+&lt;b&gt;.gtx&lt;/b&gt;: for older PROJ and many receivers.
+&lt;b&gt;.isg&lt;/b&gt;: ISG 2.0, of the International Service for the Geoid.
+The nodes are the centres of the cells. A grid that is not in degrees is resampled.</source>
+   <translation>Enregistre un géoïde ou un quasi-géoïde dans un format lu par d’autres logiciels. L’extension du fichier détermine le format :
+&lt;b&gt;.tif&lt;/b&gt; : le GeoTIFF géodésique de PROJ, comme dans +proj=vgridshift +grids=name.tif.
+&lt;b&gt;.gtx&lt;/b&gt; : pour les anciennes versions de PROJ et de nombreux récepteurs.
+&lt;b&gt;.isg&lt;/b&gt; : ISG 2.0, du Service international pour le géoïde.
+Les nœuds sont les centres des cellules. Une grille qui n’est pas en degrés est rééchantillonnée.</translation>
+  </message>
+  <message>
+   <source>Geoid (m)</source>
+   <translation>Géoïde (m)</translation>
+  </message>
+  <message>
+   <source>Heights above the ellipsoid.</source>
+   <translation>Hauteurs au-dessus de l’ellipsoïde.</translation>
+  </message>
+  <message>
+   <source>Surface</source>
+   <translation>Surface</translation>
+  </message>
+  <message>
+   <source>The band of that name is exported, or else the first.</source>
+   <translation>La bande correspondante (geoid ou quasigeoid) est exportée, ou à défaut la première.</translation>
+  </message>
+  <message>
+   <source>Name of the model</source>
+   <translation>Nom du modèle</translation>
+  </message>
+  <message>
+   <source>For the file's header. By default, the file's name.</source>
+   <translation>Pour l’en-tête du fichier. Par défaut, le nom du fichier.</translation>
+  </message>
+  <message>
+   <source>PROJ GeoTIFF (*.tif);;GTX (*.gtx);;ISG 2.0 (*.isg)</source>
+   <translation>GeoTIFF de PROJ (*.tif);;GTX (*.gtx);;ISG 2.0 (*.isg)</translation>
+  </message>
+  <message>
+   <source>Exported geoid</source>
+   <translation>Géoïde exporté</translation>
+  </message>
+  <message>
+   <source>Its extension chooses the format.</source>
+   <translation>Son extension détermine le format.</translation>
+  </message>
+  <message>
+   <source>No-topography disturbance for heights</source>
+   <translation>Perturbation sans topographie pour les altitudes</translation>
+  </message>
+  <message>
+   <source>rigorous,orthometric,gravity,Santos,c_nt</source>
+   <translation>rigoureuse,orthométrique,pesanteur,Santos,c_nt</translation>
+  </message>
+  <message>
+   <source>Makes a gravity disturbance for the term c_nt of 'Correct Helmert heights'. It holds the local gravity that the built-in model cannot. Use the same DEM and density in both.
+The bands are &lt;b&gt;nt_dist&lt;/b&gt;, on the geoid and without the topography, and its &lt;b&gt;sigma&lt;/b&gt; (mGal).
+Let the grid reach 50 km or more beyond the benchmarks, if the data do.</source>
+   <translation>Produit une perturbation de pesanteur pour le terme c_nt de « Corriger des altitudes de Helmert ». Elle contient la pesanteur locale, qui échappe au modèle intégré. Utilisez le même MNT et la même densité dans les deux.
+Les bandes sont &lt;b&gt;nt_dist&lt;/b&gt;, sur le géoïde et sans la topographie, et son écart-type &lt;b&gt;sigma&lt;/b&gt; (mGal).
+Étendez la grille à 50 km ou plus au-delà des repères, si les données le permettent.</translation>
+  </message>
+  <message>
+   <source>It fills the gaps and the margins, and gives the geoid's height.</source>
+   <translation>Il comble les lacunes et les marges, et donne la hauteur du géoïde.</translation>
+  </message>
+  <message>
+   <source>No-topography disturbance</source>
+   <translation>Perturbation sans topographie</translation>
+  </message>
+  <message>
+   <source>Find the best degree and cap</source>
+   <translation>Trouver le meilleur degré et la meilleure calotte</translation>
+  </message>
+  <message>
+   <source>optimise,search,GNSS,levelling,kernel,Foroughi,cross-validation</source>
+   <translation>optimiser,recherche,GNSS,nivellement,noyau,Foroughi,validation croisée</translation>
+  </message>
+  <message>
+   <source>Computes the geoid at your GNSS/levelling points for many reference degrees and caps, and finds the pair that fits best. Then give that pair to 'Compute a geoid'.
+The table has the &lt;b&gt;mean&lt;/b&gt;, &lt;b&gt;std&lt;/b&gt; and &lt;b&gt;range&lt;/b&gt; of the residuals (m) for each pair, and the report has heat maps.
+The best fit flatters the geoid, since the same points chose it. Publish the cross-validated figure.</source>
+   <translation>Calcule le géoïde en vos points GNSS/nivellement pour de nombreux degrés de référence et calottes, et trouve le couple qui donne le meilleur accord. Reportez ensuite ce couple dans « Calculer un géoïde ».
+La table donne, pour chaque couple, la moyenne &lt;b&gt;mean&lt;/b&gt;, l’écart-type &lt;b&gt;std&lt;/b&gt; et l’étendue &lt;b&gt;range&lt;/b&gt; des résidus (m). Le rapport contient des cartes de chaleur.
+Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir. Publiez la valeur issue de la validation croisée.</translation>
+  </message>
+  <message>
+   <source>Degrees to try</source>
+   <translation>Degrés à essayer</translation>
+  </message>
+  <message>
+   <source>Separated by spaces. By default 90, 100 and so on, up to 300.</source>
+   <translation>Séparés par des espaces. Par défaut 90, 100, etc., jusqu’à 300.</translation>
+  </message>
+  <message>
+   <source>Caps to try (degrees)</source>
+   <translation>Calottes à essayer (degrés)</translation>
+  </message>
+  <message>
+   <source>Separated by spaces. By default 0.5, 0.75 and so on, up to 2.</source>
+   <translation>Séparées par des espaces. Par défaut 0.5, 0.75, etc., jusqu’à 2.</translation>
+  </message>
+  <message>
+   <source>GNSS/levelling points</source>
+   <translation>Points GNSS/nivellement</translation>
+  </message>
+  <message>
+   <source>Some dozens, in any CRS.</source>
+   <translation>Quelques dizaines, dans un SCR quelconque.</translation>
+  </message>
+  <message>
+   <source>Ellipsoidal height (m)</source>
+   <translation>Hauteur ellipsoïdale (m)</translation>
+  </message>
+  <message>
+   <source>From GNSS, on GRS80.</source>
+   <translation>Issue du GNSS, sur GRS80.</translation>
+  </message>
+  <message>
+   <source>Levelled height (m)</source>
+   <translation>Altitude nivelée (m)</translation>
+  </message>
+  <message>
+   <source>Orthometric or normal.</source>
+   <translation>Orthométrique ou normale.</translation>
+  </message>
+  <message>
+   <source>Or ellipsoidal minus levelled height (m)</source>
+   <translation>Ou hauteur ellipsoïdale moins altitude nivelée (m)</translation>
+  </message>
+  <message>
+   <source>If you have only the difference.</source>
+   <translation>Si vous n’avez que la différence.</translation>
+  </message>
+  <message>
+   <source>Orthometric</source>
+   <translation>Orthométrique</translation>
+  </message>
+  <message>
+   <source>Normal</source>
+   <translation>Normale</translation>
+  </message>
+  <message>
+   <source>The levelled heights are</source>
+   <translation>Type d’altitude nivelée</translation>
+  </message>
+  <message>
+   <source>Normal heights are compared with the quasigeoid.</source>
+   <translation>Les altitudes normales sont comparées au quasi-géoïde.</translation>
+  </message>
+  <message>
+   <source>Fit of each pair</source>
+   <translation>Accord de chaque couple</translation>
+  </message>
+  <message>
+   <source>A table with a row for each degree and cap.</source>
+   <translation>Une table avec une ligne par degré et par calotte.</translation>
+  </message>
+  <message>
+   <source>Best reference degree</source>
+   <translation>Meilleur degré de référence</translation>
+  </message>
+  <message>
+   <source>Best cap (degrees)</source>
+   <translation>Meilleure calotte (degrés)</translation>
+  </message>
+  <message>
+   <source>Its standard deviation (m)</source>
+   <translation>Son écart-type (m)</translation>
+  </message>
+  <message>
+   <source>Cross-validated standard deviation (m)</source>
+   <translation>Écart-type par validation croisée (m)</translation>
+  </message>
+  <message>
+   <source>'{}' is not a list of numbers that are separated by spaces.</source>
+   <translation>« {} » n’est pas une liste de nombres séparés par des espaces.</translation>
   </message>
   <message>
    <source>4. Continue downward</source>
@@ -915,10 +3273,10 @@ La pesanteur et le MNT devraient dépasser l’emprise d’un degré ; sinon, l
   <message>
    <source>Solves Poisson's integral equation for the anomalies on the geoid, over the whole grid at once. Give it the output of 'Helmert anomalies', or any anomalies that are harmonic above the geoid, with a DEM.
 The bands are &lt;b&gt;anomaly&lt;/b&gt;, on the geoid, and the &lt;b&gt;effect&lt;/b&gt; of the continuation (mGal). Least squares adds &lt;b&gt;sigma&lt;/b&gt;, and takes scattered points too, on the ground or in the air.
-Short waves grow, noise included, so each method has a way to stop. The report shows the convergence. Distrust the outer quarter of a degree.</source>
+Short wavelengths grow, noise included, so each method has its own regularisation. The report shows the convergence. Distrust the outer quarter of a degree.</source>
    <translation>Résout l’équation de Poisson pour obtenir les anomalies sur le géoïde, sur toute la grille à la fois. Fournissez la sortie de « Anomalies de Helmert », ou toute anomalie harmonique au-dessus du géoïde, avec un MNT.
 Les bandes sont &lt;b&gt;anomaly&lt;/b&gt;, sur le géoïde, et &lt;b&gt;effect&lt;/b&gt;, l’effet du prolongement (mGal). Les moindres carrés ajoutent &lt;b&gt;sigma&lt;/b&gt; et acceptent aussi des points épars, au sol ou en l’air.
-Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthode a donc un moyen de s’arrêter. Le rapport montre la convergence. Méfiez-vous du quart de degré situé en bordure.</translation>
+Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthode a donc sa propre régularisation. Le rapport montre la convergence. Méfiez-vous du quart de degré situé en bordure.</translation>
   </message>
   <message>
    <source>Anomalies on the surface (mGal)</source>
@@ -989,66 +3347,6 @@ Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthod
    <translation>Choisissez les champs de « {} » qui contiennent l’anomalie et l’altitude.</translation>
   </message>
   <message>
-   <source>Export a geoid for PROJ and receivers</source>
-   <translation>Exporter un géoïde pour PROJ et les récepteurs</translation>
-  </message>
-  <message>
-   <source>GeoTIFF,GTX,ISG,vgridshift,vertical datum,quasigeoid</source>
-   <translation>GeoTIFF,GTX,ISG,vgridshift,référence altimétrique,quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>Saves a geoid or a quasigeoid in a format that other software takes. The file's ending chooses it:
-&lt;b&gt;.tif&lt;/b&gt;: PROJ's geodetic GeoTIFF, as in +proj=vgridshift +grids=name.tif.
-&lt;b&gt;.gtx&lt;/b&gt;: for older PROJ and many receivers.
-&lt;b&gt;.isg&lt;/b&gt;: ISG 2.0, of the International Service for the Geoid.
-The nodes are the centres of the cells. A grid that is not in degrees is resampled.</source>
-   <translation>Enregistre un géoïde ou un quasi-géoïde dans un format lu par d’autres logiciels. L’extension du fichier détermine le format :
-&lt;b&gt;.tif&lt;/b&gt; : le GeoTIFF géodésique de PROJ, comme dans +proj=vgridshift +grids=name.tif.
-&lt;b&gt;.gtx&lt;/b&gt; : pour les anciennes versions de PROJ et de nombreux récepteurs.
-&lt;b&gt;.isg&lt;/b&gt; : ISG 2.0, du Service international pour le géoïde.
-Les nœuds sont les centres des cellules. Une grille qui n’est pas en degrés est rééchantillonnée.</translation>
-  </message>
-  <message>
-   <source>Geoid (m)</source>
-   <translation>Géoïde (m)</translation>
-  </message>
-  <message>
-   <source>Heights above the ellipsoid.</source>
-   <translation>Hauteurs au-dessus de l’ellipsoïde.</translation>
-  </message>
-  <message>
-   <source>Surface</source>
-   <translation>Surface</translation>
-  </message>
-  <message>
-   <source>Quasigeoid</source>
-   <translation>Quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>The band of that name is exported, or else the first.</source>
-   <translation>La bande correspondante (geoid ou quasigeoid) est exportée, ou à défaut la première.</translation>
-  </message>
-  <message>
-   <source>Name of the model</source>
-   <translation>Nom du modèle</translation>
-  </message>
-  <message>
-   <source>For the file's header. By default, the file's name.</source>
-   <translation>Pour l’en-tête du fichier. Par défaut, le nom du fichier.</translation>
-  </message>
-  <message>
-   <source>PROJ GeoTIFF (*.tif);;GTX (*.gtx);;ISG 2.0 (*.isg)</source>
-   <translation>GeoTIFF de PROJ (*.tif);;GTX (*.gtx);;ISG 2.0 (*.isg)</translation>
-  </message>
-  <message>
-   <source>Exported geoid</source>
-   <translation>Géoïde exporté</translation>
-  </message>
-  <message>
-   <source>Its ending chooses the format.</source>
-   <translation>Son extension détermine le format.</translation>
-  </message>
-  <message>
    <source>1. Gravity anomalies at stations</source>
    <translation>1. Anomalies de pesanteur aux stations</translation>
   </message>
@@ -1058,13 +3356,13 @@ Les nœuds sont les centres des cellules. Une grille qui n’est pas en degrés 
   </message>
   <message>
    <source>Reduces observed gravity, and checks each station against its neighbours. All results are in mGal.
-&lt;b&gt;free_air&lt;/b&gt;: the free-air anomaly. &lt;b&gt;bouguer&lt;/b&gt;: less the attraction of the whole Earth's topography. &lt;b&gt;nt_anom&lt;/b&gt;: the no-topography anomaly, which also lacks its potential.
-With a global model, &lt;b&gt;dist&lt;/b&gt; and &lt;b&gt;nt_dist&lt;/b&gt; are the disturbances, and &lt;b&gt;helmert&lt;/b&gt; is complete.
-&lt;b&gt;used&lt;/b&gt; is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule that; the next step heeds it. &lt;b&gt;cv_misfit&lt;/b&gt; is the misfit to the neighbours.</source>
+&lt;b&gt;free_air&lt;/b&gt;: the free-air anomaly. &lt;b&gt;bouguer&lt;/b&gt;: that minus the attraction of the whole Earth's topography. &lt;b&gt;nt_anom&lt;/b&gt;: the no-topography anomaly, which also lacks its potential.
+With a global geopotential model, &lt;b&gt;dist&lt;/b&gt; and &lt;b&gt;nt_dist&lt;/b&gt; are the disturbances, and &lt;b&gt;helmert&lt;/b&gt; is complete.
+&lt;b&gt;used&lt;/b&gt; is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule that; the next step heeds it. &lt;b&gt;cv_misfit&lt;/b&gt; is the leave-one-out misfit to the neighbours.</source>
    <translation>Réduit la pesanteur observée et contrôle chaque station par ses voisines. Tous les résultats sont en mGal.
 &lt;b&gt;free_air&lt;/b&gt; : l’anomalie à l’air libre. &lt;b&gt;bouguer&lt;/b&gt; : la même, moins l’attraction de la topographie de toute la Terre. &lt;b&gt;nt_anom&lt;/b&gt; : l’anomalie sans topographie, où le potentiel de celle-ci est aussi retiré.
-Avec un modèle global, &lt;b&gt;dist&lt;/b&gt; et &lt;b&gt;nt_dist&lt;/b&gt; sont les perturbations, et &lt;b&gt;helmert&lt;/b&gt; est complet.
-&lt;b&gt;used&lt;/b&gt; vaut 0 pour les valeurs aberrantes et pour les doublons, qui sont fusionnés dans leur première ligne. Modifiez ce champ pour en décider autrement ; l’étape suivante en tient compte. &lt;b&gt;cv_misfit&lt;/b&gt; est l’écart aux stations voisines.</translation>
+Avec un modèle global de géopotentiel, &lt;b&gt;dist&lt;/b&gt; et &lt;b&gt;nt_dist&lt;/b&gt; sont les perturbations, et &lt;b&gt;helmert&lt;/b&gt; est complet.
+&lt;b&gt;used&lt;/b&gt; vaut 0 pour les valeurs aberrantes et pour les doublons, qui sont fusionnés dans leur première ligne. Modifiez ce champ pour en décider autrement ; l’étape suivante en tient compte. &lt;b&gt;cv_misfit&lt;/b&gt; est l’écart de validation croisée avec les stations voisines.</translation>
   </message>
   <message>
    <source>It gives the geoid's height, for disturbances.</source>
@@ -1087,10 +3385,10 @@ Avec un modèle global, &lt;b&gt;dist&lt;/b&gt; et &lt;b&gt;nt_dist&lt;/b&gt; so
    <translation>krigeage,inverse de la distance,interpolation,air libre,anomalie moyenne</translation>
   </message>
   <message>
-   <source>Makes mean free-air anomalies from stations. It grids the smooth no-topography anomalies, and puts the terrain of each cell back from the DEM.
-The bands are &lt;b&gt;free_air&lt;/b&gt;, its &lt;b&gt;sigma&lt;/b&gt; and &lt;b&gt;nt_anom&lt;/b&gt; (mGal), and the mean &lt;b&gt;height&lt;/b&gt; (m). Gaps and margins are filled from the global model. The grid is always in degrees, as the next steps need it. For a geoid, let it reach a degree beyond your area.</source>
-   <translation>Calcule des anomalies moyennes à l’air libre à partir de stations. Les anomalies sans topographie, qui sont lisses, sont interpolées, puis le terrain de chaque cellule est restitué d’après le MNT.
-Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/b&gt; et &lt;b&gt;nt_anom&lt;/b&gt; (mGal), ainsi que l’altitude moyenne &lt;b&gt;height&lt;/b&gt; (m). Les lacunes et les marges sont comblées par le modèle global. La grille est toujours en degrés, comme l’exigent les étapes suivantes. Pour un géoïde, étendez-la d’un degré au-delà de votre zone.</translation>
+   <source>Makes mean free-air anomalies from stations, by remove-compute-restore. It grids the smooth no-topography anomalies, and restores the terrain of each cell from the DEM.
+The bands are &lt;b&gt;free_air&lt;/b&gt;, its &lt;b&gt;sigma&lt;/b&gt; and &lt;b&gt;nt_anom&lt;/b&gt; (mGal), and the mean &lt;b&gt;height&lt;/b&gt; (m). Gaps and margins are filled from the global geopotential model. The grid is always in degrees, as the next steps need it. For a geoid, let it reach a degree beyond your area.</source>
+   <translation>Calcule des anomalies moyennes à l’air libre à partir de stations, par retrait-calcul-restauration. Les anomalies sans topographie, qui sont lisses, sont interpolées, puis le terrain de chaque cellule est restitué d’après le MNT.
+Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/b&gt; et &lt;b&gt;nt_anom&lt;/b&gt; (mGal), ainsi que l’altitude moyenne &lt;b&gt;height&lt;/b&gt; (m). Les lacunes et les marges sont comblées par le modèle global de géopotentiel. La grille est toujours en degrés, comme l’exigent les étapes suivantes. Pour un géoïde, étendez-la d’un degré au-delà de votre zone.</translation>
   </message>
   <message>
    <source>It fills the gaps and the margins.</source>
@@ -1118,10 +3416,10 @@ Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/
   </message>
   <message>
    <source>Condenses the topography and the atmosphere onto the geoid, in a grid of free-air anomalies.
-&lt;b&gt;helmert&lt;/b&gt; (mGal) is the anomaly plus &lt;b&gt;dte&lt;/b&gt;, &lt;b&gt;site&lt;/b&gt;, their parts for density, &lt;b&gt;atmosphere&lt;/b&gt;, the geoid-quasigeoid term &lt;b&gt;separation&lt;/b&gt;, and the ellipsoidal corrections &lt;b&gt;ell_dist&lt;/b&gt; and &lt;b&gt;ell_sphere&lt;/b&gt;.
+&lt;b&gt;helmert&lt;/b&gt; (mGal) is the anomaly plus the direct topographic effect &lt;b&gt;dte&lt;/b&gt;, the secondary indirect topographic effect &lt;b&gt;site&lt;/b&gt;, their parts for density, &lt;b&gt;atmosphere&lt;/b&gt;, the geoid-quasigeoid term &lt;b&gt;separation&lt;/b&gt;, and the ellipsoidal corrections &lt;b&gt;ell_dist&lt;/b&gt; and &lt;b&gt;ell_sphere&lt;/b&gt;.
 &lt;b&gt;height&lt;/b&gt;, &lt;b&gt;known&lt;/b&gt; and &lt;b&gt;known_0&lt;/b&gt; serve the downward continuation. Add the bands that begin with &lt;b&gt;pite&lt;/b&gt; (m) to the co-geoid, to get the geoid.</source>
    <translation>Condense la topographie et l’atmosphère sur le géoïde, dans une grille d’anomalies à l’air libre.
-&lt;b&gt;helmert&lt;/b&gt; (mGal) est l’anomalie plus &lt;b&gt;dte&lt;/b&gt;, &lt;b&gt;site&lt;/b&gt;, leurs parts dues à la densité, &lt;b&gt;atmosphere&lt;/b&gt;, le terme d’écart entre géoïde et quasi-géoïde &lt;b&gt;separation&lt;/b&gt;, et les corrections ellipsoïdales &lt;b&gt;ell_dist&lt;/b&gt; et &lt;b&gt;ell_sphere&lt;/b&gt;.
+&lt;b&gt;helmert&lt;/b&gt; (mGal) est l’anomalie plus l’effet topographique direct &lt;b&gt;dte&lt;/b&gt;, l’effet topographique indirect secondaire &lt;b&gt;site&lt;/b&gt;, leurs parts dues à la densité, &lt;b&gt;atmosphere&lt;/b&gt;, le terme d’écart entre géoïde et quasi-géoïde &lt;b&gt;separation&lt;/b&gt;, et les corrections ellipsoïdales &lt;b&gt;ell_dist&lt;/b&gt; et &lt;b&gt;ell_sphere&lt;/b&gt;.
 &lt;b&gt;height&lt;/b&gt;, &lt;b&gt;known&lt;/b&gt; et &lt;b&gt;known_0&lt;/b&gt; servent au prolongement vers le bas. Ajoutez au cogéoïde les bandes dont le nom commence par &lt;b&gt;pite&lt;/b&gt; (m) pour obtenir le géoïde.</translation>
   </message>
   <message>
@@ -1137,338 +3435,6 @@ Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/
    <translation>Anomalies de Helmert</translation>
   </message>
   <message>
-   <source>Gravity stations</source>
-   <translation>Stations gravimétriques</translation>
-  </message>
-  <message>
-   <source>Points in any CRS. For the output of 'Gravity anomalies at stations', leave the fields unset.</source>
-   <translation>Points dans un SCR quelconque. Pour la sortie de « Anomalies de pesanteur aux stations », laissez les champs vides.</translation>
-  </message>
-  <message>
-   <source>In the IGSN71 or an absolute datum. Small values are taken as free-air anomalies.</source>
-   <translation>Dans le système IGSN71 ou une référence absolue. Les petites valeurs sont prises pour des anomalies à l’air libre.</translation>
-  </message>
-  <message>
-   <source>Above sea level; 0 on the sea.</source>
-   <translation>Au-dessus du niveau de la mer ; 0 en mer.</translation>
-  </message>
-  <message>
-   <source>Of its anomaly: a metre in height makes 0.2 mGal.</source>
-   <translation>Celui de son anomalie : un mètre d’altitude représente 0,2 mGal.</translation>
-  </message>
-  <message>
-   <source>Outliers lie beyond (sigmas)</source>
-   <translation>Seuil des valeurs aberrantes (écarts-types)</translation>
-  </message>
-  <message>
-   <source>Stations that miss the prediction from their neighbours by more are left out. 0 keeps them all.</source>
-   <translation>Les stations qui s’écartent davantage de la prédiction tirée de leurs voisines sont exclues. 0 les garde toutes.</translation>
-  </message>
-  <message>
-   <source>Sigma of the anomalies (mGal)</source>
-   <translation>Écart-type des anomalies (mGal)</translation>
-  </message>
-  <message>
-   <source>Of each station or cell on its own, where no field or band 'sigma' gives one.</source>
-   <translation>Celui de chaque station ou cellule prise isolément, si aucun champ ni aucune bande « sigma » ne le donne.</translation>
-  </message>
-  <message>
-   <source>On the ground's surface: a raster, or a file in any format of 'Import a geoid grid'.</source>
-   <translation>À la surface du sol : un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
-  </message>
-  <message>
-   <source>Find out from the DEM</source>
-   <translation>À déterminer d’après le MNT</translation>
-  </message>
-  <message>
-   <source>Means over the cells</source>
-   <translation>Des moyennes sur les cellules</translation>
-  </message>
-  <message>
-   <source>Points at the cell centres</source>
-   <translation>Ponctuelles, au centre des cellules</translation>
-  </message>
-  <message>
-   <source>The grid's values are</source>
-   <translation>Les valeurs de la grille sont</translation>
-  </message>
-  <message>
-   <source>Means get the mean effects of the terrain. In mountains the two differ by tens of milligals.</source>
-   <translation>Les moyennes reçoivent les effets moyens du terrain. En montagne, les deux diffèrent de dizaines de milligals.</translation>
-  </message>
-  <message>
-   <source>Or a grid of free-air anomalies (mGal)</source>
-   <translation>Ou une grille d’anomalies à l’air libre (mGal)</translation>
-  </message>
-  <message>
-   <source>Choose the fields of '{}' that hold the gravity and the height.</source>
-   <translation>Choisissez les champs de « {} » qui contiennent la pesanteur et l’altitude.</translation>
-  </message>
-  <message>
-   <source>'{}' has been checked before: its field 'used' says which stations count, whatever the limit.</source>
-   <translation>« {} » a déjà été contrôlée : son champ « used » indique les stations retenues, quel que soit le seuil.</translation>
-  </message>
-  <message>
-   <source>Give gravity stations, or a grid of free-air anomalies.</source>
-   <translation>Fournissez des stations gravimétriques, ou une grille d’anomalies à l’air libre.</translation>
-  </message>
-  <message>
-   <source>Kriging</source>
-   <translation>Krigeage</translation>
-  </message>
-  <message>
-   <source>Inverse distance squared</source>
-   <translation>Inverse du carré de la distance</translation>
-  </message>
-  <message>
-   <source>Inverse distance cubed</source>
-   <translation>Inverse du cube de la distance</translation>
-  </message>
-  <message>
-   <source>Gridding</source>
-   <translation>Interpolation</translation>
-  </message>
-  <message>
-   <source>Of the no-topography anomalies. Kriging fits its covariance to them, and is the most exact.</source>
-   <translation>Celle des anomalies sans topographie. Le krigeage y ajuste sa covariance ; c’est la méthode la plus exacte.</translation>
-  </message>
-  <message>
-   <source>Correct for the atmosphere</source>
-   <translation>Appliquer la correction atmosphérique</translation>
-  </message>
-  <message>
-   <source>0.87 mGal at sea level. Turn it off if your anomalies already have it.</source>
-   <translation>0,87 mGal au niveau de la mer. Décochez si vos anomalies la comprennent déjà.</translation>
-  </message>
-  <message>
-   <source>Tikhonov</source>
-   <translation>Tikhonov</translation>
-  </message>
-  <message>
-   <source>Jacobi, with Kingdon's tolerance</source>
-   <translation>Jacobi, avec la tolérance de Kingdon</translation>
-  </message>
-  <message>
-   <source>Krylov, to the noise</source>
-   <translation>Krylov, jusqu’au niveau du bruit</translation>
-  </message>
-  <message>
-   <source>Least squares</source>
-   <translation>Moindres carrés</translation>
-  </message>
-  <message>
-   <source>Downward continuation</source>
-   <translation>Prolongement vers le bas</translation>
-  </message>
-  <message>
-   <source>Least squares weighs the data by their sigmas, and takes scattered points at their own heights.</source>
-   <translation>Les moindres carrés pondèrent les données selon leurs écarts-types, et prennent les points épars à leur propre altitude.</translation>
-  </message>
-  <message>
-   <source>Noise, for Jacobi and Krylov (mGal)</source>
-   <translation>Bruit, pour Jacobi et Krylov (mGal)</translation>
-  </message>
-  <message>
-   <source>Jacobi: the data's precision, by default 0.005. Krylov: the misfit to stop at, by default from the grid.</source>
-   <translation>Jacobi : la précision des données, par défaut 0.005. Krylov : l’écart auquel s’arrêter, par défaut déduit de la grille.</translation>
-  </message>
-  <message>
-   <source>Damping, for Tikhonov and least squares</source>
-   <translation>Amortissement, pour Tikhonov et les moindres carrés</translation>
-  </message>
-  <message>
-   <source>0.01 continues waves longer than four times the height in full. 0 gives the exact, noisy solution.</source>
-   <translation>0.01 prolonge entièrement les longueurs d’onde supérieures à quatre fois l’altitude. 0 donne la solution exacte, bruitée.</translation>
-  </message>
-  <message>
-   <source>Cell size of the integrals (degrees)</source>
-   <translation>Taille de cellule des intégrales (degrés)</translation>
-  </message>
-  <message>
-   <source>By default 1′ (0.0166666667), or that of a grid of anomalies. Ten times the cells take ten times as long.</source>
-   <translation>Par défaut 1′ (0.0166666667), ou celle de la grille d’anomalies. Dix fois plus de cellules prennent dix fois plus de temps.</translation>
-  </message>
-  <message>
-   <source>By default, that of the gravity data, as far as the DEM covers it.</source>
-   <translation>Par défaut, celle des données de pesanteur, dans les limites du MNT.</translation>
-  </message>
-  <message>
-   <source>Of the output alone. By default about that of the integrals: 1′, or 2000 m.</source>
-   <translation>Pour la sortie seulement. Par défaut, à peu près celle des intégrales : 1′, ou 2000 m.</translation>
-  </message>
-  <message>
-   <source>Vaníček-Kleusberg</source>
-   <translation>Vaníček-Kleusberg</translation>
-  </message>
-  <message>
-   <source>Stokes</source>
-   <translation>Stokes</translation>
-  </message>
-  <message>
-   <source>Spheroidal (Wong-Gore)</source>
-   <translation>Sphéroïdal (Wong-Gore)</translation>
-  </message>
-  <message>
-   <source>Meissl</source>
-   <translation>Meissl</translation>
-  </message>
-  <message>
-   <source>Featherstone</source>
-   <translation>Featherstone</translation>
-  </message>
-  <message>
-   <source>Kernel</source>
-   <translation>Noyau</translation>
-  </message>
-  <message>
-   <source>The first leaves the least to the far zone.</source>
-   <translation>Le premier est celui qui laisse le moins à la zone lointaine.</translation>
-  </message>
-  <message>
-   <source>Reference degree</source>
-   <translation>Degré de référence</translation>
-  </message>
-  <message>
-   <source>The model gives the waves up to it, and your gravity the shorter ones. By default 160.</source>
-   <translation>Le modèle fournit les longueurs d’onde jusqu’à ce degré, et vos données de pesanteur les plus courtes. Par défaut 160.</translation>
-  </message>
-  <message>
-   <source>Radius of the cap (degrees)</source>
-   <translation>Rayon de la calotte (degrés)</translation>
-  </message>
-  <message>
-   <source>How far around each cell gravity is integrated. The data should reach so far beyond the extent.</source>
-   <translation>Distance jusqu’à laquelle la pesanteur est intégrée autour de chaque cellule. Les données devraient dépasser l’emprise d’autant.</translation>
-  </message>
-  <message>
-   <source>No-topography disturbance for heights</source>
-   <translation>Perturbation sans topographie pour les altitudes</translation>
-  </message>
-  <message>
-   <source>rigorous,orthometric,gravity,Santos,c_nt</source>
-   <translation>rigoureuse,orthométrique,pesanteur,Santos,c_nt</translation>
-  </message>
-  <message>
-   <source>Makes the gravity disturbance that 'Correct Helmert heights' needs for its term c_nt. With it, the rigorous height is complete. Use the same DEM and density in both.
-The bands are &lt;b&gt;nt_dist&lt;/b&gt;, on the geoid and without the topography, and its &lt;b&gt;sigma&lt;/b&gt; (mGal).
-Let the grid reach 50 km or more beyond the benchmarks, if the data do.</source>
-   <translation>Calcule la perturbation de pesanteur dont « Corriger les altitudes de Helmert » a besoin pour son terme c_nt. Avec elle, l’altitude rigoureuse est complète. Utilisez le même MNT et la même densité dans les deux algorithmes.
-Les bandes sont &lt;b&gt;nt_dist&lt;/b&gt;, sur le géoïde et sans la topographie, et son écart-type &lt;b&gt;sigma&lt;/b&gt; (mGal).
-Étendez la grille à 50 km ou plus au-delà des repères, si les données le permettent.</translation>
-  </message>
-  <message>
-   <source>It fills the gaps and the margins, and gives the geoid's height.</source>
-   <translation>Il comble les lacunes et les marges, et donne la hauteur du géoïde.</translation>
-  </message>
-  <message>
-   <source>No-topography disturbance</source>
-   <translation>Perturbation sans topographie</translation>
-  </message>
-  <message>
-   <source>Find the best degree and cap</source>
-   <translation>Trouver le meilleur degré et la meilleure calotte</translation>
-  </message>
-  <message>
-   <source>optimise,search,GNSS,levelling,kernel,Foroughi,cross-validation</source>
-   <translation>optimiser,recherche,GNSS,nivellement,noyau,Foroughi,validation croisée</translation>
-  </message>
-  <message>
-   <source>Computes the geoid at your GNSS/levelling points for many reference degrees and caps, and finds the pair that fits best. Then give that pair to 'Compute a geoid'.
-The table has the &lt;b&gt;mean&lt;/b&gt;, &lt;b&gt;std&lt;/b&gt; and &lt;b&gt;range&lt;/b&gt; of the residuals (m) for each pair, and the report has heat maps.
-The best fit flatters the geoid, since the same points chose it. Publish the cross-validated figure.</source>
-   <translation>Calcule le géoïde en vos points GNSS/nivellement pour de nombreux degrés de référence et calottes, et trouve le couple qui donne le meilleur accord. Reportez ensuite ce couple dans « Calculer un géoïde ».
-La table donne, pour chaque couple, la moyenne &lt;b&gt;mean&lt;/b&gt;, l’écart-type &lt;b&gt;std&lt;/b&gt; et l’étendue &lt;b&gt;range&lt;/b&gt; des résidus (m). Le rapport contient des cartes de chaleur.
-Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir. Publiez la valeur issue de la validation croisée.</translation>
-  </message>
-  <message>
-   <source>GNSS/levelling points</source>
-   <translation>Points GNSS/nivellement</translation>
-  </message>
-  <message>
-   <source>Some dozens, in any CRS.</source>
-   <translation>Quelques dizaines, dans un SCR quelconque.</translation>
-  </message>
-  <message>
-   <source>Ellipsoidal height (m)</source>
-   <translation>Hauteur ellipsoïdale (m)</translation>
-  </message>
-  <message>
-   <source>From GNSS, on GRS80.</source>
-   <translation>Issue du GNSS, sur GRS80.</translation>
-  </message>
-  <message>
-   <source>Levelled height (m)</source>
-   <translation>Altitude nivelée (m)</translation>
-  </message>
-  <message>
-   <source>Orthometric or normal.</source>
-   <translation>Orthométrique ou normale.</translation>
-  </message>
-  <message>
-   <source>Or ellipsoidal less levelled height (m)</source>
-   <translation>Ou hauteur ellipsoïdale moins altitude nivelée (m)</translation>
-  </message>
-  <message>
-   <source>If you have only the difference.</source>
-   <translation>Si vous n’avez que la différence.</translation>
-  </message>
-  <message>
-   <source>Orthometric</source>
-   <translation>Orthométrique</translation>
-  </message>
-  <message>
-   <source>The levelled heights are</source>
-   <translation>Type d’altitude nivelée</translation>
-  </message>
-  <message>
-   <source>Normal heights are compared with the quasigeoid.</source>
-   <translation>Les altitudes normales sont comparées au quasi-géoïde.</translation>
-  </message>
-  <message>
-   <source>Degrees to try</source>
-   <translation>Degrés à essayer</translation>
-  </message>
-  <message>
-   <source>Separated by spaces. By default 90, 100 and so on, up to 300.</source>
-   <translation>Séparés par des espaces. Par défaut 90, 100, etc., jusqu’à 300.</translation>
-  </message>
-  <message>
-   <source>Caps to try (degrees)</source>
-   <translation>Calottes à essayer (degrés)</translation>
-  </message>
-  <message>
-   <source>Separated by spaces. By default 0.5, 0.75 and so on, up to 2.</source>
-   <translation>Séparées par des espaces. Par défaut 0.5, 0.75, etc., jusqu’à 2.</translation>
-  </message>
-  <message>
-   <source>Fit of each pair</source>
-   <translation>Accord de chaque couple</translation>
-  </message>
-  <message>
-   <source>A table with a row for each degree and cap.</source>
-   <translation>Une table avec une ligne par degré et par calotte.</translation>
-  </message>
-  <message>
-   <source>Best reference degree</source>
-   <translation>Meilleur degré de référence</translation>
-  </message>
-  <message>
-   <source>Best cap (degrees)</source>
-   <translation>Meilleure calotte (degrés)</translation>
-  </message>
-  <message>
-   <source>Its standard deviation (m)</source>
-   <translation>Son écart-type (m)</translation>
-  </message>
-  <message>
-   <source>Cross-validated standard deviation (m)</source>
-   <translation>Écart-type par validation croisée (m)</translation>
-  </message>
-  <message>
-   <source>'{}' is not a list of numbers that are separated by spaces.</source>
-   <translation>« {} » n’est pas une liste de nombres séparés par des espaces.</translation>
-  </message>
-  <message>
    <source>5. Stokes's integral</source>
    <translation>5. Intégrale de Stokes</translation>
   </message>
@@ -1477,10 +3443,10 @@ Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir.
    <translation>cogéoïde,noyau,Wong-Gore,Vaníček-Kleusberg,Meissl,zone lointaine</translation>
   </message>
   <message>
-   <source>Turns Helmert anomalies on the geoid into the co-geoid. Give the same DEM and density as in the earlier steps: they are condensed in the global model too.
+   <source>Turns Helmert anomalies on the geoid into the co-geoid. Give the same DEM and density as in the earlier steps: they are condensed in the global geopotential model too.
 &lt;b&gt;cogeoid&lt;/b&gt; (m) is the sum of the reference spheroid &lt;b&gt;n_ref&lt;/b&gt;, the near zone &lt;b&gt;n_near&lt;/b&gt;, the far zone &lt;b&gt;n_far&lt;/b&gt;, Hörmander's correction &lt;b&gt;n_centre&lt;/b&gt; and the zero-degree term &lt;b&gt;n_zero&lt;/b&gt;. &lt;b&gt;coverage&lt;/b&gt; is the share of the cap that has data.
 Add the indirect effects from 'Helmert anomalies' to get the geoid.</source>
-   <translation>Calcule le cogéoïde à partir des anomalies de Helmert sur le géoïde. Fournissez le même MNT et la même densité qu’aux étapes précédentes : ils sont aussi condensés dans le modèle global.
+   <translation>Calcule le cogéoïde à partir des anomalies de Helmert sur le géoïde. Fournissez le même MNT et la même densité qu’aux étapes précédentes : ils sont aussi condensés dans le modèle global de géopotentiel.
 &lt;b&gt;cogeoid&lt;/b&gt; (m) est la somme du sphéroïde de référence &lt;b&gt;n_ref&lt;/b&gt;, de la zone proche &lt;b&gt;n_near&lt;/b&gt;, de la zone lointaine &lt;b&gt;n_far&lt;/b&gt;, de la correction de Hörmander &lt;b&gt;n_centre&lt;/b&gt; et du terme de degré zéro &lt;b&gt;n_zero&lt;/b&gt;. &lt;b&gt;coverage&lt;/b&gt; est la part de la calotte couverte par des données.
 Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir le géoïde.</translation>
   </message>
@@ -1489,8 +3455,8 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Anomalies sur le géoïde (mGal)</translation>
   </message>
   <message>
-   <source>Means over cells, with all their wavelengths. In voids and beyond, the global model stands in.</source>
-   <translation>Moyennes par cellule, avec toutes leurs longueurs d’onde. Dans les lacunes et au-delà, le modèle global les remplace.</translation>
+   <source>Means over cells, with all their wavelengths. In voids and beyond, the geopotential model stands in.</source>
+   <translation>Moyennes par cellule, avec toutes leurs longueurs d’onde. Dans les lacunes et au-delà, le modèle de géopotentiel les remplace.</translation>
   </message>
   <message>
    <source>They are Helmert anomalies</source>
@@ -1509,118 +3475,6 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Cogéoïde</translation>
   </message>
   <message>
-   <source>Gravity models (*.gfc *.gz *.zip *.bz2);;All files (*.*)</source>
-   <translation>Modèles de champ de pesanteur (*.gfc *.gz *.zip *.bz2);;Tous les fichiers (*.*)</translation>
-  </message>
-  <message>
-   <source>Global gravity model</source>
-   <translation>Modèle global de champ de pesanteur</translation>
-  </message>
-  <message>
-   <source>A .gfc file as the ICGEM service publishes it, packed or not.</source>
-   <translation>Un fichier .gfc tel que le publie le service ICGEM, compressé ou non.</translation>
-  </message>
-  <message>
-   <source>Highest degree of the model</source>
-   <translation>Degré maximal du modèle</translation>
-  </message>
-  <message>
-   <source>By default, all that it has. Degree 360 resolves about 55 km, and 2190 about 9 km.</source>
-   <translation>Par défaut, tous ses degrés. Le degré 360 donne une résolution d’environ 55 km, et 2190 d’environ 9 km.</translation>
-  </message>
-  <message>
-   <source>Ellipsoid</source>
-   <translation>Ellipsoïde</translation>
-  </message>
-  <message>
-   <source>It gives the normal field. The ellipsoids differ in GM, which moves a geoid by 0.93 m.</source>
-   <translation>Il définit le champ normal. Les GM des ellipsoïdes diffèrent, ce qui déplace un géoïde de 0,93 m.</translation>
-  </message>
-  <message>
-   <source>Lowest degree</source>
-   <translation>Degré minimal</translation>
-  </message>
-  <message>
-   <source>Below it, the normal field takes the model's place. Above 0, there is no zero-degree term.</source>
-   <translation>En dessous, le champ normal remplace le modèle. S’il est supérieur à 0, il n’y a pas de terme de degré zéro.</translation>
-  </message>
-  <message>
-   <source>Date of a time-variable model</source>
-   <translation>Date, pour un modèle variable dans le temps</translation>
-  </message>
-  <message>
-   <source>Such as 2020-06-30. By default, the model's own epoch.</source>
-   <translation>Par exemple 2020-06-30. Par défaut, l’époque du modèle.</translation>
-  </message>
-  <message>
-   <source>As the model</source>
-   <translation>Celui du modèle</translation>
-  </message>
-  <message>
-   <source>Tide-free</source>
-   <translation>Sans marée</translation>
-  </message>
-  <message>
-   <source>Zero tide</source>
-   <translation>Marée zéro</translation>
-  </message>
-  <message>
-   <source>Mean tide</source>
-   <translation>Marée moyenne</translation>
-  </message>
-  <message>
-   <source>Tide system</source>
-   <translation>Système de marée</translation>
-  </message>
-  <message>
-   <source>How the result treats the permanent tide. The systems differ by up to 26 cm in the geoid.</source>
-   <translation>La façon dont le résultat traite la marée permanente. L’écart entre les systèmes atteint 26 cm sur le géoïde.</translation>
-  </message>
-  <message>
-   <source>Include the zero-degree term</source>
-   <translation>Inclure le terme de degré zéro</translation>
-  </message>
-  <message>
-   <source>What the Earth's GM and W0 differ by from the ellipsoid's. For GRS80 it is about −0.93 m.</source>
-   <translation>Il traduit l’écart entre le GM et le W0 de la Terre et ceux de l’ellipsoïde. Pour GRS80, il vaut environ −0,93 m.</translation>
-  </message>
-  <message>
-   <source>Potential of the geoid, W0 (m²/s²)</source>
-   <translation>Potentiel du géoïde, W0 (m²/s²)</translation>
-  </message>
-  <message>
-   <source>62636853.4 is that of the International Height Reference System. By default, the ellipsoid's own.</source>
-   <translation>62636853.4 est celui du Système international de référence des altitudes (IHRS). Par défaut, celui de l’ellipsoïde.</translation>
-  </message>
-  <message>
-   <source>Heights above sea level in metres, in any CRS. It should reach 20 km or more beyond the area of work.</source>
-   <translation>Altitudes au-dessus du niveau de la mer, en mètres, dans un SCR quelconque. Il devrait dépasser la zone de travail de 20 km ou plus.</translation>
-  </message>
-  <message>
-   <source>The lateral model: density from the geoid to the surface, and 2670 kg/m³ outside it. g/cm³ is read too.</source>
-   <translation>Le modèle latéral : la densité du géoïde à la surface, et 2670 kg/m³ en dehors du modèle. Les g/cm³ sont aussi acceptés.</translation>
-  </message>
-  <message>
-   <source>Regional DEM</source>
-   <translation>MNT régional</translation>
-  </message>
-  <message>
-   <source>A coarser DEM in metres, used around the DEM and in its voids.</source>
-   <translation>Un MNT moins fin, en mètres, utilisé autour du MNT et dans ses lacunes.</translation>
-  </message>
-  <message>
-   <source>Use the built-in world relief beyond the DEMs</source>
-   <translation>Utiliser le relief mondial intégré au-delà des MNT</translation>
-  </message>
-  <message>
-   <source>The land heights of ETOPO5, at 5′. Without them the rest of the Earth is at sea level.</source>
-   <translation>Les altitudes terrestres d’ETOPO5, à 5′. Sans elles, le reste de la Terre est au niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>Without a DEM, the densities and the regional DEM are not used.</source>
-   <translation>Sans MNT, les densités et le MNT régional ne sont pas utilisés.</translation>
-  </message>
-  <message>
    <source>Heights</source>
    <translation>Altitudes</translation>
   </message>
@@ -1629,8 +3483,8 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Densité et topographie</translation>
   </message>
   <message>
-   <source>Global gravity models</source>
-   <translation>Modèles globaux de champ de pesanteur</translation>
+   <source>Global geopotential models</source>
+   <translation>Modèles globaux de géopotentiel</translation>
   </message>
   <message>
    <source>ICGEM,gfc,EGM2008,spherical harmonics,geoid,gravity,anomaly,deflection</source>
@@ -1645,8 +3499,12 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Géoïde, pas à pas</translation>
   </message>
   <message>
-   <source>Tables and maps</source>
-   <translation>Tables et cartes</translation>
+   <source>Data</source>
+   <translation>Données</translation>
+  </message>
+  <message>
+   <source>Maps</source>
+   <translation>Cartes</translation>
   </message>
   <message>
    <source>Adjust a levelling network</source>
@@ -1663,6 +3521,10 @@ You get the heights with their &lt;b&gt;sigma&lt;/b&gt;, the sections with their
    <translation>Compense les dénivelées mesurées en tenant compte de la pesanteur, en cotes géopotentielles, et donne les altitudes dans le système de votre choix.
 Les sections forment une table avec les noms de deux repères et la dénivelée mesurée. Les repères sont des points portant ces noms ; au moins un a une altitude connue, qui reste fixe.
 Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les sections avec leur résidu &lt;b&gt;residual&lt;/b&gt;, et les boucles avec leurs écarts de fermeture sans la pesanteur (&lt;b&gt;mis_raw&lt;/b&gt;) et avec elle (&lt;b&gt;mis_grav&lt;/b&gt;). Les sections suspectes sont signalées dans le journal et dans &lt;b&gt;status&lt;/b&gt;, et restent dans la compensation tant que vous ne les retirez pas.</translation>
+  </message>
+  <message>
+   <source>EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: gravity, a quasigeoid for ellipsoidal heights, and the term c_nt.</source>
+   <translation>EGM2008, avec le terrain du MNT s’il y en a un, donne ce que vous ne fournissez pas : la pesanteur, un quasi-géoïde pour les hauteurs ellipsoïdales, et le terme c_nt.</translation>
   </message>
   <message>
    <source>Sections</source>
@@ -1695,10 +3557,6 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
   <message>
    <source>Positive uphill, and without any correction for gravity.</source>
    <translation>Positive en montée, et sans aucune correction de pesanteur.</translation>
-  </message>
-  <message>
-   <source>Length (km)</source>
-   <translation>Longueur (km)</translation>
   </message>
   <message>
    <source>It sets the weight. By default, the distance between the ends.</source>
@@ -1749,16 +3607,16 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
    <translation>Système des altitudes connues</translation>
   </message>
   <message>
-   <source>They are held fixed.</source>
-   <translation>Elles restent fixes.</translation>
+   <source>They are held fixed. Ellipsoidal heights, from GNSS, need the built-in model.</source>
+   <translation>Elles sont tenues fixes. Les hauteurs ellipsoïdales, issues du GNSS, demandent le modèle intégré.</translation>
   </message>
   <message>
    <source>System of the results</source>
    <translation>Système des résultats</translation>
   </message>
   <message>
-   <source>Mader's, Niethammer's and rigorous heights need a DEM.</source>
-   <translation>Les altitudes de Mader, de Niethammer et rigoureuses nécessitent un MNT.</translation>
+   <source>Mader's, Niethammer's and rigorous heights need a DEM, and ellipsoidal ones the built-in model.</source>
+   <translation>Les altitudes de Mader, de Niethammer et rigoureuses demandent un MNT, et les hauteurs ellipsoïdales le modèle intégré.</translation>
   </message>
   <message>
    <source>Adjusted heights</source>
@@ -1807,32 +3665,12 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
   <message>
    <source>Shows how well GNSS heights, levelled heights and a geoid or quasigeoid agree, and where they do not.
 Give the ellipsoidal and the levelled height, or else their difference. Say which kind each side is: orthometric heights go with a geoid, and normal heights with a quasigeoid.
-&lt;b&gt;residual&lt;/b&gt; is &lt;b&gt;n_test&lt;/b&gt; (ellipsoidal less levelled) less &lt;b&gt;n_model&lt;/b&gt;. Its mean is the datum's offset, and the map shows &lt;b&gt;res_demean&lt;/b&gt;, what is left without it. Outliers are flagged in &lt;b&gt;status&lt;/b&gt;, and still count.
-The report has the statistics, fitted surfaces and the agreement over baselines. Weights, corrections and further models are under Advanced.</source>
+&lt;b&gt;residual&lt;/b&gt; is &lt;b&gt;n_test&lt;/b&gt; (ellipsoidal minus levelled) minus &lt;b&gt;n_model&lt;/b&gt;. Its mean is the vertical datum's offset, and the map shows &lt;b&gt;res_demean&lt;/b&gt;, what is left without it. Outliers are flagged in &lt;b&gt;status&lt;/b&gt;, and still count.
+The report has the statistics, corrector surfaces and the agreement over baselines. Weights, corrections and further models are under Advanced.</source>
    <translation>Montre dans quelle mesure les hauteurs GNSS, les altitudes nivelées et un géoïde ou un quasi-géoïde s’accordent, et où ils divergent.
 Fournissez la hauteur ellipsoïdale et l’altitude nivelée, ou bien leur différence. Précisez le type des altitudes et du modèle : les altitudes orthométriques vont avec un géoïde, et les altitudes normales avec un quasi-géoïde.
 &lt;b&gt;residual&lt;/b&gt; est &lt;b&gt;n_test&lt;/b&gt; (hauteur ellipsoïdale moins altitude nivelée) moins &lt;b&gt;n_model&lt;/b&gt;. Sa moyenne est le décalage de la référence altimétrique, et la carte montre &lt;b&gt;res_demean&lt;/b&gt;, ce qui reste sans ce décalage. Les valeurs aberrantes sont signalées dans &lt;b&gt;status&lt;/b&gt;, mais restent prises en compte.
-Le rapport contient les statistiques, les surfaces ajustées et l’accord sur les lignes de base. Les poids, les corrections et les autres modèles sont dans les Paramètres avancés.</translation>
-  </message>
-  <message>
-   <source>None</source>
-   <translation>Aucune</translation>
-  </message>
-  <message>
-   <source>Plane</source>
-   <translation>Plan</translation>
-  </message>
-  <message>
-   <source>4 parameters</source>
-   <translation>4 paramètres</translation>
-  </message>
-  <message>
-   <source>5 parameters</source>
-   <translation>5 paramètres</translation>
-  </message>
-  <message>
-   <source>7 parameters</source>
-   <translation>7 paramètres</translation>
+Le rapport contient les statistiques, les surfaces correctrices et l’accord sur les lignes de base. Les poids, les corrections et les autres modèles sont dans les Paramètres avancés.</translation>
   </message>
   <message>
    <source>Points in any CRS.</source>
@@ -1851,12 +3689,8 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
    <translation>Modèle (m)</translation>
   </message>
   <message>
-   <source>A raster, or a file in any format of 'Import a geoid grid'.</source>
-   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
-  </message>
-  <message>
-   <source>The model is</source>
-   <translation>Le modèle est</translation>
+   <source>A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008 with the terrain of the DEM, as a geoid or a quasigeoid to suit the heights.</source>
+   <translation>Un raster, ou un fichier dans un format de « Importer une grille de géoïde ». Par défaut, EGM2008 intégré avec le terrain du MNT, en géoïde ou en quasi-géoïde selon les altitudes.</translation>
   </message>
   <message>
    <source>A geoid</source>
@@ -1867,11 +3701,15 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
    <translation>Un quasi-géoïde</translation>
   </message>
   <message>
+   <source>The model is</source>
+   <translation>Le modèle est</translation>
+  </message>
+  <message>
    <source>A national model goes with the national heights.</source>
    <translation>Un modèle national va avec les altitudes nationales.</translation>
   </message>
   <message>
-   <source>Of the ellipsoidal less the levelled height, for weights.</source>
+   <source>Of the ellipsoidal minus the levelled height, for weights.</source>
    <translation>Celui de la hauteur ellipsoïdale moins l’altitude nivelée, pour les poids.</translation>
   </message>
   <message>
@@ -1881,10 +3719,6 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
   <message>
    <source>It adds to the weights. By default, the model's own band 'sigma', if it has one.</source>
    <translation>Il entre dans le calcul des poids. Par défaut, la bande « sigma » du modèle, s’il en a une.</translation>
-  </message>
-  <message>
-   <source>Corrections to Helmert heights</source>
-   <translation>Corrections des altitudes de Helmert</translation>
   </message>
   <message>
    <source>The output of 'Correct Helmert heights' for these points. The report shows how each term changes the fit.</source>
@@ -1907,8 +3741,12 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
    <translation>Comparés dans le même tableau.</translation>
   </message>
   <message>
-   <source>Add the fields of a fitted surface</source>
-   <translation>Ajouter les champs d’une surface ajustée</translation>
+   <source>None</source>
+   <translation>Aucune</translation>
+  </message>
+  <message>
+   <source>Add the fields of a corrector surface</source>
+   <translation>Ajouter les champs d’une surface correctrice</translation>
   </message>
   <message>
    <source>The report compares them all in any case.</source>
@@ -1923,10 +3761,6 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
    <translation>Compté depuis la médiane, avec une dispersion que les valeurs aberrantes ne gonflent pas.</translation>
   </message>
   <message>
-   <source>Residuals</source>
-   <translation>Résidus</translation>
-  </message>
-  <message>
    <source>The points, coloured and sized by their residuals about the mean.</source>
    <translation>Les points, dont la couleur et la taille suivent les résidus par rapport à la moyenne.</translation>
   </message>
@@ -1935,7 +3769,7 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
    <translation>Nombre de résidus</translation>
   </message>
   <message>
-   <source>Mean, the datum's offset (m)</source>
+   <source>Mean, the vertical datum's offset (m)</source>
    <translation>Moyenne, décalage de la référence altimétrique (m)</translation>
   </message>
   <message>
@@ -1961,6 +3795,14 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
   <message>
    <source>Weighted mean (m)</source>
    <translation>Moyenne pondérée (m)</translation>
+  </message>
+  <message>
+   <source>Without a model of your own, its standard deviation is not used.</source>
+   <translation>Le MNT ne sert qu’au modèle intégré : il n’est donc pas utilisé.</translation>
+  </message>
+  <message>
+   <source>The DEM serves only the built-in model, so it is not used.</source>
+   <translation>Sans votre propre modèle, son écart-type n’est pas utilisé.</translation>
   </message>
   <message>
    <source>'{}' has no field c_terrain. Give an output of 'Correct Helmert heights'.</source>
@@ -1995,11 +3837,13 @@ Le rapport contient les statistiques, les surfaces ajustées et l’accord sur l
 &lt;b&gt;Gravity&lt;/b&gt; is needed between an orthometric height and a geopotential number, a dynamic or a normal height. Give a field, or a grid of anomalies. The field &lt;b&gt;g_source&lt;/b&gt; says which was used.
 &lt;b&gt;A DEM&lt;/b&gt; is needed for Mader's, Niethammer's and rigorous heights.
 &lt;b&gt;A geoid or quasigeoid&lt;/b&gt; is needed for ellipsoidal heights.
-The new height is in a field named after its system, and &lt;b&gt;h_change&lt;/b&gt; is the new less the old.</source>
-   <translation>Convertit des altitudes de n’importe quel système vers n’importe quel autre.
-&lt;b&gt;La pesanteur&lt;/b&gt; est nécessaire entre une altitude orthométrique et une cote géopotentielle, une altitude dynamique ou une altitude normale. Fournissez un champ, ou une grille d’anomalies. Le champ &lt;b&gt;g_source&lt;/b&gt; indique la source utilisée.
+&lt;b&gt;The built-in model&lt;/b&gt; gives gravity and the geoid where you give none. Add a DEM: in mountains it halves the error. Observed gravity at some points improves the prediction at the others.
+The new height is in a field named after its system, and &lt;b&gt;h_change&lt;/b&gt; is the new minus the old.</source>
+   <translation>Convertit des altitudes de tout système vers tout autre.
+&lt;b&gt;La pesanteur&lt;/b&gt; est nécessaire entre une altitude orthométrique et une cote géopotentielle, une altitude dynamique ou normale. Donnez un champ, ou une grille d’anomalies. Le champ &lt;b&gt;g_source&lt;/b&gt; indique ce qui a servi.
 &lt;b&gt;Un MNT&lt;/b&gt; est nécessaire pour les altitudes de Mader, de Niethammer et rigoureuses.
 &lt;b&gt;Un géoïde ou un quasi-géoïde&lt;/b&gt; est nécessaire pour les hauteurs ellipsoïdales.
+&lt;b&gt;Le modèle intégré&lt;/b&gt; donne la pesanteur et le géoïde là où vous n’en fournissez pas. Ajoutez un MNT : en montagne, il divise l’erreur par deux. La pesanteur observée en certains points améliore la prédiction aux autres.
 La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&gt;h_change&lt;/b&gt; est la nouvelle moins l’ancienne.</translation>
   </message>
   <message>
@@ -2031,6 +3875,10 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
    <translation>Géoïde ou quasi-géoïde (m)</translation>
   </message>
   <message>
+   <source>A raster, or a file in any format of 'Import a geoid grid'.</source>
+   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
+  </message>
+  <message>
    <source>A geoid, for Helmert heights</source>
    <translation>Un géoïde, pour les altitudes de Helmert</translation>
   </message>
@@ -2047,7 +3895,7 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
    <translation>Ce modèle est</translation>
   </message>
   <message>
-   <source>An ellipsoidal height less the model is a height of this kind. A national model gives the national heights.</source>
+   <source>An ellipsoidal height minus the model is a height of this kind. A national model gives the national heights.</source>
    <translation>Une hauteur ellipsoïdale moins le modèle est une altitude de ce type. Un modèle national donne les altitudes nationales.</translation>
   </message>
   <message>
@@ -2059,8 +3907,16 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
    <translation>Les points avec leurs nouvelles altitudes, colorés selon la variation.</translation>
   </message>
   <message>
-   <source>An ellipsoidal height less the model is taken as a {} height.</source>
-   <translation>Une hauteur ellipsoïdale moins le modèle est considérée comme une altitude de type « {} ».</translation>
+   <source>An ellipsoidal height minus the model is taken as a Helmert height.</source>
+   <translation>Une hauteur ellipsoïdale moins le modèle est considérée comme une altitude de Helmert.</translation>
+  </message>
+  <message>
+   <source>An ellipsoidal height minus the model is taken as a normal height.</source>
+   <translation>Une hauteur ellipsoïdale moins le modèle est considérée comme une altitude normale.</translation>
+  </message>
+  <message>
+   <source>An ellipsoidal height minus the model is taken as a rigorous height.</source>
+   <translation>Une hauteur ellipsoïdale moins le modèle est considérée comme une altitude rigoureuse.</translation>
   </message>
   <message>
    <source>Correct Helmert heights</source>
@@ -2076,23 +3932,23 @@ The output has these new fields, in metres:
 &lt;b&gt;h_rigorous&lt;/b&gt;: the height plus &lt;b&gt;c_total&lt;/b&gt;, the sum of five terms.
 &lt;b&gt;c_terrain&lt;/b&gt;: the shape of the ground (Niethammer's correction).
 &lt;b&gt;c_density&lt;/b&gt;: rock that is not of the standard density. It needs a density raster or 3D density. With the latter, &lt;b&gt;c_dens_3d&lt;/b&gt; shows how much of it the reference model lacks.
-&lt;b&gt;c_nt&lt;/b&gt;: the masses below the geoid. It needs a gravity disturbance.
+&lt;b&gt;c_nt&lt;/b&gt;: the masses below the geoid. It needs the built-in model, or a disturbance from local gravity.
 &lt;b&gt;c_normal&lt;/b&gt;, &lt;b&gt;c_shell&lt;/b&gt;: small terms for normal gravity and the Earth's curvature.
 &lt;b&gt;c_mader&lt;/b&gt;: Mader's form of c_terrain, for comparison only.
-&lt;b&gt;dem_offset&lt;/b&gt;: the height less that of the DEM.
+&lt;b&gt;dem_offset&lt;/b&gt;: the height minus that of the DEM.
 &lt;b&gt;s_total&lt;/b&gt;: the sigma of c_total, from &lt;b&gt;s_terrain&lt;/b&gt;, &lt;b&gt;s_density&lt;/b&gt; and &lt;b&gt;s_nt&lt;/b&gt;. It rests on the errors of the inputs, under Advanced, and does not hold the error of the levelling.
-A term without its input is NULL, and the total is then partial: the log says by how much it can be off. Read the field &lt;b&gt;status&lt;/b&gt; before you use a height.</source>
+A term without its input is NULL, and s_total then holds its expected size. The log and the report say what limits the result, and which input would help most. Read the field &lt;b&gt;status&lt;/b&gt; before you use a height.</source>
    <translation>Transforme les altitudes orthométriques de Helmert des repères en altitudes orthométriques rigoureuses (Santos et al. 2006). En montagne, l’écart va de quelques centimètres à quelques décimètres.
 La sortie contient ces nouveaux champs, en mètres :
 &lt;b&gt;h_rigorous&lt;/b&gt; : l’altitude plus &lt;b&gt;c_total&lt;/b&gt;, la somme de cinq termes.
 &lt;b&gt;c_terrain&lt;/b&gt; : la forme du terrain (correction de Niethammer).
 &lt;b&gt;c_density&lt;/b&gt; : les roches qui n’ont pas la densité standard. Il faut un raster de densité ou une densité 3D. Avec cette dernière, &lt;b&gt;c_dens_3d&lt;/b&gt; indique la part de ce terme qui manque au modèle de référence.
-&lt;b&gt;c_nt&lt;/b&gt; : les masses sous le géoïde. Il faut une perturbation de pesanteur.
+&lt;b&gt;c_nt&lt;/b&gt; : les masses sous le géoïde. Il faut le modèle intégré, ou une perturbation issue de la gravimétrie locale.
 &lt;b&gt;c_normal&lt;/b&gt;, &lt;b&gt;c_shell&lt;/b&gt; : de petits termes pour la pesanteur normale et la courbure de la Terre.
 &lt;b&gt;c_mader&lt;/b&gt; : c_terrain sous la forme de Mader, pour comparaison seulement.
 &lt;b&gt;dem_offset&lt;/b&gt; : l’altitude moins celle du MNT.
 &lt;b&gt;s_total&lt;/b&gt; : l’écart-type de c_total, tiré de &lt;b&gt;s_terrain&lt;/b&gt;, &lt;b&gt;s_density&lt;/b&gt; et &lt;b&gt;s_nt&lt;/b&gt;. Il repose sur les erreurs des entrées, dans les Paramètres avancés, et ne comprend pas l’erreur du nivellement.
-Un terme dont l’entrée manque vaut NULL, et le total est alors partiel : le journal indique de combien il peut être faux. Lisez le champ &lt;b&gt;status&lt;/b&gt; avant d’utiliser une altitude.</translation>
+Un terme dont l’entrée manque vaut NULL, et s_total contient alors sa taille attendue. Le journal et le rapport indiquent ce qui limite le résultat, et l’entrée qui aiderait le plus. Lisez le champ &lt;b&gt;status&lt;/b&gt; avant d’utiliser une altitude.</translation>
   </message>
   <message>
    <source>Helmert height (m)</source>
@@ -2101,6 +3957,10 @@ Un terme dont l’entrée manque vaut NULL, et le total est alors partiel : le 
   <message>
    <source>Gravity at the benchmark. Without it normal gravity serves, which moves a correction by under 0.1 %.</source>
    <translation>La pesanteur au repère. À défaut, la pesanteur normale est utilisée, ce qui change une correction de moins de 0,1 %.</translation>
+  </message>
+  <message>
+   <source>EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does.</source>
+   <translation>EGM2008, avec le terrain du MNT, donne le terme c_nt partout où aucune perturbation ne le donne.</translation>
   </message>
   <message>
    <source>Rigorous heights</source>
@@ -2213,48 +4073,220 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Le MNT « {} » n’a pas d’altitudes à cet endroit.</translation>
   </message>
   <message>
-   <source>Sigma of the DEM (m)</source>
-   <translation>Écart-type du MNT (m)</translation>
+   <source>Constant density</source>
+   <translation>Une densité constante</translation>
   </message>
   <message>
-   <source>About 5 for SRTM, 2 for Copernicus, 0.2 for lidar.</source>
-   <translation>Environ 5 pour SRTM, 2 pour Copernicus, 0.2 pour le lidar.</translation>
+   <source>The lateral model</source>
+   <translation>Le modèle latéral</translation>
   </message>
   <message>
-   <source>Correlation length of the DEM's errors (m)</source>
-   <translation>Longueur de corrélation des erreurs du MNT (m)</translation>
+   <source>The column mean</source>
+   <translation>La moyenne de la colonne</translation>
   </message>
   <message>
-   <source>The distance at which their correlation is down to 0.37. With 0, the cells are independent.</source>
-   <translation>La distance à laquelle leur corrélation tombe à 0,37. Avec 0, les cellules sont indépendantes.</translation>
+   <source>Show what 3D adds to</source>
+   <translation>Référence pour l’apport de la 3D</translation>
   </message>
   <message>
-   <source>Sigma of the density (kg/m³)</source>
-   <translation>Écart-type de la densité (kg/m³)</translation>
+   <source>The 2D model that the 3D one is compared with: 2670 kg/m³, the density raster, or the 3D model's own mean from the geoid to the surface. Totals do not depend on it.</source>
+   <translation>Le modèle 2D auquel le modèle 3D est comparé : 2670 kg/m³, le raster de densité, ou la moyenne du modèle 3D lui-même entre le géoïde et la surface. Les totaux n’en dépendent pas.</translation>
   </message>
   <message>
-   <source>The error is the same throughout a rock unit. A band 'sigma' in the density raster takes its place.</source>
-   <translation>Il est le même dans toute une unité lithologique. Une bande « sigma » du raster de densité le remplace.</translation>
+   <source>3D bodies</source>
+   <translation>Corps 3D</translation>
   </message>
   <message>
-   <source>Sigma of the disturbance (mGal)</source>
-   <translation>Écart-type de la perturbation (mGal)</translation>
+   <source>Outlines of buried bodies. A layer made with 'New 3D body layer' needs nothing more; for any other, choose its fields under Advanced. Bodies are clipped to the space between the geoid and the surface.</source>
+   <translation>Contours de corps enfouis. Une couche créée avec « Nouvelle couche de corps 3D » suffit ; pour toute autre, choisissez ses champs dans les Paramètres avancés. Les corps sont limités à l’espace compris entre le géoïde et la surface.</translation>
   </message>
   <message>
-   <source>Of each cell on its own. A band 'sigma' in the disturbance takes its place.</source>
-   <translation>Celui de chaque cellule prise isolément. Une bande « sigma » de la perturbation le remplace.</translation>
+   <source>Bodies: density (kg/m³)</source>
+   <translation>Corps : densité (kg/m³)</translation>
   </message>
   <message>
-   <source>Where it is good to 1 cm</source>
-   <translation>Zone précise à 1 cm</translation>
+   <source>The body's whole density. Where such bodies overlap, the later one wins.</source>
+   <translation>La densité totale du corps. Là où de tels corps se chevauchent, le dernier l’emporte.</translation>
   </message>
   <message>
-   <source>Share of the grid with a sigma of at most 1 cm (%)</source>
-   <translation>Part de la grille dont l’écart-type ne dépasse pas 1 cm (%)</translation>
+   <source>Bodies: or density contrast (kg/m³)</source>
+   <translation>Corps : ou contraste de densité (kg/m³)</translation>
   </message>
   <message>
-   <source>The sigma is at most 1 cm over {:.0f} % of the grid.</source>
-   <translation>L’écart-type ne dépasse pas 1 cm sur {:.0f} % de la grille.</translation>
+   <source>Against the lateral model. Overlapping contrasts add up.</source>
+   <translation>Par rapport au modèle latéral. Les contrastes qui se chevauchent s’additionnent.</translation>
+  </message>
+  <message>
+   <source>Bodies: height of the top (m)</source>
+   <translation>Corps : altitude du toit (m)</translation>
+  </message>
+  <message>
+   <source>Above the geoid. Without a top, a body reaches the surface.</source>
+   <translation>Au-dessus du géoïde. Sans toit, un corps atteint la surface.</translation>
+  </message>
+  <message>
+   <source>Bodies: height of the bottom (m)</source>
+   <translation>Corps : altitude de la base (m)</translation>
+  </message>
+  <message>
+   <source>Above the geoid. Without a bottom, a body reaches the geoid.</source>
+   <translation>Au-dessus du géoïde. Sans base, un corps atteint le géoïde.</translation>
+  </message>
+  <message>
+   <source>Bodies: or depth of the top (m)</source>
+   <translation>Corps : ou profondeur du toit (m)</translation>
+  </message>
+  <message>
+   <source>Below the surface, whose shape the top then follows.</source>
+   <translation>Sous la surface, dont le toit suit alors la forme.</translation>
+  </message>
+  <message>
+   <source>Bodies: or depth of the bottom (m)</source>
+   <translation>Corps : ou profondeur de la base (m)</translation>
+  </message>
+  <message>
+   <source>Below the surface, whose shape the bottom then follows.</source>
+   <translation>Sous la surface, dont la base suit alors la forme.</translation>
+  </message>
+  <message>
+   <source>Bodies: dip (°)</source>
+   <translation>Corps : pendage (°)</translation>
+  </message>
+  <message>
+   <source>Tilts the top and the bottom about the outline's centroid. The sides stay upright.</source>
+   <translation>Incline le toit et la base autour du centroïde du contour. Les flancs restent verticaux.</translation>
+  </message>
+  <message>
+   <source>Bodies: dip direction (°)</source>
+   <translation>Corps : azimut du pendage (°)</translation>
+  </message>
+  <message>
+   <source>The direction in which the body falls, clockwise from true north.</source>
+   <translation>La direction vers laquelle le corps plonge, dans le sens horaire depuis le nord géographique.</translation>
+  </message>
+  <message>
+   <source>Depths below the surface</source>
+   <translation>Des profondeurs sous la surface</translation>
+  </message>
+  <message>
+   <source>Heights above the geoid</source>
+   <translation>Des altitudes au-dessus du géoïde</translation>
+  </message>
+  <message>
+   <source>Thicknesses</source>
+   <translation>Des épaisseurs</translation>
+  </message>
+  <message>
+   <source>Strata: their bottoms (m)</source>
+   <translation>Strates : leurs bases (m)</translation>
+  </message>
+  <message>
+   <source>Rasters such as a lake's depth or a sediment's thickness, from the top down. The first stratum starts at the surface.</source>
+   <translation>Des rasters tels que la profondeur d’un lac ou l’épaisseur de sédiments, de haut en bas. La première strate commence à la surface.</translation>
+  </message>
+  <message>
+   <source>Strata: the rasters hold</source>
+   <translation>Strates : les rasters contiennent</translation>
+  </message>
+  <message>
+   <source>Depths and thicknesses that are all negative are taken as counted downwards.</source>
+   <translation>Des profondeurs ou des épaisseurs toutes négatives sont considérées comme comptées vers le bas.</translation>
+  </message>
+  <message>
+   <source>Strata: densities (kg/m³)</source>
+   <translation>Strates : densités (kg/m³)</translation>
+  </message>
+  <message>
+   <source>One for each raster, for the stratum above it, such as: 1000, 2100</source>
+   <translation>Une par raster, pour la strate située au-dessus, par exemple : 1000, 2100</translation>
+  </message>
+  <message>
+   <source>Levels: density (kg/m³)</source>
+   <translation>Niveaux : densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>A raster with a band for each level. Where it has no data, the lateral model holds.</source>
+   <translation>Un raster avec une bande par niveau. Là où il n’a pas de données, le modèle latéral s’applique.</translation>
+  </message>
+  <message>
+   <source>Levels: boundaries (m)</source>
+   <translation>Niveaux : limites (m)</translation>
+  </message>
+  <message>
+   <source>One more than there are bands, in their order, such as: 0, 500, 1000, 2000</source>
+   <translation>Une de plus qu’il n’y a de bandes, dans leur ordre, par exemple : 0, 500, 1000, 2000</translation>
+  </message>
+  <message>
+   <source>Levels: the boundaries are depths</source>
+   <translation>Niveaux : les limites sont des profondeurs</translation>
+  </message>
+  <message>
+   <source>Depths below the surface, rather than heights above the geoid.</source>
+   <translation>Des profondeurs sous la surface, et non des altitudes au-dessus du géoïde.</translation>
+  </message>
+  <message>
+   <source>one for each raster of the strata</source>
+   <translation>un par raster de strate</translation>
+  </message>
+  <message>
+   <source>one more than the raster of the levels has bands</source>
+   <translation>un de plus qu’il n’y a de bandes dans le raster des niveaux</translation>
+  </message>
+  <message>
+   <source>The boundaries of the levels must all rise, or all fall.</source>
+   <translation>Les limites des niveaux doivent être toutes croissantes, ou toutes décroissantes.</translation>
+  </message>
+  <message>
+   <source>The bodies are read from the fields: {}.</source>
+   <translation>Les corps sont lus dans les champs : {}.</translation>
+  </message>
+  <message>
+   <source>These fields of the bodies were not chosen, and are not used: {}.</source>
+   <translation>Ces champs des corps n’ont pas été choisis et ne sont pas utilisés : {}.</translation>
+  </message>
+  <message>
+   <source>Choose the field of '{}' that has the bodies' density, or their contrast.</source>
+   <translation>Choisissez le champ de « {} » qui contient la densité des corps, ou leur contraste.</translation>
+  </message>
+  <message>
+   <source>'{}' has no bodies, or none is selected.</source>
+   <translation>« {} » ne contient aucun corps, ou aucun n’est sélectionné.</translation>
+  </message>
+  <message>
+   <source>'{}' must be numbers separated by commas, not '{}'.</source>
+   <translation>« {} » doit contenir des nombres séparés par des virgules, et non « {} ».</translation>
+  </message>
+  <message>
+   <source>'{}' has {} numbers, but needs {}: {}.</source>
+   <translation>« {} » contient {} nombre(s), mais il en faut {} : {}.</translation>
+  </message>
+  <message>
+   <source>'{}' is not a polygon layer.</source>
+   <translation>« {} » n’est pas une couche de polygones.</translation>
+  </message>
+  <message>
+   <source>'{}' is not a point layer. Load a table with 'Add Delimited Text Layer' to give it points.</source>
+   <translation>« {} » n’est pas une couche de points. Chargez la table avec « Ajouter une couche de texte délimité » pour en faire des points.</translation>
+  </message>
+  <message>
+   <source>'{}' has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
+   <translation>« {} » n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
+  </message>
+  <message>
+   <source>'{}' has no field '{}'. Its fields are: {}.</source>
+   <translation>« {} » n’a pas de champ « {} ». Ses champs sont : {}.</translation>
+  </message>
+  <message>
+   <source>The heights of '{}' were converted from feet. All results are in metres.</source>
+   <translation>Les altitudes de « {} », en pieds, ont été converties. Tous les résultats sont en mètres.</translation>
+  </message>
+  <message>
+   <source>feature {}</source>
+   <translation>l’entité {}</translation>
+  </message>
+  <message>
+   <source>The field '{}' of '{}'</source>
+   <translation>Le champ « {} » de « {} »</translation>
   </message>
   <message>
    <source>Height anomaly on the ellipsoid</source>
@@ -2369,132 +4401,408 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Le premier choix est celui du service ICGEM. Le second ajoute des détails absents du champ du modèle.</translation>
   </message>
   <message>
-   <source>Global model on a grid</source>
-   <translation>Modèle global sur une grille</translation>
+   <source>Add the terrain that the model is too coarse to hold</source>
+   <translation>Ajouter le terrain trop fin pour le modèle</translation>
   </message>
   <message>
-   <source>Maps the geoid, height anomalies, gravity and more of a global gravity model, as the ICGEM service does, but offline. Each functional is a band.
-Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid and the tide system.
-A model has no detail finer than 20 000 km divided by its degree.</source>
-   <translation>Cartographie le géoïde, les anomalies d’altitude, la pesanteur et d’autres grandeurs d’un modèle global de champ de pesanteur, comme le service ICGEM, mais hors ligne. Chaque fonctionnelle est une bande.
-Les fonctionnelles qui dépendent de l’altitude sont calculées sur le MNT, à une hauteur unique au-dessus de l’ellipsoïde ou, à défaut, sur le relief mondial intégré. Les métadonnées de la couche indiquent le modèle, ses degrés, l’ellipsoïde et le système de marée.
-Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</translation>
+   <source>Residual terrain modelling with the DEM, for the geoid and for what depends on height. It adds the sigmas s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact.</source>
+   <translation>Modélisation du terrain résiduel avec le MNT, pour le géoïde et pour ce qui dépend de l’altitude. Elle ajoute les écarts-types s_geoid, s_zeta et s_gravity. En montagne, la pesanteur est alors quatre fois plus exacte.</translation>
   </message>
   <message>
-   <source>Heights above sea level. The grid takes its CRS; without a DEM, it is in degrees.</source>
-   <translation>Altitudes au-dessus du niveau de la mer. La grille prend le SCR du MNT ; sans MNT, elle est en degrés.</translation>
+   <source>Adding the terrain needs a DEM. Give one, or turn that option off.</source>
+   <translation>L’ajout du terrain demande un MNT. Fournissez-en un, ou désactivez cette option.</translation>
   </message>
   <message>
-   <source>By default, that of the DEM, or else the whole Earth.</source>
-   <translation>Par défaut, celle du MNT, sinon la Terre entière.</translation>
+   <source>Geopotential number (m²/s²)</source>
+   <translation>Cote géopotentielle (m²/s²)</translation>
   </message>
   <message>
-   <source>Cell size (degrees, or units of the DEM's CRS)</source>
-   <translation>Taille de cellule (degrés, ou unités du SCR du MNT)</translation>
+   <source>Dynamic</source>
+   <translation>Dynamique</translation>
   </message>
   <message>
-   <source>By default, the DEM's, or else one that suits the model's degree.</source>
-   <translation>Par défaut, celle du MNT, sinon une taille adaptée au degré du modèle.</translation>
+   <source>Helmert orthometric</source>
+   <translation>Orthométrique de Helmert</translation>
   </message>
   <message>
-   <source>Height above the ellipsoid (m)</source>
-   <translation>Hauteur au-dessus de l’ellipsoïde (m)</translation>
+   <source>Mader orthometric</source>
+   <translation>Orthométrique de Mader</translation>
   </message>
   <message>
-   <source>One height for the whole grid, in place of the ground.</source>
-   <translation>Une hauteur unique pour toute la grille, à la place du sol.</translation>
+   <source>Niethammer orthometric</source>
+   <translation>Orthométrique de Niethammer</translation>
   </message>
   <message>
-   <source>The DEM</source>
-   <translation>Le MNT</translation>
+   <source>Rigorous orthometric</source>
+   <translation>Orthométrique rigoureuse</translation>
   </message>
   <message>
-   <source>Model grid</source>
-   <translation>Grille du modèle</translation>
+   <source>Ellipsoidal</source>
+   <translation>Ellipsoïdale</translation>
   </message>
   <message>
-   <source>Global model at points</source>
-   <translation>Modèle global en des points</translation>
+   <source>Gravity at each point. Where it is empty, it is predicted from the anomalies or the built-in model.</source>
+   <translation>La pesanteur en chaque point. Là où elle manque, elle est prédite à partir des anomalies ou du modèle intégré.</translation>
   </message>
   <message>
-   <source>Gives the geoid, height anomalies, gravity and more of a global gravity model at your points, as the ICGEM service does, but offline.
-Functionals that depend on height are taken at the points' heights, or without them on the built-in world relief. The field &lt;b&gt;model&lt;/b&gt; records the model, its degrees, the ellipsoid and the tide system.
-A model has no detail finer than 20 000 km divided by its degree.</source>
-   <translation>Donne en vos points le géoïde, les anomalies d’altitude, la pesanteur et d’autres grandeurs d’un modèle global de champ de pesanteur, comme le service ICGEM, mais hors ligne.
-Les fonctionnelles qui dépendent de l’altitude sont calculées à l’altitude des points ou, à défaut, sur le relief mondial intégré. Le champ &lt;b&gt;model&lt;/b&gt; indique le modèle, ses degrés, l’ellipsoïde et le système de marée.
-Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</translation>
+   <source>Gravity anomalies (mGal)</source>
+   <translation>Anomalies de pesanteur (mGal)</translation>
   </message>
   <message>
-   <source>Above the geoid, unless set otherwise under Advanced. Aircraft and satellites are fine.</source>
-   <translation>Au-dessus du géoïde, sauf choix contraire dans les Paramètres avancés. Les points d’avions et de satellites sont acceptés.</translation>
+   <source>A grid to predict gravity from. Without it or the built-in model, normal gravity is a rough stand-in.</source>
+   <translation>Une grille pour prédire la pesanteur. Sans elle ni le modèle intégré, la pesanteur normale sert d’approximation grossière.</translation>
   </message>
   <message>
-   <source>The heights are above the ellipsoid</source>
-   <translation>Ce sont des hauteurs au-dessus de l’ellipsoïde</translation>
+   <source>The anomalies are</source>
+   <translation>Type des anomalies</translation>
   </message>
   <message>
-   <source>As GNSS gives them.</source>
-   <translation>Telles que les donne le GNSS.</translation>
+   <source>Free-air</source>
+   <translation>À l’air libre</translation>
   </message>
   <message>
-   <source>The points' heights</source>
-   <translation>Les altitudes des points</translation>
+   <source>Simple Bouguer</source>
+   <translation>Bouguer simple</translation>
   </message>
   <message>
-   <source>Model at points</source>
-   <translation>Modèle aux points</translation>
+   <source>Free-air anomalies hold for the mean height of their cells. With a DEM, they are carried to each point's.</source>
+   <translation>Les anomalies à l’air libre valent pour l’altitude moyenne de leur cellule. Avec un MNT, elles sont ramenées à l’altitude de chaque point.</translation>
   </message>
   <message>
-   <source>The points, with a field for each functional.</source>
-   <translation>Les points, avec un champ par fonctionnelle.</translation>
+   <source>'{}' cannot be opened as a grid.</source>
+   <translation>Impossible d’ouvrir « {} » comme grille.</translation>
   </message>
   <message>
-   <source>'{}' is not the name of a vector format. Use .gpkg, for example.</source>
-   <translation>« {} » ne désigne pas un format vectoriel. Utilisez .gpkg, par exemple.</translation>
+   <source>The differences are read from the field '{}'.</source>
+   <translation>Les différences sont lues dans le champ « {} ».</translation>
   </message>
   <message>
-   <source>MapInfo files would store NULL as 0. Save '{}' as .gpkg.</source>
-   <translation>Les fichiers MapInfo enregistreraient NULL comme 0. Enregistrez « {} » en .gpkg.</translation>
+   <source>Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.</source>
+   <translation>Choisissez les champs de la hauteur ellipsoïdale et de l’altitude nivelée, ou bien le champ de leur différence.</translation>
   </message>
   <message>
-   <source>'{}' could not be written whole. Is the disk full?</source>
-   <translation>Impossible d’écrire « {} » en entier. Le disque est-il plein ?</translation>
+   <source>Kriging</source>
+   <translation>Krigeage</translation>
   </message>
   <message>
-   <source>'{}' could not be written: {}</source>
-   <translation>Impossible d’écrire « {} » : {}</translation>
+   <source>Inverse distance squared</source>
+   <translation>Inverse du carré de la distance</translation>
   </message>
   <message>
-   <source>Row {} could not be written: {}</source>
-   <translation>Impossible d’écrire la ligne {} : {}</translation>
+   <source>Inverse distance cubed</source>
+   <translation>Inverse du cube de la distance</translation>
   </message>
   <message>
-   <source>Open the OSGeo4W Shell from QGIS's folder in the Start menu, and run:
-{}</source>
-   <translation>Ouvrez OSGeo4W Shell depuis le dossier de QGIS du menu Démarrer, et exécutez :
-{}</translation>
+   <source>Gridding</source>
+   <translation>Interpolation</translation>
   </message>
   <message>
-   <source>In the Terminal, run:
-{}</source>
-   <translation>Dans le Terminal, exécutez :
-{}</translation>
+   <source>Of the no-topography anomalies. Kriging fits its covariance to them, and is the most exact.</source>
+   <translation>Celle des anomalies sans topographie. Le krigeage y ajuste sa covariance ; c’est la méthode la plus exacte.</translation>
   </message>
   <message>
-   <source>In a terminal, run:
-{}</source>
-   <translation>Dans un terminal, exécutez :
-{}</translation>
+   <source>Correct for the atmosphere</source>
+   <translation>Appliquer la correction atmosphérique</translation>
   </message>
   <message>
-   <source>Install your system's packages of them. In a terminal, run:
-{}</source>
-   <translation>Installez les paquets correspondants de votre système. Dans un terminal, exécutez :
-{}</translation>
+   <source>0.87 mGal at sea level. Turn it off if your anomalies already have it.</source>
+   <translation>0,87 mGal au niveau de la mer. Décochez si vos anomalies la comprennent déjà.</translation>
   </message>
   <message>
-   <source>OrthoGeoid cannot load Python packages that it needs ({}). Choose Plugins &gt; OrthoGeoid &gt; Python packages to install them, or do it by hand and restart QGIS.</source>
-   <translation>OrthoGeoid ne peut pas charger des paquets Python dont il a besoin ({}). Choisissez Extensions &gt; OrthoGeoid &gt; Paquets Python pour les installer, ou faites-le à la main et redémarrez QGIS.</translation>
+   <source>Tikhonov</source>
+   <translation>Tikhonov</translation>
+  </message>
+  <message>
+   <source>Jacobi, with Kingdon's tolerance</source>
+   <translation>Jacobi, avec la tolérance de Kingdon</translation>
+  </message>
+  <message>
+   <source>Krylov, to the noise</source>
+   <translation>Krylov, jusqu’au niveau du bruit</translation>
+  </message>
+  <message>
+   <source>Least squares</source>
+   <translation>Moindres carrés</translation>
+  </message>
+  <message>
+   <source>Least squares weighs the data by their sigmas, and takes scattered points at their own heights.</source>
+   <translation>Les moindres carrés pondèrent les données selon leurs écarts-types, et prennent les points épars à leur propre altitude.</translation>
+  </message>
+  <message>
+   <source>Noise, for Jacobi and Krylov (mGal)</source>
+   <translation>Bruit, pour Jacobi et Krylov (mGal)</translation>
+  </message>
+  <message>
+   <source>Jacobi: the data's precision, by default 0.005. Krylov: the misfit to stop at, by default from the grid.</source>
+   <translation>Jacobi : la précision des données, par défaut 0.005. Krylov : l’écart auquel s’arrêter, par défaut déduit de la grille.</translation>
+  </message>
+  <message>
+   <source>Regularisation parameter, for Tikhonov and least squares</source>
+   <translation>Paramètre de régularisation, pour Tikhonov et les moindres carrés</translation>
+  </message>
+  <message>
+   <source>0.01 continues wavelengths over four times the height in full. 0 gives the exact, noisy solution.</source>
+   <translation>0.01 prolonge entièrement les longueurs d’onde supérieures à quatre fois l’altitude. 0 donne la solution exacte, bruitée.</translation>
+  </message>
+  <message>
+   <source>Cell size of the integrals (degrees)</source>
+   <translation>Taille de cellule des intégrales (degrés)</translation>
+  </message>
+  <message>
+   <source>By default 1′ (0.0166666667), or that of a grid of anomalies. Ten times the cells take ten times as long.</source>
+   <translation>Par défaut 1′ (0.0166666667), ou celle de la grille d’anomalies. Dix fois plus de cellules prennent dix fois plus de temps.</translation>
+  </message>
+  <message>
+   <source>By default, that of the gravity data, as far as the DEM covers it.</source>
+   <translation>Par défaut, celle des données de pesanteur, dans les limites du MNT.</translation>
+  </message>
+  <message>
+   <source>Of the output alone. By default about that of the integrals: 1′, or 2000 m.</source>
+   <translation>Pour la sortie seulement. Par défaut, à peu près celle des intégrales : 1′, ou 2000 m.</translation>
+  </message>
+  <message>
+   <source>Vaníček-Kleusberg</source>
+   <translation>Vaníček-Kleusberg</translation>
+  </message>
+  <message>
+   <source>Stokes</source>
+   <translation>Stokes</translation>
+  </message>
+  <message>
+   <source>Spheroidal (Wong-Gore)</source>
+   <translation>Sphéroïdal (Wong-Gore)</translation>
+  </message>
+  <message>
+   <source>Meissl</source>
+   <translation>Meissl</translation>
+  </message>
+  <message>
+   <source>Featherstone</source>
+   <translation>Featherstone</translation>
+  </message>
+  <message>
+   <source>Kernel</source>
+   <translation>Noyau</translation>
+  </message>
+  <message>
+   <source>The first leaves the least to the far zone.</source>
+   <translation>Le premier est celui qui laisse le moins à la zone lointaine.</translation>
+  </message>
+  <message>
+   <source>Reference degree</source>
+   <translation>Degré de référence</translation>
+  </message>
+  <message>
+   <source>The model gives the wavelengths up to it, and your gravity the shorter ones. By default 160.</source>
+   <translation>Le modèle fournit les longueurs d’onde jusqu’à ce degré, et vos données de pesanteur les plus courtes. Par défaut 160.</translation>
+  </message>
+  <message>
+   <source>Radius of the cap (degrees)</source>
+   <translation>Rayon de la calotte (degrés)</translation>
+  </message>
+  <message>
+   <source>How far around each cell gravity is integrated. The data should reach so far beyond the extent.</source>
+   <translation>Distance jusqu’à laquelle la pesanteur est intégrée autour de chaque cellule. Les données devraient dépasser l’emprise d’autant.</translation>
+  </message>
+  <message>
+   <source>Geopotential models (*.gfc *.gz *.zip *.bz2);;All files (*.*)</source>
+   <translation>Modèles de géopotentiel (*.gfc *.gz *.zip *.bz2);;Tous les fichiers (*.*)</translation>
+  </message>
+  <message>
+   <source>A .gfc file as the ICGEM service publishes it, packed or not.</source>
+   <translation>Un fichier .gfc tel que le publie le service ICGEM, compressé ou non.</translation>
+  </message>
+  <message>
+   <source>Global geopotential model</source>
+   <translation>Modèle global de géopotentiel</translation>
+  </message>
+  <message>
+   <source>By default, the built-in EGM2008.</source>
+   <translation>Par défaut, EGM2008 intégré.</translation>
+  </message>
+  <message>
+   <source>EGM2008 with the DEM's terrain, if you give no file.</source>
+   <translation>EGM2008 avec le terrain du MNT, si vous ne donnez pas de fichier.</translation>
+  </message>
+  <message>
+   <source>Use the built-in global model</source>
+   <translation>Utiliser le modèle global intégré</translation>
+  </message>
+  <message>
+   <source>Highest degree of the model</source>
+   <translation>Degré maximal du modèle</translation>
+  </message>
+  <message>
+   <source>By default, all that it has. Degree 360 resolves about 55 km, and 2190 about 9 km.</source>
+   <translation>Par défaut, tous ses degrés. Le degré 360 donne une résolution d’environ 55 km, et 2190 d’environ 9 km.</translation>
+  </message>
+  <message>
+   <source>Ellipsoid</source>
+   <translation>Ellipsoïde</translation>
+  </message>
+  <message>
+   <source>It gives the normal field. The ellipsoids differ in GM, which moves a geoid by 0.93 m.</source>
+   <translation>Il définit le champ normal. Les GM des ellipsoïdes diffèrent, ce qui déplace un géoïde de 0,93 m.</translation>
+  </message>
+  <message>
+   <source>Lowest degree</source>
+   <translation>Degré minimal</translation>
+  </message>
+  <message>
+   <source>Below it, the normal field takes the model's place. Above 0, there is no zero-degree term.</source>
+   <translation>En dessous, le champ normal remplace le modèle. S’il est supérieur à 0, il n’y a pas de terme de degré zéro.</translation>
+  </message>
+  <message>
+   <source>Date of a time-variable model</source>
+   <translation>Date, pour un modèle variable dans le temps</translation>
+  </message>
+  <message>
+   <source>Such as 2020-06-30. By default, the model's own epoch.</source>
+   <translation>Par exemple 2020-06-30. Par défaut, l’époque du modèle.</translation>
+  </message>
+  <message>
+   <source>As the model</source>
+   <translation>Celui du modèle</translation>
+  </message>
+  <message>
+   <source>Tide-free</source>
+   <translation>Sans marée</translation>
+  </message>
+  <message>
+   <source>Zero tide</source>
+   <translation>Marée zéro</translation>
+  </message>
+  <message>
+   <source>Mean tide</source>
+   <translation>Marée moyenne</translation>
+  </message>
+  <message>
+   <source>Tide system</source>
+   <translation>Système de marée</translation>
+  </message>
+  <message>
+   <source>How the result treats the permanent tide. The systems differ by up to 26 cm in the geoid.</source>
+   <translation>La façon dont le résultat traite la marée permanente. L’écart entre les systèmes atteint 26 cm sur le géoïde.</translation>
+  </message>
+  <message>
+   <source>Include the zero-degree term</source>
+   <translation>Inclure le terme de degré zéro</translation>
+  </message>
+  <message>
+   <source>From the differences between the Earth's GM and W0 and the ellipsoid's. For GRS80 it is about −0.93 m.</source>
+   <translation>Il vient des écarts entre le GM et le W0 de la Terre et ceux de l’ellipsoïde. Pour GRS80, il vaut environ −0,93 m.</translation>
+  </message>
+  <message>
+   <source>Potential of the geoid, W0 (m²/s²)</source>
+   <translation>Potentiel du géoïde, W0 (m²/s²)</translation>
+  </message>
+  <message>
+   <source>62636853.4 is that of the International Height Reference System, and 62636855.69 that of NGA's EGM2008 heights. By default, the ellipsoid's own.</source>
+   <translation>62636853.4 est celui du Système international de référence des altitudes, et 62636855.69 celui des altitudes EGM2008 de la NGA. Par défaut, celui de l’ellipsoïde.</translation>
+  </message>
+  <message>
+   <source>Gravity stations</source>
+   <translation>Stations gravimétriques</translation>
+  </message>
+  <message>
+   <source>Points in any CRS. For the output of 'Gravity anomalies at stations', leave the fields unset.</source>
+   <translation>Points dans un SCR quelconque. Pour la sortie de « Anomalies de pesanteur aux stations », laissez les champs vides.</translation>
+  </message>
+  <message>
+   <source>In the IGSN71 or an absolute datum. Small values are taken as free-air anomalies.</source>
+   <translation>Dans le système IGSN71 ou une référence absolue. Les petites valeurs sont prises pour des anomalies à l’air libre.</translation>
+  </message>
+  <message>
+   <source>Above sea level; 0 on the sea.</source>
+   <translation>Au-dessus du niveau de la mer ; 0 en mer.</translation>
+  </message>
+  <message>
+   <source>Of its anomaly: a metre in height makes 0.2 mGal.</source>
+   <translation>Celui de son anomalie : un mètre d’altitude représente 0,2 mGal.</translation>
+  </message>
+  <message>
+   <source>Outliers lie beyond (sigmas)</source>
+   <translation>Seuil des valeurs aberrantes (écarts-types)</translation>
+  </message>
+  <message>
+   <source>Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all.</source>
+   <translation>Les stations dont l’écart de validation croisée avec leurs voisines est plus grand sont écartées. 0 les conserve toutes.</translation>
+  </message>
+  <message>
+   <source>Sigma of the anomalies (mGal)</source>
+   <translation>Écart-type des anomalies (mGal)</translation>
+  </message>
+  <message>
+   <source>Of each station or cell on its own, where no field or band 'sigma' gives one.</source>
+   <translation>Celui de chaque station ou cellule prise isolément, si aucun champ ni aucune bande « sigma » ne le donne.</translation>
+  </message>
+  <message>
+   <source>On the ground's surface: a raster, or a file in any format of 'Import a geoid grid'.</source>
+   <translation>À la surface du sol : un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
+  </message>
+  <message>
+   <source>Find out from the DEM</source>
+   <translation>À déterminer d’après le MNT</translation>
+  </message>
+  <message>
+   <source>Means over the cells</source>
+   <translation>Des moyennes sur les cellules</translation>
+  </message>
+  <message>
+   <source>Points at the cell centres</source>
+   <translation>Ponctuelles, au centre des cellules</translation>
+  </message>
+  <message>
+   <source>The grid's values are</source>
+   <translation>Les valeurs de la grille sont</translation>
+  </message>
+  <message>
+   <source>Means get the mean effects of the terrain. In mountains the two differ by tens of milligals.</source>
+   <translation>Les moyennes reçoivent les effets moyens du terrain. En montagne, les deux diffèrent de dizaines de milligals.</translation>
+  </message>
+  <message>
+   <source>Or a grid of free-air anomalies (mGal)</source>
+   <translation>Ou une grille d’anomalies à l’air libre (mGal)</translation>
+  </message>
+  <message>
+   <source>Choose the fields of '{}' that hold the gravity and the height.</source>
+   <translation>Choisissez les champs de « {} » qui contiennent la pesanteur et l’altitude.</translation>
+  </message>
+  <message>
+   <source>'{}' has been checked before: its field 'used' says which stations count, whatever the limit.</source>
+   <translation>« {} » a déjà été contrôlée : son champ « used » indique les stations retenues, quel que soit le seuil.</translation>
+  </message>
+  <message>
+   <source>Give gravity stations, or a grid of free-air anomalies.</source>
+   <translation>Fournissez des stations gravimétriques, ou une grille d’anomalies à l’air libre.</translation>
+  </message>
+  <message>
+   <source>Heights above sea level in metres, in any CRS. It should reach 20 km or more beyond the area of work.</source>
+   <translation>Altitudes au-dessus du niveau de la mer, en mètres, dans un SCR quelconque. Il devrait dépasser la zone de travail de 20 km ou plus.</translation>
+  </message>
+  <message>
+   <source>The lateral model: density from the geoid to the surface, and 2670 kg/m³ outside it. g/cm³ is read too.</source>
+   <translation>Le modèle latéral : la densité du géoïde à la surface, et 2670 kg/m³ en dehors du modèle. Les g/cm³ sont aussi acceptés.</translation>
+  </message>
+  <message>
+   <source>Regional DEM</source>
+   <translation>MNT régional</translation>
+  </message>
+  <message>
+   <source>A coarser DEM in metres, used around the DEM and in its voids.</source>
+   <translation>Un MNT moins fin, en mètres, utilisé autour du MNT et dans ses lacunes.</translation>
+  </message>
+  <message>
+   <source>Use the built-in world relief beyond the DEMs</source>
+   <translation>Utiliser le relief mondial intégré au-delà des MNT</translation>
+  </message>
+  <message>
+   <source>The land heights of ETOPO5, at 5′. Without them the rest of the Earth is at sea level.</source>
+   <translation>Les altitudes terrestres d’ETOPO5, à 5′. Sans elles, le reste de la Terre est au niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>Without a DEM, the densities and the regional DEM are not used.</source>
+   <translation>Sans MNT, les densités et le MNT régional ne sont pas utilisés.</translation>
   </message>
   <message>
    <source>Points in any CRS. Every row is kept in the output.</source>
@@ -2565,7 +4873,7 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
    <translation>Perturbation de pesanteur sans topographie (mGal)</translation>
   </message>
   <message>
-   <source>The gravity of the masses below the geoid less normal gravity, on the geoid. It gives the term c_nt.</source>
+   <source>The gravity of the masses below the geoid minus normal gravity, on the geoid. It gives the term c_nt.</source>
    <translation>La pesanteur des masses situées sous le géoïde moins la pesanteur normale, sur le géoïde. Elle donne le terme c_nt.</translation>
   </message>
   <message>
@@ -2605,6 +4913,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
    <translation>Un GeoTIFF à bandes nommées.</translation>
   </message>
   <message>
+   <source>Contours</source>
+   <translation>Isolignes</translation>
+  </message>
+  <message>
    <source>Lines of the grid's first band. Every fifth is an index line.</source>
    <translation>Isolignes de la première bande de la grille. Une sur cinq est une courbe maîtresse.</translation>
   </message>
@@ -2621,8 +4933,286 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
    <translation>{} entités de « {} » ont plusieurs points, et donc pas de position unique. Séparez-les avec « De morceaux multiples à morceaux uniques ».</translation>
   </message>
   <message>
+   <source>{}, band {}</source>
+   <translation>{}, bande {}</translation>
+  </message>
+  <message>
    <source>'{}' is a web or virtual layer, whose values cannot be read. Save it as a GeoTIFF, or use its source.</source>
    <translation>« {} » est une couche web ou virtuelle, dont les valeurs ne peuvent pas être lues. Enregistrez-la en GeoTIFF, ou utilisez sa source.</translation>
+  </message>
+  <message>
+   <source>Sigma of the DEM (m)</source>
+   <translation>Écart-type du MNT (m)</translation>
+  </message>
+  <message>
+   <source>About 5 for SRTM, 2 for Copernicus, 0.2 for lidar.</source>
+   <translation>Environ 5 pour SRTM, 2 pour Copernicus, 0.2 pour le lidar.</translation>
+  </message>
+  <message>
+   <source>Correlation length of the DEM's errors (m)</source>
+   <translation>Longueur de corrélation des erreurs du MNT (m)</translation>
+  </message>
+  <message>
+   <source>The distance at which their correlation is down to 0.37. With 0, the cells are independent.</source>
+   <translation>La distance à laquelle leur corrélation tombe à 0,37. Avec 0, les cellules sont indépendantes.</translation>
+  </message>
+  <message>
+   <source>Sigma of the density (kg/m³)</source>
+   <translation>Écart-type de la densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>The error is the same throughout a rock unit. A band 'sigma' in the density raster takes its place.</source>
+   <translation>Il est le même dans toute une unité lithologique. Une bande « sigma » du raster de densité le remplace.</translation>
+  </message>
+  <message>
+   <source>Sigma of the disturbance (mGal)</source>
+   <translation>Écart-type de la perturbation (mGal)</translation>
+  </message>
+  <message>
+   <source>Of each cell on its own. A band 'sigma' in the disturbance takes its place.</source>
+   <translation>Celui de chaque cellule prise isolément. Une bande « sigma » de la perturbation le remplace.</translation>
+  </message>
+  <message>
+   <source>Where it is good to 1 cm</source>
+   <translation>Zone précise à 1 cm</translation>
+  </message>
+  <message>
+   <source>Share of the grid with a sigma of at most 1 cm (%)</source>
+   <translation>Part de la grille dont l’écart-type ne dépasse pas 1 cm (%)</translation>
+  </message>
+  <message>
+   <source>The sigma is at most 1 cm over {:.0f} % of the grid.</source>
+   <translation>L’écart-type ne dépasse pas 1 cm sur {:.0f} % de la grille.</translation>
+  </message>
+  <message>
+   <source>Print a map of a grid</source>
+   <translation>Imprimer la carte d’une grille</translation>
+  </message>
+  <message>
+   <source>layout,print,PDF,PNG,contours,hillshade,correction map</source>
+   <translation>mise en page,imprimer,PDF,PNG,isolignes,ombrage,carte des corrections</translation>
+  </message>
+  <message>
+   <source>Use it to publish a grid of corrections, a geoid or any other grid from this toolbox. The page has colours, hill shading, labelled contours, a legend, a scale bar, a graticule, and the inputs and settings that made the grid.
+The layout stays in the project, under Project &gt; Layouts, for you to edit. Its contours are saved beside the map.</source>
+   <translation>Sert à publier une grille de corrections, un géoïde ou toute autre grille de cette boîte à outils. La page comporte des couleurs, un ombrage, des isolignes étiquetées, une légende, une échelle graphique, un graticule, ainsi que les entrées et les paramètres qui ont produit la grille.
+La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous pouvez la modifier. Ses isolignes sont enregistrées à côté de la carte.</translation>
+  </message>
+  <message>
+   <source>Grid</source>
+   <translation>Grille</translation>
+  </message>
+  <message>
+   <source>If you have changed its colours, the map keeps them.</source>
+   <translation>Si vous avez modifié ses couleurs, la carte les conserve.</translation>
+  </message>
+  <message>
+   <source>The first is the main result.</source>
+   <translation>La première est le résultat principal.</translation>
+  </message>
+  <message>
+   <source>For the hill shading.</source>
+   <translation>Pour l’ombrage.</translation>
+  </message>
+  <message>
+   <source>Benchmarks or other features</source>
+   <translation>Repères ou autres entités</translation>
+  </message>
+  <message>
+   <source>Drawn on top, in their own style.</source>
+   <translation>Dessinés par-dessus, avec leur propre style.</translation>
+  </message>
+  <message>
+   <source>Title</source>
+   <translation>Titre</translation>
+  </message>
+  <message>
+   <source>By default, what the band shows.</source>
+   <translation>Par défaut, ce que représente la bande.</translation>
+  </message>
+  <message>
+   <source>Paper</source>
+   <translation>Papier</translation>
+  </message>
+  <message>
+   <source>In landscape.</source>
+   <translation>En orientation paysage.</translation>
+  </message>
+  <message>
+   <source>Resolution (dots per inch)</source>
+   <translation>Résolution (points par pouce)</translation>
+  </message>
+  <message>
+   <source>Of a PNG, and of the pictures in a PDF.</source>
+   <translation>Celle d’un PNG, et des images d’un PDF.</translation>
+  </message>
+  <message>
+   <source>PDF files (*.pdf);;PNG files (*.png)</source>
+   <translation>Fichiers PDF (*.pdf);;Fichiers PNG (*.png)</translation>
+  </message>
+  <message>
+   <source>Map</source>
+   <translation>Carte</translation>
+  </message>
+  <message>
+   <source>PDF or PNG.</source>
+   <translation>PDF ou PNG.</translation>
+  </message>
+  <message>
+   <source>Layout</source>
+   <translation>Mise en page</translation>
+  </message>
+  <message>
+   <source>'{}' must end in .pdf or .png.</source>
+   <translation>« {} » doit se terminer par .pdf ou .png.</translation>
+  </message>
+  <message>
+   <source>'{}' could not be written. Try a lower resolution.</source>
+   <translation>Impossible d’écrire « {} ». Essayez une résolution plus faible.</translation>
+  </message>
+  <message>
+   <source>Correction from Helmert to rigorous orthometric heights</source>
+   <translation>Correction des altitudes de Helmert en altitudes orthométriques rigoureuses</translation>
+  </message>
+  <message>
+   <source>Correction to Helmert heights for the terrain</source>
+   <translation>Correction des altitudes de Helmert due au terrain</translation>
+  </message>
+  <message>
+   <source>Correction to Helmert heights for the density of the rock</source>
+   <translation>Correction des altitudes de Helmert due à la densité des roches</translation>
+  </message>
+  <message>
+   <source>Correction to Helmert heights for the masses below the geoid</source>
+   <translation>Correction des altitudes de Helmert due aux masses sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the height correction</source>
+   <translation>Écart-type de la correction d’altitude</translation>
+  </message>
+  <message>
+   <source>Density of the topography</source>
+   <translation>Densité de la topographie</translation>
+  </message>
+  <message>
+   <source>Height of the geoid above the ellipsoid</source>
+   <translation>Hauteur du géoïde au-dessus de l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Height of the quasigeoid above the ellipsoid</source>
+   <translation>Hauteur du quasi-géoïde au-dessus de l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Add the correction to a Helmert height to get the rigorous height (Santos et al. 2006).</source>
+   <translation>Ajoutez la correction à une altitude de Helmert pour obtenir l’altitude rigoureuse (Santos et al. 2006).</translation>
+  </message>
+  <message>
+   <source>The total is partial: it lacks {}.</source>
+   <translation>Le total est partiel : il lui manque {}.</translation>
+  </message>
+  <message>
+   <source>The file does not record how it was made.</source>
+   <translation>Le fichier n’indique pas comment il a été produit.</translation>
+  </message>
+  <message>
+   <source>Beyond the DEMs: ETOPO5 (NOAA)</source>
+   <translation>Au-delà des MNT : ETOPO5 (NOAA)</translation>
+  </message>
+  <message>
+   <source>Other settings are the defaults.</source>
+   <translation>Les autres paramètres ont leur valeur par défaut.</translation>
+  </message>
+  <message>
+   <source>Global model on a grid</source>
+   <translation>Modèle global sur une grille</translation>
+  </message>
+  <message>
+   <source>Maps the geoid, height anomalies, gravity and more of a global geopotential model, as the ICGEM service does, but offline. Each functional is a band.
+Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid and the tide system.
+A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can be added.</source>
+   <translation>Cartographie le géoïde, les anomalies d’altitude, la pesanteur et d’autres grandeurs d’un modèle global de géopotentiel, comme le service ICGEM, mais hors ligne. Chaque fonctionnelle est une bande.
+Les fonctionnelles qui dépendent de l’altitude sont calculées sur le MNT, à une hauteur unique au-dessus de l’ellipsoïde ou, à défaut, sur le relief mondial intégré. Les métadonnées de la couche indiquent le modèle, ses degrés, l’ellipsoïde et le système de marée.
+Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. Avec un MNT, le terrain plus fin peut être ajouté.</translation>
+  </message>
+  <message>
+   <source>Heights above sea level. The grid takes its CRS; without a DEM, it is in degrees.</source>
+   <translation>Altitudes au-dessus du niveau de la mer. La grille prend le SCR du MNT ; sans MNT, elle est en degrés.</translation>
+  </message>
+  <message>
+   <source>By default, that of the DEM, or else the whole Earth.</source>
+   <translation>Par défaut, celle du MNT, sinon la Terre entière.</translation>
+  </message>
+  <message>
+   <source>Cell size (degrees, or units of the DEM's CRS)</source>
+   <translation>Taille de cellule (degrés, ou unités du SCR du MNT)</translation>
+  </message>
+  <message>
+   <source>By default, the DEM's, or else one that suits the model's degree.</source>
+   <translation>Par défaut, celle du MNT, sinon une taille adaptée au degré du modèle.</translation>
+  </message>
+  <message>
+   <source>Height above the ellipsoid (m)</source>
+   <translation>Hauteur au-dessus de l’ellipsoïde (m)</translation>
+  </message>
+  <message>
+   <source>One height for the whole grid, in place of the ground.</source>
+   <translation>Une hauteur unique pour toute la grille, à la place du sol.</translation>
+  </message>
+  <message>
+   <source>The DEM</source>
+   <translation>Le MNT</translation>
+  </message>
+  <message>
+   <source>Model grid</source>
+   <translation>Grille du modèle</translation>
+  </message>
+  <message>
+   <source>Global model at points</source>
+   <translation>Modèle global en des points</translation>
+  </message>
+  <message>
+   <source>Gives the geoid, height anomalies, gravity and more of a global geopotential model at your points, as the ICGEM service does, but offline.
+Functionals that depend on height are taken at the points' heights, or without them on the built-in world relief. The field &lt;b&gt;model&lt;/b&gt; records the model, its degrees, the ellipsoid and the tide system.
+A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can be added.</source>
+   <translation>Donne en vos points le géoïde, les anomalies d’altitude, la pesanteur et d’autres grandeurs d’un modèle global de géopotentiel, comme le service ICGEM, mais hors ligne.
+Les fonctionnelles qui dépendent de l’altitude sont calculées à l’altitude des points ou, à défaut, sur le relief mondial intégré. Le champ &lt;b&gt;model&lt;/b&gt; indique le modèle, ses degrés, l’ellipsoïde et le système de marée.
+Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. Avec un MNT, le terrain plus fin peut être ajouté.</translation>
+  </message>
+  <message>
+   <source>Above the geoid, unless set otherwise under Advanced. Aircraft and satellites are fine.</source>
+   <translation>Au-dessus du géoïde, sauf choix contraire dans les Paramètres avancés. Les points d’avions et de satellites sont acceptés.</translation>
+  </message>
+  <message>
+   <source>The heights are above the ellipsoid</source>
+   <translation>Ce sont des hauteurs au-dessus de l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>As GNSS gives them.</source>
+   <translation>Telles que les donne le GNSS.</translation>
+  </message>
+  <message>
+   <source>Heights above sea level, for the terrain. Points without heights lie on it.</source>
+   <translation>Altitudes au-dessus du niveau de la mer, pour le terrain. Les points sans altitude sont posés dessus.</translation>
+  </message>
+  <message>
+   <source>The points' heights</source>
+   <translation>Les altitudes des points</translation>
+  </message>
+  <message>
+   <source>Model at points</source>
+   <translation>Modèle aux points</translation>
+  </message>
+  <message>
+   <source>The points, with a field for each functional.</source>
+   <translation>Les points, avec un champ par fonctionnelle.</translation>
+  </message>
+  <message>
+   <source>The DEM is not used, since adding the terrain is off.</source>
+   <translation>Le MNT n’est pas utilisé, car l’ajout du terrain est désactivé.</translation>
+  </message>
+  <message>
+   <source>The input's field '{}' is named '{}' in the output, since its name is taken.</source>
+   <translation>Le champ d’entrée « {} » s’appelle « {} » en sortie, car son nom est déjà pris.</translation>
   </message>
   <message>
    <source>HTML files (*.html)</source>
@@ -2635,6 +5225,54 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
   <message>
    <source>One file, with its figures in it.</source>
    <translation>Un seul fichier, figures comprises.</translation>
+  </message>
+  <message>
+   <source>'{}' is not the name of a vector format. Use .gpkg, for example.</source>
+   <translation>« {} » ne désigne pas un format vectoriel. Utilisez .gpkg, par exemple.</translation>
+  </message>
+  <message>
+   <source>MapInfo files would store NULL as 0. Save '{}' as .gpkg.</source>
+   <translation>Les fichiers MapInfo enregistreraient NULL comme 0. Enregistrez « {} » en .gpkg.</translation>
+  </message>
+  <message>
+   <source>'{}' could not be written whole. Is the disk full?</source>
+   <translation>Impossible d’écrire « {} » en entier. Le disque est-il plein ?</translation>
+  </message>
+  <message>
+   <source>'{}' could not be written: {}</source>
+   <translation>Impossible d’écrire « {} » : {}</translation>
+  </message>
+  <message>
+   <source>Row {} could not be written: {}</source>
+   <translation>Impossible d’écrire la ligne {} : {}</translation>
+  </message>
+  <message>
+   <source>Open the OSGeo4W Shell from QGIS's folder in the Start menu, and run:
+{}</source>
+   <translation>Ouvrez OSGeo4W Shell depuis le dossier de QGIS du menu Démarrer, et exécutez :
+{}</translation>
+  </message>
+  <message>
+   <source>In the Terminal, run:
+{}</source>
+   <translation>Dans le Terminal, exécutez :
+{}</translation>
+  </message>
+  <message>
+   <source>In a terminal, run:
+{}</source>
+   <translation>Dans un terminal, exécutez :
+{}</translation>
+  </message>
+  <message>
+   <source>Install your system's packages of them. In a terminal, run:
+{}</source>
+   <translation>Installez les paquets correspondants de votre système. Dans un terminal, exécutez :
+{}</translation>
+  </message>
+  <message>
+   <source>OrthoGeoid cannot load Python packages that it needs ({}). Choose Plugins &gt; OrthoGeoid &gt; Python packages to install them, or do it by hand and restart QGIS.</source>
+   <translation>OrthoGeoid ne peut pas charger des paquets Python dont il a besoin ({}). Choisissez Extensions &gt; OrthoGeoid &gt; Paquets Python pour les installer, ou faites-le à la main et redémarrez QGIS.</translation>
   </message>
   <message>
    <source>From {:g} to {:g}.</source>
@@ -2749,12 +5387,12 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
    <translation>Les paquets se chargent, mais un calcul d’essai a échoué : {}</translation>
   </message>
   <message>
-   <source>Heights above sea level.</source>
-   <translation>Altitudes au-dessus du niveau de la mer.</translation>
+   <source>Save the profile…</source>
+   <translation>Enregistrer le profil…</translation>
   </message>
   <message>
-   <source>Density</source>
-   <translation>Densité</translation>
+   <source>Heights above sea level.</source>
+   <translation>Altitudes au-dessus du niveau de la mer.</translation>
   </message>
   <message>
    <source>A raster, or polygons with a field density or rock.</source>
@@ -2767,10 +5405,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
   <message>
    <source>Disturbance</source>
    <translation>Perturbation</translation>
-  </message>
-  <message>
-   <source>Save the profile…</source>
-   <translation>Enregistrer le profil…</translation>
   </message>
   <message>
    <source>Choose a DEM. Then click a place on the map, or drag a line across it.</source>
@@ -2911,6 +5545,194 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré.</
   <message>
    <source>Correction ({})</source>
    <translation>Correction ({})</translation>
+  </message>
+  <message>
+   <source>water</source>
+   <translation>eau</translation>
+  </message>
+  <message>
+   <source>ice</source>
+   <translation>glace</translation>
+  </message>
+  <message>
+   <source>soil</source>
+   <translation>sol</translation>
+  </message>
+  <message>
+   <source>clay</source>
+   <translation>argile</translation>
+  </message>
+  <message>
+   <source>silt</source>
+   <translation>limon</translation>
+  </message>
+  <message>
+   <source>sand</source>
+   <translation>sable</translation>
+  </message>
+  <message>
+   <source>unconsolidated sediment</source>
+   <translation>sédiment meuble</translation>
+  </message>
+  <message>
+   <source>coal</source>
+   <translation>charbon</translation>
+  </message>
+  <message>
+   <source>chalk</source>
+   <translation>craie</translation>
+  </message>
+  <message>
+   <source>sandstone</source>
+   <translation>grès</translation>
+  </message>
+  <message>
+   <source>conglomerate</source>
+   <translation>conglomérat</translation>
+  </message>
+  <message>
+   <source>shale</source>
+   <translation>argilite</translation>
+  </message>
+  <message>
+   <source>siliciclastic rock</source>
+   <translation>roche silicoclastique</translation>
+  </message>
+  <message>
+   <source>limestone</source>
+   <translation>calcaire</translation>
+  </message>
+  <message>
+   <source>marl</source>
+   <translation>marne</translation>
+  </message>
+  <message>
+   <source>dolomite</source>
+   <translation>dolomie</translation>
+  </message>
+  <message>
+   <source>carbonate rock</source>
+   <translation>roche carbonatée</translation>
+  </message>
+  <message>
+   <source>rock salt</source>
+   <translation>sel gemme</translation>
+  </message>
+  <message>
+   <source>gypsum</source>
+   <translation>gypse</translation>
+  </message>
+  <message>
+   <source>evaporite</source>
+   <translation>évaporite</translation>
+  </message>
+  <message>
+   <source>chert</source>
+   <translation>chert</translation>
+  </message>
+  <message>
+   <source>iron formation</source>
+   <translation>formation ferrifère</translation>
+  </message>
+  <message>
+   <source>chemical sedimentary rock</source>
+   <translation>roche sédimentaire chimique</translation>
+  </message>
+  <message>
+   <source>bauxite</source>
+   <translation>bauxite</translation>
+  </message>
+  <message>
+   <source>granite</source>
+   <translation>granite</translation>
+  </message>
+  <message>
+   <source>granodiorite</source>
+   <translation>granodiorite</translation>
+  </message>
+  <message>
+   <source>diorite</source>
+   <translation>diorite</translation>
+  </message>
+  <message>
+   <source>gabbro</source>
+   <translation>gabbro</translation>
+  </message>
+  <message>
+   <source>dolerite</source>
+   <translation>dolérite</translation>
+  </message>
+  <message>
+   <source>mafic intrusive rock</source>
+   <translation>roche intrusive mafique</translation>
+  </message>
+  <message>
+   <source>peridotite</source>
+   <translation>péridotite</translation>
+  </message>
+  <message>
+   <source>rhyolite</source>
+   <translation>rhyolite</translation>
+  </message>
+  <message>
+   <source>andesite</source>
+   <translation>andésite</translation>
+  </message>
+  <message>
+   <source>basalt</source>
+   <translation>basalte</translation>
+  </message>
+  <message>
+   <source>slate</source>
+   <translation>ardoise</translation>
+  </message>
+  <message>
+   <source>phyllite</source>
+   <translation>phyllade</translation>
+  </message>
+  <message>
+   <source>schist</source>
+   <translation>schiste</translation>
+  </message>
+  <message>
+   <source>gneiss</source>
+   <translation>gneiss</translation>
+  </message>
+  <message>
+   <source>quartzite</source>
+   <translation>quartzite</translation>
+  </message>
+  <message>
+   <source>marble</source>
+   <translation>marbre</translation>
+  </message>
+  <message>
+   <source>granulite</source>
+   <translation>granulite</translation>
+  </message>
+  <message>
+   <source>amphibolite</source>
+   <translation>amphibolite</translation>
+  </message>
+  <message>
+   <source>eclogite</source>
+   <translation>éclogite</translation>
+  </message>
+  <message>
+   <source>metasedimentary rock</source>
+   <translation>roche métasédimentaire</translation>
+  </message>
+  <message>
+   <source>metagranite</source>
+   <translation>métagranite</translation>
+  </message>
+  <message>
+   <source>metamafic rock</source>
+   <translation>roche métamafique</translation>
+  </message>
+  <message>
+   <source>meta-ultramafic rock</source>
+   <translation>roche méta-ultramafique</translation>
   </message>
   <message>
    <source>Made-up density</source>

@@ -77,7 +77,7 @@ class ConvertedHeights:
     gravity_source: list[str]
     status: Statuses
     notes: list[Message]
-    ground_notes: list[Message] = dataclasses.field(default_factory=list)
+    ground_notes: list[Message]
     settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 

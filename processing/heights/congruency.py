@@ -266,7 +266,7 @@ class Congruency(HeightsAlgorithm):
     def _ground(run: Run, models: _Models) -> GroundSources | None:
         ground = optional_ground(run)
         if ground and not models.is_builtin:
-            run.warn([tr("The DEM serves only the built-in model, so it is not used.")])
+            run.feedback.pushInfo(tr("The DEM serves only the built-in model, so it is not used."))
             return None
         return ground
 

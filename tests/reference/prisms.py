@@ -1,13 +1,15 @@
 """The field of a topography on the ellipsoid, from the prism formulas of choclo, which are harmonica's.
 
 A quadtree splits the ground until each square is small beside its distance. A square becomes two prisms that have its
-mass, centroid, mean height and variance of height. Nothing is shared with the integrator under test.
+mass, centroid, mean height and variance of height. Seen from the side, a prism is four vertical lines at its Gauss
+nodes, to 1 part in 100 000. Nothing is shared with the integrator under test.
 """
 
 from concurrent.futures import ThreadPoolExecutor
 
 import numba
 import numpy as np
+from choclo.constants import GRAVITATIONAL_CONST
 from choclo.prism import gravity_e, gravity_n, gravity_pot, gravity_u
 
 AXIS, ECCENTRICITY2, RADIUS = 6_378_137.0, 0.00669438002290, 6_371_000.0
@@ -71,6 +73,24 @@ def cell_moments(heights, densities):
     return table
 
 
+@numba.njit(nogil=True, error_model="numpy")
+def lines(e, n, u, a, b, ends, density):
+    """The potential and its gradient, of two prisms from 0 to ``ends`` whose half sides are ``a`` and ``b``."""
+    potential = east = north = up = 0.0
+    for x in (e - a / 3**0.5, e + a / 3**0.5):
+        for y in (n - b / 3**0.5, n + b / 3**0.5):
+            across, ratio = x * x + y * y, 1.0
+            foot = np.sqrt(across + u * u)
+            for end in ends:
+                head = np.sqrt(across + (end - u) ** 2)
+                ratio *= (foot + head + end) / (foot + head - end)
+                pull = ((end - u) / head + u / foot) / across
+                east, north, up = east - x * pull, north - y * pull, up + 1 / foot - 1 / head
+            potential += np.log(ratio)
+    scale = GRAVITATIONAL_CONST * density * a * b
+    return scale * potential, scale * east, scale * north, scale * up
+
+
 @numba.njit(nogil=True)
 def field(heights, densities, pyramid, starts, west, north, cell, base, points, result):
     side, stack = len(heights), np.empty((400, 3))
@@ -108,12 +128,34 @@ def field(heights, densities, pyramid, starts, west, north, cell, base, points, 
                 along_u += own_up[axis] * axes[2][axis]
             # A column on the Earth widens upwards.
             wider = 1 + top / (2 * RADIUS)
-            for end in (top - spread, top + spread):
+            ends = (top - spread, top + spread)
+            if apart > 5 * size * cell * depth:
+                potential, to_e, to_n, to_u = lines(e, n, u, a * wider, b * wider, ends, found[0] / 2)
+                result[point, 0] += potential
+                result[point, 1] += along_e * to_e + along_n * to_n + along_u * to_u
+                continue
+            for end in ends:
                 prism = (e, n, u, -a * wider, a * wider, -b * wider, b * wider, 0.0, end, found[0] / 2)
                 result[point, 0] += gravity_pot(*prism)
                 result[point, 1] += along_u * gravity_u(*prism)
                 if apart > 300:
                     result[point, 1] += along_e * gravity_e(*prism) + along_n * gravity_n(*prism)
+
+
+@numba.njit(nogil=True, error_model="numpy")
+def point_field(places, sources, masses):
+    """The potential of point masses, and the three components of its gradient, from geocentric coordinates."""
+    found = np.zeros((4, places.shape[1]))
+    for at in range(places.shape[1]):
+        for source in range(len(masses)):
+            x, y = sources[0, source] - places[0, at], sources[1, source] - places[1, at]
+            z = sources[2, source] - places[2, at]
+            inverse = 1 / np.sqrt(x * x + y * y + z * z)
+            potential = GRAVITATIONAL_CONST * masses[source] * inverse
+            found[0, at] += potential
+            for axis, offset in enumerate((x, y, z)):
+                found[1 + axis, at] += potential * inverse**2 * offset
+    return found
 
 
 class Topography:
@@ -154,7 +196,7 @@ class Topography:
         longitude, latitude = west + size * (np.arange(len(table)) + 0.5), north - size * (np.arange(len(table)) + 0.5)
         top = table[..., 1] / table[..., 0]
         spread = np.sqrt(np.maximum(table[..., 2] / table[..., 0] - top**2, 0))
-        area = np.prod(degree_lengths(latitude), axis=0)[:, None] * size**2
+        area = np.prod(degree_lengths.py_func(latitude), axis=0)[:, None] * size**2
         nodes = np.linspace(0, self.heights.max(), 4)
         for node in nodes:
             mass = 0

@@ -1,11 +1,10 @@
 """An Earth whose gravity, geoid and orthometric heights are known, on the ellipsoid and without an atmosphere.
 
-It has a global field (by pyharm), mountains of varying density (``prisms``), and buried masses (by harmonica): roots
+It has a global field (by pyharm), mountains of varying density (``prisms``), and buried point masses: roots
 under the mountains, and bodies in the upper crust. Its global model is all of these up to a degree (by pyshtools).
 """
 
 import boule
-import harmonica
 import numpy as np
 import pyharm
 import pyshtools
@@ -15,7 +14,7 @@ from scipy import ndimage
 from orthogeoid.core import GravityModel, Grid
 
 from .harmonics import as_pyharm, geocentric
-from .prisms import Topography, degree_lengths, local_axes, place
+from .prisms import Topography, degree_lengths, local_axes, place, point_field
 
 G, SPIN, W0 = 6.6743e-11, 7.292115e-5, boule.GRS80.reference_normal_gravity_potential
 
@@ -48,7 +47,7 @@ class SyntheticEarth:
 
         size = side * cell / 32
         longitude, latitude = west + size * (np.arange(32) + 0.5), north - size * (np.arange(32) + 0.5)
-        area = np.prod(degree_lengths(latitude), axis=0)[:, None] * size**2
+        area = np.prod(degree_lengths.py_func(latitude), axis=0)[:, None] * size**2
         load = 2670 * ndimage.gaussian_filter(blocks(heights, side // 32), 1, mode="constant") * area
         self._buried = [(longitude, latitude, -35e3, -0.9 * load)]
         for depth, peak in ((12e3, 25e-5), (6e3, 10e-5)):
@@ -70,20 +69,13 @@ class SyntheticEarth:
             np.array(axis) * part
             for axis, part in zip(self._axes(longitude, np.degrees(spherical)), (-west, north, up), strict=True)
         )
-        position = np.array(place(longitude, latitude, height))
+        position = np.array(place.py_func(longitude, latitude, height))
         gradient = east + north + up + SPIN**2 * position * np.array([[1], [1], [0]])
         potential = potential + SPIN**2 * (position[0] ** 2 + position[1] ** 2) / 2
         for *axes, level, mass in self._buried:
             lon, lat = (axis.ravel() for axis in np.meshgrid(*axes))
-            sources = place(lon, lat, level + 0 * lon)
-            values = [
-                harmonica.point_gravity(position, sources, mass.ravel(), name, parallel=False)
-                for name in ("potential", "g_e", "g_n", "g_z")
-            ]
-            potential, gradient = (
-                potential + values[0],
-                gradient + np.array(values[1:]) * np.array([[1e-5], [1e-5], [-1e-5]]),
-            )
+            buried = point_field(position, np.array(place.py_func(lon, lat, level)), mass.ravel())
+            potential, gradient = potential + buried[0], gradient + buried[1:]
         return potential, [np.sum(np.array(axis) * gradient, axis=0) for axis in self._axes(longitude, latitude)]
 
     @staticmethod
@@ -93,7 +85,8 @@ class SyntheticEarth:
     def geoid(self, longitude, latitude):
         """The topography stands on it, so its own potential there does not depend on where that is."""
         mountains, geoid = self.topography.field(longitude, latitude, 0 * latitude)[0], 0 * latitude
-        for _ in range(3):
+        # Newton's method: the first step leaves under a millimetre.
+        for _ in range(2):
             potential, (_, _, up) = self._smooth_field(longitude, latitude, geoid)
             geoid = geoid - (potential + mountains - W0) / up
         return geoid
@@ -117,11 +110,13 @@ class SyntheticEarth:
         size = min(background.max_degree, degree) + 1
         terms[:size, :size] = (background.cosine + 1j * background.sine)[:size, :size]
         level = max(len(self.topography.levels) - 9, 0)
+        packed = np.tril_indices(degree + 1)
         for longitude, latitude, height, mass in [*self._buried, *self.topography.point_masses(level)]:
-            waves = mass @ np.exp(1j * np.outer(np.radians(longitude), n))
-            for spherical, radius, wave in zip(*geocentric(latitude, height + 0 * latitude), waves, strict=True):
-                legendre = pyshtools.legendre.legendre(degree, np.sin(spherical))
-                terms += G / background.gm * legendre * np.outer((radius / background.radius) ** n / (2 * n + 1), wave)
+            spectra = mass @ np.exp(1j * np.outer(np.radians(longitude), n))
+            for spherical, radius, spectrum in zip(*geocentric(latitude, height + 0 * latitude), spectra, strict=True):
+                by_degree = G / background.gm * (radius / background.radius) ** n / (2 * n + 1)
+                legendre = pyshtools.legendre.PlmBar(degree, np.sin(spherical))
+                terms[packed] += legendre * by_degree[packed[0]] * spectrum[packed[1]]
         return GravityModel(terms.real, terms.imag, background.gm, background.radius, "synthetic", "tide_free")
 
     def stations(self, half_width, half_height, step):

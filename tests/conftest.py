@@ -1,14 +1,13 @@
-import os
 import subprocess
 import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
+from places import ROOT, SHARED
 
 from orthogeoid.core import read_grid
 
-ROOT = Path(__file__).resolve().parents[1]
+pytest_plugins = ["harness.caches", "harness.groups", "harness.integrals", "harness.no_skips"]
 
 
 @pytest.fixture(scope="session")
@@ -18,11 +17,9 @@ def root():
 
 @pytest.fixture(scope="session")
 def shared():
-    """The reference data, which lie beside the checkout and are not part of it."""
-    folder = Path(os.environ.get("ORTHOGEOID_SHARED", ROOT.parent / "shared"))
-    if not (folder / "data").is_dir():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"the reference data are not in {folder}")
-    return folder
+    if not (SHARED / "data").is_dir():
+        pytest.skip(f"the reference data are not in {SHARED}")
+    return SHARED
 
 
 @pytest.fixture(scope="session")
@@ -56,7 +53,16 @@ def loop(shared):
 
 @pytest.fixture(scope="session")
 def exact_geoid(loop):
-    return loop.geoid()
+    from harness.integrals import integrating_once
+
+    with integrating_once():
+        return loop.geoid()
+
+
+@pytest.fixture
+def small_budget(monkeypatch):
+    """Once called, DEMs of over 512 x 512 cells stay on disk."""
+    return lambda: monkeypatch.setenv("ORTHOGEOID_MEMORY_MB", "16")
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,6 @@
 """Running algorithms in real QGIS."""
 
+import rasterio
 from interface import check_columns
 from qgis.core import NULL, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsVectorLayer
 
@@ -50,6 +51,11 @@ def points(x, y, crs="EPSG:4326", **columns):
 
 def column(layer, name):
     return [None if feature[name] == NULL else feature[name] for feature in layer.getFeatures()]
+
+
+def band(path, name):
+    with rasterio.open(path) as raster:
+        return raster.read(raster.descriptions.index(name) + 1)
 
 
 def abstract(layer):

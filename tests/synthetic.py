@@ -1,5 +1,7 @@
 """Made-up grids for tests."""
 
+from dataclasses import replace
+
 import numpy as np
 import rasterio
 from affine import Affine
@@ -50,6 +52,16 @@ def disc(diameter, lon=7.0, lat=45.0):
     azimuth = np.arange(360.0)
     x, y, _ = Geod(a=6_371_008.7714, f=0).fwd(np.full(360, lon), np.full(360, lat), azimuth, np.full(360, diameter / 2))
     return Polygon(np.column_stack([lon + (x - lon + 180) % 360 - 180, y]))
+
+
+def half_a_cell_off(grid):
+    """A fault to plant: the edges of the columns are taken for their centres."""
+    return replace(grid, transform=grid.transform * Affine.translation(0.5, 0))
+
+
+def scaled(grid, factor, about=0.0):
+    """A fault to plant: a wrong factor, or sign, in the departures from a value."""
+    return replace(grid, values=about + factor * (grid.values - about))
 
 
 def save(grid, path, **profile):

@@ -37,6 +37,11 @@ class Loop:
         sigma = np.tril(np.ones((281, 281)) * (n > 1)) * 2e-6 / n**2 * (n / 280) ** 3
         self.model = replace(self.earth.model, cosine_sigma=sigma, sine_sigma=sigma * (np.arange(281) > 0))
 
+    def extent_text(self, wider=0.0, higher=0.0):
+        """As an algorithm takes it."""
+        west, south, east, north = self.extent
+        return f"{west - wider},{east + wider},{south - higher},{north + higher}"
+
     def geoid(self, stations=None, ground=None, model=None, errors=None, **options):
         field = core.ModelField(model or self.earth.model)
         return core.compute_geoid(

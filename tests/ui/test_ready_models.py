@@ -14,7 +14,7 @@ def run_model(name, folder, outputs, **inputs):
 
     model = ready_model(name)
     names = {one.description(): one.name() for one in model.destinationParameterDefinitions()}
-    paths = {label: str(folder / f"{label}{ending}") for label, ending in outputs.items()}
+    paths = {label: str(folder / f"{label}{extension}") for label, extension in outputs.items()}
     processing.run(model, inputs | {names[label]: path for label, path in paths.items()}, feedback=Log())
     return paths
 
@@ -34,12 +34,11 @@ def test_geology_to_congruency(qgis, tmp_path):
 
 
 def test_gravity_to_geoid(qgis, loop, tmp_path):
-    west, south, east, north = loop.extent
     found = run_model(
         "gravity_to_geoid", tmp_path, {"Stations": ".gpkg", "Geoid": ".tif", "Export": ".gtx"},
         INPUT=points(loop.stations.x, loop.stations.y, H=loop.stations.height, g=loop.stations.gravity),
         GRAVITY_FIELD="g", HEIGHT_FIELD="H", DEM=save(loop.earth.dem, tmp_path / "dem.tif"), WORLD_RELIEF=False,
         DENSITY=save(loop.earth.density, tmp_path / "rho.tif"), MODEL=write_model(loop.model, tmp_path / "model.gfc"),
-        EXTENT=f"{west},{east},{south},{north}", STEP=loop.step, RESOLUTION=loop.step,
+        EXTENT=loop.extent_text(), STEP=loop.step, RESOLUTION=loop.step,
     )  # fmt: skip
     assert (core.import_grid(found["Export"]).bands.popitem()[1].values - loop.cells["geoid"]).std() < 15 * MM

@@ -1,3 +1,5 @@
+"""The synthetic Earth, with error-free gravity in every cell."""
+
 from dataclasses import replace
 
 import numpy as np
@@ -6,8 +8,7 @@ from affine import Affine
 
 from orthogeoid import core
 from orthogeoid.core.earth.normal_gravity import GRS80
-from reference.closed_loop import shares_within
-from synthetic import MM
+from synthetic import MM, half_a_cell_off, scaled
 
 
 def free_air(loop):
@@ -21,11 +22,20 @@ def misses(result, loop):
     return [result.bands[band].values - loop.cells[name] for band, name in (("geoid", "geoid"), ("quasigeoid", "zeta"))]
 
 
+def check_the_geoid(geoid, loop):
+    misfit = geoid - loop.cells["geoid"]
+    assert misfit.std() < 7 * MM, "the geoid's scatter"
+    assert abs(misfit.mean()) < 4 * MM, "the geoid's bias"
+
+
+def check_the_heights(found, loop):
+    assert found.h_rigorous == pytest.approx(loop.at_marks["height"], abs=5 * MM, rel=0), "the rigorous heights"
+
+
 def test_the_geoid_and_the_quasigeoid_come_back(loop, exact_geoid):
     assert loop.cells["height"].max() > 3000
     geoid, quasigeoid = misses(exact_geoid, loop)
-    assert geoid.std() < 7 * MM
-    assert abs(geoid.mean()) < 4 * MM
+    check_the_geoid(exact_geoid.bands["geoid"].values, loop)
     assert np.abs(geoid - quasigeoid).std() < 1 * MM
     parts = [band.values for name, band in exact_geoid.bands.items() if name.startswith(("n_", "pite"))]
     assert np.sum(parts, axis=0) == pytest.approx(exact_geoid.bands["geoid"].values, abs=0.02 * MM)
@@ -35,7 +45,46 @@ def test_the_geoid_and_the_quasigeoid_come_back(loop, exact_geoid):
 def test_the_rigorous_heights_come_back(loop):
     found = loop.heights()
     assert np.abs(found.c_nt).max() > 20 * MM
-    assert found.h_rigorous == pytest.approx(loop.at_marks["height"], abs=5 * MM, rel=0)
+    check_the_heights(found, loop)
+
+
+def test_the_geoid_catches_stations_that_are_half_a_cell_of_the_dem_off(loop):
+    shifted = replace(loop.stations, y=loop.stations.y + loop.earth.dem.transform.a / 2)
+    found = loop.geoid(shifted)
+    with pytest.raises(AssertionError, match="the geoid's"):
+        check_the_geoid(found.bands["geoid"].values, loop)
+
+
+def test_the_geoid_catches_faults_planted_in_stokess_step(loop, exact_geoid):
+    def cogeoid(anomalies):
+        area = {"ground": loop.ground, "extent": loop.extent, "resolution": loop.step}
+        return core.stokes_integral(anomalies, core.ModelField(loop.earth.model), **area).bands["cogeoid"].values
+
+    helmert = exact_geoid.anomalies["helmert"]
+    right, (pite, pite_rho) = cogeoid(helmert), (exact_geoid.bands[name].values for name in ("pite", "pite_rho"))
+    check_the_geoid(right + pite + pite_rho, loop)
+    for faulty in (
+        right + pite - pite_rho,
+        cogeoid(scaled(helmert, 1.02)) + pite + pite_rho,
+        cogeoid(half_a_cell_off(helmert)) + pite + pite_rho,
+    ):
+        with pytest.raises(AssertionError, match="the geoid's"):
+            check_the_geoid(faulty, loop)
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        pytest.param(lambda dem, density, nt: (dem, density, scaled(nt, -1)), id="the disturbance's sign"),
+        pytest.param(lambda dem, density, nt: (dem, scaled(density, 1.1, 2670), nt), id="a factor in the contrast"),
+        pytest.param(lambda dem, density, nt: (half_a_cell_off(dem), density, nt), id="half a cell of the DEM"),
+    ],
+)
+def test_the_rigorous_heights_catch_a_planted_fault(loop, fault):
+    dem, density, disturbance = fault(loop.earth.dem, loop.earth.density, loop.disturbance)
+    found = loop.heights(core.Ground(dem, world_relief=False, density=density), disturbance, errors=None)
+    with pytest.raises(AssertionError, match="the rigorous heights"):
+        check_the_heights(found, loop)
 
 
 @pytest.mark.parametrize(
@@ -47,7 +96,9 @@ def test_the_rigorous_heights_come_back(loop):
     ],
 )
 def test_the_other_methods_agree(loop, options):
-    assert misses(loop.geoid(**options), loop)[0].std() < 10 * MM
+    misfit = misses(loop.geoid(**options), loop)[0]
+    assert misfit.std() < 10 * MM
+    assert abs(misfit.mean()) < 5 * MM
 
 
 def test_a_grid_of_points_is_recognised_and_its_gaps_are_filled(loop):
@@ -103,50 +154,3 @@ def test_the_atmosphere_the_tide_and_w0_move_the_geoid_as_they_should(loop, exac
     change = moved.bands["geoid"].values - exact_geoid.bands["geoid"].values
     # Foroughi's table 3.7 has -6 to -7 mm for the air. The same gravity on a geoid that is 1 dm higher adds 1 mm.
     assert change.mean() == pytest.approx(0.1 + tide - 0.0065, abs=2 * MM)
-
-
-def test_the_search_finds_the_fit_of_a_single_run_and_does_not_trust_it(loop):
-    rng, marks = np.random.default_rng(0), loop.marks[:, :25]
-    measured = rng.normal(loop.at_marks["zeta"][:25], 0.02)
-    field = core.ModelField(loop.earth.model)
-    found = core.optimise_geoid(
-        loop.stations, loop.ground, field, *marks, measured, kind="quasigeoid", degrees=[60, 120, 180, 240],
-        caps=[0.3, 0.5, 0.9], **loop.options,
-    )  # fmt: skip
-    assert found.std.min() == pytest.approx(np.std(measured - loop.at_marks["zeta"][:25], ddof=1), abs=3 * MM)
-    assert found.cross_validated >= found.std.min()
-    single = loop.geoid(kernel=core.Kernel(degree=120, cap=0.3), resolution=1 / 240).bands["quasigeoid"].sample(*marks)
-    assert found.std[1, 0] == pytest.approx(np.std(measured - single, ddof=1), abs=MM)
-    assert "the figure to publish" in core.geoid_report(found)
-
-
-def test_each_part_of_the_geoids_sigma_is_what_its_errors_do(loop, exact_geoid):
-    rng, errors = np.random.default_rng(2), core.InputErrors(dem=15, dem_length=3000, density=50)
-    first = loop.geoid(loop.noisy_stations(rng), model=loop.model, errors=errors)
-    sigmas = {name: band.values for name, band in first.bands.items()}
-    sources = {
-        "s_near": lambda: {"stations": loop.noisy_stations(rng)},
-        "s_far": lambda: {"model": loop.noisy_model(rng)},
-        "s_dem": lambda: {"ground": loop.noisy_ground(rng, replace(errors, density=0))},
-        "s_density": lambda: {"ground": loop.noisy_ground(rng, replace(errors, dem=0))},
-    }
-    assert sigmas["sigma"] == pytest.approx(
-        np.linalg.norm([sigmas[name] for name in (*sources, "s_ref")], axis=0), rel=0.02
-    )
-    sigmas["s_far"] = np.hypot(sigmas["s_far"], sigmas["s_ref"])
-    for name, draw in sources.items():
-        moved = [loop.geoid(**draw()).bands["geoid"].values - exact_geoid.bands["geoid"].values for _ in range(2)]
-        # Two draws of such smooth errors hold few independent values; ./run bench sigmas pools a hundred.
-        assert np.sqrt(np.mean(np.square(moved)) / np.mean(sigmas[name] ** 2)) == pytest.approx(1, abs=0.4), name
-    assert "Error budget" in core.geoid_report(first)
-
-
-def test_the_sigmas_of_heights_are_calibrated(loop):
-    rng = np.random.default_rng(3)
-    draws = [loop.heights(loop.noisy_ground(rng), loop.noisy_disturbance(rng)) for _ in range(12)]
-    exact, height = loop.heights(), loop.at_marks["height"]
-    for term in ("terrain", "density", "nt"):
-        errors = np.array([getattr(one, f"c_{term}") - getattr(exact, f"c_{term}") for one in draws])
-        assert shares_within(errors, getattr(exact, f"s_{term}"), height) == pytest.approx((0.68, 0.68), abs=0.12), term
-    errors = np.array([one.h_rigorous - height for one in draws])
-    assert shares_within(errors, draws[0].s_total, height) == pytest.approx((0.68, 0.68), abs=0.08)

@@ -4,14 +4,14 @@ import pytest
 from orthogeoid.core import Body, Ground, topographic_effects
 from reference import polar
 from reference.discs import DISCS
-from synthetic import MM, disc, level, mountains, rocks, scattered
+from synthetic import MM, disc, half_a_cell_off, level, mountains, rocks, scaled, scattered
 
 TOLERANCES = {"dte": 0.02, "site": 0.0002, "pite": 0.1 * MM}
 
 
-def test_the_alps_points(alps, alps_density, alps_points):
+def check_the_alps_points(dem, density, alps_points):
     found = topographic_effects(
-        Ground(alps, world_relief=False, density=alps_density),
+        Ground(dem, world_relief=False, density=density),
         alps_points["lon"],
         alps_points["lat"],
         alps_points["height"],
@@ -19,6 +19,17 @@ def test_the_alps_points(alps, alps_density, alps_points):
     for name, tolerance in TOLERANCES.items():
         for field in (name, f"{name}_rho"):
             np.testing.assert_allclose(getattr(found, field), alps_points[field], atol=tolerance, rtol=0, err_msg=field)
+
+
+def test_the_alps_points(alps, alps_density, alps_points):
+    check_the_alps_points(alps, alps_density, alps_points)
+
+
+def test_the_alps_points_catch_half_a_cell_and_a_factor(alps, alps_density, alps_points):
+    with pytest.raises(AssertionError, match=r"dte\b"):
+        check_the_alps_points(half_a_cell_off(alps), alps_density, alps_points)
+    with pytest.raises(AssertionError, match="dte_rho"):
+        check_the_alps_points(alps, scaled(alps_density, 1.02, 2670), alps_points)
 
 
 def test_a_shell_has_only_a_primary_indirect_effect():

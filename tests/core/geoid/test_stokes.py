@@ -9,7 +9,7 @@ from orthogeoid.core.grids.coordinates import angle_between, unit_vectors
 
 
 @pytest.mark.parametrize("degree", [1, 2, 6])
-def test_a_harmonic_on_the_whole_sphere_is_divided_by_its_degree_less_one(degree):
+def test_a_harmonic_on_the_whole_sphere_is_divided_by_its_degree_minus_one(degree):
     latitudes, longitudes = np.arange(-89.0, 90, 2), np.arange(0.0, 360, 2)
     psi = angle_between(unit_vectors(*np.meshgrid(longitudes, latitudes)), unit_vectors(20.0, 35.0))
     harmonic = eval_legendre(degree, np.cos(psi))

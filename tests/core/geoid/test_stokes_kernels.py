@@ -42,22 +42,22 @@ def test_two_kernels_vanish_at_the_caps_edge(kind):
 
 @pytest.mark.parametrize("kind", KERNELS)
 @pytest.mark.parametrize(("west", "south"), [(5, 44), (178, -70)])
-def test_the_integral_of_one_wave_is_what_the_kernels_spectrum_says(kind, west, south):
+def test_the_integral_of_one_degree_is_what_the_kernels_spectrum_says(kind, west, south):
     model, kernel = replace(random_model(450), cosine_sigma=None, sine_sigma=None), Kernel(kind, 100, 0.8)
     model.cosine[201:450] = model.sine[201:450] = 0
     model.cosine[450] *= 10
-    # Without long waves the geoid stays close to the ellipsoid, on which these anomalies lie.
+    # Without long wavelengths the geoid stays close to the ellipsoid, on which these anomalies lie.
     model.cosine[:40, :40], model.sine[:40] = random_model(39, size=0).cosine, 0
     area = {"extent": (west, south, west + 8, south + 3), "resolution": 1 / 30}
     whole = model_grid(ModelField(model), functionals=["anom_sa", "zeta_ell"], **area).bands
     reference = ModelField(model, max_degree=200)
-    wave = whole["zeta_ell"].values - model_grid(reference, **area).bands["zeta_ell"].values
+    signal = whole["zeta_ell"].values - model_grid(reference, **area).bands["zeta_ell"].values
     found = stokes_integral(whole["anom_sa"], reference, kernel=kernel, helmert=False).bands
-    expected = whole["zeta_ell"].values - kernel.left_to_model(450)[450] * wave
+    expected = whole["zeta_ell"].values - kernel.left_to_model(450)[450] * signal
     covered = found["coverage"].values > 0.995
-    assert wave.std() > 0.1
+    assert signal.std() > 0.1
     assert 0.05 < covered.mean() < 0.5
-    assert (found["cogeoid"].values - expected)[covered].std() < 0.015 * wave.std()
+    assert (found["cogeoid"].values - expected)[covered].std() < 0.015 * signal.std()
 
 
 def test_bad_kernels_are_named():

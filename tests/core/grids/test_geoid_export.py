@@ -15,25 +15,25 @@ def by_proj(path, longitude, latitude):
     return pipeline.transform((longitude + 180) % 360 - 180, latitude, 0 * latitude)[2]
 
 
-@pytest.mark.parametrize("ending", ["tif", "gtx"])
+@pytest.mark.parametrize("extension", ["tif", "gtx"])
 @pytest.mark.parametrize("west", [1.5, -109.0, 251.0, 177.5])
-def test_proj_gives_our_values(tmp_path, ending, west):
+def test_proj_gives_our_values(tmp_path, extension, west):
     grid = geographic(rough((120, 300), -30, 50), west, 47, 1 / 60)
-    export_geoid(grid, tmp_path / f"a.{ending}")
+    export_geoid(grid, tmp_path / f"a.{extension}")
     place = scattered(grid, 500, margin=0.01)
-    assert by_proj(tmp_path / f"a.{ending}", *place) == pytest.approx(grid.sample(*place), abs=0.02 * MM)
+    assert by_proj(tmp_path / f"a.{extension}", *place) == pytest.approx(grid.sample(*place), abs=0.02 * MM)
 
 
-@pytest.mark.parametrize("ending", ["tif", "gtx", "isg"])
-def test_gdal_and_we_read_it_back_with_its_voids(tmp_path, ending):
-    grid, path = geographic(rough((31, 47), 40, 50), -1.25, 47.05, 1 / 60), tmp_path / f"a.{ending}"
+@pytest.mark.parametrize("extension", ["tif", "gtx", "isg"])
+def test_gdal_and_we_read_it_back_with_its_voids(tmp_path, extension):
+    grid, path = geographic(rough((31, 47), 40, 50), -1.25, 47.05, 1 / 60), tmp_path / f"a.{extension}"
     grid.values[2, 5] = np.nan
     export_geoid(grid, path, name="Auvergne é", kind="quasigeoid", settings=SETTINGS)
     with rasterio.open(path) as raster:
         assert raster.transform[:6] == pytest.approx(grid.transform[:6], abs=1e-9)
         assert raster.read(1, masked=True).filled(np.nan) == pytest.approx(grid.values, abs=0.06 * MM, nan_ok=True)
     assert import_grid(path).bands["value"].values == pytest.approx(grid.values, abs=0.06 * MM, nan_ok=True)
-    if ending == "isg":
+    if extension == "isg":
         assert "data type      : quasi-geoid\n" in path.read_text()
         assert "tide system    : zero-tide\n" in path.read_text()
 

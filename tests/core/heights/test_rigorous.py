@@ -7,7 +7,7 @@ import pytest
 
 from orthogeoid.core import Cancelled, Ground, InputError, correct_heights, read_grid
 from orthogeoid.core.earth.normal_gravity import GRS80
-from synthetic import MM, geographic, level, mountains, rocks, scattered
+from synthetic import MM, geographic, half_a_cell_off, level, mountains, rocks, scaled, scattered
 
 DEM = mountains()
 LON, LAT = scattered(DEM, 4, margin=0.3)
@@ -19,8 +19,8 @@ def clean():
     return correct_heights(Ground(DEM, density=rocks(DEM)), LON, LAT, HEIGHT)
 
 
-def test_the_alps_points(alps, alps_density, alps_points):
-    ground = Ground(alps, world_relief=False, density=alps_density)
+def check_the_alps_points(dem, density, alps_points):
+    ground = Ground(dem, world_relief=False, density=density)
     found = correct_heights(
         ground, alps_points["lon"], alps_points["lat"], alps_points["height"], gravity=alps_points["gravity"]
     )
@@ -33,6 +33,24 @@ def test_the_alps_points(alps, alps_density, alps_points):
     }.items():
         np.testing.assert_allclose(getattr(found, term), alps_points[term], atol=tolerance * MM, rtol=0, err_msg=term)
     assert set(found.status) == {"ok"}
+
+
+def test_the_alps_points(alps, alps_density, alps_points):
+    check_the_alps_points(alps, alps_density, alps_points)
+
+
+@pytest.mark.parametrize(
+    ("fault", "term"),
+    [
+        pytest.param(lambda dem, density: (half_a_cell_off(dem), density), "c_terrain", id="half a cell of the DEM"),
+        pytest.param(lambda dem, density: (scaled(dem, 1.002), density), "c_terrain", id="a factor of 1.002"),
+        pytest.param(lambda dem, density: (dem, half_a_cell_off(density)), "c_density", id="half a cell of density"),
+        pytest.param(lambda dem, density: (dem, scaled(density, -1, 2670)), "c_density", id="the contrast's sign"),
+    ],
+)
+def test_the_alps_points_catch_a_planted_fault(alps, alps_density, alps_points, fault, term):
+    with pytest.raises(AssertionError, match=term):
+        check_the_alps_points(*fault(alps, alps_density), alps_points)
 
 
 def test_the_tower():
@@ -66,6 +84,18 @@ def test_the_terms_add_up_to_the_true_mean_gravity_of_a_layered_earth():
     ground = Ground(level(5000, -180, 90, 10, (18, 36)), density=level(2900, -180, 90, 10, (18, 36)))
     found = correct_heights(ground, 7, 45, 5000, gravity=surface * 1e5)
     assert found.h_rigorous[0] == pytest.approx(5000 * helmert / mean, abs=0.03 * MM)
+
+
+def test_the_density_term_is_linear_in_the_contrast():
+    place, models = scattered(DEM, 30), [rocks(DEM, seed=seed) for seed in (1, 2)]
+
+    def term(density):
+        return correct_heights(Ground(DEM, density=density), *place, DEM.sample(*place)).c_density
+
+    first, second = map(term, models)
+    for a, b in np.random.default_rng(1).uniform(-2, 2, (3, 2)):
+        mixed = replace(models[0], values=2670 + a * (models[0].values - 2670) + b * (models[1].values - 2670))
+        assert term(mixed) == pytest.approx(a * first + b * second, abs=0.002 * MM)
 
 
 def test_kingdons_table_3_4(shared):

@@ -1,6 +1,5 @@
 """Each form of an input must give what the clean one does, or a message that names the cause."""
 
-import csv
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ import pytest
 import rasterio
 from affine import Affine
 from in_qgis import Log, column, memory_layer, points, run
-from osgeo import gdal, ogr
+from osgeo import gdal
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsCoordinateTransform,
@@ -195,38 +194,6 @@ def test_web_tiles_are_refused(tmp_path):
     tiles = QgsRasterLayer(f"type=xyz&url={tmp_path.as_uri()}/{{z}}/{{x}}/{{y}}.png", "Terrain tiles", "wms")
     with pytest.raises(QgsProcessingException, match="'Terrain tiles' is a web"):
         corrected(DEM=tiles)
-
-
-NAMES = ["=1+1", "<b>x</b>", *(f"Zürich {number}" for number in range(10))]
-
-
-def as_spreadsheet(path):
-    book = ogr.GetDriverByName("XLSX").CreateDataSource(str(path))
-    sheet = book.CreateLayer("points")
-    for name in ("name", "Latitude", "Longitude", "height", "g"):
-        sheet.CreateField(ogr.FieldDefn(name, ogr.OFTString if name == "name" else ogr.OFTReal))
-    for row in zip(NAMES, *(values.tolist() for values in (LAT, LON, HEIGHT, GRAVITY)), strict=True):
-        feature = ogr.Feature(sheet.GetLayerDefn())
-        for index, value in enumerate(row):
-            feature.SetField(index, value)
-        sheet.CreateFeature(feature)
-
-
-def as_european_text(path):
-    rows = zip(NAMES, LAT, LON, HEIGHT, GRAVITY, strict=True)
-    lines = [";".join([name, *(f"{value:.9f}".replace(".", ",") for value in row)]) for name, *row in rows]
-    path.write_text("\n".join(["Nivellement 2019", "", "name;lat;lon;height;g", *lines]), encoding="utf-16")
-
-
-@pytest.mark.parametrize(("name", "write"), [("höhen 1.xlsx", as_spreadsheet), ("höhen 1.csv", as_european_text)])
-def test_imported_tables_and_names_that_stay_text(tmp_path, files, clean, name, write):
-    write(tmp_path / name)
-    layer = run("importpoints", INPUT=str(tmp_path / name))["OUTPUT"]
-    assert column(layer, "name") == NAMES
-    assert corrected(layer, HEIGHT_FIELD="height", **files) == clean
-    run("correctheights", INPUT=layer, HEIGHT_FIELD="height", OUTPUT=str(tmp_path / "out.csv"), **files)
-    with (tmp_path / "out.csv").open(encoding="utf-8-sig") as table:
-        assert [row["name"] for row in csv.DictReader(table)][:2] == ["'=1+1", "<b>x</b>"]
 
 
 def test_our_own_metres_are_not_converted_again_in_a_crs_of_feet(files):

@@ -12,7 +12,6 @@ from in_qgis import Log, points, run
 from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingException
 
 from orthogeoid import core
-from orthogeoid.core.runtime.folders import cache_root
 from synthetic import MM, mountains, rocks, save, scattered
 
 
@@ -43,17 +42,12 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, dem_file, name):
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
-def test_a_killed_run_leaves_the_old_file_and_the_next_resumes(tmp_path, root):
+def test_a_killed_run_leaves_the_old_file_and_the_next_resumes(tmp_path, root, own_cache):
     dem = save(mountains(shape=(600, 1100)), tmp_path / "dem.tif")
     (target := tmp_path / "old.tif").write_bytes(b"the old grid")
-
-    def tiles():
-        return set(cache_root().glob("tiles-*/*[0-9].npy"))
-
-    earlier = tiles()
     command = [root / "run", "process", "run", "orthogeoid:correctiongrid", "--", f"DEM={dem}", f"OUTPUT={target}"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None and not tiles() - earlier:
+        while process.poll() is None and not any(own_cache.glob("tiles-*/*[0-9].npy")):
             time.sleep(0.02)
         os.kill(process.pid, signal.SIGKILL)
     assert target.read_bytes() == b"the old grid"

@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+from orthogeoid import core
+from orthogeoid.core.grids import tiles
+from synthetic import MM, mountains, save
+
+
+def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypatch, small_budget, own_cache):
+    monkeypatch.setattr(tiles, "TILE", 128)
+    path = save(mountains(shape=(300, 300)), tmp_path / "dem.tif")
+    area = {"resolution": 1 / 1800, "mader": True}
+    expected = core.correction_grid(core.Ground(core.read_grid(path)), **area).bands["c_total"].values
+
+    def stop_half_way(fraction):
+        if fraction > 0.5:
+            raise core.Cancelled
+
+    small_budget()
+    with pytest.raises(core.Cancelled), core.Scratch() as scratch:
+        core.correction_grid(core.Ground(core.open_dem(path)), scratch=scratch, progress=stop_half_way, **area)
+    first, second, *_ = sorted(own_cache.glob("tiles-*/*.npy"))
+    first.write_bytes(first.read_bytes()[:999])
+    with core.Scratch() as scratch:
+        other = core.correction_grid(
+            core.Ground(core.open_dem(path), world_relief=False), scratch=scratch, resolution=0.0019
+        )
+    assert not any("Resumed" in note for note in other.notes)
+    with core.Scratch() as scratch:
+        result = core.correction_grid(core.Ground(core.open_dem(path)), scratch=scratch, **area)
+        assert not isinstance(result.bands["c_total"].values, np.ndarray)
+        core.write_grids(tmp_path / "a.tif", result.bands)
+    assert "Resumed: 6 of 16 tiles" in result.notes[0]
+    assert core.read_grid(tmp_path / "a.tif").values == pytest.approx(expected, abs=1e-4 * MM)
+    assert not second.parent.exists()

@@ -1,0 +1,1 @@
+"""Plugins of pytest that the suite needs, and that check nothing themselves."""

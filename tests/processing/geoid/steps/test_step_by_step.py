@@ -1,0 +1,23 @@
+import numpy as np
+from in_qgis import band, column, run
+
+from synthetic import MM
+
+
+def test_each_step_takes_the_last_ones_output(loop, files, stations, tmp_path):
+    reduced = run("gravityanomalies", INPUT=stations, GRAVITY_FIELD="g", HEIGHT_FIELD="H", **files)["OUTPUT"]
+    assert np.mean(column(reduced, "used")) > 0.999
+    gridded = run("gridgravity", INPUT=reduced, EXTENT=loop.extent_text(1.5, 1), RESOLUTION=loop.step, **files)[
+        "OUTPUT"
+    ]
+    helmert = run("helmertanomalies", INPUT=gridded, **files)["OUTPUT"]
+    continued = run("continuedownward", INPUT=helmert, METHOD=3, POINTS=reduced, REPORT=str(tmp_path / "a.html"))
+    assert continued["ITERATIONS"] > 5
+    assert continued["VARIANCE_FACTOR"] < 1
+    assert "variance factor" in (tmp_path / "a.html").read_text()
+    own = {name: value for name, value in files.items() if name != "ATMOSPHERE"}
+    cogeoid = band(
+        run("stokesintegral", INPUT=continued["OUTPUT"], EXTENT=loop.extent_text(), **own)["OUTPUT"], "cogeoid"
+    )
+    geoid = cogeoid + (band(helmert, "pite") + band(helmert, "pite_rho"))[30:-30, 45:-45]
+    assert (geoid - loop.cells["geoid"]).std() < 10 * MM

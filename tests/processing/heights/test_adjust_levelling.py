@@ -1,0 +1,29 @@
+import pytest
+from in_qgis import Log, column, memory_layer, points, run
+from qgis.core import QgsVectorLayer
+
+
+def test_a_levelling_network_with_all_its_layers(project, tmp_path):
+    benchmarks = points(
+        [7, 7.01, 7.01, 7],
+        [45, 45, 45.01, 45.01],
+        no=[1.0, 2.0, 3.0, 4.0],
+        H=[100.0, None, None, None],
+        g=[980_600.0] * 4,
+    )
+    rows = [("1", "2", 10.0), ("2", "3", 5.0), ("3", "4", -8.0), ("4", "1", -7.0), ("1", "3", 15.2), ("2", "4", -3.0)]
+    job = {
+        "SECTIONS": memory_layer([("", *row) for row in rows], ["a:string", "b:string", "dh:double"], kind="None"),
+        "BENCHMARKS": benchmarks,
+    }
+    job |= {"FROM_FIELD": "a", "TO_FIELD": "b", "DIFFERENCE_FIELD": "dh", "ID_FIELD": "no", "FIXED_FIELD": "H"}
+    outputs = {name: str(tmp_path / f"{name}.gpkg") for name in ("OUTPUT", "OUTPUT_SECTIONS", "LOOPS")}
+    found = run("adjustlevelling", log := Log(), load=True, **job, **outputs, GRAVITY_FIELD="g")
+    heights, sections, loops = (QgsVectorLayer(found[name]) for name in outputs)
+    assert (found["FREEDOM"], found["SUSPECTS"]) == (3, 1)
+    assert "1 to 3 (20 cm)" in log.warnings[0]
+    assert column(heights, "h_helmert") == pytest.approx([100, 110, 115, 107], abs=0.1)
+    assert column(sections, "status") == ["ok"] * 4 + ["suspect: about 20 cm too high", "ok"]
+    assert {round(abs(value), 6) for value in column(loops, "mis_raw")} == {0, 0.2}
+    assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["graduatedSymbol"] * 3
+    assert run("adjustlevelling", **job)["FREEDOM"] == 3

@@ -82,7 +82,7 @@ def _auvergne() -> None:
     )
 
 
-def _colorado_benchmarks() -> Floats:
+def colorado_benchmarks() -> Floats:
     """Rows of latitude, longitude, ellipsoidal height and Helmert height."""
     marks = np.loadtxt(DATA / "colorado/benchmarks.csv", delimiter=",", skiprows=1, usecols=(1, 2, 3, 4), comments=None)
     return marks[(np.abs(marks[:, 0] - 37.5) <= 1.5) & (np.abs(marks[:, 1] - 254) <= 3)].T
@@ -94,7 +94,7 @@ def _colorado_job() -> tuple[dict[str, Floats], Floats, float]:
     stations, field = core.Stations(longitude, latitude, height, gravity), _field()
     ground, reading = timed(lambda: core.Ground(core.read_grid(DATA / "colorado/colorado_3s.tif")))
     found, seconds = timed(lambda: core.compute_geoid(stations, ground, field, extent=COLORADO))
-    north, east, _, helmert = _colorado_benchmarks()
+    north, east, _, helmert = colorado_benchmarks()
     disturbance = core.nt_disturbance(stations, ground, field=field).bands["nt_dist"]
     corrected = core.correct_heights(ground, east, north, helmert, nt_disturbance=disturbance, errors=None)
     kept = core.compute_geoid(replace(stations, outlier_limit=0), ground, field, extent=COLORADO, errors=None)
@@ -105,7 +105,7 @@ def _colorado_job() -> tuple[dict[str, Floats], Floats, float]:
     return geoids, corrected.c_total, reading + seconds
 
 
-def _fit_with_plane(residuals: Floats, longitude: Floats, latitude: Floats) -> str:
+def fit_with_plane(residuals: Floats, longitude: Floats, latitude: Floats) -> str:
     east, north = 1.112 * np.cos(np.radians(latitude.mean())) * longitude, 1.112 * latitude  # In 100 km.
     design = np.column_stack([np.ones(len(east)), east, north])
     plane = np.linalg.lstsq(design, residuals, rcond=None)[0]
@@ -117,7 +117,7 @@ def _fit_with_plane(residuals: Floats, longitude: Floats, latitude: Floats) -> s
 
 def _colorado() -> None:
     """Every model gets the same treatment: both kinds of height, each with and without a plane."""
-    north, east, ellipsoidal, helmert = _colorado_benchmarks()
+    north, east, ellipsoidal, helmert = colorado_benchmarks()
     (geoids, correction, seconds), peak = in_new_process(_colorado_job)
     report("Colorado: 59 303 stations at 1', with sigmas", f"{seconds:.0f} s, {peak:.2f} GB")
     for name, file in COLORADO_PEERS.items():
@@ -125,7 +125,7 @@ def _colorado() -> None:
     for kind, height in (("Helmert", helmert), ("rigorous", helmert + correction)):
         report(f"  {len(east)} benchmarks with {kind} heights", "")
         for name, geoid in geoids.items():
-            report(f"    {name}", _fit_with_plane(ellipsoidal - height - geoid, east, north))
+            report(f"    {name}", fit_with_plane(ellipsoidal - height - geoid, east, north))
 
 
 def run() -> None:

@@ -7,7 +7,18 @@ from importlib import import_module
 from ..core.runtime.progress import thread_count
 from .measure import SHARED
 
-BENCHMARKS = ("heights", "responsiveness", "accuracy", "density", "levelling", "models", "geoid", "lakes", "scale")
+BENCHMARKS = (
+    "heights",
+    "responsiveness",
+    "accuracy",
+    "density",
+    "levelling",
+    "models",
+    "builtin",
+    "geoid",
+    "lakes",
+    "scale",
+)
 ON_REQUEST = ("closed_loop", "sigmas", "covariance_cut", "sensitivity", "examples")
 
 

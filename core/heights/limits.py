@@ -18,7 +18,7 @@ _NO_NT = Message("nt_left_out", "the term c_nt, which was left out")
 _MODELLED_NT = Message("nt_omission", "the gravity that is too local for a global model")
 _OBSERVED_NT = Message("disturbance_errors", "the errors of the gravity disturbance")
 _REMEDIES = {
-    "unknown_density": Message("remedy", "a geological map, through 'Build a density model'"),
+    "unknown_density": Message("remedy", "a geological map, through 'Build a density model from polygons'"),
     "density_errors": Message("remedy", "measured densities of the main rock units, with their sigmas"),
     "dem_errors": Message("remedy", "a finer DEM, with its own sigma"),
     "nt_left_out": Message("remedy", "the built-in model, or local gravity"),

@@ -72,3 +72,12 @@ def write_model(model, path):
         )
         file.writelines("gfc {:5} {:5} {:24.15e} {:24.15e} {:19.10e} {:19.10e}\n".format(*row) for row in rows)
     return str(path)
+
+
+def whole_egm2008(shared):
+    """Not packed, from the reference data."""
+    stored, (cosine, sine) = np.load(shared / "data/models/EGM2008_2190.npz"), np.zeros((2, 2191, 2191))
+    for table, name in ((cosine, "C"), (sine, "S")):
+        table[np.tril_indices(2191)] = stored[name]
+        table[:101, :101] = stored[f"{name}_low"]
+    return GravityModel(cosine, sine, float(stored["GM"]), float(stored["R"]), "EGM2008", "tide_free")

@@ -2,6 +2,7 @@
 
 import lzma
 from functools import partial
+from typing import Any
 
 import numpy as np
 from affine import Affine
@@ -49,9 +50,13 @@ def _packing() -> None:
     report(f"  NGA's grid, {len(misfit)} nodes below 300 m", f"rms {_rms(misfit):.1f} mm, most {abs(misfit).max():.1f}")
 
 
+def _to_normal(stations: Floats, **options: Any) -> core.ConvertedHeights:
+    return core.convert_heights(stations[0], stations[1], stations[2], "helmert", "normal", **options)
+
+
 def _gravity(label: str, stations: Floats, ground: core.Ground | None) -> Floats:
     """``stations`` has rows of longitude, latitude, height and gravity. None of the gravity is given."""
-    convert = partial(core.convert_heights, *stations[:3], "helmert", "normal")
+    convert = partial(_to_normal, stations)
     truth, predicted = convert(gravity=stations[3]), convert(ground=ground, field=core.builtin_field())
     known = np.isfinite(truth.height) & (np.array(truth.gravity_source) == "observed")
     for name, found in ((f"{label}, {known.sum()} stations", predicted), ("  normal gravity", convert())):
@@ -72,9 +77,7 @@ def _colorado_gravity(stations: Floats, ground: core.Ground) -> None:
     report("  within one s_gravity", f"{100 * np.mean(np.abs(misfit) < sigma['s_gravity']):.0f} %")
     is_given = np.random.default_rng(0).random(len(misfit)) < 0.1
     given = np.where(is_given, stations[3], np.nan)
-    found = core.convert_heights(
-        *stations[:3], "helmert", "normal", gravity=given, ground=ground, field=core.builtin_field()
-    )
+    found = _to_normal(stations, gravity=given, ground=ground, field=core.builtin_field())
     report(
         "  the rest, with a tenth observed",
         f"without the worst 1 % {_trimmed((stations[3] - found.gravity)[~is_given]):.2f} mGal",
@@ -170,7 +173,8 @@ def _speed() -> None:
     (loading, _), peak = runs[-1][1]
     report(
         f"{POINTS} benchmarks with the model",
-        f"{modelled:.2f} s ({loading:.2f} of it loading), {peak:.2f} GB: {modelled / plain:.1f} times {plain:.2f} s without",
+        f"{modelled:.2f} s ({loading:.2f} of it loading), {peak:.2f} GB: "
+        f"{modelled / plain:.1f} times {plain:.2f} s without",
     )
 
 

@@ -49,6 +49,11 @@ SHALLOW_DEGREE = 720
 _MODEL_LEVEL = 100.0
 
 
+def coarse_share(degrees: Floats) -> Floats:
+    """Falls smoothly from 1 to 0 between the degrees 150 and 450: a global series takes this share, a patch the rest."""
+    return rolloff(degrees / 300, 0.5)
+
+
 @dataclass(frozen=True)
 class Resolution:
     """What follows from a model's last ``degree``. Lengths are in metres."""
@@ -92,7 +97,6 @@ class Patch:
 
     def __init__(self, ground: Ground, field: ModelField, lattice: Lattice, aloft: float, progress: Progress) -> None:
         self.lattice, self._ground = lattice, ground
-        self._bands: dict[int, LocalField] = {}
         resolution, (longitude, latitude) = Resolution.of(field), lattice.nodes
         integrator = NewtonIntegrator(
             ground,
@@ -150,12 +154,10 @@ class Patch:
         }
         return {name: self.lattice.spline(table.reshape(self.lattice.shape)) for name, table in tables.items()}
 
-    def beyond(self, degree: int) -> LocalField:
-        """The trusted no-topography field above a ``degree``."""
-        if degree not in self._bands:
-            ratio = self.lattice.wavenumbers * RADIUS / (degree + 0.5)
-            self._bands[degree] = self.trusted.filtered(1 - rolloff(ratio, 0.02))
-        return self._bands[degree]
+    @cached_property
+    def fine(self) -> LocalField:
+        """The trusted no-topography field, without its ``coarse_share``."""
+        return self.trusted.filtered(1 - coarse_share(self.lattice.wavenumbers * RADIUS - 0.5))
 
     def map_at(self, name: str, place: Floats) -> Floats:
         return self.lattice.interpolate(self.maps[name], place)

@@ -27,20 +27,21 @@ from ..masses.columns import Columns
 from ..masses.ground import Ground, world_relief
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
-from .patches import Patch, Patches
+from .patches import Patch, Patches, coarse_share
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080
 """Beyond it, a topography in cells of 5' no longer takes the model's own out."""
 
 _PATCH_MARGIN = 4.0
+_LAST_COARSE_DEGREE = 480
 
 
 class ReferenceField:
     """``topography`` gives the potential of the real masses to a degree, and of the condensed ones; or nothing.
 
-    With ``patches``, the no-topography anomaly also has the model's degrees beyond that one. Gravity data are reduced
-    with it, so model plus terrain at its full resolution stands in wherever there are none.
+    With ``patches``, the no-topography anomaly takes its short wavelengths from them, to the model's last degree.
+    Gravity data are reduced with it, so the model plus terrain stands in wherever there are none.
     """
 
     def __init__(
@@ -66,24 +67,29 @@ class ReferenceField:
         potential = sites.values(self._model, 0.0, GRS80) - self.field.offset
         return potential / GRS80.normal_gravity(sites.latitude, np.zeros(1))
 
-    def _model_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
+    def _model_anomaly(self, model: Series, sites: Sites, height: Floats | float) -> Floats:
         height = height + self.undulation(sites)
-        scaled = sites.values(self._model.times(self._model.degrees - 1), height, GRS80) + 2 * self.field.offset
+        scaled = sites.values(model.times(model.degrees - 1), height, GRS80) + 2 * self.field.offset
         return scaled / self.field.radius(sites, height) / MGAL
 
     def nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
         """In mGal, at heights above the geoid."""
-        coarse = self._model_anomaly(sites, height) - _sphere_anomaly(self._real, sites, height)
-        return coarse + self._fine_anomaly(self._patches, sites, height) if self._patches else coarse
+        if not (self._patches and self._real):
+            return self._model_anomaly(self._model, sites, height) - _sphere_anomaly(self._real, sites, height)
+        model, real = (
+            one.times(coarse_share(one.degrees)).up_to(_LAST_COARSE_DEGREE) for one in (self._model, self._real)
+        )
+        coarse = self._model_anomaly(model, sites, height) - _sphere_anomaly(real, sites, height)
+        return coarse + self._fine_anomaly(self._patches, sites, height)
 
     def _fine_anomaly(self, patches: Patches, sites: Sites, height: Floats | float) -> Floats:
-        """Δg = -∂T/∂r - 2 T / r (mGal), of the no-topography field beyond the reference degree."""
+        """Δg = -∂T/∂r - 2 T / r (mGal), of the no-topography field's short wavelengths."""
         longitude, latitude, level = (
             np.broadcast_to(values, sites.shape).ravel() for values in (sites.longitude, sites.latitude, height)
         )
 
         def reading(patch: Patch, place: Floats, at: Integers) -> dict[str, Floats]:
-            potential, gradient = patch.beyond(self.degree).at(place, level[at])
+            potential, gradient = patch.fine.at(place, level[at])
             return {"anomaly": -(gradient + 2 * potential / (RADIUS + level[at])) / MGAL}
 
         return patches.read(reading, longitude, latitude, silent)["anomaly"].reshape(sites.shape)
@@ -95,7 +101,7 @@ class ReferenceField:
 
         Foroughi eq. 1.26, which is printed with the opposite sign.
         """
-        return self._model_anomaly(sites, 0.0) + _sphere_anomaly(self._condensing, sites, 0.0)
+        return self._model_anomaly(self._model, sites, 0.0) + _sphere_anomaly(self._condensing, sites, 0.0)
 
     def potential(self, sites: Sites, weights: Floats, undulation: Floats) -> Floats:
         """Helmert's disturbing potential (m²/s²) on the geoid, with a weight for each degree up to ``top_degree``."""

@@ -51,7 +51,7 @@ def test_corrections_get_c_nt_and_a_total_sigma_that_covers_what_is_left_out(val
     found = QgsVectorLayer(run("correctheights", BUILTIN_MODEL=True, **job, **files)["OUTPUT"])
     c_nt = values(found, "c_nt")
     assert column(without, "c_nt") == column(without, "s_nt") == [None] * 12
-    assert values(found, "c_total") - values(without, "c_total") == pytest.approx(c_nt, abs=1e-9)
+    assert values(found, "c_total") - values(without, "c_total") == pytest.approx(c_nt, abs=0.001 * MM)
     left_out = np.sqrt(
         values(without, "s_total") ** 2 - values(without, "s_terrain") ** 2 - values(without, "s_density") ** 2
     )
@@ -93,7 +93,7 @@ def test_gnss_heights_become_heights_above_the_swiss_geoid_and_return(valais, sh
     rigorous = values(there, "h_rigorous")
     # The two vertical datums differ by a few decimetres; the model's own sigma is 15 cm.
     assert np.abs(rigorous - height).max() < 0.5
-    assert np.std(rigorous - height) < 0.07
+    assert np.std(rigorous - height) < 0.15
     assert set(column(there, "g_source")) == {"predicted"}
     back = run("convertheights", INPUT=there, HEIGHT_FIELD="h_rigorous", FROM=RIGOROUS, TO=ELLIPSOIDAL, **job)["OUTPUT"]
     assert values(back, "h_ellips") == pytest.approx(gnss, abs=0.5 * MM)

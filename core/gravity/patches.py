@@ -50,7 +50,7 @@ _MODEL_LEVEL = 100.0
 
 
 def coarse_share(degrees: Floats) -> Floats:
-    """Falls smoothly from 1 to 0 between the degrees 150 and 450: a global series takes this share, a patch the rest."""
+    """Falls from 1 to 0 between the degrees 150 and 450. A global series takes this share, and a patch the rest."""
     return rolloff(degrees / 300, 0.5)
 
 
@@ -104,9 +104,8 @@ class Patch:
             Footprint.around(longitude, latitude),
             spacing=lambda _: lattice.step / _SAMPLES_A_STEP,
         )
-        masses = integrator.whole_field(longitude, latitude, np.full(len(longitude), aloft), part(progress, 0.05, 0.7))[
-            0
-        ]
+        level = np.full(len(longitude), aloft)
+        masses, _ = integrator.whole_field(longitude, latitude, level, part(progress, 0.05, 0.7), aloft=True)
         self._potential_aloft = masses.potential[1]
         self.topography = LocalField.from_level(
             lattice, masses.potential[1], masses.gradient[1], aloft, resolution.held_share(lattice.wavenumbers)

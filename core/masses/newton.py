@@ -105,12 +105,17 @@ class NewtonIntegrator:
         *,
         condensed: bool = False,
         on_geoid: bool = True,
+        aloft: bool = False,
         progress: Progress = silent,
     ) -> None:
         """Take the fields at ``height`` (m), or on the ground's surface if that is None.
 
         The fields of the ``condensed`` masses, and those ``on_geoid``, are meaningful only if asked for.
         Results go to ``receive`` in batches, from several threads, so that a caller keeps only what it needs of them.
+
+        The sums leave out a shell up to the ground at each point, which is added in closed form. Their error for it,
+        1e-4 of its potential, cancels along a plumbline but not between points. Points ``aloft``, well above all
+        masses, need no shell and get none; their ``surface`` is then 0.
         """
         with_density = self._ground.density is not None
         buried = np.zeros((len(self._buried), len(longitude), *near.SUMS_SHAPE[1:]))
@@ -131,9 +136,10 @@ class NewtonIntegrator:
 
         def integrate_ground(add_up: _Sums, discs: Nodes, indices: Integers) -> None:
             sheets = self.sampler(discs)
-            points = points_at(
-                discs, indices, surface_at(sheets, CENTRE), sheets[0].value[:, CENTRE] if with_density else None
-            )
+            surface, contrast = surface_at(sheets, CENTRE), sheets[0].value[:, CENTRE]
+            if aloft:
+                surface, contrast = np.zeros((2, len(indices)))
+            points = points_at(discs, indices, surface, contrast if with_density else None)
             receive(self._gravitation(indices, points, add_up(points, sheets, discs.reach), buried[:, indices]))
 
         passes: list[tuple[Sweep | TiledSweep, Callable[..., None]]] = [
@@ -145,7 +151,12 @@ class NewtonIntegrator:
             sweep.run(partial(_prepare, integral), longitude, latitude, step)
 
     def whole_field(
-        self, longitude: Floats, latitude: Floats, height: Floats | None, progress: Progress = silent
+        self,
+        longitude: Floats,
+        latitude: Floats,
+        height: Floats | None,
+        progress: Progress = silent,
+        aloft: bool = False,
     ) -> tuple[Field, Floats]:
         """That of all the real masses, at ``height`` (m) or on the surface; and the height of that surface."""
         whole, surface = Field(*np.empty((2, 2, len(longitude)))), np.empty(len(longitude))
@@ -155,7 +166,7 @@ class NewtonIntegrator:
             whole.potential[:, batch.points], whole.gradient[:, batch.points] = real.potential, real.gradient
             surface[batch.points] = batch.surface
 
-        self.integrate(longitude, latitude, height, receive, progress=progress)
+        self.integrate(longitude, latitude, height, receive, aloft=aloft, progress=progress)
         return whole, surface
 
     def _gravitation(self, indices: Integers, points: near.Points, sums: Floats, buried: Floats) -> Gravitation:

@@ -13,7 +13,7 @@ from orthogeoid import core
 from synthetic import MM, geographic, save
 
 HELMERT, NORMAL, RIGOROUS, ELLIPSOIDAL = 3, 2, 6, 7
-GEOID, ZETA, GRAVITY = 2, 1, 10
+GEOID, ZETA = 2, 1
 
 
 @pytest.fixture(scope="module")
@@ -106,7 +106,10 @@ def test_gnss_heights_become_heights_above_the_swiss_geoid_and_return(valais, sh
     assert gnss - values(compared["OUTPUT"], "n_model") == pytest.approx(rigorous, abs=0.03)
     assert "EGM2008" in Path(compared["REPORT"]).read_text(encoding="utf-8")
 
-    modelled = run("modelpoints", INPUT=layer, FUNCTIONALS=[GEOID], DEM=dem, ADD_TERRAIN=True, W0=62636855.69)["OUTPUT"]
+    import processing
+
+    options = {"FUNCTIONALS": [GEOID], "ADD_TERRAIN": True, "W0": 62636855.69, "OUTPUT": "TEMPORARY_OUTPUT"}
+    modelled = processing.run("orthogeoid:modelpoints", {"INPUT": layer, "DEM": dem, **options})["OUTPUT"]
     assert values(modelled, "geoid") == pytest.approx(values(compared["OUTPUT"], "n_model"), abs=0.01 * MM)
 
 

@@ -19,7 +19,7 @@ BENCHMARKS = (
     "lakes",
     "scale",
 )
-ON_REQUEST = ("closed_loop", "sigmas", "covariance_cut", "sensitivity", "examples")
+ON_REQUEST = ("density_from_gravity", "closed_loop", "sigmas", "covariance_cut", "sensitivity", "examples")
 
 
 def main() -> None:

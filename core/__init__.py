@@ -44,6 +44,8 @@ if TYPE_CHECKING:
     from .heights.rigorous_grid import correction_grid
     from .heights.sections import Sections
     from .heights.systems import ConvertedHeights, convert_heights
+    from .inversion.estimate import estimate_density
+    from .inversion.results import DensityEstimate
     from .masses.bodies import Body
     from .masses.density_model import RockUnit, build_density_model
     from .masses.ground import Ground
@@ -51,6 +53,7 @@ if TYPE_CHECKING:
     from .masses.strata import DensityLevel, Stratum
     from .reports.congruency_report import congruency_report
     from .reports.corrections_report import corrections_report
+    from .reports.density_report import density_report
     from .reports.geoid_report import geoid_report
     from .runtime.scratch import Scratch
     from .tables.point_table import PointTable, read_points
@@ -65,6 +68,7 @@ __all__ = [
     "ContinuedGrid",
     "Convergence",
     "ConvertedHeights",
+    "DensityEstimate",
     "DensityLevel",
     "Geoid",
     "GeoidModel",
@@ -108,6 +112,8 @@ __all__ = [
     "correction_grid",
     "corrections_report",
     "density_effect",
+    "density_report",
+    "estimate_density",
     "export_geoid",
     "geoid_report",
     "gravity_anomalies",
@@ -136,6 +142,7 @@ _HOMES = {
     "ContinuedGrid": "gravity.continued_grid",
     "Convergence": "gravity.downward",
     "ConvertedHeights": "heights.systems",
+    "DensityEstimate": "inversion.results",
     "DensityLevel": "masses.strata",
     "Geoid": "geoid.stokes_helmert",
     "GeoidModel": "heights.congruency",
@@ -176,6 +183,8 @@ _HOMES = {
     "correction_grid": "heights.rigorous_grid",
     "corrections_report": "reports.corrections_report",
     "density_effect": "geoid.density_effect",
+    "density_report": "reports.density_report",
+    "estimate_density": "inversion.estimate",
     "export_geoid": "grids.geoid_export",
     "geoid_report": "reports.geoid_report",
     "gravity_anomalies": "gravity.station_anomalies",

@@ -28,6 +28,8 @@ class InputErrors:
         disturbance: Of each cell of a no-topography disturbance on its own (mGal), wherever ``disturbance_grid`` has
             none.
         disturbance_grid: The sigmas of that disturbance, cell by cell (mGal).
+        density_correlated: Whether all the rock around a point shares its error, whatever the units, as in a density
+            from ``estimate_density``. A smooth density raster is taken so in any case.
     """
 
     dem: float = 5.0
@@ -36,6 +38,7 @@ class InputErrors:
     density_grid: Grid | None = None
     disturbance: float = 2.0
     disturbance_grid: Grid | None = None
+    density_correlated: bool = False
 
     def __post_init__(self) -> None:
         if not all(0 <= value < np.inf for value in (self.dem, self.dem_length, self.density, self.disturbance)):

@@ -8,6 +8,7 @@ from qgis.PyQt.QtGui import QIcon
 from .data.import_points import ImportPoints
 from .density.build_density_model import BuildDensityModel
 from .density.density_effect import DensityEffect
+from .density.estimate_density import EstimateDensity
 from .density.topographic_effects import TopographicEffects
 from .geoid.altimetry_gravity import AltimetryGravity
 from .geoid.compute_geoid import ComputeGeoid
@@ -61,6 +62,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             Congruency,
             ImportGrid,
             BuildDensityModel,
+            EstimateDensity,
             TopographicEffects,
             DensityEffect,
             ModelPoints,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 
 from qgis.core import (
@@ -56,6 +57,8 @@ def apply_style(layer: QgsMapLayer, look: Look) -> None:
         _style_reliability(layer, look)
     elif isinstance(layer, QgsRasterLayer):
         _style_raster(layer, look)
+    elif layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
+        _style_areas(layer, look)
     else:
         _style_features(layer, look)
 
@@ -127,15 +130,11 @@ def _feature_symbol(is_line: bool, colour: QColor, size: float) -> QgsSymbol:
     return symbol
 
 
-def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
-    scale = ColourScale.of(look)
-    ranges = []
-    is_lines = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+def _ranges(look: Diverging, symbol_at: Callable[[int], QgsSymbol]) -> list[QgsRendererRange]:
+    """``symbol_at`` takes a position on the colour scale."""
+    scale, ranges = ColourScale.of(look), []
     for lower in range(0 if look.one_sided else -scale.steps, scale.steps):
-        position = lower + (lower >= 0)
-        symbol = _feature_symbol(
-            is_lines, scale.colour(position), 0.4 + 1.3 * abs(position) / scale.steps if look.sized else 1.0
-        )
+        symbol = symbol_at(lower + (lower >= 0))
         bounds, label = [scale.value(lower), scale.value(lower + 1)], tr("{0} to {1} {2}")
         if lower == -scale.steps:
             bounds[0], label = -_UNBOUNDED, tr("below {1} {2}")
@@ -144,7 +143,31 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
         ranges.append(
             QgsRendererRange(*bounds, symbol, label.format(scale.number(lower), scale.number(lower + 1), scale.unit))
         )
-    classified = look.field
+    return ranges
+
+
+def _style_areas(layer: QgsVectorLayer, look: Diverging) -> None:
+    scale = ColourScale.of(look)
+
+    def fill(position: int) -> QgsSymbol:
+        colours = {"color": scale.colour(position).name(), "outline_color": _INK}
+        return QgsFillSymbol.createSimple({**colours, "outline_width": "0.15"})
+
+    renderer = QgsGraduatedSymbolRenderer(look.field, _ranges(look, fill))
+    renderer.setSourceColorRamp(scale.ramp())
+    layer.setRenderer(renderer)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(_labels(f'round("{look.field}")', 7.5, bold=True)))
+    layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
+
+
+def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
+    scale, is_lines = ColourScale.of(look), layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+
+    def symbol_at(position: int) -> QgsSymbol:
+        size = 0.4 + 1.3 * abs(position) / scale.steps if look.sized else 1.0
+        return _feature_symbol(is_lines, scale.colour(position), size)
+
+    ranges, classified = _ranges(look, symbol_at), look.field
     if look.has_gaps:
         # A graduated renderer hides NULLs, and a benchmark must not vanish from the map.
         classified = f'coalesce("{look.field}", {3 * _UNBOUNDED:.0f})'

@@ -19,6 +19,23 @@ its size (m), and gives so many neighbours."""
 _TARGETS_A_TASK = 1500
 
 
+def kriging_weights(
+    covariance: Covariance, data: Data, targets: Targets, neighbours: Integers
+) -> tuple[sparse.csr_matrix, Floats]:
+    """A row for each target from ``neighbours`` of the caller's choice, and the variance of its prediction."""
+    total, width = neighbours.shape
+    chosen, weights, variance = neighbours.astype(np.int32), np.empty((total, width)), np.empty(total)
+
+    def solve(first: int) -> None:
+        some, scratch = slice(first, first + _TARGETS_A_TASK), np.empty((width + 1, width))
+        own = Targets(*(part[some] for part in targets))
+        solve_each(covariance.terms, data, own, chosen[some], False, scratch, weights[some], variance[some])
+
+    run_tasks(solve, range(0, total, _TARGETS_A_TASK))
+    rows = width * np.arange(total + 1)
+    return sparse.csr_matrix((weights.ravel(), chosen.ravel(), rows), (total, len(data.group))), np.maximum(variance, 0)
+
+
 class Neighbourhoods:
     def __init__(self, data: Data, covariance: Covariance) -> None:
         self._data, self._covariance, self._tiers = data, covariance, []

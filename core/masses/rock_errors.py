@@ -17,14 +17,21 @@ _SHARES = (np.arange(_SAMPLES) + 0.5) / _SAMPLES
 _RADII = _SHARES * (2 - _SHARES) / (2 * (1 - _SHARES))
 """In heights: rings of equal weight under the kernel 1 / s - 1 / sqrt(s² + H²) of a column from the geoid to H."""
 _ANGLES = np.arange(_SAMPLES) * np.pi * (3 - 5**0.5)
+_MOST_LINES, _SMALL_STEP = 500, 50.0
+"""The rows or columns that are looked at, and a step (kg/m³) that is no border between rocks."""
 
 
 class RockErrors:
-    """A unit is all cells of one density. A lone cell between units is mixed, and joins the likest of them."""
+    """A unit is all cells of one density. A lone cell between units is mixed, and joins the likest of them.
+
+    A smooth raster has no units, and its neighbouring cells share their errors.
+    """
 
     def __init__(self, density: Grid | None, errors: InputErrors) -> None:
         self._errors = errors
-        self._units = replace(density, values=_unmixed(density.values)) if density else None
+        self._units = None
+        if density and not (errors.density_correlated or _is_smooth(density.values)):
+            self._units = replace(density, values=_unmixed(density.values))
 
     def effective_sigma(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
         """The one error (kg/m³) of all rock around each point that would have the same effect there.
@@ -56,6 +63,17 @@ class RockErrors:
             return np.sqrt(np.sum(shares**2, axis=1))
 
         return np.concatenate([np.empty(0), *run_tasks(some, range(0, len(height), _POINTS_A_TASK))])
+
+
+def _is_smooth(values: Floats) -> bool:
+    """Whether the density, where it changes from cell to cell, mostly does so in runs of small steps."""
+    changes = runs = 0
+    for table in (values[:: len(values) // _MOST_LINES + 1], values.T[:: len(values.T) // _MOST_LINES + 1]):
+        step = np.abs(np.diff(table, axis=1))
+        small = (step > 0) & (step < _SMALL_STEP)
+        changes += np.count_nonzero(step > 0)
+        runs += np.count_nonzero(small[:, :-2] & small[:, 1:-1] & small[:, 2:])
+    return runs > changes / 2
 
 
 def _unmixed(values: Floats) -> Floats:

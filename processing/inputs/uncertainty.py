@@ -27,7 +27,7 @@ GOOD_PERCENT = "GOOD_PERCENT"
 _GOOD = 0.01
 
 
-def add_input_errors(algorithm: QgsProcessingAlgorithm) -> None:
+def add_input_errors(algorithm: QgsProcessingAlgorithm, *, correlation: bool = True) -> None:
     for parameter, help_text in (
         (
             number(DEM_SIGMA, tr("Sigma of the DEM (m)"), 5.0, 2),
@@ -42,7 +42,8 @@ def add_input_errors(algorithm: QgsProcessingAlgorithm) -> None:
             tr("The error is the same throughout a rock unit. A band 'sigma' in the density raster takes its place."),
         ),
     ):
-        add(algorithm, parameter, help_text, advanced=True)
+        if correlation or parameter.name() != DEM_CORRELATION:
+            add(algorithm, parameter, help_text, advanced=True)
     if algorithm.parameterDefinition(NT_DISTURBANCE):
         add(
             algorithm,
@@ -60,10 +61,15 @@ class ErrorSources:
         self._rasters = {"density_grid": optional_raster(run, DENSITY)}
         if run.algorithm.parameterDefinition(NT_DISTURBANCE):
             names["disturbance"], self._rasters["disturbance_grid"] = NT_SIGMA, optional_raster(run, NT_DISTURBANCE)
-        self._numbers = {key: run.get("Double", name) for key, name in names.items()}
+        self._numbers = {
+            key: run.get("Double", name) for key, name in names.items() if run.algorithm.parameterDefinition(name)
+        }
 
     def load(self) -> core.InputErrors:
         grids: dict[str, Any] = {key: raster.named_band("sigma") for key, raster in self._rasters.items() if raster}
+        # A density from gravity has the relief's sigma in that band, and the whole column's in another.
+        if (density := self._rasters["density_grid"]) and (column := density.named_band("s_column")):
+            grids |= {"density_grid": column, "density_correlated": True}
         return core.InputErrors(**self._numbers, **grids)
 
 

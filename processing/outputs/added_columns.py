@@ -23,12 +23,17 @@ def write_with_columns(
     look: Look | None,
     percent: float,
     lines: tuple[Sequence[QgsGeometry], QgsCoordinateReferenceSystem] | None = None,
+    own_units: Mapping[str, str] | None = None,
 ) -> str:
-    """Columns are arrays of numbers or lists of text; NaN and "" become NULL. ``lines`` replace the geometries."""
+    """Columns are arrays of numbers or lists of text; NaN and "" become NULL. ``lines`` replace the geometries.
+
+    ``own_units`` are for columns whose names have another unit elsewhere.
+    """
     fields = _kept_fields(layer, list(columns))
     kept = zip(layer.source.fields().names(), fields.names(), strict=True)
     units = {name: layer.units[original] for original, name in kept if original in layer.units}
     units |= {name: FIELD_UNITS[name] for name, column in columns.items() if not isinstance(column, list)}
+    units |= own_units or {}
     for name, column in columns.items():
         fields.append(new_field(name, str if isinstance(column, list) else float))
 

@@ -24,12 +24,14 @@ FIELD_UNITS = {
     **dict.fromkeys(_LENGTHS, "m"),
     **dict.fromkeys(_GRAVITY, "mGal"),
     **dict.fromkeys(("redundancy", "w_test", "res_std", "cv_score", "tau", "used"), "1"),
+    **dict.fromkeys(("density", "s_relief", "prior", "s_prior"), "kg/m3"),
+    **dict.fromkeys(("resolved", "stations"), "1"),
     SYSTEMS["geopotential"]: "m2/s2",
     "gradient": "urad",
 }
 """Of every column of numbers that an algorithm adds to a layer."""
 
-STANDARD_DEVIATIONS = (*SIGMAS, "sigma", "zeta_sigma", "anom_sigma", "s_geoid", "s_zeta", "s_gravity")
+STANDARD_DEVIATIONS = (*SIGMAS, "sigma", "zeta_sigma", "anom_sigma", "s_geoid", "s_zeta", "s_gravity", "s_column")
 
 DIFFERENCE, DENSITY, SIGMA, LEVEL = "difference", "density", "sigma", "level"
 """The roles of bands: values about 0, about the standard density, from 0 up, and about no value in particular."""
@@ -40,7 +42,7 @@ ROLES_TAG, CHOICES_TAG = "band_roles", "choices"
 
 def band_roles(bands: Iterable[str], role: str) -> dict[str, str]:
     """For a result whose bands have one ``role``, but for its standard deviations."""
-    return {band: SIGMA if band in STANDARD_DEVIATIONS else role for band in bands}
+    return {band: SIGMA if band in (*STANDARD_DEVIATIONS, "resolved") else role for band in bands}
 
 
 def as_tag(entries: dict[str, str]) -> str:

@@ -42,6 +42,10 @@ class Report:
         """The page, or nothing if none is wanted. Call it within the job."""
         return core.corrections_report(result, source=source, names=names, translate=tr) if self.path else ""
 
+    def of_density(self, result: core.DensityEstimate) -> str:
+        """The page, or nothing if none is wanted. Call it within the job."""
+        return core.density_report(result, translate=tr) if self.path else ""
+
     def write(self, page: str) -> dict[str, str]:
         if not self.path:
             return {}

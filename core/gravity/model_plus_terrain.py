@@ -207,6 +207,7 @@ class ModelPlusTerrain:
         misfit[is_literal] = 0
         density = lateral.sample(longitude, latitude) if (lateral := self._patches.ground.density) else np.nan
         plate = SHEET_ATTRACTION * np.nan_to_num(density, nan=STANDARD_DENSITY) * misfit
+        plate *= _squared_cosine_of_slope(self._patches.ground.dem, longitude, latitude)
         return rise + gradient * np.where(is_literal, 0, height - surface), gradient - plate, misfit
 
     def residual_slopes(self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress) -> Floats:
@@ -216,13 +217,25 @@ class ModelPlusTerrain:
         """
         dem = self._patches.ground.dem
         reach = max(min(dem.cell_sides) / 2, _LEAST_REACH)
-        east, north = np.degrees(reach / RADIUS * np.array([[1, -1, 0, 0], [0, 0, 1, -1]]))[:, :, None]
-        around = longitude + east / np.maximum(np.cos(np.radians(latitude)), 1e-4), (latitude + north).clip(-90, 90)
+        around = _around(longitude, latitude, reach)
         found = self.predict(
             around[0].ravel(), around[1].ravel(), np.tile(height, 4), on_surface=False, progress=progress
         )
         potential = found.residual_potential.reshape(2, 2, -1)
         return np.where(dem.covers(*around).all(axis=0), (potential[:, 0] - potential[:, 1]) / (2 * reach), 0)
+
+
+def _squared_cosine_of_slope(dem: Grid, longitude: Floats, latitude: Floats) -> Floats:
+    """A plate on a slope α is thinner than its height by cos α, and pulls along its normal: 2πGρ h cos²α downwards."""
+    reach = max(min(dem.cell_sides), _LEAST_REACH)
+    heights = np.maximum(dem.sample(*_around(longitude, latitude, reach)), 0).reshape(2, 2, -1)
+    return 1 / (1 + np.nansum(((heights[:, 0] - heights[:, 1]) / (2 * reach)) ** 2, axis=0))
+
+
+def _around(longitude: Floats, latitude: Floats, reach: float) -> tuple[Floats, Floats]:
+    """Rows of the places ``reach`` (m) to the east, west, north and south."""
+    east, north = np.degrees(reach / RADIUS * np.array([[1, -1, 0, 0], [0, 0, 1, -1]]))[:, :, None]
+    return longitude + east / np.maximum(np.cos(np.radians(latitude)), 1e-4), (latitude + north).clip(-90, 90)
 
 
 def _relief_scatter(longitude: Floats, latitude: Floats) -> Floats:

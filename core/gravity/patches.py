@@ -84,7 +84,7 @@ class Resolution:
 
     def held_share(self, wavenumbers: Floats) -> Floats:
         """Of the topography's potential: all up to the model's wavenumber, and beyond it exp(-k D) for the roots."""
-        held = rolloff(wavenumbers / self.wavenumber, 0.02)
+        held = rolloff(wavenumbers / self.wavenumber, 0.04)
         return held + (1 - held) * np.exp(-wavenumbers * _COMPENSATION_DEPTH) * self.resolved_share(wavenumbers)
 
     def resolved_share(self, wavenumbers: Floats) -> Floats:
@@ -98,6 +98,7 @@ class Patch:
     def __init__(self, ground: Ground, field: ModelField, lattice: Lattice, aloft: float, progress: Progress) -> None:
         self.lattice, self._ground = lattice, ground
         resolution, (longitude, latitude) = Resolution.of(field), lattice.nodes
+        self._resolution = resolution
         integrator = NewtonIntegrator(
             ground,
             part(progress, 0, 0.05),
@@ -131,13 +132,15 @@ class Patch:
     def trusted(self) -> LocalField:
         """The no-topography field without its short wavelengths on land that has no DEM.
 
-        There they are mostly the relief that the model has and the world relief lacks.
+        There they are mostly the relief that the model has and the world relief lacks. The model's last degrees are
+        damped by up to a tenth, since with the topography gone much of what is left of them is error.
         """
         lattice, shallow = self.lattice, self.shallow
         lacking = np.zeros(lattice.padded_shape)
         lacking[: lattice.shape[0], : lattice.shape[1]] = 1 - self._coverage
         doubtful = fft.rfft2(lacking * fft.irfft2(shallow.falling, lattice.padded_shape))
-        return replace(self.no_topography, falling=self.no_topography.falling - doubtful)
+        damping = 1 / (1 + (lattice.wavenumbers / (1.3 * self._resolution.wavenumber)) ** 8)
+        return replace(self.no_topography, falling=self.no_topography.falling - doubtful).filtered(damping)
 
     @cached_property
     def maps(self) -> dict[str, Floats]:

@@ -14,6 +14,7 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..earth import atmosphere
 from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..grids.grid import Grid
 from ..harmonics.field import ModelField
 from ..harmonics.functionals import Functionals
 from ..harmonics.synthesis import sites_at

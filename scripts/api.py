@@ -18,7 +18,7 @@ an example, and what all functions share. Methods that are not listed here are i
 """
 _SUBJECTS = {
     "Heights": ("heights",),
-    "The ground and its density": ("masses",),
+    "The ground and its density": ("masses", "inversion",),
     "Gravity": ("gravity", "altimetry"),
     "The geoid": ("geoid",),
     "Global geopotential models": ("harmonics",),

@@ -17,13 +17,13 @@ from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_lengths
-from ..masses.gaps import void_notes
 from ..masses.ground import Ground
-from ..messages import Message, Phrase, Statuses, counted, listed
-from ..points import NO_DEM_HERE, THE_DEM, Points, as_column
+from ..messages import Message, Phrase, Statuses, counted
+from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
 from ..wording import length_text
 from . import SURFACES, TERMS
+from .congruency_notes import offset_notes, outlier_notes, terrain_notes, weak_surface_notes
 from .fit_statistics import Baselines, Statistics, Surface, WeightedStatistics, baselines, fit_surface, outliers
 from .geopotential import geopotential_number, height_from
 from .santos_terms import PLATE_GRADIENT
@@ -36,7 +36,6 @@ KINDS = {"geoid": "helmert", "quasigeoid": "normal"}
 """The heights that go with each kind of model."""
 
 _LARGEST_SIGMA = 2.0
-_LARGEST_DATUM_OFFSET = 5.0
 _MISMATCH = {
     "geoid": Message("other_kind", "The points' heights go with a geoid, but a model is a quasigeoid."),
     "quasigeoid": Message("other_kind", "The points' heights go with a quasigeoid, but a model is a geoid."),
@@ -46,13 +45,6 @@ _CONVERTED = {
     "quasigeoid": Message("converted_to_helmert", "They were converted to Helmert heights for it."),
 }
 """Both by the kind of the points."""
-_SURFACE_NAMES = {
-    "offset": Message("surface", "offset"),
-    "plane": Message("surface", "plane"),
-    "4-parameter": Message("surface", "4-parameter"),
-    "5-parameter": Message("surface", "5-parameter"),
-    "7-parameter": Message("surface", "7-parameter"),
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -175,7 +167,7 @@ def congruency(
     geoids: list[GeoidSource | ModelledGeoid] = [GeoidSource(model.grid) for model in models]
     gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
     if modelled := gravity_source.model:
-        points.notes += _terrain_notes(points, ground)
+        points.notes += terrain_notes(points, ground)
         first = ModelledGeoid(modelled, kind, levelled, progress=part(progress, 0, 0.2))
         geoids, models = [first, *geoids], [GeoidModel(first.backdrop(points), kind), *models]
 
@@ -194,9 +186,9 @@ def congruency(
     progress(0.5)
 
     by_model = _by_model(points, residual, tests, models, geoids)
-    points.notes += _weak_surface_notes(surfaces)
+    points.notes += weak_surface_notes(surfaces)
     by_term = _by_term(residual, corrections or {}, models[0].kind, points.notes)
-    points.notes += _offset_notes(n_test[points.usable], n_model[points.usable]) + _outlier_notes(is_outlier)
+    points.notes += offset_notes(n_test[points.usable], n_model[points.usable]) + outlier_notes(is_outlier)
     return Congruency(
         longitude=points.longitude,
         latitude=points.latitude,
@@ -229,22 +221,6 @@ def _require_kinds(kind: str, models: Sequence[GeoidModel], field: ModelField | 
                 kinds=", ".join(KINDS),
             )
         )
-
-
-def _terrain_notes(points: Points, ground: Ground | None) -> list[Message]:
-    """Of a global model's terrain. Points beyond the DEM get a remark."""
-    if not ground:
-        return [
-            Message(
-                "model_without_dem",
-                "Without a DEM the global model lacks the local relief, which is several centimetres in mountains.",
-            )
-        ]
-    covered = ground.dem.covers(points.longitude, points.latitude)
-    if not covered.any():
-        points.require_overlap(ground.dem, THE_DEM)
-    points.remark(points.usable & ~covered, NO_DEM_HERE)
-    return ground.notes + void_notes(ground)
 
 
 def _separation(points: Points, height: Floats, kind: str, other: str, gravity: GravitySource) -> Floats:
@@ -400,47 +376,3 @@ def _by_term(
         )
     steps = residual - np.cumsum([np.zeros(len(residual)), *terms.values()], axis=0)
     return {name: Statistics.of(values[common]) for name, values in zip(["helmert", *terms], steps, strict=True)}
-
-
-def _weak_surface_notes(surfaces: Mapping[str, Surface]) -> list[Message]:
-    weak = [_SURFACE_NAMES[name] for name, fit in surfaces.items() if np.isnan(fit.left_out_rms)]
-    if not weak:
-        return []
-    return [
-        Message(
-            "unchecked_surfaces",
-            "The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.",
-            names=listed(weak),
-        )
-    ]
-
-
-def _offset_notes(n_test: Floats, n_model: Floats) -> list[Message]:
-    mean = float(np.mean(n_test - n_model))
-    if abs(mean) <= _LARGEST_DATUM_OFFSET:
-        return []
-    if abs(np.mean(n_test + n_model)) < _LARGEST_DATUM_OFFSET:
-        cause = Message("swapped_heights", "The two heights seem to be swapped, or the sign turned.")
-    else:
-        cause = Message("check_ellipsoids", "Check the units and the ellipsoids.")
-    return [
-        Message(
-            "large_offset",
-            "The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}",
-            mean=mean,
-            cause=cause,
-        )
-    ]
-
-
-def _outlier_notes(is_outlier: Flags) -> list[Message]:
-    if not is_outlier.any():
-        return []
-    return [
-        counted(
-            is_outlier.sum(),
-            "outliers",
-            "{count} outlier: flagged, and still counted in the statistics.",
-            "{count} outliers: flagged, and still counted in the statistics.",
-        )
-    ]

@@ -24,10 +24,11 @@ from .blunders import Suspect, find_blunders
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
 from .network import Network
+from .routes import REFINEMENTS
 from .sections import CheckedSections, Sections
 from .sources import GravitySource, model_plus_terrain, model_settings
 from .suspects import remark_known_heights, section_statuses, suspect_notes
-from .systems import REFINEMENTS, ConvertedHeights, Converter
+from .systems import ConvertedHeights, Converter
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField

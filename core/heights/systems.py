@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..earth.constants import MGAL
 from ..earth.normal_gravity import GRS80
-from ..errors import InputError, require_choice
+from ..errors import InputError
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
@@ -26,7 +26,6 @@ from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
-from . import SYSTEMS
 from .geopotential import DYNAMIC_GRAVITY, geopotential_number, height_from, rough_height
 from .helmert_corrections import (
     VOIDS_MOVE_HEIGHT,
@@ -35,16 +34,13 @@ from .helmert_corrections import (
     missing_term_notes,
     remark_missing_nt,
 )
+from .routes import ORTHOMETRIC, REFINEMENTS, Route, checked_route
 from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField
 
-REFINEMENTS = {"mader": "c_mader", "niethammer": "c_terrain", "rigorous": "c_total"}
-"""The refined orthometric heights, and the correction that makes each from Helmert's."""
 
-_ORTHOMETRIC = {"helmert", *REFINEMENTS}
-_GEOID_SYSTEMS = ("helmert", "normal", "rigorous")
 _ROUNDS = 3
 """Each round of an inverse refinement gains about three digits."""
 _NAMES = {
@@ -150,7 +146,7 @@ class Converter:
     ) -> ConvertedHeights:
         ground, model = self.sources.ground, self.sources.model
         # A model's quasigeoid needs no density, and keeps all systems consistent with each other.
-        route = _checked_route(source, target, "normal" if model and not self.geoid else self.geoid_system)
+        route = checked_route(source, target, "normal" if model and not self.geoid else self.geoid_system)
         share = 0.0 if not model else 0.5 if route.takes_ground else 1.0
         points, given, undulation = self._above_sea_level(
             x, y, as_column(height, "height"), route, part(progress, 0, share / 2)
@@ -169,7 +165,7 @@ class Converter:
         return dataclasses.replace(conversion.result(found, notes), settings=self._settings(route, surface))
 
     def _above_sea_level(
-        self, x: ArrayLike, y: ArrayLike, given: Floats, route: _Route, progress: Progress
+        self, x: ArrayLike, y: ArrayLike, given: Floats, route: Route, progress: Progress
     ) -> tuple[Points, Floats, Floats | float]:
         """The points, their heights in the route's start system, and any undulations (m)."""
         ground, model, is_ellipsoidal = self.sources.ground, self.sources.model, route.source == "ellipsoidal"
@@ -215,7 +211,7 @@ class Converter:
             notes += missing_term_notes(ground, bool(disturbance or model), highest)
         return found
 
-    def _settings(self, route: _Route, gravity: SurfaceGravity) -> dict[str, str]:
+    def _settings(self, route: Route, gravity: SurfaceGravity) -> dict[str, str]:
         uses = {
             "gravity": gravity.has_modelled,
             "the quasigeoid": route.takes_geoid and not self.geoid,
@@ -232,53 +228,12 @@ def _near_helmert(given: Floats, system: str, points: Points) -> Floats:
     return height_from(number, "normal", points.latitude, partial(GRS80.normal_gravity, points.latitude))
 
 
-@dataclass(frozen=True)
-class _Route:
-    """``start`` and ``end`` are the ``source`` and the ``target``, with the geoid's system for an ellipsoidal one."""
-
-    source: str
-    target: str
-    start: str
-    end: str
-
-    @property
-    def takes_geoid(self) -> bool:
-        return self.source != self.target and "ellipsoidal" in (self.source, self.target)
-
-    @property
-    def takes_ground(self) -> bool:
-        return self.start != self.end and (self.start in REFINEMENTS or self.end in REFINEMENTS)
-
-    @property
-    def has_one_orthometric_end(self) -> bool:
-        """Only then does the result depend much on gravity."""
-        return (self.start in _ORTHOMETRIC) != (self.end in _ORTHOMETRIC)
-
-    @property
-    def takes_gravity(self) -> bool:
-        return self.has_one_orthometric_end or self.takes_ground
-
-    @property
-    def has_rigorous(self) -> bool:
-        return "rigorous" in (self.start, self.end)
-
-
-def _checked_route(source: str, target: str, geoid_system: str) -> _Route:
-    for system in (source, target):
-        require_choice(Message("height_system", "The height system"), system, SYSTEMS)
-    require_choice(Message("geoid_system", "The geoid's system"), geoid_system, _GEOID_SYSTEMS)
-    if source == target:
-        return _Route(source, target, source, target)
-    start, end = (geoid_system if system == "ellipsoidal" else system for system in (source, target))
-    return _Route(source, target, start, end)
-
-
 def _above_geoid(ellipsoidal: Floats, undulation: Floats) -> Floats:
     """A point without an undulation keeps its height, so that its status names the geoid and not a missing height."""
     return np.where(np.isnan(undulation), ellipsoidal, ellipsoidal - undulation)
 
 
-def _placed(x: ArrayLike, y: ArrayLike, height: Floats, crs: Any, route: _Route, ground: Ground | None) -> Points:
+def _placed(x: ArrayLike, y: ArrayLike, height: Floats, crs: Any, route: Route, ground: Ground | None) -> Points:
     """The points, which must lie on the DEM if the route takes the ground."""
     if not route.takes_ground:
         return Points(x, y, height, crs)
@@ -292,7 +247,7 @@ def _placed(x: ArrayLike, y: ArrayLike, height: Floats, crs: Any, route: _Route,
 class _Conversion:
     """Takes the ``given`` heights from the route's start to its end. Both ways return "height" and "gravity" (m/s²)."""
 
-    route: _Route
+    route: Route
     points: Points
     given: Floats
     gravity: SurfaceGravity
@@ -325,7 +280,7 @@ class _Conversion:
 
     def _through_geopotential(self, height: Floats) -> tuple[Floats, Floats]:
         """The heights at the end, and gravity at the Helmert height. Helmert's stand for all orthometric heights."""
-        start, end = ("helmert" if one in _ORTHOMETRIC else one for one in (self.route.start, self.route.end))
+        start, end = ("helmert" if one in ORTHOMETRIC else one for one in (self.route.start, self.route.end))
         converted = height
         if start != end:
             number = geopotential_number(height, start, self.points.latitude, self.gravity.at)

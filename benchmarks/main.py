@@ -12,6 +12,7 @@ BENCHMARKS = (
     "responsiveness",
     "accuracy",
     "density",
+    "rocks", "rocks",
     "levelling",
     "models",
     "builtin",

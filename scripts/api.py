@@ -18,7 +18,10 @@ an example, and what all functions share. Methods that are not listed here are i
 """
 _SUBJECTS = {
     "Heights": ("heights",),
-    "The ground and its density": ("masses", "inversion",),
+    "The ground and its density": (
+        "masses",
+        "inversion",
+    ),
     "Gravity": ("gravity", "altimetry"),
     "The geoid": ("geoid",),
     "Global geopotential models": ("harmonics",),
@@ -31,7 +34,7 @@ _METHODS = {
     "Grid": ("shape", "bounds", "sample"),
     "Kernel": ("__call__",),
     "OrthoGeoidError": ("kind", "message"),
-    "RockTable": ("read", "match"),
+    "RockTable": ("read", "extended", "match", "interpret", "choose"),
 }
 """Those that scripts may rely on. The others serve the engine, and may change."""
 _WIDTH = 100

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -20,16 +20,18 @@ from ..grids.coverage import covered_cells
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, output_grid
 from ..grids.polygons import RingProjector, ground_area, polygons_in, valid_outline
-from ..messages import Message, Phrase, listed
+from ..messages import Message, Phrase, joined, listed
 from ..quadrature.frame import Frame
 from ..runtime.progress import Progress, part, silent
 from ..wording import area_text
 from .densities import conversion_notes, density_in_kilograms, with_detail
+from .lithology.terms import DOUBTFUL, EXACT, GOOD, NOT_A_ROCK, Reading
 from .rocks import Rock, RockTable
 
 _DEFAULT_SECONDS = (30, 15, 3, 1)
 _WANTED_CELLS_A_SIDE = 300
 _LARGEST_SIGMA = 2000.0
+_LONGEST_IN_NOTES = 80
 _SLIVER = 1.0
 """Overlaps and gaps below this area (m²) are the rounding of shared edges."""
 
@@ -40,7 +42,7 @@ class RockUnit:
 
     Attributes:
         outline: A shapely polygon or multipolygon, WKB or WKT.
-        rock: Its name in the rock table.
+        rock: Its name in the rock table, or the map's wording for it.
         density: In kg/m³. It wins over the table's.
         sigma: The standard deviation of the density (kg/m³). It wins over the table's.
         name: Stands for the unit in messages.
@@ -52,6 +54,22 @@ class RockUnit:
     density: float | None = None
     sigma: float | None = None
     name: str = ""
+
+
+@dataclass(frozen=True)
+class Wording:
+    """One distinct wording of a map: its ``text``, the ``area`` (m²) whose density it decides, and its ``reading``."""
+
+    text: str
+    area: float
+    reading: Reading
+
+
+@dataclass(frozen=True, eq=False)
+class DensityModel(GridResult):
+    """With the ``wordings`` of its map, the largest first."""
+
+    wordings: list[Wording] = field(default_factory=list)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +88,7 @@ def build_density_model(
     extent: tuple[float, float, float, float] | None = None,
     resolution: float | None = None,
     progress: Progress = silent,
-) -> GridResult:
+) -> DensityModel:
     """A lateral density model from polygons, on a grid in WGS 84.
 
     Args:
@@ -84,22 +102,24 @@ def build_density_model(
     Returns:
         The bands density and sigma (kg/m³), each the mean over the cell by area. Ground without a unit, or without a
         known density, counts as 2670 within a cell; a cell with nothing else is NaN. sigma is the mean over the units
-        that have one.
+        that have one. ``wordings`` lists each distinct wording that a density was sought from, with its ``text``,
+        its ``area`` (m²) and its ``reading``, as ``RockTable.interpret`` gives it.
     """
     projector = RingProjector(parse_crs(crs, Message("the_polygon_layer", "The polygon layer")))
     table = table or RockTable.read()
     notes = list(table.notes)
-    pieces = _with_densities(units, table, projector, notes, part(progress, 0, 0.15))
+    pieces, wordings = _with_densities(units, table, projector, notes, part(progress, 0, 0.15))
     visible = _without_overlaps(pieces, projector, notes, part(progress, 0.15, 0.75))
     shapes = [projector.rings(piece.outline, piece.name) for piece in visible]
     _bring_together([ring for rings in shapes for ring in rings], extent)
     layout = _layout(shapes, extent, resolution, notes)
     bands = _cell_means(layout, visible, shapes, notes, part(progress, 0.8, 1))
     progress(1.0)
-    return GridResult(
+    return DensityModel(
         {name: replace(layout, values=values, name=name) for name, values in bands.items()},
         notes,
         dict.fromkeys(bands, "kg/m3"),
+        wordings=wordings,
     )
 
 
@@ -155,49 +175,71 @@ def _with_areas(areas: dict[str, float]) -> Message:
     return listed([with_detail(name, area_text(areas[name])) for name in largest_first], 25)
 
 
-class _Findings:
-    """What the notes say of the units. The tallies hold an area (m²) for each name."""
+_UNMATCHED = Phrase("unmatched_rocks", "These rock names could not be read, and count as 2670 kg/m3: {value}.")
+_NO_ROCKS = Phrase("not_rocks", "These say that the rock is not known, and count as 2670 kg/m3: {value}.")
+_WATERS = Phrase(
+    "water_or_ice",
+    "These are water or ice, not rock: {value}. Their density holds from the surface down to the geoid. Where they "
+    "are not that deep, give them the density of the rock beneath, and add them as 3D bodies.",
+)
+_DOUBTFUL = Phrase("doubtful_rocks", "These readings are doubtful. Check them in the table of wordings: {value}.")
+_LOOSE = Phrase("loosely_matched_rocks", "These rock names were matched by a part of their text: {value}.")
+_BLANK = Phrase("blank_units", "These have neither a density nor a rock, and count as 2670 kg/m3: {value}.")
+_REPAIRED = Phrase(
+    "outlines_repaired", "These outlines were not valid, and were repaired with all their parts kept: {value}."
+)
 
-    def __init__(self) -> None:
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_IN_NOTES else f"{text[:_LONGEST_IN_NOTES]}…"
+
+
+class _Findings:
+    """What the notes say of the units. The tallies hold an area (m²) for each name, or each wording."""
+
+    def __init__(self, table: RockTable) -> None:
+        self._table = table
         self.converted: list[str] = []
         self.empty: list[str] = []
-        self.repaired, self.unmatched, self.loose, self.blank = (defaultdict[str, float](float) for _ in range(4))
+        self.repaired, self.worded, self.blank = (defaultdict[str, float](float) for _ in range(3))
+
+    def wordings(self) -> list[Wording]:
+        largest_first = sorted(self.worded, key=lambda text: -self.worded[text])
+        return [Wording(text, self.worded[text], self._table.interpret(text)) for text in largest_first]
+
+    def _by_outcome(self) -> dict[Phrase, dict[str, float]]:
+        tallies = {
+            phrase: defaultdict[str, float](float) for phrase in (_UNMATCHED, _NO_ROCKS, _WATERS, _DOUBTFUL, _LOOSE)
+        }
+        for text, area in self.worded.items():
+            reading = self._table.interpret(text)
+            rock, confidence = reading.rock, reading.confidence
+            if not rock:
+                tallies[_NO_ROCKS if confidence == NOT_A_ROCK else _UNMATCHED][f"'{_shortened(text)}'"] += area
+            elif confidence != EXACT:
+                match = Message("matched_as", "'{text}' as {rock}", text=_shortened(text), rock=rock.name)
+                tallies[{NOT_A_ROCK: _WATERS, DOUBTFUL: _DOUBTFUL, GOOD: _LOOSE}[confidence]][match] += area
+        return dict(tallies)
 
     def refusal(self) -> Message:
-        if self.unmatched:
-            return Message(
+        """The table's notes may hold the cause, such as its encoding."""
+        refusal = Message("no_density", "No polygon has a density, or a rock of the table.")
+        if self.worded:
+            refusal = Message(
                 "no_density",
                 "No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.",
-                names=_with_areas(self.unmatched),
+                names=_with_areas({f"'{_shortened(text)}'": area for text, area in self.worded.items()}),
             )
-        return Message("no_density", "No polygon has a density, or a rock of the table.")
+        if causes := [note for note in self._table.notes if note.kind == "not_unicode"]:
+            return Message(
+                "no_density", "{cause} Or give its encoding, such as cp1251.", cause=joined([refusal, *causes])
+            )
+        return refusal
 
     def notes(self) -> list[Message]:
-        reports = (
-            (
-                self.unmatched,
-                Phrase(
-                    "unmatched_rocks",
-                    "These rock names match no rock of the table, or several, and count as 2670 kg/m3: {value}.",
-                ),
-            ),
-            (
-                self.blank,
-                Phrase("blank_units", "These have neither a density nor a rock, and count as 2670 kg/m3: {value}."),
-            ),
-            (
-                self.loose,
-                Phrase("loosely_matched_rocks", "These rock names were matched by a part of their text: {value}."),
-            ),
-            (
-                self.repaired,
-                Phrase(
-                    "outlines_repaired",
-                    "These outlines were not valid, and were repaired with all their parts kept: {value}.",
-                ),
-            ),
-        )
-        notes = conversion_notes(self.converted) + [phrase.of(_with_areas(tally)) for tally, phrase in reports if tally]
+        tallies = self._by_outcome() | {_BLANK: self.blank, _REPAIRED: self.repaired}
+        notes = conversion_notes(self.converted)
+        notes += [phrase.of(_with_areas(tally)) for phrase, tally in tallies.items() if tally]
         if self.empty:
             notes.append(
                 Message(
@@ -211,10 +253,9 @@ class _Findings:
 
 def _with_densities(
     units: Sequence[RockUnit], table: RockTable, projector: RingProjector, notes: list[Message], progress: Progress
-) -> list[_Piece]:
+) -> tuple[list[_Piece], list[Wording]]:
     """Valid outlines, with NaN for a density that is not known."""
-    pieces, found = [], _Findings()
-    matches = {text: table.match(text) for text in {unit.rock for unit in units} if text and text.strip()}
+    pieces, found = [], _Findings(table)
     for number, unit in enumerate(units, 1):
         progress(number / len(units))
         name = unit.name or Message("unit_number", "unit {number}", number=number)
@@ -222,27 +263,27 @@ def _with_densities(
         if outline.is_empty:
             found.empty.append(name)
             continue
-        rock, is_exact = matches.get(unit.rock or "", (None, False))
+        text = " ".join((unit.rock or "").split())
+        rock = table.interpret(text).rock if text else None
         sigma = _sigma(unit, rock, name, found.converted)
-        density = math.nan if unit.density is None else unit.density
         if was_broken:
             found.repaired[name] += _area(projector, outline, name)
-        if not math.isnan(density):
-            density = density_in_kilograms(density, name, found.converted)
-        elif rock:
-            density = rock.density
-            if not is_exact:
-                match = Message("matched_as", "'{text}' as {rock}", text=unit.rock, rock=rock.name)
-                found.loose[match] += _area(projector, outline, name)
-        elif unit.rock in matches:
-            found.unmatched[f"'{unit.rock}'"] += _area(projector, outline, name)
+        if unit.density is not None and not math.isnan(unit.density):
+            density = density_in_kilograms(unit.density, name, found.converted)
         else:
-            found.blank[name] += _area(projector, outline, name)
+            density = rock.density if rock else math.nan
+            (found.worded if text else found.blank)[text or name] += _area(projector, outline, name)
         pieces.append(_Piece(name, outline, density, math.nan if math.isnan(density) else sigma))
     if not any(math.isfinite(piece.density) for piece in pieces):
         raise InputError(found.refusal())
     notes += found.notes()
-    return pieces
+    if unused := [f"'{_shortened(text)}'" for text in table.unused_edits(found.worded)]:
+        notes.append(
+            Message(
+                "unused_edits", "These edited rows of the table apply to no polygon: {names}.", names=listed(unused)
+            )
+        )
+    return pieces, found.wordings()
 
 
 def _sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str]) -> float:

@@ -86,11 +86,11 @@ def from_plain_text(cell: str) -> str:
 
 
 def read_rows(
-    path: str | os.PathLike[str], is_header: Callable[[list[str]], bool], notes: list[Message]
+    path: str | os.PathLike[str], is_header: Callable[[list[str]], bool], notes: list[Message], encoding: str = ""
 ) -> list[list[str]]:
     """All rows of a file, split at the delimiter that makes one of them a header. Empty if none does."""
     name = Path(path).name
-    text, is_certain = read_text(path)
+    text, is_certain = read_text(path, encoding)
     if not is_certain:
         notes.append(encoding_note(name))
     for delimiter in _DELIMITERS:

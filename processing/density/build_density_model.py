@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
     QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
     QgsProcessingParameterFile,
-    QgsVectorLayer,
+    QgsProcessingParameterString,
 )
 
 from ... import core
@@ -20,17 +20,31 @@ from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
-from ..inputs.features import PolygonLayer, as_text, plain
+from ..inputs.features import PolygonLayer, as_text
 from ..inputs.rasters import geographic_crs
+from ..inputs.rock_table import rock_table_reader
 from ..outputs.grids import GridOutputs
+from ..outputs.tables import check_destination, write_table
+from ..outputs.wordings import wording_table
 from ..text import tr
+
+if TYPE_CHECKING:
+    from ...core.masses.density_model import DensityModel
+
+_table_reader = rock_table_reader
+"""The name under which inputs/rock_units.py imports it."""
 
 
 class BuildDensityModel(DensityAlgorithm):
     DENSITY_FIELD = "DENSITY_FIELD"
     LITHOLOGY_FIELD = "LITHOLOGY_FIELD"
     SIGMA_FIELD = "SIGMA_FIELD"
+    OTHER_FIELDS = "OTHER_FIELDS"
     TABLE = "TABLE"
+    BUILTIN_ROCKS = "BUILTIN_ROCKS"
+    WORDS = "WORDS"
+    ENCODING = "ENCODING"
+    OUTPUT_TABLE = "OUTPUT_TABLE"
 
     def name(self) -> str:
         return "builddensitymodel"
@@ -44,9 +58,11 @@ class BuildDensityModel(DensityAlgorithm):
     def shortHelpString(self) -> str:
         return tr(
             "Turns a geological map into the density raster that the other algorithms take.\n"
-            "Each polygon needs a density, or a rock name that is in the table. The built-in table has textbook "
-            "values for common rocks: local measurements are better. A layer made with 'New density layer' needs no "
-            "fields chosen.\n"
+            "Each polygon needs a density, or the map's own wording of its rocks, in English, French, German, Spanish "
+            "or Italian. The built-in densities are textbook values: local measurements are better. A layer made with "
+            "'New density layer' needs no fields chosen.\n"
+            "The table of wordings shows what each was read as, and how surely. Correct it, and give it back as your "
+            "own rock table.\n"
             "The bands <b>density</b> and <b>sigma</b>, in kg/m³, are means over each cell by area. Where polygons "
             "overlap, the later one wins. Gaps and unknown rocks count as 2670 kg/m³. The log lists all three, and any "
             "repaired outlines, with their areas."
@@ -65,10 +81,18 @@ class BuildDensityModel(DensityAlgorithm):
         parameters.add(
             self,
             parameters.field(self.LITHOLOGY_FIELD, tr("Rock name")),
-            tr(
-                "Matched with the table's names and synonyms. "
-                "A longer text, such as 'biotite granite', must name just one rock."
+            tr("A name, or a wording such as 'sandstone with minor shale'."),
+        )
+        parameters.add(
+            self,
+            QgsProcessingParameterField(
+                self.OTHER_FIELDS,
+                tr("Further fields with rock names"),
+                parentLayerParameterName=parameters.INPUT,
+                allowMultiple=True,
+                optional=True,
             ),
+            tr("Tried in turn where the rock name is empty, cannot be read, or is doubtful."),
         )
         parameters.add(
             self,
@@ -76,76 +100,94 @@ class BuildDensityModel(DensityAlgorithm):
             tr("By default it follows from the rock's range in the table."),
             advanced=True,
         )
+        self._add_vocabulary()
+        parameters.add_grid(self, has_dem=False)
+        parameters.add_grid_outputs(self, tr("Density model"), "kg/m³")
+        parameters.add(
+            self,
+            QgsProcessingParameterFeatureSink(
+                self.OUTPUT_TABLE, tr("Table of wordings"), QgsProcessing.SourceType.TypeVector, optional=True
+            ),
+            tr("Each distinct wording, its area, what it was read as, its density and sigma, and how surely."),
+        )
+
+    def _add_vocabulary(self) -> None:
+        tables = tr("Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)")
+        parameters.add(
+            self,
+            QgsProcessingParameterFile(self.TABLE, tr("Your own rock table"), optional=True, fileFilter=tables),
+            tr(
+                "An edited table of wordings, or a table with the columns rock, density, and optionally min, max, "
+                "sigma and synonyms. It wins over the built-in rocks."
+            ),
+        )
+        builtin = QgsProcessingParameterBoolean(
+            self.BUILTIN_ROCKS, tr("Use the built-in rocks for names that your table lacks"), False
+        )
+        builtin.setGuiDefaultValueOverride(True)
+        parameters.add(
+            self, builtin, tr("Otherwise your table replaces them. A table of wordings never does."), advanced=True
+        )
+        texts = tr("Text tables (*.csv *.tsv *.txt)")
         parameters.add(
             self,
             QgsProcessingParameterFile(
-                self.TABLE,
-                tr("Your own rock table"),
-                optional=True,
-                fileFilter=tr("Tables (*.csv *.tsv *.txt *.xlsx *.ods)"),
+                self.WORDS, tr("Your own modifiers and amounts"), optional=True, fileFilter=texts
             ),
-            tr(
-                "Replaces the built-in table. "
-                "Its columns are rock, density, and optionally min, max, sigma and synonyms."
-            ),
+            tr("A table like the plugin's resources/rock_words.csv. It wins over the built-in words."),
+            advanced=True,
         )
-        parameters.add_grid(self, has_dem=False)
-        parameters.add_grid_outputs(self, tr("Density model"), "kg/m³")
+        parameters.add(
+            self,
+            QgsProcessingParameterString(self.ENCODING, tr("Encoding of your rock table"), optional=True),
+            tr("Such as cp1250 or shift_jis. By default Unicode, or else Western European."),
+            advanced=True,
+        )
 
     def execute(self, run: Run) -> dict[str, Any]:
         wgs84 = geographic_crs()
         outputs, layer = GridOutputs(run, wgs84), PolygonLayer(run, parameters.INPUT, 5)
-        density, rock, sigma = self._fields(run, layer)
-        rocks = [as_text(value) for value in layer.values(rock)] if rock else [None] * len(layer.features)
-        rows = list(
-            zip(
-                layer.outlines,
-                layer.names,
-                rocks,
-                layer.optional_numbers(density),
-                layer.optional_numbers(sigma),
-                strict=True,
-            )
-        )
-        read_table = _table_reader(run.get("File", self.TABLE) if run.is_set(self.TABLE) else None)
+        check_destination(run, self.OUTPUT_TABLE)
+        density, rock_fields, sigma = self._fields(run, layer)
+        columns = [layer.values(field) for field in rock_fields]
+        rocks = [[as_text(column[row]) for column in columns] for row in range(len(layer.features))]
+        numbers = layer.optional_numbers(density), layer.optional_numbers(sigma)
+        rows = list(zip(layer.outlines, layer.names, rocks, *numbers, strict=True))
+        path, words = (run.get("File", name) if run.is_set(name) else None for name in (self.TABLE, self.WORDS))
+        read_table = rock_table_reader(path, run.get("String", self.ENCODING).strip())
+        builtin = run.get("Boolean", self.BUILTIN_ROCKS)
         extent, resolution = parameters.extent(run, wgs84), parameters.optional_number(run, parameters.RESOLUTION)
 
-        def job(progress: Progress) -> core.GridResult:
+        def job(progress: Progress) -> DensityModel:
+            table = read_table().extended(builtin=builtin, words=words)
             units = [
-                core.RockUnit(outline, name=name, rock=rock, density=density, sigma=sigma)
-                for outline, name, rock, density, sigma in rows
+                core.RockUnit(outline, name=name, rock=table.choose(texts), density=density, sigma=sigma)
+                for outline, name, texts, density, sigma in rows
             ]
             return core.build_density_model(
-                units, crs=layer.wkt, table=read_table(), extent=extent, resolution=resolution, progress=progress
+                units, crs=layer.wkt, table=table, extent=extent, resolution=resolution, progress=progress
             )
 
-        return outputs.write(run.compute(job, 5, 90), 100, STANDARD_DENSITY)
+        model = run.compute(job, 5, 90)
+        written = outputs.write(model, 98, STANDARD_DENSITY)
+        if run.is_set(self.OUTPUT_TABLE):
+            written[self.OUTPUT_TABLE] = write_table(run, self.OUTPUT_TABLE, wording_table(model.wordings), None, 100)
+        return written
 
-    def _fields(self, run: Run, layer: PolygonLayer) -> tuple[str | None, str | None, str | None]:
-        """Of the density, the rock and the sigma: those chosen, or else those of a layer from the menu."""
+    def _fields(self, run: Run, layer: PolygonLayer) -> tuple[str | None, list[str], str | None]:
+        """Of the density, the rocks and the sigma: those chosen, or else those of a layer from the menu."""
         density, rock, sigma = (
             run.get("String", name) or None for name in (self.DENSITY_FIELD, self.LITHOLOGY_FIELD, self.SIGMA_FIELD)
         )
-        if density or rock:
-            return density, rock, sigma
-        density, rock = layer.find_field(["density"]), layer.find_field(["rock", "lithology"])
-        sigma = sigma or layer.find_field(["sigma"])
-        if not (density or rock):
-            raise core.InputError(
-                tr("Choose the field of '{}' that has the densities, or the rock names.").format(layer.name)
+        others = run.get("Fields", self.OTHER_FIELDS) if run.is_set(self.OTHER_FIELDS) else []
+        if not (density or rock or others):
+            density, rock = layer.find_field(["density"]), layer.find_field(["rock", "lithology"])
+            sigma = sigma or layer.find_field(["sigma"])
+            if not (density or rock):
+                raise core.InputError(
+                    tr("Choose the field of '{}' that has the densities, or the rock names.").format(layer.name)
+                )
+            run.feedback.pushInfo(
+                tr("The units are read from the fields: {}.").format(", ".join(filter(None, (density, rock, sigma))))
             )
-        run.feedback.pushInfo(
-            tr("The units are read from the fields: {}.").format(", ".join(filter(None, (density, rock, sigma))))
-        )
-        return density, rock, sigma
-
-
-def _table_reader(path: str | None) -> Callable[[], core.RockTable]:
-    """Text files are left to the core, which copes with more of their forms; QGIS reads the others."""
-    if path is None or Path(path).suffix.lower() in (".csv", ".tsv", ".txt"):
-        return partial(core.RockTable.read, path)
-    table = QgsVectorLayer(path, "table", "ogr")
-    if not table.isValid():
-        raise core.InputError(tr("'{}' cannot be opened as a table.").format(path))
-    rows = [[as_text(plain(cell)) for cell in feature.attributes()] for feature in table.getFeatures()]
-    return partial(core.RockTable, [table.fields().names(), *rows], Path(path).name)
+        return density, list(filter(None, (rock, *others))), sigma

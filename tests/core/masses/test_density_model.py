@@ -89,3 +89,18 @@ def test_nothing_to_build_from_is_refused():
         build_density_model([RockUnit(box(4e5, 5e6, 5e5, 6e6), density=2500)])
     with pytest.raises(InputError, match="holds no polygon"):
         build_density_model([RockUnit(box(0, 0, 1, 1), density=2500)], extent=(5, 5, 6, 6))
+
+
+def test_wordings_are_tried_in_turn_and_each_outcome_is_told():
+    table = RockTable([["wording", "density"], ["Gone", 2000]])
+    fields = [(None, "basalt"), ("Xy", "basalt"), ("Schiefer", "slate"), ("Xy", "Schiefer"), ("Xy", "Z")]
+    rocks = [*map(table.choose, fields), "Lakes", "unknown"]
+    units = [RockUnit(box(5e5 + 1e3 * at, 0, 5.01e5 + 1e3 * at, 1e3), rock=rock) for at, rock in enumerate(rocks)]
+    result = build_density_model(units, crs="EPSG:32631", table=table, resolution=0.001)
+    areas = {wording.text: wording.area for wording in result.wordings}
+    expected = {"basalt": 2e6, "slate": 1e6, "Schiefer": 1e6, "Lakes": 1e6, "unknown": 1e6, "Xy": 1e6}
+    assert areas == pytest.approx(expected, rel=0.01)  # UTM's scale, and the sphere
+    notes = {note.kind: note for note in result.notes}
+    told = {"doubtful_rocks": "Schiefer", "water_or_ice": "Lakes", "not_rocks": "unknown", "unmatched_rocks": "Xy"}
+    for kind, text in (told | {"unused_edits": "Gone"}).items():
+        assert f"'{text}'" in notes[kind]

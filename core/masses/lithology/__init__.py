@@ -1,0 +1,1 @@
+"""Reading the wording of geological maps: words, their forms, and how they combine."""

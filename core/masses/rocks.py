@@ -62,7 +62,7 @@ class RockTable:
         self._wordings: dict[str, _Wording] = {}
         self._readings: dict[str, Reading] = {}
         converted: list[str] = []
-        if "wording" in columns and "name" not in columns:
+        if "wording" in columns and ("read as" in columns or "name" not in columns):
             self._add_wordings(columns, converted)
             self._add_builtin()
         else:

@@ -121,7 +121,7 @@ HEADER = ["wording", "read_as", "density", "sigma"]
     ],
 )
 def test_each_edit_of_a_wording_counts(row, density, sigma):
-    table = RockTable([HEADER, row])
+    table = RockTable([[*HEADER, "name"], [*row, "a column that the user added"]])
     rock = table.match("Granit")[0]
     assert (rock.density, rock.sigma) == pytest.approx((density, sigma))
     assert table.match("granite")[0].density == 2655

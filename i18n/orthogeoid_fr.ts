@@ -1065,32 +1065,8 @@
    <translation>Elles ont été converties en altitudes de Helmert pour ce modèle.</translation>
   </message>
   <message>
-   <source>offset</source>
-   <translation>décalage</translation>
-  </message>
-  <message>
-   <source>plane</source>
-   <translation>plan</translation>
-  </message>
-  <message>
-   <source>4-parameter</source>
-   <translation>4 paramètres</translation>
-  </message>
-  <message>
-   <source>5-parameter</source>
-   <translation>5 paramètres</translation>
-  </message>
-  <message>
-   <source>7-parameter</source>
-   <translation>7 paramètres</translation>
-  </message>
-  <message>
    <source>Give at least one model, and each side's kind as one of {kinds}.</source>
    <translation>Fournissez au moins un modèle, et choisissez le type des points et des modèles parmi {kinds}.</translation>
-  </message>
-  <message>
-   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
-   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
   </message>
   <message>
    <source>They were compared as they are, so the residuals hold the separation of the two, some {size} at {height:.0f} m. To convert, give the heights, and gravity or anomalies.</source>
@@ -1135,6 +1111,30 @@
   <message>
    <source>The table of terms leaves out {count} points without corrections.</source>
    <translation>Le tableau des termes omet {count} points sans corrections.</translation>
+  </message>
+  <message>
+   <source>offset</source>
+   <translation>décalage</translation>
+  </message>
+  <message>
+   <source>plane</source>
+   <translation>plan</translation>
+  </message>
+  <message>
+   <source>4-parameter</source>
+   <translation>4 paramètres</translation>
+  </message>
+  <message>
+   <source>5-parameter</source>
+   <translation>5 paramètres</translation>
+  </message>
+  <message>
+   <source>7-parameter</source>
+   <translation>7 paramètres</translation>
+  </message>
+  <message>
+   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
+   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
   </message>
   <message>
    <source>The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.</source>
@@ -1309,6 +1309,14 @@
    <translation>La perturbation n’a pas de données pour {count} cellules, où c_nt et c_total sont sans valeur.</translation>
   </message>
   <message>
+   <source>The height system</source>
+   <translation>Le système d’altitudes</translation>
+  </message>
+  <message>
+   <source>The geoid's system</source>
+   <translation>Le système du géoïde</translation>
+  </message>
+  <message>
    <source>There are no sections, or not a start and an end for each.</source>
    <translation>Il n’y a pas de sections, ou pas de départ et d’arrivée pour chacune.</translation>
   </message>
@@ -1459,14 +1467,6 @@
   <message>
    <source>Ellipsoidal heights need a geoid or quasigeoid. Give one, or use the built-in model.</source>
    <translation>Les hauteurs ellipsoïdales demandent un géoïde ou un quasi-géoïde. Fournissez-en un, ou utilisez le modèle intégré.</translation>
-  </message>
-  <message>
-   <source>The height system</source>
-   <translation>Le système d’altitudes</translation>
-  </message>
-  <message>
-   <source>The geoid's system</source>
-   <translation>Le système du géoïde</translation>
   </message>
   <message>
    <source>Converting {start} to {end} needs a DEM.</source>
@@ -1633,36 +1633,56 @@
    <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
   </message>
   <message>
-   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
-   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
+   <source>These rock names could not be read, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces noms de roches n’ont pas pu être lus, et comptent pour 2670 kg/m3 : {value}.</translation>
   </message>
   <message>
-   <source>No polygon has a density, or a rock of the table.</source>
-   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
+   <source>These say that the rock is not known, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces libellés indiquent que la roche est inconnue, et comptent pour 2670 kg/m3 : {value}.</translation>
   </message>
   <message>
-   <source>These rock names match no rock of the table, or several, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces noms ne correspondent à aucune roche de la table, ou à plusieurs, et comptent pour 2670 kg/m3 : {value}.</translation>
+   <source>These are water or ice, not rock: {value}. Their density holds from the surface down to the geoid. Where they are not that deep, give them the density of the rock beneath, and add them as 3D bodies.</source>
+   <translation>Ces libellés désignent de l’eau ou de la glace, et non une roche : {value}. Leur densité vaut de la surface jusqu’au géoïde. Là où elles sont moins profondes, donnez-leur la densité de la roche sous-jacente, et ajoutez-les comme corps 3D.</translation>
   </message>
   <message>
-   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
+   <source>These readings are doubtful. Check them in the table of wordings: {value}.</source>
+   <translation>Ces lectures sont douteuses. Vérifiez-les dans la table des libellés : {value}.</translation>
   </message>
   <message>
    <source>These rock names were matched by a part of their text: {value}.</source>
    <translation>Ces noms de roches ont été reconnus d’après une partie de leur texte : {value}.</translation>
   </message>
   <message>
+   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
+  </message>
+  <message>
    <source>These outlines were not valid, and were repaired with all their parts kept: {value}.</source>
    <translation>Ces contours n’étaient pas valides et ont été réparés, en gardant toutes leurs parties : {value}.</translation>
+  </message>
+  <message>
+   <source>'{text}' as {rock}</source>
+   <translation>« {text} » comme {rock}</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
+  </message>
+  <message>
+   <source>{cause} Or give its encoding, such as cp1251.</source>
+   <translation>{cause} Ou indiquez son encodage, par exemple cp1251.</translation>
   </message>
   <message>
    <source>These have no outline with an area, and were left out: {names}.</source>
    <translation>Ces unités n’ont pas de contour de surface non nulle, et ont été écartées : {names}.</translation>
   </message>
   <message>
-   <source>'{text}' as {rock}</source>
-   <translation>« {text} » comme {rock}</translation>
+   <source>These edited rows of the table apply to no polygon: {names}.</source>
+   <translation>Ces lignes modifiées de la table ne s’appliquent à aucun polygone : {names}.</translation>
   </message>
   <message>
    <source>The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.</source>
@@ -1781,10 +1801,6 @@
    <translation>Les altitudes du MNT valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité du MNT dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
   </message>
   <message>
-   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
-   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
-  </message>
-  <message>
    <source>The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.</source>
    <translation>La ligne « {row} » de « {name} » a plus de cellules que l’en-tête. Mettez entre guillemets celles qui contiennent le séparateur.</translation>
   </message>
@@ -1793,8 +1809,56 @@
    <translation>La colonne « {heading} » de « {name} »</translation>
   </message>
   <message>
+   <source>a long description, of which only the beginning was read</source>
+   <translation>une longue description, dont seul le début a été lu</translation>
+  </message>
+  <message>
+   <source>only a broad class of rocks</source>
+   <translation>seulement une grande classe de roches</translation>
+  </message>
+  <message>
+   <source>no rock is named, only its kind, age or origin</source>
+   <translation>aucune roche n’est nommée, seulement son type, son âge ou son origine</translation>
+  </message>
+  <message>
+   <source>a word was taken as a misspelling of '{word}'</source>
+   <translation>un mot a été pris pour « {word} » mal orthographié</translation>
+  </message>
+  <message>
+   <source>'{word}' has several meanings</source>
+   <translation>« {word} » a plusieurs sens</translation>
+  </message>
+  <message>
+   <source>'{word}' may be only a part of a name</source>
+   <translation>« {word} » n’est peut-être qu’une partie d’un nom propre</translation>
+  </message>
+  <message>
+   <source>not understood: {words}</source>
+   <translation>non compris : {words}</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'word' and 'role'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il lui faut « word » et « role ».</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{word}' has the role '{role}'. It must be one of: {roles}.</source>
+   <translation>Dans « {table} », « {word} » a le rôle « {role} ». Il doit être l’un de ceux-ci : {roles}.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{word}' has the value {value:g}. An amount needs a factor above 0, and a modifier a shift of 1 to {largest:g} kg/m3, up or down.</source>
+   <translation>Dans « {table} », « {word} » a la valeur {value:g}. Une quantité demande un facteur supérieur à 0, et un modificateur un écart de 1 à {largest:g} kg/m3, en plus ou en moins.</translation>
+  </message>
+  <message>
    <source>'{name}' lists no rocks.</source>
    <translation>« {name} » ne contient aucune roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{text}' is to be read as '{rock}', which is no known rock. Give its density.</source>
+   <translation>Dans « {table} », « {text} » doit être lu comme « {rock} », qui n’est pas une roche connue. Indiquez sa densité.</translation>
+  </message>
+  <message>
+   <source>left empty in '{table}'</source>
+   <translation>laissé vide dans « {table} »</translation>
   </message>
   <message>
    <source>In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.</source>
@@ -1811,6 +1875,10 @@
   <message>
    <source>In '{table}', the density of '{name}' is outside its range, or its sigma is negative.</source>
    <translation>Dans « {table} », la densité de « {name} » est hors de sa plage, ou son écart-type est négatif.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
   </message>
   <message>
    <source>The kind</source>
@@ -2894,10 +2962,12 @@ Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; présentes ensemble de
   </message>
   <message>
    <source>Turns a geological map into the density raster that the other algorithms take.
-Each polygon needs a density, or a rock name that is in the table. The built-in table has textbook values for common rocks: local measurements are better. A layer made with 'New density layer' needs no fields chosen.
+Each polygon needs a density, or the map's own wording of its rocks, in English, French, German, Spanish or Italian. The built-in densities are textbook values: local measurements are better. A layer made with 'New density layer' needs no fields chosen.
+The table of wordings shows what each was read as, and how surely. Correct it, and give it back as your own rock table.
 The bands &lt;b&gt;density&lt;/b&gt; and &lt;b&gt;sigma&lt;/b&gt;, in kg/m³, are means over each cell by area. Where polygons overlap, the later one wins. Gaps and unknown rocks count as 2670 kg/m³. The log lists all three, and any repaired outlines, with their areas.</source>
    <translation>Transforme une carte géologique en raster de densité, tel que l’attendent les autres algorithmes.
-Chaque polygone doit avoir une densité, ou un nom de roche qui figure dans la table. La table intégrée donne les valeurs des manuels pour les roches courantes : des mesures locales sont préférables. Pour une couche créée avec « Nouvelle couche de densité », il n’y a aucun champ à choisir.
+Chaque polygone doit avoir une densité, ou le libellé que la carte donne à ses roches, en anglais, français, allemand, espagnol ou italien. Les densités intégrées sont celles des manuels : des mesures locales sont préférables. Pour une couche créée avec « Nouvelle couche de densité », il n’y a aucun champ à choisir.
+La table des libellés montre comment chacun a été lu, et avec quelle confiance. Corrigez-la, puis redonnez-la comme votre propre table des roches.
 Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, sont des moyennes sur chaque cellule, pondérées par la surface. Là où des polygones se chevauchent, le dernier l’emporte. Les lacunes et les roches inconnues comptent pour 2670 kg/m³. Le journal liste ces trois cas, ainsi que les contours réparés, avec leurs surfaces.</translation>
   </message>
   <message>
@@ -2921,8 +2991,16 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
    <translation>Nom de la roche</translation>
   </message>
   <message>
-   <source>Matched with the table's names and synonyms. A longer text, such as 'biotite granite', must name just one rock.</source>
-   <translation>Comparé aux noms et aux synonymes de la table (en anglais dans la table intégrée). Un texte plus long, comme « biotite granite », ne doit nommer qu’une seule roche.</translation>
+   <source>A name, or a wording such as 'sandstone with minor shale'.</source>
+   <translation>Un nom, ou un libellé tel que « grès et localement argilites ».</translation>
+  </message>
+  <message>
+   <source>Further fields with rock names</source>
+   <translation>Autres champs de noms de roches</translation>
+  </message>
+  <message>
+   <source>Tried in turn where the rock name is empty, cannot be read, or is doubtful.</source>
+   <translation>Essayés tour à tour là où le nom de la roche est vide, illisible ou douteux.</translation>
   </message>
   <message>
    <source>Standard deviation of the density (kg/m³)</source>
@@ -2933,20 +3011,52 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
    <translation>Par défaut, il découle de la plage de valeurs de la roche dans la table.</translation>
   </message>
   <message>
+   <source>Density model</source>
+   <translation>Modèle de densité</translation>
+  </message>
+  <message>
+   <source>Table of wordings</source>
+   <translation>Table des libellés</translation>
+  </message>
+  <message>
+   <source>Each distinct wording, its area, what it was read as, its density and sigma, and how surely.</source>
+   <translation>Chaque libellé distinct, sa surface, la façon dont il a été lu, sa densité et son écart-type, et le degré de confiance.</translation>
+  </message>
+  <message>
+   <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)</source>
+   <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)</translation>
+  </message>
+  <message>
    <source>Your own rock table</source>
    <translation>Votre propre table de roches</translation>
   </message>
   <message>
-   <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</source>
-   <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</translation>
+   <source>An edited table of wordings, or a table with the columns rock, density, and optionally min, max, sigma and synonyms. It wins over the built-in rocks.</source>
+   <translation>Une table des libellés modifiée, ou une table avec les colonnes rock, density et, en option, min, max, sigma et synonyms. Elle l’emporte sur les roches intégrées.</translation>
   </message>
   <message>
-   <source>Replaces the built-in table. Its columns are rock, density, and optionally min, max, sigma and synonyms.</source>
-   <translation>Remplace la table intégrée. Ses colonnes sont rock, density et, en option, min, max, sigma et synonyms.</translation>
+   <source>Use the built-in rocks for names that your table lacks</source>
+   <translation>Utiliser les roches intégrées pour les noms absents de votre table</translation>
   </message>
   <message>
-   <source>Density model</source>
-   <translation>Modèle de densité</translation>
+   <source>Otherwise your table replaces them. A table of wordings never does.</source>
+   <translation>Sinon, votre table les remplace. Une table des libellés ne les remplace jamais.</translation>
+  </message>
+  <message>
+   <source>Text tables (*.csv *.tsv *.txt)</source>
+   <translation>Tables en texte (*.csv *.tsv *.txt)</translation>
+  </message>
+  <message>
+   <source>Your own modifiers and amounts</source>
+   <translation>Vos propres modificateurs et quantités</translation>
+  </message>
+  <message>
+   <source>A table like the plugin's resources/rock_words.csv. It wins over the built-in words.</source>
+   <translation>Une table semblable au fichier resources/rock_words.csv de l’extension. Elle l’emporte sur les mots intégrés.</translation>
+  </message>
+  <message>
+   <source>Encoding of your rock table</source>
+   <translation>Encodage de votre table des roches</translation>
   </message>
   <message>
    <source>Choose the field of '{}' that has the densities, or the rock names.</source>
@@ -2955,10 +3065,6 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
   <message>
    <source>The units are read from the fields: {}.</source>
    <translation>Les unités lithologiques sont lues dans les champs : {}.</translation>
-  </message>
-  <message>
-   <source>'{}' cannot be opened as a table.</source>
-   <translation>Impossible d’ouvrir « {} » comme table.</translation>
   </message>
   <message>
    <source>Effect of density on the geoid</source>
@@ -5135,6 +5241,10 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>« {} » est une couche web ou virtuelle, dont les valeurs ne peuvent pas être lues. Enregistrez-la en GeoTIFF, ou utilisez sa source.</translation>
   </message>
   <message>
+   <source>'{}' cannot be opened as a table.</source>
+   <translation>Impossible d’ouvrir « {} » comme table.</translation>
+  </message>
+  <message>
    <source>Class of each unit</source>
    <translation type="unfinished" />
   </message>
@@ -5157,6 +5267,10 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
   <message>
    <source>By default the rock table's, or else the sigma of the density. 0 holds a unit's density fixed.</source>
    <translation type="unfinished" />
+  </message>
+  <message>
+   <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</source>
+   <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</translation>
   </message>
   <message>
    <source>As in 'Build a density model from polygons'.</source>
@@ -5955,6 +6069,262 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>meta-ultramafic rock</source>
    <translation>roche méta-ultramafique</translation>
+  </message>
+  <message>
+   <source>peat</source>
+   <translation>tourbe</translation>
+  </message>
+  <message>
+   <source>mud</source>
+   <translation>vase</translation>
+  </message>
+  <message>
+   <source>saprolite</source>
+   <translation>saprolite</translation>
+  </message>
+  <message>
+   <source>tephra</source>
+   <translation>téphra</translation>
+  </message>
+  <message>
+   <source>sediment</source>
+   <translation>sédiment</translation>
+  </message>
+  <message>
+   <source>weakly consolidated sediment</source>
+   <translation>sédiment peu consolidé</translation>
+  </message>
+  <message>
+   <source>sedimentary rock</source>
+   <translation>roche sédimentaire</translation>
+  </message>
+  <message>
+   <source>chemical precipitate</source>
+   <translation>précipité chimique</translation>
+  </message>
+  <message>
+   <source>breccia</source>
+   <translation>brèche</translation>
+  </message>
+  <message>
+   <source>diamictite</source>
+   <translation>diamictite</translation>
+  </message>
+  <message>
+   <source>travertine</source>
+   <translation>travertin</translation>
+  </message>
+  <message>
+   <source>calcareous tufa</source>
+   <translation>tuf calcaire</translation>
+  </message>
+  <message>
+   <source>duricrust</source>
+   <translation>cuirasse</translation>
+  </message>
+  <message>
+   <source>cellular dolomite</source>
+   <translation>cargneule</translation>
+  </message>
+  <message>
+   <source>diatomite</source>
+   <translation>diatomite</translation>
+  </message>
+  <message>
+   <source>coal measures</source>
+   <translation>terrain houiller</translation>
+  </message>
+  <message>
+   <source>anhydrite</source>
+   <translation>anhydrite</translation>
+  </message>
+  <message>
+   <source>phosphorite</source>
+   <translation>phosphorite</translation>
+  </message>
+  <message>
+   <source>ironstone</source>
+   <translation>roche ferrugineuse</translation>
+  </message>
+  <message>
+   <source>iron ore</source>
+   <translation>minerai de fer</translation>
+  </message>
+  <message>
+   <source>volcaniclastic rock</source>
+   <translation>roche volcanoclastique</translation>
+  </message>
+  <message>
+   <source>shale or schist</source>
+   <translation>schiste argileux ou métamorphique</translation>
+  </message>
+  <message>
+   <source>melange</source>
+   <translation>mélange</translation>
+  </message>
+  <message>
+   <source>tuff</source>
+   <translation>tuf volcanique</translation>
+  </message>
+  <message>
+   <source>welded tuff</source>
+   <translation>tuf soudé</translation>
+  </message>
+  <message>
+   <source>ignimbrite</source>
+   <translation>ignimbrite</translation>
+  </message>
+  <message>
+   <source>volcanic breccia</source>
+   <translation>brèche volcanique</translation>
+  </message>
+  <message>
+   <source>pyroclastic rock</source>
+   <translation>roche pyroclastique</translation>
+  </message>
+  <message>
+   <source>volcanic rock</source>
+   <translation>roche volcanique</translation>
+  </message>
+  <message>
+   <source>phonolite</source>
+   <translation>phonolite</translation>
+  </message>
+  <message>
+   <source>obsidian</source>
+   <translation>obsidienne</translation>
+  </message>
+  <message>
+   <source>porphyry</source>
+   <translation>porphyre</translation>
+  </message>
+  <message>
+   <source>intrusive rock</source>
+   <translation>roche intrusive</translation>
+  </message>
+  <message>
+   <source>quartz diorite</source>
+   <translation>diorite quartzique</translation>
+  </message>
+  <message>
+   <source>anorthosite</source>
+   <translation>anorthosite</translation>
+  </message>
+  <message>
+   <source>nepheline syenite</source>
+   <translation>syénite néphélinique</translation>
+  </message>
+  <message>
+   <source>charnockite</source>
+   <translation>charnockite</translation>
+  </message>
+  <message>
+   <source>lamprophyre</source>
+   <translation>lamprophyre</translation>
+  </message>
+  <message>
+   <source>carbonatite</source>
+   <translation>carbonatite</translation>
+  </message>
+  <message>
+   <source>kimberlite</source>
+   <translation>kimberlite</translation>
+  </message>
+  <message>
+   <source>vein quartz</source>
+   <translation>quartz filonien</translation>
+  </message>
+  <message>
+   <source>igneous rock</source>
+   <translation>roche magmatique</translation>
+  </message>
+  <message>
+   <source>felsic rock</source>
+   <translation>roche felsique</translation>
+  </message>
+  <message>
+   <source>intermediate rock</source>
+   <translation>roche intermédiaire</translation>
+  </message>
+  <message>
+   <source>mafic rock</source>
+   <translation>roche mafique</translation>
+  </message>
+  <message>
+   <source>ophiolite</source>
+   <translation>ophiolite</translation>
+  </message>
+  <message>
+   <source>crystalline rock</source>
+   <translation>roche cristalline</translation>
+  </message>
+  <message>
+   <source>metamorphic rock</source>
+   <translation>roche métamorphique</translation>
+  </message>
+  <message>
+   <source>meta-igneous rock</source>
+   <translation>roche orthodérivée</translation>
+  </message>
+  <message>
+   <source>metavolcanic rock</source>
+   <translation>roche métavolcanique</translation>
+  </message>
+  <message>
+   <source>felsic metavolcanic rock</source>
+   <translation>roche métavolcanique felsique</translation>
+  </message>
+  <message>
+   <source>serpentinite</source>
+   <translation>serpentinite</translation>
+  </message>
+  <message>
+   <source>greenschist</source>
+   <translation>schiste vert</translation>
+  </message>
+  <message>
+   <source>blueschist</source>
+   <translation>schiste bleu</translation>
+  </message>
+  <message>
+   <source>soapstone</source>
+   <translation>stéatite</translation>
+  </message>
+  <message>
+   <source>mafic gneiss</source>
+   <translation>gneiss mafique</translation>
+  </message>
+  <message>
+   <source>mafic granulite</source>
+   <translation>granulite mafique</translation>
+  </message>
+  <message>
+   <source>hornfels</source>
+   <translation>cornéenne</translation>
+  </message>
+  <message>
+   <source>calc-schist</source>
+   <translation>calcschiste</translation>
+  </message>
+  <message>
+   <source>calc-silicate rock</source>
+   <translation>roche à silicates calciques</translation>
+  </message>
+  <message>
+   <source>skarn</source>
+   <translation>skarn</translation>
+  </message>
+  <message>
+   <source>mylonite</source>
+   <translation>mylonite</translation>
+  </message>
+  <message>
+   <source>cataclasite</source>
+   <translation>cataclasite</translation>
+  </message>
+  <message>
+   <source>fault gouge</source>
+   <translation>gouge de faille</translation>
   </message>
   <message>
    <source>Made-up density</source>

@@ -184,14 +184,12 @@ def missing_term_notes(ground: Ground, has_nt: bool, highest: float) -> list[Mes
     return notes
 
 
-def nt_settings(ground: Ground, disturbance: Grid | None, field: ModelField | None) -> dict[str, str]:
+def nt_settings(disturbance: Grid | None, field: ModelField | None) -> dict[str, str]:
     """Where c_nt is from, for an output's metadata."""
-    model, sources = model_plus_terrain(field, ground), []
-    if disturbance:
-        sources.append(f"the disturbance '{disturbance.name}'")
-    if model:
-        sources.append("the model plus terrain")
-    return {"c_nt": ", and where it has no data ".join(sources) or "left out"} | (model.settings if model else {})
+    sources = [f"the disturbance '{disturbance.name}'"] if disturbance else []
+    if field:
+        sources.append(f"{field.model.name}, to degree {field.degree}, plus the terrain")
+    return {"no_topography_term": "; where that has no data, ".join(sources) or "left out"}
 
 
 def remark_missing_nt(points: Points, c_nt: Floats) -> None:

@@ -148,7 +148,7 @@ def correct_heights(
         status=points.status(),
         notes=notes + (field.notes if field else []),
         limits=ranked_limits(found, ground.has_density, disturbance is not None) if errors else [],
-        settings=nt_settings(ground, disturbance, field),
+        settings=nt_settings(disturbance, field),
         longitude=points.longitude,
         latitude=points.latitude,
     )

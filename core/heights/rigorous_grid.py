@@ -81,7 +81,7 @@ def correction_grid(
         bands,
         notes + (field.notes if field else []),
         dict.fromkeys(bands, "m"),
-        nt_settings(ground, disturbance, field),
+        nt_settings(disturbance, field),
     )
 
 

@@ -12,13 +12,14 @@ BENCHMARKS = (
     "responsiveness",
     "accuracy",
     "density",
-    "rocks", "rocks",
+    "rocks",
     "levelling",
     "models",
     "builtin",
     "geoid",
     "lakes",
     "scale",
+    "bouguer",
 )
 ON_REQUEST = ("density_from_gravity", "closed_loop", "sigmas", "covariance_cut", "sensitivity", "examples")
 

@@ -6,7 +6,9 @@ GRAVITATIONAL_CONSTANT = 6.67430e-11
 RADIUS = 6_371_008.7714
 """The mean radius of GRS80. The geoid is taken as this sphere, with geodetic latitude as spherical latitude."""
 
-STANDARD_DENSITY = 2670.0
+STANDARD_DENSITY, SEA_WATER_DENSITY = 2670.0, 1027.0
+CAP_RADIUS = 166_735.0
+"""Of the classical Bouguer reduction, along the geoid: the rim of Hayford's zone O."""
 SHEET_ATTRACTION = 2 * math.pi * GRAVITATIONAL_CONSTANT
 """2πG: that of an infinite Bouguer plate of 1 kg/m²."""
 ROUGH_GRAVITY = 9.8

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import MGAL
+from ..earth.constants import MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
@@ -16,7 +16,8 @@ from ..masses.ground import Ground
 from ..messages import Message, Statuses
 from ..points import THE_DEM
 from ..runtime.progress import Progress, part, silent
-from .reduction import Reducer
+from .bouguer import atmospheric_correction, bouguer_columns, checked_reduction_density
+from .reduction import PLATE, Reducer
 from .stations import Screened, Stations, Survey, level_notes
 
 
@@ -26,8 +27,9 @@ class GravityAnomalies:
 
     Attributes:
         values: A column for each field of the algorithm ``gravityanomalies``, with NaN for what was not computed.
-            In mGal: "free_air", "bouguer", "nt_anom", "dist", "nt_dist", "helmert", "known", "g_sigma" and the
-            leave-one-out "cv_misfit". In m: "h_station" and "dem_offset". "cv_score" is in sigmas, "used" 1 or 0.
+            In mGal: "free_air", "bouguer", "nt_anom", "dist", "nt_dist", "helmert", "known", "g_sigma", the
+            leave-one-out "cv_misfit", and the classical "terr_corr", "boug_simp" and "boug_comp". In m: "h_station",
+            "dem_offset" and "sea_depth". "cv_score" is in sigmas, "used" 1 or 0.
         status: "ok", or what there is to say of the station.
         notes: What the user should know of the whole.
         settings: The global model, if there was one, for a file to record.
@@ -45,27 +47,36 @@ def gravity_anomalies(
     *,
     field: ModelField | None = None,
     atmosphere: bool = True,
+    reduction_density: float = STANDARD_DENSITY,
     progress: Progress = silent,
 ) -> GravityAnomalies:
     """Anomalies and disturbances on GRS80, with repeated stations merged and outliers flagged.
+
+    "terr_corr", "boug_simp" and "boug_comp" follow Hinze et al. (2005), with heights above the geoid: a spherical cap
+    and the terrain to 166.735 km, of one density, with the sea floor and the dry hollows that the DEMs have.
 
     Args:
         stations: Observed gravity, or free-air anomalies (mGal).
         ground: The topography (m) and its density (kg/m³).
         field: A global geopotential model. Disturbances need it, for the geoid's height.
         atmosphere: Whether to correct for the atmosphere. Turn it off if the anomalies already have that.
+        reduction_density: Of the rock in those three (kg/m³, or g/cm³). The ground's density model does not enter them.
         progress: Receives the finished fraction, and may cancel.
 
     Returns:
         The anomalies (mGal) and the status of each station.
     """
-    survey = Survey(stations)
+    survey = Survey(stations, ground)
+    density = checked_reduction_density(reduction_density, survey.notes)
     if not ground.dem.covers(*survey.usable_points()[:2]).any():
         survey.require_overlap(ground.dem, THE_DEM)
     reducer = Reducer(ground, field, survey.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.2))
-    found = survey.screen(reducer, part(progress, 0.2, 1))
+    found = survey.screen(reducer, part(progress, 0.2, 0.8))
     values = {name: survey.for_all(column) for name, column in _columns(survey, found, reducer).items()}
     values["used"] = np.nan_to_num(survey.for_all(found.used))
+    corrected = (values["free_air"] + atmosphere * atmospheric_correction(survey.height))[survey.usable]
+    classical = bouguer_columns(survey, ground, corrected, found.flies, density, part(progress, 0.8, 1))
+    values |= {name: survey.for_all(column) for name, column in classical.items()}
     notes = ground.notes + void_notes(ground) + (field.notes if field else []) + survey.closing_notes()
     if field:
         notes += level_notes(found.observations)
@@ -80,6 +91,7 @@ def _columns(survey: Survey, found: Screened, reducer: Reducer) -> dict[str, Flo
         bouguer = Δg - A        nt_anom = Δg - A + 2V / r        nt_dist = nt_anom + 2 (T - V) / r
 
     The last is Santos eq. 42 without the atmosphere, where 2T / r is the fall of normal gravity over the height N.
+    On dry land below sea level, bouguer also gets back the plate of rock that is missing above the station.
     """
     reduction, (longitude, latitude, height) = found.reduction, survey.usable_points()
     free_air = survey.free_air[survey.usable] + found.change
@@ -87,7 +99,7 @@ def _columns(survey: Survey, found: Screened, reducer: Reducer) -> dict[str, Flo
     fall = (GRS80.normal_gravity(latitude, height) - GRS80.normal_gravity(latitude, height + undulation)) / MGAL
     return {
         "free_air": free_air,
-        "bouguer": free_air - reduction.effects["attraction"],
+        "bouguer": free_air - reduction.effects["attraction"] - PLATE * STANDARD_DENSITY * np.minimum(height, 0),
         "nt_anom": free_air + reduction.to_nt,
         "dist": free_air + fall,
         "nt_dist": free_air + fall - reduction.effects["attraction"],
@@ -95,7 +107,7 @@ def _columns(survey: Survey, found: Screened, reducer: Reducer) -> dict[str, Flo
         "known": reduction.known,
         "h_station": height,
         "g_sigma": survey.sigma[survey.usable],
-        "dem_offset": height - reduction.effects["height"],
+        "dem_offset": survey.dem_offset(reduction.effects["height"]),
         "cv_misfit": found.misfit,
         "cv_score": found.score,
     }

@@ -11,34 +11,42 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
-from ..earth.constants import LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
+from ..earth.constants import DEEPEST_GROUND, LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..grids.coordinates import WGS84, Footprint
 from ..grids.grid import Grid
+from ..masses.ground import Ground
 from ..masses.ground_points import misfit_notes
+from ..masses.sea import POLDER_DEPTH, Sea
 from ..messages import Message, Phrase, counted
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part
+from . import BELOW_SEA_LEVEL
 from .observations import Observations, cross_validate
+from .offshore import HIGHEST_DECK, floor_to_surface, place_stations
 from .reduction import PLATE, Reducer, Reduction
 
 _SAME_PLACE, _AIRBORNE, _FAR_OFF = 10.0, 500.0, 150.0
 """Distances (m) between stations, and from the DEM's surface."""
+_NO_VALUE = -9999
 
 
 @dataclass(frozen=True, eq=False)
 class Stations:
-    """Gravity at points, on the ground or in the air.
+    """Gravity at points, on the ground, at sea or in the air.
 
     Attributes:
         x: Eastings or longitudes, in the units of ``crs``.
         y: Northings or latitudes, in the units of ``crs``.
-        height: Above the geoid (m).
+        height: Above the geoid (m). At sea it may be minus the water's depth.
         gravity: Observed gravity, or else free-air anomalies (mGal). Gravity in Gal, m/s² or µGal is recognised.
         crs: Of ``x`` and ``y``, in any form that pyproj takes.
         sigma: Of the anomalies (mGal): one for all, or one for each.
         outlier_limit: Stations whose leave-one-out misfit passes so many sigmas are left out. 0 keeps them all.
+        below_sea_level: What stations with a negative height are on: "dry_land", a "ship" over water of that depth, or
+            the "sea_floor". The first also makes all low ground of the DEMs dry, and the others make it sea. "auto"
+            infers it for each, and says so.
     """
 
     x: ArrayLike
@@ -48,15 +56,22 @@ class Stations:
     crs: Any = WGS84
     sigma: ArrayLike = 1.0
     outlier_limit: float = 5.0
+    below_sea_level: str = "auto"
 
 
 class Survey(Points):
-    """Checked stations, with their free-air anomalies."""
+    """Checked stations, with their free-air anomalies. The ``ground`` helps to tell which of them are at sea.
 
-    def __init__(self, stations: Stations) -> None:
+    Those that give a depth as their height are moved to the sea's surface, to which their anomalies refer.
+    """
+
+    def __init__(self, stations: Stations, ground: Ground | None = None) -> None:
+        stated = stations.below_sea_level
+        require_choice(Message("the_low_ground", "What lies below sea level"), stated, BELOW_SEA_LEVEL)
         super().__init__(stations.x, stations.y, stations.height, stations.crs)
         self._limit, count = stations.outlier_limit, len(self.x)
         given = as_column(stations.gravity, "gravity", count)
+        self.sea = Sea(ground, None if stated == "auto" else stated != "dry_land")
         if _are_anomalies(given):
             self.notes.append(
                 Message(
@@ -65,9 +80,13 @@ class Survey(Points):
             )
             self.free_air = np.where(np.abs(given) < LARGEST_ANOMALY, given, np.nan)
             self.exclude(self.usable & np.isnan(self.free_air), Message("implausible_anomaly", "no plausible anomaly"))
+            self._place(None, stated)
         else:
             observed = self.observed_gravity(given, Message("not_used", "not used"))
             self.usable &= np.isfinite(observed)
+            self._place(observed, stated)
+            floor = self.placing.on_floor
+            observed[floor] += floor_to_surface(self.latitude[floor], self.placing.depth[floor])
             self.free_air = free_air_anomaly(observed, self.latitude, np.where(self.usable, self.height, 0))
             too_large = self.usable & (np.abs(self.free_air) > LARGEST_ANOMALY)
             self.exclude(too_large, Message("gravity_and_height_differ", "gravity and height do not fit"))
@@ -78,6 +97,25 @@ class Survey(Points):
             )
         sigma = as_column(stations.sigma, "sigma")
         self.sigma = checked_sigmas(as_column(np.repeat(sigma, count) if len(sigma) == 1 else sigma, "sigma", count))
+
+    def exclude_implausible(self, height: Floats) -> None:
+        """The sea is deeper than any mine, so depths wait for ``_place``."""
+        super().exclude_implausible(
+            np.where((height > DEEPEST_GROUND) & (height != _NO_VALUE), np.maximum(height, 0), height)
+        )
+
+    def _place(self, observed: Floats | None, stated: str) -> None:
+        self.placing = place_stations(self, observed, self.sea, stated)
+        self.height = np.where(self.placing.at_sea, np.maximum(self.height, 0), self.height)
+        super().exclude_implausible(self.height)
+
+    def dem_offset(self, surface: Floats) -> Floats:
+        """How far (m) the usable stations are above a ``surface`` that stops at sea level, or above a dry hollow."""
+        longitude, latitude, height = self.usable_points()
+        solid = self.sea.surface(longitude, latitude)
+        in_hollow = ~self.placing.at_sea[self.usable] & (solid < np.where(height < 0, np.inf, -POLDER_DEPTH))
+        # Beyond the DEMs nothing says how deep a hollow is.
+        return np.where(in_hollow, height - solid, np.where(surface > 0, height, np.maximum(height, 0)) - surface)
 
     @property
     def footprint(self) -> Footprint:
@@ -105,14 +143,16 @@ class Survey(Points):
         effects = reducer.effects(longitude, latitude, None, part(progress, 0, 0.8))
         ground, offset = reducer.ground, np.maximum(height, 0) - effects["height"]
         on_dem = np.isfinite(ground.known_surface(longitude, latitude))
-        flies = offset > np.where(on_dem, _AIRBORNE, 4 * _AIRBORNE)
+        misfit, over_water = self.dem_offset(effects["height"]), self.placing.over_water[self.usable]
+        flies = (misfit > np.where(on_dem, _AIRBORNE, 4 * _AIRBORNE)) | over_water & (height > HIGHEST_DECK)
+        flies &= height > 0
         density = ground.density.sample(longitude, latitude) if ground.density else np.nan
-        effects["attraction"] += PLATE * np.nan_to_num(density, nan=STANDARD_DENSITY) * offset
+        effects["attraction"] += PLATE * np.nan_to_num(density, nan=STANDARD_DENSITY) * (offset - height * over_water)
         if flies.any():
             aloft = reducer.effects(longitude[flies], latitude[flies], height[flies], part(progress, 0.8, 0.9))
             for name, values in aloft.items():
                 effects[name][flies] = values
-        self._remark_on_heights(height, offset, on_dem, flies)
+        self._remark_on_heights(height, misfit, on_dem, flies)
         return reducer.reduction(reducer.sites(longitude, latitude), height, effects), np.where(flies, offset, 0)
 
     def _remark_on_heights(self, height: Floats, offset: Floats, on_dem: Flags, flies: Flags) -> None:
@@ -147,6 +187,7 @@ class Survey(Points):
                 )
             )
         grounded = on_dem & ~flies if np.mean(flies) < 0.9 else on_dem
+        grounded = grounded & ~self.placing.at_sea[self.usable]
         self.notes += misfit_notes(height[grounded], offset[grounded], np.inf if flies.any() else _FAR_OFF, "stations")
 
     def screen(self, reducer: Reducer, progress: Progress) -> Screened:
@@ -177,7 +218,7 @@ class Survey(Points):
                 misfit=float(np.sqrt(np.mean(misfit[~is_outlier] ** 2))),
             )
         )
-        return Screened(merged, reduction, used, change, misfit, score)
+        return Screened(merged, reduction, lift > 0, used, change, misfit, score)
 
     def _merge_repeats(
         self, data: Observations, group: Integers, is_outlier: Flags
@@ -200,6 +241,7 @@ class Survey(Points):
 class Screened:
     observations: Observations
     reduction: Reduction
+    flies: Flags
     used: Flags
     change: Floats
     """What merging adds to a station's anomaly."""

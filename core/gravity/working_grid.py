@@ -54,13 +54,13 @@ class GravityInput:
         self.filler: AnomalyGrid | None = None
         """The cells that fill the gaps between stations."""
         if isinstance(gravity, tuple):
-            self.source = Survey(gravity[0])
+            self.source = Survey(gravity[0], ground)
             self.filler = _away_from(self.source, gravity[1].checked(step or USUAL_STEP, self.notes))
             places = zip(self.source.usable_points()[:2], known_centres(self.filler.grid)[1:], strict=True)
             self.footprint = Footprint.around(*map(np.concatenate, places))
             return
         if isinstance(gravity, Stations):
-            self.source = Survey(gravity)
+            self.source = Survey(gravity, ground)
             self.footprint = self.source.footprint
             return
         self.source = gravity.checked(step or USUAL_STEP, self.notes)

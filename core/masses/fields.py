@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import GRAVITATIONAL_CONSTANT, RADIUS
+from ..earth.constants import CAP_RADIUS, GRAVITATIONAL_CONSTANT, RADIUS, SHEET_ATTRACTION
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,3 +64,24 @@ def condensed_shell_field(thickness: Floats, height: Floats) -> Field:
     radius = RADIUS + np.maximum(heights, 0)
     potential = 4 * np.pi * GRAVITATIONAL_CONSTANT * _volume(thickness) / radius
     return Field(potential, np.where(heights < 0, 0, -potential / radius))
+
+
+def cap_attraction(top: Floats, height: Floats) -> Floats:
+    """The pull (m/s²) of a cap of unit density from the geoid to ``top``, on its axis at a ``height`` above that (m).
+
+    With α the cap's angle, r = R + height, a = r cos α, b = r sin α, u = r' − a and L² = u² + b²:
+
+        g = 2πG / r² ∫ r'² (1 + u / L) dr' = 2πG / r² [r'³ / 3 + L³ / 3 + (a² − b² + a u) L − a b² ln(u + L)]
+
+    from r' = R to R + top. On the top it is the closed form of LaFehr (1991). A top below the geoid gives minus the
+    pull of the rock that is missing, as if it lay under the point: normal gravity there already counts it as below.
+    """
+    angle, radius = CAP_RADIUS / RADIUS, RADIUS + height
+    along, across = radius * np.cos(angle), radius * np.sin(angle)
+
+    def rim(end: Floats | float) -> Floats:
+        rise = RADIUS + end - along
+        length = np.hypot(rise, across)
+        return length * (length**2 / 3 + along * (along + rise) - across**2) - along * across**2 * np.log(rise + length)
+
+    return SHEET_ATTRACTION * (_volume(top) + rim(top) - rim(0.0)) / radius**2

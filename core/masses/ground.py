@@ -16,7 +16,7 @@ from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_heights, require_overlap
 from ..grids.raster_files import read_grid
 from ..messages import Message
-from .bodies import Body, checked_bodies, sort_out_massless
+from .bodies import Bodies, Body, checked_bodies, sort_out_massless
 from .strata import DensityLevel, Stratum, checked_levels, checked_strata, massless_layer_notes
 
 REFERENCES = ("lateral", "constant", "column_mean")
@@ -103,6 +103,13 @@ class Ground:
     def with_dem(self, dem: Grid) -> Ground:
         other = copy(self)
         other.dem = dem
+        return other
+
+    def of_heights(self, dems: Sequence[Grid], world_relief: bool) -> Ground:
+        """Without any density model, from a checked DEM and perhaps a regional one."""
+        other = self.with_dem(dems[0])
+        other.regional_dem, other.world_relief = dems[1] if len(dems) > 1 else None, world_relief
+        other.density, other.levels, other.strata, other.bodies = None, [], [], Bodies()
         return other
 
     def known_surface(self, longitude: Floats, latitude: Floats) -> Floats:

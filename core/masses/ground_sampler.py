@@ -30,8 +30,12 @@ _world_surface = cache(_surface)
 class GroundSampler:
     """The ground at quadrature nodes: log-heights, and density minus the standard."""
 
+    lift = 0.0
+    """What it adds to all log-heights (m)."""
+    _surface_of = staticmethod(_surface)
+
     def __init__(self, ground: Ground, progress: Progress) -> None:
-        tasks = [partial(_surface, grid) for grid in (ground.dem, ground.regional_dem) if grid]
+        tasks = [partial(self._surface_of, grid) for grid in (ground.dem, ground.regional_dem) if grid]
         tasks += [partial(_world_surface, world_relief())] if ground.world_relief else []
         self._surfaces = run_tasks(lambda task: task(), tasks, progress)
         self._density = ground.density
@@ -64,6 +68,29 @@ class GroundSampler:
                 cover = np.ones_like(covered)
             sheet.cover[centres] = cover - covered
             sheets.append(sheet)
+        return sheets
+
+
+class SignedSampler(GroundSampler):
+    """The same with the ground below sea level, or with ``only_below`` that alone.
+
+    A pyramid holds no negative heights, so all are lifted. In log-heights that only scales the Earth a little.
+    """
+
+    def __init__(self, ground: Ground, only_below: bool, progress: Progress) -> None:
+        super().__init__(ground, progress)
+        lowest = min(0.0, *(value_range(dem)[0] for dem in (ground.dem, ground.regional_dem) if dem))
+        self.lift, self._highest = float(np.ceil(-log_height(np.array(lowest)))), 0 if only_below else np.inf
+        self.layer = Layer(self, False, self.lift / 2 + (0 if only_below else self.layer.middle_height))
+
+    @staticmethod
+    def _surface_of(grid: Grid) -> Surface:
+        return Surface(grid, _to_signed_log_heights)
+
+    def __call__(self, nodes: Nodes) -> list[Sheet]:
+        sheets = super().__call__(nodes)
+        for sheet in sheets if self.lift else ():
+            np.add(np.minimum(sheet.height, self._highest), self.lift, out=sheet.height)
         return sheets
 
 
@@ -115,3 +142,9 @@ def plain_height(log: Floats) -> Floats:
 def _to_log_heights(table: Floats) -> None:
     for index in range(len(table)):
         table[index] = to_log_height(max(table[index], 0.0)) if table[index] > VOID / 2 else VOID
+
+
+@kernel
+def _to_signed_log_heights(table: Floats) -> None:
+    for index in range(len(table)):
+        table[index] = to_log_height(table[index]) if table[index] > VOID / 2 else VOID

@@ -29,8 +29,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..earth.constants import RADIUS
+from ..quadrature.frame import CURVATURE
 from ..quadrature.moments import AREA, HEIGHT, VALUE, Interfaces, Moments, Sheet
-from ..quadrature.zones import WINDOW, disc_nodes, window_fits, window_nodes, window_start
+from ..quadrature.zones import WINDOW, cap_nodes, disc_nodes, window_fits, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
@@ -283,4 +284,34 @@ def add_level(
                 chord2, share = window_nodes(x, y, cell, column + first_column, row + first_row)
                 moments = _moments(nodes, row, AREA, column, share), _moments(nodes, row, value_channel, column, share)
                 _add_columns(scratch, points, point, chord2, lanes.load(nodes, (row, HEIGHT, column)), moments, True)
+        _collect(scratch, points, point, sums)
+
+
+@kernel
+def add_cap(
+    points: Points,
+    cell: float,
+    first_column: int,
+    first_row: int,
+    rim: float,
+    nodes: Floats,
+    scratch: Floats,
+    sums: Floats,
+) -> None:
+    """Add all that a level has beyond the finer levels and within the chord ``rim`` (m), for one sheet."""
+    for point in range(len(points.x)):
+        x, y = points.x[point], points.y[point]
+        # The frame's scale grows outwards.
+        reach = rim * (1 + CURVATURE * (np.sqrt(x * x + y * y) + 2 * rim) ** 2) + cell
+        west, east = int(np.floor((x - reach) / cell)) - first_column, int(np.ceil((x + reach) / cell)) - first_column
+        south, north = int(np.floor((y - reach) / cell)) - first_row, int(np.ceil((y + reach) / cell)) - first_row
+        for row in range(max(south, 0), min(north, nodes.shape[0])):
+            for step in range(max(west, 0), min(east, nodes.shape[2]), lanes.WIDTH):
+                # At the level's edge the lanes back up, and those that repeat a node are left out.
+                column = min(step, nodes.shape[2] - lanes.WIDTH)
+                chord2, share = cap_nodes(x, y, cell, column + first_column, row + first_row, rim)
+                share *= lanes.exceeds(lanes.lane_numbers(), step - column - 0.5)
+                if lanes.any_nonzero(share * lanes.load(nodes, (row, AREA, column))):
+                    area, top = _moments(nodes, row, AREA, column, share), lanes.load(nodes, (row, HEIGHT, column))
+                    _add_at_level(scratch, AT_POINT, points, point, chord2, top, (area, area), True)
         _collect(scratch, points, point, sums)

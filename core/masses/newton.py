@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..earth.constants import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
+from ..earth.constants import CAP_RADIUS, GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
 from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.nodes import Nodes, Stencil
@@ -27,6 +27,10 @@ from .ground import Ground
 from .ground_sampler import GroundSampler, log_height, plain_height, surface_at
 
 _POINT = Stencil(*(np.full(lanes.WIDTH, axis[CENTRE]) for axis in DISC))
+
+_CAP_CHORD = 2 * RADIUS * float(np.sin(CAP_RADIUS / (2 * RADIUS)))
+_SMALLEST_CAP_CELL = 6000.0
+"""A level of such cells (m) reaches past the cap of every point in its box, in any frame."""
 
 _Sums = Callable[[near.Points, list[Sheet] | Interfaces, float], Floats]
 """Gives the sums of ``near_columns`` for some points, from the samples in their discs and the discs' radius."""
@@ -72,6 +76,7 @@ class NewtonIntegrator:
 
     With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
     it serves all points. A ``spacing`` coarser than the DEM's cells serves points high above the ground.
+    A ``sampler`` with ground below sea level serves ``terrain_correction`` only.
     """
 
     def __init__(
@@ -81,8 +86,9 @@ class NewtonIntegrator:
         region: Footprint | None = None,
         only_anomalous: bool = False,
         spacing: Spacing | None = None,
+        sampler: GroundSampler | None = None,
     ) -> None:
-        self._ground, self.sampler = ground, GroundSampler(ground, progress)
+        self._ground, self.sampler = ground, sampler or GroundSampler(ground, progress)
         is_tiled, region = not region and ground.dem.values.size > cells_held_whole(), region or ground.dem.footprint
         spacing = spacing or grid_spacing(ground.dem, min(ground.density.cell_sides) if ground.density else np.inf)
         self._sweep: Sweep | TiledSweep | None = None
@@ -169,6 +175,31 @@ class NewtonIntegrator:
         self.integrate(longitude, latitude, height, receive, aloft=aloft, progress=progress)
         return whole, surface
 
+    def terrain_correction(
+        self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress = silent
+    ) -> tuple[Floats, Floats]:
+        """The classical one (m/s²) for unit density, at a ``height`` (m) or, for NaN, on the surface; and that surface.
+
+        It is dV/dr of the ground within 166.735 km minus that of a cap as high as the ground at the point. That cap
+        is the shell that the sums leave out, so they only have to stop at its rim.
+        """
+        found, lift = np.empty((2, len(longitude))), self.sampler.lift
+
+        def integrate_cap(levels: list[Level], discs: Nodes, indices: Integers) -> None:
+            sheets = self.sampler(discs)
+            surface = surface_at(sheets, CENTRE)
+            level = np.where(np.isnan(height[indices]), surface, log_height(height[indices]) + lift)
+            points = near.Points(discs.x, discs.y, level, surface, np.zeros_like(surface), False, False, False)
+            sums = _add_within_cap(levels, points, sheets, discs.reach)[:, near.STANDARD, near.AT_POINT]
+            column, ends = GRAVITATIONAL_CONSTANT * sums[:, [near.COLUMN, near.ENDS]].T
+            # The sums hold differences of log-heights, which the lift does not change.
+            gradient = _real_field(column, ends, np.exp((level - lift) / RADIUS)).gradient
+            found[:, indices] = gradient, plain_height(surface - lift)
+
+        if self._sweep:
+            self._sweep.run(lambda levels, *_: partial(integrate_cap, levels), longitude, latitude, progress)
+        return found[0], found[1]
+
     def _gravitation(self, indices: Integers, points: near.Points, sums: Floats, buried: Floats) -> Gravitation:
         """Scale the sums as ``near_columns`` describes, and add the shell that they leave out."""
         surface, height = plain_height(points.surface), plain_height(points.height)
@@ -223,6 +254,21 @@ def _prepare(
 def _add_up(
     levels: list[Level], far: FarField, points: near.Points, samples: list[Sheet] | Interfaces, reach: float
 ) -> Floats:
+    sums = _add_near(levels, points, samples, reach)
+    far.add_to(sums, points)
+    return sums
+
+
+def _add_within_cap(levels: list[Level], points: near.Points, sheets: list[Sheet], reach: float) -> Floats:
+    count = sum(level.cell < _SMALLEST_CAP_CELL for level in levels)
+    sums, last = _add_near(levels[:count], points, sheets, reach), levels[count]
+    for nodes in last.ordered_sheets():
+        scratch = lanes.accumulators(*near.SUMS_SHAPE)
+        near.add_cap(points, last.cell, last.column, last.row, _CAP_CHORD, nodes, scratch, sums)
+    return sums
+
+
+def _add_near(levels: list[Level], points: near.Points, samples: list[Sheet] | Interfaces, reach: float) -> Floats:
     sums, scratch = np.zeros((len(points.x), *near.SUMS_SHAPE)), lanes.accumulators(*near.SUMS_SHAPE)
     if isinstance(samples, Interfaces):
         near.add_disc_interfaces(points, samples, reach, DISC_TABLE, lanes.accumulators(4), scratch, sums)
@@ -232,5 +278,4 @@ def _add_up(
     for level in levels:
         for nodes in level.ordered_sheets():
             near.add_level(points, level.cell, level.column, level.row, nodes, scratch, sums)
-    far.add_to(sums, points)
     return sums

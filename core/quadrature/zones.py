@@ -101,3 +101,17 @@ def window_nodes(x: float, y: float, cell: float, column: int, row: int) -> tupl
     squared = (east * east + north * north) * (2 / (WINDOW * cell)) ** 2
     share = _fade_lanes(_across(squared)) - _fade_lanes(_across(4 * squared))
     return lanes.maximum(squared_chord(x, y, east, north)[0], 1e-2 * min(cell, 1e5) ** 2), share
+
+
+@inlined
+def cap_nodes(x: float, y: float, cell: float, column: int, row: int, rim: float) -> tuple[Lanes, Lanes]:
+    """The same for a last level, which serves all from the finer one out to the chord ``rim`` (m).
+
+    A node on the rim counts with the share of its cell that lies within.
+    """
+    east = lanes.lane_numbers() * cell + ((column + 0.5) * cell - x)
+    north = lanes.spread((row + 0.5) * cell - y)
+    chord2, shrink = squared_chord(x, y, east, north)
+    within = lanes.minimum(lanes.maximum(0.5 + (rim - lanes.sqrt(chord2)) / (cell * shrink), 0), 1)
+    finer = _fade_lanes(_across((east * east + north * north) * (4 / (WINDOW * cell)) ** 2))
+    return lanes.maximum(chord2, 1e-2 * cell**2), within - finer

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from qgis.core import (
@@ -14,7 +15,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.gravity import ANOMALY_SAMPLINGS
+from ...core.gravity import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL
 from ...core.messages import Message
 from ..algorithm import Run
 from ..text import tr
@@ -30,6 +31,7 @@ SIGMA_FIELD = "SIGMA_FIELD"
 GRAVITY_SIGMA = "GRAVITY_SIGMA"
 OUTLIER_LIMIT = "OUTLIER_LIMIT"
 SAMPLING = "SAMPLING"
+BELOW_SEA = "BELOW_SEA"
 
 
 def point_source(name: str, label: str, *, optional: bool = False) -> QgsProcessingParameterFeatureSource:
@@ -49,7 +51,11 @@ def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool
         field(GRAVITY_FIELD, tr("Observed gravity (mGal)"), name),
         tr("In the IGSN71 or an absolute datum. Small values are taken as free-air anomalies."),
     )
-    add(algorithm, field(HEIGHT_FIELD, tr("Height of the stations (m)"), name), tr("Above sea level; 0 on the sea."))
+    add(
+        algorithm,
+        field(HEIGHT_FIELD, tr("Height of the stations (m)"), name),
+        tr("Above sea level. At sea, 0 or minus the water's depth."),
+    )
     add(
         algorithm,
         field(SIGMA_FIELD, tr("Sigma of each station (mGal)"), name),
@@ -62,6 +68,18 @@ def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool
         algorithm,
         number(OUTLIER_LIMIT, tr("Outliers lie beyond (sigmas)"), 5.0, 1),
         tr("Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all."),
+        advanced=True,
+    )
+    choices = [
+        tr("Find out, and say so"),
+        tr("Dry land"),
+        tr("The sea, with the stations on a ship"),
+        tr("The sea, with the stations on its floor"),
+    ]
+    add(
+        algorithm,
+        QgsProcessingParameterEnum(BELOW_SEA, tr("What lies below sea level"), choices, defaultValue=0),
+        tr("For the stations with a negative height, which at sea is the water's depth, and for the DEM's low ground."),
         advanced=True,
     )
 
@@ -125,9 +143,10 @@ class StationSource:
         sigma = layer.chosen(SIGMA_FIELD, "g_sigma") or run.get("Double", GRAVITY_SIGMA)
         limit = run.get("Double", OUTLIER_LIMIT) if screens else 0.0
         self._values: tuple[Any, ...] = (layer.x, layer.y, height, only_used(layer, gravity), layer.wkt, sigma, limit)
+        self._low = BELOW_SEA_LEVEL[run.get("Enum", BELOW_SEA) if run.algorithm.parameterDefinition(BELOW_SEA) else 0]
 
     def load(self) -> core.Stations:
-        return core.Stations(*self._values)
+        return replace(core.Stations(*self._values), below_sea_level=self._low)
 
 
 class AnomalySource:

@@ -13,11 +13,12 @@ _LENGTHS = (
     *SIGMAS,
     *("c_total", "c_mader", "c_dens_3d", "h_change", "h_station", "dem_offset", "sigma", "s_geoid", "s_zeta"),
     *("n_test", "n_model", "residual", "res_demean", "res_sigma", "surface", "res_fit", "res_loo"),
-    *("pite", "pite_rho", "pite_3d"),
+    *("pite", "pite_rho", "pite_3d", "sea_depth"),
 )
 _GRAVITY = (
     *("dte", "dte_rho", "dte_3d", "site", "site_rho", "site_3d"),
     *("free_air", "bouguer", "nt_anom", "nt_dist", "helmert", "known", "g_used", "g_sigma", "s_gravity", "cv_misfit"),
+    *("terr_corr", "boug_simp", "boug_comp"),
 )
 FIELD_UNITS = {
     **FUNCTIONALS,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .... import core
+from ....core.earth.constants import STANDARD_DENSITY
 from ....core.runtime.progress import Progress, part
 from ...algorithm import Run
 from ...groups import GeoidStep
@@ -18,6 +19,8 @@ from ...text import tr
 
 
 class GravityAnomalies(GeoidStep):
+    REDUCTION_DENSITY = "REDUCTION_DENSITY"
+
     def name(self) -> str:
         return "gravityanomalies"
 
@@ -32,6 +35,9 @@ class GravityAnomalies(GeoidStep):
             "Reduces observed gravity, and checks each station against its neighbours. All results are in mGal.\n"
             "<b>free_air</b>: the free-air anomaly. <b>bouguer</b>: that minus the attraction of the whole Earth's "
             "topography. <b>nt_anom</b>: the no-topography anomaly, which also lacks its potential.\n"
+            "<b>boug_simp</b> and <b>boug_comp</b> are the classical simple and complete Bouguer anomalies, with the "
+            "spherical cap and the atmosphere. They differ by <b>terr_corr</b>, the terrain correction to 166.735 km. "
+            "<b>status</b> says how stations at sea and below sea level were taken.\n"
             "With a global geopotential model, <b>dist</b> and <b>nt_dist</b> are the disturbances, and <b>helmert</b> "
             "is complete.\n"
             "<b>used</b> is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule "
@@ -41,6 +47,11 @@ class GravityAnomalies(GeoidStep):
     def initAlgorithm(self, config: Any = None) -> None:
         gravity_data.add_stations(self, parameters.INPUT)
         add_ground(self)
+        parameters.add(
+            self,
+            parameters.number(self.REDUCTION_DENSITY, tr("Reduction density (kg/m³)"), STANDARD_DENSITY, 2),
+            tr("Of the rock in terr_corr, boug_simp and boug_comp. A density model does not enter those three."),
+        )
         add_model_file(self, tr("It gives the geoid's height, for disturbances."), optional=True)
         add_model_options(self, datum=False)
         geoid_methods.add_atmosphere(self)
@@ -50,12 +61,18 @@ class GravityAnomalies(GeoidStep):
         check_destination(run, parameters.OUTPUT)
         ground, model, options = GroundSources(run), optional_model(run), geoid_methods.Methods(run)
         stations = gravity_data.StationSource(run, parameters.INPUT, 10)
+        density = run.get("Double", self.REDUCTION_DENSITY)
 
         def job(progress: Progress) -> core.GravityAnomalies:
             terrain = ground.load(part(progress, 0, 0.1))
             field = model.load(part(progress, 0.1, 0.15)) if model else None
             return core.gravity_anomalies(
-                stations.load(), terrain, field=field, progress=part(progress, 0.15, 1), **options.load()
+                stations.load(),
+                terrain,
+                field=field,
+                reduction_density=density,
+                progress=part(progress, 0.15, 1),
+                **options.load(),
             )
 
         result = run.compute(job, 10, 80)

@@ -74,7 +74,8 @@ def _terrain_correction(
     It is taken on that ground, since a misfit to the DEM is a plate that the cap holds, or else on the sea or aloft.
     """
     longitude, latitude, height = survey.usable_points()
-    in_sea = (survey.sea.surface(longitude, latitude) < 0) & survey.sea.covers(longitude, latitude)
+    in_sea = survey.placing.surface[survey.usable] < 0
+    in_sea[in_sea] = survey.sea.covers(longitude[in_sea], latitude[in_sea])
     afloat = in_sea & (height >= 0) & ~survey.placing.on_floor[survey.usable]
     level, floors = np.where(flies, height, np.where(afloat, 0.0, np.nan)), survey.sea.floors()
     rock, surface = terrain_sums(ground, longitude, latitude, level, part(progress, 0, 0.5 if floors else 1))

@@ -29,6 +29,8 @@ _CLEAR_STEP = 60.0
 class Placing:
     """For all stations."""
 
+    surface: Floats
+    """Of the solid ground (m), wherever it or the station is below sea level. Elsewhere it may be NaN."""
     depth: Floats
     """Of the water at the station (m). It is NaN on land, and where nothing gives it."""
     on_floor: Flags
@@ -56,7 +58,8 @@ def place_stations(points: Points, gravity: Floats | None, sea: Sea, stated: str
 
     ``gravity`` is observed (m/s²), or None for anomalies. ``stated`` is one of ``BELOW_SEA_LEVEL``.
     """
-    height, surface = points.height, points.for_all(sea.surface(*points.usable_points()[:2]))
+    height = points.height
+    surface = points.for_all(sea.low_surface(*points.usable_points()[:2], height[points.usable] < 0))
     over_water = _over_bathymetry(points, surface, sea)
     low = points.usable & (height < 0) & ~over_water
     gives_depth = _find_wet(points, low, surface, sea) if stated == "auto" else low & (stated != "dry_land")
@@ -67,7 +70,7 @@ def place_stations(points: Points, gravity: Floats | None, sea: Sea, stated: str
         in_open_hollow = low & ~gives_depth & (height < -_DEEP_HOLLOW) & ~(surface > _DEM_NOISE)
         _doubt_dry_land(points, gravity, np.flatnonzero(in_open_hollow))
     depth = np.where(gives_depth, -height, np.where(over_water, -surface, np.nan))
-    placing = Placing(depth, on_floor, over_water | gives_depth & ~on_floor)
+    placing = Placing(surface, depth, on_floor, over_water | gives_depth & ~on_floor)
     _say(points, placing, gives_depth, low & ~gives_depth)
     if stated == "auto" and (low | over_water).any():
         points.notes.append(

@@ -111,8 +111,7 @@ class Survey(Points):
 
     def dem_offset(self, surface: Floats) -> Floats:
         """How far (m) the usable stations are above a ``surface`` that stops at sea level, or above a dry hollow."""
-        longitude, latitude, height = self.usable_points()
-        solid = self.sea.surface(longitude, latitude)
+        height, solid = self.height[self.usable], self.placing.surface[self.usable]
         in_hollow = ~self.placing.at_sea[self.usable] & (solid < np.where(height < 0, np.inf, -POLDER_DEPTH))
         # Beyond the DEMs nothing says how deep a hollow is.
         return np.where(in_hollow, height - solid, np.where(surface > 0, height, np.maximum(height, 0)) - surface)

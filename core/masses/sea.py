@@ -137,11 +137,15 @@ class Sea:
             found.insert(0, basins)
         return found
 
-    def surface(self, longitude: Floats, latitude: Floats) -> Floats:
-        """The height (m) of the solid ground, also below sea level; NaN beyond the DEMs."""
+    def low_surface(self, longitude: Floats, latitude: Floats, is_low: Flags) -> Floats:
+        """The height (m) of the solid ground, also below sea level; NaN beyond the DEMs.
+
+        Where no DEM has low ground, only the places that are low themselves get one: a large DEM is slow to read.
+        """
         height = np.full(len(longitude), np.nan)
-        for dem in self._dems:
-            missing = np.isnan(height)
+        wanted = is_low | any(value_range(dem)[0] < 0 for dem in self._dems)
+        for dem in self._dems if wanted.any() else ():
+            missing = wanted & np.isnan(height)
             height[missing] = dem.sample(longitude[missing], latitude[missing])
         return height
 

@@ -27,9 +27,10 @@ def _lift(psi, area, tops, own, height):
     """The upward pull (mGal) of unit density between the height ``own`` and the ``tops``."""
     total = 0.0
     for ring in range(len(psi)):
-        base = primitives(R + height, psi[ring], R + own)[1]
+        versine = 2 * np.sin(psi[ring] / 2) ** 2
+        base = primitives(R + height, versine, R + own)[1]
         for top in tops[ring]:
-            total += area[ring] * (primitives(R + height, psi[ring], R + top)[1] - base)
+            total += area[ring] * (primitives(R + height, versine, R + top)[1] - base)
     return G * total * 1e5
 
 

@@ -16,13 +16,12 @@ from ..messages import Message
 from .blocks import Blocks
 from .readings import Readings
 
-_WINDOW = 14
+_WINDOWS = (14, 60)
 """In blocks."""
 _SUSPECT, _SURE = 2.5, 4.0
 """In sigmas of the further column's factor."""
 _NOTABLE, _WIDEST = 20.0, 300.0
 """A shift of the density worth a warning, and a loose prior of the density (kg/m³)."""
-_LONG_SHARE = 0.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +60,7 @@ class Doubts:
                     "Small and large landforms disagree on the density around {share:.0f} % of the stations, by up to "
                     "{shift:.0f} kg/m3 near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin, or another "
                     "buried mass, may follow the relief there. The sigma was widened.",
-                    **_worst(readings, self.sure_of_wavelength, 2 * self.from_wavelength),
+                    **_worst(readings, self.sure_of_wavelength, self.from_wavelength),
                 )
             )
         return notes
@@ -78,32 +77,40 @@ def _worst(readings: Readings, where: Flags, shift: Floats) -> dict[str, float]:
 
 
 def find_doubts(
-    blocks: Blocks, weight: Floats, relief: Floats, residual: Floats, floors: Floats, fill: Floats
+    blocks: Blocks, weight: Floats, relief: Floats, residual: Floats, floors: Floats, fill: Floats, landforms: Floats
 ) -> Doubts:
-    """From the innovations of the relief, of a ``residual`` that is without a ``fill`` (mGal), and of the floors."""
-    window = cKDTree(blocks.centres).query(blocks.centres, range(1, min(_WINDOW, len(blocks.counts)) + 1))[1]
+    """From the innovations of the relief, of a ``residual`` without a ``fill`` (mGal) under the valleys' ``floors``, of
+    those floors, and of the heights of the large ``landforms``."""
+    narrow, wide = (_Windows(blocks, count, weight, relief) for count in _WINDOWS)
+    low, low_score, mimics = narrow.beside_relief(floors, residual + fill * floors)
+    low *= _belief(-low_score)
+    from_fill, from_wavelength, sure = np.abs(low * mimics), np.zeros(len(low)), np.zeros(len(low), bool)
+    for windows in (narrow, wide):
+        factor, score, mimics = windows.beside_relief(landforms, residual)
+        shift = np.abs(factor * mimics) * _belief(np.abs(score))
+        from_wavelength = np.maximum(from_wavelength, shift)
+        sure |= (np.abs(score) > _SURE) & (shift > _NOTABLE)
+    return Doubts(low, from_fill, from_wavelength, (-low_score > _SURE) & (from_fill > _NOTABLE), sure)
 
-    def product(first: Floats, second: Floats) -> Floats:
-        return np.asarray(blocks.sums(weight * first * second)[window].sum(axis=1)[blocks.numbers])
 
-    def beside_relief(column: Floats, data: Floats) -> tuple[Floats, Floats, Floats]:
+class _Windows:
+    """The ``count`` blocks around each station."""
+
+    def __init__(self, blocks: Blocks, count: int, weight: Floats, relief: Floats) -> None:
+        self._blocks, self._weight, self._relief = blocks, weight, relief
+        self._members = cKDTree(blocks.centres).query(blocks.centres, range(1, min(count, len(blocks.counts)) + 1))[1]
+
+    def _product(self, first: Floats, second: Floats) -> Floats:
+        sums = self._blocks.sums(self._weight * first * second)
+        return np.asarray(sums[self._members].sum(axis=1)[self._blocks.numbers])
+
+    def beside_relief(self, column: Floats, data: Floats) -> tuple[Floats, Floats, Floats]:
         """The column's factor, that in sigmas, and the density (kg/m³) that a factor of 1 passes for."""
+        product, relief = self._product, self._relief
         mimics = product(column, relief) / (product(relief, relief) + _WIDEST**-2)
         own = np.maximum(product(column, column) - mimics * product(column, relief), 1e-30)
         factor = (product(column, data) - mimics * product(relief, data)) / own
         return factor, factor * np.sqrt(own), mimics
-
-    low, low_score, mimics = beside_relief(floors, residual + fill * floors)
-    low *= _belief(-low_score)
-    gap, gap_score, _ = beside_relief(relief * (np.arange(len(relief)) < _LONG_SHARE * len(relief)), residual)
-    from_fill, from_wavelength = np.abs(low * mimics), np.abs(gap) / 2 * _belief(np.abs(gap_score))
-    return Doubts(
-        low,
-        from_fill,
-        from_wavelength,
-        (-low_score > _SURE) & (from_fill > _NOTABLE),
-        (np.abs(gap_score) > _SURE) & (from_wavelength > _NOTABLE),
-    )
 
 
 def _belief(score: Floats) -> Floats:

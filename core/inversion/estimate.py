@@ -210,7 +210,8 @@ def _by_units(job: _Job, unit_map: UnitMap, table: RockTable, layout: Grid, prog
     member = class_grid.cell_values(readings.longitude, readings.latitude).astype(np.int64)
     columns = class_columns(job.ground, grid, classes, count + 1, readings, part(progress, 0.3, 0.8))
     blocks = station_blocks(readings)
-    form = UnitForm(readings, blocks, columns, member, prior_sigma)
+    rugged = job.relief.ruggedness(readings.longitude, readings.latitude)
+    form = UnitForm(readings, blocks, columns, member, prior_sigma, rugged)
     outcome = fit_in_rounds(form, readings, job.relief, blocks, part(progress, 0.8, 1))
     density, resolved = prior + form.found.change[: count + 1], form.found.resolved[: count + 1]
     stations = _station_fit(readings, outcome, density[member], member)

@@ -68,13 +68,14 @@ def station_blocks(readings: Readings) -> Blocks:
 def fit_in_rounds(form: Form, readings: Readings, relief: Relief, blocks: Blocks, progress: Progress) -> Outcome:
     neighbours, place = Neighbours(readings.positions), (readings.longitude, readings.latitude)
     trust = neighbours.trust * relief.ruggedness(*place) ** 2
-    lowness = relief.lowness(*place, readings.surface)
+    shapes = np.column_stack([relief.lowness(*place, readings.surface), relief.smooth.sample(*place)])
     remainder, fill, residual = readings.bouguer, np.zeros(len(trust)), None
     for done in range(_ROUNDS):
         progress(done / _ROUNDS)
         if done in _COVARIANCE_ROUNDS:
             regional = Regional(readings, neighbours, remainder)
-            reliability, floors = _reliability(readings, regional, neighbours), regional.whitening @ lowness
+            reliability = _reliability(readings, regional, neighbours)
+            floors, landforms = (regional.whitening @ np.nan_to_num(shapes)).T
         anomaly = regional.whitening @ readings.bouguer - fill * floors
         if residual is None or done in _COVARIANCE_ROUNDS:
             residual = regional.whitening @ remainder - fill * floors
@@ -82,7 +83,7 @@ def fit_in_rounds(form: Form, readings: Readings, relief: Relief, blocks: Blocks
         explained = form.fit(evidence)
         remainder, residual = explained.remainder, explained.residual
         weight = trust * _robust_weights(residual, neighbours)
-        doubts = find_doubts(blocks, weight, explained.relief, residual, floors, fill)
+        doubts = find_doubts(blocks, weight, explained.relief, residual, floors, fill, landforms)
         if done:
             residual, fill = residual - (doubts.fill - fill) * floors, doubts.fill
     return Outcome(evidence, explained, doubts)

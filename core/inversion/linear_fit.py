@@ -48,19 +48,28 @@ class LinearFit:
         ]
 
 
-def fit_columns(design: sparse.spmatrix | Floats, data: Floats, weight: Floats, prior_sigma: Floats) -> LinearFit:
+def fit_columns(
+    design: sparse.spmatrix | Floats,
+    data: Floats,
+    weight: Floats,
+    prior_sigma: Floats,
+    correlation: Floats | None = None,
+) -> LinearFit:
     """Least squares with priors, for independent ``data`` from which the priors' own effect has been taken.
 
-        covariance = (Aᵀ W A + S⁻²)⁻¹        change = covariance Aᵀ W data
+        covariance = (Aᵀ W A + (S R S)⁻¹)⁻¹        change = covariance Aᵀ W data
 
-    A is the ``design``, W holds the data's inverse variances, and S the priors' sigmas, which may be 0.
+    A is the ``design``, W holds the data's inverse variances, and S the priors' sigmas, which may be 0. R is the
+    ``correlation`` of the first priors' errors; the others are independent.
     """
     scaled = sparse.csr_matrix(design) @ sparse.diags(prior_sigma)
     weighted = sparse.diags(weight) @ scaled
-    identity = np.eye(len(prior_sigma))
-    inverse = linalg.cho_solve(linalg.cho_factor((scaled.T @ weighted).toarray() + identity), identity)
+    precision = np.eye(len(prior_sigma))
+    if correlation is not None:
+        precision[: len(correlation), : len(correlation)] = linalg.inv(correlation)
+    inverse = linalg.cho_solve(linalg.cho_factor((scaled.T @ weighted).toarray() + precision), np.eye(len(precision)))
     return LinearFit(
         prior_sigma * (inverse @ (weighted.T @ data)),
         inverse * np.outer(prior_sigma, prior_sigma),
-        np.clip(1 - np.diag(inverse), 0, 1),
+        np.where(prior_sigma > 0, np.clip(1 - np.diag(inverse), 0, 1), 0),
     )

@@ -38,12 +38,13 @@ class Relief:
             for extreme in (ndimage.minimum_filter, ndimage.maximum_filter)
         )
         near = np.maximum(_RUGGED_REACH / sides, 1.5)
-        spread = np.sqrt(np.maximum(_smoothed(height**2, near) - _smoothed(height, near) ** 2, 0))
+        smooth = _smoothed(height, near)
+        spread = np.sqrt(np.maximum(_smoothed(height**2, near) - smooth**2, 0))
         rugged = np.clip((spread / max(dem_sigma, 0.1) - _FLAT) / (_RUGGED - _FLAT), 0, 1)
         below = np.clip(floor / np.maximum(height, 1), 0, 1) ** 2
-        self.floor, self._range, self._rugged, self._below = (
+        self.floor, self.smooth, self._range, self._rugged, self._below = (
             replace(self.heights, values=values.astype(np.float32))
-            for values in (np.maximum(floor, 0), summits - floor, np.where(void, 0, rugged), below)
+            for values in (np.maximum(floor, 0), smooth, summits - floor, np.where(void, 0, rugged), below)
         )
 
     def ruggedness(self, longitude: Floats, latitude: Floats) -> Floats:

@@ -143,8 +143,25 @@ class SmoothForm:
         variance that is removed; and the stations' ``doubt``, smoothed alike."""
         weights, variance = self.slopes.weights(self.smoothing, positions)
         return (
-            weights @ self._values,
+            self._evened(positions, weights @ self._values, variance),
             _GRADIENT_DOUBT * np.abs(weights @ self._effect),
             np.clip(1 - variance, 0, 1),
             np.maximum(weights @ self.slopes.mean_of(doubt), 0),
         )
+
+    def _evened(self, positions: Floats, contrast: Floats, variance: Floats) -> Floats:
+        """The mean over those blocks around whose contrast is the same within its errors.
+
+        A few sharp borders make cross-validation choose little smoothing everywhere. This gives more of it to the rock
+        between them, and none across them. The sigma takes no credit for it.
+        """
+        centres = self.slopes.centres
+        if len(centres) < _LEAST_TO_VALIDATE:
+            return contrast
+        weights, own_variance = self.slopes.weights(self.smoothing, centres)
+        apart, around = cKDTree(centres).query(positions, min(_NEIGHBOURS, len(centres)))
+        theirs, their_variance = (weights @ self._values)[around], np.maximum(own_variance, 1e-6)[around]
+        alike = np.exp(-((theirs - contrast[:, None]) ** 2) / (variance[:, None] + their_variance) / 2)
+        shares = alike * (1 - (apart / apart[:, -1:]) ** 2) ** 2 / their_variance
+        change = np.sum(shares * (theirs - contrast[:, None]), axis=1) / (shares.sum(axis=1) + 1)
+        return contrast + (1 - variance) ** 2 * change

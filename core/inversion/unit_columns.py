@@ -19,8 +19,8 @@ from ..runtime.progress import Progress, part
 from .readings import Readings, bare
 
 _CONTRAST = 1000.0
-_FREE_PASSES = 12
-"""So many classes each get an integration of their own."""
+_LEAST_PASSES, _MOST_PASSES, _STATION_PASSES = 12, 20, 400_000
+"""So many classes each get an integration of their own: the more, the fewer the stations."""
 _LEAST_TILE, _TILES_AWAY = 400.0, 2
 _SAMPLES = 5e5
 
@@ -74,7 +74,7 @@ def _colours(seen: sparse.csc_matrix) -> Integers:
     """The integration of each class, or -1 for one that no station is near."""
     counts = seen.getnnz(axis=0)
     clashes, colours = sparse.csr_matrix(seen.T @ seen), np.full(len(counts), -1)
-    load = np.zeros(_FREE_PASSES)
+    load = np.zeros(np.clip(_STATION_PASSES // seen.shape[0], _LEAST_PASSES, _MOST_PASSES))
     for one in np.argsort(-counts, kind="stable")[: np.count_nonzero(counts)]:
         free = np.setdiff1d(np.arange(len(load)), colours[clashes[one].indices])
         if not len(free):

@@ -15,6 +15,7 @@ from ..arrays import Flags, Floats
 from ..messages import Message
 from .blocks import Blocks
 from .readings import Readings
+from .results import StationFit
 
 _WINDOWS = (14, 60)
 """In blocks."""
@@ -22,6 +23,8 @@ _SUSPECT, _SURE = 2.5, 4.0
 """In sigmas of the further column's factor."""
 _NOTABLE, _WIDEST = 20.0, 300.0
 """A shift of the density worth a warning, and a loose prior of the density (kg/m³)."""
+_LIGHTEST, _HEAVIEST = 1500.0, 3500.0
+"""The mean density (kg/m³) of any hills."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,3 +118,30 @@ class _Windows:
 
 def _belief(score: Floats) -> Floats:
     return np.clip((score - _SUSPECT) / (_SURE - _SUSPECT), 0, 1)
+
+
+def overall_notes(stations: StationFit, most_resolved: float) -> list[Message]:
+    """Of the survey as a whole. The slope without any prior shows up values that are not free-air anomalies."""
+    used = stations.information > 0
+    total = float(stations.information.sum())
+    slopes = stations.density[used] + stations.residual[used] / stations.relief[used]
+    slope = float(stations.information[used] @ slopes) / total if total else _LIGHTEST
+    if abs(slope - np.clip(slope, _LIGHTEST, _HEAVIEST)) * total**0.5 > _SUSPECT:
+        return [
+            Message(
+                "not_a_density",
+                "On their own, the stations give a density of {density:.0f} kg/m3, which no hills have. Do not use the "
+                "result. Check that the values are observed gravity or free-air anomalies in mGal, and not Bouguer "
+                "anomalies.",
+                density=slope,
+            )
+        ]
+    if most_resolved >= 0.5:
+        return []
+    return [
+        Message(
+            "nothing_resolved",
+            "Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes "
+            "stations at different heights, close together, on hills well above the DEM's errors.",
+        )
+    ]

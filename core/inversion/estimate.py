@@ -25,6 +25,7 @@ from ..masses.rocks import RockTable
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
 from ..uncertainty import USUAL_ERRORS, InputErrors, sigma_at
+from .doubts import overall_notes
 from .evidence import Outcome, fit_in_rounds, station_blocks
 from .readings import Readings, read, survey_on_land, survey_radius
 from .relief import Relief
@@ -100,14 +101,7 @@ def estimate_density(
         for band, values in zip(bands.values(), (density, sigma, resolved, column), strict=True):
             band.values[rows] = values
     notes = [*ground.notes, *void_notes(ground), *job.survey.notes, *fitted.notes]
-    if bands["resolved"].values.max() < 0.5:
-        notes.append(
-            Message(
-                "nothing_resolved",
-                "Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That "
-                "takes stations at different heights, close together, on hills well above the DEM's errors.",
-            )
-        )
+    notes += overall_notes(fitted.stations, float(bands["resolved"].values.max()))
     progress(1.0)
     settings = {"stations": str(len(fitted.stations.height)), **fitted.settings}
     return DensityEstimate(bands, notes, dict(_BANDS), settings, fitted.columns, fitted.stations, fitted.classes)
@@ -217,32 +211,47 @@ def _by_units(job: _Job, unit_map: UnitMap, table: RockTable, layout: Grid, prog
     stations = _station_fit(readings, outcome, density[member], member)
     total, doubt = (np.bincount(member, stations.information * one, count + 1) for one in (1, outcome.doubts.sigma))
     sigma = job.sigma(prior_sigma, resolved, resolved * doubt / np.maximum(total, 1e-30))
-    area = np.bincount(classes.ravel(), minlength=count + 1)
-    unsensed = np.bincount(classes.ravel(), job.relief.unsensed_share(*grid.centres()).ravel(), count + 1)
-    table_columns = {
+    found = {
         "density": density,
-        "sigma": _column_sigma(sigma, prior_sigma, np.where(area > 0, unsensed / np.maximum(area, 1), 1)),
+        "sigma": _column_sigma(sigma, prior_sigma, _unsensed_shares(job.relief, classes, count + 1)),
         "s_relief": sigma,
         "resolved": resolved,
         "prior": prior,
         "s_prior": prior_sigma,
         "stations": np.bincount(member, minlength=count + 1).astype(float),
     }
-    shown = unit_map.classes_of(unit_map.units_on(layout))
+    notes += outcome.doubts.notes(readings) + form.found.confusion_notes(unit_map.names)
+    return _Fitted(
+        _class_cells(job, unit_map.classes_of(unit_map.units_on(layout)), found),
+        stations,
+        notes,
+        {"classes": str(count)},
+        {name: values[unit_map.class_of] for name, values in found.items()},
+        ClassFit(unit_map.names, {name: values[:count] for name, values in found.items()}),
+    )
+
+
+def _unsensed_shares(relief: Relief, classes: Integers, count: int) -> Floats:
+    """The mean over each class; 1 for a class that is not on the relief's grid."""
+    area = np.bincount(classes.ravel(), minlength=count)
+    total = np.bincount(classes.ravel(), relief.unsensed_share(*relief.floor.centres()).ravel(), count)
+    return np.where(area > 0, total / np.maximum(area, 1), 1)
+
+
+def _class_cells(job: _Job, classes: Integers, found: dict[str, Floats]) -> _Cells:
+    """``classes`` lie on the output's grid. The last, which is the ground outside the units, keeps the prior."""
 
     def cells(rows: slice, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        own, (outside, outside_sigma) = shown[rows], job.prior(longitude, latitude)
+        own, (density, sigma) = classes[rows], job.prior(longitude, latitude)
+        is_mapped = own < len(found["density"]) - 1
         return (
-            np.where(own < count, density[own], outside),
-            np.where(own < count, sigma[own], outside_sigma),
-            np.where(own < count, resolved[own], 0),
-            np.where(own < count, prior_sigma[own], outside_sigma),
+            np.where(is_mapped, found["density"][own], density),
+            np.where(is_mapped, found["s_relief"][own], sigma),
+            np.where(is_mapped, found["resolved"][own], 0),
+            np.where(is_mapped, found["s_prior"][own], sigma),
         )
 
-    notes += outcome.doubts.notes(readings) + form.found.confusion_notes(unit_map.names)
-    by_unit = {name: values[unit_map.class_of] for name, values in table_columns.items()}
-    by_class = ClassFit(unit_map.names, {name: values[:count] for name, values in table_columns.items()})
-    return _Fitted(cells, stations, notes, {"classes": str(count)}, by_unit, by_class)
+    return cells
 
 
 def _require_stations_on_units(member: Floats, count: int) -> None:

@@ -74,7 +74,6 @@ def survey_on_land(stations: Stations, dem: Grid) -> Survey:
     """Only stations that stand on the DEM's land are usable."""
     survey = Survey(stations)
     survey.require_overlap(dem, THE_DEM)
-    before = np.count_nonzero(survey.usable)
     with np.errstate(invalid="ignore"):
         survey.usable &= (dem.sample(survey.longitude, survey.latitude) >= 0) & (survey.height >= 0)
     if lost := len(survey.usable) - np.count_nonzero(survey.usable):
@@ -87,7 +86,7 @@ def survey_on_land(stations: Stations, dem: Grid) -> Survey:
                 "level.",
             )
         )
-    _require_enough(min(before, np.count_nonzero(survey.usable)))
+    _require_enough(np.count_nonzero(survey.usable))
     return survey
 
 

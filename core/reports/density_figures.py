@@ -19,7 +19,7 @@ TRIAL_STEP = 300
 
 _BLUE, _RED, _INK, _GROUND = "#2166ac", "#b2182b", "#222222", "#c9a77c"
 _PROFILES, _AROUND, _ON_PROFILE, _MOST_TRIED = 3, 120, 24, 300
-_MOST_POINTS, _COLUMNS = 4000, 3
+_FEW_POINTS, _MOST_POINTS, _COLUMNS = 200, 4000, 3
 
 
 def profiles(stations: StationFit) -> list[tuple[Integers, Floats]]:
@@ -92,9 +92,9 @@ def parasnis_figure(stations: StationFit, groups: list[tuple[str, Flags, float]]
 
 def _draw_parasnis(axis: Any, stations: StationFit, chosen: Integers, density: float) -> None:
     chosen = chosen[:: max(math.ceil(len(chosen) / _MOST_POINTS), 1)]
-    relief = stations.relief[chosen]
+    relief, size = stations.relief[chosen], 2 if len(chosen) > _FEW_POINTS else 6
     axis.plot(
-        1000 * relief, stations.residual[chosen] + stations.density[chosen] * relief, ".", color=_BLUE, markersize=2
+        1000 * relief, stations.residual[chosen] + stations.density[chosen] * relief, ".", color=_BLUE, markersize=size
     )
     ends = np.array([relief.min(initial=0), relief.max(initial=0)])
     axis.plot(1000 * ends, density * ends, color=_RED, linewidth=1, label=f"{density:.0f} kg/m³")

@@ -8,10 +8,10 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterFile
 
 from ... import core
 from ..algorithm import Run
-from ..density.build_density_model import _table_reader as table_reader
 from ..text import tr
 from .features import PolygonLayer
 from .parameters import add, field
+from .rock_table import rock_table_reader
 
 UNITS = "UNITS"
 CLASS_FIELD = "CLASS_FIELD"
@@ -49,7 +49,7 @@ def add_unit_fields(algorithm: QgsProcessingAlgorithm) -> None:
         QgsProcessingParameterFile(
             TABLE, tr("Your own rock table"), optional=True, fileFilter=tr("Tables (*.csv *.tsv *.txt *.xlsx *.ods)")
         ),
-        tr("As in 'Build a density model from polygons'."),
+        tr("As in 'Build a density model from polygons'. The built-in rocks serve for the names that it lacks."),
         advanced=True,
     )
 
@@ -71,7 +71,7 @@ class UnitSource:
         numbers = layer.optional_numbers(density), layer.optional_numbers(sigma)
         self._rows = list(zip(layer.outlines, layer.names, rocks, *numbers, strict=True))
         self._classes = layer.texts(label) if label else None
-        self._read_table = table_reader(run.get("File", TABLE) if run.is_set(TABLE) else None)
+        self._read_table = rock_table_reader(run.get("File", TABLE) if run.is_set(TABLE) else None)
 
     def load(self) -> dict[str, Any]:
         """The arguments of ``estimate_density``."""
@@ -79,4 +79,4 @@ class UnitSource:
             core.RockUnit(outline, name=name, rock=rock, density=density, sigma=sigma)
             for outline, name, rock, density, sigma in self._rows
         ]
-        return {"units": units, "classes": self._classes, "crs": self.layer.wkt, "table": self._read_table()}
+        return {"units": units, "classes": self._classes, "crs": self.layer.wkt, "table": self._read_table().extended()}

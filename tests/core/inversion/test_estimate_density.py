@@ -115,6 +115,11 @@ def test_the_column_of_a_high_plateau_is_mostly_unsensed(blocks):
     assert found.bands["s_column"].values.min() > 120
 
 
+def test_bouguer_anomalies_are_not_taken_silently(blocks):
+    place = (values[:300] for values in (blocks.longitude, blocks.latitude, blocks.height, blocks.deep_field()))
+    assert "not_a_density" in kinds(estimate(blocks, Stations(*place)))
+
+
 def test_columns_that_are_alike_are_named():
     random = np.random.default_rng(0)
     design = random.normal(size=(50, 3))

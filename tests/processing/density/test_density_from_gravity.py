@@ -61,5 +61,6 @@ def test_fitted_units_build_a_density_model(blocks, inputs, tmp_path):
     assert column(fitted, "prior")[1] == pytest.approx(2670)
     assert (np.abs(column(fitted, "density") - blocks.densities[0]) < 2 * np.array(column(fitted, "s_relief"))).all()
     assert fitted.renderer().classAttribute() == "density"
+    assert (density_sigmas(blocks, inputs, found["OUTPUT"]) > 0.2 * density_sigmas(blocks, inputs, None)).all()
     model = run("builddensitymodel", INPUT=fitted)["OUTPUT"]
     assert blocks.inside(read_grid(model, band=2))[:, 0] == pytest.approx(column(fitted, "sigma"), rel=1e-4)

@@ -76,6 +76,7 @@ def survey_on_land(stations: Stations, dem: Grid) -> Survey:
     survey.require_overlap(dem, THE_DEM)
     with np.errstate(invalid="ignore"):
         survey.usable &= (dem.sample(survey.longitude, survey.latitude) >= 0) & (survey.height >= 0)
+    survey.usable &= ~survey.placing.at_sea
     if lost := len(survey.usable) - np.count_nonzero(survey.usable):
         survey.notes.append(
             counted(

@@ -177,6 +177,34 @@
    <translation>Les anomalies de « {name} » suivent le MNT au centre de leurs cellules, et ont été prises pour des valeurs ponctuelles.</translation>
   </message>
   <message>
+   <source>The density {value:g} was taken as g/cm3.</source>
+   <translation>La densité {value:g} a été lue en g/cm3.</translation>
+  </message>
+  <message>
+   <source>The reduction density is {value:g}. Give from {lightest:g} to {heaviest:g} kg/m3; the standard is 2670.</source>
+   <translation>La densité de réduction est de {value:g}. Indiquez de {lightest:g} à {heaviest:g} kg/m3 ; la valeur standard est 2670.</translation>
+  </message>
+  <message>
+   <source>The DEM has no sea floor at {count} station at sea, so terr_corr lacks the floor's relief there.</source>
+   <translation>Le MNT n’a pas de bathymétrie à {count} station en mer : le relief du fond y manque dans terr_corr.</translation>
+  </message>
+  <message>
+   <source>The DEM has no sea floor at {count} stations at sea, so terr_corr lacks the floor's relief there.</source>
+   <translation>Le MNT n’a pas de bathymétrie à {count} stations en mer : le relief du fond y manque dans terr_corr.</translation>
+  </message>
+  <message>
+   <source>at sea without a depth: boug_simp and boug_comp lack the water</source>
+   <translation>en mer sans profondeur : boug_simp et boug_comp ne tiennent pas compte de l’eau</translation>
+  </message>
+  <message>
+   <source>{count} station at sea has no depth. For its Bouguer anomaly, give a DEM with the sea floor.</source>
+   <translation>{count} station en mer n’a pas de profondeur. Pour son anomalie de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
+  </message>
+  <message>
+   <source>{count} stations at sea have no depth. For their Bouguer anomalies, give a DEM with the sea floor.</source>
+   <translation>{count} stations en mer n’ont pas de profondeur. Pour leurs anomalies de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
+  </message>
+  <message>
    <source>Collocation needs points that each have a position, a value and a sigma.</source>
    <translation>La collocation demande des points qui aient chacun une position, une valeur et un écart-type.</translation>
   </message>
@@ -273,6 +301,74 @@
    <translation>Sans modèle global de géopotentiel, les deux corrections ellipsoïdales (jusqu’à 0,3 mGal) ont été omises.</translation>
   </message>
   <message>
+   <source>That was inferred from the DEM, the world's coasts and the gravity. If it is wrong, say under Advanced what lies below sea level.</source>
+   <translation>Cela a été déduit du MNT, des côtes du monde et de la pesanteur. En cas d’erreur, indiquez dans les Paramètres avancés ce qui se trouve sous le niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>The gravity of the stations taken as on dry land fits EGM2008 far better if they were on a ship, with the depth as their height. Check it.</source>
+   <translation>La pesanteur des stations considérées comme à terre s’accorde bien mieux avec EGM2008 si elles étaient sur un navire, avec la profondeur pour altitude. Vérifiez.</translation>
+  </message>
+  <message>
+   <source>At sea, the stations with a negative height miss EGM2008 by {ship:.1f} mGal if they were on a ship, and by {floor:.1f} mGal if they were on the sea floor (medians).</source>
+   <translation>En mer, les stations d’altitude négative s’écartent d’EGM2008 de {ship:.1f} mGal si elles étaient sur un navire, et de {floor:.1f} mGal si elles étaient au fond (médianes).</translation>
+  </message>
+  <message>
+   <source>{misfits} That is too close to be sure: check it.</source>
+   <translation>{misfits} Ces écarts sont trop proches pour trancher : vérifiez.</translation>
+  </message>
+  <message>
+   <source>at sea: taken as a ship, and its height as a depth of {value:.0f} m</source>
+   <translation>en mer : considérée comme sur un navire, et son altitude comme une profondeur de {value:.0f} m</translation>
+  </message>
+  <message>
+   <source>at sea: taken as a ship, over the DEM's {value:.0f} m of water</source>
+   <translation>en mer : considérée comme sur un navire, sur {value:.0f} m d’eau d’après le MNT</translation>
+  </message>
+  <message>
+   <source>over the DEM's {value:.0f} m of water</source>
+   <translation>au-dessus de {value:.0f} m d’eau d’après le MNT</translation>
+  </message>
+  <message>
+   <source>at sea: taken as on the sea floor, {value:.0f} m deep</source>
+   <translation>en mer : considérée comme au fond, à {value:.0f} m de profondeur</translation>
+  </message>
+  <message>
+   <source>below sea level: taken as dry land</source>
+   <translation>sous le niveau de la mer : considérée comme à terre</translation>
+  </message>
+  <message>
+   <source>{count} station with a negative height: taken as on a ship at sea level, over water of that depth.</source>
+   <translation>{count} station d’altitude négative : considérée comme sur un navire, au niveau de la mer, avec cette profondeur d’eau.</translation>
+  </message>
+  <message>
+   <source>{count} stations with a negative height: taken as on a ship at sea level, over water of that depth.</source>
+   <translation>{count} stations d’altitude négative : considérées comme sur un navire, au niveau de la mer, avec cette profondeur d’eau.</translation>
+  </message>
+  <message>
+   <source>{count} station over the DEM's sea floor: taken as on a ship.</source>
+   <translation>{count} station au-dessus du fond marin du MNT : considérée comme sur un navire.</translation>
+  </message>
+  <message>
+   <source>{count} stations over the DEM's sea floor: taken as on a ship.</source>
+   <translation>{count} stations au-dessus du fond marin du MNT : considérées comme sur un navire.</translation>
+  </message>
+  <message>
+   <source>{count} station with a negative height: taken as on the sea floor, and reduced to the sea's surface.</source>
+   <translation>{count} station d’altitude négative : considérée comme au fond de la mer, et ramenée à la surface.</translation>
+  </message>
+  <message>
+   <source>{count} stations with a negative height: taken as on the sea floor, and reduced to the sea's surface.</source>
+   <translation>{count} stations d’altitude négative : considérées comme au fond de la mer, et ramenées à la surface.</translation>
+  </message>
+  <message>
+   <source>{count} station with a negative height: taken as on dry land below sea level.</source>
+   <translation>{count} station d’altitude négative : considérée comme à terre, sous le niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>{count} stations with a negative height: taken as on dry land below sea level.</source>
+   <translation>{count} stations d’altitude négative : considérées comme à terre, sous le niveau de la mer.</translation>
+  </message>
+  <message>
    <source>Under ground this high, terrain can be added to a model up to degree {most}, and '{name}' has {degree}. Set that as the highest degree.</source>
    <translation>Sous un relief aussi haut, le terrain peut être ajouté à un modèle jusqu’au degré {most}, et « {name} » va jusqu’à {degree}. Indiquez ce degré maximal.</translation>
   </message>
@@ -315,6 +411,10 @@
   <message>
    <source>Without a global geopotential model, disturbances were not computed.</source>
    <translation>Sans modèle global de géopotentiel, les perturbations n’ont pas été calculées.</translation>
+  </message>
+  <message>
+   <source>What lies below sea level</source>
+   <translation>Ce qui se trouve sous le niveau de la mer</translation>
   </message>
   <message>
    <source>The gravity values are small, and were taken as free-air anomalies in mGal.</source>
@@ -1474,23 +1574,27 @@
   </message>
   <message>
    <source>Gravity is too low on the valley floors around {share:.0f} % of the stations, most of all near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin of light sediment there would falsify the mountains' density by {shift:.0f} kg/m3. It was allowed for roughly, and the sigma widened. Map the basin as a unit, or give it as a body.</source>
-   <translation type="unfinished" />
+   <translation>La pesanteur est trop faible dans les fonds de vallée autour de {share:.0f} % des stations, surtout vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin de sédiments légers y fausserait la densité des montagnes de {shift:.0f} kg/m3. Il a été pris en compte grossièrement, et l’écart-type élargi. Cartographiez le bassin comme une unité, ou donnez-le comme un corps.</translation>
   </message>
   <message>
    <source>Small and large landforms disagree on the density around {share:.0f} % of the stations, by up to {shift:.0f} kg/m3 near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin, or another buried mass, may follow the relief there. The sigma was widened.</source>
-   <translation type="unfinished" />
+   <translation>Les petites et les grandes formes du relief ne donnent pas la même densité autour de {share:.0f} % des stations ; l’écart atteint {shift:.0f} kg/m3 vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin, ou une autre masse enfouie, y suit peut-être le relief. L’écart-type a été élargi.</translation>
+  </message>
+  <message>
+   <source>On their own, the stations give a density of {density:.0f} kg/m3, which no hills have. Do not use the result. Check that the values are observed gravity or free-air anomalies in mGal, and not Bouguer anomalies.</source>
+   <translation>À elles seules, les stations donnent une densité de {density:.0f} kg/m3, qu’aucun relief n’a. N’utilisez pas le résultat. Vérifiez que les valeurs sont la pesanteur observée ou des anomalies à l’air libre en mGal, et non des anomalies de Bouguer.</translation>
   </message>
   <message>
    <source>Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes stations at different heights, close together, on hills well above the DEM's errors.</source>
-   <translation type="unfinished" />
+   <translation>La pesanteur renseigne peu sur la densité dans toute la grille : le résultat est surtout la valeur a priori. Il faut des stations proches, à des altitudes différentes, sur un relief qui dépasse nettement les erreurs du MNT.</translation>
   </message>
   <message>
    <source>No station lies on a rock unit. Check that both have the right CRS.</source>
-   <translation type="unfinished" />
+   <translation>Aucune station ne se trouve sur une unité lithologique. Vérifiez le SCR des deux couches.</translation>
   </message>
   <message>
    <source>There are {count} densities to fit, and the limit is {most}. Group the polygons by a field of classes, or clip them to the survey.</source>
-   <translation type="unfinished" />
+   <translation>Il y a {count} densités à ajuster, et la limite est de {most}. Regroupez les polygones par un champ de classes, ou découpez-les à l’emprise du levé.</translation>
   </message>
   <message>
    <source>{first} and {second}</source>
@@ -1498,31 +1602,31 @@
   </message>
   <message>
    <source>The stations cannot tell these apart, and fix only a blend of their densities: {pairs}.</source>
-   <translation type="unfinished" />
+   <translation>Les stations ne permettent pas de les distinguer, et ne fixent qu’un mélange de leurs densités : {pairs}.</translation>
   </message>
   <message>
    <source>{count} station was left out: it lacks a value, or is outside the DEM, in a void or below sea level.</source>
-   <translation type="unfinished" />
+   <translation>{count} station a été écartée : il lui manque une valeur, ou elle est hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
   </message>
   <message>
    <source>{count} stations were left out: they lack a value, or are outside the DEM, in a void or below sea level.</source>
-   <translation type="unfinished" />
+   <translation>{count} stations ont été écartées : il leur manque une valeur, ou elles sont hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
   </message>
   <message>
    <source>{count} station more than {limit:g} m off the DEM was left out.</source>
-   <translation type="unfinished" />
+   <translation>{count} station à plus de {limit:g} m de la surface du MNT a été écartée.</translation>
   </message>
   <message>
    <source>{count} stations more than {limit:g} m off the DEM were left out.</source>
-   <translation type="unfinished" />
+   <translation>{count} stations à plus de {limit:g} m de la surface du MNT ont été écartées.</translation>
   </message>
   <message>
    <source>A density needs at least {least} stations at different places on the DEM's land, and there are {count}. Check their CRS and their heights.</source>
-   <translation type="unfinished" />
+   <translation>Une densité demande au moins {least} stations en des lieux distincts sur les terres du MNT, et il y en a {count}. Vérifiez leur SCR et leurs altitudes.</translation>
   </message>
   <message>
    <source>Give one class for each unit.</source>
-   <translation type="unfinished" />
+   <translation>Donnez une classe pour chaque unité.</translation>
   </message>
   <message>
    <source>unit {number}</source>
@@ -1534,7 +1638,11 @@
   </message>
   <message>
    <source>These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: {names}.</source>
-   <translation type="unfinished" />
+   <translation>Ces noms de roches ne sont pas dans la table, et partent du raster de densité, ou à défaut de 2670 kg/m3 : {names}.</translation>
+  </message>
+  <message>
+   <source>These priors are doubtful readings, or are not of rock: {names}. Check them in the table of wordings of 'Build a density model from polygons'.</source>
+   <translation>Ces valeurs a priori viennent de lectures douteuses, ou ne sont pas celles de roches : {names}. Vérifiez-les dans la table des libellés de « Construire un modèle de densité à partir de polygones ».</translation>
   </message>
   <message>
    <source>body {number}</source>
@@ -1879,6 +1987,10 @@
   <message>
    <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
    <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' reaches {lowest:.0f} m. In terr_corr, {percent:.0f} % of its ground below sea level was taken as under the sea, and the rest as dry.</source>
+   <translation>Le MNT « {name} » descend à {lowest:.0f} m. Dans terr_corr, {percent:.0f} % de son terrain sous le niveau de la mer a été considéré comme immergé, et le reste comme à sec.</translation>
   </message>
   <message>
    <source>The kind</source>
@@ -2382,51 +2494,51 @@
   </message>
   <message>
    <source>distance (km)</source>
-   <translation type="unfinished" />
+   <translation>distance (km)</translation>
   </message>
   <message>
    <source>Bouguer anomaly less a plane (mGal)</source>
-   <translation type="unfinished" />
+   <translation>anomalie de Bouguer moins un plan (mGal)</translation>
   </message>
   <message>
    <source>height (m)</source>
-   <translation type="unfinished" />
+   <translation>altitude (m)</translation>
   </message>
   <message>
    <source>attraction of the relief at 1000 kg/m³ (mGal)</source>
-   <translation type="unfinished" />
+   <translation>attraction du relief à 1000 kg/m³ (mGal)</translation>
   </message>
   <message>
    <source>free-air anomaly (mGal)</source>
-   <translation type="unfinished" />
+   <translation>anomalie à l’air libre (mGal)</translation>
   </message>
   <message>
    <source>Density of the relief</source>
-   <translation type="unfinished" />
+   <translation>Densité du relief</translation>
   </message>
   <message>
    <source>Sigma of the relief's density</source>
-   <translation type="unfinished" />
+   <translation>Écart-type de la densité du relief</translation>
   </message>
   <message>
    <source>Share that comes from gravity</source>
-   <translation type="unfinished" />
+   <translation>Part issue de la pesanteur</translation>
   </message>
   <message>
    <source>Sigma of the whole column</source>
-   <translation type="unfinished" />
+   <translation>Écart-type de toute la colonne</translation>
   </message>
   <message>
    <source>Density from gravity</source>
-   <translation type="unfinished" />
+   <translation>Densité d’après la pesanteur</translation>
   </message>
   <message>
    <source>From {count} stations. Gravity gives more than half of the value over {share:.0f} % of the grid.</source>
-   <translation type="unfinished" />
+   <translation>D’après {count} stations. La pesanteur fournit plus de la moitié de la valeur sur {share:.0f} % de la grille.</translation>
   </message>
   <message>
    <source>There the mean density is {mean:.0f} kg/m³, and a typical sigma {sigma:.0f} kg/m³.</source>
-   <translation type="unfinished" />
+   <translation>La densité moyenne y est de {mean:.0f} kg/m³, et l’écart-type typique de {sigma:.0f} kg/m³.</translation>
   </message>
   <message>
    <source>Maps</source>
@@ -2434,7 +2546,7 @@
   </message>
   <message>
    <source>The stations sense the rock between the valley floors and the summits. Below the floors the prior's sigma stays, so heights and the geoid use the sigma of the whole column.</source>
-   <translation type="unfinished" />
+   <translation>Les stations sont sensibles à la roche située entre les fonds de vallée et les sommets. Plus bas, l’écart-type a priori demeure : les altitudes et le géoïde utilisent donc l’écart-type de toute la colonne.</translation>
   </message>
   <message>
    <source>Maps: {titles}</source>
@@ -2442,59 +2554,59 @@
   </message>
   <message>
    <source>The fit of each unit</source>
-   <translation type="unfinished" />
+   <translation>Ajustement de chaque unité</translation>
   </message>
   <message>
    <source>Densities in kg/m³</source>
-   <translation type="unfinished" />
+   <translation>Densités en kg/m³</translation>
   </message>
   <message>
    <source>Stations</source>
-   <translation type="unfinished" />
+   <translation>Stations</translation>
   </message>
   <message>
    <source>Prior</source>
-   <translation type="unfinished" />
+   <translation>A priori</translation>
   </message>
   <message>
    <source>Fitted</source>
-   <translation type="unfinished" />
+   <translation>Ajustée</translation>
   </message>
   <message>
    <source>Resolved</source>
-   <translation type="unfinished" />
+   <translation>Part résolue</translation>
   </message>
   <message>
    <source>Misfit (mGal, rms)</source>
-   <translation type="unfinished" />
+   <translation>Résidu (mGal, moyenne quadratique)</translation>
   </message>
   <message>
    <source>Remark</source>
-   <translation type="unfinished" />
+   <translation>Remarque</translation>
   </message>
   <message>
    <source>mostly the prior</source>
-   <translation type="unfinished" />
+   <translation>surtout la valeur a priori</translation>
   </message>
   <message>
    <source>far from the prior</source>
-   <translation type="unfinished" />
+   <translation>loin de la valeur a priori</translation>
   </message>
   <message>
    <source>Nettleton profiles</source>
-   <translation type="unfinished" />
+   <translation>Profils de Nettleton</translation>
   </message>
   <message>
    <source>Bouguer anomalies at the stations near a few lines, with the fitted density and with {step} kg/m³ less and more. Too low a density follows the relief, and too high a one mirrors it.</source>
-   <translation type="unfinished" />
+   <translation>Anomalies de Bouguer aux stations proches de quelques lignes, avec la densité ajustée, puis {step} kg/m³ de moins et de plus. Avec une densité trop faible, l’anomalie suit le relief ; avec une densité trop forte, elle en est le miroir.</translation>
   </message>
   <message>
    <source>Parasnis plot</source>
-   <translation type="unfinished" />
+   <translation>Diagramme de Parasnis</translation>
   </message>
   <message>
    <source>Each station's anomaly against the attraction of its relief, both less what its neighbours predict. The slope is the density, and the line has the mean of all the stations.</source>
-   <translation type="unfinished" />
+   <translation>L’anomalie de chaque station en fonction de l’attraction de son relief, toutes deux diminuées de ce que prédisent ses voisines. La pente est la densité, et la droite correspond à la moyenne de toutes les stations.</translation>
   </message>
   <message>
    <source>Geoid</source>
@@ -3140,25 +3252,27 @@ L’emprise et la taille de cellule fixent seulement où les résultats sont don
   </message>
   <message>
    <source>Estimate density from gravity</source>
-   <translation type="unfinished" />
+   <translation>Estimer la densité d’après la pesanteur</translation>
   </message>
   <message>
    <source>Nettleton,Parasnis,Bouguer,inversion,geology,rock</source>
-   <translation type="unfinished" />
+   <translation>Nettleton,Parasnis,Bouguer,inversion,géologie,roche</translation>
   </message>
   <message>
    <source>Finds the density of hills and mountains from gravity stations on them: as a smooth raster or, given polygons, as one density for each rock unit. It starts from the density raster, or else from 2670 kg/m³, and flat ground keeps that prior.
 The bands are &lt;b&gt;density&lt;/b&gt; and its &lt;b&gt;sigma&lt;/b&gt;, in kg/m³; &lt;b&gt;resolved&lt;/b&gt;, which says from 0 to 1 how much comes from gravity; and &lt;b&gt;s_column&lt;/b&gt;, the sigma of the whole column down to the geoid, which heights and the geoid use. Give the result as the density of any other algorithm.
 Light sediment in valleys falsifies the result. The log warns where it finds signs of that.</source>
-   <translation type="unfinished" />
+   <translation>Détermine la densité des collines et des montagnes à partir des stations gravimétriques qui s’y trouvent : en un raster lisse ou, avec des polygones, en une densité par unité lithologique. Le calcul part du raster de densité, ou à défaut de 2670 kg/m³, et le terrain plat garde cette valeur a priori.
+Les bandes sont &lt;b&gt;density&lt;/b&gt; et son écart-type &lt;b&gt;sigma&lt;/b&gt;, en kg/m³ ; &lt;b&gt;resolved&lt;/b&gt;, qui indique de 0 à 1 la part issue de la pesanteur ; et &lt;b&gt;s_column&lt;/b&gt;, l’écart-type de toute la colonne jusqu’au géoïde, qu’utilisent les altitudes et le géoïde. Donnez le résultat comme densité à tout autre algorithme.
+Les sédiments légers des vallées faussent le résultat. Le journal avertit là où il en trouve des indices.</translation>
   </message>
   <message>
    <source>Polygons in any CRS. Each gets one density, and the ground outside them keeps the prior.</source>
-   <translation type="unfinished" />
+   <translation>Des polygones dans un SCR quelconque. Chacun reçoit une densité, et le terrain en dehors garde la valeur a priori.</translation>
   </message>
   <message>
    <source>The area of the grid. By default, that of the DEM. Stations outside it still count.</source>
-   <translation type="unfinished" />
+   <translation>La zone de la grille. Par défaut, celle du MNT. Les stations situées en dehors comptent quand même.</translation>
   </message>
   <message>
    <source>Cell size (units of the DEM's CRS)</source>
@@ -3166,15 +3280,15 @@ Light sediment in valleys falsifies the result. The log warns where it finds sig
   </message>
   <message>
    <source>By default the DEM's own, or as much coarser as gives two million cells.</source>
-   <translation type="unfinished" />
+   <translation>Par défaut, celle du MNT, élargie au besoin pour ne pas dépasser deux millions de cellules.</translation>
   </message>
   <message>
    <source>Rock units with fitted densities</source>
-   <translation type="unfinished" />
+   <translation>Unités lithologiques avec densités ajustées</translation>
   </message>
   <message>
    <source>Only with rock units. Their field 'sigma' is that of the whole column, and 's_relief' the relief's.</source>
-   <translation type="unfinished" />
+   <translation>Seulement avec des unités lithologiques. Leur champ « sigma » est l’écart-type de toute la colonne, et « s_relief » celui du relief.</translation>
   </message>
   <message>
    <source>Topographic effects at points</source>
@@ -3665,12 +3779,22 @@ Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthod
   <message>
    <source>Reduces observed gravity, and checks each station against its neighbours. All results are in mGal.
 &lt;b&gt;free_air&lt;/b&gt;: the free-air anomaly. &lt;b&gt;bouguer&lt;/b&gt;: that minus the attraction of the whole Earth's topography. &lt;b&gt;nt_anom&lt;/b&gt;: the no-topography anomaly, which also lacks its potential.
+&lt;b&gt;boug_simp&lt;/b&gt; and &lt;b&gt;boug_comp&lt;/b&gt; are the classical simple and complete Bouguer anomalies, with the spherical cap and the atmosphere. They differ by &lt;b&gt;terr_corr&lt;/b&gt;, the terrain correction to 166.735 km. &lt;b&gt;status&lt;/b&gt; says how stations at sea and below sea level were taken.
 With a global geopotential model, &lt;b&gt;dist&lt;/b&gt; and &lt;b&gt;nt_dist&lt;/b&gt; are the disturbances, and &lt;b&gt;helmert&lt;/b&gt; is complete.
 &lt;b&gt;used&lt;/b&gt; is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule that; the next step heeds it. &lt;b&gt;cv_misfit&lt;/b&gt; is the leave-one-out misfit to the neighbours.</source>
    <translation>Réduit la pesanteur observée et contrôle chaque station par ses voisines. Tous les résultats sont en mGal.
 &lt;b&gt;free_air&lt;/b&gt; : l’anomalie à l’air libre. &lt;b&gt;bouguer&lt;/b&gt; : la même, moins l’attraction de la topographie de toute la Terre. &lt;b&gt;nt_anom&lt;/b&gt; : l’anomalie sans topographie, où le potentiel de celle-ci est aussi retiré.
+&lt;b&gt;boug_simp&lt;/b&gt; et &lt;b&gt;boug_comp&lt;/b&gt; sont les anomalies de Bouguer simple et complète classiques, avec la calotte sphérique et l’atmosphère. Elles diffèrent de &lt;b&gt;terr_corr&lt;/b&gt;, la correction de terrain jusqu’à 166,735 km. &lt;b&gt;status&lt;/b&gt; indique comment les stations en mer et sous le niveau de la mer ont été traitées.
 Avec un modèle global de géopotentiel, &lt;b&gt;dist&lt;/b&gt; et &lt;b&gt;nt_dist&lt;/b&gt; sont les perturbations, et &lt;b&gt;helmert&lt;/b&gt; est complet.
 &lt;b&gt;used&lt;/b&gt; vaut 0 pour les valeurs aberrantes et pour les doublons, qui sont fusionnés dans leur première ligne. Modifiez ce champ pour en décider autrement ; l’étape suivante en tient compte. &lt;b&gt;cv_misfit&lt;/b&gt; est l’écart de validation croisée avec les stations voisines.</translation>
+  </message>
+  <message>
+   <source>Reduction density (kg/m³)</source>
+   <translation>Densité de réduction (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Of the rock in terr_corr, boug_simp and boug_comp. A density model does not enter those three.</source>
+   <translation>Celle de la roche dans terr_corr, boug_simp et boug_comp. Un modèle de densité n’intervient pas dans ces trois champs.</translation>
   </message>
   <message>
    <source>It gives the geoid's height, for disturbances.</source>
@@ -5013,8 +5137,8 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Dans le système IGSN71 ou une référence absolue. Les petites valeurs sont prises pour des anomalies à l’air libre.</translation>
   </message>
   <message>
-   <source>Above sea level; 0 on the sea.</source>
-   <translation>Au-dessus du niveau de la mer ; 0 en mer.</translation>
+   <source>Above sea level. At sea, 0 or minus the water's depth.</source>
+   <translation>Au-dessus du niveau de la mer. En mer, 0 ou la profondeur d’eau en négatif.</translation>
   </message>
   <message>
    <source>Of its anomaly: a metre in height makes 0.2 mGal.</source>
@@ -5027,6 +5151,26 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
   <message>
    <source>Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all.</source>
    <translation>Les stations dont l’écart de validation croisée avec leurs voisines est plus grand sont écartées. 0 les conserve toutes.</translation>
+  </message>
+  <message>
+   <source>Find out, and say so</source>
+   <translation>Le déterminer, et l’indiquer</translation>
+  </message>
+  <message>
+   <source>Dry land</source>
+   <translation>La terre ferme</translation>
+  </message>
+  <message>
+   <source>The sea, with the stations on a ship</source>
+   <translation>La mer, avec les stations sur un navire</translation>
+  </message>
+  <message>
+   <source>The sea, with the stations on its floor</source>
+   <translation>La mer, avec les stations au fond</translation>
+  </message>
+  <message>
+   <source>For the stations with a negative height, which at sea is the water's depth, and for the DEM's low ground.</source>
+   <translation>Pour les stations d’altitude négative, qui en mer est la profondeur d’eau, et pour les terrains bas du MNT.</translation>
   </message>
   <message>
    <source>Sigma of the anomalies (mGal)</source>
@@ -5246,35 +5390,35 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
   </message>
   <message>
    <source>Class of each unit</source>
-   <translation type="unfinished" />
+   <translation>Classe de chaque unité</translation>
   </message>
   <message>
    <source>Polygons with the same value share one density. Without it, each polygon has its own.</source>
-   <translation type="unfinished" />
+   <translation>Les polygones de même valeur partagent une densité. Sans ce champ, chaque polygone a la sienne.</translation>
   </message>
   <message>
    <source>The rock table's density and sigma are then the unit's prior.</source>
-   <translation type="unfinished" />
+   <translation>La densité et l’écart-type de la table des roches sont alors les valeurs a priori de l’unité.</translation>
   </message>
   <message>
    <source>Prior density of each unit (kg/m³)</source>
-   <translation type="unfinished" />
+   <translation>Densité a priori de chaque unité (kg/m³)</translation>
   </message>
   <message>
    <source>Sigma of that prior (kg/m³)</source>
-   <translation type="unfinished" />
+   <translation>Écart-type de cette valeur a priori (kg/m³)</translation>
   </message>
   <message>
    <source>By default the rock table's, or else the sigma of the density. 0 holds a unit's density fixed.</source>
-   <translation type="unfinished" />
+   <translation>Par défaut, celui de la table des roches, ou à défaut l’écart-type de la densité. 0 fixe la densité d’une unité.</translation>
   </message>
   <message>
    <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</source>
    <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</translation>
   </message>
   <message>
-   <source>As in 'Build a density model from polygons'.</source>
-   <translation type="unfinished" />
+   <source>As in 'Build a density model from polygons'. The built-in rocks serve for the names that it lacks.</source>
+   <translation>Comme dans « Construire un modèle de densité à partir de polygones ». Les roches intégrées servent pour les noms qui y manquent.</translation>
   </message>
   <message>
    <source>Sigma of the DEM (m)</source>

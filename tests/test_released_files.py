@@ -169,8 +169,12 @@ def test_the_density_and_the_bodies_give_the_heights_again(files, ground, marks)
     found = at_marks("correctheights", files, **ground)
     assert min(np.abs(marks[name]).max() for name in ("c_density", "c_dens_3d")) > 30 * MM
     bounds = dict.fromkeys(("c_terrain", "c_total", "h_rigorous", "c_mader"), FAR_TERRAIN)
-    for name, bound in (bounds | dict.fromkeys(("c_density", "c_dens_3d", "s_density", "s_total"), 0.1 * MM)).items():
+    for name, bound in (bounds | dict.fromkeys(("c_density", "c_dens_3d", "s_density"), 0.1 * MM)).items():
         np.testing.assert_allclose(column(found, name), marks[name], atol=bound, rtol=0, err_msg=name)
+    # The release left the missing c_nt out of its total sigma.
+    parts = np.hypot(column(found, "s_terrain"), column(found, "s_density"))
+    np.testing.assert_allclose(parts, marks["s_total"], atol=0.1 * MM, rtol=0)
+    assert (column(found, "s_total") > parts + 0.1 * MM).all()
     converted = at_marks("convertheights", files, FROM=3, TO=6, **ground)
     np.testing.assert_allclose(column(converted, "h_rigorous"), column(found, "h_rigorous"), atol=0.001 * MM, rtol=0)
 

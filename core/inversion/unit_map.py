@@ -16,8 +16,8 @@ from ..grids.coordinates import parse_crs
 from ..grids.grid import Grid
 from ..grids.polygons import RingProjector, polygons_in, valid_outline
 from ..masses.densities import conversion_notes, density_in_kilograms
-from ..masses.density_model import RockUnit
-from ..masses.density_model import _sigma as unit_sigma
+from ..masses.density_model import RockUnit, unit_sigma
+from ..masses.lithology.terms import DOUBTFUL, NOT_A_ROCK
 from ..masses.rocks import RockTable
 from ..messages import Message, listed
 
@@ -92,8 +92,10 @@ class UnitMap:
 
     def _own_priors(self, table: RockTable, notes: list[Message]) -> Floats:
         """Rows of density and sigma, with NaN where a unit says nothing."""
-        rocks = {text: table.match(text)[0] for text in {unit.rock for unit in self._units} if text and text.strip()}
-        rows, unmatched = [], set()
+        rocks = {
+            text: table.interpret(text).rock for text in {unit.rock for unit in self._units} if text and text.strip()
+        }
+        rows, unmatched, doubtful = [], set(), set()
         converted: list[str] = []
         for unit, name in zip(self._units, self._unit_names, strict=True):
             rock = rocks.get(unit.rock or "")
@@ -102,6 +104,8 @@ class UnitMap:
                 density = density_in_kilograms(unit.density, name, converted)
             elif unit.rock in rocks and not rock:
                 unmatched.add(f"'{unit.rock}'")
+            elif rock and table.interpret(unit.rock or "").confidence in (DOUBTFUL, NOT_A_ROCK):
+                doubtful.add(f"'{unit.rock}' ({rock.density:.0f} kg/m3)")
             rows.append((density, unit_sigma(unit, rock, name, converted)))
         notes += [*table.notes, *conversion_notes(converted)]
         if unmatched:
@@ -111,6 +115,15 @@ class UnitMap:
                     "These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: "
                     "{names}.",
                     names=listed(sorted(unmatched), 25),
+                )
+            )
+        if doubtful:
+            notes.append(
+                Message(
+                    "doubtful_priors",
+                    "These priors are doubtful readings, or are not of rock: {names}. Check them in the table of "
+                    "wordings of 'Build a density model from polygons'.",
+                    names=listed(sorted(doubtful), 25),
                 )
             )
         return np.reshape(rows, (-1, 2))

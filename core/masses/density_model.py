@@ -265,7 +265,7 @@ def _with_densities(
             continue
         text = " ".join((unit.rock or "").split())
         rock = table.interpret(text).rock if text else None
-        sigma = _sigma(unit, rock, name, found.converted)
+        sigma = unit_sigma(unit, rock, name, found.converted)
         if was_broken:
             found.repaired[name] += _area(projector, outline, name)
         if unit.density is not None and not math.isnan(unit.density):
@@ -286,7 +286,7 @@ def _with_densities(
     return pieces, found.wordings()
 
 
-def _sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str]) -> float:
+def unit_sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str]) -> float:
     """The unit's own in kg/m³, or else its rock's, or NaN."""
     if unit.sigma is None or math.isnan(unit.sigma):
         return rock.sigma if rock else math.nan

@@ -31,9 +31,6 @@ from ..text import tr
 if TYPE_CHECKING:
     from ...core.masses.density_model import DensityModel
 
-_table_reader = rock_table_reader
-"""The name under which inputs/rock_units.py imports it."""
-
 
 class BuildDensityModel(DensityAlgorithm):
     DENSITY_FIELD = "DENSITY_FIELD"

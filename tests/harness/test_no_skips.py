@@ -20,6 +20,11 @@ def test_every_kind_of_skip_fails_in_ci(root, tmp_path, ci, status, summary):
         "def test_no_cases(case): pass\n"
     )
     command = [sys.executable, "-m", "pytest", "-p", "harness.no_skips", "--continue-on-collection-errors"]
-    environment = os.environ | {"CI": ci, "PYTHONPATH": str(root / "tests"), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"}
+    environment = os.environ | {
+        "CI": ci,
+        "PYTHONPATH": str(root / "tests"),
+        "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
+        "PYTEST_ADDOPTS": "",
+    }
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True, check=False)
     assert (done.returncode, summary in done.stdout) == (status, True), done.stdout

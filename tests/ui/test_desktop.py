@@ -53,7 +53,7 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
     marks = json.loads((sample / "made_up_benchmarks.geojson").read_text())["features"]
     x, y, height = zip(*[(*one["geometry"]["coordinates"], one["properties"]["height"]) for one in marks], strict=True)
     dem, density = (core.read_grid(sample / name) for name in ("jacksboro_dem.tif", "made_up_density.tif"))
-    expected = core.correct_heights(core.Ground(dem, density=density), x, y, height).c_total
+    expected = core.correct_heights(core.Ground(dem, density=density), x, y, height, field=core.builtin_field()).c_total
     assert record["c_total"] == pytest.approx(expected, abs=0.001 * MM)
     assert record["style"] == "graduatedSymbol"
     assert "parameter_DEM: jacksboro_dem.tif" in record["abstract"]

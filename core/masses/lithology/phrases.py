@@ -17,7 +17,7 @@ _AMOUNTS = ("amount", "with", "percent")
 
 
 @dataclass
-class Phrase:
+class Clause:
     """``joint`` is what stands before it: stop, comma or and. ``amount`` is the factor of 'minor' and its like."""
 
     joint: str
@@ -52,13 +52,13 @@ def without_asides(text: str, lexicon: Lexicon) -> tuple[str, str]:
     return _BRACKETS.sub(taken_out, text), "; ".join(asides)
 
 
-def phrases_of(text: str, lexicon: Lexicon) -> list[Phrase]:
-    phrases = [Phrase("stop")]
+def phrases_of(text: str, lexicon: Lexicon) -> list[Clause]:
+    phrases = [Clause("stop")]
     for term in _affirmed(_without_places(_terms(text, lexicon))):
         if term.role in ("stop", "comma", "list", "and", "with"):
             joint = {"list": "comma", "with": "and"}.get(term.role, term.role)
             if phrases[-1].terms:
-                phrases.append(Phrase(joint))
+                phrases.append(Clause(joint))
             elif phrases[-1].joint != "stop" and joint != "comma":
                 phrases[-1].joint = joint
         if term.role not in ("stop", "comma", "list", "and"):
@@ -115,7 +115,7 @@ def _affirmed(terms: list[Term]) -> list[Term]:
     return kept
 
 
-def _set_amounts(phrases: list[Phrase]) -> None:
+def _set_amounts(phrases: list[Clause]) -> None:
     """'Minor' holds to the end of its sentence, or until another amount. At the very end it speaks of the last rock."""
     amount = 1.0
     for index, phrase in enumerate(phrases):
@@ -133,13 +133,13 @@ def _set_amounts(phrases: list[Phrase]) -> None:
             amount = phrase.amount
 
 
-def _rock_nouns(phrase: Phrase) -> list[Term]:
+def _rock_nouns(phrase: Clause) -> list[Term]:
     return [term for term in phrase.having("noun") if term.rock and not term.rock.covers]
 
 
-def _with_shared_words(phrases: list[Phrase]) -> list[Phrase]:
+def _with_shared_words(phrases: list[Clause]) -> list[Clause]:
     """Give each attribute its rock, and each rock the modifier that it shares with its neighbour."""
-    kept: list[Phrase] = []
+    kept: list[Clause] = []
     for index, phrase in enumerate(phrases):
         before, after = kept[-1] if kept else None, next(iter(phrases[index + 1 :]), None)
         if phrase.is_attribute:
@@ -167,20 +167,20 @@ def _with_shared_words(phrases: list[Phrase]) -> list[Phrase]:
     return kept
 
 
-def _begins_with_attribute(phrase: Phrase) -> bool:
+def _begins_with_attribute(phrase: Clause) -> bool:
     roles = [term.role for term in phrase.having("adjective", "modifier", "noun", "rock")]
     return len(roles) > 1 and roles[0] in ("adjective", "modifier") and not phrase.having("with")
 
 
-def _takes(phrase: Phrase, attribute: Phrase) -> bool:
+def _takes(phrase: Clause, attribute: Clause) -> bool:
     return bool(_rock_nouns(phrase) or (phrase.having("noun", "rock") and not attribute.having("adjective")))
 
 
-def _continues(phrase: Phrase, attribute: Phrase) -> bool:
+def _continues(phrase: Clause, attribute: Clause) -> bool:
     if attribute.having("adjective"):
         return bool(_rock_nouns(phrase))
     return bool(phrase.having("noun") and phrase.having("modifier"))
 
 
-def _is_modifiable(phrase: Phrase) -> bool:
+def _is_modifiable(phrase: Clause) -> bool:
     return bool(phrase.having("noun", "adjective", "modifier"))

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 from ...messages import Message, listed
 from .lexicon import Lexicon
-from .phrases import Phrase, phrases_of, without_asides
+from .phrases import Clause, phrases_of, without_asides
 from .terms import DOUBTFUL, EXACT, GOOD, NOT_A_ROCK, UNREAD, Reading, Rock, Term, Word
 
 _QUALIFIERS_SHARE = 0.25
@@ -32,7 +32,7 @@ Shares = dict[Rock, float]
 class _Part:
     """What a phrase names. Without ``shares`` it is a rock that could not be read."""
 
-    phrase: Phrase
+    phrase: Clause
     shares: Shares
     doubts: list[Message] = field(default_factory=list)
     is_last_resort: bool = False
@@ -111,7 +111,7 @@ class Reader:
         confidence = DOUBTFUL if doubts else EXACT if is_name else GOOD
         return Reading(mixture(shares, unknown), confidence, tuple(dict.fromkeys(doubts))), parts
 
-    def _part(self, phrase: Phrase) -> _Part | None:
+    def _part(self, phrase: Clause) -> _Part | None:
         unknown = _unknown_rocks(phrase)
         doubts = [_not_understood(unknown)] if unknown else []
         modifiers = sorted({term.word for term in phrase.having("modifier") if term.word}, key=lambda word: word.order)
@@ -140,7 +140,7 @@ class Reader:
             shares[other] += _QUALIFIERS_SHARE / len(others)
         return _Part(phrase, shares, doubts, is_last_resort)
 
-    def _stand_in(self, phrase: Phrase, modifiers: Sequence[Word]) -> Word | None:
+    def _stand_in(self, phrase: Clause, modifiers: Sequence[Word]) -> Word | None:
         """The modifier that stands for a rock, as in 'mafic rocks'. An age or a setting gives way to any other."""
         able = [word for word in modifiers if word.alone in self._rocks]
         if phrase.having("rock"):  # Quaternary rocks need not be loose.
@@ -163,7 +163,7 @@ class Reader:
         return rock
 
 
-def _head_and_qualifiers(phrase: Phrase) -> tuple[Term | None, list[Rock]]:
+def _head_and_qualifiers(phrase: Clause) -> tuple[Term | None, list[Rock]]:
     """The rock that a phrase names, and those that only say what it is like."""
     is_plain = not phrase.having("unread", "unit", "place")
     named: list[tuple[Term, Rock]] = []
@@ -186,7 +186,7 @@ def _head_and_qualifiers(phrase: Phrase) -> tuple[Term | None, list[Rock]]:
     return head, [rock for term, rock in specific if term is not head and not (rock.is_seam or term.is_ambiguous)]
 
 
-def _doubts_of(term: Term, phrase: Phrase) -> list[Message]:
+def _doubts_of(term: Term, phrase: Clause) -> list[Message]:
     if term.is_misspelt:
         return [Message("misspelt", "a word was taken as a misspelling of '{word}'", word=term.text)]
     if term.is_ambiguous:
@@ -197,11 +197,11 @@ def _doubts_of(term: Term, phrase: Phrase) -> list[Message]:
     return []
 
 
-def _unknown_rocks(phrase: Phrase) -> list[Term]:
+def _unknown_rocks(phrase: Clause) -> list[Term]:
     return phrase.having("foreign") + [term for term in phrase.having("unread") if _LIKE_A_ROCK.search(term.text)]
 
 
-def _names_a_rock(phrase: Phrase) -> bool:
+def _names_a_rock(phrase: Clause) -> bool:
     return bool(phrase.having("noun", "adjective") or _unknown_rocks(phrase))
 
 
@@ -226,7 +226,7 @@ def _without_rock(terms: Sequence[Term]) -> Reading:
     return Reading(None, UNREAD, (_not_understood(unread),) if unread else ())
 
 
-def _first_sentence(parts: list[_Part], phrases: list[Phrase]) -> list[_Part]:
+def _first_sentence(parts: list[_Part], phrases: list[Clause]) -> list[_Part]:
     """Those up to the end of the first sentence that names more than a broad class."""
     first = next((part for part in parts if part.main and not part.main.covers), parts[-1])
     start = next(index for index, phrase in enumerate(phrases) if phrase is first.phrase)

@@ -8,7 +8,7 @@ import pyharm
 from orthogeoid import core
 from orthogeoid.core.earth.normal_gravity import GRS80
 
-from .harmonics import as_pyharm, pyharm_points, random_model
+from .harmonics import as_pyharm, geocentric, random_model
 
 LEVEL, AIR, RADIUS = 174.0, 0.85, 6.371e6
 
@@ -46,7 +46,11 @@ class Lake:
         )
 
     def _disturbing(self, longitude, latitude, height):
-        potential = pyharm.shs.point(pyharm_points(longitude, latitude, height), self._peer, self._peer.nmax)
+        # The points share few parallels, and on a grid pyharm runs its recursion once for each.
+        (parallels, row), (meridians, column) = (np.unique(axis, return_inverse=True) for axis in (latitude, longitude))
+        spherical, radius = geocentric(parallels, height + 0 * parallels)
+        grid = pyharm.crd.PointGrid.from_arrays(spherical, np.radians(meridians), radius)
+        potential = pyharm.shs.point(grid, self._peer, self._peer.nmax)[row, column]
         wavenumber, direction, phase, amplitude = self._waves
         east, north = RADIUS * np.radians([(longitude + 82) * np.cos(np.radians(42)), latitude - 42])
         for k, azimuth, shift in zip(wavenumber, direction, phase, strict=True):

@@ -64,7 +64,9 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
         slab = 2 * math.pi * 6.674e-11 * contrast * record[name]["height"][0] ** 2 / 9.8
         (term,) = record[name]["c_density"]
         assert 0.6 < term / slab < 1
-        assert record[name]["c_total"][0] == pytest.approx(record["before"]["c_total"][0] + term, abs=0.01 * MM)
+        # What the model leaves to the masses below the geoid depends on the density too.
+        now, before = (record[state]["c_total"][0] - record[state]["c_nt"][0] for state in (name, "before"))
+        assert now == pytest.approx(before + term, abs=0.01 * MM)
     per_contrast = record["after"]["c_density"][0] / (record["density"] - 2670)
     assert record["edited"]["c_density"][0] == pytest.approx(-300 * per_contrast, abs=0.01 * MM)
     assert record["length"] == pytest.approx(Geod(ellps="GRS80").inv(-84.36, 36.56, -84.14, 36.47)[2] / 1000, rel=0.02)

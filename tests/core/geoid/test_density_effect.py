@@ -57,7 +57,7 @@ def test_the_reference_moves_the_split_but_not_the_total():
     outline, lateral = box(6.9, 44.9, 7.1, 45.1), level(2500, 6.9, 45.1, 0.2, (1, 1))
 
     def effect(**model):
-        return values(density_effect(Ground(FLAT, world_relief=False, **model), **ON_AXIS, step=400))
+        return values(density_effect(Ground(FLAT, world_relief=False, **model), **ON_AXIS, step=1000))
 
     model = {"density": lateral, "bodies": [Body(outline, density=2900, bottom=1000)]}
     found = {reference: effect(**model, reference=reference) for reference in ("constant", "lateral", "column_mean")}

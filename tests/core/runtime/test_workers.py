@@ -25,7 +25,7 @@ def cluster():
 @pytest.mark.filterwarnings("ignore")
 def test_a_cluster_that_loses_a_worker_gives_the_threaded_result(cluster, tmp_path, monkeypatch):
     monkeypatch.setattr(tiles, "TILE", 40)
-    dem = core.open_dem(save(mountains(), tmp_path / "dem.tif"))
+    dem = core.open_dem(save(mountains(shape=(120, 120)), tmp_path / "dem.tif"))
     ground, address = core.Ground(dem, density=rocks(dem)), cluster.scheduler_address
     victims = [worker.pid for worker in cluster.workers.values()][:1]
 

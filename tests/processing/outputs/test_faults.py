@@ -43,7 +43,7 @@ def test_a_full_disk_leaves_the_old_file(tmp_path, dem_file, name):
 
 
 def test_a_killed_run_leaves_the_old_file_and_the_next_resumes(tmp_path, root, own_cache):
-    dem = save(mountains(shape=(600, 1100)), tmp_path / "dem.tif")
+    dem = save(mountains(shape=(2100, 40)), tmp_path / "dem.tif")
     (target := tmp_path / "old.tif").write_bytes(b"the old grid")
     command = [root / "run", "process", "run", "orthogeoid:correctiongrid", "--", f"DEM={dem}", f"OUTPUT={target}"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pyharm
+from scipy.interpolate import CubicSpline
 
 from orthogeoid import core
 from orthogeoid.core.earth.normal_gravity import GRS80
@@ -47,10 +48,13 @@ class Lake:
 
     def _disturbing(self, longitude, latitude, height):
         # The points share few parallels, and on a grid pyharm runs its recursion once for each.
-        (parallels, row), (meridians, column) = (np.unique(axis, return_inverse=True) for axis in (latitude, longitude))
+        parallels, row = np.unique(latitude, return_inverse=True)
+        meridians = np.arange(longitude.min() - 0.05, longitude.max() + 0.05, 18 / self._peer.nmax)
         spherical, radius = geocentric(parallels, height + 0 * parallels)
         grid = pyharm.crd.PointGrid.from_arrays(spherical, np.radians(meridians), radius)
-        potential = pyharm.shs.point(grid, self._peer, self._peer.nmax)[row, column]
+        # With 20 nodes to the shortest wave, the spline errs by under 1e-4 of it.
+        along = CubicSpline(meridians, pyharm.shs.point(grid, self._peer, self._peer.nmax), axis=1)
+        potential = along(longitude)[row, np.arange(len(row))]
         wavenumber, direction, phase, amplitude = self._waves
         east, north = RADIUS * np.radians([(longitude + 82) * np.cos(np.radians(42)), latitude - 42])
         for k, azimuth, shift in zip(wavenumber, direction, phase, strict=True):

@@ -10,6 +10,7 @@ import zipfile
 
 import pytest
 from in_qgis import column
+from osgeo import gdal
 from qgis.core import QgsProject, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
 
@@ -61,7 +62,8 @@ def test_the_demo_writes_layers_a_project_and_a_map(qgis, root, tmp_path, expect
 
 def test_the_demo_takes_the_users_files(qgis, root, sample, tmp_path):
     (tmp_path / "marks.csv").write_text("name,lat,lon,h,H\nA,36.6,-84.25,480.0,513.0\n")
-    arguments = [root / "run", "demo", sample / "jacksboro_dem.tif", "marks.csv", "--out", "results"]
+    gdal.Translate(str(tmp_path / "dem.tif"), str(sample / "jacksboro_dem.tif"), projWin=(-84.3, 36.65, -84.2, 36.55))
+    arguments = [root / "run", "demo", "dem.tif", "marks.csv", "--out", "results"]
     assert "field 'H_ortho'" in call(*arguments, cwd=tmp_path)
     assert column(QgsVectorLayer(str(tmp_path / "results/heights.gpkg")), "h_rigorous") == pytest.approx(
         [513], abs=0.02

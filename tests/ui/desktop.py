@@ -158,7 +158,7 @@ def geologist(inspector):
 
 def cartographer():
     ground = {"DEM": layer("Jacksboro DEM").id(), "DENSITY": layer("Made-up density").id()}
-    run_dialog("correctiongrid", **ground, OUTPUT=str(FOLDER / "correction.tif"))
+    run_dialog("correctiongrid", **ground, RESOLUTION=1 / 600, OUTPUT=str(FOLDER / "correction.tif"))
     grid = next(one for one in project.mapLayers().values() if one.source().endswith("correction.tif"))
     run_dialog("correctionmap", INPUT=grid.id(), BAND=1, DEM=ground["DEM"], OUTPUT=str(FOLDER / "map.png"), DPI=100)
     (layout,) = project.layoutManager().printLayouts()

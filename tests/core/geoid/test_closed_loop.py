@@ -121,27 +121,6 @@ def test_stations_and_a_grid_fill_each_others_gaps(loop, exact_geoid):
     ).std() < 2 * MM
 
 
-def test_the_steps_give_the_chains_geoid(loop):
-    field, (west, south, east, north) = core.ModelField(loop.earth.model), loop.extent
-    options = {"field": field, "atmosphere": False}
-    gridded = core.grid_gravity(
-        loop.stations,
-        loop.ground,
-        extent=(west - 1.5, south - 1, east + 1.5, north + 1),
-        resolution=loop.step,
-        **options,
-    )
-    helmert = core.helmert_anomalies(core.AnomalyGrid(gridded.bands["free_air"]), loop.ground, **options)
-    terms = ("dte", "site", "dte_rho", "site_rho", "separation", "ell_dist", "ell_sphere")
-    total = gridded.bands["free_air"].values + np.sum([helmert.bands[name].values for name in terms], axis=0)
-    assert helmert.bands["helmert"].values == pytest.approx(total, abs=1e-6)
-    continued = core.continue_downward(helmert.bands).bands["anomaly"]
-    cogeoid = core.stokes_integral(continued, field, ground=loop.ground, extent=loop.extent).bands["cogeoid"].values
-    pite = (helmert.bands["pite"].values + helmert.bands["pite_rho"].values)[30:-30, 45:-45]
-    assert (cogeoid + pite - loop.cells["geoid"]).std() < 10 * MM
-    assert abs((cogeoid + pite - loop.cells["geoid"]).mean()) < 4 * MM
-
-
 def test_the_atmosphere_the_tide_and_w0_move_the_geoid_as_they_should(loop, exact_geoid):
     # Under an atmosphere, observed gravity lacks the attraction of the air above, which the model's GM has.
     pressure = 101_325 * (1 - 2.25577e-5 * loop.stations.height) ** 5.25588

@@ -108,6 +108,7 @@ def analyst():
     record["style"], record["abstract"] = result.renderer().type(), result.metadata().abstract()
     record["c_total"] = [feature["c_total"] for feature in result.getFeatures()]
     iface.messageBar().clearWidgets()
+    qgis.utils.plugins["processing"].resultsDock.hide()
     picture("analyst")
 
 

@@ -2361,14 +2361,6 @@
    <translation>Points à examiner</translation>
   </message>
   <message>
-   <source>The first {shown} of {count}. The output layer has them all.</source>
-   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
-  </message>
-  <message>
-   <source>Point</source>
-   <translation>Point</translation>
-  </message>
-  <message>
    <source>Longitude</source>
    <translation>Longitude</translation>
   </message>
@@ -2383,10 +2375,6 @@
   <message>
    <source>Status</source>
    <translation>État</translation>
-  </message>
-  <message>
-   <source>row {number}</source>
-   <translation>ligne {number}</translation>
   </message>
   <message>
    <source>Terrain (c_terrain)</source>
@@ -2811,6 +2799,18 @@
   <message>
    <source>en</source>
    <translation>fr</translation>
+  </message>
+  <message>
+   <source>The first {shown} of {count}. The output layer has them all.</source>
+   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
+  </message>
+  <message>
+   <source>row {number}</source>
+   <translation>ligne {number}</translation>
+  </message>
+  <message>
+   <source>Point</source>
+   <translation>Point</translation>
   </message>
   <message>
    <source>ORTHOGEOID_MEMORY_MB is '{given}'. Set it to {least} or more, or unset it.</source>

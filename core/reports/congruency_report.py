@@ -31,7 +31,6 @@ _SURFACES = {
     "5-parameter": Message("row", "5 parameters"),
     "7-parameter": Message("row", "7 parameters"),
 }
-_MOST_LISTED = 100
 
 
 def _centimetres(*lengths: float) -> list[str]:
@@ -193,28 +192,17 @@ def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None) ->
     if not len(flagged):
         return
     page.heading(Message("heading", "Points that need a look"))
-    if len(flagged) > _MOST_LISTED:
-        page.paragraph(
-            Message(
-                "paragraph",
-                "The first {shown} of {count}. The output layer has them all.",
-                shown=_MOST_LISTED,
-                count=len(flagged),
-            )
-        )
     misfit = np.nan_to_num(np.abs(result.residual[flagged] - result.statistics.mean))
     worst_first = flagged[np.argsort(-misfit, kind="stable")]
     header = [
-        Message("column", "Point"),
         Message("column", "Longitude"),
         Message("column", "Latitude"),
         Message("column", "Residual (cm)"),
         Message("column", "Status"),
     ]
-    page.table(header, [_flagged_row(result, int(at), names) for at in worst_first[:_MOST_LISTED]])
+    page.table_of_points(header, worst_first.tolist(), names, lambda at: _flagged_cells(result, at))
 
 
-def _flagged_row(result: Congruency, at: int, names: Sequence[str] | None) -> list[str]:
-    name = names[at] if names else Message("row", "row {number}", number=at + 1)
+def _flagged_cells(result: Congruency, at: int) -> list[str]:
     place = number(result.longitude[at], 4), number(result.latitude[at], 4)
-    return [name, *place, *_centimetres(result.residual[at]), result.status.message(at)]
+    return [*place, *_centimetres(result.residual[at]), result.status.message(at)]

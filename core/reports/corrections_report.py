@@ -25,7 +25,6 @@ _TERMS = {
     "c_shell": Message("row", "Spherical shell (c_shell)"),
     "c_total": Message("row", "Total (c_total)"),
 }
-_MOST_LISTED = 100
 
 
 def corrections_report(
@@ -148,21 +147,9 @@ def _add_flagged(page: Page, result: HeightCorrections, names: Sequence[str] | N
     if not flagged:
         return
     page.heading(Message("heading", "Points that need a look"))
-    if len(flagged) > _MOST_LISTED:
-        page.paragraph(
-            Message(
-                "paragraph",
-                "The first {shown} of {count}. The output layer has them all.",
-                shown=_MOST_LISTED,
-                count=len(flagged),
-            )
-        )
-    rows = [
-        [
-            names[row] if names else Message("row", "row {number}", number=row + 1),
-            *_millimetres(result.c_total[row]),
-            result.status.message(row),
-        ]
-        for row in flagged[:_MOST_LISTED]
-    ]
-    page.table([Message("column", "Point"), "c_total (mm)", Message("column", "Status")], rows)
+    page.table_of_points(
+        ["c_total (mm)", Message("column", "Status")],
+        flagged,
+        names,
+        lambda row: [*_millimetres(result.c_total[row]), result.status.message(row)],
+    )

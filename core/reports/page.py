@@ -17,6 +17,7 @@ Words = Callable[[str], str]
 
 _LANGUAGE = Message("language", "en")
 """Its translation is the code of the language."""
+_MOST_LISTED = 100
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 62em; margin: 2em auto; padding: 0 1em; }
 h1 { margin-bottom: 0.1em; } h2 { margin: 1.6em 0 0.3em; border-bottom: 1px solid #ccc; }
@@ -64,6 +65,25 @@ class Page:
             return f"<tr>{''.join(f'<{tag}>{self._text(cell)}</{tag}>' for cell in cells)}</tr>\n"
 
         self._parts.append(f"<table>{line('th', header)}{''.join(line('td', row) for row in rows)}</table>")
+
+    def table_of_points(
+        self, header: Sequence[str], rows: Sequence[int], names: Sequence[str] | None, cells: Callable[[int], list[str]]
+    ) -> None:
+        """The first of the points in ``rows``, each with its name before its ``cells``."""
+        if len(rows) > _MOST_LISTED:
+            self.paragraph(
+                Message(
+                    "paragraph",
+                    "The first {shown} of {count}. The output layer has them all.",
+                    shown=_MOST_LISTED,
+                    count=len(rows),
+                )
+            )
+        lines = [
+            [names[row] if names else Message("row", "row {number}", number=row + 1), *cells(row)]
+            for row in rows[:_MOST_LISTED]
+        ]
+        self.table([Message("column", "Point"), *header], lines)
 
     def figure(self, figure: Figure, description: Message) -> None:
         picture = io.BytesIO()

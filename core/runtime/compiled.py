@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import os
-import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -12,7 +11,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 
-from .folders import cache_root, module_digest, remove_unused
+from .folders import cache_root, module_digest, remove_unused, try_writing
+from .kernel_files import KernelFiles
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,13 +23,17 @@ _UNUSED_CACHE_DAYS = 30
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    folder = cache_folder(Path(function.__code__.co_filename))
+    module = Path(function.__code__.co_filename)
+    folder = cache_folder(module)
     # numba reads the setting while it decorates; other plugins keep theirs.
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+        compiled = numba.njit(cache=folder is not None, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = previous
+    if folder is not None and hasattr(compiled, "_cache"):
+        compiled._cache._cache_file = KernelFiles(folder, f"{module.stem}.{function.__name__}")
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
@@ -48,7 +52,7 @@ def cache_folder(module: Path) -> Path | None:
     try:
         folder = cache_root() / f"kernels-{hashlib.sha256(version.encode()).hexdigest()[:16]}"
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        try_writing(folder)
         os.utime(folder)
     except (OSError, RuntimeError):
         return None

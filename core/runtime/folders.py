@@ -8,6 +8,7 @@ import re
 import shutil
 import sys
 import time
+import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
@@ -65,3 +66,10 @@ def remove_unused(parent: Path, pattern: str, days: int) -> None:
         with suppress(OSError):
             if folder.stat().st_mtime < time.time() - 86400 * days:
                 shutil.rmtree(folder)
+
+
+def try_writing(folder: Path) -> None:
+    """Raise OSError if no file can be made there. On Windows, ``tempfile`` first tries 2^31 names (cpython#66305)."""
+    probe = folder / f".orthogeoid-{uuid.uuid4().hex}"
+    probe.touch(exist_ok=False)
+    probe.unlink()

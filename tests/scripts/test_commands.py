@@ -77,23 +77,21 @@ def test_process_uses_the_callers_folder(qgis, root, tmp_path, main_job, expecte
     assert (column(layer, "c_terrain"), layer.renderer().type()) == (expected, "graduatedSymbol")
 
 
-def test_the_zip_runs_the_main_job_in_a_clean_profile(qgis, dist, tmp_path, main_job, expected, lend_kernels):
+def test_the_zip_runs_the_main_job_in_a_clean_profile(qgis, dist, tmp_path, main_job, expected):
     (archive,) = dist.glob("*.zip")
     with zipfile.ZipFile(archive) as contents:
         assert not [name for name in contents.namelist() if "__pycache__" in name or "/tests/" in name]
         contents.extractall(tmp_path / "profiles/default/python/plugins")
-    lend_kernels(tmp_path / "profiles/default/python/plugins/orthogeoid")
     clean = {"cwd": tmp_path, "QGIS_CUSTOM_CONFIG_PATH": str(tmp_path), "PYTHONPATH": ""}
     call(QGIS_PROCESS, "plugins", "enable", "orthogeoid", **clean)
     call(QGIS_PROCESS, *main_job, **clean)
     assert column(QgsVectorLayer(str(tmp_path / "heights.gpkg")), "c_terrain") == expected
 
 
-def test_the_wheel_runs_the_readmes_example_without_qgis(root, dist, tmp_path, lend_kernels):
+def test_the_wheel_runs_the_readmes_example_without_qgis(root, dist, tmp_path):
     (wheel,) = dist.glob("*.whl")
     with zipfile.ZipFile(wheel) as contents:
         contents.extractall(tmp_path)
-    lend_kernels(tmp_path / "orthogeoid")
     example, printed = re.search(
         r"```python\n(.*?)```\s+It prints `(.*?)`", (root / "README.md").read_text(), re.S
     ).groups()

@@ -27,13 +27,17 @@ def run(folder, cache):
     return float(value), int(hits)
 
 
-def test_kernels_are_cached_outside_the_plugin_and_never_stale(root, tmp_path):
+def test_kernels_are_cached_outside_the_plugin_and_never_stale_or_damaged(root, tmp_path):
     core = tmp_path / "orthogeoid" / "core"
     shutil.copytree(root / "core", core, ignore=shutil.ignore_patterns("__pycache__"))
     first, hits = run(tmp_path, tmp_path / "cache")
     assert hits == 0
     assert run(tmp_path, tmp_path / "cache") == (first, 1)
     assert not list(core.rglob("*.nb?"))
+
+    (stored,) = (tmp_path / "cache").rglob("*.kernel")
+    stored.write_bytes(stored.read_bytes()[:1000])
+    assert run(tmp_path, tmp_path / "cache") == (first, 0)
 
     with (core / "reports" / "page.py").open("a") as unrelated:
         unrelated.write("# changed")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
@@ -24,6 +25,7 @@ from .. import core
 from ..core.grids import TEXT_GRID_SUFFIXES
 from ..core.messages import Message
 from ..core.runtime.progress import Progress
+from ..core.runtime.stages import stages_to
 from ..core.runtime.staging import staged
 from .icons import icon
 from .packages import require_packages
@@ -115,6 +117,7 @@ class Run:
         outcome: Future[Result] = Future()
         abandoned = threading.Event()
         finished = 0.0
+        stages: deque[Message] = deque()
 
         def progress(fraction: float) -> None:
             nonlocal finished
@@ -124,19 +127,26 @@ class Run:
 
         def work() -> None:
             try:
-                outcome.set_result(job(progress))
+                with stages_to(stages.append):
+                    outcome.set_result(job(progress))
             except BaseException as error:
                 outcome.set_exception(error)
 
         threading.Thread(target=work, name="orthogeoid-job").start()
         try:
             while wait([outcome], _POLL_SECONDS).not_done:
+                self._name_stages(stages)
                 self.report(start + (end - start) * finished)
         finally:
             abandoned.set()
+        self._name_stages(stages)
         self.warn(self.notes)
         self.notes.clear()
         return outcome.result()
+
+    def _name_stages(self, stages: deque[Message]) -> None:
+        while stages:
+            self.feedback.setProgressText(worded(stages.popleft()))
 
 
 def is_text_grid(value: Any) -> bool:

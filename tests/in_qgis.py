@@ -8,13 +8,16 @@ from qgis.core import NULL, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsV
 class Log(QgsProcessingFeedback):
     def __init__(self, cancel_at=None):
         super().__init__()
-        self.warnings, self.errors, self.percents = [], [], []
+        self.warnings, self.errors, self.percents, self.stages = [], [], [], []
         self.progressChanged.connect(self.percents.append)
         if cancel_at is not None:
             self.progressChanged.connect(lambda percent: percent >= cancel_at and self.cancel())
 
     def pushWarning(self, warning):
         self.warnings.append(warning)
+
+    def setProgressText(self, text):
+        self.stages.append(text)
 
     def reportError(self, error, fatalError=False):
         self.errors.append(error)

@@ -23,6 +23,7 @@ from ..messages import Message
 from ..quadrature.frame import Box, Frame, clipped_box
 from ..runtime.progress import Progress, part, silent
 from ..runtime.scratch import Scratch
+from ..runtime.stages import stage
 from ..runtime.workers import Workers
 from ..wording import length_text
 from .condensation import condensation_effects
@@ -81,6 +82,7 @@ def density_effect(
     _check_step(step, core)
     setup = partial(_prepared, ground, rotation.footprint(core))
     share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
+    stage(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         stokes = StokesField(
             partial(_anomalies, workers, ground.has_3d),
@@ -97,6 +99,7 @@ def density_effect(
         job = TiledJob(
             names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
         )
+        stage(Message("stage", "Adding the indirect effect in each cell…"))
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, share, 1))
     progress(1.0)
     notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned, is_cut)

@@ -23,6 +23,7 @@ from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses
 from ..points import Points
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from .cogeoid import coverage_notes
 from .stokes_helmert import StokesHelmert
 from .stokes_kernels import Kernel
@@ -121,6 +122,7 @@ def optimise_geoid(
         atmosphere=atmosphere,
         progress=part(progress, 0, 0.6),
     )
+    stage(Message("stage", "Trying each degree and cap…"))
     residuals = _residuals(chain, kernels, kind, longitude, latitude, tested, part(progress, 0.6, 1))
     std, shape = residuals.std(axis=1, ddof=1), (len(degrees), len(caps))
     best = int(np.argmin(std))

@@ -32,6 +32,7 @@ from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .error_budget import BUDGET_PARTS, error_budget
@@ -229,11 +230,14 @@ def compute_geoid(
         atmosphere=atmosphere,
         progress=part(progress, 0, share),
     )
+    stage(Message("stage", "Computing Stokes's integral…"))
     parts = chain.cogeoid.parts(kernel, part(progress, share, share + 0.02))
     smooth = {"coverage": chain.coverage(kernel.cap)}
     if errors:
-        stage = part(progress, share + 0.02, 0.9)
-        smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, stage)
+        stage(Message("stage", "Propagating the errors…"))
+        budget = part(progress, share + 0.02, 0.9)
+        smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, budget)
+    stage(Message("stage", "Adding the indirect effects, and making the quasigeoid…"))
     _fill_bands(bands, layout, chain, parts, smooth, part(progress, 0.9, 1))
     notes = chain.working.notes + coverage_notes(bands["coverage"].values, kernel.cap)
     notes += _ground_notes(ground, chain.working, layout)

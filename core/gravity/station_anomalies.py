@@ -16,6 +16,7 @@ from ..masses.ground import Ground
 from ..messages import Message, Statuses
 from ..points import THE_DEM
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from .bouguer import atmospheric_correction, bouguer_columns, checked_reduction_density
 from .reduction import PLATE, Reducer
 from .stations import Screened, Stations, Survey, level_notes
@@ -70,11 +71,13 @@ def gravity_anomalies(
     density = checked_reduction_density(reduction_density, survey.notes)
     if not ground.dem.covers(*survey.usable_points()[:2]).any():
         survey.require_overlap(ground.dem, THE_DEM)
+    stage(Message("stage", "Taking the terrain out of the gravity data…"))
     reducer = Reducer(ground, field, survey.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.2))
     found = survey.screen(reducer, part(progress, 0.2, 0.8))
     values = {name: survey.for_all(column) for name, column in _columns(survey, found, reducer).items()}
     values["used"] = np.nan_to_num(survey.for_all(found.used))
     corrected = (values["free_air"] + atmosphere * atmospheric_correction(survey.height))[survey.usable]
+    stage(Message("stage", "Computing the Bouguer anomalies…"))
     classical = bouguer_columns(survey, ground, corrected, found.flies, density, part(progress, 0.8, 1))
     values |= {name: survey.for_all(column) for name, column in classical.items()}
     notes = ground.notes + void_notes(ground) + (field.notes if field else []) + survey.closing_notes()

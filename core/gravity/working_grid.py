@@ -21,6 +21,7 @@ from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..messages import Message, counted
 from ..runtime.progress import Progress, part
+from ..runtime.stages import stage
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver
 from .gridding import grid_observations
@@ -142,6 +143,7 @@ class WorkingGrid:
             source.keep_within(wider)
         else:
             source = replace(source, grid=clipped(source.grid, self.grid if given.has_own_cells else wider))
+        stage(Message("stage", "Preparing the global model and the terrain…"))
         self.reducer = Reducer(
             given.ground,
             field,
@@ -153,12 +155,14 @@ class WorkingGrid:
         detailed = np.zeros(self.grid.shape, bool)
         if detail is not None:
             detailed = covering_grid(extent_around(area, detail), given.cells).covers(*self.grid.centres())
+        stage(Message("stage", "Taking the terrain out of the gravity data…"))
         data, own_cells = self._reduced(source, given.has_own_cells, detailed, part(progress, 0.1, 0.9))
         self.has_stations = isinstance(source, Survey)
         station_count = len(data.value) if self.has_stations else 0
         if given.filler:
             data = self._filled(data, given.filler, wider, part(progress, 0.9, 0.9))
         self.notes += level_notes(data) if field else []
+        stage(Message("stage", "Gridding the gravity anomalies…"))
         self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 1))
         self.on_grid = self.grid.covers(data.longitude, data.latitude) & (np.arange(len(data.value)) < station_count)
         """Which observations least squares takes as they are, beside the grid."""
@@ -215,6 +219,7 @@ class WorkingGrid:
 
     def continued(self, solver: Solver, progress: Progress) -> Continuation:
         """The residual anomalies on the geoid."""
+        stage(Message("stage", "Continuing gravity down to the geoid…"))
         data = self.gridded.source
         points = replace(data, sigma=np.sqrt(data.noise)).subset(self.on_grid)
         # A predicted cell repeats the stations around it, and must not outweigh them.

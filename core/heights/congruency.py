@@ -21,6 +21,7 @@ from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses, counted
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from ..wording import length_text
 from . import SURFACES, TERMS
 from .congruency_notes import offset_notes, outlier_notes, terrain_notes, weak_surface_notes
@@ -171,6 +172,7 @@ def congruency(
         first = ModelledGeoid(modelled, kind, levelled, progress=part(progress, 0, 0.2))
         geoids, models = [first, *geoids], [GeoidModel(first.backdrop(points), kind), *models]
 
+    stage(Message("stage", "Comparing GNSS and levelling with the model…"))
     n_model = geoids[0].required_at(points)
     tests = {kind: given}
     for other in {model.kind for model in models} - {kind}:

@@ -20,6 +20,7 @@ from ..masses.ground import Ground
 from ..messages import Message, Statuses, counted, listed
 from ..points import Points, as_column
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from .blunders import Suspect, find_blunders
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
@@ -132,7 +133,9 @@ def adjust_levelling(
     if known_system == "ellipsoidal":
         known, known_system = levelling.from_ellipsoidal(known, part(progress, 0, 0.05)), "normal"
 
+    stage(Message("stage", "Adjusting the network…"))
     solution = levelling.solve(known, known_system, part(progress, 0.05, 0.3))
+    stage(Message("stage", "Closing the loops, and looking for blunders…"))
     closed = closed_loops(lines, solution.differences)
     between = fixed_lines(lines, solution.differences, fixed, rough_height(known, known_system), solution.numbers)
     suspects = find_blunders(

@@ -16,6 +16,7 @@ from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from ..runtime.workers import Workers
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .helmert_corrections import (
@@ -135,6 +136,7 @@ def correct_heights(
         with Workers(setup, scheduler, part(step, 0, 0.03)) as workers:
             return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
 
+    stage(Message("stage", "Computing the corrections to the heights…"))
     found = points.compute(compute, "c_terrain", 0.1, VOIDS_MOVE_HEIGHT, progress, scale=1000)
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     if disturbance:

@@ -18,6 +18,7 @@ from ..masses.ground import Ground
 from ..messages import Message, counted
 from ..runtime.progress import Progress, part, silent
 from ..runtime.scratch import Scratch
+from ..runtime.stages import stage
 from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
 from . import SIGMAS
@@ -73,6 +74,7 @@ def correction_grid(
         finish=partial(_without_partial_totals, disturbance),
         inputs=setup,
     )
+    stage(Message("stage", "Computing the corrections in each cell…"))
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, 0.01, 1))
     notes += void_notes(ground) + _coverage_notes(ground, has_nt, bands.pop("surface"), bands["c_total"])

@@ -24,6 +24,7 @@ from ..masses.ground import Ground
 from ..masses.rocks import RockTable
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from ..uncertainty import USUAL_ERRORS, InputErrors, sigma_at
 from .doubts import overall_notes
 from .evidence import Outcome, fit_in_rounds, station_blocks
@@ -88,6 +89,7 @@ def estimate_density(
     bands = empty_bands(layout, _BANDS)
     if not any(ground.dem.covers(longitude, latitude).any() for _, longitude, latitude in strips(layout)):
         raise no_overlap(layout, ground.dem)
+    stage(Message("stage", "Fitting densities to the gravity stations…"))
     job = _Job(survey_on_land(stations, ground.dem), ground, errors)
     if units is None:
         fitted = _smooth(job, part(progress, 0.02, 0.92))

@@ -23,6 +23,7 @@ from ..grids.polygons import RingProjector, ground_area, polygons_in, valid_outl
 from ..messages import Message, Phrase, joined, listed
 from ..quadrature.frame import Frame
 from ..runtime.progress import Progress, part, silent
+from ..runtime.stages import stage
 from ..wording import area_text
 from .densities import conversion_notes, density_in_kilograms, with_detail
 from .lithology.terms import DOUBTFUL, EXACT, GOOD, NOT_A_ROCK, Reading
@@ -108,11 +109,13 @@ def build_density_model(
     projector = RingProjector(parse_crs(crs, Message("the_polygon_layer", "The polygon layer")))
     table = table or RockTable.read()
     notes = list(table.notes)
+    stage(Message("stage", "Reading the rock units…"))
     pieces, wordings = _with_densities(units, table, projector, notes, part(progress, 0, 0.15))
     visible = _without_overlaps(pieces, projector, notes, part(progress, 0.15, 0.75))
     shapes = [projector.rings(piece.outline, piece.name) for piece in visible]
     _bring_together([ring for rings in shapes for ring in rings], extent)
     layout = _layout(shapes, extent, resolution, notes)
+    stage(Message("stage", "Averaging the densities over the cells…"))
     bands = _cell_means(layout, visible, shapes, notes, part(progress, 0.8, 1))
     progress(1.0)
     return DensityModel(

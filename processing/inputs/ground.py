@@ -7,7 +7,9 @@ from dataclasses import replace
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, QgsProcessingParameterRasterLayer
 
 from ... import core
+from ...core.messages import Message
 from ...core.runtime.progress import Progress, part
+from ...core.runtime.stages import stage
 from ..algorithm import Run
 from ..text import tr
 from .density_3d import BODIES, DENSITY_3D, INTERFACES, Density3d, add_density_3d
@@ -80,6 +82,7 @@ class GroundSources:
         self.has_3d = self._in_3d.is_given
 
     def load(self, progress: Progress) -> core.Ground:
+        stage(Message("stage", "Reading the DEM…"))
         return core.Ground(
             self.dem.open_dem(part(progress, 0, 0.7)),
             regional_dem=self._regional_dem.open_dem(part(progress, 0.7, 0.8)) if self._regional_dem else None,

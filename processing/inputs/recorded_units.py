@@ -32,15 +32,16 @@ def record_units(metadata: QgsLayerMetadata, units: Mapping[str, str]) -> None:
 
 def recorded_units(run: Run, parameter: str, fields: Sequence[str]) -> dict[str, str]:
     """Of those of an input's ``fields`` that one of our algorithms wrote."""
-    layer = _layer(run, parameter)
-    keywords = [] if layer is None else layer.metadata().keywords(_VOCABULARY) or _beside(layer).keywords(_VOCABULARY)
+    layer, keywords = vector_layer(run, parameter), []
+    if layer is not None:
+        keywords = layer.metadata().keywords(_VOCABULARY) or metadata_beside(layer).keywords(_VOCABULARY)
     if not keywords:
         return _by_name(fields)
     units = {field: unit for field, _, unit in (keyword.rpartition("=") for keyword in keywords)}
     return {field: units[field] for field in fields if field in units}
 
 
-def _layer(run: Run, parameter: str) -> QgsMapLayer | None:
+def vector_layer(run: Run, parameter: str) -> QgsMapLayer | None:
     value = run.parameters.get(parameter)
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
         source, _ = value.source.valueAsString(run.context.expressionContext())
@@ -48,7 +49,7 @@ def _layer(run: Run, parameter: str) -> QgsMapLayer | None:
     return run.get("VectorLayer", parameter)
 
 
-def _beside(layer: QgsMapLayer) -> QgsLayerMetadata:
+def metadata_beside(layer: QgsMapLayer) -> QgsLayerMetadata:
     """Processing opens a file without the metadata that was saved beside it."""
     metadata, document = QgsLayerMetadata(), QDomDocument()
     path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")

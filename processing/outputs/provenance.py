@@ -12,7 +12,9 @@ from typing import Any
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProcessingUtils
 from qgis.PyQt.QtCore import QUrl
 
+from ...core.downloads import CREDITS_TAG
 from ..algorithm import Run
+from ..inputs.credits import input_credits
 from ..inputs.recorded_units import record_units
 
 
@@ -40,6 +42,8 @@ def provenance(run: Run) -> dict[str, str]:
         else:
             text = ", ".join(_as_text(run, one) for one in (value if isinstance(value, list) else [value]))
         record[f"parameter_{name}"] = text
+    if notices := input_credits(run):
+        record[CREDITS_TAG] = "\n".join(notices)
     return run.settings | record
 
 
@@ -71,5 +75,6 @@ def annotate(layer: QgsMapLayer, title: str, record: dict[str, str], units: Mapp
     metadata.setTitle(title)
     metadata.setAbstract("\n".join(f"{key}: {value}" for key, value in record.items()))
     metadata.setHistory([f"{record['created']}: {record['algorithm']}, {record['software']}"])
+    metadata.setRights(record.get(CREDITS_TAG, "").splitlines())
     record_units(metadata, units)
     layer.setMetadata(metadata)

@@ -12,6 +12,7 @@ from .errors import Cancelled, InputError, OrthoGeoidError, OutputError
 if TYPE_CHECKING:
     from .altimetry.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
     from .altimetry.tracks import Tracks
+    from .checks.trust import trusting_inputs
     from .geoid.condensation import TopographicEffects, topographic_effects
     from .geoid.density_effect import density_effect
     from .geoid.search import GeoidSearch, optimise_geoid
@@ -131,6 +132,7 @@ __all__ = [
     "read_points",
     "stokes_integral",
     "topographic_effects",
+    "trusting_inputs",
     "write_grids",
 ]
 
@@ -202,6 +204,7 @@ _HOMES = {
     "read_points": "tables.point_table",
     "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
+    "trusting_inputs": "checks.trust",
     "write_grids": "grids.raster_writing",
 }
 

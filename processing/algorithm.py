@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
@@ -22,12 +23,14 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .. import core
+from ..core.checks.trust import collecting_doubts, trusting_inputs
 from ..core.grids import TEXT_GRID_SUFFIXES
 from ..core.messages import Message
 from ..core.runtime.progress import Progress
 from ..core.runtime.stages import stages_to
 from ..core.runtime.staging import staged
 from .icons import icon
+from .inputs.trust import TRUST_INPUTS, adding_trust
 from .packages import require_packages
 from .text import tr, worded
 
@@ -49,6 +52,9 @@ class Run:
     settings: dict[str, str] = field(default_factory=dict)
     notes: list[Message] = field(default_factory=list)
     """For what a job has to say of its inputs. They are logged when it ends."""
+    doubts: list[Message] = field(default_factory=list)
+    """What the checks found wrong with the inputs. Each is logged once, and recorded in the outputs."""
+    _logged: set[str] = field(default_factory=set)
 
     def record(self, settings: Mapping[str, str]) -> None:
         """Put what the core chose into the log, and into the metadata of the outputs written from now on."""
@@ -106,7 +112,9 @@ class Run:
 
     def warn(self, notes: Iterable[str]) -> None:
         for note in notes:
-            self.feedback.pushWarning(worded(note))
+            if not (note in self.doubts and note in self._logged):
+                self._logged.add(note)
+                self.feedback.pushWarning(worded(note))
 
     def compute(self, job: Callable[[Progress], Result], start: float, end: float) -> Result:
         """Run core code, which takes the progress bar from ``start`` to ``end``.
@@ -132,7 +140,7 @@ class Run:
             except BaseException as error:
                 outcome.set_exception(error)
 
-        threading.Thread(target=work, name="orthogeoid-job").start()
+        threading.Thread(target=copy_context().run, args=[work], name="orthogeoid-job").start()
         try:
             while wait([outcome], _POLL_SECONDS).not_done:
                 self._name_stages(stages)
@@ -140,7 +148,7 @@ class Run:
         finally:
             abandoned.set()
         self._name_stages(stages)
-        self.warn(self.notes)
+        self.warn([*self.doubts, *self.notes])
         self.notes.clear()
         return outcome.result()
 
@@ -156,6 +164,13 @@ def is_text_grid(value: Any) -> bool:
 class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
     GEODETIC_GRIDS: tuple[str, ...] = ()
     """Raster parameters that also take the files that only the core can read."""
+    CAN_REFUSE = True
+    """Whether the checks may refuse an input. The algorithm then gets the parameter TRUST_INPUTS, after its own."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if cls.CAN_REFUSE and "initAlgorithm" in vars(cls):
+            cls.initAlgorithm = adding_trust(cls.initAlgorithm)  # type: ignore[method-assign]
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
         checked = dict(parameters)
@@ -183,8 +198,10 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         try:
             run.compute(lambda _: require_packages(), 0, 0)
             run.check_distinct_outputs()
-            with run.drafts:
+            is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
+            with run.drafts, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
                 results = self.execute(run)
+            run.warn(run.doubts)
         except core.Cancelled:
             return {}
         except core.OrthoGeoidError as error:

@@ -56,6 +56,8 @@ class DataAlgorithm(OrthoGeoidAlgorithm):
 
 
 class MapAlgorithm(OrthoGeoidAlgorithm):
+    CAN_REFUSE = False
+
     def group(self) -> str:
         return tr("Maps")
 

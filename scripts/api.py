@@ -26,7 +26,7 @@ _SUBJECTS = {
     "The geoid": ("geoid",),
     "Global geopotential models": ("harmonics",),
     "Grids, tables and reports": ("grids", "tables", "reports"),
-    "Uncertainty, scratch space and exceptions": ("uncertainty", "runtime", "errors"),
+    "Uncertainty, checks, scratch space and exceptions": ("uncertainty", "checks", "runtime", "errors"),
 }
 """The rooms of ``core`` under each heading."""
 _METHODS = {

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..checks.trust import refuse
 from ..earth.constants import FOOT
-from ..errors import InputError
 from ..messages import Message, Phrase
 from ..points import THE_DEM, Points
 from ..runtime.progress import Progress, part
@@ -117,7 +117,7 @@ def _refuse_feet(height: Floats, surface: Floats, points: Message) -> None:
         return bool(len(ratio) and np.mean(np.abs(ratio / factor - 1) < 0.04) > 0.7)
 
     if is_mostly(1 / FOOT):
-        raise InputError(
+        refuse(
             Message(
                 "heights_in_feet",
                 "The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights "
@@ -126,7 +126,7 @@ def _refuse_feet(height: Floats, surface: Floats, points: Message) -> None:
             )
         )
     if is_mostly(FOOT):
-        raise InputError(
+        refuse(
             Message(
                 "dem_in_feet",
                 "The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under "

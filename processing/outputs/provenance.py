@@ -44,6 +44,8 @@ def provenance(run: Run) -> dict[str, str]:
         record[f"parameter_{name}"] = text
     if notices := input_credits(run):
         record[CREDITS_TAG] = "\n".join(notices)
+    if run.doubts:
+        record["input_warnings"] = " ".join(run.doubts)
     return run.settings | record
 
 

@@ -9,11 +9,11 @@ from concurrent.futures import Future, wait
 from contextlib import ExitStack
 from contextvars import copy_context
 from dataclasses import dataclass, field
-from itertools import combinations
 from pathlib import Path
 from typing import Any, TypeVar
 
 from qgis.core import (
+    QgsApplication,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
     QgsProcessingException,
@@ -28,15 +28,17 @@ from ..core.grids import TEXT_GRID_SUFFIXES
 from ..core.messages import Message
 from ..core.runtime.progress import Progress
 from ..core.runtime.stages import stages_to
-from ..core.runtime.staging import staged
+from ..core.runtime.staging import Drafts
 from .icons import icon
 from .inputs.trust import TRUST_INPUTS, adding_trust
+from .outputs.destinations import with_plain_destinations
+from .outputs.guard import guard_outputs
 from .packages import require_packages
 from .text import tr, worded
 
 Result = TypeVar("Result")
 
-_POLL_SECONDS = 0.05
+_POLL_SECONDS, _WRITER_SECONDS = 0.05, 2
 _ANY_RASTER = str(Path(__file__).parents[1] / "resources" / "world_relief.tif")
 
 
@@ -49,12 +51,15 @@ class Run:
     context: QgsProcessingContext
     feedback: QgsProcessingFeedback
     drafts: ExitStack
+    """For what must last until the files are in their places."""
+    files: Drafts = field(default_factory=Drafts)
     settings: dict[str, str] = field(default_factory=dict)
     notes: list[Message] = field(default_factory=list)
     """For what a job has to say of its inputs. They are logged when it ends."""
     doubts: list[Message] = field(default_factory=list)
     """What the checks found wrong with the inputs. Each is logged once, and recorded in the outputs."""
     _logged: set[str] = field(default_factory=set)
+    _must_finish: threading.Event = field(default_factory=threading.Event)
 
     def record(self, settings: Mapping[str, str]) -> None:
         """Put what the core chose into the log, and into the metadata of the outputs written from now on."""
@@ -64,31 +69,12 @@ class Run:
 
     def draft(self, target: str) -> Path:
         """Where to write a file. All of a run's files take their places together, once it has succeeded."""
-        return self.drafts.enter_context(staged(Path(target)))
+        return self.files.draft(Path(target))
 
-    def check_distinct_outputs(self) -> None:
-        """Two outputs must not be one file, and should not share a style file."""
-        names = [output.name() for output in self.algorithm.destinationParameterDefinitions()]
-        sinks = [self.destination(name).sink.staticValue() for name in names]
-        paths = [
-            Path(sink).absolute()
-            for sink in sinks
-            if isinstance(sink, str) and Path(sink).suffix and ":dbname" not in sink
-        ]
-        for first, second in combinations(paths, 2):
-            if first == second:
-                raise core.OutputError(tr("Two outputs are both '{}'. Give each a name of its own.").format(first.name))
-            if first.with_suffix("") == second.with_suffix("") and not {first.suffix, second.suffix} & {
-                ".gpkg",
-                ".html",
-            }:
-                self.warn(
-                    [
-                        tr("'{}' and '{}' share one style file, so only the first keeps its style.").format(
-                            first.name, second.name
-                        )
-                    ]
-                )
+    def finish_regardless(self) -> None:
+        """The last chance to cancel, before a change that cannot be taken back."""
+        self.report(0)
+        self._must_finish.set()
 
     def destination(self, parameter: str) -> QgsProcessingOutputLayerDefinition:
         value = self.parameters.get(parameter)
@@ -105,7 +91,7 @@ class Run:
 
     def report(self, percent: float) -> None:
         """Move the progress bar, never backwards, and stop if the user has cancelled."""
-        if self.feedback.isCanceled():
+        if self.feedback.isCanceled() and not self._must_finish.is_set():
             raise core.Cancelled
         if percent > self.feedback.progress():
             self.feedback.setProgress(percent)
@@ -145,6 +131,13 @@ class Run:
             while wait([outcome], _POLL_SECONDS).not_done:
                 self._name_stages(stages)
                 self.report(start + (end - start) * finished)
+        except core.Cancelled:
+            abandoned.set()
+            if self.files:
+                # A job that is writing must let go of its draft, or that could not be removed.
+                outcome.add_done_callback(lambda _: self.files.discard())
+                wait([outcome], _WRITER_SECONDS)
+            raise
         finally:
             abandoned.set()
         self._name_stages(stages)
@@ -194,16 +187,21 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
+        parameters = with_plain_destinations(self, parameters, context)
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
         try:
+            guard_outputs(run)
             run.compute(lambda _: require_packages(), 0, 0)
-            run.check_distinct_outputs()
             is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
-            with run.drafts, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
+            with run.drafts, run.files, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
                 results = self.execute(run)
+                run.finish_regardless()
             run.warn(run.doubts)
         except core.Cancelled:
-            return {}
+            # Only an exception makes qgis_process end with a status other than 0.
+            if not Path(QgsApplication.applicationFilePath()).name.startswith("qgis_process"):
+                return {}
+            message = tr("The run was interrupted. No file was changed.")
         except core.OrthoGeoidError as error:
             message = worded(error.message)
         except MemoryError:

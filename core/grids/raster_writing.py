@@ -14,8 +14,9 @@ from rasterio.windows import Window
 
 from ..errors import InputError, OutputError
 from ..messages import Message
+from ..runtime.places import check_raster_name
 from ..runtime.progress import Progress, silent
-from ..runtime.staging import check_raster_name, staged
+from ..runtime.staging import staged
 from .grid import Grid
 
 NODATA = -9999.0

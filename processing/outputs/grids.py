@@ -11,25 +11,20 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, Qgs
 from ... import core
 from ...core.arrays import Floats
 from ...core.runtime.progress import Progress
-from ...core.runtime.staging import check_raster_name, check_writable
 from ..algorithm import Run
 from ..inputs import parameters
 from . import contents
 from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
 from .provenance import choices, provenance
 from .styling import save_style, style_on_load
-from .tables import Table, check_destination, new_fields, write_table
+from .tables import Table, new_fields, write_table
 
 if TYPE_CHECKING:
     from ...core.grids.contours import Contours
 
 
 def check_raster_destination(run: Run, parameter: str) -> None:
-    """Fail before the computation if a raster could not be written after it."""
-    target = run.destination(parameter).sink.staticValue()
-    if isinstance(target, str) and Path(target).suffix:
-        check_raster_name(Path(target))
-        check_writable(Path(target))
+    """The guard has done it."""
 
 
 def write_raster(
@@ -64,13 +59,11 @@ def line_string(vertices: Floats) -> QgsLineString:
 
 
 class GridOutputs:
-    """The parameters of ``parameters.add_grid_outputs``. Made before computing, so that a bad name fails early."""
+    """The parameters of ``parameters.add_grid_outputs``."""
 
     def __init__(self, run: Run, crs: QgsCoordinateReferenceSystem) -> None:
         self._run, self._crs = run, crs
         self._interval = parameters.optional_number(run, parameters.INTERVAL)
-        check_raster_destination(run, parameters.OUTPUT)
-        check_destination(run, parameters.CONTOURS)
 
     def write(self, result: core.GridResult, percent: float, centre: float | None = 0.0) -> dict[str, Any]:
         """The colours diverge from ``centre``, or without one from what suits the values."""

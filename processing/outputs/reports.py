@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterFileDestination
 
 from ... import core
-from ...core.runtime.staging import check_writable
 from ..algorithm import Run
 from ..inputs.parameters import add
 from ..text import tr
@@ -23,12 +21,10 @@ def add_report(algorithm: QgsProcessingAlgorithm) -> None:
 
 
 class Report:
-    """Made before computing, so that a bad name fails early. Its pages are in the user's language."""
+    """Its pages are in the user's language."""
 
     def __init__(self, run: Run) -> None:
         self._run, self.path = run, run.get("FileOutput", REPORT) if run.is_set(REPORT) else ""
-        if self.path:
-            check_writable(Path(self.path))
 
     def of_geoid(self, result: core.Geoid | core.ContinuedGrid | core.GeoidSearch) -> str:
         """The page, or nothing if none is wanted. Call it within the job."""

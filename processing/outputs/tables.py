@@ -16,8 +16,8 @@ from qgis.core import (
     QgsFeatureSink,
     QgsField,
     QgsFields,
+    QgsProcessing,
     QgsProcessingException,
-    QgsProcessingOutputLayerDefinition,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
@@ -26,14 +26,14 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ... import core
-from ...core.runtime.staging import check_writable
 from ...core.tables.delimited_text import as_plain_text
 from ..algorithm import Run
 from ..text import tr
+from .destinations import is_new_file, vector_driver
 from .presentation import Look
 from .styling import save_style, style_in_place, style_on_load
 
-_PROVIDER_PREFIX = re.compile(r"\w{3,}:")
+_IN_MEMORY = ("memory:", QgsProcessing.TEMPORARY_OUTPUT)
 _FIELD_TYPES = {float: ("Double", "Double", 20, 8), int: ("Int", "Int", 9, 0), str: ("QString", "String", 254, 0)}
 
 
@@ -69,40 +69,20 @@ def plain_table(fields: QgsFields, rows: Sequence[Sequence[Any]]) -> Table:
     return Table(fields, QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem(), features, len(rows))
 
 
-def _is_new_file(destination: QgsProcessingOutputLayerDefinition) -> bool:
-    """False for memory layers, databases and existing layers to append to."""
-    sink = destination.sink.staticValue()
-    return (
-        isinstance(sink, str)
-        and bool(Path(sink).suffix)
-        and not _PROVIDER_PREFIX.match(sink)
-        and not destination.useRemapping()
-    )
-
-
-def _driver(path: Path) -> str:
-    if not (driver := QgsVectorFileWriter.driverForExtension(path.suffix)):
-        raise core.OutputError(tr("'{}' is not the name of a vector format. Use .gpkg, for example.").format(path.name))
-    if driver.startswith("MapInfo"):
-        raise core.OutputError(tr("MapInfo files would store NULL as 0. Save '{}' as .gpkg.").format(path.name))
-    return str(driver)
-
-
 def check_destination(run: Run, parameter: str) -> None:
-    """Fail before the computation if a vector file could not be written after it."""
-    if _is_new_file(destination := run.destination(parameter)):
-        _driver(path := Path(destination.sink.staticValue()))
-        check_writable(path)
+    """The guard has done it."""
 
 
 def write_table(run: Run, parameter: str, table: Table, look: Look | None, percent: float) -> str:
     """Write a vector output, taking the progress bar to ``percent``, and return where it is."""
     destination = run.destination(parameter)
-    if _is_new_file(destination):
+    if is_new_file(destination):
         target = run.get("OutputLayer", parameter)
         encoding = destination.createOptions.get("fileEncoding") or "UTF-8"
         write_styled_file(run, run.draft(target), table, look, percent, encoding)
     else:
+        if destination.useRemapping() or not str(destination.sink.staticValue() or "").startswith(_IN_MEMORY):
+            run.finish_regardless()
         sink, target = run.get("Sink", parameter, table.fields, table.geometry_type, table.crs)
         if sink is None:
             raise QgsProcessingException(run.algorithm.invalidSinkError(run.parameters, parameter))
@@ -121,17 +101,26 @@ def write_styled_file(
     _write_file(run, path, table, encoding, percent)
     is_package = path.suffix.lower() == ".gpkg"
     # A GeoPackage keeps metadata only for a layer that is named.
-    layer = QgsVectorLayer(f"{path}|layername={path.stem}" if is_package else str(path), path.stem, "ogr")
+    layer = QgsVectorLayer(f"{path}|layername={_layer_name(path)}" if is_package else str(path), path.stem, "ogr")
     # SQLite takes back the rows that do not fit, and so leaves room and a sound file.
     if is_package and (not layer.isValid() or layer.featureCount() < table.count):
         raise core.OutputError(tr("'{}' could not be written whole. Is the disk full?").format(path.name))
     save_style(run, layer, path, look, table.units)
 
 
+def _layer_name(path: Path) -> str:
+    """QGIS would cut the file's name at its first dot. GeoPackage and SQLite keep some names for themselves."""
+    name = path.stem.replace("|", "_")
+    is_reserved = re.match(r"gpkg|sqlite_|rtree_|layer_styles$|[^\w ]", name, re.IGNORECASE)
+    return f"layer_{name}" if is_reserved else name
+
+
 def _write_file(run: Run, path: Path, table: Table, encoding: str, percent: float) -> None:
     options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName = _driver(path)
+    options.driverName = vector_driver(path)
     options.fileEncoding = encoding
+    if options.driverName == "GPKG":
+        options.layerName = _layer_name(path)
     options.datasourceOptions = QgsVectorFileWriter.defaultDatasetOptions(options.driverName)
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
     fields = QgsFields(table.fields)

@@ -1,0 +1,73 @@
+"""Where the parameters of a run say that its outputs go."""
+
+from __future__ import annotations
+
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsDataSourceUri,
+    QgsProcessing,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingOutputLayerDefinition,
+    QgsProperty,
+    QgsVectorFileWriter,
+)
+
+from ... import core
+from ..text import tr
+
+TABLES, RASTERS, FOLDERS = ("sink", "vectorDestination"), ("rasterDestination",), ("folderDestination",)
+_PROVIDER_PREFIX = re.compile(r"\w{3,}:")
+
+
+def with_plain_destinations(
+    algorithm: QgsProcessingAlgorithm, parameters: dict[str, Any], context: QgsProcessingContext
+) -> dict[str, Any]:
+    """With expressions evaluated and extensions added, so that the name that is checked is the one that is written."""
+    plain = dict(parameters)
+    for definition in algorithm.destinationParameterDefinitions():
+        value = plain.get(name := definition.name())
+        is_definition = isinstance(value, QgsProcessingOutputLayerDefinition)
+        text = value.sink if is_definition else value
+        if isinstance(text, QgsProperty):
+            text = text.valueAsString(context.expressionContext())[0]
+        if not isinstance(text, str):
+            continue
+        if names_file(text) and not Path(text).suffix and not (is_definition and value.useRemapping()):
+            text += ".gpkg" * (definition.type() in TABLES) + ".tif" * (definition.type() in RASTERS)
+        plain[name] = QgsProcessingOutputLayerDefinition(value) if is_definition else text
+        if is_definition:
+            plain[name].sink = QgsProperty.fromValue(text)
+    return plain
+
+
+def names_file(sink: Any) -> bool:
+    """False for temporary outputs, memory layers and databases."""
+    return (
+        isinstance(sink, str) and sink not in ("", QgsProcessing.TEMPORARY_OUTPUT) and not _PROVIDER_PREFIX.match(sink)
+    )
+
+
+def is_new_file(destination: QgsProcessingOutputLayerDefinition) -> bool:
+    """False also for an existing layer to append to."""
+    return names_file(destination.sink.staticValue()) and not destination.useRemapping()
+
+
+def database_table(sink: str) -> tuple[Path, str] | None:
+    """The file and the layer of "ogr:dbname='survey.gpkg' table="heights" (geom)", as the dialog writes it."""
+    provider, _, rest = sink.partition(":")
+    if provider not in ("ogr", "spatialite"):
+        return None
+    uri = QgsDataSourceUri(rest)
+    return (Path(uri.database()), uri.table()) if uri.database() else (Path(rest), "")
+
+
+def vector_driver(path: Path) -> str:
+    if not (driver := QgsVectorFileWriter.driverForExtension(path.suffix)):
+        raise core.OutputError(tr("'{}' is not the name of a vector format. Use .gpkg, for example.").format(path.name))
+    if driver.startswith("MapInfo"):
+        raise core.OutputError(tr("MapInfo files would store NULL as 0. Save '{}' as .gpkg.").format(path.name))
+    return str(driver)

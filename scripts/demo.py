@@ -121,7 +121,7 @@ def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str) -> No
     for layer in points:
         # On one map, a colour must mean the same in both layers.
         has_gaps = any(feature["c_total"] == NULL for feature in layer.getFeatures())
-        apply_style(layer, Diverging("c_total", grid.renderer().classificationMax(), has_gaps))
+        apply_style(layer, Diverging("c_total", -grid.renderer().classificationMin(), has_gaps))
     for layer in (grid, dem, contours, *points):
         project.addMapLayer(layer, False)
         project.layerTreeRoot().insertLayer(0, layer)

@@ -1,62 +1,100 @@
-"""A diverging colour scale with round steps. Lengths are shown in cm or mm."""
+"""The colours and the labels of classes. Darker is always further from the centre, blue below it and red above."""
 
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 from qgis.core import QgsGradientColorRamp, QgsGradientStop
 from qgis.PyQt.QtGui import QColor
 
-from ..core.wording import length_unit, round_step
+from ..core.maps.classes import Classes
 from ..processing.outputs.presentation import Diverging
+from ..processing.text import tr
 
-# ColorBrewer's RdBu (Cynthia Brewer, Pennsylvania State University), which colour-blind readers can tell apart.
-_BLUE_TO_RED = ("#2166ac", "#4393c3", "#92c5de", "#d1e5f0", "#f7f7f7", "#fddbc7", "#f4a582", "#d6604d", "#b2182b")
-_MOST_STEPS = 5
-_UNIT_SIGNS = {"kg/m3": "kg/m³", "m2/s2": "m²/s²", "arcsec": "″"}
-_SMALLEST_STEPS = {"m": 1e-4, "mGal": 0.1, "kg/m3": 10.0}
+# After ColorBrewer's RdBu, YlGnBu, YlOrBr and BuPu (Cynthia Brewer, Pennsylvania State University), which colour-blind
+# readers can tell apart. They stop short of the darkest colours, on which contours would be lost.
+_NEUTRAL = "#f7f7f7"
+_BLUES = (_NEUTRAL, "#d1e5f0", "#92c5de", "#4393c3", "#2166ac")
+_REDS = (_NEUTRAL, "#fddbc7", "#f4a582", "#d6604d", "#b2182b")
+_FAR_BELOW = ("#f6fbc5", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8")
+_FAR_ABOVE = ("#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02", "#a63a04")
+_FROM_ZERO = ("#edf5f9", "#bfd3e6", "#9ebcda", "#8c96c6", "#8c6bb1", "#88419d")
+_FEWEST_SHADES = 4
+"""An arm of fewer classes does not reach the darkest colour."""
+
+
+@dataclass(frozen=True)
+class Shade:
+    """One class. An open end has an infinite bound."""
+
+    lower: float
+    upper: float
+    colour: QColor
+    label: str
+    strength: float
+    """From 0 at the centre to 1 in the furthest class."""
 
 
 @dataclass(frozen=True)
 class ColourScale:
-    step: float
-    steps: int
+    classes: Classes
     centre: float
-    """The scale runs from -steps to +steps times ``step`` about this value."""
-    unit: str
-    factor: float
-    """The legend's unit, and how many of it make one of the data's."""
+    one_sided: bool
 
     @classmethod
     def of(cls, look: Diverging) -> ColourScale:
-        step = round_step(max(look.largest / _MOST_STEPS, _SMALLEST_STEPS.get(look.unit, 0.01)))
-        steps = max(math.ceil(look.largest / step - 1e-9), 2)
-        return cls(
-            step,
-            steps,
-            look.centre,
-            *(
-                length_unit(step * steps)
-                if look.unit == "m" and step < 0.5 and not look.centre
-                else (_UNIT_SIGNS.get(look.unit, look.unit), 1.0)
-            ),
-        )
+        return cls(look.classes, look.centre, look.one_sided)
 
-    def value(self, position: float) -> float:
-        """At a position, counted in steps from the centre."""
-        return self.centre + position * self.step
+    @property
+    def is_signed(self) -> bool:
+        """Whether positive numbers need their sign."""
+        return not self.centre and not self.one_sided and self.classes.first < 0
 
-    def number(self, position: float) -> str:
-        """The same in the legend's unit."""
-        sign = "+" if position and not self.centre else ""
-        return f"{self.value(position) * self.factor:{sign}.10g}".replace("-", "\N{MINUS SIGN}")
+    def number(self, value: float) -> str:
+        """In the legend's unit."""
+        sign = "+" if value and self.is_signed else ""
+        return f"{value * self.classes.factor:{sign}.10g}".replace("-", "\N{MINUS SIGN}")
 
-    def colour(self, position: float) -> QColor:
-        return self.ramp().color((position / self.steps + 1) / 2)
+    def shades(self) -> list[Shade]:
+        """From the lowest class up."""
+        classes, bounds = self.classes, self.classes.bounds
+        # In steps from the centre, which both arms share. A class that holds the centre has 0.
+        places = [
+            0 if lower < self.centre < upper else ((lower + upper) / 2 - self.centre) / classes.step
+            for lower, upper in pairwise(bounds)
+        ]
+        nearest, furthest = min(map(abs, places)), max(map(abs, places))
+        bounds[0] = -math.inf if classes.open_below else bounds[0]
+        bounds[-1] = math.inf if classes.open_above else bounds[-1]
+        shades = []
+        for (lower, upper), place in zip(pairwise(bounds), places, strict=True):
+            if self.one_sided or nearest >= 1:
+                colours = _FROM_ZERO if self.one_sided else _FAR_BELOW if place < 0 else _FAR_ABOVE
+                strength = (abs(place) - nearest) / max(furthest - nearest, _FEWEST_SHADES - 1)
+            else:
+                colours = _BLUES if place < 0 else _REDS
+                strength = (abs(place) + 0.5) / max(furthest + 0.5, _FEWEST_SHADES) if place else 0.0
+            shades.append(Shade(lower, upper, _gradient(colours).color(strength), self._label(lower, upper), strength))
+        return shades
+
+    def _label(self, lower: float, upper: float) -> str:
+        label = tr("below {1} {2}") if lower == -math.inf else tr("above {0} {2}") if upper == math.inf else ""
+        return (label or tr("{0} to {1} {2}")).format(self.number(lower), self.number(upper), self.classes.unit).strip()
+
+    def source_ramp(self) -> QgsGradientColorRamp:
+        """Through the classes' colours, for a user who classifies anew."""
+        colours = [shade.colour.name() for shade in self.shades()]
+        return _gradient((*colours, *colours) if len(colours) == 1 else tuple(colours))
 
     @staticmethod
     def ramp() -> QgsGradientColorRamp:
-        first, *inner, last = map(QColor, _BLUE_TO_RED)
-        stops = [QgsGradientStop(index / (len(inner) + 1), colour) for index, colour in enumerate(inner, 1)]
-        return QgsGradientColorRamp(first, last, False, stops)
+        """From blue to red, with even arms."""
+        return _gradient((*_BLUES[:0:-1], *_REDS))
+
+
+def _gradient(colours: tuple[str, ...]) -> QgsGradientColorRamp:
+    first, *inner, last = map(QColor, colours)
+    stops = [QgsGradientStop(index / (len(inner) + 1), colour) for index, colour in enumerate(inner, 1)]
+    return QgsGradientColorRamp(first, last, False, stops)

@@ -23,6 +23,7 @@ from qgis.core import (
     QgsRasterShader,
     QgsRendererRange,
     QgsRuleBasedRenderer,
+    QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
     QgsSymbol,
     QgsSymbolLayer,
@@ -37,12 +38,12 @@ from ..core.earth.constants import STANDARD_DENSITY
 from ..core.grids import INDEX_EVERY
 from ..processing.outputs.presentation import ContourLines, Diverging, Exceedance, Look, Reliability
 from ..processing.text import tr
-from .colour_scale import ColourScale
+from .colour_scale import ColourScale, Shade
 from .rock_names import rock_labels
 
 _INK = "#303030"
 _UNBOUNDED = 1e9
-_MOST_LABELLED_POINTS = 200
+_MOST_LABELLED_POINTS, _MOST_LARGE_POINTS = 200, 600
 _ALONG_LINES = Qgis.LabelPlacement.Line if Qgis.QGIS_VERSION_INT >= 32600 else QgsPalLayerSettings.Placement.Line
 
 
@@ -65,43 +66,32 @@ def apply_style(layer: QgsMapLayer, look: Look) -> None:
 
 def _style_raster(layer: QgsRasterLayer, look: Diverging) -> None:
     scale = ColourScale.of(look)
-    first = 0 if look.one_sided else -scale.steps
-    lowest, highest = scale.value(first), scale.value(scale.steps)
-    ramp = QgsColorRampShader(lowest, highest, scale.ramp())
-    ends = {-scale.steps: "≤ ", scale.steps: "≥ "}
-    ramp.setColorRampItemList(
-        [
-            QgsColorRampShader.ColorRampItem(
-                scale.value(position),
-                scale.colour(position),
-                f"{ends.get(position, '')}{scale.number(position)} {scale.unit}",
-            )
-            for position in range(first, scale.steps + 1)
-        ]
-    )
-    _shade(layer, ramp, look.band)
+    bounds = scale.classes.bounds
+    ramp = QgsColorRampShader(bounds[0], bounds[-1], scale.source_ramp(), QgsColorRampShader.Type.Discrete)
+    _shade(layer, ramp, [(shade.upper, shade.colour, shade.label) for shade in scale.shades()], look.band)
 
 
 def _style_reliability(layer: QgsRasterLayer, look: Reliability) -> None:
-    ramp = QgsColorRampShader(0, 5 * look.threshold, None, QgsColorRampShader.Type.Discrete)
-    # Blues are good and oranges are not, from ColorBrewer's RdYlBu.
-    classes = ((0.5, "#4575b4"), (1, "#91bfdb"), (2, "#fee090"), (5, "#fc8d59"), (math.inf, "#d73027"))
-    items = []
-    for (below, _), (factor, colour) in pairwise(((0, ""), *classes)):
+    # Ever darker, and from green to purple at the threshold.
+    colours = ((0.5, "#f0f9e8"), (1, "#bae4bc"), (2, "#b2abd2"), (5, "#8073ac"), (math.inf, "#542788"))
+    lowest, highest = (look.spread.lowest, look.spread.highest) if look.spread else (0.0, math.inf)
+    classes = []
+    for (below, _), (factor, colour) in pairwise(((0, ""), *colours)):
+        lower, upper = below * look.threshold, factor * look.threshold
         label = (
-            tr("up to {1:g} cm")
-            if not below
-            else tr("over {0:g} cm")
-            if factor == math.inf
-            else tr("{0:g} to {1:g} cm")
+            tr("over {0:g} cm") if factor == math.inf else tr("{0:g} to {1:g} cm") if below else tr("up to {1:g} cm")
         )
-        text = label.format(100 * below * look.threshold, 100 * factor * look.threshold)
-        items.append(QgsColorRampShader.ColorRampItem(factor * look.threshold, QColor(colour), text))
+        if lowest <= upper and (lower < highest or not below):
+            classes.append((upper, QColor(colour), label.format(100 * lower, 100 * upper)))
+    _shade(layer, QgsColorRampShader(0, 5 * look.threshold, None, QgsColorRampShader.Type.Discrete), classes)
+
+
+def _shade(
+    layer: QgsRasterLayer, ramp: QgsColorRampShader, classes: list[tuple[float, QColor, str]], band: int = 1
+) -> None:
+    """Each class has its upper bound. The last takes all above, or QGIS would leave a cell that passes it blank."""
+    items = [QgsColorRampShader.ColorRampItem(*entry) for entry in (*classes[:-1], (math.inf, *classes[-1][1:]))]
     ramp.setColorRampItemList(items)
-    _shade(layer, ramp)
-
-
-def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader, band: int = 1) -> None:
     lowest, highest = ramp.minimumValue(), ramp.maximumValue()
     # A continuous legend could only show the band's metres.
     legend = QgsColorRampLegendNodeSettings()
@@ -116,73 +106,82 @@ def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader, band: int = 1) -> No
     layer.setRenderer(renderer)
 
 
-def _feature_symbol(is_line: bool, colour: QColor, size: float) -> QgsSymbol:
-    """One that needs a look is a triangle, or a dashed line."""
+def _feature_symbol(is_line: bool, colour: QColor, size: float, *, is_crowded: bool) -> QgsSymbol:
+    """One that needs a look is a triangle, or a dashed line. A dark edge keeps pale colours visible."""
     if is_line:
-        symbol = QgsLineSymbol.createSimple({"width": f"{size:.2f}", "color": colour.darker(115).name()})
+        symbol = QgsLineSymbol.createSimple({"width": f"{size + 0.4:.2f}", "color": _INK})
+        symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(colour, size))
+        symbol.symbolLayer(0).setLocked(True)
         which, marked = QgsSymbolLayer.Property.PropertyStrokeStyle, "'solid', 'dash'"
     else:
+        across, edge = (1.6 * size, colour.darker(130).name()) if is_crowded else (3.2 * size, _INK)
         symbol = QgsMarkerSymbol.createSimple(
-            {"size": f"{3.2 * size:.2f}", "color": colour.name(), "outline_color": _INK, "outline_width": "0.25"}
+            {
+                "size": f"{across:.2f}",
+                "color": colour.name(),
+                "outline_color": edge,
+                "outline_width": f"{across / 14:.2f}",
+            }
         )
         which, marked = QgsSymbolLayer.Property.PropertyName, "'circle', 'triangle'"
-    symbol.symbolLayer(0).setDataDefinedProperty(which, QgsProperty.fromExpression(f"if(\"status\" = 'ok', {marked})"))
+    needs_look = QgsProperty.fromExpression(
+        f"if(coalesce(attribute($currentfeature, 'status'), 'ok') = 'ok', {marked})"
+    )
+    symbol.symbolLayer(symbol.symbolLayerCount() - 1).setDataDefinedProperty(which, needs_look)
     return symbol
 
 
-def _ranges(look: Diverging, symbol_at: Callable[[int], QgsSymbol]) -> list[QgsRendererRange]:
-    """``symbol_at`` takes a position on the colour scale."""
-    scale, ranges = ColourScale.of(look), []
-    for lower in range(0 if look.one_sided else -scale.steps, scale.steps):
-        symbol = symbol_at(lower + (lower >= 0))
-        bounds, label = [scale.value(lower), scale.value(lower + 1)], tr("{0} to {1} {2}")
-        if lower == -scale.steps:
-            bounds[0], label = -_UNBOUNDED, tr("below {1} {2}")
-        elif lower == scale.steps - 1:
-            bounds[1], label = _UNBOUNDED, tr("above {0} {2}")
-        ranges.append(
-            QgsRendererRange(*bounds, symbol, label.format(scale.number(lower), scale.number(lower + 1), scale.unit))
-        )
+def _ranges(scale: ColourScale, symbol_for: Callable[[Shade], QgsSymbol]) -> list[QgsRendererRange]:
+    """The outer ones have no end, so that no feature vanishes when its value is edited."""
+    ranges = [QgsRendererRange(shade.lower, shade.upper, symbol_for(shade), shade.label) for shade in scale.shades()]
+    ranges[0].setLowerValue(-_UNBOUNDED)
+    ranges[-1].setUpperValue(_UNBOUNDED)
     return ranges
 
 
-def _style_areas(layer: QgsVectorLayer, look: Diverging) -> None:
-    scale = ColourScale.of(look)
-
-    def fill(position: int) -> QgsSymbol:
-        colours = {"color": scale.colour(position).name(), "outline_color": _INK}
-        return QgsFillSymbol.createSimple({**colours, "outline_width": "0.15"})
-
-    renderer = QgsGraduatedSymbolRenderer(look.field, _ranges(look, fill))
-    renderer.setSourceColorRamp(scale.ramp())
+def _classify(layer: QgsVectorLayer, look: Diverging, symbol_for: Callable[[Shade], QgsSymbol], gap: QgsSymbol) -> None:
+    scale, classified = ColourScale.of(look), look.field
+    ranges = _ranges(scale, symbol_for)
+    if look.has_gaps:
+        # A graduated renderer hides NULLs, and a benchmark must not vanish from the map.
+        classified = f'coalesce("{look.field}", {3 * _UNBOUNDED:.0f})'
+        ranges.append(QgsRendererRange(2 * _UNBOUNDED, 4 * _UNBOUNDED, gap, tr("no result")))
+    renderer = QgsGraduatedSymbolRenderer(classified, ranges)
+    renderer.setSourceColorRamp(scale.source_ramp())
     layer.setRenderer(renderer)
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(_labels(f'round("{look.field}")', 7.5, bold=True)))
+
+
+def _style_areas(layer: QgsVectorLayer, look: Diverging) -> None:
+    outline = {"outline_color": _INK, "outline_width": "0.15"}
+    hatched = QgsFillSymbol.createSimple({**outline, "color": "#909090", "style": "b_diagonal"})
+    _classify(layer, look, lambda shade: QgsFillSymbol.createSimple({**outline, "color": shade.colour.name()}), hatched)
+    labels = _labels(f'round("{look.field}")', 7.5, bold=True)
+    labels.thinningSettings().setMinimumFeatureSize(8)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
 def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
     scale, is_lines = ColourScale.of(look), layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+    is_crowded = layer.featureCount() > _MOST_LARGE_POINTS
 
-    def symbol_at(position: int) -> QgsSymbol:
-        size = 0.4 + 1.3 * abs(position) / scale.steps if look.sized else 1.0
-        return _feature_symbol(is_lines, scale.colour(position), size)
+    def symbol_for(shade: Shade) -> QgsSymbol:
+        size = 0.4 + 1.3 * shade.strength if look.sized else 1.0
+        return _feature_symbol(is_lines, shade.colour, size, is_crowded=is_crowded)
 
-    ranges, classified = _ranges(look, symbol_at), look.field
-    if look.has_gaps:
-        # A graduated renderer hides NULLs, and a benchmark must not vanish from the map.
-        classified = f'coalesce("{look.field}", {3 * _UNBOUNDED:.0f})'
-        cross = QgsMarkerSymbol.createSimple(
+    if is_lines:
+        gap = QgsLineSymbol.createSimple({"color": _INK, "width": "0.3", "line_style": "dot"})
+    else:
+        gap = QgsMarkerSymbol.createSimple(
             {"name": "cross2", "size": "2.4", "outline_color": _INK, "outline_width": "0.5"}
         )
-        ranges.append(QgsRendererRange(2 * _UNBOUNDED, 4 * _UNBOUNDED, cross, tr("no result")))
-    renderer = QgsGraduatedSymbolRenderer(classified, ranges)
-    renderer.setSourceColorRamp(scale.ramp())
-    layer.setRenderer(renderer)
+    _classify(layer, look, symbol_for, gap)
 
-    decimals, plus = 3 if scale.unit == "m" else 1, "" if look.one_sided or look.centre else "+"
-    value = f'round("{look.field}" * {scale.factor:g}, {decimals}) + 0'
+    classes, plus = scale.classes, "+" if scale.is_signed else ""
+    decimals = 3 if classes.unit == "m" else 1 if classes.step * classes.factor > 0.3 else 2
+    value = f'round("{look.field}" * {classes.factor:g}, {decimals}) + 0'
     text = _with_minus(f"if({value} > 0, '{plus}', '') || format_number({value}, {decimals})")
-    labels = _labels(f"{text} || ' {scale.unit}'", 7.5, bold=True)
+    labels = _labels(f"{text} || {QgsExpression.quotedString(' ' + classes.unit)}", 7.5, bold=True)
     labels.priority = 10
     if is_lines:
         labels.placement = _ALONG_LINES
@@ -192,7 +191,7 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
 
 
 def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
-    scale = ColourScale.of(look.of)
+    scale = look.of.classes
 
     def every(interval: float) -> str:
         return tr("every {:g} {}").format(interval * scale.factor, scale.unit)

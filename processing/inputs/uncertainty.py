@@ -8,6 +8,7 @@ import numpy as np
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingOutputNumber, QgsProcessingParameterRasterDestination
 
 from ... import core
+from ...core.maps.classes import Spread
 from ..algorithm import Run
 from ..outputs.contents import SIGMA
 from ..outputs.grids import write_raster
@@ -95,5 +96,6 @@ def write_sigma_map(run: Run, bands: dict[str, core.Grid]) -> dict[str, Any]:
     run.feedback.pushInfo(tr("The sigma is at most 1 cm over {:.0f} % of the grid.").format(share))
     if not run.is_set(OUTPUT_SIGMA):
         return {GOOD_PERCENT: share}
-    written = write_raster(run, OUTPUT_SIGMA, bands, dict.fromkeys(bands, "m"), Reliability(name, _GOOD), 100, SIGMA)
+    look = Reliability(name, _GOOD, Spread.of(values))
+    written = write_raster(run, OUTPUT_SIGMA, bands, dict.fromkeys(bands, "m"), look, 100, SIGMA)
     return {GOOD_PERCENT: share, OUTPUT_SIGMA: written}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -9,25 +10,35 @@ import numpy as np
 from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsRasterLayer
 
 from ...core.arrays import Floats
-from ...core.wording import round_step
+from ...core.maps.classes import Classes, Spread
 from .contents import STANDARD_DEVIATIONS
 
 
 @dataclass(frozen=True)
 class Diverging:
-    """Values on either side of ``centre``: in a field of points or lines, or in a raster's ``band``."""
+    """Colours that darken away from ``centre``, to one side or both: of a field, or of a raster's ``band``."""
 
     field: str
-    largest: float
-    """How far from the centre the colours should reach."""
+    spread: Spread | float
+    """The values' own, or else how far to either side of the centre the colours reach."""
     has_gaps: bool
     unit: str = "m"
     centre: float = 0.0
     sized: bool = False
     """Larger values get larger symbols."""
     one_sided: bool = False
-    """No value is below the centre."""
+    """The values cannot be negative, as sigmas cannot."""
     band: int = 1
+    interval: float | None = None
+    """Of contours that the classes keep in step with."""
+
+    @property
+    def classes(self) -> Classes:
+        spread = self.spread
+        if not isinstance(spread, Spread):
+            low, high = self.centre - (0 if self.one_sided else spread), self.centre + spread
+            spread = Spread(low if self.one_sided else -math.inf, math.inf, low, high)
+        return Classes.covering(spread, self.unit, self.interval)
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,8 @@ class Reliability:
 
     field: str
     threshold: float
+    spread: Spread | None = None
+    """Classes beyond it are left out."""
 
 
 Look = Diverging | ContourLines | Exceedance | Reliability
@@ -80,12 +93,8 @@ Composer = Callable[[QgsProject, MapPlan], QgsPrintLayout]
 
 
 def diverging(field: str, values: Floats, unit: str = "m", centre: float = 0.0) -> Diverging:
-    """The look for an array of values. A few peaks must not bleach the rest, nor a lone body be burnt out."""
-    sizes = np.abs(values[np.isfinite(values)] - centre)
-    largest = sizes.max(initial=0)
-    if sizes.size > 1000 and largest:
-        largest = np.percentile(sizes[sizes > largest / 100], 99)
-    return Diverging(field, float(largest), sizes.size < values.size, unit, centre)
+    """The look for an array of values. Its colours are sequential if they all lie to one side of the centre."""
+    return Diverging(field, Spread.of(values, centre), not np.isfinite(values).all(), unit, centre)
 
 
 def from_zero(field: str, values: Floats, unit: str) -> Diverging:
@@ -94,12 +103,5 @@ def from_zero(field: str, values: Floats, unit: str) -> Diverging:
 
 
 def spanning(field: str, values: Floats, unit: str) -> Diverging:
-    """The same about a round value in the middle, if they all lie to one side of zero, as a regional geoid does."""
-    known = values[np.isfinite(values)]
-    lowest, highest = (float(known.min()), float(known.max())) if known.size else (0.0, 0.0)
-    if field in STANDARD_DEVIATIONS:
-        return from_zero(field, values, unit)
-    step = round_step(max((highest - lowest) / 10, 1e-3))
-    return diverging(
-        field, values, unit, 0.0 if lowest <= 0 <= highest else step * round((lowest + highest) / 2 / step)
-    )
+    """Either of those, by the name of the field."""
+    return (from_zero if field in STANDARD_DEVIATIONS else diverging)(field, values, unit)

@@ -5,12 +5,18 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from qgis.core import QgsMapLayer, QgsProcessingLayerPostProcessorInterface, QgsProcessingUtils, QgsVectorLayer
 
 from ..algorithm import Run
+from ..inputs.parameters import OUTPUT
+from .layer_tree import Results, layer_name
 from .presentation import Look
 from .provenance import annotate, provenance
+
+_results: WeakKeyDictionary[object, Results] = WeakKeyDictionary()
+"""Of each run that is under way, by its drafts."""
 
 
 class _StyleOnLoad(QgsProcessingLayerPostProcessorInterface):
@@ -41,9 +47,27 @@ def _dresser(run: Run, look: Look | None, units: Mapping[str, str]) -> Callable[
 
 
 def style_on_load(run: Run, destination: str, look: Look | None, units: Mapping[str, str]) -> None:
-    if run.context.willLoadLayerOnCompletion(destination):
-        processor = _StyleOnLoad(_dresser(run, look, units))
-        run.context.layerToLoadOnCompletionDetails(destination).setPostProcessor(processor)
+    """If QGIS will load the output, it is also named and given its place."""
+    if not run.context.willLoadLayerOnCompletion(destination):
+        return
+    details = run.context.layerToLoadOnCompletionDetails(destination)
+    outputs = sorted(run.algorithm.destinationParameterDefinitions(), key=lambda output: output.name() != OUTPUT)
+    rank = next((rank for rank, output in enumerate(outputs) if output.name() == details.outputName), 0)
+    label, is_raster = outputs[rank].description(), outputs[rank].type() == "rasterDestination"
+    name = layer_name(label, look, outputs[0].description(), is_raster=is_raster)
+    is_named = bool(run.destination(details.outputName).destinationName)
+    results = _results.setdefault(run.drafts, Results(run.algorithm.displayName()))
+    dress, project = _dresser(run, look, units), details.project
+
+    def present(layer: QgsMapLayer) -> None:
+        dress(layer)
+        if not is_named:
+            # QGIS has named it after its file, if the user chose one, and that tells two runs apart.
+            layer.setName(name if layer.name() == label else f"{name} \N{EN DASH} {layer.name()}")
+        if project:
+            results.place(project, layer, rank)
+
+    details.setPostProcessor(_StyleOnLoad(present))
 
 
 def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None, units: Mapping[str, str]) -> None:

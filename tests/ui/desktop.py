@@ -74,7 +74,10 @@ def run_dialog(name, **values):
 
 
 def layer(name):
-    return project.mapLayersByName(name)[0]
+    """By its name, or by how that begins: a result's name goes on to say what its colours show."""
+    return (
+        project.mapLayersByName(name) or [one for one in project.mapLayers().values() if one.name().startswith(name)]
+    )[0]
 
 
 def pixel(lon, lat):

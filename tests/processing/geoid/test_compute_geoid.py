@@ -23,7 +23,8 @@ def test_one_dialog_gives_a_geoid_that_can_be_tested_and_exported(loop, files, s
     assert found["GOOD_PERCENT"] == pytest.approx(100 * np.mean(band(found["OUTPUT"], "sigma") <= 0.01), abs=0.1)
     sigma_map = QgsRasterLayer(found["OUTPUT_SIGMA"])
     legend = sigma_map.renderer().shader().rasterShaderFunction().colorRampItemList()
-    assert legend[1].label == "0.5 to 1 cm"
+    sigmas = band(found["OUTPUT"], "sigma")
+    assert len(legend) == 1 + np.ptp(np.searchsorted([0.005, 0.01, 0.02, 0.05], sigmas[sigmas >= 0]))
     for kind, field in enumerate(("N", "zeta")):
         fit = run(
             "congruency", INPUT=marks, UNDULATION_FIELD=field, GEOID=found["OUTPUT"], GEOID_KIND=kind, HEIGHT_KIND=kind

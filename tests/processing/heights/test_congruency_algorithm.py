@@ -32,8 +32,7 @@ def test_auvergne(shared, imported):
         "status",
     ]
     sizes = [entry.symbol().size() for entry in output.renderer().ranges()]
-    assert sizes == sizes[::-1]
-    assert sizes[0] > 2 * min(sizes)
+    assert min(sizes[0], sizes[-1]) > 1.5 * min(sizes)
 
 
 def test_colorado_with_a_report(shared, tmp_path):

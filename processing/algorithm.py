@@ -58,6 +58,8 @@ class Run:
     """For what a job has to say of its inputs. They are logged when it ends."""
     doubts: list[Message] = field(default_factory=list)
     """What the checks found wrong with the inputs. Each is logged once, and recorded in the outputs."""
+    remarks: list[Message] = field(default_factory=list)
+    """For the status of every row, from a doubt that touches them all."""
     _logged: set[str] = field(default_factory=set)
     _must_finish: threading.Event = field(default_factory=threading.Event)
 

@@ -109,8 +109,13 @@ def _write_geotiff(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
             AREA_OR_POINT="Point",
             TYPE="VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL",
             TIFFTAG_IMAGEDESCRIPTION=f"{about['name']}: heights of the {about['kind']} above the ellipsoid",
-            **{key: about[key] for key in ("ellipsoid", "tide_system", "model", "w0") if key in about},
+            **{
+                key: about[key]
+                for key in ("ellipsoid", "tide_system", "model", "w0", "height_system", "vertical_datum")
+                if key in about
+            },
         )
+        raster.update_tags(1, quantity=about["kind"])
         raster.descriptions, raster.units = ("geoid_undulation",), ("metre",)
         raster.write(np.nan_to_num(grid.values, nan=_TIFF_VOID).astype(np.float32), 1)
     # GDAL only logs a full disk when it closes a file.

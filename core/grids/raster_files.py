@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,7 +14,7 @@ from typing import Any
 import numpy as np
 import rasterio
 from rasterio._err import CPLE_BaseError
-from rasterio.enums import MaskFlags
+from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
@@ -24,12 +25,15 @@ from ..runtime.memory import cells_held_whole
 from ..runtime.progress import Progress, run_tasks, silent
 from .cells import Cells
 from .grid import Grid
+from .nested import merged
+from .opening import RasterPath
 
 MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12
 """Cells in memory are indexed with 32 bits."""
 
 _CELLS_PER_READ, _BLOCK_SIDE = 1_500_000, 1024
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI")
+_AXIS_DOWN = re.compile(r'AXIS\["[^"]*",\s*down\b', re.IGNORECASE)
 
 
 def read_grid(
@@ -42,7 +46,9 @@ def read_grid(
     precise: bool = False,
     progress: Progress = silent,
 ) -> Grid:
-    """One band of a raster, with its scale and offset applied, and nodata as NaN.
+    """One band of a raster, with its scale and offset applied, and nodata, masked and transparent cells as NaN.
+
+    A GeoTIFF with finer grids inside its first, as some of PROJ's geoids have, becomes one grid at the finest step.
 
     Args:
         path: A file in any format that GDAL reads.
@@ -57,7 +63,10 @@ def read_grid(
         The grid, in the unit that the file declares.
     """
     cells = _FileCells(path, band, name, nodata, MOST_CELLS)
-    return cells.as_grid(cells.resampled(cells.shape, float if precise else np.float32, progress), crs)
+    pages = [cells, *(_FileCells(page, band, name or Path(path).name, nodata, MOST_CELLS) for page in cells.nested)]
+    dtype = float if precise else np.float32
+    grids = [page.as_grid(page.resampled(page.shape, dtype, progress), crs or cells.wkt) for page in pages]
+    return merged(grids) if cells.nested else grids[0]
 
 
 def open_dem(
@@ -84,6 +93,9 @@ def open_dem(
         arrays, but are no array.
     """
     cells = _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)
+    if cells.nested:
+        return read_grid(path, band=band, crs=crs, name=name, nodata=nodata, progress=progress)
+    cells.turn_depths_to_heights()
     step = ceil(sqrt(cells.size / cells_held_whole()))
     grid = cells.as_grid(cells, crs)
     cells.overview = cells.resampled((ceil(cells.shape[0] / step), ceil(cells.shape[1] / step)), np.float32, progress)
@@ -99,11 +111,14 @@ class _FileCells(Cells):
         nodata: Sequence[tuple[float, float]],
         most: int,
     ) -> None:
+        given = path if isinstance(path, RasterPath) else RasterPath(os.fspath(path))
         self._path = str(Path(path).absolute() if Path(path).exists() else path)
+        self._options, self._uses_nodata = given.options, given.uses_nodata
         self._band, self._name, self._nodata = band, name or Path(path).name, tuple(nodata)
         with self._opened() as raster:
             _check_readable(raster, band, self._name, most)
-            self._transform, self._wkt = raster.transform, raster.crs.to_wkt() if raster.crs else None
+            self._transform, self.wkt = raster.transform, raster.crs.to_wkt() if raster.crs else None
+            self._alpha, self.nested = _alpha_band(raster, band), _nested_pages(raster)
             self._unit, self._scale, self._offset = (
                 each[band - 1] for each in (raster.units, raster.scales, raster.offsets)
             )
@@ -120,7 +135,7 @@ class _FileCells(Cells):
     def _opened(self) -> Iterator[Any]:
         """Anew for each read: a handle serves one thread, and keeps all that it has read until it is closed."""
         try:
-            with _open(self._path) as raster:
+            with open_raster(RasterPath(self._path, self._options)) as raster:
                 yield raster
         except (RasterioError, CPLE_BaseError, OSError) as error:
             raise InputError(
@@ -133,7 +148,11 @@ class _FileCells(Cells):
             ) from error
 
     def as_grid(self, values: Any, crs: Any) -> Grid:
-        return Grid(values, self._transform, crs or self._wkt, self._name, self._unit or "")
+        return Grid(values, self._transform, crs or self.wkt, self._name, self._unit or "")
+
+    def turn_depths_to_heights(self) -> None:
+        if self.wkt and _AXIS_DOWN.search(self.wkt):
+            self._scale, self._offset = -self._scale, -self._offset
 
     def _read(self, rows: slice, columns: slice) -> Floats:
         values = np.empty((rows.stop - rows.start, columns.stop - columns.start), np.float32)
@@ -162,10 +181,16 @@ class _FileCells(Cells):
             )
             with np.errstate(over="ignore"):
                 values[:] = stored
-            if flags == [MaskFlags.nodata] and stored.dtype.kind in "iu":
+            if flags != [MaskFlags.nodata] or self._uses_nodata:
+                if flags == [MaskFlags.nodata] and stored.dtype.kind in "iu":
+                    values[stored == raster.nodatavals[self._band - 1]] = np.nan
+                elif MaskFlags.all_valid not in flags:
+                    values[raster.read_masks(self._band, window=window, out_shape=values.shape) == 0] = np.nan
+            # GDAL's mask is the first of a mask band, nodata and alpha, and an alpha band only of unsigned integers.
+            if self._uses_nodata and flags != [MaskFlags.nodata] and raster.nodatavals[self._band - 1] is not None:
                 values[stored == raster.nodatavals[self._band - 1]] = np.nan
-            elif MaskFlags.all_valid not in flags:
-                values[raster.read_masks(self._band, window=window, out_shape=values.shape) == 0] = np.nan
+            if self._alpha:
+                values[~(raster.read(self._alpha, window=window, out_shape=values.shape) > 0)] = np.nan
         if (self._scale, self._offset) != (1, 0):
             # An undeclared marker would be scaled into a plausible value. In wide integers, it is one.
             if stored.dtype.kind == "f":
@@ -177,15 +202,35 @@ class _FileCells(Cells):
             values[(values >= np.float32(lowest)) & (values <= np.float32(highest))] = np.nan
 
 
-def _open(path: str | os.PathLike[str]) -> Any:
+def open_raster(path: str | os.PathLike[str]) -> Any:
     warnings.filterwarnings("ignore", category=NotGeoreferencedWarning)
-    return rasterio.open(path)
+    options = path.options if isinstance(path, RasterPath) else {}
+    return rasterio.open(str(path), **{key.upper(): value for key, value in options.items()})
+
+
+def _alpha_band(raster: Any, band: int) -> int:
+    """Its number, or 0."""
+    kinds = enumerate(raster.colorinterp, 1)
+    return next((number for number, kind in kinds if kind == ColorInterp.alpha and number != band), 0)
+
+
+def _nested_pages(raster: Any) -> list[str]:
+    """The further pages of a GeoTIFF that are grids of other areas. Pages of one area are a series."""
+    if raster.driver != "GTiff" or raster.name.startswith("GTIFF_DIR:") or raster.transform.b or raster.transform.d:
+        return []
+    pages = []
+    for name in raster.subdatasets[1:]:
+        with open_raster(name) as page:
+            is_grid = min(page.shape) > 1 and page.count == raster.count and not page.transform.is_identity
+            if is_grid and page.crs in (None, raster.crs) and page.transform != raster.transform:
+                pages.append(name)
+    return pages
 
 
 def described(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
     """The names of a raster's bands, in lower case, and its tags. Both are empty if GDAL cannot open it."""
     try:
-        with _open(path) as raster:
+        with open_raster(path) as raster:
             return [(name or "").lower() for name in raster.descriptions], raster.tags()
     except (RasterioError, CPLE_BaseError, OSError):
         return [], {}

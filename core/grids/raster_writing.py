@@ -18,6 +18,7 @@ from ..runtime.places import check_raster_name
 from ..runtime.progress import Progress, silent
 from ..runtime.staging import staged
 from .grid import Grid
+from .quantities import QUANTITIES
 
 NODATA = -9999.0
 
@@ -54,7 +55,9 @@ def write_grids(
                 raster.descriptions = tuple(bands)
                 raster.units = tuple(units if isinstance(units, str) else units[name] for name in bands)
                 raster.update_tags(**(metadata or {}))
-                for band, grid in enumerate(bands.values(), 1):
+                for band, (name, grid) in enumerate(bands.items(), 1):
+                    if quantity := _quantity(name, metadata or {}):
+                        raster.update_tags(band, quantity=quantity)
                     for row in range(0, rows, 256):
                         progress((band - 1 + row / rows) / len(bands))
                         strip = np.nan_to_num(grid.values[row : row + 256], nan=NODATA).astype(dtype)
@@ -64,6 +67,11 @@ def write_grids(
                 raster.read(len(bands), window=Window(columns - 1, rows - 1, 1, 1))
     except (RasterioError, CPLE_BaseError) as error:
         raise not_written(path, error) from error
+
+
+def _quantity(band: str, metadata: Mapping[str, str]) -> str:
+    """Our algorithms tell a geoid from a quasigeoid; a script may call either "geoid"."""
+    return "undulation" if band == "geoid" and "algorithm" not in metadata else QUANTITIES.get(band, "")
 
 
 def _profile(layout: Grid) -> dict[str, object]:

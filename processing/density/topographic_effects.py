@@ -53,7 +53,7 @@ class TopographicEffects(DensityAlgorithm):
         check_destination(run, parameters.OUTPUT)
         ground = GroundSources(run)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
-        height, options = points.required_heights(parameters.HEIGHT_FIELD), parameters.surface_options(run)
+        height, options = points.required_heights(parameters.HEIGHT_FIELD, "height"), parameters.surface_options(run)
 
         def job(progress: Progress) -> core.TopographicEffects:
             model = ground.load(part(progress, 0, 0.1))

@@ -177,6 +177,8 @@ class AdjustLevelling(HeightsAlgorithm):
         known = points.optional_numbers(run.get("String", self.FIXED_FIELD))
         sections = self._read_sections(table)
         known_system, system = chosen_system(run, self.FIXED_SYSTEM), chosen_system(run, self.SYSTEM)
+        if run.is_set(self.FIXED_FIELD):
+            points.check_system(self.FIXED_FIELD, known_system)
         gravity, sigma_km = GravitySources(run, points), run.get("Double", self.SIGMA_KM) / 1000
         model = BuiltinModel(run)
 

@@ -219,7 +219,8 @@ class Congruency(HeightsAlgorithm):
         check_destination(run, parameters.OUTPUT)
         report = Report(run)
         points = PointLayer(run, parameters.INPUT, None, 20)
-        height, sigma = points.heights(parameters.HEIGHT_FIELD), points.chosen(self.SIGMA_FIELD)
+        system = ("orthometric", "normal")[run.get("Enum", self.HEIGHT_KIND)]
+        height, sigma = points.heights(parameters.HEIGHT_FIELD, system=system), points.chosen(self.SIGMA_FIELD)
         undulation, gravity = undulations(points, height), GravitySources(run, points)
         kind, limit = _KINDS[run.get("Enum", self.HEIGHT_KIND)], run.get("Double", self.OUTLIER_LIMIT)
         models, corrections = self._models(run), self._corrections(points)

@@ -104,12 +104,12 @@ class ConvertHeights(HeightsAlgorithm):
         points = PointLayer(run, parameters.INPUT, ground.dem.crs if ground else None, 10)
         source, target = chosen_system(run, self.FROM), chosen_system(run, self.TO)
         options = parameters.surface_options(run)
-        if source == "geopotential":
-            height = points.numbers(run.get("String", parameters.HEIGHT_FIELD))
-        else:
-            height = points.required_heights(parameters.HEIGHT_FIELD)
+        # With nothing to convert, the user only gives the heights another name.
+        system = "" if source == target != "geopotential" else source
+        height = points.required_heights(parameters.HEIGHT_FIELD, system)
         gravity, geoid, model = GravitySources(run, points), geodetic_grid(run, GEOID), BuiltinModel(run)
         geoid_system = ("helmert", "normal", "rigorous")[run.get("Enum", GEOID_KIND)]
+        band = "quasigeoid" if geoid_system == "normal" else "geoid"
 
         def job(progress: Progress) -> core.ConvertedHeights:
             return core.convert_heights(
@@ -121,7 +121,9 @@ class ConvertHeights(HeightsAlgorithm):
                 crs=points.wkt,
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
-                geoid=geoid.load(run.notes, "quasigeoid" if geoid_system == "normal" else "geoid") if geoid else None,
+                geoid=geoid.load(run.notes, band, geoid_system, geoid_system not in (source, target))
+                if geoid
+                else None,
                 geoid_system=geoid_system,
                 field=model.load(),
                 progress=part(progress, 0.1, 1),

@@ -79,7 +79,7 @@ class CorrectHeights(HeightsAlgorithm):
         ground, model, report = GroundSources(run), BuiltinModel(run), Report(run)
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
-        height = points.required_heights(parameters.HEIGHT_FIELD)
+        height = points.required_heights(parameters.HEIGHT_FIELD, "helmert")
         gravity = points.chosen(parameters.GRAVITY_FIELD)
         options, errors = parameters.surface_options(run), ErrorSources(run)
         options["scheduler"] = run.get("String", parameters.SCHEDULER)

@@ -65,9 +65,11 @@ class ImportGrid(HeightsAlgorithm):
         unit = ("m", "mGal")[run.get("Enum", self.UNIT)]
 
         def job(_: Progress) -> tuple[core.GridResult, str]:
+            from ...core.grids.declarations import declaration
             from ...core.grids.plausibility import checked_lengths
 
             imported = core.import_grid(path, order=order)
+            run.settings.update(declaration(path).settings())
             if unit == "m":
                 imported.bands["value"] = checked_lengths(imported.bands["value"], imported.notes)[0]
             return imported, imported.bands["value"].footprint.described()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -17,13 +17,20 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.checks.trust import doubt, refuse
+from ...core.grids.quantities import HEIGHTS, UNDULATIONS, WORDS, wrong_quantity
 from ...core.grids.units import metres_in
+from ...core.heights import SYSTEMS
+from ...core.messages import Message
 from ...core.tables.numbers import read_numbers, read_optional_numbers
 from ..algorithm import Run
 from ..text import tr
-from .parameters import HEIGHT_UNIT, chosen_unit
-from .rasters import crs_text, vertical_feet
-from .recorded_units import recorded_units
+from .declared import contradicts
+from .parameters import GRAVITY_FIELD, HEIGHT_UNIT, chosen_unit
+from .rasters import crs_text, has_feet, vertical_feet, vertical_system
+from .recorded_units import quantity_of, recorded_units
+
+_NAMED_SYSTEMS = {"h_ell": "ellipsoidal", **{field: system for system, field in SYSTEMS.items()}}
 
 
 def plain(value: Any) -> Any:
@@ -76,6 +83,11 @@ class Features:
         """Of the fields that one of our algorithms wrote."""
         return recorded_units(self.run, self._parameter, self.source.fields().names())
 
+    @cached_property
+    def quantities(self) -> dict[str, str]:
+        """What those fields hold, as keys of ``WORDS``."""
+        return {field: quantity for field in self.units if (quantity := quantity_of(field))}
+
     def _index(self, field: str) -> int:
         fields = self.source.fields()
         # An exact match first: h and H are different heights.
@@ -105,28 +117,82 @@ class Features:
 
     def chosen(self, parameter: str, usual: str = "") -> list[float] | None:
         """The numbers of the field that a parameter names; if it is unset, of the ``usual`` one, if that is there."""
+        if parameter == GRAVITY_FIELD and self.run.is_set(parameter):
+            self.check_quantity(parameter, ("gravity", "free_air", "anomaly"))
         field = self.run.get("String", parameter) if self.run.is_set(parameter) else self.find_field([usual])
         return self.numbers(field) if field else None
 
-    def heights(self, parameter: str, usual: str = "") -> list[float] | None:
-        """The same in metres. A ``usual`` field is one of our own, which already is."""
-        return self.required_heights(parameter) if self.run.is_set(parameter) else self.chosen(parameter, usual)
+    def check_quantity(self, parameter: str, takes: Sequence[str]) -> None:
+        """The field that a parameter names must not declare another quantity than it ``takes``."""
+        field = self._field(parameter)
+        if (found := self.quantities.get(field, takes[0])) not in takes:
+            refuse(wrong_quantity(self._label(field), found, takes[0]))
 
-    def required_heights(self, parameter: str) -> list[float]:
-        field = self.run.get("String", parameter)
+    def check_system(self, parameter: str, system: str) -> None:
+        """Likewise for heights of a ``system``. "height" is any above sea level, and "" any at all."""
+        others = [] if system == "geopotential" else [one for one in HEIGHTS if not contradicts(system, one)]
+        self.check_quantity(parameter, [system or "height", *others])
+        if system and (field := self._field(parameter)) not in self.units:
+            self._check_hints(field, system)
+
+    def heights(self, parameter: str, usual: str = "", system: str = "") -> list[float] | None:
+        """As ``chosen``, in metres. A ``usual`` field is one of our own, which already is."""
+        return self.required_heights(parameter, system) if self.run.is_set(parameter) else self.chosen(parameter, usual)
+
+    def required_heights(self, parameter: str, system: str = "") -> list[float]:
+        """In metres, or geopotential numbers as they are."""
+        self.check_system(parameter, system)
+        return self.numbers(self._field(parameter)) if system == "geopotential" else self._lengths(parameter)
+
+    def undulations(self, parameter: str) -> list[float] | None:
+        if not self.run.is_set(parameter):
+            return None
+        self.check_quantity(parameter, UNDULATIONS)
+        return self._lengths(parameter)
+
+    def _field(self, parameter: str) -> str:
+        return str(self.source.fields().names()[self._index(self.run.get("String", parameter))])
+
+    def _lengths(self, parameter: str) -> list[float]:
         # An output keeps the CRS of its input, which may say feet, but what we wrote into it is in metres.
-        metres = 1.0 if self.source.fields().names()[self._index(field)] in self.units else self._metres
+        metres = 1.0 if (field := self._field(parameter)) in self.units else self._metres
         return [value * metres for value in self.numbers(field)]
+
+    def _check_hints(self, field: str, system: str) -> None:
+        """A copy of an output keeps only the fields' names. A CRS speaks of the layer, not of each field."""
+        of_crs = "" if system in ("ellipsoidal", "geopotential") else vertical_system(self.source.sourceCrs())
+        if not contradicts(found := _NAMED_SYSTEMS.get(field.lower(), of_crs), system):
+            return
+        doubt(
+            Message(
+                "height_system_hinted",
+                "{field} was taken as {taken}, but its name or its layer's CRS says {found}. Check which it holds.",
+                field=self._label(field),
+                taken=WORDS[system],
+                found=WORDS[found],
+            )
+        )
+        self.run.remarks.append(Message("height_system_hinted", "the input may hold {found}", found=WORDS[found]))
 
     @cached_property
     def _metres(self) -> float:
         """In a unit of the heights."""
-        unit = chosen_unit(self.run, self.unit_parameter) or vertical_feet(self.source.sourceCrs())
-        metres = metres_in(unit)
-        if metres != 1:
+        crs = self.source.sourceCrs()
+        unit = chosen_unit(self.run, self.unit_parameter) or vertical_feet(crs)
+        if (metres := metres_in(unit)) != 1:
             self.run.warn(
                 [tr("The heights of '{}' were converted from feet. All results are in metres.").format(self.name)]
             )
+        elif not unit and has_feet(crs):
+            doubt(
+                Message(
+                    "points_crs_in_feet",
+                    "The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. Set "
+                    "the unit of the heights under Advanced, to feet or to metres.",
+                    name=self.name,
+                )
+            )
+            self.run.remarks.append(Message("points_crs_in_feet", "the CRS is in feet: the height was taken as metres"))
         return metres
 
     @cached_property

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +18,13 @@ from qgis.core import (
 
 from ... import core
 from ...core.arrays import Floats
+from ...core.grids.quantities import ANOMALIES, FREE_AIR, UNDULATIONS
 from ...core.heights import SYSTEMS
 from ...core.messages import Message
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from . import parameters
+from .declared import check_geoid, check_quantity
 from .features import Features
 from .rasters import named_band, raster_source
 
@@ -32,6 +34,9 @@ ANOMALY = "ANOMALY"
 ANOMALY_KIND = "ANOMALY_KIND"
 ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
 UNDULATION_FIELD = "UNDULATION_FIELD"
+
+_SYSTEM_OF = {"geoid": "orthometric", "quasigeoid": "normal"}
+_TAKES = {"geoid": UNDULATIONS, "quasigeoid": UNDULATIONS, "free_air": FREE_AIR, "anomaly": ANOMALIES}
 
 
 def system_parameter(name: str, label: str, default: str) -> QgsProcessingParameterEnum:
@@ -85,7 +90,7 @@ class GravitySources:
     def load(self, notes: list[Message]) -> dict[str, Any]:
         return {
             "gravity": self._observed,
-            "anomaly": self._anomaly.load(notes) if self._anomaly else None,
+            "anomaly": self._anomaly.load(notes, self._kind) if self._anomaly else None,
             "anomaly_kind": self._kind,
         }
 
@@ -99,6 +104,8 @@ class GeodeticGrid:
     wkt: str = ""
     nodata: tuple[tuple[float, float], ...] = ()
     """Of the first band, as set on the layer."""
+    remarks: list[Message] = field(default_factory=list, compare=False)
+    """The run's."""
 
     def band(self, name: str) -> core.Grid | None:
         return named_band(self.path, name, self.wkt, self.name, self.nodata)
@@ -108,8 +115,17 @@ class GeodeticGrid:
 
         return {} if is_text_grid(self.path) else described(self.path)[1]
 
-    def load(self, notes: list[Message], band: str = "") -> core.Grid:
-        """The band of that name if there is one, or else the first."""
+    def load(self, notes: list[Message], band: str = "", system: str = "", converts: bool = False) -> core.Grid:
+        """The band of that name if there is one, or else the first, which must not declare another quantity.
+
+        A geoid is taken to give heights of the ``system``, which the job may convert further.
+        """
+        from ...core.grids.declarations import declaration
+
+        if band:
+            check_quantity(declared := declaration(self.path, names=[band]), self.name, _TAKES.get(band, (band,)))
+            if band in _SYSTEM_OF:
+                check_geoid(declared, self.name, system or _SYSTEM_OF[band], converts, self.remarks)
         if band and (named := self.band(band)):
             return named
         imported = core.import_grid(self.path, crs=self.wkt, nodata=self.nodata)
@@ -123,14 +139,14 @@ def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
     given, grids = run.parameters[name], []
     for value in given if isinstance(given, list) else [given]:
         if is_text_grid(value):
-            grids.append(GeodeticGrid(value, Path(value).name))
+            grids.append(GeodeticGrid(value, Path(value).name, remarks=run.remarks))
             continue
         layer = QgsProcessingUtils.mapLayerFromString(value, run.context) if isinstance(value, str) else value
         layer = layer if isinstance(layer, QgsMapLayer) else run.get("RasterLayer", name)
         if not isinstance(layer, QgsRasterLayer):
             raise core.InputError(tr("'{}' cannot be opened as a grid.").format(value))
         source = raster_source(layer)
-        grids.append(GeodeticGrid(source.path, source.name, source.wkt, source.nodata))
+        grids.append(GeodeticGrid(source.path, source.name, source.wkt, source.nodata, run.remarks))
     return grids
 
 
@@ -146,7 +162,7 @@ def required_grid(run: Run, name: str) -> GeodeticGrid:
 
 def undulations(points: Features, height: list[float] | None) -> Floats:
     """Ellipsoidal minus levelled heights, from whichever fields were chosen."""
-    ellipsoidal, given = points.heights(ELLIPSOIDAL_FIELD), points.heights(UNDULATION_FIELD)
+    ellipsoidal, given = points.heights(ELLIPSOIDAL_FIELD, system="ellipsoidal"), points.undulations(UNDULATION_FIELD)
     if given and not ellipsoidal:
         return np.array(given)
     if ellipsoidal and height and not given:

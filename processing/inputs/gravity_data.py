@@ -131,7 +131,7 @@ class StationSource:
         self.layer = layer = PointLayer(run, name, None, percent)
         if run.algorithm.parameterDefinition(STATION_UNIT):
             layer.unit_parameter = STATION_UNIT
-        gravity, height = layer.chosen(GRAVITY_FIELD, "free_air"), layer.heights(height_field, "h_station")
+        gravity, height = layer.chosen(GRAVITY_FIELD, "free_air"), layer.heights(height_field, "h_station", "height")
         if gravity is None or height is None:
             raise core.InputError(
                 tr("Choose the fields of '{}' that hold the gravity and the height.").format(layer.name)

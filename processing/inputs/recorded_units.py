@@ -1,7 +1,8 @@
-"""The units that our outputs record for their fields, in the layer's metadata."""
+"""The units and quantities that our outputs record for their fields, in the layer's metadata."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -15,19 +16,30 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...core.grids.quantities import QUANTITIES
 from ...core.heights import SYSTEMS
 from ..algorithm import Run
 from ..outputs.contents import FIELD_UNITS
 
 _VOCABULARY = "orthogeoid:units"
+_QUANTITIES = "orthogeoid:quantities"
 _UNRECORDED_HEIGHTS = (*SYSTEMS.values(), "h_station", "n_test", "n_model")
 _UNRECORDED_MARKS = {"c_total", "g_source", "cv_score", "n_model"}
 
 
 def record_units(metadata: QgsLayerMetadata, units: Mapping[str, str]) -> None:
-    """As keywords such as "h_rigorous=m"."""
+    """As keywords such as "h_rigorous=m", and "h_rigorous=rigorous" for the quantity."""
     if units:
         metadata.addKeywords(_VOCABULARY, [f"{field}={unit}" for field, unit in units.items()])
+        metadata.addKeywords(_QUANTITIES, [f"{field}={held}" for field in units if (held := quantity_of(field))])
+
+
+def quantity_of(field: str) -> str:
+    """Of a field that we wrote. One that gave way to a newer of its name was cut short and numbered."""
+    if numbered := re.fullmatch(r"(.+)_\d+", field):
+        names = [name for name in QUANTITIES if name[: len(numbered[1])] == numbered[1]]
+        field = min(names, key=len, default=field)
+    return QUANTITIES.get(field, "")
 
 
 def recorded_units(run: Run, parameter: str, fields: Sequence[str]) -> dict[str, str]:

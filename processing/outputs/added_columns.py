@@ -7,6 +7,7 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
 
+from ...core.messages import Message
 from ..inputs.features import Features
 from ..text import tr
 from .contents import FIELD_UNITS
@@ -29,6 +30,8 @@ def write_with_columns(
 
     ``own_units`` are for columns whose names have another unit elsewhere.
     """
+    if layer.run.remarks and "status" in columns:
+        columns = {**columns, "status": _with_remarks(columns["status"], layer.run.remarks)}
     fields = _kept_fields(layer, list(columns))
     kept = zip(layer.source.fields().names(), fields.names(), strict=True)
     units = {name: layer.units[original] for original, name in kept if original in layer.units}
@@ -51,6 +54,11 @@ def write_with_columns(
     kind, crs = (QgsWkbTypes.Type.LineString, lines[1]) if lines else (layer.source.wkbType(), layer.source.sourceCrs())
     table = Table(fields, kind, crs, features(), len(layer.features), units)
     return write_table(layer.run, parameter, table, look, percent)
+
+
+def _with_remarks(statuses: list[str], remarks: list[Message]) -> list[str]:
+    common = "; ".join(dict.fromkeys(map(str, remarks)))
+    return [common if status == "ok" else f"{status}; {common}" for status in statuses]
 
 
 def _kept_fields(layer: Features, new_names: list[str]) -> QgsFields:

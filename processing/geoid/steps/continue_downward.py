@@ -88,7 +88,10 @@ class ContinueDownward(GeoidStep):
 
         def job(progress: Progress) -> tuple[core.ContinuedGrid, str]:
             named = {name: source.band(name) for name in ("height", "sigma", "known", "known_0")}
-            bands = {"anomaly": source.load(run.notes), **{name: band for name, band in named.items() if band}}
+            bands = {
+                "anomaly": source.load(run.notes, "anomaly"),
+                **{name: band for name, band in named.items() if band},
+            }
             heights = dem.open_dem(part(progress, 0, 0.05)) if dem else None
             result = core.continue_downward(
                 bands,

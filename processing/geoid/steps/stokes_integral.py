@@ -75,7 +75,7 @@ class StokesIntegral(GeoidStep):
             field = model.load(part(progress, 0, 0.1))
             terrain = ground.load(part(progress, 0.1, 0.2)) if ground else None
             return core.stokes_integral(
-                source.load(run.notes),
+                source.load(run.notes, "anomaly"),
                 field,
                 ground=terrain,
                 progress=part(progress, 0.2, 1),

@@ -39,6 +39,7 @@ if TYPE_CHECKING:
     from .harmonics.field import ModelField
     from .harmonics.gfc import read_model
     from .harmonics.model import GravityModel
+    from .heights.assessment import Assessment, assess_heights
     from .heights.congruency import Congruency, GeoidModel, congruency
     from .heights.levelling import Adjustment, adjust_levelling
     from .heights.rigorous import HeightCorrections, correct_heights
@@ -52,7 +53,9 @@ if TYPE_CHECKING:
     from .masses.ground import Ground
     from .masses.rocks import RockTable
     from .masses.strata import DensityLevel, Stratum
+    from .reports.assessment_report import assessment_report
     from .reports.congruency_report import congruency_report
+    from .reports.context import ReportContext
     from .reports.corrections_report import corrections_report
     from .reports.density_report import density_report
     from .reports.geoid_report import geoid_report
@@ -63,6 +66,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Adjustment",
     "AnomalyGrid",
+    "Assessment",
     "Body",
     "Cancelled",
     "Congruency",
@@ -89,6 +93,7 @@ __all__ = [
     "OrthoGeoidError",
     "OutputError",
     "PointTable",
+    "ReportContext",
     "RockTable",
     "RockUnit",
     "Scratch",
@@ -100,6 +105,8 @@ __all__ = [
     "Tracks",
     "adjust_levelling",
     "altimetry_gravity",
+    "assess_heights",
+    "assessment_report",
     "build_density_model",
     "builtin_field",
     "builtin_model",
@@ -139,6 +146,7 @@ __all__ = [
 _HOMES = {
     "Adjustment": "heights.levelling",
     "AnomalyGrid": "gravity.anomaly_grids",
+    "Assessment": "heights.assessment",
     "Body": "masses.bodies",
     "Congruency": "heights.congruency",
     "ContinuedGrid": "gravity.continued_grid",
@@ -161,6 +169,7 @@ _HOMES = {
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
     "PointTable": "tables.point_table",
+    "ReportContext": "reports.context",
     "RockTable": "masses.rocks",
     "RockUnit": "masses.density_model",
     "Scratch": "runtime.scratch",
@@ -172,6 +181,8 @@ _HOMES = {
     "Tracks": "altimetry.tracks",
     "adjust_levelling": "heights.levelling",
     "altimetry_gravity": "altimetry.lake_gravity",
+    "assess_heights": "heights.assessment",
+    "assessment_report": "reports.assessment_report",
     "build_density_model": "masses.density_model",
     "builtin_field": "harmonics.egm2008",
     "builtin_model": "harmonics.egm2008",

@@ -3,26 +3,43 @@
 from .algorithm import OrthoGeoidAlgorithm
 from .text import tr
 
+GROUPS = ("start", "data", "heights", "maps", "density", "models", "geoid", "geoidsteps")
+"""From the everyday jobs to the experts' steps."""
 
-class HeightsAlgorithm(OrthoGeoidAlgorithm):
+
+class _Grouped(OrthoGeoidAlgorithm):
+    def _numbered(self, name: str) -> str:
+        """QGIS sorts the groups by their names."""
+        return f"{GROUPS.index(self.groupId()) + 1}. {name}"
+
+
+class FirstAlgorithm(_Grouped):
     def group(self) -> str:
-        return tr("Heights")
+        return self._numbered(tr("Start here"))
+
+    def groupId(self) -> str:
+        return "start"
+
+
+class HeightsAlgorithm(_Grouped):
+    def group(self) -> str:
+        return self._numbered(tr("Heights"))
 
     def groupId(self) -> str:
         return "heights"
 
 
-class DensityAlgorithm(OrthoGeoidAlgorithm):
+class DensityAlgorithm(_Grouped):
     def group(self) -> str:
-        return tr("Density and topography")
+        return self._numbered(tr("Density and topography"))
 
     def groupId(self) -> str:
         return "density"
 
 
-class ModelAlgorithm(OrthoGeoidAlgorithm):
+class ModelAlgorithm(_Grouped):
     def group(self) -> str:
-        return tr("Global geopotential models")
+        return self._numbered(tr("Global geopotential models"))
 
     def groupId(self) -> str:
         return "models"
@@ -31,35 +48,35 @@ class ModelAlgorithm(OrthoGeoidAlgorithm):
         return tr("ICGEM,gfc,EGM2008,spherical harmonics,geoid,gravity,anomaly,deflection").split(",")
 
 
-class GeoidAlgorithm(OrthoGeoidAlgorithm):
+class GeoidAlgorithm(_Grouped):
     def group(self) -> str:
-        return tr("Geoid and gravity")
+        return self._numbered(tr("Geoid and gravity"))
 
     def groupId(self) -> str:
         return "geoid"
 
 
-class GeoidStep(OrthoGeoidAlgorithm):
+class GeoidStep(_Grouped):
     def group(self) -> str:
-        return tr("Geoid, step by step")
+        return self._numbered(tr("Geoid, step by step"))
 
     def groupId(self) -> str:
         return "geoidsteps"
 
 
-class DataAlgorithm(OrthoGeoidAlgorithm):
+class DataAlgorithm(_Grouped):
     def group(self) -> str:
-        return tr("Data")
+        return self._numbered(tr("Data"))
 
     def groupId(self) -> str:
         return "data"
 
 
-class MapAlgorithm(OrthoGeoidAlgorithm):
+class MapAlgorithm(_Grouped):
     CAN_REFUSE = False
 
     def group(self) -> str:
-        return tr("Maps")
+        return self._numbered(tr("Maps"))
 
     def groupId(self) -> str:
         return "maps"

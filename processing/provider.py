@@ -21,6 +21,7 @@ from .geoid.steps.grid_gravity import GridGravity
 from .geoid.steps.helmert_anomalies import HelmertAnomalies
 from .geoid.steps.stokes_integral import StokesIntegral
 from .heights.adjust_levelling import AdjustLevelling
+from .heights.assess_heights import AssessHeights
 from .heights.congruency import Congruency
 from .heights.convert_heights import ConvertHeights
 from .heights.correct_heights import CorrectHeights
@@ -55,6 +56,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
 
     def loadAlgorithms(self) -> None:
         for algorithm in (
+            AssessHeights,
             CorrectHeights,
             CorrectionGrid,
             ConvertHeights,

@@ -12,7 +12,6 @@ from .headless import start_qgis
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reference.md"
 _HEAD = ["| Parameter | Label | Default | Meaning |", "|---|---|---|---|"]
-_GROUPS = ("heights", "density", "geoid", "geoidsteps", "models", "data", "maps")
 _SHARED_BY = 4
 
 
@@ -47,7 +46,7 @@ def _section(algorithm: Any, shared: list[str]) -> list[str]:
 
 
 def reference(provider: Any) -> str:
-    algorithms = sorted(provider.algorithms(), key=lambda one: (_GROUPS.index(one.groupId()), one.displayName()))
+    algorithms = sorted(provider.algorithms(), key=lambda one: (one.group(), one.displayName()))
     advanced = [one for algorithm in algorithms for one in algorithm.parameterDefinitions() if _is_advanced(one)]
     commonest: dict[str, str] = {}
     for row, count in Counter(map(_row, advanced)).most_common():
@@ -55,7 +54,7 @@ def reference(provider: Any) -> str:
             commonest.setdefault(row.split()[1], row)
     shared = sorted(commonest.values())
     lines = ["# Algorithm reference", "", "`./run docs` writes this page from the code. Bold inputs are required.", ""]
-    for group, members in groupby(algorithms, key=lambda one: one.group()):
+    for group, members in groupby(algorithms, key=lambda one: one.group().partition(" ")[2]):
         lines += [f"## {group}", "", *(line for algorithm in members for line in _section(algorithm, shared))]
     return "\n".join([*lines, "## Shared parameters", "", "These are under Advanced.", "", *_HEAD, *shared, ""])
 

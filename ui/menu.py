@@ -62,7 +62,7 @@ class Menu:
         return action
 
     def _add_jobs(self) -> None:
-        for name in ("importpoints", *_MAIN_JOBS):
+        for name in ("assessheights", "importpoints", *_MAIN_JOBS):
             algorithm = QgsApplication.processingRegistry().algorithmById(f"orthogeoid:{name}")
             action = self._add(name, f"{algorithm.displayName()}…", partial(self._open_dialog, algorithm.id()))
             action.setIcon(algorithm.icon())

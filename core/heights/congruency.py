@@ -93,6 +93,8 @@ class Congruency:
         by_model: Each model with its statistics, over the points that all models have.
         notes: What to know before using the results.
         settings: The global model and what it served for, if one did, for a file to record.
+        corrected: ``residual`` with all the terms of ``corrections`` added to the levelled heights (m), if any were.
+        w0: The potential (m²/s²) of the first model's sea level, if that is a global model's.
     """
 
     longitude: Floats
@@ -114,6 +116,8 @@ class Congruency:
     by_model: list[tuple[GeoidModel, Statistics]]
     notes: list[Message]
     settings: dict[str, str] = dataclasses.field(default_factory=dict)
+    corrected: Floats | None = None
+    w0: float | None = None
 
 
 def congruency(
@@ -189,7 +193,7 @@ def congruency(
 
     by_model = _by_model(points, residual, tests, models, geoids)
     points.notes += weak_surface_notes(surfaces)
-    by_term = _by_term(residual, corrections or {}, models[0].kind, points.notes)
+    by_term, corrected = _by_term(residual, corrections or {}, models[0].kind, points.notes)
     points.notes += offset_notes(n_test[points.usable], n_model[points.usable]) + outlier_notes(is_outlier)
     return Congruency(
         longitude=points.longitude,
@@ -211,6 +215,8 @@ def congruency(
         by_model=by_model,
         notes=points.closing_notes(),
         settings=model_settings(modelled, [f"the {kind}"]),
+        corrected=corrected,
+        w0=field.ellipsoid.surface_potential + field.offset if field else None,
     )
 
 
@@ -353,11 +359,12 @@ def _by_model(
 
 def _by_term(
     residual: Floats, corrections: Mapping[str, ArrayLike], kind: str, notes: list[Message]
-) -> dict[str, Statistics]:
+) -> tuple[dict[str, Statistics], Floats | None]:
+    """The statistics after each term, and the residuals after the last."""
     given = {name: as_column(corrections[name], name, len(residual)) for name in TERMS if name in corrections}
     terms = {name: values for name, values in given.items() if np.isfinite(values).any()}
     if not terms:
-        return {}
+        return {}, None
     if kind != "geoid":
         notes.append(
             Message(
@@ -365,7 +372,7 @@ def _by_term(
                 "The corrections lead to orthometric heights, so they were not applied against a quasigeoid.",
             )
         )
-        return {}
+        return {}, None
     common = np.isfinite(np.sum([residual, *terms.values()], axis=0))
     if lacking := np.count_nonzero(np.isfinite(residual) & ~common):
         notes.append(
@@ -377,4 +384,5 @@ def _by_term(
             )
         )
     steps = residual - np.cumsum([np.zeros(len(residual)), *terms.values()], axis=0)
-    return {name: Statistics.of(values[common]) for name, values in zip(["helmert", *terms], steps, strict=True)}
+    named = zip(["helmert", *terms], steps, strict=True)
+    return {name: Statistics.of(values[common]) for name, values in named}, steps[-1]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -10,10 +13,9 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..gravity.surface_gravity import SurfaceGravity
-from ..grids.geographic import extent_of, flat_centres
+from ..grids.geographic import extent_of
 from ..grids.geoid_sampling import required_undulations, undulations
 from ..grids.grid import Grid
-from ..grids.layout import geographic_grid
 from ..masses.ground import Ground
 from ..messages import Message
 from ..points import Points
@@ -25,6 +27,7 @@ if TYPE_CHECKING:
     from ..harmonics.field import ModelField
 
 _BACKDROP_CELLS = 50
+_kept: ContextVar[dict[tuple[ModelField, Ground | None], ModelPlusTerrain] | None] = ContextVar("kept", default=None)
 
 
 def model_plus_terrain(field: ModelField | None, ground: Ground | None) -> ModelPlusTerrain | None:
@@ -33,7 +36,20 @@ def model_plus_terrain(field: ModelField | None, ground: Ground | None) -> Model
         return None
     from ..gravity.model_plus_terrain import ModelPlusTerrain
 
-    return ModelPlusTerrain(field, ground)
+    kept = _kept.get()
+    if kept is None:
+        return ModelPlusTerrain(field, ground)
+    return kept.setdefault((field, ground), ModelPlusTerrain(field, ground))
+
+
+@contextmanager
+def sharing_terrain() -> Iterator[None]:
+    """Within it, the steps of one job that take the same field and ground prepare the terrain only once."""
+    token = _kept.set({})
+    try:
+        yield
+    finally:
+        _kept.reset(token)
 
 
 def model_settings(model: ModelPlusTerrain | None, uses: list[str]) -> dict[str, str]:
@@ -127,12 +143,12 @@ class ModelledGeoid:
         return self.at(points)
 
     def backdrop(self, points: Points) -> Grid:
-        """A coarse grid of it around the points, for a map."""
+        """A coarse grid of it around the points, for the contours of a map. The terrain would not show in them."""
+        from ..harmonics.evaluation import model_grid
+
         west, south, east, north = extent_of(*points.usable_points()[:2]) if points.usable.any() else (0, 0, 0, 0)
         step = max(east - west, north - south, 0.05) / _BACKDROP_CELLS
         extent = (west - 3 * step, max(south - 3 * step, -90), east + 3 * step, min(north + 3 * step, 90))
-        layout = geographic_grid(extent, step, [])
-        longitude, latitude = flat_centres(layout)
-        found = self.model.predict(np.nan_to_num(longitude), np.nan_to_num(latitude), None)
-        values = found.geoid if self.kind == "geoid" else found.zeta
-        return replace(layout, values=values.reshape(layout.shape), name=self.model.field.model.name, unit="m")
+        name = "geoid" if self.kind == "geoid" else "zeta"
+        found = model_grid(self.model.field, functionals=[name], extent=extent, resolution=step).bands[name]
+        return replace(found, name=self.model.field.model.name, unit="m")

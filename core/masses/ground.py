@@ -105,6 +105,13 @@ class Ground:
         other.dem = dem
         return other
 
+    def with_density(self, density: Grid) -> Ground:
+        other = copy(self)
+        other.notes = list(self.notes)
+        other.density = checked_density(density, other.notes)
+        require_overlap(other.density, self.dem)
+        return other
+
     def of_heights(self, dems: Sequence[Grid], world_relief: bool) -> Ground:
         """Without any density model, from a checked DEM and perhaps a regional one."""
         other = self.with_dem(dems[0])

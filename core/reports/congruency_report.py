@@ -10,6 +10,18 @@ from ..heights.congruency import Congruency, GeoidModel
 from ..heights.fit_statistics import Statistics
 from ..messages import Message, Translate, in_english
 from .congruency_figures import distributions, residual_map
+from .context import (
+    NO_CONTEXT,
+    ReportContext,
+    add_record,
+    add_sea_level,
+    comparison_caption,
+    gnss_named,
+    heights_named,
+    model_named,
+    opened_page,
+    other_notes,
+)
 from .page import Page, number
 
 _SOURCE = Message("default_name", "points")
@@ -17,7 +29,7 @@ _POINTS, _MEAN = Message("column", "Points"), Message("column", "Mean (cm)")
 _STD, _RMS = Message("column", "Standard deviation (cm)"), Message("column", "RMS (cm)")
 _COLUMNS = (_POINTS, _MEAN, _STD, _RMS, Message("column", "Minimum (cm)"), Message("column", "Maximum (cm)"))
 _TERMS = {
-    "helmert": Message("row", "Heights as given"),
+    "helmert": Message("row", "Helmert heights"),
     "c_nt": Message("row", "+ masses below the geoid (c_nt)"),
     "c_terrain": Message("row", "+ terrain (c_terrain)"),
     "c_density": Message("row", "+ density (c_density)"),
@@ -42,7 +54,12 @@ def _row(label: Message, found: Statistics) -> list[str]:
 
 
 def congruency_report(
-    result: Congruency, *, source: str = _SOURCE, names: Sequence[str] | None = None, translate: Translate = in_english
+    result: Congruency,
+    *,
+    source: str = _SOURCE,
+    names: Sequence[str] | None = None,
+    context: ReportContext = NO_CONTEXT,
+    translate: Translate = in_english,
 ) -> str:
     """The report of a comparison of GNSS/levelling with a geoid.
 
@@ -50,49 +67,54 @@ def congruency_report(
         result: That of ``congruency``.
         source: A name for the points as a whole.
         names: A name for each point. By default, the number of its row.
+        context: The names of the fields, the system of the levelled heights, the inputs and their credits.
         translate: From an English template to that of the reader's language, with the same fields in braces.
 
     Returns:
         An HTML page with its figures in it.
     """
-    page = Page(Message("title", "GNSS/levelling congruency"), translate)
-    _add_summary(page, result, source)
-    _add_weighted(page, result)
-    _add_figures(page, result)
-    _add_surfaces(page, result)
-    _add_baselines(page, result)
-    _add_terms(page, result)
-    _add_models(page, result)
-    _add_flagged(page, result, names)
+    page = opened_page(Page(Message("title", "GNSS/levelling congruency"), translate), context)
+    caption = comparison_caption(result, context)
+    _add_summary(page, result, source, context)
+    _add_statistics(page, result, caption)
+    _add_weighted(page, result, caption)
+    _add_figures(page, result, caption)
+    _add_surfaces(page, result, caption)
+    _add_baselines(page, result, caption)
+    add_term_by_term(page, result, caption)
+    _add_models(page, result, context)
+    _add_flagged(page, result, names, caption)
+    add_record(page, context, result.settings)
     return page.html()
 
 
-def _add_summary(page: Page, result: Congruency, source: str) -> None:
-    model, found = result.by_model[0][0], result.statistics
-    if model.kind == "geoid":
-        named = Message("the_geoid", "the geoid '{name}'", name=model.grid.name)
-    else:
-        named = Message("the_quasigeoid", "the quasigeoid '{name}'", name=model.grid.name)
+def _add_summary(page: Page, result: Congruency, source: str, context: ReportContext) -> None:
     page.paragraph(
         Message(
             "paragraph",
-            "'{source}' is compared with {model}. A residual is the ellipsoidal height, minus the levelled height, "
-            "minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their "
-            "standard deviation, {std} cm, shows how well the three agree.",
+            "At the points of the layer '{source}', {gnss} and {heights} are compared with {model}. A residual is "
+            "the ellipsoidal height, minus the levelled height, minus the model. Their mean, {mean} cm, is the offset "
+            "of the vertical datum from the model. Their standard deviation, {std} cm, shows how well the three agree.",
             source=source,
-            model=named,
-            mean=number(100 * found.mean, 1),
-            std=number(100 * found.std, 1),
+            gnss=gnss_named(context),
+            heights=heights_named(context),
+            model=model_named(result),
+            mean=number(100 * result.statistics.mean, 1),
+            std=number(100 * result.statistics.std, 1),
         )
     )
-    page.notes(result.notes)
-    rows = [_row(Message("row", "All points"), found)]
+    add_sea_level(page, result)
+    page.notes(other_notes(result.notes, context))
+
+
+def _add_statistics(page: Page, result: Congruency, caption: Message) -> None:
+    rows = [_row(Message("row", "All points"), result.statistics)]
     if result.is_outlier.any():
         rows.append(_row(Message("row", "Without outliers"), result.without_outliers))
-    page.table(["", *_COLUMNS], rows)
+    page.table(["", *_COLUMNS], rows, caption)
 
 
-def _add_weighted(page: Page, result: Congruency) -> None:
+def _add_weighted(page: Page, result: Congruency, caption: Message) -> None:
     if not (weighted := result.weighted):
         return
     page.paragraph(
@@ -104,19 +126,24 @@ def _add_weighted(page: Page, result: Congruency) -> None:
     )
     header = ["", _POINTS, _MEAN, Message("column", "Its sigma (cm)"), _STD, Message("column", "Variance factor")]
     lengths = _centimetres(weighted.mean, weighted.mean_sigma, weighted.std)
-    page.table(header, [[Message("row", "Weighted"), str(weighted.count), *lengths, number(weighted.variance_factor)]])
-
-
-def _add_figures(page: Page, result: Congruency) -> None:
-    page.heading(Message("heading", "Residuals"))
-    page.figure(residual_map(result, page.words), Message("figure", "A map of the residuals over the model's contours"))
-    page.figure(
-        distributions(result, page.words),
-        Message("figure", "The histogram of the residuals, and the residuals against height"),
+    page.table(
+        header, [[Message("row", "Weighted"), str(weighted.count), *lengths, number(weighted.variance_factor)]], caption
     )
 
 
-def _add_surfaces(page: Page, result: Congruency) -> None:
+def _add_figures(page: Page, result: Congruency, caption: Message) -> None:
+    page.heading(Message("heading", "Residuals"))
+    page.figure(
+        residual_map(result, page.words), Message("figure", "A map of the residuals over the model's contours"), caption
+    )
+    page.figure(
+        distributions(result, page.words),
+        Message("figure", "The histogram of the residuals, and the residuals against height"),
+        caption,
+    )
+
+
+def _add_surfaces(page: Page, result: Congruency, caption: Message) -> None:
     if not result.surfaces:
         return
     page.heading(Message("heading", "Corrector surfaces"))
@@ -135,10 +162,11 @@ def _add_surfaces(page: Page, result: Congruency) -> None:
             Message("column", "Leave-one-out RMS (cm)"),
         ],
         [[_SURFACES[name], *_centimetres(fit.std, fit.left_out_rms)] for name, fit in result.surfaces.items()],
+        caption,
     )
 
 
-def _add_baselines(page: Page, result: Congruency) -> None:
+def _add_baselines(page: Page, result: Congruency, caption: Message) -> None:
     if not result.baselines:
         return
     page.heading(Message("heading", "Agreement over baselines"))
@@ -154,30 +182,36 @@ def _add_baselines(page: Page, result: Congruency) -> None:
         span = Message("row", "{shortest:g} to {longest:g}", shortest=row.shortest / 1000, longest=row.longest / 1000)
         rows.append([span, str(row.pairs), *_centimetres(row.rms), number(row.ppm)])
     page.table(
-        [Message("column", "Length (km)"), Message("column", "Pairs"), _RMS, Message("column", "Mean (ppm)")], rows
+        [Message("column", "Length (km)"), Message("column", "Pairs"), _RMS, Message("column", "Mean (ppm)")],
+        rows,
+        caption,
     )
 
 
-def _add_terms(page: Page, result: Congruency) -> None:
+def add_term_by_term(page: Page, result: Congruency, caption: Message) -> None:
+    """As Foroughi's table 4.4."""
     if not result.by_term:
         return
-    page.heading(Message("heading", "Corrections to Helmert heights"))
+    page.heading(Message("heading", "The fit, term by term"))
     page.paragraph(
         Message(
             "paragraph",
-            "Each row adds one more term to the levelled heights. The rest of this report uses the heights as given.",
+            "Each row adds one more correction to the Helmert heights. Only the last row is for rigorous heights, "
+            "as far as their terms were computed.",
         )
     )
-    page.table(["", *_COLUMNS], [_row(_TERMS[name], row) for name, row in result.by_term.items()])
+    page.table(["", *_COLUMNS], [_row(_TERMS[name], row) for name, row in result.by_term.items()], caption)
 
 
-def _add_models(page: Page, result: Congruency) -> None:
+def _add_models(page: Page, result: Congruency, context: ReportContext) -> None:
     if len(result.by_model) < 2:
         return
     page.heading(Message("heading", "Models compared"))
     page.paragraph(Message("paragraph", "Over the points that all models cover."))
     page.table(
-        [Message("column", "Model"), *_COLUMNS], [_row(_model_label(model), row) for model, row in result.by_model]
+        [Message("column", "Model"), *_COLUMNS],
+        [_row(_model_label(model), row) for model, row in result.by_model],
+        Message("caption", "From {heights}.", heights=heights_named(context)),
     )
 
 
@@ -187,7 +221,7 @@ def _model_label(model: GeoidModel) -> Message:
     return Message("row", "{name} (quasigeoid)", name=model.grid.name)
 
 
-def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None) -> None:
+def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None, caption: Message) -> None:
     flagged = np.flatnonzero([bool(remarks) for remarks in result.status.remarks])
     if not len(flagged):
         return
@@ -200,7 +234,7 @@ def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None) ->
         Message("column", "Residual (cm)"),
         Message("column", "Status"),
     ]
-    page.table_of_points(header, worst_first.tolist(), names, lambda at: _flagged_cells(result, at))
+    page.table_of_points(header, worst_first.tolist(), names, lambda at: _flagged_cells(result, at), caption)
 
 
 def _flagged_cells(result: Congruency, at: int) -> list[str]:

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
-from matplotlib.figure import Figure
 
-from ..arrays import Floats
+from ..grids.grid import Grid
 from ..heights.fit_statistics import Statistics
 from ..heights.limits import Limit, limits_summary
 from ..heights.rigorous import HeightCorrections
 from ..messages import Message, Translate, counted, in_english
 from ..wording import length_text
-from .maps import point_axes
-from .page import Page, Words, number
+from .context import NO_CONTEXT, ReportContext, add_record, heights_named, opened_page, other_notes
+from .page import Page, number
+from .point_maps import Dots, point_maps
 
 _SOURCE = Message("default_name", "points")
 _TERMS = {
@@ -32,6 +33,7 @@ def corrections_report(
     *,
     source: str = _SOURCE,
     names: Sequence[str] | None = None,
+    context: ReportContext = NO_CONTEXT,
     translate: Translate = in_english,
 ) -> str:
     """The report of corrections to Helmert heights, with what limits them and which input would help most.
@@ -40,30 +42,31 @@ def corrections_report(
         result: That of ``correct_heights``.
         source: A name for the points as a whole.
         names: A name for each point. By default, the number of its row.
+        context: The names of the fields, the inputs and their credits.
         translate: From an English template to that of the reader's language, with the same fields in braces.
 
     Returns:
         An HTML page with its figures in it.
     """
-    page = Page(Message("title", "Corrections to Helmert heights"), translate)
+    page = opened_page(Page(Message("title", "Corrections to Helmert heights"), translate), context)
+    caption = Message("caption", "From {heights}.", heights=heights_named(replace(context, height_system="helmert")))
     has_results = np.isfinite(result.c_total).any()
     if has_results:
         page.paragraph(_summary(result, source))
     if result.limits:
         page.paragraph(limits_summary(result.limits))
-    page.notes(result.notes)
+    page.notes(other_notes(result.notes, context))
     if result.limits:
-        _add_limits(page, result.limits)
+        add_limits(page, result.limits, caption)
     if has_results:
-        _add_terms(page, result)
-        page.figure(_maps(result, page.words), Message("figure", "Maps of the total correction and of its sigma"))
+        add_terms(page, result, caption)
+        add_maps(page, result, None, caption)
     _add_flagged(page, result, names)
-    page.heading(Message("heading", "Sources"))
-    page.table([Message("column", "Setting"), Message("column", "Value")], list(result.settings.items()))
+    add_record(page, context, result.settings)
     return page.html()
 
 
-def _millimetres(*lengths: float) -> list[str]:
+def millimetres(*lengths: float) -> list[str]:
     return [number(1000 * length, 1) for length in lengths]
 
 
@@ -82,7 +85,7 @@ def _summary(result: HeightCorrections, source: str) -> Message:
     )
 
 
-def _add_limits(page: Page, limits: Sequence[Limit]) -> None:
+def add_limits(page: Page, limits: Sequence[Limit], caption: Message) -> None:
     page.heading(Message("heading", "What limits the result"))
     page.paragraph(
         Message(
@@ -100,46 +103,45 @@ def _add_limits(page: Page, limits: Sequence[Limit]) -> None:
         Message("column", "What would help"),
     ]
     rows = [
-        [_TERMS[one.term], *_millimetres(one.rms, one.largest), number(100 * one.share, 0), one.cause, one.remedy]
+        [_TERMS[one.term], *millimetres(one.rms, one.largest), number(100 * one.share, 0), one.cause, one.remedy]
         for one in limits
     ]
-    page.table(header, rows)
+    page.table(header, rows, caption)
 
 
-def _add_terms(page: Page, result: HeightCorrections) -> None:
+def add_terms(page: Page, result: HeightCorrections, caption: Message) -> None:
+    """As Foroughi's table 4.1."""
     page.heading(Message("heading", "The terms"))
     header = [
         Message("column", "Term"),
-        Message("column", "Mean (mm)"),
-        Message("column", "RMS (mm)"),
         Message("column", "Minimum (mm)"),
         Message("column", "Maximum (mm)"),
+        Message("column", "Mean (mm)"),
+        Message("column", "Standard deviation (mm)"),
+        Message("column", "RMS (mm)"),
     ]
     rows: list[list[str]] = []
     for name, label in _TERMS.items():
         if np.isfinite(values := getattr(result, name)).any():
             found = Statistics.of(values)
-            rows.append([label, *_millimetres(found.mean, found.rms, found.min, found.max)])
+            rows.append([label, *millimetres(found.min, found.max, found.mean, found.std, found.rms)])
         else:
-            rows.append([label, Message("row", "left out"), "", "", ""])
-    page.table(header, rows)
+            rows.append([label, Message("row", "left out"), "", "", "", ""])
+    page.table(header, rows, caption)
 
 
-def _maps(result: HeightCorrections, words: Words) -> Figure:
-    known = np.isfinite(result.c_total)
-    limit = max(1000 * float(np.abs(result.c_total[known]).max()), 0.1)
-    panels: list[tuple[str, Floats, dict[str, object]]] = [
-        ("c_total (mm)", result.c_total, {"cmap": "RdBu_r", "vmin": -limit, "vmax": limit})
-    ]
+def add_maps(page: Page, result: HeightCorrections, dem: Grid | None, caption: Message) -> None:
+    totals = [Dots(Message("label", "Rigorous minus Helmert height (c_total)"), result.c_total)]
     if result.s_total is not None:
-        panels.append(("s_total (mm)", result.s_total, {"cmap": "YlOrBr", "vmin": 0}))
-    figure, count = Figure(figsize=(9.5, 4.2), layout="constrained"), np.count_nonzero(known)
-    outline = {"edgecolors": "#333333", "linewidths": 0.4 if count <= 2000 else 0}
-    for axis, (label, values, colours) in zip(figure.subplots(1, len(panels), squeeze=False)[0], panels, strict=True):
-        place = point_axes(axis, np.asarray(result.longitude)[known], np.asarray(result.latitude)[known], words)
-        dots = axis.scatter(*place, 45 * min(1, (150 / count) ** 0.5), 1000 * values[known], **colours, **outline)
-        figure.colorbar(dots, label=label, shrink=0.8)
-    return figure
+        totals.append(Dots(Message("label", "Its sigma (s_total)"), result.s_total, is_sigma=True))
+    terms = [Dots(_TERMS[name], getattr(result, name)) for name in ("c_terrain", "c_nt", "c_density")]
+    place = np.asarray(result.longitude), np.asarray(result.latitude)
+    for panels, description in (
+        (totals, Message("figure", "Maps of the total correction and of its sigma")),
+        (terms, Message("figure", "Maps of the main terms")),
+    ):
+        known = [panel for panel in panels if np.isfinite(panel.values).any()]
+        page.figure(point_maps(*place, known, dem, page.words), description, caption)
 
 
 def _add_flagged(page: Page, result: HeightCorrections, names: Sequence[str] | None) -> None:
@@ -151,5 +153,5 @@ def _add_flagged(page: Page, result: HeightCorrections, names: Sequence[str] | N
         ["c_total (mm)", Message("column", "Status")],
         flagged,
         names,
-        lambda row: [*_millimetres(result.c_total[row]), result.status.message(row)],
+        lambda row: [*millimetres(result.c_total[row]), result.status.message(row)],
     )

@@ -226,6 +226,7 @@ class Congruency(HeightsAlgorithm):
         models, corrections = self._models(run), self._corrections(points)
         names, ground = points.point_names(), self._ground(run, models)
         notes: list[Message] = []
+        report.describe(_height_system(points, system, corrections is not None))
 
         def job(progress: Progress) -> tuple[core.Congruency, str]:
             result = core.congruency(
@@ -309,24 +310,34 @@ class Congruency(HeightsAlgorithm):
         return {name: None if math.isnan(value) else value for name, value in figures.items()}
 
     def _write(self, points: PointLayer, result: core.Congruency) -> dict[str, Any]:
-        centred = result.residual - result.statistics.mean
-        columns = {
-            "n_test": result.n_test,
-            "n_model": result.n_model,
-            "residual": result.residual,
-            "res_demean": centred,
-        }
-        if result.weighted:
-            columns |= {"res_sigma": result.sigma, "res_std": result.standardised}
+        columns = residual_columns(result)
         if choice := points.run.get("Enum", self.SURFACE):
             if not (fit := result.surfaces.get(SURFACES[choice])):
                 raise core.InputError(
                     tr("There are too few points for that surface. Choose one with fewer parameters.")
                 )
             columns |= {"surface": fit.fitted, "res_fit": result.residual - fit.fitted, "res_loo": fit.left_out}
-        look = replace(diverging("res_demean", centred[~result.is_outlier]), sized=True)
+        look = replace(diverging("res_demean", columns["res_demean"][~result.is_outlier]), sized=True)
         return {
             parameters.OUTPUT: write_with_columns(
                 points, parameters.OUTPUT, {**columns, "status": result.status}, look, 100
             )
         }
+
+
+def residual_columns(result: core.Congruency) -> dict[str, Floats]:
+    columns = {
+        "n_test": result.n_test,
+        "n_model": result.n_model,
+        "residual": result.residual,
+        "res_demean": result.residual - result.statistics.mean,
+    }
+    return columns | ({"res_sigma": result.sigma, "res_std": result.standardised} if result.weighted else {})
+
+
+def _height_system(points: PointLayer, system: str, has_corrections: bool) -> str:
+    """As far as it is known. A layer's name says nothing of it: 'Rigorous heights' holds the Helmert heights too."""
+    declared = points.quantities.get(points.run.get("String", parameters.HEIGHT_FIELD), "")
+    if declared in SYSTEMS:
+        return declared
+    return "helmert" if has_corrections and system == "orthometric" else system

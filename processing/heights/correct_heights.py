@@ -85,6 +85,7 @@ class CorrectHeights(HeightsAlgorithm):
         options["scheduler"] = run.get("String", parameters.SCHEDULER)
 
         point_names = points.point_names() if report.path else None
+        report.describe("helmert")
 
         def job(progress: Progress) -> tuple[core.HeightCorrections, str]:
             result = core.correct_heights(

@@ -40,7 +40,10 @@ def point_source(name: str, label: str, *, optional: bool = False) -> QgsProcess
     )
 
 
-def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool = False) -> None:
+def add_stations(
+    algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool = False, height_field: str = HEIGHT_FIELD
+) -> None:
+    """Where other points take ``HEIGHT_FIELD``, the stations have another ``height_field``, and a unit of their own."""
     add(
         algorithm,
         point_source(name, tr("Gravity stations"), optional=optional),
@@ -53,7 +56,7 @@ def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool
     )
     add(
         algorithm,
-        field(HEIGHT_FIELD, tr("Height of the stations (m)"), name),
+        field(height_field, tr("Height of the stations (m)"), name),
         tr("Above sea level. At sea, 0 or minus the water's depth."),
     )
     add(
@@ -63,7 +66,7 @@ def add_stations(algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool
         advanced=True,
     )
     add_gravity_sigma(algorithm)
-    add_unit(algorithm, HEIGHT_UNIT)
+    add_unit(algorithm, HEIGHT_UNIT if height_field == HEIGHT_FIELD else STATION_UNIT)
     add(
         algorithm,
         number(OUTLIER_LIMIT, tr("Outliers lie beyond (sigmas)"), 5.0, 1),

@@ -48,8 +48,12 @@ DEM_UNIT = "DEM_UNIT"
 def add(algorithm: QgsProcessingAlgorithm, parameter: Any, help_text: str, *, advanced: bool = False) -> None:
     parameter.setHelp(help_text)
     if advanced:
-        parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+        make_advanced(parameter)
     algorithm.addParameter(parameter)
+
+
+def make_advanced(parameter: Any) -> None:
+    parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
 
 
 def number(

@@ -57,8 +57,8 @@ def add_unit_fields(algorithm: QgsProcessingAlgorithm) -> None:
 class UnitSource:
     """As plain values that another thread can load. The fields of a layer from the menu are found by their names."""
 
-    def __init__(self, run: Run, percent: float) -> None:
-        self.layer = layer = PolygonLayer(run, UNITS, percent)
+    def __init__(self, run: Run, percent: float, parameter: str = UNITS) -> None:
+        self.layer = layer = PolygonLayer(run, parameter, percent)
         label, rock, density, sigma = (
             run.get("String", name) or None for name in (CLASS_FIELD, LITHOLOGY_FIELD, DENSITY_FIELD, UNIT_SIGMA_FIELD)
         )
@@ -67,6 +67,7 @@ class UnitSource:
             sigma = sigma or layer.find_field(["sigma"])
             if found := [name for name in (density, rock, sigma) if name]:
                 run.feedback.pushInfo(tr("The units are read from the fields: {}.").format(", ".join(found)))
+        self.has_densities = bool(density or rock)
         rocks = layer.texts(rock) if rock else [""] * len(layer.features)
         numbers = layer.optional_numbers(density), layer.optional_numbers(sigma)
         self._rows = list(zip(layer.outlines, layer.names, rocks, *numbers, strict=True))

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
-from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterFileDestination
+from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingParameterFileDestination
 
 from ... import core
+from ...core.downloads import CREDITS_TAG
+from ...core.messages import Message
+from ...core.runtime.stages import stage
 from ..algorithm import Run
-from ..inputs.parameters import add
+from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GEOID_KIND, UNDULATION_FIELD
+from ..inputs.parameters import HEIGHT_FIELD, add
+from ..inputs.uncertainty import DEM_SIGMA, DENSITY_SIGMA
 from ..text import tr
+from .provenance import provenance
 
 REPORT = "REPORT"
+
+_READERS = {"boolean": "Boolean", "enum": "Enum", "number": "Double"}
 
 
 def add_report(algorithm: QgsProcessingAlgorithm) -> None:
@@ -25,6 +34,33 @@ class Report:
 
     def __init__(self, run: Run) -> None:
         self._run, self.path = run, run.get("FileOutput", REPORT) if run.is_set(REPORT) else ""
+        self._context: dict[str, Any] = {"doubts": run.doubts, "remarks": run.remarks}
+
+    def describe(self, height_system: str) -> None:
+        """Note the run's fields, inputs and credits for a report on heights. Call it before the job."""
+        run, record = self._run, provenance(self._run)
+        self._context |= {
+            "height_field": run.get("String", HEIGHT_FIELD),
+            "height_system": height_system,
+            "ellipsoidal_field": run.get("String", ELLIPSOIDAL_FIELD),
+            "difference_field": run.get("String", UNDULATION_FIELD),
+            "byline": f"{record['created']} · {record['software']} · QGIS {Qgis.QGIS_VERSION.partition('-')[0]}",
+            "inputs": [("", tr("Algorithm"), record["algorithm"]), *_inputs(run, record)],
+            "credits": record.get(CREDITS_TAG, "").splitlines(),
+        }
+
+    def of_assessment(
+        self, result: core.Assessment, source: str, names: Sequence[str] | None
+    ) -> tuple[str, list[tuple[Message, Message]]]:
+        """The page, if one is wanted, and the questions and answers with which it opens. Call it within the job."""
+        from ...core.reports.assessment_answers import answers
+
+        page = self._of_points(core.assessment_report, result, source, names) if self.path else ""
+        return page, answers(result, names, core.ReportContext(**self._context))
+
+    def _of_points(self, write: Callable[..., str], result: Any, source: str, names: Sequence[str] | None) -> str:
+        stage(Message("stage", "Writing the report…"))
+        return write(result, source=source, names=names, context=core.ReportContext(**self._context), translate=tr)
 
     def of_geoid(self, result: core.Geoid | core.ContinuedGrid | core.GeoidSearch) -> str:
         """The page, or nothing if none is wanted. Call it within the job."""
@@ -32,11 +68,11 @@ class Report:
 
     def of_congruency(self, result: core.Congruency, source: str, names: Sequence[str] | None) -> str:
         """The page, or nothing if none is wanted. Call it within the job."""
-        return core.congruency_report(result, source=source, names=names, translate=tr) if self.path else ""
+        return self._of_points(core.congruency_report, result, source, names) if self.path else ""
 
     def of_corrections(self, result: core.HeightCorrections, source: str, names: Sequence[str] | None) -> str:
         """The page, or nothing if none is wanted. Call it within the job."""
-        return core.corrections_report(result, source=source, names=names, translate=tr) if self.path else ""
+        return self._of_points(core.corrections_report, result, source, names) if self.path else ""
 
     def of_density(self, result: core.DensityEstimate) -> str:
         """The page, or nothing if none is wanted. Call it within the job."""
@@ -47,3 +83,19 @@ class Report:
             return {}
         self._run.draft(self.path).write_text(page, encoding="utf-8")
         return {REPORT: self.path}
+
+
+def _inputs(run: Run, record: dict[str, str]) -> Iterator[tuple[str, str, str]]:
+    """The name, label and value of the parameters, but for the advanced ones that are at their defaults."""
+    for definition in run.algorithm.parameterDefinitions():
+        name, value = definition.name(), record.get(f"parameter_{definition.name()}")
+        if not value or (name == GEOID_KIND and not run.is_set(GEOID)):
+            continue
+        # The sigmas of the results rest on these two, so the reader should see them in any case.
+        is_minor = definition.flags() & definition.Flag.FlagAdvanced and name not in (DEM_SIGMA, DENSITY_SIGMA)
+        reader = _READERS.get(definition.type())
+        if is_minor and reader and run.get(reader, name) == definition.defaultValue():
+            continue
+        if reader == "Boolean":
+            value = tr("yes") if run.get(reader, name) else tr("no")
+        yield name, definition.description(), value

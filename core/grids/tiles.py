@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -15,14 +17,15 @@ from ..arrays import Flags, Floats
 from ..messages import Message
 from ..runtime.fingerprints import fingerprint
 from ..runtime.memory import cells_held_whole
+from ..runtime.places import not_written
 from ..runtime.progress import Progress
 from ..runtime.scratch import Scratch
-from ..runtime.staging import staged
 from ..runtime.workers import Results, Task, Workers
 from .cells import Cells
 from .grid import Grid
 
 TILE = 512
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 Tile = tuple[int, int]
 
@@ -49,7 +52,7 @@ def fill_grid(
     if scratch and len(tiles) > 1:
         key = fingerprint(job.inputs, job.names, layout.shape, tuple(layout.transform), layout.wkt, TILE)
         folder = scratch.folder(key, 4 * size)
-    missing = [tile for tile in tiles if not (folder and _is_whole(_file(folder, tile)))]
+    missing = _not_kept(tiles, folder, progress) if folder else tiles
     if len(missing) < len(tiles):
         notes.append(
             Message(
@@ -73,8 +76,7 @@ def fill_grid(
         values, bands = np.full((len(job.names), *chosen.shape), np.nan, np.float32), job.finish(found, *place)
         values[:, chosen] = [bands[name] for name in job.names]
         if folder:
-            with staged(_file(folder, tile)) as draft:
-                np.save(draft, values)
+            _save(_file(folder, tile), values)
         elif held is not None:
             _put(held, tile, values)
     if folder and held is not None:
@@ -99,13 +101,33 @@ def _file(folder: Path, tile: Tile) -> Path:
     return folder / f"{tile[0]}-{tile[1]}.npy"
 
 
-def _is_whole(file: Path) -> bool:
-    """A crash of the machine can leave a file cut short."""
+def _save(file: Path, values: Floats) -> None:
+    """As numpy's format, which ignores the checksum that follows."""
+    np.save(content := io.BytesIO(), values)
     try:
-        np.load(file, "r")
-    except (OSError, ValueError, EOFError):
-        return False
-    return True
+        (draft := file.with_suffix(".tmp")).write_bytes(content.getvalue() + _checksum(file, content.getvalue()))
+        draft.replace(file)
+    except OSError as error:
+        raise not_written(file, error) from error
+
+
+def _checksum(file: Path, content: bytes) -> bytes:
+    """Of its job and its place too, so that no other tile passes for it."""
+    return hashlib.sha256(f"{file.parent.name}/{file.name}".encode() + content).digest()
+
+
+def _not_kept(tiles: list[Tile], folder: Path, progress: Progress) -> list[Tile]:
+    """Those that are missing or damaged."""
+    missing = []
+    for tile in tiles:
+        progress(0.0)
+        try:
+            stored = (file := _file(folder, tile)).read_bytes()
+            is_sound = _checksum(file, stored[:-_CHECKSUM_BYTES]) == stored[-_CHECKSUM_BYTES:]
+        except OSError:
+            is_sound = False
+        missing += [] if is_sound else [tile]
+    return missing
 
 
 class _TileCells(Cells):

@@ -19,8 +19,10 @@ def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypa
     small_budget()
     with pytest.raises(core.Cancelled), core.Scratch() as scratch:
         core.correction_grid(core.Ground(core.open_dem(path)), scratch=scratch, progress=stop_half_way, **area)
-    first, second, *_ = sorted(own_cache.glob("tiles-*/*.npy"))
+    first, second, third, fourth, *_ = sorted(own_cache.glob("tiles-*/*.npy"))
     first.write_bytes(first.read_bytes()[:999])
+    second.write_bytes((sound := second.read_bytes())[:5000] + bytes(400) + sound[5400:])
+    third.write_bytes(fourth.read_bytes())
     with core.Scratch() as scratch:
         other = core.correction_grid(
             core.Ground(core.open_dem(path), world_relief=False), scratch=scratch, resolution=0.0019
@@ -30,6 +32,6 @@ def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypa
         result = core.correction_grid(core.Ground(core.open_dem(path)), scratch=scratch, **area)
         assert not isinstance(result.bands["c_total"].values, np.ndarray)
         core.write_grids(tmp_path / "a.tif", result.bands)
-    assert "Resumed: 6 of 16 tiles" in result.notes[0]
+    assert "Resumed: 4 of 16 tiles" in result.notes[0]
     assert core.read_grid(tmp_path / "a.tif").values == pytest.approx(expected, abs=1e-4 * MM)
     assert not second.parent.exists()

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import os
 import struct
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Mapping
 from datetime import date
 from pathlib import Path
 
@@ -130,19 +129,15 @@ def _write_gtx(grid: Grid, path: Path, _: Mapping[str, str]) -> None:
 
 
 def _write_isg(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
-    """ISG 2.0 has its limits at the outer nodes or at the cells' edges. GDAL 3.13 reads one kind, and 3.6 the other."""
-    half_cell = np.array([grid.transform.a, -grid.transform.e]) / 2
-    for limits in (np.add(grid.bounds, [*half_cell, *-half_cell]), grid.bounds):
-        with path.open("wb") as file:
-            file.write(_isg_header(grid, limits, about).encode("ascii"))
-            np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")
-        with suppress(RasterioError, OSError), rasterio.open(path) as raster:
-            if raster.transform.almost_equals(grid.transform, half_cell.min() / 10):
-                return
+    with path.open("wb") as file:
+        file.write(_isg_header(grid, about).encode("ascii"))
+        np.savetxt(file, np.nan_to_num(grid.values, nan=_ISG_VOID), "%10.4f")
 
 
-def _isg_header(grid: Grid, limits: Iterable[float], about: Mapping[str, str]) -> str:
-    west, south, east, north = limits
+def _isg_header(grid: Grid, about: Mapping[str, str]) -> str:
+    """The limits are the outer nodes, the only kind that ISG's own reader takes in version 2.0."""
+    longitude, latitude = axes(grid)
+    west, east, north, south = *longitude[[0, -1]], *latitude[[0, -1]]
     tides = {"tide_free": "tide-free", "zero_tide": "zero-tide", "mean_tide": "mean-tide"}
     texts = {
         "model name": about["name"].encode("ascii", "replace").decode(),

@@ -29,13 +29,23 @@ def test_gdal_and_we_read_it_back_with_its_voids(tmp_path, extension):
     grid, path = geographic(rough((31, 47), 40, 50), -1.25, 47.05, 1 / 60), tmp_path / f"a.{extension}"
     grid.values[2, 5] = np.nan
     export_geoid(grid, path, name="Auvergne é", kind="quasigeoid", settings=SETTINGS)
-    with rasterio.open(path) as raster:
-        assert raster.transform[:6] == pytest.approx(grid.transform[:6], abs=1e-9)
-        assert raster.read(1, masked=True).filled(np.nan) == pytest.approx(grid.values, abs=0.06 * MM, nan_ok=True)
+    if extension != "isg":
+        with rasterio.open(path) as raster:
+            assert raster.transform[:6] == pytest.approx(grid.transform[:6], abs=1e-9)
+            assert raster.read(1, masked=True).filled(np.nan) == pytest.approx(grid.values, abs=0.06 * MM, nan_ok=True)
     assert import_grid(path).bands["value"].values == pytest.approx(grid.values, abs=0.06 * MM, nan_ok=True)
     if extension == "isg":
         assert "data type      : quasi-geoid\n" in path.read_text()
         assert "tide system    : zero-tide\n" in path.read_text()
+
+
+def test_isg_limits_are_the_outer_nodes_as_the_reader_of_the_service_wants(tmp_path, monkeypatch):
+    monkeypatch.delattr(rasterio, "open")
+    export_geoid(geographic(rough((31, 47), 40, 50), -1.25, 47.05, 1 / 60), path := tmp_path / "a.isg")
+    header = {key.strip(): value for key, _, value in (line.partition("=") for line in path.read_text().splitlines())}
+    for axis, count, first in (("lat", "nrows", 47.05 - 30.5 / 60), ("lon", "ncols", -1.25 + 0.5 / 60)):
+        low, high, step = (float(header[key]) for key in (f"{axis} min", f"{axis} max", f"delta {axis}"))
+        assert (low, (high - low) / (int(header[count]) - 1)) == pytest.approx((first, step), abs=1e-12)
 
 
 def test_a_projected_grid_is_resampled(tmp_path):

@@ -11,6 +11,7 @@ from typing import Any
 from qgis.core import QgsApplication
 
 from .. import core
+from .compiled_code import require_compiled_code
 from .text import tr
 
 REQUIRED = ("numba", "rasterio", "pyproj", "scipy", "shapely", "contourpy", "matplotlib")
@@ -24,12 +25,16 @@ def package_folder() -> Path:
 
 
 def missing_packages() -> dict[str, str]:
-    """Each that does not load, with the reason. Call it on a Python thread: it imports pyproj."""
+    """Each that does not load, with the reason. Call it on a Python thread: it imports pyproj.
+
+    It raises an ``OrthoGeoidError`` if the system forbids compiled code.
+    """
     folder, missing = package_folder(), {}
     if folder.is_dir() and str(folder) not in sys.path:
         # At the end, so that whatever QGIS has itself wins.
         sys.path.append(str(folder))
         invalidate_caches()
+    require_compiled_code(python_program(), folder.parents[1])
     for name in REQUIRED:
         try:
             import_module(name)
@@ -72,7 +77,16 @@ def python_program() -> Path:
     """The interpreter of the Python in QGIS. ``sys.executable`` may be QGIS itself."""
     prefix, beside, version = Path(sys.exec_prefix), Path(sys.executable).parent, sys.version_info
     name = f"python{version.major}.{version.minor}"
-    places = (prefix / "python.exe", prefix / "bin" / name, beside / "bin" / name, beside / name, beside / "python")
+    # In the macOS application, only the wrapper "python" tells the interpreter beside it where its library is.
+    wrappers = [folder / "python" for folder in (beside, prefix.parent / "MacOS") if folder.name == "MacOS"]
+    places = (
+        *wrappers,
+        prefix / "python.exe",
+        prefix / "bin" / name,
+        beside / "bin" / name,
+        beside / name,
+        beside / "python",
+    )
     return next((place for place in places if place.is_file()), Path("python3"))
 
 

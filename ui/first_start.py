@@ -49,6 +49,12 @@ class PackagePanel(QDockWidget):
         self._installer.stop()
 
     def _checked(self, outcome: Future[dict[str, str]]) -> None:
+        if isinstance(error := outcome.exception(), core.OrthoGeoidError):
+            self.missing = {}
+            self.button.hide()
+            self.message.setText(html.escape(worded(error.message)))
+            self.show()
+            return
         self.missing = outcome.result()
         self.button.setVisible(bool(self.missing))
         if not self.missing:

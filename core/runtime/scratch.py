@@ -50,7 +50,7 @@ class Scratch:
             self._folder.mkdir(parents=True, exist_ok=True)
             os.utime(self._folder)
             remove_unused(self._folder.parent, "tiles-*", _KEPT_DAYS)
-            self._lock = _locked(self._folder / "lock")
+            self._lock = locked(self._folder / "lock")
         except (OSError, RuntimeError):
             # The cache is read-only, or the same run is under way elsewhere.
             self._folder = Path(tempfile.mkdtemp(prefix="orthogeoid-tiles-"))
@@ -69,7 +69,7 @@ class Scratch:
         return self._folder
 
 
-def _locked(path: Path) -> IO[bytes]:
+def locked(path: Path) -> IO[bytes]:
     """The system frees the lock even if the process is killed."""
     file = path.open("ab")
     try:

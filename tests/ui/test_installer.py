@@ -1,5 +1,6 @@
 """The real pip, on made-up wheels in a folder."""
 
+import sys
 import zipfile
 
 import numpy as np
@@ -17,7 +18,7 @@ def wheel(folder, name, version, *requires):
         archive.writestr(f"{name}.py", f"VERSION = {version}")
         archive.writestr(f"{about}/METADATA", "\n".join(fields + [f"Requires-Dist: {one}" for one in requires]))
         archive.writestr(f"{about}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any")
-        archive.writestr(f"{about}/RECORD", "")
+        archive.writestr(f"{about}/RECORD", f"{name}.py,,")
 
 
 @pytest.fixture
@@ -43,6 +44,17 @@ def install(qgis, tmp_path, monkeypatch):
 
 
 def test_it_takes_the_release_that_suits_the_numpy_of_qgis(install):
+    succeeded, files, said = install("kernels")
+    assert (succeeded, files) == (True, {"kernels.py": "VERSION = 1", "helper.py": "VERSION = 1"}), said
+
+
+def test_a_pip_without_dry_run_installs_the_same(install, tmp_path, monkeypatch):
+    """That of Ubuntu 22.04."""
+    refusal = 'case "$*" in *--dry-run*|*--report*) echo "no such option: --dry-run"; exit 2;; esac'
+    (python := tmp_path / "python").write_text(f'#!/bin/sh\n{refusal}\nexec "{sys.executable}" "$@"\n')
+    python.chmod(0o755)
+    monkeypatch.setattr("orthogeoid.ui.installer.python_program", lambda: python)
+    wheel(tmp_path / "wheels", "numpy", np.__version__)
     succeeded, files, said = install("kernels")
     assert (succeeded, files) == (True, {"kernels.py": "VERSION = 1", "helper.py": "VERSION = 1"}), said
 

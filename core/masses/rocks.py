@@ -12,7 +12,8 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..messages import Message
-from ..tables.delimited_text import from_plain_text, read_rows
+from ..tables.delimited_text import from_plain_text
+from ..tables.text_table import read_rows
 from .densities import conversion_notes, density_in_kilograms
 from .lithology.columns import Columns, heads_rocks
 from .lithology.lexicon import Lexicon, term_of

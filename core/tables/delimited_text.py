@@ -1,21 +1,19 @@
-"""Delimited text as people and spreadsheets save it."""
+"""Text files as people and spreadsheets save them."""
 
 from __future__ import annotations
 
 import codecs
-import csv
-import io
 import os
 import re
-from collections.abc import Callable
 from pathlib import Path
 
 from ..errors import InputError
 from ..messages import Message
 
 _FORMULA = re.compile(r"\s*[=@]|\s*[+-](?![\d.,\s°'\"]*([eE][+-]?\d+)?$)")
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
 _MOST_BYTES = 1_000_000_000
-_DELIMITERS = ",;\t|"
 _MARKS = ((codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 
 
@@ -27,12 +25,20 @@ def wide_encoding(data: bytes) -> str | None:
     return encoding
 
 
+def is_text(start: bytes) -> bool:
+    """Whether a file that starts so is text: other files have control characters, also when read as UTF-16."""
+    encoding = wide_encoding(start)
+    text = start[: len(start) // 4 * 4 or None].decode(encoding or "latin-1", "replace").rstrip("\x1a\0")
+    is_mostly_ascii = not encoding or len(text.encode("ascii", "ignore")) >= len(text) / 4
+    return is_mostly_ascii and len(_CONTROL.findall(text)) <= len(text) / 200
+
+
 def _decode(data: bytes) -> tuple[str, bool]:
     """The text, and whether its encoding is certain. A file that is no Unicode is taken as Western Windows text."""
     try:
         return data.decode(wide_encoding(data) or "utf-8-sig"), True
     except UnicodeDecodeError:
-        return data.decode("cp1252", "replace"), False
+        return data.removeprefix(codecs.BOM_UTF8).decode(wide_encoding(data) or "cp1252", "replace"), False
 
 
 def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bool]:
@@ -50,8 +56,17 @@ def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bo
                 )
             )
         data = Path(path).read_bytes()
-        text, is_certain = (data.decode(encoding).lstrip("\ufeff"), True) if encoding else _decode(data)
-    except (LookupError, UnicodeDecodeError) as error:
+        if not (encoding or is_text(data[:4096])):
+            raise InputError(
+                Message(
+                    "not_text",
+                    "'{name}' is not a text file. If it is packed, unpack it; if it is a spreadsheet, give it the "
+                    "ending .xlsx or .ods.",
+                    name=Path(path).name,
+                )
+            )
+        text, is_certain = (data.decode(encoding), True) if encoding else _decode(data)
+    except (LookupError, UnicodeError) as error:
         raise InputError(
             Message(
                 "wrong_encoding",
@@ -65,13 +80,15 @@ def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bo
         raise InputError(
             Message("unreadable_file", "'{path}' cannot be read: {cause}.", path=str(path), cause=error.strerror)
         ) from error
+    text = text if text.isascii() else _INVISIBLE.sub("", text)
     return text.rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n"), is_certain
 
 
 def encoding_note(name: str) -> Message:
     return Message(
         "not_unicode",
-        "'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8.",
+        "'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its encoding, such "
+        "as cp1250 or cp1251, or save it as UTF-8.",
         name=name,
     )
 
@@ -83,26 +100,3 @@ def as_plain_text(cell: str) -> str:
 
 def from_plain_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
-
-
-def read_rows(
-    path: str | os.PathLike[str], is_header: Callable[[list[str]], bool], notes: list[Message], encoding: str = ""
-) -> list[list[str]]:
-    """All rows of a file, split at the delimiter that makes one of them a header. Empty if none does."""
-    name = Path(path).name
-    text, is_certain = read_text(path, encoding)
-    if not is_certain:
-        notes.append(encoding_note(name))
-    for delimiter in _DELIMITERS:
-        try:
-            lines = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-            rows = [[cell.strip() for cell in row] for row in lines]
-        except csv.Error as error:
-            raise InputError(
-                Message(
-                    "not_delimited_text", "'{name}' is not a delimited text file: {cause}.", name=name, cause=str(error)
-                )
-            ) from error
-        if any(map(is_header, rows)):
-            return rows
-    return []

@@ -1,162 +1,235 @@
-"""From the text of a table to its header and rows, whatever parts the cells and whatever stands above them."""
+"""From the lines of a table to its header and rows, whatever stands above, between and below them."""
 
 from __future__ import annotations
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from ..errors import InputError
 from ..messages import Message, listed
-from .angles import is_written_angle
-from .numbers import decimal_mark
+from . import aligned
+from .numbers import is_missing
+from .splitting import BLANKS, COMMENT_MARKS, SAMPLE, IsHeader, Line, is_data, is_value, uncommented
 
-Line = tuple[int, list[str]]
-"""Its number in the file, and its cells."""
-
-_BLANKS = " "
-_DELIMITERS = ("\t", ";", "|", ",", _BLANKS)
-_SAMPLE = 300
-_GAPS_IN_ANGLES = re.compile(
-    r"""(?<=[°º])\s+(?=\d+(?:[.,]\d+)?['′’])|(?<=['′’])\s+(?=[\d.,]+(?:["″”]|''))|(?<=[\d°'"′″”])\s(?=[NSEW](?:\s|$))"""
+_RULE = re.compile(r"[-=_*+:| ]*")
+_UNIT = re.compile(
+    r"|-|[(\[].*[)\]]|[°'\"]|deg\w*\.?|[cmk]?m|met(er|re)s?|ft|feet|[mµu]?gal|gon|rad|d|s|min|sec|[dms.]{3,}|k?g/c?m[3³]",
+    re.IGNORECASE,
 )
-_WORD = re.compile(r'"((?:[^"]|"")*)"(?=\s|$)|(\S+)')
+_CLOSING = re.compile(r"(grand )?(totals?|sum|summe|mean|average|count|end|eof|notes?|source)\b\D*", re.IGNORECASE)
+_MOST_CELLS = 200_000_000
 
 
 @dataclass(frozen=True)
 class Rows:
-    header: list[str] | None
+    header: Line | None
+    units: list[str]
+    """From a line below the header, or else empty strings."""
     lines: list[Line]
     """All as wide as each other, and as the header."""
 
 
-def is_value(cell: str) -> bool:
-    return decimal_mark(cell) is not None or is_written_angle(cell)
+class RowFinder:
+    """Rows have at ``least`` so many numbers. ``delimiter`` is empty for a spreadsheet."""
 
+    def __init__(self, name: str, delimiter: str, is_header: IsHeader, least: int, notes: list[Message]) -> None:
+        self._name, self._delimiter, self._is_header, self._least = name, delimiter, is_header, least
+        self._notes = notes
 
-def _is_data(cells: list[str]) -> bool:
-    return sum(map(is_value, cells)) >= 2 and not cells[0].startswith("#")
+    def find(self, lines: list[Line]) -> Rows:
+        lines = [line for line in lines if not _is_rule(line.cells)]
+        data = [line for line in lines if is_data(line.cells, self._least)]
+        if not data:
+            raise InputError(self._no_rows())
+        width = Counter(len(_trimmed(line.cells)) for line in data).most_common(1)[0][0]
+        above, start = self._known_header(lines, width) or self._other_header(lines, width)
+        places = aligned.headings(lines[above], width) if above is not None and self._delimiter == BLANKS else []
+        header = None
+        if above is not None:
+            header = Line(lines[above].number, [word for *_, word in places] or uncommented(lines[above].cells))
+        units = lines[start].cells if header and start < len(lines) and _are_units(lines[start].cells) else []
+        body, left_out = self._without_remarks(lines[start + bool(units) :], None if above is None else lines[above])
+        left_out += [line for line in lines[: start if above is None else above] if self._least and _has_decimals(line)]
+        self._note_left_out(left_out)
+        if not body and self._least:
+            raise InputError(self._no_rows())
+        return self._even(header, places, units, body)
 
+    def _no_rows(self) -> Message:
+        if self._least < 2:
+            return Message("no_rows", "'{name}' has no rows below a header.", name=self._name)
+        return Message(
+            "no_numeric_rows",
+            "'{name}' has no row with two or more numbers. It must be a table of points with coordinates.",
+            name=self._name,
+        )
 
-def split_text(text: str, name: str) -> list[Line]:
-    """At the delimiter that leaves the most numbers, in rows of one width."""
-    sample = "\n".join(text.split("\n", _SAMPLE)[:_SAMPLE])
+    def _known_header(self, lines: list[Line], width: int) -> tuple[int, int] | None:
+        """The indices of a line with the usual names and of the next. A title may have such words too."""
+        found: list[int] = []
+        for index, line in enumerate(lines[:SAMPLE]):
+            cells = uncommented(line.cells)
+            if found and is_data(line.cells, self._least) and len(_trimmed(cells)) >= min(width, 3):
+                break
+            if not is_data(cells, max(len(cells) // 2, 2)) and self._is_header(cells):
+                found.append(index)
+        for index in reversed(found):
+            if self._width(lines[index], width) == width:
+                return index, index + 1
+        return (found[-1], found[-1] + 1) if found else None
 
-    def score(delimiter: str) -> tuple[int, float]:
-        rows = [cells for _, cells in _split(sample, delimiter, name) if _is_data(cells)]
-        width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
-        filled = [cell for cells in rows for cell in cells if cell]
-        has_stray = any(re.search(r"[;\t|]|\d, |\d,$", cell) or re.fullmatch(r"\d+ +[+-]?\d+", cell) for cell in filled)
-        return (len(rows) + count) * (width > 1), -has_stray
+    def _width(self, header: Line, width: int) -> int:
+        return len(aligned.headings(header, width) if header.text else _trimmed(uncommented(header.cells)))
 
-    return _split(text, max(_DELIMITERS, key=score), name)
+    def _other_header(self, lines: list[Line], width: int) -> tuple[int | None, int]:
+        """The line above the first row, if it is text and as wide; and where the rows start."""
+        rows = (at for at, line in enumerate(lines) if is_data(line.cells, self._least))
+        first = next(at for at in rows if len(_trimmed(lines[at].cells)) == width or _has_decimals(lines[at]))
+        for index in range(first - 1, max(first - 4, -1), -1):
+            cells, own = lines[index].cells, self._width(lines[index], width)
+            if any(map(is_value, cells)):
+                break
+            is_wide = own == width or (own > width and self._delimiter != BLANKS)
+            if is_wide and not (index and _are_units(cells)):
+                return index, index + 1
+        while first and is_data(lines[first - 1].cells, self._least) and not lines[first - 1].text:
+            first -= 1
+        return None, first
 
+    def _without_remarks(self, lines: list[Line], header: Line | None) -> tuple[list[Line], list[Line]]:
+        lines = [line for line in lines if not header or _trimmed(line.cells) != _trimmed(header.cells)]
+        are_rows = [is_data(line.cells, self._least or 1) for line in lines]
+        rows = [line.cells for line, is_row in zip(lines, are_rows, strict=True) if is_row][:SAMPLE]
+        last = max((at for at, is_row in enumerate(are_rows) if is_row), default=len(lines))
+        columns = [[cell for cell in cells if not is_missing(cell)] for cells in zip_longest(*rows, fillvalue="")]
+        are_numeric = [bool(cells) and all(map(is_value, cells)) for cells in columns]
+        longest_name = max((len(cells[0].split()) for cells in rows), default=1)
+        kept, left_out = [], []
+        for index, line in enumerate(lines):
+            is_total = index >= last > 0 and _CLOSING.fullmatch(line.cells[0]) and not all(line.cells[: len(rows[0])])
+            is_row = are_rows[index] or self._is_row(line, are_numeric, longest_name, index > last)
+            (kept if is_row and not (is_total and self._least) else left_out).append(line)
+        return kept, left_out
 
-def _split(text: str, delimiter: str, name: str) -> list[Line]:
-    if delimiter == _BLANKS:
-        lines = enumerate(text.split("\n"), 1)
-        return [
-            (number, [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(_joined(line))])
-            for number, line in lines
-        ]
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        return [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
-    except csv.Error as error:
+    def _is_row(self, line: Line, are_numeric: list[bool], longest_name: int, is_below: bool) -> bool:
+        """Of a line with too few numbers: a mark without a position, and not a remark."""
+        cells, first = line.cells, line.cells[0]
+        if not self._least:
+            is_comment = first.startswith("#") and not any(map(is_value, cells))
+            return not (is_comment if line.text else len(cells) == 1 and (is_comment or (is_below and " " in first)))
+        if first.startswith(COMMENT_MARKS):
+            # A point may be named "#12".
+            return len(first.lstrip("".join(COMMENT_MARKS))) > 0 and is_data(["", *cells[1:]], self._least)
+        is_name = len(first.split()) <= longest_name or (len(first) <= 12 and any(map(str.isdigit, first)))
+        is_name = is_name and not _CLOSING.fullmatch(first) and not first.endswith((":", "."))
+        if line.text or len(cells) == 1:
+            is_short_row = len(cells) > 1 and (len(cells) >= len(are_numeric) or _has_decimals(line, 1))
+            return is_short_row or (len(cells) == 1 and is_name and any(map(str.isdigit, first)))
+        if sum(map(bool, cells)) == 1:
+            return is_name or not is_below
+        misfits = sum(
+            is_numeric and not (is_missing(cell) or is_value(cell))
+            for is_numeric, cell in zip(are_numeric[1:], cells[1:], strict=False)
+        )
+        return any(map(is_value, cells)) or not misfits or (len(cells) >= len(are_numeric) and not _are_units(cells))
+
+    def _note_left_out(self, lines: list[Line]) -> None:
+        if lines and self._least:
+            self._notes.append(
+                Message(
+                    "remarks_left_out",
+                    "Lines of '{name}' that are only remarks were left out: {lines}.",
+                    name=self._name,
+                    lines=listed([str(number) for number in sorted(line.number for line in lines)]),
+                )
+            )
+
+    def _even(
+        self, header: Line | None, places: list[tuple[int, int, str]], units: list[str], body: list[Line]
+    ) -> Rows:
+        names = _trimmed(header.cells) if header else []
+        width = len(names) or max(len(_trimmed(line.cells)) for line in body)
+        if self._delimiter == BLANKS and body:
+            body = aligned.fitted(body, places, width, self._name, self._notes)
+            width = len(names) or max(len(line.cells) for line in body)
+        elif header and body:
+            # A heading may be empty, as a merged cell of a spreadsheet leaves it.
+            width = max(width, min(len(header.cells), max(len(_trimmed(line.cells)) for line in body)))
+        if width * len(body) > _MOST_CELLS:
+            raise InputError(
+                Message(
+                    "table_too_large",
+                    "'{name}' has {rows} rows of {columns} columns; the limit is {limit:,} cells. Split it.",
+                    name=self._name,
+                    rows=len(body),
+                    columns=width,
+                    limit=_MOST_CELLS,
+                )
+            )
+        if self._least and self._delimiter not in ("", BLANKS):
+            self._note_short([line for line in body if 1 < len(line.cells) < width])
+        header = header and header._replace(cells=_padded(names, width))
+        units = _padded(units, width) if self._delimiter != BLANKS or len(units) == width else [""] * width
+        return Rows(header, units, [Line(line.number, self._fitted(line, width)) for line in body])
+
+    def _note_short(self, lines: list[Line]) -> None:
+        if lines:
+            self._notes.append(
+                Message(
+                    "short_rows",
+                    "Some lines of '{name}' have too few cells, and their last were taken as empty: {lines}.",
+                    name=self._name,
+                    lines=listed([str(line.number) for line in lines]),
+                )
+            )
+
+    def _fitted(self, line: Line, width: int) -> list[str]:
+        cells = line.cells
+        if len(cells) == width:
+            return cells
+        if len(cells := _trimmed(cells)) <= width:
+            return _padded(cells, width)
+        if cells[width - 1] and not is_value(cells[width - 1]) and (self._least or line.text):
+            # A remark at the end of the row may hold the delimiter.
+            return [*cells[: width - 1], f"{self._delimiter.strip()} ".join(cells[width - 1 :])]
         raise InputError(
             Message(
-                "not_a_row",
-                "Line {line} of '{name}' is not a row of a table: {cause}.",
-                line=reader.line_num,
-                name=name,
-                cause=str(error),
-            )
-        ) from error
-
-
-def _joined(line: str) -> str:
-    return _GAPS_IN_ANGLES.sub("", line) if re.search("[°º]", line) else line
-
-
-def find_rows(lines: list[Line], name: str, is_header: Callable[[list[str]], bool], notes: list[Message]) -> Rows:
-    """The header and the rows, without titles and remarks. ``is_header`` knows the usual names."""
-    lines = [(number, _trimmed(cells)) for number, cells in lines if any(cells)]
-    first = next((index for index, (_, cells) in enumerate(lines) if _is_data(cells)), None)
-    if first is None:
-        raise InputError(
-            Message(
-                "no_numeric_rows",
-                "'{name}' has no row with two or more numbers. It must be a table of points with coordinates.",
-                name=name,
+                "too_many_cells",
+                "Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text "
+                "that holds the delimiter, and do not use a comma both between cells and for decimals.",
+                line=line.number,
+                name=self._name,
+                count=len(cells),
+                width=width,
             )
         )
-    above = [_uncommented(cells) for _, cells in lines[:first]]
-    widths = [len(cells) for _, cells in lines[first:] if _is_data(cells)]
-    start = _header_index(above, is_header, Counter(widths).most_common(1)[0][0])
-    header = None if start is None else above[start]
-    width = len(header) if header else max(widths)
-    kept, left_out = [], []
-    for index in range(first if start is None else start + 1, len(lines)):
-        number, cells = lines[index]
-        is_text = not any(map(is_value, cells)) and (index < first or sum(map(bool, cells)) <= 1 or cells == header)
-        if not (is_text or _is_remark(cells)):
-            kept.append((number, _fitted(cells, width, number, name, header is not None)))
-        elif index > first and cells != header:
-            left_out.append(str(number))
-    if left_out:
-        notes.append(
-            Message(
-                "remarks_left_out",
-                "Lines of '{name}' that are only remarks were left out: {lines}.",
-                name=name,
-                lines=listed(left_out),
-            )
-        )
-    return Rows(header, kept)
 
 
-def _header_index(above: list[list[str]], is_header: Callable[[list[str]], bool], width: int) -> int | None:
-    """The last row ``above`` the numbers with the usual names; failing that the very last, if it is as wide."""
-    for index in reversed(range(len(above))):
-        if is_header(above[index]):
-            return index
-    if above and len(above[-1]) >= width and not any(map(is_value, above[-1])):
-        return len(above) - 1
-    return None
+def _is_rule(cells: list[str]) -> bool:
+    return all(map(_RULE.fullmatch, cells))
 
 
-def _is_remark(cells: list[str]) -> bool:
-    """A point may be named "#12"."""
-    is_named_point = len(cells[0]) > 1 and _is_data(["", *cells[1:]])
-    return cells[0].startswith(("#", "//")) and not is_named_point
+def _are_units(cells: list[str]) -> bool:
+    return (
+        sum(map(bool, cells)) > 1
+        and all(_UNIT.fullmatch(cell[:40]) for cell in uncommented(cells)[1:])
+        and (bool(_UNIT.fullmatch(cells[0][:40])) or not all(map(is_missing, cells[1:])))
+    )
+
+
+def _has_decimals(line: Line, least: int = 2) -> bool:
+    """As a row has, and a title seldom."""
+    measured = [cell for cell in line.cells if is_value(cell) and re.search(r"[.,°]\d", cell)]
+    return len(measured) >= least and not line.cells[0].startswith(COMMENT_MARKS)
 
 
 def _trimmed(cells: list[str]) -> list[str]:
-    return cells[: max(index for index, cell in enumerate(cells) if cell) + 1]
+    if not cells or cells[-1]:
+        return cells
+    return cells[: max((index for index, cell in enumerate(cells) if cell), default=-1) + 1]
 
 
-def _uncommented(cells: list[str]) -> list[str]:
-    first = cells[0].lstrip("#%/ ")
-    return [first, *cells[1:]] if first or not cells[0] else cells[1:]
-
-
-def _fitted(cells: list[str], width: int, number: int, name: str, has_header: bool) -> list[str]:
-    if len(cells) <= width:
-        return cells + [""] * (width - len(cells))
-    if has_header and not is_value(cells[width - 1]):
-        # A name at the end of the row may have blanks in it.
-        return [*cells[: width - 1], " ".join(cells[width - 1 :])]
-    raise InputError(
-        Message(
-            "too_many_cells",
-            "Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text "
-            "that holds the delimiter, and do not use a comma both between cells and for decimals.",
-            line=number,
-            name=name,
-            count=len(cells),
-            width=width,
-        )
-    )
+def _padded(cells: list[str], width: int) -> list[str]:
+    return cells[:width] + [""] * (width - len(cells))

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...errors import InputError
 from ...messages import Message
-from ...tables.delimited_text import read_rows
+from ...tables.text_table import read_rows
 from .columns import Columns, heads_words
 from .lexicon import term_of
 from .terms import LANGUAGES, Term, Word, entries

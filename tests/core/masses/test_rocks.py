@@ -27,7 +27,7 @@ def test_tables_as_people_save_them(tmp_path, text, encoding):
         ("granite,2650\n", "no row that names its columns"),
         ("rock,density\n", "lists no rocks"),
         ("rock,density\ngranite,2650\nbasalt,heavy\n", "holds 'heavy' for 'basalt'"),
-        ("rock,density\ngranite,2,65\n", "more cells than the header"),
+        ("rock,density\ngranite,2,65\n", "Line 2 .* 3 cells, but the header has 2"),
         ("rock,density,min,max\ngranite,2650,2700,2800\n", "outside its range"),
         ("rock,density\ngranite,2650\nGranite,2700\n", "stands for both"),
     ],

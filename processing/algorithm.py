@@ -24,7 +24,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from .. import core
 from ..core.checks.trust import collecting_doubts, trusting_inputs
-from ..core.grids import TEXT_GRID_SUFFIXES
+from ..core.grids.file_kinds import is_model_file, is_text_grid_file
 from ..core.messages import Message
 from ..core.runtime.progress import Progress
 from ..core.runtime.stages import stages_to
@@ -153,7 +153,8 @@ class Run:
 
 
 def is_text_grid(value: Any) -> bool:
-    return isinstance(value, str) and Path(value).suffix.lower() in TEXT_GRID_SUFFIXES and Path(value).is_file()
+    """Or a global model: a file for a raster parameter that only the core can read."""
+    return isinstance(value, str) and (is_text_grid_file(value) or is_model_file(value))
 
 
 class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):

@@ -13,12 +13,13 @@ from affine import Affine
 
 from ..errors import InputError
 from ..messages import Message
-from ..tables.delimited_text import read_text
-from . import TEXT_GRID_SUFFIXES
+from .coordinates import WGS84
+from .file_kinds import is_model_file, is_text_grid_file
+from .grid import Grid
 from .layout import GridResult
 from .plausibility import without_void_markers
 from .raster_files import read_grid
-from .text_grids import TextGrid
+from .text.formats import read_text_grid
 
 _VOIDS = (-88.8888, -999.0)
 
@@ -27,44 +28,81 @@ def import_grid(
     path: str | os.PathLike[str],
     *,
     order: str | None = None,
+    column: str = "",
     crs: Any = None,
     nodata: Sequence[tuple[float, float]] = (),
 ) -> GridResult:
-    """Read a grid from GeoTIFF, GTX, BYN, NGS .bin, ISG, GRAVSOFT, ICGEM .gdf or rows of text.
+    """Read a grid from any raster, or from ISG, GRAVSOFT, ICGEM .gdf, NGS or GSI text, or rows of text.
 
     Args:
-        path: The file.
+        path: The file. Its content tells the format.
         order: "latlon" or "lonlat", for rows of text. By default a heading decides, or a value beyond ±90; failing
             both, latitude is first.
-        crs: Replaces the CRS of a file that GDAL reads. Anything that pyproj takes.
+        column: The name, or the number from 1, of the column of the values, for rows of text that have several.
+        crs: Replaces the CRS of a raster, and gives that of rows of eastings and northings. Anything that pyproj
+            takes. A raster without one is taken as degrees, if it can be.
         nodata: Further ranges (lowest, highest) of values that are voids, in the file's unit.
 
     Returns:
-        The grid as the band "value", with the usual void markers as NaN, and notes on what was assumed.
+        The grid as the band "value", with the usual void markers as NaN, and notes on what was assumed. The setting
+        "quantity" is what a text file says that it holds, such as "geoid" or "quasigeoid".
     """
     if order not in (None, "latlon", "lonlat"):
         raise InputError(
             Message("unknown_choice", "The column order '{given}' is neither latlon nor lonlat.", given=order)
         )
-    notes: list[Message] = []
-    text = read_text(path)[0] if Path(path).suffix.lower() in TEXT_GRID_SUFFIXES else None
-    # Surfer's and Esri's grids share some of these extensions, and GDAL reads them well.
-    if text is None or text.lstrip()[:5].lower().startswith(("ds", "ncols", "cdf", "‰hdf")):
-        grid = read_grid(path, crs=crs, nodata=nodata)
-    else:
-        grid = TextGrid(text, Path(path).name, notes).read(order)
+    if is_model_file(path):
+        raise InputError(
+            Message(
+                "model_as_grid",
+                "'{name}' is a global model of spherical harmonics, not a grid. Give it as the model, or compute a "
+                "grid from it first.",
+                name=Path(path).name,
+            )
+        )
+    if is_text_grid_file(path):
+        found = read_text_grid(path, order, column.strip(), crs)
+        values = found.bands["value"].values
         for lowest, highest in nodata:
-            grid.values[(grid.values >= lowest) & (grid.values <= highest)] = np.nan
-    grid = replace(
-        grid,
-        values=np.where(np.isin(grid.values.astype(np.float32), np.array(_VOIDS, np.float32)), np.nan, grid.values),
+            values[(values >= lowest) & (values <= highest)] = np.nan
+    else:
+        found = GridResult({}, [], {"value": "m"})
+        found.bands["value"] = _read_raster(path, crs, nodata, found.notes)
+    return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"], found.notes))})
+
+
+def _read_raster(
+    path: str | os.PathLike[str], crs: Any, nodata: Sequence[tuple[float, float]], notes: list[Message]
+) -> Grid:
+    try:
+        return read_grid(path, crs=crs, nodata=nodata)
+    except InputError as error:
+        if error.kind != "no_crs":
+            raise
+        grid = read_grid(path, crs=WGS84, nodata=nodata)
+        west, south, east, north = grid.bounds
+        rim = abs(grid.transform.e)
+        if not (-181 - rim <= west and east <= 361 + rim and max(-south, north) <= 90.001 + rim / 2 and rim <= 10):
+            raise
+    notes.append(
+        Message(
+            "degrees_assumed",
+            "'{name}' has no CRS. Its coordinates were taken as longitude and latitude, since they can be.",
+            name=grid.name,
+        )
     )
-    grid = without_void_markers(grid, notes)[0]
-    if (
-        grid.full_turn == 360
-        and grid.bounds[0] + grid.bounds[2] > 360.0 + 2 * abs(grid.transform.a)
-        and not grid.period
-    ):
-        a, b, c, d, e, f = grid.transform[:6]
-        grid = replace(grid, transform=Affine(a, b, c - 360, d, e, f))
-    return GridResult({"value": grid}, notes, {"value": "m"})
+    return grid
+
+
+def _without_voids(grid: Grid, notes: list[Message]) -> Grid:
+    with np.errstate(over="ignore"):
+        is_void = np.isin(grid.values.astype(np.float32), np.array(_VOIDS, np.float32))
+    return without_void_markers(replace(grid, values=np.where(is_void, np.nan, grid.values)), notes)[0]
+
+
+def _west_of_180(grid: Grid) -> Grid:
+    is_east = grid.bounds[0] + grid.bounds[2] > 360.0 + 2 * abs(grid.transform.a)
+    if grid.full_turn != 360 or not is_east or grid.period:
+        return grid
+    a, b, c, d, e, f = grid.transform[:6]
+    return replace(grid, transform=Affine(a, b, c - 360, d, e, f))

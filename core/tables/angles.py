@@ -11,10 +11,9 @@ _SIGNS = str.maketrans("º˚度′’‘´分″”“秒\N{MINUS SIGN}\N{EN DAS
 _PART = r"(\d+(?:\.\d*)?|\.\d+)"
 # A minus that touches only the number after it is its sign. Any other parts two numbers, as in 46-30-15.
 _GAP = r"(?: ?[{marks}: ] ?(-?)| ?- ?)"
-_ANGLE = re.compile(
-    rf"""([+-]?){_PART}(?:{_GAP.format(marks="°d")}(?:{_PART}(?:{_GAP.format(marks="'m")}(?:{_PART} ?(?:"|'')?)?)?)?)?""",
-    re.ASCII,
-)
+_SECONDS = _GAP.format(marks="'m") + rf"""(?:{_PART} ?(?:"|'')?)?"""
+_MINUTES = _GAP.format(marks="°d") + rf"(?:{_PART}(?:{_SECONDS})?)?"
+_ANGLE = re.compile(rf"([+-]?){_PART}(?:{_MINUTES})?", re.ASCII)
 _LETTERS = re.compile(r"([NSEW]?) ?(.*?) ?([NSEWnsew]?)", re.DOTALL)
 _PLAIN = re.compile(r"[+-]?\d{1,9}(?:\.\d{1,20})?", re.ASCII)
 _PACKED = {"lat": re.compile(r"(\d\d)(\d\d)(\d\d)?(\.\d+)?"), "lon": re.compile(r"(\d{3})(\d\d)(\d\d)?(\.\d+)?")}

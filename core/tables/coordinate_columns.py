@@ -21,7 +21,7 @@ _DEGREES_IN = {"gon": 0.9, "rad": 180 / math.pi}
 
 @dataclass(frozen=True)
 class Coordinate:
-    """The ``columns`` of its number, or of its degrees, minutes and seconds; and that of its hemisphere, the ``side``."""
+    """The ``columns`` of its number, or of its degrees, minutes and seconds; and that of its hemisphere."""
 
     table: TextTable
     columns: tuple[int, ...]

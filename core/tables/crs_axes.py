@@ -148,6 +148,21 @@ def third_axis(x: Coordinate, y: Coordinate) -> Coordinate | None:
     return z if np.count_nonzero(on_surface) > np.count_nonzero(np.isfinite(radius)) / 2 else None
 
 
+def refuse_geocentric(x: Coordinate, y: Coordinate) -> None:
+    # Near 57° N, a northing alone is as long as the Earth's radius.
+    if (z := third_axis(x, y)) and np.nanmedian(np.abs(z.lengths())) > 30_000:
+        raise InputError(
+            Message(
+                "geocentric_coordinates",
+                "{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.",
+                x=x.label,
+                y=y.label,
+                z=z.label,
+                name=x.table.name,
+            )
+        )
+
+
 def from_geocentric(crs: CRS, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats, Floats, CRS]:
     """Longitude, latitude (degrees) and ellipsoidal height (m) on the same datum, and the CRS of the first two."""
     twins = (one for one in query_crs_info("EPSG", PJType.GEOGRAPHIC_2D_CRS) if one.name == crs.name)

@@ -100,19 +100,8 @@ def _chosen(table: TextTable, x: str, y: str, crs: CRS, has_crs: bool) -> tuple[
             return found
         raise unclear_columns(table)
     east, north = Coordinate(table, (pair.east,)), Coordinate(table, (pair.north,))
-    if pair.way == LETTERS and not crs.is_geocentric and (z := crs_axes.third_axis(east, north)):
-        # Near 57° N, a northing alone is as long as the Earth's radius.
-        if np.nanmedian(np.abs(z.lengths())) > 30_000:
-            raise InputError(
-                Message(
-                    "geocentric_coordinates",
-                    "{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.",
-                    x=east.label,
-                    y=north.label,
-                    z=z.label,
-                    name=table.name,
-                )
-            )
+    if pair.way == LETTERS and not crs.is_geocentric:
+        crs_axes.refuse_geocentric(east, north)
     if pair.way == ANGLES and crs.is_projected and not np.fmax.reduce(np.abs(east.degrees())) > 360:
         raise InputError(
             Message(

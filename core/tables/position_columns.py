@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message, joined
 from .angles import read_angle
@@ -26,10 +27,9 @@ def named_pair(table: TextTable, in_degrees: bool, has_crs: bool) -> Pair | None
         return next(iter(pairs), None)
     # Latitude and longitude stand beside eastings and northings in many tables, and the CRS tells which are meant.
     pairs = [pair for pair in pairs if _could_be_degrees(table, pair) == in_degrees] or pairs
-    for way in (ANGLES, COMPASS, LETTERS) if in_degrees else (COMPASS, LETTERS, ANGLES):
-        if plain := [pair for pair in pairs if pair.way == way and not pair.qualifier]:
-            if way == ANGLES or not in_degrees or all(pair.way != ANGLES for pair in pairs):
-                return plain[0]
+    ways = [ANGLES] if in_degrees and any(pair.way == ANGLES for pair in pairs) else [COMPASS, LETTERS, ANGLES]
+    if plain := [pair for way in ways for pair in pairs if pair.way == way and not pair.qualifier]:
+        return plain[0]
     if all(_agree(table, pairs[0], pair) for pair in pairs[1:]):
         return pairs[0]
     preferred = [pair for pair in pairs if _MEASURED & set(pair.qualifier) or ("wgs" in pair.qualifier and not has_crs)]
@@ -57,7 +57,7 @@ def named_pair(table: TextTable, in_degrees: bool, has_crs: bool) -> Pair | None
     return preferred[0]
 
 
-def _first_values(table: TextTable, pair: Pair) -> np.ndarray:
+def _first_values(table: TextTable, pair: Pair) -> Floats:
     """Roughly, and 0 where there is none."""
     columns = [
         [re.sub(r"(?<=\d)[ ',.](?=\d{3}[ ',.])", "", cell) for cell in table.cells[at][:1000]]

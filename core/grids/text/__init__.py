@@ -1,0 +1,1 @@
+"""Grids in the text formats of geodesy. ``formats.read_text_grid`` reads them all."""

@@ -13,6 +13,11 @@ if TYPE_CHECKING:
     from .altimetry.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
     from .altimetry.tracks import Tracks
     from .checks.trust import trusting_inputs
+    from .downloads.copernicus import fetch_dem
+    from .downloads.downloader import Download
+    from .downloads.geoid_catalogue import NationalGeoid
+    from .downloads.geoids import fetch_geoid, find_geoids
+    from .downloads.models import fetch_model
     from .geoid.condensation import TopographicEffects, topographic_effects
     from .geoid.density_effect import density_effect
     from .geoid.search import GeoidSearch, optimise_geoid
@@ -75,6 +80,7 @@ __all__ = [
     "ConvertedHeights",
     "DensityEstimate",
     "DensityLevel",
+    "Download",
     "Geoid",
     "GeoidModel",
     "GeoidSearch",
@@ -90,6 +96,7 @@ __all__ = [
     "LakeGravity",
     "ModelField",
     "ModelValues",
+    "NationalGeoid",
     "OrthoGeoidError",
     "OutputError",
     "PointTable",
@@ -123,6 +130,10 @@ __all__ = [
     "density_report",
     "estimate_density",
     "export_geoid",
+    "fetch_dem",
+    "fetch_geoid",
+    "fetch_model",
+    "find_geoids",
     "geoid_report",
     "gravity_anomalies",
     "grid_gravity",
@@ -154,6 +165,7 @@ _HOMES = {
     "ConvertedHeights": "heights.systems",
     "DensityEstimate": "inversion.results",
     "DensityLevel": "masses.strata",
+    "Download": "downloads.downloader",
     "Geoid": "geoid.stokes_helmert",
     "GeoidModel": "heights.congruency",
     "GeoidSearch": "geoid.search",
@@ -168,6 +180,7 @@ _HOMES = {
     "LakeGravity": "altimetry.lake_gravity",
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
+    "NationalGeoid": "downloads.geoid_catalogue",
     "PointTable": "tables.point_table",
     "ReportContext": "reports.context",
     "RockTable": "masses.rocks",
@@ -199,6 +212,10 @@ _HOMES = {
     "density_report": "reports.density_report",
     "estimate_density": "inversion.estimate",
     "export_geoid": "grids.geoid_export",
+    "fetch_dem": "downloads.copernicus",
+    "fetch_geoid": "downloads.geoids",
+    "fetch_model": "downloads.models",
+    "find_geoids": "downloads.geoids",
     "geoid_report": "reports.geoid_report",
     "gravity_anomalies": "gravity.station_anomalies",
     "grid_gravity": "gravity.mean_anomalies",

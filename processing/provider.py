@@ -5,6 +5,9 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
+from .data.fetch_dem import FetchDem
+from .data.fetch_geoid import FetchGeoid
+from .data.fetch_model import FetchModel
 from .data.import_points import ImportPoints
 from .density.build_density_model import BuildDensityModel
 from .density.density_effect import DensityEffect
@@ -74,6 +77,9 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             ModelPoints,
             ModelGrid,
             ImportPoints,
+            FetchDem,
+            FetchGeoid,
+            FetchModel,
             CorrectionMap,
             ComputeGeoid,
             OptimiseGeoid,

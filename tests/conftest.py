@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -7,7 +8,10 @@ from places import ROOT, SHARED
 
 from orthogeoid.core import read_grid
 
-pytest_plugins = ["harness.caches", "harness.groups", "harness.integrals", "harness.no_skips"]
+# No test, and no process that one starts, may download from anywhere but the loopback.
+os.environ["ORTHOGEOID_OFFLINE"] = "1"
+
+pytest_plugins = ["harness.caches", "harness.groups", "harness.integrals", "harness.mirror", "harness.no_skips"]
 
 
 @pytest.fixture(scope="session")

@@ -7,17 +7,18 @@ from contextlib import suppress
 from qgis.core import QgsMapLayer
 
 from ...core.downloads import CREDITS_TAG
+from ...core.downloads.known_models import model_credits
 from ..algorithm import Run, is_text_grid
 from .recorded_units import metadata_beside, vector_layer
 
 
 def input_credits(run: Run) -> list[str]:
-    """Each notice once: those that the run itself recorded, and those of all its input layers."""
+    """Each notice once: those that the run itself recorded, and those of all its input layers and its model."""
     notices = run.settings.get(CREDITS_TAG, "").splitlines()
     for definition in run.algorithm.parameterDefinitions():
         for layer in _layers(run, definition.name(), definition.type()):
             notices += layer_credits(layer)
-    return list(dict.fromkeys(notices))
+    return list(dict.fromkeys([*notices, *model_credits(run.settings.get("model", ""))]))
 
 
 def layer_credits(layer: QgsMapLayer) -> list[str]:

@@ -1,30 +1,17 @@
 """Runs that are killed, run out of disk, or share QGIS with another."""
 
 import os
-import resource
 import signal
 import subprocess
 import time
-from contextlib import contextmanager
 
 import pytest
+from harness.disks import disk_of
 from in_qgis import Log, points, run
 from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingException
 
 from orthogeoid import core
 from synthetic import MM, mountains, rocks, save, scattered
-
-
-@contextmanager
-def disk_of(size):
-    """Writing past that many bytes of a file fails, as on a full disk."""
-    limits, handler = resource.getrlimit(resource.RLIMIT_FSIZE), signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
-    try:
-        yield
-    finally:
-        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
-        signal.signal(signal.SIGXFSZ, handler)
 
 
 def benchmarks(count):

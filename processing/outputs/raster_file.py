@@ -1,0 +1,29 @@
+"""A raster output that the core writes itself, since it is never in memory whole."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsRasterLayer
+
+from ..algorithm import Run
+from . import contents
+from .presentation import Look
+from .provenance import choices, provenance
+from .styling import save_style, style_on_load
+
+
+class RasterFile:
+    """The core writes to ``draft``, with the ``tags``."""
+
+    def __init__(self, run: Run, parameter: str) -> None:
+        self._run, self._target = run, str(run.get("OutputLayer", parameter))
+        self.draft = run.draft(self._target)
+        self.tags = provenance(run) | {contents.CHOICES_TAG: contents.as_tag(choices(run))}
+
+    def finish(self, band: str, look: Look | None = None) -> str:
+        """Give the file, whose one band is in metres, its style and metadata. Returns where it will be."""
+        save_style(self._run, QgsRasterLayer(str(self.draft), band, "gdal"), self.draft, look, {band: "m"})
+        Path(f"{self.draft}.aux.xml").unlink(missing_ok=True)
+        style_on_load(self._run, self._target, look, {band: "m"})
+        return self._target

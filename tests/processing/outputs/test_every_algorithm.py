@@ -1,0 +1,66 @@
+"""Whatever the provider lists leaves the user's files as they were. ``./run bench faults`` also cancels at the end."""
+
+from itertools import product
+
+import pytest
+from in_qgis import Log
+from qgis.core import QgsApplication, QgsProcessingContext
+from user_files import contents, old_outputs, small_job, write_inputs
+
+from orthogeoid.processing.algorithm import Run
+
+FILE_TYPES = ("raster", "source", "vector", "layer", "multilayer", "file", "extent", "crs")
+
+
+@pytest.fixture(scope="module")
+def folder(qgis, tmp_path_factory):
+    write_inputs(folder := tmp_path_factory.mktemp("my work"))
+    return folder
+
+
+@pytest.fixture(scope="module")
+def jobs(folder):
+    algorithms = QgsApplication.processingRegistry().providerById("orthogeoid").algorithms()
+    jobs = [(one, small_job(one, folder)) for one in algorithms]
+    return [(one, job, old_outputs(one, job)) for one, job in jobs]
+
+
+@pytest.fixture(autouse=True)
+def files_stay(folder, jobs):
+    before = contents(folder)
+    yield
+    assert contents(folder) == before
+
+
+def errors(algorithm, job, log=None):
+    algorithm.run(job, QgsProcessingContext(), log := log or Log())
+    return " ".join(log.errors)
+
+
+def test_each_output_as_each_input_is_refused(jobs):
+    for algorithm, job, outputs in jobs:
+        inputs = [one for one in algorithm.parameterDefinitions() if one.type() in FILE_TYPES]
+        for source, output in product(inputs, outputs.values()):
+            value = [str(output)] if source.type() == "multilayer" else str(output)
+            said = errors(algorithm, job | {source.name(): value})
+            assert f"would overwrite '{output.name}'" in said, (algorithm.name(), source.name())
+
+
+def test_each_output_in_a_read_only_folder_is_refused(jobs, tmp_path):
+    tmp_path.chmod(0o555)
+    for algorithm, job, outputs in jobs:
+        for name, path in outputs.items():
+            assert "is read-only" in errors(algorithm, job | {name: str(tmp_path / path.name)}), algorithm.name()
+    assert not contents(tmp_path)
+
+
+def test_cancel_at_the_start_of_the_work(jobs, monkeypatch):
+    def compute(run, job, start, end, original=Run.compute):
+        if end:
+            run.feedback.cancel()
+            run.report(start)
+        return original(run, job, start, end)
+
+    monkeypatch.setattr(Run, "compute", compute)
+    for algorithm, job, _ in jobs:
+        assert (errors(algorithm, job, log := Log()), log.isCanceled()) == ("", True), algorithm.name()

@@ -10,6 +10,7 @@ from .processing.provider import OrthoGeoidProvider
 from .processing.text import install_translation
 from .ui.map_layout import compose_map
 from .ui.menu import Menu
+from .ui.preselection.dialog import preselected_dialog
 from .ui.styles import apply_style
 
 
@@ -23,6 +24,7 @@ class OrthoGeoidPlugin:
     def initProcessing(self) -> None:
         if self.provider is None:
             self.provider = OrthoGeoidProvider(apply_style, compose_map)
+            self.provider.make_dialog = preselected_dialog
             QgsApplication.processingRegistry().addProvider(self.provider)
 
     def initGui(self) -> None:

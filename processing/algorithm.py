@@ -181,6 +181,10 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
     def createInstance(self) -> OrthoGeoidAlgorithm:
         return type(self)()
 
+    def createCustomParametersWidget(self, parent: Any = None) -> Any:
+        make = getattr(self.provider(), "make_dialog", None)
+        return make(self) if make else None
+
     def icon(self) -> QIcon:
         return icon(self.name(), self.groupId())
 

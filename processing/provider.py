@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsProcessingProvider
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .data.fetch_dem import FetchDem
@@ -38,6 +41,9 @@ from .outputs.presentation import Composer, Styler
 
 
 class OrthoGeoidProvider(QgsProcessingProvider):
+    make_dialog: Callable[[QgsProcessingAlgorithm], Any] | None = None
+    """From an algorithm to its dialog, with the likely inputs chosen."""
+
     def __init__(self, styler: Styler, composer: Composer) -> None:
         super().__init__()
         self.styler, self.composer = styler, composer

@@ -20,6 +20,7 @@ from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel
 from .inspector import Inspector
 from .manual import Manual
+from .preselection.dialog import preselected_dialog
 from .ready_models import copy_to_toolbox, ready_model
 from .sample import open_sample
 
@@ -105,7 +106,10 @@ class Menu:
             processing.execAlgorithmDialog(algorithm)
 
     def _open_model(self, name: str) -> None:
-        self._open_dialog(ready_model(name))
+        if self._has_processing():
+            dialog = preselected_dialog(ready_model(name))
+            dialog.exec()
+            dialog.deleteLater()
 
     def _copy_models(self) -> None:
         if self._has_processing():

@@ -26,6 +26,7 @@ from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
 from .network import Network
 from .routes import REFINEMENTS
+from .section_corrections import dynamic_correction, system_correction
 from .sections import CheckedSections, Sections
 from .sources import GravitySource, model_plus_terrain, model_settings
 from .suspects import remark_known_heights, section_statuses, suspect_notes
@@ -57,6 +58,8 @@ class Adjustment:
         variance_factor: The a posteriori variance factor, which is near 1 if the stated precision is right.
         notes: What to know before using the results.
         settings: The global model and what it served for, if one did, for a file to record.
+        corrections: Under "helmert", "normal" and "dynamic", each section's orthometric, normal and dynamic correction
+            (m). The levelled difference plus one of them, plus the residual, is the difference of such heights.
     """
 
     geopotential: Floats
@@ -75,6 +78,7 @@ class Adjustment:
     variance_factor: float
     notes: list[Message]
     settings: dict[str, str] = dataclasses.field(default_factory=dict)
+    corrections: dict[str, Floats] = dataclasses.field(default_factory=dict)
 
 
 def adjust_levelling(
@@ -302,7 +306,18 @@ class _Levelling:
             variance_factor=solution.variance_factor,
             notes=list(dict.fromkeys(notes)),
             settings=model_settings(self._converter.sources.model, list(self._uses)),
+            corrections=self._section_corrections(solution),
         )
+
+    def _section_corrections(self, solution: _Solution) -> dict[str, Floats]:
+        lines, numbers = self._lines, solution.numbers
+        dynamic = dynamic_correction(lines.rise, solution.differences)
+        normal = height_from(numbers, "normal", self._points.latitude, self._gravity.at)
+        return {
+            "helmert": system_correction(dynamic, solution.helmert, numbers, lines.start, lines.end),
+            "normal": system_correction(dynamic, normal, numbers, lines.start, lines.end),
+            "dynamic": dynamic,
+        }
 
 
 def _require_levelled(field: ModelField | None, *systems: str) -> None:

@@ -75,7 +75,9 @@ class AdjustLevelling(HeightsAlgorithm):
             "are points with those names; one or more has a known height, which is held fixed.\n"
             "You get the heights with their <b>sigma</b>, the sections with their <b>residual</b>, and the loops with "
             "their misclosures without gravity (<b>mis_raw</b>) and with it (<b>mis_grav</b>). Suspect sections are "
-            "named in the log and in <b>status</b>, and stay in the adjustment until you remove them."
+            "named in the log and in <b>status</b>, and stay in the adjustment until you remove them.\n"
+            "Each section also gets its orthometric (Helmert), normal and dynamic correction: <b>corr_ortho</b>, "
+            "<b>corr_norm</b> and <b>corr_dyn</b>, to be added to the levelled difference."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -227,6 +229,9 @@ class AdjustLevelling(HeightsAlgorithm):
             "redundancy": result.redundancy,
             "w_test": result.standardised,
             "status": result.section_status,
+            "corr_ortho": result.corrections["helmert"],
+            "corr_norm": result.corrections["normal"],
+            "corr_dyn": result.corrections["dynamic"],
         }
         lines = [_line(points, ends) for ends in result.section_ends.tolist()]
         look = replace(diverging("residual", result.residual), sized=True)

@@ -56,7 +56,7 @@ _NEAR_THE_DEM, _LEAST_GEOID, _GREATEST_GEOID = 10.0, 5.0, 110.0
 def words(name: str) -> list[str]:
     """'Höhe_NHN92' has 'hohe' and 'nhn'."""
     plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", plain).lower())
+    return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])|(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower())
 
 
 def says(name: str, pattern: str) -> bool:

@@ -24,6 +24,9 @@ def test_a_levelling_network_with_all_its_layers(project, tmp_path):
     assert "1 to 3 (20 cm)" in log.warnings[0]
     assert column(heights, "h_helmert") == pytest.approx([100, 110, 115, 107], abs=0.1)
     assert column(sections, "status") == ["ok"] * 4 + ["suspect: about 20 cm too high", "ok"]
+    # Gravity is 19.92 mGal below normal gravity at 45°.
+    assert column(sections, "corr_dyn") == pytest.approx([-19.92 / 980_620 * row[2] for row in rows], abs=1e-7)
+    assert None not in column(sections, "corr_ortho") + column(sections, "corr_norm")
     assert {round(abs(value), 6) for value in column(loops, "mis_raw")} == {0, 0.2}
     assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["graduatedSymbol"] * 3
     assert run("adjustlevelling", **job)["FREEDOM"] == 3

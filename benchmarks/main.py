@@ -11,6 +11,7 @@ BENCHMARKS = (
     "heights",
     "responsiveness",
     "accuracy",
+    "unseen",
     "density",
     "rocks",
     "levelling",

@@ -20,7 +20,7 @@ def run() -> None:
         geoids.append(found.bands["geoid"].values - loop.cells["geoid"])
         heights.append(corrected.h_rigorous - loop.at_marks["height"])
         if not realisation:
-            sigmas = found.bands["sigma"].values, corrected.s_total
+            sigmas = found.bands["sigma"].values, loop.propagated(corrected.s_total, ground)
     for name, errors, sigma, height in zip(
         ("geoid", "heights"), (geoids, heights), sigmas, (loop.cells["height"], loop.at_marks["height"]), strict=True
     ):

@@ -13,14 +13,14 @@ from ..wording import length_text
 
 _ROCK = Message("unknown_density", "the unknown density of the rock")
 _ROCK_MODEL = Message("density_errors", "the errors of the density model")
-_DEM = Message("dem_errors", "the errors of the DEM")
+_DEM = Message("dem_errors", "the errors, the cell size and the extent of the DEM")
 _NO_NT = Message("nt_left_out", "the term c_nt, which was left out")
 _MODELLED_NT = Message("nt_omission", "the gravity that is too local for a global model")
 _OBSERVED_NT = Message("disturbance_errors", "the errors of the gravity disturbance")
 _REMEDIES = {
     "unknown_density": Message("remedy", "a geological map, through 'Build a density model from polygons'"),
     "density_errors": Message("remedy", "measured densities of the main rock units, with their sigmas"),
-    "dem_errors": Message("remedy", "a finer DEM, with its own sigma"),
+    "dem_errors": Message("remedy", "a finer DEM that reaches 20 km beyond the points, with its own sigma"),
     "nt_left_out": Message("remedy", "the built-in model, or local gravity"),
     "nt_omission": Message("remedy", "local gravity stations, turned into a no-topography disturbance"),
     "disturbance_errors": Message("remedy", "denser gravity stations"),

@@ -28,6 +28,7 @@ from .helmert_corrections import (
     remark_missing_nt,
 )
 from .limits import Limit, ranked_limits
+from .sigmas import coarseness_notes
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField
@@ -52,7 +53,7 @@ class HeightCorrections:
         notes: What to know before using the results, such as the terms that the total lacks.
         s_total: The sigma of ``c_total`` (m), with the expected size of any term that it lacks. Like the other sigmas,
             it is None without the errors of the inputs.
-        s_terrain: The sigma from the DEM's errors (m).
+        s_terrain: The sigma from the DEM's errors, the relief finer than its cells, and the ground beyond it (m).
         s_density: The sigma from the density's errors (m). It counts even without a density model.
         s_nt: The sigma from the disturbance's errors, or from what the global model cannot know (m).
         limits: What limits the result, the largest first. Each has a ``term``, its ``rms`` and ``largest`` sigma (m),
@@ -138,7 +139,9 @@ def correct_heights(
 
     stage(Message("stage", "Computing the corrections to the heights…"))
     found = points.compute(compute, "c_terrain", 0.1, VOIDS_MOVE_HEIGHT, progress, scale=1000)
-    offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
+    surface = found.pop("surface")
+    notes += coarseness_notes(ground.dem, points.longitude, points.latitude, surface)
+    offset = points.dem_offset(surface, max_offset, on_surface)
     if disturbance:
         remark_missing_nt(points, found["c_nt"])
     highest = float(own_height.max(initial=0))

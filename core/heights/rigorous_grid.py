@@ -23,6 +23,7 @@ from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
 from . import SIGMAS
 from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, nt_settings, prepared
+from .sigmas import coarseness_notes
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField
@@ -138,4 +139,7 @@ def _coverage_notes(ground: Ground, has_nt: bool, surface: Grid, total: Grid) ->
         )
     for rows, longitude, latitude in strips(held):
         edge.add(longitude, latitude, held.values[rows], weight)
+    cells = np.flatnonzero(on_dem)[:: np.count_nonzero(on_dem) // 2000 + 1]
+    row, column = np.unravel_index(cells, held.shape)
+    notes += coarseness_notes(ground.dem, *held.lonlat(1.0 * column, 1.0 * row), held.values[row, column])
     return notes + edge.notes("cell") + missing_term_notes(ground, has_nt, float(np.nanmax(held.values)))

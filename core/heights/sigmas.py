@@ -12,17 +12,23 @@ from functools import cache
 import numpy as np
 
 from ..arrays import Floats
-from ..earth.constants import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..gravity.degree_variances import expected_nt_term
 from ..grids.grid import Grid
 from ..grids.plausibility import in_milligals
 from ..masses.ground import Ground
 from ..masses.rock_errors import RockErrors
+from ..messages import Message
 from ..uncertainty import InputErrors, sigma_at
+from ..wording import length_text
+from .unseen_ground import cell_size, hidden_octaves, roughness, surroundings
 
 _SHEET = SHEET_ATTRACTION * STANDARD_DENSITY
 _WAVENUMBERS = 2 * np.sqrt(-np.log((np.arange(24) + 0.5) / 24))
 """k · L for equal shares of the variance. With the correlation exp(-s² / L²), the share above k is exp(-k² L² / 4)."""
+_LARGEST_OFFSET = 6.0
+"""Times the roughness. A point further off the DEM stands on something other than hidden relief."""
+_WORTH_A_NOTE, _MOST_PLACES = 0.003, 2000
 
 
 class HeightSigmas:
@@ -32,6 +38,7 @@ class HeightSigmas:
         self._dem, self._disturbance, self._errors = ground.dem, disturbance, errors
         self._disturbance_sigma = in_milligals(errors.disturbance_grid, [])[0] if errors.disturbance_grid else None
         self._rock = RockErrors(ground.density, errors)
+        self._surroundings = surroundings(ground)
 
     def at(self, longitude: Floats, latitude: Floats, found: dict[str, Floats], on_surface: bool) -> dict[str, Floats]:
         """The sigmas (m) of the corrections, with the three inputs taken as independent.
@@ -41,7 +48,8 @@ class HeightSigmas:
 
         Where c_nt was left out, s_nt is NaN, and s_total holds that term's expected size in its place.
 
-        σD and σC (m/s²) are those of the terms D and C, which become lengths as in ``height_correction``. σρ (kg/m³) is
+        σD and σC (m/s²) are those of the terms D and C, which become lengths as in ``height_correction``. σD holds the
+        DEM's errors, the relief that is finer than its cells, and the ground beyond its data. σρ (kg/m³) is
         the effective sigma of the rock around the point. ``found`` has the "height" H and the ground's "surface" (m),
         the "gravity" g (m/s²), "c_nt", "per_density": ∂c/∂ρ, the correction (m) for 1 kg/m³ in all the topography,
         and "modelled_nt_sigma": σC where a global model gave the term.
@@ -52,8 +60,11 @@ class HeightSigmas:
         modelled, lacks_nt = found["modelled_nt_sigma"], np.isnan(found["c_nt"])
         s_nt = np.where(np.isnan(modelled), self._disturbance_sigma_at(longitude, latitude, height), modelled)
         s_nt = to_length * np.where(lacks_nt, expected_nt_term(height), s_nt)
+        unseen = hidden_variance(self._dem, longitude, latitude, surface, height - surface if on_surface else 0.0)
+        unseen += sum(one.variance(longitude, latitude, np.abs(height)) for one in self._surroundings)
+        of_errors = self._terrain_sigma_at(longitude, latitude, level, surface)
         sigmas = {
-            "s_terrain": to_length * self._terrain_sigma_at(longitude, latitude, level, surface),
+            "s_terrain": to_length * np.hypot(of_errors, _SHEET * np.sqrt(unseen)),
             "s_density": np.abs(found["per_density"]) * self._rock.effective_sigma(longitude, latitude, surface),
             "s_nt": np.where(lacks_nt, np.nan, s_nt),
         }
@@ -98,6 +109,41 @@ class HeightSigmas:
         sigma = sigma_at(self._disturbance_sigma, self._errors.disturbance, longitude, latitude)
         in_cells = np.maximum(height, 0) / np.sqrt(np.prod(self._disturbance.cell_sides))
         return sigma * MGAL * np.interp(in_cells, *_disturbance_response())
+
+
+def hidden_variance(dem: Grid, longitude: Floats, latitude: Floats, surface: Floats, offset: Floats | float) -> Floats:
+    """Of term D, from the relief that is finer than the DEM's cells, as that of an infinite sheet's thickness (m²).
+
+        σ² = max(r², δ² / Σ v) · Σ v T(k)²
+
+    The sums run over ``hidden_octaves``. r (m) is the DEM's ``roughness``, and T is ``_sheet_response``. A benchmark's
+    ``offset`` δ (m) from the ``surface`` measures that relief at its own place.
+    """
+    if not (octaves := list(hidden_octaves(cell_size(dem)))):
+        return np.zeros(len(surface))
+    rough, level = roughness(dem, longitude, latitude), np.maximum(surface, 1e-3)
+    measured = np.minimum(np.abs(offset), _LARGEST_OFFSET * rough) ** 2 / max(sum(share for _, share in octaves), 1)
+    return np.maximum(rough**2, measured) * sum(share * _sheet_response(k, level, level) ** 2 for k, share in octaves)
+
+
+def coarseness_notes(dem: Grid, longitude: Floats, latitude: Floats, surface: Floats) -> list[Message]:
+    """Where the size of the DEM's cells matters at these places, whose heights (m) are those of its ``surface``."""
+    known = np.flatnonzero(np.isfinite(surface))
+    some = known[:: len(known) // _MOST_PLACES + 1]
+    variance = hidden_variance(dem, longitude[some], latitude[some], surface[some], 0.0)
+    largest = float((_SHEET * np.sqrt(variance) * surface[some] / ROUGH_GRAVITY).max(initial=0))
+    if largest < _WORTH_A_NOTE:
+        return []
+    return [
+        Message(
+            "coarse_dem",
+            "The cells of the DEM '{name}' are {size:.0f} m wide. The relief that they cannot show gives the "
+            "corrections a sigma of up to {largest}, and more on summits. A DEM of 90 m or finer mends that.",
+            name=dem.name,
+            size=cell_size(dem),
+            largest=length_text(largest),
+        )
+    ]
 
 
 def _sheet_response(k: Floats, level: Floats, surface: Floats) -> Floats:

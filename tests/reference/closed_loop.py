@@ -60,6 +60,10 @@ class Loop:
             nt_disturbance=disturbance or self.disturbance, errors=errors,
         )  # fmt: skip
 
+    def propagated(self, sigma, ground=None):
+        """A sigma of heights without the relief between the DEM's cells, of which this Earth has none."""
+        return np.sqrt(sigma**2 - self.heights(ground, errors=replace(ERRORS, dem=0.0)).s_terrain ** 2)
+
     def noisy_ground(self, rng, errors=ERRORS):
         dem, density = self.earth.dem, self.earth.density
         radii = [errors.dem_length / 2 / side for side in dem.cell_sides[::-1]]

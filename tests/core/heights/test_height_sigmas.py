@@ -14,13 +14,15 @@ RUNS = 12
 @pytest.fixture(scope="module")
 def errors_and_sigmas(loop):
     rng = np.random.default_rng(3)
-    runs = [loop.heights(loop.noisy_ground(rng), loop.noisy_disturbance(rng)) for _ in range(RUNS)]
+    inputs = [(loop.noisy_ground(rng), loop.noisy_disturbance(rng)) for _ in range(RUNS)]
+    runs = [loop.heights(*noisy) for noisy in inputs]
     exact = loop.heights()
-    found = {"total": (np.array([run.h_rigorous - loop.at_marks["height"] for run in runs]), runs[0].s_total)}
+    total = np.array([run.h_rigorous - loop.at_marks["height"] for run in runs])
+    found = {"total": (total, loop.propagated(runs[0].s_total, inputs[0][0]))}
     for term in ("terrain", "density", "nt"):
         errors = np.array([getattr(run, f"c_{term}") - getattr(exact, f"c_{term}") for run in runs])
         found[term] = errors, getattr(exact, f"s_{term}")
-    return found
+    return found | {"terrain": (found["terrain"][0], loop.propagated(exact.s_terrain))}
 
 
 def check_the_sigma(errors, sigma):

@@ -67,6 +67,11 @@ if TYPE_CHECKING:
     from .runtime.scratch import Scratch
     from .tables.point_table import PointTable, read_points
     from .uncertainty import InputErrors
+    from .workbench.observed import Misfits
+    from .workbench.plumbline import Plumblines, plumbline
+    from .workbench.plumbline_figure import plumbline_figure
+    from .workbench.section import CrossSection, cross_section
+    from .workbench.section_figure import section_figure
 
 __all__ = [
     "Adjustment",
@@ -78,6 +83,7 @@ __all__ = [
     "ContinuedGrid",
     "Convergence",
     "ConvertedHeights",
+    "CrossSection",
     "DensityEstimate",
     "DensityLevel",
     "Download",
@@ -94,11 +100,13 @@ __all__ = [
     "InputErrors",
     "Kernel",
     "LakeGravity",
+    "Misfits",
     "ModelField",
     "ModelValues",
     "NationalGeoid",
     "OrthoGeoidError",
     "OutputError",
+    "Plumblines",
     "PointTable",
     "ReportContext",
     "RockTable",
@@ -126,6 +134,7 @@ __all__ = [
     "correct_heights",
     "correction_grid",
     "corrections_report",
+    "cross_section",
     "density_effect",
     "density_report",
     "estimate_density",
@@ -145,9 +154,12 @@ __all__ = [
     "nt_disturbance",
     "open_dem",
     "optimise_geoid",
+    "plumbline",
+    "plumbline_figure",
     "read_grid",
     "read_model",
     "read_points",
+    "section_figure",
     "stokes_integral",
     "topographic_effects",
     "trusting_inputs",
@@ -163,6 +175,7 @@ _HOMES = {
     "ContinuedGrid": "gravity.continued_grid",
     "Convergence": "gravity.downward",
     "ConvertedHeights": "heights.systems",
+    "CrossSection": "workbench.section",
     "DensityEstimate": "inversion.results",
     "DensityLevel": "masses.strata",
     "Download": "downloads.downloader",
@@ -178,9 +191,11 @@ _HOMES = {
     "InputErrors": "uncertainty",
     "Kernel": "geoid.stokes_kernels",
     "LakeGravity": "altimetry.lake_gravity",
+    "Misfits": "workbench.observed",
     "ModelField": "harmonics.field",
     "ModelValues": "harmonics.evaluation",
     "NationalGeoid": "downloads.geoid_catalogue",
+    "Plumblines": "workbench.plumbline",
     "PointTable": "tables.point_table",
     "ReportContext": "reports.context",
     "RockTable": "masses.rocks",
@@ -208,6 +223,7 @@ _HOMES = {
     "correct_heights": "heights.rigorous",
     "correction_grid": "heights.rigorous_grid",
     "corrections_report": "reports.corrections_report",
+    "cross_section": "workbench.section",
     "density_effect": "geoid.density_effect",
     "density_report": "reports.density_report",
     "estimate_density": "inversion.estimate",
@@ -227,9 +243,12 @@ _HOMES = {
     "nt_disturbance": "gravity.nt_disturbance",
     "open_dem": "grids.raster_files",
     "optimise_geoid": "geoid.search",
+    "plumbline": "workbench.plumbline",
+    "plumbline_figure": "workbench.plumbline_figure",
     "read_grid": "grids.raster_files",
     "read_model": "harmonics.gfc",
     "read_points": "tables.point_table",
+    "section_figure": "workbench.section_figure",
     "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
     "trusting_inputs": "checks.trust",

@@ -13,8 +13,10 @@ from .data.fetch_geoid import FetchGeoid
 from .data.fetch_model import FetchModel
 from .data.import_points import ImportPoints
 from .density.build_density_model import BuildDensityModel
+from .density.cross_section import CrossSection
 from .density.density_effect import DensityEffect
 from .density.estimate_density import EstimateDensity
+from .density.plumbline import Plumbline
 from .density.topographic_effects import TopographicEffects
 from .geoid.altimetry_gravity import AltimetryGravity
 from .geoid.compute_geoid import ComputeGeoid
@@ -80,6 +82,8 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             EstimateDensity,
             TopographicEffects,
             DensityEffect,
+            CrossSection,
+            Plumbline,
             ModelPoints,
             ModelGrid,
             ImportPoints,

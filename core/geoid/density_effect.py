@@ -27,7 +27,7 @@ from ..runtime.stages import stage
 from ..runtime.workers import Workers
 from ..wording import length_text
 from .condensation import condensation_effects
-from .nested_stokes import Rotation, StokesField
+from .nested_stokes import Anomalies, Rotation, StokesField
 
 _UNITS = {"n_total": "m", "n_dte": "m", "n_site": "m", "n_pite": "m", "dte": "mGal", "n_lateral": "m", "n_3d": "m"}
 
@@ -78,23 +78,14 @@ def density_effect(
     layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
-    rotation, core, is_cut = _working_core(ground, layout)
+    rotation, core, is_cut = working_core(ground, layout.footprint)
     _check_step(step, core)
     setup = partial(_prepared, ground, rotation.footprint(core))
     share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
     stage(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
-        stokes = StokesField(
-            partial(_anomalies, workers, ground.has_3d),
-            rotation,
-            core,
-            rotation.box(layout.footprint),
-            is_cut=is_cut,
-            step=step,
-            tolerance=_TOLERANCE,
-            least_error=ROUGH_GRAVITY * _LEAST_ERROR,
-            progress=part(progress, 0.01, share),
-        )
+        anomalies = partial(_anomalies, workers, ground.has_3d)
+        stokes = stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step, part(progress, 0.01, share))
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
         job = TiledJob(
             names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
@@ -102,9 +93,42 @@ def density_effect(
         stage(Message("stage", "Adding the indirect effect in each cell…"))
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, share, 1))
     progress(1.0)
-    notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned, is_cut)
+    notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned.values, is_cut)
     notes += _beyond_dem_notes(ground)
     return GridResult(bands, notes, {name: _UNITS[name] for name in bands})
+
+
+def density_effect_at(
+    ground: Ground, longitude: Floats, latitude: Floats, step: float | None, notes: list[Message], progress: Progress
+) -> Floats:
+    """The band n_total (m) of ``density_effect``, at places."""
+    wanted = Footprint.around(longitude, latitude)
+    rotation, core, is_cut = area = working_core(ground, wanted)
+    _check_step(step, core)
+    with Workers(partial(_prepared, ground, rotation.footprint(core)), None, part(progress, 0, 0.01)) as workers:
+        stokes = stokes_field(partial(_anomalies, workers, False), area, wanted, step, part(progress, 0.01, 0.99))
+        found = workers.at({"longitude": longitude, "latitude": latitude, "height": None}, part(progress, 0.99, 1))
+    total = _cell_values(stokes, found, longitude, latitude)["n_total"]
+    notes += _integration_notes(ground, stokes, total, is_cut) + _beyond_dem_notes(ground)
+    return total
+
+
+def stokes_field(
+    anomalies: Anomalies, area: tuple[Rotation, Box, bool], wanted: Footprint, step: float | None, progress: Progress
+) -> StokesField:
+    """For an ``area`` as ``working_core`` gives it."""
+    rotation, core, is_cut = area
+    return StokesField(
+        anomalies,
+        rotation,
+        core,
+        rotation.box(wanted),
+        is_cut=is_cut,
+        step=step,
+        tolerance=_TOLERANCE,
+        least_error=ROUGH_GRAVITY * _LEAST_ERROR,
+        progress=progress,
+    )
 
 
 def _check_step(step: float | None, core: Box) -> None:
@@ -138,22 +162,22 @@ def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floa
     return values * MGAL
 
 
-def _working_core(ground: Ground, layout: Grid) -> tuple[Rotation, Box, bool]:
+def working_core(ground: Ground, wanted: Footprint) -> tuple[Rotation, Box, bool]:
     """The box in which the DTE is rough, and whether the masses go on beyond it."""
-    if layout.footprint.radius > _WIDEST_OUTPUT:
+    if wanted.radius > _WIDEST_OUTPUT:
         raise InputError(
             Message(
                 "extent_too_large",
                 "The extent ({extent}) is too large for one run. Keep it within 35 by 35 degrees.",
-                extent=layout.footprint.described(),
+                extent=wanted.described(),
             )
         )
     masses = Footprint.union(ground.footprints_3d + ([_data_footprint(ground.density)] if ground.density else []))
     if masses.radius <= _WIDEST_WHOLE_MODEL:
         rotation = Rotation(Frame.at_centre_of(masses))
         return rotation, rotation.box(masses), False
-    rotation = Rotation(Frame.at_centre_of(layout.footprint))
-    west, south, east, north = np.add(rotation.box(layout.footprint), _CUT_MARGIN * np.array([-1, -1, 1, 1]))
+    rotation = Rotation(Frame.at_centre_of(wanted))
+    west, south, east, north = np.add(rotation.box(wanted), _CUT_MARGIN * np.array([-1, -1, 1, 1]))
     limits = (west, south, east, north)
     if masses.radius > 1:
         return rotation, limits, True
@@ -190,10 +214,10 @@ def _cell_values(
     return {**values, "dte": found["dte_rho"]}
 
 
-def _integration_notes(ground: Ground, stokes: StokesField, total: Grid, is_cut: bool) -> list[Message]:
+def _integration_notes(ground: Ground, stokes: StokesField, total: Floats, is_cut: bool) -> list[Message]:
     notes = []
     error = (stokes.error or 0) / ROUGH_GRAVITY
-    if error and error > max(_TOLERANCE * np.nanmax(np.abs(total.values)), 2 * _LEAST_ERROR):
+    if error and error > max(_TOLERANCE * np.nanmax(np.abs(total)), 2 * _LEAST_ERROR):
         notes.append(
             Message(
                 "stokes_not_converged",

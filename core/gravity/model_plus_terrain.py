@@ -97,6 +97,14 @@ class ModelPlusTerrain:
         found = self._patches.read(reading, longitude, latitude, progress)
         return {"term": found["term"], "sigma": self.errors.nt_term(height, found["coverage"].clip(0, 1))}
 
+    def nt_gravity(self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress = silent) -> Floats:
+        """The no-topography gravity disturbance (m/s²) at a ``height`` (m), from the same field as ``nt_term``."""
+
+        def reading(patch: Patch, place: Floats, at: Integers) -> Columns:
+            return {"gradient": patch.trusted.at(place, height[at])[1]}
+
+        return -self._patches.read(reading, longitude, latitude, progress)["gradient"]
+
     def predict(
         self,
         longitude: Floats,

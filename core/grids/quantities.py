@@ -51,7 +51,7 @@ _NAMES = {
         *TERMS,
         *("c_total", "c_mader", "c_dens_3d", "h_change", "dem_offset", "residual", "res_demean", "corrector"),
         *("res_rigor", "corr_ortho", "corr_norm", "corr_dyn"),
-        *("n_total", "n_dte", "n_site", "n_pite", "n_lateral", "n_3d", "dte", "site", "pite", "terr_corr"),
+        *("n_total", "n_density", "n_dte", "n_site", "n_pite", "n_lateral", "n_3d", "dte", "site", "pite", "terr_corr"),
     ),
     "sigma": (
         *SIGMAS,

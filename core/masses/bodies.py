@@ -83,6 +83,8 @@ class CheckedBody:
     centroid: Frame
     slope: tuple[float, float]
     """The rise of its ends to the east and to the north."""
+    index: int
+    """Among the bodies that were given."""
 
 
 class Bodies(list[CheckedBody]):
@@ -129,7 +131,8 @@ def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
             *(float(angle[0]) for angle in to_lonlat(projector.wkt, *np.array(outline.centroid.coords).T[:2]))
         )
         value, is_contrast = _value(body, name, contrasts_in_grams, converted)
-        checked.append(CheckedBody(name, rings, value, is_contrast, *_ends(body, name), centroid, _slope(body, name)))
+        shape = (*_ends(body, name), centroid, _slope(body, name))
+        checked.append(CheckedBody(name, rings, value, is_contrast, *shape, number - 1))
     notes += conversion_notes(converted)
     if repaired:
         notes.append(

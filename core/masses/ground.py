@@ -16,7 +16,7 @@ from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_heights, require_overlap
 from ..grids.raster_files import read_grid
 from ..messages import Message
-from .bodies import Bodies, Body, checked_bodies, sort_out_massless
+from .bodies import Bodies, Body, CheckedBody, checked_bodies, sort_out_massless
 from .strata import DensityLevel, Stratum, checked_levels, checked_strata, massless_layer_notes
 
 REFERENCES = ("lateral", "constant", "column_mean")
@@ -117,6 +117,13 @@ class Ground:
         other = self.with_dem(dems[0])
         other.regional_dem, other.world_relief = dems[1] if len(dems) > 1 else None, world_relief
         other.density, other.levels, other.strata, other.bodies = None, [], [], Bodies()
+        return other
+
+    def with_masses(self, density: Grid | None, bodies: Sequence[CheckedBody] = ()) -> Ground:
+        """The same heights with another checked lateral model and other bodies, and no further density."""
+        other = copy(self)
+        other.density, other.levels, other.strata, other.reference = density, [], [], "lateral"
+        other.bodies = other._located = Bodies(bodies)
         return other
 
     def known_surface(self, longitude: Floats, latitude: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from copy import copy
 from functools import cache, partial
 
 import numpy as np
@@ -38,13 +39,21 @@ class GroundSampler:
         tasks = [partial(self._surface_of, grid) for grid in (ground.dem, ground.regional_dem) if grid]
         tasks += [partial(_world_surface, world_relief())] if ground.world_relief else []
         self._surfaces = run_tasks(lambda task: task(), tasks, progress)
-        self._density = ground.density
-        if self._density:
-            self._contrast = bordered(self._density, STANDARD_DENSITY)
-            self._contrast -= STANDARD_DENSITY
         self._most_sheets = 3 if ground.regional_dem else 2
-        middle_height = sum(max(end, 0) for end in value_range(ground.dem)) / 2
-        self.layer = Layer(self, self._density is not None, middle_height)
+        self._take(ground.density, sum(max(end, 0) for end in value_range(ground.dem)) / 2)
+
+    def _take(self, density: Grid | None, middle_height: float) -> None:
+        self._density = density
+        if density:
+            self._contrast = bordered(density, STANDARD_DENSITY)
+            self._contrast -= STANDARD_DENSITY
+        self.layer = Layer(self, density is not None, middle_height)
+
+    def with_density(self, density: Grid | None) -> GroundSampler:
+        """For another lateral model. The tables of the heights are shared."""
+        other = copy(self)
+        other._take(density, self.layer.middle_height)
+        return other
 
     def contrast(self, nodes: Nodes) -> Floats:
         return (

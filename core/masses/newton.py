@@ -76,7 +76,8 @@ class NewtonIntegrator:
 
     With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
     it serves all points. A ``spacing`` coarser than the DEM's cells serves points high above the ground.
-    A ``sampler`` with ground below sea level serves ``terrain_correction`` only.
+    A ``sampler`` with ground below sea level serves ``terrain_correction`` only. With ``only_3d``, the lateral model
+    is not integrated either, and only ``added_by_3d`` is meaningful.
     """
 
     def __init__(
@@ -87,6 +88,7 @@ class NewtonIntegrator:
         only_anomalous: bool = False,
         spacing: Spacing | None = None,
         sampler: GroundSampler | None = None,
+        only_3d: bool = False,
     ) -> None:
         self._ground, self.sampler = ground, sampler or GroundSampler(ground, progress)
         is_tiled, region = not region and ground.dem.values.size > cells_held_whole(), region or ground.dem.footprint
@@ -94,7 +96,7 @@ class NewtonIntegrator:
         self._sweep: Sweep | TiledSweep | None = None
         if is_tiled:
             self._sweep = TiledSweep(self.sampler.layer, ground.dem, spacing)
-        elif ground.density or not only_anomalous:
+        elif not only_3d and (ground.density or not only_anomalous):
             self._sweep = Sweep(self.sampler.layer, region, spacing)
         self._buried: list[tuple[BodySampler, Sweep]] = []
         if ground.has_3d:

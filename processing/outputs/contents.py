@@ -15,11 +15,14 @@ _LENGTHS = (
     *("n_test", "n_model", "residual", "res_demean", "res_sigma", "surface", "res_fit", "res_loo"),
     *("res_rigor", "corr_ortho", "corr_norm", "corr_dyn"),
     *("pite", "pite_rho", "pite_3d", "sea_depth"),
+    *("distance", "offset", "height", "depth", "n_density"),
 )
 _GRAVITY = (
     *("dte", "dte_rho", "dte_3d", "site", "site_rho", "site_3d"),
     *("free_air", "bouguer", "nt_anom", "nt_dist", "helmert", "known", "g_used", "g_sigma", "s_gravity", "cv_misfit"),
     *("terr_corr", "boug_simp", "boug_comp"),
+    *("g_density", "regional", "observed", "misfit", "g_helmert", "g_model", "g_diff", "gm_helmert", "gm_model"),
+    *("d_terrain", "d_density", "d_nt", "d_normal", "d_shell"),
 )
 FIELD_UNITS = {
     **FUNCTIONALS,

@@ -158,21 +158,38 @@ def solve_each(
 
 
 @kernel
-def _fill_together(
-    terms: CovarianceTerms, data: Data, targets: Targets, chosen: Integers, matrix: Floats, rows: Floats, own: Floats
-) -> None:
+def _fill_all_data(terms: CovarianceTerms, data: Data, chosen: Integers, matrix: Floats) -> None:
     _fill_data(terms, data, chosen, matrix)
+
+
+@kernel
+def _fill_all_targets(
+    terms: CovarianceTerms, data: Data, targets: Targets, chosen: Integers, rows: Floats, own: Floats
+) -> None:
     for target in range(len(own)):
         own[target] = _fill_target(terms, data, chosen, targets.positions[target], targets.lift[target], rows[target])
 
 
+def factorised(terms: CovarianceTerms, data: Data) -> Floats:
+    """The upper triangle U, with Uᵀ U = C + D."""
+    count = len(data.noise)
+    matrix = np.empty((count, count))
+    _fill_all_data(terms, data, np.arange(count), matrix)
+    return linalg.cholesky(matrix.T, overwrite_a=True, check_finite=False)
+
+
+def target_covariances(terms: CovarianceTerms, data: Data, targets: Targets, rows: Floats) -> Floats:
+    """Puts each target's c into the ``rows``, and returns each c₀."""
+    own = np.empty(len(targets.lift))
+    _fill_all_targets(terms, data, targets, np.arange(len(data.noise)), rows, own)
+    return own
+
+
 def _whitened(terms: CovarianceTerms, data: Data, values: Floats, targets: Targets) -> tuple[Floats, Floats, Floats]:
     """With L Lᵀ = C + D: the columns L⁻¹ values and each target's L⁻¹ c; the diagonal of L; and each c₀."""
-    count, wanted = len(values), len(targets.lift)
-    matrix, rows, own = np.empty((count, count)), np.empty((1 + wanted, count)), np.empty(wanted)
+    rows = np.empty((1 + len(targets.lift), len(values)))
     rows[0] = values
-    _fill_together(terms, data, targets, np.arange(count), matrix, rows[1:], own)
-    upper = linalg.cholesky(matrix.T, overwrite_a=True, check_finite=False)
+    own, upper = target_covariances(terms, data, targets, rows[1:]), factorised(terms, data)
     return linalg.solve_triangular(upper, rows.T, trans="T", check_finite=False), upper.diagonal(), own
 
 

@@ -114,6 +114,8 @@ def _write_geotiff(grid: Grid, path: Path, about: Mapping[str, str]) -> None:
                 if key in about
             },
         )
+        if notices := about.get("credits") or about.get("TIFFTAG_COPYRIGHT"):
+            raster.update_tags(TIFFTAG_COPYRIGHT=notices)
         raster.update_tags(1, quantity=about["kind"])
         raster.descriptions, raster.units = ("geoid_undulation",), ("metre",)
         raster.write(np.nan_to_num(grid.values, nan=_TIFF_VOID).astype(np.float32), 1)
@@ -142,14 +144,14 @@ def _isg_header(grid: Grid, about: Mapping[str, str]) -> str:
     texts = {
         "model name": about["name"].encode("ascii", "replace").decode(),
         "model year": date.today().year,
-        "model type": "gravimetric" if "kernel" in about else "---",
+        "model type": "hybrid" if "corrector_surface" in about else "gravimetric" if "kernel" in about else "---",
         "data type": "geoid" if about["kind"] == "geoid" else "quasi-geoid",
         "data units": "meters",
         "data format": "grid",
         "data ordering": "N-to-S, W-to-E",
         "ref ellipsoid": about.get("ellipsoid", "---"),
         "ref frame": "---",
-        "height datum": "---",
+        "height datum": " ".join(about.get("vertical_datum", "---").encode("ascii", "replace").decode().split()),
         "tide system": tides.get(about.get("tide_system", ""), "---"),
         "coord type": "geodetic",
         "coord units": "deg",

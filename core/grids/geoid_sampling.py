@@ -18,11 +18,17 @@ from .plausibility import checked_lengths
 
 def sample_at(grid: Grid, points: Points) -> Floats:
     """Bilinear between the four nodes around each point, as PROJ does. NaN unless all four have values."""
-    if grid.full_turn == 360 and grid.crs.prime_meridian.longitude == 0:
-        middle = [np.array([(grid.bounds[axis] + grid.bounds[axis + 2]) / 2]) for axis in (0, 1)]
-        if np.abs((np.subtract(lonlat_on_own_datum(grid.wkt, *middle), middle) + 180) % 360 - 180).max() < 1e-9:
-            return replace(grid, crs=WGS84).sample(*lonlat_on_own_datum(points.wkt, points.x, points.y), strict=True)
+    if is_in_plain_degrees(grid):
+        return replace(grid, crs=WGS84).sample(*lonlat_on_own_datum(points.wkt, points.x, points.y), strict=True)
     return grid.sample(points.longitude, points.latitude, strict=True)
+
+
+def is_in_plain_degrees(grid: Grid) -> bool:
+    """Whether PROJ takes its longitudes and latitudes for those of WGS 84."""
+    if grid.full_turn != 360 or grid.crs.prime_meridian.longitude != 0:
+        return False
+    middle = [np.array([(grid.bounds[axis] + grid.bounds[axis + 2]) / 2]) for axis in (0, 1)]
+    return bool(np.abs((np.subtract(lonlat_on_own_datum(grid.wkt, *middle), middle) + 180) % 360 - 180).max() < 1e-9)
 
 
 def undulations(model: Grid, points: Points) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -101,7 +102,7 @@ def outliers(residuals: Floats, sigma: Floats | None, limit: float) -> Flags:
     return deviation > limit * max(float(np.percentile(deviation[known], 75)) / 1.15, _LEAST_SCATTER)
 
 
-def _design(name: str, longitude: Floats, latitude: Floats) -> Floats:
+def surface_terms(name: str, longitude: Floats, latitude: Floats, frame: Frame | None = None) -> Floats:
     """The terms of a corrector surface beside its constant, at the latitude φ and the longitude λ.
 
         plane          east, north
@@ -109,12 +110,13 @@ def _design(name: str, longitude: Floats, latitude: Floats) -> Floats:
         5-parameter    those three, and sin² φ
         7-parameter    those three, and each times sin φ / √(1 - e² sin² φ)
 
-    An offset has none.
+    An offset has none. A plane lies in the ``frame``, by default that of the points' middle.
     """
     if name == "offset":
         return np.empty((len(longitude), 0))
     if name == "plane":
-        return np.column_stack(Frame.at_centre_of(Footprint.around(longitude, latitude)).project(longitude, latitude))
+        frame = frame or Frame.at_centre_of(Footprint.around(longitude, latitude))
+        return np.column_stack(frame.project(longitude, latitude))
     shift, sine = unit_vectors(longitude, latitude), np.sin(np.radians(latitude))[:, None]
     if name == "7-parameter":
         return np.hstack([shift, shift * sine / np.sqrt(1 - GRS80.eccentricity2 * sine**2)])
@@ -134,7 +136,7 @@ def fit_surface(
     used = np.isfinite(residuals * scale)
     if used.sum() < 3:
         return None
-    terms = _design(name, longitude[used], latitude[used])
+    terms = surface_terms(name, longitude[used], latitude[used])
     if used.sum() < terms.shape[1] + 3:
         return None
     # Over a small area the terms are nearly alike, so the fit goes through an orthonormal basis of them.
@@ -159,10 +161,15 @@ def fit_surface(
 def baselines(longitude: Floats, latitude: Floats, residuals: Floats) -> list[Baselines]:
     """The differences of the residuals between pairs of points, by the length of the baseline."""
     known = np.isfinite(residuals)
-    directions, values = unit_vectors(longitude[known], latitude[known]), residuals[known]
+    values = residuals[known]
+    return by_length(unit_vectors(longitude[known], latitude[known]), lambda one, other: values[one] - values[other])
+
+
+def by_length(directions: Floats, differences: Callable[[Integers, Integers], Floats]) -> list[Baselines]:
+    """The same for any ``differences`` between pairs of the points in these ``directions``, given by their indices."""
     first, second = _pairs(directions)
     length = RADIUS * angle_between(directions[first], directions[second])
-    difference = np.abs(values[first] - values[second])
+    difference = np.abs(differences(first, second))
     rows = []
     for shortest, longest in pairwise(_BASELINE_EDGES):
         if (at := (length >= shortest) & (length < longest)).any():

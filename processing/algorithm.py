@@ -30,6 +30,7 @@ from ..core.runtime.progress import Progress
 from ..core.runtime.stages import stages_to
 from ..core.runtime.staging import Drafts
 from .icons import icon
+from .inputs.files import quiet_gdal
 from .inputs.trust import TRUST_INPUTS, adding_trust
 from .outputs.destinations import with_plain_destinations
 from .outputs.guard import guard_outputs
@@ -176,7 +177,8 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
                 # QGIS would try to open them, so it gets a raster that it can open in their place.
                 stand_ins = [_ANY_RASTER if is_text_grid(one) else one for one in values]
                 checked[name] = stand_ins if isinstance(value, list) else stand_ins[0]
-        return super().checkParameterValues(checked, context)
+        with quiet_gdal():
+            return super().checkParameterValues(checked, context)
 
     def createInstance(self) -> OrthoGeoidAlgorithm:
         return type(self)()
@@ -194,11 +196,15 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
+        # Here, because the readers of the inputs import this module.
+        from .inputs.limits import check_limits
+
         parameters = with_plain_destinations(self, parameters, context)
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
         try:
             guard_outputs(run)
             run.compute(lambda _: require_packages(), 0, 0)
+            check_limits(run)
             is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
             with run.drafts, run.files, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
                 results = self.execute(run)

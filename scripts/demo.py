@@ -25,6 +25,7 @@ from .. import core
 from ..core.grids.raster_files import described
 from ..processing.data.import_points import table_source
 from ..processing.maps.map_notes import band_title, map_notes
+from ..processing.outputs.guard import guard_files
 from ..processing.outputs.presentation import Diverging, MapPlan
 from ..ui.map_layout import compose_map, map_frame
 from ..ui.sample import SAMPLE
@@ -33,6 +34,7 @@ from .headless import start_qgis
 
 HEIGHT_NAMES = ("H", "height", "helmert", "h_helmert", "h_ortho", "ortho_h", "elevation", "elev", "z")
 TABLES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".ods")
+RESULTS = ("heights.gpkg", "report.html", "correction.tif", "contours.gpkg", "map.png", "demo.qgz")
 MOST_CELLS_A_SIDE = 600
 SAMPLE_RIM = 40 / 1200
 SAMPLE_SUBTITLE = "Jacksboro fault, Tennessee. The DEM is real; the benchmarks and densities are made up."
@@ -141,6 +143,7 @@ def demo(arguments: argparse.Namespace) -> None:
     dem_path = (arguments.dem or SAMPLE / "jacksboro_dem.tif").resolve()
     points_path = SAMPLE / "made_up_benchmarks.geojson" if is_sample else arguments.points
     density = arguments.density or (SAMPLE / "made_up_density.tif" if is_sample else None)
+    guard_files([out / name for name in RESULTS], [path for path in (dem_path, points_path, density) if path])
     dem = QgsRasterLayer(str(dem_path), dem_path.name)
     if not dem.isValid():
         raise DemoError(f"'{dem_path}' cannot be opened as a raster.")
@@ -182,7 +185,7 @@ def main() -> int:
     start_qgis()
     try:
         demo(arguments)
-    except DemoError as error:
+    except (DemoError, core.OutputError) as error:
         print(f"Error: {error}", file=sys.stderr)
         return 1
     finally:

@@ -29,6 +29,7 @@ from ..runtime.progress import Progress, part, silent
 from .tiles import Signals, Tiles
 from .tracks import TrackPoints, Tracks, gradients, tau_test
 
+_LARGEST_SCALE = 1e4
 _STEP, _REACH = 1 / 60, 10e3
 """The usual cell (degrees), and how far (m) from the data a cell may lie."""
 
@@ -79,6 +80,15 @@ def altimetry_gravity(
     Returns:
         The bands "free_air", "sigma" and "model" (mGal), and the test of each point of the tracks.
     """
+    if scale and not 0 < scale <= _LARGEST_SCALE:
+        raise InputError(
+            Message(
+                "bad_covariance_scale",
+                "The scale of the covariance is {scale:g}. It must lie between 0 and {most:g}.",
+                scale=scale,
+                most=_LARGEST_SCALE,
+            )
+        )
     points, notes = TrackPoints(tracks), list(field.notes)
     water = _water_signals(points, tracks.sigma, field, notes, part(progress, 0, 0.05))
     shore, shore_heights = _land_signals(land, field, notes, part(progress, 0.05, 0.1))

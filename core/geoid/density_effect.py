@@ -35,7 +35,7 @@ _TOLERANCE, _LEAST_ERROR = 0.01, 5e-5
 _WIDEST_WHOLE_MODEL, _CUT_MARGIN = np.radians(5), np.radians(3)
 """A model with a radius beyond the first is integrated only to the second around the output."""
 _WIDEST_OUTPUT = np.radians(25)
-_MOST_STEPS = 50e6
+_MOST_STEPS, _LONGEST_STEP = 50e6, 200e3
 _POINTS_A_CALL = 500_000
 _USUAL_SAMPLES = 400_000
 """About what Stokes's integral needs. It keeps the progress steady."""
@@ -132,6 +132,15 @@ def stokes_field(
 
 
 def _check_step(step: float | None, core: Box) -> None:
+    if step and step > _LONGEST_STEP:
+        raise InputError(
+            Message(
+                "step_too_large",
+                "The step is {step:g} m; the limit is {most:g} m. Give a smaller one, or none.",
+                step=step,
+                most=_LONGEST_STEP,
+            )
+        )
     area = (core[2] - core[0]) * (core[3] - core[1])
     if step is not None and not (step > 0 and area * (RADIUS / step) ** 2 < _MOST_STEPS):
         raise InputError(

@@ -16,7 +16,7 @@ def input_credits(run: Run) -> list[str]:
     """Each notice once: those that the run itself recorded, and those of all its input layers and its model."""
     notices = run.settings.get(CREDITS_TAG, "").splitlines()
     for definition in run.algorithm.parameterDefinitions():
-        for layer in _layers(run, definition.name(), definition.type()):
+        for layer in input_layers(run, definition.name(), definition.type()):
             notices += layer_credits(layer)
     return list(dict.fromkeys([*notices, *model_credits(run.settings.get("model", ""))]))
 
@@ -27,7 +27,7 @@ def layer_credits(layer: QgsMapLayer) -> list[str]:
     return list(dict.fromkeys(line.strip() for text in texts for line in text.splitlines() if line.strip()))
 
 
-def _layers(run: Run, name: str, kind: str) -> list[QgsMapLayer]:
+def input_layers(run: Run, name: str, kind: str) -> list[QgsMapLayer]:
     if kind not in ("raster", "source", "vector", "multilayer") or not run.is_set(name):
         return []
     if kind == "multilayer":

@@ -80,18 +80,27 @@ def _is_vrt(path: Path) -> bool:
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Any]:
-    """A dataset of the GDAL that QGIS has, to read, or None. It prints nothing."""
+def quiet_gdal() -> Iterator[None]:
+    """For opening a layer. QGIS asks for a raster's statistics, and GDAL prints an error for an empty or level band."""
     from osgeo import gdal
 
     gdal.PushErrorHandler("CPLQuietErrorHandler")
     try:
+        yield
+    finally:
+        gdal.PopErrorHandler()
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[Any]:
+    """A dataset of the GDAL that QGIS has, to read, or None."""
+    from osgeo import gdal
+
+    with quiet_gdal():
         dataset = None
         with suppress(RuntimeError):
             dataset = gdal.OpenEx(str(path), gdal.OF_READONLY)
         yield dataset
-    finally:
-        gdal.PopErrorHandler()
 
 
 def place_of(source: str, label: str) -> Place | None:

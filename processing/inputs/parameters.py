@@ -43,6 +43,8 @@ SCHEDULER = "SCHEDULER"
 HEIGHT_UNIT = "HEIGHT_UNIT"
 STATION_UNIT = "STATION_UNIT"
 DEM_UNIT = "DEM_UNIT"
+IN_DEM_UNITS = "in_dem_units"
+"""In the metadata of RESOLUTION, where it is in the units of the DEM's CRS."""
 
 
 def add(algorithm: QgsProcessingAlgorithm, parameter: Any, help_text: str, *, advanced: bool = False) -> None:
@@ -180,6 +182,8 @@ def add_grid(algorithm: QgsProcessingAlgorithm, *, has_dem: bool = True) -> None
         extent_help, label = tr("The area of the grid. By default, that of the input."), tr("Cell size (degrees)")
         size_help = tr("0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area.")
     add_extent(algorithm, extent_help, label, size_help)
+    resolution = algorithm.parameterDefinition(RESOLUTION)
+    resolution.setMetadata(resolution.metadata() | {IN_DEM_UNITS: has_dem})
 
 
 def add_extent(algorithm: QgsProcessingAlgorithm, extent_help: str, size_label: str, size_help: str) -> None:

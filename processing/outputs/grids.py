@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsLineString, QgsRasterLayer, QgsWkbTypes
+from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsLineString, QgsWkbTypes
 
 from ... import core
 from ...core.arrays import Floats
@@ -16,7 +15,7 @@ from ..inputs import parameters
 from . import contents
 from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
 from .provenance import choices, provenance
-from .styling import save_style, style_on_load
+from .styling import save_raster_style, style_on_load
 from .tables import Table, new_fields, write_table
 
 if TYPE_CHECKING:
@@ -47,9 +46,7 @@ def write_raster(
         run.feedback.progress(),
         percent,
     )
-    save_style(run, QgsRasterLayer(str(draft), look.field, "gdal"), draft, look, units)
-    # Opening the raster made QGIS store bulky histograms that the style does not use.
-    Path(f"{draft}.aux.xml").unlink(missing_ok=True)
+    save_raster_style(run, draft, look.field, look, units)
     style_on_load(run, target, look, units)
     return target
 

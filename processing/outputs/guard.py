@@ -45,6 +45,15 @@ def guard_outputs(run: Run) -> None:
     _spare_styles(run, styled, [place.path for place in inputs if place.path.name])
 
 
+def guard_files(outputs: list[Path], sources: list[Path]) -> None:
+    """The same for a script that writes files of its own."""
+    places = [Place(path, path.name) for path in outputs]
+    check_apart(places, with_their_parts([Place(path, path.name) for path in sources], places))
+    for path in outputs:
+        check_writable(path)
+        _check_no_layer_is_lost(path)
+
+
 def _outputs(run: Run) -> Iterator[tuple[Any, Place]]:
     """Those that go to a file or a folder that the user has named."""
     for definition in run.algorithm.destinationParameterDefinitions():

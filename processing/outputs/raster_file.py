@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
-from qgis.core import QgsRasterLayer
-
 from ..algorithm import Run
 from . import contents
 from .presentation import Look
 from .provenance import choices, provenance
-from .styling import save_style, style_on_load
+from .styling import save_raster_style, style_on_load
 
 
 class RasterFile:
@@ -23,7 +19,6 @@ class RasterFile:
 
     def finish(self, band: str, look: Look | None = None) -> str:
         """Give the file, whose one band is in metres, its style and metadata. Returns where it will be."""
-        save_style(self._run, QgsRasterLayer(str(self.draft), band, "gdal"), self.draft, look, {band: "m"})
-        Path(f"{self.draft}.aux.xml").unlink(missing_ok=True)
+        save_raster_style(self._run, self.draft, band, look, {band: "m"})
         style_on_load(self._run, self._target, look, {band: "m"})
         return self._target

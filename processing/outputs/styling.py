@@ -7,9 +7,16 @@ from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from qgis.core import QgsMapLayer, QgsProcessingLayerPostProcessorInterface, QgsProcessingUtils, QgsVectorLayer
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingUtils,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 
 from ..algorithm import Run
+from ..inputs.files import quiet_gdal
 from ..inputs.parameters import OUTPUT
 from .layer_tree import Results, layer_name
 from .presentation import Look
@@ -82,6 +89,15 @@ def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None, unit
         layer.saveStyleToDatabase(path.stem, "", True, "")
     else:
         layer.saveNamedStyle(str(path.with_suffix(".qml")))
+
+
+def save_raster_style(run: Run, path: Path, name: str, look: Look | None, units: Mapping[str, str]) -> None:
+    with quiet_gdal():
+        layer = QgsRasterLayer(str(path), name, "gdal")
+    save_style(run, layer, path, look, units)
+    # Closing the raster makes QGIS store bulky histograms that the style does not use.
+    del layer
+    Path(f"{path}.aux.xml").unlink(missing_ok=True)
 
 
 def style_in_place(run: Run, target: str, look: Look | None, units: Mapping[str, str]) -> None:

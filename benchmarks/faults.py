@@ -1,5 +1,6 @@
 """Every algorithm's small job, cancelled early, half way and when all is written: do the user's files stay?"""
 
+import os
 import tempfile
 from importlib import import_module
 from pathlib import Path
@@ -10,7 +11,7 @@ from qgis.core import QgsProcessingContext, QgsProcessingFeedback
 
 from ..processing.algorithm import Run
 from ..scripts.headless import start_qgis
-from .measure import report
+from .measure import SHARED, report
 
 _AT_THE_END = 101
 
@@ -28,13 +29,27 @@ def _is_cancelled(algorithm: Any, job: dict[str, Any], percent: float) -> bool:
     return succeeded and not results
 
 
+def _stock(mirror: Any) -> None:
+    """What the small jobs of the downloads ask for."""
+    mirror.add_list(SHARED, 90)
+    mirror.add_tile(36, -85, lambda longitude, latitude: 500 + 0 * longitude * latitude)
+    mirror.add_geoids(SHARED)
+    place = "getmodel/gfc/" + "0" * 64 + "/GGM05S.gfc"
+    model = b"earth_gravity_constant 3.986004415e14\nradius 6378136.3\nmax_degree 2\nend_of_head\n"
+    model += b"gfc 0 0 1 0\ngfc 2 0 -4.84e-4 0\ngfc 2 1 0 0\ngfc 2 2 2.4e-6 -1.4e-6\n"
+    mirror.files |= {"tom_longtime": f'<a href="/{place}">'.encode(), place: model}
+
+
 def run() -> None:
-    files = import_module("..tests.user_files", __package__)
-    for algorithm in start_qgis()[1].provider.algorithms():
-        with tempfile.TemporaryDirectory() as name, files.offline_mirror() as mirror:
-            files.write_inputs(folder := Path(name))
-            files.old_outputs(algorithm, job := files.small_job(algorithm, folder) | mirror)
-            before = files.contents(folder)
-            cancelled = [_is_cancelled(algorithm, job, percent) for percent in (0, 50, _AT_THE_END)]
-            outcome = "as before" if files.contents(folder) == before else "CHANGED"
-            report(algorithm.name(), f"cancelled {sum(cancelled)} times of 3; files {outcome}")
+    files, mirrors = (import_module(f"..tests.{name}", __package__) for name in ("user_files", "harness.mirror"))
+    with mirrors.serving() as mirror, tempfile.TemporaryDirectory() as cache:
+        _stock(mirror)
+        for algorithm in start_qgis()[1].provider.algorithms():
+            own_cache = {"ORTHOGEOID_CACHE": cache} if algorithm.parameterDefinition("MIRROR") else {}
+            with tempfile.TemporaryDirectory() as name, patch.dict(os.environ, own_cache):
+                files.write_inputs(folder := Path(name))
+                files.old_outputs(algorithm, job := files.small_job(algorithm, folder, mirror))
+                before = files.contents(folder)
+                cancelled = [_is_cancelled(algorithm, job, percent) for percent in (0, 50, _AT_THE_END)]
+                outcome = "as before" if files.contents(folder) == before else "CHANGED"
+                report(algorithm.name(), f"cancelled {sum(cancelled)} times of 3; files {outcome}")

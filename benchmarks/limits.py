@@ -36,8 +36,8 @@ def _process(name: str, job: dict[str, Any]) -> tuple[str, float, float, float]:
 def run() -> None:
     provider = start_qgis()[1].provider
     files, oversized = (import_module(f"..tests.{name}", __package__) for name in ("user_files", "oversized"))
-    with tempfile.TemporaryDirectory() as name:
-        files.write_inputs(folder := Path(name))
+    with tempfile.TemporaryDirectory() as place:
+        files.write_inputs(folder := Path(place))
         # So that the one trial of compiled code is not counted.
         _process("importpoints", files.small_job(provider.algorithm("importpoints"), folder))
         for limit, (name, changes, refusal) in oversized.oversized_jobs(folder).items():

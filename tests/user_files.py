@@ -4,7 +4,6 @@ A new algorithm needs a row of ``OWN`` only if the usual inputs for its required
 """
 
 import json
-import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -20,6 +19,7 @@ USUAL = {
     "DEM": "dem.tif",
     "HEIGHT_FIELD": "H",
     "ELLIPSOIDAL_FIELD": "h_ell",
+    "SCALE": 250_000,
     "TRACK_FIELD": "track",
     "EXTENT": EXTENT,
     "source": "points.geojson",
@@ -42,8 +42,12 @@ OWN = {
     "congruency": {"ELLIPSOIDAL_FIELD": "h_ell", "HEIGHT_FIELD": "H", "GEOID": "geoid.tif"},
     "continuedownward": {"INPUT": "anomalies.tif", "DEM": "dem.tif"},
     "correctiongrid": _GRID,
+    "crosssection": {"INPUT": "line.geojson", "DENSITY": "density.tif"},
     "densityeffect": _GRID | {"DENSITY": "density.tif", "STEP": 2000},
     "estimatedensity": _STATIONS | _GRID,
+    "fetchdem": {"MARGIN": 0},
+    "fetchgeoid": {"NAME": "RAF20"},
+    "fetchmodel": {"NAME": "GGM05S"},
     "gravityanomalies": _STATIONS,
     "gridgravity": _STATIONS | _GRID,
     "helmertanomalies": {"INPUT": "anomalies.tif"},
@@ -91,14 +95,15 @@ def _write_layer(path, kind, shapes, rows):
     path.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
 
 
-def small_job(algorithm, folder):
+def small_job(algorithm, folder, mirror=None):
     """Its inputs, which ``write_inputs`` has put into the folder, and all of its outputs there too."""
-    assert os.environ.get("ORTHOGEOID_OFFLINE") or not algorithm.name().startswith("fetch")
     given = {
         one.name(): USUAL.get(one.name(), USUAL.get(one.type()))
         for one in algorithm.parameterDefinitions()
         if not (one.isDestination() or one.flags() & one.Flag.FlagOptional or one.defaultValue() is not None)
     } | OWN.get(algorithm.name(), {})
+    if algorithm.parameterDefinition("MIRROR"):
+        given["MIRROR"] = mirror.url
     inputs = {name: str(folder / value) if (folder / str(value)).is_file() else value for name, value in given.items()}
     return inputs | {
         one.name(): str(folder / f"old_{one.name()}.{one.defaultFileExtension()}")

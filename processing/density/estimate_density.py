@@ -61,6 +61,7 @@ class EstimateDensity(DensityAlgorithm):
             tr("The area of the grid. By default, that of the DEM. Stations outside it still count."),
             tr("Cell size (units of the DEM's CRS)"),
             tr("By default the DEM's own, or as much coarser as gives two million cells."),
+            in_dem_units=True,
         )
         add_input_errors(self, correlation=False)
         parameters.add_grid_outputs(self, tr("Density from gravity"), "kg/m³")

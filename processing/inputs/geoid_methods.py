@@ -83,6 +83,7 @@ def add_geoid_grid(algorithm: QgsProcessingAlgorithm) -> None:
         tr("By default, that of the gravity data, as far as the DEM covers it."),
         tr("Cell size (units of the DEM's CRS)"),
         tr("Of the output alone. By default about that of the integrals: 1′, or 2000 m."),
+        in_dem_units=True,
     )
 
 

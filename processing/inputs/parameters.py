@@ -181,14 +181,16 @@ def add_grid(algorithm: QgsProcessingAlgorithm, *, has_dem: bool = True) -> None
     else:
         extent_help, label = tr("The area of the grid. By default, that of the input."), tr("Cell size (degrees)")
         size_help = tr("0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area.")
-    add_extent(algorithm, extent_help, label, size_help)
-    resolution = algorithm.parameterDefinition(RESOLUTION)
-    resolution.setMetadata(resolution.metadata() | {IN_DEM_UNITS: has_dem})
+    add_extent(algorithm, extent_help, label, size_help, in_dem_units=has_dem)
 
 
-def add_extent(algorithm: QgsProcessingAlgorithm, extent_help: str, size_label: str, size_help: str) -> None:
+def add_extent(
+    algorithm: QgsProcessingAlgorithm, extent_help: str, size_label: str, size_help: str, *, in_dem_units: bool = False
+) -> None:
     add(algorithm, QgsProcessingParameterExtent(EXTENT, tr("Extent"), optional=True), extent_help)
-    add(algorithm, number(RESOLUTION, size_label, decimals=10), size_help)
+    resolution = number(RESOLUTION, size_label, decimals=10)
+    resolution.setMetadata(resolution.metadata() | {IN_DEM_UNITS: in_dem_units})
+    add(algorithm, resolution, size_help)
 
 
 def add_interval(algorithm: QgsProcessingAlgorithm, unit: str) -> None:

@@ -56,6 +56,7 @@ class ModelGrid(ModelAlgorithm):
             tr("By default, that of the DEM, or else the whole Earth."),
             tr("Cell size (degrees, or units of the DEM's CRS)"),
             tr("By default, the DEM's, or else one that suits the model's degree."),
+            in_dem_units=True,
         )
         add_model_options(self, free_field=True)
         parameters.add(

@@ -47,6 +47,7 @@ class GridGravity(GeoidStep):
             tr("By default, that of the stations."),
             tr("Cell size (units of the DEM's CRS)"),
             tr("By default 1′."),
+            in_dem_units=True,
         )
         parameters.add_grid_outputs(self, tr("Mean free-air anomalies"), "mGal")
 

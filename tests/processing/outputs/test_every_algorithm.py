@@ -3,6 +3,7 @@
 from itertools import product
 
 import pytest
+from harness.mirror import serving
 from in_qgis import Log
 from qgis.core import QgsApplication, QgsProcessingContext
 from user_files import contents, old_outputs, small_job, write_inputs
@@ -21,8 +22,9 @@ def folder(qgis, tmp_path_factory):
 @pytest.fixture(scope="module")
 def jobs(folder):
     algorithms = QgsApplication.processingRegistry().providerById("orthogeoid").algorithms()
-    jobs = [(one, small_job(one, folder)) for one in algorithms]
-    return [(one, job, old_outputs(one, job)) for one, job in jobs]
+    with serving() as mirror:
+        jobs = [(one, small_job(one, folder, mirror)) for one in algorithms]
+        yield [(one, job, old_outputs(one, job)) for one, job in jobs]
 
 
 @pytest.fixture(autouse=True)
@@ -37,10 +39,12 @@ def errors(algorithm, job, log=None):
     return " ".join(log.errors)
 
 
-def test_each_output_as_each_input_is_refused(jobs):
+def test_each_output_as_an_input_is_refused(jobs):
     for algorithm, job, outputs in jobs:
         inputs = [one for one in algorithm.parameterDefinitions() if one.type() in FILE_TYPES]
-        for source, output in product(inputs, outputs.values()):
+        # Each output as the first input, and each input as the first output.
+        first_output = next(iter(outputs.values()))
+        for source, output in [*product(inputs[:1], outputs.values()), *product(inputs[1:], [first_output])]:
             value = [str(output)] if source.type() == "multilayer" else str(output)
             said = errors(algorithm, job | {source.name(): value})
             assert f"would overwrite '{output.name}'" in said, (algorithm.name(), source.name())

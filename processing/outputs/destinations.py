@@ -37,7 +37,7 @@ def with_plain_destinations(
         if not isinstance(text, str):
             continue
         if names_file(text) and not Path(text).suffix and not (is_definition and value.useRemapping()):
-            text += ".gpkg" * (definition.type() in TABLES) + ".tif" * (definition.type() in RASTERS)
+            text += f".{definition.defaultFileExtension()}" * (definition.type() in TABLES + RASTERS)
         plain[name] = QgsProcessingOutputLayerDefinition(value) if is_definition else text
         if is_definition:
             plain[name].sink = QgsProperty.fromValue(text)

@@ -37,6 +37,8 @@ def guard_outputs(run: Run) -> None:
             check_room_for(place.path / "*")
         elif not is_new_file(run.destination(definition.name())):
             check_writable(place.path, in_place=True)
+            if not (place.layer or run.destination(definition.name()).useRemapping()):
+                _check_no_layer_is_lost(place.path)
         else:
             _check_name(definition, place.path)
             check_writable(place.path)
@@ -113,9 +115,21 @@ def _layer_names(path: Path) -> list[str]:
 
 def _spare_styles(run: Run, outputs: list[Path], inputs: list[Path]) -> None:
     """An input keeps its style and its metadata, and so does the first of two outputs."""
-    pairs = [(source, output) for source in inputs for output in outputs if share_style(source, output)]
+    pairs = [(one, output) for one in inputs for output in outputs if share_style(one, output) and _has_style(one)]
     for _, output in pairs:
         run.files.spared.update(style_files(output.parent.resolve() / output.name))
+    for file in (file for output in outputs for file in style_files(output.parent.resolve() / output.name)):
+        if file.is_file() and file not in run.files.spared:
+            check_writable(file)
     pairs += [pair for pair in combinations(outputs, 2) if share_style(*pair)]
     note = tr("'{}' and '{}' share one style file, so only the first keeps its style.")
     run.warn(dict.fromkeys(note.format(first.name, second.name) for first, second in pairs))
+
+
+def _has_style(source: Path) -> bool:
+    """Of its own. One that records this file as a parameter came with an earlier output."""
+    recorded = re.compile(rb"parameter_\w+: " + re.escape(source.name.encode()))
+    try:
+        return any(file.is_file() and not recorded.search(file.read_bytes()) for file in style_files(source))
+    except OSError:
+        return True

@@ -129,8 +129,11 @@ def test_any_name_is_written_and_can_be_written_again(folder, name):
         assert QgsVectorLayer(heights(OUTPUT=name)["OUTPUT"]).featureCount() == 1
 
 
-def test_a_shapefile_may_replace_its_own_projection_but_not_that_of_a_grid(folder):
-    run("importpoints", INPUT="marks.csv", OUTPUT="marks.shp")
+def test_a_shapefile_replaces_its_own_side_files_but_not_those_of_a_grid(folder):
+    for _ in range(2):
+        run("importpoints", log := Log(), INPUT="marks.csv", OUTPUT="marks.shp")
+    assert Path("marks.qmd").is_file()
+    assert not any("style" in warning for warning in log.warnings)
     gdal.Translate("grid.asc", "dem.tif")
     with pytest.raises(QgsProcessingException, match=r"would overwrite 'grid.prj'"):
         run("correctiongrid", DEM="grid.asc", CONTOURS="grid.shp")

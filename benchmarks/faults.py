@@ -16,10 +16,17 @@ from .measure import SHARED, report
 _AT_THE_END = 101
 
 
-def _is_cancelled(algorithm: Any, job: dict[str, Any], percent: float) -> bool:
+def _open_drafts() -> list[str]:
+    """Windows could not move them into place."""
+    names = [os.path.realpath(handle) for handle in Path("/proc/self/fd").iterdir()]
+    return [Path(name).name for name in names if "/.orthogeoid-" in name and not name.endswith("(deleted)")]
+
+
+def _is_cancelled(algorithm: Any, job: dict[str, Any], percent: float, left_open: list[str]) -> bool:
     feedback, finish = QgsProcessingFeedback(), Run.finish_regardless
 
     def last_chance(run: Run) -> None:
+        left_open.extend(_open_drafts())
         feedback.cancel()
         finish(run)
 
@@ -49,7 +56,10 @@ def run() -> None:
             with tempfile.TemporaryDirectory() as name, patch.dict(os.environ, own_cache):
                 files.write_inputs(folder := Path(name))
                 files.old_outputs(algorithm, job := files.small_job(algorithm, folder, mirror))
-                before = files.contents(folder)
-                cancelled = [_is_cancelled(algorithm, job, percent) for percent in (0, 50, _AT_THE_END)]
+                before, left_open = files.contents(folder), list[str]()
+                cancelled = [_is_cancelled(algorithm, job, percent, left_open) for percent in (0, 50, _AT_THE_END)]
                 outcome = "as before" if files.contents(folder) == before else "CHANGED"
-                report(algorithm.name(), f"cancelled {sum(cancelled)} times of 3; files {outcome}")
+                report(
+                    algorithm.name(),
+                    f"cancelled {sum(cancelled)} times of 3; files {outcome}; {len(left_open)} left open",
+                )

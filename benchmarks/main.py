@@ -22,7 +22,16 @@ BENCHMARKS = (
     "scale",
     "bouguer",
 )
-ON_REQUEST = ("density_from_gravity", "closed_loop", "sigmas", "covariance_cut", "sensitivity", "examples")
+ON_REQUEST = (
+    "density_from_gravity",
+    "closed_loop",
+    "sigmas",
+    "covariance_cut",
+    "sensitivity",
+    "examples",
+    "limits",
+    "faults",
+)
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters
 from ..inputs.rasters import crs_text, geographic_crs
-from ..outputs.tables import Table, check_destination, new_fields, write_table
+from ..outputs.tables import Table, new_fields, write_table
 from ..text import tr
 
 _SPREADSHEETS = {".xlsx": "XLSX", ".xlsm": "XLSX", ".ods": "ODS", ".xls": "XLS"}
@@ -76,7 +76,6 @@ class ImportPoints(DataAlgorithm):
         parameters.add_point_output(self, tr("Imported points"), tr("With every column of the table."))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         path = Path(run.get("File", parameters.INPUT))
         crs: QgsCoordinateReferenceSystem = run.get("Crs", self.CRS)
         if run.is_set(self.CRS) and not crs.isValid() and not isinstance(run.parameters[self.CRS], type(crs)):

@@ -24,7 +24,7 @@ from ..inputs.features import PolygonLayer, as_text
 from ..inputs.rasters import geographic_crs
 from ..inputs.rock_table import rock_table_reader
 from ..outputs.grids import GridOutputs
-from ..outputs.tables import check_destination, write_table
+from ..outputs.tables import write_table
 from ..outputs.wordings import wording_table
 from ..text import tr
 
@@ -144,7 +144,6 @@ class BuildDensityModel(DensityAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         wgs84 = geographic_crs()
         outputs, layer = GridOutputs(run, wgs84), PolygonLayer(run, parameters.INPUT, 5)
-        check_destination(run, self.OUTPUT_TABLE)
         density, rock_fields, sigma = self._fields(run, layer)
         columns = [layer.values(field) for field in rock_fields]
         rocks = [[as_text(column[row]) for column in columns] for row in range(len(layer.features))]

@@ -24,9 +24,9 @@ from ..groups import DensityAlgorithm
 from ..inputs import parameters
 from ..inputs.ground import GroundSources, add_ground
 from ..outputs.contents import DIFFERENCE
-from ..outputs.grids import GridOutputs, check_raster_destination, line_string, write_raster
+from ..outputs.grids import GridOutputs, line_string, write_raster
 from ..outputs.presentation import Exceedance, diverging
-from ..outputs.tables import Table, check_destination, new_fields, write_table
+from ..outputs.tables import Table, new_fields, write_table
 from ..text import tr
 
 if TYPE_CHECKING:
@@ -117,9 +117,6 @@ class DensityEffect(DensityAlgorithm):
         extent = parameters.extent(run, ground.dem.crs)
         resolution, step = (parameters.optional_number(run, name) for name in (parameters.RESOLUTION, self.STEP))
         threshold, outputs = run.get("Double", self.THRESHOLD), GridOutputs(run, ground.dem.crs)
-        for name, _ in self._PARTS:
-            check_raster_destination(run, name)
-        check_destination(run, self.AREA)
         scale = parameters.scale_options(run)
 
         def job(progress: Progress) -> tuple[core.GridResult, dict[str, list[Patch]]]:

@@ -19,7 +19,6 @@ from ..outputs.added_columns import write_with_columns
 from ..outputs.grids import GridOutputs
 from ..outputs.presentation import diverging
 from ..outputs.reports import Report, add_report
-from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -77,7 +76,6 @@ class EstimateDensity(DensityAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         ground, errors, report = GroundSources(run), ErrorSources(run), Report(run)
         layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
-        check_destination(run, self.OUTPUT_UNITS)
         stations = gravity_data.StationSource(run, gravity_data.GRAVITY, 2)
         units = UnitSource(run, 3) if run.is_set(UNITS) else None
 

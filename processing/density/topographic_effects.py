@@ -13,7 +13,6 @@ from ..inputs.ground import GroundSources, add_ground
 from ..inputs.points import PointLayer
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
-from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -50,7 +49,6 @@ class TopographicEffects(DensityAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         ground = GroundSources(run)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
         height, options = points.required_heights(parameters.HEIGHT_FIELD, "height"), parameters.surface_options(run)

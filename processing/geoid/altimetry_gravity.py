@@ -21,7 +21,7 @@ from ..inputs.rasters import geographic_crs
 from ..outputs.added_columns import write_with_columns
 from ..outputs.grids import GridOutputs
 from ..outputs.presentation import diverging
-from ..outputs.tables import check_destination, new_fields, plain_table, write_table
+from ..outputs.tables import new_fields, plain_table, write_table
 from ..text import tr
 
 
@@ -130,8 +130,6 @@ class AltimetryGravity(GeoidAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         model, outputs = ModelSource(run), GridOutputs(run, geographic_crs())
-        for name in (self.OUTPUT_TRACKS, self.COMPARISON):
-            check_destination(run, name)
         points = PointLayer(run, parameters.INPUT, None, 4)
         heights = points.required_heights(parameters.HEIGHT_FIELD)
         tracks = (points.x, points.y, heights, points.texts(run.get("String", self.TRACK_FIELD)), points.wkt)

@@ -16,8 +16,8 @@ from ..inputs import geoid_methods, gravity_data, parameters
 from ..inputs.geodetic import ANOMALY
 from ..inputs.global_model import ModelSource, add_model_file, add_model_options
 from ..inputs.ground import GroundSources, add_ground
-from ..inputs.uncertainty import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
-from ..outputs.grids import GridOutputs, check_raster_destination
+from ..inputs.uncertainty import ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
+from ..outputs.grids import GridOutputs
 from ..outputs.reports import Report, add_report
 from ..text import tr
 
@@ -69,7 +69,6 @@ class ComputeGeoid(GeoidAlgorithm):
         ground, model, options = GroundSources(run), ModelSource(run), geoid_methods.Methods(run)
         layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
         errors, report = ErrorSources(run) if run.get("Boolean", self.SIGMAS) else None, Report(run)
-        check_raster_destination(run, OUTPUT_SIGMA)
         gravity = gravity_data.GravityData(run, 3)
 
         def job(progress: Progress) -> tuple[core.Geoid, str]:

@@ -23,7 +23,7 @@ from ..inputs.global_model import ModelSource, add_model_file, add_model_options
 from ..inputs.ground import GroundSources, add_ground
 from ..inputs.points import PointLayer
 from ..outputs.reports import Report, add_report
-from ..outputs.tables import check_destination, new_fields, plain_table, write_table
+from ..outputs.tables import new_fields, plain_table, write_table
 from ..text import tr
 
 
@@ -108,7 +108,6 @@ class OptimiseGeoid(GeoidAlgorithm):
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         ground, model, options, report = GroundSources(run), ModelSource(run), geoid_methods.Methods(run), Report(run)
         points, gravity = PointLayer(run, parameters.INPUT, None, 1), gravity_data.GravityData(run, 3)
         undulation = undulations(points, points.heights(self.LEVELLED_FIELD))

@@ -35,7 +35,7 @@ from ..inputs.points import PointLayer
 from ..inputs.rasters import load_optional, optional_raster, vertical_feet
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
-from ..outputs.tables import Table, check_destination, new_fields, write_table
+from ..outputs.tables import Table, new_fields, write_table
 from ..text import tr
 
 _SOURCE = QgsProcessing.SourceType
@@ -169,8 +169,6 @@ class AdjustLevelling(HeightsAlgorithm):
         self.addOutput(QgsProcessingOutputNumber("SUSPECTS", tr("Number of suspect sections and known heights")))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        for name in (parameters.OUTPUT, self.OUTPUT_SECTIONS, self.LOOPS):
-            check_destination(run, name)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, self.BENCHMARKS, ground.dem.crs if ground else None, 8)
         _require_metres(points)

@@ -42,7 +42,6 @@ from ..inputs.points import PointLayer
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
 from ..outputs.reports import Report, add_report
-from ..outputs.tables import check_destination
 from ..text import tr
 
 _KINDS = ("geoid", "quasigeoid")
@@ -216,7 +215,6 @@ class Congruency(HeightsAlgorithm):
             self.addOutput(QgsProcessingOutputNumber(name, label))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         report = Report(run)
         points = PointLayer(run, parameters.INPUT, None, 20)
         system = ("orthometric", "normal")[run.get("Enum", self.HEIGHT_KIND)]

@@ -29,7 +29,6 @@ from ..inputs.points import PointLayer
 from ..inputs.rasters import load_optional, optional_raster
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
-from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -99,7 +98,6 @@ class ConvertHeights(HeightsAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs if ground else None, 10)
         source, target = chosen_system(run, self.FROM), chosen_system(run, self.TO)

@@ -19,7 +19,6 @@ from ..inputs.uncertainty import ErrorSources, add_input_errors
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
 from ..outputs.reports import Report, add_report
-from ..outputs.tables import check_destination
 from ..text import tr, worded
 
 
@@ -75,7 +74,6 @@ class CorrectHeights(HeightsAlgorithm):
         add_report(self)
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         ground, model, report = GroundSources(run), BuiltinModel(run), Report(run)
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)

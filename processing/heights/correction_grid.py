@@ -16,7 +16,7 @@ from ..inputs.global_model import BuiltinModel, add_builtin_model
 from ..inputs.ground import GroundSources, add_ground
 from ..inputs.rasters import load_optional, optional_raster
 from ..inputs.uncertainty import OUTPUT_SIGMA, ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
-from ..outputs.grids import GridOutputs, check_raster_destination
+from ..outputs.grids import GridOutputs
 from ..text import tr
 
 
@@ -64,7 +64,6 @@ class CorrectionGrid(HeightsAlgorithm):
         disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
         layout = parameters.grid_options(run, ground.dem.crs) | parameters.scale_options(run)
         errors = ErrorSources(run) if run.is_set(OUTPUT_SIGMA) else None
-        check_raster_destination(run, OUTPUT_SIGMA)
         mader = run.get("Boolean", self.MADER)
         outputs = GridOutputs(run, ground.dem.crs)
 

@@ -12,7 +12,7 @@ from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
-from ..outputs.grids import check_raster_destination, write_raster
+from ..outputs.grids import write_raster
 from ..outputs.presentation import spanning
 from ..text import tr, worded
 
@@ -60,7 +60,6 @@ class ImportGrid(HeightsAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_raster_destination(run, parameters.OUTPUT)
         path, order = run.get("File", parameters.INPUT), (None, "latlon", "lonlat")[run.get("Enum", self.COLUMN_ORDER)]
         unit = ("m", "mGal")[run.get("Enum", self.UNIT)]
 

@@ -24,7 +24,6 @@ from ..inputs.ground import DEM, add_dem
 from ..inputs.points import PointLayer
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import spanning
-from ..outputs.tables import check_destination
 from ..text import tr
 
 
@@ -70,7 +69,6 @@ class ModelPoints(ModelAlgorithm):
         parameters.add_point_output(self, tr("Model at points"), tr("The points, with a field for each functional."))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
         height, names = points.heights(parameters.HEIGHT_FIELD), chosen_functionals(run)
         terrain = TerrainSource(run)

@@ -22,10 +22,6 @@ if TYPE_CHECKING:
     from ...core.grids.contours import Contours
 
 
-def check_raster_destination(run: Run, parameter: str) -> None:
-    """The guard has done it."""
-
-
 def write_raster(
     run: Run,
     parameter: str,

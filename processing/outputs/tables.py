@@ -69,10 +69,6 @@ def plain_table(fields: QgsFields, rows: Sequence[Sequence[Any]]) -> Table:
     return Table(fields, QgsWkbTypes.Type.NoGeometry, QgsCoordinateReferenceSystem(), features, len(rows))
 
 
-def check_destination(run: Run, parameter: str) -> None:
-    """The guard has done it."""
-
-
 def write_table(run: Run, parameter: str, table: Table, look: Look | None, percent: float) -> str:
     """Write a vector output, taking the progress bar to ``percent``, and return where it is."""
     destination = run.destination(parameter)

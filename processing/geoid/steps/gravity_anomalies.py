@@ -14,7 +14,6 @@ from ...inputs.global_model import add_model_file, add_model_options, optional_m
 from ...inputs.ground import GroundSources, add_ground
 from ...outputs.added_columns import write_with_columns
 from ...outputs.presentation import spanning
-from ...outputs.tables import check_destination
 from ...text import tr
 
 
@@ -58,7 +57,6 @@ class GravityAnomalies(GeoidStep):
         parameters.add_point_output(self, tr("Gravity anomalies"), tr("The stations, coloured by bouguer."))
 
     def execute(self, run: Run) -> dict[str, Any]:
-        check_destination(run, parameters.OUTPUT)
         ground, model, options = GroundSources(run), optional_model(run), geoid_methods.Methods(run)
         stations = gravity_data.StationSource(run, parameters.INPUT, 10)
         density = run.get("Double", self.REDUCTION_DENSITY)

@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import time
+from argparse import Namespace
 
 import pytest
 from harness.disks import disk_of
@@ -11,6 +12,7 @@ from in_qgis import Log, points, run
 from qgis.core import QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingException
 
 from orthogeoid import core
+from orthogeoid.scripts.demo import demo
 from synthetic import MM, mountains, rocks, save, scattered
 
 
@@ -43,6 +45,26 @@ def test_a_killed_run_leaves_the_old_file_and_the_next_resumes(tmp_path, root, o
     assert any("Resumed" in warning for warning in log.warnings)
     expected = core.correction_grid(core.Ground(core.read_grid(dem))).bands["c_total"].values
     assert core.read_grid(target).values == pytest.approx(expected, abs=0.001 * MM)
+
+
+def test_an_interrupted_qgis_process_does_not_end_with_status_0(tmp_path, root, dem_file, own_cache):
+    (target := tmp_path / "old.tif").write_bytes(b"the old grid")
+    job = [f"DEM={dem_file}", "RESOLUTION=0.0001", f"OUTPUT={target}"]
+    command = [root / "run", "process", "run", "orthogeoid:correctiongrid", "--", *job]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True) as process:
+        while process.poll() is None and not any(own_cache.glob("tiles-*")):
+            time.sleep(0.02)
+        process.send_signal(signal.SIGINT)
+        said = process.stdout.read()
+    assert (process.returncode, "was interrupted" in said) == (1, True), said
+    assert [(file, file.read_bytes()) for file in tmp_path.iterdir()] == [(target, b"the old grid")]
+
+
+def test_the_demo_does_not_replace_its_own_input(tmp_path):
+    save(mountains(shape=(20, 20)), dem := tmp_path / "correction.tif")
+    with pytest.raises(core.OutputError, match=r"would overwrite 'correction\.tif'"):
+        demo(Namespace(dem=dem, points=None, density=None, out=tmp_path))
+    assert list(tmp_path.iterdir()) == [dem]
 
 
 def test_two_algorithms_run_at_once_as_background_tasks(tmp_path, dem_file):

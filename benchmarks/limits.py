@@ -4,7 +4,6 @@ import os
 import resource
 import subprocess
 import tempfile
-import time
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -19,18 +18,15 @@ def _capped() -> None:
     resource.setrlimit(resource.RLIMIT_DATA, (CAP, CAP))
 
 
-def _process(name: str, job: dict[str, Any]) -> tuple[str, float, float, float]:
-    """What it printed, its seconds by the clock and on the processor, and its peak memory (GB)."""
+def _process(name: str, job: dict[str, Any]) -> tuple[str, str]:
+    """What it printed if it failed, and how long it took, with the start of QGIS."""
     given = [(key, one) for key, value in job.items() for one in (value if isinstance(value, list) else [value])]
     command = [str(ROOT / "run"), "process", "run", f"orthogeoid:{name}", "--"]
     command += [f"{key}={value}" for key, value in given if value is not None]
-    start = time.perf_counter()
-    with tempfile.TemporaryFile("w+") as log:
-        child = subprocess.Popen(command, stdout=log, stderr=log, preexec_fn=_capped)  # noqa: PLW1509
-        _, status, usage = os.wait4(child.pid, 0)
-        log.seek(0)
-        said = log.read() if status else ""
-    return said, time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9
+    before = os.times()
+    done = subprocess.run(command, capture_output=True, text=True, preexec_fn=_capped, check=False)
+    _, _, user, system, clock = (end - start for start, end in zip(before, os.times(), strict=True))
+    return done.stderr if done.returncode else "", f"{clock:.1f} s ({user + system:.1f} s of CPU)"
 
 
 def run() -> None:
@@ -38,9 +34,11 @@ def run() -> None:
     files, oversized = (import_module(f"..tests.{name}", __package__) for name in ("user_files", "oversized"))
     with tempfile.TemporaryDirectory() as place:
         files.write_inputs(folder := Path(place))
-        # So that the one trial of compiled code is not counted.
-        _process("importpoints", files.small_job(provider.algorithm("importpoints"), folder))
+        # Twice, so that the one trial of compiled code is not counted.
+        times = [
+            _process("importpoints", files.small_job(provider.algorithm("importpoints"), folder))[1] for _ in range(2)
+        ]
+        report("for comparison, importing one point", times[1])
         for limit, (name, changes, refusal) in oversized.oversized_jobs(folder).items():
-            said, clock, processor, peak = _process(name, files.small_job(provider.algorithm(name), folder) | changes)
-            outcome = "refused" if refusal in said else "NOT REFUSED"
-            report(f"{limit} ({name})", f"{outcome} in {clock:.1f} s ({processor:.1f} s of CPU), {peak:.2f} GB")
+            said, taken = _process(name, files.small_job(provider.algorithm(name), folder) | changes)
+            report(f"{limit} ({name})", f"{'refused' if refusal in said else 'NOT REFUSED'} in {taken}")

@@ -4,6 +4,7 @@ import sys
 
 import numpy as np
 import pytest
+from harness.mirror import serving
 from places import ROOT, SHARED
 
 from orthogeoid.core import read_grid
@@ -11,7 +12,7 @@ from orthogeoid.core import read_grid
 # No test, and no process that one starts, may download from anywhere but the loopback.
 os.environ["ORTHOGEOID_OFFLINE"] = "1"
 
-pytest_plugins = ["harness.caches", "harness.groups", "harness.integrals", "harness.mirror", "harness.no_skips"]
+pytest_plugins = ["harness.caches", "harness.groups", "harness.integrals", "harness.no_skips"]
 
 
 @pytest.fixture(scope="session")
@@ -75,3 +76,10 @@ def dist(tmp_path_factory):
     options = ["--out", folder, "--homepage", "https://example.org/a%20b"]
     subprocess.run([sys.executable, "-P", "-m", "orthogeoid.scripts.package", *options], check=True)
     return folder
+
+
+@pytest.fixture
+def mirror(monkeypatch):
+    monkeypatch.setattr("orthogeoid.core.downloads.downloader.PAUSES", (0, 0, 0))
+    with serving() as server:
+        yield server

@@ -1,5 +1,6 @@
 """A job just past each limit of the manual. The files are sparse, so they take no room and no time to make."""
 
+import json
 import os
 import sqlite3
 import struct
@@ -40,6 +41,13 @@ def swollen_spreadsheet(path):
     struct.pack_into("<I", content, content.index(b"PK\x01\x02") + 24, 1_100_000_000)
     path.write_bytes(content)
     return str(path)
+
+
+def long_outline(path):
+    """A comb with 600 teeth of 4400 km."""
+    ring = [[at / 100, 40 * (at % 2) + 1] for at in range(1201)] + [[12, 0], [0, 0], [0, 1]]
+    shape = {"type": "Polygon", "coordinates": [ring]}
+    return text(path, json.dumps({"type": "Feature", "properties": {"rock": "basalt"}, "geometry": shape}))
 
 
 def text(path, content):
@@ -88,6 +96,8 @@ def oversized_jobs(folder):
             {"INPUT": many_features(folder / "many.gpkg", folder / "points.geojson")},
             "10,000,001 features",
         ),
+        "an outline": ("builddensitymodel", {"INPUT": long_outline(folder / "comb.geojson")}, "5,000,000 km"),
+        "the scale of a covariance": ("altimetrygravity", {"SCALE": 1e12}, "between 0 and 10000"),
         "a text table": ("importpoints", {"INPUT": long_text(folder / "long.csv")}, "is 1 GB"),
         "a text grid": ("importgrid", {"INPUT": long_text(folder / "long.xyz")}, "is 1 GB"),
         "a spreadsheet": ("importpoints", {"INPUT": swollen_spreadsheet(folder / "swollen.xlsx")}, "limit is 1 GB"),

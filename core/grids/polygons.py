@@ -19,6 +19,7 @@ from ..errors import InputError
 from ..messages import Message
 from .coordinates import to_lonlat
 
+_MOST_PIECES = 5_000_000
 _LONGEST_EDGE = 1000.0
 """An edge is straight in its own CRS. Cut to this length (m), it is straight in any other to a few centimetres."""
 
@@ -67,7 +68,7 @@ class RingProjector:
             for is_hole, ring in ((False, polygon.exterior), *((True, hole) for hole in polygon.interiors)):
                 corners = np.asarray(ring.coords)[:, :2]
                 self._lonlat(corners[:1], name)
-                lonlat = self._lonlat(self._densified(corners), name)
+                lonlat = self._lonlat(self._densified(corners, name), name)
                 lonlat[:, 0] = np.unwrap(lonlat[:, 0], period=360)
                 if abs(lonlat[-1, 0] - lonlat[0, 0]) > 180:
                     raise InputError(
@@ -93,9 +94,18 @@ class RingProjector:
             )
         return lonlat
 
-    def _densified(self, corners: Floats) -> Floats:
+    def _densified(self, corners: Floats, name: str) -> Floats:
         pieces = np.ceil(np.hypot(*np.diff(corners, axis=0).T) / self._longest).clip(1, 40_000).astype(int)
         knots = np.append(0, np.cumsum(pieces))
+        if knots[-1] - len(pieces) > _MOST_PIECES:
+            raise InputError(
+                Message(
+                    "outline_too_long",
+                    "The outline of {name} is longer than the limit of {most:,} km. Look for stray vertices.",
+                    name=name,
+                    most=round(_MOST_PIECES * _LONGEST_EDGE / 1000),
+                )
+            )
         return np.column_stack([np.interp(np.arange(knots[-1] + 1), knots, axis) for axis in corners.T])
 
 

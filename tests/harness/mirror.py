@@ -7,7 +7,6 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import urlsplit
 
 import numpy as np
-import pytest
 from affine import Affine
 from rasterio.io import MemoryFile
 
@@ -83,10 +82,3 @@ def serving():
             yield server
         finally:
             server.shutdown()
-
-
-@pytest.fixture
-def mirror(monkeypatch):
-    monkeypatch.setattr("orthogeoid.core.downloads.downloader.PAUSES", (0, 0, 0))
-    with serving() as server:
-        yield server

@@ -23,7 +23,7 @@ NO_HEIGHT = Message("no_height", "no height")
 IMPLAUSIBLE_HEIGHT = Phrase("implausible_height", "the height {value:g} is not plausible in metres")
 
 _LEAST_GRAVITY, _GREATEST_GRAVITY = 9.7, 9.85
-_GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8}
+_GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8, "µm/s2": 1e-6, "nm/s2": 1e-9}
 
 
 def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:

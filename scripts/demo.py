@@ -23,7 +23,7 @@ from qgis.core import (
 
 from .. import core
 from ..core.grids.raster_files import described
-from ..processing.data.import_points import table_source
+from ..processing.inputs.text_tables import table_source
 from ..processing.maps.map_notes import band_title, map_notes
 from ..processing.outputs.guard import guard_files
 from ..processing.outputs.presentation import Diverging, MapPlan

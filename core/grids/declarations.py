@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass
-from pathlib import Path
 from typing import Any
 
 from pyproj import CRS
@@ -16,12 +14,11 @@ from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
 from ..heights.vertical_datums import height_system
+from .file_kinds import is_text_grid_file, stated_quantity
 from .quantities import QUANTITIES, WORDS
 from .raster_files import open_raster
 
 _PROJ_GEOID = "VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL"
-_ISG_TYPE = re.compile(rb"^\s*data type\s*:\s*(quasi)?[- ]?geoid", re.IGNORECASE | re.MULTILINE)
-_HEADER_BYTES = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -42,9 +39,8 @@ class Declaration:
 
 def declaration(path: str | os.PathLike[str], band: int = 1, names: Sequence[str] = ()) -> Declaration:
     """Of the first band that has one of the ``names``, or else of ``band``. Its reader reports any fault."""
-    with suppress(OSError), Path(path).open("rb") as file:
-        if b"begin_of_head" in (header := file.read(_HEADER_BYTES)) and (stated := _ISG_TYPE.search(header)):
-            return Declaration("quasigeoid" if stated[1] else "geoid")
+    if is_text_grid_file(path):
+        return Declaration(stated_quantity(path))
     with suppress(RasterioError, CPLE_BaseError, OSError), open_raster(path) as raster:
         own = [(name or "").lower() for name in raster.descriptions]
         band = next((own.index(name) + 1 for name in names if name in own), band)

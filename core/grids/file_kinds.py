@@ -17,6 +17,17 @@ _FOR_GDAL = re.compile(
 """Surfer's, Esri's and GRASS's grids, XML, JSON and ZMap."""
 _NUMBERS = re.compile(r"^[ \t]*(?:[-+]?[\d.]+[ \t,;]+){2}[-+]?\d|end_of_head", re.MULTILINE)
 _COEFFICIENT = re.compile(r"^[ \t]*(gfct?[ \t]+\d+[ \t]+\d|\w*gravity_constant[ \t]+[\d.])", re.MULTILINE)
+_ISG_TYPE = re.compile(r"^[ \t]*data type[ \t]*[:=].{0,40}?(quasi|height anomal|geoid)", re.IGNORECASE | re.MULTILINE)
+_FUNCTIONAL = re.compile(r"^[ \t]*functional[ \t]+(\w+)", re.MULTILINE)
+_FUNCTIONALS = {
+    "geoid": "geoid",
+    "height_anomaly": "quasigeoid",
+    "gravity_anomaly_bg": "bouguer",
+    "gravity_anomaly": "anomaly",
+    "gravity_disturbance": "disturbance",
+    "gravit": "gravity",
+}
+"""By the start of ICGEM's name."""
 
 
 def _head(path: str | os.PathLike[str]) -> str | None:
@@ -45,3 +56,12 @@ def is_model_file(path: str | os.PathLike[str]) -> bool:
     if re.search(r"\.gfc(\.gz|\.bz2|\.zip)?$", Path(path).name.lower()):
         return Path(path).is_file()
     return bool(_COEFFICIENT.search(_head(path) or ""))
+
+
+def stated_quantity(path: str | os.PathLike[str]) -> str:
+    """What the header of an ISG or ICGEM grid says that it holds, as a key of ``quantities.WORDS``; or empty."""
+    head, end, _ = (_head(path) or "").partition("end_of_head")
+    if end and (stated := _ISG_TYPE.search(head.rpartition("begin_of_head")[2])):
+        return "geoid" if stated[1].lower() == "geoid" else "quasigeoid"
+    functional = stated[1] if end and (stated := _FUNCTIONAL.search(head)) else ""
+    return next((quantity for start, quantity in _FUNCTIONALS.items() if functional.startswith(start)), "")

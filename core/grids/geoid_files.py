@@ -55,8 +55,8 @@ def import_grid(
         raise InputError(
             Message(
                 "model_as_grid",
-                "'{name}' is a global model of spherical harmonics, not a grid. Give it as the model, or compute a "
-                "grid from it first.",
+                "'{name}' is a global model of spherical harmonics, and a grid is needed here. Compute one from it "
+                "first.",
                 name=Path(path).name,
             )
         )
@@ -97,7 +97,7 @@ def _read_raster(
 def _without_voids(grid: Grid, notes: list[Message]) -> Grid:
     with np.errstate(over="ignore"):
         is_void = np.isin(grid.values.astype(np.float32), np.array(_VOIDS, np.float32))
-    return without_void_markers(replace(grid, values=np.where(is_void, np.nan, grid.values)), notes)[0]
+        return without_void_markers(replace(grid, values=np.where(is_void, np.nan, grid.values)), notes)[0]
 
 
 def _west_of_180(grid: Grid) -> Grid:

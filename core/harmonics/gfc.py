@@ -20,6 +20,9 @@ from .gfc_text import Header, split_header, text_blocks
 from .model import HIGHEST_DEGREE, GravityModel
 
 _EARTH_C20, _LARGEST_COEFFICIENT = -4.8417e-4, 2e-3
+_BYTES_A_LINE, _BYTES_OF_PROSE = 250, 16_000_000
+"""Published files have lines of 60 to 140 bytes."""
+_DATED_LINES_A_COEFFICIENT, _MOST_DATED_LINES = 2000, 2_000_000
 
 
 def read_model(
@@ -71,7 +74,9 @@ def _faults(rows: Floats, max_degree: int, is_open: bool) -> Iterator[tuple[Flag
         degree > max_degree,
         Message("beyond_max_degree", "is beyond the header's max_degree, {degree}", degree=max_degree),
     )
-    is_large = is_static & (degree > 0) & (np.abs(rows[:, VALUES : VALUES + 4]) > _LARGEST_COEFFICIENT).any(axis=1)
+    # In a time-variable line, a date or a period may follow the first two values.
+    are_large = np.abs(rows[:, VALUES : VALUES + 4]) > _LARGEST_COEFFICIENT
+    is_large = (degree > 0) & np.where(is_static, are_large.any(axis=1), are_large[:, :2].any(axis=1))
     yield is_large, Message("coefficient_too_large", "has a value far too large for the Earth")
     if is_open and len(rows) > 1 and is_static[-2:].all():
         yield (np.arange(len(rows)) == len(rows) - 1) & (count < count[-2]), Message("line_cut_short", "is cut short")
@@ -115,18 +120,37 @@ class _Table:
 
     def read(self, blocks: Iterable[bytes], line: int) -> Floats:
         """Add the static rows of the text that starts at this ``line``, and return those that vary with time."""
-        varying = []
+        varying, size, dated = [], 0, 0
         for block in blocks:
             is_open = not block.endswith(b"\n")
             rows = parse_rows(block + b"\n" if is_open else block, line)
             self._check_lines(rows, block, line, is_open)
             self._follow_sorting(rows)
-            line += block.count(b"\n")
+            line, size = line + block.count(b"\n"), size + len(block)
+            dated += int(np.count_nonzero(rows[:, KIND] != STATIC))
+            self._check_length(size, dated)
             rows = rows[rows[:, DEGREE] <= self.degree]
             is_static = rows[:, KIND] == STATIC
             self.add(rows if is_static.all() else rows[is_static])
             varying.append(rows[~is_static])
         return np.concatenate(varying)
+
+    def _check_length(self, size: int, dated: int) -> None:
+        """Of the bytes and the time-variable lines so far. A packed file could otherwise go on for gigabytes."""
+        degree = self._header.max_degree
+        coefficients = (degree + 1) * (degree + 2) // 2
+        most_dated = min(_DATED_LINES_A_COEFFICIENT * coefficients, _MOST_DATED_LINES)
+        if dated > most_dated or size > _BYTES_OF_PROSE + _BYTES_A_LINE * (coefficients + dated):
+            raise InputError(
+                Message(
+                    "too_long_for_degree",
+                    "'{file}' goes on for over {size:.0f} MB, which is too long for a model of degree {degree}. It is "
+                    "damaged: download it again.",
+                    file=self._file,
+                    size=size // 1e6,
+                    degree=degree,
+                )
+            )
 
     def _check_lines(self, rows: Floats, block: bytes, first_line: int, is_open: bool) -> None:
         """``is_open`` says that the block ends the file within a line."""

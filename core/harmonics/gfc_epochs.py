@@ -57,6 +57,7 @@ class _DatedRows:
         self.value_count = values = end - VALUES - dates - is_periodic
         lacks_date = (dates == 0) & (self.kind == DATED)
         is_bad = (values < 2) | (values % 2 == 1) | (self.period <= 0) | (dates > 2) | lacks_date
+        is_bad |= (np.abs(rows[:, VALUES:]) >= 10 * _LEAST_DATE).any(axis=1) | (self.period < 1e-6)
         if is_bad.any():
             line = int(rows[is_bad][0, LINE])
             raise InputError(

@@ -22,7 +22,8 @@ _LOWER_CASE = 32
 
 def parse_rows(text: bytes, first_line: int) -> Floats:
     """A row for each line with a known key. The others are comments. ``text`` ends with a newline."""
-    rows = np.zeros((text.count(b"\n"), DEGREE + _MOST_NUMBERS))
+    # The shortest row is "gfc" and a newline, so blank lines cannot claim memory.
+    rows = np.zeros((min(text.count(b"\n"), len(text) // 4), DEGREE + _MOST_NUMBERS))
     return rows[: _parse(np.frombuffer(text, np.uint8), first_line, _KEYS, _POWERS_OF_TEN, rows)]
 
 

@@ -23,7 +23,7 @@ from .model import HIGHEST_DEGREE
 
 _BLOCK_BYTES = 8_000_000
 _FIRST_ROW = re.compile(rb"^[ \t]*gfct?[ \t]+\d+[ \t]+\d+[ \t]+[-+.\d]", re.IGNORECASE | re.MULTILINE)
-_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[de][-+]?\d+)?)(?!\S)"
+_NUMBER = r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[de][-+]?\d+)?)(?!\S)"
 
 
 def text_blocks(path: Path, progress: Progress) -> Iterator[bytes]:

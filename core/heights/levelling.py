@@ -31,6 +31,7 @@ from .sections import CheckedSections, Sections
 from .sources import GravitySource, model_plus_terrain, model_settings
 from .suspects import remark_known_heights, section_statuses, suspect_notes
 from .systems import ConvertedHeights, Converter
+from .unplaced_marks import PLACED_BETWEEN, placed_between
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField
@@ -106,7 +107,8 @@ def adjust_levelling(
 
     Args:
         names: Those of the benchmarks, as the sections use them.
-        x: The benchmarks' longitudes (degrees), or eastings in ``crs``.
+        x: The benchmarks' longitudes (degrees), or eastings in ``crs``. A mark with NaN, such as a turning point, is
+            taken to lie between its neighbours.
         y: Their latitudes (degrees), or northings in ``crs``.
         known: The heights of the fixed benchmarks (m, or m²/s² for geopotential numbers), and NaN for the others.
         sections: The levelled differences.
@@ -128,7 +130,11 @@ def adjust_levelling(
     """
     _require_levelled(field, system, known_system)
     known = as_column(known, "known", len(names))
-    fixed, points = np.isfinite(known), Points(x, y, np.zeros(len(names)), crs)
+    fixed = np.isfinite(known)
+    # A GNSS height needs the geoid at its very place.
+    x, y, unplaced = placed_between(names, x, y, crs, sections, ~(fixed & (known_system == "ellipsoidal")))
+    points = Points(x, y, np.zeros(len(names)), crs)
+    points.remark(unplaced, PLACED_BETWEEN)
     lines = CheckedSections(sections, names, points, sigma_km)
     notes = lines.check_connected(fixed)
     points.exclude(~lines.linked & ~fixed, Message("in_no_section", "in no section"))

@@ -55,7 +55,7 @@ class CheckedSections:
         self.rise = as_column(sections.rise, "rise", len(sections.start))
         if not len(self.rise) or len(sections.end) != len(self.rise):
             raise InputError(Message("no_sections", "There are no sections, or not a start and an end for each."))
-        self.start, self.end = _end_indices(sections, names)
+        self.start, self.end = end_indices(sections, names)
         self._check_ends(points)
         self.length, sigma = self._lengths_and_sigmas(points)
         if not 0 < sigma_km < 1:
@@ -160,7 +160,7 @@ class CheckedSections:
         return joined(texts, "; ")
 
 
-def _end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Integers]:
+def end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Integers]:
     """Where each section's start and end are among the ``names``."""
     wanted = {*sections.start, *sections.end}
     if twice := [f"'{name}'" for name, count in Counter(names).items() if count > 1 and name in wanted]:

@@ -234,9 +234,7 @@ class _Findings:
                 names=_with_areas({f"'{_shortened(text)}'": area for text, area in self.worded.items()}),
             )
         if causes := [note for note in self._table.notes if note.kind == "not_unicode"]:
-            return Message(
-                "no_density", "{cause} Or give its encoding, such as cp1251.", cause=joined([refusal, *causes])
-            )
+            return Message("no_density", "{cause}", cause=joined([refusal, *causes]))
         return refusal
 
     def notes(self) -> list[Message]:

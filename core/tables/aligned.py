@@ -16,13 +16,14 @@ from .splitting import COMMENT_MARKS, Line, is_value, words
 
 Span = tuple[int, int]
 
+_PHRASE = re.compile(r"\S+(?: \S+)*")
 _LONGEST_LINE = 5000
 _CLEARLY = 3.0
 """A cell belongs to one column and not another if it is e³, or 20 times, as likely there."""
 
 
-def headings(line: Line, width: int) -> list[tuple[int, int, str]]:
-    """With their places. A unit in brackets goes with the name before it. ``width`` is that of the rows."""
+def headings(line: Line, rows: list[Line]) -> list[tuple[int, int, str]]:
+    """With their places. A unit in brackets goes with the name before it, and so may a word, as the ``rows`` show."""
     text = line.text.expandtabs()
     bare = text.lstrip("".join(COMMENT_MARKS) + " ")
     text = " " * (len(text) - len(bare)) + bare
@@ -34,8 +35,12 @@ def headings(line: Line, width: int) -> list[tuple[int, int, str]]:
             found[-1] = found[-1][0], end, f"{found[-1][2]} {word}"
         else:
             found.append((start, end, word))
-    phrases = [(phrase.start(), phrase.end(), phrase[0]) for phrase in re.finditer(r"\S+(?: \S+)*", text)]
-    return phrases if len(found) != width and len(phrases) == width else found
+    phrases = [(phrase.start(), phrase.end(), phrase[0]) for phrase in _PHRASE.finditer(text)]
+    if len(phrases) == len(found) or all(len(row.cells) == len(found) for row in rows):
+        return found
+    cells = [_PHRASE.findall(row.text.expandtabs()) for row in rows]
+    widest = max((len(row) for row in cells if not any(_are_two_cells(cell.split()) for cell in row)), default=0)
+    return phrases if len(phrases) in (widest, max(len(row.cells) for row in rows)) else found
 
 
 def fitted(
@@ -50,6 +55,7 @@ def fitted(
         notes += _empty_cell_notes(moved, name)
         return by_place
     lines = [_with_whole_name(line, lines[0], width) for line in lines] if header else lines
+    _check_numbered_names(lines, width, name)
     full = [line.cells for line in lines if len(line.cells) >= width][:1000]
     columns = [_Likelihood([cells[at] for cells in full]) for at in range(width)] if full else []
     notes += _empty_cell_notes([line for line in lines if 1 < len(line.cells) < width], name)
@@ -104,7 +110,7 @@ def _are_two_cells(parts: list[str]) -> bool:
     """A name may have a whole number in it, and an angle has several, but a measured value stands alone."""
     if len(parts) < 2 or (len(parts) > 2 and is_value(" ".join(parts))):
         return False
-    return all(map(is_value, parts)) or any(is_value(part) and re.search(r"[.,]\d\d", part) for part in parts)
+    return all(map(is_value, parts)) or any(re.fullmatch(r"[+-]?\d+[.,]\d\d+", part) for part in parts)
 
 
 def _owners(spans: list[Span], header: list[Span]) -> list[int] | None:
@@ -127,6 +133,24 @@ def _with_whole_name(line: Line, first: Line, width: int) -> Line:
         return line
     name = line.cells[: extra + 1]
     return line._replace(cells=[" ".join(name), *line.cells[extra + 1 :]]) if all(map(_is_text, name)) else line
+
+
+def _check_numbered_names(lines: list[Line], width: int, name: str) -> None:
+    """A name such as "BM 1" moves its row one column on, which an empty last cell would hide."""
+    rows = [line for line in lines if len(line.cells) == width > 2]
+    if any(_is_text(line.cells[-1]) and not line.cells[1].isdigit() for line in rows):
+        for line in rows:
+            if _is_text(line.cells[0]) and line.cells[1].isdigit() and is_value(line.cells[-1]):
+                raise InputError(
+                    Message(
+                        "name_with_blank",
+                        "In line {line} of '{name}', '{text}' may be one name or two cells. Put quotes around names "
+                        "with blanks, or write the number with decimals.",
+                        line=line.number,
+                        name=name,
+                        text=" ".join(line.cells[:2]),
+                    )
+                )
 
 
 class _Likelihood:

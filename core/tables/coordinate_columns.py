@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -54,23 +55,24 @@ class Coordinate:
         table, columns = self.table, list(self.columns)
         while len(self.columns) == 1 and len(columns) < 3 and (after := columns[-1] + 1) < len(table.cells):
             heading = table.headings[after]
-            is_named = headings.part_of_angle(heading) == len(columns)
+            is_named = headings.part_of_angle(heading, self.heading) == len(columns)
             is_merged = (
                 self.heading and not heading.split("(")[0] and table.marks[after] and None not in table.marks[after]
             )
-            is_whole = all(re.fullmatch(r"[^.,]*([.,]0*)?", cell) for cell in table.cells[columns[-1]])
-            if not (is_whole and (is_named or is_merged)):
+            are_whole = [bool(re.fullmatch(r"[^.,]*([.,]0*)?", cell)) for cell in table.cells[columns[-1]] if cell]
+            if not ((is_named and sum(are_whole) >= len(are_whole) / 2) or (is_merged and all(are_whole))):
                 break
             columns.append(after)
         return replace(self, columns=tuple(columns))
 
     @property
     def axis(self) -> str:
-        """ "lat" or "lon", if hemisphere letters say so."""
+        """Either "lat" or "lon", if hemisphere letters say so."""
         if self.side is not None:
             return side_axis(self.table, self.side)
-        axes = {read_angle(cell)[1] for column in self.columns for cell in self.table.cells[column][:100]} - {""}
-        return axes.pop() if len(axes) == 1 else ""
+        rows = list(zip(*(self.table.cells[column][:100] for column in self.columns), strict=True))
+        axes = Counter(read_angle(cell)[1] for row in rows for cell in row)
+        return next((axis for axis in ("lat", "lon") if axes[axis] > sum(map(any, rows)) / 2), "")
 
     def lengths(self) -> Floats:
         return self.table.numbers(self.columns[0])
@@ -92,16 +94,19 @@ class Coordinate:
         return self._signed(values * (_DEGREES_IN.get(headings.unit_of(self.heading), 1) if is_in_degrees else 1))
 
     def _packed_form(self, values: Floats) -> str:
-        form, largest = headings.packed_form(self.heading), np.fmax.reduce(np.abs(values))
+        form, sizes = headings.packed_form(self.heading), np.abs(values[np.isfinite(values)])
+        is_large = np.count_nonzero(sizes > 360) > len(sizes) / 2
         if form == "dms":
-            return "ddmmss" if largest > 360 else "dd.mmss"
+            return "ddmmss" if is_large else "dd.mmss"
         # As a GNSS receiver writes them: 4807.038,N.
-        return form or ("ddmm" if self.side is not None and 360 < largest <= 18_000 else "")
+        return form or ("ddmm" if self.side is not None and is_large and sizes.max() <= 18_000 else "")
 
     def _signed(self, values: Floats) -> Floats:
         if self.side is None:
             return self._signed_by_heading(values)
-        sides = np.array([headings.side_in(cell) for cell in self.table.cells[self.side]])
+        cells = self.table.cells[self.side]
+        sides = np.array([headings.side_in(cell) for cell in cells])
+        axis = self.axis
         is_negative = np.isin(sides, ("S", "W"))
         if (clashes := (values < 0) & np.isin(sides, ("N", "E"))).any() and is_negative.any():
             row = int(np.argmax(clashes))
@@ -116,6 +121,7 @@ class Coordinate:
             )
         # Among southern rows, one without a letter or a sign could be on either side.
         is_unknown = (sides == "") & (values > 0) & is_negative.any()
+        is_unknown |= [AXES.get(side) != axis and not is_missing(cell) for side, cell in zip(sides, cells, strict=True)]
         return np.where(is_unknown, np.nan, np.where(is_negative, -np.abs(values), values))
 
     def _signed_by_heading(self, values: Floats) -> Floats:
@@ -160,12 +166,13 @@ def _joined(cells: tuple[str, ...]) -> float:
 
 
 def side_axis(table: TextTable, column: int) -> str:
-    """ "lat" or "lon", if a column holds nothing but the letters of such hemispheres."""
-    if not 0 <= column < len(table.cells) or table.marks[column] != {None}:
+    """The axis, "lat" or "lon", if a column holds letters of its hemispheres: mostly, or as its name says."""
+    if not 0 <= column < len(table.cells) or None not in table.marks[column]:
         return ""
-    sides = {headings.side_in(cell) for cell in set(table.cells[column]) if not is_missing(cell)}
-    axes = {AXES.get(side, "lon") for side in sides}
-    return axes.pop() if len(axes) == 1 else ""
+    sides = [headings.side_in(cell) for cell in table.cells[column][:1000] if not is_missing(cell)]
+    axes = Counter(AXES.get(side, "lon") for side in sides if side).most_common(1)
+    least = 0 if headings.names_sides(table.headings[column]) else len(sides) / 2
+    return axes[0][0] if axes and axes[0][1] > least else ""
 
 
 def with_sides(east: Coordinate, north: Coordinate) -> tuple[Coordinate, Coordinate]:
@@ -175,9 +182,9 @@ def with_sides(east: Coordinate, north: Coordinate) -> tuple[Coordinate, Coordin
         beside = [one.columns[-1] + 1 if offset > 0 else one.columns[0] - 1 for one in (east, north)]
         if east.side is None is north.side and {side_axis(table, column) for column in beside} == {"lat", "lon"}:
             return replace(east, side=beside[0]), replace(north, side=beside[1])
-    found = []
+    found, numbers = [], east.columns + north.columns
     for one, axis in ((east, "lon"), (north, "lat")):
-        columns = [column for column in range(len(table.cells)) if side_axis(table, column) == axis]
+        columns = [at for at in range(len(table.cells)) if side_axis(table, at) == axis and at not in numbers]
         named = [at for at in columns if headings.names_sides(table.headings[at])]
         named = named or [at for at in columns if at == one.columns[-1] + 1 and not table.headings[at]]
         found.append(replace(one, side=named[0]) if one.side is None and len(named) == 1 and not one.axis else one)
@@ -195,8 +202,17 @@ def with_sides(east: Coordinate, north: Coordinate) -> tuple[Coordinate, Coordin
     return found[0], found[1]
 
 
-def packed_notes(east: Floats, north: Floats, name: str) -> list[Message]:
-    """Surveyors' calculators write 46°30′15″ as 46.3015. Then no pair of decimals reaches 60."""
+def digit_notes(east: Floats, north: Floats, name: str) -> list[Message]:
+    """On degrees that may not be decimal. Calculators write 46°30′15″ as 46.3015: no pair of digits reaches 60."""
+    if len(east) > 1 and not (np.nan_to_num([east, north]) % 1).any():
+        return [
+            Message(
+                "whole_degrees",
+                "All positions of '{name}' are whole degrees. If minutes and seconds are in further columns, give all "
+                "three, such as '4 5 6'.",
+                name=name,
+            )
+        ]
     digits = np.unique(np.floor(np.round(np.abs([east, north])[:, np.isfinite(east + north)] * 1e4, 4)))
     minutes, seconds = digits // 100 % 100, digits % 100
     # Decimal degrees would do that once in 0.6^-20, or 27 000, tables.

@@ -84,25 +84,36 @@ def position_pairs(header: Sequence[str]) -> list[Pair]:
     """Each east and north whose headings differ in nothing else."""
     found: dict[tuple[str, tuple[str, ...]], tuple[list[int], list[int]]] = {}
     for index, heading in enumerate(header):
-        before = _axis(header[index - 1]) if index else None
-        is_part = index and part_of_angle(heading) and before and before[0] == ANGLES
-        is_part = is_part or (index > 1 and part_of_angle(heading) == 2 and part_of_angle(header[index - 1]) == 1)
-        if (axis := _axis(heading)) and not (is_part and axis[0] == ANGLES and (not before or before[1] == axis[1])):
+        if (axis := _axis(heading)) and not _continues_angle(header[max(index - 2, 0) : index + 1]):
             found.setdefault((axis[0], axis[2]), ([], []))[axis[1]].append(index)
     pairs = [Pair(*key, east[0], north[0]) for key, (east, north) in found.items() if len(east) == len(north) == 1]
     for way in (ANGLES, COMPASS, LETTERS):
         east, north = ([at for key, both in found.items() if key[0] == way for at in both[axis]] for axis in (0, 1))
         if len(east) == len(north) == 1 and all(pair.way != way for pair in pairs):
             pairs.append(Pair(way, (), east[0], north[0]))
-    return pairs
+    # A gravimeter's X and Y are its tilts.
+    has_tilts = any("tilt" in words_of(heading) for heading in header)
+    return [pair for pair in pairs if not (has_tilts and pair.way == LETTERS and not pair.qualifier and len(pairs) > 1)]
 
 
-def part_of_angle(heading: str) -> int:
-    """1 for minutes, 2 for seconds, and else 0."""
-    rest = [word for word in words_of(heading) if word not in _AXES and not word.isdigit()] or [heading.strip()[-1:]]
-    if len(rest) == 1 and re.fullmatch(r"mm?|min\w*|['′]", rest[0]):
+def _continues_angle(header: Sequence[str]) -> bool:
+    """Whether the last is the minutes or seconds of one before it. Alone, "lat_s" is a southern latitude."""
+    for place in range(1, len(header)):
+        first, last = _axis(header[-1 - place]), _axis(header[-1])
+        if first and last and first[:2] == last[:2] and part_of_angle(header[-1], header[-1 - place]) == place:
+            return first[0] == ANGLES
+    return False
+
+
+def part_of_angle(heading: str, degrees: str) -> int:
+    """1 for minutes, 2 for seconds, and else 0, beside the heading of the ``degrees``."""
+    shared = {*words_of(degrees), *_AXES}
+    rest = {word for word in words_of(heading) if word not in shared and not word.isdigit()} or {
+        heading.strip(" )")[-1:]
+    }
+    if all(re.fullmatch(r"mm?|min\w*|['′]", word) for word in rest):
         return 1
-    return 2 if len(rest) == 1 and re.fullmatch(r'ss?|se[ckg]\w*|["″]', rest[0]) else 0
+    return 2 if all(re.fullmatch(r'ss?|se[ckg]\w*|["″]', word) for word in rest) else 0
 
 
 def side_of(heading: str) -> str:
@@ -122,13 +133,13 @@ def names_sides(heading: str) -> bool:
 
 
 def packed_form(heading: str) -> str:
-    """ "dd.mmss", "ddmmss", "ddmm" or "dms", if it says that the digits of a number are degrees and minutes."""
+    """The form "dd.mmss", "ddmmss", "ddmm" or "dms", if it says that the digits of a number are degrees and minutes."""
     forms = {"dd.mmss": r"d\.mmss", "ddmmss": "dmmss", "ddmm": r"dmm\.m", "dms": r"(?<![a-z])dms(?![a-z])"}
     return next((form for form, pattern in forms.items() if re.search(pattern, heading.lower())), "")
 
 
 def unit_of(heading: str) -> str:
-    """ "m", "cm", "mm", "km", "ft", "gon" or "rad", if that is its last word but not its only one."""
+    """The unit "m", "cm", "mm", "km", "ft", "gon" or "rad", if that is its last word but not its only one."""
     words = words_of(heading)
     if len(words) < 2 or packed_form(heading):
         return ""

@@ -16,8 +16,8 @@ from ..errors import InputError
 from ..grids.coordinates import WGS84, parse_crs
 from ..messages import Message, counted, joined, listed
 from . import crs_axes
-from .coordinate_columns import Coordinate, packed_notes, with_sides
-from .headings import ANGLES, LETTERS, packed_form, position_pairs
+from .coordinate_columns import Coordinate, digit_notes, with_sides
+from .headings import ANGLES, LETTERS, packed_form, position_pairs, unit_of
 from .position_columns import by_values, named_pair, unclear_columns
 from .text_table import TextTable, described_columns, read_table
 
@@ -155,7 +155,7 @@ def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate,
         east, north, x, y = north, east, y, x
     is_valid = (np.abs(y) <= 90) & (np.abs(x) <= 360)
     if len(east.columns) == 1 and not packed_form(east.heading):
-        table.notes += packed_notes(np.where(is_valid, x, np.nan), y, table.name)
+        table.notes += digit_notes(np.where(is_valid, x, np.nan), y, table.name)
     return east, north, (np.where(is_valid, np.where(np.abs(x) > 180, x - 360 * np.sign(x), x), np.nan), y)
 
 
@@ -214,6 +214,15 @@ def _result(table: TextTable, used: list[Coordinate], x: Floats, y: Floats, crs:
         )
     table.notes += _unplaced_notes(unplaced, table)
     measured = [column for one in used for column in one.used]
+    table.notes += [
+        Message(
+            "column_in_feet",
+            "The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit to feet.",
+            column=table.names[column],
+        )
+        for column, heading in enumerate(table.headings)
+        if unit_of(heading) == "ft" and column not in measured
+    ]
     columns = table.typed(measured=measured)
     understood = [joined(table.described()), *described_columns(columns)]
     x, y, names = np.where(unplaced, np.nan, x), np.where(unplaced, np.nan, y), list(columns)

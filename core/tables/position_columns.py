@@ -22,7 +22,10 @@ _SAME_PLACE = 1e-5
 def named_pair(table: TextTable, in_degrees: bool, has_crs: bool) -> Pair | None:
     """By the headings. If several pairs could be meant and they differ, it asks."""
     pairs = position_pairs(table.headings)
-    pairs = [pair for pair in pairs if _first_values(table, pair).any()] or pairs
+    filled = [pair for pair in pairs if _first_values(table, pair).any()]
+    # Empty latitudes and longitudes do not show that some other X and Y are degrees.
+    if filled and not (in_degrees and {pair.way for pair in filled} == {LETTERS}):
+        pairs = filled
     if len(pairs) < 2:
         return next(iter(pairs), None)
     # Latitude and longitude stand beside eastings and northings in many tables, and the CRS tells which are meant.

@@ -36,16 +36,16 @@ class RowFinder:
 
     def __init__(self, name: str, delimiter: str, is_header: IsHeader, least: int, notes: list[Message]) -> None:
         self._name, self._delimiter, self._is_header, self._least = name, delimiter, is_header, least
-        self._notes = notes
+        self._notes, self._sample = notes, list[Line]()
 
     def find(self, lines: list[Line]) -> Rows:
         lines = [line for line in lines if not _is_rule(line.cells)]
         data = [line for line in lines if is_data(line.cells, self._least)]
         if not data:
             raise InputError(self._no_rows())
-        width = Counter(len(_trimmed(line.cells)) for line in data).most_common(1)[0][0]
+        width, self._sample = Counter(len(_trimmed(line.cells)) for line in data).most_common(1)[0][0], data[-50:]
         above, start = self._known_header(lines, width) or self._other_header(lines, width)
-        places = aligned.headings(lines[above], width) if above is not None and self._delimiter == BLANKS else []
+        places = self._headings(lines[above]) if above is not None and self._delimiter == BLANKS else []
         header = None
         if above is not None:
             header = Line(lines[above].number, [word for *_, word in places] or uncommented(lines[above].cells))
@@ -76,19 +76,22 @@ class RowFinder:
             if not is_data(cells, max(len(cells) // 2, 2)) and self._is_header(cells):
                 found.append(index)
         for index in reversed(found):
-            if self._width(lines[index], width) == width:
+            if self._width(lines[index]) == width:
                 return index, index + 1
         return (found[-1], found[-1] + 1) if found else None
 
-    def _width(self, header: Line, width: int) -> int:
-        return len(aligned.headings(header, width) if header.text else _trimmed(uncommented(header.cells)))
+    def _headings(self, header: Line) -> list[tuple[int, int, str]]:
+        return aligned.headings(header, [row for row in self._sample if row.number > header.number])
+
+    def _width(self, header: Line) -> int:
+        return len(self._headings(header) if header.text else _trimmed(uncommented(header.cells)))
 
     def _other_header(self, lines: list[Line], width: int) -> tuple[int | None, int]:
         """The line above the first row, if it is text and as wide; and where the rows start."""
         rows = (at for at, line in enumerate(lines) if is_data(line.cells, self._least))
         first = next(at for at in rows if len(_trimmed(lines[at].cells)) == width or _has_decimals(lines[at]))
         for index in range(first - 1, max(first - 4, -1), -1):
-            cells, own = lines[index].cells, self._width(lines[index], width)
+            cells, own = lines[index].cells, self._width(lines[index])
             if any(map(is_value, cells)):
                 break
             is_wide = own == width or (own > width and self._delimiter != BLANKS)
@@ -108,10 +111,25 @@ class RowFinder:
         longest_name = max((len(cells[0].split()) for cells in rows), default=1)
         kept, left_out = [], []
         for index, line in enumerate(lines):
+            if header and self._least and not are_rows[index]:
+                self._check_same_header(line, header)
             is_total = index >= last > 0 and _CLOSING.fullmatch(line.cells[0]) and not all(line.cells[: len(rows[0])])
             is_row = are_rows[index] or self._is_row(line, are_numeric, longest_name, index > last)
             (kept if is_row and not (is_total and self._least) else left_out).append(line)
         return kept, left_out
+
+    def _check_same_header(self, line: Line, header: Line) -> None:
+        is_remark = line.cells[0].startswith(COMMENT_MARKS) or any(map(is_value, line.cells))
+        own, first = ([cell.lower() for cell in _trimmed(uncommented(one.cells))] for one in (line, header))
+        if not is_remark and own != first and len(set(own) & set(first)) > 1 and self._is_header(line.cells):
+            raise InputError(
+                Message(
+                    "second_header",
+                    "Line {line} of '{name}' starts another table, with other columns. Give each a file of its own.",
+                    line=line.number,
+                    name=self._name,
+                )
+            )
 
     def _is_row(self, line: Line, are_numeric: list[bool], longest_name: int, is_below: bool) -> bool:
         """Of a line with too few numbers: a mark without a position, and not a remark."""

@@ -87,12 +87,14 @@ def split_text(text: str, name: str, is_header: IsHeader, least: int) -> tuple[l
             lines = [line.cells for line in _split(sample, delimiter, name)]
         except InputError:
             return 0, False, False
-        rows = [cells for cells in lines if len(cells) > 1 and is_data(cells, least)]
+        headers = [at for at, cells in enumerate(lines) if not is_data(cells, 2) and is_header(uncommented(cells))]
+        rows = [cells for cells in lines[min(headers, default=0) :] if len(cells) > 1 and is_data(cells, least)]
         width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
-        headers = [cells for cells in lines if not is_data(cells, 2) and is_header(uncommented(cells))]
-        weight = 2 if any(len(uncommented(cells)) == width for cells in headers) else 1
+        weight = 2 if any(len(uncommented(lines[at])) == width for at in headers) else 1
         cells = [cell[:100] for cells in rows for cell in cells]
         has_stray = any(re.search(r"[;\t|]|\d, |\d,$|^\d+ +[+-]?\d+$", cell) for cell in cells)
+        if delimiter == BLANKS and sum(cell.endswith((",", ";", "|")) for cell in cells) > len(cells) / 3:
+            return 0, False, False
         is_declared = bool(declared and declared[1] == delimiter)
         return weight * (len(rows) + count) if least else bool(headers), is_declared, not (least and has_stray)
 

@@ -129,6 +129,9 @@ class TextTable:
         if column and len(set(cells)) < len(cells):
             return False
         written = {cell.replace(",", ".") for cell in cells if re.fullmatch(r"\d+[.,]\d+", cell)}
+        # Names come first in most tables.
+        if not column and len(set(cells)) == len(cells) and any(re.search(r"\.\d?[1-9]0$", cell) for cell in written):
+            return True
         return len({float(cell) for cell in written}) < len(written)
 
     def _values(self, column: int) -> list[Any]:

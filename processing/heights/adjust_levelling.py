@@ -13,6 +13,7 @@ from qgis.core import (
     QgsGeometry,
     QgsLineString,
     QgsProcessing,
+    QgsProcessingContext,
     QgsProcessingOutputNumber,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterFeatureSource,
@@ -33,6 +34,7 @@ from ..inputs.global_model import BuiltinModel, add_builtin_model
 from ..inputs.ground import add_ground, optional_ground
 from ..inputs.points import PointLayer
 from ..inputs.rasters import load_optional, optional_raster, vertical_feet
+from ..inputs.text_tables import TableRows, add_encoding, is_text_table
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
 from ..outputs.tables import Table, new_fields, write_table
@@ -94,14 +96,24 @@ class AdjustLevelling(HeightsAlgorithm):
         add_gravity(self, self.BENCHMARKS)
         add_ground(self, optional=True)
         parameters.add_disturbance(self, advanced=True)
+        add_encoding(self, tr("Encoding of the file of sections"))
         self._add_outputs()
+
+    def checkParameterValues(self, values: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        # QGIS cannot open every text table, so it gets a layer that it can open in its place.
+        stand_in = {self.SECTIONS: values.get(self.BENCHMARKS)} if is_text_table(values.get(self.SECTIONS)) else {}
+        return super().checkParameterValues(values | stand_in, context)
 
     def _add_field(self, name: str, label: str, layer: str, help_text: str) -> None:
         parameters.add(self, QgsProcessingParameterField(name, label, parentLayerParameterName=layer), help_text)
 
     def _add_sections(self) -> None:
         sections = QgsProcessingParameterFeatureSource(self.SECTIONS, tr("Sections"), [_SOURCE.TypeVector])
-        parameters.add(self, sections, tr("A table or a line layer, with a row for each levelled section."))
+        parameters.add(
+            self,
+            sections,
+            tr("A line layer or a table, with a row for each section. A file may have titles, blanks or semicolons."),
+        )
         for name, label, help_text in (
             (self.FROM_FIELD, tr("From benchmark"), tr("The name of the benchmark where it starts.")),
             (self.TO_FIELD, tr("To benchmark"), tr("The name of the benchmark where it ends.")),
@@ -133,7 +145,7 @@ class AdjustLevelling(HeightsAlgorithm):
 
     def _add_benchmarks(self) -> None:
         benchmarks = QgsProcessingParameterFeatureSource(self.BENCHMARKS, tr("Benchmarks"), [_SOURCE.TypeVectorPoint])
-        parameters.add(self, benchmarks, tr("A point for each name in the sections."))
+        parameters.add(self, benchmarks, tr("A row for each name in the sections. A turning point needs no position."))
         self._add_field(self.ID_FIELD, tr("Name"), self.BENCHMARKS, tr("The name that the sections use."))
         self._add_field(
             self.FIXED_FIELD,
@@ -172,7 +184,8 @@ class AdjustLevelling(HeightsAlgorithm):
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, self.BENCHMARKS, ground.dem.crs if ground else None, 8)
         _require_metres(points)
-        table = Features(run, self.SECTIONS, None, 16)
+        ends = [run.get("String", name) for name in (self.FROM_FIELD, self.TO_FIELD)]
+        table = TableRows(run, self.SECTIONS, ends, [run.get("String", self.DIFFERENCE_FIELD)], 16)
         names = points.texts(run.get("String", self.ID_FIELD))
         known = points.optional_numbers(run.get("String", self.FIXED_FIELD))
         sections = self._read_sections(table)
@@ -286,7 +299,10 @@ def _write_benchmarks(result: core.Adjustment, points: PointLayer, system: str) 
 
 
 def _line(points: PointLayer, benchmarks: Sequence[int]) -> QgsGeometry:
-    return QgsGeometry(QgsLineString([points.x[at] for at in benchmarks], [points.y[at] for at in benchmarks]))
+    placed = [at for at in benchmarks if not math.isnan(points.x[at])]
+    if len(placed) < 2:
+        return QgsGeometry()
+    return QgsGeometry(QgsLineString([points.x[at] for at in placed], [points.y[at] for at in placed]))
 
 
 def _figures(result: core.Adjustment) -> dict[str, Any]:

@@ -19,7 +19,7 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import FirstAlgorithm
 from ..inputs import gravity_data, parameters
-from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GEOID_KIND, GeodeticGrid, geodetic_grid
+from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GEOID_KIND, GeodeticGrid, GeoidChoice, geodetic_grid
 from ..inputs.ground import DENSITY, GroundSources, add_ground
 from ..inputs.points import PointLayer
 from ..inputs.rock_units import DENSITY_FIELD, LITHOLOGY_FIELD, UnitSource
@@ -130,7 +130,7 @@ class AssessHeights(FirstAlgorithm):
         system = ("helmert", "normal")[run.get("Enum", self.HEIGHT_KIND)]
         height = points.required_heights(parameters.HEIGHT_FIELD, system)
         ellipsoidal = points.heights(ELLIPSOIDAL_FIELD, system="ellipsoidal")
-        geoid, kind = geodetic_grid(run, GEOID), ("geoid", "quasigeoid")[run.get("Enum", GEOID_KIND)]
+        geoid, kind = geodetic_grid(run, GEOID), ("geoid", "quasigeoid")[GeoidChoice(run).kind]
         geology, stations, options = self._geology(run), self._stations(run), parameters.surface_options(run)
         names = points.point_names()
         report.describe(system)

@@ -31,6 +31,7 @@ from ..inputs.geodetic import (
     GEOID_KIND,
     UNDULATION_FIELD,
     GeodeticGrid,
+    GeoidChoice,
     GravitySources,
     add_gravity,
     geodetic_grid,
@@ -54,8 +55,12 @@ class _Models:
 
     grids: list[tuple[GeodeticGrid, str]]
     sigma: GeodeticGrid | None
-    is_builtin: bool
-    """Whether the built-in model comes first."""
+    first: GeoidChoice
+
+    @property
+    def is_builtin(self) -> bool:
+        """Whether a global model comes first."""
+        return self.first.grid is None
 
     def load(self, notes: list[Message]) -> list[core.GeoidModel]:
         models = [core.GeoidModel(grid.load(notes, kind), kind) for grid, kind in self.grids]
@@ -238,7 +243,7 @@ class Congruency(HeightsAlgorithm):
                 sigma=sigma,
                 corrections=corrections,
                 outlier_limit=limit,
-                field=core.builtin_field() if models.is_builtin else None,
+                field=(models.first.field() or core.builtin_field()) if models.is_builtin else None,
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 progress=part(progress, 0.1, 0.5),
                 **gravity.load(notes),
@@ -252,15 +257,12 @@ class Congruency(HeightsAlgorithm):
         return self._figures(run, result) | self._write(points, result) | report.write(page)
 
     def _models(self, run: Run) -> _Models:
-        chosen = (
-            (GEOID, _KINDS[run.get("Enum", GEOID_KIND)]),
-            (self.OTHER_GEOIDS, "geoid"),
-            (self.OTHER_QUASIGEOIDS, "quasigeoid"),
-        )
-        grids = [(grid, kind) for name, kind in chosen for grid in geodetic_grids(run, name)]
-        if run.is_set(self.GEOID_SIGMA) and not run.is_set(GEOID):
+        first, others = GeoidChoice(run), ((self.OTHER_GEOIDS, "geoid"), (self.OTHER_QUASIGEOIDS, "quasigeoid"))
+        grids = [(first.grid, _KINDS[first.kind])] if first.grid else []
+        grids += [(grid, kind) for name, kind in others for grid in geodetic_grids(run, name)]
+        if run.is_set(self.GEOID_SIGMA) and not first.grid:
             run.warn([tr("Without a model of your own, its standard deviation is not used.")])
-        return _Models(grids, geodetic_grid(run, self.GEOID_SIGMA), not run.is_set(GEOID))
+        return _Models(grids, geodetic_grid(run, self.GEOID_SIGMA), first)
 
     @staticmethod
     def _ground(run: Run, models: _Models) -> GroundSources | None:

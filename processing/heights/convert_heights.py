@@ -17,10 +17,10 @@ from ..inputs.geodetic import (
     ANOMALY,
     GEOID,
     GEOID_KIND,
+    GeoidChoice,
     GravitySources,
     add_gravity,
     chosen_system,
-    geodetic_grid,
     system_parameter,
 )
 from ..inputs.global_model import BuiltinModel, add_builtin_model
@@ -75,7 +75,7 @@ class ConvertHeights(HeightsAlgorithm):
         parameters.add(
             self,
             QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True),
-            tr("A raster, or a file in any format of 'Import a geoid grid'."),
+            tr("A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc)."),
         )
         kinds = [
             tr("A geoid, for Helmert heights"),
@@ -105,8 +105,8 @@ class ConvertHeights(HeightsAlgorithm):
         # With nothing to convert, the user only gives the heights another name.
         system = "" if source == target != "geopotential" else source
         height = points.required_heights(parameters.HEIGHT_FIELD, system)
-        gravity, geoid, model = GravitySources(run, points), geodetic_grid(run, GEOID), BuiltinModel(run)
-        geoid_system = ("helmert", "normal", "rigorous")[run.get("Enum", GEOID_KIND)]
+        gravity, chosen, model = GravitySources(run, points), GeoidChoice(run), BuiltinModel(run)
+        geoid, geoid_system = chosen.grid, ("helmert", "normal", "rigorous")[chosen.kind]
         band = "quasigeoid" if geoid_system == "normal" else "geoid"
 
         def job(progress: Progress) -> core.ConvertedHeights:
@@ -123,7 +123,7 @@ class ConvertHeights(HeightsAlgorithm):
                 if geoid
                 else None,
                 geoid_system=geoid_system,
-                field=model.load(),
+                field=chosen.field() or model.load(),
                 progress=part(progress, 0.1, 1),
                 **gravity.load(run.notes),
                 **options,

@@ -51,7 +51,8 @@ class Features:
     unit_parameter = HEIGHT_UNIT
 
     def __init__(self, run: Run, parameter: str, kind: QgsWkbTypes.GeometryType | None, percent: float) -> None:
-        self.run, self.source = run, run.get("Source", parameter)
+        self.run = run
+        self.source: Any = self._opened(parameter)
         if self.source is None:
             raise QgsProcessingException(run.algorithm.invalidSourceError(run.parameters, parameter))
         self.name, self._parameter = str(self.source.sourceName()), parameter
@@ -72,6 +73,9 @@ class Features:
         for feature in self.source.getFeatures(QgsFeatureRequest(), unchecked):
             run.report(percent * min(len(self.features) / count, 1))
             self.features.append(feature)
+
+    def _opened(self, parameter: str) -> QgsProcessingFeatureSource | None:
+        return self.run.get("Source", parameter)
 
     def find_field(self, names: Iterable[str]) -> str | None:
         """The first field that has one of the names, in any case."""

@@ -18,9 +18,11 @@ from qgis.core import (
 
 from ... import core
 from ...core.arrays import Floats
+from ...core.grids.file_kinds import is_model_file
 from ...core.grids.quantities import ANOMALIES, FREE_AIR, UNDULATIONS
 from ...core.heights import SYSTEMS
 from ...core.messages import Message
+from ...core.runtime.progress import Progress
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from . import parameters
@@ -152,6 +154,28 @@ def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
 
 def geodetic_grid(run: Run, name: str) -> GeodeticGrid | None:
     return next(iter(geodetic_grids(run, name)), None)
+
+
+class GeoidChoice:
+    """The parameters GEOID and GEOID_KIND. A file of spherical harmonics is no ``grid``, but a global model."""
+
+    def __init__(self, run: Run) -> None:
+        value = run.parameters.get(GEOID)
+        self.model_path: str = value if isinstance(value, str) and is_model_file(value) else ""
+        self.grid = None if self.model_path else geodetic_grid(run, GEOID)
+        self.kind: int = run.get("Enum", GEOID_KIND)
+        """The number of the option. If none was chosen, a file that calls itself a quasigeoid is one."""
+        if self.grid and not run.is_set(GEOID_KIND) and run.compute(self._is_quasigeoid, 0, 0):
+            self.kind = 1
+            run.feedback.pushInfo(tr("'{}' is taken as a quasigeoid, as it declares.").format(self.grid.name))
+
+    def _is_quasigeoid(self, _: Progress) -> bool:
+        from ...core.grids.declarations import declaration
+
+        return self.grid is not None and declaration(self.grid.path, names=["geoid"]).quantity == "quasigeoid"
+
+    def field(self) -> core.ModelField | None:
+        return core.ModelField(core.read_model(self.model_path)) if self.model_path else None
 
 
 def required_grid(run: Run, name: str) -> GeodeticGrid:

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...tables.delimited_text import read_text
+from ..file_kinds import stated_quantity
 from ..layout import GridResult
 from .grid_text import GridText
 from .isg import IsgFile
@@ -33,4 +34,5 @@ def read_text_grid(path: str | os.PathLike[str], order: str | None, column: str,
             grid = IsgFile(source, head, end.end()).read()
         else:
             grid = read_gdf(source, head, end.end())
-    return GridResult({"value": grid}, source.notes, {"value": "m"}, source.settings, source.understood)
+    settings = {"quantity": quantity} if (quantity := stated_quantity(path)) else {}
+    return GridResult({"value": grid}, source.notes, {"value": "m"}, settings, source.understood)

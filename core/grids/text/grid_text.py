@@ -28,7 +28,7 @@ _LENGTHS = {"": r"|-+", "m": r"m|met(er|re)s?", "cm": r"cm|centimet(er|re)s?", "
 
 @dataclass
 class GridText:
-    """Its reader adds the ``notes`` on what was assumed, and in ``settings`` what the file says of itself."""
+    """Its reader adds the ``notes`` on what was assumed, and how the file was ``understood``."""
 
     text: str
     name: str
@@ -36,7 +36,6 @@ class GridText:
     crs: Any = None
     """For a file that has none, and is not in degrees."""
     understood: list[Message] = field(default_factory=list)
-    settings: dict[str, str] = field(default_factory=dict)
 
     def refuse(self, reason: Message) -> NoReturn:
         """``reason`` is the rest of a sentence whose subject is the grid."""

@@ -35,7 +35,10 @@ class IsgFile:
             source.refuse(Message("unknown_unit", "has the unit '{unit}', which is neither meters nor feet", unit=unit))
         nodata = self._number("nodata") if re.search(r"\d", header.get("nodata", "")) else np.nan
         source.read_as(Message("grid_form", "an ISG file"))
-        self._record_type()
+        if stated := header.get("data type", "").strip("- "):
+            source.notes.append(
+                Message("header_type", "The header of '{name}' calls it a {type}.", name=source.name, type=stated)
+            )
         if header.get("data format", "").lower() == "sparse":
             x, y, values = self._points()
             return lattice(source, x, y, np.where(values == nodata, np.nan, metres * values), crs)
@@ -51,16 +54,6 @@ class IsgFile:
         if self._source.crs and not re.search(r"\d", self._header.get("epsg code", "")):
             return str(parse_crs(self._source.crs, f"'{self._source.name}'").to_wkt())
         return f"EPSG:{self._number('epsg code'):.0f}"
-
-    def _record_type(self) -> None:
-        source = self._source
-        if not (stated := self._header.get("data type", "").strip("- ")):
-            return
-        source.notes.append(
-            Message("header_type", "The header of '{name}' calls it a {type}.", name=source.name, type=stated)
-        )
-        if kind := re.search(r"quasi|height anomal|geoid", stated.lower()):
-            source.settings["quantity"] = "geoid" if kind[0] == "geoid" else "quasigeoid"
 
     def _north_up(self, values: Floats) -> Floats:
         ordering = self._header.get("data ordering", "").strip("- ") or "N-to-S, W-to-E"

@@ -20,16 +20,6 @@ from ..grid import Grid
 from .grid_text import GridText, cells, has_decimal_commas, is_number
 from .nodes import lattice
 
-_QUANTITIES = {
-    "geoid": "geoid",
-    "height_anomaly": "quasigeoid",
-    "gravity_anomaly_bg": "bouguer",
-    "gravity_anomaly": "anomaly",
-    "gravity_disturbance": "disturbance",
-    "gravity_e": "gravity",
-}
-"""By the start of the name of ICGEM's functional."""
-
 
 def read_gdf(source: GridText, head: str, start: int) -> Grid:
     header = {words[0]: words[1] for line in head.split("\n") if len(words := line.split(maxsplit=2)) > 1}
@@ -56,8 +46,6 @@ def read_gdf(source: GridText, head: str, start: int) -> Grid:
                 unit=header.get("unit", Message("no_unit", "no unit")),
             )
         )
-        if quantity := next((kind for name, kind in _QUANTITIES.items() if functional.startswith(name)), None):
-            source.settings["quantity"] = quantity
     x, y = rows.T[1::-1] if header.get("grid_format", "").startswith("lat") else rows.T[:2]
     gap = float(header["gapvalue"]) if is_number(header.get("gapvalue", "")) else np.nan
     return replace(

@@ -23,6 +23,7 @@ BENCHMARKS = (
     "bouguer",
 )
 ON_REQUEST = (
+    "fuzz",
     "density_from_gravity",
     "closed_loop",
     "sigmas",

@@ -8,10 +8,13 @@ from qgis.core import NULL, QgsFeature, QgsGeometry, QgsProcessingFeedback, QgsV
 class Log(QgsProcessingFeedback):
     def __init__(self, cancel_at=None):
         super().__init__()
-        self.warnings, self.errors, self.percents, self.stages = [], [], [], []
+        self.infos, self.warnings, self.errors, self.percents, self.stages = [], [], [], [], []
         self.progressChanged.connect(self.percents.append)
         if cancel_at is not None:
             self.progressChanged.connect(lambda percent: percent >= cancel_at and self.cancel())
+
+    def pushInfo(self, info):
+        self.infos.append(info)
 
     def pushWarning(self, warning):
         self.warnings.append(warning)

@@ -36,7 +36,7 @@ def headings(line: Line, rows: list[Line]) -> list[tuple[int, int, str]]:
         else:
             found.append((start, end, word))
     phrases = [(phrase.start(), phrase.end(), phrase[0]) for phrase in _PHRASE.finditer(text)]
-    if len(phrases) == len(found) or all(len(row.cells) == len(found) for row in rows):
+    if len(phrases) in (1, len(found)) or all(len(row.cells) == len(found) for row in rows):
         return found
     cells = [_PHRASE.findall(row.text.expandtabs()) for row in rows]
     widest = max((len(row) for row in cells if not any(_are_two_cells(cell.split()) for cell in row)), default=0)
@@ -54,6 +54,8 @@ def fitted(
         moved = [new for old, new in zip(lines, by_place, strict=True) if "" in new.cells and len(old.cells) > 1]
         notes += _empty_cell_notes(moved, name)
         return by_place
+    if header and (by_gaps := _by_wide_gaps(lines, width)):
+        return by_gaps
     lines = [_with_whole_name(line, lines[0], width) for line in lines] if header else lines
     _check_numbered_names(lines, width, name)
     full = [line.cells for line in lines if len(line.cells) >= width][:1000]
@@ -106,11 +108,19 @@ def _by_place(lines: list[Line], header: list[Span]) -> list[Line] | None:
     return rows
 
 
+def _by_wide_gaps(lines: list[Line], width: int) -> list[Line] | None:
+    """If one blank stands within cells, and several between them."""
+    rows = [line._replace(cells=_PHRASE.findall(line.text.expandtabs())) for line in lines if '"' not in line.text]
+    is_even = len(rows) == len(lines) and all(len(row.cells) == width for row in rows)
+    return rows if is_even and not any(_are_two_cells(cell.split()) for row in rows for cell in row.cells) else None
+
+
 def _are_two_cells(parts: list[str]) -> bool:
     """A name may have a whole number in it, and an angle has several, but a measured value stands alone."""
     if len(parts) < 2 or (len(parts) > 2 and is_value(" ".join(parts))):
         return False
-    return all(map(is_value, parts)) or any(re.fullmatch(r"[+-]?\d+[.,]\d\d+", part) for part in parts)
+    decimals = sum(len(number[1]) for part in parts if (number := re.fullmatch(r"[+-]?\d+[.,](\d+)", part)))
+    return all(map(is_value, parts)) or decimals > 1
 
 
 def _owners(spans: list[Span], header: list[Span]) -> list[int] | None:

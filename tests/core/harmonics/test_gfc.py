@@ -183,3 +183,11 @@ def test_unnormalised_coefficients_are_converted_or_named(tmp_path, read):
 def test_faults_are_named(text, read, change, cause):
     with pytest.raises(InputError, match=cause):
         read(change(text))
+
+
+@pytest.mark.parametrize("filler", [b"\n", b"gfc 0 0 1.0 0.0".ljust(80) + b"\n", b"trnd 2 0 0.0 0.0\n"])
+def test_a_packed_file_is_refused_once_it_is_too_long_for_its_degree(text, read, filler):
+    packed = gzip.compress(filler * (8_000_000 // len(filler)), 1)
+    # It would unpack to 80 MB, and the reader must not get as far as the damage at its end.
+    with pytest.raises(InputError, match="too long for a model of degree 12"):
+        read(gzip.compress(text.encode()) + packed * 10 + b"damage")

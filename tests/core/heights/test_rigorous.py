@@ -159,7 +159,7 @@ def test_voids_are_named_where_they_matter(clean):
     assert any("not declared as nodata" in note for note in found.notes)
 
 
-@pytest.mark.parametrize("factor", [1, 1e-3, 1e-5])
+@pytest.mark.parametrize("factor", [1, 1e-3, 1e-5, 10])
 def test_gravity_in_any_unit(factor):
     found = correct_heights(Ground(DEM), LON, LAT, HEIGHT, gravity=np.array([979_500, 979_500, np.nan, -35]) * factor)
     normal = correct_heights(Ground(DEM), LON, LAT, HEIGHT)

@@ -1,8 +1,9 @@
 import csv
 
 import pytest
-from in_qgis import column, run
+from in_qgis import Log, column, run
 from osgeo import ogr
+from qgis.core import QgsVectorLayer
 
 from orthogeoid.core import Ground, correct_heights
 from synthetic import MM, mountains, scattered
@@ -43,3 +44,18 @@ def test_imported_tables_and_names_that_stay_text(tmp_path, dem_file, name, writ
     run("correctheights", **job, OUTPUT=str(tmp_path / "out.csv"))
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as table:
         assert [row["name"] for row in csv.DictReader(table)][:2] == ["'=1+1", "<b>x</b>"]
+
+
+def test_reserved_names_a_file_without_an_ending_and_the_log(tmp_path):
+    (tmp_path / "marks").write_text(f"fid,lat,lon,geom\n1,46.5,7.25,pillar\n1,46.6,7.5,{'x' * 300}\n")
+    found = run("importpoints", log := Log(), INPUT=str(tmp_path / "marks"), OUTPUT=str(tmp_path / "marks.gpkg"))
+    layer = QgsVectorLayer(found["OUTPUT"])
+    assert (column(layer, "fid_1"), column(layer, "geom_1")) == ([1, 1], ["pillar", "x" * 300])
+    assert "The longitude is from 'lon': '7.25' in line 2 is 7.25." in log.infos
+
+
+def test_geocentric_points_get_the_geographic_crs_of_their_datum(tmp_path):
+    (tmp_path / "a.csv").write_text("X,Y,Z\n0,6378237,0\n")
+    layer = run("importpoints", INPUT=str(tmp_path / "a.csv"), CRS="EPSG:4978")["OUTPUT"]
+    assert (layer.crs().authid(), layer.extent().xMinimum()) == ("EPSG:4326", pytest.approx(90))
+    assert column(layer, "h_ell") == pytest.approx([100])

@@ -30,3 +30,23 @@ def test_a_levelling_network_with_all_its_layers(project, tmp_path):
     assert {round(abs(value), 6) for value in column(loops, "mis_raw")} == {0, 0.2}
     assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["graduatedSymbol"] * 3
     assert run("adjustlevelling", **job)["FREEDOM"] == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.csv", "Line 7 of 2019\t\t\na\tb\tdh\n1.1\t1.10\t1,5\n1.10\t2.0\t2,5\n".encode("utf-16")),
+        ("a.csv", b"sep=;\na;b;dh\n1.1;1.10;1.5\n1.10;2.0;2.5\n"),
+        ("sections", b"a b dh\n1.1 1.10 1.5\n1.10 2.0 2.5\n"),
+    ],
+    ids=range(3),
+)
+def test_sections_in_any_form_through_a_turning_point(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content)
+    rows = [("POINT(179.99 45)", "1.1", 100.0), ("", "1.10", None), ("POINT(-179.99 45)", "2.0", None)]
+    job = {"SECTIONS": str(tmp_path / name), "BENCHMARKS": memory_layer(rows, ["no:string", "H:double"])}
+    job |= {"FROM_FIELD": "a", "TO_FIELD": "b", "DIFFERENCE_FIELD": "dh", "ID_FIELD": "no", "FIXED_FIELD": "H"}
+    heights = run("adjustlevelling", **job, OUTPUT_SECTIONS=str(tmp_path / "out.gpkg"))["OUTPUT"]
+    assert column(heights, "h_helmert") == pytest.approx([100, 101.5, 104], abs=1e-4)
+    assert ["no position" in status for status in column(heights, "status")] == [False, True, False]
+    assert column(heights, "g_used")[1] == pytest.approx(980_619.92 - 0.3086 * 101.5, abs=0.05)

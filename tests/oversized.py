@@ -50,6 +50,11 @@ def long_outline(path):
     return text(path, json.dumps({"type": "Feature", "properties": {"rock": "basalt"}, "geometry": shape}))
 
 
+def polar_anomalies(folder):
+    gdal.Translate(str(path := folder / "polar.tif"), str(folder / "anomalies.tif"), outputBounds=[0, 88, 1, 87])
+    return str(path)
+
+
 def text(path, content):
     path.write_text(content)
     return str(path)
@@ -59,6 +64,7 @@ def oversized_jobs(folder):
     """By the limit: an algorithm, what differs from its small job, and a part of the refusal."""
     large = empty_raster(folder / "large.vrt", 200_000, 200_000)
     model = "earth_gravity_constant 3.986004415e14\nradius 6378136.3\nmax_degree 10801\nend_of_head\ngfc 0 0 1 0\n"
+    wide = ("1," * 2000 + "1\n") * 3
     return {
         "a DEM": (
             "correctheights",
@@ -91,6 +97,10 @@ def oversized_jobs(folder):
             {"DEGREES": " ".join(map(str, range(2, 53))), "CAPS": " ".join(str(1 + at / 100) for at in range(100))},
             "limit is 5000",
         ),
+        "the working grid's latitude": ("stokesintegral", {"INPUT": polar_anomalies(folder), "EXTENT": None}, "±86"),
+        "a cross-section": ("crosssection", {"SPACING": 0.05}, "more than 100,000 points"),
+        "plumblines": ("plumbline", {"SPACING": 0.01}, "limit is 2,000,000"),
+        "the columns of a table": ("importpoints", {"INPUT": text(folder / "wide.csv", wide)}, "2000"),
         "features": (
             "convertheights",
             {"INPUT": many_features(folder / "many.gpkg", folder / "points.geojson")},

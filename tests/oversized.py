@@ -64,7 +64,7 @@ def oversized_jobs(folder):
     """By the limit: an algorithm, what differs from its small job, and a part of the refusal."""
     large = empty_raster(folder / "large.vrt", 200_000, 200_000)
     model = "earth_gravity_constant 3.986004415e14\nradius 6378136.3\nmax_degree 10801\nend_of_head\ngfc 0 0 1 0\n"
-    wide = ("1," * 2000 + "1\n") * 3
+    wide = "lon,lat" + "".join(f",c{at}" for at in range(1999)) + "\n" + ("7.5," * 2000 + "7.5\n") * 3
     return {
         "a DEM": (
             "correctheights",

@@ -29,7 +29,7 @@ def with_plain_destinations(
     """With expressions evaluated and extensions added, so that the name that is checked is the one that is written."""
     plain = dict(parameters)
     for definition in algorithm.destinationParameterDefinitions():
-        value = plain.get(name := definition.name())
+        value: Any = plain.get(name := definition.name())
         is_definition = isinstance(value, QgsProcessingOutputLayerDefinition)
         text = value.sink if is_definition else value
         if isinstance(text, QgsProperty):

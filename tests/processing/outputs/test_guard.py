@@ -146,6 +146,16 @@ def test_an_input_keeps_its_style(folder):
     assert "'marks.shp' and 'marks.csv' share one style file" in log.warnings[0]
 
 
+def test_a_result_that_cannot_take_its_place_is_kept(folder):
+    log = Log()
+    log.progressChanged.connect(lambda _: Path("one.gpkg").chmod(0o444))
+    before = contents(folder)
+    with pytest.raises(QgsProcessingException, match=r"is kept as '.*one_new\.gpkg'"):
+        heights(log, OUTPUT="one.gpkg")
+    assert before.items() <= contents(folder).items()
+    assert "h_normal" in QgsVectorLayer("one_new.gpkg").fields().names()
+
+
 def test_what_cannot_be_replaced_is_refused_even_for_root(folder):
     Path("marks.dbf").chmod(0o444)
     Path("folder.gpkg").mkdir()

@@ -39,7 +39,7 @@ class GridResult:
     notes: list[Message]
     units: dict[str, str]
     settings: dict[str, str] = field(default_factory=dict)
-    understood: list[Message] = field(default_factory=list)
+    understood: list[Message] = field(default_factory=list, kw_only=True)
 
 
 def output_grid(

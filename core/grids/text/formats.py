@@ -35,4 +35,4 @@ def read_text_grid(path: str | os.PathLike[str], order: str | None, column: str,
         else:
             grid = read_gdf(source, head, end.end())
     settings = {"quantity": quantity} if (quantity := stated_quantity(path)) else {}
-    return GridResult({"value": grid}, source.notes, {"value": "m"}, settings, source.understood)
+    return GridResult({"value": grid}, source.notes, {"value": "m"}, settings, understood=source.understood)

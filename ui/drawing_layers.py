@@ -25,6 +25,7 @@ from .. import core
 from ..core.earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
 from ..core.masses.rocks import Rock
 from ..core.runtime.staging import staged
+from ..processing.outputs.guard import guard_files
 from ..processing.outputs.tables import new_fields
 from ..processing.text import tr
 from .rock_names import rock_labels
@@ -110,6 +111,7 @@ def _create(
     path: Path, crs: QgsCoordinateReferenceSystem, numbers: dict[str, tuple[str, list[Check]]], abstract: str
 ) -> QgsVectorLayer:
     rocks = core.RockTable.read().rocks
+    guard_files([path], [])
     with staged(path) as draft:
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName = "GPKG"

@@ -85,8 +85,9 @@ def split_text(text: str, name: str, is_header: IsHeader, least: int) -> tuple[l
     def score(delimiter: str) -> tuple[int, bool, bool]:
         try:
             lines = [line.cells for line in _split(sample, delimiter, name)]
-        except InputError:
-            return 0, False, False
+        except InputError as error:
+            # If no delimiter does better, the limit is the cause to name.
+            return int(error.kind == "too_many_columns"), False, False
         headers = [at for at, cells in enumerate(lines) if not is_data(cells, 2) and is_header(uncommented(cells))]
         rows = [cells for cells in lines[min(headers, default=0) :] if len(cells) > 1 and is_data(cells, least)]
         width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)

@@ -21,6 +21,7 @@ BENCHMARKS = (
     "lakes",
     "scale",
     "bouguer",
+    "checks",
 )
 ON_REQUEST = (
     "fuzz",

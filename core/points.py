@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .arrays import Flags, Floats, Integers
+from .checks.causes import POSITIONS
+from .checks.positions import position_findings
+from .checks.remarks import REMARKS
 from .earth.constants import MGAL, RADIUS
 from .errors import InputError
 from .grids.coordinates import parse_crs, to_lonlat, unit_vectors
@@ -46,9 +50,9 @@ def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
 
 
 class Points:
-    """Positions and heights. ``usable`` marks those that can be computed."""
+    """Positions and heights. ``usable`` marks those that can be computed. A ``dem`` is one that they must match."""
 
-    def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any) -> None:
+    def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any, dem: Grid | None = None) -> None:
         self.x = as_column(x, "x")
         self.y, self.height = as_column(y, "y", len(self.x)), as_column(height, "height", len(self.x))
         self.wkt = parse_crs(crs, Message("the_point_layer", "The point layer")).to_wkt()
@@ -59,6 +63,18 @@ class Points:
         self.exclude(np.isnan(self.longitude), Message("no_position", "no valid position"))
         self.exclude(np.isnan(self.height), NO_HEIGHT)
         self.exclude_implausible(self.height)
+        self.heeded: set[str] = set()
+        """The kinds of the notes on other inputs that the points have been told of."""
+        place, beside = (self.longitude, self.latitude), dem.wkt if dem else ""
+        for where, remark in position_findings(self.wkt, self.x, self.y, place, beside, self.notes):
+            self.remark(where, remark)
+
+    def heed(self, notes: Iterable[Message], where: Flags | bool = True) -> None:
+        """Remark on the usable points for each of the notes that doubts an input on which they lean."""
+        for note in notes:
+            self.heeded.add(note.kind)
+            if note.kind in REMARKS:
+                self.remark(self.usable & where, REMARKS[note.kind])
 
     def exclude_implausible(self, height: Floats) -> None:
         wrong = self.usable & ((height < LOWEST_POINT) | (height > HIGHEST_POINT))
@@ -79,10 +95,6 @@ class Points:
             return Message(
                 "no_valid_point", "No point has a valid position. Check the geometry and the CRS of the points."
             )
-        if grid.covers(north[known], east[known]).any():
-            advice = Message("swapped_axes", "Their latitude and longitude seem to be swapped.")
-        else:
-            advice = Message("check_both_crs", "Check that both have the right CRS.")
         return Message(
             "no_overlap",
             "The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} "
@@ -94,8 +106,16 @@ class Points:
             south=north[known].min(),
             north=north[known].max(),
             footprint=grid.footprint.described(),
-            advice=advice,
+            advice=self._why_outside(grid),
         )
+
+    def _why_outside(self, grid: Grid) -> Message:
+        if grid.covers(self.y, self.x).any():
+            return Message("swapped_axes", "Their latitude and longitude seem to be swapped.")
+        for cause in POSITIONS:
+            if grid.covers(*to_lonlat(self.wkt, *cause.position(self.x, self.y))).any():
+                return cause.advice
+        return Message("check_both_crs", "Check that both have the right CRS.")
 
     def exclude(self, where: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
         self.remark(where, remark, values)
@@ -105,7 +125,8 @@ class Points:
         """Add to the status of some points. A ``Phrase`` takes the point's entry of ``values``."""
         for point in np.flatnonzero(where):
             own = remark.of(cast(Floats, values)[point]) if isinstance(remark, Phrase) else remark
-            self._remarks[int(point)].append(own)
+            if own not in (kept := self._remarks[int(point)]):
+                kept.append(own)
 
     def usable_points(self) -> tuple[Floats, Floats, Floats]:
         return self.longitude[self.usable], self.latitude[self.usable], self.height[self.usable]

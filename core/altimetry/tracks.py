@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from ..arrays import Flags, Floats, Integers, groups
+from ..checks.readings import check_readings
 from ..earth.constants import RADIUS
 from ..errors import InputError
 from ..grids.coordinates import WGS84, unit_vectors
@@ -62,6 +63,7 @@ class TrackPoints(Points):
                 )
             )
         self.exclude(self.usable & (names == ""), Message("no_track", "no track"))
+        check_readings(self, self.height)
         rows = np.flatnonzero(self.usable)
         track = np.unique(names[rows], return_inverse=True)[1]
         positions = RADIUS * unit_vectors(self.longitude[rows], self.latitude[rows])

@@ -10,11 +10,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats
+from ..checks.dems import checked_dem
 from ..errors import InputError
 from ..grids.geographic import as_geographic, as_working, nearest_filled
 from ..grids.grid import Grid
 from ..grids.layout import GridResult
-from ..grids.plausibility import checked_anomalies, checked_heights
+from ..grids.plausibility import checked_anomalies
 from ..masses.columns import Columns
 from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
@@ -106,7 +107,10 @@ class _Surface:
 
     def __init__(self, bands: Mapping[str, Grid]) -> None:
         self._bands, self.notes = dict(bands), list[Message]()
-        self.grid = as_working(checked_anomalies(next(iter(bands.values())), self.notes), self.notes)
+        first = checked_anomalies(
+            next(iter(bands.values())), self.notes, ("free_air", "bouguer", "no_topography", "residual")
+        )
+        self.grid = as_working(first, self.notes)
         self.voids = np.isnan(self.grid.values)
         if self.voids.any():
             self.notes.append(
@@ -137,7 +141,7 @@ class _Surface:
 
     def heights(self, dem: Grid | None, progress: Progress) -> Floats:
         if dem:
-            return _mean_heights(self.grid, checked_heights(dem, self.notes), ~self.voids, progress)
+            return _mean_heights(self.grid, checked_dem(dem, self.notes).grid, ~self.voids, progress)
         if "height" not in self._bands:
             raise InputError(
                 Message(

@@ -11,13 +11,17 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
+from ..checks.offsets import STATIONS, explain_offsets
+from ..checks.readings import check_readings
+from ..checks.repeats import LEFT_OUT, PREFERRED, UNDECIDED, find_disputes
+from ..checks.trust import doubt
 from ..earth.constants import DEEPEST_GROUND, LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError, require_choice
 from ..grids.coordinates import WGS84, Footprint
 from ..grids.grid import Grid
 from ..masses.ground import Ground
-from ..masses.ground_points import misfit_notes
+from ..masses.ground_points import heed_ground
 from ..masses.sea import POLDER_DEPTH, Sea
 from ..messages import Message, Phrase, counted
 from ..points import Points, as_column
@@ -68,7 +72,7 @@ class Survey(Points):
     def __init__(self, stations: Stations, ground: Ground | None = None) -> None:
         stated = stations.below_sea_level
         require_choice(Message("the_low_ground", "What lies below sea level"), stated, BELOW_SEA_LEVEL)
-        super().__init__(stations.x, stations.y, stations.height, stations.crs)
+        super().__init__(stations.x, stations.y, stations.height, stations.crs, ground.dem if ground else None)
         self._limit, count = stations.outlier_limit, len(self.x)
         given = as_column(stations.gravity, "gravity", count)
         self.sea = Sea(ground, None if stated == "auto" else stated != "dry_land")
@@ -81,6 +85,7 @@ class Survey(Points):
             self.free_air = np.where(np.abs(given) < LARGEST_ANOMALY, given, np.nan)
             self.exclude(self.usable & np.isnan(self.free_air), Message("implausible_anomaly", "no plausible anomaly"))
             self._place(None, stated)
+            check_readings(self, self.height, ground, grounded=False, gravity=self.free_air, as_anomalies=True)
         else:
             observed = self.observed_gravity(given, Message("not_used", "not used"))
             self.usable &= np.isfinite(observed)
@@ -88,6 +93,7 @@ class Survey(Points):
             floor = self.placing.on_floor
             observed[floor] += floor_to_surface(self.latitude[floor], self.placing.depth[floor])
             self.free_air = free_air_anomaly(observed, self.latitude, np.where(self.usable, self.height, 0))
+            check_readings(self, self.height, ground, grounded=False, gravity=observed)
             too_large = self.usable & (np.abs(self.free_air) > LARGEST_ANOMALY)
             self.exclude(too_large, Message("gravity_and_height_differ", "gravity and height do not fit"))
         if not self.usable.any():
@@ -95,6 +101,8 @@ class Survey(Points):
             raise InputError(
                 Message("no_usable_station", "No station can be used. The first says: {status}.", status=first)
             )
+        if ground:
+            heed_ground(self, ground)
         sigma = as_column(stations.sigma, "sigma")
         self.sigma = checked_sigmas(as_column(np.repeat(sigma, count) if len(sigma) == 1 else sigma, "sigma", count))
 
@@ -151,10 +159,10 @@ class Survey(Points):
             aloft = reducer.effects(longitude[flies], latitude[flies], height[flies], part(progress, 0.8, 0.9))
             for name, values in aloft.items():
                 effects[name][flies] = values
-        self._remark_on_heights(height, misfit, on_dem, flies)
+        self._remark_on_heights(misfit, on_dem, flies)
         return reducer.reduction(reducer.sites(longitude, latitude), height, effects), np.where(flies, offset, 0)
 
-    def _remark_on_heights(self, height: Floats, offset: Floats, on_dem: Flags, flies: Flags) -> None:
+    def _remark_on_heights(self, offset: Floats, on_dem: Flags, flies: Flags) -> None:
         shown = self.for_all(offset)
         self.remark(
             self.for_all(flies) == 1, Phrase("airborne", "{value:.0f} m above the ground: taken as airborne"), shown
@@ -187,7 +195,8 @@ class Survey(Points):
             )
         grounded = on_dem & ~flies if np.mean(flies) < 0.9 else on_dem
         grounded = grounded & ~self.placing.at_sea[self.usable]
-        self.notes += misfit_notes(height[grounded], offset[grounded], np.inf if flies.any() else _FAR_OFF, "stations")
+        shown = self.for_all(np.where(grounded, offset, np.nan))
+        explain_offsets(self, self.height, shown, np.abs(shown) > (np.inf if flies.any() else _FAR_OFF), STATIONS)
 
     def screen(self, reducer: Reducer, progress: Progress) -> Screened:
         """Reduces the usable stations, leaves out the outliers, and merges the repeats."""
@@ -203,6 +212,7 @@ class Survey(Points):
             Phrase("gravity_outlier", "outlier: {value:+.1f} mGal from its neighbours"),
             self.for_all(misfit),
         )
+        data, is_outlier = self._settle_repeats(data, group, score, is_outlier)
         merged, used, change = self._merge_repeats(data, group, is_outlier)
         self.notes.append(
             counted(
@@ -218,6 +228,21 @@ class Survey(Points):
             )
         )
         return Screened(merged, reduction, lift > 0, used, change, misfit, score)
+
+    def _settle_repeats(
+        self, data: Observations, group: Integers, score: Floats, is_outlier: Flags
+    ) -> tuple[Observations, Flags]:
+        """Of repeats that disagree, those that the neighbours speak against are outliers. Else their sigma grows."""
+        found = find_disputes(group, data.value, data.sigma, score, ~is_outlier, bool(self._limit))
+        if not found.spread.any():
+            return data, is_outlier
+        doubt(found.finding(), self.notes)
+        wins = (found.spread > 0) & ~found.loses & ~found.is_open
+        self.remark(self.for_all(found.loses) == 1, LEFT_OUT, self.for_all(found.gap))
+        self.remark(self.for_all(wins) == 1, PREFERRED, self.for_all(found.spread))
+        self.remark(self.for_all(found.is_open) == 1, UNDECIDED, self.for_all(found.spread))
+        self.sigma[self.usable] = np.hypot(data.sigma, found.is_open * found.spread / 2)
+        return replace(data, sigma=self.sigma[self.usable]), is_outlier | found.loses
 
     def _merge_repeats(
         self, data: Observations, group: Integers, is_outlier: Flags

@@ -47,27 +47,28 @@ class SurfaceGravity:
         require_choice(Message("the_anomaly_kind", "The anomaly kind"), kind, ANOMALY_KINDS)
         self._points, count = points, len(points.height)
         instead = Message("predicted", "predicted") if anomaly or predictor else NORMAL_GRAVITY_USED
-        self._observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
+        self.observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
         self._anomaly, self._plate_from = np.full(count, np.nan), np.full(count, np.nan)
         if anomaly:
-            anomaly = checked_anomalies(anomaly, points.notes)
+            anomaly = checked_anomalies(anomaly, points.notes, [kind])
             self._anomaly = sample_at(anomaly, points)
-            wanted = np.isnan(self._observed) & np.isfinite(self._anomaly)
+            wanted = np.isnan(self.observed) & np.isfinite(self._anomaly)
+            points.heed(points.notes, wanted)
             if kind == "bouguer":
                 self._plate_from[:] = 0
             elif dem:
                 self._plate_from[wanted] = _mean_ground(anomaly, dem, points.longitude[wanted], points.latitude[wanted])
-        is_lacking = points.usable & np.isnan(self._observed) & np.isnan(self._anomaly)
+        is_lacking = points.usable & np.isnan(self.observed) & np.isnan(self._anomaly)
         self.has_modelled = bool(predictor and is_lacking.any())
         if predictor and self.has_modelled:
-            gravity = predictor.at(points, is_lacking, self._observed)
+            gravity = predictor.at(points, is_lacking, self.observed)
             anomalies = (gravity - GRS80.normal_gravity(points.latitude, predictor.height)) / MGAL
             self._anomaly[is_lacking], self._plate_from[is_lacking] = (
                 anomalies[is_lacking],
                 predictor.height[is_lacking],
             )
         self.source = np.where(
-            np.isfinite(self._observed), "observed", np.where(np.isfinite(self._anomaly), "predicted", "normal")
+            np.isfinite(self.observed), "observed", np.where(np.isfinite(self._anomaly), "predicted", "normal")
         )
         if anomaly:
             remark = Message("no_anomaly_here", "no anomaly here: normal gravity used")
@@ -82,7 +83,7 @@ class SurfaceGravity:
         """
         plate = np.nan_to_num(_PLATE * (height - self._plate_from))
         predicted = GRS80.normal_gravity(self._points.latitude, height) + np.nan_to_num(self._anomaly) * MGAL + plate
-        return np.where(np.isfinite(self._observed), self._observed, predicted)
+        return np.where(np.isfinite(self.observed), self.observed, predicted)
 
     def notes(self, height: Floats | None) -> list[Message]:
         """Which gravity was used. Given the heights that hang on it, also what its lack can do to them."""

@@ -13,6 +13,7 @@ import rasterio
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
+from ..checks.fields import check_geoid
 from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError, OutputError
 from ..messages import Message
@@ -84,6 +85,7 @@ def _checked_geoid(grid: Grid, notes: list[Message]) -> Grid:
                 largest=LARGEST_UNDULATION,
             )
         )
+    check_geoid(grid, notes)
     return grid
 
 

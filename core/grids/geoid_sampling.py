@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
+from ..checks.fields import check_undulations
 from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError
 from ..messages import Message
@@ -62,7 +63,9 @@ def undulations(model: Grid, points: Points) -> Floats:
             )
         )
         model = replace(model, values=np.where(beyond, np.nan, model.values))
-    return sample_at(model, points)
+    values = sample_at(model, points)
+    check_undulations(model, values, points)
+    return values
 
 
 def required_undulations(model: Grid, points: Points) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
 from typing import Any
@@ -194,7 +195,11 @@ def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
     return (grid, *value_range(grid))
 
 
-def checked_anomalies(grid: Grid, notes: list[Message]) -> Grid:
+def checked_anomalies(grid: Grid, notes: list[Message], kinds: Sequence[str] = ("free_air",)) -> Grid:
+    """In mGal. They are doubted unless they fit the built-in model as one of the ``kinds`` of ``check_anomalies``."""
+    # Imported here, so that no kernel depends on the checks.
+    from ..checks.fields import check_anomalies
+
     grid, lowest, highest = in_milligals(grid, notes)
     if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
         raise InputError(
@@ -206,6 +211,7 @@ def checked_anomalies(grid: Grid, notes: list[Message]) -> Grid:
                 highest=highest,
             )
         )
+    check_anomalies(grid, kinds, notes)
     return grid
 
 

@@ -11,6 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..checks.dems import checked_dem
+from ..checks.offsets import explain_offsets
 from ..errors import InputError
 from ..gravity.model_plus_terrain import ModelPlusTerrain
 from ..gravity.terrain_functionals import WITH_TERRAIN, sigma_units, terrain_functionals
@@ -18,10 +20,10 @@ from ..grids.coordinates import WGS84
 from ..grids.geographic import has_parallels
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid, no_overlap, output_grid, strips
-from ..grids.plausibility import checked_heights, overlap
+from ..grids.plausibility import overlap
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground, world_relief
-from ..masses.ground_points import misfit_notes
+from ..masses.ground_points import heed_ground
 from ..messages import Message, Statuses, counted, listed
 from ..points import IMPLAUSIBLE_HEIGHT, LOWEST_POINT, NO_DEM_HERE, NO_HEIGHT, THE_DEM, Points, as_column
 from ..runtime.progress import Progress, part, silent
@@ -214,11 +216,10 @@ def _check_on_terrain(points: Points, terrain: Ground, height: Floats | None) ->
     if len(surface) and np.isnan(surface).all():
         points.require_overlap(terrain.dem, THE_DEM)
     points.remark(points.for_all(np.isnan(surface)) == 1, NO_DEM_HERE)
-    notes = terrain.notes + void_notes(terrain)
-    if height is None:
-        return notes
-    known = np.isfinite(surface + height)
-    return notes + misfit_notes(height[known], (height - surface)[known], np.inf, "points")
+    heed_ground(points, terrain)
+    if height is not None:
+        explain_offsets(points, points.for_all(height), points.for_all(height - surface), np.zeros_like(points.usable))
+    return terrain.notes + void_notes(terrain)
 
 
 def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> Floats:
@@ -275,7 +276,7 @@ def model_grid(
     job, notes = _Job(field, functionals, height is not None, own_topography, terrain), list(field.notes)
     if terrain:
         notes += terrain.notes + void_notes(terrain) + job.terrain_notes()
-    if dem := terrain.dem if terrain else dem and checked_heights(dem, notes):
+    if dem := terrain.dem if terrain else dem and checked_dem(dem, notes).grid:
         layout = output_grid(dem, extent, resolution, notes, _USUAL_CELLS)
         if (terrain or (job.with_height and height is None)) and not overlap(layout, dem):
             raise no_overlap(layout, dem)

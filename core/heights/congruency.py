@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats
+from ..checks.readings import check_points
 from ..earth.constants import ROUGH_GRAVITY
 from ..errors import InputError
 from ..grids.coordinates import WGS84
@@ -169,6 +170,7 @@ def congruency(
     levelled = np.full(len(given), np.nan) if height is None else as_column(height, "height", len(given))
     points = Points(x, y, given, crs)
     points.exclude_implausible(levelled)
+    check_points(points, levelled, ground)
     geoids: list[GeoidSource | ModelledGeoid] = [GeoidSource(model.grid) for model in models]
     gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
     if modelled := gravity_source.model:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arrays import Floats
+from ..checks.fields import check_disturbance
 from ..earth.constants import ROUGH_GRAVITY, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
@@ -192,7 +193,9 @@ def nt_settings(disturbance: Grid | None, field: ModelField | None) -> dict[str,
     return {"no_topography_term": "; where that has no data, ".join(sources) or "left out"}
 
 
-def remark_missing_nt(points: Points, c_nt: Floats) -> None:
+def remark_on_disturbance(points: Points, c_nt: Floats, notes: list[Message]) -> None:
+    """Where it is missing, or was doubted in the ``notes``."""
+    points.heed(notes)
     remark = Message("no_disturbance_here", "no gravity disturbance here: the total lacks c_nt")
     points.remark(points.usable & np.isnan(c_nt), remark)
 
@@ -224,6 +227,7 @@ def checked_disturbance(grid: Grid, dem: Grid, notes: list[Message]) -> Grid:
             )
         )
     require_overlap(grid, dem)
+    check_disturbance(grid, notes)
     if voids := np.count_nonzero(np.isnan(grid.values)):
         notes.append(
             counted(

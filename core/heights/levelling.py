@@ -5,12 +5,14 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats, Integers
+from ..checks.rises import check_rises
 from ..earth.constants import MGAL
 from ..errors import InputError
 from ..gravity.surface_gravity import SurfaceGravity
@@ -220,7 +222,10 @@ class _Levelling:
 
     def solve(self, known: Floats, system: str, progress: Progress) -> _Solution:
         """Predicted gravity depends on the heights, so plain levelling gives the first ones, and that the next."""
-        plain = self.network.solve(self._lines.rise, rough_height(known, system))
+        lines, rough = self._lines, rough_height(known, system)
+        plain = self.network.solve(lines.rise, rough)
+        level = partial(self.network.solve, 0 * lines.rise, rough)
+        check_rises(self._points, (lines.start, lines.end), plain, level, self._converter.sources.ground)
         self._gravity = self._converter.sources.at(self._points, plain, part(progress, 0, 0.6))
         if self._gravity.has_modelled:
             self._uses["gravity"] = None
@@ -258,7 +263,7 @@ class _Levelling:
         self, which: Flags, values: Floats, source: str, target: str, gravity: Floats, progress: Progress
     ) -> ConvertedHeights:
         x, y = self._points.x[which], self._points.y[which]
-        sources = replace(self._converter.sources, observed=gravity[which] / MGAL, anomaly=None)
+        sources = replace(self._converter.sources, observed=gravity[which] / MGAL, anomaly=None, is_checked=True)
         found = replace(self._converter, sources=sources).convert(x, y, values[which], source, target, progress)
         if "ellipsoidal" in (source, target):
             self._uses["the quasigeoid"] = None
@@ -294,7 +299,8 @@ class _Levelling:
         sigma = np.sqrt(variances * np.fmax(solution.variance_factor, 1)) / DYNAMIC_GRAVITY
         remarks = points.status().remarks
         for row, from_conversion in zip(np.flatnonzero(usable), heights.status.remarks, strict=True):
-            remarks[row] = (*remarks[row], *from_conversion)
+            said = {own.kind for own in remarks[row]}
+            remarks[row] = (*remarks[row], *(one for one in from_conversion if one.kind not in said))
         return Adjustment(
             geopotential=np.where(usable, solution.numbers, np.nan),
             height=points.for_all(heights.height),

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..checks.readings import check_points
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
 from ..masses.ground import Ground
@@ -25,7 +26,7 @@ from .helmert_corrections import (
     missing_term_notes,
     nt_settings,
     prepared,
-    remark_missing_nt,
+    remark_on_disturbance,
 )
 from .limits import Limit, ranked_limits
 from .sigmas import coarseness_notes
@@ -125,7 +126,9 @@ def correct_heights(
     """
     points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
-    observed = None if gravity is None else points.observed_gravity(gravity)[points.usable]
+    observed = None if gravity is None else points.observed_gravity(gravity)
+    check_points(points, points.height, ground, observed)
+    observed = None if observed is None else observed[points.usable]
     notes = list(ground.notes)
     disturbance = checked_disturbance(nt_disturbance, ground.dem, notes) if nt_disturbance else None
 
@@ -143,7 +146,7 @@ def correct_heights(
     notes += coarseness_notes(ground.dem, points.longitude, points.latitude, surface)
     offset = points.dem_offset(surface, max_offset, on_surface)
     if disturbance:
-        remark_missing_nt(points, found["c_nt"])
+        remark_on_disturbance(points, found["c_nt"], notes)
     highest = float(own_height.max(initial=0))
     notes += points.closing_notes() + missing_term_notes(ground, bool(disturbance or field), highest)
     return HeightCorrections(

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..checks.readings import check_points
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.geographic import extent_of
 from ..grids.geoid_sampling import required_undulations, undulations
@@ -67,6 +68,9 @@ class GravitySource:
     ground: Ground | None = None
     model: ModelPlusTerrain | None = None
     on_surface: bool = True
+    max_offset: float = 50.0
+    is_checked: bool = False
+    """Whether the points, with their heights and gravity, have been checked against the ground already."""
 
     @property
     def is_only_normal(self) -> bool:
@@ -83,7 +87,10 @@ class GravitySource:
             from ..gravity.predicted_gravity import GravityPredictor
 
             predictor = GravityPredictor(self.model, height, self.on_surface, progress)
-        return SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
+        surface = SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
+        if not self.is_checked:
+            check_points(points, height, self.ground, surface.observed, self.on_surface, self.max_offset)
+        return surface
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,7 +32,7 @@ from .helmert_corrections import (
     HelmertCorrections,
     checked_disturbance,
     missing_term_notes,
-    remark_missing_nt,
+    remark_on_disturbance,
 )
 from .routes import ORTHOMETRIC, REFINEMENTS, Route, checked_route
 from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings
@@ -124,9 +124,9 @@ def convert_heights(
         The heights in the ``target`` system, with the gravity that was used.
     """
     gravity_source = GravitySource(
-        gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground), on_surface
+        gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground), on_surface, max_offset
     )
-    converter = Converter(crs, gravity_source, nt_disturbance, geoid, geoid_system, max_offset)
+    converter = Converter(crs, gravity_source, nt_disturbance, geoid, geoid_system)
     return converter.convert(x, y, height, source, target, progress)
 
 
@@ -139,7 +139,6 @@ class Converter:
     nt_disturbance: Grid | None
     geoid: Grid | None = None
     geoid_system: str = "helmert"
-    max_offset: float = 50.0
 
     def convert(
         self, x: ArrayLike, y: ArrayLike, height: ArrayLike, source: str, target: str, progress: Progress
@@ -203,9 +202,9 @@ class Converter:
 
         to_millimetres = 1000 / (DYNAMIC_GRAVITY if route.target == "geopotential" else 1)
         found = points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, progress, to_millimetres)
-        points.dem_offset(found["surface"], self.max_offset, on_surface)
+        points.dem_offset(found["surface"], self.sources.max_offset, on_surface)
         if disturbance:
-            remark_missing_nt(points, found["c_nt"])
+            remark_on_disturbance(points, found["c_nt"], notes)
         if route.has_rigorous:
             highest = float(points.height[points.usable].max(initial=0))
             notes += missing_term_notes(ground, bool(disturbance or model), highest)

@@ -99,7 +99,7 @@ def survey_radius(longitude: Floats, latitude: Floats) -> float:
 
 def bare(ground: Ground) -> Ground:
     """The same heights, with the standard density."""
-    return Ground(ground.dem, regional_dem=ground.regional_dem, world_relief=ground.world_relief)
+    return ground.of_heights([dem for dem in (ground.dem, ground.regional_dem) if dem], ground.world_relief)
 
 
 def read(survey: Survey, ground: Ground, progress: Progress) -> Readings:

@@ -36,7 +36,7 @@ def class_columns(
     seen = _seen(floor, classes, count, readings)
     colours = _colours(seen)
     whole = bare(ground)
-    roots = Ground(floor, world_relief=False)
+    roots = ground.of_heights([floor], world_relief=False)
     stations, owners, found = [], [], []
     for colour in range(passes := colours.max() + 1):
         step = part(progress, colour / passes, (colour + 1) / passes)

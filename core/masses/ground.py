@@ -13,7 +13,7 @@ from ..arrays import Floats
 from ..errors import require_choice
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
-from ..grids.plausibility import checked_density, checked_heights, require_overlap
+from ..grids.plausibility import checked_density, require_overlap
 from ..grids.raster_files import read_grid
 from ..messages import Message
 from .bodies import Bodies, Body, CheckedBody, checked_bodies, sort_out_massless
@@ -36,7 +36,8 @@ class Ground:
 
     Density in 3D comes from ``levels``, ``strata`` and ``bodies``, all clipped to the space between the geoid and the
     surface. Where they overlap, a whole density replaces those before it in that order, and contrasts add up.
-    Implausible values raise ``InputError``.
+    Implausible values raise ``InputError``. The DEMs are checked against the world relief, and zeros that cannot be
+    the sea become voids.
 
     Args:
         dem: Heights above the geoid (m, or feet if its unit says so).
@@ -51,7 +52,7 @@ class Ground:
             "column_mean" (the 3D model's own mean from the geoid to the surface). Totals do not depend on it.
 
     Attributes:
-        notes: Anything that was converted or set aside.
+        notes: Anything that was converted, set aside or doubted.
     """
 
     def __init__(
@@ -66,10 +67,15 @@ class Ground:
         bodies: Sequence[Body] = (),
         reference: str = "lateral",
     ) -> None:
+        # Imported here, because the checks need the world relief, and so that no kernel depends on them.
+        from ..checks.dems import checked_dem
+        from ..checks.ice import check_ice
+
         require_choice(Message("the_reference", "The reference"), reference, REFERENCES)
         self.notes: list[Message] = []
-        self.dem = checked_heights(dem, self.notes)
-        self.regional_dem = checked_heights(regional_dem, self.notes) if regional_dem else None
+        checked = checked_dem(dem, self.notes)
+        self.dem, self.is_like_earth, self.fill_rims = checked.grid, checked.is_like_earth, checked.fill_rims
+        self.regional_dem = checked_dem(regional_dem, self.notes).grid if regional_dem else None
         self.world_relief = world_relief
         self.density = checked_density(density, self.notes) if density else None
         self.levels = checked_levels(levels, self.notes)
@@ -81,6 +87,7 @@ class Ground:
         # A stray body must not spread the samples thin. It stays in the model, in case the probes missed a summit.
         self._located = sort_out_massless(self.bodies, self.known_surface, world_relief, self.notes) or self.bodies
         self.notes += massless_layer_notes(self.levels, self.strata, self.dem)
+        check_ice(self, checked.probes)
 
     # The members below serve the core, and are not public.
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..checks.trust import refuse
-from ..earth.constants import FOOT
+from ..checks.ice import ON_ICE, is_on_ice
+from ..checks.offsets import explain_offsets, remark_offsets
+from ..earth.constants import RADIUS
+from ..grids.coordinates import unit_vectors
 from ..messages import Message, Phrase
 from ..points import THE_DEM, Points
 from ..runtime.progress import Progress, part
@@ -18,21 +20,22 @@ from .gaps import EdgeWatch, void_notes
 from .ground import Ground
 from .voids import close_to_voids, void_count, with_voids_filled
 
-_LEAST_UNDULATION = 12.0
-"""A DEM of treetops can be off by less (m)."""
+_FILL_REACH, _FILL_HEIGHTS = 2000.0, 6.0
+"""A gap in the DEM matters within so many metres, plus so many times a point's height."""
 
 
 class GroundPoints(Points):
     """Points that must lie on the DEM."""
 
     def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any, ground: Ground) -> None:
-        super().__init__(x, y, height, crs)
+        super().__init__(x, y, height, crs, ground.dem)
         self._ground, self._dem = ground, ground.dem
         covered = self.require_overlap(ground.dem, THE_DEM)
         self.exclude(
             covered & ~ground.dem.has_data(self.longitude, self.latitude),
             Message("in_dem_void", "in a void of the DEM"),
         )
+        heed_ground(self, ground)
 
     def compute(
         self,
@@ -71,65 +74,20 @@ class GroundPoints(Points):
         # The ground model stops at the geoid, but a point in a depression should be compared with the DEM itself.
         low = np.flatnonzero(self.usable & (self.height < 0))
         offset[low] = self.height[low] - self._dem.sample(self.longitude[low], self.latitude[low])
-        self.remark(offset > limit, Phrase("above_the_dem", "{value:.0f} m above the DEM surface"), offset)
-        self.remark(offset < -limit, Phrase("below_the_dem", "{value:.0f} m below the DEM surface"), -offset)
+        remark_offsets(self, offset, is_off := np.abs(offset) > limit)
         if on_surface:
-            self.notes += misfit_notes(self.height[self.usable], offset[self.usable], limit, "points")
+            explain_offsets(self, self.height, offset, is_off)
         return offset
 
 
-def misfit_notes(height: Floats, offset: Floats, limit: float, which: Literal["points", "stations"]) -> list[Message]:
-    """Of what points or stations, at these heights and so far above the DEM (m), have in common. Feet are refused."""
-    points = Message("stations", "stations") if which == "stations" else Message("points", "points")
-    _refuse_feet(height, height - offset, points)
-    if not len(offset):
-        return []
-    typical = float(np.nanmedian(offset))
-    scatter = 1.5 * float(np.nanmedian(np.abs(offset - typical)))
-    if len(offset) >= 3 and max(_LEAST_UNDULATION, scatter, 4 * scatter / len(offset) ** 0.5) < abs(typical) < 110:
-        return [
-            Message(
-                "ellipsoidal_heights",
-                "The {points} are all off the DEM by about {offset:+.0f} m, which could be the geoid's height. It "
-                "looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level.",
-                points=points,
-                offset=typical,
-            )
-        ]
-    if np.mean(np.abs(offset) > limit) > 0.5:
-        return [
-            Message(
-                "far_off_the_dem",
-                "Most {points} are far off the DEM, typically by {offset:+.0f} m. Check that they and the DEM both "
-                "have heights in metres above sea level, and the right CRS.",
-                points=points,
-                offset=typical,
-            )
-        ]
-    return []
+def heed_ground(points: Points, ground: Ground) -> None:
+    """Remark on the points that a doubt about the ground touches."""
+    points.heed(ground.notes)
+    longitude, latitude, height = points.usable_points()
+    points.remark(points.for_all(is_on_ice(ground, longitude, latitude, height)) == 1, ON_ICE)
+    if len(ground.fill_rims) and len(height):
+        from scipy.spatial import cKDTree
 
-
-def _refuse_feet(height: Floats, surface: Floats, points: Message) -> None:
-    is_high = np.minimum(height, surface) > 50
-    ratio = height[is_high] / surface[is_high]
-
-    def is_mostly(factor: float) -> bool:
-        return bool(len(ratio) and np.mean(np.abs(ratio / factor - 1) < 0.04) > 0.7)
-
-    if is_mostly(1 / FOOT):
-        refuse(
-            Message(
-                "heights_in_feet",
-                "The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights "
-                "under Advanced, or convert them to metres.",
-                points=points,
-            )
-        )
-    if is_mostly(FOOT):
-        refuse(
-            Message(
-                "dem_in_feet",
-                "The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under "
-                "Advanced, or convert them to metres.",
-            )
-        )
+        distance = RADIUS * cKDTree(ground.fill_rims).query(unit_vectors(longitude, latitude))[0]
+        is_close = distance < _FILL_REACH + _FILL_HEIGHTS * np.maximum(height, 0)
+        points.remark(points.for_all(is_close) == 1, Message("dem_zero_fill", "near a gap in the DEM that held zeros"))

@@ -56,6 +56,8 @@ class Features:
         if self.source is None:
             raise QgsProcessingException(run.algorithm.invalidSourceError(run.parameters, parameter))
         self.name, self._parameter = str(self.source.sourceName()), parameter
+        self.remarks: dict[int, list[Message]] = {}
+        """For the status of some rows."""
         if kind is not None and QgsWkbTypes.geometryType(self.source.wkbType()) not in (
             kind,
             QgsWkbTypes.GeometryType.UnknownGeometry,

@@ -14,6 +14,8 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.messages import Message
+from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..text import tr
 from .features import Features
@@ -35,11 +37,15 @@ class PointLayer(Features):
         transform = QgsCoordinateTransform(self.source.sourceCrs(), self.crs, run.context.transformContext())
         self.x: list[float] = []
         self.y: list[float] = []
+        own: list[tuple[float, float]] = []
         for done, feature in enumerate(self.features):
             run.report(percent / 2 * (1 + done / len(self.features)))
-            x, y = _position(feature, transform)
+            own.append(_position(feature))
+            x, y = _transformed(*own[-1], transform)
             self.x.append(x)
             self.y.append(y)
+        if self.crs != self.source.sourceCrs():
+            self._check_own_crs(own)
         unplaced = (feature for feature, x in zip(self.features, self.x, strict=True) if math.isnan(x))
         if several := sum(one.geometry().constGet().nCoordinates() > 1 for one in unplaced if one.hasGeometry()):
             advice = tr(
@@ -48,18 +54,37 @@ class PointLayer(Features):
             )
             run.warn([advice.format(several, self.name)])
 
+    def _check_own_crs(self, positions: list[tuple[float, float]]) -> None:
+        """The core checks the CRS of points, but sees these only in another."""
+        wkt = crs_text(self.source.sourceCrs())
+
+        def job(_: Progress) -> dict[int, list[Message]]:
+            from ...core.checks.positions import position_remarks
+
+            return position_remarks(positions, wkt, self.wkt)
+
+        if wkt and self.wkt:
+            self.remarks = self.run.compute(job, 0, 0)
+
     def point_names(self) -> list[str] | None:
         """For a report, from a field that usually holds them."""
         label = self.find_field(["name", "id", "pid", "designation", "station"])
         return self.texts(label) if label else None
 
 
-def _position(feature: QgsFeature, transform: QgsCoordinateTransform) -> tuple[float, float]:
+def _position(feature: QgsFeature) -> tuple[float, float]:
     geometry = feature.geometry()
     if geometry.isEmpty() or geometry.constGet().nCoordinates() != 1:
         return math.nan, math.nan
+    point = geometry.vertexAt(0)
+    return point.x(), point.y()
+
+
+def _transformed(x: float, y: float, transform: QgsCoordinateTransform) -> tuple[float, float]:
+    if math.isnan(x):
+        return math.nan, math.nan
     try:
-        point = transform.transform(QgsPointXY(geometry.vertexAt(0)))
+        point = transform.transform(QgsPointXY(x, y))
     except QgsCsException:
         return math.nan, math.nan
     return point.x(), point.y()

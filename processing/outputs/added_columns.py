@@ -7,7 +7,6 @@ from typing import Any
 
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
 
-from ...core.messages import Message
 from ..inputs.features import Features
 from ..text import tr
 from .contents import FIELD_UNITS
@@ -30,8 +29,8 @@ def write_with_columns(
 
     ``own_units`` are for columns whose names have another unit elsewhere.
     """
-    if layer.run.remarks and "status" in columns:
-        columns = {**columns, "status": _with_remarks(columns["status"], layer.run.remarks)}
+    if (layer.run.remarks or layer.remarks) and "status" in columns:
+        columns = {**columns, "status": _with_remarks(columns["status"], layer)}
     fields = _kept_fields(layer, list(columns))
     kept = zip(layer.source.fields().names(), fields.names(), strict=True)
     units = {name: layer.units[original] for original, name in kept if original in layer.units}
@@ -56,9 +55,14 @@ def write_with_columns(
     return write_table(layer.run, parameter, table, look, percent)
 
 
-def _with_remarks(statuses: list[str], remarks: list[Message]) -> list[str]:
-    common = "; ".join(dict.fromkeys(map(str, remarks)))
-    return [common if status == "ok" else f"{status}; {common}" for status in statuses]
+def _with_remarks(statuses: list[str], layer: Features) -> list[str]:
+    """Those that the core could not make: on the whole run, and on the layer's rows."""
+
+    def extended(row: int, status: str) -> str:
+        own = [] if status == "ok" else status.split("; ")
+        return "; ".join(dict.fromkeys([*own, *map(str, [*layer.remarks.get(row, ()), *layer.run.remarks])])) or "ok"
+
+    return [extended(row, status) for row, status in enumerate(statuses)]
 
 
 def _kept_fields(layer: Features, new_names: list[str]) -> QgsFields:

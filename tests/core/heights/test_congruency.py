@@ -53,7 +53,7 @@ def test_weights_and_the_variance_factor():
 def test_outliers_are_flagged_and_still_counted():
     found = compare(NOISE + np.isin(np.arange(60), [4, 9]) * 5)
     assert np.flatnonzero(found.is_outlier).tolist() == [4, 9]
-    assert found.status[4].startswith("outlier: +")
+    assert found.status.remarks[4][-1].startswith("outlier: +")
     assert (found.statistics.count, found.without_outliers.count) == (60, 58)
 
 
@@ -62,7 +62,7 @@ def test_rounding_makes_no_outliers_and_a_lone_point_checks_no_plane():
     lon, lat = np.append(np.full(11, 2.0), 2.5), np.linspace(45, 47, 12)
     found = congruency(lon, lat, GEOID.sample(lon, lat) + NOISE[:12], [GeoidModel(GEOID)])
     assert np.isnan(found.surfaces["plane"].left_out).tolist() == [False] * 11 + [True]
-    assert "nearly in a line" in found.notes[0]
+    assert "nearly in a line" in " ".join(found.notes)
 
 
 def test_baselines_against_geodesics():
@@ -79,10 +79,10 @@ def test_baselines_against_geodesics():
 def test_a_mismatch_is_converted_or_warned_about():
     """The geoid lies at the Bouguer anomaly times H over gravity from the quasigeoid."""
     normal = {"kind": "quasigeoid", "height": HEIGHT}
-    assert "compared as they are" in compare(0, **normal).notes[0]
+    assert "compared as they are" in " ".join(compare(0, **normal).notes)
     found = compare(0, **normal, anomaly=level(-150, 1, 48, 0.06), anomaly_kind="bouguer")
     np.testing.assert_allclose(found.residual, -150 * HEIGHT / 980_400, rtol=0.005)
-    assert "converted to Helmert" in found.notes[0]
+    assert "converted to Helmert" in " ".join(found.notes)
 
 
 def test_terms_models_and_names_reach_the_report_as_text():
@@ -105,7 +105,7 @@ def test_a_few_points_still_get_a_report(count):
 
 
 def test_likely_slips_are_named():
-    assert "swapped" in congruency(LON, LAT, -TRUE, [GeoidModel(GEOID)]).notes[0]
+    assert "heights seem to be swapped" in " ".join(congruency(LON, LAT, -TRUE, [GeoidModel(GEOID)]).notes)
     with pytest.raises(InputError, match="seem to be swapped"):
         congruency(LAT, LON, TRUE, [GeoidModel(GEOID)])
     with pytest.raises(InputError, match="positive, in metres"):

@@ -1,0 +1,65 @@
+"""Levelled differences against the distances between their benchmarks, and against the ground."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Integers
+from ..earth.constants import RADIUS
+from ..grids.coordinates import angle_between, unit_vectors
+from ..messages import Message
+from .causes import SIGN, UNITS, Cause
+from .trust import doubt
+
+if TYPE_CHECKING:
+    from ..masses.ground import Ground
+    from ..points import Points
+
+_LEAST_RISE, _LEAST_MISFIT = 100.0, 25.0
+"""In metres. Smaller ones occur on stairs and towers, and between a benchmark and a DEM."""
+
+
+def check_rises(
+    points: Points, ends: tuple[Integers, Integers], height: Floats, level: Callable[[], Floats], ground: Ground | None
+) -> None:
+    """``height`` is that of the benchmarks (m), and ``level`` gives it as it would be if all differences were 0."""
+    cause = _cause_on_dem(points, height, level, ground) if ground else None
+    if cause:
+        finding = Message("rises_misfit", "The levelled differences lead far off the DEM. {cause}", cause=cause.advice)
+    elif (steep := _steeper_than_stairs(points, ends, height)).mean() > 0.5:
+        finding = Message(
+            "rises_misfit",
+            "Most sections rise or fall more than their benchmarks are apart, by up to {most:.0f} m. Unless they go "
+            "down a shaft, the differences are in millimetres or centimetres: convert them to metres.",
+            most=np.abs(height[ends[1]] - height[ends[0]])[steep].max(),
+        )
+    else:
+        return
+    doubt(finding, points.notes)
+    is_moved = points.usable & (height != level())
+    points.remark(is_moved, Message("rises_misfit", "the levelled differences do not fit the ground"))
+
+
+def _cause_on_dem(points: Points, height: Floats, level: Callable[[], Floats], ground: Ground) -> Cause | None:
+    surface = np.maximum(ground.dem.thinned.sample(points.longitude, points.latitude), 0)
+    known = points.usable & np.isfinite(surface + height)
+    if not known.any() or np.abs(height - surface)[known].max() < _LEAST_MISFIT:
+        return None
+    if not (is_moved := known & (height != (start := level()))).any():
+        return None
+
+    def misfit(factor: float) -> float:
+        return float(np.abs(start + factor * (height - start) - surface)[known].mean())
+
+    best = min((*UNITS, SIGN), key=lambda cause: misfit(cause.factor))
+    # One blunder is also cured by making all differences tiny, but it leaves the other sections as they should be.
+    is_common = np.mean((np.abs(height - surface) > 2 * misfit(best.factor))[is_moved]) > 0.7
+    return best if misfit(1) > max(4 * misfit(best.factor), _LEAST_MISFIT) and is_common else None
+
+
+def _steeper_than_stairs(points: Points, ends: tuple[Integers, Integers], height: Floats) -> Flags:
+    start, end = (unit_vectors(points.longitude[at], points.latitude[at]) for at in ends)
+    return np.abs(height[ends[1]] - height[ends[0]]) > np.maximum(RADIUS * angle_between(start, end), _LEAST_RISE)

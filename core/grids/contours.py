@@ -17,7 +17,7 @@ from .polygons import ground_area
 
 MOST_LEVELS = 500
 _WANTED_LEVELS = 12
-_SMALLEST_INTERVAL = 1e-4
+SMALLEST_INTERVAL = 1e-4
 """Finer contours (m) would draw the error of the integration."""
 
 
@@ -52,28 +52,30 @@ def contours(grid: Grid, interval: float | None = None, progress: Progress = sil
     lowest, low, high, highest = np.nanpercentile(grid.values, [0, 0.5, 99.5, 100])
     span = float(highest - lowest)
     if not interval or span / interval > MOST_LEVELS:
-        chosen = round_step(max((high - low) / _WANTED_LEVELS, span / MOST_LEVELS, _SMALLEST_INTERVAL))
+        chosen = round_step(max((high - low) / _WANTED_LEVELS, span / MOST_LEVELS, SMALLEST_INTERVAL))
         if interval:
-            notes.append(_too_many_levels(interval, chosen, unit))
+            notes.append(too_many_levels(interval, chosen, unit))
         interval = chosen
     multiples = range(int(np.ceil(lowest / interval)), int(np.floor(highest / interval)) + 1)
     levels = _traced(grid, interval, multiples, progress) if min(grid.shape) > 1 else []
     if not levels or span < interval:
-        notes.append(
-            Message(
-                "few_contours",
-                "There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, "
-                "and the interval is {interval:g} {unit}.",
-                lowest=lowest,
-                highest=highest,
-                interval=interval,
-                unit=unit,
-            )
-        )
+        notes.append(few_contours(lowest, highest, interval, unit))
     return Contours(interval, levels, notes)
 
 
-def _too_many_levels(interval: float, chosen: float, unit: str) -> Message:
+def few_contours(lowest: float, highest: float, interval: float, unit: str) -> Message:
+    return Message(
+        "few_contours",
+        "There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, "
+        "and the interval is {interval:g} {unit}.",
+        lowest=lowest,
+        highest=highest,
+        interval=interval,
+        unit=unit,
+    )
+
+
+def too_many_levels(interval: float, chosen: float, unit: str) -> Message:
     return Message(
         "too_many_contours",
         "An interval of {interval:g} {unit} gives over {most} contour levels. {chosen:g} {unit} was used.",

@@ -1,0 +1,160 @@
+"""Generalising a grid and its DEM for a map: contours, the surface for the tint, shaded relief and the coast."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import rasterio
+from rasterio._err import CPLE_BaseError
+from rasterio.errors import RasterioError
+from rasterio.windows import Window
+
+from ..arrays import Floats
+from ..grids import INDEX_EVERY
+from ..grids.contours import few_contours
+from ..grids.grid import Grid
+from ..grids.raster_writing import NODATA, not_written
+from ..grids.units import metres_in
+from ..messages import Message
+from ..runtime.progress import Progress, silent
+from .classes import Spread
+from .interval import cells_shown, chosen_interval
+from .lines import STRAIGHTENING, PrintedLine, Tracer
+from .scale import Bounds, MapScale, bounds_of, places_with_values
+from .sheets import series_scale
+from .surface import TILE, Surface, Tile
+
+_SHORE = 0.5
+"""The height (m) that is traced as the coast, since a DEM's sea is often level at 0."""
+_STEEP, _MOST_EXAGGERATION = 0.6, 6.0
+"""Relief is exaggerated until a twentieth of it has this slope, within that limit."""
+
+
+@dataclass(frozen=True, eq=False)
+class PrintedContours:
+    """Contours that are generalised to a scale.
+
+    Attributes:
+        interval: In the grid's unit.
+        tolerance: No point of a line is further than this from the grid's exact contour of its level (mm on paper).
+        lines: By rising level. No two cross.
+        notes: What to know before printing them.
+    """
+
+    interval: float
+    tolerance: float
+    lines: list[PrintedLine]
+    notes: list[Message]
+
+
+def printed_contours(
+    grid: Grid, scale: float, *, crs: Any = None, interval: float | None = None, progress: Progress = silent
+) -> PrintedContours:
+    """The contours of a grid, fit to print at a scale: smoothed, without specks, and with their closed lows marked.
+
+    Args:
+        grid: The values to map, in any unit.
+        scale: The denominator, such as 100000.
+        crs: Of the map; anything that pyproj takes. By default the grid's own if it is projected, and else UTM.
+        interval: In the grid's unit. By default, a round one at which the lines do not merge on paper.
+        progress: Called with the fraction done, from 0 to 1. It may raise ``Cancelled``.
+
+    Returns:
+        The lines, in the map's CRS.
+    """
+    chosen = series_scale(grid, scale, crs)
+    frames = [bounds_of(*places_with_values(grid, chosen.wkt))]
+    return generalise(grid, chosen, frames, interval, None, progress)[0]
+
+
+def generalise(
+    grid: Grid, scale: MapScale, frames: list[Bounds], interval: float | None, tint: Path | None, progress: Progress
+) -> tuple[PrintedContours, Spread]:
+    """The contours within the frames, and the spread of the values there. Their surface is written to ``tint``."""
+    notes: list[Message] = []
+    shown = cells_shown(grid.thinned, scale, frames)
+    spread = Spread.of(grid.thinned.values[shown])
+    interval = chosen_interval(grid.thinned, shown, spread, scale, interval, notes)
+    multiples = range(math.floor(spread.lowest / interval), math.ceil(spread.highest / interval) + 1)
+    levels = {float(f"{multiple * interval:.12g}"): multiple % INDEX_EVERY == 0 for multiple in multiples}
+    surface = Surface(grid, scale, frames)
+    tracer = Tracer(surface, levels, _lift(interval))
+    with _tint_writer(tint, surface, interval) if tint else nullcontext(lambda tile: None) as write:
+        for tile in surface.tiles(progress):
+            tracer.add(tile)
+            write(tile)
+    if not (lines := tracer.lines()):
+        notes.append(few_contours(spread.lowest, spread.highest, interval, grid.unit))
+    # The smoothing, the nodes, the straightening, and the exact contour's chord across a cell.
+    tolerance = surface.radius + math.sqrt(2) * (surface.step + surface.cell / 4) + STRAIGHTENING
+    return PrintedContours(interval, math.ceil(10 * tolerance) / 10, lines, notes), spread
+
+
+def write_tint(path: Path, surface: Surface, interval: float, progress: Progress) -> None:
+    """For a map without contours."""
+    with _tint_writer(path, surface, interval) as write:
+        for tile in surface.tiles(progress):
+            write(tile)
+
+
+def write_relief(path: Path, dem: Grid, scale: MapScale, frames: list[Bounds], progress: Progress) -> list[PrintedLine] | None:
+    """Shadows from 0 to 255, of a sun 45° high in the north-west. Returns the coast, or None if the DEM is elsewhere."""
+    surface, metres = Surface(dem, scale, frames, cells=0.9), metres_in(dem.unit)
+    rise = metres * _exaggeration(dem.thinned, surface) / (surface.step * scale.denominator / 1000)
+    tracer, is_drawn = Tracer(surface, {_SHORE / metres: False}), False
+    with _raster(path, surface, "uint8", 0) as write:
+        for tile in surface.tiles(progress):
+            tracer.add(tile)
+            if min(tile.values.shape) > 1:
+                south, east = (rise * np.diff(tile.values.astype(np.float32), axis=axis) for axis in (0, 1))
+                east, south = (east[1:] + east[:-1]) / 2, (south[:, 1:] + south[:, :-1]) / 2
+                lit = (math.sqrt(0.5) + (east + south) / 2) / np.sqrt(1 + east**2 + south**2)
+                write(tile, np.nan_to_num(1 + 254 * (1 - lit.clip(0, 1))))
+                is_drawn = True
+    return [replace(line, level=0.0) for line in tracer.lines()] if is_drawn else None
+
+
+def _exaggeration(dem: Grid, surface: Surface) -> float:
+    width = dem.cell_sides[0]
+    stride = max(round(surface.radius / surface.scale.on_paper(width)), 1)
+    slopes = np.abs(np.diff(dem.values[:: max(dem.shape[0] // 200, 1), ::stride], axis=1)) / (stride * width)
+    slopes = slopes[slopes > 0] * metres_in(dem.unit)
+    return float(np.clip(_STEEP / np.percentile(slopes, 95), 1, _MOST_EXAGGERATION)) if slopes.size else 1.0
+
+
+def _lift(interval: float) -> float:
+    """Level ground on a contour belongs to the class below, whatever the rounding."""
+    return interval * 1e-5
+
+
+@contextmanager
+def _tint_writer(path: Path, surface: Surface, interval: float) -> Iterator[Callable[[Tile], None]]:
+    # Digits that no one could see would make the file several times larger.
+    unit = 2.0 ** math.floor(math.log2(interval / 2000))
+    with _raster(path, surface, "float32", NODATA) as write:
+        yield lambda tile: write(tile, np.nan_to_num(np.ceil((tile.values - _lift(interval)) / unit) * unit, nan=NODATA))
+
+
+@contextmanager
+def _raster(path: Path, surface: Surface, dtype: str, nodata: float) -> Iterator[Callable[[Tile, Floats], None]]:
+    """A GeoTIFF on the surface's nodes. Tiles that are not written take no room."""
+    rows, columns = surface.shape
+    place = {"height": rows, "width": columns, "crs": surface.scale.wkt, "transform": surface.transform}
+    storage = {"tiled": True, "blockxsize": TILE, "blockysize": TILE, "sparse_ok": True, "bigtiff": "if_safer"}
+    packing = {"compress": "deflate", "predictor": 2, "zlevel": 1}
+
+    def write(tile: Tile, values: Floats) -> None:
+        own = values[: min(TILE, rows - tile.row), : min(TILE, columns - tile.column)].astype(dtype)
+        raster.write(own, 1, window=Window(tile.column, tile.row, *own.shape[::-1]))
+
+    try:
+        with rasterio.open(path, "w", "GTiff", count=1, dtype=dtype, nodata=nodata, **place, **storage, **packing) as raster:
+            yield write
+    except (RasterioError, CPLE_BaseError) as error:
+        raise not_written(path, error) from error

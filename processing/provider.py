@@ -37,9 +37,11 @@ from .heights.correction_grid import CorrectionGrid
 from .heights.import_grid import ImportGrid
 from .icons import icon, icon_path
 from .maps.correction_map import CorrectionMap
+from .maps.map_series import MapSeries
+from .maps.plan import Composer
 from .models.model_grid import ModelGrid
 from .models.model_points import ModelPoints
-from .outputs.presentation import Composer, Styler
+from .outputs.presentation import Styler
 
 
 class OrthoGeoidProvider(QgsProcessingProvider):
@@ -91,6 +93,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             FetchGeoid,
             FetchModel,
             CorrectionMap,
+            MapSeries,
             ComputeGeoid,
             OptimiseGeoid,
             ExportGeoid,

@@ -16,12 +16,12 @@ from ..processing.text import tr
 # After ColorBrewer's RdBu, YlGnBu, YlOrBr and BuPu (Cynthia Brewer, Pennsylvania State University), which colour-blind
 # readers can tell apart. They stop short of the darkest colours, on which contours would be lost.
 _NEUTRAL = "#f7f7f7"
-_BLUES = (_NEUTRAL, "#d1e5f0", "#92c5de", "#4393c3", "#2166ac")
-_REDS = (_NEUTRAL, "#fddbc7", "#f4a582", "#d6604d", "#b2182b")
+_BLUES = (_NEUTRAL, "#d1e5f0", "#92c5de", "#4393c3", "#2166ac", "#154d8a")
+_REDS = (_NEUTRAL, "#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#8f0d25")
 _FAR_BELOW = ("#f6fbc5", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8")
-_FAR_ABOVE = ("#fff7bc", "#fee391", "#fec44f", "#fe9929", "#ec7014", "#cc4c02", "#a63a04")
+_FAR_ABOVE = ("#fff9d0", "#fee8a0", "#fdcb6e", "#f8a652", "#e67f3c", "#c2552a")
 _FROM_ZERO = ("#edf5f9", "#bfd3e6", "#9ebcda", "#8c96c6", "#8c6bb1", "#88419d")
-_FEWEST_SHADES = 4
+_FEWEST_SHADES = 6
 """An arm of fewer classes does not reach the darkest colour."""
 
 
@@ -50,7 +50,7 @@ class ColourScale:
     @property
     def is_signed(self) -> bool:
         """Whether positive numbers need their sign."""
-        return not self.centre and not self.one_sided and self.classes.first < 0
+        return not self.centre and not self.one_sided and self.classes.bounds[0] < 0
 
     def number(self, value: float) -> str:
         """In the legend's unit."""
@@ -59,7 +59,7 @@ class ColourScale:
 
     def shades(self) -> list[Shade]:
         """From the lowest class up."""
-        classes, bounds = self.classes, self.classes.bounds
+        classes, bounds = self.classes, list(self.classes.bounds)
         # In steps from the centre, which both arms share. A class that holds the centre has 0.
         places = [
             0 if lower < self.centre < upper else ((lower + upper) / 2 - self.centre) / classes.step
@@ -75,8 +75,10 @@ class ColourScale:
                 strength = (abs(place) - nearest) / max(furthest - nearest, _FEWEST_SHADES - 1)
             else:
                 colours = _BLUES if place < 0 else _REDS
-                strength = (abs(place) + 0.5) / max(furthest + 0.5, _FEWEST_SHADES) if place else 0.0
-            shades.append(Shade(lower, upper, _gradient(colours).color(strength), self._label(lower, upper), strength))
+                strength = (abs(place) + 0.2) / max(furthest + 0.2, _FEWEST_SHADES) if place else 0.0
+            # Most cells lie near the centre, so the first steps are the largest.
+            colour = _gradient(colours).color(strength ** (0.8 if colours in (_BLUES, _REDS) else 1))
+            shades.append(Shade(lower, upper, colour, self._label(lower, upper), strength))
         return shades
 
     def _label(self, lower: float, upper: float) -> str:
@@ -91,7 +93,7 @@ class ColourScale:
     @staticmethod
     def ramp() -> QgsGradientColorRamp:
         """From blue to red, with even arms."""
-        return _gradient((*_BLUES[:0:-1], *_REDS))
+        return _gradient((*_BLUES[-2:0:-1], *_REDS[:-1]))
 
 
 def _gradient(colours: tuple[str, ...]) -> QgsGradientColorRamp:

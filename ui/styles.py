@@ -7,13 +7,11 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from qgis.core import (
-    Qgis,
     QgsColorRampLegendNodeSettings,
     QgsColorRampShader,
     QgsExpression,
     QgsFillSymbol,
     QgsGraduatedSymbolRenderer,
-    QgsLabeling,
     QgsLineSymbol,
     QgsMapLayer,
     QgsMarkerSymbol,
@@ -27,31 +25,43 @@ from qgis.core import (
     QgsSingleBandPseudoColorRenderer,
     QgsSymbol,
     QgsSymbolLayer,
-    QgsTextFormat,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
 )
-from qgis.PyQt.QtGui import QColor, QFont
+from qgis.PyQt.QtGui import QColor
 
 from ..core.earth.constants import STANDARD_DENSITY
 from ..core.grids import INDEX_EVERY
-from ..processing.outputs.presentation import ContourLines, Diverging, Exceedance, Look, Reliability
+from ..processing.outputs.presentation import (
+    Benchmarks,
+    ContourLines,
+    Diverging,
+    Exceedance,
+    Look,
+    Plain,
+    Reliability,
+    mark_colours,
+)
 from ..processing.text import tr
 from .colour_scale import ColourScale, Shade
+from .labels import ALONG_LINES, INK, contour_labels, every, new_labels, value_text
+from .pages import layer_styles
 from .rock_names import rock_labels
 
-_INK = "#303030"
 _UNBOUNDED = 1e9
 _MOST_LABELLED_POINTS, _MOST_LARGE_POINTS = 200, 600
-_ALONG_LINES = Qgis.LabelPlacement.Line if Qgis.QGIS_VERSION_INT >= 32600 else QgsPalLayerSettings.Placement.Line
 
 
 def apply_style(layer: QgsMapLayer, look: Look) -> None:
     if not layer.isSpatial():
         return
     if isinstance(look, ContourLines):
-        _style_contours(layer, look)
+        (_style_contours if look.printed_levels is None else layer_styles.style_printed_contours)(layer, look)
+    elif isinstance(look, Benchmarks):
+        layer_styles.style_benchmarks(layer, look)
+    elif isinstance(look, Plain):
+        layer_styles.PLAIN_STYLES[look](layer)
     elif isinstance(look, Exceedance):
         _style_exceedance(layer, look)
     elif isinstance(look, Reliability):
@@ -104,17 +114,18 @@ def _shade(
     renderer.setClassificationMax(highest)
     renderer.setShader(shader)
     layer.setRenderer(renderer)
+    mark_colours(layer)
 
 
 def _feature_symbol(is_line: bool, colour: QColor, size: float, *, is_crowded: bool) -> QgsSymbol:
     """One that needs a look is a triangle, or a dashed line. A dark edge keeps pale colours visible."""
     if is_line:
-        symbol = QgsLineSymbol.createSimple({"width": f"{size + 0.4:.2f}", "color": _INK})
+        symbol = QgsLineSymbol.createSimple({"width": f"{size + 0.4:.2f}", "color": INK})
         symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(colour, size))
         symbol.symbolLayer(0).setLocked(True)
         which, marked = QgsSymbolLayer.Property.PropertyStrokeStyle, "'solid', 'dash'"
     else:
-        across, edge = (1.6 * size, colour.darker(130).name()) if is_crowded else (3.2 * size, _INK)
+        across, edge = (1.6 * size, colour.darker(130).name()) if is_crowded else (3.2 * size, INK)
         symbol = QgsMarkerSymbol.createSimple(
             {
                 "size": f"{across:.2f}",
@@ -152,17 +163,17 @@ def _classify(layer: QgsVectorLayer, look: Diverging, symbol_for: Callable[[Shad
 
 
 def _style_areas(layer: QgsVectorLayer, look: Diverging) -> None:
-    outline = {"outline_color": _INK, "outline_width": "0.15"}
+    outline = {"outline_color": INK, "outline_width": "0.15"}
     hatched = QgsFillSymbol.createSimple({**outline, "color": "#909090", "style": "b_diagonal"})
     _classify(layer, look, lambda shade: QgsFillSymbol.createSimple({**outline, "color": shade.colour.name()}), hatched)
-    labels = _labels(f'round("{look.field}")', 7.5, bold=True)
+    labels = new_labels(f'round("{look.field}")', 7.5, bold=True)
     labels.thinningSettings().setMinimumFeatureSize(8)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
 def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
-    scale, is_lines = ColourScale.of(look), layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
+    is_lines = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
     is_crowded = layer.featureCount() > _MOST_LARGE_POINTS
 
     def symbol_for(shade: Shade) -> QgsSymbol:
@@ -170,40 +181,31 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
         return _feature_symbol(is_lines, shade.colour, size, is_crowded=is_crowded)
 
     if is_lines:
-        gap = QgsLineSymbol.createSimple({"color": _INK, "width": "0.3", "line_style": "dot"})
+        gap = QgsLineSymbol.createSimple({"color": INK, "width": "0.3", "line_style": "dot"})
     else:
         gap = QgsMarkerSymbol.createSimple(
-            {"name": "cross2", "size": "2.4", "outline_color": _INK, "outline_width": "0.5"}
+            {"name": "cross2", "size": "2.4", "outline_color": INK, "outline_width": "0.5"}
         )
     _classify(layer, look, symbol_for, gap)
 
-    classes, plus = scale.classes, "+" if scale.is_signed else ""
-    decimals = 3 if classes.unit == "m" else 1 if classes.step * classes.factor > 0.3 else 2
-    value = f'round("{look.field}" * {classes.factor:g}, {decimals}) + 0'
-    text = _with_minus(f"if({value} > 0, '{plus}', '') || format_number({value}, {decimals})")
-    labels = _labels(f"{text} || {QgsExpression.quotedString(' ' + classes.unit)}", 7.5, bold=True)
+    labels = new_labels(f"{value_text(look)} || {QgsExpression.quotedString(' ' + look.classes.unit)}", 7.5, bold=True)
     labels.priority = 10
     if is_lines:
-        labels.placement = _ALONG_LINES
+        labels.placement = ALONG_LINES
     labels.dist = 2.2
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
 def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
-    scale = look.of.classes
-
-    def every(interval: float) -> str:
-        return tr("every {:g} {}").format(interval * scale.factor, scale.unit)
-
     # Over flat ground the zero line wanders without meaning much, so it is drawn lightly. Specks show on zooming in.
     root = QgsRuleBasedRenderer.Rule(None)
     for condition, label, stroke in (
         ('"level" = 0', tr("zero"), {"color": "120,100,80,170", "width": "0.1"}),
-        ('"is_index" = 0', every(look.interval), {"color": "30,40,60,150", "width": "0.1"}),
+        ('"is_index" = 0', every(look.interval, look.of), {"color": "30,40,60,150", "width": "0.1"}),
         (
             '"is_index" = 1 AND "level" != 0',
-            every(INDEX_EVERY * look.interval),
+            every(INDEX_EVERY * look.interval, look.of),
             {"color": "20,25,40,230", "width": "0.28"},
         ),
     ):
@@ -213,14 +215,11 @@ def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
         root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
     layer.setRenderer(QgsRuleBasedRenderer(root))
 
-    labels = _labels(_with_minus(f'to_string(round("level" * {scale.factor:g}, 4))'), 6)
-    labels.placement = _ALONG_LINES
-    labels.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
+    labels = contour_labels(look.of, 6)
     labels.thinningSettings().setMinimumFeatureSize(40)
     labels.repeatDistance = 140
     priority = QgsProperty.fromExpression('if("is_index" = 1, 4, 1)')
     labels.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.Priority, priority)
-    labels.obstacleSettings().setIsObstacle(False)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(True)
 
@@ -251,7 +250,7 @@ def style_drawing(layer: QgsVectorLayer) -> None:
         colour = ColourScale.ramp().color(len(ranges) / 6)
         colour.setAlpha(150)
         symbol = QgsFillSymbol.createSimple(
-            {"outline_color": _INK, "outline_style": "dash" if has_contrast else "solid"}
+            {"outline_color": INK, "outline_style": "dash" if has_contrast else "solid"}
         )
         symbol.setColor(colour)
         low, high = (f"{end:+g}" if has_contrast else f"{STANDARD_DENSITY + end:g}" for end in (lower, upper))
@@ -272,25 +271,5 @@ def style_drawing(layer: QgsVectorLayer) -> None:
     )
     table = ", ".join(QgsExpression.quotedString(text) for pair in rock_labels().items() for text in pair)
     name = f'coalesce("name", map_get(map({table}), "rock"), "rock")'
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(_labels(f"concat({name} || '\\n', {value})", 8)))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(new_labels(f"concat({name} || '\\n', {value})", 8)))
     layer.setLabelsEnabled(True)
-
-
-def _with_minus(expression: str) -> str:
-    return f"replace({expression}, '-', '\N{MINUS SIGN}')"
-
-
-def _labels(expression: str, size: float, *, bold: bool = False) -> QgsPalLayerSettings:
-    text = QgsTextFormat()
-    font = QFont()
-    font.setBold(bold)
-    text.setFont(font)
-    text.setSize(size)
-    text.setColor(QColor(_INK))
-    text.buffer().setEnabled(True)
-    text.buffer().setSize(0.6)
-    text.buffer().setOpacity(0.85)
-    labels = QgsPalLayerSettings()
-    labels.fieldName, labels.isExpression = expression, True
-    labels.setFormat(text)
-    return labels

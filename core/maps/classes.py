@@ -26,6 +26,8 @@ class Spread:
     highest: float
     low: float
     high: float
+    quiet: float = math.inf
+    """A quarter of a large set lies within this of zero."""
 
     @classmethod
     def of(cls, values: Floats, empty: float = 0.0) -> Spread:
@@ -34,21 +36,24 @@ class Spread:
         if not known.size:
             return cls(empty, empty, empty, empty)
         lowest, low, high, highest = map(float, np.percentile(known, [0, _TAIL_PERCENT, 100 - _TAIL_PERCENT, 100]))
-        width = high - low if known.size > _FEWEST_WITH_TAILS and high > low else math.inf
-        return cls(
-            lowest, highest, low if low - lowest > width else lowest, high if highest - high > width else highest
-        )
+        if known.size <= _FEWEST_WITH_TAILS:
+            return cls(lowest, highest, lowest, highest)
+        width = high - low or math.inf
+        low, high = low if low - lowest > width else lowest, high if highest - high > width else highest
+        return cls(lowest, highest, low, high, float(np.percentile(np.abs(known), 25)))
 
 
 @dataclass(frozen=True)
 class Classes:
-    """From ``first`` to ``last`` times ``step``. Each holds its upper bound, and an open end all beyond it."""
+    """Each holds its upper bound, and an open end all beyond it."""
 
     step: float
-    first: int
-    last: int
+    bounds: tuple[float, ...]
+    """One more than there are classes, in the data's unit."""
     open_below: bool
     open_above: bool
+    is_quiet: bool
+    """So much lies at zero, as sea and plains do, that its sign is noise. A narrow class then takes zero's place."""
     unit: str
     factor: float
     """The legend's unit, and how many of it make one of the data's."""
@@ -65,15 +70,12 @@ class Classes:
         reach = step * max(abs(first), abs(last))
         is_small = unit == "m" and step < 0.5 and reach < 5
         shown = length_unit(reach) if is_small else (_UNIT_SIGNS.get(unit, unit), 1.0)
-        return cls(step, first - open_below, last + open_above, open_below, open_above, *shown)
-
-    @property
-    def bounds(self) -> list[float]:
-        """One more than there are classes, in the data's unit."""
-        return [float(f"{multiple * self.step:.12g}") for multiple in range(self.first, self.last + 1)]
-
-    def __len__(self) -> int:
-        return self.last - self.first
+        bounds = [multiple * step for multiple in range(first - open_below, last + open_above + 1)]
+        if is_quiet := spread.quiet < step / 20 and spread.low < 0 < spread.high:
+            half = round_step(step / 5)
+            below = [bound for bound in bounds if bound < 0 and spread.lowest < -half]
+            bounds = [*below, -half, half, *(bound for bound in bounds if bound > 0 and spread.highest > half)]
+        return cls(step, tuple(float(f"{bound:.12g}") for bound in bounds), open_below, open_above, is_quiet, *shown)
 
 
 def _in_step_with(interval: float, least: float) -> float:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
+from affine import Affine
 from rasterio.features import geometry_mask
-from rasterio.transform import Affine
 
 from ..arrays import Flags, Floats
 from ..errors import InputError
@@ -20,7 +20,7 @@ _LEAST_GAP, _USUAL_GAP = 0.4, 10.0
 """Between lines on paper (mm): where they begin to merge, and what reads well on a smooth surface."""
 _CROWDED_SHARE = 0.02
 """Of the lines' length, which may be closer than the least gap."""
-_FEWEST_LEVELS, _MOST_CHOSEN_LEVELS = 12, 200
+_FEWEST_LEVELS, _MOST_CHOSEN_LEVELS = 20, 200
 _SLOPE_BASE = 0.5
 """Slopes are taken over about so many mm, since the smoothing takes out what is finer."""
 

@@ -61,7 +61,7 @@ class Tracer:
         # All at once, so that GEOS keeps them from crossing. It leaves their ends in place.
         straightened = MultiLineString([line for _, line in traced]).simplify(STRAIGHTENING / self._surface.step, True)
         for (level, _), line in zip(traced, getattr(straightened, "geoms", [straightened]), strict=True):
-            self._pieces[level].append(np.array(line.coords) + (tile.column, tile.row))
+            self._pieces[level].append(np.add(line.coords, (tile.column, tile.row)))
 
     def lines(self) -> list[PrintedLine]:
         """By rising level."""

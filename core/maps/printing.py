@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import rasterio
+from affine import Affine
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 from rasterio.windows import Window
@@ -23,7 +24,7 @@ from ..grids.raster_writing import NODATA, not_written
 from ..grids.units import metres_in
 from ..messages import Message
 from ..runtime.progress import Progress, silent
-from .classes import Spread
+from .classes import Classes, Spread
 from .interval import cells_shown, chosen_interval
 from .lines import STRAIGHTENING, PrintedLine, Tracer
 from .scale import Bounds, MapScale, bounds_of, places_with_values
@@ -43,7 +44,7 @@ class PrintedContours:
     Attributes:
         interval: In the grid's unit.
         tolerance: No point of a line is further than this from the grid's exact contour of its level (mm on paper).
-        lines: By rising level. No two cross.
+        lines: By rising level. No two cross. Zero is left out if a quarter of the grid is close to it, as sea is.
         notes: What to know before printing them.
     """
 
@@ -83,6 +84,8 @@ def generalise(
     interval = chosen_interval(grid.thinned, shown, spread, scale, interval, notes)
     multiples = range(math.floor(spread.lowest / interval), math.ceil(spread.highest / interval) + 1)
     levels = {float(f"{multiple * interval:.12g}"): multiple % INDEX_EVERY == 0 for multiple in multiples}
+    if Classes.covering(spread, grid.unit, interval).is_quiet:
+        del levels[0]
     surface = Surface(grid, scale, frames)
     tracer = Tracer(surface, levels, _lift(interval))
     with _tint_writer(tint, surface, interval) if tint else nullcontext(lambda tile: None) as write:
@@ -103,12 +106,15 @@ def write_tint(path: Path, surface: Surface, interval: float, progress: Progress
             write(tile)
 
 
-def write_relief(path: Path, dem: Grid, scale: MapScale, frames: list[Bounds], progress: Progress) -> list[PrintedLine] | None:
-    """Shadows from 0 to 255, of a sun 45° high in the north-west. Returns the coast, or None if the DEM is elsewhere."""
+def write_relief(
+    path: Path, dem: Grid, scale: MapScale, frames: list[Bounds], progress: Progress
+) -> list[PrintedLine] | None:
+    """Shadows from 0 to 255, of a sun 45° high in the north-west. Returns the coast; None if the DEM is elsewhere."""
     surface, metres = Surface(dem, scale, frames, cells=0.9), metres_in(dem.unit)
     rise = metres * _exaggeration(dem.thinned, surface) / (surface.step * scale.denominator / 1000)
     tracer, is_drawn = Tracer(surface, {_SHORE / metres: False}), False
-    with _raster(path, surface, "uint8", 0) as write:
+    # The slopes hold midway between the nodes.
+    with _raster(path, surface, "uint8", 0, shift=0.5) as write:
         for tile in surface.tiles(progress):
             tracer.add(tile)
             if min(tile.values.shape) > 1:
@@ -138,14 +144,19 @@ def _tint_writer(path: Path, surface: Surface, interval: float) -> Iterator[Call
     # Digits that no one could see would make the file several times larger.
     unit = 2.0 ** math.floor(math.log2(interval / 2000))
     with _raster(path, surface, "float32", NODATA) as write:
-        yield lambda tile: write(tile, np.nan_to_num(np.ceil((tile.values - _lift(interval)) / unit) * unit, nan=NODATA))
+        yield lambda tile: write(
+            tile, np.nan_to_num(np.ceil((tile.values - _lift(interval)) / unit) * unit, nan=NODATA)
+        )
 
 
 @contextmanager
-def _raster(path: Path, surface: Surface, dtype: str, nodata: float) -> Iterator[Callable[[Tile, Floats], None]]:
+def _raster(
+    path: Path, surface: Surface, dtype: str, nodata: float, shift: float = 0.0
+) -> Iterator[Callable[[Tile, Floats], None]]:
     """A GeoTIFF on the surface's nodes. Tiles that are not written take no room."""
     rows, columns = surface.shape
-    place = {"height": rows, "width": columns, "crs": surface.scale.wkt, "transform": surface.transform}
+    transform = surface.transform * Affine.translation(shift, shift)
+    place = {"height": rows, "width": columns, "crs": surface.scale.wkt, "transform": transform}
     storage = {"tiled": True, "blockxsize": TILE, "blockysize": TILE, "sparse_ok": True, "bigtiff": "if_safer"}
     packing = {"compress": "deflate", "predictor": 2, "zlevel": 1}
 
@@ -154,7 +165,9 @@ def _raster(path: Path, surface: Surface, dtype: str, nodata: float) -> Iterator
         raster.write(own, 1, window=Window(tile.column, tile.row, *own.shape[::-1]))
 
     try:
-        with rasterio.open(path, "w", "GTiff", count=1, dtype=dtype, nodata=nodata, **place, **storage, **packing) as raster:
+        with rasterio.open(
+            path, "w", "GTiff", count=1, dtype=dtype, nodata=nodata, **place, **storage, **packing
+        ) as raster:
             yield write
     except (RasterioError, CPLE_BaseError) as error:
         raise not_written(path, error) from error

@@ -84,10 +84,10 @@ def middle(grid: Grid) -> tuple[float, float]:
 
 
 def filling_projection(grid: Grid) -> str:
-    """One in which the grid fills a frame. Mercator's keeps a geographic grid rectangular, and is true at its middle."""
+    """One in which the grid fills a frame. Mercator's keeps a geographic grid rectangular, true at its middle."""
     if wkt := own_projection(grid):
         return wkt
-    west, south, east, north = grid.bounds
+    west, _, east, _ = grid.bounds
     if np.abs(grid.footprint.latitude).max() > 84 or (grid.full_turn and east - west > grid.full_turn / 2):
         return flat_wkt(grid.crs)
     longitude, latitude = middle(grid)
@@ -106,7 +106,9 @@ def places_with_values(grid: Grid, wkt: str) -> tuple[Floats, Floats]:
         raise InputError(Message("nothing_to_map", "'{name}' has no values to map.", name=grid.name))
     rows = np.concatenate([row_edges[row] + _INSET, row_edges[row + 1] - _INSET] * 2) - 0.5
     columns = np.concatenate([column_edges[column] + _INSET] * 2 + [column_edges[column + 1] - _INSET] * 2) - 0.5
-    x, y = grid.coordinates(columns, rows) if wkt == flat_wkt(grid.crs) else from_lonlat(wkt, *grid.lonlat(columns, rows))
+    x, y = (
+        grid.coordinates(columns, rows) if wkt == flat_wkt(grid.crs) else from_lonlat(wkt, *grid.lonlat(columns, rows))
+    )
     if not (placed := np.isfinite(x) & np.isfinite(y)).any():
         raise InputError(
             Message(

@@ -8,14 +8,25 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
-from shapely.geometry import box
+from shapely.geometry import MultiPolygon, Polygon, box
 
 from ..errors import InputError
-from ..grids.coordinates import to_lonlat
+from ..grids.coordinates import from_lonlat, parse_crs, to_lonlat
 from ..grids.grid import Grid
-from ..messages import Message
+from ..grids.polygons import valid_outline
+from ..messages import Message, listed
 from ..wording import round_step
-from .scale import Bounds, MapScale, bounds_of, flat_wkt, middle, own_projection, places_with_values, universal_projection
+from .scale import (
+    TRUE_ENOUGH,
+    Bounds,
+    MapScale,
+    bounds_of,
+    flat_wkt,
+    middle,
+    own_projection,
+    places_with_values,
+    universal_projection,
+)
 
 MOST_SHEETS = 500
 SIDES = ("north", "east", "south", "west")
@@ -54,7 +65,7 @@ def sheet_index(grid: Grid, scale: float, size: tuple[float, float], *, crs: Any
     return regular_sheets(grid, series_scale(grid, scale, crs), size)
 
 
-def series_scale(grid: Grid, denominator: float, crs: Any = None) -> MapScale:
+def series_scale(grid: Grid, denominator: float, crs: Any = None, notes: list[Message] | None = None) -> MapScale:
     if not 1 <= denominator < math.inf:
         raise InputError(
             Message(
@@ -72,7 +83,53 @@ def series_scale(grid: Grid, denominator: float, crs: Any = None) -> MapScale:
                 crs=scale.crs.name,
             )
         )
+    x, y = from_lonlat(scale.wkt, *np.transpose([middle(grid)]))
+    stretch = float(scale.stretch(bounds_of(x, y)).mean())
+    if notes is not None and abs(stretch - 1) > TRUE_ENOUGH and not grid.period:
+        notes.append(
+            Message(
+                "stretched_projection",
+                "'{crs}' changes lengths here by {percent:+.0f} %, so the scale is not true on the ground. Choose a "
+                "CRS that was made for the area.",
+                crs=scale.crs.name,
+                percent=100 * (stretch - 1),
+            )
+        )
     return scale
+
+
+def given_sheets(
+    grid: Grid, scale: MapScale, outlines: Sequence[tuple[str, Any]], crs: Any, notes: list[Message]
+) -> list[Sheet]:
+    """From names and outlines in any CRS, in their order."""
+    check_count(len(outlines), scale)
+    wkt = flat_wkt(parse_crs(crs, Message("sheets", "The layer of sheets")))
+    sheets, empty = [], []
+    for name, given in outlines:
+        parts = [_projected(part, wkt, scale.wkt) for part in valid_outline(given, f"'{name}'")[0].geoms]
+        if not parts or None in parts:
+            raise InputError(
+                Message("sheet_without_place", "The sheet '{name}' has no outline in the CRS of the map.", name=name)
+            )
+        sheets.append(Sheet(name, valid_outline(MultiPolygon(parts), f"'{name}'")[0]))
+        west, south, east, north = sheets[-1].outline.bounds
+        within = np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 40))
+        empty += [name] * (not grid.thinned.has_data(*to_lonlat(scale.wkt, *within)).any())
+    if empty:
+        notes.append(
+            Message("empty_sheets", "The grid has few or no values on these sheets: {names}.", names=listed(empty))
+        )
+    return with_neighbours(sheets)
+
+
+def _projected(polygon: Any, source: str, target: str) -> Any:
+    """Its outer ring, whose edges bend in another CRS. None if that has no coordinates for it."""
+    corners = np.array(polygon.exterior.coords)[:, :2]
+    if source != target:
+        along = np.linspace(0, len(corners) - 1, (len(corners) - 1) * max(128 // len(corners), 1) + 1)
+        x, y = (np.interp(along, np.arange(len(corners)), axis) for axis in corners.T)
+        corners = np.column_stack(from_lonlat(target, *to_lonlat(source, x, y)))
+    return Polygon(corners) if np.isfinite(corners).all() else None
 
 
 def regular_sheets(grid: Grid, scale: MapScale, size: tuple[float, float]) -> list[Sheet]:
@@ -85,7 +142,9 @@ def regular_sheets(grid: Grid, scale: MapScale, size: tuple[float, float]) -> li
     if rows * columns > 20 * MOST_SHEETS:
         check_count(rows * columns, scale)
     filled = np.zeros((rows, columns), bool)
-    filled[((y - south) // height).astype(int).clip(0, rows - 1), ((x - west) // width).astype(int).clip(0, columns - 1)] = True
+    filled[
+        ((y - south) // height).astype(int).clip(0, rows - 1), ((x - west) // width).astype(int).clip(0, columns - 1)
+    ] = True
     # A cell may be larger than a sheet.
     within = np.meshgrid(west + width * np.arange(0.1, columns, 0.2), south + height * np.arange(0.1, rows, 0.2))
     filled |= grid.thinned.has_data(*to_lonlat(scale.wkt, *within)).reshape(rows, 5, columns, 5).any(axis=(1, 3))
@@ -134,7 +193,9 @@ def with_neighbours(sheets: Sequence[Sheet]) -> list[Sheet]:
         return "" if best is None or shares[best] < 0.15 * area.area else sheets[best].name
 
     return [
-        replace(sheet, neighbours={side: name for side, strip in _strips(bounds[own]) if (name := neighbour(own, strip))})
+        replace(
+            sheet, neighbours={side: name for side, strip in _strips(bounds[own]) if (name := neighbour(own, strip))}
+        )
         for own, sheet in enumerate(sheets)
     ]
 

@@ -50,7 +50,7 @@ class Surface:
     scale: MapScale
     frames: list[Bounds]
     """Only these are made."""
-    cells: float = 0.5
+    cells: float = 0.35
     """The least radius, in the grid's cells."""
 
     @cached_property
@@ -132,7 +132,10 @@ class Surface:
         inner = (slice(reach, -reach),) * 2
         wanted = np.zeros_like(known[inner])
         for top, bottom, left, right in self._windows:
-            down, across = slice(*np.maximum([top - row, bottom + 1 - row], 0)), slice(*np.maximum([left - column, right + 1 - column], 0))
+            down, across = (
+                slice(*np.maximum([top - row, bottom + 1 - row], 0)),
+                slice(*np.maximum([left - column, right + 1 - column], 0)),
+            )
             wanted[down, across] = known[inner][down, across]
         if not wanted.any():
             return np.full(wanted.shape, np.nan)
@@ -148,7 +151,12 @@ class Surface:
         grid = self.grid.thinned if self.scale.on_paper(max(self.grid.thinned.cell_sides)) <= self.step else self.grid
         knots = [np.linspace(axis[0], axis[-1], len(axis) // _MESH + 3) for axis in (rows, columns)]
         mesh = np.array(grid.pixels(*self._lonlat(*knots)))[::-1]
-        bend = max(np.abs(np.diff(mesh, 2, axis)).max() for axis in (1, 2)) * self.cell * self.grid.shape[0] / grid.shape[0]
+        bend = (
+            max(np.abs(np.diff(mesh, 2, axis)).max() for axis in (1, 2))
+            * self.cell
+            * self.grid.shape[0]
+            / grid.shape[0]
+        )
         # Near a pole, across the antimeridian, or off the Earth.
         if not bend < self.step or grid.period:
             return grid.sample(*self._lonlat(rows, columns))

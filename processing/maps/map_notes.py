@@ -1,67 +1,140 @@
-"""The words on a printed map: what a band shows, and how its file was made."""
+"""The words on a printed map: what a band shows, where it lies, and how its file was made."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import TYPE_CHECKING
 
+import numpy as np
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
-from ..outputs.contents import CHOICES_TAG, ROLES_TAG, from_tag
-from ..text import tr
+from ...core.grids.quantities import WORDS
+from ...core.heights import TERMS
+from ..outputs.contents import CHOICES_TAG, from_tag
+from ..outputs.provenance import plugin_version
+from ..outputs.quantities import quantity_name
+from ..text import tr, worded
 
-_NOT_SETTINGS = ("software", "algorithm", "created", "area_or_point", ROLES_TAG, CHOICES_TAG)
+if TYPE_CHECKING:
+    from ...core.grids.declarations import Declaration
+    from ...core.maps.scale import Bounds, MapScale
+
+_SOURCES = ("raster", "source", "vector", "multilayer", "file")
 _NOT_ON_A_MAP = ("EXTENT", "INTERVAL", "SCHEDULER")
+_SETTINGS_ON_A_MAP = ("model", "degrees", "ellipsoid", "tide_system", "w0", "kernel", "no_topography_term", "source")
+"""Those that a reader needs to use the values. The rest are in the grid's metadata."""
+_NOTICEABLE_STRETCH = 0.005
 
 
-def band_title(band: str) -> str:
-    return {
-        "c_total": tr("Correction from Helmert to rigorous orthometric heights"),
-        "c_terrain": tr("Correction to Helmert heights for the terrain"),
-        "c_density": tr("Correction to Helmert heights for the density of the rock"),
-        "c_nt": tr("Correction to Helmert heights for the masses below the geoid"),
-        "s_total": tr("Standard deviation of the height correction"),
-        "n_total": tr("Effect of density on the geoid"),
-        "density": tr("Density of the topography"),
-        "geoid": tr("Height of the geoid above the ellipsoid"),
-        "quasigeoid": tr("Height of the quasigeoid above the ellipsoid"),
-        "sigma": tr("Standard deviation"),
-    }.get(band, band)
+@dataclass(frozen=True)
+class Subject:
+    """A band, and what its file says of it."""
 
+    band: str
+    file: str
+    bands: Sequence[str]
+    tags: Mapping[str, str]
+    declared: Declaration
 
-def map_notes(band: str, bands: Sequence[str], tags: Mapping[str, str]) -> str:
-    lines = []
-    if band == "c_total":
-        lines.append(tr("Add the correction to a Helmert height to get the rigorous height (Santos et al. 2006)."))
-        if lacking := [name for name in ("c_density", "c_nt") if name not in bands]:
-            lines.append(tr("The total is partial: it lacks {}.").format(", ".join(lacking)))
-    if "software" not in tags:
-        return "\n".join([*lines, tr("The file does not record how it was made.")])
-    algorithm = QgsApplication.processingRegistry().algorithmById(tags.get("algorithm", ""))
-    if lines:
-        lines.append("")
-    lines.append(f"{tags['software']}, {algorithm.displayName() if algorithm else ''}, {tags.get('created', '')}")
-    for definition in algorithm.parameterDefinitions() if algorithm else ():
-        value, is_default = _recorded(definition, tags)
-        is_advanced = bool(definition.flags() & definition.Flag.FlagAdvanced)
-        if value and not (is_advanced and is_default) and definition.name() not in _NOT_ON_A_MAP:
-            lines.append(f"{definition.description()}: {value}")
-    if tags.get("parameter_WORLD_RELIEF") == "True":
-        lines.append(tr("Beyond the DEMs: ETOPO5 (NOAA)"))
-    settings = {key: value for key, value in tags.items() if not key.startswith("parameter_")}
-    lines += [
-        f"{key.replace('_', ' ')}: {value}" for key, value in settings.items() if key.lower() not in _NOT_SETTINGS
-    ]
-    return "\n".join([*lines, tr("Other settings are the defaults.")])
+    @property
+    def quantity(self) -> str:
+        if self.band == "sigma" and (main := quantity_name(self.bands[0])) and self.bands[0] != self.band:
+            return tr("{}: standard deviation").format(main)
+        if (declared := self.declared.quantity) == "undulation":
+            declared = "quasigeoid" if self.declared.height_system == "normal" else "geoid"
+        return quantity_name(self.band) or quantity_name(declared) or (self.band if len(self.bands) > 1 else self.file)
+
+    @property
+    def title(self) -> str:
+        return {
+            "c_total": tr("Correction from Helmert to rigorous orthometric heights"),
+            "geoid": tr("Height of the geoid above the ellipsoid"),
+            "quasigeoid": tr("Height of the quasigeoid above the ellipsoid"),
+        }.get(self.band, self.quantity)
+
+    def usage(self) -> list[str]:
+        if self.band != "c_total":
+            return []
+        lines = [tr("Add the correction to a Helmert height to get the rigorous height (Santos et al. 2006).")]
+        terms = {"c_density": tr("the rock's density"), "c_nt": tr("the masses below the geoid")}
+        if lacking := [words for name, words in terms.items() if name not in self.bands]:
+            lines.append(tr("The total is partial: it leaves out {}.").format(", ".join(lacking)))
+        return [" ".join(lines)]
+
+    def height_system(self) -> str:
+        if self.band in ("c_total", "s_total", *TERMS):
+            return tr("from Helmert to rigorous orthometric heights")
+        system = self.declared.height_system or {"geoid": "orthometric", "quasigeoid": "normal"}.get(
+            self.declared.quantity
+        )
+        parts = [worded(WORDS[system]) if system else "", self.declared.vertical_datum]
+        return ", ".join(filter(None, parts)) or tr("not recorded")
+
+    def origin(self, others: Sequence[str]) -> list[str]:
+        """``others`` are the map's own sources."""
+        tags, sources, settings = self.tags, [tr("Grid: {}").format(self.file)], []
+        algorithm = QgsApplication.processingRegistry().algorithmById(tags.get("algorithm", ""))
+        for definition in algorithm.parameterDefinitions() if algorithm else ():
+            value, is_default = _recorded(definition, tags)
+            if value and not is_default and definition.name() not in _NOT_ON_A_MAP:
+                entry = definition.description() if value == "True" else f"{definition.description()}: {value}"
+                (sources if definition.type() in _SOURCES else settings).append(entry)
+        if tags.get("parameter_WORLD_RELIEF") == "True":
+            sources.append(tr("Beyond the DEMs: ETOPO5 (NOAA)"))
+        settings += [f"{key.replace('_', ' ')}: {tags[key]}" for key in _SETTINGS_ON_A_MAP if key in tags]
+        lines = [tr("Sources – {}.").format("; ".join([*sources, *others]))]
+        if not algorithm:
+            return [*lines, tr("The file does not record how it was made.")]
+        made = tr("Computed by {}, {}, on {}.").format(
+            tags.get("software"), algorithm.displayName(), tags.get("created", "")[:10]
+        )
+        lines.append(made + " " + tr("Settings – {}.").format("; ".join(settings)) if settings else made)
+        if tags.get("input_warnings"):
+            lines.append(tr("The checks doubted an input: see the grid's metadata."))
+        return lines
 
 
 def _recorded(definition: QgsProcessingParameterDefinition, tags: Mapping[str, str]) -> tuple[str, bool]:
     """A parameter's value as the map shows it, and whether that is its default."""
     value, default = tags.get(f"parameter_{definition.name()}", ""), definition.defaultValue()
+    if definition.type() == "number" and value.replace(".", "", 1).isdecimal():
+        return f"{float(value):.6g}", float(value) == default
     if definition.type() != "enum":
-        return value, value == str(default)
+        return tr("no") if value == "False" else value, value == str(default)
     options = {str(number): text for number, text in enumerate(definition.options())}
     chosen = from_tag(tags.get(CHOICES_TAG, "")).get(definition.name(), "").split(",")
     if all(number in options for number in chosen):
         return ", ".join(options[number] for number in chosen), chosen == [str(default)]
     # The first release recorded only the text.
     return value, value == options.get(str(default))
+
+
+def ratio(denominator: float) -> str:
+    return f"1:{denominator:,.0f}".replace(",", " ")
+
+
+def projection_notes(scale: MapScale, bounds: Bounds, grid_step: float) -> list[str]:
+    """It needs pyproj, and so belongs in a job."""
+    crs, code = scale.crs, scale.crs.to_authority(min_confidence=100)
+    method = crs.coordinate_operation.method_name if crs.is_projected and crs.coordinate_operation else ""
+    name = crs.name if crs.name != "unknown" else crs.ellipsoid.name
+    parts = [f"{name} ({':'.join(code)})" if code else name, method.partition(" (")[0] or tr("in degrees")]
+    lines = [tr("Projection: {}.").format(", ".join(parts))]
+    if grid_step:
+        is_metric = crs.axis_info[0].unit_conversion_factor == 1
+        lines.append(
+            tr("Grid in km; graticule in WGS 84.")
+            if is_metric
+            else tr("Grid in {}; graticule in WGS 84.").format(crs.axis_info[0].unit_name)
+        )
+    stretch = scale.stretch(bounds)
+    if crs.is_projected and (np.abs(stretch - 1) > _NOTICEABLE_STRETCH).any():
+        ends = (ratio(float(f"{scale.denominator / end:.3g}")) for end in (np.nanmax(stretch), np.nanmin(stretch)))
+        lines.append(tr("On the ground, the scale runs from {} to {}.").format(*ends))
+    return [" ".join(lines)]
+
+
+def imprint() -> str:
+    return tr("Drawn by OrthoGeoid {} on {}.").format(plugin_version(), date.today().isoformat())

@@ -90,15 +90,14 @@ class GridOutputs:
         }
 
 
-def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, unit: str, *, smooth: bool = False) -> Table:
+def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, unit: str) -> Table:
     fields = new_fields(level=float, is_index=int, length=float)
 
     def features() -> Iterator[QgsFeature]:
         for contour in contours.levels:
             for line, length in zip(contour.lines, contour.lengths, strict=True):
                 feature = QgsFeature(fields)
-                geometry = QgsGeometry(line_string(line))
-                feature.setGeometry(geometry.smooth(2) if smooth else geometry)
+                feature.setGeometry(QgsGeometry(line_string(line)))
                 feature.setAttributes([contour.level, int(contour.is_index), length])
                 yield feature
 

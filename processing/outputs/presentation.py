@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 
 import numpy as np
-from qgis.core import QgsMapLayer, QgsPrintLayout, QgsProject, QgsRasterLayer
+from qgis.core import QgsMapLayer, QgsRasterLayer
 
 from ...core.arrays import Floats
 from ...core.maps.classes import Classes, Spread
@@ -31,6 +32,8 @@ class Diverging:
     band: int = 1
     interval: float | None = None
     """Of contours that the classes keep in step with."""
+    converts_unit: bool = True
+    """Small lengths are shown in cm or mm."""
 
     @property
     def classes(self) -> Classes:
@@ -38,7 +41,8 @@ class Diverging:
         if not isinstance(spread, Spread):
             low, high = self.centre - (0 if self.one_sided else spread), self.centre + spread
             spread = Spread(low if self.one_sided else -math.inf, math.inf, low, high)
-        return Classes.covering(spread, self.unit, self.interval)
+        classes = Classes.covering(spread, self.unit, self.interval)
+        return classes if self.converts_unit else replace(classes, unit=self.unit, factor=1.0)
 
 
 @dataclass(frozen=True)
@@ -46,6 +50,24 @@ class ContourLines:
     interval: float
     of: Diverging
     """The grid's look, whose unit the labels share."""
+    printed_levels: int | None = None
+    """Their number, for lines that were generalised for a printed map."""
+
+
+@dataclass(frozen=True)
+class Benchmarks:
+    """Points on a printed map, with their values of its band."""
+
+    of: Diverging
+
+
+class Plain(Enum):
+    """The looks of a printed map's layers that depend on no values."""
+
+    SHADOWS = auto()
+    COAST = auto()
+    FEATURES = auto()
+    SHEETS = auto()
 
 
 @dataclass(frozen=True)
@@ -65,31 +87,33 @@ class Reliability:
     """Classes beyond it are left out."""
 
 
-Look = Diverging | ContourLines | Exceedance | Reliability
+Look = Diverging | ContourLines | Exceedance | Reliability | Benchmarks | Plain
 Styler = Callable[[QgsMapLayer, Look], None]
 
 
-@dataclass(frozen=True)
-class MapPlan:
-    """What a printed map shows. The layers are the map's own, and may be restyled."""
-
-    title: str
-    subtitle: str
-    notes: str
-    grid: QgsRasterLayer
-    dem: QgsRasterLayer | None
-    overlays: list[QgsMapLayer]
-    """From the bottom up."""
-    page: tuple[float, float] = (297.0, 210.0)
-    """In mm."""
-
-    @property
-    def layers(self) -> list[QgsMapLayer]:
-        """All, from the top down."""
-        return [*self.overlays[::-1], *([self.dem] if self.dem else []), self.grid]
+_COLOURS_PROPERTY = "orthogeoid/colours"
+_FIRST_RELEASES_LAST_COLOURS = ("#b2182b", "#d73027")
 
 
-Composer = Callable[[QgsProject, MapPlan], QgsPrintLayout]
+def mark_colours(layer: QgsRasterLayer) -> None:
+    """As ours, so that a later change shows."""
+    layer.setCustomProperty(_COLOURS_PROPERTY, " ".join(_colours(layer)))
+
+
+def has_own_colours(layer: QgsRasterLayer) -> bool:
+    """Whether a raster has a colour ramp that the user gave it."""
+    if not (colours := _colours(layer)):
+        return False
+    if mark := layer.customProperty(_COLOURS_PROPERTY):
+        return bool(mark != " ".join(colours))
+    legend = layer.renderer().shader().rasterShaderFunction().legendSettings()
+    return legend.useContinuousLegend() or not colours[-1].endswith(_FIRST_RELEASES_LAST_COLOURS)
+
+
+def _colours(layer: QgsRasterLayer) -> list[str]:
+    shader = layer.renderer().shader() if layer.renderer().type() == "singlebandpseudocolor" else None
+    items = shader.rasterShaderFunction().colorRampItemList() if shader else []
+    return [f"{item.value:.6g}{item.color.name()}" for item in items]
 
 
 def diverging(field: str, values: Floats, unit: str = "m", centre: float = 0.0) -> Diverging:

@@ -1,0 +1,268 @@
+"""What a single map and a series share: reading the grid, making the layers, wording the notes, and printing."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsMapLayer,
+    QgsPrintLayout,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProject,
+    QgsRasterLayer,
+    QgsRectangle,
+)
+
+from ... import core
+from ...core.earth.constants import STANDARD_DENSITY
+from ...core.grids.quantities import QUANTITIES
+from ...core.maps.classes import Spread
+from ...core.runtime.progress import Progress, part
+from ...core.wording import round_step
+from ..algorithm import Run
+from ..groups import MapAlgorithm
+from ..inputs import parameters
+from ..inputs.credits import input_credits
+from ..inputs.ground import DEM
+from ..inputs.rasters import crs_text, optional_raster, required_raster
+from ..outputs import contents
+from ..outputs.grids import contour_table
+from ..outputs.presentation import ContourLines, Diverging, Plain
+from ..outputs.quantities import with_unit
+from ..outputs.tables import write_table
+from ..text import tr
+from . import map_parameters as shared
+from .export import export
+from .map_layers import SideFiles, in_step_with, line_table, overlay, own_renderer
+from .map_notes import Subject, imprint, projection_notes, ratio
+from .page import PAPERS, Page, arrangements
+from .plan import MapLayers, MapPlan
+
+if TYPE_CHECKING:
+    from ...core.maps.printing import PrintedContours
+    from ...core.maps.scale import Bounds, MapScale
+
+_METRES = ("metre", "meter", "metres", "meters")
+_GRID_MILLIMETRES = 22.0
+_OTHER_LETTERS = 450
+"""Of the notes that are worded after the page is laid out."""
+
+
+@dataclass(frozen=True)
+class Frames:
+    """What a map covers."""
+
+    scale: MapScale
+    bounds: list[Bounds]
+    page: Page
+
+
+class MapJob:
+    """One run of a map algorithm."""
+
+    def __init__(self, run: Run) -> None:
+        self.run, self.project = run, run.context.project() or QgsProject.instance()
+        self.target = Path(run.get("FileOutput", parameters.OUTPUT))
+        self.template = shared.read_template(run, self.project)
+        self._source, self._band = required_raster(run, parameters.INPUT), max(run.get("Int", shared.BAND), 1)
+        self._dem_source = optional_raster(run, DEM)
+        self.given_crs = run.get("Crs", shared.CRS) if run.is_set(shared.CRS) else None
+        if self.given_crs is not None and not self.given_crs.isValid():
+            raise core.InputError(tr("QGIS does not know the CRS of the map. Choose one such as EPSG:2056."))
+        self.grid, self.dem, self.subject = run.compute(self._read, 0, 4)
+        self.title = run.get("String", shared.TITLE) or self.subject.title
+        self.subtitle = run.get("String", shared.SUBTITLE) or self.subject.title * (self.title != self.subject.title)
+        others = [tr("Shading: {}").format(self._dem_source.name)] if self._dem_source else []
+        self._origin = [*self.subject.origin(others), *input_credits(run)]
+
+    def _read(self, progress: Progress) -> tuple[core.Grid, core.Grid | None, Subject]:
+        from ...core.grids.declarations import declaration
+        from ...core.grids.raster_files import described
+
+        source, band = self._source, self._band
+        grid = source.open_dem(part(progress, 0, 0.5), band)
+        dem = self._dem_source.open_dem(part(progress, 0.5, 1)) if self._dem_source else None
+        (names, tags), declared = described(source.path), declaration(source.path, band)
+        name = names[band - 1] if names and names[band - 1] else source.name
+        is_metres = grid.unit.lower() in _METRES or (not grid.unit and declared.quantity == "undulation")
+        file = Path(source.path).name if Path(source.path).is_file() and tags.get("software") else source.name
+        return replace(grid, unit="m" if is_metres else grid.unit), dem, Subject(name, file, names, tags, declared)
+
+    @property
+    def crs_wkt(self) -> str:
+        """Of the CRS that the user chose, or empty."""
+        return crs_text(self.given_crs) if self.given_crs else ""
+
+    def pages(self, paper: str, *, is_sheet: bool) -> list[Page]:
+        """Those to choose from. With a template there is only its own."""
+        lines = (self.title.count("\n") + 1, self.subtitle.count("\n") + 1)
+        letters = _OTHER_LETTERS + sum(map(len, self._origin))
+        page = Page(PAPERS[paper], True, is_sheet, *lines, letters)
+        if self.template:
+            _, size, frame = self.template
+            return [replace(page, size=size, has_column=size[0] > size[1], frame_size=frame)]
+        return arrangements(page.size, self.run.get("Enum", shared.ORIENTATION), page)
+
+    def draw(self, frames: Frames, percent: float) -> MapPlan:
+        """Make the layers, and say what the page shows."""
+        from ...core.maps.printing import generalise
+
+        run, start, scale = self.run, self.run.feedback.progress(), frames.scale
+        self.files, self.crs = (
+            SideFiles(run, self.target),
+            self.given_crs or QgsCoordinateReferenceSystem.fromWkt(scale.wkt),
+        )
+        interval, tint = parameters.optional_number(run, parameters.INTERVAL), self.files.folder / "tint.tif"
+        traced, shaded = (start + share * (percent - start) for share in (0.6, 0.9))
+        run.feedback.setProgressText(tr("Generalising the contours…"))
+        self.contours, spread = run.compute(
+            lambda progress: generalise(self.grid, scale, frames.bounds, interval, tint, progress), start, traced
+        )
+        run.warn(self.contours.notes)
+        look = Diverging(self.subject.band, spread, False, self.grid.unit, interval=self.contours.interval)
+        self._colours = own_renderer(run.get("RasterLayer", parameters.INPUT), self._band)
+        self.look = _by_role(in_step_with(look, self._colours) if self._colours else look, self.subject)
+        layers = self.shaded(self.tinted(tint), frames, "", shaded)
+        if self._dem_source and not layers.relief:
+            run.warn(
+                [tr("'{}' lies outside the map, which therefore has no hill shading.").format(self._dem_source.name)]
+            )
+        lines, table = self.contours.lines, line_table(self.contours.lines, self.crs, self.grid.unit)
+        style = ContourLines(self.contours.interval, self.look, printed_levels=len({line.level for line in lines}))
+        layers = replace(layers, contours=self.files.vector(self.files.contours, tr("Contours"), table, style, percent))
+        if run.is_set(shared.POINTS):
+            layers = replace(layers, overlay=overlay(run, run.get("VectorLayer", shared.POINTS), self.look))
+        return self.plan(layers, frames, _contour_note(self.contours, spread, self.look))
+
+    def tinted(self, path: Path) -> QgsRasterLayer:
+        layer = self.files.raster(path, with_unit(self.subject.quantity, self.look.classes.unit), self.crs)
+        if self._colours:
+            layer.setRenderer(self._colours.clone())
+            layer.renderer().setBand(1)
+        else:
+            self.run.algorithm.provider().styler(layer, self.look)
+        return layer
+
+    def shaded(self, tint: QgsRasterLayer, frames: Frames, prefix: str, percent: float) -> MapLayers:
+        """With the relief and the coast, whose files begin with ``prefix``."""
+        from ...core.maps.printing import write_relief
+
+        run, dem, path = self.run, self.dem, self.files.folder / f"{prefix}relief.tif"
+        if dem is None:
+            return MapLayers(tint)
+        coast = run.compute(
+            lambda progress: write_relief(path, dem, frames.scale, frames.bounds, progress),
+            run.feedback.progress(),
+            percent,
+        )
+        if coast is None:
+            return MapLayers(tint)
+        run.algorithm.provider().styler(relief := self.files.raster(path, tr("Hill shading"), self.crs), Plain.SHADOWS)
+        if not coast:
+            return MapLayers(tint, relief)
+        table, path = line_table(coast, self.crs, "m"), self.files.folder / f"{prefix}coast.gpkg"
+        return MapLayers(tint, relief, self.files.vector(path, tr("Sea level in the DEM"), table, Plain.COAST, percent))
+
+    def plan(self, layers: MapLayers, frames: Frames, remark: str) -> MapPlan:
+        from ...core.maps.scale import around
+
+        scale, is_projected = frames.scale, not self.crs.isGeographic()
+        # The grid of a projection that was made for this one map would mean nothing.
+        has_grid = is_projected and (self.given_crs or self.crs.authid() or not self.grid.full_turn)
+        step = round_step(_GRID_MILLIMETRES * scale.millimetre) if has_grid else 0.0
+        place = self.run.compute(lambda _: projection_notes(scale, around(frames.bounds), step), 0, 0)
+        system = tr("Height system: {}.").format(
+            self.run.get("String", shared.HEIGHT_SYSTEM) or self.subject.height_system()
+        )
+        paragraphs = ([*self.subject.usage(), remark], [*place, system], self._origin, [imprint()])
+        notes = ("\n\n" if frames.page.has_column else "\n").join("\n".join(lines) for lines in paragraphs)
+        words, template = ratio(scale.denominator) * is_projected, self.template[0] if self.template else None
+        extent = QgsRectangle(*frames.bounds[0])
+        return MapPlan(
+            self.title, self.subtitle, notes, layers, frames.page, self.crs, extent, words, step, False, template
+        )
+
+    def write_exact_contours(self) -> dict[str, Any]:
+        from ...core.grids.contours import contours
+
+        run, unit, percent = self.run, self.grid.unit, self.run.feedback.progress()
+        if not run.is_set(shared.EXACT_CONTOURS):
+            return {}
+        lines = run.compute(
+            lambda progress: contours(self.grid, self.contours.interval, progress, unit), percent, percent
+        )
+        run.warn(lines.notes)
+        table, look = contour_table(lines, self._source.crs, unit), ContourLines(lines.interval, self.look)
+        return {shared.EXACT_CONTOURS: write_table(run, shared.EXACT_CONTOURS, table, look, percent)}
+
+
+def _by_role(look: Diverging, subject: Subject) -> Diverging:
+    """Rasters of the first release, and of other programs, record no roles."""
+    role = contents.from_tag(subject.tags.get(contents.ROLES_TAG, "")).get(look.field)
+    if role == contents.SIGMA or (not role and ("sigma" in look.field or QUANTITIES.get(look.field) == "sigma")):
+        return replace(look, one_sided=True)
+    return replace(look, centre=STANDARD_DENSITY) if contents.DENSITY in (role, look.field) else look
+
+
+def _contour_note(contours: PrintedContours, spread: Spread, look: Diverging) -> str:
+    classes = look.classes
+    digits = max(1 - math.floor(math.log10(classes.step * classes.factor)), 0)
+    lowest, highest = (
+        f"{round(value * classes.factor, digits) + 0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
+        for value in (spread.lowest, spread.highest)
+    )
+    note = tr(
+        "The values run from {} to {}. Contour interval {}. The lines are generalised, and lie within {:g} mm on this "
+        "map of the exact ones."
+    )
+    interval = f"{contours.interval * classes.factor:g} {classes.unit}".strip()
+    note = note.format(lowest, f"{highest} {classes.unit}".strip(), interval, contours.tolerance)
+    return note + " " + tr("Zero has no line, since it would wander over level ground.") if classes.is_quiet else note
+
+
+class PrintedMap(MapAlgorithm):
+    """An algorithm that prints layouts, and leaves them in the project."""
+
+    def flags(self) -> Any:
+        # Layouts can only be drawn on the main thread.
+        return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
+
+    def plans(self, job: MapJob) -> list[MapPlan]:
+        """In the order of the pages. The last is the main one."""
+        raise NotImplementedError
+
+    def execute(self, run: Run) -> dict[str, Any]:
+        self._made: tuple[list[QgsMapLayer], list[QgsMapLayer], list[QgsPrintLayout]] | None = None
+        job = MapJob(run)
+        draft, plans = run.draft(str(job.target)), self.plans(job)
+        exact = job.write_exact_contours()
+        layouts = [self.provider().composer(job.project, plan) for plan in plans]
+        title, manager = " ".join(job.title.split()), job.project.layoutManager()
+        for layout, plan in zip(layouts, plans, strict=True):
+            name = tr("{}: index").format(title) if plan.is_index else title
+            names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+            layout.setName(next(name for name in names if not manager.layoutByName(name)))
+        export(run, layouts, draft, run.get("Int", shared.DPI), 99)
+        shown = plans[-1].layers.stack
+        self._made = shown, [layer for plan in plans for layer in plan.layers.stack if layer not in shown], layouts
+        files = {parameters.OUTPUT: str(job.target), parameters.CONTOURS: str(job.files.contours)}
+        return files | exact | {shared.LAYOUT: layouts[-1].name()}
+
+    def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
+        made, self._made = getattr(self, "_made", None), None
+        if made and (project := context.project()):
+            shown, hidden, layouts = made
+            group = project.layerTreeRoot().insertGroup(0, layouts[-1].name())
+            for layer in (*shown, *hidden):
+                node = group.addLayer(project.addMapLayer(layer, False))
+                node.setItemVisibilityChecked(layer in shown)
+                node.setExpanded(layer is shown[-1])
+            for layout in layouts:
+                project.layoutManager().addLayout(layout)
+        return {}

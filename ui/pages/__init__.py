@@ -1,0 +1,1 @@
+"""The parts of a printed page, and the styles of its layers."""

@@ -53,6 +53,9 @@ if TYPE_CHECKING:
     from .heights.systems import ConvertedHeights, convert_heights
     from .inversion.estimate import estimate_density
     from .inversion.results import DensityEstimate
+    from .maps.lines import PrintedLine
+    from .maps.printing import PrintedContours, printed_contours
+    from .maps.sheets import Sheet, sheet_index
     from .masses.bodies import Body
     from .masses.density_model import RockUnit, build_density_model
     from .masses.ground import Ground
@@ -108,11 +111,14 @@ __all__ = [
     "OutputError",
     "Plumblines",
     "PointTable",
+    "PrintedContours",
+    "PrintedLine",
     "ReportContext",
     "RockTable",
     "RockUnit",
     "Scratch",
     "Sections",
+    "Sheet",
     "Solver",
     "Stations",
     "Stratum",
@@ -156,10 +162,12 @@ __all__ = [
     "optimise_geoid",
     "plumbline",
     "plumbline_figure",
+    "printed_contours",
     "read_grid",
     "read_model",
     "read_points",
     "section_figure",
+    "sheet_index",
     "stokes_integral",
     "topographic_effects",
     "trusting_inputs",
@@ -197,11 +205,14 @@ _HOMES = {
     "NationalGeoid": "downloads.geoid_catalogue",
     "Plumblines": "workbench.plumbline",
     "PointTable": "tables.point_table",
+    "PrintedContours": "maps.printing",
+    "PrintedLine": "maps.lines",
     "ReportContext": "reports.context",
     "RockTable": "masses.rocks",
     "RockUnit": "masses.density_model",
     "Scratch": "runtime.scratch",
     "Sections": "heights.sections",
+    "Sheet": "maps.sheets",
     "Solver": "gravity.downward",
     "Stations": "gravity.stations",
     "Stratum": "masses.strata",
@@ -245,10 +256,12 @@ _HOMES = {
     "optimise_geoid": "geoid.search",
     "plumbline": "workbench.plumbline",
     "plumbline_figure": "workbench.plumbline_figure",
+    "printed_contours": "maps.printing",
     "read_grid": "grids.raster_files",
     "read_model": "harmonics.gfc",
     "read_points": "tables.point_table",
     "section_figure": "workbench.section_figure",
+    "sheet_index": "maps.sheets",
     "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
     "trusting_inputs": "checks.trust",

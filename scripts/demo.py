@@ -10,9 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
-    NULL,
     QgsApplication,
-    QgsLayoutExporter,
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProject,
@@ -22,14 +20,9 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.grids.raster_files import described
 from ..processing.inputs.text_tables import table_source
-from ..processing.maps.map_notes import band_title, map_notes
 from ..processing.outputs.guard import guard_files
-from ..processing.outputs.presentation import Diverging, MapPlan
-from ..ui.map_layout import compose_map, map_frame
 from ..ui.sample import SAMPLE
-from ..ui.styles import apply_style
 from .headless import start_qgis
 
 HEIGHT_NAMES = ("H", "height", "helmert", "h_helmert", "h_ortho", "ortho_h", "elevation", "elev", "z")
@@ -114,28 +107,21 @@ def height_field(points: QgsVectorLayer) -> str:
     return str(found[0])
 
 
-def draw(dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str) -> None:
-    """Open the results as anyone would, with the styles that were saved with them."""
-    project = QgsProject.instance()
-    grid = QgsRasterLayer(str(out / "correction.tif"), "Correction")
-    contours = QgsVectorLayer(str(out / "contours.gpkg"), "Contours")
-    points = [QgsVectorLayer(str(out / "heights.gpkg"), "Benchmarks")] if with_points else []
-    for layer in points:
-        # On one map, a colour must mean the same in both layers.
-        has_gaps = any(feature["c_total"] == NULL for feature in layer.getFeatures())
-        apply_style(layer, Diverging("c_total", -grid.renderer().classificationMin(), has_gaps))
-    for layer in (grid, dem, contours, *points):
-        project.addMapLayer(layer, False)
-        project.layerTreeRoot().insertLayer(0, layer)
-    crs, extent = map_frame(grid, project)
-    project.setCrs(crs)
-    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(extent, crs))
-    title, notes = band_title("c_total"), map_notes("c_total", *described(str(out / "correction.tif")))
-    layout = compose_map(project, MapPlan(title, subtitle, notes, grid, dem, [contours, *points]))
-    project.layoutManager().addLayout(layout)
-    picture = QgsLayoutExporter(layout).renderPageToImage(0, dpi=200)
-    if not (picture.save(str(out / "map.png")) and project.write(str(out / "demo.qgz"))):
-        raise DemoError(f"The map and the project could not be written to '{out}'.")
+def draw(
+    dem: QgsRasterLayer, out: Path, with_points: bool, subtitle: str, console: Console, context: QgsProcessingContext
+) -> None:
+    """The project has the map's layers and its layout, and below them the grid with the exact values."""
+    context.setProject(project := QgsProject.instance())
+    grid = project.addMapLayer(QgsRasterLayer(str(out / "correction.tif"), "Correction to Helmert heights, exact"))
+    job = {"INPUT": grid, "DEM": dem, "POINTS": str(out / "heights.gpkg") if with_points else None, "DPI": 200}
+    made = run_algorithm(
+        "correctionmap", {**job, "SUBTITLE": subtitle, "OUTPUT": str(out / "map.png")}, console, context
+    )
+    frame = project.layoutManager().layoutByName(made["LAYOUT"]).referenceMap()
+    project.setCrs(frame.crs())
+    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(frame.extent(), frame.crs()))
+    if not project.write(str(out / "demo.qgz")):
+        raise DemoError(f"The project could not be written to '{out}'.")
 
 
 def demo(arguments: argparse.Namespace) -> None:
@@ -176,7 +162,7 @@ def demo(arguments: argparse.Namespace) -> None:
     extent = dem.extent().buffered(-SAMPLE_RIM) if is_sample else None
     run_algorithm("correctiongrid", {**ground, **outputs, "EXTENT": extent, "RESOLUTION": resolution}, console, context)
 
-    draw(dem, out, bool(points_path), SAMPLE_SUBTITLE if is_sample else dem_path.name)
+    draw(dem, out, bool(points_path), SAMPLE_SUBTITLE if is_sample else dem_path.name, console, context)
     print(f"Wrote the layers, the project demo.qgz and the picture map.png to {out}")
 
 

@@ -4,7 +4,7 @@
 QGIS_PACKAGES=(qgis python3-qgis qgis-providers fonts-dejavu-core python3-contourpy python3-matplotlib python3-numba
     python3-numpy python3-pyproj python3-rasterio python3-scipy python3-shapely libopenblas0-pthread)
 TOOL_PACKAGES=(ca-certificates python3-venv)
-DESKTOP_PACKAGES=(xvfb xauth qttools5-dev-tools python3-pip)
+DESKTOP_PACKAGES=(xvfb xauth poppler-utils qttools5-dev-tools python3-pip)
 
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/orthogeoid
 STATE=$CACHE/checkout-$(printf %s "$ROOT" | cksum | cut -d' ' -f1)

@@ -3,6 +3,7 @@
 import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
@@ -262,5 +263,9 @@ def test_each_grid_is_mapped_with_the_heights_on_it(files, tmp_path, name):
     page = QImage(found["OUTPUT"])
     assert len({page.pixel(x, y) for x in range(0, page.width(), 5) for y in range(0, page.height(), 5)}) > 100
     layout = QgsProject.instance().layoutManager().layoutByName(found["LAYOUT"])
-    assert {files[name], files["heights"]} <= {layer.source().split("|")[0] for layer in layout.referenceMap().layers()}
+    assert files["heights"] in {layer.source().split("|")[0] for layer in layout.referenceMap().layers()}
+    assert f"Grid: {Path(files[name]).name}" in layout.itemById("notes").text()
+    # Their styles had even arms, and must not pass for the user's own.
+    tint = layout.referenceMap().layers()[-1].renderer().shader().rasterShaderFunction()
+    assert tint.colorRampType() == tint.Type.Discrete
     QgsProject.instance().clear()

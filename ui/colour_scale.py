@@ -15,7 +15,8 @@ from ..processing.text import tr
 
 # After ColorBrewer's RdBu, YlGnBu, YlOrBr and BuPu (Cynthia Brewer, Pennsylvania State University), which colour-blind
 # readers can tell apart. They stop short of the darkest colours, on which contours would be lost.
-_NEUTRAL = "#f7f7f7"
+_NEUTRAL, _CENTRE = "#f7f7f7", "#f6f3e6"
+"""Where the arms start; and the class that holds the centre, which must not look like bare paper."""
 _BLUES = (_NEUTRAL, "#d1e5f0", "#92c5de", "#4393c3", "#2166ac", "#154d8a")
 _REDS = (_NEUTRAL, "#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#8f0d25")
 _FAR_BELOW = ("#f6fbc5", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8")
@@ -78,7 +79,9 @@ class ColourScale:
                 strength = (abs(place) + 0.2) / max(furthest + 0.2, _FEWEST_SHADES) if place else 0.0
             # Most cells lie near the centre, so the first steps are the largest.
             colour = _gradient(colours).color(strength ** (0.8 if colours in (_BLUES, _REDS) else 1))
-            shades.append(Shade(lower, upper, colour, self._label(lower, upper), strength))
+            shades.append(
+                Shade(lower, upper, colour if place else QColor(_CENTRE), self._label(lower, upper), strength)
+            )
         return shades
 
     def _label(self, lower: float, upper: float) -> str:

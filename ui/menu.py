@@ -26,7 +26,15 @@ from .sample import open_sample
 
 Create = Callable[[Path, QgsCoordinateReferenceSystem], QgsVectorLayer]
 
-_MAIN_JOBS = ("correctheights", "correctiongrid", "densityeffect", "computegeoid", "congruency", "correctionmap")
+_MAIN_JOBS = (
+    "correctheights",
+    "correctiongrid",
+    "densityeffect",
+    "computegeoid",
+    "congruency",
+    "correctionmap",
+    "mapseries",
+)
 
 
 class Menu:

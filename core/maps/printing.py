@@ -31,8 +31,8 @@ from .scale import Bounds, MapScale, bounds_of, places_with_values
 from .sheets import series_scale
 from .surface import TILE, Surface, Tile
 
-_SHORE = 0.5
-"""The height (m) that is traced as the coast, since a DEM's sea is often level at 0."""
+_SHORE, _HIGHEST_SEA, _LEAST_SEA = 0.5, 15.0, 0.05
+"""The coast is traced so far (m) above 0, or above a level below that height (m) which has that share of the DEM."""
 _STEEP, _MOST_EXAGGERATION = 0.6, 6.0
 """Relief is exaggerated until a twentieth of it has this slope, within that limit."""
 
@@ -112,7 +112,7 @@ def write_relief(
     """Shadows from 0 to 255, of a sun 45° high in the north-west. Returns the coast; None if the DEM is elsewhere."""
     surface, metres = Surface(dem, scale, frames, cells=0.9), metres_in(dem.unit)
     rise = metres * _exaggeration(dem.thinned, surface) / (surface.step * scale.denominator / 1000)
-    tracer, is_drawn = Tracer(surface, {_SHORE / metres: False}), False
+    tracer, is_drawn = Tracer(surface, {(_sea_level(dem.thinned) + _SHORE) / metres: False}), False
     # The slopes hold midway between the nodes.
     with _raster(path, surface, "uint8", 0, shift=0.5) as write:
         for tile in surface.tiles(progress):
@@ -124,6 +124,14 @@ def write_relief(
                 write(tile, np.nan_to_num(1 + 254 * (1 - lit.clip(0, 1))))
                 is_drawn = True
     return [replace(line, level=0.0) for line in tracer.lines()] if is_drawn else None
+
+
+def _sea_level(dem: Grid) -> float:
+    """In m. Some DEMs have their sea a little above 0."""
+    heights = metres_in(dem.unit) * dem.values[:: max(dem.shape[0] // 300, 1), :: max(dem.shape[1] // 300, 1)]
+    levels, counts = np.unique(heights[heights < _HIGHEST_SEA], return_counts=True)
+    # Nothing lies below a sea, whereas a plain has lower ground beside it.
+    return max(float(levels[0]), 0.0) if counts.size and counts[0] > _LEAST_SEA * heights.size else 0.0
 
 
 def _exaggeration(dem: Grid, surface: Surface) -> float:

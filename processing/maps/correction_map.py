@@ -11,9 +11,10 @@ from .page import PAPERS, Page
 from .plan import MapPlan
 from .printed_map import Frames, MapJob, PrintedMap
 
-_PORTRAIT_GAIN = 1.2
+_PORTRAIT_GAIN = 1.05
 """By how much portrait must enlarge the map to be chosen."""
-_NARROWEST_FRAME = 0.8
+_NARROWEST_FRAME, _THIN_RIM = 0.8, 0.9
+"""Of the room for the frame."""
 _MOST_PIXELS = 400e6
 
 
@@ -79,12 +80,16 @@ def _framed(job: MapJob, wkt: str, pages: list[Page]) -> Frames:
     page = max(pages, key=enlargement)
     scale = fitting_scale(wkt, bounds, page.frame.size)
     if not page.frame_size:
-        # What the grid leaves over goes to the panel, unless there is relief to fill it.
-        least = 1.0 if job.dem and job.dem.footprint.radius > 1.3 * job.grid.footprint.radius else _NARROWEST_FRAME
-        (width, height), needed = (
-            page.frame.size,
-            ((east - west) / scale.millimetre, (north - south) / scale.millimetre),
-        )
-        fitted = [max(side, least * room) for side, room in zip(needed, (width, height), strict=True)]
-        page = page.framing((fitted[0], height) if page.has_column else (width, fitted[1]))
+        needed = ((east - west) / scale.millimetre, (north - south) / scale.millimetre)
+        has_surroundings = bool(job.dem and job.dem.footprint.radius > 1.3 * job.grid.footprint.radius)
+        page = _trimmed(page, needed, has_surroundings=has_surroundings)
     return Frames(scale, [centred_on(bounds, page.frame.size, scale)], page)
+
+
+def _trimmed(page: Page, needed: tuple[float, float], *, has_surroundings: bool) -> Page:
+    """The frame leaves no thin rim round the grid. More room goes to the panel, unless there is relief to fill it."""
+    sides = []
+    for side, room, faces_panel in zip(needed, page.frame.size, (page.has_column, not page.has_column), strict=True):
+        least = _NARROWEST_FRAME * room if faces_panel and not has_surroundings else room
+        sides.append(side if side > _THIN_RIM * room else max(side, least))
+    return page.framing((sides[0], sides[1]))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -13,12 +14,15 @@ from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 from ...core.grids.quantities import WORDS
 from ...core.heights import TERMS
 from ..outputs.contents import CHOICES_TAG, from_tag
+from ..outputs.presentation import Diverging
 from ..outputs.provenance import plugin_version
 from ..outputs.quantities import quantity_name
 from ..text import tr, worded
 
 if TYPE_CHECKING:
     from ...core.grids.declarations import Declaration
+    from ...core.maps.classes import Spread
+    from ...core.maps.printing import PrintedContours
     from ...core.maps.scale import Bounds, MapScale
 
 _SOURCES = ("raster", "source", "vector", "multilayer", "file")
@@ -134,6 +138,26 @@ def projection_notes(scale: MapScale, bounds: Bounds, grid_step: float) -> list[
         ends = (ratio(float(f"{scale.denominator / end:.3g}")) for end in (np.nanmax(stretch), np.nanmin(stretch)))
         lines.append(tr("On the ground, the scale runs from {} to {}.").format(*ends))
     return [" ".join(lines)]
+
+
+def contour_note(contours: PrintedContours, spread: Spread, look: Diverging) -> str:
+    classes = look.classes
+    digits = max(1 - math.floor(math.log10(classes.step * classes.factor)), 0)
+    lowest, highest = (
+        f"{round(value * classes.factor, digits) + 0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
+        for value in (spread.lowest, spread.highest)
+    )
+    sentences = [tr("The values run from {} to {}.").format(lowest, f"{highest} {classes.unit}".strip())]
+    if contours.lines:
+        note = tr(
+            "Contour interval {}. The lines are generalised, and lie within {:g} mm on this map of the exact ones."
+        )
+        sentences.append(
+            note.format(f"{contours.interval * classes.factor:g} {classes.unit}".strip(), contours.tolerance)
+        )
+    if contours.lines and classes.is_quiet:
+        sentences.append(tr("Zero has no line, since it would wander over level ground."))
+    return " ".join(sentences)
 
 
 def imprint() -> str:

@@ -85,7 +85,9 @@ def add_crs(algorithm: QgsProcessingAlgorithm, help_text: str) -> None:
 def add_design(algorithm: QgsProcessingAlgorithm) -> None:
     ways = [tr("As suits the area"), tr("Landscape"), tr("Portrait")]
     orientation = QgsProcessingParameterEnum(ORIENTATION, tr("Orientation"), ways, defaultValue=0)
-    add(algorithm, orientation, tr("By default landscape, unless portrait is clearly better."), advanced=True)
+    add(
+        algorithm, orientation, tr("By default, the one that shows the grid larger, or on fewer sheets."), advanced=True
+    )
     subtitle = QgsProcessingParameterString(SUBTITLE, tr("Subtitle"), optional=True)
     add(algorithm, subtitle, tr("By default, what the band shows, if the title is your own."), advanced=True)
     add(

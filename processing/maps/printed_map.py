@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
@@ -22,7 +21,6 @@ from qgis.core import (
 from ... import core
 from ...core.earth.constants import STANDARD_DENSITY
 from ...core.grids.quantities import QUANTITIES
-from ...core.maps.classes import Spread
 from ...core.runtime.progress import Progress, part
 from ...core.wording import round_step
 from ..algorithm import Run
@@ -40,12 +38,11 @@ from ..text import tr
 from . import map_parameters as shared
 from .export import export
 from .map_layers import SideFiles, in_step_with, line_table, overlay, own_renderer
-from .map_notes import Subject, imprint, projection_notes, ratio
+from .map_notes import Subject, contour_note, imprint, projection_notes, ratio
 from .page import PAPERS, Page, arrangements
 from .plan import MapLayers, MapPlan
 
 if TYPE_CHECKING:
-    from ...core.maps.printing import PrintedContours
     from ...core.maps.scale import Bounds, MapScale
 
 _METRES = ("metre", "meter", "metres", "meters")
@@ -138,7 +135,7 @@ class MapJob:
         layers = replace(layers, contours=self.files.vector(self.files.contours, tr("Contours"), table, style, percent))
         if run.is_set(shared.POINTS):
             layers = replace(layers, overlay=overlay(run, run.get("VectorLayer", shared.POINTS), self.look))
-        return self.plan(layers, frames, _contour_note(self.contours, spread, self.look))
+        return self.plan(layers, frames, contour_note(self.contours, spread, self.look))
 
     def tinted(self, path: Path) -> QgsRasterLayer:
         layer = self.files.raster(path, with_unit(self.subject.quantity, self.look.classes.unit), self.crs)
@@ -208,22 +205,6 @@ def _by_role(look: Diverging, subject: Subject) -> Diverging:
     if role == contents.SIGMA or (not role and ("sigma" in look.field or QUANTITIES.get(look.field) == "sigma")):
         return replace(look, one_sided=True)
     return replace(look, centre=STANDARD_DENSITY) if contents.DENSITY in (role, look.field) else look
-
-
-def _contour_note(contours: PrintedContours, spread: Spread, look: Diverging) -> str:
-    classes = look.classes
-    digits = max(1 - math.floor(math.log10(classes.step * classes.factor)), 0)
-    lowest, highest = (
-        f"{round(value * classes.factor, digits) + 0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
-        for value in (spread.lowest, spread.highest)
-    )
-    note = tr(
-        "The values run from {} to {}. Contour interval {}. The lines are generalised, and lie within {:g} mm on this "
-        "map of the exact ones."
-    )
-    interval = f"{contours.interval * classes.factor:g} {classes.unit}".strip()
-    note = note.format(lowest, f"{highest} {classes.unit}".strip(), interval, contours.tolerance)
-    return note + " " + tr("Zero has no line, since it would wander over level ground.") if classes.is_quiet else note
 
 
 class PrintedMap(MapAlgorithm):

@@ -57,7 +57,7 @@ def test_the_demo_writes_layers_a_project_and_a_map(qgis, root, tmp_path, expect
     assert len({picture.pixel(x, y) for x in range(200, 1400, 20) for y in range(300, 1500, 20)}) > 500
     project = QgsProject()
     assert project.read(str(tmp_path / "demo.qgz"))
-    assert [layer.isValid() for layer in project.mapLayers().values()] == [True] * 4
+    assert [layer.isValid() for layer in project.mapLayers().values()] == [True] * 5
 
 
 def test_the_demo_takes_the_users_files(qgis, root, sample, tmp_path):

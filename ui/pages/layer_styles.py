@@ -22,6 +22,7 @@ from qgis.core import (
     QgsSingleBandPseudoColorRenderer,
     QgsSingleSymbolRenderer,
     QgsSymbol,
+    QgsSymbolLayer,
     QgsVectorLayer,
     QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
@@ -40,6 +41,7 @@ _LIGHTS, _LIGHTEST, _SHADES, _DARKEST = 8, 0.3, 20, 0.36
 _MOST_LABELLED_LEVELS = 15
 """With more, only the index lines are labelled."""
 _NAME_FIELDS = ("name", "station", "point", "id")
+_ZERO = "#8c7864"
 _LINE = {"color": "#383848", "joinstyle": "round", "capstyle": "flat"}
 """Opaque, or Qt would write each line into a PDF as an area, and ten times as long."""
 
@@ -85,7 +87,10 @@ def style_printed_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
     low = QgsLineSymbol.createSimple({**_LINE, "width": "0.12"})
     low.appendSymbolLayer(ticks)
     # Over flat ground the zero line wanders without meaning much, so it is drawn lightly.
-    zero = QgsLineSymbol.createSimple({**_LINE, "color": "#8c7864", "width": "0.12"})
+    zero = QgsLineSymbol.createSimple({**_LINE, "color": _ZERO, "width": "0.12"})
+    ink = QgsProperty.fromExpression(f"if(\"level\" = 0, '{_ZERO}', '{_LINE['color']}')")
+    for stroke in (low.symbolLayer(0), ticks.subSymbol().symbolLayer(0)):
+        stroke.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeColor, ink)
     index, plain = (QgsLineSymbol.createSimple({**_LINE, "width": width}) for width in ("0.3", "0.12"))
     _set_rules(
         layer,

@@ -28,6 +28,8 @@ def font(size: float, *, bold: bool = False) -> QFont:
     made = QFont()
     made.setPointSizeF(size)
     made.setBold(bold)
+    # Any spacing turns ligatures off, with which a search of the PDF would not find "file".
+    made.setLetterSpacing(QFont.SpacingType.AbsoluteSpacing, 0.02)
     return made
 
 

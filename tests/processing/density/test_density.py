@@ -52,8 +52,8 @@ def test_hamersley_from_its_rock_types_alone(shared):
     mass = np.nansum((grid.values - 2670) * weights) * (111_195.08 / 120) ** 2
     assert mass == pytest.approx(sum(area * (density - 2670) for area, density in units), rel=0.005)
     styled = QgsRasterLayer(path)
-    # The standard density is neither lighter nor denser, and so is grey.
-    assert styled.renderer().shader().shade(2670)[1:4] == (247, 247, 247)
+    # The standard density is neither lighter nor denser, and so is neither blue nor red.
+    assert styled.renderer().shader().shade(2670)[1:4] == (246, 243, 230)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx"])

@@ -53,7 +53,7 @@ def _numba_file() -> Path | None:
 def _installation(numba: Path) -> str:
     """It changes with the system, QGIS, Python and numba."""
     files = [(str(file), file.stat().st_mtime_ns) for file in (numba, Path(sys.executable)) if file.is_file()]
-    return hashlib.sha256(repr((platform.release(), Qgis.QGIS_VERSION, sys.version, files)).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((platform.release(), Qgis.version(), sys.version, files)).encode()).hexdigest()[:16]
 
 
 def _in_child(python: Path) -> str:
@@ -105,7 +105,7 @@ def _note(record: Path, state: str) -> None:
 def _forbidden(remedy: str = "") -> core.OrthoGeoidError:
     cause = tr(
         "This system does not let QGIS run the machine code that OrthoGeoid compiles, so it cannot compute here. On "
-        "macOS, use the QGIS of conda-forge or MacPorts. Elsewhere, ask your administrator to allow it."
+        "macOS, try the QGIS of conda-forge. Elsewhere, ask your administrator to allow it."
     )
     remedy = remedy or tr(
         "To try regardless, which may end QGIS, set the environment variable ORTHOGEOID_SKIP_TRIAL to 1."

@@ -65,12 +65,14 @@ def _outputs(run: Run) -> Iterator[tuple[Any, Place]]:
             layer = run.context.getMapLayer(sink)
             if place := place_of(layer.source() if layer else sink, label):
                 yield definition, place
-        elif table := database_table(sink):
+        elif definition.type() in TABLES and (table := database_table(sink)):
             yield definition, Place(table[0], label, table[1])
         elif names_file(sink):
             is_layer = definition.type() in TABLES + RASTERS
             path = sink if is_layer else run.get("FileOutput", definition.name())
             yield definition, Place(Path(path), label)
+        elif definition.type() in RASTERS and ":" in sink:
+            check_raster_name(Path(sink))
 
 
 def _check_name(definition: Any, path: Path) -> None:

@@ -1,4 +1,4 @@
-"""The ways in which an output can be an input, or another output, without looking so."""
+"""The ways in which an output can be an input or another output without looking so, or cannot be written."""
 
 import os
 import zipfile

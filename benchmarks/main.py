@@ -8,6 +8,7 @@ from ..core.runtime.progress import thread_count
 from .measure import SHARED
 
 BENCHMARKS = (
+    "assess",
     "heights",
     "responsiveness",
     "accuracy",

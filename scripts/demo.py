@@ -1,4 +1,4 @@
-"""The main job from end to end: corrected heights, a correction grid, a QGIS project and a map."""
+"""The main job from end to end: assessed heights with their report, a correction grid, a QGIS project and a map."""
 
 from __future__ import annotations
 
@@ -6,6 +6,7 @@ import argparse
 import math
 import os
 import sys
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +23,8 @@ from qgis.core import (
 from .. import core
 from ..processing.inputs.text_tables import table_source
 from ..processing.outputs.guard import guard_files
+from ..ui.preselection.fields import Columns
+from ..ui.preselection.layers import Sample
 from ..ui.sample import SAMPLE
 from .headless import start_qgis
 
@@ -56,7 +59,8 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./run demo", description=__doc__)
     parser.add_argument("dem", nargs="?", type=Path, help="a DEM in metres (default: Jacksboro, with made-up inputs)")
     parser.add_argument("points", nargs="?", type=Path, help="benchmarks: a point layer, or a table with lon and lat")
-    parser.add_argument("--height-field", help=f"the Helmert heights (default: one of {', '.join(HEIGHT_NAMES)})")
+    parser.add_argument("--height-field", help="the Helmert heights (default: the likely field, such as H or height)")
+    parser.add_argument("--gnss-field", help="the ellipsoidal heights, or '' for none (default: the likely field)")
     parser.add_argument("--density", type=Path, help="a density raster in kg/m3")
     parser.add_argument("--out", type=Path, default=SAMPLE.parents[1] / "out", help="the folder for the results")
     return parser.parse_args()
@@ -97,14 +101,35 @@ def open_points(path: Path, dem: QgsRasterLayer, console: Console, context: QgsP
     return points
 
 
-def height_field(points: QgsVectorLayer) -> str:
+def height_field(points: QgsVectorLayer, columns: Columns) -> str:
     names = points.fields().names()
     # A lower-case h is the ellipsoidal height.
     found = [name for name in names if name == "H" or name.lower() in HEIGHT_NAMES]
-    if len(found) != 1:
+    if not (field := found[0] if len(found) == 1 else columns.levelled()):
         raise DemoError(f"Name the field of Helmert heights with --height-field. The fields are: {', '.join(names)}.")
-    print(f"The Helmert heights are taken from the field '{found[0]}'.")
-    return str(found[0])
+    print(f"The Helmert heights are taken from the field '{field}'.")
+    return str(field)
+
+
+def assess(
+    points: QgsVectorLayer,
+    ground: dict[str, Any],
+    arguments: argparse.Namespace,
+    console: Console,
+    context: QgsProcessingContext,
+) -> None:
+    columns, out = Sample(points).columns(), arguments.out.resolve()
+    field = arguments.height_field or height_field(points, columns)
+    field = "H_ortho" if field == "H" and "H_ortho" in points.fields().names() else field
+    gnss = arguments.gnss_field
+    if gnss is None and columns.ellipsoidal() not in ("", field):
+        gnss = columns.ellipsoidal()
+        print(f"The GNSS heights are taken from the field '{gnss}'.")
+    job = {**ground, "INPUT": points, "HEIGHT_FIELD": field, "ELLIPSOIDAL_FIELD": gnss}
+    job |= {"OUTPUT": str(out / "heights.gpkg"), "REPORT": str(out / "report.html")}
+    for answer in run_algorithm("assessheights", job, console, context)["SUMMARY"].splitlines():
+        print(textwrap.fill(answer, 110, initial_indent="  ", subsequent_indent="    "))
+    print(f"The report is {out / 'report.html'}")
 
 
 def draw(
@@ -137,21 +162,7 @@ def demo(arguments: argparse.Namespace) -> None:
     context = QgsProcessingContext()
 
     if points_path:
-        points = open_points(points_path.resolve(), dem, console, context)
-        field = arguments.height_field or height_field(points)
-        field = "H_ortho" if field == "H" and "H_ortho" in points.fields().names() else field
-        run_algorithm(
-            "correctheights",
-            {
-                **ground,
-                "INPUT": points,
-                "HEIGHT_FIELD": field,
-                "OUTPUT": str(out / "heights.gpkg"),
-                "REPORT": str(out / "report.html"),
-            },
-            console,
-            context,
-        )
+        assess(open_points(points_path.resolve(), dem, console, context), ground, arguments, console, context)
     else:
         for name in ("heights.gpkg", "report.html"):
             (out / name).unlink(missing_ok=True)

@@ -15,22 +15,29 @@ from ..messages import Message, counted, joined, listed
 from .context import ReportContext, gnss_named, heights_named, model_named
 from .page import number, point_name
 
-_NOTICEABLE, _MOST_NAMED, _SAME_FIT = 0.01, 5, 0.02
+_NEGLIGIBLE, _NOTICEABLE, _MOST_NAMED, _SAME_FIT = 0.001, 0.01, 5, 0.02
 _OFF_THE_DEM = Message("cause", "the height is far from the DEM's, so check it and the position")
 _CAUSES = {
     "above_the_dem": _OFF_THE_DEM,
     "below_the_dem": _OFF_THE_DEM,
     "residual_outlier": Message("cause", "GNSS and levelling disagree there more than elsewhere"),
+    "geoid_misfit": Message("cause", "the geoid is far from the built-in model"),
+    "off_the_relief": Message("cause", "the height is far from the world relief"),
     "voids_move_height": Message("cause", "voids in the DEM move the result"),
     "implausible_height": Message("cause", "the height is not plausible in metres"),
 }
 _REMEDIES = {
-    "unknown_density": Message("remedy", "A geological map, as polygons with the names of their rocks."),
-    "density_errors": Message("remedy", "Measured densities of the main rock units, with their sigmas."),
-    "dem_errors": Message("remedy", "A finer or more exact DEM, with its own sigma under Advanced."),
-    "nt_omission": Message("remedy", "Gravity stations, out to 50 km around the benchmarks."),
-    "disturbance_errors": Message("remedy", "Denser gravity stations."),
+    "unknown_density": Message("remedy", "a geological map, as polygons with the names of their rocks"),
+    "nt_omission": Message("remedy", "gravity stations, out to 50 km around the benchmarks"),
 }
+"""Those that an assessment takes as they are, with no step before it."""
+_GLOBAL_MODEL = Message(
+    "answer", "The built-in model is itself good to only a decimetre or so. A national geoid gives a sharper test."
+)
+_FITTED_GEOID = Message(
+    "answer",
+    "That is to be expected of a national geoid that was fitted to Helmert heights, since it holds their errors.",
+)
 
 
 def answers(result: Assessment, names: Sequence[str] | None, context: ReportContext) -> list[tuple[Message, Message]]:
@@ -38,7 +45,8 @@ def answers(result: Assessment, names: Sequence[str] | None, context: ReportCont
     if result.corrections.limits:
         found.append((Message("question", "How sure are they?"), _sureness(result)))
     if result.congruency:
-        found.append((Message("question", "Do the heights agree with GNSS?"), _fit(result.congruency, context)))
+        fit = joined([_fit(result.congruency, context), *[_GLOBAL_MODEL] * (result.congruency.w0 is not None)])
+        found.append((Message("question", "Do the heights agree with GNSS?"), fit))
     found.append((Message("question", "Which benchmarks need a look?"), _flagged(result, names, context)))
     if result.corrections.limits:
         found.append((Message("question", "What would help most?"), _help(result)))
@@ -81,6 +89,8 @@ def _size(result: Assessment, names: Sequence[str] | None, context: ReportContex
         large=int(np.count_nonzero(np.abs(total) > _NOTICEABLE)),
         name=point_name(int(np.nanargmax(np.abs(total))), names),
     )
+    if max(-found.min, found.max) < _NEGLIGIBLE:
+        size = Message("answer", "Under 1 mm everywhere: here, Helmert and rigorous heights are practically the same.")
     given = Message(
         "answer",
         "The input was taken as {heights}. The result is in the field h_rigorous.",
@@ -104,7 +114,7 @@ def _sureness(result: Assessment) -> Message:
     size = Message(
         "answer",
         "A correction is uncertain by typically {rms}, and by at most {largest} (one sigma, in the field s_total). "
-        "The main cause is {cause}. The error of the levelling itself is not included.",
+        "That comes mostly from {cause}. The error of the levelling itself is not included.",
         rms=_millimetres(found.rms),
         largest=_millimetres(found.max),
         cause=corrections.limits[0].cause,
@@ -128,12 +138,21 @@ def _fit(result: Congruency, context: ReportContext) -> Message:
         "At {count} benchmark, the {gnss} minus the levelled heights differ from {model} by {offset}. One benchmark "
         "cannot tell an error from the offset of the vertical datum.",
         "At {count} benchmarks, the {gnss} minus the levelled heights follow {model} to {std} (standard deviation). "
-        "They share an offset of {offset}, which is mainly that of the vertical datum from the model.",
+        "They share an offset of {offset}: vertical datums differ by up to a metre or two.",
         gnss=gnss_named(context),
         model=model_named(result),
         std=_centimetres(found.std),
         offset=_centimetres(found.mean, "+"),
     )
+    if outliers := np.count_nonzero(result.is_outlier):
+        rest = counted(
+            outliers,
+            "answer",
+            "Without {count} outlier, the standard deviation is {std}.",
+            "Without {count} outliers, the standard deviation is {std}.",
+            std=_centimetres(result.without_outliers.std),
+        )
+        offset = joined([offset, rest])
     if result.corrected is None:
         unchanged = Message("answer", "A quasigeoid goes with normal heights, which the corrections do not change.")
         return joined([offset, unchanged]) if result.by_model[0][0].kind == "quasigeoid" else offset
@@ -151,6 +170,7 @@ def _fit(result: Congruency, context: ReportContext) -> Message:
         )
     else:
         change = Message("answer", "Rigorous heights fit it worse than Helmert's: {after} against {before}.", **figures)
+        change = change if result.w0 else joined([change, _FITTED_GEOID])
     return joined([offset, change])
 
 
@@ -193,11 +213,13 @@ def _help(result: Assessment) -> Message:
     first, *others = result.corrections.limits
     gain = Message(
         "answer",
-        "That would lessen the main cause. Even with that cause gone, {rest} of today's {now} would remain.",
+        "The best addition would be {remedy}. Of the uncertainty of {now}, {rest} would remain even if that input "
+        "were perfect.",
+        remedy=_REMEDIES.get(first.cause.kind, first.remedy),
         now=_millimetres(sum(one.rms**2 for one in (first, *others)) ** 0.5),
         rest=_millimetres(sum(one.rms**2 for one in others) ** 0.5),
     )
-    parts = [_REMEDIES.get(first.cause.kind, first.remedy), gain]
+    parts = [gain]
     if not result.congruency:
         parts.append(Message("answer", "GNSS heights of some benchmarks would give an independent test."))
     return joined(parts)

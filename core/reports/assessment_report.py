@@ -63,7 +63,8 @@ def assessment_report(
     Returns:
         An HTML page with its figures in it.
     """
-    context = replace(context, height_system=result.system)
+    alarms = dict.fromkeys([*context.doubts, *(note for note in result.notes if note.kind == "large_offset")])
+    context = replace(context, height_system=result.system, doubts=list(alarms))
     page = opened_page(Page(Message("title", "Assessment of heights: {source}", source=source), translate), context)
     page.answers(answers(result, names, context))
     page.notes([note for note in other_notes(result.notes, context) if note.kind not in _ANSWERED])
@@ -130,17 +131,9 @@ def _add_comparison(page: Page, result: Congruency, ground: Ground, context: Rep
     caption = comparison_caption(result, context)
     columns = [_fit_column(result, residual) for residual in sides.values()]
     page.table(["", *sides], [[row, *(column[row] for column in columns)] for row in columns[0]], caption)
-    if result.corrected is not None and result.w0 is None:
-        page.paragraph(
-            Message(
-                "paragraph",
-                "A national geoid is often fitted to the country's Helmert heights. It then holds their errors, and "
-                "rigorous heights fit it worse although they are nearer the truth.",
-            )
-        )
     add_sea_level(page, result)
     centred = {side: residual - np.nanmean(residual) for side, residual in sides.items()}
-    limit = colour_limit(np.concatenate(list(centred.values())))
+    limit = colour_limit(np.concatenate([values[~result.is_outlier] for values in centred.values()]))
     panels = [Dots(side, values, limit=limit, marked=result.is_outlier, unit="cm") for side, values in centred.items()]
     squares = [Message("caption", "Squares mark the outliers.")] * bool(result.is_outlier.any())
     page.figure(

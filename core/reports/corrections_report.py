@@ -11,7 +11,7 @@ from ..grids.grid import Grid
 from ..heights.fit_statistics import Statistics
 from ..heights.limits import Limit, limits_summary
 from ..heights.rigorous import HeightCorrections
-from ..messages import Message, Translate, counted, in_english
+from ..messages import Message, Translate, counted, in_english, joined
 from ..wording import length_text
 from .context import NO_CONTEXT, ReportContext, add_record, heights_named, opened_page, other_notes
 from .page import Page, number
@@ -133,15 +133,15 @@ def add_terms(page: Page, result: HeightCorrections, caption: Message) -> None:
 def add_maps(page: Page, result: HeightCorrections, dem: Grid | None, caption: Message) -> None:
     totals = [Dots(Message("label", "Rigorous minus Helmert height (c_total)"), result.c_total)]
     if result.s_total is not None:
-        totals.append(Dots(Message("label", "Its sigma (s_total)"), result.s_total, is_sigma=True))
+        totals.append(Dots(Message("label", "Sigma of the correction (s_total)"), result.s_total, is_sigma=True))
     terms = [Dots(_TERMS[name], getattr(result, name)) for name in ("c_terrain", "c_nt", "c_density")]
     place = np.asarray(result.longitude), np.asarray(result.latitude)
-    for panels, description in (
-        (totals, Message("figure", "Maps of the total correction and of its sigma")),
-        (terms, Message("figure", "Maps of the main terms")),
-    ):
-        known = [panel for panel in panels if np.isfinite(panel.values).any()]
-        page.figure(point_maps(*place, known, dem, page.words), description, caption)
+    known = [panel for panel in (*totals, *terms) if np.isfinite(panel.values).any()]
+    # A figure for each row, so that a printed page can end between them.
+    for first in range(0, len(known), 2):
+        row = known[first : first + 2]
+        description = Message("figure", "Maps: {titles}", titles=joined([panel.title for panel in row], "; "))
+        page.figure(point_maps(*place, row, dem, page.words), description, caption)
 
 
 def _add_flagged(page: Page, result: HeightCorrections, names: Sequence[str] | None) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from qgis.core import (
     QgsProcessing,
+    QgsProcessingOutputString,
     QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSource,
     QgsProcessingParameterRasterLayer,
@@ -26,7 +27,7 @@ from ..inputs.rock_units import DENSITY_FIELD, LITHOLOGY_FIELD, UnitSource
 from ..inputs.uncertainty import ErrorSources, add_input_errors
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
-from ..outputs.reports import Report, add_report
+from ..outputs.reports import Report, add_report, imported_from
 from ..text import tr, worded
 from .congruency import residual_columns
 from .correct_heights import CorrectHeights
@@ -36,6 +37,7 @@ class AssessHeights(FirstAlgorithm):
     HEIGHT_KIND = "HEIGHT_KIND"
     GEOLOGY = "GEOLOGY"
     STATION_HEIGHT_FIELD = "STATION_HEIGHT_FIELD"
+    SUMMARY = "SUMMARY"
     GEODETIC_GRIDS = (GEOID,)
 
     def name(self) -> str:
@@ -83,6 +85,7 @@ class AssessHeights(FirstAlgorithm):
             self, tr("Assessed heights"), tr("The benchmarks with their corrections, coloured by c_total.")
         )
         add_report(self)
+        self.addOutput(QgsProcessingOutputString(self.SUMMARY, tr("The answers with which the report opens")))
 
     def _add_gnss(self) -> None:
         parameters.add(
@@ -132,7 +135,7 @@ class AssessHeights(FirstAlgorithm):
         ellipsoidal = points.heights(ELLIPSOIDAL_FIELD, system="ellipsoidal")
         geoid, kind = geodetic_grid(run, GEOID), ("geoid", "quasigeoid")[GeoidChoice(run).kind]
         geology, stations, options = self._geology(run), self._stations(run), parameters.surface_options(run)
-        names = points.point_names()
+        source, names = imported_from(run, parameters.INPUT) or points.name, points.point_names()
         report.describe(system)
 
         def job(progress: Progress) -> tuple[core.Assessment, str, list[tuple[Message, Message]]]:
@@ -155,16 +158,17 @@ class AssessHeights(FirstAlgorithm):
             )
             result.notes.extend(run.notes)
             run.notes.clear()
-            return result, *report.of_assessment(result, points.name, names)
+            return result, *report.of_assessment(result, source, names)
 
         result, page, answers = run.compute(job, 8, 95)
         run.warn(result.notes)
         run.record(result.settings)
-        for question, answer in answers:
-            run.feedback.pushInfo(f"{worded(question)} {worded(answer)}")
+        summary = [f"{worded(question)} {worded(answer)}" for question, answer in answers]
+        for line in summary:
+            run.feedback.pushInfo(line)
         columns, look = _columns(result), diverging("c_total", result.corrections.c_total)
         written = write_with_columns(points, parameters.OUTPUT, columns, look, 100)
-        return {parameters.OUTPUT: written} | report.write(page)
+        return {parameters.OUTPUT: written, self.SUMMARY: "\n".join(summary)} | report.write(page)
 
     def _geology(self, run: Run) -> UnitSource | None:
         if not run.is_set(self.GEOLOGY):

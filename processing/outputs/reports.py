@@ -14,6 +14,7 @@ from ...core.runtime.stages import stage
 from ..algorithm import Run
 from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GEOID_KIND, UNDULATION_FIELD
 from ..inputs.parameters import HEIGHT_FIELD, add
+from ..inputs.recorded_units import vector_layer
 from ..inputs.uncertainty import DEM_SIGMA, DENSITY_SIGMA
 from ..text import tr
 from .provenance import provenance
@@ -85,6 +86,14 @@ class Report:
         return {REPORT: self.path}
 
 
+def imported_from(run: Run, parameter: str) -> str:
+    """The name of the file that 'Import a table of points' made a layer of, if it did."""
+    layer = vector_layer(run, parameter)
+    lines = layer.metadata().abstract().splitlines() if layer is not None else []
+    record = {key: value for key, _, value in (line.partition(": ") for line in lines)}
+    return str(record.get("parameter_INPUT", "")) if record.get("algorithm") == "orthogeoid:importpoints" else ""
+
+
 def _inputs(run: Run, record: dict[str, str]) -> Iterator[tuple[str, str, str]]:
     """The name, label and value of the parameters, but for the advanced ones that are at their defaults."""
     for definition in run.algorithm.parameterDefinitions():
@@ -98,4 +107,6 @@ def _inputs(run: Run, record: dict[str, str]) -> Iterator[tuple[str, str, str]]:
             continue
         if reader == "Boolean":
             value = tr("yes") if run.get(reader, name) else tr("no")
+        if definition.type() == "source" and (table := imported_from(run, name)):
+            value = f"{value} ({table})"
         yield name, definition.description(), value

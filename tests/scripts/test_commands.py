@@ -64,7 +64,8 @@ def test_the_demo_takes_the_users_files(qgis, root, sample, tmp_path):
     (tmp_path / "marks.csv").write_text("name,lat,lon,h,H\nA,36.6,-84.25,480.0,513.0\n")
     gdal.Translate(str(tmp_path / "dem.tif"), str(sample / "jacksboro_dem.tif"), projWin=(-84.3, 36.65, -84.2, 36.55))
     arguments = [root / "run", "demo", "dem.tif", "marks.csv", "--out", "results"]
-    assert "field 'H_ortho'" in call(*arguments, cwd=tmp_path)
+    printed = call(*arguments, cwd=tmp_path)
+    assert all(words in printed for words in ("field 'H_ortho'", "field 'h_ell'", "How large are the corrections?"))
     assert column(QgsVectorLayer(str(tmp_path / "results/heights.gpkg")), "h_rigorous") == pytest.approx(
         [513], abs=0.02
     )

@@ -103,11 +103,18 @@ def install():
 
 
 def analyst():
-    run_dialog(
-        "correctheights", INPUT=layer("Made-up benchmarks").id(), HEIGHT_FIELD="height",
-        DEM=layer("Jacksboro DEM").id(), DENSITY=layer("Made-up density").id(), OUTPUT="TEMPORARY_OUTPUT",
-    )  # fmt: skip
-    result = layer("Rigorous heights")
+    """From a spreadsheet to the report. Only the file is named: no layer or field is chosen."""
+    rows = ["Index;Station;Latitude;Longitude;GNSS height;Levelled height"]
+    for at, mark in enumerate(layer("Made-up benchmarks").getFeatures(), 1):
+        place, height = mark.geometry().asPoint(), mark["height"]
+        gnss = height - 29.6 + 0.01 * (at % 5) + 2 * (at == 7)
+        rows.append(f"{at};{mark['name']};{place.y()};{place.x()};{gnss:.3f};{height}".replace(".", ","))
+    (FOLDER / "benchmarks.csv").write_text("\n".join(rows))
+    run_dialog("importpoints", INPUT=str(FOLDER / "benchmarks.csv"))
+    run_dialog("assessheights", REPORT=str(FOLDER / "report.html"))
+    project.removeMapLayer(layer("Imported points"))
+    result = layer("Assessed heights")
+    record["flagged"] = [feature["Station"] for feature in result.getFeatures() if feature["status"] != "ok"]
     record["style"], record["abstract"] = result.renderer().type(), result.metadata().abstract()
     record["c_total"] = [feature["c_total"] for feature in result.getFeatures()]
     iface.messageBar().clearWidgets()
@@ -128,7 +135,7 @@ def geologist(inspector):
     def next_result():
         return wait_for(lambda: inspector.found)
 
-    for name in ("Made-up density", "Rigorous heights"):
+    for name in ("Made-up density", "Assessed heights"):
         project.layerTreeRoot().findLayer(layer(name)).setItemVisibilityChecked(False)
     choose("probe")
     QTest.qWait(300)

@@ -1,5 +1,6 @@
 """The real QGIS window on a virtual screen, with a new profile. Screenshots are left in the test's folder."""
 
+import html
 import json
 import math
 import os
@@ -52,11 +53,20 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
 
     marks = json.loads((sample / "made_up_benchmarks.geojson").read_text())["features"]
     x, y, height = zip(*[(*one["geometry"]["coordinates"], one["properties"]["height"]) for one in marks], strict=True)
-    dem, density = (core.read_grid(sample / name) for name in ("jacksboro_dem.tif", "made_up_density.tif"))
-    expected = core.correct_heights(core.Ground(dem, density=density), x, y, height, field=core.builtin_field()).c_total
+    dem = core.read_grid(sample / "jacksboro_dem.tif")
+    expected = core.correct_heights(core.Ground(dem), x, y, height, field=core.builtin_field()).c_total
     assert record["c_total"] == pytest.approx(expected, abs=0.001 * MM)
     assert record["style"] == "graduatedSymbol"
     assert "parameter_DEM: jacksboro_dem.tif" in record["abstract"]
+    report = html.unescape((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert record["flagged"] == ["MADE-UP 07"]
+    for words in (
+        "heights (field 'Levelled height')",
+        "GNSS heights (field 'GNSS height')",
+        "1 of 20: MADE-UP 07",
+        "heights: benchmarks.csv",
+    ):
+        assert words in report
 
     assert math.isnan(record["before"]["c_density"][0])
     for name, contrast in (("after", record["density"] - 2670), ("edited", -300)):

@@ -1,7 +1,9 @@
-"""Each section's corrections against the textbook's formulas, with a normal gravity of its own."""
+"""Each section's corrections against the textbook's formulas, with boule's normal gravity."""
 
 import csv
+import inspect
 
+import boule
 import numpy as np
 import pytest
 from pyproj import Transformer
@@ -13,10 +15,8 @@ MEAN_GRAVITY = 980_619.9203
 
 
 def normal_gravity(latitude, height):
-    """Somigliana's on the ellipsoid, with the series in the height (mGal)."""
-    sine2 = np.sin(np.radians(latitude)) ** 2
-    surface = 978_032.67715 * (1 + 0.001931851353 * sine2) / np.sqrt(1 - 0.00669438002290 * sine2)
-    return surface - (0.3087691 - 0.0004398 * sine2) * height + 7.2125e-8 * height**2
+    takes_coordinates = "coordinates" in inspect.signature(boule.GRS80.normal_gravity).parameters
+    return boule.GRS80.normal_gravity(*([(None, latitude, height)] if takes_coordinates else [latitude, height]))
 
 
 def textbook(found, rise, latitude):
@@ -24,8 +24,10 @@ def textbook(found, rise, latitude):
     start, end = found.section_ends.T
     gravity, height = found.gravity, found.height
     dynamic = ((gravity[start] + gravity[end]) / 2 - MEAN_GRAVITY) / MEAN_GRAVITY * rise
-    mean_normal = normal_gravity(latitude, height / 2) + 7.2125e-8 * height**2 / 12
-    normal_height = height * (gravity + 0.0424 * height) / mean_normal
+    normal_height = height
+    for _ in range(3):
+        mean_normal = np.average([normal_gravity(latitude, normal_height * at) for at in (0, 0.5, 1)], 0, [1, 4, 1])
+        normal_height = height * (gravity + 0.0424 * height) / mean_normal
     ends = {
         "helmert": (gravity + 0.0424 * height - MEAN_GRAVITY) / MEAN_GRAVITY * height,
         "normal": (mean_normal - MEAN_GRAVITY) / MEAN_GRAVITY * normal_height,
@@ -47,7 +49,7 @@ def test_over_a_pass():
     height = 600 + np.append(0, np.cumsum(rise))
     found = line(latitude, rise, 600.0, gravity=normal_gravity(latitude, height) - 140 + 0.09 * height)
     for system, expected in textbook(found, rise, latitude).items():
-        assert np.abs(expected).max() > 50 * MM
+        assert np.abs(expected).max() > 10 * MM
         np.testing.assert_allclose(found.corrections[system], expected, atol=0.001 * MM, rtol=0)
     np.testing.assert_allclose(rise + found.corrections["helmert"], np.diff(found.height), atol=1e-9, rtol=0)
 

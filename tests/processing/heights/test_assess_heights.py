@@ -6,9 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from harness.integrals import integrating_once
 from in_qgis import Log, column, memory_layer, points, run
 from qgis.core import QgsProcessingException
 
+from orthogeoid import core
 from synthetic import MM, level, mountains, save, scattered
 
 DEM = mountains(shape=(100, 100))
@@ -17,6 +19,20 @@ HEIGHT = DEM.sample(LON, LAT)
 GNSS = HEIGHT + 50 + 0.01 * np.sin(np.arange(10)) + np.eye(10)[3]
 CORRECTIONS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell", "c_total", "h_rigorous", "c_mader")
 SIGMAS, RESIDUALS = ("s_total", "s_terrain", "s_density", "s_nt"), ("n_test", "n_model", "residual", "res_demean")
+
+
+@pytest.fixture
+def cut_model_at(monkeypatch):
+    """For speed, both sides of a comparison get a coarser model, and equal integrals are computed once."""
+    build = core.ModelField.__init__
+
+    def cut(degree):
+        monkeypatch.setattr(
+            core.ModelField, "__init__", lambda *given, **more: build(*given, **more | {"max_degree": degree})
+        )
+
+    with integrating_once():
+        yield cut
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +54,8 @@ def assert_same(layer, other, names):
         assert column(layer, name) == pytest.approx(column(other, name), abs=0.001 * MM), name
 
 
-def test_with_every_input_it_equals_the_chain_of_single_algorithms(files):
+def test_with_every_input_it_equals_the_chain_of_single_algorithms(files, cut_model_at):
+    cut_model_at(60)
     halves = [(7.0, "granite"), (7.04, "sandstone")]
     outlines = [(f"POLYGON(({x} 45.9, {x + 0.04} 45.9, {x + 0.04} 46, {x} 46, {x} 45.9))", rock) for x, rock in halves]
     geology = memory_layer(outlines, ["kind:string"], kind="Polygon")
@@ -78,7 +95,8 @@ def test_with_every_input_it_equals_the_chain_of_single_algorithms(files):
     assert "rigorous orthometric" not in text(helmert["REPORT"])
 
 
-def test_normal_heights_and_gaps_with_the_built_in_model(files):
+def test_normal_heights_and_gaps_with_the_built_in_model(files, cut_model_at):
+    cut_model_at(840)
     gnss, height = GNSS.tolist(), HEIGHT.tolist()
     gnss[0] = height[1] = None
     job = {"INPUT": benchmarks(height, gnss), "HEIGHT_FIELD": "lev", "DEM": files["DEM"], "HEIGHT_KIND": 1}

@@ -26,7 +26,7 @@ _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 62em; margin: 2em auto; padding: 0 1em; }
 h1 { margin-bottom: 0.1em; line-height: 1.2; } h2 { margin: 1.6em 0 0.3em; border-bottom: 1px solid #ccc; }
 h1, p, li, dd, caption, figcaption { overflow-wrap: anywhere; }
-table { border-collapse: collapse; margin: 0.6em 0; font-variant-numeric: tabular-nums; }
+table { border-collapse: collapse; min-width: 60%; margin: 0.6em 0; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.2em 0.6em; text-align: right; vertical-align: top; border-bottom: 1px solid #e4e4e4; }
 th { border-bottom: 2px solid #888; vertical-align: bottom; } td { white-space: nowrap; }
 th:not(.text) { width: 4em; }

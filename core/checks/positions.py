@@ -75,6 +75,11 @@ def _within(system: _System, longitude: Floats, latitude: Floats) -> Flags:
     return ((longitude - west) % 360 <= east - west) & (latitude >= south) & (latitude <= north)
 
 
+def in_area_of_use(wkt: str, x: Floats, y: Floats) -> Flags:
+    """With the margins by which a CRS is commonly used beyond it."""
+    return _within(_system(wkt), *to_lonlat(wkt, x, y))
+
+
 def _strays(wkt: str, x: Floats, y: Floats, longitude: Floats, latitude: Floats) -> tuple[Flags, Message | None]:
     """Those outside the area of use, and what would explain that."""
     system, is_known = _system(wkt), np.isfinite(longitude)

@@ -66,8 +66,12 @@ def import_grid(
         for lowest, highest in nodata:
             values[(values >= lowest) & (values <= highest)] = np.nan
     else:
-        found = GridResult({}, [], {"value": "m"})
-        found.bands["value"] = _read_raster(path, crs, nodata, found.notes)
+        notes: list[Message] = []
+        grid = _read_raster(path, crs, nodata, notes)
+        form = Message(
+            "grid_form", "'{name}' was read as a raster, in the CRS '{crs}'.", name=grid.name, crs=grid.crs.name
+        )
+        found = GridResult({"value": grid}, notes, {"value": "m"}, understood=[form])
     return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"], found.notes))})
 
 

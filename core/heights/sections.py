@@ -162,7 +162,11 @@ class CheckedSections:
 
 def end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Integers]:
     """Where each section's start and end are among the ``names``."""
-    wanted = {*sections.start, *sections.end}
+    # A no-break space, or two blanks for one, cannot be seen in a table.
+    starts, ends, names = (
+        [" ".join(str(name).split()) for name in some] for some in (sections.start, sections.end, names)
+    )
+    wanted = {*starts, *ends}
     if twice := [f"'{name}'" for name, count in Counter(names).items() if count > 1 and name in wanted]:
         raise InputError(Message("same_name", "Several benchmarks have the same name: {names}.", names=listed(twice)))
     index = {name: number for number, name in enumerate(names)}
@@ -174,4 +178,4 @@ def end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Int
                 names=listed(unknown),
             )
         )
-    return np.array([index[name] for name in sections.start]), np.array([index[name] for name in sections.end])
+    return np.array([index[name] for name in starts]), np.array([index[name] for name in ends])

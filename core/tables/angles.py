@@ -7,7 +7,7 @@ import re
 from collections.abc import Sequence
 
 _LONGEST = 48
-_SIGNS = str.maketrans("º˚度′’‘´分″”“秒\N{MINUS SIGN}\N{EN DASH}\N{NO-BREAK SPACE},", "°°°'''''\"\"\"\"-- .", "()")
+_SIGNS = str.maketrans("º˚度′’‘´分″”“秒\N{MINUS SIGN}\N{EN DASH}\N{NO-BREAK SPACE},", "°°°'''''\"\"\"\"-- .")
 _PART = r"(\d+(?:\.\d*)?|\.\d+)"
 # A minus that touches only the number after it is its sign. Any other parts two numbers, as in 46-30-15.
 _GAP = r"(?: ?[{marks}: ] ?(-?)| ?- ?)"
@@ -25,7 +25,7 @@ def read_angle(text: str) -> tuple[float, str]:
     """In degrees, or NaN; and "lat" or "lon" if a letter gives the hemisphere."""
     if _PLAIN.fullmatch(text):
         return float(text), ""
-    text = " ".join(text.translate(_SIGNS).split())
+    text = " ".join(re.sub(r"\(([NSEW])\)", r"\1", text).translate(_SIGNS).split())
     # After "m" for minutes, "s" is for seconds and not for south.
     text = re.sub(r"(m ?[\d.]+) ?s", r'\1"', text) if len(text) <= _LONGEST else ""
     before, number, after = _LETTERS.fullmatch(text).groups()  # type: ignore[union-attr]

@@ -13,6 +13,7 @@ from pyproj.enums import PJType
 from pyproj.exceptions import ProjError
 
 from ..arrays import Floats
+from ..checks.positions import in_area_of_use
 from ..errors import InputError
 from ..grids.coordinates import to_lonlat
 from ..messages import Message
@@ -20,8 +21,6 @@ from .coordinate_columns import Coordinate
 from .headings import unit_of, words_of
 from .text_table import TextTable
 
-_MARGIN = 0.5
-"""In degrees. A CRS is often used a little beyond its area."""
 _LEAST_RADIUS, _GREATEST_RADIUS = 6.34e6, 6.40e6
 _METRES_IN = {"m": 1.0, "ft": 0.3048, "km": 1000.0}
 
@@ -38,12 +37,7 @@ def _x_is_first(crs: CRS) -> bool | None:
 
 def _fits(crs: CRS, first: Floats, second: Floats) -> bool:
     """Whether most points lie in its area of use."""
-    if not (area := crs.area_of_use):
-        return True
-    longitude, latitude = to_lonlat(crs.to_wkt(), first, second)
-    width = (area.east - area.west) % 360 or 360
-    inside = (longitude - area.west + _MARGIN) % 360 <= width + 2 * _MARGIN
-    inside &= (latitude >= area.south - _MARGIN) & (latitude <= area.north + _MARGIN)
+    inside = in_area_of_use(crs.to_wkt(), first, second)
     return bool(np.count_nonzero(inside) > np.count_nonzero(np.isfinite(first + second)) / 2)
 
 

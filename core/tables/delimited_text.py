@@ -30,7 +30,7 @@ def is_text(start: bytes) -> bool:
     encoding = wide_encoding(start)
     text = start[: len(start) // 4 * 4 or None].decode(encoding or "latin-1", "replace").rstrip("\x1a\0")
     is_mostly_ascii = not encoding or len(text.encode("ascii", "ignore")) >= len(text) / 4
-    return is_mostly_ascii and len(_CONTROL.findall(text)) <= len(text) / 200
+    return is_mostly_ascii and len(_CONTROL.findall(text)) <= 2 + len(text) / 200
 
 
 def _decode(data: bytes) -> tuple[str, bool]:
@@ -38,7 +38,11 @@ def _decode(data: bytes) -> tuple[str, bool]:
     try:
         return data.decode(wide_encoding(data) or "utf-8-sig"), True
     except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode(wide_encoding(data) or "cp1252", "replace"), False
+        data = data.removeprefix(codecs.BOM_UTF8)
+    text = data.decode(wide_encoding(data) or "utf-8", "replace")
+    # A stray byte does not make the rest of a UTF-8 file Western European.
+    strays, others = text.count("\ufffd"), len(text) - len(text.encode("ascii", "ignore"))
+    return (text if wide_encoding(data) or 4 * strays <= others else data.decode("cp1252", "replace")), False
 
 
 def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bool]:
@@ -80,8 +84,8 @@ def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bo
         raise InputError(
             Message("unreadable_file", "'{path}' cannot be read: {cause}.", path=str(path), cause=error.strerror)
         ) from error
-    text = text if text.isascii() else _INVISIBLE.sub("", text)
-    return text.rstrip("\x1a\0").replace("\r\n", "\n").replace("\r", "\n"), is_certain
+    text = (text if text.isascii() else _INVISIBLE.sub("", text)).replace("\0", " ")
+    return text.rstrip("\x1a ").replace("\r\n", "\n").replace("\r", "\n"), is_certain
 
 
 def encoding_note(name: str) -> Message:

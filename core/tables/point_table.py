@@ -12,8 +12,9 @@ import numpy as np
 from pyproj import CRS
 
 from ..arrays import Flags, Floats
+from ..checks.positions import position_findings
 from ..errors import InputError
-from ..grids.coordinates import WGS84, parse_crs
+from ..grids.coordinates import WGS84, parse_crs, to_lonlat
 from ..messages import Message, counted, joined, listed
 from . import crs_axes
 from .coordinate_columns import Coordinate, digit_notes, with_sides
@@ -88,6 +89,9 @@ def read_points(
         positions = east.lengths(), north.lengths()
         table.notes += crs_axes.zone_notes(table, parsed)
     found = _result(table, [east, north], *positions, crs or WGS84)
+    if crs is not None:
+        wkt = parsed.to_wkt()
+        position_findings(wkt, found.x, found.y, to_lonlat(wkt, found.x, found.y), "", found.notes)
     found.understood[1:1] = _described_position(found, east, north, parsed, crs is not None)
     return found
 

@@ -109,13 +109,13 @@ class RowFinder:
         columns = [[cell for cell in cells if not is_missing(cell)] for cells in zip_longest(*rows, fillvalue="")]
         are_numeric = [bool(cells) and all(map(is_value, cells)) for cells in columns]
         longest_name = max((len(cells[0].split()) for cells in rows), default=1)
-        kept, left_out = [], []
+        kept, left_out = list[Line](), list[Line]()
         for index, line in enumerate(lines):
             if header and self._least and not are_rows[index]:
                 self._check_same_header(line, header)
-            is_total = index >= last > 0 and _CLOSING.fullmatch(line.cells[0]) and not all(line.cells[: len(rows[0])])
+            is_total = index >= last > 0 and _is_total(line.cells, len(rows[0]))
             is_row = are_rows[index] or self._is_row(line, are_numeric, longest_name, index > last)
-            (kept if is_row and not (is_total and self._least) else left_out).append(line)
+            (kept if is_row and not is_total else left_out).append(line)
         return kept, left_out
 
     def _check_same_header(self, line: Line, header: Line) -> None:
@@ -154,7 +154,7 @@ class RowFinder:
         return any(map(is_value, cells)) or not misfits or (len(cells) >= len(are_numeric) and not _are_units(cells))
 
     def _note_left_out(self, lines: list[Line]) -> None:
-        if lines and self._least:
+        if lines := [line for line in lines if self._least or not line.cells[0].startswith("#")]:
             self._notes.append(
                 Message(
                     "remarks_left_out",
@@ -223,6 +223,11 @@ class RowFinder:
                 width=width,
             )
         )
+
+
+def _is_total(cells: list[str], width: int) -> bool:
+    """A mark may be named "End", but it then has all its cells."""
+    return cells[0].lower() == "total" or bool(_CLOSING.fullmatch(cells[0]) and not all(cells[:width]))
 
 
 def _is_rule(cells: list[str]) -> bool:

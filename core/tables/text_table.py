@@ -113,7 +113,29 @@ class TextTable:
             [_as_text(cell) for cell in cells] if at in texts or self._is_text(at, at in measured) else self._values(at)
             for at, cells in enumerate(self.cells)
         ]
+        for column in range(len(columns)):
+            if column not in texts and column not in measured:
+                self._note_stray_text(column)
         return dict(zip(_distinct(self.names, self.notes), columns, strict=True))
+
+    def _note_stray_text(self, column: int) -> None:
+        cells = self.cells[column]
+        if (
+            None not in self.marks[column]
+            or not (self.marks[column] & {".", ","})
+            or not headings.is_measure(self.headings[column])
+        ):
+            return
+        row = next(row for row, cell in enumerate(cells) if decimal_mark(cell) is None and not is_missing(cell))
+        self.notes.append(
+            Message(
+                "text_among_numbers",
+                "The column '{column}' is kept as text, since line {line} has '{text}' there, which is no number.",
+                column=self.names[column],
+                line=self.lines[row],
+                text=cells[row][:60],
+            )
+        )
 
     def _is_text(self, column: int, is_measured: bool) -> bool:
         """Also numbers that are names: those that would not be written back as they are."""

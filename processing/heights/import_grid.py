@@ -63,7 +63,7 @@ class ImportGrid(HeightsAlgorithm):
         parameters.add(
             self,
             QgsProcessingParameterEnum(self.UNIT, tr("The values are in"), ["m", "mGal"], defaultValue=0),
-            tr("For the band's unit and the legend. Only feet that the file declares are converted."),
+            tr("For the band's unit and the legend. A unit that the file declares wins, and is converted."),
         )
         parameters.add(
             self,
@@ -89,17 +89,21 @@ class ImportGrid(HeightsAlgorithm):
         column, crs = run.get("String", self.VALUE_COLUMN), run.get("Crs", self.CRS)
         wkt = crs_text(crs) if crs.isValid() else None
 
-        def job(_: Progress) -> tuple[core.GridResult, str]:
+        def job(_: Progress) -> tuple[core.GridResult, str, str]:
             from ...core.grids.declarations import declaration
-            from ...core.grids.plausibility import checked_lengths
+            from ...core.grids.plausibility import checked_lengths, in_milligals
 
             imported = core.import_grid(path, order=order, column=column, crs=wkt)
             run.settings.update(declaration(path).settings())
-            if unit == "m":
-                imported.bands["value"] = checked_lengths(imported.bands["value"], imported.notes)[0]
-            return imported, imported.bands["value"].footprint.described()
+            grid = imported.bands["value"]
+            if "gal" in grid.unit.lower():
+                grid, own = in_milligals(grid, imported.notes)[0], "mGal"
+            else:
+                grid, own = checked_lengths(grid, imported.notes)[0] if unit == "m" else grid, unit
+            imported.bands["value"] = grid
+            return imported, grid.footprint.described(), own
 
-        result, place = run.compute(job, 0, 70)
+        result, place, unit = run.compute(job, 0, 70)
         values = result.bands["value"].values
         lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
         for line in result.understood:

@@ -122,7 +122,7 @@ class TableRows(Features):
 def _unread_file(run: Run, parameter: str, wanted: list[str]) -> tuple[Path, str] | None:
     """Its path and sheet."""
     if is_text_table(value := run.parameters.get(parameter)):
-        return Path(value), ""
+        return Path(str(value)), ""
     layer = QgsProcessingUtils.mapLayerFromString(value, run.context) if isinstance(value, str) else value
     if not isinstance(layer, QgsVectorLayer) or all(layer.fields().lookupField(name) >= 0 for name in wanted):
         return None

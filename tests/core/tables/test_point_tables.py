@@ -46,6 +46,7 @@ FORMS = {
     "thousands": table(";").replace(".", ",").replace("1408", "1.408").replace("2001", "2 001"),
     "no header": table(header=None),
     "no header, longitude first": table(header=None, order=(0, 2, 1, 3)),
+    "a stray byte": CLEAN.encode().replace(b"name", b"n\xe4me\0").replace(b"\nP", "\n# éèà\nP".encode()),
     "BOM": CLEAN.encode("utf-8-sig"),
     "UTF-16": table("\t").replace("\n", "\r\n").encode("utf-16"),
     "Windows text": CLEAN.encode("cp1252"),
@@ -153,7 +154,9 @@ def test_random_angles_come_back_and_broken_ones_do_not():
         assert read_angle(dms(value, "EW", form))[0] == pytest.approx(value, abs=1e-7)
     assert read_angle("7°30,5' S") == (pytest.approx(-7.508333333), "lat")
     assert read_angle("7d30m15s")[0] == pytest.approx(7.504166667)
-    assert all(np.isnan(read_angle(text)[0]) for text in ("7°61'", "7.5°30'", "-7°30'S", "N7E", "7°30'75\"", "", "P 3"))
+    assert all(
+        np.isnan(read_angle(text)[0]) for text in ("7°61'", "7.5°30'", "-7°30'S", "N7E", "(7°)", "7°30'75\"", "", "P 3")
+    )
 
 
 def test_only_what_a_spreadsheet_would_run_is_guarded():

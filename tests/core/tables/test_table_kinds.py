@@ -148,8 +148,10 @@ def test_what_could_be_misread_is_refused(read, content, crs, cause):
         ("E,N,zone\n400000.1,5100000.1,32T\n400000.1,5100000.1,33T\n", 32632, "other_zone"),
         ("lat,lon,H (ft)\n46.1,7.1,5000\n", None, "column_in_feet"),
         ("lat,lon,h,g\n46.1,7.1,5,6\n46.1,7.1,5\n", None, "short_rows"),
+        ("lat,lon,H\n46.1,7.1,5.5\n46.1,7.1,(5.5)\n", None, "text_among_numbers"),
+        ("E,N\n400000.1,5100000.1\n", 2056, "outside_crs"),
     ],
-    ids=range(6),
+    ids=range(8),
 )
 def test_what_is_doubtful_is_said(read, content, crs, kind):
     assert [note.kind for note in read(content, crs=crs).notes] == [kind]
@@ -159,7 +161,7 @@ def test_what_is_doubtful_is_said(read, content, crs, kind):
     "content",
     [
         b"sep=;\nrock;density\nred granite;2,65\nbasalt;2,9\n",
-        b"Densities of 2019\n\nrock         density (kg/m3)\n-----------  -------\nred granite  2650\nbasalt       2900\n",
+        b"Of 2019\n\nrock         density (kg/m3)\n-----------  -------\nred granite  2650\nbasalt       2900\n",
         "rock\tdensity\r\nred granite\t2650\r\nbasalt\t2900\r\nEnd of the list\r\n".encode("utf-16"),
     ],
     ids=range(3),

@@ -28,6 +28,12 @@ def test_a_stated_quasigeoid_gives_normal_heights_also_once_imported(tmp_path):
         assert column(run("convertheights", **job, GEOID=geoid)["OUTPUT"], "h_normal") == pytest.approx([3000])
 
 
+def test_a_stated_unit_of_gravity_wins_over_the_default(tmp_path):
+    (path := tmp_path / "a.gdf").write_text("unit ugal\nend_of_head\n7 46 2000\n8 46 2000\n7 47 2000\n8 47 2000\n")
+    grid = read_grid(run("importgrid", INPUT=str(path))["OUTPUT"])
+    assert (grid.unit, grid.values[0, 0]) == ("mGal", 2)
+
+
 def test_a_file_of_harmonics_as_the_geoid_is_a_model(tmp_path):
     write_model(random_model(12), path := tmp_path / "a.gfc")
     marks = points([7.5, 7.6], [46.5, 46.6], h=[0.0, 0.0])
@@ -35,5 +41,6 @@ def test_a_file_of_harmonics_as_the_geoid_is_a_model(tmp_path):
     zeta = -core.convert_heights([7.5, 7.6], [46.5, 46.6], [0, 0], "ellipsoidal", "normal", field=field).height
     found = run("convertheights", INPUT=marks, HEIGHT_FIELD="h", FROM=7, TO=2, GEOID=str(path))["OUTPUT"]
     assert column(found, "h_normal") == pytest.approx(-zeta, abs=0.005)
-    found = run("congruency", INPUT=marks, UNDULATION_FIELD="h", HEIGHT_KIND=1, GEOID=str(path))["OUTPUT"]
+    fields = {"ELLIPSOIDAL_FIELD": "h", "HEIGHT_FIELD": "h_normal"}
+    found = run("congruency", INPUT=found, **fields, HEIGHT_KIND=1, GEOID=str(path))["OUTPUT"]
     assert column(found, "n_model") == pytest.approx(zeta, abs=0.005)

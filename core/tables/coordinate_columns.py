@@ -202,9 +202,9 @@ def with_sides(east: Coordinate, north: Coordinate) -> tuple[Coordinate, Coordin
     return found[0], found[1]
 
 
-def digit_notes(east: Floats, north: Floats, name: str) -> list[Message]:
+def digit_notes(east: Floats, north: Floats, name: str, are_adjacent: bool) -> list[Message]:
     """On degrees that may not be decimal. Calculators write 46°30′15″ as 46.3015: no pair of digits reaches 60."""
-    if len(east) > 1 and not (np.nan_to_num([east, north]) % 1).any():
+    if len(east) > 1 and not are_adjacent and not (np.nan_to_num([east, north]) % 1).any():
         return [
             Message(
                 "whole_degrees",

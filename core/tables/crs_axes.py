@@ -21,6 +21,8 @@ from .coordinate_columns import Coordinate
 from .headings import unit_of, words_of
 from .text_table import TextTable
 
+_MARGIN = 0.5
+"""In degrees, for points just across a border."""
 _LEAST_RADIUS, _GREATEST_RADIUS = 6.34e6, 6.40e6
 _METRES_IN = {"m": 1.0, "ft": 0.3048, "km": 1000.0}
 
@@ -35,18 +37,23 @@ def _x_is_first(crs: CRS) -> bool | None:
     return {("x", "y"): True, ("y", "x"): False}.get((axes[0].abbrev.lower(), axes[1].abbrev.lower()), otherwise)
 
 
-def _fits(crs: CRS, first: Floats, second: Floats) -> bool:
-    """Whether most points lie in its area of use."""
-    inside = in_area_of_use(crs.to_wkt(), first, second)
-    return bool(np.count_nonzero(inside) > np.count_nonzero(np.isfinite(first + second)) / 2)
+def _fit(crs: CRS, first: Floats, second: Floats) -> int:
+    """2 if most points lie in its area of use, 1 if they lie where it may still be used, and else 0."""
+    half = np.count_nonzero(np.isfinite(first + second)) / 2
+    longitude, latitude = to_lonlat(crs.to_wkt(), first, second)
+    west, south, east, north = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
+    inside = (longitude - west + _MARGIN) % 360 <= ((east - west) % 360 or 360) + 2 * _MARGIN
+    if np.count_nonzero(inside & (latitude >= south - _MARGIN) & (latitude <= north + _MARGIN)) > half:
+        return 2
+    return int(np.count_nonzero(in_area_of_use(crs.to_wkt(), first, second)) > half)
 
 
 def in_gis_order(x: Coordinate, y: Coordinate, crs: CRS) -> tuple[Coordinate, Coordinate]:
     """Of columns named X and Y. Many national systems have X northwards, but a GIS exports it eastwards in them too."""
     first, second = x.lengths(), y.lengths()
     crs = crs.sub_crs_list[0] if crs.is_compound else crs
-    declared, as_given, swapped = _x_is_first(crs), _fits(crs, first, second), _fits(crs, second, first)
-    if as_given and swapped and not declared and np.isfinite(first + second).any():
+    declared, as_given, swapped = _x_is_first(crs), _fit(crs, first, second), _fit(crs, second, first)
+    if as_given == swapped > 0 and not declared:
         row = int(np.argmax(np.isfinite(first + second)))
         places = to_lonlat(crs.to_wkt(), np.array([second[row], first[row]]), np.array([first[row], second[row]]))
         raise InputError(
@@ -66,7 +73,7 @@ def in_gis_order(x: Coordinate, y: Coordinate, crs: CRS) -> tuple[Coordinate, Co
                 other_lat=places[1][1],
             )
         )
-    if as_given or (not swapped and declared is not False):
+    if as_given > swapped or (as_given and declared) or (not swapped and declared is not False):
         return x, y
     x.table.notes.append(
         Message(

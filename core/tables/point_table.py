@@ -159,7 +159,9 @@ def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate,
         east, north, x, y = north, east, y, x
     is_valid = (np.abs(y) <= 90) & (np.abs(x) <= 360)
     if len(east.columns) == 1 and not packed_form(east.heading):
-        table.notes += digit_notes(np.where(is_valid, x, np.nan), y, table.name)
+        table.notes += digit_notes(
+            np.where(is_valid, x, np.nan), y, table.name, abs(east.columns[0] - north.columns[0]) == 1
+        )
     return east, north, (np.where(is_valid, np.where(np.abs(x) > 180, x - 360 * np.sign(x), x), np.nan), y)
 
 

@@ -149,7 +149,7 @@ def test_what_could_be_misread_is_refused(read, content, crs, cause):
         ("lat,lon,H (ft)\n46.1,7.1,5000\n", None, "column_in_feet"),
         ("lat,lon,h,g\n46.1,7.1,5,6\n46.1,7.1,5\n", None, "short_rows"),
         ("lat,lon,H\n46.1,7.1,5.5\n46.1,7.1,(5.5)\n", None, "text_among_numbers"),
-        ("E,N\n400000.1,5100000.1\n", 2056, "outside_crs"),
+        ("E,N\n400000.1,5100000.1\n", 2180, "outside_crs"),
     ],
     ids=range(8),
 )

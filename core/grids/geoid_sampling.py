@@ -74,3 +74,9 @@ def required_undulations(model: Grid, points: Points) -> Floats:
     values = undulations(model, points)
     points.exclude(covered & np.isnan(values), Message("at_geoid_void", "at a void or the rim of the geoid model"))
     return values
+
+
+def in_plain_metres(model: Grid) -> Grid:
+    """The values from which ``undulations`` interpolates, for a model that has passed it."""
+    model = checked_lengths(model, [])[0]
+    return replace(model, values=np.where(np.abs(model.values) > LARGEST_UNDULATION, np.nan, model.values), unit="m")

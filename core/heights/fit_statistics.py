@@ -17,7 +17,7 @@ from ..quadrature.frame import Frame
 
 _MOST_PAIRS = 1_000_000
 _BASELINE_EDGES = 1000.0 * np.array([0.01, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 21_000])
-_FEWEST_FOR_OUTLIERS = 8
+FEWEST_FOR_OUTLIERS = 8
 _LEAST_SCATTER = 1e-3
 
 
@@ -94,7 +94,7 @@ def outliers(residuals: Floats, sigma: Floats | None, limit: float) -> Flags:
     The scatter comes from the upper quartile, which outliers do not inflate and rounded heights do not bring to 0.
     """
     known = np.isfinite(residuals)
-    if not limit or known.sum() < _FEWEST_FOR_OUTLIERS:
+    if not limit or known.sum() < FEWEST_FOR_OUTLIERS:
         return np.zeros(len(residuals), bool)
     deviation = np.abs(residuals - np.median(residuals[known]))
     if sigma is not None and np.isfinite(sigma[known]).any():

@@ -11,7 +11,7 @@ from . import SYSTEMS
 REFINEMENTS = {"mader": "c_mader", "niethammer": "c_terrain", "rigorous": "c_total"}
 """The refined orthometric heights, and the correction that makes each from Helmert's."""
 ORTHOMETRIC = {"helmert", *REFINEMENTS}
-_GEOID_SYSTEMS = ("helmert", "normal", "rigorous")
+GEOID_SYSTEMS = ("helmert", "normal", "rigorous")
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Route:
 def checked_route(source: str, target: str, geoid_system: str) -> Route:
     for system in (source, target):
         require_choice(Message("height_system", "The height system"), system, SYSTEMS)
-    require_choice(Message("geoid_system", "The geoid's system"), geoid_system, _GEOID_SYSTEMS)
+    require_choice(Message("geoid_system", "The geoid's system"), geoid_system, GEOID_SYSTEMS)
     if source == target:
         return Route(source, target, source, target)
     start, end = (geoid_system if system == "ellipsoidal" else system for system in (source, target))

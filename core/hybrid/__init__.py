@@ -1,0 +1,1 @@
+"""A hybrid geoid: a geoid fitted to GNSS/levelling benchmarks."""

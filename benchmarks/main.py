@@ -23,10 +23,12 @@ BENCHMARKS = (
     "scale",
     "bouguer",
     "checks",
+    "raster_conversion",
 )
 ON_REQUEST = (
     "fuzz",
     "density_from_gravity",
+    "hybrid",
     "closed_loop",
     "sigmas",
     "covariance_cut",

@@ -47,10 +47,12 @@ if TYPE_CHECKING:
     from .heights.assessment import Assessment, assess_heights
     from .heights.congruency import Congruency, GeoidModel, congruency
     from .heights.levelling import Adjustment, adjust_levelling
+    from .heights.raster_conversion import ConvertedRaster, HeightReference, convert_raster
     from .heights.rigorous import HeightCorrections, correct_heights
     from .heights.rigorous_grid import correction_grid
     from .heights.sections import Sections
     from .heights.systems import ConvertedHeights, convert_heights
+    from .hybrid.fit import HybridGeoid, fit_geoid
     from .inversion.estimate import estimate_density
     from .inversion.results import DensityEstimate
     from .maps.lines import PrintedLine
@@ -67,6 +69,7 @@ if TYPE_CHECKING:
     from .reports.corrections_report import corrections_report
     from .reports.density_report import density_report
     from .reports.geoid_report import geoid_report
+    from .reports.hybrid_report import hybrid_report
     from .runtime.scratch import Scratch
     from .tables.point_table import PointTable, read_points
     from .uncertainty import InputErrors
@@ -86,6 +89,7 @@ __all__ = [
     "ContinuedGrid",
     "Convergence",
     "ConvertedHeights",
+    "ConvertedRaster",
     "CrossSection",
     "DensityEstimate",
     "DensityLevel",
@@ -99,6 +103,8 @@ __all__ = [
     "GridResult",
     "Ground",
     "HeightCorrections",
+    "HeightReference",
+    "HybridGeoid",
     "InputError",
     "InputErrors",
     "Kernel",
@@ -137,6 +143,7 @@ __all__ = [
     "congruency_report",
     "continue_downward",
     "convert_heights",
+    "convert_raster",
     "correct_heights",
     "correction_grid",
     "corrections_report",
@@ -149,11 +156,13 @@ __all__ = [
     "fetch_geoid",
     "fetch_model",
     "find_geoids",
+    "fit_geoid",
     "geoid_report",
     "gravity_anomalies",
     "grid_gravity",
     "harmonic_coefficients",
     "helmert_anomalies",
+    "hybrid_report",
     "import_grid",
     "model_grid",
     "model_points",
@@ -183,6 +192,7 @@ _HOMES = {
     "ContinuedGrid": "gravity.continued_grid",
     "Convergence": "gravity.downward",
     "ConvertedHeights": "heights.systems",
+    "ConvertedRaster": "heights.raster_conversion",
     "CrossSection": "workbench.section",
     "DensityEstimate": "inversion.results",
     "DensityLevel": "masses.strata",
@@ -196,6 +206,8 @@ _HOMES = {
     "GridResult": "grids.layout",
     "Ground": "masses.ground",
     "HeightCorrections": "heights.rigorous",
+    "HeightReference": "heights.raster_conversion",
+    "HybridGeoid": "hybrid.fit",
     "InputErrors": "uncertainty",
     "Kernel": "geoid.stokes_kernels",
     "LakeGravity": "altimetry.lake_gravity",
@@ -231,6 +243,7 @@ _HOMES = {
     "congruency_report": "reports.congruency_report",
     "continue_downward": "gravity.continued_grid",
     "convert_heights": "heights.systems",
+    "convert_raster": "heights.raster_conversion",
     "correct_heights": "heights.rigorous",
     "correction_grid": "heights.rigorous_grid",
     "corrections_report": "reports.corrections_report",
@@ -243,11 +256,13 @@ _HOMES = {
     "fetch_geoid": "downloads.geoids",
     "fetch_model": "downloads.models",
     "find_geoids": "downloads.geoids",
+    "fit_geoid": "hybrid.fit",
     "geoid_report": "reports.geoid_report",
     "gravity_anomalies": "gravity.station_anomalies",
     "grid_gravity": "gravity.mean_anomalies",
     "harmonic_coefficients": "harmonics.analysis",
     "helmert_anomalies": "gravity.helmert_anomalies",
+    "hybrid_report": "reports.hybrid_report",
     "import_grid": "grids.geoid_files",
     "model_grid": "harmonics.evaluation",
     "model_points": "harmonics.evaluation",

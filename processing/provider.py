@@ -21,6 +21,7 @@ from .density.topographic_effects import TopographicEffects
 from .geoid.altimetry_gravity import AltimetryGravity
 from .geoid.compute_geoid import ComputeGeoid
 from .geoid.export_geoid import ExportGeoid
+from .geoid.fit_geoid import FitGeoid
 from .geoid.nt_disturbance import NtDisturbance
 from .geoid.optimise_geoid import OptimiseGeoid
 from .geoid.steps.continue_downward import ContinueDownward
@@ -32,6 +33,7 @@ from .heights.adjust_levelling import AdjustLevelling
 from .heights.assess_heights import AssessHeights
 from .heights.congruency import Congruency
 from .heights.convert_heights import ConvertHeights
+from .heights.convert_raster import ConvertRaster
 from .heights.correct_heights import CorrectHeights
 from .heights.correction_grid import CorrectionGrid
 from .heights.import_grid import ImportGrid
@@ -77,6 +79,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             CorrectHeights,
             CorrectionGrid,
             ConvertHeights,
+            ConvertRaster,
             AdjustLevelling,
             Congruency,
             ImportGrid,
@@ -96,6 +99,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             MapSeries,
             ComputeGeoid,
             OptimiseGeoid,
+            FitGeoid,
             ExportGeoid,
             NtDisturbance,
             AltimetryGravity,

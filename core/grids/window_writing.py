@@ -17,11 +17,20 @@ from ..arrays import Floats
 from ..runtime.places import check_raster_name
 from ..runtime.progress import Progress, thread_count
 from ..runtime.staging import staged
+from .cells import Cells
+from .grid import Grid
 from .raster_writing import NODATA, not_written
 
 STORAGE = {"tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "bigtiff": "if_safer"}
 
-_ROWS, _COLUMNS = 1024, 4096
+_ROWS, _COLUMNS, _CACHE_BYTES = 1024, 2048, 64 << 20
+
+
+def read_once(grid: Grid, window: Window) -> Floats:
+    """Of a grid on disk, square blocks are not kept. Strips are, since the next window needs them too."""
+    if isinstance(grid.values, Cells) and grid.values.block[1] < grid.shape[1]:
+        return grid.values._read(*window.toslices())
+    return grid.values[window.toslices()]
 
 
 @dataclass(frozen=True)
@@ -52,7 +61,8 @@ class HeightRaster:
         progress(0.0)
         try:
             with staged(path) as draft:
-                with self._created(draft) as raster:
+                # GDAL would keep what is written in its cache, up to a twentieth of all memory.
+                with rasterio.Env(GDAL_CACHEMAX=_CACHE_BYTES), self._created(draft) as raster:
                     raster.descriptions, raster.units = ("height",), ("m",)
                     raster.update_tags(**self.tags)
                     raster.update_tags(1, quantity="height")

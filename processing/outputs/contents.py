@@ -12,7 +12,7 @@ _LENGTHS = (
     *TERMS,
     *SIGMAS,
     *("c_total", "c_mader", "c_dens_3d", "h_change", "h_station", "dem_offset", "sigma", "s_geoid", "s_zeta"),
-    *("n_test", "n_model", "residual", "res_demean", "res_sigma", "surface", "res_fit", "res_loo"),
+    *("n_test", "n_model", "residual", "res_demean", "res_sigma", "surface", "res_fit", "res_loo", "corrector"),
     *("res_rigor", "corr_ortho", "corr_norm", "corr_dyn"),
     *("pite", "pite_rho", "pite_3d", "sea_depth"),
     *("distance", "offset", "height", "depth", "n_density"),

@@ -52,7 +52,9 @@ def provenance(run: Run) -> dict[str, str]:
 def choices(run: Run) -> dict[str, str]:
     """The numbers of the options chosen in each list. ``provenance`` has their texts, in the language of the run."""
     lists = [one.name() for one in run.algorithm.parameterDefinitions() if one.type() == "enum"]
-    return {name: ",".join(map(str, run.get("Enums", name))) for name in lists}
+    optional = [name for name in lists if run.algorithm.parameterDefinition(name).defaultValue() is None]
+    unset = [name for name in optional if not run.is_set(name)]
+    return {name: ",".join(map(str, run.get("Enums", name))) for name in lists if name not in unset}
 
 
 def _as_text(run: Run, value: Any) -> str:

@@ -25,6 +25,7 @@ def quantity_name(field: str) -> str:
         "h_change": tr("Change of height"),
         "residual": tr("Residual"),
         "res_demean": tr("Residual less the mean"),
+        "res_loo": tr("Error when left out"),
         "mis_grav": tr("Misclosure"),
         "density": tr("Density of the topography"),
         "resolved": tr("Share of the density that gravity resolves"),

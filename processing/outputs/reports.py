@@ -75,6 +75,10 @@ class Report:
         """The page, or nothing if none is wanted. Call it within the job."""
         return self._of_points(core.corrections_report, result, source, names) if self.path else ""
 
+    def of_hybrid(self, result: core.HybridGeoid, source: str, names: Sequence[str] | None) -> str:
+        """The page, or nothing if none is wanted. Call it within the job."""
+        return self._of_points(core.hybrid_report, result, source, names) if self.path else ""
+
     def of_density(self, result: core.DensityEstimate) -> str:
         """The page, or nothing if none is wanted. Call it within the job."""
         return core.density_report(result, translate=tr) if self.path else ""

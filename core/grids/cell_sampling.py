@@ -1,0 +1,103 @@
+"""The values of a smooth grid at all the cells of a far finer raster, quickly."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from rasterio.windows import Window
+
+from ..arrays import Floats
+from ..runtime.compiled import inlined, kernel
+from ..runtime.progress import run_tasks
+from .coordinates import WGS84, lonlat_on_own_datum
+from .geoid_sampling import is_in_plain_degrees
+from .grid import Grid
+
+_KNOT_SPACING, _WIDEST_STRIDE = 1000.0, 64
+_LARGEST_SLIP = 1e-4
+"""Of an interpolated place, in nodes. Neighbouring nodes of a geoid differ by under a metre, mostly by centimetres."""
+_ON_A_NODE, _ROWS_A_TASK = 1e-6, 128
+
+
+class CellSampler:
+    """Bilinear between the four nodes of ``grid`` around each cell of ``raster``, as ``sample_at`` is for points.
+
+    Only the places of every so many cells, the knots, go through PROJ. Those between them are interpolated.
+    """
+
+    def __init__(self, grid: Grid, raster: Grid) -> None:
+        self._is_plain, self._raster = is_in_plain_degrees(grid), raster
+        self._grid = replace(grid, crs=WGS84) if self._is_plain else grid
+        self._values = np.ascontiguousarray(grid.values, np.float32)
+        self._stride = int(np.clip(_KNOT_SPACING / max(raster.cell_sides), 1, _WIDEST_STRIDE))
+
+    def add_to(self, heights: Floats, window: Window, factor: float) -> None:
+        """Add ``factor`` times the values to those of a window of the raster. They become NaN where there is none."""
+        stride = self._stride
+        while not _is_even(knots := self._knots(window, stride), stride):
+            stride = max(stride // 4, 1)
+
+        def add(first: int) -> None:
+            _add(self._values, self._grid.period, *knots, stride, first, factor, heights[first : first + _ROWS_A_TASK])
+
+        run_tasks(add, range(0, len(heights), _ROWS_A_TASK))
+
+    def _knots(self, window: Window, stride: int) -> tuple[Floats, Floats]:
+        """Their columns and rows in the grid."""
+        column, row = np.meshgrid(
+            window.col_off + stride * np.arange((window.width + stride - 2) // stride + 1.0),
+            window.row_off + stride * np.arange((window.height + stride - 2) // stride + 1.0),
+        )
+        if self._is_plain:
+            place = lonlat_on_own_datum(self._raster.wkt, *self._raster.coordinates(column.ravel(), row.ravel()))
+        else:
+            place = self._raster.lonlat(column.ravel(), row.ravel())
+        across, down = (axis.reshape(column.shape) for axis in self._grid.pixels(*place))
+        return across, down
+
+
+def _is_even(knots: tuple[Floats, Floats], stride: int) -> bool:
+    """Not so at a pole, at the seam of a global grid, or at the edge of a projection."""
+    if stride == 1:
+        return True
+    if max(knots[0].shape) < 3 or min(knots[0].shape) == 2:
+        return False
+    bends = (np.abs(np.diff(places, 2, axis)).max(initial=0) for places in knots for axis in (0, 1))
+    return all(bend / 8 < _LARGEST_SLIP for bend in bends)
+
+
+@kernel
+def _add(
+    values: Floats, period: int, across: Floats, down: Floats, stride: int, first: int, factor: float, heights: Floats
+) -> None:
+    for line in range(len(heights)):
+        upper, low = (first + line) // stride, (first + line) % stride / stride
+        lower = upper + (low > 0)
+        for left in range((heights.shape[1] - 1) // stride + 1):
+            right = min(left + (stride > 1), across.shape[1] - 1)
+            column = across[upper, left] + low * (across[lower, left] - across[upper, left])
+            row = down[upper, left] + low * (down[lower, left] - down[upper, left])
+            column_step = (across[upper, right] + low * (across[lower, right] - across[upper, right]) - column) / stride
+            row_step = (down[upper, right] + low * (down[lower, right] - down[upper, right]) - row) / stride
+            for step in range(min(stride, heights.shape[1] - left * stride)):
+                value = _bilinear(values, period, column + step * column_step, row + step * row_step)
+                heights[line, left * stride + step] += factor * value
+
+
+@inlined
+def _bilinear(values: Floats, period: int, column: float, row: float) -> float:
+    """NaN unless all the nodes that count have values."""
+    rows, columns = values.shape
+    if not (-_ON_A_NODE <= row <= rows - 1 + _ON_A_NODE and abs(column) < 1e9):
+        return math.nan
+    top, left = math.floor(row + _ON_A_NODE), math.floor(column + _ON_A_NODE)
+    low, east = row - top, column - left
+    bottom, right = top + (low > _ON_A_NODE), left + (east > _ON_A_NODE)
+    if period:
+        left, right = left % period, right % period
+    if left < 0 or right >= columns or bottom >= rows:
+        return math.nan
+    upper = values[top, left] + east * (values[top, right] - values[top, left])
+    return upper + low * (values[bottom, left] + east * (values[bottom, right] - values[bottom, left]) - upper)

@@ -123,8 +123,8 @@ def _tables() -> Iterator[tuple[str, Callable[[], Any]]]:
     ground = core.Ground(_grid("newmexico/nmdtm5"))
     yield "New Mexico's anomalies", partial(core.gravity_anomalies, core.Stations(x, y, height, anomaly), ground)
     _, y, x, height, undulation = np.loadtxt(DATA / "newmexico/nmgpslev.dat").T
-    model = core.GeoidModel(_grid("icgem_results/GGM05S_n150_height_anomaly_ell.gdf"))
-    yield "  its GNSS/levelling", partial(core.congruency, x, y, undulation, [model], height=height, ground=ground)
+    given: dict[str, Any] = {"height": height, "ground": ground, "field": core.builtin_field()}
+    yield "  its GNSS/levelling", partial(core.congruency, x, y, undulation, [], **given)
 
     with lzma.open(DATA / "other/south-africa-gravity.ast.xz") as table:
         y, x, height, gravity = np.loadtxt(table).T

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from functools import cache, cached_property
+from math import ceil
 from pathlib import Path
 
 import numpy as np
+import rasterio
+from rasterio.windows import Window
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, Integers
 from ..earth.constants import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..grids.raster_files import read_grid
-from ..masses.ground import world_relief
 
 FIELD_FILE = Path(__file__).parents[2] / "resources" / "world_field.tif"
+_RELIEF_FILE = FIELD_FILE.with_name("world_relief.tif")
 RELIEF_STEP, FIELD_STEP = 1 / 12, 1 / 4
 """The cells of the world relief and of the world field (degrees)."""
 PLATE = SHEET_ATTRACTION * STANDARD_DENSITY / MGAL
@@ -27,11 +29,32 @@ _GREENLAND = np.array(
 )  # fmt: skip
 """The rough outline of its ice sheet: latitudes, each with the western and the eastern margin."""
 _ANTARCTICA = -63.0
+_TWO = np.array([[0], [1]])
 
 
-@cache
-def _world_field(band: int) -> Floats:
-    return read_grid(FIELD_FILE, band=band, name="world field").values
+class _Layer:
+    """A band of a bundled grid of the whole Earth. Only the strips that are looked up are read."""
+
+    def __init__(self, path: Path, band: int) -> None:
+        self._path, self._band = path, band
+        with rasterio.open(path) as raster:
+            self.shape, self._scale = raster.shape, raster.scales[band - 1]
+            self._strip = raster.block_shapes[band - 1][0]
+        self._stored = np.empty(self.shape, np.int16)
+        self._is_read = np.zeros(ceil(self.shape[0] / self._strip), bool)
+
+    def at(self, row: Integers, column: Integers) -> Floats:
+        """Columns go round the Earth."""
+        for strip in range(row.min() // self._strip, row.max() // self._strip + 1) if row.size else ():
+            if not self._is_read[strip]:
+                rows = slice(strip * self._strip, min((strip + 1) * self._strip, self.shape[0]))
+                with rasterio.open(self._path) as raster:
+                    self._stored[rows] = raster.read(self._band, window=Window.from_slices(rows, (0, self.shape[1])))
+                self._is_read[strip] = True
+        return np.asarray(self._stored[row, column % self.shape[1]] * self._scale)
+
+
+_layer = cache(_Layer)
 
 
 class Earth:
@@ -40,29 +63,29 @@ class Earth:
     def __init__(self, longitude: Floats, latitude: Floats) -> None:
         self.longitude, self.latitude = (longitude + 180) % 360 - 180, latitude
 
-    def _bilinear(self, world: Floats) -> Floats:
+    def _bilinear(self, world: _Layer) -> Floats:
         rows, columns = world.shape
-        row = np.clip((90 - self.latitude) * (rows / 180) - 0.5, 0, rows - 1.001)
+        row = np.clip((90 - self.latitude) * (rows / 180) - 0.5, 0, rows - 1.000001)
         column = (self.longitude + 180) * (columns / 360) + (columns - 0.5)
         north, west = row.astype(int), column.astype(int)
-        down, across, west, east = row - north, column - west, west % columns, (west + 1) % columns
-        upper, lower = (world[at, west] * (1 - across) + world[at, east] * across for at in (north, north + 1))
-        return upper * (1 - down) + lower * down
+        corners = world.at(north + _TWO[:, None], west + _TWO)
+        upper, lower = corners[:, 0] + (corners[:, 1] - corners[:, 0]) * (column - west)
+        return upper + (lower - upper) * (row - north)
 
     @cached_property
     def quasigeoid(self) -> Floats:
         """Above GRS80 (m)."""
-        return self._bilinear(_world_field(1))
+        return self._bilinear(_layer(FIELD_FILE, 1))
 
     @cached_property
     def free_air(self) -> Floats:
         """The mean anomaly over some 30 km (mGal)."""
-        return self._bilinear(_world_field(2))
+        return self._bilinear(_layer(FIELD_FILE, 2))
 
     @cached_property
     def mean_height(self) -> Floats:
         """Of the ground over the same area (m)."""
-        return self._bilinear(_world_field(3))
+        return self._bilinear(_layer(FIELD_FILE, 3))
 
     @property
     def bouguer(self) -> Floats:
@@ -72,11 +95,11 @@ class Earth:
     @cached_property
     def relief(self) -> Floats:
         """The world relief (m), which is 0 at sea and in depressions."""
-        return self._bilinear(world_relief().values)
+        return self._bilinear(_layer(_RELIEF_FILE, 1))
 
     def relief_around(self, beside: int) -> tuple[Floats, Floats]:
         """The lowest and highest (m) of each place's cell and so many cells ``beside`` it."""
-        world = world_relief().values
+        world = _layer(_RELIEF_FILE, 1)
         rows, columns = world.shape
         row, column = (
             ((90 - self.latitude) / RELIEF_STEP).astype(int),
@@ -84,9 +107,7 @@ class Earth:
         )
         cells, which = np.unique(row * columns + column % columns, return_inverse=True)
         steps = np.arange(-beside, beside + 1)
-        around = world[
-            np.clip(cells // columns + steps[:, None, None], 0, rows - 1), (cells + steps[:, None]) % columns
-        ]
+        around = world.at(np.clip(cells // columns + steps[:, None, None], 0, rows - 1), cells + steps[:, None])
         return around.min(axis=(0, 1))[which], around.max(axis=(0, 1))[which]
 
     @cached_property

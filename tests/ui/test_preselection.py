@@ -9,6 +9,7 @@ from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
 from qgis.gui import QgsProcessingToolboxProxyModel
 from qgis.PyQt.QtCore import QModelIndex
 
+from orthogeoid.ui.preselection import dialog as preselection
 from orthogeoid.ui.preselection.fields import Columns
 from synthetic import level, mountains, rocks, save, scattered
 
@@ -64,6 +65,7 @@ def layers(qgis, tmp_path, monkeypatch):
     from processing.tools import general
 
     monkeypatch.setattr(general, "iface", SimpleNamespace(mainWindow=lambda: None))
+    monkeypatch.setattr(preselection, "QgsMessageLog", SimpleNamespace(logMessage=lambda fault, _: pytest.fail(fault)))
     grids = {"a density": rocks(DEM), "b DEM of elsewhere": mountains(9, 47, (9, 9)), "c": level(50), "z": DEM}
     found = {name: QgsRasterLayer(save(grid, tmp_path / f"{name}.tif"), name) for name, grid in grids.items()}
     found |= {
@@ -124,6 +126,16 @@ def test_other_algorithms_get_it_by_the_names_of_their_parameters(layers):
     )
     assert levelling == ["sections", "from", "to", "dH_m", "name", None]
     assert Dialog("modelgrid").shows("DEM") == [None]
+
+
+def test_every_dialog_opens_without_a_fault(layers):
+    for algorithm in QgsApplication.processingRegistry().providerById("orthogeoid").algorithms():
+        if algorithm.parameterDefinition("DEM") and algorithm.groupId() in ("start", "heights", "density", "geoid"):
+            assert Dialog(algorithm.name()).shows("DEM") != ["a density"], algorithm.name()
+        else:
+            Dialog(algorithm.name())
+    QgsProject.instance().clear()
+    assert Dialog("assessheights").shows("INPUT", "HEIGHT_FIELD", "DEM") == [None] * 3
 
 
 def test_the_toolbox_opens_with_the_one_run_and_ends_with_the_steps(qgis):

@@ -42,6 +42,7 @@ _READ_BY_NAME = {
 """With such fields, the algorithm finds them and their sigmas by itself, but only if none is chosen."""
 _SYSTEM_CHOICES = {"HEIGHT_KIND": ("helmert", "normal"), "FROM": tuple(SYSTEMS)}
 """The lists that say which system HEIGHT_FIELD is in."""
+_TAKE_ANY_HEIGHTS = ("fitgeoid", "modelpoints", "topographiceffects")
 _DEM_CHANGES_THE_JOB = ("models", "geoidsteps")
 """In these groups an optional DEM asks for another result, and not for a better one."""
 _MOST_LAYERS = 30
@@ -199,7 +200,8 @@ class Preselection(QObject):
         if self._algorithm.name() == "altimetrygravity":
             return columns.ellipsoidal() or columns.levelled()
         choice = self._system_choice(source) if name == "HEIGHT_FIELD" else ""
-        levelled = columns.levelled(("helmert", "orthometric", "normal", "height") if choice else SEA_LEVEL)
+        takes_normal = choice or self._algorithm.name() in _TAKE_ANY_HEIGHTS
+        levelled = columns.levelled(("helmert", "orthometric", "normal", "height") if takes_normal else SEA_LEVEL)
         return levelled or (columns.ellipsoidal() if choice == "FROM" else "")
 
     def _are_stations(self, source: str) -> bool:

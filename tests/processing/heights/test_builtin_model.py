@@ -59,7 +59,7 @@ def test_corrections_get_c_nt_and_a_total_sigma_that_covers_what_is_left_out(val
     assert (np.abs(c_nt) < 3 * left_out).all()
     assert "EGM2008" in abstract(found)
     page = Path(files["REPORT"]).read_text(encoding="utf-8")
-    assert page.index("unknown density") < page.index("too local for a global model") < page.index("errors of the DEM")
+    assert page.index("unknown density") < page.index("too local for a global model") < page.index("extent of the DEM")
     assert "help most is a geological map" in page
 
     extent = f"{longitude[5] - 0.001},{longitude[5] + 0.001},{latitude[5] - 0.001},{latitude[5] + 0.001}"

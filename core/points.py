@@ -63,6 +63,8 @@ class Points:
         self.exclude(np.isnan(self.longitude), Message("no_position", "no valid position"))
         self.exclude(np.isnan(self.height), NO_HEIGHT)
         self.exclude_implausible(self.height)
+        self.is_located = np.isfinite(self.longitude)
+        """Whether a position is known well enough for the ground there to be compared with the height."""
         self.heeded: set[str] = set()
         """The kinds of the notes on other inputs that the points have been told of."""
         place, beside = (self.longitude, self.latitude), dem.wkt if dem else ""

@@ -24,7 +24,7 @@ _LOWEST_ICE, _NEAREST_LATITUDE = 300.0, 61.0
 
 def is_on_ice(ground: Ground, longitude: Floats, latitude: Floats, height: Floats) -> Flags:
     """Unless the ground's own densities have it."""
-    found = (np.abs(latitude) > _NEAREST_LATITUDE) & (height > _LOWEST_ICE) & (not ground.has_3d)
+    found = (np.abs(latitude) > _NEAREST_LATITUDE) & (height > _LOWEST_ICE) & (not (ground.strata or ground.levels))
     if found.any():
         found[found] = Earth(longitude[found], latitude[found]).is_polar
     if ground.density and found.any():

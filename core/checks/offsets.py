@@ -31,7 +31,7 @@ def remark_offsets(points: Points, offset: Floats, is_off: Flags) -> None:
 def check_on_dem(points: Points, height: Floats, dem: Grid, limit: float) -> Flags:
     """For a job that does not integrate the DEM, which may therefore be coarse. Returns which points it covers."""
     held, offset = dem.thinned, np.full(len(height), np.nan)
-    rows = np.flatnonzero(points.usable & np.isfinite(height + points.longitude))
+    rows = np.flatnonzero(points.usable & points.is_located & np.isfinite(height))
     surface = held.sample(points.longitude[rows], points.latitude[rows])
     offset[rows] = height[rows] - np.where(height[rows] < 0, surface, np.maximum(surface, 0))
     if (is_off := np.abs(offset) > limit).any():

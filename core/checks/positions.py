@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from ..grids.grid import Grid
 
 _MARGIN, _ZONE_MARGIN = 3.0, 16.0
-"""Around an area of use (degrees). Whole countries are mapped in one zone of UTM, across the equator too."""
+"""Around an area of use (degrees), and more around a large one. Whole countries are mapped in one UTM zone."""
 _SEMIMAJOR_AXIS = 6_378_137.0
 _CHECK_CRS = Message("unexplained", "Assign the CRS that the coordinates were made in.")
 
@@ -67,7 +67,8 @@ def _area(crs: CRS) -> tuple[float, float, float, float] | None:
     if crs.utm_zone:
         south, north = (-90, 90) if 0 in (south, north) else (south, north)
     margin = _ZONE_MARGIN if crs.utm_zone else _MARGIN + min(east - west, _ZONE_MARGIN) / 2
-    return west - margin, south - _MARGIN, east + margin, north + _MARGIN
+    beyond = _MARGIN + min(north - south, _ZONE_MARGIN) / 4
+    return west - margin, south - beyond, east + margin, north + beyond
 
 
 def _within(system: _System, longitude: Floats, latitude: Floats) -> Flags:

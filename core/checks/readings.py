@@ -160,7 +160,8 @@ def check_readings(
     if gravity is None or (ground and not ground.is_like_earth):
         gravity = np.full(count, np.nan)
     is_grounded = np.broadcast_to(grounded, count)
-    rows = np.flatnonzero(points.usable & np.isfinite(height + points.longitude) & (is_grounded | ~np.isnan(gravity)))
+    is_known = points.usable & points.is_located & np.isfinite(height)
+    rows = np.flatnonzero(is_known & (is_grounded | ~np.isnan(gravity)))
     if not len(rows):
         return
     place, is_grounded = (points.longitude[rows], points.latitude[rows]), is_grounded[rows]

@@ -45,7 +45,7 @@ def check_rises(
 
 def _cause_on_dem(points: Points, height: Floats, level: Callable[[], Floats], ground: Ground) -> Cause | None:
     surface = np.maximum(ground.dem.thinned.sample(points.longitude, points.latitude), 0)
-    known = points.usable & np.isfinite(surface + height)
+    known = points.usable & points.is_located & np.isfinite(surface + height)
     if not known.any() or np.abs(height - surface)[known].max() < _LEAST_MISFIT:
         return None
     if not (is_moved := known & (height != (start := level()))).any():
@@ -62,4 +62,5 @@ def _cause_on_dem(points: Points, height: Floats, level: Callable[[], Floats], g
 
 def _steeper_than_stairs(points: Points, ends: tuple[Integers, Integers], height: Floats) -> Flags:
     start, end = (unit_vectors(points.longitude[at], points.latitude[at]) for at in ends)
-    return np.abs(height[ends[1]] - height[ends[0]]) > np.maximum(RADIUS * angle_between(start, end), _LEAST_RISE)
+    is_steep = np.abs(height[ends[1]] - height[ends[0]]) > np.maximum(RADIUS * angle_between(start, end), _LEAST_RISE)
+    return is_steep & points.is_located[ends[0]] & points.is_located[ends[1]]

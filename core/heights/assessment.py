@@ -185,10 +185,12 @@ def _with_geology(
 
 
 def _merged_status(corrected: Statuses, compared: Congruency | None, undulation: Floats | None) -> Statuses:
-    """A benchmark that has no GNSS height is not at fault."""
+    """A benchmark that has no GNSS height is not at fault. The corrections have judged its place on the ground."""
     if compared is None or undulation is None:
         return corrected
-    rows = zip(corrected.remarks, compared.status.remarks, np.isfinite(undulation), strict=True)
+    judged = ("above_the_dem", "below_the_dem", "off_the_relief")
+    others = ([one for one in row if one.kind not in judged] for row in compared.status.remarks)
+    rows = zip(corrected.remarks, others, np.isfinite(undulation), strict=True)
     return Statuses(tuple(dict.fromkeys((*own, *more))) if has_gnss else own for own, more, has_gnss in rows)
 
 

@@ -137,6 +137,7 @@ def adjust_levelling(
     x, y, unplaced = placed_between(names, x, y, crs, sections, ~(fixed & (known_system == "ellipsoidal")))
     points = Points(x, y, np.zeros(len(names)), crs)
     points.remark(unplaced, PLACED_BETWEEN)
+    points.is_located &= ~unplaced
     lines = CheckedSections(sections, names, points, sigma_km)
     notes = lines.check_connected(fixed)
     points.exclude(~lines.linked & ~fixed, Message("in_no_section", "in no section"))

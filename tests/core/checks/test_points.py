@@ -133,6 +133,13 @@ def test_levelled_differences_against_the_dem(ground, marks, factor, words):
     assert ["rises_misfit" in row for row in kinds(found.status)] == [False] + [True] * 11
 
 
+def test_a_turning_point_without_a_position_is_not_held_against_the_dem(ground, marks):
+    x, y, height = (np.insert(values[:2], 1, np.nan) for values in marks)
+    sections = Sections(["a", "t"], ["t", "b"], [400, height[2] - height[0] - 400])
+    found = adjust_levelling(list("atb"), x, y, [height[0], np.nan, np.nan], sections, ground=ground)
+    assert kinds(found.status) == [[], ["placed_between"], []]
+
+
 def test_levelled_differences_steeper_than_a_wall():
     found = adjust_levelling(
         ["a", "b"], [6.869, 6.871], [45.924, 45.926], [1044, np.nan], Sections(["a"], ["b"], [1250])
@@ -160,6 +167,7 @@ def test_the_area_of_a_crs():
         (5e5, -2e5, "EPSG:32636"),
         (2.6e6, 1.2e6, "EPSG:2056"),
         (0, 0, "EPSG:3031"),
+        (-16.6, 28.3, "EPSG:4258"),
         (183, -44, "EPSG:4167"),
     ):
         assert notes_on(x, y, crs)[0] == []

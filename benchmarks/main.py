@@ -22,6 +22,7 @@ BENCHMARKS = (
     "lakes",
     "scale",
     "bouguer",
+    "sheets",
     "checks",
     "raster_conversion",
 )

@@ -17,12 +17,12 @@ from ..processing.text import tr
 # readers can tell apart. They stop short of the darkest colours, on which contours would be lost.
 _NEUTRAL, _CENTRE = "#f7f7f7", "#f6f3e6"
 """Where the arms start; and the class that holds the centre, which must not look like bare paper."""
-_BLUES = (_NEUTRAL, "#d1e5f0", "#92c5de", "#4393c3", "#2166ac", "#154d8a")
-_REDS = (_NEUTRAL, "#fddbc7", "#f4a582", "#d6604d", "#b2182b", "#8f0d25")
+_BLUES = (_NEUTRAL, "#d1e5f0", "#92c5de", "#4393c3", "#2166ac")
+_REDS = (_NEUTRAL, "#fddbc7", "#f4a582", "#d6604d", "#b2182b")
 _FAR_BELOW = ("#f6fbc5", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8")
 _FAR_ABOVE = ("#fff9d0", "#fee8a0", "#fdcb6e", "#f8a652", "#e67f3c", "#c2552a")
 _FROM_ZERO = ("#edf5f9", "#bfd3e6", "#9ebcda", "#8c96c6", "#8c6bb1", "#88419d")
-_FEWEST_SHADES = 6
+_FEWEST_SHADES = 5
 """An arm of fewer classes does not reach the darkest colour."""
 
 
@@ -78,7 +78,7 @@ class ColourScale:
                 colours = _BLUES if place < 0 else _REDS
                 strength = (abs(place) + 0.2) / max(furthest + 0.2, _FEWEST_SHADES) if place else 0.0
             # Most cells lie near the centre, so the first steps are the largest.
-            colour = _gradient(colours).color(strength ** (0.8 if colours in (_BLUES, _REDS) else 1))
+            colour = _gradient(colours).color(strength ** (0.75 if colours in (_BLUES, _REDS) else 1))
             shades.append(
                 Shade(lower, upper, colour if place else QColor(_CENTRE), self._label(lower, upper), strength)
             )
@@ -96,7 +96,7 @@ class ColourScale:
     @staticmethod
     def ramp() -> QgsGradientColorRamp:
         """From blue to red, with even arms."""
-        return _gradient((*_BLUES[-2:0:-1], *_REDS[:-1]))
+        return _gradient((*_BLUES[:0:-1], *_REDS))
 
 
 def _gradient(colours: tuple[str, ...]) -> QgsGradientColorRamp:

@@ -12,6 +12,11 @@ from .colour_scale import ColourScale
 INK = "#303030"
 _PLACEMENT = Qgis.LabelPlacement if Qgis.QGIS_VERSION_INT >= 32600 else QgsPalLayerSettings.Placement
 ALONG_LINES = _PLACEMENT.Line
+CENTRED = (
+    Qgis.LabelMultiLineAlignment.Center
+    if Qgis.QGIS_VERSION_INT >= 32600
+    else QgsPalLayerSettings.MultiLineAlign.MultiCenter
+)
 
 
 def new_labels(
@@ -34,10 +39,8 @@ def new_labels(
 
 
 def contour_labels(look: Diverging, size: float, *, bold: bool = False) -> QgsPalLayerSettings:
-    """On the lines, in the legend's unit."""
-    settings = new_labels(
-        _with_minus(f'to_string(round("level" * {look.classes.factor:g}, 4))'), size, bold=bold, halo=0.4
-    )
+    """On the lines, in the legend's unit. The halo keeps a minus sign apart from its line."""
+    settings = new_labels(_with_minus(f'to_string(round("level" * {look.classes.factor:g}, 4))'), size, bold=bold)
     settings.placement = ALONG_LINES
     settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
     settings.obstacleSettings().setIsObstacle(False)

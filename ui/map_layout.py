@@ -62,7 +62,8 @@ def compose_map(project: QgsProject, plan: MapPlan) -> QgsPrintLayout:
     if plan.template:
         _adapt_template(layout, frame, plan)
     else:
-        add_grids(project, frame, plan.grid_step, plan.page.zoom)
+        # On the index, grid lines would pass for the edges of sheets.
+        add_grids(project, frame, plan.grid_step, plan.page.zoom, is_ruled=not plan.is_index)
         add_panel(layout, frame, plan)
     is_atlas = layers.sheets is not None and not plan.is_index
     layout.atlas().setEnabled(is_atlas)

@@ -20,7 +20,6 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRasterShader,
     QgsRendererRange,
-    QgsRuleBasedRenderer,
     QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
     QgsSymbol,
@@ -50,7 +49,8 @@ from .pages import layer_styles
 from .rock_names import rock_labels
 
 _UNBOUNDED = 1e9
-_MOST_LABELLED_POINTS, _MOST_LARGE_POINTS = 200, 600
+_MOST_LABELLED_POINTS = 200
+"""More are also drawn smaller."""
 
 
 def apply_style(layer: QgsMapLayer, look: Look) -> None:
@@ -83,10 +83,10 @@ def _style_raster(layer: QgsRasterLayer, look: Diverging) -> None:
 
 def _style_reliability(layer: QgsRasterLayer, look: Reliability) -> None:
     # Ever darker, and from green to purple at the threshold.
-    colours = ((0.5, "#f0f9e8"), (1, "#bae4bc"), (2, "#b2abd2"), (5, "#8073ac"), (math.inf, "#542788"))
+    colours = ((0.5, "#f0f9e8"), (1, "#bae4bc"), (2, "#c3bde0"), (5, "#a198c9"), (10, "#8073ac"), (20, "#66519b"))
     lowest, highest = (look.spread.lowest, look.spread.highest) if look.spread else (0.0, math.inf)
     classes = []
-    for (below, _), (factor, colour) in pairwise(((0, ""), *colours)):
+    for (below, _), (factor, colour) in pairwise(((0, ""), *colours, (math.inf, "#4a1f7c"))):
         lower, upper = below * look.threshold, factor * look.threshold
         label = (
             tr("over {0:g} cm") if factor == math.inf else tr("{0:g} to {1:g} cm") if below else tr("up to {1:g} cm")
@@ -174,7 +174,7 @@ def _style_areas(layer: QgsVectorLayer, look: Diverging) -> None:
 
 def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
     is_lines = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
-    is_crowded = layer.featureCount() > _MOST_LARGE_POINTS
+    is_crowded = layer.featureCount() > _MOST_LABELLED_POINTS
 
     def symbol_for(shade: Shade) -> QgsSymbol:
         size = 0.4 + 1.3 * shade.strength if look.sized else 1.0
@@ -199,7 +199,7 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
 
 def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
     # Over flat ground the zero line wanders without meaning much, so it is drawn lightly. Specks show on zooming in.
-    root = QgsRuleBasedRenderer.Rule(None)
+    rules = []
     for condition, label, stroke in (
         ('"level" = 0', tr("zero"), {"color": "120,100,80,170", "width": "0.1"}),
         ('"is_index" = 0', every(look.interval, look.of), {"color": "30,40,60,150", "width": "0.1"}),
@@ -212,8 +212,8 @@ def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
         symbol = QgsLineSymbol.createSimple({**stroke, "joinstyle": "round"})
         is_long = QgsProperty.fromExpression('"length" > 0.008 * coalesce(@map_scale, 0) OR "length" IS NULL')
         symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyLayerEnabled, is_long)
-        root.appendChild(QgsRuleBasedRenderer.Rule(symbol, filterExp=condition, label=label))
-    layer.setRenderer(QgsRuleBasedRenderer(root))
+        rules.append((condition, label, symbol))
+    layer_styles.set_rules(layer, rules)
 
     labels = contour_labels(look.of, 6)
     labels.thinningSettings().setMinimumFeatureSize(40)
@@ -225,7 +225,7 @@ def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
 
 
 def _style_exceedance(layer: QgsVectorLayer, look: Exceedance) -> None:
-    root = QgsRuleBasedRenderer.Rule(None)
+    rules = []
     for band, label, colour, hatching in (
         ("n_total", tr("total beyond {}"), "#7b3294", "no"),
         ("n_3d", tr("3D part beyond {}"), "#008837", "b_diagonal"),
@@ -233,12 +233,8 @@ def _style_exceedance(layer: QgsVectorLayer, look: Exceedance) -> None:
         symbol = QgsFillSymbol.createSimple(
             {"style": hatching, "color": colour, "outline_color": colour, "outline_width": "0.5"}
         )
-        root.appendChild(
-            QgsRuleBasedRenderer.Rule(
-                symbol, filterExp=f"\"band\" = '{band}'", label=label.format(f"±{1000 * look.threshold:g} mm")
-            )
-        )
-    layer.setRenderer(QgsRuleBasedRenderer(root))
+        rules.append((f"\"band\" = '{band}'", label.format(f"±{1000 * look.threshold:g} mm"), symbol))
+    layer_styles.set_rules(layer, rules)
 
 
 def style_drawing(layer: QgsVectorLayer) -> None:

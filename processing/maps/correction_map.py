@@ -59,7 +59,7 @@ class CorrectionMap(PrintedMap):
         return [job.draw(job.run.compute(lambda _: _framed(job, wkt, pages), 4, 5), 60)]
 
 
-def _framed(job: MapJob, wkt: str, pages: list[Page]) -> Frames:
+def _framed(job: MapJob, given: str, pages: list[Page]) -> Frames:
     """On the page that shows the grid largest."""
     from ...core.maps.scale import (
         bounds_of,
@@ -70,7 +70,7 @@ def _framed(job: MapJob, wkt: str, pages: list[Page]) -> Frames:
         places_with_values,
     )
 
-    wkt = flat_wkt(wkt) if wkt else filling_projection(job.grid)
+    wkt = flat_wkt(given) if given else filling_projection(job.grid)
     west, south, east, north = bounds = bounds_of(*places_with_values(job.grid, wkt))
 
     def enlargement(page: Page) -> float:
@@ -83,7 +83,9 @@ def _framed(job: MapJob, wkt: str, pages: list[Page]) -> Frames:
         needed = ((east - west) / scale.millimetre, (north - south) / scale.millimetre)
         has_surroundings = bool(job.dem and job.dem.footprint.radius > 1.3 * job.grid.footprint.radius)
         page = _trimmed(page, needed, has_surroundings=has_surroundings)
-    return Frames(scale, [centred_on(bounds, page.frame.size, scale)], page)
+    return Frames(
+        scale, [centred_on(bounds, page.frame.size, scale)], page, bool(given) or wkt == flat_wkt(job.grid.crs)
+    )
 
 
 def _trimmed(page: Page, needed: tuple[float, float], *, has_surroundings: bool) -> Page:

@@ -131,7 +131,7 @@ def projection_notes(scale: MapScale, bounds: Bounds, grid_step: float) -> list[
         lines.append(
             tr("Grid in km; graticule in WGS 84.")
             if is_metric
-            else tr("Grid in {}; graticule in WGS 84.").format(crs.axis_info[0].unit_name)
+            else tr("Unit of the grid: {}; graticule in WGS 84.").format(crs.axis_info[0].unit_name)
         )
     stretch = scale.stretch(bounds)
     if crs.is_projected and (np.abs(stretch - 1) > _NOTICEABLE_STRETCH).any():

@@ -106,5 +106,5 @@ def _index(job: MapJob, sheets: list[Sheet], frames: Frames) -> MapPlan:
 
     overview = job.run.compute(draw, 35, 36)
     layers = job.shaded(job.tinted(tint), overview, "index_", 37)
-    remark = tr("Sheets: {}, at {}. The small number is the page.").format(len(sheets), ratio(frames.scale.denominator))
+    remark = tr("Sheets: {}, at {}.").format(len(sheets), ratio(frames.scale.denominator))
     return replace(job.plan(layers, overview, remark), is_index=True, template=None)

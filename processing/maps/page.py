@@ -22,6 +22,8 @@ _MARGIN, _TITLE_LINE, _SUBTITLE_LINE = 6.0, 7.0, 4.5
 _COLLAR, _NEIGHBOURS = 4.5, 3.0
 """Round the frame: for its coordinates, and for the names of adjoining sheets."""
 _COLUMN, _STRIP, _GAP = 54.0, 38.0, 2.0
+_NARROWEST = 0.85
+"""A frame that takes more of the width than this is centred, with its heading and its strip."""
 _LETTER_AREA = 3.0
 """What a letter of the notes takes (mm²)."""
 _USUAL_LETTERS = {False: 950, True: 600}
@@ -74,6 +76,8 @@ class Page:
     def title(self) -> Box:
         left = self.zoom * _MARGIN + self.collar
         width = self.size[0] - left - self.zoom * _MARGIN - (0 if self.has_column else self.collar)
+        if self.frame_size and not self.has_column and _NARROWEST * width < self.frame_size[0] < width:
+            left, width = (self.size[0] - self.frame_size[0]) / 2, self.frame_size[0]
         return Box(left, self.zoom * _MARGIN, width, self.zoom * _TITLE_LINE * self.title_lines)
 
     @property

@@ -58,6 +58,8 @@ class Frames:
     scale: MapScale
     bounds: list[Bounds]
     page: Page
+    has_grid: bool = True
+    """That of a projection which was made for this one map would mean nothing."""
 
 
 class MapJob:
@@ -170,9 +172,8 @@ class MapJob:
         from ...core.maps.scale import around
 
         scale, is_projected = frames.scale, not self.crs.isGeographic()
-        # The grid of a projection that was made for this one map would mean nothing.
-        has_grid = is_projected and (self.given_crs or self.crs.authid() or not self.grid.full_turn)
-        step = round_step(_GRID_MILLIMETRES * scale.millimetre) if has_grid else 0.0
+        has_grid = is_projected and frames.has_grid
+        step = round_step(_GRID_MILLIMETRES * frames.page.zoom * scale.millimetre) if has_grid else 0.0
         place = self.run.compute(lambda _: projection_notes(scale, around(frames.bounds), step), 0, 0)
         system = tr("Height system: {}.").format(
             self.run.get("String", shared.HEIGHT_SYSTEM) or self.subject.height_system()

@@ -34,6 +34,7 @@ SHEETS = "SHEETS"
 SHEET_FIELD = "SHEET_FIELD"
 
 _BY_SIZE = ("A4", "A3", "A2", "A1", "A0")
+_LEAST_SHARE = 0.45
 
 
 def cut_sheets(job: MapJob, denominator: float) -> tuple[list[Sheet], Frames]:
@@ -98,7 +99,9 @@ def _on_first_fitting(sheets: list[Sheet], scale: MapScale, pages: list[Page]) -
     width, height = _largest(sheets, scale)
     for page in pages:
         if width <= page.frame.width + 1e-6 and height <= page.frame.height + 1e-6:
-            return sheets, _frames(sheets, scale, page)
+            # A sheet's edge is the frame, unless that would leave most of the paper bare.
+            is_large = width * height > _LEAST_SHARE * page.frame.width * page.frame.height and not page.frame_size
+            return sheets, _frames(sheets, scale, page.framing((width, height)) if is_large else page)
     problem = tr(
         "At {} the sheets measure up to {:.0f} × {:.0f} mm, and the page has room for {:.0f} × {:.0f} mm. Choose "
         "larger paper, a smaller scale or smaller sheets."

@@ -21,7 +21,8 @@ def layer_name(label: str, look: Look | None, main_label: str, *, is_raster: boo
         return with_unit(tr("{}: standard deviation").format(main_label), "cm")
     if not isinstance(look, Diverging):
         return label
-    quantity = quantity_name(look.field)
+    # A density's label says more: where it comes from.
+    quantity = "" if look.field == "density" else quantity_name(look.field)
     name = (quantity or label) if is_raster or not quantity else tr("{}: {}").format(label, quantity)
     return with_unit(name, look.classes.unit)
 

@@ -171,10 +171,12 @@ def cartographer():
     ground = {"DEM": layer("Jacksboro DEM").id(), "DENSITY": layer("Made-up density").id()}
     run_dialog("correctiongrid", **ground, RESOLUTION=1 / 600, OUTPUT=str(FOLDER / "correction.tif"))
     grid = next(one for one in project.mapLayers().values() if one.source().endswith("correction.tif"))
-    run_dialog("correctionmap", INPUT=grid.id(), BAND=1, DEM=ground["DEM"], OUTPUT=str(FOLDER / "map.png"), DPI=100)
-    (layout,) = project.layoutManager().printLayouts()
+    series = {"SCALE": 100_000, "CRS": "EPSG:32616", "PAPER": 0, "DPI": 50, "OUTPUT": str(FOLDER / "sheets.pdf")}
+    run_dialog("mapseries", INPUT=grid.id(), BAND=1, DEM=ground["DEM"], POINTS=layer("Assessed heights").id(), **series)
+    (layout,) = (one for one in project.layoutManager().printLayouts() if one.atlas().enabled())
     designer = iface.openLayoutDesigner(layout)
     designer.window().resize(1200, 800)
+    designer.setAtlasPreviewEnabled(True)
     QTest.qWait(1500)
     designer.view().zoomFull()
     QTest.qWait(1500)

@@ -84,8 +84,9 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
 
     project = QgsProject()
     assert project.read(str(tmp_path / "project.qgz"))
-    (layout,) = project.layoutManager().printLayouts()
-    assert [layer.isValid() for layer in layout.referenceMap().layers()] == [True] * 3
+    index, atlas = sorted(project.layoutManager().printLayouts(), key=lambda layout: layout.atlas().enabled())
+    assert [layer.isValid() for layer in atlas.referenceMap().layers()] == [True] * 5
+    assert atlas.atlas().coverageLayer() in index.referenceMap().layers()
     assert (record["model"], record["models"]) == ("Geology to corrected heights to congruency", 2)
     assert "cartographer" in record["help"]
 

@@ -33,7 +33,7 @@ from ...core.grids import INDEX_EVERY
 from ...processing.maps.plan import LOCATOR, MAP
 from ...processing.outputs.presentation import Benchmarks, ContourLines, Plain
 from ...processing.text import tr
-from ..labels import INK, contour_labels, every, new_labels, value_text
+from ..labels import CENTRED, INK, contour_labels, every, new_labels, value_text
 
 _LEVEL_GROUND = 75
 """Its shadow, out of 255."""
@@ -68,7 +68,7 @@ def style_shadows(layer: QgsRasterLayer) -> None:
     layer.setRenderer(renderer)
 
 
-def _set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]) -> None:
+def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]) -> None:
     """Each has a condition, a label and a symbol. One that no feature meets stays out of the legend."""
     root = QgsRuleBasedRenderer.Rule(None)
     for condition, label, symbol in rules:
@@ -92,7 +92,7 @@ def style_printed_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
     for stroke in (low.symbolLayer(0), ticks.subSymbol().symbolLayer(0)):
         stroke.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeColor, ink)
     index, plain = (QgsLineSymbol.createSimple({**_LINE, "width": width}) for width in ("0.3", "0.12"))
-    _set_rules(
+    set_rules(
         layer,
         [
             ('"is_index" = 1 AND "level" != 0', every(INDEX_EVERY * look.interval, look.of), index),
@@ -131,7 +131,7 @@ def style_benchmarks(layer: QgsVectorLayer, look: Benchmarks) -> None:
     with_value = (
         tr("with its value in {}").format(look.of.classes.unit) if look.of.classes.unit else tr("with its value")
     )
-    _set_rules(
+    set_rules(
         layer,
         [
             (f"{value} IS NOT NULL AND {is_ok}", with_value, _marker("circle", 1.9)),
@@ -170,32 +170,26 @@ def style_sheets(layer: QgsVectorLayer) -> None:
         return QgsFillSymbol.createSimple({"color": fill, "outline_color": INK, "outline_width": str(width)})
 
     place, is_own = "coalesce(@map_id, '')", "$id = @atlas_featureid"
-    _set_rules(
+    on_index = f"{place} NOT IN ('{MAP}', '{LOCATOR}')"
+    set_rules(
         layer,
         [
-            (f"{place} NOT IN ('{MAP}', '{LOCATOR}')", tr("On the index"), area("0,0,0,0", 0.4)),
-            (f"{place} = '{MAP}' AND {is_own}", tr("On its own page"), area("0,0,0,0", 0.3)),
+            (on_index, tr("On the index"), area("0,0,0,0", 0.4)),
+            (f"{place} = '{MAP}' AND {is_own}", tr("On its own page"), area("0,0,0,0", 0.5)),
             (f"{place} = '{LOCATOR}'", tr("On the locator"), area("0,0,0,0", 0.12)),
             (f"{place} = '{LOCATOR}' AND {is_own}", tr("On its own locator"), area("#c4c4c4", 0.35)),
         ],
     )
     root = QgsRuleBasedLabeling.Rule(None)
-    # As large as the sheet's width on paper allows.
-    fitting = 'min({}, 1000 * bounds_width($geometry) / @map_scale * {} / max(length("name"), 3))'
-    for condition, text, most, offset in (
-        (f"{place} NOT IN ('{MAP}', '{LOCATOR}')", '"name"', 14, 0),
-        (f"{place} NOT IN ('{MAP}', '{LOCATOR}')", '"page"', 8, 2),
-        (f"{place} = '{LOCATOR}'", '"name"', 7, 0),
-    ):
-        settings = new_labels(text, most, bold=most > 8, halo=0 if most == 7 else 0.6, over_point=True)
-        size = fitting.format(most, 2.2 if offset else 3.6)
+    with_page = " || ".join(['"name"', QgsExpression.quotedString("\n" + tr("page") + " "), '"page"'])
+    for condition, text, most, halo in ((on_index, with_page, 10, 0.6), (f"{place} = '{LOCATOR}'", '"name"', 7, 0)):
+        settings = new_labels(text, most, bold=bool(halo), halo=halo, over_point=True)
+        # As large as the sheet's width on paper allows.
+        size = f'min({most}, 3600 * bounds_width($geometry) / @map_scale / max(length("name"), {7 if halo else 3}))'
         settings.dataDefinedProperties().setProperty(
             QgsPalLayerSettings.Property.Size, QgsProperty.fromExpression(size)
         )
-        if offset:
-            below = QgsProperty.fromExpression(f"array(0, 0.65 * {size})")
-            settings.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.OffsetXY, below)
-        settings.obstacleSettings().setIsObstacle(False)
+        settings.multilineAlign = CENTRED
         root.appendChild(QgsRuleBasedLabeling.Rule(settings, filterExp=condition))
     layer.setLabeling(QgsRuleBasedLabeling(root))
     layer.setLabelsEnabled(True)

@@ -27,17 +27,20 @@ GRID, GRATICULE = "OrthoGeoid grid", "OrthoGeoid graticule"
 _SIDE, _SHOW = QgsLayoutItemMapGrid.BorderSide, QgsLayoutItemMapGrid.DisplayMode
 
 
-def add_grids(project: QgsProject, frame: QgsLayoutItemMap, grid_step: float, zoom: float) -> None:
+def add_grids(
+    project: QgsProject, frame: QgsLayoutItemMap, grid_step: float, zoom: float, *, is_ruled: bool = True
+) -> None:
     """The CRS's grid is labelled left and below, and the graticule on the sides that are free."""
     sides = [_SIDE.Top, _SIDE.Right]
     if grid_step:
         grid = _labelled(frame, GRID, [_SIDE.Left, _SIDE.Bottom], grid_step, zoom)
-        grid.setStyle(QgsLayoutItemMapGrid.GridStyle.Solid)
+        styles = QgsLayoutItemMapGrid.GridStyle
+        grid.setStyle(styles.Solid if is_ruled else styles.FrameAnnotationsOnly)
         grid.setLineSymbol(QgsLineSymbol.createSimple({"color": "#8c8c8c", "width": "0.08"}))
         grid.setAnnotationFormat(QgsLayoutItemMapGrid.AnnotationFormat.CustomFormat)
-        grid.setAnnotationExpression(
-            f"to_string(round(@grid_number / {1000 if _metres_in_unit(frame) == 1 else 1}, 4))"
-        )
+        unit = 1000 if _metres_in_unit(frame) == 1 else 1
+        number = f"round(@grid_number / {unit}, 4)"
+        grid.setAnnotationExpression(f"to_string({number if grid_step % unit else f'to_int({number})'})")
     else:
         sides += [_SIDE.Left, _SIDE.Bottom]
     minutes = _graticule_minutes(project, frame, zoom)
@@ -59,7 +62,7 @@ def _graticule_minutes(project: QgsProject, frame: QgsLayoutItemMap, zoom: float
     metres = frame.extent().width() / frame.rect().width() * _metres_in_unit(frame)
     # Meridians lie closer than parallels.
     minute = _MINUTE * (1 if frame.crs().isGeographic() else max(math.cos(math.radians(middle.y())), 0.3))
-    least = _GRATICULE_MILLIMETRES * zoom**0.5 * metres / minute
+    least = _GRATICULE_MILLIMETRES * zoom * metres / minute
     return next((step for step in _GRATICULE_MINUTES if step >= least), 3600)
 
 

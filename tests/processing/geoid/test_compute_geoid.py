@@ -24,7 +24,7 @@ def test_one_dialog_gives_a_geoid_that_can_be_tested_and_exported(loop, files, s
     sigma_map = QgsRasterLayer(found["OUTPUT_SIGMA"])
     legend = sigma_map.renderer().shader().rasterShaderFunction().colorRampItemList()
     sigmas = band(found["OUTPUT"], "sigma")
-    assert len(legend) == 1 + np.ptp(np.searchsorted([0.005, 0.01, 0.02, 0.05], sigmas[sigmas >= 0]))
+    assert len(legend) == 1 + np.ptp(np.searchsorted([0.005, 0.01, 0.02, 0.05, 0.1, 0.2], sigmas[sigmas >= 0]))
     for kind, field in enumerate(("N", "zeta")):
         fit = run(
             "congruency", INPUT=marks, UNDULATION_FIELD=field, GEOID=found["OUTPUT"], GEOID_KIND=kind, HEIGHT_KIND=kind

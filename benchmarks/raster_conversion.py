@@ -7,8 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import rasterio
+from affine import Affine
 from pyproj import Transformer
+from rasterio.windows import Window
 
+from .. import core
 from ..core.grids.window_writing import STORAGE
 from ..core.runtime.progress import thread_count
 from .measure import SHARED, in_new_process, report, run_algorithm, timed
@@ -44,8 +47,28 @@ def _worst(path: Path) -> float:
     return worst
 
 
+def _built_in(target: Path) -> None:
+    """In the highest part of Colorado: against NGA's own grid, and against the conversion of points."""
+    with rasterio.open(_DEM) as raster:
+        window = Window(4000, 1800, 1800, 1200)
+        cells = raster.window_transform(window) * Affine.scale(60)
+        dem = core.Grid(raster.read(1, window=window, out_shape=(20, 30)), cells, "EPSG:4326")
+    longitude, latitude = dem.centres()
+    points = core.convert_heights(
+        longitude.ravel(), latitude.ravel(), dem.values.ravel(), "helmert", "normal", field=core.builtin_field()
+    )
+    by_nga = core.read_grid(SHARED / "data/geoids/egm2008_geoid_2.5m_colorado.tif").sample(longitude, latitude)
+    for label, system, expected in (
+        ("the built-in geoid, less NGA's grid", "ellipsoidal", dem.values + by_nga),
+        ("Helmert to normal heights, less convertheights", "normal", points.height.reshape(dem.shape)),
+    ):
+        error = 100 * (core.read_grid(core.convert_raster(dem, target, "helmert", system).path).values - expected)
+        report(label, f"rms {np.sqrt(np.mean(error**2)):.1f} cm, at most {np.abs(error).max():.1f} cm")
+
+
 def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
+        _built_in(Path(folder) / "small.tif")
         ours, theirs = Path(folder) / "ours.tif", Path(folder) / "theirs.tif"
         (_, memory), seconds = timed(lambda: in_new_process(partial(_ours, ours)))
         _, peer = timed(lambda: _gdalwarp(theirs))

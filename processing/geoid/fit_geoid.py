@@ -148,7 +148,7 @@ class FitGeoid(GeoidAlgorithm):
         band = "quasigeoid" if system == "normal" else "geoid"
         model = run.compute(lambda _: geoid.load(run.notes, band, system), 5, 10) if geoid else None
         crs = QgsCoordinateReferenceSystem.fromWkt(model.wkt) if model else geographic_crs()
-        options = parameters.grid_options(run, crs) | {
+        options: dict[str, Any] = parameters.grid_options(run, crs) | {
             "sigma": points.chosen(self.SIGMA_FIELD),
             "surface": SURFACES[run.get("Enum", self.SURFACE)],
             "blunder_limit": run.get("Double", self.OUTLIER_LIMIT),

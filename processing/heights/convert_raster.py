@@ -132,7 +132,7 @@ class ConvertRaster(HeightsAlgorithm):
 
         def job(progress: Progress) -> tuple[core.ConvertedRaster, str]:
             declared, datum = _declared(raster, of_crs)
-            source, target = _systems(raster.name, declared, *chosen, first, second)
+            source, target = _systems(raster.name, declared, chosen[0], chosen[1], first, second)
             result = core.convert_raster(
                 raster.open_dem(part(progress, 0, 0.15)),
                 output.draft,

@@ -9,6 +9,7 @@ from pyproj import CRS, Transformer
 
 from orthogeoid import core
 from orthogeoid.core import HeightReference
+from orthogeoid.core.heights.raster_steps import RasterSteps
 from synthetic import MM, geographic, level, rough, save
 
 RAF20, LHN95 = "fr_ign_RAF20.tif", "ch_swisstopo_chgeo2004_ETRS89_LHN95.tif"
@@ -87,13 +88,18 @@ def test_a_dem_on_disk_in_feet_beyond_the_geoid(tmp_path, small_budget):
     assert {"converted_to_metres", "cells_without_geoid"} <= set(notes)
 
 
-def test_the_built_in_model_gives_the_gravity_of_points_and_nearly_ngas_geoid(shared, tmp_path):
-    place, data = level(0, 2.7, 45.6, 0.04, (4, 5)), shared / "data"
-    dem = replace(place, values=core.read_grid(data / "auvergne/france_alps_15s.tif").sample(*place.centres()))
-    x, y = (axis.ravel() for axis in dem.centres())
-    for source, target, field in (("helmert", "normal", core.builtin_field()), ("normal", "dynamic", None)):
-        points = core.convert_heights(x, y, dem.values.ravel(), source, target, field=field)
-        assert_within(converted(tmp_path, dem, source, target)[0].values.ravel(), points.height, 0.01 if field else MM)
+@pytest.mark.parametrize(("source", "target"), [("helmert", "normal"), ("dynamic", "helmert"), ("normal", "dynamic")])
+def test_a_change_of_system_is_that_of_points(tmp_path, monkeypatch, source, target):
+    """``./run bench raster_conversion`` compares them with the built-in model's anomalies."""
+    dem, anomalies = dem_at("EPSG:4326", 7.1, 45.9, 0.001), level(-150)
+    monkeypatch.setattr(RasterSteps, "_bouguer_anomalies", lambda _: anomalies)
+    place, gravity = (axis.ravel() for axis in dem.centres()), {"anomaly": anomalies, "anomaly_kind": "bouguer"}
+    points = core.convert_heights(*place, dem.values.ravel(), source, target, **gravity)
+    assert_within(converted(tmp_path, dem, source, target)[0].values.ravel(), points.height)
+
+
+def test_the_built_in_geoid_is_near_ngas_in_hills(shared, tmp_path):
+    dem, data = level(900, 2.7, 45.6, 0.04, (4, 5)), shared / "data"
     found = converted(tmp_path, dem, "ellipsoidal", "helmert")[0]
     assert_within(found.values, dem.values - by_proj(data / "geoids/egm2008_geoid_2.5m_france_alps.tif", dem), 0.03)
     assert found.crs.sub_crs_list[1].to_epsg() == 3855

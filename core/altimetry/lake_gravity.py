@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,15 +23,18 @@ from ..grids.layout import Extent, GridResult, empty_bands, geographic_grid
 from ..harmonics.evaluation import model_points
 from ..harmonics.field import ModelField
 from ..heights.fit_statistics import Statistics
-from ..messages import Message, Phrase, Statuses, counted
+from ..messages import Message, Statuses, counted
 from ..points import Points
 from ..runtime.progress import Progress, part, silent
 from .tiles import Signals, Tiles
-from .tracks import TrackPoints, Tracks, gradients, tau_test
+from .tracks import TrackPoints, Tracks
+from .water import water_signals
 
 _LARGEST_SCALE = 1e4
 _STEP, _REACH = 1 / 60, 10e3
 """The usual cell (degrees), and how far (m) from the data a cell may lie."""
+_ROUGHEST = 25.0
+"""The scale of the covariance that only the highest ranges reach."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -69,7 +72,7 @@ def altimetry_gravity(
     Kingdon eq. 7.2 to 7.5, where e are the gradients along the tracks.
 
     Args:
-        tracks: Ellipsoidal heights (m) of the water.
+        tracks: Heights (m) of the water.
         field: A global geopotential model, best with sigmas.
         land: Gravity (mGal) on the shores.
         extent: West, south, east and north (degrees). By default that of the tracks.
@@ -90,13 +93,15 @@ def altimetry_gravity(
             )
         )
     points, notes = TrackPoints(tracks), list(field.notes)
-    water = _water_signals(points, tracks.sigma, field, notes, part(progress, 0, 0.05))
+    water = water_signals(points, tracks, field, part(progress, 0, 0.05))
     shore, shore_heights = _land_signals(land, field, notes, part(progress, 0.05, 0.1))
-    tiles = Tiles(water.signals, shore, covariance_tables(_error_variances(field, notes)))
-    scale = scale or tiles.likeliest_scale(part(progress, 0.1, 0.2))
+    tiles = Tiles(water.signals, shore, covariance_tables(error_variances(field, notes)))
+    if not scale:
+        scale = tiles.likeliest_scale(part(progress, 0.1, 0.2))
+        notes += _roughness_notes(scale)
 
     layout = geographic_grid(extent or _extent_around(points), resolution or _STEP, notes)
-    data_positions = np.vstack([water.signals.positions, shore.positions])
+    data_positions = np.vstack([water.positions, shore.positions])
     near, surface = _cells_near(layout, data_positions, np.concatenate([water.level, shore_heights]))
     east, north = (degrees[near] for degrees in layout.centres())
     model = _model_anomaly(field, east, north, surface, part(progress, 0.2, 0.25))
@@ -108,69 +113,23 @@ def altimetry_gravity(
         bands,
         notes + points.closing_notes(),
         dict.fromkeys(bands, "mGal"),
-        field.settings | {"covariance_scale": f"{scale:.3g}"},
+        field.settings | {"covariance_scale": f"{scale:.3g}", "heights_above": tracks.above},
         track_values=water.columns,
         status=points.status(),
     )
 
 
-class _Water(NamedTuple):
-    signals: Signals
-    level: Floats
-    """Of each signal's stretch, above the model's quasigeoid (m)."""
-    columns: dict[str, Floats]
-    """For all the points, as ``LakeGravity.track_values``."""
-
-
-def _water_signals(
-    points: TrackPoints, sigma: float | None, field: ModelField, notes: list[Message], progress: Progress
-) -> _Water:
-    """The heights (m) without their outliers, minus the model's height anomaly and the level of their stretch.
-
-        e(residual) = e - e(model)
-
-    Kingdon eq. 7.2, applied to the heights whose differences are the gradients e.
-    """
-    longitude, latitude, height = (one[points.order] for one in (points.longitude, points.latitude, points.height))
-    model = model_points(field, longitude, latitude, height, functionals=["zeta"], ellipsoidal=True, progress=progress)
-    reduced = height - model.values["zeta"]
-    tau, is_outlier, noise = tau_test(points.along, points.stretch, reduced)
-    points.remark(
-        points.in_rows(is_outlier) == 1, Phrase("track_outlier", "outlier: tau is {value:+.1f}"), points.in_rows(tau)
-    )
-    kept = ~is_outlier
-    stretch = np.unique(points.stretch[kept], return_inverse=True)[1]
-    level = (np.bincount(stretch, reduced[kept]) / np.bincount(stretch))[stretch]
-    residual, gradient = np.full(len(kept), np.nan), np.full(len(kept), np.nan)
-    residual[kept] = reduced[kept] - level
-    gradient[kept] = 1e6 * gradients(points.along[kept], stretch, residual[kept])
-    _require_open_water(gradient, noise)
-    notes.append(
+def _roughness_notes(scale: float) -> list[Message]:
+    if scale < _ROUGHEST:
+        return []
+    return [
         Message(
-            "tracks_tested",
-            "Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.",
-            count=len(kept),
-            outliers=np.count_nonzero(is_outlier),
-            noise=100 * noise,
+            "water_too_rough",
+            "The heights call for a field {scale:.0f} times as rough in variance as the Earth's mean. Echoes from the "
+            "shore are the likelier cause, and would make false anomalies: leave out the heights near it.",
+            scale=scale,
         )
-    )
-    positions = RADIUS * unit_vectors(longitude[kept], latitude[kept])
-    signals = Signals(positions, residual[kept], np.full(len(positions), (sigma or noise) ** 2), stretch)
-    columns = {"residual": residual, "gradient": gradient, "tau": tau}
-    return _Water(signals, level, {name: points.in_rows(values) for name, values in columns.items()})
-
-
-def _require_open_water(gradient: Floats, noise: float) -> None:
-    if (slope := float(np.nanmedian(np.abs(gradient)))) > 500 or noise > 1:
-        raise InputError(
-            Message(
-                "not_open_water",
-                "The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be "
-                "of open water, in metres, with one name for each pass.",
-                slope=slope,
-                noise=noise,
-            )
-        )
+    ]
 
 
 def _extent_around(points: TrackPoints) -> Extent:
@@ -236,7 +195,7 @@ def _land_signals(
     return Signals(positions, residual[median], noise, np.full(len(median), NO_STRETCH)), height[median]
 
 
-def _error_variances(field: ModelField, notes: list[Message]) -> Floats:
+def error_variances(field: ModelField, notes: list[Message]) -> Floats:
     if field.model.cosine_sigma is None:
         notes.append(
             Message(

@@ -35,6 +35,11 @@ class Signals(NamedTuple):
     def subset(self, chosen: Integers) -> Signals:
         return Signals(*(part[chosen] for part in self))
 
+    def joined(self, other: Signals) -> Signals:
+        """The ``other``'s stretches are numbered on from these."""
+        other = other._replace(stretch=other.stretch + self.stretch.max(initial=-1) + 1)
+        return Signals(*(np.concatenate(column) for column in zip(self, other, strict=True)))
+
     def as_data(self, scale: float) -> Data:
         # The second term covers the interpolation in the table of covariances.
         noise = self.noise + np.where(self.stretch == NO_STRETCH, 0.02, 1e-7) * scale
@@ -103,13 +108,19 @@ class Tiles:
             near, targets = self._around(positions[members].mean(axis=0)), Targets.at(positions[members])
             value[members], sigma[members] = solve_together(terms, near.as_data(scale), near.value, targets)
 
-        run_tasks(solve, _tiles(positions), progress)
+        run_tasks(solve, _tiles(positions, self._tile_side()), progress)
         return value, sigma
 
+    def _tile_side(self) -> float:
+        """In m. Where the heights are dense, those that a tile takes reach less far, and it must lie within them."""
+        tree = self._trees[0]
+        reach = tree.query(tree.data[:: tree.n // 200 + 1], [_WHOLE_BLOCKS + _MEAN_BLOCKS])[0]
+        return float(np.clip(np.median(reach) / 1.5, _TILE / 6, _TILE))
 
-def _tiles(positions: Floats) -> list[Integers]:
+
+def _tiles(positions: Floats, side: float) -> list[Integers]:
     if not len(positions):
         return []
     centred = positions - positions.mean(axis=0)
-    plane = np.floor(centred @ np.linalg.eigh(centred.T @ centred)[1][:, 1:] / _TILE)
+    plane = np.floor(centred @ np.linalg.eigh(centred.T @ centred)[1][:, 1:] / side)
     return groups(np.unique(plane[:, 0] + 1j * plane[:, 1], return_inverse=True)[1])

@@ -13,14 +13,17 @@ from scipy.special import stdtrit
 from ..arrays import Flags, Floats, Integers, groups
 from ..checks.readings import check_readings
 from ..earth.constants import RADIUS
-from ..errors import InputError
+from ..errors import InputError, require_choice
 from ..grids.coordinates import WGS84, unit_vectors
 from ..messages import Message
 from ..points import Points, as_column
+from . import HEIGHT_REFERENCES
 
 _WINDOW, _SHORTEST = 9, 6
 _GAP_IN_STEPS, _LEAST_GAP = 4, 3000.0
 _SIGNIFICANCE, _ROUNDS = 0.05, 30
+_STEEPEST, _ECHO_REACH = 150e-6, 60
+"""A slope (rad) against the model that water hardly has, and how many heights to each side are asked."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,10 +33,12 @@ class Tracks:
     Attributes:
         x: Eastings or longitudes, in the units of ``crs``.
         y: Northings or latitudes, in the units of ``crs``.
-        height: Above the ellipsoid (m).
+        height: In m, above what ``above`` names.
         track: The name of each point's track: one pass of a satellite.
         crs: Of ``x`` and ``y``, in any form that pyproj takes.
-        sigma: The noise of one height (m); by default, what the tracks show.
+        sigma: The noise of one height (m); by default, what the tracks show. Where passes overlap, their scatter
+            counts instead.
+        above: "ellipsoid", or "egm2008" for heights above that geoid, as most lake products have them.
     """
 
     x: ArrayLike
@@ -42,6 +47,7 @@ class Tracks:
     track: Sequence[Any]
     crs: Any = WGS84
     sigma: float | None = None
+    above: str = "ellipsoid"
 
 
 class TrackPoints(Points):
@@ -51,6 +57,7 @@ class TrackPoints(Points):
     """
 
     def __init__(self, tracks: Tracks) -> None:
+        require_choice(Message("the_height_reference", "What the heights are above"), tracks.above, HEIGHT_REFERENCES)
         super().__init__(tracks.x, tracks.y, tracks.height, tracks.crs)
         names = np.array([str(name) if name is not None and name == name else "" for name in tracks.track])
         as_column(np.zeros(len(names)), "track", len(self.x))
@@ -114,6 +121,31 @@ def gradients(along: Floats, stretch: Integers, height: Floats) -> Floats:
     """
     goes_on = (np.diff(stretch) == 0) & (np.diff(along) > 0)
     return np.append(np.where(goes_on, np.diff(height) / np.where(goes_on, np.diff(along), 1), np.nan), np.nan)
+
+
+def shore_echoes(along: Floats, stretch: Integers, height: Floats) -> Flags:
+    """Runs of heights that rise or fall from the water around them more steeply than a geoid can.
+
+    Near the shore an altimeter locks on to land, and is metres off for kilometres. Two heights conflict if they differ
+    by more than the steepest slope and the noise allow. Those with the most conflicts go, until none is left. A height
+    that goes alone is left to the tau test.
+    """
+    noise = 1.4826 * float(np.median(np.abs(_misfits(along, stretch, height)[0])))
+    pairs = []
+    for step in range(1, min(_ECHO_REACH + 1, len(height))):
+        allowed = _STEEPEST * (along[step:] - along[:-step]) + 5 * 2**0.5 * noise
+        first = np.flatnonzero((stretch[step:] == stretch[:-step]) & (np.abs(height[step:] - height[:-step]) > allowed))
+        pairs.append(np.array([first, first + step]))
+    ends, is_echo = np.hstack(pairs), np.zeros(len(height), bool)
+    # Between equals the higher goes, since land lies above the water.
+    rank = np.argsort(np.argsort(height)) / len(height)
+    while ends.size:
+        conflicts = np.bincount(ends.ravel(), minlength=len(height)) + rank
+        worst_rival = np.zeros(len(height))
+        np.maximum.at(worst_rival, ends.ravel(), conflicts[ends[::-1].ravel()])
+        is_echo |= (conflicts > worst_rival) & (conflicts >= 1)
+        ends = ends[:, ~is_echo[ends].any(axis=0)]
+    return is_echo & (np.append(is_echo[1:], False) | np.append(False, is_echo[:-1]))
 
 
 def tau_test(along: Floats, stretch: Integers, height: Floats) -> tuple[Floats, Flags, float]:

@@ -6,11 +6,13 @@ from typing import Any
 
 from qgis.core import (
     QgsProcessing,
+    QgsProcessingParameterEnum,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterField,
 )
 
 from ... import core
+from ...core.altimetry import HEIGHT_REFERENCES
 from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
@@ -27,6 +29,7 @@ from ..text import tr
 
 class AltimetryGravity(GeoidAlgorithm):
     TRACK_FIELD = "TRACK_FIELD"
+    HEIGHTS_ABOVE = "HEIGHTS_ABOVE"
     HEIGHT_SIGMA = "HEIGHT_SIGMA"
     STATION_HEIGHT_FIELD = "STATION_HEIGHT_FIELD"
     SCALE = "SCALE"
@@ -53,7 +56,7 @@ class AltimetryGravity(GeoidAlgorithm):
             "The bands are <b>free_air</b>, its <b>sigma</b> and the <b>model</b>'s own anomaly (mGal). "
             "'Compute a geoid' takes the result as its grid, alone or beside stations. The tracks come back with their "
             "outliers named in <b>status</b>.\n"
-            "It assumes level water and low shores. It has been tested on simulated tracks only."
+            "It assumes level water. Echoes from the shore are left out, and overlapping passes are merged."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -62,7 +65,13 @@ class AltimetryGravity(GeoidAlgorithm):
             self,
             tr("Points along tracks"),
             tr("Height of the water (m)"),
-            tr("Above the ellipsoid, retracked and corrected."),
+            tr("Retracked and corrected."),
+        )
+        surfaces = [tr("The ellipsoid"), tr("The geoid of EGM2008")]
+        add(
+            self,
+            QgsProcessingParameterEnum(self.HEIGHTS_ABOVE, tr("The heights are above"), surfaces, defaultValue=0),
+            tr("Most lake products are above EGM2008. The log warns of ellipsoidal heights that look so."),
         )
         track = QgsProcessingParameterField(self.TRACK_FIELD, tr("Track"), parentLayerParameterName=parameters.INPUT)
         add(self, track, tr("One name or number for each pass, since the water's level changes between passes."))
@@ -133,7 +142,7 @@ class AltimetryGravity(GeoidAlgorithm):
         points = PointLayer(run, parameters.INPUT, None, 4)
         heights = points.required_heights(parameters.HEIGHT_FIELD)
         tracks = (points.x, points.y, heights, points.texts(run.get("String", self.TRACK_FIELD)), points.wkt)
-        land = None
+        land, above = None, HEIGHT_REFERENCES[run.get("Enum", self.HEIGHTS_ABOVE)]
         if run.is_set(gravity_data.GRAVITY):
             land = gravity_data.StationSource(run, gravity_data.GRAVITY, 6, self.STATION_HEIGHT_FIELD)
         sigma, scale = (parameters.optional_number(run, name) for name in (self.HEIGHT_SIGMA, self.SCALE))
@@ -142,7 +151,7 @@ class AltimetryGravity(GeoidAlgorithm):
         def job(progress: Progress) -> tuple[core.LakeGravity, dict[str, Any]]:
             field, stations = model.load(part(progress, 0, 0.03)), land.load() if land else None
             result = core.altimetry_gravity(
-                core.Tracks(*tracks, sigma),
+                core.Tracks(*tracks, sigma, above),
                 field,
                 land=stations,
                 scale=scale,

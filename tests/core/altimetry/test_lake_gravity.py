@@ -120,3 +120,24 @@ def test_bad_tracks_are_named(lake, tracks):
     ):
         with pytest.raises(InputError, match=cause):
             altimetry_gravity(wrong, lake.field, **OPTIONS)
+
+
+def test_crowded_passes_with_echoes_from_the_shore_give_the_field(lake):
+    rng, water = np.random.default_rng(3), (-82.3, 41.7, -81.7, 42.3)
+    tracks = lake.tracks(water, 120, rng)
+    is_echo = (tracks.y > 42.24) & np.isin(tracks.track, [f"pass {number}" for number in range(0, 120, 5)])
+    echoes = replace(tracks, height=tracks.height + is_echo * (0.6 + 25 * (tracks.y - 42.24)))
+    found = altimetry_gravity(echoes, lake.field, extent=water, resolution=0.03)
+    is_named = np.array([status != "ok" for status in found.status])
+    assert is_named[is_echo].mean() > 0.95
+    assert is_named[~is_echo].mean() < 0.03
+    assert "passes_merged" in {note.kind for note in found.notes}
+    errors = found.bands["free_air"].values.ravel() - lake.anomaly(*flat_centres(found.bands["sigma"]))
+    # Some 100 independent cells give the rms to 7 %, and the merged passes' noise is cautious.
+    assert 0.6 < np.sqrt(np.nanmean((errors / found.bands["sigma"].values.ravel()) ** 2)) < 1.2
+
+
+def test_heights_above_a_geoid_are_noticed(lake, tracks, clean):
+    flat = replace(tracks, height=np.random.default_rng(4).normal(LEVEL, 0.03, len(tracks.x)))
+    found = altimetry_gravity(flat, lake.field, scale=1, extent=(-82, 42, -81.9, 42.1))
+    assert "heights_look_orthometric" in {note.kind for note in found.notes} - {note.kind for note in clean.notes}

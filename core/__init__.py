@@ -70,7 +70,10 @@ if TYPE_CHECKING:
     from .reports.density_report import density_report
     from .reports.geoid_report import geoid_report
     from .reports.hybrid_report import hybrid_report
+    from .reports.survey_report import gravity_check_report
     from .runtime.scratch import Scratch
+    from .surveys.check import GravityCheck, check_gravity
+    from .surveys.findings import SurveyFinding
     from .tables.point_table import PointTable, read_points
     from .uncertainty import InputErrors
     from .workbench.observed import Misfits
@@ -98,6 +101,7 @@ __all__ = [
     "GeoidModel",
     "GeoidSearch",
     "GravityAnomalies",
+    "GravityCheck",
     "GravityModel",
     "Grid",
     "GridResult",
@@ -128,6 +132,7 @@ __all__ = [
     "Solver",
     "Stations",
     "Stratum",
+    "SurveyFinding",
     "TopographicEffects",
     "Tracks",
     "adjust_levelling",
@@ -137,6 +142,7 @@ __all__ = [
     "build_density_model",
     "builtin_field",
     "builtin_model",
+    "check_gravity",
     "compare_profiles",
     "compute_geoid",
     "congruency",
@@ -159,6 +165,7 @@ __all__ = [
     "fit_geoid",
     "geoid_report",
     "gravity_anomalies",
+    "gravity_check_report",
     "grid_gravity",
     "harmonic_coefficients",
     "helmert_anomalies",
@@ -201,6 +208,7 @@ _HOMES = {
     "GeoidModel": "heights.congruency",
     "GeoidSearch": "geoid.search",
     "GravityAnomalies": "gravity.station_anomalies",
+    "GravityCheck": "surveys.check",
     "GravityModel": "harmonics.model",
     "Grid": "grids.grid",
     "GridResult": "grids.layout",
@@ -228,6 +236,7 @@ _HOMES = {
     "Solver": "gravity.downward",
     "Stations": "gravity.stations",
     "Stratum": "masses.strata",
+    "SurveyFinding": "surveys.findings",
     "TopographicEffects": "geoid.condensation",
     "Tracks": "altimetry.tracks",
     "adjust_levelling": "heights.levelling",
@@ -237,6 +246,7 @@ _HOMES = {
     "build_density_model": "masses.density_model",
     "builtin_field": "harmonics.egm2008",
     "builtin_model": "harmonics.egm2008",
+    "check_gravity": "surveys.check",
     "compare_profiles": "altimetry.lake_gravity",
     "compute_geoid": "geoid.stokes_helmert",
     "congruency": "heights.congruency",
@@ -259,6 +269,7 @@ _HOMES = {
     "fit_geoid": "hybrid.fit",
     "geoid_report": "reports.geoid_report",
     "gravity_anomalies": "gravity.station_anomalies",
+    "gravity_check_report": "reports.survey_report",
     "grid_gravity": "gravity.mean_anomalies",
     "harmonic_coefficients": "harmonics.analysis",
     "helmert_anomalies": "gravity.helmert_anomalies",

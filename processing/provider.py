@@ -19,6 +19,7 @@ from .density.estimate_density import EstimateDensity
 from .density.plumbline import Plumbline
 from .density.topographic_effects import TopographicEffects
 from .geoid.altimetry_gravity import AltimetryGravity
+from .geoid.check_gravity import CheckGravity
 from .geoid.compute_geoid import ComputeGeoid
 from .geoid.export_geoid import ExportGeoid
 from .geoid.fit_geoid import FitGeoid
@@ -98,6 +99,7 @@ class OrthoGeoidProvider(QgsProcessingProvider):
             CorrectionMap,
             MapSeries,
             ComputeGeoid,
+            CheckGravity,
             OptimiseGeoid,
             FitGeoid,
             ExportGeoid,

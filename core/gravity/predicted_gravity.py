@@ -16,8 +16,8 @@ from .collocation import Collocation
 from .covariance import Covariance
 from .model_plus_terrain import ModelPlusTerrain
 
-_LEAST_TO_FIT = 60
-_USUAL_MISFITS = Covariance(np.array([5e3, 30e3]), np.array([6.0, 4.0]), 1.0)
+LEAST_TO_FIT = 60
+USUAL_MISFITS = Covariance(np.array([5e3, 30e3]), np.array([6.0, 4.0]), 1.0)
 """For too few misfits to fit one: 3 mGal, from geology a few kilometres down and from the model's errors."""
 _BLUNDER_SIGMAS = 5.0
 
@@ -84,7 +84,7 @@ def _without_dem_note(count: int) -> Message:
 def _collocated(points: Points, misfit: Floats, is_used: Flags, wanted: Flags) -> Floats:
     """The misfit (mGal) where it is ``wanted``. Far from all observed gravity it returns to 0."""
     count = np.count_nonzero(is_used)
-    covariance = None if count >= _LEAST_TO_FIT else _USUAL_MISFITS
+    covariance = None if count >= LEAST_TO_FIT else USUAL_MISFITS
     place = points.longitude[is_used], points.latitude[is_used]
     collocation = Collocation(*place, misfit[is_used], mean=0.0, covariance=covariance)
     points.notes.append(

@@ -88,7 +88,7 @@ def _shading(dem: Grid, frame: _Frame, stretch: float) -> Floats:
 
 
 def _draw(axis: Any, east: Floats, north: Floats, panel: Dots, shown: Flags) -> None:
-    factor = {"mm": 1000, "cm": 100}[panel.unit]
+    factor = {"mm": 1000, "cm": 100, "mGal": 1}[panel.unit]
     values, limit = factor * panel.values[shown], factor * (panel.limit or colour_limit(panel.values))
     # The largest are drawn last, and so on top.
     order = np.argsort(np.abs(values))[: np.count_nonzero(np.isfinite(values))]

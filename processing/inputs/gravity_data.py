@@ -41,9 +41,17 @@ def point_source(name: str, label: str, *, optional: bool = False) -> QgsProcess
 
 
 def add_stations(
-    algorithm: QgsProcessingAlgorithm, name: str, *, optional: bool = False, height_field: str = HEIGHT_FIELD
+    algorithm: QgsProcessingAlgorithm,
+    name: str,
+    *,
+    optional: bool = False,
+    height_field: str = HEIGHT_FIELD,
+    screened: bool = True,
 ) -> None:
-    """Where other points take ``HEIGHT_FIELD``, the stations have another ``height_field``, and a unit of their own."""
+    """Where other points take ``HEIGHT_FIELD``, the stations have another ``height_field``, and a unit of their own.
+
+    Only stations that are ``screened`` have sigmas and a limit for outliers.
+    """
     add(
         algorithm,
         point_source(name, tr("Gravity stations"), optional=optional),
@@ -59,20 +67,18 @@ def add_stations(
         field(height_field, tr("Height of the stations (m)"), name),
         tr("Above sea level. At sea, 0 or minus the water's depth."),
     )
-    add(
-        algorithm,
-        field(SIGMA_FIELD, tr("Sigma of each station (mGal)"), name),
-        tr("Of its anomaly: a metre in height makes 0.2 mGal."),
-        advanced=True,
-    )
-    add_gravity_sigma(algorithm)
+    if screened:
+        sigma = field(SIGMA_FIELD, tr("Sigma of each station (mGal)"), name)
+        add(algorithm, sigma, tr("Of its anomaly: a metre in height makes 0.2 mGal."), advanced=True)
+        add_gravity_sigma(algorithm)
     add_unit(algorithm, HEIGHT_UNIT if height_field == HEIGHT_FIELD else STATION_UNIT)
-    add(
-        algorithm,
-        number(OUTLIER_LIMIT, tr("Outliers lie beyond (sigmas)"), 5.0, 1),
-        tr("Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all."),
-        advanced=True,
-    )
+    if screened:
+        add(
+            algorithm,
+            number(OUTLIER_LIMIT, tr("Outliers lie beyond (sigmas)"), 5.0, 1),
+            tr("Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all."),
+            advanced=True,
+        )
     choices = [
         tr("Find out, and say so"),
         tr("Dry land"),
@@ -143,7 +149,8 @@ class StationSource:
         if _is_screened(layer):
             note = tr("'{}' has been checked before: its field 'used' says which stations count, whatever the limit.")
             run.feedback.pushInfo(note.format(layer.name))
-        sigma = layer.chosen(SIGMA_FIELD, "g_sigma") or run.get("Double", GRAVITY_SIGMA)
+        has_sigmas = run.algorithm.parameterDefinition(GRAVITY_SIGMA)
+        sigma = (layer.chosen(SIGMA_FIELD, "g_sigma") or run.get("Double", GRAVITY_SIGMA)) if has_sigmas else 1.0
         limit = run.get("Double", OUTLIER_LIMIT) if screens else 0.0
         self._values: tuple[Any, ...] = (layer.x, layer.y, height, only_used(layer, gravity), layer.wkt, sigma, limit)
         self._low = BELOW_SEA_LEVEL[run.get("Enum", BELOW_SEA) if run.algorithm.parameterDefinition(BELOW_SEA) else 0]

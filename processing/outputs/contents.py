@@ -20,7 +20,7 @@ _LENGTHS = (
 _GRAVITY = (
     *("dte", "dte_rho", "dte_3d", "site", "site_rho", "site_3d"),
     *("free_air", "bouguer", "nt_anom", "nt_dist", "helmert", "known", "g_used", "g_sigma", "s_gravity", "cv_misfit"),
-    *("terr_corr", "boug_simp", "boug_comp"),
+    *("terr_corr", "boug_simp", "boug_comp", "bias", "g_checked"),
     *("g_density", "regional", "observed", "misfit", "g_helmert", "g_model", "g_diff", "gm_helmert", "gm_model"),
     *("d_terrain", "d_density", "d_nt", "d_normal", "d_shell"),
 )
@@ -36,7 +36,17 @@ FIELD_UNITS = {
 }
 """Of every column of numbers that an algorithm adds to a layer."""
 
-STANDARD_DEVIATIONS = (*SIGMAS, "sigma", "zeta_sigma", "anom_sigma", "s_geoid", "s_zeta", "s_gravity", "s_column")
+STANDARD_DEVIATIONS = (
+    *SIGMAS,
+    "sigma",
+    "zeta_sigma",
+    "anom_sigma",
+    "s_geoid",
+    "s_zeta",
+    "s_gravity",
+    "s_column",
+    "s_quasi",
+)
 
 DIFFERENCE, DENSITY, SIGMA, LEVEL = "difference", "density", "sigma", "level"
 """The roles of bands: values about 0, about the standard density, from 0 up, and about no value in particular."""

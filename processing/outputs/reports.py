@@ -83,6 +83,11 @@ class Report:
         """The page, or nothing if none is wanted. Call it within the job."""
         return core.density_report(result, translate=tr) if self.path else ""
 
+    def of_gravity_check(self, result: core.GravityCheck) -> str:
+        """The page, or nothing if none is wanted. Call it within the job."""
+        context = core.ReportContext(**self._context)
+        return core.gravity_check_report(result, context=context, translate=tr) if self.path else ""
+
     def write(self, page: str) -> dict[str, str]:
         if not self.path:
             return {}

@@ -17,7 +17,7 @@ AUVERGNE, COLORADO = (1.5, 45, 4.5, 47), (-109.05, 35.95, -102.95, 39.05)
 COLORADO_PEERS = {"EGM2008": "egm2008_geoid_2.5m_colorado.tif", "GEOID99": "us_noaa_g1999u06.tif"}
 
 
-def _field() -> core.ModelField:
+def satellite_field() -> core.ModelField:
     return core.ModelField(core.read_model(DATA / "models/ITU_GGC16.gfc"))
 
 
@@ -49,7 +49,7 @@ def _auvergne_inputs(fine: bool = True) -> tuple[core.AnomalyGrid, core.Ground, 
     return (
         anomalies,
         core.Ground(dem if fine else core.import_grid(DATA / "auvergne/elevation.xyz").bands["value"]),
-        _field(),
+        satellite_field(),
     )
 
 
@@ -70,9 +70,12 @@ def _auvergne() -> None:
         (found, seconds), peak = in_new_process(partial(_auvergne_geoid, fine, sigmas))
         residuals = tested - found.bands["quasigeoid"].sample(longitude, latitude)
         report(f"  our quasigeoid, {label}", f"{_fit(residuals)}; {seconds:.0f} s, {peak:.2f} GB")
-    for name in ("s_near", "s_far", "s_ref", "s_dem", "s_density", "sigma"):
+    for name in ("s_near", "s_far", "s_ref", "s_dem", "s_density", "sigma", "s_quasi"):
         values = 100 * found.bands[name].values
         report(f"    {name}: least, most, mean", f"{values.min():.2f}, {values.max():.2f}, {values.mean():.2f} cm")
+    chosen = core.compute_geoid(*_auvergne_inputs(), kernel="auto", extent=AUVERGNE, errors=None)
+    residuals = tested - chosen.bands["quasigeoid"].sample(longitude, latitude)
+    report(f"  {chosen.settings['kernel']}", _fit(residuals))
     best, seconds = timed(
         lambda: core.optimise_geoid(*_auvergne_inputs(), longitude, latitude, tested, kind="quasigeoid")
     )
@@ -91,7 +94,7 @@ def colorado_benchmarks() -> Floats:
 def _colorado_job() -> tuple[dict[str, Floats], Floats, float]:
     """Our geoids and the rigorous corrections at the benchmarks (m), and the seconds that the first geoid took."""
     latitude, longitude, height, gravity = np.loadtxt(DATA / "colorado/gravity.dat")[:, :4].T
-    stations, field = core.Stations(longitude, latitude, height, gravity), _field()
+    stations, field = core.Stations(longitude, latitude, height, gravity), satellite_field()
     ground, reading = timed(lambda: core.Ground(core.read_grid(DATA / "colorado/colorado_3s.tif")))
     found, seconds = timed(lambda: core.compute_geoid(stations, ground, field, extent=COLORADO))
     north, east, _, helmert = colorado_benchmarks()

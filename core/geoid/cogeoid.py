@@ -49,6 +49,10 @@ class Cogeoid:
         """For Bruns's formula: normal gravity half way up to the geoid."""
         return GRS80.normal_gravity(self.sites.latitude, self.undulation / 2)
 
+    def spans_cells(self, cap: float) -> bool:
+        """Whether a ``cap`` (degrees) is wide enough for these cells."""
+        return cap * METRES_A_DEGREE >= 3 * max(self.grid.cell_sides)
+
     def integral(self, kernel: Kernel, anomalies: Floats, progress: Progress = silent) -> Floats:
         """Stokes's integral over the cap (m), of ``anomalies`` (mGal) on the last two axes, with Bruns's formula.
 
@@ -56,7 +60,7 @@ class Cogeoid:
 
         Foroughi eq. 1.24, 1.28, 2.4; Kingdon eq. 1.25, 1.29.
         """
-        if kernel.cap * METRES_A_DEGREE < 3 * max(self.grid.cell_sides):
+        if not self.spans_cells(kernel.cap):
             raise InputError(
                 Message(
                     "cap_too_small",

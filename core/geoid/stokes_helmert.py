@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import Literal, cast
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from ..arrays import Floats
 from ..earth import atmosphere as air
 from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
+from ..errors import require_choice
 from ..gravity.downward import Convergence, Solver
 from ..gravity.poisson import PoissonIntegrator
 from ..gravity.reduction import Effects
@@ -36,6 +37,8 @@ from ..runtime.stages import stage
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .error_budget import BUDGET_PARTS, error_budget
+from .error_spectra import ErrorSpectra
+from .kernel_choice import CAPS, choose_kernel, kernel_notes
 from .stokes_kernels import Kernel, usual_kernel
 
 
@@ -188,7 +191,7 @@ def compute_geoid(
     ground: Ground,
     field: ModelField,
     *,
-    kernel: Kernel | None = None,
+    kernel: Kernel | Literal["auto"] | None = None,
     extent: Extent | None = None,
     resolution: float | None = None,
     step: float | None = None,
@@ -204,7 +207,8 @@ def compute_geoid(
         gravity: ``Stations``, an ``AnomalyGrid`` of free-air anomalies, or a pair of both.
         ground: The heights and densities of the topography.
         field: The global geopotential model, on GRS80 and from degree 0.
-        kernel: By default Vaníček and Kleusberg's, of degree 160 with a cap of 0.75 degrees.
+        kernel: By default Vaníček and Kleusberg's, of degree 160 with a cap of 0.75 degrees. "auto" chooses the
+            degree and the cap from the errors of the model and of the gravity.
         extent: West, south, east and north, in the DEM's CRS; by default where the data and the DEM overlap.
         resolution: The output's cell size, in the units of the DEM's CRS; by default about ``step``.
         step: The cell size (degrees) of the integrals; by default chosen from the data.
@@ -217,30 +221,36 @@ def compute_geoid(
     Returns:
         Grids (m) of the geoid, the quasigeoid, their components and their sigmas.
     """
-    kernel, given = kernel or usual_kernel(field), GravityInput(gravity, ground, step)
+    if isinstance(kernel, str):
+        require_choice(Message("the_kernel", "The kernel"), kernel, ("auto",))
+    widest = Kernel(degree=2, cap=CAPS[-1]) if isinstance(kernel, str) else kernel or usual_kernel(field)
+    given = GravityInput(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
     bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
     chain = StokesHelmert(
         given,
         field,
         layout.footprint,
-        kernel,
+        widest,
         gridding=gridding,
         solver=solver or Solver(),
         atmosphere=atmosphere,
         progress=part(progress, 0, share),
     )
+    spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
+    has_data = ~chain.working.gridded.is_filled
+    kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint) if kernel == "auto" else widest
     stage(Message("stage", "Computing Stokes's integral…"))
     parts = chain.cogeoid.parts(kernel, part(progress, share, share + 0.02))
     smooth = {"coverage": chain.coverage(kernel.cap)}
     if errors:
         stage(Message("stage", "Propagating the errors…"))
-        budget = part(progress, share + 0.02, 0.9)
-        smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, budget)
+        bias, budget = spectra.bias_effect(kernel), part(progress, share + 0.02, 0.9)
+        smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias, budget)
     stage(Message("stage", "Adding the indirect effects, and making the quasigeoid…"))
     _fill_bands(bands, layout, chain, parts, smooth, part(progress, 0.9, 1))
     notes = chain.working.notes + coverage_notes(bands["coverage"].values, kernel.cap)
-    notes += _ground_notes(ground, chain.working, layout)
+    notes += kernel_notes(spectra, kernel, field) + _ground_notes(ground, chain.working, layout)
     progress(1.0)
     return Geoid(
         bands,
@@ -254,7 +264,8 @@ def compute_geoid(
 
 def _band_names(ground: Ground, field: ModelField, atmosphere: bool, has_sigmas: bool) -> list[str]:
     names = ["geoid", "quasigeoid", "sigma", *COGEOID_PARTS, "pite", "pite_rho", "pite_atm", *BUDGET_PARTS, "coverage"]
-    present = dict.fromkeys(("sigma", *BUDGET_PARTS), has_sigmas) | {
+    names.append("s_quasi")
+    present = dict.fromkeys(("sigma", *BUDGET_PARTS, "s_quasi"), has_sigmas) | {
         "s_ref": has_sigmas and field.model.cosine_sigma is not None,
         "n_zero": field.has_zero_degree,
         "pite_rho": ground.has_density,

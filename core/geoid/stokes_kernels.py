@@ -25,7 +25,7 @@ WIDEST_CAP = 10.0
 
 
 @lru_cache(maxsize=16)
-def _cap_quadrature(cap: float, degree: int) -> tuple[Floats, Floats, Floats]:
+def cap_quadrature(cap: float, degree: int) -> tuple[Floats, Floats, Floats]:
     """Nodes as sin(ψ/2), weights with sin ψ, and the Legendre polynomials. ψ = cap u² tames the logarithm at 0."""
     nodes, weights = legendre.leggauss(int(2 * degree * cap) + 80)
     angle = cap * ((nodes + 1) / 2) ** 2
@@ -55,7 +55,7 @@ def vanicek_kleusberg_modification(degree: int, cap: float) -> Floats:
     the cap. The system is solved for orthonormal polynomials, √(n + ½) P(n).
     """
     series = spheroidal_modification(degree)
-    half_chord, weights, polynomials = _cap_quadrature(cap, degree)
+    half_chord, weights, polynomials = cap_quadrature(cap, degree)
     spheroidal: Floats = stokes_function(half_chord) - polynomials @ series
     norms = np.sqrt(np.arange(2, degree + 1) + 0.5)
     basis = polynomials[:, 2:] * norms
@@ -159,8 +159,8 @@ class Kernel:
         Returns:
             A share for each degree from 0 to ``top``, which has no unit.
         """
-        half_chord, weights, polynomials = _cap_quadrature(np.radians(self.cap), max(top, self.degree))
-        values = stokes_function(half_chord) - polynomials[:, : self.degree + 1] @ self._removed
+        half_chord, weights, polynomials = cap_quadrature(np.radians(self.cap), max(top, len(self._removed) - 1))
+        values = stokes_function(half_chord) - polynomials[:, : len(self._removed)] @ self._removed
         return 1 - (np.arange(top + 1) - 1) / 2 * ((weights * values) @ polynomials[:, : top + 1])
 
 

@@ -38,12 +38,18 @@ class Observations:
     """In mGal."""
     background: float = 0.0
     """What the field returns to, far from them."""
+    attraction: Floats | None = None
+    """That of the terrain (mGal), which was taken out of the values."""
+
+    @property
+    def _columns(self) -> tuple[str, ...]:
+        return _COLUMNS if self.attraction is None else (*_COLUMNS, "attraction")
 
     def subset(self, chosen: Flags | Integers) -> Observations:
-        return replace(self, **{name: getattr(self, name)[chosen] for name in _COLUMNS})
+        return replace(self, **{name: getattr(self, name)[chosen] for name in self._columns})
 
     def joined(self, other: Observations) -> Observations:
-        columns: dict[str, Any] = {name: np.append(getattr(self, name), getattr(other, name)) for name in _COLUMNS}
+        columns: dict[str, Any] = {name: np.append(getattr(self, name), getattr(other, name)) for name in self._columns}
         return replace(self, **columns)
 
     @cached_property

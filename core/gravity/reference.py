@@ -28,6 +28,7 @@ from ..masses.ground import Ground, world_relief
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
 from .patches import Patch, Patches, coarse_share
+from .prediction_errors import commission_variances
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080
@@ -50,13 +51,15 @@ class ReferenceField:
         self.field, self.degree, self._patches = field, degree, patches
         whole = field.series.up_to(degree)
         # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
-        self._gain, resolved = _trust(field, degree)
+        self._gain, self._resolved = _trust(field, degree)
         self._model = replace(whole, factors=self._gain * field.model.gm / field.model.radius)
         self._real: Series | None = None
         self._condensing: Series | None = None
         if topography:
-            self._real = replace(topography[0], terms=topography[0].terms * resolved)
+            self._real = replace(topography[0], terms=topography[0].terms * self._resolved)
             self._condensing = _difference(topography[1], self._real)
+        self.finest_degree = field.degree if patches else degree
+        """To which the no-topography anomaly has the model."""
         self.top_degree = self._condensing.degree if self._condensing else degree
 
     def undulation(self, sites: Sites) -> Floats:
@@ -116,6 +119,12 @@ class ReferenceField:
         """Of the same, from the model's sigmas."""
         errors = self.field.errors.up_to(self.degree)
         return np.maximum(sites.values(errors.times(weights[: self.degree + 1] * np.sqrt(self._gain)), 0.0, GRS80), 0)
+
+    def error_variances(self, signal: Floats) -> Floats:
+        """Of its anomalies (mGal²) by degree: its noise, or the share of the ``signal``'s that its damping loses."""
+        signal = signal[: self.degree + 1]
+        noise = self._gain * commission_variances(self.field)[: self.degree + 1] / MGAL**2
+        return np.maximum(np.minimum(noise, signal), (1 - self._resolved) * signal)
 
     def ellipsoidal_corrections(self, sites: Sites) -> tuple[Floats, Floats]:
         """What turns an anomaly into its spherical approximation (mGal): for the direction, and for normal gravity.

@@ -205,6 +205,7 @@ class Survey(Points):
         residual = reduction.residual(self.free_air[self.usable])
         background = 0.0 if reducer.reference else float(np.median(residual))
         data = Observations(longitude, latitude, reduction.height, lift, residual, self.sigma[self.usable], background)
+        data = replace(data, attraction=reduction.effects["attraction"])
         group = _same_places(data)
         misfit, score, is_outlier = cross_validate(data, group, self._limit, part(progress, 0.4, 1))
         self.remark(

@@ -28,6 +28,7 @@ from .gridding import grid_observations
 from .observations import Observations
 from .reduction import CellEffects, Reducer
 from .stations import Stations, Survey, level_notes
+from .unseen_relief import UnseenRelief, unseen_relief
 
 Gravity = Stations | AnomalyGrid | tuple[Stations, AnomalyGrid]
 """Given both, the grid serves where there are no stations."""
@@ -163,9 +164,26 @@ class WorkingGrid:
             data = self._filled(data, given.filler, wider, part(progress, 0.9, 0.9))
         self.notes += level_notes(data) if field else []
         stage(Message("stage", "Gridding the gravity anomalies…"))
-        self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 1))
-        self.on_grid = self.grid.covers(data.longitude, data.latitude) & (np.arange(len(data.value)) < station_count)
+        self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 0.98))
+        is_station = np.arange(len(data.value)) < station_count
+        self.on_grid = self.grid.covers(data.longitude, data.latitude) & is_station
         """Which observations least squares takes as they are, beside the grid."""
+        self.unseen_relief = UnseenRelief(np.zeros(self.grid.shape), 0.0)
+        if self.has_stations and detail is not None:
+            self._restore_relief(is_station, gridding == "kriging", part(progress, 0.98, 1))
+
+    def _restore_relief(self, is_station: Flags, with_drift: bool, progress: Progress) -> None:
+        data, reference = self.gridded.source, self.reducer.reference
+        relief = unseen_relief(
+            self.gridded,
+            replace(self.grid, values=self.cells.means["attraction"]),
+            np.maximum(self.reducer.ground.known_surface(data.longitude, data.latitude), 0),
+            is_station & with_drift,
+            reference.finest_degree if reference else 0,
+            progress,
+        )
+        self.gridded, self.unseen_relief = relief.applied_to(self.gridded), relief
+        self.notes += relief.notes
 
     def _reduced(
         self, source: Survey | AnomalyGrid, has_own_cells: bool, detailed: Flags, progress: Progress
@@ -215,7 +233,8 @@ class WorkingGrid:
         residual = reduction.residual(source.grid.values)[known]
         sigma, lift = source.sigmas_at(longitude, latitude), np.zeros(len(residual))
         background = 0.0 if self.reducer.reference else float(np.median(residual))
-        return Observations(longitude, latitude, reduction.height[known], lift, residual, sigma, background)
+        height, attraction = reduction.height[known], reduction.effects["attraction"][known]
+        return Observations(longitude, latitude, height, lift, residual, sigma, background, attraction)
 
     def continued(self, solver: Solver, progress: Progress) -> Continuation:
         """The residual anomalies on the geoid."""

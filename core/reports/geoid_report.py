@@ -24,6 +24,7 @@ _RESULTS = {
     "geoid": Message("band", "Geoid"),
     "quasigeoid": Message("band", "Quasigeoid"),
     "sigma": Message("band", "Sigma of the geoid"),
+    "s_quasi": Message("band", "Sigma of the quasigeoid"),
     "coverage": Message("band", "Share of the cap with data"),
 }
 _COMPONENTS = {
@@ -54,7 +55,7 @@ _CONTINUED = {
     "effect": Message("band", "Effect of the continuation"),
     "sigma": Message("band", "Sigma on the geoid"),
 }
-_SIGMAS = {"sigma", *_BUDGET}
+_SIGMAS = {"sigma", "s_quasi", *_BUDGET}
 _SHARES = {"coverage"}
 _RESULT = Message("heading", "Result")
 _BLUE, _RED = "#2166ac", "#b2182b"
@@ -88,7 +89,8 @@ def _geoid_page(result: Geoid, translate: Translate) -> Page:
             Message(
                 "paragraph",
                 "The sigma is at most 1 cm over {share:.0f} % of the area. It holds the stated random errors of the "
-                "inputs, and no systematic ones, such as those of old surveys.",
+                "inputs, and what the gravity's long wavelengths miss the global model by. It holds no other "
+                "systematic ones.",
                 share=100 * np.mean(result.bands["sigma"].values <= 0.01),
             )
         )

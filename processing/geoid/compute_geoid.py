@@ -41,7 +41,7 @@ class ComputeGeoid(GeoidAlgorithm):
             "satellites alone, by remove-compute-restore. Give stations or a grid of free-air anomalies. With both, "
             "the grid fills the stations' gaps.\n"
             "The bands are <b>geoid</b>, <b>quasigeoid</b> and <b>sigma</b>, in metres above GRS80, then the "
-            "components and the error budget. The report maps them all.\n"
+            "components and the error budget. <b>s_quasi</b> is the quasigeoid's sigma. The report maps them all.\n"
             "Gravity and the DEM should reach a degree beyond the extent; the log says if they do not. Test the result "
             "with 'Compare GNSS/levelling with a geoid' before you publish it."
         )
@@ -50,6 +50,7 @@ class ComputeGeoid(GeoidAlgorithm):
         gravity_data.add_gravity_data(self)
         add_ground(self)
         add_model_file(self)
+        geoid_methods.add_kernel_choice(self)
         geoid_methods.add_kernel(self)
         geoid_methods.add_geoid_grid(self)
         add_model_options(self)
@@ -86,4 +87,5 @@ class ComputeGeoid(GeoidAlgorithm):
 
         result, page = run.compute(job, 3, 97)
         sigmas = {name: band for name, band in result.bands.items() if name == "sigma" or name.startswith("s_")}
+        sigmas.pop("s_quasi", None)
         return outputs.write(result, 99, None) | write_sigma_map(run, sigmas) | report.write(page)

@@ -186,7 +186,7 @@ class AssessHeights(FirstAlgorithm):
 
 
 def _model(grid: GeodeticGrid, kind: str, notes: list[Message]) -> core.GeoidModel:
-    return core.GeoidModel(grid.load(notes, kind), kind, grid.band("sigma"))
+    return core.GeoidModel(grid.load(notes, kind), kind, grid.sigmas(kind))
 
 
 def _columns(result: core.Assessment) -> dict[str, Any]:

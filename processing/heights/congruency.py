@@ -67,7 +67,7 @@ class _Models:
         if self.is_builtin:
             return models
         first, *others = models
-        sigma = self.sigma.load(notes, "sigma") if self.sigma else self.grids[0][0].band("sigma")
+        sigma = self.sigma.load(notes, "sigma") if self.sigma else self.grids[0][0].sigmas(first.kind)
         return [replace(first, sigma=sigma), *others]
 
 

@@ -112,6 +112,10 @@ class GeodeticGrid:
     def band(self, name: str) -> core.Grid | None:
         return named_band(self.path, name, self.wkt, self.name, self.nodata)
 
+    def sigmas(self, kind: str) -> core.Grid | None:
+        """Of its "geoid" or its "quasigeoid"."""
+        return (self.band("s_quasi") if kind == "quasigeoid" else None) or self.band("sigma")
+
     def tags(self) -> dict[str, str]:
         from ...core.grids.raster_files import described
 

@@ -22,6 +22,8 @@ STEP = "STEP"
 KERNEL = "KERNEL"
 DEGREE = "DEGREE"
 CAP = "CAP"
+AUTO_KERNEL = "AUTO_KERNEL"
+_USUAL_CAP = 0.75
 
 
 def add_gridding(algorithm: QgsProcessingAlgorithm, *, advanced: bool = True) -> None:
@@ -97,6 +99,20 @@ def add_kernel_kind(algorithm: QgsProcessingAlgorithm) -> None:
     )
 
 
+def add_kernel_choice(algorithm: QgsProcessingAlgorithm) -> None:
+    """Ticked in the dialog. Scripts get it only if they ask, so that they keep their kernel."""
+    parameter = QgsProcessingParameterBoolean(AUTO_KERNEL, tr("Choose the degree and the cap from the errors"), False)
+    parameter.setGuiDefaultValueOverride(True)
+    add(
+        algorithm,
+        parameter,
+        tr(
+            "Each wavelength comes from the model or from your gravity, whichever is better. It needs no benchmarks. A "
+            "degree, cap or kernel that you set wins."
+        ),
+    )
+
+
 def add_kernel(algorithm: QgsProcessingAlgorithm) -> None:
     add(
         algorithm,
@@ -105,7 +121,7 @@ def add_kernel(algorithm: QgsProcessingAlgorithm) -> None:
     )
     add(
         algorithm,
-        number(CAP, tr("Radius of the cap (degrees)"), 0.75),
+        number(CAP, tr("Radius of the cap (degrees)"), _USUAL_CAP),
         tr("How far around each cell gravity is integrated. The data should reach so far beyond the extent."),
     )
     add_kernel_kind(algorithm)
@@ -129,10 +145,16 @@ class Methods:
             self._solver = (method, optional_number(run, NOISE), run.get("Double", DAMPING))
         self.kind = KERNELS[run.get("Enum", KERNEL)] if has(KERNEL) else ""
         self._cap = (int(optional_number(run, DEGREE) or 0), run.get("Double", CAP)) if has(CAP) else None
+        self._is_chosen = bool(has(AUTO_KERNEL)) and run.get("Boolean", AUTO_KERNEL)
+        if self._is_chosen and (self.kind, self._cap) != (KERNELS[0], (0, _USUAL_CAP)):
+            self._is_chosen = False
+            run.warn([tr("You set a degree, a cap or a kernel, so they were not chosen from the errors.")])
 
     def load(self, field: core.ModelField | None = None) -> dict[str, Any]:
         options = self._options | ({"solver": core.Solver(*self._solver)} if self._solver else {})
-        if self._cap and field:
+        if self._is_chosen:
+            options["kernel"] = "auto"
+        elif self._cap and field:
             options["kernel"] = core.Kernel(
                 self.kind, self._cap[0] or min(core.Kernel.degree, field.degree), self._cap[1]
             )

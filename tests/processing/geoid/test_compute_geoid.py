@@ -17,6 +17,7 @@ def test_one_dialog_gives_a_geoid_that_can_be_tested_and_exported(loop, files, s
     )  # fmt: skip
     with rasterio.open(found["OUTPUT"]) as raster:
         assert raster.descriptions[:3] == ("geoid", "quasigeoid", "sigma")
+        sigma_bands = [raster.descriptions.index(name) + 1 for name in ("sigma", "s_quasi")]
     assert log.percents == sorted(log.percents)
     assert "kernel: vanicek_kleusberg, degree 160, cap 0.75 degrees" in abstract(QgsRasterLayer(found["OUTPUT"]))
     assert (tmp_path / "geoid.html").read_text().count("<img") == 5
@@ -31,7 +32,7 @@ def test_one_dialog_gives_a_geoid_that_can_be_tested_and_exported(loop, files, s
         )
         assert fit["STD"] < 10 * MM
         assert column(fit["OUTPUT"], "res_sigma") == pytest.approx(
-            read_grid(found["OUTPUT"], band=3).sample(*loop.marks), rel=1e-4
+            read_grid(found["OUTPUT"], band=sigma_bands[kind]).sample(*loop.marks), rel=1e-4
         )
     exported = run("exportgeoid", INPUT=found["OUTPUT"], SURFACE=1, OUTPUT=str(tmp_path / "zeta.isg"))["OUTPUT"]
     assert read_grid(exported, crs="EPSG:4326").values == pytest.approx(

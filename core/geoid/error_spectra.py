@@ -1,0 +1,161 @@
+"""The errors of the global model and of the gridded gravity, degree by degree.
+
+Stated sigmas make a survey's long wavelengths look perfect, since noise averages out. Biases of surveys, of the DEM and
+of stations in valleys do not. But a satellite model knows those wavelengths, so what the gravity has there beyond the
+model is its own error. Its variance is estimated by maximum likelihood, beside the signal that the model omits.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy import linalg, ndimage, optimize
+from scipy.spatial import distance
+
+from ..arrays import Flags, Floats
+from ..earth.constants import MGAL, RADIUS, ROUGH_GRAVITY
+from ..gravity.gridding import Gridded
+from ..gravity.reference import ReferenceField
+from ..grids.coordinates import unit_vectors
+from ..grids.grid import Grid
+from .stokes_kernels import Kernel
+
+LAST_DEGREE = 3000
+DEGREES = np.arange(LAST_DEGREE + 1.0)
+TO_HEIGHT = np.where(DEGREES < 2, 0, RADIUS * MGAL / ROUGH_GRAVITY / np.maximum(DEGREES - 1, 1))
+"""Stokes's factor for each degree (m/mGal)."""
+
+_TRUSTED_SHARE, _MOST_TRUSTED = 0.1, 360
+"""The model checks the gravity as long as its error has under this share of the signal's variance."""
+_LEAST_SAMPLES, _MOST_SAMPLES = 12, 400
+_SIGNIFICANT = 6.6
+"""Twice the gain in log-likelihood that chance passes once in 200 times."""
+_USUAL_BIAS = 1.0
+"""The rms (mGal) of a survey's errors at long wavelengths, as far as an area is too small to show them."""
+
+
+class Bias(NamedTuple):
+    """The gravity's error at long wavelengths, with one degree variance (mGal²) up to a ``degree``."""
+
+    degree: int
+    found: float
+    """0 unless it is significant."""
+    possible: float
+    """The estimate plus its sigma."""
+
+
+@dataclass(frozen=True, eq=False)
+class ErrorSpectra:
+    """Degree variances of anomalies (mGal²), for ``DEGREES``."""
+
+    model: Floats
+    """Its commission error, and beyond its last degree the signal."""
+    noise: Floats
+    """Of the gridded gravity: its random errors and its gaps."""
+    bias: Bias
+
+    @classmethod
+    def of(cls, gridded: Gridded, grid: Grid, reference: ReferenceField) -> ErrorSpectra:
+        signal = gridded.source.covariance.degree_variances(DEGREES)
+        model = np.concatenate([reference.error_variances(signal), signal[reference.degree + 1 :]])
+        has_data = ~gridded.is_filled
+        # The errors of the cells in a gap go together, as far as the data are away.
+        area = np.maximum(np.prod(grid.cell_sides), np.pi * gridded.distance**2)
+        white = float(np.mean((gridded.sigma**2 * area)[has_data])) if has_data.any() else 0.0
+        is_trusted = np.cumsum(model) <= _TRUSTED_SHARE * np.cumsum(signal)
+        is_trusted &= model <= _TRUSTED_SHARE * signal
+        trusted = min(int(np.flatnonzero(is_trusted).max(initial=2)), _MOST_TRUSTED)
+        bias = estimated_bias(gridded.values, has_data, grid, model, max(trusted, 2))
+        return cls(model, white * (2 * DEGREES + 1) / (4 * np.pi * RADIUS**2), bias)
+
+    @property
+    def gravity(self) -> Floats:
+        """All that a kernel should guard against. Where the model can no longer check it, the bias fades as 1 / n²."""
+        return self.noise + self.bias.possible / np.maximum(DEGREES / self.bias.degree, 1) ** 2
+
+    def expected_error(self, kernel: Kernel) -> float:
+        """Of the geoid (m), where the cap's integral leaves the share q(n) of each degree to the model.
+
+            σ² = Σ (R / (γ (n - 1)))² ((1 - q(n))² σ²(gravity, n) + q(n)² σ²(model, n))
+
+        It is Sjöberg's expected mean square error.
+        """
+        left = kernel.left_to_model(LAST_DEGREE)
+        return float(np.sqrt(TO_HEIGHT**2 @ ((1 - left) ** 2 * self.gravity + left**2 * self.model)))
+
+    def bias_effect(self, kernel: Kernel) -> float:
+        """The rms (m) of what the ``kernel`` lets through of the bias that was found."""
+        taken = (1 - kernel.left_to_model(self.bias.degree)) * TO_HEIGHT[: self.bias.degree + 1]
+        return float(np.sqrt(self.bias.found * np.sum(taken**2)))
+
+
+def estimated_bias(residual: Floats, has_data: Flags, grid: Grid, model: Floats, trusted: int) -> Bias:
+    """From smoothed samples of the ``residual`` anomalies (mGal). The omitted signal is free in each band."""
+    usual = _USUAL_BIAS**2 / trusted
+    spacing = max(np.pi * RADIUS / trusted / 3, np.sqrt(has_data.sum() * np.prod(grid.cell_sides) / _MOST_SAMPLES))
+    positions, values = _samples(residual, has_data, grid, spacing)
+    if len(values) < _LEAST_SAMPLES:
+        return Bias(trusted, 0.0, usual)
+    edges = np.array([1, trusted, 1.2 * trusted, 1.5 * trusted, 2.2 * trusted, LAST_DEGREE])
+    bands = (edges[:-1, None] < DEGREES) & (edges[1:, None] >= DEGREES)
+    smoothing = np.exp(-((DEGREES * spacing / 2 / RADIUS) ** 2))
+    known, *parts = _covariances(np.vstack([model * bands[0], bands]) * smoothing, positions)
+    parts.append(np.eye(len(values)))
+    variances, misfit, sigma = _variance_components(known, np.array(parts), values)
+    gain = _variance_components(known, np.array(parts[1:]), values)[1] - misfit
+    return Bias(trusted, float(variances[0]) if gain > _SIGNIFICANT else 0.0, float(variances[0]) + min(sigma, usual))
+
+
+def _samples(residual: Floats, has_data: Flags, grid: Grid, spacing: float) -> tuple[Floats, Floats]:
+    """Unit vectors and Gaussian means, ``spacing`` (m) apart, where there are data all around."""
+    cells = spacing / np.array(grid.cell_sides[::-1])
+    smooth, share = (ndimage.gaussian_filter(one, cells / 2, mode="constant") for one in (residual, 1.0 * has_data))
+    rows, columns = np.meshgrid(
+        *(
+            np.unique(np.arange(step / 2, count, step).astype(int))
+            for step, count in zip(cells, grid.shape, strict=True)
+        )
+    )
+    inside = share[rows, columns] > 0.9
+    return unit_vectors(*grid.lonlat(columns[inside], rows[inside])), smooth[rows, columns][inside]
+
+
+def _covariances(spectra: Floats, positions: Floats) -> list[Floats]:
+    """C(ψ) = Σ c(n) P(n)(cos ψ), between all the ``positions``, for each row of degree variances."""
+    chords = distance.cdist(positions, positions)
+    nodes = np.linspace(0, chords.max(), 2000)
+    last = int(np.flatnonzero(spectra.max(axis=0) > 1e-9).max())
+    return [np.interp(chords, nodes, table) for table in legendre.legval(1 - nodes**2 / 2, spectra[:, : last + 1].T)]
+
+
+def _variance_components(known: Floats, parts: Floats, values: Floats) -> tuple[Floats, float, float]:
+    """The likeliest factors on the ``parts`` of the covariance; -2 ln(likelihood); and the first factor's sigma.
+
+    By Fisher's scoring, held to factors of 0 or more. With W = C⁻¹ and u = W values, the factors solve
+
+        Σ tr(W Q(i) W Q(j)) f(j) = uᵀ Q(i) u - tr(W Q(i) W known)
+    """
+    power = max(float(np.mean(values**2)), 1e-6)
+    size = np.maximum(parts[:, 0, 0], 1e-12)
+    parts, known = parts / size[:, None, None], known + 1e-4 * power * np.eye(len(values))
+    factors = np.full(len(parts), power / len(parts))
+    best = (factors, np.inf, np.inf)
+    for _ in range(25):
+        cholesky = linalg.cho_factor(known + np.tensordot(factors, parts, 1))
+        weights = linalg.cho_solve(cholesky, np.eye(len(values)))
+        weighted, scaled = weights @ values, weights @ parts
+        misfit = float(values @ weighted + 2 * np.log(cholesky[0].diagonal()).sum())
+        information = np.tensordot(scaled, scaled, ([1, 2], [2, 1]))
+        information += 1e-9 * np.diag(information.diagonal() + information.max() * 1e-6)
+        has_converged = abs(best[1] - misfit) < 0.02
+        if misfit < best[1]:
+            best = (factors / size, misfit, float(np.sqrt(2 * np.linalg.inv(information)[0, 0]) / size[0]))
+        if has_converged:
+            break
+        right = parts @ weighted @ weighted - np.tensordot(scaled, weights @ known, ([1, 2], [1, 0]))
+        root = linalg.cholesky(information)
+        factors = 0.3 * factors + 0.7 * optimize.nnls(root, linalg.solve_triangular(root, right, trans="T"))[0]
+    return best

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Flags, Floats, Integers, groups
+from ..checks.offsets import STATIONS, explain_offsets
 from ..earth.constants import MGAL, RADIUS, ROUGH_GRAVITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError, require_choice
@@ -20,7 +21,6 @@ from ..harmonics.egm2008 import builtin_field
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
-from ..masses.ground_points import misfit_notes
 from ..messages import Message, Phrase, Statuses
 from ..points import THE_DEM, as_column
 from ..runtime.progress import Progress, part, silent
@@ -94,7 +94,7 @@ def check_gravity(
             stations, points, np.array([shift[:2] if shift.is_clear else (0, 0) for shift in shifts])[member]
         )
         points = _checked(stations, ground)
-    offset = points.for_all(points.dem_offset(ground.known_surface(*points.usable_points()[:2])))
+    offset = _dem_offset(points, ground)
     stage(Message("stage", "Comparing the stations with the global model plus terrain…"))
     misfit, levels = _levels(points, model, member, len(names), part(progress, 0.2, 1))
     findings = [
@@ -124,15 +124,17 @@ def _checked(stations: Stations, ground: Ground) -> Survey:
     points = Survey(stations, ground)
     if not ground.dem.covers(*points.usable_points()[:2]).any():
         points.require_overlap(ground.dem, THE_DEM)
-    longitude, latitude, height = points.usable_points()
-    offset, is_dry = points.dem_offset(ground.known_surface(longitude, latitude)), ~points.placing.at_sea[points.usable]
-    on_dem = is_dry & np.isfinite(offset)
-    points.notes += misfit_notes(height[on_dem], offset[on_dem], _FAR_OFF, "stations")
+    offset = np.where(points.placing.at_sea, np.nan, _dem_offset(points, ground))
+    explain_offsets(points, points.height, offset, np.abs(offset) > _FAR_OFF, STATIONS)
     points.remark(
         points.usable & ~ground.dem.covers(points.longitude, points.latitude),
         Message("station_outside_dem", "outside the DEM: the terrain around it is rough"),
     )
     return points
+
+
+def _dem_offset(points: Survey, ground: Ground) -> Floats:
+    return points.for_all(points.dem_offset(ground.known_surface(*points.usable_points()[:2])))
 
 
 def _memberships(surveys: Sequence[Any] | None, count: int) -> tuple[list[str], Integers]:

@@ -21,7 +21,7 @@ from .measure import ALPS, ROOT, SHARED, in_new_process, report, run_algorithm, 
 
 _CORE = core.__name__
 _CHECKS = {
-    "checks.dems": ["checked_dem"],
+    "checks.dems": ["checked_dem", "check_height_raster"],
     "checks.fields": ["check_geoid", "check_undulations", "check_anomalies", "check_disturbance"],
     "checks.ice": ["check_ice"],
     "checks.offsets": ["explain_offsets"],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -52,6 +52,16 @@ def checked_dem(dem: Grid, notes: list[Message]) -> CheckedDem:
     if finding := _misfit(probes, dem.name) or _raised_sea(probes, dem.name):
         doubt(finding, notes)
     return CheckedDem(dem, probes, finding is None)
+
+
+def check_height_raster(raster: Grid, is_ellipsoidal: bool, notes: list[Message]) -> None:
+    """The same doubts for heights (m) that are only converted, so that every cell stays."""
+    probes = Probes.of(raster)
+    check_grid_position(raster, probes.longitude, probes.latitude, notes)
+    if is_ellipsoidal:
+        probes = replace(probes, values=probes.values - Earth(probes.longitude, probes.latitude).quasigeoid)
+    if finding := _misfit(probes, raster.name) or (None if is_ellipsoidal else _raised_sea(probes, raster.name)):
+        doubt(finding, notes)
 
 
 def _relief(earth: Earth) -> Expected:

@@ -193,9 +193,11 @@ def nt_settings(disturbance: Grid | None, field: ModelField | None) -> dict[str,
     return {"no_topography_term": "; where that has no data, ".join(sources) or "left out"}
 
 
-def remark_on_disturbance(points: Points, c_nt: Floats, notes: list[Message]) -> None:
+def remark_on_disturbance(points: Points, grid: Grid, c_nt: Floats, notes: list[Message]) -> None:
     """Where it is missing, or was doubted in the ``notes``."""
-    points.heed(notes)
+    points.heed(
+        [note for note in notes if note.kind == "disturbance_misfit"], grid.has_data(points.longitude, points.latitude)
+    )
     remark = Message("no_disturbance_here", "no gravity disturbance here: the total lacks c_nt")
     points.remark(points.usable & np.isnan(c_nt), remark)
 

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ..checks.dems import check_height_raster
 from ..checks.trust import doubt
 from ..errors import InputError, require_choice
 from ..grids.grid import Grid
@@ -84,6 +85,7 @@ def convert_raster(
     changes = _changes(source, target, up, down)
     notes: list[Message] = []
     dem = checked_heights(dem, notes)
+    check_height_raster(dem, source == "ellipsoidal", notes)
     steps = RasterSteps(replace(dem, crs=horizontal(dem.crs)), notes, part(progress, 0, 0.1))
     steps.add_change(*changes[0])
     start, end = dem, dem

@@ -146,7 +146,7 @@ def correct_heights(
     notes += coarseness_notes(ground.dem, points.longitude, points.latitude, surface)
     offset = points.dem_offset(surface, max_offset, on_surface)
     if disturbance:
-        remark_on_disturbance(points, found["c_nt"], notes)
+        remark_on_disturbance(points, disturbance, found["c_nt"], notes)
     highest = float(own_height.max(initial=0))
     notes += points.closing_notes() + missing_term_notes(ground, bool(disturbance or field), highest)
     return HeightCorrections(

@@ -204,7 +204,7 @@ class Converter:
         found = points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, progress, to_millimetres)
         points.dem_offset(found["surface"], self.sources.max_offset, on_surface)
         if disturbance:
-            remark_on_disturbance(points, found["c_nt"], notes)
+            remark_on_disturbance(points, disturbance, found["c_nt"], notes)
         if route.has_rigorous:
             highest = float(points.height[points.usable].max(initial=0))
             notes += missing_term_notes(ground, bool(disturbance or model), highest)

@@ -6,7 +6,17 @@ import numpy as np
 import pytest
 from affine import Affine
 
-from orthogeoid.core import Grid, Ground, InputError, open_dem, read_grid, trusting_inputs, write_grids
+from orthogeoid.core import (
+    Grid,
+    Ground,
+    HeightReference,
+    InputError,
+    convert_raster,
+    open_dem,
+    read_grid,
+    trusting_inputs,
+    write_grids,
+)
 from orthogeoid.core.masses.ground import world_relief
 from orthogeoid.core.masses.ground_points import GroundPoints
 from synthetic import geographic
@@ -152,6 +162,14 @@ def test_an_ice_sheet_is_named_unless_the_densities_have_it(x, y):
     assert "77 cm" in ground.notes[0]
     assert GroundPoints(x, y, 3200, "EPSG:4326", ground).status() == ["on an ice sheet, which was taken as rock"]
     assert Ground(dem, density=replace(dem, values=np.full((20, 20), 917.0))).notes == []
+
+
+def test_a_raster_that_is_converted_is_checked_as_what_it_is_said_to_be(tmp_path):
+    ellipsoidal = with_values(cut_of_the_world(8.5, 44.6, 10), lambda values: values + 45.5)
+    geoid = HeightReference(geographic(np.full((5, 5), 46.0), 8, 45, 0.4))
+    for source, target, expected in (("ellipsoidal", "helmert", []), ("helmert", "ellipsoidal", ["dem_misfit"])):
+        notes = convert_raster(ellipsoidal, tmp_path / "out.tif", source, target, geoid).notes
+        assert [note.kind for note in notes] == expected
 
 
 def test_a_dem_in_degrees_under_a_projected_crs(sample):

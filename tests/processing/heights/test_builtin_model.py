@@ -80,7 +80,7 @@ def test_a_disturbance_wins_where_it_has_data(valais):
     )
     assert found.c_nt[:6] == pytest.approx(0, abs=1e-9)
     assert (np.abs(found.c_nt[6:]) > 0.01 * MM).all()
-    assert set(found.status) == {"ok"}
+    assert found.status == ["the disturbance does not fit the built-in model"] * 6 + ["ok"] * (len(height) - 6)
 
 
 def test_gnss_heights_become_heights_above_the_swiss_geoid_and_return(valais, shared):

@@ -139,9 +139,9 @@ def position_findings(
 
 
 def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int, list[Message]]:
-    """The same by row, for pairs of x and y that are transformed to the other CRS before the core gets them."""
+    """The same by row, for pairs of x and y that the core does not get in this CRS."""
     remarks: dict[int, list[Message]] = {}
-    x, y = np.asarray(positions, float).T
+    x, y = np.asarray(positions, float).reshape(-1, 2).T
     # A CRS that the core cannot use is no fault, once QGIS has made something of it.
     with suppress(InputError, ProjError):
         for where, remark in position_findings(wkt, x, y, to_lonlat(wkt, x, y), other_wkt, []):

@@ -85,7 +85,12 @@ class ImportPoints(DataAlgorithm):
         wkt = crs_text(crs) if crs.isValid() else None
 
         def job(_: Progress) -> core.PointTable:
-            return core.read_points(source, x=x, y=y, crs=wkt, encoding=encoding, name=path.name)
+            from ...core.checks.positions import position_remarks
+
+            table = core.read_points(source, x=x, y=y, crs=wkt, encoding=encoding, name=path.name)
+            if wkt and table.crs is wkt:
+                position_remarks(list(zip(table.x, table.y, strict=True)), wkt, wkt)
+            return table
 
         found = run.compute(job, 0, 50)
         for line in found.understood:

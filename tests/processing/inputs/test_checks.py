@@ -53,3 +53,9 @@ def test_repeats_that_disagree(shared):
     assert [name for name in status if status[name] != "ok"] == ["G0", "G0old"]
     assert (used["G0"], used["G0old"]) == (1, 0)
     assert status["G0old"].startswith("+14.0 mGal from a repeat")
+
+
+def test_a_table_that_is_far_outside_its_crs_is_told_on_import(tmp_path):
+    (path := tmp_path / "marks.csv").write_text("easting,northing,H\n634300,87900,4700\n634400,88000,4650\n")
+    run("importpoints", log := Log(), INPUT=str(path), CRS="EPSG:2056")
+    assert any("far outside the area of their CRS" in warning for warning in log.warnings)

@@ -65,9 +65,10 @@ def _clocked() -> Iterator[_Clock]:
         for home, names in (_CHECKS | _NEEDED_ANYWAY).items():
             for name in names:
                 function: Any = getattr(import_module(f"{_CORE}.{home}"), name)
+                clocked = clock.around(function, home in _CHECKS)
                 for module in [one for key, one in sys.modules.items() if key.startswith(_CORE)]:
                     if vars(module).get(name) is function:
-                        patches.enter_context(patch.object(module, name, clock.around(function, home in _CHECKS)))
+                        patches.enter_context(patch.object(module, name, clocked))
         yield clock
 
 

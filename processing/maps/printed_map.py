@@ -16,6 +16,7 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
     QgsRectangle,
+    QgsVectorLayer,
 )
 
 from ... import core
@@ -113,10 +114,8 @@ class MapJob:
         from ...core.maps.printing import generalise
 
         run, start, scale = self.run, self.run.feedback.progress(), frames.scale
-        self.files, self.crs = (
-            SideFiles(run, self.target),
-            self.given_crs or QgsCoordinateReferenceSystem.fromWkt(scale.wkt),
-        )
+        self.files = SideFiles(run, self.target)
+        self.crs = self.given_crs or QgsCoordinateReferenceSystem.fromWkt(scale.wkt)
         interval, tint = parameters.optional_number(run, parameters.INTERVAL), self.files.folder / "tint.tif"
         traced, shaded = (start + share * (percent - start) for share in (0.6, 0.9))
         run.feedback.setProgressText(tr("Generalising the contours…"))
@@ -129,15 +128,18 @@ class MapJob:
         self.look = _by_role(in_step_with(look, self._colours) if self._colours else look, self.subject)
         layers = self.shaded(self.tinted(tint), frames, "", shaded)
         if self._dem_source and not layers.relief:
-            run.warn(
-                [tr("'{}' lies outside the map, which therefore has no hill shading.").format(self._dem_source.name)]
-            )
-        lines, table = self.contours.lines, line_table(self.contours.lines, self.crs, self.grid.unit)
-        style = ContourLines(self.contours.interval, self.look, printed_levels=len({line.level for line in lines}))
-        layers = replace(layers, contours=self.files.vector(self.files.contours, tr("Contours"), table, style, percent))
+            note = tr("'{}' lies outside the map, which therefore has no hill shading.")
+            run.warn([note.format(self._dem_source.name)])
+        layers = replace(layers, contours=self._contour_layer(percent))
         if run.is_set(shared.POINTS):
             layers = replace(layers, overlay=overlay(run, run.get("VectorLayer", shared.POINTS), self.look))
         return self.plan(layers, frames, contour_note(self.contours, spread, self.look))
+
+    def _contour_layer(self, percent: float) -> QgsVectorLayer:
+        lines = self.contours.lines
+        look = ContourLines(self.contours.interval, self.look, printed_levels=len({line.level for line in lines}))
+        table = line_table(lines, self.crs, self.grid.unit)
+        return self.files.vector(self.files.contours, tr("Contours"), table, look, percent)
 
     def tinted(self, path: Path) -> QgsRasterLayer:
         layer = self.files.raster(path, with_unit(self.subject.quantity, self.look.classes.unit), self.crs)

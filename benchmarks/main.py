@@ -23,6 +23,7 @@ BENCHMARKS = (
     "kivu",
     "scale",
     "bouguer",
+    "workbench",
     "sheets",
     "checks",
     "raster_conversion",
@@ -38,6 +39,7 @@ ON_REQUEST = (
     "covariance_cut",
     "sensitivity",
     "examples",
+    "sections",
     "limits",
     "faults",
 )

@@ -76,6 +76,7 @@ if TYPE_CHECKING:
     from .surveys.findings import SurveyFinding
     from .tables.point_table import PointTable, read_points
     from .uncertainty import InputErrors
+    from .workbench.fit import DensityFit, fit_densities
     from .workbench.observed import Misfits
     from .workbench.plumbline import Plumblines, plumbline
     from .workbench.plumbline_figure import plumbline_figure
@@ -95,6 +96,7 @@ __all__ = [
     "ConvertedRaster",
     "CrossSection",
     "DensityEstimate",
+    "DensityFit",
     "DensityLevel",
     "Download",
     "Geoid",
@@ -162,6 +164,7 @@ __all__ = [
     "fetch_geoid",
     "fetch_model",
     "find_geoids",
+    "fit_densities",
     "fit_geoid",
     "geoid_report",
     "gravity_anomalies",
@@ -202,6 +205,7 @@ _HOMES = {
     "ConvertedRaster": "heights.raster_conversion",
     "CrossSection": "workbench.section",
     "DensityEstimate": "inversion.results",
+    "DensityFit": "workbench.fit",
     "DensityLevel": "masses.strata",
     "Download": "downloads.downloader",
     "Geoid": "geoid.stokes_helmert",
@@ -266,6 +270,7 @@ _HOMES = {
     "fetch_geoid": "downloads.geoids",
     "fetch_model": "downloads.models",
     "find_geoids": "downloads.geoids",
+    "fit_densities": "workbench.fit",
     "fit_geoid": "hybrid.fit",
     "geoid_report": "reports.geoid_report",
     "gravity_anomalies": "gravity.station_anomalies",

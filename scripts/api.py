@@ -22,6 +22,7 @@ _SUBJECTS = {
         "masses",
         "inversion",
     ),
+    "Sections, plumblines and the fit to gravity": ("workbench",),
     "Gravity": ("gravity", "altimetry"),
     "The geoid": ("geoid",),
     "Global geopotential models": ("harmonics",),

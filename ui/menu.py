@@ -18,11 +18,11 @@ from ..processing.inputs.rasters import geographic_crs
 from ..processing.text import tr, worded
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel
-from .inspector import Inspector
 from .manual import Manual
 from .preselection.dialog import preselected_dialog
 from .ready_models import copy_to_toolbox, ready_model
 from .sample import open_sample
+from .workbench.panel import WorkbenchPanel
 
 Create = Callable[[Path, QgsCoordinateReferenceSystem], QgsVectorLayer]
 
@@ -40,26 +40,27 @@ _MAIN_JOBS = (
 class Menu:
     def __init__(self, iface: Any) -> None:
         self._iface, window = iface, iface.mainWindow()
-        self.packages, self.inspector = PackagePanel(window), Inspector(iface.mapCanvas(), window)
-        for panel in (self.packages, self.inspector):
+        self.packages, self.workbench = PackagePanel(window), WorkbenchPanel(iface.mapCanvas(), window)
+        for panel in (self.packages, self.workbench):
             iface.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, panel)
             panel.hide()
+        self.workbench.editor.written.connect(iface.setActiveLayer)
         self.menu, self.toolbar = QMenu("&OrthoGeoid", window), iface.addToolBar("OrthoGeoid")
         self.menu.setIcon(icon())
         self.toolbar.setObjectName("OrthoGeoidToolbar")
         self._add_jobs()
         self._add_drawing()
-        self._add("sample", tr("Open sample project"), partial(open_sample, iface))
+        self._add("sample", tr("Open sample project"), partial(open_sample, iface, self.workbench.recall))
         self._add("packages", tr("Python packages…"), self.packages.show, in_toolbar=False)
         self._add("help", tr("Help"), lambda: Manual(window).show())
         iface.pluginMenu().addMenu(self.menu)
 
     def remove(self) -> None:
-        for panel in (self.packages, self.inspector):
+        for panel in (self.packages, self.workbench):
             panel.shut_down()
             self._iface.removeDockWidget(panel)
         self._iface.pluginMenu().removeAction(self.menu.menuAction())
-        for widget in (self.menu, self.toolbar, self.packages, self.inspector):
+        for widget in (self.menu, self.toolbar, self.packages, self.workbench):
             widget.deleteLater()
 
     def _add(self, name: str, text: str, act: Callable[[], Any], *, in_toolbar: bool = True, menu: Any = None) -> Any:
@@ -91,15 +92,15 @@ class Menu:
             (tr("New 3D body layer…"), "bodies", create_body_layer),
         ):
             self._add(name, text, partial(self._new_layer, text.rstrip("…"), name, create))
-        inspect = self._add("probe", tr("Inspect corrections"), self._inspect)
+        inspect = self._add("probe", tr("Geologist's workbench"), self._inspect)
         inspect.setCheckable(True)
-        self.inspector.tool.setAction(inspect)
+        self.workbench.tool.setAction(inspect)
         self.menu.addSeparator()
         self.toolbar.addSeparator()
 
     def _inspect(self) -> None:
-        self.inspector.activate()
-        self.inspector.tool.action().setChecked(True)
+        self.workbench.activate()
+        self.workbench.tool.action().setChecked(True)
 
     def _has_processing(self) -> bool:
         if not (is_on := "processing" in qgis.utils.plugins):
@@ -145,7 +146,7 @@ class Menu:
             return
         project.addMapLayer(layer)
         snap_to(layer, project)
-        self.inspector.inputs["BODIES" if create is create_body_layer else "DENSITY"].setLayer(layer)
+        self.workbench.inputs["BODIES" if create is create_body_layer else "DENSITY"].choose(layer)
         self._iface.setActiveLayer(layer)
         layer.startEditing()
         self._iface.actionAddFeature().trigger()

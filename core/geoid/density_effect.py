@@ -85,7 +85,7 @@ def density_effect(
     stage(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
     with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
         anomalies = partial(_anomalies, workers, ground.has_3d)
-        stokes = stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step, part(progress, 0.01, share))
+        stokes = _stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step, part(progress, 0.01, share))
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
         job = TiledJob(
             names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
@@ -106,28 +106,20 @@ def density_effect_at(
     rotation, core, is_cut = area = working_core(ground, wanted)
     _check_step(step, core)
     with Workers(partial(_prepared, ground, rotation.footprint(core)), None, part(progress, 0, 0.01)) as workers:
-        stokes = stokes_field(partial(_anomalies, workers, False), area, wanted, step, part(progress, 0.01, 0.99))
+        stokes = _stokes_field(partial(_anomalies, workers, False), area, wanted, step, part(progress, 0.01, 0.99))
         found = workers.at({"longitude": longitude, "latitude": latitude, "height": None}, part(progress, 0.99, 1))
     total = _cell_values(stokes, found, longitude, latitude)["n_total"]
     notes += _integration_notes(ground, stokes, total, is_cut) + _beyond_dem_notes(ground)
     return total
 
 
-def stokes_field(
+def _stokes_field(
     anomalies: Anomalies, area: tuple[Rotation, Box, bool], wanted: Footprint, step: float | None, progress: Progress
 ) -> StokesField:
-    """For an ``area`` as ``working_core`` gives it."""
     rotation, core, is_cut = area
+    limits = {"tolerance": _TOLERANCE, "least_error": ROUGH_GRAVITY * _LEAST_ERROR}
     return StokesField(
-        anomalies,
-        rotation,
-        core,
-        rotation.box(wanted),
-        is_cut=is_cut,
-        step=step,
-        tolerance=_TOLERANCE,
-        least_error=ROUGH_GRAVITY * _LEAST_ERROR,
-        progress=progress,
+        anomalies, rotation, core, rotation.box(wanted), is_cut=is_cut, step=step, progress=progress, **limits
     )
 
 

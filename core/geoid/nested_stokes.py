@@ -119,6 +119,7 @@ class StokesField:
 
     ``step`` is the finest cell (m); without it, cells are halved until the potential is good to ``tolerance`` of its
     peak, or to ``least_error``. If the masses go on beyond the core (``is_cut``), the anomalies there are left out.
+    Otherwise they count out to so many ``radii`` of the core, and what is lost falls with the square of that.
     """
 
     def __init__(
@@ -133,8 +134,9 @@ class StokesField:
         tolerance: float,
         least_error: float,
         progress: Progress,
+        radii: float = _REACH_IN_RADII,
     ) -> None:
-        self._anomalies, self._rotation = anomalies, rotation
+        self._anomalies, self._rotation, self._radii = anomalies, rotation, radii
         core = (core[0] - _LEAST_CORE, core[1] - _LEAST_CORE, core[2] + _LEAST_CORE, core[3] + _LEAST_CORE)
         area = (core[2] - core[0]) * (core[3] - core[1])
         finest = np.sqrt(area / _MOST_CELLS)
@@ -183,7 +185,7 @@ class StokesField:
         mesh = finest.mesh
         core = np.array(mesh.core)
         beyond = max(*(core[:2] - wanted[:2]), *(wanted[2:] - core[2:]), 0)
-        reach = max(0 if is_cut else _REACH_IN_RADII * np.hypot(*(core[2:] - core[:2])) / 2, 2 * beyond)
+        reach = max(0 if is_cut else self._radii * np.hypot(*(core[2:] - core[:2])) / 2, 2 * beyond)
         meshes = [mesh]
         while (
             _FADE_START * meshes[-1].step < reach and np.abs(core).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST

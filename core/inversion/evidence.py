@@ -79,10 +79,10 @@ def fit_in_rounds(form: Form, readings: Readings, relief: Relief, blocks: Blocks
         anomaly = regional.whitening @ readings.bouguer - fill * floors
         if residual is None or done in _COVARIANCE_ROUNDS:
             residual = regional.whitening @ remainder - fill * floors
-        evidence = Evidence(regional, anomaly, reliability, trust * _robust_weights(residual, neighbours))
+        evidence = Evidence(regional, anomaly, reliability, trust * robust_weights(residual, neighbours))
         explained = form.fit(evidence)
         remainder, residual = explained.remainder, explained.residual
-        weight = trust * _robust_weights(residual, neighbours)
+        weight = trust * robust_weights(residual, neighbours)
         doubts = find_doubts(blocks, weight, explained.relief, residual, floors, fill, landforms)
         if done:
             residual, fill = residual - (doubts.fill - fill) * floors, doubts.fill
@@ -104,7 +104,7 @@ def _reliability(readings: Readings, regional: Regional, neighbours: Neighbours)
     return np.clip(both / np.maximum(alone, 1e-30), 0, 1)
 
 
-def _robust_weights(residual: Floats, neighbours: Neighbours) -> Floats:
+def robust_weights(residual: Floats, neighbours: Neighbours) -> Floats:
     """Small where the field is rougher than the covariance says, as at a fault, and smaller still for an outlier."""
     size = np.abs(residual)
     around = np.quantile(np.column_stack([size, size[neighbours.numbers]]), 0.75, axis=1) / 1.15

@@ -14,9 +14,9 @@ from .readings import Readings
 
 _ROOT_SIGMA = 400.0
 """Of a root's contrast (kg/m³). It is wide, because a unit may end just below the valleys or go on below the geoid."""
-_GRADIENT_SIGMA = 0.5
+GRADIENT_SIGMA = 0.5
 """Of the share of its vertical gradient that the regional field shows."""
-_LEAST_NOISE_FACTOR = 1.2
+LEAST_NOISE_FACTOR = 1.2
 _SHARED, _SHARED_LENGTH = 0.5, 20e3
 """The share of a prior's variance that its neighbours have too, and how far (m)."""
 
@@ -53,7 +53,7 @@ class UnitForm:
         self._readings, self._member, self._prior_sigma = readings, member, prior_sigma
         self._relief, self._root = columns
         self._patches = block_numbers(readings.positions, 3 * blocks.size) * len(prior_sigma) + member
-        self._remainder, self._noise_factor = readings.bouguer, np.full(len(prior_sigma), _LEAST_NOISE_FACTOR)
+        self._remainder, self._noise_factor = readings.bouguer, np.full(len(prior_sigma), LEAST_NOISE_FACTOR)
         self.contrast = np.zeros(len(member))
         self._correlation = _prior_correlation(readings.positions, member, ruggedness, prior_sigma)
 
@@ -66,7 +66,7 @@ class UnitForm:
         deep = whitening @ evidence.regional.height_effect(self._remainder)
         data = evidence.anomaly - deep - self.contrast * (whitening @ readings.attraction - relief)
         design = sparse.hstack([whitening @ self._relief + own, whitening @ self._root, deep[:, None]], "csr")
-        sigmas = np.concatenate([self._prior_sigma, np.full(count, _ROOT_SIGMA), [_GRADIENT_SIGMA]])
+        sigmas = np.concatenate([self._prior_sigma, np.full(count, _ROOT_SIGMA), [GRADIENT_SIGMA]])
         weight = evidence.weight / self._noise_factor[self._member]
         self.found = fit_columns(design, data, weight, sigmas, self._correlation)
         contrasts, roots = self.found.change[:count], self.found.change[count:-1]
@@ -87,4 +87,4 @@ class UnitForm:
         # The class's own fit has taken up a part of each patch's scatter.
         expected = np.bincount(patches % count, information * (1 - information / total[patches % count]), count)
         found = (np.bincount(patches % count, score**2, count) + 0.1 * total) / (np.maximum(expected, 0) + 0.1 * total)
-        return np.maximum(found, _LEAST_NOISE_FACTOR)
+        return np.maximum(found, LEAST_NOISE_FACTOR)

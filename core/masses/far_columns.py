@@ -16,6 +16,7 @@ from __future__ import annotations
 from itertools import product
 from math import comb, factorial
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -52,6 +53,12 @@ class _Stack(NamedTuple):
     row: Integers
     powers: Floats
     """Area (and contrast) times each power of the height, indexed by level, kind, row, power and column."""
+    filled: Integers
+    """The first row of each level that holds any mass, and that after the last. A body fills only a few."""
+
+
+_stacks: WeakKeyDictionary[Level, _Stack] = WeakKeyDictionary()
+"""By their first level. For a few points, making one takes longer than the integral."""
 
 
 def _stack(levels: list[Level]) -> _Stack:
@@ -70,7 +77,9 @@ def _stack(levels: list[Level]) -> _Stack:
                     expanded = expanded * height + (comb(power, order) * moments[order] if order < MOMENTS else 0)
                 stacked[kind, : len(nodes), power, : nodes.shape[2]] += expanded
     cell, column, row = (np.array([getattr(level, name) for level in levels]) for name in ("cell", "column", "row"))
-    return _Stack(cell, column, row, powers)
+    has_mass = powers.any(axis=(1, 3, 4))
+    filled = np.column_stack([has_mass.argmax(axis=1), rows - has_mass[:, ::-1].argmax(axis=1)]) + row[:, None]
+    return _Stack(cell, column, row, powers, filled)
 
 
 @kernel
@@ -89,7 +98,7 @@ def _sum_powers(x: Floats, y: Floats, far: _Stack, scratch: Floats, series: Floa
                 west - far.column[level], south - far.row[level], far.powers.shape[4], far.powers.shape[2]
             ):
                 continue
-            for row in range(south, south + WINDOW):
+            for row in range(max(south, far.filled[level, 0]), min(south + WINDOW, far.filled[level, 1])):
                 chord2, share = window_nodes(x[place], y[place], cell, west, row)
                 inverse = _UNIT / lanes.sqrt(chord2)
                 for kind in range(far.powers.shape[1]):
@@ -124,7 +133,7 @@ class FarField:
             (index + first) * self._step for index, first in zip(needed.nonzero()[::-1], self._corner, strict=True)
         )
         self._series = np.zeros((len(node_x), 2, _ORDERS, _POWERS))
-        stack = _stack(levels)
+        stack = _stacks[levels[0]] = _stacks.get(levels[0]) or _stack(levels)
 
         def fill(some: slice) -> None:
             _sum_powers(node_x[some], node_y[some], stack, lanes.accumulators(2, _ORDERS, _POWERS), self._series[some])

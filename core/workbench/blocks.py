@@ -36,7 +36,7 @@ class Block:
     """Among the units, or the bodies, that were given."""
     contrast: float | None = None
     drawn: Floats | None = None
-    """A body's top and bottom before the surface and the geoid clip them."""
+    """A body's top and bottom before the surface and the geoid clip them, and what its dip adds to a given end."""
 
 
 def section_blocks(line: SectionLine, ground: Ground, rocks: RockMap | None) -> list[Block]:
@@ -110,7 +110,7 @@ def _body(line: SectionLine, ground: Ground, body: CheckedBody, span: Span) -> B
     distance = _within(line, span)
     place, surface = line.lonlat_at(distance), np.interp(distance, line.distance, line.height)
     rise = np.dot(body.slope, body.centroid.project(*place))
-    drawn = np.array([end.height(surface, rise) for end in (body.top, body.bottom)])
+    drawn = np.array([body.top.height(surface, rise), body.bottom.height(surface, rise), rise])
     top = np.clip(drawn[0], 0, surface)
     block = Block("body", body.name, body.value, distance, top, np.clip(drawn[1], 0, top), body.index, None, drawn)
     if not body.is_contrast:

@@ -6,12 +6,13 @@ from copy import copy
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import cKDTree
 
 from ..arrays import Flags, Floats, Integers
 from ..errors import InputError, require_choice
 from ..gravity.reduction import Reducer
 from ..gravity.stations import Stations, Survey
-from ..grids.coordinates import Footprint
+from ..grids.coordinates import Footprint, unit_vectors
 from ..masses.ground import Ground
 from ..messages import Message, counted
 from ..quadrature.frame import Frame
@@ -19,6 +20,7 @@ from ..runtime.progress import Progress
 from . import REGIONALS
 from .line import SectionLine
 
+MOST_STATIONS = 4000
 _CORRIDOR_SHARE = 0.05
 _FAR_OFF = 300.0
 """A station so far (m) off the DEM is in the air, underground or misplaced."""
@@ -124,17 +126,35 @@ def no_station_note(reach: float) -> Message:
     )
 
 
-def misfits(anomalies: Anomalies, computed: Floats, regional: str) -> Misfits:
-    """The regional field is fitted to what the model leaves, so that it cannot take up the model's own anomaly.
+def nearest_stations(longitude: Floats, latitude: Floats, corners: Floats, notes: list[Message]) -> Flags:
+    """Of a large survey, those nearest to some rows of longitude and latitude."""
+    if len(longitude) <= MOST_STATIONS:
+        return np.ones(len(longitude), bool)
+    distance = cKDTree(unit_vectors(*corners.T)).query(unit_vectors(longitude, latitude))[0]
+    notes.append(
+        Message(
+            "nearest_stations",
+            "Of the {count} stations, the {most} nearest to the outlines were used.",
+            count=len(longitude),
+            most=MOST_STATIONS,
+        )
+    )
+    return np.argsort(np.argsort(distance, kind="stable")) < MOST_STATIONS
 
-    Too few stations for the wanted polynomial get a lower one.
-    """
-    place = anomalies.longitude, anomalies.latitude
-    degree = min(REGIONALS.index(regional), sum(len(computed) >= least for least in _STATIONS_FOR_DEGREE) - 1)
-    east, north = Frame.at_centre_of(Footprint.around(*place)).project(*place)
+
+def regional_field(longitude: Floats, latitude: Floats, values: Floats, regional: str) -> tuple[Floats, int]:
+    """The polynomial that fits the values best, and its degree. Too few stations for the wanted one get a lower one."""
+    degree = min(REGIONALS.index(regional), sum(len(values) >= least for least in _STATIONS_FOR_DEGREE) - 1)
+    east, north = Frame.at_centre_of(Footprint.around(longitude, latitude)).project(longitude, latitude)
     east, north = np.array([east, north]) / max(np.hypot(east, north).max(), 1)
     terms = np.column_stack([east**a * north**b for a in range(degree + 1) for b in range(degree + 1 - a)])
-    field = terms @ np.linalg.lstsq(terms, anomalies.bouguer - computed, rcond=_NARROWEST)[0]
+    return terms @ np.linalg.lstsq(terms, values, rcond=_NARROWEST)[0], degree
+
+
+def misfits(anomalies: Anomalies, computed: Floats, regional: str) -> Misfits:
+    """The regional field is fitted to what the model leaves, so that it cannot take up the model's own anomaly."""
+    place = anomalies.longitude, anomalies.latitude
+    field, degree = regional_field(*place, anomalies.bouguer - computed, regional)
     observed = anomalies.bouguer - field
     rms = float(np.sqrt(np.mean((observed - computed) ** 2)))
     return Misfits(

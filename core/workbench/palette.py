@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..arrays import Flags, Floats
 from ..earth.constants import STANDARD_DENSITY
 from ..messages import Message
 
@@ -20,6 +21,8 @@ DENSITY_REACH = 500.0
 # ColorBrewer's RdBu, about a sandy middle: standard rock must not look like air.
 _STOPS = ("#2166ac", "#67a9cf", "#c3dbe3", "#efe6d0", "#f7c3a1", "#e27b62", "#b2182b")
 _CHANNELS = np.array([[int(stop[at : at + 2], 16) for stop in _STOPS] for at in (1, 3, 5)])
+_LABEL_ROOM = 0.018
+"""Of the section's length."""
 _COMPASS = (
     Message("compass", "N"),
     Message("compass", "NE"),
@@ -59,6 +62,11 @@ def density_text(block: Block) -> str:
     )
 
 
+def with_ends(has_thickness: Flags) -> Flags:
+    """And the points beside, at which a block thins out."""
+    return np.convolve(has_thickness, [1, 1, 1])[1:-1] > 0
+
+
 def legend_blocks(blocks: Iterable[Block]) -> list[Block]:
     """The widest of each name and density: first the bodies and strata, then the units."""
     widest: dict[tuple[str, str, str], Block] = {}
@@ -72,15 +80,26 @@ def legend_key(block: Block) -> tuple[str, str, str]:
     return block.kind, block.name, density_text(block)
 
 
-def label_spot(block: Block, blocks: Sequence[Block]) -> tuple[float, float] | None:
-    """A distance and a height (m) near the middle of a block, where no later one covers it."""
+def labels(blocks: Sequence[Block], most: int) -> list[tuple[int, float, float]]:
+    """For the wider blocks of the first entries of the legend: that entry's index, a distance and a height (m)."""
+    entries = {legend_key(block): index for index, block in enumerate(legend_blocks(blocks)[:most])}
+    room = _LABEL_ROOM * np.array([blocks[0].distance[-1], 4 * np.nanmax(blocks[0].top)])
+    found = []
+    for index, block in enumerate(blocks):
+        if legend_key(block) in entries and (block.kind == "body" or np.ptp(block.distance) > room[0]):
+            found += [(entries[legend_key(block)], *spot) for spot in _free_spots(block, blocks[index + 1 :], room)[:1]]
+    return found
+
+
+def _free_spots(block: Block, later: Sequence[Block], room: Floats) -> list[tuple[float, float]]:
+    """From the middle of a block outwards, with some ``room`` (m) along and upwards to the blocks that cover it."""
     shares = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92])
-    distance = np.repeat(block.distance[0] + shares * (block.distance[-1] - block.distance[0]), len(shares))
+    distance = np.repeat(block.distance[0] + shares * np.ptp(block.distance), len(shares))
     bottom, top = (np.interp(distance, block.distance, end) for end in (block.bottom, block.top))
-    height = bottom + np.tile(shares, len(shares)) * (top - bottom)
-    is_free, margin = top - bottom > np.nanmax(block.top - block.bottom) / 3, 0.08 * np.nanmax(block.top)
-    for other in blocks[blocks.index(block) + 1 :]:
-        if other.distance[0] < block.distance[-1] and other.distance[-1] > block.distance[0]:
-            low, high = (np.interp(distance, other.distance, end, np.nan, np.nan) for end in (other.bottom, other.top))
-            is_free &= ~((height > low - margin) & (height < high + margin) & (high > low))
-    return (float(distance[is_free][0]), float(height[is_free][0])) if is_free.any() else None
+    height, is_free = bottom + np.tile(shares, len(shares)) * (top - bottom), top - bottom > 0
+    for other in later:
+        if other.distance[0] < block.distance[-1] - 1 and other.distance[-1] > block.distance[0] + 1:
+            for along in (distance - room[0], distance, distance + room[0]):
+                low, high = (np.interp(along, other.distance, end, np.nan, np.nan) for end in (other.bottom, other.top))
+                is_free &= ~((height > low - room[1]) & (height < high + room[1]) & (high > low))
+    return list(zip(distance[is_free].tolist(), height[is_free].tolist(), strict=True))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -16,7 +15,6 @@ from ..geoid.density_effect import density_effect_at
 from ..gravity.stations import Stations
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
-from ..grids.plausibility import require_overlap
 from ..heights.rigorous import correct_heights
 from ..masses.density_model import RockUnit
 from ..masses.ground import Ground
@@ -165,9 +163,8 @@ def cross_section(
 def with_rocks(ground: Ground, rocks: RockMap) -> Ground:
     if ground.density:
         raise InputError(Message("raster_and_units", "Give a density raster or rock units, not both."))
-    require_overlap(rocks.grid, ground.dem)
-    other = copy(ground)
-    other.density, other.notes = rocks.grid, ground.notes + rocks.notes
+    other = ground.with_density(rocks.grid)
+    other.notes += rocks.notes
     return other
 
 

@@ -26,8 +26,6 @@ _USUAL_GROUND, _TALLEST_GROUND = 2.3, 20.0
 _EXAGGERATIONS = (0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, 200, 500, 1000)
 _HEADROOM, _SIZE, _COLUMNS, _MOST_ENTRIES, _LONGEST_NAME = 1.08, 8, 3, 24, 30
 _REGIONALS = Message("regional", "a constant"), Message("regional", "a plane"), Message("regional", "a quadratic")
-_LEAST_LABELLED = 0.018
-"""Of the section's length."""
 _BOX = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1.5}
 
 
@@ -176,15 +174,10 @@ def _draw_ground(axis: Any, section: CrossSection, ceiling: float, exaggeration:
         )
         place = block.distance / 1000, block.bottom, block.top
         axis.fill_between(
-            *place, where=_with_ends(block.top > block.bottom), facecolor=colour, edgecolor=edge, lw=width
+            *place, where=palette.with_ends(block.top > block.bottom), facecolor=colour, edgecolor=edge, lw=width
         )
-    entries = palette.legend_blocks(section.blocks)[:_MOST_ENTRIES]
-    numbers = {palette.legend_key(block): str(number) for number, block in enumerate(entries, 1)}
-    for block in section.blocks:
-        is_wide = block.kind == "body" or np.ptp(block.distance) > _LEAST_LABELLED * section.distance[-1]
-        number = numbers.get(palette.legend_key(block))
-        if number and is_wide and (spot := palette.label_spot(block, section.blocks)):
-            axis.text(spot[0] / 1000, spot[1], number, ha="center", va="center", size=_SIZE - 1, bbox=_BOX)
+    for entry, distance, height in palette.labels(section.blocks, _MOST_ENTRIES):
+        axis.text(distance / 1000, height, str(entry + 1), ha="center", va="center", size=_SIZE - 1, bbox=_BOX)
     axis.plot(section.distance / 1000, section.height, color=palette.INK, linewidth=0.8)
     axis.set_ylim(0, ceiling)
     axis.set_ylabel(words(Message("axis", "Height (m)")))
@@ -193,11 +186,6 @@ def _draw_ground(axis: Any, section: CrossSection, ceiling: float, exaggeration:
     axis.annotate(
         stated, (1, 0), (0, -26), xycoords="axes fraction", textcoords="offset points", ha="right", size=_SIZE
     )
-
-
-def _with_ends(has_thickness: Any) -> Any:
-    """And the points beside, at which a body thins out."""
-    return np.convolve(has_thickness, [1, 1, 1])[1:-1] > 0
 
 
 def _draw_scale(axis: Any, words: Words) -> None:

@@ -221,10 +221,10 @@ class PolygonLayer(Features):
     def __init__(self, run: Run, parameter: str, percent: float) -> None:
         super().__init__(run, parameter, QgsWkbTypes.GeometryType.PolygonGeometry, percent)
         self.wkt = crs_text(self.source.sourceCrs())
-        self.outlines = [_flat_outline(feature.geometry()) for feature in self.features]
+        self.outlines = [flat_outline(feature.geometry()) for feature in self.features]
 
 
-def _flat_outline(geometry: QgsGeometry) -> bytes:
+def flat_outline(geometry: QgsGeometry) -> bytes:
     if geometry.isEmpty():
         return b""
     flat = QgsGeometry(geometry.constGet().segmentize())

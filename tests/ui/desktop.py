@@ -2,22 +2,23 @@
 
 import json
 import os
+import runpy
 import time
 import traceback
 from pathlib import Path
+from types import SimpleNamespace
 
 import pyplugin_installer
 import qgis.utils
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsCoordinateTransform, QgsPointXY, QgsProject
-from qgis.gui import QgsAttributeDialog, QgsProcessingAlgorithmDialogBase
+from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt.QtCore import QPoint, Qt, QTimer, QUrl
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QAction, QApplication, QComboBox, QDockWidget, QFileDialog, QLineEdit
+from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget
 
 FOLDER = Path(os.environ["DESKTOP_FOLDER"])
 iface, project, record = qgis.utils.iface, QgsProject.instance(), {}
 window, canvas = iface.mainWindow(), iface.mapCanvas()
-SUMMIT = (-84.23, 36.485)
 
 
 def wait_for(condition, seconds=200):
@@ -122,49 +123,9 @@ def analyst():
     picture("analyst")
 
 
-def geologist(inspector):
-    def name_the_file(dialog):
-        (name := dialog.findChild(QLineEdit, "fileNameEdit")).setText(str(FOLDER / "rock_units.gpkg"))
-        QTest.keyClick(name, Qt.Key.Key_Return)
-
-    def choose_the_rock(dialog):
-        dialog.findChild(QComboBox, "rock").setCurrentText("basalt")
-        picture("rock_form", dialog)
-        dialog.accept()
-
-    def next_result():
-        return wait_for(lambda: inspector.found)
-
-    for name in ("Made-up density", "Assessed heights"):
-        project.layerTreeRoot().findLayer(layer(name)).setItemVisibilityChecked(False)
-    choose("probe")
-    QTest.qWait(300)
-    canvas.zoomToFullExtent()
-    click(SUMMIT)
-    record["before"] = next_result()
-    choose("rock_units", QFileDialog, name_the_file)
-    for east, north in ((-1, -0.7), (1, -0.7), (0.6, 1.5), (-1.2, 1.3)):
-        click((SUMMIT[0] + 0.04 * east, SUMMIT[1] + 0.04 * north))
-    when_shown(QgsAttributeDialog, choose_the_rock)
-    click(SUMMIT, Qt.MouseButton.RightButton)
-    units = layer("rock_units")
-    (drawn,) = wait_for(lambda: list(units.getFeatures()))
-    record["density"], record["after"] = drawn["density"], next_result()
-    iface.messageBar().clearWidgets()
-    picture("place")
-    for field, value in (("rock", None), ("density", 2370)):
-        units.changeAttributeValue(drawn.id(), units.fields().indexOf(field), value)
-    record["edited"] = next_result()
-    units.undoStack().undo()
-    units.undoStack().undo()
-    choose("probe")
-    QTest.mousePress(canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel(-84.36, 36.56))
-    QTest.mouseRelease(canvas.viewport(), Qt.MouseButton.LeftButton, pos=pixel(-84.14, 36.47))
-    record["profile"] = next_result()["height"]
-    record["length"] = inspector.view.profile[0][-1]
-    picture("geologist")
-    units.commitChanges()
-    inspector.hide()
+def geologist(panel):
+    steps = runpy.run_path(str(Path(os.environ["DESKTOP_STEPS"]) / "desktop_workbench.py"))
+    steps["work_through"](SimpleNamespace(**globals()), panel)
 
 
 def cartographer():
@@ -214,9 +175,9 @@ def tour():
     else:
         wait_for(lambda: menu.packages.is_compiled)
         analyst()
-        geologist(menu.inspector)
         cartographer()
         the_rest()
+        geologist(menu.workbench)
     record["unloaded"] = qgis.utils.unloadPlugin("orthogeoid")
     leave()
 

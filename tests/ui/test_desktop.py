@@ -2,14 +2,14 @@
 
 import html
 import json
-import math
 import os
 import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
-from pyproj import Geod
+from pyproj import Transformer
 from qgis.core import QgsProject
 
 from orthogeoid import core
@@ -34,6 +34,7 @@ def desktop(dist, folder, **environment):
     settings.write_text(SETTINGS)
     environment = {
         **os.environ, "QT_QPA_PLATFORM": "xcb", "PYTHONPATH": "", "QGIS_CUSTOM_CONFIG_PATH": str(folder),
+        "DESKTOP_STEPS": str(Path(__file__).parent),
         "DESKTOP_FOLDER": str(folder), "DESKTOP_ZIP": str(next(dist.glob("*.zip"))), **environment,
     }  # fmt: skip
     screen = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x900x24"]
@@ -43,7 +44,7 @@ def desktop(dist, folder, **environment):
     assert (folder / "record.json").exists(), done.stdout + done.stderr
     record = json.loads((folder / "record.json").read_text())
     assert "error" not in record, record["error"]
-    assert (record["sample"], record["unloaded"]) == ([True] * 3, True)
+    assert (record["sample"], record["unloaded"]) == ([True] * 6, True)
     return record
 
 
@@ -68,19 +69,7 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
     ):
         assert words in report
 
-    assert math.isnan(record["before"]["c_density"][0])
-    for name, contrast in (("after", record["density"] - 2670), ("edited", -300)):
-        # A slab gives 2 pi G drho H^2 / g (Santos eq. 57); a hill of it gives somewhat less.
-        slab = 2 * math.pi * 6.674e-11 * contrast * record[name]["height"][0] ** 2 / 9.8
-        (term,) = record[name]["c_density"]
-        assert 0.6 < term / slab < 1
-        # What the model leaves to the masses below the geoid depends on the density too.
-        now, before = (record[state]["c_total"][0] - record[state]["c_nt"][0] for state in (name, "before"))
-        assert now == pytest.approx(before + term, abs=0.01 * MM)
-    per_contrast = record["after"]["c_density"][0] / (record["density"] - 2670)
-    assert record["edited"]["c_density"][0] == pytest.approx(-300 * per_contrast, abs=0.01 * MM)
-    assert record["length"] == pytest.approx(Geod(ellps="GRS80").inv(-84.36, 36.56, -84.14, 36.47)[2] / 1000, rel=0.02)
-    assert record["profile"][0] == pytest.approx(dem.sample([-84.36], [36.56])[0], abs=40)
+    check_the_workbench(record["workbench"], dem)
 
     project = QgsProject()
     assert project.read(str(tmp_path / "project.qgz"))
@@ -89,6 +78,29 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
     assert atlas.atlas().coverageLayer() in index.referenceMap().layers()
     assert (record["model"], record["models"]) == ("Geology to corrected heights to congruency", 2)
     assert "cartographer" in record["help"]
+
+
+def check_the_workbench(record, dem):
+    """The sample's stations have 0.1 mGal of noise, over a sill up to 460 m, a fill of 2100 kg/m3 and a hidden body."""
+    assert record["window"] == [1366, 700]
+    assert record["place"]["height"] == pytest.approx(dem.sample([-84.295], [36.592])[0], abs=40)
+    terms = [record["place"][f"c_{term}"] for term in ("terrain", "density", "nt", "normal", "shell")]
+    assert record["place"]["c_total"] == pytest.approx(sum(terms))
+    mark = Transformer.from_crs(32616, 4326, always_xy=True).transform(*record["mark"])
+    assert mark == pytest.approx((-84.295, 36.59), abs=0.005)
+    assert record["sill_top"] == pytest.approx(460, abs=15)
+    assert record["first_rms"] > record["held_rms"] == pytest.approx(record["dragged_rms"])
+    assert record["fit"] == pytest.approx({"Gabbro sill": 3000, "Valley fill": 2100}, abs=30)
+    assert record["adopted"] == pytest.approx(record["fit"], abs=0.5)
+    assert record["fitted_rms"] < 0.15
+    assert record["worst"] == pytest.approx((-84.34, 36.5), abs=0.02)
+
+    assert record["edited"] == pytest.approx([250, 3000], abs=15)
+    assert np.subtract(record["drawn"], record["thinned"]).max() > 4
+    assert record["undone"] == pytest.approx(record["drawn"], abs=1e-9)
+    assert (record["cleared"], record["scenario"]) == ([True] * 5, "No ore")
+    assert record["reopened"] == pytest.approx(record["drawn"], abs=0.02)
+    assert (record["was_busy"], record["bodies_left"], record["at_last"]) == ([True, True], 0, [None, "", 0, False])
 
 
 @pytest.fixture

@@ -1,18 +1,12 @@
 """What the panels and forms show of the core is in the user's language."""
 
 import pytest
-from in_qgis import points
 from qgis.core import QgsCoordinateReferenceSystem, QgsExpression, QgsExpressionContext, QgsFeature
-from qgis.gui import QgsMapCanvas
-from qgis.PyQt.QtCore import QCoreApplication, QEventLoop, QTimer, QTranslator
+from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
 from orthogeoid import core
-from orthogeoid.processing.heights.probe import Probe
-from orthogeoid.ui.background import AlgorithmTask
 from orthogeoid.ui.drawing_layers import create_density_layer
-from orthogeoid.ui.inspector import Inspector
 from orthogeoid.ui.rock_names import rock_labels
-from synthetic import mountains, save
 
 
 class Marking(QTranslator):
@@ -44,21 +38,3 @@ def test_rocks_are_shown_translated_and_stored_in_english(marked, tmp_path):
         feature["rock"], feature["density"] = rock, 2640
         context.setFeature(feature)
         assert QgsExpression(layer.labeling().settings().fieldName).evaluate(context) == label
-
-
-def test_the_inspector_translates_the_notes_of_a_task(marked, tmp_path):
-    inspector, loop, failures = Inspector(canvas := QgsMapCanvas(), canvas), QEventLoop(), []
-    parameters = {"INPUT": points([7.1], [45.9]), "DEM": save(mountains(), tmp_path / "dem.tif"), "WORLD_RELIEF": False}
-    AlgorithmTask(
-        Probe(),
-        parameters,
-        lambda found: (inspector._present(found), loop.quit()),
-        lambda error: (failures.append(error), loop.quit()),
-    )
-    QTimer.singleShot(300_000, loop.quit)
-    loop.exec()
-    found, text = inspector.found, inspector.text.toPlainText()
-    inspector.shut_down()
-    assert not failures
-    assert found["notes"]
-    assert all(line.startswith("§") for line in text.splitlines()[-len(found["notes"]) :])

@@ -21,7 +21,7 @@ def test_over_a_buried_disc_the_section_has_the_exact_gravity_and_geoid():
     exact = DISCS[1]
     body = core.Body(disc(exact.diameter), contrast=exact.contrast, top=exact.top, bottom=exact.bottom)
     ground = core.Ground(FLAT, world_relief=False, bodies=[body])
-    section = core.cross_section(ground, [-6000, 6000], [0, 0], crs=PLANE, spacing=1500, step=200)
+    section = core.cross_section(ground, [-6000, 6000], [0, 0], crs=PLANE, spacing=1500, step=300)
     assert section.curves["g_density"][4] == pytest.approx(disc_gravity(exact), abs=0.1)
     assert section.curves["n_density"][4] == pytest.approx(exact.pite + exact.stokes, abs=0.5 * MM)
 
@@ -38,7 +38,7 @@ def test_a_dipping_body_and_its_stations_agree_with_prisms():
 
     free_air = 30 + 0.4e-3 * x + prism_field("g_z", PRISMS, 500, x, y)
     stations = core.Stations(x, y, bare.height, free_air, PLANE)
-    section = core.cross_section(ground, [-6000, 6000], [500, 500], stations=stations, step=250, **options)
+    section = core.cross_section(ground, [-6000, 6000], [500, 500], stations=stations, step=400, **options)
     assert section.curves["g_density"] == pytest.approx(prism_field("g_z", PRISMS, 500, section.x, section.y), abs=0.1)
     assert section.curves["n_density"] == pytest.approx(prism_geoid(PRISMS, 500, section.x, section.y), abs=0.5 * MM)
     (rows,) = np.nonzero((np.abs(x) < 6000) & (np.abs(y - 500) < 700))

@@ -9,6 +9,8 @@ from qgis.gui import QgsMapCanvas, QgsMapTool, QgsRubberBand
 from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
+from .section_view import MARK
+
 _CLICK_PIXELS = 6
 
 
@@ -22,7 +24,7 @@ class ProbeTool(QgsMapTool):
         self._pressed: Any = None
         self._start = QgsPointXY()
         self.mark = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
-        self.mark.setColor(QColor("#7b3294"))
+        self.mark.setColor(QColor(MARK))
         self.mark.setWidth(3)
         self.mark.setIconSize(10)
 
@@ -37,6 +39,7 @@ class ProbeTool(QgsMapTool):
     def canvasReleaseEvent(self, event: Any) -> None:
         if self._pressed is not None:
             points, self._pressed = self._follow(event), None
+            self.mark.reset()
             self.chosen.emit(points)
 
     def _follow(self, event: Any) -> list[QgsPointXY]:

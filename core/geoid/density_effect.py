@@ -34,7 +34,7 @@ _UNITS = {"n_total": "m", "n_dte": "m", "n_site": "m", "n_pite": "m", "dte": "mG
 _TOLERANCE, _LEAST_ERROR = 0.01, 5e-5
 _WIDEST_WHOLE_MODEL, _CUT_MARGIN = np.radians(5), np.radians(3)
 """A model with a radius beyond the first is integrated only to the second around the output."""
-_WIDEST_OUTPUT = np.radians(25)
+WIDEST_OUTPUT = np.radians(25)
 _MOST_STEPS, _LONGEST_STEP = 50e6, 200e3
 _POINTS_A_CALL = 500_000
 _USUAL_SAMPLES = 400_000
@@ -165,7 +165,7 @@ def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floa
 
 def working_core(ground: Ground, wanted: Footprint) -> tuple[Rotation, Box, bool]:
     """The box in which the DTE is rough, and whether the masses go on beyond it."""
-    if wanted.radius > _WIDEST_OUTPUT:
+    if wanted.radius > WIDEST_OUTPUT:
         raise InputError(
             Message(
                 "extent_too_large",

@@ -31,6 +31,8 @@ from .pieces import PieceMaker, Places, Terms, added, effects_of, geoid_of
 from .rock_map import RockMap
 from .splitting import Splitter
 
+_ROUGH_STEP = 1000.0
+
 Curves = dict[str, Floats]
 
 
@@ -73,7 +75,19 @@ class Workbench:
         notes = self._raster[1].notes[len(self.terrain.notes) :] + (rocks.notes if rocks else [])
         ground = self.terrain.with_masses(self._raster[1].density, checked_bodies(bodies, notes))
         sort_out_massless(ground.bodies, ground.known_surface, ground.world_relief, notes)
-        return Model(ground, rocks, *self._splitter.terms(ground), notes)
+        lateral_terms, buried = self._splitter.terms(ground)
+        if (
+            step := max((piece.step for piece in lateral_terms | buried if piece.allows_geoid), default=0)
+        ) > _ROUGH_STEP:
+            notes.append(
+                Message(
+                    "live_geoid_rough",
+                    "The model is so wide that the geoid's curve rests on cells of {step:.0f} m, and may be off by "
+                    "millimetres. 'Cross-section with gravity' refines them.",
+                    step=step,
+                )
+            )
+        return Model(ground, rocks, lateral_terms, buried, notes)
 
     def curves(self, model: Model, places: Places, progress: Progress = silent) -> Curves:
         """The "height", the corrections, "s_total", "g_density" and "n_density", as ``CrossSection`` has them.

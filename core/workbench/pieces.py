@@ -13,7 +13,7 @@ from ..arrays import Floats
 from ..earth.constants import MGAL, RADIUS, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..geoid.condensation import direct_topographic_effect, secondary_indirect_effect
-from ..geoid.density_effect import working_core
+from ..geoid.density_effect import WIDEST_OUTPUT, working_core
 from ..geoid.nested_stokes import Rotation, StokesField
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
@@ -54,17 +54,29 @@ class Piece:
     @cached_property
     def _area(self) -> tuple[Rotation, Box, bool]:
         masses = self.ground.with_masses(None, self.ground.bodies) if self.ground.bodies else self.ground
-        return working_core(masses, self._wanted)
+        return working_core(masses, self.ground.bodies.footprint if self.ground.bodies else self._wanted)
 
     @cached_property
     def footprint(self) -> Footprint:
-        return self._area[0].footprint(self._area[1])
+        return self._area[0].footprint(self._area[1]) if self.allows_geoid else self._wanted
+
+    @property
+    def allows_geoid(self) -> bool:
+        """Stokes's integral does not span a continent."""
+        return (self.ground.bodies.footprint if self.ground.bodies else self._wanted).radius <= WIDEST_OUTPUT
+
+    @property
+    def step(self) -> float:
+        """Of Stokes's integral (m)."""
+        west, south, east, north = self._area[1]
+        area = (east - west) * (north - south) * RADIUS**2
+        return float(max(min(np.sqrt(area / _USUAL_CELLS), _WIDEST_STEP), np.sqrt(area / _MOST_CELLS), _FINEST_STEP))
 
     @cached_property
     def _integrator(self) -> NewtonIntegrator:
         """Its region holds all the masses, so it serves any place."""
         sampler, only_3d = self._sampler.with_density(self.ground.density), bool(self.ground.bodies)
-        if not (only_3d or self._area[2]):
+        if not only_3d and self.allows_geoid and not self._area[2]:
             sampler.layer = replace(
                 sampler.layer, sample=partial(_only_within, sampler.with_density(self.ground.density), self.footprint)
             )
@@ -91,15 +103,13 @@ class Piece:
         """Once, for all places."""
         if self._stokes is None:
             rotation, core, is_cut = self._area
-            area = (core[2] - core[0]) * (core[3] - core[1]) * RADIUS**2
-            step = max(min(np.sqrt(area / _USUAL_CELLS), _WIDEST_STEP), np.sqrt(area / _MOST_CELLS), _FINEST_STEP)
             self._stokes = StokesField(
                 self._anomalies,
                 rotation,
                 core,
                 core,
                 is_cut=is_cut,
-                step=float(step),
+                step=self.step,
                 tolerance=0,
                 least_error=0,
                 radii=_RADII,

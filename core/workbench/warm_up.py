@@ -25,9 +25,9 @@ from .rock_map import RockMap
 
 def warm_up(progress: Progress) -> None:
     """It compiles them, or loads them from the cache. Its results mean nothing."""
-    random = np.random.default_rng(0)
-    dem = Grid(random.uniform(5, 25, (8, 8)).astype(np.float32), Affine(0.01, 0, 5, 0, -0.01, 52.08), WGS84)
-    places = Places(*(random.uniform(first, first + 0.06, 70) for first in (5.01, 52.01)))
+    generator = np.random.default_rng(0)
+    dem = Grid(generator.uniform(5, 25, (8, 8)).astype(np.float32), Affine(0.01, 0, 5, 0, -0.01, 52.08), WGS84)
+    places = Places(*(generator.uniform(first, first + 0.06, 70) for first in (5.01, 52.01)))
     height = dem.sample(places.longitude, places.latitude)
     bench = Workbench(Ground(dem, world_relief=False), None, None, part(progress, 0, 0.1))
     rocks = RockMap([RockUnit(box(5.02, 52.02, 5.04, 52.04), rock="basalt")], WGS84, RockTable.read())
@@ -35,7 +35,7 @@ def warm_up(progress: Progress) -> None:
     bench.curves(model, places, part(progress, 0.1, 0.5))
     field = builtin_field()
     field.potential(sites_at(places.longitude, places.latitude, field.degree), 0.0, part(progress, 0.5, 0.7))
-    stations = Stations(places.longitude, places.latitude, height, random.normal(size=len(height)))
+    stations = Stations(places.longitude, places.latitude, height, generator.normal(size=len(height)))
     parts = chosen_parts(model.ground, rocks, None, ())
     fit_parts(stations, model.ground, parts, "plane", bench.maker, part(progress, 0.7, 0.9))
     PoissonIntegrator(dem).continue_upward(places.longitude, places.latitude, height, part(progress, 0.9, 1))

@@ -45,14 +45,11 @@ class Model:
     lateral: Terms
     buried: Terms
     notes: list[Message]
+    rock_errors: RockErrors
 
     @cached_property
     def terms(self) -> Terms:
         return added(self.lateral, self.buried)
-
-    @cached_property
-    def rock_errors(self) -> RockErrors:
-        return RockErrors(self.ground.density, USUAL_ERRORS)
 
 
 class Workbench:
@@ -66,12 +63,14 @@ class Workbench:
         self._splitter = Splitter(self.maker)
         self._of_terrain: WeakKeyDictionary[Places, Curves] = WeakKeyDictionary()
         self._raster: tuple[Grid | None, Ground] = None, self.terrain
+        self._rock_errors = RockErrors(None, USUAL_ERRORS)
         self._deep: tuple[Terms, ModelPlusTerrain] | None = None
 
     def model(self, lateral: Grid | RockMap | None, bodies: Sequence[Body]) -> Model:
         rocks, raster = (lateral, lateral.grid) if isinstance(lateral, RockMap) else (None, lateral)
         if raster is not self._raster[0]:
             self._raster = raster, self.terrain.with_density(raster) if raster else self.terrain
+            self._rock_errors = RockErrors(self._raster[1].density, USUAL_ERRORS)
         notes = self._raster[1].notes[len(self.terrain.notes) :] + (rocks.notes if rocks else [])
         ground = self.terrain.with_masses(self._raster[1].density, checked_bodies(bodies, notes))
         sort_out_massless(ground.bodies, ground.known_surface, ground.world_relief, notes)
@@ -87,7 +86,7 @@ class Workbench:
                     step=step,
                 )
             )
-        return Model(ground, rocks, lateral_terms, buried, notes)
+        return Model(ground, rocks, lateral_terms, buried, notes, self._rock_errors)
 
     def curves(self, model: Model, places: Places, progress: Progress = silent) -> Curves:
         """The "height", the corrections, "s_total", "g_density" and "n_density", as ``CrossSection`` has them.

@@ -18,7 +18,7 @@ from ..reports.page import Words
 from . import palette
 from .section import CrossSection
 
-_WIDTH, _LEFT, _RIGHT = 7.1, 0.72, 0.14
+_WIDTH, _LEFT, _RIGHT = 7.1, 0.82, 0.14
 _PLOT_WIDTH = _WIDTH - _LEFT - _RIGHT
 _TOP, _GAP, _GRAVITY, _CURVE, _AXIS, _BAR, _ROW = 0.3, 0.12, 1.3, 0.95, 0.5, 0.5, 0.17
 _USUAL_GROUND, _TALLEST_GROUND = 2.3, 20.0

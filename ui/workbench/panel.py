@@ -65,6 +65,7 @@ class WorkbenchPanel(QDockWidget):
             self.tabs.addTab(page, title)
             page.setMinimumHeight(self.layers.sizeHint().height())
         self.tabs.setDocumentMode(True)
+        self.place.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         menu, button = QMenu(self), QToolButton(text=tr("Section"), autoRaise=True)
         menu.addAction(tr("Save the figure…"), lambda: choose_figure(self.engine, self.view, self.status))
         (every := menu.addAction(tr("Show every term of the correction"))).setCheckable(True)

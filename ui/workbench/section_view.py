@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,8 @@ from qgis.PyQt.QtGui import QColor, QFont, QPainter, QPixmap
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.arrays import Floats
+from ...core.workbench.palette import density_text
+from ...processing.text import worded
 from .chart import Chart, Plot, pen
 from .requests import Answer, Selection
 
@@ -47,7 +50,7 @@ class SectionView(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumSize(380, 270)
+        self.setMinimumSize(380, 200)
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.answer: Answer | None = None
@@ -157,13 +160,21 @@ class SectionView(QWidget):
                     grips.append(((selection != self.selection, off), grip))
         return min(grips, key=lambda entry: entry[0])[1] if grips else None
 
-    def _selection_at(self, point: QPointF) -> Selection | None:
+    def _block_at(self, point: QPointF) -> Block | None:
         for block in self._blocks():
             distance, height = self.plots["height"].at(point)
             top, bottom = self._ends_at(block, distance)
-            if self.answer and bottom <= height <= top:
-                return self.answer.selection_of(block)
+            if bottom <= height <= top:
+                return block
         return None
+
+    def _selection_at(self, point: QPointF) -> Selection | None:
+        return self.answer.selection_of(block) if self.answer and (block := self._block_at(point)) else None
+
+    def _name_rock_at(self, point: QPointF) -> None:
+        """The legend may have no room for it."""
+        block = self._block_at(point)
+        self.setToolTip(html.escape(f"{worded(block.name)} {density_text(block)} kg/m³".strip()) if block else "")
 
     def mousePressEvent(self, event: Any) -> None:
         if event.button() == Qt.MouseButton.LeftButton and self._blocks():
@@ -180,6 +191,7 @@ class SectionView(QWidget):
             share = plot.at(point)[0] / plot.length
             self.cursor_point = round(share * steps) if 0 <= share <= 1 else None
             self.setCursor(Qt.CursorShape.SizeVerCursor if self._grip_at(point) else Qt.CursorShape.ArrowCursor)
+            self._name_rock_at(point)
             self.hovered.emit(self.cursor_point)
         self.update()
 

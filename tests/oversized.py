@@ -99,6 +99,8 @@ def oversized_jobs(folder):
         ),
         "the working grid's latitude": ("stokesintegral", {"INPUT": polar_anomalies(folder), "EXTENT": None}, "±86"),
         "a cross-section": ("crosssection", {"SPACING": 0.05}, "more than 100,000 points"),
+        "sheets": ("mapseries", {"SCALE": 1000}, "limit is 500"),
+        "a fitted geoid": ("fitgeoid", {"RESOLUTION": 3e-5}, "limit is 100,000,000"),
         "plumblines": ("plumbline", {"SPACING": 0.01}, "limit is 2,000,000"),
         "the columns of a table": ("importpoints", {"INPUT": text(folder / "wide.csv", wide)}, "2000"),
         "features": (

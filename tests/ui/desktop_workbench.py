@@ -62,7 +62,7 @@ class Geologist:
         desktop = self.desktop
         # What a title bar and a task bar leave of 1366 x 768.
         desktop.window.setGeometry(0, 0, 1366, 700)
-        desktop.project.setDirty(False)
+        desktop.project.clear()
         desktop.choose("sample")
         desktop.project.layerTreeRoot().findGroup("For the geologist").setItemVisibilityChecked(True)
         for name in ("Made-up benchmarks", "Made-up density"):

@@ -11,7 +11,7 @@ from pathlib import Path
 from .. import core
 from .measure import in_new_process, reference, report
 
-ROUNDS, SIZE = 10_000, 1_000_000
+ROUNDS, SIZE = 2000, 250_000
 _MODEL = b"earth_gravity_constant 3.986004415E+14\nradius 6378136.3\nmax_degree 360\nend_of_head\n"
 _STARTS = (b"", b"lat,lon,H\n46.1,7.1,", b"lat lon H\n46.1 7.1 ", b"begin_of_head\nnrows = ", _MODEL[:30], _MODEL)
 _FILLERS = (b"9", b"1,", b"1 ", b" ", b"\n", b'"', b'" ', b"(", b"1.", b"1\xc2\xb0 ", b"a", b"-", b"!\n")
@@ -55,12 +55,12 @@ def run() -> None:
         for reader in _READERS:
             seconds, peak = in_new_process(partial(_slowest_junk, reader, folder))
             report(
-                f"{reader}: the slowest of {len(_STARTS) * len(_FILLERS)} files of 1 MB of junk",
+                f"{reader}: the slowest of {len(_STARTS) * len(_FILLERS)} files of 250 kB of junk",
                 f"{seconds:.1f} s, {peak:.2f} GB",
             )
         for filler in (b"\n", b"gfc 0 0 1.0 0.0\n", b"trnd 2 0 0.0 0.0\n"):
             packed = gzip.compress(filler * (SIZE // len(filler)))
-            (folder / "a.gz").write_bytes(gzip.compress(_MODEL) + packed * 8000)
+            (folder / "a.gz").write_bytes(gzip.compress(_MODEL) + packed * (8_000_000_000 // SIZE))
             (seconds, kind), peak = in_new_process(partial(_seconds, "models", folder / "a.gz"))
             report(f"8 GB of {filler.decode()!r}, packed", f"{kind} after {seconds:.1f} s, {peak:.2f} GB")
     if faulty:

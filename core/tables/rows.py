@@ -11,14 +11,15 @@ from ..errors import InputError
 from ..messages import Message, listed
 from . import aligned
 from .numbers import is_missing
-from .splitting import BLANKS, COMMENT_MARKS, SAMPLE, IsHeader, Line, is_data, is_value, uncommented
+from .splitting import BLANKS, COMMENT_MARKS, SAMPLE, IsHeader, Line, could_be_header, is_data, is_value, uncommented
 
 _RULE = re.compile(r"[-=_*+:| ]*")
 _UNIT = re.compile(
     r"|-|[(\[].*[)\]]|[°'\"]|deg\w*\.?|[cmk]?m|met(er|re)s?|ft|feet|[mµu]?gal|gon|rad|d|s|min|sec|[dms.]{3,}|k?g/c?m[3³]",
     re.IGNORECASE,
 )
-_CLOSING = re.compile(r"(grand )?(totals?|sum|summe|mean|average|count|end|eof|notes?|source)\b\D*", re.IGNORECASE)
+_TOTAL = re.compile(r"(grand )?(totals?|sum|summe|mean|average|count):?", re.IGNORECASE)
+_CLOSING = re.compile(rf"({_TOTAL.pattern}|end|eof|notes?|source)\b\D*", re.IGNORECASE)
 _MOST_CELLS = 200_000_000
 
 
@@ -73,7 +74,7 @@ class RowFinder:
             cells = uncommented(line.cells)
             if found and is_data(line.cells, self._least) and len(_trimmed(cells)) >= min(width, 3):
                 break
-            if not is_data(cells, max(len(cells) // 2, 2)) and self._is_header(cells):
+            if could_be_header(cells) and self._is_header(cells):
                 found.append(index)
         for index in reversed(found):
             if self._width(lines[index]) == width:
@@ -94,7 +95,7 @@ class RowFinder:
             cells, own = lines[index].cells, self._width(lines[index])
             if any(map(is_value, cells)):
                 break
-            is_wide = own == width or (own > width and self._delimiter != BLANKS)
+            is_wide = width <= own and (self._delimiter != BLANKS or own <= max(len(row.cells) for row in self._sample))
             if is_wide and not (index and _are_units(cells)):
                 return index, index + 1
         while first and is_data(lines[first - 1].cells, self._least) and not lines[first - 1].text:
@@ -226,8 +227,8 @@ class RowFinder:
 
 
 def _is_total(cells: list[str], width: int) -> bool:
-    """A mark may be named "End", but it then has all its cells."""
-    return cells[0].lower() == "total" or bool(_CLOSING.fullmatch(cells[0]) and not all(cells[:width]))
+    """A mark may be named "Summe", but it then has all its cells."""
+    return cells[0].lower() == "total" or bool(_TOTAL.fullmatch(cells[0]) and not all(cells[:width]))
 
 
 def _is_rule(cells: list[str]) -> bool:

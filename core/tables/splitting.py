@@ -60,6 +60,12 @@ def is_data(cells: Sequence[str], least: int) -> bool:
     return all(next(values, None) is not None for _ in range(least))
 
 
+def could_be_header(cells: Sequence[str]) -> bool:
+    """A heading may be a year. A row with the hemispheres N and E names no northing and easting."""
+    values = [cell for cell in cells if is_value(cell)]
+    return len(values) <= len(cells) / 2 and not any(re.search(r"[.,°]\d", cell) for cell in values)
+
+
 def uncommented(cells: list[str]) -> list[str]:
     first = cells[0].lstrip("".join(COMMENT_MARKS) + " ") if cells else ""
     return [first, *cells[1:]] if cells and (first or not cells[0]) else cells[1:]
@@ -88,7 +94,7 @@ def split_text(text: str, name: str, is_header: IsHeader, least: int) -> tuple[l
         except InputError as error:
             # If no delimiter does better, the limit is the cause to name.
             return int(error.kind == "too_many_columns"), False, False
-        headers = [at for at, cells in enumerate(lines) if not is_data(cells, 2) and is_header(uncommented(cells))]
+        headers = [at for at, cells in enumerate(lines) if could_be_header(cells) and is_header(uncommented(cells))]
         rows = [cells for cells in lines[min(headers, default=0) :] if len(cells) > 1 and is_data(cells, least)]
         width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (0, 0)
         weight = 2 if any(len(uncommented(lines[at])) == width for at in headers) else 1

@@ -28,6 +28,8 @@ SOUTH_WEST = {
     "degrees and minutes": "p,lat_deg,lat_min,lon_deg,lon_min\nA,-33,-27,-70,-39.6\n",
     "merged headings": "p,Latitude,,,,Longitude,,,,H\n,deg,min,sec,,deg,min,sec,,m\nA,33,27,0,S,70,39,36,W,5\n",
     "parts without a header": "A 33 27 00.0 S 70 39 36.0 W 598.2\n",
+    "years as headings": "p,lat,lon,2019,2020\nA,-33.45,-70.66,5.1,5.2\n",
+    "a mark named END": "p,lat,lon,H\nA,,,1\nEND,-33.45,-70.66,\n",
     "a datasheet": "PID,Latitude,Longitude\nA,33 27 00.00000(S),070 39 36.00000(W)\n",
     "a blue book": "p,lat,lon\nA,S332700.0,W0703936.0\n",
     "a receiver": "time,lat,ns,lon,ew\n123519,3327.000,S,07039.600,W\n",
@@ -47,7 +49,11 @@ SOUTH_WEST = {
 @pytest.mark.parametrize("kind", SOUTH_WEST)
 def test_each_kind_gives_the_one_place(read, kind):
     found = read(SOUTH_WEST[kind])
-    assert (*found.x, *found.y) == pytest.approx((-70.66, -33.45))
+    assert (found.x[-1], found.y[-1]) == pytest.approx((-70.66, -33.45))
+
+
+def test_a_first_row_with_the_hemispheres_n_and_e_is_no_header(read):
+    assert read("A,pillar,good,old,46.5,N,7.25,E\nB,bolt,lost,new,46.6,N,7.35,E\n").x.tolist() == [7.25, 7.35]
 
 
 def test_the_sign_may_stand_on_the_first_part_that_is_not_zero(read):

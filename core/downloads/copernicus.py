@@ -22,6 +22,7 @@ from ..messages import Message, listed
 from ..runtime.places import check_raster_name
 from ..runtime.progress import Progress, part, silent
 from ..runtime.stages import stage
+from ..tables.delimited_text import read_text
 from . import CREDITS_TAG, DEM_ROOTS, USUAL_MARGIN
 from .areas import in_degrees, widened
 from .downloader import Download, Downloader, RemoteFile, Service
@@ -62,7 +63,10 @@ class _Product:
 
     def listed(self, path: Path) -> set[str]:
         """Nothing, unless the file is a list of tiles to its end, with some of this product."""
-        names = path.read_text("utf-8-sig", "replace").split()
+        try:
+            names = read_text(path)[0].split()
+        except InputError:
+            return set()
         if not all(re.fullmatch(r"Copernicus_DSM_COG_\d0_[NS]\d\d_00_[EW]\d{3}_00_DEM", name) for name in names):
             return set()
         return {name for name in names if name.startswith(self._prefix)}

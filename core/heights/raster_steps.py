@@ -47,7 +47,7 @@ class RasterSteps:
             self._notes.append(
                 Message(
                     "geoid_from_model",
-                    "The built-in {name} served as a geoid. It is a global vertical datum: a national one can lie a "
+                    "The model '{name}' served as a geoid. It is a global vertical datum: a national one can lie a "
                     "metre or more off it. In high mountains it departs by decimetres from NGA's own grid, which "
                     "'Download a national geoid' has as egm08_25.",
                     name=grid.name,
@@ -71,7 +71,7 @@ class RasterSteps:
             self._notes.append(
                 Message(
                     "gravity_from_model",
-                    "The change between Helmert heights and the other kind took its gravity from the built-in {name}, "
+                    "The change between Helmert heights and the other kind took its gravity from the model '{name}', "
                     "without the local relief. In high mountains it can be a decimetre off.",
                     name=grid.name,
                 )

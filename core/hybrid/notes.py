@@ -30,7 +30,7 @@ _LARGEST_LOSS = 0.3
 def built_in(name: str) -> Message:
     return Message(
         "fitted_builtin",
-        "No geoid was given, so the built-in {name} was fitted. It lacks the local relief: in mountains a national or "
+        "No geoid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or "
         "computed geoid does better between the benchmarks.",
         name=name,
     )

@@ -19,14 +19,13 @@ class RasterFile:
 
     def finish(self, band: str, look: Look | None = None) -> str:
         """Give the file, whose one band is in metres, its style and metadata. Returns where it will be."""
-        if self._run.doubts:
-            self._record_again()
+        self._record_again()
         save_raster_style(self._run, self.draft, band, look, {band: "m"})
         style_on_load(self._run, self._target, look, {band: "m"})
         return self._target
 
     def _record_again(self) -> None:
-        """With the doubts that the job raised."""
+        """With what the job chose, and the doubts that it raised."""
         record = provenance(self._run)
 
         def job(_: object) -> None:

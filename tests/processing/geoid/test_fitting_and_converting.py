@@ -59,4 +59,4 @@ def test_benchmarks_alone_get_the_built_in_model():
         "fitgeoid", log := Log(), INPUT=marks, ELLIPSOIDAL_FIELD="h", HEIGHT_FIELD="H", REPORT="TEMPORARY_OUTPUT"
     )
     assert core.read_grid(found["OUTPUT"]).sample([3.0, 3.1], [45.0, 45.1]).mean() == pytest.approx(51.55, abs=0.005)
-    assert ["built-in" in (said := " ".join(log.warnings)), "too few" in said] == [True, True]
+    assert ["No geoid was given" in (said := " ".join(log.warnings)), "too few" in said] == [True, True]

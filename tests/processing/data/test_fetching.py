@@ -82,8 +82,8 @@ def test_the_proxy_of_qgis_is_used_but_for_its_exceptions(mirror, fairbanks):
 def test_the_geoids_at_a_border_are_offered_and_the_countrys_own_is_fetched(mirror, shared):
     mirror.add_geoids(shared)
     besancon = {"EXTENT": "5.9,6.1,47.2,47.3 [EPSG:4326]", "MIRROR": mirror.url}
-    offered = run("fetchgeoid", LIST_ONLY=True, **besancon)["OFFERED"]
-    assert ("LHN95" in offered, mirror.requests) == (True, ["files.geojson"])
+    offered = run("fetchgeoid", log := Log(), load=True, LIST_ONLY=True, **besancon)["OFFERED"]
+    assert ("LHN95" in offered, mirror.requests, log.errors) == (True, ["files.geojson"], [])
     found = tags(run("fetchgeoid", log := Log(), **besancon)["OUTPUT"])
     assert [found[key] for key in ("source", "quantity", "height_system")] == [
         "fr_ign_RAF20.tif",

@@ -24,8 +24,9 @@ _SUBJECTS = {
     ),
     "Sections, plumblines and the fit to gravity": ("workbench",),
     "Gravity": ("gravity", "altimetry"),
-    "The geoid": ("geoid",),
+    "The geoid": ("geoid", "hybrid"),
     "Global geopotential models": ("harmonics",),
+    "Downloads": ("downloads",),
     "Grids, tables and reports": ("grids", "tables", "reports"),
     "Uncertainty, checks, scratch space and exceptions": ("uncertainty", "checks", "runtime", "errors"),
 }

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from .grids.geoid_export import export_geoid
     from .grids.geoid_files import import_grid
     from .grids.grid import Grid
-    from .grids.layout import GridResult
+    from .grids.layout import GridResult, ImportedGrid
     from .grids.raster_files import open_dem, read_grid
     from .grids.raster_writing import write_grids
     from .harmonics.analysis import harmonic_coefficients
@@ -111,6 +111,7 @@ __all__ = [
     "HeightCorrections",
     "HeightReference",
     "HybridGeoid",
+    "ImportedGrid",
     "InputError",
     "InputErrors",
     "Kernel",
@@ -216,6 +217,7 @@ _HOMES = {
     "GravityModel": "harmonics.model",
     "Grid": "grids.grid",
     "GridResult": "grids.layout",
+    "ImportedGrid": "grids.layout",
     "Ground": "masses.ground",
     "HeightCorrections": "heights.rigorous",
     "HeightReference": "heights.raster_conversion",

@@ -16,7 +16,7 @@ from ..messages import Message
 from .coordinates import WGS84
 from .file_kinds import is_model_file, is_text_grid_file
 from .grid import Grid
-from .layout import GridResult
+from .layout import ImportedGrid
 from .plausibility import without_void_markers
 from .raster_files import read_grid
 from .text.formats import read_text_grid
@@ -31,7 +31,7 @@ def import_grid(
     column: str = "",
     crs: Any = None,
     nodata: Sequence[tuple[float, float]] = (),
-) -> GridResult:
+) -> ImportedGrid:
     """Read a grid from any raster, or from ISG, GRAVSOFT, ICGEM .gdf, NGS or GSI text, or rows of text.
 
     Args:
@@ -71,7 +71,7 @@ def import_grid(
         form = Message(
             "grid_form", "'{name}' was read as a raster, in the CRS '{crs}'.", name=grid.name, crs=grid.crs.name
         )
-        found = GridResult({"value": grid}, notes, {"value": "m"}, understood=[form])
+        found = ImportedGrid({"value": grid}, notes, {"value": "m"}, understood=[form])
     return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"], found.notes))})
 
 

@@ -32,14 +32,23 @@ class GridResult:
         notes: What was assumed, converted or left out.
         units: The unit of each band.
         settings: What a file of it should record, in English.
-        understood: Of an imported grid, how its file was read.
     """
 
     bands: dict[str, Grid]
     notes: list[Message]
     units: dict[str, str]
     settings: dict[str, str] = field(default_factory=dict)
-    understood: list[Message] = field(default_factory=list, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class ImportedGrid(GridResult):
+    """The result of ``import_grid``.
+
+    Attributes:
+        understood: How the file was read.
+    """
+
+    understood: list[Message] = field(default_factory=list)
 
 
 def output_grid(

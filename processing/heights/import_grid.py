@@ -89,7 +89,7 @@ class ImportGrid(HeightsAlgorithm):
         column, crs = run.get("String", self.VALUE_COLUMN), run.get("Crs", self.CRS)
         wkt = crs_text(crs) if crs.isValid() else None
 
-        def job(_: Progress) -> tuple[core.GridResult, str, str]:
+        def job(_: Progress) -> tuple[core.ImportedGrid, str, str]:
             from ...core.grids.declarations import declaration
             from ...core.grids.plausibility import checked_lengths, in_milligals
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ...tables.delimited_text import read_text
 from ..file_kinds import stated_quantity
-from ..layout import GridResult
+from ..layout import ImportedGrid
 from .grid_text import GridText
 from .isg import IsgFile
 from .labelled import read_labelled
@@ -22,7 +22,7 @@ _LONGEST_HEAD = 1_000_000
 _PLAIN = str.maketrans("\N{MINUS SIGN}\N{NO-BREAK SPACE}", "- ")
 
 
-def read_text_grid(path: str | os.PathLike[str], order: str | None, column: str, crs: Any) -> GridResult:
+def read_text_grid(path: str | os.PathLike[str], order: str | None, column: str, crs: Any) -> ImportedGrid:
     """Its content tells the format. The arguments are those of ``import_grid``."""
     text = read_text(path)[0]
     source = GridText(text if text.isascii() else text.translate(_PLAIN), Path(path).name, [], crs)
@@ -35,4 +35,4 @@ def read_text_grid(path: str | os.PathLike[str], order: str | None, column: str,
         else:
             grid = read_gdf(source, head, end.end())
     settings = {"quantity": quantity} if (quantity := stated_quantity(path)) else {}
-    return GridResult({"value": grid}, source.notes, {"value": "m"}, settings, understood=source.understood)
+    return ImportedGrid({"value": grid}, source.notes, {"value": "m"}, settings, understood=source.understood)

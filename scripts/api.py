@@ -23,7 +23,7 @@ _SUBJECTS = {
         "inversion",
     ),
     "Sections, plumblines and the fit to gravity": ("workbench",),
-    "Gravity": ("gravity", "altimetry"),
+    "Gravity": ("gravity", "surveys", "altimetry"),
     "The geoid": ("geoid", "hybrid"),
     "Global geopotential models": ("harmonics",),
     "Downloads": ("downloads",),

@@ -27,7 +27,7 @@ _SUBJECTS = {
     "The geoid": ("geoid", "hybrid"),
     "Global geopotential models": ("harmonics",),
     "Downloads": ("downloads",),
-    "Grids, tables and reports": ("grids", "tables", "reports"),
+    "Grids, tables and reports": ("grids", "maps", "tables", "reports"),
     "Uncertainty, checks, scratch space and exceptions": ("uncertainty", "checks", "runtime", "errors"),
 }
 """The rooms of ``core`` under each heading."""

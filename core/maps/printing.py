@@ -20,7 +20,7 @@ from ..arrays import Floats
 from ..grids import INDEX_EVERY
 from ..grids.contours import few_contours
 from ..grids.grid import Grid
-from ..grids.raster_writing import NODATA, not_written
+from ..grids.raster_writing import not_written
 from ..grids.units import metres_in
 from ..messages import Message
 from ..runtime.progress import Progress, silent
@@ -31,7 +31,7 @@ from .scale import Bounds, MapScale, bounds_of, places_with_values
 from .sheets import series_scale
 from .surface import TILE, Surface, Tile
 
-_SHORE, _HIGHEST_SEA, _LEAST_SEA = 0.5, 15.0, 0.05
+_SHORE, _HIGHEST_SEA, _LEAST_SEA = 0.5, 15.0, 0.01
 """The coast is traced so far (m) above 0, or above a level below that height (m) which has that share of the DEM."""
 _STEEP, _MOST_EXAGGERATION = 0.6, 6.0
 """Relief is exaggerated until a twentieth of it has this slope, within that limit."""
@@ -130,8 +130,11 @@ def _sea_level(dem: Grid) -> float:
     """In m. Some DEMs have their sea a little above 0."""
     heights = metres_in(dem.unit) * dem.values[:: max(dem.shape[0] // 300, 1), :: max(dem.shape[1] // 300, 1)]
     levels, counts = np.unique(heights[heights < _HIGHEST_SEA], return_counts=True)
-    # Nothing lies below a sea, whereas a plain has lower ground beside it.
-    return max(float(levels[0]), 0.0) if counts.size and counts[0] > _LEAST_SEA * heights.size else 0.0
+    if not counts.size or counts.max() < _LEAST_SEA * heights.size:
+        return 0.0
+    # Little lies below a sea, whereas a plain has lower ground beside it.
+    commonest = int(counts.argmax())
+    return max(float(levels[commonest]), 0.0) if counts[:commonest].sum() < counts.max() / 10 else 0.0
 
 
 def _exaggeration(dem: Grid, surface: Surface) -> float:
@@ -151,10 +154,9 @@ def _lift(interval: float) -> float:
 def _tint_writer(path: Path, surface: Surface, interval: float) -> Iterator[Callable[[Tile], None]]:
     # Digits that no one could see would make the file several times larger.
     unit = 2.0 ** math.floor(math.log2(interval / 2000))
-    with _raster(path, surface, "float32", NODATA) as write:
-        yield lambda tile: write(
-            tile, np.nan_to_num(np.ceil((tile.values - _lift(interval)) / unit) * unit, nan=NODATA)
-        )
+    # When QGIS zooms out it mixes a numeric nodata into the values beside it.
+    with _raster(path, surface, "float32", math.nan) as write:
+        yield lambda tile: write(tile, np.ceil((tile.values - _lift(interval)) / unit) * unit)
 
 
 @contextmanager

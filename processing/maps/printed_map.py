@@ -244,6 +244,8 @@ class PrintedMap(MapAlgorithm):
             shown, hidden, layouts = made
             group = project.layerTreeRoot().insertGroup(0, layouts[-1].name())
             for layer in (*shown, *hidden):
+                # The legends keep the plain names. Here these must not pass for the user's exact grid and contours.
+                layer.setName((tr("For print: {}") if layer in shown else tr("For the index: {}")).format(layer.name()))
                 node = group.addLayer(project.addMapLayer(layer, False))
                 node.setItemVisibilityChecked(layer in shown)
                 node.setExpanded(layer is shown[-1])

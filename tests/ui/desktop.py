@@ -132,7 +132,7 @@ def cartographer():
     ground = {"DEM": layer("Jacksboro DEM").id(), "DENSITY": layer("Made-up density").id()}
     run_dialog("correctiongrid", **ground, RESOLUTION=1 / 600, OUTPUT=str(FOLDER / "correction.tif"))
     grid = next(one for one in project.mapLayers().values() if one.source().endswith("correction.tif"))
-    series = {"SCALE": 100_000, "CRS": "EPSG:32616", "PAPER": 0, "DPI": 50, "OUTPUT": str(FOLDER / "sheets.pdf")}
+    series = {"SCALE": 100_000, "CRS": "EPSG:32616", "PAPER": 0, "OUTPUT": str(FOLDER / "sheets.pdf")}
     run_dialog("mapseries", INPUT=grid.id(), BAND=1, DEM=ground["DEM"], POINTS=layer("Assessed heights").id(), **series)
     (layout,) = (one for one in project.layoutManager().printLayouts() if one.atlas().enabled())
     designer = iface.openLayoutDesigner(layout)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import product
+
 from qgis.core import (
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
@@ -46,19 +48,18 @@ def fit_legend(
     """In the fewest columns, and the largest type up to the page's, that fit the room. Returns the size taken."""
     legend.setBoxSpace(0)
     legend.setBackgroundEnabled(False)
-    legend.setSplitLayer(True)
-    for shrinking in range(12):
+    for shrinking, splits in product(range(12), (False, True)):
         _set_type(legend, size := zoom * 0.92**shrinking)
-        for columns in range(1, 6):
+        legend.setSplitLayer(splits)
+        for columns in range(1 + splits, 6):
             legend.setColumnCount(columns)
-            fill_legend(
-                legend, frame, layers, min((room[0] + legend.columnSpace()) / columns - legend.columnSpace(), 60 * size)
-            )
+            column = (room[0] + legend.columnSpace()) / columns - legend.columnSpace()
+            fill_legend(legend, frame, layers, min(column, 60 * size))
             taken = QgsLegendRenderer(legend.model(), legend.legendSettings()).minimumSize()
-            if taken.width() <= room[0] and taken.height() <= room[1]:
-                return taken.width(), taken.height()
             if taken.width() > room[0]:
                 break
+            if taken.height() <= room[1]:
+                return taken.width(), taken.height()
     return room
 
 

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import rasterio
 from affine import Affine
 from pyproj import Transformer
 from scipy.ndimage import gaussian_filter
@@ -8,6 +9,7 @@ from shapely.geometry import LineString, MultiLineString, Polygon
 
 from orthogeoid import core
 from orthogeoid.core.grids.contours import contours
+from orthogeoid.core.maps.printing import write_relief
 from orthogeoid.core.maps.scale import MapScale, centred_on, flat_wkt
 from orthogeoid.core.maps.surface import Surface
 from synthetic import geographic
@@ -109,3 +111,18 @@ def test_a_series_that_cannot_be_is_refused(scale, crs, kind):
     with pytest.raises(core.InputError) as refusal:
         core.sheet_index(swiss(np.ones((60, 90)), 1000), scale, (300, 250), crs=crs)
     assert refusal.value.kind == kind
+
+
+@pytest.mark.parametrize("sea", [0, 9])
+def test_an_island_has_its_coast_and_is_lit_from_the_north_west(tmp_path, sea):
+    cone = sea + np.maximum(3000 - np.hypot(*(np.indices((101, 101)) - 50)) * 100, 0)
+    frame = (WEST, NORTH - 10_100, WEST + 10_100, NORTH)
+    scale = MapScale(flat_wkt("EPSG:2056"), 200_000)
+    (coast,) = write_relief(tmp_path / "a.tif", swiss(cone, 100), scale, [frame], lambda _: None)
+    np.testing.assert_allclose(np.hypot(*(coast.vertices - [WEST + 5050, NORTH - 5050]).T), 3000, atol=200)
+    with rasterio.open(tmp_path / "a.tif") as shadows:
+        facing, away, level = (
+            one[0] for one in shadows.sample([(WEST + far, NORTH - far) for far in (4000, 6100, 500)])
+        )
+    # Slopes of 45° under a sun of 45°.
+    assert (facing, away, level) == pytest.approx((1, 255, 1 + 254 * (1 - 0.5**0.5)), abs=3)

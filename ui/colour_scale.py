@@ -70,6 +70,7 @@ class ColourScale:
         bounds[0] = -math.inf if classes.open_below else bounds[0]
         bounds[-1] = math.inf if classes.open_above else bounds[-1]
         shades = []
+        colours: tuple[str, ...]
         for (lower, upper), place in zip(pairwise(bounds), places, strict=True):
             if self.one_sided or nearest >= 1:
                 colours = _FROM_ZERO if self.one_sided else _FAR_BELOW if place < 0 else _FAR_ABOVE

@@ -78,7 +78,8 @@ class Subject:
 
     def origin(self, others: Sequence[str]) -> list[str]:
         """``others`` are the map's own sources."""
-        tags, sources, settings = self.tags, [tr("Grid: {}").format(self.file)], []
+        tags, sources = self.tags, [tr("Grid: {}").format(self.file)]
+        settings: list[str] = []
         algorithm = QgsApplication.processingRegistry().algorithmById(tags.get("algorithm", ""))
         for definition in algorithm.parameterDefinitions() if algorithm else ():
             value, is_default = _recorded(definition, tags)

@@ -11,6 +11,7 @@ from qgis.core import (
     QgsLegendStyle,
     QgsMapLayerLegendUtils,
     QgsSimpleLegendNode,
+    QgsVectorLayer,
 )
 
 from ...processing.maps.plan import MapLayers
@@ -29,7 +30,7 @@ def fill_legend(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, layers: Ma
     model, face = legend.model(), legend.styleFont(QgsLegendStyle.Style.Subgroup)
     model.rootGroup().clear()
     for layer in (layers.tint, layers.contours, layers.coast, layers.overlay):
-        if layer is None or (layer is layers.contours and not layer.featureCount()):
+        if layer is None or (isinstance(layer, QgsVectorLayer) and not layer.featureCount()):
             continue
         node = model.rootGroup().addLayer(layer)
         entries = model.layerOriginalLegendNodes(node)

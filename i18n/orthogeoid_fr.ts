@@ -5,16 +5,12 @@
  <context>
   <name>OrthoGeoid</name>
   <message>
-   <source>outlier: tau is {value:+.1f}</source>
-   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
+   <source>The scale of the covariance is {scale:g}. It must lie between 0 and {most:g}.</source>
+   <translation>L’échelle de la covariance vaut {scale:g}. Elle doit être comprise entre 0 et {most:g}.</translation>
   </message>
   <message>
-   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
-   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
-  </message>
-  <message>
-   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
-   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
+   <source>The heights call for a field {scale:.0f} times as rough in variance as the Earth's mean. Echoes from the shore are the likelier cause, and would make false anomalies: leave out the heights near it.</source>
+   <translation>Les hauteurs demandent un champ de variance {scale:.0f} fois supérieure à la moyenne terrestre. Des échos de la rive en sont la cause la plus probable, et créeraient de fausses anomalies : écartez les hauteurs qui en sont proches.</translation>
   </message>
   <message>
    <source>No cell of the extent ({extent}) lies near the tracks.</source>
@@ -37,6 +33,10 @@
    <translation>Aucun point des profils n’a d’anomalie en mGal tout en étant situé sur le résultat.</translation>
   </message>
   <message>
+   <source>What the heights are above</source>
+   <translation>La surface de référence des hauteurs</translation>
+  </message>
+  <message>
    <source>The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.</source>
    <translation>L’écart-type des hauteurs vaut {sigma:g}. Donnez-le en mètres, par exemple 0.03.</translation>
   </message>
@@ -51,6 +51,586 @@
   <message>
    <source>No track has {count} points in a row. Check the field that names the tracks.</source>
    <translation>Aucune trace n’a {count} points consécutifs. Vérifiez le champ qui nomme les traces.</translation>
+  </message>
+  <message>
+   <source>outlier: too steep for water, as echoes of land</source>
+   <translation>valeur aberrante : trop pentu pour de l’eau, comme des échos de la terre</translation>
+  </message>
+  <message>
+   <source>outlier: tau is {value:+.1f}</source>
+   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
+  </message>
+  <message>
+   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
+   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
+  </message>
+  <message>
+   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
+   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.2f} m from the other passes</source>
+   <translation>valeur aberrante : {value:+.2f} m par rapport aux autres passages</translation>
+  </message>
+  <message>
+   <source>{count} heights lie where passes overlap. Against the other passes, {outliers} more are outliers. The rest scatter by {scatter:.1f} cm, and were merged into {merged} normal points.</source>
+   <translation>{count} hauteurs sont là où les passages se recouvrent. Face aux autres passages, {outliers} de plus sont aberrantes. Les autres ont une dispersion de {scatter:.1f} cm, et ont été fusionnées en {merged} points normaux.</translation>
+  </message>
+  <message>
+   <source>Along the tracks the heights vary by {before:.0f} cm, and by {after:.0f} cm once the model's geoid is taken off. They seem to be above a geoid already, as in most lake products. If so, these anomalies are wrong: say what the heights are above, and run again.</source>
+   <translation>Le long des traces, les hauteurs varient de {before:.0f} cm, et de {after:.0f} cm une fois retiré le géoïde du modèle. Elles semblent déjà rapportées à un géoïde, comme dans la plupart des produits lacustres. Dans ce cas, ces anomalies sont fausses : indiquez la référence des hauteurs et relancez.</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were in {unit}: convert them to metres.</source>
+   <translation>Les valeurs concorderaient si elles étaient en {unit} : convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>perhaps in {unit}</source>
+   <translation>peut-être en {unit}</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were in feet: set their unit under Advanced, or convert them.</source>
+   <translation>Les valeurs concorderaient si elles étaient en pieds : indiquez leur unité dans les Paramètres avancés, ou convertissez-les.</translation>
+  </message>
+  <message>
+   <source>perhaps in feet</source>
+   <translation>peut-être en pieds</translation>
+  </message>
+  <message>
+   <source>The values would fit with the opposite sign: multiply them by -1.</source>
+   <translation>Les valeurs concorderaient avec le signe opposé : multipliez-les par -1.</translation>
+  </message>
+  <message>
+   <source>perhaps of the wrong sign</source>
+   <translation>peut-être du mauvais signe</translation>
+  </message>
+  <message>
+   <source>decimetres</source>
+   <translation>décimètres</translation>
+  </message>
+  <message>
+   <source>centimetres</source>
+   <translation>centimètres</translation>
+  </message>
+  <message>
+   <source>millimetres</source>
+   <translation>millimètres</translation>
+  </message>
+  <message>
+   <source>kilometres</source>
+   <translation>kilomètres</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were ten times as large. Geopotential numbers must be in m2/s2.</source>
+   <translation>Les valeurs concorderaient si elles étaient dix fois plus grandes. Les cotes géopotentielles doivent être en m2/s2.</translation>
+  </message>
+  <message>
+   <source>perhaps ten times too small</source>
+   <translation>peut-être dix fois trop petit</translation>
+  </message>
+  <message>
+   <source>The positions would fit with x and y swapped: exchange the two coordinates.</source>
+   <translation>Les positions concorderaient avec x et y intervertis : échangez les deux coordonnées.</translation>
+  </message>
+  <message>
+   <source>perhaps x and y are swapped</source>
+   <translation>x et y sont peut-être intervertis</translation>
+  </message>
+  <message>
+   <source>The positions would fit with east and west exchanged: western longitudes are negative.</source>
+   <translation>Les positions concorderaient en échangeant l’est et l’ouest : les longitudes ouest sont négatives.</translation>
+  </message>
+  <message>
+   <source>perhaps the longitude has the wrong sign</source>
+   <translation>la longitude a peut-être le mauvais signe</translation>
+  </message>
+  <message>
+   <source>The positions would fit with north and south exchanged: southern latitudes are negative.</source>
+   <translation>Les positions concorderaient en échangeant le nord et le sud : les latitudes sud sont négatives.</translation>
+  </message>
+  <message>
+   <source>perhaps the latitude has the wrong sign</source>
+   <translation>la latitude a peut-être le mauvais signe</translation>
+  </message>
+  <message>
+   <source>The positions would fit with both signs turned: west and south are negative.</source>
+   <translation>Les positions concorderaient en inversant les deux signes : l’ouest et le sud sont négatifs.</translation>
+  </message>
+  <message>
+   <source>perhaps both coordinates have the wrong sign</source>
+   <translation>les deux coordonnées ont peut-être le mauvais signe</translation>
+  </message>
+  <message>
+   <source>Such a height is often a code for 'unknown': leave the field empty instead.</source>
+   <translation>Une telle altitude est souvent un code pour « inconnue » : laissez plutôt le champ vide.</translation>
+  </message>
+  <message>
+   <source>perhaps a code for an unknown height</source>
+   <translation>peut-être un code pour une altitude inconnue</translation>
+  </message>
+  <message>
+   <source>the world relief</source>
+   <translation>le relief mondial</translation>
+  </message>
+  <message>
+   <source>Check that it holds heights in metres above sea level, and has the right CRS.</source>
+   <translation>Vérifiez qu’il contient des altitudes en mètres au-dessus du niveau de la mer, et que son SCR est le bon.</translation>
+  </message>
+  <message>
+   <source>Much of it is 0: if that marks voids, set it as nodata.</source>
+   <translation>Il vaut 0 en grande partie : si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
+  </message>
+  <message>
+   <source>It stays between 0 and 255, as a hillshade, a slope map or a picture does.</source>
+   <translation>Il reste entre 0 et 255, comme un ombrage, une carte des pentes ou une image.</translation>
+  </message>
+  <message>
+   <source>It has the right shape, but is {offset:+.0f} m off. Check its offset, and that it counts from sea level.</source>
+   <translation>Il a la bonne forme, mais est décalé de {offset:+.0f} m. Vérifiez son décalage, et qu’il se rapporte au niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the sea at {level:+.0f} m, which is the geoid's height there, so it seems to have ellipsoidal heights. Convert it to heights above sea level.</source>
+   <translation>« {name} » place la mer à {level:+.0f} m, ce qui est la hauteur du géoïde à cet endroit : il semble donc contenir des hauteurs ellipsoïdales. Convertissez-le en altitudes au-dessus du niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>They were used as they are, as you asked.</source>
+   <translation>Ces cellules ont été utilisées telles quelles, à votre demande.</translation>
+  </message>
+  <message>
+   <source>They were taken as voids. If they are right, tick 'Trust the inputs' under Advanced.</source>
+   <translation>Ces cellules ont été prises pour des lacunes. Si elles sont justes, cochez « Faire confiance aux données » dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' drops to {value:g} in {percent:.2g} % of its cells, where the world relief has about {relief:.0f} m. That is a missing tile or an undeclared void: add the data. {outcome}</source>
+   <translation>Le MNT « {name} » tombe à {value:g} dans {percent:.2g} % de ses cellules, là où le relief mondial est à environ {relief:.0f} m. C’est une tuile manquante ou une lacune non déclarée : ajoutez les données. {outcome}</translation>
+  </message>
+  <message>
+   <source>the built-in model</source>
+   <translation>le modèle intégré</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were in {unit}: convert them to mGal.</source>
+   <translation>Les valeurs concorderaient si elles étaient en {unit} : convertissez-les en mGal.</translation>
+  </message>
+  <message>
+   <source>a geoid</source>
+   <translation>un géoïde</translation>
+  </message>
+  <message>
+   <source>free-air anomalies</source>
+   <translation>des anomalies à l’air libre</translation>
+  </message>
+  <message>
+   <source>Bouguer anomalies</source>
+   <translation>des anomalies de Bouguer</translation>
+  </message>
+  <message>
+   <source>a no-topography disturbance</source>
+   <translation>une perturbation sans topographie</translation>
+  </message>
+  <message>
+   <source>a DEM</source>
+   <translation>un MNT</translation>
+  </message>
+  <message>
+   <source>It looks like {what}, but must be {wanted}.</source>
+   <translation>La grille semble contenir {what}, mais doit contenir {wanted}.</translation>
+  </message>
+  <message>
+   <source>Check that it is a geoid in metres above GRS80 or WGS 84, with the right CRS.</source>
+   <translation>Vérifiez qu’il s’agit d’un géoïde en mètres au-dessus de GRS80 ou de WGS 84, et que son SCR est le bon.</translation>
+  </message>
+  <message>
+   <source>Check that it is {wanted} in mGal, with the right CRS.</source>
+   <translation>Vérifiez que la grille contient {wanted} en mGal, et que son SCR est le bon.</translation>
+  </message>
+  <message>
+   <source>At {count} point, '{name}' is {most:.0f} m off the built-in model. Check it there for voids that are not declared as nodata.</source>
+   <translation>En {count} point, « {name} » s’écarte de {most:.0f} m du modèle intégré. Cherchez-y des lacunes non déclarées comme nodata.</translation>
+  </message>
+  <message>
+   <source>At {count} points, '{name}' is up to {most:.0f} m off the built-in model. Check it there for voids that are not declared as nodata.</source>
+   <translation>En {count} points, « {name} » s’écarte du modèle intégré, jusqu’à {most:.0f} m. Cherchez-y des lacunes non déclarées comme nodata.</translation>
+  </message>
+  <message>
+   <source>the geoid is {value:+.1f} m off the built-in model</source>
+   <translation>le géoïde s’écarte de {value:+.1f} m du modèle intégré</translation>
+  </message>
+  <message>
+   <source>on an ice sheet, which was taken as rock</source>
+   <translation>sur un inlandsis, pris pour de la roche</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' lies on an ice sheet, which counts as rock. At {height:.0f} m, ice down to sea level would change a height by {size}, and no sigma holds that. Give the bed as an interface, under a layer of {density:.0f} kg/m3.</source>
+   <translation>Le MNT « {name} » se trouve sur un inlandsis, compté comme de la roche. À {height:.0f} m, de la glace jusqu’au niveau de la mer changerait une altitude de {size}, ce qu’aucun écart-type ne contient. Donnez le socle comme interface, sous une couche de {density:.0f} kg/m3.</translation>
+  </message>
+  <message>
+   <source>'{name}' does not rise and fall with {source}. {cause}</source>
+   <translation>« {name} » ne varie pas comme {source}. {cause}</translation>
+  </message>
+  <message>
+   <source>'{name}' has about {found:.0f} {unit} where {source} has {expected:.0f} {unit}. {cause}</source>
+   <translation>« {name} » donne environ {found:.0f} {unit} là où {source} donne {expected:.0f} {unit}. {cause}</translation>
+  </message>
+  <message>
+   <source>points</source>
+   <translation>points</translation>
+  </message>
+  <message>
+   <source>stations</source>
+   <translation>stations</translation>
+  </message>
+  <message>
+   <source>{value:.0f} m above the DEM surface</source>
+   <translation>{value:.0f} m au-dessus de la surface du MNT</translation>
+  </message>
+  <message>
+   <source>{value:.0f} m below the DEM surface</source>
+   <translation>{value:.0f} m sous la surface du MNT</translation>
+  </message>
+  <message>
+   <source>{count} height, {height:g}, is far off the DEM. {cause}</source>
+   <translation>{count} altitude, {height:g}, est loin du MNT. {cause}</translation>
+  </message>
+  <message>
+   <source>{count} heights such as {height:g} are far off the DEM. {cause}</source>
+   <translation>{count} altitudes telles que {height:g} sont loin du MNT. {cause}</translation>
+  </message>
+  <message>
+   <source>Most {points} are far off the DEM, typically by {offset:+.0f} m. Check that they and the DEM both have heights in metres above sea level, and the right CRS.</source>
+   <translation>La plupart des {points} sont loin du MNT, typiquement de {offset:+.0f} m. Vérifiez que leurs altitudes et celles du MNT sont en mètres au-dessus du niveau de la mer, et que les SCR sont les bons.</translation>
+  </message>
+  <message>
+   <source>The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights under Advanced, or convert them to metres.</source>
+   <translation>Les altitudes des {points} valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité des altitudes dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under Advanced, or convert them to metres.</source>
+   <translation>Les altitudes du MNT valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité du MNT dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>The heights of the {points} are far off the DEM. {cause}</source>
+   <translation>Les altitudes des {points} sont loin du MNT. {cause}</translation>
+  </message>
+  <message>
+   <source>The geoid is {geoid:+.0f} m high there, so the {points} seem to have ellipsoidal heights. Convert them.</source>
+   <translation>Le géoïde y est à {geoid:+.0f} m : les {points} semblent donc avoir des hauteurs ellipsoïdales. Convertissez-les.</translation>
+  </message>
+  <message>
+   <source>perhaps an ellipsoidal height</source>
+   <translation>peut-être une hauteur ellipsoïdale</translation>
+  </message>
+  <message>
+   <source>The geoid is {geoid:+.0f} m high there, so the DEM seems to have ellipsoidal heights. Convert it.</source>
+   <translation>Le géoïde y est à {geoid:+.0f} m : le MNT semble donc contenir des hauteurs ellipsoïdales. Convertissez-le.</translation>
+  </message>
+  <message>
+   <source>perhaps the DEM has ellipsoidal heights</source>
+   <translation>le MNT contient peut-être des hauteurs ellipsoïdales</translation>
+  </message>
+  <message>
+   <source>Check whether they, or the DEM, have ellipsoidal heights or a local datum.</source>
+   <translation>Vérifiez si leurs altitudes, ou celles du MNT, sont ellipsoïdales ou dans un système local.</translation>
+  </message>
+  <message>
+   <source>The {points} are all off the DEM by about {offset:+.0f} m. {cause} Both must be above sea level.</source>
+   <translation>L’ensemble des {points} s’écarte du MNT d’environ {offset:+.0f} m. {cause} Les deux doivent se rapporter au niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>Assign the CRS that the coordinates were made in.</source>
+   <translation>Attribuez le SCR dans lequel les coordonnées ont été établies.</translation>
+  </message>
+  <message>
+   <source>outside the area of its CRS</source>
+   <translation>hors du domaine de son SCR</translation>
+  </message>
+  <message>
+   <source>no datum shift: the position may be hundreds of metres off</source>
+   <translation>pas de transformation de datum : la position peut être fausse de centaines de mètres</translation>
+  </message>
+  <message>
+   <source>The coordinates look like degrees: assign a geographic CRS.</source>
+   <translation>Les coordonnées ressemblent à des degrés : attribuez un SCR géographique.</translation>
+  </message>
+  <message>
+   <source>{count} point lies far outside the area of its CRS, {crs}. {cause}</source>
+   <translation>{count} point est loin hors du domaine de son SCR, {crs}. {cause}</translation>
+  </message>
+  <message>
+   <source>{count} points lie far outside the area of their CRS, {crs}. {cause}</source>
+   <translation>{count} points sont loin hors du domaine de leur SCR, {crs}. {cause}</translation>
+  </message>
+  <message>
+   <source>PROJ has no datum shift for this place from the CRS '{crs}', on the ellipsoid {ellipsoid}, to WGS 84, so positions may be hundreds of metres off. Assign a CRS that names its datum, such as one with an EPSG code.</source>
+   <translation>PROJ n’a pas, pour ce lieu, de transformation de datum du SCR « {crs} », sur l’ellipsoïde {ellipsoid}, vers WGS 84 : les positions peuvent donc être fausses de centaines de mètres. Attribuez un SCR qui nomme son datum, par exemple avec un code EPSG.</translation>
+  </message>
+  <message>
+   <source>'{name}' lies far outside the area of its CRS, {crs}. {cause}</source>
+   <translation>« {name} » est loin hors du domaine de son SCR, {crs}. {cause}</translation>
+  </message>
+  <message>
+   <source>{value:+.0f} m off the world relief</source>
+   <translation>à {value:+.0f} m du relief mondial</translation>
+  </message>
+  <message>
+   <source>gravity is {value:+.0f} mGal off that expected at this place and height</source>
+   <translation>la pesanteur s’écarte de {value:+.0f} mGal de celle attendue en ce lieu et à cette altitude</translation>
+  </message>
+  <message>
+   <source>The gravity values are just normal gravity, and cannot have been observed.</source>
+   <translation>Les valeurs de pesanteur ne sont que la pesanteur normale, et ne peuvent pas avoir été observées.</translation>
+  </message>
+  <message>
+   <source>The values look like Bouguer anomalies, but must be free-air anomalies.</source>
+   <translation>Les valeurs ressemblent à des anomalies de Bouguer, mais doivent être des anomalies à l’air libre.</translation>
+  </message>
+  <message>
+   <source>perhaps a Bouguer anomaly</source>
+   <translation>peut-être une anomalie de Bouguer</translation>
+  </message>
+  <message>
+   <source>Check the gravity, the height and the position.</source>
+   <translation>Vérifiez la pesanteur, l’altitude et la position.</translation>
+  </message>
+  <message>
+   <source>At {count} point, gravity is {misfit:+.0f} mGal off that of the built-in model at its place and height. {cause}</source>
+   <translation>En {count} point, la pesanteur s’écarte de {misfit:+.0f} mGal de celle du modèle intégré en ce lieu et à cette altitude. {cause}</translation>
+  </message>
+  <message>
+   <source>At {count} points, gravity is typically {misfit:+.0f} mGal off that of the built-in model at their places and heights. {cause}</source>
+   <translation>En {count} points, la pesanteur s’écarte typiquement de {misfit:+.0f} mGal de celle du modèle intégré en ces lieux et à ces altitudes. {cause}</translation>
+  </message>
+  <message>
+   <source>That is right for a mine or an aircraft. Else check the height and the position.</source>
+   <translation>C’est normal pour une mine ou un avion. Sinon, vérifiez l’altitude et la position.</translation>
+  </message>
+  <message>
+   <source>{count} point is {misfit:+.0f} m off the world relief. {cause}</source>
+   <translation>{count} point est à {misfit:+.0f} m du relief mondial. {cause}</translation>
+  </message>
+  <message>
+   <source>{count} points are off the world relief, typically by {misfit:+.0f} m. {cause}</source>
+   <translation>{count} points s’écartent du relief mondial, typiquement de {misfit:+.0f} m. {cause}</translation>
+  </message>
+  <message>
+   <source>the DEM does not fit the world relief</source>
+   <translation>le MNT ne concorde pas avec le relief mondial</translation>
+  </message>
+  <message>
+   <source>the DEM is outside the area of its CRS</source>
+   <translation>le MNT est hors du domaine de son SCR</translation>
+  </message>
+  <message>
+   <source>the anomalies do not fit the built-in model</source>
+   <translation>les anomalies ne concordent pas avec le modèle intégré</translation>
+  </message>
+  <message>
+   <source>the disturbance does not fit the built-in model</source>
+   <translation>la perturbation ne concorde pas avec le modèle intégré</translation>
+  </message>
+  <message>
+   <source>{value:+.1f} mGal from a repeat that fits the neighbours better: left out</source>
+   <translation>à {value:+.1f} mGal d’une répétition qui concorde mieux avec les voisines : écartée</translation>
+  </message>
+  <message>
+   <source>a repeat {value:.1f} mGal away fits the neighbours worse</source>
+   <translation>une répétition distante de {value:.1f} mGal concorde moins bien avec les voisines</translation>
+  </message>
+  <message>
+   <source>the repeats here are {value:.1f} mGal apart: averaged, with a larger sigma</source>
+   <translation>les répétitions diffèrent ici de {value:.1f} mGal : moyennées, avec un écart-type plus grand</translation>
+  </message>
+  <message>
+   <source>{count} readings repeat a place, but disagree by up to {most:.1f} mGal, far more than their sigmas. Check them for a change of datum or a typing error. Left out, since the neighbours speak against them: {lost}.</source>
+   <translation>{count} mesures répètent une position, mais diffèrent jusqu’à {most:.1f} mGal, bien plus que leurs écarts-types. Cherchez un changement de système de référence ou une faute de frappe. Mesures écartées, parce que les voisines les contredisent : {lost}.</translation>
+  </message>
+  <message>
+   <source>The levelled differences lead far off the DEM. {cause}</source>
+   <translation>Les dénivelées mènent loin du MNT. {cause}</translation>
+  </message>
+  <message>
+   <source>Most sections rise or fall more than their benchmarks are apart, by up to {most:.0f} m. Unless they go down a shaft, the differences are in millimetres or centimetres: convert them to metres.</source>
+   <translation>La plupart des sections montent ou descendent de plus que la distance entre leurs repères, jusqu’à {most:.0f} m. À moins qu’elles ne suivent un puits, les dénivelées sont en millimètres ou en centimètres : convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>the levelled differences do not fit the ground</source>
+   <translation>les dénivelées ne concordent pas avec le terrain</translation>
+  </message>
+  <message>
+   <source>{finding} If it is right as it is, tick 'Trust the inputs' under Advanced.</source>
+   <translation>{finding} Si cette donnée est juste telle quelle, cochez « Faire confiance aux données » dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>{finding} It was used as it is, as you asked.</source>
+   <translation>{finding} Cette donnée a été utilisée telle quelle, à votre demande.</translation>
+  </message>
+  <message>
+   <source>The extent</source>
+   <translation>L’emprise</translation>
+  </message>
+  <message>
+   <source>The extent (x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g}) is not on the Earth in its CRS, {crs}. Check the CRS, and the order of the numbers.</source>
+   <translation>L’emprise (x de {west:.10g} à {east:.10g}, y de {south:.10g} à {north:.10g}) n’est pas sur la Terre dans son SCR, {crs}. Vérifiez le SCR et l’ordre des nombres.</translation>
+  </message>
+  <message>
+   <source>The margin is {margin:g} km. It must be from 0 to {most:g} km.</source>
+   <translation>La marge est de {margin:g} km. Elle doit être comprise entre 0 et {most:g} km.</translation>
+  </message>
+  <message>
+   <source>The mirror must be a plain web address without a password, such as https://example.org/copernicus.</source>
+   <translation>Le miroir doit être une simple adresse web sans mot de passe, comme https://example.org/copernicus.</translation>
+  </message>
+  <message>
+   <source>the connection failed ({reason})</source>
+   <translation>la connexion a échoué ({reason})</translation>
+  </message>
+  <message>
+   <source>the server redirects without end</source>
+   <translation>le serveur redirige sans fin</translation>
+  </message>
+  <message>
+   <source>the proxy wants another user name or password</source>
+   <translation>le proxy demande un autre nom d’utilisateur ou un autre mot de passe</translation>
+  </message>
+  <message>
+   <source>the server answered {answer}</source>
+   <translation>le serveur a répondu {answer}</translation>
+  </message>
+  <message>
+   <source>the server redirects to {url}, which is not followed</source>
+   <translation>le serveur redirige vers {url}, qui n’est pas suivi</translation>
+  </message>
+  <message>
+   <source>ORTHOGEOID_OFFLINE is set</source>
+   <translation>ORTHOGEOID_OFFLINE est définie</translation>
+  </message>
+  <message>
+   <source>the proxy is not an HTTP proxy with a valid address</source>
+   <translation>le proxy n’est pas un proxy HTTP doté d’une adresse valide</translation>
+  </message>
+  <message>
+   <source>The source</source>
+   <translation>La source</translation>
+  </message>
+  <message>
+   <source>Joining the tiles…</source>
+   <translation>Assemblage des dalles…</translation>
+  </message>
+  <message>
+   <source>The extent spans {width:.0f} degrees of longitude. If it is meant to cross the antimeridian, let it run beyond 180, as from 178 to 182, or give it in a projected CRS.</source>
+   <translation>L’emprise couvre {width:.0f} degrés de longitude. Si elle doit franchir l’antiméridien, prolongez-la au-delà de 180, par exemple de 178 à 182, ou donnez-la dans un SCR projeté.</translation>
+  </message>
+  <message>
+   <source>The DEM would have {columns} x {rows} cells; the limit is {most:,}. Choose a smaller extent, or cells of 90 m.</source>
+   <translation>Le MNT aurait {columns} x {rows} cellules ; la limite est de {most:,}. Choisissez une emprise plus petite, ou des cellules de 90 m.</translation>
+  </message>
+  <message>
+   <source>GLO-30 lacks these tiles, so GLO-90 fills them: {tiles}.</source>
+   <translation>Ces dalles manquent dans GLO-30 ; GLO-90 les remplace donc : {tiles}.</translation>
+  </message>
+  <message>
+   <source>The service does not list these tiles, so they are sea at 0 m. But the built-in world relief has land there: {tiles}.</source>
+   <translation>Le service ne répertorie pas ces dalles, qui sont donc de la mer à 0 m. Or le relief mondial intégré y a des terres : {tiles}.</translation>
+  </message>
+  <message>
+   <source>The whole area is open sea, so the DEM is 0 m everywhere. Check the extent.</source>
+   <translation>Toute la zone est en pleine mer ; le MNT vaut donc 0 m partout. Vérifiez l’emprise.</translation>
+  </message>
+  <message>
+   <source>The tiles have no height for {count:,} cells.</source>
+   <translation>Les dalles n’ont pas d’altitude pour {count:,} cellules.</translation>
+  </message>
+  <message>
+   <source>Downloading {count} files, about {size:.0f} MB…</source>
+   <translation>Téléchargement de {count} fichiers, environ {size:.0f} Mo…</translation>
+  </message>
+  <message>
+   <source>'{name}' could not be renewed, so the copy in the cache was used: {cause}.</source>
+   <translation>« {name} » n’a pas pu être renouvelé ; la copie du cache a donc servi : {cause}.</translation>
+  </message>
+  <message>
+   <source>Trying '{name}' again: {cause}.</source>
+   <translation>Nouvel essai pour « {name} » : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{name}' could not be downloaded: {cause}. Check the connection and the proxy, and run again. Or fetch the following by hand, put it into the folder '{folder}', and run again: {urls}</source>
+   <translation>« {name} » n’a pas pu être téléchargé : {cause}. Vérifiez la connexion et le proxy, puis relancez. Ou bien téléchargez vous-même ce qui suit, placez-le dans le dossier « {folder} », puis relancez : {urls}</translation>
+  </message>
+  <message>
+   <source>Downloading '{name}'…</source>
+   <translation>Téléchargement de « {name} »…</translation>
+  </message>
+  <message>
+   <source>Downloading '{name}' ({size:.1f} MB)…</source>
+   <translation>Téléchargement de « {name} » ({size:.1f} Mo)…</translation>
+  </message>
+  <message>
+   <source>the connection was cut before the end</source>
+   <translation>la connexion a été coupée avant la fin</translation>
+  </message>
+  <message>
+   <source>it is damaged, or is not the file that was asked for</source>
+   <translation>il est endommagé, ou n’est pas le fichier demandé</translation>
+  </message>
+  <message>
+   <source>'{name}' needs {needed:.1f} MB in '{folder}', which has {free:.1f} MB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
+   <translation>« {name} » demande {needed:.1f} Mo dans « {folder} », où {free:.1f} Mo sont libres. Faites de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
+  </message>
+  <message>
+   <source>a web page came in its place, perhaps the login page of your network</source>
+   <translation>une page web est arrivée à sa place, peut-être la page de connexion de votre réseau</translation>
+  </message>
+  <message>
+   <source>its checksum is not the published one</source>
+   <translation>sa somme de contrôle n’est pas celle qui est publiée</translation>
+  </message>
+  <message>
+   <source>a geoid for orthometric heights</source>
+   <translation>un géoïde pour les altitudes orthométriques</translation>
+  </message>
+  <message>
+   <source>a quasigeoid for normal heights</source>
+   <translation>un quasi-géoïde pour les altitudes normales</translation>
+  </message>
+  <message>
+   <source>a surface for levelled heights of no stated kind</source>
+   <translation>une surface pour des altitudes nivelées de type non précisé</translation>
+  </message>
+  <message>
+   <source>a geoid for Helmert heights</source>
+   <translation>un géoïde pour les altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>a quasigeoid for normal-orthometric heights</source>
+   <translation>un quasi-géoïde pour les altitudes orthométriques normales</translation>
+  </message>
+  <message>
+   <source>a surface for normal-orthometric heights, neither a geoid nor a quasigeoid</source>
+   <translation>une surface pour les altitudes orthométriques normales, ni géoïde ni quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>{name}: {surface}, from {frame} to {datum}. {area}; {agency}; {size:.1f} MB.</source>
+   <translation>{name} : {surface}, de {frame} vers {datum}. {area} ; {agency} ; {size:.1f} Mo.</translation>
+  </message>
+  <message>
+   <source>'{name}' covers only {share} % of the extent.</source>
+   <translation>« {name} » ne couvre que {share} % de l’emprise.</translation>
+  </message>
+  <message>
+   <source>'{name}' gives {datum}. If your heights are in another system, choose one of these by name: {names}.</source>
+   <translation>« {name} » donne {datum}. Si vos altitudes sont dans un autre système, choisissez l’un de ceux-ci par son nom : {names}.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not the name of one geoid in PROJ's catalogue. The nearest are: {names}. Give an extent instead, to see those that cover it.</source>
+   <translation>« {name} » n’est pas le nom d’un seul géoïde du catalogue de PROJ. Les plus proches sont : {names}. Donnez plutôt une emprise, pour voir ceux qui la couvrent.</translation>
+  </message>
+  <message>
+   <source>No checksum is known for '{name}', so it was only checked to be a whole model. Its header or the service says how to cite it.</source>
+   <translation>Aucune somme de contrôle n’est connue pour « {name} » ; on a donc seulement vérifié que le modèle est complet. Son en-tête ou le service indique comment le citer.</translation>
+  </message>
+  <message>
+   <source>The ICGEM service lists no model '{name}'. The nearest are: {names}.</source>
+   <translation>Le service ICGEM ne répertorie aucun modèle « {name} ». Les plus proches sont : {names}.</translation>
   </message>
   <message>
    <source>{what} '{given}' is none of {names}.</source>
@@ -75,6 +655,18 @@
   <message>
    <source>There is no anomalous density. Give a density raster, bodies, strata or density levels.</source>
    <translation>Il n’y a pas d’anomalie de densité. Indiquez un raster de densité, des corps, des strates ou des niveaux de densité.</translation>
+  </message>
+  <message>
+   <source>Computing the gravity of the anomalous masses, and Stokes's integral of it…</source>
+   <translation>Calcul de l’attraction des masses anormales et de son intégrale de Stokes…</translation>
+  </message>
+  <message>
+   <source>Adding the indirect effect in each cell…</source>
+   <translation>Ajout de l’effet indirect dans chaque cellule…</translation>
+  </message>
+  <message>
+   <source>The step is {step:g} m; the limit is {most:g} m. Give a smaller one, or none.</source>
+   <translation>Le pas est de {step:g} m ; la limite est de {most:g} m. Donnez-en un plus petit, ou aucun.</translation>
   </message>
   <message>
    <source>A step of {step:g} m gives more than {most:,.0f} cells. Give a larger one, or none.</source>
@@ -113,8 +705,28 @@
    <translation>Le modèle global n’a pas d’écarts-types : celui du géoïde ne comprend pas ses erreurs.</translation>
   </message>
   <message>
+   <source>At wavelengths over {length:.0f} km, the gravity differs from the global geopotential model by {rms:.1f} mGal (rms), more than the model's errors explain.</source>
+   <translation>Aux longueurs d’onde de plus de {length:.0f} km, la pesanteur diffère du modèle global de géopotentiel de {rms:.1f} mGal (moyenne quadratique), plus que ne l’expliquent les erreurs du modèle.</translation>
+  </message>
+  <message>
+   <source>From the errors of the model and of the gravity, the cap is {cap:g}°, and the gravity takes over from the model at degree {degree}.</source>
+   <translation>D’après les erreurs du modèle et de la pesanteur, la calotte est de {cap:g}°, et la pesanteur prend le relais du modèle au degré {degree}.</translation>
+  </message>
+  <message>
+   <source>The global model has no sigmas, so the choice assumes errors like EGM2008's.</source>
+   <translation>Le modèle global n’a pas d’écarts-types : le choix suppose des erreurs comme celles d’EGM2008.</translation>
+  </message>
+  <message>
+   <source>With this degree and cap, that bends the geoid by about {effect:.0f} cm. Let them be chosen from the errors, and check the gravity by survey.</source>
+   <translation>Avec ce degré et cette calotte, cela déforme le géoïde d’environ {effect:.0f} cm. Faites-les choisir d’après les erreurs, et contrôlez la pesanteur par levé.</translation>
+  </message>
+  <message>
    <source>The kind '{kind}' is neither geoid nor quasigeoid.</source>
    <translation>Le type « {kind} » n’est ni geoid ni quasigeoid.</translation>
+  </message>
+  <message>
+   <source>Trying each degree and cap…</source>
+   <translation>Essai de chaque degré et de chaque calotte…</translation>
   </message>
   <message>
    <source>{degrees} degrees and {caps} caps are too many pairs; the limit is {limit}.</source>
@@ -137,6 +749,22 @@
    <translation>Le meilleur couple est en bordure de ceux qui ont été essayés : il peut en exister un meilleur au-delà.</translation>
   </message>
   <message>
+   <source>The kernel</source>
+   <translation>Le noyau</translation>
+  </message>
+  <message>
+   <source>Computing Stokes's integral…</source>
+   <translation>Calcul de l’intégrale de Stokes…</translation>
+  </message>
+  <message>
+   <source>Propagating the errors…</source>
+   <translation>Propagation des erreurs…</translation>
+  </message>
+  <message>
+   <source>Adding the indirect effects, and making the quasigeoid…</source>
+   <translation>Ajout des effets indirects et calcul du quasi-géoïde…</translation>
+  </message>
+  <message>
    <source>There is no density model: all rock was taken as 2670 kg/m3.</source>
    <translation>Il n’y a pas de modèle de densité : toutes les roches ont été prises à 2670 kg/m3.</translation>
   </message>
@@ -155,10 +783,6 @@
   <message>
    <source>Without a DEM, the model was Helmertised with the world relief. In high country that can be centimetres off: give the ground that the anomalies were reduced with.</source>
    <translation>Faute de MNT, le modèle a été transformé dans l’espace de Helmert avec le relief mondial. En altitude, l’erreur peut être de plusieurs centimètres : indiquez le terrain qui a servi à réduire les anomalies.</translation>
-  </message>
-  <message>
-   <source>The kernel</source>
-   <translation>Le noyau</translation>
   </message>
   <message>
    <source>The cap is {cap:g} and the degree {degree}. Give a cap of up to {widest:g} degrees of arc, and a degree of 2 or more.</source>
@@ -409,6 +1033,14 @@
    <translation>Le degré de référence est {degree}. Avec « {name} », il doit être compris entre 2 et {top}.</translation>
   </message>
   <message>
+   <source>Taking the terrain out of the gravity data…</source>
+   <translation>Retrait de l’effet du relief des données de pesanteur…</translation>
+  </message>
+  <message>
+   <source>Computing the Bouguer anomalies…</source>
+   <translation>Calcul des anomalies de Bouguer…</translation>
+  </message>
+  <message>
    <source>Without a global geopotential model, disturbances were not computed.</source>
    <translation>Sans modèle global de géopotentiel, les perturbations n’ont pas été calculées.</translation>
   </message>
@@ -545,6 +1177,10 @@
    <translation>La pesanteur normale n’est qu’une approximation grossière : à {height:.0f} m, une anomalie de {anomaly:g} mGal déplace une altitude de {length}. Utilisez le modèle intégré, ou fournissez la pesanteur observée ou des anomalies.</translation>
   </message>
   <message>
+   <source>The stations show the relief's density to be {percent:+.0f} % off that of the ground model. The gridding allows for that between them. 'Estimate density from gravity' maps it.</source>
+   <translation>Les stations montrent que la densité du relief s’écarte de {percent:+.0f} % de celle du modèle de terrain. Le maillage en tient compte entre elles. « Estimer la densité d’après la pesanteur » la cartographie.</translation>
+  </message>
+  <message>
    <source>The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.</source>
    <translation>Les cellules de calcul mesurent {step:g} degrés. Donnez une valeur de 0.001 à 1 ; 1′ vaut 0.016666667.</translation>
   </message>
@@ -553,12 +1189,24 @@
    <translation>Les données de pesanteur ({gravity}) ne recouvrent pas le MNT ({dem}). Vérifiez leur SCR.</translation>
   </message>
   <message>
+   <source>Preparing the global model and the terrain…</source>
+   <translation>Préparation du modèle global et du relief…</translation>
+  </message>
+  <message>
+   <source>Gridding the gravity anomalies…</source>
+   <translation>Interpolation des anomalies de pesanteur sur la grille…</translation>
+  </message>
+  <message>
    <source>{count} cell of '{name}' fills a gap between the stations.</source>
    <translation>{count} cellule de « {name} » comble une lacune entre les stations.</translation>
   </message>
   <message>
    <source>{count} cells of '{name}' fill gaps between the stations.</source>
    <translation>{count} cellules de « {name} » comblent des lacunes entre les stations.</translation>
+  </message>
+  <message>
+   <source>Continuing gravity down to the geoid…</source>
+   <translation>Prolongement de la pesanteur jusqu’au géoïde…</translation>
   </message>
   <message>
    <source>A grid of {columns} x {rows} cells is too large to be held whole. Clip it.</source>
@@ -629,6 +1277,18 @@
    <translation>L’ordre des colonnes « {given} » n’est ni latlon ni lonlat.</translation>
   </message>
   <message>
+   <source>'{name}' is a global model of spherical harmonics, and a grid is needed here. Compute one from it first.</source>
+   <translation>« {name} » est un modèle global en harmoniques sphériques, alors qu’il faut ici une grille. Calculez-en d’abord une à partir de ce modèle.</translation>
+  </message>
+  <message>
+   <source>'{name}' was read as a raster, in the CRS '{crs}'.</source>
+   <translation>« {name} » a été lu comme un raster, dans le SCR « {crs} ».</translation>
+  </message>
+  <message>
+   <source>'{name}' has no CRS. Its coordinates were taken as longitude and latitude, since they can be.</source>
+   <translation>« {name} » n’a pas de SCR. Ses coordonnées ont été prises pour des longitudes et des latitudes, car elles peuvent en être.</translation>
+  </message>
+  <message>
    <source>The model '{name}' runs from {lowest:g} to {highest}. A geoid stays within ±{largest:g} m: check its unit and what it holds.</source>
    <translation>Le modèle « {name} » va de {lowest:g} à {highest}. Un géoïde reste entre ±{largest:g} m : vérifiez son unité et son contenu.</translation>
   </message>
@@ -693,6 +1353,10 @@
    <translation>L’emprise ({extent}) ne recouvre pas les données du MNT ({dem}).</translation>
   </message>
   <message>
+   <source>'{name}' holds {count} grids, which would make one of {columns} x {rows} nodes. Add the one that covers your area to QGIS, and choose that layer.</source>
+   <translation>'{name}' contient {count} grilles, qui en formeraient une de {columns} x {rows} nœuds. Ajoutez à QGIS celle qui couvre votre zone, et choisissez cette couche.</translation>
+  </message>
+  <message>
    <source>'{name}' has no data: every cell is nodata.</source>
    <translation>« {name} » n’a pas de données : toutes ses cellules sont en nodata.</translation>
   </message>
@@ -753,6 +1417,110 @@
    <translation>Le contour donné pour {name} n’est pas sur la Terre dans son SCR, {crs}. Attribuez le bon SCR.</translation>
   </message>
   <message>
+   <source>The outline of {name} is longer than the limit of {most:,} km. Look for stray vertices.</source>
+   <translation>Le contour donné pour {name} dépasse la limite de {most:,} km. Cherchez des sommets égarés.</translation>
+  </message>
+  <message>
+   <source>heights above sea level</source>
+   <translation>des altitudes au-dessus de la mer</translation>
+  </message>
+  <message>
+   <source>geopotential numbers</source>
+   <translation>cotes géopotentielles</translation>
+  </message>
+  <message>
+   <source>dynamic heights</source>
+   <translation>altitudes dynamiques</translation>
+  </message>
+  <message>
+   <source>normal heights</source>
+   <translation>altitudes normales</translation>
+  </message>
+  <message>
+   <source>normal-orthometric heights</source>
+   <translation>des altitudes normales-orthométriques</translation>
+  </message>
+  <message>
+   <source>orthometric heights</source>
+   <translation>des altitudes orthométriques</translation>
+  </message>
+  <message>
+   <source>Helmert heights</source>
+   <translation>altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Mader heights</source>
+   <translation>altitudes de Mader</translation>
+  </message>
+  <message>
+   <source>Niethammer heights</source>
+   <translation>altitudes de Niethammer</translation>
+  </message>
+  <message>
+   <source>rigorous orthometric heights</source>
+   <translation>des altitudes orthométriques rigoureuses</translation>
+  </message>
+  <message>
+   <source>ellipsoidal heights</source>
+   <translation>des hauteurs ellipsoïdales</translation>
+  </message>
+  <message>
+   <source>a quasigeoid</source>
+   <translation>un quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>a geoid or quasigeoid</source>
+   <translation>un géoïde ou un quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>a co-geoid, without the indirect effect</source>
+   <translation>un cogéoïde, sans l'effet indirect</translation>
+  </message>
+  <message>
+   <source>corrections or differences</source>
+   <translation>des corrections ou des différences</translation>
+  </message>
+  <message>
+   <source>standard deviations</source>
+   <translation>des écarts-types</translation>
+  </message>
+  <message>
+   <source>densities</source>
+   <translation>des densités</translation>
+  </message>
+  <message>
+   <source>whole gravity</source>
+   <translation>la pesanteur totale</translation>
+  </message>
+  <message>
+   <source>gravity anomalies</source>
+   <translation>des anomalies de pesanteur</translation>
+  </message>
+  <message>
+   <source>Helmert anomalies</source>
+   <translation>Anomalies de Helmert</translation>
+  </message>
+  <message>
+   <source>no-topography anomalies</source>
+   <translation>des anomalies sans topographie</translation>
+  </message>
+  <message>
+   <source>gravity disturbances with the topography in them</source>
+   <translation>des perturbations de pesanteur qui incluent la topographie</translation>
+  </message>
+  <message>
+   <source>no-topography gravity disturbances</source>
+   <translation>des perturbations de pesanteur sans topographie</translation>
+  </message>
+  <message>
+   <source>potentials, deflections or gradients</source>
+   <translation>des potentiels, des déviations ou des gradients</translation>
+  </message>
+  <message>
+   <source>{what} declares that it holds {found}, but this parameter takes {wanted}.</source>
+   <translation>{what} déclare ce contenu : {found}. Or ce paramètre attend : {wanted}.</translation>
+  </message>
+  <message>
    <source>'{name}' cannot be read as a raster: {cause}</source>
    <translation>Impossible de lire « {name} » comme un raster : {cause}</translation>
   </message>
@@ -789,16 +1557,12 @@
    <translation>Impossible d’écrire « {path} » : {cause}</translation>
   </message>
   <message>
-   <source>holds scattered points, not the nodes of a regular grid</source>
-   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
-  </message>
-  <message>
-   <source>has no rows of numbers. Each row must hold latitude, longitude and value, and nothing else</source>
-   <translation>n’a aucune ligne de nombres. Chaque ligne doit contenir la latitude, la longitude et la valeur, et rien d’autre</translation>
-  </message>
-  <message>
    <source>The grid '{name}' {reason}.</source>
    <translation>La grille « {name} » {reason}.</translation>
+  </message>
+  <message>
+   <source>'{name}' was read as {form}.</source>
+   <translation>« {name} » a été lu comme {form}.</translation>
   </message>
   <message>
    <source>has '{text}' in line {line}, where {count} numbers should be</source>
@@ -817,8 +1581,16 @@
    <translation>a {count} valeurs, mais son en-tête en annonce {rows} x {columns}. Elle est peut-être tronquée</translation>
   </message>
   <message>
+   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}. If those are northings and eastings, import it with their CRS</source>
+   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}. S’il s’agit de coordonnées projetées, importez-la avec leur SCR</translation>
+  </message>
+  <message>
    <source>has the unit '{unit}', which is neither meters nor feet</source>
    <translation>a l’unité « {unit} », qui n’est ni meters ni feet</translation>
+  </message>
+  <message>
+   <source>an ISG file</source>
+   <translation>un fichier ISG</translation>
   </message>
   <message>
    <source>The header of '{name}' calls it a {type}.</source>
@@ -841,12 +1613,28 @@
    <translation>a des limites et un pas en « {axis} » qui ne correspondent pas à ses {count} cellules</translation>
   </message>
   <message>
+   <source>a grid of the US NGS or Japan's GSI, with its rows from the south</source>
+   <translation>une grille du NGS américain ou du GSI japonais, dont les lignes partent du sud</translation>
+  </message>
+  <message>
+   <source>is a GRAVSOFT grid in UTM coordinates. Convert it to latitude and longitude first</source>
+   <translation>est une grille GRAVSOFT en coordonnées UTM. Convertissez-la d’abord en latitude et longitude</translation>
+  </message>
+  <message>
+   <source>a GRAVSOFT grid, with its rows from the north</source>
+   <translation>une grille GRAVSOFT, dont les lignes partent du nord</translation>
+  </message>
+  <message>
    <source>has no rows of numbers</source>
    <translation>n’a aucune ligne de nombres</translation>
   </message>
   <message>
    <source>has {count} points, but its header promises {promised}. It may be cut short</source>
    <translation>a {count} points, mais son en-tête en annonce {promised}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>a grid of the ICGEM service</source>
+   <translation>une grille du service ICGEM</translation>
   </message>
   <message>
    <source>The header of '{name}' calls it {functional}, in {unit}.</source>
@@ -857,24 +1645,32 @@
    <translation>aucune</translation>
   </message>
   <message>
-   <source>is a GRAVSOFT grid in UTM coordinates. Convert it to latitude and longitude first</source>
-   <translation>est une grille GRAVSOFT en coordonnées UTM. Convertissez-la d’abord en latitude et longitude</translation>
+   <source>has no rows of numbers. Each must hold latitude, longitude and value</source>
+   <translation>n’a aucune ligne de nombres. Chacune doit contenir la latitude, la longitude et la valeur</translation>
   </message>
   <message>
    <source>has '{text}' above its rows, which is neither a heading nor a row of numbers</source>
    <translation>a « {text} » au-dessus de ses lignes, ce qui n’est ni un en-tête ni une ligne de nombres</translation>
   </message>
   <message>
-   <source>has {count} columns. Keep only latitude, longitude and the value</source>
-   <translation>a {count} colonnes. Ne gardez que la latitude, la longitude et la valeur</translation>
-  </message>
-  <message>
    <source>The columns of '{name}' were taken as latitude, longitude and value.</source>
    <translation>Les colonnes de « {name} » ont été lues comme latitude, longitude et valeur.</translation>
   </message>
   <message>
-   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}</source>
-   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}</translation>
+   <source>rows of nodes, with the longitude or easting in column {x} and the latitude or northing in column {y}. The first row has the value {value:g} at {east:.10g}, {north:.10g}</source>
+   <translation>des lignes de nœuds, avec la longitude ou la coordonnée est en colonne {x} et la latitude ou la coordonnée nord en colonne {y}. La première ligne a la valeur {value:g} en {east:.10g}, {north:.10g}</translation>
+  </message>
+  <message>
+   <source>does not show which column holds the values. Import it with the name or the number of that column. Beside the position, these hold nothing but numbers: {columns}</source>
+   <translation>ne montre pas quelle colonne contient les valeurs. Importez-la avec le nom ou le numéro de cette colonne. Outre la position, celles-ci ne contiennent que des nombres : {columns}</translation>
+  </message>
+  <message>
+   <source>a table of nodes, with the values in '{column}'</source>
+   <translation>un tableau de nœuds, avec les valeurs dans « {column} »</translation>
+  </message>
+  <message>
+   <source>holds scattered points, not the nodes of a regular grid</source>
+   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
   </message>
   <message>
    <source>has different values for the node at latitude {y:g}, longitude {x:g}</source>
@@ -969,6 +1765,10 @@
    <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
   </message>
   <message>
+   <source>Computing the built-in model…</source>
+   <translation>Calcul du modèle intégré…</translation>
+  </message>
+  <message>
    <source>'{file}' does not vary with time, so the date has no effect.</source>
    <translation>« {file} » ne varie pas dans le temps : la date est sans effet.</translation>
   </message>
@@ -1003,6 +1803,10 @@
   <message>
    <source>'{file}' has the degree {degree}; the limit is {limit}. Set a lower one.</source>
    <translation>« {file} » est de degré {degree} ; la limite est de {limit}. Indiquez un degré plus faible.</translation>
+  </message>
+  <message>
+   <source>'{file}' goes on for over {size:.0f} MB, which is too long for a model of degree {degree}. It is damaged: download it again.</source>
+   <translation>« {file} » dépasse {size:.0f} Mo, ce qui est trop long pour un modèle de degré {degree}. Il est endommagé : téléchargez-le de nouveau.</translation>
   </message>
   <message>
    <source>is cut short: the file is truncated. Download it again</source>
@@ -1149,6 +1953,42 @@
    <translation>« {name} » a un GM de {gm:g} et un rayon de {radius:g}. Ceux de la Terre valent environ 3.986e14 m3/s2 et 6378136 m : c’est le modèle d’un autre astre, ou il n’est pas en unités SI.</translation>
   </message>
   <message>
+   <source>The height system</source>
+   <translation>Le système d’altitudes</translation>
+  </message>
+  <message>
+   <source>from the gravity stations</source>
+   <translation>d’après les stations gravimétriques</translation>
+  </message>
+  <message>
+   <source>The GNSS heights equal the levelled heights. Choose another field.</source>
+   <translation>Les hauteurs GNSS sont égales aux altitudes nivelées. Choisissez un autre champ.</translation>
+  </message>
+  <message>
+   <source>No benchmark has both a GNSS height and a levelled height.</source>
+   <translation>Aucun repère n’a à la fois une hauteur GNSS et une altitude nivelée.</translation>
+  </message>
+  <message>
+   <source>Without GNSS heights, the model '{name}' is not used.</source>
+   <translation>Sans hauteurs GNSS, le modèle « {name} » n’est pas utilisé.</translation>
+  </message>
+  <message>
+   <source>Give a geological map or a density raster, but not both.</source>
+   <translation>Donnez une carte géologique ou un raster de densité, mais pas les deux.</translation>
+  </message>
+  <message>
+   <source>from the geological map</source>
+   <translation>d’après la carte géologique</translation>
+  </message>
+  <message>
+   <source>{count} benchmark of {total} needs a look. See the field 'status'.</source>
+   <translation>{count} repère sur {total} est à examiner. Voir le champ « status ».</translation>
+  </message>
+  <message>
+   <source>{count} benchmarks of {total} need a look. See the field 'status'.</source>
+   <translation>{count} repères sur {total} sont à examiner. Voir le champ « status ».</translation>
+  </message>
+  <message>
    <source>The points' heights go with a geoid, but a model is a quasigeoid.</source>
    <translation>Les altitudes des points vont avec un géoïde, mais l’un des modèles est un quasi-géoïde.</translation>
   </message>
@@ -1163,6 +2003,10 @@
   <message>
    <source>They were converted to Helmert heights for it.</source>
    <translation>Elles ont été converties en altitudes de Helmert pour ce modèle.</translation>
+  </message>
+  <message>
+   <source>Comparing GNSS and levelling with the model…</source>
+   <translation>Comparaison du GNSS et du nivellement avec le modèle…</translation>
   </message>
   <message>
    <source>Give at least one model, and each side's kind as one of {kinds}.</source>
@@ -1297,6 +2141,14 @@
    <translation>dans aucune section</translation>
   </message>
   <message>
+   <source>Adjusting the network…</source>
+   <translation>Compensation du réseau…</translation>
+  </message>
+  <message>
+   <source>Closing the loops, and looking for blunders…</source>
+   <translation>Fermeture des boucles et recherche des fautes…</translation>
+  </message>
+  <message>
    <source>Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which is far more exact. Fix one, and compare the others.</source>
    <translation>Plusieurs hauteurs GNSS sont tenues fixes : les erreurs du modèle global déforment donc le nivellement, qui est bien plus exact. Fixez-en une, et comparez les autres.</translation>
   </message>
@@ -1337,8 +2189,8 @@
    <translation>les erreurs du modèle de densité</translation>
   </message>
   <message>
-   <source>the errors of the DEM</source>
-   <translation>les erreurs du MNT</translation>
+   <source>the errors, the cell size and the extent of the DEM</source>
+   <translation>les erreurs, la taille des mailles et l'emprise du MNT</translation>
   </message>
   <message>
    <source>the term c_nt, which was left out</source>
@@ -1361,8 +2213,8 @@
    <translation>des densités mesurées des principales unités, avec leurs écarts-types</translation>
   </message>
   <message>
-   <source>a finer DEM, with its own sigma</source>
-   <translation>un MNT plus fin, avec son propre écart-type</translation>
+   <source>a finer DEM that reaches 20 km beyond the points, with its own sigma</source>
+   <translation>un MNT plus fin qui dépasse les points de 20 km, avec son propre sigma</translation>
   </message>
   <message>
    <source>the built-in model, or local gravity</source>
@@ -1389,6 +2241,58 @@
    <translation>l’écart de fermeture vaut {times:.1f} fois son écart-type</translation>
   </message>
   <message>
+   <source>The two height systems are the same, so the heights were only copied.</source>
+   <translation>Les deux systèmes d’altitudes sont identiques ; les altitudes ont donc seulement été copiées.</translation>
+  </message>
+  <message>
+   <source>Converting the heights…</source>
+   <translation>Conversion des altitudes…</translation>
+  </message>
+  <message>
+   <source>The geoid's system</source>
+   <translation>Le système du géoïde</translation>
+  </message>
+  <message>
+   <source>A second geoid is for heights above one geoid that are to become heights above another. To or from ellipsoidal heights, give only the first.</source>
+   <translation>Un second géoïde sert à passer d’altitudes au-dessus d’un géoïde à des altitudes au-dessus d’un autre. Depuis ou vers des hauteurs ellipsoïdales, ne donnez que le premier.</translation>
+  </message>
+  <message>
+   <source>A raster cannot be converted from {start} to {end} here. 'Grid of height corrections' gives what to add to Helmert heights for the refined kinds, and 'Convert between height systems' does all conversions at points.</source>
+   <translation>Cette conversion d’un raster n’est pas possible ici (départ : {start} ; arrivée : {end}). « Grille de corrections d’altitude » donne ce qu’il faut ajouter aux altitudes de Helmert pour les types affinés, et « Convertir entre systèmes d’altitudes » fait toutes les conversions sur des points.</translation>
+  </message>
+  <message>
+   <source>'{raster}' declares {own}, but was taken as heights above '{geoid}', which is for {given}. Datums differ by up to 2 m. Give the geoid that the raster's heights are above.</source>
+   <translation>« {raster} » déclare {own}, mais a été pris pour des altitudes au-dessus de « {geoid} », qui sert pour {given}. Les références verticales diffèrent jusqu’à 2 m. Donnez le géoïde auquel se rapportent les altitudes du raster.</translation>
+  </message>
+  <message>
+   <source>The CRS of '{one}' is on NAD 83, but that of '{other}' is not. Check that both go with the same ellipsoidal heights: those of NAD 83 differ from those of WGS 84 or ITRF by up to 2 m, and no such shift was applied.</source>
+   <translation>Le SCR de « {one} » est fondé sur NAD 83, mais pas celui de « {other} ». Vérifiez que tous deux vont avec les mêmes hauteurs ellipsoïdales : celles de NAD 83 diffèrent jusqu’à 2 m de celles de WGS 84 ou de l’ITRF, et aucun décalage de ce genre n’a été appliqué.</translation>
+  </message>
+  <message>
+   <source>The model '{name}' served as a geoid. It is a global vertical datum: a national one can lie a metre or more off it. In high mountains it departs by decimetres from NGA's own grid, which 'Download a national geoid' has as egm08_25.</source>
+   <translation>Le modèle « {name} » a servi de géoïde. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus. En haute montagne, il diffère de plusieurs décimètres de la grille de la NGA, que « Télécharger un géoïde national » propose sous le nom egm08_25.</translation>
+  </message>
+  <message>
+   <source>The change between Helmert heights and the other kind took its gravity from the model '{name}', without the local relief. In high mountains it can be a decimetre off.</source>
+   <translation>Le passage entre les altitudes de Helmert et l’autre type a pris la pesanteur du modèle « {name} », sans le relief local. En haute montagne, l’erreur peut atteindre un décimètre.</translation>
+  </message>
+  <message>
+   <source>The geoid has no value at any height of '{name}'.</source>
+   <translation>Le géoïde n’a de valeur pour aucune altitude de « {name} ».</translation>
+  </message>
+  <message>
+   <source>The geoid has no value at {lost:,} of the {given:,} cells with a height. They are nodata.</source>
+   <translation>Le géoïde n’a pas de valeur pour {lost:,} des {given:,} cellules qui ont une altitude. Elles sont laissées sans valeur.</translation>
+  </message>
+  <message>
+   <source>Computing the corrections to the heights…</source>
+   <translation>Calcul des corrections aux altitudes…</translation>
+  </message>
+  <message>
+   <source>Computing the corrections in each cell…</source>
+   <translation>Calcul des corrections dans chaque cellule…</translation>
+  </message>
+  <message>
    <source>The gravity disturbance has no data in the extent. Choose another extent, or leave it out.</source>
    <translation>La perturbation de pesanteur n’a pas de données dans l’emprise. Choisissez une autre emprise, ou omettez la perturbation.</translation>
   </message>
@@ -1407,14 +2311,6 @@
   <message>
    <source>The disturbance has no data at {count} cells, where c_nt and c_total are nodata.</source>
    <translation>La perturbation n’a pas de données pour {count} cellules, où c_nt et c_total sont sans valeur.</translation>
-  </message>
-  <message>
-   <source>The height system</source>
-   <translation>Le système d’altitudes</translation>
-  </message>
-  <message>
-   <source>The geoid's system</source>
-   <translation>Le système du géoïde</translation>
   </message>
   <message>
    <source>There are no sections, or not a start and an end for each.</source>
@@ -1485,6 +2381,10 @@
    <translation>Les sections citent des repères absents de la couche des repères : {names}.</translation>
   </message>
   <message>
+   <source>The cells of the DEM '{name}' are {size:.0f} m wide. The relief that they cannot show gives the corrections a sigma of up to {largest}, and more on summits. A DEM of 90 m or finer mends that.</source>
+   <translation>Les mailles du MNT '{name}' font {size:.0f} m de large. Le relief qu'elles ne peuvent pas montrer donne aux corrections un sigma qui atteint {largest}, et davantage sur les sommets. Un MNT de 90 m ou plus fin y remédie.</translation>
+  </message>
+  <message>
    <source>Sea level is that of {name}, with a sigma of {sigma} as a mean over the Earth. It is a global vertical datum: a national one can lie a metre or more off it.</source>
    <translation>Le niveau de la mer est celui de {name}, avec un écart-type de {sigma} en moyenne sur la Terre. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus.</translation>
   </message>
@@ -1537,30 +2437,6 @@
    <translation>trop faible, écart estimé : {size}</translation>
   </message>
   <message>
-   <source>geopotential numbers</source>
-   <translation>cotes géopotentielles</translation>
-  </message>
-  <message>
-   <source>dynamic heights</source>
-   <translation>altitudes dynamiques</translation>
-  </message>
-  <message>
-   <source>normal heights</source>
-   <translation>altitudes normales</translation>
-  </message>
-  <message>
-   <source>Helmert heights</source>
-   <translation>altitudes de Helmert</translation>
-  </message>
-  <message>
-   <source>Mader heights</source>
-   <translation>altitudes de Mader</translation>
-  </message>
-  <message>
-   <source>Niethammer heights</source>
-   <translation>altitudes de Niethammer</translation>
-  </message>
-  <message>
    <source>rigorous heights</source>
    <translation>altitudes rigoureuses</translation>
   </message>
@@ -1571,6 +2447,106 @@
   <message>
    <source>Converting {start} to {end} needs a DEM.</source>
    <translation>La conversion des {start} en {end} nécessite un MNT.</translation>
+  </message>
+  <message>
+   <source>no position: taken to lie between its neighbours</source>
+   <translation>sans position : supposé situé entre ses voisins</translation>
+  </message>
+  <message>
+   <source>The point layer</source>
+   <translation>La couche de points</translation>
+  </message>
+  <message>
+   <source>'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to choose another area.</source>
+   <translation>« {name} » est très grand ; le résultat ne couvre donc que les environs des repères. Définissez l’emprise pour choisir une autre zone.</translation>
+  </message>
+  <message>
+   <source>The extent does not overlap the data of the geoid '{name}' ({footprint}).</source>
+   <translation>L’emprise ne recouvre pas les données du géoïde « {name} » ({footprint}).</translation>
+  </message>
+  <message>
+   <source>The surface</source>
+   <translation>La surface</translation>
+  </message>
+  <message>
+   <source>Fitting the covariance, and looking for blunders…</source>
+   <translation>Ajustement de la covariance et recherche des fautes…</translation>
+  </message>
+  <message>
+   <source>Computing the grid…</source>
+   <translation>Calcul de la grille…</translation>
+  </message>
+  <message>
+   <source>No point has a position and both heights, so nothing can be fitted.</source>
+   <translation>Aucun point n’a à la fois une position, une hauteur et une altitude ; rien ne peut donc être adapté.</translation>
+  </message>
+  <message>
+   <source>There are {count} benchmarks; the limit is {most}. Fit one region at a time, or thin them.</source>
+   <translation>Il y a {count} repères ; la limite est de {most}. Traitez une région à la fois, ou éclaircissez-les.</translation>
+  </message>
+  <message>
+   <source>an offset</source>
+   <translation>un décalage</translation>
+  </message>
+  <message>
+   <source>a plane</source>
+   <translation>un plan</translation>
+  </message>
+  <message>
+   <source>a surface of 4 parameters</source>
+   <translation>une surface à 4 paramètres</translation>
+  </message>
+  <message>
+   <source>No geoid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
+   <translation>Aucun géoïde n’a été donné ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
+  </message>
+  <message>
+   <source>no sigma: given the largest of the others</source>
+   <translation>pas d’écart-type : le plus grand des autres lui est attribué</translation>
+  </message>
+  <message>
+   <source>a copy of an earlier row: left out</source>
+   <translation>copie d’une ligne précédente : écartée</translation>
+  </message>
+  <message>
+   <source>blunder: {value:+.3f} m from the others, left out</source>
+   <translation>faute : à {value:+.3f} m des autres, écarté</translation>
+  </message>
+  <message>
+   <source>The benchmarks are too few, or too nearly in a line, for {wanted}. The trend is {used}, so a tilt across them is not corrected.</source>
+   <translation>Les repères sont trop peu nombreux, ou trop alignés, pour {wanted}. La tendance est {used} ; une inclinaison transversale n’est donc pas corrigée.</translation>
+  </message>
+  <message>
+   <source>The benchmarks are too few, or too badly spread, for {wanted}. The trend is {used}.</source>
+   <translation>Les repères sont trop peu nombreux, ou trop mal répartis, pour {wanted}. La tendance est {used}.</translation>
+  </message>
+  <message>
+   <source>With fewer than {least} benchmarks no blunder can be found, and the sigma rests mostly on what is usual elsewhere.</source>
+   <translation>Avec moins de {least} repères, aucune faute ne peut être détectée, et l’écart-type repose surtout sur ce qui est habituel ailleurs.</translation>
+  </message>
+  <message>
+   <source>{count} row repeats the place and the heights of another, and was left out.</source>
+   <translation>{count} ligne répète la position et les altitudes d’une autre, et a été écartée.</translation>
+  </message>
+  <message>
+   <source>{count} rows repeat the place and the heights of others, and were left out.</source>
+   <translation>{count} lignes répètent la position et les altitudes d’autres lignes, et ont été écartées.</translation>
+  </message>
+  <message>
+   <source>Far from the benchmarks the sigma reaches {largest:.1f} m. Set a smaller extent, or take an offset as the trend.</source>
+   <translation>Loin des repères, l’écart-type atteint {largest:.1f} m. Réduisez l’emprise, ou prenez un décalage comme tendance.</translation>
+  </message>
+  <message>
+   <source>The cells are too large to hold the fit: at the benchmarks the grid departs from it by {loss}, which the sigma and the tests leave out. Set a smaller cell size.</source>
+   <translation>Les cellules sont trop grandes pour rendre l’adaptation : aux repères, la grille s’en écarte de {loss}, ce que l’écart-type et les tests ignorent. Choisissez des cellules plus petites.</translation>
+  </message>
+  <message>
+   <source>{count} benchmark disagrees with its neighbours, and was left out: {names}. Check its heights.</source>
+   <translation>{count} repère est en désaccord avec ses voisins et a été écarté : {names}. Vérifiez sa hauteur et son altitude.</translation>
+  </message>
+  <message>
+   <source>{count} benchmarks disagree with their neighbours, and were left out: {names}. Check their heights.</source>
+   <translation>{count} repères sont en désaccord avec leurs voisins et ont été écartés : {names}. Vérifiez leurs hauteurs et leurs altitudes.</translation>
   </message>
   <message>
    <source>Gravity is too low on the valley floors around {share:.0f} % of the stations, most of all near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin of light sediment there would falsify the mountains' density by {shift:.0f} kg/m3. It was allowed for roughly, and the sigma widened. Map the basin as a unit, or give it as a body.</source>
@@ -1587,6 +2563,10 @@
   <message>
    <source>Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes stations at different heights, close together, on hills well above the DEM's errors.</source>
    <translation>La pesanteur renseigne peu sur la densité dans toute la grille : le résultat est surtout la valeur a priori. Il faut des stations proches, à des altitudes différentes, sur un relief qui dépasse nettement les erreurs du MNT.</translation>
+  </message>
+  <message>
+   <source>Fitting densities to the gravity stations…</source>
+   <translation>Ajustement des densités aux stations gravimétriques…</translation>
   </message>
   <message>
    <source>No station lies on a rock unit. Check that both have the right CRS.</source>
@@ -1643,6 +2623,54 @@
   <message>
    <source>These priors are doubtful readings, or are not of rock: {names}. Check them in the table of wordings of 'Build a density model from polygons'.</source>
    <translation>Ces valeurs a priori viennent de lectures douteuses, ou ne sont pas celles de roches : {names}. Vérifiez-les dans la table des libellés de « Construire un modèle de densité à partir de polygones ».</translation>
+  </message>
+  <message>
+   <source>'{name}' has no values within the sheets. Check the CRS of both.</source>
+   <translation>« {name} » n’a aucune valeur dans les feuilles. Vérifiez le SCR des deux.</translation>
+  </message>
+  <message>
+   <source>At this scale, contours every {interval:g} {unit} merge on the slopes. {chosen:g} {unit} would not.</source>
+   <translation>À cette échelle, des isolignes tous les {interval:g} {unit} se confondent dans les pentes. Ce ne serait pas le cas avec {chosen:g} {unit}.</translation>
+  </message>
+  <message>
+   <source>The map</source>
+   <translation>La carte</translation>
+  </message>
+  <message>
+   <source>'{name}' has no values to map.</source>
+   <translation>« {name} » n’a aucune valeur à cartographier.</translation>
+  </message>
+  <message>
+   <source>'{name}' lies where the map's CRS has no coordinates. Choose a CRS that was made for the area.</source>
+   <translation>« {name} » se trouve là où le SCR de la carte n’a pas de coordonnées. Choisissez un SCR conçu pour la région.</translation>
+  </message>
+  <message>
+   <source>The scale is {scale:g}. Give its denominator, such as 100000 for 1:100 000.</source>
+   <translation>L’échelle est {scale:g}. Donnez son dénominateur, par exemple 100000 pour 1:100 000.</translation>
+  </message>
+  <message>
+   <source>'{crs}' is in degrees, and so has no one scale. Choose a projected CRS for the map.</source>
+   <translation>« {crs} » est en degrés, et n’a donc pas d’échelle unique. Choisissez un SCR projeté pour la carte.</translation>
+  </message>
+  <message>
+   <source>'{crs}' changes lengths here by {percent:+.0f} %, so the scale is not true on the ground. Choose a CRS that was made for the area.</source>
+   <translation>« {crs} » altère ici les longueurs de {percent:+.0f} % : l’échelle n’est donc pas vraie sur le terrain. Choisissez un SCR conçu pour la région.</translation>
+  </message>
+  <message>
+   <source>The layer of sheets</source>
+   <translation>La couche des feuilles</translation>
+  </message>
+  <message>
+   <source>The sheet '{name}' has no outline in the CRS of the map.</source>
+   <translation>La feuille « {name} » n’a pas de contour dans le SCR de la carte.</translation>
+  </message>
+  <message>
+   <source>The grid has few or no values on these sheets: {names}.</source>
+   <translation>La grille a peu ou pas de valeurs sur ces feuilles : {names}.</translation>
+  </message>
+  <message>
+   <source>At 1:{scale:.0f} the series would have {count} sheets; the limit is {most}. Choose a smaller scale, larger paper, or fewer sheets of your own.</source>
+   <translation>Au 1:{scale:.0f}, la série aurait {count} feuilles ; la limite est de {most}. Choisissez une échelle plus petite, un papier plus grand, ou moins de vos propres feuilles.</translation>
   </message>
   <message>
    <source>body {number}</source>
@@ -1737,6 +2765,14 @@
    <translation>{name} ({detail})</translation>
   </message>
   <message>
+   <source>Reading the rock units…</source>
+   <translation>Lecture des unités lithologiques…</translation>
+  </message>
+  <message>
+   <source>Averaging the densities over the cells…</source>
+   <translation>Calcul de la densité moyenne de chaque cellule…</translation>
+  </message>
+  <message>
    <source>The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a density.</source>
    <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
   </message>
@@ -1781,8 +2817,8 @@
    <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
   </message>
   <message>
-   <source>{cause} Or give its encoding, such as cp1251.</source>
-   <translation>{cause} Ou indiquez son encodage, par exemple cp1251.</translation>
+   <source>{cause}</source>
+   <translation>{cause}</translation>
   </message>
   <message>
    <source>These have no outline with an area, and were left out: {names}.</source>
@@ -1877,36 +2913,8 @@
    <translation>près d’une lacune du MNT</translation>
   </message>
   <message>
-   <source>{value:.0f} m above the DEM surface</source>
-   <translation>{value:.0f} m au-dessus de la surface du MNT</translation>
-  </message>
-  <message>
-   <source>{value:.0f} m below the DEM surface</source>
-   <translation>{value:.0f} m sous la surface du MNT</translation>
-  </message>
-  <message>
-   <source>stations</source>
-   <translation>stations</translation>
-  </message>
-  <message>
-   <source>points</source>
-   <translation>points</translation>
-  </message>
-  <message>
-   <source>The {points} are all off the DEM by about {offset:+.0f} m, which could be the geoid's height. It looks as if the DEM, or else the points, had ellipsoidal heights. Both must be above sea level.</source>
-   <translation>L’ensemble des {points} s’écarte du MNT d’environ {offset:+.0f} m, ce qui pourrait être la hauteur du géoïde. Le MNT, ou bien les points, semblent avoir des hauteurs ellipsoïdales. Tous deux doivent être rapportés au niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>Most {points} are far off the DEM, typically by {offset:+.0f} m. Check that they and the DEM both have heights in metres above sea level, and the right CRS.</source>
-   <translation>La plupart des {points} sont loin du MNT, typiquement de {offset:+.0f} m. Vérifiez que leurs altitudes et celles du MNT sont en mètres au-dessus du niveau de la mer, et que les SCR sont les bons.</translation>
-  </message>
-  <message>
-   <source>The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights under Advanced, or convert them to metres.</source>
-   <translation>Les altitudes des {points} valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité des altitudes dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
-  </message>
-  <message>
-   <source>The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under Advanced, or convert them to metres.</source>
-   <translation>Les altitudes du MNT valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité du MNT dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+   <source>near a gap in the DEM that held zeros</source>
+   <translation>près d’une lacune du MNT qui contenait des zéros</translation>
   </message>
   <message>
    <source>The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.</source>
@@ -2073,10 +3081,6 @@
    <translation>« {name} » a les dimensions {shape}. Indiquez une valeur par point.</translation>
   </message>
   <message>
-   <source>The point layer</source>
-   <translation>La couche de points</translation>
-  </message>
-  <message>
    <source>no valid position</source>
    <translation>pas de position valide</translation>
   </message>
@@ -2089,16 +3093,16 @@
    <translation>Aucun point n’a de position valide. Vérifiez la géométrie et le SCR des points.</translation>
   </message>
   <message>
+   <source>The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}; {role} spans {footprint}. {advice}</source>
+   <translation>Les points ne recouvrent pas {role} « {name} » : tous sont en dehors. Ils vont de {west:.10g} à {east:.10g} en x et de {south:.10g} à {north:.10g} en y ; l’emprise couverte par {role} est : {footprint}. {advice}</translation>
+  </message>
+  <message>
    <source>Their latitude and longitude seem to be swapped.</source>
    <translation>Leur latitude et leur longitude semblent permutées.</translation>
   </message>
   <message>
    <source>Check that both have the right CRS.</source>
    <translation>Vérifiez que les deux ont le bon SCR.</translation>
-  </message>
-  <message>
-   <source>The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}; {role} spans {footprint}. {advice}</source>
-   <translation>Les points ne recouvrent pas {role} « {name} » : tous sont en dehors. Ils vont de {west:.10g} à {east:.10g} en x et de {south:.10g} à {north:.10g} en y ; l’emprise couverte par {role} est : {footprint}. {advice}</translation>
   </message>
   <message>
    <source>no result for {count} point</source>
@@ -2137,6 +3141,302 @@
    <translation>la pesanteur {value:g} n’est pas plausible : {instead}</translation>
   </message>
   <message>
+   <source>the height is far from the DEM's, so check it and the position</source>
+   <translation>l’altitude est loin de celle du MNT ; vérifiez-la, ainsi que la position</translation>
+  </message>
+  <message>
+   <source>GNSS and levelling disagree there more than elsewhere</source>
+   <translation>le GNSS et le nivellement y diffèrent plus qu’ailleurs</translation>
+  </message>
+  <message>
+   <source>the geoid is far from the built-in model</source>
+   <translation>le géoïde est loin du modèle intégré</translation>
+  </message>
+  <message>
+   <source>the height is far from the world relief</source>
+   <translation>l’altitude est loin du relief mondial</translation>
+  </message>
+  <message>
+   <source>voids in the DEM move the result</source>
+   <translation>des lacunes du MNT modifient le résultat</translation>
+  </message>
+  <message>
+   <source>the height is not plausible in metres</source>
+   <translation>l’altitude n’est pas plausible en mètres</translation>
+  </message>
+  <message>
+   <source>a geological map, as polygons with the names of their rocks</source>
+   <translation>une carte géologique, en polygones portant le nom de leurs roches</translation>
+  </message>
+  <message>
+   <source>gravity stations, out to 50 km around the benchmarks</source>
+   <translation>des stations gravimétriques, jusqu’à 50 km autour des repères</translation>
+  </message>
+  <message>
+   <source>The built-in model is itself good to only a decimetre or so. A national geoid gives a sharper test.</source>
+   <translation>Le modèle intégré n’est lui-même exact qu’à un décimètre près environ. Un géoïde national donne un contrôle plus fin.</translation>
+  </message>
+  <message>
+   <source>That is to be expected of a national geoid that was fitted to Helmert heights, since it holds their errors.</source>
+   <translation>C’est attendu d’un géoïde national ajusté sur des altitudes de Helmert, puisqu’il en contient les erreurs.</translation>
+  </message>
+  <message>
+   <source>How large are the corrections?</source>
+   <translation>Quelle est l’ampleur des corrections ?</translation>
+  </message>
+  <message>
+   <source>How sure are they?</source>
+   <translation>Quelle est leur fiabilité ?</translation>
+  </message>
+  <message>
+   <source>Do the heights agree with GNSS?</source>
+   <translation>Les altitudes s’accordent-elles avec le GNSS ?</translation>
+  </message>
+  <message>
+   <source>Which benchmarks need a look?</source>
+   <translation>Quels repères faut-il examiner ?</translation>
+  </message>
+  <message>
+   <source>What would help most?</source>
+   <translation>Qu’est-ce qui aiderait le plus ?</translation>
+  </message>
+  <message>
+   <source>No benchmark could be corrected.</source>
+   <translation>Aucun repère n’a pu être corrigé.</translation>
+  </message>
+  <message>
+   <source>The rigorous orthometric height is the Helmert height plus a correction of {lowest}.</source>
+   <translation>L’altitude orthométrique rigoureuse est l’altitude de Helmert plus une correction de {lowest}.</translation>
+  </message>
+  <message>
+   <source>The rigorous orthometric heights are the Helmert heights plus a correction of typically {rms} (rms), from {lowest} to {highest}. It is over 1 cm at {large} of the {count} corrected benchmarks, and largest at {name}.</source>
+   <translation>Les altitudes orthométriques rigoureuses sont les altitudes de Helmert plus une correction typique de {rms} (moyenne quadratique), allant de {lowest} à {highest}. Elle dépasse 1 cm pour {large} des {count} repères corrigés ; la plus forte : {name}.</translation>
+  </message>
+  <message>
+   <source>Under 1 mm everywhere: here, Helmert and rigorous heights are practically the same.</source>
+   <translation>Moins de 1 mm partout : ici, altitudes de Helmert et altitudes rigoureuses sont pratiquement égales.</translation>
+  </message>
+  <message>
+   <source>The input was taken as {heights}. The result is in the field h_rigorous.</source>
+   <translation>Les données ont été prises pour des {heights}. Le résultat est dans le champ h_rigorous.</translation>
+  </message>
+  <message>
+   <source>The Helmert heights, in h_helmert, were made from the input with predicted gravity, and differ from it by typically {rms}. The sigmas do not hold the error of that step.</source>
+   <translation>Les altitudes de Helmert, dans h_helmert, ont été tirées des données avec une pesanteur prédite, et en diffèrent typiquement de {rms}. Les écarts-types ne contiennent pas l’erreur de cette étape.</translation>
+  </message>
+  <message>
+   <source>A correction is uncertain by typically {rms}, and by at most {largest} (one sigma, in the field s_total). That comes mostly from {cause}. The error of the levelling itself is not included.</source>
+   <translation>L’incertitude d’une correction est typiquement de {rms}, et au plus de {largest} (un écart-type, dans le champ s_total). Cause principale : {cause}. L’erreur du nivellement lui-même n’est pas comprise.</translation>
+  </message>
+  <message>
+   <source>No correction is as large as twice its sigma.</source>
+   <translation>Aucune correction n’atteint le double de son écart-type.</translation>
+  </message>
+  <message>
+   <source>{count} correction is over twice its sigma.</source>
+   <translation>{count} correction dépasse le double de son écart-type.</translation>
+  </message>
+  <message>
+   <source>{count} corrections are over twice their sigma.</source>
+   <translation>{count} corrections dépassent le double de leur écart-type.</translation>
+  </message>
+  <message>
+   <source>At {count} benchmark, the {gnss} minus the levelled heights differ from {model} by {offset}. One benchmark cannot tell an error from the offset of the vertical datum.</source>
+   <translation>Sur {count} repère, l’écart entre les {gnss} moins les altitudes nivelées et {model} est de {offset}. Un seul repère ne permet pas de distinguer une erreur du décalage de la référence altimétrique.</translation>
+  </message>
+  <message>
+   <source>At {count} benchmarks, the {gnss} minus the levelled heights follow {model} to {std} (standard deviation). They share an offset of {offset}: vertical datums differ by up to a metre or two.</source>
+   <translation>Sur {count} repères, les {gnss} moins les altitudes nivelées suivent {model} à {std} près (écart-type). Leur décalage commun est de {offset} : les références altimétriques diffèrent jusqu’à un ou deux mètres.</translation>
+  </message>
+  <message>
+   <source>Without {count} outlier, the standard deviation is {std}.</source>
+   <translation>Sans {count} valeur aberrante, l’écart-type est de {std}.</translation>
+  </message>
+  <message>
+   <source>Without {count} outliers, the standard deviation is {std}.</source>
+   <translation>Sans {count} valeurs aberrantes, l’écart-type est de {std}.</translation>
+  </message>
+  <message>
+   <source>A quasigeoid goes with normal heights, which the corrections do not change.</source>
+   <translation>Un quasi-géoïde va avec des altitudes normales, que les corrections ne changent pas.</translation>
+  </message>
+  <message>
+   <source>Rigorous heights fit it about as well as Helmert's: {after} against {before}.</source>
+   <translation>Les altitudes rigoureuses s’y accordent à peu près aussi bien que celles de Helmert : {after} contre {before}.</translation>
+  </message>
+  <message>
+   <source>Rigorous heights fit it better than Helmert's: {after} against {before}.</source>
+   <translation>Les altitudes rigoureuses s’y accordent mieux que celles de Helmert : {after} contre {before}.</translation>
+  </message>
+  <message>
+   <source>Rigorous heights fit it worse than Helmert's: {after} against {before}.</source>
+   <translation>Les altitudes rigoureuses s’y accordent moins bien que celles de Helmert : {after} contre {before}.</translation>
+  </message>
+  <message>
+   <source>At all benchmarks: {cause}.</source>
+   <translation>Sur tous les repères : {cause}.</translation>
+  </message>
+  <message>
+   <source>None on its own account, but see the warning on the inputs.</source>
+   <translation>Aucun en particulier, mais voyez l’avertissement sur les données.</translation>
+  </message>
+  <message>
+   <source>None. The status of each is 'ok'.</source>
+   <translation>Aucun. Le statut de chacun est « ok ».</translation>
+  </message>
+  <message>
+   <source>{count} of {total}: {names}.</source>
+   <translation>{count} sur {total} : {names}.</translation>
+  </message>
+  <message>
+   <source>At {count} benchmark: {cause}.</source>
+   <translation>Sur {count} repère : {cause}.</translation>
+  </message>
+  <message>
+   <source>At {count} benchmarks: {cause}.</source>
+   <translation>Sur {count} repères : {cause}.</translation>
+  </message>
+  <message>
+   <source>{count} has no result.</source>
+   <translation>{count} n’a pas de résultat.</translation>
+  </message>
+  <message>
+   <source>{count} have no result.</source>
+   <translation>{count} n’ont pas de résultat.</translation>
+  </message>
+  <message>
+   <source>another remark, in the table below</source>
+   <translation>une autre remarque, dans le tableau ci-dessous</translation>
+  </message>
+  <message>
+   <source>The best addition would be {remedy}. Of the uncertainty of {now}, {rest} would remain even if that input were perfect.</source>
+   <translation>Le meilleur complément : {remedy}. Sur une incertitude de {now}, il resterait {rest} même si cette donnée était parfaite.</translation>
+  </message>
+  <message>
+   <source>GNSS heights of some benchmarks would give an independent test.</source>
+   <translation>Les hauteurs GNSS de quelques repères donneraient un contrôle indépendant.</translation>
+  </message>
+  <message>
+   <source>Rigorous heights</source>
+   <translation>Altitudes rigoureuses</translation>
+  </message>
+  <message>
+   <source>The relief beyond the DEM is ETOPO5, by NOAA.</source>
+   <translation>Au-delà du MNT, le relief est celui d’ETOPO5, de la NOAA.</translation>
+  </message>
+  <message>
+   <source>Assessment of heights: {source}</source>
+   <translation>Évaluation des altitudes : {source}</translation>
+  </message>
+  <message>
+   <source>References</source>
+   <translation>Références</translation>
+  </message>
+  <message>
+   <source>the standard density</source>
+   <translation>la densité standard</translation>
+  </message>
+  <message>
+   <source>gravity from {model}</source>
+   <translation>la pesanteur du modèle {model}</translation>
+  </message>
+  <message>
+   <source>gravity from the stations and {model}</source>
+   <translation>la pesanteur des stations et du modèle {model}</translation>
+  </message>
+  <message>
+   <source>From {heights}, with the DEM '{dem}', {density}, and {gravity}.</source>
+   <translation>D’après les {heights}, avec le MNT « {dem} », {density} et {gravity}.</translation>
+  </message>
+  <message>
+   <source>The corrections</source>
+   <translation>Les corrections</translation>
+  </message>
+  <message>
+   <source>An orthometric height depends on gravity inside the rock, between the benchmark and sea level. Helmert's heights assume a flat plate of standard rock. Rigorous heights take in the real shape of the ground, the density of its rock, and the masses beneath.</source>
+   <translation>Une altitude orthométrique dépend de la pesanteur dans la roche, entre le repère et le niveau de la mer. Les altitudes de Helmert supposent un plateau horizontal de roche standard. Les altitudes rigoureuses tiennent compte de la forme réelle du terrain, de la densité de ses roches et des masses sous-jacentes.</translation>
+  </message>
+  <message>
+   <source>Agreement with GNSS</source>
+   <translation>Accord avec le GNSS</translation>
+  </message>
+  <message>
+   <source>A residual is the GNSS height, minus the levelled height, minus the model. It holds the errors of all three. A plane takes out the tilt that old levelling networks often have.</source>
+   <translation>Un résidu est la hauteur GNSS, moins l’altitude nivelée, moins le modèle. Il contient les erreurs des trois. Un plan retire la pente que présentent souvent les anciens réseaux de nivellement.</translation>
+  </message>
+  <message>
+   <source>Heights as given</source>
+   <translation>Altitudes telles que fournies</translation>
+  </message>
+  <message>
+   <source>Squares mark the outliers.</source>
+   <translation>Les carrés marquent les valeurs aberrantes.</translation>
+  </message>
+  <message>
+   <source>Maps of the residuals about their mean</source>
+   <translation>Cartes des résidus autour de leur moyenne</translation>
+  </message>
+  <message>
+   <source>Mean, the datum's offset (cm)</source>
+   <translation>Moyenne, décalage de la référence (cm)</translation>
+  </message>
+  <message>
+   <source>Standard deviation (cm)</source>
+   <translation>Écart-type (cm)</translation>
+  </message>
+  <message>
+   <source>The same without the outliers (cm)</source>
+   <translation>De même, sans les valeurs aberrantes (cm)</translation>
+  </message>
+  <message>
+   <source>The same for all, after a plane (cm)</source>
+   <translation>De même pour tous, après un plan (cm)</translation>
+  </message>
+  <message>
+   <source>Minimum (cm)</source>
+   <translation>Minimum (cm)</translation>
+  </message>
+  <message>
+   <source>Maximum (cm)</source>
+   <translation>Maximum (cm)</translation>
+  </message>
+  <message>
+   <source>Benchmarks</source>
+   <translation>Repères</translation>
+  </message>
+  <message>
+   <source>Longitude</source>
+   <translation>Longitude</translation>
+  </message>
+  <message>
+   <source>Latitude</source>
+   <translation>Latitude</translation>
+  </message>
+  <message>
+   <source>Benchmarks that need a look</source>
+   <translation>Repères à examiner</translation>
+  </message>
+  <message>
+   <source>Status</source>
+   <translation>État</translation>
+  </message>
+  <message>
+   <source>The largest corrections</source>
+   <translation>Les plus fortes corrections</translation>
+  </message>
+  <message>
+   <source>The heights</source>
+   <translation>Les altitudes</translation>
+  </message>
+  <message>
+   <source>Helmert (m)</source>
+   <translation>Helmert (m)</translation>
+  </message>
+  <message>
+   <source>{columns} by {rows} cells of about {size:g} m, over {footprint}</source>
+   <translation>{columns} × {rows} cellules d’environ {size:g} m ; emprise : {footprint}</translation>
+  </message>
+  <message>
    <source>residual minus the mean (cm)</source>
    <translation>résidu moins la moyenne (cm)</translation>
   </message>
@@ -2173,24 +3473,8 @@
    <translation>Moyenne (cm)</translation>
   </message>
   <message>
-   <source>Standard deviation (cm)</source>
-   <translation>Écart-type (cm)</translation>
-  </message>
-  <message>
    <source>RMS (cm)</source>
    <translation>EMQ (cm)</translation>
-  </message>
-  <message>
-   <source>Minimum (cm)</source>
-   <translation>Minimum (cm)</translation>
-  </message>
-  <message>
-   <source>Maximum (cm)</source>
-   <translation>Maximum (cm)</translation>
-  </message>
-  <message>
-   <source>Heights as given</source>
-   <translation>Altitudes telles que fournies</translation>
   </message>
   <message>
    <source>+ masses below the geoid (c_nt)</source>
@@ -2237,16 +3521,8 @@
    <translation>Congruence GNSS/nivellement</translation>
   </message>
   <message>
-   <source>the geoid '{name}'</source>
-   <translation>le géoïde « {name} »</translation>
-  </message>
-  <message>
-   <source>the quasigeoid '{name}'</source>
-   <translation>le quasi-géoïde « {name} »</translation>
-  </message>
-  <message>
-   <source>'{source}' is compared with {model}. A residual is the ellipsoidal height, minus the levelled height, minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their standard deviation, {std} cm, shows how well the three agree.</source>
-   <translation>Comparaison de « {source} » avec {model}. Un résidu est la hauteur ellipsoïdale, moins l’altitude nivelée, moins le modèle. La moyenne des résidus, {mean} cm, est le décalage de la référence altimétrique par rapport au modèle. Leur écart-type, {std} cm, montre dans quelle mesure les trois s’accordent.</translation>
+   <source>At the points of the layer '{source}', {gnss} and {heights} are compared with {model}. A residual is the ellipsoidal height, minus the levelled height, minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their standard deviation, {std} cm, shows how well the three agree.</source>
+   <translation>Aux points de la couche « {source} », les {gnss} et les {heights} sont comparées avec {model}. Un résidu est la hauteur ellipsoïdale, moins l’altitude nivelée, moins le modèle. La moyenne des résidus, {mean} cm, est le décalage de la référence altimétrique par rapport au modèle. Leur écart-type, {std} cm, montre dans quelle mesure les trois s’accordent.</translation>
   </message>
   <message>
    <source>All points</source>
@@ -2329,12 +3605,12 @@
    <translation>Moyenne (ppm)</translation>
   </message>
   <message>
-   <source>Corrections to Helmert heights</source>
-   <translation>Corrections des altitudes de Helmert</translation>
+   <source>The fit, term by term</source>
+   <translation>L’accord, terme par terme</translation>
   </message>
   <message>
-   <source>Each row adds one more term to the levelled heights. The rest of this report uses the heights as given.</source>
-   <translation>Chaque ligne ajoute un terme de plus aux altitudes nivelées. Le reste de ce rapport utilise les altitudes telles que fournies.</translation>
+   <source>Each row adds one more correction to the Helmert heights. Only the last row is for rigorous heights, as far as their terms were computed.</source>
+   <translation>Chaque ligne ajoute une correction de plus aux altitudes de Helmert. Seule la dernière porte sur les altitudes rigoureuses, dans la mesure où leurs termes ont été calculés.</translation>
   </message>
   <message>
    <source>Models compared</source>
@@ -2349,6 +3625,10 @@
    <translation>Modèle</translation>
   </message>
   <message>
+   <source>From {heights}.</source>
+   <translation>D’après les {heights}.</translation>
+  </message>
+  <message>
    <source>{name} (geoid)</source>
    <translation>{name} (géoïde)</translation>
   </message>
@@ -2361,20 +3641,84 @@
    <translation>Points à examiner</translation>
   </message>
   <message>
-   <source>Longitude</source>
-   <translation>Longitude</translation>
-  </message>
-  <message>
-   <source>Latitude</source>
-   <translation>Latitude</translation>
-  </message>
-  <message>
    <source>Residual (cm)</source>
    <translation>Résidu (cm)</translation>
   </message>
   <message>
-   <source>Status</source>
-   <translation>État</translation>
+   <source>Helmert orthometric heights</source>
+   <translation>altitudes orthométriques de Helmert</translation>
+  </message>
+  <message>
+   <source>orthometric heights with no stated kind</source>
+   <translation>altitudes orthométriques de type non précisé</translation>
+  </message>
+  <message>
+   <source>levelled heights</source>
+   <translation>altitudes nivelées</translation>
+  </message>
+  <message>
+   <source>Check the inputs before you use these results</source>
+   <translation>Vérifiez les données avant d’utiliser ces résultats</translation>
+  </message>
+  <message>
+   <source>{heights} (field '{field}')</source>
+   <translation>{heights} (champ « {field} »)</translation>
+  </message>
+  <message>
+   <source>the geoid '{name}'</source>
+   <translation>le géoïde « {name} »</translation>
+  </message>
+  <message>
+   <source>the quasigeoid '{name}'</source>
+   <translation>le quasi-géoïde « {name} »</translation>
+  </message>
+  <message>
+   <source>GNSS heights</source>
+   <translation>hauteurs GNSS</translation>
+  </message>
+  <message>
+   <source>GNSS heights (difference in '{field}')</source>
+   <translation>hauteurs GNSS (différence dans « {field} »)</translation>
+  </message>
+  <message>
+   <source>Compared: {gnss}, {heights}, and {model}.</source>
+   <translation>Comparaison : les {gnss}, les {heights} et {model}.</translation>
+  </message>
+  <message>
+   <source>The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80. With the ellipsoid's own W0, which the algorithms 'modelpoints' and 'modelgrid' take by default, the model and the offset would differ by {shift:.2f} m. The standard deviations would not.</source>
+   <translation>Le niveau de la mer du modèle a le potentiel W0 = {w0:.2f} m²/s², et ses hauteurs sont comptées depuis GRS80. Avec le W0 propre à l’ellipsoïde, que les algorithmes « modelpoints » et « modelgrid » prennent par défaut, le modèle et le décalage différeraient de {shift:.2f} m. Les écarts-types seraient les mêmes.</translation>
+  </message>
+  <message>
+   <source>How to repeat this</source>
+   <translation>Pour reproduire ce calcul</translation>
+  </message>
+  <message>
+   <source>Input</source>
+   <translation>Entrée</translation>
+  </message>
+  <message>
+   <source>Value</source>
+   <translation>Valeur</translation>
+  </message>
+  <message>
+   <source>Name in scripts</source>
+   <translation>Nom dans les scripts</translation>
+  </message>
+  <message>
+   <source>All other parameters have their defaults.</source>
+   <translation>Tous les autres paramètres ont leur valeur par défaut.</translation>
+  </message>
+  <message>
+   <source>Setting</source>
+   <translation>Réglage</translation>
+  </message>
+  <message>
+   <source>Software: {versions}.</source>
+   <translation>Logiciels : {versions}.</translation>
+  </message>
+  <message>
+   <source>Credits</source>
+   <translation>Crédits</translation>
   </message>
   <message>
    <source>Terrain (c_terrain)</source>
@@ -2401,20 +3745,8 @@
    <translation>Total (c_total)</translation>
   </message>
   <message>
-   <source>Maps of the total correction and of its sigma</source>
-   <translation>Cartes de la correction totale et de son écart-type</translation>
-  </message>
-  <message>
-   <source>Sources</source>
-   <translation>Sources</translation>
-  </message>
-  <message>
-   <source>Setting</source>
-   <translation>Réglage</translation>
-  </message>
-  <message>
-   <source>Value</source>
-   <translation>Valeur</translation>
+   <source>Corrections to Helmert heights</source>
+   <translation>Corrections des altitudes de Helmert</translation>
   </message>
   <message>
    <source>'{source}' has {count} corrected point. Its rigorous height is the Helmert height plus {lowest} mm.</source>
@@ -2461,14 +3793,6 @@
    <translation>Les termes</translation>
   </message>
   <message>
-   <source>Mean (mm)</source>
-   <translation>Moyenne (mm)</translation>
-  </message>
-  <message>
-   <source>RMS (mm)</source>
-   <translation>Moyenne quadratique (mm)</translation>
-  </message>
-  <message>
    <source>Minimum (mm)</source>
    <translation>Minimum (mm)</translation>
   </message>
@@ -2477,8 +3801,32 @@
    <translation>Maximum (mm)</translation>
   </message>
   <message>
+   <source>Mean (mm)</source>
+   <translation>Moyenne (mm)</translation>
+  </message>
+  <message>
+   <source>Standard deviation (mm)</source>
+   <translation>Écart-type (mm)</translation>
+  </message>
+  <message>
+   <source>RMS (mm)</source>
+   <translation>Moyenne quadratique (mm)</translation>
+  </message>
+  <message>
    <source>left out</source>
    <translation>omis</translation>
+  </message>
+  <message>
+   <source>Rigorous minus Helmert height (c_total)</source>
+   <translation>Altitude rigoureuse moins Helmert (c_total)</translation>
+  </message>
+  <message>
+   <source>Sigma of the correction (s_total)</source>
+   <translation>Écart-type de la correction (s_total)</translation>
+  </message>
+  <message>
+   <source>Maps: {titles}</source>
+   <translation>Cartes : {titles}</translation>
   </message>
   <message>
    <source>distance (km)</source>
@@ -2535,10 +3883,6 @@
   <message>
    <source>The stations sense the rock between the valley floors and the summits. Below the floors the prior's sigma stays, so heights and the geoid use the sigma of the whole column.</source>
    <translation>Les stations sont sensibles à la roche située entre les fonds de vallée et les sommets. Plus bas, l’écart-type a priori demeure : les altitudes et le géoïde utilisent donc l’écart-type de toute la colonne.</translation>
-  </message>
-  <message>
-   <source>Maps: {titles}</source>
-   <translation>Cartes : {titles}</translation>
   </message>
   <message>
    <source>The fit of each unit</source>
@@ -2607,6 +3951,10 @@
   <message>
    <source>Sigma of the geoid</source>
    <translation>Écart-type du géoïde</translation>
+  </message>
+  <message>
+   <source>Sigma of the quasigeoid</source>
+   <translation>Écart-type du quasi-géoïde</translation>
   </message>
   <message>
    <source>Share of the cap with data</source>
@@ -2701,8 +4049,8 @@
    <translation>Bilan d’erreur</translation>
   </message>
   <message>
-   <source>The sigma is at most 1 cm over {share:.0f} % of the area. It holds the stated random errors of the inputs, and no systematic ones, such as those of old surveys.</source>
-   <translation>L’écart-type ne dépasse pas 1 cm sur {share:.0f} % de la zone. Il comprend les erreurs aléatoires annoncées des entrées, mais aucune erreur systématique, comme celles des levés anciens.</translation>
+   <source>The sigma is at most 1 cm over {share:.0f} % of the area. It holds the stated random errors of the inputs, and what the gravity's long wavelengths miss the global model by. It holds no other systematic ones.</source>
+   <translation>L’écart-type ne dépasse pas 1 cm sur {share:.0f} % de la zone. Il comprend les erreurs aléatoires annoncées des entrées, et l’écart entre les grandes longueurs d’onde de la pesanteur et le modèle global. Il ne comprend aucune autre erreur systématique.</translation>
   </message>
   <message>
    <source>Gravity, with the margins of the integrals</source>
@@ -2789,6 +4137,142 @@
    <translation>degré de référence</translation>
   </message>
   <message>
+   <source>A geoid fitted to benchmarks</source>
+   <translation>Un géoïde adapté aux repères</translation>
+  </message>
+  <message>
+   <source>Fitted: {model}, to {gnss} and {heights} of the layer '{source}'.</source>
+   <translation>Modèle adapté : {model}. Données : {gnss} et {heights} de la couche « {source} ».</translation>
+  </message>
+  <message>
+   <source>a geoid, for Helmert heights</source>
+   <translation>un géoïde, pour les altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>a quasigeoid, for normal heights</source>
+   <translation>un quasi-géoïde, pour les altitudes normales</translation>
+  </message>
+  <message>
+   <source>a geoid, for rigorous heights</source>
+   <translation>un géoïde, pour les altitudes rigoureuses</translation>
+  </message>
+  <message>
+   <source>It is {kind}. A GNSS height in the benchmarks' frame, minus this surface, is a height in their vertical datum. It holds the errors of their levelling too, so it is no longer a level surface.</source>
+   <translation>C’est {kind}. Une hauteur GNSS dans le référentiel des repères, moins cette surface, est une altitude dans leur référence verticale. Elle contient aussi les erreurs de leur nivellement ; ce n’est donc plus une surface de niveau.</translation>
+  </message>
+  <message>
+   <source>None was left out as a blunder.</source>
+   <translation>Aucun n’a été écarté comme faute.</translation>
+  </message>
+  <message>
+   <source>Which heights does it give?</source>
+   <translation>Quelles altitudes donne-t-il ?</translation>
+  </message>
+  <message>
+   <source>How good are they?</source>
+   <translation>Quelle est leur qualité ?</translation>
+  </message>
+  <message>
+   <source>That cannot be tested with one benchmark.</source>
+   <translation>Un seul repère ne permet pas de le tester.</translation>
+  </message>
+  <message>
+   <source>A benchmark that is left out of the fit is predicted to {rms} cm (RMS), its own errors included. Before the fit, the benchmarks scattered by {std} cm about an offset of {mean} cm.</source>
+   <translation>Un repère exclu de l’adaptation est prédit à {rms} cm près (EMQ), ses propres erreurs comprises. Avant l’adaptation, les repères se dispersaient de {std} cm autour d’un décalage de {mean} cm.</translation>
+  </message>
+  <message>
+   <source>In a gap {side:.3g} km wide, expect {rms} cm. The band 'sigma' gives the figure for each place.</source>
+   <translation>Dans une lacune large de {side:.3g} km, comptez {rms} cm. La bande « sigma » donne la valeur en chaque lieu.</translation>
+  </message>
+  <message>
+   <source>What was added to the model (corrector)</source>
+   <translation>Ce qui a été ajouté au modèle (corrector)</translation>
+  </message>
+  <message>
+   <source>Standard deviation (sigma)</source>
+   <translation>Écart-type (sigma)</translation>
+  </message>
+  <message>
+   <source>Maps of the corrector and of its sigma</source>
+   <translation>Cartes de la surface correctrice et de son écart-type</translation>
+  </message>
+  <message>
+   <source>Before: the residual less the mean</source>
+   <translation>Avant : le résidu moins la moyenne</translation>
+  </message>
+  <message>
+   <source>After: the error when left out</source>
+   <translation>Après : l’erreur du point exclu</translation>
+  </message>
+  <message>
+   <source>The benchmarks before and after the fit. Squares mark blunders</source>
+   <translation>Les repères avant et après l’adaptation. Les carrés marquent les fautes</translation>
+  </message>
+  <message>
+   <source>Errors at benchmarks that were left out</source>
+   <translation>Erreurs aux repères exclus</translation>
+  </message>
+  <message>
+   <source>A fit always suits its own points, so each is predicted without it. Leaving out one shows the error near the benchmarks. Leaving out a whole square shows it away from them. If the sigmas are right, about 68 % of the errors lie within them.</source>
+   <translation>Une adaptation convient toujours à ses propres points ; chacun est donc prédit sans lui. En exclure un montre l’erreur près des repères. Exclure tout un carré la montre loin d’eux. Si les écarts-types sont justes, environ 68 % des erreurs leur sont inférieures.</translation>
+  </message>
+  <message>
+   <source>One at a time</source>
+   <translation>Un à la fois</translation>
+  </message>
+  <message>
+   <source>The same, with the blunders</source>
+   <translation>De même, avec les fautes</translation>
+  </message>
+  <message>
+   <source>Squares of {side:.3g} km</source>
+   <translation>Carrés de {side:.3g} km</translation>
+  </message>
+  <message>
+   <source>Left out</source>
+   <translation>Exclus</translation>
+  </message>
+  <message>
+   <source>Within sigma (%)</source>
+   <translation>Dans l’écart-type (%)</translation>
+  </message>
+  <message>
+   <source>Errors of height differences</source>
+   <translation>Erreurs des dénivelées</translation>
+  </message>
+  <message>
+   <source>A height difference from GNSS and the surface, against levelling, between two benchmarks that were both left out of the fit. The column for the model before the fit includes any blunders.</source>
+   <translation>Une dénivelée issue du GNSS et de la surface, comparée au nivellement, entre deux repères tous deux exclus de l’adaptation. La colonne du modèle avant l’adaptation comprend les fautes éventuelles.</translation>
+  </message>
+  <message>
+   <source>RMS before the fit (cm)</source>
+   <translation>EMQ avant l’adaptation (cm)</translation>
+  </message>
+  <message>
+   <source>The fit</source>
+   <translation>L’adaptation</translation>
+  </message>
+  <message>
+   <source>The corrector is {trend} plus the least-squares collocation of the rest. That rest has a sigma of {signal} cm, and half of its correlation is lost over {length:.3g} km. A further {nugget} cm differs from one benchmark to the next, beyond any stated sigmas: it is not followed, and is part of the band 'sigma'. Away from the benchmarks, the corrector returns smoothly to the trend.</source>
+   <translation>La surface correctrice est {trend}, plus la collocation du reste par moindres carrés. Ce reste a un écart-type de {signal} cm, et perd la moitié de sa corrélation sur {length:.3g} km. En outre, {nugget} cm diffèrent d’un repère au suivant, au-delà des écarts-types annoncés : cette part n’est pas suivie, et entre dans la bande « sigma ». Loin des repères, la surface correctrice revient doucement à la tendance.</translation>
+  </message>
+  <message>
+   <source>Only {trend}</source>
+   <translation>Seulement {trend}</translation>
+  </message>
+  <message>
+   <source>This fit</source>
+   <translation>Cette adaptation</translation>
+  </message>
+  <message>
+   <source>Over all benchmarks, with any blunders.</source>
+   <translation>Sur tous les repères, fautes éventuelles comprises.</translation>
+  </message>
+  <message>
+   <source>Error (cm)</source>
+   <translation>Erreur (cm)</translation>
+  </message>
+  <message>
    <source>longitude (°)</source>
    <translation>longitude (°)</translation>
   </message>
@@ -2801,20 +4285,132 @@
    <translation>fr</translation>
   </message>
   <message>
-   <source>The first {shown} of {count}. The output layer has them all.</source>
-   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
-  </message>
-  <message>
    <source>row {number}</source>
    <translation>ligne {number}</translation>
+  </message>
+  <message>
+   <source>The first {shown} of {count}. The output layer has them all.</source>
+   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
   </message>
   <message>
    <source>Point</source>
    <translation>Point</translation>
   </message>
   <message>
+   <source>Bias (mGal)</source>
+   <translation>Biais (mGal)</translation>
+  </message>
+  <message>
+   <source>Gravity stations by survey</source>
+   <translation>Stations gravimétriques par levé</translation>
+  </message>
+  <message>
+   <source>The surveys</source>
+   <translation>Les levés</translation>
+  </message>
+  <message>
+   <source>The bias and the shift of each survey</source>
+   <translation>Le biais et le décalage de chaque levé</translation>
+  </message>
+  <message>
+   <source>The bars are two sigmas. Red marks what is significant.</source>
+   <translation>Les barres valent deux écarts-types. Le rouge marque ce qui est significatif.</translation>
+  </message>
+  <message>
+   <source>A bias is measured against the sound surveys nearby, and against the model where there are none. The model was made from many of the world's older surveys, and may share their biases. A shift shows only on slopes, and a dash means that the stations cannot tell.</source>
+   <translation>Un biais se mesure par rapport aux levés sains voisins, et par rapport au modèle là où il n’y en a pas. Le modèle est issu de nombreux levés anciens du monde entier, et peut partager leurs biais. Un décalage ne se voit que sur les pentes, et un tiret signifie que les stations ne permettent pas de conclure.</translation>
+  </message>
+  <message>
+   <source>The {count} station is {mean:+.1f} mGal off the global model plus terrain.</source>
+   <translation>La station ({count}) s’écarte de {mean:+.1f} mGal du modèle global avec terrain.</translation>
+  </message>
+  <message>
+   <source>The {count} stations are {mean:+.1f} mGal off the global model plus terrain, with a standard deviation of {std:.1f} mGal.</source>
+   <translation>Les {count} stations s’écartent de {mean:+.1f} mGal du modèle global avec terrain, avec un écart-type de {std:.1f} mGal.</translation>
+  </message>
+  <message>
+   <source>No shift, bias or old datum was found.</source>
+   <translation>Aucun décalage, biais ni ancien système n’a été trouvé.</translation>
+  </message>
+  <message>
+   <source>Surveys with a finding: {count} of {total}.</source>
+   <translation>Levés avec un constat : {count} sur {total}.</translation>
+  </message>
+  <message>
+   <source>Gravity minus the model plus terrain</source>
+   <translation>Pesanteur moins le modèle avec terrain</translation>
+  </message>
+  <message>
+   <source>Bias of the station's survey</source>
+   <translation>Biais du levé de la station</translation>
+  </message>
+  <message>
+   <source>Survey</source>
+   <translation>Levé</translation>
+  </message>
+  <message>
+   <source>Misfit (mGal)</source>
+   <translation>Écart (mGal)</translation>
+  </message>
+  <message>
+   <source>Scatter (mGal)</source>
+   <translation>Dispersion (mGal)</translation>
+  </message>
+  <message>
+   <source>Above the DEM (m)</source>
+   <translation>Au-dessus du MNT (m)</translation>
+  </message>
+  <message>
+   <source>Shift east, north (m)</source>
+   <translation>Décalage est, nord (m)</translation>
+  </message>
+  <message>
+   <source>Those with a finding come first. Misfits and heights are medians.</source>
+   <translation>Ceux qui ont un constat viennent en premier. Les écarts et les altitudes sont des médianes.</translation>
+  </message>
+  <message>
+   <source>shift to the east (m)</source>
+   <translation>décalage vers l’est (m)</translation>
+  </message>
+  <message>
+   <source>shift to the north (m)</source>
+   <translation>décalage vers le nord (m)</translation>
+  </message>
+  <message>
    <source>ORTHOGEOID_MEMORY_MB is '{given}'. Set it to {least} or more, or unset it.</source>
    <translation>ORTHOGEOID_MEMORY_MB vaut « {given} ». Donnez-lui une valeur d’au moins {least}, ou supprimez cette variable.</translation>
+  </message>
+  <message>
+   <source>Two outputs are both '{name}'. Give each a name of its own.</source>
+   <translation>Deux sorties s’appellent « {name} ». Donnez à chacune son propre nom.</translation>
+  </message>
+  <message>
+   <source>The output '{output}' would overwrite '{name}', which the input '{source}' is read from. Give the output another name.</source>
+   <translation>La sortie « {output} » écraserait « {name} », d’où l’entrée « {source} » est lue. Donnez un autre nom à la sortie.</translation>
+  </message>
+  <message>
+   <source>'{path}' is a folder or a device. Give the name of a file.</source>
+   <translation>« {path} » est un dossier ou un périphérique. Donnez le nom d’un fichier.</translation>
+  </message>
+  <message>
+   <source>'{path}' is read-only, so it is not replaced. Choose another name.</source>
+   <translation>« {path} » est en lecture seule et n’est donc pas remplacé. Choisissez un autre nom.</translation>
+  </message>
+  <message>
+   <source>'{name}' could not be written: the folder '{folder}' is read-only. Choose another.</source>
+   <translation>Impossible d’écrire « {name} » : le dossier « {folder} » est en lecture seule. Choisissez-en un autre.</translation>
+  </message>
+  <message>
+   <source>'{path}' is open in QGIS or in another program, so it cannot be replaced. Remove its layer from the project, close it, or choose another name.</source>
+   <translation>« {path} » est ouvert dans QGIS ou dans un autre programme et ne peut pas être remplacé. Retirez sa couche du projet, fermez-le, ou choisissez un autre nom.</translation>
+  </message>
+  <message>
+   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
+   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
+   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
   </message>
   <message>
    <source>ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.</source>
@@ -2825,12 +4421,12 @@
    <translation>La grille demande {needed:.1f} Go dans « {folder} », où il reste {free:.1f} Go. Libérez de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
   </message>
   <message>
-   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
-   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
+   <source>The earlier files are now in '{folder}'.</source>
+   <translation>Les fichiers précédents se trouvent maintenant dans « {folder} ».</translation>
   </message>
   <message>
-   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
-   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
+   <source>The result is kept as {names}.</source>
+   <translation>Le résultat est conservé sous {names}.</translation>
   </message>
   <message>
    <source>The Dask cluster at {address} failed: {cause}.</source>
@@ -2861,20 +4457,144 @@
    <translation>La grappe Dask à l’adresse {address} a besoin de nœuds de calcul ayant chacun exactement cette version d’orthogeoid, or {found}.</translation>
   </message>
   <message>
+   <source>The correction</source>
+   <translation>La correction</translation>
+  </message>
+  <message>
+   <source>Fitting the stations' heights to the DEM…</source>
+   <translation>Ajustement des altitudes des stations au MNT…</translation>
+  </message>
+  <message>
+   <source>Comparing the stations with the global model plus terrain…</source>
+   <translation>Comparaison des stations au modèle global avec terrain…</translation>
+  </message>
+  <message>
+   <source>The stations have {count} different surveys; the limit is {most}. Choose a field that many stations share, such as the source or the year.</source>
+   <translation>Les stations ont {count} levés différents ; la limite est de {most}. Choisissez un champ commun à de nombreuses stations, comme la source ou l’année.</translation>
+  </message>
+  <message>
+   <source>(no name)</source>
+   <translation>(sans nom)</translation>
+  </message>
+  <message>
+   <source>the survey fits the DEM {east:+.0f} m east and {north:+.0f} m north</source>
+   <translation>le levé s’ajuste au MNT à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord</translation>
+  </message>
+  <message>
+   <source>the survey seems to be in the Potsdam datum</source>
+   <translation>le levé semble être dans le système de Potsdam</translation>
+  </message>
+  <message>
+   <source>the survey is biased by {bias:+.1f} mGal</source>
+   <translation>le levé est biaisé de {bias:+.1f} mGal</translation>
+  </message>
+  <message>
+   <source>{finding}: corrected</source>
+   <translation>{finding} : corrigé</translation>
+  </message>
+  <message>
+   <source>That is {count} survey, {names}, with {stations} of the stations.</source>
+   <translation>Cela concerne {count} levé, {names}, avec {stations} des stations.</translation>
+  </message>
+  <message>
+   <source>That is {count} surveys, with {stations} of the stations: {names}.</source>
+   <translation>Cela concerne {count} levés, avec {stations} des stations : {names}.</translation>
+  </message>
+  <message>
+   <source>It was not corrected, since you did not ask for that.</source>
+   <translation>Cela n’a pas été corrigé, car vous ne l’avez pas demandé.</translation>
+  </message>
+  <message>
+   <source>It was corrected.</source>
+   <translation>Cela a été corrigé.</translation>
+  </message>
+  <message>
+   <source>The stations are {level:+.0f} mGal off the model, as in the Potsdam datum. But over so small an area the model can be that wrong: check the datum of your base station.</source>
+   <translation>Les stations s’écartent de {level:+.0f} mGal du modèle, comme dans le système de Potsdam. Mais sur une si petite zone, le modèle peut se tromper d’autant : vérifiez le système de votre station de base.</translation>
+  </message>
+  <message>
+   <source>Gravity is {bias:.1f} mGal too high, as in the Potsdam datum, which lies 14 mGal above today's.</source>
+   <translation>La pesanteur est trop forte de {bias:.1f} mGal, comme dans le système de Potsdam, qui dépasse l’actuel de 14 mGal.</translation>
+  </message>
+  <message>
+   <source>Gravity is biased, by as much as {bias:+.1f} mGal. A wrong base station does that, and so do wrong heights, at 0.2 mGal a metre.</source>
+   <translation>La pesanteur est biaisée, jusqu’à {bias:+.1f} mGal. Une station de base erronée a cet effet, de même que des altitudes fausses, à raison de 0,2 mGal par mètre.</translation>
+  </message>
+  <message>
+   <source>Heights fit the DEM best at other positions, typically {east:+.0f} m to the east and {north:+.0f} m to the north. The stations may be in an old horizontal datum, such as NAD 27 or ED50. If points that you trust show the same, it is the DEM that is shifted.</source>
+   <translation>Les altitudes s’ajustent mieux au MNT à d’autres positions, typiquement à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord. Les stations sont peut-être dans un ancien système géodésique, comme NAD 27 ou ED50. Si des points sûrs montrent la même chose, c’est le MNT qui est décalé.</translation>
+  </message>
+  <message>
+   <source>Some lines of '{name}' lack a cell: {lines}. Check that their values are in the right columns.</source>
+   <translation>Il manque une cellule à certaines lignes de « {name} » : {lines}. Vérifiez que leurs valeurs sont dans les bonnes colonnes.</translation>
+  </message>
+  <message>
+   <source>In line {line} of '{name}', '{text}' may be one name or two cells. Put quotes around names with blanks, or write the number with decimals.</source>
+   <translation>À la ligne {line} de « {name} », « {text} » peut être un nom ou deux cellules. Mettez entre guillemets les noms qui ont des espaces, ou écrivez le nombre avec des décimales.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells where others have {width}, and blanks do not show which is empty. Write NA for an empty cell, and put quotes around names with blanks.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules alors que d’autres en ont {width}, et les espaces ne montrent pas laquelle est vide. Écrivez NA dans une cellule vide, et mettez entre guillemets les noms qui ont des espaces.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has '{text}', whose sign and hemisphere disagree. Mend one of them.</source>
+   <translation>La ligne {line} de « {name} » contient « {text} », dont le signe et l’hémisphère se contredisent. Corrigez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>The column {column} counts towards {side}, so its negative values were put in the other hemisphere.</source>
+   <translation>La colonne {column} est comptée vers {side} ; ses valeurs négatives ont donc été placées dans l’autre hémisphère.</translation>
+  </message>
+  <message>
+   <source>In '{name}', {column} has the hemisphere O, which is east in German and west in French and Spanish. Write E or W.</source>
+   <translation>Dans « {name} », {column} a l’hémisphère O, qui désigne l’est en allemand et l’ouest en français et en espagnol. Écrivez E ou W.</translation>
+  </message>
+  <message>
+   <source>The column '{letters}' of '{name}' was not taken for hemispheres. If it holds them, give it after the column {column}, with a blank between them.</source>
+   <translation>La colonne « {letters} » de « {name} » n’a pas été prise pour des hémisphères. Si elle en contient, indiquez-la après la colonne {column}, séparée par une espace.</translation>
+  </message>
+  <message>
+   <source>All positions of '{name}' are whole degrees. If minutes and seconds are in further columns, give all three, such as '4 5 6'.</source>
+   <translation>Toutes les positions de « {name} » sont des degrés entiers. Si les minutes et les secondes sont dans d’autres colonnes, indiquez les trois, par exemple « 4 5 6 ».</translation>
+  </message>
+  <message>
+   <source>The positions of '{name}' were read as decimal degrees, but their digits look like minutes and seconds. If 46.3015 means 46°30′15″, add (dd.mmss) to both headings.</source>
+   <translation>Les positions de « {name} » ont été lues en degrés décimaux, mais leurs chiffres ressemblent à des minutes et des secondes. Si 46.3015 signifie 46°30′15″, ajoutez (dd.mmss) aux deux en-têtes.</translation>
+  </message>
+  <message>
+   <source>The CRS '{crs}' has the northing first, as X, but a GIS exports the easting as X. If {x} of '{name}' is the northing, the first point is at longitude {lon:.3f}, latitude {lat:.3f}: give {y} as the column of the easting, and {x} as that of the northing. If it is at {other_lon:.3f}, {other_lat:.3f}, give them the other way round.</source>
+   <translation>Le SCR « {crs} » donne d’abord la coordonnée nord, appelée X, mais un SIG exporte la coordonnée est sous le nom X. Si {x} de « {name} » est la coordonnée nord, le premier point est à la longitude {lon:.3f} et à la latitude {lat:.3f} : indiquez {y} comme colonne de la coordonnée est, et {x} comme celle de la coordonnée nord. S’il est à {other_lon:.3f}, {other_lat:.3f}, indiquez l’inverse.</translation>
+  </message>
+  <message>
+   <source>{x} of '{name}' was taken as the northing and {y} as the easting, to suit the CRS '{crs}'.</source>
+   <translation>Dans « {name} », {x} a été pris pour la coordonnée nord et {y} pour la coordonnée est, conformément au SCR « {crs} ».</translation>
+  </message>
+  <message>
+   <source>The column {column} of '{name}' is in {unit}, but the CRS '{crs}' has the unit '{own}'. Give the CRS that the coordinates are in.</source>
+   <translation>La colonne {column} de « {name} » est en {unit}, mais le SCR « {crs} » a l’unité « {own} ». Indiquez le SCR de ces coordonnées.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' gives the zone {zone}, but all rows were placed in '{crs}'. Import each zone with its own CRS.</source>
+   <translation>La ligne {line} de « {name} » indique le fuseau {zone}, mais toutes les lignes ont été placées dans « {crs} ». Importez chaque fuseau avec son propre SCR.</translation>
+  </message>
+  <message>
+   <source>{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.</source>
+   <translation>{x}, {y} et {z} de « {name} » sont des coordonnées géocentriques. Indiquez leur SCR, par exemple EPSG:4978.</translation>
+  </message>
+  <message>
    <source>'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF.</source>
    <translation>« {name} » fait {size:.1f} Go ; la limite pour une table ou une grille en texte est de {limit:g} Go. Scindez-le, ou convertissez-le en GeoPackage ou en GeoTIFF.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a text file. If it is packed, unpack it; if it is a spreadsheet, give it the ending .xlsx or .ods.</source>
+   <translation>« {name} » n’est pas un fichier texte. S’il est compressé, décompressez-le ; si c’est un classeur, donnez-lui l’extension .xlsx ou .ods.</translation>
   </message>
   <message>
    <source>'{name}' cannot be read with the encoding '{encoding}': {cause}.</source>
    <translation>Impossible de lire « {name} » avec l’encodage « {encoding} » : {cause}.</translation>
   </message>
   <message>
-   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, save it as UTF-8.</source>
-   <translation>« {name} » n’est pas en Unicode et a été lu comme un texte d’Europe occidentale. Si des noms paraissent faux, enregistrez-le en UTF-8.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not a delimited text file: {cause}.</source>
-   <translation>« {name} » n’est pas un fichier de texte délimité : {cause}.</translation>
+   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its encoding, such as cp1250 or cp1251, or save it as UTF-8.</source>
+   <translation>« {name} » n’est pas en Unicode, et a été lu comme du texte d’Europe occidentale. Si des noms paraissent faux, indiquez son encodage, par exemple cp1250 ou cp1251, ou enregistrez-le en UTF-8.</translation>
   </message>
   <message>
    <source>{column} holds '{text}' in row {row}, where the comma may mark decimals or thousands. Convert the field to numbers, or load the table with its decimal separator set.</source>
@@ -2893,12 +4613,72 @@
    <translation>{column} contient « {cell} » pour {row}, ce qui n’est pas un nombre. Corrigez cette valeur, ou laissez-la vide.</translation>
   </message>
   <message>
+   <source>Give both columns of the position, or neither.</source>
+   <translation>Indiquez les deux colonnes de la position, ou aucune.</translation>
+  </message>
+  <message>
    <source>'{name}'</source>
    <translation>« {name} »</translation>
   </message>
   <message>
-   <source>Give both columns of the position, or neither.</source>
-   <translation>Indiquez les deux colonnes de la position, ou aucune.</translation>
+   <source>{x} and {y} of '{name}' are degrees, but the CRS '{crs}' is projected. Give the geographic CRS that they are in, or none for WGS 84.</source>
+   <translation>{x} et {y} de « {name} » sont des degrés, mais le SCR « {crs} » est projeté. Indiquez leur SCR géographique, ou aucun pour WGS 84.</translation>
+  </message>
+  <message>
+   <source>The coordinates of '{name}' are too large for degrees. Give the CRS that they are in. If their digits are degrees and minutes, add (ddmmss) or (ddmm.mm) to both headings.</source>
+   <translation>Les coordonnées de « {name} » sont trop grandes pour des degrés. Indiquez leur SCR. Si leurs chiffres sont des degrés et des minutes, ajoutez (ddmmss) ou (ddmm.mm) aux deux en-têtes.</translation>
+  </message>
+  <message>
+   <source>Some latitudes of '{name}' pass 90, such as {example:g} in line {line}. Mend or remove those rows, or name the columns if they are swapped.</source>
+   <translation>Certaines latitudes de « {name} » dépassent 90, comme {example:g} à la ligne {line}. Corrigez ou supprimez ces lignes, ou nommez les colonnes si elles sont interverties.</translation>
+  </message>
+  <message>
+   <source>The latitude and the longitude of '{name}' were swapped, and have been put right.</source>
+   <translation>La latitude et la longitude de « {name} » étaient permutées, et ont été remises en ordre.</translation>
+  </message>
+  <message>
+   <source>The CRS '{crs}' is geocentric, but {x}, {y} and the column after them in '{name}' are no X, Y and Z in metres from the Earth's centre. Give the CRS that they are in.</source>
+   <translation>Le SCR « {crs} » est géocentrique, mais {x}, {y} et la colonne suivante de « {name} » ne sont pas des X, Y et Z en mètres depuis le centre de la Terre. Indiquez leur SCR.</translation>
+  </message>
+  <message>
+   <source>{x}, {y} and {z} are geocentric. They gave the position in '{crs}', and the ellipsoidal height in the new field '{field}'. Line {line} is at longitude {longitude:.6f}°, latitude {latitude:.6f}° and {height:.3f} m.</source>
+   <translation>{x}, {y} et {z} sont géocentriques. Ils ont donné la position dans « {crs} », et la hauteur ellipsoïdale dans le nouveau champ « {field} ». La ligne {line} est à la longitude {longitude:.6f}°, à la latitude {latitude:.6f}° et à {height:.3f} m.</translation>
+  </message>
+  <message>
+   <source>No row of '{name}' has a position in {x} and {y}.</source>
+   <translation>Aucune ligne de « {name} » n’a de position dans {x} et {y}.</translation>
+  </message>
+  <message>
+   <source>The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit to feet.</source>
+   <translation>La colonne « {column} » est en pieds, et le reste. Quand vous l’utilisez comme altitudes, réglez leur unité sur les pieds.</translation>
+  </message>
+  <message>
+   <source>The easting</source>
+   <translation>La coordonnée est</translation>
+  </message>
+  <message>
+   <source>The northing</source>
+   <translation>La coordonnée nord</translation>
+  </message>
+  <message>
+   <source>The longitude</source>
+   <translation>La longitude</translation>
+  </message>
+  <message>
+   <source>The latitude</source>
+   <translation>La latitude</translation>
+  </message>
+  <message>
+   <source>{role} is from {columns}: '{text}' in line {line} is {value:.12g}.</source>
+   <translation>{role} vient de {columns} : « {text} » à la ligne {line} vaut {value:.12g}.</translation>
+  </message>
+  <message>
+   <source>The CRS is '{crs}'.</source>
+   <translation>Le SCR est « {crs} ».</translation>
+  </message>
+  <message>
+   <source>No CRS was given, so these are taken as degrees of WGS 84.</source>
+   <translation>Aucun SCR n’a été indiqué ; ces valeurs sont donc prises pour des degrés WGS 84.</translation>
   </message>
   <message>
    <source>{count} row of '{name}' kept without a position, in line {lines}.</source>
@@ -2909,16 +4689,64 @@
    <translation>{count} lignes de « {name} » ont été gardées sans position : lignes {lines}.</translation>
   </message>
   <message>
-   <source>The coordinates of '{name}' are too large for degrees. Give the CRS that they are in.</source>
-   <translation>Les coordonnées de « {name} » sont trop grandes pour des degrés. Indiquez leur SCR.</translation>
+   <source>'{name}' has several pairs of columns that may hold the position: {choices}. Give the names of two.</source>
+   <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. Indiquez les noms de deux colonnes.</translation>
   </message>
   <message>
-   <source>Some latitudes of '{name}' pass 90, such as {example:g} in data row {row}. Mend or remove those rows, or name the columns if they are swapped.</source>
-   <translation>Certaines latitudes de « {name} » dépassent 90, comme {example:g} à la ligne de données {row}. Corrigez ou supprimez ces lignes, ou nommez les colonnes si elles sont permutées.</translation>
+   <source>'{name}' has several pairs of columns that may hold the position: {choices}. '{east}' and '{north}' were taken. Give the names of two others to use those.</source>
+   <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. « {east} » et « {north} » ont été retenues. Indiquez les noms de deux autres pour les utiliser.</translation>
   </message>
   <message>
-   <source>The latitude and the longitude of '{name}' were swapped, and have been put right.</source>
-   <translation>La latitude et la longitude de « {name} » étaient permutées, et ont été remises en ordre.</translation>
+   <source>'{name}' does not show which columns hold the longitude (or easting) and the latitude (or northing). Give their names or numbers. The first row has {cells}.</source>
+   <translation>« {name} » ne montre pas quelles colonnes contiennent la longitude (ou l’abscisse) et la latitude (ou l’ordonnée). Indiquez leurs noms ou leurs numéros. La première ligne contient {cells}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no rows below a header.</source>
+   <translation>« {name} » n’a aucune ligne sous un en-tête.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row with two or more numbers. It must be a table of points with coordinates.</source>
+   <translation>« {name} » n’a aucune ligne d’au moins deux nombres. Ce doit être une table de points avec leurs coordonnées.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' starts another table, with other columns. Give each a file of its own.</source>
+   <translation>La ligne {line} de « {name} » commence un autre tableau, avec d’autres colonnes. Mettez chacun dans son propre fichier.</translation>
+  </message>
+  <message>
+   <source>Lines of '{name}' that are only remarks were left out: {lines}.</source>
+   <translation>Les lignes de « {name} » qui ne sont que des remarques ont été ignorées : {lines}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {rows} rows of {columns} columns; the limit is {limit:,} cells. Split it.</source>
+   <translation>« {name} » a {rows} lignes de {columns} colonnes ; la limite est de {limit:,} cellules. Scindez ce fichier.</translation>
+  </message>
+  <message>
+   <source>Some lines of '{name}' have too few cells, and their last were taken as empty: {lines}.</source>
+   <translation>Certaines lignes de « {name} » ont trop peu de cellules, et les dernières ont été tenues pour vides : {lines}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text that holds the delimiter, and do not use a comma both between cells and for decimals.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules, alors que l’en-tête en a {width}. Mettez entre guillemets tout texte qui contient le délimiteur, et n’utilisez pas la virgule à la fois entre les cellules et pour les décimales.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells; the limit for a table is {limit}.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules ; la limite pour un tableau est de {limit}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' is not a row of a table: {cause}.</source>
+   <translation>La ligne {line} de « {name} » n’est pas une ligne de table : {cause}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' opens a quote that it does not close. Close it, or remove it.</source>
+   <translation>La ligne {line} de « {name} » ouvre un guillemet sans le fermer. Fermez-le ou supprimez-le.</translation>
+  </message>
+  <message>
+   <source>tabs</source>
+   <translation>des tabulations</translation>
+  </message>
+  <message>
+   <source>blanks</source>
+   <translation>des espaces</translation>
   </message>
   <message>
    <source>The column '{column}' of '{name}'</source>
@@ -2929,32 +4757,52 @@
    <translation>« {name} » n’a pas de colonne « {column} ». Ses colonnes sont : {columns}.</translation>
   </message>
   <message>
-   <source>No row of '{name}' has a position in {x} and {y}.</source>
-   <translation>Aucune ligne de « {name} » n’a de position dans {x} et {y}.</translation>
+   <source>The column '{column}' is kept as text, since line {line} has '{text}' there, which is no number.</source>
+   <translation>La colonne « {column} » reste du texte, car la ligne {line} y contient « {text} », qui n’est pas un nombre.</translation>
   </message>
   <message>
-   <source>'{name}' does not show which columns hold the longitude (or easting) and the latitude (or northing). Give their names or numbers. The first row has {cells}.</source>
-   <translation>« {name} » ne montre pas quelles colonnes contiennent la longitude (ou l’abscisse) et la latitude (ou l’ordonnée). Indiquez leurs noms ou leurs numéros. La première ligne contient {cells}.</translation>
+   <source>'{name}' has {count} row, in line {first}.</source>
+   <translation>« {name} » a {count} enregistrement, à la ligne {first}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {count} rows, from line {first} on.</source>
+   <translation>« {name} » a {count} enregistrements, à partir de la ligne {first}.</translation>
+  </message>
+  <message>
+   <source>No line names the columns, so they are numbered.</source>
+   <translation>Aucune ligne ne nomme les colonnes ; elles sont donc numérotées.</translation>
+  </message>
+  <message>
+   <source>Line {line} names the columns.</source>
+   <translation>La ligne {line} nomme les colonnes.</translation>
+  </message>
+  <message>
+   <source>The cells are parted by {delimiter}.</source>
+   <translation>Les cellules sont séparées par {delimiter}.</translation>
+  </message>
+  <message>
+   <source>Commas mark the decimals.</source>
+   <translation>La virgule marque les décimales.</translation>
+  </message>
+  <message>
+   <source>empty</source>
+   <translation>vide</translation>
+  </message>
+  <message>
+   <source>text, such as '{example}'</source>
+   <translation>du texte, comme « {example} »</translation>
+  </message>
+  <message>
+   <source>numbers, such as {example}</source>
+   <translation>des nombres, comme {example}</translation>
+  </message>
+  <message>
+   <source>Column {number} is the field '{name}': {kind}.</source>
+   <translation>La colonne {number} devient le champ « {name} » : {kind}.</translation>
   </message>
   <message>
    <source>The column '{column}' (number {number}) is named '{new}', since names must differ by more than case.</source>
    <translation>La colonne « {column} » (numéro {number}) est renommée « {new} », car les noms doivent différer autrement que par la casse.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' is not a row of a table: {cause}.</source>
-   <translation>La ligne {line} de « {name} » n’est pas une ligne de table : {cause}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no row with two or more numbers. It must be a table of points with coordinates.</source>
-   <translation>« {name} » n’a aucune ligne d’au moins deux nombres. Ce doit être une table de points avec leurs coordonnées.</translation>
-  </message>
-  <message>
-   <source>Lines of '{name}' that are only remarks were left out: {lines}.</source>
-   <translation>Les lignes de « {name} » qui ne sont que des remarques ont été ignorées : {lines}.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text that holds the delimiter, and do not use a comma both between cells and for decimals.</source>
-   <translation>La ligne {line} de « {name} » a {count} cellules, alors que l’en-tête en a {width}. Mettez entre guillemets tout texte qui contient le délimiteur, et n’utilisez pas la virgule à la fois entre les cellules et pour les décimales.</translation>
   </message>
   <message>
    <source>The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.</source>
@@ -2973,16 +4821,406 @@
    <translation>moins de 0,01 mm</translation>
   </message>
   <message>
-   <source>Two outputs are both '{}'. Give each a name of its own.</source>
-   <translation>Deux sorties s’appellent « {} ». Donnez à chacune son propre nom.</translation>
+   <source>The two models have the same density everywhere.</source>
+   <translation>Les deux modèles ont partout la même densité.</translation>
   </message>
   <message>
-   <source>'{}' and '{}' share one style file, so only the first keeps its style.</source>
-   <translation>« {} » et « {} » partagent un même fichier de style : seule la première couche garde son style.</translation>
+   <source>The two models differ only outside the DEM.</source>
+   <translation>Les deux modèles ne diffèrent qu’en dehors du MNT.</translation>
+  </message>
+  <message>
+   <source>The model has no body with any effect, so it is a lateral one already.</source>
+   <translation>Le modèle n’a aucun corps qui ait un effet : c’est déjà un modèle latéral.</translation>
+  </message>
+  <message>
+   <source>Without the bodies, heights are off by up to {heights:.1f} mm and the geoid by up to {geoid:.1f} mm. With their mass spread evenly up each column, they are off by {mean_heights:.1f} mm and {mean_geoid:.1f} mm.</source>
+   <translation>Sans les corps, l’erreur atteint {heights:.1f} mm sur les altitudes et {geoid:.1f} mm sur le géoïde. Avec leur masse répartie sur chaque colonne, elle est de {mean_heights:.1f} mm et de {mean_geoid:.1f} mm.</translation>
+  </message>
+  <message>
+   <source>To the centimetre, a lateral model will do.</source>
+   <translation>Au centimètre près, un modèle latéral suffit.</translation>
+  </message>
+  <message>
+   <source>To the centimetre the bodies matter, but a lateral model can hold them.</source>
+   <translation>Au centimètre près, les corps comptent, mais un modèle latéral peut les représenter.</translation>
+  </message>
+  <message>
+   <source>To the centimetre, density is needed in 3D.</source>
+   <translation>Au centimètre près, il faut la densité en 3D.</translation>
+  </message>
+  <message>
+   <source>'{name}' must end in .png, .svg or .pdf.</source>
+   <translation>« {name} » doit se terminer par .png, .svg ou .pdf.</translation>
+  </message>
+  <message>
+   <source>These are no bodies or units: {names}.</source>
+   <translation>Ce ne sont ni des corps ni des unités : {names}.</translation>
+  </message>
+  <message>
+   <source>Choose from 1 to {most} bodies or classes of units to fit, not {count}.</source>
+   <translation>Choisissez de 1 à {most} corps ou classes d’unités à ajuster, et non {count}.</translation>
+  </message>
+  <message>
+   <source>The stations say little of {names}, so the result there is mostly the density from before.</source>
+   <translation>Les stations renseignent peu sur {names} : le résultat y est surtout la densité de départ.</translation>
+  </message>
+  <message>
+   <source>The fit takes {names} far from the density before. The shape may be wrong, or a body missing.</source>
+   <translation>L’ajustement éloigne beaucoup {names} de la densité de départ. La forme est peut-être fausse, ou il manque un corps.</translation>
+  </message>
+  <message>
+   <source>The line</source>
+   <translation>La ligne</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' has no heights along the line. The line spans {line}, and the DEM {dem}.</source>
+   <translation>Le MNT « {name} » n’a pas d’altitudes le long de la ligne. La ligne couvre {line}, et le MNT {dem}.</translation>
+  </message>
+  <message>
+   <source>The line leaves the Earth. Check its CRS.</source>
+   <translation>La ligne sort de la Terre. Vérifiez son SCR.</translation>
+  </message>
+  <message>
+   <source>The line is {length:.0f} km long, and the limit is {most:.0f} km.</source>
+   <translation>La ligne mesure {length:.0f} km, et la limite est de {most:.0f} km.</translation>
+  </message>
+  <message>
+   <source>A spacing of {spacing:g} m gives more than {most:,} points. Give a larger one, in metres.</source>
+   <translation>Un espacement de {spacing:g} m donne plus de {most:,} points. Donnez-en un plus grand, en mètres.</translation>
+  </message>
+  <message>
+   <source>The line has no length. Draw one with two different ends.</source>
+   <translation>La ligne est de longueur nulle. Tracez-en une dont les extrémités diffèrent.</translation>
+  </message>
+  <message>
+   <source>The model is so wide that the geoid's curve rests on cells of {step:.0f} m, and may be off by millimetres. 'Cross-section with gravity' refines them.</source>
+   <translation>Le modèle est si étendu que la courbe du géoïde repose sur des mailles de {step:.0f} m, et peut être fausse de quelques millimètres. « Coupe avec gravimétrie » les affine.</translation>
+  </message>
+  <message>
+   <source>The corridor must be a positive distance, in metres.</source>
+   <translation>Le couloir doit être une distance positive, en mètres.</translation>
+  </message>
+  <message>
+   <source>The regional field</source>
+   <translation>Le champ régional</translation>
+  </message>
+  <message>
+   <source>No usable station lies within {reach:g} m of the line. Widen the corridor, or check the stations' CRS.</source>
+   <translation>Aucune station utilisable n’est à moins de {reach:g} m de la ligne. Élargissez le couloir, ou vérifiez le SCR des stations.</translation>
+  </message>
+  <message>
+   <source>Of the {count} stations, the {most} nearest to the outlines were used.</source>
+   <translation>Sur les {count} stations, les {most} plus proches des contours ont servi.</translation>
+  </message>
+  <message>
+   <source>N</source>
+   <translation>N</translation>
+  </message>
+  <message>
+   <source>NE</source>
+   <translation>NE</translation>
+  </message>
+  <message>
+   <source>E</source>
+   <translation>E</translation>
+  </message>
+  <message>
+   <source>SE</source>
+   <translation>SE</translation>
+  </message>
+  <message>
+   <source>S</source>
+   <translation>S</translation>
+  </message>
+  <message>
+   <source>SW</source>
+   <translation>SO</translation>
+  </message>
+  <message>
+   <source>W</source>
+   <translation>O</translation>
+  </message>
+  <message>
+   <source>NW</source>
+   <translation>NO</translation>
+  </message>
+  <message>
+   <source>Total</source>
+   <translation>Total</translation>
+  </message>
+  <message>
+   <source>Terrain</source>
+   <translation>Terrain</translation>
+  </message>
+  <message>
+   <source>Below the geoid</source>
+   <translation>Sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Normal gravity</source>
+   <translation>Pesanteur normale</translation>
+  </message>
+  <message>
+   <source>Bouguer shell</source>
+   <translation>Coquille de Bouguer</translation>
+  </message>
+  <message>
+   <source>Without observed gravity, the plumblines start from normal gravity. Their changes with depth hold all the same.</source>
+   <translation>Sans pesanteur observée, les verticales partent de la pesanteur normale. Leurs variations avec la profondeur restent valables.</translation>
+  </message>
+  <message>
+   <source>The spacing must be a positive distance, in metres.</source>
+   <translation>L’espacement doit être une distance positive, en mètres.</translation>
+  </message>
+  <message>
+   <source>That makes {rows:,.0f} rows, and the limit is {most:,}. Give a larger spacing, or fewer points.</source>
+   <translation>Cela fait {rows:,.0f} lignes, et la limite est de {most:,}. Donnez un espacement plus grand, ou moins de points.</translation>
+  </message>
+  <message>
+   <source>No point has a result, so there is no figure to draw.</source>
+   <translation>Aucun point n’a de résultat : il n’y a pas de figure à tracer.</translation>
+  </message>
+  <message>
+   <source>Point {number}</source>
+   <translation>Point {number}</translation>
+  </message>
+  <message>
+   <source>Mean {mean} mGal, so c_total = {correction} mm</source>
+   <translation>Moyenne {mean} mGal, d’où c_total = {correction} mm</translation>
+  </message>
+  <message>
+   <source>Helmert's rule</source>
+   <translation>Règle de Helmert</translation>
+  </message>
+  <message>
+   <source>Gravity less {top:.2f} (mGal)</source>
+   <translation>Pesanteur moins {top:.2f} (mGal)</translation>
+  </message>
+  <message>
+   <source>Height (m)</source>
+   <translation>Altitude (m)</translation>
+  </message>
+  <message>
+   <source>Model less Helmert's rule (mGal)</source>
+   <translation>Modèle moins règle de Helmert (mGal)</translation>
+  </message>
+  <message>
+   <source>Integrating the effect on the geoid…</source>
+   <translation>Intégration de l’effet sur le géoïde…</translation>
+  </message>
+  <message>
+   <source>Give a density raster or rock units, not both.</source>
+   <translation>Donnez un raster de densité ou des unités lithologiques, mais pas les deux.</translation>
+  </message>
+  <message>
+   <source>a constant</source>
+   <translation>une constante</translation>
+  </message>
+  <message>
+   <source>a quadratic</source>
+   <translation>une quadrique</translation>
+  </message>
+  <message>
+   <source>An exaggeration of {given:g} does not fit on a page. Give one above 0 and up to {most:.2g}.</source>
+   <translation>Une exagération de {given:g} ne tient pas sur une page. Donnez-en une supérieure à 0 et d’au plus {most:.2g}.</translation>
+  </message>
+  <message>
+   <source>Height
+correction (mm)</source>
+   <translation>Correction
+d’altitude (mm)</translation>
+  </message>
+  <message>
+   <source>Geoid
+effect (mm)</source>
+   <translation>Effet sur le
+géoïde (mm)</translation>
+  </message>
+  <message>
+   <source>Observed within {reach:g} km, less {regional}: rms misfit {rms:.2f} mGal</source>
+   <translation>Observé à moins de {reach:g} km, moins {regional} : EMQ {rms:.2f} mGal</translation>
+  </message>
+  <message>
+   <source>Gravity
+effect (mGal)</source>
+   <translation>Effet sur la
+pesanteur (mGal)</translation>
+  </message>
+  <message>
+   <source>Distance (km)</source>
+   <translation>Distance (km)</translation>
+  </message>
+  <message>
+   <source>Vertical exaggeration {times:g}×</source>
+   <translation>Exagération verticale {times:g}×</translation>
+  </message>
+  <message>
+   <source>Density (kg/m³)</source>
+   <translation>Densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>The run was interrupted. No file was changed.</source>
+   <translation>Le traitement a été interrompu. Aucun fichier n’a été modifié.</translation>
   </message>
   <message>
    <source>There is not enough memory. Clip the DEM, or choose a smaller extent or a coarser grid.</source>
    <translation>La mémoire est insuffisante. Découpez le MNT, ou choisissez une emprise plus petite ou une grille moins fine.</translation>
+  </message>
+  <message>
+   <source>The last attempt ended QGIS. To try again, delete '{}'.</source>
+   <translation>La dernière tentative a arrêté QGIS. Pour réessayer, supprimez « {} ».</translation>
+  </message>
+  <message>
+   <source>This system does not let QGIS run the machine code that OrthoGeoid compiles, so it cannot compute here. On macOS, try the QGIS of conda-forge. Elsewhere, ask your administrator to allow it.</source>
+   <translation>Ce système ne laisse pas QGIS exécuter le code machine que compile OrthoGeoid, qui ne peut donc pas calculer ici. Sous macOS, essayez le QGIS de conda-forge. Ailleurs, demandez à votre administrateur de l’autoriser.</translation>
+  </message>
+  <message>
+   <source>To try regardless, which may end QGIS, set the environment variable ORTHOGEOID_SKIP_TRIAL to 1.</source>
+   <translation>Pour essayer malgré tout, au risque d’arrêter QGIS, donnez la valeur 1 à la variable d’environnement ORTHOGEOID_SKIP_TRIAL.</translation>
+  </message>
+  <message>
+   <source>Download a DEM</source>
+   <translation>Télécharger un MNT</translation>
+  </message>
+  <message>
+   <source>Copernicus,GLO-30,GLO-90,elevation,terrain,fetch,internet</source>
+   <translation>Copernicus,GLO-30,GLO-90,altitude,relief,télécharger,internet</translation>
+  </message>
+  <message>
+   <source>Downloads the Copernicus DEM around your area, as one GeoTIFF. No account is needed.
+Take the &lt;b&gt;extent&lt;/b&gt; from your layer of points. The margin that the corrections need is added.
+The heights are in metres above the EGM2008 geoid. They include trees and buildings, and the sea is 0.
+Tiles are kept, so a second run needs no connection. The notice that the licence asks for goes into the file, into all results made from it, and onto their maps.</source>
+   <translation>Télécharge le MNT Copernicus autour de votre zone, en un seul GeoTIFF. Aucun compte n’est nécessaire.
+Prenez l’&lt;b&gt;emprise&lt;/b&gt; de votre couche de points. La marge dont les corrections ont besoin y est ajoutée.
+Les altitudes sont en mètres au-dessus du géoïde EGM2008. Elles comprennent les arbres et les bâtiments, et la mer vaut 0.
+Les dalles sont conservées ; un second calcul se passe donc de connexion. La mention qu’exige la licence est portée dans le fichier, dans tous les résultats qui en sont tirés, et sur leurs cartes.</translation>
+  </message>
+  <message>
+   <source>Area of work</source>
+   <translation>Zone de travail</translation>
+  </message>
+  <message>
+   <source>In any CRS. To cross the antimeridian, let the longitudes run beyond 180.</source>
+   <translation>Dans n’importe quel SCR. Pour franchir l’antiméridien, prolongez les longitudes au-delà de 180.</translation>
+  </message>
+  <message>
+   <source>Copernicus GLO-90 (90 m)</source>
+   <translation>Copernicus GLO-90 (90 m)</translation>
+  </message>
+  <message>
+   <source>Copernicus GLO-30 (30 m)</source>
+   <translation>Copernicus GLO-30 (30 m)</translation>
+  </message>
+  <message>
+   <source>Source</source>
+   <translation>Source</translation>
+  </message>
+  <message>
+   <source>A tile of one degree has about 5 MB at 90 m, and 40 MB at 30 m.</source>
+   <translation>Une dalle d’un degré pèse environ 5 Mo à 90 m, et 40 Mo à 30 m.</translation>
+  </message>
+  <message>
+   <source>Margin (km)</source>
+   <translation>Marge (km)</translation>
+  </message>
+  <message>
+   <source>30 km serves height corrections. Take 170 km for terrain corrections of gravity, and for a geoid.</source>
+   <translation>30 km suffisent aux corrections d’altitude. Prenez 170 km pour les corrections de terrain de la pesanteur, et pour un géoïde.</translation>
+  </message>
+  <message>
+   <source>A GeoTIFF in WGS 84 degrees, with the band 'height'.</source>
+   <translation>Un GeoTIFF en degrés WGS 84, avec la bande « height ».</translation>
+  </message>
+  <message>
+   <source>Download a national geoid</source>
+   <translation>Télécharger un géoïde national</translation>
+  </message>
+  <message>
+   <source>quasigeoid,PROJ,vertical datum,GEOID18,RAF20,EGM2008,fetch,internet</source>
+   <translation>quasi-géoïde,PROJ,référence verticale,GEOID18,RAF20,EGM2008,télécharger,internet</translation>
+  </message>
+  <message>
+   <source>Downloads an official geoid or quasigeoid from PROJ's collection. No account is needed.
+Give the &lt;b&gt;extent&lt;/b&gt; of your points. The log lists the models that cover it, with the heights that each gives, and whether it is a geoid or a quasigeoid. The country's newest is downloaded, or EGM2008 if it has none. For another, copy its &lt;b&gt;name&lt;/b&gt; from the log and run again.
+Check that the model gives the heights that you have, and takes GNSS heights in your frame: the frames of one country can differ by a metre.</source>
+   <translation>Télécharge un géoïde ou un quasi-géoïde officiel de la collection de PROJ. Aucun compte n’est nécessaire.
+Donnez l’&lt;b&gt;emprise&lt;/b&gt; de vos points. Le journal énumère les modèles qui la couvrent, avec les altitudes que chacun donne, et indique s’il s’agit d’un géoïde ou d’un quasi-géoïde. Le plus récent du pays est téléchargé, ou à défaut EGM2008. Pour un autre, copiez son &lt;b&gt;nom&lt;/b&gt; depuis le journal et relancez.
+Vérifiez que le modèle donne les altitudes que vous avez, et prend des hauteurs GNSS dans votre référentiel : ceux d’un même pays peuvent différer d’un mètre.</translation>
+  </message>
+  <message>
+   <source>In any CRS. It is not needed with a name.</source>
+   <translation>Dans n’importe quel SCR. Elle est inutile avec un nom.</translation>
+  </message>
+  <message>
+   <source>Name of the model</source>
+   <translation>Nom du modèle</translation>
+  </message>
+  <message>
+   <source>Such as fr_ign_RAF20.tif, or just RAF20. By default, the first of those that cover the area.</source>
+   <translation>Par exemple fr_ign_RAF20.tif, ou simplement RAF20. Par défaut, le premier de ceux qui couvrent la zone.</translation>
+  </message>
+  <message>
+   <source>Only list the models for the area</source>
+   <translation>Seulement énumérer les modèles de la zone</translation>
+  </message>
+  <message>
+   <source>No grid is downloaded.</source>
+   <translation>Aucune grille n’est téléchargée.</translation>
+  </message>
+  <message>
+   <source>The agency's whole grid, with its kind, its height system and its credit in the metadata.</source>
+   <translation>La grille entière de l’organisme, avec son type, son système d’altitudes et sa mention de source dans les métadonnées.</translation>
+  </message>
+  <message>
+   <source>Names of the models for the area</source>
+   <translation>Noms des modèles de la zone</translation>
+  </message>
+  <message>
+   <source>Give the area of work, or the name of a model to download.</source>
+   <translation>Donnez la zone de travail, ou le nom d’un modèle à télécharger.</translation>
+  </message>
+  <message>
+   <source>No geoid of the catalogue covers the area.</source>
+   <translation>Aucun géoïde du catalogue ne couvre la zone.</translation>
+  </message>
+  <message>
+   <source>The models for the area, the likeliest first:</source>
+   <translation>Les modèles de la zone, le plus probable en premier :</translation>
+  </message>
+  <message>
+   <source>Download a global geopotential model</source>
+   <translation>Télécharger un modèle global de géopotentiel</translation>
+  </message>
+  <message>
+   <source>ICGEM,gfc,GOCO06s,XGM2019e,EIGEN-6C4,fetch,internet</source>
+   <translation>ICGEM,gfc,GOCO06s,XGM2019e,EIGEN-6C4,télécharger,internet</translation>
+  </message>
+  <message>
+   <source>Downloads a .gfc file from the ICGEM service. Most jobs need none, since EGM2008 is built in.
+&lt;b&gt;GOCO06s&lt;/b&gt; (degree 300) is from satellites alone: the reference for a geoid from your own gravity.
+&lt;b&gt;XGM2019e_2159&lt;/b&gt; and &lt;b&gt;EIGEN-6C4&lt;/b&gt; (degree 2190) are as detailed as EGM2008, and newer.
+These three are checked against their checksums. Any other static model of the service's list can be named too.</source>
+   <translation>Télécharge un fichier .gfc du service ICGEM. La plupart des travaux s’en passent, puisque EGM2008 est intégré.
+&lt;b&gt;GOCO06s&lt;/b&gt; (degré 300) provient des seuls satellites : c’est la référence pour un géoïde tiré de vos propres mesures de pesanteur.
+&lt;b&gt;XGM2019e_2159&lt;/b&gt; et &lt;b&gt;EIGEN-6C4&lt;/b&gt; (degré 2190) sont aussi détaillés qu’EGM2008, et plus récents.
+Ces trois modèles sont vérifiés par leur somme de contrôle. Tout autre modèle statique de la liste du service peut aussi être nommé.</translation>
+  </message>
+  <message>
+   <source>{}, or another name as the service spells it.</source>
+   <translation>{}, ou un autre nom tel que le service l’écrit.</translation>
+  </message>
+  <message>
+   <source>Geopotential models (*.gfc)</source>
+   <translation>Modèles de géopotentiel (*.gfc)</translation>
+  </message>
+  <message>
+   <source>Global geopotential model</source>
+   <translation>Modèle global de géopotentiel</translation>
+  </message>
+  <message>
+   <source>The file as the service publishes it.</source>
+   <translation>Le fichier tel que le service le publie.</translation>
   </message>
   <message>
    <source>Import a table of points</source>
@@ -2994,15 +5232,19 @@
   </message>
   <message>
    <source>Makes a point layer of benchmarks or stations in a text file or a spreadsheet, as it is: with or without a header, with title rows, semicolons, decimal commas, or degrees, minutes and seconds.
-It finds the columns of the position by their names or values, and asks if that is not safe. No row is dropped for lack of a position.
+It finds the columns of the position by their names or values, and asks if that is not safe. No row is dropped for lack of a position. The log shows which column became what.
 Columns &lt;b&gt;h&lt;/b&gt; and &lt;b&gt;H&lt;/b&gt; side by side become &lt;b&gt;h_ell&lt;/b&gt; and &lt;b&gt;H_ortho&lt;/b&gt;.</source>
-   <translation>Crée une couche de points à partir des repères ou des stations d’un fichier texte ou d’un classeur, pris tel quel : avec ou sans en-tête, avec des lignes de titre, des points-virgules, des virgules décimales, ou des degrés, minutes et secondes.
-Les colonnes de la position sont reconnues à leur nom ou à leurs valeurs ; en cas de doute, elles vous sont demandées. Aucune ligne n’est écartée faute de position.
-Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; présentes ensemble deviennent &lt;b&gt;h_ell&lt;/b&gt; et &lt;b&gt;H_ortho&lt;/b&gt;.</translation>
+   <translation>Crée une couche de points à partir des repères ou des stations d’un fichier texte ou d’un classeur, tel quel : avec ou sans en-tête, avec des lignes de titre, des points-virgules, des virgules décimales, ou des degrés, minutes et secondes.
+Les colonnes de la position sont reconnues à leur nom ou à leurs valeurs ; si ce n’est pas sûr, elles vous sont demandées. Aucune ligne n’est écartée faute de position. Le journal montre ce que chaque colonne est devenue.
+Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; côte à côte deviennent &lt;b&gt;h_ell&lt;/b&gt; et &lt;b&gt;H_ortho&lt;/b&gt;.</translation>
   </message>
   <message>
    <source>Table</source>
    <translation>Table</translation>
+  </message>
+  <message>
+   <source>All files (*)</source>
+   <translation>Tous les fichiers (*)</translation>
   </message>
   <message>
    <source>CSV, TSV, text with blanks, xlsx or ods.</source>
@@ -3025,8 +5267,8 @@ Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; présentes ensemble de
    <translation>SCR</translation>
   </message>
   <message>
-   <source>By default, degrees of WGS 84.</source>
-   <translation>Par défaut, WGS 84 en degrés.</translation>
+   <source>By default, degrees of WGS 84. Geocentric X, Y and Z become degrees and an ellipsoidal height.</source>
+   <translation>Par défaut, des degrés WGS 84. Des X, Y et Z géocentriques deviennent des degrés et une hauteur ellipsoïdale.</translation>
   </message>
   <message>
    <source>Sheet</source>
@@ -3041,10 +5283,6 @@ Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; présentes ensemble de
    <translation>Encodage</translation>
   </message>
   <message>
-   <source>Such as cp1250 or shift_jis. By default Unicode, or else Western European.</source>
-   <translation>Par exemple cp1250 ou shift_jis. Par défaut Unicode, sinon Europe occidentale.</translation>
-  </message>
-  <message>
    <source>Imported points</source>
    <translation>Points importés</translation>
   </message>
@@ -3057,12 +5295,8 @@ Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; présentes ensemble de
    <translation>« {} » n’est pas un SCR connu de QGIS.</translation>
   </message>
   <message>
-   <source>'{}' is empty, or cannot be opened as a spreadsheet.</source>
-   <translation>« {} » est vide, ou ne peut pas être ouvert comme classeur.</translation>
-  </message>
-  <message>
-   <source>'{}' has the sheets {}. Name one of them under Advanced.</source>
-   <translation>« {} » contient les feuilles {}. Indiquez-en une dans les Paramètres avancés.</translation>
+   <source>The input's field '{}' is named '{}' in the output, since its name is taken.</source>
+   <translation>Le champ d’entrée « {} » s’appelle « {} » en sortie, car son nom est déjà pris.</translation>
   </message>
   <message>
    <source>Build a density model from polygons</source>
@@ -3089,10 +5323,6 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
   <message>
    <source>Polygons in any CRS.</source>
    <translation>Polygones dans un SCR quelconque.</translation>
-  </message>
-  <message>
-   <source>Density (kg/m³)</source>
-   <translation>Densité (kg/m³)</translation>
   </message>
   <message>
    <source>Where it is filled in, it wins over the rock name.</source>
@@ -3171,12 +5401,154 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
    <translation>Encodage de votre table des roches</translation>
   </message>
   <message>
+   <source>Such as cp1250 or shift_jis. By default Unicode, or else Western European.</source>
+   <translation>Par exemple cp1250 ou shift_jis. Par défaut Unicode, sinon Europe occidentale.</translation>
+  </message>
+  <message>
    <source>Choose the field of '{}' that has the densities, or the rock names.</source>
    <translation>Choisissez le champ de « {} » qui contient les densités, ou les noms des roches.</translation>
   </message>
   <message>
    <source>The units are read from the fields: {}.</source>
    <translation>Les unités lithologiques sont lues dans les champs : {}.</translation>
+  </message>
+  <message>
+   <source>A constant</source>
+   <translation>Une constante</translation>
+  </message>
+  <message>
+   <source>A plane</source>
+   <translation>Un plan</translation>
+  </message>
+  <message>
+   <source>A quadratic</source>
+   <translation>Une quadrique</translation>
+  </message>
+  <message>
+   <source>Cross-section with gravity</source>
+   <translation>Coupe avec gravimétrie</translation>
+  </message>
+  <message>
+   <source>profile,section,geology,forward model,Bouguer,figure</source>
+   <translation>profil,coupe,géologie,modèle direct,Bouguer,figure</translation>
+  </message>
+  <message>
+   <source>Draws the ground along a line, coloured by density, under the curves of what that density does. The model is computed in full 3D, so masses beside the line count too.
+&lt;b&gt;distance&lt;/b&gt; and &lt;b&gt;height&lt;/b&gt; (m): along the line, and of the ground.
+&lt;b&gt;c_total&lt;/b&gt; and its terms, such as &lt;b&gt;c_density&lt;/b&gt; (m): as in 'Correct Helmert heights'.
+&lt;b&gt;g_density&lt;/b&gt; (mGal): the attraction on the ground of all that differs from 2670 kg/m³.
+&lt;b&gt;n_density&lt;/b&gt; (m): its effect on the geoid, as in 'Effect of density on the geoid'.
+With gravity stations, the figure has their Bouguer anomalies less a regional field, and the rms misfit. To change the model and watch the curves follow, use the workbench in the plugin's menu.</source>
+   <translation>Dessine le terrain le long d’une ligne, coloré selon la densité, sous les courbes des effets de cette densité. Le modèle est calculé en 3D : les masses voisines de la ligne comptent aussi.
+&lt;b&gt;distance&lt;/b&gt; et &lt;b&gt;height&lt;/b&gt; (m) : le long de la ligne, et altitude du sol.
+&lt;b&gt;c_total&lt;/b&gt; et ses termes, tels que &lt;b&gt;c_density&lt;/b&gt; (m) : comme dans « Corriger les altitudes de Helmert ».
+&lt;b&gt;g_density&lt;/b&gt; (mGal) : l’attraction au sol de tout ce qui s’écarte de 2670 kg/m³.
+&lt;b&gt;n_density&lt;/b&gt; (m) : son effet sur le géoïde, comme dans « Effet de la densité sur le géoïde ».
+Avec des stations gravimétriques, la figure montre leurs anomalies de Bouguer moins un champ régional, et l’écart quadratique moyen. Pour modifier le modèle et voir les courbes suivre, utilisez l’atelier, dans le menu de l’extension.</translation>
+  </message>
+  <message>
+   <source>Line of the section</source>
+   <translation>Ligne de la coupe</translation>
+  </message>
+  <message>
+   <source>One line, straight or bent, in any CRS. Of several, the first is taken.</source>
+   <translation>Une ligne, droite ou brisée, dans tout SCR. S’il y en a plusieurs, la première est prise.</translation>
+  </message>
+  <message>
+   <source>EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does.</source>
+   <translation>EGM2008, avec le terrain du MNT, donne le terme c_nt partout où aucune perturbation ne le donne.</translation>
+  </message>
+  <message>
+   <source>Spacing of the points (m)</source>
+   <translation>Espacement des points (m)</translation>
+  </message>
+  <message>
+   <source>By default a cell of the DEM, in 200 to 1000 steps.</source>
+   <translation>Par défaut une maille du MNT, en 200 à 1000 pas.</translation>
+  </message>
+  <message>
+   <source>Vertical exaggeration</source>
+   <translation>Exagération verticale</translation>
+  </message>
+  <message>
+   <source>By default a round number that suits the page.</source>
+   <translation>Par défaut, un nombre rond adapté à la page.</translation>
+  </message>
+  <message>
+   <source>Integration step (m)</source>
+   <translation>Pas d’intégration (m)</translation>
+  </message>
+  <message>
+   <source>The finest cell of Stokes's integral. By default it is halved until the result settles to 1 % of its peak.</source>
+   <translation>La plus petite cellule de l’intégrale de Stokes. Par défaut, le pas est divisé par deux jusqu’à ce que le résultat se stabilise à 1 % de son maximum.</translation>
+  </message>
+  <message>
+   <source>Cross-section</source>
+   <translation>Coupe</translation>
+  </message>
+  <message>
+   <source>Points along the line, in its CRS.</source>
+   <translation>Des points le long de la ligne, dans son SCR.</translation>
+  </message>
+  <message>
+   <source>Misfits of the stations</source>
+   <translation>Écarts des stations</translation>
+  </message>
+  <message>
+   <source>The stations within the corridor. Where the field 'misfit' is positive, the model lacks mass.</source>
+   <translation>Les stations du couloir. Là où le champ « misfit » est positif, le modèle manque de masse.</translation>
+  </message>
+  <message>
+   <source>The section under its curves, 18 cm wide: PNG, SVG or PDF.</source>
+   <translation>La coupe sous ses courbes, large de 18 cm : PNG, SVG ou PDF.</translation>
+  </message>
+  <message>
+   <source>Rms misfit of the stations (mGal)</source>
+   <translation>Écart quadratique moyen des stations (mGal)</translation>
+  </message>
+  <message>
+   <source>Or rock units</source>
+   <translation>Ou unités lithologiques</translation>
+  </message>
+  <message>
+   <source>Polygons in place of the density raster. The figure then names them.</source>
+   <translation>Des polygones à la place du raster de densité. La figure les nomme alors.</translation>
+  </message>
+  <message>
+   <source>Density of each unit (kg/m³)</source>
+   <translation>Densité de chaque unité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Corridor: to each side of the line (m)</source>
+   <translation>Couloir : de chaque côté de la ligne (m)</translation>
+  </message>
+  <message>
+   <source>Stations within it are shown. By default about a twentieth of the line's length.</source>
+   <translation>Les stations qui s’y trouvent sont montrées. Par défaut, environ un vingtième de la longueur de la ligne.</translation>
+  </message>
+  <message>
+   <source>Regional field</source>
+   <translation>Champ régional</translation>
+  </message>
+  <message>
+   <source>It stands for the masses below the geoid, and is fitted to what the model leaves of the anomalies.</source>
+   <translation>Il représente les masses sous le géoïde, et s’ajuste à ce que le modèle laisse des anomalies.</translation>
+  </message>
+  <message>
+   <source>The rms misfit of the stations in the corridor ({}) is {:.2f} mGal.</source>
+   <translation>L’écart quadratique moyen des stations du couloir ({}) est de {:.2f} mGal.</translation>
+  </message>
+  <message>
+   <source>'{}' has no line, or none is selected.</source>
+   <translation>« {} » n’a aucune ligne, ou aucune n’est sélectionnée.</translation>
+  </message>
+  <message>
+   <source>'{}' has {} lines, and only the first is taken. Select one, or iterate over the layer.</source>
+   <translation>« {} » a {} lignes, et seule la première est prise. Sélectionnez-en une, ou itérez sur la couche.</translation>
+  </message>
+  <message>
+   <source>The line of '{}' has parts that do not meet. Give one of them.</source>
+   <translation>La ligne de « {} » a des parties qui ne se rejoignent pas. Donnez l’une d’elles.</translation>
   </message>
   <message>
    <source>Effect of density on the geoid</source>
@@ -3201,14 +5573,6 @@ L’emprise et la taille de cellule fixent seulement où les résultats sont don
   <message>
    <source>0.005 is five millimetres, of either sign.</source>
    <translation>0.005 correspond à cinq millimètres, quel que soit le signe.</translation>
-  </message>
-  <message>
-   <source>Integration step (m)</source>
-   <translation>Pas d’intégration (m)</translation>
-  </message>
-  <message>
-   <source>The finest cell of Stokes's integral. By default it is halved until the result settles to 1 % of its peak.</source>
-   <translation>La plus petite cellule de l’intégrale de Stokes. Par défaut, le pas est divisé par deux jusqu’à ce que le résultat se stabilise à 1 % de son maximum.</translation>
   </message>
   <message>
    <source>Density effect on the geoid</source>
@@ -3291,6 +5655,58 @@ Les sédiments légers des vallées faussent le résultat. Le journal avertit l�
    <translation>Seulement avec des unités lithologiques. Leur champ « sigma » est l’écart-type de toute la colonne, et « s_relief » celui du relief.</translation>
   </message>
   <message>
+   <source>Gravity along the plumbline</source>
+   <translation>Pesanteur le long de la verticale</translation>
+  </message>
+  <message>
+   <source>borehole,shaft,mean gravity,Helmert,Poincaré,Prey,depth</source>
+   <translation>forage,puits,pesanteur moyenne,Helmert,Poincaré,Prey,profondeur</translation>
+  </message>
+  <message>
+   <source>Gives gravity under each point, from the surface down to the geoid, in a row for each level. It shows where a height's correction comes from, and can be held against gravity in a borehole.
+&lt;b&gt;point&lt;/b&gt;: the number of the point. &lt;b&gt;height&lt;/b&gt; and &lt;b&gt;depth&lt;/b&gt; (m): of the level.
+&lt;b&gt;g_helmert&lt;/b&gt;, &lt;b&gt;g_model&lt;/b&gt; (mGal): gravity by Helmert's rule, 0.0848 mGal for each metre down, and by the model of the ground.
+&lt;b&gt;g_diff&lt;/b&gt;: the second less the first. It is the sum of &lt;b&gt;d_terrain&lt;/b&gt;, &lt;b&gt;d_density&lt;/b&gt;, &lt;b&gt;d_nt&lt;/b&gt;, &lt;b&gt;d_normal&lt;/b&gt; and &lt;b&gt;d_shell&lt;/b&gt;, which go with the terms of 'Correct Helmert heights'.
+&lt;b&gt;gm_helmert&lt;/b&gt;, &lt;b&gt;gm_model&lt;/b&gt;: the means over the plumbline. &lt;b&gt;c_total&lt;/b&gt; (m): the correction that their difference makes.</source>
+   <translation>Donne la pesanteur sous chaque point, de la surface au géoïde, avec une ligne par niveau. Elle montre d’où vient la correction d’une altitude, et peut être confrontée à la gravimétrie en forage.
+&lt;b&gt;point&lt;/b&gt; : le numéro du point. &lt;b&gt;height&lt;/b&gt; et &lt;b&gt;depth&lt;/b&gt; (m) : l’altitude et la profondeur du niveau.
+&lt;b&gt;g_helmert&lt;/b&gt;, &lt;b&gt;g_model&lt;/b&gt; (mGal) : la pesanteur selon la règle de Helmert, 0,0848 mGal par mètre de descente, et selon le modèle du terrain.
+&lt;b&gt;g_diff&lt;/b&gt; : la seconde moins la première. C’est la somme de &lt;b&gt;d_terrain&lt;/b&gt;, &lt;b&gt;d_density&lt;/b&gt;, &lt;b&gt;d_nt&lt;/b&gt;, &lt;b&gt;d_normal&lt;/b&gt; et &lt;b&gt;d_shell&lt;/b&gt;, qui répondent aux termes de « Corriger les altitudes de Helmert ».
+&lt;b&gt;gm_helmert&lt;/b&gt;, &lt;b&gt;gm_model&lt;/b&gt; : les moyennes sur la verticale. &lt;b&gt;c_total&lt;/b&gt; (m) : la correction qui résulte de leur différence.</translation>
+  </message>
+  <message>
+   <source>Of the top of each plumbline above the geoid. By default, that of the DEM.</source>
+   <translation>Celle du haut de chaque verticale, au-dessus du géoïde. Par défaut, celle du MNT.</translation>
+  </message>
+  <message>
+   <source>Observed gravity (mGal)</source>
+   <translation>Pesanteur observée (mGal)</translation>
+  </message>
+  <message>
+   <source>At the top. Without it normal gravity serves, and only the changes with depth are true.</source>
+   <translation>En haut. À défaut, la pesanteur normale sert, et seules les variations avec la profondeur sont vraies.</translation>
+  </message>
+  <message>
+   <source>Spacing of the levels (m)</source>
+   <translation>Espacement des niveaux (m)</translation>
+  </message>
+  <message>
+   <source>Counted from the top, as depths in a borehole are. By default each plumbline has 200 equal steps.</source>
+   <translation>Compté depuis le haut, comme les profondeurs d’un forage. Par défaut, chaque verticale a 200 pas égaux.</translation>
+  </message>
+  <message>
+   <source>Plumblines</source>
+   <translation>Verticales</translation>
+  </message>
+  <message>
+   <source>A row for each level, at the place of its point.</source>
+   <translation>Une ligne par niveau, à l’emplacement de son point.</translation>
+  </message>
+  <message>
+   <source>The first four plumblines: PNG, SVG or PDF.</source>
+   <translation>Les quatre premières verticales : PNG, SVG ou PDF.</translation>
+  </message>
+  <message>
    <source>Topographic effects at points</source>
    <translation>Effets topographiques en des points</translation>
   </message>
@@ -3307,10 +5723,6 @@ Those three are for 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;site_rho&l
 &lt;b&gt;dte&lt;/b&gt; et &lt;b&gt;site&lt;/b&gt; (mGal) : l’effet topographique direct et l’effet topographique indirect secondaire. Ajoutez les deux à une anomalie à l’air libre.
 &lt;b&gt;pite&lt;/b&gt; (m) : l’effet topographique indirect primaire. Ajoutez-le au cogéoïde.
 Ces trois effets valent pour 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;site_rho&lt;/b&gt; et &lt;b&gt;pite_rho&lt;/b&gt; sont l’apport de l’anomalie de densité, et valent NULL sans modèle de densité. Avec une densité 3D, &lt;b&gt;dte_3d&lt;/b&gt;, &lt;b&gt;site_3d&lt;/b&gt; et &lt;b&gt;pite_3d&lt;/b&gt; indiquent la part de cet apport qui manque au modèle de référence.</translation>
-  </message>
-  <message>
-   <source>Height (m)</source>
-   <translation>Altitude (m)</translation>
   </message>
   <message>
    <source>Topographic effects</source>
@@ -3331,10 +5743,10 @@ Ces trois effets valent pour 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;s
   <message>
    <source>Gives free-air anomalies over a lake from the slopes of its surface along satellite tracks, by least-squares collocation with the gravity on its shores, and remove-compute-restore of a global geopotential model.
 The bands are &lt;b&gt;free_air&lt;/b&gt;, its &lt;b&gt;sigma&lt;/b&gt; and the &lt;b&gt;model&lt;/b&gt;'s own anomaly (mGal). 'Compute a geoid' takes the result as its grid, alone or beside stations. The tracks come back with their outliers named in &lt;b&gt;status&lt;/b&gt;.
-It assumes level water and low shores. It has been tested on simulated tracks only.</source>
+It assumes level water. Echoes from the shore are left out, and overlapping passes are merged.</source>
    <translation>Donne les anomalies à l’air libre sur un lac à partir des pentes de sa surface le long des traces de satellites, par collocation par moindres carrés avec la pesanteur sur ses rives, et retrait-calcul-restauration d’un modèle global de géopotentiel.
 Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/b&gt; et &lt;b&gt;model&lt;/b&gt;, l’anomalie du modèle lui-même (mGal). « Calculer un géoïde » accepte le résultat comme grille, seul ou avec des stations. Les traces sont rendues avec leurs valeurs aberrantes signalées dans &lt;b&gt;status&lt;/b&gt;.
-La méthode suppose une eau de niveau et des rives basses. Elle n’a été testée que sur des traces simulées.</translation>
+La méthode suppose une eau de niveau. Les échos de la rive sont écartés, et les passages qui se recouvrent sont fusionnés.</translation>
   </message>
   <message>
    <source>Points along tracks</source>
@@ -3345,8 +5757,20 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
    <translation>Hauteur de la surface de l’eau (m)</translation>
   </message>
   <message>
-   <source>Above the ellipsoid, retracked and corrected.</source>
-   <translation>Au-dessus de l’ellipsoïde, après retracking et corrections.</translation>
+   <source>Retracked and corrected.</source>
+   <translation>Retraitées et corrigées.</translation>
+  </message>
+  <message>
+   <source>The geoid of EGM2008</source>
+   <translation>Le géoïde d’EGM2008</translation>
+  </message>
+  <message>
+   <source>The heights are above</source>
+   <translation>Les hauteurs sont rapportées à</translation>
+  </message>
+  <message>
+   <source>Most lake products are above EGM2008. The log warns of ellipsoidal heights that look so.</source>
+   <translation>La plupart des produits lacustres sont rapportés à EGM2008. Le journal signale les hauteurs ellipsoïdales qui en ont l’air.</translation>
   </message>
   <message>
    <source>Track</source>
@@ -3379,10 +5803,6 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
   <message>
    <source>In any CRS.</source>
    <translation>Dans un SCR quelconque.</translation>
-  </message>
-  <message>
-   <source>Observed gravity (mGal)</source>
-   <translation>Pesanteur observée (mGal)</translation>
   </message>
   <message>
    <source>Or free-air anomalies.</source>
@@ -3469,6 +5889,70 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
    <translation>Choisissez le champ de « {} » qui contient l’anomalie à l’air libre.</translation>
   </message>
   <message>
+   <source>Check gravity stations by survey</source>
+   <translation>Contrôler les stations gravimétriques par levé</translation>
+  </message>
+  <message>
+   <source>quality,bias,Potsdam,IGSN71,datum,shift,NAD 27,survey</source>
+   <translation>qualité,biais,Potsdam,IGSN71,système,décalage,NAD 27,levé</translation>
+  </message>
+  <message>
+   <source>Compares each survey with its neighbours and with a global geopotential model plus terrain, and its heights with the DEM. It finds a bias, the Potsdam datum (+14 mGal) and a horizontal shift, and corrects only what you tick.
+The stations come back with their &lt;b&gt;misfit&lt;/b&gt; and their survey's &lt;b&gt;bias&lt;/b&gt; (mGal). &lt;b&gt;g_checked&lt;/b&gt; is their gravity with the corrections: give that field to 'Compute a geoid'.
+Read the report before you correct anything. A shift that all surveys share may be the DEM's.</source>
+   <translation>Compare chaque levé à ses voisins et à un modèle global de géopotentiel avec terrain, et ses altitudes au MNT. Trouve un biais, le système de Potsdam (+14 mGal) et un décalage horizontal, et ne corrige que ce que vous cochez.
+Les stations sont rendues avec leur écart &lt;b&gt;misfit&lt;/b&gt; et le biais &lt;b&gt;bias&lt;/b&gt; de leur levé (mGal). &lt;b&gt;g_checked&lt;/b&gt; est leur pesanteur corrigée : donnez ce champ à « Calculer un géoïde ».
+Lisez le rapport avant de corriger. Un décalage commun à tous les levés peut être celui du MNT.</translation>
+  </message>
+  <message>
+   <source>A name, number or year that its stations share. By default all are one.</source>
+   <translation>Un nom, un numéro ou une année commun à ses stations. Par défaut, toutes forment un seul levé.</translation>
+  </message>
+  <message>
+   <source>One of degree 2190 serves best.</source>
+   <translation>Un modèle de degré 2190 convient le mieux.</translation>
+  </message>
+  <message>
+   <source>Move shifted surveys</source>
+   <translation>Déplacer les levés décalés</translation>
+  </message>
+  <message>
+   <source>To where their heights fit the DEM best.</source>
+   <translation>Là où leurs altitudes s’ajustent le mieux au MNT.</translation>
+  </message>
+  <message>
+   <source>Correct the Potsdam datum</source>
+   <translation>Corriger le système de Potsdam</translation>
+  </message>
+  <message>
+   <source>Takes 14 mGal off the surveys that are in it.</source>
+   <translation>Retire 14 mGal aux levés qui sont dans ce système.</translation>
+  </message>
+  <message>
+   <source>Correct biases</source>
+   <translation>Corriger les biais</translation>
+  </message>
+  <message>
+   <source>Only those beyond three sigmas, the Potsdam datum included.</source>
+   <translation>Seulement au-delà de trois écarts-types, système de Potsdam compris.</translation>
+  </message>
+  <message>
+   <source>Checked stations</source>
+   <translation>Stations contrôlées</translation>
+  </message>
+  <message>
+   <source>The stations, coloured by misfit.</source>
+   <translation>Les stations, colorées selon misfit.</translation>
+  </message>
+  <message>
+   <source>Surveys</source>
+   <translation>Levés</translation>
+  </message>
+  <message>
+   <source>A row for each, with its bias, its shift and their sigmas.</source>
+   <translation>Une ligne pour chacun, avec son biais, son décalage et leurs écarts-types.</translation>
+  </message>
+  <message>
    <source>Compute a geoid</source>
    <translation>Calculer un géoïde</translation>
   </message>
@@ -3478,10 +5962,10 @@ La méthode suppose une eau de niveau et des rives basses. Elle n’a été test
   </message>
   <message>
    <source>Computes a Stokes-Helmert geoid from gravity, a DEM and a global geopotential model, best one from satellites alone, by remove-compute-restore. Give stations or a grid of free-air anomalies. With both, the grid fills the stations' gaps.
-The bands are &lt;b&gt;geoid&lt;/b&gt;, &lt;b&gt;quasigeoid&lt;/b&gt; and &lt;b&gt;sigma&lt;/b&gt;, in metres above GRS80, then the components and the error budget. The report maps them all.
+The bands are &lt;b&gt;geoid&lt;/b&gt;, &lt;b&gt;quasigeoid&lt;/b&gt; and &lt;b&gt;sigma&lt;/b&gt;, in metres above GRS80, then the components and the error budget. &lt;b&gt;s_quasi&lt;/b&gt; is the quasigeoid's sigma. The report maps them all.
 Gravity and the DEM should reach a degree beyond the extent; the log says if they do not. Test the result with 'Compare GNSS/levelling with a geoid' before you publish it.</source>
    <translation>Calcule un géoïde de Stokes-Helmert à partir de la pesanteur, d’un MNT et d’un modèle global de géopotentiel, de préférence purement satellitaire, par retrait-calcul-restauration. Fournissez des stations ou une grille d’anomalies à l’air libre. Avec les deux, la grille comble les lacunes des stations.
-Les bandes sont &lt;b&gt;geoid&lt;/b&gt;, &lt;b&gt;quasigeoid&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en mètres au-dessus de GRS80, puis les composantes et le bilan d’erreur. Le rapport les cartographie toutes.
+Les bandes sont &lt;b&gt;geoid&lt;/b&gt;, &lt;b&gt;quasigeoid&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en mètres au-dessus de GRS80, puis les composantes et le bilan d’erreur. &lt;b&gt;s_quasi&lt;/b&gt; est l’écart-type du quasi-géoïde. Le rapport les cartographie toutes.
 La pesanteur et le MNT devraient dépasser l’emprise d’un degré ; sinon, le journal le signale. Testez le résultat avec « Comparer le GNSS/nivellement à un géoïde » avant de le publier.</translation>
   </message>
   <message>
@@ -3533,10 +6017,6 @@ Les nœuds sont les centres des cellules. Une grille qui n’est pas en degrés 
    <translation>La bande correspondante (geoid ou quasigeoid) est exportée, ou à défaut la première.</translation>
   </message>
   <message>
-   <source>Name of the model</source>
-   <translation>Nom du modèle</translation>
-  </message>
-  <message>
    <source>For the file's header. By default, the file's name.</source>
    <translation>Pour l’en-tête du fichier. Par défaut, le nom du fichier.</translation>
   </message>
@@ -3551,6 +6031,142 @@ Les nœuds sont les centres des cellules. Une grille qui n’est pas en degrés 
   <message>
    <source>Its extension chooses the format.</source>
    <translation>Son extension détermine le format.</translation>
+  </message>
+  <message>
+   <source>Fit a geoid to benchmarks</source>
+   <translation>Adapter un géoïde aux repères</translation>
+  </message>
+  <message>
+   <source>hybrid,quasigeoid,corrector surface,collocation,kriging,GNSS,levelling,datum</source>
+   <translation>hybride,quasi-géoïde,surface correctrice,collocation,krigeage,GNSS,nivellement,référence verticale</translation>
+  </message>
+  <message>
+   <source>Makes a hybrid geoid: a geoid or quasigeoid, bent to fit benchmarks that have both a GNSS height and a levelled one. A GNSS height minus the result is a height in the benchmarks' own system.
+The band &lt;b&gt;geoid&lt;/b&gt; is the fitted surface, &lt;b&gt;sigma&lt;/b&gt; its standard deviation, and &lt;b&gt;corrector&lt;/b&gt; what was added. Benchmarks that disagree with their neighbours are named and left out.
+The report tests the fit on benchmarks that it did not see. Give the result to 'Convert between height systems' or 'Convert a raster of heights', or export it for PROJ and receivers.</source>
+   <translation>Produit un géoïde hybride : un géoïde ou un quasi-géoïde, déformé pour s’adapter à des repères qui ont à la fois une hauteur GNSS et une altitude nivelée. Une hauteur GNSS moins le résultat est une altitude dans le système des repères.
+La bande &lt;b&gt;geoid&lt;/b&gt; est la surface adaptée, &lt;b&gt;sigma&lt;/b&gt; son écart-type, et &lt;b&gt;corrector&lt;/b&gt; ce qui a été ajouté. Les repères en désaccord avec leurs voisins sont nommés et écartés.
+Le rapport teste l’adaptation sur des repères qu’elle n’a pas vus. Donnez le résultat à « Convertir entre systèmes d’altitudes » ou à « Convertir un raster d’altitudes », ou exportez-le pour PROJ et les récepteurs.</translation>
+  </message>
+  <message>
+   <source>Geoid or quasigeoid (m)</source>
+   <translation>Géoïde ou quasi-géoïde (m)</translation>
+  </message>
+  <message>
+   <source>A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008.</source>
+   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ». Par défaut, EGM2008 intégré.</translation>
+  </message>
+  <message>
+   <source>By default, that of the geoid, or else the benchmarks' surroundings. Those outside it still count.</source>
+   <translation>Par défaut, celle du géoïde, ou sinon les environs des repères. Ceux qui sont en dehors comptent quand même.</translation>
+  </message>
+  <message>
+   <source>Cell size (units of the geoid's CRS)</source>
+   <translation>Taille des cellules (unités du SCR du géoïde)</translation>
+  </message>
+  <message>
+   <source>By default, the geoid's own cells, which need no interpolation. The built-in one has 1′.</source>
+   <translation>Par défaut, les cellules du géoïde, qui ne demandent aucune interpolation. Celles du modèle intégré font 1′.</translation>
+  </message>
+  <message>
+   <source>Fitted geoid</source>
+   <translation>Géoïde adapté</translation>
+  </message>
+  <message>
+   <source>Tested benchmarks</source>
+   <translation>Repères testés</translation>
+  </message>
+  <message>
+   <source>Each with its residual before the fit, and its error when it is left out.</source>
+   <translation>Chacun avec son résidu avant l’adaptation, et son erreur lorsqu’il est exclu.</translation>
+  </message>
+  <message>
+   <source>Error at a benchmark that is left out (m)</source>
+   <translation>Erreur à un repère exclu (m)</translation>
+  </message>
+  <message>
+   <source>Error in a square that is left out (m)</source>
+   <translation>Erreur dans un carré exclu (m)</translation>
+  </message>
+  <message>
+   <source>Number of blunders</source>
+   <translation>Nombre de fautes</translation>
+  </message>
+  <message>
+   <source>GNSS/levelling points</source>
+   <translation>Points GNSS/nivellement</translation>
+  </message>
+  <message>
+   <source>Levelled height (m)</source>
+   <translation>Altitude nivelée (m)</translation>
+  </message>
+  <message>
+   <source>Orthometric or normal.</source>
+   <translation>Orthométrique ou normale.</translation>
+  </message>
+  <message>
+   <source>Ellipsoidal height (m)</source>
+   <translation>Hauteur ellipsoïdale (m)</translation>
+  </message>
+  <message>
+   <source>From GNSS. The result holds for GNSS heights in the same frame.</source>
+   <translation>Issue du GNSS. Le résultat vaut pour des hauteurs GNSS dans le même référentiel.</translation>
+  </message>
+  <message>
+   <source>Helmert orthometric</source>
+   <translation>Orthométrique de Helmert</translation>
+  </message>
+  <message>
+   <source>Normal</source>
+   <translation>Normale</translation>
+  </message>
+  <message>
+   <source>Rigorous orthometric</source>
+   <translation>Orthométrique rigoureuse</translation>
+  </message>
+  <message>
+   <source>The levelled heights are</source>
+   <translation>Type d’altitude nivelée</translation>
+  </message>
+  <message>
+   <source>The result gives heights of this kind. By default, what the field declares, or else Helmert's.</source>
+   <translation>Le résultat donne des altitudes de ce type. Par défaut, ce que le champ déclare, ou sinon celles de Helmert.</translation>
+  </message>
+  <message>
+   <source>Their vertical datum</source>
+   <translation>Leur référence verticale</translation>
+  </message>
+  <message>
+   <source>For the metadata: a name, or a code such as EPSG:5703, which converted rasters then get.</source>
+   <translation>Pour les métadonnées : un nom, ou un code tel que EPSG:5703, que reçoivent ensuite les rasters convertis.</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the difference (m)</source>
+   <translation>Écart-type de la dénivelée (m)</translation>
+  </message>
+  <message>
+   <source>Of the ellipsoidal minus the levelled height, for weights.</source>
+   <translation>Celui de la hauteur ellipsoïdale moins l’altitude nivelée, pour les poids.</translation>
+  </message>
+  <message>
+   <source>Offset</source>
+   <translation>Décalage</translation>
+  </message>
+  <message>
+   <source>Trend</source>
+   <translation>Tendance</translation>
+  </message>
+  <message>
+   <source>The fit returns to it away from the benchmarks. Take an offset if the grid reaches far beyond them.</source>
+   <translation>L’adaptation y revient loin des repères. Prenez un décalage si la grille s’étend bien au-delà d’eux.</translation>
+  </message>
+  <message>
+   <source>Blunders lie beyond (sigmas)</source>
+   <translation>Les fautes sont au-delà de (écarts-types)</translation>
+  </message>
+  <message>
+   <source>From what the other benchmarks predict. With 0, all are kept.</source>
+   <translation>Par rapport à ce que prédisent les autres repères. Avec 0, tous sont conservés.</translation>
   </message>
   <message>
    <source>No-topography disturbance for heights</source>
@@ -3609,28 +6225,12 @@ Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir.
    <translation>Séparées par des espaces. Par défaut 0.5, 0.75, etc., jusqu’à 2.</translation>
   </message>
   <message>
-   <source>GNSS/levelling points</source>
-   <translation>Points GNSS/nivellement</translation>
-  </message>
-  <message>
    <source>Some dozens, in any CRS.</source>
    <translation>Quelques dizaines, dans un SCR quelconque.</translation>
   </message>
   <message>
-   <source>Ellipsoidal height (m)</source>
-   <translation>Hauteur ellipsoïdale (m)</translation>
-  </message>
-  <message>
    <source>From GNSS, on GRS80.</source>
    <translation>Issue du GNSS, sur GRS80.</translation>
-  </message>
-  <message>
-   <source>Levelled height (m)</source>
-   <translation>Altitude nivelée (m)</translation>
-  </message>
-  <message>
-   <source>Orthometric or normal.</source>
-   <translation>Orthométrique ou normale.</translation>
   </message>
   <message>
    <source>Or ellipsoidal minus levelled height (m)</source>
@@ -3643,14 +6243,6 @@ Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir.
   <message>
    <source>Orthometric</source>
    <translation>Orthométrique</translation>
-  </message>
-  <message>
-   <source>Normal</source>
-   <translation>Normale</translation>
-  </message>
-  <message>
-   <source>The levelled heights are</source>
-   <translation>Type d’altitude nivelée</translation>
   </message>
   <message>
    <source>Normal heights are compared with the quasigeoid.</source>
@@ -3859,10 +6451,6 @@ Les bandes sont &lt;b&gt;free_air&lt;/b&gt;, son écart-type &lt;b&gt;sigma&lt;/
    <translation>Il donne les corrections ellipsoïdales et stabilise l’étape suivante.</translation>
   </message>
   <message>
-   <source>Helmert anomalies</source>
-   <translation>Anomalies de Helmert</translation>
-  </message>
-  <message>
    <source>5. Stokes's integral</source>
    <translation>5. Intégrale de Stokes</translation>
   </message>
@@ -3903,6 +6491,10 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Cogéoïde</translation>
   </message>
   <message>
+   <source>Start here</source>
+   <translation>Pour commencer</translation>
+  </message>
+  <message>
    <source>Heights</source>
    <translation>Altitudes</translation>
   </message>
@@ -3941,22 +6533,28 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
   <message>
    <source>Adjusts levelled height differences with gravity, in geopotential numbers, and gives heights in the system you choose.
 The sections are a table with the names of two benchmarks and the levelled difference. The benchmarks are points with those names; one or more has a known height, which is held fixed.
-You get the heights with their &lt;b&gt;sigma&lt;/b&gt;, the sections with their &lt;b&gt;residual&lt;/b&gt;, and the loops with their misclosures without gravity (&lt;b&gt;mis_raw&lt;/b&gt;) and with it (&lt;b&gt;mis_grav&lt;/b&gt;). Suspect sections are named in the log and in &lt;b&gt;status&lt;/b&gt;, and stay in the adjustment until you remove them.</source>
+You get the heights with their &lt;b&gt;sigma&lt;/b&gt;, the sections with their &lt;b&gt;residual&lt;/b&gt;, and the loops with their misclosures without gravity (&lt;b&gt;mis_raw&lt;/b&gt;) and with it (&lt;b&gt;mis_grav&lt;/b&gt;). Suspect sections are named in the log and in &lt;b&gt;status&lt;/b&gt;, and stay in the adjustment until you remove them.
+Each section also gets its orthometric (Helmert), normal and dynamic correction: &lt;b&gt;corr_ortho&lt;/b&gt;, &lt;b&gt;corr_norm&lt;/b&gt; and &lt;b&gt;corr_dyn&lt;/b&gt;, to be added to the levelled difference.</source>
    <translation>Compense les dénivelées mesurées en tenant compte de la pesanteur, en cotes géopotentielles, et donne les altitudes dans le système de votre choix.
 Les sections forment une table avec les noms de deux repères et la dénivelée mesurée. Les repères sont des points portant ces noms ; au moins un a une altitude connue, qui reste fixe.
-Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les sections avec leur résidu &lt;b&gt;residual&lt;/b&gt;, et les boucles avec leurs écarts de fermeture sans la pesanteur (&lt;b&gt;mis_raw&lt;/b&gt;) et avec elle (&lt;b&gt;mis_grav&lt;/b&gt;). Les sections suspectes sont signalées dans le journal et dans &lt;b&gt;status&lt;/b&gt;, et restent dans la compensation tant que vous ne les retirez pas.</translation>
+Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les sections avec leur résidu &lt;b&gt;residual&lt;/b&gt;, et les boucles avec leurs écarts de fermeture sans la pesanteur (&lt;b&gt;mis_raw&lt;/b&gt;) et avec elle (&lt;b&gt;mis_grav&lt;/b&gt;). Les sections suspectes sont signalées dans le journal et dans &lt;b&gt;status&lt;/b&gt;, et restent dans la compensation tant que vous ne les retirez pas.
+Chaque section reçoit aussi sa correction orthométrique (de Helmert), normale et dynamique : &lt;b&gt;corr_ortho&lt;/b&gt;, &lt;b&gt;corr_norm&lt;/b&gt; et &lt;b&gt;corr_dyn&lt;/b&gt;, à ajouter à la dénivelée mesurée.</translation>
   </message>
   <message>
    <source>EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: gravity, a quasigeoid for ellipsoidal heights, and the term c_nt.</source>
    <translation>EGM2008, avec le terrain du MNT s’il y en a un, donne ce que vous ne fournissez pas : la pesanteur, un quasi-géoïde pour les hauteurs ellipsoïdales, et le terme c_nt.</translation>
   </message>
   <message>
+   <source>Encoding of the file of sections</source>
+   <translation>Encodage du fichier des sections</translation>
+  </message>
+  <message>
    <source>Sections</source>
    <translation>Sections</translation>
   </message>
   <message>
-   <source>A table or a line layer, with a row for each levelled section.</source>
-   <translation>Une table ou une couche de lignes, avec un enregistrement par section nivelée.</translation>
+   <source>A line layer or a table, with a row for each section. A file may have titles, blanks or semicolons.</source>
+   <translation>Une couche de lignes ou un tableau, avec une ligne par section. Un fichier peut avoir des titres, des espaces ou des points-virgules.</translation>
   </message>
   <message>
    <source>From benchmark</source>
@@ -3987,10 +6585,6 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
    <translation>Elle fixe le poids. Par défaut, la distance entre les extrémités.</translation>
   </message>
   <message>
-   <source>Standard deviation of the difference (m)</source>
-   <translation>Écart-type de la dénivelée (m)</translation>
-  </message>
-  <message>
    <source>Where it is filled in, it sets the weight in place of the length.</source>
    <translation>S’il est renseigné, il fixe le poids à la place de la longueur.</translation>
   </message>
@@ -4003,12 +6597,8 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
    <translation>L’écart-type d’un kilomètre de nivellement.</translation>
   </message>
   <message>
-   <source>Benchmarks</source>
-   <translation>Repères</translation>
-  </message>
-  <message>
-   <source>A point for each name in the sections.</source>
-   <translation>Un point pour chaque nom cité dans les sections.</translation>
+   <source>A row for each name in the sections. A turning point needs no position.</source>
+   <translation>Une ligne pour chaque nom des sections. Un point de passage n’a pas besoin de position.</translation>
   </message>
   <message>
    <source>Name</source>
@@ -4079,6 +6669,86 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
    <translation>Le SCR de « {} » donne les altitudes en pieds. Convertissez en mètres les altitudes connues et les dénivelées, puis attribuez le seul SCR horizontal.</translation>
   </message>
   <message>
+   <source>Assess heights</source>
+   <translation>Évaluer les altitudes</translation>
+  </message>
+  <message>
+   <source>rigorous,orthometric,Helmert,benchmark,levelling,GNSS,geoid,report,start</source>
+   <translation>rigoureuse,orthométrique,Helmert,repère,nivellement,GNSS,géoïde,rapport,commencer</translation>
+  </message>
+  <message>
+   <source>From benchmarks and a DEM to rigorous heights and a report, in one run. The report says how large the corrections are, how sure, which benchmarks need a look, and which input would help most.
+Add whatever else you have. &lt;b&gt;GNSS heights&lt;/b&gt; test the result against a geoid. &lt;b&gt;A geological map&lt;/b&gt; gives the density of the rock. &lt;b&gt;Gravity stations&lt;/b&gt; give the effect of the masses beneath. The built-in model, EGM2008 with the DEM's terrain, stands in for the geoid and for gravity.
+The output has the fields of 'Correct Helmert heights'. &lt;b&gt;h_rigorous&lt;/b&gt; is the result, &lt;b&gt;c_total&lt;/b&gt; the correction, &lt;b&gt;s_total&lt;/b&gt; its sigma, and &lt;b&gt;status&lt;/b&gt; says 'ok' or what to look at.
+With GNSS heights it also has those of 'Compare GNSS/levelling with a geoid': &lt;b&gt;residual&lt;/b&gt; is for the heights as given, and &lt;b&gt;res_rigor&lt;/b&gt; for the rigorous ones.
+For a spreadsheet or a text file, run 'Import a table of points' first.</source>
+   <translation>Des repères et d’un MNT aux altitudes rigoureuses et à un rapport, en une seule exécution. Le rapport indique l’ampleur des corrections, leur fiabilité, les repères à examiner et la donnée qui aiderait le plus.
+Ajoutez ce que vous avez d’autre. &lt;b&gt;Des hauteurs GNSS&lt;/b&gt; contrôlent le résultat à l’aide d’un géoïde. &lt;b&gt;Une carte géologique&lt;/b&gt; donne la densité des roches. &lt;b&gt;Des stations gravimétriques&lt;/b&gt; donnent l’effet des masses sous-jacentes. Le modèle intégré, EGM2008 avec le relief du MNT, supplée le géoïde et la pesanteur.
+La sortie a les champs de « Corriger les altitudes de Helmert ». &lt;b&gt;h_rigorous&lt;/b&gt; est le résultat, &lt;b&gt;c_total&lt;/b&gt; la correction, &lt;b&gt;s_total&lt;/b&gt; son écart-type, et &lt;b&gt;status&lt;/b&gt; indique « ok » ou ce qu’il faut examiner.
+Avec des hauteurs GNSS, elle a aussi ceux de « Comparer le GNSS/nivellement à un géoïde » : &lt;b&gt;residual&lt;/b&gt; porte sur les altitudes fournies, et &lt;b&gt;res_rigor&lt;/b&gt; sur les altitudes rigoureuses.
+Pour un tableur ou un fichier texte, lancez d’abord « Importer une table de points ».</translation>
+  </message>
+  <message>
+   <source>NAVD 88 has Helmert heights; NGF-IGN69, DHHN2016 and EVRF have normal heights. Those are first converted with predicted gravity.</source>
+   <translation>NAVD 88 a des altitudes de Helmert ; NGF-IGN69, DHHN2016 et EVRF ont des altitudes normales. Celles-ci sont d’abord converties avec une pesanteur prédite.</translation>
+  </message>
+  <message>
+   <source>Assessed heights</source>
+   <translation>Altitudes évaluées</translation>
+  </message>
+  <message>
+   <source>The benchmarks with their corrections, coloured by c_total.</source>
+   <translation>Les repères avec leurs corrections, colorés selon c_total.</translation>
+  </message>
+  <message>
+   <source>The answers with which the report opens</source>
+   <translation>Les réponses par lesquelles s’ouvre le rapport</translation>
+  </message>
+  <message>
+   <source>GNSS height (m)</source>
+   <translation>Hauteur GNSS (m)</translation>
+  </message>
+  <message>
+   <source>Above the ellipsoid. It may be empty for some benchmarks.</source>
+   <translation>Au-dessus de l’ellipsoïde. Elle peut manquer pour certains repères.</translation>
+  </message>
+  <message>
+   <source>Geoid, for the GNSS heights (m)</source>
+   <translation>Géoïde, pour les hauteurs GNSS (m)</translation>
+  </message>
+  <message>
+   <source>A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in model.</source>
+   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ». Par défaut, le modèle intégré.</translation>
+  </message>
+  <message>
+   <source>A geoid</source>
+   <translation>Un géoïde</translation>
+  </message>
+  <message>
+   <source>A quasigeoid</source>
+   <translation>Un quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>That model is</source>
+   <translation>Ce modèle est</translation>
+  </message>
+  <message>
+   <source>A geoid goes with orthometric heights, and a quasigeoid with normal ones. The heights are converted.</source>
+   <translation>Un géoïde va avec des altitudes orthométriques, et un quasi-géoïde avec des altitudes normales. Les altitudes sont converties.</translation>
+  </message>
+  <message>
+   <source>Geological map</source>
+   <translation>Carte géologique</translation>
+  </message>
+  <message>
+   <source>Polygons in any CRS. To check or correct how its rocks are read, use 'Build a density model from polygons', and give the result as the density under Advanced.</source>
+   <translation>Des polygones dans n’importe quel SCR. Pour vérifier ou corriger la lecture de ses roches, utilisez « Construire un modèle de densité à partir de polygones », et donnez le résultat comme densité dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>Density of each rock unit (kg/m³)</source>
+   <translation>Densité de chaque unité lithologique (kg/m³)</translation>
+  </message>
+  <message>
    <source>Compare GNSS/levelling with a geoid</source>
    <translation>Comparer le GNSS/nivellement à un géoïde</translation>
   </message>
@@ -4117,24 +6787,12 @@ Le rapport contient les statistiques, les surfaces correctrices et l’accord su
    <translation>Un raster, ou un fichier dans un format de « Importer une grille de géoïde ». Par défaut, EGM2008 intégré avec le terrain du MNT, en géoïde ou en quasi-géoïde selon les altitudes.</translation>
   </message>
   <message>
-   <source>A geoid</source>
-   <translation>Un géoïde</translation>
-  </message>
-  <message>
-   <source>A quasigeoid</source>
-   <translation>Un quasi-géoïde</translation>
-  </message>
-  <message>
    <source>The model is</source>
    <translation>Le modèle est</translation>
   </message>
   <message>
    <source>A national model goes with the national heights.</source>
    <translation>Un modèle national va avec les altitudes nationales.</translation>
-  </message>
-  <message>
-   <source>Of the ellipsoidal minus the levelled height, for weights.</source>
-   <translation>Celui de la hauteur ellipsoïdale moins l’altitude nivelée, pour les poids.</translation>
   </message>
   <message>
    <source>Standard deviation of the model (m)</source>
@@ -4295,12 +6953,8 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
    <translation>Le système souhaité.</translation>
   </message>
   <message>
-   <source>Geoid or quasigeoid (m)</source>
-   <translation>Géoïde ou quasi-géoïde (m)</translation>
-  </message>
-  <message>
-   <source>A raster, or a file in any format of 'Import a geoid grid'.</source>
-   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
+   <source>A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc).</source>
+   <translation>Un raster, un fichier dans l’un des formats de « Importer une grille de géoïde », ou un modèle global (.gfc).</translation>
   </message>
   <message>
    <source>A geoid, for Helmert heights</source>
@@ -4313,10 +6967,6 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
   <message>
    <source>A geoid, for rigorous heights</source>
    <translation>Un géoïde, pour les altitudes rigoureuses</translation>
-  </message>
-  <message>
-   <source>That model is</source>
-   <translation>Ce modèle est</translation>
   </message>
   <message>
    <source>An ellipsoidal height minus the model is a height of this kind. A national model gives the national heights.</source>
@@ -4341,6 +6991,50 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
   <message>
    <source>An ellipsoidal height minus the model is taken as a rigorous height.</source>
    <translation>Une hauteur ellipsoïdale moins le modèle est considérée comme une altitude rigoureuse.</translation>
+  </message>
+  <message>
+   <source>Convert a raster of heights</source>
+   <translation>Convertir un raster d’altitudes</translation>
+  </message>
+  <message>
+   <source>DEM,ellipsoidal,orthometric,geoid,vertical datum,vgridshift,lidar,drone</source>
+   <translation>MNT,ellipsoïdale,orthométrique,géoïde,référence verticale,vgridshift,lidar,drone</translation>
+  </message>
+  <message>
+   <source>Converts a DEM from ellipsoidal heights to heights above sea level, or back, with a &lt;b&gt;geoid&lt;/b&gt;.
+To go from one geoid to another, give the DEM's own as the geoid and the new one as the &lt;b&gt;second geoid&lt;/b&gt;. Without a first one the built-in EGM2008 serves, which suits the Copernicus DEM.
+The cells and the voids stay as they are, and cells that a geoid does not cover become voids. The result is in metres, and declares its heights. A DEM of any size will do.</source>
+   <translation>Convertit un MNT de hauteurs ellipsoïdales en altitudes, ou l’inverse, avec un &lt;b&gt;géoïde&lt;/b&gt;.
+Pour passer d’un géoïde à un autre, donnez celui du MNT comme géoïde et le nouveau comme &lt;b&gt;second géoïde&lt;/b&gt;. Sans le premier, EGM2008 intégré est utilisé, ce qui convient au MNT Copernicus.
+Les cellules et les lacunes restent telles quelles, et les cellules qu’un géoïde ne couvre pas deviennent des lacunes. Le résultat est en mètres et déclare ses altitudes. Le MNT peut être de n’importe quelle taille.</translation>
+  </message>
+  <message>
+   <source>Raster of heights</source>
+   <translation>Raster d’altitudes</translation>
+  </message>
+  <message>
+   <source>By default, what the raster declares. Failing that, ellipsoidal heights, unless those are wanted.</source>
+   <translation>Par défaut, ce que le raster déclare. Sinon, des hauteurs ellipsoïdales, à moins que ce soient elles qui sont demandées.</translation>
+  </message>
+  <message>
+   <source>By default, the heights that the geoid gives; or, from those, ellipsoidal heights.</source>
+   <translation>Par défaut, les altitudes que donne le géoïde ; ou, à partir de celles-ci, des hauteurs ellipsoïdales.</translation>
+  </message>
+  <message>
+   <source>By default, of the kind that suits the heights. With another, they are converted by gravity too.</source>
+   <translation>Par défaut, du type qui convient aux altitudes. Avec un autre, elles sont aussi converties à l’aide de la pesanteur.</translation>
+  </message>
+  <message>
+   <source>Second geoid (m)</source>
+   <translation>Second géoïde (m)</translation>
+  </message>
+  <message>
+   <source>Only to change the geoid: the one that the new heights are above.</source>
+   <translation>Seulement pour changer de géoïde : celui auquel se rapportent les nouvelles altitudes.</translation>
+  </message>
+  <message>
+   <source>A GeoTIFF with the band 'height'.</source>
+   <translation>Un GeoTIFF avec la bande « height ».</translation>
   </message>
   <message>
    <source>Correct Helmert heights</source>
@@ -4381,18 +7075,6 @@ Un terme dont l’entrée manque vaut NULL, et s_total contient alors sa taille 
   <message>
    <source>Gravity at the benchmark. Without it normal gravity serves, which moves a correction by under 0.1 %.</source>
    <translation>La pesanteur au repère. À défaut, la pesanteur normale est utilisée, ce qui change une correction de moins de 0,1 %.</translation>
-  </message>
-  <message>
-   <source>EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does.</source>
-   <translation>EGM2008, avec le terrain du MNT, donne le terme c_nt partout où aucune perturbation ne le donne.</translation>
-  </message>
-  <message>
-   <source>Rigorous heights</source>
-   <translation>Altitudes rigoureuses</translation>
-  </message>
-  <message>
-   <source>The benchmarks with their corrections, coloured by c_total.</source>
-   <translation>Les repères avec leurs corrections, colorés selon c_total.</translation>
   </message>
   <message>
    <source>Grid of height corrections</source>
@@ -4436,9 +7118,9 @@ La correction varie vite sur les pentes. Pour des repères, utilisez « Corrige
   </message>
   <message>
    <source>Makes a GeoTIFF of a geoid or gravity grid that QGIS cannot open, or shows in the wrong place.
-It reads ISG 1.0 and 2.0, GRAVSOFT, ICGEM .gdf, rows of latitude, longitude and value, GTX, BYN, NGS .bin and GeoTIFF. Values are not resampled. Scaled integers become plain numbers, and longitudes from 180 to 360 become negative.</source>
-   <translation>Crée un GeoTIFF à partir d’une grille de géoïde ou de pesanteur que QGIS ne sait pas ouvrir, ou affiche au mauvais endroit.
-Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitude, longitude et valeur, GTX, BYN, NGS .bin et GeoTIFF. Les valeurs ne sont pas rééchantillonnées. Les entiers à facteur d’échelle deviennent des nombres ordinaires, et les longitudes de 180 à 360 deviennent négatives.</translation>
+It reads ISG 1.0 and 2.0, GRAVSOFT, ICGEM .gdf, the text grids of NGS and GSI, tables of latitude, longitude and value, GTX, BYN, NGS .bin, netCDF, Surfer and GeoTIFF. Values are not resampled. Scaled integers become plain numbers, and longitudes from 180 to 360 become negative. The log says how the file was read.</source>
+   <translation>Crée un GeoTIFF à partir d’une grille de géoïde ou de pesanteur que QGIS ne peut pas ouvrir, ou affiche au mauvais endroit.
+Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS et du GSI, les tableaux de latitude, longitude et valeur, GTX, BYN, les .bin du NGS, netCDF, Surfer et GeoTIFF. Les valeurs ne sont pas rééchantillonnées. Les entiers à facteur d’échelle deviennent des nombres ordinaires, et les longitudes de 180 à 360 deviennent négatives. Le journal dit comment le fichier a été lu.</translation>
   </message>
   <message>
    <source>Grid file</source>
@@ -4473,8 +7155,20 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Unité des valeurs</translation>
   </message>
   <message>
-   <source>For the band's unit and the legend. Only feet that the file declares are converted.</source>
-   <translation>Pour l’unité de la bande et la légende. Seuls les pieds déclarés par le fichier sont convertis.</translation>
+   <source>For the band's unit and the legend. A unit that the file declares wins, and is converted.</source>
+   <translation>Pour l’unité de la bande et la légende. Une unité déclarée par le fichier l’emporte, et est convertie.</translation>
+  </message>
+  <message>
+   <source>Column of the values</source>
+   <translation>Colonne des valeurs</translation>
+  </message>
+  <message>
+   <source>A name, or a number from 1, for a table that has several beside the position.</source>
+   <translation>Un nom, ou un numéro à partir de 1, pour un tableau qui en a plusieurs outre la position.</translation>
+  </message>
+  <message>
+   <source>For a file that has none, and is not in degrees.</source>
+   <translation>Pour un fichier qui n’en a pas et n’est pas en degrés.</translation>
   </message>
   <message>
    <source>Imported grid</source>
@@ -4489,12 +7183,20 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>{} x {} nœuds, de {:g} à {:g} {}, sur {}.</translation>
   </message>
   <message>
-   <source>Inspect corrections</source>
-   <translation>Inspecter les corrections</translation>
+   <source>The DEM '{name}' declares ellipsoidal heights, but was used as heights above sea level, which differ by up to 100 m. Convert it first, with 'Convert a raster of heights'.</source>
+   <translation>Le MNT '{name}' déclare des hauteurs ellipsoïdales, mais a été pris pour des altitudes au-dessus de la mer, qui en diffèrent de 100 m au plus. Convertissez-le d'abord, avec « Convertir un raster d'altitudes ».</translation>
   </message>
   <message>
-   <source>The DEM '{}' has no heights there.</source>
-   <translation>Le MNT « {} » n’a pas d’altitudes à cet endroit.</translation>
+   <source>the DEM declares ellipsoidal heights</source>
+   <translation>le MNT déclare des hauteurs ellipsoïdales</translation>
+  </message>
+  <message>
+   <source>'{name}' declares that it gives {own}, but was taken to give {taken}. In mountains they differ by decimetres. Choose the kind of model that it is.</source>
+   <translation>'{name}' déclare donner : {own}. Or il a été pris comme donnant : {taken}. En montagne, l'écart atteint plusieurs décimètres. Choisissez le bon type de modèle.</translation>
+  </message>
+  <message>
+   <source>the geoid model is for {own}</source>
+   <translation>le modèle de géoïde donne : {own}</translation>
   </message>
   <message>
    <source>Constant density</source>
@@ -4685,6 +7387,22 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>« {} » contient {} nombre(s), mais il en faut {} : {}.</translation>
   </message>
   <message>
+   <source>Mirror</source>
+   <translation>Miroir</translation>
+  </message>
+  <message>
+   <source>The web address of a copy of {}. No other server is then contacted.</source>
+   <translation>L’adresse web d’une copie de {}. Aucun autre serveur n’est alors contacté.</translation>
+  </message>
+  <message>
+   <source>Downloads can go only through an HTTP proxy. Choose one under Settings &gt; Options &gt; Network.</source>
+   <translation>Les téléchargements ne peuvent passer que par un proxy HTTP. Choisissez-en un dans Préférences &gt; Options &gt; Réseau.</translation>
+  </message>
+  <message>
+   <source>The extent is empty. Take it from a layer that has features, or draw it on the map.</source>
+   <translation>L’emprise est vide. Prenez celle d’une couche qui a des entités, ou dessinez-la sur la carte.</translation>
+  </message>
+  <message>
    <source>'{}' is not a polygon layer.</source>
    <translation>« {} » n’est pas une couche de polygones.</translation>
   </message>
@@ -4701,8 +7419,24 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>« {} » n’a pas de champ « {} ». Ses champs sont : {}.</translation>
   </message>
   <message>
+   <source>{field} was taken as {taken}, but its name or its layer's CRS says {found}. Check which it holds.</source>
+   <translation>{field} a été lu comme : {taken}. Or son nom ou le SCR de sa couche indique : {found}. Vérifiez son contenu.</translation>
+  </message>
+  <message>
+   <source>the input may hold {found}</source>
+   <translation>l'entrée contient peut-être : {found}</translation>
+  </message>
+  <message>
    <source>The heights of '{}' were converted from feet. All results are in metres.</source>
    <translation>Les altitudes de « {} », en pieds, ont été converties. Tous les résultats sont en mètres.</translation>
+  </message>
+  <message>
+   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. Set the unit of the heights under Advanced, to feet or to metres.</source>
+   <translation>Le SCR de '{name}' est en pieds, mais ne donne pas d'unité pour les altitudes, qui ont donc été lues en mètres. Réglez l'unité des altitudes dans les paramètres avancés, sur les pieds ou les mètres.</translation>
+  </message>
+  <message>
+   <source>the CRS is in feet: the height was taken as metres</source>
+   <translation>le SCR est en pieds : l'altitude a été lue en mètres</translation>
   </message>
   <message>
    <source>feature {}</source>
@@ -4845,20 +7579,12 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Dynamique</translation>
   </message>
   <message>
-   <source>Helmert orthometric</source>
-   <translation>Orthométrique de Helmert</translation>
-  </message>
-  <message>
    <source>Mader orthometric</source>
    <translation>Orthométrique de Mader</translation>
   </message>
   <message>
    <source>Niethammer orthometric</source>
    <translation>Orthométrique de Niethammer</translation>
-  </message>
-  <message>
-   <source>Rigorous orthometric</source>
-   <translation>Orthométrique rigoureuse</translation>
   </message>
   <message>
    <source>Ellipsoidal</source>
@@ -4895,6 +7621,10 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
   <message>
    <source>'{}' cannot be opened as a grid.</source>
    <translation>Impossible d’ouvrir « {} » comme grille.</translation>
+  </message>
+  <message>
+   <source>'{}' is taken as a quasigeoid, as it declares.</source>
+   <translation>« {} » est pris pour un quasi-géoïde, comme il le déclare.</translation>
   </message>
   <message>
    <source>The differences are read from the field '{}'.</source>
@@ -5013,6 +7743,14 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Le premier est celui qui laisse le moins à la zone lointaine.</translation>
   </message>
   <message>
+   <source>Choose the degree and the cap from the errors</source>
+   <translation>Choisir le degré et la calotte d’après les erreurs</translation>
+  </message>
+  <message>
+   <source>Each wavelength comes from the model or from your gravity, whichever is better. It needs no benchmarks. A degree, cap or kernel that you set wins.</source>
+   <translation>Chaque longueur d’onde vient du modèle ou de votre pesanteur, selon le meilleur des deux. Aucun repère n’est nécessaire. Un degré, une calotte ou un noyau que vous fixez l’emporte.</translation>
+  </message>
+  <message>
    <source>Reference degree</source>
    <translation>Degré de référence</translation>
   </message>
@@ -5029,16 +7767,16 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Distance jusqu’à laquelle la pesanteur est intégrée autour de chaque cellule. Les données devraient dépasser l’emprise d’autant.</translation>
   </message>
   <message>
+   <source>You set a degree, a cap or a kernel, so they were not chosen from the errors.</source>
+   <translation>Vous avez fixé un degré, une calotte ou un noyau : ils n’ont donc pas été choisis d’après les erreurs.</translation>
+  </message>
+  <message>
    <source>Geopotential models (*.gfc *.gz *.zip *.bz2);;All files (*.*)</source>
    <translation>Modèles de géopotentiel (*.gfc *.gz *.zip *.bz2);;Tous les fichiers (*.*)</translation>
   </message>
   <message>
    <source>A .gfc file as the ICGEM service publishes it, packed or not.</source>
    <translation>Un fichier .gfc tel que le publie le service ICGEM, compressé ou non.</translation>
-  </message>
-  <message>
-   <source>Global geopotential model</source>
-   <translation>Modèle global de géopotentiel</translation>
   </message>
   <message>
    <source>By default, the built-in EGM2008.</source>
@@ -5249,6 +7987,26 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Sans MNT, les densités et le MNT régional ne sont pas utilisés.</translation>
   </message>
   <message>
+   <source>Reading the DEM…</source>
+   <translation>Lecture du MNT…</translation>
+  </message>
+  <message>
+   <source>'{}' is {:g}, which cannot be computed with.</source>
+   <translation>« {} » vaut {:g}, ce qui ne permet aucun calcul.</translation>
+  </message>
+  <message>
+   <source>'{}' has {:,} features; the limit is {:,}. Select a part of them, or split the layer.</source>
+   <translation>« {} » compte {:,} entités ; la limite est de {:,}. Sélectionnez-en une partie, ou scindez la couche.</translation>
+  </message>
+  <message>
+   <source>'{}' unpacks to {:.1f} GB; the limit is {:g} GB. Save only the sheet that you need, as CSV.</source>
+   <translation>« {} » occupe {:.1f} Go une fois décompressé ; la limite est de {:g} Go. Enregistrez en CSV la seule feuille utile.</translation>
+  </message>
+  <message>
+   <source>The rasters other than DEMs have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the area of work.</source>
+   <translation>Les rasters autres que les MNT comptent {:,} cellules en tout ; la limite est de {:,}. Découpez le plus grand, « {} », selon la zone de travail.</translation>
+  </message>
+  <message>
    <source>Points in any CRS. Every row is kept in the output.</source>
    <translation>Points dans un SCR quelconque. Toutes les lignes de la table sont conservées en sortie.</translation>
   </message>
@@ -5421,6 +8179,22 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>Comme dans « Construire un modèle de densité à partir de polygones ». Les roches intégrées servent pour les noms qui y manquent.</translation>
   </message>
   <message>
+   <source>'{}' has the sheets {}. Name one of them under Advanced.</source>
+   <translation>« {} » contient les feuilles {}. Indiquez-en une dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>'{}' is empty, or cannot be opened as a spreadsheet.</source>
+   <translation>« {} » est vide, ou ne peut pas être ouvert comme classeur.</translation>
+  </message>
+  <message>
+   <source>Trust the inputs</source>
+   <translation>Faire confiance aux données</translation>
+  </message>
+  <message>
+   <source>An input that cannot be right is refused. Tick this to use it as it is: the refusal becomes a warning.</source>
+   <translation>Une donnée qui ne peut pas être juste est refusée. Cochez cette case pour l’utiliser telle quelle : le refus devient un avertissement.</translation>
+  </message>
+  <message>
    <source>Sigma of the DEM (m)</source>
    <translation>Écart-type du MNT (m)</translation>
   </message>
@@ -5473,106 +8247,54 @@ Les formats lus sont ISG 1.0 et 2.0, GRAVSOFT, ICGEM .gdf, les lignes de latitud
    <translation>mise en page,imprimer,PDF,PNG,isolignes,ombrage,carte des corrections</translation>
   </message>
   <message>
-   <source>Use it to publish a grid of corrections, a geoid or any other grid from this toolbox. The page has colours, hill shading, labelled contours, a legend, a scale bar, a graticule, and the inputs and settings that made the grid.
-The layout stays in the project, under Project &gt; Layouts, for you to edit. Its contours are saved beside the map.</source>
-   <translation>Sert à publier une grille de corrections, un géoïde ou toute autre grille de cette boîte à outils. La page comporte des couleurs, un ombrage, des isolignes étiquetées, une légende, une échelle graphique, un graticule, ainsi que les entrées et les paramètres qui ont produit la grille.
-La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous pouvez la modifier. Ses isolignes sont enregistrées à côté de la carte.</translation>
+   <source>Use it to publish a grid of corrections, a geoid or any other grid on one page, at the largest round scale that fits. The page has colours, hill shading, labelled contours, a legend, the scale, a graticule, and the sources of the grid. A PDF is georeferenced, and its lines and text are vectors.
+The layout stays in the project, under Project &gt; Layouts, for you to edit. Its layers are saved beside the map.</source>
+   <translation>Sert à publier une grille de corrections, un géoïde ou toute autre grille sur une page, à la plus grande échelle ronde qui y tienne. La page comporte des teintes, un estompage, des isolignes cotées, une légende, l’échelle, un canevas géographique et les sources de la grille. Un PDF est géoréférencé, et ses lignes et ses textes sont vectoriels.
+La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous pouvez la modifier. Ses couches sont enregistrées à côté de la carte.</translation>
   </message>
   <message>
-   <source>Grid</source>
-   <translation>Grille</translation>
+   <source>The map fills it.</source>
+   <translation>La carte le remplit.</translation>
   </message>
   <message>
-   <source>If you have changed its colours, the map keeps them.</source>
-   <translation>Si vous avez modifié ses couleurs, la carte les conserve.</translation>
-  </message>
-  <message>
-   <source>The first is the main result.</source>
-   <translation>La première est le résultat principal.</translation>
-  </message>
-  <message>
-   <source>For the hill shading.</source>
-   <translation>Pour l’ombrage.</translation>
-  </message>
-  <message>
-   <source>Benchmarks or other features</source>
-   <translation>Repères ou autres entités</translation>
-  </message>
-  <message>
-   <source>Drawn on top, in their own style.</source>
-   <translation>Dessinés par-dessus, avec leur propre style.</translation>
-  </message>
-  <message>
-   <source>Title</source>
-   <translation>Titre</translation>
-  </message>
-  <message>
-   <source>By default, what the band shows.</source>
-   <translation>Par défaut, ce que représente la bande.</translation>
-  </message>
-  <message>
-   <source>Paper</source>
-   <translation>Papier</translation>
-  </message>
-  <message>
-   <source>In landscape.</source>
-   <translation>En orientation paysage.</translation>
-  </message>
-  <message>
-   <source>Resolution (dots per inch)</source>
-   <translation>Résolution (points par pouce)</translation>
-  </message>
-  <message>
-   <source>Of a PNG, and of the pictures in a PDF.</source>
-   <translation>Celle d’un PNG, et des images d’un PDF.</translation>
-  </message>
-  <message>
-   <source>PDF files (*.pdf);;PNG files (*.png)</source>
-   <translation>Fichiers PDF (*.pdf);;Fichiers PNG (*.png)</translation>
+   <source>By default the grid's own, or Mercator's projection for a grid in degrees.</source>
+   <translation>Par défaut celui de la grille, ou la projection de Mercator pour une grille en degrés.</translation>
   </message>
   <message>
    <source>Map</source>
    <translation>Carte</translation>
   </message>
   <message>
+   <source>PDF files (*.pdf);;PNG files (*.png)</source>
+   <translation>Fichiers PDF (*.pdf);;Fichiers PNG (*.png)</translation>
+  </message>
+  <message>
    <source>PDF or PNG.</source>
    <translation>PDF ou PNG.</translation>
   </message>
   <message>
-   <source>Layout</source>
-   <translation>Mise en page</translation>
-  </message>
-  <message>
-   <source>'{}' must end in .pdf or .png.</source>
-   <translation>« {} » doit se terminer par .pdf ou .png.</translation>
+   <source>The PNG would be too large. Choose a lower resolution, or a PDF.</source>
+   <translation>Le PNG serait trop grand. Choisissez une résolution plus faible, ou un PDF.</translation>
   </message>
   <message>
    <source>'{}' could not be written. Try a lower resolution.</source>
    <translation>Impossible d’écrire « {} ». Essayez une résolution plus faible.</translation>
   </message>
   <message>
+   <source>Page {} of {}…</source>
+   <translation>Page {} sur {}…</translation>
+  </message>
+  <message>
+   <source>The PDF is not georeferenced, since this QGIS's GDAL cannot update PDF files.</source>
+   <translation>Le PDF n’est pas géoréférencé, car le GDAL de ce QGIS ne peut pas modifier les fichiers PDF.</translation>
+  </message>
+  <message>
+   <source>{}: standard deviation</source>
+   <translation>{} : écart-type</translation>
+  </message>
+  <message>
    <source>Correction from Helmert to rigorous orthometric heights</source>
    <translation>Correction des altitudes de Helmert en altitudes orthométriques rigoureuses</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights for the terrain</source>
-   <translation>Correction des altitudes de Helmert due au terrain</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights for the density of the rock</source>
-   <translation>Correction des altitudes de Helmert due à la densité des roches</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights for the masses below the geoid</source>
-   <translation>Correction des altitudes de Helmert due aux masses sous le géoïde</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the height correction</source>
-   <translation>Écart-type de la correction d’altitude</translation>
-  </message>
-  <message>
-   <source>Density of the topography</source>
-   <translation>Densité de la topographie</translation>
   </message>
   <message>
    <source>Height of the geoid above the ellipsoid</source>
@@ -5587,20 +8309,334 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
    <translation>Ajoutez la correction à une altitude de Helmert pour obtenir l’altitude rigoureuse (Santos et al. 2006).</translation>
   </message>
   <message>
-   <source>The total is partial: it lacks {}.</source>
-   <translation>Le total est partiel : il lui manque {}.</translation>
+   <source>the rock's density</source>
+   <translation>la densité des roches</translation>
   </message>
   <message>
-   <source>The file does not record how it was made.</source>
-   <translation>Le fichier n’indique pas comment il a été produit.</translation>
+   <source>the masses below the geoid</source>
+   <translation>les masses sous le géoïde</translation>
+  </message>
+  <message>
+   <source>The total is partial: it leaves out {}.</source>
+   <translation>Le total est partiel : il omet {}.</translation>
+  </message>
+  <message>
+   <source>from Helmert to rigorous orthometric heights</source>
+   <translation>des altitudes de Helmert aux altitudes orthométriques rigoureuses</translation>
+  </message>
+  <message>
+   <source>not recorded</source>
+   <translation>non indiqué</translation>
+  </message>
+  <message>
+   <source>Grid: {}</source>
+   <translation>Grille : {}</translation>
   </message>
   <message>
    <source>Beyond the DEMs: ETOPO5 (NOAA)</source>
    <translation>Au-delà des MNT : ETOPO5 (NOAA)</translation>
   </message>
   <message>
-   <source>Other settings are the defaults.</source>
-   <translation>Les autres paramètres ont leur valeur par défaut.</translation>
+   <source>Sources – {}.</source>
+   <translation>Sources – {}.</translation>
+  </message>
+  <message>
+   <source>The file does not record how it was made.</source>
+   <translation>Le fichier n’indique pas comment il a été produit.</translation>
+  </message>
+  <message>
+   <source>Computed by {}, {}, on {}.</source>
+   <translation>Calculé par {}, {}, le {}.</translation>
+  </message>
+  <message>
+   <source>Settings – {}.</source>
+   <translation>Réglages – {}.</translation>
+  </message>
+  <message>
+   <source>The checks doubted an input: see the grid's metadata.</source>
+   <translation>Les contrôles ont mis en doute une donnée : voir les métadonnées de la grille.</translation>
+  </message>
+  <message>
+   <source>no</source>
+   <translation>non</translation>
+  </message>
+  <message>
+   <source>in degrees</source>
+   <translation>en degrés</translation>
+  </message>
+  <message>
+   <source>Projection: {}.</source>
+   <translation>Projection : {}.</translation>
+  </message>
+  <message>
+   <source>Grid in km; graticule in WGS 84.</source>
+   <translation>Quadrillage en km ; canevas géographique en WGS 84.</translation>
+  </message>
+  <message>
+   <source>Unit of the grid: {}; graticule in WGS 84.</source>
+   <translation>Unité du quadrillage : {} ; canevas géographique en WGS 84.</translation>
+  </message>
+  <message>
+   <source>On the ground, the scale runs from {} to {}.</source>
+   <translation>Sur le terrain, l’échelle va de {} à {}.</translation>
+  </message>
+  <message>
+   <source>The values run from {} to {}.</source>
+   <translation>Les valeurs vont de {} à {}.</translation>
+  </message>
+  <message>
+   <source>Contour interval {}. The lines are generalised, and lie within {:g} mm on this map of the exact ones.</source>
+   <translation>Équidistance {}. Les lignes sont généralisées, et s’écartent des lignes exactes d’au plus {:g} mm sur cette carte.</translation>
+  </message>
+  <message>
+   <source>Zero has no line, since it would wander over level ground.</source>
+   <translation>Le zéro n’a pas de ligne, car elle divaguerait en terrain plat.</translation>
+  </message>
+  <message>
+   <source>Drawn by OrthoGeoid {} on {}.</source>
+   <translation>Dessiné par OrthoGeoid {} le {}.</translation>
+  </message>
+  <message>
+   <source>Grid</source>
+   <translation>Grille</translation>
+  </message>
+  <message>
+   <source>If you have changed its colours, the map keeps them.</source>
+   <translation>Si vous avez modifié ses couleurs, la carte les conserve.</translation>
+  </message>
+  <message>
+   <source>The first is the main result.</source>
+   <translation>La première est le résultat principal.</translation>
+  </message>
+  <message>
+   <source>For the hill shading and the coast.</source>
+   <translation>Pour l’estompage et la côte.</translation>
+  </message>
+  <message>
+   <source>Benchmarks or other features</source>
+   <translation>Repères ou autres entités</translation>
+  </message>
+  <message>
+   <source>Points with a field named as the band, such as c_total, show its value. Others keep their own style.</source>
+   <translation>Les points qui ont un champ nommé comme la bande, tel c_total, en affichent la valeur. Les autres gardent leur style.</translation>
+  </message>
+  <message>
+   <source>Title</source>
+   <translation>Titre</translation>
+  </message>
+  <message>
+   <source>By default, what the band shows.</source>
+   <translation>Par défaut, ce que représente la bande.</translation>
+  </message>
+  <message>
+   <source>Paper</source>
+   <translation>Papier</translation>
+  </message>
+  <message>
+   <source>Resolution (dots per inch)</source>
+   <translation>Résolution (points par pouce)</translation>
+  </message>
+  <message>
+   <source>Of a PNG, and of the pictures in a PDF.</source>
+   <translation>Celle d’un PNG, et des images d’un PDF.</translation>
+  </message>
+  <message>
+   <source>CRS of the map</source>
+   <translation>SCR de la carte</translation>
+  </message>
+  <message>
+   <source>As suits the area</source>
+   <translation>Selon la zone</translation>
+  </message>
+  <message>
+   <source>Landscape</source>
+   <translation>Paysage</translation>
+  </message>
+  <message>
+   <source>Portrait</source>
+   <translation>Portrait</translation>
+  </message>
+  <message>
+   <source>Orientation</source>
+   <translation>Orientation</translation>
+  </message>
+  <message>
+   <source>By default, the one that shows the grid larger, or on fewer sheets.</source>
+   <translation>Par défaut, celle qui montre la grille en plus grand, ou sur moins de feuilles.</translation>
+  </message>
+  <message>
+   <source>Subtitle</source>
+   <translation>Sous-titre</translation>
+  </message>
+  <message>
+   <source>By default, what the band shows, if the title is your own.</source>
+   <translation>Par défaut, ce que montre la bande, si vous avez donné un titre.</translation>
+  </message>
+  <message>
+   <source>Name of the height system</source>
+   <translation>Nom du système d’altitudes</translation>
+  </message>
+  <message>
+   <source>As the notes should give it, such as NAVD 88. By default, what the grid records.</source>
+   <translation>Tel que les notes doivent le donner, par exemple NGF-IGN69. Par défaut, ce qu’indique la grille.</translation>
+  </message>
+  <message>
+   <source>Layout template</source>
+   <translation>Modèle de mise en page</translation>
+  </message>
+  <message>
+   <source>Your own page, in place of the paper and its design. To start, save one of our layouts as a template.</source>
+   <translation>Votre propre page, à la place du papier et de sa maquette. Pour commencer, enregistrez une de nos mises en page comme modèle.</translation>
+  </message>
+  <message>
+   <source>Exact contours</source>
+   <translation>Isolignes exactes</translation>
+  </message>
+  <message>
+   <source>At the map's interval, but not generalised, and in the grid's CRS.</source>
+   <translation>À l’équidistance de la carte, mais sans généralisation, et dans le SCR de la grille.</translation>
+  </message>
+  <message>
+   <source>Layout</source>
+   <translation>Mise en page</translation>
+  </message>
+  <message>
+   <source>'{}' cannot be read: {}</source>
+   <translation>« {} » ne peut pas être lu : {}</translation>
+  </message>
+  <message>
+   <source>'{}' is not a layout template of QGIS.</source>
+   <translation>« {} » n’est pas un modèle de mise en page de QGIS.</translation>
+  </message>
+  <message>
+   <source>The template '{}' must have one page, with a map on it.</source>
+   <translation>Le modèle « {} » doit avoir une seule page, qui porte une carte.</translation>
+  </message>
+  <message>
+   <source>The map of the template '{}' is rotated. Set its rotation to 0.</source>
+   <translation>La carte du modèle « {} » est tournée. Mettez sa rotation à 0.</translation>
+  </message>
+  <message>
+   <source>The template has no label with the id 'notes', so sources and credits are not printed.</source>
+   <translation>Le modèle n’a pas d’étiquette d’identifiant « notes » : les sources et les crédits ne sont donc pas imprimés.</translation>
+  </message>
+  <message>
+   <source>Print a map series</source>
+   <translation>Imprimer une série de cartes</translation>
+  </message>
+  <message>
+   <source>atlas,sheets,index,scale,layout,print,PDF,contours,hillshade</source>
+   <translation>atlas,feuilles,tableau d’assemblage,échelle,mise en page,imprimer,PDF,isolignes,estompage</translation>
+  </message>
+  <message>
+   <source>Use it to publish a grid as sheets at a fixed scale. The PDF has an index, and then a georeferenced page for each sheet. All sheets share their colours and their contour interval, and the contours meet at the edges.
+The sheets stay in the project as an atlas, under Project &gt; Layouts, for you to edit. Its layers are saved beside the PDF.</source>
+   <translation>Sert à publier une grille en feuilles à échelle fixe. Le PDF comporte un tableau d’assemblage, puis une page géoréférencée par feuille. Toutes les feuilles ont les mêmes teintes et la même équidistance, et les isolignes se raccordent aux bords.
+Les feuilles restent dans le projet sous forme d’atlas, sous Projet &gt; Mises en page, où vous pouvez le modifier. Ses couches sont enregistrées à côté du PDF.</translation>
+  </message>
+  <message>
+   <source>Scale</source>
+   <translation>Échelle</translation>
+  </message>
+  <message>
+   <source>Its denominator: 100000 for 1:100 000.</source>
+   <translation>Son dénominateur : 100000 pour 1:100 000.</translation>
+  </message>
+  <message>
+   <source>Your national one. By default the first projected CRS of the sheets, the grid or the DEM; else UTM.</source>
+   <translation>Votre SCR national. Par défaut, le premier SCR projeté parmi ceux des feuilles, de la grille et du MNT ; sinon UTM.</translation>
+  </message>
+  <message>
+   <source>Sheets</source>
+   <translation>Feuilles</translation>
+  </message>
+  <message>
+   <source>A polygon for each sheet. By default, a regular index that covers the grid.</source>
+   <translation>Un polygone par feuille. Par défaut, un découpage régulier qui couvre la grille.</translation>
+  </message>
+  <message>
+   <source>Names of the sheets</source>
+   <translation>Noms des feuilles</translation>
+  </message>
+  <message>
+   <source>By default the field 'name', or else the first field of text.</source>
+   <translation>Par défaut le champ « name », ou sinon le premier champ de texte.</translation>
+  </message>
+  <message>
+   <source>By default A3, or the smallest that holds your own sheets.</source>
+   <translation>Par défaut A3, ou le plus petit qui contienne vos propres feuilles.</translation>
+  </message>
+  <message>
+   <source>Map series</source>
+   <translation>Série de cartes</translation>
+  </message>
+  <message>
+   <source>PDF files (*.pdf)</source>
+   <translation>Fichiers PDF (*.pdf)</translation>
+  </message>
+  <message>
+   <source>The index, then a page for each sheet.</source>
+   <translation>Le tableau d’assemblage, puis une page par feuille.</translation>
+  </message>
+  <message>
+   <source>Number of sheets</source>
+   <translation>Nombre de feuilles</translation>
+  </message>
+  <message>
+   <source>Sheets: {}, at {}.</source>
+   <translation>Feuilles : {}, au {}.</translation>
+  </message>
+  <message>
+   <source>QGIS does not know the CRS of the map. Choose one such as EPSG:2056.</source>
+   <translation>QGIS ne connaît pas le SCR de la carte. Choisissez-en un tel que EPSG:2056.</translation>
+  </message>
+  <message>
+   <source>Shading: {}</source>
+   <translation>Estompage : {}</translation>
+  </message>
+  <message>
+   <source>Generalising the contours…</source>
+   <translation>Généralisation des isolignes…</translation>
+  </message>
+  <message>
+   <source>'{}' lies outside the map, which therefore has no hill shading.</source>
+   <translation>« {} » est hors de la carte, qui n’a donc pas d’estompage.</translation>
+  </message>
+  <message>
+   <source>Hill shading</source>
+   <translation>Estompage</translation>
+  </message>
+  <message>
+   <source>Sea level in the DEM</source>
+   <translation>Niveau de la mer dans le MNT</translation>
+  </message>
+  <message>
+   <source>Height system: {}.</source>
+   <translation>Système d’altitudes : {}.</translation>
+  </message>
+  <message>
+   <source>{}: index</source>
+   <translation>{} : tableau d’assemblage</translation>
+  </message>
+  <message>
+   <source>For print: {}</source>
+   <translation>Pour l’impression : {}</translation>
+  </message>
+  <message>
+   <source>For the index: {}</source>
+   <translation>Pour le tableau d’assemblage : {}</translation>
+  </message>
+  <message>
+   <source>The sheets have no field '{}'. They have: {}.</source>
+   <translation>Les feuilles n’ont pas de champ « {} ». Elles ont : {}.</translation>
+  </message>
+  <message>
+   <source>The layer of sheets has no polygons.</source>
+   <translation>La couche des feuilles n’a aucun polygone.</translation>
+  </message>
+  <message>
+   <source>At {} the sheets measure up to {:.0f} × {:.0f} mm, and the page has room for {:.0f} × {:.0f} mm. Choose larger paper, a smaller scale or smaller sheets.</source>
+   <translation>Au {}, les feuilles mesurent jusqu’à {:.0f} × {:.0f} mm, et la page offre {:.0f} × {:.0f} mm. Choisissez un papier plus grand, une échelle plus petite ou des feuilles plus petites.</translation>
   </message>
   <message>
    <source>Global model on a grid</source>
@@ -5691,8 +8727,244 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Le MNT n’est pas utilisé, car l’ajout du terrain est désactivé.</translation>
   </message>
   <message>
-   <source>The input's field '{}' is named '{}' in the output, since its name is taken.</source>
-   <translation>Le champ d’entrée « {} » s’appelle « {} » en sortie, car son nom est déjà pris.</translation>
+   <source>'{}' is not the name of a vector format. Use .gpkg, for example.</source>
+   <translation>« {} » ne désigne pas un format vectoriel. Utilisez .gpkg, par exemple.</translation>
+  </message>
+  <message>
+   <source>MapInfo files would store NULL as 0. Save '{}' as .gpkg.</source>
+   <translation>Les fichiers MapInfo enregistreraient NULL comme 0. Enregistrez « {} » en .gpkg.</translation>
+  </message>
+  <message>
+   <source>PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)</source>
+   <translation>Fichiers PNG (*.png);;Fichiers SVG (*.svg);;Fichiers PDF (*.pdf)</translation>
+  </message>
+  <message>
+   <source>Figure</source>
+   <translation>Figure</translation>
+  </message>
+  <message>
+   <source>'{}' is not a file on a disk. Save the output in a folder.</source>
+   <translation>« {} » n’est pas un fichier sur un disque. Enregistrez la sortie dans un dossier.</translation>
+  </message>
+  <message>
+   <source>{} or {}</source>
+   <translation>{} ou {}</translation>
+  </message>
+  <message>
+   <source>'{}' must end in {}.</source>
+   <translation>« {} » doit se terminer par {}.</translation>
+  </message>
+  <message>
+   <source>'{}' holds several layers ({}), which would all be lost. Choose another name, or delete the file first. To add a layer to a GeoPackage, choose 'Save to GeoPackage' in the dialog.</source>
+   <translation>« {} » contient plusieurs couches ({}), qui seraient toutes perdues. Choisissez un autre nom, ou supprimez d’abord le fichier. Pour ajouter une couche à un GeoPackage, choisissez « Enregistrer dans un GeoPackage » dans la boîte de dialogue.</translation>
+  </message>
+  <message>
+   <source>'{}' and '{}' share one style file, so only the first keeps its style.</source>
+   <translation>« {} » et « {} » partagent un même fichier de style : seule la première couche garde son style.</translation>
+  </message>
+  <message>
+   <source>Contours: {}</source>
+   <translation>Isolignes : {}</translation>
+  </message>
+  <message>
+   <source>{}: {}</source>
+   <translation>{} : {}</translation>
+  </message>
+  <message>
+   <source>More from: {}</source>
+   <translation>Autres résultats : {}</translation>
+  </message>
+  <message>
+   <source>Correction to Helmert heights</source>
+   <translation>Correction des altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Height correction for the terrain</source>
+   <translation>Correction d’altitude pour le relief</translation>
+  </message>
+  <message>
+   <source>Height correction for the rock's density</source>
+   <translation>Correction d’altitude pour la densité des roches</translation>
+  </message>
+  <message>
+   <source>Height correction for density in 3D</source>
+   <translation>Correction d’altitude pour la densité en 3D</translation>
+  </message>
+  <message>
+   <source>Height correction for the masses below the geoid</source>
+   <translation>Correction d’altitude pour les masses sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Height correction for normal gravity</source>
+   <translation>Correction d’altitude pour la pesanteur normale</translation>
+  </message>
+  <message>
+   <source>Height correction for the Bouguer shell</source>
+   <translation>Correction d’altitude pour la coquille de Bouguer</translation>
+  </message>
+  <message>
+   <source>Correction from Helmert to Mader heights</source>
+   <translation>Correction des altitudes de Helmert en altitudes de Mader</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the height correction</source>
+   <translation>Écart-type de la correction d’altitude</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the terrain</source>
+   <translation>Écart-type dû au relief</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the density</source>
+   <translation>Écart-type dû à la densité</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the masses below the geoid</source>
+   <translation>Écart-type dû aux masses sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the quasigeoid</source>
+   <translation>Écart-type du quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>Change of height</source>
+   <translation>Changement d’altitude</translation>
+  </message>
+  <message>
+   <source>Residual</source>
+   <translation>Résidu</translation>
+  </message>
+  <message>
+   <source>Error when left out</source>
+   <translation>Erreur en validation croisée</translation>
+  </message>
+  <message>
+   <source>Departure from the mean</source>
+   <translation>Écart à la moyenne</translation>
+  </message>
+  <message>
+   <source>Misclosure</source>
+   <translation>Écart de fermeture</translation>
+  </message>
+  <message>
+   <source>Density of the topography</source>
+   <translation>Densité de la topographie</translation>
+  </message>
+  <message>
+   <source>Share of the density that gravity resolves</source>
+   <translation>Part de la densité que la pesanteur résout</translation>
+  </message>
+  <message>
+   <source>Effect of density on gravity</source>
+   <translation>Effet de la densité sur la pesanteur</translation>
+  </message>
+  <message>
+   <source>Observed less computed gravity</source>
+   <translation>Pesanteur observée moins calculée</translation>
+  </message>
+  <message>
+   <source>Effect of lateral density on the geoid</source>
+   <translation>Effet de la densité latérale sur le géoïde</translation>
+  </message>
+  <message>
+   <source>What 3D density adds to the geoid</source>
+   <translation>Ce que la densité 3D ajoute au géoïde</translation>
+  </message>
+  <message>
+   <source>Direct topographic effect</source>
+   <translation>Effet topographique direct</translation>
+  </message>
+  <message>
+   <source>Secondary indirect topographic effect</source>
+   <translation>Effet topographique indirect secondaire</translation>
+  </message>
+  <message>
+   <source>Geoid height</source>
+   <translation>Hauteur du géoïde</translation>
+  </message>
+  <message>
+   <source>Co-geoid height</source>
+   <translation>Hauteur du cogéoïde</translation>
+  </message>
+  <message>
+   <source>Quasigeoid height</source>
+   <translation>Hauteur du quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>Linear height anomaly</source>
+   <translation>Anomalie d’altitude linéaire</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the height anomaly</source>
+   <translation>Écart-type de l’anomalie d’altitude</translation>
+  </message>
+  <message>
+   <source>Free-air anomaly</source>
+   <translation>Anomalie à l’air libre</translation>
+  </message>
+  <message>
+   <source>Bouguer anomaly</source>
+   <translation>Anomalie de Bouguer</translation>
+  </message>
+  <message>
+   <source>Helmert anomaly</source>
+   <translation>Anomalie de Helmert</translation>
+  </message>
+  <message>
+   <source>No-topography anomaly</source>
+   <translation>Anomalie sans topographie</translation>
+  </message>
+  <message>
+   <source>Gravity disturbance in spherical approximation</source>
+   <translation>Perturbation de pesanteur en approximation sphérique</translation>
+  </message>
+  <message>
+   <source>Gravity anomaly</source>
+   <translation>Anomalie de pesanteur</translation>
+  </message>
+  <message>
+   <source>Classical gravity anomaly</source>
+   <translation>Anomalie de pesanteur classique</translation>
+  </message>
+  <message>
+   <source>Gravity anomaly in spherical approximation</source>
+   <translation>Anomalie de pesanteur en approximation sphérique</translation>
+  </message>
+  <message>
+   <source>Simple Bouguer anomaly</source>
+   <translation>Anomalie de Bouguer simple</translation>
+  </message>
+  <message>
+   <source>Topography-reduced gravity anomaly</source>
+   <translation>Anomalie de pesanteur réduite de la topographie</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the gravity anomaly</source>
+   <translation>Écart-type de l’anomalie de pesanteur</translation>
+  </message>
+  <message>
+   <source>Potential</source>
+   <translation>Potentiel</translation>
+  </message>
+  <message>
+   <source>Potential on the ellipsoid</source>
+   <translation>Potentiel sur l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Deflection of the vertical, north–south</source>
+   <translation>Déviation de la verticale, nord–sud</translation>
+  </message>
+  <message>
+   <source>Deflection of the vertical, east–west</source>
+   <translation>Déviation de la verticale, est–ouest</translation>
+  </message>
+  <message>
+   <source>Deflection of the vertical</source>
+   <translation>Déviation de la verticale</translation>
+  </message>
+  <message>
+   <source>Second radial derivative</source>
+   <translation>Dérivée radiale seconde</translation>
   </message>
   <message>
    <source>HTML files (*.html)</source>
@@ -5707,12 +8979,16 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Un seul fichier, figures comprises.</translation>
   </message>
   <message>
-   <source>'{}' is not the name of a vector format. Use .gpkg, for example.</source>
-   <translation>« {} » ne désigne pas un format vectoriel. Utilisez .gpkg, par exemple.</translation>
+   <source>Algorithm</source>
+   <translation>Algorithme</translation>
   </message>
   <message>
-   <source>MapInfo files would store NULL as 0. Save '{}' as .gpkg.</source>
-   <translation>Les fichiers MapInfo enregistreraient NULL comme 0. Enregistrez « {} » en .gpkg.</translation>
+   <source>Writing the report…</source>
+   <translation>Rédaction du rapport…</translation>
+  </message>
+  <message>
+   <source>yes</source>
+   <translation>oui</translation>
   </message>
   <message>
    <source>'{}' could not be written whole. Is the disk full?</source>
@@ -5753,6 +9029,18 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>OrthoGeoid cannot load Python packages that it needs ({}). Choose Plugins &gt; OrthoGeoid &gt; Python packages to install them, or do it by hand and restart QGIS.</source>
    <translation>OrthoGeoid ne peut pas charger des paquets Python dont il a besoin ({}). Choisissez Extensions &gt; OrthoGeoid &gt; Paquets Python pour les installer, ou faites-le à la main et redémarrez QGIS.</translation>
+  </message>
+  <message>
+   <source>below {1} {2}</source>
+   <translation>moins de {1} {2}</translation>
+  </message>
+  <message>
+   <source>above {0} {2}</source>
+   <translation>plus de {0} {2}</translation>
+  </message>
+  <message>
+   <source>{0} to {1} {2}</source>
+   <translation>{0} à {1} {2}</translation>
   </message>
   <message>
    <source>From {:g} to {:g}.</source>
@@ -5867,64 +9155,16 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Les paquets se chargent, mais un calcul d’essai a échoué : {}</translation>
   </message>
   <message>
-   <source>Save the profile…</source>
-   <translation>Enregistrer le profil…</translation>
-  </message>
-  <message>
-   <source>Heights above sea level.</source>
-   <translation>Altitudes au-dessus du niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>A raster, or polygons with a field density or rock.</source>
-   <translation>Un raster, ou des polygones avec un champ density ou rock.</translation>
-  </message>
-  <message>
-   <source>A layer made with 'New 3D body layer'.</source>
-   <translation>Une couche créée avec « Nouvelle couche de corps 3D ».</translation>
-  </message>
-  <message>
-   <source>Disturbance</source>
-   <translation>Perturbation</translation>
-  </message>
-  <message>
-   <source>Choose a DEM. Then click a place on the map, or drag a line across it.</source>
-   <translation>Choisissez un MNT. Cliquez ensuite sur un lieu de la carte, ou faites glisser pour y tracer une ligne.</translation>
-  </message>
-  <message>
-   <source>The line leaves the Earth.</source>
-   <translation>La ligne sort de la Terre.</translation>
-  </message>
-  <message>
-   <source>The place</source>
-   <translation>Le lieu</translation>
-  </message>
-  <message>
-   <source>Computing…</source>
-   <translation>Calcul en cours…</translation>
-  </message>
-  <message>
-   <source>Choose a DEM first.</source>
-   <translation>Choisissez d’abord un MNT.</translation>
-  </message>
-  <message>
-   <source>Pictures (*.png *.pdf *.svg)</source>
-   <translation>Images (*.png *.pdf *.svg)</translation>
-  </message>
-  <message>
-   <source>'{}' must end in .png, .pdf or .svg.</source>
-   <translation>« {} » doit se terminer par .png, .pdf ou .svg.</translation>
-  </message>
-  <message>
-   <source>no input</source>
-   <translation>pas de données</translation>
-  </message>
-  <message>
-   <source>Height of the ground</source>
-   <translation>Altitude du sol</translation>
-  </message>
-  <message>
    <source>pip finds them installed, so they are broken. Reinstall them, or QGIS.</source>
    <translation>pip les trouve déjà installés : ils sont donc endommagés. Réinstallez-les, ou réinstallez QGIS.</translation>
+  </message>
+  <message>
+   <source>This pip cannot tell beforehand what is lacking, so it downloads more.</source>
+   <translation>Ce pip ne sait pas déterminer d’avance ce qui manque, et télécharge donc davantage.</translation>
+  </message>
+  <message>
+   <source>every {:g} {}</source>
+   <translation>équidistance {:g} {}</translation>
   </message>
   <message>
    <source>OrthoGeoid manual</source>
@@ -5937,6 +9177,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>Contents</source>
    <translation>Sommaire</translation>
+  </message>
+  <message>
+   <source>Index</source>
+   <translation>Assemblage</translation>
   </message>
   <message>
    <source>Open sample project</source>
@@ -5975,6 +9219,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Nouvelle couche de corps 3D…</translation>
   </message>
   <message>
+   <source>Geologist's workbench</source>
+   <translation>Atelier du géologue</translation>
+  </message>
+  <message>
    <source>Turn on the plugin 'Processing' under Plugins &gt; Manage and Install Plugins.</source>
    <translation>Activez l’extension « Processing » dans Extensions &gt; Installer/Gérer les extensions.</translation>
   </message>
@@ -5999,32 +9247,48 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Cliquez pour dessiner un contour, et faites un clic droit pour le terminer.</translation>
   </message>
   <message>
-   <source>Total</source>
-   <translation>Total</translation>
+   <source>zero</source>
+   <translation>zéro</translation>
   </message>
   <message>
-   <source>Terrain</source>
-   <translation>Terrain</translation>
+   <source>closed low</source>
+   <translation>minimum fermé</translation>
   </message>
   <message>
-   <source>Below the geoid</source>
-   <translation>Sous le géoïde</translation>
+   <source>with its value in {}</source>
+   <translation>avec sa valeur en {}</translation>
   </message>
   <message>
-   <source>Normal gravity</source>
-   <translation>Pesanteur normale</translation>
+   <source>with its value</source>
+   <translation>avec sa valeur</translation>
   </message>
   <message>
-   <source>Bouguer shell</source>
-   <translation>Coquille de Bouguer</translation>
+   <source>flagged</source>
+   <translation>signalé</translation>
   </message>
   <message>
-   <source>Distance (km)</source>
-   <translation>Distance (km)</translation>
+   <source>no result</source>
+   <translation>pas de résultat</translation>
   </message>
   <message>
-   <source>Correction ({})</source>
-   <translation>Correction ({})</translation>
+   <source>On the index</source>
+   <translation>Sur le tableau d’assemblage</translation>
+  </message>
+  <message>
+   <source>On its own page</source>
+   <translation>Sur sa propre page</translation>
+  </message>
+  <message>
+   <source>On the locator</source>
+   <translation>Sur le carton de situation</translation>
+  </message>
+  <message>
+   <source>On its own locator</source>
+   <translation>Sur son propre carton de situation</translation>
+  </message>
+  <message>
+   <source>page</source>
+   <translation>page</translation>
   </message>
   <message>
    <source>water</source>
@@ -6483,16 +9747,32 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Repères fictifs</translation>
   </message>
   <message>
+   <source>The geologist's layers could not be made: {}</source>
+   <translation>Les couches du géologue n’ont pas pu être créées : {}</translation>
+  </message>
+  <message>
    <source>OrthoGeoid sample</source>
    <translation>Exemple OrthoGeoid</translation>
   </message>
   <message>
-   <source>The DEM is real. The benchmarks and densities are made up.</source>
-   <translation>Le MNT est réel. Les repères et les densités sont fictifs.</translation>
+   <source>The DEM is real. All else is made up.</source>
+   <translation>Le MNT est réel. Tout le reste est fictif.</translation>
   </message>
   <message>
-   <source>up to {1:g} cm</source>
-   <translation>jusqu’à {1:g} cm</translation>
+   <source>Rock units (made up)</source>
+   <translation>Unités (fictives)</translation>
+  </message>
+  <message>
+   <source>Bodies (made up)</source>
+   <translation>Corps (fictifs)</translation>
+  </message>
+  <message>
+   <source>Gravity (made up)</source>
+   <translation>Pesanteur (fictive)</translation>
+  </message>
+  <message>
+   <source>For the geologist</source>
+   <translation>Pour le géologue</translation>
   </message>
   <message>
    <source>over {0:g} cm</source>
@@ -6503,28 +9783,8 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>{0:g} à {1:g} cm</translation>
   </message>
   <message>
-   <source>{0} to {1} {2}</source>
-   <translation>{0} à {1} {2}</translation>
-  </message>
-  <message>
-   <source>below {1} {2}</source>
-   <translation>moins de {1} {2}</translation>
-  </message>
-  <message>
-   <source>above {0} {2}</source>
-   <translation>plus de {0} {2}</translation>
-  </message>
-  <message>
-   <source>no result</source>
-   <translation>pas de résultat</translation>
-  </message>
-  <message>
-   <source>every {:g} {}</source>
-   <translation>équidistance {:g} {}</translation>
-  </message>
-  <message>
-   <source>zero</source>
-   <translation>zéro</translation>
+   <source>up to {1:g} cm</source>
+   <translation>jusqu’à {1:g} cm</translation>
   </message>
   <message>
    <source>total beyond {}</source>
@@ -6545,6 +9805,386 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>{0} to {1}</source>
    <translation>{0} à {1}</translation>
+  </message>
+  <message>
+   <source>Before the edit</source>
+   <translation>Avant la modification</translation>
+  </message>
+  <message>
+   <source>Gravity effect (mGal)</source>
+   <translation>Effet sur g (mGal)</translation>
+  </message>
+  <message>
+   <source>Height correction (mm)</source>
+   <translation>Correction d’altitude (mm)</translation>
+  </message>
+  <message>
+   <source>Geoid effect (mm)</source>
+   <translation>Effet sur le géoïde (mm)</translation>
+  </message>
+  <message>
+   <source>Height (m), from {} to {}</source>
+   <translation>Altitude (m), {} → {}</translation>
+  </message>
+  <message>
+   <source>Observed: rms misfit {:.2f}</source>
+   <translation>Observé : EMQ {:.2f}</translation>
+  </message>
+  <message>
+   <source>Vertical exaggeration {}×</source>
+   <translation>Exagération verticale {}×</translation>
+  </message>
+  <message>
+   <source>Left out where this is 0</source>
+   <translation>Écartée si ce champ vaut 0</translation>
+  </message>
+  <message>
+   <source>Fields…</source>
+   <translation>Champs…</translation>
+  </message>
+  <message>
+   <source>Fields of '{}'</source>
+   <translation>Champs de « {} »</translation>
+  </message>
+  <message>
+   <source>Move an end of a body</source>
+   <translation>Déplacer le toit ou la base d’un corps</translation>
+  </message>
+  <message>
+   <source>Edit in the workbench</source>
+   <translation>Modifier dans l’atelier</translation>
+  </message>
+  <message>
+   <source>Use the fitted densities</source>
+   <translation>Adopter ces densités</translation>
+  </message>
+  <message>
+   <source>'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.</source>
+   <translation>« {} » n’est pas modifiable. Enregistrez-en une copie en GeoPackage, et choisissez celle-ci.</translation>
+  </message>
+  <message>
+   <source>Choose the field of '{}' that should hold '{}'.</source>
+   <translation>Choisissez le champ de « {} » qui doit recevoir « {} ».</translation>
+  </message>
+  <message>
+   <source>'{}' no longer has that feature.</source>
+   <translation>« {} » ne contient plus cette entité.</translation>
+  </message>
+  <message>
+   <source>Compiling the kernels in the background. The first time, that takes a minute or two…</source>
+   <translation>Compilation des noyaux en arrière-plan. La première fois, cela prend une ou deux minutes…</translation>
+  </message>
+  <message>
+   <source>Computing…</source>
+   <translation>Calcul en cours…</translation>
+  </message>
+  <message>
+   <source>Computing the effect on the geoid…</source>
+   <translation>Calcul de l’effet sur le géoïde…</translation>
+  </message>
+  <message>
+   <source>Preparing for a change of its density…</source>
+   <translation>Préparation d’un changement de sa densité…</translation>
+  </message>
+  <message>
+   <source>Computing the term for the masses below the geoid…</source>
+   <translation>Calcul du terme des masses sous le géoïde…</translation>
+  </message>
+  <message>
+   <source>Save the figure…</source>
+   <translation>Enregistrer la figure…</translation>
+  </message>
+  <message>
+   <source>There is no section to save.</source>
+   <translation>Il n’y a pas de coupe à enregistrer.</translation>
+  </message>
+  <message>
+   <source>Drawing '{}'…</source>
+   <translation>Tracé de « {} »…</translation>
+  </message>
+  <message>
+   <source>Saved '{}'.</source>
+   <translation>« {} » est enregistré.</translation>
+  </message>
+  <message>
+   <source>Body or unit</source>
+   <translation>Corps ou unité</translation>
+  </message>
+  <message>
+   <source>Now</source>
+   <translation>Actuelle</translation>
+  </message>
+  <message>
+   <source>Fitted (kg/m³)</source>
+   <translation>Ajustée (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Fit to gravity</source>
+   <translation>Ajuster aux stations</translation>
+  </message>
+  <message>
+   <source>Map the misfits</source>
+   <translation>Carte des écarts</translation>
+  </message>
+  <message>
+   <source>The densities of the ticked bodies and units that best explain the stations.</source>
+   <translation>Les densités des corps et des unités cochés qui expliquent le mieux les stations.</translation>
+  </message>
+  <message>
+   <source>Choose a layer of gravity stations, and its fields, under Layers.</source>
+   <translation>Choisissez une couche de stations gravimétriques, et ses champs, sous Couches.</translation>
+  </message>
+  <message>
+   <source>Fitting the densities…</source>
+   <translation>Ajustement des densités…</translation>
+  </message>
+  <message>
+   <source>The model has changed during the fit. Fit it again.</source>
+   <translation>Le modèle a changé pendant l’ajustement. Relancez-le.</translation>
+  </message>
+  <message>
+   <source>The fit takes the rms misfit of {} stations from {:.2f} to {:.2f} mGal.</source>
+   <translation>L’ajustement fait passer l’écart quadratique moyen de {} stations de {:.2f} à {:.2f} mGal.</translation>
+  </message>
+  <message>
+   <source>Mapping the misfits…</source>
+   <translation>Cartographie des écarts…</translation>
+  </message>
+  <message>
+   <source>Heights above sea level.</source>
+   <translation>Altitudes au-dessus du niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>Polygons, or a density raster.</source>
+   <translation>Des polygones, ou un raster de densité.</translation>
+  </message>
+  <message>
+   <source>A layer made with 'New 3D body layer'.</source>
+   <translation>Une couche créée avec « Nouvelle couche de corps 3D ».</translation>
+  </message>
+  <message>
+   <source>Observed gravity, or free-air anomalies.</source>
+   <translation>La pesanteur observée, ou des anomalies à l’air libre.</translation>
+  </message>
+  <message>
+   <source>Automatic</source>
+   <translation>Automatique</translation>
+  </message>
+  <message>
+   <source>Advanced…</source>
+   <translation>Avancé…</translation>
+  </message>
+  <message>
+   <source>Corridor</source>
+   <translation>Couloir</translation>
+  </message>
+  <message>
+   <source>Advanced</source>
+   <translation>Avancé</translation>
+  </message>
+  <message>
+   <source>Layers</source>
+   <translation>Couches</translation>
+  </message>
+  <message>
+   <source>Edit</source>
+   <translation>Modifier</translation>
+  </message>
+  <message>
+   <source>Fit</source>
+   <translation>Ajuster</translation>
+  </message>
+  <message>
+   <source>Scenarios</source>
+   <translation>Scénarios</translation>
+  </message>
+  <message>
+   <source>Place</source>
+   <translation>Lieu</translation>
+  </message>
+  <message>
+   <source>Notes</source>
+   <translation>Notes</translation>
+  </message>
+  <message>
+   <source>Section</source>
+   <translation>Coupe</translation>
+  </message>
+  <message>
+   <source>Show every term of the correction</source>
+   <translation>Montrer tous les termes de la correction</translation>
+  </message>
+  <message>
+   <source>Drag a line across the map for a section, or click a place.</source>
+   <translation>Tirez une ligne sur la carte pour une coupe, ou cliquez sur un lieu.</translation>
+  </message>
+  <message>
+   <source>Choose a DEM under Layers. Then drag a line across the map for a section, or click a place.</source>
+   <translation>Choisissez un MNT sous Couches. Tirez ensuite une ligne sur la carte pour une coupe, ou cliquez sur un lieu.</translation>
+  </message>
+  <message>
+   <source>{}, {} high: {}; correction {} (density {}); geoid {}</source>
+   <translation>{}, alt. {} : {} ; correction {} (densité {}) ; géoïde {}</translation>
+  </message>
+  <message>
+   <source>Click a place on the map for each term there.</source>
+   <translation>Cliquez sur un lieu de la carte pour y voir chaque terme.</translation>
+  </message>
+  <message>
+   <source>computing…</source>
+   <translation>calcul…</translation>
+  </message>
+  <message>
+   <source>no input</source>
+   <translation>pas de données</translation>
+  </message>
+  <message>
+   <source>Height of the ground</source>
+   <translation>Altitude du sol</translation>
+  </message>
+  <message>
+   <source>Gravity effect</source>
+   <translation>Effet sur la pesanteur</translation>
+  </message>
+  <message>
+   <source>Geoid effect</source>
+   <translation>Effet sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Observed less computed gravity (mGal)</source>
+   <translation>Pesanteur observée moins calculée (mGal)</translation>
+  </message>
+  <message>
+   <source>Without the bodies</source>
+   <translation>Sans les corps</translation>
+  </message>
+  <message>
+   <source>Name of the present model</source>
+   <translation>Nom du modèle actuel</translation>
+  </message>
+  <message>
+   <source>in heights</source>
+   <translation>en altitude</translation>
+  </message>
+  <message>
+   <source>in the geoid</source>
+   <translation>sur le géoïde</translation>
+  </message>
+  <message>
+   <source>in gravity</source>
+   <translation>en pesanteur</translation>
+  </message>
+  <message>
+   <source>Keep it</source>
+   <translation>Le garder</translation>
+  </message>
+  <message>
+   <source>Remove</source>
+   <translation>Supprimer</translation>
+  </message>
+  <message>
+   <source>Map the difference</source>
+   <translation>Carte de la différence</translation>
+  </message>
+  <message>
+   <source>Does 3D matter here?</source>
+   <translation>La 3D compte-t-elle ?</translation>
+  </message>
+  <message>
+   <source>How far heights and the geoid would be off with a lateral model, in millimetres.</source>
+   <translation>L’erreur, en millimètres, qu’un modèle latéral ferait sur les altitudes et le géoïde.</translation>
+  </message>
+  <message>
+   <source>Compare with</source>
+   <translation>Comparer à</translation>
+  </message>
+  <message>
+   <source>Nothing</source>
+   <translation>Rien</translation>
+  </message>
+  <message>
+   <source>Scenario</source>
+   <translation>Scénario</translation>
+  </message>
+  <message>
+   <source>Keeping '{}'…</source>
+   <translation>Enregistrement de « {} »…</translation>
+  </message>
+  <message>
+   <source>The model differs from '{}' by up to {:.1f} mm in heights, {:.1f} mm in the geoid and {:.2f} mGal.</source>
+   <translation>Le modèle diffère de « {} » d’au plus {:.1f} mm en altitude, {:.1f} mm sur le géoïde et {:.2f} mGal.</translation>
+  </message>
+  <message>
+   <source>Model less '{}'</source>
+   <translation>Modèle moins « {} »</translation>
+  </message>
+  <message>
+   <source>What the bodies add</source>
+   <translation>Ce qu’ajoutent les corps</translation>
+  </message>
+  <message>
+   <source>Comparing the models…</source>
+   <translation>Comparaison des modèles…</translation>
+  </message>
+  <message>
+   <source>Contrast</source>
+   <translation>Contraste</translation>
+  </message>
+  <message>
+   <source>Top at height</source>
+   <translation>Toit à l’altitude</translation>
+  </message>
+  <message>
+   <source>Top at depth</source>
+   <translation>Toit à la profondeur</translation>
+  </message>
+  <message>
+   <source>Up to the surface</source>
+   <translation>Jusqu’à la surface</translation>
+  </message>
+  <message>
+   <source>Bottom at height</source>
+   <translation>Base à l’altitude</translation>
+  </message>
+  <message>
+   <source>Bottom at depth</source>
+   <translation>Base à la profondeur</translation>
+  </message>
+  <message>
+   <source>Down to the geoid</source>
+   <translation>Jusqu’au géoïde</translation>
+  </message>
+  <message>
+   <source>Dip</source>
+   <translation>Pendage</translation>
+  </message>
+  <message>
+   <source>Dip direction</source>
+   <translation>Direction du pendage</translation>
+  </message>
+  <message>
+   <source>Click a body or a unit in the section.</source>
+   <translation>Cliquez sur un corps ou une unité de la coupe.</translation>
+  </message>
+  <message>
+   <source>The density raster of the scenario '{}' is no longer in the project.</source>
+   <translation>Le raster de densité du scénario « {} » n’est plus dans le projet.</translation>
+  </message>
+  <message>
+   <source>The DEM '{}' has no heights there.</source>
+   <translation>Le MNT « {} » n’a pas d’altitudes à cet endroit.</translation>
+  </message>
+  <message>
+   <source>No station stands on the DEM's land. Check their CRS and their heights.</source>
+   <translation>Aucune station n’est sur les terres du MNT. Vérifiez leur SCR et leurs altitudes.</translation>
+  </message>
+  <message>
+   <source>The scenario is damaged in the project's file. Remove it.</source>
+   <translation>Le scénario est endommagé dans le fichier du projet. Supprimez-le.</translation>
+  </message>
+  <message>
+   <source>Close</source>
+   <translation>Fermer</translation>
   </message>
  </context>
 </TS>

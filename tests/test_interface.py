@@ -26,6 +26,8 @@ def test_an_algorithm_keeps_its_parameters_choices_and_outputs(algorithms, name)
     promised = copy.deepcopy(PROMISED["algorithms"][name])
     for parameter in PROMISED["now_optional"].get(name, "").split():
         promised["parameters"][parameter] = promised["parameters"][parameter].removesuffix(" required")
+    for parameter, choices in PROMISED["more_choices"].get(name, {}).items():
+        promised["parameters"][parameter] += f" | {choices}"
     assert algorithms[name] == promised
 
 

@@ -38,7 +38,7 @@ OWN = {
     },
     "altimetrygravity": {"HEIGHT_FIELD": "lake", "MAX_DEGREE": 60, **_GRID},
     "builddensitymodel": {"INPUT": "units.geojson", "LITHOLOGY_FIELD": "rock", "RESOLUTION": 0.02},
-    "checkgravity": _STATIONS | {"MAX_DEGREE": 60},
+    "checkgravity": _STATIONS,
     "computegeoid": _GEOID | _GRID | {"CAP": 0.2, "DEGREE": 40},
     "congruency": {"ELLIPSOIDAL_FIELD": "h_ell", "HEIGHT_FIELD": "H", "GEOID": "geoid.tif"},
     "continuedownward": {"INPUT": "anomalies.tif", "DEM": "dem.tif"},

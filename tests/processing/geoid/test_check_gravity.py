@@ -19,13 +19,14 @@ def surveys(qgis):
     dem, rng = core.read_grid(SAMPLE_DEM), np.random.default_rng(0)
     longitude, latitude = rng.uniform((-84.33, 36.52), (-84.17, 36.68), (len(NAMES), 2)).T
     height = dem.sample(longitude, latitude)
-    gravity = 979_860 + 86 * (latitude - 36.6) - 0.2 * height + rng.normal(0, 0.3, len(NAMES))
+    smooth = core.model_points(core.builtin_field(), longitude, latitude, height, functionals=["gravity"]).values
+    gravity = smooth["gravity"] + 0.1 * (height - height.mean()) + rng.normal(0, 0.3, len(NAMES))
     true = np.column_stack(Transformer.from_crs(4326, 32616, always_xy=True).transform(longitude, latitude))
     given = true - SHIFT * (NAMES == "<old map>")[:, None]
     in_gal = (gravity + 14 * (NAMES == "1958")) / 1000
     layer = points(*given.T, "EPSG:32616", H=height + rng.normal(0, 1, len(NAMES)), g=in_gal, source=NAMES)
     inputs = {"GRAVITY": layer, "GRAVITY_FIELD": "g", "HEIGHT_FIELD": "H", "SURVEY_FIELD": "source"}
-    return inputs | {"DEM": str(SAMPLE_DEM), "MAX_DEGREE": 360}, true, given, gravity
+    return inputs | {"DEM": str(SAMPLE_DEM)}, true, given, gravity
 
 
 def positions(layer):

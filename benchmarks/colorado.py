@@ -51,9 +51,8 @@ class _Colorado:
         """Of anomalies (mGal) on the ground. Only for the geoid are they continued downward."""
         continued = self.chain.continuation.respond(anomalies.reshape(1, -1)).reshape(anomalies.shape)
         spline = Spline(self.chain.working.grid, *self.place)
-        return np.where(
-            self.on_profile, *(spline(self.chain.cogeoid.integral(kernel, one)) for one in (anomalies, continued))
-        )
+        quasigeoid, geoid = (spline(self.chain.cogeoid.integral(kernel, one)) for one in (anomalies, continued))
+        return np.where(self.on_profile, quasigeoid, geoid)
 
     def kriged(self, of_stations: Floats) -> Floats:
         """With the chain's own weights."""

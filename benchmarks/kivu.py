@@ -9,7 +9,7 @@ from ..core.altimetry.lake_gravity import error_variances
 from ..core.altimetry.tiles import Tiles
 from ..core.altimetry.tracks import TrackPoints
 from ..core.altimetry.water import Water, water_signals
-from ..core.arrays import Flags, Floats
+from ..core.arrays import Flags, Floats, Integers
 from ..core.gravity.covariance import covariance_tables
 from ..core.runtime.progress import silent
 from .measure import SHARED, report, timed
@@ -53,7 +53,7 @@ def _report_prediction(known: Water, tested: Water, scale: float) -> None:
     )
 
 
-def _levels(values: Floats, weight: Floats, stretch: np.ndarray) -> Floats:
+def _levels(values: Floats, weight: Floats, stretch: Integers) -> Floats:
     return (np.bincount(stretch, weight * values) / np.maximum(np.bincount(stretch, weight), 1e-12))[stretch]
 
 

@@ -95,7 +95,10 @@ class ErrorSpectra:
 def estimated_bias(residual: Floats, has_data: Flags, grid: Grid, model: Floats, trusted: int) -> Bias:
     """From smoothed samples of the ``residual`` anomalies (mGal). The omitted signal is free in each band."""
     usual = _USUAL_BIAS**2 / trusted
-    spacing = max(np.pi * RADIUS / trusted / 3, np.sqrt(has_data.sum() * np.prod(grid.cell_sides) / _MOST_SAMPLES))
+    area = has_data.sum() * np.prod(grid.cell_sides)
+    spacing = max(np.pi * RADIUS / trusted / 3, np.sqrt(area / _MOST_SAMPLES))
+    if area < _LEAST_SAMPLES * spacing**2:
+        return Bias(trusted, 0.0, usual)
     positions, values = _samples(residual, has_data, grid, spacing)
     if len(values) < _LEAST_SAMPLES:
         return Bias(trusted, 0.0, usual)
@@ -144,7 +147,10 @@ def _variance_components(known: Floats, parts: Floats, values: Floats) -> tuple[
     factors = np.full(len(parts), power / len(parts))
     best = (factors, np.inf, np.inf)
     for _ in range(25):
-        cholesky = linalg.cho_factor(known + np.tensordot(factors, parts, 1))
+        try:
+            cholesky = linalg.cho_factor(known + np.tensordot(factors, parts, 1))
+        except linalg.LinAlgError:
+            break  # A very smooth field is down to the tables' rounding, and the best step so far stands.
         weights = linalg.cho_solve(cholesky, np.eye(len(values)))
         weighted, scaled = weights @ values, weights @ parts
         misfit = float(values @ weighted + 2 * np.log(cholesky[0].diagonal()).sum())

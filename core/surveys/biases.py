@@ -68,7 +68,8 @@ def survey_biases(
         normal, right = (whitened.T @ whitened).toarray(), whitened.T @ (whitening @ misfit[kept])
         bias, sigma, is_clear = _tested(normal, right, float(np.hypot(model_sigma, _SOUND)))
         removed = np.where(is_clear, bias, 0)
-    return Biases(bias, sigma, is_clear, is_blunder)
+    is_known = np.isin(np.arange(count), survey[kept])
+    return Biases(np.where(is_known, bias, np.nan), np.where(is_known, sigma, np.nan), is_clear, is_blunder)
 
 
 def _whitening(positions: Floats, covariance: Covariance) -> sparse.csr_matrix:

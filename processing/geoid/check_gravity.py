@@ -124,9 +124,8 @@ def _switch(correction: str) -> str:
 
 def _move(layer: PointLayer, stations: core.Stations) -> None:
     """The copies of the features that were read, which keep their Z and M."""
-    for feature, east, north in zip(
-        layer.features, *np.subtract([stations.x, stations.y], [layer.x, layer.y]), strict=True
-    ):
+    steps = np.subtract(stations.x, layer.x), np.subtract(stations.y, layer.y)
+    for feature, east, north in zip(layer.features, *steps, strict=True):
         if math.hypot(east, north) > 0:
             geometry = feature.geometry()
             geometry.translate(east, north)

@@ -4,6 +4,7 @@ import rasterio
 from in_qgis import Log, abstract, band, column, run
 from qgis.core import QgsProcessingException, QgsRasterLayer
 
+from orthogeoid import core
 from orthogeoid.core import read_grid
 from synthetic import MM
 
@@ -46,3 +47,17 @@ def test_missing_gravity_is_named(files, stations):
         run("computegeoid", **files)
     with pytest.raises(QgsProcessingException, match="hold the gravity and the height"):
         run("computegeoid", GRAVITY=stations, **files)
+
+
+def test_the_kernel_is_chosen_when_asked_unless_one_is_set(qgis, monkeypatch, files, stations):
+    kernels = []
+
+    def note_the_kernel(*_, kernel, **__):
+        kernels.append(kernel)
+        raise core.InputError("far enough")
+
+    monkeypatch.setattr(core, "compute_geoid", note_the_kernel, raising=False)
+    for options in ({}, {"AUTO_KERNEL": True}, {"AUTO_KERNEL": True, "CAP": 1}):
+        with pytest.raises(QgsProcessingException, match="far enough"):
+            run("computegeoid", GRAVITY=stations, GRAVITY_FIELD="g", HEIGHT_FIELD="H", **files, **options)
+    assert kernels == [core.Kernel(), "auto", core.Kernel(cap=1)]

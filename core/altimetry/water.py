@@ -19,8 +19,8 @@ from .overlaps import cell_numbers, is_crowded, merge_passes
 from .tiles import Signals
 from .tracks import TrackPoints, Tracks, gradients, shore_echoes, tau_test
 
-_FLATTER = 0.7
-"""Heights whose variance along the tracks is under this share of their residuals' do not follow the model's geoid."""
+_LEAST_RELIEF = 0.02
+"""A model's geoid that varies less (m) along the tracks cannot show what the heights are above."""
 
 
 class Water(NamedTuple):
@@ -145,8 +145,10 @@ def _stretch_means(values: Floats, stretch: Integers) -> Floats:
 
 def _reference_notes(given: Floats, reduced: Floats, stretch: Integers) -> list[Message]:
     """Water above the ellipsoid follows the geoid, so taking the model's off should make it flatter."""
-    before, after = (float(np.std(values - _stretch_means(values, stretch))) for values in (given, reduced))
-    if before**2 >= _FLATTER * after**2:
+    before, after, relief = (
+        float(np.std(values - _stretch_means(values, stretch))) for values in (given, reduced, given - reduced)
+    )
+    if before >= after or relief < _LEAST_RELIEF:
         return []
     return [
         Message(

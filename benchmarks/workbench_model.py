@@ -33,7 +33,7 @@ def bodies() -> list[tuple[Any, dict[str, Any]]]:
         {"contrast": -300, "top_depth": 300, "bottom_depth": 900},
         {"density": 3200, "top_depth": 100},
     ]
-    places = np.linspace(*np.array(LINE), 11)[1::2]
+    places = np.linspace(LINE[0], LINE[1], 11)[1::2]
     return [
         (Point(place).buffer(radius, 8), {"name": f"body {number}", **own})
         for number, (place, radius, own) in enumerate(

@@ -55,7 +55,7 @@ def _stations(truth: core.Ground) -> list[tuple[Any, dict[str, Any]]]:
     random, dem = np.random.default_rng(7), truth.dem
     west, south, east, north = np.add(dem.bounds, 0.012 * np.array([1, 1, -1, -1]))
     scattered = random.uniform((west, south), (east, north), (_SCATTERED, 2))
-    traverse = np.linspace(*_LINE, _ON_LINE + 2)[1:-1] + random.normal(0, 0.001, (_ON_LINE, 2))
+    traverse = np.linspace(_LINE[0], _LINE[1], _ON_LINE + 2)[1:-1] + random.normal(0, 0.001, (_ON_LINE, 2))
     longitude, latitude = np.vstack([traverse, scattered]).round(6).T
     height = dem.sample(longitude, latitude).round(2)
     bare = truth.with_masses(None)
@@ -76,7 +76,7 @@ def main() -> None:
     sill = _oval(-84.295, 36.592, 0.05, 0.032, 20), {"name": "Gabbro sill", "density": 3000, "top": 280, "bottom": 60}
     fill = _oval(-84.16, 36.552, 0.04, 0.022, 110), {"name": "Valley fill", "density": 2400, "bottom_depth": 150}
     ore = _oval(-84.34, 36.5, 0.026, 0.018, 0), {"density": 3300, "top": 380, "bottom": 100}
-    true_bodies = [(sill[0], sill[1] | {"top": 460}), (fill[0], fill[1] | {"density": 2100}), ore]
+    true_bodies: list[Any] = [(sill[0], sill[1] | {"top": 460}), (fill[0], fill[1] | {"density": 2100}), ore]
     model = core.build_density_model([core.RockUnit(shape, density=own["density"]) for shape, own in units])
     bodies = [core.Body(shape, **own) for shape, own in true_bodies]
     _write("made_up_units.geojson", units)

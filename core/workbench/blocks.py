@@ -90,8 +90,8 @@ def _runs(line: SectionLine, kind: str, name: str, density: Floats, top: Floats,
     for first, end in _stretches(np.isfinite(density), density[1:] != density[:-1]):
         own = line.distance[first:end]
         distance = np.concatenate([own[:1] - half, own, own[-1:] + half]).clip(0, line.length)
-        ends = (np.interp(distance, line.distance, one) for one in (top, bottom))
-        if _has_area(block := Block(kind, name, float(density[first]), distance, *ends)):
+        upper, lower = (np.interp(distance, line.distance, one) for one in (top, bottom))
+        if _has_area(block := Block(kind, name, float(density[first]), distance, upper, lower)):
             yield block
 
 

@@ -83,7 +83,8 @@ def need_of_3d(bench: Workbench, model: Model, progress: Progress) -> tuple[Diff
     lacking = difference_map(dem, model.buried, part(progress, 0, 0.35))
     groups = groups if len(groups) <= _MOST_APART else [tuple(model.ground.bodies)]
     beyond = {bench.maker.piece(model.ground.density, group, "column_mean"): 1.0 for group in groups}
-    left = _largest(_effects(dem, beyond, *np.hstack(_over_pieces(beyond)), progress=part(progress, 0.35, 1)))
+    longitude, latitude = np.hstack(_over_pieces(beyond))
+    left = _largest(_effects(dem, beyond, longitude, latitude, part(progress, 0.35, 1)))
     sizes = [largest[name] for largest in (lacking.largest, left) for name in ("c_density", "n_density")]
     figures = Message(
         "need_of_3d",

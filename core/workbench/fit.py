@@ -200,10 +200,18 @@ def fit_parts(
     names = [one.name for one in parts]
     progress(1.0)
     return DensityFit(
-        *(names, [one.indices[0] for one in parts if one.is_body], [one.indices for one in parts if not one.is_body]),
-        *(prior, prior + found.change[:count], found.sigma[:count], found.resolved[:count]),
-        *(places.longitude, places.latitude, after),
-        *(float(np.sqrt(np.mean(values**2))) for values in (before, after)),  # type: ignore[arg-type]
+        names=names,
+        bodies=[one.indices[0] for one in parts if one.is_body],
+        units=[one.indices for one in parts if not one.is_body],
+        prior=prior,
+        density=prior + found.change[:count],
+        sigma=found.sigma[:count],
+        resolved=found.resolved[:count],
+        longitude=places.longitude,
+        latitude=places.latitude,
+        misfit=after,
+        rms_before=float(np.sqrt(np.mean(before**2))),
+        rms=float(np.sqrt(np.mean(after**2))),
         notes=found.confusion_notes(names) + _doubts(parts, found) + survey.notes,
     )
 

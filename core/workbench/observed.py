@@ -103,8 +103,8 @@ class LandSurvey:
                     limit=_FAR_OFF,
                 )
             )
-        columns = np.flatnonzero(survey.usable), longitude, latitude, reduction.residual(survey.free_air[survey.usable])
-        return Anomalies(*(column[is_kept] for column in columns), survey.notes)  # type: ignore[call-arg]
+        rows, bouguer = np.flatnonzero(survey.usable), reduction.residual(survey.free_air[survey.usable])
+        return Anomalies(rows[is_kept], longitude[is_kept], latitude[is_kept], bouguer[is_kept], survey.notes)
 
 
 def corridor_reach(line: SectionLine, given: float | None) -> float:

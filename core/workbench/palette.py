@@ -49,7 +49,7 @@ DENSITY_LINE = TERM_LINES["c_density"][1]
 
 def density_colour(density: float) -> str:
     place = np.linspace(-DENSITY_REACH, DENSITY_REACH, len(_STOPS))
-    return "#" + "".join(f"{round(np.interp(density - STANDARD_DENSITY, place, one)):02x}" for one in _CHANNELS)
+    return "#" + "".join(f"{round(float(np.interp(density - STANDARD_DENSITY, place, one))):02x}" for one in _CHANNELS)
 
 
 def compass_point(azimuth: float) -> Message:

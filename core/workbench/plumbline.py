@@ -197,13 +197,18 @@ class _Levels:
     ) -> Floats:
         """The part of term C."""
         found = np.full(len(self._height), np.nan)
-        columns = np.array([*self._place, self._height])
+        (longitude, latitude), height = self._place, self._height
         if disturbance:
             at = disturbance.has_data(*self._place)
-            found[at] = MGAL * PoissonIntegrator(disturbance).continue_upward(*columns[:, at], progress=progress)[1]
+            found[at] = (
+                MGAL
+                * PoissonIntegrator(disturbance).continue_upward(longitude[at], latitude[at], height[at], progress)[1]
+            )
         if model := model_plus_terrain(field, ground):
             at = np.isnan(found)
-            found[at] = model.nt_gravity(*columns[:, at], progress=part(progress, 1 if disturbance else 0, 1))
+            found[at] = model.nt_gravity(
+                longitude[at], latitude[at], height[at], part(progress, 1 if disturbance else 0, 1)
+            )
         return self._from_top(found)
 
     def columns(self, terms: dict[str, Floats], at_top: Floats, c_total: Floats) -> dict[str, Floats]:

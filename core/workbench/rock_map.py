@@ -72,7 +72,9 @@ class RockMap:
     ) -> None:
         self._crs, self._table = crs, table
         earlier = earlier if earlier and earlier._crs == crs else None
-        self.units = self._mapped(units, {unit.key[0]: unit.rings for unit in earlier.units} if earlier else {})
+        self.units: list[MappedUnit] = self._mapped(
+            units, {unit.key[0]: unit.rings for unit in earlier.units} if earlier else {}
+        )
         self.notes: list[Message] = []
         self._first_cells: int = earlier._first_cells if earlier else 0
         layout = self._widened(earlier.grid) if earlier and self.units else None

@@ -77,7 +77,7 @@ class CrossSection:
     @classmethod
     def along(cls, line: SectionLine, stations: Misfits | None, **rest: Any) -> CrossSection:
         along, across = line.beside(stations.longitude, stations.latitude) if stations else (None, None)
-        beside = {"stations": stations, "station_distance": along, "station_offset": across}
+        beside: dict[str, Any] = {"stations": stations, "station_distance": along, "station_offset": across}
         return cls(line.x, line.y, line.distance, line.height, azimuths=line.azimuths, **beside, **rest)
 
 

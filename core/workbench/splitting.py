@@ -69,7 +69,7 @@ class Splitter:
 
     def _group_terms(self, group: Group) -> Terms:
         key = _shape(group)
-        self._groups[key] = self._groups.pop(key, None) or _Group(self._maker)
+        self._groups[key] = self._groups.pop(key) if key in self._groups else _Group(self._maker)
         return self._groups[key].terms(group, self._raster, self._contrast)
 
 
@@ -108,7 +108,8 @@ class _Group:
         if len(group) == 1 and (host is None or np.ptp(host.values) < _SAME_DENSITY):
             around = 0 if group[0].is_contrast else STANDARD_DENSITY + (float(host.values[0, 0]) if host else 0)
             return added({self._piece_of(group, 0): (group[0].value - around) / PROBE_CONTRAST})
-        if not (self._first and (self._first[2].follows(host) if self._first[2] and host else self._first[2] is host)):
+        changes = self._first[2] if self._first else None
+        if not (self._first and (changes.follows(host) if changes and host else not (changes or host))):
             changes = _Changes(host, partial(self._maker.of_shape, bodies=group)) if host else None
             self._first = self._maker.piece(raster if host else None, group), group, changes
         piece, first, changes = self._first

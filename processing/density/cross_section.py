@@ -181,7 +181,9 @@ class CrossSection(DensityAlgorithm):
         run.record(section.settings)
         columns = {"distance": section.distance, "height": section.height, **section.curves, "status": section.status}
         look = diverging("c_total", section.curves["c_total"])
-        written = write_table(run, parameters.OUTPUT, point_table(section.x, section.y, crs, columns), look, 98)
+        written = write_table(
+            run, parameters.OUTPUT, point_table(section.x.tolist(), section.y.tolist(), crs, columns), look, 98
+        )
         return {parameters.OUTPUT: written} | self._write_stations(run, section, stations) | figure.write(picture)
 
     def _write_stations(

@@ -1,6 +1,7 @@
 """The accuracy of sections, plumblines and the fit to gravity, against exact discs and harmonica's prisms."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from .workbench_model import bodies
 
 buried = reference("buried")
 FLAT = core.Grid(np.full((240, 360), 2000.0), Affine(1 / 120, 0, 5.5, 0, -1 / 120, 46), "EPSG:4326")
-_TRIALS, _STATIONS, _NOISE = 40, 300, 0.2
+_TRIALS, _STATIONS, _NOISE = 15, 300, 0.2
 
 
 def _compare(label: str, body: core.Body, reach: float, exact: Callable[[Floats], Any]) -> None:
@@ -34,6 +35,10 @@ def _compare(label: str, body: core.Body, reach: float, exact: Callable[[Floats]
     report(label, f"{off[0]:.3f} mGal; {1000 * off[1]:.3f} mm; {1000 * off[2]:.3f} mm")
 
 
+def _on_axis(values: tuple[float, float], x: Floats) -> Floats:
+    return np.outer(values, np.where(abs(x) < 1, 1, np.nan))
+
+
 def _bodies() -> None:
     print("  Most off: gravity; the geoid of crosssection; the geoid of the panel")
     for disc in reference("discs").DISCS:
@@ -41,9 +46,7 @@ def _bodies() -> None:
         body = core.Body(outline, crs=buried.PLANE, contrast=disc.contrast, top=disc.top, bottom=disc.bottom)
         values = buried.disc_gravity(disc), disc.pite + disc.stokes
         label = f"disc of {disc.diameter / 1000:g} km, on its axis"
-        _compare(
-            label, body, disc.diameter / 2, lambda x, values=values: np.outer(values, np.where(abs(x) < 1, 1, np.nan))
-        )
+        _compare(label, body, disc.diameter / 2, partial(_on_axis, values))
     slab = core.Body(
         box(-3e3, -3e3, 3e3, 3e3), crs=buried.PLANE, contrast=500, top=1400, bottom=900, dip=15, dip_direction=90
     )

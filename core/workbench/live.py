@@ -45,7 +45,6 @@ class Model:
     lateral: Terms
     buried: Terms
     notes: list[Message]
-    rock_errors: RockErrors
 
     @cached_property
     def terms(self) -> Terms:
@@ -63,14 +62,13 @@ class Workbench:
         self._splitter = Splitter(self.maker)
         self._of_terrain: WeakKeyDictionary[Places, Curves] = WeakKeyDictionary()
         self._raster: tuple[Grid | None, Ground] = None, self.terrain
-        self._rock_errors = RockErrors(None, USUAL_ERRORS)
+        self._rock_errors: tuple[Grid | None, RockErrors] = None, RockErrors(None, USUAL_ERRORS)
         self._deep: tuple[Terms, ModelPlusTerrain] | None = None
 
     def model(self, lateral: Grid | RockMap | None, bodies: Sequence[Body]) -> Model:
         rocks, raster = (lateral, lateral.grid) if isinstance(lateral, RockMap) else (None, lateral)
         if raster is not self._raster[0]:
             self._raster = raster, self.terrain.with_density(raster) if raster else self.terrain
-            self._rock_errors = RockErrors(self._raster[1].density, USUAL_ERRORS)
         notes = self._raster[1].notes[len(self.terrain.notes) :] + (rocks.notes if rocks else [])
         ground = self.terrain.with_masses(self._raster[1].density, checked_bodies(bodies, notes))
         sort_out_massless(ground.bodies, ground.known_surface, ground.world_relief, notes)
@@ -86,10 +84,10 @@ class Workbench:
                     step=step,
                 )
             )
-        return Model(ground, rocks, lateral_terms, buried, notes, self._rock_errors)
+        return Model(ground, rocks, lateral_terms, buried, notes)
 
     def curves(self, model: Model, places: Places, progress: Progress = silent) -> Curves:
-        """The "height", the corrections, "s_total", "g_density" and "n_density", as ``CrossSection`` has them.
+        """The "height", the corrections, "g_density" and "n_density", as ``CrossSection`` has them.
 
         n_density is NaN until each piece has its geoid. c_nt is that of the last model given to ``follow_deep``.
         """
@@ -102,11 +100,17 @@ class Workbench:
         found |= density_curves(model.terms, places, progress)
         if not model.ground.has_density:
             found |= {name: np.nan * found[name] for name in ("g_density", "c_density", "n_density")}
-        found["c_nt"], deep_variance = self._deep_term(places, bare)
-        share = model.rock_errors.effective_sigma(places.longitude, places.latitude, bare["surface"])
-        s_density = bare["s_density"] * share / USUAL_ERRORS.density
-        found["s_total"] = np.sqrt(bare["s_terrain"] ** 2 + s_density**2 + deep_variance)
+        found["c_nt"] = self._deep_term(places, bare)[0]
         return found | {"c_total": np.nansum([found[name] for name in SANTOS_TERMS], axis=0)}
+
+    def sigma(self, model: Model, places: Places) -> Floats:
+        """s_total (m) for the usual errors of the inputs, at places that have been given to ``curves``."""
+        if (density := model.ground.density) is not self._rock_errors[0]:
+            self._rock_errors = density, RockErrors(density, USUAL_ERRORS)
+        bare = self._of_terrain[places]
+        rock = self._rock_errors[1].effective_sigma(places.longitude, places.latitude, bare["surface"])
+        s_density = bare["s_density"] * rock / USUAL_ERRORS.density
+        return np.sqrt(bare["s_terrain"] ** 2 + s_density**2 + self._deep_term(places, bare)[1])
 
     def _deep_term(self, places: Places, bare: Curves) -> tuple[Floats, Floats]:
         """c_nt (m) from the disturbance or else the model, and its variance (m²), or that of its lack."""

@@ -87,7 +87,7 @@ class LandSurvey:
     def anomalies(self, chosen: Flags, progress: Progress) -> Anomalies:
         """Of the ``chosen`` among ``longitude`` and ``latitude``, without those far off the ground."""
         if not chosen.any():
-            return Anomalies(np.empty(0, np.int64), *np.empty((3, 0)), list(self._survey.notes))
+            return Anomalies(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0), list(self._survey.notes))
         survey = copy(self._survey)
         survey.usable, survey.notes = survey.for_all(chosen) == 1, list(survey.notes)
         reduction, _ = survey.reduce(Reducer(self._ground, None, survey.footprint), progress)

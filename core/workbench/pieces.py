@@ -49,6 +49,7 @@ class Piece:
     def __init__(self, ground: Ground, sampler: GroundSampler, wanted: Footprint) -> None:
         self.ground, self._sampler, self._wanted = ground, sampler, wanted
         self._effects: WeakKeyDictionary[Places, Floats] = WeakKeyDictionary()
+        self._geoids: WeakKeyDictionary[Places, Floats] = WeakKeyDictionary()
         self._stokes: StokesField | None = None
 
     @cached_property
@@ -119,9 +120,11 @@ class Piece:
 
     def geoid(self, places: Places, progress: Progress = silent) -> Floats:
         """Stokes(DTE + SITE) + PITE (m)."""
-        (potential,) = self.integrate_geoid(part(progress, 0, 0.7)).at(places.longitude, places.latitude)
-        gravity = GRS80.normal_gravity(places.latitude, np.zeros_like(places.latitude))
-        return potential / gravity + self.effects(places, part(progress, 0.7, 1))[INDIRECT]
+        if places not in self._geoids:
+            (potential,) = self.integrate_geoid(part(progress, 0, 0.7)).at(places.longitude, places.latitude)
+            gravity = GRS80.normal_gravity(places.latitude, np.zeros_like(places.latitude))
+            self._geoids[places] = potential / gravity + self.effects(places, part(progress, 0.7, 1))[INDIRECT]
+        return self._geoids[places]
 
     def _anomalies(self, longitude: Floats, latitude: Floats, progress: Progress) -> Floats:
         found = np.zeros((1, len(longitude)))

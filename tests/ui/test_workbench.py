@@ -62,6 +62,11 @@ def test_a_layer_with_other_fields_and_units_is_read_edited_and_undone(panel):
     ground = core.Ground(DEM, bodies=[core.Body(SQUARE, density=2900, top_depth=200)])
     expected = core.correct_heights(ground, section.x[::40], section.y[::40], section.height[::40], errors=None)
     assert section.curves["c_total"][::40] == pytest.approx(expected.c_total, abs=0.1 * MM)
+    panel.trace(Trace((7.04,), (45.95,), crs_text(geographic_crs())))
+    place = settled(panel).place
+    expected = core.correct_heights(ground, [7.04], [45.95], place["height"])
+    for name in ("c_density", "s_total"):
+        assert place[name] == pytest.approx(getattr(expected, name), abs=0.1 * MM)
 
     panel.select(Selection("body", 1))
     panel.selected.density.number.setValue(3130)

@@ -70,7 +70,9 @@ class Engine(QObject):
     def activity(self) -> str:
         """What it is busy with, or nothing."""
         labels = {lane: job.label for job, lane in self._jobs.items() if not job.is_cancelled}
-        return next((labels[lane] for lane in ("warm", "tasks", "quick", "slow") if labels.get(lane)), "")
+        # A job that was dropped keeps the next one waiting.
+        otherwise = tr("Computing…") if self._jobs and self._request else ""
+        return next((labels[lane] for lane in ("warm", "tasks", "quick", "slow") if labels.get(lane)), otherwise)
 
     @property
     def is_current(self) -> bool:

@@ -214,13 +214,17 @@ class WorkbenchPanel(QDockWidget):
             self.engine.stop()
             self._fail(worded(error.message))
             return
-        state = {
-            "line": self._line,
-            "place": self._place,
-            "selected": self.view.selection,
-            "preview": self.editor.preview,
-        }
-        self.engine.ask(Request(*sources, scenario=scenario, scenario_raster=kept, **state, **self.layers.options()))
+        request = Request(
+            **dict(zip(("dem", "density", "bodies", "stations", "disturbance"), sources, strict=True)),
+            **self.layers.options(),
+            line=self._line,
+            place=self._place,
+            scenario=scenario,
+            scenario_raster=kept,
+            selected=self.view.selection,
+            preview=self.editor.preview,
+        )
+        self.engine.ask(request)
 
     def _show(self, answer: Answer | None) -> None:
         hint = tr("Drag a line across the map for a section, or click a place.")

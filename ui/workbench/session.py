@@ -111,8 +111,9 @@ class Session:
             answer.other_terms = scenario.known[1]
         elif scenario:
             answer.other_terms = answer.model.lateral
-        if answer.row_of(request.selected) and not request.preview:
-            key = bench, request.selected
+        if (found := answer.row_of(request.selected)) and not request.preview:
+            shape = tuple(value for role, value in found[1].items() if role not in ("density", "contrast"))
+            key = bench, request.selected, shape
             answer.likely = self._kept("likely", key, lambda: visit(*self._with_another_density(answer, lateral)))
 
     def _unpacked(
@@ -145,6 +146,7 @@ class Session:
         if not dem.has_data(places.longitude, places.latitude).all():
             raise core.InputError(tr("The DEM '{}' has no heights there.").format(dem.name))
         answer.at_place, answer.place = places, answer.bench.curves(answer.model, places, progress)
+        answer.place["s_total"] = answer.bench.sigma(answer.model, places)
         answer.notes += answer.bench.edge_notes(places)
 
     def _line(self, bench: Workbench, trace: Trace) -> tuple[SectionLine, Places]:

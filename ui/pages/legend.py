@@ -36,6 +36,11 @@ def fill_legend(legend: QgsLayoutItemLegend, frame: QgsLayoutItemMap, layers: Ma
         entries = model.layerOriginalLegendNodes(node)
         room = width - legend.symbolWidth() - 2 if len(entries) == 1 else width
         node.setCustomProperty("legend/title-label", literal(wrapped(layer.name(), face, room)))
+        # The classes get a column of their own, unless they must run over several.
+        is_second = len(model.rootGroup().children()) == 2
+        node.setCustomProperty(
+            "legend/column-break", is_second and legend.columnCount() > 1 and not legend.splitLayer()
+        )
         if layer is layers.tint:
             # High values on top, and without the line that names the band.
             shown = [index for index, entry in enumerate(entries) if not isinstance(entry, QgsSimpleLegendNode)]

@@ -48,7 +48,8 @@ def add_grids(
     graticule.setCrs(geographic_crs())
     graticule.setStyle(QgsLayoutItemMapGrid.GridStyle.Cross)
     graticule.setCrossLength(1.5)
-    graticule.setLineSymbol(QgsLineSymbol.createSimple({"color": "black", "width": "0.12"}))
+    # Grey, or a cross on a label's minus sign would make a plus of it.
+    graticule.setLineSymbol(QgsLineSymbol.createSimple({"color": "#8c8c8c", "width": "0.1"}))
     formats = QgsLayoutItemMapGrid.AnnotationFormat
     graticule.setAnnotationFormat(formats.DegreeMinutePadded if minutes >= 1 else formats.DegreeMinuteSecondPadded)
     graticule.setAnnotationPrecision(0)

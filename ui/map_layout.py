@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from qgis.core import (
     QgsExpression,
     QgsHillshadeRenderer,
@@ -54,8 +56,9 @@ def compose_map(project: QgsProject, plan: MapPlan) -> QgsPrintLayout:
     for raster in (layers.tint, layers.relief):
         if raster is not None:
             smooth(raster)
-    layout, frame = from_template(project, plan.template) if plan.template else new_page(project, plan)
-    assert frame is not None
+    layout, found = from_template(project, plan.template) if plan.template else new_page(project, plan)
+    # A template without a map was refused when it was read.
+    frame = cast(QgsLayoutItemMap, found)
     _show(frame, plan, layers.stack, plan.extent)
     frame.setMapFlags(QgsLayoutItemMap.MapItemFlags())
     layout.setReferenceMap(frame)

@@ -10,6 +10,7 @@ from qgis.core import (
     QgsLayoutSize,
     QgsPrintLayout,
     QgsProject,
+    QgsRectangle,
 )
 from qgis.PyQt.QtCore import Qt
 
@@ -89,8 +90,8 @@ def add_panel(layout: QgsPrintLayout, frame: QgsLayoutItemMap, plan: MapPlan) ->
         rest = Box(panel.left, panel.top + height + gap / 2, panel.width, panel.height - height - gap / 2)
     else:
         rest = Box(panel.left + width + 1.5 * gap, panel.top, panel.width - width - 1.5 * gap, panel.height)
-    if page.is_sheet:
-        rest = _add_locator(layout, plan, rest)
+    if page.is_sheet and plan.layers.sheets is not None:
+        rest = _add_locator(layout, plan, plan.layers.sheets.extent(), rest)
     if plan.scale:
         bar = place(layout, QgsLayoutItemScaleBar(layout), "scalebar", rest._replace(height=page.zoom * _BAR_HEIGHT))
         style_scale_bar(bar, page.zoom)
@@ -101,10 +102,9 @@ def add_panel(layout: QgsPrintLayout, frame: QgsLayoutItemMap, plan: MapPlan) ->
         notes.setVAlign(Qt.AlignmentFlag.AlignBottom)
 
 
-def _add_locator(layout: QgsPrintLayout, plan: MapPlan, room: Box) -> Box:
-    """In the shape of the series. Returns the room that is left."""
-    assert plan.layers.sheets is not None
-    page, area, gap = plan.page, plan.layers.sheets.extent(), plan.page.zoom * _GAP
+def _add_locator(layout: QgsPrintLayout, plan: MapPlan, area: QgsRectangle, room: Box) -> Box:
+    """In the shape of the series' ``area``. Returns the room that is left."""
+    page, gap = plan.page, plan.page.zoom * _GAP
     most = (room.width, 0.3 * room.height) if page.has_column else (0.33 * room.width, room.height)
     factor = min(most[0] / area.width(), most[1] / area.height())
     width, height = (

@@ -9871,12 +9871,12 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>« {} » ne contient plus cette entité.</translation>
   </message>
   <message>
-   <source>Compiling the kernels in the background. The first time, that takes a minute or two…</source>
-   <translation>Compilation des noyaux en arrière-plan. La première fois, cela prend une ou deux minutes…</translation>
-  </message>
-  <message>
    <source>Computing…</source>
    <translation>Calcul en cours…</translation>
+  </message>
+  <message>
+   <source>Compiling the kernels in the background. The first time, that takes a minute or two…</source>
+   <translation>Compilation des noyaux en arrière-plan. La première fois, cela prend une ou deux minutes…</translation>
   </message>
   <message>
    <source>Computing the effect on the geoid…</source>

@@ -123,7 +123,8 @@ def hidden_variance(dem: Grid, longitude: Floats, latitude: Floats, surface: Flo
         return np.zeros(len(surface))
     rough, level = roughness(dem, longitude, latitude), np.maximum(surface, 1e-3)
     measured = np.minimum(np.abs(offset), _LARGEST_OFFSET * rough) ** 2 / max(sum(share for _, share in octaves), 1)
-    return np.maximum(rough**2, measured) * sum(share * _sheet_response(k, level, level) ** 2 for k, share in octaves)
+    responses = [share * _sheet_response(k, level, level) ** 2 for k, share in octaves]
+    return np.maximum(rough**2, measured) * np.sum(responses, axis=0)
 
 
 def coarseness_notes(dem: Grid, longitude: Floats, latitude: Floats, surface: Floats) -> list[Message]:
@@ -146,7 +147,7 @@ def coarseness_notes(dem: Grid, longitude: Floats, latitude: Floats, surface: Fl
     ]
 
 
-def _sheet_response(k: Floats, level: Floats, surface: Floats) -> Floats:
+def _sheet_response(k: Floats | float, level: Floats, surface: Floats) -> Floats:
     """The term of a sheet at the height S, at the wavenumber k (1/m), over the attraction 2πG ρ0 δ of its thickness δ.
 
         T(k) = (exp(-k S) - exp(-k |z - S|)) / (k z) ∓ exp(-k |z - S|)

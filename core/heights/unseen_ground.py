@@ -8,7 +8,7 @@ from math import ceil, log2
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats, Integers
 from ..grids.grid import Grid
 from ..masses.ground import Ground, world_relief
 
@@ -85,7 +85,7 @@ class Surroundings:
         self._misfit = np.sqrt(np.maximum(_box_sums(np.nan_to_num(squares), *reach), 0) / np.maximum(known, 1))
         self._voids = self._nearest_voids(np.isnan(own)) if np.isnan(own).any() else None
 
-    def _nearest_voids(self, voids: np.ndarray) -> tuple[Floats, Floats]:
+    def _nearest_voids(self, voids: Flags) -> tuple[Floats, Floats]:
         """The distance (m) to one, and its misfit (m), less for a void that is smaller than a half-plane from there."""
         # Imported here, because it would add a tenth of a second to every other job.
         from scipy.ndimage import distance_transform_edt
@@ -137,7 +137,7 @@ def surroundings(ground: Ground) -> list[Surroundings]:
     return [Surroundings(grid, grids[index + 1 :]) for index, grid in enumerate(grids[:-1])]
 
 
-def _box_sums(values: np.ndarray, down: np.ndarray | int, across: np.ndarray | int) -> Floats:
+def _box_sums(values: Floats, down: Integers | int, across: Integers | int) -> Floats:
     """Over the cells within so many rows and columns of each."""
     table = np.pad(values.astype(float).cumsum(0).cumsum(1), ((1, 0), (1, 0)))
     row, column = np.indices(values.shape)

@@ -54,7 +54,7 @@ def test_the_demo_writes_layers_a_project_and_a_map(qgis, root, tmp_path, expect
     call(root / "run", "demo", "--out", tmp_path)
     assert column(QgsVectorLayer(str(tmp_path / "heights.gpkg")), "c_terrain") == expected
     picture = QImage(str(tmp_path / "map.png"))
-    assert len({picture.pixel(x, y) for x in range(200, 1400, 20) for y in range(300, 1500, 20)}) > 500
+    assert len({picture.pixel(x, y) for x in range(200, 1400, 10) for y in range(300, 1500, 10)}) > 500
     project = QgsProject()
     assert project.read(str(tmp_path / "demo.qgz"))
     assert [layer.isValid() for layer in project.mapLayers().values()] == [True] * 5

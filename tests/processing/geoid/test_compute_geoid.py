@@ -5,7 +5,7 @@ from in_qgis import Log, abstract, band, column, run
 from qgis.core import QgsProcessingException, QgsRasterLayer
 
 from orthogeoid import core
-from orthogeoid.core import read_grid
+from orthogeoid.core import import_grid, read_grid
 from synthetic import MM
 
 
@@ -36,7 +36,7 @@ def test_one_dialog_gives_a_geoid_that_can_be_tested_and_exported(loop, files, s
             read_grid(found["OUTPUT"], band=sigma_bands[kind]).sample(*loop.marks), rel=1e-4
         )
     exported = run("exportgeoid", INPUT=found["OUTPUT"], SURFACE=1, OUTPUT=str(tmp_path / "zeta.isg"))["OUTPUT"]
-    assert read_grid(exported, crs="EPSG:4326").values == pytest.approx(
+    assert import_grid(exported).bands["value"].values == pytest.approx(
         band(found["OUTPUT"], "quasigeoid"), abs=0.06 * MM
     )
     assert "tide-free" in (tmp_path / "zeta.isg").read_text()

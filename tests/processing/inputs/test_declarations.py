@@ -157,7 +157,7 @@ def test_a_quasigeoid_taken_for_a_geoid_marks_every_row(tmp_path, name):
     core.export_geoid(GEOID, path := str(tmp_path / name), kind="quasigeoid")
     imported = run("importgrid", INPUT=path)["OUTPUT"]
     for model in (path, imported):
-        assert all("is for normal heights" in status for status in column(convert(model), "status"))
+        assert all("is for normal heights" in status for status in column(convert(model, GEOID_KIND=0), "status"))
     assert not any("is for" in status for status in column(convert(path, TO=NORMAL, GEOID_KIND=1), "status"))
 
 

@@ -14,12 +14,17 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from orthogeoid.processing.maps.map_notes import map_notes
+from orthogeoid.core.grids.declarations import Declaration
+from orthogeoid.processing.maps.map_notes import Subject
 from synthetic import mountains, scattered
 
 FOOT = 0.3048
 LON, LAT = scattered(mountains(), 5, margin=0.1)
 HEIGHT = mountains().sample(LON, LAT)
+
+
+def map_notes(band, bands, tags):
+    return " ".join(Subject(band, "c.tif", bands, tags, Declaration()).origin([]))
 
 
 def in_feet(field):

@@ -10,7 +10,7 @@ from ..core.geoid.error_spectra import ErrorSpectra
 from ..core.geoid.kernel_choice import CAPS, choose_kernel
 from ..core.geoid.stokes_helmert import StokesHelmert
 from ..core.gravity.model_plus_terrain import ModelPlusTerrain
-from ..core.gravity.reduction import PLATE
+from ..core.gravity.terrain_effects import PLATE
 from ..core.gravity.working_grid import GravityInput
 from ..core.grids.geographic import Spline
 from ..core.runtime.progress import silent
@@ -49,7 +49,7 @@ class _Colorado:
 
     def effect(self, anomalies: Floats, kernel: core.Kernel = USUAL) -> Floats:
         """Of anomalies (mGal) on the ground. Only for the geoid are they continued downward."""
-        continued = self.chain.continuation.respond(anomalies.reshape(1, -1)).reshape(anomalies.shape)
+        continued = self.chain.continuation.response(anomalies.reshape(1, -1)).reshape(anomalies.shape)
         spline = Spline(self.chain.working.grid, *self.place)
         quasigeoid, geoid = (spline(self.chain.cogeoid.integral(kernel, one)) for one in (anomalies, continued))
         return np.where(self.on_profile, quasigeoid, geoid)
@@ -74,7 +74,7 @@ def _sd(values: Floats) -> str:
 
 def _terrain_attraction(job: _Colorado, stations: core.Stations) -> Floats:
     """As the chain takes it out (mGal)."""
-    effects = job.chain.working.reducer.effects(np.asarray(stations.x), np.asarray(stations.y), None, silent)
+    effects = job.chain.working.reducer.terrain.effects(np.asarray(stations.x), np.asarray(stations.y), None, silent)
     return effects["attraction"] + PLATE * 2670 * (np.asarray(stations.height) - effects["height"])
 
 

@@ -37,6 +37,7 @@ class Cogeoid:
 
     def __init__(self, anomalies: Grid, reference: ReferenceField) -> None:
         self.grid, self.reference, self.sites = anomalies, reference, Parallels(*axes(anomalies))
+        self._operator: StokesOperator | None = None
         residual = np.nan_to_num(anomalies.values - reference.helmert_anomaly(self.sites))
         self.residual = for_cell_means(residual, anomalies.cell_sides[0] / anomalies.cell_sides[1])
 
@@ -69,9 +70,11 @@ class Cogeoid:
                 )
             )
         latitude = np.radians(self.sites.latitude)
-        operator = StokesOperator(
-            latitude[:, 0], np.radians(self.grid.transform.a), self.grid.shape[1], kernel, np.radians(kernel.cap)
-        )
+        operator = self._operator
+        if operator is None or operator.kernel != kernel:
+            step = np.radians(self.grid.transform.a)
+            operator = StokesOperator(latitude[:, 0], step, self.grid.shape[1], kernel, np.radians(kernel.cap))
+            self._operator = operator
         # So short an integral belongs on the sphere that fits the ellipsoid there.
         e2 = GRS80.eccentricity2
         radius = GRS80.semimajor_axis * np.sqrt(1 - e2) / (1 - e2 * np.sin(latitude) ** 2)

@@ -98,10 +98,11 @@ def condensation_effects(
     progress: Progress,
     *,
     pite: bool = True,
+    averaged: float = 0.0,
 ) -> dict[str, Floats]:
     """The fields of ``TopographicEffects`` that the ground has, and its ``surface``; NaN for the others.
 
-    Leaving out the ``pite`` nearly halves the work.
+    Leaving out the ``pite`` nearly halves the work. ``averaged`` is that of ``NewtonIntegrator.integrate``.
     """
     names = [name + suffix for suffix in ("", "_rho", "_3d") for name in EFFECTS]
     found: dict[str, Floats] = {name: np.full(len(longitude), np.nan) for name in (*names, "surface")}
@@ -116,7 +117,9 @@ def condensation_effects(
                 if pite:
                     found["pite" + suffix][at] = primary_indirect_effect(masses, gravity)
 
-    integrator.integrate(longitude, latitude, height, receive, condensed=True, on_geoid=pite, progress=progress)
+    integrator.integrate(
+        longitude, latitude, height, receive, condensed=True, on_geoid=pite, averaged=averaged, progress=progress
+    )
     return found
 
 

@@ -24,7 +24,7 @@ from ..quadrature.frame import Box, Frame, clipped_box
 from ..runtime.progress import Progress, part, silent
 from ..runtime.scratch import Scratch
 from ..runtime.stages import stage
-from ..runtime.workers import Workers
+from ..runtime.workers import THIS_MACHINE, Cluster, Workers
 from ..wording import length_text
 from .condensation import condensation_effects
 from .nested_stokes import Anomalies, Rotation, StokesField
@@ -83,7 +83,8 @@ def density_effect(
     setup = partial(_prepared, ground, rotation.footprint(core))
     share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
     stage(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
-    with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
+    with Cluster(scheduler) as cluster:
+        workers = Workers(setup, cluster, part(progress, 0, 0.01))
         anomalies = partial(_anomalies, workers, ground.has_3d)
         stokes = _stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step, part(progress, 0.01, share))
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
@@ -105,9 +106,9 @@ def density_effect_at(
     wanted = Footprint.around(longitude, latitude)
     rotation, core, is_cut = area = working_core(ground, wanted)
     _check_step(step, core)
-    with Workers(partial(_prepared, ground, rotation.footprint(core)), None, part(progress, 0, 0.01)) as workers:
-        stokes = _stokes_field(partial(_anomalies, workers, False), area, wanted, step, part(progress, 0.01, 0.99))
-        found = workers.at({"longitude": longitude, "latitude": latitude, "height": None}, part(progress, 0.99, 1))
+    workers = Workers(partial(_prepared, ground, rotation.footprint(core)), THIS_MACHINE, part(progress, 0, 0.01))
+    stokes = _stokes_field(partial(_anomalies, workers, False), area, wanted, step, part(progress, 0.01, 0.99))
+    found = workers.at({"longitude": longitude, "latitude": latitude, "height": None}, part(progress, 0.99, 1))
     total = _cell_values(stokes, found, longitude, latitude)["n_total"]
     notes += _integration_notes(ground, stokes, total, is_cut) + _beyond_dem_notes(ground)
     return total
@@ -149,13 +150,17 @@ def _prepared(ground: Ground, region: Footprint, progress: Progress) -> Callable
     return partial(condensation_effects, NewtonIntegrator(ground, progress, region, only_anomalous=True))
 
 
-def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floats, progress: Progress) -> Floats:
+def _anomalies(
+    workers: Workers, has_3d: bool, longitude: Floats, latitude: Floats, step: float, progress: Progress
+) -> Floats:
     """DTE and SITE; with 3D density, of the reference model and of the rest apart."""
     values = np.empty((4 if has_3d else 2, len(longitude)))
     for first in range(0, len(longitude), _POINTS_A_CALL):
         some = slice(first, min(first + _POINTS_A_CALL, len(longitude)))
         task = {"longitude": longitude[some], "latitude": latitude[some], "height": None, "pite": False}
-        found = workers.at(task, part(progress, first / len(longitude), some.stop / len(longitude)))
+        found = workers.at(
+            task | {"averaged": step}, part(progress, first / len(longitude), some.stop / len(longitude))
+        )
         values[:2, some] = found["dte_rho"], found["site_rho"]
         if has_3d:
             values[2:, some] = found["dte_3d"], found["site_3d"]

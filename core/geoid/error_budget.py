@@ -6,22 +6,25 @@ Stokes's integral, so that no covariance is cut off. Those of the model and of t
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..earth.constants import MGAL, RADIUS, STANDARD_DENSITY
 from ..gravity.downward import Continuation
-from ..gravity.gridding_errors import GriddingErrors
-from ..gravity.reduction import PLATE
-from ..gravity.upward import UpwardOperator
+from ..gravity.terrain_effects import PLATE
 from ..gravity.working_grid import WorkingGrid
 from ..grids.geographic import flat_centres
 from ..masses.rock_errors import RockErrors
 from ..messages import Message
-from ..runtime.progress import Progress, part
+from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.remembering import Arrays
+from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
 from .cogeoid import Cogeoid
+from .error_draws import ErrorDraws
 from .error_spectra import LAST_DEGREE
 from .stokes_kernels import Kernel
 
@@ -49,8 +52,9 @@ def error_budget(
     quasigeoid, which lies on the ground: errors are not carried down the plumbline for it, and the rock counts only
     where no station senses it.
     """
-    sheets = _Sheets(working, errors)
-    parts = _monte_carlo_sigmas(working, continuation, cogeoid, kernel, sheets, progress)
+    draws = ErrorDraws(working, continuation, errors)
+    workers = Workers(draws.prepared, working.cluster, part(progress, 0, 0))
+    parts = _monte_carlo_sigmas(working, cogeoid, kernel, workers, progress)
     on_ground = parts.pop("on_ground")
     parts["s_near"] = np.hypot(parts["s_near"], bias)
     parts["s_far"] = _omission_sigma(working, cogeoid, kernel)
@@ -64,7 +68,7 @@ def error_budget(
     height = working.cells.means["height"]
     rock = RockErrors(working.reducer.ground.density, errors)
     density = rock.effective_sigma(*flat_centres(working.grid), height.ravel()).reshape(height.shape)
-    parts["s_density"] = _density_sigma(height, cogeoid, sheets, density)
+    parts["s_density"] = _density_sigma(height, cogeoid, draws, density)
     unseen = cogeoid.integral(kernel, working.unseen_relief.attraction * density / STANDARD_DENSITY)
     quasi = on_ground**2 + bias**2 + unseen**2 + parts["s_far"] ** 2 + parts.get("s_ref", 0) ** 2
     return {"sigma": np.sqrt(np.sum([values**2 for values in parts.values()], axis=0)), **parts, "s_quasi": quasi**0.5}
@@ -72,10 +76,9 @@ def error_budget(
 
 def _monte_carlo_sigmas(
     working: WorkingGrid,
-    continuation: Continuation,
     cogeoid: Cogeoid,
     kernel: Kernel,
-    sheets: _Sheets,
+    workers: Workers,
     progress: Progress,
 ) -> dict[str, Floats]:
     """s_near and s_dem (m), as the rms effects of random errors of the gravity and of the DEM.
@@ -83,19 +86,16 @@ def _monte_carlo_sigmas(
         s_near² = qᵀ C q = mean of (qᵀ e)²
 
     This is Foroughi eq. 5.28, where q is Stokes's integral, and the samples e have the covariance C of the anomalies on
-    the geoid. "on_ground" is the effect of both on the quasigeoid, which gets - H mean(e) / γ from the plumbline.
+    the geoid. "on_ground" is the effect of both on the quasigeoid.
     """
-    gravity_errors, sides = GriddingErrors(working), working.grid.cell_sides
-    near, dem, on_ground = np.zeros((3, *working.grid.shape))
-    for first in range(0, _SAMPLES, _SAMPLES_A_BATCH):
-        step = part(progress, first / _SAMPLES, (first + _SAMPLES_A_BATCH) / _SAMPLES)
-        on_geoid = gravity_errors.on_geoid(continuation, _SAMPLES_A_BATCH, part(step, 0, 0.8))
-        of_gravity, (of_dem, of_dem_on_ground) = cogeoid.integral(kernel, on_geoid), sheets.dem_effects(cogeoid, kernel)
-        near += np.sum(of_gravity**2, axis=0)
-        dem += np.sum(of_dem**2, axis=0)
-        on_ground += np.sum(
-            (of_gravity - sheets.plumbline_effect(on_geoid, cogeoid)) ** 2 + of_dem_on_ground**2, axis=0
+    height, sides, total = working.cells.means["height"], working.grid.cell_sides, np.zeros((3, *working.grid.shape))
+    on_grid = (np.diff(working.gridded.weights.indptr) == 1).reshape(height.shape) & (not working.has_stations)
+    tasks = [{"numbers": range(first, first + _SAMPLES_A_BATCH)} for first in range(0, _SAMPLES, _SAMPLES_A_BATCH)]
+    for _, draws in workers.each(tasks, len(tasks), progress):
+        total += sum(
+            run_tasks(partial(_squared_effects, draws, cogeoid, kernel, height, on_grid), range(_SAMPLES_A_BATCH))
         )
+    near, dem, on_ground = total
     reach = (_SMOOTHING / sides[1], _SMOOTHING / sides[0])
     return {
         "s_near": np.sqrt(ndimage.gaussian_filter(near / _SAMPLES, reach, mode="nearest")),
@@ -104,14 +104,14 @@ def _monte_carlo_sigmas(
     }
 
 
-def _density_sigma(height: Floats, cogeoid: Cogeoid, sheets: _Sheets, sigma: Floats) -> Floats:
+def _density_sigma(height: Floats, cogeoid: Cogeoid, draws: ErrorDraws, sigma: Floats) -> Floats:
     """s_density (m), for the sigma σρ (kg/m³) of the density under ground of the height H.
 
         s_density = 2πG H² σρ / γ
 
     Foroughi eq. 5.37, 5.38, which hold for a shell. For real relief, H² is smoothed by its mean along the plumbline.
     """
-    return PLATE * MGAL * sheets.along_plumbline(height[None] ** 2)[0] * sigma / cogeoid.gravity
+    return PLATE * MGAL * draws.along_plumbline(height[None] ** 2)[0] * sigma / cogeoid.gravity
 
 
 def _omission_sigma(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel) -> Floats:
@@ -127,54 +127,23 @@ def _omission_sigma(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel) -> F
     return potential * MGAL / cogeoid.gravity
 
 
-class _Sheets:
-    """Thin layers of rock on the ground."""
+def _squared_effects(
+    draws: Arrays, cogeoid: Cogeoid, kernel: Kernel, height: Floats, on_grid: Flags, which: int
+) -> Floats:
+    """Those (m²) of one draw: of its gravity and of its sheet s on the geoid, and of both on the quasigeoid.
 
-    def __init__(self, working: WorkingGrid, errors: InputErrors) -> None:
-        self._working, self._errors, self._random = working, errors, np.random.default_rng(1)
-        self._height = working.cells.means["height"]
-        # Two Gauss nodes give the mean over a plumbline.
-        self._plumbline = [
-            UpwardOperator(working.grid, self._height * (0.5 + side / 12**0.5), rough=True) for side in (-1, 1)
-        ]
+        δN = Stokes(s) - H mean(s) / γ    in cells from stations
+        δN = -2 H mean(s) / γ             in cells ``on_grid``, from a grid of anomalies
 
-    def along_plumbline(self, fields: Floats) -> Floats:
-        """The mean, from the ground down to the geoid, of harmonic fields that have these values on the ground."""
-        flat = fields.reshape(len(fields), -1)
-        return np.mean([operator.apply(flat) for operator in self._plumbline], axis=0).reshape(fields.shape)
-
-    def plumbline_effect(self, anomalies: Floats, cogeoid: Cogeoid) -> Floats:
-        """H mean(Δg) / γ (m): by how much the potential of ``anomalies`` (mGal) changes between geoid and ground."""
-        return self._height * self.along_plumbline(anomalies) * MGAL / cogeoid.gravity
-
-    def dem_effects(self, cogeoid: Cogeoid, kernel: Kernel) -> tuple[Floats, Floats]:
-        """Samples of the geoid's and the quasigeoid's errors (m) from a sheet of rock, δH thick, that only the DEM has.
-
-            s = 2πGρ δH
-            δN = Stokes(s) - H mean(s) / γ    in cells from stations
-            δN = -2 H mean(s) / γ             in cells from a grid of anomalies
-
-        The mean is along the plumbline. For a smooth sheet, the second is Foroughi eq. 5.36, 5.38. The quasigeoid
-        has only Stokes's part.
-        """
-        grid, errors = self._working.grid, self._errors
-        width, height = grid.cell_sides
-        area = errors.dem_area(float(np.prod(self._working.reducer.ground.dem.cell_sides)))
-        noise = (
-            self._random.standard_normal((_SAMPLES_A_BATCH, *grid.shape))
-            * errors.dem
-            * np.sqrt(area / (width * height))
-        )
-        radius = np.sqrt(area / np.pi) / 2
-        sheet = (
-            PLATE * STANDARD_DENSITY * ndimage.gaussian_filter(noise, (0, radius / height, radius / width), mode="wrap")
-        )
-        lowered = self.plumbline_effect(sheet, cogeoid)
-        if self._working.has_stations:
-            # Stations have heights of their own, so the sheet enters the gridded anomalies, and Stokes's integral.
-            integral = cogeoid.integral(kernel, sheet)
-            return integral - lowered, integral
-        # A grid's anomalies stay as they are, wherever the DEM puts them.
-        gridded = np.isin(np.diff(self._working.gridded.weights.indptr), 1).reshape(grid.shape)
-        integral = cogeoid.integral(kernel, sheet * ~gridded)
-        return integral - lowered * (1 + gridded), integral
+    Stations have heights of their own, so the sheet enters the gridded anomalies. A grid's anomalies stay as they are,
+    wherever the DEM puts them. The mean is along the plumbline. For a smooth sheet, the second is Foroughi eq. 5.36,
+    5.38. The quasigeoid has only Stokes's part of the sheet, and gets - H mean(e) / γ from the errors e of gravity.
+    """
+    of_gravity, of_sheet = cogeoid.integral(
+        kernel, np.array([draws["gravity"][which], draws["sheet"][which] * ~on_grid])
+    )
+    to_height = height * MGAL / cogeoid.gravity
+    of_dem = of_sheet - to_height * draws["sheet_mean"][which] * (1 + on_grid)
+    return np.array(
+        [of_gravity**2, of_dem**2, (of_gravity - to_height * draws["gravity_mean"][which]) ** 2 + of_sheet**2]
+    )

@@ -1,16 +1,16 @@
 """Stokes's integral of a field that can be computed anywhere, over as wide and as fine a grid as it needs.
 
 The grids lie on a sphere turned so that its equator runs through the area, where cells are square. The core, which
-holds the masses, is refined until the result settles. Around it the field is smooth, and each further grid has
-cells twice as wide as the last. The grids fade into each other.
+holds the masses, is refined until the result settles where it is wanted. Around it the field is smooth, and each
+further grid has cells twice as wide as the last. The grids fade into each other.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, partial
+from itertools import chain, pairwise, repeat
 
 import numpy as np
 from scipy import ndimage
@@ -18,16 +18,21 @@ from scipy import ndimage
 from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS
 from ..grids.coordinates import Footprint
-from ..quadrature.frame import Box, Frame
-from ..runtime.progress import Progress, part
+from ..quadrature.frame import Box, Frame, clipped_box
+from ..runtime.progress import Progress, part, run_tasks
 from .stokes import StokesOperator
 
-Anomalies = Callable[[Floats, Floats, Progress], Floats]
-"""Gives some fields (m/s²) at longitudes and latitudes, a row for each. Their sum decides the refinement."""
+Anomalies = Callable[[Floats, Floats, float, Progress], Floats]
+"""Gives some fields (m/s²), a row for each, at longitudes and latitudes that are a step (m) apart.
+
+Their sum decides the refinement.
+"""
 
 _ORIGIN = Frame(0.0, 0.0)
 _FADE_START, _FADE_END, _MARGIN = 8, 16, 28
 """In cells beyond the core. A grid has the field to itself up to the first, and reaches on, empty, to the last."""
+_WANTED_MARGIN = 8
+"""So many cells away, what a mesh misses between its samples hardly shows."""
 _REACH_IN_RADII = 30
 _WIDEST = np.radians(85)
 _FIRST_CELLS, _FIRST_STEP, _MOST_CELLS = 30_000, 1000.0, 2_000_000
@@ -74,14 +79,18 @@ class _Mesh:
         east, north = (np.arange(*ends) * self.step for ends in zip(self.first, last, strict=True))
         return east, north
 
-    def fade(self, step: float) -> Floats:
-        """The share that a mesh of ``step`` and the finer ones have in each of this mesh's cells."""
+    @cached_property
+    def operator(self) -> StokesOperator:
+        return StokesOperator(self.axes[1], self.step, len(self.axes[0]))
+
+    def share_of(self, other: _Mesh) -> Floats:
+        """That which an ``other`` mesh and the finer ones have in each of this mesh's cells."""
 
         def along(axis: Floats, low: float, high: float) -> Floats:
-            beyond = np.maximum(low - axis, axis - high) / step
+            beyond = np.maximum(low - axis, axis - high) / other.step
             return np.cos(np.pi / 2 * np.clip((beyond - _FADE_START) / (_FADE_END - _FADE_START), 0, 1)) ** 2
 
-        return np.outer(along(self.axes[1], *self.core[1::2]), along(self.axes[0], *self.core[::2]))
+        return np.outer(along(self.axes[1], *other.core[1::2]), along(self.axes[0], *other.core[::2]))
 
     def within(self, coarser: _Mesh) -> tuple[slice, slice, slice]:
         """The part of the coarser mesh's fields that has this mesh's even rows and columns."""
@@ -102,8 +111,8 @@ class _Potential:
 
     def __init__(self, mesh: _Mesh, anomalies: Floats, progress: Progress) -> None:
         self.mesh = mesh
-        potentials = StokesOperator(mesh.axes[1], mesh.step, len(mesh.axes[0])).potential(anomalies, progress)
-        self._splines = [ndimage.spline_filter(potential, mode="nearest") for potential in potentials]
+        potentials = mesh.operator.potential(anomalies.astype(np.float32), progress)
+        self._splines = run_tasks(partial(ndimage.spline_filter, mode="nearest"), list(potentials))
 
     def at(self, east: Floats, north: Floats) -> Floats:
         cells = [
@@ -142,29 +151,40 @@ class StokesField:
         finest = np.sqrt(area / _MOST_CELLS)
         usual = max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
         mesh = _Mesh(core, step / RADIUS if step else usual)
-        # How many halvings are needed is not known beforehand. Two is usual; each takes four times as long.
-        marks = iter((0.0, 0.85, 0.85) if step else (0.0, 0.06, 0.22, 0.75, 0.82, 0.85, 0.85, 0.85, 0.85, 0.85))
-        start, end = next(marks), next(marks)
-        samples = self._sample(mesh, mesh.fade(mesh.step) > _NO_SHARE, part(progress, start, end))
-        potential = _Potential(mesh, samples * mesh.fade(mesh.step), part(progress, end, end))
+        share = 0.85 if step else 0.15
+        self._known = {mesh: self._sample(mesh, mesh.share_of(mesh) > _NO_SHARE, part(progress, 0, share))}
+        """The anomalies of each mesh so far, from the coarsest."""
+        potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh), part(progress, share, share))
         self.error: float | None = None
         """The estimated error that a thousandth of the affected area exceeds, if the step was chosen here."""
-        while not step and mesh.step / 2 >= finest * 0.99:
-            start, end = end, next(marks)
-            coarse, coarse_samples, mesh = mesh, samples, _Mesh(core, mesh.step / 2)
-            samples = self._refined(coarse_samples, coarse, mesh, part(progress, start, end))
-            potential = _Potential(mesh, samples * mesh.fade(mesh.step), part(progress, end, end))
-            # The coarser samples get the finer mesh's fade, so that the two differ by their sampling alone.
-            before = _Potential(coarse, coarse_samples * coarse.fade(mesh.step), part(progress, end, end))
-            self.error, peak = _remaining_error(before, potential, tolerance)
+        if not step:
+            potential = self._settled(potential, wanted, finest, (tolerance, least_error), part(progress, share, 0.85))
+        self.step = potential.mesh.step * RADIUS
+        self._terms = self._extend(potential, core, wanted, is_cut, part(progress, 0.85, 1))
+
+    def _settled(
+        self, potential: _Potential, wanted: Box, finest: float, limits: tuple[float, float], progress: Progress
+    ) -> _Potential:
+        """Halves the cells: once over the whole core, and then only where their detail reaches what is wanted."""
+        (tolerance, least_error), mesh, peak = limits, potential.mesh, 0.0
+        # How many halvings are needed is not known beforehand. Two is usual.
+        marks = pairwise(chain((0.0, 0.35, 0.85, 0.95), repeat(1.0)))
+        while mesh.step / 2 >= finest * 0.99:
+            coarse, (start, end) = mesh, next(marks)
+            near = np.add(wanted, _WANTED_MARGIN * coarse.step * np.array([-1, -1, 1, 1]))
+            mesh = _Mesh(coarse.core if self.error is None else clipped_box(tuple(near), coarse.core), coarse.step / 2)
+            self._known[mesh] = self._refined(self._known[coarse], coarse, mesh, part(progress, start, end))
+            potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh), part(progress, end, end))
+            # The coarser samples get the finer mesh's share, so that the two differ by their sampling alone.
+            before = _Potential(coarse, self._known[coarse] * coarse.share_of(mesh), part(progress, end, end))
+            self.error, peak = _remaining_error(before, potential, tolerance, peak)
             if self.error <= max(tolerance * peak, least_error):
                 break
-        self.step = mesh.step * RADIUS
-        self._terms = self._extend(potential, samples * mesh.fade(mesh.step), wanted, is_cut, part(progress, end, 1))
+        return potential
 
     def _refined(self, known: Floats, coarse: _Mesh, mesh: _Mesh, progress: Progress) -> Floats:
         """The anomalies on a mesh, of which those ``known`` on the one twice as ``coarse`` are a quarter."""
-        missing = mesh.fade(mesh.step) > _NO_SHARE
+        missing = mesh.share_of(mesh) > _NO_SHARE
         missing[::2, ::2] = False
         samples = self._sample(mesh, missing, progress)
         samples[:, ::2, ::2] = known[mesh.within(coarse)]
@@ -173,34 +193,39 @@ class StokesField:
     def _sample(self, mesh: _Mesh, where: Flags, progress: Progress) -> Floats:
         """The anomalies in some cells, and 0 in the others."""
         rows, columns = np.nonzero(where)
-        values = self._anomalies(*self._rotation.turn_back(mesh.axes[0][columns], mesh.axes[1][rows]), progress)
+        places = self._rotation.turn_back(mesh.axes[0][columns], mesh.axes[1][rows])
+        values = self._anomalies(*places, mesh.step * RADIUS, progress)
         field = np.zeros((len(values), *where.shape))
         field[:, rows, columns] = values
         return field
 
     def _extend(
-        self, finest: _Potential, field: Floats, wanted: Box, is_cut: bool, progress: Progress
+        self, finest: _Potential, core: Box, wanted: Box, is_cut: bool, progress: Progress
     ) -> list[tuple[_Potential, _Potential | None]]:
         """For each mesh, its potential, and what the next coarser mesh makes of the same anomalies."""
-        mesh = finest.mesh
-        core = np.array(mesh.core)
-        beyond = max(*(core[:2] - wanted[:2]), *(wanted[2:] - core[2:]), 0)
-        reach = max(0 if is_cut else self._radii * np.hypot(*(core[2:] - core[:2])) / 2, 2 * beyond)
-        meshes = [mesh]
+        box = np.array(core)
+        beyond = max(*(box[:2] - wanted[:2]), *(wanted[2:] - box[2:]), 0)
+        reach = max(0 if is_cut else self._radii * np.hypot(*(box[2:] - box[:2])) / 2, 2 * beyond)
+        meshes = list(reversed(self._known))
+        while meshes[1:] and meshes[-2].core == core and _FADE_START * meshes[-2].step >= reach:
+            meshes.pop()
         while (
-            _FADE_START * meshes[-1].step < reach and np.abs(core).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST
+            _FADE_START * meshes[-1].step < reach and np.abs(box).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST
         ):
-            meshes.append(_Mesh(mesh.core, 2 * meshes[-1].step))
+            meshes.append(_Mesh(core, 2 * meshes[-1].step))
         terms: list[tuple[_Potential, _Potential | None]] = []
-        potential = finest
+        potential, field = finest, self._known[finest.mesh] * finest.mesh.share_of(finest.mesh)
         for done, (finer, coarser) in enumerate(pairwise(meshes)):
             step = part(progress, 1 - 0.6**done, 1 - 0.6 ** (done + 1))
             field = _coarsened(field, finer, coarser)
             terms.append((potential, _Potential(coarser, field, part(step, 0, 0.2))))
-            if not is_cut:
-                share = coarser.fade(coarser.step) - coarser.fade(finer.step)
+            share = coarser.share_of(coarser) - coarser.share_of(finer)
+            if coarser in self._known and not (is_cut and finer.core == core):
+                field = field + share * self._known[coarser]
+            elif not is_cut:
                 field = field + share * self._sample(coarser, share > _NO_SHARE, part(step, 0.2, 0.8))
             potential = _Potential(coarser, field, part(step, 0.8, 1))
+        self._known.clear()
         return [*terms, (potential, None)]
 
     def at(self, longitude: Floats, latitude: Floats) -> Floats:
@@ -214,16 +239,16 @@ class StokesField:
         return total
 
 
-def _remaining_error(coarse: _Potential, fine: _Potential, tolerance: float) -> tuple[float, float]:
-    """Richardson's estimate of the error of the ``fine`` potential, and its peak (m²/s²).
+def _remaining_error(coarse: _Potential, fine: _Potential, tolerance: float, peak: float) -> tuple[float, float]:
+    """Richardson's estimate of the error of the ``fine`` potential, and the highest ``peak`` so far (m²/s²).
 
     error = |fine - coarse| / 3,  since it falls with the square of the step
     """
-    east, north = np.meshgrid(*(axis[_MARGIN // 2 + 2 : -_MARGIN // 2 - 2] for axis in coarse.mesh.axes))
+    east, north = np.meshgrid(*(axis[4:-4:2] for axis in fine.mesh.axes))
     before, after = coarse.at(east, north).sum(axis=0), fine.at(east, north).sum(axis=0)
-    peak = float(np.abs(after).max())
-    matters = np.maximum(np.abs(after), np.abs(before)) >= tolerance * peak
-    return float(np.percentile(np.abs(after - before)[matters], 99.9)) / 3, peak
+    size = np.maximum(np.abs(after), np.abs(before))
+    matters = size >= tolerance * size.max()
+    return float(np.percentile(np.abs(after - before)[matters], 99.9)) / 3, max(peak, float(np.abs(after).max()))
 
 
 def _coarsened(field: Floats, finer: _Mesh, coarser: _Mesh) -> Floats:

@@ -8,8 +8,9 @@ convolutions by FFT, between which the result is interpolated.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from operator import iadd
 
 import numpy as np
 from scipy import fft, ndimage
@@ -17,13 +18,15 @@ from scipy import fft, ndimage
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.progress import Progress, part, run_tasks, silent
 
 StokesKernel = Callable[[Floats], Floats]
 """A function of sin(psi / 2) that goes as its inverse near 0, as Stokes's function and its modifications do."""
 
 _PARALLELS_A_BAND = 4
 _WIDEST_BAND = np.radians(4)
+_NEAR_EQUATOR = np.radians(1.3)
+"""Within it, two parallels give the kernel to 1e-4."""
 _NEAR_CELLS = 20
 
 
@@ -51,32 +54,41 @@ class StokesOperator:
     columns: int
     kernel: StokesKernel = stokes_function
     cap: float = np.pi
+    _spectra: dict[tuple[float, str], Floats] = field(default_factory=dict, init=False, repr=False)
 
     def potential(self, anomalies: Floats, progress: Progress = silent) -> Floats:
         """Stokes's integral: the disturbing potential (m²/s²) at the cell centres. Kingdon eq. 1.27.
 
             T = R / 4π ∬ S(ψ) Δg dΩ
 
-        The ``anomalies`` Δg (m/s²) are on the last two axes.
+        The ``anomalies`` Δg (m/s²) are on the last two axes. The result has their precision.
         """
-        rows, step = len(self.latitudes), abs(self.latitudes[1] - self.latitudes[0])
+        step, kind = abs(self.latitudes[1] - self.latitudes[0]), np.promote_types(anomalies.dtype, np.float32)
         areas = 2 * np.cos(self.latitudes) * np.sin(step / 2) * self.longitude_step
-        size = tuple(
-            fft.next_fast_len(count + reach, real=True)
-            for count, reach in zip((rows, self.columns), self._reach, strict=True)
-        )
-        spectra = fft.rfft2(anomalies * areas[:, None] * (RADIUS / (4 * np.pi)), size)
-
-        def convolve(task: tuple[slice, float, Floats]) -> Floats:
-            band, latitude, weights = task
-            whole = fft.irfft2(spectra * fft.rfft2(self._kernel_image(latitude, size)), size)
-            return whole[..., band, : self.columns] * weights[:, None]
-
-        tasks = [task for band in self._bands() for task in self._parallels(band)]
-        result = np.zeros(anomalies.shape)
-        for (band, _, _), share in zip(tasks, run_tasks(convolve, tasks, progress), strict=True):
-            result[..., band, :] += share
+        width = fft.next_fast_len(self.columns + self._reach[1], real=True)
+        along = fft.rfft(anomalies * (areas[:, None] * (RADIUS / (4 * np.pi))).astype(kind), width)
+        bands, result = self._bands(), np.empty(anomalies.shape, kind)
+        for done, band in enumerate(bands):
+            mixed = self._convolved(along, band, width, part(progress, done / len(bands), (done + 1) / len(bands)))
+            result[..., band, :] = fft.irfft(mixed, width)[..., : self.columns]
         return result
+
+    def _convolved(self, along: Floats, band: slice, width: int, progress: Progress) -> Floats:
+        """From the spectra of the anomalies along all parallels to those of the potential in a band."""
+        first, end = max(band.start - self._reach[0], 0), min(band.stop + self._reach[0], len(self.latitudes))
+        extent = max(band.stop - first, end - band.start)
+        reach = min(self._reach[0], extent - 1)
+        size = fft.next_fast_len(extent + reach), width
+        spectra = fft.fft(along[..., first:end, :], size[0], axis=-2)
+
+        def convolve(parallel: tuple[float, Floats]) -> Floats:
+            latitude, weights = parallel
+            if (key := (latitude, along.dtype.str)) not in self._spectra:
+                self._spectra[key] = fft.rfft2(self._kernel_image(latitude, reach, size).astype(along.real.dtype))
+            whole = fft.ifft(spectra * self._spectra[key], axis=-2, overwrite_x=True)
+            return whole[..., band.start - first : band.stop - first, :] * weights[:, None].astype(along.real.dtype)
+
+        return reduce(iadd, run_tasks(convolve, self._parallels(band), progress))
 
     @cached_property
     def _reach(self) -> tuple[int, int]:
@@ -98,17 +110,17 @@ class StokesOperator:
             first = bands[-1].stop
         return bands
 
-    def _parallels(self, band: slice) -> list[tuple[slice, float, Floats]]:
+    def _parallels(self, band: slice) -> list[tuple[float, Floats]]:
         """A band's parallels of Chebyshev (or its rows, if it has as few), and each one's weights for its rows."""
         rows = nodes = self.latitudes[band]
-        if len(rows) > _PARALLELS_A_BAND:
-            nodes = chebyshev_nodes(rows[0], rows[-1], _PARALLELS_A_BAND)
-        return [(band, node, weights) for node, weights in zip(nodes, lagrange_weights(nodes, rows), strict=True)]
+        if len(rows) > (count := 2 if np.abs(rows).max() < _NEAR_EQUATOR else _PARALLELS_A_BAND):
+            nodes = chebyshev_nodes(rows[0], rows[-1], count)
+        return list(zip(nodes, lagrange_weights(nodes, rows), strict=True))
 
-    def _kernel_image(self, latitude: float, size: tuple[int, ...]) -> Floats:
+    def _kernel_image(self, latitude: float, reach: int, size: tuple[int, ...]) -> Floats:
         """The kernel's cell means around a point, by rows and columns from the cell to the point, in FFT order."""
         step = self.latitudes[1] - self.latitudes[0]
-        rows, columns = np.arange(-self._reach[0], self._reach[0] + 1), self._reach[1] + 1
+        rows, columns = np.arange(-reach, reach + 1), self._reach[1] + 1
         north = -step * rows[:, None]
         east = (self.longitude_step * np.arange(columns) + np.pi) % (2 * np.pi) - np.pi
         # Rows beyond a pole meet no data, but the interpolation between parallels needs a kernel there.

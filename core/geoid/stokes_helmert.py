@@ -11,9 +11,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Literal, cast
+from functools import cached_property, partial
+from typing import Any, Literal, cast
 
 import numpy as np
+from affine import Affine
 
 from ..arrays import Floats
 from ..earth import atmosphere as air
@@ -22,24 +24,29 @@ from ..earth.normal_gravity import GRS80
 from ..errors import require_choice
 from ..gravity.downward import Convergence, Solver
 from ..gravity.poisson import PoissonIntegrator
-from ..gravity.reduction import Effects
 from ..gravity.reference import ReferenceField
+from ..gravity.terrain_effects import Effects
 from ..gravity.working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
 from ..grids.coordinates import Footprint
-from ..grids.geographic import Spline
+from ..grids.geographic import Spline, covering_grid, extent_around
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, strips
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
+from ..runtime.remembering import remembered
 from ..runtime.stages import stage
+from ..runtime.workers import THIS_MACHINE, Cluster
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .error_budget import BUDGET_PARTS, error_budget
 from .error_spectra import ErrorSpectra
 from .kernel_choice import CAPS, choose_kernel, kernel_notes
 from .stokes_kernels import Kernel, usual_kernel
+
+_PREPARED_CAPS = (1.0, CAPS[-1])
+"""The working grid serves the next of these caps (degrees), so that a run with another cap finds it in the cache."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -95,24 +102,26 @@ class StokesHelmert:
         gridding: str,
         solver: Solver,
         atmosphere: bool,
+        cluster: Cluster = THIS_MACHINE,
         progress: Progress,
     ) -> None:
         self.working = working = WorkingGrid(
             given,
             field,
             area,
-            widest.cap + CONTINUATION_MARGIN,
+            next((cap for cap in _PREPARED_CAPS if cap >= widest.cap), widest.cap) + CONTINUATION_MARGIN,
             detail=10 * abs(given.cells.e),
             gridding=gridding,
             atmosphere=atmosphere,
             least_degree=widest.degree,
+            cluster=cluster,
             progress=part(progress, 0, 0.85),
         )
         self.continuation = working.continued(solver, part(progress, 0.85, 1))
         reference = cast(ReferenceField, working.reducer.reference)
         helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
         self.cogeoid = Cogeoid(replace(working.grid, values=helmert), reference)
-        self._poisson = PoissonIntegrator(replace(working.grid, values=self.continuation.values))
+        self._on_geoid = replace(working.grid, values=self.continuation.values)
         self.settings = field.settings | {
             "degrees": f"0 to {reference.degree}",
             "working_cells": f"{60 * working.grid.transform.a:.4g}' by {-60 * working.grid.transform.e:.4g}'",
@@ -124,7 +133,7 @@ class StokesHelmert:
     ) -> dict[str, Floats]:
         """The geoid, the quasigeoid and their components (m), from the co-geoid's ``parts`` on the working grid."""
         spline = Spline(self.working.grid, longitude, latitude)
-        effects = self.working.reducer.effects(longitude, latitude, None, part(progress, 0, 0.6))
+        effects = self.working.reducer.terrain.effects(longitude, latitude, None, part(progress, 0, 0.6))
         gravity = spline(self.cogeoid.gravity)
         cogeoid = {name: spline(values) for name, values in parts.items()}
         indirect = self._indirect_effects(effects, spline, gravity)
@@ -134,6 +143,10 @@ class StokesHelmert:
             zero = cogeoid.pop("n_zero")
             geoid, quasigeoid = geoid - zero, quasigeoid - zero
         return {"geoid": geoid, "quasigeoid": quasigeoid, **cogeoid, **indirect}
+
+    @cached_property
+    def _poisson(self) -> PoissonIntegrator:
+        return PoissonIntegrator(self._on_geoid)
 
     def _air_potential(self, height: Floats) -> Floats:
         return air.residual_potential(height) if self.working.reducer.has_atmosphere else np.zeros_like(height)
@@ -163,7 +176,11 @@ class StokesHelmert:
         T is the no-topography disturbing potential, and V that of the topography with the air's residual potential.
         """
         height = effects["height"]
-        mean_anomaly = self._poisson.continue_upward(longitude, latitude, height, progress)[0]
+        mean_anomaly = remembered(
+            "plumbline",
+            (self._on_geoid, longitude, latitude, height),
+            lambda: {"mean": self._poisson.continue_upward(longitude, latitude, height, progress)[0]},
+        )["mean"]
         mean_anomaly += self.cogeoid.reference.nt_anomaly(self.working.reducer.sites(longitude, latitude), height / 2)
         on_geoid = geoid * gravity - effects["real"] - self._air_potential(np.zeros_like(height))
         on_ground = (
@@ -199,6 +216,7 @@ def compute_geoid(
     solver: Solver | None = None,
     atmosphere: bool = True,
     errors: InputErrors | None = USUAL_ERRORS,
+    scheduler: str | None = None,
     progress: Progress = silent,
 ) -> Geoid:
     """The Stokes-Helmert geoid and its quasigeoid, on GRS80.
@@ -216,6 +234,7 @@ def compute_geoid(
         solver: The method and the regularisation of the downward continuation.
         atmosphere: Turn it off for anomalies that already have the atmospheric correction.
         errors: The sigmas of the DEM and the density. With None there is no error budget, which saves time.
+        scheduler: The address of a Dask scheduler, for the terrain and the error budget.
         progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
 
     Returns:
@@ -227,30 +246,26 @@ def compute_geoid(
     given = GravityInput(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
     bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
-    chain = StokesHelmert(
-        given,
-        field,
-        layout.footprint,
-        widest,
-        gridding=gridding,
-        solver=solver or Solver(),
-        atmosphere=atmosphere,
-        progress=part(progress, 0, share),
-    )
-    spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
-    has_data = ~chain.working.gridded.is_filled
-    kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint) if kernel == "auto" else widest
-    stage(Message("stage", "Computing Stokes's integral…"))
-    parts = chain.cogeoid.parts(kernel, part(progress, share, share + 0.02))
-    smooth = {"coverage": chain.coverage(kernel.cap)}
-    if errors:
-        stage(Message("stage", "Propagating the errors…"))
-        bias, budget = spectra.bias_effect(kernel), part(progress, share + 0.02, 0.9)
-        smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias, budget)
-    stage(Message("stage", "Adding the indirect effects, and making the quasigeoid…"))
-    _fill_bands(bands, layout, chain, parts, smooth, part(progress, 0.9, 1))
+    with Cluster(scheduler) as cluster:
+        methods: dict[str, Any] = {"gridding": gridding, "solver": solver or Solver(), "atmosphere": atmosphere}
+        step_of = partial(part, progress)
+        chain = StokesHelmert(
+            given, field, layout.footprint, widest, **methods, cluster=cluster, progress=step_of(0, share)
+        )
+        spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
+        has_data = ~chain.working.gridded.is_filled
+        kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint) if kernel == "auto" else widest
+        stage(Message("stage", "Computing Stokes's integral…"))
+        smooth = {"coverage": chain.coverage(kernel.cap)}
+        parts = chain.cogeoid.parts(kernel, step_of(share, share + 0.02))
+        if errors:
+            stage(Message("stage", "Propagating the errors…"))
+            bias, budget = spectra.bias_effect(kernel), step_of(share + 0.02, 0.9)
+            smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias, budget)
+        stage(Message("stage", "Adding the indirect effects, and making the quasigeoid…"))
+        _fill_bands(bands, layout, chain, parts, smooth, step_of(0.9, 1))
     notes = chain.working.notes + coverage_notes(bands["coverage"].values, kernel.cap)
-    notes += kernel_notes(spectra, kernel, field) + _ground_notes(ground, chain.working, layout)
+    notes += kernel_notes(spectra, kernel, field) + _ground_notes(ground, layout, kernel.cap)
     progress(1.0)
     return Geoid(
         bands,
@@ -293,11 +308,11 @@ def _fill_bands(
             band.values[rows][inside] = found[name]
 
 
-def _ground_notes(ground: Ground, working: WorkingGrid, layout: Grid) -> list[Message]:
+def _ground_notes(ground: Ground, layout: Grid, cap: float) -> list[Message]:
     notes = []
     if not ground.has_density:
         notes.append(Message("standard_density_used", "There is no density model: all rock was taken as 2670 kg/m3."))
-    area = working.grid.footprint
+    area = covering_grid(extent_around(layout.footprint, cap + CONTINUATION_MARGIN), Affine.scale(0.05)).footprint
     beyond = np.isnan(ground.known_surface(area.longitude, area.latitude))
     if beyond.any() and not ground.world_relief:
         notes.append(

@@ -17,8 +17,9 @@ from ..grids.plausibility import checked_anomalies, in_milligals
 from ..harmonics.field import ModelField
 from ..messages import Message
 from . import ANOMALY_SAMPLINGS
-from .reduction import CellEffects, Reducer, Reduction
+from .reduction import Reducer, Reduction
 from .stations import checked_sigmas
+from .terrain_effects import CellEffects
 
 
 @dataclass(frozen=True, eq=False)

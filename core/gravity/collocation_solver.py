@@ -4,13 +4,12 @@ With C the covariances of the data, D their noise, c their covariances with a ta
 
     prediction = cᵀ (C + D)⁻¹ values        σ² = c₀ - cᵀ (C + D)⁻¹ c
 
-``solve_each`` serves moving neighbourhoods, and ``solve_together`` tiles. They differ in who factorises: a kernel takes
-the many systems of a few dozen rows without the GIL, and LAPACK the few of a thousand rows.
+Here LAPACK solves the few systems of a thousand rows that tiles have. ``collocation_lanes`` solves the many of a few
+dozen rows that moving neighbourhoods have.
 """
 
 from __future__ import annotations
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,9 +21,6 @@ from .covariance import NO_STRETCH, CovarianceTerms, covariance_between
 
 NO_GROUP = -1
 """The group of a target that may use all the data."""
-
-_LEFT_OUT = 1e20
-"""A noise variance that takes all weight from an observation."""
 
 
 class Data(NamedTuple):
@@ -67,30 +63,26 @@ def _chord2(first: Floats, second: Floats) -> float:
     return (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2 + (first[2] - second[2]) ** 2
 
 
-@inlined
-def _fill_data(terms: CovarianceTerms, data: Data, chosen: Integers, matrix: Floats) -> None:
+@kernel
+def _fill_data(terms: CovarianceTerms, data: Data, matrix: Floats) -> None:
     """The lower triangle of C + D."""
-    for row in range(len(chosen)):
-        one = chosen[row]
-        for column in range(row + 1):
-            other = chosen[column]
+    for one in range(len(matrix)):
+        for other in range(one + 1):
             chord2, lift = _chord2(data.positions[one], data.positions[other]), data.lift[one] + data.lift[other]
-            matrix[row, column] = covariance_between(terms, chord2, lift, data.stretch[one], data.stretch[other])
-        matrix[row, row] += data.noise[one]
+            matrix[one, other] = covariance_between(terms, chord2, lift, data.stretch[one], data.stretch[other])
+        matrix[one, one] += data.noise[one]
 
 
 @inlined
-def _fill_target(
-    terms: CovarianceTerms, data: Data, chosen: Integers, spots: Floats, lift: float, row: Floats
-) -> float:
+def _fill_target(terms: CovarianceTerms, data: Data, spots: Floats, lift: float, row: Floats) -> float:
     """Puts c into ``row`` and returns c₀, for the mean over some ``spots``."""
     count, variance = len(spots), 0.0
-    for column in range(len(chosen)):
-        one, total = chosen[column], 0.0
+    for one in range(len(row)):
+        total = 0.0
         for spot in range(count):
             chord2 = _chord2(data.positions[one], spots[spot])
             total += covariance_between(terms, chord2, data.lift[one] + lift, data.stretch[one], NO_STRETCH)
-        row[column] = total / count
+        row[one] = total / count
     for first in range(count):
         for second in range(count):
             chord2 = _chord2(spots[first], spots[second])
@@ -98,90 +90,24 @@ def _fill_target(
     return variance / count**2
 
 
-@inlined
-def _best_weights(matrix: Floats, weights: Floats) -> float:
-    """Sets the ``weights`` to (C + D)⁻¹ c and returns the variance that they explain. c is the last row."""
-    count, explained = len(weights), 0.0
-    for row in range(count + 1):
-        for column in range(min(row + 1, count)):
-            value = matrix[row, column]
-            for inner in range(column):
-                value -= matrix[row, inner] * matrix[column, inner]
-            matrix[row, column] = math.sqrt(max(value, 1e-12)) if row == column else value / matrix[column, column]
-    for row in range(count - 1, -1, -1):
-        value = matrix[count, row]
-        explained += value * value
-        for inner in range(row + 1, count):
-            value -= matrix[inner, row] * weights[inner]
-        weights[row] = value / matrix[row, row]
-    return explained
-
-
-@inlined
-def _explained_by(matrix: Floats, weights: Floats) -> float:
-    """What any ``weights`` w take off the target's variance, by the propagation of covariances.
-
-    c₀ - σ² = 2 wᵀ c - wᵀ (C + D) w
-    """
-    count, explained = len(weights), 0.0
-    for row in range(count):
-        explained += weights[row] * (2 * matrix[count, row] - weights[row] * matrix[row, row])
-        for column in range(row):
-            explained -= 2 * weights[row] * weights[column] * matrix[row, column]
-    return explained
-
-
 @kernel
-def solve_each(
-    terms: CovarianceTerms,
-    data: Data,
-    targets: Targets,
-    neighbours: Integers,
-    has_weights: bool,
-    scratch: Floats,
-    weights: Floats,
-    variance: Floats,
-) -> None:
-    """Each target's error ``variance`` from its own ``neighbours``, and their ``weights`` unless those are given."""
-    count = neighbours.shape[1]
-    for target in range(len(neighbours)):
-        chosen = neighbours[target]
-        _fill_data(terms, data, chosen, scratch)
-        own = _fill_target(terms, data, chosen, targets.positions[target], targets.lift[target], scratch[count])
-        for row in range(count):
-            if data.group[chosen[row]] == targets.group[target]:
-                scratch[row, row] += _LEFT_OUT
-        if has_weights:
-            variance[target] = own - _explained_by(scratch, weights[target])
-        else:
-            variance[target] = own - _best_weights(scratch, weights[target])
-
-
-@kernel
-def _fill_all_data(terms: CovarianceTerms, data: Data, chosen: Integers, matrix: Floats) -> None:
-    _fill_data(terms, data, chosen, matrix)
-
-
-@kernel
-def _fill_all_targets(
-    terms: CovarianceTerms, data: Data, targets: Targets, chosen: Integers, rows: Floats, own: Floats
-) -> None:
+def _fill_all_targets(terms: CovarianceTerms, data: Data, targets: Targets, rows: Floats, own: Floats) -> None:
     for target in range(len(own)):
-        own[target] = _fill_target(terms, data, chosen, targets.positions[target], targets.lift[target], rows[target])
+        own[target] = _fill_target(terms, data, targets.positions[target], targets.lift[target], rows[target])
 
 
 def factorised(terms: CovarianceTerms, data: Data) -> Floats:
     """The upper triangle U, with Uᵀ U = C + D."""
     count = len(data.noise)
     matrix = np.empty((count, count))
-    _fill_all_data(terms, data, np.arange(count), matrix)
+    _fill_data(terms, data, matrix)
     return linalg.cholesky(matrix.T, overwrite_a=True, check_finite=False)
 
 
 def target_covariances(terms: CovarianceTerms, data: Data, targets: Targets, rows: Floats) -> Floats:
     """Puts each target's c into the ``rows``, and returns each c₀."""
     own = np.empty(len(targets.lift))
-    _fill_all_targets(terms, data, targets, np.arange(len(data.noise)), rows, own)
+    _fill_all_targets(terms, data, targets, rows, own)
     return own
 
 

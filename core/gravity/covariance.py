@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -14,7 +15,9 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats, groups
 from ..earth.constants import MGAL, RADIUS
+from ..runtime import lanes
 from ..runtime.compiled import inlined
+from ..runtime.progress import thread_count
 from .degree_variances import tscherning_rapp
 
 NO_STRETCH = -1
@@ -60,20 +63,27 @@ def _from_table(table: Floats, chord2: float, first: int, second: int) -> float:
     return value + (_LEVEL_VARIANCE if anomalies == 0 and first == second else 0.0)
 
 
-@inlined
-def _from_sources(depths: Floats, variances: Floats, chord2: float, lift: float) -> float:
+def _sum_of_sources(root: Callable[[Any], Any]) -> Callable[..., Any]:
     """The covariance (mGal²) at the chord s, where Z is the sum of the two points' heights above the ground (m).
 
         C = Σ a D² (D + Z) / (s² + (D + Z)²)^(3/2)
 
-    Each term is the Hankel transform of the spectrum a D² e^(-kD), continued upward by e^(-kZ).
+    Each term is the Hankel transform of the spectrum a D² e^(-kD), continued upward by e^(-kZ). It is compiled for
+    whatever the square ``root`` takes.
     """
-    total = 0.0
-    for term in range(len(depths)):
-        depth = depths[term] + lift
-        distance2 = chord2 + depth * depth
-        total += variances[term] * depths[term] ** 2 * depth / (distance2 * math.sqrt(distance2))
-    return total
+
+    def covariance(depths: Floats, variances: Floats, chord2: Any, lift: Any) -> Any:
+        total = 0 * chord2
+        for term in range(len(depths)):
+            depth = depths[term] + lift
+            distance2 = chord2 + depth * depth
+            total += variances[term] * depths[term] ** 2 * depth / (distance2 * root(distance2))
+        return total
+
+    return inlined(covariance)
+
+
+_from_sources, covariance_lanes = _sum_of_sources(math.sqrt), _sum_of_sources(lanes.sqrt)
 
 
 def _correlation(chord: Floats, depth: Floats) -> Floats:
@@ -148,7 +158,9 @@ def _pairs(positions: Floats, values: Floats) -> tuple[Floats, Floats]:
     order, chords, squares = np.random.default_rng(0).permutation(len(values)), [np.empty(0)], [np.empty(0)]
     while len(order) > 2:
         asked = order[:_MOST_POINTS]
-        chord, other = cKDTree(positions[order]).query(positions[asked], min(_NEIGHBOURS + 1, len(order)))
+        chord, other = cKDTree(positions[order]).query(
+            positions[asked], min(_NEIGHBOURS + 1, len(order)), workers=thread_count()
+        )
         # Repeats at one place are often copies, whose agreement says nothing.
         apart = chord > 15
         chords.append(chord[apart])

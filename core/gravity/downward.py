@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import ndimage
@@ -14,17 +14,21 @@ from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
+from ..runtime.remembering import Arrays, remembered
 from . import CONTINUATION_METHODS
 from .downward_solvers import MOST_ITERATIONS, LeastSquares, Solution, jacobi, krylov
 from .observations import Observations
-from .upward import UpwardOperator
+from .upward import Places, UpwardOperator
 
 _KINGDON_PRECISION = 0.005
 _JACOBI_LEAST_GAIN = 0.1
 """The misfit must fall to this share of its first value, as in Kingdon's own example."""
-_TOLERANCE, _DRAW_TOLERANCE, _EXACT_TOLERANCE = 1e-5, 5e-3, 1e-11
+_TOLERANCE, _DRAW_TOLERANCE, _EXACT_TOLERANCE = 1e-5, 0.015, 1e-11
+"""A Monte Carlo draw needs no more than its few dozen fellows give together."""
 _SMALL_CASE = 2500
 """Up to so many cells, the solution is carried to full precision, and its sigmas are exact."""
+_STABLE_DAMPING = 0.001
+"""From here on, no error grows so much that single precision would show."""
 _CELLS_A_BATCH = 300_000
 
 
@@ -75,6 +79,50 @@ class Convergence:
     variance_factor: float
 
 
+@dataclass(frozen=True, eq=False)
+class _Problem:
+    """All but the data."""
+
+    grid: Grid
+    heights: Floats
+    places: Places | None
+    weights: Floats
+    solver: Solver
+
+    def system(self, rough: bool) -> LeastSquares:
+        damping, is_iterated = self.solver.damping, self.solver.method in ("jacobi", "krylov")
+        is_stable = damping >= _STABLE_DAMPING and not is_iterated and self.heights.size > _SMALL_CASE
+        upward = UpwardOperator(self.grid, self.heights, self.places, rough=rough and damping > 0, single=is_stable)
+        return LeastSquares(upward, self.grid.cell_sides, self.weights, damping)
+
+
+@dataclass(frozen=True, eq=False)
+class Response:
+    """What each row of errors in the data does on the geoid. Krylov's method counts as Tikhonov's."""
+
+    problem: _Problem
+    iterations: int
+
+    @cached_property
+    def system(self) -> LeastSquares:
+        return self.problem.system(rough=True)
+
+    def __call__(self, errors: Floats, progress: Progress = silent) -> Floats:
+        solver, results, size = self.problem.solver, [], max(_CELLS_A_BATCH // self.system.upward.cells, 1)
+        for first in range(0, len(errors), size):
+            some = errors[first : first + size]
+            step = part(progress, first / len(errors), (first + len(some)) / len(errors))
+            if solver.method == "jacobi":
+                values = some.copy()
+                for _ in range(self.iterations):
+                    step(0.0)
+                    values += some - self.system.upward.apply(values)
+            else:
+                values = self.system.solve(some, _DRAW_TOLERANCE if solver.damping else 1e-4, step).values
+            results.append(values)
+        return np.concatenate(results)
+
+
 class Continuation:
     """Solves for one grid of anomalies (mGal) at ``heights``; least squares also weighs them and takes ``points``.
 
@@ -93,18 +141,22 @@ class Continuation:
         self.notes: list[Message] = []
         is_weighted = solver.method == "least_squares"
         self.points = points if is_weighted and points and len(points.value) else None
-        self._heights = heights
-        self._places = (self.points.longitude, self.points.latitude, self.points.height) if self.points else None
-        self.upward = upward = UpwardOperator(grid, heights, self._places)
+        places = (self.points.longitude, self.points.latitude, self.points.height) if self.points else None
         self._grid, self._solver = grid, solver
         self.sigma = np.concatenate([sigma.ravel(), self.points.sigma if self.points else ()])
-        weights = (np.median(sigma) / self.sigma) ** 2 if is_weighted else np.ones(upward.cells)
-        self._system = LeastSquares(upward, grid.cell_sides, weights, solver.damping)
+        weights = (np.median(sigma) / self.sigma) ** 2 if is_weighted else np.ones(sigma.size)
+        self._problem = _Problem(grid, heights, places, weights, solver)
 
         rim = np.concatenate([grid.values[0], grid.values[-1], grid.values[:, 0], grid.values[:, -1]]).mean()
         data = np.concatenate([grid.values.ravel(), self.points.value if self.points else ()])
-        data = data - rim / (1 + upward.heights / RADIUS) ** 2
-        watched, found = self._solve(data, progress)
+        all_heights = np.maximum(np.concatenate([heights.ravel(), places[2] if places else ()]), 0)
+        data = data - rim / (1 + all_heights / RADIUS) ** 2
+        solved = remembered("continuation", (self._problem, data), partial(self._solve, data, progress))
+        found = Solution(solved["values"], list(map(float, solved["history"])), float(solved["target"]))
+        self.response = Response(self._problem, len(found.history) - 1)
+        condition, misfit = float(solved["condition"]), solved["misfit"]
+        if solver.method == "jacobi":
+            self.notes += _tolerance_notes(solver, condition, found.target)
         if not found.has_converged:
             self.notes.append(
                 Message(
@@ -115,65 +167,32 @@ class Continuation:
                 )
             )
         self.values = (found.values + rim).reshape(grid.shape)
-        misfit = data - upward.apply(found.values)
-        rms, factor = float(np.sqrt(np.mean(misfit**2))), _variance_factor(misfit, self.sigma, upward.cells)
-        self.convergence = Convergence(watched, found.history, found.target, upward.condition, rms, factor)
+        rms, factor = float(np.sqrt(np.mean(misfit**2))), _variance_factor(misfit, self.sigma, sigma.size)
+        self.convergence = Convergence(_watched(solver), found.history, found.target, condition, rms, factor)
 
-    def _solve(self, data: Floats, progress: Progress) -> tuple[Message, Solution]:
-        """With the name of what the method watches."""
-        if self._solver.method == "jacobi":
-            found = jacobi(self.upward, data, self._jacobi_tolerance(data), progress)
-            return Message("largest_misfit", "largest misfit (mGal)"), found
-        if self._solver.method == "krylov":
-            found = krylov(self.upward, data, self._solver.noise or _white_noise(self._grid.values), progress)
-            return Message("rms_misfit", "rms misfit (mGal)"), found
-        tolerance = _EXACT_TOLERANCE if self.upward.cells <= _SMALL_CASE else _TOLERANCE
-        found = self._system.solve(data, tolerance, progress)
-        return Message("normal_residual", "residual of the normal equations"), found
+    @cached_property
+    def _system(self) -> LeastSquares:
+        return self._problem.system(rough=False)
+
+    @property
+    def upward(self) -> UpwardOperator:
+        return self._system.upward
+
+    def _solve(self, data: Floats, progress: Progress) -> Arrays:
+        upward, solver = self.upward, self._solver
+        if solver.method == "jacobi":
+            found = jacobi(upward, data, self._jacobi_tolerance(data), progress)
+        elif solver.method == "krylov":
+            found = krylov(upward, data, solver.noise or _white_noise(self._grid.values), progress)
+        else:
+            found = self._system.solve(data, _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE, progress)
+        return vars(found) | {"misfit": data - upward.apply(found.values), "condition": upward.condition}
 
     def _jacobi_tolerance(self, data: Floats) -> float:
         """Kingdon's (mGal): the data's precision times the condition number, unless that would stop at once."""
         precision = self._solver.noise or _KINGDON_PRECISION
-        tolerance = precision * self.upward.condition
         most = max(_JACOBI_LEAST_GAIN * np.abs(data - self.upward.apply(data)).max(), precision)
-        if tolerance > most:
-            self.notes.append(
-                Message(
-                    "tolerance_lowered",
-                    "With a condition number of {condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
-                    "which would continue next to nothing. {used:.3g} mGal was used.",
-                    condition=self.upward.condition,
-                    tolerance=tolerance,
-                    used=most,
-                )
-            )
-        return min(tolerance, most)
-
-    @cached_property
-    def _quick(self) -> LeastSquares:
-        if not self._solver.damping:
-            return self._system
-        rough = UpwardOperator(self._grid, self._heights, self._places, rough=True)
-        return LeastSquares(rough, self._grid.cell_sides, self._system.weights, self._solver.damping)
-
-    def respond(self, errors: Floats, progress: Progress = silent) -> Floats:
-        """What each row of errors in the data does on the geoid. Krylov's method counts as Tikhonov's."""
-        quick = self._quick
-        results, size = [], max(_CELLS_A_BATCH // self.upward.cells, 1)
-        for first in range(0, len(errors), size):
-            some, step = (
-                errors[first : first + size],
-                part(progress, first / len(errors), min((first + size) / len(errors), 1)),
-            )
-            if self._solver.method == "jacobi":
-                values = some.copy()
-                for _ in self.convergence.history[1:]:
-                    step(0.0)
-                    values += some - quick.upward.apply(values)
-            else:
-                values = quick.solve(some, _DRAW_TOLERANCE if self._solver.damping else 1e-4, step).values
-            results.append(values)
-        return np.concatenate(results)
+        return min(precision * self.upward.condition, most)
 
     def sigmas(self, progress: Progress = silent) -> Floats:
         """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one.
@@ -207,12 +226,35 @@ class Continuation:
     def _monte_carlo_variances(self, progress: Progress) -> tuple[Floats, float]:
         draws = int(np.clip(1_000_000 // self.upward.cells, 32, 128))
         errors = np.random.default_rng(0).standard_normal((draws, len(self.sigma))) * self.sigma
-        responses = self.respond(errors, progress)
+        responses = self.response(errors, progress)
         variance = np.mean(responses**2, axis=0).reshape(self._grid.shape)
         if draws < 100:
             variance = ndimage.gaussian_filter(variance, 0.6, mode="nearest")
-        misfits = (errors[:8] - self._quick.upward.apply(responses[:8])) / self.sigma
+        misfits = (errors[:8] - self.response.system.upward.apply(responses[:8])) / self.sigma
         return variance, float(np.sum(misfits**2) / 8)
+
+
+def _watched(solver: Solver) -> Message:
+    if solver.method == "jacobi":
+        return Message("largest_misfit", "largest misfit (mGal)")
+    if solver.method == "krylov":
+        return Message("rms_misfit", "rms misfit (mGal)")
+    return Message("normal_residual", "residual of the normal equations")
+
+
+def _tolerance_notes(solver: Solver, condition: float, used: float) -> list[Message]:
+    if (tolerance := (solver.noise or _KINGDON_PRECISION) * condition) <= used:
+        return []
+    return [
+        Message(
+            "tolerance_lowered",
+            "With a condition number of {condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
+            "which would continue next to nothing. {used:.3g} mGal was used.",
+            condition=condition,
+            tolerance=tolerance,
+            used=used,
+        )
+    ]
 
 
 def _variance_factor(misfit: Floats, sigma: Floats, unknowns: int) -> float:

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 from math import log
 
 import numpy as np
-from scipy import sparse
+from scipy import fft, sparse
 
 from ..arrays import Floats
 from ..runtime.progress import Progress, silent
 from .upward import UpwardOperator
 
 MOST_ITERATIONS = 5000
+_FEW_CELLS, _PRECONDITIONED_LEVELS, _PRECONDITIONED_TERMS = 2500, 12, 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +90,11 @@ class LeastSquares:
         self.penalty = (rough.T @ rough).tocsr()
         # Dividing by the weight that each cell gets evens out sparse and dense data.
         self._scale = 1 / np.maximum(upward.transposed(weights), 0.05 * weights[: upward.cells])
+        is_even = damping > 0 and np.ptp(weights) == 0 and upward.cells > _FEW_CELLS
+        self._level_ground, self._root = _LevelGround(upward, sides, damping) if is_even else None, np.sqrt(self._scale)
+
+    def _preconditioned(self, residual: Floats) -> Floats:
+        return self._root * self._level_ground(self._root * residual) if self._level_ground else self._scale * residual
 
     def _normal(self, field: Floats) -> Floats:
         return self.upward.transposed(self.weights * self.upward.apply(field)) + (self.penalty @ field.T).T
@@ -100,17 +106,46 @@ class LeastSquares:
             return np.maximum(np.sum(first * second, axis=-1, keepdims=True), 1e-300)
 
         values, residual = np.zeros((*data.shape[:-1], self.upward.cells)), self.upward.transposed(self.weights * data)
-        direction = self._scale * residual
-        first = size = dot(residual, direction)
+        direction, size, first = np.zeros_like(values), np.inf, dot(residual, self._scale * residual)
         history = [1.0]
         while _report(history, tolerance, progress):
+            guess = self._preconditioned(residual)
+            before, size = size, dot(residual, guess)
+            direction = guess + size / before * direction
             image = self._normal(direction)
             length = np.where(size > 1e-290, size / dot(direction, image), 0)
             values, residual = values + length * direction, residual - length * image
-            before, size = size, dot(residual, self._scale * residual)
-            direction = self._scale * residual + size / before * direction
-            history.append(float(np.sqrt(np.where(first > 1e-290, size / first, 0).max())))
+            left = dot(residual, self._scale * residual)
+            history.append(float(np.sqrt(np.where(first > 1e-290, left / first, 0).max())))
         return Solution(values, history, tolerance)
+
+
+class _LevelGround:
+    """Nearly the inverse of the normal matrix, as Gᵀ G. G has the factor (b² + damping² (kH)⁴)^(-1/2) of level ground.
+
+    Over all heights, that factor is nearly a sum of a few products of a spectrum and a function of the height.
+    """
+
+    def __init__(self, upward: UpwardOperator, sides: tuple[float, float], damping: float) -> None:
+        self._shape, heights = upward.shape, upward.heights[: upward.cells].reshape(upward.shape)
+        levels = np.unique(np.linspace(heights.min(), heights.max(), _PRECONDITIONED_LEVELS))
+        north, east = (
+            (2 / side * np.sin(np.pi / 2 * np.arange(count) / count)) ** 2
+            for count, side in zip(upward.shape, sides[::-1], strict=True)
+        )
+        rough = damping * (north[:, None] + east)
+        gains = np.array([1 / np.hypot(upward.gains(level), rough * level**2) for level in levels])
+        relative = (gains / gains.mean(axis=0)).reshape(len(levels), -1)
+        mixtures = np.linalg.eigh(relative @ relative.T)[1].T[-_PRECONDITIONED_TERMS:]
+        self._gains = np.tensordot(mixtures, gains, 1).astype(np.float32)
+        self._shares = np.array([np.interp(heights, levels, one) for one in mixtures], np.float32)
+
+    def __call__(self, residual: Floats) -> Floats:
+        spectra = fft.dctn(residual.reshape(-1, 1, *self._shape).astype(np.float32), axes=(2, 3), norm="ortho")
+        fields = fft.idctn(spectra * self._gains, axes=(2, 3), norm="ortho", overwrite_x=True)
+        shared = np.sum(fields * self._shares, axis=1, keepdims=True) * self._shares
+        spectra = np.sum(fft.dctn(shared, axes=(2, 3), norm="ortho", overwrite_x=True) * self._gains, axis=1)
+        return fft.idctn(spectra, axes=(1, 2), norm="ortho", overwrite_x=True).reshape(residual.shape)
 
 
 def _second_differences(count: int) -> sparse.csr_matrix:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy import sparse
@@ -15,9 +15,11 @@ from ..errors import require_choice
 from ..grids.coordinates import unit_vectors
 from ..grids.grid import Grid
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.progress import Progress, part, silent, thread_count
+from ..runtime.remembering import Arrays, remembered
 from . import GRIDDING_METHODS
 from .collocation_solver import NO_GROUP, Targets
+from .neighbourhoods import nearest
 from .observations import LOCAL_COUNT, Observations
 
 _GAUSS_POINTS = np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]]) / 12**0.5
@@ -49,6 +51,15 @@ def grid_observations(
 ) -> Gridded:
     """``own_cells`` holds the flat index of each observation's cell, or -1, if they are means over these very cells."""
     require_choice(Message("the_gridding_method", "The gridding method"), method, GRIDDING_METHODS)
+    inputs = data, grid.shape, grid.transform, grid.wkt, method, own_cells
+    found = remembered("gridding", inputs, partial(_gridding, data, grid, method, own_cells, progress))
+    weights = sparse.csr_matrix((found["data"], found["indices"], found["indptr"]), (grid.values.size, len(data.value)))
+    values = data.background + weights @ (data.value - data.background)
+    flats = values, found["sigma"], found["roughness"], found["distance"]
+    return Gridded(data, weights, *(flat.reshape(grid.shape) for flat in flats))
+
+
+def _gridding(data: Observations, grid: Grid, method: str, own_cells: Integers | None, progress: Progress) -> Arrays:
     size, count = grid.values.size, len(data.value)
     given = np.flatnonzero(own_cells >= 0) if own_cells is not None else np.empty(0, int)
     cells = own_cells[given] if own_cells is not None else given
@@ -65,12 +76,12 @@ def grid_observations(
 
     row, column = np.divmod(np.arange(size), grid.shape[1])
     middles = RADIUS * unit_vectors(*grid.lonlat(column, row))
-    distance = cKDTree(data.positions).query(middles)[0]
+    distance = cKDTree(data.positions).query(middles, workers=thread_count())[0]
     roughness = _roughness(data, middles, distance, GRIDDING_METHODS[method], part(progress, 0.8, 1))
     roughness[cells] = 1
     sigma = np.concatenate([predicted_sigma, data.sigma[given]])[order] * roughness
-    values = data.background + weights @ (data.value - data.background)
-    return Gridded(data, weights, *(flat.reshape(grid.shape) for flat in (values, sigma, roughness, distance)))
+    matrix = {"data": weights.data, "indices": weights.indices, "indptr": weights.indptr}
+    return matrix | {"sigma": sigma, "roughness": roughness, "distance": distance}
 
 
 def _roughness(data: Observations, places: Floats, distance: Floats, power: int, progress: Progress) -> Floats:
@@ -81,13 +92,13 @@ def _roughness(data: Observations, places: Floats, distance: Floats, power: int,
     asked = data.subset(chosen)
     misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress, power)
     noise, tree = data.noise[chosen], cKDTree(asked.positions)
-    around, squares = tree.query(asked.positions, LOCAL_COUNT)[1], np.minimum(misfit**2 / (sigma**2 + noise), 25)
+    around, squares = nearest(tree, asked.positions, LOCAL_COUNT), np.minimum(misfit**2 / (sigma**2 + noise), 25)
     local = squares[around].mean(axis=1)
     if power:
         # Inverse distances smooth the field. All that they miss beyond the stated noise counts as their own error.
         own = squares * (sigma**2 + noise) - np.minimum(noise, asked.sigma**2)
         local = own[around].mean(axis=1) / (sigma**2)[around].mean(axis=1)
-    local = local[tree.query(places, 8)[1]].mean(axis=1)
+    local = local[nearest(tree, places, 8)].mean(axis=1)
     trust = np.exp(-((distance / data.covariance.half_length) ** 2))
     return np.sqrt(np.maximum(1 + trust * (local - 1), 0.1))
 

@@ -51,7 +51,7 @@ def helmert_anomalies(
     grid = as_working(checked_anomalies(anomalies.grid, notes), notes)
     require_overlap(grid, ground.dem)
     reducer = Reducer(ground, field, grid.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.15))
-    cells = reducer.in_cells(grid, np.ones(grid.shape, bool), part(progress, 0.15, 0.95))
+    cells = reducer.terrain.in_cells(grid, np.ones(grid.shape, bool), part(progress, 0.15, 0.95))
     reduction = reduce_cells(reducer, grid, cells, anomalies.sampling, notes)
     effects, means = reduction.effects, cells.means
     gravity = GRS80.normal_gravity(axes(grid)[1][:, None], np.zeros(1))

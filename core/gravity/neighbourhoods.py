@@ -10,13 +10,20 @@ from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Integers
 from ..runtime.progress import Progress, run_tasks, silent
-from .collocation_solver import Data, Targets, solve_each
+from .collocation_lanes import solve_each
+from .collocation_solver import Data, Targets
 from .covariance import Covariance
 
 _TIERS = ((28e3, 6), (5500.0, 10), (900.0, 18), (0.0, 6))
 """Data come in lines and clusters, so the nearest may all lie to one side. Each tier has one point from every block of
 its size (m), and gives so many neighbours."""
 _TARGETS_A_TASK = 1500
+
+
+def nearest(tree: cKDTree, positions: Floats, count: int) -> Integers:
+    """A row of so many of the tree's points for each position, found on all cores."""
+    pieces = np.array_split(positions, len(positions) // _TARGETS_A_TASK + 1)
+    return np.vstack(run_tasks(lambda some: tree.query(some, range(1, count + 1))[1].astype(np.int32), pieces))
 
 
 def kriging_weights(
@@ -27,9 +34,9 @@ def kriging_weights(
     chosen, weights, variance = neighbours.astype(np.int32), np.empty((total, width)), np.empty(total)
 
     def solve(first: int) -> None:
-        some, scratch = slice(first, first + _TARGETS_A_TASK), np.empty((width + 1, width))
+        some = slice(first, first + _TARGETS_A_TASK)
         own = Targets(*(part[some] for part in targets))
-        solve_each(covariance.terms, data, own, chosen[some], False, scratch, weights[some], variance[some])
+        variance[some] = solve_each(covariance.terms, data, own, chosen[some], False, weights[some])
 
     run_tasks(solve, range(0, total, _TARGETS_A_TASK))
     rows = width * np.arange(total + 1)
@@ -76,8 +83,7 @@ class Neighbourhoods:
             neighbours[some] = self._nearest(middle)
             if power:
                 weights[some] = self._inverse_distances(middle, own.group, neighbours[some], power, reach)
-            scratch = np.empty((width + 1, width))
-            solve_each(terms, self._data, own, neighbours[some], power > 0, scratch, weights[some], variance[some])
+            variance[some] = solve_each(terms, self._data, own, neighbours[some], power > 0, weights[some])
 
         run_tasks(solve, range(0, total, _TARGETS_A_TASK), progress)
         rows = width * np.arange(total + 1)

@@ -68,7 +68,7 @@ def nt_disturbance(
     )
     continuation = working.continued(solver or Solver(), part(progress, 0.6, 0.75))
     disturbance = _to_disturbance(continuation.values + working.reducer.model_on_geoid(working.grid), working)
-    sigma = replace(working.grid, values=GriddingErrors(working).sigma_on_geoid(continuation, part(progress, 0.75, 1)))
+    sigma = replace(working.grid, values=GriddingErrors(working, continuation).sigma_on_geoid(part(progress, 0.75, 1)))
     for rows, longitude, latitude in strips(layout):
         inside = np.isfinite(longitude)
         bands["nt_dist"][rows][inside] = Spline(working.grid, longitude[inside], latitude[inside])(disturbance)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -12,11 +12,12 @@ from scipy.spatial import cKDTree
 from ..arrays import Flags, Floats, Integers
 from ..earth.constants import RADIUS
 from ..grids.coordinates import unit_vectors
-from ..runtime.progress import Progress, part
+from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.remembering import Arrays, remembered
 from .collocation import fit_covariance
 from .collocation_solver import Data, Targets
 from .covariance import Covariance
-from .neighbourhoods import Neighbourhoods
+from .neighbourhoods import Neighbourhoods, nearest
 
 _COLUMNS = ("longitude", "latitude", "height", "lift", "value", "sigma")
 LOCAL_COUNT = 60
@@ -58,7 +59,9 @@ class Observations:
 
     @cached_property
     def covariance(self) -> Covariance:
-        return fit_covariance(self.positions, self.lift, self.value - self.background)
+        inputs = self.positions, self.lift, self.value - self.background
+        fitted = remembered("covariance", inputs, lambda: vars(fit_covariance(*inputs)))
+        return Covariance(fitted["depths"], fitted["variances"], float(fitted["nugget"]))
 
     @cached_property
     def noise(self) -> Floats:
@@ -89,18 +92,28 @@ def cross_validate(
     The sigmas are scaled to the misfits around, since mountains are rougher than plains. A blunder also spoils the
     misfits of its neighbours, so each round takes out only the worst of a neighbourhood.
     """
+    found = remembered("screening", (data, group, limit), partial(_screened, data, group, limit, progress))
+    return found["misfit"], found["score"], found["is_outlier"]
+
+
+def _screened(data: Observations, group: Integers, limit: float, progress: Progress) -> Arrays:
     is_outlier = np.zeros(len(group), bool)
-    around = cKDTree(data.positions).query(data.positions, range(1, min(LOCAL_COUNT, len(group)) + 1))[1]
+    around = nearest(cKDTree(data.positions), data.positions, min(LOCAL_COUNT, len(group)))
+    pieces = np.array_split(around, len(around) // 10_000 + 1)
     for done in range(_ROUNDS + 1):
         kept = data.subset(~is_outlier)
         step = part(progress, done / (_ROUNDS + 1), (done + 1) / (_ROUNDS + 1))
         misfit, sigma = kept.misfits(group[~is_outlier], data, group, step)
         score = misfit / np.sqrt(sigma**2 + kept.noise_of(data.sigma))
-        # The upper quartile copes with skewed tails better than the median, and still ignores blunders.
-        score /= np.maximum(np.quantile(np.abs(score[around]), 0.8, axis=1) / 1.28, 0.4)
+        score /= np.maximum(np.concatenate(run_tasks(partial(_spread, np.abs(score)), pieces)), 0.4)
         suspicion = np.where(is_outlier | (np.abs(misfit) < _LEAST_BLUNDER), 0, np.abs(score))
         worst = (suspicion > limit) & (suspicion >= suspicion[around[:, :12]].max(axis=1))
         if not (limit and worst.any() and len(group) >= 10) or done == _ROUNDS:
             break
         is_outlier |= worst
-    return misfit, score, is_outlier & (np.abs(score) > limit)
+    return {"misfit": misfit, "score": score, "is_outlier": is_outlier & (np.abs(score) > limit)}
+
+
+def _spread(sizes: Floats, around: Integers) -> Floats:
+    """A high quantile copes with skewed tails better than the median, and still ignores blunders."""
+    return np.quantile(sizes[around], 0.8, axis=1) / 1.28

@@ -16,13 +16,14 @@ from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer, Level
 from ..quadrature.sampling import sample_spline
 from ..quadrature.sweep import Sweep, grid_spacing
-from ..quadrature.zones import CENTRE, DISC_TABLE, WINDOW, disc_nodes, window_nodes, window_start
+from ..quadrature.zones import EXACT, WINDOW, disc_nodes, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
 from ..runtime.progress import Progress, silent
 from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 
+_CENTRE = EXACT.disc.centre
 _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""
 
@@ -73,9 +74,13 @@ class PoissonIntegrator:
         below, sums = np.empty(len(height)), np.empty((len(height), 2))
 
         def integrate_batch(levels: list[Level], discs: Nodes, indices: Integers) -> None:
+            for some, own in discs.in_parts():
+                integrate_part(levels, own, indices[some])
+
+        def integrate_part(levels: list[Level], discs: Nodes, indices: Integers) -> None:
             value = sample_spline(self._grid, self._spline, discs)
-            own, heights, batch = value[:, CENTRE].astype(float), height[indices], np.zeros((len(indices), 2))
-            _add_disc(discs.x, discs.y, heights, value, discs.reach, DISC_TABLE, batch)
+            own, heights, batch = value[:, _CENTRE].astype(float), height[indices], np.zeros((len(indices), 2))
+            _add_disc(discs.x, discs.y, heights, value, discs.reach, EXACT.disc.table, batch)
             for level in levels:
                 _add_level(discs.x, discs.y, heights, own, level.cell, level.column, level.row, level.sheets[0], batch)
             below[indices], sums[indices] = own + self._background, batch
@@ -100,7 +105,7 @@ def _add_disc(x: Floats, y: Floats, heights: Floats, value: Floats, reach: float
         mean = top = lanes.spread(0)
         for node in range(0, disc.shape[1], lanes.WIDTH):
             chord2, weight = disc_nodes(x[point], y[point], reach, disc, node)
-            excess = weight * (lanes.load(value, (point, node)) - value[point, CENTRE])
+            excess = weight * (lanes.load(value, (point, node)) - value[point, _CENTRE])
             to_mean, to_top = _kernels(chord2, height)
             mean, top = mean + excess * to_mean, top + excess * to_top
         sums[point, 0] += lanes.total(mean)

@@ -8,7 +8,9 @@ far zone.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -22,19 +24,21 @@ from ..grids.grid import Grid
 from ..harmonics.field import ModelField
 from ..harmonics.series import Series
 from ..harmonics.synthesis import Sites
-from ..harmonics.topography import mass_potential, moment_count, relief_moment, relief_potential
+from ..harmonics.topography import mass_potential, moment_count, potential_series, relief_moment, relief_potential
 from ..masses.columns import Columns
 from ..masses.ground import Ground, world_relief
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
+from ..runtime.remembering import Arrays, remembered
 from .patches import Patch, Patches, coarse_share
 from .prediction_errors import commission_variances
+from .terrain_effects import Terrain
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080
 """Beyond it, a topography in cells of 5' no longer takes the model's own out."""
 
-_PATCH_MARGIN = 4.0
+_PATCH_MARGIN, _MOST_SAMPLES = 4.0, 1024
 _LAST_COARSE_DEGREE = 480
 
 
@@ -42,13 +46,19 @@ class ReferenceField:
     """``topography`` gives the potential of the real masses to a degree, and of the condensed ones; or nothing.
 
     With ``patches``, the no-topography anomaly takes its short wavelengths from them, to the model's last degree.
-    Gravity data are reduced with it, so the model plus terrain stands in wherever there are none.
+    Gravity data are reduced with it, so the model plus terrain stands in wherever there are none. With a
+    ``key`` that stands for all its inputs, later runs find its values in the cache.
     """
 
     def __init__(
-        self, field: ModelField, degree: int, topography: tuple[Series, Series] | None, patches: Patches | None = None
+        self,
+        field: ModelField,
+        degree: int,
+        topography: tuple[Series, Series] | None,
+        patches: Patches | None = None,
+        key: str = "",
     ) -> None:
-        self.field, self.degree, self._patches = field, degree, patches
+        self.field, self.degree, self._patches, self._key = field, degree, patches, key
         whole = field.series.up_to(degree)
         # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
         self._gain, self._resolved = _trust(field, degree)
@@ -61,6 +71,12 @@ class ReferenceField:
         self.finest_degree = field.degree if patches else degree
         """To which the no-topography anomaly has the model."""
         self.top_degree = self._condensing.degree if self._condensing else degree
+
+    def _remembered(self, name: str, sites: Sites, more: object, compute: Callable[[], Floats]) -> Floats:
+        if not self._key:
+            return compute()
+        inputs = self._key, type(sites), sites.longitude, sites.latitude, more
+        return remembered(name, inputs, lambda: {name: compute()})[name]
 
     def undulation(self, sites: Sites) -> Floats:
         """The model's own (m), which places the geoid well enough to evaluate it there. By Bruns's formula:
@@ -77,6 +93,9 @@ class ReferenceField:
 
     def nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
         """In mGal, at heights above the geoid."""
+        return self._remembered("nt_anomaly", sites, height, partial(self._nt_anomaly, sites, height))
+
+    def _nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
         if not (self._patches and self._real):
             return self._model_anomaly(self._model, sites, height) - _sphere_anomaly(self._real, sites, height)
         model, real = (
@@ -133,12 +152,16 @@ class ReferenceField:
 
         They are the differences between the terms of Δg = -∂T/∂h + ∂γ/∂h T / γ and of its spherical form.
         """
+        direction, gradient = self._remembered("ellipsoidal", sites, None, partial(self._ellipsoidal_terms, sites))
+        return direction, gradient
+
+    def _ellipsoidal_terms(self, sites: Sites) -> Floats:
         n, radius = self._model.degrees, self.field.radius(sites, 0.0)
         potential = sites.values(self._model, 0.0, GRS80) - self.field.offset
         radial = sites.values(self._model.times(-(n + 1)), 0.0, GRS80) / radius
         upward = sites.local(*(sites.values(series, 0.0, GRS80) for series in self._model.gradient()))[2]
         below, above = (GRS80.normal_gravity(sites.latitude, np.array(height)) for height in (0.0, 1.0))
-        return (upward - radial) / MGAL, -(above / below - 1 + 2 / radius) * potential / MGAL
+        return np.array([upward - radial, -(above / below - 1 + 2 / radius) * potential]) / MGAL
 
 
 def _sphere_anomaly(series: Series | None, sites: Sites, height: Floats | float) -> Floats | float:
@@ -191,14 +214,21 @@ def world_topography(degree: int) -> tuple[Series, Series]:
 
 
 def ground_topography(
-    ground: Ground, columns: Columns, region: Footprint, degree: int, progress: Progress = silent
+    ground: Ground, terrain: Terrain, region: Footprint, degree: int, progress: Progress = silent
 ) -> tuple[Series, Series]:
     """That of the world relief, with the ground's own in its place around a region."""
+    terms = remembered(
+        "topography", (terrain.key, region, degree), partial(_terms, ground, terrain.columns, region, degree, progress)
+    )
+    return potential_series(terms["real"]), potential_series(terms["condensed"])
+
+
+def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int, progress: Progress) -> Arrays:
     relief = world_relief()
     west, south, east, north = extent_around(region, _PATCH_MARGIN)
     middle, half = (west + east) / 2, min((east - west) / 2, 59.9)
     patch = covering_grid((middle - half, max(south, -86), middle + half, min(north, 86)), relief.transform)
-    moments = columns.means(patch, moment_count(degree), part(progress, 0, 0.4))[1]
+    moments = columns.means(patch, moment_count(degree), part(progress, 0, 0.4), _MOST_SAMPLES)[1]
     column, row = (round(float(index[0])) for index in relief.pixels(*patch.lonlat(np.zeros(1), np.zeros(1))))
     place = np.ix_(row + np.arange(patch.shape[0]), (column + np.arange(patch.shape[1])) % relief.period)
     replaced = replace(patch, values=relief.values[place] if ground.world_relief else np.zeros(patch.shape))
@@ -214,4 +244,4 @@ def ground_topography(
     if ground.world_relief:
         for own, world in zip((real, condensed), world_topography(degree), strict=True):
             own.terms[:] += world.terms
-    return real, condensed
+    return {"real": real.terms, "condensed": condensed.terms}

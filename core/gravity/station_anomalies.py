@@ -18,8 +18,9 @@ from ..points import THE_DEM
 from ..runtime.progress import Progress, part, silent
 from ..runtime.stages import stage
 from .bouguer import atmospheric_correction, bouguer_columns, checked_reduction_density
-from .reduction import PLATE, Reducer
+from .reduction import Reducer
 from .stations import Screened, Stations, Survey, level_notes
+from .terrain_effects import PLATE
 
 
 @dataclass(frozen=True, eq=False)

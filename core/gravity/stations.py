@@ -29,7 +29,8 @@ from ..runtime.progress import Progress, part
 from . import BELOW_SEA_LEVEL
 from .observations import Observations, cross_validate
 from .offshore import HIGHEST_DECK, floor_to_surface, place_stations
-from .reduction import PLATE, Reducer, Reduction
+from .reduction import Reducer, Reduction
+from .terrain_effects import PLATE
 
 _SAME_PLACE, _AIRBORNE, _FAR_OFF = 10.0, 500.0, 150.0
 """Distances (m) between stations, and from the DEM's surface."""
@@ -147,7 +148,7 @@ class Survey(Points):
         A station is taken to be on the ground, with a plate for its misfit, unless it is so high that it must fly.
         """
         longitude, latitude, height = self.usable_points()
-        effects = reducer.effects(longitude, latitude, None, part(progress, 0, 0.8))
+        effects = reducer.terrain.effects(longitude, latitude, None, part(progress, 0, 0.8))
         ground, offset = reducer.ground, np.maximum(height, 0) - effects["height"]
         on_dem = np.isfinite(ground.known_surface(longitude, latitude))
         misfit, over_water = self.dem_offset(effects["height"]), self.placing.over_water[self.usable]
@@ -156,7 +157,7 @@ class Survey(Points):
         density = ground.density.sample(longitude, latitude) if ground.density else np.nan
         effects["attraction"] += PLATE * np.nan_to_num(density, nan=STANDARD_DENSITY) * (offset - height * over_water)
         if flies.any():
-            aloft = reducer.effects(longitude[flies], latitude[flies], height[flies], part(progress, 0.8, 0.9))
+            aloft = reducer.terrain.effects(longitude[flies], latitude[flies], height[flies], part(progress, 0.8, 0.9))
             for name, values in aloft.items():
                 effects[name][flies] = values
         self._remark_on_heights(misfit, on_dem, flies)

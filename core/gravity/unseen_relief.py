@@ -18,10 +18,11 @@ from ..earth.constants import RADIUS, STANDARD_DENSITY
 from ..grids.grid import Grid
 from ..messages import Message
 from ..runtime.progress import Progress
+from ..runtime.remembering import remembered
 from .collocation_solver import Targets
 from .gridding import Gridded
 from .observations import Observations
-from .reduction import PLATE
+from .terrain_effects import PLATE
 
 _WIDEST_RELIEF = 25e3
 """Wider landforms (m) have roots, and say nothing of their rock."""
@@ -68,7 +69,9 @@ def unseen_relief(
     unseen = attraction.values - smooth - (gridded.weights @ seen).reshape(attraction.shape)
     of_dem = PLATE * STANDARD_DENSITY * dem_height - regional
     chosen = is_station & (data.lift == 0) & np.isfinite(of_dem)
-    return UnseenRelief(unseen, _share(data.subset(chosen), seen[chosen], of_dem[chosen], progress))
+    inputs = data if chosen.all() else data.subset(chosen), seen[chosen], of_dem[chosen]
+    share = remembered("relief", inputs, lambda: {"share": _share(*inputs, progress)})["share"]
+    return UnseenRelief(unseen, float(share))
 
 
 def _share(data: Observations, seen: Floats, of_dem: Floats, progress: Progress) -> float:

@@ -1,13 +1,16 @@
 """Poisson's integral as a matrix, from the cell means of a grid on the geoid to points above it.
 
 The kernel is integrated over each cell (point to mean). At one height, with the kernel of one parallel, the integral
-is a convolution. So a few heights and parallels are done by FFT, and each point is interpolated between them: no
-matrix is stored, and the whole area is in one piece.
+is a convolution. Each point's kernel is interpolated between a few heights and parallels, whose kernels are in turn
+mixtures of fewer still. Those are done by FFT: no matrix is stored, and the whole area is in one piece.
 """
 
 from __future__ import annotations
 
+from functools import cached_property, reduce
+from itertools import product
 from math import ceil, log
+from operator import iadd, imul
 from typing import Any
 
 import numpy as np
@@ -37,90 +40,123 @@ class UpwardOperator:
         Δg(surface) = B Δg(geoid)
 
     Kingdon eq. 6.3; Foroughi eq. 1.17, 5.4. Fields are flat, on the last axis. A ``rough`` operator is good to about
-    1 %, enough for sigmas, and far quicker.
+    1 %, enough for sigmas, and far quicker. It works in ``single`` precision, as any other can.
     """
 
-    def __init__(self, grid: Grid, heights: Floats, points: Places | None = None, *, rough: bool = False) -> None:
+    def __init__(
+        self, grid: Grid, heights: Floats, points: Places | None = None, *, rough: bool = False, single: bool = False
+    ) -> None:
         self.shape, self.cells = grid.shape, grid.values.size
         self._steps = np.radians(abs(grid.transform.e)), np.radians(grid.transform.a)
-        latitude = np.radians(axes(grid)[1])
+        self._latitude = np.radians(axes(grid)[1])
         self.heights = np.maximum(np.concatenate([heights.ravel(), points[2] if points else ()]), 0)
         self._reach = [min(count + RIM, _ROUGH_REACH if rough else _REACH) for count in self.shape]
         self._size = [
             fft.next_fast_len(n + RIM + reach, real=True) for n, reach in zip(self.shape, self._reach, strict=True)
         ]
-        self._spread = [_rim_matrix(count, size) for count, size in zip(self.shape, self._size, strict=True)]
+        self._type: Any = np.float32 if rough or single else np.float64
+        self._fade = np.outer(*map(_rim_fade, self.shape)).astype(self._type)
         self._bicubic = _bicubic(grid, *points[:2]) if points else None
-        self._type: Any = np.float32 if rough else np.float64
-        self._tabulate(latitude, _ROUGH_TOLERANCE if rough else _TOLERANCE)
-        self.condition = self._condition(latitude)
-        """An estimate: as if all the ground were as high as its highest part."""
+        self._tabulate(np.radians(points[1]) if points else np.empty(0), _ROUGH_TOLERANCE if rough else _TOLERANCE)
 
-    def _tabulate(self, latitude: Floats, tolerance: float) -> None:
-        """The kernel's spectra at a few heights and parallels, and the weights that interpolate between them."""
+    def _tabulate(self, point_latitudes: Floats, tolerance: float) -> None:
+        """The spectra of a few kernels, and the weight that each has at every cell and point."""
         # The kernel is singular at imaginary heights of half a cell, which this variable moves far away.
+        latitude = self._latitude
         half = RADIUS * min(self._steps[0], self._steps[1] * np.cos(latitude).min()) / 2
         level = np.arcsinh(self.heights / half)
         levels = _nodes(level.min(), level.max(), np.ptp(level) / 2.6, tolerance)
         parallels = _nodes(
             latitude[0], latitude[-1], np.ptp(latitude) / 2 * (np.abs(np.tan(latitude)).max() + 0.05), tolerance
         )
-        self._by_level = np.array(list(lagrange_weights(levels, level)), self._type)
-        self._by_parallel = np.array(list(lagrange_weights(parallels, latitude)), self._type)[:, :, None]
-        self._spectra = run_tasks(
-            lambda height: np.array(
-                [fft.rfft2(self._kernel(height, parallel).astype(self._type)) for parallel in parallels]
-            ),
-            list(half * np.sinh(levels)),
-        )
+        kernels = np.array(run_tasks(lambda at: self._kernel(*at), list(product(half * np.sinh(levels), parallels))))
+        mixtures = _fewest_mixtures(kernels, tolerance)
+        self._spectra = run_tasks(lambda mixture: self._spectrum(np.tensordot(mixture, kernels, 1)), list(mixtures))
+        by_row, by_point = (np.array(list(lagrange_weights(parallels, at))) for at in (latitude, point_latitudes))
+        self._weights = np.zeros((len(mixtures), len(level)), self._type)
+        by_level = mixtures.reshape(len(mixtures), len(levels), -1).swapaxes(0, 1)
+        for mixture, weight in zip(by_level, lagrange_weights(levels, level), strict=True):
+            self._weights += weight * np.hstack([np.repeat(mixture @ by_row, self.shape[1], 1), mixture @ by_point])
 
-    def _condition(self, latitude: Floats) -> float:
+    @cached_property
+    def condition(self) -> float:
+        """An estimate: as if all the ground were as high as its highest part."""
         # The least stable wavelength is that of two cells, and needs a few high cells to live on.
         summits = ndimage.uniform_filter(self.heights[: self.cells].reshape(self.shape), 3, mode="nearest")
-        highest = self._kernel(max(summits.max(), 0), latitude[np.argmax(summits) // self.shape[1]])
-        return float(1 / max(np.abs(fft.rfft2(highest)).min(), 1e-12))
+        highest = self._kernel(max(summits.max(), 0), self._latitude[np.argmax(summits) // self.shape[1]])
+        return float(1 / max(np.abs(self._spectrum(highest)).min(), 1e-12))
 
-    def _kernel(self, height: float, latitude: float) -> Floats:
-        """Each cell's weight, by rows and columns from the cell to the point, in FFT order."""
-        rows, columns = (np.arange(-reach, reach + 1) for reach in self._reach)
-        image = np.zeros(self._size)
-        image[np.ix_(rows, columns)] = cell_weights(max(height, 1e-6), latitude, rows, columns, self._steps)
-        return image
+    def gains(self, height: float) -> Floats:
+        """By what B multiplies each term of a cosine transform, under level ground of this ``height`` (m)."""
+        waves = (np.pi * np.arange(count) / count for count in self.shape)
+        return _response(self._kernel(height, self._latitude.mean(), _ROUGH_REACH), *waves).real
 
-    def _between(self, field: Floats, matrices: list[Any]) -> Floats:
-        """The product of each field with a sparse matrix from the left and one from the right."""
-        return np.array([(matrices[1] @ (matrices[0] @ one).T).T for one in field], self._type)
+    def _kernel(self, height: float, latitude: float, most: int = _REACH) -> Floats:
+        """Each cell's weight, by rows and columns from the cell to the point. The western half mirrors it."""
+        down, across = np.minimum(self._reach, most)
+        rows, columns = np.arange(-down, down + 1), np.arange(across + 1)
+        return cell_weights(max(height, 1e-6), latitude, rows, columns, self._steps)
+
+    def _spectrum(self, kernel: Floats) -> Floats:
+        """It leads from the grid with its rim to the grid alone."""
+        image = np.zeros(self._size, self._type)
+        rows, columns = (np.arange(-reach, reach + 1) - RIM for reach in self._reach)
+        image[np.ix_(rows % self._size[0], columns % self._size[1])] = np.hstack([kernel[:, :0:-1], kernel])
+        return fft.rfft2(image)
+
+    def _transform(self, fields: Floats) -> Floats:
+        return fft.fft(fft.rfft(fields, self._size[1]), self._size[0], axis=1, overwrite_x=True)
+
+    def _transform_back(self, spectra: Floats, shape: tuple[int, ...]) -> Floats:
+        return fft.irfft(fft.ifft(spectra, axis=1, overwrite_x=True)[:, : shape[0]], self._size[1])[:, :, : shape[1]]
 
     def apply(self, field: Floats) -> Floats:
-        rows, columns = self.shape
-        spectrum = fft.rfft2(self._between(field.reshape(-1, rows, columns), self._spread))
+        fields = field.reshape(-1, *self.shape).astype(self._type)
+        spectrum = self._transform(np.pad(fields, ((0,), (RIM,), (RIM,)), "edge") * self._fade)
 
-        def at_level(level: int) -> Floats:
-            mixed = sum(
-                weight * fft.ifft(spectrum * kernel, axis=1, overwrite_x=True)[:, :rows]
-                for weight, kernel in zip(self._by_parallel, self._spectra[level], strict=True)
-            )
-            values = fft.irfft(mixed, self._size[1])[:, :, :columns].reshape(-1, self.cells)
+        def term(which: int) -> Floats:
+            values = self._transform_back(spectrum * self._spectra[which], self.shape).reshape(-1, self.cells)
             if self._bicubic is not None:
                 values = np.hstack([values, (self._bicubic @ values.T).T.astype(self._type)])
-            return values * self._by_level[level]
+            return values * self._weights[which]
 
-        return np.sum(run_tasks(at_level, range(len(self._spectra))), axis=0).reshape(*field.shape[:-1], -1)
+        return reduce(iadd, run_tasks(term, range(len(self._spectra)))).reshape(*field.shape[:-1], -1)
 
     def transposed(self, values: Floats) -> Floats:
-        def at_level(level: int) -> Floats:
-            weighted = (values.reshape(-1, len(self.heights)) * self._by_level[level]).astype(self._type)
+        rows = values.reshape(-1, len(self.heights)).astype(self._type)
+
+        def term(which: int) -> Floats:
+            weighted = rows * self._weights[which]
             field = weighted[:, : self.cells]
             if self._bicubic is not None:
                 field = field + (self._bicubic.T @ weighted[:, self.cells :].T).T.astype(self._type)
-            along = fft.rfft(field.reshape(-1, *self.shape), self._size[1])
-            return sum(
-                fft.fft(along * weight, self._size[0], axis=1) * kernel.conj()
-                for weight, kernel in zip(self._by_parallel, self._spectra[level], strict=True)
-            )  # type: ignore[return-value]
+            return imul(self._transform(field.reshape(-1, *self.shape)), self._spectra[which].conj())
 
-        whole = fft.irfft2(sum(run_tasks(at_level, range(len(self._spectra)))), self._size)
-        return self._between(whole, [matrix.T for matrix in self._spread]).reshape(*values.shape[:-1], self.cells)
+        spectrum = reduce(iadd, run_tasks(term, range(len(self._spectra))))
+        whole = self._transform_back(spectrum, self._fade.shape) * self._fade
+        for along in (whole, whole.swapaxes(1, 2)):
+            along[:, RIM] += along[:, :RIM].sum(axis=1)
+            along[:, -RIM - 1] += along[:, -RIM:].sum(axis=1)
+        return whole[:, RIM:-RIM, RIM:-RIM].reshape(*values.shape[:-1], self.cells)
+
+
+def _response(kernels: Floats, north: Floats, east: Floats) -> Floats:
+    """The spectra of eastern halves of kernels, at some wavenumbers (radians a cell)."""
+    rows, columns = np.arange(kernels.shape[-2]) - kernels.shape[-2] // 2, np.arange(kernels.shape[-1])
+    along = kernels @ (np.where(columns, 2, 1)[:, None] * np.cos(np.outer(columns, east)))
+    return np.cos(np.outer(north, rows)) @ along - 1j * (np.sin(np.outer(north, rows)) @ along)
+
+
+def _fewest_mixtures(kernels: Floats, tolerance: float) -> Floats:
+    """Orthonormal rows that mix the kernels, such that the mixtures hold each one's spectrum within the tolerance."""
+    waves = np.append(0, np.geomspace(1 / kernels.shape[-1], np.pi, 24))
+    spectra = _response(kernels, waves, waves).reshape(len(kernels), -1)
+    mixtures = np.linalg.svd(np.hstack([spectra.real, spectra.imag]), full_matrices=False)[0].T
+    for count, mixture in enumerate(mixtures, 1):
+        spectra = spectra - np.outer(mixture, mixture @ spectra)
+        if np.abs(spectra).max() < tolerance:
+            return mixtures[:count]
+    return mixtures
 
 
 def cell_weights(
@@ -157,12 +193,10 @@ def _nodes(first: float, last: float, ratio: float, tolerance: float) -> Floats:
     return chebyshev_nodes(first, last, min(ceil(log(1 / tolerance) / np.arcsinh(1 / ratio)), 24))
 
 
-def _rim_matrix(count: int, size: int) -> sparse.csr_matrix:
-    """Copies an axis into a longer, circular one, and carries its ends on."""
+def _rim_fade(count: int) -> Floats:
+    """Along an axis of so many cells and its two rims."""
     places = np.arange(-RIM, count + RIM)
-    nearest = np.clip(places, 0, count - 1)
-    fade = np.cos(np.pi / 2 * np.abs(places - nearest) / (RIM + 1)) ** 2
-    return sparse.csr_matrix((fade, (places % size, nearest)), (size, count))
+    return np.cos(np.pi / 2 * (places - np.clip(places, 0, count - 1)) / (RIM + 1)) ** 2
 
 
 def _bicubic(grid: Grid, longitude: Floats, latitude: Floats) -> sparse.csr_matrix:

@@ -22,12 +22,14 @@ from ..masses.ground import Ground
 from ..messages import Message, counted
 from ..runtime.progress import Progress, part
 from ..runtime.stages import stage
+from ..runtime.workers import THIS_MACHINE, Cluster
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver
 from .gridding import grid_observations
 from .observations import Observations
-from .reduction import CellEffects, Reducer
+from .reduction import Reducer
 from .stations import Stations, Survey, level_notes
+from .terrain_effects import CellEffects
 from .unseen_relief import UnseenRelief, unseen_relief
 
 Gravity = Stations | AnomalyGrid | tuple[Stations, AnomalyGrid]
@@ -133,9 +135,11 @@ class WorkingGrid:
         gridding: str,
         atmosphere: bool,
         least_degree: int = 2,
+        cluster: Cluster = THIS_MACHINE,
         progress: Progress,
     ) -> None:
         self.grid = covering_grid(extent_around(area, margin), given.cells)
+        self.cluster = cluster
         self.notes = given.notes + (field.notes if field else [])
         # Stations just beyond the grid still help to fill its rim.
         wider = covering_grid(extent_around(area, margin + 0.1), given.cells)
@@ -148,9 +152,11 @@ class WorkingGrid:
         self.reducer = Reducer(
             given.ground,
             field,
-            wider.footprint,
+            # Without a margin, the cells are not those of an integral but the result itself.
+            wider if margin else wider.footprint,
             atmosphere=atmosphere,
             least_degree=least_degree,
+            cluster=cluster,
             progress=part(progress, 0, 0.1),
         )
         detailed = np.zeros(self.grid.shape, bool)
@@ -192,12 +198,12 @@ class WorkingGrid:
         if isinstance(source, Survey):
             data = source.screen(self.reducer, part(progress, 0, 0.2)).observations
             self.notes += source.notes
-            self.cells = self.reducer.in_cells(self.grid, detailed, part(progress, 0.2, 1))
+            self.cells = self.reducer.terrain.in_cells(self.grid, detailed, part(progress, 0.2, 1), has_data=False)
             return data, None
         if has_own_cells:
             return self._on_own_cells(source, detailed, progress)
-        own = self.reducer.in_cells(source.grid, np.isfinite(source.grid.values), part(progress, 0, 0.5))
-        self.cells = self.reducer.in_cells(self.grid, detailed, part(progress, 0.5, 1))
+        own = self.reducer.terrain.in_cells(source.grid, np.isfinite(source.grid.values), part(progress, 0, 0.5))
+        self.cells = self.reducer.terrain.in_cells(self.grid, detailed, part(progress, 0.5, 1), has_data=False)
         return self._observed(source, own), None
 
     def _filled(self, data: Observations, filler: AnomalyGrid, area: Grid, progress: Progress) -> Observations:
@@ -214,7 +220,7 @@ class WorkingGrid:
         if not count:
             return data
         filler = replace(filler, grid=clipped(filler.grid, area))
-        cells = self.reducer.in_cells(filler.grid, np.isfinite(filler.grid.values), progress)
+        cells = self.reducer.terrain.in_cells(filler.grid, np.isfinite(filler.grid.values), progress)
         data = data.joined(self._observed(filler, cells))
         return data if self.reducer.reference else replace(data, background=float(np.median(data.value)))
 
@@ -223,7 +229,7 @@ class WorkingGrid:
         column, row = (np.rint(index).astype(int) for index in self.grid.pixels(longitude, latitude))
         values = np.full(self.grid.shape, np.nan)
         values[row, column] = source.grid.values[known]
-        self.cells = self.reducer.in_cells(self.grid, detailed | np.isfinite(values), progress)
+        self.cells = self.reducer.terrain.in_cells(self.grid, detailed | np.isfinite(values), progress)
         placed = replace(source, grid=replace(self.grid, values=values, name=source.grid.name))
         return self._observed(placed, self.cells), np.flatnonzero(np.isfinite(values))
 

@@ -30,6 +30,13 @@ def _forget(token: int) -> None:
             _blocks.pop(key, None)
 
 
+def _compact(values: Floats) -> Floats:
+    """Whole metres take half the room."""
+    with np.errstate(invalid="ignore"):
+        short = values.astype(np.int16)
+    return short if np.array_equal(short[0], values[0]) and np.array_equal(short, values) else values
+
+
 class Cells(ABC):
     """Stands for a two-dimensional array of single precision. It can be indexed by two ranges or by two arrays."""
 
@@ -89,7 +96,10 @@ class Cells(ABC):
                 values = self._read(*self.span(row, column))
                 if voids := int(np.count_nonzero(np.isnan(values))):
                     self.voids[row, column] = voids
-                future.set_result(values)
+                future.set_result(values := _compact(values))
+                with _lock:
+                    if key in _blocks:
+                        _blocks[key] = future, values.nbytes
             except BaseException as error:
                 future.set_exception(error)
         return future.result()

@@ -21,6 +21,7 @@ from rasterio.windows import Window
 from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.fingerprints import file_digest
 from ..runtime.memory import cells_held_whole
 from ..runtime.progress import Progress, run_tasks, silent
 from .cells import Cells
@@ -32,6 +33,7 @@ MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12
 """Cells in memory are indexed with 32 bits."""
 
 _CELLS_PER_READ, _BLOCK_SIDE = 1_500_000, 1024
+_MOST_BYTES_COMPARED = 4 << 30
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI")
 _AXIS_DOWN = re.compile(r'AXIS\["[^"]*",\s*down\b', re.IGNORECASE)
 
@@ -128,8 +130,16 @@ class _FileCells(Cells):
             is_striped = stored_columns == raster.width and rows * raster.width <= 4 * _BLOCK_SIDE**2
             super().__init__(raster.shape, (rows, raster.width) if is_striped else (_BLOCK_SIDE, _BLOCK_SIDE))
             files = [Path(file) for file in raster.files if not file.endswith(".aux.xml")]
-            self._stamps = [(file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.exists()]
-            """So that a run is not resumed on a changed file."""
+            self._stamps = {file: (file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.is_file()}
+
+    @property
+    def content_digest(self) -> list[str]:
+        """So that nothing is resumed or reused for a changed file. Vast ones go by their stamps and their overview."""
+        is_vast = sum(size for size, _ in self._stamps.values()) > _MOST_BYTES_COMPARED
+        try:
+            return [] if is_vast else [file_digest(file) for file in self._stamps]
+        except OSError as error:
+            return [repr(error)]
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:

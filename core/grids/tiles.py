@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -20,12 +19,12 @@ from ..runtime.memory import cells_held_whole
 from ..runtime.places import not_written
 from ..runtime.progress import Progress
 from ..runtime.scratch import Scratch
+from ..runtime.sealed import read_sealed, write_sealed
 from ..runtime.workers import Results, Task, Workers
 from .cells import Cells
 from .grid import Grid
 
 TILE = 512
-_CHECKSUM_BYTES = hashlib.sha256().digest_size
 
 Tile = tuple[int, int]
 
@@ -102,18 +101,11 @@ def _file(folder: Path, tile: Tile) -> Path:
 
 
 def _save(file: Path, values: Floats) -> None:
-    """As numpy's format, which ignores the checksum that follows."""
     np.save(content := io.BytesIO(), values)
     try:
-        (draft := file.with_suffix(".tmp")).write_bytes(content.getvalue() + _checksum(file, content.getvalue()))
-        draft.replace(file)
+        write_sealed(file, content.getbuffer())
     except OSError as error:
         raise not_written(file, error) from error
-
-
-def _checksum(file: Path, content: bytes) -> bytes:
-    """Of its job and its place too, so that no other tile passes for it."""
-    return hashlib.sha256(f"{file.parent.name}/{file.name}".encode() + content).digest()
 
 
 def _not_kept(tiles: list[Tile], folder: Path, progress: Progress) -> list[Tile]:
@@ -121,12 +113,7 @@ def _not_kept(tiles: list[Tile], folder: Path, progress: Progress) -> list[Tile]
     missing = []
     for tile in tiles:
         progress(0.0)
-        try:
-            stored = (file := _file(folder, tile)).read_bytes()
-            is_sound = _checksum(file, stored[:-_CHECKSUM_BYTES]) == stored[-_CHECKSUM_BYTES:]
-        except OSError:
-            is_sound = False
-        missing += [] if is_sound else [tile]
+        missing += [] if read_sealed(_file(folder, tile)) else [tile]
     return missing
 
 

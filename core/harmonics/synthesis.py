@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
+from functools import partial
 from math import ceil, factorial
 
 import numpy as np
@@ -18,11 +19,12 @@ from .legendre import Scratch, as_lanes, sum_degrees, sum_orders
 from .series import Series
 
 ORDERS_A_TASK = 32
+_POINTS_A_TASK = 16_000
 _SUMS_A_PASS = 4_500_000
 _HEIGHT_TOLERANCE = 1e-9
 _NODES_A_WAVELENGTH, _SPLINE_RUN_IN = 12, 16
 """Of the lattice: a quintic spline then misses a harmonic of the highest degree by 1e-6 of its amplitude."""
-_TERMS_AN_INTERPOLATION = 60_000
+_TERMS_AN_INTERPOLATION = 15_000
 """A spline takes about as long for a point, at all its heights, as so many terms of a series."""
 
 
@@ -86,10 +88,14 @@ class Crowded(Sites):
         # Imported here, because most jobs would wait for it in vain.
         from scipy import ndimage
 
-        values = np.zeros(self.shape)
+        values, pieces = (
+            np.zeros(self.shape),
+            1 + self._cells.shape[1] // max(_POINTS_A_TASK, np.prod(self._lattice.shape)),
+        )
         for level, weight, step in _levels(series, height, progress):
             nodes = self._lattice.values(series, level, figure, step)
-            values += weight * ndimage.map_coordinates(nodes, self._cells, order=5, mode="nearest")
+            read = partial(ndimage.map_coordinates, nodes, order=5, mode="nearest")
+            values += weight * np.concatenate(run_tasks(read, np.array_split(self._cells, pieces, axis=1)))
         return values
 
 

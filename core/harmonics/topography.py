@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 import numpy as np
 from scipy.special import binom
 
+from ..arrays import Floats
 from ..earth.constants import GRAVITATIONAL_CONSTANT, HIGHEST_GROUND, RADIUS, STANDARD_DENSITY
 from ..grids.grid import Grid
 from ..masses.ground import world_relief
@@ -26,8 +27,10 @@ def relief_moment(relief: Grid, power: int) -> Grid:
 
     ∫ ρ (z / R)^k dz = ρ H (H / R)^k / (k + 1)
     """
-    height = relief.values.astype(float)
-    return replace(relief, values=STANDARD_DENSITY / (power + 1) * height * (height / RADIUS) ** power)
+    moment = STANDARD_DENSITY / (power + 1) / RADIUS**power * relief.values.astype(float)
+    for _ in range(power):
+        moment *= relief.values
+    return replace(relief, values=moment)
 
 
 def moment_count(degree: int) -> int:
@@ -51,7 +54,12 @@ def mass_potential(moments: Moments, degree: int, *, condensed: bool = False) ->
         terms = analyse(moments(0), degree)
         for power in range(1, moment_count(degree)):
             terms += binom(n + 2, power) * analyse(moments(power), degree)
-    return Series(terms, 4 * np.pi * GRAVITATIONAL_CONSTANT * RADIUS / (2 * n + 1), RADIUS)
+    return potential_series(terms)
+
+
+def potential_series(terms: Floats) -> Series:
+    """From the terms of the bracket (kg/m²) in ``mass_potential``."""
+    return Series(terms, 4 * np.pi * GRAVITATIONAL_CONSTANT * RADIUS / (2 * np.arange(len(terms)) + 1.0), RADIUS)
 
 
 @lru_cache(maxsize=2)

@@ -18,7 +18,7 @@ from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
 from ..runtime.progress import Progress, part, silent
 from ..runtime.stages import stage
-from ..runtime.workers import Workers
+from ..runtime.workers import Cluster, Workers
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .helmert_corrections import (
     VOIDS_MOVE_HEIGHT,
@@ -137,7 +137,8 @@ def correct_heights(
         others = (disturbance, errors, field) if model is ground else (None, None, None)
         setup = partial(prepared, model, *others)
         task = {"longitude": longitude, "latitude": latitude, "height": own_height, "gravity": observed}
-        with Workers(setup, scheduler, part(step, 0, 0.03)) as workers:
+        with Cluster(scheduler) as cluster:
+            workers = Workers(setup, cluster, part(step, 0, 0.03))
             return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
 
     stage(Message("stage", "Computing the corrections to the heights…"))

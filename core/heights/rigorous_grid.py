@@ -19,7 +19,7 @@ from ..messages import Message, counted
 from ..runtime.progress import Progress, part, silent
 from ..runtime.scratch import Scratch
 from ..runtime.stages import stage
-from ..runtime.workers import Workers
+from ..runtime.workers import Cluster, Workers
 from ..uncertainty import InputErrors
 from . import SIGMAS
 from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, nt_settings, prepared
@@ -76,7 +76,8 @@ def correction_grid(
         inputs=setup,
     )
     stage(Message("stage", "Computing the corrections in each cell…"))
-    with Workers(setup, scheduler, part(progress, 0, 0.01)) as workers:
+    with Cluster(scheduler) as cluster:
+        workers = Workers(setup, cluster, part(progress, 0, 0.01))
         bands = fill_grid(layout, job, workers, scratch, notes, part(progress, 0.01, 1))
     notes += void_notes(ground) + _coverage_notes(ground, has_nt, bands.pop("surface"), bands["c_total"])
     progress(1.0)

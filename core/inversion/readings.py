@@ -11,8 +11,9 @@ from scipy.spatial import cKDTree
 from ..arrays import Floats, Integers
 from ..earth.constants import STANDARD_DENSITY
 from ..errors import InputError
-from ..gravity.reduction import PLATE, Reducer
+from ..gravity.reduction import Reducer
 from ..gravity.stations import Stations, Survey
+from ..gravity.terrain_effects import PLATE
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..masses.ground import Ground
@@ -110,7 +111,7 @@ def read(survey: Survey, ground: Ground, progress: Progress) -> Readings:
     offset, free_air = height - effects["height"], survey.free_air[survey.usable] + screened.change
     on_dem = effects["attraction"] / STANDARD_DENSITY - PLATE * offset
     if ground.has_density:
-        plain = Reducer(bare(ground), None, region).effects(longitude, latitude, None, part(progress, 0.8, 1))
+        plain = Reducer(bare(ground), None, region).terrain.effects(longitude, latitude, None, part(progress, 0.8, 1))
         on_dem = plain["attraction"] / STANDARD_DENSITY
     if far := np.count_nonzero(screened.used & (np.abs(offset) > _FAR_OFF)):
         survey.notes.append(

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats, Integers
-from ..gravity.reduction import PLATE
+from ..gravity.terrain_effects import PLATE
 from .blocks import Blocks, block_numbers
 from .evidence import Evidence, Explained
 from .linear_fit import fit_columns

@@ -39,7 +39,7 @@ class BodySampler:
         self._lock = threading.Lock()
         self.layer = Layer(self, False, sampler.layer.middle_height, stacked=True)
         self.support = Footprint.union(ground.footprints_3d)
-        self.batch = max(256 // (1 + len(ground.grids_3d) // 2), 16)
+        self.samples_at_once = max(400_000 // (1 + len(ground.grids_3d) // 2), 25_000)
 
     def spacing(self, area: float) -> float:
         """Fine enough for the terrain and the smallest body, as far as memory allows for a sheet in every slab."""

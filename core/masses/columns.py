@@ -11,14 +11,19 @@ from ..earth.constants import RADIUS, STANDARD_DENSITY
 from ..grids.geographic import METRES_A_DEGREE
 from ..grids.grid import Grid
 from ..quadrature.frame import Frame
+from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes, Stencil
+from ..runtime import lanes
+from ..runtime.compiled import kernel
 from ..runtime.progress import Progress, run_tasks, silent
 from .body_sampler import BodySampler
 from .ground import Ground
-from .ground_sampler import GroundSampler, plain_height
+from .ground_sampler import GroundSampler, plain_height, to_plain_height
 
 _LATTICES = ((64, 19), (256, 75), (1024, 275), (4096, 1557))
 """The counts and generators of rank-1 lattices whose nodes lie evenly in a square."""
+_UNIT = 1000.0
+"""Of heights (m), to keep their powers within single precision."""
 _SAMPLES_A_TILE, _WIDEST_TILE = 500_000, METRES_A_DEGREE
 
 
@@ -27,14 +32,18 @@ class Columns:
         self._ground, self._sampler = ground, sampler
         self._bodies = BodySampler(ground, sampler) if ground.has_3d else None
 
-    def means(self, grid: Grid, moments: int, progress: Progress = silent) -> tuple[Floats, Floats]:
+    def means(
+        self, grid: Grid, moments: int, progress: Progress = silent, most: float = np.inf
+    ) -> tuple[Floats, Floats]:
         """The means over each cell of the height H (m), and of the moments (kg/m²) of the density ρ at the height z:
 
         m(k) = ∫ ρ (z / R)^k dz from 0 to H,    for k from 0 to ``moments`` − 1
+
+        A cell gets the ``most`` samples at most.
         """
         finest = min(np.prod(one.cell_sides) for one in (self._ground.dem, self._ground.density) if one)
         wanted = 256 if self._bodies else np.prod(grid.cell_sides) / finest / 2
-        lattice = next((pair for pair in _LATTICES if pair[0] >= wanted), _LATTICES[-1])
+        lattice = next((pair for pair in _LATTICES if pair[0] >= min(wanted, most)), _LATTICES[-1])
         side = max(int(min((_SAMPLES_A_TILE / lattice[0]) ** 0.5, _WIDEST_TILE / max(grid.cell_sides))), 1)
         found = np.zeros((moments + 1, *grid.shape))
 
@@ -50,12 +59,7 @@ class Columns:
         cells, count = nodes.shape
         sums = np.zeros((moments + 1, cells))
         for sheet in self._sampler(nodes):
-            height = plain_height(sheet.height)
-            sums[0] += (sheet.cover * height).sum(axis=1, dtype=float)
-            mass = sheet.cover * height * (STANDARD_DENSITY + (sheet.value if self._ground.density else 0))
-            for power in range(moments):
-                sums[1 + power] += mass.sum(axis=1, dtype=float) / (power + 1) / RADIUS**power
-                mass = mass.astype(float) * height if power > 4 else mass * height
+            _add_moments(sheet, self._ground.density is not None, lanes.accumulators(moments + 1), sums)
         if self._bodies:
             node, weight, log_height = self._bodies(nodes)
             height = plain_height(log_height.astype(float))
@@ -64,6 +68,27 @@ class Columns:
                     power + 1
                 )
         return sums / count
+
+
+@kernel
+def _add_moments(sheet: Sheet, with_density: bool, scratch: Floats, sums: Floats) -> None:
+    for cell in range(sums.shape[1]):
+        for node in range(0, sheet.cover.shape[1], lanes.WIDTH):
+            height = to_plain_height(lanes.load(sheet.height, (cell, node)))
+            term = lanes.load(sheet.cover, (cell, node)) * height
+            for row in range(len(sums)):
+                lanes.store(scratch, (row, 0), lanes.load(scratch, (row, 0)) + term)
+                if row:
+                    term *= height * (1 / _UNIT)
+                else:
+                    term *= STANDARD_DENSITY + (1.0 if with_density else 0.0) * lanes.load(sheet.value, (cell, node))
+        sums[0, cell] += lanes.total(lanes.load(scratch, (0, 0)))
+        for power in range(len(sums) - 1):
+            sums[1 + power, cell] += (
+                lanes.total(lanes.load(scratch, (1 + power, 0))) * (_UNIT / RADIUS) ** power / (power + 1)
+            )
+        for row in range(len(sums)):
+            lanes.store(scratch, (row, 0), lanes.spread(0))
 
 
 def _cell_nodes(grid: Grid, corner: tuple[int, ...], shape: tuple[int, ...], count: int, generator: int) -> Nodes:

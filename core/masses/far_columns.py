@@ -26,13 +26,28 @@ from ..quadrature.pyramid import Level
 from ..quadrature.zones import WINDOW, window_fits, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
-from ..runtime.progress import Progress, run_tasks
-from .near_columns import ANOMALOUS, AT_POINT, COLUMN, ENDS, GROWTH, LAYER, LAYER_SLOPE, MASS_GROWTH, STANDARD, Points
+from ..runtime.progress import Progress, run_tasks, silent
+from .near_columns import (
+    ANOMALOUS,
+    AT_GEOID,
+    AT_POINT,
+    COLUMN,
+    ENDS,
+    GROWTH,
+    LAYER,
+    LAYER_SLOPE,
+    MASS_GROWTH,
+    STANDARD,
+    Points,
+)
 
 SMALLEST_FAR_CELL = 9_000.0
 
 _UNIT = 1e5
 """Lengths are counted in this unit (m), to keep their fifth powers within single precision."""
+
+_INNER_LEVELS = 3
+"""The levels beyond these are smooth enough for a lattice four times as wide."""
 
 _POWERS = 6
 _ORDERS = 3
@@ -116,12 +131,23 @@ def _sum_powers(x: Floats, y: Floats, far: _Stack, scratch: Floats, series: Floa
                     lanes.store(scratch, (kind, order, power, 0), lanes.spread(0))
 
 
-class FarField:
-    """The far sums on a lattice, computed only where the given points need them."""
+def _summed(levels: list[Level], x: Floats, y: Floats, progress: Progress) -> Floats:
+    series = np.zeros((len(x), 2, _ORDERS, _POWERS))
+    stack = _stacks[levels[0]] = _stacks.get(levels[0]) or _stack(levels)
 
-    def __init__(self, levels: list[Level], x: Floats, y: Floats, progress: Progress) -> None:
-        self._step = levels[0].cell / 2
-        column, row = (np.floor(axis / self._step).astype(int) for axis in (x, y))
+    def fill(some: slice) -> None:
+        _sum_powers(x[some], y[some], stack, lanes.accumulators(2, _ORDERS, _POWERS), series[some])
+
+    run_tasks(fill, [slice(first, first + 256) for first in range(0, len(x), 256)], progress)
+    return series
+
+
+class _Lattice:
+    """Of some ``step`` (m), with only the nodes that the given places need."""
+
+    def __init__(self, step: float, x: Floats, y: Floats) -> None:
+        self._step = step
+        column, row = (np.floor(axis / step).astype(int) for axis in (x, y))
         self._corner = column.min() - 1, row.min() - 1
         occupied = np.zeros((np.ptp(row) + 1, np.ptp(column) + 1), bool)
         occupied[row - row.min(), column - column.min()] = True
@@ -129,23 +155,33 @@ class FarField:
         for up, right in np.ndindex(4, 4):
             needed[up : up + occupied.shape[0], right : right + occupied.shape[1]] |= occupied
         self._index = np.cumsum(needed).reshape(needed.shape) - 1
-        node_x, node_y = (
-            (index + first) * self._step for index, first in zip(needed.nonzero()[::-1], self._corner, strict=True)
+        self.x, self.y = (
+            (index + first) * step for index, first in zip(needed.nonzero()[::-1], self._corner, strict=True)
         )
-        self._series = np.zeros((len(node_x), 2, _ORDERS, _POWERS))
-        stack = _stacks[levels[0]] = _stacks.get(levels[0]) or _stack(levels)
 
-        def fill(some: slice) -> None:
-            _sum_powers(node_x[some], node_y[some], stack, lanes.accumulators(2, _ORDERS, _POWERS), self._series[some])
+    def interpolate(self, known: Floats, x: Floats, y: Floats) -> Floats:
+        series = np.empty((len(x), *known.shape[1:]))
+        column, row = x / self._step - self._corner[0], y / self._step - self._corner[1]
+        _interpolate(known.reshape(len(known), -1), self._index, column, row, series.reshape(len(x), -1))
+        return series
 
-        run_tasks(fill, [slice(first, first + 256) for first in range(0, len(node_x), 256)], progress)
+
+class FarField:
+    """The far sums for points among those at ``x`` and ``y``. Those that are ``sparse`` get no lattice."""
+
+    def __init__(self, levels: list[Level], x: Floats, y: Floats, progress: Progress, sparse: bool = False) -> None:
+        self._groups = levels[:_INNER_LEVELS], levels[_INNER_LEVELS:]
+        self._lattice = None if sparse else _Lattice(levels[0].cell / 2, x, y)
+        if inner := self._lattice:
+            outer = _Lattice(self._groups[1][0].cell / 4, inner.x, inner.y)
+            self._series = _summed(self._groups[0], inner.x, inner.y, progress)
+            self._series += outer.interpolate(_summed(self._groups[1], outer.x, outer.y, progress), inner.x, inner.y)
 
     def add_to(self, sums: Floats, points: Points) -> None:
-        series = np.zeros((len(points.x), 2, _ORDERS, _POWERS))
-        column, row = points.x / self._step - self._corner[0], points.y / self._step - self._corner[1]
-        _interpolate(
-            self._series.reshape(len(self._series), -1), self._index, column, row, series.reshape(len(series), -1)
-        )
+        if self._lattice:
+            series = self._lattice.interpolate(self._series, points.x, points.y)
+        else:
+            series = np.add(*(_summed(group, points.x, points.y, silent) for group in self._groups))
         _add_series(points, series, np.empty(_POWERS), sums)
 
 
@@ -160,11 +196,15 @@ def _interpolate(known: Floats, index: Integers, column: Floats, row: Floats, wa
         # Rounding may put a point that is on a lattice line just past the last one.
         west, south = min(int(column[point]), index.shape[1] - 3), min(int(row[point]), index.shape[0] - 3)
         across, along = _cubic_weights(column[point] - west), _cubic_weights(row[point] - south)
-        for up in range(4):
-            for right in range(4):
-                node, weight = index[south - 1 + up, west - 1 + right], along[up] * across[right]
-                for term in range(wanted.shape[1]):
-                    wanted[point, term] += weight * known[node, term]
+        # The terms fill more than one set of lanes, and the second backs up to end with the last.
+        for term in (0, wanted.shape[1] - lanes.WIDTH):
+            total = lanes.load(known, (0, term)) * 0
+            for up in range(4):
+                for right in range(4):
+                    total += (
+                        along[up] * across[right] * lanes.load(known, (index[south - 1 + up, west - 1 + right], term))
+                    )
+            lanes.store(wanted, (point, term), total)
 
 
 @inlined
@@ -197,7 +237,7 @@ def _add_series(points: Points, series: Floats, powers: Floats, sums: Floats) ->
                     shell *= surface
                     powers[power] = series[point, kind, order, power] - shell
                     mass += _MASS[power] * powers[power]
-                for level in range(2):
+                for level in range(AT_GEOID if points.with_geoid else AT_POINT, 2):
                     rise = -height if level == AT_POINT else 0.0
                     _shift(powers, -rise)
                     for power in range(1, _POWERS):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from copy import copy
 from functools import cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -54,6 +55,9 @@ class GroundSampler:
         other = copy(self)
         other._take(density, self.layer.middle_height)
         return other
+
+    def read_in_full(self, spacing: float) -> None:
+        self._surfaces[0].read_in_full(spacing)
 
     def contrast(self, nodes: Nodes) -> Floats:
         return (
@@ -123,7 +127,7 @@ def to_log_height(height: float) -> float:
 
 
 @inlined
-def to_plain_height(log: float) -> float:
+def to_plain_height(log: Any) -> Any:
     return log * (1 + log * (1 / (2 * RADIUS) + log * (1 / (6 * RADIUS**2))))
 
 

@@ -27,17 +27,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS
 from ..quadrature.frame import CURVATURE
 from ..quadrature.moments import AREA, HEIGHT, VALUE, Interfaces, Moments, Sheet
-from ..quadrature.zones import WINDOW, cap_nodes, disc_nodes, window_fits, window_nodes, window_start
+from ..quadrature.zones import BLOCK, WINDOW, cap_nodes, disc_nodes, window_fits, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
 
-STANDARD, ANOMALOUS = 0, 1
-"""The two sets of sums: for unit density, and for the density contrast."""
+STANDARD, ANOMALOUS, SHELL = 0, 1, 2
+"""The sets of sums: for unit density, for the density contrast, and on request for a shell of unit density."""
 
 AT_GEOID, AT_POINT = 0, 1
 """The two heights at which they are taken."""
@@ -45,7 +45,7 @@ AT_GEOID, AT_POINT = 0, 1
 COLUMN, ENDS, LAYER, LAYER_SLOPE = 0, 1, 2, 3
 """The sums: ∫ f dt and [f]; and, for the mass m condensed on the geoid, m / sqrt(s² + t²) and its derivative in t."""
 
-SUMS_SHAPE = (2, 2, 4)
+SUMS_SHAPE = (3, 2, 4)
 
 GROWTH = 2.5 / RADIUS
 MASS_GROWTH = 3 / RADIUS
@@ -63,6 +63,8 @@ class Points(NamedTuple):
     with_density: bool
     with_layer: bool
     with_geoid: bool
+    with_standard: bool = True
+    with_shell: bool = False
 
 
 @inlined
@@ -185,6 +187,9 @@ def _add_at_level(
             ends += weighted[1] * f1 + weighted[2] * f2 + weighted[3] * f3
         _add(sums, ANOMALOUS, level, COLUMN, column)
         _add(sums, ANOMALOUS, level, ENDS, ends)
+        if points.with_shell:
+            _add(sums, SHELL, level, COLUMN, area[0] * base_column)
+            _add(sums, SHELL, level, ENDS, area[0] * base_ends)
     if points.with_layer:
         shell_mass, growth = _mass(lanes.spread(surface)), 1 + MASS_GROWTH * top
         slope = -height * foot[2] * foot[2] * foot[2]
@@ -195,6 +200,9 @@ def _add_at_level(
                 mass += excess * shell_mass
             _add(sums, kind, level, LAYER, mass * foot[2])
             _add(sums, kind, level, LAYER_SLOPE, mass * slope)
+        if points.with_shell:
+            _add(sums, SHELL, level, LAYER, area[0] * shell_mass * foot[2])
+            _add(sums, SHELL, level, LAYER_SLOPE, area[0] * shell_mass * slope)
 
 
 @inlined
@@ -209,7 +217,7 @@ def _add_columns(
 @inlined
 def _collect(scratch: Floats, points: Points, point: int, sums: Floats) -> None:
     """Move the lanes' sums to the point's, which have double precision."""
-    for kind in range(2 if points.with_density else 1):
+    for kind in range(1 + points.with_density + points.with_shell):
         for level in range(AT_GEOID if points.with_geoid else AT_POINT, 2):
             for which in range(4 if points.with_layer else 2):
                 sums[point, kind, level, which] += lanes.total(lanes.load(scratch, (kind, level, which, 0)))
@@ -270,17 +278,27 @@ def _moments(nodes: Floats, row: int, channel: int, column: int, share: Lanes) -
 
 @kernel
 def add_level(
-    points: Points, cell: float, first_column: int, first_row: int, nodes: Floats, scratch: Floats, sums: Floats
+    points: Points,
+    cell: float,
+    first_column: int,
+    first_row: int,
+    nodes: Floats,
+    reached: Flags,
+    scratch: Floats,
+    sums: Floats,
 ) -> None:
     """Add the ring that one level of the pyramid serves, for one sheet."""
     value_channel = VALUE if points.with_density else AREA
     for point in range(len(points.x)):
         x, y = points.x[point], points.y[point]
+        needed = AREA if points.with_standard or points.with_shell or points.contrast[point] else value_channel
         column, south = window_start(x, cell) - first_column, window_start(y, cell) - first_row
-        if not window_fits(column, south, nodes.shape[2], nodes.shape[0]):
+        if not (
+            window_fits(column, south, nodes.shape[2], nodes.shape[0]) and reached[south // BLOCK, column // BLOCK]
+        ):
             continue
         for row in range(south, south + WINDOW):
-            if lanes.any_nonzero(lanes.load(nodes, (row, AREA, column))):
+            if lanes.any_nonzero(lanes.load(nodes, (row, needed, column))):
                 chord2, share = window_nodes(x, y, cell, column + first_column, row + first_row)
                 moments = _moments(nodes, row, AREA, column, share), _moments(nodes, row, value_channel, column, share)
                 _add_columns(scratch, points, point, chord2, lanes.load(nodes, (row, HEIGHT, column)), moments, True)

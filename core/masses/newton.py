@@ -4,36 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..earth.constants import CAP_RADIUS, GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
+from ..earth.constants import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
 from ..grids.coordinates import Footprint
-from ..quadrature.moments import Interfaces, Sheet
-from ..quadrature.nodes import Nodes, Stencil
+from ..grids.grid import Grid
+from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Level
-from ..quadrature.sweep import BatchIntegral, Spacing, Sweep, TiledSweep, grid_spacing
-from ..quadrature.zones import CENTRE, DISC, DISC_TABLE
-from ..runtime import lanes
+from ..quadrature.sweep import Spacing, Sweep, TiledSweep, Tiling, grid_spacing, spacing_for_cells
+from ..quadrature.zones import EXACT, Rule
 from ..runtime.memory import cells_held_whole
-from ..runtime.progress import Progress, part, silent
+from ..runtime.progress import Progress, part, run_tasks, silent
+from ..runtime.remembering import Arrays, key_of, remembered
 from . import near_columns as near
 from .body_sampler import BodySampler
-from .far_columns import SMALLEST_FAR_CELL, FarField
+from .column_sums import sums_within_cap
 from .fields import Field, condensed_shell_field, shell_field
 from .ground import Ground
 from .ground_sampler import GroundSampler, log_height, plain_height, surface_at
+from .passes import Request, body_pass, ground_pass
 
-_POINT = Stencil(*(np.full(lanes.WIDTH, axis[CENTRE]) for axis in DISC))
-
-_CAP_CHORD = 2 * RADIUS * float(np.sin(CAP_RADIUS / (2 * RADIUS)))
-_SMALLEST_CAP_CELL = 6000.0
-"""A level of such cells (m) reaches past the cap of every point in its box, in any frame."""
-
-_Sums = Callable[[near.Points, list[Sheet] | Interfaces, float], Floats]
-"""Gives the sums of ``near_columns`` for some points, from the samples in their discs and the discs' radius."""
+_POINTS_A_PASS, _POINTS_A_BATCH = 700_000, 8192
+_WORTH_REMEMBERING = 25_000
+"""Fewer points are integrated about as quickly as a DEM is recognised."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,32 +73,43 @@ class NewtonIntegrator:
     With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
     it serves all points. A ``spacing`` coarser than the DEM's cells serves points high above the ground.
     A ``sampler`` with ground below sea level serves ``terrain_correction`` only. With ``only_3d``, the lateral model
-    is not integrated either, and only ``added_by_3d`` is meaningful.
+    is not integrated either, and only ``added_by_3d`` is meaningful. A region that is a grid has the cells of a
+    result. It is integrated tile by tile, and only as finely as those cells need.
     """
 
     def __init__(
         self,
         ground: Ground,
         progress: Progress = silent,
-        region: Footprint | None = None,
+        region: Footprint | Grid | None = None,
         only_anomalous: bool = False,
         spacing: Spacing | None = None,
         sampler: GroundSampler | None = None,
         only_3d: bool = False,
     ) -> None:
         self._ground, self.sampler = ground, sampler or GroundSampler(ground, progress)
-        is_tiled, region = not region and ground.dem.values.size > cells_held_whole(), region or ground.dem.footprint
+        self._only_anomalous = only_anomalous
+        self._place = None if spacing or sampler else (region,)
+        """With the ground, it decides the sums."""
         spacing = spacing or grid_spacing(ground.dem, min(ground.density.cell_sides) if ground.density else np.inf)
+        self.tiling: Tiling | None = None
+        if isinstance(region, Grid):
+            fixed = spacing_for_cells(spacing, region)
+            self.sampler.read_in_full(fixed)
+            self.tiling, spacing, region = Tiling.of_area(region, fixed), lambda _: fixed, region.footprint
+        elif not region and ground.dem.values.size > cells_held_whole():
+            self.tiling = Tiling.of_dem(ground.dem)
+        region = region or ground.dem.footprint
         self._sweep: Sweep | TiledSweep | None = None
-        if is_tiled:
-            self._sweep = TiledSweep(self.sampler.layer, ground.dem, spacing)
+        if self.tiling:
+            self._sweep = TiledSweep(self.sampler.layer, self.tiling, spacing)
         elif not only_3d and (ground.density or not only_anomalous):
             self._sweep = Sweep(self.sampler.layer, region, spacing)
         self._buried: list[tuple[BodySampler, Sweep]] = []
         if ground.has_3d:
             for column_mean in (False, True) if ground.reference == "column_mean" else (False,):
                 bodies = BodySampler(ground, self.sampler, column_mean=column_mean)
-                self._buried.append((bodies, Sweep(bodies.layer, region, bodies.spacing, bodies.support, bodies.batch)))
+                self._buried.append((bodies, Sweep(bodies.layer, region, bodies.spacing, bodies.support)))
 
     def integrate(
         self,
@@ -114,6 +121,7 @@ class NewtonIntegrator:
         condensed: bool = False,
         on_geoid: bool = True,
         aloft: bool = False,
+        averaged: float = 0.0,
         progress: Progress = silent,
     ) -> None:
         """Take the fields at ``height`` (m), or on the ground's surface if that is None.
@@ -124,39 +132,46 @@ class NewtonIntegrator:
         The sums leave out a shell up to the ground at each point, which is added in closed form. Their error for it,
         1e-4 of its potential, cancels along a plumbline but not between points. Points ``aloft``, well above all
         masses, need no shell and get none; their ``surface`` is then 0.
+
+        Points that are to be ``averaged`` give the distance (m) between them, as ``Rule.spacing``.
         """
-        with_density = self._ground.density is not None
-        buried = np.zeros((len(self._buried), len(longitude), *near.SUMS_SHAPE[1:]))
+        count = -(-len(longitude) // _POINTS_A_PASS)
+        for done, some in enumerate(np.array_split(np.argsort(latitude, kind="stable"), count) if count else ()):
+            own_height = None if height is None else log_height(height[some])
+            wanted = condensed, on_geoid, aloft, self._only_anomalous
+            request = Request(longitude[some], latitude[some], own_height, *wanted, Rule(averaged))
+            self._integrate(request, some, receive, part(progress, done / count, (done + 1) / count))
 
-        def points_at(discs: Nodes, indices: Integers, surface: Floats, contrast: Floats | None) -> near.Points:
-            level = surface if height is None else log_height(height[indices])
-            values = np.zeros_like(surface) if contrast is None else contrast.astype(float)
-            return near.Points(discs.x, discs.y, level, surface, values, contrast is not None, condensed, on_geoid)
+    def _integrate(
+        self, request: Request, indices: Integers, receive: Callable[[Gravitation], None], progress: Progress
+    ) -> None:
+        count = len(self._buried) + bool(self._sweep)
+        steps = (part(progress, done / count, (done + 1) / count) for done in range(count))
+        buried = [body_pass(sweep, bodies, self.sampler, request, next(steps)) for bodies, sweep in self._buried]
+        if self._sweep:
+            ground = self._ground_pass(self._sweep, request, next(steps))
+        else:
+            ground = {"surface": buried[0]["surface"]}
 
-        def integrate_buried(which: int, add_up: _Sums, discs: Nodes, indices: Integers) -> None:
-            surface = surface_at(self.sampler(Nodes(discs.frame, discs.x, discs.y, _POINT, discs.reach)), 0)
-            points = points_at(discs, indices, surface, None)
-            buried[which, indices] = add_up(points, self._buried[which][0](discs), discs.reach)[:, near.STANDARD]
-            if not self._sweep and which == len(self._buried) - 1:
-                receive(
-                    self._gravitation(indices, points, np.zeros((len(indices), *near.SUMS_SHAPE)), buried[:, indices])
-                )
+        def deliver(first: int) -> None:
+            some = slice(first, first + _POINTS_A_BATCH)
+            own = {name: values[some] for name, values in ground.items()}
+            height = own["surface"] if request.height is None else request.height[some]
+            receive(self._gravitation(indices[some], height, own, [one["standard"][some] for one in buried]))
 
-        def integrate_ground(add_up: _Sums, discs: Nodes, indices: Integers) -> None:
-            sheets = self.sampler(discs)
-            surface, contrast = surface_at(sheets, CENTRE), sheets[0].value[:, CENTRE]
-            if aloft:
-                surface, contrast = np.zeros((2, len(indices)))
-            points = points_at(discs, indices, surface, contrast if with_density else None)
-            receive(self._gravitation(indices, points, add_up(points, sheets, discs.reach), buried[:, indices]))
+        run_tasks(deliver, range(0, len(indices), _POINTS_A_BATCH), part(progress, 1, 1))
 
-        passes: list[tuple[Sweep | TiledSweep, Callable[..., None]]] = [
-            (sweep, partial(integrate_buried, which)) for which, (_, sweep) in enumerate(self._buried)
-        ]
-        passes += [(self._sweep, integrate_ground)] if self._sweep else []
-        for done, (sweep, integral) in enumerate(passes):
-            step = part(progress, done / len(passes), (done + 1) / len(passes))
-            sweep.run(partial(_prepare, integral), longitude, latitude, step)
+    def _ground_pass(self, sweep: Sweep | TiledSweep, request: Request, progress: Progress) -> Arrays:
+        compute = partial(ground_pass, sweep, self.sampler, request, progress)
+        if self._place and (self.tiling or len(request.longitude) >= _WORTH_REMEMBERING):
+            return remembered("ground", (self._ground_key, request), compute)
+        return compute()
+
+    @cached_property
+    def _ground_key(self) -> str:
+        """Density in 3D has passes of its own, so a change of it leaves that of the ground as it was."""
+        ground = self._ground
+        return key_of(ground.dem, ground.regional_dem, ground.world_relief, ground.density, self._place)
 
     def whole_field(
         self,
@@ -187,24 +202,29 @@ class NewtonIntegrator:
         """
         found, lift = np.empty((2, len(longitude))), self.sampler.lift
 
+        def integrate_batch(levels: list[Level], discs: Nodes, indices: Integers) -> None:
+            for some, own in discs.in_parts():
+                integrate_cap(levels, own, indices[some])
+
         def integrate_cap(levels: list[Level], discs: Nodes, indices: Integers) -> None:
             sheets = self.sampler(discs)
-            surface = surface_at(sheets, CENTRE)
+            surface = surface_at(sheets, EXACT.disc.centre)
             level = np.where(np.isnan(height[indices]), surface, log_height(height[indices]) + lift)
             points = near.Points(discs.x, discs.y, level, surface, np.zeros_like(surface), False, False, False)
-            sums = _add_within_cap(levels, points, sheets, discs.reach)[:, near.STANDARD, near.AT_POINT]
+            sums = sums_within_cap(levels, points, sheets, discs.reach)[:, near.STANDARD, near.AT_POINT]
             column, ends = GRAVITATIONAL_CONSTANT * sums[:, [near.COLUMN, near.ENDS]].T
             # The sums hold differences of log-heights, which the lift does not change.
             gradient = _real_field(column, ends, np.exp((level - lift) / RADIUS)).gradient
             found[:, indices] = gradient, plain_height(surface - lift)
 
         if self._sweep:
-            self._sweep.run(lambda levels, *_: partial(integrate_cap, levels), longitude, latitude, progress)
+            self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, progress)
         return found[0], found[1]
 
-    def _gravitation(self, indices: Integers, points: near.Points, sums: Floats, buried: Floats) -> Gravitation:
+    def _gravitation(self, indices: Integers, level: Floats, ground: Arrays, buried: list[Floats]) -> Gravitation:
         """Scale the sums as ``near_columns`` describes, and add the shell that they leave out."""
-        surface, height = plain_height(points.surface), plain_height(points.height)
+        surface, height = plain_height(ground["surface"]), plain_height(level)
+        nothing = np.zeros((len(indices), *near.SUMS_SHAPE[1:]))
         ratio = 1 + np.stack([np.zeros_like(height), height]) / RADIUS
         shell = shell_field(surface, height), condensed_shell_field(surface, height)
 
@@ -213,9 +233,10 @@ class NewtonIntegrator:
             real, condensed = _real_field(column, ends, ratio), _condensed_field(layer, layer_slope, ratio)
             return Masses(real + shell[0] * shell_density, condensed + shell[1] * shell_density)
 
-        topography = masses(sums[:, near.STANDARD], STANDARD_DENSITY, STANDARD_DENSITY)
-        anomalous = masses(sums[:, near.ANOMALOUS], 1.0, points.contrast) if self._ground.has_density else None
-        added = None
+        topography = masses(ground.get("standard", nothing), STANDARD_DENSITY, STANDARD_DENSITY)
+        anomalous = added = None
+        if self._ground.has_density:
+            anomalous = masses(ground.get("anomalous", nothing), 1.0, ground.get("contrast", 0.0))
         if anomalous and len(buried):
             added = masses(buried[0], 1.0, 0.0)
             anomalous += added
@@ -244,40 +265,3 @@ def _condensed_field(layer: Floats, layer_slope: Floats, ratio: Floats) -> Field
     ``ratio`` is r / R. On the geoid V is Kingdon eq. 4.19; at the surface dV/dr is Kingdon eq. 4.14.
     """
     return Field(layer / ratio**0.5, (layer_slope - layer / (2 * RADIUS)) / ratio**1.5)
-
-
-def _prepare(
-    integral: Callable[..., None], levels: list[Level], x: Floats, y: Floats, progress: Progress
-) -> BatchIntegral:
-    count = sum(level.cell < SMALLEST_FAR_CELL for level in levels)
-    return partial(integral, partial(_add_up, levels[:count], FarField(levels[count:], x, y, progress)))
-
-
-def _add_up(
-    levels: list[Level], far: FarField, points: near.Points, samples: list[Sheet] | Interfaces, reach: float
-) -> Floats:
-    sums = _add_near(levels, points, samples, reach)
-    far.add_to(sums, points)
-    return sums
-
-
-def _add_within_cap(levels: list[Level], points: near.Points, sheets: list[Sheet], reach: float) -> Floats:
-    count = sum(level.cell < _SMALLEST_CAP_CELL for level in levels)
-    sums, last = _add_near(levels[:count], points, sheets, reach), levels[count]
-    for nodes in last.ordered_sheets():
-        scratch = lanes.accumulators(*near.SUMS_SHAPE)
-        near.add_cap(points, last.cell, last.column, last.row, _CAP_CHORD, nodes, scratch, sums)
-    return sums
-
-
-def _add_near(levels: list[Level], points: near.Points, samples: list[Sheet] | Interfaces, reach: float) -> Floats:
-    sums, scratch = np.zeros((len(points.x), *near.SUMS_SHAPE)), lanes.accumulators(*near.SUMS_SHAPE)
-    if isinstance(samples, Interfaces):
-        near.add_disc_interfaces(points, samples, reach, DISC_TABLE, lanes.accumulators(4), scratch, sums)
-    else:
-        for sheet in samples:
-            near.add_disc(points, sheet, reach, DISC_TABLE, scratch, sums)
-    for level in levels:
-        for nodes in level.ordered_sheets():
-            near.add_level(points, level.cell, level.column, level.row, nodes, scratch, sums)
-    return sums

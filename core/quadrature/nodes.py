@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,6 +16,9 @@ from .frame import Frame
 
 MISSED, CHARTED = -2, -1
 """The states of a centre in a ``Placement``. From 0 up, the state is an index into ``exact``."""
+
+SAMPLES_AT_ONCE = 800_000
+"""More would not stay in the processor's cache."""
 
 _CONTROL_X, _CONTROL_Y = (2.0 * axis.ravel() for axis in np.meshgrid([-1, 0, 1], [-1, 0, 1]))
 _MIDDLE = 4
@@ -83,6 +87,12 @@ class Nodes:
 
     def subset(self, centres: Integers) -> Nodes:
         return Nodes(self.frame, self.x[centres], self.y[centres], self.stencil, self.reach)
+
+    def in_parts(self, samples_at_once: int = SAMPLES_AT_ONCE) -> Iterator[tuple[Integers, Nodes]]:
+        """Some centres at a time, with their nodes."""
+        count = -(-self.shape[0] * self.shape[1] // samples_at_once)
+        for some in np.array_split(np.arange(len(self.x)), count):
+            yield some, self.subset(some) if count > 1 else self
 
     def place(self, grid: Grid, radii: float = 1.0) -> Placement:
         """Nodes further from the grid's middle than ``radii`` times its radius need not be placed."""

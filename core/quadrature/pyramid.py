@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 from math import ceil, floor
 
 import numpy as np
 
-from ..arrays import Floats, Integers, groups
+from ..arrays import Flags, Floats, Integers, groups
 from ..earth.constants import RADIUS
 from ..runtime import lanes
 from ..runtime.progress import Progress, part, run_tasks
@@ -18,6 +18,7 @@ from . import moments
 from .frame import Box, Frame
 from .moments import APRON, AREA, MOMENTS, PATCH, VALUE, Interfaces, Sheet
 from .nodes import Nodes, Stencil
+from .zones import BLOCK, WINDOW
 
 _MARGIN = 40
 """Cells of each level beyond the box: enough that a window which leaves the level is out of reach of the box.
@@ -60,6 +61,21 @@ class Level:
     def ordered_sheets(self) -> list[Floats]:
         """In an order that does not depend on which thread came first."""
         return [self.sheets[key] for key in sorted(self.sheets)]
+
+    @cached_property
+    def reached(self) -> list[Flags]:
+        """For each of those, by blocks of nodes: whether a window that starts in the block meets any of its area."""
+        tables = []
+        for nodes in self.ordered_sheets():
+            table = nodes[:, AREA] != 0
+            for _ in range(2):
+                blocks = np.logical_or.reduceat(table, np.arange(0, len(table), BLOCK))
+                table = blocks.copy()
+                for ahead in range(1, WINDOW // BLOCK + 1):
+                    table[:-ahead] |= blocks[ahead:]
+                table = table.T
+            tables.append(np.ascontiguousarray(table))
+        return tables
 
 
 def build_pyramid(layer: Layer, frame: Frame, box: Box, spacing: float, progress: Progress) -> list[Level]:

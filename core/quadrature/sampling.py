@@ -124,6 +124,46 @@ def _blend(corners: tuple[Lanes, Lanes, Lanes, Lanes], right: Lanes, down: Lanes
     return upper + down * (corners[2] + right * (corners[3] - corners[2]) - upper)
 
 
+@inlined
+def _is_inside(placement: Placement, centre: int, axis: int, first: float, last: float) -> bool:
+    """Whether all the squares of a centre lie between two columns or rows. Its chart reaches to ±2."""
+    chart, middle = placement.chart, placement.origin[centre, axis] + placement.chart[centre, axis, 0]
+    reach = 2.5 * (abs(chart[centre, axis, 1]) + abs(chart[centre, axis, 2]))
+    reach += 6.25 * (abs(chart[centre, axis, 3]) + abs(chart[centre, axis, 4]) + abs(chart[centre, axis, 5]))
+    return first < middle - reach and middle + reach < last
+
+
+@inlined
+def _sample_inside(
+    table: Floats,
+    period: int,
+    edges: tuple[float, float, float, float],
+    placement: Placement,
+    stencil: Stencil,
+    centre: int,
+    value: Floats,
+    cover: Floats,
+) -> bool:
+    """The quick way for a surface. Returns whether it served: not near an edge or a void."""
+    if period or placement.state[centre] != CHARTED:
+        return False
+    if not (
+        _is_inside(placement, centre, 0, max(edges[0], 0), min(edges[1], table.shape[1] - 3))
+        and _is_inside(placement, centre, 1, max(edges[2], 0), min(edges[3], table.shape[0] - 3))
+    ):
+        return False
+    origin_column, origin_row, lowest = placement.origin[centre, 0], placement.origin[centre, 1], lanes.spread(0)
+    for node in range(0, value.shape[1], lanes.WIDTH):
+        column, row = _pixels(placement, stencil, 0, centre, node)
+        left, top = lanes.floor(column), lanes.floor(row)
+        a, b = lanes.gather_pairs(table, (origin_row + 1, origin_column + 1), top, left)
+        c, d = lanes.gather_pairs(table, (origin_row + 2, origin_column + 1), top, left)
+        lowest = lanes.minimum(lowest, lanes.minimum(lanes.minimum(a, b), lanes.minimum(c, d)))
+        lanes.store(value, (centre, node), _blend((a, b, c, d), column - left, row - top))
+        lanes.store(cover, (centre, node), lanes.spread(1))
+    return not lanes.any_nonzero(lanes.exceeds(VOID / 2, lowest))
+
+
 @kernel
 def _sample(
     table: Floats,
@@ -144,6 +184,8 @@ def _sample(
         chart = placement.chart
         columns_per_unit = max(np.sqrt(chart[centre, 0, 1] ** 2 + chart[centre, 0, 2] ** 2), 1e-6)
         rows_per_unit = max(np.sqrt(chart[centre, 1, 1] ** 2 + chart[centre, 1, 2] ** 2), 1e-6)
+        if is_surface and _sample_inside(table, period, edges, placement, stencil, centre, value, cover):
+            continue
         for node in range(0, value.shape[1], lanes.WIDTH):
             column, row = _pixels(placement, stencil, period, centre, node)
             per_width = 1 / lanes.load(stencil.width, node)

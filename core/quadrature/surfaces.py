@@ -25,6 +25,10 @@ class Surface:
         sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._held.cell_sides))
         self._sparse = max(1.9 * sides[0], sides[1] / 2)
 
+    def read_in_full(self, spacing: float) -> None:
+        """For nodes up to this far apart (m). The overview is smoother than the ground, which close by is a bias."""
+        self._sparse = max(self._sparse, 1.5 * spacing)
+
     def sample(self, nodes: Nodes) -> tuple[Floats, Floats]:
         """As ``sample_surface``."""
         if not isinstance(self._grid.values, Cells) or nodes.reach * nodes.stencil.width.min() >= self._sparse:
@@ -75,7 +79,8 @@ class Surface:
             )
         else:
             values = grid.values[rows, first[0] : last[0]]
-        table = np.nan_to_num(np.pad(values, 1, "edge"), copy=False, nan=VOID)
+        table = np.pad(values, 1, "edge")
+        np.copyto(table, VOID, where=np.isnan(table))
         self._convert(table.reshape(-1))
         own = Placement(
             placement.state[group],

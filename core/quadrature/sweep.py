@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,13 +16,18 @@ from ..runtime.progress import Progress, part, run_tasks
 from .frame import Box, Frame, clipped_box, frames_for
 from .nodes import Nodes
 from .pyramid import Layer, Level, build_pyramid
-from .zones import DISC, DISC_CELLS
+from .zones import DISC_CELLS, EXACT, Rule
 
 _FINEST_SPACING = 10.0
 """The pyramid gains nothing from finer samples (m). The disc still reads the data at their full resolution."""
 _WANTED_SPACING = 250.0
 _SPARE_SAMPLES, _MOST_SAMPLES = 4e6, 25e6
 _MARGIN_SAMPLES, _LEAST_MARGIN = 256, 10e3
+_TILE_SAMPLES_A_CELL = 1.5
+"""Of those held whole. A sample takes about 7 bytes of a pyramid for each source of heights."""
+_WANTED_BATCHES, _LEAST_BATCH, _LARGEST_BATCH = 16, 256, 16_384
+"""Large batches share more of their rings, and many keep all cores busy."""
+_BANDS_A_BATCH = 8
 _SAMPLES_PER_POINT = 800
 """A point takes about as long as this many samples of the pyramid. It keeps the progress steady."""
 
@@ -50,19 +56,25 @@ def grid_spacing(grid: Grid, detail: float = np.inf) -> Spacing:
     return spacing
 
 
+def spacing_for_cells(spacing: Spacing, area: Grid) -> float:
+    """For an ``area`` of any size. Its result has cells like its own, and so needs at most 10 x 10 samples each."""
+    cell = float(np.prod(area.cell_sides))
+    return max(np.sqrt(cell) / 10, spacing(min(cell * area.values.size, _MOST_SAMPLES * cell / 100)))
+
+
 class Sweep:
     """Keeps a layer's pyramids for any number of runs on points in ``region``.
 
     A layer that is empty outside ``support`` needs fine levels there only.
     """
 
-    def __init__(
-        self, layer: Layer, region: Footprint, spacing: Spacing, support: Footprint | None = None, batch: int = 1024
-    ) -> None:
-        self._layer, self._region, self._spacing, self._support, self._batch = layer, region, spacing, support, batch
+    def __init__(self, layer: Layer, region: Footprint, spacing: Spacing, support: Footprint | None = None) -> None:
+        self._layer, self._region, self._spacing, self._support = layer, region, spacing, support
         self._pyramids: dict[Frame, list[Level]] = {}
 
-    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress) -> None:
+    def run(
+        self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress, rule: Rule = EXACT
+    ) -> None:
         done = 0
         for frame, whole, members in frames_for(self._region, longitude, latitude) if len(longitude) else ():
             step = part(progress, done / len(longitude), (done + len(members)) / len(longitude))
@@ -75,47 +87,78 @@ class Sweep:
                 samples = _area(box) / spacing**2 + 2e6
                 built = samples / (samples + _SAMPLES_PER_POINT * len(members))
                 self._pyramids[frame] = build_pyramid(self._layer, frame, box, spacing, part(step, 0, built))
-            levels = self._pyramids[frame]
+            levels = [level for level in self._pyramids[frame] if level.cell >= rule.least_cell]
             x, y = frame.project(longitude[members], latitude[members])
             integral = prepare(levels, x, y, part(step, built, built))
-            discs = partial(Nodes, frame, stencil=DISC, reach=DISC_CELLS * levels[0].cell)
+            discs = partial(Nodes, frame, stencil=rule.disc.stencil, reach=DISC_CELLS * levels[0].cell)
             work = partial(_integrate_batch, integral, discs, x, y, members)
-            run_tasks(work, _batches(x, y, self._batch), part(step, built, 1))
+            run_tasks(work, _batches(x, y), part(step, built, 1))
+
+
+class Tiling(NamedTuple):
+    """Overlapping tiles of a grid. Their ``size`` and ``margin`` are in its columns and rows."""
+
+    grid: Grid
+    size: Floats
+    margin: Floats
+    in_one_frame: bool = False
+    """The tiles' nodes then coincide, and the tiling hardly shows in a result. It suits up to a continent."""
+
+    @classmethod
+    def of_dem(cls, dem: Grid) -> Tiling:
+        sample, sides = max(np.sqrt(np.prod(dem.cell_sides)), _FINEST_SPACING), np.array(dem.cell_sides)
+        size = np.ceil(np.sqrt(cells_held_whole()) / 2 * sample / sides)
+        return cls(dem, size, max(_MARGIN_SAMPLES * sample, _LEAST_MARGIN) / sides)
+
+    @classmethod
+    def of_area(cls, area: Grid, spacing: float) -> Tiling:
+        """As few equal tiles as hold the samples of this ``spacing`` (m) within the memory budget."""
+        sides, counts = np.array(area.cell_sides), np.array(area.shape[::-1])
+        tiles = np.ceil(counts * sides / (spacing * np.sqrt(_TILE_SAMPLES_A_CELL * cells_held_whole())))
+        return cls(area, np.ceil(counts / tiles), _LEAST_MARGIN / sides, True)
+
+    def region(self, tile: complex) -> Footprint:
+        first = np.array([tile.imag, tile.real]) * self.size
+        ends = np.clip([first - self.margin, first + self.size + self.margin], 0, self.grid.shape[::-1]) - 0.5
+        longitude, latitude = self.grid.lonlat(*np.meshgrid(*np.linspace(ends[0], ends[1], 17).T))
+        return Footprint.around(longitude[np.isfinite(longitude)], latitude[np.isfinite(longitude)])
+
+    def tiles(self, longitude: Floats, latitude: Floats) -> tuple[Floats, list[Integers]]:
+        """Those that hold points, as row + i column, and the points of each."""
+        place = np.clip(np.transpose(self.grid.pixels(longitude, latitude)), 0, np.subtract(self.grid.shape[::-1], 1))
+        column, row = (place // self.size).T
+        tiles, which = np.unique(row + 1j * column, return_inverse=True)
+        return tiles, groups(which)
 
 
 class TiledSweep:
     """The same for points on a grid that is too large for one pyramid.
 
     Each tile of the grid gets its own, which is as fine as ever over the tile and a margin, and sparser beyond.
-    The tiles are fixed, so a point's result does not depend on the other points.
+    The tiles are fixed, so a point's pyramid does not depend on the other points.
     """
 
-    def __init__(self, layer: Layer, grid: Grid, spacing: Spacing) -> None:
-        self._layer, self._grid, self._spacing = layer, grid, spacing
-        sample = max(np.sqrt(np.prod(grid.cell_sides)), _FINEST_SPACING)
-        sides = np.array(grid.cell_sides)
-        self._size = np.ceil(np.sqrt(cells_held_whole()) / 2 * sample / sides)
-        self._margin = max(_MARGIN_SAMPLES * sample, _LEAST_MARGIN) / sides
+    def __init__(self, layer: Layer, tiling: Tiling, spacing: Spacing) -> None:
+        self._layer, self._tiling, self._spacing = layer, tiling, spacing
         self._kept: dict[complex, Sweep] = {}
 
     def _sweep(self, tile: complex) -> Sweep:
         if tile not in self._kept:
-            first = np.array([tile.imag, tile.real]) * self._size
-            ends = np.clip([first - self._margin, first + self._size + self._margin], 0, self._grid.shape[::-1]) - 0.5
-            longitude, latitude = self._grid.lonlat(*np.meshgrid(*np.linspace(ends[0], ends[1], 17).T))
-            region = Footprint.around(longitude[np.isfinite(longitude)], latitude[np.isfinite(longitude)])
-            self._kept = dict(list(self._kept.items())[-1:]) | {tile: Sweep(self._layer, region, self._spacing)}
+            tiling, region = self._tiling, self._tiling.region(tile)
+            regions = (tiling.grid.footprint, region) if tiling.in_one_frame else (region, None)
+            sweep = Sweep(self._layer, regions[0], self._spacing, regions[1])
+            self._kept = dict(list(self._kept.items())[-1:]) | {tile: sweep}
         return self._kept[tile]
 
-    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress) -> None:
-        place = np.clip(np.transpose(self._grid.pixels(longitude, latitude)), 0, np.subtract(self._grid.shape[::-1], 1))
-        column, row = (place // self._size).T
-        tiles, which, counts = np.unique(row + 1j * column, return_inverse=True, return_counts=True)
-        marks = np.cumsum(np.append(0, counts + np.prod(self._size) / _SAMPLES_PER_POINT))
-        for done, (tile, members) in enumerate(zip(tiles, groups(which), strict=True)):
+    def run(
+        self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress, rule: Rule = EXACT
+    ) -> None:
+        tiles, grouped = self._tiling.tiles(longitude, latitude)
+        marks = np.cumsum([0, *(len(members) + cells_held_whole() / 4 / _SAMPLES_PER_POINT for members in grouped)])
+        for done, (tile, members) in enumerate(zip(tiles, grouped, strict=True)):
             step = part(progress, marks[done] / marks[-1], marks[done + 1] / marks[-1])
             self._sweep(complex(tile)).run(
-                partial(_among, prepare, members), longitude[members], latitude[members], step
+                partial(_among, prepare, members), longitude[members], latitude[members], step, rule
             )
 
 
@@ -129,6 +172,7 @@ def _among(
 def _integrate_batch(
     integral: BatchIntegral, discs: Callable[..., Nodes], x: Floats, y: Floats, members: Integers, batch: Integers
 ) -> None:
+    batch = _in_bands(x, y, batch)
     integral(discs(x[batch], y[batch]), members[batch])
 
 
@@ -136,11 +180,18 @@ def _area(box: Box) -> float:
     return (box[2] - box[0]) * (box[3] - box[1])
 
 
-def _batches(x: Floats, y: Floats, size: int) -> list[Integers]:
+def _batches(x: Floats, y: Floats) -> list[Integers]:
     """Compact groups of points, which read much the same nodes: strips of equal count, cut into equal parts."""
+    size = int(np.clip(len(x) / _WANTED_BATCHES, _LEAST_BATCH, _LARGEST_BATCH))
     count = -(-len(x) // size)
     strips = int(np.clip(np.sqrt(count * (np.ptp(y) + 1) / (np.ptp(x) + 1)), 1, count))
     batches: list[Integers] = []
     for strip in np.array_split(np.argsort(y, kind="stable"), strips):
         batches += np.array_split(strip[np.argsort(x[strip], kind="stable")], -(-len(strip) // size))
     return batches
+
+
+def _in_bands(x: Floats, y: Floats, batch: Integers) -> Integers:
+    """So that each point follows a neighbour, whose data are still in the processor's cache."""
+    north = y[batch] - y[batch].min()
+    return batch[np.lexsort((x[batch], np.floor(north / (north.max() + 1) * _BANDS_A_BATCH)))]

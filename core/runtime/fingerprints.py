@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
 from types import BuiltinFunctionType, FunctionType
 
 import numpy as np
@@ -33,4 +35,23 @@ def _pieces(thing: object) -> Iterator[str | memoryview]:
         for member in members:
             yield from _pieces(member)
     else:
-        yield from _pieces(thing.__reduce_ex__(4))
+        recipe = thing.__reduce_ex__(4)
+        yield from _pieces(
+            recipe if isinstance(recipe, str) else [*recipe[:2], _given(thing, *recipe[2:3]), *recipe[3:]]
+        )
+        yield from _pieces(getattr(thing, "content_digest", None))
+
+
+def _given(thing: object, state: object = None) -> object:
+    """Without what the thing has computed from the rest, which depends on how it has been used."""
+    if not isinstance(state, dict):
+        return state
+    return {name: one for name, one in state.items() if not isinstance(getattr(type(thing), name, 0), cached_property)}
+
+
+def file_digest(file: Path) -> str:
+    digest = hashlib.sha256()
+    with file.open("rb") as stream:
+        while block := stream.read(1 << 22):
+            digest.update(block)
+    return digest.hexdigest()

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import hashlib
 import sys
-import uuid
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from numba.core.serialize import dumps, loads
 
-_CHECKSUM_BYTES = hashlib.sha256().digest_size
+from .sealed import read_sealed, write_sealed
 
 
 class KernelFiles:
@@ -29,25 +28,15 @@ class KernelFiles:
 
     def load(self, key: Any) -> Any:
         """None, which has numba compile it, if it is missing or damaged."""
-        try:
-            stored = self._path(key).read_bytes()
-        except OSError:
+        if (stored := read_sealed(self._path(key))) is None:
             return None
-        checksum, content = stored[:_CHECKSUM_BYTES], stored[_CHECKSUM_BYTES:]
-        if hashlib.sha256(content).digest() != checksum:
-            return None
-        saved_key, code = loads(content)
+        saved_key, code = loads(stored)
         return code if saved_key == key else None
 
     def save(self, key: Any, code: Any) -> None:
         """A full disk costs only the time to compile again."""
-        content, draft = dumps((key, code)), self._folder / f"{uuid.uuid4().hex}.tmp"
         with suppress(OSError):
-            try:
-                draft.write_bytes(hashlib.sha256(content).digest() + content)
-                draft.replace(self._path(key))
-            finally:
-                draft.unlink(missing_ok=True)
+            write_sealed(self._path(key), dumps((key, code)))
 
     def flush(self) -> None:
         for path in self._folder.glob(f"{self._kernel}-*.kernel"):

@@ -5,8 +5,8 @@ releases. ``Lanes`` maps straight to an LLVM vector, which becomes AVX-512, AVX2
 allows. Everything here works inside kernels only. Lanes never hold NaN or infinity. Loads and stores are checked
 only under NUMBA_BOUNDSCHECK=1, and gathers never.
 
-Lanes are in single precision, unless they are loaded from an array of doubles. Those have arithmetic, comparisons and
-``total`` only.
+Lanes are in single precision, unless they are loaded from an array of doubles. Those have arithmetic, comparisons,
+``sqrt`` and ``total`` only.
 """
 
 from __future__ import annotations
@@ -152,7 +152,9 @@ def _choice(comparison: str) -> Any:
 
 spread: Callable[[float], Lanes] = _unary(lambda builder, value: value)
 sqrt: Callable[[Operand], Lanes] = _unary(
-    lambda builder, value: _call(builder, f"llvm.sqrt.v{WIDTH}f32", _FLOATS, value)
+    lambda builder, value: _call(
+        builder, f"llvm.sqrt.v{WIDTH}f{32 if value.type == _FLOATS else 64}", value.type, value
+    )
 )
 floor: Callable[[Operand], Lanes] = _unary(
     lambda builder, value: _call(builder, f"llvm.floor.v{WIDTH}f32", _FLOATS, value)
@@ -250,8 +252,8 @@ gather_pairs: Callable[[Any, tuple[int, int], Lanes, Lanes], tuple[Lanes, Lanes]
 """The values of a table at whole ``rows`` and ``columns`` from ``origin``, and their right-hand neighbours."""
 
 
-def accumulators(*shape: int) -> Floats:
+def accumulators(*shape: int, dtype: Any = np.float32) -> Floats:
     """Zeroed lanes, aligned to cache lines: a store across two lines stalls the load that follows it."""
-    spare = np.zeros((int(np.prod(shape)) + 1) * WIDTH, np.float32)
-    start = -spare.ctypes.data % (4 * WIDTH) // 4
+    spare = np.zeros((int(np.prod(shape)) + 1) * WIDTH, dtype)
+    start = -spare.ctypes.data % (4 * WIDTH) // spare.itemsize
     return spare[start : start + len(spare) - WIDTH].reshape(*shape, WIDTH)

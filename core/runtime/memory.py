@@ -10,19 +10,25 @@ from ..messages import Message
 _USUAL_MEGABYTES, _LEAST_MEGABYTES = 1024, 16
 
 
-def budget() -> int:
-    """In bytes: 1 GB, or the environment variable ORTHOGEOID_MEMORY_MB."""
-    wanted = os.environ.get("ORTHOGEOID_MEMORY_MB", "").strip() or str(_USUAL_MEGABYTES)
-    if not wanted.isdecimal() or int(wanted) < _LEAST_MEGABYTES:
+def megabytes_setting(variable: str, usual: int, least: int) -> int:
+    """In bytes, from an environment variable."""
+    wanted = os.environ.get(variable, "").strip() or str(usual)
+    if not wanted.isdecimal() or int(wanted) < least:
         raise InputError(
             Message(
                 "bad_memory_setting",
-                "ORTHOGEOID_MEMORY_MB is '{given}'. Set it to {least} or more, or unset it.",
+                "{variable} is '{given}'. Set it to {least} or more, or unset it.",
+                variable=variable,
                 given=wanted,
-                least=_LEAST_MEGABYTES,
+                least=least,
             )
         )
     return int(wanted) << 20
+
+
+def budget() -> int:
+    """In bytes: 1 GB, or the environment variable ORTHOGEOID_MEMORY_MB."""
+    return megabytes_setting("ORTHOGEOID_MEMORY_MB", _USUAL_MEGABYTES, _LEAST_MEGABYTES)
 
 
 def cells_held_whole() -> int:

@@ -44,20 +44,31 @@ def _same(setup: Setup) -> Setup:
     return setup
 
 
-class Workers:
-    """A context. ``scheduler`` is the address of Dask's; without one, Dask is not imported."""
+class Cluster:
+    """A context for the connection to Dask's scheduler, which several jobs may share. Without an ``address`` it stands
+    for this machine, and Dask is not imported."""
 
-    def __init__(self, setup: Setup, scheduler: str | None, progress: Progress) -> None:
-        self._setup, self._address = setup, (scheduler or "").strip()
-        self._client = _connected(self._address) if self._address else None
-        self._compute = None if self._client else setup(progress)
+    def __init__(self, address: str | None = None) -> None:
+        self.address = (address or "").strip()
+        self.client = _connected(self.address) if self.address else None
 
-    def __enter__(self) -> Workers:
+    def __enter__(self) -> Cluster:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._client:
-            self._client.close()
+        if self.client:
+            self.client.close()
+
+
+THIS_MACHINE = Cluster()
+
+
+class Workers:
+    """Those of a ``cluster``, for one job."""
+
+    def __init__(self, setup: Setup, cluster: Cluster, progress: Progress) -> None:
+        self._setup, self._address, self._client = setup, cluster.address, cluster.client
+        self._compute = None if self._client else setup(progress)
 
     def each(self, tasks: Iterable[Task], count: int, progress: Progress) -> Iterator[tuple[int, Results]]:
         """The number and the results of each of ``count`` tasks, as it is finished."""

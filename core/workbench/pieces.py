@@ -126,7 +126,7 @@ class Piece:
             self._geoids[places] = potential / gravity + self.effects(places, part(progress, 0.7, 1))[INDIRECT]
         return self._geoids[places]
 
-    def _anomalies(self, longitude: Floats, latitude: Floats, progress: Progress) -> Floats:
+    def _anomalies(self, longitude: Floats, latitude: Floats, step: float, progress: Progress) -> Floats:
         found = np.zeros((1, len(longitude)))
 
         def receive(batch: Gravitation) -> None:
@@ -134,7 +134,7 @@ class Piece:
             found[0, batch.points] = direct_topographic_effect(masses) + secondary_indirect_effect(masses, batch.height)
 
         self._integrator.integrate(
-            longitude, latitude, None, receive, condensed=True, on_geoid=False, progress=progress
+            longitude, latitude, None, receive, condensed=True, on_geoid=False, averaged=step, progress=progress
         )
         return found * MGAL
 

@@ -62,6 +62,7 @@ class ComputeGeoid(GeoidAlgorithm):
             advanced=True,
         )
         add_input_errors(self)
+        parameters.add_scheduler(self)
         parameters.add_grid_outputs(self, tr("Geoid"))
         add_sigma_map(self, tr("The band sigma and its parts, as a map of their own."))
         add_report(self)
@@ -70,7 +71,7 @@ class ComputeGeoid(GeoidAlgorithm):
         ground, model, options = GroundSources(run), ModelSource(run), geoid_methods.Methods(run)
         layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
         errors, report = ErrorSources(run) if run.get("Boolean", self.SIGMAS) else None, Report(run)
-        gravity = gravity_data.GravityData(run, 3)
+        gravity, scheduler = gravity_data.GravityData(run, 3), run.get("String", parameters.SCHEDULER)
 
         def job(progress: Progress) -> tuple[core.Geoid, str]:
             field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))
@@ -79,6 +80,7 @@ class ComputeGeoid(GeoidAlgorithm):
                 terrain,
                 field,
                 errors=errors.load() if errors else None,
+                scheduler=scheduler,
                 progress=part(progress, 0.04, 0.97),
                 **layout,
                 **options.load(field),

@@ -29,22 +29,31 @@ def _grid() -> tuple[Grid, float]:
     return result.bands["c_total"], seconds
 
 
+def scattered_points(dem: Grid) -> tuple[Floats, Floats, Floats]:
+    lon, lat = np.random.default_rng(0).uniform([[6], [45]], [[8], [47]], (2, POINTS))
+    return lon, lat, dem.sample(lon, lat)
+
+
+def five_zones_a_point(dem: Grid, lon: Floats, lat: Floats, height: Floats) -> tuple[Floats, float]:
+    """Their corrections at the first few points, and the seconds that each takes."""
+    given = lon, lat, height, helmert_mean_gravity(GRS80.normal_gravity(lat, height), height)
+    zones = partial(FiveZones(dem).terrain_correction, threads=thread_count())
+    zones(*(values[:1] for values in given))
+    found, seconds = timed(lambda: zones(*(values[:ZONE_POINTS] for values in given)), 3)
+    return found, seconds / ZONE_POINTS
+
+
 def run() -> None:
     from .prisms import terrain_corrections
 
-    dem = read_grid(ALPS)
-    lon, lat = np.random.default_rng(0).uniform([[6], [45]], [[8], [47]], (2, POINTS))
-    height = dem.sample(lon, lat)
+    lon, lat, height = scattered_points(dem := read_grid(ALPS))
     gravity = helmert_mean_gravity(GRS80.normal_gravity(lat, height), height)
     ours = _points(lon, lat, height, world=False).c_terrain
 
     def first(count: int) -> list[Floats]:
         return [values[:count] for values in (lon, lat, height, gravity)]
 
-    zones = partial(FiveZones(dem).terrain_correction, threads=thread_count())
-    zones(*first(1))
-    theirs, seconds = timed(lambda: zones(*first(ZONE_POINTS)), 3)
-    a_zone_point = seconds / ZONE_POINTS
+    theirs, a_zone_point = five_zones_a_point(dem, lon, lat, height)
     misfit = 1000 * np.abs(theirs - ours[:ZONE_POINTS])
     report(
         f"five zones, a point (of {ZONE_POINTS})",

@@ -29,6 +29,8 @@ BENCHMARKS = (
     "raster_conversion",
 )
 ON_REQUEST = (
+    "speed",
+    "country",
     "fuzz",
     "density_from_gravity",
     "hybrid",
@@ -60,6 +62,8 @@ def main() -> None:
         parser.error(f"the reference data are not in {SHARED}; set ORTHOGEOID_SHARED to their folder")
     # The peers' threads get the same cores as ours.
     os.environ["NUMBA_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = str(thread_count())
+    # No run may profit from an earlier one, unless a benchmark sets out to show that.
+    os.environ["ORTHOGEOID_CACHE_MB"] = "0"
     print(f"{thread_count()} threads")
     for name in names:
         module = import_module(f".{name}", __package__)

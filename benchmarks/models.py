@@ -21,7 +21,7 @@ from ..core.runtime.progress import thread_count
 from .measure import SHARED, in_new_process, reference, report, timed
 from .model_reading import seconds_to_read
 
-DEGREE, GLOBE_DEGREE, POINTS = 2190, 719, 256
+DEGREE, POINTS = 2190, 256
 WINDOW = (5, 43, 10, 48)
 REFERENCE = reference("harmonics")
 
@@ -144,6 +144,6 @@ def run() -> None:
     report("the backend of pyshtools for grids", pyshtools.backends.preferred_backend())
     model = REFERENCE.random_model(DEGREE)
     _points(model)
-    _globe(REFERENCE.random_model(GLOBE_DEGREE))
+    _globe(model)
     _window(model)
     _reading(model)

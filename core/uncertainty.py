@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -57,14 +57,17 @@ class InputErrors:
                 )
             )
         if grid := self.density_grid:
-            if (grid.values < 0).any():
+            # Imported here, so that this module needs neither pyproj nor rasterio.
+            from .grids.plausibility import scaled
+
+            if ((held := grid.thinned.values) < 0).any():
                 raise InputError(
                     Message(
                         "negative_sigmas", "'{name}' has negative values, so it does not hold sigmas.", name=grid.name
                     )
                 )
-            if 0 < np.nanmax(grid.values, initial=0) < 1:
-                object.__setattr__(self, "density_grid", replace(grid, values=1000 * grid.values))
+            if 0 < np.nanmax(held, initial=0) < 1:
+                object.__setattr__(self, "density_grid", scaled(grid, 1000))
 
     def dem_area(self, cell_area: float) -> float:
         """The area over which the DEM has one error: the integral of its correlation, for the length L.

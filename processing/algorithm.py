@@ -34,7 +34,7 @@ from .inputs.files import quiet_gdal
 from .inputs.trust import TRUST_INPUTS, adding_trust
 from .outputs.destinations import with_plain_destinations
 from .outputs.guard import guard_outputs
-from .packages import require_packages
+from .packages import naming_broken_packages, require_packages
 from .text import tr, worded
 
 Result = TypeVar("Result")
@@ -124,7 +124,7 @@ class Run:
 
         def work() -> None:
             try:
-                with stages_to(stages.append):
+                with stages_to(stages.append), naming_broken_packages():
                     outcome.set_result(job(progress))
             except BaseException as error:
                 outcome.set_exception(error)
@@ -203,7 +203,7 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
         try:
             guard_outputs(run)
-            run.compute(lambda _: require_packages(), 0, 0)
+            run.compute(lambda _: require_packages(thorough=False), 0, 0)
             check_limits(run)
             is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
             with run.drafts, run.files, trusting_inputs(is_trusting), collecting_doubts(run.doubts):

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from importlib import import_module, invalidate_caches
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,8 @@ from .. import core
 from .compiled_code import require_compiled_code
 from .text import tr
 
-REQUIRED = ("numba", "rasterio", "pyproj", "scipy", "shapely", "contourpy", "matplotlib")
+_FOR_EVERY_JOB = ("numba", "rasterio", "pyproj")
+REQUIRED = (*_FOR_EVERY_JOB, "scipy", "shapely", "contourpy", "matplotlib")
 
 
 def package_folder() -> Path:
@@ -24,8 +27,10 @@ def package_folder() -> Path:
     return Path(QgsApplication.qgisSettingsDirPath()) / "orthogeoid" / "packages" / name
 
 
-def missing_packages() -> dict[str, str]:
+def missing_packages(thorough: bool = True) -> dict[str, str]:
     """Each that does not load, with the reason. Call it on a Python thread: it imports pyproj.
+
+    Unless ``thorough``, those that only some jobs need are looked for, and left to these jobs to import.
 
     It raises an ``OrthoGeoidError`` if the system forbids compiled code.
     """
@@ -37,7 +42,8 @@ def missing_packages() -> dict[str, str]:
     require_compiled_code(python_program(), folder.parents[1])
     for name in REQUIRED:
         try:
-            import_module(name)
+            if thorough or name in _FOR_EVERY_JOB or not find_spec(name):
+                import_module(name)
         # A package built for another numpy fails in many ways besides ImportError.
         except Exception as error:
             missing[name] = str(error) or type(error).__name__
@@ -90,11 +96,22 @@ def python_program() -> Path:
     return next((place for place in places if place.is_file()), Path("python3"))
 
 
-def require_packages() -> None:
-    if missing := missing_packages():
+def require_packages(thorough: bool = True) -> None:
+    if missing := missing_packages(thorough):
         reasons = "; ".join(f"{name}: {reason}" for name, reason in missing.items())
         advice = tr(
             "OrthoGeoid cannot load Python packages that it needs ({}). Choose Plugins > OrthoGeoid > Python packages "
             "to install them, or do it by hand and restart QGIS."
         )
         raise core.OrthoGeoidError(f"{advice.format(reasons)} {manual_step(missing)}")
+
+
+@contextmanager
+def naming_broken_packages() -> Iterator[None]:
+    """A package that is there but does not load shows only when a job imports it, and then in many ways."""
+    try:
+        yield
+    except (ImportError, AttributeError, ValueError, OSError) as error:
+        if not isinstance(error, core.OrthoGeoidError):
+            require_packages()
+        raise

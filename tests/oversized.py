@@ -71,7 +71,7 @@ def oversized_jobs(folder):
             {"DEM": empty_raster(folder / "huge.vrt", 1_000_001, 10**6, cell=1e-5)},
             "limit is",
         ),
-        "another raster": ("correctheights", {"DEM": large, "DENSITY": large}, "limit is 1,000,000,000"),
+        "another raster": ("convertheights", {"DEM": large, "ANOMALY": large}, "limit is 1,000,000,000"),
         "the bands of a 3D model": (
             "correctheights",
             {"DENSITY_3D": empty_raster(folder / "levels.vrt", 10_000, 10_000, bands=11)},

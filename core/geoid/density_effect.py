@@ -11,6 +11,7 @@ from ..arrays import Floats
 from ..earth.constants import MGAL, RADIUS, ROUGH_GRAVITY, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
+from ..grids.cells import Cells
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..grids.layout import MOST_CELLS, MOST_TILED_CELLS, GridResult, no_overlap, output_grid
@@ -193,6 +194,8 @@ def working_core(ground: Ground, wanted: Footprint) -> tuple[Rotation, Box, bool
 
 def _data_footprint(density: Grid) -> Footprint:
     """Of the cells that differ from the standard, so that a mostly empty raster costs no more than its contents."""
+    if isinstance(density.values, Cells):
+        return density.footprint
     rows, columns = (np.flatnonzero((np.abs(density.values - STANDARD_DENSITY) > 0).any(axis=axis)) for axis in (1, 0))
     if not len(rows):
         return density.footprint

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats, Integers, groups
 from ..earth.constants import RADIUS
+from ..grids.cells import Cells
 from ..grids.geographic import nearest_filled
 from ..grids.grid import Grid
+from ..grids.windows import window_of
 from ..quadrature.moments import AREA, VALUE, Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer, Level
@@ -20,12 +23,14 @@ from ..quadrature.zones import EXACT, WINDOW, disc_nodes, window_nodes, window_s
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
-from ..runtime.progress import Progress, silent
+from ..runtime.progress import Progress, part, silent
 from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 
 _CENTRE = EXACT.disc.centre
 _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""
+_WINDOW_SIDE, _MARGINS, _HEIGHTS_OF_MARGIN = 512, (48, 512), 5
+"""In cells, of a grid on disk. Beyond five heights lies a fifth of the kernel, over which short waves cancel."""
 
 _kernel, _mean_kernel, _squared_distance = (
     inlined(poisson_kernel),
@@ -39,10 +44,14 @@ class PoissonIntegrator:
 
     The values are samples of a smooth field, so they are joined by a cubic spline. Voids take the nearest value.
     Beyond the grid, the value at the edge fades into the mean of the whole edge, which holds for the rest of the Earth.
+
+    Of a grid on disk, the overview is continued so. What the overview lacks has short waves, whose effect is local: it
+    is continued by windows around the points.
     """
 
     def __init__(self, grid: Grid) -> None:
-        self._grid = grid
+        self._on_disk = grid if isinstance(grid.values, Cells) else None
+        self._grid = grid = grid.thinned
         values = nearest_filled(grid.values[:, : grid.period or None]).astype(float)
         sides = [values[0], values[-1]] + ([] if grid.period else [values[:, 0], values[:, -1]])
         self._background = float(np.concatenate(sides).mean())
@@ -85,11 +94,42 @@ class PoissonIntegrator:
                 _add_level(discs.x, discs.y, heights, own, level.cell, level.column, level.row, level.sheets[0], batch)
             below[indices], sums[indices] = own + self._background, batch
 
-        self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, progress)
+        share = 0.5 if self._on_disk else 1.0
+        self._sweep.run(
+            lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, part(progress, 0, share)
+        )
         ratio = RADIUS / (RADIUS + height)
         # The sums are over areas, which are R² dΩ.
         mean, top = sums.T / (4 * np.pi * RADIUS)
-        return below * ratio + mean / np.maximum(height, 1e-9), below * ratio**2 + top / (RADIUS + height)
+        found = np.array([below * ratio + mean / np.maximum(height, 1e-9), below * ratio**2 + top / (RADIUS + height)])
+        if self._on_disk:
+            found += self._short_waves(self._on_disk, longitude, latitude, height, part(progress, share, 1))
+        return found[0], found[1]
+
+    def _short_waves(
+        self, grid: Grid, longitude: Floats, latitude: Floats, height: Floats, progress: Progress
+    ) -> Floats:
+        found = np.zeros((2, len(height)))
+        column, row = (np.rint(np.nan_to_num(axis)).astype(int) for axis in grid.pixels(longitude, latitude))
+        row, column = np.clip(row, 0, grid.shape[0] - 1), np.clip(column, 0, grid.shape[1] - 1)
+        windows = groups(row // _WINDOW_SIDE * grid.shape[1] + column // _WINDOW_SIDE)
+        for done, own in enumerate(windows):
+            margin = int(np.clip(_HEIGHTS_OF_MARGIN * height[own].max() / min(grid.cell_sides), *_MARGINS))
+            spans = (range(axis[own].min() - margin, axis[own].max() + margin + 1) for axis in (row, column))
+            window = window_of(grid, *spans)
+            lacking = replace(window, values=nearest_filled(window.values) - self._at_centres(window))
+            step = part(progress, done / len(windows), (done + 1) / len(windows))
+            found[:, own] = PoissonIntegrator(lacking).continue_upward(longitude[own], latitude[own], height[own], step)
+        return found
+
+    def _at_centres(self, window: Grid) -> Floats:
+        """The spline in the cells of a window of the same area."""
+        rows, columns = np.indices(window.shape) + 0.5
+        column, row = (axis - 0.5 for axis in (~self._grid.transform * window.transform) * (columns, rows))
+        period, (last_row, last_column) = self._grid.period, np.subtract(self._grid.shape, 1)
+        column = (column + 0.5) % period - 0.5 if period else np.clip(column, 0, last_column)
+        cells = [np.clip(row, 0, last_row) + 2, column + 2]
+        return ndimage.map_coordinates(self._spline, cells, prefilter=False, mode="nearest") + self._background
 
 
 @inlined

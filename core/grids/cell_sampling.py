@@ -11,9 +11,11 @@ from rasterio.windows import Window
 from ..arrays import Floats
 from ..runtime.compiled import inlined, kernel
 from ..runtime.progress import run_tasks
+from .cells import Cells
 from .coordinates import WGS84, lonlat_on_own_datum
 from .geoid_sampling import is_in_plain_degrees
 from .grid import Grid
+from .windows import window_of
 
 _KNOT_SPACING, _WIDEST_STRIDE = 1000.0, 64
 _LARGEST_SLIP = 1e-4
@@ -30,7 +32,7 @@ class CellSampler:
     def __init__(self, grid: Grid, raster: Grid) -> None:
         self._is_plain, self._raster = is_in_plain_degrees(grid), raster
         self._grid = replace(grid, crs=WGS84) if self._is_plain else grid
-        self._values = np.ascontiguousarray(grid.values, np.float32)
+        self._values = None if isinstance(grid.values, Cells) else np.ascontiguousarray(grid.values, np.float32)
         self._stride = int(np.clip(_KNOT_SPACING / max(raster.cell_sides), 1, _WIDEST_STRIDE))
 
     def add_to(self, heights: Floats, window: Window, factor: float) -> None:
@@ -38,11 +40,25 @@ class CellSampler:
         stride = self._stride
         while not _is_even(knots := self._knots(window, stride), stride):
             stride = max(stride // 4, 1)
+        values, period = self._values, self._grid.period
+        if values is None:
+            (values, knots), period = self._around(*knots, stride == 1), 0
 
         def add(first: int) -> None:
-            _add(self._values, self._grid.period, *knots, stride, first, factor, heights[first : first + _ROWS_A_TASK])
+            _add(values, period, *knots, stride, first, factor, heights[first : first + _ROWS_A_TASK])
 
         run_tasks(add, range(0, len(heights), _ROWS_A_TASK))
+
+    def _around(self, across: Floats, down: Floats, is_dense: bool) -> tuple[Floats, tuple[Floats, Floats]]:
+        """The nodes that the knots need, of a grid on disk, and the knots' places among them."""
+        (rows, columns), period = self._grid.shape, self._grid.period
+        # At the seam the stride is 1, so that each knot can be moved by a whole turn on its own.
+        if period and is_dense and np.ptp(np.nan_to_num(across)) > period / 2:
+            across = np.where(across > period / 2, across - period, across)
+        left, right = _span(across, *((-period, 2 * period) if period else (0, columns)))
+        top, bottom = _span(down, 0, rows)
+        values = window_of(self._grid, range(top, bottom), range(left, right)).values
+        return np.ascontiguousarray(values, np.float32), (across - left, down - top)
 
     def _knots(self, window: Window, stride: int) -> tuple[Floats, Floats]:
         """Their columns and rows in the grid."""
@@ -56,6 +72,12 @@ class CellSampler:
             place = self._raster.lonlat(column.ravel(), row.ravel())
         across, down = (axis.reshape(column.shape) for axis in self._grid.pixels(*place))
         return across, down
+
+
+def _span(places: Floats, first: int, end: int) -> tuple[int, int]:
+    """The first and the end node around places, within limits. It is never empty."""
+    known = np.clip(places[np.isfinite(places)], first, end - 1)
+    return (math.floor(known.min()), min(math.floor(known.max()) + 2, end)) if len(known) else (first, first + 1)
 
 
 def _is_even(knots: tuple[Floats, Floats], stride: int) -> bool:

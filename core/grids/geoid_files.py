@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from affine import Affine
 
+from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message
 from .coordinates import WGS84
@@ -20,6 +22,7 @@ from .layout import ImportedGrid
 from .plausibility import without_void_markers
 from .raster_files import read_grid
 from .text.formats import read_text_grid
+from .windows import cellwise
 
 _VOIDS = (-88.8888, -999.0)
 
@@ -31,6 +34,7 @@ def import_grid(
     column: str = "",
     crs: Any = None,
     nodata: Sequence[tuple[float, float]] = (),
+    by_windows: bool = False,
 ) -> ImportedGrid:
     """Read a grid from any raster, or from ISG, GRAVSOFT, ICGEM .gdf, NGS or GSI text, or rows of text.
 
@@ -42,6 +46,7 @@ def import_grid(
         crs: Replaces the CRS of a raster, and gives that of rows of eastings and northings. Anything that pyproj
             takes. A raster without one is taken as degrees, if it can be.
         nodata: Further ranges (lowest, highest) of values that are voids, in the file's unit.
+        by_windows: As in ``read_grid``. Text is always read whole.
 
     Returns:
         The grid as the band "value", with the usual void markers as NaN, and notes on what was assumed. The setting
@@ -67,7 +72,7 @@ def import_grid(
             values[(values >= lowest) & (values <= highest)] = np.nan
     else:
         notes: list[Message] = []
-        grid = _read_raster(path, crs, nodata, notes)
+        grid = _read_raster(partial(read_grid, path, nodata=nodata, by_windows=by_windows), crs, notes)
         form = Message(
             "grid_form", "'{name}' was read as a raster, in the CRS '{crs}'.", name=grid.name, crs=grid.crs.name
         )
@@ -75,15 +80,13 @@ def import_grid(
     return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"], found.notes))})
 
 
-def _read_raster(
-    path: str | os.PathLike[str], crs: Any, nodata: Sequence[tuple[float, float]], notes: list[Message]
-) -> Grid:
+def _read_raster(read: Callable[..., Grid], crs: Any, notes: list[Message]) -> Grid:
     try:
-        return read_grid(path, crs=crs, nodata=nodata)
+        return read(crs=crs)
     except InputError as error:
         if error.kind != "no_crs":
             raise
-        grid = read_grid(path, crs=WGS84, nodata=nodata)
+        grid = read(crs=WGS84)
         west, south, east, north = grid.bounds
         rim = abs(grid.transform.e)
         if not (-181 - rim <= west and east <= 361 + rim and max(-south, north) <= 90.001 + rim / 2 and rim <= 10):
@@ -100,8 +103,11 @@ def _read_raster(
 
 def _without_voids(grid: Grid, notes: list[Message]) -> Grid:
     with np.errstate(over="ignore"):
-        is_void = np.isin(grid.values.astype(np.float32), np.array(_VOIDS, np.float32))
-        return without_void_markers(replace(grid, values=np.where(is_void, np.nan, grid.values)), notes)[0]
+        return without_void_markers(cellwise(grid, _usual_voids_as_nan), notes)[0]
+
+
+def _usual_voids_as_nan(values: Floats) -> Floats:
+    return np.where(np.isin(values.astype(np.float32), np.array(_VOIDS, np.float32)), np.nan, values)
 
 
 def _west_of_180(grid: Grid) -> Grid:

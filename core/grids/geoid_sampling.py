@@ -15,6 +15,7 @@ from ..points import Points
 from .coordinates import WGS84, lonlat_on_own_datum
 from .grid import Grid
 from .plausibility import checked_lengths
+from .windows import cellwise
 
 
 def sample_at(grid: Grid, points: Points) -> Floats:
@@ -35,10 +36,10 @@ def is_in_plain_degrees(grid: Grid) -> bool:
 def undulations(model: Grid, points: Points) -> Floats:
     """A geoid's or quasigeoid's heights (m) at points."""
     model, lowest, highest = checked_lengths(model, points.notes)
-    beyond = np.abs(model.values) > LARGEST_UNDULATION
+    held = model.thinned.values
     # One value far out of range marks voids; many values mean another unit or quantity.
     if (
-        len(markers := np.unique(model.values[beyond])) > 1
+        len(markers := np.unique(held[np.abs(held) > LARGEST_UNDULATION])) > 1
         or lowest == highest in markers
         or "gal" in model.unit.lower()
     ):
@@ -62,7 +63,7 @@ def undulations(model: Grid, points: Points) -> Floats:
                 marker=markers[0],
             )
         )
-        model = replace(model, values=np.where(beyond, np.nan, model.values))
+    model = cellwise(model, _void_beyond_range)
     values = sample_at(model, points)
     check_undulations(model, values, points)
     return values
@@ -78,5 +79,9 @@ def required_undulations(model: Grid, points: Points) -> Floats:
 
 def in_plain_metres(model: Grid) -> Grid:
     """The values from which ``undulations`` interpolates, for a model that has passed it."""
-    model = checked_lengths(model, [])[0]
-    return replace(model, values=np.where(np.abs(model.values) > LARGEST_UNDULATION, np.nan, model.values), unit="m")
+    return replace(cellwise(checked_lengths(model, [])[0], _void_beyond_range), unit="m")
+
+
+def _void_beyond_range(values: Floats) -> Floats:
+    beyond = np.abs(values) > LARGEST_UNDULATION
+    return np.where(beyond, np.nan, values) if beyond.any() else values

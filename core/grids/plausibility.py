@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
-from typing import Any
+from functools import partial
+from operator import mul
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from ..messages import Message
 from .cells import Cells
 from .grid import Grid
 from .units import is_feet, metres_in
+from .windows import cellwise, checked_as_read
 
 _IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
 _VOID_MARKERS = np.array([-9999, 9999, 32767, 65535, -88.8888], np.float32)
@@ -32,6 +33,9 @@ def value_range(grid: Grid) -> tuple[float, float]:
 
 def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
     """The grid with undeclared nodata values as voids, and the range of the rest."""
+    if isinstance(grid.values, Cells):
+        _, lowest, highest = without_void_markers(grid.thinned, notes)
+        return cellwise(grid, partial(_markers_as_voids, _unit(grid))), lowest, highest
     lowest, highest = value_range(grid)
     if lowest > -88 and highest < 9999:
         return grid, lowest, highest
@@ -53,6 +57,16 @@ def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float,
         )
         grid = replace(grid, values=np.where(marked, np.nan, values))
     return (grid, *value_range(grid))
+
+
+def _markers_as_voids(unit: str, values: Floats) -> Floats:
+    if np.fmin.reduce(values, axis=None) > -88 and np.fmax.reduce(values, axis=None) < 9999:
+        return values
+    return np.where(_is_marker(values, unit), np.float32(np.nan), values)
+
+
+def scaled(grid: Grid, factor: float) -> Grid:
+    return cellwise(grid, partial(mul, factor))
 
 
 def _is_marker(values: Floats, unit: str) -> Flags:
@@ -89,7 +103,7 @@ def checked_lengths(grid: Grid, notes: list[Message]) -> tuple[Grid, float, floa
     grid, lowest, highest = without_void_markers(grid, notes)
     if (metres := _metres_a_unit(grid, notes)) == 1:
         return grid, lowest, highest
-    return replace(grid, values=grid.values * metres, unit="m"), lowest * metres, highest * metres
+    return replace(scaled(grid, metres), unit="m"), lowest * metres, highest * metres
 
 
 def checked_heights(grid: Grid, notes: list[Message]) -> Grid:
@@ -103,16 +117,14 @@ def checked_heights(grid: Grid, notes: list[Message]) -> Grid:
                 name=grid.name,
             )
         )
-    held, _, highest = checked_lengths(grid.thinned, notes)
-    _check_highest(held.values, highest, grid.name, (0, 0), np.divide(grid.shape, held.shape))
-    if not isinstance(grid.values, Cells):
-        return held
-    cells: Any = _HeightCells(grid.values, held.values, _unit(grid), grid.name)
-    return replace(grid, values=cells, unit="m")
+    grid = checked_lengths(grid, notes)[0]
+    held = grid.thinned
+    _check_highest(grid.name, held.values, (0, 0), np.divide(grid.shape, held.shape))
+    return checked_as_read(grid, partial(_check_highest, grid.name))
 
 
-def _check_highest(values: Floats, highest: float, name: str, corner: tuple[int, int], scale: Floats | int = 1) -> None:
-    if highest > HIGHEST_GROUND:
+def _check_highest(name: str, values: Floats, corner: tuple[int, int], scale: Floats | int = 1) -> None:
+    if (highest := float(np.fmax.reduce(values, axis=None))) > HIGHEST_GROUND:
         row, column = corner + (np.add(np.unravel_index(np.nanargmax(values), values.shape), 0.5) * scale).astype(int)
         raise InputError(
             Message(
@@ -127,20 +139,27 @@ def _check_highest(values: Floats, highest: float, name: str, corner: tuple[int,
         )
 
 
-class _HeightCells(Cells):
-    def __init__(self, source: Cells, overview: Floats, unit: str, name: str) -> None:
-        super().__init__(source.shape, source.block)
-        # Only what is needed to read it: its own overview and blocks would be held twice.
-        self._source, self.overview, self._unit, self._name = copy(source), overview, unit, name
-        self._source.overview = overview
+def within(grid: Grid, lowest: float, highest: float) -> Grid:
+    """A grid on disk whose overview lies in this range, held to it wherever it is read."""
+    return checked_as_read(grid, partial(_check_within, grid.name, lowest, highest))
 
-    def _read(self, rows: slice, columns: slice) -> Floats:
-        values = self._source._read(rows, columns)
-        if np.fmin.reduce(values, axis=None) < -88 or np.fmax.reduce(values, axis=None) >= 9999:
-            values[_is_marker(values, self._unit)] = np.nan
-        values *= metres_in(self._unit)
-        _check_highest(values, float(np.fmax.reduce(values, axis=None)), self._name, (rows.start, columns.start))
-        return values
+
+def _check_within(name: str, lowest: float, highest: float, values: Floats, corner: tuple[int, int]) -> None:
+    if (beyond := (values < lowest) | (values > highest)).any():
+        row, column = np.argwhere(beyond)[0]
+        raise InputError(
+            Message(
+                "implausible_cell",
+                "'{name}' has the value {value:g} (row {row}, column {column}), which is not between {lowest:g} and "
+                "{highest:g}. If it marks voids, set it as nodata.",
+                name=name,
+                value=values[row, column],
+                row=corner[0] + row + 1,
+                column=corner[1] + column + 1,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
 
 
 def checked_density(grid: Grid, notes: list[Message]) -> Grid:
@@ -155,7 +174,7 @@ def checked_density(grid: Grid, notes: list[Message]) -> Grid:
                 highest=highest,
             )
         )
-        return replace(grid, values=grid.values * 1000)
+        return within(scaled(grid, 1000), LIGHTEST - 1e-3, HEAVIEST + 1e-3)
     if lowest < LIGHTEST or highest > HEAVIEST:
         advice = (
             Message("zero_as_nodata", "If 0 marks unmapped ground, set it as nodata.")
@@ -175,7 +194,7 @@ def checked_density(grid: Grid, notes: list[Message]) -> Grid:
                 advice=advice,
             )
         )
-    return grid
+    return within(grid, LIGHTEST, HEAVIEST)
 
 
 def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
@@ -190,9 +209,13 @@ def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
             unit=grid.unit,
         )
     )
-    voids = np.isin(grid.values, (-32768, *_VOID_MARKERS[:4])) | (np.abs(grid.values) > 1e30)
-    grid = replace(grid, values=np.where(voids, np.nan, grid.values) * factor, unit="mGal")
+    grid = replace(cellwise(grid, partial(_gravity_times, factor)), unit="mGal")
     return (grid, *value_range(grid))
+
+
+def _gravity_times(factor: float, values: Floats) -> Floats:
+    voids = np.isin(values, (-32768, *_VOID_MARKERS[:4])) | (np.abs(values) > 1e30)
+    return np.where(voids, np.nan, values) * factor
 
 
 def checked_anomalies(grid: Grid, notes: list[Message], kinds: Sequence[str] = ("free_air",)) -> Grid:

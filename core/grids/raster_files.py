@@ -46,6 +46,7 @@ def read_grid(
     name: str | None = None,
     nodata: Sequence[tuple[float, float]] = (),
     precise: bool = False,
+    by_windows: bool = False,
     progress: Progress = silent,
 ) -> Grid:
     """One band of a raster, with its scale and offset applied, and nodata, masked and transparent cells as NaN.
@@ -59,11 +60,15 @@ def read_grid(
         name: Stands for the grid in messages; by default, the file's name.
         nodata: Further ranges (lowest, highest) of values that are voids, in the band's unit.
         precise: Keep double precision, which whole gravity and potentials need. By default, single.
+        by_windows: Leave a raster that is too large for the memory budget on disk, as ``open_dem`` does. It then serves
+            as a lateral density, a disturbance, a geoid or the sigmas of those, in single precision.
         progress: Called with the fraction done, from 0 to 1. It may raise ``Cancelled``.
 
     Returns:
         The grid, in the unit that the file declares.
     """
+    if by_windows and not (cells := _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)).nested:
+        return cells.opened_as_grid(crs, progress)
     cells = _FileCells(path, band, name, nodata, MOST_CELLS)
     pages = [cells, *(_FileCells(page, band, name or Path(path).name, nodata, MOST_CELLS) for page in cells.nested)]
     dtype = float if precise else np.float32
@@ -98,10 +103,7 @@ def open_dem(
     if cells.nested:
         return read_grid(path, band=band, crs=crs, name=name, nodata=nodata, progress=progress)
     cells.turn_depths_to_heights()
-    step = ceil(sqrt(cells.size / cells_held_whole()))
-    grid = cells.as_grid(cells, crs)
-    cells.overview = cells.resampled((ceil(cells.shape[0] / step), ceil(cells.shape[1] / step)), np.float32, progress)
-    return grid if step > 1 else grid.thinned
+    return cells.opened_as_grid(crs, progress)
 
 
 class _FileCells(Cells):
@@ -159,6 +161,12 @@ class _FileCells(Cells):
 
     def as_grid(self, values: Any, crs: Any) -> Grid:
         return Grid(values, self._transform, crs or self.wkt, self._name, self._unit or "")
+
+    def opened_as_grid(self, crs: Any, progress: Progress) -> Grid:
+        """In memory if it is small enough, and else with an overview that is."""
+        step, grid = ceil(sqrt(self.size / cells_held_whole())), self.as_grid(self, crs)
+        self.overview = self.resampled((ceil(self.shape[0] / step), ceil(self.shape[1] / step)), np.float32, progress)
+        return grid if step > 1 else grid.thinned
 
     def turn_depths_to_heights(self) -> None:
         if self.wkt and _AXIS_DOWN.search(self.wkt):

@@ -12,7 +12,7 @@ from ..messages import Message
 from ..runtime.lanes import WIDTH
 from ..runtime.progress import Progress, run_tasks, silent
 from .legendre import Scratch, as_lanes, sum_parallels
-from .synthesis import ORDERS_A_TASK
+from .summation import ORDERS_A_TASK
 
 
 def harmonic_coefficients(grid: Grid, degree: int, *, progress: Progress = silent) -> tuple[Floats, Floats]:

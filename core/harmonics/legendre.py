@@ -98,7 +98,8 @@ def sum_degrees(
     """sums[order, part, ring] = Σ factors[n] terms[order, n] (ratio^(n+1) P(n, order)), for orders first to last - 1.
 
     ``rings`` holds the sine and cosine of the spherical latitude, and the ratio R / r. The parts are the real and the
-    imaginary. With ``squared``, the bracket is squared.
+    imaginary. With ``squared``, the bracket is squared. If ``sums`` has two more parts, they are for the mirror images
+    of the rings in the equator, where the terms of odd n - order change their sign.
     """
     degree, column, sectorial = len(factors) - 1, scratch.column, scratch.sectorial
     _start_sectorials(first, rings, sectorial)
@@ -113,22 +114,29 @@ def sum_degrees(
             ratio = lanes.load(rings, (_RATIO, ring))
             sine, ratio2 = lanes.load(rings, (_SINE, ring)) * ratio, ratio * ratio
             value, debt = lanes.load(sectorial, (_START, ring)), lanes.load(sectorial, (_DEBT, ring))
-            before = real = imaginary = value * 0
+            # Even and odd degrees have sums of their own, which take turns. The last degree's are the second pair.
+            before = real = imaginary = last_real = last_imaginary = value * 0
             done = order
             while done <= degree:
                 stop = min(done + _UNCHECKED_DEGREES, degree + 1) if lanes.any_nonzero(debt) else degree + 1
                 for n in range(np.uint64(done), np.uint64(stop)):
                     weight = value * value if squared else value
-                    real, imaginary = real + weight * column[n, _REAL], imaginary + weight * column[n, _IMAGINARY]
+                    real, last_real = last_real, real + weight * column[n, _REAL]
+                    imaginary, last_imaginary = last_imaginary, imaginary + weight * column[n, _IMAGINARY]
                     before, value = value, sine * column[n, _SLOPE] * value - ratio2 * before
                 shrink, debt = _repaid(value, debt)
                 before, value, done = before * shrink, value * shrink, stop
                 # What was summed before a repayment is below 2^-170.
                 kept = lanes.exceeds(shrink, 0.5)
                 real, imaginary = real * kept, imaginary * kept
+                last_real, last_imaginary = last_real * kept, last_imaginary * kept
             settled = lanes.exceeds(0.5, debt)
-            lanes.store(sums, (order, 0, ring), real * settled)
-            lanes.store(sums, (order, 1, ring), imaginary * settled)
+            lanes.store(sums, (order, 0, ring), (last_real + real) * settled)
+            lanes.store(sums, (order, 1, ring), (last_imaginary + imaginary) * settled)
+            if sums.shape[1] > 2:
+                settled = settled * (1.0 - 2.0 * ((degree - order) % 2))
+                lanes.store(sums, (order, 2, ring), (last_real - real) * settled)
+                lanes.store(sums, (order, 3, ring), (last_imaginary - imaginary) * settled)
         _next_sectorials(order, rings, sectorial)
 
 

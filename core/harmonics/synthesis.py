@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import partial
-from math import ceil, factorial
+from math import factorial
 
 import numpy as np
 
@@ -13,14 +13,11 @@ from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..earth.normal_gravity import SPHERE, Ellipsoid
 from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.lanes import WIDTH
 from ..runtime.progress import Progress, part, run_tasks, silent
-from .legendre import Scratch, as_lanes, sum_degrees, sum_orders
 from .series import Series
+from .summation import at_points, on_parallels
 
-ORDERS_A_TASK = 32
 _POINTS_A_TASK = 16_000
-_SUMS_A_PASS = 4_500_000
 _HEIGHT_TOLERANCE = 1e-9
 _NODES_A_WAVELENGTH, _SPLINE_RUN_IN = 12, 16
 """Of the lattice: a quintic spline then misses a harmonic of the highest degree by 1e-6 of its amplitude."""
@@ -56,7 +53,7 @@ class Scattered(Sites):
     def values(
         self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE, progress: Progress = silent
     ) -> Floats:
-        return _synthesise(series, figure.cylindrical(self.latitude, height), self.longitude, True, progress)[:, 0]
+        return at_points(series, figure.cylindrical(self.latitude, height), self.longitude, progress)
 
 
 class Parallels(Sites):
@@ -68,11 +65,12 @@ class Parallels(Sites):
     def values(
         self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE, progress: Progress = silent
     ) -> Floats:
-        values = np.zeros(self.shape)
+        values = None
         for level, weight, step in _levels(series, height, progress):
-            position = figure.cylindrical(self.latitude[:, 0], level)
-            values += weight * _synthesise(series, position, self.longitude[0], False, step)
-        return values
+            own = on_parallels(series, figure.cylindrical(self.latitude[:, 0], level), self.longitude[0], step)
+            own *= weight
+            values = own if values is None else np.add(values, own, out=values)
+        return np.asarray(values)
 
 
 class Crowded(Sites):
@@ -124,57 +122,3 @@ def _levels(series: Series, height: Floats | float, progress: Progress) -> Itera
     nodes = chebyshev_nodes(lowest, highest, count)
     for done, (node, weight) in enumerate(zip(nodes, lagrange_weights(nodes, np.asarray(height)), strict=True)):
         yield float(node), weight, part(progress, done / count, (done + 1) / count)
-
-
-def _synthesise(
-    series: Series, position: tuple[Floats, Floats], longitude: Floats, each_own: bool, progress: Progress
-) -> Floats:
-    """A row for each distance from the axis and the equator: at ``each_own`` longitude, or else at all of them."""
-    across, along = position
-    radius = np.hypot(across, along)
-    values = np.empty((len(radius), 1 if each_own else len(longitude)))
-    # A lattice may reach over a pole, where the distance from the axis is negative.
-    beyond = across < 0
-    if beyond.any() and not each_own:
-        for side, turn in ((~beyond, 0), (beyond, 180)):
-            values[side] = _synthesise(series, (np.abs(across[side]), along[side]), longitude + turn, False, progress)
-        return values
-    # Like latitudes share their lanes, since they need the same orders.
-    ranked = np.argsort(across / radius)
-    passes = ceil(len(radius) * (series.degree + 200) / _SUMS_A_PASS)
-    for done, some in enumerate(np.array_split(ranked, passes) if passes else ()):
-        rings = as_lanes(along[some] / radius[some], across[some] / radius[some], series.radius / radius[some])
-        angle = np.radians(longitude[some] if each_own else longitude) * (1 + series.variances)
-        turns = as_lanes(np.cos(angle), np.sin(angle))
-        step = part(progress, done / passes, (done + 1) / passes)
-        values[some] = _sum_up(series, rings, turns, each_own, values.shape[1], step)[:, : len(some)].T
-    return values
-
-
-def _sum_up(series: Series, rings: Floats, turns: Floats, each_own: bool, count: int, progress: Progress) -> Floats:
-    orders = series.degree + 1
-    sums, values = np.zeros((orders, 2, rings.shape[1])), np.empty((count, rings.shape[1]))
-    factors = np.ascontiguousarray(series.factors ** (1 + series.variances), float)
-
-    def over_degrees(first: int) -> None:
-        last, scratch = min(first + ORDERS_A_TASK, orders), Scratch.sized(orders, rings)
-        sum_degrees(series.terms, factors, series.variances, first, last, rings, scratch, sums)
-
-    def over_orders(ring: int) -> None:
-        if each_own:
-            sum_orders(sums, ring, turns, True, values)
-        else:
-            # A compact copy stays in the cache while the meridians go by.
-            own = np.empty((count, WIDTH))
-            sum_orders(np.ascontiguousarray(sums[:, :, ring : ring + WIDTH]), 0, turns, False, own)
-            values[:, ring : ring + WIDTH] = own
-
-    share = orders / (orders + 2 * count)
-    run_tasks(over_degrees, range(0, orders, ORDERS_A_TASK), part(progress, 0, share))
-    if series.variances:
-        # cos² and sin² of mλ are a constant and a cosine of 2mλ.
-        steady = sums.sum(axis=(0, 1)) / 2
-        sums[:, 0], sums[:, 1] = (sums[:, 0] - sums[:, 1]) / 2, 0
-        sums[0, 0] += steady
-    run_tasks(over_orders, range(0, rings.shape[1], WIDTH), part(progress, share, 1))
-    return values

@@ -17,7 +17,7 @@ from ..earth.normal_gravity import GRS80
 from ..errors import InputError
 from ..gravity.degree_variances import expected_nt_term
 from ..grids.grid import Grid
-from ..grids.plausibility import in_milligals, require_overlap
+from ..grids.plausibility import in_milligals, require_overlap, within
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
 from ..messages import Message, Phrase, counted
@@ -230,7 +230,8 @@ def checked_disturbance(grid: Grid, dem: Grid, notes: list[Message]) -> Grid:
         )
     require_overlap(grid, dem)
     check_disturbance(grid, notes)
-    if voids := np.count_nonzero(np.isnan(grid.values)):
+    held = grid.thinned.values
+    if voids := round(np.count_nonzero(np.isnan(held)) * grid.values.size / held.size):
         notes.append(
             counted(
                 voids,
@@ -240,4 +241,4 @@ def checked_disturbance(grid: Grid, dem: Grid, notes: list[Message]) -> Grid:
                 name=grid.name,
             )
         )
-    return grid
+    return within(grid, -_LARGEST_DISTURBANCE, _LARGEST_DISTURBANCE)

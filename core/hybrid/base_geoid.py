@@ -13,6 +13,7 @@ from ..grids.coordinates import from_lonlat
 from ..grids.geographic import extent_of
 from ..grids.grid import Grid
 from ..grids.layout import Extent, empty_bands, output_grid, strips
+from ..grids.windows import window_of
 from ..messages import Message
 from ..points import Points
 
@@ -50,7 +51,7 @@ def on_output_cells(
             )
         )
     if resolution is None:
-        cells = _window(geoid, extent) if extent else geoid
+        cells = _window(geoid, extent) if extent else window_of(geoid, *map(range, geoid.shape))
     else:
         cells = empty_bands(output_grid(geoid, extent, resolution, notes, most=_MOST_CELLS), ["geoid"])["geoid"]
         for rows, longitude, latitude in strips(cells):
@@ -70,17 +71,12 @@ def _window(geoid: Grid, extent: Extent) -> Grid:
     if not np.isfinite(column + row).all():
         raise _off_the_geoid(geoid)
     (left, right), (top, bottom) = ((floor(axis.min() - 0.5), ceil(axis.max() - 0.5) + 1) for axis in (column, row))
-    rows = np.arange(max(top, 0), min(bottom, geoid.shape[0]))
-    if geoid.period:
-        columns = np.arange(left, min(right, left + geoid.period))
-    else:
-        columns = np.arange(max(left, 0), min(right, geoid.shape[1]))
-    if not len(rows) or not len(columns):
+    if bottom <= 0 or top >= geoid.shape[0] or (not geoid.period and (right <= 0 or left >= geoid.shape[1])):
         raise _off_the_geoid(geoid)
-    transform = Affine.translation(-shift, 0) * geoid.transform * Affine.translation(columns[0], rows[0])
-    return replace(
-        geoid, values=geoid.values[np.ix_(rows, columns % (geoid.period or geoid.shape[1]))], transform=transform
+    window = window_of(
+        geoid, range(top, bottom), range(left, min(right, left + geoid.period) if geoid.period else right)
     )
+    return replace(window, transform=Affine.translation(-shift, 0) * window.transform)
 
 
 def _off_the_geoid(geoid: Grid) -> InputError:

@@ -15,7 +15,7 @@ from ..grids.plausibility import value_range
 from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Layer
-from ..quadrature.sampling import VOID, bordered, sample_cells
+from ..quadrature.sampling import VOID
 from ..quadrature.surfaces import Surface
 from ..runtime.compiled import inlined, kernel
 from ..runtime.progress import Progress, run_tasks
@@ -24,6 +24,10 @@ from .ground import Ground, world_relief
 
 def _surface(grid: Grid) -> Surface:
     return Surface(grid, _to_log_heights)
+
+
+def _to_contrasts(table: Floats) -> None:
+    table -= STANDARD_DENSITY
 
 
 _world_surface = cache(_surface)
@@ -44,10 +48,7 @@ class GroundSampler:
         self._take(ground.density, sum(max(end, 0) for end in value_range(ground.dem)) / 2)
 
     def _take(self, density: Grid | None, middle_height: float) -> None:
-        self._density = density
-        if density:
-            self._contrast = bordered(density, STANDARD_DENSITY)
-            self._contrast -= STANDARD_DENSITY
+        self._density = Surface(density, _to_contrasts, STANDARD_DENSITY) if density else None
         self.layer = Layer(self, density is not None, middle_height)
 
     def with_density(self, density: Grid | None) -> GroundSampler:
@@ -57,12 +58,11 @@ class GroundSampler:
         return other
 
     def read_in_full(self, spacing: float) -> None:
-        self._surfaces[0].read_in_full(spacing)
+        for surface in filter(None, (self._surfaces[0], self._density)):
+            surface.read_in_full(spacing)
 
     def contrast(self, nodes: Nodes) -> Floats:
-        return (
-            sample_cells(self._density, self._contrast, nodes) if self._density else np.zeros(nodes.shape, np.float32)
-        )
+        return self._density.sample(nodes)[0] if self._density else np.zeros(nodes.shape, np.float32)
 
     def __call__(self, nodes: Nodes) -> list[Sheet]:
         """A sheet for the DEM, and one for each coarser source for as long as any node is left uncovered."""

@@ -24,12 +24,13 @@ _MOST_LINES, _SMALL_STEP = 500, 50.0
 class RockErrors:
     """A unit is all cells of one density. A lone cell between units is mixed, and joins the likest of them.
 
-    A smooth raster has no units, and its neighbouring cells share their errors.
+    A smooth raster has no units, and its neighbouring cells share their errors. The units of a raster on disk
+    are those of its overview.
     """
 
     def __init__(self, density: Grid | None, errors: InputErrors) -> None:
         self._errors = errors
-        self._units = None
+        self._units, density = None, density.thinned if density else None
         if density and not (errors.density_correlated or _is_smooth(density.values)):
             self._units = replace(density, values=_unmixed(density.values))
 

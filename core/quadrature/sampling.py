@@ -50,19 +50,24 @@ def sample_surface(grid: Grid, table: Floats, nodes: Nodes) -> tuple[Floats, Flo
 
 
 def sample_placed(
-    table: Floats, period: int, edges: tuple[float, float, float, float], placement: Placement, nodes: Nodes
+    table: Floats,
+    period: int,
+    edges: tuple[float, float, float, float],
+    placement: Placement,
+    nodes: Nodes,
+    is_surface: bool = True,
 ) -> tuple[Floats, Floats]:
+    """Unless it ``is_surface``, the values are those of ``sample_cells``, and come back twice."""
     shape = len(placement.state), nodes.shape[1]
-    value, cover = np.empty(shape, np.float32), np.empty(shape, np.float32)
-    _sample(table, period, edges, placement, nodes.stencil, True, value, cover)
+    value = np.empty(shape, np.float32)
+    cover = np.empty(shape, np.float32) if is_surface else value
+    _sample(table, period, edges, placement, nodes.stencil, is_surface, value, cover)
     return value, cover
 
 
 def sample_cells(grid: Grid, table: Floats, nodes: Nodes) -> Floats:
     """The mean over each node's square of a field that is constant within cells. ``table`` has 0 in voids."""
-    value = np.empty(nodes.shape, np.float32)
-    _sample(table, grid.period, outline(grid), nodes.place(grid), nodes.stencil, False, value, value)
-    return value
+    return sample_placed(table, grid.period, outline(grid), nodes.place(grid), nodes, False)[0]
 
 
 def sample_spline(grid: Grid, coefficients: Floats, nodes: Nodes) -> Floats:

@@ -1,4 +1,4 @@
-"""A DEM at quadrature nodes, whether it is in memory or is read by windows."""
+"""A DEM or a lateral density at quadrature nodes, whether it is in memory or is read by windows."""
 
 from __future__ import annotations
 
@@ -9,18 +9,22 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..grids.cells import Cells
 from ..grids.grid import Grid
+from ..grids.windows import window_values
 from .nodes import CHARTED, MISSED, Nodes, Placement
-from .sampling import VOID, bordered, outline, sample_placed, sample_surface
+from .sampling import VOID, bordered, outline, sample_placed
 
 _MOST_CELLS_A_WINDOW = 3_000_000
 
 
 class Surface:
-    """``convert`` changes a table's values in place. Sparse nodes get the overview of a grid that is not in memory."""
+    """``convert`` changes a table's values in place. Sparse nodes get the overview of a grid that is not in memory.
 
-    def __init__(self, grid: Grid, convert: Callable[[Floats], None]) -> None:
-        self._grid, self._held, self._convert = grid, grid.thinned, convert
-        self._table = bordered(self._held, VOID)
+    With a ``void_value``, the field is constant within cells, as in ``sample_cells``.
+    """
+
+    def __init__(self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID) -> None:
+        self._grid, self._held, self._convert, self._void_value = grid, grid.thinned, convert, void_value
+        self._table, self._is_surface = bordered(self._held, void_value), void_value == VOID
         convert(self._table.reshape(-1))
         sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._held.cell_sides))
         self._sparse = max(1.9 * sides[0], sides[1] / 2)
@@ -32,7 +36,7 @@ class Surface:
     def sample(self, nodes: Nodes) -> tuple[Floats, Floats]:
         """As ``sample_surface``."""
         if not isinstance(self._grid.values, Cells) or nodes.reach * nodes.stencil.width.min() >= self._sparse:
-            return sample_surface(self._held, self._table, nodes)
+            return self._in_memory(nodes)
         value, cover = np.zeros(nodes.shape, np.float32), np.zeros(nodes.shape, np.float32)
         placement = nodes.place(self._grid)
         low, high = self._boxes(placement)
@@ -44,10 +48,14 @@ class Surface:
             if np.prod(last - first) <= _MOST_CELLS_A_WINDOW:
                 value[group], cover[group] = self._in_window(nodes, placement, group, first, last)
             elif len(group) == 1:
-                value[group], cover[group] = sample_surface(self._held, self._table, nodes.subset(group))
+                value[group], cover[group] = self._in_memory(nodes.subset(group))
             else:
                 groups += np.array_split(group[np.argsort(low[group, np.argmax(last - first)], kind="stable")], 2)
         return value, cover
+
+    def _in_memory(self, nodes: Nodes) -> tuple[Floats, Floats]:
+        held = self._held
+        return sample_placed(self._table, held.period, outline(held), nodes.place(held), nodes, self._is_surface)
 
     def _boxes(self, placement: Placement) -> tuple[Integers, Integers]:
         """The first and the end column and row that each centre needs. They are empty if it misses the grid."""
@@ -70,17 +78,9 @@ class Surface:
     def _in_window(
         self, nodes: Nodes, placement: Placement, group: Integers, first: Integers, last: Integers
     ) -> tuple[Floats, Floats]:
-        grid, period = self._grid, self._grid.period
-        rows = slice(first[1], last[1])
-        if period:
-            turns = range(first[0] // period * period, last[0], period)
-            values = np.hstack(
-                [grid.values[rows, max(first[0] - turn, 0) : min(last[0] - turn, period)] for turn in turns]
-            )
-        else:
-            values = grid.values[rows, first[0] : last[0]]
-        table = np.pad(values, 1, "edge")
-        np.copyto(table, VOID, where=np.isnan(table))
+        grid = self._grid
+        table = np.pad(window_values(grid, range(first[1], last[1]), range(first[0], last[0])), 1, "edge")
+        np.copyto(table, self._void_value, where=np.isnan(table))
         self._convert(table.reshape(-1))
         own = Placement(
             placement.state[group],
@@ -92,4 +92,4 @@ class Surface:
         west, east, top, bottom = (
             edge - float(start) for edge, start in zip(outline(grid), first.repeat(2), strict=True)
         )
-        return sample_placed(table, 0, (west, east, top, bottom), own, nodes)
+        return sample_placed(table, 0, (west, east, top, bottom), own, nodes, self._is_surface)

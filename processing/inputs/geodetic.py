@@ -36,6 +36,8 @@ ANOMALY = "ANOMALY"
 ANOMALY_KIND = "ANOMALY_KIND"
 ELLIPSOIDAL_FIELD = "ELLIPSOIDAL_FIELD"
 UNDULATION_FIELD = "UNDULATION_FIELD"
+GEOIDS = (GEOID, "TARGET_GEOID", "OTHER_GEOIDS", "OTHER_QUASIGEOIDS", "GEOID_SIGMA")
+"""The parameters whose grids are only sampled, and so may stay on disk."""
 
 _SYSTEM_OF = {"geoid": "orthometric", "quasigeoid": "normal"}
 _TAKES = {"geoid": UNDULATIONS, "quasigeoid": UNDULATIONS, "free_air": FREE_AIR, "anomaly": ANOMALIES}
@@ -108,9 +110,11 @@ class GeodeticGrid:
     """Of the first band, as set on the layer."""
     remarks: list[Message] = field(default_factory=list, compare=False)
     """The run's."""
+    may_stay_on_disk: bool = False
+    """For a geoid that is only sampled."""
 
     def band(self, name: str) -> core.Grid | None:
-        return named_band(self.path, name, self.wkt, self.name, self.nodata)
+        return named_band(self.path, name, self.wkt, self.name, self.nodata, self.may_stay_on_disk)
 
     def sigmas(self, kind: str) -> core.Grid | None:
         """Of its "geoid" or its "quasigeoid"."""
@@ -134,7 +138,7 @@ class GeodeticGrid:
                 check_geoid(declared, self.name, system or _SYSTEM_OF[band], converts, self.remarks)
         if band and (named := self.band(band)):
             return named
-        imported = core.import_grid(self.path, crs=self.wkt, nodata=self.nodata)
+        imported = core.import_grid(self.path, crs=self.wkt, nodata=self.nodata, by_windows=self.may_stay_on_disk)
         notes += imported.notes
         return replace(imported.bands["value"], name=self.name)
 
@@ -152,7 +156,7 @@ def geodetic_grids(run: Run, name: str) -> list[GeodeticGrid]:
         if not isinstance(layer, QgsRasterLayer):
             raise core.InputError(tr("'{}' cannot be opened as a grid.").format(value))
         source = raster_source(layer)
-        grids.append(GeodeticGrid(source.path, source.name, source.wkt, source.nodata, run.remarks))
+        grids.append(GeodeticGrid(source.path, source.name, source.wkt, source.nodata, run.remarks, name in GEOIDS))
     return grids
 
 

@@ -18,13 +18,15 @@ from . import parameters
 from .credits import input_layers
 from .density_3d import DENSITY_3D
 from .files import quiet_gdal
-from .ground import DEM, REGIONAL_DEM
+from .geodetic import GEOIDS
+from .ground import DEM, DENSITY, REGIONAL_DEM
 from .rasters import crs_text
 
 MOST_FEATURES = 10_000_000
 MOST_UNPACKED_BYTES = 1_000_000_000
 
-_MAY_STAY_ON_DISK = (DEM, REGIONAL_DEM, parameters.INPUT)
+_MAY_STAY_ON_DISK = (DEM, REGIONAL_DEM, parameters.INPUT, DENSITY, parameters.NT_DISTURBANCE, *GEOIDS)
+_TILED_OUTPUTS = ("correctiongrid", "densityeffect")
 _LEAST_NUMBER = 1e-30
 """The square of a smaller one could vanish, and its inverse overflow."""
 
@@ -81,7 +83,7 @@ def _check_held(cells: dict[str, int]) -> None:
 
     if (total := sum(cells.values())) > MOST_CELLS:
         advice = tr(
-            "The rasters other than DEMs have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the "
+            "The rasters that are read whole have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the "
             "area of work."
         )
         raise core.InputError(advice.format(total, MOST_CELLS, max(cells, key=cells.__getitem__)))
@@ -90,7 +92,7 @@ def _check_held(cells: dict[str, int]) -> None:
 def _check_output_grid(run: Run) -> None:
     """Where the DEM's header tells its size. A geoid's own extent follows from the gravity."""
     resolution = run.algorithm.parameterDefinition(parameters.RESOLUTION)
-    is_tiled = run.algorithm.parameterDefinition(parameters.SCHEDULER) is not None
+    is_tiled = run.algorithm.name() in _TILED_OUTPUTS
     if not (resolution and resolution.metadata().get(parameters.IN_DEM_UNITS) and run.is_set(DEM)):
         return
     size, dem = parameters.optional_number(run, parameters.RESOLUTION), run.get("RasterLayer", DEM)

@@ -48,10 +48,12 @@ class RasterSource:
             if "height" in self.takes:
                 check_dem(declared, self.name, self.remarks)
 
-    def load(self, progress: Progress, band: int = 1) -> core.Grid:
+    def load(self, progress: Progress, band: int = 1, by_windows: bool = False) -> core.Grid:
         self._check(band)
         name = self.name if band == 1 else tr("{}, band {}").format(self.name, band)
-        return core.read_grid(self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, progress=progress)
+        return core.read_grid(
+            self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, by_windows=by_windows, progress=progress
+        )
 
     def open_dem(self, progress: Progress, band: int = 1) -> core.Grid:
         self._check(band)
@@ -59,11 +61,11 @@ class RasterSource:
         return replace(grid, unit=self.unit or grid.unit)
 
     def named_band(self, name: str) -> core.Grid | None:
-        return named_band(self.path, name, self.wkt, self.name)
+        return named_band(self.path, name, self.wkt, self.name, by_windows=True)
 
 
 def named_band(
-    path: str, name: str, wkt: str, label: str, nodata: Sequence[tuple[float, float]] = ()
+    path: str, name: str, wkt: str, label: str, nodata: Sequence[tuple[float, float]] = (), by_windows: bool = False
 ) -> core.Grid | None:
     """It needs the core, and so belongs in a job."""
     from ...core.grids.raster_files import described
@@ -72,11 +74,14 @@ def named_band(
     if name not in names:
         return None
     index = names.index(name)
-    return core.read_grid(path, band=index + 1, crs=wkt, name=label, nodata=() if index else nodata)
+    return core.read_grid(
+        path, band=index + 1, crs=wkt, name=label, nodata=() if index else nodata, by_windows=by_windows
+    )
 
 
 def load_optional(source: RasterSource | None, progress: Progress) -> core.Grid | None:
-    return source.load(progress) if source else None
+    """A lateral density or a disturbance, which may stay on disk."""
+    return source.load(progress, by_windows=True) if source else None
 
 
 def optional_raster(run: Run, name: str) -> RasterSource | None:

@@ -124,7 +124,7 @@ class Session:
             raise core.InputError(advice.format(scenario.name))
         rocks = self._rock_map(Contents.unpacked(scenario.units)) if scenario.units else None
         bodies = Contents.unpacked(scenario.bodies).bodies() if scenario.bodies else []
-        return rocks or load_optional(raster, progress), bodies
+        return rocks or (raster.load(progress) if raster else None), bodies
 
     def _with_another_density(
         self, answer: Answer, lateral: core.Grid | RockMap | None

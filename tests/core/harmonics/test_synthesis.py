@@ -50,6 +50,15 @@ def test_grids_and_lattices_equal_single_points_at_rough_heights():
         assert crowd.values(series, height.ravel(), GRS80) == pytest.approx(direct, abs=1e-5)
 
 
+@pytest.mark.parametrize(("meridians", "columns"), [(720, 720), (301, 301), (150, 151), (1440, 1200)])
+def test_grids_round_the_earth_equal_single_points_with_fewer_meridians_than_orders_too(meridians, columns):
+    series = ModelField(random_model(301)).series
+    grid = Parallels(-33.3 + 360 / meridians * np.arange(columns), np.append(np.arange(90, -61, -7.5), [12.0, 12.0]))
+    longitude, latitude = (axis.ravel() for axis in np.broadcast_arrays(grid.longitude, grid.latitude))
+    direct = Scattered(longitude, latitude).values(series, 100.0, GRS80)
+    assert grid.values(series, 100.0, GRS80).ravel() == pytest.approx(direct, abs=1e-6)
+
+
 def test_the_commission_error_is_the_sum_over_squared_harmonics():
     model, longitude, latitude = random_model(400), np.array([10.0, 77.0]), np.array([3.0, 84.0])
     found = Scattered(longitude, latitude).values(ModelField(model).errors, model.radius - RADIUS)

@@ -8,7 +8,12 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
+from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.gravity.terrain_effects import Terrain
 from orthogeoid.core.grids import tiles
+from orthogeoid.core.quadrature.sweep import Tiling
+from orthogeoid.core.runtime import remembering
+from reference.harmonics import random_model
 from synthetic import MM, mountains, rocks, save, scattered
 
 
@@ -58,3 +63,45 @@ def test_without_a_scheduler_dask_is_not_imported_and_a_bad_address_is_named():
     assert subprocess.run([sys.executable, "-P", "-c", script], check=False).returncode == 0
     with pytest.raises(core.InputError, match="No Dask scheduler answers at 'nonsense://127"):
         core.correction_grid(core.Ground(mountains()), scheduler="nonsense://127.0.0.1:1")
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_geoid_by_tiles_on_a_cluster_or_resumed_is_the_whole_one(cluster, monkeypatch):
+    dem, rng = mountains(shape=(240, 240), cell=1 / 240), np.random.default_rng(0)
+    longitude, latitude = scattered(dem, 800)
+    height = dem.sample(longitude, latitude)
+    gravity = GRS80.normal_gravity(latitude, height) * 1e5 + 0.11 * (height - 1800) + rng.normal(0, 1, 800)
+    given = core.Stations(longitude, latitude, height, gravity), core.Ground(dem), core.ModelField(random_model(60))
+
+    def geoid(**options):
+        with core.trusting_inputs():
+            kernel = core.Kernel(degree=40, cap=0.3)
+            return core.compute_geoid(
+                *given, kernel=kernel, extent=(7.3, 45.3, 7.7, 45.7), step=1 / 20, **options
+            ).bands
+
+    monkeypatch.setenv("ORTHOGEOID_CACHE_MB", "0")
+    whole, spread = geoid(), geoid(scheduler=cluster.scheduler_address)
+    monkeypatch.delenv("ORTHOGEOID_CACHE_MB")
+    monkeypatch.setattr(remembering, "_LEAST_SECONDS", -np.inf)
+    of_area, compute, tiles_done = Tiling.of_area, Terrain._in_some_cells, []
+
+    def quarters(*area):
+        return (one := of_area(*area))._replace(size=np.ceil(one.size / 2))
+
+    def stopping_once(terrain, grid, cells, *rest):
+        if len(tiles_done) == 2:
+            tiles_done.append(None)
+            raise core.Cancelled
+        tiles_done.append((grid.shape, cells.tobytes()))
+        return compute(terrain, grid, cells, *rest)
+
+    monkeypatch.setattr(Tiling, "of_area", quarters)
+    monkeypatch.setattr(Terrain, "_in_some_cells", stopping_once)
+    with pytest.raises(core.Cancelled):
+        geoid()
+    tiled = geoid()
+    assert len(set(tiles_done)) == len(tiles_done) > 4
+    for name in ("geoid", "quasigeoid", "sigma"):
+        assert spread[name].values == pytest.approx(whole[name].values, abs=0.1 * MM)
+        assert tiled[name].values == pytest.approx(whole[name].values, abs=2 * MM)

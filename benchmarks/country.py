@@ -54,8 +54,8 @@ def _write_country_dem(path: Path) -> None:
 def _country_stations() -> Floats:
     """Colorado's, mirrored with its ground. Each keeps what its anomaly has beyond the satellite model's."""
     (west, south, east, north), (longitude, latitude, height, gravity) = SURVEYED, _colorado_stations()
-    cells = {"extent": (-112, 26, -86, 42), "resolution": 0.05, "functionals": ["anom_sa"]}
-    model = core.model_grid(satellite_field(), **cells).bands["anom_sa"]
+    anomalies = core.model_grid(satellite_field(), functionals=["anom_sa"], extent=(-112, 26, -86, 42), resolution=0.05)
+    model = anomalies.bands["anom_sa"]
 
     def expected(x: Floats, y: Floats) -> Floats:
         return GRS80.normal_gravity(y, height) / MGAL + model.sample(x, y)

@@ -79,7 +79,7 @@ JOBS: dict[str, Callable[[Path, Path], Job]] = {
 
 
 def main(name: str, shared: str, result: str) -> None:
-    job, times = JOBS[name](Path(shared) / "data", Path(result).parent), []
+    job, times = JOBS[name](Path(shared) / "data", Path(result).parent), list[float]()
     job(True)
     while len(times) < 5 and sum(times) < 10:
         start = time.perf_counter()

@@ -1377,6 +1377,10 @@
    <translation>Le MNT « {name} » atteint {highest:g} (ligne {row}, colonne {column}), plus que toute montagne en mètres. S’il est en pieds, indiquez son unité dans les Paramètres avancés ; si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
   </message>
   <message>
+   <source>'{name}' has the value {value:g} (row {row}, column {column}), which is not between {lowest:g} and {highest:g}. If it marks voids, set it as nodata.</source>
+   <translation>« {name} » a la valeur {value:g} (ligne {row}, colonne {column}), qui n’est pas entre {lowest:g} et {highest:g}. Si elle marque des lacunes, déclarez-la comme nodata.</translation>
+  </message>
+  <message>
    <source>The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.</source>
    <translation>Les densités de « {name} » ({lowest:g} à {highest:g}) ont été lues en g/cm3.</translation>
   </message>
@@ -4377,8 +4381,8 @@
    <translation>décalage vers le nord (m)</translation>
   </message>
   <message>
-   <source>ORTHOGEOID_MEMORY_MB is '{given}'. Set it to {least} or more, or unset it.</source>
-   <translation>ORTHOGEOID_MEMORY_MB vaut « {given} ». Donnez-lui une valeur d’au moins {least}, ou supprimez cette variable.</translation>
+   <source>{variable} is '{given}'. Set it to {least} or more, or unset it.</source>
+   <translation>{variable} vaut « {given} ». Donnez-lui une valeur de {least} ou plus, ou supprimez cette variable.</translation>
   </message>
   <message>
    <source>Two outputs are both '{name}'. Give each a name of its own.</source>
@@ -8003,8 +8007,8 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>« {} » occupe {:.1f} Go une fois décompressé ; la limite est de {:g} Go. Enregistrez en CSV la seule feuille utile.</translation>
   </message>
   <message>
-   <source>The rasters other than DEMs have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the area of work.</source>
-   <translation>Les rasters autres que les MNT comptent {:,} cellules en tout ; la limite est de {:,}. Découpez le plus grand, « {} », selon la zone de travail.</translation>
+   <source>The rasters that are read whole have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the area of work.</source>
+   <translation>Les rasters lus en entier comptent {:,} cellules en tout ; la limite est de {:,}. Découpez le plus grand, « {} », sur la zone de travail.</translation>
   </message>
   <message>
    <source>Points in any CRS. Every row is kept in the output.</source>

@@ -106,7 +106,8 @@ class LeastSquares:
             return np.maximum(np.sum(first * second, axis=-1, keepdims=True), 1e-300)
 
         values, residual = np.zeros((*data.shape[:-1], self.upward.cells)), self.upward.transposed(self.weights * data)
-        direction, size, first = np.zeros_like(values), np.inf, dot(residual, self._scale * residual)
+        direction, first = np.zeros_like(values), dot(residual, self._scale * residual)
+        size = np.full_like(first, np.inf)
         history = [1.0]
         while _report(history, tolerance, progress):
             guess = self._preconditioned(residual)

@@ -31,6 +31,7 @@ _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""
 _WINDOW_SIDE, _MARGINS, _HEIGHTS_OF_MARGIN = 512, (48, 512), 5
 """In cells, of a grid on disk. Beyond five heights lies a fifth of the kernel, over which short waves cancel."""
+_OVERVIEW_CELLS_OF_MARGIN = 16
 
 _kernel, _mean_kernel, _squared_distance = (
     inlined(poisson_kernel),
@@ -53,6 +54,9 @@ class PoissonIntegrator:
         self._on_disk = grid if isinstance(grid.values, Cells) else None
         self._grid = grid = grid.thinned
         values = nearest_filled(grid.values[:, : grid.period or None]).astype(float)
+        if self._on_disk:
+            # The windows take this spline out at their own cells, between which only a smooth one is found again.
+            values = ndimage.gaussian_filter(values, 1.0, mode=("nearest", "wrap" if grid.period else "nearest"))
         sides = [values[0], values[-1]] + ([] if grid.period else [values[:, 0], values[:, -1]])
         self._background = float(np.concatenate(sides).mean())
         padded = np.pad(values - self._background, ((_SPLINE_RUN_IN,), (0,)), "reflect", reflect_type="odd")
@@ -114,7 +118,8 @@ class PoissonIntegrator:
         row, column = np.clip(row, 0, grid.shape[0] - 1), np.clip(column, 0, grid.shape[1] - 1)
         windows = groups(row // _WINDOW_SIDE * grid.shape[1] + column // _WINDOW_SIDE)
         for done, own in enumerate(windows):
-            margin = int(np.clip(_HEIGHTS_OF_MARGIN * height[own].max() / min(grid.cell_sides), *_MARGINS))
+            reach = max(_HEIGHTS_OF_MARGIN * height[own].max(), _OVERVIEW_CELLS_OF_MARGIN * min(self._grid.cell_sides))
+            margin = int(np.clip(reach / min(grid.cell_sides), *_MARGINS))
             spans = (range(axis[own].min() - margin, axis[own].max() + margin + 1) for axis in (row, column))
             window = window_of(grid, *spans)
             lacking = replace(window, values=nearest_filled(window.values) - self._at_centres(window))

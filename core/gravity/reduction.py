@@ -95,7 +95,7 @@ class Reducer:
         self.terrain = Terrain(ground, region, cluster, part(progress, 0, 0.2))
         if field:
             region = region.footprint if isinstance(region, Grid) else region
-            topography = ground_topography(ground, self.terrain, region, degree, part(progress, 0.2, 1))
+            topography = ground_topography(ground, self.terrain.columns, region, degree, part(progress, 0.2, 1))
             # A model from a file ends at the reference field's degree, so that its results stay as they were released.
             patches = Patches(ground, field, region) if is_builtin(field.model) and field.degree > degree else None
             self.reference = ReferenceField(field, degree, topography, patches, key_of(self.terrain.key, field))

@@ -32,7 +32,6 @@ from ..runtime.progress import Progress, part, silent
 from ..runtime.remembering import Arrays, remembered
 from .patches import Patch, Patches, coarse_share
 from .prediction_errors import commission_variances
-from .terrain_effects import Terrain
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080
@@ -214,12 +213,11 @@ def world_topography(degree: int) -> tuple[Series, Series]:
 
 
 def ground_topography(
-    ground: Ground, terrain: Terrain, region: Footprint, degree: int, progress: Progress = silent
+    ground: Ground, columns: Columns, region: Footprint, degree: int, progress: Progress = silent
 ) -> tuple[Series, Series]:
     """That of the world relief, with the ground's own in its place around a region."""
-    terms = remembered(
-        "topography", (terrain.key, region, degree), partial(_terms, ground, terrain.columns, region, degree, progress)
-    )
+    compute = partial(_terms, ground, columns, region, degree, progress)
+    terms = remembered("topography", (ground, region, degree), compute)
     return potential_series(terms["real"]), potential_series(terms["condensed"])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from functools import partial
-from math import factorial
+from math import factorial, prod
 
 import numpy as np
 
@@ -88,7 +88,7 @@ class Crowded(Sites):
 
         values, pieces = (
             np.zeros(self.shape),
-            1 + self._cells.shape[1] // max(_POINTS_A_TASK, np.prod(self._lattice.shape)),
+            1 + self._cells.shape[1] // max(_POINTS_A_TASK, prod(self._lattice.shape)),
         )
         for level, weight, step in _levels(series, height, progress):
             nodes = self._lattice.values(series, level, figure, step)

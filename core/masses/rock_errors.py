@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..arrays import Floats
 from ..grids.geographic import METRES_A_DEGREE
 from ..grids.grid import Grid
+from ..grids.windows import cellwise
 from ..runtime.progress import run_tasks
 from ..uncertainty import InputErrors, sigma_at
 
@@ -24,15 +23,15 @@ _MOST_LINES, _SMALL_STEP = 500, 50.0
 class RockErrors:
     """A unit is all cells of one density. A lone cell between units is mixed, and joins the likest of them.
 
-    A smooth raster has no units, and its neighbouring cells share their errors. The units of a raster on disk
-    are those of its overview.
+    A smooth raster has no units, and its neighbouring cells share their errors.
     """
 
     def __init__(self, density: Grid | None, errors: InputErrors) -> None:
         self._errors = errors
-        self._units, density = None, density.thinned if density else None
-        if density and not (errors.density_correlated or _is_smooth(density.values)):
-            self._units = replace(density, values=_unmixed(density.values))
+        self._units = None
+        if density and not (errors.density_correlated or _is_smooth(density.thinned.values)):
+            # On disk, a mixed cell at the rim of a block chooses among its neighbours in that block.
+            self._units = cellwise(density, _unmixed)
 
     def effective_sigma(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
         """The one error (kg/m³) of all rock around each point that would have the same effect there.

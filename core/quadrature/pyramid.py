@@ -78,14 +78,16 @@ class Level:
         return tables
 
 
-def build_pyramid(layer: Layer, frame: Frame, box: Box, spacing: float, progress: Progress) -> list[Level]:
+def build_pyramid(
+    layer: Layer, frame: Frame, box: Box, spacing: float, progress: Progress, last_cell: float = _LAST_CELL
+) -> list[Level]:
     """Levels that serve any point in ``box``, from samples ``spacing`` apart there and sparser away from it.
 
-    If the layer is empty outside the box, they serve all points.
+    If the layer is empty outside the box, they serve all points. By default they reach round the Earth.
     """
     levels: list[Level] = []
     cell = 2 * spacing
-    while not levels or levels[-1].cell < _LAST_CELL:
+    while not levels or levels[-1].cell < last_cell:
         column, row = (floor(edge / cell) - _MARGIN for edge in box[:2])
         columns, rows = ceil(box[2] / cell) + _MARGIN - column, ceil(box[3] / cell) + _MARGIN - row
         levels.append(Level(cell, column, row, (rows, VALUE + MOMENTS if layer.with_values else VALUE, columns)))

@@ -25,6 +25,7 @@ _SPARE_SAMPLES, _MOST_SAMPLES = 4e6, 25e6
 _MARGIN_SAMPLES, _LEAST_MARGIN = 256, 10e3
 _TILE_SAMPLES_A_CELL = 1.5
 """Of those held whole. A sample takes about 7 bytes of a pyramid for each source of heights."""
+_SHARED_SAMPLES = 8e6
 _WANTED_BATCHES, _LEAST_BATCH, _LARGEST_BATCH = 16, 256, 16_384
 """Large batches share more of their rings, and many keep all cores busy."""
 _BANDS_A_BATCH = 8
@@ -65,12 +66,32 @@ def spacing_for_cells(spacing: Spacing, area: Grid) -> float:
 class Sweep:
     """Keeps a layer's pyramids for any number of runs on points in ``region``.
 
-    A layer that is empty outside ``support`` needs fine levels there only.
+    A layer that is empty outside ``support`` needs fine levels there only. So does a tile of the region, which takes
+    its coarse levels from those ``shared`` by all tiles.
     """
 
-    def __init__(self, layer: Layer, region: Footprint, spacing: Spacing, support: Footprint | None = None) -> None:
+    def __init__(
+        self,
+        layer: Layer,
+        region: Footprint,
+        spacing: Spacing,
+        support: Footprint | None = None,
+        shared: dict[Frame, list[Level]] | None = None,
+    ) -> None:
         self._layer, self._region, self._spacing, self._support = layer, region, spacing, support
         self._pyramids: dict[Frame, list[Level]] = {}
+        self._shared = shared
+
+    def _pyramid(self, frame: Frame, whole: Box, box: Box, spacing: float, progress: Progress) -> list[Level]:
+        if self._shared is None:
+            return build_pyramid(self._layer, frame, box, spacing, progress)
+        # Each tile would sample the distant ground in its own way, and the potential would jump at the seams.
+        if frame not in self._shared:
+            doublings = max(np.ceil(np.log2(np.sqrt(_area(whole) / _SHARED_SAMPLES) / spacing)), 0)
+            levels = build_pyramid(self._layer, frame, whole, spacing * 2**doublings, part(progress, 0, 0))
+            self._shared[frame] = levels[1:]
+        coarse = self._shared[frame]
+        return build_pyramid(self._layer, frame, box, spacing, progress, coarse[0].cell / 2) + coarse
 
     def run(
         self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress, rule: Rule = EXACT
@@ -86,7 +107,7 @@ class Sweep:
                 spacing = float(f"{self._spacing(_area(box)):.3g}")
                 samples = _area(box) / spacing**2 + 2e6
                 built = samples / (samples + _SAMPLES_PER_POINT * len(members))
-                self._pyramids[frame] = build_pyramid(self._layer, frame, box, spacing, part(step, 0, built))
+                self._pyramids[frame] = self._pyramid(frame, whole, box, spacing, part(step, 0, built))
             levels = [level for level in self._pyramids[frame] if level.cell >= rule.least_cell]
             x, y = frame.project(longitude[members], latitude[members])
             integral = prepare(levels, x, y, part(step, built, built))
@@ -126,7 +147,7 @@ class Tiling(NamedTuple):
     def tiles(self, longitude: Floats, latitude: Floats) -> tuple[Floats, list[Integers]]:
         """Those that hold points, as row + i column, and the points of each."""
         place = np.clip(np.transpose(self.grid.pixels(longitude, latitude)), 0, np.subtract(self.grid.shape[::-1], 1))
-        column, row = (place // self.size).T
+        column, row = ((place + 0.5) // self.size).T
         tiles, which = np.unique(row + 1j * column, return_inverse=True)
         return tiles, groups(which)
 
@@ -141,12 +162,16 @@ class TiledSweep:
     def __init__(self, layer: Layer, tiling: Tiling, spacing: Spacing) -> None:
         self._layer, self._tiling, self._spacing = layer, tiling, spacing
         self._kept: dict[complex, Sweep] = {}
+        self._shared: dict[Frame, list[Level]] = {}
 
     def _sweep(self, tile: complex) -> Sweep:
         if tile not in self._kept:
             tiling, region = self._tiling, self._tiling.region(tile)
-            regions = (tiling.grid.footprint, region) if tiling.in_one_frame else (region, None)
-            sweep = Sweep(self._layer, regions[0], self._spacing, regions[1])
+            if tiling.in_one_frame:
+                shared = self._shared if (tiling.size < tiling.grid.shape[::-1]).any() else None
+                sweep = Sweep(self._layer, tiling.grid.footprint, self._spacing, region, shared)
+            else:
+                sweep = Sweep(self._layer, region, self._spacing)
             self._kept = dict(list(self._kept.items())[-1:]) | {tile: sweep}
         return self._kept[tile]
 

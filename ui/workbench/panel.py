@@ -60,7 +60,7 @@ class WorkbenchPanel(QDockWidget):
 
     def _lay_out(self) -> None:
         titles = tr("Layers"), tr("Edit"), tr("Fit"), tr("Scenarios"), tr("Place"), tr("Notes")
-        pages = self.layers, self.selected, self.fit, self.scenarios, self.place, self.notes
+        pages: list[QWidget] = [self.layers, self.selected, self.fit, self.scenarios, self.place, self.notes]
         for page, title in zip(pages, titles, strict=True):
             self.tabs.addTab(page, title)
             page.setMinimumHeight(self.layers.sizeHint().height())

@@ -35,7 +35,7 @@ def test_a_density_in_grams_with_undeclared_voids(tmp_path, small_budget):
     whole, windowed = (core.correct_heights(ground, *place, dem.sample(*place)) for ground in grounds)
     assert np.abs(whole.c_density).max() > 20 * MM
     assert windowed.c_density == pytest.approx(whole.c_density, abs=0.1 * MM)
-    assert windowed.s_density == pytest.approx(whole.s_density, rel=0.15)
+    assert windowed.s_density == pytest.approx(whole.s_density, rel=0.01)
     whole, windowed = (core.density_effect(ground, resolution=0.04, step=1000).bands["n_total"] for ground in grounds)
     assert windowed.values == pytest.approx(whole.values, abs=0.5 * MM)
 
@@ -60,11 +60,10 @@ def test_a_disturbance_with_waves_too_short_for_its_overview(tmp_path, small_bud
     height = np.random.default_rng(1).uniform(0, 4000, 60)
     grids = both_ways(grid, tmp_path / "nt.tif", small_budget)
     whole, windowed, overview = (
-        np.subtract(*PoissonIntegrator(one).continue_upward(longitude, latitude, height))
+        np.subtract(*PoissonIntegrator(one).continue_upward(longitude, latitude, height)) * height / 980_000
         for one in (*grids, grids[1].thinned)
     )
-    # 0.025 mGal is 0.1 mm of a height of 4000 m.
-    assert windowed == pytest.approx(whole, abs=0.025)
+    assert windowed == pytest.approx(whole, abs=0.1 * MM)
     assert np.abs(overview - whole).max() > 5 * np.abs(windowed - whole).max()
 
 
@@ -82,6 +81,6 @@ def test_a_geoid_round_the_earth_converts_and_is_fitted_alike(tmp_path, small_bu
             heights = core.convert_heights(*place, np.full(30, 900), "ellipsoidal", "helmert", geoid=grid).height
             core.convert_raster(dem, tmp_path / "out.tif", "ellipsoidal", "helmert", core.HeightReference(grid))
             fitted = core.fit_geoid(*place, np.full(30, 900.1), heights, grid, extent=dem.bounds)
-        found.append((heights, core.read_grid(tmp_path / "out.tif").values, fitted.bands["geoid"].values))
+        found.append((heights, core.read_grid(tmp_path / "out.tif").values, fitted.grid.bands["geoid"].values))
     for whole, windowed in zip(*found, strict=True):
         assert windowed == pytest.approx(whole, abs=0.3 * MM)

@@ -11,7 +11,6 @@ from orthogeoid import core
 from orthogeoid.core.earth.normal_gravity import GRS80
 from orthogeoid.core.gravity.terrain_effects import Terrain
 from orthogeoid.core.grids import tiles
-from orthogeoid.core.quadrature.sweep import Tiling
 from orthogeoid.core.runtime import remembering
 from reference.harmonics import random_model
 from synthetic import MM, mountains, rocks, save, scattered
@@ -66,7 +65,7 @@ def test_without_a_scheduler_dask_is_not_imported_and_a_bad_address_is_named():
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_a_geoid_by_tiles_on_a_cluster_or_resumed_is_the_whole_one(cluster, monkeypatch):
+def test_a_geoid_by_tiles_on_a_cluster_or_resumed_is_the_whole_one(cluster, monkeypatch, small_budget):
     dem, rng = mountains(shape=(240, 240), cell=1 / 240), np.random.default_rng(0)
     longitude, latitude = scattered(dem, 800)
     height = dem.sample(longitude, latitude)
@@ -74,20 +73,10 @@ def test_a_geoid_by_tiles_on_a_cluster_or_resumed_is_the_whole_one(cluster, monk
     given = core.Stations(longitude, latitude, height, gravity), core.Ground(dem), core.ModelField(random_model(60))
 
     def geoid(**options):
+        # The output's cells are not the working ones, so that a jump between two tiles would show.
+        options |= {"extent": (7.3, 45.3, 7.7, 45.7), "step": 1 / 20, "resolution": 0.03}
         with core.trusting_inputs():
-            kernel = core.Kernel(degree=40, cap=0.3)
-            return core.compute_geoid(
-                *given, kernel=kernel, extent=(7.3, 45.3, 7.7, 45.7), step=1 / 20, **options
-            ).bands
-
-    monkeypatch.setenv("ORTHOGEOID_CACHE_MB", "0")
-    whole, spread = geoid(), geoid(scheduler=cluster.scheduler_address)
-    monkeypatch.delenv("ORTHOGEOID_CACHE_MB")
-    monkeypatch.setattr(remembering, "_LEAST_SECONDS", -np.inf)
-    of_area, compute, tiles_done = Tiling.of_area, Terrain._in_some_cells, []
-
-    def quarters(*area):
-        return (one := of_area(*area))._replace(size=np.ceil(one.size / 2))
+            return core.compute_geoid(*given, kernel=core.Kernel(degree=40, cap=0.3), **options).bands
 
     def stopping_once(terrain, grid, cells, *rest):
         if len(tiles_done) == 2:
@@ -96,7 +85,12 @@ def test_a_geoid_by_tiles_on_a_cluster_or_resumed_is_the_whole_one(cluster, monk
         tiles_done.append((grid.shape, cells.tobytes()))
         return compute(terrain, grid, cells, *rest)
 
-    monkeypatch.setattr(Tiling, "of_area", quarters)
+    with monkeypatch.context() as uncached:
+        uncached.setenv("ORTHOGEOID_CACHE_MB", "0")
+        whole, spread = geoid(), geoid(scheduler=cluster.scheduler_address)
+    compute, tiles_done = Terrain._in_some_cells, []
+    small_budget()
+    monkeypatch.setattr(remembering, "_LEAST_SECONDS", -np.inf)
     monkeypatch.setattr(Terrain, "_in_some_cells", stopping_once)
     with pytest.raises(core.Cancelled):
         geoid()

@@ -80,7 +80,7 @@ class Statuses(list[str]):
     def __init__(self, remarks: Iterable[Sequence[Message]] = ()) -> None:
         self.remarks = list(remarks)
         # Plain text, because Qt would store a subclass of str in a field as an opaque object.
-        super().__init__("; ".join(map(str, own)) or "ok" for own in self.remarks)
+        super().__init__(["; ".join(map(str, own)) if own else "ok" for own in self.remarks])
 
     def message(self, row: int) -> Message:
         """For a reader, who gets it in their language."""

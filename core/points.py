@@ -32,7 +32,8 @@ _GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8, "µm/s2
 
 def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
     try:
-        column: Floats = np.atleast_1d(np.ma.filled(np.ma.asarray(values, dtype=float), np.nan))
+        # A masked array would be made from a list one element at a time.
+        column: Floats = np.atleast_1d(np.ma.filled(np.asanyarray(values, dtype=float), np.nan))
     except (TypeError, ValueError) as error:
         raise InputError(
             Message("not_numbers", "'{name}' must hold numbers: {cause}.", name=name, cause=str(error))
@@ -139,7 +140,10 @@ class Points:
         return column
 
     def status(self) -> Statuses:
-        return Statuses(tuple(self._remarks.get(point, ())) for point in range(len(self.height)))
+        remarks: list[tuple[Message, ...]] = [()] * len(self.height)
+        for point, own in self._remarks.items():
+            remarks[point] = tuple(own)
+        return Statuses(remarks)
 
     def closing_notes(self) -> list[Message]:
         return self.notes + self.summary()

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, wait
 from contextlib import ExitStack
 from contextvars import copy_context
 from dataclasses import dataclass, field
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -38,8 +39,10 @@ from .packages import naming_broken_packages, require_packages
 from .text import tr, worded
 
 Result = TypeVar("Result")
+Row = TypeVar("Row")
 
 _POLL_SECONDS, _WRITER_SECONDS = 0.05, 2
+_MOST_ROWS_A_STEP = 256
 _ANY_RASTER = str(Path(__file__).parents[1] / "resources" / "world_relief.tif")
 
 
@@ -98,6 +101,14 @@ class Run:
             raise core.Cancelled
         if percent > self.feedback.progress():
             self.feedback.setProgress(percent)
+
+    def stepping(self, rows: Iterable[Row], count: int, start: float, end: float) -> Iterator[list[Row]]:
+        """Some of about ``count`` rows at a time, which take the progress bar from ``start`` to ``end``."""
+        rest, done = iter(rows), 0
+        while some := list(islice(rest, min(count // 100 + 1, _MOST_ROWS_A_STEP))):
+            self.report(start + (end - start) * min(done / max(count, 1), 1))
+            yield some
+            done += len(some)
 
     def warn(self, notes: Iterable[str]) -> None:
         for note in notes:

@@ -52,8 +52,9 @@ def find_fills(dem: Grid) -> Fills | None:
     held = dem.thinned
     step = ceil(sqrt(held.values.size / _MOST_CELLS))
     values = held.values[::step, ::step]
-    if not (low := values <= 0).any():
+    if not np.fmin.reduce(values, axis=None) <= 0:
         return None
+    low = values <= 0
     rim = np.flatnonzero(_with_neighbours(low) & (values > 0))
     cliff = _LEAST_CLIFF + _CLIFF_SLOPE * step * max(held.cell_sides)
     if not (values[np.unravel_index(rim, low.shape)] > cliff).any():

@@ -9,9 +9,10 @@ from ..earth.constants import CAP_RADIUS, RADIUS
 from ..quadrature.lattice import Lattice, nodes_around
 from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.pyramid import Level
-from ..quadrature.zones import EXACT, Rule
+from ..quadrature.zones import EXACT, WINDOW, Rule
 from ..runtime import lanes
 from ..runtime.progress import Progress
+from . import bare_columns as bare
 from . import near_columns as near
 from .far_columns import SMALLEST_FAR_CELL, FarField
 
@@ -25,9 +26,10 @@ def disc_sums(points: near.Points, samples: list[Sheet] | Interfaces, reach: flo
     sums, scratch = np.zeros((len(points.x), *near.SUMS_SHAPE)), lanes.accumulators(*near.SUMS_SHAPE)
     if isinstance(samples, Interfaces):
         near.add_disc_interfaces(points, samples, reach, rule.disc.table, lanes.accumulators(4), scratch, sums)
-    else:
-        for sheet in samples:
-            near.add_disc(points, sheet, reach, rule.disc.table, scratch, sums)
+        return sums
+    add, room = (bare.add_disc, bare.room_for(len(rule.disc.stencil.x))) if points.is_bare else (near.add_disc, scratch)
+    for sheet in samples:
+        add(points, sheet, reach, rule.disc.table, room, sums)
     return sums
 
 
@@ -66,9 +68,10 @@ def _add_rings(levels: list[Level], points: near.Points, rule: Rule, sums: Float
 
 
 def _add_ring(level: Level, points: near.Points, sums: Floats) -> None:
-    scratch = lanes.accumulators(*near.SUMS_SHAPE)
+    add = bare.add_level if points.is_bare else near.add_level
+    room = bare.room_for(WINDOW**2) if points.is_bare else lanes.accumulators(*near.SUMS_SHAPE)
     for nodes, reached in zip(level.ordered_sheets(), level.reached, strict=True):
-        near.add_level(points, level.cell, level.column, level.row, nodes, reached, scratch, sums)
+        add(points, level.cell, level.column, level.row, nodes, reached, room, sums)
 
 
 def _add_from_lattice(level: Level, points: near.Points, lattice: Lattice, sums: Floats) -> None:

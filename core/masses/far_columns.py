@@ -4,7 +4,7 @@ The sums of ``near_columns`` would lose their digits here, since the potentials 
 in all but the last few. The series separates position from height: what is summed over nodes depends on position
 alone, and so smoothly that a coarse lattice holds it. Heights enter afterwards, in double precision.
 
-With s, t and f as in ``near_columns``, the kernel of Kingdon eq. 4.3 becomes
+With s, t and f as in ``column_integral``, the kernel of Kingdon eq. 4.3 becomes
 
     f = (1 + k t + k² t² / 2) (1 / s − t² / 2s³ + 3t⁴ / 8s⁵),    k = 5 / 2R,
 
@@ -27,13 +27,13 @@ from ..quadrature.zones import WINDOW, window_fits, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.progress import Progress, run_tasks, silent
+from .column_integral import GROWTH
 from .near_columns import (
     ANOMALOUS,
     AT_GEOID,
     AT_POINT,
     COLUMN,
     ENDS,
-    GROWTH,
     LAYER,
     LAYER_SLOPE,
     MASS_GROWTH,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from copy import copy
-from functools import cache, partial
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -18,19 +18,17 @@ from ..quadrature.pyramid import Layer
 from ..quadrature.sampling import VOID
 from ..quadrature.surfaces import Surface
 from ..runtime.compiled import inlined, kernel
-from ..runtime.progress import Progress, run_tasks
+from ..runtime.progress import Progress, part, run_tasks
 from .ground import Ground, world_relief
-
-
-def _surface(grid: Grid) -> Surface:
-    return Surface(grid, _to_log_heights)
 
 
 def _to_contrasts(table: Floats) -> None:
     table -= STANDARD_DENSITY
 
 
-_world_surface = cache(_surface)
+@cache
+def _world_surface(relief: Grid) -> Surface:
+    return Surface(relief, _to_log_heights)
 
 
 class GroundSampler:
@@ -38,12 +36,15 @@ class GroundSampler:
 
     lift = 0.0
     """What it adds to all log-heights (m)."""
-    _surface_of = staticmethod(_surface)
+    _is_signed = False
 
     def __init__(self, ground: Ground, progress: Progress) -> None:
-        tasks = [partial(self._surface_of, grid) for grid in (ground.dem, ground.regional_dem) if grid]
-        tasks += [partial(_world_surface, world_relief())] if ground.world_relief else []
-        self._surfaces = run_tasks(lambda task: task(), tasks, progress)
+        convert, dems = (
+            _to_signed_log_heights if self._is_signed else _to_log_heights,
+            (ground.dem, ground.regional_dem),
+        )
+        self._surfaces = [Surface(dem, convert, progress=part(progress, 0, 0)) for dem in dems if dem]
+        self._surfaces += run_tasks(_world_surface, [world_relief()] if ground.world_relief else [], progress)
         self._most_sheets = 3 if ground.regional_dem else 2
         self._take(ground.density, sum(max(end, 0) for end in value_range(ground.dem)) / 2)
 
@@ -90,15 +91,13 @@ class SignedSampler(GroundSampler):
     A pyramid holds no negative heights, so all are lifted. In log-heights that only scales the Earth a little.
     """
 
+    _is_signed = True
+
     def __init__(self, ground: Ground, only_below: bool, progress: Progress) -> None:
         super().__init__(ground, progress)
         lowest = min(0.0, *(value_range(dem)[0] for dem in (ground.dem, ground.regional_dem) if dem))
         self.lift, self._highest = float(np.ceil(-log_height(np.array(lowest)))), 0 if only_below else np.inf
         self.layer = Layer(self, False, self.lift / 2 + (0 if only_below else self.layer.middle_height))
-
-    @staticmethod
-    def _surface_of(grid: Grid) -> Surface:
-        return Surface(grid, _to_signed_log_heights)
 
     def __call__(self, nodes: Nodes) -> list[Sheet]:
         sheets = super().__call__(nodes)
@@ -136,7 +135,7 @@ def log_height(height: Floats) -> Floats:
 
         t = R ln(1 + H / R)
 
-    ``near_columns`` shows why Newton's integral is taken in it.
+    ``column_integral`` shows why Newton's integral is taken in it.
     """
     return RADIUS * np.log1p(height / RADIUS)
 

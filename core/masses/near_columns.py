@@ -1,22 +1,7 @@
-"""Newton's integral for the columns within some 70 km, in closed form along each column.
+"""Newton's integral for the columns within some 70 km, as sums of ``column_integral`` over the nodes around a point.
 
-The potential of masses of density ρ (Kingdon eq. 4.3) and its radial derivative (Kingdon eq. 4.4) are
-
-    V = G ∬ ∫ ρ r'² / L dr' dΩ',    dV/dr = G ∬ ∫ ρ r'² d(1 / L)/dr dr' dΩ',    L² = r² + r'² − 2 r r' cos ψ.
-
-The papers integrate over r' with Martinec's closed forms (Kingdon eq. 3.21, 3.22), which cancel badly in single
-precision. Heights here are log-heights instead, R ln(r / R). With s = 2R sin(ψ / 2) the chord between two feet on the
-geoid and t = R ln(r' / r) the log-height above the evaluation point,
-
-    L² = (r r' / R²) (s² + (2R sinh(t / 2R))²) ≈ (r r' / R²) (s² + t²),    dr' = (r' / R) dt,
-
-so a column of unit density and unit foot has the potential
-
-    G (r / R)² ∫ f dt,    f = exp(5 t / 2R) / sqrt(s² + t²),
-
-and the radial derivative G (r / R) (2 / R ∫ f dt - [f]), where [f] is f at the top minus f at the bottom. The sums
-leave out a shell of the point's own ground height and density, which ``newton`` adds exactly. What remains has no
-singularity at the point, and vanishes on a plateau.
+The sums leave out a shell of the point's own ground height and density, which ``newton`` adds exactly. What remains has
+no singularity at the point, and vanishes on a plateau.
 
 A buried body is a column up to its top minus a column up to its bottom. Its weights add up to 0, as does its shell.
 """
@@ -30,11 +15,12 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS
 from ..quadrature.frame import CURVATURE
-from ..quadrature.moments import AREA, HEIGHT, VALUE, Interfaces, Moments, Sheet
+from ..quadrature.moments import AREA, HEIGHT, VALUE, Interfaces, Moments, Sheet, node_moments
 from ..quadrature.zones import BLOCK, WINDOW, cap_nodes, disc_nodes, window_fits, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
+from .column_integral import along_column, column_end, over_node
 
 STANDARD, ANOMALOUS, SHELL = 0, 1, 2
 """The sets of sums: for unit density, for the density contrast, and on request for a shell of unit density."""
@@ -47,10 +33,7 @@ COLUMN, ENDS, LAYER, LAYER_SLOPE = 0, 1, 2, 3
 
 SUMS_SHAPE = (3, 2, 4)
 
-GROWTH = 2.5 / RADIUS
 MASS_GROWTH = 3 / RADIUS
-
-End = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 class Points(NamedTuple):
@@ -66,64 +49,9 @@ class Points(NamedTuple):
     with_standard: bool = True
     with_shell: bool = False
 
-
-@inlined
-def _segment(length: Lanes, distances: Lanes) -> Lanes:
-    """The integral of 1 / distance along a line, from its length l and the sum d of its ends' distances (both m).
-
-        ∫ dt / sqrt(s² + t²) = ln((d + l) / (d − l))
-
-    Written so that a short, distant line keeps all its digits.
-    """
-    upper, lower = (
-        lanes.maximum(distances + length, 1e-7 * distances),
-        lanes.maximum(distances - length, 1e-7 * distances),
-    )
-    octaves = lanes.octaves(upper, lower)
-    scaled = lower * lanes.power_of_two(octaves)
-    is_short = lanes.exceeds(0.5, octaves * octaves)
-    z = (is_short * (2 * length) + (1 - is_short) * (upper - scaled)) / (upper + scaled)
-    z2 = z * z
-    return octaves * np.log(2.0) + z * (2 + z2 * (2 / 3 + z2 * (2 / 5 + z2 * (2 / 7 + z2 * (2 / 9)))))
-
-
-@inlined
-def _end(chord2: Lanes, rise: Lanes) -> End:
-    """The end of a column: its rise, its distance, the inverse of that, and the factor exp(5 t / 2R)."""
-    squared = chord2 + rise * rise
-    inverse = 1 / lanes.sqrt(squared)
-    return rise, squared * inverse, inverse, 1 + rise * (GROWTH + rise * (GROWTH**2 / 2))
-
-
-@inlined
-def _column(bottom: End, top: End) -> tuple[Lanes, Lanes]:
-    """The radial integral of Newton's kernel between two ends: ∫ f dt (no unit) and [f] (1/m).
-
-    With k = 5 / 2R and D = sqrt(s² + t²), from t₁ to t₂ and to the second order in k t:
-
-        ∫ f dt = (1 + k² (t₁² + t₁ t₂ + t₂²) / 6) ∫ dt / D + k (D₂ − D₁),    [f] = f(t₂) − f(t₁)
-
-    The term in k² takes t² at its mean. Scaled as the module says, these are the integrals of Kingdon eq. 3.21, 3.22
-    and Kingdon 2009 eq. 24, 26 (the last with 3 cos² ψ − 1, which is misprinted there).
-    """
-    curving = 1 + (GROWTH**2 / 6) * (bottom[0] * (bottom[0] + top[0]) + top[0] * top[0])
-    integral = _segment(top[0] - bottom[0], top[1] + bottom[1]) * curving + GROWTH * (top[1] - bottom[1])
-    return integral, top[2] * top[3] - bottom[2] * bottom[3]
-
-
-@inlined
-def _derivatives(end: End) -> Moments:
-    """f and its first three derivatives in t, for the Taylor series over a node's rough top.
-
-    With k = 5 / 2R, D = sqrt(s² + t²) and u = t / D, and without terms of a higher order in k:
-
-        f′ = f (k − u / D),    f″ = f ((3u² − 1) / D² − 2k u / D),    f‴ = f u (9 − 15u²) / D³
-    """
-    rise, _, inverse, factor = end
-    sine, f = rise * inverse, factor * inverse
-    slope = sine * inverse
-    second = (3 * sine * sine - 1) * inverse * inverse - (2 * GROWTH) * slope
-    return f, f * (GROWTH - slope), f * second, f * slope * (9 - 15 * sine * sine) * inverse * inverse
+    @property
+    def is_bare(self) -> bool:
+        return not (self.with_density or self.with_layer)
 
 
 @inlined
@@ -153,40 +81,29 @@ def _add_at_level(
     moments: tuple[Moments, Moments],
     rough: bool,
 ) -> None:
-    """Add a column in each lane, as seen from one height. ``rough`` columns have moments beyond the first.
-
-    A node whose area has the moments a(n) = Σ area (top − t)ⁿ / n! about its height t adds
-
-        a(0) ∫ f dt + a(1) f + a(2) f′ + a(3) f″    and    a(0) [f] + a(1) f′ + a(2) f″ + a(3) f‴.
+    """Add a column in each lane, as seen from one height.
 
     Its mass m, condensed on the geoid, adds m / sqrt(s² + t²) and the derivative of that with the point's height: the
     integrands of Kingdon eq. 4.19 and Kingdon eq. 4.14.
     """
     height = points.height[point] if level == AT_POINT else 0.0
     surface = points.surface[point]
-    upper, shell = _end(chord2, top - height), _end(chord2, lanes.spread(surface - height))
-    column, ends = _column(shell, upper)
-    f, f1, f2, f3 = _derivatives(upper)
+    upper, shell = column_end(chord2, top - height), column_end(chord2, lanes.spread(surface - height))
+    above_shell = along_column(shell, upper)
     area, weighted = moments
-    area_column, area_ends = area[0] * column, area[0] * ends
-    if rough:
-        area_column += area[1] * f + area[2] * f1 + area[3] * f2
-        area_ends += area[1] * f1 + area[2] * f2 + area[3] * f3
-    _add(sums, STANDARD, level, COLUMN, area_column)
-    _add(sums, STANDARD, level, ENDS, area_ends)
+    column, ends = over_node(area, above_shell, upper, rough)
+    _add(sums, STANDARD, level, COLUMN, column)
+    _add(sums, STANDARD, level, ENDS, ends)
     if not (points.with_density or points.with_layer):
         return
 
-    foot = _end(chord2, lanes.spread(-height))
+    foot = column_end(chord2, lanes.spread(-height))
     excess = weighted[0] - points.contrast[point] * area[0]
     if points.with_density:
-        base_column, base_ends = _column(foot, shell)
-        column, ends = weighted[0] * column + excess * base_column, weighted[0] * ends + excess * base_ends
-        if rough:
-            column += weighted[1] * f + weighted[2] * f1 + weighted[3] * f2
-            ends += weighted[1] * f1 + weighted[2] * f2 + weighted[3] * f3
-        _add(sums, ANOMALOUS, level, COLUMN, column)
-        _add(sums, ANOMALOUS, level, ENDS, ends)
+        base_column, base_ends = along_column(foot, shell)
+        column, ends = over_node(weighted, above_shell, upper, rough)
+        _add(sums, ANOMALOUS, level, COLUMN, column + excess * base_column)
+        _add(sums, ANOMALOUS, level, ENDS, ends + excess * base_ends)
         if points.with_shell:
             _add(sums, SHELL, level, COLUMN, area[0] * base_column)
             _add(sums, SHELL, level, ENDS, area[0] * base_ends)
@@ -266,16 +183,6 @@ def add_disc_interfaces(
         _collect(scratch, points, point, sums)
 
 
-@inlined
-def _moments(nodes: Floats, row: int, channel: int, column: int, share: Lanes) -> Moments:
-    return (
-        share * lanes.load(nodes, (row, channel, column)),
-        share * lanes.load(nodes, (row, channel + 1, column)),
-        share * lanes.load(nodes, (row, channel + 2, column)),
-        share * lanes.load(nodes, (row, channel + 3, column)),
-    )
-
-
 @kernel
 def add_level(
     points: Points,
@@ -300,7 +207,10 @@ def add_level(
         for row in range(south, south + WINDOW):
             if lanes.any_nonzero(lanes.load(nodes, (row, needed, column))):
                 chord2, share = window_nodes(x, y, cell, column + first_column, row + first_row)
-                moments = _moments(nodes, row, AREA, column, share), _moments(nodes, row, value_channel, column, share)
+                moments = (
+                    node_moments(nodes, row, AREA, column, share),
+                    node_moments(nodes, row, value_channel, column, share),
+                )
                 _add_columns(scratch, points, point, chord2, lanes.load(nodes, (row, HEIGHT, column)), moments, True)
         _collect(scratch, points, point, sums)
 
@@ -330,6 +240,6 @@ def add_cap(
                 chord2, share = cap_nodes(x, y, cell, column + first_column, row + first_row, rim)
                 share *= lanes.exceeds(lanes.lane_numbers(), step - column - 0.5)
                 if lanes.any_nonzero(share * lanes.load(nodes, (row, AREA, column))):
-                    area, top = _moments(nodes, row, AREA, column, share), lanes.load(nodes, (row, HEIGHT, column))
+                    area, top = node_moments(nodes, row, AREA, column, share), lanes.load(nodes, (row, HEIGHT, column))
                     _add_at_level(scratch, AT_POINT, points, point, chord2, top, (area, area), True)
         _collect(scratch, points, point, sums)

@@ -68,7 +68,7 @@ class NewtonIntegrator:
         V = G ∬ ∫ ρ r'² / L dr' dΩ',    dV/dr = G ∬ ∫ ρ r'² d(1 / L)/dr dr' dΩ'
 
     This is Newton's integral, Kingdon eq. 4.3, 4.4, over the whole sphere and from the geoid to the surface. V is in
-    m²/s², and L is the distance from the point at r to the mass at r'. ``near_columns`` has the kernel.
+    m²/s², and L is the distance from the point at r to the mass at r'. ``column_integral`` has the kernel.
 
     With ``only_anomalous``, the standard density is not integrated. If the region then holds all anomalous density,
     it serves all points. A ``spacing`` coarser than the DEM's cells serves points high above the ground.
@@ -222,7 +222,7 @@ class NewtonIntegrator:
         return found[0], found[1]
 
     def _gravitation(self, indices: Integers, level: Floats, ground: Arrays, buried: list[Floats]) -> Gravitation:
-        """Scale the sums as ``near_columns`` describes, and add the shell that they leave out."""
+        """Scale the sums as ``column_integral`` describes, and add the shell that they leave out."""
         surface, height = plain_height(ground["surface"]), plain_height(level)
         nothing = np.zeros((len(indices), *near.SUMS_SHAPE[1:]))
         ratio = 1 + np.stack([np.zeros_like(height), height]) / RADIUS

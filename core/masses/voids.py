@@ -17,7 +17,8 @@ def void_count(dem: Grid) -> int:
     """Of a DEM that is not in memory, as far as its overview and what has been read of it show."""
     held = dem.thinned.values
     seen = sum(dem.values.voids.values()) if isinstance(dem.values, Cells) else 0
-    return max(round(np.count_nonzero(np.isnan(held)) * dem.values.size / held.size), seen)
+    voids = np.count_nonzero(np.isnan(held)) if np.isnan(held.min()) else 0
+    return max(round(voids * dem.values.size / held.size), seen)
 
 
 def close_to_voids(dem: Grid, longitude: Floats, latitude: Floats) -> Flags:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -31,6 +32,11 @@ class Frame:
 
     longitude: float
     latitude: float
+
+    @cached_property
+    def origin(self) -> Floats:
+        """As a unit vector."""
+        return unit_vectors(np.array(self.longitude), np.array(self.latitude))
 
     def project(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
         """The stereographic projection (m) of places given in degrees, at the angle ψ from the frame's origin.

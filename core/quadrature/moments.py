@@ -105,6 +105,16 @@ def put_interfaces(
 
 
 @inlined
+def node_moments(nodes: Floats, row: int, channel: int, column: int, share: Lanes) -> Moments:
+    return (
+        share * lanes.load(nodes, (row, channel, column)),
+        share * lanes.load(nodes, (row, channel + 1, column)),
+        share * lanes.load(nodes, (row, channel + 2, column)),
+        share * lanes.load(nodes, (row, channel + 3, column)),
+    )
+
+
+@inlined
 def _shift_moments(array: Floats, row: int, channel: int, column: int, by: Lanes, taylor: bool) -> Moments:
     """Plain moments about a height that is lower ``by`` so much. ``taylor``: those read are divided by factorials."""
     m0, m1 = lanes.load(array, (row, channel, column)), lanes.load(array, (row, channel + 1, column))

@@ -51,6 +51,11 @@ class Placement(NamedTuple):
     """Column and row of every node, for the centres where no quadratic fits: at poles and seams, and far away."""
 
 
+def _nowhere(centres: int, nodes: int) -> Placement:
+    offset, chart, exact = (np.zeros(shape, np.float32) for shape in ((centres, 2), (centres, 2, 6), (0, 2, nodes)))
+    return Placement(np.full(centres, MISSED), np.zeros((centres, 2), np.int64), offset, chart, exact)
+
+
 class Nodes:
     """A stencil, scaled by ``reach`` (m), around each of many centres in a frame.
 
@@ -60,11 +65,13 @@ class Nodes:
 
     def __init__(self, frame: Frame, x: Floats, y: Floats, stencil: Stencil, reach: float) -> None:
         self.frame, self.x, self.y, self.stencil, self.reach = frame, x, y, stencil, reach
-        tiles, self._chart_of = np.unique(
-            np.floor(x / (2 * reach)) + 1j * np.floor(y / (2 * reach)), return_inverse=True
-        )
-        self._chart_x, self._chart_y = (2 * tiles.real + 1) * reach, (2 * tiles.imag + 1) * reach
-        self._offset = np.stack([x - self._chart_x[self._chart_of], y - self._chart_y[self._chart_of]], axis=1) / reach
+
+    @cached_property
+    def _charts(self) -> tuple[Floats, Integers]:
+        """Their middles, as x + iy, and the chart of each centre."""
+        side = 2 * self.reach
+        tiles, chart_of = np.unique(np.floor(self.x / side) + 1j * np.floor(self.y / side), return_inverse=True)
+        return (2 * tiles + (1 + 1j)) * self.reach, chart_of
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -77,9 +84,8 @@ class Nodes:
 
     @cached_property
     def _controls(self) -> tuple[Floats, Floats]:
-        return self.frame.lonlat(
-            self._chart_x[:, None] + self.reach * _CONTROL_X, self._chart_y[:, None] + self.reach * _CONTROL_Y
-        )
+        middle = self._charts[0][:, None]
+        return self.frame.lonlat(middle.real + self.reach * _CONTROL_X, middle.imag + self.reach * _CONTROL_Y)
 
     @cached_property
     def _middles(self) -> Floats:
@@ -97,7 +103,11 @@ class Nodes:
     def place(self, grid: Grid, radii: float = 1.0) -> Placement:
         """Nodes further from the grid's middle than ``radii`` times its radius need not be placed."""
         cap = radii * grid.footprint.radius
-        pixels = np.nan_to_num(np.stack(grid.pixels(*self._controls), axis=1), nan=_FAR_OUTSIDE, copy=False)
+        if self._miss(grid.footprint.centre, cap):
+            return _nowhere(*self.shape)
+        middles, chart_of = self._charts
+        pixels = np.stack(grid.pixels(*self._controls), axis=1)
+        pixels[np.isnan(pixels)] = _FAR_OUTSIDE
         origin = np.rint(np.clip(pixels[:, :, _MIDDLE], 0, [(grid.period or grid.shape[1]) - 1, grid.shape[0] - 1]))
         pixels -= origin[:, :, None]
         if grid.period:
@@ -107,17 +117,24 @@ class Nodes:
         fits = (misfit < _CHART_TOLERANCE * np.hypot(chart[:, :, 1], chart[:, :, 2])).all(axis=1)
         near = angle_between(self._middles, grid.footprint.centre) < cap + 3 * self.reach / RADIUS
 
-        state = np.where(near, CHARTED, MISSED)[self._chart_of]
-        origin = origin[self._chart_of]
-        uncharted = np.flatnonzero((near & ~fits)[self._chart_of])
+        state = np.where(near, CHARTED, MISSED)[chart_of]
+        origin, middles = origin[chart_of], middles[chart_of]
+        uncharted = np.flatnonzero((near & ~fits)[chart_of])
         state[uncharted] = np.arange(len(uncharted))
         return Placement(
             state,
             origin.astype(np.int64),
-            self._offset.astype(np.float32),
-            chart.astype(np.float32)[self._chart_of],
+            (np.column_stack([self.x - middles.real, self.y - middles.imag]) / self.reach).astype(np.float32),
+            chart.astype(np.float32)[chart_of],
             self._exact_pixels(grid, cap, uncharted, origin[uncharted]),
         )
+
+    def _miss(self, centre: Floats, cap: float) -> bool:
+        """Whether all nodes lie further from the frame's origin than any place within ``cap`` (rad) of ``centre``."""
+        if (furthest := cap + angle_between(centre, self.frame.origin)) >= np.pi:
+            return False
+        x, y = (np.maximum(np.abs(axis) - 1.25 * self.reach, 0) for axis in (self.x, self.y))
+        return bool((np.hypot(x, y) > 2 * RADIUS * np.tan(furthest / 2)).all())
 
     def _exact_pixels(self, grid: Grid, cap: float, centres: Integers, origin: Floats) -> Floats:
         exact = np.empty((len(centres), 2, self.shape[1]), np.float32)

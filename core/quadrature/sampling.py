@@ -6,6 +6,8 @@ cell), each side counts with its share of the square, which makes the integral f
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ..arrays import Floats
@@ -13,20 +15,35 @@ from ..grids.grid import Grid
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
+from ..runtime.progress import Progress, run_tasks, silent
 from .nodes import CHARTED, MISSED, Nodes, Placement, Stencil
 
 VOID = -1e30
 _ENDLESS = 1e9
+_CELLS_A_STRIP = 1 << 19
 
 
-def bordered(grid: Grid, fill: float) -> Floats:
-    """The grid's values with ``fill`` in voids, and one more cell on each side: level, or across the Earth's seam."""
+def bordered(
+    grid: Grid, fill: float, convert: Callable[[Floats], None] | None = None, progress: Progress = silent
+) -> Floats:
+    """The grid's values with ``fill`` in voids, and one more cell on each side: level, or across the Earth's seam.
+
+    ``convert`` then changes them in place.
+    """
     values = grid.values[:, : grid.period or None]
     table = np.empty((values.shape[0] + 2, values.shape[1] + 2), np.float32)
-    table[1:-1, 1:-1] = values
+    rows = _CELLS_A_STRIP // table.shape[1] + 1
+
+    def copy_strip(first: int) -> None:
+        strip = table[1:-1][first : first + rows]
+        strip[:, 1:-1] = values[first : first + rows]
+        strip[:, 0], strip[:, -1] = (strip[:, -2], strip[:, 1]) if grid.period else (strip[:, 1], strip[:, -2])
+        np.copyto(strip, fill, where=np.isnan(strip))
+        if convert:
+            convert(strip.reshape(-1))
+
+    run_tasks(copy_strip, range(0, len(values), rows), progress)
     table[0], table[-1] = table[1], table[-2]
-    table[:, 0], table[:, -1] = (table[:, -2], table[:, 1]) if grid.period else (table[:, 1], table[:, -2])
-    np.copyto(table, fill, where=np.isnan(table))
     return table
 
 

@@ -10,6 +10,7 @@ from ..arrays import Floats, Integers
 from ..grids.cells import Cells
 from ..grids.grid import Grid
 from ..grids.windows import window_values
+from ..runtime.progress import Progress, silent
 from .nodes import CHARTED, MISSED, Nodes, Placement
 from .sampling import VOID, bordered, outline, sample_placed
 
@@ -22,10 +23,11 @@ class Surface:
     With a ``void_value``, the field is constant within cells, as in ``sample_cells``.
     """
 
-    def __init__(self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID) -> None:
+    def __init__(
+        self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID, progress: Progress = silent
+    ) -> None:
         self._grid, self._held, self._convert, self._void_value = grid, grid.thinned, convert, void_value
-        self._table, self._is_surface = bordered(self._held, void_value), void_value == VOID
-        convert(self._table.reshape(-1))
+        self._table, self._is_surface = bordered(self._held, void_value, convert, progress), void_value == VOID
         sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._held.cell_sides))
         self._sparse = max(1.9 * sides[0], sides[1] / 2)
 

@@ -70,11 +70,10 @@ class Features:
             advice = tr("'{}' has no coordinate reference system (CRS). Assign the CRS that it was made in.")
             raise core.InputError(advice.format(self.name))
         self.features: list[QgsFeature] = []
-        count = max(self.source.featureCount(), 1)
         unchecked = QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks
-        for feature in self.source.getFeatures(QgsFeatureRequest(), unchecked):
-            run.report(percent * min(len(self.features) / count, 1))
-            self.features.append(feature)
+        features = self.source.getFeatures(QgsFeatureRequest(), unchecked)
+        for some in run.stepping(features, max(self.source.featureCount(), 1), 0, percent):
+            self.features += some
 
     def _opened(self, parameter: str) -> QgsProcessingFeatureSource | None:
         return self.run.get("Source", parameter)
@@ -105,7 +104,8 @@ class Features:
 
     def values(self, field: str) -> list[Any]:
         index = self._index(field)
-        return [plain(feature.attribute(index)) for feature in self.features]
+        values = (feature[index] for feature in self.features)
+        return [value if type(value) is float else plain(value) for value in values]
 
     def numbers(self, field: str) -> list[float]:
         """NaN where there is no number."""

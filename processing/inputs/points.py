@@ -9,6 +9,7 @@ from qgis.core import (
     QgsCoordinateTransform,
     QgsCsException,
     QgsFeature,
+    QgsPoint,
     QgsPointXY,
     QgsWkbTypes,
 )
@@ -35,15 +36,14 @@ class PointLayer(Features):
         self.crs = crs or self.source.sourceCrs()
         self.wkt = crs_text(self.crs)
         transform = QgsCoordinateTransform(self.source.sourceCrs(), self.crs, run.context.transformContext())
-        self.x: list[float] = []
-        self.y: list[float] = []
         own: list[tuple[float, float]] = []
-        for done, feature in enumerate(self.features):
-            run.report(percent / 2 * (1 + done / len(self.features)))
-            own.append(_position(feature))
-            x, y = _transformed(*own[-1], transform)
-            self.x.append(x)
-            self.y.append(y)
+        placed: list[tuple[float, float]] = []
+        for some in run.stepping(self.features, len(self.features), percent / 2, percent):
+            own += (positions := [_position(feature) for feature in some])
+            placed += (
+                positions if transform.isShortCircuited() else [_transformed(*one, transform) for one in positions]
+            )
+        self.x, self.y = [x for x, _ in placed], [y for _, y in placed]
         if self.crs != self.source.sourceCrs():
             self._check_own_crs(own)
         unplaced = (feature for feature, x in zip(self.features, self.x, strict=True) if math.isnan(x))
@@ -74,7 +74,9 @@ class PointLayer(Features):
 
 def _position(feature: QgsFeature) -> tuple[float, float]:
     geometry = feature.geometry()
-    if geometry.isEmpty() or geometry.constGet().nCoordinates() != 1:
+    if type(shape := geometry.constGet()) is QgsPoint:
+        return shape.x(), shape.y()
+    if geometry.isEmpty() or shape.nCoordinates() != 1:
         return math.nan, math.nan
     point = geometry.vertexAt(0)
     return point.x(), point.y()

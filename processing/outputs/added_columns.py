@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+import numpy as np
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsFields, QgsGeometry, QgsWkbTypes
 
 from ..inputs.features import Features
@@ -40,12 +41,10 @@ def write_with_columns(
         fields.append(new_field(name, str if isinstance(column, list) else float))
 
     def features() -> Iterator[QgsFeature]:
-        rows = zip(
-            *(column if isinstance(column, list) else column.tolist() for column in columns.values()), strict=True
-        )
+        rows = zip(*map(_with_nulls, columns.values()), strict=True)
         for index, (original, row) in enumerate(zip(layer.features, rows, strict=True)):
             feature = QgsFeature(original)
-            feature.setAttributes([*original.attributes(), *(value if value == value != "" else None for value in row)])
+            feature.setAttributes([*original.attributes(), *row])
             if lines:
                 feature.setGeometry(lines[0][index])
             yield feature
@@ -53,6 +52,12 @@ def write_with_columns(
     kind, crs = (QgsWkbTypes.Type.LineString, lines[1]) if lines else (layer.source.wkbType(), layer.source.sourceCrs())
     table = Table(fields, kind, crs, features(), len(layer.features), units)
     return write_table(layer.run, parameter, table, look, percent)
+
+
+def _with_nulls(column: Any) -> list[Any]:
+    if isinstance(column, list):
+        return [value if value == value != "" else None for value in column]
+    return list(np.where(np.isnan(column), np.array(None), column).tolist())
 
 
 def _with_remarks(statuses: list[str], layer: Features) -> list[str]:

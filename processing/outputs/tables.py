@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -143,8 +144,8 @@ def _without_formulas(feature: QgsFeature) -> QgsFeature:
 
 
 def _add_features(run: Run, sink: QgsFeatureSink, table: Table, percent: float) -> None:
-    start = run.feedback.progress()
-    for done, feature in enumerate(table.features):
-        run.report(start + (percent - start) * done / table.count)
-        if not sink.addFeature(feature, QgsFeatureSink.Flag.FastInsert):
+    features = chain.from_iterable(run.stepping(table.features, table.count, run.feedback.progress(), percent))
+    add, fast = sink.addFeature, QgsFeatureSink.Flag.FastInsert
+    for done, feature in enumerate(features):
+        if not add(feature, fast):
             raise core.OutputError(tr("Row {} could not be written: {}").format(done + 1, sink.lastError()))

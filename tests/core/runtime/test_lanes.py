@@ -1,7 +1,7 @@
 import numpy as np
 from numba import njit
 
-from orthogeoid.core.masses.near_columns import _segment
+from orthogeoid.core.masses.column_integral import _segment
 from orthogeoid.core.runtime import lanes
 
 

@@ -131,6 +131,11 @@ class Points:
             if own not in (kept := self._remarks[int(point)]):
                 kept.append(own)
 
+    def has_remark(self, *kinds: str) -> Flags:
+        found = np.zeros(len(self.usable), bool)
+        found[[point for point, own in self._remarks.items() if any(one.kind in kinds for one in own)]] = True
+        return found
+
     def usable_points(self) -> tuple[Floats, Floats, Floats]:
         return self.longitude[self.usable], self.latitude[self.usable], self.height[self.usable]
 

@@ -2385,6 +2385,10 @@
    <translation>Les sections citent des repères absents de la couche des repères : {names}.</translation>
   </message>
   <message>
+   <source>voids of the DEM nearby make the result uncertain by {value:.0f} mm</source>
+   <translation>des lacunes proches du MNT rendent le résultat incertain de {value:.0f} mm</translation>
+  </message>
+  <message>
    <source>The cells of the DEM '{name}' are {size:.0f} m wide. The relief that they cannot show gives the corrections a sigma of up to {largest}, and more on summits. A DEM of 90 m or finer mends that.</source>
    <translation>Les mailles du MNT '{name}' font {size:.0f} m de large. Le relief qu'elles ne peuvent pas montrer donne aux corrections un sigma qui atteint {largest}, et davantage sur les sommets. Un MNT de 90 m ou plus fin y remédie.</translation>
   </message>

@@ -29,7 +29,7 @@ from .helmert_corrections import (
     remark_on_disturbance,
 )
 from .limits import Limit, ranked_limits
-from .sigmas import coarseness_notes
+from .sigmas import coarseness_notes, remark_on_voids
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField
@@ -143,6 +143,7 @@ def correct_heights(
 
     stage(Message("stage", "Computing the corrections to the heights…"))
     found = points.compute(compute, "c_terrain", 0.1, VOIDS_MOVE_HEIGHT, progress, scale=1000)
+    remark_on_voids(points, ground)
     surface = found.pop("surface")
     notes += coarseness_notes(ground.dem, points.longitude, points.latitude, surface)
     offset = points.dem_offset(surface, max_offset, on_surface)

@@ -18,7 +18,9 @@ from ..grids.grid import Grid
 from ..grids.plausibility import in_milligals
 from ..masses.ground import Ground
 from ..masses.rock_errors import RockErrors
-from ..messages import Message
+from ..masses.voids import void_count
+from ..messages import Message, Phrase
+from ..points import Points
 from ..uncertainty import InputErrors, sigma_at
 from ..wording import length_text
 from .unseen_ground import cell_size, hidden_octaves, roughness, surroundings
@@ -29,6 +31,7 @@ _WAVENUMBERS = 2 * np.sqrt(-np.log((np.arange(24) + 0.5) / 24))
 _LARGEST_OFFSET = 6.0
 """Times the roughness. A point further off the DEM stands on something other than hidden relief."""
 _WORTH_A_NOTE, _MOST_PLACES = 0.003, 2000
+_WORTH_A_REMARK = 0.01
 
 
 class HeightSigmas:
@@ -125,6 +128,19 @@ def hidden_variance(dem: Grid, longitude: Floats, latitude: Floats, surface: Flo
     measured = np.minimum(np.abs(offset), _LARGEST_OFFSET * rough) ** 2 / max(sum(share for _, share in octaves), 1)
     responses = [share * _sheet_response(k, level, level) ** 2 for k, share in octaves]
     return np.maximum(rough**2, measured) * np.sum(responses, axis=0)
+
+
+def remark_on_voids(points: Points, ground: Ground) -> None:
+    """Where no other remark names them. A collar cannot be filled, so only its sigma tells how much it matters."""
+    if not (void_count(ground.dem) and (around := surroundings(ground))):
+        return
+    longitude, latitude, height = points.usable_points()
+    variance = around[0].void_variance(longitude, latitude, np.abs(height))
+    sigma = points.for_all(_SHEET * np.sqrt(variance) * np.abs(height) / ROUGH_GRAVITY)
+    remark = Phrase("voids_blur_height", "voids of the DEM nearby make the result uncertain by {value:.0f} mm")
+    points.remark(
+        (sigma >= _WORTH_A_REMARK) & ~points.has_remark("voids_move_height", "next_to_dem_void"), remark, 1000 * sigma
+    )
 
 
 def coarseness_notes(dem: Grid, longitude: Floats, latitude: Floats, surface: Floats) -> list[Message]:

@@ -104,8 +104,7 @@ class Surroundings:
         ε (m) is the misfit there. Its ups and downs cancel when seen from further than d0, a part of the coarser cell.
         """
         dem, (rows, columns) = self._dem, self._misfit.shape
-        column, row = (np.nan_to_num(place) + 0.5 for place in dem.pixels(longitude, latitude))
-        across, down = column * columns / dem.shape[1] - 0.5, row * rows / dem.shape[0] - 0.5
+        column, row, across, down = self._places(longitude, latitude)
         width, length = dem.cell_sides
         edges = [
             (row * length, np.interp(across, range(columns), self._misfit[0])),
@@ -116,17 +115,28 @@ class Surroundings:
                 (column * width, np.interp(down, range(rows), self._misfit[:, 0])),
                 ((dem.shape[1] - column) * width, np.interp(down, range(rows), self._misfit[:, -1])),
             ]
-        if self._voids:
-            from scipy.ndimage import map_coordinates
+        of_edges = sum(self._variance_beyond(distance, misfit, height) for distance, misfit in edges)
+        return of_edges + self.void_variance(longitude, latitude, height)
 
-            distance, misfit = (map_coordinates(one, [down, across], order=1, mode="nearest") for one in self._voids)
-            edges.append((distance, misfit))
-        total = np.zeros(len(height))
-        for distance, misfit in edges:
-            ratio = np.maximum(height, 1e-3) / np.maximum(distance, 1e-3)
-            attraction = (np.arctan(ratio) - np.log1p(ratio**2) / (2 * ratio)) / np.pi
-            total += (misfit * attraction) ** 2 / (1 + (distance / self._coherence) ** 2)
-        return total
+    def void_variance(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
+        if not self._voids:
+            return np.zeros(len(height))
+        from scipy.ndimage import map_coordinates
+
+        place = self._places(longitude, latitude)[:1:-1]
+        distance, misfit = (map_coordinates(one, place, order=1, mode="nearest") for one in self._voids)
+        return self._variance_beyond(distance, misfit, height)
+
+    def _places(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """In columns and rows from the DEM's corner, and in those of the misfits."""
+        dem, (rows, columns) = self._dem, self._misfit.shape
+        column, row = (np.nan_to_num(place) + 0.5 for place in dem.pixels(longitude, latitude))
+        return column, row, column * columns / dem.shape[1] - 0.5, row * rows / dem.shape[0] - 0.5
+
+    def _variance_beyond(self, distance: Floats, misfit: Floats, height: Floats) -> Floats:
+        ratio = np.maximum(height, 1e-3) / np.maximum(distance, 1e-3)
+        attraction = (np.arctan(ratio) - np.log1p(ratio**2) / (2 * ratio)) / np.pi
+        return (misfit * attraction) ** 2 / (1 + (distance / self._coherence) ** 2)
 
 
 def surroundings(ground: Ground) -> list[Surroundings]:

@@ -32,6 +32,18 @@ def test_the_ground_beyond_a_small_dem(valais, shaped):
     check(*errors_and_sigmas(core.Ground(valais), [(dem, on_the_ground(dem, rng, 25)) for dem in dems]))
 
 
+def test_the_points_that_a_collar_leaves_far_off_are_marked_and_the_others_are_not(valais):
+    dem = in_a_circle(cut(valais, 400, 400, 200))
+    points = on_the_ground(dem, np.random.default_rng(4), 150)
+    whole, clipped = (core.correct_heights(core.Ground(one), *points) for one in (valais, dem))
+    kinds = [{remark.kind for remark in own} for own in clipped.status.remarks]
+    error, is_marked = np.abs(clipped.c_terrain - whole.c_terrain), np.array([bool(own) for own in kinds])
+    assert {"voids_blur_height"} in kinds
+    assert not is_marked.all()
+    # A sigma of 10 mm is marked, and three of them are rare.
+    assert error[~is_marked].max() < 0.03 < error.max()
+
+
 def test_a_regional_dem_that_fits_takes_most_of_the_edges_sigma_away(valais):
     small = cut(valais, 450, 450, 60)
     points = on_the_ground(small, np.random.default_rng(3), 20)

@@ -117,8 +117,9 @@ def test_the_user_may_overrule_a_declaration(dem):
     assert any("normal heights" in warning for warning in log.warnings)
 
 
-def test_a_released_output_is_not_corrected_twice(shared, dem):
-    layer = QgsVectorLayer(str(shared / "released/f9bec0f/heights.gpkg"))
+def test_a_released_output_is_not_corrected_twice(shared, dem, tmp_path):
+    # QGIS writes to a GeoPackage that it only opens.
+    layer = QgsVectorLayer(str(shutil.copy(shared / "released/f9bec0f/heights.gpkg", tmp_path)))
     with pytest.raises(QgsProcessingException, match="rigorous orthometric heights"):
         correct(layer, DEM=dem, HEIGHT_FIELD="h_rigorous")
 

@@ -8,7 +8,7 @@ import pytest
 from in_qgis import column, memory_layer
 from qgis.core import QgsFeature, QgsGeometry, QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.gui import QgsFieldComboBox, QgsMapCanvas
-from qgis.PyQt.QtCore import QCoreApplication
+from qgis.PyQt.QtCore import QCoreApplication, QEvent
 
 from orthogeoid import core
 from orthogeoid.processing.inputs.rasters import crs_text, geographic_crs
@@ -35,6 +35,10 @@ def panel(qgis, tmp_path, monkeypatch):
     yield panel
     panel.shut_down()
     QgsProject.instance().clear()
+    # Left to the garbage collector, the widgets would be destroyed on any thread, or within an event of their own.
+    for widget in (panel, canvas):
+        widget.deleteLater()
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 def settled(panel):

@@ -132,4 +132,4 @@ def test_the_atmosphere_the_tide_and_w0_move_the_geoid_as_they_should(loop, exac
     tide = 1.3 * (0.099 - 0.296 * np.sin(np.radians(46)) ** 2)
     change = moved.bands["geoid"].values - exact_geoid.bands["geoid"].values
     # Foroughi's table 3.7 has -6 to -7 mm for the air. The same gravity on a geoid that is 1 dm higher adds 1 mm.
-    assert change.mean() == pytest.approx(0.1 + tide - 0.0065, abs=2 * MM)
+    assert change.mean() == pytest.approx(0.1 + tide - 0.0065 + 0.001, abs=2 * MM)

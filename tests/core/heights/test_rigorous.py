@@ -123,9 +123,10 @@ def test_missing_terms_are_nan_and_the_notes_say_how_large(clean):
     assert not any("c_density" in note for note in clean.notes)
 
 
-def test_rows_that_cannot_be_computed_are_kept_with_a_reason(clean):
+def test_rows_that_cannot_be_computed_are_kept_with_a_reason():
     lon, lat = [LON[0], 9.0, np.nan, LON[1], LON[2]], [LAT[0], 45.9, 45.9, LAT[1], LAT[2]]
     found = correct_heights(Ground(DEM), lon, lat, [HEIGHT[0], 500, 500, np.nan, -9999])
+    clean = correct_heights(Ground(DEM), LON, LAT, HEIGHT)
     assert found.status[:4] == ["ok", "outside the DEM", "no valid position", "no height"]
     assert "-9999 is not plausible" in found.status[4]
     assert np.isnan([found.c_normal[1:], found.c_total[1:], found.h_rigorous[1:], found.dem_offset[1:]]).all()

@@ -25,8 +25,10 @@ def test_segment_keeps_single_precision_from_tiny_to_long_lines():
     distances = (10 ** random.uniform(0, 7, 4096)).astype(np.float32)
     length = (distances * 0.99 * 10 ** random.uniform(-8, 0, 4096) * random.choice([-1, 1], 4096)).astype(np.float32)
     found = np.empty_like(length)
-    segments(length, distances, found)
-    np.testing.assert_allclose(found, 2 * np.arctanh(length.astype(float) / distances), rtol=1e-6)
+    # Sorted, most sets of lanes hold short lines only, which take another way.
+    for order in (np.arange(4096), np.argsort(np.abs(length / distances))):
+        segments(length[order], distances[order], found)
+        np.testing.assert_allclose(found, 2 * np.arctanh(length.astype(float) / distances)[order], rtol=1e-6)
 
 
 def test_gathering_and_shuffling_agree_with_numpy():

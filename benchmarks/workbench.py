@@ -1,7 +1,7 @@
 """What the geologist waits for in the workbench's panel, on the Alps DEM with 20 units and 5 bodies."""
 
-import gc
 import os
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -54,7 +54,9 @@ def _stations() -> QgsVectorLayer:
 def _kernel_count() -> int:
     from numba.core.dispatcher import Dispatcher
 
-    return sum(len(one.overloads) for one in gc.get_objects() if issubclass(type(one), Dispatcher))
+    ours = [module for name, module in sys.modules.items() if name.startswith(core.__name__)]
+    found = {one for module in ours for one in vars(module).values() if issubclass(type(one), Dispatcher)}
+    return sum(len(one.overloads) for one in found)
 
 
 class _Bench:

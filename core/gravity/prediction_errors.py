@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from ..arrays import Floats
@@ -42,12 +44,16 @@ class PredictionErrors:
         deep = 1 / (1 + (DEGREES / SHALLOW_DEGREE * 2) ** 2)
         self.omission = self._signal * self._is_omitted * np.maximum(deep, _UNEXPLAINED)
 
+    @cached_property
+    def _nt_tables(self) -> list[Floats]:
+        return [
+            nt_term_sigmas(np.where(is_unknown, self._signal, self.commission))
+            for is_unknown in (self._is_omitted, self._is_omitted | (DEGREES > SHALLOW_DEGREE))
+        ]
+
     def nt_term(self, height: Floats, coverage: Floats) -> Floats:
         """Of the term of mean gravity (m/s²). Where land has no DEM, the model's short wavelengths are lost too."""
-        with_dem, without = (
-            np.interp(height, HEIGHTS, nt_term_sigmas(np.where(is_unknown, self._signal, self.commission)))
-            for is_unknown in (self._is_omitted, self._is_omitted | (DEGREES > SHALLOW_DEGREE))
-        )
+        with_dem, without = (np.interp(height, HEIGHTS, table) for table in self._nt_tables)
         return coverage * with_dem + (1 - coverage) * without
 
     def at(

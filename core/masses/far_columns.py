@@ -13,15 +13,14 @@ by the binomial series. It is kept to t⁴, and integrated over t term by term.
 
 from __future__ import annotations
 
-from itertools import product
-from math import comb, factorial
+from math import perm
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..quadrature.moments import AREA, HEIGHT, MOMENTS
+from ..quadrature.moments import AREA, HEIGHT, MOMENTS, node_moments
 from ..quadrature.pyramid import Level
 from ..quadrature.zones import WINDOW, window_fits, window_nodes, window_start
 from ..runtime import lanes
@@ -60,6 +59,12 @@ _GROWN = np.array(
 _ENDS = np.pad(_GROWN, ((0, 0), (0, 1)))
 _COLUMN = np.pad(_GROWN / np.arange(1, _POWERS), ((0, 0), (1, 0)))
 _MASS = np.array([0, 1, MASS_GROWTH * _UNIT / 2, (MASS_GROWTH * _UNIT) ** 2 / 6, 0, 0])
+_EXPANSION = np.array(
+    [
+        [perm(power, order) / _UNIT ** (2 + order) * (order < MOMENTS) for order in range(_POWERS)]
+        for power in range(_POWERS)
+    ]
+)
 
 
 class _Stack(NamedTuple):
@@ -76,21 +81,32 @@ _stacks: WeakKeyDictionary[Level, _Stack] = WeakKeyDictionary()
 """By their first level. For a few points, making one takes longer than the integral."""
 
 
+@kernel
+def _add_powers(nodes: Floats, powers: Floats) -> None:
+    """Σ area · h^p, by the binomial theorem from the moments about each node's own height."""
+    last = nodes.shape[2] - lanes.WIDTH
+    for row in range(len(nodes)):
+        for step in range(0, nodes.shape[2], lanes.WIDTH):
+            # At the level's edge the lanes back up, and those that repeat a node are left out.
+            column = min(step, last)
+            is_new = lanes.exceeds(lanes.lane_numbers(), step - column - 0.5)
+            height = lanes.load(nodes, (row, HEIGHT, column)) * (1 / _UNIT)
+            for kind in range(len(powers)):
+                moments = node_moments(nodes, row, AREA + kind * MOMENTS, column, is_new)
+                for power in range(_POWERS):
+                    total = lanes.spread(0)
+                    for order in range(power + 1):
+                        total = total * height + _EXPANSION[power, order] * moments[min(order, MOMENTS - 1)]
+                    at = kind, row, power, column
+                    lanes.store(powers, at, lanes.load(powers, at) + total)
+
+
 def _stack(levels: list[Level]) -> _Stack:
     rows, channels, columns = np.max([level.shape for level in levels], axis=0)
     powers = np.zeros((len(levels), (channels - AREA) // MOMENTS, rows, _POWERS, columns), np.float32)
     for stacked, level in zip(powers, levels, strict=True):
-        for nodes, kind in product(level.ordered_sheets(), range(len(stacked))):
-            height = nodes[:, HEIGHT].astype(float) / _UNIT
-            moments = [
-                nodes[:, AREA + kind * MOMENTS + order] * (factorial(order) / _UNIT ** (2 + order))
-                for order in range(MOMENTS)
-            ]
-            for power in range(_POWERS):
-                expanded = np.zeros_like(height)
-                for order in range(power + 1):
-                    expanded = expanded * height + (comb(power, order) * moments[order] if order < MOMENTS else 0)
-                stacked[kind, : len(nodes), power, : nodes.shape[2]] += expanded
+        for nodes in level.ordered_sheets():
+            _add_powers(nodes, stacked)
     cell, column, row = (np.array([getattr(level, name) for level in levels]) for name in ("cell", "column", "row"))
     has_mass = powers.any(axis=(1, 3, 4))
     filled = np.column_stack([has_mass.argmax(axis=1), rows - has_mass[:, ::-1].argmax(axis=1)]) + row[:, None]

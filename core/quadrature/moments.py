@@ -124,8 +124,8 @@ def _shift_moments(array: Floats, row: int, channel: int, column: int, by: Lanes
 
 
 @kernel
-def put_nodes(nodes: Floats, row_shift: int, column_shift: int, middle: float, powers: Floats) -> None:
-    """Write the same of a level's nodes, where they overlap the tile."""
+def put_nodes(nodes: Floats, row_shift: int, column_shift: int, middle: float, adding: bool, powers: Floats) -> None:
+    """Write the same of a level's nodes where they overlap the tile, in place of what is there or ``adding`` to it."""
     first, last = max(0, column_shift), min(powers.shape[2] + column_shift, nodes.shape[2])
     # An overlap narrower than the lanes holds no whole patch, and so is covered by fresh samples.
     if last - first < lanes.WIDTH:
@@ -135,10 +135,14 @@ def put_nodes(nodes: Floats, row_shift: int, column_shift: int, middle: float, p
             # The last step backs up to end on the edge.
             column = min(step, last - lanes.WIDTH)
             height = lanes.load(nodes, (row, HEIGHT, column)) - middle
+            is_new = lanes.exceeds(lanes.lane_numbers(), step - column - 0.5)
             for start in range(0, powers.shape[1], MOMENTS):
                 shifted = _shift_moments(nodes, row, AREA + start, column, height, True)
                 for order in range(MOMENTS):
-                    lanes.store(powers, (row - row_shift, start + order, column - column_shift), shifted[order])
+                    at = row - row_shift, start + order, column - column_shift
+                    lanes.store(
+                        powers, at, lanes.load(powers, at) + is_new * shifted[order] if adding else shifted[order]
+                    )
 
 
 @kernel

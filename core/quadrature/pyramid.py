@@ -130,10 +130,7 @@ def _fill_tile(layer: Layer, frame: Frame, level: Level, finer: Level | None, co
             writers[key](patches, x, y, spacing, layer.middle_height, powers)
         for order, nodes in enumerate(inherited.get(key, ())):
             # The first replaces the fresh samples that it overlaps; a second slab adds to it.
-            own = np.zeros_like(powers) if order else powers
-            moments.put_nodes(nodes, *shift, layer.middle_height, own)
-            if order:
-                powers += own
+            moments.put_nodes(nodes, *shift, layer.middle_height, order > 0, powers)
         centred = _coarsened(powers, rows, columns, width, layer.middle_height)
         if key not in level.sheets:
             level.sheets.setdefault(key, np.zeros(level.shape, np.float32))

@@ -16,6 +16,7 @@ from ..masses.bodies import Body
 from ..masses.density_model import RockUnit
 from ..masses.ground import Ground
 from ..masses.rocks import RockTable
+from ..quadrature.lattice import Lattice, Steps
 from ..runtime.progress import Progress, part
 from .fit import chosen_parts, fit_parts
 from .live import Workbench
@@ -33,6 +34,8 @@ def warm_up(progress: Progress) -> None:
     rocks = RockMap([RockUnit(box(5.02, 52.02, 5.04, 52.04), rock="basalt")], WGS84, RockTable.read())
     model = bench.model(rocks, [Body(box(5.03, 52.03, 5.05, 52.05), density=2000)])
     bench.curves(model, places, part(progress, 0.1, 0.5))
+    lattice = Lattice(places.longitude, places.latitude, height, Steps(1.0, 100.0, 4))
+    lattice.interpolate(lattice.height[:, None])
     field = builtin_field()
     field.potential(sites_at(places.longitude, places.latitude, field.degree), 0.0, part(progress, 0.5, 0.7))
     stations = Stations(places.longitude, places.latitude, height, generator.normal(size=len(height)))

@@ -6,6 +6,7 @@ that an edit has made useless. A third runs what a button asks for, and a fourth
 
 from __future__ import annotations
 
+import gc
 import sys
 import threading
 import time
@@ -90,10 +91,18 @@ class Engine(QObject):
 
     def warm_up(self) -> None:
         def work(progress: Progress) -> None:
+            # A full garbage collection stops every thread, for 0.3 s once the compiler has filled the heap. Frozen
+            # objects are left out of it, until ``rest``.
+            def freezing(fraction: float) -> None:
+                progress(fraction)
+                gc.freeze()
+
+            freezing(0)
             self.session()
+            freezing(0)
             from ...core.workbench.warm_up import warm_up
 
-            warm_up(progress)
+            warm_up(freezing)
 
         if not self._is_warming:
             self._is_warming = True
@@ -120,6 +129,11 @@ class Engine(QObject):
         self._request, self.answer, self._waiting = None, None, False
         self.activity_changed.emit()
 
+    def rest(self) -> None:
+        """While nobody looks at the panel."""
+        self.stop()
+        gc.unfreeze()
+
     def forget(self) -> None:
         self.stop()
         self._sessions = []
@@ -129,6 +143,7 @@ class Engine(QObject):
             job.is_cancelled = True
         for lane in self._lanes.values():
             lane.close()
+        gc.unfreeze()
 
     def _start(self, lane: str, job: Job) -> None:
         trust = bool(self._request and self._request.trust)

@@ -201,7 +201,7 @@ class WorkbenchPanel(QDockWidget):
         self.marks.show(self.marks.line, self._line)
         self.marks.show(self.marks.place, self._place)
         if not self.isVisible() or self.inputs["DEM"].layer is None:
-            self.engine.stop()
+            self.engine.rest()
             self._show(None)
             return
         self.engine.warm_up()

@@ -16,17 +16,11 @@ from .measure import SHARED, report
 _AT_THE_END = 101
 
 
-def _open_drafts() -> list[str]:
-    """Windows could not move them into place."""
-    names = [os.path.realpath(handle) for handle in Path("/proc/self/fd").iterdir()]
-    return [Path(name).name for name in names if "/.orthogeoid-" in name and not name.endswith("(deleted)")]
-
-
 def _is_cancelled(algorithm: Any, job: dict[str, Any], percent: float, left_open: list[str]) -> bool:
     feedback, finish = QgsProcessingFeedback(), Run.finish_regardless
 
     def last_chance(run: Run) -> None:
-        left_open.extend(_open_drafts())
+        left_open.extend(import_module("..tests.user_files", __package__).open_drafts())
         feedback.cancel()
         finish(run)
 

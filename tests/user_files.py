@@ -4,6 +4,7 @@ A new algorithm needs a row of ``OWN`` only if the usual inputs for its required
 """
 
 import json
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -120,3 +121,12 @@ def old_outputs(algorithm, job):
     for path in paths.values():
         path.write_text("an earlier result")
     return paths
+
+
+def open_drafts():
+    """Windows could not move them into place."""
+    names = []
+    for handle in Path("/proc/self/fd").iterdir():
+        with suppress(OSError):
+            names.append(handle.readlink())
+    return [name.name for name in names if "/.orthogeoid-" in str(name) and not name.name.endswith("(deleted)")]

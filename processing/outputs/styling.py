@@ -82,6 +82,9 @@ def save_style(run: Run, layer: QgsMapLayer, path: Path, look: Look | None, unit
     if not layer.isValid():
         return
     _dresser(run, look, units)(layer)
+    if isinstance(layer, QgsVectorLayer):
+        # A style that reads features leaves the file open in QGIS's pool, and Windows could not move it.
+        layer.dataProvider().reloadData()
     layer.saveDefaultMetadata()
     if not (look and layer.isSpatial()):
         return

@@ -6,7 +6,7 @@ import pytest
 from harness.mirror import serving
 from in_qgis import Log
 from qgis.core import QgsApplication, QgsProcessingContext
-from user_files import contents, old_outputs, small_job, write_inputs
+from user_files import contents, old_outputs, open_drafts, small_job, write_inputs
 
 from orthogeoid.processing.algorithm import Run
 
@@ -68,3 +68,19 @@ def test_cancel_at_the_start_of_the_work(jobs, monkeypatch):
     monkeypatch.setattr(Run, "compute", compute)
     for algorithm, job, _ in jobs:
         assert (errors(algorithm, job, log := Log()), log.isCanceled()) == ("", True), algorithm.name()
+
+
+def test_no_draft_is_open_when_the_files_take_their_places(jobs, monkeypatch):
+    left_open = []
+
+    def last_chance(run):
+        left_open.append(open_drafts())
+        run.feedback.cancel()
+        run.report(0)
+
+    monkeypatch.setattr(Run, "finish_regardless", last_chance)
+    # A raster with contours, and a table of points.
+    for algorithm, job, _ in jobs:
+        if algorithm.name() in ("modelgrid", "importpoints"):
+            assert errors(algorithm, job) == ""
+    assert left_open == [[], []]

@@ -20,6 +20,7 @@ from ..runtime.progress import Progress, silent
 from .collocation_solver import Data, Targets
 from .covariance import Covariance
 from .neighbourhoods import Neighbourhoods
+from .shuffling import shuffled
 
 _LEAST_TO_VALIDATE, _MOST_TO_VALIDATE = 60, 3000
 _SAME_PLACE = 30.0
@@ -128,7 +129,7 @@ def fit_covariance(positions: Floats, lift: Floats, values: Floats) -> Covarianc
 def _cross_validated_nugget(positions: Floats, lift: Floats, values: Floats, fitted: Covariance) -> float:
     places = np.floor(positions / _SAME_PLACE) @ np.array([1, 1e3 * np.pi, 1e6 * np.e])
     group = np.unique(places, return_inverse=True)[1]
-    asked = np.random.default_rng(0).permutation(len(values))[:_MOST_TO_VALIDATE]
+    asked = shuffled(positions)[:_MOST_TO_VALIDATE]
     neighbourhoods = Neighbourhoods(Data.at(positions, lift, np.ones(len(values)), group), fitted)
     targets = Targets(positions[asked, None], lift[asked], group[asked])
 

@@ -19,6 +19,7 @@ from ..runtime import lanes
 from ..runtime.compiled import inlined
 from ..runtime.progress import thread_count
 from .degree_variances import tscherning_rapp
+from .shuffling import shuffled
 
 NO_STRETCH = -1
 """The stretch of anything but an altimetric height."""
@@ -155,7 +156,7 @@ class Covariance:
 
 def _pairs(positions: Floats, values: Floats) -> tuple[Floats, Floats]:
     """Distances and squared differences between neighbours, in ever thinner samples so that all scales are there."""
-    order, chords, squares = np.random.default_rng(0).permutation(len(values)), [np.empty(0)], [np.empty(0)]
+    order, chords, squares = shuffled(positions), [np.empty(0)], [np.empty(0)]
     while len(order) > 2:
         asked = order[:_MOST_POINTS]
         chord, other = cKDTree(positions[order]).query(

@@ -21,6 +21,7 @@ from . import GRIDDING_METHODS
 from .collocation_solver import NO_GROUP, Targets
 from .neighbourhoods import nearest
 from .observations import LOCAL_COUNT, Observations
+from .shuffling import shuffled
 
 _GAUSS_POINTS = np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]]) / 12**0.5
 _MOST_CHECKED = 60_000
@@ -88,7 +89,7 @@ def _roughness(data: Observations, places: Floats, distance: Floats, power: int,
     """The factor on the sigmas at some places, from the leave-one-out misfits of the data around them."""
     if len(data.value) < 2 * LOCAL_COUNT:
         return np.ones(len(places))
-    chosen = np.random.default_rng(0).permutation(len(data.value))[:_MOST_CHECKED]
+    chosen = shuffled(data.positions)[:_MOST_CHECKED]
     asked = data.subset(chosen)
     misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress, power)
     noise, tree = data.noise[chosen], cKDTree(asked.positions)

@@ -22,6 +22,7 @@ from ..runtime.remembering import remembered
 from .collocation_solver import Targets
 from .gridding import Gridded
 from .observations import Observations
+from .shuffling import shuffled
 from .terrain_effects import PLATE
 
 _WIDEST_RELIEF = 25e3
@@ -82,7 +83,7 @@ def _share(data: Observations, seen: Floats, of_dem: Floats, progress: Progress)
     An error of a station's height is in both r and a, so the misfits z of the DEM's own plate are the instrument. The
     sigma comes from the scatter between blocks, since neighbours share their errors.
     """
-    asked = np.random.default_rng(0).permutation(len(seen))[:_MOST_ASKED]
+    asked = shuffled(data.positions)[:_MOST_ASKED]
     blocks = np.unique(np.floor(data.positions[asked] / _BLOCK) @ np.array([1, 1e4, 1e8]), return_inverse=True)[1]
     if blocks.max(initial=0) + 1 < _LEAST_BLOCKS:
         return 0.0

@@ -303,6 +303,9 @@ def _fill_bands(
         place = longitude[inside], latitude[inside]
         found = chain.at(parts, *place, part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0]))
         found |= {name: replace(chain.working.grid, values=values).sample(*place) for name, values in smooth.items()}
+        if "sigma" in found:
+            # Interpolated on its own, it would not be the sum of its parts between the working cells.
+            found["sigma"] = np.linalg.norm([found[name] for name in BUDGET_PARTS if name in found], axis=0)
         found["coverage"] = np.clip(found["coverage"], 0, 1)
         for name, band in bands.items():
             band.values[rows][inside] = found[name]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,7 +13,7 @@ from scipy import fft
 from scipy.optimize import nnls
 from scipy.spatial import cKDTree
 
-from ..arrays import Floats, groups
+from ..arrays import Floats, Integers, groups
 from ..earth.constants import MGAL, RADIUS
 from ..runtime import lanes
 from ..runtime.compiled import inlined
@@ -31,6 +31,7 @@ _LAST_DEGREE, _TABLE_SIZE = 20_000, 2500
 _LEVEL_VARIANCE = 100.0
 """Of the unknown level (m²) that the heights of one stretch share."""
 _MOST_POINTS, _NEIGHBOURS = 40_000, 10
+_ENOUGH_POINTS, _MOST_SAMPLES = 10_000, 16
 _SHALLOWEST, _DEEPEST = 500.0, 300e3
 _LEAST_NOISE = 0.01
 _LEAST_PAIRS = 20
@@ -154,19 +155,27 @@ class Covariance:
         return np.sqrt(np.maximum(fft.rfft2(self.at(np.hypot(north[:, None], east))).real, 0))
 
 
+def _samples(order: Integers) -> Iterator[Integers]:
+    """The whole, quarters of it, and so on. One small sample would be mostly chance, so there are several of those."""
+    size = len(order)
+    while size > 2:
+        for number in range(min(len(order) // size, _ENOUGH_POINTS // size + 1, _MOST_SAMPLES)):
+            yield order[number * size : (number + 1) * size]
+        size //= 4
+
+
 def _pairs(positions: Floats, values: Floats) -> tuple[Floats, Floats]:
     """Distances and squared differences between neighbours, in ever thinner samples so that all scales are there."""
-    order, chords, squares = shuffled(positions), [np.empty(0)], [np.empty(0)]
-    while len(order) > 2:
-        asked = order[:_MOST_POINTS]
-        chord, other = cKDTree(positions[order]).query(
-            positions[asked], min(_NEIGHBOURS + 1, len(order)), workers=thread_count()
+    chords, squares = [np.empty(0)], [np.empty(0)]
+    for sample in _samples(shuffled(positions)):
+        asked = sample[:_MOST_POINTS]
+        chord, other = cKDTree(positions[sample]).query(
+            positions[asked], min(_NEIGHBOURS + 1, len(sample)), workers=thread_count()
         )
         # Repeats at one place are often copies, whose agreement says nothing.
         apart = chord > 15
         chords.append(chord[apart])
-        squares.append(((values[order][other] - values[asked, None]) ** 2)[apart])
-        order = order[: len(order) // 4]
+        squares.append(((values[sample][other] - values[asked, None]) ** 2)[apart])
     return np.concatenate(chords), np.concatenate(squares)
 
 

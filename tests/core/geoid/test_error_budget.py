@@ -74,7 +74,7 @@ def check_the_sigma(sigma, moved, control, control_sigma, bounds=(0.88, 1.12)):
 
 def test_the_parts_add_up_in_squares(noisy_run, sigmas):
     parts = [sigmas[name] for name in ("s_near", "s_far", "s_ref", "s_dem", "s_density")]
-    assert sigmas["sigma"] == pytest.approx(np.linalg.norm(parts, axis=0), rel=0.02)
+    assert sigmas["sigma"] == pytest.approx(np.linalg.norm(parts, axis=0), rel=1e-6)
     assert "Error budget" in core.geoid_report(noisy_run[1])
 
 

@@ -68,8 +68,9 @@ def test_the_reference_moves_the_split_but_not_the_total():
         ("column_mean", effect(density=mean)["n_total"]),
     ):
         assert found[reference]["n_lateral"] == pytest.approx(expected, abs=0.05 * MM)
+        # Each part has its own FFT in single precision, which rounds some centimetres to about 20 times 1e-7 of them.
         assert found[reference]["n_lateral"] + found[reference]["n_3d"] == pytest.approx(
-            found["lateral"]["n_total"], abs=1e-8
+            found["lateral"]["n_total"], abs=1e-7
         )
 
 

@@ -44,7 +44,9 @@ def test_a_smooth_raster_goes_into_heights_with_the_columns_sigma(blocks, inputs
     with rasterio.open(found["OUTPUT"]) as raster:
         assert raster.descriptions == ("density", "sigma", "resolved", "s_column")
     error = blocks.inside(read_grid(found["OUTPUT"])) - blocks.densities.reshape(-1, 1)
-    assert np.mean(np.abs(error) < 2 * blocks.inside(read_grid(found["OUTPUT"], band=2))) > 0.95
+    in_sigmas = error / blocks.inside(read_grid(found["OUTPUT"], band=2))
+    # The blocks are smaller than the regional field's waves, so all cells of one share their error: it is one draw.
+    assert (np.sqrt(np.mean(in_sigmas**2, axis=1)) < 2).all()
     assert Path(found["REPORT"]).read_text(encoding="utf-8").count("<img") == 3
     share = density_sigmas(blocks, inputs, found["OUTPUT"]) / density_sigmas(blocks, inputs, None)
     column_share = np.median(blocks.inside(read_grid(found["OUTPUT"], band=4))) / 150

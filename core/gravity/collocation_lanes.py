@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, Integers
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
-from ..runtime.lanes import WIDTH, Lanes
+from ..runtime.lanes import DOUBLE_WIDTH, Lanes, load_doubles
 from .collocation_solver import Data, Targets
 from .covariance import CovarianceTerms, covariance_lanes
 
@@ -58,10 +58,10 @@ def _gather(data: Data, targets: Targets, chosen: Integers, target: int, lane: i
 
 @inlined
 def _between(terms: CovarianceTerms, points: Floats, first: int, second: int) -> Lanes:
-    x = lanes.load(points, (first, 0, 0)) - lanes.load(points, (second, 0, 0))
-    y = lanes.load(points, (first, 1, 0)) - lanes.load(points, (second, 1, 0))
-    z = lanes.load(points, (first, 2, 0)) - lanes.load(points, (second, 2, 0))
-    lift = lanes.load(points, (first, _LIFT, 0)) + lanes.load(points, (second, _LIFT, 0))
+    x = load_doubles(points, (first, 0, 0)) - load_doubles(points, (second, 0, 0))
+    y = load_doubles(points, (first, 1, 0)) - load_doubles(points, (second, 1, 0))
+    z = load_doubles(points, (first, 2, 0)) - load_doubles(points, (second, 2, 0))
+    lift = load_doubles(points, (first, _LIFT, 0)) + load_doubles(points, (second, _LIFT, 0))
     return covariance_lanes(terms.depths, terms.variances, x * x + y * y + z * z, lift)
 
 
@@ -80,7 +80,7 @@ def _fill(terms: CovarianceTerms, systems: _Systems, count: int) -> Lanes:
     for row in range(count):
         for column in range(row + 1):
             lanes.store(matrix, _at(row, column), _between(terms, points, row, column))
-        lanes.store(matrix, _at(row, row), lanes.load(matrix, _at(row, row)) + lanes.load(points, (row, _NOISE, 0)))
+        lanes.store(matrix, _at(row, row), load_doubles(matrix, _at(row, row)) + load_doubles(points, (row, _NOISE, 0)))
         lanes.store(matrix, _at(count, row), _mean_with_spots(terms, points, count, row))
     own = _mean_with_spots(terms, points, count, count)
     for spot in range(count + 1, len(points)):
@@ -94,20 +94,20 @@ def _best_weights(systems: _Systems, count: int, variance: Lanes) -> Lanes:
     points, matrix = systems
     for row in range(count + 1):
         for column in range(min(row + 1, count)):
-            value, own, other = lanes.load(matrix, _at(row, column)), _at(row, 0)[0], _at(column, 0)[0]
+            value, own, other = load_doubles(matrix, _at(row, column)), _at(row, 0)[0], _at(column, 0)[0]
             for inner in range(column):
-                value -= lanes.load(matrix, (own + inner, 0)) * lanes.load(matrix, (other + inner, 0))
+                value -= load_doubles(matrix, (own + inner, 0)) * load_doubles(matrix, (other + inner, 0))
             # The diagonal is kept as its reciprocal.
             if row == column:
                 lanes.store(matrix, _at(row, column), 1 / lanes.sqrt(lanes.maximum(value, 1e-12)))
             else:
-                lanes.store(matrix, _at(row, column), value * lanes.load(matrix, _at(column, column)))
+                lanes.store(matrix, _at(row, column), value * load_doubles(matrix, _at(column, column)))
     for row in range(count - 1, -1, -1):
-        value = lanes.load(matrix, _at(count, row))
+        value = load_doubles(matrix, _at(count, row))
         variance -= value * value
         for inner in range(row + 1, count):
-            value -= lanes.load(matrix, _at(inner, row)) * lanes.load(points, (inner, _WEIGHT, 0))
-        lanes.store(points, (row, _WEIGHT, 0), value * lanes.load(matrix, _at(row, row)))
+            value -= load_doubles(matrix, _at(inner, row)) * load_doubles(points, (inner, _WEIGHT, 0))
+        lanes.store(points, (row, _WEIGHT, 0), value * load_doubles(matrix, _at(row, row)))
     return variance
 
 
@@ -119,10 +119,10 @@ def _left_by_weights(systems: _Systems, count: int, variance: Lanes) -> Lanes:
     """
     points, matrix = systems
     for row in range(count):
-        weight = lanes.load(points, (row, _WEIGHT, 0))
-        term = weight * lanes.load(matrix, _at(row, row)) - 2 * lanes.load(matrix, _at(count, row))
+        weight = load_doubles(points, (row, _WEIGHT, 0))
+        term = weight * load_doubles(matrix, _at(row, row)) - 2 * load_doubles(matrix, _at(count, row))
         for column in range(row):
-            term += 2 * lanes.load(points, (column, _WEIGHT, 0)) * lanes.load(matrix, _at(row, column))
+            term += 2 * load_doubles(points, (column, _WEIGHT, 0)) * load_doubles(matrix, _at(row, column))
         variance += weight * term
     return variance
 
@@ -139,8 +139,8 @@ def _solve(
     variance: Floats,
 ) -> None:
     total, count = neighbours.shape
-    for first in range(0, total, WIDTH):
-        for lane in range(WIDTH):
+    for first in range(0, total, DOUBLE_WIDTH):
+        for lane in range(DOUBLE_WIDTH):
             # Spare lanes repeat the last target.
             target = min(first + lane, total - 1)
             _gather(data, targets, neighbours[target], target, lane, systems.points)
@@ -149,7 +149,7 @@ def _solve(
         own = _fill(terms, systems, count)
         left = _left_by_weights(systems, count, own) if has_weights else _best_weights(systems, count, own)
         lanes.store(systems.matrix, _at(count, count), left)
-        for lane in range(min(WIDTH, total - first)):
+        for lane in range(min(DOUBLE_WIDTH, total - first)):
             variance[first + lane] = systems.matrix[len(systems.matrix) - 1, lane]
             for row in range(count):
                 weights[first + lane, row] = systems.points[row, _WEIGHT, lane]

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..grids.grid import Grid
 from ..messages import Message
-from ..runtime.lanes import WIDTH
+from ..runtime.lanes import DOUBLE_WIDTH
 from ..runtime.progress import Progress, run_tasks, silent
 from .legendre import Scratch, as_lanes, sum_parallels
 from .summation import ORDERS_A_TASK
@@ -78,7 +78,7 @@ def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
     spectra[:, 0, :rows], spectra[:, 1, :rows] = spectrum.real, spectrum.imag
 
     def some_orders(first: int) -> None:
-        last, totals = min(first + ORDERS_A_TASK, degree + 1), np.empty((degree + 1, 2, WIDTH))
+        last, totals = min(first + ORDERS_A_TASK, degree + 1), np.empty((degree + 1, 2, DOUBLE_WIDTH))
         sum_parallels(spectra, first, last, rings, Scratch.sized(degree, rings), totals, terms)
 
     run_tasks(some_orders, range(0, degree + 1, ORDERS_A_TASK), progress)

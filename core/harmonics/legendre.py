@@ -15,7 +15,7 @@ import numpy as np
 from ..arrays import Floats
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
-from ..runtime.lanes import WIDTH, Lanes
+from ..runtime.lanes import DOUBLE_WIDTH, Lanes, load_doubles
 
 _STEP_BITS = 400
 _LARGE, _SHRINK = 2.0**100, 2.0**-_STEP_BITS
@@ -30,7 +30,7 @@ _SLOPE, _SCALE, _REAL, _IMAGINARY = range(4)
 def as_lanes(*rows: Floats) -> Floats:
     """Rows of equal length, padded with their last value to whole lanes."""
     table = np.array(rows, float)
-    return np.ascontiguousarray(np.pad(table, ((0, 0), (0, -table.shape[1] % WIDTH)), "edge"))
+    return np.ascontiguousarray(np.pad(table, ((0, 0), (0, -table.shape[1] % DOUBLE_WIDTH)), "edge"))
 
 
 class Scratch(NamedTuple):
@@ -70,18 +70,20 @@ def _start_sectorials(order: int, rings: Floats, sectorial: Floats) -> None:
 @inlined
 def _next_sectorials(order: int, rings: Floats, sectorial: Floats) -> None:
     rise = math.sqrt((2 * order + 3) / (2 * order + 2) * (1 if order else 2))
-    for ring in range(0, rings.shape[1], WIDTH):
-        start = lanes.load(sectorial, (_START, ring)) * rise * lanes.load(rings, (_RATIO, ring))
-        start = start * lanes.maximum(lanes.load(rings, (_COSINE, ring)), 1e-30)
+    for ring in range(0, rings.shape[1], DOUBLE_WIDTH):
+        start = load_doubles(sectorial, (_START, ring)) * rise * load_doubles(rings, (_RATIO, ring))
+        start = start * lanes.maximum(load_doubles(rings, (_COSINE, ring)), 1e-30)
         small = lanes.exceeds(_LARGE * _SHRINK, start)
         lanes.store(sectorial, (_START, ring), start * (small * (1 / _SHRINK) + (1 - small)))
-        lanes.store(sectorial, (_DEBT, ring), lanes.load(sectorial, (_DEBT, ring)) + small)
+        lanes.store(sectorial, (_DEBT, ring), load_doubles(sectorial, (_DEBT, ring)) + small)
 
 
 @inlined
 def _vanishes(order: int, degree: int, rings: Floats, ring: int) -> bool:
     """Whether the order is so far past its turning point on all these parallels that it stays below 1e-16."""
-    return not lanes.any_nonzero(lanes.exceeds(lanes.load(rings, (_COSINE, ring)) * degree, order - 100 - degree / 50))
+    return not lanes.any_nonzero(
+        lanes.exceeds(load_doubles(rings, (_COSINE, ring)) * degree, order - 100 - degree / 50)
+    )
 
 
 @inlined
@@ -108,35 +110,37 @@ def sum_degrees(
         for n in range(order, degree + 1):
             scale = factors[n] * column[n, _SCALE] * (column[n, _SCALE] if squared else 1.0)
             column[n, _REAL], column[n, _IMAGINARY] = scale * terms[order, n].real, scale * terms[order, n].imag
-        for ring in range(0, rings.shape[1], WIDTH):
+        for ring in range(0, rings.shape[1], DOUBLE_WIDTH):
             if _vanishes(order, degree, rings, ring):
                 continue
-            ratio = lanes.load(rings, (_RATIO, ring))
-            sine, ratio2 = lanes.load(rings, (_SINE, ring)) * ratio, ratio * ratio
-            value, debt = lanes.load(sectorial, (_START, ring)), lanes.load(sectorial, (_DEBT, ring))
-            # Even and odd degrees have sums of their own, which take turns. The last degree's are the second pair.
-            before = real = imaginary = last_real = last_imaginary = value * 0
+            ratio = load_doubles(rings, (_RATIO, ring))
+            sine, ratio2 = load_doubles(rings, (_SINE, ring)) * ratio, ratio * ratio
+            value, debt = load_doubles(sectorial, (_START, ring)), load_doubles(sectorial, (_DEBT, ring))
+            before = real = imaginary = odd_real = odd_imaginary = value * 0
             done = order
             while done <= degree:
                 stop = min(done + _UNCHECKED_DEGREES, degree + 1) if lanes.any_nonzero(debt) else degree + 1
-                for n in range(np.uint64(done), np.uint64(stop)):
+                # Two degrees a turn, so that no value changes its register. The column ends with a row of zeros.
+                for n in range(np.uint64(done), np.uint64(stop), np.uint64(2)):
+                    even, odd = column[n], column[n + np.uint64(1)]
                     weight = value * value if squared else value
-                    real, last_real = last_real, real + weight * column[n, _REAL]
-                    imaginary, last_imaginary = last_imaginary, imaginary + weight * column[n, _IMAGINARY]
-                    before, value = value, sine * column[n, _SLOPE] * value - ratio2 * before
+                    real, imaginary = real + weight * even[_REAL], imaginary + weight * even[_IMAGINARY]
+                    before = sine * even[_SLOPE] * value - ratio2 * before
+                    weight = before * before if squared else before
+                    odd_real, odd_imaginary = odd_real + weight * odd[_REAL], odd_imaginary + weight * odd[_IMAGINARY]
+                    value = sine * odd[_SLOPE] * before - ratio2 * value
                 shrink, debt = _repaid(value, debt)
                 before, value, done = before * shrink, value * shrink, stop
                 # What was summed before a repayment is below 2^-170.
                 kept = lanes.exceeds(shrink, 0.5)
                 real, imaginary = real * kept, imaginary * kept
-                last_real, last_imaginary = last_real * kept, last_imaginary * kept
+                odd_real, odd_imaginary = odd_real * kept, odd_imaginary * kept
             settled = lanes.exceeds(0.5, debt)
-            lanes.store(sums, (order, 0, ring), (last_real + real) * settled)
-            lanes.store(sums, (order, 1, ring), (last_imaginary + imaginary) * settled)
+            lanes.store(sums, (order, 0, ring), (real + odd_real) * settled)
+            lanes.store(sums, (order, 1, ring), (imaginary + odd_imaginary) * settled)
             if sums.shape[1] > 2:
-                settled = settled * (1.0 - 2.0 * ((degree - order) % 2))
-                lanes.store(sums, (order, 2, ring), (last_real - real) * settled)
-                lanes.store(sums, (order, 3, ring), (last_imaginary - imaginary) * settled)
+                lanes.store(sums, (order, 2, ring), (real - odd_real) * settled)
+                lanes.store(sums, (order, 3, ring), (imaginary - odd_imaginary) * settled)
         _next_sectorials(order, rings, sectorial)
 
 
@@ -146,31 +150,31 @@ def sum_parallels(
 ) -> None:
     """The transpose of ``sum_degrees`` on the unit sphere: terms[order, n] = Σ spectra[order, :, ring] P(n, order).
 
-    ``totals`` is working space of the shape (degrees, 2, WIDTH).
+    ``totals`` is working space of the shape (degrees, 2, DOUBLE_WIDTH).
     """
     degree, column, sectorial = terms.shape[1] - 1, scratch.column, scratch.sectorial
     _start_sectorials(first, rings, sectorial)
     for order in range(first, last):
         _fill_column(order, degree, column)
         totals[order:] = 0
-        for ring in range(0, rings.shape[1], WIDTH):
+        for ring in range(0, rings.shape[1], DOUBLE_WIDTH):
             if _vanishes(order, degree, rings, ring):
                 continue
-            sine = lanes.load(rings, (_SINE, ring))
-            value, debt = lanes.load(sectorial, (_START, ring)), lanes.load(sectorial, (_DEBT, ring))
+            sine = load_doubles(rings, (_SINE, ring))
+            value, debt = load_doubles(sectorial, (_START, ring)), load_doubles(sectorial, (_DEBT, ring))
             before = value * 0
             for done in range(order, degree + 1, _UNCHECKED_DEGREES):
                 settled = lanes.exceeds(0.5, debt)
-                real = lanes.load(spectra, (order, 0, ring)) * settled
-                imaginary = lanes.load(spectra, (order, 1, ring)) * settled
+                real = load_doubles(spectra, (order, 0, ring)) * settled
+                imaginary = load_doubles(spectra, (order, 1, ring)) * settled
                 for n in range(done, min(done + _UNCHECKED_DEGREES, degree + 1)):
-                    lanes.store(totals, (n, 0, 0), lanes.load(totals, (n, 0, 0)) + real * value)
-                    lanes.store(totals, (n, 1, 0), lanes.load(totals, (n, 1, 0)) + imaginary * value)
+                    lanes.store(totals, (n, 0, 0), load_doubles(totals, (n, 0, 0)) + real * value)
+                    lanes.store(totals, (n, 1, 0), load_doubles(totals, (n, 1, 0)) + imaginary * value)
                     before, value = value, sine * column[n, _SLOPE] * value - before
                 shrink, debt = _repaid(value, debt)
                 before, value = before * shrink, value * shrink
         for n in range(order, degree + 1):
-            total = complex(lanes.total(lanes.load(totals, (n, 0, 0))), lanes.total(lanes.load(totals, (n, 1, 0))))
+            total = complex(lanes.total(load_doubles(totals, (n, 0, 0))), lanes.total(load_doubles(totals, (n, 1, 0))))
             terms[order, n] = total * column[n, _SCALE]
         _next_sectorials(order, rings, sectorial)
 
@@ -181,16 +185,16 @@ def sum_orders(sums: Floats, ring: int, turns: Floats, each_own: bool, values: F
 
     ``turns`` holds cos λ and sin λ: of each ring if ``each_own``, and else of meridians, each with a row of ``values``.
     """
-    zero = lanes.load(sums, (0, 0, ring)) * 0
+    zero = load_doubles(sums, (0, 0, ring)) * 0
     for meridian in range(len(values)):
         if each_own:
-            cosine, sine = lanes.load(turns, (0, ring)), lanes.load(turns, (1, ring))
+            cosine, sine = load_doubles(turns, (0, ring)), load_doubles(turns, (1, ring))
         else:
             cosine, sine = zero + turns[0, meridian], zero + turns[1, meridian]
         real = imaginary = zero
         for order in range(len(sums) - 1, -1, -1):
             real, imaginary = (
-                lanes.load(sums, (order, 0, ring)) + real * cosine - imaginary * sine,
-                lanes.load(sums, (order, 1, ring)) + imaginary * cosine + real * sine,
+                load_doubles(sums, (order, 0, ring)) + real * cosine - imaginary * sine,
+                load_doubles(sums, (order, 1, ring)) + imaginary * cosine + real * sine,
             )
         lanes.store(values, (meridian, ring), real)

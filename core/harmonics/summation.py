@@ -12,14 +12,14 @@ from math import ceil, log2
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..runtime.lanes import WIDTH
+from ..runtime.lanes import DOUBLE_WIDTH
 from ..runtime.progress import Progress, part, run_tasks
 from .legendre import Scratch, as_lanes, sum_degrees, sum_orders
 from .series import Series
 
 ORDERS_A_TASK = 32
 _SUMS_A_PASS = 4_500_000
-_RINGS_A_TASK = 2 * WIDTH
+_RINGS_A_TASK = 64
 _STEPS_A_BUTTERFLY = 8
 """The FFT of N values takes about as long as so many times N log N steps of Horner's rule."""
 _SAME_PLACE = 1e-5
@@ -32,7 +32,7 @@ def at_points(series: Series, position: tuple[Floats, Floats], longitude: Floats
         sums = _order_sums(series, position, some, False, step)
         angle, own = _angles(series, longitude[some]), np.empty((1, sums.shape[2]))
         turns = as_lanes(np.cos(angle), np.sin(angle))
-        for ring in range(0, sums.shape[2], WIDTH):
+        for ring in range(0, sums.shape[2], DOUBLE_WIDTH):
             sum_orders(sums, ring, turns, True, own)
         values[some] = own[0, : len(some)]
     return values
@@ -134,7 +134,7 @@ def _steps_a_turn(angle: Floats) -> int:
 
 def _by_horner(turns: Floats, columns: int, sums: Floats) -> Floats:
     values = np.empty((columns, sums.shape[2]))
-    for ring in range(0, sums.shape[2], WIDTH):
+    for ring in range(0, sums.shape[2], DOUBLE_WIDTH):
         sum_orders(sums, ring, turns, False, values)
     return values.T
 

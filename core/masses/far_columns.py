@@ -212,14 +212,14 @@ def _interpolate(known: Floats, index: Integers, column: Floats, row: Floats, wa
         # Rounding may put a point that is on a lattice line just past the last one.
         west, south = min(int(column[point]), index.shape[1] - 3), min(int(row[point]), index.shape[0] - 3)
         across, along = _cubic_weights(column[point] - west), _cubic_weights(row[point] - south)
-        # The terms fill more than one set of lanes, and the second backs up to end with the last.
-        for term in (0, wanted.shape[1] - lanes.WIDTH):
-            total = lanes.load(known, (0, term)) * 0
+        for step in range(0, wanted.shape[1], lanes.DOUBLE_WIDTH):
+            # The last set of lanes backs up to end with the last term.
+            term = min(step, wanted.shape[1] - lanes.DOUBLE_WIDTH)
+            total = lanes.load_doubles(known, (0, term)) * 0
             for up in range(4):
                 for right in range(4):
-                    total += (
-                        along[up] * across[right] * lanes.load(known, (index[south - 1 + up, west - 1 + right], term))
-                    )
+                    node = index[south - 1 + up, west - 1 + right]
+                    total += along[up] * across[right] * lanes.load_doubles(known, (node, term))
             lanes.store(wanted, (point, term), total)
 
 

@@ -5,8 +5,8 @@ releases. ``Lanes`` maps straight to an LLVM vector, which becomes AVX-512, AVX2
 allows. Everything here works inside kernels only. Lanes never hold NaN or infinity. Loads and stores are checked
 only under NUMBA_BOUNDSCHECK=1, and gathers never.
 
-Lanes are in single precision, unless they are loaded from an array of doubles. Those have arithmetic, comparisons,
-``sqrt`` and ``total`` only.
+Lanes are in single precision, unless they come from ``load_doubles``. Those number ``DOUBLE_WIDTH``, and
+have arithmetic, comparisons, ``sqrt`` and ``total`` only.
 """
 
 from __future__ import annotations
@@ -18,11 +18,16 @@ from typing import TYPE_CHECKING, Any, Union
 import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, config, types
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, overload, register_model
 
 from ..arrays import Floats
 
 WIDTH = 32
+
+_FEATURES = get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+DOUBLE_WIDTH = WIDTH if "+avx512f" in _FEATURES else 8
+"""The eight values of Legendre's recurrence must fit the registers, or it takes several times as long."""
 
 if TYPE_CHECKING:
 
@@ -49,6 +54,7 @@ _DOUBLE_LANES: Any = Lanes(name="OrthoGeoidDoubleLanes")  # type: ignore[call-ar
 _SCALARS = {_LANES: types.float32, _DOUBLE_LANES: types.float64}
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 _FLOATS, _INTS = ir.VectorType(ir.FloatType(), WIDTH), ir.VectorType(_INT32, WIDTH)
+_DOUBLES = ir.VectorType(ir.DoubleType(), DOUBLE_WIDTH)
 _FLAGS = ("contract", "nnan", "ninf", "nsz")
 
 Emitter = Callable[..., Any]
@@ -57,9 +63,7 @@ Emitter = Callable[..., Any]
 @register_model(Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(
-            manager, numba_type, _FLOATS if numba_type == _LANES else ir.VectorType(ir.DoubleType(), WIDTH)
-        )
+        super().__init__(manager, numba_type, _FLOATS if numba_type == _LANES else _DOUBLES)
 
 
 def _constant(kind: Any, value: float) -> Any:
@@ -67,8 +71,9 @@ def _constant(kind: Any, value: float) -> Any:
 
 
 def _repeat(builder: Any, scalar: Any) -> Any:
-    empty = ir.Constant(ir.VectorType(scalar.type, WIDTH), None)
-    return builder.shuffle_vector(builder.insert_element(empty, scalar, _INT32(0)), empty, _constant(_INTS, 0))
+    count = DOUBLE_WIDTH if scalar.type == _DOUBLES.element else WIDTH
+    empty, first = ir.Constant(ir.VectorType(scalar.type, count), None), _constant(ir.VectorType(_INT32, count), 0)
+    return builder.shuffle_vector(builder.insert_element(empty, scalar, _INT32(0)), empty, first)
 
 
 def _pick(builder: Any, vector: Any, places: range) -> Any:
@@ -130,7 +135,9 @@ def _emit_total(builder: Any, vector: Any) -> Any:
 
 
 def _emit_any_nonzero(builder: Any, vector: Any) -> Any:
-    bits = builder.bitcast(builder.fcmp_ordered("!=", vector, _constant(vector.type, 0.0)), ir.IntType(WIDTH))
+    bits = builder.bitcast(
+        builder.fcmp_ordered("!=", vector, _constant(vector.type, 0.0)), ir.IntType(vector.type.count)
+    )
     return builder.icmp_unsigned("!=", bits, bits.type(0))
 
 
@@ -153,7 +160,7 @@ def _choice(comparison: str) -> Any:
 spread: Callable[[float], Lanes] = _unary(lambda builder, value: value)
 sqrt: Callable[[Operand], Lanes] = _unary(
     lambda builder, value: _call(
-        builder, f"llvm.sqrt.v{WIDTH}f{32 if value.type == _FLOATS else 64}", value.type, value
+        builder, f"llvm.sqrt.v{value.type.count}f{32 if value.type == _FLOATS else 64}", value.type, value
     )
 )
 floor: Callable[[Operand], Lanes] = _unary(
@@ -192,7 +199,7 @@ def _lanes_of(array: Any) -> Any:
     return next((kind for kind, scalar in _SCALARS.items() if is_table and array.dtype == scalar), None)
 
 
-def _address(context: Any, builder: Any, signature: Any, values: Any, span: int = WIDTH) -> Any:
+def _address(context: Any, builder: Any, signature: Any, values: Any, span: int) -> Any:
     """The address of ``array[index]``, the first two arguments of an intrinsic that touches ``span`` values there."""
     array_kind, index_kind = signature.args[:2]
     array = context.make_array(array_kind)(context, builder, values[0])
@@ -208,18 +215,20 @@ def _address(context: Any, builder: Any, signature: Any, values: Any, span: int 
     return cgutils.get_item_pointer(context, builder, array_kind, array, index)
 
 
-def _type_load(_: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = _address(context, builder, signature, values)
-        return builder.load(builder.bitcast(address, context.get_value_type(kind).as_pointer()), align=4)
+def _loader(kind: Any) -> Any:
+    """Each precision has its own, so that no loop steps through doubles by the width of singles."""
 
-    kind = _lanes_of(array)
-    return None if kind is None else (kind(array, index), generate)
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = context.get_value_type(kind)
+        address = _address(context, builder, signature, values, vector.count)
+        return builder.load(builder.bitcast(address, vector.as_pointer()), align=4)
+
+    return intrinsic(lambda _, array, index: (kind(array, index), generate) if _lanes_of(array) == kind else None)
 
 
 def _type_store(_: Any, array: Any, index: Any, value: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        address = _address(context, builder, signature, values)
+        address = _address(context, builder, signature, values, values[2].type.count)
         builder.store(values[2], builder.bitcast(address, values[2].type.as_pointer()), align=4)
 
     return (types.void(array, index, value), generate) if value == _lanes_of(array) else None
@@ -243,8 +252,10 @@ def _type_gather_pairs(_: Any, array: Any, origin: Any, rows: Any, columns: Any)
     return (types.UniTuple(_LANES, 2)(array, origin, rows, columns), generate) if _lanes_of(array) == _LANES else None
 
 
-load: Callable[[Any, Any], Lanes] = intrinsic(_type_load)
+load: Callable[[Any, Any], Lanes] = _loader(_LANES)
 """``array[index]`` and the values after it."""
+
+load_doubles: Callable[[Any, Any], Lanes] = _loader(_DOUBLE_LANES)
 
 store: Callable[[Any, Any, Lanes], None] = intrinsic(_type_store)
 
@@ -254,6 +265,8 @@ gather_pairs: Callable[[Any, tuple[int, int], Lanes, Lanes], tuple[Lanes, Lanes]
 
 def accumulators(*shape: int, dtype: Any = np.float32) -> Floats:
     """Zeroed lanes, aligned to cache lines: a store across two lines stalls the load that follows it."""
-    spare = np.zeros((int(np.prod(shape)) + 1) * WIDTH, dtype)
+    width = WIDTH if dtype == np.float32 else DOUBLE_WIDTH
+    size = int(np.prod(shape)) * width
+    spare = np.zeros(size + WIDTH, dtype)
     start = -spare.ctypes.data % (4 * WIDTH) // spare.itemsize
-    return spare[start : start + len(spare) - WIDTH].reshape(*shape, WIDTH)
+    return spare[start : start + size].reshape(*shape, width)

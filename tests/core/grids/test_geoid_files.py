@@ -30,6 +30,8 @@ def by_proj(path, lon, lat):
 def test_published_grids_agree_with_proj(shared, name):
     path = shared / "data/geoids" / name
     lon, lat = scattered(replace(import_grid(path).bands["value"], crs=4326), 20_000, margin=-0.01)
+    # In a random order, PROJ unpacks a tile for nearly every point.
+    lon, lat = (axis[np.lexsort((lon, np.floor(lat)))] for axis in (lon, lat))
     found, expected = sampled(path, lon, lat), by_proj(path, lon, lat)
     known = np.isfinite(found)
     np.testing.assert_allclose(found[known], expected[known], atol=0.02 * MM, rtol=0)

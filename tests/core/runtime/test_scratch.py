@@ -3,20 +3,21 @@ import pytest
 
 from orthogeoid import core
 from orthogeoid.core.grids import tiles
+from orthogeoid.core.runtime import memory
 from synthetic import MM, mountains, save
 
 
-def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypatch, small_budget, own_cache):
-    monkeypatch.setattr(tiles, "TILE", 128)
-    path = save(mountains(shape=(300, 300)), tmp_path / "dem.tif")
-    area = {"resolution": 1 / 1800, "mader": True}
+def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypatch, own_cache):
+    monkeypatch.setattr(tiles, "TILE", 64)
+    path = save(mountains(shape=(240, 240)), tmp_path / "dem.tif")
+    area = {"resolution": 1 / 1125, "mader": True}
     expected = core.correction_grid(core.Ground(core.read_grid(path)), **area).bands["c_total"].values
 
     def stop_half_way(fraction):
         if fraction > 0.5:
             raise core.Cancelled
 
-    small_budget()
+    monkeypatch.setattr(memory, "budget", lambda: 4 << 20)
     with pytest.raises(core.Cancelled), core.Scratch() as scratch:
         core.correction_grid(core.Ground(core.open_dem(path)), scratch=scratch, progress=stop_half_way, **area)
     first, second, third, fourth, *_ = sorted(own_cache.glob("tiles-*/*.npy"))
@@ -25,7 +26,7 @@ def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypa
     third.write_bytes(fourth.read_bytes())
     with core.Scratch() as scratch:
         other = core.correction_grid(
-            core.Ground(core.open_dem(path), world_relief=False), scratch=scratch, resolution=0.0019
+            core.Ground(core.open_dem(path), world_relief=False), scratch=scratch, resolution=0.003
         )
     assert not any("Resumed" in note for note in other.notes)
     with core.Scratch() as scratch:

@@ -14,6 +14,7 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 
 from .. import core
+from ..core.arrays import as_list
 from ..processing.inputs.rasters import crs_text, geographic_crs
 from ..scripts.headless import start_qgis
 from ..ui.workbench.panel import WorkbenchPanel
@@ -45,7 +46,7 @@ def _stations() -> QgsVectorLayer:
     x, y = random.uniform(6.2, 7.8, _STATIONS), random.uniform(45.2, 46.8, _STATIONS)
     height = core.read_grid(ALPS).sample(x, y)
     gravity = 0.1 * height - 150 + random.normal(size=_STATIONS)
-    rows = zip(x.tolist(), y.tolist(), height.tolist(), gravity.tolist(), strict=True)
+    rows = as_list(np.column_stack([x, y, height, gravity]))
     return _layer(
         "Point", ("height", "gravity"), [(f"POINT({a} {b})", {"height": h, "gravity": g}) for a, b, h, g in rows]
     )

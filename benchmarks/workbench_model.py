@@ -20,7 +20,7 @@ def units() -> list[tuple[Any, str, float]]:
     densities = np.random.default_rng(0).uniform(2450, 2950, 20).round(-1)
     return [
         (Polygon(warped((index % 4 + around[0]) / 4, (index // 4 + around[1]) / 5)), f"unit {index + 1}", density)
-        for index, density in enumerate(densities.tolist())
+        for index, density in enumerate(map(float, densities))
     ]
 
 

@@ -1,4 +1,4 @@
-"""Names for the array types that the core passes around, and grouping by label."""
+"""Names for the array types that the core passes around, and their way into lists and groups."""
 
 from typing import Any
 
@@ -8,6 +8,11 @@ import numpy as np
 Floats = np.ndarray[Any, np.dtype[Any]]
 Integers = np.ndarray[Any, np.dtype[Any]]
 Flags = np.ndarray[Any, np.dtype[Any]]
+
+
+def as_list(values: Floats) -> list[Any]:
+    """As Python's own numbers or text. Some releases of numpy declare that ``tolist`` may return no list."""
+    return values.tolist()
 
 
 def groups(labels: Integers) -> list[Integers]:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, as_list
 from ..errors import InputError
 from ..grids.coordinates import from_lonlat, to_lonlat
 from ..messages import Message, counted
@@ -145,7 +145,7 @@ def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int
     # A CRS that the core cannot use is no fault, once QGIS has made something of it.
     with suppress(InputError, ProjError):
         for where, remark in position_findings(wkt, x, y, to_lonlat(wkt, x, y), other_wkt, []):
-            for row in np.flatnonzero(where).tolist():
+            for row in as_list(np.flatnonzero(where)):
                 remarks.setdefault(row, []).append(remark)
     return remarks
 

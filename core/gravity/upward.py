@@ -115,7 +115,7 @@ class UpwardOperator:
         spectrum = self._transform(np.pad(fields, ((0,), (RIM,), (RIM,)), "edge") * self._fade)
 
         def term(which: int) -> Floats:
-            values = self._transform_back(spectrum * self._spectra[which], self.shape).reshape(-1, self.cells)
+            values: Floats = self._transform_back(spectrum * self._spectra[which], self.shape).reshape(-1, self.cells)
             if self._bicubic is not None:
                 values = np.hstack([values, (self._bicubic @ values.T).T.astype(self._type)])
             return values * self._weights[which]
@@ -150,7 +150,7 @@ def _response(kernels: Floats, north: Floats, east: Floats) -> Floats:
 def _fewest_mixtures(kernels: Floats, tolerance: float) -> Floats:
     """Orthonormal rows that mix the kernels, such that the mixtures hold each one's spectrum within the tolerance."""
     waves = np.append(0, np.geomspace(1 / kernels.shape[-1], np.pi, 24))
-    spectra = _response(kernels, waves, waves).reshape(len(kernels), -1)
+    spectra: Floats = _response(kernels, waves, waves).reshape(len(kernels), -1)
     mixtures = np.linalg.svd(np.hstack([spectra.real, spectra.imag]), full_matrices=False)[0].T
     for count, mixture in enumerate(mixtures, 1):
         spectra = spectra - np.outer(mixture, mixture @ spectra)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Flags, Floats, Integers
+from ..arrays import Flags, Floats, Integers, as_list
 from ..checks.rises import check_rises
 from ..earth.constants import MGAL
 from ..errors import InputError
@@ -307,7 +307,7 @@ class _Levelling:
             height=points.for_all(heights.height),
             sigma=np.where(usable, sigma, np.nan),
             gravity=np.where(usable, solution.gravity / MGAL, np.nan),
-            gravity_source=np.where(usable, self._gravity.source, "").tolist(),
+            gravity_source=as_list(np.where(usable, self._gravity.source, "")),
             status=Statuses(remarks),
             residual=solution.residuals / DYNAMIC_GRAVITY,
             redundancy=residual_variances * network.weights,
@@ -347,7 +347,7 @@ def _require_levelled(field: ModelField | None, *systems: str) -> None:
 def _require_converted(known: ConvertedHeights, names: list[str]) -> None:
     lost = [
         Message("benchmark_and_status", "'{name}' ({status})", name=names[row], status=known.status.message(row))
-        for row in np.flatnonzero(np.isnan(known.height)).tolist()
+        for row in as_list(np.flatnonzero(np.isnan(known.height)))
     ]
     if lost:
         raise InputError(

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Floats, as_list
 from ..earth.constants import MGAL
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError
@@ -296,7 +296,7 @@ class _Conversion:
         return ConvertedHeights(
             height=found["height"],
             gravity=np.where(has_gravity, found["gravity"] / MGAL, np.nan),
-            gravity_source=np.where(has_gravity, self.gravity.source, "").tolist(),
+            gravity_source=as_list(np.where(has_gravity, self.gravity.source, "")),
             status=points.status(),
             notes=notes + on_gravity + closing,
             ground_notes=notes + [note for note in closing if note.kind != "status_summary"],

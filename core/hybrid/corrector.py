@@ -127,7 +127,7 @@ def _likeliest_covariance(observed: Observations, progress: Progress) -> Covaria
         return of_data + float(np.sum((logarithms - _USUAL) ** 2)) / (2 * _SPREAD**2)
 
     scatter = np.std(observed.values - observed.design @ np.linalg.lstsq(observed.design, observed.values, None)[0])
-    start = np.log([max(scatter, 0.002), np.exp(_USUAL[1]), max(scatter / 2, 0.002)]).clip(*_BOUNDS.T)
+    start = np.log(np.array([max(scatter, 0.002), np.exp(_USUAL[1]), max(scatter / 2, 0.002)])).clip(*_BOUNDS.T)
     return _covariance(
         minimize(misfit, start, method="L-BFGS-B", bounds=_BOUNDS, options={"eps": 1e-5, "ftol": 1e-6}).x
     )

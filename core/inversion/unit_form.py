@@ -53,8 +53,9 @@ class UnitForm:
         self._readings, self._member, self._prior_sigma = readings, member, prior_sigma
         self._relief, self._root = columns
         self._patches = block_numbers(readings.positions, 3 * blocks.size) * len(prior_sigma) + member
-        self._remainder, self._noise_factor = readings.bouguer, np.full(len(prior_sigma), LEAST_NOISE_FACTOR)
-        self.contrast = np.zeros(len(member))
+        self._remainder = readings.bouguer
+        self._noise_factor: Floats = np.full(len(prior_sigma), LEAST_NOISE_FACTOR)
+        self.contrast: Floats = np.zeros(len(member))
         self._correlation = _prior_correlation(readings.positions, member, ruggedness, prior_sigma)
 
     def fit(self, evidence: Evidence) -> Explained:

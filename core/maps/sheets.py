@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from shapely.geometry import MultiPolygon, Polygon, box
 
+from ..arrays import as_list
 from ..errors import InputError
 from ..grids.coordinates import from_lonlat, parse_crs, to_lonlat
 from ..grids.grid import Grid
@@ -150,7 +151,7 @@ def regular_sheets(grid: Grid, scale: MapScale, size: tuple[float, float]) -> li
     filled |= grid.thinned.has_data(*to_lonlat(scale.wkt, *within)).reshape(rows, 5, columns, 5).any(axis=(1, 3))
     check_count(int(filled.sum()), scale)
     sheets = []
-    for row, column in np.argwhere(filled[::-1]).tolist():
+    for row, column in as_list(np.argwhere(filled[::-1])):
         left, top = west + column * width, south + (rows - row) * height
         sheets.append(Sheet(f"{_letters(row)}{column + 1}", box(left, top - height, left + width, top)))
     return with_neighbours(sheets)

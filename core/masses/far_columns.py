@@ -108,7 +108,7 @@ def _stack(levels: list[Level]) -> _Stack:
         for nodes in level.ordered_sheets():
             _add_powers(nodes, stacked)
     cell, column, row = (np.array([getattr(level, name) for level in levels]) for name in ("cell", "column", "row"))
-    has_mass = powers.any(axis=(1, 3, 4))
+    has_mass = np.asarray(powers.any(axis=(1, 3, 4)))
     filled = np.column_stack([has_mass.argmax(axis=1), rows - has_mass[:, ::-1].argmax(axis=1)]) + row[:, None]
     return _Stack(cell, column, row, powers, filled)
 

@@ -151,7 +151,7 @@ class Sea:
 
     def highest_around(self, longitude: Floats, latitude: Floats) -> Floats:
         """Of the nine cells around each place (m); NaN beyond the DEMs."""
-        height = np.full(len(longitude), np.nan)
+        height: Floats = np.full(len(longitude), np.nan)
         for dem in self._dems[::-1]:
             around = np.fmax.reduce(dem.values[_cells_of(dem, longitude, latitude, 1)])
             height = np.where(dem.has_data(longitude, latitude), around, height)

@@ -56,7 +56,7 @@ def answers(result: Assessment, names: Sequence[str] | None, context: ReportCont
 def worst_first(result: Assessment) -> list[int]:
     """The benchmarks with a remark: those without a result, then those that GNSS contradicts, then the rest."""
     flagged = np.flatnonzero([bool(remarks) for remarks in result.status.remarks])
-    misfit = np.zeros(len(result.status))
+    misfit: Floats = np.zeros(len(result.status))
     if compared := result.congruency:
         misfit = np.where(compared.is_outlier, np.abs(compared.residual - compared.statistics.mean), 0)
     keys = (-np.abs(np.nan_to_num(result.corrections.dem_offset)), -misfit, np.isfinite(result.corrections.c_total))

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, as_list
 from ..heights.assessment import Assessment
 from ..heights.congruency import Congruency
 from ..heights.fit_statistics import Statistics, fit_surface
@@ -184,7 +184,7 @@ def _add_benchmarks(page: Page, result: Assessment, names: Sequence[str] | None,
         return [*position, *heights, *millimetres(corrections.c_total[row], sigma[row])]
 
     header = [*place, Message("column", "Helmert (m)"), "h_rigorous (m)", "c_total (mm)", "s_total (mm)"]
-    page.table_of_points(header, rows.tolist(), names, cells, _caption(result, context))
+    page.table_of_points(header, as_list(rows), names, cells, _caption(result, context))
 
 
 def _dem_settings(ground: Ground) -> dict[str, str]:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..arrays import as_list
 from ..heights.congruency import Congruency, GeoidModel
 from ..heights.fit_statistics import Statistics
 from ..messages import Message, Translate, in_english
@@ -234,7 +235,7 @@ def _add_flagged(page: Page, result: Congruency, names: Sequence[str] | None, ca
         Message("column", "Residual (cm)"),
         Message("column", "Status"),
     ]
-    page.table_of_points(header, worst_first.tolist(), names, lambda at: _flagged_cells(result, at), caption)
+    page.table_of_points(header, as_list(worst_first), names, lambda at: _flagged_cells(result, at), caption)
 
 
 def _flagged_cells(result: Congruency, at: int) -> list[str]:

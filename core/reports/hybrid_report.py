@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..arrays import as_list
 from ..grids.geographic import as_geographic
 from ..hybrid.fit import HybridGeoid
 from ..hybrid.notes import SURFACE_NAMES, blunder_notes, kept_errors
@@ -239,4 +240,4 @@ def _add_flagged(page: Page, result: HybridGeoid, names: Sequence[str] | None) -
         *(Message("column", "Its sigma (cm)"), Message("column", "Status")),
     ]
     worst_first = flagged[np.argsort(-np.nan_to_num(np.abs(errors.error[flagged])), kind="stable")]
-    page.table_of_points(header, worst_first.tolist(), names, cells)
+    page.table_of_points(header, as_list(worst_first), names, cells)

@@ -8,6 +8,7 @@ from statistics import median
 
 import numpy as np
 
+from ..arrays import as_list
 from ..errors import InputError
 from ..messages import Message, listed
 from .angles import read_angle
@@ -89,7 +90,7 @@ def _by_place(lines: list[Line], header: list[Span]) -> list[Line] | None:
     placed, taken = [words(text) for text in texts], np.zeros(_LONGEST_LINE + 2, np.int8)
     for start, end in {(start, end) for row in placed for start, end, _ in row}:
         taken[start + 1 : end + 1] = 1
-    edges = np.flatnonzero(np.diff(taken)).tolist()
+    edges = as_list(np.flatnonzero(np.diff(taken)))
     spans = list(zip(edges[::2], edges[1::2], strict=True))
     owners = _owners(spans, header) if header else None
     if owners is None and header and len(spans) != len(header):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, as_list
 from ..errors import InputError
 from ..messages import Message, listed
 from . import headings
@@ -90,7 +90,7 @@ class Coordinate:
         # An angle has no thousands, so a mark that could be either is decimal.
         values = self.lengths() if marks - {"", None} else np.array([read_angle(cell)[0] for cell in cells])
         if form := self._packed_form(values):
-            values = np.array([unpacked(value, form) for value in values.tolist()])
+            values = np.array([unpacked(value, form) for value in as_list(values)])
         return self._signed(values * (_DEGREES_IN.get(headings.unit_of(self.heading), 1) if is_in_degrees else 1))
 
     def _packed_form(self, values: Floats) -> str:

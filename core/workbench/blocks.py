@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Flags, Floats
+from ..arrays import Flags, Floats, as_list
 from ..earth.constants import STANDARD_DENSITY
 from ..masses.bodies import CheckedBody
 from ..masses.ground import Ground
@@ -80,7 +80,7 @@ def _units(line: SectionLine, rocks: RockMap) -> Iterator[Block]:
 
 def _stretches(is_known: Flags, changes: Flags) -> list[tuple[int, int]]:
     """The first point of each, and that after its last."""
-    cuts = [0, *(np.flatnonzero(changes) + 1).tolist(), len(is_known)]
+    cuts = [0, *as_list(np.flatnonzero(changes) + 1), len(is_known)]
     return [(first, end) for first, end in pairwise(cuts) if is_known[first]]
 
 

@@ -61,7 +61,7 @@ class GridText:
     def numbers(self, start: int, columns: int | None = None) -> Floats:
         """All numbers from a place in the text on: in rows of ``columns``, or else as they come."""
         commas = has_decimal_commas(re.sub(r"#.*", "", self.text[start : start + 20_000]))
-        pieces = [np.empty(0)]
+        pieces: list[Floats] = [np.empty(0)]
         while start < len(self.text):
             end = self.text.find("\n", start + _PIECE) + 1 or len(self.text)
             piece = _plain(re.sub(r"#.*", "", self.text[start:end]), commas)

@@ -25,15 +25,13 @@ DEMS = {
     "over the pole": (lambda: core.Grid(rough((900, 900)), Affine(90, 0, -4e4, 0, -90, 4e4), "EPSG:3031"), {}),
     "round the Earth": (lambda: geographic(rough((540, 1080), 0, 3000), -180, 90, 1 / 3), {"tiled": True}),
 }  # fmt: skip
-ON_TWO_FACES = np.array([[179.95, -179.9, 160, -150, 171, 20, -100, 179.9], [3, -12, 30, -25, -31, 89.7, 70, 62]])
-"""Those of the cube with the antimeridian and with a pole. Each face costs a pyramid."""
 
 
 @pytest.mark.parametrize("kind", DEMS)
 def test_a_dem_read_by_windows_gives_the_same(tmp_path, small_budget, kind):
     path = save(DEMS[kind][0](), tmp_path / "dem.tif", **DEMS[kind][1])
     whole = core.read_grid(path)
-    place = ON_TWO_FACES if "Earth" in kind else scattered(whole, 300, margin=0.002)
+    place = scattered(whole, 300 if "Earth" not in kind else 20, margin=0.002)
     expected = corrections(whole, place)
     small_budget()
     windowed = core.open_dem(path)

@@ -20,6 +20,7 @@ from .series import Series
 ORDERS_A_TASK = 32
 _SUMS_A_PASS = 4_500_000
 _RINGS_A_TASK = 64
+"""A multiple of any ``DOUBLE_WIDTH``: the kernels read whole lanes, unchecked."""
 _STEPS_A_BUTTERFLY = 8
 """The FFT of N values takes about as long as so many times N log N steps of Horner's rule."""
 _SAME_PLACE = 1e-5

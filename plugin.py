@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsProject
+from qgis.PyQt import sip
 
 from .processing.provider import OrthoGeoidProvider
 from .processing.text import install_translation
 from .ui.map_layout import compose_map
 from .ui.menu import Menu
 from .ui.preselection.dialog import preselected_dialog
+from .ui.rock_choice import RockChoices
 from .ui.styles import apply_style
 
 
@@ -18,6 +20,7 @@ class OrthoGeoidPlugin:
     def __init__(self, iface: Any) -> None:
         self.iface = iface
         self._translator = install_translation()
+        self._rock_choices = RockChoices(QgsProject.instance())
         self.provider: OrthoGeoidProvider | None = None
         self.menu: Menu | None = None
 
@@ -38,4 +41,5 @@ class OrthoGeoidPlugin:
         if self.provider is not None:
             QgsApplication.processingRegistry().removeProvider(self.provider)
             self.provider = None
+        sip.delete(self._rock_choices)
         QgsApplication.removeTranslator(self._translator)

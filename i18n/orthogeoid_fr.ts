@@ -1477,6 +1477,10 @@
    <translation>un géoïde ou un quasi-géoïde</translation>
   </message>
   <message>
+   <source>height anomalies on the ellipsoid, which go with no kind of heights</source>
+   <translation>des anomalies d’altitude sur l’ellipsoïde, qui ne vont avec aucun type d’altitudes</translation>
+  </message>
+  <message>
    <source>a co-geoid, without the indirect effect</source>
    <translation>un cogéoïde, sans l'effet indirect</translation>
   </message>
@@ -1705,6 +1709,10 @@
    <translation>« {name} » ({footprint}) n’est pas une grille de la Terre entière en longitude et latitude.</translation>
   </message>
   <message>
+   <source>The global model</source>
+   <translation>Le modèle global</translation>
+  </message>
+  <message>
    <source>The built-in global model cannot be read ({cause}). Install OrthoGeoid again.</source>
    <translation>Le modèle global intégré est illisible ({cause}). Réinstallez OrthoGeoid.</translation>
   </message>
@@ -1761,6 +1769,10 @@
    <translation>W0 fait partie du terme de degré zéro, qui est exclu. Incluez ce terme, ou laissez W0 vide.</translation>
   </message>
   <message>
+   <source>'{name}' does not state its tide system. Its C(2,0) shows that it is {system}.</source>
+   <translation>« {name} » n’indique pas son système de marée. Son C(2,0) montre qu’il s’agit de {system}.</translation>
+  </message>
+  <message>
    <source>'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or add a line such as 'tide_system tide_free' to its header.</source>
    <translation>« {name} » n’indique pas son système de marée et ne peut donc pas être converti. Gardez celui du modèle, ou ajoutez à son en-tête une ligne telle que « tide_system tide_free ».</translation>
   </message>
@@ -1769,8 +1781,8 @@
    <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
   </message>
   <message>
-   <source>Computing the built-in model…</source>
-   <translation>Calcul du modèle intégré…</translation>
+   <source>Computing the global model…</source>
+   <translation>Calcul du modèle global…</translation>
   </message>
   <message>
    <source>'{file}' does not vary with time, so the date has no effect.</source>
@@ -2013,8 +2025,8 @@
    <translation>Comparaison du GNSS et du nivellement avec le modèle…</translation>
   </message>
   <message>
-   <source>Give at least one model, and each side's kind as one of {kinds}.</source>
-   <translation>Fournissez au moins un modèle, et choisissez le type des points et des modèles parmi {kinds}.</translation>
+   <source>Give each side's kind as one of {kinds}.</source>
+   <translation>Indiquez le type de chaque côté parmi {kinds}.</translation>
   </message>
   <message>
    <source>They were compared as they are, so the residuals hold the separation of the two, some {size} at {height:.0f} m. To convert, give the heights, and gravity or anomalies.</source>
@@ -2505,8 +2517,8 @@
    <translation>une surface à 4 paramètres</translation>
   </message>
   <message>
-   <source>No geoid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
-   <translation>Aucun géoïde n’a été donné ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
+   <source>No grid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
+   <translation>Aucune grille n’a été donnée ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
   </message>
   <message>
    <source>no sigma: given the largest of the others</source>
@@ -3181,8 +3193,8 @@
    <translation>des stations gravimétriques, jusqu’à 50 km autour des repères</translation>
   </message>
   <message>
-   <source>The built-in model is itself good to only a decimetre or so. A national geoid gives a sharper test.</source>
-   <translation>Le modèle intégré n’est lui-même exact qu’à un décimètre près environ. Un géoïde national donne un contrôle plus fin.</translation>
+   <source>A global model is itself good to a decimetre or so at best. A national geoid gives a sharper test.</source>
+   <translation>Un modèle global n’est lui-même exact qu’au décimètre environ, au mieux. Un géoïde national permet un test plus fin.</translation>
   </message>
   <message>
    <source>That is to be expected of a national geoid that was fitted to Helmert heights, since it holds their errors.</source>
@@ -3693,8 +3705,8 @@
    <translation>Comparaison : les {gnss}, les {heights} et {model}.</translation>
   </message>
   <message>
-   <source>The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80. With the ellipsoid's own W0, which the algorithms 'modelpoints' and 'modelgrid' take by default, the model and the offset would differ by {shift:.2f} m. The standard deviations would not.</source>
-   <translation>Le niveau de la mer du modèle a le potentiel W0 = {w0:.2f} m²/s², et ses hauteurs sont comptées depuis GRS80. Avec le W0 propre à l’ellipsoïde, que les algorithmes « modelpoints » et « modelgrid » prennent par défaut, le modèle et le décalage différeraient de {shift:.2f} m. Les écarts-types seraient les mêmes.</translation>
+   <source>The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80.</source>
+   <translation>Le niveau de la mer du modèle a le potentiel W0 = {w0:.2f} m²/s², et ses hauteurs sont comptées au-dessus de GRS80.</translation>
   </message>
   <message>
    <source>How to repeat this</source>
@@ -5067,6 +5079,18 @@ pesanteur (mGal)</translation>
    <translation>Densité (kg/m³)</translation>
   </message>
   <message>
+   <source>The other files were written: {}.</source>
+   <translation>Les autres fichiers ont été écrits : {}.</translation>
+  </message>
+  <message>
+   <source>'{}' has no parameter {}.</source>
+   <translation>« {} » n’a pas de paramètre {}.</translation>
+  </message>
+  <message>
+   <source>Did you mean {}?</source>
+   <translation>Vouliez-vous dire {} ?</translation>
+  </message>
+  <message>
    <source>The run was interrupted. No file was changed.</source>
    <translation>Le traitement a été interrompu. Aucun fichier n’a été modifié.</translation>
   </message>
@@ -6061,10 +6085,6 @@ Le rapport teste l’adaptation sur des repères qu’elle n’a pas vus. Donnez
    <translation>Géoïde ou quasi-géoïde (m)</translation>
   </message>
   <message>
-   <source>A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008.</source>
-   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ». Par défaut, EGM2008 intégré.</translation>
-  </message>
-  <message>
    <source>By default, that of the geoid, or else the benchmarks' surroundings. Those outside it still count.</source>
    <translation>Par défaut, celle du géoïde, ou sinon les environs des repères. Ceux qui sont en dehors comptent quand même.</translation>
   </message>
@@ -6697,8 +6717,8 @@ Avec des hauteurs GNSS, elle a aussi ceux de « Comparer le GNSS/nivellement à
 Pour un tableur ou un fichier texte, lancez d’abord « Importer une table de points ».</translation>
   </message>
   <message>
-   <source>NAVD 88 has Helmert heights; NGF-IGN69, DHHN2016 and EVRF have normal heights. Those are first converted with predicted gravity.</source>
-   <translation>NAVD 88 a des altitudes de Helmert ; NGF-IGN69, DHHN2016 et EVRF ont des altitudes normales. Celles-ci sont d’abord converties avec une pesanteur prédite.</translation>
+   <source>By default, what the field declares, or else Helmert's. NAVD 88 has Helmert heights; NGF-IGN69, DHHN2016 and EVRF have normal heights. Those are first converted with predicted gravity.</source>
+   <translation>Par défaut, ce que déclare le champ, sinon celles de Helmert. NAVD 88 a des altitudes de Helmert ; NGF-IGN69, DHHN2016 et EVRF ont des altitudes normales. Celles-ci sont d’abord converties avec une pesanteur prédite.</translation>
   </message>
   <message>
    <source>Assessed heights</source>
@@ -6723,10 +6743,6 @@ Pour un tableur ou un fichier texte, lancez d’abord « Importer une table de 
   <message>
    <source>Geoid, for the GNSS heights (m)</source>
    <translation>Géoïde, pour les hauteurs GNSS (m)</translation>
-  </message>
-  <message>
-   <source>A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in model.</source>
-   <translation>Un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ». Par défaut, le modèle intégré.</translation>
   </message>
   <message>
    <source>A geoid</source>
@@ -6783,16 +6799,16 @@ Le rapport contient les statistiques, les surfaces correctrices et l’accord su
    <translation>Issue du GNSS, sur l’ellipsoïde du modèle.</translation>
   </message>
   <message>
-   <source>For a model of the other kind they are converted, if you give gravity or anomalies under Advanced.</source>
-   <translation>Pour un modèle de l’autre type, les altitudes sont converties, si vous fournissez la pesanteur ou des anomalies dans les Paramètres avancés.</translation>
+   <source>By default, what the field declares, or else orthometric. For a model of the other kind they are converted, if you give gravity or anomalies under Advanced.</source>
+   <translation>Par défaut, ce que déclare le champ, sinon orthométriques. Pour un modèle de l’autre type, les altitudes sont converties, si vous fournissez la pesanteur ou des anomalies dans les Paramètres avancés.</translation>
   </message>
   <message>
    <source>Model (m)</source>
    <translation>Modèle (m)</translation>
   </message>
   <message>
-   <source>A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008 with the terrain of the DEM, as a geoid or a quasigeoid to suit the heights.</source>
-   <translation>Un raster, ou un fichier dans un format de « Importer une grille de géoïde ». Par défaut, EGM2008 intégré avec le terrain du MNT, en géoïde ou en quasi-géoïde selon les altitudes.</translation>
+   <source>A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc). By default, the built-in EGM2008 with the terrain of the DEM, as a geoid or a quasigeoid to suit the heights.</source>
+   <translation>Un raster, un fichier dans l’un des formats de « Importer une grille de géoïde », ou un modèle global (.gfc). Par défaut, EGM2008 intégré avec le terrain du MNT, en géoïde ou en quasi-géoïde selon les altitudes.</translation>
   </message>
   <message>
    <source>The model is</source>
@@ -6891,8 +6907,8 @@ Le rapport contient les statistiques, les surfaces correctrices et l’accord su
    <translation>Le MNT ne sert qu’au modèle intégré : il n’est donc pas utilisé.</translation>
   </message>
   <message>
-   <source>The DEM serves only the built-in model, so it is not used.</source>
-   <translation>Sans votre propre modèle, son écart-type n’est pas utilisé.</translation>
+   <source>The DEM serves only a global model, so it is not used.</source>
+   <translation>Le MNT ne sert qu’à un modèle global : il n’est donc pas utilisé.</translation>
   </message>
   <message>
    <source>'{}' has no field c_terrain. Give an output of 'Correct Helmert heights'.</source>
@@ -6949,8 +6965,8 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
    <translation>De</translation>
   </message>
   <message>
-   <source>The system of the heights given.</source>
-   <translation>Le système des altitudes fournies.</translation>
+   <source>The system of the heights given. By default, what the field declares, or else Helmert's.</source>
+   <translation>Le système des altitudes fournies. Par défaut, ce que déclare le champ, sinon celui de Helmert.</translation>
   </message>
   <message>
    <source>To</source>
@@ -7427,6 +7443,10 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>« {} » n’a pas de champ « {} ». Ses champs sont : {}.</translation>
   </message>
   <message>
+   <source>{} is taken as {}, as its name or its layer declares.</source>
+   <translation>{} est lu comme : {}, d’après son nom ou sa couche.</translation>
+  </message>
+  <message>
    <source>{field} was taken as {taken}, but its name or its layer's CRS says {found}. Check which it holds.</source>
    <translation>{field} a été lu comme : {taken}. Or son nom ou le SCR de sa couche indique : {found}. Vérifiez son contenu.</translation>
   </message>
@@ -7571,12 +7591,8 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Ajouter le terrain trop fin pour le modèle</translation>
   </message>
   <message>
-   <source>Residual terrain modelling with the DEM, for the geoid and for what depends on height. It adds the sigmas s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact.</source>
-   <translation>Modélisation du terrain résiduel avec le MNT, pour le géoïde et pour ce qui dépend de l’altitude. Elle ajoute les écarts-types s_geoid, s_zeta et s_gravity. En montagne, la pesanteur est alors quatre fois plus exacte.</translation>
-  </message>
-  <message>
-   <source>Adding the terrain needs a DEM. Give one, or turn that option off.</source>
-   <translation>L’ajout du terrain demande un MNT. Fournissez-en un, ou désactivez cette option.</translation>
+   <source>Residual terrain modelling, if there is a DEM, for the geoid and for what depends on height. It adds the sigmas s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact.</source>
+   <translation>Modélisation du terrain résiduel, s’il y a un MNT, pour le géoïde et pour ce qui dépend de l’altitude. Elle ajoute les écarts-types s_geoid, s_zeta et s_gravity. En montagne, la pesanteur est alors quatre fois plus exacte.</translation>
   </message>
   <message>
    <source>Geopotential number (m²/s²)</source>
@@ -7597,6 +7613,10 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>Ellipsoidal</source>
    <translation>Ellipsoïdale</translation>
+  </message>
+  <message>
+   <source>A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc). By default, the built-in EGM2008.</source>
+   <translation>Un raster, un fichier dans l’un des formats de « Importer une grille de géoïde », ou un modèle global (.gfc). Par défaut, EGM2008 intégré.</translation>
   </message>
   <message>
    <source>Gravity at each point. Where it is empty, it is predicted from the anomalies or the built-in model.</source>
@@ -7629,6 +7649,10 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>'{}' cannot be opened as a grid.</source>
    <translation>Impossible d’ouvrir « {} » comme grille.</translation>
+  </message>
+  <message>
+   <source>By default a quasigeoid if its file says so, and else the first choice.</source>
+   <translation>Par défaut un quasi-géoïde si son fichier l’indique, sinon le premier choix.</translation>
   </message>
   <message>
    <source>'{}' is taken as a quasigeoid, as it declares.</source>
@@ -7755,16 +7779,16 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Choisir le degré et la calotte d’après les erreurs</translation>
   </message>
   <message>
-   <source>Each wavelength comes from the model or from your gravity, whichever is better. It needs no benchmarks. A degree, cap or kernel that you set wins.</source>
-   <translation>Chaque longueur d’onde vient du modèle ou de votre pesanteur, selon le meilleur des deux. Aucun repère n’est nécessaire. Un degré, une calotte ou un noyau que vous fixez l’emporte.</translation>
+   <source>Each wavelength comes from the model or from your gravity, whichever is better. It needs no benchmarks. If you set a degree, a cap or a kernel, or turn this off, those that are not set are 160, 0.75° and Vaníček-Kleusberg.</source>
+   <translation>Chaque longueur d’onde vient du modèle ou de votre pesanteur, selon le meilleur des deux. Aucun repère n’est nécessaire. Si vous fixez un degré, une calotte ou un noyau, ou décochez cette option, ceux qui ne sont pas fixés valent 160, 0,75° et Vaníček-Kleusberg.</translation>
   </message>
   <message>
    <source>Reference degree</source>
    <translation>Degré de référence</translation>
   </message>
   <message>
-   <source>The model gives the wavelengths up to it, and your gravity the shorter ones. By default 160.</source>
-   <translation>Le modèle fournit les longueurs d’onde jusqu’à ce degré, et vos données de pesanteur les plus courtes. Par défaut 160.</translation>
+   <source>The model gives the wavelengths up to it, and your gravity the shorter ones. 160 is usual.</source>
+   <translation>Le modèle fournit les longueurs d’onde jusqu’à ce degré, et vos données de pesanteur les plus courtes. 160 est usuel.</translation>
   </message>
   <message>
    <source>Radius of the cap (degrees)</source>
@@ -7859,16 +7883,16 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Inclure le terme de degré zéro</translation>
   </message>
   <message>
-   <source>From the differences between the Earth's GM and W0 and the ellipsoid's. For GRS80 it is about −0.93 m.</source>
-   <translation>Il vient des écarts entre le GM et le W0 de la Terre et ceux de l’ellipsoïde. Pour GRS80, il vaut environ −0,93 m.</translation>
+   <source>From the differences between the Earth's GM and W0 and the ellipsoid's. For GRS80 it is about −0.41 m.</source>
+   <translation>Il vient des écarts entre le GM et le W0 de la Terre et ceux de l’ellipsoïde. Pour GRS80, il vaut environ −0,41 m.</translation>
   </message>
   <message>
    <source>Potential of the geoid, W0 (m²/s²)</source>
    <translation>Potentiel du géoïde, W0 (m²/s²)</translation>
   </message>
   <message>
-   <source>62636853.4 is that of the International Height Reference System, and 62636855.69 that of NGA's EGM2008 heights. By default, the ellipsoid's own.</source>
-   <translation>62636853.4 est celui du Système international de référence des altitudes, et 62636855.69 celui des altitudes EGM2008 de la NGA. Par défaut, celui de l’ellipsoïde.</translation>
+   <source>By default, that of NGA's EGM2008 heights. The International Height Reference System has 62636853.4. The ICGEM service takes the ellipsoid's own: 62636860.85 for GRS80, and 62636851.7146 for WGS84.</source>
+   <translation>Par défaut, celui des altitudes EGM2008 de la NGA. Le Système international de référence des altitudes a 62636853.4. Le service ICGEM prend celui de l’ellipsoïde : 62636860.85 pour GRS80, et 62636851.7146 pour WGS84.</translation>
   </message>
   <message>
    <source>Gravity stations</source>
@@ -8141,6 +8165,10 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>{} features of '{}' have several points, and so no one position. Split them with 'Multipart to singleparts'.</source>
    <translation>{} entités de « {} » ont plusieurs points, et donc pas de position unique. Séparez-les avec « De morceaux multiples à morceaux uniques ».</translation>
+  </message>
+  <message>
+   <source>The heights are read from the points' Z.</source>
+   <translation>Les altitudes sont lues dans le Z des points.</translation>
   </message>
   <message>
    <source>{}, band {}</source>
@@ -8653,10 +8681,10 @@ Les feuilles restent dans le projet sous forme d’atlas, sous Projet &gt; Mises
   <message>
    <source>Maps the geoid, height anomalies, gravity and more of a global geopotential model, as the ICGEM service does, but offline. Each functional is a band.
 Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid and the tide system.
-A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can be added.</source>
+A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain is added.</source>
    <translation>Cartographie le géoïde, les anomalies d’altitude, la pesanteur et d’autres grandeurs d’un modèle global de géopotentiel, comme le service ICGEM, mais hors ligne. Chaque fonctionnelle est une bande.
 Les fonctionnelles qui dépendent de l’altitude sont calculées sur le MNT, à une hauteur unique au-dessus de l’ellipsoïde ou, à défaut, sur le relief mondial intégré. Les métadonnées de la couche indiquent le modèle, ses degrés, l’ellipsoïde et le système de marée.
-Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. Avec un MNT, le terrain plus fin peut être ajouté.</translation>
+Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. Avec un MNT, le terrain plus fin est ajouté.</translation>
   </message>
   <message>
    <source>Heights above sea level. The grid takes its CRS; without a DEM, it is in degrees.</source>
@@ -8696,11 +8724,11 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   </message>
   <message>
    <source>Gives the geoid, height anomalies, gravity and more of a global geopotential model at your points, as the ICGEM service does, but offline.
-Functionals that depend on height are taken at the points' heights, or without them on the built-in world relief. The field &lt;b&gt;model&lt;/b&gt; records the model, its degrees, the ellipsoid and the tide system.
-A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can be added.</source>
+Functionals that depend on height are taken at the points' heights, from a field or else their Z. Points with neither lie on the DEM, or on the built-in world relief. The field &lt;b&gt;model&lt;/b&gt; records the model, its degrees, the ellipsoid and the tide system.
+A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain is added.</source>
    <translation>Donne en vos points le géoïde, les anomalies d’altitude, la pesanteur et d’autres grandeurs d’un modèle global de géopotentiel, comme le service ICGEM, mais hors ligne.
-Les fonctionnelles qui dépendent de l’altitude sont calculées à l’altitude des points ou, à défaut, sur le relief mondial intégré. Le champ &lt;b&gt;model&lt;/b&gt; indique le modèle, ses degrés, l’ellipsoïde et le système de marée.
-Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. Avec un MNT, le terrain plus fin peut être ajouté.</translation>
+Les fonctionnelles qui dépendent de l’altitude sont calculées à l’altitude des points, lue dans un champ ou sinon dans leur Z. Les points qui n’ont ni l’un ni l’autre sont posés sur le MNT, ou sur le relief mondial intégré. Le champ &lt;b&gt;model&lt;/b&gt; indique le modèle, ses degrés, l’ellipsoïde et le système de marée.
+Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. Avec un MNT, le terrain plus fin est ajouté.</translation>
   </message>
   <message>
    <source>Above the geoid, unless set otherwise under Advanced. Aircraft and satellites are fine.</source>
@@ -8733,14 +8761,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>The DEM is not used, since adding the terrain is off.</source>
    <translation>Le MNT n’est pas utilisé, car l’ajout du terrain est désactivé.</translation>
-  </message>
-  <message>
-   <source>'{}' is not the name of a vector format. Use .gpkg, for example.</source>
-   <translation>« {} » ne désigne pas un format vectoriel. Utilisez .gpkg, par exemple.</translation>
-  </message>
-  <message>
-   <source>MapInfo files would store NULL as 0. Save '{}' as .gpkg.</source>
-   <translation>Les fichiers MapInfo enregistreraient NULL comme 0. Enregistrez « {} » en .gpkg.</translation>
   </message>
   <message>
    <source>PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)</source>
@@ -9003,12 +9023,20 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Impossible d’écrire « {} » en entier. Le disque est-il plein ?</translation>
   </message>
   <message>
+   <source>Row {} could not be written: {}</source>
+   <translation>Impossible d’écrire la ligne {} : {}</translation>
+  </message>
+  <message>
+   <source>'{}' is not the name of a vector format. Use .gpkg, for example.</source>
+   <translation>« {} » ne désigne pas un format vectoriel. Utilisez .gpkg, par exemple.</translation>
+  </message>
+  <message>
    <source>'{}' could not be written: {}</source>
    <translation>Impossible d’écrire « {} » : {}</translation>
   </message>
   <message>
-   <source>Row {} could not be written: {}</source>
-   <translation>Impossible d’écrire la ligne {} : {}</translation>
+   <source>'{}' cannot hold this output: that format would lose its rows or its fields, or store NULL as 0. Save it as .gpkg.</source>
+   <translation>« {} » ne peut pas contenir cette sortie : ce format en perdrait les lignes ou les champs, ou enregistrerait NULL comme 0. Enregistrez-la en .gpkg.</translation>
   </message>
   <message>
    <source>Open the OSGeo4W Shell from QGIS's folder in the Start menu, and run:
@@ -9297,6 +9325,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>page</source>
    <translation>page</translation>
+  </message>
+  <message>
+   <source>Take the rock's density</source>
+   <translation>Prendre la densité de la roche</translation>
   </message>
   <message>
    <source>water</source>

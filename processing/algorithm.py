@@ -6,9 +6,10 @@ import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Future, wait
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from contextvars import copy_context
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeVar
@@ -64,6 +65,7 @@ class Run:
     """What the checks found wrong with the inputs. Each is logged once, and recorded in the outputs."""
     remarks: list[Message] = field(default_factory=list)
     """For the status of every row, from a doubt that touches them all."""
+    _failures: list[str] = field(default_factory=list)
     _logged: set[str] = field(default_factory=set)
     _must_finish: threading.Event = field(default_factory=threading.Event)
 
@@ -74,8 +76,29 @@ class Run:
             self.feedback.pushInfo("; ".join(f"{key.replace('_', ' ')}: {value}" for key, value in settings.items()))
 
     def draft(self, target: str) -> Path:
-        """Where to write a file. All of a run's files take their places together, once it has succeeded."""
+        """Where to write a file. All of a run's files take their places together, at its end."""
         return self.files.draft(Path(target))
+
+    @contextmanager
+    def sparing_other_outputs(self) -> Iterator[None]:
+        """For writing one output. If that fails, the others are still written, and the run fails at its end."""
+        try:
+            yield
+        except core.OutputError as error:
+            self._failures.append(worded(error.message))
+
+    @contextmanager
+    def writing(self, target: str) -> Iterator[Path]:
+        """Likewise, with the ``draft`` of a file."""
+        draft = self.draft(target)
+        with self.sparing_other_outputs(), self.files.dropped_on_failure(Path(target)):
+            yield draft
+
+    def raise_failures(self) -> None:
+        if self._failures:
+            names = ", ".join(f"'{target}'" for target in self.files.targets)
+            kept = [tr("The other files were written: {}.").format(names)] if names else []
+            raise core.OutputError(" ".join([*self._failures, *kept]))
 
     def finish_regardless(self) -> None:
         """The last chance to cancel, before a change that cannot be taken back."""
@@ -92,8 +115,8 @@ class Run:
         return getattr(self.algorithm, f"parameterAs{kind}")(self.parameters, name, self.context, *more)
 
     def is_set(self, name: str) -> bool:
-        value = self.parameters.get(name)
-        return not (value is None or value == "" or value == [] or (hasattr(value, "isNull") and value.isNull()))
+        """True also for a default, which a dialog passes and a script does not."""
+        return _is_value(self.parameters.get(name))
 
     def report(self, percent: float) -> None:
         """Move the progress bar, never backwards, and stop if the user has cancelled."""
@@ -164,6 +187,10 @@ class Run:
             self.feedback.setProgressText(worded(stages.popleft()))
 
 
+def _is_value(value: Any) -> bool:
+    return not (value is None or value == "" or value == [] or (hasattr(value, "isNull") and value.isNull()))
+
+
 def is_text_grid(value: Any) -> bool:
     """Or a global model: a file for a raster parameter that only the core can read."""
     return isinstance(value, str) and (is_text_grid_file(value) or is_model_file(value))
@@ -181,6 +208,8 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
             cls.initAlgorithm = adding_trust(cls.initAlgorithm)  # type: ignore[method-assign]
 
     def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        if refusal := self._unknown_parameters(parameters):
+            return False, refusal
         checked = dict(parameters)
         for name in self.GEODETIC_GRIDS:
             values = value if isinstance(value := parameters.get(name), list) else [value]
@@ -190,6 +219,18 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
                 checked[name] = stand_ins if isinstance(value, list) else stand_ins[0]
         with quiet_gdal():
             return super().checkParameterValues(checked, context)
+
+    def _unknown_parameters(self, parameters: dict[str, Any]) -> str:
+        """A refusal, or nothing. QGIS passes over them, and a typing error would give the default's result."""
+        known, sentences = [definition.name() for definition in self.parameterDefinitions()], []
+        for name in (name for name in parameters if name not in known):
+            sentences.append(tr("'{}' has no parameter {}.").format(self.id(), name))
+            sentences += map(tr("Did you mean {}?").format, get_close_matches(name.upper(), known, 1, 0.8))
+        return " ".join(sentences)
+
+    def _with_defaults(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        unset = (one for one in self.parameterDefinitions() if not _is_value(parameters.get(one.name())))
+        return parameters | {one.name(): one.defaultValue() for one in unset if one.defaultValue() is not None}
 
     def createInstance(self) -> OrthoGeoidAlgorithm:
         return type(self)()
@@ -210,16 +251,20 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         # Here, because the readers of the inputs import this module.
         from .inputs.limits import check_limits
 
-        parameters = with_plain_destinations(self, parameters, context)
+        if refusal := self._unknown_parameters(parameters):
+            raise QgsProcessingException(refusal)
+        parameters = with_plain_destinations(self, self._with_defaults(parameters), context)
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
         try:
             guard_outputs(run)
             run.compute(lambda _: require_packages(thorough=False), 0, 0)
             check_limits(run)
             is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
-            with run.drafts, run.files, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
-                results = self.execute(run)
-                run.finish_regardless()
+            with run.drafts:
+                with run.files, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
+                    results = self.execute(run)
+                    run.finish_regardless()
+                run.raise_failures()
             run.warn(run.doubts)
         except core.Cancelled:
             # Only an exception makes qgis_process end with a status other than 0.

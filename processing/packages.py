@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import sys
+import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from importlib import import_module, invalidate_caches
 from importlib.util import find_spec
 from pathlib import Path
@@ -18,6 +21,8 @@ from .text import tr
 
 _FOR_EVERY_JOB = ("numba", "rasterio", "pyproj")
 REQUIRED = (*_FOR_EVERY_JOB, "scipy", "shapely", "contourpy", "matplotlib")
+_CERTIFICATES = "GDAL_CURL_CA_BUNDLE"
+_importing = threading.Lock()
 
 
 def package_folder() -> Path:
@@ -42,23 +47,50 @@ def missing_packages(thorough: bool = True) -> dict[str, str]:
     require_compiled_code(python_program(), folder.parents[1])
     for name in REQUIRED:
         try:
-            if thorough or name in _FOR_EVERY_JOB or not find_spec(name):
+            if name == "rasterio":
+                with _importing:
+                    _import_rasterio()
+            elif thorough or name in _FOR_EVERY_JOB or not find_spec(name):
                 import_module(name)
         # A package built for another numpy fails in many ways besides ImportError.
         except Exception as error:
             missing[name] = str(error) or type(error).__name__
-    if "rasterio" not in missing:
-        _use_wheels_own_proj()
     return missing
 
 
-def _use_wheels_own_proj() -> None:
-    """A wheel of rasterio has a PROJ inside it, which may not read the proj.db that QGIS points it to."""
-    if (data := Path(str(sys.modules["rasterio"].__file__)).with_name("proj_data")).is_dir():
+@cache
+def _import_rasterio() -> None:
+    """A wheel has a GDAL and a PROJ inside it, which need their own data: QGIS's proj.db may not suit them."""
+    with _keeping_qgis_settings():
         environment: Any = import_module("rasterio._env")
-        environment.set_proj_data_search_path(str(data))
-        # Opening a file would set it back from PROJ_DATA, and that variable must stay as it is for QGIS.
+        if (data := Path(environment.__file__).with_name("proj_data")).is_dir():
+            environment.set_proj_data_search_path(str(data))
+            if certificates := os.environ.get(_CERTIFICATES):
+                environment.set_gdal_config(_CERTIFICATES, certificates)
+        # Opening a file would set the path again.
         environment.set_proj_data_search_path = lambda _: None
+
+
+@contextmanager
+def _keeping_qgis_settings() -> Iterator[None]:
+    """Those that importing rasterio changes. Even a wheel's calls may reach the GDAL that QGIS has loaded.
+
+    With another search path, that would no longer find the grids of the datums, and leave heights unconverted.
+    """
+    from osgeo import gdal, osr
+
+    paths = osr.GetPROJSearchPaths()
+    options = {name: gdal.GetConfigOption(name) for name in ("GDAL_DATA", _CERTIFICATES)}
+    unset = {_CERTIFICATES, "PROJ_CURL_CA_BUNDLE"} - os.environ.keys()
+    try:
+        yield
+    finally:
+        for name in unset:
+            os.environ.pop(name, None)
+        for name, value in options.items():
+            gdal.SetConfigOption(name, None if value == os.environ.get(name) else value)
+        if osr.GetPROJSearchPaths() != paths:
+            osr.SetPROJSearchPaths(paths)
 
 
 def manual_step(names: Iterable[str], platform: str = sys.platform) -> str:

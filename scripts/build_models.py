@@ -105,7 +105,7 @@ def gravity_to_geoid() -> None:
     fields = {name: ask(name, f"gravityanomalies.{name}", flags=0) for name in ("GRAVITY_FIELD", "HEIGHT_FIELD")}
     shared = {name: ask(name, f"computegeoid.{name}") for name in ("DEM", "DENSITY", "MODEL", "WORLD_RELIEF")}
     options = {name: ask(name, f"computegeoid.{name}") for name in ("DEGREE", "CAP", "EXTENT", "RESOLUTION", "STEP")}
-    checked = step("gravityanomalies", {"OUTPUT": "Stations"}, **stations, **fields, **shared, BUILTIN_MODEL=True)
+    checked = step("gravityanomalies", {"OUTPUT": "Stations"}, **stations, **fields, **shared)
     geoid = step("computegeoid", {"OUTPUT": "Geoid", "REPORT": "Report"}, GRAVITY=checked, **shared, **options)
     step("exportgeoid", {"OUTPUT": "Export"}, INPUT=geoid)
     model.save("gravity_to_geoid")

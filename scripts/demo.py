@@ -158,7 +158,7 @@ def demo(arguments: argparse.Namespace) -> None:
     dem = QgsRasterLayer(str(dem_path), dem_path.name)
     if not dem.isValid():
         raise DemoError(f"'{dem_path}' cannot be opened as a raster.")
-    ground, console = {"DEM": dem, "DENSITY": density and str(density.resolve()), "BUILTIN_MODEL": True}, Console()
+    ground, console = {"DEM": dem, "DENSITY": density and str(density.resolve())}, Console()
     context = QgsProcessingContext()
 
     if points_path:

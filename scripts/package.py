@@ -11,7 +11,19 @@ from pathlib import Path
 from .zip_rules import broken_rules
 
 ROOT = Path(__file__).resolve().parents[1]
-CONTENTS = ("__init__.py", "plugin.py", "LICENSE", "README.md", "core", "processing", "ui", "resources", "docs", "i18n")
+CONTENTS = (
+    "__init__.py",
+    "plugin.py",
+    "LICENSE",
+    "README.md",
+    "CHANGELOG.md",
+    "core",
+    "processing",
+    "ui",
+    "resources",
+    "docs",
+    "i18n",
+)
 PUBLISHER_FIELDS = ("email", "homepage", "repository", "tracker")
 
 

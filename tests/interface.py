@@ -1,4 +1,4 @@
-"""The names that scripts rely on. interface.json holds those that were released: add to it, and never take from it."""
+"""The names that scripts rely on. interface.json lists today's, so that none changes by accident."""
 
 import inspect
 import json

@@ -1,7 +1,5 @@
 """Removing or renaming what scripts rely on fails here. Fields and bands are checked at each run, by ``in_qgis``."""
 
-import copy
-
 import pytest
 from in_qgis import points
 from interface import PROMISED, algorithm_names, check_columns, core_names
@@ -23,12 +21,7 @@ def test_every_algorithm_and_public_name_is_listed(algorithms):
 
 @pytest.mark.parametrize("name", PROMISED["algorithms"])
 def test_an_algorithm_keeps_its_parameters_choices_and_outputs(algorithms, name):
-    promised = copy.deepcopy(PROMISED["algorithms"][name])
-    for parameter in PROMISED["now_optional"].get(name, "").split():
-        promised["parameters"][parameter] = promised["parameters"][parameter].removesuffix(" required")
-    for parameter, choices in PROMISED["more_choices"].get(name, {}).items():
-        promised["parameters"][parameter] += f" | {choices}"
-    assert algorithms[name] == promised
+    assert algorithms[name] == PROMISED["algorithms"][name]
 
 
 @pytest.mark.parametrize("name", PROMISED["core"])

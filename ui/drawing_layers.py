@@ -11,22 +11,23 @@ from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsDefaultValue,
     QgsEditorWidgetSetup,
-    QgsExpression,
     QgsFieldConstraints,
     QgsProject,
+    QgsProviderRegistry,
     QgsSnappingConfig,
     QgsTolerance,
-    QgsVectorFileWriter,
     QgsVectorLayer,
     QgsWkbTypes,
 )
+from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from .. import core
+from ..core import migration
 from ..core.earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
 from ..core.masses.rocks import Rock
 from ..core.runtime.staging import staged
 from ..processing.outputs.guard import guard_files
-from ..processing.outputs.tables import new_fields
+from ..processing.outputs.vector_files import new_fields, vector_writer
 from ..processing.text import tr
 from .rock_names import rock_labels
 from .styles import style_drawing
@@ -37,6 +38,7 @@ FORMAT_PROPERTY, FORMAT_VERSION = "orthogeoid/format", 1
 _NULL_CHOICE = "{2839923C-8B7D-419E-B84B-CA2FE9B80EC7}"
 """How QGIS's value map spells NULL."""
 _SNAP_PIXELS = 12
+_HAS_DENSITY = '"density" IS NOT NULL OR "rock" IS NOT NULL'
 
 Check = tuple[str, str]
 """A condition that a field must meet, and what the form says if it does not."""
@@ -58,7 +60,7 @@ def create_density_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVe
             tr("Density (kg/m³)"),
             [
                 _within("density", LIGHTEST, HEAVIEST),
-                ('"density" IS NOT NULL', tr("Choose a rock, or type a density.")),
+                (_HAS_DENSITY, tr("Choose a rock, or type a density.")),
             ],
         ),
         "sigma": (tr("Its standard deviation (kg/m³)"), [_within("sigma", 0, 2000)]),
@@ -69,7 +71,10 @@ def create_density_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVe
 
 
 def create_body_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:
-    one_value = ('("density" IS NULL) != ("contrast" IS NULL)', tr("Give a rock or a density, or else a contrast."))
+    one_value = (
+        f'if("contrast" IS NULL, {_HAS_DENSITY}, "density" IS NULL)',
+        tr("Give a rock or a density, or else a contrast."),
+    )
     heights, depths = (DEEPEST_GROUND, HIGHEST_GROUND), (0, HIGHEST_GROUND - DEEPEST_GROUND)
     below = tr("It must lie below the top.")
     numbers = {
@@ -113,16 +118,9 @@ def _create(
     rocks = core.RockTable.read().rocks
     guard_files([path], [])
     with staged(path) as draft:
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName = "GPKG"
         fields = new_fields(name=str, rock=str, **dict.fromkeys(numbers, float))
-        writer = QgsVectorFileWriter.create(
-            str(draft), fields, QgsWkbTypes.Type.MultiPolygon, crs, QgsProject.instance().transformContext(), options
-        )
-        failure = writer.errorMessage() if writer.hasError() else None
-        del writer
-        if failure:
-            raise core.OutputError(tr("'{}' could not be written: {}").format(path, failure))
+        with vector_writer(draft, fields, QgsWkbTypes.Type.MultiPolygon, crs):
+            pass
         layer = QgsVectorLayer(str(draft), path.stem, "ogr")
         _set_up_form(layer, numbers, rocks)
         style_drawing(layer)
@@ -151,12 +149,42 @@ def _set_up_form(layer: QgsVectorLayer, numbers: dict[str, tuple[str, list[Check
         condition = " AND ".join(f"({condition})" for condition, _ in checks)
         layer.setConstraintExpression(index(field), condition, " ".join(message for _, message in checks))
         layer.setFieldConstraint(index(field), QgsFieldConstraints.Constraint.ConstraintExpression)
-        if field in ("density", "sigma"):
-            table = ", ".join(f"{QgsExpression.quotedString(rock.name)}, {getattr(rock, field):.0f}" for rock in rocks)
-            # A chosen rock decides the value, also when it is changed later. Without one, what was typed stays.
-            layer.setDefaultValueDefinition(
-                index(field), QgsDefaultValue(f'coalesce(map_get(map({table}), "rock"), "{field}")', True)
-            )
+
+
+def migrate_form(layer: QgsVectorLayer) -> None:
+    """Of a layer that an earlier release made. Any other stays as it is."""
+    indices = range(layer.fields().count())
+    if defaults := [at for at in indices if migration.is_rock_default(layer.defaultValueDefinition(at).expression())]:
+        layer.setCustomProperty(FORMAT_PROPERTY, FORMAT_VERSION)
+        for index in defaults:
+            layer.setDefaultValueDefinition(index, QgsDefaultValue())
+        for index in filter(layer.constraintExpression, indices):
+            condition = migration.form_constraint(layer.constraintExpression(index))
+            layer.setConstraintExpression(index, condition, layer.constraintDescription(index))
+
+
+def migrate_stored_forms(layer: QgsVectorLayer) -> None:
+    """The same in the styles of its GeoPackage, so that the file is safe in a QGIS without the plugin too."""
+    path = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path") or ""
+    if not path.lower().endswith(".gpkg"):
+        return
+    styles, document = QgsVectorLayer(f"{path}|layername=layer_styles", "styles", "ogr"), QDomDocument()
+    column = styles.fields().indexOf("styleQML")
+    for style in list(styles.getFeatures()) if column >= 0 else ():
+        document.setContent(style[column] or "")
+        old = [one for one in _elements(document, "default") if migration.is_rock_default(one.attribute("expression"))]
+        for default in old:
+            default.setAttribute("expression", "")
+            default.setAttribute("applyOnUpdate", "0")
+        for constraint in (one for one in _elements(document, "constraint") if one.hasAttribute("exp")):
+            constraint.setAttribute("exp", migration.form_constraint(constraint.attribute("exp")))
+        if old:
+            styles.dataProvider().changeAttributeValues({style.id(): {column: document.toString()}})
+
+
+def _elements(document: QDomDocument, tag: str) -> list[QDomElement]:
+    nodes = document.elementsByTagName(tag)
+    return [nodes.at(index).toElement() for index in range(nodes.count())]
 
 
 def snap_to(layer: QgsVectorLayer, project: QgsProject) -> None:

@@ -76,6 +76,8 @@ def compose_map(project: QgsProject, plan: MapPlan) -> QgsPrintLayout:
         _drive_by_sheets(layout, frame, layers.sheets)
     if isinstance(locator := layout.itemById(LOCATOR), QgsLayoutItemMap):
         _fill_locator(locator, plan)
+    # Undo would take the page apart, and Redo not put it together again.
+    layout.undoStack().stack().clear()
     return layout
 
 

@@ -24,3 +24,6 @@ LARGEST_ANOMALY = 1500.0
 
 LIGHTEST, HEAVIEST = 300.0, 8000.0
 """Densities (kg/m³) from firn to ore."""
+
+GEOID_POTENTIAL = 62_636_855.69
+"""W0 (m²/s²), that of NGA's EGM2008 heights: their zero-degree term is -0.41 m on WGS 84."""

@@ -31,6 +31,7 @@ from ..grids.coordinates import Footprint
 from ..grids.geographic import Spline, covering_grid, extent_around
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, strips
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..messages import Message
@@ -43,7 +44,7 @@ from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .error_budget import BUDGET_PARTS, error_budget
 from .error_spectra import ErrorSpectra
 from .kernel_choice import CAPS, choose_kernel, kernel_notes
-from .stokes_kernels import Kernel, usual_kernel
+from .stokes_kernels import Kernel
 
 _PREPARED_CAPS = (1.0, CAPS[-1])
 """The working grid serves the next of these caps (degrees), so that a run with another cap finds it in the cache."""
@@ -206,7 +207,7 @@ class StokesHelmert:
 def compute_geoid(
     gravity: Gravity,
     ground: Ground,
-    field: ModelField,
+    field: ModelField | Builtin = "builtin",
     *,
     kernel: Kernel | Literal["auto"] | None = None,
     extent: Extent | None = None,
@@ -225,8 +226,8 @@ def compute_geoid(
         gravity: ``Stations``, an ``AnomalyGrid`` of free-air anomalies, or a pair of both.
         ground: The heights and densities of the topography.
         field: The global geopotential model, on GRS80 and from degree 0.
-        kernel: By default Vaníček and Kleusberg's, of degree 160 with a cap of 0.75 degrees. "auto" chooses the
-            degree and the cap from the errors of the model and of the gravity.
+        kernel: By default, or with "auto", the degree and the cap are chosen from the errors of the model and of the
+            gravity.
         extent: West, south, east and north, in the DEM's CRS; by default where the data and the DEM overlap.
         resolution: The output's cell size, in the units of the DEM's CRS; by default about ``step``.
         step: The cell size (degrees) of the integrals; by default chosen from the data.
@@ -240,9 +241,10 @@ def compute_geoid(
     Returns:
         Grids (m) of the geoid, the quasigeoid, their components and their sigmas.
     """
+    field = chosen_field(field)
     if isinstance(kernel, str):
         require_choice(Message("the_kernel", "The kernel"), kernel, ("auto",))
-    widest = Kernel(degree=2, cap=CAPS[-1]) if isinstance(kernel, str) else kernel or usual_kernel(field)
+    widest = kernel if isinstance(kernel, Kernel) else Kernel(degree=2, cap=CAPS[-1])
     given = GravityInput(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
     bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
@@ -254,7 +256,8 @@ def compute_geoid(
         )
         spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
         has_data = ~chain.working.gridded.is_filled
-        kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint) if kernel == "auto" else widest
+        if not isinstance(kernel, Kernel):
+            kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint)
         stage(Message("stage", "Computing Stokes's integral…"))
         smooth = {"coverage": chain.coverage(kernel.cap)}
         parts = chain.cogeoid.parts(kernel, step_of(share, share + 0.02))

@@ -11,6 +11,7 @@ from ..grids.geographic import Spline, as_working
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, output_grid, strips
 from ..grids.plausibility import checked_anomalies, overlap, require_overlap
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..harmonics.series import Series
 from ..masses.columns import Columns
@@ -24,7 +25,7 @@ from .stokes_kernels import Kernel, usual_kernel
 
 def stokes_integral(
     anomalies: Grid,
-    field: ModelField,
+    field: ModelField | Builtin = "builtin",
     *,
     kernel: Kernel | None = None,
     ground: Ground | None = None,
@@ -48,6 +49,7 @@ def stokes_integral(
     Returns:
         The band cogeoid and its parts (m), and the share of each cap that has data (0 to 1).
     """
+    field = chosen_field(field)
     kernel, notes = kernel or usual_kernel(field), list(field.notes)
     grid = as_working(checked_anomalies(anomalies, notes), notes)
     degree = usable_degree(field, kernel.degree)

@@ -9,6 +9,7 @@ from ..earth.normal_gravity import GRS80
 from ..grids.geographic import as_working, axes
 from ..grids.layout import GridResult
 from ..grids.plausibility import checked_anomalies, require_overlap
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
@@ -24,7 +25,7 @@ def helmert_anomalies(
     anomalies: AnomalyGrid,
     ground: Ground,
     *,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     atmosphere: bool = True,
     progress: Progress = silent,
 ) -> GridResult:
@@ -37,7 +38,7 @@ def helmert_anomalies(
     Args:
         anomalies: Free-air anomalies (mGal) on the surface.
         ground: The topography (m) and its density (kg/m³).
-        field: A global geopotential model, for the ellipsoidal corrections and the known part.
+        field: The global model, or None for none. It gives the ellipsoidal corrections and the known part.
         atmosphere: Whether to correct for the atmosphere. Turn it off if the anomalies already have that.
         progress: Receives the finished fraction, and may cancel.
 
@@ -47,6 +48,7 @@ def helmert_anomalies(
         In m, "height" and the primary indirect topographic effect "pite". A density adds "dte_rho", "site_rho" and
         "pite_rho", the atmosphere "atmosphere" and "pite_atm", and a model "ell_dist" and "ell_sphere".
     """
+    field = chosen_field(field)
     notes = ground.notes + void_notes(ground) + (field.notes if field else [])
     grid = as_working(checked_anomalies(anomalies.grid, notes), notes)
     require_overlap(grid, ground.dem)

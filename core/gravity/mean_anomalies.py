@@ -6,6 +6,7 @@ from affine import Affine
 
 from ..grids.geographic import degrees_a_unit
 from ..grids.layout import Extent, GridResult
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..runtime.progress import Progress, silent
@@ -19,7 +20,7 @@ def grid_gravity(
     stations: Stations,
     ground: Ground,
     *,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     extent: Extent | None = None,
     resolution: float | None = None,
     gridding: str = "kriging",
@@ -31,7 +32,7 @@ def grid_gravity(
     Args:
         stations: Observed gravity, or free-air anomalies (mGal).
         ground: The topography (m) and its density (kg/m³).
-        field: A global geopotential model, which fills the gaps and the margins.
+        field: The global model, or None for none. It fills the gaps and the margins.
         extent: West, south, east and north, in the DEM's CRS. By default that of the stations.
         resolution: The cell size, in the units of the DEM's CRS. By default 1'.
         gridding: "kriging", "inverse_square" or "inverse_cube".
@@ -41,6 +42,7 @@ def grid_gravity(
     Returns:
         The bands "free_air", "sigma" and "nt_anom" (mGal) and "height" (m), on cells in degrees.
     """
+    field = chosen_field(field)
     given = GravityInput(stations, ground, resolution and resolution * degrees_a_unit(ground.dem))
     area = given.layout(extent, given.cells.a if ground.dem.full_turn == 360 else None).footprint
     if extent and ground.dem.full_turn == 360:

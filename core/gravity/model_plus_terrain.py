@@ -148,7 +148,7 @@ class ModelPlusTerrain:
         is_coarser = field.degree < _RELIEF_DEGREE
         smooth = np.maximum(sites.values(relief_series(field.degree)), 0) if is_coarser else surface
         masses = partial(relief_potential, field.degree)
-        geoid = Functionals(field, sites, smooth, False, smooth, masses)("geoid", part(progress, 0, 0.2))
+        geoid = Functionals(field, sites, smooth, False, None, masses)("geoid", part(progress, 0, 0.2))
         height = surface if height is None else height - geoid * ellipsoidal
         model = Functionals(field, sites, height + geoid, True, None, masses)
         is_on_ground = on_surface & (height - surface < _AIRBORNE_WITHOUT_DEM)

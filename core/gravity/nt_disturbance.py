@@ -12,6 +12,7 @@ from ..earth.constants import MGAL, RADIUS
 from ..earth.normal_gravity import GRS80
 from ..grids.geographic import Spline, axes
 from ..grids.layout import Extent, GridResult, empty_bands, strips
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels
 from ..masses.ground import Ground
@@ -27,7 +28,7 @@ def nt_disturbance(
     gravity: Gravity,
     ground: Ground,
     *,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     extent: Extent | None = None,
     resolution: float | None = None,
     step: float | None = None,
@@ -41,7 +42,7 @@ def nt_disturbance(
     Args:
         gravity: Stations, a grid of free-air anomalies (mGal), or both: the grid then fills the stations' gaps.
         ground: The topography (m) and its density (kg/m³).
-        field: A global geopotential model, which fills the gaps and gives the geoid's height.
+        field: The global model, or None for none. It fills the gaps and gives the geoid's height.
         extent: West, south, east and north, in the DEM's CRS. By default that of the data, as far as the DEM goes.
         resolution: The result's cell size, in the units of the DEM's CRS. By default about ``step``.
         step: The cell size (degrees) of the downward continuation. By default 1', or that of a grid of anomalies.
@@ -53,6 +54,7 @@ def nt_disturbance(
     Returns:
         The bands "nt_dist" and "sigma" (mGal), in the DEM's CRS.
     """
+    field = chosen_field(field)
     given = GravityInput(gravity, ground, step)
     layout = given.layout(extent, resolution)
     bands = {name: band.values for name, band in empty_bands(layout, ("nt_dist", "sigma")).items()}

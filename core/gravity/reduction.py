@@ -12,7 +12,6 @@ from ..earth.constants import MGAL, RADIUS
 from ..grids.coordinates import Footprint
 from ..grids.geographic import axes, flat_centres, has_parallels
 from ..grids.grid import Grid
-from ..harmonics.egm2008 import is_builtin
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels, Sites, sites_at
 from ..masses.ground import Ground
@@ -96,8 +95,7 @@ class Reducer:
         if field:
             region = region.footprint if isinstance(region, Grid) else region
             topography = ground_topography(ground, self.terrain.columns, region, degree, part(progress, 0.2, 1))
-            # A model from a file ends at the reference field's degree, so that its results stay as they were released.
-            patches = Patches(ground, field, region) if is_builtin(field.model) and field.degree > degree else None
+            patches = Patches(ground, field, region) if field.degree > degree else None
             self.reference = ReferenceField(field, degree, topography, patches, key_of(self.terrain.key, field))
 
     def sites(self, longitude: Floats, latitude: Floats) -> Sites:

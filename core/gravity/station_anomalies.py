@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..earth.constants import MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
@@ -47,7 +48,7 @@ def gravity_anomalies(
     stations: Stations,
     ground: Ground,
     *,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     atmosphere: bool = True,
     reduction_density: float = STANDARD_DENSITY,
     progress: Progress = silent,
@@ -60,7 +61,7 @@ def gravity_anomalies(
     Args:
         stations: Observed gravity, or free-air anomalies (mGal).
         ground: The topography (m) and its density (kg/m³).
-        field: A global geopotential model. Disturbances need it, for the geoid's height.
+        field: The global model, or None for none. Disturbances need it, for the geoid's height.
         atmosphere: Whether to correct for the atmosphere. Turn it off if the anomalies already have that.
         reduction_density: Of the rock in those three (kg/m³, or g/cm³). The ground's density model does not enter them.
         progress: Receives the finished fraction, and may cancel.
@@ -68,6 +69,7 @@ def gravity_anomalies(
     Returns:
         The anomalies (mGal) and the status of each station.
     """
+    field = chosen_field(field)
     survey = Survey(stations, ground)
     density = checked_reduction_density(reduction_density, survey.notes)
     if not ground.dem.covers(*survey.usable_points()[:2]).any():

@@ -13,9 +13,10 @@ from pyproj.exceptions import CRSError
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
+from .. import migration
 from ..heights.vertical_datums import height_system
 from .file_kinds import is_text_grid_file, stated_quantity
-from .quantities import QUANTITIES, WORDS
+from .quantities import WORDS
 from .raster_files import open_raster
 
 _PROJ_GEOID = "VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL"
@@ -51,10 +52,8 @@ def declaration(path: str | os.PathLike[str], band: int = 1, names: Sequence[str
 
 def _of_band(raster: Any, band: int, name: str) -> Declaration:
     tags, unit = raster.tags(), raster.units[band - 1] or ""
-    quantity = raster.tags(band).get("quantity", "")
-    if not quantity and tags.get("software", "").startswith("OrthoGeoid"):
-        # The first release declared it only by the band's name.
-        quantity = tags.get("quantity") or QUANTITIES.get(name, "")
+    own = tags.get("quantity", "") if tags.get("software", "").startswith("OrthoGeoid") else ""
+    quantity = migration.band_quantity(name, raster.tags(band).get("quantity") or own, tags)
     system, datum = tags.get("height_system", ""), tags.get("vertical_datum", "")
     if tags.get("TYPE") == _PROJ_GEOID and not quantity:
         quantity = "undulation"

@@ -21,6 +21,7 @@ _ISG_TYPE = re.compile(r"^[ \t]*data type[ \t]*[:=].{0,40}?(quasi|height anomal|
 _FUNCTIONAL = re.compile(r"^[ \t]*functional[ \t]+(\w+)", re.MULTILINE)
 _FUNCTIONALS = {
     "geoid": "geoid",
+    "height_anomaly_ell": "on_ellipsoid",
     "height_anomaly": "quasigeoid",
     "gravity_anomaly_bg": "bouguer",
     "gravity_anomaly": "anomaly",

@@ -20,6 +20,7 @@ WORDS = {
     "geoid": Message("quantity", "a geoid"),
     "quasigeoid": Message("quantity", "a quasigeoid"),
     "undulation": Message("quantity", "a geoid or quasigeoid"),
+    "on_ellipsoid": Message("quantity", "height anomalies on the ellipsoid, which go with no kind of heights"),
     "cogeoid": Message("quantity", "a co-geoid, without the indirect effect"),
     "correction": Message("quantity", "corrections or differences"),
     "sigma": Message("quantity", "standard deviations"),
@@ -44,7 +45,8 @@ ANOMALIES = ("anomaly", "free_air", "bouguer", "helmert_anomaly", "nt_anomaly", 
 _NAMES = {
     "height": ("height", "h_station"),
     "geoid": ("geoid",),
-    "quasigeoid": ("quasigeoid", "zeta", "zeta_ell", "zeta_lin"),
+    "quasigeoid": ("quasigeoid", "zeta", "zeta_lin"),
+    "on_ellipsoid": ("zeta_ell",),
     "undulation": ("n_test", "n_model"),
     "cogeoid": ("cogeoid",),
     "correction": (

@@ -24,6 +24,7 @@ from ..messages import Message
 from ..runtime.fingerprints import file_digest
 from ..runtime.memory import cells_held_whole
 from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.source_names import file_name
 from .cells import Cells
 from .grid import Grid
 from .nested import merged
@@ -70,7 +71,7 @@ def read_grid(
     if by_windows and not (cells := _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)).nested:
         return cells.opened_as_grid(crs, progress)
     cells = _FileCells(path, band, name, nodata, MOST_CELLS)
-    pages = [cells, *(_FileCells(page, band, name or Path(path).name, nodata, MOST_CELLS) for page in cells.nested)]
+    pages = [cells, *(_FileCells(page, band, cells.name, nodata, MOST_CELLS) for page in cells.nested)]
     dtype = float if precise else np.float32
     grids = [page.as_grid(page.resampled(page.shape, dtype, progress), crs or cells.wkt) for page in pages]
     return merged(grids) if cells.nested else grids[0]
@@ -118,9 +119,9 @@ class _FileCells(Cells):
         given = path if isinstance(path, RasterPath) else RasterPath(os.fspath(path))
         self._path = str(Path(path).absolute() if Path(path).exists() else path)
         self._options, self._uses_nodata = given.options, given.uses_nodata
-        self._band, self._name, self._nodata = band, name or Path(path).name, tuple(nodata)
+        self._band, self.name, self._nodata = band, name or file_name(path) or "raster", tuple(nodata)
         with self._opened() as raster:
-            _check_readable(raster, band, self._name, most)
+            _check_readable(raster, band, self.name, most)
             self._transform, self.wkt = raster.transform, raster.crs.to_wkt() if raster.crs else None
             self._alpha, self.nested = _alpha_band(raster, band), _nested_pages(raster)
             self._unit, self._scale, self._offset = (
@@ -154,13 +155,13 @@ class _FileCells(Cells):
                 Message(
                     "unreadable_raster",
                     "'{name}' cannot be read as a raster: {cause}",
-                    name=self._name,
+                    name=self.name,
                     cause=str(error.__cause__ or error),
                 )
             ) from error
 
     def as_grid(self, values: Any, crs: Any) -> Grid:
-        return Grid(values, self._transform, crs or self.wkt, self._name, self._unit or "")
+        return Grid(values, self._transform, crs or self.wkt, self.name, self._unit or "")
 
     def opened_as_grid(self, crs: Any, progress: Progress) -> Grid:
         """In memory if it is small enough, and else with an overview that is."""

@@ -21,8 +21,6 @@ from .packing import mean_order_weight, unpack
 FILE = Path(__file__).parents[2] / "resources" / "egm2008.npz"
 NAME = "EGM2008 (NGA), built in"
 GM, REFERENCE_RADIUS = 3.986004415e14, 6_378_136.3
-NGA_W0 = 62_636_855.69
-"""The potential (m²/s²) of NGA's own geoid: its zero-degree term of -0.41 m on WGS 84."""
 
 _SIGMAS = {
     2: 4e-11, 5: 3.3e-11, 10: 1.7e-11, 20: 3.6e-12, 30: 2.2e-12, 50: 2.7e-12, 70: 2.5e-11, 90: 9.7e-11, 120: 1.2e-10,
@@ -44,10 +42,6 @@ class _BuiltinModel(GravityModel):
     def __reduce_ex__(self, protocol: SupportsIndex) -> tuple[Callable[[], GravityModel], tuple[()]]:
         """A worker reads its own copy."""
         return builtin_model, ()
-
-
-def is_builtin(model: GravityModel) -> bool:
-    return isinstance(model, _BuiltinModel)
 
 
 @cache
@@ -77,10 +71,9 @@ def builtin_model() -> GravityModel:
 
 
 def builtin_field() -> ModelField:
-    """The built-in model on GRS80, with the vertical datum of NGA's EGM2008 heights, which many global DEMs have.
+    """The built-in model with the defaults of ``ModelField``. Other functions take it unless they are given another.
 
     Returns:
-        A ``ModelField`` for the argument ``field`` of other functions. For other choices, make one of
-        ``builtin_model()``.
+        A ``ModelField``. For other choices, make one of ``builtin_model()``.
     """
-    return ModelField(builtin_model(), w0=NGA_W0)
+    return ModelField(builtin_model())

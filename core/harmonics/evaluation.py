@@ -28,6 +28,7 @@ from ..messages import Message, Statuses, counted, listed
 from ..points import IMPLAUSIBLE_HEIGHT, LOWEST_POINT, NO_DEM_HERE, NO_HEIGHT, THE_DEM, Points, as_column
 from ..runtime.progress import Progress, part, silent
 from . import FUNCTIONALS
+from .choice import Builtin, chosen_field
 from .field import ModelField
 from .functionals import AT_HEIGHT, WITH_RELIEF, Functionals
 from .synthesis import Parallels, Sites, sites_at
@@ -164,7 +165,7 @@ def model_points(
     y: ArrayLike,
     height: ArrayLike | None = None,
     *,
-    functionals: Sequence[str] = ("zeta_ell",),
+    functionals: Sequence[str] = ("geoid",),
     crs: Any = WGS84,
     ellipsoidal: bool = False,
     own_topography: bool = False,
@@ -233,15 +234,16 @@ def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> F
 
 
 def model_grid(
-    field: ModelField,
+    field: ModelField | Builtin = "builtin",
     *,
-    functionals: Sequence[str] = ("zeta_ell",),
+    functionals: Sequence[str] = ("geoid",),
     dem: Grid | None = None,
     height: float | None = None,
     own_topography: bool = False,
     extent: Extent | None = None,
     resolution: float | None = None,
     terrain: Ground | None = None,
+    add_terrain: bool = True,
     progress: Progress = silent,
 ) -> GridResult:
     """Functionals of a global geopotential model on a grid, on the ground or at one height.
@@ -257,11 +259,13 @@ def model_grid(
         extent: West, south, east and north, in the grid's CRS; by default the DEM's, or else the whole Earth.
         resolution: The cell size, in the units of the grid's CRS; by default the DEM's, or one that suits the degree.
         terrain: A ground whose relief is added, as in ``model_points``. Its DEM takes the place of ``dem``.
+        add_terrain: Whether the relief of ``dem`` is added likewise. Otherwise it gives only the heights.
         progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
 
     Returns:
         A band for each functional, with its unit.
     """
+    field = chosen_field(field)
     if height is not None and (own_topography or not LOWEST_POINT <= height <= _HIGHEST):
         raise InputError(
             Message(
@@ -273,6 +277,7 @@ def model_grid(
                 highest=_HIGHEST,
             )
         )
+    terrain = terrain or (Ground(dem) if dem and add_terrain else None)
     job, notes = _Job(field, functionals, height is not None, own_topography, terrain), list(field.notes)
     if terrain:
         notes += terrain.notes + void_notes(terrain) + job.terrain_notes()

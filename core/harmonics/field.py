@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
+from ..earth.constants import GEOID_POTENTIAL
 from ..earth.normal_gravity import ELLIPSOIDS
-from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS
+from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS, tide_system_of
 from ..errors import InputError, require_choice
 from ..messages import Message
 from ..runtime.progress import Progress, part, silent
@@ -29,8 +30,9 @@ class ModelField:
         min_degree: The lowest degree of T. Below it, the normal field stands in.
         max_degree: The highest degree of T; by default the model's.
         zero_degree: Whether to keep the difference between the model's GM and the ellipsoid's.
-        w0: The geoid's potential (m²/s²); by default the ellipsoid's U0.
-        tide_system: That of the results: "tide_free", "zero_tide" or "mean_tide"; by default the model's.
+        w0: The geoid's potential (m²/s²); by default 62 636 855.69, that of NGA's EGM2008 heights. It is part
+            of the zero-degree term, and is left out with it.
+        tide_system: That of the results: "tide_free", "zero_tide" or "mean_tide". None keeps the model's.
 
     Attributes:
         degree: The highest degree in use.
@@ -47,7 +49,7 @@ class ModelField:
         max_degree: int | None = None,
         zero_degree: bool = True,
         w0: float | None = None,
-        tide_system: str | None = None,
+        tide_system: str | None = "tide_free",
     ) -> None:
         require_choice(Message("the_ellipsoid", "The ellipsoid"), ellipsoid, ELLIPSOIDS)
         self.model, self.ellipsoid, self.notes = model, ELLIPSOIDS[ellipsoid], list(model.notes)
@@ -73,8 +75,9 @@ class ModelField:
             )
         self.min_degree, self.has_zero_degree = min_degree, zero_degree and not min_degree
         self._band = (np.arange(self.degree + 1) >= max(min_degree, 0 if zero_degree else 1)).astype(float)
-        self.offset = 0.0 if w0 is None else self._checked_offset(w0)
+        self.offset = self._checked_offset(GEOID_POTENTIAL if w0 is None else w0)
         """W0 - U0."""
+        self._model_tide = self._tide_of_model()
         self.tide_system = self._checked_tide(tide_system)
         has_tide = self.tide_system == "mean_tide" and min_degree <= 2 <= self.degree
         self._direct_tide = DIRECT_TIDE * 5**0.5 / 2 * model.gm / model.radius**3 if has_tide else 0.0
@@ -98,19 +101,36 @@ class ModelField:
             raise InputError(
                 Message("bad_w0", "W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.", w0=w0)
             )
-        if not self.has_zero_degree:
+        if not self.has_zero_degree and w0 != GEOID_POTENTIAL:
             raise InputError(
                 Message(
                     "w0_without_zero_degree",
                     "W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.",
                 )
             )
-        return offset
+        return offset if self.has_zero_degree else 0.0
+
+    def _tide_of_model(self) -> str:
+        model = self.model
+        if model.tide_system != "unknown" or model.max_degree < 2:
+            return model.tide_system
+        if (found := tide_system_of(float(model.cosine[2, 0]))) != "unknown":
+            note = Message(
+                "tide_system_found",
+                "'{name}' does not state its tide system. Its C(2,0) shows that it is {system}.",
+                name=model.name,
+                system=found,
+            )
+            self.notes.append(note)
+        return found
 
     def _checked_tide(self, wanted: str | None) -> str:
         if wanted is not None:
             require_choice(THE_TIDE_SYSTEM, wanted, TIDE_SYSTEMS)
-        if wanted and self.model.tide_system == "unknown":
+        if self._model_tide != "unknown":
+            return wanted or self._model_tide
+        # A C(2, 0) that fits no system is further off than the step between two, so the default can leave it.
+        if wanted not in (None, "tide_free"):
             raise InputError(
                 Message(
                     "unknown_tide_system",
@@ -119,7 +139,7 @@ class ModelField:
                     name=self.model.name,
                 )
             )
-        return wanted or self.model.tide_system
+        return "unknown"
 
     def _terms(self, real: Floats, imaginary: Floats) -> Floats:
         size = self.degree + 1
@@ -140,7 +160,7 @@ class ModelField:
         terms[0, : len(zonals)] -= zonals * (normal.semimajor_axis / model.radius) ** np.arange(len(zonals))
         if self.degree >= 2 and self.tide_system != "unknown":
             exterior = "zero_tide" if self.tide_system == "mean_tide" else self.tide_system
-            terms[0, 2] += TIDE_IN_C20[exterior] - TIDE_IN_C20[model.tide_system]
+            terms[0, 2] += TIDE_IN_C20[exterior] - TIDE_IN_C20[self._model_tide]
         return Series(terms, self._band * model.gm / model.radius, model.radius)
 
     @cached_property

@@ -17,7 +17,7 @@ from ..gravity.stations import Stations
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
 from ..grids.layout import GridResult
-from ..harmonics.egm2008 import builtin_field, builtin_model
+from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.density_model import RockUnit, build_density_model
 from ..masses.ground import Ground
@@ -80,9 +80,10 @@ def assess_heights(
     on_surface: bool = True,
     max_offset: float = 50.0,
     errors: InputErrors = USUAL_ERRORS,
+    field: ModelField | Builtin = "builtin",
     progress: Progress = silent,
 ) -> Assessment:
-    """Rigorous heights with their sigmas, and a test against GNSS. The built-in model gives what is not given.
+    """Rigorous heights with their sigmas, and a test against GNSS. A global model gives what is not given.
 
     It calls ``build_density_model``, ``nt_disturbance``, ``convert_heights``, ``correct_heights`` and ``congruency``
     with their defaults, as far as the inputs call for them.
@@ -95,20 +96,21 @@ def assess_heights(
         crs: That of ``x`` and ``y``, in any form that pyproj takes.
         system: That of the levelled heights: "helmert", or "normal", which are first converted with predicted gravity.
         ellipsoidal: The heights from GNSS (m), with NaN where there is none.
-        geoid: The geoid or quasigeoid to compare those with. By default, that of the built-in model plus terrain.
+        geoid: The geoid or quasigeoid to compare those with. By default, that of the global model plus terrain.
         geology: The rock units of a geological map, for the term c_density.
         geology_crs: That of their outlines.
         stations: Gravity stations, for the term c_nt.
         on_surface: As in ``correct_heights``.
         max_offset: Benchmarks further off the DEM (m) get a remark in their status.
         errors: Those of the inputs. The geological map and the stations bring their own.
+        field: The global model.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The results of the steps, with one status for each benchmark.
     """
     require_choice(Message("the_height_system", "The height system"), system, tuple(_KINDS))
-    given, field, notes = as_column(height, "height"), builtin_field(), list[Message]()
+    given, field, notes = as_column(height, "height"), chosen_field(field), list[Message]()
     undulation = _undulations(ellipsoidal, given, geoid, notes)
     needs_gravity = system != "helmert" or bool(undulation is not None and geoid and KINDS[geoid.kind] != system)
     steps = _shares(progress, bool(geology), 12 * bool(stations), 2 * needs_gravity, 2, 3 * (undulation is not None))
@@ -117,7 +119,7 @@ def assess_heights(
         ground, errors = _with_geology(ground, errors, geology, geology_crs, notes, steps[0])
     disturbance, disturbance_grid = None, None
     if stations:
-        disturbance = nt_disturbance(stations, ground, field=ModelField(builtin_model()), progress=steps[1])
+        disturbance = nt_disturbance(stations, ground, field=field, progress=steps[1])
         disturbance_grid = _named(disturbance.bands["nt_dist"], Message("from_stations", "from the gravity stations"))
         errors = replace(errors, disturbance_grid=disturbance.bands["sigma"])
         notes += disturbance.notes

@@ -18,6 +18,7 @@ from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import sample_at
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_lengths
+from ..harmonics.choice import chosen_field
 from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses, counted
 from ..points import Points, as_column
@@ -125,7 +126,7 @@ def congruency(
     x: ArrayLike,
     y: ArrayLike,
     undulation: ArrayLike,
-    models: Sequence[GeoidModel],
+    models: Sequence[GeoidModel] = (),
     *,
     crs: Any = WGS84,
     kind: str = "geoid",
@@ -157,15 +158,16 @@ def congruency(
         anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
         corrections: Terms of ``correct_heights`` by name (m), to show what each does to the fit.
         outlier_limit: Outliers lie over this many times the scatter from the median. With 0 there are none.
-        field: A global model, such as ``builtin_field()``. Its geoid or quasigeoid, of the points' own ``kind``, is
-            then the first model, and ``models`` may be empty. It also predicts any gravity that is lacking.
+        field: A global model; without ``models``, by default the built-in one. Its geoid or quasigeoid, of the
+            points' own ``kind``, is then the first model. It also predicts any gravity that is lacking.
         ground: The terrain to add to the ``field``.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The residuals, their statistics, corrector surfaces and the agreement over baselines.
     """
-    _require_kinds(kind, models, field)
+    _require_kinds(kind, models)
+    field = field or (None if models else chosen_field("builtin"))
     given = as_column(undulation, "undulation")
     levelled = np.full(len(given), np.nan) if height is None else as_column(height, "height", len(given))
     points = Points(x, y, given, crs)
@@ -222,12 +224,12 @@ def congruency(
     )
 
 
-def _require_kinds(kind: str, models: Sequence[GeoidModel], field: ModelField | None) -> None:
-    if not (models or field) or not {kind, *(model.kind for model in models)} <= KINDS.keys():
+def _require_kinds(kind: str, models: Sequence[GeoidModel]) -> None:
+    if not {kind, *(model.kind for model in models)} <= KINDS.keys():
         raise InputError(
             Message(
                 "model_kinds",
-                "Give at least one model, and each side's kind as one of {kinds}.",
+                "Give each side's kind as one of {kinds}.",
                 kinds=", ".join(KINDS),
             )
         )

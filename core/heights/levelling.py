@@ -18,6 +18,7 @@ from ..errors import InputError
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
+from ..harmonics.choice import Builtin, chosen_field
 from ..masses.ground import Ground
 from ..messages import Message, Statuses, counted, listed
 from ..points import Points, as_column
@@ -100,7 +101,7 @@ def adjust_levelling(
     anomaly_kind: str = "free_air",
     ground: Ground | None = None,
     nt_disturbance: Grid | None = None,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     progress: Progress = silent,
 ) -> Adjustment:
     """Adjust levelling by least squares for the benchmarks' geopotential numbers, and give their heights.
@@ -119,17 +120,19 @@ def adjust_levelling(
         crs: That of ``x`` and ``y``, in any form that pyproj takes.
         sigma_km: The standard deviation of one kilometre of levelling (m).
         gravity: Observed at the benchmarks (mGal), with NaN where there is none.
-        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed. Failing both, it is normal.
+        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed. Failing both, the ``field``
+            predicts it.
         anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
         ground: The topography. Mader's, Niethammer's and rigorous heights need it.
         nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for rigorous heights.
-        field: A global model, such as ``builtin_field()``. With the ``ground``, if there is one, it gives what is
+        field: The global model, or None for none. With the ``ground``, if there is one, it gives what is
             not given: gravity, which the observed values then improve, the term c_nt, and a quasigeoid.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The heights with their sigmas, the sections' residuals and the loops' misclosures.
     """
+    field = chosen_field(field)
     _require_levelled(field, system, known_system)
     known = as_column(known, "known", len(names))
     fixed = np.isfinite(known)

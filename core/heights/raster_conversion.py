@@ -6,6 +6,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..checks.dems import check_height_raster
 from ..checks.trust import doubt
@@ -22,18 +23,21 @@ from .raster_datums import EGM2008, horizontal, other_datum, other_frame, with_h
 from .raster_steps import RasterSteps
 from .routes import GEOID_SYSTEMS, REFINEMENTS
 
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
+
 
 @dataclass(frozen=True, eq=False)
 class HeightReference:
     """A geoid or quasigeoid, with the heights that it gives.
 
     Attributes:
-        grid: Its heights above the ellipsoid (m). None stands for the built-in model.
+        grid: Its heights above the ellipsoid (m), or a global model. None stands for the built-in one.
         system: What an ellipsoidal height minus the grid is: "helmert", "rigorous" or, for a quasigeoid, "normal".
         datum: The vertical datum of those heights, in words. A code in them, such as "EPSG:5703", gives a vertical CRS.
     """
 
-    grid: Grid | None = None
+    grid: Grid | ModelField | None = None
     system: str = "helmert"
     datum: str = ""
 

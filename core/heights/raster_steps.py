@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 from rasterio.windows import Window
@@ -26,6 +27,9 @@ from ..points import Points
 from ..runtime.progress import Progress, run_tasks
 from .geopotential import geopotential_number, height_from
 
+if TYPE_CHECKING:
+    from ..harmonics.field import ModelField
+
 _PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 _ROWS_A_TASK = 16
 
@@ -40,10 +44,10 @@ class RasterSteps:
     def __bool__(self) -> bool:
         return bool(self._steps)
 
-    def add_geoid(self, grid: Grid | None, system: str, sign: int) -> Grid:
-        """Without a grid, the built-in model's for heights of that ``system``. Returns the one that serves."""
-        if grid is None:
-            grid = self._built_in("zeta" if system == "normal" else "geoid")
+    def add_geoid(self, grid: Grid | ModelField | None, system: str, sign: int) -> Grid:
+        """A global model, by default the built-in one, gives that for heights of the ``system``. Returns the grid."""
+        if not isinstance(grid, Grid):
+            grid = self._of_model(grid, "zeta" if system == "normal" else "geoid")
             self._notes.append(
                 Message(
                     "geoid_from_model",
@@ -78,17 +82,17 @@ class RasterSteps:
             )
         self._steps.append(partial(self._change, start, end, anomalies))
 
-    def _built_in(self, functional: str) -> Grid:
+    def _of_model(self, field: ModelField | None, functional: str) -> Grid:
         # Imported here, because most jobs would wait for it in vain.
-        from ..harmonics.geoid_grid import builtin_grid
+        from ..harmonics.geoid_grid import model_as_grid
 
-        grid, settings = builtin_grid(functional, extent_around(self.dem.footprint), self._progress)
-        self.settings |= settings
+        grid, settings = model_as_grid(field, functional, extent_around(self.dem.footprint), self._progress)
+        self.settings = settings | self.settings
         return grid
 
     def _bouguer_anomalies(self) -> Grid:
         """In mGal, on the ground as for points. On the geoid, far below it, their short waves would be too strong."""
-        grid = self._built_in("anomaly")
+        grid = self._of_model(None, "anomaly")
         ground = np.maximum(world_relief().sample(*grid.centres()), 0)
         return replace(grid, values=grid.values - _PLATE * ground / MGAL)
 

@@ -13,6 +13,7 @@ from ..arrays import Floats
 from ..checks.readings import check_points
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
+from ..harmonics.choice import Builtin, chosen_field
 from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
@@ -99,7 +100,7 @@ def correct_heights(
     max_offset: float = 50.0,
     errors: InputErrors | None = USUAL_ERRORS,
     scheduler: str | None = None,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     progress: Progress = silent,
 ) -> HeightCorrections:
     """Turn Helmert heights into rigorous orthometric heights, after Santos et al. (2006).
@@ -117,13 +118,14 @@ def correct_heights(
         max_offset: Points further off the DEM (m) get a remark in their status.
         errors: Those of the inputs, from which the sigmas come. None leaves the sigmas out.
         scheduler: The address of a Dask cluster to compute on.
-        field: A global model, such as ``builtin_field()``. With the DEM it gives c_nt wherever the disturbance does
-            not. Without either, the total lacks that term.
+        field: The global model, or None for none. With the DEM it gives c_nt wherever the disturbance does not.
+            Without either, the total lacks that term.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The corrections, the rigorous heights and their sigmas (m).
     """
+    field = chosen_field(field)
     points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
     observed = None if gravity is None else points.observed_gravity(gravity)

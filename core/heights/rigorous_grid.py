@@ -13,6 +13,7 @@ from ..grids.grid import Grid
 from ..grids.layout import MOST_CELLS, MOST_TILED_CELLS, GridResult, no_overlap, output_grid, strips
 from ..grids.plausibility import overlap
 from ..grids.tiles import TiledJob, fill_grid
+from ..harmonics.choice import Builtin, chosen_field
 from ..masses.gaps import EdgeWatch, void_notes
 from ..masses.ground import Ground
 from ..messages import Message, counted
@@ -39,7 +40,7 @@ def correction_grid(
     errors: InputErrors | None = None,
     scheduler: str | None = None,
     scratch: Scratch | None = None,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     progress: Progress = silent,
 ) -> GridResult:
     """The corrections of ``correct_heights`` for a point on the DEM at each cell's centre, with normal gravity.
@@ -54,14 +55,15 @@ def correction_grid(
         scheduler: The address of a Dask cluster to compute on.
         scratch: Within one, a run that was stopped resumes, and the bands of a large grid stay on disk, for
             ``write_grids``.
-        field: A global model, such as ``builtin_field()``. With the DEM it gives c_nt wherever the disturbance does
-            not. Without either, the total lacks that term.
+        field: The global model, or None for none. With the DEM it gives c_nt wherever the disturbance does not.
+            Without either, the total lacks that term.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         Bands in metres: c_total, each term that has its input, c_mader if wanted, c_dens_3d for density in 3D, and any
         sigmas. Cells off the DEM are NaN.
     """
+    field = chosen_field(field)
     notes = list(ground.notes)
     disturbance = checked_disturbance(nt_disturbance, ground.dem, notes) if nt_disturbance else None
     layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)

@@ -21,6 +21,7 @@ from ..errors import InputError
 from ..gravity.surface_gravity import SurfaceGravity
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
+from ..harmonics.choice import Builtin, chosen_field
 from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
@@ -94,7 +95,7 @@ def convert_heights(
     geoid_system: str = "helmert",
     on_surface: bool = True,
     max_offset: float = 50.0,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     progress: Progress = silent,
 ) -> ConvertedHeights:
     """Convert heights from one system to another.
@@ -107,7 +108,8 @@ def convert_heights(
         target: The system wanted, of the same choices.
         crs: That of ``x`` and ``y``, in any form that pyproj takes.
         gravity: Observed at the points (mGal), with NaN where there is none.
-        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed. Failing both, it is normal.
+        anomaly: Gravity anomalies (mGal), to predict gravity where none is observed. Failing both, the ``field``
+            predicts it.
         anomaly_kind: "free_air", or "bouguer" for simple Bouguer anomalies.
         ground: The topography. Mader's, Niethammer's and rigorous heights need it.
         nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for rigorous heights.
@@ -116,13 +118,14 @@ def convert_heights(
             "normal".
         on_surface: Take the ground's effect on the DEM's surface, as ``correct_heights`` does.
         max_offset: Points further off the DEM (m) get a remark in their status.
-        field: A global model, such as ``builtin_field()``. With the ``ground``, if there is one, it gives what is
+        field: The global model, or None for none. With the ``ground``, if there is one, it gives what is
             not given: gravity, which the observed values then improve, the term c_nt, and a quasigeoid.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The heights in the ``target`` system, with the gravity that was used.
     """
+    field = chosen_field(field)
     gravity_source = GravitySource(
         gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground), on_surface, max_offset
     )

@@ -15,7 +15,8 @@ from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import in_plain_metres
 from ..grids.grid import Grid
 from ..grids.layout import Extent, GridResult, empty_bands, row_bands
-from ..harmonics.geoid_grid import builtin_grid
+from ..harmonics.field import ModelField
+from ..harmonics.geoid_grid import model_as_grid
 from ..heights import SURFACES
 from ..heights.congruency import Congruency, GeoidModel, congruency
 from ..heights.fit_statistics import Baselines
@@ -75,7 +76,7 @@ def fit_geoid(
     y: ArrayLike,
     ellipsoidal: ArrayLike,
     height: ArrayLike,
-    geoid: Grid | None = None,
+    geoid: Grid | ModelField | None = None,
     *,
     crs: Any = WGS84,
     height_system: str = "helmert",
@@ -95,7 +96,8 @@ def fit_geoid(
         y: Latitudes (degrees), or northings in ``crs``.
         ellipsoidal: The benchmarks' heights from GNSS (m).
         height: Their levelled heights (m).
-        geoid: The heights (m) of the model to fit. By default, the built-in one around the benchmarks.
+        geoid: The heights (m) of the model to fit; or a global model, which is taken around the benchmarks. By
+            default, the built-in one.
         crs: That of ``x`` and ``y``, in any form that pyproj takes.
         height_system: That of the levelled heights: "helmert", "normal" or "rigorous".
         sigma: The standard deviation (m) of each ellipsoidal minus levelled height, for weights.
@@ -114,12 +116,12 @@ def fit_geoid(
     points = Points(x, y, as_column(ellipsoidal, "ellipsoidal", len(levelled)) - levelled, crs)
     _check_count(points)
     kind, notes, settings = "quasigeoid" if height_system == "normal" else "geoid", [], {}
-    if geoid is None:
+    if not isinstance(geoid, Grid):
         functional, area = "zeta" if kind == "quasigeoid" else "geoid", around(points, extent)
-        geoid, of_model = builtin_grid(functional, area, part(progress, 0, 0.2))
+        geoid, of_model = model_as_grid(geoid, functional, area, part(progress, 0, 0.2))
         # The model's ellipsoid, W0 and tide system give way to those of the benchmarks.
         settings["model"] = of_model["model"]
-        notes.append(words.built_in(geoid.name))
+        notes.append(words.global_model(geoid.name))
     before = congruency(
         x,
         y,

@@ -27,10 +27,10 @@ _LARGEST_LOSS = 0.3
 """Of the corrector between the nodes, in leave-one-out errors. It adds under 5 % to them."""
 
 
-def built_in(name: str) -> Message:
+def global_model(name: str) -> Message:
     return Message(
         "fitted_builtin",
-        "No geoid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or "
+        "No grid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or "
         "computed geoid does better between the benchmarks.",
         name=name,
     )

@@ -42,11 +42,13 @@ class _Wording:
 class RockTable:
     """Densities of rocks by name, and the reader of a geological map's wording.
 
+    The built-in rocks serve for the names that a table lacks.
+
     Args:
         rows: Rows of cells, one of which names the columns: rock, density (or min and max, whose middle then serves),
             and optionally sigma and synonyms, separated by semicolons or bars. Numbers are in kg/m³, or g/cm³.
             Without a sigma, the density is taken as spread evenly over its range. A table with the columns wording and
-            density is one that ``builddensitymodel`` wrote: the built-in rocks then serve for what it does not list.
+            density is one that ``builddensitymodel`` wrote.
         name: Stands for the table in messages.
 
     Attributes:
@@ -55,6 +57,10 @@ class RockTable:
     """
 
     def __init__(self, rows: Iterable[Sequence[object]], name: str = "rock table") -> None:
+        self._take_rows(rows, name)
+        self._add_builtin()
+
+    def _take_rows(self, rows: Iterable[Sequence[object]], name: str) -> None:
         columns, self._name = _columns(rows, name), name
         self.rocks: list[Rock] = []
         self._by_name: dict[str, Rock] = {}
@@ -71,6 +77,7 @@ class RockTable:
         if not self.rocks:
             raise InputError(Message("no_rocks", "'{name}' lists no rocks.", name=name))
         self.notes = conversion_notes(converted)
+        self._own = self.rocks, self._by_name, self._terms
 
     @classmethod
     def read(cls, path: str | os.PathLike[str] | None = None, *, encoding: str = "") -> RockTable:
@@ -83,14 +90,15 @@ class RockTable:
         Returns:
             The table.
         """
+        if not path:
+            return _builtin().extended(builtin=False)
         notes: list[Message] = []
-        rows = read_rows(path or _BUNDLED, heads_rocks, notes, encoding if path else "")
-        table = cls(rows, Path(path or _BUNDLED).name)
+        table = cls(read_rows(path, heads_rocks, notes, encoding), Path(path).name)
         table.notes += notes
         return table
 
     def extended(self, *, builtin: bool = True, words: str | os.PathLike[str] | None = None) -> RockTable:
-        """The same table with more of a vocabulary.
+        """The same table with another vocabulary.
 
         Args:
             builtin: Whether the built-in rocks serve for the names that this table lacks. A rock of both keeps this
@@ -103,6 +111,7 @@ class RockTable:
         table = copy.copy(self)
         vars(table).pop("_reader", None)
         table.notes, table._readings = list(self.notes), {}
+        table.rocks, table._by_name, table._terms = self._own
         if builtin:
             table._add_builtin()
         if words:
@@ -325,7 +334,9 @@ def _is_vague(term: Term) -> bool:
 
 @cache
 def _builtin() -> RockTable:
-    return RockTable.read()
+    table = object.__new__(RockTable)
+    table._take_rows(read_rows(_BUNDLED, heads_rocks, [], ""), _BUNDLED.name)
+    return table
 
 
 @cache

@@ -32,7 +32,7 @@ _REMEDIES = {
 }
 """Those that an assessment takes as they are, with no step before it."""
 _GLOBAL_MODEL = Message(
-    "answer", "The built-in model is itself good to only a decimetre or so. A national geoid gives a sharper test."
+    "answer", "A global model is itself good to a decimetre or so at best. A national geoid gives a sharper test."
 )
 _FITTED_GEOID = Message(
     "answer",

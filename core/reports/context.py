@@ -7,8 +7,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 
-from ..earth.constants import ROUGH_GRAVITY
-from ..earth.normal_gravity import GRS80
 from ..grids.quantities import WORDS
 from ..heights.congruency import Congruency
 from ..messages import Message, joined
@@ -100,17 +98,13 @@ def comparison_caption(result: Congruency, context: ReportContext) -> Message:
 
 
 def add_sea_level(page: Page, result: Congruency) -> None:
-    """Which W0 a global model's geoid has: the algorithms' defaults differ in it by half a metre."""
     if result.w0 is None:
         return
     page.paragraph(
         Message(
             "paragraph",
-            "The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80. With the "
-            "ellipsoid's own W0, which the algorithms 'modelpoints' and 'modelgrid' take by default, the model and "
-            "the offset would differ by {shift:.2f} m. The standard deviations would not.",
+            "The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80.",
             w0=result.w0,
-            shift=abs(result.w0 - GRS80.surface_potential) / ROUGH_GRAVITY,
         )
     )
 

@@ -83,6 +83,22 @@ class Drafts:
             raise not_written(target, error) from error
         return folder / "new" / target.name
 
+    @property
+    def targets(self) -> list[Path]:
+        return [draft.target for draft in self._drafts]
+
+    @contextmanager
+    def dropped_on_failure(self, target: Path) -> Iterator[None]:
+        """If the draft of ``target`` cannot be written, it is removed, and the others can still take their places."""
+        try:
+            yield
+        except (OutputError, OSError) as error:
+            draft = self._drafts.pop(self.targets.index(target.absolute()))
+            shutil.rmtree(draft.folder, ignore_errors=True)
+            if isinstance(error, OSError):
+                raise not_written(target, error) from error
+            raise
+
     def discard(self) -> None:
         """Remove the drafts that are left, and the folders that were made only for them."""
         for draft in self._drafts:

@@ -15,6 +15,7 @@ from ..errors import InputError
 from ..gravity.poisson import PoissonIntegrator
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
+from ..harmonics.choice import Builtin, chosen_field
 from ..heights.helmert_corrections import checked_disturbance
 from ..heights.rigorous import correct_heights
 from ..heights.santos_terms import HALF_FREE_AIR_GRADIENT, PLATE_GRADIENT, helmert_mean_gravity
@@ -78,7 +79,7 @@ def plumbline(
     gravity: ArrayLike | None = None,
     spacing: float | None = None,
     nt_disturbance: Grid | None = None,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     progress: Progress = silent,
 ) -> Plumblines:
     """Gravity from the surface down to the geoid. Its mean is what the corrections of ``correct_heights`` rest on.
@@ -93,12 +94,13 @@ def plumbline(
         gravity: Observed at the points (mGal). Without it normal gravity serves, so that only differences are true.
         spacing: Between the levels (m), counted from the top. By default each plumbline has 200 equal steps.
         nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for d_nt.
-        field: A global model, such as ``builtin_field()``, which gives d_nt wherever the disturbance does not.
+        field: The global model, or None for none. It gives d_nt wherever the disturbance does not.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         Gravity (mGal) at each level, and its terms.
     """
+    field = chosen_field(field)
     is_on_dem = height is None
     points = Points(x, y, np.zeros(len(as_column(x, "x"))) if height is None else height, crs)
     top = np.maximum(ground.dem.sample(points.longitude, points.latitude), 0) if is_on_dem else points.height

@@ -15,6 +15,7 @@ from ..geoid.density_effect import density_effect_at
 from ..gravity.stations import Stations
 from ..grids.coordinates import WGS84
 from ..grids.grid import Grid
+from ..harmonics.choice import Builtin, chosen_field
 from ..heights.rigorous import correct_heights
 from ..masses.density_model import RockUnit
 from ..masses.ground import Ground
@@ -95,7 +96,7 @@ def cross_section(
     corridor: float | None = None,
     regional: str = "plane",
     nt_disturbance: Grid | None = None,
-    field: ModelField | None = None,
+    field: ModelField | Builtin | None = "builtin",
     step: float | None = None,
     progress: Progress = silent,
 ) -> CrossSection:
@@ -114,13 +115,14 @@ def cross_section(
         corridor: Stations up to this far (m) to each side count. By default about a twentieth of the line's length.
         regional: The field that is taken out of them: "constant", "plane" or "quadratic".
         nt_disturbance: The no-topography gravity disturbance on the geoid (mGal), for c_nt.
-        field: A global model, such as ``builtin_field()``, which gives c_nt wherever the disturbance does not.
+        field: The global model, or None for none. It gives c_nt wherever the disturbance does not.
         step: The finest cell (m) of Stokes's integral, as in ``density_effect``.
         progress: Called with the fraction done. It may raise ``Cancelled``.
 
     Returns:
         The curves, the shapes for ``section_figure``, and the stations' misfits.
     """
+    field = chosen_field(field)
     require_regional(regional)
     line = SectionLine(x, y, crs, ground.dem, spacing)
     reach, rocks = corridor_reach(line, corridor), None

@@ -38,8 +38,7 @@ class FetchModel(DataAlgorithm):
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        name = QgsProcessingParameterString(NAME, tr("Name of the model"))
-        name.setGuiDefaultValueOverride(next(iter(KNOWN_MODELS)))
+        name = QgsProcessingParameterString(NAME, tr("Name of the model"), next(iter(KNOWN_MODELS)))
         parameters.add(self, name, tr("{}, or another name as the service spells it.").format(", ".join(KNOWN_MODELS)))
         add_mirror(self, MODEL_ROOT)
         kinds = tr("Geopotential models (*.gfc)")

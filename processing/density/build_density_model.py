@@ -119,9 +119,8 @@ class BuildDensityModel(DensityAlgorithm):
             ),
         )
         builtin = QgsProcessingParameterBoolean(
-            self.BUILTIN_ROCKS, tr("Use the built-in rocks for names that your table lacks"), False
+            self.BUILTIN_ROCKS, tr("Use the built-in rocks for names that your table lacks"), True
         )
-        builtin.setGuiDefaultValueOverride(True)
         parameters.add(
             self, builtin, tr("Otherwise your table replaces them. A table of wordings never does."), advanced=True
         )

@@ -26,7 +26,8 @@ from ..inputs.ground import GroundSources, add_ground
 from ..outputs.contents import DIFFERENCE
 from ..outputs.grids import GridOutputs, line_string, write_raster
 from ..outputs.presentation import Exceedance, diverging
-from ..outputs.tables import Table, new_fields, write_table
+from ..outputs.tables import Table, write_table
+from ..outputs.vector_files import new_fields
 from ..text import tr
 
 if TYPE_CHECKING:

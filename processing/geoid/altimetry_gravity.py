@@ -23,7 +23,8 @@ from ..inputs.rasters import geographic_crs
 from ..outputs.added_columns import write_with_columns
 from ..outputs.grids import GridOutputs
 from ..outputs.presentation import diverging
-from ..outputs.tables import new_fields, plain_table, write_table
+from ..outputs.tables import plain_table, write_table
+from ..outputs.vector_files import new_fields
 from ..text import tr
 
 

@@ -26,7 +26,8 @@ from ..inputs.points import PointLayer
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
 from ..outputs.reports import Report, add_report
-from ..outputs.tables import new_fields, plain_table, write_table
+from ..outputs.tables import plain_table, write_table
+from ..outputs.vector_files import new_fields
 from ..text import tr
 
 _FIGURES = {

@@ -26,7 +26,7 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import parameters
-from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, geodetic_grid
+from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, geodetic_grid, geoid_help, model_field, model_path
 from ..inputs.points import PointLayer
 from ..inputs.rasters import geographic_crs
 from ..outputs.added_columns import write_with_columns
@@ -69,7 +69,7 @@ class FitGeoid(GeoidAlgorithm):
         parameters.add(
             self,
             QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True),
-            tr("A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008."),
+            geoid_help(),
         )
         self._add_fit_options()
         parameters.add_extent(
@@ -139,8 +139,9 @@ class FitGeoid(GeoidAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        report, geoid, points = Report(run), geodetic_grid(run, GEOID), PointLayer(run, parameters.INPUT, None, 5)
-        system, names = self._system(points), points.point_names()
+        report, points, path = Report(run), PointLayer(run, parameters.INPUT, None, 5), model_path(run, GEOID)
+        geoid = None if path else geodetic_grid(run, GEOID)
+        system, names = points.height_system(self.HEIGHT_KIND, GEOID_SYSTEMS, "helmert"), points.point_names()
         heights = (
             points.required_heights(ELLIPSOIDAL_FIELD, "ellipsoidal"),
             points.required_heights(parameters.HEIGHT_FIELD, system),
@@ -159,9 +160,9 @@ class FitGeoid(GeoidAlgorithm):
         def job(progress: Progress) -> tuple[core.HybridGeoid, str, list[tuple[Message, Message]]]:
             from ...core.reports.hybrid_report import answers, named_blunders
 
-            step = part(progress, 0, 0.9)
+            step, base = part(progress, 0, 0.9), model or model_field(path)
             result = core.fit_geoid(
-                points.x, points.y, *heights, model, crs=points.wkt, height_system=system, progress=step, **options
+                points.x, points.y, *heights, base, crs=points.wkt, height_system=system, progress=step, **options
             )
             result.grid.settings.update({"vertical_datum": datum} if datum else {})
             run.notes.extend(named_blunders(result, names))
@@ -172,13 +173,6 @@ class FitGeoid(GeoidAlgorithm):
         for _, answer in summary:
             run.feedback.pushInfo(worded(answer))
         return written | _figures(result) | report.write(page)
-
-    def _system(self, points: PointLayer) -> str:
-        run = points.run
-        if run.is_set(self.HEIGHT_KIND):
-            return GEOID_SYSTEMS[run.get("Enum", self.HEIGHT_KIND)]
-        declared = points.quantities.get(run.get("String", parameters.HEIGHT_FIELD), "")
-        return declared if declared in GEOID_SYSTEMS else GEOID_SYSTEMS[0]
 
     def _write_points(self, points: PointLayer, result: core.HybridGeoid) -> dict[str, str]:
         if not points.run.is_set(self.OUTPUT_POINTS):

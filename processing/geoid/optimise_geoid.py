@@ -23,7 +23,8 @@ from ..inputs.global_model import ModelSource, add_model_file, add_model_options
 from ..inputs.ground import GroundSources, add_ground
 from ..inputs.points import PointLayer
 from ..outputs.reports import Report, add_report
-from ..outputs.tables import new_fields, plain_table, write_table
+from ..outputs.tables import plain_table, write_table
+from ..outputs.vector_files import new_fields
 from ..text import tr
 
 

@@ -37,7 +37,8 @@ from ..inputs.rasters import load_optional, optional_raster, vertical_feet
 from ..inputs.text_tables import TableRows, add_encoding, is_text_table
 from ..outputs.added_columns import write_with_columns
 from ..outputs.presentation import diverging
-from ..outputs.tables import Table, new_fields, write_table
+from ..outputs.tables import Table, write_table
+from ..outputs.vector_files import new_fields
 from ..text import tr
 
 _SOURCE = QgsProcessing.SourceType

@@ -20,7 +20,14 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import FirstAlgorithm
 from ..inputs import gravity_data, parameters
-from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GEOID_KIND, GeodeticGrid, GeoidChoice, geodetic_grid
+from ..inputs.geodetic import (
+    ELLIPSOIDAL_FIELD,
+    GEOID,
+    GeodeticGrid,
+    GeoidChoice,
+    add_geoid_kind,
+    geoid_help,
+)
 from ..inputs.ground import DENSITY, GroundSources, add_ground
 from ..inputs.points import PointLayer
 from ..inputs.rock_units import DENSITY_FIELD, LITHOLOGY_FIELD, UnitSource
@@ -68,10 +75,10 @@ class AssessHeights(FirstAlgorithm):
         kinds = [tr("Helmert orthometric"), tr("Normal")]
         parameters.add(
             self,
-            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, defaultValue=0),
+            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, optional=True),
             tr(
-                "NAVD 88 has Helmert heights; NGF-IGN69, DHHN2016 and EVRF have normal heights. Those are first "
-                "converted with predicted gravity."
+                "By default, what the field declares, or else Helmert's. NAVD 88 has Helmert heights; NGF-IGN69, "
+                "DHHN2016 and EVRF have normal heights. Those are first converted with predicted gravity."
             ),
         )
         add_ground(self)
@@ -96,12 +103,13 @@ class AssessHeights(FirstAlgorithm):
         parameters.add(
             self,
             QgsProcessingParameterRasterLayer(GEOID, tr("Geoid, for the GNSS heights (m)"), optional=True),
-            tr("A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in model."),
+            geoid_help(),
         )
         kinds = [tr("A geoid"), tr("A quasigeoid")]
-        parameters.add(
+        add_geoid_kind(
             self,
-            QgsProcessingParameterEnum(GEOID_KIND, tr("That model is"), kinds, defaultValue=0),
+            tr("That model is"),
+            kinds,
             tr("A geoid goes with orthometric heights, and a quasigeoid with normal ones. The heights are converted."),
         )
 
@@ -130,10 +138,11 @@ class AssessHeights(FirstAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         ground, errors, report = GroundSources(run), ErrorSources(run), Report(run)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 3)
-        system = ("helmert", "normal")[run.get("Enum", self.HEIGHT_KIND)]
+        system = points.height_system(self.HEIGHT_KIND, ("helmert", "normal"), "helmert")
         height = points.required_heights(parameters.HEIGHT_FIELD, system)
         ellipsoidal = points.heights(ELLIPSOIDAL_FIELD, system="ellipsoidal")
-        geoid, kind = geodetic_grid(run, GEOID), ("geoid", "quasigeoid")[GeoidChoice(run).kind]
+        chosen = GeoidChoice(run)
+        geoid, kind = chosen.grid, ("geoid", "quasigeoid")[chosen.kind]
         geology, stations, options = self._geology(run), self._stations(run), parameters.surface_options(run)
         source, names = imported_from(run, parameters.INPUT) or points.name, points.point_names()
         report.describe(system)
@@ -153,6 +162,7 @@ class AssessHeights(FirstAlgorithm):
                 geology_crs=units.get("crs"),
                 stations=stations.load() if stations else None,
                 errors=errors.load(),
+                field=chosen.field() or core.builtin_field(),
                 progress=part(progress, 0.1, 0.9),
                 **options,
             )

@@ -28,11 +28,11 @@ from ..inputs.geodetic import (
     ANOMALY,
     ELLIPSOIDAL_FIELD,
     GEOID,
-    GEOID_KIND,
     UNDULATION_FIELD,
     GeodeticGrid,
     GeoidChoice,
     GravitySources,
+    add_geoid_kind,
     add_gravity,
     geodetic_grid,
     geodetic_grids,
@@ -58,13 +58,13 @@ class _Models:
     first: GeoidChoice
 
     @property
-    def is_builtin(self) -> bool:
+    def is_global(self) -> bool:
         """Whether a global model comes first."""
         return self.first.grid is None
 
     def load(self, notes: list[Message]) -> list[core.GeoidModel]:
         models = [core.GeoidModel(grid.load(notes, kind), kind) for grid, kind in self.grids]
-        if self.is_builtin:
+        if self.is_global:
             return models
         first, *others = models
         sigma = self.sigma.load(notes, "sigma") if self.sigma else self.grids[0][0].sigmas(first.kind)
@@ -128,8 +128,11 @@ class Congruency(HeightsAlgorithm):
         kinds = [tr("Orthometric"), tr("Normal")]
         parameters.add(
             self,
-            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, defaultValue=0),
-            tr("For a model of the other kind they are converted, if you give gravity or anomalies under Advanced."),
+            QgsProcessingParameterEnum(self.HEIGHT_KIND, tr("The levelled heights are"), kinds, optional=True),
+            tr(
+                "By default, what the field declares, or else orthometric. For a model of the other kind they are "
+                "converted, if you give gravity or anomalies under Advanced."
+            ),
         )
 
     def _add_model(self) -> None:
@@ -137,14 +140,15 @@ class Congruency(HeightsAlgorithm):
             self,
             QgsProcessingParameterRasterLayer(GEOID, tr("Model (m)"), optional=True),
             tr(
-                "A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008 with the "
-                "terrain of the DEM, as a geoid or a quasigeoid to suit the heights."
+                "A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc). By default, the "
+                "built-in EGM2008 with the terrain of the DEM, as a geoid or a quasigeoid to suit the heights."
             ),
         )
         kinds = [tr("A geoid"), tr("A quasigeoid")]
-        parameters.add(
+        add_geoid_kind(
             self,
-            QgsProcessingParameterEnum(GEOID_KIND, tr("The model is"), kinds, defaultValue=0),
+            tr("The model is"),
+            kinds,
             tr("A national model goes with the national heights."),
         )
 
@@ -222,10 +226,10 @@ class Congruency(HeightsAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         report = Report(run)
         points = PointLayer(run, parameters.INPUT, None, 20)
-        system = ("orthometric", "normal")[run.get("Enum", self.HEIGHT_KIND)]
+        system = points.height_system(self.HEIGHT_KIND, ("orthometric", "normal"), "orthometric")
         height, sigma = points.heights(parameters.HEIGHT_FIELD, system=system), points.chosen(self.SIGMA_FIELD)
         undulation, gravity = undulations(points, height), GravitySources(run, points)
-        kind, limit = _KINDS[run.get("Enum", self.HEIGHT_KIND)], run.get("Double", self.OUTLIER_LIMIT)
+        kind, limit = _KINDS[system == "normal"], run.get("Double", self.OUTLIER_LIMIT)
         models, corrections = self._models(run), self._corrections(points)
         names, ground = points.point_names(), self._ground(run, models)
         notes: list[Message] = []
@@ -243,7 +247,7 @@ class Congruency(HeightsAlgorithm):
                 sigma=sigma,
                 corrections=corrections,
                 outlier_limit=limit,
-                field=(models.first.field() or core.builtin_field()) if models.is_builtin else None,
+                field=(models.first.field() or core.builtin_field()) if models.is_global else None,
                 ground=ground.load(part(progress, 0, 0.1)) if ground else None,
                 progress=part(progress, 0.1, 0.5),
                 **gravity.load(notes),
@@ -267,8 +271,8 @@ class Congruency(HeightsAlgorithm):
     @staticmethod
     def _ground(run: Run, models: _Models) -> GroundSources | None:
         ground = optional_ground(run)
-        if ground and not models.is_builtin:
-            run.feedback.pushInfo(tr("The DEM serves only the built-in model, so it is not used."))
+        if ground and not models.is_global:
+            run.feedback.pushInfo(tr("The DEM serves only a global model, so it is not used."))
             return None
         return ground
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterRasterLayer
+from qgis.core import QgsProcessingParameterRasterLayer
 
 from ... import core
 from ...core.heights import SYSTEMS
@@ -16,9 +16,9 @@ from ..inputs import parameters
 from ..inputs.geodetic import (
     ANOMALY,
     GEOID,
-    GEOID_KIND,
     GeoidChoice,
     GravitySources,
+    add_geoid_kind,
     add_gravity,
     chosen_system,
     system_parameter,
@@ -62,7 +62,11 @@ class ConvertHeights(HeightsAlgorithm):
         parameters.add_points(
             self, tr("Points"), tr("Height"), tr("In metres, or m²/s² for a geopotential number (10 to the kGal·m).")
         )
-        parameters.add(self, system_parameter(self.FROM, tr("From"), "helmert"), tr("The system of the heights given."))
+        parameters.add(
+            self,
+            system_parameter(self.FROM, tr("From")),
+            tr("The system of the heights given. By default, what the field declares, or else Helmert's."),
+        )
         parameters.add(self, system_parameter(self.TO, tr("To"), "normal"), tr("The system wanted."))
         add_builtin_model(
             self,
@@ -82,9 +86,10 @@ class ConvertHeights(HeightsAlgorithm):
             tr("A quasigeoid, for normal heights"),
             tr("A geoid, for rigorous heights"),
         ]
-        parameters.add(
+        add_geoid_kind(
             self,
-            QgsProcessingParameterEnum(GEOID_KIND, tr("That model is"), kinds, defaultValue=0),
+            tr("That model is"),
+            kinds,
             tr(
                 "An ellipsoidal height minus the model is a height of this kind. A national model gives the "
                 "national heights."
@@ -100,7 +105,7 @@ class ConvertHeights(HeightsAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
         points = PointLayer(run, parameters.INPUT, ground.dem.crs if ground else None, 10)
-        source, target = chosen_system(run, self.FROM), chosen_system(run, self.TO)
+        source, target = points.height_system(self.FROM, list(SYSTEMS), "helmert"), chosen_system(run, self.TO)
         options = parameters.surface_options(run)
         # With nothing to convert, the user only gives the heights another name.
         system = "" if source == target != "geopotential" else source

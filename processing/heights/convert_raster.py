@@ -22,7 +22,16 @@ from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
 from ..inputs.declared import check_quantity, contradicts
-from ..inputs.geodetic import GEOID, GEOID_KIND, GeodeticGrid, geodetic_grid, system_parameter
+from ..inputs.geodetic import (
+    GEOID,
+    GEOID_KIND,
+    GeodeticGrid,
+    geodetic_grid,
+    geoid_help,
+    model_field,
+    model_path,
+    system_parameter,
+)
 from ..inputs.rasters import RasterSource, required_raster, vertical_feet, vertical_system
 from ..outputs.raster_file import RasterFile
 from ..text import tr
@@ -30,10 +39,16 @@ from ..text import tr
 
 @dataclass(frozen=True)
 class _Geoid:
-    """As plain values that another thread can load. Without a file it is the built-in model."""
+    """As plain values that another thread can load. Without a file or a ``model`` it is the built-in one."""
 
     file: GeodeticGrid | None
+    model: str
     system: str
+
+    @classmethod
+    def of(cls, run: Run, name: str, system: str = "") -> _Geoid:
+        model = model_path(run, name)
+        return cls(None if model else geodetic_grid(run, name), model, system)
 
     def declared_system(self) -> str:
         from ...core.grids.declarations import declaration
@@ -51,7 +66,7 @@ class _Geoid:
 
         system = self.system or (heights if heights in GEOID_SYSTEMS else self.declared_system())
         if not self.file:
-            return core.HeightReference(None, "helmert" if system == "rigorous" else system)
+            return core.HeightReference(model_field(self.model), "helmert" if system == "rigorous" else system)
         band = "quasigeoid" if system == "normal" else "geoid"
         datum = declaration(self.file.path, names=[band]).vertical_datum
         return core.HeightReference(self.file.load(notes, band, system), system, datum)
@@ -82,23 +97,23 @@ class ConvertRaster(HeightsAlgorithm):
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
-        add, systems = parameters.add, system_parameter("", "", "helmert").options()
+        add = parameters.add
         add(self, QgsProcessingParameterRasterLayer(parameters.INPUT, tr("Raster of heights")), tr("In any CRS."))
         parameters.add_unit(self, parameters.DEM_UNIT)
         add(
             self,
-            QgsProcessingParameterEnum(self.FROM, tr("From"), systems, optional=True),
+            system_parameter(self.FROM, tr("From")),
             tr("By default, what the raster declares. Failing that, ellipsoidal heights, unless those are wanted."),
         )
         add(
             self,
-            QgsProcessingParameterEnum(self.TO, tr("To"), systems, optional=True),
+            system_parameter(self.TO, tr("To")),
             tr("By default, the heights that the geoid gives; or, from those, ellipsoidal heights."),
         )
         add(
             self,
             QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True),
-            tr("A raster, or a file in any format of 'Import a geoid grid'. By default, the built-in EGM2008."),
+            geoid_help(),
         )
         kinds = [
             tr("A geoid, for Helmert heights"),
@@ -126,8 +141,8 @@ class ConvertRaster(HeightsAlgorithm):
         raster = replace(raster, unit=parameters.chosen_unit(run, parameters.DEM_UNIT) or vertical_feet(raster.crs))
         chosen = [list(SYSTEMS)[run.get("Enum", name)] if run.is_set(name) else "" for name in (self.FROM, self.TO)]
         has_kind = run.is_set(GEOID_KIND) and run.is_set(GEOID)
-        first = _Geoid(geodetic_grid(run, GEOID), GEOID_SYSTEMS[run.get("Enum", GEOID_KIND)] if has_kind else "")
-        second = _Geoid(file, "") if (file := geodetic_grid(run, self.TARGET_GEOID)) else None
+        first = _Geoid.of(run, GEOID, GEOID_SYSTEMS[run.get("Enum", GEOID_KIND)] if has_kind else "")
+        second = _Geoid.of(run, self.TARGET_GEOID) if run.is_set(self.TARGET_GEOID) else None
         output, of_crs = RasterFile(run, parameters.OUTPUT), vertical_system(raster.crs)
 
         def job(progress: Progress) -> tuple[core.ConvertedRaster, str]:

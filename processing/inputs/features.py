@@ -24,13 +24,15 @@ from ...core.heights import SYSTEMS
 from ...core.messages import Message
 from ...core.tables.numbers import read_numbers, read_optional_numbers
 from ..algorithm import Run
-from ..text import tr
+from ..text import tr, worded
 from .declared import contradicts
-from .parameters import GRAVITY_FIELD, HEIGHT_UNIT, chosen_unit
+from .field_names import OWN_SYSTEMS, named_system
+from .parameters import GRAVITY_FIELD, HEIGHT_FIELD, HEIGHT_UNIT, chosen_unit
 from .rasters import crs_text, has_feet, vertical_feet, vertical_system
-from .recorded_units import quantity_of, recorded_units
+from .recorded_units import quantity_of, recorded_units, vector_layer
+from .source_names import layer_label
 
-_NAMED_SYSTEMS = {"h_ell": "ellipsoidal", **{field: system for system, field in SYSTEMS.items()}}
+_NAMED_SYSTEMS = {"h_ell": "ellipsoidal", **OWN_SYSTEMS}
 
 
 def plain(value: Any) -> Any:
@@ -55,7 +57,8 @@ class Features:
         self.source: Any = self._opened(parameter)
         if self.source is None:
             raise QgsProcessingException(run.algorithm.invalidSourceError(run.parameters, parameter))
-        self.name, self._parameter = str(self.source.sourceName()), parameter
+        layer, self._parameter = vector_layer(run, parameter), parameter
+        self.name = str(self.source.sourceName()) if layer is None else layer_label(layer)
         self.remarks: dict[int, list[Message]] = {}
         """For the status of some rows."""
         if kind is not None and QgsWkbTypes.geometryType(self.source.wkbType()) not in (
@@ -140,6 +143,21 @@ class Features:
         self.check_quantity(parameter, [system or "height", *others])
         if system and (field := self._field(parameter)) not in self.units:
             self._check_hints(field, system)
+
+    def height_system(self, parameter: str, choices: Sequence[str], usual: str) -> str:
+        """That of HEIGHT_FIELD: as the list ``parameter`` says, or else the field's metadata, its name or the CRS."""
+        if self.run.is_set(parameter):
+            return choices[self.run.get("Enum", parameter)]
+        if not self.run.is_set(HEIGHT_FIELD):
+            return usual
+        field = self._field(HEIGHT_FIELD)
+        named = self.quantities.get(field) or named_system(field)
+        found = named if named in SYSTEMS else vertical_system(self.source.sourceCrs())
+        if found not in choices or found == usual:
+            return usual
+        note = tr("{} is taken as {}, as its name or its layer declares.")
+        self.run.feedback.pushInfo(note.format(self._label(field), worded(WORDS[found])))
+        return found
 
     def heights(self, parameter: str, usual: str = "", system: str = "") -> list[float] | None:
         """As ``chosen``, in metres. A ``usual`` field is one of our own, which already is."""

@@ -9,7 +9,7 @@ from ...core.harmonics import FUNCTIONALS as UNITS
 from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..text import tr
-from .ground import DEM, dem_source
+from .ground import optional_dem
 from .parameters import add
 
 FUNCTIONALS = "FUNCTIONALS"
@@ -44,9 +44,10 @@ def add_functionals(algorithm: QgsProcessingAlgorithm) -> None:
         "anom_sigma": tr("Commission error of the gravity anomaly"),
     }
     choices = [f"{labels[name]}: {name} ({unit})" for name, unit in UNITS.items()]
+    default = [list(UNITS).index("geoid")]
     add(
         algorithm,
-        QgsProcessingParameterEnum(FUNCTIONALS, tr("Functionals"), choices, allowMultiple=True, defaultValue=[0]),
+        QgsProcessingParameterEnum(FUNCTIONALS, tr("Functionals"), choices, allowMultiple=True, defaultValue=default),
         tr("Each gives a field or a band, of the name after the colon. The map shows the first."),
     )
 
@@ -64,10 +65,10 @@ def add_topography(algorithm: QgsProcessingAlgorithm, own_label: str) -> None:
 def add_terrain_choice(algorithm: QgsProcessingAlgorithm) -> None:
     add(
         algorithm,
-        QgsProcessingParameterBoolean(ADD_TERRAIN, tr("Add the terrain that the model is too coarse to hold"), False),
+        QgsProcessingParameterBoolean(ADD_TERRAIN, tr("Add the terrain that the model is too coarse to hold"), True),
         tr(
-            "Residual terrain modelling with the DEM, for the geoid and for what depends on height. It adds the sigmas "
-            "s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact."
+            "Residual terrain modelling, if there is a DEM, for the geoid and for what depends on height. It adds the "
+            "sigmas s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact."
         ),
     )
 
@@ -76,10 +77,7 @@ class TerrainSource:
     """The DEM that ``ADD_TERRAIN`` asks for, as plain values that another thread can load."""
 
     def __init__(self, run: Run) -> None:
-        is_wanted = run.get("Boolean", ADD_TERRAIN)
-        if is_wanted and not run.is_set(DEM):
-            raise core.InputError(tr("Adding the terrain needs a DEM. Give one, or turn that option off."))
-        self.dem = dem_source(run) if is_wanted else None
+        self.dem = optional_dem(run) if run.get("Boolean", ADD_TERRAIN) else None
 
     def load(self, progress: Progress) -> core.Ground | None:
         return core.Ground(self.dem.open_dem(progress)) if self.dem else None

@@ -43,7 +43,7 @@ _SYSTEM_OF = {"geoid": "orthometric", "quasigeoid": "normal"}
 _TAKES = {"geoid": UNDULATIONS, "quasigeoid": UNDULATIONS, "free_air": FREE_AIR, "anomaly": ANOMALIES}
 
 
-def system_parameter(name: str, label: str, default: str) -> QgsProcessingParameterEnum:
+def system_parameter(name: str, label: str, default: str = "") -> QgsProcessingParameterEnum:
     labels = [
         tr("Geopotential number (m²/s²)"),
         tr("Dynamic"),
@@ -54,7 +54,15 @@ def system_parameter(name: str, label: str, default: str) -> QgsProcessingParame
         tr("Rigorous orthometric"),
         tr("Ellipsoidal"),
     ]
-    return QgsProcessingParameterEnum(name, label, labels, defaultValue=list(SYSTEMS).index(default))
+    number = list(SYSTEMS).index(default) if default else None
+    return QgsProcessingParameterEnum(name, label, labels, defaultValue=number, optional=not default)
+
+
+def geoid_help() -> str:
+    return tr(
+        "A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc). By default, the built-in "
+        "EGM2008."
+    )
 
 
 def chosen_system(run: Run, name: str) -> str:
@@ -164,14 +172,21 @@ def geodetic_grid(run: Run, name: str) -> GeodeticGrid | None:
     return next(iter(geodetic_grids(run, name)), None)
 
 
+def add_geoid_kind(algorithm: QgsProcessingAlgorithm, label: str, kinds: list[str], help_text: str) -> None:
+    """The second of the ``kinds`` is the quasigeoid."""
+    usual = tr("By default a quasigeoid if its file says so, and else the first choice.")
+    parameters.add(
+        algorithm, QgsProcessingParameterEnum(GEOID_KIND, label, kinds, optional=True), f"{help_text} {usual}"
+    )
+
+
 class GeoidChoice:
     """The parameters GEOID and GEOID_KIND. A file of spherical harmonics is no ``grid``, but a global model."""
 
     def __init__(self, run: Run) -> None:
-        value = run.parameters.get(GEOID)
-        self.model_path: str = value if isinstance(value, str) and is_model_file(value) else ""
+        self.model_path = model_path(run, GEOID)
         self.grid = None if self.model_path else geodetic_grid(run, GEOID)
-        self.kind: int = run.get("Enum", GEOID_KIND)
+        self.kind: int = run.get("Enum", GEOID_KIND) if run.is_set(GEOID_KIND) else 0
         """The number of the option. If none was chosen, a file that calls itself a quasigeoid is one."""
         if self.grid and not run.is_set(GEOID_KIND) and run.compute(self._is_quasigeoid, 0, 0):
             self.kind = 1
@@ -183,7 +198,17 @@ class GeoidChoice:
         return self.grid is not None and declaration(self.grid.path, names=["geoid"]).quantity == "quasigeoid"
 
     def field(self) -> core.ModelField | None:
-        return core.ModelField(core.read_model(self.model_path)) if self.model_path else None
+        return model_field(self.model_path)
+
+
+def model_path(run: Run, name: str) -> str:
+    """The file of spherical harmonics that a parameter of a geoid names, or else nothing."""
+    value = run.parameters.get(name)
+    return value if isinstance(value, str) and is_model_file(value) else ""
+
+
+def model_field(path: str) -> core.ModelField | None:
+    return core.ModelField(core.read_model(path)) if path else None
 
 
 def required_grid(run: Run, name: str) -> GeodeticGrid:

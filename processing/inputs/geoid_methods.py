@@ -89,42 +89,40 @@ def add_geoid_grid(algorithm: QgsProcessingAlgorithm) -> None:
     )
 
 
-def add_kernel_kind(algorithm: QgsProcessingAlgorithm) -> None:
+def add_kernel_kind(algorithm: QgsProcessingAlgorithm, *, optional: bool = False) -> None:
     choices = [tr("Vaníček-Kleusberg"), tr("Stokes"), tr("Spheroidal (Wong-Gore)"), tr("Meissl"), tr("Featherstone")]
+    default = None if optional else 0
     add(
         algorithm,
-        QgsProcessingParameterEnum(KERNEL, tr("Kernel"), choices, defaultValue=0),
+        QgsProcessingParameterEnum(KERNEL, tr("Kernel"), choices, defaultValue=default, optional=optional),
         tr("The first leaves the least to the far zone."),
         advanced=True,
     )
 
 
-def add_kernel_choice(algorithm: QgsProcessingAlgorithm) -> None:
-    """Ticked in the dialog. Scripts get it only if they ask, so that they keep their kernel."""
-    parameter = QgsProcessingParameterBoolean(AUTO_KERNEL, tr("Choose the degree and the cap from the errors"), False)
-    parameter.setGuiDefaultValueOverride(True)
-    add(
-        algorithm,
-        parameter,
-        tr(
-            "Each wavelength comes from the model or from your gravity, whichever is better. It needs no benchmarks. A "
-            "degree, cap or kernel that you set wins."
-        ),
-    )
-
-
-def add_kernel(algorithm: QgsProcessingAlgorithm) -> None:
+def add_kernel(algorithm: QgsProcessingAlgorithm, *, from_errors: bool = False) -> None:
+    """With ``from_errors`` the three choices have no default, so that one which is set can be told from none."""
+    if from_errors:
+        add(
+            algorithm,
+            QgsProcessingParameterBoolean(AUTO_KERNEL, tr("Choose the degree and the cap from the errors"), True),
+            tr(
+                "Each wavelength comes from the model or from your gravity, whichever is better. It needs no "
+                "benchmarks. If you set a degree, a cap or a kernel, or turn this off, those that are not set are 160, "
+                "0.75° and Vaníček-Kleusberg."
+            ),
+        )
     add(
         algorithm,
         whole_number(DEGREE, tr("Reference degree")),
-        tr("The model gives the wavelengths up to it, and your gravity the shorter ones. By default 160."),
+        tr("The model gives the wavelengths up to it, and your gravity the shorter ones. 160 is usual."),
     )
     add(
         algorithm,
-        number(CAP, tr("Radius of the cap (degrees)"), _USUAL_CAP),
+        number(CAP, tr("Radius of the cap (degrees)"), None if from_errors else _USUAL_CAP),
         tr("How far around each cell gravity is integrated. The data should reach so far beyond the extent."),
     )
-    add_kernel_kind(algorithm)
+    add_kernel_kind(algorithm, optional=from_errors)
 
 
 class Methods:
@@ -143,19 +141,17 @@ class Methods:
         if has(METHOD):
             method = CONTINUATION_METHODS[run.get("Enum", METHOD)]
             self._solver = (method, optional_number(run, NOISE), run.get("Double", DAMPING))
-        self.kind = KERNELS[run.get("Enum", KERNEL)] if has(KERNEL) else ""
-        self._cap = (int(optional_number(run, DEGREE) or 0), run.get("Double", CAP)) if has(CAP) else None
+        self.kind = KERNELS[run.get("Enum", KERNEL) if run.is_set(KERNEL) else 0]
+        degree, cap = int(optional_number(run, DEGREE) or 0), optional_number(run, CAP)
+        self._degree, self._cap = degree, cap or _USUAL_CAP
         self._is_chosen = bool(has(AUTO_KERNEL)) and run.get("Boolean", AUTO_KERNEL)
-        if self._is_chosen and (self.kind, self._cap) != (KERNELS[0], (0, _USUAL_CAP)):
+        if self._is_chosen and (degree or cap or run.is_set(KERNEL)):
             self._is_chosen = False
-            run.warn([tr("You set a degree, a cap or a kernel, so they were not chosen from the errors.")])
+            run.feedback.pushInfo(tr("You set a degree, a cap or a kernel, so they were not chosen from the errors."))
 
     def load(self, field: core.ModelField | None = None) -> dict[str, Any]:
         options = self._options | ({"solver": core.Solver(*self._solver)} if self._solver else {})
-        if self._is_chosen:
-            options["kernel"] = "auto"
-        elif self._cap and field:
-            options["kernel"] = core.Kernel(
-                self.kind, self._cap[0] or min(core.Kernel.degree, field.degree), self._cap[1]
-            )
+        if field and not self._is_chosen:
+            degree = self._degree or min(core.Kernel.degree, field.degree)
+            options["kernel"] = core.Kernel(self.kind, degree, self._cap)
         return options

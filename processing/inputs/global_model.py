@@ -13,6 +13,7 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core.earth.constants import GEOID_POTENTIAL
 from ...core.earth.normal_gravity import ELLIPSOIDS
 from ...core.earth.tides import TIDE_SYSTEMS
 from ...core.runtime.progress import Progress
@@ -45,10 +46,7 @@ def add_model_file(algorithm: QgsProcessingAlgorithm, help_text: str = "", *, op
 
 
 def add_builtin_model(algorithm: QgsProcessingAlgorithm, help_text: str) -> None:
-    """Ticked in the dialog. Scripts get it only if they ask, so that those written without it keep their results."""
-    parameter = QgsProcessingParameterBoolean(BUILTIN_MODEL, tr("Use the built-in global model"), False)
-    parameter.setGuiDefaultValueOverride(True)
-    add(algorithm, parameter, help_text)
+    add(algorithm, QgsProcessingParameterBoolean(BUILTIN_MODEL, tr("Use the built-in global model"), True), help_text)
 
 
 class BuiltinModel:
@@ -95,22 +93,22 @@ def _add_datum(algorithm: QgsProcessingAlgorithm) -> None:
     tides = [tr("As the model"), tr("Tide-free"), tr("Zero tide"), tr("Mean tide")]
     add(
         algorithm,
-        QgsProcessingParameterEnum(TIDE_SYSTEM, tr("Tide system"), tides, defaultValue=0),
+        QgsProcessingParameterEnum(TIDE_SYSTEM, tr("Tide system"), tides, defaultValue=1),
         tr("How the result treats the permanent tide. The systems differ by up to 26 cm in the geoid."),
         advanced=True,
     )
     add(
         algorithm,
         QgsProcessingParameterBoolean(ZERO_DEGREE, tr("Include the zero-degree term"), True),
-        tr("From the differences between the Earth's GM and W0 and the ellipsoid's. For GRS80 it is about −0.93 m."),
+        tr("From the differences between the Earth's GM and W0 and the ellipsoid's. For GRS80 it is about −0.41 m."),
         advanced=True,
     )
     add(
         algorithm,
-        number(W0, tr("Potential of the geoid, W0 (m²/s²)"), decimals=3),
+        number(W0, tr("Potential of the geoid, W0 (m²/s²)"), GEOID_POTENTIAL, decimals=4),
         tr(
-            "62636853.4 is that of the International Height Reference System, and 62636855.69 that of NGA's "
-            "EGM2008 heights. By default, the ellipsoid's own."
+            "By default, that of NGA's EGM2008 heights. The International Height Reference System has 62636853.4. The "
+            "ICGEM service takes the ellipsoid's own: 62636860.85 for GRS80, and 62636851.7146 for WGS84."
         ),
         advanced=True,
     )

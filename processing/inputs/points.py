@@ -66,6 +66,15 @@ class PointLayer(Features):
         if wkt and self.wkt:
             self.remarks = self.run.compute(job, 0, 0)
 
+    def z_heights(self) -> list[float] | None:
+        """The points' Z (m), unless none has one but 0, which many programs write for none."""
+        vertices = (feature.geometry().vertexAt(0) for feature in self.features)
+        heights = [vertex.z() for vertex in vertices] if QgsWkbTypes.hasZ(self.source.wkbType()) else []
+        if not any(math.isfinite(height) and height for height in heights):
+            return None
+        self.run.feedback.pushInfo(tr("The heights are read from the points' Z."))
+        return [height * self._metres for height in heights]
+
     def point_names(self) -> list[str] | None:
         """For a report, from a field that usually holds them."""
         label = self.find_field(["name", "id", "pid", "designation", "station"])

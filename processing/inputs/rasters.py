@@ -18,6 +18,7 @@ from ...core.runtime.progress import Progress
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from .declared import RASTERS_TAKE, check_dem, check_quantity
+from .source_names import layer_label
 
 _VERTICAL_UNIT = re.compile(r'VERTCRS\[.*?LENGTHUNIT\["[^"]*",([\d.]+)', re.DOTALL)
 _AXIS_UNIT = re.compile(r'AXIS\[[^]]*\][^]]*?LENGTHUNIT\["[^"]*",([\d.]+)')
@@ -142,10 +143,11 @@ def raster_source(layer: QgsRasterLayer) -> RasterSource:
         raise core.InputError(
             tr(
                 "'{}' is a web or virtual layer, whose values cannot be read. Save it as a GeoTIFF, or use its source."
-            ).format(layer.name())
+            ).format(layer_label(layer))
         )
     nodata = tuple((voids.min(), voids.max()) for voids in layer.dataProvider().userNoDataValues(1))
-    return RasterSource(_path(layer), layer.name(), layer.crs(), crs_text(layer.crs()), nodata, layer.bandCount())
+    crs = layer.crs()
+    return RasterSource(_path(layer), layer_label(layer), crs, crs_text(crs), nodata, layer.bandCount())
 
 
 def _path(layer: QgsRasterLayer) -> RasterPath:

@@ -16,15 +16,12 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
+from ...core import migration
 from ...core.grids.quantities import QUANTITIES
-from ...core.heights import SYSTEMS
 from ..algorithm import Run
-from ..outputs.contents import FIELD_UNITS
 
 _VOCABULARY = "orthogeoid:units"
 _QUANTITIES = "orthogeoid:quantities"
-_UNRECORDED_HEIGHTS = (*SYSTEMS.values(), "h_station", "n_test", "n_model")
-_UNRECORDED_MARKS = {"c_total", "g_source", "cv_score", "n_model"}
 
 
 def record_units(metadata: QgsLayerMetadata, units: Mapping[str, str]) -> None:
@@ -48,7 +45,7 @@ def recorded_units(run: Run, parameter: str, fields: Sequence[str]) -> dict[str,
     if layer is not None:
         keywords = layer.metadata().keywords(_VOCABULARY) or metadata_beside(layer).keywords(_VOCABULARY)
     if not keywords:
-        return _by_name(fields)
+        return migration.field_units(fields)
     units = {field: unit for field, _, unit in (keyword.rpartition("=") for keyword in keywords)}
     return {field: units[field] for field in fields if field in units}
 
@@ -71,11 +68,3 @@ def metadata_beside(layer: QgsMapLayer) -> QgsLayerMetadata:
             document.setContent(Path(path).with_suffix(".qmd").read_bytes())
             metadata.readMetadataXml(document.documentElement())
     return metadata
-
-
-def _by_name(fields: Sequence[str]) -> dict[str, str]:
-    """For outputs of the first release, which recorded no units, and for copies that have lost their metadata."""
-    names = {field.lower() for field in fields}
-    if "status" not in names or not names & _UNRECORDED_MARKS:
-        return {}
-    return {field: FIELD_UNITS[field] for field in fields if field in _UNRECORDED_HEIGHTS}

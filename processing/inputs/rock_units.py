@@ -80,4 +80,4 @@ class UnitSource:
             core.RockUnit(outline, name=name, rock=rock, density=density, sigma=sigma)
             for outline, name, rock, density, sigma in self._rows
         ]
-        return {"units": units, "classes": self._classes, "crs": self.layer.wkt, "table": self._read_table().extended()}
+        return {"units": units, "classes": self._classes, "crs": self.layer.wkt, "table": self._read_table()}

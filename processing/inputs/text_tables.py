@@ -21,7 +21,7 @@ from qgis.core import (
 from ... import core
 from ...core.runtime.progress import Progress
 from ..algorithm import Run
-from ..outputs.tables import new_field
+from ..outputs.vector_files import new_field
 from ..text import tr, worded
 from . import parameters
 from .features import Features

@@ -21,9 +21,11 @@ from qgis.core import (
 
 from ...core.runtime.places import not_written
 from ..algorithm import Run
+from ..inputs.source_names import layer_label
 from ..outputs.grids import line_string
 from ..outputs.presentation import Benchmarks, Diverging, Look, Plain, has_own_colours
-from ..outputs.tables import Table, new_fields, write_styled_file
+from ..outputs.tables import Table, write_styled_file
+from ..outputs.vector_files import new_fields
 from ..text import tr
 
 if TYPE_CHECKING:
@@ -107,6 +109,7 @@ def overlay(run: Run, given: QgsVectorLayer, look: Diverging) -> QgsVectorLayer:
     """A copy. Points that have the band's field show its values, in the map's unit, unless they were restyled."""
     layer, project = given.clone(), run.context.project()
     layer.setCrs(given.crs())
+    layer.setName(layer_label(given))
     is_styled = bool(project and project.mapLayer(given.id())) or layer.loadDefaultStyle()[1]
     is_points = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
     is_ours = layer.renderer().type() == "graduatedSymbol" and look.field in layer.renderer().classAttribute()
@@ -114,7 +117,7 @@ def overlay(run: Run, given: QgsVectorLayer, look: Diverging) -> QgsVectorLayer:
     if has_values and (is_ours or not is_styled):
         run.algorithm.provider().styler(layer, Benchmarks(look))
         # Processing names a file's layer after the file, or not at all.
-        layer.setName(tr("Benchmarks") if is_ours else given.name())
+        layer.setName(tr("Benchmarks") if is_ours else layer.name())
     elif not is_styled:
         run.algorithm.provider().styler(layer, Plain.FEATURES)
     return layer

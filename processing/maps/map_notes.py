@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
+from ...core import migration
 from ...core.grids.quantities import WORDS
 from ...core.heights import TERMS
 from ..outputs.contents import CHOICES_TAG, from_tag
 from ..outputs.presentation import Diverging
-from ..outputs.provenance import plugin_version
+from ..outputs.provenance import ADDRESSES, plugin_version
 from ..outputs.quantities import quantity_name
 from ..text import tr, worded
 
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
     from ...core.maps.scale import Bounds, MapScale
 
 _SOURCES = ("raster", "source", "vector", "multilayer", "file")
-_NOT_ON_A_MAP = ("EXTENT", "INTERVAL", "SCHEDULER")
+_NOT_ON_A_MAP = ("EXTENT", "INTERVAL", *ADDRESSES)
 _SETTINGS_ON_A_MAP = ("model", "degrees", "ellipsoid", "tide_system", "w0", "kernel", "no_topography_term", "source")
 """Those that a reader needs to use the values. The rest are in the grid's metadata."""
 _NOTICEABLE_STRETCH = 0.005
@@ -104,16 +105,17 @@ class Subject:
 def _recorded(definition: QgsProcessingParameterDefinition, tags: Mapping[str, str]) -> tuple[str, bool]:
     """A parameter's value as the map shows it, and whether that is its default."""
     value, default = tags.get(f"parameter_{definition.name()}", ""), definition.defaultValue()
+    if definition.type() in _SOURCES:
+        return migration.recorded_source(value, tags), False
     if definition.type() == "number" and value.replace(".", "", 1).isdecimal():
         return f"{float(value):.6g}", float(value) == default
     if definition.type() != "enum":
         return tr("no") if value == "False" else value, value == str(default)
     options = {str(number): text for number, text in enumerate(definition.options())}
-    chosen = from_tag(tags.get(CHOICES_TAG, "")).get(definition.name(), "").split(",")
-    if all(number in options for number in chosen):
-        return ", ".join(options[number] for number in chosen), chosen == [str(default)]
-    # The first release recorded only the text.
-    return value, value == options.get(str(default))
+    numbers = from_tag(tags.get(CHOICES_TAG, "")).get(definition.name())
+    chosen = (numbers or migration.recorded_choice(value, definition.options())).split(",")
+    defaults = [str(number) for number in (default if isinstance(default, list) else [default])]
+    return ", ".join(options.get(number, value) for number in chosen), chosen == defaults
 
 
 def ratio(denominator: float) -> str:

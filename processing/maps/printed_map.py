@@ -31,10 +31,9 @@ from ..inputs.credits import input_credits
 from ..inputs.ground import DEM
 from ..inputs.rasters import crs_text, optional_raster, required_raster
 from ..outputs import contents
-from ..outputs.grids import contour_table
+from ..outputs.grids import write_contours
 from ..outputs.presentation import ContourLines, Diverging, Plain
 from ..outputs.quantities import with_unit
-from ..outputs.tables import write_table
 from ..text import tr
 from . import map_parameters as shared
 from .export import export
@@ -198,12 +197,12 @@ class MapJob:
             lambda progress: contours(self.grid, self.contours.interval, progress, unit), percent, percent
         )
         run.warn(lines.notes)
-        table, look = contour_table(lines, self._source.crs, unit), ContourLines(lines.interval, self.look)
-        return {shared.EXACT_CONTOURS: write_table(run, shared.EXACT_CONTOURS, table, look, percent)}
+        target = write_contours(run, shared.EXACT_CONTOURS, lines, self._source.crs, unit, self.look, percent)
+        return {shared.EXACT_CONTOURS: target}
 
 
 def _by_role(look: Diverging, subject: Subject) -> Diverging:
-    """Rasters of the first release, and of other programs, record no roles."""
+    """A raster that records no roles goes by its bands' names."""
     role = contents.from_tag(subject.tags.get(contents.ROLES_TAG, "")).get(look.field)
     if role == contents.SIGMA or (not role and ("sigma" in look.field or QUANTITIES.get(look.field) == "sigma")):
         return replace(look, one_sided=True)
@@ -224,7 +223,7 @@ class PrintedMap(MapAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         self._made: tuple[list[QgsMapLayer], list[QgsMapLayer], list[QgsPrintLayout]] | None = None
         job = MapJob(run)
-        draft, plans = run.draft(str(job.target)), self.plans(job)
+        plans = self.plans(job)
         exact = job.write_exact_contours()
         layouts = [self.provider().composer(job.project, plan) for plan in plans]
         title, manager = " ".join(job.title.split()), job.project.layoutManager()
@@ -232,7 +231,8 @@ class PrintedMap(MapAlgorithm):
             name = tr("{}: index").format(title) if plan.is_index else title
             names = (name if number == 1 else f"{name} ({number})" for number in count(1))
             layout.setName(next(name for name in names if not manager.layoutByName(name)))
-        export(run, layouts, draft, run.get("Int", shared.DPI), 99)
+        with run.writing(str(job.target)) as draft:
+            export(run, layouts, draft, run.get("Int", shared.DPI), 99)
         shown = plans[-1].layers.stack
         self._made = shown, [layer for plan in plans for layer in plan.layers.stack if layer not in shown], layouts
         files = {parameters.OUTPUT: str(job.target), parameters.CONTOURS: str(job.files.contours)}

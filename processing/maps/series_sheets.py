@@ -19,7 +19,8 @@ from qgis.core import (
 from ... import core
 from ..algorithm import Run
 from ..inputs.rasters import crs_text
-from ..outputs.tables import Table, new_fields
+from ..outputs.tables import Table
+from ..outputs.vector_files import new_fields
 from ..text import tr
 from . import map_parameters as shared
 from .map_notes import ratio

@@ -40,8 +40,8 @@ class ModelGrid(ModelAlgorithm):
             "Functionals that depend on height are taken on the DEM, at one height above the ellipsoid, or with "
             "neither on the built-in world relief. The layer's metadata record the model, its degrees, the ellipsoid "
             "and the tide system.\n"
-            "A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can "
-            "be added."
+            "A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain is "
+            "added."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -83,6 +83,7 @@ class ModelGrid(ModelAlgorithm):
             field = model.load(part(progress, 0, 0.2))
             ground = terrain.load(part(progress, 0.2, 0.25))
             heights = dem.open_dem(part(progress, 0.2, 0.25)) if dem and not ground else None
-            return core.model_grid(field, dem=heights, terrain=ground, progress=part(progress, 0.25, 1), **options)
+            step = part(progress, 0.25, 1)
+            return core.model_grid(field, dem=heights, terrain=ground, add_terrain=False, progress=step, **options)
 
         return outputs.write(run.compute(job, 0, 85), 100, None)

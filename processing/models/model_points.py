@@ -40,10 +40,11 @@ class ModelPoints(ModelAlgorithm):
         return tr(
             "Gives the geoid, height anomalies, gravity and more of a global geopotential model at your points, as "
             "the ICGEM service does, but offline.\n"
-            "Functionals that depend on height are taken at the points' heights, or without them on the built-in "
-            "world relief. The field <b>model</b> records the model, its degrees, the ellipsoid and the tide system.\n"
-            "A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain can "
-            "be added."
+            "Functionals that depend on height are taken at the points' heights, from a field or else their Z. Points "
+            "with neither lie on the DEM, or on the built-in world relief. The field <b>model</b> records the model, "
+            "its degrees, the ellipsoid and the tide system.\n"
+            "A model has no detail finer than 20 000 km divided by its degree. With a DEM, the finer terrain is "
+            "added."
         )
 
     def initAlgorithm(self, config: Any = None) -> None:
@@ -70,7 +71,7 @@ class ModelPoints(ModelAlgorithm):
 
     def execute(self, run: Run) -> dict[str, Any]:
         model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
-        height, names = points.heights(parameters.HEIGHT_FIELD), chosen_functionals(run)
+        height, names = points.heights(parameters.HEIGHT_FIELD) or points.z_heights(), chosen_functionals(run)
         terrain = TerrainSource(run)
         if run.is_set(DEM) and not terrain.dem:
             run.warn([tr("The DEM is not used, since adding the terrain is off.")])

@@ -12,7 +12,8 @@ from ..inputs.features import Features
 from ..text import tr
 from .contents import FIELD_UNITS
 from .presentation import Look
-from .tables import Table, new_field, write_table
+from .tables import Table, write_table
+from .vector_files import new_field
 
 _LONGEST_FIELD_NAME = 10
 

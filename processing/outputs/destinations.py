@@ -13,11 +13,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingOutputLayerDefinition,
     QgsProperty,
-    QgsVectorFileWriter,
 )
-
-from ... import core
-from ..text import tr
 
 TABLES, RASTERS, FOLDERS = ("sink", "vectorDestination"), ("rasterDestination",), ("folderDestination",)
 _PROVIDER_PREFIX = re.compile(r"\w{3,}:")
@@ -65,9 +61,6 @@ def database_table(sink: str) -> tuple[Path, str] | None:
     return (Path(uri.database()), uri.table()) if uri.database() else (Path(rest), "")
 
 
-def vector_driver(path: Path) -> str:
-    if not (driver := QgsVectorFileWriter.driverForExtension(path.suffix)):
-        raise core.OutputError(tr("'{}' is not the name of a vector format. Use .gpkg, for example.").format(path.name))
-    if driver.startswith("MapInfo"):
-        raise core.OutputError(tr("MapInfo files would store NULL as 0. Save '{}' as .gpkg.").format(path.name))
-    return str(driver)
+def is_drawing(path: str | Path) -> bool:
+    """A file for CAD, which has no fields."""
+    return Path(path).suffix.lower() == ".dxf"

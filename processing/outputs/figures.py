@@ -41,5 +41,6 @@ class FigureOutput:
     def write(self, content: bytes) -> dict[str, str]:
         if not self.path:
             return {}
-        self._run.draft(self.path).write_bytes(content)
+        with self._run.writing(self.path) as draft:
+            draft.write_bytes(content)
         return {FIGURE: self.path}

@@ -13,10 +13,12 @@ from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..inputs import parameters
 from . import contents
+from .destinations import is_drawing
 from .presentation import ContourLines, Diverging, Reliability, diverging, spanning
 from .provenance import choices, provenance
 from .styling import save_raster_style, style_on_load
-from .tables import Table, new_fields, write_table
+from .tables import Table, write_table
+from .vector_files import new_fields
 
 if TYPE_CHECKING:
     from ...core.grids.contours import Contours
@@ -33,16 +35,16 @@ def write_raster(
 ) -> str:
     """``role`` is that of the bands, one of those in ``contents``."""
     target = str(run.get("OutputLayer", parameter))
-    draft, record = run.draft(target), provenance(run)
+    record, units = provenance(run), {band: units[band] for band in bands}
     record[contents.ROLES_TAG] = contents.as_tag(contents.band_roles(bands, role))
     record[contents.CHOICES_TAG] = contents.as_tag(choices(run))
-    units = {band: units[band] for band in bands}
-    run.compute(
-        lambda progress: core.write_grids(draft, bands, units=units, metadata=record, progress=progress),
-        run.feedback.progress(),
-        percent,
-    )
-    save_raster_style(run, draft, look.field, look, units)
+    with run.writing(target) as draft:
+        run.compute(
+            lambda progress: core.write_grids(draft, bands, units=units, metadata=record, progress=progress),
+            run.feedback.progress(),
+            percent,
+        )
+        save_raster_style(run, draft, look.field, look, units)
     style_on_load(run, target, look, units)
     return target
 
@@ -82,15 +84,38 @@ class GridOutputs:
 
         lines = run.compute(trace, percent - 3 * step, percent - 2 * step)
         run.warn(lines.notes)
-        table = contour_table(lines, self._crs, unit)
-        return written | {
-            parameters.CONTOURS: write_table(
-                run, parameters.CONTOURS, table, ContourLines(lines.interval, look), percent
-            )
-        }
+        target = write_contours(run, parameters.CONTOURS, lines, self._crs, unit, look, percent)
+        return written | {parameters.CONTOURS: target}
 
 
-def contour_table(contours: Contours, crs: QgsCoordinateReferenceSystem, unit: str) -> Table:
+def write_contours(
+    run: Run,
+    parameter: str,
+    contours: Contours,
+    crs: QgsCoordinateReferenceSystem,
+    unit: str,
+    look: Diverging,
+    percent: float,
+) -> str:
+    """``unit`` and ``look`` are the grid's."""
+    if is_drawing(run.destination(parameter).sink.staticValue() or ""):
+        return write_table(run, parameter, _drawing(contours, crs), None, percent)
+    return write_table(run, parameter, _table(contours, crs, unit), ContourLines(contours.interval, look), percent)
+
+
+def _drawing(contours: Contours, crs: QgsCoordinateReferenceSystem) -> Table:
+    """Each line has its level as Z, and the index lines have a layer of their own."""
+    fields, features = new_fields(Layer=str), []
+    for contour in contours.levels:
+        for line in map(line_string, contour.lines):
+            line.addZValue(contour.level)
+            features.append(feature := QgsFeature(fields))
+            feature.setGeometry(QgsGeometry(line))
+            feature.setAttributes(["INDEX_CONTOURS" if contour.is_index else "CONTOURS"])
+    return Table(fields, QgsWkbTypes.Type.LineStringZ, crs, features, len(features))
+
+
+def _table(contours: Contours, crs: QgsCoordinateReferenceSystem, unit: str) -> Table:
     fields = new_fields(level=float, is_index=int, length=float)
 
     def features() -> Iterator[QgsFeature]:

@@ -14,13 +14,14 @@ from ...core.runtime.overlaps import Place, check_apart, share_style
 from ...core.runtime.places import check_raster_name, check_room_for, check_writable, style_files
 from ..inputs.files import named_inputs, opened, place_of, with_their_parts
 from ..text import tr, worded
-from .destinations import FOLDERS, RASTERS, TABLES, database_table, is_new_file, names_file, vector_driver
+from .destinations import FOLDERS, RASTERS, TABLES, database_table, is_drawing, is_new_file, names_file
+from .vector_files import check_vector_format
 
 if TYPE_CHECKING:
     from ..algorithm import Run
 
 _CONTAINERS = (".gpkg", ".sqlite", ".xlsx", ".ods")
-_OTHER_SPELLINGS = {".tiff": ".tif", ".jpeg": ".jpg"}
+_OTHER_SPELLINGS = {".tiff": ".tif", ".jpeg": ".jpg", ".htm": ".html"}
 _PACKAGE_CONTENTS = (
     "SELECT table_name FROM gpkg_contents UNION SELECT name FROM sqlite_master WHERE name = 'qgis_projects'"
 )
@@ -81,10 +82,11 @@ def _check_name(definition: Any, path: Path) -> None:
     if definition.type() in RASTERS:
         check_raster_name(path)
     elif definition.type() in TABLES:
-        vector_driver(path)
+        if not (definition.name().endswith("CONTOURS") and is_drawing(path)):
+            check_vector_format(path, definition.dataType())
     elif definition.type() == "fileDestination":
         endings, ending = re.findall(r"\*(\.[\w.*]+)", definition.fileFilter().lower()), path.suffix.lower()
-        is_free = not endings or {".*", ".html"} & set(endings)
+        is_free = not endings or ".*" in endings
         if not (is_free or path.name.lower().endswith(tuple(endings)) or _OTHER_SPELLINGS.get(ending) in endings):
             choices = tr("{} or {}").format(", ".join(endings[:-1]), endings[-1]) if endings[1:] else endings[0]
             raise core.OutputError(tr("'{}' must end in {}.").format(path.name, choices))

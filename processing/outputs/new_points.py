@@ -9,7 +9,8 @@ from typing import Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsPointXY, QgsWkbTypes
 
 from .contents import FIELD_UNITS
-from .tables import Table, new_fields
+from .tables import Table
+from .vector_files import new_fields
 
 
 def point_table(

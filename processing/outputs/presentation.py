@@ -10,6 +10,7 @@ from enum import Enum, auto
 import numpy as np
 from qgis.core import QgsMapLayer, QgsRasterLayer
 
+from ...core import migration
 from ...core.arrays import Floats
 from ...core.maps.classes import Classes, Spread
 from .contents import STANDARD_DEVIATIONS
@@ -92,7 +93,6 @@ Styler = Callable[[QgsMapLayer, Look], None]
 
 
 _COLOURS_PROPERTY = "orthogeoid/colours"
-_FIRST_RELEASES_LAST_COLOURS = ("#b2182b", "#d73027")
 
 
 def mark_colours(layer: QgsRasterLayer) -> None:
@@ -107,7 +107,7 @@ def has_own_colours(layer: QgsRasterLayer) -> bool:
     if mark := layer.customProperty(_COLOURS_PROPERTY):
         return bool(mark != " ".join(colours))
     legend = layer.renderer().shader().rasterShaderFunction().legendSettings()
-    return legend.useContinuousLegend() or not colours[-1].endswith(_FIRST_RELEASES_LAST_COLOURS)
+    return legend.useContinuousLegend() or not migration.is_unmarked_style(colours)
 
 
 def _colours(layer: QgsRasterLayer) -> list[str]:

@@ -3,19 +3,35 @@
 from __future__ import annotations
 
 import configparser
+import os
+import re
 from collections.abc import Mapping
 from datetime import datetime, timezone
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProcessingFeatureSourceDefinition, QgsProcessingUtils
-from qgis.PyQt.QtCore import QUrl
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingParameterDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+)
 
 from ...core.downloads import CREDITS_TAG
+from ...core.runtime.source_names import file_name
 from ..algorithm import Run
 from ..inputs.credits import input_credits
+from ..inputs.downloads import MIRROR
+from ..inputs.parameters import SCHEDULER
 from ..inputs.recorded_units import record_units
+from ..inputs.source_names import source_name
+
+ADDRESSES = (MIRROR, SCHEDULER)
+"""They may hold a login, and say nothing of the result."""
+_PLAIN_TYPES = ("band", "field", "number", "scale", "string")
+_TYPED_EXTENT = re.compile(r"[-+\d.,eE\s]+(\[\w+:\w+\])?")
 
 
 @cache
@@ -33,15 +49,12 @@ def provenance(run: Run) -> dict[str, str]:
         "created": datetime.now(timezone.utc).strftime("%Y-%m-%d %H:%M UTC"),
     }
     for definition in run.algorithm.parameterDefinitions():
-        name = definition.name()
-        value = run.parameters[name] if run.is_set(name) else definition.defaultValue()
-        if definition.isDestination() or value is None or value == "":
-            continue
-        if definition.type() == "enum":
-            text = ", ".join(definition.options()[index] for index in run.get("Enums", name))
-        else:
-            text = ", ".join(_as_text(run, one) for one in (value if isinstance(value, list) else [value]))
-        record[f"parameter_{name}"] = text
+        if (
+            not definition.isDestination()
+            and definition.name() not in ADDRESSES
+            and (text := _recorded(run, definition))
+        ):
+            record[f"parameter_{definition.name()}"] = text
     if notices := input_credits(run):
         record[CREDITS_TAG] = "\n".join(notices)
     if run.doubts:
@@ -52,26 +65,47 @@ def provenance(run: Run) -> dict[str, str]:
 def choices(run: Run) -> dict[str, str]:
     """The numbers of the options chosen in each list. ``provenance`` has their texts, in the language of the run."""
     lists = [one.name() for one in run.algorithm.parameterDefinitions() if one.type() == "enum"]
-    optional = [name for name in lists if run.algorithm.parameterDefinition(name).defaultValue() is None]
-    unset = [name for name in optional if not run.is_set(name)]
-    return {name: ",".join(map(str, run.get("Enums", name))) for name in lists if name not in unset}
+    return {name: ",".join(map(str, run.get("Enums", name))) for name in lists if run.is_set(name)}
 
 
-def _as_text(run: Run, value: Any) -> str:
+def _recorded(run: Run, definition: QgsProcessingParameterDefinition) -> str:
+    """By the parameter's type, since the value of almost any may be a layer's source."""
+    name, kind = definition.name(), definition.type()
+    if not run.is_set(name):
+        return ""
+    value: Any = run.parameters[name]
+    if isinstance(value, QgsProperty):
+        value = value.value(run.context.expressionContext())[0]
+    values = value if isinstance(value, (list, tuple)) else [value]
+    if kind == "enum":
+        return ", ".join(definition.options()[index] for index in run.get("Enums", name))
+    if kind == "boolean":
+        return str(run.get("Boolean", name))
+    if kind == "crs":
+        return str((crs := run.get("Crs", name)).authid() or crs.description())
+    if kind == "extent":
+        return _extent(run, name, value)
+    return ", ".join(str(one) if kind in _PLAIN_TYPES else _source(run, one) for one in values)
+
+
+def _extent(run: Run, name: str, value: Any) -> str:
+    """Typed numbers stay as they are: QGIS would sort those across the antimeridian."""
+    if isinstance(value, str) and _TYPED_EXTENT.fullmatch(value):
+        return value
+    box, code = run.get("Extent", name), run.get("ExtentCrs", name).authid()
+    edges = (box.xMinimum(), box.xMaximum(), box.yMinimum(), box.yMaximum())
+    return ",".join(f"{edge:.12g}" for edge in edges) + f" [{code}]" * bool(code)
+
+
+def _source(run: Run, value: Any) -> str:
     if isinstance(value, QgsProcessingFeatureSourceDefinition):
-        source = _as_text(run, value.source.staticValue())
+        source = _source(run, value.source.value(run.context.expressionContext())[0])
         return f"{source} (selected features)" if value.selectedFeaturesOnly else source
     if isinstance(value, str):
-        value = QgsProcessingUtils.mapLayerFromString(value, run.context, False) or value
-    if isinstance(value, QgsMapLayer):
-        value = value.name() if value.providerType() == "memory" else value.publicSource()
-    if isinstance(value, str):
-        # Outputs get published: a file's folder and a database's password must not go with them.
-        value = QUrl(value).toLocalFile() if value.startswith("file:") else value
-        return Path(value).name if Path(value).is_absolute() else QgsDataSourceUri.removePassword(value)
-    if hasattr(value, "toPyDate") or hasattr(value, "toPyDateTime"):
-        return str(value.toString("yyyy-MM-dd"))
-    return str(value.toString() if hasattr(value, "toString") else value)
+        if os.path.isfile(value):  # noqa: PTH113
+            return file_name(value)
+        value = QgsProcessingUtils.mapLayerFromString(value, run.context)
+    return source_name(value) if isinstance(value, QgsMapLayer) else ""
 
 
 def annotate(layer: QgsMapLayer, title: str, record: dict[str, str], units: Mapping[str, str]) -> None:

@@ -12,7 +12,7 @@ from ...core.downloads import CREDITS_TAG
 from ...core.messages import Message
 from ...core.runtime.stages import stage
 from ..algorithm import Run
-from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GEOID_KIND, UNDULATION_FIELD
+from ..inputs.geodetic import ELLIPSOIDAL_FIELD, UNDULATION_FIELD
 from ..inputs.parameters import HEIGHT_FIELD, add
 from ..inputs.recorded_units import vector_layer
 from ..inputs.uncertainty import DEM_SIGMA, DENSITY_SIGMA
@@ -91,7 +91,8 @@ class Report:
     def write(self, page: str) -> dict[str, str]:
         if not self.path:
             return {}
-        self._run.draft(self.path).write_text(page, encoding="utf-8")
+        with self._run.writing(self.path) as draft:
+            draft.write_text(page, encoding="utf-8")
         return {REPORT: self.path}
 
 
@@ -107,7 +108,7 @@ def _inputs(run: Run, record: dict[str, str]) -> Iterator[tuple[str, str, str]]:
     """The name, label and value of the parameters, but for the advanced ones that are at their defaults."""
     for definition in run.algorithm.parameterDefinitions():
         name, value = definition.name(), record.get(f"parameter_{definition.name()}")
-        if not value or (name == GEOID_KIND and not run.is_set(GEOID)):
+        if not value:
             continue
         # The sigmas of the results rest on these two, so the reader should see them in any case.
         is_minor = definition.flags() & definition.Flag.FlagAdvanced and name not in (DEM_SIGMA, DENSITY_SIGMA)

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsFields
 
-from .tables import Table, new_field, plain_table
+from .tables import Table, plain_table
+from .vector_files import new_field
 
 if TYPE_CHECKING:
     from ...core.masses.density_model import Wording

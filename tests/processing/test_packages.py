@@ -1,7 +1,13 @@
 """A run loads the packages that its job needs, and names any that does not load."""
 
+import shutil
 import subprocess
 import sys
+from pathlib import Path
+
+import pyproj
+import pytest
+import rasterio
 
 SCRIPT = """
 import sys
@@ -32,3 +38,51 @@ def test_a_broken_package_is_named_by_the_job_that_needs_it(root, tmp_path):
     (tmp_path / "contourpy.py").write_text("raise ValueError('numpy.dtype size changed')")
     said = printed(root, tmp_path, CONTOURS="TEMPORARY_OUTPUT")
     assert "cannot load Python packages that it needs (contourpy: numpy.dtype size changed" in said
+
+
+SETTINGS = """
+import os, sys
+os.environ.pop("PROJ_DATA", None)
+os.environ.update({variables})
+sys.path.insert(0, {first!r})
+from orthogeoid.scripts.headless import start_qgis
+start_qgis()
+import processing
+from osgeo import gdal, osr
+from orthogeoid.processing.packages import missing_packages
+
+def settings():
+    above_sea, above_ellipsoid = osr.SpatialReference(), osr.SpatialReference()
+    above_sea.SetFromUserInput("EPSG:4326+5773")
+    above_ellipsoid.SetFromUserInput("EPSG:4979")
+    height = osr.CoordinateTransformation(above_sea, above_ellipsoid).TransformPoint(46, 7, 1000)[2]
+    options = [gdal.GetConfigOption(name) for name in ("GDAL_DATA", "GDAL_CURL_CA_BUNDLE")]
+    return height, osr.GetPROJSearchPaths(), options, gdal.GetDriverCount(), gdal.GetCacheMax(), dict(os.environ)
+
+before = settings()
+assert before[0] > 1040 and "rasterio" not in sys.modules and missing_packages() == {{}}
+assert settings() == before, settings()
+dem = {root!r} + "/resources/sample/jacksboro_dem.tif"
+processing.run("orthogeoid:convertraster", {{"INPUT": dem, "FROM": 3, "TO": 3, "OUTPUT": "TEMPORARY_OUTPUT"}})
+assert settings() == before, settings()
+print(sys.modules["rasterio"].__file__, flush=True)
+os._exit(0)
+"""
+
+
+@pytest.mark.parametrize("is_wheel", [False, True], ids=["with PROJ_DATA set", "as a wheel"])
+def test_loading_changes_nothing_in_qgiss_gdal_proj_or_environment(root, tmp_path, is_wheel):
+    """The wheel has data without any geoid. As in QGIS on Linux, its calls reach the GDAL that is loaded already."""
+    package, data = Path(rasterio.__file__).parent, Path(pyproj.datadir.get_data_dir())
+    if is_wheel:
+        shutil.copytree(package, package := tmp_path / "rasterio")
+        (package / "proj_data").mkdir()
+        (package / "proj_data/proj.db").symlink_to(data / "proj.db")
+        (package / "gdal_data").mkdir()
+        for name in ("gdalvrt.xsd", "header.dxf"):
+            (package / "gdal_data" / name).touch()
+    script = SETTINGS.format(
+        first=str(tmp_path), root=str(root), variables={} if is_wheel else {"PROJ_DATA": str(data)}
+    )
+    done = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True, check=False)
+    assert done.stdout.strip() == str(package / "__init__.py"), done.stderr

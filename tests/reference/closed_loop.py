@@ -7,6 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from orthogeoid import core
+from orthogeoid.core.earth.normal_gravity import GRS80
 
 from .synthetic_earth import SyntheticEarth, blocks, helmert_heights
 
@@ -42,22 +43,25 @@ class Loop:
         west, south, east, north = self.extent
         return f"{west - wider},{east + wider},{south - higher},{north + higher}"
 
+    def field(self, model=None):
+        """The sea level of this Earth has the ellipsoid's potential."""
+        return core.ModelField(model or self.earth.model, w0=GRS80.surface_potential)
+
     def geoid(self, stations=None, ground=None, model=None, errors=None, **options):
-        field = core.ModelField(model or self.earth.model)
+        """With one kernel unless another is given, so that two runs differ only by their inputs."""
         return core.compute_geoid(
-            stations or self.stations, ground or self.ground, field, extent=self.extent, errors=errors,
-            **{**self.options, **options},
+            stations or self.stations, ground or self.ground, self.field(model), extent=self.extent, errors=errors,
+            **{"kernel": core.Kernel(), **self.options, **options},
         )  # fmt: skip
 
     @cached_property
     def disturbance(self):
-        field = core.ModelField(self.earth.model)
-        return core.nt_disturbance(self.stations, self.ground, field=field, **self.options).bands["nt_dist"]
+        return core.nt_disturbance(self.stations, self.ground, field=self.field(), **self.options).bands["nt_dist"]
 
     def heights(self, ground=None, disturbance=None, errors=ERRORS):
         return core.correct_heights(
             ground or self.ground, *self.marks, helmert_heights(self.at_marks), gravity=self.at_marks["gravity"],
-            nt_disturbance=disturbance or self.disturbance, errors=errors,
+            nt_disturbance=disturbance or self.disturbance, errors=errors, field=None,
         )  # fmt: skip
 
     def propagated(self, sigma, ground=None):

@@ -36,8 +36,8 @@ def on_the_ground(dem, rng, count, margin=0.0):
 
 def errors_and_sigmas(whole, cases):
     """Of c_terrain (m), over cases of a DEM and its points."""
-    found = [core.correct_heights(core.Ground(dem), *points) for dem, points in cases]
-    exact = core.correct_heights(whole, *np.hstack([points for _, points in cases]), errors=None).c_terrain
+    found = [core.correct_heights(core.Ground(dem), *points, field=None) for dem, points in cases]
+    exact = core.correct_heights(whole, *np.hstack([points for _, points in cases]), errors=None, field=None).c_terrain
     return np.hstack([one.c_terrain for one in found]) - exact, np.hstack([one.s_terrain for one in found])
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from orthogeoid.core import GravityModel
+from orthogeoid.core import GravityModel, ModelField
 from orthogeoid.core.earth.normal_gravity import GRS80
 
 SERVICE_COLUMNS = {
@@ -81,3 +81,9 @@ def whole_egm2008(shared):
         table[np.tril_indices(2191)] = stored[name]
         table[:101, :101] = stored[f"{name}_low"]
     return GravityModel(cosine, sine, float(stored["GM"]), float(stored["R"]), "EGM2008", "tide_free")
+
+
+def as_the_service(model, ellipsoid="GRS80", **options):
+    """With the ICGEM service's choices: the ellipsoid's own W0, and the model's own tide system."""
+    w0 = {"GRS80": 62_636_860.850, "WGS84": 62_636_851.7146}[ellipsoid]
+    return ModelField(model, ellipsoid=ellipsoid, w0=w0, tide_system=None, **options)

@@ -58,4 +58,4 @@ def field(degree):
     functions[np.tril_indices(degree + 1)] = pyshtools.legendre.PlmBar(degree, 0.0)
     cosine, sine = (zonal[:, None] * functions * wave(n * np.radians(LONGITUDE)) for wave in (np.cos, np.sin))
     cosine[: len(GRS80.zonals), 0] += GRS80.zonals
-    return ModelField(GravityModel(cosine, sine, gm, a, "island", "tide_free"))
+    return ModelField(GravityModel(cosine, sine, gm, a, "island", "tide_free"), w0=GRS80.surface_potential)

@@ -2,12 +2,12 @@
 
 import os
 
-from qgis.core import QgsRectangle
+from qgis.core import QgsPointXY, QgsRectangle
 from qgis.gui import QgsAttributeDialog
 from qgis.PyQt.QtCore import QEvent, QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QMouseEvent
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QLineEdit
+from qgis.PyQt.QtWidgets import QApplication, QComboBox, QLineEdit
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 FOR_THE_MANUAL = bool(os.environ.get("ORTHOGEOID_PICTURES"))
@@ -37,7 +37,7 @@ class Geologist:
             self.desktop.picture(name)
 
     def on_section(self, body, height):
-        (block,) = [one for one in self.answer().section.blocks if one.name == body]
+        (block,) = [one for one in self.answer().section.blocks if one.name == body and one.kind == "body"]
         self.panel.view.repaint()
         plot = self.panel.view.plots["height"]
         return QPoint(round(plot.x(block.distance.mean())), round(plot.y(height)))
@@ -51,7 +51,7 @@ class Geologist:
         first, last = self.on_section(body, start), self.on_section(body, end)
         QTest.mousePress(self.panel.view, LEFT, pos=first)
         self.move(last, LEFT)
-        held = self.answer().section.stations.rms
+        held = (stations := self.answer().section.stations) and stations.rms
         QTest.mouseRelease(self.panel.view, LEFT, pos=last)
         return held
 
@@ -102,6 +102,10 @@ class Geologist:
         desktop, panel, record = self.desktop, self.panel, self.record
 
         def fill_in(dialog):
+            dialog.activateWindow()
+            desktop.wait_for(QApplication.focusWidget)
+            dialog.findChild(QComboBox, "rock").setCurrentText("basalt")
+            record["shown_density"] = dialog.findChild(QLineEdit, "density").text()
             for field, value in (("name", "Ore"), ("density", "3300"), ("top", "380"), ("bottom", "100")):
                 dialog.findChild(QLineEdit, field).setText(value)
             dialog.accept()
@@ -125,9 +129,8 @@ class Geologist:
         for _ in range(2):
             desktop.window.findChild(desktop.QAction, "mActionUndo").trigger()
         record["undone"] = self.answer().section.curves["g_density"].tolist()
-        if FOR_THE_MANUAL:
-            self.press(panel.scenarios.map, panel.status.result.text)
-            self.picture("geologist_scenario")
+        self.press(panel.scenarios.map, panel.status.result.text)
+        self.picture("geologist_scenario")
 
     def reopen(self):
         desktop, record, path = self.desktop, self.record, str(self.desktop.FOLDER / "workbench.qgz")
@@ -137,6 +140,10 @@ class Geologist:
         QTest.qWait(20)
         record["cleared"] = [chooser.layer is None for chooser in self.panel.inputs.values()]
         assert desktop.project.read(path)
+        maps = [one for one in desktop.project.mapLayers().values() if one.customProperty("orthogeoid/workbench")]
+        attached = desktop.project.attachedFiles()
+        record["maps"] = [(one.isValid() and not one.extent().isEmpty(), one.source() in attached) for one in maps]
+        record["attached"] = sum(name.endswith((".tif", ".fgb")) for name in attached)
         answer = self.answer()
         record["reopened"], record["scenario"] = answer.section.curves["g_density"].tolist(), answer.other[0]
 
@@ -154,8 +161,39 @@ class Geologist:
         QTest.qWait(500)
         self.record["at_last"] = engine.answer, engine.activity, desktop.project.count(), desktop.project.isDirty()
 
+    def go_on_with_released_files(self):
+        """A project of the workbench; then layers with typed densities, added as from QGIS's own menu."""
+        desktop, folder, record = self.desktop, self.desktop.FOLDER / "released", self.record.setdefault("released", {})
+        self.panel.engine._slow_job = lambda _: None
+        assert desktop.project.read(str(folder / "workbench/slv.qgz"))
+        section = self.answer().section
+        record["line"], record["stations"] = [section.x[0], section.x[-1]], len(section.stations.rows)
+        record["scenarios"] = [one.name for one in self.panel.scenarios.scenarios]
+        self.panel.scenarios._choose(self.panel.scenarios.scenarios[0])
+        record["compared"] = self.answer().other[0]
+        desktop.picture("released_project")
+
+        desktop.project.clear()
+        self.panel.inputs["DEM"].choose(desktop.iface.addRasterLayer(str(folder / "valais.tif"), "dem"))
+        sources = {name: f"{folder}/{name}.gpkg|layername={name}" for name in ("units", "bodies")}
+        layers = [desktop.iface.addVectorLayer(source, name, "ogr") for name, source in sources.items()]
+        for name, layer in zip(("DENSITY", "BODIES"), layers, strict=True):
+            self.panel.inputs[name].choose(layer)
+            layer.startEditing()
+            corner = layer.getFeature(1).geometry().vertexAt(1)
+            assert layer.moveVertex(corner.x() + 0.001, corner.y(), 1, 1)
+        box = layers[1].extent()
+        ends = (QgsPointXY(x, box.center().y()) for x in (box.xMinimum() - 0.02, box.xMaximum() + 0.02))
+        desktop.canvas.setDestinationCrs(layers[1].crs())
+        self.panel._trace(list(ends))
+        self.drag("measured", 600, 1000)
+        self.answer()
+        desktop.picture("released_layers")
+        assert all(layer.commitChanges() for layer in layers)
+
 
 def work_through(desktop, panel):
     geologist = Geologist(desktop, panel)
     for step in (geologist.open, geologist.fit, geologist.draw, geologist.reopen, geologist.interrupt):
         step()
+    geologist.go_on_with_released_files()

@@ -9,8 +9,9 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from osgeo import gdal
 from pyproj import Transformer
-from qgis.core import QgsProject
+from qgis.core import QgsProject, QgsVectorLayer
 
 from orthogeoid import core
 from synthetic import MM
@@ -48,14 +49,22 @@ def desktop(dist, folder, **environment):
     return record
 
 
-def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
+def test_from_the_zip_to_a_printed_map(qgis, root, shared, dist, tmp_path):
+    for file in (shared / "released/b7fa48d").rglob("*.*"):
+        (copy := tmp_path / "released" / file.relative_to(shared / "released/b7fa48d")).parent.mkdir(
+            exist_ok=True, parents=True
+        )
+        shutil.copyfile(file, copy)
+    gdal.Translate(
+        str(tmp_path / "released/valais.tif"), str(shared / "data/alps/alps_3s.tif"), projWin=(7, 46.1, 7.5, 45.8)
+    )
     record, sample = desktop(dist, tmp_path), root / "resources/sample"
     assert (record["missing"], record["panel"]) == ({}, False)
 
     marks = json.loads((sample / "made_up_benchmarks.geojson").read_text())["features"]
     x, y, height = zip(*[(*one["geometry"]["coordinates"], one["properties"]["height"]) for one in marks], strict=True)
     dem = core.read_grid(sample / "jacksboro_dem.tif")
-    expected = core.correct_heights(core.Ground(dem), x, y, height, field=core.builtin_field()).c_total
+    expected = core.correct_heights(core.Ground(dem), x, y, height).c_total
     assert record["c_total"] == pytest.approx(expected, abs=0.001 * MM)
     assert record["style"] == "graduatedSymbol"
     assert "parameter_DEM: jacksboro_dem.tif" in record["abstract"]
@@ -70,6 +79,7 @@ def test_from_the_zip_to_a_printed_map(qgis, root, dist, tmp_path):
         assert words in report
 
     check_the_workbench(record["workbench"], dem)
+    check_the_released_files(record["workbench"]["released"], tmp_path / "released")
 
     project = QgsProject()
     assert project.read(str(tmp_path / "project.qgz"))
@@ -95,12 +105,23 @@ def check_the_workbench(record, dem):
     assert record["fitted_rms"] < 0.15
     assert record["worst"] == pytest.approx((-84.34, 36.5), abs=0.02)
 
+    assert record["shown_density"].replace(",", "").startswith("2900")
     assert record["edited"] == pytest.approx([250, 3000], abs=15)
     assert np.subtract(record["drawn"], record["thinned"]).max() > 4
     assert record["undone"] == pytest.approx(record["drawn"], abs=1e-9)
     assert (record["cleared"], record["scenario"]) == ([True] * 5, "No ore")
+    assert (record["maps"], record["attached"]) == ([[True, True]] * 2, 2)
     assert record["reopened"] == pytest.approx(record["drawn"], abs=0.02)
     assert (record["was_busy"], record["bodies_left"], record["at_last"]) == ([True, True], 0, [None, "", 0, False])
+
+
+def check_the_released_files(record, folder):
+    assert record["line"] == pytest.approx([-106.6017, -105.1972], abs=1e-4)
+    assert (record["scenarios"], record["compared"], record["stations"] > 0) == (["half graben"], "half graben", True)
+    unit, body = (QgsVectorLayer(str(folder / f"{name}.gpkg")).getFeature(1) for name in ("units", "bodies"))
+    assert [unit[name] for name in ("rock", "density", "sigma")] == ["dolomite", 2840, 20]
+    assert [body[name] for name in ("rock", "density", "top_depth")] == ["sandstone", 2350, 100]
+    assert body["bottom"] == pytest.approx(1000, abs=100)
 
 
 @pytest.fixture

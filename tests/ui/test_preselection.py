@@ -106,7 +106,7 @@ def test_the_fields_and_the_dem_follow_the_layer_until_the_user_chooses(layers):
     assert dialog.shows(*names) == ["marks", "navd88", None, "gps_ht", "z"]
     assert dialog.shows("GEOID", "GEOLOGY", "GRAVITY", "DENSITY") == [None] * 4
     dialog.window.setParameters({"INPUT": layers["paris"].id()})
-    assert dialog.shows(*names) == ["paris", "alt_ngf", 1, None, "b DEM of elsewhere"]
+    assert dialog.shows(*names) == ["paris", "alt_ngf", None, None, "b DEM of elsewhere"]
     dialog.window.setParameters({"DEM": layers["c"].id()})
     dialog.window.setParameters({"INPUT": layers["a trees"].id()})
     assert dialog.shows(*names) == ["a trees", None, None, None, "c"]

@@ -26,7 +26,7 @@ def test_geology_to_congruency(qgis, tmp_path):
         GEOLOGY=memory_layer([("POLYGON((5 44,9 44,9 48,5 48,5 44))", 2970)], ["rho:double"], kind="Polygon"),
         DENSITY_FIELD="rho", INPUT=points([7.1, 7.2], [45.9, 45.8], H=[2000.0] * 2, gnss=[2050.0] * 2),
         HEIGHT_FIELD="H", ELLIPSOIDAL_FIELD="gnss", DEM=save(dem, tmp_path / "dem.tif"),
-        GEOID=save(geoid, tmp_path / "n.tif"),
+        GEOID=save(geoid, tmp_path / "n.tif"), BUILTIN_MODEL=False,
     )  # fmt: skip
     # Santos eq. 57, for a slab that is 300 kg/m3 too dense.
     slab = 2 * np.pi * 6.674e-11 * 300 * 2000**2 / 9.8

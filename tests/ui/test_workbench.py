@@ -64,11 +64,13 @@ def test_a_layer_with_other_fields_and_units_is_read_edited_and_undone(panel):
         box.activated.emit(box.currentIndex())
     section = settled(panel).section
     ground = core.Ground(DEM, bodies=[core.Body(SQUARE, density=2900, top_depth=200)])
-    expected = core.correct_heights(ground, section.x[::40], section.y[::40], section.height[::40], errors=None)
+    expected = core.correct_heights(
+        ground, section.x[::40], section.y[::40], section.height[::40], errors=None, field=None
+    )
     assert section.curves["c_total"][::40] == pytest.approx(expected.c_total, abs=0.1 * MM)
     panel.trace(Trace((7.04,), (45.95,), crs_text(geographic_crs())))
     place = settled(panel).place
-    expected = core.correct_heights(ground, [7.04], [45.95], place["height"])
+    expected = core.correct_heights(ground, [7.04], [45.95], place["height"], field=None)
     for name in ("c_density", "s_total"):
         assert place[name] == pytest.approx(getattr(expected, name), abs=0.1 * MM)
 
@@ -89,7 +91,7 @@ def test_a_layer_with_other_fields_and_units_is_read_edited_and_undone(panel):
     assert "cannot be edited" in panel.status.result.text()
 
 
-def test_a_typed_density_frees_a_body_from_its_rock_and_a_scenario_keeps_the_old_one(panel, tmp_path):
+def test_a_typed_density_leaves_the_rock_and_a_scenario_keeps_the_old_density(panel, tmp_path):
     layer = use(panel, "BODIES", create_body_layer(tmp_path / "bodies.gpkg", geographic_crs()))
     feature = QgsFeature(layer.fields())
     feature.setGeometry(QgsGeometry.collectGeometry([QgsGeometry.fromWkt(SQUARE)]))
@@ -100,7 +102,7 @@ def test_a_typed_density_frees_a_body_from_its_rock_and_a_scenario_keeps_the_old
     settled(panel)
     panel.select(Selection("body", 1))
     panel.selected.density.number.setValue(2390)
-    assert [column(layer, name) for name in ("name", "rock", "density")] == [["gabbro"], [None], [2390]]
+    assert [column(layer, name) for name in ("name", "rock", "density")] == [[None], ["gabbro"], [2390]]
     panel.recall()
     answer = settled(panel)
     assert answer.section.curves["g_density"] == pytest.approx(-before, abs=1e-4)

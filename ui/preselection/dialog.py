@@ -19,7 +19,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QObject
 
-from ...core.heights import SYSTEMS
+from ...processing.inputs.field_names import named_system
 from .fields import SEA_LEVEL, Columns
 from .layers import Sample, likely_dem
 
@@ -40,9 +40,10 @@ _READ_BY_NAME = {
     **dict.fromkeys(("GRAVITY_FIELD", "HEIGHT_FIELD", "STATION_HEIGHT_FIELD"), ({"free_air", "h_station"},)),
 }
 """With such fields, the algorithm finds them and their sigmas by itself, but only if none is chosen."""
-_SYSTEM_CHOICES = {"HEIGHT_KIND": ("helmert", "normal"), "FROM": tuple(SYSTEMS)}
-"""The lists that say which system HEIGHT_FIELD is in."""
-_TAKE_ANY_HEIGHTS = ("fitgeoid", "modelpoints", "topographiceffects")
+_TAKE_NORMAL_HEIGHTS = (
+    *("assessheights", "congruency", "convertheights", "fitgeoid"),
+    *("modelpoints", "topographiceffects"),
+)
 _DEM_CHANGES_THE_JOB = ("models", "geoidsteps")
 """In these groups an optional DEM asks for another result, and not for a better one."""
 _MOST_LAYERS = 30
@@ -70,7 +71,7 @@ def preselected_dialog(algorithm: QgsProcessingAlgorithm) -> Any:
 
 
 class Preselection(QObject):
-    """Fields follow their layer. A DEM or a height system that the user has chosen stays."""
+    """Fields follow their layer. A DEM that the user has chosen stays."""
 
     def __init__(self, algorithm: QgsProcessingAlgorithm, wrappers: dict[str, Any], parent: QObject) -> None:
         super().__init__(parent)
@@ -82,7 +83,7 @@ class Preselection(QObject):
             for one in algorithm.parameterDefinitions()
             if hasattr(wrappers.get(one.name()), "widgetValueHasChanged") and not one.flags() & one.Flag.FlagAdvanced
         }
-        self._offered = {name: self._value(name) for name in (_DEM, *_SYSTEM_CHOICES) if name in self._shown}
+        self._offered = self._value(_DEM) if _DEM in self._shown else None
         sources = [name for name, one in self._shown.items() if one.type() in ("source", "vector")]
         before_dem = takewhile(lambda name: name != _DEM, self._shown)
         places = [name for name in before_dem if name in sources or (name == "INPUT" and self._is_raster(name))]
@@ -109,11 +110,11 @@ class Preselection(QObject):
     def _set(self, name: str, value: Any) -> None:
         self._wrappers[name].setParameterValue(value, self._context)
 
-    def _offer(self, name: str, value: Any) -> None:
+    def _offer_dem(self, value: Any) -> None:
         """Unless the user has changed what was offered before."""
-        if self._value(name) == self._offered[name]:
-            self._set(name, value)
-            self._offered[name] = self._value(name)
+        if self._value(_DEM) == self._offered:
+            self._set(_DEM, value)
+            self._offered = self._value(_DEM)
 
     def _is_optional(self, name: str) -> bool:
         return bool(self._shown[name].flags() & self._shown[name].Flag.FlagOptional)
@@ -155,7 +156,7 @@ class Preselection(QObject):
         rasters = QgsProcessingUtils.compatibleRasterLayers(QgsProject.instance())[:_MOST_LAYERS]
         dem = likely_dem(rasters, Sample(under) if under is not None else None, is_needed=not is_optional)
         if dem is not None or is_optional:
-            self._offer(_DEM, dem and dem.id())
+            self._offer_dem(dem and dem.id())
 
     def _choose_fields(self, source: str) -> None:
         if not isinstance(layer := self._layer(source), QgsVectorLayer):
@@ -164,12 +165,6 @@ class Preselection(QObject):
         for name, field in self._likely_fields(source, columns).items():
             is_read = any(usual <= {one.lower() for one in columns.values} for usual in _READ_BY_NAME.get(name, ()))
             self._set(name, None if is_read and self._is_optional(name) else field or None)
-            if name == "HEIGHT_FIELD" and (choice := self._system_choice(source)):
-                system, systems = columns.system(field) if field else "", _SYSTEM_CHOICES[choice]
-                self._offer(choice, systems.index(system) if system in systems else self._shown[choice].defaultValue())
-
-    def _system_choice(self, source: str) -> str:
-        return next((name for name in _SYSTEM_CHOICES if name in self._shown and source == self._area), "")
 
     def _likely_fields(self, source: str, columns: Columns) -> dict[str, str]:
         """For each field parameter of a layer; empty where there is none, in place of QGIS's choice of the first."""
@@ -199,10 +194,12 @@ class Preselection(QObject):
             return columns.levelled((*SEA_LEVEL, "normal")) if columns.gravity(or_anomalies=True) else ""
         if self._algorithm.name() == "altimetrygravity":
             return columns.ellipsoidal() or columns.levelled()
-        choice = self._system_choice(source) if name == "HEIGHT_FIELD" else ""
-        takes_normal = choice or self._algorithm.name() in _TAKE_ANY_HEIGHTS
+        takes_normal = name == "HEIGHT_FIELD" and self._algorithm.name() in _TAKE_NORMAL_HEIGHTS
         levelled = columns.levelled(("helmert", "orthometric", "normal", "height") if takes_normal else SEA_LEVEL)
-        return levelled or (columns.ellipsoidal() if choice == "FROM" else "")
+        if levelled or self._algorithm.name() != "convertheights":
+            return levelled
+        # Only by its name would the algorithm know the field for what it is.
+        return field if named_system(field := columns.ellipsoidal()) == "ellipsoidal" else ""
 
     def _are_stations(self, source: str) -> bool:
         """The geoid's steps take them as their INPUT."""

@@ -6,14 +6,12 @@ Where two are equally likely there is no answer: an empty box makes the user loo
 from __future__ import annotations
 
 import math
-import re
-import unicodedata
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from statistics import median
 from typing import Any
 
-from ...core.heights import SYSTEMS
+from ...processing.inputs.field_names import OWN_SYSTEMS, named_system, says, words
 
 SEA_LEVEL = ("helmert", "orthometric", "height")
 """What a name may say of heights that can be taken as Helmert's. "height" says nothing of the system."""
@@ -24,14 +22,6 @@ _NO_HEIGHT = (
     r"code|source|src|date|epoch|year|order|class|type|method|quality|units?|datum|ft|feet|foot|ftus|usft|cm|mm|"
     r"lat\w*|lon\w*|x|y|north\w*|east\w*|ant(enna)?|instr\w*|dem|dtm|srtm|depth|id|geoid\w*|undul\w*|anom\w*|grav\w*"
 )
-_SYSTEM_WORDS = {
-    "ellipsoidal": r"el+ips\w*|ellip\w*|h?ell|eht|hae",
-    "rigorous": r"rigor\w*",
-    "dynamic": r"dyn\w*",
-    "helmert": r"helmert|navd",
-    "normal": r"normal\w*|ngf|ign|nhn|dhhn|evrf|evrs",
-    "orthometric": r"h?ort[ho]\w*|a?msl|m?asl|ngvd|cgvd|ahd|odn|nap|lhn|level+(ed|ing)|nivel\w*",
-}
 _FRAMES = r"gnss|gps|geodetic|wgs|itrf|etrs|etrf|igs|nad|grs"
 _WORDS = {
     "undulation": r"undul\w*|ondul\w*|separation|zeta",
@@ -49,18 +39,7 @@ _WORDS = {
 _TEXTS = ("rock", "start", "end", "name", "track")
 _NO_VALUE = r"s|sig(ma)?|sd|std|err(or)?|code|min|max|age|source|class"
 _COORDINATE = r"x|y|e|n|north\w*|east\w*|lat\w*|lon\w*|\w*wert|id|fid|index"
-_OWN_SYSTEMS = {field: system for system, field in SYSTEMS.items()}
 _NEAR_THE_DEM, _LEAST_GEOID, _GREATEST_GEOID = 10.0, 5.0, 110.0
-
-
-def words(name: str) -> list[str]:
-    """'Höhe_NHN92' has 'hohe' and 'nhn'."""
-    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
-    return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])|(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower())
-
-
-def says(name: str, pattern: str) -> bool:
-    return any(re.fullmatch(pattern, word) for word in words(name))
 
 
 def _number(value: Any) -> float:
@@ -97,11 +76,11 @@ class Columns:
 
     def system(self, name: str) -> str:
         """What the name says of a field of heights, or "" if it is none."""
-        if name in _OWN_SYSTEMS:
-            return _OWN_SYSTEMS[name]
+        if name in OWN_SYSTEMS:
+            return OWN_SYSTEMS[name]
         if says(name, _NO_HEIGHT) or not self._within(name, -500, 9000):
             return ""
-        if system := next((system for system, pattern in _SYSTEM_WORDS.items() if says(name, pattern)), ""):
+        if system := named_system(name):
             return system
         if not says(name, _HEIGHT):
             return ""

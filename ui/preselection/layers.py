@@ -20,7 +20,8 @@ from qgis.core import (
 )
 
 from ...processing.inputs.features import plain
-from .fields import Columns, says
+from ...processing.inputs.field_names import says
+from .fields import Columns
 
 _ROWS = 40
 _DEM_WORDS = (

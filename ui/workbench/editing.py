@@ -12,9 +12,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ... import core
 from ...core.earth.constants import HEAVIEST
 from ...processing.inputs.features import plain
-from ...processing.outputs.tables import new_field
+from ...processing.outputs.vector_files import new_field
 from ...processing.text import tr, worded
-from ..rock_names import rock_labels
 from .choosers import LayerChooser
 from .section_view import Grip, SectionView
 from .selection_tab import given_values
@@ -123,7 +122,6 @@ def _write_value(layer: QgsVectorLayer, chooser: LayerChooser, number: int, role
     if not feature.isValid():
         raise core.InputError(tr("'{}' no longer has that feature.").format(layer.name()))
     if role in ("density", "contrast"):
-        _release_rock(layer, chooser.fields, number)
         value = _in_unit_of(plain(feature[index]), value)
     field = layer.fields().at(index)
     if value is not None and not field.isNumeric():
@@ -134,16 +132,6 @@ def _write_value(layer: QgsVectorLayer, chooser: LayerChooser, number: int, role
         raise core.InputError(
             tr("'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.").format(layer.name())
         )
-
-
-def _release_rock(layer: QgsVectorLayer, fields: dict[str, str], number: int) -> None:
-    """In a layer from the menu a chosen rock decides the density, and would put its own back. It stays as the name."""
-    feature, index = layer.getFeature(number), layer.fields().indexOf
-    is_bound = "density" in fields and layer.defaultValueDefinition(index(fields["density"])).applyOnUpdate()
-    if is_bound and "rock" in fields and (rock := plain(feature[fields["rock"]])):
-        if "name" in fields and not plain(feature[fields["name"]]):
-            layer.changeAttributeValue(number, index(fields["name"]), rock_labels().get(rock, rock))
-        layer.changeAttributeValue(number, index(fields["rock"]), None)
 
 
 def _in_unit_of(old: Any, density: float | None) -> float | None:

@@ -23,7 +23,7 @@ from ...processing.text import tr, worded
 from .chart import signed
 from .engine import Engine
 from .requests import Answer
-from .result_layers import has_misfit_map, misfit_table, show_misfits
+from .result_layers import draft_path, has_misfit_map, show_misfits, write_misfits
 
 _MOST_LISTED = 300
 
@@ -144,10 +144,11 @@ class FitTab(QWidget):
 
     def _map(self, *, is_new: bool = True) -> None:
         if answer := self._listed:
+            path = draft_path("misfits.fgb")
             self._engine.run(
                 tr("Mapping the misfits…"),
-                lambda progress: misfit_table(self._engine.session().all_misfits(answer, progress)),
-                lambda found: show_misfits(found, is_new=is_new),
+                lambda progress: write_misfits(self._engine.session().all_misfits(answer, progress), path),
+                lambda reach: show_misfits(path, reach, is_new=is_new),
             )
 
 

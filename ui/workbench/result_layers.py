@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import uuid
+import shutil
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qgis.core import QgsFeature, QgsMapLayer, QgsProcessingUtils, QgsProject, QgsRasterLayer, QgsVectorLayer
+from qgis.core import QgsDataProvider, QgsMapLayer, QgsProcessingUtils, QgsProject, QgsRasterLayer, QgsVectorLayer
 
 from ... import core
+from ...core.runtime.places import new_folder
 from ...processing.density.cross_section import misfit_columns
 from ...processing.inputs.rasters import geographic_crs
 from ...processing.outputs.layer_tree import layer_name
 from ...processing.outputs.new_points import point_table
 from ...processing.outputs.presentation import Diverging, diverging
-from ...processing.outputs.tables import Table
+from ...processing.outputs.vector_files import vector_writer
 from ...processing.text import tr
 from ..styles import apply_style
 
@@ -40,37 +41,49 @@ def has_misfit_map() -> bool:
     return _own_layer("misfits") is not None
 
 
-def misfit_table(misfits: core.Misfits) -> tuple[Table, list[QgsFeature], float]:
-    """With its features, and how far (mGal) its colours should reach. Call it within a job."""
+def draft_path(name: str) -> Path:
+    """Where a job can write a layer's file, before the project takes it."""
+    return new_folder(Path(QgsProcessingUtils.tempFolder()), "workbench-") / name
+
+
+def _attached(draft: Path) -> str:
+    """The file, moved into the project, with which it is saved."""
+    place = QgsProject.instance().createAttachedFile(draft.name)
+    shutil.copyfile(draft, place)
+    shutil.rmtree(draft.parent, ignore_errors=True)
+    return str(place)
+
+
+def _detach(source: str) -> None:
+    if source in (project := QgsProject.instance()).attachedFiles():
+        project.removeAttachedFile(source)
+
+
+def write_misfits(misfits: core.Misfits, path: Path) -> float:
+    """Returns how far (mGal) their colours should reach. Call it within a job."""
     columns = misfit_columns(misfits) | {"status": ["ok"] * len(misfits.rows)}
     table = point_table(misfits.longitude.tolist(), misfits.latitude.tolist(), geographic_crs(), columns)
-    return table, list(table.features), max(3 * misfits.rms, _LEAST_MISFIT)
+    with vector_writer(path, table.fields, table.geometry_type, table.crs) as writer:
+        writer.addFeatures(list(table.features))
+    return max(3 * misfits.rms, _LEAST_MISFIT)
 
 
-def show_misfits(found: tuple[Table, list[QgsFeature], float], *, is_new: bool) -> None:
+def show_misfits(path: Path, reach: float, *, is_new: bool) -> None:
     """An update keeps the colours, so that a better model looks paler."""
-    table, features, reach = found
-    if (layer := _own_layer("misfits")) is None:
-        if not is_new:
-            return
-        layer = QgsVectorLayer("Point?crs=EPSG:4326", tr("Observed less computed gravity (mGal)"), "memory")
-        layer.dataProvider().addAttributes(table.fields.toList())
-        layer.updateFields()
+    if (layer := _own_layer("misfits")) is not None:
+        old = layer.source()
+        layer.setDataSource(_attached(path), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
+        _detach(old)
+    elif is_new:
+        layer = QgsVectorLayer(_attached(path), tr("Observed less computed gravity (mGal)"), "ogr")
         layer.setReadOnly(True)
-        # It is made anew from the model, so QGIS need not warn that it is not saved.
-        layer.setCustomProperty("skipMemoryLayersCheck", 1)
         _add_on_top(layer, "misfits")
-    layer.dataProvider().truncate()
-    layer.dataProvider().addFeatures(features)
-    layer.updateExtents()
+    else:
+        return
     if is_new:
         apply_style(layer, Diverging("misfit", reach, False, "mGal", sized=True))
         layer.setLabelsEnabled(False)
     layer.triggerRepaint()
-
-
-def difference_path() -> Path:
-    return Path(QgsProcessingUtils.tempFolder()) / f"difference-{uuid.uuid4().hex[:8]}.tif"
 
 
 def write_difference(difference: Difference, band: str, path: Path) -> Diverging:
@@ -83,8 +96,10 @@ def write_difference(difference: Difference, band: str, path: Path) -> Diverging
 def show_difference(path: Path, look: Diverging, title: str) -> None:
     """In place of the last one."""
     if (old := _own_layer("difference")) is not None:
+        source = old.source()
         QgsProject.instance().removeMapLayer(old)
-    layer = QgsRasterLayer(str(path), layer_name(title, look, title, is_raster=False))
+        _detach(source)
+    layer = QgsRasterLayer(_attached(path), layer_name(title, look, title, is_raster=False))
     apply_style(layer, look)
     layer.renderer().setOpacity(0.75)
     _add_on_top(layer, "difference")

@@ -13,7 +13,7 @@ from ...processing.text import tr, worded
 from .choosers import LayerChooser
 from .engine import Engine
 from .requests import Answer, Scenario
-from .result_layers import difference_path, show_difference, write_difference
+from .result_layers import draft_path, show_difference, write_difference
 
 if TYPE_CHECKING:
     from ...core.workbench.comparison import Difference
@@ -160,7 +160,7 @@ class ScenarioTab(QWidget):
         self._compare(tr("What the bodies add"), compare)
 
     def _compare(self, title: str, compare: Callable[[Progress], tuple[Difference, str]]) -> None:
-        band, path = self.quantity.currentData(), difference_path()
+        band, path = self.quantity.currentData(), draft_path("difference.tif")
 
         def work(progress: Progress) -> tuple[Any, str]:
             found, words = compare(progress)

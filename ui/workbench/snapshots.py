@@ -16,6 +16,7 @@ from ...core.grids.units import metres_in
 from ...core.tables.numbers import read_numbers, read_optional_numbers
 from ...processing.inputs.features import as_text, flat_outline, plain
 from ...processing.inputs.rasters import crs_text, vertical_feet
+from ...processing.inputs.source_names import layer_label
 from ...processing.text import tr
 from ..rock_names import rock_labels
 
@@ -122,7 +123,7 @@ class Snapshot:
         self, layer: QgsVectorLayer, fields: dict[str, str], earlier: Snapshot | None, edited: set[int]
     ) -> None:
         self._source = QgsVectorLayerFeatureSource(layer)
-        self._head = layer.name(), crs_text(layer.crs()), fields
+        self._head = layer_label(layer), crs_text(layer.crs()), fields
         self._indices = {role: layer.fields().indexOf(name) for role, name in fields.items()}
         self._has_points = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
         is_ours = fields.get("height", "").lower() == "h_station"

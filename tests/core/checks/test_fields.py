@@ -57,7 +57,9 @@ def test_a_geoid(geoid):
 
 def test_the_rows_of_a_wrong_geoid_are_marked_and_it_is_used_as_it_is(geoid):
     def converted(values):
-        return convert_heights(*PLACES, [3429, 1600], "ellipsoidal", "helmert", geoid=replace(geoid, values=values))
+        return convert_heights(
+            *PLACES, [3429, 1600], "ellipsoidal", "helmert", geoid=replace(geoid, values=values), field=None
+        )
 
     right, wrong = converted(geoid.values), converted(-geoid.values)
     assert right.status == ["ok", "ok"]
@@ -76,7 +78,7 @@ def test_anomalies_of_the_other_kind(anomalies):
     assert cause(check_anomalies, bouguer, ["free_air"]) == "like_bouguer"
     assert cause(check_anomalies, free_air, ["bouguer"]) == "like_free_air"
     assert cause(check_anomalies, replace(free_air, values=-free_air.values), ["free_air"]) == "sign"
-    found = convert_heights([3.0], [45.5], [1000], "helmert", "normal", anomaly=bouguer)
+    found = convert_heights([3.0], [45.5], [1000], "helmert", "normal", anomaly=bouguer, field=None)
     assert found.status == ["the anomalies do not fit the built-in model"]
 
 

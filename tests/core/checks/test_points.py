@@ -29,7 +29,7 @@ def kinds(status):
 
 
 def converted(x, y, height, **options):
-    return convert_heights(x, y, height, "helmert", "normal", **options)
+    return convert_heights(x, y, height, "helmert", "normal", **options, field=None)
 
 
 def test_real_oddities_pass():
@@ -125,7 +125,7 @@ def test_levelled_differences_against_the_dem(ground, marks, factor, words):
     names, known = list("abcdefghijkl"), np.append(height[0], np.full(11, np.nan))
 
     def adjusted(rise):
-        return adjust_levelling(names, x, y, known, Sections(names[:-1], names[1:], rise), ground=ground)
+        return adjust_levelling(names, x, y, known, Sections(names[:-1], names[1:], rise), ground=ground, field=None)
 
     assert set(adjusted(np.diff(height)).status) == {"ok"}
     found = adjusted(np.diff(height) * factor)
@@ -136,13 +136,13 @@ def test_levelled_differences_against_the_dem(ground, marks, factor, words):
 def test_a_turning_point_without_a_position_is_not_held_against_the_dem(ground, marks):
     x, y, height = (np.insert(values[:2], 1, np.nan) for values in marks)
     sections = Sections(["a", "t"], ["t", "b"], [400, height[2] - height[0] - 400])
-    found = adjust_levelling(list("atb"), x, y, [height[0], np.nan, np.nan], sections, ground=ground)
+    found = adjust_levelling(list("atb"), x, y, [height[0], np.nan, np.nan], sections, ground=ground, field=None)
     assert kinds(found.status) == [[], ["placed_between"], []]
 
 
 def test_levelled_differences_steeper_than_a_wall():
     found = adjust_levelling(
-        ["a", "b"], [6.869, 6.871], [45.924, 45.926], [1044, np.nan], Sections(["a"], ["b"], [1250])
+        ["a", "b"], [6.869, 6.871], [45.924, 45.926], [1044, np.nan], Sections(["a"], ["b"], [1250]), field=None
     )
     assert kinds(found.status) == [[], ["rises_misfit"]]
 

@@ -58,7 +58,7 @@ def test_the_geoid_catches_stations_that_are_half_a_cell_of_the_dem_off(loop):
 def test_the_geoid_catches_faults_planted_in_stokess_step(loop, exact_geoid):
     def cogeoid(anomalies):
         area = {"ground": loop.ground, "extent": loop.extent, "resolution": loop.step}
-        return core.stokes_integral(anomalies, core.ModelField(loop.earth.model), **area).bands["cogeoid"].values
+        return core.stokes_integral(anomalies, loop.field(), **area).bands["cogeoid"].values
 
     helmert = exact_geoid.anomalies["helmert"]
     right, (pite, pite_rho) = cogeoid(helmert), (exact_geoid.bands[name].values for name in ("pite", "pite_rho"))
@@ -128,7 +128,8 @@ def test_the_atmosphere_the_tide_and_w0_move_the_geoid_as_they_should(loop, exac
         loop.stations, gravity=loop.stations.gravity - 4 * np.pi * 6.6743e-11 * pressure / 9.80665 / 1e-5
     )
     field = core.ModelField(loop.earth.model, tide_system="mean_tide", w0=GRS80.surface_potential - 0.98)
-    moved = core.compute_geoid(under_air, loop.ground, field, extent=loop.extent, step=loop.step, errors=None)
+    options = {"kernel": core.Kernel(), "extent": loop.extent, "step": loop.step, "errors": None}
+    moved = core.compute_geoid(under_air, loop.ground, field, **options)
     tide = 1.3 * (0.099 - 0.296 * np.sin(np.radians(46)) ** 2)
     change = moved.bands["geoid"].values - exact_geoid.bands["geoid"].values
     # Foroughi's table 3.7 has -6 to -7 mm for the air. The same gravity on a geoid that is 1 dm higher adds 1 mm.

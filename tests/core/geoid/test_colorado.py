@@ -27,7 +27,8 @@ def bands(shared):
     heights = heights.reshape(len(heights) // 2, 2, -1, 2).mean(axis=(1, 3))
     ground = core.Ground(core.Grid(heights, transform * Affine.scale(2), "EPSG:4326"))
     field = core.ModelField(core.read_model(shared / "data/models/ITU_GGC16.gfc"))
-    return core.compute_geoid(stations, ground, field, extent=EXTENT, step=STEP, resolution=STEP / 2, errors=None).bands
+    cells = {"extent": EXTENT, "step": STEP, "resolution": STEP / 2}
+    return core.compute_geoid(stations, ground, field, kernel=core.Kernel(), errors=None, **cells).bands
 
 
 def benchmark_residuals(geoid, shared):
@@ -53,8 +54,8 @@ def check_against_the_profile(quasigeoid, shared):
     inside = (longitude > WEST + 0.02) & (longitude < EAST - 0.02)
     difference = quasigeoid.sample(longitude[inside], latitude[inside]) - zeta[inside]
     assert difference.std(ddof=1) < 5.5 * CM, "the profile's shape"
-    # Their W0 is that of the International Height Reference System, and ours that of GRS80.
-    assert difference.mean() == pytest.approx((62_636_853.4 - 62_636_860.85) / 9.8, abs=7 * CM), "the profile's level"
+    # Their W0 is that of the International Height Reference System, and ours that of NGA's EGM2008 heights.
+    assert difference.mean() == pytest.approx((62_636_853.4 - 62_636_855.69) / 9.8, abs=7 * CM), "the profile's level"
 
 
 def test_the_geoid_meets_gnss_levelling_better_than_egm2008(bands, shared):

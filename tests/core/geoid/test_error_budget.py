@@ -93,8 +93,9 @@ def test_the_errors_of_the_model_propagate_as_s_ref_and_s_far_say(loop, exact_ge
         cosine=model.cosine + share * (noisy.cosine - model.cosine),
         sine=model.sine + share * (noisy.sine - model.sine),
     )
+    cells = {"extent": loop.extent, "resolution": loop.step}
     after, before = (
-        core.model_grid(core.ModelField(one), extent=loop.extent, resolution=loop.step).bands["zeta_ell"].values
+        core.model_grid(loop.field(one), functionals=["zeta_ell"], **cells).bands["zeta_ell"].values
         for one in (shares, model)
     )
     # At 46 degrees the ellipsoid lies 11 km inside the model's sphere. Each degree has n + 1 cosines and n sines.

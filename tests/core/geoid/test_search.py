@@ -22,7 +22,7 @@ def leave_one_out(residuals):
 
 
 def test_the_table_and_the_leave_one_out_figure_are_those_of_single_runs(loop, exact_geoid):
-    field, grid = core.ModelField(loop.earth.model), exact_geoid.bands["quasigeoid"]
+    field, grid = loop.field(), exact_geoid.bands["quasigeoid"]
 
     def cogeoid(degree, cap):
         options = {"kernel": core.Kernel(degree=degree, cap=cap), "ground": loop.ground, "extent": loop.extent}

@@ -51,7 +51,7 @@ def test_the_integral_of_one_degree_is_what_the_kernels_spectrum_says(kind, west
     area = {"extent": (west, south, west + 8, south + 3), "resolution": 1 / 30}
     whole = model_grid(ModelField(model), functionals=["anom_sa", "zeta_ell"], **area).bands
     reference = ModelField(model, max_degree=200)
-    signal = whole["zeta_ell"].values - model_grid(reference, **area).bands["zeta_ell"].values
+    signal = whole["zeta_ell"].values - model_grid(reference, functionals=["zeta_ell"], **area).bands["zeta_ell"].values
     found = stokes_integral(whole["anom_sa"], reference, kernel=kernel, helmert=False).bands
     expected = whole["zeta_ell"].values - kernel.left_to_model(450)[450] * signal
     covered = found["coverage"].values > 0.995

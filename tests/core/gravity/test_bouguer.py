@@ -55,21 +55,21 @@ def test_the_cap_is_lafehrs():
 def test_a_plateau_has_the_cap_and_no_terrain_correction():
     latitude, height = np.array([45.0, 45.1]), np.array([2000.0, 2010])
     stations = Stations([7, 7.1], latitude, height, normal(latitude, height) + 100)
-    found = gravity_anomalies(stations, whole_earth(2000.0), reduction_density=2400).values
+    found = gravity_anomalies(stations, whole_earth(2000.0), reduction_density=2400, field=None).values
     assert found["terr_corr"] == pytest.approx([0, 0], abs=0.002)
     assert found["boug_simp"] == pytest.approx(100 + air(height) - 2400 * lafehr(height), abs=0.002)
     assert np.isnan(found["sea_depth"]).all()
-    plain = gravity_anomalies(stations, whole_earth(2000.0), reduction_density=2.4, atmosphere=False).values
+    plain = gravity_anomalies(stations, whole_earth(2000.0), reduction_density=2.4, atmosphere=False, field=None).values
     assert plain["boug_comp"] == pytest.approx(100 - 2400 * lafehr(height), abs=0.003)
     with pytest.raises(InputError, match="reduction density is 26700"):
-        gravity_anomalies(stations, whole_earth(0.0), reduction_density=26700)
+        gravity_anomalies(stations, whole_earth(0.0), reduction_density=26700, field=None)
 
 
 def test_the_terrain_correction_in_the_alps(alps):
     """Mont Blanc, the Matterhorn's flank, Zermatt, and the Rhône at Visp beside the DEM's edge."""
     longitude, latitude = np.array([6.8650, 7.6601, 7.7480, 7.8830]), np.array([45.8325, 45.9772, 46.02, 46.2940])
     height = alps.sample(longitude, latitude) + np.array([0, 8, -5, 0])
-    found = gravity_anomalies(Stations(longitude, latitude, height, np.zeros(4)), Ground(alps)).values
+    found = gravity_anomalies(Stations(longitude, latitude, height, np.zeros(4)), Ground(alps), field=None).values
     slow = [terrain_correction([alps, world_relief()], *at, **COARSE) for at in zip(longitude, latitude, strict=True)]
     assert found["terr_corr"] == pytest.approx(slow, abs=TOLERANCE)
     assert found["boug_comp"] == pytest.approx(air(height) - 2670 * lafehr(height) + slow, abs=TOLERANCE)
@@ -81,7 +81,9 @@ def test_the_terrain_ends_at_the_caps_rim(distance):
     dem = level(0.0, -2, 2, 1 / 50, (200, 200))
     ring = np.abs(111.195 * np.hypot(*dem.centres()) - distance) < 5
     dem = replace(dem, values=6000.0 * ring)
-    found = gravity_anomalies(Stations([0], [0], [0], [0]), Ground(dem, world_relief=False)).values["terr_corr"]
+    found = gravity_anomalies(Stations([0], [0], [0], [0]), Ground(dem, world_relief=False), field=None).values[
+        "terr_corr"
+    ]
     assert found[0] == pytest.approx(terrain_correction([dem], 0, 0, rings=4000, spokes=60), abs=0.01)
 
 
@@ -89,7 +91,7 @@ def test_an_aircraft_and_a_density_model():
     dem = mountains()
     ground, (x, y) = Ground(dem, world_relief=False, density=rocks(dem)), scattered(dem, 2, margin=0.3)
     surface = dem.sample(x, y)
-    found = gravity_anomalies(Stations(x, y, [surface[0], 5000], [0, 0]), ground, atmosphere=False).values
+    found = gravity_anomalies(Stations(x, y, [surface[0], 5000], [0, 0]), ground, atmosphere=False, field=None).values
     slow = [terrain_correction([dem], x[row], y[row], up, **COARSE) for row, up in enumerate((None, 5000))]
     assert found["terr_corr"] == pytest.approx(slow, abs=TOLERANCE)
     assert found["boug_simp"][1] == pytest.approx(-2670 * cap(surface[1], 5000), abs=0.005)
@@ -100,7 +102,9 @@ def test_ships_and_the_sea_floor_agree_over_a_level_floor():
     gravity, anomaly = sea_gravity(longitude, latitude)
     # Down to the floor, gravity gains the free-air gradient and loses twice the water's plate.
     gravity[2] += normal(latitude[2], -6000.0) - normal(latitude[2], 0.0) - 2 * PLATE * 1027 * 6000
-    found = gravity_anomalies(Stations(longitude, latitude, [0, -6000, -6000, 5], gravity), whole_earth(-6000.0))
+    found = gravity_anomalies(
+        Stations(longitude, latitude, [0, -6000, -6000, 5], gravity), whole_earth(-6000.0), field=None
+    )
     taken = ["ship_over_dem", "ship_with_depth", "on_sea_floor", "ship_over_dem"]
     assert [remarks[0].kind for remarks in found.status.remarks] == taken
     assert found.values["free_air"] == pytest.approx(anomaly + np.array([0, 0, 0, 1.543]), abs=0.002)
@@ -121,7 +125,7 @@ def test_the_terrain_correction_has_the_sea_floor_and_dry_hollows(corner, lowest
     x, y, height = x[rows], y[rows], dem.sample(x[rows], y[rows])
     height[0] *= not water
     stations = Stations(x, y, height, np.zeros(3), below_sea_level="sea_floor" if water else "auto")
-    found = gravity_anomalies(stations, Ground(dem, world_relief=False))
+    found = gravity_anomalies(stations, Ground(dem, world_relief=False), field=None)
     slow = [terrain_correction([dem], *at, water=water, **COARSE) for at in zip(x, y, height, strict=True)]
     assert found.values["terr_corr"] == pytest.approx(slow, abs=TOLERANCE)
     assert found.values["dem_offset"] == pytest.approx([0] * 3, abs=0.01)
@@ -136,7 +140,7 @@ def test_one_dem_has_both_the_mediterranean_and_the_dead_sea(tmp_path, monkeypat
     monkeypatch.setenv("ORTHOGEOID_MEMORY_MB", "16")
     on_disk = open_dem(save(dem, tmp_path / "dem.tif"))
     assert on_disk.thinned is not on_disk
-    found = gravity_anomalies(Stations(x, y, [0, -430], [0, 0]), Ground(on_disk, world_relief=False))
+    found = gravity_anomalies(Stations(x, y, [0, -430], [0, 0]), Ground(on_disk, world_relief=False), field=None)
     assert [remarks[0].kind for remarks in found.status.remarks] == ["ship_over_dem", "dry_below_sea_level"]
     sea = replace(dem, values=np.where(east < 35, dem.values, np.maximum(dem.values, 0)))
     for row, height in enumerate((0, -430)):
@@ -149,7 +153,7 @@ def test_one_dem_has_both_the_mediterranean_and_the_dead_sea(tmp_path, monkeypat
 def test_dry_land_below_sea_level_gets_its_plate(corner, height):
     ground = Ground(level(height, *corner, shape=(30, 30)), world_relief=False)
     x, y = np.array([corner[0] + 0.12]), np.array([corner[1] - 0.12])
-    found = gravity_anomalies(Stations(x, y, [height], normal(y, 0 * y) - 0.3086 * height - 100), ground)
+    found = gravity_anomalies(Stations(x, y, [height], normal(y, 0 * y) - 0.3086 * height - 100), ground, field=None)
     free_air = found.values["free_air"]
     assert found.status == ["below sea level: taken as dry land"]
     assert free_air == pytest.approx([-100], abs=0.05)
@@ -176,7 +180,7 @@ def test_what_the_user_states_wins_and_a_doubt_is_told():
 
 def test_a_ship_without_a_depth_is_told_and_a_missing_value_is_no_depth():
     x, y = ATLANTIC[0] + np.array([0.1, 0.2]), np.full(2, ATLANTIC[1] - 0.1)
-    found = gravity_anomalies(Stations(x, y, [0, -9999], [5, 5]), Ground(level(0.0, *ATLANTIC)))
+    found = gravity_anomalies(Stations(x, y, [0, -9999], [5, 5]), Ground(level(0.0, *ATLANTIC)), field=None)
     assert [remarks[0].kind for remarks in found.status.remarks] == ["no_depth", "implausible_height"]
 
 

@@ -21,7 +21,7 @@ def c_nt(disturbance, lon, lat, height):
     height = np.broadcast_to(height, np.shape(lon))
     gravity = 980_000 - 0.0424 * height
     return correct_heights(
-        Ground(DEM, world_relief=False), lon, lat, height, gravity=gravity, nt_disturbance=disturbance
+        Ground(DEM, world_relief=False), lon, lat, height, gravity=gravity, nt_disturbance=disturbance, field=None
     )
 
 
@@ -103,7 +103,7 @@ def test_a_spherical_harmonic_on_a_global_grid():
     term = sectoral(lon, lat) * (RADIUS / height * (1 - ratio ** (degree + 1)) / (degree + 1) - ratio ** (degree + 2))
     ground = Ground(level(0, -180, 90, 2, (90, 180)), world_relief=False)
     found = correct_heights(
-        ground, lon, lat, [height] * 4, gravity=[980_000 - 0.0424 * height] * 4, nt_disturbance=grid
+        ground, lon, lat, [height] * 4, gravity=[980_000 - 0.0424 * height] * 4, nt_disturbance=grid, field=None
     )
     np.testing.assert_allclose(found.c_nt, -height * term / 980_000, atol=0.02 * MM, rtol=0)
 

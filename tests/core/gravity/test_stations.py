@@ -7,6 +7,7 @@ import pytest
 
 from orthogeoid.core import Body, Ground, InputError, ModelField, Stations, gravity_anomalies, grid_gravity
 from orthogeoid.core.earth.constants import GRAVITATIONAL_CONSTANT, RADIUS
+from orthogeoid.core.earth.normal_gravity import GRS80
 from orthogeoid.core.gravity import gridding
 from orthogeoid.core.gravity.observations import Observations
 from orthogeoid.core.grids.geographic import flat_centres
@@ -33,7 +34,7 @@ def test_anomalies_on_a_shell_have_their_closed_forms():
     shell = Ground(geographic(np.full((18, 36), 2000.0), -180, 90, 10))
     latitude, height = np.array([10.0, 45, 46]), np.array([2000.0, 2010, 5000])
     gravity = boule.GRS80.normal_gravity((None, latitude, height)) + 100
-    found = gravity_anomalies(Stations([0, 7, 8], latitude, height, gravity), shell)
+    found = gravity_anomalies(Stations([0, 7, 8], latitude, height, gravity), shell, field=None)
     mass = 4 * np.pi * GRAVITATIONAL_CONSTANT * 2670 * ((RADIUS + 2000) ** 3 - RADIUS**3) / 3 / 1e-5
     # The second station is taken to stand on 10 m more of rock, and the third to fly.
     attraction = mass / (RADIUS + np.array([2000, 2000, 5000])) ** 2 + np.array([0, 1.12, 0])
@@ -46,7 +47,7 @@ def test_anomalies_on_a_shell_have_their_closed_forms():
 
 def test_disturbances_differ_by_the_geoids_height():
     model = random_model(2, size=0)
-    field = ModelField(replace(model, gm=model.gm * (1 + 50 / RADIUS)))
+    field = ModelField(replace(model, gm=model.gm * (1 + 50 / RADIUS)), w0=GRS80.surface_potential)
     found = gravity_anomalies(survey(5, 1), SEA, field=field).values
     assert found["dist"] - found["free_air"] == pytest.approx([50 * 0.3086] * 5, rel=3e-3)
 
@@ -56,7 +57,7 @@ def test_repeats_are_merged_and_blunders_named():
     x, y, anomaly = (np.append(values, values[:3]) for values in (clean.x, clean.y, clean.gravity))
     anomaly[1500:] += [0.6, -0.4, 25]
     anomaly[[100, 700, 701]] += [15, -30, 60]
-    found = gravity_anomalies(Stations(x, y, np.zeros(1503), anomaly), SEA)
+    found = gravity_anomalies(Stations(x, y, np.zeros(1503), anomaly), SEA, field=None)
     assert [row for row, status in enumerate(found.status) if "outlier" in status] == [100, 700, 701, 1502]
     assert found.status[1500:1502] == ["merged into row 1", "merged into row 2"]
     assert found.values["free_air"][:3] == pytest.approx(clean.gravity[:3] + np.array([0.3, -0.2, 0]), abs=1e-3)
@@ -67,7 +68,7 @@ def test_repeats_are_merged_and_blunders_named():
 
 @pytest.mark.parametrize(("method", "most"), [("kriging", 0.55), ("inverse_square", 2), ("inverse_cube", 1.6)])
 def test_gridding_finds_a_smooth_field(method, most):
-    found = grid_gravity(survey(3000, 1.0), SEA, gridding=method, atmosphere=False, resolution=1 / 30).bands
+    found = grid_gravity(survey(3000, 1.0), SEA, gridding=method, atmosphere=False, resolution=1 / 30, field=None).bands
     errors = found["free_air"].values.ravel() - smooth_field(*flat_centres(found["free_air"]))
     assert np.sqrt(np.mean(errors**2)) < most
     # Three sigmas of the mean of 3000 stations.
@@ -148,4 +149,4 @@ def test_bad_stations_are_named():
         (replace(stations, height=np.full(20, np.nan)), "no height"),
     ):
         with pytest.raises(InputError, match=cause):
-            gravity_anomalies(wrong, SEA)
+            gravity_anomalies(wrong, SEA, field=None)

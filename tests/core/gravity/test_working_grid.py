@@ -13,7 +13,9 @@ def test_a_grid_beside_stations_stays_on_the_ground_beyond_the_dem():
     x, y = np.random.default_rng(0).uniform([[7.05], [45.85]], [[7.15], [45.95]], (2, 30))
     stations = core.Stations(x, y, np.full(30, 1500), np.full(30, 50))
     both, alone = (
-        core.nt_disturbance(gravity, ground, extent=(7.1, 45.7, 7.8, 46.1), step=0.04).bands["nt_dist"].values
+        core.nt_disturbance(gravity, ground, extent=(7.1, 45.7, 7.8, 46.1), step=0.04, field=None)
+        .bands["nt_dist"]
+        .values
         for gravity in ((stations, cells), cells)
     )
     # Cells put at sea level there would be off by 200 mGal.

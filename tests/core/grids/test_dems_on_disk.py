@@ -14,7 +14,7 @@ from synthetic import MM, geographic, mountains, rough, save, scattered
 
 def corrections(dem, place, **options):
     heights = np.nan_to_num(dem.sample(*place), nan=1000) * (0.3048 if dem.unit == "ft" else 1)
-    return core.correct_heights(core.Ground(dem, **options), *place, heights)
+    return core.correct_heights(core.Ground(dem, **options), *place, heights, field=None)
 
 
 TURNED = Affine.translation(4e5, 5.1e6) * Affine.rotation(30) * Affine.scale(80)
@@ -67,7 +67,7 @@ def test_the_alps_in_utm_and_on_the_antimeridian(alps, alps_points, tmp_path):
     on_disk = core.open_dem(save(warped, tmp_path / "utm.tif", tiled=True))
     place = alps_points["lon"], alps_points["lat"], alps_points["height"]
     found = core.correct_heights(
-        core.Ground(on_disk, world_relief=False), *place, gravity=alps_points["gravity"]
+        core.Ground(on_disk, world_relief=False), *place, gravity=alps_points["gravity"], field=None
     ).c_terrain
     assert not isinstance(on_disk.values, np.ndarray)
     assert found == pytest.approx(alps_points["c_terrain"], abs=4 * MM)
@@ -78,7 +78,7 @@ def test_the_alps_in_utm_and_on_the_antimeridian(alps, alps_points, tmp_path):
         assert found[point] == pytest.approx(slow["c_terrain"] * 9.8 / mean_gravity * own_share, abs=0.1 * MM)
     shifted = replace(alps, transform=Affine.translation(173, 0) * alps.transform)
     here, there = (
-        core.correct_heights(core.Ground(dem, world_relief=False), east, *place[1:]).c_terrain
+        core.correct_heights(core.Ground(dem, world_relief=False), east, *place[1:], field=None).c_terrain
         for dem, east in ((alps, place[0]), (shifted, (place[0] + 173 + 180) % 360 - 180))
     )
     assert there == pytest.approx(here, abs=0.01 * MM)

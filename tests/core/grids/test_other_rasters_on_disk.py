@@ -32,7 +32,7 @@ def test_a_density_in_grams_with_undeclared_voids(tmp_path, small_budget):
     density.values[401, 333], density.values[:37, :37] = -9999, np.nan
     place = np.append(scattered(dem, 200), density.lonlat(np.array([333.0]), np.array([401.0])), axis=1)
     grounds = [core.Ground(dem, density=one) for one in both_ways(density, tmp_path / "rho.tif", small_budget)]
-    whole, windowed = (core.correct_heights(ground, *place, dem.sample(*place)) for ground in grounds)
+    whole, windowed = (core.correct_heights(ground, *place, dem.sample(*place), field=None) for ground in grounds)
     assert np.abs(whole.c_density).max() > 20 * MM
     assert windowed.c_density == pytest.approx(whole.c_density, abs=0.1 * MM)
     assert windowed.s_density == pytest.approx(whole.s_density, rel=0.01)
@@ -47,7 +47,7 @@ def test_a_wrong_density_that_the_overview_misses_is_named(tmp_path, small_budge
     ground = core.Ground(dem, density=both_ways(density, tmp_path / "rho.tif", small_budget)[1])
     place = density.lonlat(np.array([300.0]), np.array([400.0]))
     with pytest.raises(core.InputError, match=r"value 0 \(row 401, column 301\)"):
-        core.correct_heights(ground, *place, dem.sample(*place))
+        core.correct_heights(ground, *place, dem.sample(*place), field=None)
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,9 @@ def test_a_geoid_round_the_earth_converts_and_is_fitted_alike(tmp_path, small_bu
         grid = core.import_grid(path, by_windows=by_windows).bands["value"]
         assert isinstance(grid.values, np.ndarray) != by_windows
         with core.trusting_inputs():
-            heights = core.convert_heights(*place, np.full(30, 900), "ellipsoidal", "helmert", geoid=grid).height
+            heights = core.convert_heights(
+                *place, np.full(30, 900), "ellipsoidal", "helmert", geoid=grid, field=None
+            ).height
             core.convert_raster(dem, tmp_path / "out.tif", "ellipsoidal", "helmert", core.HeightReference(grid))
             fitted = core.fit_geoid(*place, np.full(30, 900.1), heights, grid, extent=dem.bounds)
         found.append((heights, core.read_grid(tmp_path / "out.tif").values, fitted.grid.bands["geoid"].values))

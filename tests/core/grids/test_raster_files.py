@@ -28,7 +28,7 @@ def test_feet_in_the_vertical_crs_convert_heights_but_not_densities(tmp_path):
     ground = Ground(grid, density=grid)
     assert (ground.dem.values[0, 0], ground.density.values[0, 0]) == pytest.approx((1200, 3937))
     assert "converted to metres" in ground.notes[0]
-    assert correct_heights(ground, 7.2, 45.8, 1200).dem_offset == pytest.approx([0], abs=0.01)
+    assert correct_heights(ground, 7.2, 45.8, 1200, field=None).dem_offset == pytest.approx([0], abs=0.01)
 
 
 def test_unusable_files_are_named(tmp_path):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import boule
 import harmonica
 import numpy as np
@@ -10,7 +12,7 @@ from orthogeoid.core import GravityModel, Grid, InputError, ModelField, model_gr
 from orthogeoid.core.earth.constants import RADIUS
 from orthogeoid.core.harmonics import FUNCTIONALS
 from orthogeoid.core.masses.ground import world_relief
-from reference.harmonics import SERVICE_COLUMNS, as_pyharm, geocentric, pyharm_points, random_model
+from reference.harmonics import SERVICE_COLUMNS, as_pyharm, as_the_service, geocentric, pyharm_points, random_model
 from synthetic import MM, mountains, rough
 
 LONGITUDE, LATITUDE = np.array([86.9, -70.0, 7.5, 140.0]), np.array([28.0, -20.0, 46.0, 0.0])
@@ -37,7 +39,7 @@ def at(field, name, height=None, **options):
 def test_the_grids_of_the_icgem_service(shared, file, model, degree, name, step, tolerance):
     text = (shared / f"data/icgem_results/{file}.gdf").read_text().partition("end_of_head")[2]
     longitude, latitude, expected = np.loadtxt(text.splitlines()[1:]).T
-    field = ModelField(read_model(shared / f"data/models/{model}.gfc"), ellipsoid="WGS84", max_degree=degree)
+    field = as_the_service(read_model(shared / f"data/models/{model}.gfc"), "WGS84", max_degree=degree)
     extent = np.array([longitude.min(), latitude.min(), longitude.max(), latitude.max()]) + step / 2 * np.array(
         [-1, -1, 1, 1]
     )
@@ -50,7 +52,7 @@ def test_the_grids_of_the_icgem_service(shared, file, model, degree, name, step,
 def test_the_fourteen_functionals_of_the_icgem_service(shared, egm96):
     rows = np.genfromtxt(shared / "data/icgem_results/EGM96_icgem_test_data.csv", delimiter=",", names=True)
     place = rows["longitude"], rows["latitude"], rows["h_over_geoid"]
-    ours = model_points(ModelField(egm96), *place, functionals=list(FUNCTIONALS)).values
+    ours = model_points(as_the_service(egm96), *place, functionals=list(FUNCTIONALS)).values
     for column, (name, tolerance) in SERVICE_COLUMNS.items():
         assert ours[name] == pytest.approx(rows[column], abs=tolerance, rel=0), column
     # The service's linear formula lacks the fall of normal gravity with height, and the geoid's share of the height.
@@ -131,8 +133,19 @@ def test_bands_add_up_and_the_zero_degree_term_is_that_of_gm_and_w0(egm96):
     whole = at(ModelField(egm96), "zeta_ell")
     low, high = at(ModelField(egm96, max_degree=70), "zeta_ell"), at(ModelField(egm96, min_degree=71), "zeta_ell")
     assert low + high == pytest.approx(whole, abs=1e-9)
-    assert whole - at(ModelField(egm96, zero_degree=False), "zeta_ell") == pytest.approx(-0.937, abs=2 * MM)
-    assert at(ModelField(egm96, w0=62_636_853.4), "zeta_ell") - whole == pytest.approx(7.45 / 9.79, abs=2 * MM)
+    without = at(ModelField(egm96, zero_degree=False), "zeta_ell")
+    # That of NGA's EGM2008 heights by default, and that of the two GM alone with the ellipsoid's W0.
+    assert whole - without == pytest.approx(-0.41, abs=2 * MM)
+    assert at(as_the_service(egm96), "zeta_ell") - without == pytest.approx(-0.937, abs=2 * MM)
+    assert at(ModelField(egm96, w0=62_636_853.4), "zeta_ell") - whole == pytest.approx(2.29 / 9.79, abs=2 * MM)
+
+
+@pytest.mark.parametrize("name", ["EGM96", "GGM05S", "ITU_GRACE16", "eigen-6s"])
+def test_a_model_that_states_no_tide_system_is_known_by_its_flattening(shared, name):
+    stated = read_model(shared / f"data/models/{name}.gfc", max_degree=10)
+    field = ModelField(replace(stated, tide_system="unknown"))
+    assert (field.tide_system, field.notes[-1].kind) == ("tide_free", "tide_system_found")
+    assert at(field, "geoid") == pytest.approx(at(ModelField(stated), "geoid"), abs=1e-9)
 
 
 def test_a_model_of_low_degree_is_not_completed_by_the_normal_field():
@@ -157,7 +170,7 @@ def test_a_grid_on_a_dem_equals_points_at_its_heights(projected):
     )
     dem.values[3, 4] = np.nan
     field, names = ModelField(random_model(120)), [name for name in FUNCTIONALS if name != "anom_tr"]
-    result = model_grid(field, functionals=names, dem=dem)
+    result = model_grid(field, functionals=names, dem=dem, add_terrain=False)
     x, y = (axis.ravel() for axis in dem.coordinates(*np.meshgrid(np.arange(50), np.arange(40))))
     points = model_points(field, x, y, dem.values.ravel(), functionals=names, crs=dem.crs)
     for name in names:

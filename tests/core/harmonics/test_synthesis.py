@@ -12,7 +12,7 @@ from orthogeoid.core.earth.normal_gravity import GRS80
 from orthogeoid.core.harmonics.series import Series
 from orthogeoid.core.harmonics.synthesis import Crowded, Parallels, Scattered, sites_at
 from orthogeoid.core.harmonics.topography import mass_potential, relief_moment
-from reference.harmonics import as_pyharm, pyharm_points, random_model
+from reference.harmonics import as_pyharm, as_the_service, pyharm_points, random_model
 from synthetic import MM, geographic
 
 LATITUDES = np.repeat([0.0, 1e-9, 30, 60, -60, 68.4, 80, -80, 89.9, 89.9999, 90, -90], 3)
@@ -23,7 +23,7 @@ LONGITUDES = np.random.default_rng(1).uniform(-180, 360, len(LATITUDES))
 def test_height_anomalies_and_gravitation_agree_with_pyharm_at_all_latitudes(degree):
     model = random_model(degree)
     wanted = ["zeta_ell", "attr_ell"] if degree == 2190 else ["zeta_ell"]
-    ours = model_points(ModelField(model), LONGITUDES, LATITUDES, functionals=wanted).values
+    ours = model_points(as_the_service(model), LONGITUDES, LATITUDES, functionals=wanted).values
     points, theirs = pyharm_points(LONGITUDES, LATITUDES, 0.0), as_pyharm(model)
     place = (None, LATITUDES, 0 * LATITUDES)
     normal = boule.GRS80.normal_gravitational_potential(place)

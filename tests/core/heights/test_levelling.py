@@ -30,7 +30,7 @@ def adjust(net, fixed=(0,), **options):
     known[list(fixed)] = net["truth"][list(fixed)]
     sections = Sections(names[net["start"]].tolist(), names[net["end"]].tolist(), net["rise"], length=net["length"])
     options = {"known_system": "dynamic", "system": "dynamic", "gravity": np.full(len(names), 980_619.9203), **options}
-    return adjust_levelling(names.tolist(), net["x"], net["y"], known, sections, **options)
+    return adjust_levelling(names.tolist(), net["x"], net["y"], known, sections, **options, field=None)
 
 
 def test_a_loop_through_a_known_field_closes_with_gravity_only():
@@ -157,7 +157,7 @@ def test_heights_in_another_system_with_predicted_gravity():
 
 def simple(start, end, known, rise=None, names="ABCDE"):
     sections = Sections(list(start), list(end), rise or [1.0] * len(start))
-    return adjust_levelling(list(names), np.arange(5) / 100, [45] * 5, known, sections)
+    return adjust_levelling(list(names), np.arange(5) / 100, [45] * 5, known, sections, field=None)
 
 
 def test_a_disconnected_network_names_its_parts():

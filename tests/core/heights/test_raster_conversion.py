@@ -94,7 +94,7 @@ def test_a_change_of_system_is_that_of_points(tmp_path, monkeypatch, source, tar
     dem, anomalies = dem_at("EPSG:4326", 7.1, 45.9, 0.001), level(-150)
     monkeypatch.setattr(RasterSteps, "_bouguer_anomalies", lambda _: anomalies)
     place, gravity = (axis.ravel() for axis in dem.centres()), {"anomaly": anomalies, "anomaly_kind": "bouguer"}
-    points = core.convert_heights(*place, dem.values.ravel(), source, target, **gravity)
+    points = core.convert_heights(*place, dem.values.ravel(), source, target, **gravity, field=None)
     assert_within(converted(tmp_path, dem, source, target)[0].values.ravel(), points.height)
 
 

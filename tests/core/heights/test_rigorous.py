@@ -16,13 +16,18 @@ HEIGHT = DEM.sample(LON, LAT)
 
 @pytest.fixture(scope="module")
 def clean():
-    return correct_heights(Ground(DEM, density=rocks(DEM)), LON, LAT, HEIGHT)
+    return correct_heights(Ground(DEM, density=rocks(DEM)), LON, LAT, HEIGHT, field=None)
 
 
 def check_the_alps_points(dem, density, alps_points):
     ground = Ground(dem, world_relief=False, density=density)
     found = correct_heights(
-        ground, alps_points["lon"], alps_points["lat"], alps_points["height"], gravity=alps_points["gravity"]
+        ground,
+        alps_points["lon"],
+        alps_points["lat"],
+        alps_points["height"],
+        gravity=alps_points["gravity"],
+        field=None,
     )
     for term, tolerance in {
         "c_terrain": 0.05,
@@ -55,7 +60,7 @@ def test_the_alps_points_catch_a_planted_fault(alps, alps_density, alps_points, 
 
 def test_the_tower():
     ground = Ground(level(0, 86.7, 28.2), world_relief=False)
-    found = correct_heights(ground, 86.9, 28.0, 8800, gravity=977_800, on_surface=False)
+    found = correct_heights(ground, 86.9, 28.0, 8800, gravity=977_800, on_surface=False, field=None)
     assert found.c_terrain[0] == pytest.approx(-8.84805, abs=0.01 * MM)
     assert (found.c_normal[0], found.c_shell[0]) == pytest.approx((30.4 * MM, -10.8 * MM), abs=0.05 * MM)
 
@@ -65,7 +70,7 @@ def test_the_plateau(with_local_dem):
     world = level(8800, -180, 90, 10, (18, 36))
     ground = Ground(level(8800), regional_dem=world) if with_local_dem else Ground(world)
     lon, lat = ([7.2, 7.0], [45.8, 46.0]) if with_local_dem else ([7.2, 180, 0, 33], [45.8, 0, 90, -89.9])
-    found = correct_heights(ground, lon, lat, [8800] * len(lon))
+    found = correct_heights(ground, lon, lat, [8800] * len(lon), field=None)
     np.testing.assert_allclose([found.c_terrain, found.c_mader], 0, atol=0.03 * MM)
 
 
@@ -82,7 +87,7 @@ def test_the_terms_add_up_to_the_true_mean_gravity_of_a_layered_earth():
     mean, surface = gravity(np.arange(5000) + 0.5).mean(), gravity(np.array([5000.0]))[0]
     helmert = surface + 0.0424e-5 * 5000
     ground = Ground(level(5000, -180, 90, 10, (18, 36)), density=level(2900, -180, 90, 10, (18, 36)))
-    found = correct_heights(ground, 7, 45, 5000, gravity=surface * 1e5)
+    found = correct_heights(ground, 7, 45, 5000, gravity=surface * 1e5, field=None)
     assert found.h_rigorous[0] == pytest.approx(5000 * helmert / mean, abs=0.03 * MM)
 
 
@@ -90,7 +95,7 @@ def test_the_density_term_is_linear_in_the_contrast():
     place, models = scattered(DEM, 30), [rocks(DEM, seed=seed) for seed in (1, 2)]
 
     def term(density):
-        return correct_heights(Ground(DEM, density=density), *place, DEM.sample(*place)).c_density
+        return correct_heights(Ground(DEM, density=density), *place, DEM.sample(*place), field=None).c_density
 
     first, second = map(term, models)
     for a, b in np.random.default_rng(1).uniform(-2, 2, (3, 2)):
@@ -101,19 +106,19 @@ def test_the_density_term_is_linear_in_the_contrast():
 def test_kingdons_table_3_4(shared):
     dem = read_grid(shared / "data/canada/bc_3s.tif")
     lon, lat = (axis.ravel() for axis in np.meshgrid(np.linspace(-123, -122, 121), np.linspace(50, 51, 121)))
-    terrain = 100 * correct_heights(Ground(dem), lon, lat, dem.sample(lon, lat)).c_terrain
+    terrain = 100 * correct_heights(Ground(dem), lon, lat, dem.sample(lon, lat), field=None).c_terrain
     assert (terrain.mean(), terrain.std()) == pytest.approx((-2.77, 4.06), abs=0.3)
     assert terrain.min() == pytest.approx(-30.96, abs=3)
 
 
 def test_a_misfit_to_the_dem_only_scales_the_correction(clean):
-    found = correct_heights(Ground(DEM), LON, LAT, HEIGHT + np.array([10, -10, 80, -200]))
+    found = correct_heights(Ground(DEM), LON, LAT, HEIGHT + np.array([10, -10, 80, -200]), field=None)
     np.testing.assert_allclose(found.c_terrain / (HEIGHT + found.dem_offset), clean.c_terrain / HEIGHT, rtol=1e-4)
     assert found.status == ["ok", "ok", "80 m above the DEM surface", "200 m below the DEM surface"]
 
 
 def test_missing_terms_are_nan_and_the_notes_say_how_large(clean):
-    found = correct_heights(Ground(level(3000)), 7.25, 45.75, 3000)
+    found = correct_heights(Ground(level(3000)), 7.25, 45.75, 3000, field=None)
     assert np.isnan([found.c_density, found.c_nt]).all()
     assert found.c_total == pytest.approx(found.c_terrain + found.c_normal + found.c_shell)
     density_note, nt_note = (note for note in found.notes if "partial" in note)
@@ -125,8 +130,8 @@ def test_missing_terms_are_nan_and_the_notes_say_how_large(clean):
 
 def test_rows_that_cannot_be_computed_are_kept_with_a_reason():
     lon, lat = [LON[0], 9.0, np.nan, LON[1], LON[2]], [LAT[0], 45.9, 45.9, LAT[1], LAT[2]]
-    found = correct_heights(Ground(DEM), lon, lat, [HEIGHT[0], 500, 500, np.nan, -9999])
-    clean = correct_heights(Ground(DEM), LON, LAT, HEIGHT)
+    found = correct_heights(Ground(DEM), lon, lat, [HEIGHT[0], 500, 500, np.nan, -9999], field=None)
+    clean = correct_heights(Ground(DEM), LON, LAT, HEIGHT, field=None)
     assert found.status[:4] == ["ok", "outside the DEM", "no valid position", "no height"]
     assert "-9999 is not plausible" in found.status[4]
     assert np.isnan([found.c_normal[1:], found.c_total[1:], found.h_rigorous[1:], found.dem_offset[1:]]).all()
@@ -136,7 +141,7 @@ def test_rows_that_cannot_be_computed_are_kept_with_a_reason():
 def test_the_coast_and_a_depression():
     dem = geographic(np.tile(np.linspace(-400, 400, 81), (80, 1)), 35, 32, 1 / 120)
     lon = 35 + (np.array([0, 40, 40.001, 40.5]) + 0.5) / 120
-    found = correct_heights(Ground(dem, world_relief=False), lon, [31.7] * 4, [-400, 0, 20, 5])
+    found = correct_heights(Ground(dem, world_relief=False), lon, [31.7] * 4, [-400, 0, 20, 5], field=None)
     assert found.status == ["ok"] * 4
     np.testing.assert_allclose(found.c_terrain, 0, atol=0.01 * MM)
     # There is air, not Helmert's rock, between the depression's floor and the geoid.
@@ -149,9 +154,13 @@ def test_voids_are_named_where_they_matter(clean):
     values[row - 6 : row + 6, column + 14 : column + 26] = -32768
     lon, lat = DEM.lonlat(np.array([column + 20.0]), np.array([float(row)]))
     found = correct_heights(
-        Ground(replace(DEM, values=values), world_relief=False), [LON[0], *lon], [LAT[0], *lat], [HEIGHT[0]] * 2
+        Ground(replace(DEM, values=values), world_relief=False),
+        [LON[0], *lon],
+        [LAT[0], *lat],
+        [HEIGHT[0]] * 2,
+        field=None,
     )
-    whole = correct_heights(Ground(DEM, world_relief=False), LON[:1], LAT[:1], HEIGHT[:1])
+    whole = correct_heights(Ground(DEM, world_relief=False), LON[:1], LAT[:1], HEIGHT[:1], field=None)
     assert found.status[1] == "in a void of the DEM"
     assert found.status[0].startswith("voids in the DEM move the result")
     assert float(found.status[0].split()[-2]) * MM == pytest.approx(
@@ -162,8 +171,10 @@ def test_voids_are_named_where_they_matter(clean):
 
 @pytest.mark.parametrize("factor", [1, 1e-3, 1e-5, 10])
 def test_gravity_in_any_unit(factor):
-    found = correct_heights(Ground(DEM), LON, LAT, HEIGHT, gravity=np.array([979_500, 979_500, np.nan, -35]) * factor)
-    normal = correct_heights(Ground(DEM), LON, LAT, HEIGHT)
+    found = correct_heights(
+        Ground(DEM), LON, LAT, HEIGHT, gravity=np.array([979_500, 979_500, np.nan, -35]) * factor, field=None
+    )
+    normal = correct_heights(Ground(DEM), LON, LAT, HEIGHT, field=None)
     ratio = (979_500 + 0.0424 * HEIGHT[0]) / (980_700 - 0.2662 * HEIGHT[0])
     assert found.c_terrain[0] * ratio == pytest.approx(normal.c_terrain[0], rel=3e-5)
     np.testing.assert_array_equal(found.c_terrain[2:], normal.c_terrain[2:])
@@ -172,7 +183,7 @@ def test_gravity_in_any_unit(factor):
 
 def test_densities_in_grams_give_the_same_result(clean):
     grams = replace(rocks(DEM), values=rocks(DEM).values / 1000)
-    found = correct_heights(Ground(DEM, density=grams), LON, LAT, HEIGHT)
+    found = correct_heights(Ground(DEM, density=grams), LON, LAT, HEIGHT, field=None)
     np.testing.assert_allclose(found.c_density, clean.c_density, atol=1e-7)
     assert "taken as g/cm3" in found.notes[0]
 
@@ -186,12 +197,15 @@ def test_densities_in_grams_give_the_same_result(clean):
         (lambda: Ground(DEM, density=level(0)), "set it as nodata"),
         (lambda: Ground(DEM, density=level(2500, 20, 10)), "does not overlap"),
         (lambda: Ground(DEM, regional_dem=level(500, 20, 10)), "does not overlap"),
-        (lambda: correct_heights(Ground(DEM), LAT, LON, HEIGHT), "seem to be swapped"),
-        (lambda: correct_heights(Ground(DEM), LON + 3, LAT, HEIGHT), "do not overlap"),
-        (lambda: correct_heights(Ground(DEM), LON, LAT, HEIGHT, crs=None), "no coordinate reference system"),
-        (lambda: correct_heights(Ground(DEM), LON, LAT, HEIGHT[:2]), "one value for each point"),
-        (lambda: correct_heights(Ground(DEM), LON, LAT, ["a"] * 4), "must hold numbers"),
-        (lambda: correct_heights(Ground(DEM), LON, LAT, HEIGHT, gravity=[30] * 4), "not anomalies"),
+        (lambda: correct_heights(Ground(DEM), LAT, LON, HEIGHT, field=None), "seem to be swapped"),
+        (lambda: correct_heights(Ground(DEM), LON + 3, LAT, HEIGHT, field=None), "do not overlap"),
+        (
+            lambda: correct_heights(Ground(DEM), LON, LAT, HEIGHT, crs=None, field=None),
+            "no coordinate reference system",
+        ),
+        (lambda: correct_heights(Ground(DEM), LON, LAT, HEIGHT[:2], field=None), "one value for each point"),
+        (lambda: correct_heights(Ground(DEM), LON, LAT, ["a"] * 4, field=None), "must hold numbers"),
+        (lambda: correct_heights(Ground(DEM), LON, LAT, HEIGHT, gravity=[30] * 4, field=None), "not anomalies"),
     ],
 )
 def test_bad_input_is_named(job, message):
@@ -201,7 +215,7 @@ def test_bad_input_is_named(job, message):
 
 def test_progress_rises_to_one_and_can_cancel():
     seen = []
-    correct_heights(Ground(DEM), LON, LAT, HEIGHT, nt_disturbance=level(10), progress=seen.append)
+    correct_heights(Ground(DEM), LON, LAT, HEIGHT, nt_disturbance=level(10), progress=seen.append, field=None)
     assert np.diff(seen).min() > -1e-12
     assert (seen[0], seen[-1]) == (0, 1)
 
@@ -210,4 +224,4 @@ def test_progress_rises_to_one_and_can_cancel():
             raise Cancelled
 
     with pytest.raises(Cancelled):
-        correct_heights(Ground(DEM), LON, LAT, HEIGHT, progress=cancel)
+        correct_heights(Ground(DEM), LON, LAT, HEIGHT, progress=cancel, field=None)

@@ -13,21 +13,26 @@ def test_cells_hold_the_point_results_at_their_centres(monkeypatch):
     monkeypatch.setattr(layout, "_CELLS_PER_STRIP", 3000)
     ground, disturbance = Ground(DEM, density=rocks(DEM)), geographic(rough((60, 60), -200, -100), 7.2, 46.3, 1 / 60)
     bands = correction_grid(
-        ground, extent=(385_010, 5_090_000, 393_000, 5_098_020), resolution=90, nt_disturbance=disturbance, mader=True
+        ground,
+        extent=(385_010, 5_090_000, 393_000, 5_098_020),
+        resolution=90,
+        nt_disturbance=disturbance,
+        mader=True,
+        field=None,
     ).bands
     assert list(bands) == ["c_total", "c_terrain", "c_density", "c_nt", "c_normal", "c_shell", "c_mader"]
     assert (bands["c_total"].shape, bands["c_total"].transform) == ((90, 89), Affine(90, 0, 385_010, 0, -90, 5_098_020))
     row, column = np.random.default_rng(0).integers(0, 89, (2, 300))
     x, y = 385_055 + 90 * column, 5_097_975 - 90 * row
     height = DEM.sample(*bands["c_total"].lonlat(column, row))
-    points = correct_heights(ground, x, y, height, crs="EPSG:32632", nt_disturbance=disturbance)
+    points = correct_heights(ground, x, y, height, crs="EPSG:32632", nt_disturbance=disturbance, field=None)
     for name, band in bands.items():
         np.testing.assert_allclose(band.values[row, column], getattr(points, name), atol=0.01 * MM, rtol=0)
 
 
 def test_the_default_layout_is_the_dems():
     dem = mountains(shape=(30, 50))
-    result = correction_grid(Ground(dem))
+    result = correction_grid(Ground(dem), field=None)
     assert list(result.bands) == ["c_total", "c_terrain", "c_normal", "c_shell"]
     assert result.bands["c_total"].shape == dem.shape
     assert result.bands["c_total"].transform.almost_equals(dem.transform, 1e-12)
@@ -36,7 +41,7 @@ def test_the_default_layout_is_the_dems():
 
 def test_cells_without_dem_or_disturbance_are_nodata():
     result = correction_grid(
-        Ground(level(1000)), extent=(6.8, 45.8, 7.4, 45.9), resolution=0.1, nt_disturbance=level(5, 7.2)
+        Ground(level(1000)), extent=(6.8, 45.8, 7.4, 45.9), resolution=0.1, nt_disturbance=level(5, 7.2), field=None
     )
     assert np.isnan(result.bands["c_terrain"].values[0]).tolist() == [True] * 2 + [False] * 4
     assert np.isnan(result.bands["c_total"].values[0]).tolist() == [True] * 4 + [False] * 2
@@ -53,4 +58,4 @@ def test_cells_without_dem_or_disturbance_are_nodata():
 )
 def test_a_wrong_layout_is_refused(dem, options, message):
     with pytest.raises(InputError, match=message):
-        correction_grid(Ground(dem), **options)
+        correction_grid(Ground(dem), **options, field=None)

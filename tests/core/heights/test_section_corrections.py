@@ -40,7 +40,7 @@ def line(latitude, rise, first, **options):
     names = [str(at) for at in range(len(latitude))]
     known = [first] + [np.nan] * len(rise)
     return adjust_levelling(
-        names, [7.0] * len(names), latitude, known, Sections(names[:-1], names[1:], rise), **options
+        names, [7.0] * len(names), latitude, known, Sections(names[:-1], names[1:], rise), **options, field=None
     )
 
 
@@ -71,7 +71,7 @@ def test_the_network_of_melbourne(shared):
     rise, sigma = np.array([[row["dH_m"], row["sigma_m"]] for row in rows], float).T
     sections = Sections([row["from"] for row in rows], [row["to"] for row in rows], rise, sigma=sigma)
     known = np.where(np.isin(names, ["1", "108", "2201"]), height, np.nan)
-    found = adjust_levelling(names, east, north, known, sections, crs="EPSG:28355")
+    found = adjust_levelling(names, east, north, known, sections, crs="EPSG:28355", field=None)
     latitude = Transformer.from_crs(28355, 4283).transform(east, north)[0]
     start, end = found.section_ends.T
     for system, expected in textbook(found, rise, latitude).items():

@@ -20,8 +20,8 @@ def check(errors, sigmas):
 def test_the_relief_that_30_second_cells_miss(valais):
     points = on_the_ground(valais, np.random.default_rng(1), 200, 0.25)
     check(*errors_and_sigmas(core.Ground(valais), [(coarse := coarsened(valais, 10), points)]))
-    assert "coarse_dem" in [note.kind for note in core.correct_heights(core.Ground(coarse), *points).notes]
-    grid = core.correction_grid(core.Ground(coarse), resolution=0.1)
+    assert "coarse_dem" in [note.kind for note in core.correct_heights(core.Ground(coarse), *points, field=None).notes]
+    grid = core.correction_grid(core.Ground(coarse), resolution=0.1, field=None)
     assert "coarse_dem" in [note.kind for note in grid.notes]
 
 
@@ -35,7 +35,7 @@ def test_the_ground_beyond_a_small_dem(valais, shaped):
 def test_the_points_that_a_collar_leaves_far_off_are_marked_and_the_others_are_not(valais):
     dem = in_a_circle(cut(valais, 400, 400, 200))
     points = on_the_ground(dem, np.random.default_rng(4), 150)
-    whole, clipped = (core.correct_heights(core.Ground(one), *points) for one in (valais, dem))
+    whole, clipped = (core.correct_heights(core.Ground(one), *points, field=None) for one in (valais, dem))
     kinds = [{remark.kind for remark in own} for own in clipped.status.remarks]
     error, is_marked = np.abs(clipped.c_terrain - whole.c_terrain), np.array([bool(own) for own in kinds])
     assert {"voids_blur_height"} in kinds
@@ -48,7 +48,7 @@ def test_a_regional_dem_that_fits_takes_most_of_the_edges_sigma_away(valais):
     small = cut(valais, 450, 450, 60)
     points = on_the_ground(small, np.random.default_rng(3), 20)
     alone, within = (
-        core.correct_heights(core.Ground(small, regional_dem=regional), *points).s_terrain
+        core.correct_heights(core.Ground(small, regional_dem=regional), *points, field=None).s_terrain
         for regional in (None, coarsened(valais, 5))
     )
     assert rms(within) < rms(alone) / 3

@@ -98,9 +98,9 @@ def test_heights_keep_the_prior_below_the_valleys(blocks, smooth):
 
     def share(band):
         errors = InputErrors(density_grid=smooth.bands[band]) if band else InputErrors()
-        return correct_heights(ground, *place, errors=errors).s_density
+        return correct_heights(ground, *place, errors=errors, field=None).s_density
 
-    without = correct_heights(Ground(blocks.heights, world_relief=False), *place).s_density
+    without = correct_heights(Ground(blocks.heights, world_relief=False), *place, field=None).s_density
     # A smooth raster is not many independent units.
     assert share(None) == pytest.approx(without, rel=0.01)
     assert (share("sigma") < share("s_column")).all()

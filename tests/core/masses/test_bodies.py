@@ -19,7 +19,7 @@ def effects(dem=DEM, lon=LON, lat=LAT, **model):
     """c_density (m), dte_rho (mGal) and pite_rho (m)."""
     ground, height = Ground(dem, world_relief=False, **model), dem.sample(lon, lat)
     helmert = topographic_effects(ground, lon, lat, height)
-    return correct_heights(ground, lon, lat, height).c_density, helmert.dte_rho, helmert.pite_rho
+    return correct_heights(ground, lon, lat, height, field=None).c_density, helmert.dte_rho, helmert.pite_rho
 
 
 def assert_same(found, expected, looser=1):

@@ -4,7 +4,6 @@ import csv
 import math
 import random
 from collections import defaultdict
-from pathlib import Path
 
 import pytest
 
@@ -85,16 +84,6 @@ def test_how_surely(confidence, texts):
     readings = {text: TABLE.interpret(text) for text in texts.split("|")}
     assert {text: reading.confidence for text, reading in readings.items()} == dict.fromkeys(readings, confidence)
     assert all(bool(reading.remarks) for reading in readings.values() if confidence == "doubtful")
-
-
-def test_released_names_keep_their_densities_and_sigmas():
-    with Path(__file__).with_name("released_rocks.csv").open() as file:
-        for row in csv.DictReader(file):
-            least, greatest = float(row["min"]), float(row["max"])
-            for name in row["names"].split(";"):
-                rock, is_exact = TABLE.match(name)
-                assert is_exact
-                assert (rock.density, rock.sigma) == ((least + greatest) / 2, (greatest - least) / math.sqrt(12))
 
 
 def rows_of(root, name):

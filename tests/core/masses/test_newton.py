@@ -17,7 +17,9 @@ def corrections(ground, lon, lat, height=None):
     """For a mean gravity of 9.8 m/s², as in the reference."""
     on_surface = height is None
     height = np.maximum(ground.dem.sample(lon, lat), 0) if on_surface else height
-    found = correct_heights(ground, lon, lat, height, gravity=980_000 - 0.0424 * height, on_surface=on_surface)
+    found = correct_heights(
+        ground, lon, lat, height, gravity=980_000 - 0.0424 * height, on_surface=on_surface, field=None
+    )
     return np.array([getattr(found, term) for term in TERMS])
 
 
@@ -105,7 +107,7 @@ def test_a_small_dem_within_a_regional_one_gives_the_published_answers(alps, alp
             alps.crs,
         )
         ground = Ground(local, regional_dem=alps, world_relief=False, density=alps_density)
-        found = correct_heights(ground, row["lon"], row["lat"], row["height"], gravity=row["gravity"])
+        found = correct_heights(ground, row["lon"], row["lat"], row["height"], gravity=row["gravity"], field=None)
         for term in TERMS:
             assert getattr(found, term)[0] == pytest.approx(row[term], abs=0.1 * MM)
 

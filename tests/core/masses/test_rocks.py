@@ -65,8 +65,8 @@ def test_each_bundled_rock_has_a_source_and_the_middle_of_its_range(root):
 OWN = [["rock", "density", "sigma"], ["sandstone", 2300, 50], ["granite", 2600, 20], ["Qal", 1900, 100]]
 
 
-def test_an_own_table_replaces_the_built_in_rocks():
-    table = RockTable(OWN)
+def test_an_own_table_can_replace_the_built_in_rocks():
+    table = RockTable(OWN).extended(builtin=False)
     assert table.match("weathered granites")[0].density == 2600
     assert table.match("granite porphyry")[0].density == 2600
     assert table.match("granite and sandstone")[0].density == 2500

@@ -23,8 +23,8 @@ def test_crowded_points_get_from_the_lattice_what_each_would_on_its_own(monkeypa
     dem, lattices = mountains(), []
     ground, place = core.Ground(dem, density=rocks(dem)), scattered(dem, 12_000, margin=0.3)
     monkeypatch.setattr(column_sums, "Lattice", lambda *given: lattices.append(1) or Lattice(*given))
-    crowded = core.correct_heights(ground, *place, dem.sample(*place), errors=None)
+    crowded = core.correct_heights(ground, *place, dem.sample(*place), errors=None, field=None)
     assert lattices
     monkeypatch.setattr(column_sums, "_MOST_NODES_A_POINT", 0)
-    alone = core.correct_heights(ground, *place, dem.sample(*place), errors=None)
+    alone = core.correct_heights(ground, *place, dem.sample(*place), errors=None, field=None)
     assert crowded.c_total == pytest.approx(alone.c_total, abs=0.02 * MM)

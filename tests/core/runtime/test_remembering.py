@@ -74,7 +74,9 @@ def test_a_rerun_reuses_the_ground_unless_a_file_or_a_density_has_changed(tmp_pa
 
     def correction(density=None):
         passes.clear()
-        found = core.correct_heights(core.Ground(core.open_dem(path), density=density), [7.25], [45.75], [2000])
+        found = core.correct_heights(
+            core.Ground(core.open_dem(path), density=density), [7.25], [45.75], [2000], field=None
+        )
         return found.c_total[0], bool(passes)
 
     save(dem, path)

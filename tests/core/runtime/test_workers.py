@@ -38,14 +38,14 @@ def test_a_cluster_that_loses_a_worker_gives_the_threaded_result(cluster, tmp_pa
             os.kill(victims.pop(), 9)
 
     threaded, spread = (
-        core.correction_grid(ground),
-        core.correction_grid(ground, scheduler=address, progress=stop_a_worker),
+        core.correction_grid(ground, field=None),
+        core.correction_grid(ground, scheduler=address, progress=stop_a_worker, field=None),
     )
     assert not victims
     for name, band in threaded.bands.items():
         assert spread.bands[name].values == pytest.approx(band.values, abs=1e-4 * MM)
     place = (*scattered(dem, 1500), np.full(1500, 2000.0))
-    here, there = (core.correct_heights(ground, *place, scheduler=where) for where in (None, address))
+    here, there = (core.correct_heights(ground, *place, scheduler=where, field=None) for where in (None, address))
     assert (there.c_total, there.s_total) == (pytest.approx(here.c_total, abs=1e-4 * MM), pytest.approx(here.s_total))
     here, there = (
         core.density_effect(ground, resolution=0.004, step=1000, scheduler=where) for where in (None, address)
@@ -61,7 +61,7 @@ def test_without_a_scheduler_dask_is_not_imported_and_a_bad_address_is_named():
     )
     assert subprocess.run([sys.executable, "-P", "-c", script], check=False).returncode == 0
     with pytest.raises(core.InputError, match="No Dask scheduler answers at 'nonsense://127"):
-        core.correction_grid(core.Ground(mountains()), scheduler="nonsense://127.0.0.1:1")
+        core.correction_grid(core.Ground(mountains()), scheduler="nonsense://127.0.0.1:1", field=None)
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -174,7 +174,7 @@ def test_what_is_doubtful_is_said(read, content, crs, kind):
 )
 def test_a_rock_table_takes_the_forms_of_points(tmp_path, content):
     (tmp_path / "rocks").write_bytes(content)
-    rocks = RockTable.read(tmp_path / "rocks").rocks
+    rocks = RockTable.read(tmp_path / "rocks").extended(builtin=False).rocks
     assert [(rock.name, rock.density) for rock in rocks] == [("red granite", 2650), ("basalt", 2900)]
 
 

@@ -21,7 +21,7 @@ def test_over_a_buried_disc_the_section_has_the_exact_gravity_and_geoid():
     exact = DISCS[1]
     body = core.Body(disc(exact.diameter), contrast=exact.contrast, top=exact.top, bottom=exact.bottom)
     ground = core.Ground(FLAT, world_relief=False, bodies=[body])
-    section = core.cross_section(ground, [-6000, 6000], [0, 0], crs=PLANE, spacing=1500, step=300)
+    section = core.cross_section(ground, [-6000, 6000], [0, 0], crs=PLANE, spacing=1500, step=300, field=None)
     assert section.curves["g_density"][4] == pytest.approx(disc_gravity(exact), abs=0.1)
     assert section.curves["n_density"][4] == pytest.approx(exact.pite + exact.stokes, abs=0.5 * MM)
 
@@ -32,13 +32,13 @@ def test_a_dipping_body_and_its_stations_agree_with_prisms():
     bare = core.Stations(x, y, np.full(60, 2000.0), np.zeros(60), PLANE)
     options = {"crs": PLANE, "spacing": 500, "corridor": 700}
     terrain = core.cross_section(
-        core.Ground(FLAT, world_relief=False), [-6000, 6000], [500, 500], stations=bare, **options
+        core.Ground(FLAT, world_relief=False), [-6000, 6000], [500, 500], stations=bare, **options, field=None
     )
     assert np.isnan([terrain.curves[name] for name in ("g_density", "n_density", "c_density")]).all()
 
     free_air = 30 + 0.4e-3 * x + prism_field("g_z", PRISMS, 500, x, y)
     stations = core.Stations(x, y, bare.height, free_air, PLANE)
-    section = core.cross_section(ground, [-6000, 6000], [500, 500], stations=stations, step=400, **options)
+    section = core.cross_section(ground, [-6000, 6000], [500, 500], stations=stations, step=400, **options, field=None)
     assert section.curves["g_density"] == pytest.approx(prism_field("g_z", PRISMS, 500, section.x, section.y), abs=0.1)
     assert section.curves["n_density"] == pytest.approx(prism_geoid(PRISMS, 500, section.x, section.y), abs=0.5 * MM)
     (rows,) = np.nonzero((np.abs(x) < 6000) & (np.abs(y - 500) < 700))
@@ -92,12 +92,14 @@ def test_strata_and_levels_are_drawn_where_they_lie():
 )
 def test_a_bad_line_is_refused(x, y, options, kind):
     with pytest.raises(core.InputError) as error:
-        core.cross_section(core.Ground(FLAT), x, y, **options)
+        core.cross_section(core.Ground(FLAT), x, y, **options, field=None)
     assert error.value.kind == kind
 
 
 def test_gravity_down_a_borehole_through_a_dipping_body_agrees_with_prisms():
-    found = core.plumbline(core.Ground(FLAT, world_relief=False, bodies=[SLAB]), [705], [-300], crs=PLANE, spacing=150)
+    found = core.plumbline(
+        core.Ground(FLAT, world_relief=False, bodies=[SLAB]), [705], [-300], crs=PLANE, spacing=150, field=None
+    )
     height = found.columns["height"]
     assert height == pytest.approx([*range(2000, 0, -150), 0])
     expected = prism_field("g_z", PRISMS, 500, 705, -300, height)

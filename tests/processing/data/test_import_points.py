@@ -39,9 +39,11 @@ def test_imported_tables_and_names_that_stay_text(tmp_path, dem_file, name, writ
     layer = run("importpoints", INPUT=str(tmp_path / name))["OUTPUT"]
     assert column(layer, "name") == NAMES
     job = {"INPUT": layer, "HEIGHT_FIELD": "height", "GRAVITY_FIELD": "g", "DEM": dem_file}
-    expected = correct_heights(Ground(DEM), LON, LAT, HEIGHT, gravity=GRAVITY).c_total
-    assert column(run("correctheights", **job)["OUTPUT"], "c_total") == pytest.approx(expected, abs=0.005 * MM)
-    run("correctheights", **job, OUTPUT=str(tmp_path / "out.csv"))
+    expected = correct_heights(Ground(DEM), LON, LAT, HEIGHT, gravity=GRAVITY, field=None).c_total
+    assert column(run("correctheights", **job, BUILTIN_MODEL=False)["OUTPUT"], "c_total") == pytest.approx(
+        expected, abs=0.005 * MM
+    )
+    run("correctheights", **job, OUTPUT=str(tmp_path / "out.csv"), BUILTIN_MODEL=False)
     with (tmp_path / "out.csv").open(encoding="utf-8-sig") as table:
         assert [row["name"] for row in csv.DictReader(table)][:2] == ["'=1+1", "<b>x</b>"]
 

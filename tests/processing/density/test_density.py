@@ -102,7 +102,9 @@ def test_every_way_to_give_3d_density(flat, tmp_path):
         return level(value, 6.9, 45.1, 0.1, (2, 2))
 
     bodies = [Body(SQUARE, density=1000, bottom=1900), Body(SQUARE, density=2200, top=1900, bottom=1400)]
-    expected = correct_heights(Ground(read_grid(flat), world_relief=False, bodies=bodies), 7, 45, 2000).c_density
+    expected = correct_heights(
+        Ground(read_grid(flat), world_relief=False, bodies=bodies), 7, 45, 2000, field=None
+    ).c_density
     write_grids(model := str(tmp_path / "model.tif"), {"lower": raster(2200), "upper": raster(1000)})
     interfaces = [save(raster(value), tmp_path / f"{value}.tif") for value in (100, 500)]
     by_depth = polygons(
@@ -116,7 +118,13 @@ def test_every_way_to_give_3d_density(flat, tmp_path):
     ):
         assert column(on_axis("correctheights", flat, **given), "c_density") == pytest.approx(expected, abs=0.01 * MM)
         grid = run(
-            "correctiongrid", DEM=flat, WORLD_RELIEF=False, EXTENT="6.95,7.05,44.95,45.05", RESOLUTION=0.1, **given
+            "correctiongrid",
+            DEM=flat,
+            WORLD_RELIEF=False,
+            EXTENT="6.95,7.05,44.95,45.05",
+            RESOLUTION=0.1,
+            **given,
+            BUILTIN_MODEL=False,
         )["OUTPUT"]
         assert read_grid(grid, band=3).values[0] == pytest.approx(expected, abs=0.01 * MM)
 

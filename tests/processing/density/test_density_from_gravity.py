@@ -35,7 +35,9 @@ def inputs(blocks, tmp_path):
 def density_sigmas(blocks, inputs, density):
     inner = np.flatnonzero(np.hypot(blocks.east, blocks.north) < 5000)[:20]
     marks = points(blocks.longitude[inner], blocks.latitude[inner], H=blocks.height[inner])
-    heights = run("correctheights", INPUT=marks, HEIGHT_FIELD="H", DEM=inputs["DEM"], DENSITY=density)
+    heights = run(
+        "correctheights", INPUT=marks, HEIGHT_FIELD="H", DEM=inputs["DEM"], DENSITY=density, BUILTIN_MODEL=False
+    )
     return np.array(column(heights["OUTPUT"], "s_density"))
 
 

@@ -30,7 +30,7 @@ def test_a_section_with_units_bodies_and_stations_has_its_fields_and_its_figure(
     found = run(
         "crosssection", log := Log(), INPUT=line, DEM=dem, UNITS=units, LITHOLOGY_FIELD="kind", BODIES=bodies,
         GRAVITY=stations, GRAVITY_FIELD="g", HEIGHT_FIELD="h", CORRIDOR=2000, STEP=600, SPACING=200, EXAGGERATION=1.5,
-        FIGURE=str(tmp_path / "section.svg"), OUTPUT_STATIONS="TEMPORARY_OUTPUT",
+        FIGURE=str(tmp_path / "section.svg"), OUTPUT_STATIONS="TEMPORARY_OUTPUT", BUILTIN_MODEL=False,
     )  # fmt: skip
     section = found["OUTPUT"]
     assert any("only the first is taken" in warning for warning in log.warnings)
@@ -46,8 +46,10 @@ def test_a_section_with_units_bodies_and_stations_has_its_fields_and_its_figure(
 
 def test_a_plumbline_needs_only_points_and_a_dem(dem, tmp_path):
     marks = points([7.04, 8.0], [45.96, 45.96], h=[float(DEM.sample([7.04], [45.96])[0]), 100.0])
-    rows = run("plumbline", INPUT=marks, DEM=dem, FIGURE=str(tmp_path / "lines.pdf"))["OUTPUT"]
-    expected = column(run("correctheights", INPUT=marks, HEIGHT_FIELD="h", DEM=dem)["OUTPUT"], "c_total")[0]
+    rows = run("plumbline", INPUT=marks, DEM=dem, FIGURE=str(tmp_path / "lines.pdf"), BUILTIN_MODEL=False)["OUTPUT"]
+    expected = column(
+        run("correctheights", INPUT=marks, HEIGHT_FIELD="h", DEM=dem, BUILTIN_MODEL=False)["OUTPUT"], "c_total"
+    )[0]
     height, model, helmert = (np.array(column(rows, name)[:-1]) for name in ("height", "g_model", "g_helmert"))
     mean = ((model - helmert)[1:] + (model - helmert)[:-1]).mean() / 2
     assert -height[0] * mean / helmert.mean() == pytest.approx(expected, abs=0.1 * MM)
@@ -66,4 +68,4 @@ def test_a_plumbline_needs_only_points_and_a_dem(dem, tmp_path):
 )
 def test_what_is_no_section_is_refused(dem, tmp_path, line, figure, words):
     with pytest.raises(QgsProcessingException, match=words):
-        run("crosssection", INPUT=lines(line), DEM=dem, FIGURE=str(tmp_path / figure))
+        run("crosssection", INPUT=lines(line), DEM=dem, FIGURE=str(tmp_path / figure), BUILTIN_MODEL=False)

@@ -60,8 +60,10 @@ def test_further_fields_and_the_built_in_rocks_under_an_own_table(tmp_path):
     assert densities(layer, OTHER_FIELDS=["f1", "f2"]) == pytest.approx([2655, 2750, 2600])
     (path := tmp_path / "own.csv").write_text("rock,density\ngneiss,2800\n")
     own = {"LITHOLOGY_FIELD": "f2", "TABLE": str(path)}
-    assert densities(layer, **own) == pytest.approx([float("nan"), 2800, float("nan")], nan_ok=True)
-    assert densities(layer, **own, BUILTIN_ROCKS=True) == pytest.approx([2900, 2800, 2600])
+    assert densities(layer, **own, BUILTIN_ROCKS=False) == pytest.approx(
+        [float("nan"), 2800, float("nan")], nan_ok=True
+    )
+    assert densities(layer, **own) == pytest.approx([2900, 2800, 2600])
 
 
 def test_a_table_in_a_code_page(tmp_path):

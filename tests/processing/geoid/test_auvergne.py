@@ -11,6 +11,7 @@ def test_the_auvergne_meets_its_75_points(shared):
     found = run(
         "computegeoid", ANOMALY=str(folder / "anomaly.xyz"), DEM=str(folder / "france_alps_15s.tif"), SIGMAS=False,
         MODEL=str(shared / "data/models/ITU_GGC16.gfc"), DEGREE=160, CAP=0.75, EXTENT="1.5,4.5,45,47",
+        W0=62_636_860.85, TIDE_SYSTEM=0,
     )  # fmt: skip
     latitude, longitude, tested = np.loadtxt(folder / "gnss.dat").T
     residuals = tested - read_grid(found["OUTPUT"], band=2).sample(longitude, latitude)

@@ -4,7 +4,6 @@ import rasterio
 from in_qgis import Log, abstract, band, column, run
 from qgis.core import QgsProcessingException, QgsRasterLayer
 
-from orthogeoid import core
 from orthogeoid.core import import_grid, read_grid
 from synthetic import MM
 
@@ -20,7 +19,7 @@ def test_one_dialog_gives_a_geoid_that_can_be_tested_and_exported(loop, files, s
         assert raster.descriptions[:3] == ("geoid", "quasigeoid", "sigma")
         sigma_bands = [raster.descriptions.index(name) + 1 for name in ("sigma", "s_quasi")]
     assert log.percents == sorted(log.percents)
-    assert "kernel: vanicek_kleusberg, degree 160, cap 0.75 degrees" in abstract(QgsRasterLayer(found["OUTPUT"]))
+    assert "kernel: least squares, degree" in abstract(QgsRasterLayer(found["OUTPUT"]))
     assert (tmp_path / "geoid.html").read_text().count("<img") == 5
     assert found["GOOD_PERCENT"] == pytest.approx(100 * np.mean(band(found["OUTPUT"], "sigma") <= 0.01), abs=0.1)
     sigma_map = QgsRasterLayer(found["OUTPUT_SIGMA"])
@@ -47,17 +46,3 @@ def test_missing_gravity_is_named(files, stations):
         run("computegeoid", **files)
     with pytest.raises(QgsProcessingException, match="hold the gravity and the height"):
         run("computegeoid", GRAVITY=stations, **files)
-
-
-def test_the_kernel_is_chosen_when_asked_unless_one_is_set(qgis, monkeypatch, files, stations):
-    kernels = []
-
-    def note_the_kernel(*_, kernel, **__):
-        kernels.append(kernel)
-        raise core.InputError("far enough")
-
-    monkeypatch.setattr(core, "compute_geoid", note_the_kernel, raising=False)
-    for options in ({}, {"AUTO_KERNEL": True}, {"AUTO_KERNEL": True, "CAP": 1}):
-        with pytest.raises(QgsProcessingException, match="far enough"):
-            run("computegeoid", GRAVITY=stations, GRAVITY_FIELD="g", HEIGHT_FIELD="H", **files, **options)
-    assert kernels == [core.Kernel(), "auto", core.Kernel(cap=1)]

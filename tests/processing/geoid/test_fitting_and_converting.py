@@ -34,7 +34,9 @@ def test_a_fitted_quasigeoid_serves_points_rasters_and_proj(shared, tmp_path):
     assert column(found["OUTPUT_POINTS"], "res_loo")[7] == pytest.approx(0.5, abs=0.08)
 
     options = {"FROM": 7, "TO": 2, "GEOID": hybrid, "GEOID_KIND": 1}
-    normal = column(run("convertheights", INPUT=marks, HEIGHT_FIELD="h", **options)["OUTPUT"], "h_normal")
+    normal = column(
+        run("convertheights", INPUT=marks, HEIGHT_FIELD="h", **options, BUILTIN_MODEL=False)["OUTPUT"], "h_normal"
+    )
     assert np.sqrt(np.mean(np.delete(normal - height, 7) ** 2)) < found["LEFT_OUT_RMS"]
 
     exported = run("exportgeoid", INPUT=hybrid, SURFACE=1, OUTPUT=str(tmp_path / "hybrid.tif"))["OUTPUT"]
@@ -59,4 +61,4 @@ def test_benchmarks_alone_get_the_built_in_model():
         "fitgeoid", log := Log(), INPUT=marks, ELLIPSOIDAL_FIELD="h", HEIGHT_FIELD="H", REPORT="TEMPORARY_OUTPUT"
     )
     assert core.read_grid(found["OUTPUT"]).sample([3.0, 3.1], [45.0, 45.1]).mean() == pytest.approx(51.55, abs=0.005)
-    assert ["No geoid was given" in (said := " ".join(log.warnings)), "too few" in said] == [True, True]
+    assert ["No grid was given" in (said := " ".join(log.warnings)), "too few" in said] == [True, True]

@@ -22,13 +22,15 @@ def offshore(shared):
 def test_the_reduction_density_is_the_users(tmp_path):
     dem, stations = save(level(1000.0, 4, 48, 0.1), tmp_path / "dem.tif"), points([7], [45], H=[1000.0], g=[50.0])
     fields = {"GRAVITY_FIELD": "g", "HEIGHT_FIELD": "H", "ATMOSPHERE": False}
-    found = run("gravityanomalies", INPUT=stations, DEM=dem, REDUCTION_DENSITY=2300, **fields)["OUTPUT"]
+    found = run("gravityanomalies", INPUT=stations, DEM=dem, REDUCTION_DENSITY=2300, **fields, BUILTIN_MODEL=False)[
+        "OUTPUT"
+    ]
     assert column(found, "boug_comp") == pytest.approx([50 - 2300 * lafehr(1000.0)], abs=0.002)
 
 
 def test_ships_that_carry_the_depth_are_found_unless_the_user_says_otherwise(offshore):
-    found = run("gravityanomalies", **offshore)["OUTPUT"]
+    found = run("gravityanomalies", **offshore, BUILTIN_MODEL=False)["OUTPUT"]
     assert column(found, "free_air") == pytest.approx(SHIPS, abs=0.05)
     assert "taken as a ship, and its height as a depth of 589 m" in next(found.getFeatures())["status"]
-    stated = run("gravityanomalies", BELOW_SEA=1, **offshore)["OUTPUT"]
+    stated = run("gravityanomalies", BELOW_SEA=1, **offshore, BUILTIN_MODEL=False)["OUTPUT"]
     assert column(stated, "free_air")[0] == pytest.approx(-139.3, abs=0.05)

@@ -18,7 +18,7 @@ def test_a_levelling_network_with_all_its_layers(project, tmp_path):
     }
     job |= {"FROM_FIELD": "a", "TO_FIELD": "b", "DIFFERENCE_FIELD": "dh", "ID_FIELD": "no", "FIXED_FIELD": "H"}
     outputs = {name: str(tmp_path / f"{name}.gpkg") for name in ("OUTPUT", "OUTPUT_SECTIONS", "LOOPS")}
-    found = run("adjustlevelling", log := Log(), load=True, **job, **outputs, GRAVITY_FIELD="g")
+    found = run("adjustlevelling", log := Log(), load=True, **job, **outputs, GRAVITY_FIELD="g", BUILTIN_MODEL=False)
     heights, sections, loops = (QgsVectorLayer(found[name]) for name in outputs)
     assert (found["FREEDOM"], found["SUSPECTS"]) == (3, 1)
     assert "1 to 3 (20 cm)" in log.warnings[0]
@@ -29,7 +29,7 @@ def test_a_levelling_network_with_all_its_layers(project, tmp_path):
     assert None not in column(sections, "corr_ortho") + column(sections, "corr_norm")
     assert {round(abs(value), 6) for value in column(loops, "mis_raw")} == {0, 0.2}
     assert [layer.renderer().type() for layer in project.mapLayers().values()] == ["graduatedSymbol"] * 3
-    assert run("adjustlevelling", **job)["FREEDOM"] == 3
+    assert run("adjustlevelling", **job, BUILTIN_MODEL=False)["FREEDOM"] == 3
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_sections_in_any_form_through_a_turning_point(tmp_path, name, content):
     rows = [("POINT(179.99 45)", "1.1", 100.0), ("", "1.10", None), ("POINT(-179.99 45)", "2.0", None)]
     job = {"SECTIONS": str(tmp_path / name), "BENCHMARKS": memory_layer(rows, ["no:string", "H:double"])}
     job |= {"FROM_FIELD": "a", "TO_FIELD": "b", "DIFFERENCE_FIELD": "dh", "ID_FIELD": "no", "FIXED_FIELD": "H"}
-    heights = run("adjustlevelling", **job, OUTPUT_SECTIONS=str(tmp_path / "out.gpkg"))["OUTPUT"]
+    heights = run("adjustlevelling", **job, OUTPUT_SECTIONS=str(tmp_path / "out.gpkg"), BUILTIN_MODEL=False)["OUTPUT"]
     assert column(heights, "h_helmert") == pytest.approx([100, 101.5, 104], abs=1e-4)
     assert ["no position" in status for status in column(heights, "status")] == [False, True, False]
     assert column(heights, "g_used")[1] == pytest.approx(980_619.92 - 0.3086 * 101.5, abs=0.05)

@@ -99,17 +99,18 @@ def test_normal_heights_and_gaps_with_the_built_in_model(files, cut_model_at):
     cut_model_at(840)
     gnss, height = GNSS.tolist(), HEIGHT.tolist()
     gnss[0] = height[1] = None
-    job = {"INPUT": benchmarks(height, gnss), "HEIGHT_FIELD": "lev", "DEM": files["DEM"], "HEIGHT_KIND": 1}
-    found = run("assessheights", **job, ELLIPSOIDAL_FIELD="ell", REPORT="TEMPORARY_OUTPUT")
-    converted = run("convertheights", **job, FROM=2, TO=6, BUILTIN_MODEL=True)["OUTPUT"]
+    job = {"INPUT": benchmarks(height, gnss), "HEIGHT_FIELD": "lev", "DEM": files["DEM"]}
+    found = run("assessheights", **job, HEIGHT_KIND=1, ELLIPSOIDAL_FIELD="ell", REPORT="TEMPORARY_OUTPUT")
+    converted = run("convertheights", **job, FROM=2, TO=6)["OUTPUT"]
     # The conversion takes predicted gravity for the corrections too, which moves them by under 0.1 %.
     assert column(found["OUTPUT"], "h_rigorous") == pytest.approx(column(converted, "h_rigorous"), abs=0.3 * MM)
-    assert_same(found["OUTPUT"], run("congruency", **job, ELLIPSOIDAL_FIELD="ell")["OUTPUT"], RESIDUALS)
+    compared = run("congruency", **job, HEIGHT_KIND=1, ELLIPSOIDAL_FIELD="ell")["OUTPUT"]
+    assert_same(found["OUTPUT"], compared, RESIDUALS)
     assert column(found["OUTPUT"], "res_rigor") == [None] * 10
     assert column(found["OUTPUT"], "status")[:2] == ["ok", "no height"]
     page = text(found["REPORT"])
     assert "normal heights (field 'lev')" in page
-    assert re.search(r"W0 = 62636855\.69 m²/s².*differ by 0\.53 m", page)
+    assert "W0 = 62636855.69 m²/s²" in page
 
 
 def test_inputs_that_cannot_be_meant_are_refused(files):

@@ -7,7 +7,7 @@ import pytest
 import rasterio
 from affine import Affine
 from in_qgis import Log, abstract, column, memory_layer, points, run
-from qgis.core import QgsApplication, QgsProcessingException, QgsVectorLayer
+from qgis.core import QgsVectorLayer
 
 from orthogeoid import core
 from synthetic import MM, geographic, save
@@ -35,20 +35,12 @@ def values(layer, name):
     return np.array(column(layer, name), float)
 
 
-def test_the_dialog_ticks_it_and_a_script_does_not(qgis):
-    provider = QgsApplication.processingRegistry().providerById("orthogeoid")
-    found = {one.name(): one.parameterDefinition("BUILTIN_MODEL") for one in provider.algorithms()}
-    found = {name: parameter for name, parameter in found.items() if parameter}
-    assert {"correctheights", "correctiongrid", "convertheights", "adjustlevelling", "ntdisturbance"} <= set(found)
-    assert {(one.defaultValue(), one.defaultValueForGui()) for one in found.values()} == {(False, True)}
-
-
 def test_corrections_get_c_nt_and_a_total_sigma_that_covers_what_is_left_out(valais, tmp_path):
     dem, longitude, latitude, height = valais
     job = {"INPUT": points(longitude, latitude, H=height), "HEIGHT_FIELD": "H", "DEM": dem}
-    without = run("correctheights", **job)["OUTPUT"]
+    without = run("correctheights", BUILTIN_MODEL=False, **job)["OUTPUT"]
     files = {"OUTPUT": str(tmp_path / "heights.gpkg"), "REPORT": str(tmp_path / "report.html")}
-    found = QgsVectorLayer(run("correctheights", BUILTIN_MODEL=True, **job, **files)["OUTPUT"])
+    found = QgsVectorLayer(run("correctheights", **job, **files)["OUTPUT"])
     c_nt = values(found, "c_nt")
     assert column(without, "c_nt") == column(without, "s_nt") == [None] * 12
     assert values(found, "c_total") - values(without, "c_total") == pytest.approx(c_nt, abs=0.001 * MM)
@@ -64,7 +56,7 @@ def test_corrections_get_c_nt_and_a_total_sigma_that_covers_what_is_left_out(val
 
     extent = f"{longitude[5] - 0.001},{longitude[5] + 0.001},{latitude[5] - 0.001},{latitude[5] + 0.001}"
     grids = {"OUTPUT": str(tmp_path / "c.tif"), "OUTPUT_SIGMA": str(tmp_path / "s.tif")}
-    run("correctiongrid", DEM=dem, BUILTIN_MODEL=True, EXTENT=extent, RESOLUTION=0.002, **grids)
+    run("correctiongrid", DEM=dem, EXTENT=extent, RESOLUTION=0.002, **grids)
     for path, name in zip(grids.values(), ("c_nt", "s_nt"), strict=True):
         with rasterio.open(path) as raster:
             cell = raster.read(raster.descriptions.index(name) + 1)[0, 0]
@@ -87,7 +79,7 @@ def test_gnss_heights_become_heights_above_the_swiss_geoid_and_return(valais, sh
     dem, longitude, latitude, height = valais
     swiss = core.import_grid(shared / "data/geoids/ch_swisstopo_chgeo2004_ETRS89_LHN95.tif").bands["value"]
     gnss = height + swiss.sample(longitude, latitude)
-    job = {"DEM": dem, "BUILTIN_MODEL": True}
+    job = {"DEM": dem}
     layer = points(longitude, latitude, h=gnss, levelled=height)
     there = run("convertheights", INPUT=layer, HEIGHT_FIELD="h", FROM=ELLIPSOIDAL, TO=RIGOROUS, **job)["OUTPUT"]
     rigorous = values(there, "h_rigorous")
@@ -108,14 +100,14 @@ def test_gnss_heights_become_heights_above_the_swiss_geoid_and_return(valais, sh
 
     import processing
 
-    options = {"FUNCTIONALS": [GEOID], "ADD_TERRAIN": True, "W0": 62636855.69, "OUTPUT": "TEMPORARY_OUTPUT"}
+    options = {"OUTPUT": "TEMPORARY_OUTPUT"}
     modelled = processing.run("orthogeoid:modelpoints", {"INPUT": layer, "DEM": dem, **options})["OUTPUT"]
     assert values(modelled, "geoid") == pytest.approx(values(compared["OUTPUT"], "n_model"), abs=0.01 * MM)
 
 
 def test_levelling_from_a_gnss_height_agrees_with_the_conversion(valais):
     dem, longitude, latitude, height = valais
-    names, job = [f"P{number}" for number in range(12)], {"DEM": dem, "BUILTIN_MODEL": True}
+    names, job = [f"P{number}" for number in range(12)], {"DEM": dem}
     layer = points(longitude, latitude, H=height)
     number, gnss = (
         run("convertheights", INPUT=layer, HEIGHT_FIELD="H", FROM=HELMERT, TO=target, **job)["OUTPUT"]
@@ -141,16 +133,13 @@ def test_levelling_from_a_gnss_height_agrees_with_the_conversion(valais):
     assert values(adjusted, "h_helmert") == pytest.approx(height, abs=0.5 * MM)
 
 
-def test_terrain_needs_a_dem_and_is_added_only_where_it_has_a_meaning(valais, tmp_path):
-    dem, longitude, latitude, _ = valais
-    with pytest.raises(QgsProcessingException, match="needs a DEM"):
-        run("modelpoints", INPUT=points(longitude, latitude), ADD_TERRAIN=True)
+def test_terrain_is_added_only_where_it_has_a_meaning(valais, tmp_path):
+    dem, *_ = valais
     log, target = Log(), str(tmp_path / "model.tif")
     run(
         "modelgrid",
         log,
         DEM=dem,
-        ADD_TERRAIN=True,
         FUNCTIONALS=[0, ZETA],
         RESOLUTION=0.05,
         MAX_DEGREE=360,

@@ -51,9 +51,13 @@ def test_corrections_from_another_layer_and_further_models(shared, dem_file, tmp
     lon, lat = scattered(mountains(), 12, margin=0.2)
     height = mountains().sample(lon, lat)
     x, y = Transformer.from_crs(4326, 32632, always_xy=True).transform(lon[::-1], lat[::-1])
-    corrected = run("correctheights", INPUT=points(x, y, "EPSG:32632", H=height[::-1]), HEIGHT_FIELD="H", DEM=dem_file)[
-        "OUTPUT"
-    ]
+    corrected = run(
+        "correctheights",
+        INPUT=points(x, y, "EPSG:32632", H=height[::-1]),
+        HEIGHT_FIELD="H",
+        DEM=dem_file,
+        BUILTIN_MODEL=False,
+    )["OUTPUT"]
     layer = points(lon, lat, h=np.array(column(corrected, "h_rigorous"))[::-1] + 50, H=height)
     (other := tmp_path / "other.gri").write_text("45 47 6 8 2 2\n49 49\n49 49\n")
     job = {

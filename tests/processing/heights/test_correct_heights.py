@@ -37,7 +37,7 @@ NEW_FIELDS = [
 
 @pytest.fixture(scope="module")
 def expected():
-    return correct_heights(Ground(DEM), LON, LAT, HEIGHT).c_total
+    return correct_heights(Ground(DEM), LON, LAT, HEIGHT, field=None).c_total
 
 
 @pytest.fixture
@@ -55,6 +55,7 @@ def test_the_alps_points_from_another_crs(shared, alps_points):
         DEM=str(shared / "data/alps/alps_3s.tif"),
         DENSITY=str(shared / "data/alps/made_up_density.tif"),
         WORLD_RELIEF=False,
+        BUILTIN_MODEL=False,
     )["OUTPUT"]
     terms = ("c_terrain", "c_density", "c_normal", "c_shell")
     for term in (*terms, "c_mader"):
@@ -70,13 +71,13 @@ def test_the_tower_and_a_constant_disturbance(tmp_path):
     )
     layer = points([86.9], [28.0], H=[8800.0], g=[977_800.0])
     options = {"WORLD_RELIEF": False, "ON_SURFACE": False, "NT_DISTURBANCE": constant, "GRAVITY_FIELD": "g"}
-    output = run("correctheights", INPUT=layer, HEIGHT_FIELD="H", DEM=flat, **options)["OUTPUT"]
+    output = run("correctheights", INPUT=layer, HEIGHT_FIELD="H", DEM=flat, **options, BUILTIN_MODEL=False)["OUTPUT"]
     assert column(output, "c_terrain") == pytest.approx([-8.84805], abs=0.01 * MM)
     assert column(output, "c_nt") == pytest.approx([-200 * 8800**2 / 6_379_809 / 978_173], rel=2e-3)
 
 
 def test_only_the_required_parameters_give_a_partial_total_and_say_so(job, expected):
-    output = run("correctheights", log := Log(), **job)["OUTPUT"]
+    output = run("correctheights", log := Log(), **job, BUILTIN_MODEL=False)["OUTPUT"]
     assert output.fields().names() == ["H", *NEW_FIELDS]
     assert column(output, "c_density") == column(output, "c_nt") == [None] * 5
     np.testing.assert_allclose(column(output, "c_total"), expected, atol=1e-6)
@@ -95,7 +96,9 @@ def test_every_row_is_kept(job, expected):
         ("", "500"),
         (f"MULTIPOINT({here}, (7.1 45.9))", "500"),
     ]
-    output = run("correctheights", **job | {"INPUT": memory_layer(rows, ["H:string"], kind="MultiPoint")})["OUTPUT"]
+    output = run(
+        "correctheights", **job | {"INPUT": memory_layer(rows, ["H:string"], kind="MultiPoint")}, BUILTIN_MODEL=False
+    )["OUTPUT"]
     assert column(output, "status") == ["ok", "outside the DEM", "no height", "no height", *["no valid position"] * 2]
     assert column(output, "c_total") == [pytest.approx(expected[0], abs=1e-6), *[None] * 5]
     assert column(output, "H") == [row[1] for row in rows]
@@ -104,7 +107,9 @@ def test_every_row_is_kept(job, expected):
 def test_clashing_fields_are_kept_under_other_names(job, tmp_path):
     layer = points(LON, LAT, h=HEIGHT + 50, H=HEIGHT, Status=["old"] * 5, FID=["a"] * 5)
     output = QgsVectorLayer(
-        run("correctheights", **job | {"INPUT": layer, "OUTPUT": str(tmp_path / "a.gpkg")})["OUTPUT"]
+        run("correctheights", **job | {"INPUT": layer, "OUTPUT": str(tmp_path / "a.gpkg")}, BUILTIN_MODEL=False)[
+            "OUTPUT"
+        ]
     )
     assert output.fields().names() == ["fid", "h", "H_1", "Status_1", "FID_1", *NEW_FIELDS]
     assert (column(output, "Status_1"), column(output, "status")) == (["old"] * 5, ["ok"] * 5)
@@ -114,7 +119,9 @@ def test_clashing_fields_are_kept_under_other_names(job, tmp_path):
 def test_selected_features_only(job, expected, project):
     project.addMapLayer(layer := job["INPUT"])
     layer.selectByIds([2, 4])
-    output = run("correctheights", **job | {"INPUT": QgsProcessingFeatureSourceDefinition(layer.id(), True)})["OUTPUT"]
+    output = run(
+        "correctheights", **job | {"INPUT": QgsProcessingFeatureSourceDefinition(layer.id(), True)}, BUILTIN_MODEL=False
+    )["OUTPUT"]
     np.testing.assert_allclose(sorted(column(output, "c_total")), sorted(expected[[1, 3]]), atol=1e-6)
 
 
@@ -123,11 +130,13 @@ def test_the_crs_and_nodata_given_to_a_layer_count(job, expected, tmp_path):
     values[0, 0] = 12_345
     layer = QgsRasterLayer(save(geographic(values, 7, 46, 1 / 1200), tmp_path / "bare.tif", crs=None), "bare")
     with pytest.raises(QgsProcessingException, match="'bare' has no coordinate reference system"):
-        run("correctheights", **job | {"DEM": layer})
+        run("correctheights", **job | {"DEM": layer}, BUILTIN_MODEL=False)
     layer.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     layer.dataProvider().setUserNoDataValue(1, [QgsRasterRange(12_345, 12_345)])
     np.testing.assert_allclose(
-        column(run("correctheights", **job | {"DEM": layer})["OUTPUT"], "c_total"), expected, atol=0.01 * MM
+        column(run("correctheights", **job | {"DEM": layer}, BUILTIN_MODEL=False)["OUTPUT"], "c_total"),
+        expected,
+        atol=0.01 * MM,
     )
 
 
@@ -151,7 +160,7 @@ def without_crs():
 def test_bad_points_get_a_message_and_leave_the_old_output(job, tmp_path, layer, message):
     (target := tmp_path / "out.gpkg").write_text("old")
     with pytest.raises(QgsProcessingException, match=message) as raised:
-        run("correctheights", log := Log(), **job | {"INPUT": layer(), "OUTPUT": str(target)})
+        run("correctheights", log := Log(), **job | {"INPUT": layer(), "OUTPUT": str(target)}, BUILTIN_MODEL=False)
     assert "Traceback" not in str(raised.value) + "".join(log.errors)
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("out.gpkg", "old")]
 
@@ -160,14 +169,22 @@ def test_bad_points_get_a_message_and_leave_the_old_output(job, tmp_path, layer,
 def test_cancel_leaves_no_file(job, tmp_path, percent):
     lon, lat = scattered(DEM, 20_000)
     layer = points(lon, lat, H=DEM.sample(lon, lat))
-    assert run("correctheights", log := Log(percent), **job | {"INPUT": layer, "OUTPUT": str(tmp_path / "a.shp")}) == {}
+    assert (
+        run(
+            "correctheights",
+            log := Log(percent),
+            **job | {"INPUT": layer, "OUTPUT": str(tmp_path / "a.shp")},
+            BUILTIN_MODEL=False,
+        )
+        == {}
+    )
     assert not log.errors
     assert not list(tmp_path.iterdir())
 
 
 def test_a_layer_can_be_added_to_a_geopackage(job, tmp_path):
-    path = run("correctheights", **job, OUTPUT=str(tmp_path / "all.gpkg"))["OUTPUT"]
-    run("correctheights", **job, OUTPUT=f"ogr:dbname='{path}' table=\"second\" (geom)")
+    path = run("correctheights", **job, OUTPUT=str(tmp_path / "all.gpkg"), BUILTIN_MODEL=False)["OUTPUT"]
+    run("correctheights", **job, OUTPUT=f"ogr:dbname='{path}' table=\"second\" (geom)", BUILTIN_MODEL=False)
     for name in ("all", "second"):
         layer = QgsVectorLayer(f"{path}|layername={name}")
         assert (layer.featureCount(), layer.renderer().type()) == (5, "graduatedSymbol")

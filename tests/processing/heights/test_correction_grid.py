@@ -13,9 +13,15 @@ EXTENT = "7.05,7.15,45.85,45.95 [EPSG:4326]"
 
 def test_bands_layout_and_values(dem_file, tmp_path):
     density = save(rocks(mountains()), tmp_path / "rocks.tif")
-    path = run("correctiongrid", DEM=dem_file, DENSITY=density, WORLD_RELIEF=False, EXTENT=EXTENT, RESOLUTION=0.01)[
-        "OUTPUT"
-    ]
+    path = run(
+        "correctiongrid",
+        DEM=dem_file,
+        DENSITY=density,
+        WORLD_RELIEF=False,
+        EXTENT=EXTENT,
+        RESOLUTION=0.01,
+        BUILTIN_MODEL=False,
+    )["OUTPUT"]
     with rasterio.open(path) as raster:
         assert raster.descriptions == ("c_total", "c_terrain", "c_density", "c_normal", "c_shell")
         assert set(raster.units) == {"m"}
@@ -27,7 +33,14 @@ def test_bands_layout_and_values(dem_file, tmp_path):
 
 
 def test_contours_lie_on_their_levels(dem_file, tmp_path):
-    found = run("correctiongrid", DEM=dem_file, EXTENT=EXTENT, INTERVAL=0.02, CONTOURS=str(tmp_path / "lines.gpkg"))
+    found = run(
+        "correctiongrid",
+        DEM=dem_file,
+        EXTENT=EXTENT,
+        INTERVAL=0.02,
+        CONTOURS=str(tmp_path / "lines.gpkg"),
+        BUILTIN_MODEL=False,
+    )
     grid, lines = read_grid(found["OUTPUT"]), QgsVectorLayer(found["CONTOURS"])
     multiples = np.array(column(lines, "level")) / 0.02
     assert len(set(multiples)) > 3
@@ -39,7 +52,11 @@ def test_contours_lie_on_their_levels(dem_file, tmp_path):
 
 
 def test_an_extent_in_another_crs(dem_file):
-    grid = read_grid(run("correctiongrid", DEM=dem_file, EXTENT="790000,793000,5760000,5763000 [EPSG:3857]")["OUTPUT"])
+    grid = read_grid(
+        run("correctiongrid", DEM=dem_file, EXTENT="790000,793000,5760000,5763000 [EPSG:3857]", BUILTIN_MODEL=False)[
+            "OUTPUT"
+        ]
+    )
     assert grid.bounds[0] == pytest.approx(np.degrees(790_000 / 6_378_137))
 
 
@@ -53,7 +70,7 @@ def test_an_extent_in_another_crs(dem_file):
 )
 def test_bad_settings_get_a_message_and_no_file(dem_file, tmp_path, options, message):
     with pytest.raises(QgsProcessingException, match=message):
-        run("correctiongrid", DEM=dem_file, OUTPUT=str(tmp_path / "a.tif"), **options)
+        run("correctiongrid", DEM=dem_file, OUTPUT=str(tmp_path / "a.tif"), **options, BUILTIN_MODEL=False)
     assert not list(tmp_path.iterdir())
 
 
@@ -67,6 +84,7 @@ def test_outputs_that_collide_are_named(dem_file, tmp_path):
         RESOLUTION=0.05,
         OUTPUT=str(tmp_path / "a.tif"),
         CONTOURS=str(tmp_path / "a.shp"),
+        BUILTIN_MODEL=False,
     )
     assert "share one style file" in log.warnings[0]
     assert "singlebandpseudocolor" in (tmp_path / "a.qml").read_text()
@@ -75,12 +93,12 @@ def test_outputs_that_collide_are_named(dem_file, tmp_path):
 def test_a_web_layer_is_refused():
     tiles = QgsRasterLayer("type=xyz&url=file:///nowhere/{z}/{x}/{y}.png", "tiles", "wms")
     with pytest.raises(QgsProcessingException, match="'tiles' is a web or virtual layer"):
-        run("correctiongrid", DEM=tiles)
+        run("correctiongrid", DEM=tiles, BUILTIN_MODEL=False)
 
 
 @pytest.mark.parametrize("percent", [1, 97])
 def test_cancel_leaves_the_old_files(dem_file, tmp_path, percent):
     (tmp_path / "a.tif").write_text("old")
     outputs = {"OUTPUT": str(tmp_path / "a.tif"), "CONTOURS": str(tmp_path / "a.gpkg")}
-    assert run("correctiongrid", Log(percent), DEM=dem_file, **outputs) == {}
+    assert run("correctiongrid", Log(percent), DEM=dem_file, **outputs, BUILTIN_MODEL=False) == {}
     assert [(file.name, file.read_text()) for file in tmp_path.iterdir()] == [("a.tif", "old")]

@@ -25,7 +25,9 @@ def test_a_stated_quasigeoid_gives_normal_heights_also_once_imported(tmp_path):
     assert "'model' was read as an ISG file." in log.infos
     job = {"INPUT": points([7.5], [46.5], h=[3050.0]), "HEIGHT_FIELD": "h", "FROM": 7, "TO": 2}
     for geoid in (str(path), imported):
-        assert column(run("convertheights", **job, GEOID=geoid)["OUTPUT"], "h_normal") == pytest.approx([3000])
+        assert column(
+            run("convertheights", **job, GEOID=geoid, BUILTIN_MODEL=False)["OUTPUT"], "h_normal"
+        ) == pytest.approx([3000])
 
 
 def test_a_stated_unit_of_gravity_wins_over_the_default(tmp_path):
@@ -39,7 +41,9 @@ def test_a_file_of_harmonics_as_the_geoid_is_a_model(tmp_path):
     marks = points([7.5, 7.6], [46.5, 46.6], h=[0.0, 0.0])
     field = core.ModelField(core.read_model(path))
     zeta = -core.convert_heights([7.5, 7.6], [46.5, 46.6], [0, 0], "ellipsoidal", "normal", field=field).height
-    found = run("convertheights", INPUT=marks, HEIGHT_FIELD="h", FROM=7, TO=2, GEOID=str(path))["OUTPUT"]
+    found = run("convertheights", INPUT=marks, HEIGHT_FIELD="h", FROM=7, TO=2, GEOID=str(path), BUILTIN_MODEL=False)[
+        "OUTPUT"
+    ]
     assert column(found, "h_normal") == pytest.approx(-zeta, abs=0.005)
     fields = {"ELLIPSOIDAL_FIELD": "h", "HEIGHT_FIELD": "h_normal"}
     found = run("congruency", INPUT=found, **fields, HEIGHT_KIND=1, GEOID=str(path))["OUTPUT"]

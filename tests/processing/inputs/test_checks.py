@@ -26,7 +26,7 @@ def saved(grid, path):
 
 def test_a_grid_records_the_doubt_about_its_dem(dem, tmp_path):
     wrong = saved(replace(dem, values=dem.values / 0.3048), tmp_path / "dem.tif")
-    output = run("correctiongrid", log := Log(), DEM=wrong, RESOLUTION=0.1)["OUTPUT"]
+    output = run("correctiongrid", log := Log(), DEM=wrong, RESOLUTION=0.1, BUILTIN_MODEL=False)["OUTPUT"]
     (warning,) = (warning for warning in log.warnings if "world relief has" in warning)
     with rasterio.open(output) as raster:
         assert raster.tags()["input_warnings"] == warning
@@ -38,7 +38,7 @@ def test_a_disturbance_and_the_layers_own_crs_reach_the_status(dem, tmp_path):
     layer.setCrs(QgsCoordinateReferenceSystem.fromProj("+proj=utm +zone=16 +a=6378300 +rf=296.5 +units=m"))
     disturbance = saved(geographic(np.full((20, 20), 150.0), -85, 37.5, 0.1), tmp_path / "nt.tif")
     job = {"DEM": saved(dem, tmp_path / "dem.tif"), "NT_DISTURBANCE": disturbance, "MAX_OFFSET": 500}
-    output = run("correctheights", log := Log(), INPUT=layer, HEIGHT_FIELD="H", **job)["OUTPUT"]
+    output = run("correctheights", log := Log(), INPUT=layer, HEIGHT_FIELD="H", **job, BUILTIN_MODEL=False)["OUTPUT"]
     assert column(output, "status") == [
         "the disturbance does not fit the built-in model; no datum shift: the position may be hundreds of metres off"
     ]
@@ -48,7 +48,7 @@ def test_a_disturbance_and_the_layers_own_crs_reach_the_status(dem, tmp_path):
 def test_repeats_that_disagree(shared):
     folder = shared / "faults/repeats_disagree"
     job = {"INPUT": str(folder / "grav.geojson"), "DEM": str(folder / "dem.tif"), "SIGMA_FIELD": "sd"}
-    output = run("gravityanomalies", HEIGHT_FIELD="H", GRAVITY_FIELD="g", **job)["OUTPUT"]
+    output = run("gravityanomalies", HEIGHT_FIELD="H", GRAVITY_FIELD="g", **job, BUILTIN_MODEL=False)["OUTPUT"]
     status, used = (dict(zip(column(output, "name"), column(output, name), strict=True)) for name in ("status", "used"))
     assert [name for name in status if status[name] != "ok"] == ["G0", "G0old"]
     assert (used["G0"], used["G0old"]) == (1, 0)

@@ -25,12 +25,16 @@ NORMAL, HELMERT, RIGOROUS, ELLIPSOIDAL = 2, 3, 6, 7
 
 def correct(layer=None, log=None, **options):
     options = {"HEIGHT_FIELD": "H", "WORLD_RELIEF": False} | options
-    return run("correctheights", log, INPUT=layer or points(LON, LAT, H=HEIGHT), **options)["OUTPUT"]
+    return run("correctheights", log, INPUT=layer or points(LON, LAT, H=HEIGHT), **options, BUILTIN_MODEL=False)[
+        "OUTPUT"
+    ]
 
 
 def convert(geoid, log=None, layer=None, **options):
     options = {"HEIGHT_FIELD": "h", "FROM": ELLIPSOIDAL, "TO": HELMERT, "GEOID": geoid} | options
-    return run("convertheights", log, INPUT=layer or points(LON, LAT, h=HEIGHT + 50), **options)["OUTPUT"]
+    return run("convertheights", log, INPUT=layer or points(LON, LAT, h=HEIGHT + 50), **options, BUILTIN_MODEL=False)[
+        "OUTPUT"
+    ]
 
 
 def tagged(path, **tags):
@@ -110,7 +114,7 @@ def test_a_height_is_not_corrected_twice(dem, tmp_path, name):
 
 
 def test_the_user_may_overrule_a_declaration(dem):
-    normal = run("convertheights", INPUT=points(LON, LAT, H=HEIGHT), HEIGHT_FIELD="H")["OUTPUT"]
+    normal = run("convertheights", INPUT=points(LON, LAT, H=HEIGHT), HEIGHT_FIELD="H", BUILTIN_MODEL=False)["OUTPUT"]
     with pytest.raises(QgsProcessingException, match="normal heights"):
         correct(normal, DEM=dem, HEIGHT_FIELD="h_normal")
     correct(normal, log := Log(), DEM=dem, HEIGHT_FIELD="h_normal", TRUST_INPUTS=True)

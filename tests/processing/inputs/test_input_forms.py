@@ -33,7 +33,7 @@ FOOT = 0.3048
 def corrected(layer=None, log=None, field="c_total", **options):
     layer = layer or points(LON, LAT, H=HEIGHT, g=GRAVITY)
     options = {"HEIGHT_FIELD": "H", "GRAVITY_FIELD": "g", "WORLD_RELIEF": False} | options
-    return column(run("correctheights", log, INPUT=layer, **options)["OUTPUT"], field)
+    return column(run("correctheights", log, INPUT=layer, **options, BUILTIN_MODEL=False)["OUTPUT"], field)
 
 
 @pytest.fixture(scope="module")
@@ -197,8 +197,8 @@ def test_web_tiles_are_refused(tmp_path):
 
 
 def test_our_own_metres_are_not_converted_again_in_a_crs_of_feet(files):
-    first = run("correctheights", INPUT=in_feet(), HEIGHT_FIELD="H", **files)["OUTPUT"]
-    again = run("convertheights", INPUT=first, HEIGHT_FIELD="h_rigorous", FROM=3, TO=3)["OUTPUT"]
+    first = run("correctheights", INPUT=in_feet(), HEIGHT_FIELD="H", **files, BUILTIN_MODEL=False)["OUTPUT"]
+    again = run("convertheights", INPUT=first, HEIGHT_FIELD="h_rigorous", FROM=3, TO=3, BUILTIN_MODEL=False)["OUTPUT"]
     assert column(again, "h_helmert") == pytest.approx(HEIGHT, abs=0.5)
 
 
@@ -214,6 +214,10 @@ def test_nodata_set_on_a_geoid_layer_counts(tmp_path):
 def test_the_metadata_name_no_folder(tmp_path, files):
     (table := tmp_path / "marks.csv").write_text(f"x,y,H\n{LON[0]},{LAT[0]},{HEIGHT[0]}")
     layer = QgsVectorLayer(f"{table.as_uri()}?xField=x&yField=y&crs=EPSG:4326", "marks", "delimitedtext")
-    record = run("correctheights", INPUT=layer, HEIGHT_FIELD="H", **files)["OUTPUT"].metadata().abstract()
+    record = (
+        run("correctheights", INPUT=layer, HEIGHT_FIELD="H", **files, BUILTIN_MODEL=False)["OUTPUT"]
+        .metadata()
+        .abstract()
+    )
     assert "parameter_INPUT: marks.csv" in record
     assert tmp_path.parent.name not in record

@@ -23,7 +23,9 @@ def tint_items(project, found):
 
 
 def test_the_map_says_how_it_was_made_and_stays_in_the_project(project, dem_file, tmp_path):
-    grid = run("correctiongrid", DEM=dem_file, RESOLUTION=0.004, OUTPUT=str(tmp_path / "c.tif"))["OUTPUT"]
+    grid = run("correctiongrid", DEM=dem_file, RESOLUTION=0.004, OUTPUT=str(tmp_path / "c.tif"), BUILTIN_MODEL=False)[
+        "OUTPUT"
+    ]
     project.addMapLayer(dem := QgsRasterLayer(dem_file, "dem"))
     (metadata := dem.metadata()).setRights(["© The makers of the DEM, who ask for a long notice. " * 20 + "The end."])
     dem.setMetadata(metadata)

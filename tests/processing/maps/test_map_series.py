@@ -6,7 +6,7 @@ from affine import Affine
 from in_qgis import Log, memory_layer, run
 from osgeo import gdal, ogr
 from printed import colours_at, poppler, text_of
-from qgis.core import QgsProcessingException
+from qgis.core import QgsLayoutItemLabel, QgsProcessingException
 
 from orthogeoid.core import Grid
 from synthetic import save
@@ -87,3 +87,16 @@ def test_what_fails_or_is_cancelled_leaves_nothing(project, slope, tmp_path):
     assert run("mapseries", log := Log(cancel_at=50), **job) == {}
     assert max(log.percents) < 99
     assert (list(tmp_path.iterdir()), project.mapLayers(), project.layoutManager().layouts()) == ([], {}, [])
+
+
+def test_undo_takes_back_only_what_the_user_did_to_a_layout(project, slope, tmp_path):
+    run("mapseries", INPUT=slope, SCALE=100_000, PAPER=0, DPI=50, OUTPUT=str(tmp_path / "a.pdf"))
+    for layout in (layouts := project.layoutManager().printLayouts()):
+        stack, built = layout.undoStack().stack(), len(layout.items())
+        assert stack.count() == 0
+        layout.addLayoutItem(QgsLayoutItemLabel(layout))
+        for step, count in ((stack.undo, built), (stack.redo, built + 1)):
+            for _ in range(5):
+                step()
+            assert len(layout.items()) == count
+    assert len(layouts) == 2

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 import rasterio
-from in_qgis import Log, abstract, column, points, run
+from in_qgis import Log, abstract, band, column, points, run
 from qgis.core import QgsProcessingException, QgsRasterLayer, QgsVectorLayer
 
 from orthogeoid.core.harmonics import FUNCTIONALS
@@ -15,6 +15,7 @@ def test_points_get_the_services_values_and_record_the_model(shared, tmp_path, n
     found = run(
         "modelpoints", INPUT=points(rows["longitude"], rows["latitude"], H=rows["h_over_geoid"]), HEIGHT_FIELD="H",
         MODEL=str(shared / "data/models/EGM96.gfc"), FUNCTIONALS=list(CHOICES.values()), OUTPUT=str(tmp_path / name),
+        W0=62_636_860.85, TIDE_SYSTEM=0,
     )  # fmt: skip
     layer = QgsVectorLayer(found["OUTPUT"])
     for ours, theirs in (
@@ -45,10 +46,21 @@ def test_a_grid_keeps_the_digits_of_gravity_and_records_the_model(shared):
     assert found["CONTOURS"].featureCount() > 5
 
 
+def test_the_services_grid_of_a_zero_tide_model_comes_with_its_w0_and_tide_system(shared):
+    text = (shared / "data/icgem_results/GGM05S_n150_height_anomaly_ell.gdf").read_text().partition("end_of_head")[2]
+    longitude, latitude, expected = np.loadtxt(text.splitlines()[1:]).T
+    edges = (longitude.min() - 0.025, longitude.max() + 0.025, latitude.min() - 0.025, latitude.max() + 0.025)
+    found = run(
+        "modelgrid", MODEL=str(shared / "data/models/GGM05S.gfc"), MAX_DEGREE=150, FUNCTIONALS=[CHOICES["zeta_ell"]],
+        ELLIPSOID=1, W0=62_636_851.7146, TIDE_SYSTEM=0, EXTENT=",".join(map(str, edges)), RESOLUTION=0.05,
+    )  # fmt: skip
+    assert band(found["OUTPUT"], "zeta_ell").ravel() == pytest.approx(expected, abs=1e-4, rel=0)
+
+
 def test_the_model_alone_gives_a_world_map_and_a_dem_gives_its_own_area(shared, dem_file):
     model, log = str(shared / "data/models/eigen-6s.gfc"), Log()
     with rasterio.open(run("modelgrid", log, MODEL=model)["OUTPUT"]) as raster:
-        assert (raster.descriptions, tuple(raster.bounds)) == (("zeta_ell",), (-180, -90, 180, 90))
+        assert (raster.descriptions, tuple(raster.bounds)) == (("geoid",), (-180, -90, 180, 90))
         assert (raster.read(1).min(), raster.read(1).max()) == pytest.approx((-107, 84), abs=2)
     assert "was taken at 2005-01-01" in log.warnings[0]
     found = run("modelgrid", MODEL=model, DEM=dem_file, FUNCTIONALS=[CHOICES["zeta"]], DATE="2009-01-01", TIDE_SYSTEM=2)

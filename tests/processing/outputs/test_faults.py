@@ -35,15 +35,16 @@ def test_a_killed_run_leaves_the_old_file_and_the_next_resumes(tmp_path, root, o
     dem = save(mountains(shape=(2100, 40)), tmp_path / "dem.tif")
     (target := tmp_path / "old.tif").write_bytes(b"the old grid")
     command = [root / "run", "process", "run", "orthogeoid:correctiongrid", "--", f"DEM={dem}", f"OUTPUT={target}"]
+    command.append("BUILTIN_MODEL=false")
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None and not any(own_cache.glob("tiles-*/*[0-9].npy")):
             time.sleep(0.02)
         os.kill(process.pid, signal.SIGKILL)
     assert target.read_bytes() == b"the old grid"
     log = Log()
-    run("correctiongrid", log, DEM=dem, OUTPUT=str(target))
+    run("correctiongrid", log, DEM=dem, OUTPUT=str(target), BUILTIN_MODEL=False)
     assert any("Resumed" in warning for warning in log.warnings)
-    expected = core.correction_grid(core.Ground(core.read_grid(dem))).bands["c_total"].values
+    expected = core.correction_grid(core.Ground(core.read_grid(dem)), field=None).bands["c_total"].values
     assert core.read_grid(target).values == pytest.approx(expected, abs=0.001 * MM)
 
 

@@ -40,7 +40,10 @@ def table(name, file="survey.gpkg"):
 
 def heights(log=None, **parameters):
     return run(
-        "convertheights", log, **{"INPUT": "marks.geojson", "HEIGHT_FIELD": "H", "FROM": 3, "TO": 2} | parameters
+        "convertheights",
+        log,
+        **{"INPUT": "marks.geojson", "HEIGHT_FIELD": "H", "FROM": 3, "TO": 2} | parameters,
+        BUILTIN_MODEL=False,
     )
 
 
@@ -68,7 +71,7 @@ def test_a_raster_is_known_by_any_of_its_names(folder, project):
     before = contents(folder)
     for job in jobs:
         with pytest.raises(QgsProcessingException, match=r"would overwrite '(dem|soft).tif'"):
-            run("correctiongrid", **job)
+            run("correctiongrid", **job, BUILTIN_MODEL=False)
     assert contents(folder) == before
 
 
@@ -136,7 +139,7 @@ def test_a_shapefile_replaces_its_own_side_files_but_not_those_of_a_grid(folder)
     assert not any("style" in warning for warning in log.warnings)
     gdal.Translate("grid.asc", "dem.tif")
     with pytest.raises(QgsProcessingException, match=r"would overwrite 'grid.prj'"):
-        run("correctiongrid", DEM="grid.asc", CONTOURS="grid.shp")
+        run("correctiongrid", DEM="grid.asc", CONTOURS="grid.shp", BUILTIN_MODEL=False)
 
 
 def test_an_input_keeps_its_style(folder):

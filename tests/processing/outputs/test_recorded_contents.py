@@ -37,12 +37,14 @@ def in_feet(field):
 
 def corrected(dem_file, field="H", **options):
     options = {"HEIGHT_FIELD": field, "DEM": dem_file, "WORLD_RELIEF": False} | options
-    return run("correctheights", INPUT=in_feet(field), **options)["OUTPUT"]
+    return run("correctheights", INPUT=in_feet(field), **options, BUILTIN_MODEL=False)["OUTPUT"]
 
 
 def converted(layer, field, log=None):
     """From Helmert to Helmert heights, with the layer's heights said to be in feet."""
-    return run("convertheights", log, INPUT=layer, HEIGHT_FIELD=field, HEIGHT_UNIT=2, FROM=3, TO=3)["OUTPUT"]
+    return run(
+        "convertheights", log, INPUT=layer, HEIGHT_FIELD=field, HEIGHT_UNIT=2, FROM=3, TO=3, BUILTIN_MODEL=False
+    )["OUTPUT"]
 
 
 def as_read(layer, field):
@@ -82,7 +84,9 @@ def test_a_released_file_is_known_by_its_names(shared, tmp_path):
 
 def test_a_raster_records_its_roles_and_its_choices_in_no_language(tmp_path, dem_file):
     options = {"DEM": dem_file, "WORLD_RELIEF": False, "RESOLUTION": 0.05, "DEM_UNIT": 1}
-    with rasterio.open(run("correctiongrid", OUTPUT=str(tmp_path / "c.tif"), **options)["OUTPUT"]) as raster:
+    with rasterio.open(
+        run("correctiongrid", OUTPUT=str(tmp_path / "c.tif"), **options, BUILTIN_MODEL=False)["OUTPUT"]
+    ) as raster:
         tags = raster.tags()
     assert "c_total:difference" in tags["band_roles"].split()
     in_french = tags | {"parameter_DEM_UNIT": "Mètres", "parameter_REFERENCE": "Le modèle latéral"}

@@ -33,7 +33,7 @@ def test_points_load_styled_and_keep_their_style(dem_file, project, tmp_path, na
     lon, lat = scattered(mountains(), 4)
     layer = points([*lon, 7.21], [*lat, 45.9], H=[*mountains().sample(lon, lat).tolist(), 1.0])
     target = str(tmp_path / name) if name else "TEMPORARY_OUTPUT"
-    run("correctheights", load=True, INPUT=layer, HEIGHT_FIELD="H", DEM=dem_file, OUTPUT=target)
+    run("correctheights", load=True, INPUT=layer, HEIGHT_FIELD="H", DEM=dem_file, OUTPUT=target, BUILTIN_MODEL=False)
     (loaded,) = project.mapLayers().values()
     for styled in [loaded, QgsVectorLayer(target)] if name else [loaded]:
         assert styled.renderer().ranges()[-1].label() == "no result"
@@ -44,7 +44,7 @@ def test_points_load_styled_and_keep_their_style(dem_file, project, tmp_path, na
 
 def test_the_grid_and_its_contours_load_styled_and_keep_their_style(dem_file, project, tmp_path):
     grid, lines = str(tmp_path / "a.tif"), str(tmp_path / "lines.gpkg")
-    run("correctiongrid", load=True, DEM=dem_file, RESOLUTION=0.002, OUTPUT=grid, CONTOURS=lines)
+    run("correctiongrid", load=True, DEM=dem_file, RESOLUTION=0.002, OUTPUT=grid, CONTOURS=lines, BUILTIN_MODEL=False)
     loaded = {type(layer): layer for layer in project.mapLayers().values()}
     for raster, contours in (
         (loaded[QgsRasterLayer], loaded[QgsVectorLayer]),

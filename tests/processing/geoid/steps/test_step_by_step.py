@@ -21,7 +21,9 @@ def test_each_step_takes_the_last_ones_output(loop, files, stations, tmp_path):
     assert continued["ITERATIONS"] > 5
     assert continued["VARIANCE_FACTOR"] < 1
     assert "variance factor" in (tmp_path / "a.html").read_text()
-    own = {name: value for name, value in files.items() if name != "ATMOSPHERE"}
+    own = {name: value for name, value in files.items() if name != "ATMOSPHERE"} | {
+        "W0": loop.field().ellipsoid.surface_potential
+    }
     cogeoid = band(
         run("stokesintegral", INPUT=continued["OUTPUT"], EXTENT=loop.extent_text(), **own)["OUTPUT"], "cogeoid"
     )

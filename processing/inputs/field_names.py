@@ -1,0 +1,34 @@
+"""What the name of a field says of it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from ...core.heights import SYSTEMS
+
+OWN_SYSTEMS = {field: system for system, field in SYSTEMS.items()}
+_SYSTEM_WORDS = {
+    "ellipsoidal": r"el+ips\w*|ellip\w*|h?ell|eht|hae",
+    "rigorous": r"rigor\w*",
+    "dynamic": r"dyn\w*",
+    "helmert": r"helmert|navd",
+    "normal": r"normal\w*|ngf|ign|nhn|dhhn|evrf|evrs",
+    "orthometric": r"h?ort[ho]\w*|a?msl|m?asl|ngvd|cgvd|ahd|odn|nap|lhn|level+(ed|ing)|nivel\w*",
+}
+
+
+def words(name: str) -> list[str]:
+    """'Höhe_NHN92' has 'hohe' and 'nhn'."""
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    return re.findall(r"[a-z]+", re.sub(r"(?<=[a-z])(?=[A-Z][A-Za-z])|(?<=[a-z]{2})(?=[A-Z])", " ", plain).lower())
+
+
+def says(name: str, pattern: str) -> bool:
+    return any(re.fullmatch(pattern, word) for word in words(name))
+
+
+def named_system(name: str) -> str:
+    """The height system that the name of a field of heights states, or ""."""
+    stated = (system for system, pattern in _SYSTEM_WORDS.items() if says(name, pattern))
+    return OWN_SYSTEMS.get(name.lower()) or next(stated, "")

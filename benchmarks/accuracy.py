@@ -16,7 +16,7 @@ def run() -> None:
     ground = Ground(dem, world_relief=False, density=density)
     report("largest errors (mm) of", ", ".join((*TERMS, "c_normal", "c_shell")))
     rows = np.genfromtxt(SHARED / "expected/alps_points.csv", delimiter=",", names=True)
-    found = correct_heights(ground, rows["lon"], rows["lat"], rows["height"], gravity=rows["gravity"])
+    found = correct_heights(ground, rows["lon"], rows["lat"], rows["height"], gravity=rows["gravity"], field=None)
     errors = [np.abs(getattr(found, term) - rows[term]).max() for term in (*TERMS, "c_normal", "c_shell")]
     report("30 points with independent answers", ", ".join(f"{1000 * error:.3f}" for error in errors))
 
@@ -31,7 +31,7 @@ def run() -> None:
         ("high edge", at_edge * height),
     ):
         at = np.argsort(-score)[:EACH]
-        found = correct_heights(ground, lon[at], lat[at], height[at], gravity=980_000 - 0.0424 * height[at])
+        found = correct_heights(ground, lon[at], lat[at], height[at], gravity=980_000 - 0.0424 * height[at], field=None)
         slow = run_tasks(
             lambda point: polar.terms([dem], density, lon[point], lat[point], rings=2400, spokes=1000), list(at)
         )
@@ -42,6 +42,6 @@ def run() -> None:
 
     canada = read_grid(SHARED / "data/canada/bc_3s.tif")
     lon, lat = (axis.ravel() for axis in np.meshgrid(np.linspace(-123, -122, 121), np.linspace(50, 51, 121)))
-    terrain = 100 * correct_heights(Ground(canada), lon, lat, canada.sample(lon, lat)).c_terrain
+    terrain = 100 * correct_heights(Ground(canada), lon, lat, canada.sample(lon, lat), field=None).c_terrain
     figures = f"{terrain.min():.2f}, {terrain.max():.2f}, {terrain.mean():.2f}, {terrain.std():.2f}"
     report("Kingdon's table 3.4: min, max, mean, sd (cm)", f"{figures} (published: -30.96, 2.90, -2.77, 4.06)")

@@ -51,7 +51,7 @@ def _compare(ours: dict[str, list[Any]], singles: dict[str, list[Any]]) -> None:
 
 
 def run() -> None:
-    corrected, first = _measured("correctheights", "correctheights", {"BUILTIN_MODEL": True})
+    corrected, first = _measured("correctheights", "correctheights", {})
     compared, second = _measured("congruency", "congruency", GNSS)
     alone, _ = _measured("assessheights, the benchmarks and the DEM alone", "assessheights", {})
     _compare(alone, corrected)

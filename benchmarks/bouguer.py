@@ -30,7 +30,8 @@ def run() -> None:
         places = [(dems, *place) for place in zip(longitude, latitude, strict=True)]
         exact = np.array(run_tasks(lambda place: slow(*place, water=1027.0), places))
         stations = Stations(longitude, latitude, height + misfit, np.zeros(len(height)))
-        errors = np.abs(gravity_anomalies(stations, ground).values["terr_corr"] - exact).reshape(len(kinds), -1)
+        found = gravity_anomalies(stations, ground, field=None).values["terr_corr"]
+        errors = np.abs(found - exact).reshape(len(kinds), -1)
         figures = ", ".join(f"{error:.3f}" for error in errors.max(axis=1))
         report(f"{EACH} each, {misfit} m off the DEM, with the {name}", f"{figures} (of up to {exact.max():.0f})")
 

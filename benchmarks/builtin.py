@@ -43,15 +43,15 @@ def _packing() -> None:
     sigmas = core.model_points(core.builtin_field(), [0], [45], functionals=("zeta_sigma", "anom_sigma")).values
     report("  the error model's total", f"{100 * sigmas['zeta_sigma'][0]:.0f} cm, {sigmas['anom_sigma'][0]:.1f} mGal")
     longitude, latitude = (axis.ravel() / 24 for axis in np.meshgrid(np.arange(-24, 97, 2), np.arange(1128, 1195, 2)))
-    field = core.ModelField(core.builtin_model(), ellipsoid="WGS84", w0=62_636_855.69)
+    field = core.ModelField(core.builtin_model(), ellipsoid="WGS84")
     geoid = core.model_points(field, longitude, latitude, functionals=["geoid"]).values["geoid"]
     is_low = core.read_grid(DATA / "auvergne/france_alps_15s.tif").sample(longitude, latitude) < 300
     misfit = 1000 * (geoid - _nga("france_alps").sample(longitude, latitude))[is_low]
     report(f"  NGA's grid, {len(misfit)} nodes below 300 m", f"rms {_rms(misfit):.1f} mm, most {abs(misfit).max():.1f}")
 
 
-def _to_normal(stations: Floats, **options: Any) -> core.ConvertedHeights:
-    return core.convert_heights(stations[0], stations[1], stations[2], "helmert", "normal", **options)
+def _to_normal(stations: Floats, field: core.ModelField | None = None, **options: Any) -> core.ConvertedHeights:
+    return core.convert_heights(stations[0], stations[1], stations[2], "helmert", "normal", field=field, **options)
 
 
 def _gravity(label: str, stations: Floats, ground: core.Ground | None) -> Floats:
@@ -143,7 +143,7 @@ def _colorado_heights(stations: Floats, ground: core.Ground) -> None:
         ("4000 random places", (*place, ground.dem.sample(*place))),
         ("the benchmarks", (east, north, helmert)),
     ):
-        truth = core.correct_heights(ground, *points, nt_disturbance=disturbance, errors=None).c_nt
+        truth = core.correct_heights(ground, *points, nt_disturbance=disturbance, errors=None, field=None).c_nt
         found, without = (core.correct_heights(ground, *points, field=one) for one in (core.builtin_field(), None))
         left, sigma = found.c_nt - truth, np.asarray(found.s_nt)
         expected = next(limit.rms for limit in without.limits if limit.term == "c_nt")
@@ -160,7 +160,7 @@ def _job(with_model: bool) -> tuple[float, float]:
     dem = core.read_grid(ALPS)
     longitude, latitude = np.random.default_rng(0).uniform([[6], [45]], [[8], [47]], (2, POINTS))
     points = longitude, latitude, dem.sample(longitude, latitude)
-    core.correct_heights(core.Ground(dem), *(values[:1] for values in points))
+    core.correct_heights(core.Ground(dem), *(values[:1] for values in points), field=None)
     field, loading = timed(lambda: core.builtin_field() if with_model else None)
     return loading, loading + timed(
         lambda: core.correct_heights(core.Ground(core.read_grid(ALPS)), *points, field=field)

@@ -109,7 +109,7 @@ def run() -> None:
     gravity = GRS80.normal_gravity(y, height) / MGAL + 0.1119 * height - 130
 
     def corrections(**more: Any) -> Any:
-        return core.correct_heights(core.Ground(core.read_grid(ALPS)), x, y, height, **more)
+        return core.correct_heights(core.Ground(core.read_grid(ALPS)), x, y, height, **more, field=None)
 
     sample = ROOT / "resources/sample"
     small = {"INPUT": str(sample / "made_up_benchmarks.geojson"), "HEIGHT_FIELD": "height"}

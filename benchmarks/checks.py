@@ -99,7 +99,7 @@ def _melbourne() -> core.Adjustment:
     known = np.where(np.isin(names, [min(part) for part in parts]), height, np.nan)
     start, end, rise = ([line[name] for line in lines] for name in ("from", "to", "dH_m"))
     sections = core.Sections(start, end, rise)
-    return core.adjust_levelling(names, x, y, known, sections, crs="EPSG:28355")
+    return core.adjust_levelling(names, x, y, known, sections, crs="EPSG:28355", field=None)
 
 
 def _tables() -> Iterator[tuple[str, Callable[[], Any]]]:
@@ -169,7 +169,7 @@ def _mistakes() -> None:
     x, y, height, gravity = _colorado_stations()[:, ::300]
     for label, columns in (("feet", (x, y, height / FOOT)), ("east_or_west", (-x, y, height))):
         for given in (gravity, None):
-            rows = core.convert_heights(*columns, "helmert", "normal", gravity=given).status.remarks
+            rows = core.convert_heights(*columns, "helmert", "normal", gravity=given, field=None).status.remarks
             named = sum(label in [remark.kind for remark in row] for row in rows)
             report(
                 f"Colorado, {label}, {'without' if given is None else 'with'} gravity: named", f"{named} of {len(x)}"

@@ -34,7 +34,7 @@ class _Colorado:
         self.place = np.append(profile[1], east - 360), np.append(profile[0], north)
         self.on_profile, self.peer = np.arange(len(self.place[0])) < len(profile[0]), profile[3]
         self.peer_separation, field = profile[2] - profile[3], satellite_field()
-        heights = core.correct_heights(self.ground, east, north, helmert, errors=None)
+        heights = core.correct_heights(self.ground, east, north, helmert, errors=None, field=None)
         self.tested = {"Helmert": ellipsoidal - helmert, "rigorous": ellipsoidal - heights.h_rigorous}
         given = GravityInput(self.stations, self.ground, None)
         self.area = given.layout(COLORADO, None).footprint

@@ -4,6 +4,7 @@ import os
 import tempfile
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import rasterio
@@ -80,7 +81,8 @@ def _geoid(
         with core.trusting_inputs():
             ground = core.Ground(core.open_dem(dem))
             given = core.Stations(*stations)
-            return core.compute_geoid(given, ground, satellite_field(), extent=extent, step=1 / 60, scheduler=scheduler)
+            options: dict[str, Any] = {"kernel": core.Kernel(), "step": 1 / 60, "scheduler": scheduler}
+            return core.compute_geoid(given, ground, satellite_field(), extent=extent, **options)
 
     found, seconds = timed(job)
     return found.bands["geoid"].values, seconds

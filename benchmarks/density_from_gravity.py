@@ -85,7 +85,7 @@ def _benchmarks(rows: Floats, ground: core.Ground, bands: dict[str, core.Grid]) 
         ),
     ):
         geoid = core.compute_geoid(_stations(rows), model, field, extent=COLORADO, errors=None).bands["geoid"]
-        heights = core.correct_heights(model, east, north, helmert, errors=errors)
+        heights = core.correct_heights(model, east, north, helmert, errors=errors, field=None)
         residuals = ellipsoidal - helmert - heights.c_total - geoid.sample(east, north)
         report(
             f"  {len(east)} benchmarks with {label}: s_density",

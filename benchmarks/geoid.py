@@ -55,7 +55,9 @@ def _auvergne_inputs(fine: bool = True) -> tuple[core.AnomalyGrid, core.Ground, 
 
 def _auvergne_geoid(fine: bool, sigmas: bool) -> tuple[core.Geoid, float]:
     errors = USUAL_ERRORS if sigmas else None
-    return timed(lambda: core.compute_geoid(*_auvergne_inputs(fine), extent=AUVERGNE, errors=errors))
+    return timed(
+        lambda: core.compute_geoid(*_auvergne_inputs(fine), kernel=core.Kernel(), extent=AUVERGNE, errors=errors)
+    )
 
 
 def _auvergne() -> None:
@@ -73,7 +75,7 @@ def _auvergne() -> None:
     for name in ("s_near", "s_far", "s_ref", "s_dem", "s_density", "sigma", "s_quasi"):
         values = 100 * found.bands[name].values
         report(f"    {name}: least, most, mean", f"{values.min():.2f}, {values.max():.2f}, {values.mean():.2f} cm")
-    chosen = core.compute_geoid(*_auvergne_inputs(), kernel="auto", extent=AUVERGNE, errors=None)
+    chosen = core.compute_geoid(*_auvergne_inputs(), extent=AUVERGNE, errors=None)
     residuals = tested - chosen.bands["quasigeoid"].sample(longitude, latitude)
     report(f"  {chosen.settings['kernel']}", _fit(residuals))
     best, seconds = timed(
@@ -99,7 +101,7 @@ def _colorado_job() -> tuple[dict[str, Floats], Floats, float]:
     found, seconds = timed(lambda: core.compute_geoid(stations, ground, field, extent=COLORADO))
     north, east, _, helmert = colorado_benchmarks()
     disturbance = core.nt_disturbance(stations, ground, field=field).bands["nt_dist"]
-    corrected = core.correct_heights(ground, east, north, helmert, nt_disturbance=disturbance, errors=None)
+    corrected = core.correct_heights(ground, east, north, helmert, nt_disturbance=disturbance, errors=None, field=None)
     kept = core.compute_geoid(replace(stations, outlier_limit=0), ground, field, extent=COLORADO, errors=None)
     geoids = {
         "our geoid": found.bands["geoid"].sample(east, north),

@@ -21,11 +21,11 @@ def _points(
 ) -> HeightCorrections:
     """The whole job: reading the files and building the pyramid count too."""
     ground = Ground(read_grid(ALPS), density=read_grid(ALPS_DENSITY) if density else None, world_relief=world)
-    return correct_heights(ground, lon, lat, height)
+    return correct_heights(ground, lon, lat, height, field=None)
 
 
 def _grid() -> tuple[Grid, float]:
-    result, seconds = timed(lambda: correction_grid(Ground(read_grid(ALPS)), extent=EXTENT))
+    result, seconds = timed(lambda: correction_grid(Ground(read_grid(ALPS)), extent=EXTENT, field=None))
     return result.bands["c_total"], seconds
 
 

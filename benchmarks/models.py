@@ -10,7 +10,7 @@ import numpy as np
 import pyharm
 import pyshtools
 
-from ..core import GravityModel, ModelField, model_grid, model_points, read_model
+from ..core import GravityModel, model_grid, model_points, read_model
 from ..core.arrays import Floats
 from ..core.earth.constants import RADIUS
 from ..core.earth.normal_gravity import GRS80
@@ -36,10 +36,10 @@ def _service() -> None:
     ):
         rows = np.loadtxt((folder / f"{file}.gdf").read_text().partition("end_of_head")[2].splitlines()[1:])
         model = read_model(SHARED / f"data/models/{file.partition('_')[0]}.gfc", max_degree=degree)
-        ours = model_points(ModelField(model, ellipsoid="WGS84"), rows[:, 0], rows[:, 1], functionals=[name])
+        ours = model_points(REFERENCE.as_the_service(model, "WGS84"), rows[:, 0], rows[:, 1], functionals=[name])
         report(file, f"{np.abs(ours.values[name] - rows[:, 2]).max():.1e} {FUNCTIONALS[name]} at most")
     table: Any = np.genfromtxt(folder / "EGM96_icgem_test_data.csv", delimiter=",", names=True)
-    field = ModelField(read_model(SHARED / "data/models/EGM96.gfc"))
+    field = REFERENCE.as_the_service(read_model(SHARED / "data/models/EGM96.gfc"))
     ours = model_points(
         field, table["longitude"], table["latitude"], table["h_over_geoid"], functionals=list(FUNCTIONALS)
     )
@@ -107,12 +107,12 @@ def _globe(model: GravityModel) -> None:
 
 def _window(model: GravityModel) -> None:
     """Height anomalies on the ellipsoid. pyshtools is left out: its MakeGrid2D sums on a sphere only."""
-    job = partial(model_grid, extent=WINDOW, resolution=1 / 60)
+    job = partial(model_grid, functionals=["zeta_ell"], extent=WINDOW, resolution=1 / 60)
     east, north = WINDOW[0] + (np.arange(300) + 0.5) / 60, WINDOW[3] - (np.arange(300) + 0.5) / 60
     spherical, radius = REFERENCE.geocentric(north, 0 * north)
     cells, theirs = pyharm.crd.PointGrid.from_arrays(spherical, np.radians(east), radius), REFERENCE.as_pyharm(model)
     normal, gamma = GRS80.normal_field(north, 0.0, rotating=False)[0], GRS80.normal_gravity(north, 0 * north)
-    field = ModelField(model)
+    field = REFERENCE.as_the_service(model)
     _race(
         f"5 x 5 degrees at 1' on the ellipsoid, degree {model.max_degree}",
         lambda: job(field).bands["zeta_ell"].values,

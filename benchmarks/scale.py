@@ -20,7 +20,7 @@ def _points(path: Path, count: int) -> float:
         dem = open_dem(path)
         west, south, east, north = dem.bounds
         lon, lat = np.random.default_rng(0).uniform([[west], [south]], [[east], [north]], (2, count))
-        correct_heights(Ground(dem), lon, lat, dem.sample(lon, lat))
+        correct_heights(Ground(dem), lon, lat, dem.sample(lon, lat), field=None)
 
     return timed(job)[1]
 
@@ -28,7 +28,9 @@ def _points(path: Path, count: int) -> float:
 def _grid(width: float, folder: Path) -> float:
     def job() -> None:
         with Scratch() as scratch:
-            result = correction_grid(Ground(open_dem(COLORADO)), extent=(-108, 37, -108 + width, 38), scratch=scratch)
+            result = correction_grid(
+                Ground(open_dem(COLORADO)), extent=(-108, 37, -108 + width, 38), scratch=scratch, field=None
+            )
             write_grids(folder / "grid.tif", result.bands)
 
     return timed(job)[1]

@@ -24,7 +24,7 @@ _TRIALS, _STATIONS, _NOISE = 15, 300, 0.2
 def _compare(label: str, body: core.Body, reach: float, exact: Callable[[Floats], Any]) -> None:
     """Along a line through the body's middle. ``exact`` is NaN where it is not known."""
     ground = core.Ground(FLAT, world_relief=False, bodies=[body])
-    section = core.cross_section(ground, [-reach, reach], [0, 0], crs=buried.PLANE)
+    section = core.cross_section(ground, [-reach, reach], [0, 0], crs=buried.PLANE, field=None)
     places = Places(*Transformer.from_crs(buried.PLANE, 4326, always_xy=True).transform(section.x, section.y))
     live = geoid_of(Workbench(ground, None, None).model(None, [body]).terms, places)
     gravity, geoid = exact(section.x)

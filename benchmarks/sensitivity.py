@@ -18,7 +18,7 @@ def _misfit_to_the_dem() -> None:
     dem = core.Grid(np.full((120, 120), 3000.0), Affine(1 / 120, 0, 6.5, 0, -1 / 120, 46.5), "EPSG:4326")
     ground = core.Ground(dem, world_relief=False)
     literal, on_surface = (
-        core.correct_heights(ground, 7, 46, 3010, on_surface=choice, errors=None).c_terrain[0]
+        core.correct_heights(ground, 7, 46, 3010, on_surface=choice, errors=None, field=None).c_terrain[0]
         for choice in (False, True)
     )
     report(

@@ -1,4 +1,4 @@
-"""Whole jobs beside the release that they had to outrun, each in a process of its own and with the same options."""
+"""Whole jobs beside the last release, each in a process of its own and with the same options."""
 
 import json
 import os
@@ -20,7 +20,7 @@ from .heights import POINTS, five_zones_a_point, scattered_points
 from .measure import ALPS, ROOT, SHARED, report
 from .workbench_model import bodies
 
-RELEASE = "f9bec0f"
+RELEASE = "b7fa48d"
 
 
 class Measured(NamedTuple):

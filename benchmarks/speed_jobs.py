@@ -45,16 +45,17 @@ def _points(data: Path, folder: Path, *, in_qgis: bool) -> Job:
 
     def job(_: bool) -> dict[str, Any]:
         if in_qgis:
-            _run("correctheights", INPUT=str(folder / "points.gpkg"), HEIGHT_FIELD="height", DEM=str(dem))
+            marks = {"INPUT": str(folder / "points.gpkg"), "HEIGHT_FIELD": "height"}
+            _run("correctheights", **marks, DEM=str(dem), BUILTIN_MODEL=False)
             return {}
-        return {"c_terrain": core.correct_heights(core.Ground(core.read_grid(dem)), *place).c_terrain}
+        return {"c_terrain": core.correct_heights(core.Ground(core.read_grid(dem)), *place, field=None).c_terrain}
 
     return job
 
 
 def _colorado(data: Path, _: Path, *, cap: float = 0.75) -> Job:
     latitude, longitude, height, gravity = np.loadtxt(data / "colorado/gravity.dat")[:, :4].T
-    field = core.ModelField(core.read_model(data / "models/ITU_GGC16.gfc"))
+    field = core.ModelField(core.read_model(data / "models/ITU_GGC16.gfc"), w0=62_636_855.69, tide_system="tide_free")
 
     def job(is_small: bool) -> dict[str, Any]:
         some = slice(None, None, 40 if is_small else 1)

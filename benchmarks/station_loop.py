@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from ..core import Kernel
 from .geoid import COLORADO
 from .measure import SHARED, reference, report
 
 
 def run() -> None:
     loop = reference("station_loop").StationLoop(SHARED)
-    for label, kernel in (("degree 160, cap 0.75 degrees", None), ("chosen from the errors", "auto")):
+    for label, kernel in (("degree 160, cap 0.75 degrees", Kernel()), ("chosen from the errors", "auto")):
         found, errors = loop.geoid(COLORADO, kernel=kernel)
         report(label, found.settings["kernel"])
         report("  error of the quasigeoid", f"mean {1000 * errors.mean():+.1f}, sd {1000 * errors.std():.1f} mm")

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import PurePath
 from urllib.parse import unquote
 
 from qgis.core import QgsMapLayer, QgsProviderRegistry
 
 from ...core.runtime.source_names import file_name
+
+_PLAIN_WORDS = re.compile(r"(?:[^/\\=?@%|:]|: )*")
+"""Without the signs that paths, addresses and connections are made with."""
 
 
 def source_name(layer: QgsMapLayer) -> str:
@@ -16,10 +20,10 @@ def source_name(layer: QgsMapLayer) -> str:
 
 
 def layer_label(layer: QgsMapLayer) -> str:
-    """Its name in QGIS, unless that was cut from the source: QGIS names some layers after their whole address."""
+    """Its name in QGIS, if that is plain words and was not cut from the source, as QGIS cuts some from an address."""
     name, wanted, source = str(layer.name()), _file_and_table(layer), unquote(layer.source())
-    pieces = unquote(name).split(" \N{EM DASH} ")
-    if layer.providerType() == "memory" or all(piece in wanted or piece not in source for piece in pieces):
+    is_own = all(piece in wanted or piece not in source for piece in name.split(" \N{EM DASH} "))
+    if layer.providerType() == "memory" or (is_own and _PLAIN_WORDS.fullmatch(name)):
         return name
     return wanted or str(layer.providerType())
 

@@ -90,7 +90,8 @@ class InDatabase(QgsVectorLayer):
     """Reads a file, but gives the source of a database, and is named after that as Processing would name it."""
 
     def __init__(self, path, provider, source):
-        super().__init__(str(path), source)
+        # A provider puts the source into its own form, so the two need not be the same to the letter.
+        super().__init__(str(path), f"{source} ")
         self.providerType, self.source, self.publicSource = lambda: provider, lambda: source, lambda: source
 
 

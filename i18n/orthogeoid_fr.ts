@@ -7583,8 +7583,8 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Topographie pour geoid et anom_bg</translation>
   </message>
   <message>
-   <source>The first is what the ICGEM service does. The second adds detail that the model's own field lacks.</source>
-   <translation>Le premier choix est celui du service ICGEM. Le second ajoute des détails absents du champ du modèle.</translation>
+   <source>The first is what the ICGEM service does. The second adds detail that the model's own field lacks. Where the terrain is added, the geoid takes the DEM whichever you choose.</source>
+   <translation>Le premier choix est celui du service ICGEM. Le second ajoute des détails absents du champ du modèle. Là où le terrain est ajouté, le géoïde prend le MNT quel que soit votre choix.</translation>
   </message>
   <message>
    <source>Add the terrain that the model is too coarse to hold</source>
@@ -9035,8 +9035,8 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Impossible d’écrire « {} » : {}</translation>
   </message>
   <message>
-   <source>'{}' cannot hold this output: that format would lose its rows or its fields, or store NULL as 0. Save it as .gpkg.</source>
-   <translation>« {} » ne peut pas contenir cette sortie : ce format en perdrait les lignes ou les champs, ou enregistrerait NULL comme 0. Enregistrez-la en .gpkg.</translation>
+   <source>This output cannot be written whole as '{}'. Some formats lack fields, or store NULL as 0. Save it as .gpkg, .geojson or .csv.</source>
+   <translation>Cette sortie ne peut pas être écrite en entier sous « {} ». Certains formats n’ont pas de champs, ou enregistrent NULL comme 0. Enregistrez-la en .gpkg, .geojson ou .csv.</translation>
   </message>
   <message>
    <source>Open the OSGeo4W Shell from QGIS's folder in the Start menu, and run:

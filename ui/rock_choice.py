@@ -66,7 +66,8 @@ class _Watch(QObject):
         self._in_form: tuple[QgsAttributeForm, Any] | None = None
         self._position, self._next_redo = 0, 0
         for signal, slot in (
-            (layer.styleLoaded, self._start),
+            (layer.styleLoaded, self._check_form),
+            (layer.updatedFields, self._check_form),
             (layer.editingStarted, self._start),
             (layer.afterCommitChanges, self._after_saving),
             (layer.featureAdded, self._note_polygon),
@@ -76,20 +77,29 @@ class _Watch(QObject):
             (layer.editCommandDestroyed, self._forget_step),
         ):
             signal.connect(slot)
-        self._start()
+        self._check_form()
 
     def fill_form(self, form: QgsAttributeForm, field: str, rock: Any, is_chosen: bool) -> None:
         """There the user sees the densities, and can type others before saving."""
         if field == "rock" and is_chosen and not sip.isdeleted(self):
             self._in_form = form, plain(rock)
+            # Whoever leafs through the rocks and comes back has chosen no other.
+            is_back = plain(rock) == _value(stored := form.feature(), "rock")
             for name, value in _rock_values(form.currentFormFeature(), plain(rock)).items():
-                form.changeAttribute(name, value)
+                form.changeAttribute(name, stored[name] if is_back else value)
+
+    def _check_form(self, *_: Any) -> None:
+        """A style may bring an earlier release's form at any time, and only some ways to load one say so."""
+        migrate_form(self._layer)
+        if self.is_active != self._is_being_drawn():
+            self._start()
+
+    def _is_being_drawn(self) -> bool:
+        layer = self._layer
+        return bool(layer.isEditable() and layer.customProperty(FORMAT_PROPERTY) and "rock" in layer.fields().names())
 
     def _start(self, *_: Any) -> None:
-        layer = self._layer
-        migrate_form(layer)
-        is_drawing = bool(layer.customProperty(FORMAT_PROPERTY)) and "rock" in layer.fields().names()
-        self.is_active = is_drawing and layer.isEditable()
+        layer, self.is_active = self._layer, self._is_being_drawn()
         self._rocks = {one.id(): plain(one["rock"]) for one in (layer.getFeatures() if self.is_active else ())}
         self._forget_step()
 

@@ -8,13 +8,14 @@ import unicodedata
 from ...core.heights import SYSTEMS
 
 OWN_SYSTEMS = {field: system for system, field in SYSTEMS.items()}
+_ORTHOMETRIC = r"h?ort[ho]\w*"
 _SYSTEM_WORDS = {
     "ellipsoidal": r"el+ips\w*|ellip\w*|h?ell|eht|hae",
     "rigorous": r"rigor\w*",
     "dynamic": r"dyn\w*",
     "helmert": r"helmert|navd",
-    "normal": r"normal\w*|ngf|ign|nhn|dhhn|evrf|evrs",
-    "orthometric": r"h?ort[ho]\w*|a?msl|m?asl|ngvd|cgvd|ahd|odn|nap|lhn|level+(ed|ing)|nivel\w*",
+    "normal": r"normal(e|es|ho\w*)?|ngf|nhn|dhhn|evrf|evrs",
+    "orthometric": rf"{_ORTHOMETRIC}|a?msl|m?asl|ngvd|cgvd|ahd|odn|nap|lhn|level+(ed|ing)|nivel\w*",
 }
 
 
@@ -30,5 +31,8 @@ def says(name: str, pattern: str) -> bool:
 
 def named_system(name: str) -> str:
     """The height system that the name of a field of heights states, or ""."""
-    stated = (system for system, pattern in _SYSTEM_WORDS.items() if says(name, pattern))
-    return OWN_SYSTEMS.get(name.lower()) or next(stated, "")
+    stated = next((system for system, pattern in _SYSTEM_WORDS.items() if says(name, pattern)), "")
+    # Normal-orthometric heights are not normal heights.
+    return OWN_SYSTEMS.get(name.lower()) or (
+        "orthometric" if stated == "normal" and says(name, _ORTHOMETRIC) else stated
+    )

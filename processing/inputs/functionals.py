@@ -57,7 +57,10 @@ def add_topography(algorithm: QgsProcessingAlgorithm, own_label: str) -> None:
     add(
         algorithm,
         QgsProcessingParameterEnum(TOPOGRAPHY, tr("Topography for geoid and anom_bg"), choices, defaultValue=0),
-        tr("The first is what the ICGEM service does. The second adds detail that the model's own field lacks."),
+        tr(
+            "The first is what the ICGEM service does. The second adds detail that the model's own field lacks. Where "
+            "the terrain is added, the geoid takes the DEM whichever you choose."
+        ),
         advanced=True,
     )
 

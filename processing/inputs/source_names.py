@@ -10,8 +10,8 @@ from qgis.core import QgsMapLayer, QgsProviderRegistry
 
 from ...core.runtime.source_names import file_name
 
-_PLAIN_WORDS = re.compile(r"(?:[^/\\=?@%|:]|: )*")
-"""Without the signs that paths, addresses and connections are made with."""
+_SIGNS_OF_A_SOURCE = re.compile(r"[/\\=?@|:\N{EM DASH}]")
+"""Of paths, addresses and connections; and the dash before the name of a sublayer."""
 
 
 def source_name(layer: QgsMapLayer) -> str:
@@ -20,12 +20,15 @@ def source_name(layer: QgsMapLayer) -> str:
 
 
 def layer_label(layer: QgsMapLayer) -> str:
-    """Its name in QGIS, if that is plain words and was not cut from the source, as QGIS cuts some from an address."""
-    name, wanted, source = str(layer.name()), _file_and_table(layer), unquote(layer.source())
-    is_own = all(piece in wanted or piece not in source for piece in name.split(" \N{EM DASH} "))
-    if layer.providerType() == "memory" or (is_own and _PLAIN_WORDS.fullmatch(name)):
-        return name
-    return wanted or str(layer.providerType())
+    """Its name in QGIS, unless that is made of the unwanted words of its source, as QGIS makes some of an address."""
+    name, wanted = str(layer.name()), _file_and_table(layer)
+    unwanted = _words(name) & _words(layer.source()) - _words(wanted)
+    is_cut = unwanted and (unwanted == _words(name) or _SIGNS_OF_A_SOURCE.search(unquote(name)))
+    return (wanted or str(layer.providerType())) if is_cut and layer.providerType() != "memory" else name
+
+
+def _words(text: str) -> set[str]:
+    return set(re.findall(r"\w+", unquote(text)))
 
 
 def _file_and_table(layer: QgsMapLayer) -> str:

@@ -98,8 +98,8 @@ def check_vector_format(path: Path, source_type: QgsProcessing.SourceType) -> No
         shutil.rmtree(folder, ignore_errors=True)
     if not is_fit:
         advice = tr(
-            "'{}' cannot hold this output: that format would lose its rows or its fields, or store NULL as 0. Save it "
-            "as .gpkg."
+            "This output cannot be written whole as '{}'. Some formats lack fields, or store NULL as 0. Save it as "
+            ".gpkg, .geojson or .csv."
         )
         raise core.OutputError(advice.format(path.name))
 

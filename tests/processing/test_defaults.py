@@ -208,3 +208,9 @@ def test_the_kind_of_heights_follows_the_field_unless_it_is_set(valais):
     )
     assert unset == normal != helmert
     assert sum("is taken as normal heights" in line for line in log.infos) == 1
+
+
+@pytest.mark.parametrize("name", ["H_NormalOrthometric", "h_normal_ortho", "elev_normalised", "H_IGN"])
+def test_a_name_that_only_resembles_normal_heights_declares_none(valais, name):
+    job = {"INPUT": points(valais.x, valais.y, **{name: valais.H}), "HEIGHT_FIELD": name, "BUILTIN_MODEL": False}
+    assert column(run("convertheights", **job, TO=3)["OUTPUT"], "h_helmert") == pytest.approx(valais.H, abs=1e-9)

@@ -42,8 +42,7 @@ def test_a_broken_package_is_named_by_the_job_that_needs_it(root, tmp_path):
 
 SETTINGS = """
 import os, sys
-os.environ.pop("PROJ_DATA", None)
-os.environ.update({variables})
+os.environ["PROJ_DATA"] = {data!r}
 sys.path.insert(0, {first!r})
 from orthogeoid.scripts.headless import start_qgis
 start_qgis()
@@ -70,7 +69,7 @@ os._exit(0)
 """
 
 
-@pytest.mark.parametrize("is_wheel", [False, True], ids=["with PROJ_DATA set", "as a wheel"])
+@pytest.mark.parametrize("is_wheel", [False, True], ids=["as the system's", "as a wheel"])
 def test_loading_changes_nothing_in_qgiss_gdal_proj_or_environment(root, tmp_path, is_wheel):
     """The wheel has data without any geoid. As in QGIS on Linux, its calls reach the GDAL that is loaded already."""
     package, data = Path(rasterio.__file__).parent, Path(pyproj.datadir.get_data_dir())
@@ -81,8 +80,6 @@ def test_loading_changes_nothing_in_qgiss_gdal_proj_or_environment(root, tmp_pat
         (package / "gdal_data").mkdir()
         for name in ("gdalvrt.xsd", "header.dxf"):
             (package / "gdal_data" / name).touch()
-    script = SETTINGS.format(
-        first=str(tmp_path), root=str(root), variables={} if is_wheel else {"PROJ_DATA": str(data)}
-    )
+    script = SETTINGS.format(first=str(tmp_path), root=str(root), data=str(data))
     done = subprocess.run([sys.executable, "-P", "-c", script], capture_output=True, text=True, check=False)
     assert done.stdout.strip() == str(package / "__init__.py"), done.stderr

@@ -18,6 +18,7 @@ from qgis.core import (
 from qgis.gui import QgsAttributeEditorContext, QgsAttributeForm, QgsGui
 from qgis.PyQt import sip
 from qgis.PyQt.QtWidgets import QComboBox
+from qgis.PyQt.QtXml import QDomDocument
 
 from orthogeoid.core import read_grid
 from orthogeoid.ui.drawing_layers import create_body_layer, create_density_layer, snap_to
@@ -131,6 +132,16 @@ def test_no_edit_undo_or_save_changes_what_was_typed(measured):
     alone.rollBack()
 
 
+def test_a_released_style_that_is_pasted_during_an_edit_does_no_harm(measured, shared, tmp_path):
+    path = str(shutil.copyfile(shared / "released/b7fa48d/units.gpkg", tmp_path / "old.gpkg"))
+    QgsVectorLayer(path).exportNamedStyle(style := QDomDocument())
+    assert measured.importNamedStyle(style)[0]
+    move_a_vertex(measured)
+    assert numbers(measured) == (2840, 20)
+    in_form(measured, rock="basalt")
+    assert numbers(measured) == (2900, 58)
+
+
 def test_only_choosing_another_rock_changes_it(measured):
     stack = measured.undoStack()
     in_form(measured, rock="basalt")
@@ -159,8 +170,9 @@ def test_a_form_shows_the_rocks_density_and_saves_what_is_typed_over_it(measured
     form = QgsAttributeForm(measured, measured.getFeature(1))
     form.show()
     QgsApplication.instance().focusChanged.emit(None, rock := form.findChild(QComboBox, "rock"))
-    rock.setCurrentText("basalt")
-    assert [float(form.currentFormFeature()[name]) for name in ("density", "sigma")] == [2900, 58]
+    for name, shown in (("water", [1000, 0]), ("dolomite", [2840, 20]), ("basalt", [2900, 58])):
+        rock.setCurrentText(name)
+        assert [float(form.currentFormFeature()[field]) for field in ("density", "sigma")] == shown
     form.changeAttribute("density", 2840)
     assert form.save()
     assert (measured.getFeature(1)["rock"], numbers(measured)) == ("basalt", (2840, 58))

@@ -158,7 +158,7 @@ def test_rasters_of_any_driver(folder, web, out, kind):
 
 def test_a_source_in_any_form_of_value(folder, out, project, monkeypatch):
     monkeypatch.chdir(folder.parent)
-    layer = project.addMapLayer(QgsVectorLayer(str(folder / "survey.gpkg"), "Campaign of 2026"))
+    layer = project.addMapLayer(QgsVectorLayer(str(folder / "survey.gpkg"), "GNSS/levelling: 2026"))
     layer.selectAll()
     job = {
         "INPUT": QgsProcessingFeatureSourceDefinition(layer.id(), selectedFeaturesOnly=True),
@@ -168,7 +168,7 @@ def test_a_source_in_any_form_of_value(folder, out, project, monkeypatch):
         "DEM": QgsProperty.fromExpression(f"'{folder}/' || 'dem.tif'"),
     }
     found = run("congruency", **job, **COMPARISON, OUTPUT=str(out / "a.xlsx"), REPORT=str(out / "a.html"))
-    assert "Campaign of 2026" in (out / "a.html").read_text()
+    assert "GNSS/levelling: 2026" in (out / "a.html").read_text()
     recorded = abstract(QgsVectorLayer(found["OUTPUT"]))
     for line in ("INPUT: survey.gpkg (selected features)", "GEOID: geoid.tif", "DEM: dem.tif"):
         assert f"parameter_{line}\n" in recorded

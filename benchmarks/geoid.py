@@ -1,4 +1,4 @@
-"""The Stokes-Helmert geoid of the Auvergne and of Colorado, with ITU_GGC16, degree 160 and a cap of 0.75 degrees."""
+"""The Stokes-Helmert geoid of the Auvergne and of Colorado, with ITU_GGC16, against GNSS/levelling."""
 
 from dataclasses import replace
 from functools import partial
@@ -71,7 +71,7 @@ def _auvergne() -> None:
     ):
         (found, seconds), peak = in_new_process(partial(_auvergne_geoid, fine, sigmas))
         residuals = tested - found.bands["quasigeoid"].sample(longitude, latitude)
-        report(f"  our quasigeoid, {label}", f"{_fit(residuals)}; {seconds:.0f} s, {peak:.2f} GB")
+        report(f"  degree 160, cap 0.75, {label}", f"{_fit(residuals)}; {seconds:.0f} s, {peak:.2f} GB")
     for name in ("s_near", "s_far", "s_ref", "s_dem", "s_density", "sigma", "s_quasi"):
         values = 100 * found.bands[name].values
         report(f"    {name}: least, most, mean", f"{values.min():.2f}, {values.max():.2f}, {values.mean():.2f} cm")

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import os
+import threading
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.registry import CPUDispatcher
 
 from .folders import cache_root, module_digest, remove_unused, try_writing
 from .kernel_files import KernelFiles
@@ -19,6 +21,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Reference counting is off, so kernels cannot allocate: in inner loops its atomic operations cost more than the sums.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}, "_nrt": False}
 _UNUSED_CACHE_DAYS = 30
+
+_types_lock = threading.Lock()
+# A call that goes as far as looking up its argument's type, and compiles nothing.
+_look_up_type: Any = numba.njit(lambda argument: None)
+_look_up_type._compile_for_args = lambda argument: _look_up_type.py_func
+
+
+class _Kernel(CPUDispatcher):
+    """numba's table of types has no lock. If two threads enter the same new type, Debian's build aborts the process."""
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        with _types_lock:
+            for argument in (*arguments, *named.values()):
+                _look_up_type(argument)
+        return super().__call__(*arguments, **named)
 
 
 def kernel(function: Function) -> Function:
@@ -31,6 +48,8 @@ def kernel(function: Function) -> Function:
         compiled = numba.njit(cache=folder is not None, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = previous
+    if isinstance(compiled, CPUDispatcher):
+        compiled.__class__ = _Kernel
     if folder is not None and hasattr(compiled, "_cache"):
         compiled._cache._cache_file = KernelFiles(folder, f"{module.stem}.{function.__name__}")
     return cast(Function, compiled)

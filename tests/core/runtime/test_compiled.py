@@ -2,6 +2,14 @@ import os
 import shutil
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import numba
+from numba.extending import typeof_impl
+
+from orthogeoid.core.runtime.compiled import kernel
 
 # A kernel in one file, with a constant from another: numba alone would not notice a change in the latter.
 SCRIPT = """
@@ -51,3 +59,29 @@ def test_kernels_are_cached_outside_the_plugin_and_never_stale_or_damaged(root, 
 
     (tmp_path / "file").touch()
     assert run(tmp_path, tmp_path / "file" / "unwritable") == (upgraded, 0)
+
+
+def test_threads_that_meet_a_new_type_together_enter_it_once():
+    """numba's table of types has no lock, and Debian's build aborts at a second entry."""
+
+    class Pair(NamedTuple):
+        first: float
+        second: float
+
+    pair_type, lookups = numba.typeof(Pair(1.0, 2.0)), []
+
+    @typeof_impl.register(Pair)
+    def slowly(value, context):
+        lookups.append(value)
+        time.sleep(0.1)
+        return pair_type
+
+    @kernel
+    def total(pair):
+        return pair.first + pair.second
+
+    total._cache.disable()
+    total.compile((pair_type,))
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(total, [Pair(1.0, 2.0)] * 4)) == [3.0] * 4
+    assert len(lookups) == 1

@@ -26,7 +26,7 @@ from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import parameters
-from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, geodetic_grid, geoid_help, model_field, model_path
+from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GeoidSource, geoid_help
 from ..inputs.points import PointLayer
 from ..inputs.rasters import geographic_crs
 from ..outputs.added_columns import write_with_columns
@@ -139,8 +139,8 @@ class FitGeoid(GeoidAlgorithm):
         )
 
     def execute(self, run: Run) -> dict[str, Any]:
-        report, points, path = Report(run), PointLayer(run, parameters.INPUT, None, 5), model_path(run, GEOID)
-        geoid = None if path else geodetic_grid(run, GEOID)
+        report, points, source = Report(run), PointLayer(run, parameters.INPUT, None, 5), GeoidSource(run)
+        geoid = source.grid
         system, names = points.height_system(self.HEIGHT_KIND, GEOID_SYSTEMS, "helmert"), points.point_names()
         heights = (
             points.required_heights(ELLIPSOIDAL_FIELD, "ellipsoidal"),
@@ -160,7 +160,7 @@ class FitGeoid(GeoidAlgorithm):
         def job(progress: Progress) -> tuple[core.HybridGeoid, str, list[tuple[Message, Message]]]:
             from ...core.reports.hybrid_report import answers, named_blunders
 
-            step, base = part(progress, 0, 0.9), model or model_field(path)
+            step, base = part(progress, 0, 0.9), model or source.field()
             result = core.fit_geoid(
                 points.x, points.y, *heights, base, crs=points.wkt, height_system=system, progress=step, **options
             )

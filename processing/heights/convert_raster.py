@@ -22,16 +22,7 @@ from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
 from ..inputs.declared import check_quantity, contradicts
-from ..inputs.geodetic import (
-    GEOID,
-    GEOID_KIND,
-    GeodeticGrid,
-    geodetic_grid,
-    geoid_help,
-    model_field,
-    model_path,
-    system_parameter,
-)
+from ..inputs.geodetic import GEOID, GEOID_KIND, GeodeticGrid, GeoidSource, geoid_help, system_parameter
 from ..inputs.rasters import RasterSource, required_raster, vertical_feet, vertical_system
 from ..outputs.raster_file import RasterFile
 from ..text import tr
@@ -39,16 +30,14 @@ from ..text import tr
 
 @dataclass(frozen=True)
 class _Geoid:
-    """As plain values that another thread can load. Without a file or a ``model`` it is the built-in one."""
+    """As plain values that another thread can load. Without a grid or a model it is the built-in one."""
 
-    file: GeodeticGrid | None
-    model: str
-    system: str
+    source: GeoidSource
+    system: str = ""
 
-    @classmethod
-    def of(cls, run: Run, name: str, system: str = "") -> _Geoid:
-        model = model_path(run, name)
-        return cls(None if model else geodetic_grid(run, name), model, system)
+    @property
+    def file(self) -> GeodeticGrid | None:
+        return self.source.grid
 
     def declared_system(self) -> str:
         from ...core.grids.declarations import declaration
@@ -66,7 +55,7 @@ class _Geoid:
 
         system = self.system or (heights if heights in GEOID_SYSTEMS else self.declared_system())
         if not self.file:
-            return core.HeightReference(model_field(self.model), "helmert" if system == "rigorous" else system)
+            return core.HeightReference(self.source.field(), "helmert" if system == "rigorous" else system)
         band = "quasigeoid" if system == "normal" else "geoid"
         datum = declaration(self.file.path, names=[band]).vertical_datum
         return core.HeightReference(self.file.load(notes, band, system), system, datum)
@@ -141,8 +130,8 @@ class ConvertRaster(HeightsAlgorithm):
         raster = replace(raster, unit=parameters.chosen_unit(run, parameters.DEM_UNIT) or vertical_feet(raster.crs))
         chosen = [list(SYSTEMS)[run.get("Enum", name)] if run.is_set(name) else "" for name in (self.FROM, self.TO)]
         has_kind = run.is_set(GEOID_KIND) and run.is_set(GEOID)
-        first = _Geoid.of(run, GEOID, GEOID_SYSTEMS[run.get("Enum", GEOID_KIND)] if has_kind else "")
-        second = _Geoid.of(run, self.TARGET_GEOID) if run.is_set(self.TARGET_GEOID) else None
+        first = _Geoid(GeoidSource(run), GEOID_SYSTEMS[run.get("Enum", GEOID_KIND)] if has_kind else "")
+        second = _Geoid(GeoidSource(run, self.TARGET_GEOID)) if run.is_set(self.TARGET_GEOID) else None
         output, of_crs = RasterFile(run, parameters.OUTPUT), vertical_system(raster.crs)
 
         def job(progress: Progress) -> tuple[core.ConvertedRaster, str]:

@@ -180,12 +180,23 @@ def add_geoid_kind(algorithm: QgsProcessingAlgorithm, label: str, kinds: list[st
     )
 
 
-class GeoidChoice:
-    """The parameters GEOID and GEOID_KIND. A file of spherical harmonics is no ``grid``, but a global model."""
+class GeoidSource:
+    """A parameter that names a geoid. A file of spherical harmonics is no ``grid``, but a global model."""
+
+    def __init__(self, run: Run, name: str = GEOID) -> None:
+        value = run.parameters.get(name)
+        self.model_path: str = value if isinstance(value, str) and is_model_file(value) else ""
+        self.grid = None if self.model_path else geodetic_grid(run, name)
+
+    def field(self) -> core.ModelField | None:
+        return core.ModelField(core.read_model(self.model_path)) if self.model_path else None
+
+
+class GeoidChoice(GeoidSource):
+    """The parameters GEOID and GEOID_KIND."""
 
     def __init__(self, run: Run) -> None:
-        self.model_path = model_path(run, GEOID)
-        self.grid = None if self.model_path else geodetic_grid(run, GEOID)
+        super().__init__(run)
         self.kind: int = run.get("Enum", GEOID_KIND) if run.is_set(GEOID_KIND) else 0
         """The number of the option. If none was chosen, a file that calls itself a quasigeoid is one."""
         if self.grid and not run.is_set(GEOID_KIND) and run.compute(self._is_quasigeoid, 0, 0):
@@ -196,19 +207,6 @@ class GeoidChoice:
         from ...core.grids.declarations import declaration
 
         return self.grid is not None and declaration(self.grid.path, names=["geoid"]).quantity == "quasigeoid"
-
-    def field(self) -> core.ModelField | None:
-        return model_field(self.model_path)
-
-
-def model_path(run: Run, name: str) -> str:
-    """The file of spherical harmonics that a parameter of a geoid names, or else nothing."""
-    value = run.parameters.get(name)
-    return value if isinstance(value, str) and is_model_file(value) else ""
-
-
-def model_field(path: str) -> core.ModelField | None:
-    return core.ModelField(core.read_model(path)) if path else None
 
 
 def required_grid(run: Run, name: str) -> GeodeticGrid:

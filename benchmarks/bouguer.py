@@ -12,7 +12,7 @@ from ..core.arrays import Floats
 from ..core.earth.constants import CAP_RADIUS, RADIUS, STANDARD_DENSITY
 from ..core.gravity.bouguer import terrain_sums
 from ..core.masses.ground import world_relief
-from ..core.runtime.progress import run_tasks
+from ..core.runtime.threads import run_tasks
 from .measure import ALPS, SHARED, reference, report
 
 EACH, MANY = 6, 20_000

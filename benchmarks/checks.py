@@ -16,11 +16,11 @@ from .. import core
 from ..core.altimetry.tracks import TrackPoints
 from ..core.arrays import Floats
 from ..core.checks.fields import check_geoid
-from ..core.checks.trust import collecting_doubts
 from ..core.earth.constants import FOOT
 from ..core.gravity.stations import Survey
 from ..core.grids.plausibility import checked_anomalies, checked_lengths
 from ..core.messages import Message, Statuses
+from ..core.runtime.job import job_with
 from . import check_times
 from .measure import ROOT, SHARED, report
 
@@ -57,7 +57,7 @@ def _grid(name: str) -> core.Grid:
 
 def _doubts(job: Callable[[], Any]) -> tuple[Any, list[Message]]:
     found: list[Message] = []
-    with collecting_doubts(found):
+    with job_with(alerts=found):
         return job(), found
 
 
@@ -66,8 +66,8 @@ def _grids() -> None:
         "the sample": lambda: core.Ground(core.read_grid(SAMPLE / "jacksboro_dem.tif"))
     }
     jobs |= {name: partial(lambda name: core.Ground(_grid(name)), name) for name in DEMS}
-    jobs |= {name: partial(lambda name: check_geoid(checked_lengths(_grid(name), [])[0], []), name) for name in GEOIDS}
-    jobs["auvergne/anomaly.xyz"] = lambda: checked_anomalies(_grid("auvergne/anomaly.xyz"), [])
+    jobs |= {name: partial(lambda name: check_geoid(checked_lengths(_grid(name))[0]), name) for name in GEOIDS}
+    jobs["auvergne/anomaly.xyz"] = lambda: checked_anomalies(_grid("auvergne/anomaly.xyz"))
     doubted = {name: found for name, job in jobs.items() if (found := _doubts(job)[1])}
     report("real DEMs, geoids and anomaly grids: doubted", f"{len(doubted)} of {len(jobs)}")
     for name, found in doubted.items():
@@ -156,12 +156,12 @@ def _mistakes() -> None:
     """Each is made on purpose in the real data."""
     dems = [_grid(name) for name in ("auvergne/elevation.xyz", "alps/N46E007.hgt", "canada/bc_3s.tif")]
     dems.append(core.read_grid(SAMPLE / "jacksboro_dem.tif"))
-    geoids = [checked_lengths(_grid(name), [])[0] for name in GEOIDS]
+    geoids = [checked_lengths(_grid(name))[0] for name in GEOIDS]
     for label, grids, check, cause, factor in (
         ("DEMs in feet", dems, core.Ground, "feet", 1 / FOOT),
         ("DEMs in kilometres", dems, core.Ground, "kilometres", 0.001),
-        ("geoids of the wrong sign", geoids, lambda grid: check_geoid(grid, []), "sign", -1),
-        ("geoids in feet", geoids, lambda grid: check_geoid(grid, []), "feet", 1 / FOOT),
+        ("geoids of the wrong sign", geoids, check_geoid, "sign", -1),
+        ("geoids in feet", geoids, check_geoid, "feet", 1 / FOOT),
     ):
         wrong = (replace(grid, values=np.minimum(grid.values * factor, 9000)) for grid in grids)
         named = sum(_cause(_doubts(partial(check, grid))[1]) == cause for grid in wrong)

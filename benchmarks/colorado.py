@@ -13,7 +13,7 @@ from ..core.gravity.model_plus_terrain import ModelPlusTerrain
 from ..core.gravity.terrain_effects import PLATE
 from ..core.gravity.working_grid import GravityInput
 from ..core.grids.geographic import Spline
-from ..core.runtime.progress import silent
+from ..core.runtime.job import silent
 from .geoid import COLORADO, DATA, colorado_benchmarks, fit_with_plane, satellite_field
 from .measure import report
 
@@ -43,7 +43,7 @@ class _Colorado:
         self.gridded = self.chain.working.gridded
 
     def result(self, kernel: core.Kernel) -> Floats:
-        found = self.chain.at(self.chain.cogeoid.parts(kernel), *self.place, silent)
+        found = self.chain.at(self.chain.cogeoid.parts(kernel), *self.place)
         self.separation = (found["geoid"] - found["quasigeoid"])[self.on_profile]
         return np.where(self.on_profile, found["quasigeoid"], found["geoid"])
 
@@ -74,7 +74,7 @@ def _sd(values: Floats) -> str:
 
 def _terrain_attraction(job: _Colorado, stations: core.Stations) -> Floats:
     """As the chain takes it out (mGal)."""
-    effects = job.chain.working.reducer.terrain.effects(np.asarray(stations.x), np.asarray(stations.y), None, silent)
+    effects = job.chain.working.reducer.terrain.effects(np.asarray(stations.x), np.asarray(stations.y), None)
     return effects["attraction"] + PLATE * 2670 * (np.asarray(stations.height) - effects["height"])
 
 

@@ -8,7 +8,7 @@ from ..core import Grid, Ground, HeightCorrections, correct_heights, correction_
 from ..core.arrays import Floats
 from ..core.earth.normal_gravity import GRS80
 from ..core.heights.santos_terms import helmert_mean_gravity
-from ..core.runtime.progress import thread_count
+from ..core.runtime.threads import thread_count
 from .five_zones import FiveZones
 from .measure import ALPS, ALPS_DENSITY, in_new_process, report, timed
 

@@ -11,7 +11,6 @@ from ..core.altimetry.tracks import TrackPoints
 from ..core.altimetry.water import Water, water_signals
 from ..core.arrays import Flags, Floats, Integers
 from ..core.gravity.covariance import covariance_tables
-from ..core.runtime.progress import silent
 from .measure import SHARED, report, timed
 
 EXTENT = (28.8, -2.55, 29.4, -1.55)
@@ -23,7 +22,7 @@ def _tracks(chosen: Flags, table: Floats) -> core.Tracks:
 
 
 def _water(tracks: core.Tracks) -> Water:
-    return water_signals(TrackPoints(tracks), tracks, core.builtin_field(), silent)
+    return water_signals(TrackPoints(tracks), tracks, core.builtin_field())
 
 
 def _rms(values: Floats) -> float:
@@ -39,9 +38,9 @@ def _report_agreement(first: core.LakeGravity, second: core.LakeGravity, on_lake
 
 def _report_prediction(known: Water, tested: Water, scale: float) -> None:
     """The collocation that gives the anomalies, asked for heights instead."""
-    of_heights = covariance_tables(error_variances(core.builtin_field(), []))[:, [0, 0, 0]]
+    of_heights = covariance_tables(error_variances(core.builtin_field()))[:, [0, 0, 0]]
     tiles, signals = Tiles(known.signals, known.signals.subset(np.empty(0, int)), of_heights), tested.signals
-    left = signals.value - tiles.predict(signals.positions, scale, silent)[0]
+    left = signals.value - tiles.predict(signals.positions, scale)[0]
     weight = 1 / signals.noise
     before, after = (
         np.sqrt(np.average((values - _levels(values, weight, signals.stretch)) ** 2, weights=weight))

@@ -17,7 +17,7 @@ from ..core.earth.normal_gravity import GRS80
 from ..core.harmonics import FUNCTIONALS
 from ..core.harmonics.series import Series
 from ..core.harmonics.synthesis import Parallels, Scattered
-from ..core.runtime.progress import thread_count
+from ..core.runtime.threads import thread_count
 from .measure import SHARED, in_new_process, reference, report, timed
 from .model_reading import seconds_to_read
 

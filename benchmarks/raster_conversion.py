@@ -13,7 +13,7 @@ from rasterio.windows import Window
 
 from .. import core
 from ..core.grids.window_writing import STORAGE
-from ..core.runtime.progress import thread_count
+from ..core.runtime.threads import thread_count
 from .measure import SHARED, in_new_process, report, run_algorithm, timed
 
 _DEM = SHARED / "data/colorado/colorado_3s.tif"

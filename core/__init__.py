@@ -12,7 +12,6 @@ from .errors import Cancelled, InputError, OrthoGeoidError, OutputError
 if TYPE_CHECKING:
     from .altimetry.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
     from .altimetry.tracks import Tracks
-    from .checks.trust import trusting_inputs
     from .downloads.copernicus import fetch_dem
     from .downloads.downloader import Download
     from .downloads.geoid_catalogue import NationalGeoid
@@ -71,6 +70,7 @@ if TYPE_CHECKING:
     from .reports.geoid_report import geoid_report
     from .reports.hybrid_report import hybrid_report
     from .reports.survey_report import gravity_check_report
+    from .runtime.job import trusting_inputs
     from .runtime.scratch import Scratch
     from .surveys.check import GravityCheck, check_gravity
     from .surveys.findings import SurveyFinding
@@ -297,7 +297,7 @@ _HOMES = {
     "sheet_index": "maps.sheets",
     "stokes_integral": "geoid.stokes_integral",
     "topographic_effects": "geoid.condensation",
-    "trusting_inputs": "checks.trust",
+    "trusting_inputs": "runtime.job",
     "write_grids": "grids.raster_writing",
 }
 

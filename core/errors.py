@@ -23,6 +23,10 @@ class InputError(OrthoGeoidError):
     """The input cannot give a trustworthy result."""
 
 
+class SuspectInputError(InputError):
+    """The checks find that the input cannot be right. It is used all the same within ``trusting_inputs``."""
+
+
 class OutputError(OrthoGeoidError):
     """A result could not be written. An earlier file of that name is left as it was."""
 

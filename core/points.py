@@ -69,7 +69,7 @@ class Points:
         self.heeded: set[str] = set()
         """The kinds of the notes on other inputs that the points have been told of."""
         place, beside = (self.longitude, self.latitude), dem.wkt if dem else ""
-        for where, remark in position_findings(self.wkt, self.x, self.y, place, beside, self.notes):
+        for where, remark in position_findings(self.wkt, self.x, self.y, place, beside):
             self.remark(where, remark)
 
     def heed(self, notes: Iterable[Message], where: Flags | bool = True) -> None:

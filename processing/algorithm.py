@@ -25,11 +25,9 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .. import core
-from ..core.checks.trust import collecting_doubts, trusting_inputs
 from ..core.grids.file_kinds import is_model_file, is_text_grid_file
 from ..core.messages import Message
-from ..core.runtime.progress import Progress
-from ..core.runtime.stages import stages_to
+from ..core.runtime.job import Job, job_with
 from ..core.runtime.staging import Drafts
 from .icons import icon
 from .inputs.files import quiet_gdal
@@ -37,7 +35,7 @@ from .inputs.trust import TRUST_INPUTS, adding_trust
 from .outputs.destinations import with_plain_destinations
 from .outputs.guard import guard_outputs
 from .packages import naming_broken_packages, require_packages
-from .text import tr, worded
+from .text import error_text, tr, worded
 
 Result = TypeVar("Result")
 Row = TypeVar("Row")
@@ -135,11 +133,11 @@ class Run:
 
     def warn(self, notes: Iterable[str]) -> None:
         for note in notes:
-            if not (note in self.doubts and note in self._logged):
+            if note not in self._logged:
                 self._logged.add(note)
                 self.feedback.pushWarning(worded(note))
 
-    def compute(self, job: Callable[[Progress], Result], start: float, end: float) -> Result:
+    def compute(self, job: Callable[[], Result], start: float, end: float) -> Result:
         """Run core code, which takes the progress bar from ``start`` to ``end``.
 
         It gets a Python thread of its own, because pyproj 3.7 crashes on Qt's. That also lets Cancel return at once:
@@ -158,8 +156,8 @@ class Run:
 
         def work() -> None:
             try:
-                with stages_to(stages.append), naming_broken_packages():
-                    outcome.set_result(job(progress))
+                with job_with(progress=progress, on_stage=stages.append), naming_broken_packages():
+                    outcome.set_result(job())
             except BaseException as error:
                 outcome.set_exception(error)
 
@@ -179,12 +177,13 @@ class Run:
             abandoned.set()
         self._name_stages(stages)
         self.warn([*self.doubts, *self.notes])
-        self.notes.clear()
         return outcome.result()
 
     def _name_stages(self, stages: deque[Message]) -> None:
         while stages:
-            self.feedback.setProgressText(worded(stages.popleft()))
+            if (name := stages.popleft()) not in self._logged:
+                self._logged.add(name)
+                self.feedback.setProgressText(worded(name))
 
 
 def _is_value(value: Any) -> bool:
@@ -257,22 +256,22 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
         try:
             guard_outputs(run)
-            run.compute(lambda _: require_packages(thorough=False), 0, 0)
+            run.compute(lambda: require_packages(thorough=False), 0, 0)
             check_limits(run)
             is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
             with run.drafts:
-                with run.files, trusting_inputs(is_trusting), collecting_doubts(run.doubts):
+                with run.files, Job(is_trusting=is_trusting, findings=run.notes, alerts=run.doubts).running():
                     results = self.execute(run)
                     run.finish_regardless()
                 run.raise_failures()
-            run.warn(run.doubts)
+            run.warn([*run.doubts, *run.notes])
         except core.Cancelled:
             # Only an exception makes qgis_process end with a status other than 0.
             if not Path(QgsApplication.applicationFilePath()).name.startswith("qgis_process"):
                 return {}
             message = tr("The run was interrupted. No file was changed.")
         except core.OrthoGeoidError as error:
-            message = worded(error.message)
+            message = error_text(error)
         except MemoryError:
             message = tr("There is not enough memory. Clip the DEM, or choose a smaller extent or a coarser grid.")
         else:

@@ -5,6 +5,7 @@ from pathlib import Path
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
+from ..core.errors import OrthoGeoidError, SuspectInputError
 from ..core.messages import in_words
 
 CONTEXT = "OrthoGeoid"
@@ -18,6 +19,13 @@ def tr(text: str) -> str:
 def worded(message: str) -> str:
     """A message of the core in the user's language."""
     return in_words(message, tr)
+
+
+def error_text(error: OrthoGeoidError) -> str:
+    """An error of the core in the user's language, with the way to overrule it if there is one."""
+    if not isinstance(error, SuspectInputError):
+        return worded(error.message)
+    return tr("{} If it is right as it is, tick 'Trust the inputs' under Advanced.").format(worded(error.message))
 
 
 def install_translation(locale: str = "") -> QTranslator:

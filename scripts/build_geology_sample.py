@@ -14,7 +14,6 @@ from shapely.geometry import Point, Polygon, box, mapping
 from .. import core
 from ..core.earth.constants import MGAL
 from ..core.gravity.model_plus_terrain import ModelPlusTerrain
-from ..core.runtime.progress import silent
 from ..core.workbench.observed import LandSurvey, regional_field
 from ..core.workbench.section import attraction
 
@@ -61,9 +60,9 @@ def _stations(truth: core.Ground) -> list[tuple[Any, dict[str, Any]]]:
     bare = truth.with_masses(None)
     predicted = ModelPlusTerrain(core.builtin_field(), bare).predict(longitude, latitude, height).gravity / MGAL
     survey = LandSurvey(core.Stations(longitude, latitude, height, predicted), bare)
-    bouguer = survey.anomalies(np.ones(len(height), bool), silent).bouguer
+    bouguer = survey.anomalies(np.ones(len(height), bool)).bouguer
     gravity = predicted - bouguer + regional_field(longitude, latitude, bouguer, "plane")[0]
-    gravity += attraction(truth, longitude, latitude, silent) + random.normal(0, _NOISE, len(height))
+    gravity += attraction(truth, longitude, latitude) + random.normal(0, _NOISE, len(height))
     return [
         (Point(place), {"name": f"MADE-UP {number:03}", "height": own_height, "gravity": round(value, 2)})
         for number, (*place, own_height, value) in enumerate(zip(longitude, latitude, height, gravity, strict=True), 1)

@@ -25,7 +25,7 @@ from ..harmonics.field import ModelField
 from ..heights.fit_statistics import Statistics
 from ..messages import Message, Statuses, counted
 from ..points import Points
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, findings_apart, silent, stage, warn
 from .tiles import Signals, Tiles
 from .tracks import TrackPoints, Tracks
 from .water import water_signals
@@ -55,6 +55,7 @@ class LakeGravity(GridResult):
     status: Statuses
 
 
+@as_job
 def altimetry_gravity(
     tracks: Tracks,
     field: ModelField,
@@ -93,19 +94,24 @@ def altimetry_gravity(
             )
         )
     points, notes = TrackPoints(tracks), list(field.notes)
-    water = water_signals(points, tracks, field, part(progress, 0, 0.05))
-    shore, shore_heights = _land_signals(land, field, notes, part(progress, 0.05, 0.1))
-    tiles = Tiles(water.signals, shore, covariance_tables(error_variances(field, notes)))
+    with stage(0, 0.05):
+        water = water_signals(points, tracks, field)
+    with stage(0.05, 0.1):
+        shore, shore_heights = _land_signals(land, field)
+    tiles = Tiles(water.signals, shore, covariance_tables(error_variances(field)))
     if not scale:
-        scale = tiles.likeliest_scale(part(progress, 0.1, 0.2))
+        with stage(0.1, 0.2):
+            scale = tiles.likeliest_scale()
         notes += _roughness_notes(scale)
 
-    layout = geographic_grid(extent or _extent_around(points), resolution or _STEP, notes)
+    layout = geographic_grid(extent or _extent_around(points), resolution or _STEP)
     data_positions = np.vstack([water.positions, shore.positions])
     near, surface = _cells_near(layout, data_positions, np.concatenate([water.level, shore_heights]))
     east, north = (degrees[near] for degrees in layout.centres())
-    model = _model_anomaly(field, east, north, surface, part(progress, 0.2, 0.25))
-    residual, sigma = tiles.predict(RADIUS * unit_vectors(east, north), scale, part(progress, 0.25, 1))
+    with stage(0.2, 0.25):
+        model = _model_anomaly(field, east, north, surface)
+    with stage(0.25, 1):
+        residual, sigma = tiles.predict(RADIUS * unit_vectors(east, north), scale)
     bands = empty_bands(layout, ("free_air", "sigma", "model"))
     for name, values in (("free_air", model + residual), ("sigma", sigma), ("model", model)):
         bands[name].values[near] = values
@@ -153,19 +159,14 @@ def _cells_near(layout: Grid, positions: Floats, heights: Floats) -> tuple[Flags
     return near, heights[nearest[near]]
 
 
-def _model_anomaly(
-    field: ModelField, longitude: Floats, latitude: Floats, height: Floats, progress: Progress
-) -> Floats:
+def _model_anomaly(field: ModelField, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
     """In mGal, without the air's attraction, which a model has and an observed anomaly lacks."""
-    found = model_points(
-        field, longitude, latitude, height, functionals=["anomaly"], ellipsoidal=False, progress=progress
-    )
+    with findings_apart():
+        found = model_points(field, longitude, latitude, height, functionals=["anomaly"], ellipsoidal=False)
     return found.values["anomaly"] - direct_effect(height) / MGAL
 
 
-def _land_signals(
-    land: Stations | None, field: ModelField, notes: list[Message], progress: Progress
-) -> tuple[Signals, Floats]:
+def _land_signals(land: Stations | None, field: ModelField) -> tuple[Signals, Floats]:
     """The median station of each cell of 1', as Kingdon thins them, in mGal; and their heights (m).
 
         Δg(residual) = Δg - Δg(model)
@@ -176,12 +177,12 @@ def _land_signals(
         return Signals(np.empty((0, 3)), np.empty(0), np.empty(0), np.empty(0, int)), np.empty(0)
     survey = Survey(land)
     longitude, latitude, height = survey.usable_points()
-    residual = survey.free_air[survey.usable] - _model_anomaly(field, longitude, latitude, height, progress)
+    residual = survey.free_air[survey.usable] - _model_anomaly(field, longitude, latitude, height)
     cell = np.unique(np.floor(longitude / _STEP) + 1j * np.floor(latitude / _STEP), return_inverse=True)[1]
     counts = np.bincount(cell)
     median = np.lexsort((residual, cell))[np.cumsum(counts) - (counts + 1) // 2]
-    notes += survey.notes
-    notes.append(
+    warn(*survey.notes)
+    warn(
         counted(
             len(survey.x),
             "land_stations_thinned",
@@ -195,9 +196,9 @@ def _land_signals(
     return Signals(positions, residual[median], noise, np.full(len(median), NO_STRETCH)), height[median]
 
 
-def error_variances(field: ModelField, notes: list[Message]) -> Floats:
+def error_variances(field: ModelField) -> Floats:
     if field.model.cosine_sigma is None:
-        notes.append(
+        warn(
             Message(
                 "model_taken_as_exact",
                 "The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.",

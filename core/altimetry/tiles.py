@@ -16,7 +16,7 @@ from scipy.spatial import cKDTree
 from ..arrays import Floats, Integers, groups
 from ..gravity.collocation_solver import Data, Targets, negative_log_likelihood, solve_together
 from ..gravity.covariance import NO_STRETCH, TABLE_REACH, CovarianceTerms
-from ..runtime.progress import Progress, run_tasks
+from ..runtime.threads import run_tasks
 
 _TILE, _BLOCK = 30e3, 4
 _REACH = TABLE_REACH / 2 - _TILE
@@ -83,7 +83,7 @@ class Tiles:
     def _terms(self, scale: float) -> CovarianceTerms:
         return CovarianceTerms.tabulated(self._tables[0] + scale * self._tables[1])
 
-    def likeliest_scale(self, progress: Progress) -> float:
+    def likeliest_scale(self) -> float:
         """Of Tscherning and Rapp's variances, which are those of the whole Earth. Most lakes lie in calmer fields."""
         picked = np.linspace(0, len(self._means.value) - 1, _SAMPLE_TILES).astype(int)
         samples = [self._around(middle) for middle in self._means.positions[np.unique(picked)]]
@@ -95,12 +95,12 @@ class Tiles:
             def of_sample(sample: Signals) -> float:
                 return negative_log_likelihood(terms, sample.as_data(scale), sample.value)
 
-            return sum(run_tasks(of_sample, samples, lambda _: progress(0.5)))
+            return sum(run_tasks(of_sample, samples))
 
         best = optimize.minimize_scalar(misfit, bounds=(-6, 4), method="bounded", options={"xatol": 0.05})
         return float(np.exp(best.x))
 
-    def predict(self, positions: Floats, scale: float, progress: Progress) -> tuple[Floats, Floats]:
+    def predict(self, positions: Floats, scale: float) -> tuple[Floats, Floats]:
         """Residual anomalies and their sigmas (mGal)."""
         value, sigma, terms = np.zeros(len(positions)), np.zeros(len(positions)), self._terms(scale)
 
@@ -108,7 +108,7 @@ class Tiles:
             near, targets = self._around(positions[members].mean(axis=0)), Targets.at(positions[members])
             value[members], sigma[members] = solve_together(terms, near.as_data(scale), near.value, targets)
 
-        run_tasks(solve, _tiles(positions, self._tile_side()), progress)
+        run_tasks(solve, _tiles(positions, self._tile_side()))
         return value, sigma
 
     def _tile_side(self) -> float:

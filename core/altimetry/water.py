@@ -14,7 +14,7 @@ from ..harmonics.egm2008 import builtin_field
 from ..harmonics.evaluation import model_points
 from ..harmonics.field import ModelField
 from ..messages import Message, Phrase
-from ..runtime.progress import Progress, part
+from ..runtime.job import findings_apart, stage
 from .overlaps import cell_numbers, is_crowded, merge_passes
 from .tiles import Signals
 from .tracks import TrackPoints, Tracks, gradients, shore_echoes, tau_test
@@ -32,7 +32,7 @@ class Water(NamedTuple):
     """For all the points, as ``LakeGravity.track_values``."""
 
 
-def water_signals(points: TrackPoints, tracks: Tracks, field: ModelField, progress: Progress) -> Water:
+def water_signals(points: TrackPoints, tracks: Tracks, field: ModelField) -> Water:
     """The heights (m) without their outliers, minus the model's height anomaly and the level of their stretch.
 
         e(residual) = e - e(model)
@@ -40,10 +40,10 @@ def water_signals(points: TrackPoints, tracks: Tracks, field: ModelField, progre
     Kingdon eq. 7.2, applied to the heights whose differences are the gradients e. Notes go to the ``points``.
     """
     longitude, latitude, given = (one[points.order] for one in (points.longitude, points.latitude, points.height))
-    height = given + _reference_surface(tracks, longitude, latitude, given, part(progress, 0, 0.4))
-    model = model_points(
-        field, longitude, latitude, height, functionals=["zeta"], ellipsoidal=True, progress=part(progress, 0.4, 0.9)
-    )
+    with stage(0, 0.4):
+        height = given + _reference_surface(tracks, longitude, latitude, given)
+    with stage(0.4, 0.9), findings_apart():
+        model = model_points(field, longitude, latitude, height, functionals=["zeta"], ellipsoidal=True)
     reduced, positions = height - model.values["zeta"], RADIUS * unit_vectors(longitude, latitude)
     tau, kept, noise = _test_along_tracks(points, reduced)
     stretch = np.unique(points.stretch[kept], return_inverse=True)[1]
@@ -64,13 +64,12 @@ def water_signals(points: TrackPoints, tracks: Tracks, field: ModelField, progre
     return Water(signals, positions[kept], level[kept], {name: points.in_rows(one) for name, one in columns.items()})
 
 
-def _reference_surface(
-    tracks: Tracks, longitude: Floats, latitude: Floats, height: Floats, progress: Progress
-) -> Floats | float:
+def _reference_surface(tracks: Tracks, longitude: Floats, latitude: Floats, height: Floats) -> Floats | float:
     """Above the ellipsoid (m)."""
     if tracks.above == "ellipsoid":
         return 0.0
-    found = model_points(builtin_field(), longitude, latitude, height, functionals=["geoid"], progress=progress)
+    with findings_apart():
+        found = model_points(builtin_field(), longitude, latitude, height, functionals=["geoid"])
     return found.values["geoid"]
 
 

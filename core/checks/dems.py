@@ -11,12 +11,12 @@ from ..errors import InputError
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_heights
 from ..messages import Message, joined
+from ..runtime.job import alert, current_job
 from .causes import FEET, POSITIONS, SIGN, UNITS
 from .earth import RELIEF_STEP, Earth
 from .fills import Fills, find_fills
 from .likeness import Expected, Fit, Probes
 from .positions import check_grid_position
-from .trust import doubt, is_trusting
 
 _THE_RELIEF = Message("the_world_relief", "the world relief")
 _LEAST_UNDULATION = 8.0
@@ -32,36 +32,36 @@ class CheckedDem:
     """Unit vectors along the rims of the ground that was filled with zeros."""
 
 
-def checked_dem(dem: Grid, notes: list[Message]) -> CheckedDem:
+def checked_dem(dem: Grid) -> CheckedDem:
     """Only zeros that cannot be the sea are changed, into voids. All else that looks wrong is a doubt."""
     try:
-        dem = checked_heights(dem, notes)
+        dem = checked_heights(dem)
     except InputError as error:
         fit = _fit(Probes.of(dem)) if error.kind == "dem_too_high" else None
         if fit and (cause := fit.explanation(UNITS)) and cause != FEET.advice:
             raise InputError(fit.finding(error.kind, dem.name, _THE_RELIEF, "m", cause)) from error
         raise
     probes = Probes.of(dem)
-    check_grid_position(dem, probes.longitude, probes.latitude, notes)
+    check_grid_position(dem, probes.longitude, probes.latitude)
     if fills := find_fills(dem):
         rest = Probes.of(voided := fills.as_voids())
         # Made-up terrain often stands on a plain at sea level.
         if _is_natural(rest) and (fit := _fit(rest)) and not fit.is_off:
-            doubt(_fill_finding(fills), notes)
-            return CheckedDem(dem if is_trusting() else voided, rest, True, fills.rims)
+            alert(_fill_finding(fills))
+            return CheckedDem(dem if current_job().is_trusting else voided, rest, True, fills.rims)
     if finding := _misfit(probes, dem.name) or _raised_sea(probes, dem.name):
-        doubt(finding, notes)
+        alert(finding)
     return CheckedDem(dem, probes, finding is None)
 
 
-def check_height_raster(raster: Grid, is_ellipsoidal: bool, notes: list[Message]) -> None:
+def check_height_raster(raster: Grid, is_ellipsoidal: bool) -> None:
     """The same doubts for heights (m) that are only converted, so that every cell stays."""
     probes = Probes.of(raster)
-    check_grid_position(raster, probes.longitude, probes.latitude, notes)
+    check_grid_position(raster, probes.longitude, probes.latitude)
     if is_ellipsoidal:
         probes = replace(probes, values=probes.values - Earth(probes.longitude, probes.latitude).quasigeoid)
     if finding := _misfit(probes, raster.name) or (None if is_ellipsoidal else _raised_sea(probes, raster.name)):
-        doubt(finding, notes)
+        alert(finding)
 
 
 def _relief(earth: Earth) -> Expected:
@@ -125,12 +125,10 @@ def _raised_sea(probes: Probes, name: str) -> Message | None:
 
 
 def _fill_finding(fills: Fills) -> Message:
-    if is_trusting():
+    if current_job().is_trusting:
         outcome = Message("fill_kept", "They were used as they are, as you asked.")
     else:
-        outcome = Message(
-            "fill_voided", "They were taken as voids. If they are right, tick 'Trust the inputs' under Advanced."
-        )
+        outcome = Message("fill_voided", "They were taken as voids. If they are right, choose to trust the inputs.")
     return Message(
         "dem_zero_fill",
         "The DEM '{name}' drops to {value:g} in {percent:.2g} % of its cells, where the world relief has about "

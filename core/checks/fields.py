@@ -11,10 +11,10 @@ from ..arrays import Floats
 from ..earth.constants import MGAL, ROUGH_GRAVITY
 from ..grids.grid import Grid
 from ..messages import Message, Phrase, counted
+from ..runtime.job import alert
 from .causes import POSITIONS, SIGN, UNITS, Cause
 from .earth import FIELD_STEP, PLATE, Earth
 from .likeness import Expected, Fit, Probes, Reference
-from .trust import doubt
 
 if TYPE_CHECKING:
     from ..points import Points
@@ -75,7 +75,7 @@ _QUANTITIES: dict[str, tuple[Reference, Message]] = {
 }
 
 
-def _check(grid: Grid, quantity: str, kind: str, notes: list[Message]) -> bool:
+def _check(grid: Grid, quantity: str, kind: str) -> bool:
     """Whether the grid, in m or mGal, drew a doubt of this ``kind``."""
     if not len((probes := Probes.of(grid).in_cells(FIELD_STEP)).values):
         return False
@@ -96,7 +96,7 @@ def _check(grid: Grid, quantity: str, kind: str, notes: list[Message]) -> bool:
     if not (cause or fit.is_off):
         return False
     cause = cause or _general_advice(quantity, wanted)
-    doubt(fit.finding(kind, grid.name, _THE_MODEL, "m" if quantity == "geoid" else "mGal", cause), notes)
+    alert(fit.finding(kind, grid.name, _THE_MODEL, "m" if quantity == "geoid" else "mGal", cause))
     return True
 
 
@@ -106,9 +106,9 @@ def _general_advice(quantity: str, wanted: Message) -> Message:
     return Message("unexplained", "Check that it is {wanted} in mGal, with the right CRS.", wanted=wanted)
 
 
-def check_geoid(grid: Grid, notes: list[Message]) -> bool:
+def check_geoid(grid: Grid) -> bool:
     """Whether a geoid or quasigeoid (m) drew a doubt."""
-    return _check(grid, "geoid", "geoid_misfit", notes)
+    return _check(grid, "geoid", "geoid_misfit")
 
 
 def check_undulations(grid: Grid, values: Floats, points: Points) -> None:
@@ -118,7 +118,7 @@ def check_undulations(grid: Grid, values: Floats, points: Points) -> None:
     misfit, is_off = np.full(len(values), np.nan), np.zeros(len(values), bool)
     misfit[rows] = values[rows] - expected
     is_off[rows] = np.abs(misfit[rows]) > common + 2 * local
-    if check_geoid(grid, points.notes):
+    if check_geoid(grid):
         is_off[rows] = True
     elif is_off.any():
         finding = counted(
@@ -131,19 +131,19 @@ def check_undulations(grid: Grid, values: Floats, points: Points) -> None:
             name=grid.name,
             most=np.abs(misfit[is_off]).max(),
         )
-        doubt(finding, points.notes)
+        alert(finding)
     points.remark(is_off, Phrase("geoid_misfit", "the geoid is {value:+.1f} m off the built-in model"), misfit)
 
 
-def check_anomalies(grid: Grid, kinds: Sequence[str], notes: list[Message]) -> None:
+def check_anomalies(grid: Grid, kinds: Sequence[str]) -> None:
     """In mGal, of one of the ``kinds``: "free_air", "bouguer", "no_topography", or "residual" to a model."""
     if len(kinds) > 1 and len((probes := Probes.of(grid).in_cells(FIELD_STEP)).values):
         references = (_residual if kind == "residual" else _QUANTITIES[kind][0] for kind in kinds[1:])
         if any(Fit(probes, reference, FIELD_STEP).score < 1 for reference in references):
             return
-    _check(grid, kinds[0], "anomaly_misfit", notes)
+    _check(grid, kinds[0], "anomaly_misfit")
 
 
-def check_disturbance(grid: Grid, notes: list[Message]) -> None:
+def check_disturbance(grid: Grid) -> None:
     """A no-topography gravity disturbance (mGal)."""
-    _check(grid, "no_topography", "disturbance_misfit", notes)
+    _check(grid, "no_topography", "disturbance_misfit")

@@ -9,10 +9,10 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..earth.constants import ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..messages import Message
+from ..runtime.job import alert
 from ..wording import length_text
 from .earth import Earth
 from .likeness import Probes
-from .trust import doubt
 
 if TYPE_CHECKING:
     from ..masses.ground import Ground
@@ -47,4 +47,4 @@ def check_ice(ground: Ground, probes: Probes) -> None:
         size=length_text(SHEET_ATTRACTION * (STANDARD_DENSITY - _ICE_DENSITY) * height**2 / ROUGH_GRAVITY),
         density=_ICE_DENSITY,
     )
-    doubt(finding, ground.notes)
+    alert(finding)

@@ -9,9 +9,9 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..earth.constants import FOOT
 from ..messages import Message, Phrase, counted
+from ..runtime.job import alert, refuse
 from .causes import GEOPOTENTIAL_UNITS, SIGN, UNITS, UNKNOWN, is_code
 from .earth import Earth
-from .trust import doubt, refuse
 
 if TYPE_CHECKING:
     from ..grids.grid import Grid
@@ -61,7 +61,7 @@ def explain_offsets(points: Points, height: Floats, offset: Floats, is_off: Flag
             height=height[is_unknown][0],
             cause=UNKNOWN.advice,
         )
-        doubt(finding, points.notes)
+        alert(finding)
     if not (rows := np.isfinite(offset) & ~is_unknown).any():
         return
     typical = float(np.median(offset[rows]))
@@ -77,7 +77,7 @@ def explain_offsets(points: Points, height: Floats, offset: Floats, is_off: Flag
             points=who,
             offset=typical,
         )
-        doubt(finding, points.notes)
+        alert(finding)
 
 
 def _is_scaled(points: Points, rows: Flags, height: Floats, offset: Floats, who: Message) -> bool:
@@ -95,7 +95,7 @@ def _is_scaled(points: Points, rows: Flags, height: Floats, offset: Floats, who:
             "under Advanced, or convert them to metres.",
             points=who,
         )
-        refuse(finding, points.notes)
+        refuse(finding)
         points.remark(rows, UNITS[0].remark)
     elif is_mostly(1 / FOOT) and np.median(own) > _LEAST_TO_SCALE:
         finding = Message(
@@ -103,14 +103,14 @@ def _is_scaled(points: Points, rows: Flags, height: Floats, offset: Floats, who:
             "The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under "
             "Advanced, or convert them to metres.",
         )
-        refuse(finding, points.notes)
+        refuse(finding)
     elif cause := next((one for one in (*UNITS[1:], SIGN, GEOPOTENTIAL_UNITS) if is_mostly(one.factor)), None):
         if points.heeded & {"dem_misfit", "dem_unlike_earth"}:
             return True
         finding = Message(
             "heights_scaled", "The heights of the {points} are far off the DEM. {cause}", points=who, cause=cause.advice
         )
-        doubt(finding, points.notes)
+        alert(finding)
         points.remark(rows, cause.remark)
     else:
         return False
@@ -151,5 +151,5 @@ def _is_ellipsoidal(points: Points, rows: Flags, offset: Floats, who: Message) -
         offset=typical,
         cause=cause,
     )
-    doubt(finding, points.notes)
+    alert(finding)
     return True

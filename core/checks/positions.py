@@ -15,8 +15,8 @@ from ..arrays import Flags, Floats, as_list
 from ..errors import InputError
 from ..grids.coordinates import from_lonlat, to_lonlat
 from ..messages import Message, counted
+from ..runtime.job import alert, findings_apart
 from .causes import POSITIONS
-from .trust import doubt
 
 if TYPE_CHECKING:
     from ..grids.grid import Grid
@@ -106,7 +106,7 @@ def _unshifted(wkt: str, x: Floats, y: Floats, latitude: Floats) -> Flags:
 
 
 def position_findings(
-    wkt: str, x: Floats, y: Floats, place: tuple[Floats, Floats], other_wkt: str, notes: list[Message]
+    wkt: str, x: Floats, y: Floats, place: tuple[Floats, Floats], other_wkt: str
 ) -> list[tuple[Flags, Message]]:
     """Raises the doubts, and gives each remark with its points. Their ``place`` is their longitude and latitude.
 
@@ -123,7 +123,7 @@ def position_findings(
             crs=_system(wkt).name,
             cause=cause or _CHECK_CRS,
         )
-        doubt(finding, notes)
+        alert(finding)
         found.append((is_outside, OUTSIDE_CRS))
     old = [one for one in (wkt, other_wkt) if one and _system(one).old_ellipsoid]
     if len(old) == 2 and _horizontal(wkt).datum == _horizontal(other_wkt).datum:
@@ -133,7 +133,7 @@ def position_findings(
         # Far outside its area, PROJ may use the shift of another region. Stray coordinates have a worse fault.
         lacking = np.where(is_outside, one == wkt and not cause, _unshifted(one, east, north, place[1]))
         if lacking.any():
-            doubt(_datum_finding(_system(one)), notes)
+            alert(_datum_finding(_system(one)))
             found.append((lacking, NO_DATUM_SHIFT))
     return found
 
@@ -143,8 +143,8 @@ def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int
     remarks: dict[int, list[Message]] = {}
     x, y = np.asarray(positions, float).reshape(-1, 2).T
     # A CRS that the core cannot use is no fault, once QGIS has made something of it.
-    with suppress(InputError, ProjError):
-        for where, remark in position_findings(wkt, x, y, to_lonlat(wkt, x, y), other_wkt, []):
+    with suppress(InputError, ProjError), findings_apart():
+        for where, remark in position_findings(wkt, x, y, to_lonlat(wkt, x, y), other_wkt):
             for row in as_list(np.flatnonzero(where)):
                 remarks.setdefault(row, []).append(remark)
     return remarks
@@ -160,7 +160,7 @@ def _datum_finding(system: _System) -> Message:
     )
 
 
-def check_grid_position(grid: Grid, longitude: Floats, latitude: Floats, notes: list[Message]) -> None:
+def check_grid_position(grid: Grid, longitude: Floats, latitude: Floats) -> None:
     """From some places in it (degrees). A grid may reach beyond the area of its CRS, but not lie wholly outside."""
     if not len(longitude) or not (system := _system(grid.wkt)).area:
         return
@@ -174,4 +174,4 @@ def check_grid_position(grid: Grid, longitude: Floats, latitude: Floats, notes: 
             crs=system.name,
             cause=cause or _CHECK_CRS,
         )
-        doubt(finding, notes)
+        alert(finding)

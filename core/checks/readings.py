@@ -13,10 +13,10 @@ from ..earth.constants import MGAL
 from ..earth.normal_gravity import GRS80
 from ..masses.ground_points import GroundPoints
 from ..messages import Message, Phrase, counted
+from ..runtime.job import alert
 from .causes import GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
 from .earth import PLATE, RELIEF_STEP, Earth
 from .offsets import check_on_dem
-from .trust import doubt
 
 if TYPE_CHECKING:
     from ..masses.ground import Ground
@@ -169,9 +169,8 @@ def check_readings(
     if ground and np.isfinite(given.gravity).any():
         given = replace(given, surface=np.maximum(ground.dem.thinned.sample(*place), 0))
     if not as_anomalies and (given.gravity_score > 1).any() and not (np.abs(given.anomaly) > _AS_NORMAL).any():
-        doubt(
-            Message("gravity_is_normal", "The gravity values are just normal gravity, and cannot have been observed."),
-            points.notes,
+        alert(
+            Message("gravity_is_normal", "The gravity values are just normal gravity, and cannot have been observed.")
         )
         given = replace(given, gravity=given.gravity * np.nan)
     off_relief, off_gravity = is_grounded & given.is_off_relief, given.gravity_score > 1
@@ -241,9 +240,9 @@ class _Findings:
         by_gravity = members & (off_gravity if not cause else given.gravity_score > 0.5)
         if by_gravity.any():
             count = members.sum() if cause else by_gravity.sum()
-            doubt(_gravity_finding(count, given.gravity_misfit[by_gravity], cause), self._points.notes)
+            alert(_gravity_finding(count, given.gravity_misfit[by_gravity], cause))
         if (by_height := members & ~by_gravity).any() and not (cause and by_gravity.any()):
-            doubt(_height_finding(above[by_height], cause), self._points.notes)
+            alert(_height_finding(above[by_height], cause))
 
 
 def _typical(misfit: Floats) -> float:

@@ -11,8 +11,8 @@ from ..arrays import Flags, Floats, Integers
 from ..earth.constants import RADIUS
 from ..grids.coordinates import angle_between, unit_vectors
 from ..messages import Message
+from ..runtime.job import alert
 from .causes import SIGN, UNITS, Cause
-from .trust import doubt
 
 if TYPE_CHECKING:
     from ..masses.ground import Ground
@@ -38,7 +38,7 @@ def check_rises(
         )
     else:
         return
-    doubt(finding, points.notes)
+    alert(finding)
     is_moved = points.usable & (height != level())
     points.remark(is_moved, Message("rises_misfit", "the levelled differences do not fit the ground"))
 

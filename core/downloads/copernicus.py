@@ -19,9 +19,8 @@ from ..grids.layout import Extent
 from ..grids.window_writing import HeightRaster
 from ..masses.ground import world_relief
 from ..messages import Message, listed
+from ..runtime.job import Progress, announce, as_job, silent, stage
 from ..runtime.places import check_raster_name
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
 from ..tables.delimited_text import read_text
 from . import CREDITS_TAG, DEM_ROOTS, USUAL_MARGIN
 from .areas import in_degrees, widened
@@ -90,6 +89,7 @@ class _Product:
 _GLO90, _GLO30 = _Product(90, 1200), _Product(30, 3600)
 
 
+@as_job
 def fetch_dem(
     extent: Extent,
     path: str | os.PathLike[str],
@@ -124,8 +124,10 @@ def fetch_dem(
     check_raster_name(path := Path(path))
     product, downloader = _GLO30 if source == "glo30" else _GLO90, Downloader(mirror, proxy)
     lattice = _lattice(widened(in_degrees(extent, crs), margin), product)
-    land = _land(lattice.corners, product, downloader, part(progress, 0, 0.02))
-    files = downloader.fetch([own.tile(corner) for corner, own in land.items()], part(progress, 0.02, 0.8))
+    with stage(0, 0.02):
+        land = _land(lattice.corners, product, downloader)
+    with stage(0.02, 0.8):
+        files = downloader.fetch([own.tile(corner) for corner, own in land.items()])
     products = dict.fromkeys([product, *land.values()])
     settings = {
         "source": " and ".join(f"Copernicus DEM GLO-{one.metres}" for one in products),
@@ -133,11 +135,12 @@ def fetch_dem(
         "vertical_datum": "EGM2008 height (EPSG:3855)",
         CREDITS_TAG: "\n".join(one.credit for one in products),
     }
-    stage(Message("stage", "Joining the tiles…"))
+    announce(Message("stage", "Joining the tiles…"))
     mosaic = Mosaic({**dict.fromkeys(lattice.corners), **dict(zip(land, files, strict=True))}, lattice)
     shape, wkt = (len(lattice.rows), len(lattice.columns)), CRS("EPSG:4326+3855").to_wkt()
     raster = HeightRaster(shape, lattice.transform, wkt, {**(metadata or {}), **settings})
-    voids = raster.write(path, mosaic.read, part(progress, 0.8, 1))
+    with stage(0.8, 1):
+        voids = raster.write(path, mosaic.read)
     return Download(path, downloader.notes + _notes(lattice.corners, land, product, voids), settings)
 
 
@@ -174,14 +177,12 @@ def _lattice(area: Extent, product: _Product) -> Lattice:
     return lattice
 
 
-def _land(
-    corners: Sequence[Corner], product: _Product, downloader: Downloader, progress: Progress
-) -> dict[Corner, _Product]:
+def _land(corners: Sequence[Corner], product: _Product, downloader: Downloader) -> dict[Corner, _Product]:
     """Which product has each tile. The open sea has none."""
     tiles = [product.tile(corner) for corner in corners]
     if all(downloader.path(tile).is_file() for tile in tiles):
         return dict.fromkeys(corners, product)
-    names = product.listed(downloader.fetch_list(product.tile_list, progress, tiles))
+    names = product.listed(downloader.fetch_list(product.tile_list, tiles))
     is_listed = {corner: product.name(corner) in names for corner in corners}
     return {one: product if is_listed[one] else _GLO90 for one in corners if is_listed[one] or one in _WITHHELD}
 

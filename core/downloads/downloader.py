@@ -15,8 +15,7 @@ from pathlib import Path, PurePosixPath
 from ..errors import InputError, OutputError
 from ..messages import Message, listed
 from ..runtime.folders import cache_root, remove_unused
-from ..runtime.progress import Progress, part
-from ..runtime.stages import stage
+from ..runtime.job import advance, announce, stage
 from ..runtime.staging import staged
 from .connection import Failure, checked_mirror, network_faults, opened
 
@@ -79,30 +78,31 @@ class Downloader:
         folder = f"mirror-{hashlib.sha256(self._mirror.encode()).hexdigest()[:8]}" if self._mirror else ""
         return cache_root() / "downloads" / folder / file.service.name / file.name
 
-    def fetch(self, files: Sequence[RemoteFile], progress: Progress) -> list[Path]:
+    def fetch(self, files: Sequence[RemoteFile]) -> list[Path]:
         """Their places in the cache. Only those that it lacks, or holds damaged, are downloaded."""
         missing = []
         for done, file in enumerate(files):
-            progress(0.1 * done / len(files))
+            advance(0.1 * done / len(files))
             if not self._has(file):
                 missing.append(file)
         if len(missing) > 1:
             size = sum(file.size for file in missing) / 1e6
-            stage(Message("stage", "Downloading {count} files, about {size:.0f} MB…", count=len(missing), size=size))
+            announce(Message("stage", "Downloading {count} files, about {size:.0f} MB…", count=len(missing), size=size))
         for done, file in enumerate(missing):
             try:
-                self._download(file, part(part(progress, 0.1, 1), done / len(missing), (done + 1) / len(missing)))
+                with stage(0.1, 1), stage(done, done + 1, of=len(missing)):
+                    self._download(file)
             except Failure as failure:
                 raise self._not_fetched(missing[done:], failure) from failure
         return [self.path(file) for file in files]
 
-    def fetch_list(self, file: RemoteFile, progress: Progress, then: Sequence[RemoteFile] = ()) -> Path:
+    def fetch_list(self, file: RemoteFile, then: Sequence[RemoteFile] = ()) -> Path:
         """A service's list, renewed monthly where that is possible. Advice also names the files wanted ``then``."""
         path, is_kept = self.path(file), self._has(file)
         if is_kept and path.stat().st_mtime > time.time() - 86400 * _LIST_DAYS:
             return path
         try:
-            self._download(file, progress)
+            self._download(file)
         except Failure as failure:
             if not is_kept:
                 wanted = [file, *(one for one in then if not self.path(one).exists())]
@@ -123,30 +123,30 @@ class Downloader:
         except OSError:
             return False
 
-    def _download(self, file: RemoteFile, progress: Progress) -> None:
+    def _download(self, file: RemoteFile) -> None:
         remove_unused(self.path(file).parent, ".orthogeoid-*", 1)
         for pause in (*PAUSES, None):
             try:
-                return self._attempt(file, progress)
+                return self._attempt(file)
             except Failure as failure:
                 if pause is None or not failure.may_pass:
                     raise
-                stage(Message("stage", "Trying '{name}' again: {cause}.", name=file.name, cause=failure.cause))
+                announce(Message("stage", "Trying '{name}' again: {cause}.", name=file.name, cause=failure.cause))
                 for _ in range(10):
-                    progress(0.0)
+                    advance(0.0)
                     time.sleep(pause / 10)
         return None
 
-    def _attempt(self, file: RemoteFile, progress: Progress) -> None:
-        progress(0.0)
+    def _attempt(self, file: RemoteFile) -> None:
+        advance(0.0)
         with opened(self.url(file), self._proxy, stay=bool(self._mirror)) as response, staged(self.path(file)) as draft:
             size = response.length or file.size
             _check_room(draft, response.length or 0)
-            stage(_announcement(file.name, size))
+            announce(_announcement(file.name, size))
             with draft.open("wb") as target:
                 for chunk in _chunks(response):
                     target.write(chunk)
-                    progress(min(target.tell() / size, 1.0) if size else 0.0)
+                    advance(min(target.tell() / size, 1.0) if size else 0.0)
             if fault := _fault(file, draft):
                 raise fault
 

@@ -19,8 +19,8 @@ from ..grids.coordinates import WGS84
 from ..grids.layout import Extent
 from ..grids.raster_writing import not_written
 from ..messages import Message, listed
+from ..runtime.job import Progress, advance, as_job, silent, stage
 from ..runtime.places import check_raster_name
-from ..runtime.progress import Progress, part, silent
 from ..runtime.staging import staged
 from . import CREDITS_TAG, GEOID_ROOT
 from .areas import in_degrees
@@ -31,6 +31,7 @@ SERVICE = Service("proj", GEOID_ROOT)
 _CATALOGUE = RemoteFile(SERVICE, "files.geojson", lambda path: bool(read_catalogue(path)))
 
 
+@as_job
 def find_geoids(
     extent: Extent,
     *,
@@ -54,7 +55,7 @@ def find_geoids(
         The country's own from the newest, then the global ones, then those of its neighbours.
     """
     area = in_degrees(extent, crs)
-    return ranked(read_catalogue(Downloader(mirror, proxy).fetch_list(_CATALOGUE, progress)), area, country)
+    return ranked(read_catalogue(Downloader(mirror, proxy).fetch_list(_CATALOGUE)), area, country)
 
 
 def choice_notes(chosen: Download, offered: Sequence[NationalGeoid], extent: Extent, crs: Any) -> list[Message]:
@@ -81,6 +82,7 @@ def choice_notes(chosen: Download, offered: Sequence[NationalGeoid], extent: Ext
     return notes
 
 
+@as_job
 def fetch_geoid(
     name: str,
     path: str | os.PathLike[str],
@@ -105,10 +107,12 @@ def fetch_geoid(
     """
     check_raster_name(path := Path(path))
     downloader = Downloader(mirror, proxy)
-    geoid = _named(name, read_catalogue(downloader.fetch_list(_CATALOGUE, part(progress, 0, 0.1))))
+    with stage(0, 0.1):
+        geoid = _named(name, read_catalogue(downloader.fetch_list(_CATALOGUE)))
     file = RemoteFile(SERVICE, geoid.name, _is_geotiff, geoid.sha256, geoid.size)
-    [kept] = downloader.fetch([file], part(progress, 0.1, 0.95))
-    progress(0.95)
+    with stage(0.1, 0.95):
+        [kept] = downloader.fetch([file])
+    advance(0.95)
     try:
         with staged(path) as draft:
             shutil.copyfile(kept, draft)

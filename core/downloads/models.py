@@ -11,7 +11,7 @@ from pathlib import Path
 from ..errors import InputError
 from ..harmonics.gfc import read_model
 from ..messages import Message, listed
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, advance, as_job, findings_apart, silent, stage
 from ..runtime.staging import staged
 from . import CREDITS_TAG, MODEL_ROOT
 from .downloader import Download, Downloader, RemoteFile, Service
@@ -22,13 +22,9 @@ _LINK = re.compile(r"getmodel/gfc/[0-9a-f]+/(\w[\w.+-]*)\.gfc", re.ASCII)
 _LIST = RemoteFile(SERVICE, "tom_longtime", lambda path: bool(_links(path)))
 
 
+@as_job
 def fetch_model(
-    name: str,
-    path: str | os.PathLike[str],
-    *,
-    mirror: str = "",
-    proxy: str | None = None,
-    progress: Progress = silent,
+    name: str, path: str | os.PathLike[str], *, mirror: str = "", proxy: str | None = None, progress: Progress = silent
 ) -> Download:
     """Download a global geopotential model from the ICGEM service, as the .gfc file that it publishes.
 
@@ -44,9 +40,11 @@ def fetch_model(
         The file, for ``read_model``.
     """
     downloader = Downloader(mirror, proxy)
-    file = _named(name.strip().removesuffix(".gfc"), downloader, part(progress, 0, 0.05))
-    [kept] = downloader.fetch([file], part(progress, 0.05, 0.95))
-    progress(0.95)
+    with stage(0, 0.05):
+        file = _named(name.strip().removesuffix(".gfc"), downloader)
+    with stage(0.05, 0.95):
+        [kept] = downloader.fetch([file])
+    advance(0.95)
     with staged(Path(path)) as draft:
         shutil.copyfile(kept, draft)
     own = kept.stem
@@ -63,11 +61,11 @@ def fetch_model(
     return Download(Path(path), downloader.notes, {"source": own, CREDITS_TAG: credit})
 
 
-def _named(name: str, downloader: Downloader, progress: Progress) -> RemoteFile:
+def _named(name: str, downloader: Downloader) -> RemoteFile:
     for own, known in KNOWN_MODELS.items():
         if own.lower() == name.lower():
             return RemoteFile(SERVICE, f"getmodel/gfc/{known.key}/{own}.gfc", Path.is_file, known.sha256)
-    places = _links(downloader.fetch_list(_LIST, progress))
+    places = _links(downloader.fetch_list(_LIST))
     names = {own.lower(): own for own in places}
     if name.lower() not in names:
         raise InputError(
@@ -88,7 +86,8 @@ def _links(page: Path) -> dict[str, str]:
 
 def _is_model(path: Path) -> bool:
     try:
-        read_model(path)
+        with findings_apart():
+            read_model(path)
     except InputError as error:
         # The file may be sound, and only too large to read whole.
         return error.kind == "degree_too_high"

@@ -20,7 +20,6 @@ from ..grids.geographic import METRES_A_DEGREE, axes
 from ..grids.grid import Grid
 from ..harmonics.synthesis import Parallels
 from ..messages import Message
-from ..runtime.progress import Progress, silent
 from .stokes import StokesOperator, for_cell_means
 from .stokes_kernels import Kernel
 
@@ -54,7 +53,7 @@ class Cogeoid:
         """Whether a ``cap`` (degrees) is wide enough for these cells."""
         return cap * METRES_A_DEGREE >= 3 * max(self.grid.cell_sides)
 
-    def integral(self, kernel: Kernel, anomalies: Floats, progress: Progress = silent) -> Floats:
+    def integral(self, kernel: Kernel, anomalies: Floats) -> Floats:
         """Stokes's integral over the cap (m), of ``anomalies`` (mGal) on the last two axes, with Bruns's formula.
 
             N = R / (4πγ) ∬ S*(ψ) Δg dΩ
@@ -78,14 +77,14 @@ class Cogeoid:
         # So short an integral belongs on the sphere that fits the ellipsoid there.
         e2 = GRS80.eccentricity2
         radius = GRS80.semimajor_axis * np.sqrt(1 - e2) / (1 - e2 * np.sin(latitude) ** 2)
-        return operator.potential(anomalies * MGAL, progress) * (radius / RADIUS) / self.gravity
+        return operator.potential(anomalies * MGAL) * (radius / RADIUS) / self.gravity
 
     def degrees(self, first: int, last: int | None = None) -> Floats:
         """Weights of 1 for a band."""
         n = np.arange(self.reference.top_degree + 1)
         return ((n >= first) & (n <= (last if last is not None else n[-1]))).astype(float)
 
-    def parts(self, kernel: Kernel, progress: Progress = silent) -> dict[str, Floats]:
+    def parts(self, kernel: Kernel) -> dict[str, Floats]:
         """The restore step: the co-geoid's parts (m), from the degrees T(n) of Helmert's reference potential.
 
             n_ref    = Σ T(n) / γ,  n = 2 to L
@@ -110,7 +109,7 @@ class Cogeoid:
             for name, weight in zip(COGEOID_PARTS, weights, strict=True)
         }
         parts["n_zero"] -= self.reference.field.offset / self.gravity
-        parts["n_near"] += self.integral(kernel, self.residual, progress)
+        parts["n_near"] += self.integral(kernel, self.residual)
         return parts
 
     def model_sigmas(self, kernel: Kernel) -> tuple[Floats, Floats]:

@@ -20,7 +20,7 @@ from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
 from ..masses.newton import Gravitation, Masses, NewtonIntegrator
 from ..messages import Message, Phrase, Statuses
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage
 
 EFFECTS = ("dte", "site", "pite")
 
@@ -95,7 +95,6 @@ def condensation_effects(
     longitude: Floats,
     latitude: Floats,
     height: Floats | None,
-    progress: Progress,
     *,
     pite: bool = True,
     averaged: float = 0.0,
@@ -117,12 +116,11 @@ def condensation_effects(
                 if pite:
                     found["pite" + suffix][at] = primary_indirect_effect(masses, gravity)
 
-    integrator.integrate(
-        longitude, latitude, height, receive, condensed=True, on_geoid=pite, averaged=averaged, progress=progress
-    )
+    integrator.integrate(longitude, latitude, height, receive, condensed=True, on_geoid=pite, averaged=averaged)
     return found
 
 
+@as_job
 def topographic_effects(
     ground: Ground,
     x: ArrayLike,
@@ -153,14 +151,14 @@ def topographic_effects(
     points = GroundPoints(x, y, height, crs, ground)
     longitude, latitude, own_height = points.usable_points()
 
-    def compute(model: Ground, step: Progress) -> dict[str, Floats]:
-        integrator = NewtonIntegrator(model, part(step, 0, 0.03))
-        return condensation_effects(
-            integrator, longitude, latitude, None if on_surface else own_height, part(step, 0.03, 1)
-        )
+    def compute(model: Ground) -> dict[str, Floats]:
+        with stage(0, 0.03):
+            integrator = NewtonIntegrator(model)
+        with stage(0.03, 1):
+            return condensation_effects(integrator, longitude, latitude, None if on_surface else own_height)
 
     found = points.compute(
-        compute, "dte", 0.03, Phrase("voids_move_dte", "voids in the DEM move dte by about {value:.2f} mGal"), progress
+        compute, "dte", 0.03, Phrase("voids_move_dte", "voids in the DEM move dte by about {value:.2f} mGal")
     )
     offset = points.dem_offset(found.pop("surface"), max_offset, on_surface)
     notes = ground.notes + points.closing_notes()

@@ -22,10 +22,9 @@ from ..masses.ground import Ground
 from ..masses.newton import NewtonIntegrator
 from ..messages import Message
 from ..quadrature.frame import Box, Frame, clipped_box
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, announce, as_job, silent, stage, warn
 from ..runtime.scratch import Scratch
-from ..runtime.stages import stage
-from ..runtime.workers import THIS_MACHINE, Cluster, Workers
+from ..runtime.workers import Workers, on_cluster
 from ..wording import length_text
 from .condensation import condensation_effects
 from .nested_stokes import Anomalies, Rotation, StokesField
@@ -42,6 +41,7 @@ _USUAL_SAMPLES = 400_000
 """About what Stokes's integral needs. It keeps the progress steady."""
 
 
+@as_job
 def density_effect(
     ground: Ground,
     *,
@@ -76,53 +76,54 @@ def density_effect(
             )
         )
     notes = list(ground.notes)
-    layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
+    layout = output_grid(ground.dem, extent, resolution, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
     rotation, core, is_cut = working_core(ground, layout.footprint)
     _check_step(step, core)
     setup = partial(_prepared, ground, rotation.footprint(core))
     share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
-    stage(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
-    with Cluster(scheduler) as cluster:
-        workers = Workers(setup, cluster, part(progress, 0, 0.01))
+    announce(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
+    with on_cluster(scheduler):
+        with stage(0, 0.01):
+            workers = Workers(setup)
         anomalies = partial(_anomalies, workers, ground.has_3d)
-        stokes = _stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step, part(progress, 0.01, share))
+        with stage(0.01, share):
+            stokes = _stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step)
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
         job = TiledJob(
             names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
         )
-        stage(Message("stage", "Adding the indirect effect in each cell…"))
-        bands = fill_grid(layout, job, workers, scratch, notes, part(progress, share, 1))
-    progress(1.0)
+        announce(Message("stage", "Adding the indirect effect in each cell…"))
+        with stage(share, 1):
+            bands = fill_grid(layout, job, workers, scratch)
     notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned.values, is_cut)
     notes += _beyond_dem_notes(ground)
     return GridResult(bands, notes, {name: _UNITS[name] for name in bands})
 
 
-def density_effect_at(
-    ground: Ground, longitude: Floats, latitude: Floats, step: float | None, notes: list[Message], progress: Progress
-) -> Floats:
+def density_effect_at(ground: Ground, longitude: Floats, latitude: Floats, step: float | None) -> Floats:
     """The band n_total (m) of ``density_effect``, at places."""
     wanted = Footprint.around(longitude, latitude)
     rotation, core, is_cut = area = working_core(ground, wanted)
     _check_step(step, core)
-    workers = Workers(partial(_prepared, ground, rotation.footprint(core)), THIS_MACHINE, part(progress, 0, 0.01))
-    stokes = _stokes_field(partial(_anomalies, workers, False), area, wanted, step, part(progress, 0.01, 0.99))
-    found = workers.at({"longitude": longitude, "latitude": latitude, "height": None}, part(progress, 0.99, 1))
+    with stage(0, 0.01):
+        workers = Workers(partial(_prepared, ground, rotation.footprint(core)))
+    with stage(0.01, 0.99):
+        stokes = _stokes_field(partial(_anomalies, workers, False), area, wanted, step)
+    with stage(0.99, 1):
+        found = workers.at({"longitude": longitude, "latitude": latitude, "height": None})
     total = _cell_values(stokes, found, longitude, latitude)["n_total"]
-    notes += _integration_notes(ground, stokes, total, is_cut) + _beyond_dem_notes(ground)
+    warn(*_integration_notes(ground, stokes, total, is_cut) + _beyond_dem_notes(ground))
     return total
 
 
 def _stokes_field(
-    anomalies: Anomalies, area: tuple[Rotation, Box, bool], wanted: Footprint, step: float | None, progress: Progress
+    anomalies: Anomalies, area: tuple[Rotation, Box, bool], wanted: Footprint, step: float | None
 ) -> StokesField:
     rotation, core, is_cut = area
     limits = {"tolerance": _TOLERANCE, "least_error": ROUGH_GRAVITY * _LEAST_ERROR}
-    return StokesField(
-        anomalies, rotation, core, rotation.box(wanted), is_cut=is_cut, step=step, progress=progress, **limits
-    )
+    return StokesField(anomalies, rotation, core, rotation.box(wanted), is_cut=is_cut, step=step, **limits)
 
 
 def _check_step(step: float | None, core: Box) -> None:
@@ -147,21 +148,18 @@ def _check_step(step: float | None, core: Box) -> None:
         )
 
 
-def _prepared(ground: Ground, region: Footprint, progress: Progress) -> Callable[..., dict[str, Floats]]:
-    return partial(condensation_effects, NewtonIntegrator(ground, progress, region, only_anomalous=True))
+def _prepared(ground: Ground, region: Footprint) -> Callable[..., dict[str, Floats]]:
+    return partial(condensation_effects, NewtonIntegrator(ground, region, only_anomalous=True))
 
 
-def _anomalies(
-    workers: Workers, has_3d: bool, longitude: Floats, latitude: Floats, step: float, progress: Progress
-) -> Floats:
+def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floats, step: float) -> Floats:
     """DTE and SITE; with 3D density, of the reference model and of the rest apart."""
     values = np.empty((4 if has_3d else 2, len(longitude)))
     for first in range(0, len(longitude), _POINTS_A_CALL):
         some = slice(first, min(first + _POINTS_A_CALL, len(longitude)))
         task = {"longitude": longitude[some], "latitude": latitude[some], "height": None, "pite": False}
-        found = workers.at(
-            task | {"averaged": step}, part(progress, first / len(longitude), some.stop / len(longitude))
-        )
+        with stage(first, some.stop, of=len(longitude)):
+            found = workers.at(task | {"averaged": step})
         values[:2, some] = found["dte_rho"], found["site_rho"]
         if has_3d:
             values[2:, some] = found["dte_3d"], found["site_3d"]

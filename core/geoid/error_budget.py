@@ -19,8 +19,9 @@ from ..gravity.working_grid import WorkingGrid
 from ..grids.geographic import flat_centres
 from ..masses.rock_errors import RockErrors
 from ..messages import Message
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.job import stage
 from ..runtime.remembering import Arrays
+from ..runtime.threads import run_tasks
 from ..runtime.workers import Workers
 from ..uncertainty import InputErrors
 from .cogeoid import Cogeoid
@@ -36,13 +37,7 @@ _SMOOTHING = 6000.0
 
 
 def error_budget(
-    working: WorkingGrid,
-    continuation: Continuation,
-    cogeoid: Cogeoid,
-    kernel: Kernel,
-    errors: InputErrors,
-    bias: float,
-    progress: Progress,
+    working: WorkingGrid, continuation: Continuation, cogeoid: Cogeoid, kernel: Kernel, errors: InputErrors, bias: float
 ) -> dict[str, Floats]:
     """Each part and their total "sigma" (m), on the working grid. Foroughi eq. 5.39.
 
@@ -53,8 +48,9 @@ def error_budget(
     where no station senses it.
     """
     draws = ErrorDraws(working, continuation, errors)
-    workers = Workers(draws.prepared, working.cluster, part(progress, 0, 0))
-    parts = _monte_carlo_sigmas(working, cogeoid, kernel, workers, progress)
+    with stage(0, 0):
+        workers = Workers(draws.prepared)
+    parts = _monte_carlo_sigmas(working, cogeoid, kernel, workers)
     on_ground = parts.pop("on_ground")
     parts["s_near"] = np.hypot(parts["s_near"], bias)
     parts["s_far"] = _omission_sigma(working, cogeoid, kernel)
@@ -74,13 +70,7 @@ def error_budget(
     return {"sigma": np.sqrt(np.sum([values**2 for values in parts.values()], axis=0)), **parts, "s_quasi": quasi**0.5}
 
 
-def _monte_carlo_sigmas(
-    working: WorkingGrid,
-    cogeoid: Cogeoid,
-    kernel: Kernel,
-    workers: Workers,
-    progress: Progress,
-) -> dict[str, Floats]:
+def _monte_carlo_sigmas(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel, workers: Workers) -> dict[str, Floats]:
     """s_near and s_dem (m), as the rms effects of random errors of the gravity and of the DEM.
 
         s_near² = qᵀ C q = mean of (qᵀ e)²
@@ -91,7 +81,7 @@ def _monte_carlo_sigmas(
     height, sides, total = working.cells.means["height"], working.grid.cell_sides, np.zeros((3, *working.grid.shape))
     on_grid = (np.diff(working.gridded.weights.indptr) == 1).reshape(height.shape) & (not working.has_stations)
     tasks = [{"numbers": range(first, first + _SAMPLES_A_BATCH)} for first in range(0, _SAMPLES, _SAMPLES_A_BATCH)]
-    for _, draws in workers.each(tasks, len(tasks), progress):
+    for _, draws in workers.each(tasks, len(tasks)):
         total += sum(
             run_tasks(partial(_squared_effects, draws, cogeoid, kernel, height, on_grid), range(_SAMPLES_A_BATCH))
         )

@@ -15,8 +15,8 @@ from ..gravity.gridding_errors import GriddingErrors
 from ..gravity.terrain_effects import PLATE
 from ..gravity.upward import UpwardOperator
 from ..gravity.working_grid import WorkingGrid
-from ..runtime.progress import Progress, run_tasks
 from ..runtime.remembering import Arrays, key_of, remembered
+from ..runtime.threads import run_tasks
 from ..uncertainty import InputErrors
 
 _PARTS = ("gravity", "gravity_mean", "sheet", "sheet_mean")
@@ -30,17 +30,17 @@ class ErrorDraws:
         self._height, self._dem_sigma = working.cells.means["height"], errors.dem
         self._dem_area = errors.dem_area(float(np.prod(working.reducer.ground.dem.cell_sides)))
 
-    def prepared(self, _: Progress) -> Callable[..., Arrays]:
+    def prepared(self) -> Callable[..., Arrays]:
         """For ``Workers``."""
         return partial(self._batch, key_of(self))
 
-    def _batch(self, key: str, numbers: range, progress: Progress) -> Arrays:
+    def _batch(self, key: str, numbers: range) -> Arrays:
         """The errors of "gravity" on the geoid, a "sheet" of rock on the ground, and the "_mean" of each (mGal)."""
 
         def compute() -> Arrays:
             # Built here, where they have all the cores.
             _ = self._plumbline, self._gravity.response.system
-            return dict(zip(_PARTS, np.stack(run_tasks(self._draw, numbers, progress), axis=1), strict=True))
+            return dict(zip(_PARTS, np.stack(run_tasks(self._draw, numbers), axis=1), strict=True))
 
         return remembered("draws", (key, numbers), compute)
 

@@ -19,10 +19,11 @@ from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS
 from ..grids.coordinates import Footprint
 from ..quadrature.frame import Box, Frame, clipped_box
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.job import stage
+from ..runtime.threads import run_tasks
 from .stokes import StokesOperator
 
-Anomalies = Callable[[Floats, Floats, float, Progress], Floats]
+Anomalies = Callable[[Floats, Floats, float], Floats]
 """Gives some fields (m/s²), a row for each, at longitudes and latitudes that are a step (m) apart.
 
 Their sum decides the refinement.
@@ -109,9 +110,9 @@ class _Mesh:
 class _Potential:
     """Stokes's integral of the anomalies on one mesh, anywhere on that mesh."""
 
-    def __init__(self, mesh: _Mesh, anomalies: Floats, progress: Progress) -> None:
+    def __init__(self, mesh: _Mesh, anomalies: Floats) -> None:
         self.mesh = mesh
-        potentials = mesh.operator.potential(anomalies.astype(np.float32), progress)
+        potentials = mesh.operator.potential(anomalies.astype(np.float32))
         self._splines = run_tasks(partial(ndimage.spline_filter, mode="nearest"), list(potentials))
 
     def at(self, east: Floats, north: Floats) -> Floats:
@@ -142,7 +143,6 @@ class StokesField:
         step: float | None,
         tolerance: float,
         least_error: float,
-        progress: Progress,
         radii: float = _REACH_IN_RADII,
     ) -> None:
         self._anomalies, self._rotation, self._radii = anomalies, rotation, radii
@@ -152,19 +152,21 @@ class StokesField:
         usual = max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
         mesh = _Mesh(core, step / RADIUS if step else usual)
         share = 0.85 if step else 0.15
-        self._known = {mesh: self._sample(mesh, mesh.share_of(mesh) > _NO_SHARE, part(progress, 0, share))}
+        with stage(0, share):
+            self._known = {mesh: self._sample(mesh, mesh.share_of(mesh) > _NO_SHARE)}
         """The anomalies of each mesh so far, from the coarsest."""
-        potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh), part(progress, share, share))
+        with stage(share, share):
+            potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh))
         self.error: float | None = None
         """The estimated error that a thousandth of the affected area exceeds, if the step was chosen here."""
         if not step:
-            potential = self._settled(potential, wanted, finest, (tolerance, least_error), part(progress, share, 0.85))
+            with stage(share, 0.85):
+                potential = self._settled(potential, wanted, finest, (tolerance, least_error))
         self.step = potential.mesh.step * RADIUS
-        self._terms = self._extend(potential, core, wanted, is_cut, part(progress, 0.85, 1))
+        with stage(0.85, 1):
+            self._terms = self._extend(potential, core, wanted, is_cut)
 
-    def _settled(
-        self, potential: _Potential, wanted: Box, finest: float, limits: tuple[float, float], progress: Progress
-    ) -> _Potential:
+    def _settled(self, potential: _Potential, wanted: Box, finest: float, limits: tuple[float, float]) -> _Potential:
         """Halves the cells: once over the whole core, and then only where their detail reaches what is wanted."""
         (tolerance, least_error), mesh, peak = limits, potential.mesh, 0.0
         # How many halvings are needed is not known beforehand. Two is usual.
@@ -173,34 +175,37 @@ class StokesField:
             coarse, (start, end) = mesh, next(marks)
             near = np.add(wanted, _WANTED_MARGIN * coarse.step * np.array([-1, -1, 1, 1]))
             mesh = _Mesh(coarse.core if self.error is None else clipped_box(tuple(near), coarse.core), coarse.step / 2)
-            self._known[mesh] = self._refined(self._known[coarse], coarse, mesh, part(progress, start, end))
-            potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh), part(progress, end, end))
+            with stage(start, end):
+                self._known[mesh] = self._refined(self._known[coarse], coarse, mesh)
+            with stage(end, end):
+                potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh))
             # The coarser samples get the finer mesh's share, so that the two differ by their sampling alone.
-            before = _Potential(coarse, self._known[coarse] * coarse.share_of(mesh), part(progress, end, end))
+            with stage(end, end):
+                before = _Potential(coarse, self._known[coarse] * coarse.share_of(mesh))
             self.error, peak = _remaining_error(before, potential, tolerance, peak)
             if self.error <= max(tolerance * peak, least_error):
                 break
         return potential
 
-    def _refined(self, known: Floats, coarse: _Mesh, mesh: _Mesh, progress: Progress) -> Floats:
+    def _refined(self, known: Floats, coarse: _Mesh, mesh: _Mesh) -> Floats:
         """The anomalies on a mesh, of which those ``known`` on the one twice as ``coarse`` are a quarter."""
         missing = mesh.share_of(mesh) > _NO_SHARE
         missing[::2, ::2] = False
-        samples = self._sample(mesh, missing, progress)
+        samples = self._sample(mesh, missing)
         samples[:, ::2, ::2] = known[mesh.within(coarse)]
         return samples
 
-    def _sample(self, mesh: _Mesh, where: Flags, progress: Progress) -> Floats:
+    def _sample(self, mesh: _Mesh, where: Flags) -> Floats:
         """The anomalies in some cells, and 0 in the others."""
         rows, columns = np.nonzero(where)
         places = self._rotation.turn_back(mesh.axes[0][columns], mesh.axes[1][rows])
-        values = self._anomalies(*places, mesh.step * RADIUS, progress)
+        values = self._anomalies(*places, mesh.step * RADIUS)
         field = np.zeros((len(values), *where.shape))
         field[:, rows, columns] = values
         return field
 
     def _extend(
-        self, finest: _Potential, core: Box, wanted: Box, is_cut: bool, progress: Progress
+        self, finest: _Potential, core: Box, wanted: Box, is_cut: bool
     ) -> list[tuple[_Potential, _Potential | None]]:
         """For each mesh, its potential, and what the next coarser mesh makes of the same anomalies."""
         box = np.array(core)
@@ -216,15 +221,15 @@ class StokesField:
         terms: list[tuple[_Potential, _Potential | None]] = []
         potential, field = finest, self._known[finest.mesh] * finest.mesh.share_of(finest.mesh)
         for done, (finer, coarser) in enumerate(pairwise(meshes)):
-            step = part(progress, 1 - 0.6**done, 1 - 0.6 ** (done + 1))
-            field = _coarsened(field, finer, coarser)
-            terms.append((potential, _Potential(coarser, field, part(step, 0, 0.2))))
-            share = coarser.share_of(coarser) - coarser.share_of(finer)
-            if coarser in self._known and not (is_cut and finer.core == core):
-                field = field + share * self._known[coarser]
-            elif not is_cut:
-                field = field + share * self._sample(coarser, share > _NO_SHARE, part(step, 0.2, 0.8))
-            potential = _Potential(coarser, field, part(step, 0.8, 1))
+            with stage(1 - 0.6**done, 1 - 0.6 ** (done + 1)):
+                field = _coarsened(field, finer, coarser)
+                terms.append((potential, _Potential(coarser, field)))
+                share = coarser.share_of(coarser) - coarser.share_of(finer)
+                if coarser in self._known and not (is_cut and finer.core == core):
+                    field = field + share * self._known[coarser]
+                elif not is_cut:
+                    field = field + share * self._sample(coarser, share > _NO_SHARE)
+                potential = _Potential(coarser, field)
         self._known.clear()
         return [*terms, (potential, None)]
 

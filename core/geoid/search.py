@@ -22,8 +22,7 @@ from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses
 from ..points import Points
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, advance, announce, as_job, silent, stage
 from .cogeoid import coverage_notes
 from .stokes_helmert import StokesHelmert
 from .stokes_kernels import Kernel
@@ -64,6 +63,7 @@ class GeoidSearch:
     settings: dict[str, str]
 
 
+@as_job
 def optimise_geoid(
     gravity: Gravity,
     ground: Ground,
@@ -112,18 +112,19 @@ def optimise_geoid(
     kernels = [Kernel(kernel, degree, cap) for degree, cap in product(degrees, caps)]
     given, points = GravityInput(gravity, ground, step), Points(x, y, undulation, crs)
     longitude, latitude, tested = _usable_benchmarks(points, given)
-    chain = StokesHelmert(
-        given,
-        field,
-        Footprint.around(longitude, latitude),
-        kernels[-1],
-        gridding=gridding,
-        solver=solver or Solver(),
-        atmosphere=atmosphere,
-        progress=part(progress, 0, 0.6),
-    )
-    stage(Message("stage", "Trying each degree and cap…"))
-    residuals = _residuals(chain, kernels, kind, longitude, latitude, tested, part(progress, 0.6, 1))
+    with stage(0, 0.6):
+        chain = StokesHelmert(
+            given,
+            field,
+            Footprint.around(longitude, latitude),
+            kernels[-1],
+            gridding=gridding,
+            solver=solver or Solver(),
+            atmosphere=atmosphere,
+        )
+    announce(Message("stage", "Trying each degree and cap…"))
+    with stage(0.6, 1):
+        residuals = _residuals(chain, kernels, kind, longitude, latitude, tested)
     std, shape = residuals.std(axis=1, ddof=1), (len(degrees), len(caps))
     best = int(np.argmin(std))
     coverage = Spline(chain.working.grid, longitude, latitude)(chain.coverage(caps[-1]))
@@ -185,13 +186,7 @@ def _usable_benchmarks(points: Points, given: GravityInput) -> tuple[Floats, Flo
 
 
 def _residuals(
-    chain: StokesHelmert,
-    kernels: list[Kernel],
-    kind: str,
-    longitude: Floats,
-    latitude: Floats,
-    tested: Floats,
-    progress: Progress,
+    chain: StokesHelmert, kernels: list[Kernel], kind: str, longitude: Floats, latitude: Floats, tested: Floats
 ) -> Floats:
     """A row for each kernel, and a column for each benchmark (m). Foroughi eq. 1.40.
 
@@ -201,9 +196,10 @@ def _residuals(
     # With the whole reference field removed and restored, only the integral of one residual depends on the kernel.
     integrals = []
     for done, trial in enumerate(kernels):
-        progress(0.95 * done / len(kernels))
+        advance(0.95 * done / len(kernels))
         integrals.append(spline(cogeoid.integral(trial, cogeoid.residual)))
-    first = chain.at(cogeoid.parts(kernels[0]), longitude, latitude, part(progress, 0.95, 1))[kind]
+    with stage(0.95, 1):
+        first = chain.at(cogeoid.parts(kernels[0]), longitude, latitude)[kind]
     return tested - first - (np.array(integrals) - integrals[0])
 
 

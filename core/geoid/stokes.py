@@ -18,7 +18,8 @@ from scipy import fft, ndimage
 from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.progress import Progress, part, run_tasks, silent
+from ..runtime.job import stage
+from ..runtime.threads import run_tasks
 
 StokesKernel = Callable[[Floats], Floats]
 """A function of sin(psi / 2) that goes as its inverse near 0, as Stokes's function and its modifications do."""
@@ -56,7 +57,7 @@ class StokesOperator:
     cap: float = np.pi
     _spectra: dict[tuple[float, str], Floats] = field(default_factory=dict, init=False, repr=False)
 
-    def potential(self, anomalies: Floats, progress: Progress = silent) -> Floats:
+    def potential(self, anomalies: Floats) -> Floats:
         """Stokes's integral: the disturbing potential (m²/s²) at the cell centres. Kingdon eq. 1.27.
 
             T = R / 4π ∬ S(ψ) Δg dΩ
@@ -69,11 +70,12 @@ class StokesOperator:
         along = fft.rfft(anomalies * (areas[:, None] * (RADIUS / (4 * np.pi))).astype(kind), width)
         bands, result = self._bands(), np.empty(anomalies.shape, kind)
         for done, band in enumerate(bands):
-            mixed = self._convolved(along, band, width, part(progress, done / len(bands), (done + 1) / len(bands)))
+            with stage(done, done + 1, of=len(bands)):
+                mixed = self._convolved(along, band, width)
             result[..., band, :] = fft.irfft(mixed, width)[..., : self.columns]
         return result
 
-    def _convolved(self, along: Floats, band: slice, width: int, progress: Progress) -> Floats:
+    def _convolved(self, along: Floats, band: slice, width: int) -> Floats:
         """From the spectra of the anomalies along all parallels to those of the potential in a band."""
         first, end = max(band.start - self._reach[0], 0), min(band.stop + self._reach[0], len(self.latitudes))
         extent = max(band.stop - first, end - band.start)
@@ -88,7 +90,7 @@ class StokesOperator:
             whole = fft.ifft(spectra * self._spectra[key], axis=-2, overwrite_x=True)
             return whole[..., band.start - first : band.stop - first, :] * weights[:, None].astype(along.real.dtype)
 
-        return reduce(iadd, run_tasks(convolve, self._parallels(band), progress))
+        return reduce(iadd, run_tasks(convolve, self._parallels(band)))
 
     @cached_property
     def _reach(self) -> tuple[int, int]:

@@ -11,7 +11,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, Literal, cast
 
 import numpy as np
@@ -35,10 +35,9 @@ from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage
 from ..runtime.remembering import remembered
-from ..runtime.stages import stage
-from ..runtime.workers import THIS_MACHINE, Cluster
+from ..runtime.workers import on_cluster
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .error_budget import BUDGET_PARTS, error_budget
@@ -103,22 +102,20 @@ class StokesHelmert:
         gridding: str,
         solver: Solver,
         atmosphere: bool,
-        cluster: Cluster = THIS_MACHINE,
-        progress: Progress,
     ) -> None:
-        self.working = working = WorkingGrid(
-            given,
-            field,
-            area,
-            next((cap for cap in _PREPARED_CAPS if cap >= widest.cap), widest.cap) + CONTINUATION_MARGIN,
-            detail=10 * abs(given.cells.e),
-            gridding=gridding,
-            atmosphere=atmosphere,
-            least_degree=widest.degree,
-            cluster=cluster,
-            progress=part(progress, 0, 0.85),
-        )
-        self.continuation = working.continued(solver, part(progress, 0.85, 1))
+        with stage(0, 0.85):
+            self.working = working = WorkingGrid(
+                given,
+                field,
+                area,
+                next((cap for cap in _PREPARED_CAPS if cap >= widest.cap), widest.cap) + CONTINUATION_MARGIN,
+                detail=10 * abs(given.cells.e),
+                gridding=gridding,
+                atmosphere=atmosphere,
+                least_degree=widest.degree,
+            )
+        with stage(0.85, 1):
+            self.continuation = working.continued(solver)
         reference = cast(ReferenceField, working.reducer.reference)
         helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
         self.cogeoid = Cogeoid(replace(working.grid, values=helmert), reference)
@@ -129,17 +126,17 @@ class StokesHelmert:
             "continuation": solver.method,
         }
 
-    def at(
-        self, parts: dict[str, Floats], longitude: Floats, latitude: Floats, progress: Progress
-    ) -> dict[str, Floats]:
+    def at(self, parts: dict[str, Floats], longitude: Floats, latitude: Floats) -> dict[str, Floats]:
         """The geoid, the quasigeoid and their components (m), from the co-geoid's ``parts`` on the working grid."""
         spline = Spline(self.working.grid, longitude, latitude)
-        effects = self.working.reducer.terrain.effects(longitude, latitude, None, part(progress, 0, 0.6))
+        with stage(0, 0.6):
+            effects = self.working.reducer.terrain.effects(longitude, latitude, None)
         gravity = spline(self.cogeoid.gravity)
         cogeoid = {name: spline(values) for name, values in parts.items()}
         indirect = self._indirect_effects(effects, spline, gravity)
         geoid = geoid_height(cogeoid.values(), indirect.values())
-        quasigeoid = self._quasigeoid(geoid, gravity, effects, longitude, latitude, part(progress, 0.6, 0.9))
+        with stage(0.6, 0.9):
+            quasigeoid = self._quasigeoid(geoid, gravity, effects, longitude, latitude)
         if not self.cogeoid.reference.field.has_zero_degree:
             zero = cogeoid.pop("n_zero")
             geoid, quasigeoid = geoid - zero, quasigeoid - zero
@@ -168,7 +165,7 @@ class StokesHelmert:
         return {"pite": whole - anomalous, "pite_rho": anomalous, "pite_atm": atmospheric}
 
     def _quasigeoid(
-        self, geoid: Floats, gravity: Floats, effects: Effects, longitude: Floats, latitude: Floats, progress: Progress
+        self, geoid: Floats, gravity: Floats, effects: Effects, longitude: Floats, latitude: Floats
     ) -> Floats:
         """The height anomaly (m), by Bruns's formula on the geoid and on the ground.
 
@@ -180,7 +177,7 @@ class StokesHelmert:
         mean_anomaly = remembered(
             "plumbline",
             (self._on_geoid, longitude, latitude, height),
-            lambda: {"mean": self._poisson.continue_upward(longitude, latitude, height, progress)[0]},
+            lambda: {"mean": self._poisson.continue_upward(longitude, latitude, height)[0]},
         )["mean"]
         mean_anomaly += self.cogeoid.reference.nt_anomaly(self.working.reducer.sites(longitude, latitude), height / 2)
         on_geoid = geoid * gravity - effects["real"] - self._air_potential(np.zeros_like(height))
@@ -204,6 +201,7 @@ class StokesHelmert:
         return self.cogeoid.covered_share(cap, ~self.working.gridded.is_filled)
 
 
+@as_job
 def compute_geoid(
     gravity: Gravity,
     ground: Ground,
@@ -248,28 +246,25 @@ def compute_geoid(
     given = GravityInput(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
     bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
-    with Cluster(scheduler) as cluster:
+    with on_cluster(scheduler):
         methods: dict[str, Any] = {"gridding": gridding, "solver": solver or Solver(), "atmosphere": atmosphere}
-        step_of = partial(part, progress)
-        chain = StokesHelmert(
-            given, field, layout.footprint, widest, **methods, cluster=cluster, progress=step_of(0, share)
-        )
+        with stage(0, share):
+            chain = StokesHelmert(given, field, layout.footprint, widest, **methods)
         spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
         has_data = ~chain.working.gridded.is_filled
         if not isinstance(kernel, Kernel):
             kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint)
-        stage(Message("stage", "Computing Stokes's integral…"))
         smooth = {"coverage": chain.coverage(kernel.cap)}
-        parts = chain.cogeoid.parts(kernel, step_of(share, share + 0.02))
+        with stage(share, share + 0.02, Message("stage", "Computing Stokes's integral…")):
+            parts = chain.cogeoid.parts(kernel)
         if errors:
-            stage(Message("stage", "Propagating the errors…"))
-            bias, budget = spectra.bias_effect(kernel), step_of(share + 0.02, 0.9)
-            smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias, budget)
-        stage(Message("stage", "Adding the indirect effects, and making the quasigeoid…"))
-        _fill_bands(bands, layout, chain, parts, smooth, step_of(0.9, 1))
+            bias = spectra.bias_effect(kernel)
+            with stage(share + 0.02, 0.9, Message("stage", "Propagating the errors…")):
+                smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias)
+        with stage(0.9, 1, Message("stage", "Adding the indirect effects, and making the quasigeoid…")):
+            _fill_bands(bands, layout, chain, parts, smooth)
     notes = chain.working.notes + coverage_notes(bands["coverage"].values, kernel.cap)
     notes += kernel_notes(spectra, kernel, field) + _ground_notes(ground, layout, kernel.cap)
-    progress(1.0)
     return Geoid(
         bands,
         notes,
@@ -293,18 +288,14 @@ def _band_names(ground: Ground, field: ModelField, atmosphere: bool, has_sigmas:
 
 
 def _fill_bands(
-    bands: dict[str, Grid],
-    layout: Grid,
-    chain: StokesHelmert,
-    parts: dict[str, Floats],
-    smooth: dict[str, Floats],
-    progress: Progress,
+    bands: dict[str, Grid], layout: Grid, chain: StokesHelmert, parts: dict[str, Floats], smooth: dict[str, Floats]
 ) -> None:
     """From the co-geoid's ``parts``, and from ``smooth`` fields that need only interpolation from the working grid."""
     for rows, longitude, latitude in strips(layout):
         inside = np.isfinite(longitude)
         place = longitude[inside], latitude[inside]
-        found = chain.at(parts, *place, part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0]))
+        with stage(rows.start, rows.stop, of=layout.shape[0]):
+            found = chain.at(parts, *place)
         found |= {name: replace(chain.working.grid, values=values).sample(*place) for name, values in smooth.items()}
         if "sigma" in found:
             # Interpolated on its own, it would not be the sum of its parts between the working cells.

@@ -18,11 +18,12 @@ from ..masses.columns import Columns
 from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage, warn
 from .cogeoid import Cogeoid, coverage_notes
 from .stokes_kernels import Kernel, usual_kernel
 
 
+@as_job
 def stokes_integral(
     anomalies: Grid,
     field: ModelField | Builtin = "builtin",
@@ -51,16 +52,17 @@ def stokes_integral(
     """
     field = chosen_field(field)
     kernel, notes = kernel or usual_kernel(field), list(field.notes)
-    grid = as_working(checked_anomalies(anomalies, notes), notes)
+    grid = as_working(checked_anomalies(anomalies))
     degree = usable_degree(field, kernel.degree)
-    topography = _topography(ground, grid, degree, notes, progress) if helmert else None
+    topography = _topography(ground, grid, degree) if helmert else None
     cogeoid = Cogeoid(grid, ReferenceField(field, degree, topography))
-    parts = cogeoid.parts(kernel, part(progress, 0.6, 0.9))
+    with stage(0.6, 0.9):
+        parts = cogeoid.parts(kernel)
     if not field.has_zero_degree:
         del parts["n_zero"]
     fields = {"cogeoid": np.sum(list(parts.values()), axis=0), **parts}
     fields["coverage"] = cogeoid.covered_share(kernel.cap, np.isfinite(grid.values))
-    layout = output_grid(grid, extent, resolution, notes)
+    layout = output_grid(grid, extent, resolution)
     if not overlap(layout, grid):
         raise InputError(
             Message(
@@ -72,7 +74,6 @@ def stokes_integral(
         )
     bands = _interpolated(fields, grid, layout)
     coverage = np.clip(bands["coverage"].values, 0, 1, out=bands["coverage"].values)
-    progress(1.0)
     return GridResult(
         bands,
         notes + coverage_notes(np.nan_to_num(coverage), kernel.cap),
@@ -81,12 +82,10 @@ def stokes_integral(
     )
 
 
-def _topography(
-    ground: Ground | None, grid: Grid, degree: int, notes: list[Message], progress: Progress
-) -> tuple[Series, Series]:
+def _topography(ground: Ground | None, grid: Grid, degree: int) -> tuple[Series, Series]:
     """The potentials of the real and the condensed masses, which take the model into Helmert's space."""
     if not ground:
-        notes.append(
+        warn(
             Message(
                 "helmertised_with_world_relief",
                 "Without a DEM, the model was Helmertised with the world relief. In high country that can be "
@@ -95,9 +94,11 @@ def _topography(
         )
         return world_topography(degree)
     require_overlap(grid, ground.dem)
-    notes += ground.notes
-    columns = Columns(ground, GroundSampler(ground, part(progress, 0, 0.1)))
-    return ground_topography(ground, columns, grid.footprint, degree, part(progress, 0.1, 0.6))
+    warn(*ground.notes)
+    with stage(0, 0.1):
+        columns = Columns(ground, GroundSampler(ground))
+    with stage(0.1, 0.6):
+        return ground_topography(ground, columns, grid.footprint, degree)
 
 
 def _interpolated(fields: dict[str, Floats], grid: Grid, layout: Grid) -> dict[str, Grid]:

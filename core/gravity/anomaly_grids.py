@@ -16,6 +16,7 @@ from ..grids.layout import GridResult
 from ..grids.plausibility import checked_anomalies, in_milligals
 from ..harmonics.field import ModelField
 from ..messages import Message
+from ..runtime.job import findings_apart, warn
 from . import ANOMALY_SAMPLINGS
 from .reduction import Reducer, Reduction
 from .stations import checked_sigmas
@@ -37,7 +38,7 @@ class AnomalyGrid:
     sigma: Grid | float = 1.0
     sampling: str = "auto"
 
-    def checked(self, step: float, notes: list[Message]) -> AnomalyGrid:
+    def checked(self, step: float) -> AnomalyGrid:
         """Refuses what cannot be anomalies, and averages cells that are far smaller than needed.
 
         Args:
@@ -47,7 +48,7 @@ class AnomalyGrid:
         Returns:
             The anomalies in mGal, in cells not much under ``step``.
         """
-        return coarsened(replace(self, grid=checked_anomalies(self.grid, notes)), step)
+        return coarsened(replace(self, grid=checked_anomalies(self.grid)), step)
 
     def sigmas_at(self, longitude: Floats, latitude: Floats) -> Floats:
         """The sigma of the anomalies at some points.
@@ -60,7 +61,8 @@ class AnomalyGrid:
             In mGal. Where a grid of sigmas has none, the median of the others.
         """
         if isinstance(self.sigma, Grid):
-            return checked_sigmas(in_milligals(self.sigma, [])[0].sample(longitude, latitude))
+            with findings_apart():
+                return checked_sigmas(in_milligals(self.sigma)[0].sample(longitude, latitude))
         return checked_sigmas(np.full(np.shape(longitude), float(self.sigma)))
 
 
@@ -106,7 +108,7 @@ def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
     )
 
 
-def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str, notes: list[Message]) -> Reduction:
+def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str) -> Reduction:
     """The reduction that suits the anomalies of ``grid``: by cell means, or at the centres."""
     require_choice(Message("the_sampling", "The sampling"), sampling, ANOMALY_SAMPLINGS)
     if sampling == "auto":
@@ -115,7 +117,7 @@ def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str
         )
         sampling = "points" if as_points < 0.8 * as_means else "cell_means"
         if sampling == "points":
-            notes.append(
+            warn(
                 Message(
                     "taken_as_points",
                     "The anomalies of '{name}' follow the DEM at their cell centres, and were taken as points.",

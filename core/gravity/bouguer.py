@@ -14,14 +14,14 @@ from ..masses.ground_sampler import SignedSampler
 from ..masses.newton import NewtonIntegrator
 from ..masses.sea import OCEAN, world_kinds
 from ..messages import Message, counted
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import stage, warn
 from .stations import Survey
 
 
-def checked_reduction_density(density: float, notes: list[Message]) -> float:
+def checked_reduction_density(density: float) -> float:
     """In kg/m³."""
     if LIGHTEST <= 1000 * density <= HEAVIEST:
-        notes.append(Message("reduction_density_in_grams", "The density {value:g} was taken as g/cm3.", value=density))
+        warn(Message("reduction_density_in_grams", "The density {value:g} was taken as g/cm3.", value=density))
         return 1000 * density
     if not LIGHTEST <= density <= HEAVIEST:
         raise InputError(
@@ -48,7 +48,7 @@ def atmospheric_correction(height: Floats) -> Floats:
 
 
 def bouguer_columns(
-    survey: Survey, ground: Ground, free_air: Floats, flies: Flags, density: float, progress: Progress
+    survey: Survey, ground: Ground, free_air: Floats, flies: Flags, density: float
 ) -> dict[str, Floats]:
     """For the usable stations, in mGal, from their ``free_air`` anomalies, with the atmosphere if it is wanted.
 
@@ -56,7 +56,7 @@ def bouguer_columns(
     """
     placing, usable, height = survey.placing, survey.usable, survey.height[survey.usable]
     at_sea, depth = placing.at_sea[usable], placing.depth[usable]
-    correction, surface = _terrain_correction(survey, ground, flies, density, progress)
+    correction, surface = _terrain_correction(survey, ground, flies, density)
     top = np.where(at_sea, -depth, np.where(flies, surface, height))
     # The sea floor's anomalies refer to the surface, but their cap is seen from where they were read.
     cap = cap_attraction(top, np.where(placing.on_floor[usable], top, height)) / MGAL
@@ -66,9 +66,7 @@ def bouguer_columns(
     return {"terr_corr": correction, "boug_simp": simple, "boug_comp": simple + correction, "sea_depth": depth}
 
 
-def _terrain_correction(
-    survey: Survey, ground: Ground, flies: Flags, density: float, progress: Progress
-) -> tuple[Floats, Floats]:
+def _terrain_correction(survey: Survey, ground: Ground, flies: Flags, density: float) -> tuple[Floats, Floats]:
     """Of the rock and the sea (mGal), and the height (m) of the solid ground at the stations.
 
     It is taken on that ground, since a misfit to the DEM is a plate that the cap holds, or else on the sea or aloft.
@@ -78,40 +76,36 @@ def _terrain_correction(
     in_sea[in_sea] = survey.sea.covers(longitude[in_sea], latitude[in_sea])
     afloat = in_sea & (height >= 0) & ~survey.placing.on_floor[survey.usable]
     level, floors = np.where(flies, height, np.where(afloat, 0.0, np.nan)), survey.sea.floors()
-    rock, surface = terrain_sums(ground, longitude, latitude, level, part(progress, 0, 0.5 if floors else 1))
+    with stage(0, 0.5 if floors else 1):
+        rock, surface = terrain_sums(ground, longitude, latitude, level)
     correction = density * rock
     # A polder is part of the sea wherever the DEM is too coarse for its dikes. Its stations have no water above them.
     wet = ~in_sea | (height >= 0)
     if floors and wet.any():
         places = longitude[wet], latitude[wet], np.where(np.isnan(level), surface, level)[wet]
-        water = terrain_sums(ground.of_heights(floors, False), *places, part(progress, 0.5, 1), only_below=True)[0]
+        with stage(0.5, 1):
+            water = terrain_sums(ground.of_heights(floors, False), *places, only_below=True)[0]
         correction[wet] -= SEA_WATER_DENSITY * water
     return correction, surface
 
 
 def terrain_sums(
-    ground: Ground,
-    longitude: Floats,
-    latitude: Floats,
-    height: Floats,
-    progress: Progress = silent,
-    *,
-    only_below: bool = False,
+    ground: Ground, longitude: Floats, latitude: Floats, height: Floats, *, only_below: bool = False
 ) -> tuple[Floats, Floats]:
     """The terrain correction (mGal) for 1 kg/m³, at a ``height`` (m) or, for NaN, on the surface; and that surface (m).
 
     Ground below sea level counts as a hollow. With ``only_below``, the land is cut off at sea level.
     """
     bare = ground.of_heights([dem for dem in (ground.dem, ground.regional_dem) if dem], ground.world_relief)
-    sampler, found = SignedSampler(bare, only_below, part(progress, 0, 0.1)), np.empty((2, len(longitude)))
+    with stage(0, 0.1):
+        sampler, found = SignedSampler(bare, only_below), np.empty((2, len(longitude)))
     # A stray station far away must not spread the samples of the others thin.
     on_dem, done = ground.dem.covers(longitude, latitude), 0.1
     for some in filter(np.any, (on_dem, ~on_dem)):
         region, share = Footprint.around(longitude[some], latitude[some]), 0.9 * float(np.mean(some))
         integrator = NewtonIntegrator(bare, region=region, sampler=sampler)
-        found[:, some] = integrator.terrain_correction(
-            longitude[some], latitude[some], height[some], part(progress, done, done + share)
-        )
+        with stage(done, done + share):
+            found[:, some] = integrator.terrain_correction(longitude[some], latitude[some], height[some])
         done += share
     return found[0] / MGAL, found[1]
 

@@ -16,7 +16,6 @@ from ..errors import InputError
 from ..grids.coordinates import unit_vectors
 from ..messages import Message
 from ..points import as_column
-from ..runtime.progress import Progress, silent
 from .collocation_solver import Data, Targets
 from .covariance import Covariance
 from .neighbourhoods import Neighbourhoods
@@ -77,34 +76,32 @@ class Collocation:
         self._data = Data.at(positions, lift, self.noise / squared)
         self._neighbourhoods = Neighbourhoods(self._data, fitted)
 
-    def predict(self, longitude: ArrayLike, latitude: ArrayLike, progress: Progress = silent) -> tuple[Floats, Floats]:
+    def predict(self, longitude: ArrayLike, latitude: ArrayLike) -> tuple[Floats, Floats]:
         """The quantity at other points, without noise.
 
         Args:
             longitude: Of each point (degrees).
             latitude: Of each point (degrees).
-            progress: Receives the finished fraction, and may cancel.
 
         Returns:
             The predictions and their sigmas, in the values' unit. NaN where a point has no position.
         """
         positions = _positions(longitude, latitude)
         known, found = np.isfinite(positions).all(axis=1), np.full((2, len(positions)), np.nan)
-        weights, sigma = self._neighbourhoods.weights(Targets.at(positions[known]), progress=progress)
+        weights, sigma = self._neighbourhoods.weights(Targets.at(positions[known]))
         found[:, known] = self.mean + self._unit * (weights @ self._values), self._unit * sigma
         return found[0], found[1]
 
-    def leave_one_out(self, progress: Progress = silent) -> tuple[Floats, Floats]:
+    def leave_one_out(self) -> tuple[Floats, Floats]:
         """Each value minus its prediction from the others, with the mean and the covariance held fixed.
 
         Args:
-            progress: Receives the finished fraction, and may cancel.
 
         Returns:
             The misfits and their sigmas, noise included, in the values' unit.
         """
         targets = Targets.at(self._data.positions)._replace(group=self._data.group)
-        weights, sigma = self._neighbourhoods.weights(targets, progress=progress)
+        weights, sigma = self._neighbourhoods.weights(targets)
         return self._unit * (self._values - weights @ self._values), self._unit * np.sqrt(sigma**2 + self._data.noise)
 
 

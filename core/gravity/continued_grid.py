@@ -21,7 +21,7 @@ from ..masses.ground import Ground
 from ..masses.ground_sampler import GroundSampler
 from ..messages import Message, counted
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage, warn
 from .downward import Continuation, Convergence, Solver
 from .observations import Observations
 from .stations import Stations, checked_sigmas
@@ -44,6 +44,7 @@ class ContinuedGrid(GridResult):
     convergence: Convergence
 
 
+@as_job
 def continue_downward(
     bands: Mapping[str, Grid] | Grid,
     *,
@@ -77,7 +78,8 @@ def continue_downward(
     solver = solver or Solver()
     is_weighted = solver.method == "least_squares"
     surface = _Surface({"anomaly": bands} if isinstance(bands, Grid) else bands)
-    heights = surface.heights(dem, part(progress, 0, 0.05))
+    with stage(0, 0.05):
+        heights = surface.heights(dem)
     if points and not is_weighted:
         raise InputError(
             Message(
@@ -88,11 +90,13 @@ def continue_downward(
     scattered = surface.take_points(points, points_known) if points else None
     share = 0.3 if is_weighted else 1.0
     sigmas = checked_sigmas(surface.band("sigma", sigma).astype(float))
-    found = Continuation(surface.residual(), heights, sigmas, scattered, solver, part(progress, 0.05, share))
+    with stage(0.05, share):
+        found = Continuation(surface.residual(), heights, sigmas, scattered, solver)
     anomaly = np.where(surface.voids, np.nan, found.values + surface.band("known_0", 0))
     values = {"anomaly": anomaly, "effect": anomaly - surface.grid.values}
     if is_weighted:
-        values["sigma"] = np.where(surface.voids, np.nan, found.sigmas(part(progress, share, 1)))
+        with stage(share, 1):
+            values["sigma"] = np.where(surface.voids, np.nan, found.sigmas())
     return ContinuedGrid(
         {name: replace(surface.grid, values=one, name=name) for name, one in values.items()},
         surface.notes + found.notes,
@@ -107,10 +111,8 @@ class _Surface:
 
     def __init__(self, bands: Mapping[str, Grid]) -> None:
         self._bands, self.notes = dict(bands), list[Message]()
-        first = checked_anomalies(
-            next(iter(bands.values())), self.notes, ("free_air", "bouguer", "no_topography", "residual")
-        )
-        self.grid = as_working(first, self.notes)
+        first = checked_anomalies(next(iter(bands.values())), ("free_air", "bouguer", "no_topography", "residual"))
+        self.grid = as_working(first)
         self.voids = np.isnan(self.grid.values)
         if self.voids.any():
             self.notes.append(
@@ -132,16 +134,16 @@ class _Surface:
     def band(self, name: str, otherwise: float) -> Floats:
         if name not in self._bands:
             return np.full(self.grid.shape, otherwise)
-        return nearest_filled(as_geographic(self._bands[name], self.notes).values)
+        return nearest_filled(as_geographic(self._bands[name]).values)
 
     def residual(self) -> Grid:
         """What is left to continue, without voids."""
         values = self.grid.values.astype(float) if self._known is None else self.grid.values - self._known
         return replace(self.grid, values=nearest_filled(values).astype(float))
 
-    def heights(self, dem: Grid | None, progress: Progress) -> Floats:
+    def heights(self, dem: Grid | None) -> Floats:
         if dem:
-            return _mean_heights(self.grid, checked_dem(dem, self.notes).grid, ~self.voids, progress)
+            return _mean_heights(self.grid, checked_dem(dem).grid, ~self.voids)
         if "height" not in self._bands:
             raise InputError(
                 Message(
@@ -155,13 +157,13 @@ class _Surface:
     def take_points(self, points: Stations, known: ArrayLike | None) -> Observations:
         """Unless both have a known part, the points and the grid are from now on continued whole."""
         if known is not None and self._known is not None:
-            return _scattered(points, known, self.residual(), self.notes)
+            return _scattered(points, known, self.residual())
         self._known = None
         self._bands.pop("known_0", None)
-        return _scattered(points, 0.0, self.grid, self.notes)
+        return _scattered(points, 0.0, self.grid)
 
 
-def _mean_heights(grid: Grid, dem: Grid, wanted: Flags, progress: Progress) -> Floats:
+def _mean_heights(grid: Grid, dem: Grid, wanted: Flags) -> Floats:
     longitude, latitude = grid.centres()
     if (beyond := np.mean(~dem.covers(longitude, latitude)[wanted])) > 0:
         raise InputError(
@@ -177,17 +179,17 @@ def _mean_heights(grid: Grid, dem: Grid, wanted: Flags, progress: Progress) -> F
     if np.prod(dem.cell_sides) > np.prod(grid.cell_sides) / 2:
         return np.maximum(np.nan_to_num(dem.sample(longitude, latitude)), 0)
     ground = Ground(dem)
-    return Columns(ground, GroundSampler(ground, silent)).means(grid, 0, progress)[0]
+    return Columns(ground, GroundSampler(ground)).means(grid, 0)[0]
 
 
-def _scattered(stations: Stations, known: Any, rest: Grid, notes: list[Message]) -> Observations:
+def _scattered(stations: Stations, known: Any, rest: Grid) -> Observations:
     points = Points(stations.x, stations.y, stations.height, stations.crs)
     value, sigma = as_column(stations.gravity, "gravity", len(points.x)), as_column(stations.sigma, "sigma")
     value = value - (as_column(known, "points_known", len(value)) if np.ndim(known) else known)
     points.require_overlap(rest, Message("the_grid", "the grid"))
     points.exclude(np.isnan(value), Message("no_anomaly", "no anomaly"))
     if skipped := np.count_nonzero(~points.usable):
-        notes.append(
+        warn(
             counted(
                 skipped,
                 "points_unused",

@@ -17,7 +17,7 @@ from ..arrays import Floats, Integers, groups
 from ..earth.constants import MGAL, RADIUS
 from ..runtime import lanes
 from ..runtime.compiled import inlined
-from ..runtime.progress import thread_count
+from ..runtime.threads import thread_count
 from .degree_variances import tscherning_rapp
 from .shuffling import shuffled
 

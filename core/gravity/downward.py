@@ -13,7 +13,7 @@ from ..earth.constants import RADIUS
 from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import advance, stage
 from ..runtime.remembering import Arrays, remembered
 from . import CONTINUATION_METHODS
 from .downward_solvers import MOST_ITERATIONS, LeastSquares, Solution, jacobi, krylov
@@ -107,18 +107,18 @@ class Response:
     def system(self) -> LeastSquares:
         return self.problem.system(rough=True)
 
-    def __call__(self, errors: Floats, progress: Progress = silent) -> Floats:
+    def __call__(self, errors: Floats) -> Floats:
         solver, results, size = self.problem.solver, [], max(_CELLS_A_BATCH // self.system.upward.cells, 1)
         for first in range(0, len(errors), size):
             some = errors[first : first + size]
-            step = part(progress, first / len(errors), (first + len(some)) / len(errors))
-            if solver.method == "jacobi":
-                values = some.copy()
-                for _ in range(self.iterations):
-                    step(0.0)
-                    values += some - self.system.upward.apply(values)
-            else:
-                values = self.system.solve(some, _DRAW_TOLERANCE if solver.damping else 1e-4, step).values
+            with stage(first, first + len(some), of=len(errors)):
+                if solver.method == "jacobi":
+                    values = some.copy()
+                    for _ in range(self.iterations):
+                        advance(0.0)
+                        values += some - self.system.upward.apply(values)
+                else:
+                    values = self.system.solve(some, _DRAW_TOLERANCE if solver.damping else 1e-4).values
             results.append(values)
         return np.concatenate(results)
 
@@ -129,15 +129,7 @@ class Continuation:
     Beyond the grid, the anomalies are taken to return to the mean of its rim.
     """
 
-    def __init__(
-        self,
-        grid: Grid,
-        heights: Floats,
-        sigma: Floats,
-        points: Observations | None,
-        solver: Solver,
-        progress: Progress = silent,
-    ) -> None:
+    def __init__(self, grid: Grid, heights: Floats, sigma: Floats, points: Observations | None, solver: Solver) -> None:
         self.notes: list[Message] = []
         is_weighted = solver.method == "least_squares"
         self.points = points if is_weighted and points and len(points.value) else None
@@ -151,7 +143,7 @@ class Continuation:
         data = np.concatenate([grid.values.ravel(), self.points.value if self.points else ()])
         all_heights = np.maximum(np.concatenate([heights.ravel(), places[2] if places else ()]), 0)
         data = data - rim / (1 + all_heights / RADIUS) ** 2
-        solved = remembered("continuation", (self._problem, data), partial(self._solve, data, progress))
+        solved = remembered("continuation", (self._problem, data), partial(self._solve, data))
         found = Solution(solved["values"], list(map(float, solved["history"])), float(solved["target"]))
         self.response = Response(self._problem, len(found.history) - 1)
         condition, misfit = float(solved["condition"]), solved["misfit"]
@@ -178,14 +170,14 @@ class Continuation:
     def upward(self) -> UpwardOperator:
         return self._system.upward
 
-    def _solve(self, data: Floats, progress: Progress) -> Arrays:
+    def _solve(self, data: Floats) -> Arrays:
         upward, solver = self.upward, self._solver
         if solver.method == "jacobi":
-            found = jacobi(upward, data, self._jacobi_tolerance(data), progress)
+            found = jacobi(upward, data, self._jacobi_tolerance(data))
         elif solver.method == "krylov":
-            found = krylov(upward, data, solver.noise or _white_noise(self._grid.values), progress)
+            found = krylov(upward, data, solver.noise or _white_noise(self._grid.values))
         else:
-            found = self._system.solve(data, _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE, progress)
+            found = self._system.solve(data, _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE)
         return vars(found) | {"misfit": data - upward.apply(found.values), "condition": upward.condition}
 
     def _jacobi_tolerance(self, data: Floats) -> float:
@@ -194,7 +186,7 @@ class Continuation:
         most = max(_JACOBI_LEAST_GAIN * np.abs(data - self.upward.apply(data)).max(), precision)
         return min(precision * self.upward.condition, most)
 
-    def sigmas(self, progress: Progress = silent) -> Floats:
+    def sigmas(self) -> Floats:
         """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one.
 
             C = σ₀² G P⁻¹ Gᵀ,  where G is the gain from the data to the solution
@@ -203,18 +195,18 @@ class Continuation:
         """
         redundancy = len(self.sigma) - self.upward.cells
         is_small = self.upward.cells <= _SMALL_CASE and len(self.sigma) <= 4 * _SMALL_CASE
-        variance, expected = self._exact_variances(progress) if is_small else self._monte_carlo_variances(progress)
+        variance, expected = self._exact_variances() if is_small else self._monte_carlo_variances()
         if redundancy and self._solver.damping:
             # Regularisation leaves more misfit than the count of unknowns does.
             factor = self.convergence.variance_factor * redundancy / expected
             self.convergence = replace(self.convergence, variance_factor=factor)
         return np.sqrt(variance * (self.convergence.variance_factor if redundancy >= 20 else 1))
 
-    def _exact_variances(self, progress: Progress) -> tuple[Floats, float]:
+    def _exact_variances(self) -> tuple[Floats, float]:
         """Of the cells; and the weighted sum of squared misfits that the stated errors would leave."""
         cells, rows = self.upward.cells, []
         for first in range(0, cells, 64):
-            progress(first / cells)
+            advance(first / cells)
             rows.append(self.upward.apply(np.eye(min(64, cells - first), cells, first)))
         matrix = np.concatenate(rows).T
         weighted = matrix.T * self._system.weights
@@ -223,10 +215,10 @@ class Continuation:
         expected = len(self.sigma) - 2 * np.sum(scaled.T * gain) + np.sum((scaled.T @ scaled) * (gain @ gain.T))
         return np.sum(gain**2, axis=1).reshape(self._grid.shape), float(expected)
 
-    def _monte_carlo_variances(self, progress: Progress) -> tuple[Floats, float]:
+    def _monte_carlo_variances(self) -> tuple[Floats, float]:
         draws = int(np.clip(1_000_000 // self.upward.cells, 32, 128))
         errors = np.random.default_rng(0).standard_normal((draws, len(self.sigma))) * self.sigma
-        responses = self.response(errors, progress)
+        responses = self.response(errors)
         variance = np.mean(responses**2, axis=0).reshape(self._grid.shape)
         if draws < 100:
             variance = ndimage.gaussian_filter(variance, 0.6, mode="nearest")

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import fft, sparse
 
 from ..arrays import Floats
-from ..runtime.progress import Progress, silent
+from ..runtime.job import advance
 from .upward import UpwardOperator
 
 MOST_ITERATIONS = 5000
@@ -28,17 +28,15 @@ class Solution:
         return self.history[-1] <= self.target
 
 
-def _report(history: list[float], target: float, progress: Progress) -> bool:
+def _report(history: list[float], target: float) -> bool:
     """Whether to go on."""
     if history[-1] <= target or len(history) > MOST_ITERATIONS:
         return False
-    progress(
-        max(log(history[0] / min(history)) / log(history[0] / max(target, 1e-300)), len(history) / MOST_ITERATIONS)
-    )
+    advance(max(log(history[0] / min(history)) / log(history[0] / max(target, 1e-300)), len(history) / MOST_ITERATIONS))
     return True
 
 
-def jacobi(upward: UpwardOperator, data: Floats, tolerance: float, progress: Progress = silent) -> Solution:
+def jacobi(upward: UpwardOperator, data: Floats, tolerance: float) -> Solution:
     """Jacobi's iteration, until no misfit at the surface passes the ``tolerance``. All is in mGal.
 
         x ← d + (I - B) x,  while max |B x - d| > tolerance
@@ -48,19 +46,19 @@ def jacobi(upward: UpwardOperator, data: Floats, tolerance: float, progress: Pro
     values = data.copy()
     misfit = data - upward.apply(values)
     history = [float(np.abs(misfit).max())]
-    while _report(history, tolerance, progress):
+    while _report(history, tolerance):
         values += misfit
         misfit = data - upward.apply(values)
         history.append(float(np.abs(misfit).max()))
     return Solution(values, history, tolerance)
 
 
-def krylov(upward: UpwardOperator, data: Floats, noise: float, progress: Progress = silent) -> Solution:
+def krylov(upward: UpwardOperator, data: Floats, noise: float) -> Solution:
     """Conjugate gradients on the normal equations, until the rms misfit is down to the noise (Morozov's principle)."""
     values, misfit = np.zeros(upward.cells), data.copy()
     direction = gradient = upward.transposed(misfit)
     history = [float(np.sqrt(np.mean(misfit**2)))]
-    while _report(history, noise, progress):
+    while _report(history, noise):
         image, size = upward.apply(direction), np.sum(gradient**2)
         length = size / np.sum(image**2)
         values, misfit = values + length * direction, misfit - length * image
@@ -99,7 +97,7 @@ class LeastSquares:
     def _normal(self, field: Floats) -> Floats:
         return self.upward.transposed(self.weights * self.upward.apply(field)) + (self.penalty @ field.T).T
 
-    def solve(self, data: Floats, tolerance: float, progress: Progress = silent) -> Solution:
+    def solve(self, data: Floats, tolerance: float) -> Solution:
         """By preconditioned conjugate gradients, for each row of ``data`` at once."""
 
         def dot(first: Floats, second: Floats) -> Floats:
@@ -109,7 +107,7 @@ class LeastSquares:
         direction, first = np.zeros_like(values), dot(residual, self._scale * residual)
         size = np.full_like(first, np.inf)
         history = [1.0]
-        while _report(history, tolerance, progress):
+        while _report(history, tolerance):
             guess = self._preconditioned(residual)
             before, size = size, dot(residual, guess)
             direction = guess + size / before * direction

@@ -15,8 +15,9 @@ from ..errors import require_choice
 from ..grids.coordinates import unit_vectors
 from ..grids.grid import Grid
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent, thread_count
+from ..runtime.job import stage
 from ..runtime.remembering import Arrays, remembered
+from ..runtime.threads import thread_count
 from . import GRIDDING_METHODS
 from .collocation_solver import NO_GROUP, Targets
 from .neighbourhoods import nearest
@@ -47,20 +48,18 @@ class Gridded:
         return self.distance > max(self.source.covariance.half_length / 2, 10e3)
 
 
-def grid_observations(
-    data: Observations, grid: Grid, method: str, own_cells: Integers | None = None, progress: Progress = silent
-) -> Gridded:
+def grid_observations(data: Observations, grid: Grid, method: str, own_cells: Integers | None = None) -> Gridded:
     """``own_cells`` holds the flat index of each observation's cell, or -1, if they are means over these very cells."""
     require_choice(Message("the_gridding_method", "The gridding method"), method, GRIDDING_METHODS)
     inputs = data, grid.shape, grid.transform, grid.wkt, method, own_cells
-    found = remembered("gridding", inputs, partial(_gridding, data, grid, method, own_cells, progress))
+    found = remembered("gridding", inputs, partial(_gridding, data, grid, method, own_cells))
     weights = sparse.csr_matrix((found["data"], found["indices"], found["indptr"]), (grid.values.size, len(data.value)))
     values = data.background + weights @ (data.value - data.background)
     flats = values, found["sigma"], found["roughness"], found["distance"]
     return Gridded(data, weights, *(flat.reshape(grid.shape) for flat in flats))
 
 
-def _gridding(data: Observations, grid: Grid, method: str, own_cells: Integers | None, progress: Progress) -> Arrays:
+def _gridding(data: Observations, grid: Grid, method: str, own_cells: Integers | None) -> Arrays:
     size, count = grid.values.size, len(data.value)
     given = np.flatnonzero(own_cells >= 0) if own_cells is not None else np.empty(0, int)
     cells = own_cells[given] if own_cells is not None else given
@@ -68,9 +67,8 @@ def _gridding(data: Observations, grid: Grid, method: str, own_cells: Integers |
     row, column = np.divmod(wanted, grid.shape[1])
     spots = RADIUS * unit_vectors(*grid.lonlat(column[:, None] + _GAUSS_POINTS[0], row[:, None] + _GAUSS_POINTS[1]))
     targets = Targets(spots, np.zeros(len(wanted)), np.full(len(wanted), NO_GROUP))
-    predicted, predicted_sigma = data.neighbourhoods().weights(
-        targets, GRIDDING_METHODS[method], part(progress, 0, 0.8)
-    )
+    with stage(0, 0.8):
+        predicted, predicted_sigma = data.neighbourhoods().weights(targets, GRIDDING_METHODS[method])
     copied = sparse.csr_matrix((np.ones(len(given)), given, np.arange(len(given) + 1)), (len(given), count))
     order = np.argsort(np.concatenate([wanted, cells]))
     weights = sparse.vstack([predicted, copied], "csr")[order] if len(given) else predicted
@@ -78,20 +76,21 @@ def _gridding(data: Observations, grid: Grid, method: str, own_cells: Integers |
     row, column = np.divmod(np.arange(size), grid.shape[1])
     middles = RADIUS * unit_vectors(*grid.lonlat(column, row))
     distance = cKDTree(data.positions).query(middles, workers=thread_count())[0]
-    roughness = _roughness(data, middles, distance, GRIDDING_METHODS[method], part(progress, 0.8, 1))
+    with stage(0.8, 1):
+        roughness = _roughness(data, middles, distance, GRIDDING_METHODS[method])
     roughness[cells] = 1
     sigma = np.concatenate([predicted_sigma, data.sigma[given]])[order] * roughness
     matrix = {"data": weights.data, "indices": weights.indices, "indptr": weights.indptr}
     return matrix | {"sigma": sigma, "roughness": roughness, "distance": distance}
 
 
-def _roughness(data: Observations, places: Floats, distance: Floats, power: int, progress: Progress) -> Floats:
+def _roughness(data: Observations, places: Floats, distance: Floats, power: int) -> Floats:
     """The factor on the sigmas at some places, from the leave-one-out misfits of the data around them."""
     if len(data.value) < 2 * LOCAL_COUNT:
         return np.ones(len(places))
     chosen = shuffled(data.positions)[:_MOST_CHECKED]
     asked = data.subset(chosen)
-    misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, progress, power)
+    misfit, sigma = data.misfits(np.arange(len(data.value)), asked, chosen, power)
     noise, tree = data.noise[chosen], cKDTree(asked.positions)
     around, squares = nearest(tree, asked.positions, LOCAL_COUNT), np.minimum(misfit**2 / (sigma**2 + noise), 25)
     local = squares[around].mean(axis=1)

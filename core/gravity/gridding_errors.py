@@ -6,7 +6,7 @@ import numpy as np
 from scipy import fft, ndimage
 
 from ..arrays import Floats
-from ..runtime.progress import Progress, run_tasks
+from ..runtime.threads import run_tasks
 from .downward import Continuation
 from .working_grid import WorkingGrid
 
@@ -35,7 +35,7 @@ class GriddingErrors:
         missed = (of_truth - truth[:rows, :columns].ravel()) * self._roughness.ravel()
         return self.response(np.concatenate([missed + of_noise, noise[self._are_points]])[None]).reshape(rows, columns)
 
-    def sigma_on_geoid(self, progress: Progress) -> Floats:
+    def sigma_on_geoid(self) -> Floats:
         _ = self.response.system
-        squares = run_tasks(lambda number: np.float32(self.on_geoid(number) ** 2), range(_DRAWS), progress)
+        squares = run_tasks(lambda number: np.float32(self.on_geoid(number) ** 2), range(_DRAWS))
         return np.sqrt(ndimage.gaussian_filter(np.mean(squares, axis=0, dtype=float), 1, mode="nearest"))

@@ -14,13 +14,14 @@ from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage
 from .anomaly_grids import AnomalyGrid, as_result, reduce_cells
 from .reduction import Reducer
 
 _LENGTHS = ("height", "pite", "pite_rho", "pite_atm")
 
 
+@as_job
 def helmert_anomalies(
     anomalies: AnomalyGrid,
     ground: Ground,
@@ -50,11 +51,13 @@ def helmert_anomalies(
     """
     field = chosen_field(field)
     notes = ground.notes + void_notes(ground) + (field.notes if field else [])
-    grid = as_working(checked_anomalies(anomalies.grid, notes), notes)
+    grid = as_working(checked_anomalies(anomalies.grid))
     require_overlap(grid, ground.dem)
-    reducer = Reducer(ground, field, grid.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.15))
-    cells = reducer.terrain.in_cells(grid, np.ones(grid.shape, bool), part(progress, 0.15, 0.95))
-    reduction = reduce_cells(reducer, grid, cells, anomalies.sampling, notes)
+    with stage(0, 0.15):
+        reducer = Reducer(ground, field, grid.footprint, atmosphere=atmosphere)
+    with stage(0.15, 0.95):
+        cells = reducer.terrain.in_cells(grid, np.ones(grid.shape, bool))
+    reduction = reduce_cells(reducer, grid, cells, anomalies.sampling)
     effects, means = reduction.effects, cells.means
     gravity = GRS80.normal_gravity(axes(grid)[1][:, None], np.zeros(1))
     pite, pite_rho = ((means["real" + end] - means["condensed" + end]) / gravity for end in ("", "_rho"))
@@ -82,5 +85,4 @@ def helmert_anomalies(
                 "Without a global geopotential model, the two ellipsoidal corrections (up to 0.3 mGal) were left out.",
             )
         )
-    progress(1.0)
     return as_result(grid, bands, notes, field, _LENGTHS)

@@ -9,13 +9,14 @@ from ..grids.layout import Extent, GridResult
 from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..masses.ground import Ground
-from ..runtime.progress import Progress, silent
+from ..runtime.job import Progress, as_job, silent
 from .anomaly_grids import as_result
 from .gridding import gap_notes
 from .stations import Stations
 from .working_grid import GravityInput, WorkingGrid
 
 
+@as_job
 def grid_gravity(
     stations: Stations,
     ground: Ground,
@@ -47,7 +48,7 @@ def grid_gravity(
     area = given.layout(extent, given.cells.a if ground.dem.full_turn == 360 else None).footprint
     if extent and ground.dem.full_turn == 360:
         given.cells = Affine(given.cells.a, 0, extent[0], 0, given.cells.e, extent[3])
-    working = WorkingGrid(given, field, area, 0, detail=0, gridding=gridding, atmosphere=atmosphere, progress=progress)
+    working = WorkingGrid(given, field, area, 0, detail=0, gridding=gridding, atmosphere=atmosphere)
     reduction, gridded = working.reducer.grid_reduction(working.grid, working.cells.means), working.gridded
     free_air = reduction.free_air(gridded.values)
     bands = {

@@ -21,7 +21,7 @@ from ..harmonics.synthesis import sites_at
 from ..harmonics.topography import relief_potential, relief_series
 from ..masses.ground import Ground, world_relief
 from ..masses.newton import NewtonIntegrator
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import stage
 from .patches import Patch, Patches
 from .prediction_errors import PredictionErrors
 
@@ -80,7 +80,7 @@ class ModelPlusTerrain:
     def errors(self) -> PredictionErrors:
         return PredictionErrors(self.field)
 
-    def nt_term(self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress = silent) -> Columns:
+    def nt_term(self, longitude: Floats, latitude: Floats, height: Floats) -> Columns:
         """The no-topography field's "term" of mean gravity along the plumbline, and its "sigma" (m/s²).
 
             term = (T(geoid) - T(H)) / H + dT/dr(H)
@@ -94,16 +94,16 @@ class ModelPlusTerrain:
             mean = (patch.map_at("trusted_on_geoid", place) - potential) / np.where(is_short, 1, height[at])
             return {"term": np.where(is_short, 0, mean + gradient), "coverage": patch.map_at("coverage", place)}
 
-        found = self._patches.read(reading, longitude, latitude, progress)
+        found = self._patches.read(reading, longitude, latitude)
         return {"term": found["term"], "sigma": self.errors.nt_term(height, found["coverage"].clip(0, 1))}
 
-    def nt_gravity(self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress = silent) -> Floats:
+    def nt_gravity(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
         """The no-topography gravity disturbance (m/s²) at a ``height`` (m), from the same field as ``nt_term``."""
 
         def reading(patch: Patch, place: Floats, at: Integers) -> Columns:
             return {"gradient": patch.trusted.at(place, height[at])[1]}
 
-        return -self._patches.read(reading, longitude, latitude, progress)["gradient"]
+        return -self._patches.read(reading, longitude, latitude)["gradient"]
 
     def predict(
         self,
@@ -113,7 +113,6 @@ class ModelPlusTerrain:
         *,
         ellipsoidal: bool = False,
         on_surface: bool = True,
-        progress: Progress = silent,
     ) -> Prediction:
         """At a ``height`` (m) above the geoid or the ellipsoid, or else on the ground.
 
@@ -122,25 +121,20 @@ class ModelPlusTerrain:
         found = {one.name: np.empty(len(longitude)) for one in fields(Prediction)}
         on_dem = self._ground.dem.covers(longitude, latitude) if self._ground else np.zeros(len(longitude), bool)
         share = float(on_dem.mean()) if len(on_dem) else 0.0
-        for members, method, step in (
-            (on_dem, self._with_terrain, part(progress, 0, share)),
-            (~on_dem, self._without_terrain, part(progress, share, 1)),
+        for members, method, span in (
+            (on_dem, self._with_terrain, (0, share)),
+            (~on_dem, self._without_terrain, (share, 1)),
         ):
             if members.any():
                 own_height = None if height is None else height[members]
-                some = method(longitude[members], latitude[members], own_height, ellipsoidal, on_surface, step)
+                with stage(*span):
+                    some = method(longitude[members], latitude[members], own_height, ellipsoidal, on_surface)
                 for name, column in found.items():
                     column[members] = getattr(some, name)
         return Prediction(**found)
 
     def _without_terrain(
-        self,
-        longitude: Floats,
-        latitude: Floats,
-        height: Floats | None,
-        ellipsoidal: bool,
-        on_surface: bool,
-        progress: Progress,
+        self, longitude: Floats, latitude: Floats, height: Floats | None, ellipsoidal: bool, on_surface: bool
     ) -> Prediction:
         """g = g(model) + 2πGρ (H - S), where S is the relief that the model holds. That is so below S too."""
         field, sites = self.field, sites_at(longitude, latitude, self.field.degree)
@@ -148,47 +142,44 @@ class ModelPlusTerrain:
         is_coarser = field.degree < _RELIEF_DEGREE
         smooth = np.maximum(sites.values(relief_series(field.degree)), 0) if is_coarser else surface
         masses = partial(relief_potential, field.degree)
-        geoid = Functionals(field, sites, smooth, False, None, masses)("geoid", part(progress, 0, 0.2))
+        with stage(0, 0.2):
+            geoid = Functionals(field, sites, smooth, False, None, masses)("geoid")
         height = surface if height is None else height - geoid * ellipsoidal
         model = Functionals(field, sites, height + geoid, True, None, masses)
         is_on_ground = on_surface & (height - surface < _AIRBORNE_WITHOUT_DEM)
         misfit = np.where(is_on_ground, np.maximum(height, 0) - smooth, 0)
-        gravity = (
-            field.ellipsoid.normal_gravity(latitude, height + geoid) + model("dist", part(progress, 0.2, 0.8)) * MGAL
-        )
+        with stage(0.2, 0.8):
+            gravity = field.ellipsoid.normal_gravity(latitude, height + geoid) + model("dist") * MGAL
         roughness = _PLATE * _relief_scatter(longitude, latitude)
-        return Prediction(
-            height=height,
-            coverage=np.zeros(len(height)),
-            geoid=geoid,
-            zeta=model("zeta", part(progress, 0.8, 1)),
-            gravity=gravity + _PLATE * misfit - atmosphere.direct_effect(height),
-            residual_potential=np.zeros(len(height)),
-            residual_gravity=_PLATE * misfit,
-            **self.errors.at(height, smooth, misfit, _PLATE * misfit, roughness),
-        )
+        with stage(0.8, 1):
+            return Prediction(
+                height=height,
+                coverage=np.zeros(len(height)),
+                geoid=geoid,
+                zeta=model("zeta"),
+                gravity=gravity + _PLATE * misfit - atmosphere.direct_effect(height),
+                residual_potential=np.zeros(len(height)),
+                residual_gravity=_PLATE * misfit,
+                **self.errors.at(height, smooth, misfit, _PLATE * misfit, roughness),
+            )
 
     def _with_terrain(
-        self,
-        longitude: Floats,
-        latitude: Floats,
-        height: Floats | None,
-        ellipsoidal: bool,
-        on_surface: bool,
-        progress: Progress,
+        self, longitude: Floats, latitude: Floats, height: Floats | None, ellipsoidal: bool, on_surface: bool
     ) -> Prediction:
         normal = partial(self.field.ellipsoid.normal_gravity, latitude)
         aloft = np.full(len(longitude), self._patches.aloft)
-        masses, surface = self._integrator.whole_field(longitude, latitude, aloft, part(progress, 0, 0.2))
-        maps = self._patches.read(partial(_on_geoid, surface), longitude, latitude, part(progress, 0.2, 0.7))
+        with stage(0, 0.2):
+            masses, surface = self._integrator.whole_field(longitude, latitude, aloft)
+        with stage(0.2, 0.7):
+            maps = self._patches.read(partial(_on_geoid, surface), longitude, latitude)
         # Two integrators sample distant relief differently, so each is taken against its own value aloft.
         on_geoid = masses.potential[0] - masses.potential[1] + maps["potential_aloft"]
         geoid = (maps["no_topography"] + on_geoid - self.field.offset) / normal(maps["undulation"] / 2)
         height = surface if height is None else height - geoid * ellipsoidal
-        rise, gradient, misfit = self._topography(
-            longitude, latitude, height, surface, on_surface, part(progress, 0.7, 0.9)
-        )
-        smooth = self._patches.read(partial(_at_height, height), longitude, latitude, part(progress, 0.9, 1))
+        with stage(0.7, 0.9):
+            rise, gradient, misfit = self._topography(longitude, latitude, height, surface, on_surface)
+        with stage(0.9, 1):
+            smooth = self._patches.read(partial(_at_height, height), longitude, latitude)
         potential, disturbance = smooth["no_topography"] + on_geoid + rise, -smooth["nt_gradient"] - gradient
         residual_gravity, coverage = disturbance + smooth["model_gradient"], maps["coverage"].clip(0, 1)
         sigmas = self.errors.at(height, surface, misfit, residual_gravity, (1 - coverage) * maps["roughness"] * MGAL)
@@ -204,14 +195,14 @@ class ModelPlusTerrain:
         )
 
     def _topography(
-        self, longitude: Floats, latitude: Floats, height: Floats, surface: Floats, on_surface: bool, progress: Progress
+        self, longitude: Floats, latitude: Floats, height: Floats, surface: Floats, on_surface: bool
     ) -> tuple[Floats, Floats, Floats]:
         """Its potential at the point minus that on the geoid, dV/dr, and the misfit (m) that a plate fills."""
         misfit = np.maximum(height, 0) - surface
         is_literal = (misfit > _AIRBORNE) | (not on_surface)
         rise, gradient = np.empty((2, len(height)))
         for members, level in ((~is_literal, None), (is_literal, height[is_literal])):
-            masses = self._integrator.whole_field(longitude[members], latitude[members], level, progress)[0]
+            masses = self._integrator.whole_field(longitude[members], latitude[members], level)[0]
             rise[members], gradient[members] = masses.potential[1] - masses.potential[0], masses.gradient[1]
         misfit[is_literal] = 0
         density = lateral.sample(longitude, latitude) if (lateral := self._patches.ground.density) else np.nan
@@ -219,7 +210,7 @@ class ModelPlusTerrain:
         plate *= _squared_cosine_of_slope(self._patches.ground.dem, longitude, latitude)
         return rise + gradient * np.where(is_literal, 0, height - surface), gradient - plate, misfit
 
-    def residual_slopes(self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress) -> Floats:
+    def residual_slopes(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
         """The gradient (m/s²) of what the terrain adds to the potential, to the east and the north, by differences.
 
         It is 0 where the DEM does not reach to both sides.
@@ -227,9 +218,7 @@ class ModelPlusTerrain:
         dem = self._patches.ground.dem
         reach = max(min(dem.cell_sides) / 2, _LEAST_REACH)
         around = _around(longitude, latitude, reach)
-        found = self.predict(
-            around[0].ravel(), around[1].ravel(), np.tile(height, 4), on_surface=False, progress=progress
-        )
+        found = self.predict(around[0].ravel(), around[1].ravel(), np.tile(height, 4), on_surface=False)
         potential = found.residual_potential.reshape(2, 2, -1)
         return np.where(dem.covers(*around).all(axis=0), (potential[:, 0] - potential[:, 1]) / (2 * reach), 0)
 

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.spatial import cKDTree
 
 from ..arrays import Floats, Integers
-from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.threads import run_tasks
 from .collocation_lanes import solve_each
 from .collocation_solver import Data, Targets
 from .covariance import Covariance
@@ -64,9 +64,7 @@ class Neighbourhoods:
         other._data = self._data._replace(noise=np.full(len(self._data.noise), variance))
         return other
 
-    def weights(
-        self, targets: Targets, power: int = 0, progress: Progress = silent
-    ) -> tuple[sparse.csr_matrix, Floats]:
+    def weights(self, targets: Targets, power: int = 0) -> tuple[sparse.csr_matrix, Floats]:
         """A row for each target, and the sigma of its prediction. ``power`` is that of the distance, or 0 for kriging.
 
         Far from all data, the weights fade to 0.
@@ -85,7 +83,7 @@ class Neighbourhoods:
                 weights[some] = self._inverse_distances(middle, own.group, neighbours[some], power, reach)
             variance[some] = solve_each(terms, self._data, own, neighbours[some], power > 0, weights[some])
 
-        run_tasks(solve, range(0, total, _TARGETS_A_TASK), progress)
+        run_tasks(solve, range(0, total, _TARGETS_A_TASK))
         rows = width * np.arange(total + 1)
         matrix = sparse.csr_matrix((weights.ravel(), neighbours.ravel(), rows), (total, len(self._data.group)))
         return matrix, np.sqrt(np.maximum(variance, 0))

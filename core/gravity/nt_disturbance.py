@@ -16,7 +16,7 @@ from ..harmonics.choice import Builtin, chosen_field
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels
 from ..masses.ground import Ground
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage
 from .anomaly_grids import as_result
 from .downward import Solver
 from .gridding import gap_notes
@@ -24,6 +24,7 @@ from .gridding_errors import GriddingErrors
 from .working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
 
 
+@as_job
 def nt_disturbance(
     gravity: Gravity,
     ground: Ground,
@@ -58,19 +59,15 @@ def nt_disturbance(
     given = GravityInput(gravity, ground, step)
     layout = given.layout(extent, resolution)
     bands = {name: band.values for name, band in empty_bands(layout, ("nt_dist", "sigma")).items()}
-    working = WorkingGrid(
-        given,
-        field,
-        layout.footprint,
-        CONTINUATION_MARGIN,
-        detail=None,
-        gridding=gridding,
-        atmosphere=atmosphere,
-        progress=part(progress, 0, 0.6),
-    )
-    continuation = working.continued(solver or Solver(), part(progress, 0.6, 0.75))
+    with stage(0, 0.6):
+        working = WorkingGrid(
+            given, field, layout.footprint, CONTINUATION_MARGIN, detail=None, gridding=gridding, atmosphere=atmosphere
+        )
+    with stage(0.6, 0.75):
+        continuation = working.continued(solver or Solver())
     disturbance = _to_disturbance(continuation.values + working.reducer.model_on_geoid(working.grid), working)
-    sigma = replace(working.grid, values=GriddingErrors(working, continuation).sigma_on_geoid(part(progress, 0.75, 1)))
+    with stage(0.75, 1):
+        sigma = replace(working.grid, values=GriddingErrors(working, continuation).sigma_on_geoid())
     for rows, longitude, latitude in strips(layout):
         inside = np.isfinite(longitude)
         bands["nt_dist"][rows][inside] = Spline(working.grid, longitude[inside], latitude[inside])(disturbance)

@@ -12,8 +12,9 @@ from scipy.spatial import cKDTree
 from ..arrays import Flags, Floats, Integers
 from ..earth.constants import RADIUS
 from ..grids.coordinates import unit_vectors
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.job import stage
 from ..runtime.remembering import Arrays, remembered
+from ..runtime.threads import run_tasks
 from .collocation import fit_covariance
 from .collocation_solver import Data, Targets
 from .covariance import Covariance
@@ -75,35 +76,31 @@ class Observations:
     def neighbourhoods(self, group: Integers | None = None) -> Neighbourhoods:
         return Neighbourhoods(Data.at(self.positions, self.lift, self.noise, group), self.covariance)
 
-    def misfits(
-        self, group: Integers, asked: Observations, own: Integers, progress: Progress, power: int = 0
-    ) -> tuple[Floats, Floats]:
+    def misfits(self, group: Integers, asked: Observations, own: Integers, power: int = 0) -> tuple[Floats, Floats]:
         """Of some points against their prediction from the other groups, and its sigma without the point's noise."""
         targets = Targets(asked.positions[:, None], asked.lift, own)
-        weights, sigma = self.neighbourhoods(group).weights(targets, power, progress)
+        weights, sigma = self.neighbourhoods(group).weights(targets, power)
         return asked.value - self.background - weights @ (self.value - self.background), sigma
 
 
-def cross_validate(
-    data: Observations, group: Integers, limit: float, progress: Progress
-) -> tuple[Floats, Floats, Flags]:
+def cross_validate(data: Observations, group: Integers, limit: float) -> tuple[Floats, Floats, Flags]:
     """Each point's leave-one-out misfit (mGal) and its size in sigmas, and whether that passes a ``limit`` above 0.
 
     The sigmas are scaled to the misfits around, since mountains are rougher than plains. A blunder also spoils the
     misfits of its neighbours, so each round takes out only the worst of a neighbourhood.
     """
-    found = remembered("screening", (data, group, limit), partial(_screened, data, group, limit, progress))
+    found = remembered("screening", (data, group, limit), partial(_screened, data, group, limit))
     return found["misfit"], found["score"], found["is_outlier"]
 
 
-def _screened(data: Observations, group: Integers, limit: float, progress: Progress) -> Arrays:
+def _screened(data: Observations, group: Integers, limit: float) -> Arrays:
     is_outlier = np.zeros(len(group), bool)
     around = nearest(cKDTree(data.positions), data.positions, min(LOCAL_COUNT, len(group)))
     pieces = np.array_split(around, len(around) // 10_000 + 1)
     for done in range(_ROUNDS + 1):
         kept = data.subset(~is_outlier)
-        step = part(progress, done / (_ROUNDS + 1), (done + 1) / (_ROUNDS + 1))
-        misfit, sigma = kept.misfits(group[~is_outlier], data, group, step)
+        with stage(done, done + 1, of=_ROUNDS + 1):
+            misfit, sigma = kept.misfits(group[~is_outlier], data, group)
         score = misfit / np.sqrt(sigma**2 + kept.noise_of(data.sigma))
         score /= np.maximum(np.concatenate(run_tasks(partial(_spread, np.abs(score)), pieces)), 0.4)
         suspicion = np.where(is_outlier | (np.abs(misfit) < _LEAST_BLUNDER), 0, np.abs(score))

@@ -16,6 +16,7 @@ from ..harmonics.evaluation import model_points
 from ..masses.sea import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
 from ..messages import Message, Phrase, counted
 from ..points import Points
+from ..runtime.job import findings_apart
 
 _AT_SEA_LEVEL, HIGHEST_DECK = 0.5, 15.0
 _DEM_NOISE, _DEEP_HOLLOW = 2.0, 100.0
@@ -117,7 +118,8 @@ def _find_wet(points: Points, low: Flags, surface: Floats, sea: Sea) -> Flags:
 def _excess(points: Points, gravity: Floats, rows: Integers) -> Floats:
     """Of observed gravity over that of the built-in model at sea level (mGal)."""
     longitude, latitude, level = points.longitude[rows], points.latitude[rows], np.zeros(len(rows))
-    model = model_points(builtin_field(), longitude, latitude, level, functionals=["anomaly"], ellipsoidal=False)
+    with findings_apart():
+        model = model_points(builtin_field(), longitude, latitude, level, functionals=["anomaly"], ellipsoidal=False)
     return (gravity[rows] - GRS80.normal_gravity(latitude, level)) / MGAL - model.values["anomaly"]
 
 

@@ -31,7 +31,7 @@ from ..masses.ground import Ground, world_relief
 from ..masses.newton import NewtonIntegrator
 from ..messages import Message
 from ..quadrature.frame import Frame, frames_for
-from ..runtime.progress import Progress, part
+from ..runtime.job import stage
 from .local_field import Lattice, LocalField, rolloff
 
 _NODES_A_WAVELENGTH, _WIDEST_STEP = 6, 8000.0
@@ -95,25 +95,25 @@ class Resolution:
 class Patch:
     """The smooth fields over one lattice, which lies ``aloft`` (m) above the geoid."""
 
-    def __init__(self, ground: Ground, field: ModelField, lattice: Lattice, aloft: float, progress: Progress) -> None:
+    def __init__(self, ground: Ground, field: ModelField, lattice: Lattice, aloft: float) -> None:
         self.lattice, self._ground = lattice, ground
         resolution, (longitude, latitude) = Resolution.of(field), lattice.nodes
         self._resolution = resolution
-        integrator = NewtonIntegrator(
-            ground,
-            part(progress, 0, 0.05),
-            Footprint.around(longitude, latitude),
-            spacing=lambda _: lattice.step / _SAMPLES_A_STEP,
-        )
+        with stage(0, 0.05):
+            integrator = NewtonIntegrator(
+                ground, Footprint.around(longitude, latitude), spacing=lambda _: lattice.step / _SAMPLES_A_STEP
+            )
         level = np.full(len(longitude), aloft)
-        masses, _ = integrator.whole_field(longitude, latitude, level, part(progress, 0.05, 0.7), aloft=True)
+        with stage(0.05, 0.7):
+            masses, _ = integrator.whole_field(longitude, latitude, level, aloft=True)
         self._potential_aloft = masses.potential[1]
         self.topography = LocalField.from_level(
             lattice, masses.potential[1], masses.gradient[1], aloft, resolution.held_share(lattice.wavenumbers)
         )
         """As far as the model holds it."""
         residual = masses.potential[0] - self.topography.on_level(0).ravel()
-        self._undulation, potential, gradient = _model_on_geoid(field, lattice, residual, part(progress, 0.7, 1))
+        with stage(0.7, 1):
+            self._undulation, potential, gradient = _model_on_geoid(field, lattice, residual)
         self.model = LocalField.from_level(
             lattice, potential, gradient, 0, resolution.resolved_share(lattice.wavenumbers)
         )
@@ -165,16 +165,11 @@ class Patch:
         return self.lattice.interpolate(self.maps[name], place)
 
 
-def _model_on_geoid(
-    field: ModelField, lattice: Lattice, residual: Floats, progress: Progress
-) -> tuple[Floats, Floats, Floats]:
+def _model_on_geoid(field: ModelField, lattice: Lattice, residual: Floats) -> tuple[Floats, Floats, Floats]:
     """The smoothed geoid (m), and on it T and dT/dh, by a parabola through three levels about the ellipsoid."""
     longitude, latitude = lattice.nodes
     sites = sites_at(longitude, latitude, field.degree)
-    below, middle, above = (
-        field.potential(sites, (level - 1) * _MODEL_LEVEL, part(progress, level / 3, (level + 1) / 3))
-        for level in range(3)
-    )
+    below, middle, above = (field.potential(sites, (level - 1) * _MODEL_LEVEL) for level in range(3))
     slope, curvature = (above - below) / (2 * _MODEL_LEVEL), (above + below - 2 * middle) / _MODEL_LEVEL**2
     rough = (middle + residual - field.offset) / field.ellipsoid.normal_gravity(latitude, np.zeros(1))
     geoid = ndimage.gaussian_filter(rough.reshape(lattice.shape), 1, mode="nearest").ravel()
@@ -209,12 +204,13 @@ class Patches:
             )
         self._kept: dict[tuple[Frame, tuple[float, ...]], Patch] = {}
 
-    def read(self, reading: Reading, longitude: Floats, latitude: Floats, progress: Progress) -> dict[str, Floats]:
+    def read(self, reading: Reading, longitude: Floats, latitude: Floats) -> dict[str, Floats]:
         """The blend of the ``reading`` of each patch."""
         found: dict[str, Floats] = defaultdict(lambda: np.zeros(len(longitude)))
         cells = list(self._cells(longitude, latitude)) if len(longitude) else []
         for done, (frame, box, members, weight) in enumerate(cells):
-            patch = self._patch(frame, box, part(progress, done / len(cells), (done + 1) / len(cells)))
+            with stage(done, done + 1, of=len(cells)):
+                patch = self._patch(frame, box)
             place = patch.lattice.place(longitude[members], latitude[members])
             for name, values in reading(patch, place, members).items():
                 found[name][members] += weight * values
@@ -238,13 +234,13 @@ class Patches:
                 if (inside := across * along > 0).any():
                     yield frame, (west, south, east, north), members[inside], (across * along)[inside]
 
-    def _patch(self, frame: Frame, box: tuple[float, ...], progress: Progress) -> Patch:
+    def _patch(self, frame: Frame, box: tuple[float, ...]) -> Patch:
         patch = self._kept.pop((frame, box), None)
         if patch is None:
             cell = Footprint.around(*frame.lonlat(*np.meshgrid(*np.linspace(box[:2], box[2:], 9).T)))
             own = Frame.at_centre_of(cell)
             lattice = Lattice(own, own.box(cell), self.resolution.margin, self.resolution.step)
-            patch = Patch(self.ground, self._field, lattice, self.aloft, progress)
+            patch = Patch(self.ground, self._field, lattice, self.aloft)
         self._kept = dict(list(self._kept.items())[1 - _PATCHES_KEPT :]) | {(frame, box): patch}
         return patch
 

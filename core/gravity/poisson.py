@@ -22,8 +22,8 @@ from ..quadrature.sweep import Sweep, grid_spacing
 from ..quadrature.zones import EXACT, WINDOW, disc_nodes, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
+from ..runtime.job import stage
 from ..runtime.lanes import Lanes
-from ..runtime.progress import Progress, part, silent
 from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 
 _CENTRE = EXACT.disc.centre
@@ -72,9 +72,7 @@ class PoissonIntegrator:
         value = sample_spline(self._grid, self._spline, nodes)
         return [Sheet(np.ones_like(value), np.zeros_like(value), value)]
 
-    def continue_upward(
-        self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress = silent
-    ) -> tuple[Floats, Floats]:
+    def continue_upward(self, longitude: Floats, latitude: Floats, height: Floats) -> tuple[Floats, Floats]:
         """The mean from the geoid up to ``height`` (m), and the value there, in the grid's unit.
 
             mean  = g₀ R / r    + R / (4π H) ∬ K̄ (g - g₀) dΩ
@@ -99,20 +97,18 @@ class PoissonIntegrator:
             below[indices], sums[indices] = own + self._background, batch
 
         share = 0.5 if self._on_disk else 1.0
-        self._sweep.run(
-            lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, part(progress, 0, share)
-        )
+        with stage(0, share):
+            self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude)
         ratio = RADIUS / (RADIUS + height)
         # The sums are over areas, which are R² dΩ.
         mean, top = sums.T / (4 * np.pi * RADIUS)
         found = np.array([below * ratio + mean / np.maximum(height, 1e-9), below * ratio**2 + top / (RADIUS + height)])
         if self._on_disk:
-            found += self._short_waves(self._on_disk, longitude, latitude, height, part(progress, share, 1))
+            with stage(share, 1):
+                found += self._short_waves(self._on_disk, longitude, latitude, height)
         return found[0], found[1]
 
-    def _short_waves(
-        self, grid: Grid, longitude: Floats, latitude: Floats, height: Floats, progress: Progress
-    ) -> Floats:
+    def _short_waves(self, grid: Grid, longitude: Floats, latitude: Floats, height: Floats) -> Floats:
         found = np.zeros((2, len(height)))
         column, row = (np.rint(np.nan_to_num(axis)).astype(int) for axis in grid.pixels(longitude, latitude))
         row, column = np.clip(row, 0, grid.shape[0] - 1), np.clip(column, 0, grid.shape[1] - 1)
@@ -123,8 +119,8 @@ class PoissonIntegrator:
             spans = (range(axis[own].min() - margin, axis[own].max() + margin + 1) for axis in (row, column))
             window = window_of(grid, *spans)
             lacking = replace(window, values=nearest_filled(window.values) - self._at_centres(window))
-            step = part(progress, done / len(windows), (done + 1) / len(windows))
-            found[:, own] = PoissonIntegrator(lacking).continue_upward(longitude[own], latitude[own], height[own], step)
+            with stage(done, done + 1, of=len(windows)):
+                found[:, own] = PoissonIntegrator(lacking).continue_upward(longitude[own], latitude[own], height[own])
         return found
 
     def _at_centres(self, window: Grid) -> Floats:

@@ -10,7 +10,7 @@ from ..arrays import Flags, Floats
 from ..earth.constants import MGAL, ROUGH_GRAVITY
 from ..messages import Message, Phrase, counted
 from ..points import Points
-from ..runtime.progress import Progress, part
+from ..runtime.job import stage
 from ..wording import length_text
 from .collocation import Collocation
 from .covariance import Covariance
@@ -29,7 +29,6 @@ class GravityPredictor:
     model: ModelPlusTerrain
     height: Floats
     on_surface: bool
-    progress: Progress
 
     def at(self, points: Points, wanted: Flags, observed: Floats) -> Floats:
         """In m/s², where ``wanted``, and NaN elsewhere. ``observed`` is in m/s², and NaN where there is none."""
@@ -40,9 +39,8 @@ class GravityPredictor:
         if not wanted.any():
             return gravity
         place = points.longitude[needed], points.latitude[needed]
-        found = self.model.predict(
-            *place, self.height[needed], on_surface=self.on_surface, progress=part(self.progress, 0, 0.9)
-        )
+        with stage(0, 0.9):
+            found = self.model.predict(*place, self.height[needed], on_surface=self.on_surface)
         gravity[needed], sigma[needed] = found.gravity, found.s_gravity
         points.notes.append(self._note(wanted, sigma))
         if (lacking := np.count_nonzero(found.coverage[wanted[needed]] == 0)) > 0:

@@ -15,9 +15,8 @@ from ..grids.grid import Grid
 from ..harmonics.field import ModelField
 from ..harmonics.synthesis import Parallels, Sites, sites_at
 from ..masses.ground import Ground
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import stage
 from ..runtime.remembering import key_of
-from ..runtime.workers import THIS_MACHINE, Cluster
 from .patches import Patches
 from .reference import ReferenceField, ground_topography, usable_degree
 from .terrain_effects import Effects, Terrain
@@ -86,15 +85,15 @@ class Reducer:
         *,
         atmosphere: bool = True,
         least_degree: int = 2,
-        cluster: Cluster = THIS_MACHINE,
-        progress: Progress = silent,
     ) -> None:
         degree = usable_degree(field, least_degree) if field else 0
         self.ground, self.has_atmosphere, self.reference = ground, atmosphere, None
-        self.terrain = Terrain(ground, region, cluster, part(progress, 0, 0.2))
+        with stage(0, 0.2):
+            self.terrain = Terrain(ground, region)
         if field:
             region = region.footprint if isinstance(region, Grid) else region
-            topography = ground_topography(ground, self.terrain.columns, region, degree, part(progress, 0.2, 1))
+            with stage(0.2, 1):
+                topography = ground_topography(ground, self.terrain.columns, region, degree)
             patches = Patches(ground, field, region) if field.degree > degree else None
             self.reference = ReferenceField(field, degree, topography, patches, key_of(self.terrain.key, field))
 

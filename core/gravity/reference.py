@@ -28,7 +28,7 @@ from ..harmonics.topography import mass_potential, moment_count, potential_serie
 from ..masses.columns import Columns
 from ..masses.ground import Ground, world_relief
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import advance, stage
 from ..runtime.remembering import Arrays, remembered
 from .patches import Patch, Patches, coarse_share
 from .prediction_errors import commission_variances
@@ -113,7 +113,7 @@ class ReferenceField:
             potential, gradient = patch.fine.at(place, level[at])
             return {"anomaly": -(gradient + 2 * potential / (RADIUS + level[at])) / MGAL}
 
-        return patches.read(reading, longitude, latitude, silent)["anomaly"].reshape(sites.shape)
+        return patches.read(reading, longitude, latitude)["anomaly"].reshape(sites.shape)
 
     def helmert_anomaly(self, sites: Sites) -> Floats:
         """In mGal, on the geoid, from the degrees Tₙ of the model's disturbing potential with the topography condensed.
@@ -212,33 +212,32 @@ def world_topography(degree: int) -> tuple[Series, Series]:
     return relief_potential(degree), relief_potential(TOPOGRAPHY_DEGREE, True)
 
 
-def ground_topography(
-    ground: Ground, columns: Columns, region: Footprint, degree: int, progress: Progress = silent
-) -> tuple[Series, Series]:
+def ground_topography(ground: Ground, columns: Columns, region: Footprint, degree: int) -> tuple[Series, Series]:
     """That of the world relief, with the ground's own in its place around a region."""
-    compute = partial(_terms, ground, columns, region, degree, progress)
+    compute = partial(_terms, ground, columns, region, degree)
     terms = remembered("topography", (ground, region, degree), compute)
     return potential_series(terms["real"]), potential_series(terms["condensed"])
 
 
-def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int, progress: Progress) -> Arrays:
+def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int) -> Arrays:
     relief = world_relief()
     west, south, east, north = extent_around(region, _PATCH_MARGIN)
     middle, half = (west + east) / 2, min((east - west) / 2, 59.9)
     patch = covering_grid((middle - half, max(south, -86), middle + half, min(north, 86)), relief.transform)
-    moments = columns.means(patch, moment_count(degree), part(progress, 0, 0.4), _MOST_SAMPLES)[1]
+    with stage(0, 0.4):
+        moments = columns.means(patch, moment_count(degree), _MOST_SAMPLES)[1]
     column, row = (round(float(index[0])) for index in relief.pixels(*patch.lonlat(np.zeros(1), np.zeros(1))))
     place = np.ix_(row + np.arange(patch.shape[0]), (column + np.arange(patch.shape[1])) % relief.period)
     replaced = replace(patch, values=relief.values[place] if ground.world_relief else np.zeros(patch.shape))
 
     def change(power: int) -> Grid:
-        progress(0.4)
+        advance(0.4)
         values = np.zeros(relief.shape)
         values[place] = moments[power] - relief_moment(replaced, power).values
         return replace(relief, values=values)
 
     real, condensed = mass_potential(change, degree), mass_potential(change, TOPOGRAPHY_DEGREE, condensed=True)
-    progress(0.6)
+    advance(0.6)
     if ground.world_relief:
         for own, world in zip((real, condensed), world_topography(degree), strict=True):
             own.terms[:] += world.terms

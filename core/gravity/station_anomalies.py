@@ -16,8 +16,7 @@ from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..messages import Message, Statuses
 from ..points import THE_DEM
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, announce, as_job, silent, stage
 from .bouguer import atmospheric_correction, bouguer_columns, checked_reduction_density
 from .reduction import Reducer
 from .stations import Screened, Stations, Survey, level_notes
@@ -44,6 +43,7 @@ class GravityAnomalies:
     settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
+@as_job
 def gravity_anomalies(
     stations: Stations,
     ground: Ground,
@@ -71,17 +71,20 @@ def gravity_anomalies(
     """
     field = chosen_field(field)
     survey = Survey(stations, ground)
-    density = checked_reduction_density(reduction_density, survey.notes)
+    density = checked_reduction_density(reduction_density)
     if not ground.dem.covers(*survey.usable_points()[:2]).any():
         survey.require_overlap(ground.dem, THE_DEM)
-    stage(Message("stage", "Taking the terrain out of the gravity data…"))
-    reducer = Reducer(ground, field, survey.footprint, atmosphere=atmosphere, progress=part(progress, 0, 0.2))
-    found = survey.screen(reducer, part(progress, 0.2, 0.8))
+    announce(Message("stage", "Taking the terrain out of the gravity data…"))
+    with stage(0, 0.2):
+        reducer = Reducer(ground, field, survey.footprint, atmosphere=atmosphere)
+    with stage(0.2, 0.8):
+        found = survey.screen(reducer)
     values = {name: survey.for_all(column) for name, column in _columns(survey, found, reducer).items()}
     values["used"] = np.nan_to_num(survey.for_all(found.used))
     corrected = (values["free_air"] + atmosphere * atmospheric_correction(survey.height))[survey.usable]
-    stage(Message("stage", "Computing the Bouguer anomalies…"))
-    classical = bouguer_columns(survey, ground, corrected, found.flies, density, part(progress, 0.8, 1))
+    announce(Message("stage", "Computing the Bouguer anomalies…"))
+    with stage(0.8, 1):
+        classical = bouguer_columns(survey, ground, corrected, found.flies, density)
     values |= {name: survey.for_all(column) for name, column in classical.items()}
     notes = ground.notes + void_notes(ground) + (field.notes if field else []) + survey.closing_notes()
     if field:

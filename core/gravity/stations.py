@@ -14,7 +14,6 @@ from ..arrays import Flags, Floats, Integers
 from ..checks.offsets import STATIONS, explain_offsets
 from ..checks.readings import check_readings
 from ..checks.repeats import LEFT_OUT, PREFERRED, UNDECIDED, find_disputes
-from ..checks.trust import doubt
 from ..earth.constants import DEEPEST_GROUND, LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
 from ..earth.normal_gravity import GRS80
 from ..errors import InputError, require_choice
@@ -25,7 +24,7 @@ from ..masses.ground_points import heed_ground
 from ..masses.sea import POLDER_DEPTH, Sea
 from ..messages import Message, Phrase, counted
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part
+from ..runtime.job import alert, stage
 from . import BELOW_SEA_LEVEL
 from .observations import Observations, cross_validate
 from .offshore import HIGHEST_DECK, floor_to_surface, place_stations
@@ -142,13 +141,14 @@ class Survey(Points):
             )
         self.usable &= inside
 
-    def reduce(self, reducer: Reducer, progress: Progress) -> tuple[Reduction, Floats]:
+    def reduce(self, reducer: Reducer) -> tuple[Reduction, Floats]:
         """For the usable stations; and how far each is above the ground (m).
 
         A station is taken to be on the ground, with a plate for its misfit, unless it is so high that it must fly.
         """
         longitude, latitude, height = self.usable_points()
-        effects = reducer.terrain.effects(longitude, latitude, None, part(progress, 0, 0.8))
+        with stage(0, 0.8):
+            effects = reducer.terrain.effects(longitude, latitude, None)
         ground, offset = reducer.ground, np.maximum(height, 0) - effects["height"]
         on_dem = np.isfinite(ground.known_surface(longitude, latitude))
         misfit, over_water = self.dem_offset(effects["height"]), self.placing.over_water[self.usable]
@@ -157,7 +157,8 @@ class Survey(Points):
         density = ground.density.sample(longitude, latitude) if ground.density else np.nan
         effects["attraction"] += PLATE * np.nan_to_num(density, nan=STANDARD_DENSITY) * (offset - height * over_water)
         if flies.any():
-            aloft = reducer.terrain.effects(longitude[flies], latitude[flies], height[flies], part(progress, 0.8, 0.9))
+            with stage(0.8, 0.9):
+                aloft = reducer.terrain.effects(longitude[flies], latitude[flies], height[flies])
             for name, values in aloft.items():
                 effects[name][flies] = values
         self._remark_on_heights(misfit, on_dem, flies)
@@ -199,16 +200,18 @@ class Survey(Points):
         shown = self.for_all(np.where(grounded, offset, np.nan))
         explain_offsets(self, self.height, shown, np.abs(shown) > (np.inf if flies.any() else _FAR_OFF), STATIONS)
 
-    def screen(self, reducer: Reducer, progress: Progress) -> Screened:
+    def screen(self, reducer: Reducer) -> Screened:
         """Reduces the usable stations, leaves out the outliers, and merges the repeats."""
-        reduction, lift = self.reduce(reducer, part(progress, 0, 0.4))
+        with stage(0, 0.4):
+            reduction, lift = self.reduce(reducer)
         longitude, latitude, _ = self.usable_points()
         residual = reduction.residual(self.free_air[self.usable])
         background = 0.0 if reducer.reference else float(np.median(residual))
         data = Observations(longitude, latitude, reduction.height, lift, residual, self.sigma[self.usable], background)
         data = replace(data, attraction=reduction.effects["attraction"])
         group = _same_places(data)
-        misfit, score, is_outlier = cross_validate(data, group, self._limit, part(progress, 0.4, 1))
+        with stage(0.4, 1):
+            misfit, score, is_outlier = cross_validate(data, group, self._limit)
         self.remark(
             self.for_all(is_outlier) == 1,
             Phrase("gravity_outlier", "outlier: {value:+.1f} mGal from its neighbours"),
@@ -238,7 +241,7 @@ class Survey(Points):
         found = find_disputes(group, data.value, data.sigma, score, ~is_outlier, bool(self._limit))
         if not found.spread.any():
             return data, is_outlier
-        doubt(found.finding(), self.notes)
+        alert(found.finding())
         wins = (found.spread > 0) & ~found.loses & ~found.is_open
         self.remark(self.for_all(found.loses) == 1, LEFT_OUT, self.for_all(found.gap))
         self.remark(self.for_all(wins) == 1, PREFERRED, self.for_all(found.spread))

@@ -16,6 +16,7 @@ from ..grids.grid import Grid
 from ..grids.plausibility import checked_anomalies
 from ..messages import Message, counted, joined
 from ..points import NORMAL_GRAVITY_USED, Points
+from ..runtime.job import findings
 from ..wording import length_text
 
 if TYPE_CHECKING:
@@ -50,10 +51,10 @@ class SurfaceGravity:
         self.observed = np.full(count, np.nan) if observed is None else points.observed_gravity(observed, instead)
         self._anomaly, self._plate_from = np.full(count, np.nan), np.full(count, np.nan)
         if anomaly:
-            anomaly = checked_anomalies(anomaly, points.notes, [kind])
+            anomaly = checked_anomalies(anomaly, [kind])
             self._anomaly = sample_at(anomaly, points)
             wanted = np.isnan(self.observed) & np.isfinite(self._anomaly)
-            points.heed(points.notes, wanted)
+            points.heed(findings(), wanted)
             if kind == "bouguer":
                 self._plate_from[:] = 0
             elif dem:

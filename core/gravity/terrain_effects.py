@@ -17,9 +17,9 @@ from ..grids.grid import Grid
 from ..masses.columns import Columns, condensed_density
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
-from ..runtime.progress import Progress, part
+from ..runtime.job import current_job, stage
 from ..runtime.remembering import key_of, remembered
-from ..runtime.workers import Cluster, Workers
+from ..runtime.workers import Workers
 
 PLATE = SHEET_ATTRACTION / MGAL
 """The attraction (mGal) of a sheet of 1 kg/m²."""
@@ -45,12 +45,7 @@ class CellEffects:
 
 
 def _effects(
-    integrator: NewtonIntegrator,
-    longitude: Floats,
-    latitude: Floats,
-    height: Floats | None,
-    averaged: float,
-    progress: Progress,
+    integrator: NewtonIntegrator, longitude: Floats, latitude: Floats, height: Floats | None, averaged: float
 ) -> Effects:
     found = {name: np.zeros(len(longitude)) for name in _NAMES}
 
@@ -66,12 +61,12 @@ def _effects(
                 found["real" + suffix][at] = masses.real.potential[0]
                 found["condensed" + suffix][at] = masses.condensed.potential[0]
 
-    integrator.integrate(longitude, latitude, height, receive, condensed=True, averaged=averaged, progress=progress)
+    integrator.integrate(longitude, latitude, height, receive, condensed=True, averaged=averaged)
     return found
 
 
-def _prepared(ground: Ground, area: Footprint | Grid, progress: Progress) -> Callable[..., Effects]:
-    return partial(_effects, NewtonIntegrator(ground, progress, area))
+def _prepared(ground: Ground, area: Footprint | Grid) -> Callable[..., Effects]:
+    return partial(_effects, NewtonIntegrator(ground, area))
 
 
 class Terrain:
@@ -80,38 +75,39 @@ class Terrain:
     If that is a grid, its cells are those of an integral, and ``NewtonIntegrator`` goes no finer than they need.
     """
 
-    def __init__(self, ground: Ground, region: Footprint | Grid, cluster: Cluster, progress: Progress) -> None:
+    def __init__(self, ground: Ground, region: Footprint | Grid) -> None:
         self._ground, self._region = ground, region
-        self._integrator = NewtonIntegrator(ground, progress, region)
+        self._integrator = NewtonIntegrator(ground, region)
         self.columns = Columns(ground, self._integrator.sampler)
-        setup = partial(_prepared, ground, region) if cluster.client else lambda _: partial(_effects, self._integrator)
-        self._workers = Workers(setup, cluster, progress)
+        setup = (
+            partial(_prepared, ground, region) if current_job().cluster else lambda: partial(_effects, self._integrator)
+        )
+        self._workers = Workers(setup)
 
     @cached_property
     def key(self) -> str:
         return key_of(self._ground, self._region)
 
-    def _at(
-        self, longitude: Floats, latitude: Floats, height: Floats | None, averaged: float, step: Progress
-    ) -> Effects:
+    def _at(self, longitude: Floats, latitude: Floats, height: Floats | None, averaged: float) -> Effects:
         if not len(longitude):
             return {name: np.zeros(0) for name in _NAMES}
         task = {"longitude": longitude, "latitude": latitude, "height": height, "averaged": averaged}
-        return self._workers.at(task, step)
+        return self._workers.at(task)
 
-    def effects(self, longitude: Floats, latitude: Floats, height: Floats | None, progress: Progress) -> Effects:
+    def effects(self, longitude: Floats, latitude: Floats, height: Floats | None) -> Effects:
         """At a ``height``, or on the ground's surface."""
-        compute = partial(self._at, longitude, latitude, height, 0.0, progress)
+        compute = partial(self._at, longitude, latitude, height, 0.0)
         return remembered("effects", (self.key, longitude, latitude, height), compute)
 
-    def in_cells(self, grid: Grid, detailed: Flags, progress: Progress, *, has_data: bool = True) -> CellEffects:
+    def in_cells(self, grid: Grid, detailed: Flags, *, has_data: bool = True) -> CellEffects:
         """Means are taken where ``detailed``. Elsewhere the centre stands in, but for the height and the layer.
 
         The effects at the centres are exact only if the grid ``has_data`` that may refer to them. Without data, an
         integral needs the means of the potentials above all, which are smooth.
         """
-        place, step = (self.key, grid.shape, grid.transform, grid.wkt), part(progress, 0, 0.05)
-        columns = remembered("columns", place, lambda: dict(zip("hm", self.columns.means(grid, 3, step), strict=True)))
+        place = self.key, grid.shape, grid.transform, grid.wkt
+        with stage(0, 0.05):
+            columns = remembered("columns", place, lambda: dict(zip("hm", self.columns.means(grid, 3), strict=True)))
         height, moments = columns["h"], columns["m"]
         wanted = float(np.prod(grid.cell_sides) / np.prod(self._ground.dem.cell_sides))
         if not isinstance(self._region, Grid):
@@ -122,11 +118,9 @@ class Terrain:
         found = np.empty((2, len(_NAMES), grid.values.size))
         samples, done = np.where(detailed.ravel(), lattice[0], 1), 0
         for cells in self._pieces(grid, samples):
-            step = part(
-                progress, *(0.05 + 0.95 * np.array([done, done := done + samples[cells].sum()]) / samples.sum())
-            )
-            options = cells, detailed.ravel()[cells], lattice, has_data
-            piece = remembered("cells", (place, options), partial(self._in_some_cells, grid, *options, step))
+            with stage(*(0.05 + 0.95 * np.array([done, done := done + samples[cells].sum()]) / samples.sum())):
+                options = cells, detailed.ravel()[cells], lattice, has_data
+                piece = remembered("cells", (place, options), partial(self._in_some_cells, grid, *options))
             found[:, :, cells] = piece["means"], piece["centres"]
         means, at_centres = (dict(zip(_NAMES, rows.reshape(-1, *grid.shape), strict=True)) for rows in found)
         # Most of what a few samples miss is the plate between their mean height and the true one.
@@ -148,7 +142,7 @@ class Terrain:
         ]
 
     def _in_some_cells(
-        self, grid: Grid, cells: Integers, detailed: Flags, lattice: tuple[int, int], exact: bool, progress: Progress
+        self, grid: Grid, cells: Integers, detailed: Flags, lattice: tuple[int, int], exact: bool
     ) -> dict[str, Floats]:
         """The "means" and the "centres", each with a row for every effect."""
         (count, generator), (row, column) = lattice, np.divmod(cells, grid.shape[1])
@@ -158,12 +152,14 @@ class Terrain:
         others = grid.lonlat((column[detailed, None] + across).ravel(), (row[detailed, None] + down).ravel())
         centres = grid.lonlat(column, row)
         if exact and spacing:
-            first = self._at(*centres, None, 0.0, part(progress, 0, 0.3))
-            rest = self._at(*others, None, float(spacing), part(progress, 0.3, 1))
+            with stage(0, 0.3):
+                first = self._at(*centres, None, 0.0)
+            with stage(0.3, 1):
+                rest = self._at(*others, None, float(spacing))
             values = np.array([np.append(first[name], rest[name]) for name in _NAMES])
         else:
             longitude, latitude = np.hstack([centres, others])
-            both = self._at(longitude, latitude, None, float(spacing), progress)
+            both = self._at(longitude, latitude, None, float(spacing))
             values = np.array([both[name] for name in _NAMES])
         means = values[:, : len(cells)].copy()
         means[:, detailed] += values[:, len(cells) :].reshape(len(_NAMES), -1, count - 1).sum(axis=2)

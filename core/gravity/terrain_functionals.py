@@ -13,7 +13,7 @@ from ..harmonics import FUNCTIONALS
 from ..harmonics.functionals import Functionals
 from ..harmonics.synthesis import Sites
 from ..harmonics.topography import relief_potential
-from ..runtime.progress import Progress, part
+from ..runtime.job import stage
 from .model_plus_terrain import ModelPlusTerrain
 
 DEFLECTIONS = ("xi", "eta", "deflection")
@@ -31,7 +31,6 @@ def terrain_functionals(
     height: Floats | None,
     is_ellipsoidal: bool,
     on_surface: bool,
-    progress: Progress,
 ) -> dict[str, Floats]:
     """Those of ``names``, which are of ``WITH_TERRAIN``, and their ``SIGMAS``; in the units of ``FUNCTIONALS``.
 
@@ -41,9 +40,8 @@ def terrain_functionals(
     longitude, latitude = (np.broadcast_to(axis, sites.shape).ravel() for axis in (sites.longitude, sites.latitude))
     given = None if height is None else height.ravel()
     felt = None if given is None else np.minimum(given, _HIGHEST_FELT)
-    found = model.predict(
-        longitude, latitude, felt, ellipsoidal=is_ellipsoidal, on_surface=on_surface, progress=part(progress, 0, 0.5)
-    )
+    with stage(0, 0.5):
+        found = model.predict(longitude, latitude, felt, ellipsoidal=is_ellipsoidal, on_surface=on_surface)
     beyond = np.zeros(len(longitude)) if given is None or felt is None else given - felt
     ellipsoidal = (found.height + found.geoid + beyond).reshape(sites.shape)
     plain = Functionals(
@@ -56,7 +54,8 @@ def terrain_functionals(
     added |= dict.fromkeys(("zeta", "zeta_lin"), potential / gamma)
     added |= dict.fromkeys(("dist", "gravity", "attraction"), gravity)
     if set(DEFLECTIONS) & set(names):
-        slopes = model.residual_slopes(longitude, latitude, found.height, part(progress, 0.5, 0.8))
+        with stage(0.5, 0.8):
+            slopes = model.residual_slopes(longitude, latitude, found.height)
         added["eta"], added["xi"] = -np.degrees(fading * slopes / gamma) * 3600
 
     def whole(name: str) -> Floats:
@@ -64,7 +63,7 @@ def terrain_functionals(
             return found.geoid
         if name == "deflection":
             return np.hypot(whole("xi"), whole("eta"))
-        return plain(name, lambda _: progress(0.9)).ravel() + added[name]
+        return plain(name).ravel() + added[name]
 
     values = {name: whole(name) for name in names}
     for name in sigma_units(names):

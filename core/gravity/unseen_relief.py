@@ -17,7 +17,6 @@ from ..arrays import Flags, Floats
 from ..earth.constants import RADIUS, STANDARD_DENSITY
 from ..grids.grid import Grid
 from ..messages import Message
-from ..runtime.progress import Progress
 from ..runtime.remembering import remembered
 from .collocation_solver import Targets
 from .gridding import Gridded
@@ -56,7 +55,7 @@ class UnseenRelief:
 
 
 def unseen_relief(
-    gridded: Gridded, attraction: Grid, dem_height: Floats, is_station: Flags, degree: int, progress: Progress
+    gridded: Gridded, attraction: Grid, dem_height: Floats, is_station: Flags, degree: int
 ) -> UnseenRelief:
     """From the terrain's mean ``attraction`` (mGal) in the cells, as far as a model of this ``degree`` lacks it.
 
@@ -71,11 +70,11 @@ def unseen_relief(
     of_dem = PLATE * STANDARD_DENSITY * dem_height - regional
     chosen = is_station & (data.lift == 0) & np.isfinite(of_dem)
     inputs = data if chosen.all() else data.subset(chosen), seen[chosen], of_dem[chosen]
-    share = remembered("relief", inputs, lambda: {"share": _share(*inputs, progress)})["share"]
+    share = remembered("relief", inputs, lambda: {"share": _share(*inputs)})["share"]
     return UnseenRelief(unseen, float(share))
 
 
-def _share(data: Observations, seen: Floats, of_dem: Floats, progress: Progress) -> float:
+def _share(data: Observations, seen: Floats, of_dem: Floats) -> float:
     """The slope of the anomalies' leave-one-out misfits r on those of the terrain's attraction a.
 
         share = Σ z r / Σ z a
@@ -87,9 +86,7 @@ def _share(data: Observations, seen: Floats, of_dem: Floats, progress: Progress)
     blocks = np.unique(np.floor(data.positions[asked] / _BLOCK) @ np.array([1, 1e4, 1e8]), return_inverse=True)[1]
     if blocks.max(initial=0) + 1 < _LEAST_BLOCKS:
         return 0.0
-    weights = data.neighbourhoods().weights(Targets(data.positions[asked, None], data.lift[asked], asked), 0, progress)[
-        0
-    ]
+    weights = data.neighbourhoods().weights(Targets(data.positions[asked, None], data.lift[asked], asked), 0)[0]
     residual, relief, instrument = (
         values[asked] - weights @ values
         for values in (data.value - data.background, seen, of_dem - np.mean(of_dem - seen))

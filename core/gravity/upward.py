@@ -21,7 +21,7 @@ from ..earth.constants import RADIUS
 from ..grids.geographic import axes
 from ..grids.grid import Grid
 from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.progress import run_tasks
+from ..runtime.threads import run_tasks
 from .poisson_kernel import poisson_kernel, squared_distance
 
 _TOLERANCE, _ROUGH_TOLERANCE = 3e-5, 1e-2

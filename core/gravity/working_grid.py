@@ -20,9 +20,7 @@ from ..harmonics.field import ModelField
 from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..messages import Message, counted
-from ..runtime.progress import Progress, part
-from ..runtime.stages import stage
-from ..runtime.workers import THIS_MACHINE, Cluster
+from ..runtime.job import announce, stage
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver
 from .gridding import grid_observations
@@ -59,7 +57,7 @@ class GravityInput:
         """The cells that fill the gaps between stations."""
         if isinstance(gravity, tuple):
             self.source = Survey(gravity[0], ground)
-            self.filler = _away_from(self.source, gravity[1].checked(step or USUAL_STEP, self.notes))
+            self.filler = _away_from(self.source, gravity[1].checked(step or USUAL_STEP))
             places = zip(self.source.usable_points()[:2], known_centres(self.filler.grid)[1:], strict=True)
             self.footprint = Footprint.around(*map(np.concatenate, places))
             return
@@ -67,7 +65,7 @@ class GravityInput:
             self.source = Survey(gravity, ground)
             self.footprint = self.source.footprint
             return
-        self.source = gravity.checked(step or USUAL_STEP, self.notes)
+        self.source = gravity.checked(step or USUAL_STEP)
         grid = self.source.grid
         self.footprint, size = grid.footprint, abs(grid.transform.e)
         if has_parallels(grid) and (abs(size / step - 1) < 1e-4 if step else size <= _COARSEST_OWN_STEP):
@@ -79,7 +77,7 @@ class GravityInput:
         size = step / degrees_a_unit(dem) if dem.full_turn else float(f"{step / degrees_a_unit(dem):.1g}")
         if extent is None:
             extent = self._extent_on_dem(size)
-        layout = output_grid(dem, extent, resolution or min(size, extent[2] - extent[0]), self.notes)
+        layout = output_grid(dem, extent, resolution or min(size, extent[2] - extent[0]))
         if not overlap(layout, dem):
             raise no_overlap(layout, dem)
         return layout
@@ -135,11 +133,8 @@ class WorkingGrid:
         gridding: str,
         atmosphere: bool,
         least_degree: int = 2,
-        cluster: Cluster = THIS_MACHINE,
-        progress: Progress,
     ) -> None:
         self.grid = covering_grid(extent_around(area, margin), given.cells)
-        self.cluster = cluster
         self.notes = given.notes + (field.notes if field else [])
         # Stations just beyond the grid still help to fill its rim.
         wider = covering_grid(extent_around(area, margin + 0.1), given.cells)
@@ -148,37 +143,40 @@ class WorkingGrid:
             source.keep_within(wider)
         else:
             source = replace(source, grid=clipped(source.grid, self.grid if given.has_own_cells else wider))
-        stage(Message("stage", "Preparing the global model and the terrain…"))
-        self.reducer = Reducer(
-            given.ground,
-            field,
-            # Without a margin, the cells are not those of an integral but the result itself.
-            wider if margin else wider.footprint,
-            atmosphere=atmosphere,
-            least_degree=least_degree,
-            cluster=cluster,
-            progress=part(progress, 0, 0.1),
-        )
+        announce(Message("stage", "Preparing the global model and the terrain…"))
+        with stage(0, 0.1):
+            self.reducer = Reducer(
+                given.ground,
+                field,
+                # Without a margin, the cells are not those of an integral but the result itself.
+                wider if margin else wider.footprint,
+                atmosphere=atmosphere,
+                least_degree=least_degree,
+            )
         detailed = np.zeros(self.grid.shape, bool)
         if detail is not None:
             detailed = covering_grid(extent_around(area, detail), given.cells).covers(*self.grid.centres())
-        stage(Message("stage", "Taking the terrain out of the gravity data…"))
-        data, own_cells = self._reduced(source, given.has_own_cells, detailed, part(progress, 0.1, 0.9))
+        announce(Message("stage", "Taking the terrain out of the gravity data…"))
+        with stage(0.1, 0.9):
+            data, own_cells = self._reduced(source, given.has_own_cells, detailed)
         self.has_stations = isinstance(source, Survey)
         station_count = len(data.value) if self.has_stations else 0
         if given.filler:
-            data = self._filled(data, given.filler, wider, part(progress, 0.9, 0.9))
+            with stage(0.9, 0.9):
+                data = self._filled(data, given.filler, wider)
         self.notes += level_notes(data) if field else []
-        stage(Message("stage", "Gridding the gravity anomalies…"))
-        self.gridded = grid_observations(data, self.grid, gridding, own_cells, part(progress, 0.9, 0.98))
+        announce(Message("stage", "Gridding the gravity anomalies…"))
+        with stage(0.9, 0.98):
+            self.gridded = grid_observations(data, self.grid, gridding, own_cells)
         is_station = np.arange(len(data.value)) < station_count
         self.on_grid = self.grid.covers(data.longitude, data.latitude) & is_station
         """Which observations least squares takes as they are, beside the grid."""
         self.unseen_relief = UnseenRelief(np.zeros(self.grid.shape), 0.0)
         if self.has_stations and detail is not None:
-            self._restore_relief(is_station, gridding == "kriging", part(progress, 0.98, 1))
+            with stage(0.98, 1):
+                self._restore_relief(is_station, gridding == "kriging")
 
-    def _restore_relief(self, is_station: Flags, with_drift: bool, progress: Progress) -> None:
+    def _restore_relief(self, is_station: Flags, with_drift: bool) -> None:
         data, reference = self.gridded.source, self.reducer.reference
         relief = unseen_relief(
             self.gridded,
@@ -186,27 +184,30 @@ class WorkingGrid:
             np.maximum(self.reducer.ground.known_surface(data.longitude, data.latitude), 0),
             is_station & with_drift,
             reference.finest_degree if reference else 0,
-            progress,
         )
         self.gridded, self.unseen_relief = relief.applied_to(self.gridded), relief
         self.notes += relief.notes
 
     def _reduced(
-        self, source: Survey | AnomalyGrid, has_own_cells: bool, detailed: Flags, progress: Progress
+        self, source: Survey | AnomalyGrid, has_own_cells: bool, detailed: Flags
     ) -> tuple[Observations, Integers | None]:
         """The residual anomalies, and their cells if they are means over the grid's own. Sets ``self.cells``."""
         if isinstance(source, Survey):
-            data = source.screen(self.reducer, part(progress, 0, 0.2)).observations
+            with stage(0, 0.2):
+                data = source.screen(self.reducer).observations
             self.notes += source.notes
-            self.cells = self.reducer.terrain.in_cells(self.grid, detailed, part(progress, 0.2, 1), has_data=False)
+            with stage(0.2, 1):
+                self.cells = self.reducer.terrain.in_cells(self.grid, detailed, has_data=False)
             return data, None
         if has_own_cells:
-            return self._on_own_cells(source, detailed, progress)
-        own = self.reducer.terrain.in_cells(source.grid, np.isfinite(source.grid.values), part(progress, 0, 0.5))
-        self.cells = self.reducer.terrain.in_cells(self.grid, detailed, part(progress, 0.5, 1), has_data=False)
+            return self._on_own_cells(source, detailed)
+        with stage(0, 0.5):
+            own = self.reducer.terrain.in_cells(source.grid, np.isfinite(source.grid.values))
+        with stage(0.5, 1):
+            self.cells = self.reducer.terrain.in_cells(self.grid, detailed, has_data=False)
         return self._observed(source, own), None
 
-    def _filled(self, data: Observations, filler: AnomalyGrid, area: Grid, progress: Progress) -> Observations:
+    def _filled(self, data: Observations, filler: AnomalyGrid, area: Grid) -> Observations:
         count = int(np.count_nonzero(area.covers(*known_centres(filler.grid)[1:])))
         self.notes.append(
             counted(
@@ -220,21 +221,21 @@ class WorkingGrid:
         if not count:
             return data
         filler = replace(filler, grid=clipped(filler.grid, area))
-        cells = self.reducer.terrain.in_cells(filler.grid, np.isfinite(filler.grid.values), progress)
+        cells = self.reducer.terrain.in_cells(filler.grid, np.isfinite(filler.grid.values))
         data = data.joined(self._observed(filler, cells))
         return data if self.reducer.reference else replace(data, background=float(np.median(data.value)))
 
-    def _on_own_cells(self, source: AnomalyGrid, detailed: Flags, progress: Progress) -> tuple[Observations, Integers]:
+    def _on_own_cells(self, source: AnomalyGrid, detailed: Flags) -> tuple[Observations, Integers]:
         known, longitude, latitude = known_centres(source.grid)
         column, row = (np.rint(index).astype(int) for index in self.grid.pixels(longitude, latitude))
         values = np.full(self.grid.shape, np.nan)
         values[row, column] = source.grid.values[known]
-        self.cells = self.reducer.terrain.in_cells(self.grid, detailed | np.isfinite(values), progress)
+        self.cells = self.reducer.terrain.in_cells(self.grid, detailed | np.isfinite(values))
         placed = replace(source, grid=replace(self.grid, values=values, name=source.grid.name))
         return self._observed(placed, self.cells), np.flatnonzero(np.isfinite(values))
 
     def _observed(self, source: AnomalyGrid, cells: CellEffects) -> Observations:
-        reduction = reduce_cells(self.reducer, source.grid, cells, source.sampling, self.notes)
+        reduction = reduce_cells(self.reducer, source.grid, cells, source.sampling)
         known, longitude, latitude = known_centres(source.grid)
         residual = reduction.residual(source.grid.values)[known]
         sigma, lift = source.sigmas_at(longitude, latitude), np.zeros(len(residual))
@@ -242,15 +243,15 @@ class WorkingGrid:
         height, attraction = reduction.height[known], reduction.effects["attraction"][known]
         return Observations(longitude, latitude, height, lift, residual, sigma, background, attraction)
 
-    def continued(self, solver: Solver, progress: Progress) -> Continuation:
+    def continued(self, solver: Solver) -> Continuation:
         """The residual anomalies on the geoid."""
-        stage(Message("stage", "Continuing gravity down to the geoid…"))
+        announce(Message("stage", "Continuing gravity down to the geoid…"))
         data = self.gridded.source
         points = replace(data, sigma=np.sqrt(data.noise)).subset(self.on_grid)
         # A predicted cell repeats the stations around it, and must not outweigh them.
         sigma = np.hypot(self.gridded.sigma, np.sqrt(np.median(data.noise)) if self.has_stations else 0.0)
         continuation = Continuation(
-            replace(self.grid, values=self.gridded.values), self.cells.means["height"], sigma, points, solver, progress
+            replace(self.grid, values=self.gridded.values), self.cells.means["height"], sigma, points, solver
         )
         self.notes += continuation.notes
         return continuation

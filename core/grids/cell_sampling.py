@@ -10,7 +10,7 @@ from rasterio.windows import Window
 
 from ..arrays import Floats
 from ..runtime.compiled import inlined, kernel
-from ..runtime.progress import run_tasks
+from ..runtime.threads import run_tasks
 from .cells import Cells
 from .coordinates import WGS84, lonlat_on_own_datum
 from .geoid_sampling import is_in_plain_degrees

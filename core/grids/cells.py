@@ -16,7 +16,7 @@ from ..arrays import Floats, Integers, groups
 from ..errors import InputError
 from ..messages import Message
 from ..runtime.memory import budget
-from ..runtime.progress import run_tasks
+from ..runtime.threads import run_tasks
 
 _blocks: OrderedDict[tuple[int, int, int], tuple[Future[Floats], int]] = OrderedDict()
 """Of all grids, with their sizes; the last used last. They may take a quarter of the budget."""

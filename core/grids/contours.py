@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..messages import Message
-from ..runtime.progress import Progress, silent
+from ..runtime.job import advance
 from ..wording import round_step
 from . import INDEX_EVERY
 from .grid import Grid
@@ -38,7 +38,7 @@ class Contours:
     notes: list[Message]
 
 
-def contours(grid: Grid, interval: float | None = None, progress: Progress = silent, unit: str = "m") -> Contours:
+def contours(grid: Grid, interval: float | None = None, unit: str = "m") -> Contours:
     """Lines at the multiples of ``interval``, which by default is round and suits the bulk of the values.
 
     An interval that cannot serve is a note, not an error, so that the grid that took long to compute is not lost.
@@ -57,7 +57,7 @@ def contours(grid: Grid, interval: float | None = None, progress: Progress = sil
             notes.append(too_many_levels(interval, chosen, unit))
         interval = chosen
     multiples = range(int(np.ceil(lowest / interval)), int(np.floor(highest / interval)) + 1)
-    levels = _traced(grid, interval, multiples, progress) if min(grid.shape) > 1 else []
+    levels = _traced(grid, interval, multiples) if min(grid.shape) > 1 else []
     if not levels or span < interval:
         notes.append(few_contours(lowest, highest, interval, unit))
     return Contours(interval, levels, notes)
@@ -86,11 +86,11 @@ def too_many_levels(interval: float, chosen: float, unit: str) -> Message:
     )
 
 
-def _traced(grid: Grid, interval: float, multiples: range, progress: Progress) -> list[Contour]:
+def _traced(grid: Grid, interval: float, multiples: range) -> list[Contour]:
     generator = contourpy.contour_generator(z=np.ma.masked_invalid(grid.values), line_type="Separate")
     levels = []
     for done, multiple in enumerate(multiples):
-        progress(done / len(multiples))
+        advance(done / len(multiples))
         level = float(f"{multiple * interval:.12g}")
         if traced := generator.lines(level):
             lines = [np.column_stack(grid.coordinates(*np.transpose(line))) for line in traced]

@@ -13,6 +13,7 @@ from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.job import warn
 from .coordinates import WGS84, Footprint
 from .grid import Grid
 from .layout import Extent
@@ -101,7 +102,7 @@ def covering_grid(extent: Extent, cells: Affine) -> Grid:
     return Grid(np.full((rows, columns), np.nan), transform, WGS84)
 
 
-def as_geographic(grid: Grid, notes: list[Message]) -> Grid:
+def as_geographic(grid: Grid) -> Grid:
     """North-up in degrees: with the same cells if it has parallels, else resampled to cells of about their size."""
     if has_parallels(grid):
         west, _, _, north = grid.bounds
@@ -113,12 +114,11 @@ def as_geographic(grid: Grid, notes: list[Message]) -> Grid:
     note = Message(
         "resampled", "The input was resampled from {crs} to cells of {step:g} degrees.", crs=grid.crs.name, step=step
     )
-    if note not in notes:
-        notes.append(note)
+    warn(note)
     return replace(layout, values=grid.sample(*layout.centres()), name=grid.name, unit=grid.unit)
 
 
-def as_working(grid: Grid, notes: list[Message]) -> Grid:
+def as_working(grid: Grid) -> Grid:
     """The same, if the integrals can take its size and place."""
     if min(grid.shape) < 3:
         raise InputError(
@@ -130,7 +130,7 @@ def as_working(grid: Grid, notes: list[Message]) -> Grid:
                 rows=grid.shape[0],
             )
         )
-    grid = as_geographic(grid, notes)
+    grid = as_geographic(grid)
     covering_grid(grid.bounds, grid.transform)
     return grid
 

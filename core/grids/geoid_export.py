@@ -17,6 +17,7 @@ from ..checks.fields import check_geoid
 from ..earth.constants import LARGEST_UNDULATION
 from ..errors import InputError, OutputError
 from ..messages import Message
+from ..runtime.job import as_job, findings
 from ..runtime.staging import staged
 from .geographic import as_geographic, axes
 from .grid import Grid
@@ -26,6 +27,7 @@ from .raster_writing import not_written
 _GTX_VOID, _TIFF_VOID, _ISG_VOID = -88.8888, -32768.0, -9999.0
 
 
+@as_job
 def export_geoid(
     grid: Grid,
     path: str | os.PathLike[str],
@@ -47,7 +49,7 @@ def export_geoid(
     Returns:
         Notes on anything that was converted.
     """
-    path, notes = Path(path), list[Message]()
+    path = Path(path)
     writers = {".tif": _write_geotiff, ".tiff": _write_geotiff, ".gtx": _write_gtx, ".isg": _write_isg}
     if path.suffix.lower() not in writers:
         raise OutputError(
@@ -59,20 +61,18 @@ def export_geoid(
         )
     if kind not in ("geoid", "quasigeoid"):
         raise InputError(Message("unknown_choice", "The kind '{given}' is neither geoid nor quasigeoid.", given=kind))
-    grid = _checked_geoid(grid, notes)
+    grid = _checked_geoid(grid)
     label = " ".join((name or path.stem).split())
     try:
         with staged(path) as draft:
-            writers[path.suffix.lower()](
-                as_geographic(grid, notes), draft, {**(settings or {}), "name": label, "kind": kind}
-            )
+            writers[path.suffix.lower()](as_geographic(grid), draft, {**(settings or {}), "name": label, "kind": kind})
     except (RasterioError, CPLE_BaseError) as error:
         raise not_written(path, error) from error
-    return notes
+    return findings()
 
 
-def _checked_geoid(grid: Grid, notes: list[Message]) -> Grid:
-    grid, lowest, highest = checked_lengths(grid, notes)
+def _checked_geoid(grid: Grid) -> Grid:
+    grid, lowest, highest = checked_lengths(grid)
     if max(-lowest, highest) > LARGEST_UNDULATION or "gal" in grid.unit.lower() or min(grid.shape) < 2:
         raise InputError(
             Message(
@@ -85,7 +85,7 @@ def _checked_geoid(grid: Grid, notes: list[Message]) -> Grid:
                 largest=LARGEST_UNDULATION,
             )
         )
-    check_geoid(grid, notes)
+    check_geoid(grid)
     return grid
 
 

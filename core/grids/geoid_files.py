@@ -15,6 +15,7 @@ from affine import Affine
 from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.job import as_job, warn
 from .coordinates import WGS84
 from .file_kinds import is_model_file, is_text_grid_file
 from .grid import Grid
@@ -27,6 +28,7 @@ from .windows import cellwise
 _VOIDS = (-88.8888, -999.0)
 
 
+@as_job
 def import_grid(
     path: str | os.PathLike[str],
     *,
@@ -72,15 +74,15 @@ def import_grid(
             values[(values >= lowest) & (values <= highest)] = np.nan
     else:
         notes: list[Message] = []
-        grid = _read_raster(partial(read_grid, path, nodata=nodata, by_windows=by_windows), crs, notes)
+        grid = _read_raster(partial(read_grid, path, nodata=nodata, by_windows=by_windows), crs)
         form = Message(
             "grid_form", "'{name}' was read as a raster, in the CRS '{crs}'.", name=grid.name, crs=grid.crs.name
         )
         found = ImportedGrid({"value": grid}, notes, {"value": "m"}, understood=[form])
-    return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"], found.notes))})
+    return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"]))})
 
 
-def _read_raster(read: Callable[..., Grid], crs: Any, notes: list[Message]) -> Grid:
+def _read_raster(read: Callable[..., Grid], crs: Any) -> Grid:
     try:
         return read(crs=crs)
     except InputError as error:
@@ -91,7 +93,7 @@ def _read_raster(read: Callable[..., Grid], crs: Any, notes: list[Message]) -> G
         rim = abs(grid.transform.e)
         if not (-181 - rim <= west and east <= 361 + rim and max(-south, north) <= 90.001 + rim / 2 and rim <= 10):
             raise
-    notes.append(
+    warn(
         Message(
             "degrees_assumed",
             "'{name}' has no CRS. Its coordinates were taken as longitude and latitude, since they can be.",
@@ -101,9 +103,9 @@ def _read_raster(read: Callable[..., Grid], crs: Any, notes: list[Message]) -> G
     return grid
 
 
-def _without_voids(grid: Grid, notes: list[Message]) -> Grid:
+def _without_voids(grid: Grid) -> Grid:
     with np.errstate(over="ignore"):
-        return without_void_markers(cellwise(grid, _usual_voids_as_nan), notes)[0]
+        return without_void_markers(cellwise(grid, _usual_voids_as_nan))[0]
 
 
 def _usual_voids_as_nan(values: Floats) -> Floats:

@@ -35,7 +35,7 @@ def is_in_plain_degrees(grid: Grid) -> bool:
 
 def undulations(model: Grid, points: Points) -> Floats:
     """A geoid's or quasigeoid's heights (m) at points."""
-    model, lowest, highest = checked_lengths(model, points.notes)
+    model, lowest, highest = checked_lengths(model)
     held = model.thinned.values
     # One value far out of range marks voids; many values mean another unit or quantity.
     if (
@@ -79,7 +79,7 @@ def required_undulations(model: Grid, points: Points) -> Floats:
 
 def in_plain_metres(model: Grid) -> Grid:
     """The values from which ``undulations`` interpolates, for a model that has passed it."""
-    return replace(cellwise(checked_lengths(model, [])[0], _void_beyond_range), unit="m")
+    return replace(cellwise(checked_lengths(model)[0], _void_beyond_range), unit="m")
 
 
 def _void_beyond_range(values: Floats) -> Floats:

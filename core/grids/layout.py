@@ -12,6 +12,7 @@ from affine import Affine
 from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.job import warn
 from .coordinates import WGS84
 from .grid import Grid
 
@@ -55,7 +56,6 @@ def output_grid(
     model: Grid,
     extent: Extent | None,
     resolution: float | None,
-    notes: list[Message],
     usual: int = _MOST_DEFAULT_CELLS,
     most: int = MOST_CELLS,
 ) -> Grid:
@@ -70,7 +70,7 @@ def output_grid(
             Message("empty_extent", "The extent ({extent}) has no area.", extent=_described((west, south, east, north)))
         )
     if resolution is None:
-        width, height = _default_cell(model, east - west, north - south, usual, notes)
+        width, height = _default_cell(model, east - west, north - south, usual)
     else:
         width = height = _checked_resolution(resolution, model, east - west, north - south)
     # A sliver of a cell is forgiven, since 3" is typed as 0.000833333.
@@ -104,12 +104,12 @@ def _described(extent: Extent, digits: int = 6) -> Message:
     return Message("extent", "x {west} to {east}, y {south} to {north}", west=west, east=east, south=south, north=north)
 
 
-def _default_cell(model: Grid, across: float, along: float, usual: int, notes: list[Message]) -> tuple[float, float]:
+def _default_cell(model: Grid, across: float, along: float, usual: int) -> tuple[float, float]:
     """The width and height of the model's cells, or the least multiple that keeps to the ``usual`` number."""
     width, height = hypot(model.transform.a, model.transform.d), hypot(model.transform.b, model.transform.e)
     if (factor := ceil(sqrt(across / width * along / height / usual))) <= 1:
         return width, height
-    notes.append(
+    warn(
         Message(
             "cells_widened",
             "The cells are {factor} times as wide as those of '{name}', to keep the run short. "
@@ -156,7 +156,7 @@ def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) ->
     return {name: replace(layout, values=np.full(layout.shape, np.nan, dtype), name=name) for name in names}
 
 
-def geographic_grid(extent: Extent, resolution: float, notes: list[Message]) -> Grid:
+def geographic_grid(extent: Extent, resolution: float) -> Grid:
     """An output grid in WGS 84. An extent over the antimeridian may end at a smaller longitude than it starts."""
     west, south, east, north = extent
     if not (-90 - resolution <= south and north <= 90 + resolution and max(abs(west), abs(east)) <= 540):
@@ -164,7 +164,7 @@ def geographic_grid(extent: Extent, resolution: float, notes: list[Message]) -> 
             Message("extent_not_in_degrees", "The extent ({extent}) is not in degrees.", extent=_described(extent))
         )
     frame = Grid(np.zeros((1, 1)), Affine.scale(1, -1), WGS84, Message("the_grid", "the grid"))
-    return output_grid(frame, (west, south, east + 360 * (east < west), north), resolution, notes)
+    return output_grid(frame, (west, south, east + 360 * (east < west), north), resolution)
 
 
 def row_bands(grid: Grid) -> list[slice]:

@@ -13,6 +13,7 @@ from ..arrays import Flags, Floats
 from ..earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LARGEST_ANOMALY, LIGHTEST
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.job import warn
 from .cells import Cells
 from .grid import Grid
 from .units import is_feet, metres_in
@@ -31,10 +32,10 @@ def value_range(grid: Grid) -> tuple[float, float]:
     return lowest, highest
 
 
-def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
+def without_void_markers(grid: Grid) -> tuple[Grid, float, float]:
     """The grid with undeclared nodata values as voids, and the range of the rest."""
     if isinstance(grid.values, Cells):
-        _, lowest, highest = without_void_markers(grid.thinned, notes)
+        _, lowest, highest = without_void_markers(grid.thinned)
         return cellwise(grid, partial(_markers_as_voids, _unit(grid))), lowest, highest
     lowest, highest = value_range(grid)
     if lowest > -88 and highest < 9999:
@@ -45,7 +46,7 @@ def without_void_markers(grid: Grid, notes: list[Message]) -> tuple[Grid, float,
     if 0 < np.count_nonzero(by_chance := values.astype(np.float32) == _VOID_MARKERS[-1]) <= 3 and lowest < -89:
         marked &= ~by_chance
     if marked.any():
-        notes.append(
+        warn(
             Message(
                 "undeclared_voids",
                 "'{name}' has {count} cells with values such as {marker:g} that are not declared as nodata. They were "
@@ -85,9 +86,9 @@ def _unit(grid: Grid) -> str:
     return unit.strip().lower()
 
 
-def _metres_a_unit(grid: Grid, notes: list[Message]) -> float:
+def _metres_a_unit(grid: Grid) -> float:
     if is_feet(unit := _unit(grid)):
-        notes.append(
+        warn(
             Message(
                 "converted_to_metres",
                 "'{name}' has the unit '{unit}', and was converted to metres.",
@@ -98,18 +99,18 @@ def _metres_a_unit(grid: Grid, notes: list[Message]) -> float:
     return metres_in(unit)
 
 
-def checked_lengths(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
+def checked_lengths(grid: Grid) -> tuple[Grid, float, float]:
     """In metres, and its range. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
-    grid, lowest, highest = without_void_markers(grid, notes)
-    if (metres := _metres_a_unit(grid, notes)) == 1:
+    grid, lowest, highest = without_void_markers(grid)
+    if (metres := _metres_a_unit(grid)) == 1:
         return grid, lowest, highest
     return replace(scaled(grid, metres), unit="m"), lowest * metres, highest * metres
 
 
-def checked_heights(grid: Grid, notes: list[Message]) -> Grid:
+def checked_heights(grid: Grid) -> Grid:
     """A DEM that is not in memory is checked in its overview now, and in full as it is read."""
     if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
-        notes.append(
+        warn(
             Message(
                 "crs_in_feet",
                 "The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. "
@@ -117,7 +118,7 @@ def checked_heights(grid: Grid, notes: list[Message]) -> Grid:
                 name=grid.name,
             )
         )
-    grid = checked_lengths(grid, notes)[0]
+    grid = checked_lengths(grid)[0]
     held = grid.thinned
     _check_highest(grid.name, held.values, (0, 0), np.divide(grid.shape, held.shape))
     return checked_as_read(grid, partial(_check_highest, grid.name))
@@ -162,10 +163,10 @@ def _check_within(name: str, lowest: float, highest: float, values: Floats, corn
         )
 
 
-def checked_density(grid: Grid, notes: list[Message]) -> Grid:
-    grid, lowest, highest = without_void_markers(grid, notes)
+def checked_density(grid: Grid) -> Grid:
+    grid, lowest, highest = without_void_markers(grid)
     if lowest >= LIGHTEST / 1000 and highest <= HEAVIEST / 1000:
-        notes.append(
+        warn(
             Message(
                 "densities_in_grams",
                 "The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.",
@@ -197,11 +198,11 @@ def checked_density(grid: Grid, notes: list[Message]) -> Grid:
     return within(grid, LIGHTEST, HEAVIEST)
 
 
-def in_milligals(grid: Grid, notes: list[Message]) -> tuple[Grid, float, float]:
+def in_milligals(grid: Grid) -> tuple[Grid, float, float]:
     """From the unit that it declares, with undeclared nodata as voids; and its range."""
     if not (factor := _IN_MGAL.get(grid.unit.strip().lower())):
-        return without_void_markers(grid, notes)
-    notes.append(
+        return without_void_markers(grid)
+    warn(
         Message(
             "converted_to_mgal",
             "'{name}' has the unit '{unit}', and was converted to mGal.",
@@ -218,12 +219,12 @@ def _gravity_times(factor: float, values: Floats) -> Floats:
     return np.where(voids, np.nan, values) * factor
 
 
-def checked_anomalies(grid: Grid, notes: list[Message], kinds: Sequence[str] = ("free_air",)) -> Grid:
+def checked_anomalies(grid: Grid, kinds: Sequence[str] = ("free_air",)) -> Grid:
     """In mGal. They are doubted unless they fit the built-in model as one of the ``kinds`` of ``check_anomalies``."""
     # Imported here, so that no kernel depends on the checks.
     from ..checks.fields import check_anomalies
 
-    grid, lowest, highest = in_milligals(grid, notes)
+    grid, lowest, highest = in_milligals(grid)
     if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
         raise InputError(
             Message(
@@ -234,7 +235,7 @@ def checked_anomalies(grid: Grid, notes: list[Message], kinds: Sequence[str] = (
                 highest=highest,
             )
         )
-    check_anomalies(grid, kinds, notes)
+    check_anomalies(grid, kinds)
     return grid
 
 

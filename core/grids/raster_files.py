@@ -22,9 +22,10 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message
 from ..runtime.fingerprints import file_digest
+from ..runtime.job import Progress, as_job, silent
 from ..runtime.memory import cells_held_whole
-from ..runtime.progress import Progress, run_tasks, silent
 from ..runtime.source_names import file_name
+from ..runtime.threads import run_tasks
 from .cells import Cells
 from .grid import Grid
 from .nested import merged
@@ -39,6 +40,7 @@ _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI")
 _AXIS_DOWN = re.compile(r'AXIS\["[^"]*",\s*down\b', re.IGNORECASE)
 
 
+@as_job
 def read_grid(
     path: str | os.PathLike[str],
     *,
@@ -69,14 +71,15 @@ def read_grid(
         The grid, in the unit that the file declares.
     """
     if by_windows and not (cells := _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)).nested:
-        return cells.opened_as_grid(crs, progress)
+        return cells.opened_as_grid(crs)
     cells = _FileCells(path, band, name, nodata, MOST_CELLS)
     pages = [cells, *(_FileCells(page, band, cells.name, nodata, MOST_CELLS) for page in cells.nested)]
     dtype = float if precise else np.float32
-    grids = [page.as_grid(page.resampled(page.shape, dtype, progress), crs or cells.wkt) for page in pages]
+    grids = [page.as_grid(page.resampled(page.shape, dtype), crs or cells.wkt) for page in pages]
     return merged(grids) if cells.nested else grids[0]
 
 
+@as_job
 def open_dem(
     path: str | os.PathLike[str],
     *,
@@ -102,9 +105,9 @@ def open_dem(
     """
     cells = _FileCells(path, band, name, nodata, MOST_CELLS_ON_DISK)
     if cells.nested:
-        return read_grid(path, band=band, crs=crs, name=name, nodata=nodata, progress=progress)
+        return read_grid(path, band=band, crs=crs, name=name, nodata=nodata)
     cells.turn_depths_to_heights()
-    return cells.opened_as_grid(crs, progress)
+    return cells.opened_as_grid(crs)
 
 
 class _FileCells(Cells):
@@ -163,10 +166,10 @@ class _FileCells(Cells):
     def as_grid(self, values: Any, crs: Any) -> Grid:
         return Grid(values, self._transform, crs or self.wkt, self.name, self._unit or "")
 
-    def opened_as_grid(self, crs: Any, progress: Progress) -> Grid:
+    def opened_as_grid(self, crs: Any) -> Grid:
         """In memory if it is small enough, and else with an overview that is."""
         step, grid = ceil(sqrt(self.size / cells_held_whole())), self.as_grid(self, crs)
-        self.overview = self.resampled((ceil(self.shape[0] / step), ceil(self.shape[1] / step)), np.float32, progress)
+        self.overview = self.resampled((ceil(self.shape[0] / step), ceil(self.shape[1] / step)), np.float32)
         return grid if step > 1 else grid.thinned
 
     def turn_depths_to_heights(self) -> None:
@@ -178,7 +181,7 @@ class _FileCells(Cells):
         self._read_into(values, Window.from_slices(rows, columns))
         return values
 
-    def resampled(self, shape: tuple[int, int], dtype: Any, progress: Progress) -> Floats:
+    def resampled(self, shape: tuple[int, int], dtype: Any) -> Floats:
         """The nearest cells, from the file's own overviews if it has them."""
         values, ratio = np.empty(shape, dtype), self.shape[0] / shape[0]
         step = ceil(max(_CELLS_PER_READ // (self.shape[1] * self._stored_rows), 1) * self._stored_rows / ratio)
@@ -189,7 +192,7 @@ class _FileCells(Cells):
                 strip, Window(0, row * ratio, self.shape[1], min(len(strip) * ratio, self.shape[0] - row * ratio))
             )
 
-        run_tasks(read_strip, range(0, len(values), step), progress)
+        run_tasks(read_strip, range(0, len(values), step))
         return values
 
     def _read_into(self, values: Floats, window: Window) -> None:

@@ -14,8 +14,8 @@ from rasterio.windows import Window
 
 from ..errors import InputError, OutputError
 from ..messages import Message
+from ..runtime.job import Progress, advance, as_job, silent
 from ..runtime.places import check_raster_name
-from ..runtime.progress import Progress, silent
 from ..runtime.staging import staged
 from .grid import Grid
 from .quantities import QUANTITIES
@@ -23,6 +23,7 @@ from .quantities import QUANTITIES
 NODATA = -9999.0
 
 
+@as_job
 def write_grids(
     path: str | os.PathLike[str],
     bands: Mapping[str, Grid],
@@ -59,7 +60,7 @@ def write_grids(
                     if quantity := _quantity(name, metadata or {}):
                         raster.update_tags(band, quantity=quantity)
                     for row in range(0, rows, 256):
-                        progress((band - 1 + row / rows) / len(bands))
+                        advance((band - 1 + row / rows) / len(bands))
                         strip = np.nan_to_num(grid.values[row : row + 256], nan=NODATA).astype(dtype)
                         raster.write(strip, band, window=Window(0, row, columns, len(strip)))
             # GDAL only logs a full disk when it closes a file; reading the last block back shows it.

@@ -15,9 +15,9 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..messages import Message
 from ..runtime.fingerprints import fingerprint
+from ..runtime.job import advance, warn
 from ..runtime.memory import cells_held_whole
 from ..runtime.places import not_written
-from ..runtime.progress import Progress
 from ..runtime.scratch import Scratch
 from ..runtime.sealed import read_sealed, write_sealed
 from ..runtime.workers import Results, Task, Workers
@@ -42,18 +42,16 @@ class TiledJob:
     """All that the values depend on, beside the layout."""
 
 
-def fill_grid(
-    layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None, notes: list[Message], progress: Progress
-) -> dict[str, Grid]:
+def fill_grid(layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None) -> dict[str, Grid]:
     """With a ``scratch``, finished tiles are kept on disk, and the bands of a large grid stay there."""
     tiles = list(product(range(0, layout.shape[0], TILE), range(0, layout.shape[1], TILE)))
     size, folder = len(job.names) * layout.values.size, None
     if scratch and len(tiles) > 1:
         key = fingerprint(job.inputs, job.names, layout.shape, tuple(layout.transform), layout.wkt, TILE)
         folder = scratch.folder(key, 4 * size)
-    missing = _not_kept(tiles, folder, progress) if folder else tiles
+    missing = _not_kept(tiles, folder) if folder else tiles
     if len(missing) < len(tiles):
-        notes.append(
+        warn(
             Message(
                 "resumed",
                 "Resumed: {done} of {total} tiles were finished by an earlier run.",
@@ -70,7 +68,7 @@ def fill_grid(
         places[tile] = chosen, longitude[chosen], latitude[chosen]
         return {"longitude": longitude[chosen], "latitude": latitude[chosen], **job.options}
 
-    for number, found in workers.each(map(task, missing), len(missing), progress):
+    for number, found in workers.each(map(task, missing), len(missing)):
         chosen, *place = places.pop(tile := missing[number])
         values, bands = np.full((len(job.names), *chosen.shape), np.nan, np.float32), job.finish(found, *place)
         values[:, chosen] = [bands[name] for name in job.names]
@@ -108,11 +106,11 @@ def _save(file: Path, values: Floats) -> None:
         raise not_written(file, error) from error
 
 
-def _not_kept(tiles: list[Tile], folder: Path, progress: Progress) -> list[Tile]:
+def _not_kept(tiles: list[Tile], folder: Path) -> list[Tile]:
     """Those that are missing or damaged."""
     missing = []
     for tile in tiles:
-        progress(0.0)
+        advance(0.0)
         missing += [] if read_sealed(_file(folder, tile)) else [tile]
     return missing
 

@@ -14,9 +14,10 @@ from rasterio.errors import RasterioError
 from rasterio.windows import Window
 
 from ..arrays import Floats
+from ..runtime.job import advance
 from ..runtime.places import check_raster_name
-from ..runtime.progress import Progress, thread_count
 from ..runtime.staging import staged
+from ..runtime.threads import thread_count
 from .cells import Cells
 from .grid import Grid
 from .raster_writing import NODATA, not_written
@@ -42,13 +43,7 @@ class HeightRaster:
     wkt: str
     tags: Mapping[str, str]
 
-    def write(
-        self,
-        path: Path,
-        heights: Callable[[Window], Floats],
-        progress: Progress,
-        check: Callable[[], None] = lambda: None,
-    ) -> int:
+    def write(self, path: Path, heights: Callable[[Window], Floats], check: Callable[[], None] = lambda: None) -> int:
         """Whole or not at all, and only if ``check`` passes at the end. Returns the number of voids, which are NaN."""
         check_raster_name(path)
         rows, columns = self.shape
@@ -58,7 +53,7 @@ class HeightRaster:
             for column in range(0, columns, _COLUMNS)
         ]
         voids = 0
-        progress(0.0)
+        advance(0.0)
         try:
             with staged(path) as draft:
                 # GDAL would keep what is written in its cache, up to a twentieth of all memory.
@@ -71,7 +66,7 @@ class HeightRaster:
                         values[is_void := ~np.isfinite(values)] = NODATA
                         voids += int(np.count_nonzero(is_void))
                         raster.write(values, 1, window=window)
-                        progress(done / len(windows))
+                        advance(done / len(windows))
                 # GDAL only logs a full disk when it closes a file; reading the last block back shows it.
                 with rasterio.open(draft) as raster:
                     raster.read(1, window=Window(columns - 1, rows - 1, 1, 1))

@@ -9,12 +9,14 @@ from ..arrays import Floats
 from ..errors import InputError
 from ..grids.grid import Grid
 from ..messages import Message
+from ..runtime.job import Progress, as_job, silent
 from ..runtime.lanes import DOUBLE_WIDTH
-from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.threads import run_tasks
 from .legendre import Scratch, as_lanes, sum_parallels
 from .summation import ORDERS_A_TASK
 
 
+@as_job
 def harmonic_coefficients(grid: Grid, degree: int, *, progress: Progress = silent) -> tuple[Floats, Floats]:
     """The spherical harmonic coefficients of a global grid. Barthelmes eq. 115, without its factor R.
 
@@ -32,7 +34,7 @@ def harmonic_coefficients(grid: Grid, degree: int, *, progress: Progress = silen
     Returns:
         The fully normalised C[n, m] and S[n, m], in the grid's unit.
     """
-    terms = analyse(grid, degree, progress)
+    terms = analyse(grid, degree)
     return terms.real.T, -terms.imag.T
 
 
@@ -40,7 +42,7 @@ def highest_degree(grid: Grid) -> int:
     return min(grid.shape[0] - 2, (grid.period - 1) // 2)
 
 
-def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
+def analyse(grid: Grid, degree: int) -> Floats:
     """The terms of a ``Series``, by the orthogonality of the fully normalised harmonics.
 
     C - iS = 1 / 4π ∬ f P(n, m) e^(-imλ) dΩ
@@ -81,7 +83,7 @@ def analyse(grid: Grid, degree: int, progress: Progress = silent) -> Floats:
         last, totals = min(first + ORDERS_A_TASK, degree + 1), np.empty((degree + 1, 2, DOUBLE_WIDTH))
         sum_parallels(spectra, first, last, rings, Scratch.sized(degree, rings), totals, terms)
 
-    run_tasks(some_orders, range(0, degree + 1, ORDERS_A_TASK), progress)
+    run_tasks(some_orders, range(0, degree + 1, ORDERS_A_TASK))
     return terms
 
 

@@ -26,7 +26,7 @@ from ..masses.ground import Ground, world_relief
 from ..masses.ground_points import heed_ground
 from ..messages import Message, Statuses, counted, listed
 from ..points import IMPLAUSIBLE_HEIGHT, LOWEST_POINT, NO_DEM_HERE, NO_HEIGHT, THE_DEM, Points, as_column
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage
 from . import FUNCTIONALS
 from .choice import Builtin, chosen_field
 from .field import ModelField
@@ -92,7 +92,7 @@ class _Job:
         self._field, self._is_ellipsoidal, self._own_topography = field, is_ellipsoidal, own_topography
         self._masses = partial(relief_potential, field.degree)
 
-    def compute(self, sites: Sites, height: Floats, on_surface: bool, progress: Progress) -> dict[str, Floats]:
+    def compute(self, sites: Sites, height: Floats, on_surface: bool) -> dict[str, Floats]:
         """Functionals that need a height are NaN where it is."""
         is_known = np.isfinite(height)
         height = np.where(is_known, height, np.median(height[is_known]) if is_known.any() else 0)
@@ -100,18 +100,14 @@ class _Job:
         functional = Functionals(self._field, sites, height, self._is_ellipsoidal, ground, self._masses)
         values, share = {}, len(self._with_terrain) / len(self.names)
         if self._model and self._with_terrain:
-            values = terrain_functionals(
-                self._model,
-                self._with_terrain,
-                sites,
-                height,
-                self._is_ellipsoidal,
-                on_surface,
-                part(progress, 0, share),
-            )
+            with stage(0, share):
+                values = terrain_functionals(
+                    self._model, self._with_terrain, sites, height, self._is_ellipsoidal, on_surface
+                )
         plain = [name for name in self.names if name not in values]
         for done, name in enumerate(plain):
-            values[name] = functional(name, part(part(progress, share, 1), done / len(plain), (done + 1) / len(plain)))
+            with stage(share, 1), stage(done, done + 1, of=len(plain)):
+                values[name] = functional(name)
         needs_height = {*self.with_height, "s_zeta", "s_gravity"}
         return {name: np.where(is_known | (name not in needs_height), values[name], np.nan) for name in self.units}
 
@@ -127,7 +123,7 @@ class _Job:
             )
         ]
 
-    def on_grid(self, layout: Grid, dem: Grid | None, height: float | None, progress: Progress) -> dict[str, Grid]:
+    def on_grid(self, layout: Grid, dem: Grid | None, height: float | None) -> dict[str, Grid]:
         """At one ``height``, or else on the ``dem``, or else on the world relief."""
         bands = empty_bands(layout, self.units, float)
         parallels = has_parallels(layout)
@@ -140,9 +136,9 @@ class _Job:
             sites: Sites = Parallels(longitude[0], latitude[:, 0])
             if not (parallels and on_earth.all()):
                 sites = sites_at(longitude[on_earth], latitude[on_earth], self._field.degree)
-            step = part(progress, rows.start / layout.shape[0], rows.stop / layout.shape[0])
-            for name, values in self.compute(sites, level[on_earth].reshape(sites.shape), height is None, step).items():
-                bands[name].values[rows][on_earth] = values.ravel()
+            with stage(rows.start, rows.stop, of=layout.shape[0]):
+                for name, values in self.compute(sites, level[on_earth].reshape(sites.shape), height is None).items():
+                    bands[name].values[rows][on_earth] = values.ravel()
         return bands
 
     def relief_notes(self, wanted: Message) -> list[Message]:
@@ -159,6 +155,7 @@ class _Job:
         ]
 
 
+@as_job
 def model_points(
     field: ModelField,
     x: ArrayLike,
@@ -206,7 +203,7 @@ def model_points(
         points.notes += _check_on_terrain(points, terrain, None if ellipsoidal else given) + job.terrain_notes()
     # A lattice serves a thin layer only.
     degree = field.degree if np.nanmax(given, initial=0) < 20_000 else 0
-    found = job.compute(sites_at(longitude, latitude, degree), given, True, progress)
+    found = job.compute(sites_at(longitude, latitude, degree), given, True)
     values = {name: points.for_all(column) for name, column in found.items()}
     return ModelValues(values, job.units, job.settings, points.status(), field.notes + points.closing_notes())
 
@@ -233,6 +230,7 @@ def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> F
     return np.where(is_wrong, np.nan, given)[points.usable]
 
 
+@as_job
 def model_grid(
     field: ModelField | Builtin = "builtin",
     *,
@@ -281,16 +279,16 @@ def model_grid(
     job, notes = _Job(field, functionals, height is not None, own_topography, terrain), list(field.notes)
     if terrain:
         notes += terrain.notes + void_notes(terrain) + job.terrain_notes()
-    if dem := terrain.dem if terrain else dem and checked_dem(dem, notes).grid:
-        layout = output_grid(dem, extent, resolution, notes, _USUAL_CELLS)
+    if dem := terrain.dem if terrain else dem and checked_dem(dem).grid:
+        layout = output_grid(dem, extent, resolution, _USUAL_CELLS)
         if (terrain or (job.with_height and height is None)) and not overlap(layout, dem):
             raise no_overlap(layout, dem)
     else:
         extent = extent or (-180, -90, 180, 90)
-        layout = geographic_grid(extent, resolution or _usual_resolution(extent, field.degree), notes)
+        layout = geographic_grid(extent, resolution or _usual_resolution(extent, field.degree))
         if height is None:
             notes += job.relief_notes(Message("dem_or_height", "a DEM or a height"))
-    bands = job.on_grid(layout, dem, height, progress)
+    bands = job.on_grid(layout, dem, height)
     if dem and job.with_height:
         notes += _void_notes(bands, job.with_height)
     place = "the ground" if height is None else f"{height:g} m above the ellipsoid"

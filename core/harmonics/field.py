@@ -13,7 +13,7 @@ from ..earth.normal_gravity import ELLIPSOIDS
 from ..earth.tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS, tide_system_of
 from ..errors import InputError, require_choice
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import stage
 from .model import THE_TIDE_SYSTEM, GravityModel
 from .series import Series
 from .synthesis import Sites
@@ -196,28 +196,27 @@ class ModelField:
         across, along = self.ellipsoid.cylindrical(sites.latitude, height)
         return self._direct_tide * (2 * along**2 - across**2)
 
-    def potential(self, sites: Sites, height: Floats | float, progress: Progress = silent) -> Floats:
+    def potential(self, sites: Sites, height: Floats | float) -> Floats:
         """T (m²/s²) at ellipsoidal heights."""
-        return sites.values(self.series, height, self.ellipsoid, progress) + self.direct_tide(sites, height)
+        return sites.values(self.series, height, self.ellipsoid) + self.direct_tide(sites, height)
 
-    def radial(self, sites: Sites, height: Floats | float, order: int, progress: Progress = silent) -> Floats:
+    def radial(self, sites: Sites, height: Floats | float, order: int) -> Floats:
         """The first (m/s²) or second (1/s²) derivative of T along the radius. The first is as in Barthelmes eq. 122.
 
         ∂T/∂r = -Σ (n + 1) T(n) / r,  ∂²T/∂r² = Σ (n + 1) (n + 2) T(n) / r²
         """
         n = self.series.degrees
         series = self.series.times(-(n + 1) if order == 1 else (n + 1) * (n + 2))
-        value = sites.values(series, height, self.ellipsoid, progress) + 2 * self.direct_tide(sites, height)
+        value = sites.values(series, height, self.ellipsoid) + 2 * self.direct_tide(sites, height)
         return value / self.radius(sites, height) ** order
 
-    def gradient(
-        self, sites: Sites, height: Floats | float, progress: Progress = silent
-    ) -> tuple[Floats, Floats, Floats]:
+    def gradient(self, sites: Sites, height: Floats | float) -> tuple[Floats, Floats, Floats]:
         """Of T (m/s²): east, north and up along the ellipsoid's normal."""
-        x, y, z = (
-            sites.values(series, height, self.ellipsoid, part(progress, axis / 3, (axis + 1) / 3))
-            for axis, series in enumerate(self._gradient)
-        )
+        components = []
+        for axis, series in enumerate(self._gradient):
+            with stage(axis, axis + 1, of=3):
+                components.append(sites.values(series, height, self.ellipsoid))
+        x, y, z = components
         across, along = self.ellipsoid.cylindrical(sites.latitude, height)
         longitude, inward = np.radians(sites.longitude), 2 * self._direct_tide * across
         return sites.local(

@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..runtime.progress import Progress, silent
+from ..runtime.job import Progress, silent
 from . import FUNCTIONALS
 from .field import ModelField
 from .series import Series
@@ -64,9 +64,8 @@ class Functionals:
         self._progress: Progress = silent
         self._gamma = self._normal_gravity(0.0)
 
-    def __call__(self, name: str, progress: Progress) -> Floats:
+    def __call__(self, name: str) -> Floats:
         """In the unit of ``FUNCTIONALS``."""
-        self._progress = progress
         return np.broadcast_to(getattr(self, f"_{name}")() / _IN_SI[FUNCTIONALS[name]], self._sites.shape)
 
     def _normal_gravity(self, height: Floats | float) -> Floats:
@@ -74,7 +73,7 @@ class Functionals:
 
     def _excess(self, height: Floats | float) -> Floats:
         """T - (W0 - U0)."""
-        return self._field.potential(self._sites, height, self._progress) - self._field.offset
+        return self._field.potential(self._sites, height) - self._field.offset
 
     @cached_property
     def _on_ellipsoid(self) -> Floats:
@@ -82,7 +81,7 @@ class Functionals:
 
     @cached_property
     def _slope_on_ellipsoid(self) -> Floats:
-        return self._field.radial(self._sites, 0.0, 1, self._progress)
+        return self._field.radial(self._sites, 0.0, 1)
 
     @cached_property
     def _continued_geoid(self) -> Floats:
@@ -103,7 +102,7 @@ class Functionals:
         if self._own_ground is not None:
             geoid = self._continued_geoid if self._is_ellipsoidal else 0.0
             return np.maximum(self._own_ground - geoid, 0)
-        return np.maximum(self._sites.values(relief_series(self._field.degree), progress=self._progress), 0)
+        return np.maximum(self._sites.values(relief_series(self._field.degree)), 0)
 
     @cached_property
     def _height(self) -> Floats:
@@ -120,11 +119,11 @@ class Functionals:
 
     @cached_property
     def _gradient(self) -> Vector:
-        return self._field.gradient(self._sites, self._height, self._progress)
+        return self._field.gradient(self._sites, self._height)
 
     @cached_property
     def _gradient_on_ellipsoid(self) -> Vector:
-        return self._field.gradient(self._sites, 0.0, self._progress)
+        return self._field.gradient(self._sites, 0.0)
 
     def _vector(self, gradient: Vector, height: Floats | float, *, rotating: bool = True, cut: bool = False) -> Vector:
         """Gravity as a vector (m/s²): east, north and up. Barthelmes eq. 6, 9, 85.
@@ -205,7 +204,7 @@ class Functionals:
 
         Δg = |∇W(Nc)| - γ(0)
         """
-        gradient = self._field.gradient(self._sites, self._continued_geoid, self._progress)
+        gradient = self._field.gradient(self._sites, self._continued_geoid)
         return _size(self._vector(gradient, self._continued_geoid)) - self._gamma
 
     def _anom_cl(self) -> Floats:
@@ -234,10 +233,7 @@ class Functionals:
 
         The topography stands on the sphere, whose normal is taken as the ellipsoid's.
         """
-        x, y, z = (
-            self._sites.values(series, self._above_geoid, progress=self._progress)
-            for series in self._masses().gradient()
-        )
+        x, y, z = (self._sites.values(series, self._above_geoid) for series in self._masses().gradient())
         east, north, up = np.subtract(self._gradient, self._sites.local(x, y, z))
         return _size(self._vector((east, north, up), self._height)) - self._normal_gravity(self._height - self._zeta())
 
@@ -303,7 +299,7 @@ class Functionals:
 
     def _t_rr(self) -> Floats:
         """∂²T/∂r² (1/s²) on the ellipsoid."""
-        return self._field.radial(self._sites, 0.0, 2, self._progress)
+        return self._field.radial(self._sites, 0.0, 2)
 
     def _commission(self, factors: Floats | float) -> Floats:
         """The sigma (m²/s²) of T on the ellipsoid, with each degree times a factor f, for independent coefficients.
@@ -312,7 +308,7 @@ class Functionals:
 
         It follows from the series of T by the propagation of variances.
         """
-        variance = self._sites.values(self._field.errors.times(factors), 0.0, self._normal, self._progress)
+        variance = self._sites.values(self._field.errors.times(factors), 0.0, self._normal)
         return np.sqrt(np.maximum(variance, 0))
 
     def _zeta_sigma(self) -> Floats:

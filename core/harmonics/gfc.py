@@ -13,7 +13,7 @@ from scipy.special import gammaln
 from ..arrays import Flags, Floats
 from ..errors import InputError
 from ..messages import Message, counted
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, silent, stage
 from .gfc_epochs import Date, at_epoch, parse_date
 from .gfc_rows import COUNT, DATED, DEGREE, KIND, LINE, ORDER, STATIC, VALUES, parse_rows
 from .gfc_text import Header, split_header, text_blocks
@@ -25,6 +25,7 @@ _BYTES_A_LINE, _BYTES_OF_PROSE = 250, 16_000_000
 _DATED_LINES_A_COEFFICIENT, _MOST_DATED_LINES = 2000, 2_000_000
 
 
+@as_job
 def read_model(
     path: str | os.PathLike[str],
     *,
@@ -44,21 +45,20 @@ def read_model(
         The model, fully normalised.
     """
     file, moment = Path(path).name, None if date is None else parse_date(date)
-    blocks = text_blocks(Path(path), part(progress, 0, 0.95))
+    with stage(0, 0.95):
+        blocks = text_blocks(Path(path))
     header, first, line = split_header(next(blocks, b""), file)
     table = _Table(header, max_degree, file)
     varying = table.read(chain([first], blocks), line)
     epoch = ""
     if len(varying):
-        static, epoch = at_epoch(varying, moment, file, table.notes)
+        static, epoch = at_epoch(varying, moment, file)
         table.add(static)
     elif date is not None:
         table.notes.append(
             Message("static_model", "'{file}' does not vary with time, so the date has no effect.", file=file)
         )
-    model = table.model(epoch)
-    progress(1.0)
-    return model
+    return table.model(epoch)
 
 
 def _faults(rows: Floats, max_degree: int, is_open: bool) -> Iterator[tuple[Flags, Message]]:

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.job import warn
 from .gfc_rows import COSINE, COUNT, DATED, DEGREE, KIND, LINE, ORDER, SINE, TREND, VALUES
 
 Date = datetime.date | str
@@ -82,7 +83,7 @@ class _DatedRows:
         return np.select([kind == TREND, kind == COSINE, kind == SINE], [elapsed, np.cos(phase), np.sin(phase)], 1)
 
 
-def at_epoch(rows: Floats, date: datetime.datetime | None, file: str, notes: list[Message]) -> tuple[Floats, str]:
+def at_epoch(rows: Floats, date: datetime.datetime | None, file: str) -> tuple[Floats, str]:
     """The dated rows as one static row for each coefficient, and the date. Sigmas are taken as independent."""
     lines = _DatedRows(rows, file)
     kind, start, stop, has_span = lines.kind, lines.start, lines.stop, lines.date_count > 1
@@ -90,7 +91,7 @@ def at_epoch(rows: Floats, date: datetime.datetime | None, file: str, notes: lis
 
     moment = np.datetime64(date, "m") if date else _reference(start[kind == DATED], bool(has_span.any()))
     if not date:
-        notes.append(
+        warn(
             Message(
                 "default_epoch",
                 "'{file}' varies with time. It was taken at {date}; give a date to choose another.",
@@ -109,7 +110,7 @@ def at_epoch(rows: Floats, date: datetime.datetime | None, file: str, notes: lis
     own_start[which[is_base]] = start[is_base]
     elapsed = _years(np.array([moment])) - _years(np.where(lines.date_count > 0, start, own_start[which]))
     if (longest := np.abs(elapsed[holds & (kind == TREND) & ~has_span]).max(initial=0)) > 15:
-        notes.append(
+        warn(
             Message(
                 "trends_extrapolated",
                 "The trends of '{file}' were extrapolated over {years:.0f} years, far beyond its data.",

@@ -17,7 +17,7 @@ from typing import Any
 from ..earth.tides import TIDE_SYSTEMS
 from ..errors import InputError
 from ..messages import Message
-from ..runtime.progress import Progress
+from ..runtime.job import advance
 from ..tables.delimited_text import wide_encoding
 from .model import HIGHEST_DEGREE
 
@@ -26,7 +26,7 @@ _FIRST_ROW = re.compile(rb"^[ \t]*gfct?[ \t]+\d+[ \t]+\d+[ \t]+[-+.\d]", re.IGNO
 _NUMBER = r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[de][-+]?\d+)?)(?!\S)"
 
 
-def text_blocks(path: Path, progress: Progress) -> Iterator[bytes]:
+def text_blocks(path: Path) -> Iterator[bytes]:
     """Whole lines that end in a newline, a few megabytes at a time. Only the file's last line may lack one."""
     try:
         with ExitStack() as stack:
@@ -36,7 +36,7 @@ def text_blocks(path: Path, progress: Progress) -> Iterator[bytes]:
             encoding = wide_encoding(block)
             decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
             while block:
-                progress(min(file.tell() / size, 1))
+                advance(min(file.tell() / size, 1))
                 text = rest + (decoder.decode(block).encode() if decoder else block.removeprefix(codecs.BOM_UTF8))
                 block = stream.read(_BLOCK_BYTES)
                 if block and text.endswith(b"\r"):

@@ -12,8 +12,9 @@ from math import ceil, log2
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..runtime.job import Span, stage
 from ..runtime.lanes import DOUBLE_WIDTH
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.threads import run_tasks
 from .legendre import Scratch, as_lanes, sum_degrees, sum_orders
 from .series import Series
 
@@ -27,10 +28,11 @@ _SAME_PLACE = 1e-5
 """Parallels that mirror each other so closely (m) share their Legendre functions."""
 
 
-def at_points(series: Series, position: tuple[Floats, Floats], longitude: Floats, progress: Progress) -> Floats:
+def at_points(series: Series, position: tuple[Floats, Floats], longitude: Floats) -> Floats:
     values = np.empty(len(longitude))
-    for some, step in _passes(series, position, 1, progress):
-        sums = _order_sums(series, position, some, False, step)
+    for some, span in _passes(series, position, 1):
+        with stage(*span):
+            sums = _order_sums(series, position, some, False)
         angle, own = _angles(series, longitude[some]), np.empty((1, sums.shape[2]))
         turns = as_lanes(np.cos(angle), np.sin(angle))
         for ring in range(0, sums.shape[2], DOUBLE_WIDTH):
@@ -39,14 +41,14 @@ def at_points(series: Series, position: tuple[Floats, Floats], longitude: Floats
     return values
 
 
-def on_parallels(series: Series, position: tuple[Floats, Floats], longitude: Floats, progress: Progress) -> Floats:
+def on_parallels(series: Series, position: tuple[Floats, Floats], longitude: Floats) -> Floats:
     """A row for each position, and a column for each longitude (degrees)."""
     across, along = position
     values = np.empty((len(across), len(longitude)))
     # A lattice may reach over a pole, where the distance from the axis is negative.
     if (beyond := across < 0).any():
         for side, turn in ((~beyond, 0), (beyond, 180)):
-            values[side] = on_parallels(series, (np.abs(across[side]), along[side]), longitude + turn, progress)
+            values[side] = on_parallels(series, (np.abs(across[side]), along[side]), longitude + turn)
         return values
     rows, mirrors = _mirrored_rows(across, along) if not series.variances else (np.arange(len(across)), None)
     along_parallels, share = _over_orders(_angles(series, longitude), series.degree + 1)
@@ -59,10 +61,12 @@ def on_parallels(series: Series, position: tuple[Floats, Floats], longitude: Flo
                 values[target[own][wanted]] = found[: len(wanted)][wanted]
 
     position, sides = (across[rows], along[rows]), [rows] if mirrors is None else [rows, mirrors]
-    for some, step in _passes(series, position, len(sides), progress):
-        sums = _order_sums(series, position, some, len(sides) > 1, part(step, 0, 1 - share))
+    for some, span in _passes(series, position, len(sides)):
+        with stage(*span), stage(0, 1 - share):
+            sums = _order_sums(series, position, some, len(sides) > 1)
         task = partial(fill, sums, [side[some] for side in sides])
-        run_tasks(task, range(0, len(some), _RINGS_A_TASK), part(step, 1 - share, 1))
+        with stage(*span), stage(1 - share, 1):
+            run_tasks(task, range(0, len(some), _RINGS_A_TASK))
     return values
 
 
@@ -84,19 +88,15 @@ def _mirrored_rows(across: Floats, along: Floats) -> tuple[Integers, Integers | 
     return rows, mirrors[rows]
 
 
-def _passes(
-    series: Series, position: tuple[Floats, Floats], sides: int, progress: Progress
-) -> Iterator[tuple[Integers, Progress]]:
+def _passes(series: Series, position: tuple[Floats, Floats], sides: int) -> Iterator[tuple[Integers, Span]]:
     """As many rings at a time as there is room for. Like latitudes share their lanes: they need the same orders."""
     ranked = np.argsort(position[0] / np.hypot(*position))
     passes = ceil(sides * len(ranked) * (series.degree + 200) / _SUMS_A_PASS)
     for done, some in enumerate(np.array_split(ranked, passes) if passes else ()):
-        yield some, part(progress, done / passes, (done + 1) / passes)
+        yield some, (done / passes, (done + 1) / passes)
 
 
-def _order_sums(
-    series: Series, position: tuple[Floats, Floats], some: Integers, mirrored: bool, progress: Progress
-) -> Floats:
+def _order_sums(series: Series, position: tuple[Floats, Floats], some: Integers, mirrored: bool) -> Floats:
     """Those of ``sum_degrees``, on some of the rings."""
     across, along = (axis[some] for axis in position)
     radius, orders = np.hypot(across, along), series.degree + 1
@@ -108,7 +108,7 @@ def _order_sums(
         last, scratch = min(first + ORDERS_A_TASK, orders), Scratch.sized(orders, rings)
         sum_degrees(series.terms, factors, series.variances, first, last, rings, scratch, sums)
 
-    run_tasks(over_degrees, range(0, orders, ORDERS_A_TASK), progress)
+    run_tasks(over_degrees, range(0, orders, ORDERS_A_TASK))
     if series.variances:
         # cos² and sin² of mλ are a constant and a cosine of 2mλ.
         steady = sums.sum(axis=(0, 1)) / 2

@@ -13,7 +13,8 @@ from ..arrays import Floats
 from ..earth.constants import RADIUS
 from ..earth.normal_gravity import SPHERE, Ellipsoid
 from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.progress import Progress, part, run_tasks, silent
+from ..runtime.job import Span, stage
+from ..runtime.threads import run_tasks
 from .series import Series
 from .summation import at_points, on_parallels
 
@@ -43,17 +44,13 @@ class Sites(ABC):
         )
 
     @abstractmethod
-    def values(
-        self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE, progress: Progress = silent
-    ) -> Floats:
+    def values(self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE) -> Floats:
         """At one ``height`` (m) above the ``figure``, or at a height for each site."""
 
 
 class Scattered(Sites):
-    def values(
-        self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE, progress: Progress = silent
-    ) -> Floats:
-        return at_points(series, figure.cylindrical(self.latitude, height), self.longitude, progress)
+    def values(self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE) -> Floats:
+        return at_points(series, figure.cylindrical(self.latitude, height), self.longitude)
 
 
 class Parallels(Sites):
@@ -62,12 +59,11 @@ class Parallels(Sites):
     def __init__(self, longitude: Floats, latitude: Floats) -> None:
         super().__init__(np.ravel(longitude)[None, :], np.ravel(latitude)[:, None])
 
-    def values(
-        self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE, progress: Progress = silent
-    ) -> Floats:
+    def values(self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE) -> Floats:
         values = None
-        for level, weight, step in _levels(series, height, progress):
-            own = on_parallels(series, figure.cylindrical(self.latitude[:, 0], level), self.longitude[0], step)
+        for level, weight, span in _levels(series, height):
+            with stage(*span):
+                own = on_parallels(series, figure.cylindrical(self.latitude[:, 0], level), self.longitude[0])
             own *= weight
             values = own if values is None else np.add(values, own, out=values)
         return np.asarray(values)
@@ -80,9 +76,7 @@ class Crowded(Sites):
         super().__init__(longitude, latitude)
         self._lattice, self._cells = lattice, cells
 
-    def values(
-        self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE, progress: Progress = silent
-    ) -> Floats:
+    def values(self, series: Series, height: Floats | float = 0.0, figure: Ellipsoid = SPHERE) -> Floats:
         # Imported here, because most jobs would wait for it in vain.
         from scipy import ndimage
 
@@ -90,8 +84,9 @@ class Crowded(Sites):
             np.zeros(self.shape),
             1 + self._cells.shape[1] // max(_POINTS_A_TASK, prod(self._lattice.shape)),
         )
-        for level, weight, step in _levels(series, height, progress):
-            nodes = self._lattice.values(series, level, figure, step)
+        for level, weight, span in _levels(series, height):
+            with stage(*span):
+                nodes = self._lattice.values(series, level, figure)
             read = partial(ndimage.map_coordinates, nodes, order=5, mode="nearest")
             values += weight * np.concatenate(run_tasks(read, np.array_split(self._cells, pieces, axis=1)))
         return values
@@ -113,7 +108,7 @@ def sites_at(longitude: Floats, latitude: Floats, degree: int) -> Sites:
     return Crowded(longitude, latitude, lattice, (position - first[:, None]) / step)
 
 
-def _levels(series: Series, height: Floats | float, progress: Progress) -> Iterator[tuple[float, Floats, Progress]]:
+def _levels(series: Series, height: Floats | float) -> Iterator[tuple[float, Floats, Span]]:
     """Chebyshev's heights, enough of them to interpolate the series, and the weights of each."""
     lowest, highest = float(np.min(height)), float(np.max(height))
     decay, count = (series.degree + 8) * (highest - lowest) / (2 * RADIUS) * (1 + series.variances), 1
@@ -121,4 +116,4 @@ def _levels(series: Series, height: Floats | float, progress: Progress) -> Itera
         count += 1
     nodes = chebyshev_nodes(lowest, highest, count)
     for done, (node, weight) in enumerate(zip(nodes, lagrange_weights(nodes, np.asarray(height)), strict=True)):
-        yield float(node), weight, part(progress, done / count, (done + 1) / count)
+        yield float(node), weight, (done / count, (done + 1) / count)

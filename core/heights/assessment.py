@@ -23,7 +23,7 @@ from ..masses.density_model import RockUnit, build_density_model
 from ..masses.ground import Ground
 from ..messages import Message, Statuses, counted
 from ..points import as_column
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, Span, as_job, findings_apart, silent, stage, warn
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from . import TERMS
 from .congruency import KINDS, Congruency, GeoidModel, congruency
@@ -64,6 +64,7 @@ class Assessment:
 
 
 @sharing_terrain()
+@as_job
 def assess_heights(
     ground: Ground,
     x: ArrayLike,
@@ -111,15 +112,17 @@ def assess_heights(
     """
     require_choice(Message("the_height_system", "The height system"), system, tuple(_KINDS))
     given, field, notes = as_column(height, "height"), chosen_field(field), list[Message]()
-    undulation = _undulations(ellipsoidal, given, geoid, notes)
+    undulation = _undulations(ellipsoidal, given, geoid)
     needs_gravity = system != "helmert" or bool(undulation is not None and geoid and KINDS[geoid.kind] != system)
-    steps = _shares(progress, bool(geology), 12 * bool(stations), 2 * needs_gravity, 2, 3 * (undulation is not None))
+    spans = _shares(bool(geology), 12 * bool(stations), 2 * needs_gravity, 2, 3 * (undulation is not None))
 
     if geology is not None:
-        ground, errors = _with_geology(ground, errors, geology, geology_crs, notes, steps[0])
+        with stage(*spans[0]):
+            ground, errors = _with_geology(ground, errors, geology, geology_crs)
     disturbance, disturbance_grid = None, None
     if stations:
-        disturbance = nt_disturbance(stations, ground, field=field, progress=steps[1])
+        with stage(*spans[1]), findings_apart():
+            disturbance = nt_disturbance(stations, ground, field=field)
         disturbance_grid = _named(disturbance.bands["nt_dist"], Message("from_stations", "from the gravity stations"))
         errors = replace(errors, disturbance_grid=disturbance.bands["sigma"])
         notes += disturbance.notes
@@ -127,18 +130,19 @@ def assess_heights(
     helmert, gravity = given, None
     if needs_gravity:
         other = "normal" if system == "helmert" else "helmert"
-        converted = convert_heights(x, y, given, system, other, ground=ground, progress=steps[2], **shared)
+        with stage(*spans[2]), findings_apart():
+            converted = convert_heights(x, y, given, system, other, ground=ground, **shared)
         helmert, gravity = given if system == "helmert" else converted.height, converted.gravity
         notes += converted.notes
-    corrections = correct_heights(
-        ground, x, y, helmert, nt_disturbance=disturbance_grid, errors=errors, progress=steps[3], **shared
-    )
+    with stage(*spans[3]), findings_apart():
+        corrections = correct_heights(ground, x, y, helmert, nt_disturbance=disturbance_grid, errors=errors, **shared)
     compared = None
     if undulation is not None:
         model: dict[str, Any] = {"models": [geoid]} if geoid else {"models": [], "field": field, "ground": ground}
         terms = {name: getattr(corrections, name) for name in TERMS}
         levelled: dict[str, Any] = {"kind": _KINDS[system], "height": given, "gravity": gravity, "corrections": terms}
-        compared = congruency(x, y, undulation, crs=crs, progress=steps[4], **levelled, **model)
+        with stage(*spans[4]), findings_apart():
+            compared = congruency(x, y, undulation, crs=crs, **levelled, **model)
 
     status = _merged_status(corrections.status, compared, undulation)
     notes = _merged_notes([*corrections.notes, *(compared.notes if compared else ()), *notes], status)
@@ -146,18 +150,16 @@ def assess_heights(
     return Assessment(system, given, helmert, corrections, compared, ground, disturbance, status, notes, settings)
 
 
-def _shares(progress: Progress, *costs: float) -> list[Progress]:
+def _shares(*costs: float) -> list[Span]:
     ends = (np.cumsum([0, *costs]) / sum(costs)).tolist()
-    return [part(progress, start, end) for start, end in pairwise(ends)]
+    return list(pairwise(ends))
 
 
 def _named(grid: Grid, name: Message) -> Grid:
     return replace(grid, name=name)
 
 
-def _undulations(
-    ellipsoidal: ArrayLike | None, height: Floats, geoid: GeoidModel | None, notes: list[Message]
-) -> Floats | None:
+def _undulations(ellipsoidal: ArrayLike | None, height: Floats, geoid: GeoidModel | None) -> Floats | None:
     """None if no benchmark has both heights."""
     if ellipsoidal is not None:
         undulation = as_column(ellipsoidal, "ellipsoidal", len(height)) - height
@@ -167,21 +169,19 @@ def _undulations(
             )
         if np.isfinite(undulation).any():
             return undulation
-        notes.append(Message("no_gnss_heights", "No benchmark has both a GNSS height and a levelled height."))
+        warn(Message("no_gnss_heights", "No benchmark has both a GNSS height and a levelled height."))
     if geoid:
-        notes.append(
-            Message("geoid_not_used", "Without GNSS heights, the model '{name}' is not used.", name=geoid.grid.name)
-        )
+        warn(Message("geoid_not_used", "Without GNSS heights, the model '{name}' is not used.", name=geoid.grid.name))
     return None
 
 
 def _with_geology(
-    ground: Ground, errors: InputErrors, units: Sequence[RockUnit], crs: Any, notes: list[Message], progress: Progress
+    ground: Ground, errors: InputErrors, units: Sequence[RockUnit], crs: Any
 ) -> tuple[Ground, InputErrors]:
     if ground.density:
         raise InputError(Message("two_density_models", "Give a geological map or a density raster, but not both."))
-    model = build_density_model(units, crs=crs, progress=progress)
-    notes += model.notes
+    model = build_density_model(units, crs=crs)
+    warn(*model.notes)
     density = _named(model.bands["density"], Message("from_geology", "from the geological map"))
     return ground.with_density(density), replace(errors, density_grid=model.bands["sigma"])
 

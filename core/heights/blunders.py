@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Flags, Floats, Integers
-from ..runtime.progress import Progress
+from ..runtime.job import advance
 from .network import LEAST_REDUNDANCY, Network
 
 LEAST_LIMIT = 3.29
@@ -27,9 +27,7 @@ class Suspect:
     """What each section, and then each node, would be too high by."""
 
 
-def find_blunders(
-    network: Network, fixed: Flags, residuals: Floats, scatter: float, progress: Progress
-) -> list[Suspect]:
+def find_blunders(network: Network, fixed: Flags, residuals: Floats, scatter: float) -> list[Suspect]:
     """Set the likeliest blunder aside and test again, so that it taints no neighbour.
 
     ``scatter`` is how many times worse than stated the levelling is on the whole.
@@ -41,7 +39,7 @@ def find_blunders(
     limit = max(LEAST_LIMIT, NormalDist().inv_cdf(1 - 0.025 / network.freedom)) * max(scatter, 1)
     found: list[Suspect] = []
     while len(found) < _MOST_BLUNDERS:
-        progress(len(found) / _MOST_BLUNDERS)
+        advance(len(found) / _MOST_BLUNDERS)
         tests = snooping.tests()
         worst = int(tests.argmax())
         if tests[worst] <= limit:

@@ -22,8 +22,7 @@ from ..harmonics.choice import chosen_field
 from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses, counted
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, advance, announce, as_job, silent, stage, warn
 from ..wording import length_text
 from . import SURFACES, TERMS
 from .congruency_notes import offset_notes, outlier_notes, terrain_notes, weak_surface_notes
@@ -122,6 +121,7 @@ class Congruency:
     w0: float | None = None
 
 
+@as_job
 def congruency(
     x: ArrayLike,
     y: ArrayLike,
@@ -177,27 +177,28 @@ def congruency(
     gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
     if modelled := gravity_source.model:
         points.notes += terrain_notes(points, ground)
-        first = ModelledGeoid(modelled, kind, levelled, progress=part(progress, 0, 0.2))
+        with stage(0, 0.2):
+            first = ModelledGeoid(modelled, kind, levelled)
         geoids, models = [first, *geoids], [GeoidModel(first.backdrop(points), kind), *models]
 
-    stage(Message("stage", "Comparing GNSS and levelling with the model…"))
+    announce(Message("stage", "Comparing GNSS and levelling with the model…"))
     n_model = geoids[0].required_at(points)
     tests = {kind: given}
     for other in {model.kind for model in models} - {kind}:
         tests[other] = given + _separation(points, levelled, kind, other, gravity_source)
     n_test = tests[models[0].kind]
     residual = _residuals(points, n_test, n_model, models[0])
-    progress(0.2)
+    advance(0.2)
 
     total_sigma = _total_sigma(points, sigma, models[0].sigma)
     weighted = WeightedStatistics.of(residual, total_sigma)
     is_outlier = _flag_outliers(points, residual, total_sigma if weighted else None, outlier_limit)
     surfaces = _corrector_surfaces(points, residual, total_sigma if weighted else None)
-    progress(0.5)
+    advance(0.5)
 
     by_model = _by_model(points, residual, tests, models, geoids)
     points.notes += weak_surface_notes(surfaces)
-    by_term, corrected = _by_term(residual, corrections or {}, models[0].kind, points.notes)
+    by_term, corrected = _by_term(residual, corrections or {}, models[0].kind)
     points.notes += offset_notes(n_test[points.usable], n_model[points.usable]) + outlier_notes(is_outlier)
     return Congruency(
         longitude=points.longitude,
@@ -226,13 +227,7 @@ def congruency(
 
 def _require_kinds(kind: str, models: Sequence[GeoidModel]) -> None:
     if not {kind, *(model.kind for model in models)} <= KINDS.keys():
-        raise InputError(
-            Message(
-                "model_kinds",
-                "Give each side's kind as one of {kinds}.",
-                kinds=", ".join(KINDS),
-            )
-        )
+        raise InputError(Message("model_kinds", "Give each side's kind as one of {kinds}.", kinds=", ".join(KINDS)))
 
 
 def _separation(points: Points, height: Floats, kind: str, other: str, gravity: GravitySource) -> Floats:
@@ -294,7 +289,7 @@ def _total_sigma(points: Points, sigma: ArrayLike | None, model_sigma: Grid | No
     """
     parts = [] if sigma is None else [as_column(sigma, "sigma", len(points.x))]
     if model_sigma:
-        parts.append(sample_at(checked_lengths(model_sigma, points.notes)[0], points))
+        parts.append(sample_at(checked_lengths(model_sigma)[0], points))
     if not parts:
         return np.full(len(points.x), np.nan)
     for values in parts:
@@ -362,7 +357,7 @@ def _by_model(
 
 
 def _by_term(
-    residual: Floats, corrections: Mapping[str, ArrayLike], kind: str, notes: list[Message]
+    residual: Floats, corrections: Mapping[str, ArrayLike], kind: str
 ) -> tuple[dict[str, Statistics], Floats | None]:
     """The statistics after each term, and the residuals after the last."""
     given = {name: as_column(corrections[name], name, len(residual)) for name in TERMS if name in corrections}
@@ -370,7 +365,7 @@ def _by_term(
     if not terms:
         return {}, None
     if kind != "geoid":
-        notes.append(
+        warn(
             Message(
                 "corrections_not_applied",
                 "The corrections lead to orthometric heights, so they were not applied against a quasigeoid.",
@@ -379,7 +374,7 @@ def _by_term(
         return {}, None
     common = np.isfinite(np.sum([residual, *terms.values()], axis=0))
     if lacking := np.count_nonzero(np.isfinite(residual) & ~common):
-        notes.append(
+        warn(
             counted(
                 lacking,
                 "points_without_corrections",

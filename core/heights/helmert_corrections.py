@@ -22,7 +22,7 @@ from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
 from ..messages import Message, Phrase, counted
 from ..points import Points
-from ..runtime.progress import Progress, part
+from ..runtime.job import findings, stage, warn
 from ..uncertainty import InputErrors
 from ..wording import length_text
 from . import santos_terms
@@ -53,14 +53,13 @@ class HelmertCorrections:
         self,
         ground: Ground,
         nt_disturbance: Grid | None,
-        progress: Progress,
         errors: InputErrors | None = None,
         model: ModelPlusTerrain | None = None,
     ) -> None:
         self._disturbance, self._model = nt_disturbance, model
         self.terms = computed_terms(ground, bool(nt_disturbance or model))
         self._sigmas = HeightSigmas(ground, nt_disturbance, errors) if errors else None
-        self._newton = NewtonIntegrator(ground, progress)
+        self._newton = NewtonIntegrator(ground)
         if self._disturbance:
             # Imported here, because scipy's image filters add a tenth of a second to every other job.
             from ..gravity.poisson import PoissonIntegrator
@@ -68,13 +67,7 @@ class HelmertCorrections:
             self._poisson = PoissonIntegrator(self._disturbance)
 
     def correct(
-        self,
-        longitude: Floats,
-        latitude: Floats,
-        height: Floats | None,
-        gravity: Floats | None,
-        on_surface: bool,
-        progress: Progress,
+        self, longitude: Floats, latitude: Floats, height: Floats | None, gravity: Floats | None, on_surface: bool
     ) -> dict[str, Floats]:
         """Each term's correction, their sum c_total, c_mader, c_dens_3d, the ground's ``surface``, and any sigmas (m).
 
@@ -95,16 +88,18 @@ class HelmertCorrections:
 
         share = 0.6 if self._disturbance or self._model else 1.0
         literal = None if on_surface else height
-        self._newton.integrate(longitude, latitude, literal, receive, progress=part(progress, 0, share))
+        with stage(0, share):
+            self._newton.integrate(longitude, latitude, literal, receive)
         if self._disturbance:
             at = np.flatnonzero(self._disturbance.has_data(longitude, latitude))
-            found["c_nt"][at] = self._nt_correction(
-                longitude[at], latitude[at], found["height"][at], found["gravity"][at], part(progress, share, 1)
-            )
+            with stage(share, 1):
+                found["c_nt"][at] = self._nt_correction(
+                    longitude[at], latitude[at], found["height"][at], found["gravity"][at]
+                )
         if self._model:
             at = np.flatnonzero(np.isnan(found["c_nt"]))
-            step = part(progress, 1 if self._disturbance else share, 1)
-            modelled = self._model.nt_term(longitude[at], latitude[at], found["height"][at], step)
+            with stage(1 if self._disturbance else share, 1):
+                modelled = self._model.nt_term(longitude[at], latitude[at], found["height"][at])
             found["c_nt"][at] = santos_terms.height_correction(
                 modelled["term"], found["height"][at], found["gravity"][at]
             )
@@ -129,10 +124,8 @@ class HelmertCorrections:
             terms["per_density"] = santos_terms.mass_term(topography, batch.height) / STANDARD_DENSITY
         return terms
 
-    def _nt_correction(
-        self, longitude: Floats, latitude: Floats, height: Floats, gravity: Floats, progress: Progress
-    ) -> Floats:
-        mean, at_surface = self._poisson.continue_upward(longitude, latitude, height, progress)
+    def _nt_correction(self, longitude: Floats, latitude: Floats, height: Floats, gravity: Floats) -> Floats:
+        mean, at_surface = self._poisson.continue_upward(longitude, latitude, height)
         return santos_terms.height_correction(santos_terms.disturbance_term(mean, at_surface), height, gravity)
 
     def _total(self, found: dict[str, Floats]) -> Floats:
@@ -146,10 +139,10 @@ class HelmertCorrections:
 
 
 def prepared(
-    ground: Ground, disturbance: Grid | None, errors: InputErrors | None, field: ModelField | None, progress: Progress
+    ground: Ground, disturbance: Grid | None, errors: InputErrors | None, field: ModelField | None
 ) -> Callable[..., Any]:
     """For ``Workers``."""
-    return HelmertCorrections(ground, disturbance, progress, errors, model_plus_terrain(field, ground)).correct
+    return HelmertCorrections(ground, disturbance, errors, model_plus_terrain(field, ground)).correct
 
 
 def computed_terms(ground: Ground, has_nt: bool) -> tuple[str, ...]:
@@ -193,18 +186,19 @@ def nt_settings(disturbance: Grid | None, field: ModelField | None) -> dict[str,
     return {"no_topography_term": "; where that has no data, ".join(sources) or "left out"}
 
 
-def remark_on_disturbance(points: Points, grid: Grid, c_nt: Floats, notes: list[Message]) -> None:
-    """Where it is missing, or was doubted in the ``notes``."""
+def remark_on_disturbance(points: Points, grid: Grid, c_nt: Floats) -> None:
+    """Where it is missing, or looks wrong."""
     points.heed(
-        [note for note in notes if note.kind == "disturbance_misfit"], grid.has_data(points.longitude, points.latitude)
+        [note for note in findings() if note.kind == "disturbance_misfit"],
+        grid.has_data(points.longitude, points.latitude),
     )
     remark = Message("no_disturbance_here", "no gravity disturbance here: the total lacks c_nt")
     points.remark(points.usable & np.isnan(c_nt), remark)
 
 
-def checked_disturbance(grid: Grid, dem: Grid, notes: list[Message]) -> Grid:
+def checked_disturbance(grid: Grid, dem: Grid) -> Grid:
     """In mGal. It is refused if it is not a disturbance, or not where the DEM is."""
-    grid, lowest, highest = in_milligals(grid, notes)
+    grid, lowest, highest = in_milligals(grid)
     largest = max(-lowest, highest)
     if largest > _LARGEST_DISTURBANCE:
         raise InputError(
@@ -229,10 +223,10 @@ def checked_disturbance(grid: Grid, dem: Grid, notes: list[Message]) -> Grid:
             )
         )
     require_overlap(grid, dem)
-    check_disturbance(grid, notes)
+    check_disturbance(grid)
     held = grid.thinned.values
     if voids := round(np.count_nonzero(np.isnan(held)) * grid.values.size / held.size):
-        notes.append(
+        warn(
             counted(
                 voids,
                 "disturbance_voids",

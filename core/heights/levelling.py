@@ -22,8 +22,7 @@ from ..harmonics.choice import Builtin, chosen_field
 from ..masses.ground import Ground
 from ..messages import Message, Statuses, counted, listed
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, announce, as_job, findings, findings_apart, silent, stage, warn
 from .blunders import Suspect, find_blunders
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
@@ -85,6 +84,7 @@ class Adjustment:
     corrections: dict[str, Floats] = dataclasses.field(default_factory=dict)
 
 
+@as_job
 def adjust_levelling(
     names: Sequence[str],
     x: ArrayLike,
@@ -142,27 +142,29 @@ def adjust_levelling(
     points.remark(unplaced, PLACED_BETWEEN)
     points.is_located &= ~unplaced
     lines = CheckedSections(sections, names, points, sigma_km)
-    notes = lines.check_connected(fixed)
+    warn(*lines.check_connected(fixed))
     points.exclude(~lines.linked & ~fixed, Message("in_no_section", "in no section"))
     sources = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
     levelling = _Levelling(names, points, lines, fixed, Converter(crs, sources, nt_disturbance))
     if known_system == "ellipsoidal":
-        known, known_system = levelling.from_ellipsoidal(known, part(progress, 0, 0.05)), "normal"
+        with stage(0, 0.05):
+            known, known_system = levelling.from_ellipsoidal(known), "normal"
 
-    stage(Message("stage", "Adjusting the network…"))
-    solution = levelling.solve(known, known_system, part(progress, 0.05, 0.3))
-    stage(Message("stage", "Closing the loops, and looking for blunders…"))
+    announce(Message("stage", "Adjusting the network…"))
+    with stage(0.05, 0.3):
+        solution = levelling.solve(known, known_system)
+    announce(Message("stage", "Closing the loops, and looking for blunders…"))
     closed = closed_loops(lines, solution.differences)
     between = fixed_lines(lines, solution.differences, fixed, rough_height(known, known_system), solution.numbers)
-    suspects = find_blunders(
-        levelling.network, fixed & lines.linked, solution.residuals, loop_scatter(closed), part(progress, 0.3, 0.5)
-    )
+    with stage(0.3, 0.5):
+        suspects = find_blunders(levelling.network, fixed & lines.linked, solution.residuals, loop_scatter(closed))
     remark_known_heights(suspects, points)
-    heights = levelling.heights(solution, system, part(progress, 0.6, 1))
+    with stage(0.6, 1):
+        heights = levelling.heights(solution, system)
 
-    notes += suspect_notes(suspects, lines, names) + levelling.notes(solution)
-    notes += heights.ground_notes if system in (*REFINEMENTS, "ellipsoidal") else solution.ground_notes
-    return levelling.result(solution, heights, suspects, closed + between, notes)
+    warn(*suspect_notes(suspects, lines, names) + levelling.notes(solution))
+    warn(*(heights.ground_notes if system in (*REFINEMENTS, "ellipsoidal") else solution.ground_notes))
+    return levelling.result(solution, heights, suspects, closed + between)
 
 
 def geopotential_differences(rise: Floats, start_gravity: Floats, end_gravity: Floats) -> Floats:
@@ -193,12 +195,7 @@ class _Levelling:
     """The benchmarks, their sections and their gravity, and the steps of the adjustment."""
 
     def __init__(
-        self,
-        names: Sequence[str],
-        points: Points,
-        lines: CheckedSections,
-        fixed: Flags,
-        converter: Converter,
+        self, names: Sequence[str], points: Points, lines: CheckedSections, fixed: Flags, converter: Converter
     ) -> None:
         self._names, self._points, self._lines, self._fixed = names, points, lines, fixed
         self._converter = converter
@@ -207,10 +204,10 @@ class _Levelling:
         """What the global model has served for."""
         self.network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)
 
-    def from_ellipsoidal(self, known: Floats, progress: Progress) -> Floats:
+    def from_ellipsoidal(self, known: Floats) -> Floats:
         """The known heights as normal heights."""
         none, normal = np.full(len(known), np.nan), known.copy()
-        held = self._converted(self._fixed, known, "ellipsoidal", "normal", none, progress)
+        held = self._converted(self._fixed, known, "ellipsoidal", "normal", none)
         _require_converted(held, [self._names[int(at)] for at in np.flatnonzero(self._fixed)])
         normal[self._fixed] = held.height
         self._points.notes += held.ground_notes
@@ -224,24 +221,27 @@ class _Levelling:
             )
         return normal
 
-    def solve(self, known: Floats, system: str, progress: Progress) -> _Solution:
+    def solve(self, known: Floats, system: str) -> _Solution:
         """Predicted gravity depends on the heights, so plain levelling gives the first ones, and that the next."""
         lines, rough = self._lines, rough_height(known, system)
         plain = self.network.solve(lines.rise, rough)
         level = partial(self.network.solve, 0 * lines.rise, rough)
         check_rises(self._points, (lines.start, lines.end), plain, level, self._converter.sources.ground)
-        self._gravity = self._converter.sources.at(self._points, plain, part(progress, 0, 0.6))
+        with stage(0, 0.6):
+            self._gravity = self._converter.sources.at(self._points, plain)
         if self._gravity.has_modelled:
             self._uses["gravity"] = None
-        first = self._solve_at(plain, known, system, part(progress, 0.6, 0.8))
+        with stage(0.6, 0.8):
+            first = self._solve_at(plain, known, system)
         if (self._gravity.source == "observed")[self._points.usable].all():
             return first
-        return self._solve_at(first.helmert, known, system, part(progress, 0.8, 1))
+        with stage(0.8, 1):
+            return self._solve_at(first.helmert, known, system)
 
-    def _solve_at(self, helmert: Floats, known: Floats, system: str, progress: Progress) -> _Solution:
+    def _solve_at(self, helmert: Floats, known: Floats, system: str) -> _Solution:
         """One adjustment, with gravity at these Helmert heights (m)."""
         lines, network, gravity = self._lines, self.network, self._gravity.at(helmert)
-        held = self._converted(self._fixed, known, system, "geopotential", gravity, progress)
+        held = self._converted(self._fixed, known, system, "geopotential", gravity)
         _require_converted(held, [self._names[int(at)] for at in np.flatnonzero(self._fixed)])
         numbers = known.copy()
         numbers[self._fixed] = held.height
@@ -258,17 +258,16 @@ class _Levelling:
             ground_notes=held.ground_notes,
         )
 
-    def heights(self, solution: _Solution, system: str, progress: Progress) -> ConvertedHeights:
+    def heights(self, solution: _Solution, system: str) -> ConvertedHeights:
         """Of the usable benchmarks."""
         usable = self._points.usable
-        return self._converted(usable, solution.numbers, "geopotential", system, solution.gravity, progress)
+        return self._converted(usable, solution.numbers, "geopotential", system, solution.gravity)
 
-    def _converted(
-        self, which: Flags, values: Floats, source: str, target: str, gravity: Floats, progress: Progress
-    ) -> ConvertedHeights:
+    def _converted(self, which: Flags, values: Floats, source: str, target: str, gravity: Floats) -> ConvertedHeights:
         x, y = self._points.x[which], self._points.y[which]
         sources = replace(self._converter.sources, observed=gravity[which] / MGAL, anomaly=None, is_checked=True)
-        found = replace(self._converter, sources=sources).convert(x, y, values[which], source, target, progress)
+        with findings_apart():
+            found = replace(self._converter, sources=sources).convert(x, y, values[which], source, target)
         if "ellipsoidal" in (source, target):
             self._uses["the quasigeoid"] = None
         if "rigorous" in (source, target):
@@ -291,12 +290,7 @@ class _Levelling:
         return notes
 
     def result(
-        self,
-        solution: _Solution,
-        heights: ConvertedHeights,
-        suspects: list[Suspect],
-        loops: list[Loop],
-        notes: list[Message],
+        self, solution: _Solution, heights: ConvertedHeights, suspects: list[Suspect], loops: list[Loop]
     ) -> Adjustment:
         points, usable, network = self._points, self._points.usable, self.network
         variances, residual_variances = network.variances
@@ -320,7 +314,7 @@ class _Levelling:
             loops=loops,
             freedom=network.freedom,
             variance_factor=solution.variance_factor,
-            notes=list(dict.fromkeys(notes)),
+            notes=findings(),
             settings=model_settings(self._converter.sources.model, list(self._uses)),
             corrections=self._section_corrections(solution),
         )

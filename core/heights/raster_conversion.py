@@ -9,15 +9,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..checks.dems import check_height_raster
-from ..checks.trust import doubt
 from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_heights
 from ..grids.quantities import WORDS
 from ..grids.window_writing import HeightRaster
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, alert, announce, as_job, silent, stage
 from . import SYSTEMS
 from .raster_datums import EGM2008, horizontal, other_datum, other_frame, with_heights
 from .raster_steps import RasterSteps
@@ -57,6 +55,7 @@ class ConvertedRaster:
     settings: dict[str, str]
 
 
+@as_job
 def convert_raster(
     dem: Grid,
     path: str | os.PathLike[str],
@@ -88,33 +87,35 @@ def convert_raster(
     up, down = _references(source, target, geoid or HeightReference(), target_geoid)
     changes = _changes(source, target, up, down)
     notes: list[Message] = []
-    dem = checked_heights(dem, notes)
-    check_height_raster(dem, source == "ellipsoidal", notes)
-    steps = RasterSteps(replace(dem, crs=horizontal(dem.crs)), notes, part(progress, 0, 0.1))
+    dem = checked_heights(dem)
+    check_height_raster(dem, source == "ellipsoidal")
+    with stage(0, 0.1):
+        steps = RasterSteps(replace(dem, crs=horizontal(dem.crs)))
     steps.add_change(*changes[0])
     start, end = dem, dem
     if up:
         start = steps.add_geoid(up.grid, up.system, 1)
-        _doubt(other_datum(dem.name, datum, start.name, _datum(up)), notes)
+        _doubt(other_datum(dem.name, datum, start.name, _datum(up)))
     if down:
         end = steps.add_geoid(down.grid, down.system, -1)
     steps.add_change(*changes[1])
-    _doubt(other_frame(start, end), notes)
+    _doubt(other_frame(start, end))
     if not steps:
         notes.append(Message("same_system", "The two height systems are the same, so the heights were only copied."))
     # A vertical CRS has one kind of heights.
     datum = _datum(down) if down and down.system == target else "" if steps else datum
     settings = steps.settings | {"height_system": target} | ({"vertical_datum": datum} if datum else {})
-    stage(Message("stage", "Converting the heights…"))
+    announce(Message("stage", "Converting the heights…"))
     wkt = with_heights(steps.dem.crs, target, datum).to_wkt()
     raster = HeightRaster(dem.shape, dem.transform, wkt, {**(metadata or {}), **settings})
-    raster.write(Path(path), steps.heights, part(progress, 0.1, 1), steps.check_coverage)
+    with stage(0.1, 1):
+        raster.write(Path(path), steps.heights, steps.check_coverage)
     return ConvertedRaster(Path(path), notes, settings)
 
 
-def _doubt(message: Message | None, notes: list[Message]) -> None:
+def _doubt(message: Message | None) -> None:
     if message:
-        doubt(message, notes)
+        alert(message)
 
 
 def _datum(reference: HeightReference) -> str:

@@ -24,7 +24,8 @@ from ..grids.window_writing import read_once
 from ..masses.ground import world_relief
 from ..messages import Message
 from ..points import Points
-from ..runtime.progress import Progress, run_tasks
+from ..runtime.job import warn
+from ..runtime.threads import run_tasks
 from .geopotential import geopotential_number, height_from
 
 if TYPE_CHECKING:
@@ -35,8 +36,8 @@ _ROWS_A_TASK = 16
 
 
 class RasterSteps:
-    def __init__(self, dem: Grid, notes: list[Message], progress: Progress) -> None:
-        self.dem, self._notes, self._progress = dem, notes, progress
+    def __init__(self, dem: Grid) -> None:
+        self.dem = dem
         self.settings: dict[str, str] = {}
         self._steps: list[Callable[[Floats, Window], None]] = []
         self._given = self._converted = 0
@@ -48,7 +49,7 @@ class RasterSteps:
         """A global model, by default the built-in one, gives that for heights of the ``system``. Returns the grid."""
         if not isinstance(grid, Grid):
             grid = self._of_model(grid, "zeta" if system == "normal" else "geoid")
-            self._notes.append(
+            warn(
                 Message(
                     "geoid_from_model",
                     "The model '{name}' served as a geoid. It is a global vertical datum: a national one can lie a "
@@ -61,7 +62,7 @@ class RasterSteps:
             require_overlap(grid, self.dem)
             longitude, latitude = self.dem.footprint.longitude, self.dem.footprint.latitude
             undulations(grid, points := Points(longitude, latitude, np.zeros(len(latitude)), WGS84))
-            self._notes += points.notes
+            warn(*points.notes)
         self._steps.append(partial(CellSampler(in_plain_metres(grid), self.dem).add_to, factor=sign))
         return grid
 
@@ -72,7 +73,7 @@ class RasterSteps:
         anomalies = None
         if "helmert" in (start, end):
             anomalies = CellSampler(grid := self._bouguer_anomalies(), self.dem)
-            self._notes.append(
+            warn(
                 Message(
                     "gravity_from_model",
                     "The change between Helmert heights and the other kind took its gravity from the model '{name}', "
@@ -86,7 +87,7 @@ class RasterSteps:
         # Imported here, because most jobs would wait for it in vain.
         from ..harmonics.geoid_grid import model_as_grid
 
-        grid, settings = model_as_grid(field, functional, extent_around(self.dem.footprint), self._progress)
+        grid, settings = model_as_grid(field, functional, extent_around(self.dem.footprint))
         self.settings = settings | self.settings
         return grid
 
@@ -134,7 +135,7 @@ class RasterSteps:
                 Message("no_overlap", "The geoid has no value at any height of '{name}'.", name=self.dem.name)
             )
         if lost := self._given - self._converted:
-            self._notes.append(
+            warn(
                 Message(
                     "cells_without_geoid",
                     "The geoid has no value at {lost:,} of the {given:,} cells with a height. They are nodata.",

@@ -17,9 +17,8 @@ from ..harmonics.choice import Builtin, chosen_field
 from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
-from ..runtime.workers import Cluster, Workers
+from ..runtime.job import Progress, announce, as_job, silent, stage
+from ..runtime.workers import Workers, on_cluster
 from ..uncertainty import USUAL_ERRORS, InputErrors
 from .helmert_corrections import (
     VOIDS_MOVE_HEIGHT,
@@ -87,6 +86,7 @@ class HeightCorrections:
     latitude: Floats | None = None
 
 
+@as_job
 def correct_heights(
     ground: Ground,
     x: ArrayLike,
@@ -132,25 +132,27 @@ def correct_heights(
     check_points(points, points.height, ground, observed)
     observed = None if observed is None else observed[points.usable]
     notes = list(ground.notes)
-    disturbance = checked_disturbance(nt_disturbance, ground.dem, notes) if nt_disturbance else None
+    disturbance = checked_disturbance(nt_disturbance, ground.dem) if nt_disturbance else None
 
-    def compute(model: Ground, step: Progress) -> dict[str, Floats]:
+    def compute(model: Ground) -> dict[str, Floats]:
         # The run with the DEM's voids filled is only compared in c_terrain.
         others = (disturbance, errors, field) if model is ground else (None, None, None)
         setup = partial(prepared, model, *others)
         task = {"longitude": longitude, "latitude": latitude, "height": own_height, "gravity": observed}
-        with Cluster(scheduler) as cluster:
-            workers = Workers(setup, cluster, part(step, 0, 0.03))
-            return workers.at(task | {"on_surface": on_surface}, part(step, 0.03, 1))
+        with on_cluster(scheduler):
+            with stage(0, 0.03):
+                workers = Workers(setup)
+            with stage(0.03, 1):
+                return workers.at(task | {"on_surface": on_surface})
 
-    stage(Message("stage", "Computing the corrections to the heights…"))
-    found = points.compute(compute, "c_terrain", 0.1, VOIDS_MOVE_HEIGHT, progress, scale=1000)
+    announce(Message("stage", "Computing the corrections to the heights…"))
+    found = points.compute(compute, "c_terrain", 0.1, VOIDS_MOVE_HEIGHT, scale=1000)
     remark_on_voids(points, ground)
     surface = found.pop("surface")
     notes += coarseness_notes(ground.dem, points.longitude, points.latitude, surface)
     offset = points.dem_offset(surface, max_offset, on_surface)
     if disturbance:
-        remark_on_disturbance(points, disturbance, found["c_nt"], notes)
+        remark_on_disturbance(points, disturbance, found["c_nt"])
     highest = float(own_height.max(initial=0))
     notes += points.closing_notes() + missing_term_notes(ground, bool(disturbance or field), highest)
     return HeightCorrections(

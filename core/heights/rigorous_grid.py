@@ -17,10 +17,9 @@ from ..harmonics.choice import Builtin, chosen_field
 from ..masses.gaps import EdgeWatch, void_notes
 from ..masses.ground import Ground
 from ..messages import Message, counted
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, announce, as_job, silent, stage
 from ..runtime.scratch import Scratch
-from ..runtime.stages import stage
-from ..runtime.workers import Cluster, Workers
+from ..runtime.workers import Workers, on_cluster
 from ..uncertainty import InputErrors
 from . import SIGMAS
 from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, nt_settings, prepared
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from ..harmonics.field import ModelField
 
 
+@as_job
 def correction_grid(
     ground: Ground,
     *,
@@ -65,8 +65,8 @@ def correction_grid(
     """
     field = chosen_field(field)
     notes = list(ground.notes)
-    disturbance = checked_disturbance(nt_disturbance, ground.dem, notes) if nt_disturbance else None
-    layout = output_grid(ground.dem, extent, resolution, notes, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
+    disturbance = checked_disturbance(nt_disturbance, ground.dem) if nt_disturbance else None
+    layout = output_grid(ground.dem, extent, resolution, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
     setup, has_nt = partial(prepared, ground, disturbance, errors, field), bool(disturbance or field)
@@ -77,17 +77,15 @@ def correction_grid(
         finish=partial(_without_partial_totals, disturbance),
         inputs=setup,
     )
-    stage(Message("stage", "Computing the corrections in each cell…"))
-    with Cluster(scheduler) as cluster:
-        workers = Workers(setup, cluster, part(progress, 0, 0.01))
-        bands = fill_grid(layout, job, workers, scratch, notes, part(progress, 0.01, 1))
+    announce(Message("stage", "Computing the corrections in each cell…"))
+    with on_cluster(scheduler):
+        with stage(0, 0.01):
+            workers = Workers(setup)
+        with stage(0.01, 1):
+            bands = fill_grid(layout, job, workers, scratch)
     notes += void_notes(ground) + _coverage_notes(ground, has_nt, bands.pop("surface"), bands["c_total"])
-    progress(1.0)
     return GridResult(
-        bands,
-        notes + (field.notes if field else []),
-        dict.fromkeys(bands, "m"),
-        nt_settings(disturbance, field),
+        bands, notes + (field.notes if field else []), dict.fromkeys(bands, "m"), nt_settings(disturbance, field)
     )
 
 

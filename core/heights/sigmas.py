@@ -21,6 +21,7 @@ from ..masses.rock_errors import RockErrors
 from ..masses.voids import void_count
 from ..messages import Message, Phrase
 from ..points import Points
+from ..runtime.job import findings_apart
 from ..uncertainty import InputErrors, sigma_at
 from ..wording import length_text
 from .unseen_ground import cell_size, hidden_octaves, roughness, surroundings
@@ -39,7 +40,8 @@ class HeightSigmas:
 
     def __init__(self, ground: Ground, disturbance: Grid | None, errors: InputErrors) -> None:
         self._dem, self._disturbance, self._errors = ground.dem, disturbance, errors
-        self._disturbance_sigma = in_milligals(errors.disturbance_grid, [])[0] if errors.disturbance_grid else None
+        with findings_apart():
+            self._disturbance_sigma = in_milligals(errors.disturbance_grid)[0] if errors.disturbance_grid else None
         self._rock = RockErrors(ground.density, errors)
         self._surroundings = surroundings(ground)
 

@@ -20,7 +20,7 @@ from ..grids.grid import Grid
 from ..masses.ground import Ground
 from ..messages import Message
 from ..points import Points
-from ..runtime.progress import Progress, silent
+from ..runtime.job import findings_apart
 from ..wording import length_text
 
 if TYPE_CHECKING:
@@ -80,13 +80,13 @@ class GravitySource:
         """For a job that takes no gravity, whose points must get no remarks on it."""
         return replace(self, observed=None, anomaly=None, model=None)
 
-    def at(self, points: Points, height: Floats, progress: Progress = silent) -> SurfaceGravity:
+    def at(self, points: Points, height: Floats) -> SurfaceGravity:
         """For points within a metre or so of these heights (m). Those that lack the better kinds get a remark."""
         dem, predictor = self.ground.dem if self.ground else None, None
         if self.model:
             from ..gravity.predicted_gravity import GravityPredictor
 
-            predictor = GravityPredictor(self.model, height, self.on_surface, progress)
+            predictor = GravityPredictor(self.model, height, self.on_surface)
         surface = SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
         if not self.is_checked:
             check_points(points, height, self.ground, surface.observed, self.on_surface, self.max_offset)
@@ -119,7 +119,6 @@ class ModelledGeoid:
     kind: str
     height: Floats
     is_ellipsoidal: bool = False
-    progress: Progress = silent
 
     def at(self, points: Points) -> Floats:
         values, sigma = np.full((2, len(self.height)), np.nan)
@@ -131,7 +130,6 @@ class ModelledGeoid:
                 points.latitude[at],
                 None if height is None else height[at],
                 ellipsoidal=self.is_ellipsoidal,
-                progress=self.progress,
             )
             values[at], sigma[at] = (found.geoid, found.s_geoid) if self.kind == "geoid" else (found.zeta, found.s_zeta)
         if points.usable.any():
@@ -157,5 +155,6 @@ class ModelledGeoid:
         step = max(east - west, north - south, 0.05) / _BACKDROP_CELLS
         extent = (west - 3 * step, max(south - 3 * step, -90), east + 3 * step, min(north + 3 * step, 90))
         name = "geoid" if self.kind == "geoid" else "zeta"
-        found = model_grid(self.model.field, functionals=[name], extent=extent, resolution=step).bands[name]
+        with findings_apart():
+            found = model_grid(self.model.field, functionals=[name], extent=extent, resolution=step).bands[name]
         return replace(found, name=self.model.field.model.name, unit="m")

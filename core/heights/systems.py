@@ -26,7 +26,7 @@ from ..masses.ground import Ground
 from ..masses.ground_points import GroundPoints
 from ..messages import Message, Statuses
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, findings, silent, stage, warn
 from .geopotential import DYNAMIC_GRAVITY, geopotential_number, height_from, rough_height
 from .helmert_corrections import (
     VOIDS_MOVE_HEIGHT,
@@ -78,6 +78,7 @@ class ConvertedHeights:
     settings: dict[str, str] = dataclasses.field(default_factory=dict)
 
 
+@as_job
 def convert_heights(
     x: ArrayLike,
     y: ArrayLike,
@@ -130,7 +131,7 @@ def convert_heights(
         gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground), on_surface, max_offset
     )
     converter = Converter(crs, gravity_source, nt_disturbance, geoid, geoid_system)
-    return converter.convert(x, y, height, source, target, progress)
+    return converter.convert(x, y, height, source, target)
 
 
 @dataclass(frozen=True, eq=False)
@@ -143,31 +144,29 @@ class Converter:
     geoid: Grid | None = None
     geoid_system: str = "helmert"
 
-    def convert(
-        self, x: ArrayLike, y: ArrayLike, height: ArrayLike, source: str, target: str, progress: Progress
-    ) -> ConvertedHeights:
+    def convert(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, source: str, target: str) -> ConvertedHeights:
         ground, model = self.sources.ground, self.sources.model
         # A model's quasigeoid needs no density, and keeps all systems consistent with each other.
         route = checked_route(source, target, "normal" if model and not self.geoid else self.geoid_system)
         share = 0.0 if not model else 0.5 if route.takes_ground else 1.0
-        points, given, undulation = self._above_sea_level(
-            x, y, as_column(height, "height"), route, part(progress, 0, share / 2)
-        )
+        with stage(0, share / 2):
+            points, given, undulation = self._above_sea_level(x, y, as_column(height, "height"), route)
         sources = self.sources if route.takes_gravity else self.sources.only_normal()
-        surface = sources.at(points, _near_helmert(given, route.start, points), part(progress, share / 2, share))
+        with stage(share / 2, share):
+            surface = sources.at(points, _near_helmert(given, route.start, points))
         conversion = _Conversion(route, points, np.where(points.usable, given, np.nan), surface)
-        notes = list(ground.notes) if ground else []
+        warn(*(ground.notes if ground else []))
         if ground and isinstance(points, GroundPoints):
-            found = self._refined(conversion, points, ground, notes, part(progress, share, 1))
+            with stage(share, 1):
+                found = self._refined(conversion, points, ground)
         else:
             found = conversion.plain()
         if target == "ellipsoidal":
             found["height"] = found["height"] + undulation
-        progress(1.0)
-        return dataclasses.replace(conversion.result(found, notes), settings=self._settings(route, surface))
+        return dataclasses.replace(conversion.result(found), settings=self._settings(route, surface))
 
     def _above_sea_level(
-        self, x: ArrayLike, y: ArrayLike, given: Floats, route: Route, progress: Progress
+        self, x: ArrayLike, y: ArrayLike, given: Floats, route: Route
     ) -> tuple[Points, Floats, Floats | float]:
         """The points, their heights in the route's start system, and any undulations (m)."""
         ground, model, is_ellipsoidal = self.sources.ground, self.sources.model, route.source == "ellipsoidal"
@@ -184,33 +183,32 @@ class Converter:
             )
             raise InputError(advice)
         level = given if is_ellipsoidal else _near_helmert(given, route.start, raw)
-        undulation = ModelledGeoid(model, "quasigeoid", level, is_ellipsoidal, progress).at(raw)
+        undulation = ModelledGeoid(model, "quasigeoid", level, is_ellipsoidal).at(raw)
         given = _above_geoid(given, undulation) if is_ellipsoidal else given
         points = _placed(x, y, rough_height(given, route.source), self.crs, route, ground)
         points.notes += raw.notes
         return points, given, undulation
 
-    def _refined(
-        self, conversion: _Conversion, points: GroundPoints, ground: Ground, notes: list[Message], progress: Progress
-    ) -> dict[str, Floats]:
+    def _refined(self, conversion: _Conversion, points: GroundPoints, ground: Ground) -> dict[str, Floats]:
         """From or to a refined orthometric height. The columns of ``HelmertCorrections.correct`` come with it."""
         route, on_surface, disturbance, model = conversion.route, self.sources.on_surface, None, None
         if route.has_rigorous:
-            disturbance = self.nt_disturbance and checked_disturbance(self.nt_disturbance, ground.dem, notes)
+            disturbance = self.nt_disturbance and checked_disturbance(self.nt_disturbance, ground.dem)
             model = self.sources.model
 
-        def on(ground: Ground, step: Progress) -> dict[str, Floats]:
-            corrections = HelmertCorrections(ground, disturbance, part(step, 0, 0), model=model)
-            return conversion.refined_by(corrections, on_surface, step)
+        def on(ground: Ground) -> dict[str, Floats]:
+            with stage(0, 0):
+                corrections = HelmertCorrections(ground, disturbance, model=model)
+            return conversion.refined_by(corrections, on_surface)
 
         to_millimetres = 1000 / (DYNAMIC_GRAVITY if route.target == "geopotential" else 1)
-        found = points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, progress, to_millimetres)
+        found = points.compute(on, "height", 0.1, VOIDS_MOVE_HEIGHT, to_millimetres)
         points.dem_offset(found["surface"], self.sources.max_offset, on_surface)
         if disturbance:
-            remark_on_disturbance(points, disturbance, found["c_nt"], notes)
+            remark_on_disturbance(points, disturbance, found["c_nt"])
         if route.has_rigorous:
             highest = float(points.height[points.usable].max(initial=0))
-            notes += missing_term_notes(ground, bool(disturbance or model), highest)
+            warn(*missing_term_notes(ground, bool(disturbance or model), highest))
         return found
 
     def _settings(self, route: Route, gravity: SurfaceGravity) -> dict[str, str]:
@@ -259,15 +257,15 @@ class _Conversion:
         height, gravity = self._through_geopotential(self.given)
         return {"height": height, "gravity": gravity}
 
-    def refined_by(self, corrections: HelmertCorrections, on_surface: bool, progress: Progress) -> dict[str, Floats]:
+    def refined_by(self, corrections: HelmertCorrections, on_surface: bool) -> dict[str, Floats]:
         """For the usable points: undo the start's refinement, change the system, and apply the end's."""
         points, usable, start, end = self.points, self.points.usable, self.route.start, self.route.end
         longitude, latitude, _ = points.usable_points()
 
         def corrections_at(helmert: Floats, done: int) -> dict[str, Floats]:
-            step = part(progress, done / (_ROUNDS + 1), (done + 1) / (_ROUNDS + 1))
-            gravity = self.gravity.at(helmert)[usable]
-            return corrections.correct(longitude, latitude, helmert[usable], gravity, on_surface, step)
+            with stage(done, done + 1, of=_ROUNDS + 1):
+                gravity = self.gravity.at(helmert)[usable]
+                return corrections.correct(longitude, latitude, helmert[usable], gravity, on_surface)
 
         height, found = self.given, {}
         rounds = _ROUNDS if start in REFINEMENTS else 0
@@ -289,7 +287,7 @@ class _Conversion:
             converted = height_from(number, end, self.points.latitude, self.gravity.at)
         return converted, self.gravity.at(converted if end == "helmert" else height)
 
-    def result(self, found: dict[str, Floats], notes: list[Message]) -> ConvertedHeights:
+    def result(self, found: dict[str, Floats]) -> ConvertedHeights:
         route, points = self.route, self.points
         has_gravity = points.usable & route.takes_gravity
         on_gravity = []
@@ -301,6 +299,6 @@ class _Conversion:
             gravity=np.where(has_gravity, found["gravity"] / MGAL, np.nan),
             gravity_source=as_list(np.where(has_gravity, self.gravity.source, "")),
             status=points.status(),
-            notes=notes + on_gravity + closing,
-            ground_notes=notes + [note for note in closing if note.kind != "status_summary"],
+            notes=findings() + on_gravity + closing,
+            ground_notes=findings() + [note for note in closing if note.kind != "status_summary"],
         )

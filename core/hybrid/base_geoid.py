@@ -16,6 +16,7 @@ from ..grids.layout import Extent, empty_bands, output_grid, strips
 from ..grids.windows import window_of
 from ..messages import Message
 from ..points import Points
+from ..runtime.job import warn
 
 MARGIN = 0.5
 """Around the benchmarks (degrees), where the geoid's own extent cannot serve."""
@@ -33,16 +34,14 @@ def around(points: Points, extent: Extent | None) -> Extent:
     return min(west, extent[0] - turns), min(south, extent[1]), max(east, extent[2] - turns), max(north, extent[3])
 
 
-def on_output_cells(
-    geoid: Grid, points: Points, extent: Extent | None, resolution: float | None, notes: list[Message]
-) -> Grid:
+def on_output_cells(geoid: Grid, points: Points, extent: Extent | None, resolution: float | None) -> Grid:
     """Without a ``resolution`` they are the geoid's own, so that it loses nothing to interpolation."""
     geoid = replace(geoid, crs=geoid.crs.to_2d() if hasattr(geoid.crs, "to_2d") else geoid.crs)
     if not extent and geoid.values.size > _MOST_USUAL_CELLS:
         west, south, east, north = around(points, None)
         x, y = from_lonlat(geoid.wkt, *np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)))
         extent = float(np.nanmin(x)), float(np.nanmin(y)), float(np.nanmax(x)), float(np.nanmax(y))
-        notes.append(
+        warn(
             Message(
                 "geoid_clipped",
                 "'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to "
@@ -53,7 +52,7 @@ def on_output_cells(
     if resolution is None:
         cells = _window(geoid, extent) if extent else window_of(geoid, *map(range, geoid.shape))
     else:
-        cells = empty_bands(output_grid(geoid, extent, resolution, notes, most=_MOST_CELLS), ["geoid"])["geoid"]
+        cells = empty_bands(output_grid(geoid, extent, resolution, most=_MOST_CELLS), ["geoid"])["geoid"]
         for rows, longitude, latitude in strips(cells):
             cells.values[rows] = geoid.sample(longitude, latitude, strict=True)
     if np.isnan(cells.values).all():

@@ -16,7 +16,7 @@ from ..grids.coordinates import Footprint, unit_vectors
 from ..heights import SURFACES
 from ..heights.fit_statistics import surface_terms
 from ..quadrature.frame import Frame
-from ..runtime.progress import Progress, part
+from ..runtime.job import advance, stage
 from .validation import Validation
 
 _SCALES = np.array([1 / 9, 1 / 3, 1])
@@ -83,11 +83,11 @@ class Corrector:
     collocation: TrendCollocation
     is_blunder: Flags
 
-    def at(self, longitude: Floats, latitude: Floats, progress: Progress) -> tuple[Floats, Floats]:
+    def at(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
         """Its values and their sigmas. Those include the nugget, which may well be detail that the geoid lacks."""
         found, step = np.empty((2, len(longitude))), _VALUES_A_TASK // max(len(self.is_blunder), 50)
         for first in range(0, len(longitude), step):
-            progress(first / len(longitude))
+            advance(first / len(longitude))
             place = longitude[first : first + step], latitude[first : first + step]
             found[:, first : first + step] = self.collocation.predict(
                 RADIUS * unit_vectors(*place), self.trend.design(*place)
@@ -95,15 +95,14 @@ class Corrector:
         return found[0], np.sqrt(found[1] + self.collocation.covariance.nugget)
 
 
-def fit_corrector(benchmarks: Benchmarks, surface: str, blunder_limit: float, progress: Progress) -> Corrector:
+def fit_corrector(benchmarks: Benchmarks, surface: str, blunder_limit: float) -> Corrector:
     """Blunders spoil the covariance that is to find them. So each round tests all points anew, with a cleaner one."""
     is_blunder = np.zeros(len(benchmarks.residual), bool)
     for done in range(_ROUNDS + 1):
         trend = Trend.best(surface, benchmarks.longitude[~is_blunder], benchmarks.latitude[~is_blunder])
         observed = benchmarks.observations(trend)
-        covariance = _likeliest_covariance(
-            observed[~is_blunder], part(progress, done / (_ROUNDS + 1), done / (_ROUNDS + 1))
-        )
+        with stage(done, done, of=_ROUNDS + 1):
+            covariance = _likeliest_covariance(observed[~is_blunder])
         if done == _ROUNDS or not blunder_limit:
             break
         found = Validation(TrendCollocation(observed, covariance)).blunders(blunder_limit, trust_sigmas=done > 0)
@@ -118,11 +117,11 @@ def _covariance(logarithms: Floats) -> Covariance:
     return Covariance(depth * _SCALES, signal**2 * _SCALES / _SCALES.sum(), float(nugget**2))
 
 
-def _likeliest_covariance(observed: Observations, progress: Progress) -> Covariance:
+def _likeliest_covariance(observed: Observations) -> Covariance:
     samples = _samples(observed)
 
     def misfit(logarithms: Floats) -> float:
-        progress(0.0)
+        advance(0.0)
         of_data = sum(TrendCollocation(sample, _covariance(logarithms)).misfit for sample in samples)
         return of_data + float(np.sum((logarithms - _USUAL) ** 2)) / (2 * _SPREAD**2)
 

@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Flags, Floats, Integers
-from ..checks.trust import refuse
 from ..errors import InputError, require_choice
 from ..grids.coordinates import WGS84
 from ..grids.geoid_sampling import in_plain_metres
@@ -23,8 +22,7 @@ from ..heights.fit_statistics import Baselines
 from ..heights.routes import GEOID_SYSTEMS
 from ..messages import Message, Statuses
 from ..points import Points, as_column
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, announce, as_job, findings_apart, refuse, silent, stage
 from . import notes as words
 from .base_geoid import around, on_output_cells
 from .corrector import Benchmarks, Corrector, fit_corrector
@@ -71,6 +69,7 @@ class HybridGeoid:
     nugget: float
 
 
+@as_job
 def fit_geoid(
     x: ArrayLike,
     y: ArrayLike,
@@ -118,34 +117,37 @@ def fit_geoid(
     kind, notes, settings = "quasigeoid" if height_system == "normal" else "geoid", [], {}
     if not isinstance(geoid, Grid):
         functional, area = "zeta" if kind == "quasigeoid" else "geoid", around(points, extent)
-        geoid, of_model = model_as_grid(geoid, functional, area, part(progress, 0, 0.2))
+        with stage(0, 0.2):
+            geoid, of_model = model_as_grid(geoid, functional, area)
         # The model's ellipsoid, W0 and tide system give way to those of the benchmarks.
         settings["model"] = of_model["model"]
         notes.append(words.global_model(geoid.name))
-    before = congruency(
-        x,
-        y,
-        points.height,
-        [GeoidModel(geoid, kind)],
-        crs=crs,
-        kind=kind,
-        height=levelled,
-        sigma=sigma,
-        outlier_limit=0,
-    )
+    with findings_apart():
+        before = congruency(
+            x,
+            y,
+            points.height,
+            [GeoidModel(geoid, kind)],
+            crs=crs,
+            kind=kind,
+            height=levelled,
+            sigma=sigma,
+            outlier_limit=0,
+        )
     notes += _notes_of(before)
     points.usable = used = _without_copies(before)
-    cells = on_output_cells(in_plain_metres(geoid), points, extent, resolution, notes)
-    stage(Message("stage", "Fitting the covariance, and looking for blunders…"))
+    cells = on_output_cells(in_plain_metres(geoid), points, extent, resolution)
+    announce(Message("stage", "Fitting the covariance, and looking for blunders…"))
     benchmarks = Benchmarks(*points.usable_points()[:2], before.residual[used], _stated(before.sigma[used]))
-    corrector = fit_corrector(benchmarks, surface, blunder_limit, part(progress, 0.2, 0.4))
-    stage(Message("stage", "Computing the grid…"))
-    bands = _bands(cells, corrector, part(progress, 0.4, 1))
+    with stage(0.2, 0.4):
+        corrector = fit_corrector(benchmarks, surface, blunder_limit)
+    announce(Message("stage", "Computing the grid…"))
+    with stage(0.4, 1):
+        bands = _bands(cells, corrector)
     grid = GridResult(bands, notes, dict.fromkeys(bands, "m"), settings)
     result = _tested(grid, height_system, before, np.flatnonzero(used), benchmarks, corrector)
     notes += words.fit_notes(result, surface)
     settings |= words.settings(result)
-    progress(1.0)
     return result
 
 
@@ -186,13 +188,13 @@ def _stated(sigma: Floats) -> Floats:
     return np.nan_to_num(sigma, nan=np.fmax.reduce(sigma, initial=0))
 
 
-def _bands(cells: Grid, corrector: Corrector, progress: Progress) -> dict[str, Grid]:
+def _bands(cells: Grid, corrector: Corrector) -> dict[str, Grid]:
     bands = empty_bands(cells, ("geoid", "sigma", "corrector"))
     for rows in row_bands(cells):
         longitude, latitude = cells.centres(rows)
         known = np.isfinite(cells.values[rows] + longitude)
-        step = part(progress, rows.start / cells.shape[0], rows.stop / cells.shape[0])
-        values, sigma = corrector.at(longitude[known], latitude[known], step)
+        with stage(rows.start, rows.stop, of=cells.shape[0]):
+            values, sigma = corrector.at(longitude[known], latitude[known])
         for name, found in (("geoid", cells.values[rows][known] + values), ("sigma", sigma), ("corrector", values)):
             bands[name].values[rows][known] = found
     return {name: replace(band, unit="m") for name, band in bands.items()}
@@ -209,7 +211,7 @@ def _tested(
     kept, blunders = used[~corrector.is_blunder], used[corrector.is_blunder]
     validation, covariance = Validation(corrector.collocation), corrector.collocation.covariance
     alone, (together, side) = validation.leave_one_out(), validation.by_blocks()
-    fitted, sigma = corrector.at(benchmarks.longitude, benchmarks.latitude, silent)
+    fitted, sigma = corrector.at(benchmarks.longitude, benchmarks.latitude)
     at_points, *columns = np.full((5, len(before.residual)), np.nan)
     at_points[used] = fitted
     left_out, blocked = Errors(*columns[:2]), Errors(*columns[2:])

@@ -23,8 +23,7 @@ from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..masses.rocks import RockTable
 from ..messages import Message
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, advance, announce, as_job, findings_apart, silent, stage
 from ..uncertainty import USUAL_ERRORS, InputErrors, sigma_at
 from .doubts import overall_notes
 from .evidence import Outcome, fit_in_rounds, station_blocks
@@ -50,6 +49,7 @@ _Cells = Callable[[slice, Floats, Floats], tuple[Floats, Floats, Floats, Floats]
 """From some rows of the output and their places to the density, its sigma, the share resolved and the prior's sigma."""
 
 
+@as_job
 def estimate_density(
     stations: Stations,
     ground: Ground,
@@ -85,26 +85,28 @@ def estimate_density(
     Returns:
         The bands, and with ``units`` their columns.
     """
-    layout = output_grid(ground.dem, extent, resolution, [], _USUAL_CELLS)
+    with findings_apart():
+        layout = output_grid(ground.dem, extent, resolution, _USUAL_CELLS)
     bands = empty_bands(layout, _BANDS)
     if not any(ground.dem.covers(longitude, latitude).any() for _, longitude, latitude in strips(layout)):
         raise no_overlap(layout, ground.dem)
-    stage(Message("stage", "Fitting densities to the gravity stations…"))
+    announce(Message("stage", "Fitting densities to the gravity stations…"))
     job = _Job(survey_on_land(stations, ground.dem), ground, errors)
     if units is None:
-        fitted = _smooth(job, part(progress, 0.02, 0.92))
+        with stage(0.02, 0.92):
+            fitted = _smooth(job)
     else:
         unit_map = UnitMap(units, classes, crs)
-        fitted = _by_units(job, unit_map, table or RockTable.read(), layout, part(progress, 0.02, 0.92))
+        with stage(0.02, 0.92):
+            fitted = _by_units(job, unit_map, table or RockTable.read(), layout)
     for rows, longitude, latitude in strips(layout):
-        progress(0.92 + 0.08 * rows.start / layout.shape[0])
+        advance(0.92 + 0.08 * rows.start / layout.shape[0])
         density, sigma, resolved, prior_sigma = fitted.cells(rows, longitude, latitude)
         column = _column_sigma(sigma, prior_sigma, job.relief.unsensed_share(longitude, latitude))
         for band, values in zip(bands.values(), (density, sigma, resolved, column), strict=True):
             band.values[rows] = values
     notes = [*ground.notes, *void_notes(ground), *job.survey.notes, *fitted.notes]
     notes += overall_notes(fitted.stations, float(bands["resolved"].values.max()))
-    progress(1.0)
     settings = {"stations": str(len(fitted.stations.height)), **fitted.settings}
     return DensityEstimate(bands, notes, dict(_BANDS), settings, fitted.columns, fitted.stations, fitted.classes)
 
@@ -157,11 +159,13 @@ def _station_fit(readings: Readings, outcome: Outcome, density: Floats, member: 
     )
 
 
-def _smooth(job: _Job, progress: Progress) -> _Fitted:
-    readings = read(job.survey, job.ground, part(progress, 0, 0.55))
+def _smooth(job: _Job) -> _Fitted:
+    with stage(0, 0.55):
+        readings = read(job.survey, job.ground)
     blocks, (prior, prior_sigma) = station_blocks(readings), job.prior(readings.longitude, readings.latitude)
     form = SmoothForm(readings, blocks, prior_sigma, job.longest)
-    outcome = fit_in_rounds(form, readings, job.relief, blocks, part(progress, 0.55, 0.95))
+    with stage(0.55, 0.95):
+        outcome = fit_in_rounds(form, readings, job.relief, blocks)
     nodes = _nodes(job.relief.heights, blocks.size / 3)
     positions = readings.positions_of(*(axis.ravel() for axis in nodes.centres()))
     positions = np.nan_to_num(positions, nan=1e8)
@@ -192,23 +196,26 @@ def _nodes(grid: Grid, spacing: float) -> Grid:
     return Grid(np.zeros((rows, columns)), transform, grid.crs)
 
 
-def _by_units(job: _Job, unit_map: UnitMap, table: RockTable, layout: Grid, progress: Progress) -> _Fitted:
+def _by_units(job: _Job, unit_map: UnitMap, table: RockTable, layout: Grid) -> _Fitted:
     notes: list[Message] = []
     grid, count = job.relief.floor, unit_map.count
     units = unit_map.units_on(grid)
     classes = unit_map.classes_of(units)
     class_grid = replace(grid, values=classes)
     _require_stations_on_units(class_grid.cell_values(*job.survey.usable_points()[:2]), count)
-    prior, prior_sigma = unit_map.priors(grid, units, table, job.prior, notes)
+    prior, prior_sigma = unit_map.priors(grid, units, table, job.prior)
     ground = copy(job.ground)
     ground.density = unit_map.prior_grid(grid, classes, prior, job.prior)
-    readings = read(job.survey, ground, part(progress, 0, 0.3))
+    with stage(0, 0.3):
+        readings = read(job.survey, ground)
     member = class_grid.cell_values(readings.longitude, readings.latitude).astype(np.int64)
-    columns = class_columns(job.ground, grid, classes, count + 1, readings, part(progress, 0.3, 0.8))
+    with stage(0.3, 0.8):
+        columns = class_columns(job.ground, grid, classes, count + 1, readings)
     blocks = station_blocks(readings)
     rugged = job.relief.ruggedness(readings.longitude, readings.latitude)
     form = UnitForm(readings, blocks, columns, member, prior_sigma, rugged)
-    outcome = fit_in_rounds(form, readings, job.relief, blocks, part(progress, 0.8, 1))
+    with stage(0.8, 1):
+        outcome = fit_in_rounds(form, readings, job.relief, blocks)
     density, resolved = prior + form.found.change[: count + 1], form.found.resolved[: count + 1]
     stations = _station_fit(readings, outcome, density[member], member)
     total, doubt = (np.bincount(member, stations.information * one, count + 1) for one in (1, outcome.doubts.sigma))

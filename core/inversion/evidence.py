@@ -13,7 +13,7 @@ from typing import Protocol
 import numpy as np
 
 from ..arrays import Floats
-from ..runtime.progress import Progress
+from ..runtime.job import advance
 from .blocks import Blocks
 from .doubts import Doubts, find_doubts
 from .readings import Readings
@@ -65,13 +65,13 @@ def station_blocks(readings: Readings) -> Blocks:
     return Blocks(readings.positions, len(readings.height) // _STATIONS_A_BLOCK)
 
 
-def fit_in_rounds(form: Form, readings: Readings, relief: Relief, blocks: Blocks, progress: Progress) -> Outcome:
+def fit_in_rounds(form: Form, readings: Readings, relief: Relief, blocks: Blocks) -> Outcome:
     neighbours, place = Neighbours(readings.positions), (readings.longitude, readings.latitude)
     trust = neighbours.trust * relief.ruggedness(*place) ** 2
     shapes = np.column_stack([relief.lowness(*place, readings.surface), relief.smooth.sample(*place)])
     remainder, fill, residual = readings.bouguer, np.zeros(len(trust)), None
     for done in range(_ROUNDS):
-        progress(done / _ROUNDS)
+        advance(done / _ROUNDS)
         if done in _COVARIANCE_ROUNDS:
             regional = Regional(readings, neighbours, remainder)
             reliability = _reliability(readings, regional, neighbours)

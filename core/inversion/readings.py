@@ -20,7 +20,7 @@ from ..masses.ground import Ground
 from ..messages import Message, counted
 from ..points import THE_DEM
 from ..quadrature.frame import Frame
-from ..runtime.progress import Progress, part
+from ..runtime.job import stage
 
 _LEAST_STATIONS = 20
 _FAR_OFF = 300.0
@@ -103,15 +103,17 @@ def bare(ground: Ground) -> Ground:
     return ground.of_heights([dem for dem in (ground.dem, ground.regional_dem) if dem], ground.world_relief)
 
 
-def read(survey: Survey, ground: Ground, progress: Progress) -> Readings:
+def read(survey: Survey, ground: Ground) -> Readings:
     """Without outliers and repeats, in an order that is random, but the same however the rows were sorted."""
     region = survey.footprint
-    screened = survey.screen(Reducer(ground, None, region, progress=part(progress, 0, 0.1)), part(progress, 0.1, 0.8))
+    with stage(0, 0.8):
+        screened = survey.screen(Reducer(ground, None, region))
     (longitude, latitude, height), effects = survey.usable_points(), screened.reduction.effects
     offset, free_air = height - effects["height"], survey.free_air[survey.usable] + screened.change
     on_dem = effects["attraction"] / STANDARD_DENSITY - PLATE * offset
     if ground.has_density:
-        plain = Reducer(bare(ground), None, region).terrain.effects(longitude, latitude, None, part(progress, 0.8, 1))
+        with stage(0.8, 1):
+            plain = Reducer(bare(ground), None, region).terrain.effects(longitude, latitude, None)
         on_dem = plain["attraction"] / STANDARD_DENSITY
     if far := np.count_nonzero(screened.used & (np.abs(offset) > _FAR_OFF)):
         survey.notes.append(

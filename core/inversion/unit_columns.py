@@ -15,7 +15,7 @@ from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
 from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
-from ..runtime.progress import Progress, part
+from ..runtime.job import stage
 from .readings import Readings, bare
 
 _CONTRAST = 1000.0
@@ -26,7 +26,7 @@ _SAMPLES = 5e5
 
 
 def class_columns(
-    ground: Ground, floor: Grid, classes: Integers, count: int, readings: Readings, progress: Progress
+    ground: Ground, floor: Grid, classes: Integers, count: int, readings: Readings
 ) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
     """The attraction (mGal) of 1 kg/m³ in each class's relief, and in its root from the geoid up to the ``floor``.
 
@@ -39,10 +39,11 @@ def class_columns(
     roots = ground.of_heights([floor], world_relief=False)
     stations, owners, found = [], [], []
     for colour in range(passes := colours.max() + 1):
-        step = part(progress, colour / passes, (colour + 1) / passes)
         density = replace(floor, values=STANDARD_DENSITY + _CONTRAST * (colours == colour)[classes])
-        column = _attraction(whole, density, readings, None, part(step, 0, 0.6))
-        root = _attraction(roots, density, readings, readings.surface, part(step, 0.6, 1))
+        with stage(colour, colour + 0.6, of=passes):
+            column = _attraction(whole, density, readings, None)
+        with stage(colour + 0.6, colour + 1, of=passes):
+            root = _attraction(roots, density, readings, readings.surface)
         members = np.flatnonzero(colours == colour)
         near, which = seen[:, members].nonzero()
         owners.append(members[which[cKDTree(readings.positions[near]).query(readings.positions)[1]]])
@@ -84,7 +85,7 @@ def _colours(seen: sparse.csc_matrix) -> Integers:
     return colours
 
 
-def _attraction(ground: Ground, density: Grid, readings: Readings, height: Floats | None, progress: Progress) -> Floats:
+def _attraction(ground: Ground, density: Grid, readings: Readings, height: Floats | None) -> Floats:
     """Of the anomalous density alone (mGal for 1 kg/m³)."""
     ground, found = copy(ground), np.empty(len(readings.height))
     ground.density = density
@@ -97,7 +98,8 @@ def _attraction(ground: Ground, density: Grid, readings: Readings, height: Float
         return float(max(np.sqrt(area / _SAMPLES), min(ground.dem.cell_sides), 10.0))
 
     region = Footprint.around(readings.longitude, readings.latitude)
-    NewtonIntegrator(ground, part(progress, 0, 0), region, spacing=spacing).integrate(
-        readings.longitude, readings.latitude, height, receive, on_geoid=False, progress=progress
-    )
+    with stage(0, 0):
+        NewtonIntegrator(ground, region, spacing=spacing).integrate(
+            readings.longitude, readings.latitude, height, receive, on_geoid=False
+        )
     return found

@@ -20,6 +20,7 @@ from ..masses.density_model import RockUnit, unit_sigma
 from ..masses.lithology.terms import DOUBTFUL, NOT_A_ROCK
 from ..masses.rocks import RockTable
 from ..messages import Message, listed
+from ..runtime.job import warn
 
 Prior = Callable[[Floats, Floats], tuple[Floats, Floats]]
 """From longitudes and latitudes to the density and its sigma (kg/m³)."""
@@ -66,9 +67,7 @@ class UnitMap:
     def classes_of(self, units: Integers) -> Integers:
         return np.append(self.class_of, self.count)[units]
 
-    def priors(
-        self, grid: Grid, units: Integers, table: RockTable, otherwise: Prior, notes: list[Message]
-    ) -> tuple[Floats, Floats]:
+    def priors(self, grid: Grid, units: Integers, table: RockTable, otherwise: Prior) -> tuple[Floats, Floats]:
         """The density and the sigma (kg/m³) of each class: means by area over its units, which lie so on a grid."""
         total = len(self._units) + 1
         corners = np.zeros((total, 2))
@@ -80,7 +79,7 @@ class UnitMap:
             (np.bincount(units.ravel(), cells.ravel(), total) + 1e-6 * middle) / (area + 1e-6)
             for cells, middle in zip(otherwise(*grid.centres()), otherwise(*corners.T), strict=True)
         )
-        own_density, own_sigma = np.append(self._own_priors(table, notes), [[np.nan, np.nan]], axis=0).T
+        own_density, own_sigma = np.append(self._own_priors(table), [[np.nan, np.nan]], axis=0).T
         density = np.where(np.isnan(own_density), density, own_density)
         sigma = np.where(np.isnan(own_sigma), sigma, own_sigma)
         member = self.classes_of(np.arange(total))
@@ -90,7 +89,7 @@ class UnitMap:
 
         return mean(density), np.sqrt(mean(sigma**2 + (density - mean(density)[member]) ** 2))
 
-    def _own_priors(self, table: RockTable, notes: list[Message]) -> Floats:
+    def _own_priors(self, table: RockTable) -> Floats:
         """Rows of density and sigma, with NaN where a unit says nothing."""
         rocks = {
             text: table.interpret(text).rock for text in {unit.rock for unit in self._units} if text and text.strip()
@@ -107,9 +106,9 @@ class UnitMap:
             elif rock and table.interpret(unit.rock or "").confidence in (DOUBTFUL, NOT_A_ROCK):
                 doubtful.add(f"'{unit.rock}' ({rock.density:.0f} kg/m3)")
             rows.append((density, unit_sigma(unit, rock, name, converted)))
-        notes += [*table.notes, *conversion_notes(converted)]
+        warn(*[*table.notes, *conversion_notes(converted)])
         if unmatched:
-            notes.append(
+            warn(
                 Message(
                     "rocks_without_prior",
                     "These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: "
@@ -118,7 +117,7 @@ class UnitMap:
                 )
             )
         if doubtful:
-            notes.append(
+            warn(
                 Message(
                     "doubtful_priors",
                     "These priors are doubtful readings, or are not of rock: {names}. Check them in the table of "

@@ -12,6 +12,7 @@ from ..grids.contours import MOST_LEVELS, SMALLEST_INTERVAL, too_many_levels
 from ..grids.coordinates import to_lonlat
 from ..grids.grid import Grid
 from ..messages import Message
+from ..runtime.job import warn
 from ..wording import round_step
 from .classes import Spread
 from .scale import Bounds, MapScale
@@ -49,9 +50,7 @@ def cells_shown(grid: Grid, scale: MapScale, frames: list[Bounds]) -> Flags:
     return shown
 
 
-def chosen_interval(
-    grid: Grid, shown: Flags, spread: Spread, scale: MapScale, wanted: float | None, notes: list[Message]
-) -> float:
+def chosen_interval(grid: Grid, shown: Flags, spread: Spread, scale: MapScale, wanted: float | None) -> float:
     """``wanted`` if it can serve. Else the finest round one at which lines stay apart, and are not needlessly many."""
     slopes, span = _slopes(grid, shown, scale), spread.highest - spread.lowest
     # The length of contour in a cell goes with its slope.
@@ -60,10 +59,10 @@ def chosen_interval(
     readable = min((spread.high - spread.low) / _FEWEST_LEVELS, _USUAL_GAP * float(slopes.mean()))
     chosen = round_step(max(min(_LEAST_GAP * steep, span / 2), readable, span / _MOST_CHOSEN_LEVELS, SMALLEST_INTERVAL))
     if wanted and span / wanted > MOST_LEVELS:
-        notes.append(too_many_levels(wanted, chosen, grid.unit))
+        warn(too_many_levels(wanted, chosen, grid.unit))
         return chosen
     if wanted and wanted < min(_LEAST_GAP * steep, chosen):
-        notes.append(
+        warn(
             Message(
                 "contours_merge",
                 "At this scale, contours every {interval:g} {unit} merge on the slopes. {chosen:g} {unit} would not.",

@@ -23,7 +23,7 @@ from ..grids.grid import Grid
 from ..grids.raster_writing import not_written
 from ..grids.units import metres_in
 from ..messages import Message
-from ..runtime.progress import Progress, silent
+from ..runtime.job import Progress, as_job, findings_apart, silent
 from .classes import Classes, Spread
 from .interval import cells_shown, chosen_interval
 from .lines import STRAIGHTENING, PrintedLine, Tracer
@@ -54,6 +54,7 @@ class PrintedContours:
     notes: list[Message]
 
 
+@as_job
 def printed_contours(
     grid: Grid, scale: float, *, crs: Any = None, interval: float | None = None, progress: Progress = silent
 ) -> PrintedContours:
@@ -69,19 +70,20 @@ def printed_contours(
     Returns:
         The lines, in the map's CRS.
     """
-    chosen = series_scale(grid, scale, crs)
+    with findings_apart():
+        chosen = series_scale(grid, scale, crs)
     frames = [bounds_of(*places_with_values(grid, chosen.wkt))]
-    return generalise(grid, chosen, frames, interval, None, progress)[0]
+    return generalise(grid, chosen, frames, interval, None)[0]
 
 
 def generalise(
-    grid: Grid, scale: MapScale, frames: list[Bounds], interval: float | None, tint: Path | None, progress: Progress
+    grid: Grid, scale: MapScale, frames: list[Bounds], interval: float | None, tint: Path | None
 ) -> tuple[PrintedContours, Spread]:
     """The contours within the frames, and the spread of the values there. Their surface is written to ``tint``."""
     notes: list[Message] = []
     shown = cells_shown(grid.thinned, scale, frames)
     spread = Spread.of(grid.thinned.values[shown])
-    interval = chosen_interval(grid.thinned, shown, spread, scale, interval, notes)
+    interval = chosen_interval(grid.thinned, shown, spread, scale, interval)
     multiples = range(math.floor(spread.lowest / interval), math.ceil(spread.highest / interval) + 1)
     levels = {float(f"{multiple * interval:.12g}"): multiple % INDEX_EVERY == 0 for multiple in multiples}
     if Classes.covering(spread, grid.unit, interval).is_quiet:
@@ -89,7 +91,7 @@ def generalise(
     surface = Surface(grid, scale, frames)
     tracer = Tracer(surface, levels, _lift(interval))
     with _tint_writer(tint, surface, interval) if tint else nullcontext(lambda tile: None) as write:
-        for tile in surface.tiles(progress):
+        for tile in surface.tiles():
             tracer.add(tile)
             write(tile)
     if not (lines := tracer.lines()):
@@ -99,23 +101,21 @@ def generalise(
     return PrintedContours(interval, math.ceil(10 * tolerance) / 10, lines, notes), spread
 
 
-def write_tint(path: Path, surface: Surface, interval: float, progress: Progress) -> None:
+def write_tint(path: Path, surface: Surface, interval: float) -> None:
     """For a map without contours."""
     with _tint_writer(path, surface, interval) as write:
-        for tile in surface.tiles(progress):
+        for tile in surface.tiles():
             write(tile)
 
 
-def write_relief(
-    path: Path, dem: Grid, scale: MapScale, frames: list[Bounds], progress: Progress
-) -> list[PrintedLine] | None:
+def write_relief(path: Path, dem: Grid, scale: MapScale, frames: list[Bounds]) -> list[PrintedLine] | None:
     """Shadows from 0 to 255, of a sun 45° high in the north-west. Returns the coast; None if the DEM is elsewhere."""
     surface, metres = Surface(dem, scale, frames, cells=0.9), metres_in(dem.unit)
     rise = metres * _exaggeration(dem.thinned, surface) / (surface.step * scale.denominator / 1000)
     tracer, is_drawn = Tracer(surface, {(_sea_level(dem.thinned) + _SHORE) / metres: False}), False
     # The slopes hold midway between the nodes.
     with _raster(path, surface, "uint8", 0, shift=0.5) as write:
-        for tile in surface.tiles(progress):
+        for tile in surface.tiles():
             tracer.add(tile)
             if min(tile.values.shape) > 1:
                 south, east = (rise * np.diff(tile.values.astype(np.float32), axis=axis) for axis in (0, 1))

@@ -16,6 +16,7 @@ from ..grids.coordinates import from_lonlat, parse_crs, to_lonlat
 from ..grids.grid import Grid
 from ..grids.polygons import valid_outline
 from ..messages import Message, listed
+from ..runtime.job import findings_apart, warn
 from ..wording import round_step
 from .scale import (
     TRUE_ENOUGH,
@@ -63,10 +64,11 @@ def sheet_index(grid: Grid, scale: float, size: tuple[float, float], *, crs: Any
     Returns:
         The sheets by rows, from the north-west.
     """
-    return regular_sheets(grid, series_scale(grid, scale, crs), size)
+    with findings_apart():
+        return regular_sheets(grid, series_scale(grid, scale, crs), size)
 
 
-def series_scale(grid: Grid, denominator: float, crs: Any = None, notes: list[Message] | None = None) -> MapScale:
+def series_scale(grid: Grid, denominator: float, crs: Any = None) -> MapScale:
     if not 1 <= denominator < math.inf:
         raise InputError(
             Message(
@@ -86,8 +88,8 @@ def series_scale(grid: Grid, denominator: float, crs: Any = None, notes: list[Me
         )
     x, y = from_lonlat(scale.wkt, *np.transpose([middle(grid)]))
     stretch = float(scale.stretch(bounds_of(x, y)).mean())
-    if notes is not None and abs(stretch - 1) > TRUE_ENOUGH and not grid.period:
-        notes.append(
+    if abs(stretch - 1) > TRUE_ENOUGH and not grid.period:
+        warn(
             Message(
                 "stretched_projection",
                 "'{crs}' changes lengths here by {percent:+.0f} %, so the scale is not true on the ground. Choose a "
@@ -99,9 +101,7 @@ def series_scale(grid: Grid, denominator: float, crs: Any = None, notes: list[Me
     return scale
 
 
-def given_sheets(
-    grid: Grid, scale: MapScale, outlines: Sequence[tuple[str, Any]], crs: Any, notes: list[Message]
-) -> list[Sheet]:
+def given_sheets(grid: Grid, scale: MapScale, outlines: Sequence[tuple[str, Any]], crs: Any) -> list[Sheet]:
     """From names and outlines in any CRS, in their order."""
     check_count(len(outlines), scale)
     wkt = flat_wkt(parse_crs(crs, Message("sheets", "The layer of sheets")))
@@ -117,9 +117,7 @@ def given_sheets(
         within = np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 40))
         empty += [name] * (not grid.thinned.has_data(*to_lonlat(scale.wkt, *within)).any())
     if empty:
-        notes.append(
-            Message("empty_sheets", "The grid has few or no values on these sheets: {names}.", names=listed(empty))
-        )
+        warn(Message("empty_sheets", "The grid has few or no values on these sheets: {names}.", names=listed(empty)))
     return with_neighbours(sheets)
 
 

@@ -15,7 +15,7 @@ from scipy.signal import fftconvolve
 from ..arrays import Floats
 from ..grids.coordinates import to_lonlat
 from ..grids.grid import Grid
-from ..runtime.progress import Progress
+from ..runtime.job import advance
 from .scale import Bounds, MapScale, around
 
 TILE = 512
@@ -93,7 +93,7 @@ class Surface:
         size, _, left, _, _, top = self.transform[:6]
         return left + size * (column + 0.5), top - size * (row + 0.5)
 
-    def tiles(self, progress: Progress) -> Iterator[Tile]:
+    def tiles(self) -> Iterator[Tile]:
         """By rows. Those without values are left out. Two that meet have the very same values along their edge."""
         corners = sorted(
             {
@@ -106,7 +106,7 @@ class Surface:
         tops: dict[tuple[int, int], Floats] = {}
         lefts: dict[tuple[int, int], Floats] = {}
         for done, (row, column) in enumerate(corners):
-            progress(done / len(corners))
+            advance(done / len(corners))
             values = self._smoothed(row, column)
             values[0] = tops.pop((row, column), values[0])
             values[:, 0] = lefts.pop((row, column), values[:, 0])

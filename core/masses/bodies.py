@@ -17,6 +17,7 @@ from ..grids.coordinates import WGS84, Footprint, parse_crs, to_lonlat
 from ..grids.polygons import RingProjector, ground_area, valid_outline
 from ..messages import Message, listed
 from ..quadrature.frame import Frame
+from ..runtime.job import warn
 from .densities import conversion_notes, density_in_kilograms, with_detail
 
 _LEAST_CONTRAST = -3500.0
@@ -107,7 +108,7 @@ def _given(value: float | None) -> float | None:
     return None if value is None or math.isnan(value) else float(value)
 
 
-def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
+def checked_bodies(bodies: Sequence[Body]) -> Bodies:
     checked, repaired, empty = Bodies(), [], []
     converted: list[str] = []
     projectors: dict[int, RingProjector] = {}
@@ -133,9 +134,9 @@ def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
         value, is_contrast = _value(body, name, contrasts_in_grams, converted)
         shape = (*_ends(body, name), centroid, _slope(body, name))
         checked.append(CheckedBody(name, rings, value, is_contrast, *shape, number - 1))
-    notes += conversion_notes(converted)
+    warn(*conversion_notes(converted))
     if repaired:
-        notes.append(
+        warn(
             Message(
                 "outlines_repaired",
                 "The outline was not valid, and was repaired with all its parts kept, for {names}.",
@@ -143,7 +144,7 @@ def checked_bodies(bodies: Sequence[Body], notes: list[Message]) -> Bodies:
             )
         )
     if empty:
-        notes.append(
+        warn(
             Message(
                 "empty_outlines",
                 "There is no outline with an area, and so no effect, for {names}.",
@@ -264,9 +265,7 @@ def _slope(body: Body, name: str) -> tuple[float, float]:
     return -fall * math.sin(math.radians(direction)), -fall * math.cos(math.radians(direction))
 
 
-def sort_out_massless(
-    bodies: Bodies, surface: Callable[[Floats, Floats], Floats], world_relief: bool, notes: list[Message]
-) -> Bodies:
+def sort_out_massless(bodies: Bodies, surface: Callable[[Floats, Floats], Floats], world_relief: bool) -> Bodies:
     """The bodies that have mass. Notes name those off the DEMs, where ``surface`` is NaN, or outside the ground."""
 
     def probe(body: CheckedBody, side: int) -> tuple[bool, bool]:
@@ -290,7 +289,7 @@ def sort_out_massless(
             off_dem.append(body.name)
         elif not has_mass:
             massless.append(body.name)
-    notes += _massless_notes(massless, off_dem, world_relief)
+    warn(*_massless_notes(massless, off_dem, world_relief))
     return with_mass
 
 

@@ -11,7 +11,6 @@ from ..quadrature.moments import Interfaces, Sheet
 from ..quadrature.pyramid import Level
 from ..quadrature.zones import EXACT, WINDOW, Rule
 from ..runtime import lanes
-from ..runtime.progress import Progress
 from . import bare_columns as bare
 from . import near_columns as near
 from .far_columns import SMALLEST_FAR_CELL, FarField
@@ -36,10 +35,10 @@ def disc_sums(points: near.Points, samples: list[Sheet] | Interfaces, reach: flo
 class Surroundings:
     """All beyond the disc, for points among those at ``x`` and ``y``."""
 
-    def __init__(self, levels: list[Level], rule: Rule, x: Floats, y: Floats, progress: Progress) -> None:
+    def __init__(self, levels: list[Level], rule: Rule, x: Floats, y: Floats) -> None:
         count = sum(level.cell < SMALLEST_FAR_CELL for level in levels)
         self._levels, self._rule = levels[:count], rule
-        self._far = FarField(levels[count:], x, y, progress, sparse=rule.spacing > SMALLEST_FAR_CELL)
+        self._far = FarField(levels[count:], x, y, sparse=rule.spacing > SMALLEST_FAR_CELL)
 
     def add_to(self, sums: Floats, points: near.Points) -> None:
         _add_rings(self._levels, points, self._rule, sums)

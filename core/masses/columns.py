@@ -15,7 +15,7 @@ from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes, Stencil
 from ..runtime import lanes
 from ..runtime.compiled import kernel
-from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.threads import run_tasks
 from .body_sampler import BodySampler
 from .ground import Ground
 from .ground_sampler import GroundSampler, plain_height, to_plain_height
@@ -32,9 +32,7 @@ class Columns:
         self._ground, self._sampler = ground, sampler
         self._bodies = BodySampler(ground, sampler) if ground.has_3d else None
 
-    def means(
-        self, grid: Grid, moments: int, progress: Progress = silent, most: float = np.inf
-    ) -> tuple[Floats, Floats]:
+    def means(self, grid: Grid, moments: int, most: float = np.inf) -> tuple[Floats, Floats]:
         """The means over each cell of the height H (m), and of the moments (kg/m²) of the density ρ at the height z:
 
         m(k) = ∫ ρ (z / R)^k dz from 0 to H,    for k from 0 to ``moments`` − 1
@@ -52,7 +50,7 @@ class Columns:
             nodes = _cell_nodes(grid, corner, tile.shape[1:], *lattice)
             tile[:] = self._tile_means(nodes, moments).reshape(tile.shape)
 
-        run_tasks(fill, list(product(*(range(0, count, side) for count in grid.shape))), progress)
+        run_tasks(fill, list(product(*(range(0, count, side) for count in grid.shape))))
         return found[0], found[1:]
 
     def _tile_means(self, nodes: Nodes, moments: int) -> Floats:

@@ -22,8 +22,7 @@ from ..grids.layout import Extent, GridResult, output_grid
 from ..grids.polygons import RingProjector, ground_area, polygons_in, valid_outline
 from ..messages import Message, Phrase, joined, listed
 from ..quadrature.frame import Frame
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, advance, announce, as_job, silent, stage, warn
 from ..wording import area_text
 from .densities import conversion_notes, density_in_kilograms, with_detail
 from .lithology.terms import DOUBTFUL, EXACT, GOOD, NOT_A_ROCK, Reading
@@ -81,6 +80,7 @@ class _Piece:
     sigma: float
 
 
+@as_job
 def build_density_model(
     units: Sequence[RockUnit],
     *,
@@ -109,15 +109,17 @@ def build_density_model(
     projector = RingProjector(parse_crs(crs, Message("the_polygon_layer", "The polygon layer")))
     table = table or RockTable.read()
     notes = list(table.notes)
-    stage(Message("stage", "Reading the rock units…"))
-    pieces, wordings = _with_densities(units, table, projector, notes, part(progress, 0, 0.15))
-    visible = _without_overlaps(pieces, projector, notes, part(progress, 0.15, 0.75))
+    announce(Message("stage", "Reading the rock units…"))
+    with stage(0, 0.15):
+        pieces, wordings = _with_densities(units, table, projector)
+    with stage(0.15, 0.75):
+        visible = _without_overlaps(pieces, projector)
     shapes = [projector.rings(piece.outline, piece.name) for piece in visible]
     _bring_together([ring for rings in shapes for ring in rings], extent)
-    layout = _layout(shapes, extent, resolution, notes)
-    stage(Message("stage", "Averaging the densities over the cells…"))
-    bands = _cell_means(layout, visible, shapes, notes, part(progress, 0.8, 1))
-    progress(1.0)
+    layout = _layout(shapes, extent, resolution)
+    announce(Message("stage", "Averaging the densities over the cells…"))
+    with stage(0.8, 1):
+        bands = _cell_means(layout, visible, shapes)
     return DensityModel(
         {name: replace(layout, values=values, name=name) for name, values in bands.items()},
         notes,
@@ -136,14 +138,12 @@ def _bring_together(rings: list[Floats], extent: Extent | None) -> None:
         ring[:, 0] -= 360 * np.rint(((ring[:, 0].min() + ring[:, 0].max()) / 2 - middle) / 360)
 
 
-def _cell_means(
-    layout: Grid, pieces: list[_Piece], shapes: list[list[Floats]], notes: list[Message], progress: Progress
-) -> dict[str, Floats]:
+def _cell_means(layout: Grid, pieces: list[_Piece], shapes: list[list[Floats]]) -> dict[str, Floats]:
     mapped, known, density, with_sigma, sigma = sums = np.zeros((5, *layout.shape), np.float32)
     corner = np.array([layout.transform.c, layout.transform.f])
     cell = np.array([layout.transform.a, layout.transform.e])
     for done, (piece, rings) in enumerate(zip(pieces, shapes, strict=True)):
-        progress(done / len(pieces))
+        advance(done / len(pieces))
         window, shares = covered_cells([(ring - corner) / cell for ring in rings], layout.shape)
         has_density, has_sigma = math.isfinite(piece.density), math.isfinite(piece.sigma)
         factors = np.nan_to_num([1, has_density, piece.density - STANDARD_DENSITY, has_sigma, piece.sigma])
@@ -162,7 +162,7 @@ def _cell_means(
                 north=north,
             )
         )
-    _note_gaps(layout, mapped, notes)
+    _note_gaps(layout, mapped)
     return {
         "density": np.where(known > 0, STANDARD_DENSITY + density, np.nan),
         "sigma": np.where(with_sigma > 0, sigma / np.maximum(with_sigma, 1e-12), np.nan),
@@ -253,12 +253,12 @@ class _Findings:
 
 
 def _with_densities(
-    units: Sequence[RockUnit], table: RockTable, projector: RingProjector, notes: list[Message], progress: Progress
+    units: Sequence[RockUnit], table: RockTable, projector: RingProjector
 ) -> tuple[list[_Piece], list[Wording]]:
     """Valid outlines, with NaN for a density that is not known."""
     pieces, found = [], _Findings(table)
     for number, unit in enumerate(units, 1):
-        progress(number / len(units))
+        advance(number / len(units))
         name = unit.name or Message("unit_number", "unit {number}", number=number)
         outline, was_broken = valid_outline(unit.outline, name)
         if outline.is_empty:
@@ -277,9 +277,9 @@ def _with_densities(
         pieces.append(_Piece(name, outline, density, math.nan if math.isnan(density) else sigma))
     if not any(math.isfinite(piece.density) for piece in pieces):
         raise InputError(found.refusal())
-    notes += found.notes()
+    warn(*found.notes())
     if unused := [f"'{_shortened(text)}'" for text in table.unused_edits(found.worded)]:
-        notes.append(
+        warn(
             Message(
                 "unused_edits", "These edited rows of the table apply to no polygon: {names}.", names=listed(unused)
             )
@@ -307,14 +307,12 @@ def unit_sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str
     return unit.sigma
 
 
-def _without_overlaps(
-    pieces: list[_Piece], projector: RingProjector, notes: list[Message], progress: Progress
-) -> list[_Piece]:
+def _without_overlaps(pieces: list[_Piece], projector: RingProjector) -> list[_Piece]:
     """What shows of each piece when later ones lie on top."""
     bounds = np.array([piece.outline.bounds for piece in pieces])
     visible, hidden = [], {}
     for index, piece in enumerate(pieces):
-        progress(index / len(pieces))
+        advance(index / len(pieces))
         later = bounds[index + 1 :]
         near = np.flatnonzero(((later[:, :2] < bounds[index, 2:]) & (later[:, 2:] > bounds[index, :2])).all(axis=1))
         others = [pieces[index + 1 + other].outline for other in near]
@@ -328,7 +326,7 @@ def _without_overlaps(
         if polygons_in(rest):
             visible.append(replace(piece, outline=rest))
     if hidden:
-        notes.append(
+        warn(
             Message(
                 "overlapping_units",
                 "Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.",
@@ -340,10 +338,7 @@ def _without_overlaps(
 
 
 def _layout(
-    shapes: list[list[Floats]],
-    extent: tuple[float, float, float, float] | None,
-    resolution: float | None,
-    notes: list[Message],
+    shapes: list[list[Floats]], extent: tuple[float, float, float, float] | None, resolution: float | None
 ) -> Grid:
     corners = np.concatenate([ring for rings in shapes for ring in rings])
     (west, south), (east, north) = corners.min(axis=0), corners.max(axis=0)
@@ -363,16 +358,16 @@ def _layout(
         / 3600
     )
     name = Message("the_density_model", "the density model")
-    return output_grid(Grid(np.zeros((1, 1)), Affine.scale(cell, -cell), WGS84, name), extent, resolution, notes)
+    return output_grid(Grid(np.zeros((1, 1)), Affine.scale(cell, -cell), WGS84, name), extent, resolution)
 
 
-def _note_gaps(layout: Grid, mapped: Floats, notes: list[Message]) -> None:
+def _note_gaps(layout: Grid, mapped: Floats) -> None:
     _, latitude = layout.coordinates(np.zeros(layout.shape[0]), np.arange(layout.shape[0]))
     cell_area = (RADIUS * np.radians(layout.transform.a)) ** 2 * np.cos(np.radians(latitude))
     gaps = np.where(mapped < 1 - 1e-5, 1 - mapped, 0).sum(axis=1, dtype=float) @ cell_area
     if gaps > _SLIVER:
         share = 100 * gaps / (cell_area.sum() * layout.shape[1])
-        notes.append(
+        warn(
             Message(
                 "unmapped_gaps",
                 "Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.",

@@ -25,20 +25,9 @@ from ..quadrature.pyramid import Level
 from ..quadrature.zones import WINDOW, window_fits, window_nodes, window_start
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
-from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.threads import run_tasks
 from .column_integral import GROWTH
-from .near_columns import (
-    ANOMALOUS,
-    AT_GEOID,
-    AT_POINT,
-    COLUMN,
-    ENDS,
-    LAYER,
-    LAYER_SLOPE,
-    MASS_GROWTH,
-    STANDARD,
-    Points,
-)
+from .near_columns import ANOMALOUS, AT_GEOID, AT_POINT, COLUMN, ENDS, LAYER, LAYER_SLOPE, MASS_GROWTH, STANDARD, Points
 
 SMALLEST_FAR_CELL = 9_000.0
 
@@ -147,14 +136,14 @@ def _sum_powers(x: Floats, y: Floats, far: _Stack, scratch: Floats, series: Floa
                     lanes.store(scratch, (kind, order, power, 0), lanes.spread(0))
 
 
-def _summed(levels: list[Level], x: Floats, y: Floats, progress: Progress) -> Floats:
+def _summed(levels: list[Level], x: Floats, y: Floats) -> Floats:
     series = np.zeros((len(x), 2, _ORDERS, _POWERS))
     stack = _stacks[levels[0]] = _stacks.get(levels[0]) or _stack(levels)
 
     def fill(some: slice) -> None:
         _sum_powers(x[some], y[some], stack, lanes.accumulators(2, _ORDERS, _POWERS), series[some])
 
-    run_tasks(fill, [slice(first, first + 256) for first in range(0, len(x), 256)], progress)
+    run_tasks(fill, [slice(first, first + 256) for first in range(0, len(x), 256)])
     return series
 
 
@@ -185,19 +174,19 @@ class _Lattice:
 class FarField:
     """The far sums for points among those at ``x`` and ``y``. Those that are ``sparse`` get no lattice."""
 
-    def __init__(self, levels: list[Level], x: Floats, y: Floats, progress: Progress, sparse: bool = False) -> None:
+    def __init__(self, levels: list[Level], x: Floats, y: Floats, sparse: bool = False) -> None:
         self._groups = levels[:_INNER_LEVELS], levels[_INNER_LEVELS:]
         self._lattice = None if sparse else _Lattice(levels[0].cell / 2, x, y)
         if inner := self._lattice:
             outer = _Lattice(self._groups[1][0].cell / 4, inner.x, inner.y)
-            self._series = _summed(self._groups[0], inner.x, inner.y, progress)
-            self._series += outer.interpolate(_summed(self._groups[1], outer.x, outer.y, progress), inner.x, inner.y)
+            self._series = _summed(self._groups[0], inner.x, inner.y)
+            self._series += outer.interpolate(_summed(self._groups[1], outer.x, outer.y), inner.x, inner.y)
 
     def add_to(self, sums: Floats, points: Points) -> None:
         if self._lattice:
             series = self._lattice.interpolate(self._series, points.x, points.y)
         else:
-            series = np.add(*(_summed(group, points.x, points.y, silent) for group in self._groups))
+            series = np.add(*(_summed(group, points.x, points.y) for group in self._groups))
         _add_series(points, series, np.empty(_POWERS), sums)
 
 

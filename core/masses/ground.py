@@ -16,6 +16,7 @@ from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, require_overlap
 from ..grids.raster_files import read_grid
 from ..messages import Message
+from ..runtime.job import findings_apart, warn
 from .bodies import Bodies, Body, CheckedBody, checked_bodies, sort_out_massless
 from .strata import DensityLevel, Stratum, checked_levels, checked_strata, massless_layer_notes
 
@@ -72,22 +73,22 @@ class Ground:
         from ..checks.ice import check_ice
 
         require_choice(Message("the_reference", "The reference"), reference, REFERENCES)
-        self.notes: list[Message] = []
-        checked = checked_dem(dem, self.notes)
-        self.dem, self.is_like_earth, self.fill_rims = checked.grid, checked.is_like_earth, checked.fill_rims
-        self.regional_dem = checked_dem(regional_dem, self.notes).grid if regional_dem else None
-        self.world_relief = world_relief
-        self.density = checked_density(density, self.notes) if density else None
-        self.levels = checked_levels(levels, self.notes)
-        self.strata = checked_strata(strata, self.notes)
-        self.bodies = checked_bodies(bodies, self.notes)
-        self.reference = reference
-        for other in filter(None, (self.regional_dem, self.density, *self.grids_3d)):
-            require_overlap(other, self.dem)
-        # A stray body must not spread the samples thin. It stays in the model, in case the probes missed a summit.
-        self._located = sort_out_massless(self.bodies, self.known_surface, world_relief, self.notes) or self.bodies
-        self.notes += massless_layer_notes(self.levels, self.strata, self.dem)
-        check_ice(self, checked.probes)
+        with findings_apart() as self.notes:
+            checked = checked_dem(dem)
+            self.dem, self.is_like_earth, self.fill_rims = checked.grid, checked.is_like_earth, checked.fill_rims
+            self.regional_dem = checked_dem(regional_dem).grid if regional_dem else None
+            self.world_relief = world_relief
+            self.density = checked_density(density) if density else None
+            self.levels = checked_levels(levels)
+            self.strata = checked_strata(strata)
+            self.bodies = checked_bodies(bodies)
+            self.reference = reference
+            for other in filter(None, (self.regional_dem, self.density, *self.grids_3d)):
+                require_overlap(other, self.dem)
+            # A stray body must not spread the samples thin. It stays in the model, in case the probes missed a summit.
+            self._located = sort_out_massless(self.bodies, self.known_surface, world_relief) or self.bodies
+            warn(*massless_layer_notes(self.levels, self.strata, self.dem))
+            check_ice(self, checked.probes)
 
     # The members below serve the core, and are not public.
 
@@ -114,8 +115,9 @@ class Ground:
 
     def with_density(self, density: Grid) -> Ground:
         other = copy(self)
-        other.notes = list(self.notes)
-        other.density = checked_density(density, other.notes)
+        with findings_apart() as other.notes:
+            warn(*self.notes)
+            other.density = checked_density(density)
         require_overlap(other.density, self.dem)
         return other
 

@@ -15,7 +15,7 @@ from ..earth.constants import RADIUS
 from ..grids.coordinates import unit_vectors
 from ..messages import Message, Phrase
 from ..points import THE_DEM, Points
-from ..runtime.progress import Progress, part
+from ..runtime.job import advance, stage
 from .gaps import EdgeWatch, void_notes
 from .ground import Ground
 from .voids import close_to_voids, void_count, with_voids_filled
@@ -39,11 +39,10 @@ class GroundPoints(Points):
 
     def compute(
         self,
-        job: Callable[[Ground, Progress], dict[str, Floats]],
+        job: Callable[[Ground], dict[str, Floats]],
         watched: str,
         least: float,
         effect: Phrase,
-        progress: Progress,
         scale: float = 1.0,
     ) -> dict[str, Floats]:
         """The job's columns for the usable points, with NaN for the others.
@@ -52,15 +51,17 @@ class GroundPoints(Points):
         moves by ``least`` or more get the remark ``effect``.
         """
         has_voids = void_count(self._dem) > 0
-        found = job(self._ground, part(progress, 0, 0.5 if has_voids else 1))
+        with stage(0, 0.5 if has_voids else 1):
+            found = job(self._ground)
         if void_count(self._dem):
             filled = with_voids_filled(self._dem)
-            other = job(self._ground.with_dem(filled), part(progress, 0.5, 1)) if filled else found
+            with stage(0.5, 1):
+                other = job(self._ground.with_dem(filled)) if filled else found
             change = self.for_all(scale * np.abs(other[watched] - found[watched]))
             self.remark(change >= least, effect, change)
             close = self.for_all(close_to_voids(self._dem, *self.usable_points()[:2])) == 1
             self.remark(close & (change < least), Message("next_to_dem_void", "next to a void of the DEM"))
-        progress(1.0)
+        advance(1.0)
         return {name: self.for_all(values) for name, values in found.items()}
 
     def closing_notes(self) -> list[Message]:

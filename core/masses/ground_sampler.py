@@ -18,7 +18,8 @@ from ..quadrature.pyramid import Layer
 from ..quadrature.sampling import VOID
 from ..quadrature.surfaces import Surface
 from ..runtime.compiled import inlined, kernel
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.job import stage
+from ..runtime.threads import run_tasks
 from .ground import Ground, world_relief
 
 
@@ -38,13 +39,14 @@ class GroundSampler:
     """What it adds to all log-heights (m)."""
     _is_signed = False
 
-    def __init__(self, ground: Ground, progress: Progress) -> None:
+    def __init__(self, ground: Ground) -> None:
         convert, dems = (
             _to_signed_log_heights if self._is_signed else _to_log_heights,
             (ground.dem, ground.regional_dem),
         )
-        self._surfaces = [Surface(dem, convert, progress=part(progress, 0, 0)) for dem in dems if dem]
-        self._surfaces += run_tasks(_world_surface, [world_relief()] if ground.world_relief else [], progress)
+        with stage(0, 0):
+            self._surfaces = [Surface(dem, convert) for dem in dems if dem]
+        self._surfaces += run_tasks(_world_surface, [world_relief()] if ground.world_relief else [])
         self._most_sheets = 3 if ground.regional_dem else 2
         self._take(ground.density, sum(max(end, 0) for end in value_range(ground.dem)) / 2)
 
@@ -93,8 +95,8 @@ class SignedSampler(GroundSampler):
 
     _is_signed = True
 
-    def __init__(self, ground: Ground, only_below: bool, progress: Progress) -> None:
-        super().__init__(ground, progress)
+    def __init__(self, ground: Ground, only_below: bool) -> None:
+        super().__init__(ground)
         lowest = min(0.0, *(value_range(dem)[0] for dem in (ground.dem, ground.regional_dem) if dem))
         self.lift, self._highest = float(np.ceil(-log_height(np.array(lowest)))), 0 if only_below else np.inf
         self.layer = Layer(self, False, self.lift / 2 + (0 if only_below else self.layer.middle_height))

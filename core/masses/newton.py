@@ -16,9 +16,10 @@ from ..quadrature.nodes import Nodes
 from ..quadrature.pyramid import Level
 from ..quadrature.sweep import Spacing, Sweep, TiledSweep, Tiling, grid_spacing, spacing_for_cells
 from ..quadrature.zones import EXACT, Rule
+from ..runtime.job import stage
 from ..runtime.memory import cells_held_whole
-from ..runtime.progress import Progress, part, run_tasks, silent
 from ..runtime.remembering import Arrays, key_of, remembered
+from ..runtime.threads import run_tasks
 from . import near_columns as near
 from .body_sampler import BodySampler
 from .column_sums import sums_within_cap
@@ -80,14 +81,13 @@ class NewtonIntegrator:
     def __init__(
         self,
         ground: Ground,
-        progress: Progress = silent,
         region: Footprint | Grid | None = None,
         only_anomalous: bool = False,
         spacing: Spacing | None = None,
         sampler: GroundSampler | None = None,
         only_3d: bool = False,
     ) -> None:
-        self._ground, self.sampler = ground, sampler or GroundSampler(ground, progress)
+        self._ground, self.sampler = ground, sampler or GroundSampler(ground)
         self._only_anomalous = only_anomalous
         self._place = None if spacing or sampler else (region,)
         """With the ground, it decides the sums."""
@@ -122,7 +122,6 @@ class NewtonIntegrator:
         on_geoid: bool = True,
         aloft: bool = False,
         averaged: float = 0.0,
-        progress: Progress = silent,
     ) -> None:
         """Take the fields at ``height`` (m), or on the ground's surface if that is None.
 
@@ -140,16 +139,18 @@ class NewtonIntegrator:
             own_height = None if height is None else log_height(height[some])
             wanted = condensed, on_geoid, aloft, self._only_anomalous
             request = Request(longitude[some], latitude[some], own_height, *wanted, Rule(averaged))
-            self._integrate(request, some, receive, part(progress, done / count, (done + 1) / count))
+            with stage(done, done + 1, of=count):
+                self._integrate(request, some, receive)
 
-    def _integrate(
-        self, request: Request, indices: Integers, receive: Callable[[Gravitation], None], progress: Progress
-    ) -> None:
+    def _integrate(self, request: Request, indices: Integers, receive: Callable[[Gravitation], None]) -> None:
         count = len(self._buried) + bool(self._sweep)
-        steps = (part(progress, done / count, (done + 1) / count) for done in range(count))
-        buried = [body_pass(sweep, bodies, self.sampler, request, next(steps)) for bodies, sweep in self._buried]
+        buried = []
+        for done, (bodies, sweep) in enumerate(self._buried):
+            with stage(done, done + 1, of=count):
+                buried.append(body_pass(sweep, bodies, self.sampler, request))
         if self._sweep:
-            ground = self._ground_pass(self._sweep, request, next(steps))
+            with stage(count - 1, count, of=count):
+                ground = self._ground_pass(self._sweep, request)
         else:
             ground = {"surface": buried[0]["surface"]}
 
@@ -159,10 +160,11 @@ class NewtonIntegrator:
             height = own["surface"] if request.height is None else request.height[some]
             receive(self._gravitation(indices[some], height, own, [one["standard"][some] for one in buried]))
 
-        run_tasks(deliver, range(0, len(indices), _POINTS_A_BATCH), part(progress, 1, 1))
+        with stage(1, 1):
+            run_tasks(deliver, range(0, len(indices), _POINTS_A_BATCH))
 
-    def _ground_pass(self, sweep: Sweep | TiledSweep, request: Request, progress: Progress) -> Arrays:
-        compute = partial(ground_pass, sweep, self.sampler, request, progress)
+    def _ground_pass(self, sweep: Sweep | TiledSweep, request: Request) -> Arrays:
+        compute = partial(ground_pass, sweep, self.sampler, request)
         if self._place and (self.tiling or len(request.longitude) >= _WORTH_REMEMBERING):
             return remembered("ground", (self._ground_key, request), compute)
         return compute()
@@ -174,12 +176,7 @@ class NewtonIntegrator:
         return key_of(ground.dem, ground.regional_dem, ground.world_relief, ground.density, self._place)
 
     def whole_field(
-        self,
-        longitude: Floats,
-        latitude: Floats,
-        height: Floats | None,
-        progress: Progress = silent,
-        aloft: bool = False,
+        self, longitude: Floats, latitude: Floats, height: Floats | None, aloft: bool = False
     ) -> tuple[Field, Floats]:
         """That of all the real masses, at ``height`` (m) or on the surface; and the height of that surface."""
         whole, surface = Field(*np.empty((2, 2, len(longitude)))), np.empty(len(longitude))
@@ -189,12 +186,10 @@ class NewtonIntegrator:
             whole.potential[:, batch.points], whole.gradient[:, batch.points] = real.potential, real.gradient
             surface[batch.points] = batch.surface
 
-        self.integrate(longitude, latitude, height, receive, aloft=aloft, progress=progress)
+        self.integrate(longitude, latitude, height, receive, aloft=aloft)
         return whole, surface
 
-    def terrain_correction(
-        self, longitude: Floats, latitude: Floats, height: Floats, progress: Progress = silent
-    ) -> tuple[Floats, Floats]:
+    def terrain_correction(self, longitude: Floats, latitude: Floats, height: Floats) -> tuple[Floats, Floats]:
         """The classical one (m/s²) for unit density, at a ``height`` (m) or, for NaN, on the surface; and that surface.
 
         It is dV/dr of the ground within 166.735 km minus that of a cap as high as the ground at the point. That cap
@@ -218,7 +213,7 @@ class NewtonIntegrator:
             found[:, indices] = gradient, plain_height(surface - lift)
 
         if self._sweep:
-            self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude, progress)
+            self._sweep.run(lambda levels, *_: partial(integrate_batch, levels), longitude, latitude)
         return found[0], found[1]
 
     def _gravitation(self, indices: Integers, level: Floats, ground: Arrays, buried: list[Floats]) -> Gravitation:

@@ -14,7 +14,6 @@ from ..quadrature.pyramid import Level
 from ..quadrature.sweep import BatchIntegral, Sweep, TiledSweep
 from ..quadrature.zones import EXACT, Rule
 from ..runtime import lanes
-from ..runtime.progress import Progress
 from ..runtime.remembering import Arrays
 from . import near_columns as near
 from .body_sampler import BodySampler
@@ -45,7 +44,7 @@ class Request(NamedTuple):
         return near.Points(discs.x, discs.y, height, surface, contrast, *wanted)
 
 
-def ground_pass(sweep: Sweep | TiledSweep, sampler: GroundSampler, request: Request, progress: Progress) -> Arrays:
+def ground_pass(sweep: Sweep | TiledSweep, sampler: GroundSampler, request: Request) -> Arrays:
     """The "surface" and the "standard" sums; and with a lateral model, its "contrast" and "anomalous" sums."""
     found, centre = _empty(request, sampler.layer.with_values), request.rule.disc.centre
 
@@ -58,10 +57,10 @@ def ground_pass(sweep: Sweep | TiledSweep, sampler: GroundSampler, request: Requ
                     found["contrast"][indices[some]] = sheets[0].value[:, centre]
             sums[some] = disc_sums(request.points(own, indices[some], found), sheets, own.reach, request.rule)
 
-    return _run(sweep, request, add_discs, found, progress)
+    return _run(sweep, request, add_discs, found)
 
 
-def body_pass(sweep: Sweep, bodies: BodySampler, ground: GroundSampler, request: Request, progress: Progress) -> Arrays:
+def body_pass(sweep: Sweep, bodies: BodySampler, ground: GroundSampler, request: Request) -> Arrays:
     """The "surface", and the bodies' sums as "standard"."""
     found = _empty(request, False)
 
@@ -70,7 +69,7 @@ def body_pass(sweep: Sweep, bodies: BodySampler, ground: GroundSampler, request:
         for some, own in discs.in_parts(bodies.samples_at_once):
             sums[some] = disc_sums(request.points(own, indices[some], found), bodies(own), own.reach, request.rule)
 
-    return _run(sweep, request, add_discs, found, progress)
+    return _run(sweep, request, add_discs, found)
 
 
 def _empty(request: Request, with_density: bool) -> Arrays:
@@ -82,11 +81,7 @@ def _empty(request: Request, with_density: bool) -> Arrays:
 
 
 def _run(
-    sweep: Sweep | TiledSweep,
-    request: Request,
-    add_discs: Callable[[Nodes, Integers, Floats], None],
-    found: Arrays,
-    progress: Progress,
+    sweep: Sweep | TiledSweep, request: Request, add_discs: Callable[[Nodes, Integers, Floats], None], found: Arrays
 ) -> Arrays:
     def integrate(surroundings: Surroundings, discs: Nodes, indices: Integers) -> None:
         add_discs(discs, indices, sums := np.empty((len(indices), *near.SUMS_SHAPE)))
@@ -95,8 +90,8 @@ def _run(
         if "anomalous" in found:
             found["anomalous"][indices] = sums[:, near.ANOMALOUS]
 
-    def prepare(levels: list[Level], x: Floats, y: Floats, step: Progress) -> BatchIntegral:
-        return partial(integrate, Surroundings(levels, request.rule, x, y, step))
+    def prepare(levels: list[Level], x: Floats, y: Floats) -> BatchIntegral:
+        return partial(integrate, Surroundings(levels, request.rule, x, y))
 
-    sweep.run(prepare, request.longitude, request.latitude, progress, request.rule)
+    sweep.run(prepare, request.longitude, request.latitude, request.rule)
     return found

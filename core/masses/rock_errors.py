@@ -8,7 +8,7 @@ from ..arrays import Floats
 from ..grids.geographic import METRES_A_DEGREE
 from ..grids.grid import Grid
 from ..grids.windows import cellwise
-from ..runtime.progress import run_tasks
+from ..runtime.threads import run_tasks
 from ..uncertainty import InputErrors, sigma_at
 
 _SAMPLES, _POINTS_A_TASK = 48, 4000

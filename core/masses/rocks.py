@@ -12,6 +12,7 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..messages import Message
+from ..runtime.job import findings_apart
 from ..tables.delimited_text import from_plain_text
 from ..tables.text_table import read_rows
 from .densities import conversion_notes, density_in_kilograms
@@ -92,8 +93,8 @@ class RockTable:
         """
         if not path:
             return _builtin().extended(builtin=False)
-        notes: list[Message] = []
-        table = cls(read_rows(path, heads_rocks, notes, encoding), Path(path).name)
+        with findings_apart() as notes:
+            table = cls(read_rows(path, heads_rocks, encoding), Path(path).name)
         table.notes += notes
         return table
 
@@ -115,7 +116,9 @@ class RockTable:
         if builtin:
             table._add_builtin()
         if words:
-            table._words = read_words(words, table.notes) + self._words
+            with findings_apart() as notes:
+                table._words = read_words(words) + self._words
+            table.notes += notes
         return table
 
     def match(self, text: str) -> tuple[Rock | None, bool]:
@@ -335,10 +338,12 @@ def _is_vague(term: Term) -> bool:
 @cache
 def _builtin() -> RockTable:
     table = object.__new__(RockTable)
-    table._take_rows(read_rows(_BUNDLED, heads_rocks, [], ""), _BUNDLED.name)
+    with findings_apart():
+        table._take_rows(read_rows(_BUNDLED, heads_rocks, ""), _BUNDLED.name)
     return table
 
 
 @cache
 def _builtin_words() -> list[Term]:
-    return read_words(BUNDLED_WORDS, [])
+    with findings_apart():
+        return read_words(BUNDLED_WORDS)

@@ -12,6 +12,7 @@ from ..errors import InputError, require_choice
 from ..grids.grid import Grid
 from ..grids.plausibility import checked_density, checked_lengths, value_range
 from ..messages import Message, listed
+from ..runtime.job import warn
 from .densities import conversion_notes, density_in_kilograms
 
 STRATUM_KINDS = ("depth", "height", "thickness")
@@ -50,22 +51,22 @@ class DensityLevel:
     depths: bool = False
 
 
-def checked_strata(strata: Sequence[Stratum], notes: list[Message]) -> list[Stratum]:
+def checked_strata(strata: Sequence[Stratum]) -> list[Stratum]:
     checked = []
     converted: list[str] = []
     for stratum in strata:
         require_choice(Message("the_kind", "The kind"), stratum.kind, STRATUM_KINDS)
-        grid, lowest, highest = checked_lengths(stratum.bottom, notes)
+        grid, lowest, highest = checked_lengths(stratum.bottom)
         if stratum.kind != "height" and -lowest > highest:
-            grid = _turned_downwards(grid, stratum.kind, lowest, highest, notes)
+            grid = _turned_downwards(grid, stratum.kind, lowest, highest)
         owner = Message("stratum_above", "the stratum above '{name}'", name=grid.name)
         density = density_in_kilograms(stratum.density, owner, converted)
         checked.append(Stratum(grid, density, stratum.kind))
-    notes += conversion_notes(converted)
+    warn(*conversion_notes(converted))
     return checked
 
 
-def _turned_downwards(grid: Grid, kind: str, lowest: float, highest: float, notes: list[Message]) -> Grid:
+def _turned_downwards(grid: Grid, kind: str, lowest: float, highest: float) -> Grid:
     """Depths or thicknesses that are mostly negative, as positive values."""
     quantity = Message("its_depth", "its depth") if kind == "depth" else Message("its_thickness", "its thickness")
     if highest > 0:
@@ -80,7 +81,7 @@ def _turned_downwards(grid: Grid, kind: str, lowest: float, highest: float, note
                 quantity=quantity,
             )
         )
-    notes.append(
+    warn(
         Message(
             "negative_downwards",
             "'{name}' has no positive values, so {quantity} was taken as negative downwards.",
@@ -91,7 +92,7 @@ def _turned_downwards(grid: Grid, kind: str, lowest: float, highest: float, note
     return replace(grid, values=-grid.values)
 
 
-def checked_levels(levels: Sequence[DensityLevel], notes: list[Message]) -> list[DensityLevel]:
+def checked_levels(levels: Sequence[DensityLevel]) -> list[DensityLevel]:
     """From the top down."""
 
     def upward(level: DensityLevel, value: float) -> float:
@@ -118,11 +119,13 @@ def checked_levels(levels: Sequence[DensityLevel], notes: list[Message]) -> list
                 )
             )
     if len(filled := [level for level in levels if np.isfinite(level.density.values).any()]) not in (0, len(levels)):
-        notes += [
-            Message("empty_level", "The level '{name}' has no data.", name=level.density.name)
-            for level in levels
-            if level not in filled
-        ]
+        warn(
+            *[
+                Message("empty_level", "The level '{name}' has no data.", name=level.density.name)
+                for level in levels
+                if level not in filled
+            ]
+        )
     ordered = sorted(filled or levels, key=lambda level: -upward(level, level.top))
     for upper, lower in pairwise(ordered):
         if upper.depths != lower.depths:
@@ -132,7 +135,7 @@ def checked_levels(levels: Sequence[DensityLevel], notes: list[Message]) -> list
                     "Some density levels are given as heights and others as depths. Use one of the two.",
                 )
             )
-    return [replace(level, density=checked_density(level.density, notes)) for level in ordered]
+    return [replace(level, density=checked_density(level.density)) for level in ordered]
 
 
 def massless_layer_notes(levels: Sequence[DensityLevel], strata: Sequence[Stratum], dem: Grid) -> list[Message]:

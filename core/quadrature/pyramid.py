@@ -13,7 +13,8 @@ import numpy as np
 from ..arrays import Flags, Floats, Integers, groups
 from ..earth.constants import RADIUS
 from ..runtime import lanes
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.job import stage
+from ..runtime.threads import run_tasks
 from . import moments
 from .frame import Box, Frame
 from .moments import APRON, AREA, MOMENTS, PATCH, VALUE, Interfaces, Sheet
@@ -78,9 +79,7 @@ class Level:
         return tables
 
 
-def build_pyramid(
-    layer: Layer, frame: Frame, box: Box, spacing: float, progress: Progress, last_cell: float = _LAST_CELL
-) -> list[Level]:
+def build_pyramid(layer: Layer, frame: Frame, box: Box, spacing: float, last_cell: float = _LAST_CELL) -> list[Level]:
     """Levels that serve any point in ``box``, from samples ``spacing`` apart there and sparser away from it.
 
     If the layer is empty outside the box, they serve all points. By default they reach round the Earth.
@@ -96,7 +95,8 @@ def build_pyramid(
     for index, level in enumerate(levels):
         tiles = list(product(range(0, level.shape[0], _TILE_ROWS), range(0, level.shape[2], _TILE_COLUMNS)))
         fill = partial(_fill_tile, layer, frame, level, levels[index - 1] if index else None)
-        run_tasks(fill, tiles, part(progress, done[index] / done[-1], done[index + 1] / done[-1]))
+        with stage(done[index] / done[-1], done[index + 1] / done[-1]):
+            run_tasks(fill, tiles)
     return levels
 
 

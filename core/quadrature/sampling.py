@@ -15,7 +15,7 @@ from ..grids.grid import Grid
 from ..runtime import lanes
 from ..runtime.compiled import inlined, kernel
 from ..runtime.lanes import Lanes
-from ..runtime.progress import Progress, run_tasks, silent
+from ..runtime.threads import run_tasks
 from .nodes import CHARTED, MISSED, Nodes, Placement, Stencil
 
 VOID = -1e30
@@ -23,9 +23,7 @@ _ENDLESS = 1e9
 _CELLS_A_STRIP = 1 << 19
 
 
-def bordered(
-    grid: Grid, fill: float, convert: Callable[[Floats], None] | None = None, progress: Progress = silent
-) -> Floats:
+def bordered(grid: Grid, fill: float, convert: Callable[[Floats], None] | None = None) -> Floats:
     """The grid's values with ``fill`` in voids, and one more cell on each side: level, or across the Earth's seam.
 
     ``convert`` then changes them in place.
@@ -42,7 +40,7 @@ def bordered(
         if convert:
             convert(strip.reshape(-1))
 
-    run_tasks(copy_strip, range(0, len(values), rows), progress)
+    run_tasks(copy_strip, range(0, len(values), rows))
     table[0], table[-1] = table[1], table[-2]
     return table
 

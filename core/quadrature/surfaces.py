@@ -10,7 +10,6 @@ from ..arrays import Floats, Integers
 from ..grids.cells import Cells
 from ..grids.grid import Grid
 from ..grids.windows import window_values
-from ..runtime.progress import Progress, silent
 from .nodes import CHARTED, MISSED, Nodes, Placement
 from .sampling import VOID, bordered, outline, sample_placed
 
@@ -23,11 +22,9 @@ class Surface:
     With a ``void_value``, the field is constant within cells, as in ``sample_cells``.
     """
 
-    def __init__(
-        self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID, progress: Progress = silent
-    ) -> None:
+    def __init__(self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID) -> None:
         self._grid, self._held, self._convert, self._void_value = grid, grid.thinned, convert, void_value
-        self._table, self._is_surface = bordered(self._held, void_value, convert, progress), void_value == VOID
+        self._table, self._is_surface = bordered(self._held, void_value, convert), void_value == VOID
         sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._held.cell_sides))
         self._sparse = max(1.9 * sides[0], sides[1] / 2)
 

@@ -11,8 +11,9 @@ import numpy as np
 from ..arrays import Floats, Integers, groups
 from ..grids.coordinates import Footprint
 from ..grids.grid import Grid
+from ..runtime.job import stage
 from ..runtime.memory import cells_held_whole
-from ..runtime.progress import Progress, part, run_tasks
+from ..runtime.threads import run_tasks
 from .frame import Box, Frame, clipped_box, frames_for
 from .nodes import Nodes
 from .pyramid import Layer, Level, build_pyramid
@@ -35,7 +36,7 @@ _SAMPLES_PER_POINT = 800
 BatchIntegral = Callable[[Nodes, Integers], None]
 """Integrates for the discs of some points, and stores the results at those points' indices."""
 
-Prepare = Callable[[list[Level], Floats, Floats, Progress], BatchIntegral]
+Prepare = Callable[[list[Level], Floats, Floats], BatchIntegral]
 """Takes a pyramid, and the x and y of the points that it is about to serve."""
 
 
@@ -82,23 +83,22 @@ class Sweep:
         self._pyramids: dict[Frame, list[Level]] = {}
         self._shared = shared
 
-    def _pyramid(self, frame: Frame, whole: Box, box: Box, spacing: float, progress: Progress) -> list[Level]:
+    def _pyramid(self, frame: Frame, whole: Box, box: Box, spacing: float) -> list[Level]:
         if self._shared is None:
-            return build_pyramid(self._layer, frame, box, spacing, progress)
+            return build_pyramid(self._layer, frame, box, spacing)
         # Each tile would sample the distant ground in its own way, and the potential would jump at the seams.
         if frame not in self._shared:
             doublings = max(np.ceil(np.log2(np.sqrt(_area(whole) / _SHARED_SAMPLES) / spacing)), 0)
-            levels = build_pyramid(self._layer, frame, whole, spacing * 2**doublings, part(progress, 0, 0))
+            with stage(0, 0):
+                levels = build_pyramid(self._layer, frame, whole, spacing * 2**doublings)
             self._shared[frame] = levels[1:]
         coarse = self._shared[frame]
-        return build_pyramid(self._layer, frame, box, spacing, progress, coarse[0].cell / 2) + coarse
+        return build_pyramid(self._layer, frame, box, spacing, coarse[0].cell / 2) + coarse
 
-    def run(
-        self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress, rule: Rule = EXACT
-    ) -> None:
+    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, rule: Rule = EXACT) -> None:
         done = 0
         for frame, whole, members in frames_for(self._region, longitude, latitude) if len(longitude) else ():
-            step = part(progress, done / len(longitude), (done + len(members)) / len(longitude))
+            span = done / len(longitude), (done + len(members)) / len(longitude)
             done += len(members)
             built = 0.0
             if frame not in self._pyramids:
@@ -107,13 +107,16 @@ class Sweep:
                 spacing = float(f"{self._spacing(_area(box)):.3g}")
                 samples = _area(box) / spacing**2 + 2e6
                 built = samples / (samples + _SAMPLES_PER_POINT * len(members))
-                self._pyramids[frame] = self._pyramid(frame, whole, box, spacing, part(step, 0, built))
+                with stage(*span), stage(0, built):
+                    self._pyramids[frame] = self._pyramid(frame, whole, box, spacing)
             levels = [level for level in self._pyramids[frame] if level.cell >= rule.least_cell]
             x, y = frame.project(longitude[members], latitude[members])
-            integral = prepare(levels, x, y, part(step, built, built))
+            with stage(0, 0):
+                integral = prepare(levels, x, y)
             discs = partial(Nodes, frame, stencil=rule.disc.stencil, reach=DISC_CELLS * levels[0].cell)
             work = partial(_integrate_batch, integral, discs, x, y, members)
-            run_tasks(work, _batches(x, y), part(step, built, 1))
+            with stage(*span), stage(built, 1):
+                run_tasks(work, _batches(x, y))
 
 
 class Tiling(NamedTuple):
@@ -175,22 +178,19 @@ class TiledSweep:
             self._kept = dict(list(self._kept.items())[-1:]) | {tile: sweep}
         return self._kept[tile]
 
-    def run(
-        self, prepare: Prepare, longitude: Floats, latitude: Floats, progress: Progress, rule: Rule = EXACT
-    ) -> None:
+    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, rule: Rule = EXACT) -> None:
         tiles, grouped = self._tiling.tiles(longitude, latitude)
         marks = np.cumsum([0, *(len(members) + cells_held_whole() / 4 / _SAMPLES_PER_POINT for members in grouped)])
         for done, (tile, members) in enumerate(zip(tiles, grouped, strict=True)):
-            step = part(progress, marks[done] / marks[-1], marks[done + 1] / marks[-1])
-            self._sweep(complex(tile)).run(
-                partial(_among, prepare, members), longitude[members], latitude[members], step, rule
-            )
+            with stage(marks[done], marks[done + 1], of=marks[-1]):
+                self._sweep(complex(tile)).run(
+                    partial(_among, prepare, members), longitude[members], latitude[members], rule
+                )
 
 
-def _among(
-    prepare: Prepare, members: Integers, levels: list[Level], x: Floats, y: Floats, progress: Progress
-) -> BatchIntegral:
-    integral = prepare(levels, x, y, progress)
+def _among(prepare: Prepare, members: Integers, levels: list[Level], x: Floats, y: Floats) -> BatchIntegral:
+    with stage(0, 0):
+        integral = prepare(levels, x, y)
     return lambda discs, indices: integral(discs, members[indices])
 
 

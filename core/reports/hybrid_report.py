@@ -13,6 +13,7 @@ from ..hybrid.fit import HybridGeoid
 from ..hybrid.notes import SURFACE_NAMES, blunder_notes, kept_errors
 from ..hybrid.validation import Errors
 from ..messages import Message, Translate, in_english, joined
+from ..runtime.job import findings_apart
 from .context import (
     NO_CONTEXT,
     ReportContext,
@@ -130,7 +131,8 @@ def _quality(result: HybridGeoid) -> Message:
 
 def _add_maps(page: Page, result: HybridGeoid, caption: Message) -> None:
     page.heading(Message("heading", "Maps"))
-    bands = {name: as_geographic(result.grid.bands[name], []) for name in ("corrector", "sigma")}
+    with findings_apart():
+        bands = {name: as_geographic(result.grid.bands[name]) for name in ("corrector", "sigma")}
     panels = [
         Panel(Message("label", "What was added to the model (corrector)"), bands["corrector"], "m"),
         Panel(Message("label", "Standard deviation (sigma)"), bands["sigma"], "m", is_sigma=True),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing, contextmanager, nullcontext
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -16,13 +17,13 @@ from ..errors import InputError, OrthoGeoidError
 from ..messages import Message
 from .fingerprints import fingerprint
 from .folders import source_digest
-from .progress import Progress, part, silent
+from .job import advance, current_job, job_with, stage
 
 Task = dict[str, Any]
 """Keyword arguments. Those that are arrays have an entry for each point, and two of them are longitude and latitude."""
 Results = dict[str, Floats]
-Setup = Callable[[Progress], Callable[..., Results]]
-"""Can be pickled, and builds what takes a task and a ``progress``."""
+Setup = Callable[[], Callable[..., Results]]
+"""Can be pickled, and builds what takes a task."""
 
 _CONNECT_SECONDS, _DESERTED_SECONDS, _POLL_SECONDS = 10, 120, 0.1
 _TASKS_A_THREAD, _LEAST_POINTS, _MOST_POINTS = 3, 200, 250_000
@@ -36,48 +37,39 @@ def _work(key: str, setup: Setup, task: Task) -> Results:
     with _preparing:
         if key not in _prepared:
             _prepared.clear()
-            _prepared[key] = setup(silent)
-        return _prepared[key](**task, progress=silent)
+            _prepared[key] = setup()
+        return _prepared[key](**task)
 
 
 def _same(setup: Setup) -> Setup:
     return setup
 
 
-class Cluster:
-    """A context for the connection to Dask's scheduler, which several jobs may share. Without an ``address`` it stands
-    for this machine, and Dask is not imported."""
-
-    def __init__(self, address: str | None = None) -> None:
-        self.address = (address or "").strip()
-        self.client = _connected(self.address) if self.address else None
-
-    def __enter__(self) -> Cluster:
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if self.client:
-            self.client.close()
-
-
-THIS_MACHINE = Cluster()
+@contextmanager
+def on_cluster(scheduler: str | None) -> Iterator[None]:
+    """Within it, ``Workers`` are those of Dask's scheduler at this address. Without one, Dask is not imported."""
+    address = (scheduler or "").strip()
+    with closing(_connected(address)) if address else nullcontext() as client, job_with(cluster=client):
+        yield
 
 
 class Workers:
-    """Those of a ``cluster``, for one job."""
+    """This machine's threads, or the workers of the job's cluster."""
 
-    def __init__(self, setup: Setup, cluster: Cluster, progress: Progress) -> None:
-        self._setup, self._address, self._client = setup, cluster.address, cluster.client
-        self._compute = None if self._client else setup(progress)
+    def __init__(self, setup: Setup) -> None:
+        self._setup, self._client = setup, current_job().cluster
+        self._compute = None if self._client else setup()
 
-    def each(self, tasks: Iterable[Task], count: int, progress: Progress) -> Iterator[tuple[int, Results]]:
+    def each(self, tasks: Iterable[Task], count: int) -> Iterator[tuple[int, Results]]:
         """The number and the results of each of ``count`` tasks, as it is finished."""
         if self._compute:
             for done, task in enumerate(tasks):
-                yield done, self._compute(**task, progress=part(progress, done / count, (done + 1) / count))
+                with stage(done, done + 1, of=count):
+                    found = self._compute(**task)
+                yield done, found
             return
         try:
-            yield from self._on_cluster(self._client, enumerate(tasks), count, progress)
+            yield from self._on_cluster(self._client, enumerate(tasks), count)
         except (OrthoGeoidError, MemoryError):
             raise
         except Exception as error:
@@ -85,15 +77,15 @@ class Workers:
                 Message(
                     "cluster_failed",
                     "The Dask cluster at {address} failed: {cause}.",
-                    address=self._address,
+                    address=self._client.scheduler.address,
                     cause=repr(error),
                 )
             ) from error
 
-    def at(self, task: Task, progress: Progress) -> Results:
+    def at(self, task: Task) -> Results:
         """One task, which a cluster gets in compact pieces."""
         if self._compute:
-            return self._compute(**task, progress=progress)
+            return self._compute(**task)
         longitude, latitude = task["longitude"], task["latitude"]
         size = np.clip(len(longitude) / (8 * self._threads(self._client)), _LEAST_POINTS, _MOST_POINTS)
         side = max(int(np.sqrt(len(longitude) / size)), 1)
@@ -106,7 +98,7 @@ class Workers:
             {name: one[piece] if isinstance(one, np.ndarray) else one for name, one in task.items()} for piece in pieces
         )
         whole: Results = {}
-        for number, found in self.each(tasks, len(pieces), progress):
+        for number, found in self.each(tasks, len(pieces)):
             for name, values in found.items():
                 whole.setdefault(name, np.empty(len(longitude)))[pieces[number]] = values
         return whole
@@ -118,15 +110,13 @@ class Workers:
     @cached_property
     def _job(self) -> tuple[str, Any]:
         # As a task, not as scattered data, so that the scheduler can make it again if a worker is lost.
-        return fingerprint(self._setup), self._client.submit(_same, self._setup, pure=False)  # type: ignore[union-attr]
+        return fingerprint(self._setup), self._client.submit(_same, self._setup, pure=False)
 
-    def _on_cluster(
-        self, client: Any, tasks: Iterator[tuple[int, Task]], count: int, progress: Progress
-    ) -> Iterator[tuple[int, Results]]:
+    def _on_cluster(self, client: Any, tasks: Iterator[tuple[int, Task]], count: int) -> Iterator[tuple[int, Results]]:
         running: dict[Any, int] = {}
         done, last_seen = 0, time.monotonic()
         while done < count:
-            progress(done / count)
+            advance(done / count)
             if threads := sum(client.nthreads().values()):
                 last_seen = time.monotonic()
             elif time.monotonic() > last_seen + _DESERTED_SECONDS:
@@ -134,7 +124,7 @@ class Workers:
                     Message(
                         "cluster_lost_workers",
                         "The Dask cluster at {address} has lost all its workers.",
-                        address=self._address,
+                        address=self._client.scheduler.address,
                     )
                 )
             for number, task in islice(tasks, max(_TASKS_A_THREAD * threads - len(running), 0)):

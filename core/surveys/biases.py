@@ -19,7 +19,7 @@ from ..gravity.collocation_solver import Data, Targets
 from ..gravity.covariance import Covariance
 from ..gravity.neighbourhoods import kriging_weights
 from ..gravity.predicted_gravity import LEAST_TO_FIT, USUAL_MISFITS
-from ..runtime.progress import Progress
+from ..runtime.job import advance
 
 _SOUND = 0.5
 """The sigma (mGal) of the bias of a sound survey, and of what conventions such as the atmosphere's put into all."""
@@ -40,9 +40,7 @@ class Biases:
     """For each station: it is far off the model, and its survey is not."""
 
 
-def survey_biases(
-    positions: Floats, misfit: Floats, terrain: Floats, survey: Integers, model_sigma: float, progress: Progress
-) -> Biases:
+def survey_biases(positions: Floats, misfit: Floats, terrain: Floats, survey: Integers, model_sigma: float) -> Biases:
     """``terrain`` is what the relief adds to the model (mGal), and ``model_sigma`` the error of its mean over the area.
 
         misfit = bias(survey) + common + share × terrain + the model's error + noise
@@ -58,7 +56,7 @@ def survey_biases(
     design = sparse.hstack([members, np.ones((len(kept), 1)), terrain[kept, None]], "csr")
     removed = level
     for done in range(2):
-        progress(done / 2)
+        advance(done / 2)
         rest = misfit[kept] - removed[survey[kept]]
         covariance = USUAL_MISFITS
         if len(kept) >= LEAST_TO_FIT:

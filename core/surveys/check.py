@@ -23,8 +23,7 @@ from ..masses.gaps import void_notes
 from ..masses.ground import Ground
 from ..messages import Message, Phrase, Statuses
 from ..points import THE_DEM, as_column
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, advance, announce, as_job, silent, stage
 from . import CORRECTIONS
 from .biases import survey_biases
 from .findings import SurveyFinding, finding_notes
@@ -61,6 +60,7 @@ class GravityCheck:
     settings: dict[str, str]
 
 
+@as_job
 def check_gravity(
     stations: Stations,
     ground: Ground,
@@ -87,16 +87,18 @@ def check_gravity(
         require_choice(Message("the_correction", "The correction"), name, CORRECTIONS)
     points, model = _checked(stations, ground), ModelPlusTerrain(field or builtin_field(), ground)
     names, member = _memberships(surveys, len(points.x))
-    stage(Message("stage", "Fitting the stations' heights to the DEM…"))
-    shifts = _shifts(points, ground, member, len(names), part(progress, 0, 0.2))
+    announce(Message("stage", "Fitting the stations' heights to the DEM…"))
+    with stage(0, 0.2):
+        shifts = _shifts(points, ground, member, len(names))
     if "shift" in correct and any(shift.is_clear for shift in shifts):
         stations = _shifted(
             stations, points, np.array([shift[:2] if shift.is_clear else (0, 0) for shift in shifts])[member]
         )
         points = _checked(stations, ground)
     offset = _dem_offset(points, ground)
-    stage(Message("stage", "Comparing the stations with the global model plus terrain…"))
-    misfit, levels = _levels(points, model, member, len(names), part(progress, 0.2, 1))
+    announce(Message("stage", "Comparing the stations with the global model plus terrain…"))
+    with stage(0.2, 1):
+        misfit, levels = _levels(points, model, member, len(names))
     findings = [
         SurveyFinding.of(name, misfit[member == index], offset[member == index], shift, level, correct)
         for index, (name, shift, level) in enumerate(zip(names, shifts, levels, strict=True))
@@ -107,7 +109,6 @@ def check_gravity(
     gravity = _in_milligals(stations, points) + np.array([one.correction for one in findings])[member]
     bias = np.where(points.usable, np.array([one.bias for one in findings])[member], np.nan)
     findings.sort(key=lambda one: -one.stations)
-    progress(1.0)
     return GravityCheck(
         surveys=findings,
         stations=replace(stations, gravity=gravity),
@@ -157,7 +158,7 @@ def _memberships(surveys: Sequence[Any] | None, count: int) -> tuple[list[str], 
     return [str(name) for name in names], member
 
 
-def _shifts(points: Survey, ground: Ground, member: Integers, count: int, progress: Progress) -> list[Shift]:
+def _shifts(points: Survey, ground: Ground, member: Integers, count: int) -> list[Shift]:
     longitude, latitude, height = points.usable_points()
     is_grounded = np.abs(height - ground.known_surface(longitude, latitude)) < _ON_THE_GROUND
     is_grounded &= ~points.placing.at_sea[points.usable] & (height > 0)
@@ -166,7 +167,7 @@ def _shifts(points: Survey, ground: Ground, member: Integers, count: int, progre
     rows = rows[np.unique([member[rows], points.longitude[rows], points.latitude[rows]], axis=1, return_index=True)[1]]
     shifts, done = [Shift()] * count, 0
     for own in (rows[group] for group in groups(member[rows]) if len(group)):
-        progress(done / len(rows))
+        advance(done / len(rows))
         shifts[member[own[0]]] = best_shift(ground, points.longitude[own], points.latitude[own], points.height[own])
         done += len(own)
     return shifts
@@ -183,18 +184,20 @@ def _shifted(stations: Stations, points: Survey, shift: Floats) -> Stations:
 
 
 def _levels(
-    points: Survey, model: ModelPlusTerrain, member: Integers, count: int, progress: Progress
+    points: Survey, model: ModelPlusTerrain, member: Integers, count: int
 ) -> tuple[Floats, list[tuple[float, float, bool]]]:
     """Each station's misfit, and each survey's bias, its sigma (mGal) and whether it is significant."""
     longitude, latitude, height = points.usable_points()
-    predicted = model.predict(longitude, latitude, height, progress=part(progress, 0, 0.7))
+    with stage(0, 0.7):
+        predicted = model.predict(longitude, latitude, height)
     misfit = points.free_air[points.usable] - (predicted.gravity - GRS80.normal_gravity(latitude, height)) / MGAL
     positions = RADIUS * unit_vectors(longitude, latitude)
     radius = np.sqrt(np.sum(positions.var(axis=0)))
     unknown = (model.errors.commission + model.errors.omission) @ np.exp(-((DEGREES * radius / RADIUS) ** 2) / 2)
     present, survey = np.unique(member[points.usable], return_inverse=True)
     terrain = predicted.residual_gravity / MGAL
-    found = survey_biases(positions, misfit, terrain, survey, np.sqrt(unknown) / MGAL, part(progress, 0.7, 1))
+    with stage(0.7, 1):
+        found = survey_biases(positions, misfit, terrain, survey, np.sqrt(unknown) / MGAL)
     points.remark(
         points.for_all(found.is_blunder) == 1,
         Phrase("gravity_off_model", "gravity is {value:+.0f} mGal off the model plus terrain"),

@@ -11,6 +11,7 @@ import numpy as np
 from ..arrays import as_list
 from ..errors import InputError
 from ..messages import Message, listed
+from ..runtime.job import warn
 from .angles import read_angle
 from .numbers import is_missing
 from .splitting import COMMENT_MARKS, Line, is_value, words
@@ -44,16 +45,14 @@ def headings(line: Line, rows: list[Line]) -> list[tuple[int, int, str]]:
     return phrases if len(phrases) in (widest, max(len(row.cells) for row in rows)) else found
 
 
-def fitted(
-    lines: list[Line], header: list[tuple[int, int, str]], width: int, name: str, notes: list[Message]
-) -> list[Line]:
+def fitted(lines: list[Line], header: list[tuple[int, int, str]], width: int, name: str) -> list[Line]:
     """The rows with each cell in its column. Rows that stay too long are left to the caller."""
     is_even = all(len(line.cells) == width for line in lines)
     if is_even and all(len({_is_text(line.cells[at]) for line in lines}) == 1 for at in range(width)):
         return lines
     if by_place := _by_place(lines, [(start, end) for start, end, _ in header]):
         moved = [new for old, new in zip(lines, by_place, strict=True) if "" in new.cells and len(old.cells) > 1]
-        notes += _empty_cell_notes(moved, name)
+        warn(*_empty_cell_notes(moved, name))
         return by_place
     if header and (by_gaps := _by_wide_gaps(lines, width)):
         return by_gaps
@@ -61,7 +60,7 @@ def fitted(
     _check_numbered_names(lines, width, name)
     full = [line.cells for line in lines if len(line.cells) >= width][:1000]
     columns = [_Likelihood([cells[at] for cells in full]) for at in range(width)] if full else []
-    notes += _empty_cell_notes([line for line in lines if 1 < len(line.cells) < width], name)
+    warn(*_empty_cell_notes([line for line in lines if 1 < len(line.cells) < width], name))
     return [line if len(line.cells) >= width else _completed(line, columns, name) for line in lines]
 
 

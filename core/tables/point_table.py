@@ -16,6 +16,7 @@ from ..checks.positions import position_findings
 from ..errors import InputError
 from ..grids.coordinates import WGS84, parse_crs, to_lonlat
 from ..messages import Message, counted, joined, listed
+from ..runtime.job import as_job
 from . import crs_axes
 from .coordinate_columns import Coordinate, digit_notes, with_sides
 from .headings import ANGLES, LETTERS, packed_form, position_pairs, unit_of
@@ -46,6 +47,7 @@ class PointTable:
     position_columns: list[str] = field(default_factory=list)
 
 
+@as_job
 def read_points(
     source: str | os.PathLike[str] | Sequence[Sequence[str]],
     *,
@@ -91,7 +93,7 @@ def read_points(
     found = _result(table, [east, north], *positions, crs or WGS84)
     if crs is not None:
         wkt = parsed.to_wkt()
-        position_findings(wkt, found.x, found.y, to_lonlat(wkt, found.x, found.y), "", found.notes)
+        position_findings(wkt, found.x, found.y, to_lonlat(wkt, found.x, found.y), "")
     found.understood[1:1] = _described_position(found, east, north, parsed, crs is not None)
     return found
 

@@ -9,6 +9,7 @@ from itertools import zip_longest
 
 from ..errors import InputError
 from ..messages import Message, listed
+from ..runtime.job import warn
 from . import aligned
 from .numbers import is_missing
 from .splitting import BLANKS, COMMENT_MARKS, SAMPLE, IsHeader, Line, could_be_header, is_data, is_value, uncommented
@@ -35,9 +36,9 @@ class Rows:
 class RowFinder:
     """Rows have at ``least`` so many numbers. ``delimiter`` is empty for a spreadsheet."""
 
-    def __init__(self, name: str, delimiter: str, is_header: IsHeader, least: int, notes: list[Message]) -> None:
+    def __init__(self, name: str, delimiter: str, is_header: IsHeader, least: int) -> None:
         self._name, self._delimiter, self._is_header, self._least = name, delimiter, is_header, least
-        self._notes, self._sample = notes, list[Line]()
+        self._sample = list[Line]()
 
     def find(self, lines: list[Line]) -> Rows:
         lines = [line for line in lines if not _is_rule(line.cells)]
@@ -156,7 +157,7 @@ class RowFinder:
 
     def _note_left_out(self, lines: list[Line]) -> None:
         if lines := [line for line in lines if self._least or not line.cells[0].startswith("#")]:
-            self._notes.append(
+            warn(
                 Message(
                     "remarks_left_out",
                     "Lines of '{name}' that are only remarks were left out: {lines}.",
@@ -171,7 +172,7 @@ class RowFinder:
         names = _trimmed(header.cells) if header else []
         width = len(names) or max(len(_trimmed(line.cells)) for line in body)
         if self._delimiter == BLANKS and body:
-            body = aligned.fitted(body, places, width, self._name, self._notes)
+            body = aligned.fitted(body, places, width, self._name)
             width = len(names) or max(len(line.cells) for line in body)
         elif header and body:
             # A heading may be empty, as a merged cell of a spreadsheet leaves it.
@@ -195,7 +196,7 @@ class RowFinder:
 
     def _note_short(self, lines: list[Line]) -> None:
         if lines:
-            self._notes.append(
+            warn(
                 Message(
                     "short_rows",
                     "Some lines of '{name}' have too few cells, and their last were taken as empty: {lines}.",

@@ -16,6 +16,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError
 from ..messages import Message, counted
+from ..runtime.job import findings, warn
 from . import headings
 from .delimited_text import encoding_note, from_plain_text, read_text
 from .numbers import decimal_mark, is_missing, read_numbers
@@ -32,37 +33,34 @@ _DELIMITERS = {"\t": Message("delimiter", "tabs"), BLANKS: Message("delimiter", 
 
 def read_table(source: Source, is_header: IsHeader, least: int, *, encoding: str = "", name: str = "") -> TextTable:
     """A table whose rows have at ``least`` so many numbers. ``is_header`` knows the usual names of its columns."""
-    notes: list[Message] = []
-    lines, delimiter, name = _lines(source, is_header, least, encoding, name, notes)
-    return TextTable(RowFinder(name, delimiter, is_header, least, notes).find(lines), name, delimiter, notes)
+    lines, delimiter, name = _lines(source, is_header, least, encoding, name)
+    return TextTable(RowFinder(name, delimiter, is_header, least).find(lines), name, delimiter)
 
 
-def read_rows(source: Source, is_header: IsHeader, notes: list[Message], encoding: str = "") -> list[list[str]]:
+def read_rows(source: Source, is_header: IsHeader, encoding: str = "") -> list[list[str]]:
     """The header and the rows of a table that may have no numbers. Empty if no line is a header."""
-    lines, delimiter, name = _lines(source, is_header, 0, encoding, "", notes)
+    lines, delimiter, name = _lines(source, is_header, 0, encoding, "")
     if not any(is_header(uncommented(line.cells)) for line in lines[:SAMPLE]):
         return []
-    rows = RowFinder(name, delimiter, is_header, 0, notes).find(lines)
+    rows = RowFinder(name, delimiter, is_header, 0).find(lines)
     return [line.cells for line in (rows.header, *rows.lines) if line]
 
 
-def _lines(
-    source: Source, is_header: IsHeader, least: int, encoding: str, name: str, notes: list[Message]
-) -> tuple[list[Line], str, str]:
+def _lines(source: Source, is_header: IsHeader, least: int, encoding: str, name: str) -> tuple[list[Line], str, str]:
     if not isinstance(source, (str, os.PathLike)):
         return [Line(number, [cell.strip() for cell in row]) for number, row in enumerate(source, 1)], "", name
     name = name or Path(source).name
     text, is_certain = read_text(source, encoding)
     if not is_certain and re.search(r"[^\0-\x7f°º\xa0]", text):
-        notes.append(encoding_note(name))
+        warn(encoding_note(name))
     return *split_text(text, name, is_header, least), name
 
 
 class TextTable:
     """The ``cells`` of each column as they are written, and the ``lines`` where the rows stand."""
 
-    def __init__(self, rows: Rows, name: str, delimiter: str, notes: list[Message]) -> None:
-        self.name, self.notes, self._header, self._delimiter = name, notes, rows.header, delimiter
+    def __init__(self, rows: Rows, name: str, delimiter: str) -> None:
+        self.name, self.notes, self._header, self._delimiter = name, findings(), rows.header, delimiter
         self.lines = [line.number for line in rows.lines]
         self.cells = [list(column) for column in zip(*(line.cells for line in rows.lines), strict=True)]
         given = [from_plain_text(cell) for cell in rows.header.cells] if rows.header else [""] * len(self.cells)
@@ -116,7 +114,7 @@ class TextTable:
         for column in range(len(columns)):
             if column not in texts and column not in measured:
                 self._note_stray_text(column)
-        return dict(zip(_distinct(self.names, self.notes), columns, strict=True))
+        return dict(zip(_distinct(self.names), columns, strict=True))
 
     def _note_stray_text(self, column: int) -> None:
         cells = self.cells[column]
@@ -206,7 +204,7 @@ def _as_text(cell: str) -> str | None:
     return (guarded[1] if guarded else from_plain_text(cell)) or None
 
 
-def _distinct(names: list[str], notes: list[Message]) -> list[str]:
+def _distinct(names: list[str]) -> list[str]:
     """Most formats ignore case. Neither of two such names is kept, so that neither can be taken for the other."""
     counts, seen, distinct = Counter(map(str.lower, names)), Counter[str](), list[str]()
     taken, has_both = set(counts), {"h", "H"} <= set(names)
@@ -218,7 +216,7 @@ def _distinct(names: list[str], notes: list[Message]) -> list[str]:
             while not new or new.lower() in taken:
                 new, number = f"{name}_{number}", number + 1
             taken.add(new.lower())
-            notes.append(
+            warn(
                 Message(
                     "column_renamed",
                     "The column '{column}' (number {number}) is named '{new}', since names must differ by more than "

@@ -11,7 +11,7 @@ from ..errors import InputError
 from ..grids.grid import Grid
 from ..grids.layout import GridResult, output_grid
 from ..messages import Message, joined
-from ..runtime.progress import Progress, part
+from ..runtime.job import findings_apart, stage
 from .effects import CORRECTION, GRAVITY
 from .live import Model, Workbench
 from .pieces import Places, Terms, effects_of, geoid_of
@@ -29,12 +29,12 @@ class Difference:
     """In size, of each band: on the grid, and over each piece, which may be smaller than a cell."""
 
 
-def difference_map(dem: Grid, terms: Terms, progress: Progress) -> Difference:
+def difference_map(dem: Grid, terms: Terms) -> Difference:
     """The effects of a sum of pieces on the DEM's ground around them."""
     layout = _layout(dem, terms)
     cells = [axis.ravel() for axis in layout.centres()]
     longitude, latitude = np.hstack([cells, *_over_pieces(terms)])
-    found = _effects(dem, terms, longitude, latitude, progress)
+    found = _effects(dem, terms, longitude, latitude)
     bands = {
         name: replace(layout, values=values[: len(cells[0])].reshape(layout.shape), name=name)
         for name, values in found.items()
@@ -50,10 +50,10 @@ def _largest(found: dict[str, Floats]) -> dict[str, float]:
     return {name: float(np.abs(np.nan_to_num(values)).max()) for name, values in found.items()}
 
 
-def _effects(dem: Grid, terms: Terms, longitude: Floats, latitude: Floats, progress: Progress) -> dict[str, Floats]:
+def _effects(dem: Grid, terms: Terms, longitude: Floats, latitude: Floats) -> dict[str, Floats]:
     on_dem = dem.has_data(longitude, latitude)
     places, found = Places(longitude[on_dem], latitude[on_dem]), np.full((3, len(on_dem)), np.nan)
-    geoid, effects = geoid_of(terms, places, progress), effects_of(terms, places)
+    geoid, effects = geoid_of(terms, places), effects_of(terms, places)
     found[:, on_dem] = effects[CORRECTION], geoid, effects[GRAVITY]
     return dict(zip(UNITS, found, strict=True))
 
@@ -69,10 +69,11 @@ def _layout(dem: Grid, terms: Terms) -> Grid:
         raise InputError(Message("difference_off_dem", "The two models differ only outside the DEM."))
     x, y = dem.coordinates(*np.meshgrid(*corners))
     cell = float(np.sqrt(np.ptp(x) * np.ptp(y) / _CELLS))
-    return output_grid(dem, (x.min(), y.min(), x.max(), y.max()), cell, [])
+    with findings_apart():
+        return output_grid(dem, (x.min(), y.min(), x.max(), y.max()), cell)
 
 
-def need_of_3d(bench: Workbench, model: Model, progress: Progress) -> tuple[Difference, Message]:
+def need_of_3d(bench: Workbench, model: Model) -> tuple[Difference, Message]:
     """Kingdon's question: the map of what the bodies add to the lateral model, and the answer in words.
 
     The answer also has what is left against the column mean, which is the best that a lateral model can do.
@@ -80,11 +81,13 @@ def need_of_3d(bench: Workbench, model: Model, progress: Progress) -> tuple[Diff
     if not model.buried:
         raise InputError(Message("no_bodies", "The model has no body with any effect, so it is a lateral one already."))
     dem, groups = model.ground.dem, overlapping_groups(model.ground.bodies)
-    lacking = difference_map(dem, model.buried, part(progress, 0, 0.35))
+    with stage(0, 0.35):
+        lacking = difference_map(dem, model.buried)
     groups = groups if len(groups) <= _MOST_APART else [tuple(model.ground.bodies)]
     beyond = {bench.maker.piece(model.ground.density, group, "column_mean"): 1.0 for group in groups}
     longitude, latitude = np.hstack(_over_pieces(beyond))
-    left = _largest(_effects(dem, beyond, longitude, latitude, part(progress, 0.35, 1)))
+    with stage(0.35, 1):
+        left = _largest(_effects(dem, beyond, longitude, latitude))
     sizes = [largest[name] for largest in (lacking.largest, left) for name in ("c_density", "n_density")]
     figures = Message(
         "need_of_3d",

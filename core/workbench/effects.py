@@ -10,7 +10,6 @@ from ..earth.normal_gravity import GRS80
 from ..geoid.condensation import primary_indirect_effect
 from ..heights.santos_terms import density_term, height_correction
 from ..masses.newton import Gravitation, Masses, NewtonIntegrator
-from ..runtime.progress import Progress
 
 GRAVITY, CORRECTION, INDIRECT = range(3)
 """The rows of ``surface_effects``: the attraction (mGal), c_density (m) and the PITE (m)."""
@@ -23,9 +22,7 @@ def chosen_masses(batch: Gravitation, only_3d: bool) -> Masses:
     return masses
 
 
-def surface_effects(
-    integrator: NewtonIntegrator, longitude: Floats, latitude: Floats, progress: Progress, only_3d: bool = False
-) -> Floats:
+def surface_effects(integrator: NewtonIntegrator, longitude: Floats, latitude: Floats, only_3d: bool = False) -> Floats:
     """Of all anomalous density, or of what 3D adds. They are linear in it."""
     found = np.zeros((3, len(longitude)))
 
@@ -36,5 +33,5 @@ def surface_effects(
         found[CORRECTION, at] = height_correction(density_term(masses.real, height), height, gravity)
         found[INDIRECT, at] = primary_indirect_effect(masses, GRS80.normal_gravity(latitude[at], 0 * height))
 
-    integrator.integrate(longitude, latitude, None, receive, condensed=True, progress=progress)
+    integrator.integrate(longitude, latitude, None, receive, condensed=True)
     return found

@@ -22,7 +22,7 @@ from ..masses.density_model import RockUnit
 from ..masses.ground import Ground
 from ..masses.rocks import RockTable
 from ..messages import Message, listed
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, advance, as_job, silent, stage
 from .effects import GRAVITY
 from .observed import nearest_stations, regional_field, require_regional
 from .pieces import PieceMaker, Places, Terms, effects_of
@@ -71,6 +71,7 @@ class DensityFit:
     notes: list[Message]
 
 
+@as_job
 def fit_densities(
     stations: Stations,
     ground: Ground,
@@ -106,7 +107,8 @@ def fit_densities(
     rocks = None if units is None else RockMap(units, crs, table or RockTable.read())
     ground = with_rocks(ground, rocks) if rocks else ground
     parts = chosen_parts(ground, rocks, bodies, classes)
-    return fit_parts(stations, ground, parts, regional, PieceMaker(ground, part(progress, 0, 0)), progress)
+    with stage(0, 0):
+        return fit_parts(stations, ground, parts, regional, PieceMaker(ground))
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +172,7 @@ def _class_part(ground: Ground, rocks: RockMap, name: str, members: list[MappedU
             ground.with_density(replace(share, values=STANDARD_DENSITY + size * share.values))
             for size in (PROBE_CONTRAST, 0)
         )
-        more, same = (attraction(one, places.longitude, places.latitude, silent) for one in both)
+        more, same = (attraction(one, places.longitude, places.latitude) for one in both)
         return (more - same) / PROBE_CONTRAST
 
     value, sigma = np.nan_to_num([members[0].density], nan=STANDARD_DENSITY)[0], members[0].sigma
@@ -178,27 +180,27 @@ def _class_part(ground: Ground, rocks: RockMap, name: str, members: list[MappedU
     return Part(name, indices, False, False, float(value), _UNIT_SIGMA if np.isnan(sigma) else sigma, rings, pull)
 
 
-def fit_parts(
-    stations: Stations, ground: Ground, parts: list[Part], regional: str, maker: PieceMaker, progress: Progress
-) -> DensityFit:
+def fit_parts(stations: Stations, ground: Ground, parts: list[Part], regional: str, maker: PieceMaker) -> DensityFit:
     require_regional(regional)
     survey = survey_on_land(stations, ground.dem)
     corners = np.concatenate([ring for one in parts for ring in one.rings])
-    survey.usable = survey.for_all(nearest_stations(*survey.usable_points()[:2], corners, survey.notes)) == 1
-    readings = read(survey, ground, part(progress, 0, 0.4))
+    survey.usable = survey.for_all(nearest_stations(*survey.usable_points()[:2], corners)) == 1
+    with stage(0, 0.4):
+        readings = read(survey, ground)
     places, columns = Places(readings.longitude, readings.latitude), []
     for done, one in enumerate(parts):
-        progress(0.4 + 0.4 * done / len(parts))
+        advance(0.4 + 0.4 * done / len(parts))
         columns.append(one.attraction(maker, places))
     design, count = np.column_stack(columns), len(parts)
     prior, prior_sigma = np.array([(one.value, one.sigma) for one in parts]).T
-    found = fit_beside_regional(readings, design, prior_sigma, part(progress, 0.8, 1))
+    with stage(0.8, 1):
+        found = fit_beside_regional(readings, design, prior_sigma)
     before, after = (
         values - regional_field(places.longitude, places.latitude, values, regional)[0]
         for values in (readings.bouguer, readings.bouguer - design @ found.change[:count])
     )
     names = [one.name for one in parts]
-    progress(1.0)
+    advance(1.0)
     return DensityFit(
         names=names,
         bodies=[one.indices[0] for one in parts if one.is_body],
@@ -216,7 +218,7 @@ def fit_parts(
     )
 
 
-def fit_beside_regional(readings: Readings, design: Floats, prior_sigma: Floats, progress: Progress) -> LinearFit:
+def fit_beside_regional(readings: Readings, design: Floats, prior_sigma: Floats) -> LinearFit:
     """The rounds of ``fit_in_rounds``, for columns of any shape. Flat ground counts too: a body shows under it.
 
     The last column is the regional field's vertical gradient.
@@ -224,7 +226,7 @@ def fit_beside_regional(readings: Readings, design: Floats, prior_sigma: Floats,
     neighbours, remainder = Neighbours(readings.positions), readings.bouguer
     sigmas = np.append(prior_sigma, GRADIENT_SIGMA)
     for done in range(_ROUNDS):
-        progress(done / _ROUNDS)
+        advance(done / _ROUNDS)
         if done in _COVARIANCE_ROUNDS:
             regional = Regional(readings, neighbours, remainder)
         whitening, deep = regional.whitening, regional.height_effect(remainder)

@@ -24,7 +24,7 @@ from ..masses.gaps import EdgeWatch, void_notes
 from ..masses.ground import Ground
 from ..masses.rock_errors import RockErrors
 from ..messages import Message
-from ..runtime.progress import Progress, silent
+from ..runtime.job import findings_apart
 from ..uncertainty import USUAL_ERRORS
 from .effects import CORRECTION, GRAVITY
 from .pieces import PieceMaker, Places, Terms, added, effects_of, geoid_of
@@ -52,13 +52,11 @@ class Model:
 
 
 class Workbench:
-    def __init__(
-        self, ground: Ground, nt_disturbance: Grid | None, field: ModelField | None, progress: Progress = silent
-    ) -> None:
-        self.maker, self._field = PieceMaker(ground, progress), field
+    def __init__(self, ground: Ground, nt_disturbance: Grid | None, field: ModelField | None) -> None:
+        self.maker, self._field = PieceMaker(ground), field
         self.terrain, self.notes = self.maker.terrain, ground.notes + void_notes(ground)
-        disturbance = checked_disturbance(nt_disturbance, ground.dem, self.notes) if nt_disturbance else None
-        self._corrections = HelmertCorrections(self.terrain, disturbance, progress, USUAL_ERRORS)
+        disturbance = checked_disturbance(nt_disturbance, ground.dem) if nt_disturbance else None
+        self._corrections = HelmertCorrections(self.terrain, disturbance, USUAL_ERRORS)
         self._splitter = Splitter(self.maker)
         self._of_terrain: WeakKeyDictionary[Places, Curves] = WeakKeyDictionary()
         self._raster: tuple[Grid | None, Ground] = None, self.terrain
@@ -70,8 +68,10 @@ class Workbench:
         if raster is not self._raster[0]:
             self._raster = raster, self.terrain.with_density(raster) if raster else self.terrain
         notes = self._raster[1].notes[len(self.terrain.notes) :] + (rocks.notes if rocks else [])
-        ground = self.terrain.with_masses(self._raster[1].density, checked_bodies(bodies, notes))
-        sort_out_massless(ground.bodies, ground.known_surface, ground.world_relief, notes)
+        with findings_apart() as on_bodies:
+            ground = self.terrain.with_masses(self._raster[1].density, checked_bodies(bodies))
+            sort_out_massless(ground.bodies, ground.known_surface, ground.world_relief)
+        notes += on_bodies
         lateral_terms, buried = self._splitter.terms(ground)
         if (
             step := max((piece.step for piece in lateral_terms | buried if piece.allows_geoid), default=0)
@@ -86,18 +86,16 @@ class Workbench:
             )
         return Model(ground, rocks, lateral_terms, buried, notes)
 
-    def curves(self, model: Model, places: Places, progress: Progress = silent) -> Curves:
+    def curves(self, model: Model, places: Places) -> Curves:
         """The "height", the corrections, "g_density" and "n_density", as ``CrossSection`` has them.
 
         n_density is NaN until each piece has its geoid. c_nt is that of the last model given to ``follow_deep``.
         """
         if places not in self._of_terrain:
-            self._of_terrain[places] = self._corrections.correct(
-                places.longitude, places.latitude, None, None, True, progress
-            )
+            self._of_terrain[places] = self._corrections.correct(places.longitude, places.latitude, None, None, True)
         bare = self._of_terrain[places]
         found = {name: bare[name] for name in SANTOS_TERMS} | {"height": bare["surface"]}
-        found |= density_curves(model.terms, places, progress)
+        found |= density_curves(model.terms, places)
         if not model.ground.has_density:
             found |= {name: np.nan * found[name] for name in ("g_density", "c_density", "n_density")}
         found["c_nt"] = self._deep_term(places, bare)[0]
@@ -132,11 +130,11 @@ class Workbench:
     def deep_is_current(self, model: Model) -> bool:
         return self._field is None or (self._deep is not None and not added(model.terms, less=self._deep[0]))
 
-    def follow_deep(self, model: Model, places: Places, progress: Progress) -> None:
+    def follow_deep(self, model: Model, places: Places) -> None:
         """What a global model leaves to the masses below the geoid depends on the density above it."""
         if self._field:
             deep = ModelPlusTerrain(self._field, model.ground)
-            deep.nt_term(places.longitude, places.latitude, np.ones(len(places.longitude)), progress)
+            deep.nt_term(places.longitude, places.latitude, np.ones(len(places.longitude)))
             self._deep = model.terms, deep
 
     def edge_notes(self, places: Places) -> list[Message]:
@@ -145,8 +143,8 @@ class Workbench:
         return watch.notes("point")
 
 
-def density_curves(terms: Terms, places: Places, progress: Progress = silent) -> Curves:
-    effects = effects_of(terms, places, progress)
+def density_curves(terms: Terms, places: Places) -> Curves:
+    effects = effects_of(terms, places)
     has_geoid = all(piece.has_geoid for piece in terms)
     geoid = geoid_of(terms, places) if has_geoid else np.full(len(places.longitude), np.nan)
     return {"g_density": effects[GRAVITY], "c_density": effects[CORRECTION], "n_density": geoid}

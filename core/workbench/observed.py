@@ -16,7 +16,7 @@ from ..grids.coordinates import Footprint, unit_vectors
 from ..masses.ground import Ground
 from ..messages import Message, counted
 from ..quadrature.frame import Frame
-from ..runtime.progress import Progress
+from ..runtime.job import warn
 from . import REGIONALS
 from .line import SectionLine
 
@@ -80,17 +80,17 @@ class LandSurvey:
         survey.usable &= ~survey.placing.at_sea
         self.longitude, self.latitude = survey.usable_points()[:2]
 
-    def in_corridor(self, line: SectionLine, reach: float, progress: Progress) -> Anomalies:
+    def in_corridor(self, line: SectionLine, reach: float) -> Anomalies:
         along, across = line.beside(self.longitude, self.latitude)
-        return self.anomalies((np.abs(across) <= reach) & (along > -1) & (along < line.length + 1), progress)
+        return self.anomalies((np.abs(across) <= reach) & (along > -1) & (along < line.length + 1))
 
-    def anomalies(self, chosen: Flags, progress: Progress) -> Anomalies:
+    def anomalies(self, chosen: Flags) -> Anomalies:
         """Of the ``chosen`` among ``longitude`` and ``latitude``, without those far off the ground."""
         if not chosen.any():
             return Anomalies(np.empty(0, np.int64), np.empty(0), np.empty(0), np.empty(0), list(self._survey.notes))
         survey = copy(self._survey)
         survey.usable, survey.notes = survey.for_all(chosen) == 1, list(survey.notes)
-        reduction, _ = survey.reduce(Reducer(self._ground, None, survey.footprint), progress)
+        reduction, _ = survey.reduce(Reducer(self._ground, None, survey.footprint))
         longitude, latitude, height = survey.usable_points()
         is_kept = np.abs(height - self._ground.known_surface(longitude, latitude)) <= _FAR_OFF
         if not is_kept.all():
@@ -126,12 +126,12 @@ def no_station_note(reach: float) -> Message:
     )
 
 
-def nearest_stations(longitude: Floats, latitude: Floats, corners: Floats, notes: list[Message]) -> Flags:
+def nearest_stations(longitude: Floats, latitude: Floats, corners: Floats) -> Flags:
     """Of a large survey, those nearest to some rows of longitude and latitude."""
     if len(longitude) <= MOST_STATIONS:
         return np.ones(len(longitude), bool)
     distance = cKDTree(unit_vectors(*corners.T)).query(unit_vectors(longitude, latitude))[0]
-    notes.append(
+    warn(
         Message(
             "nearest_stations",
             "Of the {count} stations, the {most} nearest to the outlines were used.",

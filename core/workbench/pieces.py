@@ -25,7 +25,7 @@ from ..quadrature.frame import Box
 from ..quadrature.moments import Sheet
 from ..quadrature.nodes import Nodes
 from ..quadrature.outlines import centres_near
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import advance, stage
 from .effects import INDIRECT, chosen_masses, surface_effects
 from .rock_map import PROBE_CONTRAST
 
@@ -81,18 +81,18 @@ class Piece:
             sampler.layer = replace(
                 sampler.layer, sample=partial(_only_within, sampler.with_density(self.ground.density), self.footprint)
             )
-        return NewtonIntegrator(self.ground, silent, self.footprint, True, self._spacing, sampler, only_3d)
+        return NewtonIntegrator(self.ground, self.footprint, True, self._spacing, sampler, only_3d)
 
     def _spacing(self, area: float) -> float:
         return float(
             max(min(np.sqrt(area / _USUAL_SAMPLES), _WIDEST_SPACING), np.sqrt(area / _MOST_SAMPLES), _FINEST_SPACING)
         )
 
-    def effects(self, places: Places, progress: Progress = silent) -> Floats:
+    def effects(self, places: Places) -> Floats:
         """As ``surface_effects`` gives them."""
         if places not in self._effects:
             self._effects[places] = surface_effects(
-                self._integrator, places.longitude, places.latitude, progress, bool(self.ground.bodies)
+                self._integrator, places.longitude, places.latitude, bool(self.ground.bodies)
             )
         return self._effects[places]
 
@@ -100,7 +100,7 @@ class Piece:
     def has_geoid(self) -> bool:
         return self._stokes is not None
 
-    def integrate_geoid(self, progress: Progress) -> StokesField:
+    def integrate_geoid(self) -> StokesField:
         """Once, for all places."""
         if self._stokes is None:
             rotation, core, is_cut = self._area
@@ -114,28 +114,27 @@ class Piece:
                 tolerance=0,
                 least_error=0,
                 radii=_RADII,
-                progress=progress,
             )
         return self._stokes
 
-    def geoid(self, places: Places, progress: Progress = silent) -> Floats:
+    def geoid(self, places: Places) -> Floats:
         """Stokes(DTE + SITE) + PITE (m)."""
         if places not in self._geoids:
-            (potential,) = self.integrate_geoid(part(progress, 0, 0.7)).at(places.longitude, places.latitude)
+            with stage(0, 0.7):
+                (potential,) = self.integrate_geoid().at(places.longitude, places.latitude)
             gravity = GRS80.normal_gravity(places.latitude, np.zeros_like(places.latitude))
-            self._geoids[places] = potential / gravity + self.effects(places, part(progress, 0.7, 1))[INDIRECT]
+            with stage(0.7, 1):
+                self._geoids[places] = potential / gravity + self.effects(places)[INDIRECT]
         return self._geoids[places]
 
-    def _anomalies(self, longitude: Floats, latitude: Floats, step: float, progress: Progress) -> Floats:
+    def _anomalies(self, longitude: Floats, latitude: Floats, step: float) -> Floats:
         found = np.zeros((1, len(longitude)))
 
         def receive(batch: Gravitation) -> None:
             masses = chosen_masses(batch, bool(self.ground.bodies))
             found[0, batch.points] = direct_topographic_effect(masses) + secondary_indirect_effect(masses, batch.height)
 
-        self._integrator.integrate(
-            longitude, latitude, None, receive, condensed=True, on_geoid=False, averaged=step, progress=progress
-        )
+        self._integrator.integrate(longitude, latitude, None, receive, condensed=True, on_geoid=False, averaged=step)
         return found * MGAL
 
 
@@ -161,27 +160,29 @@ def added(*sums: Terms, less: Terms | None = None) -> Terms:
     return {piece: factor for piece, factor in total.items() if abs(factor) > 1e-5}
 
 
-def effects_of(terms: Terms, places: Places, progress: Progress = silent) -> Floats:
+def effects_of(terms: Terms, places: Places) -> Floats:
     total = np.zeros((3, len(places.longitude)))
     for done, (piece, factor) in enumerate(terms.items()):
-        progress(done / len(terms))
-        total += factor * piece.effects(places, part(progress, done / len(terms), (done + 1) / len(terms)))
+        advance(done / len(terms))
+        with stage(done, done + 1, of=len(terms)):
+            total += factor * piece.effects(places)
     return total
 
 
-def geoid_of(terms: Terms, places: Places, progress: Progress = silent) -> Floats:
+def geoid_of(terms: Terms, places: Places) -> Floats:
     total = np.zeros(len(places.longitude))
     for done, (piece, factor) in enumerate(terms.items()):
-        total += factor * piece.geoid(places, part(progress, done / len(terms), (done + 1) / len(terms)))
+        with stage(done, done + 1, of=len(terms)):
+            total += factor * piece.geoid(places)
     return total
 
 
 class PieceMaker:
     """For one terrain, whose tables all its pieces share."""
 
-    def __init__(self, ground: Ground, progress: Progress) -> None:
+    def __init__(self, ground: Ground) -> None:
         self.terrain = ground.with_masses(None)
-        self._sampler = GroundSampler(self.terrain, progress)
+        self._sampler = GroundSampler(self.terrain)
 
     def piece(self, density: Grid | None, bodies: Sequence[CheckedBody] = (), reference: str = "lateral") -> Piece:
         ground = self.terrain.with_masses(density, bodies)

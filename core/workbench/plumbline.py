@@ -25,7 +25,7 @@ from ..masses.ground import Ground
 from ..masses.newton import Gravitation, NewtonIntegrator
 from ..messages import Message, Statuses
 from ..points import NO_HEIGHT, Points, as_column
-from ..runtime.progress import Progress, part, silent
+from ..runtime.job import Progress, as_job, findings_apart, silent, stage
 
 if TYPE_CHECKING:
     from ..harmonics.field import ModelField
@@ -69,6 +69,7 @@ def helmert_gravity(gravity: Floats, depth: Floats) -> Floats:
     return helmert_mean_gravity(gravity, 2 * depth)
 
 
+@as_job
 def plumbline(
     ground: Ground,
     x: ArrayLike,
@@ -106,17 +107,20 @@ def plumbline(
     top = np.maximum(ground.dem.sample(points.longitude, points.latitude), 0) if is_on_dem else points.height
     inputs: dict[str, Any] = {"gravity": gravity, "nt_disturbance": nt_disturbance, "field": field, "errors": None}
     _check_size(top, spacing)
-    heights = correct_heights(ground, x, y, top, crs=crs, **inputs, progress=part(progress, 0, 0.4))
+    with stage(0, 0.4), findings_apart():
+        heights = correct_heights(ground, x, y, top, crs=crs, **inputs)
     top = np.where(np.isfinite(heights.c_total), top, np.nan)
     at_top = GRS80.normal_gravity(points.latitude, top)
     if gravity is not None:
         observed = points.observed_gravity(gravity)
         at_top = np.where(np.isnan(observed) | np.isnan(top), at_top, observed)
     levels = _Levels(points, top, spacing)
-    terms = levels.of_masses(ground, part(progress, 0.4, 0.7)) | levels.of_normal_gravity()
-    disturbance = checked_disturbance(nt_disturbance, ground.dem, []) if nt_disturbance else None
-    terms["d_nt"] = levels.of_disturbance(ground, disturbance, field, part(progress, 0.7, 1))
-    progress(1.0)
+    with stage(0.4, 0.7):
+        terms = levels.of_masses(ground) | levels.of_normal_gravity()
+    with findings_apart():
+        disturbance = checked_disturbance(nt_disturbance, ground.dem) if nt_disturbance else None
+    with stage(0.7, 1):
+        terms["d_nt"] = levels.of_disturbance(ground, disturbance, field)
     remarks = [[one for one in own if not (is_on_dem and one == NO_HEIGHT)] for own in heights.status.remarks]
     notes = heights.notes + ([] if gravity is not None else [_NO_GRAVITY])
     columns = levels.columns(terms, at_top, heights.c_total)
@@ -179,7 +183,7 @@ class _Levels:
             "d_shell": self._from_top(shell) + 2 * PLATE_GRADIENT * depth,
         }
 
-    def of_masses(self, ground: Ground, progress: Progress) -> dict[str, Floats]:
+    def of_masses(self, ground: Ground) -> dict[str, Floats]:
         """The parts of terms D and E."""
         surface = ground.known_surface(*self._place)
         level = surface * np.divide(self._height, self._top, out=np.ones_like(surface), where=self._top != 0)
@@ -190,27 +194,25 @@ class _Levels:
             if batch.anomalous:
                 anomalous[batch.points] = -batch.anomalous.real.gradient[1]
 
-        integrator = NewtonIntegrator(ground, part(progress, 0, 0.1))
-        integrator.integrate(*self._place, level, receive, on_geoid=False, progress=part(progress, 0.1, 1))
+        with stage(0, 0.1):
+            integrator = NewtonIntegrator(ground)
+        with stage(0.1, 1):
+            integrator.integrate(*self._place, level, receive, on_geoid=False)
         return {"d_terrain": self._from_top(terrain), "d_density": self._from_top(anomalous)}
 
-    def of_disturbance(
-        self, ground: Ground, disturbance: Grid | None, field: ModelField | None, progress: Progress
-    ) -> Floats:
+    def of_disturbance(self, ground: Ground, disturbance: Grid | None, field: ModelField | None) -> Floats:
         """The part of term C."""
         found = np.full(len(self._height), np.nan)
         (longitude, latitude), height = self._place, self._height
         if disturbance:
             at = disturbance.has_data(*self._place)
             found[at] = (
-                MGAL
-                * PoissonIntegrator(disturbance).continue_upward(longitude[at], latitude[at], height[at], progress)[1]
+                MGAL * PoissonIntegrator(disturbance).continue_upward(longitude[at], latitude[at], height[at])[1]
             )
         if model := model_plus_terrain(field, ground):
             at = np.isnan(found)
-            found[at] = model.nt_gravity(
-                longitude[at], latitude[at], height[at], part(progress, 1 if disturbance else 0, 1)
-            )
+            with stage(1 if disturbance else 0, 1):
+                found[at] = model.nt_gravity(longitude[at], latitude[at], height[at])
         return self._from_top(found)
 
     def columns(self, terms: dict[str, Floats], at_top: Floats, c_total: Floats) -> dict[str, Floats]:

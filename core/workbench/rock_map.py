@@ -21,7 +21,7 @@ from ..masses.densities import density_in_kilograms
 from ..masses.density_model import RockUnit, build_density_model, unit_sigma
 from ..masses.rocks import RockTable
 from ..messages import Message
-from ..runtime.progress import Progress, silent
+from ..runtime.job import findings_apart
 
 PROBE_CONTRAST = 1000.0
 """With which (kg/m³) the effect of a unit density is computed, to keep the digits of single precision."""
@@ -62,14 +62,7 @@ class RockMap:
     A map that follows an ``earlier`` one keeps its lattice, so that the two differ only where the units do.
     """
 
-    def __init__(
-        self,
-        units: Sequence[RockUnit],
-        crs: Any,
-        table: RockTable,
-        earlier: RockMap | None = None,
-        progress: Progress = silent,
-    ) -> None:
+    def __init__(self, units: Sequence[RockUnit], crs: Any, table: RockTable, earlier: RockMap | None = None) -> None:
         self._crs, self._table = crs, table
         earlier = earlier if earlier and earlier._crs == crs else None
         self.units: list[MappedUnit] = self._mapped(
@@ -81,7 +74,8 @@ class RockMap:
         if earlier and layout and layout.values.size <= _MOST_GROWTH * self._first_cells:
             self.grid: Grid = self._updated(earlier, layout)
             return
-        model = build_density_model(units, crs=crs, table=table, progress=progress)
+        with findings_apart():
+            model = build_density_model(units, crs=crs, table=table)
         self.grid, self.notes = model.bands["density"], model.notes
         self._first_cells = self.grid.values.size
 
@@ -152,9 +146,10 @@ class RockMap:
 
     def _burnt(self, units: Sequence[RockUnit], layout: Grid) -> tuple[Floats, list[Message]]:
         try:
-            model = build_density_model(
-                units, crs=self._crs, table=self._table, extent=layout.bounds, resolution=layout.transform.a
-            )
+            with findings_apart():
+                model = build_density_model(
+                    units, crs=self._crs, table=self._table, extent=layout.bounds, resolution=layout.transform.a
+                )
         except InputError as error:
             if error.kind not in ("no_density", "no_overlap"):
                 raise

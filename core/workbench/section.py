@@ -23,8 +23,7 @@ from ..masses.newton import NewtonIntegrator
 from ..masses.rocks import RockTable
 from ..messages import Message, Statuses
 from ..points import NO_HEIGHT
-from ..runtime.progress import Progress, part, silent
-from ..runtime.stages import stage
+from ..runtime.job import Progress, announce, as_job, findings_apart, silent, stage
 from .blocks import Block, section_blocks
 from .effects import GRAVITY, surface_effects
 from .line import SectionLine
@@ -82,6 +81,7 @@ class CrossSection:
         return cls(line.x, line.y, line.distance, line.height, azimuths=line.azimuths, **beside, **rest)
 
 
+@as_job
 def cross_section(
     ground: Ground,
     x: ArrayLike,
@@ -127,28 +127,31 @@ def cross_section(
     line = SectionLine(x, y, crs, ground.dem, spacing)
     reach, rocks = corridor_reach(line, corridor), None
     if units is not None:
-        rocks = RockMap(units, units_crs, table or RockTable.read(), progress=part(progress, 0, 0.05))
+        with stage(0, 0.05):
+            rocks = RockMap(units, units_crs, table or RockTable.read())
         ground = with_rocks(ground, rocks)
     survey = LandSurvey(stations, ground) if stations else None
     inputs: dict[str, Any] = {"nt_disturbance": nt_disturbance, "field": field, "errors": None}
-    heights = correct_heights(
-        ground, line.longitude, line.latitude, line.height, **inputs, progress=part(progress, 0.05, 0.2)
-    )
+    with stage(0.05, 0.2), findings_apart():
+        heights = correct_heights(ground, line.longitude, line.latitude, line.height, **inputs)
     notes, curves = list(heights.notes), {name: getattr(heights, name) for name in _TERMS}
     place = line.longitude[line.on_dem], line.latitude[line.on_dem]
     curves["g_density"], curves["n_density"] = np.full((2, len(line.distance)), np.nan)
     found = None
     if survey:
-        anomalies = survey.in_corridor(line, reach, part(progress, 0.2, 0.25))
+        with stage(0.2, 0.25):
+            anomalies = survey.in_corridor(line, reach)
         notes += anomalies.notes if len(anomalies.rows) else [no_station_note(reach)]
         if len(anomalies.rows):
-            computed = attraction(ground, anomalies.longitude, anomalies.latitude, part(progress, 0.25, 0.28))
+            with stage(0.25, 0.28):
+                computed = attraction(ground, anomalies.longitude, anomalies.latitude)
             found = misfits(anomalies, computed, regional)
     if ground.has_density:
-        curves["g_density"][line.on_dem] = attraction(ground, *place, part(progress, 0.28, 0.3))
-        stage(Message("stage", "Integrating the effect on the geoid…"))
-        curves["n_density"][line.on_dem] = density_effect_at(ground, *place, step, notes, part(progress, 0.3, 1))
-    progress(1.0)
+        with stage(0.28, 0.3):
+            curves["g_density"][line.on_dem] = attraction(ground, *place)
+        announce(Message("stage", "Integrating the effect on the geoid…"))
+        with stage(0.3, 1):
+            curves["n_density"][line.on_dem] = density_effect_at(ground, *place, step)
     return CrossSection.along(
         line,
         found,
@@ -170,9 +173,11 @@ def with_rocks(ground: Ground, rocks: RockMap) -> Ground:
     return other
 
 
-def attraction(ground: Ground, longitude: Floats, latitude: Floats, progress: Progress) -> Floats:
+def attraction(ground: Ground, longitude: Floats, latitude: Floats) -> Floats:
     """Of the anomalous masses (mGal), on the surface."""
     if not ground.has_density:
         return np.zeros(len(longitude))
-    integrator = NewtonIntegrator(ground, part(progress, 0, 0.1))
-    return surface_effects(integrator, longitude, latitude, part(progress, 0.1, 1))[GRAVITY]
+    with stage(0, 0.1):
+        integrator = NewtonIntegrator(ground)
+    with stage(0.1, 1):
+        return surface_effects(integrator, longitude, latitude)[GRAVITY]

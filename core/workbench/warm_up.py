@@ -17,28 +17,33 @@ from ..masses.density_model import RockUnit
 from ..masses.ground import Ground
 from ..masses.rocks import RockTable
 from ..quadrature.lattice import Lattice, Steps
-from ..runtime.progress import Progress, part
+from ..runtime.job import stage
 from .fit import chosen_parts, fit_parts
 from .live import Workbench
 from .pieces import Places
 from .rock_map import RockMap
 
 
-def warm_up(progress: Progress) -> None:
+def warm_up() -> None:
     """It compiles them, or loads them from the cache. Its results mean nothing."""
     generator = np.random.default_rng(0)
     dem = Grid(generator.uniform(5, 25, (8, 8)).astype(np.float32), Affine(0.01, 0, 5, 0, -0.01, 52.08), WGS84)
     places = Places(*(generator.uniform(first, first + 0.06, 70) for first in (5.01, 52.01)))
     height = dem.sample(places.longitude, places.latitude)
-    bench = Workbench(Ground(dem, world_relief=False), None, None, part(progress, 0, 0.1))
+    with stage(0, 0.1):
+        bench = Workbench(Ground(dem, world_relief=False), None, None)
     rocks = RockMap([RockUnit(box(5.02, 52.02, 5.04, 52.04), rock="basalt")], WGS84, RockTable.read())
     model = bench.model(rocks, [Body(box(5.03, 52.03, 5.05, 52.05), density=2000)])
-    bench.curves(model, places, part(progress, 0.1, 0.5))
+    with stage(0.1, 0.5):
+        bench.curves(model, places)
     lattice = Lattice(places.longitude, places.latitude, height, Steps(1.0, 100.0, 4))
     lattice.interpolate(lattice.height[:, None])
     field = builtin_field()
-    field.potential(sites_at(places.longitude, places.latitude, field.degree), 0.0, part(progress, 0.5, 0.7))
+    with stage(0.5, 0.7):
+        field.potential(sites_at(places.longitude, places.latitude, field.degree), 0.0)
     stations = Stations(places.longitude, places.latitude, height, generator.normal(size=len(height)))
     parts = chosen_parts(model.ground, rocks, None, ())
-    fit_parts(stations, model.ground, parts, "plane", bench.maker, part(progress, 0.7, 0.9))
-    PoissonIntegrator(dem).continue_upward(places.longitude, places.latitude, height, part(progress, 0.9, 1))
+    with stage(0.7, 0.9):
+        fit_parts(stations, model.ground, parts, "plane", bench.maker)
+    with stage(0.9, 1):
+        PoissonIntegrator(dem).continue_upward(places.longitude, places.latitude, height)

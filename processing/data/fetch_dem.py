@@ -8,7 +8,6 @@ from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterExtent, 
 
 from ... import core
 from ...core.downloads import DEM_ROOTS, USUAL_MARGIN
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters
@@ -70,8 +69,8 @@ class FetchDem(DataAlgorithm):
         options = wanted_area(run) | connection(run, root) | {"margin": 1000 * run.get("Double", self.MARGIN)}
         file = RasterFile(run, parameters.OUTPUT)
 
-        def job(progress: Progress) -> core.Download:
-            return core.fetch_dem(path=file.draft, source=source, metadata=file.tags, progress=progress, **options)
+        def job() -> core.Download:
+            return core.fetch_dem(path=file.draft, source=source, metadata=file.tags, **options)
 
         result = run.compute(job, 0, 98)
         run.record(result.settings)

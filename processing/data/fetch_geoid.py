@@ -14,7 +14,6 @@ from qgis.core import (
 
 from ... import core
 from ...core.downloads import GEOID_ROOT
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters
@@ -87,11 +86,11 @@ class FetchGeoid(DataAlgorithm):
             raise core.InputError(tr("No geoid of the catalogue covers the area."))
         file = RasterFile(run, parameters.OUTPUT)
 
-        def job(progress: Progress) -> tuple[core.Download, Diverging]:
+        def job() -> tuple[core.Download, Diverging]:
             from ...core.downloads.geoids import choice_notes
 
             wanted = name or offered[0].name
-            result = core.fetch_geoid(wanted, file.draft, metadata=file.tags, progress=progress, **options)
+            result = core.fetch_geoid(wanted, file.draft, metadata=file.tags, **options)
             result.notes.extend(choice_notes(result, offered, **area) if area else [])
             return result, spanning("geoid_undulation", core.open_dem(file.draft).thinned.values, "m")
 
@@ -102,10 +101,10 @@ class FetchGeoid(DataAlgorithm):
 
 
 def _offer(run: Run, options: dict[str, Any]) -> list[core.NationalGeoid]:
-    def job(progress: Progress) -> tuple[list[core.NationalGeoid], list[str]]:
+    def job() -> tuple[list[core.NationalGeoid], list[str]]:
         from ...core.downloads.geoid_catalogue import described
 
-        found = core.find_geoids(progress=progress, **options)
+        found = core.find_geoids(**options)
         return found, list(map(described, found))
 
     offered, lines = run.compute(job, 0, 10)

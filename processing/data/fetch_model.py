@@ -51,7 +51,7 @@ class FetchModel(DataAlgorithm):
     def execute(self, run: Run) -> dict[str, Any]:
         name, target = run.get("String", NAME), run.get("FileOutput", parameters.OUTPUT)
         draft, options = run.draft(target), connection(run, MODEL_ROOT)
-        result = run.compute(lambda progress: core.fetch_model(name, draft, progress=progress, **options), 0, 99)
+        result = run.compute(lambda: core.fetch_model(name, draft, **options), 0, 99)
         run.record(result.settings)
         run.warn(result.notes)
         return {parameters.OUTPUT: target}

@@ -20,7 +20,6 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters
@@ -84,7 +83,7 @@ class ImportPoints(DataAlgorithm):
         x, y, encoding = (run.get("String", name).strip() for name in (self.X_COLUMN, self.Y_COLUMN, ENCODING))
         wkt = crs_text(crs) if crs.isValid() else None
 
-        def job(_: Progress) -> core.PointTable:
+        def job() -> core.PointTable:
             from ...core.checks.positions import position_remarks
 
             table = core.read_points(source, x=x, y=y, crs=wkt, encoding=encoding, name=path.name)
@@ -105,7 +104,7 @@ def _layer_crs(
 ) -> QgsCoordinateReferenceSystem:
     """Geocentric coordinates have become geographic ones."""
     if wkt and found.crs is not wkt:
-        return QgsCoordinateReferenceSystem.fromWkt(run.compute(lambda _: found.crs.to_wkt(), 50, 50))
+        return QgsCoordinateReferenceSystem.fromWkt(run.compute(found.crs.to_wkt, 50, 50))
     return given if wkt else geographic_crs()
 
 

@@ -16,7 +16,6 @@ from qgis.core import (
 
 from ... import core
 from ...core.earth.constants import STANDARD_DENSITY
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
@@ -153,15 +152,13 @@ class BuildDensityModel(DensityAlgorithm):
         builtin = run.get("Boolean", self.BUILTIN_ROCKS)
         extent, resolution = parameters.extent(run, wgs84), parameters.optional_number(run, parameters.RESOLUTION)
 
-        def job(progress: Progress) -> DensityModel:
+        def job() -> DensityModel:
             table = read_table().extended(builtin=builtin, words=words)
             units = [
                 core.RockUnit(outline, name=name, rock=table.choose(texts), density=density, sigma=sigma)
                 for outline, name, texts, density, sigma in rows
             ]
-            return core.build_density_model(
-                units, crs=layer.wkt, table=table, extent=extent, resolution=resolution, progress=progress
-            )
+            return core.build_density_model(units, crs=layer.wkt, table=table, extent=extent, resolution=resolution)
 
         model = run.compute(job, 5, 90)
         written = outputs.write(model, 98, STANDARD_DENSITY)

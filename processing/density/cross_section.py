@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ...core.workbench import REGIONALS
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
@@ -157,20 +157,20 @@ class CrossSection(DensityAlgorithm):
         options |= {"crs": crs_text(crs), "regional": REGIONALS[run.get("Enum", self.REGIONAL)]}
         exaggeration, names = parameters.optional_number(run, self.EXAGGERATION), _legend_names(run)
 
-        def job(progress: Progress) -> tuple[core.CrossSection, bytes]:
+        def job() -> tuple[core.CrossSection, bytes]:
             if units:
                 mapped = units.load()
                 options.update(units=mapped["units"], units_crs=mapped["crs"], table=mapped["table"])
-            section = core.cross_section(
-                ground.load(part(progress, 0, 0.03)),
-                x,
-                y,
-                stations=stations.load() if stations else None,
-                nt_disturbance=load_optional(disturbance, part(progress, 0.03, 0.04)),
-                field=model.load(),
-                progress=part(progress, 0.04, 0.97),
-                **options,
-            )
+            with stage(0.03, 0.04):
+                section = core.cross_section(
+                    ground.load(),
+                    x,
+                    y,
+                    stations=stations.load() if stations else None,
+                    nt_disturbance=load_optional(disturbance),
+                    field=model.load(),
+                    **options,
+                )
             blocks = [replace(one, name=names.get((one.kind, one.index), one.name)) for one in section.blocks]
             return section, figure.render(
                 lambda: core.section_figure(replace(section, blocks=blocks), exaggeration=exaggeration, translate=tr)

@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
@@ -120,13 +120,13 @@ class DensityEffect(DensityAlgorithm):
         threshold, outputs = run.get("Double", self.THRESHOLD), GridOutputs(run, ground.dem.crs)
         scale = parameters.scale_options(run)
 
-        def job(progress: Progress) -> tuple[core.GridResult, dict[str, list[Patch]]]:
+        def job() -> tuple[core.GridResult, dict[str, list[Patch]]]:
             from ...core.grids.contours import patches_beyond
 
-            model = ground.load(part(progress, 0, 0.02))
-            result = core.density_effect(
-                model, extent=extent, resolution=resolution, step=step, **scale, progress=part(progress, 0.02, 1)
-            )
+            with stage(0, 0.02):
+                model = ground.load()
+            with stage(0.02, 1):
+                result = core.density_effect(model, extent=extent, resolution=resolution, step=step, **scale)
             return result, {
                 band: patches_beyond(result.bands[band], threshold)
                 for band in ("n_total", "n_3d")

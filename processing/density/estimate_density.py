@@ -8,7 +8,7 @@ from qgis.core import QgsProcessing, QgsProcessingParameterFeatureSink, QgsProce
 
 from ... import core
 from ...core.earth.constants import STANDARD_DENSITY
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import gravity_data, parameters
@@ -79,15 +79,11 @@ class EstimateDensity(DensityAlgorithm):
         stations = gravity_data.StationSource(run, gravity_data.GRAVITY, 2)
         units = UnitSource(run, 3) if run.is_set(UNITS) else None
 
-        def job(progress: Progress) -> tuple[core.DensityEstimate, str]:
-            result = core.estimate_density(
-                stations.load(),
-                ground.load(part(progress, 0, 0.05)),
-                errors=errors.load(),
-                progress=part(progress, 0.05, 0.97),
-                **layout,
-                **(units.load() if units else {}),
-            )
+        def job() -> tuple[core.DensityEstimate, str]:
+            with stage(0, 0.05):
+                result = core.estimate_density(
+                    stations.load(), ground.load(), errors=errors.load(), **layout, **(units.load() if units else {})
+                )
             return result, report.of_density(result)
 
         result, page = run.compute(job, 3, 94)

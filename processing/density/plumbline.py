@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
@@ -76,19 +76,19 @@ class Plumbline(DensityAlgorithm):
         height, gravity = points.heights(parameters.HEIGHT_FIELD), points.chosen(parameters.GRAVITY_FIELD)
         spacing, names = parameters.optional_number(run, self.SPACING), points.point_names()
 
-        def job(progress: Progress) -> tuple[core.Plumblines, bytes]:
-            result = core.plumbline(
-                ground.load(part(progress, 0, 0.1)),
-                points.x,
-                points.y,
-                height,
-                crs=points.wkt,
-                gravity=gravity,
-                spacing=spacing,
-                nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.12)),
-                field=model.load(),
-                progress=part(progress, 0.12, 0.9),
-            )
+        def job() -> tuple[core.Plumblines, bytes]:
+            with stage(0.1, 0.12):
+                result = core.plumbline(
+                    ground.load(),
+                    points.x,
+                    points.y,
+                    height,
+                    crs=points.wkt,
+                    gravity=gravity,
+                    spacing=spacing,
+                    nt_disturbance=load_optional(disturbance),
+                    field=model.load(),
+                )
             return result, figure.render(lambda: core.plumbline_figure(result, names=names, translate=tr))
 
         result, picture = run.compute(job, 3, 85)

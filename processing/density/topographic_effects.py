@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
@@ -53,11 +53,11 @@ class TopographicEffects(DensityAlgorithm):
         points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
         height, options = points.required_heights(parameters.HEIGHT_FIELD, "height"), parameters.surface_options(run)
 
-        def job(progress: Progress) -> core.TopographicEffects:
-            model = ground.load(part(progress, 0, 0.1))
-            return core.topographic_effects(
-                model, points.x, points.y, height, crs=ground.dem.wkt, progress=part(progress, 0.1, 1), **options
-            )
+        def job() -> core.TopographicEffects:
+            with stage(0, 0.1):
+                model = ground.load()
+            with stage(0.1, 1):
+                return core.topographic_effects(model, points.x, points.y, height, crs=ground.dem.wkt, **options)
 
         result = run.compute(job, 10, 70)
         run.warn(result.notes)

@@ -13,7 +13,7 @@ from qgis.core import (
 
 from ... import core
 from ...core.altimetry import HEIGHT_REFERENCES
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import gravity_data, parameters
@@ -63,10 +63,7 @@ class AltimetryGravity(GeoidAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         add = parameters.add
         parameters.add_points(
-            self,
-            tr("Points along tracks"),
-            tr("Height of the water (m)"),
-            tr("Retracked and corrected."),
+            self, tr("Points along tracks"), tr("Height of the water (m)"), tr("Retracked and corrected.")
         )
         surfaces = [tr("The ellipsoid"), tr("The geoid of EGM2008")]
         add(
@@ -149,16 +146,13 @@ class AltimetryGravity(GeoidAlgorithm):
         sigma, scale = (parameters.optional_number(run, name) for name in (self.HEIGHT_SIGMA, self.SCALE))
         layout, profiles = parameters.grid_options(run, geographic_crs()), self._profiles(run)
 
-        def job(progress: Progress) -> tuple[core.LakeGravity, dict[str, Any]]:
-            field, stations = model.load(part(progress, 0, 0.03)), land.load() if land else None
-            result = core.altimetry_gravity(
-                core.Tracks(*tracks, sigma, above),
-                field,
-                land=stations,
-                scale=scale,
-                progress=part(progress, 0.03, 1),
-                **layout,
-            )
+        def job() -> tuple[core.LakeGravity, dict[str, Any]]:
+            with stage(0, 0.03):
+                field, stations = model.load(), land.load() if land else None
+            with stage(0.03, 1):
+                result = core.altimetry_gravity(
+                    core.Tracks(*tracks, sigma, above), field, land=stations, scale=scale, **layout
+                )
             return result, core.compare_profiles(result, **profiles) if profiles else {}
 
         result, compared = run.compute(job, 6, 90)

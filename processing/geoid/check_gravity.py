@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ...core.surveys import CORRECTIONS
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
@@ -88,16 +88,11 @@ class CheckGravity(GeoidAlgorithm):
         correct = [name for name in CORRECTIONS if run.get("Boolean", _switch(name))]
         report.describe("")
 
-        def job(progress: Progress) -> tuple[core.GravityCheck, str]:
-            terrain, field = ground.load(part(progress, 0, 0.05)), model.load(part(progress, 0.05, 0.1))
-            result = core.check_gravity(
-                stations.load(),
-                terrain,
-                surveys=surveys,
-                field=field,
-                correct=correct,
-                progress=part(progress, 0.1, 0.95),
-            )
+        def job() -> tuple[core.GravityCheck, str]:
+            with stage(0.05, 0.1):
+                terrain, field = ground.load(), model.load()
+            with stage(0.1, 0.95):
+                result = core.check_gravity(stations.load(), terrain, surveys=surveys, field=field, correct=correct)
             return result, report.of_gravity_check(result)
 
         result, page = run.compute(job, 10, 85)

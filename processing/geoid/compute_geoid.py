@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessingParameterBoolean,
-)
+from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import geoid_methods, gravity_data, parameters
@@ -72,18 +70,19 @@ class ComputeGeoid(GeoidAlgorithm):
         errors, report = ErrorSources(run) if run.get("Boolean", self.SIGMAS) else None, Report(run)
         gravity, scheduler = gravity_data.GravityData(run, 3), run.get("String", parameters.SCHEDULER)
 
-        def job(progress: Progress) -> tuple[core.Geoid, str]:
-            field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))
-            result = core.compute_geoid(
-                gravity.load(run.notes),
-                terrain,
-                field,
-                errors=errors.load() if errors else None,
-                scheduler=scheduler,
-                progress=part(progress, 0.04, 0.97),
-                **layout,
-                **options.load(field),
-            )
+        def job() -> tuple[core.Geoid, str]:
+            with stage(0.01, 0.04):
+                field, terrain = model.load(), ground.load()
+            with stage(0.04, 0.97):
+                result = core.compute_geoid(
+                    gravity.load(),
+                    terrain,
+                    field,
+                    errors=errors.load() if errors else None,
+                    scheduler=scheduler,
+                    **layout,
+                    **options.load(field),
+                )
             return result, report.of_geoid(result)
 
         result, page = run.compute(job, 3, 97)

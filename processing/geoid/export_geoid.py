@@ -13,7 +13,6 @@ from qgis.core import (
 
 from ... import core
 from ...core.messages import Message
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import parameters
@@ -73,8 +72,8 @@ class ExportGeoid(GeoidAlgorithm):
         kind, name = ("geoid", "quasigeoid")[run.get("Enum", self.SURFACE)], run.get("String", self.NAME)
         draft = run.draft(target)
 
-        def job(_: Progress) -> list[Message]:
-            return core.export_geoid(source.load(run.notes, kind), draft, name=name, kind=kind, settings=source.tags())
+        def job() -> list[Message]:
+            return core.export_geoid(source.load(kind), draft, name=name, kind=kind, settings=source.tags())
 
         run.warn(run.compute(job, 0, 99))
         return {parameters.OUTPUT: target}

@@ -22,7 +22,6 @@ from ... import core
 from ...core.heights import SURFACES
 from ...core.heights.routes import GEOID_SYSTEMS
 from ...core.messages import Message
-from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import parameters
@@ -67,9 +66,7 @@ class FitGeoid(GeoidAlgorithm):
     def initAlgorithm(self, config: Any = None) -> None:
         self._add_benchmarks()
         parameters.add(
-            self,
-            QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True),
-            geoid_help(),
+            self, QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True), geoid_help()
         )
         self._add_fit_options()
         parameters.add_extent(
@@ -147,7 +144,7 @@ class FitGeoid(GeoidAlgorithm):
             points.required_heights(parameters.HEIGHT_FIELD, system),
         )
         band = "quasigeoid" if system == "normal" else "geoid"
-        model = run.compute(lambda _: geoid.load(run.notes, band, system), 5, 10) if geoid else None
+        model = run.compute(lambda: geoid.load(band, system), 5, 10) if geoid else None
         crs = QgsCoordinateReferenceSystem.fromWkt(model.wkt) if model else geographic_crs()
         options: dict[str, Any] = parameters.grid_options(run, crs) | {
             "sigma": points.chosen(self.SIGMA_FIELD),
@@ -157,13 +154,11 @@ class FitGeoid(GeoidAlgorithm):
         datum = " ".join(run.get("String", self.VERTICAL_DATUM).split())
         report.describe(system)
 
-        def job(progress: Progress) -> tuple[core.HybridGeoid, str, list[tuple[Message, Message]]]:
+        def job() -> tuple[core.HybridGeoid, str, list[tuple[Message, Message]]]:
             from ...core.reports.hybrid_report import answers, named_blunders
 
-            step, base = part(progress, 0, 0.9), model or source.field()
-            result = core.fit_geoid(
-                points.x, points.y, *heights, base, crs=points.wkt, height_system=system, progress=step, **options
-            )
+            base = model or source.field()
+            result = core.fit_geoid(points.x, points.y, *heights, base, crs=points.wkt, height_system=system, **options)
             result.grid.settings.update({"vertical_datum": datum} if datum else {})
             run.notes.extend(named_blunders(result, names))
             return result, report.of_hybrid(result, points.name, names), answers(result, names)[:2]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import geoid_methods, gravity_data, parameters
@@ -50,16 +50,12 @@ class NtDisturbance(GeoidAlgorithm):
         layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
         gravity = gravity_data.GravityData(run, 5)
 
-        def job(progress: Progress) -> core.GridResult:
-            terrain = ground.load(part(progress, 0, 0.05))
-            field = model.load(part(progress, 0.05, 0.07)) if model else None
-            return core.nt_disturbance(
-                gravity.load(run.notes),
-                terrain,
-                field=field,
-                progress=part(progress, 0.07, 1),
-                **layout,
-                **options.load(),
-            )
+        def job() -> core.GridResult:
+            with stage(0, 0.05):
+                terrain = ground.load()
+            with stage(0.05, 0.07):
+                field = model.load() if model else None
+            with stage(0.07, 1):
+                return core.nt_disturbance(gravity.load(), terrain, field=field, **layout, **options.load())
 
         return outputs.write(run.compute(job, 5, 97), 100, None)

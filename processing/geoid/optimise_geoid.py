@@ -14,7 +14,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import geoid_methods, gravity_data, parameters
@@ -115,22 +115,23 @@ class OptimiseGeoid(GeoidAlgorithm):
         tried = {"degrees": self._listed(run, self.DEGREES), "caps": self._listed(run, self.CAPS)}
         kind = ("geoid", "quasigeoid")[run.get("Enum", self.HEIGHT_KIND)]
 
-        def job(progress: Progress) -> tuple[core.GeoidSearch, str]:
-            field, terrain = model.load(part(progress, 0, 0.01)), ground.load(part(progress, 0.01, 0.04))
-            result = core.optimise_geoid(
-                gravity.load(run.notes),
-                terrain,
-                field,
-                points.x,
-                points.y,
-                undulation,
-                crs=points.wkt,
-                kind=kind,
-                kernel=options.kind,
-                progress=part(progress, 0.04, 0.98),
-                **tried,
-                **options.load(),
-            )
+        def job() -> tuple[core.GeoidSearch, str]:
+            with stage(0.01, 0.04):
+                field, terrain = model.load(), ground.load()
+            with stage(0.04, 0.98):
+                result = core.optimise_geoid(
+                    gravity.load(),
+                    terrain,
+                    field,
+                    points.x,
+                    points.y,
+                    undulation,
+                    crs=points.wkt,
+                    kind=kind,
+                    kernel=options.kind,
+                    **tried,
+                    **options.load(),
+                )
             return result, report.of_geoid(result)
 
         result, page = run.compute(job, 3, 98)

@@ -24,7 +24,7 @@ from qgis.core import (
 from ... import core
 from ...core.heights import SYSTEMS
 from ...core.messages import listed
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -196,23 +196,23 @@ class AdjustLevelling(HeightsAlgorithm):
         gravity, sigma_km = GravitySources(run, points), run.get("Double", self.SIGMA_KM) / 1000
         model = BuiltinModel(run)
 
-        def job(progress: Progress) -> core.Adjustment:
-            return core.adjust_levelling(
-                names,
-                points.x,
-                points.y,
-                known,
-                core.Sections(**sections),
-                known_system=known_system,
-                system=system,
-                crs=points.wkt,
-                sigma_km=sigma_km,
-                field=model.load(),
-                ground=ground.load(part(progress, 0, 0.1)) if ground else None,
-                nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
-                progress=part(progress, 0.1, 1),
-                **gravity.load(run.notes),
-            )
+        def job() -> core.Adjustment:
+            with stage(0, 0.1):
+                return core.adjust_levelling(
+                    names,
+                    points.x,
+                    points.y,
+                    known,
+                    core.Sections(**sections),
+                    known_system=known_system,
+                    system=system,
+                    crs=points.wkt,
+                    sigma_km=sigma_km,
+                    field=model.load(),
+                    ground=ground.load() if ground else None,
+                    nt_disturbance=load_optional(disturbance),
+                    **gravity.load(),
+                )
 
         result = run.compute(job, 16, 45)
         run.warn(result.notes)

@@ -16,18 +16,11 @@ from qgis.core import (
 from ... import core
 from ...core.heights import SIGMAS, SYSTEMS
 from ...core.messages import Message
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import findings, stage
 from ..algorithm import Run
 from ..groups import FirstAlgorithm
 from ..inputs import gravity_data, parameters
-from ..inputs.geodetic import (
-    ELLIPSOIDAL_FIELD,
-    GEOID,
-    GeodeticGrid,
-    GeoidChoice,
-    add_geoid_kind,
-    geoid_help,
-)
+from ..inputs.geodetic import ELLIPSOIDAL_FIELD, GEOID, GeodeticGrid, GeoidChoice, add_geoid_kind, geoid_help
 from ..inputs.ground import DENSITY, GroundSources, add_ground
 from ..inputs.points import PointLayer
 from ..inputs.rock_units import DENSITY_FIELD, LITHOLOGY_FIELD, UnitSource
@@ -147,27 +140,26 @@ class AssessHeights(FirstAlgorithm):
         source, names = imported_from(run, parameters.INPUT) or points.name, points.point_names()
         report.describe(system)
 
-        def job(progress: Progress) -> tuple[core.Assessment, str, list[tuple[Message, Message]]]:
+        def job() -> tuple[core.Assessment, str, list[tuple[Message, Message]]]:
             units = geology.load() if geology else {}
-            result = core.assess_heights(
-                ground.load(part(progress, 0, 0.1)),
-                points.x,
-                points.y,
-                height,
-                crs=points.wkt,
-                system=system,
-                ellipsoidal=ellipsoidal,
-                geoid=_model(geoid, kind, run.notes) if geoid else None,
-                geology=units.get("units"),
-                geology_crs=units.get("crs"),
-                stations=stations.load() if stations else None,
-                errors=errors.load(),
-                field=chosen.field() or core.builtin_field(),
-                progress=part(progress, 0.1, 0.9),
-                **options,
-            )
-            result.notes.extend(run.notes)
-            run.notes.clear()
+            with stage(0, 0.1):
+                result = core.assess_heights(
+                    ground.load(),
+                    points.x,
+                    points.y,
+                    height,
+                    crs=points.wkt,
+                    system=system,
+                    ellipsoidal=ellipsoidal,
+                    geoid=_model(geoid, kind) if geoid else None,
+                    geology=units.get("units"),
+                    geology_crs=units.get("crs"),
+                    stations=stations.load() if stations else None,
+                    errors=errors.load(),
+                    field=chosen.field() or core.builtin_field(),
+                    **options,
+                )
+            result.notes[:] = findings()
             return result, *report.of_assessment(result, source, names)
 
         result, page, answers = run.compute(job, 8, 95)
@@ -195,8 +187,8 @@ class AssessHeights(FirstAlgorithm):
         return gravity_data.StationSource(run, gravity_data.GRAVITY, 8, self.STATION_HEIGHT_FIELD)
 
 
-def _model(grid: GeodeticGrid, kind: str, notes: list[Message]) -> core.GeoidModel:
-    return core.GeoidModel(grid.load(notes, kind), kind, grid.sigmas(kind))
+def _model(grid: GeodeticGrid, kind: str) -> core.GeoidModel:
+    return core.GeoidModel(grid.load(kind), kind, grid.sigmas(kind))
 
 
 def _columns(result: core.Assessment) -> dict[str, Any]:

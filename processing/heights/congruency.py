@@ -20,7 +20,7 @@ from ... import core
 from ...core.arrays import Floats
 from ...core.heights import SURFACES, SYSTEMS, TERMS
 from ...core.messages import Message
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -62,12 +62,12 @@ class _Models:
         """Whether a global model comes first."""
         return self.first.grid is None
 
-    def load(self, notes: list[Message]) -> list[core.GeoidModel]:
-        models = [core.GeoidModel(grid.load(notes, kind), kind) for grid, kind in self.grids]
+    def load(self) -> list[core.GeoidModel]:
+        models = [core.GeoidModel(grid.load(kind), kind) for grid, kind in self.grids]
         if self.is_global:
             return models
         first, *others = models
-        sigma = self.sigma.load(notes, "sigma") if self.sigma else self.grids[0][0].sigmas(first.kind)
+        sigma = self.sigma.load("sigma") if self.sigma else self.grids[0][0].sigmas(first.kind)
         return [replace(first, sigma=sigma), *others]
 
 
@@ -145,12 +145,7 @@ class Congruency(HeightsAlgorithm):
             ),
         )
         kinds = [tr("A geoid"), tr("A quasigeoid")]
-        add_geoid_kind(
-            self,
-            tr("The model is"),
-            kinds,
-            tr("A national model goes with the national heights."),
-        )
+        add_geoid_kind(self, tr("The model is"), kinds, tr("A national model goes with the national heights."))
 
     def _add_weights(self) -> None:
         parameters.add(
@@ -235,23 +230,23 @@ class Congruency(HeightsAlgorithm):
         notes: list[Message] = []
         report.describe(_height_system(points, system, corrections is not None))
 
-        def job(progress: Progress) -> tuple[core.Congruency, str]:
-            result = core.congruency(
-                points.x,
-                points.y,
-                undulation,
-                models.load(notes),
-                crs=points.wkt,
-                kind=kind,
-                height=height,
-                sigma=sigma,
-                corrections=corrections,
-                outlier_limit=limit,
-                field=(models.first.field() or core.builtin_field()) if models.is_global else None,
-                ground=ground.load(part(progress, 0, 0.1)) if ground else None,
-                progress=part(progress, 0.1, 0.5),
-                **gravity.load(notes),
-            )
+        def job() -> tuple[core.Congruency, str]:
+            with stage(0, 0.1):
+                result = core.congruency(
+                    points.x,
+                    points.y,
+                    undulation,
+                    models.load(),
+                    crs=points.wkt,
+                    kind=kind,
+                    height=height,
+                    sigma=sigma,
+                    corrections=corrections,
+                    outlier_limit=limit,
+                    field=(models.first.field() or core.builtin_field()) if models.is_global else None,
+                    ground=ground.load() if ground else None,
+                    **gravity.load(),
+                )
             result.notes[:0] = notes
             return result, report.of_congruency(result, points.name, names)
 
@@ -291,7 +286,7 @@ class Congruency(HeightsAlgorithm):
             )
         terms = {name: np.array(layer.optional_numbers(layer.find_field([name]))) for name in TERMS}
 
-        def match(_: Progress) -> Any:
+        def match() -> Any:
             from ...core.points import coinciding
 
             return coinciding((points.x, points.y), (layer.x, layer.y), points.wkt)

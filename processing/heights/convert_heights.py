@@ -9,7 +9,7 @@ from qgis.core import QgsProcessingParameterRasterLayer
 
 from ... import core
 from ...core.heights import SYSTEMS
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -114,25 +114,23 @@ class ConvertHeights(HeightsAlgorithm):
         geoid, geoid_system = chosen.grid, ("helmert", "normal", "rigorous")[chosen.kind]
         band = "quasigeoid" if geoid_system == "normal" else "geoid"
 
-        def job(progress: Progress) -> core.ConvertedHeights:
-            return core.convert_heights(
-                points.x,
-                points.y,
-                height,
-                source,
-                target,
-                crs=points.wkt,
-                ground=ground.load(part(progress, 0, 0.1)) if ground else None,
-                nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.1)),
-                geoid=geoid.load(run.notes, band, geoid_system, geoid_system not in (source, target))
-                if geoid
-                else None,
-                geoid_system=geoid_system,
-                field=chosen.field() or model.load(),
-                progress=part(progress, 0.1, 1),
-                **gravity.load(run.notes),
-                **options,
-            )
+        def job() -> core.ConvertedHeights:
+            with stage(0, 0.1):
+                return core.convert_heights(
+                    points.x,
+                    points.y,
+                    height,
+                    source,
+                    target,
+                    crs=points.wkt,
+                    ground=ground.load() if ground else None,
+                    nt_disturbance=load_optional(disturbance),
+                    geoid=geoid.load(band, geoid_system, geoid_system not in (source, target)) if geoid else None,
+                    geoid_system=geoid_system,
+                    field=chosen.field() or model.load(),
+                    **gravity.load(),
+                    **options,
+                )
 
         result = run.compute(job, 10, 70)
         if geoid and "ellipsoidal" in (source, target):

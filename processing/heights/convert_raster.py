@@ -12,12 +12,10 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.checks.trust import refuse
 from ...core.grids.quantities import HEIGHTS, wrong_quantity
 from ...core.heights import SYSTEMS
 from ...core.heights.routes import GEOID_SYSTEMS
-from ...core.messages import Message
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import refuse, stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -49,7 +47,7 @@ class _Geoid:
             return declared.height_system
         return "normal" if declared.quantity == "quasigeoid" else "helmert"
 
-    def load(self, heights: str, notes: list[Message]) -> core.HeightReference:
+    def load(self, heights: str) -> core.HeightReference:
         """Unless its kind was chosen, it is taken to give the ``heights`` that it is used with."""
         from ...core.grids.declarations import declaration
 
@@ -58,7 +56,7 @@ class _Geoid:
             return core.HeightReference(self.source.field(), "helmert" if system == "rigorous" else system)
         band = "quasigeoid" if system == "normal" else "geoid"
         datum = declaration(self.file.path, names=[band]).vertical_datum
-        return core.HeightReference(self.file.load(notes, band, system), system, datum)
+        return core.HeightReference(self.file.load(band, system), system, datum)
 
 
 class ConvertRaster(HeightsAlgorithm):
@@ -99,11 +97,7 @@ class ConvertRaster(HeightsAlgorithm):
             system_parameter(self.TO, tr("To")),
             tr("By default, the heights that the geoid gives; or, from those, ellipsoidal heights."),
         )
-        add(
-            self,
-            QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True),
-            geoid_help(),
-        )
+        add(self, QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True), geoid_help())
         kinds = [
             tr("A geoid, for Helmert heights"),
             tr("A quasigeoid, for normal heights"),
@@ -134,20 +128,20 @@ class ConvertRaster(HeightsAlgorithm):
         second = _Geoid(GeoidSource(run, self.TARGET_GEOID)) if run.is_set(self.TARGET_GEOID) else None
         output, of_crs = RasterFile(run, parameters.OUTPUT), vertical_system(raster.crs)
 
-        def job(progress: Progress) -> tuple[core.ConvertedRaster, str]:
+        def job() -> tuple[core.ConvertedRaster, str]:
             declared, datum = _declared(raster, of_crs)
             source, target = _systems(raster.name, declared, chosen[0], chosen[1], first, second)
-            result = core.convert_raster(
-                raster.open_dem(part(progress, 0, 0.15)),
-                output.draft,
-                source,
-                target,
-                first.load(target if source == "ellipsoidal" else source, run.notes),
-                target_geoid=second.load(target, run.notes) if second else None,
-                datum=datum,
-                metadata=output.tags,
-                progress=part(progress, 0.15, 1),
-            )
+            with stage(0, 0.15):
+                result = core.convert_raster(
+                    raster.open_dem(),
+                    output.draft,
+                    source,
+                    target,
+                    first.load(target if source == "ellipsoidal" else source),
+                    target_geoid=second.load(target) if second else None,
+                    datum=datum,
+                    metadata=output.tags,
+                )
             return result, source
 
         result, source = run.compute(job, 0, 98)

@@ -7,7 +7,7 @@ from typing import Any
 from ... import core
 from ...core.heights import SIGMAS
 from ...core.heights.limits import limits_summary
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -85,20 +85,20 @@ class CorrectHeights(HeightsAlgorithm):
         point_names = points.point_names() if report.path else None
         report.describe("helmert")
 
-        def job(progress: Progress) -> tuple[core.HeightCorrections, str]:
-            result = core.correct_heights(
-                ground.load(part(progress, 0, 0.1)),
-                points.x,
-                points.y,
-                height,
-                crs=ground.dem.wkt,
-                gravity=gravity,
-                nt_disturbance=load_optional(disturbance, part(progress, 0.1, 0.12)),
-                errors=errors.load(),
-                field=model.load(),
-                progress=part(progress, 0.12, 1),
-                **options,
-            )
+        def job() -> tuple[core.HeightCorrections, str]:
+            with stage(0.1, 0.12):
+                result = core.correct_heights(
+                    ground.load(),
+                    points.x,
+                    points.y,
+                    height,
+                    crs=ground.dem.wkt,
+                    gravity=gravity,
+                    nt_disturbance=load_optional(disturbance),
+                    errors=errors.load(),
+                    field=model.load(),
+                    **options,
+                )
             return result, report.of_corrections(result, points.name, point_names)
 
         result, page = run.compute(job, 10, 70)

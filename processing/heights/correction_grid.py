@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
 from ...core.heights import SIGMAS
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -67,16 +67,16 @@ class CorrectionGrid(HeightsAlgorithm):
         mader = run.get("Boolean", self.MADER)
         outputs = GridOutputs(run, ground.dem.crs)
 
-        def job(progress: Progress) -> core.GridResult:
-            return core.correction_grid(
-                ground.load(part(progress, 0, 0.02)),
-                errors=errors.load() if errors else None,
-                nt_disturbance=load_optional(disturbance, part(progress, 0.02, 0.03)),
-                mader=mader,
-                field=model.load(),
-                progress=part(progress, 0.03, 1),
-                **layout,
-            )
+        def job() -> core.GridResult:
+            with stage(0.02, 0.03):
+                return core.correction_grid(
+                    ground.load(),
+                    errors=errors.load() if errors else None,
+                    nt_disturbance=load_optional(disturbance),
+                    mader=mader,
+                    field=model.load(),
+                    **layout,
+                )
 
         result = run.compute(job, 0, 92)
         sigmas = {name: result.bands.pop(name) for name in SIGMAS if name in result.bands}

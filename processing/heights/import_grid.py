@@ -14,7 +14,6 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -89,7 +88,7 @@ class ImportGrid(HeightsAlgorithm):
         column, crs = run.get("String", self.VALUE_COLUMN), run.get("Crs", self.CRS)
         wkt = crs_text(crs) if crs.isValid() else None
 
-        def job(_: Progress) -> tuple[core.ImportedGrid, str, str]:
+        def job() -> tuple[core.ImportedGrid, str, str]:
             from ...core.grids.declarations import declaration
             from ...core.grids.plausibility import checked_lengths, in_milligals
 
@@ -97,9 +96,9 @@ class ImportGrid(HeightsAlgorithm):
             run.settings.update(declaration(path).settings())
             grid = imported.bands["value"]
             if "gal" in grid.unit.lower():
-                grid, own = in_milligals(grid, imported.notes)[0], "mGal"
+                grid, own = in_milligals(grid)[0], "mGal"
             else:
-                grid, own = checked_lengths(grid, imported.notes)[0] if unit == "m" else grid, unit
+                grid, own = checked_lengths(grid)[0] if unit == "m" else grid, unit
             imported.bands["value"] = grid
             return imported, grid.footprint.described(), own
 

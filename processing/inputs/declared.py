@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...core.checks.trust import doubt, refuse
 from ...core.grids.quantities import ANOMALIES, WORDS, wrong_quantity
 from ...core.messages import Message
+from ...core.runtime.job import alert, refuse
 
 if TYPE_CHECKING:
     from ...core.grids.declarations import Declaration
@@ -33,7 +33,7 @@ def check_quantity(declared: Declaration, name: str, takes: Sequence[str]) -> No
 
 def check_dem(declared: Declaration, name: str, remarks: list[Message]) -> None:
     if declared.height_system == "ellipsoidal":
-        doubt(
+        alert(
             Message(
                 "dem_declared_ellipsoidal",
                 "The DEM '{name}' declares ellipsoidal heights, but was used as heights above sea level, which differ "
@@ -62,7 +62,7 @@ def check_geoid(declared: Declaration, name: str, system: str, converts: bool, r
     own = declared.height_system or stated
     if not contradicts(own, system):
         return
-    doubt(
+    alert(
         Message(
             "geoid_kind",
             "'{name}' declares that it gives {own}, but was taken to give {taken}. In mountains they differ by "

@@ -18,7 +18,6 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress, part
 from ..algorithm import Run
 from ..text import tr
 from .features import PolygonLayer
@@ -156,18 +155,17 @@ class Density3d:
         self._reference = _REFERENCES[run.get("Enum", REFERENCE)]
         self.is_given = bool(self._bodies or self._interfaces or self._model)
 
-    def load(self, progress: Progress) -> dict[str, Any]:
+    def load(self) -> dict[str, Any]:
         """The arguments of ``core.Ground``."""
-        steady = part(progress, 0, 0)
         strata = [
-            core.Stratum(source.load(steady), density, self._kind)
+            core.Stratum(source.load(), density, self._kind)
             for source, density in zip(self._interfaces, self._densities, strict=True)
         ]
         levels = []
         for band, ends in enumerate(pairwise(self._boundaries), 1):
             top, bottom = sorted(ends, reverse=not self._are_depths)
             if self._model:
-                levels.append(core.DensityLevel(self._model.load(steady, band), top, bottom, self._are_depths))
+                levels.append(core.DensityLevel(self._model.load(band), top, bottom, self._are_depths))
         bodies = [core.Body(**arguments) for arguments in self._bodies]
         return {"bodies": bodies, "strata": strata, "levels": levels, "reference": self._reference}
 

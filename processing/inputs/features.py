@@ -17,11 +17,11 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.checks.trust import doubt, refuse
 from ...core.grids.quantities import HEIGHTS, UNDULATIONS, WORDS, wrong_quantity
 from ...core.grids.units import metres_in
 from ...core.heights import SYSTEMS
 from ...core.messages import Message
+from ...core.runtime.job import alert, refuse
 from ...core.tables.numbers import read_numbers, read_optional_numbers
 from ..algorithm import Run
 from ..text import tr, worded
@@ -187,7 +187,7 @@ class Features:
         of_crs = "" if system in ("ellipsoidal", "geopotential") else vertical_system(self.source.sourceCrs())
         if not contradicts(found := _NAMED_SYSTEMS.get(field.lower(), of_crs), system):
             return
-        doubt(
+        alert(
             Message(
                 "height_system_hinted",
                 "{field} was taken as {taken}, but its name or its layer's CRS says {found}. Check which it holds.",
@@ -208,7 +208,7 @@ class Features:
                 [tr("The heights of '{}' were converted from feet. All results are in metres.").format(self.name)]
             )
         elif not unit and has_feet(crs):
-            doubt(
+            alert(
                 Message(
                     "points_crs_in_feet",
                     "The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. Set "

@@ -6,7 +6,6 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, Qgs
 
 from ... import core
 from ...core.harmonics import FUNCTIONALS as UNITS
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..text import tr
 from .ground import optional_dem
@@ -82,8 +81,8 @@ class TerrainSource:
     def __init__(self, run: Run) -> None:
         self.dem = optional_dem(run) if run.get("Boolean", ADD_TERRAIN) else None
 
-    def load(self, progress: Progress) -> core.Ground | None:
-        return core.Ground(self.dem.open_dem(progress)) if self.dem else None
+    def load(self) -> core.Ground | None:
+        return core.Ground(self.dem.open_dem()) if self.dem else None
 
 
 def chosen_functionals(run: Run) -> list[str]:

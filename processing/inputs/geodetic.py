@@ -22,7 +22,7 @@ from ...core.grids.file_kinds import is_model_file
 from ...core.grids.quantities import ANOMALIES, FREE_AIR, UNDULATIONS
 from ...core.heights import SYSTEMS
 from ...core.messages import Message
-from ...core.runtime.progress import Progress
+from ...core.runtime.job import warn
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from . import parameters
@@ -99,10 +99,10 @@ class GravitySources:
         self._observed, self._anomaly = layer.chosen(parameters.GRAVITY_FIELD), geodetic_grid(run, ANOMALY)
         self._kind = ("free_air", "bouguer")[run.get("Enum", ANOMALY_KIND)]
 
-    def load(self, notes: list[Message]) -> dict[str, Any]:
+    def load(self) -> dict[str, Any]:
         return {
             "gravity": self._observed,
-            "anomaly": self._anomaly.load(notes, self._kind) if self._anomaly else None,
+            "anomaly": self._anomaly.load(self._kind) if self._anomaly else None,
             "anomaly_kind": self._kind,
         }
 
@@ -133,7 +133,7 @@ class GeodeticGrid:
 
         return {} if is_text_grid(self.path) else described(self.path)[1]
 
-    def load(self, notes: list[Message], band: str = "", system: str = "", converts: bool = False) -> core.Grid:
+    def load(self, band: str = "", system: str = "", converts: bool = False) -> core.Grid:
         """The band of that name if there is one, or else the first, which must not declare another quantity.
 
         A geoid is taken to give heights of the ``system``, which the job may convert further.
@@ -147,7 +147,7 @@ class GeodeticGrid:
         if band and (named := self.band(band)):
             return named
         imported = core.import_grid(self.path, crs=self.wkt, nodata=self.nodata, by_windows=self.may_stay_on_disk)
-        notes += imported.notes
+        warn(*imported.notes)
         return replace(imported.bands["value"], name=self.name)
 
 
@@ -203,7 +203,7 @@ class GeoidChoice(GeoidSource):
             self.kind = 1
             run.feedback.pushInfo(tr("'{}' is taken as a quasigeoid, as it declares.").format(self.grid.name))
 
-    def _is_quasigeoid(self, _: Progress) -> bool:
+    def _is_quasigeoid(self) -> bool:
         from ...core.grids.declarations import declaration
 
         return self.grid is not None and declaration(self.grid.path, names=["geoid"]).quantity == "quasigeoid"

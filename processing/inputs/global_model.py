@@ -16,7 +16,6 @@ from ... import core
 from ...core.earth.constants import GEOID_POTENTIAL
 from ...core.earth.normal_gravity import ELLIPSOIDS
 from ...core.earth.tides import TIDE_SYSTEMS
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..text import tr
 from .parameters import add, number, optional_number, whole_number
@@ -134,10 +133,10 @@ class ModelSource:
             self._options["tide_system"] = (None, *TIDE_SYSTEMS)[run.get("Enum", TIDE_SYSTEM)]
             self._options |= {"zero_degree": run.get("Boolean", ZERO_DEGREE), "w0": optional_number(run, W0)}
 
-    def load(self, progress: Progress) -> core.ModelField:
+    def load(self) -> core.ModelField:
         if not self._path:
             return core.ModelField(core.builtin_model(), max_degree=self._degree, **self._options)
-        model = core.read_model(self._path, max_degree=self._degree, date=self._date, progress=progress)
+        model = core.read_model(self._path, max_degree=self._degree, date=self._date)
         return core.ModelField(model, **self._options)
 
 

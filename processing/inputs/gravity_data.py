@@ -16,7 +16,6 @@ from qgis.core import (
 
 from ... import core
 from ...core.gravity import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL
-from ...core.messages import Message
 from ..algorithm import Run
 from ..text import tr
 from .geodetic import ANOMALY, required_grid
@@ -164,10 +163,8 @@ class AnomalySource:
         self._grid, self._sigma = required_grid(run, name), run.get("Double", GRAVITY_SIGMA)
         self._sampling = ANOMALY_SAMPLINGS[run.get("Enum", SAMPLING)]
 
-    def load(self, notes: list[Message]) -> core.AnomalyGrid:
-        return core.AnomalyGrid(
-            self._grid.load(notes, "free_air"), self._grid.band("sigma") or self._sigma, self._sampling
-        )
+    def load(self) -> core.AnomalyGrid:
+        return core.AnomalyGrid(self._grid.load("free_air"), self._grid.band("sigma") or self._sigma, self._sampling)
 
 
 class GravityData:
@@ -179,7 +176,7 @@ class GravityData:
         self._stations = StationSource(run, GRAVITY, percent) if run.is_set(GRAVITY) else None
         self._grid = AnomalySource(run, ANOMALY) if run.is_set(ANOMALY) else None
 
-    def load(self, notes: list[Message]) -> Gravity:
+    def load(self) -> Gravity:
         if self._stations and self._grid:
-            return self._stations.load(), self._grid.load(notes)
-        return self._stations.load() if self._stations else self._grid.load(notes)  # type: ignore[union-attr]
+            return self._stations.load(), self._grid.load()
+        return self._stations.load() if self._stations else self._grid.load()  # type: ignore[union-attr]

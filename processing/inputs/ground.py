@@ -8,8 +8,7 @@ from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, Qgs
 
 from ... import core
 from ...core.messages import Message
-from ...core.runtime.progress import Progress, part
-from ...core.runtime.stages import stage
+from ...core.runtime.job import announce, stage
 from ..algorithm import Run
 from ..text import tr
 from .density_3d import BODIES, DENSITY_3D, INTERFACES, Density3d, add_density_3d
@@ -81,12 +80,13 @@ class GroundSources:
         self._in_3d = Density3d(run)
         self.has_3d = self._in_3d.is_given
 
-    def load(self, progress: Progress) -> core.Ground:
-        stage(Message("stage", "Reading the DEM…"))
-        return core.Ground(
-            self.dem.open_dem(part(progress, 0, 0.7)),
-            regional_dem=self._regional_dem.open_dem(part(progress, 0.7, 0.8)) if self._regional_dem else None,
-            density=load_optional(self._density, part(progress, 0.8, 0.9)),
-            world_relief=self._world_relief,
-            **self._in_3d.load(part(progress, 0.9, 1)),
-        )
+    def load(self) -> core.Ground:
+        announce(Message("stage", "Reading the DEM…"))
+        with stage(0.7, 0.8):
+            return core.Ground(
+                self.dem.open_dem(),
+                regional_dem=self._regional_dem.open_dem() if self._regional_dem else None,
+                density=load_optional(self._density),
+                world_relief=self._world_relief,
+                **self._in_3d.load(),
+            )

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.runtime.progress import Progress
+from ...core.runtime.job import findings_apart
 from ..algorithm import Run
 from ..text import tr
 from . import parameters
@@ -52,8 +52,9 @@ def check_limits(run: Run) -> None:
                     bands = layer.bandCount() if name == DENSITY_3D else 1
                     held[layer.name()] = held.get(layer.name(), 0) + layer.width() * layer.height() * bands
     if held:
-        run.compute(lambda _: _check_held(held), 0, 0)
-    _check_output_grid(run)
+        run.compute(lambda: _check_held(held), 0, 0)
+    with findings_apart():
+        _check_output_grid(run)
 
 
 def _check_number(value: float, label: str) -> None:
@@ -102,14 +103,15 @@ def _check_output_grid(run: Run) -> None:
     cells = (dem.rasterUnitsPerPixelX(), 0, box.xMinimum(), 0, -dem.rasterUnitsPerPixelY(), box.yMaximum())
     voids, wkt, name = np.broadcast_to(np.float32(np.nan), (dem.height(), dem.width())), crs_text(dem.crs()), dem.name()
 
-    def lay_out(_: Progress) -> None:
+    def lay_out() -> None:
         from affine import Affine
 
         from ...core.grids.layout import MOST_CELLS, MOST_TILED_CELLS, output_grid
 
         try:
             model = core.Grid(voids, Affine(*cells), wkt, name)
-            output_grid(model, extent, size, [], most=MOST_TILED_CELLS if is_tiled else MOST_CELLS)
+            with findings_apart():
+                output_grid(model, extent, size, most=MOST_TILED_CELLS if is_tiled else MOST_CELLS)
         except core.InputError as error:
             # The core names other faults better, with the DEM itself at hand.
             if error.kind == "too_many_cells":

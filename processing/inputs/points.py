@@ -16,7 +16,6 @@ from qgis.core import (
 
 from ... import core
 from ...core.messages import Message
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..text import tr
 from .features import Features
@@ -58,7 +57,7 @@ class PointLayer(Features):
         """The core checks the CRS of points, but sees these only in another."""
         wkt = crs_text(self.source.sourceCrs())
 
-        def job(_: Progress) -> dict[int, list[Message]]:
+        def job() -> dict[int, list[Message]]:
             from ...core.checks.positions import position_remarks
 
             return position_remarks(positions, wkt, self.wkt)

@@ -14,7 +14,6 @@ from ...core.grids.opening import RasterPath
 from ...core.grids.units import feet_of_length
 from ...core.heights.vertical_datums import height_system
 from ...core.messages import Message
-from ...core.runtime.progress import Progress
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from .declared import RASTERS_TAKE, check_dem, check_quantity
@@ -49,16 +48,14 @@ class RasterSource:
             if "height" in self.takes:
                 check_dem(declared, self.name, self.remarks)
 
-    def load(self, progress: Progress, band: int = 1, by_windows: bool = False) -> core.Grid:
+    def load(self, band: int = 1, by_windows: bool = False) -> core.Grid:
         self._check(band)
         name = self.name if band == 1 else tr("{}, band {}").format(self.name, band)
-        return core.read_grid(
-            self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, by_windows=by_windows, progress=progress
-        )
+        return core.read_grid(self.path, band=band, crs=self.wkt, name=name, nodata=self.nodata, by_windows=by_windows)
 
-    def open_dem(self, progress: Progress, band: int = 1) -> core.Grid:
+    def open_dem(self, band: int = 1) -> core.Grid:
         self._check(band)
-        grid = core.open_dem(self.path, band=band, crs=self.wkt, name=self.name, nodata=self.nodata, progress=progress)
+        grid = core.open_dem(self.path, band=band, crs=self.wkt, name=self.name, nodata=self.nodata)
         return replace(grid, unit=self.unit or grid.unit)
 
     def named_band(self, name: str) -> core.Grid | None:
@@ -80,9 +77,9 @@ def named_band(
     )
 
 
-def load_optional(source: RasterSource | None, progress: Progress) -> core.Grid | None:
+def load_optional(source: RasterSource | None) -> core.Grid | None:
     """A lateral density or a disturbance, which may stay on disk."""
-    return source.load(progress, by_windows=True) if source else None
+    return source.load(by_windows=True) if source else None
 
 
 def optional_raster(run: Run, name: str) -> RasterSource | None:

@@ -19,7 +19,6 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..outputs.vector_files import new_field
 from ..text import tr, worded
@@ -137,7 +136,7 @@ def _read_layer(run: Run, path: Path, sheet: str, names: list[str], numbers: lis
     source, encoding = table_source(path, sheet), run.get("String", ENCODING).strip()
     wanted = {name.lower() for name in names}
 
-    def job(_: Progress) -> tuple[TextTable, dict[str, list[Any]]]:
+    def job() -> tuple[TextTable, dict[str, list[Any]]]:
         from ...core.tables.text_table import read_table
 
         table = read_table(

@@ -56,7 +56,7 @@ class CorrectionMap(PrintedMap):
         ):
             raise core.OutputError(tr("The PNG would be too large. Choose a lower resolution, or a PDF."))
         wkt = job.crs_wkt
-        return [job.draw(job.run.compute(lambda _: _framed(job, wkt, pages), 4, 5), 60)]
+        return [job.draw(job.run.compute(lambda: _framed(job, wkt, pages), 4, 5), 60)]
 
 
 def _framed(job: MapJob, given: str, pages: list[Page]) -> Frames:

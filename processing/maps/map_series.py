@@ -97,11 +97,11 @@ def _index(job: MapJob, sheets: list[Sheet], frames: Frames) -> MapPlan:
     page, tint = replace(frames.page, frame_size=None, is_sheet=False), job.files.folder / "index_tint.tif"
     outlines = [sheet.outline.bounds for sheet in sheets]
 
-    def draw(progress: Any) -> Frames:
+    def draw() -> Frames:
         width, height = page.frame.size
         scale = fitting_scale(frames.scale.wkt, around(outlines), (width - 6, height - 6))
         # Only the sheets are tinted, since the classes need not cover the rest.
-        write_tint(tint, Surface(job.grid, scale, outlines), job.contours.interval, progress)
+        write_tint(tint, Surface(job.grid, scale, outlines), job.contours.interval)
         return Frames(scale, [centred_on(around(outlines), page.frame.size, scale)], page)
 
     overview = job.run.compute(draw, 35, 36)

@@ -22,7 +22,7 @@ from qgis.core import (
 from ... import core
 from ...core.earth.constants import STANDARD_DENSITY
 from ...core.grids.quantities import QUANTITIES
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ...core.wording import round_step
 from ..algorithm import Run
 from ..groups import MapAlgorithm
@@ -80,13 +80,15 @@ class MapJob:
         others = [tr("Shading: {}").format(self._dem_source.name)] if self._dem_source else []
         self._origin = [*self.subject.origin(others), *input_credits(run)]
 
-    def _read(self, progress: Progress) -> tuple[core.Grid, core.Grid | None, Subject]:
+    def _read(self) -> tuple[core.Grid, core.Grid | None, Subject]:
         from ...core.grids.declarations import declaration
         from ...core.grids.raster_files import described
 
         source, band = self._source, self._band
-        grid = source.open_dem(part(progress, 0, 0.5), band)
-        dem = self._dem_source.open_dem(part(progress, 0.5, 1)) if self._dem_source else None
+        with stage(0, 0.5):
+            grid = source.open_dem(band)
+        with stage(0.5, 1):
+            dem = self._dem_source.open_dem() if self._dem_source else None
         (names, tags), declared = described(source.path), declaration(source.path, band)
         name = names[band - 1] if names and names[band - 1] else source.name
         is_metres = grid.unit.lower() in _METRES or (not grid.unit and declared.quantity == "undulation")
@@ -119,7 +121,7 @@ class MapJob:
         traced, shaded = (start + share * (percent - start) for share in (0.6, 0.9))
         run.feedback.setProgressText(tr("Generalising the contours…"))
         self.contours, spread = run.compute(
-            lambda progress: generalise(self.grid, scale, frames.bounds, interval, tint, progress), start, traced
+            lambda: generalise(self.grid, scale, frames.bounds, interval, tint), start, traced
         )
         run.warn(self.contours.notes)
         look = Diverging(self.subject.band, spread, False, self.grid.unit, interval=self.contours.interval)
@@ -157,9 +159,7 @@ class MapJob:
         if dem is None:
             return MapLayers(tint)
         coast = run.compute(
-            lambda progress: write_relief(path, dem, frames.scale, frames.bounds, progress),
-            run.feedback.progress(),
-            percent,
+            lambda: write_relief(path, dem, frames.scale, frames.bounds), run.feedback.progress(), percent
         )
         if coast is None:
             return MapLayers(tint)
@@ -175,7 +175,7 @@ class MapJob:
         scale, is_projected = frames.scale, not self.crs.isGeographic()
         has_grid = is_projected and frames.has_grid
         step = round_step(_GRID_MILLIMETRES * frames.page.zoom * scale.millimetre) if has_grid else 0.0
-        place = self.run.compute(lambda _: projection_notes(scale, around(frames.bounds), step), 0, 0)
+        place = self.run.compute(lambda: projection_notes(scale, around(frames.bounds), step), 0, 0)
         system = tr("Height system: {}.").format(
             self.run.get("String", shared.HEIGHT_SYSTEM) or self.subject.height_system()
         )
@@ -193,9 +193,7 @@ class MapJob:
         run, unit, percent = self.run, self.grid.unit, self.run.feedback.progress()
         if not run.is_set(shared.EXACT_CONTOURS):
             return {}
-        lines = run.compute(
-            lambda progress: contours(self.grid, self.contours.interval, progress, unit), percent, percent
-        )
+        lines = run.compute(lambda: contours(self.grid, self.contours.interval, unit), percent, percent)
         run.warn(lines.notes)
         target = write_contours(run, shared.EXACT_CONTOURS, lines, self._source.crs, unit, self.look, percent)
         return {shared.EXACT_CONTOURS: target}

@@ -49,11 +49,11 @@ def cut_sheets(job: MapJob, denominator: float) -> tuple[list[Sheet], Frames]:
     wkt = wkt or (own_wkt if own_crs and not own_crs.isGeographic() else "")
     pages = [page for paper in chosen or (_BY_SIZE if outlines else ["A3"]) for page in job.pages(paper, is_sheet=True)]
 
-    def cut(_: object) -> tuple[list[Sheet], Frames]:
+    def cut() -> tuple[list[Sheet], Frames]:
         crs = wkt or own_projection(job.grid) or (own_projection(job.dem) if job.dem else "")
-        scale = series_scale(job.grid, denominator, crs, run.notes)
+        scale = series_scale(job.grid, denominator, crs)
         if outlines:
-            return _on_first_fitting(given_sheets(job.grid, scale, outlines, own_wkt, run.notes), scale, pages)
+            return _on_first_fitting(given_sheets(job.grid, scale, outlines, own_wkt), scale, pages)
         return _regular(job.grid, scale, pages)
 
     return run.compute(cut, 4, 5)

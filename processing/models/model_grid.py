@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import ModelAlgorithm
 from ..inputs import parameters
@@ -79,11 +79,14 @@ class ModelGrid(ModelAlgorithm):
         }
         outputs = GridOutputs(run, crs)
 
-        def job(progress: Progress) -> core.GridResult:
-            field = model.load(part(progress, 0, 0.2))
-            ground = terrain.load(part(progress, 0.2, 0.25))
-            heights = dem.open_dem(part(progress, 0.2, 0.25)) if dem and not ground else None
-            step = part(progress, 0.25, 1)
-            return core.model_grid(field, dem=heights, terrain=ground, add_terrain=False, progress=step, **options)
+        def job() -> core.GridResult:
+            with stage(0, 0.2):
+                field = model.load()
+            with stage(0.2, 0.25):
+                ground = terrain.load()
+            with stage(0.2, 0.25):
+                heights = dem.open_dem() if dem and not ground else None
+            with stage(0.25, 1):
+                return core.model_grid(field, dem=heights, terrain=ground, add_terrain=False, **options)
 
         return outputs.write(run.compute(job, 0, 85), 100, None)

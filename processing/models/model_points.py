@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
-from ...core.runtime.progress import Progress, part
+from ...core.runtime.job import stage
 from ..algorithm import Run
 from ..groups import ModelAlgorithm
 from ..inputs import parameters
@@ -82,12 +82,13 @@ class ModelPoints(ModelAlgorithm):
             "own_topography": run.get("Enum", TOPOGRAPHY) == 1,
         }
 
-        def job(progress: Progress) -> core.ModelValues:
-            field = model.load(part(progress, 0, 0.3))
-            ground = terrain.load(part(progress, 0.3, 0.35))
-            return core.model_points(
-                field, points.x, points.y, height, terrain=ground, progress=part(progress, 0.35, 1), **options
-            )
+        def job() -> core.ModelValues:
+            with stage(0, 0.3):
+                field = model.load()
+            with stage(0.3, 0.35):
+                ground = terrain.load()
+            with stage(0.35, 1):
+                return core.model_points(field, points.x, points.y, height, terrain=ground, **options)
 
         result = run.compute(job, 10, 80)
         run.warn(result.notes)

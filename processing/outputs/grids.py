@@ -9,7 +9,6 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, Qgs
 
 from ... import core
 from ...core.arrays import Floats
-from ...core.runtime.progress import Progress
 from ..algorithm import Run
 from ..inputs import parameters
 from . import contents
@@ -40,9 +39,7 @@ def write_raster(
     record[contents.CHOICES_TAG] = contents.as_tag(choices(run))
     with run.writing(target) as draft:
         run.compute(
-            lambda progress: core.write_grids(draft, bands, units=units, metadata=record, progress=progress),
-            run.feedback.progress(),
-            percent,
+            lambda: core.write_grids(draft, bands, units=units, metadata=record), run.feedback.progress(), percent
         )
         save_raster_style(run, draft, look.field, look, units)
     style_on_load(run, target, look, units)
@@ -77,10 +74,10 @@ class GridOutputs:
         if not run.is_set(parameters.CONTOURS):
             return written
 
-        def trace(progress: Progress) -> Contours:
+        def trace() -> Contours:
             from ...core.grids.contours import contours
 
-            return contours(first, self._interval, progress, look.unit)
+            return contours(first, self._interval, look.unit)
 
         lines = run.compute(trace, percent - 3 * step, percent - 2 * step)
         run.warn(lines.notes)

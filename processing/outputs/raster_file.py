@@ -28,7 +28,7 @@ class RasterFile:
         """With what the job chose, and the doubts that it raised."""
         record = provenance(self._run)
 
-        def job(_: object) -> None:
+        def job() -> None:
             import rasterio
 
             with rasterio.open(self.draft, "r+") as raster:

@@ -10,7 +10,7 @@ from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingParameterFileDe
 from ... import core
 from ...core.downloads import CREDITS_TAG
 from ...core.messages import Message
-from ...core.runtime.stages import stage
+from ...core.runtime.job import announce
 from ..algorithm import Run
 from ..inputs.geodetic import ELLIPSOIDAL_FIELD, UNDULATION_FIELD
 from ..inputs.parameters import HEIGHT_FIELD, add
@@ -60,7 +60,7 @@ class Report:
         return page, answers(result, names, core.ReportContext(**self._context))
 
     def _of_points(self, write: Callable[..., str], result: Any, source: str, names: Sequence[str] | None) -> str:
-        stage(Message("stage", "Writing the report…"))
+        announce(Message("stage", "Writing the report…"))
         return write(result, source=source, names=names, context=core.ReportContext(**self._context), translate=tr)
 
     def of_geoid(self, result: core.Geoid | core.ContinuedGrid | core.GeoidSearch) -> str:

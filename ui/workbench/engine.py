@@ -18,10 +18,10 @@ from typing import TYPE_CHECKING, Any
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ... import core
-from ...core.checks.trust import trusting_inputs
-from ...core.runtime.progress import _POOL_NAME, Progress
+from ...core.runtime.job import advance, current_job, job_with
+from ...core.runtime.threads import _POOL_NAME
 from ...processing.packages import require_packages
-from ...processing.text import tr, worded
+from ...processing.text import error_text, tr
 from ..background import Worker
 from .requests import Answer, Request
 
@@ -38,7 +38,7 @@ class Job:
     """``work`` runs on a lane, and stops at its next progress call once the job is cancelled."""
 
     label: str
-    work: Callable[[Progress], Any]
+    work: Callable[[], Any]
     receive: Callable[[Any], None]
     is_wanted: Callable[[Answer], bool] = lambda _: True
     is_cancelled: bool = False
@@ -90,11 +90,13 @@ class Engine(QObject):
             return sessions[0]
 
     def warm_up(self) -> None:
-        def work(progress: Progress) -> None:
+        def work() -> None:
             # A full garbage collection stops every thread, for 0.3 s once the compiler has filled the heap. Frozen
             # objects are left out of it, until ``rest``.
+            report = current_job().progress
+
             def freezing(fraction: float) -> None:
-                progress(fraction)
+                report(fraction)
                 gc.freeze()
 
             freezing(0)
@@ -102,7 +104,8 @@ class Engine(QObject):
             freezing(0)
             from ...core.workbench.warm_up import warm_up
 
-            warm_up(freezing)
+            with job_with(progress=freezing):
+                warm_up()
 
         if not self._is_warming:
             self._is_warming = True
@@ -116,7 +119,7 @@ class Engine(QObject):
         self._request, self._waiting, self._is_stuck = request, True, False
         self._next()
 
-    def run(self, label: str, work: Callable[[Progress], Any], receive: Callable[[Any], None]) -> None:
+    def run(self, label: str, work: Callable[[], Any], receive: Callable[[Any], None]) -> None:
         """In place of any task with the same label."""
         for job, lane in self._jobs.items():
             job.is_cancelled |= lane == "tasks" and job.label == label
@@ -150,8 +153,8 @@ class Engine(QObject):
 
         def work() -> Any:
             job.progress(0)
-            with trusting_inputs(trust):
-                return job.work(job.progress)
+            with job_with(progress=job.progress, is_trusting=trust):
+                return job.work()
 
         self._jobs[job] = lane
         self._lanes[lane].submit(work, lambda outcome: self._end(job, outcome))
@@ -178,7 +181,7 @@ class Engine(QObject):
             return
         if self._waiting and (request := self._request):
             self._waiting = False
-            self._start("quick", Job(tr("Computing…"), lambda step: self.session().answer(request, step), self._take))
+            self._start("quick", Job(tr("Computing…"), lambda: self.session().answer(request), self._take))
         elif self.answer and "slow" not in lanes and not self._is_stuck and (job := self._slow_job(self.answer)):
             self._start("slow", job)
 
@@ -196,16 +199,16 @@ class Engine(QObject):
         if answer.request.preview or not places:
             return None
 
-        def deep(progress: Progress) -> None:
+        def deep() -> None:
             for _ in range(_IDLE_TICKS * bench.has_deep_field):
                 time.sleep(_TICK_SECONDS)
-                progress(0)
-            bench.follow_deep(model, places, progress)
+                advance(0)
+            bench.follow_deep(model, places)
 
-        def prepare(progress: Progress) -> None:
+        def prepare() -> None:
             for piece in ahead:
-                piece.effects(places, progress)
-            ahead[0].integrate_geoid(progress)
+                piece.effects(places)
+            ahead[0].integrate_geoid()
 
         lacking, ahead = _lacking(answer), _ahead(answer)
         if lacking and bench.has_deep_field:
@@ -240,7 +243,7 @@ def _ahead(answer: Answer) -> list[Piece]:
 
 def _cause(error: BaseException) -> str:
     if isinstance(error, core.OrthoGeoidError):
-        return worded(error.message)
+        return error_text(error)
     if isinstance(error, MemoryError):
         return tr("There is not enough memory. Clip the DEM, or choose a smaller extent or a coarser grid.")
     # A fault of ours: QGIS shows its traceback.

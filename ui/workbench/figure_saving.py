@@ -8,7 +8,6 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from ... import core
-from ...core.runtime.progress import Progress
 from ...core.runtime.staging import staged
 from ...core.workbench.figure_files import figure_bytes, figure_format
 from ...processing.outputs.figures import figure_filter
@@ -30,8 +29,8 @@ def save_figure(path: Path, engine: Engine, terms: list[str], status: StatusLine
         status.warn(tr("There is no section to save."))
         return
 
-    def work(progress: Progress) -> None:
-        kind, (section, other) = figure_format(path), engine.session().finished(answer, progress)
+    def work() -> None:
+        kind, (section, other) = (figure_format(path), engine.session().finished(answer))
         figure = core.section_figure(section, other=other, terms=terms, translate=tr)
         with staged(path) as draft:
             draft.write_bytes(figure_bytes(figure, kind))

@@ -18,7 +18,6 @@ from qgis.PyQt.QtWidgets import (
 
 from ... import core
 from ...core.earth.constants import STANDARD_DENSITY
-from ...core.runtime.progress import Progress
 from ...processing.text import tr, worded
 from .chart import signed
 from .engine import Engine
@@ -95,7 +94,7 @@ class FitTab(QWidget):
             return
         rows, model = self._ticked(), answer.model
 
-        def work(progress: Progress) -> core.DensityFit:
+        def work() -> core.DensityFit:
             from ...core.workbench.fit import chosen_parts, fit_parts
 
             if not answer.stations:
@@ -104,7 +103,7 @@ class FitTab(QWidget):
             classes = [answer.parts[row][1] for row in rows[len(bodies) :]]
             parts = chosen_parts(model.ground, model.rocks, bodies, classes)
             regional = answer.request.regional
-            return fit_parts(answer.stations, model.ground, parts, regional, answer.bench.maker, progress)
+            return fit_parts(answer.stations, model.ground, parts, regional, answer.bench.maker)
 
         self._engine.run(tr("Fitting the densities…"), work, lambda result: self._show_fit(answer, rows, result))
 
@@ -147,7 +146,7 @@ class FitTab(QWidget):
             path = draft_path("misfits.fgb")
             self._engine.run(
                 tr("Mapping the misfits…"),
-                lambda progress: write_misfits(self._engine.session().all_misfits(answer, progress), path),
+                lambda: write_misfits(self._engine.session().all_misfits(answer), path),
                 lambda reach: show_misfits(path, reach, is_new=is_new),
             )
 

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QPushButton, QWidget
 
-from ...core.runtime.progress import Progress
 from ...processing.text import tr, worded
 from .choosers import LayerChooser
 from .engine import Engine
@@ -119,7 +118,7 @@ class ScenarioTab(QWidget):
         self.name.clear()
         self._engine.run(
             tr("Keeping '{}'…").format(wanted),
-            lambda _: [contents.packed() if contents else "" for contents in (answer.units, answer.bodies)],
+            lambda: [contents.packed() if contents else "" for contents in (answer.units, answer.bodies)],
             receive,
         )
 
@@ -132,12 +131,12 @@ class ScenarioTab(QWidget):
         if not ((answer := self._engine.answer) and (scenario := answer.request.scenario)):
             return
 
-        def compare(progress: Progress) -> tuple[Difference, str]:
+        def compare() -> tuple[Difference, str]:
             from ...core.workbench.comparison import difference_map
             from ...core.workbench.pieces import added
 
             terms = added(answer.model.terms, less=answer.other_terms)
-            found = difference_map(answer.model.ground.dem, terms, progress)
+            found = difference_map(answer.model.ground.dem, terms)
             sizes = 1000 * found.largest["c_density"], 1000 * found.largest["n_density"], found.largest["g_density"]
             words = tr(
                 "The model differs from '{}' by up to {:.1f} mm in heights, {:.1f} mm in the geoid and {:.2f} mGal."
@@ -150,20 +149,20 @@ class ScenarioTab(QWidget):
         if not (answer := self._engine.answer):
             return
 
-        def compare(progress: Progress) -> tuple[Difference, str]:
+        def compare() -> tuple[Difference, str]:
             from ...core.workbench.comparison import need_of_3d
 
-            found, verdict = need_of_3d(answer.bench, answer.model, progress)
+            found, verdict = need_of_3d(answer.bench, answer.model)
             return found, worded(verdict)
 
         self._choose(self._lateral)
         self._compare(tr("What the bodies add"), compare)
 
-    def _compare(self, title: str, compare: Callable[[Progress], tuple[Difference, str]]) -> None:
+    def _compare(self, title: str, compare: Callable[[], tuple[Difference, str]]) -> None:
         band, path = self.quantity.currentData(), draft_path("difference.tif")
 
-        def work(progress: Progress) -> tuple[Any, str]:
-            found, words = compare(progress)
+        def work() -> tuple[Any, str]:
+            found, words = compare()
             return write_difference(found, band, path), words
 
         def receive(result: tuple[Any, str]) -> None:

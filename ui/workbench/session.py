@@ -11,11 +11,10 @@ import numpy as np
 
 from ... import core
 from ...core.arrays import Floats
-from ...core.checks.trust import collecting_doubts
 from ...core.earth.constants import STANDARD_DENSITY
 from ...core.grids.coordinates import to_lonlat
 from ...core.messages import Message, Statuses
-from ...core.runtime.progress import Progress
+from ...core.runtime.job import findings_apart
 from ...core.uncertainty import sigma_at
 from ...core.workbench import palette
 from ...core.workbench.blocks import section_blocks
@@ -53,18 +52,17 @@ class Session:
         """Made again only for another ``key``: other objects, or other plain values."""
         known = self._memory.get(name)
         if not (known and all(map(_is_same, key, known[0]))):
-            doubts: list[Message] = []
-            with collecting_doubts(doubts):
-                self._memory[name] = known = key, make(), doubts
+            with findings_apart() as found:
+                self._memory[name] = known = key, make(), found
         self._used.append(name)
         return known[1]
 
-    def answer(self, request: Request, progress: Progress) -> Answer:
+    def answer(self, request: Request) -> Answer:
         self._used = []
         terrain = request.dem, request.disturbance, request.trust
-        bench = self._kept("bench", terrain, lambda: _workbench(request, progress))
+        bench = self._kept("bench", terrain, lambda: _workbench(request))
         units, bodies = (_filled(source) for source in (request.density, request.bodies))
-        lateral = self._lateral(request, units, progress)
+        lateral = self._lateral(request, units)
         if bodies and request.selected and request.preview:
             bodies = bodies.changed(request.selected.feature, request.preview)
 
@@ -74,20 +72,20 @@ class Session:
         answer = Answer(request, bench, self._kept("model", (bench, lateral, bodies), model), units, bodies)
         _add_parts(answer)
         with _noting_faults(answer):
-            self._add_other_states(answer, lateral, progress)
+            self._add_other_states(answer, lateral)
         for trace, add in ((request.place, self._add_place), (request.line, self._add_section)):
             with _noting_faults(answer):
                 if trace:
-                    add(answer, trace, progress)
+                    add(answer, trace)
         with _noting_faults(answer):
-            self._add_stations(answer, progress)
+            self._add_stations(answer)
         doubts = [doubt for name in list(self._used) for doubt in self._memory[name][2]]
         answer.notes = list(dict.fromkeys(map(worded, [*doubts, *bench.notes, *answer.model.notes, *answer.notes])))
         return answer
 
-    def _lateral(self, request: Request, units: Contents | None, progress: Progress) -> core.Grid | RockMap | None:
+    def _lateral(self, request: Request, units: Contents | None) -> core.Grid | RockMap | None:
         if isinstance(source := request.density, RasterSource):
-            return self._kept("raster", (source, request.trust), lambda: source.load(progress))
+            return self._kept("raster", (source, request.trust), source.load)
         if units:
             self._rocks = self._kept("rocks", (units,), lambda: self._rock_map(units))
         return self._rocks if units else None
@@ -95,7 +93,7 @@ class Session:
     def _rock_map(self, units: Contents) -> RockMap:
         return RockMap(units.units(), units.wkt, self._kept("table", (), core.RockTable.read), self._rocks)
 
-    def _add_other_states(self, answer: Answer, lateral: core.Grid | RockMap | None, progress: Progress) -> None:
+    def _add_other_states(self, answer: Answer, lateral: core.Grid | RockMap | None) -> None:
         """The splitter returns to the present model after each, so that the next edit is a small step for it."""
         request, bench = answer.request, answer.bench
 
@@ -107,7 +105,7 @@ class Session:
 
         if (scenario := request.scenario) and not scenario.is_lateral:
             if not (scenario.known and scenario.known[0] is bench):
-                scenario.known = bench, visit(*self._unpacked(scenario, request.scenario_raster, progress))
+                scenario.known = bench, visit(*self._unpacked(scenario, request.scenario_raster))
             answer.other_terms = scenario.known[1]
         elif scenario:
             answer.other_terms = answer.model.lateral
@@ -117,14 +115,14 @@ class Session:
             answer.likely = self._kept("likely", key, lambda: visit(*self._with_another_density(answer, lateral)))
 
     def _unpacked(
-        self, scenario: Scenario, raster: RasterSource | None, progress: Progress
+        self, scenario: Scenario, raster: RasterSource | None
     ) -> tuple[core.Grid | RockMap | None, list[core.Body]]:
         if scenario.raster and not raster:
             advice = tr("The density raster of the scenario '{}' is no longer in the project.")
             raise core.InputError(advice.format(scenario.name))
         rocks = self._rock_map(Contents.unpacked(scenario.units)) if scenario.units else None
         bodies = Contents.unpacked(scenario.bodies).bodies() if scenario.bodies else []
-        return rocks or (raster.load(progress) if raster else None), bodies
+        return rocks or (raster.load() if raster else None), bodies
 
     def _with_another_density(
         self, answer: Answer, lateral: core.Grid | RockMap | None
@@ -140,12 +138,12 @@ class Session:
                 bodies[index] = replace(bodies[index], density=_nearer_standard(body.value))
         return lateral, bodies
 
-    def _add_place(self, answer: Answer, trace: Trace, progress: Progress) -> None:
+    def _add_place(self, answer: Answer, trace: Trace) -> None:
         dem = answer.bench.terrain.dem
         places = self._kept("place", (trace,), lambda: Places(*to_lonlat(trace.wkt, *np.array(trace[:2]))))
         if not dem.has_data(places.longitude, places.latitude).all():
             raise core.InputError(tr("The DEM '{}' has no heights there.").format(dem.name))
-        answer.at_place, answer.place = places, answer.bench.curves(answer.model, places, progress)
+        answer.at_place, answer.place = places, answer.bench.curves(answer.model, places)
         answer.place["s_total"] = answer.bench.sigma(answer.model, places)
         answer.notes += answer.bench.edge_notes(places)
 
@@ -156,14 +154,14 @@ class Session:
 
         return self._kept("line", (bench, trace), make)
 
-    def _add_section(self, answer: Answer, trace: Trace, progress: Progress) -> None:
+    def _add_section(self, answer: Answer, trace: Trace) -> None:
         (line, places), model = self._line(answer.bench, trace), answer.model
 
         def shapes() -> tuple[Any, ...]:
             blocks = section_blocks(line, model.ground, model.rocks)
             return blocks, palette.legend_blocks(blocks), palette.labels(blocks, _MOST_IN_LEGEND)
 
-        curves = _along(line.height, answer.bench.curves(model, places, progress))
+        curves = _along(line.height, answer.bench.curves(model, places))
         blocks, answer.legend, answer.labels = self._kept("blocks", (line, model), shapes)
         answer.section = core.CrossSection.along(line, None, curves=curves, blocks=blocks, status=Statuses(), notes=[])
         answer.on_line = places
@@ -171,7 +169,7 @@ class Session:
         if answer.request.scenario and answer.other_terms is not None:
             answer.other = (
                 answer.request.scenario.name,
-                _along(line.height, density_curves(answer.other_terms, places, progress)),
+                _along(line.height, density_curves(answer.other_terms, places)),
             )
 
     def _survey(self, answer: Answer, source: Snapshot) -> tuple[core.Stations, LandSurvey]:
@@ -181,7 +179,7 @@ class Session:
 
         return self._kept("survey", (answer.bench, source), make)
 
-    def _add_stations(self, answer: Answer, progress: Progress) -> None:
+    def _add_stations(self, answer: Answer) -> None:
         request = answer.request
         if not (request.stations and _filled(request.stations)):
             return
@@ -191,39 +189,39 @@ class Session:
         line = self._line(answer.bench, request.line)[0]
         reach = corridor_reach(line, request.corridor or None)
         anomalies, places = self._kept(
-            "corridor", (survey, line, reach), lambda: _placed(survey.in_corridor(line, reach, progress))
+            "corridor", (survey, line, reach), lambda: _placed(survey.in_corridor(line, reach))
         )
         answer.notes += anomalies.notes
         if not len(anomalies.rows):
             raise core.InputError(no_station_note(reach))
-        found = misfits(anomalies, effects_of(answer.model.terms, places, progress)[GRAVITY], request.regional)
+        found = misfits(anomalies, effects_of(answer.model.terms, places)[GRAVITY], request.regional)
         own = {name: getattr(answer.section, name) for name in ("curves", "blocks", "status", "notes")}
         answer.section = core.CrossSection.along(line, found, corridor=reach, **own)
 
-    def all_misfits(self, answer: Answer, progress: Progress) -> Misfits:
+    def all_misfits(self, answer: Answer) -> Misfits:
         """Of the whole survey or, if that is large, of the stations nearest to the line."""
         if not (answer.stations and answer.request.stations):
             raise core.InputError(tr("Choose a layer of gravity stations, and its fields, under Layers."))
         survey, near = self._survey(answer, answer.request.stations)[1], answer.on_line or answer.at_place
         around = near or answer.bench.terrain.dem.footprint
         chosen = nearest_stations(
-            survey.longitude, survey.latitude, np.column_stack([around.longitude, around.latitude]), []
+            survey.longitude, survey.latitude, np.column_stack([around.longitude, around.latitude])
         )
         key = survey, chosen.tobytes()
-        anomalies, places = self._kept("all", key, lambda: _placed(survey.anomalies(chosen, progress)))
+        anomalies, places = self._kept("all", key, lambda: _placed(survey.anomalies(chosen)))
         if not len(anomalies.rows):
             raise core.InputError(tr("No station stands on the DEM's land. Check their CRS and their heights."))
-        return misfits(anomalies, effects_of(answer.model.terms, places, progress)[GRAVITY], answer.request.regional)
+        return misfits(anomalies, effects_of(answer.model.terms, places)[GRAVITY], answer.request.regional)
 
-    def finished(self, answer: Answer, progress: Progress) -> tuple[core.CrossSection, tuple[str, Curves] | None]:
+    def finished(self, answer: Answer) -> tuple[core.CrossSection, tuple[str, Curves] | None]:
         """An answer's section and its scenario's curves, with the slow parts that they may still lack."""
         bench, model, section, places = answer.bench, answer.model, answer.section, answer.on_line
         if not (section and places):
             raise core.InputError(tr("There is no section to save."))
         for piece in model.terms | (answer.other_terms or {}):
-            piece.integrate_geoid(progress)
+            piece.integrate_geoid()
         if not bench.deep_is_current(model):
-            bench.follow_deep(model, places, progress)
+            bench.follow_deep(model, places)
         section = replace(section, curves=_along(section.height, bench.curves(model, places)))
         other = _along(section.height, density_curves(answer.other_terms or {}, places))
         return section, (answer.other[0], other) if answer.other else None
@@ -246,9 +244,9 @@ def _is_same(first: Any, second: Any) -> bool:
     return first is second or (isinstance(first, (tuple, float, int, bytes)) and first == second)
 
 
-def _workbench(request: Request, progress: Progress) -> Workbench:
-    ground = core.Ground(request.dem.open_dem(progress))
-    return Workbench(ground, load_optional(request.disturbance, progress), core.builtin_field(), progress)
+def _workbench(request: Request) -> Workbench:
+    ground = core.Ground(request.dem.open_dem())
+    return Workbench(ground, load_optional(request.disturbance), core.builtin_field())
 
 
 def _filled(source: RasterSource | Snapshot | None) -> Contents | None:

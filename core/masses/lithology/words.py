@@ -21,9 +21,9 @@ _ROLES = (
 _LARGEST_SHIFT = 1000.0
 
 
-def read_words(path: str | os.PathLike[str], notes: list[Message], encoding: str = "") -> list[Term]:
+def read_words(path: str | os.PathLike[str], encoding: str = "") -> list[Term]:
     """The terms of a delimited text file. A row's name is one of them only if it has no others."""
-    name, rows = Path(path).name, read_rows(path, heads_words, notes, encoding)
+    name, rows = Path(path).name, read_rows(path, heads_words, encoding)
     start = next((index for index, row in enumerate(rows) if heads_words(row)), None)
     if start is None:
         raise InputError(

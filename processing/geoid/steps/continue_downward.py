@@ -5,13 +5,10 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from qgis.core import (
-    QgsProcessingOutputNumber,
-    QgsProcessingParameterRasterLayer,
-)
+from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer
 
 from .... import core
-from ....core.runtime.progress import Progress, part
+from ....core.runtime.job import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, gravity_data, parameters
@@ -86,22 +83,20 @@ class ContinueDownward(GeoidStep):
         sigma = run.get("Double", gravity_data.GRAVITY_SIGMA)
         points, known = self._points(run, sigma) if run.is_set(self.POINTS) else (None, None)
 
-        def job(progress: Progress) -> tuple[core.ContinuedGrid, str]:
+        def job() -> tuple[core.ContinuedGrid, str]:
             named = {name: source.band(name) for name in ("height", "sigma", "known", "known_0")}
-            bands = {
-                "anomaly": source.load(run.notes, "anomaly"),
-                **{name: band for name, band in named.items() if band},
-            }
-            heights = dem.open_dem(part(progress, 0, 0.05)) if dem else None
-            result = core.continue_downward(
-                bands,
-                dem=heights,
-                sigma=sigma,
-                points_known=known,
-                points=core.Stations(*points) if points else None,
-                progress=part(progress, 0.05, 0.95),
-                **options.load(),
-            )
+            bands = {"anomaly": source.load("anomaly"), **{name: band for name, band in named.items() if band}}
+            with stage(0, 0.05):
+                heights = dem.open_dem() if dem else None
+            with stage(0.05, 0.95):
+                result = core.continue_downward(
+                    bands,
+                    dem=heights,
+                    sigma=sigma,
+                    points_known=known,
+                    points=core.Stations(*points) if points else None,
+                    **options.load(),
+                )
             return result, report.of_geoid(result)
 
         result, page = run.compute(job, 5, 96)

@@ -6,7 +6,7 @@ from typing import Any
 
 from .... import core
 from ....core.earth.constants import STANDARD_DENSITY
-from ....core.runtime.progress import Progress, part
+from ....core.runtime.job import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, gravity_data, parameters
@@ -61,17 +61,15 @@ class GravityAnomalies(GeoidStep):
         stations = gravity_data.StationSource(run, parameters.INPUT, 10)
         density = run.get("Double", self.REDUCTION_DENSITY)
 
-        def job(progress: Progress) -> core.GravityAnomalies:
-            terrain = ground.load(part(progress, 0, 0.1))
-            field = model.load(part(progress, 0.1, 0.15)) if model else None
-            return core.gravity_anomalies(
-                stations.load(),
-                terrain,
-                field=field,
-                reduction_density=density,
-                progress=part(progress, 0.15, 1),
-                **options.load(),
-            )
+        def job() -> core.GravityAnomalies:
+            with stage(0, 0.1):
+                terrain = ground.load()
+            with stage(0.1, 0.15):
+                field = model.load() if model else None
+            with stage(0.15, 1):
+                return core.gravity_anomalies(
+                    stations.load(), terrain, field=field, reduction_density=density, **options.load()
+                )
 
         result = run.compute(job, 10, 80)
         run.warn(result.notes)

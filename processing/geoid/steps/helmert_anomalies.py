@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .... import core
-from ....core.runtime.progress import Progress, part
+from ....core.runtime.job import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, gravity_data, parameters
@@ -52,11 +52,12 @@ class HelmertAnomalies(GeoidStep):
         ground, model, options = GroundSources(run), optional_model(run), geoid_methods.Methods(run)
         anomalies, outputs = gravity_data.AnomalySource(run, parameters.INPUT), GridOutputs(run, geographic_crs())
 
-        def job(progress: Progress) -> core.GridResult:
-            terrain = ground.load(part(progress, 0, 0.05))
-            field = model.load(part(progress, 0.05, 0.07)) if model else None
-            return core.helmert_anomalies(
-                anomalies.load(run.notes), terrain, field=field, progress=part(progress, 0.07, 1), **options.load()
-            )
+        def job() -> core.GridResult:
+            with stage(0, 0.05):
+                terrain = ground.load()
+            with stage(0.05, 0.07):
+                field = model.load() if model else None
+            with stage(0.07, 1):
+                return core.helmert_anomalies(anomalies.load(), terrain, field=field, **options.load())
 
         return outputs.write(run.compute(job, 0, 96), 100, None)

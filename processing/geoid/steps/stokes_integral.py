@@ -4,13 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterRasterLayer,
-)
+from qgis.core import QgsProcessingParameterBoolean, QgsProcessingParameterRasterLayer
 
 from .... import core
-from ....core.runtime.progress import Progress, part
+from ....core.runtime.job import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, parameters
@@ -71,16 +68,14 @@ class StokesIntegral(GeoidStep):
         options, outputs = geoid_methods.Methods(run), GridOutputs(run, geographic_crs())
         layout = parameters.grid_options(run, geographic_crs()) | {"helmert": run.get("Boolean", self.HELMERT)}
 
-        def job(progress: Progress) -> core.GridResult:
-            field = model.load(part(progress, 0, 0.1))
-            terrain = ground.load(part(progress, 0.1, 0.2)) if ground else None
-            return core.stokes_integral(
-                source.load(run.notes, "anomaly"),
-                field,
-                ground=terrain,
-                progress=part(progress, 0.2, 1),
-                **layout,
-                **options.load(field),
-            )
+        def job() -> core.GridResult:
+            with stage(0, 0.1):
+                field = model.load()
+            with stage(0.1, 0.2):
+                terrain = ground.load() if ground else None
+            with stage(0.2, 1):
+                return core.stokes_integral(
+                    source.load("anomaly"), field, ground=terrain, **layout, **options.load(field)
+                )
 
         return outputs.write(run.compute(job, 0, 95), 100, None)

@@ -12,8 +12,7 @@ from harness.mirror import PAGE, serving
 from orthogeoid import core
 from orthogeoid.core.downloads import connection
 from orthogeoid.core.downloads.downloader import Downloader, RemoteFile, Service
-from orthogeoid.core.runtime.progress import silent
-from orthogeoid.core.runtime.stages import stages_to
+from orthogeoid.core.runtime.job import job_with
 
 CONTENT = bytes(range(256)) * 4000
 
@@ -24,8 +23,8 @@ def file(mirror):
     return RemoteFile(Service("service", mirror.url), "grid.bin", lambda _: True, hashlib.sha256(CONTENT).hexdigest())
 
 
-def fetched(mirror, file, progress=silent, proxy=None):
-    return Downloader(mirror.url, proxy).fetch([file], progress)[0].read_bytes()
+def fetched(mirror, file, proxy=None):
+    return Downloader(mirror.url, proxy).fetch([file])[0].read_bytes()
 
 
 def kept(cache):
@@ -34,8 +33,8 @@ def kept(cache):
 
 def test_passing_faults_are_outlasted_and_the_file_is_kept(mirror, file, own_cache):
     mirror.faults["grid.bin"], said, fractions = [503, "cut", CONTENT[::-1]], [], []
-    with stages_to(said.append):
-        assert fetched(mirror, file, fractions.append) == CONTENT
+    with job_with(on_stage=said.append, progress=fractions.append):
+        assert fetched(mirror, file) == CONTENT
     assert "Downloading 'grid.bin' (1.0 MB)…" in said
     assert any(0.2 < fraction < 0.9 for fraction in fractions)
     assert fetched(mirror, file) == CONTENT
@@ -90,18 +89,18 @@ def test_without_a_connection_the_advice_works(file):
         deaf.bind(("127.0.0.1", 0))
         downloader = Downloader(f"http://127.0.0.1:{deaf.getsockname()[1]}")
         with pytest.raises(core.InputError) as error:
-            downloader.fetch([file], silent)
+            downloader.fetch([file])
         assert error.value.kind == "no_connection"
         (downloader.path(file).parent / "grid.bin").write_bytes(CONTENT)
         assert str(downloader.path(file).parent) in str(error.value)
-        assert downloader.fetch([file], silent)[0].read_bytes() == CONTENT
+        assert downloader.fetch([file])[0].read_bytes() == CONTENT
 
 
 def test_an_old_list_is_renewed_or_else_used(mirror, file):
     downloader = Downloader(mirror.url)
-    os.utime(path := downloader.fetch_list(file, silent), (0, 0))
+    os.utime(path := downloader.fetch_list(file), (0, 0))
     mirror.faults["grid.bin"] = [404]
-    assert [downloader.fetch_list(file, silent) for _ in range(3)] == [path] * 3
+    assert [downloader.fetch_list(file) for _ in range(3)] == [path] * 3
     assert ([note.kind for note in downloader.notes], len(mirror.requests)) == (["old_list"], 3)
 
 

@@ -11,7 +11,6 @@ from orthogeoid import core
 from orthogeoid.core.gravity.gridding import grid_observations
 from orthogeoid.core.gravity.observations import Observations
 from orthogeoid.core.gravity.unseen_relief import unseen_relief
-from orthogeoid.core.runtime.progress import silent
 
 PLATE = 0.11197
 
@@ -29,11 +28,7 @@ def survey(share, relief=300.0, height_error=0.0):
     height, value = dem.sample(x, y) + error, rng.normal(truth.sample(x, y), 0.5) + 0.197 * error
     gridded = grid_observations(Observations(x, y, height, 0 * x, value, 1 + 0 * x, 0, PLATE * height), dem, "kriging")
     attraction = replace(dem, values=PLATE * dem.values)
-    return (
-        gridded,
-        unseen_relief(gridded, attraction, dem.sample(x, y), np.ones(count, bool), 280, silent),
-        truth.values,
-    )
+    return gridded, unseen_relief(gridded, attraction, dem.sample(x, y), np.ones(count, bool), 280), truth.values
 
 
 def test_light_ridges_no_longer_bias_the_cells():

@@ -6,7 +6,6 @@ from affine import Affine
 from scipy import ndimage
 
 from orthogeoid import core
-from orthogeoid.core.runtime.progress import silent
 from orthogeoid.core.surveys.biases import survey_biases
 from orthogeoid.core.surveys.shifts import best_shift
 
@@ -48,7 +47,7 @@ def biases(planted, valleys=0.0):
     terrain = rng.normal(0, 10, 1200) - valleys * (survey == 1)
     misfit = field + rng.normal(0, 0.7, 1200) + np.array(planted)[survey] - 0.1 * terrain
     misfit[7] += 80
-    return survey_biases(np.column_stack([place, np.full(1200, 6.371e6)]), misfit, terrain, survey, 1.0, silent)
+    return survey_biases(np.column_stack([place, np.full(1200, 6.371e6)]), misfit, terrain, survey, 1.0)
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,6 @@ from shapely.geometry import box
 
 from orthogeoid import core
 from orthogeoid.core.masses.newton import NewtonIntegrator
-from orthogeoid.core.runtime.progress import silent
 from orthogeoid.core.workbench import comparison, pieces, rock_map
 from orthogeoid.core.workbench.comparison import need_of_3d
 from orthogeoid.core.workbench.effects import surface_effects
@@ -40,7 +39,7 @@ def table():
 
 
 def assert_adds_up(model):
-    whole = surface_effects(NewtonIntegrator(model.ground), PLACES.longitude, PLACES.latitude, silent)
+    whole = surface_effects(NewtonIntegrator(model.ground), PLACES.longitude, PLACES.latitude)
     for found, expected, bound in zip(effects_of(model.terms, PLACES), whole, (0.1, 0.1 * MM, 0.1 * MM), strict=True):
         assert found == pytest.approx(expected, abs=bound)
 
@@ -94,7 +93,7 @@ def test_the_live_curves_and_the_need_of_3d_are_those_of_an_exact_disc(monkeypat
     monkeypatch.setattr(pieces, "_USUAL_CELLS", 600)
     exact, bench = DISCS[3], Workbench(core.Ground(FLAT, world_relief=False), None, None)
     model = bench.model(None, [core.Body(disc(exact.diameter), contrast=exact.contrast, bottom=exact.bottom)])
-    lacking, answer = need_of_3d(bench, model, silent)
+    lacking, answer = need_of_3d(bench, model)
     curves = bench.curves(model, Places(np.array([7.0]), np.array([45.0])))
     assert curves["g_density"] == pytest.approx(disc_gravity(exact), abs=0.1)
     assert curves["n_density"] == pytest.approx(exact.pite + exact.stokes, abs=0.5 * MM)

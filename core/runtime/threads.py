@@ -1,4 +1,4 @@
-"""Progress, cancelling and the thread pool."""
+"""The thread pool."""
 
 from __future__ import annotations
 
@@ -6,29 +6,19 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from dataclasses import replace
 from functools import cache
 from typing import TypeVar
 
 from ..errors import InputError
 from ..messages import Message
-
-Progress = Callable[[float], object]
-"""Receives the finished fraction, 0 to 1, on the caller's thread. It cancels by raising ``Cancelled``."""
+from .job import advance, current_job, silent
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _POLL_SECONDS = 0.1
 _POOL_NAME = "orthogeoid-pool"
-
-
-def silent(fraction: float) -> None:
-    """The progress callback of callers who want none."""
-
-
-def part(progress: Progress, start: float, end: float) -> Progress:
-    """The callback for a step that spans ``start`` to ``end`` of the whole."""
-    return lambda fraction: progress(start + (end - start) * fraction)
 
 
 def thread_count() -> int:
@@ -53,7 +43,7 @@ def _pool(threads: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(threads, thread_name_prefix=_POOL_NAME)
 
 
-def run_tasks(work: Callable[[Task], Result], tasks: Sequence[Task], progress: Progress = silent) -> list[Result]:
+def run_tasks(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
     """``work(task)`` for every task, on all cores. Called from within a task, it stays on that task's thread.
 
     Cancelling does not wait for running tasks, since one of them may be compiling.
@@ -61,16 +51,21 @@ def run_tasks(work: Callable[[Task], Result], tasks: Sequence[Task], progress: P
     if threading.current_thread().name.startswith(_POOL_NAME):
         return [work(task) for task in tasks]
     pool = _pool(thread_count())
-    futures = [pool.submit(work, task) for task in tasks]
+    job = replace(current_job(), progress=silent, on_stage=silent)
+
+    def within_job(task: Task) -> Result:
+        with job.running():
+            return work(task)
+
+    futures = [pool.submit(within_job, task) for task in tasks]
     pending = set(futures)
     try:
         while pending:
-            progress(1 - len(pending) / len(futures))
+            advance(1 - len(pending) / len(futures))
             finished, pending = wait(pending, _POLL_SECONDS, FIRST_EXCEPTION)
             for future in finished:
                 future.result()
     finally:
         for future in pending:
             future.cancel()
-    progress(1.0)
     return [future.result() for future in futures]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core import Ground, correct_heights, read_grid
-from ..core.runtime.threads import run_tasks
+from ..core.runtime import run_tasks
 from .measure import ALPS, ALPS_DENSITY, SHARED, reference, report
 
 TERMS = ("c_terrain", "c_density", "c_mader")

@@ -8,11 +8,10 @@ from pyproj import Geod
 from scipy import ndimage
 
 from ..core import Grid, Ground, Stations, gravity_anomalies, read_grid
-from ..core.arrays import Floats
-from ..core.earth.constants import CAP_RADIUS, RADIUS, STANDARD_DENSITY
-from ..core.gravity.bouguer import terrain_sums
-from ..core.masses.ground import world_relief
-from ..core.runtime.threads import run_tasks
+from ..core.files import world_relief
+from ..core.gravity import terrain_sums
+from ..core.reference import CAP_RADIUS, RADIUS, STANDARD_DENSITY
+from ..core.runtime import Floats, run_tasks
 from .measure import ALPS, SHARED, reference, report
 
 EACH, MANY = 6, 20_000

@@ -8,9 +8,8 @@ import numpy as np
 from affine import Affine
 
 from .. import core
-from ..core.arrays import Floats
-from ..core.earth.constants import MGAL
-from ..core.earth.normal_gravity import GRS80
+from ..core.reference import GRS80, MGAL
+from ..core.runtime import Floats
 from .geoid import colorado_benchmarks, fit_with_plane
 from .measure import ALPS, SHARED, in_new_process, reference, report, timed
 

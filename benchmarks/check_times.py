@@ -15,8 +15,7 @@ from unittest.mock import patch
 import numpy as np
 
 from .. import core
-from ..core.earth.constants import MGAL
-from ..core.earth.normal_gravity import GRS80
+from ..core.reference import GRS80, MGAL
 from .measure import ALPS, ROOT, SHARED, in_new_process, report, run_algorithm, timed
 
 _CORE = core.__name__
@@ -25,13 +24,13 @@ _CHECKS = {
     "checks.fields": ["check_geoid", "check_undulations", "check_anomalies", "check_disturbance"],
     "checks.ice": ["check_ice"],
     "checks.offsets": ["explain_offsets"],
-    "checks.positions": ["position_findings", "position_remarks"],
+    "spatial.positions": ["position_findings", "position_remarks"],
     "checks.readings": ["check_points", "check_readings"],
     "checks.repeats": ["find_disputes"],
     "checks.rises": ["check_rises"],
-    "masses.ground_points": ["heed_ground"],
+    "checks.ground_points": ["heed_ground"],
 }
-_NEEDED_ANYWAY = {"grids.plausibility": ["checked_heights"]}
+_NEEDED_ANYWAY = {"spatial.plausibility": ["checked_heights"]}
 """The checks call it, but it converts units and finds voids, with or without them."""
 
 

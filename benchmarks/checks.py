@@ -13,14 +13,11 @@ from typing import Any
 import numpy as np
 
 from .. import core
-from ..core.altimetry.tracks import TrackPoints
-from ..core.arrays import Floats
-from ..core.checks.fields import check_geoid
-from ..core.earth.constants import FOOT
-from ..core.gravity.stations import Survey
-from ..core.grids.plausibility import checked_anomalies, checked_lengths
-from ..core.messages import Message, Statuses
-from ..core.runtime.job import job_with
+from ..core.checks import check_geoid, checked_anomalies
+from ..core.gravity import Survey, TrackPoints
+from ..core.reference import FOOT
+from ..core.runtime import Floats, Message, Statuses, job_with
+from ..core.spatial import checked_lengths
 from . import check_times
 from .measure import ROOT, SHARED, report
 

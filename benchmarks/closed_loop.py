@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..core import Kernel
-from ..core.arrays import Floats
+from ..core.runtime import Floats
 from .measure import SHARED, reference, report
 
 

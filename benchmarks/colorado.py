@@ -5,15 +5,11 @@ from scipy import ndimage
 from scipy.spatial import cKDTree
 
 from .. import core
-from ..core.arrays import Floats
-from ..core.geoid.error_spectra import ErrorSpectra
-from ..core.geoid.kernel_choice import CAPS, choose_kernel
-from ..core.geoid.stokes_helmert import StokesHelmert
-from ..core.gravity.model_plus_terrain import ModelPlusTerrain
-from ..core.gravity.terrain_effects import PLATE
-from ..core.gravity.working_grid import GravityInput
-from ..core.grids.geographic import Spline
-from ..core.runtime.job import silent
+from ..core.geoid import CAPS, ErrorSpectra, StokesHelmert, choose_kernel
+from ..core.gravity import PLATE, GravityInput
+from ..core.models import ModelPlusTerrain
+from ..core.runtime import Floats, silent
+from ..core.spatial import Spline
 from .geoid import COLORADO, DATA, colorado_benchmarks, fit_with_plane, satellite_field
 from .measure import report
 

@@ -12,10 +12,9 @@ from affine import Affine
 from rasterio.windows import Window
 
 from .. import core
-from ..core.arrays import Floats
-from ..core.earth.constants import MGAL
-from ..core.earth.normal_gravity import GRS80
-from ..core.grids.layout import Extent
+from ..core.reference import GRS80, MGAL
+from ..core.runtime import Floats
+from ..core.spatial import Extent
 from .geoid import COLORADO, DATA, satellite_field
 from .measure import in_new_process, report, timed
 

@@ -4,8 +4,8 @@ import numpy as np
 from affine import Affine
 
 from .. import core
-from ..core.earth.constants import MGAL, RADIUS
-from ..core.grids.geographic import flat_centres
+from ..core.reference import MGAL, RADIUS
+from ..core.spatial import flat_centres
 from .measure import reference, report
 
 SIDE, STEP, KEPT_CELLS = 40, 1 / 60, 2

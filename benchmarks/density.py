@@ -9,7 +9,7 @@ from qgis.core import QgsVectorLayer
 from shapely import wkb
 
 from ..core import Body, Ground, density_effect, read_grid, topographic_effects
-from ..core.arrays import Floats
+from ..core.runtime import Floats
 from ..scripts.headless import start_qgis
 from .measure import ALPS, ALPS_DENSITY, SHARED, in_new_process, reference, report, run_algorithm, timed
 from .shapes import FLAT, disc

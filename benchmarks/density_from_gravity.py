@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import core
-from ..core.arrays import Floats
+from ..core.runtime import Floats
 from .geoid import COLORADO, DATA, colorado_benchmarks, fit_with_plane
 from .measure import ALPS, in_new_process, reference, report, timed
 

@@ -10,8 +10,8 @@ import numpy as np
 from numba import njit
 
 from ..core import Grid
-from ..core.arrays import Floats
-from ..core.earth.constants import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
+from ..core.reference import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
+from ..core.runtime import Floats
 
 CELL_SECONDS = np.array([0.12, 3, 30, 300, 1800])
 RADIUS_SECONDS = np.array([6, 25 * 60, 3600, 3 * 3600])

@@ -7,9 +7,9 @@ import numpy as np
 from affine import Affine
 
 from .. import core
-from ..core.arrays import Floats
-from ..core.gravity.upward import UpwardOperator
-from ..core.uncertainty import USUAL_ERRORS
+from ..core.gravity import UpwardOperator
+from ..core.runtime import Floats
+from ..core.topography import USUAL_ERRORS
 from .measure import ALPS, SHARED, in_new_process, report, timed
 
 DATA = SHARED / "data"

@@ -5,10 +5,9 @@ from functools import partial
 import numpy as np
 
 from ..core import Grid, Ground, HeightCorrections, correct_heights, correction_grid, read_grid
-from ..core.arrays import Floats
-from ..core.earth.normal_gravity import GRS80
-from ..core.heights.santos_terms import helmert_mean_gravity
-from ..core.runtime.threads import thread_count
+from ..core.heights import helmert_mean_gravity
+from ..core.reference import GRS80
+from ..core.runtime import Floats, thread_count
 from .five_zones import FiveZones
 from .measure import ALPS, ALPS_DENSITY, in_new_process, report, timed
 

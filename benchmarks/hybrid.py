@@ -8,10 +8,10 @@ from scipy.optimize import curve_fit
 from scipy.spatial.distance import cdist
 
 from .. import core
-from ..core.arrays import Floats, Integers
-from ..core.earth.constants import RADIUS
-from ..core.gravity.collocation import Collocation
-from ..core.grids.coordinates import unit_vectors
+from ..core.numerics import Collocation
+from ..core.reference import RADIUS
+from ..core.runtime import Floats, Integers
+from ..core.spatial import unit_vectors
 from .measure import SHARED, report, timed
 
 _SPLITS = 20

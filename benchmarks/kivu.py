@@ -5,12 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from .. import core
-from ..core.altimetry.lake_gravity import error_variances
-from ..core.altimetry.tiles import Tiles
-from ..core.altimetry.tracks import TrackPoints
-from ..core.altimetry.water import Water, water_signals
-from ..core.arrays import Flags, Floats, Integers
-from ..core.gravity.covariance import covariance_tables
+from ..core.gravity import Tiles, TrackPoints, Water, error_variances, water_signals
+from ..core.numerics import covariance_tables
+from ..core.runtime import Flags, Floats, Integers
 from .measure import SHARED, report, timed
 
 EXTENT = (28.8, -2.55, 29.4, -1.55)

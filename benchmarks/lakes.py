@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from .. import core
-from ..core.grids.geographic import flat_centres
+from ..core.spatial import flat_centres
 from .measure import in_new_process, reference, report, timed
 
 WATER, PLANTED = (-87.0, 40.5, -78.0, 43.5), 50

@@ -10,7 +10,7 @@ from pyproj import Transformer
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
-from ..core.arrays import Floats
+from ..core.runtime import Floats
 from ..scripts.headless import start_qgis
 from .measure import SHARED, in_new_process, report, run_algorithm, timed
 

@@ -4,7 +4,7 @@ import argparse
 import os
 from importlib import import_module
 
-from ..core.runtime.threads import thread_count
+from ..core.runtime import thread_count
 from .measure import SHARED
 
 BENCHMARKS = (

@@ -11,13 +11,9 @@ import pyharm
 import pyshtools
 
 from ..core import GravityModel, model_grid, model_points, read_model
-from ..core.arrays import Floats
-from ..core.earth.constants import RADIUS
-from ..core.earth.normal_gravity import GRS80
-from ..core.harmonics import FUNCTIONALS
-from ..core.harmonics.series import Series
-from ..core.harmonics.synthesis import Parallels, Scattered
-from ..core.runtime.threads import thread_count
+from ..core.models import FUNCTIONALS, Parallels, Scattered, Series
+from ..core.reference import GRS80, RADIUS
+from ..core.runtime import Floats, thread_count
 from .measure import SHARED, in_new_process, reference, report, timed
 from .model_reading import seconds_to_read
 

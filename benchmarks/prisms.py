@@ -6,10 +6,10 @@ import harmonica
 import numpy as np
 
 from ..core import Grid
-from ..core.arrays import Floats
-from ..core.earth.constants import MGAL, RADIUS, STANDARD_DENSITY
-from ..core.heights.santos_terms import bouguer_shell
-from ..core.quadrature.frame import Frame
+from ..core.heights import bouguer_shell
+from ..core.numerics import Frame
+from ..core.reference import MGAL, RADIUS, STANDARD_DENSITY
+from ..core.runtime import Floats
 
 
 def terrain_corrections(

@@ -12,8 +12,8 @@ from pyproj import Transformer
 from rasterio.windows import Window
 
 from .. import core
-from ..core.grids.window_writing import STORAGE
-from ..core.runtime.threads import thread_count
+from ..core.files import STORAGE
+from ..core.runtime import thread_count
 from .measure import SHARED, in_new_process, report, run_algorithm, timed
 
 _DEM = SHARED / "data/colorado/colorado_3s.tif"

@@ -10,9 +10,8 @@ from pyproj import Transformer
 from shapely.geometry import Point, box
 
 from .. import core
-from ..core.arrays import Floats
-from ..core.workbench.live import Workbench
-from ..core.workbench.pieces import Places, geoid_of
+from ..core.geology import Places, Workbench, geoid_of
+from ..core.runtime import Floats
 from .measure import ALPS, ALPS_DENSITY, reference, report
 from .workbench_model import bodies
 

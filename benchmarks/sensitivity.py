@@ -6,8 +6,8 @@ import numpy as np
 from affine import Affine
 
 from .. import core
-from ..core.earth.constants import RADIUS
-from ..core.masses.ground import world_relief
+from ..core.files import world_relief
+from ..core.reference import RADIUS
 from .measure import ALPS, report
 
 HEIGHT, CELL, SIDE = 2000.0, 500.0, 96

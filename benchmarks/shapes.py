@@ -5,8 +5,8 @@ from affine import Affine
 from shapely.geometry import Polygon
 
 from ..core import Grid
-from ..core.earth.constants import RADIUS
-from ..core.quadrature.frame import Frame
+from ..core.numerics import Frame
+from ..core.reference import RADIUS
 
 MIDDLE = Frame(7.0, 45.0)
 FLAT = Grid(np.full((720, 960), 2000.0), Affine(1 / 120, 0, 3, 0, -1 / 120, 48), "EPSG:4326", "flat ground")

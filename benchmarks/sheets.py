@@ -13,9 +13,9 @@ from scipy.spatial import cKDTree
 from shapely.geometry import MultiLineString
 
 from .. import core
-from ..core.grids.contours import contours
-from ..core.grids.coordinates import from_lonlat, to_lonlat
-from ..core.maps.scale import flat_wkt
+from ..core.presentation import flat_wkt
+from ..core.spatial import from_lonlat, to_lonlat
+from ..core.spatial.contours import contours
 from .measure import ALPS, in_new_process, report
 
 SCALE, CRS = 100_000, "EPSG:2056"

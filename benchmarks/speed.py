@@ -15,7 +15,7 @@ from osgeo import gdal
 from shapely.geometry import mapping
 
 from ..core import read_grid
-from ..core.runtime.folders import cache_root
+from ..core.runtime import cache_root
 from .heights import POINTS, five_zones_a_point, scattered_points
 from .measure import ALPS, ROOT, SHARED, report
 from .workbench_model import bodies

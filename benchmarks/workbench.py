@@ -14,7 +14,7 @@ from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QEventLoop, QTimer
 
 from .. import core
-from ..core.arrays import as_list
+from ..core.runtime import as_list
 from ..processing.inputs.rasters import crs_text, geographic_crs
 from ..scripts.headless import start_qgis
 from ..ui.workbench.panel import WorkbenchPanel

@@ -5,170 +5,6 @@
  <context>
   <name>OrthoGeoid</name>
   <message>
-   <source>The scale of the covariance is {scale:g}. It must lie between 0 and {most:g}.</source>
-   <translation>L’échelle de la covariance vaut {scale:g}. Elle doit être comprise entre 0 et {most:g}.</translation>
-  </message>
-  <message>
-   <source>The heights call for a field {scale:.0f} times as rough in variance as the Earth's mean. Echoes from the shore are the likelier cause, and would make false anomalies: leave out the heights near it.</source>
-   <translation>Les hauteurs demandent un champ de variance {scale:.0f} fois supérieure à la moyenne terrestre. Des échos de la rive en sont la cause la plus probable, et créeraient de fausses anomalies : écartez les hauteurs qui en sont proches.</translation>
-  </message>
-  <message>
-   <source>No cell of the extent ({extent}) lies near the tracks.</source>
-   <translation>Aucune cellule de l’emprise ({extent}) n’est proche des traces.</translation>
-  </message>
-  <message>
-   <source>Of {count} land station, {used} is used.</source>
-   <translation>Sur {count} station à terre, {used} est utilisée.</translation>
-  </message>
-  <message>
-   <source>Of {count} land stations, {used} are used: one in each cell of 1'.</source>
-   <translation>Sur {count} stations à terre, {used} sont utilisées : une par cellule de 1′.</translation>
-  </message>
-  <message>
-   <source>The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.</source>
-   <translation>Le modèle global de géopotentiel n’a pas d’écarts-types : il a été supposé exact, et les écarts-types sont trop petits.</translation>
-  </message>
-  <message>
-   <source>No point of the profiles has an anomaly in mGal and lies on the result.</source>
-   <translation>Aucun point des profils n’a d’anomalie en mGal tout en étant situé sur le résultat.</translation>
-  </message>
-  <message>
-   <source>What the heights are above</source>
-   <translation>La surface de référence des hauteurs</translation>
-  </message>
-  <message>
-   <source>The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.</source>
-   <translation>L’écart-type des hauteurs vaut {sigma:g}. Donnez-le en mètres, par exemple 0.03.</translation>
-  </message>
-  <message>
-   <source>no track</source>
-   <translation>pas de trace</translation>
-  </message>
-  <message>
-   <source>too few neighbours on its track</source>
-   <translation>trop peu de voisins sur sa trace</translation>
-  </message>
-  <message>
-   <source>No track has {count} points in a row. Check the field that names the tracks.</source>
-   <translation>Aucune trace n’a {count} points consécutifs. Vérifiez le champ qui nomme les traces.</translation>
-  </message>
-  <message>
-   <source>outlier: too steep for water, as echoes of land</source>
-   <translation>valeur aberrante : trop pentu pour de l’eau, comme des échos de la terre</translation>
-  </message>
-  <message>
-   <source>outlier: tau is {value:+.1f}</source>
-   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
-  </message>
-  <message>
-   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
-   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
-  </message>
-  <message>
-   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
-   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
-  </message>
-  <message>
-   <source>outlier: {value:+.2f} m from the other passes</source>
-   <translation>valeur aberrante : {value:+.2f} m par rapport aux autres passages</translation>
-  </message>
-  <message>
-   <source>{count} heights lie where passes overlap. Against the other passes, {outliers} more are outliers. The rest scatter by {scatter:.1f} cm, and were merged into {merged} normal points.</source>
-   <translation>{count} hauteurs sont là où les passages se recouvrent. Face aux autres passages, {outliers} de plus sont aberrantes. Les autres ont une dispersion de {scatter:.1f} cm, et ont été fusionnées en {merged} points normaux.</translation>
-  </message>
-  <message>
-   <source>Along the tracks the heights vary by {before:.0f} cm, and by {after:.0f} cm once the model's geoid is taken off. They seem to be above a geoid already, as in most lake products. If so, these anomalies are wrong: say what the heights are above, and run again.</source>
-   <translation>Le long des traces, les hauteurs varient de {before:.0f} cm, et de {after:.0f} cm une fois retiré le géoïde du modèle. Elles semblent déjà rapportées à un géoïde, comme dans la plupart des produits lacustres. Dans ce cas, ces anomalies sont fausses : indiquez la référence des hauteurs et relancez.</translation>
-  </message>
-  <message>
-   <source>The values would fit if they were in {unit}: convert them to metres.</source>
-   <translation>Les valeurs concorderaient si elles étaient en {unit} : convertissez-les en mètres.</translation>
-  </message>
-  <message>
-   <source>perhaps in {unit}</source>
-   <translation>peut-être en {unit}</translation>
-  </message>
-  <message>
-   <source>The values would fit if they were in feet: set their unit under Advanced, or convert them.</source>
-   <translation>Les valeurs concorderaient si elles étaient en pieds : indiquez leur unité dans les Paramètres avancés, ou convertissez-les.</translation>
-  </message>
-  <message>
-   <source>perhaps in feet</source>
-   <translation>peut-être en pieds</translation>
-  </message>
-  <message>
-   <source>The values would fit with the opposite sign: multiply them by -1.</source>
-   <translation>Les valeurs concorderaient avec le signe opposé : multipliez-les par -1.</translation>
-  </message>
-  <message>
-   <source>perhaps of the wrong sign</source>
-   <translation>peut-être du mauvais signe</translation>
-  </message>
-  <message>
-   <source>decimetres</source>
-   <translation>décimètres</translation>
-  </message>
-  <message>
-   <source>centimetres</source>
-   <translation>centimètres</translation>
-  </message>
-  <message>
-   <source>millimetres</source>
-   <translation>millimètres</translation>
-  </message>
-  <message>
-   <source>kilometres</source>
-   <translation>kilomètres</translation>
-  </message>
-  <message>
-   <source>The values would fit if they were ten times as large. Geopotential numbers must be in m2/s2.</source>
-   <translation>Les valeurs concorderaient si elles étaient dix fois plus grandes. Les cotes géopotentielles doivent être en m2/s2.</translation>
-  </message>
-  <message>
-   <source>perhaps ten times too small</source>
-   <translation>peut-être dix fois trop petit</translation>
-  </message>
-  <message>
-   <source>The positions would fit with x and y swapped: exchange the two coordinates.</source>
-   <translation>Les positions concorderaient avec x et y intervertis : échangez les deux coordonnées.</translation>
-  </message>
-  <message>
-   <source>perhaps x and y are swapped</source>
-   <translation>x et y sont peut-être intervertis</translation>
-  </message>
-  <message>
-   <source>The positions would fit with east and west exchanged: western longitudes are negative.</source>
-   <translation>Les positions concorderaient en échangeant l’est et l’ouest : les longitudes ouest sont négatives.</translation>
-  </message>
-  <message>
-   <source>perhaps the longitude has the wrong sign</source>
-   <translation>la longitude a peut-être le mauvais signe</translation>
-  </message>
-  <message>
-   <source>The positions would fit with north and south exchanged: southern latitudes are negative.</source>
-   <translation>Les positions concorderaient en échangeant le nord et le sud : les latitudes sud sont négatives.</translation>
-  </message>
-  <message>
-   <source>perhaps the latitude has the wrong sign</source>
-   <translation>la latitude a peut-être le mauvais signe</translation>
-  </message>
-  <message>
-   <source>The positions would fit with both signs turned: west and south are negative.</source>
-   <translation>Les positions concorderaient en inversant les deux signes : l’ouest et le sud sont négatifs.</translation>
-  </message>
-  <message>
-   <source>perhaps both coordinates have the wrong sign</source>
-   <translation>les deux coordonnées ont peut-être le mauvais signe</translation>
-  </message>
-  <message>
-   <source>Such a height is often a code for 'unknown': leave the field empty instead.</source>
-   <translation>Une telle altitude est souvent un code pour « inconnue » : laissez plutôt le champ vide.</translation>
-  </message>
-  <message>
-   <source>perhaps a code for an unknown height</source>
-   <translation>peut-être un code pour une altitude inconnue</translation>
-  </message>
-  <message>
    <source>the world relief</source>
    <translation>le relief mondial</translation>
   </message>
@@ -197,8 +33,8 @@
    <translation>Ces cellules ont été utilisées telles quelles, à votre demande.</translation>
   </message>
   <message>
-   <source>They were taken as voids. If they are right, tick 'Trust the inputs' under Advanced.</source>
-   <translation>Ces cellules ont été prises pour des lacunes. Si elles sont justes, cochez « Faire confiance aux données » dans les Paramètres avancés.</translation>
+   <source>They were taken as voids. If they are right, choose to trust the inputs.</source>
+   <translation>Ces cellules ont été prises pour des lacunes. Si elles sont justes, choisissez de faire confiance aux données.</translation>
   </message>
   <message>
    <source>The DEM '{name}' drops to {value:g} in {percent:.2g} % of its cells, where the world relief has about {relief:.0f} m. That is a missing tile or an undeclared void: add the data. {outcome}</source>
@@ -211,6 +47,10 @@
   <message>
    <source>The values would fit if they were in {unit}: convert them to mGal.</source>
    <translation>Les valeurs concorderaient si elles étaient en {unit} : convertissez-les en mGal.</translation>
+  </message>
+  <message>
+   <source>perhaps in {unit}</source>
+   <translation>peut-être en {unit}</translation>
   </message>
   <message>
    <source>a geoid</source>
@@ -255,6 +95,38 @@
   <message>
    <source>the geoid is {value:+.1f} m off the built-in model</source>
    <translation>le géoïde s’écarte de {value:+.1f} m du modèle intégré</translation>
+  </message>
+  <message>
+   <source>The anomalies in '{name}' run from {lowest:g} to {highest:g}. They must be in mGal.</source>
+   <translation>Les anomalies de « {name} » vont de {lowest:g} à {highest:g}. Elles doivent être en mGal.</translation>
+  </message>
+  <message>
+   <source>The model '{name}' runs from {lowest:g} to {highest}. A geoid stays within ±{largest:g} m: check its unit and what it holds.</source>
+   <translation>Le modèle « {name} » va de {lowest:g} à {highest}. Un géoïde reste entre ±{largest:g} m : vérifiez son unité et son contenu.</translation>
+  </message>
+  <message>
+   <source>The nodes of '{name}' with the value {marker:g} were taken as voids.</source>
+   <translation>Les nœuds de « {name} » qui valent {marker:g} ont été traités comme des lacunes.</translation>
+  </message>
+  <message>
+   <source>the geoid model</source>
+   <translation>la grille du géoïde</translation>
+  </message>
+  <message>
+   <source>at a void or the rim of the geoid model</source>
+   <translation>sur une lacune ou au bord du modèle de géoïde</translation>
+  </message>
+  <message>
+   <source>in a void of the DEM</source>
+   <translation>dans une lacune du MNT</translation>
+  </message>
+  <message>
+   <source>next to a void of the DEM</source>
+   <translation>près d’une lacune du MNT</translation>
+  </message>
+  <message>
+   <source>near a gap in the DEM that held zeros</source>
+   <translation>près d’une lacune du MNT qui contenait des zéros</translation>
   </message>
   <message>
    <source>on an ice sheet, which was taken as rock</source>
@@ -337,38 +209,6 @@
    <translation>L’ensemble des {points} s’écarte du MNT d’environ {offset:+.0f} m. {cause} Les deux doivent se rapporter au niveau de la mer.</translation>
   </message>
   <message>
-   <source>Assign the CRS that the coordinates were made in.</source>
-   <translation>Attribuez le SCR dans lequel les coordonnées ont été établies.</translation>
-  </message>
-  <message>
-   <source>outside the area of its CRS</source>
-   <translation>hors du domaine de son SCR</translation>
-  </message>
-  <message>
-   <source>no datum shift: the position may be hundreds of metres off</source>
-   <translation>pas de transformation de datum : la position peut être fausse de centaines de mètres</translation>
-  </message>
-  <message>
-   <source>The coordinates look like degrees: assign a geographic CRS.</source>
-   <translation>Les coordonnées ressemblent à des degrés : attribuez un SCR géographique.</translation>
-  </message>
-  <message>
-   <source>{count} point lies far outside the area of its CRS, {crs}. {cause}</source>
-   <translation>{count} point est loin hors du domaine de son SCR, {crs}. {cause}</translation>
-  </message>
-  <message>
-   <source>{count} points lie far outside the area of their CRS, {crs}. {cause}</source>
-   <translation>{count} points sont loin hors du domaine de leur SCR, {crs}. {cause}</translation>
-  </message>
-  <message>
-   <source>PROJ has no datum shift for this place from the CRS '{crs}', on the ellipsoid {ellipsoid}, to WGS 84, so positions may be hundreds of metres off. Assign a CRS that names its datum, such as one with an EPSG code.</source>
-   <translation>PROJ n’a pas, pour ce lieu, de transformation de datum du SCR « {crs} », sur l’ellipsoïde {ellipsoid}, vers WGS 84 : les positions peuvent donc être fausses de centaines de mètres. Attribuez un SCR qui nomme son datum, par exemple avec un code EPSG.</translation>
-  </message>
-  <message>
-   <source>'{name}' lies far outside the area of its CRS, {crs}. {cause}</source>
-   <translation>« {name} » est loin hors du domaine de son SCR, {crs}. {cause}</translation>
-  </message>
-  <message>
    <source>{value:+.0f} m off the world relief</source>
    <translation>à {value:+.0f} m du relief mondial</translation>
   </message>
@@ -413,22 +253,6 @@
    <translation>{count} points s’écartent du relief mondial, typiquement de {misfit:+.0f} m. {cause}</translation>
   </message>
   <message>
-   <source>the DEM does not fit the world relief</source>
-   <translation>le MNT ne concorde pas avec le relief mondial</translation>
-  </message>
-  <message>
-   <source>the DEM is outside the area of its CRS</source>
-   <translation>le MNT est hors du domaine de son SCR</translation>
-  </message>
-  <message>
-   <source>the anomalies do not fit the built-in model</source>
-   <translation>les anomalies ne concordent pas avec le modèle intégré</translation>
-  </message>
-  <message>
-   <source>the disturbance does not fit the built-in model</source>
-   <translation>la perturbation ne concorde pas avec le modèle intégré</translation>
-  </message>
-  <message>
    <source>{value:+.1f} mGal from a repeat that fits the neighbours better: left out</source>
    <translation>à {value:+.1f} mGal d’une répétition qui concorde mieux avec les voisines : écartée</translation>
   </message>
@@ -455,14 +279,6 @@
   <message>
    <source>the levelled differences do not fit the ground</source>
    <translation>les dénivelées ne concordent pas avec le terrain</translation>
-  </message>
-  <message>
-   <source>{finding} If it is right as it is, tick 'Trust the inputs' under Advanced.</source>
-   <translation>{finding} Si cette donnée est juste telle quelle, cochez « Faire confiance aux données » dans les Paramètres avancés.</translation>
-  </message>
-  <message>
-   <source>{finding} It was used as it is, as you asked.</source>
-   <translation>{finding} Cette donnée a été utilisée telle quelle, à votre demande.</translation>
   </message>
   <message>
    <source>The extent</source>
@@ -625,16 +441,512 @@
    <translation>« {name} » n’est pas le nom d’un seul géoïde du catalogue de PROJ. Les plus proches sont : {names}. Donnez plutôt une emprise, pour voir ceux qui la couvrent.</translation>
   </message>
   <message>
-   <source>No checksum is known for '{name}', so it was only checked to be a whole model. Its header or the service says how to cite it.</source>
-   <translation>Aucune somme de contrôle n’est connue pour « {name} » ; on a donc seulement vérifié que le modèle est complet. Son en-tête ou le service indique comment le citer.</translation>
+   <source>The column order '{given}' is neither latlon nor lonlat.</source>
+   <translation>L’ordre des colonnes « {given} » n’est ni latlon ni lonlat.</translation>
   </message>
   <message>
-   <source>The ICGEM service lists no model '{name}'. The nearest are: {names}.</source>
-   <translation>Le service ICGEM ne répertorie aucun modèle « {name} ». Les plus proches sont : {names}.</translation>
+   <source>'{name}' is a global model of spherical harmonics, and a grid is needed here. Compute one from it first.</source>
+   <translation>« {name} » est un modèle global en harmoniques sphériques, alors qu’il faut ici une grille. Calculez-en d’abord une à partir de ce modèle.</translation>
   </message>
   <message>
-   <source>{what} '{given}' is none of {names}.</source>
-   <translation>{what} « {given} » ne figure pas parmi {names}.</translation>
+   <source>'{name}' was read as a raster, in the CRS '{crs}'.</source>
+   <translation>« {name} » a été lu comme un raster, dans le SCR « {crs} ».</translation>
+  </message>
+  <message>
+   <source>'{name}' has no CRS. Its coordinates were taken as longitude and latitude, since they can be.</source>
+   <translation>« {name} » n’a pas de SCR. Ses coordonnées ont été prises pour des longitudes et des latitudes, car elles peuvent en être.</translation>
+  </message>
+  <message>
+   <source>'{name}' holds {count} grids, which would make one of {columns} x {rows} nodes. Add the one that covers your area to QGIS, and choose that layer.</source>
+   <translation>'{name}' contient {count} grilles, qui en formeraient une de {columns} x {rows} nœuds. Ajoutez à QGIS celle qui couvre votre zone, et choisissez cette couche.</translation>
+  </message>
+  <message>
+   <source>'{name}' cannot be read as a raster: {cause}</source>
+   <translation>Impossible de lire « {name} » comme un raster : {cause}</translation>
+  </message>
+  <message>
+   <source>'{name}' is a web service, which has no fixed values to read. Save the area as a GeoTIFF.</source>
+   <translation>« {name} » est un service web, sans valeurs fixes à lire. Enregistrez la zone en GeoTIFF.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no band {band}.</source>
+   <translation>« {name} » n’a pas de bande {band}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no band {band}. Choose one of the rasters in it, such as {first}.</source>
+   <translation>« {name} » n’a pas de bande {band}. Choisissez l’un des rasters de ce fichier, par exemple {first}.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not georeferenced: it has no position and no CRS. Georeference it first.</source>
+   <translation>« {name} » n’a pas de géoréférencement : ni position, ni SCR. Géoréférencez d’abord ce raster.</translation>
+  </message>
+  <message>
+   <source>'{name}' is a colour picture. Choose the raster with the values that it shows.</source>
+   <translation>« {name} » est une image en couleurs. Choisissez le raster des valeurs qu’elle représente.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {columns} x {rows} cells; the limit is {most:,}. Clip it to the area of work.</source>
+   <translation>« {name} » a {columns} x {rows} cellules ; la limite est de {most:,}. Découpez ce raster à la zone de travail.</translation>
+  </message>
+  <message>
+   <source>The bands for '{name}' differ in size or position.</source>
+   <translation>Les bandes destinées à « {name} » diffèrent par leur taille ou leur position.</translation>
+  </message>
+  <message>
+   <source>'{path}' could not be written: {cause}</source>
+   <translation>Impossible d’écrire « {path} » : {cause}</translation>
+  </message>
+  <message>
+   <source>Some lines of '{name}' lack a cell: {lines}. Check that their values are in the right columns.</source>
+   <translation>Il manque une cellule à certaines lignes de « {name} » : {lines}. Vérifiez que leurs valeurs sont dans les bonnes colonnes.</translation>
+  </message>
+  <message>
+   <source>In line {line} of '{name}', '{text}' may be one name or two cells. Put quotes around names with blanks, or write the number with decimals.</source>
+   <translation>À la ligne {line} de « {name} », « {text} » peut être un nom ou deux cellules. Mettez entre guillemets les noms qui ont des espaces, ou écrivez le nombre avec des décimales.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells where others have {width}, and blanks do not show which is empty. Write NA for an empty cell, and put quotes around names with blanks.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules alors que d’autres en ont {width}, et les espaces ne montrent pas laquelle est vide. Écrivez NA dans une cellule vide, et mettez entre guillemets les noms qui ont des espaces.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has '{text}', whose sign and hemisphere disagree. Mend one of them.</source>
+   <translation>La ligne {line} de « {name} » contient « {text} », dont le signe et l’hémisphère se contredisent. Corrigez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>The column {column} counts towards {side}, so its negative values were put in the other hemisphere.</source>
+   <translation>La colonne {column} est comptée vers {side} ; ses valeurs négatives ont donc été placées dans l’autre hémisphère.</translation>
+  </message>
+  <message>
+   <source>In '{name}', {column} has the hemisphere O, which is east in German and west in French and Spanish. Write E or W.</source>
+   <translation>Dans « {name} », {column} a l’hémisphère O, qui désigne l’est en allemand et l’ouest en français et en espagnol. Écrivez E ou W.</translation>
+  </message>
+  <message>
+   <source>The column '{letters}' of '{name}' was not taken for hemispheres. If it holds them, give it after the column {column}, with a blank between them.</source>
+   <translation>La colonne « {letters} » de « {name} » n’a pas été prise pour des hémisphères. Si elle en contient, indiquez-la après la colonne {column}, séparée par une espace.</translation>
+  </message>
+  <message>
+   <source>All positions of '{name}' are whole degrees. If minutes and seconds are in further columns, give all three, such as '4 5 6'.</source>
+   <translation>Toutes les positions de « {name} » sont des degrés entiers. Si les minutes et les secondes sont dans d’autres colonnes, indiquez les trois, par exemple « 4 5 6 ».</translation>
+  </message>
+  <message>
+   <source>The positions of '{name}' were read as decimal degrees, but their digits look like minutes and seconds. If 46.3015 means 46°30′15″, add (dd.mmss) to both headings.</source>
+   <translation>Les positions de « {name} » ont été lues en degrés décimaux, mais leurs chiffres ressemblent à des minutes et des secondes. Si 46.3015 signifie 46°30′15″, ajoutez (dd.mmss) aux deux en-têtes.</translation>
+  </message>
+  <message>
+   <source>The CRS '{crs}' has the northing first, as X, but a GIS exports the easting as X. If {x} of '{name}' is the northing, the first point is at longitude {lon:.3f}, latitude {lat:.3f}: give {y} as the column of the easting, and {x} as that of the northing. If it is at {other_lon:.3f}, {other_lat:.3f}, give them the other way round.</source>
+   <translation>Le SCR « {crs} » donne d’abord la coordonnée nord, appelée X, mais un SIG exporte la coordonnée est sous le nom X. Si {x} de « {name} » est la coordonnée nord, le premier point est à la longitude {lon:.3f} et à la latitude {lat:.3f} : indiquez {y} comme colonne de la coordonnée est, et {x} comme celle de la coordonnée nord. S’il est à {other_lon:.3f}, {other_lat:.3f}, indiquez l’inverse.</translation>
+  </message>
+  <message>
+   <source>{x} of '{name}' was taken as the northing and {y} as the easting, to suit the CRS '{crs}'.</source>
+   <translation>Dans « {name} », {x} a été pris pour la coordonnée nord et {y} pour la coordonnée est, conformément au SCR « {crs} ».</translation>
+  </message>
+  <message>
+   <source>The column {column} of '{name}' is in {unit}, but the CRS '{crs}' has the unit '{own}'. Give the CRS that the coordinates are in.</source>
+   <translation>La colonne {column} de « {name} » est en {unit}, mais le SCR « {crs} » a l’unité « {own} ». Indiquez le SCR de ces coordonnées.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' gives the zone {zone}, but all rows were placed in '{crs}'. Import each zone with its own CRS.</source>
+   <translation>La ligne {line} de « {name} » indique le fuseau {zone}, mais toutes les lignes ont été placées dans « {crs} ». Importez chaque fuseau avec son propre SCR.</translation>
+  </message>
+  <message>
+   <source>{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.</source>
+   <translation>{x}, {y} et {z} de « {name} » sont des coordonnées géocentriques. Indiquez leur SCR, par exemple EPSG:4978.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF.</source>
+   <translation>« {name} » fait {size:.1f} Go ; la limite pour une table ou une grille en texte est de {limit:g} Go. Scindez-le, ou convertissez-le en GeoPackage ou en GeoTIFF.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a text file. If it is packed, unpack it; if it is a spreadsheet, give it the ending .xlsx or .ods.</source>
+   <translation>« {name} » n’est pas un fichier texte. S’il est compressé, décompressez-le ; si c’est un classeur, donnez-lui l’extension .xlsx ou .ods.</translation>
+  </message>
+  <message>
+   <source>'{name}' cannot be read with the encoding '{encoding}': {cause}.</source>
+   <translation>Impossible de lire « {name} » avec l’encodage « {encoding} » : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{path}' cannot be read: {cause}.</source>
+   <translation>Impossible de lire « {path} » : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its encoding, such as cp1250 or cp1251, or save it as UTF-8.</source>
+   <translation>« {name} » n’est pas en Unicode, et a été lu comme du texte d’Europe occidentale. Si des noms paraissent faux, indiquez son encodage, par exemple cp1250 ou cp1251, ou enregistrez-le en UTF-8.</translation>
+  </message>
+  <message>
+   <source>{column} holds '{text}' in row {row}, where the comma may mark decimals or thousands. Convert the field to numbers, or load the table with its decimal separator set.</source>
+   <translation>{column} contient « {text} » à la ligne {row}, où la virgule peut séparer les décimales ou les milliers. Convertissez le champ en nombres, ou chargez la table en précisant son séparateur décimal.</translation>
+  </message>
+  <message>
+   <source>{column} is empty. Choose a numeric field.</source>
+   <translation>{column} est vide. Choisissez un champ numérique.</translation>
+  </message>
+  <message>
+   <source>{column} holds text such as '{example}', not numbers. Choose a numeric field.</source>
+   <translation>{column} contient du texte tel que « {example} », et non des nombres. Choisissez un champ numérique.</translation>
+  </message>
+  <message>
+   <source>{column} holds '{cell}' for {row}, which is not a number. Mend it, or leave it empty.</source>
+   <translation>{column} contient « {cell} » pour {row}, ce qui n’est pas un nombre. Corrigez cette valeur, ou laissez-la vide.</translation>
+  </message>
+  <message>
+   <source>Give both columns of the position, or neither.</source>
+   <translation>Indiquez les deux colonnes de la position, ou aucune.</translation>
+  </message>
+  <message>
+   <source>'{name}'</source>
+   <translation>« {name} »</translation>
+  </message>
+  <message>
+   <source>{x} and {y} of '{name}' are degrees, but the CRS '{crs}' is projected. Give the geographic CRS that they are in, or none for WGS 84.</source>
+   <translation>{x} et {y} de « {name} » sont des degrés, mais le SCR « {crs} » est projeté. Indiquez leur SCR géographique, ou aucun pour WGS 84.</translation>
+  </message>
+  <message>
+   <source>The coordinates of '{name}' are too large for degrees. Give the CRS that they are in. If their digits are degrees and minutes, add (ddmmss) or (ddmm.mm) to both headings.</source>
+   <translation>Les coordonnées de « {name} » sont trop grandes pour des degrés. Indiquez leur SCR. Si leurs chiffres sont des degrés et des minutes, ajoutez (ddmmss) ou (ddmm.mm) aux deux en-têtes.</translation>
+  </message>
+  <message>
+   <source>Some latitudes of '{name}' pass 90, such as {example:g} in line {line}. Mend or remove those rows, or name the columns if they are swapped.</source>
+   <translation>Certaines latitudes de « {name} » dépassent 90, comme {example:g} à la ligne {line}. Corrigez ou supprimez ces lignes, ou nommez les colonnes si elles sont interverties.</translation>
+  </message>
+  <message>
+   <source>The latitude and the longitude of '{name}' were swapped, and have been put right.</source>
+   <translation>La latitude et la longitude de « {name} » étaient permutées, et ont été remises en ordre.</translation>
+  </message>
+  <message>
+   <source>The CRS '{crs}' is geocentric, but {x}, {y} and the column after them in '{name}' are no X, Y and Z in metres from the Earth's centre. Give the CRS that they are in.</source>
+   <translation>Le SCR « {crs} » est géocentrique, mais {x}, {y} et la colonne suivante de « {name} » ne sont pas des X, Y et Z en mètres depuis le centre de la Terre. Indiquez leur SCR.</translation>
+  </message>
+  <message>
+   <source>{x}, {y} and {z} are geocentric. They gave the position in '{crs}', and the ellipsoidal height in the new field '{field}'. Line {line} is at longitude {longitude:.6f}°, latitude {latitude:.6f}° and {height:.3f} m.</source>
+   <translation>{x}, {y} et {z} sont géocentriques. Ils ont donné la position dans « {crs} », et la hauteur ellipsoïdale dans le nouveau champ « {field} ». La ligne {line} est à la longitude {longitude:.6f}°, à la latitude {latitude:.6f}° et à {height:.3f} m.</translation>
+  </message>
+  <message>
+   <source>No row of '{name}' has a position in {x} and {y}.</source>
+   <translation>Aucune ligne de « {name} » n’a de position dans {x} et {y}.</translation>
+  </message>
+  <message>
+   <source>The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit to feet.</source>
+   <translation>La colonne « {column} » est en pieds, et le reste. Quand vous l’utilisez comme altitudes, réglez leur unité sur les pieds.</translation>
+  </message>
+  <message>
+   <source>The easting</source>
+   <translation>La coordonnée est</translation>
+  </message>
+  <message>
+   <source>The northing</source>
+   <translation>La coordonnée nord</translation>
+  </message>
+  <message>
+   <source>The longitude</source>
+   <translation>La longitude</translation>
+  </message>
+  <message>
+   <source>The latitude</source>
+   <translation>La latitude</translation>
+  </message>
+  <message>
+   <source>{role} is from {columns}: '{text}' in line {line} is {value:.12g}.</source>
+   <translation>{role} vient de {columns} : « {text} » à la ligne {line} vaut {value:.12g}.</translation>
+  </message>
+  <message>
+   <source>The CRS is '{crs}'.</source>
+   <translation>Le SCR est « {crs} ».</translation>
+  </message>
+  <message>
+   <source>No CRS was given, so these are taken as degrees of WGS 84.</source>
+   <translation>Aucun SCR n’a été indiqué ; ces valeurs sont donc prises pour des degrés WGS 84.</translation>
+  </message>
+  <message>
+   <source>{count} row of '{name}' kept without a position, in line {lines}.</source>
+   <translation>{count} ligne de « {name} » a été gardée sans position : ligne {lines}.</translation>
+  </message>
+  <message>
+   <source>{count} rows of '{name}' kept without a position, in line {lines}.</source>
+   <translation>{count} lignes de « {name} » ont été gardées sans position : lignes {lines}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has several pairs of columns that may hold the position: {choices}. Give the names of two.</source>
+   <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. Indiquez les noms de deux colonnes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has several pairs of columns that may hold the position: {choices}. '{east}' and '{north}' were taken. Give the names of two others to use those.</source>
+   <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. « {east} » et « {north} » ont été retenues. Indiquez les noms de deux autres pour les utiliser.</translation>
+  </message>
+  <message>
+   <source>'{name}' does not show which columns hold the longitude (or easting) and the latitude (or northing). Give their names or numbers. The first row has {cells}.</source>
+   <translation>« {name} » ne montre pas quelles colonnes contiennent la longitude (ou l’abscisse) et la latitude (ou l’ordonnée). Indiquez leurs noms ou leurs numéros. La première ligne contient {cells}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no rows below a header.</source>
+   <translation>« {name} » n’a aucune ligne sous un en-tête.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row with two or more numbers. It must be a table of points with coordinates.</source>
+   <translation>« {name} » n’a aucune ligne d’au moins deux nombres. Ce doit être une table de points avec leurs coordonnées.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' starts another table, with other columns. Give each a file of its own.</source>
+   <translation>La ligne {line} de « {name} » commence un autre tableau, avec d’autres colonnes. Mettez chacun dans son propre fichier.</translation>
+  </message>
+  <message>
+   <source>Lines of '{name}' that are only remarks were left out: {lines}.</source>
+   <translation>Les lignes de « {name} » qui ne sont que des remarques ont été ignorées : {lines}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {rows} rows of {columns} columns; the limit is {limit:,} cells. Split it.</source>
+   <translation>« {name} » a {rows} lignes de {columns} colonnes ; la limite est de {limit:,} cellules. Scindez ce fichier.</translation>
+  </message>
+  <message>
+   <source>Some lines of '{name}' have too few cells, and their last were taken as empty: {lines}.</source>
+   <translation>Certaines lignes de « {name} » ont trop peu de cellules, et les dernières ont été tenues pour vides : {lines}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text that holds the delimiter, and do not use a comma both between cells and for decimals.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules, alors que l’en-tête en a {width}. Mettez entre guillemets tout texte qui contient le délimiteur, et n’utilisez pas la virgule à la fois entre les cellules et pour les décimales.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has {count} cells; the limit for a table is {limit}.</source>
+   <translation>La ligne {line} de « {name} » a {count} cellules ; la limite pour un tableau est de {limit}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' is not a row of a table: {cause}.</source>
+   <translation>La ligne {line} de « {name} » n’est pas une ligne de table : {cause}.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' opens a quote that it does not close. Close it, or remove it.</source>
+   <translation>La ligne {line} de « {name} » ouvre un guillemet sans le fermer. Fermez-le ou supprimez-le.</translation>
+  </message>
+  <message>
+   <source>tabs</source>
+   <translation>des tabulations</translation>
+  </message>
+  <message>
+   <source>blanks</source>
+   <translation>des espaces</translation>
+  </message>
+  <message>
+   <source>The column '{column}' of '{name}'</source>
+   <translation>La colonne « {column} » de « {name} »</translation>
+  </message>
+  <message>
+   <source>'{name}' has no column '{column}'. Its columns are: {columns}.</source>
+   <translation>« {name} » n’a pas de colonne « {column} ». Ses colonnes sont : {columns}.</translation>
+  </message>
+  <message>
+   <source>The column '{column}' is kept as text, since line {line} has '{text}' there, which is no number.</source>
+   <translation>La colonne « {column} » reste du texte, car la ligne {line} y contient « {text} », qui n’est pas un nombre.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {count} row, in line {first}.</source>
+   <translation>« {name} » a {count} enregistrement, à la ligne {first}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {count} rows, from line {first} on.</source>
+   <translation>« {name} » a {count} enregistrements, à partir de la ligne {first}.</translation>
+  </message>
+  <message>
+   <source>No line names the columns, so they are numbered.</source>
+   <translation>Aucune ligne ne nomme les colonnes ; elles sont donc numérotées.</translation>
+  </message>
+  <message>
+   <source>Line {line} names the columns.</source>
+   <translation>La ligne {line} nomme les colonnes.</translation>
+  </message>
+  <message>
+   <source>The cells are parted by {delimiter}.</source>
+   <translation>Les cellules sont séparées par {delimiter}.</translation>
+  </message>
+  <message>
+   <source>Commas mark the decimals.</source>
+   <translation>La virgule marque les décimales.</translation>
+  </message>
+  <message>
+   <source>empty</source>
+   <translation>vide</translation>
+  </message>
+  <message>
+   <source>text, such as '{example}'</source>
+   <translation>du texte, comme « {example} »</translation>
+  </message>
+  <message>
+   <source>numbers, such as {example}</source>
+   <translation>des nombres, comme {example}</translation>
+  </message>
+  <message>
+   <source>Column {number} is the field '{name}': {kind}.</source>
+   <translation>La colonne {number} devient le champ « {name} » : {kind}.</translation>
+  </message>
+  <message>
+   <source>The column '{column}' (number {number}) is named '{new}', since names must differ by more than case.</source>
+   <translation>La colonne « {column} » (numéro {number}) est renommée « {new} », car les noms doivent différer autrement que par la casse.</translation>
+  </message>
+  <message>
+   <source>The grid '{name}' {reason}.</source>
+   <translation>La grille « {name} » {reason}.</translation>
+  </message>
+  <message>
+   <source>'{name}' was read as {form}.</source>
+   <translation>« {name} » a été lu comme {form}.</translation>
+  </message>
+  <message>
+   <source>has '{text}' in line {line}, where {count} numbers should be</source>
+   <translation>contient « {text} » à la ligne {line}, où {count} nombres sont attendus</translation>
+  </message>
+  <message>
+   <source>has '{text}' in line {line}, where only numbers should be</source>
+   <translation>contient « {text} » à la ligne {line}, où seuls des nombres sont attendus</translation>
+  </message>
+  <message>
+   <source>mixes ways of writing numbers</source>
+   <translation>mélange plusieurs écritures des nombres</translation>
+  </message>
+  <message>
+   <source>has {count} values, but its header promises {rows} x {columns}. It may be cut short</source>
+   <translation>a {count} valeurs, mais son en-tête en annonce {rows} x {columns}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}. If those are northings and eastings, import it with their CRS</source>
+   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}. S’il s’agit de coordonnées projetées, importez-la avec leur SCR</translation>
+  </message>
+  <message>
+   <source>'{name}' has the unit '{unit}', and was converted to metres.</source>
+   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mètres.</translation>
+  </message>
+  <message>
+   <source>has the unit '{unit}', which is neither meters nor feet</source>
+   <translation>a l’unité « {unit} », qui n’est ni meters ni feet</translation>
+  </message>
+  <message>
+   <source>an ISG file</source>
+   <translation>un fichier ISG</translation>
+  </message>
+  <message>
+   <source>The header of '{name}' calls it a {type}.</source>
+   <translation>L’en-tête de « {name} » indique le type {type}.</translation>
+  </message>
+  <message>
+   <source>has the data ordering '{ordering}', which ISG does not define</source>
+   <translation>a l’ordre de données « {ordering} », que le format ISG ne définit pas</translation>
+  </message>
+  <message>
+   <source>lacks '{key}' in its ISG header</source>
+   <translation>n’a pas de « {key} » dans son en-tête ISG</translation>
+  </message>
+  <message>
+   <source>has {count} rows, but its header promises {promised:.0f}. It may be cut short</source>
+   <translation>a {count} lignes, mais son en-tête en annonce {promised:.0f}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>has limits and a step of '{axis}' that do not fit its {count} cells</source>
+   <translation>a des limites et un pas en « {axis} » qui ne correspondent pas à ses {count} cellules</translation>
+  </message>
+  <message>
+   <source>a grid of the US NGS or Japan's GSI, with its rows from the south</source>
+   <translation>une grille du NGS américain ou du GSI japonais, dont les lignes partent du sud</translation>
+  </message>
+  <message>
+   <source>is a GRAVSOFT grid in UTM coordinates. Convert it to latitude and longitude first</source>
+   <translation>est une grille GRAVSOFT en coordonnées UTM. Convertissez-la d’abord en latitude et longitude</translation>
+  </message>
+  <message>
+   <source>a GRAVSOFT grid, with its rows from the north</source>
+   <translation>une grille GRAVSOFT, dont les lignes partent du nord</translation>
+  </message>
+  <message>
+   <source>has no rows of numbers</source>
+   <translation>n’a aucune ligne de nombres</translation>
+  </message>
+  <message>
+   <source>has {count} points, but its header promises {promised}. It may be cut short</source>
+   <translation>a {count} points, mais son en-tête en annonce {promised}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>a grid of the ICGEM service</source>
+   <translation>une grille du service ICGEM</translation>
+  </message>
+  <message>
+   <source>The header of '{name}' calls it {functional}, in {unit}.</source>
+   <translation>L’en-tête de « {name} » indique {functional} (unité : {unit}).</translation>
+  </message>
+  <message>
+   <source>no unit</source>
+   <translation>aucune</translation>
+  </message>
+  <message>
+   <source>has no rows of numbers. Each must hold latitude, longitude and value</source>
+   <translation>n’a aucune ligne de nombres. Chacune doit contenir la latitude, la longitude et la valeur</translation>
+  </message>
+  <message>
+   <source>has '{text}' above its rows, which is neither a heading nor a row of numbers</source>
+   <translation>a « {text} » au-dessus de ses lignes, ce qui n’est ni un en-tête ni une ligne de nombres</translation>
+  </message>
+  <message>
+   <source>The columns of '{name}' were taken as latitude, longitude and value.</source>
+   <translation>Les colonnes de « {name} » ont été lues comme latitude, longitude et valeur.</translation>
+  </message>
+  <message>
+   <source>rows of nodes, with the longitude or easting in column {x} and the latitude or northing in column {y}. The first row has the value {value:g} at {east:.10g}, {north:.10g}</source>
+   <translation>des lignes de nœuds, avec la longitude ou la coordonnée est en colonne {x} et la latitude ou la coordonnée nord en colonne {y}. La première ligne a la valeur {value:g} en {east:.10g}, {north:.10g}</translation>
+  </message>
+  <message>
+   <source>does not show which column holds the values. Import it with the name or the number of that column. Beside the position, these hold nothing but numbers: {columns}</source>
+   <translation>ne montre pas quelle colonne contient les valeurs. Importez-la avec le nom ou le numéro de cette colonne. Outre la position, celles-ci ne contiennent que des nombres : {columns}</translation>
+  </message>
+  <message>
+   <source>a table of nodes, with the values in '{column}'</source>
+   <translation>un tableau de nœuds, avec les valeurs dans « {column} »</translation>
+  </message>
+  <message>
+   <source>holds scattered points, not the nodes of a regular grid</source>
+   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
+  </message>
+  <message>
+   <source>has different values for the node at latitude {y:g}, longitude {x:g}</source>
+   <translation>a des valeurs différentes pour le nœud de latitude {y:g} et de longitude {x:g}</translation>
+  </message>
+  <message>
+   <source>'{name}' lacks {count} of its {rows} x {columns} nodes. They are voids.</source>
+   <translation>Il manque à « {name} » {count} de ses {rows} x {columns} nœuds. Ce sont des lacunes.</translation>
+  </message>
+  <message>
+   <source>has a single row or column of nodes</source>
+   <translation>n’a qu’une ligne ou qu’une colonne de nœuds</translation>
+  </message>
+  <message>
+   <source>The height system</source>
+   <translation>Le système d’altitudes</translation>
+  </message>
+  <message>
+   <source>from the gravity stations</source>
+   <translation>d’après les stations gravimétriques</translation>
+  </message>
+  <message>
+   <source>The GNSS heights equal the levelled heights. Choose another field.</source>
+   <translation>Les hauteurs GNSS sont égales aux altitudes nivelées. Choisissez un autre champ.</translation>
+  </message>
+  <message>
+   <source>No benchmark has both a GNSS height and a levelled height.</source>
+   <translation>Aucun repère n’a à la fois une hauteur GNSS et une altitude nivelée.</translation>
+  </message>
+  <message>
+   <source>Without GNSS heights, the model '{name}' is not used.</source>
+   <translation>Sans hauteurs GNSS, le modèle « {name} » n’est pas utilisé.</translation>
+  </message>
+  <message>
+   <source>Give a geological map or a density raster, but not both.</source>
+   <translation>Donnez une carte géologique ou un raster de densité, mais pas les deux.</translation>
+  </message>
+  <message>
+   <source>from the geological map</source>
+   <translation>d’après la carte géologique</translation>
+  </message>
+  <message>
+   <source>{count} benchmark of {total} needs a look. See the field 'status'.</source>
+   <translation>{count} repère sur {total} est à examiner. Voir le champ « status ».</translation>
+  </message>
+  <message>
+   <source>{count} benchmarks of {total} need a look. See the field 'status'.</source>
+   <translation>{count} repères sur {total} sont à examiner. Voir le champ « status ».</translation>
   </message>
   <message>
    <source>A cap of {cap:g} degrees spans fewer than three cells. Give a larger one.</source>
@@ -645,12 +957,124 @@
    <translation>Les données gravimétriques ne dépassent pas la zone d’un rayon de calotte ({cap:g} degrés), ou ont de grandes lacunes : sur {area:.0f} % de la zone, le modèle global les remplace dans une partie de la calotte, au pire dans {worst:.0f} %. L’erreur du géoïde peut y atteindre plusieurs centimètres ou plus.</translation>
   </message>
   <message>
-   <source>voids in the DEM move dte by about {value:.2f} mGal</source>
-   <translation>les lacunes du MNT déplacent dte d’environ {value:.2f} mGal</translation>
+   <source>The points' heights go with a geoid, but a model is a quasigeoid.</source>
+   <translation>Les altitudes des points vont avec un géoïde, mais l’un des modèles est un quasi-géoïde.</translation>
   </message>
   <message>
-   <source>There is no density model, so the effects of anomalous density were not computed.</source>
-   <translation>Il n’y a pas de modèle de densité : les effets des anomalies de densité n’ont pas été calculés.</translation>
+   <source>The points' heights go with a quasigeoid, but a model is a geoid.</source>
+   <translation>Les altitudes des points vont avec un quasi-géoïde, mais l’un des modèles est un géoïde.</translation>
+  </message>
+  <message>
+   <source>They were converted to normal heights for it.</source>
+   <translation>Elles ont été converties en altitudes normales pour ce modèle.</translation>
+  </message>
+  <message>
+   <source>They were converted to Helmert heights for it.</source>
+   <translation>Elles ont été converties en altitudes de Helmert pour ce modèle.</translation>
+  </message>
+  <message>
+   <source>Comparing GNSS and levelling with the model…</source>
+   <translation>Comparaison du GNSS et du nivellement avec le modèle…</translation>
+  </message>
+  <message>
+   <source>Give each side's kind as one of {kinds}.</source>
+   <translation>Indiquez le type de chaque côté parmi {kinds}.</translation>
+  </message>
+  <message>
+   <source>They were compared as they are, so the residuals hold the separation of the two, some {size} at {height:.0f} m. To convert, give the heights, and gravity or anomalies.</source>
+   <translation>Elles ont été comparées telles quelles ; les résidus contiennent donc l’écart entre les deux surfaces, environ {size} à {height:.0f} m. Pour les convertir, fournissez les altitudes, ainsi que la pesanteur ou des anomalies.</translation>
+  </message>
+  <message>
+   <source>{mismatch} {outcome}</source>
+   <translation>{mismatch} {outcome}</translation>
+  </message>
+  <message>
+   <source>no height or gravity to convert its kind with</source>
+   <translation>pas d’altitude ou de pesanteur pour en convertir le type</translation>
+  </message>
+  <message>
+   <source>there is none</source>
+   <translation>il n’y en a aucun</translation>
+  </message>
+  <message>
+   <source>No point can be compared with '{name}'. The first says: {status}.</source>
+   <translation>Aucun point ne peut être comparé à « {name} ». État du premier : {status}.</translation>
+  </message>
+  <message>
+   <source>Sigmas run from {lowest:g} to {highest:g}. They must be positive, in metres.</source>
+   <translation>Les écarts-types vont de {lowest:g} à {highest:g}. Ils doivent être positifs, et en mètres.</translation>
+  </message>
+  <message>
+   <source>no sigma: left out of the weighted results</source>
+   <translation>pas d’écart-type : exclu des résultats pondérés</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.3f} m from the median</source>
+   <translation>valeur aberrante : à {value:+.3f} m de la médiane</translation>
+  </message>
+  <message>
+   <source>The model '{name}' ({footprint}) has no value at any of the points.</source>
+   <translation>Le modèle « {name} » ({footprint}) n’a de valeur en aucun des points.</translation>
+  </message>
+  <message>
+   <source>The corrections lead to orthometric heights, so they were not applied against a quasigeoid.</source>
+   <translation>Les corrections mènent à des altitudes orthométriques ; elles n’ont donc pas été appliquées face à un quasi-géoïde.</translation>
+  </message>
+  <message>
+   <source>The table of terms leaves out {count} point without corrections.</source>
+   <translation>Le tableau des termes omet {count} point sans corrections.</translation>
+  </message>
+  <message>
+   <source>The table of terms leaves out {count} points without corrections.</source>
+   <translation>Le tableau des termes omet {count} points sans corrections.</translation>
+  </message>
+  <message>
+   <source>offset</source>
+   <translation>décalage</translation>
+  </message>
+  <message>
+   <source>plane</source>
+   <translation>plan</translation>
+  </message>
+  <message>
+   <source>4-parameter</source>
+   <translation>4 paramètres</translation>
+  </message>
+  <message>
+   <source>5-parameter</source>
+   <translation>5 paramètres</translation>
+  </message>
+  <message>
+   <source>7-parameter</source>
+   <translation>7 paramètres</translation>
+  </message>
+  <message>
+   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
+   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
+  </message>
+  <message>
+   <source>The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.</source>
+   <translation>Les points sont trop peu nombreux, ou trop alignés, pour contrôler ces surfaces correctrices : {names}.</translation>
+  </message>
+  <message>
+   <source>The two heights seem to be swapped, or the sign turned.</source>
+   <translation>La hauteur et l’altitude semblent interverties, ou le signe inversé.</translation>
+  </message>
+  <message>
+   <source>Check the units and the ellipsoids.</source>
+   <translation>Vérifiez les unités et les ellipsoïdes.</translation>
+  </message>
+  <message>
+   <source>The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}</source>
+   <translation>Le résidu moyen est de {mean:.1f} m, plus que le décalage d’une référence altimétrique. {cause}</translation>
+  </message>
+  <message>
+   <source>{count} outlier: flagged, and still counted in the statistics.</source>
+   <translation>{count} valeur aberrante : signalée, mais prise en compte dans les statistiques.</translation>
+  </message>
+  <message>
+   <source>{count} outliers: flagged, and still counted in the statistics.</source>
+   <translation>{count} valeurs aberrantes : signalées, mais prises en compte dans les statistiques.</translation>
   </message>
   <message>
    <source>There is no anomalous density. Give a density raster, bodies, strata or density levels.</source>
@@ -703,6 +1127,110 @@
   <message>
    <source>The global model has no sigmas, so the geoid's sigma lacks its errors.</source>
    <translation>Le modèle global n’a pas d’écarts-types : celui du géoïde ne comprend pas ses erreurs.</translation>
+  </message>
+  <message>
+   <source>'{name}' must end in .tif, .gtx or .isg, which chooses the format.</source>
+   <translation>« {name} » doit avoir l’extension .tif, .gtx ou .isg, qui détermine le format.</translation>
+  </message>
+  <message>
+   <source>The kind '{given}' is neither geoid nor quasigeoid.</source>
+   <translation>Le type « {given} » n’est ni geoid ni quasigeoid.</translation>
+  </message>
+  <message>
+   <source>'{name}' runs from {lowest:g} to {highest}. A geoid is in metres, stays within ±{largest:g}, and has at least 2 x 2 cells.</source>
+   <translation>« {name} » va de {lowest:g} à {highest}. Un géoïde est en mètres, reste entre ±{largest:g} et compte au moins 2 x 2 cellules.</translation>
+  </message>
+  <message>
+   <source>'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to choose another area.</source>
+   <translation>« {name} » est très grand ; le résultat ne couvre donc que les environs des repères. Définissez l’emprise pour choisir une autre zone.</translation>
+  </message>
+  <message>
+   <source>The extent does not overlap the data of the geoid '{name}' ({footprint}).</source>
+   <translation>L’emprise ne recouvre pas les données du géoïde « {name} » ({footprint}).</translation>
+  </message>
+  <message>
+   <source>The surface</source>
+   <translation>La surface</translation>
+  </message>
+  <message>
+   <source>Fitting the covariance, and looking for blunders…</source>
+   <translation>Ajustement de la covariance et recherche des fautes…</translation>
+  </message>
+  <message>
+   <source>Computing the grid…</source>
+   <translation>Calcul de la grille…</translation>
+  </message>
+  <message>
+   <source>No point has a position and both heights, so nothing can be fitted.</source>
+   <translation>Aucun point n’a à la fois une position, une hauteur et une altitude ; rien ne peut donc être adapté.</translation>
+  </message>
+  <message>
+   <source>There are {count} benchmarks; the limit is {most}. Fit one region at a time, or thin them.</source>
+   <translation>Il y a {count} repères ; la limite est de {most}. Traitez une région à la fois, ou éclaircissez-les.</translation>
+  </message>
+  <message>
+   <source>an offset</source>
+   <translation>un décalage</translation>
+  </message>
+  <message>
+   <source>a plane</source>
+   <translation>un plan</translation>
+  </message>
+  <message>
+   <source>a surface of 4 parameters</source>
+   <translation>une surface à 4 paramètres</translation>
+  </message>
+  <message>
+   <source>No grid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
+   <translation>Aucune grille n’a été donnée ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
+  </message>
+  <message>
+   <source>no sigma: given the largest of the others</source>
+   <translation>pas d’écart-type : le plus grand des autres lui est attribué</translation>
+  </message>
+  <message>
+   <source>a copy of an earlier row: left out</source>
+   <translation>copie d’une ligne précédente : écartée</translation>
+  </message>
+  <message>
+   <source>blunder: {value:+.3f} m from the others, left out</source>
+   <translation>faute : à {value:+.3f} m des autres, écarté</translation>
+  </message>
+  <message>
+   <source>The benchmarks are too few, or too nearly in a line, for {wanted}. The trend is {used}, so a tilt across them is not corrected.</source>
+   <translation>Les repères sont trop peu nombreux, ou trop alignés, pour {wanted}. La tendance est {used} ; une inclinaison transversale n’est donc pas corrigée.</translation>
+  </message>
+  <message>
+   <source>The benchmarks are too few, or too badly spread, for {wanted}. The trend is {used}.</source>
+   <translation>Les repères sont trop peu nombreux, ou trop mal répartis, pour {wanted}. La tendance est {used}.</translation>
+  </message>
+  <message>
+   <source>With fewer than {least} benchmarks no blunder can be found, and the sigma rests mostly on what is usual elsewhere.</source>
+   <translation>Avec moins de {least} repères, aucune faute ne peut être détectée, et l’écart-type repose surtout sur ce qui est habituel ailleurs.</translation>
+  </message>
+  <message>
+   <source>{count} row repeats the place and the heights of another, and was left out.</source>
+   <translation>{count} ligne répète la position et les altitudes d’une autre, et a été écartée.</translation>
+  </message>
+  <message>
+   <source>{count} rows repeat the place and the heights of others, and were left out.</source>
+   <translation>{count} lignes répètent la position et les altitudes d’autres lignes, et ont été écartées.</translation>
+  </message>
+  <message>
+   <source>Far from the benchmarks the sigma reaches {largest:.1f} m. Set a smaller extent, or take an offset as the trend.</source>
+   <translation>Loin des repères, l’écart-type atteint {largest:.1f} m. Réduisez l’emprise, ou prenez un décalage comme tendance.</translation>
+  </message>
+  <message>
+   <source>The cells are too large to hold the fit: at the benchmarks the grid departs from it by {loss}, which the sigma and the tests leave out. Set a smaller cell size.</source>
+   <translation>Les cellules sont trop grandes pour rendre l’adaptation : aux repères, la grille s’en écarte de {loss}, ce que l’écart-type et les tests ignorent. Choisissez des cellules plus petites.</translation>
+  </message>
+  <message>
+   <source>{count} benchmark disagrees with its neighbours, and was left out: {names}. Check its heights.</source>
+   <translation>{count} repère est en désaccord avec ses voisins et a été écarté : {names}. Vérifiez sa hauteur et son altitude.</translation>
+  </message>
+  <message>
+   <source>{count} benchmarks disagree with their neighbours, and were left out: {names}. Check their heights.</source>
+   <translation>{count} repères sont en désaccord avec leurs voisins et ont été écartés : {names}. Vérifiez leurs hauteurs et leurs altitudes.</translation>
   </message>
   <message>
    <source>At wavelengths over {length:.0f} km, the gravity differs from the global geopotential model by {rms:.1f} mGal (rms), more than the model's errors explain.</source>
@@ -789,6 +1317,270 @@
    <translation>La calotte est de {cap:g} et le degré de {degree}. Indiquez une calotte d’au plus {widest:g} degrés d’arc, et un degré d’au moins 2.</translation>
   </message>
   <message>
+   <source>Gravity is too low on the valley floors around {share:.0f} % of the stations, most of all near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin of light sediment there would falsify the mountains' density by {shift:.0f} kg/m3. It was allowed for roughly, and the sigma widened. Map the basin as a unit, or give it as a body.</source>
+   <translation>La pesanteur est trop faible dans les fonds de vallée autour de {share:.0f} % des stations, surtout vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin de sédiments légers y fausserait la densité des montagnes de {shift:.0f} kg/m3. Il a été pris en compte grossièrement, et l’écart-type élargi. Cartographiez le bassin comme une unité, ou donnez-le comme un corps.</translation>
+  </message>
+  <message>
+   <source>Small and large landforms disagree on the density around {share:.0f} % of the stations, by up to {shift:.0f} kg/m3 near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin, or another buried mass, may follow the relief there. The sigma was widened.</source>
+   <translation>Les petites et les grandes formes du relief ne donnent pas la même densité autour de {share:.0f} % des stations ; l’écart atteint {shift:.0f} kg/m3 vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin, ou une autre masse enfouie, y suit peut-être le relief. L’écart-type a été élargi.</translation>
+  </message>
+  <message>
+   <source>On their own, the stations give a density of {density:.0f} kg/m3, which no hills have. Do not use the result. Check that the values are observed gravity or free-air anomalies in mGal, and not Bouguer anomalies.</source>
+   <translation>À elles seules, les stations donnent une densité de {density:.0f} kg/m3, qu’aucun relief n’a. N’utilisez pas le résultat. Vérifiez que les valeurs sont la pesanteur observée ou des anomalies à l’air libre en mGal, et non des anomalies de Bouguer.</translation>
+  </message>
+  <message>
+   <source>Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes stations at different heights, close together, on hills well above the DEM's errors.</source>
+   <translation>La pesanteur renseigne peu sur la densité dans toute la grille : le résultat est surtout la valeur a priori. Il faut des stations proches, à des altitudes différentes, sur un relief qui dépasse nettement les erreurs du MNT.</translation>
+  </message>
+  <message>
+   <source>Fitting densities to the gravity stations…</source>
+   <translation>Ajustement des densités aux stations gravimétriques…</translation>
+  </message>
+  <message>
+   <source>No station lies on a rock unit. Check that both have the right CRS.</source>
+   <translation>Aucune station ne se trouve sur une unité lithologique. Vérifiez le SCR des deux couches.</translation>
+  </message>
+  <message>
+   <source>There are {count} densities to fit, and the limit is {most}. Group the polygons by a field of classes, or clip them to the survey.</source>
+   <translation>Il y a {count} densités à ajuster, et la limite est de {most}. Regroupez les polygones par un champ de classes, ou découpez-les à l’emprise du levé.</translation>
+  </message>
+  <message>
+   <source>{first} and {second}</source>
+   <translation>{first} et {second}</translation>
+  </message>
+  <message>
+   <source>The stations cannot tell these apart, and fix only a blend of their densities: {pairs}.</source>
+   <translation>Les stations ne permettent pas de les distinguer, et ne fixent qu’un mélange de leurs densités : {pairs}.</translation>
+  </message>
+  <message>
+   <source>{count} station was left out: it lacks a value, or is outside the DEM, in a void or below sea level.</source>
+   <translation>{count} station a été écartée : il lui manque une valeur, ou elle est hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>{count} stations were left out: they lack a value, or are outside the DEM, in a void or below sea level.</source>
+   <translation>{count} stations ont été écartées : il leur manque une valeur, ou elles sont hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>{count} station more than {limit:g} m off the DEM was left out.</source>
+   <translation>{count} station à plus de {limit:g} m de la surface du MNT a été écartée.</translation>
+  </message>
+  <message>
+   <source>{count} stations more than {limit:g} m off the DEM were left out.</source>
+   <translation>{count} stations à plus de {limit:g} m de la surface du MNT ont été écartées.</translation>
+  </message>
+  <message>
+   <source>A density needs at least {least} stations at different places on the DEM's land, and there are {count}. Check their CRS and their heights.</source>
+   <translation>Une densité demande au moins {least} stations en des lieux distincts sur les terres du MNT, et il y en a {count}. Vérifiez leur SCR et leurs altitudes.</translation>
+  </message>
+  <message>
+   <source>Give one class for each unit.</source>
+   <translation>Donnez une classe pour chaque unité.</translation>
+  </message>
+  <message>
+   <source>unit {number}</source>
+   <translation>l’unité {number}</translation>
+  </message>
+  <message>
+   <source>The polygon layer</source>
+   <translation>La couche de polygones</translation>
+  </message>
+  <message>
+   <source>These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: {names}.</source>
+   <translation>Ces noms de roches ne sont pas dans la table, et partent du raster de densité, ou à défaut de 2670 kg/m3 : {names}.</translation>
+  </message>
+  <message>
+   <source>These priors are doubtful readings, or are not of rock: {names}. Check them in the table of wordings of 'Build a density model from polygons'.</source>
+   <translation>Ces valeurs a priori viennent de lectures douteuses, ou ne sont pas celles de roches : {names}. Vérifiez-les dans la table des libellés de « Construire un modèle de densité à partir de polygones ».</translation>
+  </message>
+  <message>
+   <source>the stratum above '{name}'</source>
+   <translation>la strate au-dessus de « {name} »</translation>
+  </message>
+  <message>
+   <source>The two models have the same density everywhere.</source>
+   <translation>Les deux modèles ont partout la même densité.</translation>
+  </message>
+  <message>
+   <source>The two models differ only outside the DEM.</source>
+   <translation>Les deux modèles ne diffèrent qu’en dehors du MNT.</translation>
+  </message>
+  <message>
+   <source>The model has no body with any effect, so it is a lateral one already.</source>
+   <translation>Le modèle n’a aucun corps qui ait un effet : c’est déjà un modèle latéral.</translation>
+  </message>
+  <message>
+   <source>Without the bodies, heights are off by up to {heights:.1f} mm and the geoid by up to {geoid:.1f} mm. With their mass spread evenly up each column, they are off by {mean_heights:.1f} mm and {mean_geoid:.1f} mm.</source>
+   <translation>Sans les corps, l’erreur atteint {heights:.1f} mm sur les altitudes et {geoid:.1f} mm sur le géoïde. Avec leur masse répartie sur chaque colonne, elle est de {mean_heights:.1f} mm et de {mean_geoid:.1f} mm.</translation>
+  </message>
+  <message>
+   <source>To the centimetre, a lateral model will do.</source>
+   <translation>Au centimètre près, un modèle latéral suffit.</translation>
+  </message>
+  <message>
+   <source>To the centimetre the bodies matter, but a lateral model can hold them.</source>
+   <translation>Au centimètre près, les corps comptent, mais un modèle latéral peut les représenter.</translation>
+  </message>
+  <message>
+   <source>To the centimetre, density is needed in 3D.</source>
+   <translation>Au centimètre près, il faut la densité en 3D.</translation>
+  </message>
+  <message>
+   <source>These are no bodies or units: {names}.</source>
+   <translation>Ce ne sont ni des corps ni des unités : {names}.</translation>
+  </message>
+  <message>
+   <source>Choose from 1 to {most} bodies or classes of units to fit, not {count}.</source>
+   <translation>Choisissez de 1 à {most} corps ou classes d’unités à ajuster, et non {count}.</translation>
+  </message>
+  <message>
+   <source>The stations say little of {names}, so the result there is mostly the density from before.</source>
+   <translation>Les stations renseignent peu sur {names} : le résultat y est surtout la densité de départ.</translation>
+  </message>
+  <message>
+   <source>The fit takes {names} far from the density before. The shape may be wrong, or a body missing.</source>
+   <translation>L’ajustement éloigne beaucoup {names} de la densité de départ. La forme est peut-être fausse, ou il manque un corps.</translation>
+  </message>
+  <message>
+   <source>The line</source>
+   <translation>La ligne</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' has no heights along the line. The line spans {line}, and the DEM {dem}.</source>
+   <translation>Le MNT « {name} » n’a pas d’altitudes le long de la ligne. La ligne couvre {line}, et le MNT {dem}.</translation>
+  </message>
+  <message>
+   <source>The line leaves the Earth. Check its CRS.</source>
+   <translation>La ligne sort de la Terre. Vérifiez son SCR.</translation>
+  </message>
+  <message>
+   <source>The line is {length:.0f} km long, and the limit is {most:.0f} km.</source>
+   <translation>La ligne mesure {length:.0f} km, et la limite est de {most:.0f} km.</translation>
+  </message>
+  <message>
+   <source>A spacing of {spacing:g} m gives more than {most:,} points. Give a larger one, in metres.</source>
+   <translation>Un espacement de {spacing:g} m donne plus de {most:,} points. Donnez-en un plus grand, en mètres.</translation>
+  </message>
+  <message>
+   <source>The line has no length. Draw one with two different ends.</source>
+   <translation>La ligne est de longueur nulle. Tracez-en une dont les extrémités diffèrent.</translation>
+  </message>
+  <message>
+   <source>The model is so wide that the geoid's curve rests on cells of {step:.0f} m, and may be off by millimetres. 'Cross-section with gravity' refines them.</source>
+   <translation>Le modèle est si étendu que la courbe du géoïde repose sur des mailles de {step:.0f} m, et peut être fausse de quelques millimètres. « Coupe avec gravimétrie » les affine.</translation>
+  </message>
+  <message>
+   <source>The corridor must be a positive distance, in metres.</source>
+   <translation>Le couloir doit être une distance positive, en mètres.</translation>
+  </message>
+  <message>
+   <source>The regional field</source>
+   <translation>Le champ régional</translation>
+  </message>
+  <message>
+   <source>No usable station lies within {reach:g} m of the line. Widen the corridor, or check the stations' CRS.</source>
+   <translation>Aucune station utilisable n’est à moins de {reach:g} m de la ligne. Élargissez le couloir, ou vérifiez le SCR des stations.</translation>
+  </message>
+  <message>
+   <source>Of the {count} stations, the {most} nearest to the outlines were used.</source>
+   <translation>Sur les {count} stations, les {most} plus proches des contours ont servi.</translation>
+  </message>
+  <message>
+   <source>Without observed gravity, the plumblines start from normal gravity. Their changes with depth hold all the same.</source>
+   <translation>Sans pesanteur observée, les verticales partent de la pesanteur normale. Leurs variations avec la profondeur restent valables.</translation>
+  </message>
+  <message>
+   <source>The spacing must be a positive distance, in metres.</source>
+   <translation>L’espacement doit être une distance positive, en mètres.</translation>
+  </message>
+  <message>
+   <source>That makes {rows:,.0f} rows, and the limit is {most:,}. Give a larger spacing, or fewer points.</source>
+   <translation>Cela fait {rows:,.0f} lignes, et la limite est de {most:,}. Donnez un espacement plus grand, ou moins de points.</translation>
+  </message>
+  <message>
+   <source>Integrating the effect on the geoid…</source>
+   <translation>Intégration de l’effet sur le géoïde…</translation>
+  </message>
+  <message>
+   <source>Give a density raster or rock units, not both.</source>
+   <translation>Donnez un raster de densité ou des unités lithologiques, mais pas les deux.</translation>
+  </message>
+  <message>
+   <source>The scale of the covariance is {scale:g}. It must lie between 0 and {most:g}.</source>
+   <translation>L’échelle de la covariance vaut {scale:g}. Elle doit être comprise entre 0 et {most:g}.</translation>
+  </message>
+  <message>
+   <source>The heights call for a field {scale:.0f} times as rough in variance as the Earth's mean. Echoes from the shore are the likelier cause, and would make false anomalies: leave out the heights near it.</source>
+   <translation>Les hauteurs demandent un champ de variance {scale:.0f} fois supérieure à la moyenne terrestre. Des échos de la rive en sont la cause la plus probable, et créeraient de fausses anomalies : écartez les hauteurs qui en sont proches.</translation>
+  </message>
+  <message>
+   <source>No cell of the extent ({extent}) lies near the tracks.</source>
+   <translation>Aucune cellule de l’emprise ({extent}) n’est proche des traces.</translation>
+  </message>
+  <message>
+   <source>Of {count} land station, {used} is used.</source>
+   <translation>Sur {count} station à terre, {used} est utilisée.</translation>
+  </message>
+  <message>
+   <source>Of {count} land stations, {used} are used: one in each cell of 1'.</source>
+   <translation>Sur {count} stations à terre, {used} sont utilisées : une par cellule de 1′.</translation>
+  </message>
+  <message>
+   <source>The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.</source>
+   <translation>Le modèle global de géopotentiel n’a pas d’écarts-types : il a été supposé exact, et les écarts-types sont trop petits.</translation>
+  </message>
+  <message>
+   <source>No point of the profiles has an anomaly in mGal and lies on the result.</source>
+   <translation>Aucun point des profils n’a d’anomalie en mGal tout en étant situé sur le résultat.</translation>
+  </message>
+  <message>
+   <source>What the heights are above</source>
+   <translation>La surface de référence des hauteurs</translation>
+  </message>
+  <message>
+   <source>The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.</source>
+   <translation>L’écart-type des hauteurs vaut {sigma:g}. Donnez-le en mètres, par exemple 0.03.</translation>
+  </message>
+  <message>
+   <source>no track</source>
+   <translation>pas de trace</translation>
+  </message>
+  <message>
+   <source>too few neighbours on its track</source>
+   <translation>trop peu de voisins sur sa trace</translation>
+  </message>
+  <message>
+   <source>No track has {count} points in a row. Check the field that names the tracks.</source>
+   <translation>Aucune trace n’a {count} points consécutifs. Vérifiez le champ qui nomme les traces.</translation>
+  </message>
+  <message>
+   <source>outlier: too steep for water, as echoes of land</source>
+   <translation>valeur aberrante : trop pentu pour de l’eau, comme des échos de la terre</translation>
+  </message>
+  <message>
+   <source>outlier: tau is {value:+.1f}</source>
+   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
+  </message>
+  <message>
+   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
+   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
+  </message>
+  <message>
+   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
+   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.2f} m from the other passes</source>
+   <translation>valeur aberrante : {value:+.2f} m par rapport aux autres passages</translation>
+  </message>
+  <message>
+   <source>{count} heights lie where passes overlap. Against the other passes, {outliers} more are outliers. The rest scatter by {scatter:.1f} cm, and were merged into {merged} normal points.</source>
+   <translation>{count} hauteurs sont là où les passages se recouvrent. Face aux autres passages, {outliers} de plus sont aberrantes. Les autres ont une dispersion de {scatter:.1f} cm, et ont été fusionnées en {merged} points normaux.</translation>
+  </message>
+  <message>
+   <source>Along the tracks the heights vary by {before:.0f} cm, and by {after:.0f} cm once the model's geoid is taken off. They seem to be above a geoid already, as in most lake products. If so, these anomalies are wrong: say what the heights are above, and run again.</source>
+   <translation>Le long des traces, les hauteurs varient de {before:.0f} cm, et de {after:.0f} cm une fois retiré le géoïde du modèle. Elles semblent déjà rapportées à un géoïde, comme dans la plupart des produits lacustres. Dans ce cas, ces anomalies sont fausses : indiquez la référence des hauteurs et relancez.</translation>
+  </message>
+  <message>
    <source>'{name}' ({footprint}) has no data in the area ({area}). Check its CRS.</source>
    <translation>« {name} » ({footprint}) n’a pas de données dans la zone ({area}). Vérifiez son SCR.</translation>
   </message>
@@ -829,8 +1621,12 @@
    <translation>{count} stations en mer n’ont pas de profondeur. Pour leurs anomalies de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
   </message>
   <message>
-   <source>Collocation needs points that each have a position, a value and a sigma.</source>
-   <translation>La collocation demande des points qui aient chacun une position, une valeur et un écart-type.</translation>
+   <source>voids in the DEM move dte by about {value:.2f} mGal</source>
+   <translation>les lacunes du MNT déplacent dte d’environ {value:.2f} mGal</translation>
+  </message>
+  <message>
+   <source>There is no density model, so the effects of anomalous density were not computed.</source>
+   <translation>Il n’y a pas de modèle de densité : les effets des anomalies de densité n’ont pas été calculés.</translation>
   </message>
   <message>
    <source>Only the method of least squares takes scattered points. Choose it, or leave them out.</source>
@@ -905,6 +1701,10 @@
    <translation>Avec un conditionnement de {condition:.0f}, la tolérance de Kingdon vaut {tolerance:.3g} mGal, ce qui ne prolongerait presque rien. La valeur retenue est {used:.3g} mGal.</translation>
   </message>
   <message>
+   <source>Computing the global model…</source>
+   <translation>Calcul du modèle global…</translation>
+  </message>
+  <message>
    <source>The gridding method</source>
    <translation>La méthode d’interpolation</translation>
   </message>
@@ -923,6 +1723,38 @@
   <message>
    <source>Without a global geopotential model, the two ellipsoidal corrections (up to 0.3 mGal) were left out.</source>
    <translation>Sans modèle global de géopotentiel, les deux corrections ellipsoïdales (jusqu’à 0,3 mGal) ont été omises.</translation>
+  </message>
+  <message>
+   <source>Choose one or more of the functionals {choices}; not {given}.</source>
+   <translation>Choisissez une ou plusieurs des fonctionnelles {choices}, et non {given}.</translation>
+  </message>
+  <message>
+   <source>No terrain was added to {names}: only {possible} can have it.</source>
+   <translation>Le terrain n’a pas été ajouté à {names} : seules les fonctionnelles {possible} peuvent le recevoir.</translation>
+  </message>
+  <message>
+   <source>Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off in mountains.</source>
+   <translation>Sans {wanted}, les valeurs de {functionals} se rapportent au relief mondial à 5′, dont l’erreur peut atteindre des centaines de mètres en montagne.</translation>
+  </message>
+  <message>
+   <source>heights</source>
+   <translation>altitudes</translation>
+  </message>
+  <message>
+   <source>The height is {height:g}. It must lie between {lowest:g} and {highest:.0f} m, and cannot serve as the topography.</source>
+   <translation>La hauteur est de {height:g}. Elle doit être comprise entre {lowest:g} et {highest:.0f} m, et ne peut pas servir de topographie.</translation>
+  </message>
+  <message>
+   <source>a DEM or a height</source>
+   <translation>MNT ni hauteur</translation>
+  </message>
+  <message>
+   <source>The DEM has no height for {count} cell, which lacks {functionals}.</source>
+   <translation>Le MNT n’a pas d’altitude pour {count} cellule, qui reste sans {functionals}.</translation>
+  </message>
+  <message>
+   <source>The DEM has no height for {count} cells, which lack {functionals}.</source>
+   <translation>Le MNT n’a pas d’altitude pour {count} cellules, qui restent sans {functionals}.</translation>
   </message>
   <message>
    <source>That was inferred from the DEM, the world's coasts and the gravity. If it is wrong, say under Advanced what lies below sea level.</source>
@@ -993,10 +1825,6 @@
    <translation>{count} stations d’altitude négative : considérées comme à terre, sous le niveau de la mer.</translation>
   </message>
   <message>
-   <source>Under ground this high, terrain can be added to a model up to degree {most}, and '{name}' has {degree}. Set that as the highest degree.</source>
-   <translation>Sous un relief aussi haut, le terrain peut être ajouté à un modèle jusqu’au degré {most}, et « {name} » va jusqu’à {degree}. Indiquez ce degré maximal.</translation>
-  </message>
-  <message>
    <source>gravity is {value:+.0f} mGal off the model plus terrain</source>
    <translation>la pesanteur s’écarte de {value:+.0f} mGal du modèle complété par le terrain</translation>
   </message>
@@ -1063,10 +1891,6 @@
   <message>
    <source>gravity and height do not fit</source>
    <translation>la pesanteur et l’altitude ne concordent pas</translation>
-  </message>
-  <message>
-   <source>there is none</source>
-   <translation>il n’y en a aucun</translation>
   </message>
   <message>
    <source>No station can be used. The first says: {status}.</source>
@@ -1177,6 +2001,74 @@
    <translation>La pesanteur normale n’est qu’une approximation grossière : à {height:.0f} m, une anomalie de {anomaly:g} mGal déplace une altitude de {length}. Utilisez le modèle intégré, ou fournissez la pesanteur observée ou des anomalies.</translation>
   </message>
   <message>
+   <source>The correction</source>
+   <translation>La correction</translation>
+  </message>
+  <message>
+   <source>Fitting the stations' heights to the DEM…</source>
+   <translation>Ajustement des altitudes des stations au MNT…</translation>
+  </message>
+  <message>
+   <source>Comparing the stations with the global model plus terrain…</source>
+   <translation>Comparaison des stations au modèle global avec terrain…</translation>
+  </message>
+  <message>
+   <source>The stations have {count} different surveys; the limit is {most}. Choose a field that many stations share, such as the source or the year.</source>
+   <translation>Les stations ont {count} levés différents ; la limite est de {most}. Choisissez un champ commun à de nombreuses stations, comme la source ou l’année.</translation>
+  </message>
+  <message>
+   <source>(no name)</source>
+   <translation>(sans nom)</translation>
+  </message>
+  <message>
+   <source>the survey fits the DEM {east:+.0f} m east and {north:+.0f} m north</source>
+   <translation>le levé s’ajuste au MNT à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord</translation>
+  </message>
+  <message>
+   <source>the survey seems to be in the Potsdam datum</source>
+   <translation>le levé semble être dans le système de Potsdam</translation>
+  </message>
+  <message>
+   <source>the survey is biased by {bias:+.1f} mGal</source>
+   <translation>le levé est biaisé de {bias:+.1f} mGal</translation>
+  </message>
+  <message>
+   <source>{finding}: corrected</source>
+   <translation>{finding} : corrigé</translation>
+  </message>
+  <message>
+   <source>That is {count} survey, {names}, with {stations} of the stations.</source>
+   <translation>Cela concerne {count} levé, {names}, avec {stations} des stations.</translation>
+  </message>
+  <message>
+   <source>That is {count} surveys, with {stations} of the stations: {names}.</source>
+   <translation>Cela concerne {count} levés, avec {stations} des stations : {names}.</translation>
+  </message>
+  <message>
+   <source>It was not corrected, since you did not ask for that.</source>
+   <translation>Cela n’a pas été corrigé, car vous ne l’avez pas demandé.</translation>
+  </message>
+  <message>
+   <source>It was corrected.</source>
+   <translation>Cela a été corrigé.</translation>
+  </message>
+  <message>
+   <source>The stations are {level:+.0f} mGal off the model, as in the Potsdam datum. But over so small an area the model can be that wrong: check the datum of your base station.</source>
+   <translation>Les stations s’écartent de {level:+.0f} mGal du modèle, comme dans le système de Potsdam. Mais sur une si petite zone, le modèle peut se tromper d’autant : vérifiez le système de votre station de base.</translation>
+  </message>
+  <message>
+   <source>Gravity is {bias:.1f} mGal too high, as in the Potsdam datum, which lies 14 mGal above today's.</source>
+   <translation>La pesanteur est trop forte de {bias:.1f} mGal, comme dans le système de Potsdam, qui dépasse l’actuel de 14 mGal.</translation>
+  </message>
+  <message>
+   <source>Gravity is biased, by as much as {bias:+.1f} mGal. A wrong base station does that, and so do wrong heights, at 0.2 mGal a metre.</source>
+   <translation>La pesanteur est biaisée, jusqu’à {bias:+.1f} mGal. Une station de base erronée a cet effet, de même que des altitudes fausses, à raison de 0,2 mGal par mètre.</translation>
+  </message>
+  <message>
+   <source>Heights fit the DEM best at other positions, typically {east:+.0f} m to the east and {north:+.0f} m to the north. The stations may be in an old horizontal datum, such as NAD 27 or ED50. If points that you trust show the same, it is the DEM that is shifted.</source>
+   <translation>Les altitudes s’ajustent mieux au MNT à d’autres positions, typiquement à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord. Les stations sont peut-être dans un ancien système géodésique, comme NAD 27 ou ED50. Si des points sûrs montrent la même chose, c’est le MNT qui est décalé.</translation>
+  </message>
+  <message>
    <source>The stations show the relief's density to be {percent:+.0f} % off that of the ground model. The gridding allows for that between them. 'Estimate density from gravity' maps it.</source>
    <translation>Les stations montrent que la densité du relief s’écarte de {percent:+.0f} % de celle du modèle de terrain. Le maillage en tient compte entre elles. « Estimer la densité d’après la pesanteur » la cartographie.</translation>
   </message>
@@ -1207,918 +2099,6 @@
   <message>
    <source>Continuing gravity down to the geoid…</source>
    <translation>Prolongement de la pesanteur jusqu’au géoïde…</translation>
-  </message>
-  <message>
-   <source>A grid of {columns} x {rows} cells is too large to be held whole. Clip it.</source>
-   <translation>Une grille de {columns} x {rows} cellules est trop grande pour tenir en mémoire. Découpez-la.</translation>
-  </message>
-  <message>
-   <source>The grid is so large that its contours were drawn from an overview.</source>
-   <translation>La grille est si grande que ses isolignes ont été tracées à partir d’un aperçu.</translation>
-  </message>
-  <message>
-   <source>There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, and the interval is {interval:g} {unit}.</source>
-   <translation>Il y a peu ou pas d’isolignes : la grille va de {lowest:.4g} à {highest:.4g} {unit}, et l’équidistance est de {interval:g} {unit}.</translation>
-  </message>
-  <message>
-   <source>An interval of {interval:g} {unit} gives over {most} contour levels. {chosen:g} {unit} was used.</source>
-   <translation>Une équidistance de {interval:g} {unit} donne plus de {most} niveaux d’isolignes. {chosen:g} {unit} a été utilisé.</translation>
-  </message>
-  <message>
-   <source>{owner} has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
-   <translation>{owner} n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
-  </message>
-  <message>
-   <source>{owner} has a CRS that PROJ cannot read ({cause}). Assign a standard CRS.</source>
-   <translation>{owner} a un SCR que PROJ ne sait pas lire ({cause}). Attribuez-lui un SCR standard.</translation>
-  </message>
-  <message>
-   <source>{owner} has the CRS '{crs}', which gives no place on the Earth's surface. Assign a geographic or projected CRS.</source>
-   <translation>{owner} a le SCR « {crs} », qui ne désigne aucun lieu à la surface de la Terre. Attribuez-lui un SCR géographique ou projeté.</translation>
-  </message>
-  <message>
-   <source>PROJ knows no transformation from the CRS '{crs}' to WGS 84. Assign a standard CRS.</source>
-   <translation>PROJ ne connaît aucune transformation du SCR « {crs} » vers WGS 84. Attribuez un SCR standard.</translation>
-  </message>
-  <message>
-   <source>longitude {west:.3f} to {east:.3f}, latitude {south:.3f} to {north:.3f}</source>
-   <translation>longitude {west:.3f} à {east:.3f}, latitude {south:.3f} à {north:.3f}</translation>
-  </message>
-  <message>
-   <source>The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a smaller extent.</source>
-   <translation>La zone et ses marges (longitude {west:.1f} à {east:.1f}, latitude {south:.1f} à {north:.1f}) doivent rester entre ±{highest:g} degrés de latitude et couvrir au plus {widest:g} degrés de longitude. Réduisez l’emprise.</translation>
-  </message>
-  <message>
-   <source>The integrals would run over {columns} x {rows} cells; the limit is {most:,}. Use larger cells or a smaller extent.</source>
-   <translation>Les intégrales porteraient sur {columns} x {rows} cellules ; la limite est de {most:,}. Choisissez des cellules plus grandes ou une emprise plus petite.</translation>
-  </message>
-  <message>
-   <source>The input was resampled from {crs} to cells of {step:g} degrees.</source>
-   <translation>L’entrée a été rééchantillonnée de {crs} vers des cellules de {step:g} degré.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {columns} x {rows} cells. The integrals need far more.</source>
-   <translation>« {name} » a {columns} x {rows} cellules. Les intégrales en demandent bien plus.</translation>
-  </message>
-  <message>
-   <source>'{name}' must end in .tif, .gtx or .isg, which chooses the format.</source>
-   <translation>« {name} » doit avoir l’extension .tif, .gtx ou .isg, qui détermine le format.</translation>
-  </message>
-  <message>
-   <source>The kind '{given}' is neither geoid nor quasigeoid.</source>
-   <translation>Le type « {given} » n’est ni geoid ni quasigeoid.</translation>
-  </message>
-  <message>
-   <source>'{name}' runs from {lowest:g} to {highest}. A geoid is in metres, stays within ±{largest:g}, and has at least 2 x 2 cells.</source>
-   <translation>« {name} » va de {lowest:g} à {highest}. Un géoïde est en mètres, reste entre ±{largest:g} et compte au moins 2 x 2 cellules.</translation>
-  </message>
-  <message>
-   <source>The column order '{given}' is neither latlon nor lonlat.</source>
-   <translation>L’ordre des colonnes « {given} » n’est ni latlon ni lonlat.</translation>
-  </message>
-  <message>
-   <source>'{name}' is a global model of spherical harmonics, and a grid is needed here. Compute one from it first.</source>
-   <translation>« {name} » est un modèle global en harmoniques sphériques, alors qu’il faut ici une grille. Calculez-en d’abord une à partir de ce modèle.</translation>
-  </message>
-  <message>
-   <source>'{name}' was read as a raster, in the CRS '{crs}'.</source>
-   <translation>« {name} » a été lu comme un raster, dans le SCR « {crs} ».</translation>
-  </message>
-  <message>
-   <source>'{name}' has no CRS. Its coordinates were taken as longitude and latitude, since they can be.</source>
-   <translation>« {name} » n’a pas de SCR. Ses coordonnées ont été prises pour des longitudes et des latitudes, car elles peuvent en être.</translation>
-  </message>
-  <message>
-   <source>The model '{name}' runs from {lowest:g} to {highest}. A geoid stays within ±{largest:g} m: check its unit and what it holds.</source>
-   <translation>Le modèle « {name} » va de {lowest:g} à {highest}. Un géoïde reste entre ±{largest:g} m : vérifiez son unité et son contenu.</translation>
-  </message>
-  <message>
-   <source>The nodes of '{name}' with the value {marker:g} were taken as voids.</source>
-   <translation>Les nœuds de « {name} » qui valent {marker:g} ont été traités comme des lacunes.</translation>
-  </message>
-  <message>
-   <source>the geoid model</source>
-   <translation>la grille du géoïde</translation>
-  </message>
-  <message>
-   <source>at a void or the rim of the geoid model</source>
-   <translation>sur une lacune ou au bord du modèle de géoïde</translation>
-  </message>
-  <message>
-   <source>'{name}' has the shape {shape}. A grid needs rows and columns.</source>
-   <translation>« {name} » a la forme {shape}. Une grille doit avoir des lignes et des colonnes.</translation>
-  </message>
-  <message>
-   <source>'{name}' has cells of zero size. Georeference it again.</source>
-   <translation>« {name} » a des cellules de taille nulle. Refaites son géoréférencement.</translation>
-  </message>
-  <message>
-   <source>'{name}' spans x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}, which is not on the Earth in its CRS, {crs}. Assign the CRS that it was made in.</source>
-   <translation>« {name} » s’étend en x de {west:.10g} à {east:.10g} et en y de {south:.10g} à {north:.10g}, ce qui n’est pas sur la Terre dans son SCR, {crs}. Attribuez-lui son SCR d’origine.</translation>
-  </message>
-  <message>
-   <source>'{name}' reaches beyond the edge of its projection, {crs}. Reproject it to a geographic CRS, or to one made for the area.</source>
-   <translation>« {name} » dépasse le bord de sa projection, {crs}. Reprojetez ce raster dans un SCR géographique, ou dans un SCR conçu pour la zone.</translation>
-  </message>
-  <message>
-   <source>The extent ({extent}) has no area.</source>
-   <translation>L’emprise ({extent}) a une surface nulle.</translation>
-  </message>
-  <message>
-   <source>A resolution of {width:g} gives {columns} x {rows} cells; the limit is {most:,}. Give the cell size in the unit of the CRS of '{name}' ({unit}), or choose a smaller extent.</source>
-   <translation>Une résolution de {width:g} donne {columns} x {rows} cellules ; la limite est de {most:,}. Donnez la taille de cellule dans l’unité du SCR de « {name} » ({unit}), ou réduisez l’emprise.</translation>
-  </message>
-  <message>
-   <source>x {west} to {east}, y {south} to {north}</source>
-   <translation>x de {west} à {east}, y de {south} à {north}</translation>
-  </message>
-  <message>
-   <source>The cells are {factor} times as wide as those of '{name}', to keep the run short. Set the resolution to choose another size.</source>
-   <translation>Les cellules sont {factor} fois plus larges que celles de « {name} », pour abréger le calcul. Indiquez la résolution pour choisir une autre taille.</translation>
-  </message>
-  <message>
-   <source>The resolution is {resolution:g}, but the extent measures {across:g} by {along:g}. Give the cell size in the unit of the CRS of '{name}' ({unit}).</source>
-   <translation>La résolution est de {resolution:g}, mais l’emprise mesure {across:g} sur {along:g}. Donnez la taille de cellule dans l’unité du SCR de « {name} » ({unit}).</translation>
-  </message>
-  <message>
-   <source>{count} bands of {columns} x {rows} cells pass the limit of {most:g} GB. So smooth a result needs no such cells: choose larger ones, or a smaller extent.</source>
-   <translation>{count} bandes de {columns} x {rows} cellules dépassent la limite de {most:g} Go. Un résultat aussi lisse n’exige pas de telles cellules : choisissez-en de plus grandes, ou réduisez l’emprise.</translation>
-  </message>
-  <message>
-   <source>The extent ({extent}) is not in degrees.</source>
-   <translation>L’emprise ({extent}) n’est pas en degrés.</translation>
-  </message>
-  <message>
-   <source>The extent ({extent}) does not overlap the data of the DEM ({dem}).</source>
-   <translation>L’emprise ({extent}) ne recouvre pas les données du MNT ({dem}).</translation>
-  </message>
-  <message>
-   <source>'{name}' holds {count} grids, which would make one of {columns} x {rows} nodes. Add the one that covers your area to QGIS, and choose that layer.</source>
-   <translation>'{name}' contient {count} grilles, qui en formeraient une de {columns} x {rows} nœuds. Ajoutez à QGIS celle qui couvre votre zone, et choisissez cette couche.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no data: every cell is nodata.</source>
-   <translation>« {name} » n’a pas de données : toutes ses cellules sont en nodata.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {count} cells with values such as {marker:g} that are not declared as nodata. They were taken as voids.</source>
-   <translation>« {name} » a {count} cellules de valeurs telles que {marker:g}, non déclarées comme nodata. Elles ont été traitées comme des lacunes.</translation>
-  </message>
-  <message>
-   <source>'{name}' has the unit '{unit}', and was converted to metres.</source>
-   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mètres.</translation>
-  </message>
-  <message>
-   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. If they are in feet too, set the unit of the DEM under Advanced.</source>
-   <translation>Le SCR de « {name} » est en pieds, mais ne donne pas l’unité des altitudes, qui ont donc été lues en mètres. Si elles sont aussi en pieds, indiquez l’unité du MNT dans les Paramètres avancés.</translation>
-  </message>
-  <message>
-   <source>The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.</source>
-   <translation>Le MNT « {name} » atteint {highest:g} (ligne {row}, colonne {column}), plus que toute montagne en mètres. S’il est en pieds, indiquez son unité dans les Paramètres avancés ; si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
-  </message>
-  <message>
-   <source>'{name}' has the value {value:g} (row {row}, column {column}), which is not between {lowest:g} and {highest:g}. If it marks voids, set it as nodata.</source>
-   <translation>« {name} » a la valeur {value:g} (ligne {row}, colonne {column}), qui n’est pas entre {lowest:g} et {highest:g}. Si elle marque des lacunes, déclarez-la comme nodata.</translation>
-  </message>
-  <message>
-   <source>The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.</source>
-   <translation>Les densités de « {name} » ({lowest:g} à {highest:g}) ont été lues en g/cm3.</translation>
-  </message>
-  <message>
-   <source>If 0 marks unmapped ground, set it as nodata.</source>
-   <translation>Si 0 marque le terrain non cartographié, déclarez-le comme nodata.</translation>
-  </message>
-  <message>
-   <source>Give whole densities, not contrasts.</source>
-   <translation>Donnez des densités totales, et non des contrastes.</translation>
-  </message>
-  <message>
-   <source>The density raster '{name}' runs from {lowest:g} to {highest:g}. Densities must lie between {lightest:g} and {heaviest:g} kg/m3, or all be in g/cm3. {advice}</source>
-   <translation>Le raster de densité « {name} » va de {lowest:g} à {highest:g}. Les densités doivent être comprises entre {lightest:g} et {heaviest:g} kg/m3, ou être toutes en g/cm3. {advice}</translation>
-  </message>
-  <message>
-   <source>'{name}' has the unit '{unit}', and was converted to mGal.</source>
-   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mGal.</translation>
-  </message>
-  <message>
-   <source>The anomalies in '{name}' run from {lowest:g} to {highest:g}. They must be in mGal.</source>
-   <translation>Les anomalies de « {name} » vont de {lowest:g} à {highest:g}. Elles doivent être en mGal.</translation>
-  </message>
-  <message>
-   <source>'{name}' ({footprint}) does not overlap the DEM '{dem}' ({dem_footprint}). Check that both have the right CRS.</source>
-   <translation>« {name} » ({footprint}) ne recouvre pas le MNT « {dem} » ({dem_footprint}). Vérifiez le SCR de chacun.</translation>
-  </message>
-  <message>
-   <source>The outline of {name} cannot be read ({cause}). Mend it with 'Fix geometries'.</source>
-   <translation>Le contour donné pour {name} est illisible ({cause}). Corrigez-le avec « Réparer les géométries ».</translation>
-  </message>
-  <message>
-   <source>The outline of {name} surrounds a pole. Split it in two through the pole.</source>
-   <translation>Le contour donné pour {name} entoure un pôle. Coupez-le en deux en passant par le pôle.</translation>
-  </message>
-  <message>
-   <source>The outline of {name} is not on the Earth in its CRS, {crs}. Assign the right CRS.</source>
-   <translation>Le contour donné pour {name} n’est pas sur la Terre dans son SCR, {crs}. Attribuez le bon SCR.</translation>
-  </message>
-  <message>
-   <source>The outline of {name} is longer than the limit of {most:,} km. Look for stray vertices.</source>
-   <translation>Le contour donné pour {name} dépasse la limite de {most:,} km. Cherchez des sommets égarés.</translation>
-  </message>
-  <message>
-   <source>heights above sea level</source>
-   <translation>des altitudes au-dessus de la mer</translation>
-  </message>
-  <message>
-   <source>geopotential numbers</source>
-   <translation>cotes géopotentielles</translation>
-  </message>
-  <message>
-   <source>dynamic heights</source>
-   <translation>altitudes dynamiques</translation>
-  </message>
-  <message>
-   <source>normal heights</source>
-   <translation>altitudes normales</translation>
-  </message>
-  <message>
-   <source>normal-orthometric heights</source>
-   <translation>des altitudes normales-orthométriques</translation>
-  </message>
-  <message>
-   <source>orthometric heights</source>
-   <translation>des altitudes orthométriques</translation>
-  </message>
-  <message>
-   <source>Helmert heights</source>
-   <translation>altitudes de Helmert</translation>
-  </message>
-  <message>
-   <source>Mader heights</source>
-   <translation>altitudes de Mader</translation>
-  </message>
-  <message>
-   <source>Niethammer heights</source>
-   <translation>altitudes de Niethammer</translation>
-  </message>
-  <message>
-   <source>rigorous orthometric heights</source>
-   <translation>des altitudes orthométriques rigoureuses</translation>
-  </message>
-  <message>
-   <source>ellipsoidal heights</source>
-   <translation>des hauteurs ellipsoïdales</translation>
-  </message>
-  <message>
-   <source>a quasigeoid</source>
-   <translation>un quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>a geoid or quasigeoid</source>
-   <translation>un géoïde ou un quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>height anomalies on the ellipsoid, which go with no kind of heights</source>
-   <translation>des anomalies d’altitude sur l’ellipsoïde, qui ne vont avec aucun type d’altitudes</translation>
-  </message>
-  <message>
-   <source>a co-geoid, without the indirect effect</source>
-   <translation>un cogéoïde, sans l'effet indirect</translation>
-  </message>
-  <message>
-   <source>corrections or differences</source>
-   <translation>des corrections ou des différences</translation>
-  </message>
-  <message>
-   <source>standard deviations</source>
-   <translation>des écarts-types</translation>
-  </message>
-  <message>
-   <source>densities</source>
-   <translation>des densités</translation>
-  </message>
-  <message>
-   <source>whole gravity</source>
-   <translation>la pesanteur totale</translation>
-  </message>
-  <message>
-   <source>gravity anomalies</source>
-   <translation>des anomalies de pesanteur</translation>
-  </message>
-  <message>
-   <source>Helmert anomalies</source>
-   <translation>Anomalies de Helmert</translation>
-  </message>
-  <message>
-   <source>no-topography anomalies</source>
-   <translation>des anomalies sans topographie</translation>
-  </message>
-  <message>
-   <source>gravity disturbances with the topography in them</source>
-   <translation>des perturbations de pesanteur qui incluent la topographie</translation>
-  </message>
-  <message>
-   <source>no-topography gravity disturbances</source>
-   <translation>des perturbations de pesanteur sans topographie</translation>
-  </message>
-  <message>
-   <source>potentials, deflections or gradients</source>
-   <translation>des potentiels, des déviations ou des gradients</translation>
-  </message>
-  <message>
-   <source>{what} declares that it holds {found}, but this parameter takes {wanted}.</source>
-   <translation>{what} déclare ce contenu : {found}. Or ce paramètre attend : {wanted}.</translation>
-  </message>
-  <message>
-   <source>'{name}' cannot be read as a raster: {cause}</source>
-   <translation>Impossible de lire « {name} » comme un raster : {cause}</translation>
-  </message>
-  <message>
-   <source>'{name}' is a web service, which has no fixed values to read. Save the area as a GeoTIFF.</source>
-   <translation>« {name} » est un service web, sans valeurs fixes à lire. Enregistrez la zone en GeoTIFF.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no band {band}.</source>
-   <translation>« {name} » n’a pas de bande {band}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no band {band}. Choose one of the rasters in it, such as {first}.</source>
-   <translation>« {name} » n’a pas de bande {band}. Choisissez l’un des rasters de ce fichier, par exemple {first}.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not georeferenced: it has no position and no CRS. Georeference it first.</source>
-   <translation>« {name} » n’a pas de géoréférencement : ni position, ni SCR. Géoréférencez d’abord ce raster.</translation>
-  </message>
-  <message>
-   <source>'{name}' is a colour picture. Choose the raster with the values that it shows.</source>
-   <translation>« {name} » est une image en couleurs. Choisissez le raster des valeurs qu’elle représente.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {columns} x {rows} cells; the limit is {most:,}. Clip it to the area of work.</source>
-   <translation>« {name} » a {columns} x {rows} cellules ; la limite est de {most:,}. Découpez ce raster à la zone de travail.</translation>
-  </message>
-  <message>
-   <source>The bands for '{name}' differ in size or position.</source>
-   <translation>Les bandes destinées à « {name} » diffèrent par leur taille ou leur position.</translation>
-  </message>
-  <message>
-   <source>'{path}' could not be written: {cause}</source>
-   <translation>Impossible d’écrire « {path} » : {cause}</translation>
-  </message>
-  <message>
-   <source>The grid '{name}' {reason}.</source>
-   <translation>La grille « {name} » {reason}.</translation>
-  </message>
-  <message>
-   <source>'{name}' was read as {form}.</source>
-   <translation>« {name} » a été lu comme {form}.</translation>
-  </message>
-  <message>
-   <source>has '{text}' in line {line}, where {count} numbers should be</source>
-   <translation>contient « {text} » à la ligne {line}, où {count} nombres sont attendus</translation>
-  </message>
-  <message>
-   <source>has '{text}' in line {line}, where only numbers should be</source>
-   <translation>contient « {text} » à la ligne {line}, où seuls des nombres sont attendus</translation>
-  </message>
-  <message>
-   <source>mixes ways of writing numbers</source>
-   <translation>mélange plusieurs écritures des nombres</translation>
-  </message>
-  <message>
-   <source>has {count} values, but its header promises {rows} x {columns}. It may be cut short</source>
-   <translation>a {count} valeurs, mais son en-tête en annonce {rows} x {columns}. Elle est peut-être tronquée</translation>
-  </message>
-  <message>
-   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}. If those are northings and eastings, import it with their CRS</source>
-   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}. S’il s’agit de coordonnées projetées, importez-la avec leur SCR</translation>
-  </message>
-  <message>
-   <source>has the unit '{unit}', which is neither meters nor feet</source>
-   <translation>a l’unité « {unit} », qui n’est ni meters ni feet</translation>
-  </message>
-  <message>
-   <source>an ISG file</source>
-   <translation>un fichier ISG</translation>
-  </message>
-  <message>
-   <source>The header of '{name}' calls it a {type}.</source>
-   <translation>L’en-tête de « {name} » indique le type {type}.</translation>
-  </message>
-  <message>
-   <source>has the data ordering '{ordering}', which ISG does not define</source>
-   <translation>a l’ordre de données « {ordering} », que le format ISG ne définit pas</translation>
-  </message>
-  <message>
-   <source>lacks '{key}' in its ISG header</source>
-   <translation>n’a pas de « {key} » dans son en-tête ISG</translation>
-  </message>
-  <message>
-   <source>has {count} rows, but its header promises {promised:.0f}. It may be cut short</source>
-   <translation>a {count} lignes, mais son en-tête en annonce {promised:.0f}. Elle est peut-être tronquée</translation>
-  </message>
-  <message>
-   <source>has limits and a step of '{axis}' that do not fit its {count} cells</source>
-   <translation>a des limites et un pas en « {axis} » qui ne correspondent pas à ses {count} cellules</translation>
-  </message>
-  <message>
-   <source>a grid of the US NGS or Japan's GSI, with its rows from the south</source>
-   <translation>une grille du NGS américain ou du GSI japonais, dont les lignes partent du sud</translation>
-  </message>
-  <message>
-   <source>is a GRAVSOFT grid in UTM coordinates. Convert it to latitude and longitude first</source>
-   <translation>est une grille GRAVSOFT en coordonnées UTM. Convertissez-la d’abord en latitude et longitude</translation>
-  </message>
-  <message>
-   <source>a GRAVSOFT grid, with its rows from the north</source>
-   <translation>une grille GRAVSOFT, dont les lignes partent du nord</translation>
-  </message>
-  <message>
-   <source>has no rows of numbers</source>
-   <translation>n’a aucune ligne de nombres</translation>
-  </message>
-  <message>
-   <source>has {count} points, but its header promises {promised}. It may be cut short</source>
-   <translation>a {count} points, mais son en-tête en annonce {promised}. Elle est peut-être tronquée</translation>
-  </message>
-  <message>
-   <source>a grid of the ICGEM service</source>
-   <translation>une grille du service ICGEM</translation>
-  </message>
-  <message>
-   <source>The header of '{name}' calls it {functional}, in {unit}.</source>
-   <translation>L’en-tête de « {name} » indique {functional} (unité : {unit}).</translation>
-  </message>
-  <message>
-   <source>no unit</source>
-   <translation>aucune</translation>
-  </message>
-  <message>
-   <source>has no rows of numbers. Each must hold latitude, longitude and value</source>
-   <translation>n’a aucune ligne de nombres. Chacune doit contenir la latitude, la longitude et la valeur</translation>
-  </message>
-  <message>
-   <source>has '{text}' above its rows, which is neither a heading nor a row of numbers</source>
-   <translation>a « {text} » au-dessus de ses lignes, ce qui n’est ni un en-tête ni une ligne de nombres</translation>
-  </message>
-  <message>
-   <source>The columns of '{name}' were taken as latitude, longitude and value.</source>
-   <translation>Les colonnes de « {name} » ont été lues comme latitude, longitude et valeur.</translation>
-  </message>
-  <message>
-   <source>rows of nodes, with the longitude or easting in column {x} and the latitude or northing in column {y}. The first row has the value {value:g} at {east:.10g}, {north:.10g}</source>
-   <translation>des lignes de nœuds, avec la longitude ou la coordonnée est en colonne {x} et la latitude ou la coordonnée nord en colonne {y}. La première ligne a la valeur {value:g} en {east:.10g}, {north:.10g}</translation>
-  </message>
-  <message>
-   <source>does not show which column holds the values. Import it with the name or the number of that column. Beside the position, these hold nothing but numbers: {columns}</source>
-   <translation>ne montre pas quelle colonne contient les valeurs. Importez-la avec le nom ou le numéro de cette colonne. Outre la position, celles-ci ne contiennent que des nombres : {columns}</translation>
-  </message>
-  <message>
-   <source>a table of nodes, with the values in '{column}'</source>
-   <translation>un tableau de nœuds, avec les valeurs dans « {column} »</translation>
-  </message>
-  <message>
-   <source>holds scattered points, not the nodes of a regular grid</source>
-   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
-  </message>
-  <message>
-   <source>has different values for the node at latitude {y:g}, longitude {x:g}</source>
-   <translation>a des valeurs différentes pour le nœud de latitude {y:g} et de longitude {x:g}</translation>
-  </message>
-  <message>
-   <source>'{name}' lacks {count} of its {rows} x {columns} nodes. They are voids.</source>
-   <translation>Il manque à « {name} » {count} de ses {rows} x {columns} nœuds. Ce sont des lacunes.</translation>
-  </message>
-  <message>
-   <source>has a single row or column of nodes</source>
-   <translation>n’a qu’une ligne ou qu’une colonne de nœuds</translation>
-  </message>
-  <message>
-   <source>Resumed: {done} of {total} tiles were finished by an earlier run.</source>
-   <translation>Reprise : {done} tuiles sur {total} étaient terminées par une exécution précédente.</translation>
-  </message>
-  <message>
-   <source>'{name}' has voids. Fill them, with 0 if they stand for the sea.</source>
-   <translation>« {name} » a des lacunes. Comblez-les, par 0 si elles représentent la mer.</translation>
-  </message>
-  <message>
-   <source>'{name}' resolves degrees up to {highest}, not {degree}.</source>
-   <translation>« {name} » résout les degrés jusqu’à {highest}, et non {degree}.</translation>
-  </message>
-  <message>
-   <source>'{name}' ({footprint}) is not a grid of the whole Earth in longitude and latitude.</source>
-   <translation>« {name} » ({footprint}) n’est pas une grille de la Terre entière en longitude et latitude.</translation>
-  </message>
-  <message>
-   <source>The global model</source>
-   <translation>Le modèle global</translation>
-  </message>
-  <message>
-   <source>The built-in global model cannot be read ({cause}). Install OrthoGeoid again.</source>
-   <translation>Le modèle global intégré est illisible ({cause}). Réinstallez OrthoGeoid.</translation>
-  </message>
-  <message>
-   <source>Choose one or more of the functionals {choices}; not {given}.</source>
-   <translation>Choisissez une ou plusieurs des fonctionnelles {choices}, et non {given}.</translation>
-  </message>
-  <message>
-   <source>No terrain was added to {names}: only {possible} can have it.</source>
-   <translation>Le terrain n’a pas été ajouté à {names} : seules les fonctionnelles {possible} peuvent le recevoir.</translation>
-  </message>
-  <message>
-   <source>Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off in mountains.</source>
-   <translation>Sans {wanted}, les valeurs de {functionals} se rapportent au relief mondial à 5′, dont l’erreur peut atteindre des centaines de mètres en montagne.</translation>
-  </message>
-  <message>
-   <source>heights</source>
-   <translation>altitudes</translation>
-  </message>
-  <message>
-   <source>The height is {height:g}. It must lie between {lowest:g} and {highest:.0f} m, and cannot serve as the topography.</source>
-   <translation>La hauteur est de {height:g}. Elle doit être comprise entre {lowest:g} et {highest:.0f} m, et ne peut pas servir de topographie.</translation>
-  </message>
-  <message>
-   <source>a DEM or a height</source>
-   <translation>MNT ni hauteur</translation>
-  </message>
-  <message>
-   <source>The DEM has no height for {count} cell, which lacks {functionals}.</source>
-   <translation>Le MNT n’a pas d’altitude pour {count} cellule, qui reste sans {functionals}.</translation>
-  </message>
-  <message>
-   <source>The DEM has no height for {count} cells, which lack {functionals}.</source>
-   <translation>Le MNT n’a pas d’altitude pour {count} cellules, qui restent sans {functionals}.</translation>
-  </message>
-  <message>
-   <source>The ellipsoid</source>
-   <translation>L’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>'{name}' ends at degree {degree}, below the {wanted} asked for.</source>
-   <translation>« {name} » s’arrête au degré {degree}, en deçà du degré {wanted} demandé.</translation>
-  </message>
-  <message>
-   <source>The lowest degree is {lowest}. It must lie between 0 and the highest, {highest}.</source>
-   <translation>Le degré minimal est {lowest}. Il doit être compris entre 0 et le degré maximal, {highest}.</translation>
-  </message>
-  <message>
-   <source>W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.</source>
-   <translation>W0 vaut {w0:.10g}. Indiquez-le en m2/s2, comme la valeur 62636853.4 de l’IHRS.</translation>
-  </message>
-  <message>
-   <source>W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.</source>
-   <translation>W0 fait partie du terme de degré zéro, qui est exclu. Incluez ce terme, ou laissez W0 vide.</translation>
-  </message>
-  <message>
-   <source>'{name}' does not state its tide system. Its C(2,0) shows that it is {system}.</source>
-   <translation>« {name} » n’indique pas son système de marée. Son C(2,0) montre qu’il s’agit de {system}.</translation>
-  </message>
-  <message>
-   <source>'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or add a line such as 'tide_system tide_free' to its header.</source>
-   <translation>« {name} » n’indique pas son système de marée et ne peut donc pas être converti. Gardez celui du modèle, ou ajoutez à son en-tête une ligne telle que « tide_system tide_free ».</translation>
-  </message>
-  <message>
-   <source>'{name}' has no sigmas, so its commission error is not known.</source>
-   <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
-  </message>
-  <message>
-   <source>Computing the global model…</source>
-   <translation>Calcul du modèle global…</translation>
-  </message>
-  <message>
-   <source>'{file}' does not vary with time, so the date has no effect.</source>
-   <translation>« {file} » ne varie pas dans le temps : la date est sans effet.</translation>
-  </message>
-  <message>
-   <source>holds something that is not a number</source>
-   <translation>contient autre chose que des nombres</translation>
-  </message>
-  <message>
-   <source>lacks a number</source>
-   <translation>a un nombre manquant</translation>
-  </message>
-  <message>
-   <source>has no valid degree and order</source>
-   <translation>n’a pas de degré et d’ordre valides</translation>
-  </message>
-  <message>
-   <source>is beyond the header's max_degree, {degree}</source>
-   <translation>dépasse le max_degree de l’en-tête, {degree}</translation>
-  </message>
-  <message>
-   <source>has a value far too large for the Earth</source>
-   <translation>contient une valeur bien trop grande pour la Terre</translation>
-  </message>
-  <message>
-   <source>is cut short</source>
-   <translation>est incomplète</translation>
-  </message>
-  <message>
-   <source>The highest degree is {degree}. It cannot be negative.</source>
-   <translation>Le degré maximal est {degree}. Il ne peut pas être négatif.</translation>
-  </message>
-  <message>
-   <source>'{file}' has the degree {degree}; the limit is {limit}. Set a lower one.</source>
-   <translation>« {file} » est de degré {degree} ; la limite est de {limit}. Indiquez un degré plus faible.</translation>
-  </message>
-  <message>
-   <source>'{file}' goes on for over {size:.0f} MB, which is too long for a model of degree {degree}. It is damaged: download it again.</source>
-   <translation>« {file} » dépasse {size:.0f} Mo, ce qui est trop long pour un modèle de degré {degree}. Il est endommagé : téléchargez-le de nouveau.</translation>
-  </message>
-  <message>
-   <source>is cut short: the file is truncated. Download it again</source>
-   <translation>est incomplète : le fichier est tronqué. Téléchargez-le à nouveau</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{file}' ('{text}') {fault}.</source>
-   <translation>La ligne {line} de « {file} » (« {text} ») {fault}.</translation>
-  </message>
-  <message>
-   <source>Lines {first:.0f} and {second} of '{file}' give different values for degree {degree}, order {order}. Keep one of them.</source>
-   <translation>Les lignes {first:.0f} et {second} de « {file} » donnent des valeurs différentes pour le degré {degree}, ordre {order}. N’en gardez qu’une.</translation>
-  </message>
-  <message>
-   <source>Download it again.</source>
-   <translation>Téléchargez-le à nouveau.</translation>
-  </message>
-  <message>
-   <source>Download it again, or use it only up to degree {degree}.</source>
-   <translation>Téléchargez-le à nouveau, ou ne l’utilisez que jusqu’au degré {degree}.</translation>
-  </message>
-  <message>
-   <source>'{file}' is truncated: it ends at line {line}, with degree {degree} and order {order}, but its header gives the degree {highest}. {advice}</source>
-   <translation>« {file} » est tronqué : il s’arrête à la ligne {line}, au degré {degree} et à l’ordre {order}, alors que son en-tête annonce le degré {highest}. {advice}</translation>
-  </message>
-  <message>
-   <source>'{file}' lacks {count} coefficient, of degree {degree}.</source>
-   <translation>Il manque à « {file} » {count} coefficient, de degré {degree}.</translation>
-  </message>
-  <message>
-   <source>'{file}' lacks {count} coefficients, the first of degree {degree}.</source>
-   <translation>Il manque à « {file} » {count} coefficients, le premier de degré {degree}.</translation>
-  </message>
-  <message>
-   <source>{lacks} It may be truncated, as it ends at line {line}. {advice}</source>
-   <translation>{lacks} Le fichier est peut-être tronqué, car il s’arrête à la ligne {line}. {advice}</translation>
-  </message>
-  <message>
-   <source>{lacks} They were taken as 0.</source>
-   <translation>{lacks} Tout coefficient manquant a été pris égal à 0.</translation>
-  </message>
-  <message>
-   <source>'{file}' is unnormalised, and above degree 140 such coefficients are too small to store. Use the fully normalised model, or a lower degree.</source>
-   <translation>« {file} » n’est pas normalisé et, au-delà du degré 140, de tels coefficients sont trop petits pour être stockés. Utilisez le modèle pleinement normalisé, ou un degré plus faible.</translation>
-  </message>
-  <message>
-   <source>The coefficients of '{file}' are unnormalised, and were normalised.</source>
-   <translation>Les coefficients de « {file} » n’étaient pas normalisés ; ils l’ont été.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{file}' gives C(2,0) = {c20:.5g}</source>
-   <translation>La ligne {line} de « {file} » donne C(2,0) = {c20:.5g}</translation>
-  </message>
-  <message>
-   <source>{finding}, which is the unnormalised value. If the whole model is so, put the line 'norm unnormalized' in its header.</source>
-   <translation>{finding}, qui est la valeur non normalisée. Si tout le modèle est ainsi, ajoutez la ligne « norm unnormalized » à son en-tête.</translation>
-  </message>
-  <message>
-   <source>{finding} once normalised, so the header's line 'norm' seems to be wrong. Correct it.</source>
-   <translation>{finding} après normalisation : la ligne « norm » de l’en-tête semble fausse. Corrigez-la.</translation>
-  </message>
-  <message>
-   <source>{finding}, where the Earth has {expected:g}. It is not a whole gravity field, so results that include degree 2 are not the Earth's.</source>
-   <translation>{finding}, contre {expected:g} pour la Terre. Ce n’est pas un champ de pesanteur complet : les résultats qui incluent le degré 2 ne sont pas ceux de la Terre.</translation>
-  </message>
-  <message>
-   <source>The date '{date}' is not of the form 2020-06-30.</source>
-   <translation>La date « {date} » n’est pas de la forme 2020-06-30.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{file}' lacks a coefficient, a date or a period. The file may be truncated: download it again.</source>
-   <translation>Il manque un coefficient, une date ou une période à la ligne {line} de « {file} ». Le fichier est peut-être tronqué : téléchargez-le à nouveau.</translation>
-  </message>
-  <message>
-   <source>'{file}' varies with time. It was taken at {date}; give a date to choose another.</source>
-   <translation>« {file} » varie dans le temps. Il a été pris à la date {date} ; indiquez une date pour en choisir une autre.</translation>
-  </message>
-  <message>
-   <source>The trends of '{file}' were extrapolated over {years:.0f} years, far beyond its data.</source>
-   <translation>Les tendances de « {file} » ont été extrapolées sur {years:.0f} ans, bien au-delà de ses données.</translation>
-  </message>
-  <message>
-   <source>degree {degree}, order {order} (line {line})</source>
-   <translation>le degré {degree}, ordre {order} (ligne {line})</translation>
-  </message>
-  <message>
-   <source>'{file}' has {count} lines 'gfct' for {coefficient} at {date}. Keep one.</source>
-   <translation>« {file} » a {count} lignes « gfct » pour {coefficient} à la date {date}. N’en gardez qu’une.</translation>
-  </message>
-  <message>
-   <source>'{file}' holds from {start} until {stop}, not at {date}. Choose a date within that span.</source>
-   <translation>« {file} » est valable du {start} au {stop}, et non à la date {date}. Choisissez une date dans cet intervalle.</translation>
-  </message>
-  <message>
-   <source>'{file}' has no line 'gfct' for {coefficient} at {date}. The file may be truncated, or have a gap then.</source>
-   <translation>« {file} » n’a pas de ligne « gfct » pour {coefficient} à la date {date}. Le fichier est peut-être tronqué, ou a une lacune à cette date.</translation>
-  </message>
-  <message>
-   <source>'{file}' is not a text file. Choose a model in ICGEM's .gfc format.</source>
-   <translation>« {file} » n’est pas un fichier texte. Choisissez un modèle au format .gfc de l’ICGEM.</translation>
-  </message>
-  <message>
-   <source>'{file}' is a damaged or truncated archive ({cause}). Download it again.</source>
-   <translation>« {file} » est une archive endommagée ou tronquée ({cause}). Téléchargez-la à nouveau.</translation>
-  </message>
-  <message>
-   <source>'{path}' cannot be read: {cause}.</source>
-   <translation>Impossible de lire « {path} » : {cause}.</translation>
-  </message>
-  <message>
-   <source>'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.</source>
-   <translation>« {file} » contient {count} fichiers, alors qu’un seul modèle .gfc est attendu. Décompressez-le, puis choisissez.</translation>
-  </message>
-  <message>
-   <source>'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.</source>
-   <translation>« {file} » n’est pas un modèle de champ de pesanteur au format .gfc de l’ICGEM : il n’a ni « end_of_head » ni lignes « gfc ».</translation>
-  </message>
-  <message>
-   <source>The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.</source>
-   <translation>L’en-tête de « {file} » n’a pas de ligne « {key} » avec un nombre. Ajoutez-la, avec la valeur du modèle.</translation>
-  </message>
-  <message>
-   <source>'{file}' holds the product '{product}', not a gravity field.</source>
-   <translation>« {file} » contient le produit « {product} », et non un champ de pesanteur.</translation>
-  </message>
-  <message>
-   <source>The header of '{file}' gives the degree {degree:g}, which no model has.</source>
-   <translation>L’en-tête de « {file} » annonce le degré {degree:g}, qu’aucun modèle n’a.</translation>
-  </message>
-  <message>
-   <source>The tide system</source>
-   <translation>Le système de marée</translation>
-  </message>
-  <message>
-   <source>The coefficients and sigmas of '{name}' must be square arrays of one size.</source>
-   <translation>Les coefficients et les écarts-types de « {name} » doivent être des tableaux carrés de même taille.</translation>
-  </message>
-  <message>
-   <source>Some coefficients of '{name}' are not numbers.</source>
-   <translation>Certains coefficients de « {name} » ne sont pas des nombres.</translation>
-  </message>
-  <message>
-   <source>'{name}' has GM {gm:g} and the radius {radius:g}. Those of the Earth are about 3.986e14 m3/s2 and 6378136 m: it is a model of another body, or not in SI units.</source>
-   <translation>« {name} » a un GM de {gm:g} et un rayon de {radius:g}. Ceux de la Terre valent environ 3.986e14 m3/s2 et 6378136 m : c’est le modèle d’un autre astre, ou il n’est pas en unités SI.</translation>
-  </message>
-  <message>
-   <source>The height system</source>
-   <translation>Le système d’altitudes</translation>
-  </message>
-  <message>
-   <source>from the gravity stations</source>
-   <translation>d’après les stations gravimétriques</translation>
-  </message>
-  <message>
-   <source>The GNSS heights equal the levelled heights. Choose another field.</source>
-   <translation>Les hauteurs GNSS sont égales aux altitudes nivelées. Choisissez un autre champ.</translation>
-  </message>
-  <message>
-   <source>No benchmark has both a GNSS height and a levelled height.</source>
-   <translation>Aucun repère n’a à la fois une hauteur GNSS et une altitude nivelée.</translation>
-  </message>
-  <message>
-   <source>Without GNSS heights, the model '{name}' is not used.</source>
-   <translation>Sans hauteurs GNSS, le modèle « {name} » n’est pas utilisé.</translation>
-  </message>
-  <message>
-   <source>Give a geological map or a density raster, but not both.</source>
-   <translation>Donnez une carte géologique ou un raster de densité, mais pas les deux.</translation>
-  </message>
-  <message>
-   <source>from the geological map</source>
-   <translation>d’après la carte géologique</translation>
-  </message>
-  <message>
-   <source>{count} benchmark of {total} needs a look. See the field 'status'.</source>
-   <translation>{count} repère sur {total} est à examiner. Voir le champ « status ».</translation>
-  </message>
-  <message>
-   <source>{count} benchmarks of {total} need a look. See the field 'status'.</source>
-   <translation>{count} repères sur {total} sont à examiner. Voir le champ « status ».</translation>
-  </message>
-  <message>
-   <source>The points' heights go with a geoid, but a model is a quasigeoid.</source>
-   <translation>Les altitudes des points vont avec un géoïde, mais l’un des modèles est un quasi-géoïde.</translation>
-  </message>
-  <message>
-   <source>The points' heights go with a quasigeoid, but a model is a geoid.</source>
-   <translation>Les altitudes des points vont avec un quasi-géoïde, mais l’un des modèles est un géoïde.</translation>
-  </message>
-  <message>
-   <source>They were converted to normal heights for it.</source>
-   <translation>Elles ont été converties en altitudes normales pour ce modèle.</translation>
-  </message>
-  <message>
-   <source>They were converted to Helmert heights for it.</source>
-   <translation>Elles ont été converties en altitudes de Helmert pour ce modèle.</translation>
-  </message>
-  <message>
-   <source>Comparing GNSS and levelling with the model…</source>
-   <translation>Comparaison du GNSS et du nivellement avec le modèle…</translation>
-  </message>
-  <message>
-   <source>Give each side's kind as one of {kinds}.</source>
-   <translation>Indiquez le type de chaque côté parmi {kinds}.</translation>
-  </message>
-  <message>
-   <source>They were compared as they are, so the residuals hold the separation of the two, some {size} at {height:.0f} m. To convert, give the heights, and gravity or anomalies.</source>
-   <translation>Elles ont été comparées telles quelles ; les résidus contiennent donc l’écart entre les deux surfaces, environ {size} à {height:.0f} m. Pour les convertir, fournissez les altitudes, ainsi que la pesanteur ou des anomalies.</translation>
-  </message>
-  <message>
-   <source>{mismatch} {outcome}</source>
-   <translation>{mismatch} {outcome}</translation>
-  </message>
-  <message>
-   <source>no height or gravity to convert its kind with</source>
-   <translation>pas d’altitude ou de pesanteur pour en convertir le type</translation>
-  </message>
-  <message>
-   <source>No point can be compared with '{name}'. The first says: {status}.</source>
-   <translation>Aucun point ne peut être comparé à « {name} ». État du premier : {status}.</translation>
-  </message>
-  <message>
-   <source>Sigmas run from {lowest:g} to {highest:g}. They must be positive, in metres.</source>
-   <translation>Les écarts-types vont de {lowest:g} à {highest:g}. Ils doivent être positifs, et en mètres.</translation>
-  </message>
-  <message>
-   <source>no sigma: left out of the weighted results</source>
-   <translation>pas d’écart-type : exclu des résultats pondérés</translation>
-  </message>
-  <message>
-   <source>outlier: {value:+.3f} m from the median</source>
-   <translation>valeur aberrante : à {value:+.3f} m de la médiane</translation>
-  </message>
-  <message>
-   <source>The model '{name}' ({footprint}) has no value at any of the points.</source>
-   <translation>Le modèle « {name} » ({footprint}) n’a de valeur en aucun des points.</translation>
-  </message>
-  <message>
-   <source>The corrections lead to orthometric heights, so they were not applied against a quasigeoid.</source>
-   <translation>Les corrections mènent à des altitudes orthométriques ; elles n’ont donc pas été appliquées face à un quasi-géoïde.</translation>
-  </message>
-  <message>
-   <source>The table of terms leaves out {count} point without corrections.</source>
-   <translation>Le tableau des termes omet {count} point sans corrections.</translation>
-  </message>
-  <message>
-   <source>The table of terms leaves out {count} points without corrections.</source>
-   <translation>Le tableau des termes omet {count} points sans corrections.</translation>
-  </message>
-  <message>
-   <source>offset</source>
-   <translation>décalage</translation>
-  </message>
-  <message>
-   <source>plane</source>
-   <translation>plan</translation>
-  </message>
-  <message>
-   <source>4-parameter</source>
-   <translation>4 paramètres</translation>
-  </message>
-  <message>
-   <source>5-parameter</source>
-   <translation>5 paramètres</translation>
-  </message>
-  <message>
-   <source>7-parameter</source>
-   <translation>7 paramètres</translation>
-  </message>
-  <message>
-   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
-   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
-  </message>
-  <message>
-   <source>The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.</source>
-   <translation>Les points sont trop peu nombreux, ou trop alignés, pour contrôler ces surfaces correctrices : {names}.</translation>
-  </message>
-  <message>
-   <source>The two heights seem to be swapped, or the sign turned.</source>
-   <translation>La hauteur et l’altitude semblent interverties, ou le signe inversé.</translation>
-  </message>
-  <message>
-   <source>Check the units and the ellipsoids.</source>
-   <translation>Vérifiez les unités et les ellipsoïdes.</translation>
-  </message>
-  <message>
-   <source>The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}</source>
-   <translation>Le résidu moyen est de {mean:.1f} m, plus que le décalage d’une référence altimétrique. {cause}</translation>
-  </message>
-  <message>
-   <source>{count} outlier: flagged, and still counted in the statistics.</source>
-   <translation>{count} valeur aberrante : signalée, mais prise en compte dans les statistiques.</translation>
-  </message>
-  <message>
-   <source>{count} outliers: flagged, and still counted in the statistics.</source>
-   <translation>{count} valeurs aberrantes : signalées, mais prises en compte dans les statistiques.</translation>
   </message>
   <message>
    <source>voids in the DEM move the result by about {value:.1f} mm</source>
@@ -2457,6 +2437,30 @@
    <translation>trop faible, écart estimé : {size}</translation>
   </message>
   <message>
+   <source>geopotential numbers</source>
+   <translation>cotes géopotentielles</translation>
+  </message>
+  <message>
+   <source>dynamic heights</source>
+   <translation>altitudes dynamiques</translation>
+  </message>
+  <message>
+   <source>normal heights</source>
+   <translation>altitudes normales</translation>
+  </message>
+  <message>
+   <source>Helmert heights</source>
+   <translation>altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Mader heights</source>
+   <translation>altitudes de Mader</translation>
+  </message>
+  <message>
+   <source>Niethammer heights</source>
+   <translation>altitudes de Niethammer</translation>
+  </message>
+  <message>
    <source>rigorous heights</source>
    <translation>altitudes rigoureuses</translation>
   </message>
@@ -2477,172 +2481,256 @@
    <translation>La couche de points</translation>
   </message>
   <message>
-   <source>'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to choose another area.</source>
-   <translation>« {name} » est très grand ; le résultat ne couvre donc que les environs des repères. Définissez l’emprise pour choisir une autre zone.</translation>
+   <source>'{name}' has voids. Fill them, with 0 if they stand for the sea.</source>
+   <translation>« {name} » a des lacunes. Comblez-les, par 0 si elles représentent la mer.</translation>
   </message>
   <message>
-   <source>The extent does not overlap the data of the geoid '{name}' ({footprint}).</source>
-   <translation>L’emprise ne recouvre pas les données du géoïde « {name} » ({footprint}).</translation>
+   <source>'{name}' resolves degrees up to {highest}, not {degree}.</source>
+   <translation>« {name} » résout les degrés jusqu’à {highest}, et non {degree}.</translation>
   </message>
   <message>
-   <source>The surface</source>
-   <translation>La surface</translation>
+   <source>'{name}' ({footprint}) is not a grid of the whole Earth in longitude and latitude.</source>
+   <translation>« {name} » ({footprint}) n’est pas une grille de la Terre entière en longitude et latitude.</translation>
   </message>
   <message>
-   <source>Fitting the covariance, and looking for blunders…</source>
-   <translation>Ajustement de la covariance et recherche des fautes…</translation>
+   <source>The global model</source>
+   <translation>Le modèle global</translation>
   </message>
   <message>
-   <source>Computing the grid…</source>
-   <translation>Calcul de la grille…</translation>
+   <source>No checksum is known for '{name}', so it was only checked to be a whole model. Its header or the service says how to cite it.</source>
+   <translation>Aucune somme de contrôle n’est connue pour « {name} » ; on a donc seulement vérifié que le modèle est complet. Son en-tête ou le service indique comment le citer.</translation>
   </message>
   <message>
-   <source>No point has a position and both heights, so nothing can be fitted.</source>
-   <translation>Aucun point n’a à la fois une position, une hauteur et une altitude ; rien ne peut donc être adapté.</translation>
+   <source>The ICGEM service lists no model '{name}'. The nearest are: {names}.</source>
+   <translation>Le service ICGEM ne répertorie aucun modèle « {name} ». Les plus proches sont : {names}.</translation>
   </message>
   <message>
-   <source>There are {count} benchmarks; the limit is {most}. Fit one region at a time, or thin them.</source>
-   <translation>Il y a {count} repères ; la limite est de {most}. Traitez une région à la fois, ou éclaircissez-les.</translation>
+   <source>The built-in global model cannot be read ({cause}). Install OrthoGeoid again.</source>
+   <translation>Le modèle global intégré est illisible ({cause}). Réinstallez OrthoGeoid.</translation>
   </message>
   <message>
-   <source>an offset</source>
-   <translation>un décalage</translation>
+   <source>The ellipsoid</source>
+   <translation>L’ellipsoïde</translation>
   </message>
   <message>
-   <source>a plane</source>
-   <translation>un plan</translation>
+   <source>'{name}' ends at degree {degree}, below the {wanted} asked for.</source>
+   <translation>« {name} » s’arrête au degré {degree}, en deçà du degré {wanted} demandé.</translation>
   </message>
   <message>
-   <source>a surface of 4 parameters</source>
-   <translation>une surface à 4 paramètres</translation>
+   <source>The lowest degree is {lowest}. It must lie between 0 and the highest, {highest}.</source>
+   <translation>Le degré minimal est {lowest}. Il doit être compris entre 0 et le degré maximal, {highest}.</translation>
   </message>
   <message>
-   <source>No grid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
-   <translation>Aucune grille n’a été donnée ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
+   <source>W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.</source>
+   <translation>W0 vaut {w0:.10g}. Indiquez-le en m2/s2, comme la valeur 62636853.4 de l’IHRS.</translation>
   </message>
   <message>
-   <source>no sigma: given the largest of the others</source>
-   <translation>pas d’écart-type : le plus grand des autres lui est attribué</translation>
+   <source>W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.</source>
+   <translation>W0 fait partie du terme de degré zéro, qui est exclu. Incluez ce terme, ou laissez W0 vide.</translation>
   </message>
   <message>
-   <source>a copy of an earlier row: left out</source>
-   <translation>copie d’une ligne précédente : écartée</translation>
+   <source>'{name}' does not state its tide system. Its C(2,0) shows that it is {system}.</source>
+   <translation>« {name} » n’indique pas son système de marée. Son C(2,0) montre qu’il s’agit de {system}.</translation>
   </message>
   <message>
-   <source>blunder: {value:+.3f} m from the others, left out</source>
-   <translation>faute : à {value:+.3f} m des autres, écarté</translation>
+   <source>'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or add a line such as 'tide_system tide_free' to its header.</source>
+   <translation>« {name} » n’indique pas son système de marée et ne peut donc pas être converti. Gardez celui du modèle, ou ajoutez à son en-tête une ligne telle que « tide_system tide_free ».</translation>
   </message>
   <message>
-   <source>The benchmarks are too few, or too nearly in a line, for {wanted}. The trend is {used}, so a tilt across them is not corrected.</source>
-   <translation>Les repères sont trop peu nombreux, ou trop alignés, pour {wanted}. La tendance est {used} ; une inclinaison transversale n’est donc pas corrigée.</translation>
+   <source>'{name}' has no sigmas, so its commission error is not known.</source>
+   <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
   </message>
   <message>
-   <source>The benchmarks are too few, or too badly spread, for {wanted}. The trend is {used}.</source>
-   <translation>Les repères sont trop peu nombreux, ou trop mal répartis, pour {wanted}. La tendance est {used}.</translation>
+   <source>'{file}' does not vary with time, so the date has no effect.</source>
+   <translation>« {file} » ne varie pas dans le temps : la date est sans effet.</translation>
   </message>
   <message>
-   <source>With fewer than {least} benchmarks no blunder can be found, and the sigma rests mostly on what is usual elsewhere.</source>
-   <translation>Avec moins de {least} repères, aucune faute ne peut être détectée, et l’écart-type repose surtout sur ce qui est habituel ailleurs.</translation>
+   <source>holds something that is not a number</source>
+   <translation>contient autre chose que des nombres</translation>
   </message>
   <message>
-   <source>{count} row repeats the place and the heights of another, and was left out.</source>
-   <translation>{count} ligne répète la position et les altitudes d’une autre, et a été écartée.</translation>
+   <source>lacks a number</source>
+   <translation>a un nombre manquant</translation>
   </message>
   <message>
-   <source>{count} rows repeat the place and the heights of others, and were left out.</source>
-   <translation>{count} lignes répètent la position et les altitudes d’autres lignes, et ont été écartées.</translation>
+   <source>has no valid degree and order</source>
+   <translation>n’a pas de degré et d’ordre valides</translation>
   </message>
   <message>
-   <source>Far from the benchmarks the sigma reaches {largest:.1f} m. Set a smaller extent, or take an offset as the trend.</source>
-   <translation>Loin des repères, l’écart-type atteint {largest:.1f} m. Réduisez l’emprise, ou prenez un décalage comme tendance.</translation>
+   <source>is beyond the header's max_degree, {degree}</source>
+   <translation>dépasse le max_degree de l’en-tête, {degree}</translation>
   </message>
   <message>
-   <source>The cells are too large to hold the fit: at the benchmarks the grid departs from it by {loss}, which the sigma and the tests leave out. Set a smaller cell size.</source>
-   <translation>Les cellules sont trop grandes pour rendre l’adaptation : aux repères, la grille s’en écarte de {loss}, ce que l’écart-type et les tests ignorent. Choisissez des cellules plus petites.</translation>
+   <source>has a value far too large for the Earth</source>
+   <translation>contient une valeur bien trop grande pour la Terre</translation>
   </message>
   <message>
-   <source>{count} benchmark disagrees with its neighbours, and was left out: {names}. Check its heights.</source>
-   <translation>{count} repère est en désaccord avec ses voisins et a été écarté : {names}. Vérifiez sa hauteur et son altitude.</translation>
+   <source>is cut short</source>
+   <translation>est incomplète</translation>
   </message>
   <message>
-   <source>{count} benchmarks disagree with their neighbours, and were left out: {names}. Check their heights.</source>
-   <translation>{count} repères sont en désaccord avec leurs voisins et ont été écartés : {names}. Vérifiez leurs hauteurs et leurs altitudes.</translation>
+   <source>The highest degree is {degree}. It cannot be negative.</source>
+   <translation>Le degré maximal est {degree}. Il ne peut pas être négatif.</translation>
   </message>
   <message>
-   <source>Gravity is too low on the valley floors around {share:.0f} % of the stations, most of all near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin of light sediment there would falsify the mountains' density by {shift:.0f} kg/m3. It was allowed for roughly, and the sigma widened. Map the basin as a unit, or give it as a body.</source>
-   <translation>La pesanteur est trop faible dans les fonds de vallée autour de {share:.0f} % des stations, surtout vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin de sédiments légers y fausserait la densité des montagnes de {shift:.0f} kg/m3. Il a été pris en compte grossièrement, et l’écart-type élargi. Cartographiez le bassin comme une unité, ou donnez-le comme un corps.</translation>
+   <source>'{file}' has the degree {degree}; the limit is {limit}. Set a lower one.</source>
+   <translation>« {file} » est de degré {degree} ; la limite est de {limit}. Indiquez un degré plus faible.</translation>
   </message>
   <message>
-   <source>Small and large landforms disagree on the density around {share:.0f} % of the stations, by up to {shift:.0f} kg/m3 near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin, or another buried mass, may follow the relief there. The sigma was widened.</source>
-   <translation>Les petites et les grandes formes du relief ne donnent pas la même densité autour de {share:.0f} % des stations ; l’écart atteint {shift:.0f} kg/m3 vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin, ou une autre masse enfouie, y suit peut-être le relief. L’écart-type a été élargi.</translation>
+   <source>'{file}' goes on for over {size:.0f} MB, which is too long for a model of degree {degree}. It is damaged: download it again.</source>
+   <translation>« {file} » dépasse {size:.0f} Mo, ce qui est trop long pour un modèle de degré {degree}. Il est endommagé : téléchargez-le de nouveau.</translation>
   </message>
   <message>
-   <source>On their own, the stations give a density of {density:.0f} kg/m3, which no hills have. Do not use the result. Check that the values are observed gravity or free-air anomalies in mGal, and not Bouguer anomalies.</source>
-   <translation>À elles seules, les stations donnent une densité de {density:.0f} kg/m3, qu’aucun relief n’a. N’utilisez pas le résultat. Vérifiez que les valeurs sont la pesanteur observée ou des anomalies à l’air libre en mGal, et non des anomalies de Bouguer.</translation>
+   <source>is cut short: the file is truncated. Download it again</source>
+   <translation>est incomplète : le fichier est tronqué. Téléchargez-le à nouveau</translation>
   </message>
   <message>
-   <source>Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes stations at different heights, close together, on hills well above the DEM's errors.</source>
-   <translation>La pesanteur renseigne peu sur la densité dans toute la grille : le résultat est surtout la valeur a priori. Il faut des stations proches, à des altitudes différentes, sur un relief qui dépasse nettement les erreurs du MNT.</translation>
+   <source>Line {line} of '{file}' ('{text}') {fault}.</source>
+   <translation>La ligne {line} de « {file} » (« {text} ») {fault}.</translation>
   </message>
   <message>
-   <source>Fitting densities to the gravity stations…</source>
-   <translation>Ajustement des densités aux stations gravimétriques…</translation>
+   <source>Lines {first:.0f} and {second} of '{file}' give different values for degree {degree}, order {order}. Keep one of them.</source>
+   <translation>Les lignes {first:.0f} et {second} de « {file} » donnent des valeurs différentes pour le degré {degree}, ordre {order}. N’en gardez qu’une.</translation>
   </message>
   <message>
-   <source>No station lies on a rock unit. Check that both have the right CRS.</source>
-   <translation>Aucune station ne se trouve sur une unité lithologique. Vérifiez le SCR des deux couches.</translation>
+   <source>Download it again.</source>
+   <translation>Téléchargez-le à nouveau.</translation>
   </message>
   <message>
-   <source>There are {count} densities to fit, and the limit is {most}. Group the polygons by a field of classes, or clip them to the survey.</source>
-   <translation>Il y a {count} densités à ajuster, et la limite est de {most}. Regroupez les polygones par un champ de classes, ou découpez-les à l’emprise du levé.</translation>
+   <source>Download it again, or use it only up to degree {degree}.</source>
+   <translation>Téléchargez-le à nouveau, ou ne l’utilisez que jusqu’au degré {degree}.</translation>
   </message>
   <message>
-   <source>{first} and {second}</source>
-   <translation>{first} et {second}</translation>
+   <source>'{file}' is truncated: it ends at line {line}, with degree {degree} and order {order}, but its header gives the degree {highest}. {advice}</source>
+   <translation>« {file} » est tronqué : il s’arrête à la ligne {line}, au degré {degree} et à l’ordre {order}, alors que son en-tête annonce le degré {highest}. {advice}</translation>
   </message>
   <message>
-   <source>The stations cannot tell these apart, and fix only a blend of their densities: {pairs}.</source>
-   <translation>Les stations ne permettent pas de les distinguer, et ne fixent qu’un mélange de leurs densités : {pairs}.</translation>
+   <source>'{file}' lacks {count} coefficient, of degree {degree}.</source>
+   <translation>Il manque à « {file} » {count} coefficient, de degré {degree}.</translation>
   </message>
   <message>
-   <source>{count} station was left out: it lacks a value, or is outside the DEM, in a void or below sea level.</source>
-   <translation>{count} station a été écartée : il lui manque une valeur, ou elle est hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+   <source>'{file}' lacks {count} coefficients, the first of degree {degree}.</source>
+   <translation>Il manque à « {file} » {count} coefficients, le premier de degré {degree}.</translation>
   </message>
   <message>
-   <source>{count} stations were left out: they lack a value, or are outside the DEM, in a void or below sea level.</source>
-   <translation>{count} stations ont été écartées : il leur manque une valeur, ou elles sont hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+   <source>{lacks} It may be truncated, as it ends at line {line}. {advice}</source>
+   <translation>{lacks} Le fichier est peut-être tronqué, car il s’arrête à la ligne {line}. {advice}</translation>
   </message>
   <message>
-   <source>{count} station more than {limit:g} m off the DEM was left out.</source>
-   <translation>{count} station à plus de {limit:g} m de la surface du MNT a été écartée.</translation>
+   <source>{lacks} They were taken as 0.</source>
+   <translation>{lacks} Tout coefficient manquant a été pris égal à 0.</translation>
   </message>
   <message>
-   <source>{count} stations more than {limit:g} m off the DEM were left out.</source>
-   <translation>{count} stations à plus de {limit:g} m de la surface du MNT ont été écartées.</translation>
+   <source>'{file}' is unnormalised, and above degree 140 such coefficients are too small to store. Use the fully normalised model, or a lower degree.</source>
+   <translation>« {file} » n’est pas normalisé et, au-delà du degré 140, de tels coefficients sont trop petits pour être stockés. Utilisez le modèle pleinement normalisé, ou un degré plus faible.</translation>
   </message>
   <message>
-   <source>A density needs at least {least} stations at different places on the DEM's land, and there are {count}. Check their CRS and their heights.</source>
-   <translation>Une densité demande au moins {least} stations en des lieux distincts sur les terres du MNT, et il y en a {count}. Vérifiez leur SCR et leurs altitudes.</translation>
+   <source>The coefficients of '{file}' are unnormalised, and were normalised.</source>
+   <translation>Les coefficients de « {file} » n’étaient pas normalisés ; ils l’ont été.</translation>
   </message>
   <message>
-   <source>Give one class for each unit.</source>
-   <translation>Donnez une classe pour chaque unité.</translation>
+   <source>Line {line} of '{file}' gives C(2,0) = {c20:.5g}</source>
+   <translation>La ligne {line} de « {file} » donne C(2,0) = {c20:.5g}</translation>
   </message>
   <message>
-   <source>unit {number}</source>
-   <translation>l’unité {number}</translation>
+   <source>{finding}, which is the unnormalised value. If the whole model is so, put the line 'norm unnormalized' in its header.</source>
+   <translation>{finding}, qui est la valeur non normalisée. Si tout le modèle est ainsi, ajoutez la ligne « norm unnormalized » à son en-tête.</translation>
   </message>
   <message>
-   <source>The polygon layer</source>
-   <translation>La couche de polygones</translation>
+   <source>{finding} once normalised, so the header's line 'norm' seems to be wrong. Correct it.</source>
+   <translation>{finding} après normalisation : la ligne « norm » de l’en-tête semble fausse. Corrigez-la.</translation>
   </message>
   <message>
-   <source>These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: {names}.</source>
-   <translation>Ces noms de roches ne sont pas dans la table, et partent du raster de densité, ou à défaut de 2670 kg/m3 : {names}.</translation>
+   <source>{finding}, where the Earth has {expected:g}. It is not a whole gravity field, so results that include degree 2 are not the Earth's.</source>
+   <translation>{finding}, contre {expected:g} pour la Terre. Ce n’est pas un champ de pesanteur complet : les résultats qui incluent le degré 2 ne sont pas ceux de la Terre.</translation>
   </message>
   <message>
-   <source>These priors are doubtful readings, or are not of rock: {names}. Check them in the table of wordings of 'Build a density model from polygons'.</source>
-   <translation>Ces valeurs a priori viennent de lectures douteuses, ou ne sont pas celles de roches : {names}. Vérifiez-les dans la table des libellés de « Construire un modèle de densité à partir de polygones ».</translation>
+   <source>The date '{date}' is not of the form 2020-06-30.</source>
+   <translation>La date « {date} » n’est pas de la forme 2020-06-30.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{file}' lacks a coefficient, a date or a period. The file may be truncated: download it again.</source>
+   <translation>Il manque un coefficient, une date ou une période à la ligne {line} de « {file} ». Le fichier est peut-être tronqué : téléchargez-le à nouveau.</translation>
+  </message>
+  <message>
+   <source>'{file}' varies with time. It was taken at {date}; give a date to choose another.</source>
+   <translation>« {file} » varie dans le temps. Il a été pris à la date {date} ; indiquez une date pour en choisir une autre.</translation>
+  </message>
+  <message>
+   <source>The trends of '{file}' were extrapolated over {years:.0f} years, far beyond its data.</source>
+   <translation>Les tendances de « {file} » ont été extrapolées sur {years:.0f} ans, bien au-delà de ses données.</translation>
+  </message>
+  <message>
+   <source>degree {degree}, order {order} (line {line})</source>
+   <translation>le degré {degree}, ordre {order} (ligne {line})</translation>
+  </message>
+  <message>
+   <source>'{file}' has {count} lines 'gfct' for {coefficient} at {date}. Keep one.</source>
+   <translation>« {file} » a {count} lignes « gfct » pour {coefficient} à la date {date}. N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds from {start} until {stop}, not at {date}. Choose a date within that span.</source>
+   <translation>« {file} » est valable du {start} au {stop}, et non à la date {date}. Choisissez une date dans cet intervalle.</translation>
+  </message>
+  <message>
+   <source>'{file}' has no line 'gfct' for {coefficient} at {date}. The file may be truncated, or have a gap then.</source>
+   <translation>« {file} » n’a pas de ligne « gfct » pour {coefficient} à la date {date}. Le fichier est peut-être tronqué, ou a une lacune à cette date.</translation>
+  </message>
+  <message>
+   <source>'{file}' is not a text file. Choose a model in ICGEM's .gfc format.</source>
+   <translation>« {file} » n’est pas un fichier texte. Choisissez un modèle au format .gfc de l’ICGEM.</translation>
+  </message>
+  <message>
+   <source>'{file}' is a damaged or truncated archive ({cause}). Download it again.</source>
+   <translation>« {file} » est une archive endommagée ou tronquée ({cause}). Téléchargez-la à nouveau.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.</source>
+   <translation>« {file} » contient {count} fichiers, alors qu’un seul modèle .gfc est attendu. Décompressez-le, puis choisissez.</translation>
+  </message>
+  <message>
+   <source>'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.</source>
+   <translation>« {file} » n’est pas un modèle de champ de pesanteur au format .gfc de l’ICGEM : il n’a ni « end_of_head » ni lignes « gfc ».</translation>
+  </message>
+  <message>
+   <source>The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.</source>
+   <translation>L’en-tête de « {file} » n’a pas de ligne « {key} » avec un nombre. Ajoutez-la, avec la valeur du modèle.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds the product '{product}', not a gravity field.</source>
+   <translation>« {file} » contient le produit « {product} », et non un champ de pesanteur.</translation>
+  </message>
+  <message>
+   <source>The header of '{file}' gives the degree {degree:g}, which no model has.</source>
+   <translation>L’en-tête de « {file} » annonce le degré {degree:g}, qu’aucun modèle n’a.</translation>
+  </message>
+  <message>
+   <source>The tide system</source>
+   <translation>Le système de marée</translation>
+  </message>
+  <message>
+   <source>The coefficients and sigmas of '{name}' must be square arrays of one size.</source>
+   <translation>Les coefficients et les écarts-types de « {name} » doivent être des tableaux carrés de même taille.</translation>
+  </message>
+  <message>
+   <source>Some coefficients of '{name}' are not numbers.</source>
+   <translation>Certains coefficients de « {name} » ne sont pas des nombres.</translation>
+  </message>
+  <message>
+   <source>'{name}' has GM {gm:g} and the radius {radius:g}. Those of the Earth are about 3.986e14 m3/s2 and 6378136 m: it is a model of another body, or not in SI units.</source>
+   <translation>« {name} » a un GM de {gm:g} et un rayon de {radius:g}. Ceux de la Terre valent environ 3.986e14 m3/s2 et 6378136 m : c’est le modèle d’un autre astre, ou il n’est pas en unités SI.</translation>
+  </message>
+  <message>
+   <source>Under ground this high, terrain can be added to a model up to degree {most}, and '{name}' has {degree}. Set that as the highest degree.</source>
+   <translation>Sous un relief aussi haut, le terrain peut être ajouté à un modèle jusqu’au degré {most}, et « {name} » va jusqu’à {degree}. Indiquez ce degré maximal.</translation>
+  </message>
+  <message>
+   <source>Collocation needs points that each have a position, a value and a sigma.</source>
+   <translation>La collocation demande des points qui aient chacun une position, une valeur et un écart-type.</translation>
+  </message>
+  <message>
+   <source>'{name}' must end in .png, .svg or .pdf.</source>
+   <translation>« {name} » doit se terminer par .png, .svg ou .pdf.</translation>
   </message>
   <message>
    <source>'{name}' has no values within the sheets. Check the CRS of both.</source>
@@ -2693,472 +2781,92 @@
    <translation>Au 1:{scale:.0f}, la série aurait {count} feuilles ; la limite est de {most}. Choisissez une échelle plus petite, un papier plus grand, ou moins de vos propres feuilles.</translation>
   </message>
   <message>
-   <source>body {number}</source>
-   <translation>le corps {number}</translation>
+   <source>N</source>
+   <translation>N</translation>
   </message>
   <message>
-   <source>The layer of {name}</source>
-   <translation>La couche qui contient {name}</translation>
+   <source>NE</source>
+   <translation>NE</translation>
   </message>
   <message>
-   <source>The outline was not valid, and was repaired with all its parts kept, for {names}.</source>
-   <translation>Le contour n’était pas valide et a été réparé, en gardant toutes ses parties, pour {names}.</translation>
+   <source>E</source>
+   <translation>E</translation>
   </message>
   <message>
-   <source>There is no outline with an area, and so no effect, for {names}.</source>
-   <translation>Il n’y a pas de contour de surface non nulle, et donc aucun effet, pour {names}.</translation>
+   <source>SE</source>
+   <translation>SE</translation>
   </message>
   <message>
-   <source>There is neither a density nor a contrast for {name}. Give one of the two.</source>
-   <translation>Il n’y a ni densité ni contraste pour {name}. Donnez l’un des deux.</translation>
+   <source>S</source>
+   <translation>S</translation>
   </message>
   <message>
-   <source>There is both a density and a contrast for {name}. Give one of the two.</source>
-   <translation>Il y a à la fois une densité et un contraste pour {name}. Ne donnez que l’un des deux.</translation>
+   <source>SW</source>
+   <translation>SO</translation>
   </message>
   <message>
-   <source>contrast {contrast:g}</source>
-   <translation>contraste {contrast:g}</translation>
+   <source>W</source>
+   <translation>O</translation>
   </message>
   <message>
-   <source>The contrast of {name} is {contrast:g}, which looks like g/cm3, while others are in kg/m3.</source>
-   <translation>Pour {name}, le contraste est de {contrast:g}, ce qui ressemble à des g/cm3, alors que d’autres sont en kg/m3.</translation>
+   <source>NW</source>
+   <translation>NO</translation>
   </message>
   <message>
-   <source>The contrast of {name} is {contrast:g} kg/m3, which no rock can have.</source>
-   <translation>Pour {name}, le contraste est de {contrast:g} kg/m3, ce qu’aucune roche ne peut avoir.</translation>
+   <source>Total</source>
+   <translation>Total</translation>
   </message>
   <message>
-   <source>{end} is given both as a height and as a depth. Keep one.</source>
-   <translation>{end} a à la fois une altitude et une profondeur. N’en gardez qu’une.</translation>
+   <source>Terrain</source>
+   <translation>Terrain</translation>
   </message>
   <message>
-   <source>{end} has a depth of {depth:g} m. Depths count downwards from 0.</source>
-   <translation>{end} a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+   <source>Density</source>
+   <translation>Densité</translation>
   </message>
   <message>
-   <source>The top of {name}</source>
-   <translation>Pour {name}, le toit</translation>
+   <source>Below the geoid</source>
+   <translation>Sous le géoïde</translation>
   </message>
   <message>
-   <source>The bottom of {name}</source>
-   <translation>Pour {name}, la base</translation>
+   <source>Normal gravity</source>
+   <translation>Pesanteur normale</translation>
   </message>
   <message>
-   <source>The bottom of {name} (depth {bottom:g} m) is above its top (depth {top:g} m). Swap them.</source>
-   <translation>Pour {name}, la base (profondeur {bottom:g} m) est au-dessus du toit (profondeur {top:g} m). Permutez-les.</translation>
+   <source>Bouguer shell</source>
+   <translation>Coquille de Bouguer</translation>
   </message>
   <message>
-   <source>The bottom of {name} (height {bottom:g} m) is above its top (height {top:g} m). Swap them or, if they are depths, give them as depths.</source>
-   <translation>Pour {name}, la base (altitude {bottom:g} m) est au-dessus du toit (altitude {top:g} m). Permutez-les ou, si ce sont des profondeurs, donnez-les comme telles.</translation>
+   <source>No point has a result, so there is no figure to draw.</source>
+   <translation>Aucun point n’a de résultat : il n’y a pas de figure à tracer.</translation>
   </message>
   <message>
-   <source>The dip of {name} is {dip:g}°. It must be from 0 to under 90; an upright body needs none.</source>
-   <translation>Pour {name}, le pendage est de {dip:g}°. Il doit aller de 0 à moins de 90 ; un corps vertical n’en a pas besoin.</translation>
+   <source>Point {number}</source>
+   <translation>Point {number}</translation>
   </message>
   <message>
-   <source>There is a dip for {name}, but no dip direction from 0 to 360°.</source>
-   <translation>Il y a un pendage pour {name}, mais pas de direction de pendage entre 0 et 360°.</translation>
+   <source>Mean {mean} mGal, so c_total = {correction} mm</source>
+   <translation>Moyenne {mean} mGal, d’où c_total = {correction} mm</translation>
   </message>
   <message>
-   <source>No effect comes from {names}: wholly outside the ground (above the surface, below the geoid, or without thickness). Check for depths given as heights.</source>
-   <translation>Aucun effet pour {names} : entièrement hors du terrain (au-dessus de la surface, sous le géoïde, ou sans épaisseur). Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
+   <source>Helmert's rule</source>
+   <translation>Règle de Helmert</translation>
   </message>
   <message>
-   <source>Outside the DEM, and so clipped by the coarse world relief: {names}.</source>
-   <translation>Hors du MNT, où seul le relief mondial, peu détaillé, limite les corps : {names}.</translation>
+   <source>Model</source>
+   <translation>Modèle</translation>
   </message>
   <message>
-   <source>Outside the DEM, and so without effect, since the ground there is at sea level: {names}.</source>
-   <translation>Hors du MNT, et donc sans effet, car le terrain y est au niveau de la mer : {names}.</translation>
+   <source>Gravity less {top:.2f} (mGal)</source>
+   <translation>Pesanteur moins {top:.2f} (mGal)</translation>
   </message>
   <message>
-   <source>The density of {owner} is {density:g}. It must lie between {lightest:g} and {heaviest:g} kg/m3. Give a whole density here, not a contrast.</source>
-   <translation>Pour {owner}, la densité est de {density:g}. Elle doit être comprise entre {lightest:g} et {heaviest:g} kg/m3. Donnez ici une densité totale, et non un contraste.</translation>
+   <source>Height (m)</source>
+   <translation>Altitude (m)</translation>
   </message>
   <message>
-   <source>Densities were taken as g/cm3 for {names}.</source>
-   <translation>Les densités ont été lues en g/cm3 pour {names}.</translation>
-  </message>
-  <message>
-   <source>{name} ({detail})</source>
-   <translation>{name} ({detail})</translation>
-  </message>
-  <message>
-   <source>Reading the rock units…</source>
-   <translation>Lecture des unités lithologiques…</translation>
-  </message>
-  <message>
-   <source>Averaging the densities over the cells…</source>
-   <translation>Calcul de la densité moyenne de chaque cellule…</translation>
-  </message>
-  <message>
-   <source>The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a density.</source>
-   <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
-  </message>
-  <message>
-   <source>These rock names could not be read, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces noms de roches n’ont pas pu être lus, et comptent pour 2670 kg/m3 : {value}.</translation>
-  </message>
-  <message>
-   <source>These say that the rock is not known, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces libellés indiquent que la roche est inconnue, et comptent pour 2670 kg/m3 : {value}.</translation>
-  </message>
-  <message>
-   <source>These are water or ice, not rock: {value}. Their density holds from the surface down to the geoid. Where they are not that deep, give them the density of the rock beneath, and add them as 3D bodies.</source>
-   <translation>Ces libellés désignent de l’eau ou de la glace, et non une roche : {value}. Leur densité vaut de la surface jusqu’au géoïde. Là où elles sont moins profondes, donnez-leur la densité de la roche sous-jacente, et ajoutez-les comme corps 3D.</translation>
-  </message>
-  <message>
-   <source>These readings are doubtful. Check them in the table of wordings: {value}.</source>
-   <translation>Ces lectures sont douteuses. Vérifiez-les dans la table des libellés : {value}.</translation>
-  </message>
-  <message>
-   <source>These rock names were matched by a part of their text: {value}.</source>
-   <translation>Ces noms de roches ont été reconnus d’après une partie de leur texte : {value}.</translation>
-  </message>
-  <message>
-   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
-  </message>
-  <message>
-   <source>These outlines were not valid, and were repaired with all their parts kept: {value}.</source>
-   <translation>Ces contours n’étaient pas valides et ont été réparés, en gardant toutes leurs parties : {value}.</translation>
-  </message>
-  <message>
-   <source>'{text}' as {rock}</source>
-   <translation>« {text} » comme {rock}</translation>
-  </message>
-  <message>
-   <source>No polygon has a density, or a rock of the table.</source>
-   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
-  </message>
-  <message>
-   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
-   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
-  </message>
-  <message>
-   <source>{cause}</source>
-   <translation>{cause}</translation>
-  </message>
-  <message>
-   <source>These have no outline with an area, and were left out: {names}.</source>
-   <translation>Ces unités n’ont pas de contour de surface non nulle, et ont été écartées : {names}.</translation>
-  </message>
-  <message>
-   <source>These edited rows of the table apply to no polygon: {names}.</source>
-   <translation>Ces lignes modifiées de la table ne s’appliquent à aucun polygone : {names}.</translation>
-  </message>
-  <message>
-   <source>The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.</source>
-   <translation>Pour {name}, l’écart-type est de {sigma:g}. Il doit être compris entre 0 et {largest:g} kg/m3.</translation>
-  </message>
-  <message>
-   <source>the sigma of {name}</source>
-   <translation>l’écart-type donné pour {name}</translation>
-  </message>
-  <message>
-   <source>Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.</source>
-   <translation>Des polygones se chevauchent sur {area}. Le dernier l’emporte, car il est dessiné par-dessus. Sont en partie masqués : {names}.</translation>
-  </message>
-  <message>
-   <source>The extent (y {south:g} to {north:g}) is not in degrees. Give it with its CRS.</source>
-   <translation>L’emprise (y de {south:g} à {north:g}) n’est pas en degrés. Donnez-la avec son SCR.</translation>
-  </message>
-  <message>
-   <source>the density model</source>
-   <translation>la grille de densité</translation>
-  </message>
-  <message>
-   <source>Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.</source>
-   <translation>Les vides sans polygone occupent {area}, soit {share:.2g} % de la grille. Ils comptent pour 2670 kg/m3.</translation>
-  </message>
-  <message>
-   <source>from the 5' world relief</source>
-   <translation>du relief mondial à 5′</translation>
-  </message>
-  <message>
-   <source>from sea level</source>
-   <translation>du niveau de la mer</translation>
-  </message>
-  <message>
-   <source>from the regional DEM, or else {coarsest}</source>
-   <translation>du MNT régional, ou à défaut {coarsest}</translation>
-  </message>
-  <message>
-   <source>{count} void cell</source>
-   <translation>{count} cellule sans donnée</translation>
-  </message>
-  <message>
-   <source>{count} void cells</source>
-   <translation>{count} cellules sans donnée</translation>
-  </message>
-  <message>
-   <source>some {number}</source>
-   <translation>environ {number}</translation>
-  </message>
-  <message>
-   <source>The DEM '{name}' has {voids}, where heights come {source}. That is right for the sea. Fill voids on land, because they distort the results around them.</source>
-   <translation>Le MNT « {name} » a {voids}, où les altitudes proviennent {source}. Cela convient en mer. Comblez les lacunes à terre, car elles faussent les résultats alentour.</translation>
-  </message>
-  <message>
-   <source>{count} cell</source>
-   <translation>{count} cellule</translation>
-  </message>
-  <message>
-   <source>{count} cells</source>
-   <translation>{count} cellules</translation>
-  </message>
-  <message>
-   <source>{count} point</source>
-   <translation>{count} point</translation>
-  </message>
-  <message>
-   <source>{count} points</source>
-   <translation>{count} points</translation>
-  </message>
-  <message>
-   <source>Results are less exact for {places} near the DEM's edge (within {times:g} times the height). Beyond the edge, heights come {source}. A larger DEM, or a regional one, mends that.</source>
-   <translation>Les résultats sont moins exacts pour {places} près du bord du MNT (à moins de {times:g} fois l’altitude). Au-delà du bord, les altitudes proviennent {source}. Un MNT plus étendu, ou un MNT régional, y remédie.</translation>
-  </message>
-  <message>
-   <source>The reference</source>
-   <translation>La référence</translation>
-  </message>
-  <message>
-   <source>in a void of the DEM</source>
-   <translation>dans une lacune du MNT</translation>
-  </message>
-  <message>
-   <source>next to a void of the DEM</source>
-   <translation>près d’une lacune du MNT</translation>
-  </message>
-  <message>
-   <source>near a gap in the DEM that held zeros</source>
-   <translation>près d’une lacune du MNT qui contenait des zéros</translation>
-  </message>
-  <message>
-   <source>The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.</source>
-   <translation>La ligne « {row} » de « {name} » a plus de cellules que l’en-tête. Mettez entre guillemets celles qui contiennent le séparateur.</translation>
-  </message>
-  <message>
-   <source>The column '{heading}' of '{name}'</source>
-   <translation>La colonne « {heading} » de « {name} »</translation>
-  </message>
-  <message>
-   <source>a long description, of which only the beginning was read</source>
-   <translation>une longue description, dont seul le début a été lu</translation>
-  </message>
-  <message>
-   <source>only a broad class of rocks</source>
-   <translation>seulement une grande classe de roches</translation>
-  </message>
-  <message>
-   <source>no rock is named, only its kind, age or origin</source>
-   <translation>aucune roche n’est nommée, seulement son type, son âge ou son origine</translation>
-  </message>
-  <message>
-   <source>a word was taken as a misspelling of '{word}'</source>
-   <translation>un mot a été pris pour « {word} » mal orthographié</translation>
-  </message>
-  <message>
-   <source>'{word}' has several meanings</source>
-   <translation>« {word} » a plusieurs sens</translation>
-  </message>
-  <message>
-   <source>'{word}' may be only a part of a name</source>
-   <translation>« {word} » n’est peut-être qu’une partie d’un nom propre</translation>
-  </message>
-  <message>
-   <source>not understood: {words}</source>
-   <translation>non compris : {words}</translation>
-  </message>
-  <message>
-   <source>'{name}' has no row that names its columns. It needs 'word' and 'role'.</source>
-   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il lui faut « word » et « role ».</translation>
-  </message>
-  <message>
-   <source>In '{table}', '{word}' has the role '{role}'. It must be one of: {roles}.</source>
-   <translation>Dans « {table} », « {word} » a le rôle « {role} ». Il doit être l’un de ceux-ci : {roles}.</translation>
-  </message>
-  <message>
-   <source>In '{table}', '{word}' has the value {value:g}. An amount needs a factor above 0, and a modifier a shift of 1 to {largest:g} kg/m3, up or down.</source>
-   <translation>Dans « {table} », « {word} » a la valeur {value:g}. Une quantité demande un facteur supérieur à 0, et un modificateur un écart de 1 à {largest:g} kg/m3, en plus ou en moins.</translation>
-  </message>
-  <message>
-   <source>'{name}' lists no rocks.</source>
-   <translation>« {name} » ne contient aucune roche.</translation>
-  </message>
-  <message>
-   <source>In '{table}', '{text}' is to be read as '{rock}', which is no known rock. Give its density.</source>
-   <translation>Dans « {table} », « {text} » doit être lu comme « {rock} », qui n’est pas une roche connue. Indiquez sa densité.</translation>
-  </message>
-  <message>
-   <source>left empty in '{table}'</source>
-   <translation>laissé vide dans « {table} »</translation>
-  </message>
-  <message>
-   <source>In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.</source>
-   <translation>Dans « {table} », « {key} » désigne à la fois « {first} » et « {second} ». N’en gardez qu’une.</translation>
-  </message>
-  <message>
-   <source>In '{table}', a row has no rock name.</source>
-   <translation>Dans « {table} », une ligne n’a pas de nom de roche.</translation>
-  </message>
-  <message>
-   <source>In '{table}', '{name}' has no density.</source>
-   <translation>Dans « {table} », « {name} » n’a pas de densité.</translation>
-  </message>
-  <message>
-   <source>In '{table}', the density of '{name}' is outside its range, or its sigma is negative.</source>
-   <translation>Dans « {table} », la densité de « {name} » est hors de sa plage, ou son écart-type est négatif.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
-   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
-  </message>
-  <message>
-   <source>The DEM '{name}' reaches {lowest:.0f} m. In terr_corr, {percent:.0f} % of its ground below sea level was taken as under the sea, and the rest as dry.</source>
-   <translation>Le MNT « {name} » descend à {lowest:.0f} m. Dans terr_corr, {percent:.0f} % de son terrain sous le niveau de la mer a été considéré comme immergé, et le reste comme à sec.</translation>
-  </message>
-  <message>
-   <source>The kind</source>
-   <translation>Le type</translation>
-  </message>
-  <message>
-   <source>the stratum above '{name}'</source>
-   <translation>la strate au-dessus de « {name} »</translation>
-  </message>
-  <message>
-   <source>its depth</source>
-   <translation>sa profondeur</translation>
-  </message>
-  <message>
-   <source>its thickness</source>
-   <translation>son épaisseur</translation>
-  </message>
-  <message>
-   <source>'{name}' runs from {lowest:g} to {highest:g}, so it is unclear which way {quantity} counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights.</source>
-   <translation>« {name} » va de {lowest:g} à {highest:g} : on ne sait donc pas dans quel sens se compte {quantity}. Rendez-la positive vers le bas et mettez le reste à 0 ou en nodata ; ou bien donnez des altitudes.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no positive values, so {quantity} was taken as negative downwards.</source>
-   <translation>« {name} » n’a pas de valeurs positives : {quantity} a donc été comptée négativement vers le bas.</translation>
-  </message>
-  <message>
-   <source>The bottom of '{name}' ({bottom:g} m) is not below its top ({top:g} m).</source>
-   <translation>La base de « {name} » ({bottom:g} m) n’est pas sous son toit ({top:g} m).</translation>
-  </message>
-  <message>
-   <source>'{name}' has a depth of {depth:g} m. Depths count downwards from 0.</source>
-   <translation>« {name} » a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
-  </message>
-  <message>
-   <source>The level '{name}' has no data.</source>
-   <translation>Le niveau « {name} » n’a pas de données.</translation>
-  </message>
-  <message>
-   <source>Some density levels are given as heights and others as depths. Use one of the two.</source>
-   <translation>Certains niveaux de densité sont donnés en altitudes et d’autres en profondeurs. Choisissez l’un des deux.</translation>
-  </message>
-  <message>
-   <source>No effect comes from {names}: wholly outside the ground, or without thickness. Check for depths given as heights.</source>
-   <translation>Aucun effet pour {names} : entièrement hors du terrain, ou sans épaisseur. Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
-  </message>
-  <message>
-   <source>{names} and {count} more</source>
-   <translation>{names} et {count} de plus</translation>
-  </message>
-  <message>
-   <source>ok</source>
-   <translation>ok</translation>
-  </message>
-  <message>
-   <source>the DEM</source>
-   <translation>le MNT</translation>
-  </message>
-  <message>
-   <source>no DEM here: the terrain is rough</source>
-   <translation>pas de MNT ici : le terrain est approximatif</translation>
-  </message>
-  <message>
-   <source>normal gravity used</source>
-   <translation>pesanteur normale utilisée</translation>
-  </message>
-  <message>
-   <source>no height</source>
-   <translation>pas d’altitude</translation>
-  </message>
-  <message>
-   <source>the height {value:g} is not plausible in metres</source>
-   <translation>l’altitude {value:g} n’est pas plausible en mètres</translation>
-  </message>
-  <message>
-   <source>'{name}' must hold numbers: {cause}.</source>
-   <translation>« {name} » doit contenir des nombres : {cause}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has the shape {shape}. Give one value for each point.</source>
-   <translation>« {name} » a les dimensions {shape}. Indiquez une valeur par point.</translation>
-  </message>
-  <message>
-   <source>no valid position</source>
-   <translation>pas de position valide</translation>
-  </message>
-  <message>
-   <source>outside {role}</source>
-   <translation>hors de la zone couverte par {role}</translation>
-  </message>
-  <message>
-   <source>No point has a valid position. Check the geometry and the CRS of the points.</source>
-   <translation>Aucun point n’a de position valide. Vérifiez la géométrie et le SCR des points.</translation>
-  </message>
-  <message>
-   <source>The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}; {role} spans {footprint}. {advice}</source>
-   <translation>Les points ne recouvrent pas {role} « {name} » : tous sont en dehors. Ils vont de {west:.10g} à {east:.10g} en x et de {south:.10g} à {north:.10g} en y ; l’emprise couverte par {role} est : {footprint}. {advice}</translation>
-  </message>
-  <message>
-   <source>Their latitude and longitude seem to be swapped.</source>
-   <translation>Leur latitude et leur longitude semblent permutées.</translation>
-  </message>
-  <message>
-   <source>Check that both have the right CRS.</source>
-   <translation>Vérifiez que les deux ont le bon SCR.</translation>
-  </message>
-  <message>
-   <source>no result for {count} point</source>
-   <translation>{count} point sans résultat</translation>
-  </message>
-  <message>
-   <source>no result for {count} points</source>
-   <translation>{count} points sans résultat</translation>
-  </message>
-  <message>
-   <source>a remark on {count} point with a result</source>
-   <translation>une remarque sur {count} point calculé</translation>
-  </message>
-  <message>
-   <source>a remark on {count} points with a result</source>
-   <translation>une remarque sur {count} points calculés</translation>
-  </message>
-  <message>
-   <source>Of {total} in all, there is {what}. See the field 'status'.</source>
-   <translation>Sur {total} au total, il y a {what}. Voir le champ « status ».</translation>
-  </message>
-  <message>
-   <source>The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.</source>
-   <translation>Les valeurs de pesanteur vont de {lowest:g} à {highest:g}. Il faut la pesanteur observée, proche de 980000 mGal, et non des anomalies. N’indiquez pas de pesanteur pour utiliser la pesanteur normale.</translation>
-  </message>
-  <message>
-   <source>The gravity values were taken as {unit}.</source>
-   <translation>Les valeurs de pesanteur ont été lues en {unit}.</translation>
-  </message>
-  <message>
-   <source>no gravity: {instead}</source>
-   <translation>pas de pesanteur : {instead}</translation>
-  </message>
-  <message>
-   <source>gravity {value:g} is not plausible: {instead}</source>
-   <translation>la pesanteur {value:g} n’est pas plausible : {instead}</translation>
+   <source>Model less Helmert's rule (mGal)</source>
+   <translation>Modèle moins règle de Helmert (mGal)</translation>
   </message>
   <message>
    <source>the height is far from the DEM's, so check it and the position</source>
@@ -3355,6 +3063,10 @@
   <message>
    <source>the standard density</source>
    <translation>la densité standard</translation>
+  </message>
+  <message>
+   <source>the density model</source>
+   <translation>la grille de densité</translation>
   </message>
   <message>
    <source>gravity from {model}</source>
@@ -3639,10 +3351,6 @@
   <message>
    <source>Over the points that all models cover.</source>
    <translation>Sur les points couverts par tous les modèles.</translation>
-  </message>
-  <message>
-   <source>Model</source>
-   <translation>Modèle</translation>
   </message>
   <message>
    <source>From {heights}.</source>
@@ -4021,10 +3729,6 @@
    <translation>MNT</translation>
   </message>
   <message>
-   <source>Density</source>
-   <translation>Densité</translation>
-  </message>
-  <message>
    <source>No-topography anomaly minus the model's</source>
    <translation>Anomalie sans topographie moins celle du modèle</translation>
   </message>
@@ -4397,642 +4101,6 @@
    <translation>décalage vers le nord (m)</translation>
   </message>
   <message>
-   <source>{variable} is '{given}'. Set it to {least} or more, or unset it.</source>
-   <translation>{variable} vaut « {given} ». Donnez-lui une valeur de {least} ou plus, ou supprimez cette variable.</translation>
-  </message>
-  <message>
-   <source>Two outputs are both '{name}'. Give each a name of its own.</source>
-   <translation>Deux sorties s’appellent « {name} ». Donnez à chacune son propre nom.</translation>
-  </message>
-  <message>
-   <source>The output '{output}' would overwrite '{name}', which the input '{source}' is read from. Give the output another name.</source>
-   <translation>La sortie « {output} » écraserait « {name} », d’où l’entrée « {source} » est lue. Donnez un autre nom à la sortie.</translation>
-  </message>
-  <message>
-   <source>'{path}' is a folder or a device. Give the name of a file.</source>
-   <translation>« {path} » est un dossier ou un périphérique. Donnez le nom d’un fichier.</translation>
-  </message>
-  <message>
-   <source>'{path}' is read-only, so it is not replaced. Choose another name.</source>
-   <translation>« {path} » est en lecture seule et n’est donc pas remplacé. Choisissez un autre nom.</translation>
-  </message>
-  <message>
-   <source>'{name}' could not be written: the folder '{folder}' is read-only. Choose another.</source>
-   <translation>Impossible d’écrire « {name} » : le dossier « {folder} » est en lecture seule. Choisissez-en un autre.</translation>
-  </message>
-  <message>
-   <source>'{path}' is open in QGIS or in another program, so it cannot be replaced. Remove its layer from the project, close it, or choose another name.</source>
-   <translation>« {path} » est ouvert dans QGIS ou dans un autre programme et ne peut pas être remplacé. Retirez sa couche du projet, fermez-le, ou choisissez un autre nom.</translation>
-  </message>
-  <message>
-   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
-   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
-   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
-  </message>
-  <message>
-   <source>ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.</source>
-   <translation>ORTHOGEOID_THREADS vaut « {given} ». Donnez-lui un nombre de fils d’exécution, ou supprimez cette variable.</translation>
-  </message>
-  <message>
-   <source>The grid needs {needed:.1f} GB in '{folder}', which has {free:.1f} GB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
-   <translation>La grille demande {needed:.1f} Go dans « {folder} », où il reste {free:.1f} Go. Libérez de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
-  </message>
-  <message>
-   <source>The earlier files are now in '{folder}'.</source>
-   <translation>Les fichiers précédents se trouvent maintenant dans « {folder} ».</translation>
-  </message>
-  <message>
-   <source>The result is kept as {names}.</source>
-   <translation>Le résultat est conservé sous {names}.</translation>
-  </message>
-  <message>
-   <source>The Dask cluster at {address} failed: {cause}.</source>
-   <translation>La grappe Dask à l’adresse {address} a échoué : {cause}.</translation>
-  </message>
-  <message>
-   <source>The Dask cluster at {address} has lost all its workers.</source>
-   <translation>La grappe Dask à l’adresse {address} a perdu tous ses nœuds de calcul.</translation>
-  </message>
-  <message>
-   <source>A scheduler needs Dask's package 'distributed' in this Python. Install it, or give none.</source>
-   <translation>Un ordonnanceur demande le paquet « distributed » de Dask dans ce Python. Installez-le, ou n’indiquez pas d’ordonnanceur.</translation>
-  </message>
-  <message>
-   <source>No Dask scheduler answers at '{address}' ({cause}). Its address is like tcp://host:8786.</source>
-   <translation>Aucun ordonnanceur Dask ne répond à « {address} » ({cause}). Son adresse est de la forme tcp://hôte:8786.</translation>
-  </message>
-  <message>
-   <source>it has other ones</source>
-   <translation>les siens en ont une autre</translation>
-  </message>
-  <message>
-   <source>it has none</source>
-   <translation>elle n’en a aucun</translation>
-  </message>
-  <message>
-   <source>The Dask cluster at {address} needs workers, each with this very version of orthogeoid installed, and {found}.</source>
-   <translation>La grappe Dask à l’adresse {address} a besoin de nœuds de calcul ayant chacun exactement cette version d’orthogeoid, or {found}.</translation>
-  </message>
-  <message>
-   <source>The correction</source>
-   <translation>La correction</translation>
-  </message>
-  <message>
-   <source>Fitting the stations' heights to the DEM…</source>
-   <translation>Ajustement des altitudes des stations au MNT…</translation>
-  </message>
-  <message>
-   <source>Comparing the stations with the global model plus terrain…</source>
-   <translation>Comparaison des stations au modèle global avec terrain…</translation>
-  </message>
-  <message>
-   <source>The stations have {count} different surveys; the limit is {most}. Choose a field that many stations share, such as the source or the year.</source>
-   <translation>Les stations ont {count} levés différents ; la limite est de {most}. Choisissez un champ commun à de nombreuses stations, comme la source ou l’année.</translation>
-  </message>
-  <message>
-   <source>(no name)</source>
-   <translation>(sans nom)</translation>
-  </message>
-  <message>
-   <source>the survey fits the DEM {east:+.0f} m east and {north:+.0f} m north</source>
-   <translation>le levé s’ajuste au MNT à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord</translation>
-  </message>
-  <message>
-   <source>the survey seems to be in the Potsdam datum</source>
-   <translation>le levé semble être dans le système de Potsdam</translation>
-  </message>
-  <message>
-   <source>the survey is biased by {bias:+.1f} mGal</source>
-   <translation>le levé est biaisé de {bias:+.1f} mGal</translation>
-  </message>
-  <message>
-   <source>{finding}: corrected</source>
-   <translation>{finding} : corrigé</translation>
-  </message>
-  <message>
-   <source>That is {count} survey, {names}, with {stations} of the stations.</source>
-   <translation>Cela concerne {count} levé, {names}, avec {stations} des stations.</translation>
-  </message>
-  <message>
-   <source>That is {count} surveys, with {stations} of the stations: {names}.</source>
-   <translation>Cela concerne {count} levés, avec {stations} des stations : {names}.</translation>
-  </message>
-  <message>
-   <source>It was not corrected, since you did not ask for that.</source>
-   <translation>Cela n’a pas été corrigé, car vous ne l’avez pas demandé.</translation>
-  </message>
-  <message>
-   <source>It was corrected.</source>
-   <translation>Cela a été corrigé.</translation>
-  </message>
-  <message>
-   <source>The stations are {level:+.0f} mGal off the model, as in the Potsdam datum. But over so small an area the model can be that wrong: check the datum of your base station.</source>
-   <translation>Les stations s’écartent de {level:+.0f} mGal du modèle, comme dans le système de Potsdam. Mais sur une si petite zone, le modèle peut se tromper d’autant : vérifiez le système de votre station de base.</translation>
-  </message>
-  <message>
-   <source>Gravity is {bias:.1f} mGal too high, as in the Potsdam datum, which lies 14 mGal above today's.</source>
-   <translation>La pesanteur est trop forte de {bias:.1f} mGal, comme dans le système de Potsdam, qui dépasse l’actuel de 14 mGal.</translation>
-  </message>
-  <message>
-   <source>Gravity is biased, by as much as {bias:+.1f} mGal. A wrong base station does that, and so do wrong heights, at 0.2 mGal a metre.</source>
-   <translation>La pesanteur est biaisée, jusqu’à {bias:+.1f} mGal. Une station de base erronée a cet effet, de même que des altitudes fausses, à raison de 0,2 mGal par mètre.</translation>
-  </message>
-  <message>
-   <source>Heights fit the DEM best at other positions, typically {east:+.0f} m to the east and {north:+.0f} m to the north. The stations may be in an old horizontal datum, such as NAD 27 or ED50. If points that you trust show the same, it is the DEM that is shifted.</source>
-   <translation>Les altitudes s’ajustent mieux au MNT à d’autres positions, typiquement à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord. Les stations sont peut-être dans un ancien système géodésique, comme NAD 27 ou ED50. Si des points sûrs montrent la même chose, c’est le MNT qui est décalé.</translation>
-  </message>
-  <message>
-   <source>Some lines of '{name}' lack a cell: {lines}. Check that their values are in the right columns.</source>
-   <translation>Il manque une cellule à certaines lignes de « {name} » : {lines}. Vérifiez que leurs valeurs sont dans les bonnes colonnes.</translation>
-  </message>
-  <message>
-   <source>In line {line} of '{name}', '{text}' may be one name or two cells. Put quotes around names with blanks, or write the number with decimals.</source>
-   <translation>À la ligne {line} de « {name} », « {text} » peut être un nom ou deux cellules. Mettez entre guillemets les noms qui ont des espaces, ou écrivez le nombre avec des décimales.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' has {count} cells where others have {width}, and blanks do not show which is empty. Write NA for an empty cell, and put quotes around names with blanks.</source>
-   <translation>La ligne {line} de « {name} » a {count} cellules alors que d’autres en ont {width}, et les espaces ne montrent pas laquelle est vide. Écrivez NA dans une cellule vide, et mettez entre guillemets les noms qui ont des espaces.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' has '{text}', whose sign and hemisphere disagree. Mend one of them.</source>
-   <translation>La ligne {line} de « {name} » contient « {text} », dont le signe et l’hémisphère se contredisent. Corrigez l’un des deux.</translation>
-  </message>
-  <message>
-   <source>The column {column} counts towards {side}, so its negative values were put in the other hemisphere.</source>
-   <translation>La colonne {column} est comptée vers {side} ; ses valeurs négatives ont donc été placées dans l’autre hémisphère.</translation>
-  </message>
-  <message>
-   <source>In '{name}', {column} has the hemisphere O, which is east in German and west in French and Spanish. Write E or W.</source>
-   <translation>Dans « {name} », {column} a l’hémisphère O, qui désigne l’est en allemand et l’ouest en français et en espagnol. Écrivez E ou W.</translation>
-  </message>
-  <message>
-   <source>The column '{letters}' of '{name}' was not taken for hemispheres. If it holds them, give it after the column {column}, with a blank between them.</source>
-   <translation>La colonne « {letters} » de « {name} » n’a pas été prise pour des hémisphères. Si elle en contient, indiquez-la après la colonne {column}, séparée par une espace.</translation>
-  </message>
-  <message>
-   <source>All positions of '{name}' are whole degrees. If minutes and seconds are in further columns, give all three, such as '4 5 6'.</source>
-   <translation>Toutes les positions de « {name} » sont des degrés entiers. Si les minutes et les secondes sont dans d’autres colonnes, indiquez les trois, par exemple « 4 5 6 ».</translation>
-  </message>
-  <message>
-   <source>The positions of '{name}' were read as decimal degrees, but their digits look like minutes and seconds. If 46.3015 means 46°30′15″, add (dd.mmss) to both headings.</source>
-   <translation>Les positions de « {name} » ont été lues en degrés décimaux, mais leurs chiffres ressemblent à des minutes et des secondes. Si 46.3015 signifie 46°30′15″, ajoutez (dd.mmss) aux deux en-têtes.</translation>
-  </message>
-  <message>
-   <source>The CRS '{crs}' has the northing first, as X, but a GIS exports the easting as X. If {x} of '{name}' is the northing, the first point is at longitude {lon:.3f}, latitude {lat:.3f}: give {y} as the column of the easting, and {x} as that of the northing. If it is at {other_lon:.3f}, {other_lat:.3f}, give them the other way round.</source>
-   <translation>Le SCR « {crs} » donne d’abord la coordonnée nord, appelée X, mais un SIG exporte la coordonnée est sous le nom X. Si {x} de « {name} » est la coordonnée nord, le premier point est à la longitude {lon:.3f} et à la latitude {lat:.3f} : indiquez {y} comme colonne de la coordonnée est, et {x} comme celle de la coordonnée nord. S’il est à {other_lon:.3f}, {other_lat:.3f}, indiquez l’inverse.</translation>
-  </message>
-  <message>
-   <source>{x} of '{name}' was taken as the northing and {y} as the easting, to suit the CRS '{crs}'.</source>
-   <translation>Dans « {name} », {x} a été pris pour la coordonnée nord et {y} pour la coordonnée est, conformément au SCR « {crs} ».</translation>
-  </message>
-  <message>
-   <source>The column {column} of '{name}' is in {unit}, but the CRS '{crs}' has the unit '{own}'. Give the CRS that the coordinates are in.</source>
-   <translation>La colonne {column} de « {name} » est en {unit}, mais le SCR « {crs} » a l’unité « {own} ». Indiquez le SCR de ces coordonnées.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' gives the zone {zone}, but all rows were placed in '{crs}'. Import each zone with its own CRS.</source>
-   <translation>La ligne {line} de « {name} » indique le fuseau {zone}, mais toutes les lignes ont été placées dans « {crs} ». Importez chaque fuseau avec son propre SCR.</translation>
-  </message>
-  <message>
-   <source>{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.</source>
-   <translation>{x}, {y} et {z} de « {name} » sont des coordonnées géocentriques. Indiquez leur SCR, par exemple EPSG:4978.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF.</source>
-   <translation>« {name} » fait {size:.1f} Go ; la limite pour une table ou une grille en texte est de {limit:g} Go. Scindez-le, ou convertissez-le en GeoPackage ou en GeoTIFF.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not a text file. If it is packed, unpack it; if it is a spreadsheet, give it the ending .xlsx or .ods.</source>
-   <translation>« {name} » n’est pas un fichier texte. S’il est compressé, décompressez-le ; si c’est un classeur, donnez-lui l’extension .xlsx ou .ods.</translation>
-  </message>
-  <message>
-   <source>'{name}' cannot be read with the encoding '{encoding}': {cause}.</source>
-   <translation>Impossible de lire « {name} » avec l’encodage « {encoding} » : {cause}.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its encoding, such as cp1250 or cp1251, or save it as UTF-8.</source>
-   <translation>« {name} » n’est pas en Unicode, et a été lu comme du texte d’Europe occidentale. Si des noms paraissent faux, indiquez son encodage, par exemple cp1250 ou cp1251, ou enregistrez-le en UTF-8.</translation>
-  </message>
-  <message>
-   <source>{column} holds '{text}' in row {row}, where the comma may mark decimals or thousands. Convert the field to numbers, or load the table with its decimal separator set.</source>
-   <translation>{column} contient « {text} » à la ligne {row}, où la virgule peut séparer les décimales ou les milliers. Convertissez le champ en nombres, ou chargez la table en précisant son séparateur décimal.</translation>
-  </message>
-  <message>
-   <source>{column} is empty. Choose a numeric field.</source>
-   <translation>{column} est vide. Choisissez un champ numérique.</translation>
-  </message>
-  <message>
-   <source>{column} holds text such as '{example}', not numbers. Choose a numeric field.</source>
-   <translation>{column} contient du texte tel que « {example} », et non des nombres. Choisissez un champ numérique.</translation>
-  </message>
-  <message>
-   <source>{column} holds '{cell}' for {row}, which is not a number. Mend it, or leave it empty.</source>
-   <translation>{column} contient « {cell} » pour {row}, ce qui n’est pas un nombre. Corrigez cette valeur, ou laissez-la vide.</translation>
-  </message>
-  <message>
-   <source>Give both columns of the position, or neither.</source>
-   <translation>Indiquez les deux colonnes de la position, ou aucune.</translation>
-  </message>
-  <message>
-   <source>'{name}'</source>
-   <translation>« {name} »</translation>
-  </message>
-  <message>
-   <source>{x} and {y} of '{name}' are degrees, but the CRS '{crs}' is projected. Give the geographic CRS that they are in, or none for WGS 84.</source>
-   <translation>{x} et {y} de « {name} » sont des degrés, mais le SCR « {crs} » est projeté. Indiquez leur SCR géographique, ou aucun pour WGS 84.</translation>
-  </message>
-  <message>
-   <source>The coordinates of '{name}' are too large for degrees. Give the CRS that they are in. If their digits are degrees and minutes, add (ddmmss) or (ddmm.mm) to both headings.</source>
-   <translation>Les coordonnées de « {name} » sont trop grandes pour des degrés. Indiquez leur SCR. Si leurs chiffres sont des degrés et des minutes, ajoutez (ddmmss) ou (ddmm.mm) aux deux en-têtes.</translation>
-  </message>
-  <message>
-   <source>Some latitudes of '{name}' pass 90, such as {example:g} in line {line}. Mend or remove those rows, or name the columns if they are swapped.</source>
-   <translation>Certaines latitudes de « {name} » dépassent 90, comme {example:g} à la ligne {line}. Corrigez ou supprimez ces lignes, ou nommez les colonnes si elles sont interverties.</translation>
-  </message>
-  <message>
-   <source>The latitude and the longitude of '{name}' were swapped, and have been put right.</source>
-   <translation>La latitude et la longitude de « {name} » étaient permutées, et ont été remises en ordre.</translation>
-  </message>
-  <message>
-   <source>The CRS '{crs}' is geocentric, but {x}, {y} and the column after them in '{name}' are no X, Y and Z in metres from the Earth's centre. Give the CRS that they are in.</source>
-   <translation>Le SCR « {crs} » est géocentrique, mais {x}, {y} et la colonne suivante de « {name} » ne sont pas des X, Y et Z en mètres depuis le centre de la Terre. Indiquez leur SCR.</translation>
-  </message>
-  <message>
-   <source>{x}, {y} and {z} are geocentric. They gave the position in '{crs}', and the ellipsoidal height in the new field '{field}'. Line {line} is at longitude {longitude:.6f}°, latitude {latitude:.6f}° and {height:.3f} m.</source>
-   <translation>{x}, {y} et {z} sont géocentriques. Ils ont donné la position dans « {crs} », et la hauteur ellipsoïdale dans le nouveau champ « {field} ». La ligne {line} est à la longitude {longitude:.6f}°, à la latitude {latitude:.6f}° et à {height:.3f} m.</translation>
-  </message>
-  <message>
-   <source>No row of '{name}' has a position in {x} and {y}.</source>
-   <translation>Aucune ligne de « {name} » n’a de position dans {x} et {y}.</translation>
-  </message>
-  <message>
-   <source>The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit to feet.</source>
-   <translation>La colonne « {column} » est en pieds, et le reste. Quand vous l’utilisez comme altitudes, réglez leur unité sur les pieds.</translation>
-  </message>
-  <message>
-   <source>The easting</source>
-   <translation>La coordonnée est</translation>
-  </message>
-  <message>
-   <source>The northing</source>
-   <translation>La coordonnée nord</translation>
-  </message>
-  <message>
-   <source>The longitude</source>
-   <translation>La longitude</translation>
-  </message>
-  <message>
-   <source>The latitude</source>
-   <translation>La latitude</translation>
-  </message>
-  <message>
-   <source>{role} is from {columns}: '{text}' in line {line} is {value:.12g}.</source>
-   <translation>{role} vient de {columns} : « {text} » à la ligne {line} vaut {value:.12g}.</translation>
-  </message>
-  <message>
-   <source>The CRS is '{crs}'.</source>
-   <translation>Le SCR est « {crs} ».</translation>
-  </message>
-  <message>
-   <source>No CRS was given, so these are taken as degrees of WGS 84.</source>
-   <translation>Aucun SCR n’a été indiqué ; ces valeurs sont donc prises pour des degrés WGS 84.</translation>
-  </message>
-  <message>
-   <source>{count} row of '{name}' kept without a position, in line {lines}.</source>
-   <translation>{count} ligne de « {name} » a été gardée sans position : ligne {lines}.</translation>
-  </message>
-  <message>
-   <source>{count} rows of '{name}' kept without a position, in line {lines}.</source>
-   <translation>{count} lignes de « {name} » ont été gardées sans position : lignes {lines}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has several pairs of columns that may hold the position: {choices}. Give the names of two.</source>
-   <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. Indiquez les noms de deux colonnes.</translation>
-  </message>
-  <message>
-   <source>'{name}' has several pairs of columns that may hold the position: {choices}. '{east}' and '{north}' were taken. Give the names of two others to use those.</source>
-   <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. « {east} » et « {north} » ont été retenues. Indiquez les noms de deux autres pour les utiliser.</translation>
-  </message>
-  <message>
-   <source>'{name}' does not show which columns hold the longitude (or easting) and the latitude (or northing). Give their names or numbers. The first row has {cells}.</source>
-   <translation>« {name} » ne montre pas quelles colonnes contiennent la longitude (ou l’abscisse) et la latitude (ou l’ordonnée). Indiquez leurs noms ou leurs numéros. La première ligne contient {cells}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no rows below a header.</source>
-   <translation>« {name} » n’a aucune ligne sous un en-tête.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no row with two or more numbers. It must be a table of points with coordinates.</source>
-   <translation>« {name} » n’a aucune ligne d’au moins deux nombres. Ce doit être une table de points avec leurs coordonnées.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' starts another table, with other columns. Give each a file of its own.</source>
-   <translation>La ligne {line} de « {name} » commence un autre tableau, avec d’autres colonnes. Mettez chacun dans son propre fichier.</translation>
-  </message>
-  <message>
-   <source>Lines of '{name}' that are only remarks were left out: {lines}.</source>
-   <translation>Les lignes de « {name} » qui ne sont que des remarques ont été ignorées : {lines}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {rows} rows of {columns} columns; the limit is {limit:,} cells. Split it.</source>
-   <translation>« {name} » a {rows} lignes de {columns} colonnes ; la limite est de {limit:,} cellules. Scindez ce fichier.</translation>
-  </message>
-  <message>
-   <source>Some lines of '{name}' have too few cells, and their last were taken as empty: {lines}.</source>
-   <translation>Certaines lignes de « {name} » ont trop peu de cellules, et les dernières ont été tenues pour vides : {lines}.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text that holds the delimiter, and do not use a comma both between cells and for decimals.</source>
-   <translation>La ligne {line} de « {name} » a {count} cellules, alors que l’en-tête en a {width}. Mettez entre guillemets tout texte qui contient le délimiteur, et n’utilisez pas la virgule à la fois entre les cellules et pour les décimales.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' has {count} cells; the limit for a table is {limit}.</source>
-   <translation>La ligne {line} de « {name} » a {count} cellules ; la limite pour un tableau est de {limit}.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' is not a row of a table: {cause}.</source>
-   <translation>La ligne {line} de « {name} » n’est pas une ligne de table : {cause}.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' opens a quote that it does not close. Close it, or remove it.</source>
-   <translation>La ligne {line} de « {name} » ouvre un guillemet sans le fermer. Fermez-le ou supprimez-le.</translation>
-  </message>
-  <message>
-   <source>tabs</source>
-   <translation>des tabulations</translation>
-  </message>
-  <message>
-   <source>blanks</source>
-   <translation>des espaces</translation>
-  </message>
-  <message>
-   <source>The column '{column}' of '{name}'</source>
-   <translation>La colonne « {column} » de « {name} »</translation>
-  </message>
-  <message>
-   <source>'{name}' has no column '{column}'. Its columns are: {columns}.</source>
-   <translation>« {name} » n’a pas de colonne « {column} ». Ses colonnes sont : {columns}.</translation>
-  </message>
-  <message>
-   <source>The column '{column}' is kept as text, since line {line} has '{text}' there, which is no number.</source>
-   <translation>La colonne « {column} » reste du texte, car la ligne {line} y contient « {text} », qui n’est pas un nombre.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {count} row, in line {first}.</source>
-   <translation>« {name} » a {count} enregistrement, à la ligne {first}.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {count} rows, from line {first} on.</source>
-   <translation>« {name} » a {count} enregistrements, à partir de la ligne {first}.</translation>
-  </message>
-  <message>
-   <source>No line names the columns, so they are numbered.</source>
-   <translation>Aucune ligne ne nomme les colonnes ; elles sont donc numérotées.</translation>
-  </message>
-  <message>
-   <source>Line {line} names the columns.</source>
-   <translation>La ligne {line} nomme les colonnes.</translation>
-  </message>
-  <message>
-   <source>The cells are parted by {delimiter}.</source>
-   <translation>Les cellules sont séparées par {delimiter}.</translation>
-  </message>
-  <message>
-   <source>Commas mark the decimals.</source>
-   <translation>La virgule marque les décimales.</translation>
-  </message>
-  <message>
-   <source>empty</source>
-   <translation>vide</translation>
-  </message>
-  <message>
-   <source>text, such as '{example}'</source>
-   <translation>du texte, comme « {example} »</translation>
-  </message>
-  <message>
-   <source>numbers, such as {example}</source>
-   <translation>des nombres, comme {example}</translation>
-  </message>
-  <message>
-   <source>Column {number} is the field '{name}': {kind}.</source>
-   <translation>La colonne {number} devient le champ « {name} » : {kind}.</translation>
-  </message>
-  <message>
-   <source>The column '{column}' (number {number}) is named '{new}', since names must differ by more than case.</source>
-   <translation>La colonne « {column} » (numéro {number}) est renommée « {new} », car les noms doivent différer autrement que par la casse.</translation>
-  </message>
-  <message>
-   <source>The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.</source>
-   <translation>Les écarts-types des données et la longueur de corrélation doivent être des nombres positifs ou nuls.</translation>
-  </message>
-  <message>
-   <source>The sigma of the density is {sigma:g}. Give it in kg/m3, not in g/cm3.</source>
-   <translation>L’écart-type de la densité est de {sigma:g}. Indiquez-le en kg/m3, et non en g/cm3.</translation>
-  </message>
-  <message>
-   <source>'{name}' has negative values, so it does not hold sigmas.</source>
-   <translation>« {name} » a des valeurs négatives : ce ne sont donc pas des écarts-types.</translation>
-  </message>
-  <message>
-   <source>under 0.01 mm</source>
-   <translation>moins de 0,01 mm</translation>
-  </message>
-  <message>
-   <source>The two models have the same density everywhere.</source>
-   <translation>Les deux modèles ont partout la même densité.</translation>
-  </message>
-  <message>
-   <source>The two models differ only outside the DEM.</source>
-   <translation>Les deux modèles ne diffèrent qu’en dehors du MNT.</translation>
-  </message>
-  <message>
-   <source>The model has no body with any effect, so it is a lateral one already.</source>
-   <translation>Le modèle n’a aucun corps qui ait un effet : c’est déjà un modèle latéral.</translation>
-  </message>
-  <message>
-   <source>Without the bodies, heights are off by up to {heights:.1f} mm and the geoid by up to {geoid:.1f} mm. With their mass spread evenly up each column, they are off by {mean_heights:.1f} mm and {mean_geoid:.1f} mm.</source>
-   <translation>Sans les corps, l’erreur atteint {heights:.1f} mm sur les altitudes et {geoid:.1f} mm sur le géoïde. Avec leur masse répartie sur chaque colonne, elle est de {mean_heights:.1f} mm et de {mean_geoid:.1f} mm.</translation>
-  </message>
-  <message>
-   <source>To the centimetre, a lateral model will do.</source>
-   <translation>Au centimètre près, un modèle latéral suffit.</translation>
-  </message>
-  <message>
-   <source>To the centimetre the bodies matter, but a lateral model can hold them.</source>
-   <translation>Au centimètre près, les corps comptent, mais un modèle latéral peut les représenter.</translation>
-  </message>
-  <message>
-   <source>To the centimetre, density is needed in 3D.</source>
-   <translation>Au centimètre près, il faut la densité en 3D.</translation>
-  </message>
-  <message>
-   <source>'{name}' must end in .png, .svg or .pdf.</source>
-   <translation>« {name} » doit se terminer par .png, .svg ou .pdf.</translation>
-  </message>
-  <message>
-   <source>These are no bodies or units: {names}.</source>
-   <translation>Ce ne sont ni des corps ni des unités : {names}.</translation>
-  </message>
-  <message>
-   <source>Choose from 1 to {most} bodies or classes of units to fit, not {count}.</source>
-   <translation>Choisissez de 1 à {most} corps ou classes d’unités à ajuster, et non {count}.</translation>
-  </message>
-  <message>
-   <source>The stations say little of {names}, so the result there is mostly the density from before.</source>
-   <translation>Les stations renseignent peu sur {names} : le résultat y est surtout la densité de départ.</translation>
-  </message>
-  <message>
-   <source>The fit takes {names} far from the density before. The shape may be wrong, or a body missing.</source>
-   <translation>L’ajustement éloigne beaucoup {names} de la densité de départ. La forme est peut-être fausse, ou il manque un corps.</translation>
-  </message>
-  <message>
-   <source>The line</source>
-   <translation>La ligne</translation>
-  </message>
-  <message>
-   <source>The DEM '{name}' has no heights along the line. The line spans {line}, and the DEM {dem}.</source>
-   <translation>Le MNT « {name} » n’a pas d’altitudes le long de la ligne. La ligne couvre {line}, et le MNT {dem}.</translation>
-  </message>
-  <message>
-   <source>The line leaves the Earth. Check its CRS.</source>
-   <translation>La ligne sort de la Terre. Vérifiez son SCR.</translation>
-  </message>
-  <message>
-   <source>The line is {length:.0f} km long, and the limit is {most:.0f} km.</source>
-   <translation>La ligne mesure {length:.0f} km, et la limite est de {most:.0f} km.</translation>
-  </message>
-  <message>
-   <source>A spacing of {spacing:g} m gives more than {most:,} points. Give a larger one, in metres.</source>
-   <translation>Un espacement de {spacing:g} m donne plus de {most:,} points. Donnez-en un plus grand, en mètres.</translation>
-  </message>
-  <message>
-   <source>The line has no length. Draw one with two different ends.</source>
-   <translation>La ligne est de longueur nulle. Tracez-en une dont les extrémités diffèrent.</translation>
-  </message>
-  <message>
-   <source>The model is so wide that the geoid's curve rests on cells of {step:.0f} m, and may be off by millimetres. 'Cross-section with gravity' refines them.</source>
-   <translation>Le modèle est si étendu que la courbe du géoïde repose sur des mailles de {step:.0f} m, et peut être fausse de quelques millimètres. « Coupe avec gravimétrie » les affine.</translation>
-  </message>
-  <message>
-   <source>The corridor must be a positive distance, in metres.</source>
-   <translation>Le couloir doit être une distance positive, en mètres.</translation>
-  </message>
-  <message>
-   <source>The regional field</source>
-   <translation>Le champ régional</translation>
-  </message>
-  <message>
-   <source>No usable station lies within {reach:g} m of the line. Widen the corridor, or check the stations' CRS.</source>
-   <translation>Aucune station utilisable n’est à moins de {reach:g} m de la ligne. Élargissez le couloir, ou vérifiez le SCR des stations.</translation>
-  </message>
-  <message>
-   <source>Of the {count} stations, the {most} nearest to the outlines were used.</source>
-   <translation>Sur les {count} stations, les {most} plus proches des contours ont servi.</translation>
-  </message>
-  <message>
-   <source>N</source>
-   <translation>N</translation>
-  </message>
-  <message>
-   <source>NE</source>
-   <translation>NE</translation>
-  </message>
-  <message>
-   <source>E</source>
-   <translation>E</translation>
-  </message>
-  <message>
-   <source>SE</source>
-   <translation>SE</translation>
-  </message>
-  <message>
-   <source>S</source>
-   <translation>S</translation>
-  </message>
-  <message>
-   <source>SW</source>
-   <translation>SO</translation>
-  </message>
-  <message>
-   <source>W</source>
-   <translation>O</translation>
-  </message>
-  <message>
-   <source>NW</source>
-   <translation>NO</translation>
-  </message>
-  <message>
-   <source>Total</source>
-   <translation>Total</translation>
-  </message>
-  <message>
-   <source>Terrain</source>
-   <translation>Terrain</translation>
-  </message>
-  <message>
-   <source>Below the geoid</source>
-   <translation>Sous le géoïde</translation>
-  </message>
-  <message>
-   <source>Normal gravity</source>
-   <translation>Pesanteur normale</translation>
-  </message>
-  <message>
-   <source>Bouguer shell</source>
-   <translation>Coquille de Bouguer</translation>
-  </message>
-  <message>
-   <source>Without observed gravity, the plumblines start from normal gravity. Their changes with depth hold all the same.</source>
-   <translation>Sans pesanteur observée, les verticales partent de la pesanteur normale. Leurs variations avec la profondeur restent valables.</translation>
-  </message>
-  <message>
-   <source>The spacing must be a positive distance, in metres.</source>
-   <translation>L’espacement doit être une distance positive, en mètres.</translation>
-  </message>
-  <message>
-   <source>That makes {rows:,.0f} rows, and the limit is {most:,}. Give a larger spacing, or fewer points.</source>
-   <translation>Cela fait {rows:,.0f} lignes, et la limite est de {most:,}. Donnez un espacement plus grand, ou moins de points.</translation>
-  </message>
-  <message>
-   <source>No point has a result, so there is no figure to draw.</source>
-   <translation>Aucun point n’a de résultat : il n’y a pas de figure à tracer.</translation>
-  </message>
-  <message>
-   <source>Point {number}</source>
-   <translation>Point {number}</translation>
-  </message>
-  <message>
-   <source>Mean {mean} mGal, so c_total = {correction} mm</source>
-   <translation>Moyenne {mean} mGal, d’où c_total = {correction} mm</translation>
-  </message>
-  <message>
-   <source>Helmert's rule</source>
-   <translation>Règle de Helmert</translation>
-  </message>
-  <message>
-   <source>Gravity less {top:.2f} (mGal)</source>
-   <translation>Pesanteur moins {top:.2f} (mGal)</translation>
-  </message>
-  <message>
-   <source>Height (m)</source>
-   <translation>Altitude (m)</translation>
-  </message>
-  <message>
-   <source>Model less Helmert's rule (mGal)</source>
-   <translation>Modèle moins règle de Helmert (mGal)</translation>
-  </message>
-  <message>
-   <source>Integrating the effect on the geoid…</source>
-   <translation>Intégration de l’effet sur le géoïde…</translation>
-  </message>
-  <message>
-   <source>Give a density raster or rock units, not both.</source>
-   <translation>Donnez un raster de densité ou des unités lithologiques, mais pas les deux.</translation>
-  </message>
-  <message>
    <source>a constant</source>
    <translation>une constante</translation>
   </message>
@@ -5077,6 +4145,934 @@ pesanteur (mGal)</translation>
   <message>
    <source>Density (kg/m³)</source>
    <translation>Densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>{names} and {count} more</source>
+   <translation>{names} et {count} de plus</translation>
+  </message>
+  <message>
+   <source>heights above sea level</source>
+   <translation>des altitudes au-dessus de la mer</translation>
+  </message>
+  <message>
+   <source>normal-orthometric heights</source>
+   <translation>des altitudes normales-orthométriques</translation>
+  </message>
+  <message>
+   <source>orthometric heights</source>
+   <translation>des altitudes orthométriques</translation>
+  </message>
+  <message>
+   <source>rigorous orthometric heights</source>
+   <translation>des altitudes orthométriques rigoureuses</translation>
+  </message>
+  <message>
+   <source>ellipsoidal heights</source>
+   <translation>des hauteurs ellipsoïdales</translation>
+  </message>
+  <message>
+   <source>a quasigeoid</source>
+   <translation>un quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>a geoid or quasigeoid</source>
+   <translation>un géoïde ou un quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>height anomalies on the ellipsoid, which go with no kind of heights</source>
+   <translation>des anomalies d’altitude sur l’ellipsoïde, qui ne vont avec aucun type d’altitudes</translation>
+  </message>
+  <message>
+   <source>a co-geoid, without the indirect effect</source>
+   <translation>un cogéoïde, sans l'effet indirect</translation>
+  </message>
+  <message>
+   <source>corrections or differences</source>
+   <translation>des corrections ou des différences</translation>
+  </message>
+  <message>
+   <source>standard deviations</source>
+   <translation>des écarts-types</translation>
+  </message>
+  <message>
+   <source>densities</source>
+   <translation>des densités</translation>
+  </message>
+  <message>
+   <source>whole gravity</source>
+   <translation>la pesanteur totale</translation>
+  </message>
+  <message>
+   <source>gravity anomalies</source>
+   <translation>des anomalies de pesanteur</translation>
+  </message>
+  <message>
+   <source>Helmert anomalies</source>
+   <translation>Anomalies de Helmert</translation>
+  </message>
+  <message>
+   <source>no-topography anomalies</source>
+   <translation>des anomalies sans topographie</translation>
+  </message>
+  <message>
+   <source>gravity disturbances with the topography in them</source>
+   <translation>des perturbations de pesanteur qui incluent la topographie</translation>
+  </message>
+  <message>
+   <source>no-topography gravity disturbances</source>
+   <translation>des perturbations de pesanteur sans topographie</translation>
+  </message>
+  <message>
+   <source>potentials, deflections or gradients</source>
+   <translation>des potentiels, des déviations ou des gradients</translation>
+  </message>
+  <message>
+   <source>{what} declares that it holds {found}, but this parameter takes {wanted}.</source>
+   <translation>{what} déclare ce contenu : {found}. Or ce paramètre attend : {wanted}.</translation>
+  </message>
+  <message>
+   <source>{what} '{given}' is none of {names}.</source>
+   <translation>{what} « {given} » ne figure pas parmi {names}.</translation>
+  </message>
+  <message>
+   <source>{finding} It was used as it is, as you asked.</source>
+   <translation>{finding} Cette donnée a été utilisée telle quelle, à votre demande.</translation>
+  </message>
+  <message>
+   <source>{variable} is '{given}'. Set it to {least} or more, or unset it.</source>
+   <translation>{variable} vaut « {given} ». Donnez-lui une valeur de {least} ou plus, ou supprimez cette variable.</translation>
+  </message>
+  <message>
+   <source>ok</source>
+   <translation>ok</translation>
+  </message>
+  <message>
+   <source>Two outputs are both '{name}'. Give each a name of its own.</source>
+   <translation>Deux sorties s’appellent « {name} ». Donnez à chacune son propre nom.</translation>
+  </message>
+  <message>
+   <source>The output '{output}' would overwrite '{name}', which the input '{source}' is read from. Give the output another name.</source>
+   <translation>La sortie « {output} » écraserait « {name} », d’où l’entrée « {source} » est lue. Donnez un autre nom à la sortie.</translation>
+  </message>
+  <message>
+   <source>'{path}' is a folder or a device. Give the name of a file.</source>
+   <translation>« {path} » est un dossier ou un périphérique. Donnez le nom d’un fichier.</translation>
+  </message>
+  <message>
+   <source>'{path}' is read-only, so it is not replaced. Choose another name.</source>
+   <translation>« {path} » est en lecture seule et n’est donc pas remplacé. Choisissez un autre nom.</translation>
+  </message>
+  <message>
+   <source>'{name}' could not be written: the folder '{folder}' is read-only. Choose another.</source>
+   <translation>Impossible d’écrire « {name} » : le dossier « {folder} » est en lecture seule. Choisissez-en un autre.</translation>
+  </message>
+  <message>
+   <source>'{path}' is open in QGIS or in another program, so it cannot be replaced. Remove its layer from the project, close it, or choose another name.</source>
+   <translation>« {path} » est ouvert dans QGIS ou dans un autre programme et ne peut pas être remplacé. Retirez sa couche du projet, fermez-le, ou choisissez un autre nom.</translation>
+  </message>
+  <message>
+   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
+   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
+   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
+  </message>
+  <message>
+   <source>The grid needs {needed:.1f} GB in '{folder}', which has {free:.1f} GB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
+   <translation>La grille demande {needed:.1f} Go dans « {folder} », où il reste {free:.1f} Go. Libérez de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
+  </message>
+  <message>
+   <source>The earlier files are now in '{folder}'.</source>
+   <translation>Les fichiers précédents se trouvent maintenant dans « {folder} ».</translation>
+  </message>
+  <message>
+   <source>The result is kept as {names}.</source>
+   <translation>Le résultat est conservé sous {names}.</translation>
+  </message>
+  <message>
+   <source>ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.</source>
+   <translation>ORTHOGEOID_THREADS vaut « {given} ». Donnez-lui un nombre de fils d’exécution, ou supprimez cette variable.</translation>
+  </message>
+  <message>
+   <source>under 0.01 mm</source>
+   <translation>moins de 0,01 mm</translation>
+  </message>
+  <message>
+   <source>The Dask cluster at {address} failed: {cause}.</source>
+   <translation>La grappe Dask à l’adresse {address} a échoué : {cause}.</translation>
+  </message>
+  <message>
+   <source>The Dask cluster at {address} has lost all its workers.</source>
+   <translation>La grappe Dask à l’adresse {address} a perdu tous ses nœuds de calcul.</translation>
+  </message>
+  <message>
+   <source>A scheduler needs Dask's package 'distributed' in this Python. Install it, or give none.</source>
+   <translation>Un ordonnanceur demande le paquet « distributed » de Dask dans ce Python. Installez-le, ou n’indiquez pas d’ordonnanceur.</translation>
+  </message>
+  <message>
+   <source>No Dask scheduler answers at '{address}' ({cause}). Its address is like tcp://host:8786.</source>
+   <translation>Aucun ordonnanceur Dask ne répond à « {address} » ({cause}). Son adresse est de la forme tcp://hôte:8786.</translation>
+  </message>
+  <message>
+   <source>it has other ones</source>
+   <translation>les siens en ont une autre</translation>
+  </message>
+  <message>
+   <source>it has none</source>
+   <translation>elle n’en a aucun</translation>
+  </message>
+  <message>
+   <source>The Dask cluster at {address} needs workers, each with this very version of orthogeoid installed, and {found}.</source>
+   <translation>La grappe Dask à l’adresse {address} a besoin de nœuds de calcul ayant chacun exactement cette version d’orthogeoid, or {found}.</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were in {unit}: convert them to metres.</source>
+   <translation>Les valeurs concorderaient si elles étaient en {unit} : convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were in feet: set their unit under Advanced, or convert them.</source>
+   <translation>Les valeurs concorderaient si elles étaient en pieds : indiquez leur unité dans les Paramètres avancés, ou convertissez-les.</translation>
+  </message>
+  <message>
+   <source>perhaps in feet</source>
+   <translation>peut-être en pieds</translation>
+  </message>
+  <message>
+   <source>The values would fit with the opposite sign: multiply them by -1.</source>
+   <translation>Les valeurs concorderaient avec le signe opposé : multipliez-les par -1.</translation>
+  </message>
+  <message>
+   <source>perhaps of the wrong sign</source>
+   <translation>peut-être du mauvais signe</translation>
+  </message>
+  <message>
+   <source>decimetres</source>
+   <translation>décimètres</translation>
+  </message>
+  <message>
+   <source>centimetres</source>
+   <translation>centimètres</translation>
+  </message>
+  <message>
+   <source>millimetres</source>
+   <translation>millimètres</translation>
+  </message>
+  <message>
+   <source>kilometres</source>
+   <translation>kilomètres</translation>
+  </message>
+  <message>
+   <source>The values would fit if they were ten times as large. Geopotential numbers must be in m2/s2.</source>
+   <translation>Les valeurs concorderaient si elles étaient dix fois plus grandes. Les cotes géopotentielles doivent être en m2/s2.</translation>
+  </message>
+  <message>
+   <source>perhaps ten times too small</source>
+   <translation>peut-être dix fois trop petit</translation>
+  </message>
+  <message>
+   <source>The positions would fit with x and y swapped: exchange the two coordinates.</source>
+   <translation>Les positions concorderaient avec x et y intervertis : échangez les deux coordonnées.</translation>
+  </message>
+  <message>
+   <source>perhaps x and y are swapped</source>
+   <translation>x et y sont peut-être intervertis</translation>
+  </message>
+  <message>
+   <source>The positions would fit with east and west exchanged: western longitudes are negative.</source>
+   <translation>Les positions concorderaient en échangeant l’est et l’ouest : les longitudes ouest sont négatives.</translation>
+  </message>
+  <message>
+   <source>perhaps the longitude has the wrong sign</source>
+   <translation>la longitude a peut-être le mauvais signe</translation>
+  </message>
+  <message>
+   <source>The positions would fit with north and south exchanged: southern latitudes are negative.</source>
+   <translation>Les positions concorderaient en échangeant le nord et le sud : les latitudes sud sont négatives.</translation>
+  </message>
+  <message>
+   <source>perhaps the latitude has the wrong sign</source>
+   <translation>la latitude a peut-être le mauvais signe</translation>
+  </message>
+  <message>
+   <source>The positions would fit with both signs turned: west and south are negative.</source>
+   <translation>Les positions concorderaient en inversant les deux signes : l’ouest et le sud sont négatifs.</translation>
+  </message>
+  <message>
+   <source>perhaps both coordinates have the wrong sign</source>
+   <translation>les deux coordonnées ont peut-être le mauvais signe</translation>
+  </message>
+  <message>
+   <source>Such a height is often a code for 'unknown': leave the field empty instead.</source>
+   <translation>Une telle altitude est souvent un code pour « inconnue » : laissez plutôt le champ vide.</translation>
+  </message>
+  <message>
+   <source>perhaps a code for an unknown height</source>
+   <translation>peut-être un code pour une altitude inconnue</translation>
+  </message>
+  <message>
+   <source>A grid of {columns} x {rows} cells is too large to be held whole. Clip it.</source>
+   <translation>Une grille de {columns} x {rows} cellules est trop grande pour tenir en mémoire. Découpez-la.</translation>
+  </message>
+  <message>
+   <source>The grid is so large that its contours were drawn from an overview.</source>
+   <translation>La grille est si grande que ses isolignes ont été tracées à partir d’un aperçu.</translation>
+  </message>
+  <message>
+   <source>There are few or no contours: the grid runs from {lowest:.4g} to {highest:.4g} {unit}, and the interval is {interval:g} {unit}.</source>
+   <translation>Il y a peu ou pas d’isolignes : la grille va de {lowest:.4g} à {highest:.4g} {unit}, et l’équidistance est de {interval:g} {unit}.</translation>
+  </message>
+  <message>
+   <source>An interval of {interval:g} {unit} gives over {most} contour levels. {chosen:g} {unit} was used.</source>
+   <translation>Une équidistance de {interval:g} {unit} donne plus de {most} niveaux d’isolignes. {chosen:g} {unit} a été utilisé.</translation>
+  </message>
+  <message>
+   <source>{owner} has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
+   <translation>{owner} n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
+  </message>
+  <message>
+   <source>{owner} has a CRS that PROJ cannot read ({cause}). Assign a standard CRS.</source>
+   <translation>{owner} a un SCR que PROJ ne sait pas lire ({cause}). Attribuez-lui un SCR standard.</translation>
+  </message>
+  <message>
+   <source>{owner} has the CRS '{crs}', which gives no place on the Earth's surface. Assign a geographic or projected CRS.</source>
+   <translation>{owner} a le SCR « {crs} », qui ne désigne aucun lieu à la surface de la Terre. Attribuez-lui un SCR géographique ou projeté.</translation>
+  </message>
+  <message>
+   <source>PROJ knows no transformation from the CRS '{crs}' to WGS 84. Assign a standard CRS.</source>
+   <translation>PROJ ne connaît aucune transformation du SCR « {crs} » vers WGS 84. Attribuez un SCR standard.</translation>
+  </message>
+  <message>
+   <source>longitude {west:.3f} to {east:.3f}, latitude {south:.3f} to {north:.3f}</source>
+   <translation>longitude {west:.3f} à {east:.3f}, latitude {south:.3f} à {north:.3f}</translation>
+  </message>
+  <message>
+   <source>The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a smaller extent.</source>
+   <translation>La zone et ses marges (longitude {west:.1f} à {east:.1f}, latitude {south:.1f} à {north:.1f}) doivent rester entre ±{highest:g} degrés de latitude et couvrir au plus {widest:g} degrés de longitude. Réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>The integrals would run over {columns} x {rows} cells; the limit is {most:,}. Use larger cells or a smaller extent.</source>
+   <translation>Les intégrales porteraient sur {columns} x {rows} cellules ; la limite est de {most:,}. Choisissez des cellules plus grandes ou une emprise plus petite.</translation>
+  </message>
+  <message>
+   <source>The input was resampled from {crs} to cells of {step:g} degrees.</source>
+   <translation>L’entrée a été rééchantillonnée de {crs} vers des cellules de {step:g} degré.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {columns} x {rows} cells. The integrals need far more.</source>
+   <translation>« {name} » a {columns} x {rows} cellules. Les intégrales en demandent bien plus.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the shape {shape}. A grid needs rows and columns.</source>
+   <translation>« {name} » a la forme {shape}. Une grille doit avoir des lignes et des colonnes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has cells of zero size. Georeference it again.</source>
+   <translation>« {name} » a des cellules de taille nulle. Refaites son géoréférencement.</translation>
+  </message>
+  <message>
+   <source>'{name}' spans x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}, which is not on the Earth in its CRS, {crs}. Assign the CRS that it was made in.</source>
+   <translation>« {name} » s’étend en x de {west:.10g} à {east:.10g} et en y de {south:.10g} à {north:.10g}, ce qui n’est pas sur la Terre dans son SCR, {crs}. Attribuez-lui son SCR d’origine.</translation>
+  </message>
+  <message>
+   <source>'{name}' reaches beyond the edge of its projection, {crs}. Reproject it to a geographic CRS, or to one made for the area.</source>
+   <translation>« {name} » dépasse le bord de sa projection, {crs}. Reprojetez ce raster dans un SCR géographique, ou dans un SCR conçu pour la zone.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) has no area.</source>
+   <translation>L’emprise ({extent}) a une surface nulle.</translation>
+  </message>
+  <message>
+   <source>A resolution of {width:g} gives {columns} x {rows} cells; the limit is {most:,}. Give the cell size in the unit of the CRS of '{name}' ({unit}), or choose a smaller extent.</source>
+   <translation>Une résolution de {width:g} donne {columns} x {rows} cellules ; la limite est de {most:,}. Donnez la taille de cellule dans l’unité du SCR de « {name} » ({unit}), ou réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>x {west} to {east}, y {south} to {north}</source>
+   <translation>x de {west} à {east}, y de {south} à {north}</translation>
+  </message>
+  <message>
+   <source>The cells are {factor} times as wide as those of '{name}', to keep the run short. Set the resolution to choose another size.</source>
+   <translation>Les cellules sont {factor} fois plus larges que celles de « {name} », pour abréger le calcul. Indiquez la résolution pour choisir une autre taille.</translation>
+  </message>
+  <message>
+   <source>The resolution is {resolution:g}, but the extent measures {across:g} by {along:g}. Give the cell size in the unit of the CRS of '{name}' ({unit}).</source>
+   <translation>La résolution est de {resolution:g}, mais l’emprise mesure {across:g} sur {along:g}. Donnez la taille de cellule dans l’unité du SCR de « {name} » ({unit}).</translation>
+  </message>
+  <message>
+   <source>{count} bands of {columns} x {rows} cells pass the limit of {most:g} GB. So smooth a result needs no such cells: choose larger ones, or a smaller extent.</source>
+   <translation>{count} bandes de {columns} x {rows} cellules dépassent la limite de {most:g} Go. Un résultat aussi lisse n’exige pas de telles cellules : choisissez-en de plus grandes, ou réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) is not in degrees.</source>
+   <translation>L’emprise ({extent}) n’est pas en degrés.</translation>
+  </message>
+  <message>
+   <source>The extent ({extent}) does not overlap the data of the DEM ({dem}).</source>
+   <translation>L’emprise ({extent}) ne recouvre pas les données du MNT ({dem}).</translation>
+  </message>
+  <message>
+   <source>'{name}' has no data: every cell is nodata.</source>
+   <translation>« {name} » n’a pas de données : toutes ses cellules sont en nodata.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {count} cells with values such as {marker:g} that are not declared as nodata. They were taken as voids.</source>
+   <translation>« {name} » a {count} cellules de valeurs telles que {marker:g}, non déclarées comme nodata. Elles ont été traitées comme des lacunes.</translation>
+  </message>
+  <message>
+   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. If they are in feet too, set the unit of the DEM under Advanced.</source>
+   <translation>Le SCR de « {name} » est en pieds, mais ne donne pas l’unité des altitudes, qui ont donc été lues en mètres. Si elles sont aussi en pieds, indiquez l’unité du MNT dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.</source>
+   <translation>Le MNT « {name} » atteint {highest:g} (ligne {row}, colonne {column}), plus que toute montagne en mètres. S’il est en pieds, indiquez son unité dans les Paramètres avancés ; si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the value {value:g} (row {row}, column {column}), which is not between {lowest:g} and {highest:g}. If it marks voids, set it as nodata.</source>
+   <translation>« {name} » a la valeur {value:g} (ligne {row}, colonne {column}), qui n’est pas entre {lowest:g} et {highest:g}. Si elle marque des lacunes, déclarez-la comme nodata.</translation>
+  </message>
+  <message>
+   <source>The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.</source>
+   <translation>Les densités de « {name} » ({lowest:g} à {highest:g}) ont été lues en g/cm3.</translation>
+  </message>
+  <message>
+   <source>If 0 marks unmapped ground, set it as nodata.</source>
+   <translation>Si 0 marque le terrain non cartographié, déclarez-le comme nodata.</translation>
+  </message>
+  <message>
+   <source>Give whole densities, not contrasts.</source>
+   <translation>Donnez des densités totales, et non des contrastes.</translation>
+  </message>
+  <message>
+   <source>The density raster '{name}' runs from {lowest:g} to {highest:g}. Densities must lie between {lightest:g} and {heaviest:g} kg/m3, or all be in g/cm3. {advice}</source>
+   <translation>Le raster de densité « {name} » va de {lowest:g} à {highest:g}. Les densités doivent être comprises entre {lightest:g} et {heaviest:g} kg/m3, ou être toutes en g/cm3. {advice}</translation>
+  </message>
+  <message>
+   <source>'{name}' has the unit '{unit}', and was converted to mGal.</source>
+   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mGal.</translation>
+  </message>
+  <message>
+   <source>'{name}' ({footprint}) does not overlap the DEM '{dem}' ({dem_footprint}). Check that both have the right CRS.</source>
+   <translation>« {name} » ({footprint}) ne recouvre pas le MNT « {dem} » ({dem_footprint}). Vérifiez le SCR de chacun.</translation>
+  </message>
+  <message>
+   <source>the DEM</source>
+   <translation>le MNT</translation>
+  </message>
+  <message>
+   <source>no DEM here: the terrain is rough</source>
+   <translation>pas de MNT ici : le terrain est approximatif</translation>
+  </message>
+  <message>
+   <source>normal gravity used</source>
+   <translation>pesanteur normale utilisée</translation>
+  </message>
+  <message>
+   <source>no height</source>
+   <translation>pas d’altitude</translation>
+  </message>
+  <message>
+   <source>the height {value:g} is not plausible in metres</source>
+   <translation>l’altitude {value:g} n’est pas plausible en mètres</translation>
+  </message>
+  <message>
+   <source>'{name}' must hold numbers: {cause}.</source>
+   <translation>« {name} » doit contenir des nombres : {cause}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the shape {shape}. Give one value for each point.</source>
+   <translation>« {name} » a les dimensions {shape}. Indiquez une valeur par point.</translation>
+  </message>
+  <message>
+   <source>no valid position</source>
+   <translation>pas de position valide</translation>
+  </message>
+  <message>
+   <source>outside {role}</source>
+   <translation>hors de la zone couverte par {role}</translation>
+  </message>
+  <message>
+   <source>No point has a valid position. Check the geometry and the CRS of the points.</source>
+   <translation>Aucun point n’a de position valide. Vérifiez la géométrie et le SCR des points.</translation>
+  </message>
+  <message>
+   <source>The points do not overlap {role} '{name}': all lie outside it. They span x {west:.10g} to {east:.10g} and y {south:.10g} to {north:.10g}; {role} spans {footprint}. {advice}</source>
+   <translation>Les points ne recouvrent pas {role} « {name} » : tous sont en dehors. Ils vont de {west:.10g} à {east:.10g} en x et de {south:.10g} à {north:.10g} en y ; l’emprise couverte par {role} est : {footprint}. {advice}</translation>
+  </message>
+  <message>
+   <source>Their latitude and longitude seem to be swapped.</source>
+   <translation>Leur latitude et leur longitude semblent permutées.</translation>
+  </message>
+  <message>
+   <source>Check that both have the right CRS.</source>
+   <translation>Vérifiez que les deux ont le bon SCR.</translation>
+  </message>
+  <message>
+   <source>no result for {count} point</source>
+   <translation>{count} point sans résultat</translation>
+  </message>
+  <message>
+   <source>no result for {count} points</source>
+   <translation>{count} points sans résultat</translation>
+  </message>
+  <message>
+   <source>a remark on {count} point with a result</source>
+   <translation>une remarque sur {count} point calculé</translation>
+  </message>
+  <message>
+   <source>a remark on {count} points with a result</source>
+   <translation>une remarque sur {count} points calculés</translation>
+  </message>
+  <message>
+   <source>Of {total} in all, there is {what}. See the field 'status'.</source>
+   <translation>Sur {total} au total, il y a {what}. Voir le champ « status ».</translation>
+  </message>
+  <message>
+   <source>The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.</source>
+   <translation>Les valeurs de pesanteur vont de {lowest:g} à {highest:g}. Il faut la pesanteur observée, proche de 980000 mGal, et non des anomalies. N’indiquez pas de pesanteur pour utiliser la pesanteur normale.</translation>
+  </message>
+  <message>
+   <source>The gravity values were taken as {unit}.</source>
+   <translation>Les valeurs de pesanteur ont été lues en {unit}.</translation>
+  </message>
+  <message>
+   <source>no gravity: {instead}</source>
+   <translation>pas de pesanteur : {instead}</translation>
+  </message>
+  <message>
+   <source>gravity {value:g} is not plausible: {instead}</source>
+   <translation>la pesanteur {value:g} n’est pas plausible : {instead}</translation>
+  </message>
+  <message>
+   <source>The outline of {name} cannot be read ({cause}). Mend it with 'Fix geometries'.</source>
+   <translation>Le contour donné pour {name} est illisible ({cause}). Corrigez-le avec « Réparer les géométries ».</translation>
+  </message>
+  <message>
+   <source>The outline of {name} surrounds a pole. Split it in two through the pole.</source>
+   <translation>Le contour donné pour {name} entoure un pôle. Coupez-le en deux en passant par le pôle.</translation>
+  </message>
+  <message>
+   <source>The outline of {name} is not on the Earth in its CRS, {crs}. Assign the right CRS.</source>
+   <translation>Le contour donné pour {name} n’est pas sur la Terre dans son SCR, {crs}. Attribuez le bon SCR.</translation>
+  </message>
+  <message>
+   <source>The outline of {name} is longer than the limit of {most:,} km. Look for stray vertices.</source>
+   <translation>Le contour donné pour {name} dépasse la limite de {most:,} km. Cherchez des sommets égarés.</translation>
+  </message>
+  <message>
+   <source>Assign the CRS that the coordinates were made in.</source>
+   <translation>Attribuez le SCR dans lequel les coordonnées ont été établies.</translation>
+  </message>
+  <message>
+   <source>outside the area of its CRS</source>
+   <translation>hors du domaine de son SCR</translation>
+  </message>
+  <message>
+   <source>no datum shift: the position may be hundreds of metres off</source>
+   <translation>pas de transformation de datum : la position peut être fausse de centaines de mètres</translation>
+  </message>
+  <message>
+   <source>The coordinates look like degrees: assign a geographic CRS.</source>
+   <translation>Les coordonnées ressemblent à des degrés : attribuez un SCR géographique.</translation>
+  </message>
+  <message>
+   <source>{count} point lies far outside the area of its CRS, {crs}. {cause}</source>
+   <translation>{count} point est loin hors du domaine de son SCR, {crs}. {cause}</translation>
+  </message>
+  <message>
+   <source>{count} points lie far outside the area of their CRS, {crs}. {cause}</source>
+   <translation>{count} points sont loin hors du domaine de leur SCR, {crs}. {cause}</translation>
+  </message>
+  <message>
+   <source>PROJ has no datum shift for this place from the CRS '{crs}', on the ellipsoid {ellipsoid}, to WGS 84, so positions may be hundreds of metres off. Assign a CRS that names its datum, such as one with an EPSG code.</source>
+   <translation>PROJ n’a pas, pour ce lieu, de transformation de datum du SCR « {crs} », sur l’ellipsoïde {ellipsoid}, vers WGS 84 : les positions peuvent donc être fausses de centaines de mètres. Attribuez un SCR qui nomme son datum, par exemple avec un code EPSG.</translation>
+  </message>
+  <message>
+   <source>'{name}' lies far outside the area of its CRS, {crs}. {cause}</source>
+   <translation>« {name} » est loin hors du domaine de son SCR, {crs}. {cause}</translation>
+  </message>
+  <message>
+   <source>the DEM does not fit the world relief</source>
+   <translation>le MNT ne concorde pas avec le relief mondial</translation>
+  </message>
+  <message>
+   <source>the DEM is outside the area of its CRS</source>
+   <translation>le MNT est hors du domaine de son SCR</translation>
+  </message>
+  <message>
+   <source>the anomalies do not fit the built-in model</source>
+   <translation>les anomalies ne concordent pas avec le modèle intégré</translation>
+  </message>
+  <message>
+   <source>the disturbance does not fit the built-in model</source>
+   <translation>la perturbation ne concorde pas avec le modèle intégré</translation>
+  </message>
+  <message>
+   <source>Resumed: {done} of {total} tiles were finished by an earlier run.</source>
+   <translation>Reprise : {done} tuiles sur {total} étaient terminées par une exécution précédente.</translation>
+  </message>
+  <message>
+   <source>body {number}</source>
+   <translation>le corps {number}</translation>
+  </message>
+  <message>
+   <source>The layer of {name}</source>
+   <translation>La couche qui contient {name}</translation>
+  </message>
+  <message>
+   <source>The outline was not valid, and was repaired with all its parts kept, for {names}.</source>
+   <translation>Le contour n’était pas valide et a été réparé, en gardant toutes ses parties, pour {names}.</translation>
+  </message>
+  <message>
+   <source>There is no outline with an area, and so no effect, for {names}.</source>
+   <translation>Il n’y a pas de contour de surface non nulle, et donc aucun effet, pour {names}.</translation>
+  </message>
+  <message>
+   <source>There is neither a density nor a contrast for {name}. Give one of the two.</source>
+   <translation>Il n’y a ni densité ni contraste pour {name}. Donnez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>There is both a density and a contrast for {name}. Give one of the two.</source>
+   <translation>Il y a à la fois une densité et un contraste pour {name}. Ne donnez que l’un des deux.</translation>
+  </message>
+  <message>
+   <source>contrast {contrast:g}</source>
+   <translation>contraste {contrast:g}</translation>
+  </message>
+  <message>
+   <source>The contrast of {name} is {contrast:g}, which looks like g/cm3, while others are in kg/m3.</source>
+   <translation>Pour {name}, le contraste est de {contrast:g}, ce qui ressemble à des g/cm3, alors que d’autres sont en kg/m3.</translation>
+  </message>
+  <message>
+   <source>The contrast of {name} is {contrast:g} kg/m3, which no rock can have.</source>
+   <translation>Pour {name}, le contraste est de {contrast:g} kg/m3, ce qu’aucune roche ne peut avoir.</translation>
+  </message>
+  <message>
+   <source>{end} is given both as a height and as a depth. Keep one.</source>
+   <translation>{end} a à la fois une altitude et une profondeur. N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>{end} has a depth of {depth:g} m. Depths count downwards from 0.</source>
+   <translation>{end} a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+  </message>
+  <message>
+   <source>The top of {name}</source>
+   <translation>Pour {name}, le toit</translation>
+  </message>
+  <message>
+   <source>The bottom of {name}</source>
+   <translation>Pour {name}, la base</translation>
+  </message>
+  <message>
+   <source>The bottom of {name} (depth {bottom:g} m) is above its top (depth {top:g} m). Swap them.</source>
+   <translation>Pour {name}, la base (profondeur {bottom:g} m) est au-dessus du toit (profondeur {top:g} m). Permutez-les.</translation>
+  </message>
+  <message>
+   <source>The bottom of {name} (height {bottom:g} m) is above its top (height {top:g} m). Swap them or, if they are depths, give them as depths.</source>
+   <translation>Pour {name}, la base (altitude {bottom:g} m) est au-dessus du toit (altitude {top:g} m). Permutez-les ou, si ce sont des profondeurs, donnez-les comme telles.</translation>
+  </message>
+  <message>
+   <source>The dip of {name} is {dip:g}°. It must be from 0 to under 90; an upright body needs none.</source>
+   <translation>Pour {name}, le pendage est de {dip:g}°. Il doit aller de 0 à moins de 90 ; un corps vertical n’en a pas besoin.</translation>
+  </message>
+  <message>
+   <source>There is a dip for {name}, but no dip direction from 0 to 360°.</source>
+   <translation>Il y a un pendage pour {name}, mais pas de direction de pendage entre 0 et 360°.</translation>
+  </message>
+  <message>
+   <source>No effect comes from {names}: wholly outside the ground (above the surface, below the geoid, or without thickness). Check for depths given as heights.</source>
+   <translation>Aucun effet pour {names} : entièrement hors du terrain (au-dessus de la surface, sous le géoïde, ou sans épaisseur). Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
+  </message>
+  <message>
+   <source>Outside the DEM, and so clipped by the coarse world relief: {names}.</source>
+   <translation>Hors du MNT, où seul le relief mondial, peu détaillé, limite les corps : {names}.</translation>
+  </message>
+  <message>
+   <source>Outside the DEM, and so without effect, since the ground there is at sea level: {names}.</source>
+   <translation>Hors du MNT, et donc sans effet, car le terrain y est au niveau de la mer : {names}.</translation>
+  </message>
+  <message>
+   <source>The density of {owner} is {density:g}. It must lie between {lightest:g} and {heaviest:g} kg/m3. Give a whole density here, not a contrast.</source>
+   <translation>Pour {owner}, la densité est de {density:g}. Elle doit être comprise entre {lightest:g} et {heaviest:g} kg/m3. Donnez ici une densité totale, et non un contraste.</translation>
+  </message>
+  <message>
+   <source>Densities were taken as g/cm3 for {names}.</source>
+   <translation>Les densités ont été lues en g/cm3 pour {names}.</translation>
+  </message>
+  <message>
+   <source>{name} ({detail})</source>
+   <translation>{name} ({detail})</translation>
+  </message>
+  <message>
+   <source>Reading the rock units…</source>
+   <translation>Lecture des unités lithologiques…</translation>
+  </message>
+  <message>
+   <source>Averaging the densities over the cells…</source>
+   <translation>Calcul de la densité moyenne de chaque cellule…</translation>
+  </message>
+  <message>
+   <source>The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a density.</source>
+   <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
+  </message>
+  <message>
+   <source>These rock names could not be read, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces noms de roches n’ont pas pu être lus, et comptent pour 2670 kg/m3 : {value}.</translation>
+  </message>
+  <message>
+   <source>These say that the rock is not known, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces libellés indiquent que la roche est inconnue, et comptent pour 2670 kg/m3 : {value}.</translation>
+  </message>
+  <message>
+   <source>These are water or ice, not rock: {value}. Their density holds from the surface down to the geoid. Where they are not that deep, give them the density of the rock beneath, and add them as 3D bodies.</source>
+   <translation>Ces libellés désignent de l’eau ou de la glace, et non une roche : {value}. Leur densité vaut de la surface jusqu’au géoïde. Là où elles sont moins profondes, donnez-leur la densité de la roche sous-jacente, et ajoutez-les comme corps 3D.</translation>
+  </message>
+  <message>
+   <source>These readings are doubtful. Check them in the table of wordings: {value}.</source>
+   <translation>Ces lectures sont douteuses. Vérifiez-les dans la table des libellés : {value}.</translation>
+  </message>
+  <message>
+   <source>These rock names were matched by a part of their text: {value}.</source>
+   <translation>Ces noms de roches ont été reconnus d’après une partie de leur texte : {value}.</translation>
+  </message>
+  <message>
+   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
+  </message>
+  <message>
+   <source>These outlines were not valid, and were repaired with all their parts kept: {value}.</source>
+   <translation>Ces contours n’étaient pas valides et ont été réparés, en gardant toutes leurs parties : {value}.</translation>
+  </message>
+  <message>
+   <source>'{text}' as {rock}</source>
+   <translation>« {text} » comme {rock}</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
+  </message>
+  <message>
+   <source>{cause}</source>
+   <translation>{cause}</translation>
+  </message>
+  <message>
+   <source>These have no outline with an area, and were left out: {names}.</source>
+   <translation>Ces unités n’ont pas de contour de surface non nulle, et ont été écartées : {names}.</translation>
+  </message>
+  <message>
+   <source>These edited rows of the table apply to no polygon: {names}.</source>
+   <translation>Ces lignes modifiées de la table ne s’appliquent à aucun polygone : {names}.</translation>
+  </message>
+  <message>
+   <source>The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.</source>
+   <translation>Pour {name}, l’écart-type est de {sigma:g}. Il doit être compris entre 0 et {largest:g} kg/m3.</translation>
+  </message>
+  <message>
+   <source>the sigma of {name}</source>
+   <translation>l’écart-type donné pour {name}</translation>
+  </message>
+  <message>
+   <source>Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.</source>
+   <translation>Des polygones se chevauchent sur {area}. Le dernier l’emporte, car il est dessiné par-dessus. Sont en partie masqués : {names}.</translation>
+  </message>
+  <message>
+   <source>The extent (y {south:g} to {north:g}) is not in degrees. Give it with its CRS.</source>
+   <translation>L’emprise (y de {south:g} à {north:g}) n’est pas en degrés. Donnez-la avec son SCR.</translation>
+  </message>
+  <message>
+   <source>Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.</source>
+   <translation>Les vides sans polygone occupent {area}, soit {share:.2g} % de la grille. Ils comptent pour 2670 kg/m3.</translation>
+  </message>
+  <message>
+   <source>from the 5' world relief</source>
+   <translation>du relief mondial à 5′</translation>
+  </message>
+  <message>
+   <source>from sea level</source>
+   <translation>du niveau de la mer</translation>
+  </message>
+  <message>
+   <source>from the regional DEM, or else {coarsest}</source>
+   <translation>du MNT régional, ou à défaut {coarsest}</translation>
+  </message>
+  <message>
+   <source>{count} void cell</source>
+   <translation>{count} cellule sans donnée</translation>
+  </message>
+  <message>
+   <source>{count} void cells</source>
+   <translation>{count} cellules sans donnée</translation>
+  </message>
+  <message>
+   <source>some {number}</source>
+   <translation>environ {number}</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' has {voids}, where heights come {source}. That is right for the sea. Fill voids on land, because they distort the results around them.</source>
+   <translation>Le MNT « {name} » a {voids}, où les altitudes proviennent {source}. Cela convient en mer. Comblez les lacunes à terre, car elles faussent les résultats alentour.</translation>
+  </message>
+  <message>
+   <source>{count} cell</source>
+   <translation>{count} cellule</translation>
+  </message>
+  <message>
+   <source>{count} cells</source>
+   <translation>{count} cellules</translation>
+  </message>
+  <message>
+   <source>{count} point</source>
+   <translation>{count} point</translation>
+  </message>
+  <message>
+   <source>{count} points</source>
+   <translation>{count} points</translation>
+  </message>
+  <message>
+   <source>Results are less exact for {places} near the DEM's edge (within {times:g} times the height). Beyond the edge, heights come {source}. A larger DEM, or a regional one, mends that.</source>
+   <translation>Les résultats sont moins exacts pour {places} près du bord du MNT (à moins de {times:g} fois l’altitude). Au-delà du bord, les altitudes proviennent {source}. Un MNT plus étendu, ou un MNT régional, y remédie.</translation>
+  </message>
+  <message>
+   <source>The reference</source>
+   <translation>La référence</translation>
+  </message>
+  <message>
+   <source>The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.</source>
+   <translation>Les écarts-types des données et la longueur de corrélation doivent être des nombres positifs ou nuls.</translation>
+  </message>
+  <message>
+   <source>The sigma of the density is {sigma:g}. Give it in kg/m3, not in g/cm3.</source>
+   <translation>L’écart-type de la densité est de {sigma:g}. Indiquez-le en kg/m3, et non en g/cm3.</translation>
+  </message>
+  <message>
+   <source>'{name}' has negative values, so it does not hold sigmas.</source>
+   <translation>« {name} » a des valeurs négatives : ce ne sont donc pas des écarts-types.</translation>
+  </message>
+  <message>
+   <source>The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.</source>
+   <translation>La ligne « {row} » de « {name} » a plus de cellules que l’en-tête. Mettez entre guillemets celles qui contiennent le séparateur.</translation>
+  </message>
+  <message>
+   <source>The column '{heading}' of '{name}'</source>
+   <translation>La colonne « {heading} » de « {name} »</translation>
+  </message>
+  <message>
+   <source>a long description, of which only the beginning was read</source>
+   <translation>une longue description, dont seul le début a été lu</translation>
+  </message>
+  <message>
+   <source>only a broad class of rocks</source>
+   <translation>seulement une grande classe de roches</translation>
+  </message>
+  <message>
+   <source>no rock is named, only its kind, age or origin</source>
+   <translation>aucune roche n’est nommée, seulement son type, son âge ou son origine</translation>
+  </message>
+  <message>
+   <source>a word was taken as a misspelling of '{word}'</source>
+   <translation>un mot a été pris pour « {word} » mal orthographié</translation>
+  </message>
+  <message>
+   <source>'{word}' has several meanings</source>
+   <translation>« {word} » a plusieurs sens</translation>
+  </message>
+  <message>
+   <source>'{word}' may be only a part of a name</source>
+   <translation>« {word} » n’est peut-être qu’une partie d’un nom propre</translation>
+  </message>
+  <message>
+   <source>not understood: {words}</source>
+   <translation>non compris : {words}</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'word' and 'role'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il lui faut « word » et « role ».</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{word}' has the role '{role}'. It must be one of: {roles}.</source>
+   <translation>Dans « {table} », « {word} » a le rôle « {role} ». Il doit être l’un de ceux-ci : {roles}.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{word}' has the value {value:g}. An amount needs a factor above 0, and a modifier a shift of 1 to {largest:g} kg/m3, up or down.</source>
+   <translation>Dans « {table} », « {word} » a la valeur {value:g}. Une quantité demande un facteur supérieur à 0, et un modificateur un écart de 1 à {largest:g} kg/m3, en plus ou en moins.</translation>
+  </message>
+  <message>
+   <source>'{name}' lists no rocks.</source>
+   <translation>« {name} » ne contient aucune roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{text}' is to be read as '{rock}', which is no known rock. Give its density.</source>
+   <translation>Dans « {table} », « {text} » doit être lu comme « {rock} », qui n’est pas une roche connue. Indiquez sa densité.</translation>
+  </message>
+  <message>
+   <source>left empty in '{table}'</source>
+   <translation>laissé vide dans « {table} »</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.</source>
+   <translation>Dans « {table} », « {key} » désigne à la fois « {first} » et « {second} ». N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>In '{table}', a row has no rock name.</source>
+   <translation>Dans « {table} », une ligne n’a pas de nom de roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{name}' has no density.</source>
+   <translation>Dans « {table} », « {name} » n’a pas de densité.</translation>
+  </message>
+  <message>
+   <source>In '{table}', the density of '{name}' is outside its range, or its sigma is negative.</source>
+   <translation>Dans « {table} », la densité de « {name} » est hors de sa plage, ou son écart-type est négatif.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' reaches {lowest:.0f} m. In terr_corr, {percent:.0f} % of its ground below sea level was taken as under the sea, and the rest as dry.</source>
+   <translation>Le MNT « {name} » descend à {lowest:.0f} m. Dans terr_corr, {percent:.0f} % de son terrain sous le niveau de la mer a été considéré comme immergé, et le reste comme à sec.</translation>
+  </message>
+  <message>
+   <source>The kind</source>
+   <translation>Le type</translation>
+  </message>
+  <message>
+   <source>its depth</source>
+   <translation>sa profondeur</translation>
+  </message>
+  <message>
+   <source>its thickness</source>
+   <translation>son épaisseur</translation>
+  </message>
+  <message>
+   <source>'{name}' runs from {lowest:g} to {highest:g}, so it is unclear which way {quantity} counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights.</source>
+   <translation>« {name} » va de {lowest:g} à {highest:g} : on ne sait donc pas dans quel sens se compte {quantity}. Rendez-la positive vers le bas et mettez le reste à 0 ou en nodata ; ou bien donnez des altitudes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no positive values, so {quantity} was taken as negative downwards.</source>
+   <translation>« {name} » n’a pas de valeurs positives : {quantity} a donc été comptée négativement vers le bas.</translation>
+  </message>
+  <message>
+   <source>The bottom of '{name}' ({bottom:g} m) is not below its top ({top:g} m).</source>
+   <translation>La base de « {name} » ({bottom:g} m) n’est pas sous son toit ({top:g} m).</translation>
+  </message>
+  <message>
+   <source>'{name}' has a depth of {depth:g} m. Depths count downwards from 0.</source>
+   <translation>« {name} » a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+  </message>
+  <message>
+   <source>The level '{name}' has no data.</source>
+   <translation>Le niveau « {name} » n’a pas de données.</translation>
+  </message>
+  <message>
+   <source>Some density levels are given as heights and others as depths. Use one of the two.</source>
+   <translation>Certains niveaux de densité sont donnés en altitudes et d’autres en profondeurs. Choisissez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>No effect comes from {names}: wholly outside the ground, or without thickness. Check for depths given as heights.</source>
+   <translation>Aucun effet pour {names} : entièrement hors du terrain, ou sans épaisseur. Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
   </message>
   <message>
    <source>The other files were written: {}.</source>
@@ -9065,6 +9061,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>OrthoGeoid cannot load Python packages that it needs ({}). Choose Plugins &gt; OrthoGeoid &gt; Python packages to install them, or do it by hand and restart QGIS.</source>
    <translation>OrthoGeoid ne peut pas charger des paquets Python dont il a besoin ({}). Choisissez Extensions &gt; OrthoGeoid &gt; Paquets Python pour les installer, ou faites-le à la main et redémarrez QGIS.</translation>
+  </message>
+  <message>
+   <source>{} If it is right as it is, tick 'Trust the inputs' under Advanced.</source>
+   <translation>{} Si cette donnée est juste telle quelle, cochez « Faire confiance aux données » dans les Paramètres avancés.</translation>
   </message>
   <message>
    <source>below {1} {2}</source>

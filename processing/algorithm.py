@@ -25,10 +25,8 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QIcon
 
 from .. import core
-from ..core.grids.file_kinds import is_model_file, is_text_grid_file
-from ..core.messages import Message
-from ..core.runtime.job import Job, job_with
-from ..core.runtime.staging import Drafts
+from ..core.files import is_model_file, is_text_grid_file
+from ..core.runtime import Drafts, Job, Message, job_with
 from .icons import icon
 from .inputs.files import quiet_gdal
 from .inputs.trust import TRUST_INPUTS, adding_trust

@@ -15,8 +15,7 @@ from qgis.core import Qgis
 from qgis.PyQt.QtCore import QProcess
 
 from .. import core
-from ..core.runtime import trial
-from ..core.runtime.scratch import locked
+from ..core.runtime import locked, trial
 from .text import tr
 
 _MOST_MILLISECONDS = 120_000

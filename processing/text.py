@@ -5,8 +5,7 @@ from pathlib import Path
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QCoreApplication, QTranslator
 
-from ..core.errors import OrthoGeoidError, SuspectInputError
-from ..core.messages import in_words
+from ..core.runtime import OrthoGeoidError, SuspectInputError, in_words
 
 CONTEXT = "OrthoGeoid"
 TRANSLATIONS = Path(__file__).parents[1] / "i18n"

@@ -18,17 +18,14 @@ an example, and what all functions share. Methods that are not listed here are i
 """
 _SUBJECTS = {
     "Heights": ("heights",),
-    "The ground and its density": (
-        "masses",
-        "inversion",
-    ),
-    "Sections, plumblines and the fit to gravity": ("workbench",),
-    "Gravity": ("gravity", "surveys", "altimetry"),
-    "The geoid": ("geoid", "hybrid"),
-    "Global geopotential models": ("harmonics",),
-    "Downloads": ("downloads",),
-    "Grids, tables and reports": ("grids", "maps", "tables", "reports"),
-    "Uncertainty, checks, scratch space and exceptions": ("uncertainty", "checks", "runtime", "errors"),
+    "The ground and its density": ("topography",),
+    "Density from gravity, sections and plumblines": ("geology",),
+    "Gravity": ("gravity",),
+    "The geoid": ("geoid",),
+    "Global geopotential models": ("models",),
+    "Grids, tables and downloads": ("spatial", "files"),
+    "Reports and maps": ("presentation",),
+    "Checks, scratch space and exceptions": ("checks", "runtime"),
 }
 """The rooms of ``core`` under each heading."""
 _METHODS = {

@@ -12,10 +12,9 @@ from shapely import affinity
 from shapely.geometry import Point, Polygon, box, mapping
 
 from .. import core
-from ..core.earth.constants import MGAL
-from ..core.gravity.model_plus_terrain import ModelPlusTerrain
-from ..core.workbench.observed import LandSurvey, regional_field
-from ..core.workbench.section import attraction
+from ..core.geology import LandSurvey, attraction, regional_field
+from ..core.models import ModelPlusTerrain
+from ..core.reference import MGAL
 
 FOLDER = Path(__file__).resolve().parents[1] / "resources" / "sample"
 _NOISE, _SCATTERED, _ON_LINE = 0.1, 420, 50

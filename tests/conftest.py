@@ -80,6 +80,6 @@ def dist(tmp_path_factory):
 
 @pytest.fixture
 def mirror(monkeypatch):
-    monkeypatch.setattr("orthogeoid.core.downloads.downloader.PAUSES", (0, 0, 0))
+    monkeypatch.setattr("orthogeoid.core.files.downloads.downloader.PAUSES", (0, 0, 0))
     with serving() as server:
         yield server

@@ -9,7 +9,7 @@ from itertools import pairwise
 from qgis.core import QgsGradientColorRamp, QgsGradientStop
 from qgis.PyQt.QtGui import QColor
 
-from ..core.maps.classes import Classes
+from ..core.presentation import Classes
 from ..processing.outputs.presentation import Diverging
 from ..processing.text import tr
 

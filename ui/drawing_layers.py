@@ -22,10 +22,10 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument, QDomElement
 
 from .. import core
-from ..core import migration
-from ..core.earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
-from ..core.masses.rocks import Rock
-from ..core.runtime.staging import staged
+from ..core.files import form_constraint, is_rock_default
+from ..core.reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
+from ..core.runtime import staged
+from ..core.topography import Rock
 from ..processing.outputs.guard import guard_files
 from ..processing.outputs.vector_files import new_fields, vector_writer
 from ..processing.text import tr
@@ -154,12 +154,12 @@ def _set_up_form(layer: QgsVectorLayer, numbers: dict[str, tuple[str, list[Check
 def migrate_form(layer: QgsVectorLayer) -> None:
     """Of a layer that an earlier release made. Any other stays as it is."""
     indices = range(layer.fields().count())
-    if defaults := [at for at in indices if migration.is_rock_default(layer.defaultValueDefinition(at).expression())]:
+    if defaults := [at for at in indices if is_rock_default(layer.defaultValueDefinition(at).expression())]:
         layer.setCustomProperty(FORMAT_PROPERTY, FORMAT_VERSION)
         for index in defaults:
             layer.setDefaultValueDefinition(index, QgsDefaultValue())
         for index in filter(layer.constraintExpression, indices):
-            condition = migration.form_constraint(layer.constraintExpression(index))
+            condition = form_constraint(layer.constraintExpression(index))
             layer.setConstraintExpression(index, condition, layer.constraintDescription(index))
 
 
@@ -172,12 +172,12 @@ def migrate_stored_forms(layer: QgsVectorLayer) -> None:
     column = styles.fields().indexOf("styleQML")
     for style in list(styles.getFeatures()) if column >= 0 else ():
         document.setContent(style[column] or "")
-        old = [one for one in _elements(document, "default") if migration.is_rock_default(one.attribute("expression"))]
+        old = [one for one in _elements(document, "default") if is_rock_default(one.attribute("expression"))]
         for default in old:
             default.setAttribute("expression", "")
             default.setAttribute("applyOnUpdate", "0")
         for constraint in (one for one in _elements(document, "constraint") if one.hasAttribute("exp")):
-            constraint.setAttribute("exp", migration.form_constraint(constraint.attribute("exp")))
+            constraint.setAttribute("exp", form_constraint(constraint.attribute("exp")))
         if old:
             styles.dataProvider().changeAttributeValues({style.id(): {column: document.toString()}})
 

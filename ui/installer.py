@@ -10,7 +10,7 @@ from pathlib import Path
 
 from qgis.PyQt.QtCore import QObject, QProcess, pyqtSignal
 
-from ..core.runtime.places import new_folder
+from ..core.runtime import new_folder
 from ..processing.packages import python_program
 from ..processing.text import tr
 

@@ -19,7 +19,7 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.earth.constants import STANDARD_DENSITY
+from ..core.reference import STANDARD_DENSITY
 from ..processing.inputs.rasters import crs_text, geographic_crs
 from ..processing.outputs.presentation import Diverging
 from ..processing.text import tr

@@ -30,8 +30,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ..core.earth.constants import STANDARD_DENSITY
-from ..core.grids import INDEX_EVERY
+from ..core.reference import STANDARD_DENSITY
+from ..core.spatial import INDEX_EVERY
 from ..processing.outputs.presentation import (
     Benchmarks,
     ContourLines,

@@ -6,17 +6,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..grids.grid import Grid
-from ..grids.plausibility import checked_heights
-from ..messages import Message, joined
-from ..runtime.job import alert, current_job
-from .causes import FEET, POSITIONS, SIGN, UNITS
+from ..runtime import Floats, InputError, Message, alert, current_job, joined
+from ..spatial import FEET, POSITIONS, SIGN, UNITS, Grid, check_grid_position, checked_heights
 from .earth import RELIEF_STEP, Earth
 from .fills import Fills, find_fills
 from .likeness import Expected, Fit, Probes
-from .positions import check_grid_position
 
 _THE_RELIEF = Message("the_world_relief", "the world relief")
 _LEAST_UNDULATION = 8.0

@@ -10,8 +10,8 @@ import numpy as np
 import rasterio
 from rasterio.windows import Window
 
-from ..arrays import Flags, Floats, Integers
-from ..earth.constants import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..reference import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Flags, Floats, Integers
 
 FIELD_FILE = Path(__file__).parents[2] / "resources" / "world_field.tif"
 _RELIEF_FILE = FIELD_FILE.with_name("world_relief.tif")

@@ -7,17 +7,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, ROUGH_GRAVITY
-from ..grids.grid import Grid
-from ..messages import Message, Phrase, counted
-from ..runtime.job import alert
-from .causes import POSITIONS, SIGN, UNITS, Cause
+from ..reference import LARGEST_ANOMALY, MGAL, ROUGH_GRAVITY
+from ..runtime import Floats, InputError, Message, Phrase, alert, counted
+from ..spatial import POSITIONS, SIGN, UNITS, Cause, Grid, in_milligals
 from .earth import FIELD_STEP, PLATE, Earth
 from .likeness import Expected, Fit, Probes, Reference
 
 if TYPE_CHECKING:
-    from ..points import Points
+    from ..spatial import Points
 
 _THE_MODEL = Message("the_builtin_model", "the built-in model")
 _DATUM_OFFSET = 3.5
@@ -147,3 +144,20 @@ def check_anomalies(grid: Grid, kinds: Sequence[str]) -> None:
 def check_disturbance(grid: Grid) -> None:
     """A no-topography gravity disturbance (mGal)."""
     _check(grid, "no_topography", "disturbance_misfit")
+
+
+def checked_anomalies(grid: Grid, kinds: Sequence[str] = ("free_air",)) -> Grid:
+    """In mGal. They are doubted unless they fit the built-in model as one of the ``kinds`` of ``check_anomalies``."""
+    grid, lowest, highest = in_milligals(grid)
+    if not 0.01 < max(-lowest, highest) < LARGEST_ANOMALY and (lowest or highest):
+        raise InputError(
+            Message(
+                "implausible_anomalies",
+                "The anomalies in '{name}' run from {lowest:g} to {highest:g}. They must be in mGal.",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
+    check_anomalies(grid, kinds)
+    return grid

@@ -9,10 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..grids.cells import Cells
-from ..grids.coordinates import unit_vectors
-from ..grids.grid import Grid
+from ..runtime import Flags, Floats, Integers
+from ..spatial import Cells, Grid, unit_vectors
 from .earth import RELIEF_STEP, Earth
 
 _MOST_CELLS, _MOST_PROBES = 16_000_000, 20_000

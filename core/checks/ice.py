@@ -6,16 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..earth.constants import ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..messages import Message
-from ..runtime.job import alert
-from ..wording import length_text
+from ..reference import ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Flags, Floats, Message, alert, length_text
 from .earth import Earth
 from .likeness import Probes
 
 if TYPE_CHECKING:
-    from ..masses.ground import Ground
+    from ..topography import Ground
 
 ON_ICE = Message("ice_sheet", "on an ice sheet, which was taken as rock")
 _ICE_DENSITY, _HEAVIER_THAN_ICE = 917.0, 2000.0

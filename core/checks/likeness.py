@@ -9,10 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..grids.grid import Grid
-from ..messages import Message
-from .causes import Cause
+from ..runtime import Floats, Message
+from ..spatial import Cause, Grid
 from .earth import Earth
 
 _PROBES_A_SIDE = 48

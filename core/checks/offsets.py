@@ -6,16 +6,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..earth.constants import FOOT
-from ..messages import Message, Phrase, counted
-from ..runtime.job import alert, refuse
-from .causes import GEOPOTENTIAL_UNITS, SIGN, UNITS, UNKNOWN, is_code
+from ..reference import FOOT
+from ..runtime import Flags, Floats, Message, Phrase, alert, counted, refuse
+from ..spatial import GEOPOTENTIAL_UNITS, SIGN, UNITS, UNKNOWN, is_code
 from .earth import Earth
 
 if TYPE_CHECKING:
-    from ..grids.grid import Grid
-    from ..points import Points
+    from ..spatial import Grid, Points
 
 POINTS, STATIONS = Message("points", "points"), Message("stations", "stations")
 _LEAST_UNDULATION = 12.0

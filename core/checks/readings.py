@@ -8,19 +8,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..earth.constants import MGAL
-from ..earth.normal_gravity import GRS80
-from ..masses.ground_points import GroundPoints
-from ..messages import Message, Phrase, counted
-from ..runtime.job import alert
-from .causes import GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
+from ..reference import GRS80, MGAL
+from ..runtime import Flags, Floats, Integers, Message, Phrase, alert, counted
+from ..spatial import GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
 from .earth import PLATE, RELIEF_STEP, Earth
+from .ground_points import GroundPoints
 from .offsets import check_on_dem
 
 if TYPE_CHECKING:
-    from ..masses.ground import Ground
-    from ..points import Points
+    from ..spatial import Points
+    from ..topography import Ground
 
 _CAUSES = (*UNITS, SIGN, *POSITIONS, GEOPOTENTIAL_UNITS)
 _OFF_RELIEF = Phrase("off_the_relief", "{value:+.0f} m off the world relief")

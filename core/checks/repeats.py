@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..messages import Message, Phrase
+from ..runtime import Flags, Floats, Integers, Message, Phrase
 
 _SIGMAS, _LEAST_GAP = 5.0, 1.0
 """Readings disagree if they are so many sigmas apart, and so many mGal."""

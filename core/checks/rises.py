@@ -7,16 +7,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..earth.constants import RADIUS
-from ..grids.coordinates import angle_between, unit_vectors
-from ..messages import Message
-from ..runtime.job import alert
-from .causes import SIGN, UNITS, Cause
+from ..reference import RADIUS
+from ..runtime import Flags, Floats, Integers, Message, alert
+from ..spatial import SIGN, UNITS, Cause, angle_between, unit_vectors
 
 if TYPE_CHECKING:
-    from ..masses.ground import Ground
-    from ..points import Points
+    from ..spatial import Points
+    from ..topography import Ground
 
 _LEAST_RISE, _LEAST_MISFIT = 100.0, 25.0
 """In metres. Smaller ones occur on stairs and towers, and between a benchmark and a DEM."""

@@ -1,8 +1,21 @@
-"""The geoid by the Stokes-Helmert method.
+"""The Stokes-Helmert geoid and its errors, congruency with GNSS/levelling, the hybrid geoid, and the assessment."""
 
-stokes_helmert is the method as a whole; condensation has the DTE, SITE and PITE; cogeoid has remove-compute-restore;
-stokes has Stokes's function and integral; stokes_kernels has the modified kernels; error_budget has the sigmas;
-error_spectra has the errors by degree, from which kernel_choice makes a kernel.
-"""
+from typing import TYPE_CHECKING
 
-KERNELS = ("vanicek_kleusberg", "stokes", "spheroidal", "meissl", "featherstone")
+from ..runtime.faces import lazy_names
+
+if TYPE_CHECKING:
+    from .assessment import Assessment
+    from .choices import KERNELS
+    from .congruency import Congruency, GeoidModel
+    from .density_effect import WIDEST_OUTPUT, density_effect_at, working_core
+    from .error_spectra import ErrorSpectra
+    from .hybrid.fit import HybridGeoid
+    from .hybrid.notes import SURFACE_NAMES, blunder_notes, kept_errors
+    from .hybrid.validation import Errors
+    from .kernel_choice import CAPS, choose_kernel
+    from .nested_stokes import Rotation, StokesField
+    from .search import GeoidSearch
+    from .stokes_helmert import Geoid, StokesHelmert
+else:
+    __all__, __getattr__ = lazy_names(__name__, __file__)

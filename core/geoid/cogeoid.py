@@ -11,15 +11,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..earth.constants import MGAL, RADIUS
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..gravity.reference import ReferenceField
-from ..grids.geographic import METRES_A_DEGREE, axes
-from ..grids.grid import Grid
-from ..harmonics.synthesis import Parallels
-from ..messages import Message
+from ..gravity import ReferenceField
+from ..models import Parallels
+from ..reference import GRS80, MGAL, RADIUS
+from ..runtime import Flags, Floats, InputError, Message
+from ..spatial import METRES_A_DEGREE, Grid, axes
 from .stokes import StokesOperator, for_cell_means
 from .stokes_kernels import Kernel
 

@@ -7,26 +7,38 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, RADIUS, ROUGH_GRAVITY, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..grids.cells import Cells
-from ..grids.coordinates import Footprint
-from ..grids.grid import Grid
-from ..grids.layout import MOST_CELLS, MOST_TILED_CELLS, GridResult, no_overlap, output_grid
-from ..grids.plausibility import overlap
-from ..grids.tiles import TiledJob, fill_grid
-from ..masses.gaps import void_notes
-from ..masses.ground import Ground
-from ..masses.newton import NewtonIntegrator
-from ..messages import Message
-from ..quadrature.frame import Box, Frame, clipped_box
-from ..runtime.job import Progress, announce, as_job, silent, stage, warn
-from ..runtime.scratch import Scratch
-from ..runtime.workers import Workers, on_cluster
-from ..wording import length_text
-from .condensation import condensation_effects
+from ..gravity import condensation_effects
+from ..numerics import Box, Frame, clipped_box
+from ..reference import GRS80, MGAL, RADIUS, ROUGH_GRAVITY, STANDARD_DENSITY
+from ..runtime import (
+    Floats,
+    InputError,
+    Message,
+    Progress,
+    Scratch,
+    Workers,
+    announce,
+    as_job,
+    length_text,
+    on_cluster,
+    silent,
+    stage,
+    warn,
+)
+from ..spatial import (
+    MOST_CELLS,
+    MOST_TILED_CELLS,
+    Cells,
+    Footprint,
+    Grid,
+    GridResult,
+    TiledJob,
+    fill_grid,
+    no_overlap,
+    output_grid,
+    overlap,
+)
+from ..topography import Ground, NewtonIntegrator, void_notes
 from .nested_stokes import Anomalies, Rotation, StokesField
 
 _UNITS = {"n_total": "m", "n_dte": "m", "n_site": "m", "n_pite": "m", "dte": "mGal", "n_lateral": "m", "n_3d": "m"}

@@ -11,19 +11,11 @@ from functools import partial
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Flags, Floats
-from ..earth.constants import MGAL, RADIUS, STANDARD_DENSITY
-from ..gravity.downward import Continuation
-from ..gravity.terrain_effects import PLATE
-from ..gravity.working_grid import WorkingGrid
-from ..grids.geographic import flat_centres
-from ..masses.rock_errors import RockErrors
-from ..messages import Message
-from ..runtime.job import stage
-from ..runtime.remembering import Arrays
-from ..runtime.threads import run_tasks
-from ..runtime.workers import Workers
-from ..uncertainty import InputErrors
+from ..gravity import PLATE, Continuation, WorkingGrid
+from ..reference import MGAL, RADIUS, STANDARD_DENSITY
+from ..runtime import Arrays, Flags, Floats, Message, Workers, run_tasks, stage
+from ..spatial import flat_centres
+from ..topography import InputErrors, RockErrors
 from .cogeoid import Cogeoid
 from .error_draws import ErrorDraws
 from .error_spectra import LAST_DEGREE

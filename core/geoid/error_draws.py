@@ -8,16 +8,10 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats
-from ..earth.constants import STANDARD_DENSITY
-from ..gravity.downward import Continuation
-from ..gravity.gridding_errors import GriddingErrors
-from ..gravity.terrain_effects import PLATE
-from ..gravity.upward import UpwardOperator
-from ..gravity.working_grid import WorkingGrid
-from ..runtime.remembering import Arrays, key_of, remembered
-from ..runtime.threads import run_tasks
-from ..uncertainty import InputErrors
+from ..gravity import PLATE, Continuation, GriddingErrors, UpwardOperator, WorkingGrid
+from ..reference import STANDARD_DENSITY
+from ..runtime import Arrays, Floats, key_of, remembered, run_tasks
+from ..topography import InputErrors
 
 _PARTS = ("gravity", "gravity_mean", "sheet", "sheet_mean")
 

@@ -15,12 +15,10 @@ from numpy.polynomial import legendre
 from scipy import linalg, ndimage, optimize
 from scipy.spatial import distance
 
-from ..arrays import Flags, Floats
-from ..earth.constants import MGAL, RADIUS, ROUGH_GRAVITY
-from ..gravity.gridding import Gridded
-from ..gravity.reference import ReferenceField
-from ..grids.coordinates import unit_vectors
-from ..grids.grid import Grid
+from ..gravity import Gridded, ReferenceField
+from ..reference import MGAL, RADIUS, ROUGH_GRAVITY
+from ..runtime import Flags, Floats
+from ..spatial import Grid, unit_vectors
 from .stokes_kernels import Kernel
 
 LAST_DEGREE = 3000

@@ -7,10 +7,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..grids.coordinates import Footprint
-from ..harmonics.field import ModelField
-from ..messages import Message
+from ..models import ModelField
+from ..runtime import Flags, Floats, Message
+from ..spatial import Footprint
 from .cogeoid import Cogeoid
 from .error_spectra import DEGREES, LAST_DEGREE, TO_HEIGHT, ErrorSpectra
 from .stokes_kernels import Kernel, cap_quadrature

@@ -15,12 +15,10 @@ from itertools import chain, pairwise, repeat
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Flags, Floats
-from ..earth.constants import RADIUS
-from ..grids.coordinates import Footprint
-from ..quadrature.frame import Box, Frame, clipped_box
-from ..runtime.job import stage
-from ..runtime.threads import run_tasks
+from ..numerics import Box, Frame, clipped_box
+from ..reference import RADIUS
+from ..runtime import Flags, Floats, run_tasks, stage
+from ..spatial import Footprint
 from .stokes import StokesOperator
 
 Anomalies = Callable[[Floats, Floats, float], Floats]

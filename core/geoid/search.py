@@ -10,19 +10,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..earth.constants import LARGEST_UNDULATION
-from ..errors import InputError
-from ..gravity.downward import Solver
-from ..gravity.reference import usable_degree
-from ..gravity.working_grid import Gravity, GravityInput
-from ..grids.coordinates import WGS84, Footprint
-from ..grids.geographic import Spline
-from ..harmonics.field import ModelField
-from ..masses.ground import Ground
-from ..messages import Message, Phrase, Statuses
-from ..points import Points
-from ..runtime.job import Progress, advance, announce, as_job, silent, stage
+from ..gravity import Gravity, GravityInput, Solver, usable_degree
+from ..models import ModelField
+from ..reference import LARGEST_UNDULATION
+from ..runtime import Floats, InputError, Message, Phrase, Progress, Statuses, advance, announce, as_job, silent, stage
+from ..spatial import WGS84, Footprint, Points, Spline
+from ..topography import Ground
 from .cogeoid import coverage_notes
 from .stokes_helmert import StokesHelmert
 from .stokes_kernels import Kernel

@@ -15,11 +15,9 @@ from operator import iadd
 import numpy as np
 from scipy import fft, ndimage
 
-from ..arrays import Floats
-from ..earth.constants import RADIUS
-from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.job import stage
-from ..runtime.threads import run_tasks
+from ..numerics import chebyshev_nodes, lagrange_weights
+from ..reference import RADIUS
+from ..runtime import Floats, run_tasks, stage
 
 StokesKernel = Callable[[Floats], Floats]
 """A function of sin(psi / 2) that goes as its inverse near 0, as Stokes's function and its modifications do."""

@@ -17,28 +17,23 @@ from typing import Any, Literal, cast
 import numpy as np
 from affine import Affine
 
-from ..arrays import Floats
-from ..earth import atmosphere as air
-from ..earth.constants import MGAL, RADIUS
-from ..earth.normal_gravity import GRS80
-from ..errors import require_choice
-from ..gravity.downward import Convergence, Solver
-from ..gravity.poisson import PoissonIntegrator
-from ..gravity.reference import ReferenceField
-from ..gravity.terrain_effects import Effects
-from ..gravity.working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
-from ..grids.coordinates import Footprint
-from ..grids.geographic import Spline, covering_grid, extent_around
-from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, empty_bands, strips
-from ..harmonics.choice import Builtin, chosen_field
-from ..harmonics.field import ModelField
-from ..masses.ground import Ground
-from ..messages import Message
-from ..runtime.job import Progress, as_job, silent, stage
-from ..runtime.remembering import remembered
-from ..runtime.workers import on_cluster
-from ..uncertainty import USUAL_ERRORS, InputErrors
+from ..gravity import (
+    CONTINUATION_MARGIN,
+    Convergence,
+    Effects,
+    Gravity,
+    GravityInput,
+    PoissonIntegrator,
+    ReferenceField,
+    Solver,
+    WorkingGrid,
+)
+from ..models import Builtin, ModelField, chosen_field
+from ..reference import GRS80, MGAL, RADIUS
+from ..reference import atmosphere as air
+from ..runtime import Floats, Message, Progress, as_job, on_cluster, remembered, require_choice, silent, stage
+from ..spatial import Extent, Footprint, Grid, GridResult, Spline, covering_grid, empty_bands, extent_around, strips
+from ..topography import USUAL_ERRORS, Ground, InputErrors
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
 from .error_budget import BUDGET_PARTS, error_budget
 from .error_spectra import ErrorSpectra

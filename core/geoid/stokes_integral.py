@@ -4,21 +4,23 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..gravity.reference import ReferenceField, ground_topography, usable_degree, world_topography
-from ..grids.geographic import Spline, as_working
-from ..grids.grid import Grid
-from ..grids.layout import Extent, GridResult, empty_bands, output_grid, strips
-from ..grids.plausibility import checked_anomalies, overlap, require_overlap
-from ..harmonics.choice import Builtin, chosen_field
-from ..harmonics.field import ModelField
-from ..harmonics.series import Series
-from ..masses.columns import Columns
-from ..masses.ground import Ground
-from ..masses.ground_sampler import GroundSampler
-from ..messages import Message
-from ..runtime.job import Progress, as_job, silent, stage, warn
+from ..checks import checked_anomalies
+from ..gravity import ReferenceField, ground_topography, usable_degree, world_topography
+from ..models import Builtin, ModelField, Series, chosen_field
+from ..runtime import Floats, InputError, Message, Progress, as_job, silent, stage, warn
+from ..spatial import (
+    Extent,
+    Grid,
+    GridResult,
+    Spline,
+    as_working,
+    empty_bands,
+    output_grid,
+    overlap,
+    require_overlap,
+    strips,
+)
+from ..topography import Columns, Ground, GroundSampler
 from .cogeoid import Cogeoid, coverage_notes
 from .stokes_kernels import Kernel, usual_kernel
 

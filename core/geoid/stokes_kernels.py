@@ -14,11 +14,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.polynomial import legendre
 
-from ..arrays import Floats
-from ..errors import InputError, require_choice
-from ..harmonics.field import ModelField
-from ..messages import Message
-from . import KERNELS
+from ..models import ModelField
+from ..runtime import Floats, InputError, Message, require_choice
+from .choices import KERNELS
 from .stokes import stokes_function
 
 WIDEST_CAP = 10.0

@@ -8,16 +8,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from affine import Affine
 
-from ..arrays import Flags, Floats, Integers
-from ..errors import InputError, require_choice
-from ..grids.geographic import METRES_A_DEGREE
-from ..grids.grid import Grid
-from ..grids.layout import GridResult
-from ..grids.plausibility import checked_anomalies, in_milligals
-from ..harmonics.field import ModelField
-from ..messages import Message
-from ..runtime.job import findings_apart, warn
-from . import ANOMALY_SAMPLINGS
+from ..checks import checked_anomalies
+from ..models import ModelField
+from ..runtime import Flags, Floats, InputError, Integers, Message, findings_apart, require_choice, warn
+from ..spatial import METRES_A_DEGREE, Grid, GridResult, in_milligals
+from .choices import ANOMALY_SAMPLINGS
 from .reduction import Reducer, Reduction
 from .stations import checked_sigmas
 from .terrain_effects import CellEffects

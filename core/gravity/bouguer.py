@@ -4,17 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..earth.constants import HEAVIEST, LIGHTEST, MGAL, SEA_WATER_DENSITY
-from ..errors import InputError
-from ..grids.coordinates import Footprint
-from ..masses.fields import cap_attraction
-from ..masses.ground import Ground
-from ..masses.ground_sampler import SignedSampler
-from ..masses.newton import NewtonIntegrator
-from ..masses.sea import OCEAN, world_kinds
-from ..messages import Message, counted
-from ..runtime.job import stage, warn
+from ..reference import HEAVIEST, LIGHTEST, MGAL, SEA_WATER_DENSITY
+from ..runtime import Flags, Floats, InputError, Message, counted, stage, warn
+from ..spatial import Footprint
+from ..topography import OCEAN, Ground, NewtonIntegrator, SignedSampler, cap_attraction, world_kinds
 from .stations import Survey
 
 

@@ -9,19 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Flags, Floats
-from ..checks.dems import checked_dem
-from ..errors import InputError
-from ..grids.geographic import as_geographic, as_working, nearest_filled
-from ..grids.grid import Grid
-from ..grids.layout import GridResult
-from ..grids.plausibility import checked_anomalies
-from ..masses.columns import Columns
-from ..masses.ground import Ground
-from ..masses.ground_sampler import GroundSampler
-from ..messages import Message, counted
-from ..points import Points, as_column
-from ..runtime.job import Progress, as_job, silent, stage, warn
+from ..checks import checked_anomalies, checked_dem
+from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, counted, silent, stage, warn
+from ..spatial import Grid, GridResult, Points, as_column, as_geographic, as_working, nearest_filled
+from ..topography import Columns, Ground, GroundSampler
 from .downward import Continuation, Convergence, Solver
 from .observations import Observations
 from .stations import Stations, checked_sigmas

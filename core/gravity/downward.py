@@ -8,14 +8,10 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats
-from ..earth.constants import RADIUS
-from ..errors import InputError, require_choice
-from ..grids.grid import Grid
-from ..messages import Message
-from ..runtime.job import advance, stage
-from ..runtime.remembering import Arrays, remembered
-from . import CONTINUATION_METHODS
+from ..reference import RADIUS
+from ..runtime import Arrays, Floats, InputError, Message, advance, remembered, require_choice, stage
+from ..spatial import Grid
+from .choices import CONTINUATION_METHODS
 from .downward_solvers import MOST_ITERATIONS, LeastSquares, Solution, jacobi, krylov
 from .observations import Observations
 from .upward import Places, UpwardOperator

@@ -8,8 +8,7 @@ from math import log
 import numpy as np
 from scipy import fft, sparse
 
-from ..arrays import Floats
-from ..runtime.job import advance
+from ..runtime import Floats, advance
 from .upward import UpwardOperator
 
 MOST_ITERATIONS = 5000

@@ -9,20 +9,12 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from ..earth.constants import RADIUS
-from ..errors import require_choice
-from ..grids.coordinates import unit_vectors
-from ..grids.grid import Grid
-from ..messages import Message
-from ..runtime.job import stage
-from ..runtime.remembering import Arrays, remembered
-from ..runtime.threads import thread_count
-from . import GRIDDING_METHODS
-from .collocation_solver import NO_GROUP, Targets
-from .neighbourhoods import nearest
+from ..numerics import NO_GROUP, Targets, nearest, shuffled
+from ..reference import RADIUS
+from ..runtime import Arrays, Flags, Floats, Integers, Message, remembered, require_choice, stage, thread_count
+from ..spatial import Grid, unit_vectors
+from .choices import GRIDDING_METHODS
 from .observations import LOCAL_COUNT, Observations
-from .shuffling import shuffled
 
 _GAUSS_POINTS = np.array([[-1, 1, -1, 1], [-1, -1, 1, 1]]) / 12**0.5
 _MOST_CHECKED = 60_000

@@ -5,8 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import fft, ndimage
 
-from ..arrays import Floats
-from ..runtime.threads import run_tasks
+from ..runtime import Floats, run_tasks
 from .downward import Continuation
 from .working_grid import WorkingGrid
 

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..earth import atmosphere as air
-from ..earth.normal_gravity import GRS80
-from ..grids.geographic import as_working, axes
-from ..grids.layout import GridResult
-from ..grids.plausibility import checked_anomalies, require_overlap
-from ..harmonics.choice import Builtin, chosen_field
-from ..harmonics.field import ModelField
-from ..masses.gaps import void_notes
-from ..masses.ground import Ground
-from ..messages import Message
-from ..runtime.job import Progress, as_job, silent, stage
+from ..checks import checked_anomalies
+from ..models import Builtin, ModelField, chosen_field
+from ..reference import GRS80
+from ..reference import atmosphere as air
+from ..runtime import Message, Progress, as_job, silent, stage
+from ..spatial import GridResult, as_working, axes, require_overlap
+from ..topography import Ground, void_notes
 from .anomaly_grids import AnomalyGrid, as_result, reduce_cells
 from .reduction import Reducer
 

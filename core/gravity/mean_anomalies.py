@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from affine import Affine
 
-from ..grids.geographic import degrees_a_unit
-from ..grids.layout import Extent, GridResult
-from ..harmonics.choice import Builtin, chosen_field
-from ..harmonics.field import ModelField
-from ..masses.ground import Ground
-from ..runtime.job import Progress, as_job, silent
+from ..models import Builtin, ModelField, chosen_field
+from ..runtime import Progress, as_job, silent
+from ..spatial import Extent, GridResult, degrees_a_unit
+from ..topography import Ground
 from .anomaly_grids import as_result
 from .gridding import gap_notes
 from .stations import Stations

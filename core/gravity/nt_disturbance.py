@@ -6,17 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth import atmosphere as air
-from ..earth.constants import MGAL, RADIUS
-from ..earth.normal_gravity import GRS80
-from ..grids.geographic import Spline, axes
-from ..grids.layout import Extent, GridResult, empty_bands, strips
-from ..harmonics.choice import Builtin, chosen_field
-from ..harmonics.field import ModelField
-from ..harmonics.synthesis import Parallels
-from ..masses.ground import Ground
-from ..runtime.job import Progress, as_job, silent, stage
+from ..models import Builtin, ModelField, Parallels, chosen_field
+from ..reference import GRS80, MGAL, RADIUS
+from ..reference import atmosphere as air
+from ..runtime import Floats, Progress, as_job, silent, stage
+from ..spatial import Extent, GridResult, Spline, axes, empty_bands, strips
+from ..topography import Ground
 from .anomaly_grids import as_result
 from .downward import Solver
 from .gridding import gap_notes

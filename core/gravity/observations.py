@@ -9,16 +9,10 @@ from typing import Any
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from ..earth.constants import RADIUS
-from ..grids.coordinates import unit_vectors
-from ..runtime.job import stage
-from ..runtime.remembering import Arrays, remembered
-from ..runtime.threads import run_tasks
-from .collocation import fit_covariance
-from .collocation_solver import Data, Targets
-from .covariance import Covariance
-from .neighbourhoods import Neighbourhoods, nearest
+from ..numerics import Covariance, Data, Neighbourhoods, Targets, fit_covariance, nearest
+from ..reference import RADIUS
+from ..runtime import Arrays, Flags, Floats, Integers, remembered, run_tasks, stage
+from ..spatial import unit_vectors
 
 _COLUMNS = ("longitude", "latitude", "height", "lift", "value", "sigma")
 LOCAL_COUNT = 60

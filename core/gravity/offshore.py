@@ -7,16 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from ..earth.constants import MGAL, SEA_WATER_DENSITY, SHEET_ATTRACTION
-from ..earth.normal_gravity import GRS80
-from ..grids.coordinates import unit_vectors
-from ..harmonics.egm2008 import builtin_field
-from ..harmonics.evaluation import model_points
-from ..masses.sea import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
-from ..messages import Message, Phrase, counted
-from ..points import Points
-from ..runtime.job import findings_apart
+from ..models import builtin_field
+from ..reference import GRS80, MGAL, SEA_WATER_DENSITY, SHEET_ATTRACTION
+from ..runtime import Flags, Floats, Integers, Message, Phrase, counted, findings_apart
+from ..spatial import Points, unit_vectors
+from ..topography import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
+from .model_values import model_points
 
 _AT_SEA_LEVEL, HIGHEST_DECK = 0.5, 15.0
 _DEM_NOISE, _DEEP_HOLLOW = 2.0, 100.0

@@ -8,22 +8,25 @@ from functools import partial
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Floats, Integers, groups
-from ..earth.constants import RADIUS
-from ..grids.cells import Cells
-from ..grids.geographic import nearest_filled
-from ..grids.grid import Grid
-from ..grids.windows import window_of
-from ..quadrature.moments import AREA, VALUE, Sheet
-from ..quadrature.nodes import Nodes
-from ..quadrature.pyramid import Layer, Level
-from ..quadrature.sampling import sample_spline
-from ..quadrature.sweep import Sweep, grid_spacing
-from ..quadrature.zones import EXACT, WINDOW, disc_nodes, window_nodes, window_start
-from ..runtime import lanes
-from ..runtime.compiled import inlined, kernel
-from ..runtime.job import stage
-from ..runtime.lanes import Lanes
+from ..numerics import (
+    AREA,
+    EXACT,
+    VALUE,
+    WINDOW,
+    Layer,
+    Level,
+    Nodes,
+    Sheet,
+    Sweep,
+    disc_nodes,
+    grid_spacing,
+    sample_spline,
+    window_nodes,
+    window_start,
+)
+from ..reference import RADIUS
+from ..runtime import Floats, Integers, Lanes, groups, inlined, kernel, lanes, stage
+from ..spatial import Cells, Grid, nearest_filled, window_of
 from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 
 _CENTRE = EXACT.disc.centre

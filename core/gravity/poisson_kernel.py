@@ -12,11 +12,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, TypeVar
 
-from ..arrays import Floats
-from ..earth.constants import RADIUS
+from ..reference import RADIUS
+from ..runtime import Floats
 
 if TYPE_CHECKING:
-    from ..runtime.lanes import Lanes
+    from ..runtime import Lanes
 
 Numbers = TypeVar("Numbers", Floats, "Lanes")
 

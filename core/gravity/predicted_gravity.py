@@ -6,15 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..earth.constants import MGAL, ROUGH_GRAVITY
-from ..messages import Message, Phrase, counted
-from ..points import Points
-from ..runtime.job import stage
-from ..wording import length_text
-from .collocation import Collocation
-from .covariance import Covariance
-from .model_plus_terrain import ModelPlusTerrain
+from ..models import ModelPlusTerrain
+from ..numerics import Collocation, Covariance
+from ..reference import MGAL, ROUGH_GRAVITY
+from ..runtime import Flags, Floats, Message, Phrase, counted, length_text, stage
+from ..spatial import Points
 
 LEAST_TO_FIT = 60
 USUAL_MISFITS = Covariance(np.array([5e3, 30e3]), np.array([6.0, 4.0]), 1.0)

@@ -6,18 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth import atmosphere
-from ..earth.constants import MGAL, RADIUS
-from ..grids.coordinates import Footprint
-from ..grids.geographic import axes, flat_centres, has_parallels
-from ..grids.grid import Grid
-from ..harmonics.field import ModelField
-from ..harmonics.synthesis import Parallels, Sites, sites_at
-from ..masses.ground import Ground
-from ..runtime.job import stage
-from ..runtime.remembering import key_of
-from .patches import Patches
+from ..models import ModelField, Parallels, Patches, Sites, sites_at
+from ..reference import MGAL, RADIUS, atmosphere
+from ..runtime import Floats, key_of, stage
+from ..spatial import Footprint, Grid, axes, flat_centres, has_parallels
+from ..topography import Ground
 from .reference import ReferenceField, ground_topography, usable_degree
 from .terrain_effects import Effects, Terrain
 

@@ -14,24 +14,25 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..earth.constants import MGAL, RADIUS
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..grids.coordinates import Footprint
-from ..grids.geographic import covering_grid, extent_around
-from ..grids.grid import Grid
-from ..harmonics.field import ModelField
-from ..harmonics.series import Series
-from ..harmonics.synthesis import Sites
-from ..harmonics.topography import mass_potential, moment_count, potential_series, relief_moment, relief_potential
-from ..masses.columns import Columns
-from ..masses.ground import Ground, world_relief
-from ..messages import Message
-from ..runtime.job import advance, stage
-from ..runtime.remembering import Arrays, remembered
-from .patches import Patch, Patches, coarse_share
-from .prediction_errors import commission_variances
+from ..files import world_relief
+from ..models import (
+    ModelField,
+    Patch,
+    Patches,
+    Series,
+    Sites,
+    coarse_share,
+    commission_variances,
+    mass_potential,
+    moment_count,
+    potential_series,
+    relief_moment,
+    relief_potential,
+)
+from ..reference import GRS80, MGAL, RADIUS
+from ..runtime import Arrays, Floats, InputError, Integers, Message, advance, remembered, stage
+from ..spatial import Footprint, Grid, covering_grid, extent_around
+from ..topography import Columns, Ground
 
 TOPOGRAPHY_DEGREE = 1440
 HIGHEST_REFERENCE_DEGREE = 1080

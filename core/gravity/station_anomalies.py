@@ -7,16 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..harmonics.choice import Builtin, chosen_field
-from ..harmonics.field import ModelField
-from ..masses.gaps import void_notes
-from ..masses.ground import Ground
-from ..messages import Message, Statuses
-from ..points import THE_DEM
-from ..runtime.job import Progress, announce, as_job, silent, stage
+from ..models import Builtin, ModelField, chosen_field
+from ..reference import GRS80, MGAL, STANDARD_DENSITY
+from ..runtime import Floats, Message, Progress, Statuses, announce, as_job, silent, stage
+from ..spatial import THE_DEM
+from ..topography import Ground, void_notes
 from .bouguer import atmospheric_correction, bouguer_columns, checked_reduction_density
 from .reduction import Reducer
 from .stations import Screened, Stations, Survey, level_notes

@@ -10,22 +10,21 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Floats, Integers
-from ..checks.offsets import STATIONS, explain_offsets
-from ..checks.readings import check_readings
-from ..checks.repeats import LEFT_OUT, PREFERRED, UNDECIDED, find_disputes
-from ..earth.constants import DEEPEST_GROUND, LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError, require_choice
-from ..grids.coordinates import WGS84, Footprint
-from ..grids.grid import Grid
-from ..masses.ground import Ground
-from ..masses.ground_points import heed_ground
-from ..masses.sea import POLDER_DEPTH, Sea
-from ..messages import Message, Phrase, counted
-from ..points import Points, as_column
-from ..runtime.job import alert, stage
-from . import BELOW_SEA_LEVEL
+from ..checks import (
+    LEFT_OUT,
+    PREFERRED,
+    STATIONS,
+    UNDECIDED,
+    check_readings,
+    explain_offsets,
+    find_disputes,
+    heed_ground,
+)
+from ..reference import DEEPEST_GROUND, GRS80, LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
+from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, alert, counted, require_choice, stage
+from ..spatial import WGS84, Footprint, Grid, Points, as_column
+from ..topography import POLDER_DEPTH, Ground, Sea
+from .choices import BELOW_SEA_LEVEL
 from .observations import Observations, cross_validate
 from .offshore import HIGHEST_DECK, floor_to_surface, place_stations
 from .reduction import Reducer, Reduction

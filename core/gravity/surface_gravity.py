@@ -7,17 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..errors import require_choice
-from ..grids.geoid_sampling import sample_at
-from ..grids.grid import Grid
-from ..grids.plausibility import checked_anomalies
-from ..messages import Message, counted, joined
-from ..points import NORMAL_GRAVITY_USED, Points
-from ..runtime.job import findings
-from ..wording import length_text
+from ..checks import checked_anomalies, sample_at
+from ..reference import GRS80, MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Floats, Message, counted, findings, joined, length_text, require_choice
+from ..spatial import NORMAL_GRAVITY_USED, Grid, Points
 
 if TYPE_CHECKING:
     from .predicted_gravity import GravityPredictor

@@ -8,18 +8,11 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers, groups
-from ..earth.constants import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..geoid.condensation import direct_topographic_effect, secondary_indirect_effect
-from ..grids.coordinates import Footprint
-from ..grids.geographic import flat_centres
-from ..grids.grid import Grid
-from ..masses.columns import Columns, condensed_density
-from ..masses.ground import Ground
-from ..masses.newton import Gravitation, NewtonIntegrator
-from ..runtime.job import current_job, stage
-from ..runtime.remembering import key_of, remembered
-from ..runtime.workers import Workers
+from ..reference import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Flags, Floats, Integers, Workers, current_job, groups, key_of, remembered, stage
+from ..spatial import Footprint, Grid, flat_centres
+from ..topography import Columns, Gravitation, Ground, NewtonIntegrator, condensed_density
+from .condensation import direct_topographic_effect, secondary_indirect_effect
 
 PLATE = SHEET_ATTRACTION / MGAL
 """The attraction (mGal) of a sheet of 1 kg/m²."""

@@ -13,15 +13,12 @@ from typing import cast
 import numpy as np
 from scipy import ndimage
 
-from ..arrays import Flags, Floats
-from ..earth.constants import RADIUS, STANDARD_DENSITY
-from ..grids.grid import Grid
-from ..messages import Message
-from ..runtime.remembering import remembered
-from .collocation_solver import Targets
+from ..numerics import Targets, shuffled
+from ..reference import RADIUS, STANDARD_DENSITY
+from ..runtime import Flags, Floats, Message, remembered
+from ..spatial import Grid
 from .gridding import Gridded
 from .observations import Observations
-from .shuffling import shuffled
 from .terrain_effects import PLATE
 
 _WIDEST_RELIEF = 25e3

@@ -16,12 +16,10 @@ from typing import Any
 import numpy as np
 from scipy import fft, ndimage, sparse
 
-from ..arrays import Floats, Integers
-from ..earth.constants import RADIUS
-from ..grids.geographic import axes
-from ..grids.grid import Grid
-from ..quadrature.polynomials import chebyshev_nodes, lagrange_weights
-from ..runtime.threads import run_tasks
+from ..numerics import chebyshev_nodes, lagrange_weights
+from ..reference import RADIUS
+from ..runtime import Floats, Integers, run_tasks
+from ..spatial import Grid, axes
 from .poisson_kernel import poisson_kernel, squared_distance
 
 _TOLERANCE, _ROUGH_TOLERANCE = 3e-5, 1e-2

@@ -8,19 +8,24 @@ import numpy as np
 from affine import Affine
 from scipy.spatial import cKDTree
 
-from ..arrays import Flags, Integers
-from ..earth.constants import RADIUS
-from ..errors import InputError
-from ..grids.coordinates import Footprint, from_lonlat, unit_vectors
-from ..grids.geographic import covering_grid, degrees_a_unit, extent_around, has_parallels
-from ..grids.grid import Grid
-from ..grids.layout import Extent, no_overlap, output_grid
-from ..grids.plausibility import overlap
-from ..harmonics.field import ModelField
-from ..masses.gaps import void_notes
-from ..masses.ground import Ground
-from ..messages import Message, counted
-from ..runtime.job import announce, stage
+from ..models import ModelField
+from ..reference import RADIUS
+from ..runtime import Flags, InputError, Integers, Message, announce, counted, stage
+from ..spatial import (
+    Extent,
+    Footprint,
+    Grid,
+    covering_grid,
+    degrees_a_unit,
+    extent_around,
+    from_lonlat,
+    has_parallels,
+    no_overlap,
+    output_grid,
+    overlap,
+    unit_vectors,
+)
+from ..topography import Ground, void_notes
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Solver
 from .gridding import grid_observations

@@ -1,21 +1,24 @@
-"""Height systems, corrections to heights, levelling, and their congruency with a geoid."""
+"""Corrections to heights, conversion between height systems, and levelling."""
 
-SYSTEMS = {
-    "geopotential": "geopot",
-    "dynamic": "h_dynamic",
-    "normal": "h_normal",
-    "helmert": "h_helmert",
-    "mader": "h_mader",
-    "niethammer": "h_niethamm",
-    "rigorous": "h_rigorous",
-    "ellipsoidal": "h_ellips",
-}
-"""The height systems in the order of the algorithms' choices, and the field that holds each."""
+from typing import TYPE_CHECKING
 
-SURFACES = ("offset", "plane", "4-parameter", "5-parameter", "7-parameter")
-"""The corrector surfaces that can be fitted to GNSS/levelling residuals."""
+from ..runtime.faces import lazy_names
 
-TERMS = ("c_nt", "c_terrain", "c_density", "c_normal", "c_shell")
-"""The corrections to Helmert heights, in the order in which Foroughi's table 4.4 adds them."""
-
-SIGMAS = ("s_total", "s_terrain", "s_density", "s_nt")
+if TYPE_CHECKING:
+    from .geopotential import geopotential_number, height_from
+    from .helmert_corrections import SANTOS_TERMS, HelmertCorrections, checked_disturbance
+    from .limits import Limit, limits_summary
+    from .rigorous import HeightCorrections, correct_heights
+    from .routes import GEOID_SYSTEMS
+    from .santos_terms import (
+        HALF_FREE_AIR_GRADIENT,
+        PLATE_GRADIENT,
+        bouguer_shell,
+        density_term,
+        height_correction,
+        helmert_mean_gravity,
+    )
+    from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings, sharing_terrain
+    from .systems import convert_heights
+else:
+    __all__, __getattr__ = lazy_names(__name__, __file__)

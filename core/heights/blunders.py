@@ -8,8 +8,7 @@ from statistics import NormalDist
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Flags, Floats, Integers
-from ..runtime.job import advance
+from ..runtime import Flags, Floats, Integers, advance
 from .network import LEAST_REDUNDANCY, Network
 
 LEAST_LIMIT = 3.29

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth.normal_gravity import GRS80
+from ..reference import GRS80
+from ..runtime import Floats
 from .santos_terms import helmert_mean_gravity
 
 DYNAMIC_GRAVITY = float(GRS80.normal_gravity(np.array(45.0), np.array(0.0)))

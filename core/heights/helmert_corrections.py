@@ -10,28 +10,17 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..checks.fields import check_disturbance
-from ..earth.constants import ROUGH_GRAVITY, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..gravity.degree_variances import expected_nt_term
-from ..grids.grid import Grid
-from ..grids.plausibility import in_milligals, require_overlap, within
-from ..masses.ground import Ground
-from ..masses.newton import Gravitation, NewtonIntegrator
-from ..messages import Message, Phrase, counted
-from ..points import Points
-from ..runtime.job import findings, stage, warn
-from ..uncertainty import InputErrors
-from ..wording import length_text
+from ..checks import check_disturbance
+from ..reference import GRS80, ROUGH_GRAVITY, STANDARD_DENSITY, expected_nt_term
+from ..runtime import Floats, InputError, Message, Phrase, counted, findings, length_text, stage, warn
+from ..spatial import Grid, Points, in_milligals, require_overlap, within
+from ..topography import Gravitation, Ground, InputErrors, NewtonIntegrator
 from . import santos_terms
 from .sigmas import HeightSigmas
 from .sources import model_plus_terrain
 
 if TYPE_CHECKING:
-    from ..gravity.model_plus_terrain import ModelPlusTerrain
-    from ..harmonics.field import ModelField
+    from ..models import ModelField, ModelPlusTerrain
 
 SANTOS_TERMS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell")
 VOIDS_MOVE_HEIGHT = Phrase("voids_move_height", "voids in the DEM move the result by about {value:.1f} mm")
@@ -62,7 +51,7 @@ class HelmertCorrections:
         self._newton = NewtonIntegrator(ground)
         if self._disturbance:
             # Imported here, because scipy's image filters add a tenth of a second to every other job.
-            from ..gravity.poisson import PoissonIntegrator
+            from ..gravity import PoissonIntegrator
 
             self._poisson = PoissonIntegrator(self._disturbance)
 

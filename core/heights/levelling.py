@@ -11,18 +11,31 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Flags, Floats, Integers, as_list
-from ..checks.rises import check_rises
-from ..earth.constants import MGAL
-from ..errors import InputError
-from ..gravity.surface_gravity import SurfaceGravity
-from ..grids.coordinates import WGS84
-from ..grids.grid import Grid
-from ..harmonics.choice import Builtin, chosen_field
-from ..masses.ground import Ground
-from ..messages import Message, Statuses, counted, listed
-from ..points import Points, as_column
-from ..runtime.job import Progress, announce, as_job, findings, findings_apart, silent, stage, warn
+from ..checks import check_rises
+from ..gravity import SurfaceGravity
+from ..models import Builtin, chosen_field
+from ..reference import MGAL
+from ..runtime import (
+    Flags,
+    Floats,
+    InputError,
+    Integers,
+    Message,
+    Progress,
+    Statuses,
+    announce,
+    as_job,
+    as_list,
+    counted,
+    findings,
+    findings_apart,
+    listed,
+    silent,
+    stage,
+    warn,
+)
+from ..spatial import WGS84, Grid, Points, as_column
+from ..topography import Ground
 from .blunders import Suspect, find_blunders
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
@@ -36,7 +49,7 @@ from .systems import ConvertedHeights, Converter
 from .unplaced_marks import PLACED_BETWEEN, placed_between
 
 if TYPE_CHECKING:
-    from ..harmonics.field import ModelField
+    from ..models import ModelField
 
 
 @dataclass(frozen=True, eq=False)

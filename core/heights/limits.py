@@ -7,9 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
-from ..messages import Message, joined
-from ..wording import length_text
+from ..runtime import Floats, Message, joined, length_text
 
 _ROCK = Message("unknown_density", "the unknown density of the rock")
 _ROCK_MODEL = Message("density_errors", "the errors of the density model")

@@ -8,8 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..arrays import Flags, Integers
-from ..runtime.compiled import kernel
+from ..runtime import Flags, Integers, kernel
 
 
 def lines_between(start: Integers, end: Integers, fixed: Flags) -> list[Integers]:

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..messages import Message
+from ..runtime import Flags, Floats, Integers, Message
 from .blunders import LEAST_LIMIT
 from .geopotential import DYNAMIC_GRAVITY
 from .loops import lines_between, short_loops

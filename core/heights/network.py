@@ -9,8 +9,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 
-from ..arrays import Flags, Floats, Integers
-from ..runtime.compiled import kernel
+from ..runtime import Flags, Floats, Integers, kernel
 
 LEAST_REDUNDANCY = 1e-7
 

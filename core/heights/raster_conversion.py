@@ -8,21 +8,17 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..checks.dems import check_height_raster
-from ..errors import InputError, require_choice
-from ..grids.grid import Grid
-from ..grids.plausibility import checked_heights
-from ..grids.quantities import WORDS
-from ..grids.window_writing import HeightRaster
-from ..messages import Message
-from ..runtime.job import Progress, alert, announce, as_job, silent, stage
-from . import SYSTEMS
+from ..checks import check_height_raster
+from ..files import HeightRaster
+from ..reference import SYSTEMS, WORDS
+from ..runtime import InputError, Message, Progress, alert, announce, as_job, require_choice, silent, stage
+from ..spatial import Grid, checked_heights
 from .raster_datums import EGM2008, horizontal, other_datum, other_frame, with_heights
 from .raster_steps import RasterSteps
 from .routes import GEOID_SYSTEMS, REFINEMENTS
 
 if TYPE_CHECKING:
-    from ..harmonics.field import ModelField
+    from ..models import ModelField
 
 
 @dataclass(frozen=True, eq=False)

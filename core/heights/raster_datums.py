@@ -10,8 +10,8 @@ from pyproj import CRS
 from pyproj.crs import CompoundCRS
 from pyproj.exceptions import CRSError
 
-from ..grids.grid import Grid
-from ..messages import Message
+from ..runtime import Message
+from ..spatial import Grid
 
 EGM2008 = "EGM2008 height (EPSG:3855)"
 

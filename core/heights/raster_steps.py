@@ -10,26 +10,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from rasterio.windows import Window
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..grids.cell_sampling import CellSampler
-from ..grids.coordinates import WGS84
-from ..grids.geographic import extent_around
-from ..grids.geoid_sampling import in_plain_metres, undulations
-from ..grids.grid import Grid
-from ..grids.plausibility import require_overlap
-from ..grids.window_writing import read_once
-from ..masses.ground import world_relief
-from ..messages import Message
-from ..points import Points
-from ..runtime.job import warn
-from ..runtime.threads import run_tasks
+from ..checks import in_plain_metres, undulations
+from ..files import read_once, world_relief
+from ..reference import GRS80, MGAL, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Floats, InputError, Message, run_tasks, warn
+from ..spatial import WGS84, CellSampler, Grid, Points, extent_around, require_overlap
 from .geopotential import geopotential_number, height_from
 
 if TYPE_CHECKING:
-    from ..harmonics.field import ModelField
+    from ..models import ModelField
 
 _PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 _ROWS_A_TASK = 16
@@ -85,7 +74,7 @@ class RasterSteps:
 
     def _of_model(self, field: ModelField | None, functional: str) -> Grid:
         # Imported here, because most jobs would wait for it in vain.
-        from ..harmonics.geoid_grid import model_as_grid
+        from ..gravity import model_as_grid
 
         grid, settings = model_as_grid(field, functional, extent_around(self.dem.footprint))
         self.settings = settings | self.settings

@@ -9,17 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..checks.readings import check_points
-from ..grids.coordinates import WGS84
-from ..grids.grid import Grid
-from ..harmonics.choice import Builtin, chosen_field
-from ..masses.ground import Ground
-from ..masses.ground_points import GroundPoints
-from ..messages import Message, Statuses
-from ..runtime.job import Progress, announce, as_job, silent, stage
-from ..runtime.workers import Workers, on_cluster
-from ..uncertainty import USUAL_ERRORS, InputErrors
+from ..checks import GroundPoints, check_points
+from ..models import Builtin, chosen_field
+from ..runtime import Floats, Message, Progress, Statuses, Workers, announce, as_job, on_cluster, silent, stage
+from ..spatial import WGS84, Grid
+from ..topography import USUAL_ERRORS, Ground, InputErrors
 from .helmert_corrections import (
     VOIDS_MOVE_HEIGHT,
     checked_disturbance,
@@ -32,7 +26,7 @@ from .limits import Limit, ranked_limits
 from .sigmas import coarseness_notes, remark_on_voids
 
 if TYPE_CHECKING:
-    from ..harmonics.field import ModelField
+    from ..models import ModelField
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,26 +7,40 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError
-from ..grids.grid import Grid
-from ..grids.layout import MOST_CELLS, MOST_TILED_CELLS, GridResult, no_overlap, output_grid, strips
-from ..grids.plausibility import overlap
-from ..grids.tiles import TiledJob, fill_grid
-from ..harmonics.choice import Builtin, chosen_field
-from ..masses.gaps import EdgeWatch, void_notes
-from ..masses.ground import Ground
-from ..messages import Message, counted
-from ..runtime.job import Progress, announce, as_job, silent, stage
-from ..runtime.scratch import Scratch
-from ..runtime.workers import Workers, on_cluster
-from ..uncertainty import InputErrors
-from . import SIGMAS
+from ..models import Builtin, chosen_field
+from ..reference import SIGMAS
+from ..runtime import (
+    Floats,
+    InputError,
+    Message,
+    Progress,
+    Scratch,
+    Workers,
+    announce,
+    as_job,
+    counted,
+    on_cluster,
+    silent,
+    stage,
+)
+from ..spatial import (
+    MOST_CELLS,
+    MOST_TILED_CELLS,
+    Grid,
+    GridResult,
+    TiledJob,
+    fill_grid,
+    no_overlap,
+    output_grid,
+    overlap,
+    strips,
+)
+from ..topography import EdgeWatch, Ground, InputErrors, void_notes
 from .helmert_corrections import checked_disturbance, computed_terms, missing_term_notes, nt_settings, prepared
 from .sigmas import coarseness_notes
 
 if TYPE_CHECKING:
-    from ..harmonics.field import ModelField
+    from ..models import ModelField
 
 
 @as_job

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..errors import require_choice
-from ..messages import Message
-from . import SYSTEMS
+from ..reference import SYSTEMS
+from ..runtime import Message, require_choice
 
 REFINEMENTS = {"mader": "c_mader", "niethammer": "c_terrain", "rigorous": "c_total"}
 """The refined orthometric heights, and the correction that makes each from Helmert's."""

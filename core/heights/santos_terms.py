@@ -16,10 +16,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..earth.normal_gravity import GRS80
-from ..masses.fields import Field, shell_field
+from ..reference import GRS80, MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Floats
+from ..topography import Field, shell_field
 
 HALF_FREE_AIR_GRADIENT = 0.1543 * MGAL
 PLATE_GRADIENT = 0.1119 * MGAL

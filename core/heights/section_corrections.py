@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..arrays import Floats, Integers
+from ..runtime import Floats, Integers
 from .geopotential import DYNAMIC_GRAVITY
 
 

@@ -9,12 +9,9 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Flags, Floats, Integers, groups
-from ..earth.constants import RADIUS
-from ..errors import InputError
-from ..grids.coordinates import angle_between, unit_vectors
-from ..messages import Message, Phrase, counted, joined, listed
-from ..points import Points, as_column
+from ..reference import RADIUS
+from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, counted, groups, joined, listed
+from ..spatial import Points, angle_between, as_column, unit_vectors
 from .network import connected_parts
 
 _SHORTEST_SECTION = 0.01

@@ -11,19 +11,10 @@ from functools import cache
 
 import numpy as np
 
-from ..arrays import Floats
-from ..earth.constants import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..gravity.degree_variances import expected_nt_term
-from ..grids.grid import Grid
-from ..grids.plausibility import in_milligals
-from ..masses.ground import Ground
-from ..masses.rock_errors import RockErrors
-from ..masses.voids import void_count
-from ..messages import Message, Phrase
-from ..points import Points
-from ..runtime.job import findings_apart
-from ..uncertainty import InputErrors, sigma_at
-from ..wording import length_text
+from ..reference import MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY, expected_nt_term
+from ..runtime import Floats, Message, Phrase, findings_apart, length_text
+from ..spatial import Grid, Points, in_milligals
+from ..topography import Ground, InputErrors, RockErrors, sigma_at, void_count
 from .unseen_ground import cell_size, hidden_octaves, roughness, surroundings
 
 _SHEET = SHEET_ATTRACTION * STANDARD_DENSITY

@@ -11,21 +11,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..checks.readings import check_points
-from ..gravity.surface_gravity import SurfaceGravity
-from ..grids.geographic import extent_of
-from ..grids.geoid_sampling import required_undulations, undulations
-from ..grids.grid import Grid
-from ..masses.ground import Ground
-from ..messages import Message
-from ..points import Points
-from ..runtime.job import findings_apart
-from ..wording import length_text
+from ..checks import check_points, required_undulations, undulations
+from ..gravity import SurfaceGravity
+from ..runtime import Floats, Message, findings_apart, length_text
+from ..spatial import Grid, Points, extent_of
+from ..topography import Ground
 
 if TYPE_CHECKING:
-    from ..gravity.model_plus_terrain import ModelPlusTerrain
-    from ..harmonics.field import ModelField
+    from ..models import ModelField, ModelPlusTerrain
 
 _BACKDROP_CELLS = 50
 _kept: ContextVar[dict[tuple[ModelField, Ground | None], ModelPlusTerrain] | None] = ContextVar("kept", default=None)
@@ -35,7 +28,7 @@ def model_plus_terrain(field: ModelField | None, ground: Ground | None) -> Model
     """None without a ``field``. Such a job then need not wait for the imports."""
     if not field:
         return None
-    from ..gravity.model_plus_terrain import ModelPlusTerrain
+    from ..models import ModelPlusTerrain
 
     kept = _kept.get()
     if kept is None:
@@ -84,7 +77,7 @@ class GravitySource:
         """For points within a metre or so of these heights (m). Those that lack the better kinds get a remark."""
         dem, predictor = self.ground.dem if self.ground else None, None
         if self.model:
-            from ..gravity.predicted_gravity import GravityPredictor
+            from ..gravity import GravityPredictor
 
             predictor = GravityPredictor(self.model, height, self.on_surface)
         surface = SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
@@ -149,7 +142,7 @@ class ModelledGeoid:
 
     def backdrop(self, points: Points) -> Grid:
         """A coarse grid of it around the points, for the contours of a map. The terrain would not show in them."""
-        from ..harmonics.evaluation import model_grid
+        from ..gravity import model_grid
 
         west, south, east, north = extent_of(*points.usable_points()[:2]) if points.usable.any() else (0, 0, 0, 0)
         step = max(east - west, north - south, 0.05) / _BACKDROP_CELLS

@@ -6,10 +6,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Flags
-from ..messages import Message, Statuses, counted, joined, listed
-from ..points import Points
-from ..wording import length_text
+from ..runtime import Flags, Message, Statuses, counted, joined, length_text, listed
+from ..spatial import Points
 from .blunders import Suspect
 from .geopotential import DYNAMIC_GRAVITY
 from .sections import CheckedSections

@@ -14,19 +14,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, as_list
-from ..earth.constants import MGAL
-from ..earth.normal_gravity import GRS80
-from ..errors import InputError
-from ..gravity.surface_gravity import SurfaceGravity
-from ..grids.coordinates import WGS84
-from ..grids.grid import Grid
-from ..harmonics.choice import Builtin, chosen_field
-from ..masses.ground import Ground
-from ..masses.ground_points import GroundPoints
-from ..messages import Message, Statuses
-from ..points import Points, as_column
-from ..runtime.job import Progress, as_job, findings, silent, stage, warn
+from ..checks import GroundPoints
+from ..gravity import SurfaceGravity
+from ..models import Builtin, chosen_field
+from ..reference import GRS80, MGAL
+from ..runtime import Floats, InputError, Message, Progress, Statuses, as_job, as_list, findings, silent, stage, warn
+from ..spatial import WGS84, Grid, Points, as_column
+from ..topography import Ground
 from .geopotential import DYNAMIC_GRAVITY, geopotential_number, height_from, rough_height
 from .helmert_corrections import (
     VOIDS_MOVE_HEIGHT,
@@ -39,7 +33,7 @@ from .routes import ORTHOMETRIC, REFINEMENTS, Route, checked_route
 from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings
 
 if TYPE_CHECKING:
-    from ..harmonics.field import ModelField
+    from ..models import ModelField
 
 
 _ROUNDS = 3

@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Flags, Floats
-from ..grids.coordinates import from_lonlat, parse_crs, to_lonlat, unit_vectors
-from ..messages import Message
-from ..points import as_column
+from ..runtime import Flags, Floats, Message
+from ..spatial import as_column, from_lonlat, parse_crs, to_lonlat, unit_vectors
 from .network import Network, connected_parts
 from .sections import Sections, end_indices
 

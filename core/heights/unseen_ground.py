@@ -8,9 +8,10 @@ from math import ceil, log2
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Integers
-from ..grids.grid import Grid
-from ..masses.ground import Ground, world_relief
+from ..files import world_relief
+from ..runtime import Flags, Floats, Integers
+from ..spatial import Grid
+from ..topography import Ground
 
 FINEST_CELL = 100.0
 """The relief that cells of this size (m) miss counts among the DEM's own errors."""

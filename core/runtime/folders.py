@@ -14,6 +14,8 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from .faces import offered_names
+
 _CORE = Path(__file__).parents[1]
 _RELATIVE_IMPORT = re.compile(rb"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
@@ -56,9 +58,12 @@ def _imported_by(module: Path) -> frozenset[Path]:
     places = []
     for dots, dotted, names in _RELATIVE_IMPORT.findall(_source(module)):
         base = module.parents[len(dots) - 1].joinpath(*dotted.decode().split("."))
-        places += [base, *(base / name for name in re.findall(r"\w+", names.decode()) if base.is_dir())]
-    files = (place / "__init__.py" if place.is_dir() else place.with_suffix(".py") for place in places)
-    return frozenset(file for file in files if file.is_file())
+        if not base.is_dir():
+            places.append(base)
+            continue
+        offered = offered_names(base / "__init__.py")
+        places += [base.joinpath(*offered.get(name, name).split(".")) for name in re.findall(r"\w+", names.decode())]
+    return frozenset(file for place in places if (file := place.with_suffix(".py")).is_file())
 
 
 def remove_unused(parent: Path, pattern: str, days: int) -> None:

@@ -13,8 +13,8 @@ from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any, ParamSpec, TypeVar
 
-from ..errors import SuspectInputError
-from ..messages import Message
+from .errors import SuspectInputError
+from .messages import Message
 
 Progress = Callable[[float], object]
 """Receives the finished fraction, 0 to 1, on the caller's thread. It cancels by raising ``Cancelled``."""

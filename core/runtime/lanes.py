@@ -21,7 +21,7 @@ from numba.core import cgutils, config, types
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, overload, register_model
 
-from ..arrays import Floats
+from .arrays import Floats
 
 WIDTH = 32
 

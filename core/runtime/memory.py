@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from ..errors import InputError
-from ..messages import Message
+from .errors import InputError
+from .messages import Message
 
 _USUAL_MEGABYTES, _LEAST_MEGABYTES = 1024, 16
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from pathlib import Path
 
-from ..errors import OutputError
-from ..messages import Message
+from .errors import OutputError
+from .messages import Message
 from .places import nearest_existing, new_folder, side_files, style_files
 
 

@@ -7,9 +7,9 @@ import sys
 import uuid
 from pathlib import Path
 
-from ..errors import OutputError
-from ..messages import Message
+from .errors import OutputError
 from .folders import try_writing
+from .messages import Message
 
 STYLE_SUFFIXES = (".qml", ".qmd")
 """QGIS looks for a file's style and metadata under its stem, so two files of one stem share them."""

@@ -9,9 +9,9 @@ import tempfile
 from pathlib import Path
 from typing import IO
 
-from ..errors import OutputError
-from ..messages import Message
+from .errors import OutputError
 from .folders import cache_root, remove_unused
+from .messages import Message
 
 _KEPT_DAYS = 14
 

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from ..errors import OutputError
-from ..messages import Message, joined
+from .errors import OutputError
+from .messages import Message, joined
 from .places import check_writable, new_folder, not_written, side_files
 
 _SPARE_BYTES = 1 << 16

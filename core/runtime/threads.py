@@ -10,9 +10,9 @@ from dataclasses import replace
 from functools import cache
 from typing import TypeVar
 
-from ..errors import InputError
-from ..messages import Message
+from .errors import InputError
 from .job import advance, current_job, silent
+from .messages import Message
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")

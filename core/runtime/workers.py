@@ -12,12 +12,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import InputError, OrthoGeoidError
-from ..messages import Message
+from .arrays import Floats
+from .errors import InputError, OrthoGeoidError
 from .fingerprints import fingerprint
 from .folders import source_digest
 from .job import advance, current_job, job_with, stage
+from .messages import Message
 
 Task = dict[str, Any]
 """Keyword arguments. Those that are arrays have an entry for each point, and two of them are longitude and latitude."""

@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterRasterDestination
 
 from ... import core
-from ...core.downloads import DEM_ROOTS, USUAL_MARGIN
+from ...core.files import DEM_ROOTS, USUAL_MARGIN
 from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters

@@ -13,7 +13,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.downloads import GEOID_ROOT
+from ...core.files import GEOID_ROOT
 from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters
@@ -87,7 +87,7 @@ class FetchGeoid(DataAlgorithm):
         file = RasterFile(run, parameters.OUTPUT)
 
         def job() -> tuple[core.Download, Diverging]:
-            from ...core.downloads.geoids import choice_notes
+            from ...core.files import choice_notes
 
             wanted = name or offered[0].name
             result = core.fetch_geoid(wanted, file.draft, metadata=file.tags, **options)
@@ -102,7 +102,7 @@ class FetchGeoid(DataAlgorithm):
 
 def _offer(run: Run, options: dict[str, Any]) -> list[core.NationalGeoid]:
     def job() -> tuple[list[core.NationalGeoid], list[str]]:
-        from ...core.downloads.geoid_catalogue import described
+        from ...core.files import described
 
         found = core.find_geoids(**options)
         return found, list(map(described, found))

@@ -7,8 +7,8 @@ from typing import Any
 from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterString
 
 from ... import core
-from ...core.downloads import MODEL_ROOT
-from ...core.downloads.known_models import KNOWN_MODELS
+from ...core.files import MODEL_ROOT
+from ...core.models import KNOWN_MODELS
 from ..algorithm import Run
 from ..groups import DataAlgorithm
 from ..inputs import parameters

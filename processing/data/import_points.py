@@ -84,7 +84,7 @@ class ImportPoints(DataAlgorithm):
         wkt = crs_text(crs) if crs.isValid() else None
 
         def job() -> core.PointTable:
-            from ...core.checks.positions import position_remarks
+            from ...core.spatial import position_remarks
 
             table = core.read_points(source, x=x, y=y, crs=wkt, encoding=encoding, name=path.name)
             if wkt and table.crs is wkt:

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.earth.constants import STANDARD_DENSITY
+from ...core.reference import STANDARD_DENSITY
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
@@ -28,7 +28,7 @@ from ..outputs.wordings import wording_table
 from ..text import tr
 
 if TYPE_CHECKING:
-    from ...core.masses.density_model import DensityModel
+    from ...core.topography import DensityModel
 
 
 class BuildDensityModel(DensityAlgorithm):

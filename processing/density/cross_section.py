@@ -16,8 +16,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.job import stage
-from ...core.workbench import REGIONALS
+from ...core.geology import REGIONALS
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import gravity_data, parameters, rock_units

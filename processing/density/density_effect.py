@@ -18,7 +18,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.job import stage
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import parameters
@@ -31,7 +31,7 @@ from ..outputs.vector_files import new_fields
 from ..text import tr
 
 if TYPE_CHECKING:
-    from ...core.grids.contours import Patch
+    from ...core.spatial import Patch
 
 
 class DensityEffect(DensityAlgorithm):
@@ -121,7 +121,7 @@ class DensityEffect(DensityAlgorithm):
         scale = parameters.scale_options(run)
 
         def job() -> tuple[core.GridResult, dict[str, list[Patch]]]:
-            from ...core.grids.contours import patches_beyond
+            from ...core.spatial import patches_beyond
 
             with stage(0, 0.02):
                 model = ground.load()

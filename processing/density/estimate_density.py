@@ -7,8 +7,8 @@ from typing import Any
 from qgis.core import QgsProcessing, QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
 
 from ... import core
-from ...core.earth.constants import STANDARD_DENSITY
-from ...core.runtime.job import stage
+from ...core.reference import STANDARD_DENSITY
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import DensityAlgorithm
 from ..inputs import gravity_data, parameters

@@ -12,8 +12,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.altimetry import HEIGHT_REFERENCES
-from ...core.runtime.job import stage
+from ...core.gravity import HEIGHT_REFERENCES
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import gravity_data, parameters

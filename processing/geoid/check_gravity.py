@@ -15,8 +15,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.runtime.job import stage
-from ...core.surveys import CORRECTIONS
+from ...core.gravity import CORRECTIONS
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import gravity_data, parameters

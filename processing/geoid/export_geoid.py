@@ -12,7 +12,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.messages import Message
+from ...core.runtime import Message
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import parameters

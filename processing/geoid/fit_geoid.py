@@ -19,9 +19,9 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.heights import SURFACES
-from ...core.heights.routes import GEOID_SYSTEMS
-from ...core.messages import Message
+from ...core.heights import GEOID_SYSTEMS
+from ...core.reference import SURFACES
+from ...core.runtime import Message
 from ..algorithm import Run
 from ..groups import GeoidAlgorithm
 from ..inputs import parameters
@@ -155,7 +155,7 @@ class FitGeoid(GeoidAlgorithm):
         report.describe(system)
 
         def job() -> tuple[core.HybridGeoid, str, list[tuple[Message, Message]]]:
-            from ...core.reports.hybrid_report import answers, named_blunders
+            from ...core.presentation import answers, named_blunders
 
             base = model or source.field()
             result = core.fit_geoid(points.x, points.y, *heights, base, crs=points.wkt, height_system=system, **options)
@@ -184,7 +184,7 @@ class FitGeoid(GeoidAlgorithm):
 
 
 def _figures(result: core.HybridGeoid) -> dict[str, Any]:
-    from ...core.hybrid.notes import kept_errors
+    from ...core.geoid import kept_errors
 
     errors = {"LEFT_OUT_RMS": kept_errors(result).rms, "BLOCKED_RMS": result.blocked.statistics.rms}
     return {name: None if math.isnan(rms) else rms for name, rms in errors.items()} | {

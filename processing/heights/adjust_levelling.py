@@ -22,9 +22,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.heights import SYSTEMS
-from ...core.messages import listed
-from ...core.runtime.job import stage
+from ...core.reference import SYSTEMS
+from ...core.runtime import listed, stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters

@@ -14,9 +14,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.heights import SIGMAS, SYSTEMS
-from ...core.messages import Message
-from ...core.runtime.job import findings, stage
+from ...core.reference import SIGMAS, SYSTEMS
+from ...core.runtime import Message, findings, stage
 from ..algorithm import Run
 from ..groups import FirstAlgorithm
 from ..inputs import gravity_data, parameters

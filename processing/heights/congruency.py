@@ -17,10 +17,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.arrays import Floats
-from ...core.heights import SURFACES, SYSTEMS, TERMS
-from ...core.messages import Message
-from ...core.runtime.job import stage
+from ...core.reference import SURFACES, SYSTEMS, TERMS
+from ...core.runtime import Floats, Message, stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -287,7 +285,7 @@ class Congruency(HeightsAlgorithm):
         terms = {name: np.array(layer.optional_numbers(layer.find_field([name]))) for name in TERMS}
 
         def match() -> Any:
-            from ...core.points import coinciding
+            from ...core.spatial import coinciding
 
             return coinciding((points.x, points.y), (layer.x, layer.y), points.wkt)
 

@@ -8,8 +8,8 @@ import numpy as np
 from qgis.core import QgsProcessingParameterRasterLayer
 
 from ... import core
-from ...core.heights import SYSTEMS
-from ...core.runtime.job import stage
+from ...core.reference import SYSTEMS
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters

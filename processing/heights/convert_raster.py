@@ -12,10 +12,10 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.grids.quantities import HEIGHTS, wrong_quantity
-from ...core.heights import SYSTEMS
-from ...core.heights.routes import GEOID_SYSTEMS
-from ...core.runtime.job import refuse, stage
+from ...core.heights import GEOID_SYSTEMS
+from ...core.reference import SYSTEMS, wrong_quantity
+from ...core.reference.quantities import HEIGHTS
+from ...core.runtime import refuse, stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters
@@ -38,7 +38,7 @@ class _Geoid:
         return self.source.grid
 
     def declared_system(self) -> str:
-        from ...core.grids.declarations import declaration
+        from ...core.files import declaration
 
         if self.system or not self.file:
             return self.system or "helmert"
@@ -49,7 +49,7 @@ class _Geoid:
 
     def load(self, heights: str) -> core.HeightReference:
         """Unless its kind was chosen, it is taken to give the ``heights`` that it is used with."""
-        from ...core.grids.declarations import declaration
+        from ...core.files import declaration
 
         system = self.system or (heights if heights in GEOID_SYSTEMS else self.declared_system())
         if not self.file:
@@ -152,7 +152,7 @@ class ConvertRaster(HeightsAlgorithm):
 
 def _declared(raster: RasterSource, of_crs: str) -> tuple[str, str]:
     """The raster's height system and vertical datum, as far as its file or its layer's CRS says."""
-    from ...core.grids.declarations import declaration
+    from ...core.files import declaration
 
     check_quantity(declared := declaration(raster.path), raster.name, HEIGHTS)
     return declared.height_system or of_crs, declared.vertical_datum

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.heights import SIGMAS
-from ...core.heights.limits import limits_summary
-from ...core.runtime.job import stage
+from ...core.heights import limits_summary
+from ...core.reference import SIGMAS
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters

@@ -7,8 +7,8 @@ from typing import Any
 from qgis.core import QgsProcessingParameterBoolean
 
 from ... import core
-from ...core.heights import SIGMAS
-from ...core.runtime.job import stage
+from ...core.reference import SIGMAS
+from ...core.runtime import stage
 from ..algorithm import Run
 from ..groups import HeightsAlgorithm
 from ..inputs import parameters

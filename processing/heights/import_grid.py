@@ -89,8 +89,8 @@ class ImportGrid(HeightsAlgorithm):
         wkt = crs_text(crs) if crs.isValid() else None
 
         def job() -> tuple[core.ImportedGrid, str, str]:
-            from ...core.grids.declarations import declaration
-            from ...core.grids.plausibility import checked_lengths, in_milligals
+            from ...core.files import declaration
+            from ...core.spatial import checked_lengths, in_milligals
 
             imported = core.import_grid(path, order=order, column=column, crs=wkt)
             run.settings.update(declaration(path).settings())

@@ -6,8 +6,8 @@ from contextlib import suppress
 
 from qgis.core import QgsMapLayer
 
-from ...core.downloads import CREDITS_TAG
-from ...core.downloads.known_models import model_credits
+from ...core.files import CREDITS_TAG
+from ...core.models import model_credits
 from ..algorithm import Run, is_text_grid
 from .recorded_units import metadata_beside, vector_layer
 

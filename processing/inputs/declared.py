@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from ...core.grids.quantities import ANOMALIES, WORDS, wrong_quantity
-from ...core.messages import Message
-from ...core.runtime.job import alert, refuse
+from ...core.reference import ANOMALIES, WORDS, wrong_quantity
+from ...core.runtime import Message, alert, refuse
 
 if TYPE_CHECKING:
-    from ...core.grids.declarations import Declaration
+    from ...core.files import Declaration
 
 RASTERS_TAKE = {
     "DEM": ("height",),

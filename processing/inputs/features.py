@@ -17,12 +17,10 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.grids.quantities import HEIGHTS, UNDULATIONS, WORDS, wrong_quantity
-from ...core.grids.units import metres_in
-from ...core.heights import SYSTEMS
-from ...core.messages import Message
-from ...core.runtime.job import alert, refuse
-from ...core.tables.numbers import read_numbers, read_optional_numbers
+from ...core.files import read_numbers, read_optional_numbers
+from ...core.reference import SYSTEMS, UNDULATIONS, WORDS, metres_in, wrong_quantity
+from ...core.reference.quantities import HEIGHTS
+from ...core.runtime import Message, alert, refuse
 from ..algorithm import Run
 from ..text import tr, worded
 from .declared import contradicts

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from ...core.heights import SYSTEMS
+from ...core.reference import SYSTEMS
 
 OWN_SYSTEMS = {field: system for system, field in SYSTEMS.items()}
 _ORTHOMETRIC = r"h?ort[ho]\w*"

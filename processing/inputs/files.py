@@ -21,7 +21,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QUrl
 
-from ...core.runtime.overlaps import Place
+from ...core.runtime import Place
 
 if TYPE_CHECKING:
     from ..algorithm import Run

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, QgsProcessingParameterEnum
 
 from ... import core
-from ...core.harmonics import FUNCTIONALS as UNITS
+from ...core.models import FUNCTIONALS as UNITS
 from ..algorithm import Run
 from ..text import tr
 from .ground import optional_dem

@@ -17,12 +17,9 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.arrays import Floats
-from ...core.grids.file_kinds import is_model_file
-from ...core.grids.quantities import ANOMALIES, FREE_AIR, UNDULATIONS
-from ...core.heights import SYSTEMS
-from ...core.messages import Message
-from ...core.runtime.job import warn
+from ...core.files import is_model_file
+from ...core.reference import ANOMALIES, FREE_AIR, SYSTEMS, UNDULATIONS
+from ...core.runtime import Floats, Message, warn
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from . import parameters
@@ -129,7 +126,7 @@ class GeodeticGrid:
         return (self.band("s_quasi") if kind == "quasigeoid" else None) or self.band("sigma")
 
     def tags(self) -> dict[str, str]:
-        from ...core.grids.raster_files import described
+        from ...core.files.raster_files import described
 
         return {} if is_text_grid(self.path) else described(self.path)[1]
 
@@ -138,7 +135,7 @@ class GeodeticGrid:
 
         A geoid is taken to give heights of the ``system``, which the job may convert further.
         """
-        from ...core.grids.declarations import declaration
+        from ...core.files import declaration
 
         if band:
             check_quantity(declared := declaration(self.path, names=[band]), self.name, _TAKES.get(band, (band,)))
@@ -204,7 +201,7 @@ class GeoidChoice(GeoidSource):
             run.feedback.pushInfo(tr("'{}' is taken as a quasigeoid, as it declares.").format(self.grid.name))
 
     def _is_quasigeoid(self) -> bool:
-        from ...core.grids.declarations import declaration
+        from ...core.files import declaration
 
         return self.grid is not None and declaration(self.grid.path, names=["geoid"]).quantity == "quasigeoid"
 

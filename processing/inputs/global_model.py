@@ -13,9 +13,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.earth.constants import GEOID_POTENTIAL
-from ...core.earth.normal_gravity import ELLIPSOIDS
-from ...core.earth.tides import TIDE_SYSTEMS
+from ...core.reference import ELLIPSOIDS, GEOID_POTENTIAL, TIDE_SYSTEMS
 from ..algorithm import Run
 from ..text import tr
 from .parameters import add, number, optional_number, whole_number

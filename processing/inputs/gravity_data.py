@@ -23,7 +23,7 @@ from .parameters import GRAVITY_FIELD, HEIGHT_FIELD, HEIGHT_UNIT, STATION_UNIT, 
 from .points import PointLayer
 
 if TYPE_CHECKING:
-    from ...core.gravity.working_grid import Gravity
+    from ...core.gravity import Gravity
 
 GRAVITY = "GRAVITY"
 SIGMA_FIELD = "SIGMA_FIELD"

@@ -7,8 +7,7 @@ from dataclasses import replace
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterBoolean, QgsProcessingParameterRasterLayer
 
 from ... import core
-from ...core.messages import Message
-from ...core.runtime.job import announce, stage
+from ...core.runtime import Message, announce, stage
 from ..algorithm import Run
 from ..text import tr
 from .density_3d import BODIES, DENSITY_3D, INTERFACES, Density3d, add_density_3d

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ... import core
-from ...core.runtime.job import findings_apart
+from ...core.runtime import findings_apart
 from ..algorithm import Run
 from ..text import tr
 from . import parameters
@@ -80,7 +80,7 @@ def _check_packed(path: Path) -> None:
 
 
 def _check_held(cells: dict[str, int]) -> None:
-    from ...core.grids.raster_files import MOST_CELLS
+    from ...core.files import MOST_CELLS
 
     if (total := sum(cells.values())) > MOST_CELLS:
         advice = tr(
@@ -106,7 +106,7 @@ def _check_output_grid(run: Run) -> None:
     def lay_out() -> None:
         from affine import Affine
 
-        from ...core.grids.layout import MOST_CELLS, MOST_TILED_CELLS, output_grid
+        from ...core.spatial import MOST_CELLS, MOST_TILED_CELLS, output_grid
 
         try:
             model = core.Grid(voids, Affine(*cells), wkt, name)

@@ -23,8 +23,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.grids.units import INTERNATIONAL_FEET, METRE, SURVEY_FEET
-from ...core.runtime.scratch import Scratch
+from ...core.reference import INTERNATIONAL_FEET, METRE, SURVEY_FEET
+from ...core.runtime import Scratch
 from ..algorithm import Run
 from ..text import tr
 

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.messages import Message
+from ...core.runtime import Message
 from ..algorithm import Run
 from ..text import tr
 from .features import Features
@@ -58,7 +58,7 @@ class PointLayer(Features):
         wkt = crs_text(self.source.sourceCrs())
 
         def job() -> dict[int, list[Message]]:
-            from ...core.checks.positions import position_remarks
+            from ...core.spatial import position_remarks
 
             return position_remarks(positions, wkt, self.wkt)
 

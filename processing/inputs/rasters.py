@@ -10,10 +10,9 @@ from dataclasses import dataclass, field, replace
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingException, QgsRasterLayer
 
 from ... import core
-from ...core.grids.opening import RasterPath
-from ...core.grids.units import feet_of_length
-from ...core.heights.vertical_datums import height_system
-from ...core.messages import Message
+from ...core.files import RasterPath
+from ...core.reference import feet_of_length, height_system
+from ...core.runtime import Message
 from ..algorithm import Run, is_text_grid
 from ..text import tr
 from .declared import RASTERS_TAKE, check_dem, check_quantity
@@ -41,7 +40,7 @@ class RasterSource:
     """The run's."""
 
     def _check(self, band: int) -> None:
-        from ...core.grids.declarations import declaration
+        from ...core.files import declaration
 
         if self.takes:
             check_quantity(declared := declaration(self.path, band), self.name, self.takes)
@@ -66,7 +65,7 @@ def named_band(
     path: str, name: str, wkt: str, label: str, nodata: Sequence[tuple[float, float]] = (), by_windows: bool = False
 ) -> core.Grid | None:
     """It needs the core, and so belongs in a job."""
-    from ...core.grids.raster_files import described
+    from ...core.files.raster_files import described
 
     names = [] if is_text_grid(path) else described(path)[0]
     if name not in names:

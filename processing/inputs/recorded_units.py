@@ -16,8 +16,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...core import migration
-from ...core.grids.quantities import QUANTITIES
+from ...core.files import field_units
+from ...core.reference import QUANTITIES
 from ..algorithm import Run
 
 _VOCABULARY = "orthogeoid:units"
@@ -45,7 +45,7 @@ def recorded_units(run: Run, parameter: str, fields: Sequence[str]) -> dict[str,
     if layer is not None:
         keywords = layer.metadata().keywords(_VOCABULARY) or metadata_beside(layer).keywords(_VOCABULARY)
     if not keywords:
-        return migration.field_units(fields)
+        return field_units(fields)
     units = {field: unit for field, _, unit in (keyword.rpartition("=") for keyword in keywords)}
     return {field: units[field] for field in fields if field in units}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from qgis.core import QgsDataProvider, QgsVectorLayer
 
 from ... import core
-from ...core.masses.lithology.columns import heads_rocks
+from ...core.topography import heads_rocks
 from ..text import tr
 from .features import as_text, plain
 

@@ -26,7 +26,7 @@ from . import parameters
 from .features import Features
 
 if TYPE_CHECKING:
-    from ...core.tables.text_table import TextTable
+    from ...core.files import TextTable
 
 ENCODING = "ENCODING"
 
@@ -137,7 +137,7 @@ def _read_layer(run: Run, path: Path, sheet: str, names: list[str], numbers: lis
     wanted = {name.lower() for name in names}
 
     def job() -> tuple[TextTable, dict[str, list[Any]]]:
-        from ...core.tables.text_table import read_table
+        from ...core.files import read_table
 
         table = read_table(
             source, lambda cells: wanted <= set(map(str.lower, cells)), 1, encoding=encoding, name=path.name

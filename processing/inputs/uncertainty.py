@@ -8,7 +8,7 @@ import numpy as np
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingOutputNumber, QgsProcessingParameterRasterDestination
 
 from ... import core
-from ...core.maps.classes import Spread
+from ...core.presentation import Spread
 from ..algorithm import Run
 from ..outputs.contents import SIGMA
 from ..outputs.grids import write_raster

@@ -61,7 +61,7 @@ class CorrectionMap(PrintedMap):
 
 def _framed(job: MapJob, given: str, pages: list[Page]) -> Frames:
     """On the page that shows the grid largest."""
-    from ...core.maps.scale import (
+    from ...core.presentation import (
         bounds_of,
         centred_on,
         filling_projection,

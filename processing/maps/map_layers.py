@@ -19,7 +19,7 @@ from qgis.core import (
     QgsWkbTypes,
 )
 
-from ...core.runtime.places import not_written
+from ...core.runtime import not_written
 from ..algorithm import Run
 from ..inputs.source_names import layer_label
 from ..outputs.grids import line_string
@@ -29,7 +29,7 @@ from ..outputs.vector_files import new_fields
 from ..text import tr
 
 if TYPE_CHECKING:
-    from ...core.maps.lines import PrintedLine
+    from ...core.presentation import PrintedLine
 
 
 class SideFiles:

@@ -11,9 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from qgis.core import QgsApplication, QgsProcessingParameterDefinition
 
-from ...core import migration
-from ...core.grids.quantities import WORDS
-from ...core.heights import TERMS
+from ...core.files import recorded_choice, recorded_source
+from ...core.reference import TERMS, WORDS
 from ..outputs.contents import CHOICES_TAG, from_tag
 from ..outputs.presentation import Diverging
 from ..outputs.provenance import ADDRESSES, plugin_version
@@ -21,10 +20,8 @@ from ..outputs.quantities import quantity_name
 from ..text import tr, worded
 
 if TYPE_CHECKING:
-    from ...core.grids.declarations import Declaration
-    from ...core.maps.classes import Spread
-    from ...core.maps.printing import PrintedContours
-    from ...core.maps.scale import Bounds, MapScale
+    from ...core.files import Declaration
+    from ...core.presentation import Bounds, MapScale, PrintedContours, Spread
 
 _SOURCES = ("raster", "source", "vector", "multilayer", "file")
 _NOT_ON_A_MAP = ("EXTENT", "INTERVAL", *ADDRESSES)
@@ -106,14 +103,14 @@ def _recorded(definition: QgsProcessingParameterDefinition, tags: Mapping[str, s
     """A parameter's value as the map shows it, and whether that is its default."""
     value, default = tags.get(f"parameter_{definition.name()}", ""), definition.defaultValue()
     if definition.type() in _SOURCES:
-        return migration.recorded_source(value, tags), False
+        return recorded_source(value, tags), False
     if definition.type() == "number" and value.replace(".", "", 1).isdecimal():
         return f"{float(value):.6g}", float(value) == default
     if definition.type() != "enum":
         return tr("no") if value == "False" else value, value == str(default)
     options = {str(number): text for number, text in enumerate(definition.options())}
     numbers = from_tag(tags.get(CHOICES_TAG, "")).get(definition.name())
-    chosen = (numbers or migration.recorded_choice(value, definition.options())).split(",")
+    chosen = (numbers or recorded_choice(value, definition.options())).split(",")
     defaults = [str(number) for number in (default if isinstance(default, list) else [default])]
     return ", ".join(options.get(number, value) for number in chosen), chosen == defaults
 

@@ -23,7 +23,7 @@ from .printed_map import Frames, MapJob, PrintedMap
 from .series_sheets import SHEET_FIELD, SHEETS, cut_sheets, sheet_table
 
 if TYPE_CHECKING:
-    from ...core.maps.sheets import Sheet
+    from ...core.presentation import Sheet
 
 
 class MapSeries(PrintedMap):
@@ -90,9 +90,7 @@ class MapSeries(PrintedMap):
 
 def _index(job: MapJob, sheets: list[Sheet], frames: Frames) -> MapPlan:
     """A map of its own, at the scale that shows all sheets."""
-    from ...core.maps.printing import write_tint
-    from ...core.maps.scale import around, centred_on, fitting_scale
-    from ...core.maps.surface import Surface
+    from ...core.presentation import Surface, around, centred_on, fitting_scale, write_tint
 
     page, tint = replace(frames.page, frame_size=None, is_sheet=False), job.files.folder / "index_tint.tif"
     outlines = [sheet.outline.bounds for sheet in sheets]

@@ -20,10 +20,8 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.earth.constants import STANDARD_DENSITY
-from ...core.grids.quantities import QUANTITIES
-from ...core.runtime.job import stage
-from ...core.wording import round_step
+from ...core.reference import QUANTITIES, STANDARD_DENSITY
+from ...core.runtime import round_step, stage
 from ..algorithm import Run
 from ..groups import MapAlgorithm
 from ..inputs import parameters
@@ -43,7 +41,7 @@ from .page import PAPERS, Page, arrangements
 from .plan import MapLayers, MapPlan
 
 if TYPE_CHECKING:
-    from ...core.maps.scale import Bounds, MapScale
+    from ...core.presentation import Bounds, MapScale
 
 _METRES = ("metre", "meter", "metres", "meters")
 _GRID_MILLIMETRES = 22.0
@@ -81,8 +79,8 @@ class MapJob:
         self._origin = [*self.subject.origin(others), *input_credits(run)]
 
     def _read(self) -> tuple[core.Grid, core.Grid | None, Subject]:
-        from ...core.grids.declarations import declaration
-        from ...core.grids.raster_files import described
+        from ...core.files import declaration
+        from ...core.files.raster_files import described
 
         source, band = self._source, self._band
         with stage(0, 0.5):
@@ -112,7 +110,7 @@ class MapJob:
 
     def draw(self, frames: Frames, percent: float) -> MapPlan:
         """Make the layers, and say what the page shows."""
-        from ...core.maps.printing import generalise
+        from ...core.presentation import generalise
 
         run, start, scale = self.run, self.run.feedback.progress(), frames.scale
         self.files = SideFiles(run, self.target)
@@ -153,7 +151,7 @@ class MapJob:
 
     def shaded(self, tint: QgsRasterLayer, frames: Frames, prefix: str, percent: float) -> MapLayers:
         """With the relief and the coast, whose files begin with ``prefix``."""
-        from ...core.maps.printing import write_relief
+        from ...core.presentation import write_relief
 
         run, dem, path = self.run, self.dem, self.files.folder / f"{prefix}relief.tif"
         if dem is None:
@@ -170,7 +168,7 @@ class MapJob:
         return MapLayers(tint, relief, self.files.vector(path, tr("Sea level in the DEM"), table, Plain.COAST, percent))
 
     def plan(self, layers: MapLayers, frames: Frames, remark: str) -> MapPlan:
-        from ...core.maps.scale import around
+        from ...core.presentation import around
 
         scale, is_projected = frames.scale, not self.crs.isGeographic()
         has_grid = is_projected and frames.has_grid
@@ -188,7 +186,7 @@ class MapJob:
         )
 
     def write_exact_contours(self) -> dict[str, Any]:
-        from ...core.grids.contours import contours
+        from ...core.spatial.contours import contours
 
         run, unit, percent = self.run, self.grid.unit, self.run.feedback.progress()
         if not run.is_set(shared.EXACT_CONTOURS):

@@ -28,8 +28,7 @@ from .page import PAPERS, Page
 from .printed_map import Frames, MapJob
 
 if TYPE_CHECKING:
-    from ...core.maps.scale import MapScale
-    from ...core.maps.sheets import Sheet
+    from ...core.presentation import MapScale, Sheet
 
 SHEETS = "SHEETS"
 SHEET_FIELD = "SHEET_FIELD"
@@ -39,8 +38,7 @@ _LEAST_SHARE = 0.45
 
 
 def cut_sheets(job: MapJob, denominator: float) -> tuple[list[Sheet], Frames]:
-    from ...core.maps.scale import own_projection
-    from ...core.maps.sheets import given_sheets, series_scale
+    from ...core.presentation import given_sheets, own_projection, series_scale
 
     run, wkt = job.run, job.crs_wkt
     chosen = [list(PAPERS)[run.get("Enum", shared.PAPER)]] if run.is_set(shared.PAPER) else []
@@ -86,7 +84,7 @@ def _outlines(run: Run) -> tuple[list[tuple[str, bytes]], QgsCoordinateReference
 
 def _regular(grid: core.Grid, scale: MapScale, pages: list[Page]) -> tuple[list[Sheet], Frames]:
     """On the page that needs the fewest sheets, among those with the usual panel. Portrait must save a fifth."""
-    from ...core.maps.sheets import regular_sheets
+    from ...core.presentation import regular_sheets
 
     usual = [page for page in pages if page.has_column == (page.size[0] > page.size[1])]
     page, sheets = min(
@@ -119,13 +117,13 @@ def _largest(sheets: list[Sheet], scale: MapScale) -> tuple[float, float]:
 
 
 def _frames(sheets: list[Sheet], scale: MapScale, page: Page) -> Frames:
-    from ...core.maps.scale import centred_on
+    from ...core.presentation import centred_on
 
     return Frames(scale, [centred_on(sheet.outline.bounds, page.frame.size, scale) for sheet in sheets], page)
 
 
 def sheet_table(sheets: list[Sheet], crs: QgsCoordinateReferenceSystem) -> Table:
-    from ...core.maps.sheets import SIDES
+    from ...core.presentation import SIDES
 
     fields = new_fields(name=str, page=int, **dict.fromkeys(SIDES, str))
 

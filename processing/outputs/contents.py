@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from ...core.harmonics import FUNCTIONALS
-from ...core.heights import SIGMAS, SYSTEMS, TERMS
+from ...core.models import FUNCTIONALS
+from ...core.reference import SIGMAS, SYSTEMS, TERMS
 
 _LENGTHS = (
     *(field for system, field in SYSTEMS.items() if system != "geopotential"),

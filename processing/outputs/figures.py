@@ -8,7 +8,7 @@ from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterFileDestination
 
-from ...core.workbench.figure_files import figure_bytes, figure_format
+from ...core.presentation import figure_bytes, figure_format
 from ..algorithm import Run
 from ..inputs.parameters import add
 from ..text import tr

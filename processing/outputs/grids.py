@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.core import QgsCoordinateReferenceSystem, QgsFeature, QgsGeometry, QgsLineString, QgsWkbTypes
 
 from ... import core
-from ...core.arrays import Floats
+from ...core.runtime import Floats
 from ..algorithm import Run
 from ..inputs import parameters
 from . import contents
@@ -20,7 +20,7 @@ from .tables import Table, write_table
 from .vector_files import new_fields
 
 if TYPE_CHECKING:
-    from ...core.grids.contours import Contours
+    from ...core.spatial import Contours
 
 
 def write_raster(
@@ -75,7 +75,7 @@ class GridOutputs:
             return written
 
         def trace() -> Contours:
-            from ...core.grids.contours import contours
+            from ...core.spatial.contours import contours
 
             return contours(first, self._interval, look.unit)
 

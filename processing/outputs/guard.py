@@ -9,9 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ... import core
-from ...core.messages import listed
-from ...core.runtime.overlaps import Place, check_apart, share_style
-from ...core.runtime.places import check_raster_name, check_room_for, check_writable, style_files
+from ...core.runtime import (
+    Place,
+    check_apart,
+    check_raster_name,
+    check_room_for,
+    check_writable,
+    listed,
+    share_style,
+    style_files,
+)
 from ..inputs.files import named_inputs, opened, place_of, with_their_parts
 from ..text import tr, worded
 from .destinations import FOLDERS, RASTERS, TABLES, database_table, is_drawing, is_new_file, names_file

@@ -10,9 +10,9 @@ from enum import Enum, auto
 import numpy as np
 from qgis.core import QgsMapLayer, QgsRasterLayer
 
-from ...core import migration
-from ...core.arrays import Floats
-from ...core.maps.classes import Classes, Spread
+from ...core.files import is_unmarked_style
+from ...core.presentation import Classes, Spread
+from ...core.runtime import Floats
 from .contents import STANDARD_DEVIATIONS
 
 
@@ -107,7 +107,7 @@ def has_own_colours(layer: QgsRasterLayer) -> bool:
     if mark := layer.customProperty(_COLOURS_PROPERTY):
         return bool(mark != " ".join(colours))
     legend = layer.renderer().shader().rasterShaderFunction().legendSettings()
-    return legend.useContinuousLegend() or not migration.is_unmarked_style(colours)
+    return legend.useContinuousLegend() or not is_unmarked_style(colours)
 
 
 def _colours(layer: QgsRasterLayer) -> list[str]:

@@ -8,9 +8,8 @@ from typing import Any
 from qgis.core import Qgis, QgsProcessingAlgorithm, QgsProcessingParameterFileDestination
 
 from ... import core
-from ...core.downloads import CREDITS_TAG
-from ...core.messages import Message
-from ...core.runtime.job import announce
+from ...core.files import CREDITS_TAG
+from ...core.runtime import Message, announce
 from ..algorithm import Run
 from ..inputs.geodetic import ELLIPSOIDAL_FIELD, UNDULATION_FIELD
 from ..inputs.parameters import HEIGHT_FIELD, add
@@ -54,7 +53,7 @@ class Report:
         self, result: core.Assessment, source: str, names: Sequence[str] | None
     ) -> tuple[str, list[tuple[Message, Message]]]:
         """The page, if one is wanted, and the questions and answers with which it opens. Call it within the job."""
-        from ...core.reports.assessment_answers import answers
+        from ...core.presentation.reports.assessment_answers import answers
 
         page = self._of_points(core.assessment_report, result, source, names) if self.path else ""
         return page, answers(result, names, core.ReportContext(**self._context))

@@ -21,7 +21,7 @@ from qgis.core import (
 )
 
 from ... import core
-from ...core.tables.delimited_text import as_plain_text
+from ...core.files import as_plain_text
 from ..algorithm import Run
 from ..text import tr
 from .destinations import is_new_file

@@ -26,7 +26,7 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ... import core
-from ...core.runtime.places import new_folder
+from ...core.runtime import new_folder
 from ..inputs.files import quiet_gdal
 from ..text import tr
 

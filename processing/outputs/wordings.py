@@ -13,7 +13,7 @@ from .tables import Table, plain_table
 from .vector_files import new_field
 
 if TYPE_CHECKING:
-    from ...core.masses.density_model import Wording
+    from ...core.topography import Wording
 
 _KINDS = {
     "wording": str,

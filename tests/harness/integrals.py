@@ -26,7 +26,7 @@ def _without_callbacks(arguments, options):
 @contextmanager
 def integrating_once():
     """Within it, an integral whose inputs are those of an earlier one, bit for bit, gets a copy of its results."""
-    from orthogeoid.core.masses.newton import NewtonIntegrator
+    from orthogeoid.core.topography.newton import NewtonIntegrator
 
     build, integrate = NewtonIntegrator.__init__, NewtonIntegrator.integrate
 

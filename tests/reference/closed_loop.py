@@ -7,7 +7,7 @@ import numpy as np
 from scipy import ndimage
 
 from orthogeoid import core
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.normal_gravity import GRS80
 
 from .synthetic_earth import SyntheticEarth, blocks, helmert_heights
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from orthogeoid.core import GravityModel, ModelField
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.normal_gravity import GRS80
 
 SERVICE_COLUMNS = {
     "height_anomaly_ell": ("zeta_ell", 1e-4),

@@ -10,7 +10,7 @@ import pyshtools
 from numpy.polynomial import legendre
 
 from orthogeoid.core import GravityModel, Ground, ModelField
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.normal_gravity import GRS80
 from synthetic import geographic
 
 G, DENSITY, RADIUS, GAMMA = 6.67430e-11, 2670.0, 6_371_008.7714, 9.7803

@@ -7,7 +7,7 @@ import pyharm
 from scipy.interpolate import CubicSpline
 
 from orthogeoid import core
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.normal_gravity import GRS80
 
 from .harmonics import as_pyharm, geocentric, random_model
 

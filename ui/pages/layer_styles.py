@@ -29,7 +29,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from ...core.grids import INDEX_EVERY
+from ...core.spatial import INDEX_EVERY
 from ...processing.maps.plan import LOCATOR, MAP
 from ...processing.outputs.presentation import Benchmarks, ContourLines, Plain
 from ...processing.text import tr

@@ -15,7 +15,7 @@ from qgis.core import (
     QgsUnitTypes,
 )
 
-from ...core.wording import round_step
+from ...core.runtime import round_step
 from ...processing.inputs.rasters import geographic_crs
 from .lettering import text_format
 

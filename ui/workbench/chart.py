@@ -10,16 +10,15 @@ import numpy as np
 from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from ...core.arrays import Floats
-from ...core.earth.constants import STANDARD_DENSITY
-from ...core.wording import round_step
-from ...core.workbench import palette
+from ...core.presentation import palette
+from ...core.reference import STANDARD_DENSITY
+from ...core.runtime import Floats, round_step
 from ...processing.text import tr, worded
 from .requests import Answer
 
 if TYPE_CHECKING:
     from ... import core
-    from ...core.workbench.blocks import Block
+    from ...core.geology import Block
 
 _SHARES = {"g_density": 0.25, "c_density": 0.17, "n_density": 0.15, "height": 0.43}
 _LEAST_RANGE = {"g_density": 0.5, "c_density": 1.0, "n_density": 1.0, "height": 10.0}

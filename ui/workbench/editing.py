@@ -10,7 +10,7 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ... import core
-from ...core.earth.constants import HEAVIEST
+from ...core.reference import HEAVIEST
 from ...processing.inputs.features import plain
 from ...processing.outputs.vector_files import new_field
 from ...processing.text import tr, worded

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ... import core
-from ...core.runtime.job import advance, current_job, job_with
+from ...core.runtime import advance, current_job, job_with
 from ...core.runtime.threads import _POOL_NAME
 from ...processing.packages import require_packages
 from ...processing.text import error_text, tr
@@ -26,7 +26,7 @@ from ..background import Worker
 from .requests import Answer, Request
 
 if TYPE_CHECKING:
-    from ...core.workbench.pieces import Piece
+    from ...core.geology import Piece
     from .session import Session
 
 _IDLE_TICKS, _TICK_SECONDS = 20, 0.05
@@ -102,7 +102,7 @@ class Engine(QObject):
             freezing(0)
             self.session()
             freezing(0)
-            from ...core.workbench.warm_up import warm_up
+            from ...core.geology import warm_up
 
             with job_with(progress=freezing):
                 warm_up()

@@ -8,8 +8,8 @@ from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from ... import core
-from ...core.runtime.staging import staged
-from ...core.workbench.figure_files import figure_bytes, figure_format
+from ...core.presentation import figure_bytes, figure_format
+from ...core.runtime import staged
 from ...processing.outputs.figures import figure_filter
 from ...processing.text import tr
 from .engine import Engine

@@ -17,7 +17,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ... import core
-from ...core.earth.constants import STANDARD_DENSITY
+from ...core.reference import STANDARD_DENSITY
 from ...processing.text import tr, worded
 from .chart import signed
 from .engine import Engine
@@ -95,7 +95,7 @@ class FitTab(QWidget):
         rows, model = self._ticked(), answer.model
 
         def work() -> core.DensityFit:
-            from ...core.workbench.fit import chosen_parts, fit_parts
+            from ...core.geology import chosen_parts, fit_parts
 
             if not answer.stations:
                 raise core.InputError(tr("Choose a layer of gravity stations, and its fields, under Layers."))

@@ -20,7 +20,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ...core.workbench import REGIONALS
+from ...core.geology import REGIONALS
 from ...processing.density.cross_section import regional_labels
 from ...processing.text import tr
 from .choosers import LayerChooser, body_roles, station_roles, unit_roles

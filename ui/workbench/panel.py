@@ -18,7 +18,7 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ... import core
-from ...core.workbench.palette import TERM_LINES
+from ...core.presentation import TERM_LINES
 from ...processing.inputs.rasters import crs_text, raster_source
 from ...processing.text import tr, worded
 from ..preselection.layers import likely_dem

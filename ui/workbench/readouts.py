@@ -6,7 +6,7 @@ import html
 import math
 from typing import TYPE_CHECKING
 
-from ...core.workbench.palette import TERM_LINES
+from ...core.presentation import TERM_LINES
 from ...processing.text import tr, worded
 from .chart import signed
 from .requests import Answer

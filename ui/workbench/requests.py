@@ -5,13 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...core.earth.constants import STANDARD_DENSITY
+from ...core.reference import STANDARD_DENSITY
 
 if TYPE_CHECKING:
     from ... import core
-    from ...core.workbench.blocks import Block
-    from ...core.workbench.live import Curves, Model, Workbench
-    from ...core.workbench.pieces import Places, Terms
+    from ...core.geology import Block, Curves, Model, Places, Terms, Workbench
     from ...processing.inputs.rasters import RasterSource
     from .snapshots import Contents, Row, Snapshot
 

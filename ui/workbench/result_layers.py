@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from qgis.core import QgsDataProvider, QgsMapLayer, QgsProcessingUtils, QgsProject, QgsRasterLayer, QgsVectorLayer
 
 from ... import core
-from ...core.runtime.places import new_folder
+from ...core.runtime import new_folder
 from ...processing.density.cross_section import misfit_columns
 from ...processing.inputs.rasters import geographic_crs
 from ...processing.outputs.layer_tree import layer_name
@@ -20,7 +20,7 @@ from ...processing.text import tr
 from ..styles import apply_style
 
 if TYPE_CHECKING:
-    from ...core.workbench.comparison import Difference
+    from ...core.geology import Difference
 
 _ROLE = "orthogeoid/workbench"
 _LEAST_MISFIT = 0.5

@@ -15,7 +15,7 @@ from .requests import Answer, Scenario
 from .result_layers import draft_path, show_difference, write_difference
 
 if TYPE_CHECKING:
-    from ...core.workbench.comparison import Difference
+    from ...core.geology import Difference
 
 _STORED = ("name", "units", "bodies", "raster")
 _BUILT_IN = 2
@@ -132,8 +132,7 @@ class ScenarioTab(QWidget):
             return
 
         def compare() -> tuple[Difference, str]:
-            from ...core.workbench.comparison import difference_map
-            from ...core.workbench.pieces import added
+            from ...core.geology import added, difference_map
 
             terms = added(answer.model.terms, less=answer.other_terms)
             found = difference_map(answer.model.ground.dem, terms)
@@ -150,7 +149,7 @@ class ScenarioTab(QWidget):
             return
 
         def compare() -> tuple[Difference, str]:
-            from ...core.workbench.comparison import need_of_3d
+            from ...core.geology import need_of_3d
 
             found, verdict = need_of_3d(answer.bench, answer.model)
             return found, worded(verdict)

@@ -11,14 +11,14 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor, QFont, QPainter, QPixmap
 from qgis.PyQt.QtWidgets import QWidget
 
-from ...core.arrays import Floats
-from ...core.workbench.palette import density_text
+from ...core.presentation import density_text
+from ...core.runtime import Floats
 from ...processing.text import worded
 from .chart import Chart, Plot, pen
 from .requests import Answer, Selection
 
 if TYPE_CHECKING:
-    from ...core.workbench.blocks import Block
+    from ...core.geology import Block
 
 MARK = "#7b3294"
 _GRIP_PIXELS, _LEAST_DRAG = 6, 2

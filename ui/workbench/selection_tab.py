@@ -8,7 +8,7 @@ from functools import partial
 from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QGridLayout, QLabel, QWidget
 
-from ...core.earth.constants import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, STANDARD_DENSITY
+from ...core.reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, STANDARD_DENSITY
 from ...processing.text import tr, worded
 from .requests import Answer, Selection
 

@@ -10,28 +10,31 @@ from typing import Any, TypeVar
 import numpy as np
 
 from ... import core
-from ...core.arrays import Floats
-from ...core.earth.constants import STANDARD_DENSITY
-from ...core.grids.coordinates import to_lonlat
-from ...core.messages import Message, Statuses
-from ...core.runtime.job import findings_apart
-from ...core.uncertainty import sigma_at
-from ...core.workbench import palette
-from ...core.workbench.blocks import section_blocks
-from ...core.workbench.effects import GRAVITY
-from ...core.workbench.line import SectionLine
-from ...core.workbench.live import Curves, Model, Workbench, density_curves
-from ...core.workbench.observed import (
+from ...core.geology import (
+    GRAVITY,
     Anomalies,
+    Curves,
     LandSurvey,
     Misfits,
+    Model,
+    Places,
+    RockMap,
+    SectionLine,
+    Terms,
+    Workbench,
     corridor_reach,
+    density_curves,
+    effects_of,
     misfits,
     nearest_stations,
     no_station_note,
+    section_blocks,
 )
-from ...core.workbench.pieces import Places, Terms, effects_of
-from ...core.workbench.rock_map import RockMap
+from ...core.presentation import palette
+from ...core.reference import STANDARD_DENSITY
+from ...core.runtime import Floats, Message, Statuses, findings_apart
+from ...core.spatial import to_lonlat
+from ...core.topography import sigma_at
 from ...processing.inputs.rasters import RasterSource, load_optional
 from ...processing.text import tr, worded
 from .requests import Answer, Request, Scenario, Selection, Trace

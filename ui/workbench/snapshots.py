@@ -12,8 +12,8 @@ from typing import Any
 from qgis.core import QgsFeature, QgsFeatureRequest, QgsVectorLayer, QgsVectorLayerFeatureSource, QgsWkbTypes
 
 from ... import core
-from ...core.grids.units import metres_in
-from ...core.tables.numbers import read_numbers, read_optional_numbers
+from ...core.files import read_numbers, read_optional_numbers
+from ...core.reference import metres_in
 from ...processing.inputs.features import as_text, flat_outline, plain
 from ...processing.inputs.rasters import crs_text, vertical_feet
 from ...processing.inputs.source_names import layer_label

@@ -8,7 +8,7 @@ from typing import Any
 from qgis.core import QgsProcessingOutputNumber, QgsProcessingParameterRasterLayer
 
 from .... import core
-from ....core.runtime.job import stage
+from ....core.runtime import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, gravity_data, parameters

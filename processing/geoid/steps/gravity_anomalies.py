@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from .... import core
-from ....core.earth.constants import STANDARD_DENSITY
-from ....core.runtime.job import stage
+from ....core.reference import STANDARD_DENSITY
+from ....core.runtime import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, gravity_data, parameters

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from .... import core
-from ....core.runtime.job import stage
+from ....core.runtime import stage
 from ...algorithm import Run
 from ...groups import GeoidStep
 from ...inputs import geoid_methods, gravity_data, parameters

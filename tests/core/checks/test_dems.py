@@ -17,8 +17,8 @@ from orthogeoid.core import (
     trusting_inputs,
     write_grids,
 )
-from orthogeoid.core.masses.ground import world_relief
-from orthogeoid.core.masses.ground_points import GroundPoints
+from orthogeoid.core.checks.ground_points import GroundPoints
+from orthogeoid.core.files.bundled import world_relief
 from synthetic import geographic
 
 

@@ -9,7 +9,8 @@ from affine import Affine
 from orthogeoid.core import convert_heights, import_grid, read_grid
 from orthogeoid.core.checks.earth import Earth
 from orthogeoid.core.checks.fields import check_anomalies, check_disturbance, check_geoid
-from orthogeoid.core.masses.ground import world_relief
+from orthogeoid.core.files.bundled import world_relief
+from orthogeoid.core.runtime.job import findings_apart
 
 PLACES = ([-106.32, -105.0], [38.83, 39.7])
 
@@ -29,7 +30,8 @@ def anomalies(shared):
 
 
 def cause(check, grid, *more):
-    check(grid, *more, notes := [])
+    with findings_apart() as notes:
+        check(grid, *more)
     return notes[0].arguments["cause"].kind if notes else None
 
 

@@ -7,7 +7,8 @@ from pyproj import Transformer
 from orthogeoid.core import Ground, InputError, Sections, Stations, adjust_levelling, convert_heights, read_grid
 from orthogeoid.core.checks.repeats import find_disputes
 from orthogeoid.core.gravity.stations import Survey
-from orthogeoid.core.points import Points
+from orthogeoid.core.runtime.job import findings_apart
+from orthogeoid.core.spatial.points import Points
 
 FOOT = 0.3048
 DENVER = (-104.96, 39.68, 1634.0, 979_597.0)
@@ -156,8 +157,9 @@ def test_bouguer_anomalies_as_stations(shared):
 
 
 def notes_on(x, y, crs):
-    points = Points([x], [y], [0], crs)
-    return [note.kind for note in points.notes], " ".join(points.notes), points.status()[0]
+    with findings_apart() as notes:
+        points = Points([x], [y], [0], crs)
+    return [note.kind for note in notes], " ".join(notes), points.status()[0]
 
 
 def test_the_area_of_a_crs():

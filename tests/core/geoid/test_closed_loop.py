@@ -7,7 +7,7 @@ import pytest
 from affine import Affine
 
 from orthogeoid import core
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.normal_gravity import GRS80
 from synthetic import MM, half_a_cell_off, scaled
 
 

@@ -3,8 +3,8 @@ import pytest
 from shapely.geometry import box
 
 from orthogeoid.core import Body, Ground, InputError, density_effect, topographic_effects
-from orthogeoid.core.earth.constants import RADIUS
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.constants import RADIUS
+from orthogeoid.core.reference.normal_gravity import GRS80
 from reference.discs import DISCS
 from synthetic import MM, disc, geographic, level
 

@@ -3,9 +3,9 @@ import pytest
 from scipy.integrate import quad
 from scipy.special import eval_legendre
 
-from orthogeoid.core.earth.constants import RADIUS
 from orthogeoid.core.geoid.stokes import StokesOperator, stokes_function
-from orthogeoid.core.grids.coordinates import angle_between, unit_vectors
+from orthogeoid.core.reference.constants import RADIUS
+from orthogeoid.core.spatial.coordinates import angle_between, unit_vectors
 
 
 @pytest.mark.parametrize("degree", [1, 2, 6])

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, special
 
 from orthogeoid.core import InputError, Kernel, ModelField, model_grid, stokes_integral
-from orthogeoid.core.geoid import KERNELS
+from orthogeoid.core.geoid.choices import KERNELS
 from orthogeoid.core.geoid.stokes import stokes_function
 from reference.harmonics import random_model
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import Ground, InputError, Stations, builtin_field, gravity_anomalies, model_points, open_dem
+from orthogeoid.core.files.bundled import world_relief
 from orthogeoid.core.gravity.stations import Survey
 from orthogeoid.core.gravity.working_grid import GravityInput
-from orthogeoid.core.masses.fields import cap_attraction
-from orthogeoid.core.masses.ground import world_relief
+from orthogeoid.core.topography.fields import cap_attraction
 from reference.bouguer import cap, lafehr, terrain_correction
 from reference.polar import G
 from synthetic import geographic, level, mountains, rocks, rough, save, scattered

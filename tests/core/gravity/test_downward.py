@@ -7,10 +7,10 @@ import pytest
 from affine import Affine
 
 from orthogeoid.core import InputError, Solver, Stations, continue_downward, geoid_report
-from orthogeoid.core.earth.constants import RADIUS
 from orthogeoid.core.gravity import downward, upward
 from orthogeoid.core.gravity.upward import UpwardOperator
-from orthogeoid.core.grids.geographic import flat_centres
+from orthogeoid.core.reference.constants import RADIUS
+from orthogeoid.core.spatial.geographic import flat_centres
 from reference.dense_poisson import dense_matrix
 from synthetic import geographic, level, rough, scattered
 

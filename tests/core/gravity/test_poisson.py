@@ -8,10 +8,10 @@ from affine import Affine
 from scipy.integrate import quad
 
 from orthogeoid.core import Grid, Ground, InputError, correct_heights
-from orthogeoid.core.earth.constants import RADIUS
 from orthogeoid.core.gravity import poisson
 from orthogeoid.core.gravity.poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
-from orthogeoid.core.grids.coordinates import angle_between, unit_vectors
+from orthogeoid.core.reference.constants import RADIUS
+from orthogeoid.core.spatial.coordinates import angle_between, unit_vectors
 from synthetic import MM, geographic, level
 
 DEM = level(2500, 6, 47, 0.05, (40, 40))

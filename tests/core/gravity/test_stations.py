@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import Body, Ground, InputError, ModelField, Stations, gravity_anomalies, grid_gravity
-from orthogeoid.core.earth.constants import GRAVITATIONAL_CONSTANT, RADIUS
-from orthogeoid.core.earth.normal_gravity import GRS80
 from orthogeoid.core.gravity import gridding
 from orthogeoid.core.gravity.observations import Observations
-from orthogeoid.core.grids.geographic import flat_centres
-from orthogeoid.core.masses.columns import Columns
-from orthogeoid.core.masses.ground_sampler import GroundSampler
+from orthogeoid.core.reference.constants import GRAVITATIONAL_CONSTANT, RADIUS
+from orthogeoid.core.reference.normal_gravity import GRS80
+from orthogeoid.core.spatial.geographic import flat_centres
+from orthogeoid.core.topography.columns import Columns
+from orthogeoid.core.topography.ground_sampler import GroundSampler
 from reference.harmonics import random_model
 from synthetic import disc, geographic, level, mountains, rocks, scattered
 

@@ -104,7 +104,7 @@ def test_planted_blunders_are_named_and_their_neighbours_are_not():
     found = adjust(net)
     assert [at for at, status in enumerate(found.section_status) if status != "ok"] == [105, 106, 600]
     assert found.section_status[600].endswith("too high")
-    assert f"B{net['start'][105]} to B{net['end'][105]} (" in found.notes[0]
+    assert f"B{net['start'][105]} to B{net['end'][105]} (" in " ".join(found.notes)
 
 
 def test_sections_in_series_are_named_together_and_spurs_are_unchecked():

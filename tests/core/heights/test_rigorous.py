@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import Cancelled, Ground, InputError, correct_heights, read_grid
-from orthogeoid.core.earth.normal_gravity import GRS80
+from orthogeoid.core.reference.normal_gravity import GRS80
 from synthetic import MM, geographic, half_a_cell_off, level, mountains, rocks, scaled, scattered
 
 DEM = mountains()

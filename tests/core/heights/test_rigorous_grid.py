@@ -3,7 +3,7 @@ import pytest
 from affine import Affine
 
 from orthogeoid.core import Grid, Ground, InputError, correct_heights, correction_grid
-from orthogeoid.core.grids import layout
+from orthogeoid.core.spatial import layout
 from synthetic import MM, geographic, level, mountains, rocks, rough
 
 DEM = Grid(rough((200, 240)), Affine(80, 0, 380_000, 0, -80, 5_100_000), "EPSG:32632")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import Ground, InputError, convert_heights, correct_heights
-from orthogeoid.core.earth.normal_gravity import GRS80
-from orthogeoid.core.heights import SYSTEMS
+from orthogeoid.core.reference.height_systems import SYSTEMS
+from orthogeoid.core.reference.normal_gravity import GRS80
 from synthetic import MM, geographic, level, mountains, rocks, rough, scattered
 
 DEM = mountains(shape=(120, 120))

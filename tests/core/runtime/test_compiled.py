@@ -14,7 +14,7 @@ from orthogeoid.core.runtime.compiled import kernel
 # A kernel in one file, with a constant from another: numba alone would not notice a change in the latter.
 SCRIPT = """
 import numpy as np
-from orthogeoid.core.masses.ground_sampler import _to_log_heights
+from orthogeoid.core.topography.ground_sampler import _to_log_heights
 table = np.array([1000.0], np.float32)
 _to_log_heights(table)
 print(table[0], sum(_to_log_heights.stats.cache_hits.values()))
@@ -47,11 +47,11 @@ def test_kernels_are_cached_outside_the_plugin_and_never_stale_or_damaged(root, 
     stored.write_bytes(stored.read_bytes()[:1000])
     assert run(tmp_path, tmp_path / "cache") == (first, 0)
 
-    with (core / "reports" / "page.py").open("a") as unrelated:
+    with (core / "presentation" / "__init__.py").open("a") as unrelated:
         unrelated.write("# changed")
     assert run(tmp_path, tmp_path / "cache") == (first, 1)
 
-    constants = core / "earth" / "constants.py"
+    constants = core / "reference" / "constants.py"
     constants.write_text(constants.read_text().replace("6_371_008.7714", "100_000.0"))
     upgraded, hits = run(tmp_path, tmp_path / "cache")
     assert hits == 0

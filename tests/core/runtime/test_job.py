@@ -3,7 +3,6 @@ import threading
 import pytest
 
 from orthogeoid.core import InputError, trusting_inputs
-from orthogeoid.core.messages import Message
 from orthogeoid.core.runtime.job import (
     Job,
     advance,
@@ -16,6 +15,7 @@ from orthogeoid.core.runtime.job import (
     stage,
     warn,
 )
+from orthogeoid.core.runtime.messages import Message
 from orthogeoid.core.runtime.threads import run_tasks
 
 FIRST, SECOND = Message("first", "First."), Message("second", "Second.")

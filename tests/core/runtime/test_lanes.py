@@ -1,8 +1,8 @@
 import numpy as np
 from numba import njit
 
-from orthogeoid.core.masses.column_integral import _segment
 from orthogeoid.core.runtime import lanes
+from orthogeoid.core.topography.column_integral import _segment
 
 
 @njit

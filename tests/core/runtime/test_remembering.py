@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
-from orthogeoid.core.masses import newton
 from orthogeoid.core.runtime import remembering
 from orthogeoid.core.runtime.remembering import remembered
+from orthogeoid.core.topography import newton
 from synthetic import mountains, rocks, save
 
 

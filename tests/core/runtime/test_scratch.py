@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
-from orthogeoid.core.grids import tiles
 from orthogeoid.core.runtime import memory
+from orthogeoid.core.spatial import tiles
 from synthetic import MM, mountains, save
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
-from orthogeoid.core.earth.normal_gravity import GRS80
 from orthogeoid.core.gravity.terrain_effects import Terrain
-from orthogeoid.core.grids import tiles
+from orthogeoid.core.reference.normal_gravity import GRS80
 from orthogeoid.core.runtime import remembering
+from orthogeoid.core.spatial import tiles
 from reference.harmonics import random_model
 from synthetic import MM, mountains, rocks, save, scattered
 

@@ -51,7 +51,7 @@ def test_points_on_both_sides_of_the_antimeridian_get_the_short_way(mirror, shar
 
 
 def test_cancel_leaves_no_file(mirror, fairbanks, tmp_path, own_cache, monkeypatch):
-    monkeypatch.setattr("orthogeoid.core.downloads.downloader.PAUSES", (1, 1, 1))
+    monkeypatch.setattr("orthogeoid.core.files.downloads.downloader.PAUSES", (1, 1, 1))
     mirror.faults[tile_place(64, -148, 30)] = ["cut"] * 4
     assert run("fetchdem", Log(cancel_at=3), **fairbanks, OUTPUT=str(tmp_path / "dem.tif")) == {}
     time.sleep(0.2)

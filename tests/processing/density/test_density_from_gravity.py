@@ -10,7 +10,7 @@ from in_qgis import column, memory_layer, points, run
 from qgis.core import QgsVectorLayer
 
 from orthogeoid.core import Grid, read_grid
-from orthogeoid.core.grids.coordinates import from_lonlat
+from orthogeoid.core.spatial.coordinates import from_lonlat
 from reference.rock_blocks import Blocks
 from synthetic import mountains, save
 

@@ -4,7 +4,7 @@ import rasterio
 from in_qgis import Log, abstract, band, column, points, run
 from qgis.core import QgsProcessingException, QgsRasterLayer, QgsVectorLayer
 
-from orthogeoid.core.harmonics import FUNCTIONALS
+from orthogeoid.core.models.choices import FUNCTIONALS
 
 CHOICES = {name: index for index, name in enumerate(FUNCTIONALS)}
 

@@ -1,1 +1,0 @@
-"""Constants, the normal gravity field, the permanent tide and the atmosphere."""

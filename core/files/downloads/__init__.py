@@ -1,0 +1,1 @@
+"""Fetching DEMs, geoids and global models from public services, through one downloader."""

@@ -1,0 +1,272 @@
+"""A table of points: their positions, and the values of all its columns."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from pyproj import CRS
+
+from ...runtime import Flags, Floats, InputError, Message, as_job, counted, joined, listed
+from ...spatial import WGS84, parse_crs, position_findings, to_lonlat
+from . import crs_axes
+from .coordinate_columns import Coordinate, digit_notes, with_sides
+from .headings import ANGLES, LETTERS, packed_form, position_pairs, unit_of
+from .position_columns import by_values, named_pair, unclear_columns
+from .text_table import TextTable, described_columns, read_table
+
+
+@dataclass(frozen=True, eq=False)
+class PointTable:
+    """The result of ``read_points``, with an entry for each row.
+
+    Attributes:
+        x: Longitudes (degrees) or eastings, in the units of ``crs``. NaN for a row without a position.
+        y: Latitudes or northings.
+        crs: That of ``x`` and ``y``.
+        columns: Every column, by its name. One holds floats, whole numbers or text, and None for an empty cell.
+        notes: Anything that was assumed, changed or left out.
+        understood: How the table was read and which column became what, with the first row as an example.
+        position_columns: The names of the columns that gave the position.
+    """
+
+    x: Floats
+    y: Floats
+    crs: Any
+    columns: dict[str, list[Any]]
+    notes: list[Message]
+    understood: list[Message] = field(default_factory=list)
+    position_columns: list[str] = field(default_factory=list)
+
+
+@as_job
+def read_points(
+    source: str | os.PathLike[str] | Sequence[Sequence[str]],
+    *,
+    x: str = "",
+    y: str = "",
+    crs: Any = None,
+    encoding: str = "",
+    name: str = "",
+) -> PointTable:
+    """Read a table of points, with or without a header.
+
+    Args:
+        source: The path of a text file, or the rows of a spreadsheet as text.
+        x: The name, or the number from 1, of the column of the longitude or easting. "4 5 6" joins three of degrees,
+            minutes and seconds, and a column of hemispheres may follow. By default it is found, if that is safe.
+        y: The same for the latitude or northing.
+        crs: That of the positions, as anything that pyproj takes; by default degrees of WGS 84. Geocentric X, Y and Z
+            become degrees on the same datum, and a new column "h_ell" of ellipsoidal heights.
+        encoding: That of a text file; by default Unicode, or else Western European.
+        name: For messages; by default the file's.
+
+    Returns:
+        The positions and all the columns. No row is dropped for lack of a position.
+    """
+    if bool(x) != bool(y):
+        raise InputError(Message("one_position_column", "Give both columns of the position, or neither."))
+
+    def is_header(cells: list[str]) -> bool:
+        return {x, y} <= set(cells) - {""} or bool(position_pairs(cells))
+
+    table = read_table(source, is_header, 2, encoding=encoding, name=name)
+    if geocentric := crs_axes.geocentric_crs(crs):
+        return _geocentric_points(table, *_chosen(table, x, y, geocentric, True), geocentric)
+    parsed = parse_crs(WGS84 if crs is None else crs, Message("quoted", "'{name}'", name=table.name))
+    east, north = _chosen(table, x, y, parsed, crs is not None)
+    if parsed.is_geographic:
+        east, north, positions = _degrees(*with_sides(east.with_parts(), north.with_parts()), parsed)
+    else:
+        for one in (east, north):
+            crs_axes.check_unit(one, parsed)
+        positions = east.lengths(), north.lengths()
+        table.notes += crs_axes.zone_notes(table, parsed)
+    found = _result(table, [east, north], *positions, crs or WGS84)
+    if crs is not None:
+        wkt = parsed.to_wkt()
+        position_findings(wkt, found.x, found.y, to_lonlat(wkt, found.x, found.y), "")
+    found.understood[1:1] = _described_position(found, east, north, parsed, crs is not None)
+    return found
+
+
+def _chosen(table: TextTable, x: str, y: str, crs: CRS, has_crs: bool) -> tuple[Coordinate, Coordinate]:
+    if x:
+        return Coordinate.from_columns(table, table.find(x)), Coordinate.from_columns(table, table.find(y))
+    if not (pair := named_pair(table, crs.is_geographic, has_crs)):
+        if crs.is_geographic and (found := by_values(table)):
+            return found
+        raise unclear_columns(table)
+    east, north = Coordinate(table, (pair.east,)), Coordinate(table, (pair.north,))
+    if pair.way == LETTERS and not crs.is_geocentric:
+        crs_axes.refuse_geocentric(east, north)
+    if pair.way == ANGLES and crs.is_projected and not np.fmax.reduce(np.abs(east.degrees())) > 360:
+        raise InputError(
+            Message(
+                "degrees_in_projected_crs",
+                "{x} and {y} of '{name}' are degrees, but the CRS '{crs}' is projected. Give the geographic CRS that "
+                "they are in, or none for WGS 84.",
+                x=east.label,
+                y=north.label,
+                name=table.name,
+                crs=crs.name,
+            )
+        )
+    return crs_axes.in_gis_order(east, north, crs) if pair.way == LETTERS and crs.is_projected else (east, north)
+
+
+def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate, Coordinate, tuple[Floats, Floats]]:
+    """The columns and their values, put right if they are clearly swapped."""
+    table, is_in_degrees = east.table, abs(crs.axis_info[0].unit_conversion_factor - math.pi / 180) < 1e-9
+    x, y = east.degrees(is_in_degrees), north.degrees(is_in_degrees)
+    if _mostly_beyond(x, 360) or _mostly_beyond(y, 360):
+        raise InputError(
+            Message(
+                "too_large_for_degrees",
+                "The coordinates of '{name}' are too large for degrees. Give the CRS that they are in. If their "
+                "digits are degrees and minutes, add (ddmmss) or (ddmm.mm) to both headings.",
+                name=table.name,
+            )
+        )
+    crs_axes.check_unit(east, crs)
+    by_letters = east.axis == "lat"
+    if by_letters or ((np.abs(y) > 90).any() and not (np.abs(x) > 90).any()):
+        if not (by_letters or _mostly_beyond(y, 90)):
+            row = int(np.argmax(np.abs(y) > 90))
+            raise InputError(
+                Message(
+                    "latitude_beyond_90",
+                    "Some latitudes of '{name}' pass 90, such as {example:g} in line {line}. Mend or remove "
+                    "those rows, or name the columns if they are swapped.",
+                    name=table.name,
+                    example=y[row],
+                    line=table.lines[row],
+                )
+            )
+        table.notes.append(
+            Message(
+                "axes_put_right",
+                "The latitude and the longitude of '{name}' were swapped, and have been put right.",
+                name=table.name,
+            )
+        )
+        east, north, x, y = north, east, y, x
+    is_valid = (np.abs(y) <= 90) & (np.abs(x) <= 360)
+    if len(east.columns) == 1 and not packed_form(east.heading):
+        table.notes += digit_notes(
+            np.where(is_valid, x, np.nan), y, table.name, abs(east.columns[0] - north.columns[0]) == 1
+        )
+    return east, north, (np.where(is_valid, np.where(np.abs(x) > 180, x - 360 * np.sign(x), x), np.nan), y)
+
+
+def _mostly_beyond(values: Floats, limit: float) -> bool:
+    return bool(np.count_nonzero(np.abs(values) > limit) > np.count_nonzero(np.isfinite(values)) / 2)
+
+
+def _geocentric_points(table: TextTable, x: Coordinate, y: Coordinate, crs: CRS) -> PointTable:
+    if not (z := crs_axes.third_axis(x, y)):
+        raise InputError(
+            Message(
+                "not_geocentric",
+                "The CRS '{crs}' is geocentric, but {x}, {y} and the column after them in '{name}' are no X, Y and Z "
+                "in metres from the Earth's centre. Give the CRS that they are in.",
+                crs=crs.name,
+                x=x.label,
+                y=y.label,
+                name=table.name,
+            )
+        )
+    longitude, latitude, height, geographic = crs_axes.from_geocentric(crs, x.lengths(), y.lengths(), z.lengths())
+    found = _result(table, [x, y, z], longitude, latitude, geographic)
+    name, row = "h_ell", int(np.argmax(np.isfinite(found.x)))
+    while name in map(str.lower, found.columns):
+        name += "_1"
+    found.columns[name] = [None if math.isnan(value) else value for value in height.tolist()]
+    converted = Message(
+        "geocentric_read",
+        "{x}, {y} and {z} are geocentric. They gave the position in '{crs}', and the ellipsoidal height in the new "
+        "field '{field}'. Line {line} is at longitude {longitude:.6f}°, latitude {latitude:.6f}° and {height:.3f} m.",
+        x=x.label,
+        y=y.label,
+        z=z.label,
+        crs=geographic.name,
+        field=name,
+        line=table.lines[row],
+        longitude=longitude[row],
+        latitude=latitude[row],
+        height=height[row],
+    )
+    found.understood.insert(1, converted)
+    return found
+
+
+def _result(table: TextTable, used: list[Coordinate], x: Floats, y: Floats, crs: Any) -> PointTable:
+    unplaced = ~(np.isfinite(x) & np.isfinite(y))
+    if unplaced.all():
+        raise InputError(
+            Message(
+                "no_position_in_table",
+                "No row of '{name}' has a position in {x} and {y}.",
+                name=table.name,
+                x=used[0].label,
+                y=used[1].label,
+            )
+        )
+    table.notes += _unplaced_notes(unplaced, table)
+    measured = [column for one in used for column in one.used]
+    table.notes += [
+        Message(
+            "column_in_feet",
+            "The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit to feet.",
+            column=table.names[column],
+        )
+        for column, heading in enumerate(table.headings)
+        if unit_of(heading) == "ft" and column not in measured
+    ]
+    columns = table.typed(measured=measured)
+    understood = [joined(table.described()), *described_columns(columns)]
+    x, y, names = np.where(unplaced, np.nan, x), np.where(unplaced, np.nan, y), list(columns)
+    return PointTable(x, y, crs, columns, table.notes, understood, [names[column] for column in measured])
+
+
+def _described_position(
+    found: PointTable, east: Coordinate, north: Coordinate, crs: CRS, has_crs: bool
+) -> list[Message]:
+    row = int(np.argmax(np.isfinite(found.x)))
+    roles = Message("axis", "The easting"), Message("axis", "The northing")
+    if crs.is_geographic:
+        roles = Message("axis", "The longitude"), Message("axis", "The latitude")
+    lines = [
+        Message(
+            "coordinate_read",
+            "{role} is from {columns}: '{text}' in line {line} is {value:.12g}.",
+            role=role,
+            columns=one.label,
+            text=one.written(row),
+            line=one.table.lines[row],
+            value=round(values[row], 8),
+        )
+        for role, one, values in zip(roles, (east, north), (found.x, found.y), strict=True)
+    ]
+    if has_crs:
+        return [*lines, Message("crs_read", "The CRS is '{crs}'.", crs=crs.name)]
+    return [*lines, Message("crs_read", "No CRS was given, so these are taken as degrees of WGS 84.")]
+
+
+def _unplaced_notes(unplaced: Flags, table: TextTable) -> list[Message]:
+    if not unplaced.any():
+        return []
+    return [
+        counted(
+            unplaced.sum(),
+            "rows_without_position",
+            "{count} row of '{name}' kept without a position, in line {lines}.",
+            "{count} rows of '{name}' kept without a position, in line {lines}.",
+            name=table.name,
+            lines=listed([str(table.lines[row]) for row in np.flatnonzero(unplaced)]),
+        )
+    ]

@@ -1,0 +1,169 @@
+"""The text of a grid file: its numbers, and what to say of it."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any, NoReturn
+
+import numpy as np
+from affine import Affine
+
+from ...reference import is_feet, metres_in
+from ...runtime import Floats, InputError, Message
+from ...spatial import WGS84, Grid
+
+_NUMBER = re.compile(r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan)", re.IGNORECASE | re.ASCII)
+_PLAIN = str.maketrans(';|"dD', "   ee")
+_PIECE = 1 << 20
+"""Characters are turned into numbers so many at a time, since as words they would take ten times the memory."""
+_HEAD_LINES = 1000
+_IN_METRES = {"cm": 0.01, "mm": 0.001}
+_LENGTHS = {"": r"|-+", "m": r"m|met(er|re)s?", "cm": r"cm|centimet(er|re)s?", "mm": r"mm|millimet(er|re)s?"}
+
+
+@dataclass
+class GridText:
+    """Its reader adds the ``notes`` on what was assumed, and how the file was ``understood``."""
+
+    text: str
+    name: str
+    notes: list[Message]
+    crs: Any = None
+    """For a file that has none, and is not in degrees."""
+    understood: list[Message] = field(default_factory=list)
+
+    def refuse(self, reason: Message) -> NoReturn:
+        """``reason`` is the rest of a sentence whose subject is the grid."""
+        raise InputError(Message(reason.kind, "The grid '{name}' {reason}.", name=self.name, reason=reason))
+
+    def read_as(self, form: Message) -> None:
+        self.understood.append(Message("grid_form", "'{name}' was read as {form}.", name=self.name, form=form))
+
+    def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
+        """The first that are not blank, each after where it starts. A very long one is cut."""
+        for _, line in zip(range(_HEAD_LINES), re.compile(r"[^\n]+").finditer(self.text, start), strict=False):
+            if line[0].strip():
+                yield line.start(), line[0][:2000]
+
+    def first_row(self, start: int = 0, least: int = 3) -> tuple[int, list[str]] | None:
+        """Where the first line of nothing but numbers starts, and its cells."""
+        for at, line in self.lines(start):
+            found = cells(line.partition("#")[0], has_decimal_commas(line))
+            if len(found) >= least and all(map(is_number, found[:100])):
+                return at, found
+        return None
+
+    def numbers(self, start: int, columns: int | None = None) -> Floats:
+        """All numbers from a place in the text on: in rows of ``columns``, or else as they come."""
+        commas = has_decimal_commas(re.sub(r"#.*", "", self.text[start : start + 20_000]))
+        pieces: list[Floats] = [np.empty(0)]
+        while start < len(self.text):
+            end = self.text.find("\n", start + _PIECE) + 1 or len(self.text)
+            piece = _plain(re.sub(r"#.*", "", self.text[start:end]), commas)
+            try:
+                is_even = not columns or {len(line.split()) for line in piece.split("\n")} <= {0, columns}
+                if not is_even or re.search(r"[_i]", piece, re.IGNORECASE):
+                    raise ValueError
+                pieces.append(np.array(piece.split(), float))
+            except ValueError:
+                self._refuse_line(start, end, columns, commas)
+            start = end
+        return np.concatenate(pieces).reshape(-1, columns) if columns else np.concatenate(pieces)
+
+    def _refuse_line(self, start: int, end: int, columns: int | None, commas: bool) -> NoReturn:
+        for number, line in enumerate(self.text[start:end].split("\n"), self.text.count("\n", 0, start) + 1):
+            found = cells(line.partition("#")[0], commas)
+            if found and (columns not in (None, len(found)) or not all(map(is_number, found))):
+                place = {"text": line.strip()[:60], "line": number}
+                if columns:
+                    self.refuse(
+                        Message(
+                            "bad_row",
+                            "has '{text}' in line {line}, where {count} numbers should be",
+                            count=columns,
+                            **place,
+                        )
+                    )
+                self.refuse(Message("bad_row", "has '{text}' in line {line}, where only numbers should be", **place))
+        self.refuse(Message("mixed_number_formats", "mixes ways of writing numbers"))
+
+    def shaped(self, values: Floats, rows: int, columns: int) -> Floats:
+        if min(rows, columns) < 1 or values.size != rows * columns:
+            self.refuse(
+                Message(
+                    "cut_short",
+                    "has {count} values, but its header promises {rows} x {columns}. It may be cut short",
+                    count=values.size,
+                    rows=rows,
+                    columns=columns,
+                )
+            )
+        return values.reshape(rows, columns)
+
+    def grid(self, values: Floats, west: float, north: float, steps: tuple[float, float], crs: Any = WGS84) -> Grid:
+        """The first of the ``values`` is the node at ``west`` and ``north``."""
+        east, south = west + steps[0] * (values.shape[1] - 1), north - steps[1] * (values.shape[0] - 1)
+        self.check_place(west, south, east, north, crs)
+        transform = Affine(steps[0], 0, west - steps[0] / 2, 0, -steps[1], north + steps[1] / 2)
+        return Grid(np.ascontiguousarray(values), transform, crs, self.name)
+
+    def check_place(self, west: float, south: float, east: float, north: float, crs: Any) -> None:
+        most_x, most_y = (540.0, 90.001) if crs == WGS84 else (1e9, 1e9)
+        if not (-most_x <= west <= east <= most_x and -most_y <= south <= north <= most_y):
+            self.refuse(
+                Message(
+                    "off_the_earth",
+                    "has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}. If those are "
+                    "northings and eastings, import it with their CRS",
+                    south=south,
+                    north=north,
+                    west=west,
+                    east=east,
+                )
+            )
+
+    def metres_in(self, unit: str) -> float | None:
+        """Of a unit that the file states, with a note if it is another. None if it is no length."""
+        known = next((name for name, words in _LENGTHS.items() if re.fullmatch(words, unit.lower())), None)
+        if known in ("", "m") or not (known or is_feet(unit)):
+            return None if known is None else 1.0
+        self.notes.append(
+            Message(
+                "converted_to_metres",
+                "'{name}' has the unit '{unit}', and was converted to metres.",
+                name=self.name,
+                unit=unit,
+            )
+        )
+        return _IN_METRES[known] if known else metres_in(unit)
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def has_decimal_commas(text: str) -> bool:
+    """They are decimal if something else already separates the numbers."""
+    return "." not in text and re.search(r'[;|]|\d[ \t]+[+-]?\d|","', text) is not None
+
+
+def cells(text: str, decimal_commas: bool) -> list[str]:
+    return _plain(text, decimal_commas).split()
+
+
+def _plain(text: str, decimal_commas: bool) -> str:
+    text = text.replace('","', " ").replace(",", "." if decimal_commas else " ").translate(_PLAIN)
+    # Columns of fixed width leave no blank before a minus.
+    return re.sub(r"-(?<=\.\d\d-)|-(?<=\.\d\d\d-)|-(?<=\.\d\d\d\d-)", " -", text)
+
+
+def whole_seconds(printed: str) -> float:
+    """A step (degrees) such as 0.01667 stands for the whole number of seconds that it was cut or rounded from."""
+    step, decimals = float(printed), printed.partition(".")[2].rstrip("0")
+    if not (0 < step < 360 and decimals.isdigit() and len(decimals.lstrip("0")) >= 3):
+        return step
+    seconds = max(round(step * 3600), 1)
+    is_usual = not (3600 % seconds and seconds % 60)
+    return seconds / 3600 if is_usual and abs(seconds / 3600 - step) < 0.7 * 10.0 ** -len(decimals) else step

@@ -1,0 +1,1 @@
+"""The geologist's workbench: sections, plumblines, and a model whose effects follow its edits."""

@@ -1,1 +1,0 @@
-"""The ground model and the Newton integral over it."""

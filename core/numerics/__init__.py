@@ -1,0 +1,47 @@
+"""Quadrature over the sphere, collocation, least squares and robust statistics."""
+
+from typing import TYPE_CHECKING
+
+from ..runtime.faces import lazy_names
+
+if TYPE_CHECKING:
+    from .collocation import Collocation, fit_covariance
+    from .collocation_solver import NO_GROUP, Data, Targets, negative_log_likelihood, solve_together
+    from .covariance import NO_STRETCH, TABLE_REACH, Covariance, CovarianceTerms, covariance_tables
+    from .neighbourhoods import Neighbourhoods, kriging_weights, nearest
+    from .quadrature.frame import CURVATURE, Box, Frame, clipped_box, frames_for
+    from .quadrature.lattice import Lattice, Steps, nodes_around
+    from .quadrature.moments import AREA, HEIGHT, MOMENTS, VALUE, Interfaces, Moments, Sheet, node_moments
+    from .quadrature.nodes import Nodes, Stencil
+    from .quadrature.outlines import Cover, Outlines, centres_near, cover_nodes
+    from .quadrature.polynomials import chebyshev_nodes, lagrange_weights
+    from .quadrature.pyramid import Layer, Level
+    from .quadrature.sampling import VOID, bordered, sample_cells, sample_spline, sample_surface
+    from .quadrature.sweep import BatchIntegral, Spacing, Sweep, TiledSweep, Tiling, grid_spacing, spacing_for_cells
+    from .quadrature.zones import (
+        BLOCK,
+        EXACT,
+        WINDOW,
+        Rule,
+        cap_nodes,
+        disc_nodes,
+        window_fits,
+        window_nodes,
+        window_start,
+    )
+    from .shuffling import shuffled
+    from .statistics import (
+        FEWEST_FOR_OUTLIERS,
+        Baselines,
+        Statistics,
+        Surface,
+        WeightedStatistics,
+        baselines,
+        by_length,
+        fit_surface,
+        outliers,
+        surface_terms,
+    )
+    from .trend_collocation import Observations, TrendCollocation
+else:
+    __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -1,0 +1,189 @@
+"""A grid as a map shows it: in the map's CRS, on nodes that suit its scale, and smoothed. It is made tile by tile."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from affine import Affine
+from scipy import ndimage
+from scipy.signal import fftconvolve
+
+from ...runtime import Floats, advance
+from ...spatial import Grid, to_lonlat
+from .scale import Bounds, MapScale, around
+
+TILE = 512
+_FINEST_STEP, _SMALLEST_RADIUS = 0.25, 0.6
+"""On paper (mm)."""
+_MOST_NODES_A_RADIUS = 48
+_MESH = 32
+"""Every so many nodes are projected exactly, and the rest are interpolated."""
+_MOST_CELLS_READ = 8_000_000
+_RIM = 4
+"""Nodes beyond each frame, so that lines and colours run up to it."""
+
+
+@dataclass(frozen=True)
+class Tile:
+    row: int
+    column: int
+    """Of its first node."""
+    values: Floats
+    """With one more row and column, which are the first of its neighbours."""
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """Each node is a weighted mean of the bilinear grid within ``radius``, and so lies between its extremes there.
+
+    A contour of the surface therefore has the grid's own contour of that level nearby. And being contours of one
+    surface, no two can cross.
+    """
+
+    grid: Grid
+    scale: MapScale
+    frames: list[Bounds]
+    """Only these are made."""
+    cells: float = 0.35
+    """The least radius, in the grid's cells."""
+
+    @cached_property
+    def cell(self) -> float:
+        """The longer side of the grid's cells on paper (mm)."""
+        return self.scale.on_paper(max(self.grid.cell_sides))
+
+    @cached_property
+    def radius(self) -> float:
+        """On paper (mm)."""
+        return max(_SMALLEST_RADIUS, self.cells * self.cell)
+
+    @cached_property
+    def step(self) -> float:
+        """Between nodes, on paper (mm)."""
+        return max(_FINEST_STEP, self.radius / _MOST_NODES_A_RADIUS)
+
+    @cached_property
+    def transform(self) -> Affine:
+        """As a raster's. Nodes lie on multiples of the step, so that maps of one scale agree wherever they were cut."""
+        size = self.step * self.scale.millimetre
+        west, _, _, north = around(self.frames)
+        left, top = math.floor(west / size) - _RIM, math.ceil(north / size) + _RIM
+        return Affine(size, 0, (left - 0.5) * size, 0, -size, (top + 0.5) * size)
+
+    @cached_property
+    def _windows(self) -> list[tuple[int, int, int, int]]:
+        """The first and last row and column of each frame."""
+        windows = []
+        for west, south, east, north in self.frames:
+            (left, top), (right, bottom) = ~self.transform * (west, north), ~self.transform * (east, south)
+            windows.append((max(int(top) - _RIM, 0), int(bottom) + _RIM, max(int(left) - _RIM, 0), int(right) + _RIM))
+        return windows
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return max(window[1] for window in self._windows) + 1, max(window[3] for window in self._windows) + 1
+
+    def coordinates(self, column: Floats, row: Floats) -> tuple[Floats, Floats]:
+        size, _, left, _, _, top = self.transform[:6]
+        return left + size * (column + 0.5), top - size * (row + 0.5)
+
+    def tiles(self) -> Iterator[Tile]:
+        """By rows. Those without values are left out. Two that meet have the very same values along their edge."""
+        corners = sorted(
+            {
+                (TILE * row, TILE * column)
+                for top, bottom, left, right in self._windows
+                for row in range(top // TILE, bottom // TILE + 1)
+                for column in range(left // TILE, right // TILE + 1)
+            }
+        )
+        tops: dict[tuple[int, int], Floats] = {}
+        lefts: dict[tuple[int, int], Floats] = {}
+        for done, (row, column) in enumerate(corners):
+            advance(done / len(corners))
+            values = self._smoothed(row, column)
+            values[0] = tops.pop((row, column), values[0])
+            values[:, 0] = lefts.pop((row, column), values[:, 0])
+            tops[row + TILE, column], lefts[row, column + TILE] = values[-1].copy(), values[:, -1].copy()
+            if np.isfinite(values).any():
+                yield Tile(row, column, values)
+
+    @cached_property
+    def _weights(self) -> Floats:
+        """Epanechnikov's: 1 - (r / radius)², out to the radius."""
+        offsets = np.arange(-(reach := int(self.radius / self.step)), reach + 1) * self.step / self.radius
+        weights = np.maximum(1 - offsets**2 - offsets[:, None] ** 2, 0)
+        return weights / weights.sum()
+
+    def _smoothed(self, row: int, column: int) -> Floats:
+        reach = len(self._weights) // 2
+        rows, columns = (
+            np.arange(first - reach, min(first + TILE + 1, last + 1) + reach)
+            for first, last in zip((row, column), self.shape, strict=True)
+        )
+        values = self._sampled(rows, columns)
+        known = np.isfinite(values)
+        inner = (slice(reach, -reach),) * 2
+        wanted = np.zeros_like(known[inner])
+        for top, bottom, left, right in self._windows:
+            down, across = (
+                slice(*np.maximum([top - row, bottom + 1 - row], 0)),
+                slice(*np.maximum([left - column, right + 1 - column], 0)),
+            )
+            wanted[down, across] = known[inner][down, across]
+        if not wanted.any():
+            return np.full(wanted.shape, np.nan)
+        total = fftconvolve(np.where(known, values, 0), self._weights, "valid")
+        weight = 1.0 if known.all() else np.maximum(fftconvolve(known.astype(float), self._weights, "valid"), 1e-9)
+        return np.where(wanted, total / weight, np.nan)
+
+    def _lonlat(self, rows: Floats, columns: Floats) -> tuple[Floats, Floats]:
+        return to_lonlat(self.scale.wkt, *self.coordinates(*np.meshgrid(columns, rows)))
+
+    def _sampled(self, rows: Floats, columns: Floats) -> Floats:
+        """What ``Grid.sample`` gives, but some ten times sooner where the projections are smooth."""
+        grid = self.grid.thinned if self.scale.on_paper(max(self.grid.thinned.cell_sides)) <= self.step else self.grid
+        knots = [np.linspace(axis[0], axis[-1], len(axis) // _MESH + 3) for axis in (rows, columns)]
+        mesh = np.array(grid.pixels(*self._lonlat(*knots)))[::-1]
+        bend = (
+            max(np.abs(np.diff(mesh, 2, axis)).max() for axis in (1, 2))
+            * self.cell
+            * self.grid.shape[0]
+            / grid.shape[0]
+        )
+        # Near a pole, across the antimeridian, or off the Earth.
+        if not bend < self.step or grid.period:
+            return grid.sample(*self._lonlat(rows, columns))
+        first = np.clip(np.floor(mesh.min(axis=(1, 2))), 0, grid.shape).astype(int)
+        last = np.clip(np.ceil(mesh.max(axis=(1, 2))) + 1, 0, grid.shape).astype(int)
+        if (last <= first).any():
+            return np.full((len(rows), len(columns)), np.nan)
+        if np.prod(last - first) > _MOST_CELLS_READ:
+            return grid.sample(*self._lonlat(rows, columns))
+        down, across = (_interpolation(axis, own) for axis, own in zip((rows, columns), knots, strict=True))
+        places = np.stack([down @ part @ across.T - start for part, start in zip(mesh, first, strict=True)])
+        return _bilinear(grid.values[first[0] : last[0], first[1] : last[1]], places)
+
+
+def _interpolation(nodes: Floats, knots: Floats) -> Floats:
+    """The matrix that is linear between evenly spaced knots."""
+    return np.maximum(1 - np.abs(nodes[:, None] - knots) / (knots[1] - knots[0]), 0)
+
+
+def _bilinear(cells: Floats, places: Floats) -> Floats:
+    """At rows and columns. It is level towards edges and voids, and NaN beyond them."""
+
+    def at_places(values: Floats, order: int, mode: str) -> Floats:
+        return ndimage.map_coordinates(values, places, float, order, mode)
+
+    known = np.isfinite(cells)
+    values = at_places(np.where(known, cells, 0), 1, "nearest")
+    inside = ((places >= -0.5) & (places <= np.reshape(cells.shape, (2, 1, 1)) - 0.5)).all(axis=0)
+    if not known.all():
+        values /= np.maximum(at_places(known.view(np.uint8), 1, "nearest"), 1e-12)
+        inside &= at_places(known.view(np.uint8), 0, "nearest") > 0
+    return np.where(inside, values, np.nan)

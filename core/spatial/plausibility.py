@@ -1,0 +1,234 @@
+"""Checks that grids hold what they are given as, in the right unit and place."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from operator import mul
+
+import numpy as np
+
+from ..reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, is_feet, metres_in
+from ..runtime import Flags, Floats, InputError, Message, warn
+from .cells import Cells
+from .grid import Grid
+from .windows import cellwise, checked_as_read
+
+_IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
+_VOID_MARKERS = np.array([-9999, 9999, 32767, 65535, -88.8888], np.float32)
+
+
+def value_range(grid: Grid) -> tuple[float, float]:
+    """Of a grid that is not in memory, that of its overview."""
+    values = grid.thinned.values
+    lowest, highest = float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))
+    if np.isnan(lowest):
+        raise InputError(Message("no_data", "'{name}' has no data: every cell is nodata.", name=grid.name))
+    return lowest, highest
+
+
+def without_void_markers(grid: Grid) -> tuple[Grid, float, float]:
+    """The grid with undeclared nodata values as voids, and the range of the rest."""
+    if isinstance(grid.values, Cells):
+        _, lowest, highest = without_void_markers(grid.thinned)
+        return cellwise(grid, partial(_markers_as_voids, _unit(grid))), lowest, highest
+    lowest, highest = value_range(grid)
+    if lowest > -88 and highest < 9999:
+        return grid, lowest, highest
+    values = grid.values
+    marked = _is_marker(values, _unit(grid))
+    # One value of a smooth field may be -88.8888 by chance.
+    if 0 < np.count_nonzero(by_chance := values.astype(np.float32) == _VOID_MARKERS[-1]) <= 3 and lowest < -89:
+        marked &= ~by_chance
+    if marked.any():
+        warn(
+            Message(
+                "undeclared_voids",
+                "'{name}' has {count} cells with values such as {marker:g} that are not declared as nodata. They were "
+                "taken as voids.",
+                name=grid.name,
+                count=np.count_nonzero(marked),
+                marker=values[marked][0],
+            )
+        )
+        grid = replace(grid, values=np.where(marked, np.nan, values))
+    return (grid, *value_range(grid))
+
+
+def _markers_as_voids(unit: str, values: Floats) -> Floats:
+    if np.fmin.reduce(values, axis=None) > -88 and np.fmax.reduce(values, axis=None) < 9999:
+        return values
+    return np.where(_is_marker(values, unit), np.float32(np.nan), values)
+
+
+def scaled(grid: Grid, factor: float) -> Grid:
+    return cellwise(grid, partial(mul, factor))
+
+
+def _is_marker(values: Floats, unit: str) -> Flags:
+    """Mountains pass through 9999 feet, and anomalies in a small unit through any number."""
+    markers, deepest = _VOID_MARKERS, DEEPEST_GROUND
+    if is_feet(unit):
+        markers = markers[markers != 9999]
+    elif _IN_MGAL.get(unit, 1) < 1:
+        markers, deepest = np.array([-32768], np.float32), -1e30
+    with np.errstate(over="ignore"):
+        return np.isin(values.astype(np.float32, copy=False), markers) | (values < deepest) | (values > 1e30)
+
+
+def _unit(grid: Grid) -> str:
+    unit = grid.unit or next((axis.unit_name for axis in grid.crs.axis_info if axis.direction == "up"), "")
+    return unit.strip().lower()
+
+
+def _metres_a_unit(grid: Grid) -> float:
+    if is_feet(unit := _unit(grid)):
+        warn(
+            Message(
+                "converted_to_metres",
+                "'{name}' has the unit '{unit}', and was converted to metres.",
+                name=grid.name,
+                unit=unit,
+            )
+        )
+    return metres_in(unit)
+
+
+def checked_lengths(grid: Grid) -> tuple[Grid, float, float]:
+    """In metres, and its range. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
+    grid, lowest, highest = without_void_markers(grid)
+    if (metres := _metres_a_unit(grid)) == 1:
+        return grid, lowest, highest
+    return replace(scaled(grid, metres), unit="m"), lowest * metres, highest * metres
+
+
+def checked_heights(grid: Grid) -> Grid:
+    """A DEM that is not in memory is checked in its overview now, and in full as it is read."""
+    if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
+        warn(
+            Message(
+                "crs_in_feet",
+                "The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. "
+                "If they are in feet too, set the unit of the DEM under Advanced.",
+                name=grid.name,
+            )
+        )
+    grid = checked_lengths(grid)[0]
+    held = grid.thinned
+    _check_highest(grid.name, held.values, (0, 0), np.divide(grid.shape, held.shape))
+    return checked_as_read(grid, partial(_check_highest, grid.name))
+
+
+def _check_highest(name: str, values: Floats, corner: tuple[int, int], scale: Floats | int = 1) -> None:
+    if (highest := float(np.fmax.reduce(values, axis=None))) > HIGHEST_GROUND:
+        row, column = corner + (np.add(np.unravel_index(np.nanargmax(values), values.shape), 0.5) * scale).astype(int)
+        raise InputError(
+            Message(
+                "dem_too_high",
+                "The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in "
+                "metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.",
+                name=name,
+                highest=highest,
+                row=row + 1,
+                column=column + 1,
+            )
+        )
+
+
+def within(grid: Grid, lowest: float, highest: float) -> Grid:
+    """A grid on disk whose overview lies in this range, held to it wherever it is read."""
+    return checked_as_read(grid, partial(_check_within, grid.name, lowest, highest))
+
+
+def _check_within(name: str, lowest: float, highest: float, values: Floats, corner: tuple[int, int]) -> None:
+    if (beyond := (values < lowest) | (values > highest)).any():
+        row, column = np.argwhere(beyond)[0]
+        raise InputError(
+            Message(
+                "implausible_cell",
+                "'{name}' has the value {value:g} (row {row}, column {column}), which is not between {lowest:g} and "
+                "{highest:g}. If it marks voids, set it as nodata.",
+                name=name,
+                value=values[row, column],
+                row=corner[0] + row + 1,
+                column=corner[1] + column + 1,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
+
+
+def checked_density(grid: Grid) -> Grid:
+    grid, lowest, highest = without_void_markers(grid)
+    if lowest >= LIGHTEST / 1000 and highest <= HEAVIEST / 1000:
+        warn(
+            Message(
+                "densities_in_grams",
+                "The densities in '{name}' ({lowest:g} to {highest:g}) were taken as g/cm3.",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+            )
+        )
+        return within(scaled(grid, 1000), LIGHTEST - 1e-3, HEAVIEST + 1e-3)
+    if lowest < LIGHTEST or highest > HEAVIEST:
+        advice = (
+            Message("zero_as_nodata", "If 0 marks unmapped ground, set it as nodata.")
+            if lowest == 0
+            else Message("not_contrasts", "Give whole densities, not contrasts.")
+        )
+        raise InputError(
+            Message(
+                "implausible_density",
+                "The density raster '{name}' runs from {lowest:g} to {highest:g}. Densities must lie between "
+                "{lightest:g} and {heaviest:g} kg/m3, or all be in g/cm3. {advice}",
+                name=grid.name,
+                lowest=lowest,
+                highest=highest,
+                lightest=LIGHTEST,
+                heaviest=HEAVIEST,
+                advice=advice,
+            )
+        )
+    return within(grid, LIGHTEST, HEAVIEST)
+
+
+def in_milligals(grid: Grid) -> tuple[Grid, float, float]:
+    """From the unit that it declares, with undeclared nodata as voids; and its range."""
+    if not (factor := _IN_MGAL.get(grid.unit.strip().lower())):
+        return without_void_markers(grid)
+    warn(
+        Message(
+            "converted_to_mgal",
+            "'{name}' has the unit '{unit}', and was converted to mGal.",
+            name=grid.name,
+            unit=grid.unit,
+        )
+    )
+    grid = replace(cellwise(grid, partial(_gravity_times, factor)), unit="mGal")
+    return (grid, *value_range(grid))
+
+
+def _gravity_times(factor: float, values: Floats) -> Floats:
+    voids = np.isin(values, (-32768, *_VOID_MARKERS[:4])) | (np.abs(values) > 1e30)
+    return np.where(voids, np.nan, values) * factor
+
+
+def overlap(first: Grid, second: Grid) -> bool:
+    pairs = ((first, second), (second, first))
+    return any(one.covers(other.footprint.longitude, other.footprint.latitude).any() for one, other in pairs)
+
+
+def require_overlap(grid: Grid, dem: Grid) -> None:
+    if not overlap(grid, dem):
+        raise InputError(
+            Message(
+                "no_overlap",
+                "'{name}' ({footprint}) does not overlap the DEM '{dem}' ({dem_footprint}). Check that both have the "
+                "right CRS.",
+                name=grid.name,
+                footprint=grid.footprint.described(),
+                dem=dem.name,
+                dem_footprint=dem.footprint.described(),
+            )
+        )

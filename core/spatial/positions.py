@@ -1,0 +1,174 @@
+"""Coordinates against the area of use of their CRS, and whether PROJ can shift its datum."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pyproj import CRS, Transformer
+from pyproj.exceptions import ProjError
+
+from ..runtime import Flags, Floats, InputError, Message, alert, as_list, counted, findings_apart
+from .causes import POSITIONS
+from .coordinates import from_lonlat, to_lonlat
+
+if TYPE_CHECKING:
+    from .grid import Grid
+
+_MARGIN, _ZONE_MARGIN = 3.0, 16.0
+"""Around an area of use (degrees), and more around a large one. Whole countries are mapped in one UTM zone."""
+_SEMIMAJOR_AXIS = 6_378_137.0
+_CHECK_CRS = Message("unexplained", "Assign the CRS that the coordinates were made in.")
+
+OUTSIDE_CRS = Message("outside_crs", "outside the area of its CRS")
+NO_DATUM_SHIFT = Message("no_datum_shift", "no datum shift: the position may be hundreds of metres off")
+
+
+class _System(NamedTuple):
+    name: str
+    is_projected: bool
+    area: tuple[float, float, float, float] | None
+    """West, south, east and north, with their margins."""
+    old_ellipsoid: str
+    """Its name, if the datum needs a shift and the CRS does not bring one."""
+
+
+def _horizontal(wkt: str) -> CRS:
+    crs = CRS.from_wkt(wkt)
+    return crs.sub_crs_list[0] if crs.is_compound else crs
+
+
+@lru_cache(maxsize=32)
+def _system(wkt: str) -> _System:
+    whole = _horizontal(wkt)
+    crs = whole.source_crs if whole.is_bound and whole.source_crs else whole
+    figure = crs.ellipsoid
+    # The latitudes of a sphere are those of WGS 84, by custom.
+    is_old = figure and figure.inverse_flattening and abs(figure.semi_major_metre - _SEMIMAJOR_AXIS) > 3
+    return _System(crs.name, crs.is_projected, _area(crs), figure.name if figure and is_old and crs is whole else "")
+
+
+def _area(crs: CRS) -> tuple[float, float, float, float] | None:
+    use = crs.area_of_use
+    # The older well-known text of rasters has the code of a CRS, but not its area.
+    if not use and (code := crs.to_json_dict().get("id")):
+        with suppress(ProjError):
+            use = CRS.from_authority(code["authority"], code["code"]).area_of_use
+    if not use:
+        return None
+    west, south, east, north = use.bounds
+    east += 360 * (east < west)
+    if crs.utm_zone:
+        south, north = (-90, 90) if 0 in (south, north) else (south, north)
+    margin = _ZONE_MARGIN if crs.utm_zone else _MARGIN + min(east - west, _ZONE_MARGIN) / 2
+    beyond = _MARGIN + min(north - south, _ZONE_MARGIN) / 4
+    return west - margin, south - beyond, east + margin, north + beyond
+
+
+def _within(system: _System, longitude: Floats, latitude: Floats) -> Flags:
+    west, south, east, north = system.area or (-180, -90, 180, 90)
+    return ((longitude - west) % 360 <= east - west) & (latitude >= south) & (latitude <= north)
+
+
+def in_area_of_use(wkt: str, x: Floats, y: Floats) -> Flags:
+    """With the margins by which a CRS is commonly used beyond it."""
+    return _within(_system(wkt), *to_lonlat(wkt, x, y))
+
+
+def _strays(wkt: str, x: Floats, y: Floats, longitude: Floats, latitude: Floats) -> tuple[Flags, Message | None]:
+    """Those outside the area of use, and what would explain that."""
+    system, is_known = _system(wkt), np.isfinite(longitude)
+    if system.is_projected and system.area and is_known.any():
+        in_degrees = is_known & (np.abs(x) <= 360) & (np.abs(y) <= 90)
+        # Near the origin of a projection such numbers are real. That of a zone of UTM is outside the zone.
+        if in_degrees[is_known].all() and (_within(system, x, y)[is_known].all() or _horizontal(wkt).utm_zone):
+            return is_known, Message("degrees", "The coordinates look like degrees: assign a geographic CRS.")
+    is_outside = is_known & ~_within(system, longitude, latitude)
+    for cause in POSITIONS if is_outside.any() else ():
+        if _within(system, *to_lonlat(wkt, *cause.position(x[is_outside], y[is_outside]))).all():
+            return is_outside, cause.advice
+    return is_outside, None
+
+
+def _unshifted(wkt: str, x: Floats, y: Floats, latitude: Floats) -> Flags:
+    """Where the latitude on WGS 84 is just that on the CRS's own ellipsoid, which is PROJ's last resort."""
+    crs = _horizontal(wkt)
+    if not (own := crs.geodetic_crs):
+        return np.zeros(len(x), bool)
+    found = Transformer.from_crs(crs, own, always_xy=True).transform(np.append(x, 0), np.append(y, 0))[1][:-1]
+    return np.abs(np.degrees(found * own.axis_info[0].unit_conversion_factor) - latitude) < 1e-10
+
+
+def position_findings(
+    wkt: str, x: Floats, y: Floats, place: tuple[Floats, Floats], other_wkt: str
+) -> list[tuple[Flags, Message]]:
+    """Raises the doubts, and gives each remark with its points. Their ``place`` is their longitude and latitude.
+
+    ``other_wkt`` is the CRS of a DEM, if they must match one. On its datum they need no shift.
+    """
+    found = []
+    is_outside, cause = _strays(wkt, x, y, *place)
+    if is_outside.any():
+        finding = counted(
+            is_outside.sum(),
+            "outside_crs",
+            "{count} point lies far outside the area of its CRS, {crs}. {cause}",
+            "{count} points lie far outside the area of their CRS, {crs}. {cause}",
+            crs=_system(wkt).name,
+            cause=cause or _CHECK_CRS,
+        )
+        alert(finding)
+        found.append((is_outside, OUTSIDE_CRS))
+    old = [one for one in (wkt, other_wkt) if one and _system(one).old_ellipsoid]
+    if len(old) == 2 and _horizontal(wkt).datum == _horizontal(other_wkt).datum:
+        return found
+    for one in old:
+        east, north = (x, y) if one == wkt else from_lonlat(one, *place)
+        # Far outside its area, PROJ may use the shift of another region. Stray coordinates have a worse fault.
+        lacking = np.where(is_outside, one == wkt and not cause, _unshifted(one, east, north, place[1]))
+        if lacking.any():
+            alert(_datum_finding(_system(one)))
+            found.append((lacking, NO_DATUM_SHIFT))
+    return found
+
+
+def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int, list[Message]]:
+    """The same by row, for pairs of x and y that the core does not get in this CRS."""
+    remarks: dict[int, list[Message]] = {}
+    x, y = np.asarray(positions, float).reshape(-1, 2).T
+    # A CRS that the core cannot use is no fault, once QGIS has made something of it.
+    with suppress(InputError, ProjError), findings_apart():
+        for where, remark in position_findings(wkt, x, y, to_lonlat(wkt, x, y), other_wkt):
+            for row in as_list(np.flatnonzero(where)):
+                remarks.setdefault(row, []).append(remark)
+    return remarks
+
+
+def _datum_finding(system: _System) -> Message:
+    return Message(
+        "no_datum_shift",
+        "PROJ has no datum shift for this place from the CRS '{crs}', on the ellipsoid {ellipsoid}, to WGS 84, so "
+        "positions may be hundreds of metres off. Assign a CRS that names its datum, such as one with an EPSG code.",
+        crs=system.name,
+        ellipsoid=system.old_ellipsoid,
+    )
+
+
+def check_grid_position(grid: Grid, longitude: Floats, latitude: Floats) -> None:
+    """From some places in it (degrees). A grid may reach beyond the area of its CRS, but not lie wholly outside."""
+    if not len(longitude) or not (system := _system(grid.wkt)).area:
+        return
+    longitude, latitude = (axis[:: len(axis) // 25 + 1] for axis in (longitude, latitude))
+    is_outside, cause = _strays(grid.wkt, *from_lonlat(grid.wkt, longitude, latitude), longitude, latitude)
+    if is_outside.all():
+        finding = Message(
+            "grid_outside_crs",
+            "'{name}' lies far outside the area of its CRS, {crs}. {cause}",
+            name=grid.name,
+            crs=system.name,
+            cause=cause or _CHECK_CRS,
+        )
+        alert(finding)

@@ -1,0 +1,136 @@
+"""Computing an output grid tile by tile."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+from math import ceil, sqrt
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..runtime import (
+    Flags,
+    Floats,
+    Message,
+    Results,
+    Scratch,
+    Task,
+    Workers,
+    advance,
+    cells_held_whole,
+    fingerprint,
+    not_written,
+    read_sealed,
+    warn,
+    write_sealed,
+)
+from .cells import Cells
+from .grid import Grid
+
+TILE = 512
+
+Tile = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class TiledJob:
+    names: Sequence[str]
+    wanted: Callable[[Floats, Floats], Flags]
+    """Which cells, by longitude and latitude, get values."""
+    options: Task
+    """What the workers take besides."""
+    finish: Callable[[Results, Floats, Floats], Results]
+    """From their results to the bands."""
+    inputs: object
+    """All that the values depend on, beside the layout."""
+
+
+def fill_grid(layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None) -> dict[str, Grid]:
+    """With a ``scratch``, finished tiles are kept on disk, and the bands of a large grid stay there."""
+    tiles = list(product(range(0, layout.shape[0], TILE), range(0, layout.shape[1], TILE)))
+    size, folder = len(job.names) * layout.values.size, None
+    if scratch and len(tiles) > 1:
+        key = fingerprint(job.inputs, job.names, layout.shape, tuple(layout.transform), layout.wkt, TILE)
+        folder = scratch.folder(key, 4 * size)
+    missing = _not_kept(tiles, folder) if folder else tiles
+    if len(missing) < len(tiles):
+        warn(
+            Message(
+                "resumed",
+                "Resumed: {done} of {total} tiles were finished by an earlier run.",
+                done=len(tiles) - len(missing),
+                total=len(tiles),
+            )
+        )
+    held = None if folder and size > 4 * cells_held_whole() else np.empty((len(job.names), *layout.shape), np.float32)
+    places: dict[Tile, tuple[Flags, Floats, Floats]] = {}
+
+    def task(tile: Tile) -> Task:
+        longitude, latitude = layout.centres(*_window(tile))
+        chosen = job.wanted(longitude, latitude)
+        places[tile] = chosen, longitude[chosen], latitude[chosen]
+        return {"longitude": longitude[chosen], "latitude": latitude[chosen], **job.options}
+
+    for number, found in workers.each(map(task, missing), len(missing)):
+        chosen, *place = places.pop(tile := missing[number])
+        values, bands = np.full((len(job.names), *chosen.shape), np.nan, np.float32), job.finish(found, *place)
+        values[:, chosen] = [bands[name] for name in job.names]
+        if folder:
+            _save(_file(folder, tile), values)
+        elif held is not None:
+            _put(held, tile, values)
+    if folder and held is not None:
+        for tile in tiles:
+            _put(held, tile, np.load(_file(folder, tile)))
+    cells: Any = (
+        [_TileCells(layout, folder, band) for band in range(len(job.names))] if folder and held is None else held
+    )
+    return {name: replace(layout, values=cells[band], name=name) for band, name in enumerate(job.names)}
+
+
+def _put(bands: Floats, tile: Tile, values: Floats) -> None:
+    rows, columns = _window(tile)
+    bands[:, rows, columns] = values
+
+
+def _window(tile: Tile) -> tuple[slice, slice]:
+    return slice(tile[0], tile[0] + TILE), slice(tile[1], tile[1] + TILE)
+
+
+def _file(folder: Path, tile: Tile) -> Path:
+    return folder / f"{tile[0]}-{tile[1]}.npy"
+
+
+def _save(file: Path, values: Floats) -> None:
+    np.save(content := io.BytesIO(), values)
+    try:
+        write_sealed(file, content.getbuffer())
+    except OSError as error:
+        raise not_written(file, error) from error
+
+
+def _not_kept(tiles: list[Tile], folder: Path) -> list[Tile]:
+    """Those that are missing or damaged."""
+    missing = []
+    for tile in tiles:
+        advance(0.0)
+        missing += [] if read_sealed(_file(folder, tile)) else [tile]
+    return missing
+
+
+class _TileCells(Cells):
+    def __init__(self, layout: Grid, folder: Path, band: int) -> None:
+        super().__init__(layout.shape, (TILE, TILE))
+        self._folder, self._band = folder, band
+        step = ceil(sqrt(4 * self.size / cells_held_whole()))
+        rows, columns = (
+            ((np.arange(ceil(total / step)) + 0.5) * total / ceil(total / step)).astype(int) for total in self.shape
+        )
+        self.overview = np.vstack([self[some[:, None], columns] for some in np.array_split(rows, ceil(len(rows) / 64))])
+
+    def _read(self, rows: slice, columns: slice) -> Floats:
+        return np.array(np.load(_file(self._folder, (rows.start, columns.start)), "r")[self._band])

@@ -57,19 +57,15 @@ if TYPE_CHECKING:
     from .models.field import ModelField
     from .models.gfc import read_model
     from .models.model import GravityModel
-    from .presentation.maps.lines import PrintedLine
-    from .presentation.maps.printing import PrintedContours, printed_contours
-    from .presentation.maps.sheets import Sheet, sheet_index
-    from .presentation.plumbline_figure import plumbline_figure
-    from .presentation.reports.assessment_report import assessment_report
-    from .presentation.reports.congruency_report import congruency_report
-    from .presentation.reports.context import ReportContext
-    from .presentation.reports.corrections_report import corrections_report
-    from .presentation.reports.density_report import density_report
-    from .presentation.reports.geoid_report import geoid_report
-    from .presentation.reports.hybrid_report import hybrid_report
-    from .presentation.reports.survey_report import gravity_check_report
-    from .presentation.section_figure import section_figure
+    from .presentation.congruency_reports import congruency_report, hybrid_report
+    from .presentation.density_report import density_report
+    from .presentation.generalisation import PrintedContours, PrintedLine, printed_contours
+    from .presentation.geoid_report import geoid_report
+    from .presentation.geology_figures import plumbline_figure, section_figure
+    from .presentation.gravity_check_report import gravity_check_report
+    from .presentation.height_reports import assessment_report, corrections_report
+    from .presentation.sections import ReportContext
+    from .presentation.sheets import Sheet, sheet_index
     from .runtime.errors import Cancelled, InputError, OrthoGeoidError, OutputError
     from .runtime.job import trusting_inputs
     from .runtime.scratch import Scratch

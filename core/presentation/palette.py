@@ -1,4 +1,4 @@
-"""The colours and words of a section, which its figure and the panel share. It needs nothing but numpy."""
+"""The colours and labels of a cross-section, which its figure and the workbench share. It needs only numpy."""
 
 from __future__ import annotations
 
@@ -13,7 +13,8 @@ from ..runtime import Flags, Floats, Message
 if TYPE_CHECKING:
     from ..geology import Block
 
-INK, STATIONS = "#222222", "#0072b2"
+INK = "#222222"
+STATIONS = "#0072b2"
 DENSITY_REACH = 500.0
 """The colours span this much (kg/m³) to each side of the standard density, whatever the model, so that edits show."""
 
@@ -21,7 +22,7 @@ DENSITY_REACH = 500.0
 _STOPS = ("#2166ac", "#67a9cf", "#c3dbe3", "#efe6d0", "#f7c3a1", "#e27b62", "#b2182b")
 _CHANNELS = np.array([[int(stop[at : at + 2], 16) for stop in _STOPS] for at in (1, 3, 5)])
 _LABEL_ROOM = 0.018
-"""Of the section's length."""
+"""The room that a block's label needs, as a share of the section's length."""
 _COMPASS = (
     Message("compass", "N"),
     Message("compass", "NE"),
@@ -62,36 +63,38 @@ def density_text(block: Block) -> str:
 
 
 def with_ends(has_thickness: Flags) -> Flags:
-    """And the points beside, at which a block thins out."""
+    """Where to fill a block: where it has a thickness, and at the next points, where it thins out."""
     return np.convolve(has_thickness, [1, 1, 1])[1:-1] > 0
 
 
 def legend_blocks(blocks: Iterable[Block]) -> list[Block]:
-    """The widest of each name and density: first the bodies and strata, then the units."""
+    """The widest block of each name and density: first the bodies and strata, and then the units."""
     widest: dict[tuple[str, str, str], Block] = {}
     for block in sorted(blocks, key=lambda block: (block.kind == "unit", block.distance[0] - block.distance[-1])):
         if block.kind in ("unit", "stratum", "body"):
-            widest.setdefault(legend_key(block), block)
+            widest.setdefault(_legend_key(block), block)
     return list(widest.values())
 
 
-def legend_key(block: Block) -> tuple[str, str, str]:
+def _legend_key(block: Block) -> tuple[str, str, str]:
     return block.kind, block.name, density_text(block)
 
 
-def labels(blocks: Sequence[Block], most: int) -> list[tuple[int, float, float]]:
-    """For the wider blocks of the first entries of the legend: that entry's index, a distance and a height (m)."""
-    entries = {legend_key(block): index for index, block in enumerate(legend_blocks(blocks)[:most])}
+def block_labels(blocks: Sequence[Block], most: int) -> list[tuple[int, float, float]]:
+    """Where to number the blocks of the legend's first ``most`` entries: the entry, a distance and a height (m)."""
+    entries = {_legend_key(block): index for index, block in enumerate(legend_blocks(blocks)[:most])}
     room = _LABEL_ROOM * np.array([blocks[0].distance[-1], 4 * np.nanmax(blocks[0].top)])
     found = []
     for index, block in enumerate(blocks):
-        if legend_key(block) in entries and (block.kind == "body" or np.ptp(block.distance) > room[0]):
-            found += [(entries[legend_key(block)], *spot) for spot in _free_spots(block, blocks[index + 1 :], room)[:1]]
+        if _legend_key(block) in entries and (block.kind == "body" or np.ptp(block.distance) > room[0]):
+            found += [
+                (entries[_legend_key(block)], *spot) for spot in _free_spots(block, blocks[index + 1 :], room)[:1]
+            ]
     return found
 
 
 def _free_spots(block: Block, later: Sequence[Block], room: Floats) -> list[tuple[float, float]]:
-    """From the middle of a block outwards, with some ``room`` (m) along and upwards to the blocks that cover it."""
+    """Places in a block, from its middle outwards, that are some ``room`` (m) clear of the blocks drawn over it."""
     shares = np.array([0.5, 0.35, 0.65, 0.2, 0.8, 0.08, 0.92])
     distance = np.repeat(block.distance[0] + shares * np.ptp(block.distance), len(shares))
     bottom, top = (np.interp(distance, block.distance, end) for end in (block.bottom, block.top))
@@ -102,3 +105,6 @@ def _free_spots(block: Block, later: Sequence[Block], room: Floats) -> list[tupl
                 low, high = (np.interp(along, other.distance, end, np.nan, np.nan) for end in (other.bottom, other.top))
                 is_free &= ~((height > low - room[1]) & (height < high + room[1]) & (high > low))
     return list(zip(distance[is_free].tolist(), height[is_free].tolist(), strict=True))
+
+
+labels = block_labels  # TRANSITION

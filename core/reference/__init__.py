@@ -27,7 +27,19 @@ if TYPE_CHECKING:
     from .degree_variances import DEGREES, HEIGHTS, decay, expected_nt_term, nt_term_sigmas, tscherning_rapp
     from .height_systems import SIGMAS, SURFACES, SYSTEMS, TERMS
     from .normal_gravity import ELLIPSOIDS, GRS80, SPHERE, Ellipsoid
-    from .quantities import ANOMALIES, FREE_AIR, QUANTITIES, UNDULATIONS, WORDS, wrong_quantity
+    from .quantities import (
+        ANOMALIES,
+        FREE_AIR,
+        KINDS,
+        QUANTITIES,
+        SIGMA,
+        UNDULATIONS,
+        WORDS,
+        Quantity,
+        quantity,
+        unit_sign,
+        wrong_quantity,
+    )
     from .tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS, tide_system_of
     from .units import INTERNATIONAL_FEET, METRE, SURVEY_FEET, feet_of_length, is_feet, metres_in
     from .vertical_datums import height_system

@@ -53,10 +53,10 @@ class Report:
         self, result: core.Assessment, source: str, names: Sequence[str] | None
     ) -> tuple[str, list[tuple[Message, Message]]]:
         """The page, if one is wanted, and the questions and answers with which it opens. Call it within the job."""
-        from ...core.presentation.reports.assessment_answers import answers
+        from ...core.presentation import assessment_answers
 
         page = self._of_points(core.assessment_report, result, source, names) if self.path else ""
-        return page, answers(result, names, core.ReportContext(**self._context))
+        return page, assessment_answers(result, names=names, context=core.ReportContext(**self._context))
 
     def _of_points(self, write: Callable[..., str], result: Any, source: str, names: Sequence[str] | None) -> str:
         announce(Message("stage", "Writing the report…"))

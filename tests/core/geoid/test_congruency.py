@@ -95,7 +95,7 @@ def test_terms_models_and_names_reach_the_report_as_text():
     assert (first.count, first.mean - second.mean) == (np.count_nonzero(LON < 2.77), pytest.approx(0.1))
     page = congruency_report(found, source="<i>x", names=["<script>alert(1)</script>$\\x$"] * 60)
     assert not any(tag in page for tag in ("<script", "<b>", "<i>", "http:", "https:"))
-    assert all(text in page for text in ("&lt;script&gt;", "&lt;b&gt;model", "+ terrain", "half (geoid)"))
+    assert all(text in page for text in ("&lt;script&gt;", "&lt;b&gt;model", "+ Terrain", "half (geoid)"))
 
 
 @pytest.mark.parametrize("count", [1, 2, 5])

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from orthogeoid.core.presentation.maps.classes import Classes, Spread
+from orthogeoid.core.presentation.classes import Classes, Spread
 
 
 def classes(values, unit="m", interval=None):

@@ -3,7 +3,7 @@ import re
 import numpy as np
 
 from orthogeoid import core
-from orthogeoid.core.presentation.reports.page import Page, number
+from orthogeoid.core.presentation.page import Page, number
 from orthogeoid.core.runtime.messages import Message, in_english
 from synthetic import level
 

@@ -8,9 +8,9 @@ from scipy.spatial import cKDTree
 from shapely.geometry import LineString, MultiLineString, Polygon
 
 from orthogeoid import core
-from orthogeoid.core.presentation.maps.printing import write_relief
-from orthogeoid.core.presentation.maps.scale import MapScale, centred_on, flat_wkt
-from orthogeoid.core.presentation.maps.surface import Surface
+from orthogeoid.core.presentation.generalisation import write_relief
+from orthogeoid.core.presentation.map_surface import MapSurface
+from orthogeoid.core.presentation.sheets import MapScale, centred_on, flat_wkt
 from orthogeoid.core.spatial.contours import contours
 from synthetic import geographic
 
@@ -85,7 +85,7 @@ def test_the_surface_is_the_grid_in_the_maps_crs(west, north, shape, crs):
     scale, places = MapScale(flat_wkt(crs), 2e6), geographic(np.zeros(shape), west, north, 0.5).centres()
     x, y = Transformer.from_crs("EPSG:4326", crs, always_xy=True).transform(*places)
     frame = centred_on((x.min(), y.min(), x.max(), y.max()), (110, 110), scale)
-    surface = Surface(geographic(x, west, north, 0.5), scale, [frame])
+    surface = MapSurface(geographic(x, west, north, 0.5), scale, [frame])
     (tile,) = surface.tiles()
     eastings = surface.coordinates(*np.indices(tile.values.shape)[::-1])[0]
     assert np.isfinite(tile.values[2:-2, 2:-2]).all()

@@ -1,4 +1,4 @@
-"""Round classes that cover a set of values. It needs neither numba nor rasterio."""
+"""Round classes that cover a set of values, for the colours of a map. It needs only numpy."""
 
 from __future__ import annotations
 
@@ -7,26 +7,35 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...runtime import Floats, length_unit, round_step
+from ..reference import unit_sign
+from ..runtime import Floats, length_unit, round_step
 
 _MOST_CLASSES = 12
 _SMALLEST_STEPS = {"m": 2e-5, "mGal": 0.01, "kg/m3": 20.0}
-_UNIT_SIGNS = {"kg/m3": "kg/m³", "m2/s2": "m²/s²", "arcsec": "″", "urad": "µrad", "1": ""}
-_TAIL_PERCENT, _FEWEST_WITH_TAILS = 0.1, 1000
+_TAIL_PERCENT = 0.1
+_FEWEST_WITH_TAILS = 1000
+"""Fewer values are all taken as they are: none counts as a spike."""
 _ROUNDING = 1e-6
-"""Of a step: single precision must not add a class."""
+"""A value that passes a bound by less than this share of a step, as in single precision, adds no class."""
 
 
 @dataclass(frozen=True)
 class Spread:
-    """The extremes of some values, and the range that their colours should span."""
+    """How some values are spread.
+
+    Attributes:
+        lowest: The least value.
+        highest: The greatest.
+        low: Where their colours should start.
+        high: Where they should end.
+        quiet: A quarter of the values lie within this of zero. It is infinite if there are few.
+    """
 
     lowest: float
     highest: float
     low: float
     high: float
     quiet: float = math.inf
-    """A quarter of a large set lies within this of zero."""
 
     @classmethod
     def of(cls, values: Floats, empty: float = 0.0) -> Spread:
@@ -44,18 +53,26 @@ class Spread:
 
 @dataclass(frozen=True)
 class Classes:
-    """Each holds its upper bound, and an open end all beyond it."""
+    """Classes of equal width. Each includes its upper bound.
+
+    Attributes:
+        step: Their width, in the unit of the values.
+        bounds: One more than there are classes, in the unit of the values.
+        open_below: Whether the first class also takes all lower values.
+        open_above: Whether the last also takes all higher ones.
+        is_quiet: Whether so many values lie near zero, as over sea and plains, that their sign there is noise. A
+            narrow class then takes the place of the bound at zero.
+        unit: That of the legend.
+        factor: How many of the legend's unit make one of the values'.
+    """
 
     step: float
     bounds: tuple[float, ...]
-    """One more than there are classes, in the data's unit."""
     open_below: bool
     open_above: bool
     is_quiet: bool
-    """So much lies at zero, as sea and plains do, that its sign is noise. A narrow class then takes zero's place."""
     unit: str
     factor: float
-    """The legend's unit, and how many of it make one of the data's."""
 
     @classmethod
     def covering(cls, spread: Spread, unit: str, interval: float | None = None) -> Classes:
@@ -68,7 +85,7 @@ class Classes:
         open_below, open_above = spread.lowest / step + _ROUNDING < first, spread.highest / step - _ROUNDING > last
         reach = step * max(abs(first), abs(last))
         is_small = unit == "m" and step < 0.5 and reach < 5
-        shown = length_unit(reach) if is_small else (_UNIT_SIGNS.get(unit, unit), 1.0)
+        shown = length_unit(reach) if is_small else (unit_sign(unit), 1.0)
         bounds = [multiple * step for multiple in range(first - open_below, last + open_above + 1)]
         if is_quiet := spread.quiet < step / 20 and spread.low < 0 < spread.high:
             half = round_step(step / 5)

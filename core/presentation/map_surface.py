@@ -1,24 +1,32 @@
-"""A grid as a map shows it: in the map's CRS, on nodes that suit its scale, and smoothed. It is made tile by tile."""
+"""A grid as a printed map shows it: in the map's CRS, on nodes that suit its scale, and smoothed, tile by tile."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 
 import numpy as np
+import rasterio
 from affine import Affine
+from rasterio._err import CPLE_BaseError
+from rasterio.errors import RasterioError
+from rasterio.windows import Window
 from scipy import ndimage
 from scipy.signal import fftconvolve
 
-from ...runtime import Floats, advance
-from ...spatial import Grid, to_lonlat
-from .scale import Bounds, MapScale, around
+from ..files import not_written
+from ..runtime import Floats, advance
+from ..spatial import Grid, to_lonlat
+from .sheets import Bounds, MapScale, around
 
-TILE = 512
-_FINEST_STEP, _SMALLEST_RADIUS = 0.25, 0.6
-"""On paper (mm)."""
+_TILE = 512
+"""Nodes along each side of a tile."""
+_FINEST_STEP = 0.25  # mm on paper
+_SMALLEST_RADIUS = 0.6  # mm on paper
 _MOST_NODES_A_RADIUS = 48
 _MESH = 32
 """Every so many nodes are projected exactly, and the rest are interpolated."""
@@ -29,15 +37,15 @@ _RIM = 4
 
 @dataclass(frozen=True)
 class Tile:
+    """The nodes from a ``row`` and a ``column`` on. Its last row and column are the first of its neighbours."""
+
     row: int
     column: int
-    """Of its first node."""
     values: Floats
-    """With one more row and column, which are the first of its neighbours."""
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class MapSurface:
     """Each node is a weighted mean of the bilinear grid within ``radius``, and so lies between its extremes there.
 
     A contour of the surface therefore has the grid's own contour of that level nearby. And being contours of one
@@ -47,8 +55,8 @@ class Surface:
     grid: Grid
     scale: MapScale
     frames: list[Bounds]
-    """Only these are made."""
-    cells: float = 0.35
+    """Only the nodes within these are made."""
+    least_cells: float = 0.35
     """The least radius, in the grid's cells."""
 
     @cached_property
@@ -58,17 +66,17 @@ class Surface:
 
     @cached_property
     def radius(self) -> float:
-        """On paper (mm)."""
-        return max(_SMALLEST_RADIUS, self.cells * self.cell)
+        """The reach of the smoothing on paper (mm)."""
+        return max(_SMALLEST_RADIUS, self.least_cells * self.cell)
 
     @cached_property
     def step(self) -> float:
-        """Between nodes, on paper (mm)."""
+        """The distance between nodes on paper (mm)."""
         return max(_FINEST_STEP, self.radius / _MOST_NODES_A_RADIUS)
 
     @cached_property
     def transform(self) -> Affine:
-        """As a raster's. Nodes lie on multiples of the step, so that maps of one scale agree wherever they were cut."""
+        """From column and row to the CRS. Nodes lie on multiples of the step, so that maps of one scale agree."""
         size = self.step * self.scale.millimetre
         west, _, _, north = around(self.frames)
         left, top = math.floor(west / size) - _RIM, math.ceil(north / size) + _RIM
@@ -92,13 +100,13 @@ class Surface:
         return left + size * (column + 0.5), top - size * (row + 0.5)
 
     def tiles(self) -> Iterator[Tile]:
-        """By rows. Those without values are left out. Two that meet have the very same values along their edge."""
+        """Row by row, without those that have no values. Two that meet have the very same values along their edge."""
         corners = sorted(
             {
-                (TILE * row, TILE * column)
+                (_TILE * row, _TILE * column)
                 for top, bottom, left, right in self._windows
-                for row in range(top // TILE, bottom // TILE + 1)
-                for column in range(left // TILE, right // TILE + 1)
+                for row in range(top // _TILE, bottom // _TILE + 1)
+                for column in range(left // _TILE, right // _TILE + 1)
             }
         )
         tops: dict[tuple[int, int], Floats] = {}
@@ -108,13 +116,13 @@ class Surface:
             values = self._smoothed(row, column)
             values[0] = tops.pop((row, column), values[0])
             values[:, 0] = lefts.pop((row, column), values[:, 0])
-            tops[row + TILE, column], lefts[row, column + TILE] = values[-1].copy(), values[:, -1].copy()
+            tops[row + _TILE, column], lefts[row, column + _TILE] = values[-1].copy(), values[:, -1].copy()
             if np.isfinite(values).any():
                 yield Tile(row, column, values)
 
     @cached_property
     def _weights(self) -> Floats:
-        """Epanechnikov's: 1 - (r / radius)², out to the radius."""
+        """Epanechnikov's kernel: 1 - (r / radius)², out to the radius."""
         offsets = np.arange(-(reach := int(self.radius / self.step)), reach + 1) * self.step / self.radius
         weights = np.maximum(1 - offsets**2 - offsets[:, None] ** 2, 0)
         return weights / weights.sum()
@@ -122,7 +130,7 @@ class Surface:
     def _smoothed(self, row: int, column: int) -> Floats:
         reach = len(self._weights) // 2
         rows, columns = (
-            np.arange(first - reach, min(first + TILE + 1, last + 1) + reach)
+            np.arange(first - reach, min(first + _TILE + 1, last + 1) + reach)
             for first, last in zip((row, column), self.shape, strict=True)
         )
         values = self._sampled(rows, columns)
@@ -170,7 +178,7 @@ class Surface:
 
 
 def _interpolation(nodes: Floats, knots: Floats) -> Floats:
-    """The matrix that is linear between evenly spaced knots."""
+    """The matrix that interpolates linearly from evenly spaced knots to the nodes."""
     return np.maximum(1 - np.abs(nodes[:, None] - knots) / (knots[1] - knots[0]), 0)
 
 
@@ -187,3 +195,30 @@ def _bilinear(cells: Floats, places: Floats) -> Floats:
         values /= np.maximum(at_places(known.view(np.uint8), 1, "nearest"), 1e-12)
         inside &= at_places(known.view(np.uint8), 0, "nearest") > 0
     return np.where(inside, values, np.nan)
+
+
+@contextmanager
+def tiled_raster(
+    path: Path, surface: MapSurface, dtype: str, nodata: float, shift: float = 0.0
+) -> Iterator[Callable[[Tile, Floats], None]]:
+    """Gives a function that writes the values of a tile into a GeoTIFF. Tiles that it never gets take no room."""
+    rows, columns = surface.shape
+    transform = surface.transform * Affine.translation(shift, shift)
+    place = {"height": rows, "width": columns, "crs": surface.scale.wkt, "transform": transform}
+    storage = {"tiled": True, "blockxsize": _TILE, "blockysize": _TILE, "sparse_ok": True, "bigtiff": "if_safer"}
+    packing = {"compress": "deflate", "predictor": 2, "zlevel": 1}
+
+    def write(tile: Tile, values: Floats) -> None:
+        own = values[: min(_TILE, rows - tile.row), : min(_TILE, columns - tile.column)].astype(dtype)
+        raster.write(own, 1, window=Window(tile.column, tile.row, *own.shape[::-1]))
+
+    try:
+        with rasterio.open(
+            path, "w", "GTiff", count=1, dtype=dtype, nodata=nodata, **place, **storage, **packing
+        ) as raster:
+            yield write
+    except (RasterioError, CPLE_BaseError) as error:
+        raise not_written(path, error) from error
+
+
+Surface = MapSurface  # TRANSITION

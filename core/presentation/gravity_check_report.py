@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ...gravity import GravityCheck, SurveyFinding
-from ...runtime import Message, Translate, counted, in_english, joined
-from .context import NO_CONTEXT, ReportContext, add_record, opened_page, other_notes
+from ..gravity import GravityCheck, SurveyFinding
+from ..runtime import Message, Translate, counted, in_english, joined
+from .figures import RED, WIDTH, Dots
 from .page import Page, Words, number
-from .point_maps import Dots, point_maps
+from .sections import NO_CONTEXT, ReportContext, add_notes, add_point_maps, add_record, open_page
 
-_GREY, _RED, _MOST_LABELLED = "#8c8c8c", "#b2182b", 6
+_GREY = "#8c8c8c"
+_MOST_LABELLED = 6
 _BIAS = Message("column", "Bias (mGal)")
 
 
@@ -31,9 +32,9 @@ def gravity_check_report(
     Returns:
         An HTML page with its figures in it.
     """
-    page = opened_page(Page(Message("title", "Gravity stations by survey"), translate), context)
+    page = open_page(Message("title", "Gravity stations by survey"), translate, context)
     page.paragraph(_summary(result))
-    page.notes(other_notes(result.notes, context))
+    add_notes(page, result.notes, context)
     _add_maps(page, result)
     page.heading(Message("heading", "The surveys"))
     page.figure(
@@ -50,7 +51,7 @@ def gravity_check_report(
             "slopes, and a dash means that the stations cannot tell.",
         )
     )
-    add_record(page, context, result.settings)
+    add_record(page, result.settings, context)
     return page.html()
 
 
@@ -75,12 +76,11 @@ def _summary(result: GravityCheck) -> Message:
 
 def _add_maps(page: Page, result: GravityCheck) -> None:
     panels = [
-        Dots(Message("band", "Gravity minus the model plus terrain"), result.values["misfit"], unit="mGal"),
-        Dots(Message("band", "Bias of the station's survey"), result.values["bias"], unit="mGal"),
+        Dots(Message("band", "Gravity minus the model plus terrain"), result.values["misfit"], "mGal"),
+        Dots(Message("band", "Bias of the station's survey"), result.values["bias"], "mGal"),
     ]
     page.heading(Message("heading", "Maps"))
-    description = Message("figure", "Maps: {titles}", titles=joined([panel.title for panel in panels], ", "))
-    page.figure(point_maps(result.longitude, result.latitude, panels, None, page.words), description)
+    add_point_maps(page, result.longitude, result.latitude, panels)
 
 
 def _add_table(page: Page, surveys: Sequence[SurveyFinding]) -> None:
@@ -116,7 +116,7 @@ def _row(survey: SurveyFinding) -> list[str]:
 
 
 def _survey_figure(surveys: Sequence[SurveyFinding], words: Words) -> Figure:
-    figure = Figure(figsize=(9.5, 4.2), layout="constrained")
+    figure = Figure(figsize=(WIDTH, 4.2), layout="constrained")
     levels, places = figure.subplots(1, 2)
     for survey in reversed([survey for survey in surveys if survey.stations]):
         is_biased, is_shifted = bool({"bias", "potsdam"} & set(survey.found)), "shift" in survey.found
@@ -127,7 +127,7 @@ def _survey_figure(surveys: Sequence[SurveyFinding], words: Words) -> Figure:
             )
     biased = [survey for survey in surveys if {"bias", "potsdam"} & set(survey.found)]
     for survey in sorted(biased, key=lambda one: -abs(one.bias) * one.stations**0.25)[:_MOST_LABELLED]:
-        name = survey.name[:20].replace("$", r"\$")
+        name = words(survey.name[:20])
         levels.annotate(name, (survey.stations, survey.bias), (4, 2), textcoords="offset points", fontsize=8)
     levels.set(xscale="log", xlabel=words(Message("label", "stations")), ylabel=words(_BIAS))
     places.set(xlabel=words(Message("label", "shift to the east (m)")))
@@ -139,7 +139,7 @@ def _survey_figure(surveys: Sequence[SurveyFinding], words: Words) -> Figure:
 
 
 def _marks(is_significant: bool) -> dict[str, Any]:
-    colour, alpha = (_RED, 0.9) if is_significant else (_GREY, 0.5)
+    colour, alpha = (RED, 0.9) if is_significant else (_GREY, 0.5)
     return {
         "fmt": "o",
         "markersize": 4,

@@ -7,13 +7,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...geoid import Assessment, Congruency
-from ...numerics import Statistics
-from ...runtime import Floats, Message, counted, joined, listed
-from .context import ReportContext, gnss_named, heights_named, model_named
-from .page import number, point_name
+from ..geoid import Assessment, Congruency
+from ..numerics import Statistics
+from ..runtime import Floats, Message, counted, joined, listed
+from .page import number
+from .sections import NO_CONTEXT, ReportContext, flagged_rows, gnss_named, heights_named, model_named, point_name
 
-_NEGLIGIBLE, _NOTICEABLE, _MOST_NAMED, _SAME_FIT = 0.001, 0.01, 5, 0.02
+_NEGLIGIBLE = 0.001  # m
+_NOTICEABLE = 0.01  # m
+_MOST_NAMED = 5
+_SAME_FIT = 0.02
+"""Two standard deviations that differ by less than this share count as equal."""
 _OFF_THE_DEM = Message("cause", "the height is far from the DEM's, so check it and the position")
 _CAUSES = {
     "above_the_dem": _OFF_THE_DEM,
@@ -24,11 +28,12 @@ _CAUSES = {
     "voids_move_height": Message("cause", "voids in the DEM move the result"),
     "implausible_height": Message("cause", "the height is not plausible in metres"),
 }
+"""Plain words for the kinds of remarks that have a number for each benchmark."""
 _REMEDIES = {
     "unknown_density": Message("remedy", "a geological map, as polygons with the names of their rocks"),
     "nt_omission": Message("remedy", "gravity stations, out to 50 km around the benchmarks"),
 }
-"""Those that an assessment takes as they are, with no step before it."""
+"""An assessment takes these inputs directly, where the corrections alone need a grid to be made of them first."""
 _GLOBAL_MODEL = Message(
     "answer", "A global model is itself good to a decimetre or so at best. A national geoid gives a sharper test."
 )
@@ -38,7 +43,10 @@ _FITTED_GEOID = Message(
 )
 
 
-def answers(result: Assessment, names: Sequence[str] | None, context: ReportContext) -> list[tuple[Message, Message]]:
+def assessment_answers(
+    result: Assessment, *, names: Sequence[str] | None = None, context: ReportContext = NO_CONTEXT
+) -> list[tuple[Message, Message]]:
+    """What the reader most wants to know, as questions with their answers."""
     found = [(Message("question", "How large are the corrections?"), _size(result, names, context))]
     if result.corrections.limits:
         found.append((Message("question", "How sure are they?"), _sureness(result)))
@@ -52,17 +60,16 @@ def answers(result: Assessment, names: Sequence[str] | None, context: ReportCont
 
 
 def worst_first(result: Assessment) -> list[int]:
-    """The benchmarks with a remark: those without a result, then those that GNSS contradicts, then the rest."""
-    flagged = np.flatnonzero([bool(remarks) for remarks in result.status.remarks])
+    """The benchmarks with a remark: those without a result, then the outliers, and then those far from the DEM."""
     misfit: Floats = np.zeros(len(result.status))
     if compared := result.congruency:
-        misfit = np.where(compared.is_outlier, np.abs(compared.residual - compared.statistics.mean), 0)
-    keys = (-np.abs(np.nan_to_num(result.corrections.dem_offset)), -misfit, np.isfinite(result.corrections.c_total))
-    return list(map(int, flagged[np.lexsort([key[flagged] for key in keys])]))
+        misfit = np.where(compared.is_outlier, compared.residual - compared.statistics.mean, 0)
+    is_lost = np.isnan(result.corrections.c_total).astype(float)
+    return flagged_rows(result.status, is_lost, misfit, result.corrections.dem_offset)
 
 
 def _millimetres(length: float, sign: str = "") -> str:
-    """All corrections and sigmas in one unit, with a decimal only where they are small."""
+    """With a decimal only where the length is small. A ``sign`` of "+" marks a positive one."""
     figure = number(1000 * length, 0 if abs(length) >= 0.00995 else 1)
     return f"{sign * (length >= 5e-5)}{figure} mm"
 
@@ -201,7 +208,7 @@ def _flagged(result: Assessment, names: Sequence[str] | None, context: ReportCon
 
 
 def _cause(remark: Message) -> Message:
-    """Without the number that differs from benchmark to benchmark."""
+    """A remark without the number that differs from benchmark to benchmark."""
     if remark.kind in _CAUSES:
         return _CAUSES[remark.kind]
     return Message("cause", "another remark, in the table below") if "value" in remark.arguments else remark

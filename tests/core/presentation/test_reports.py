@@ -82,8 +82,8 @@ def test_congruency():
     check(row(page, "All points"), *six_figures(residual))
     check(row(page, "Without outliers"), *six_figures(np.delete(residual, 7)))
     check(row(page, "Helmert heights"), *six_figures(residual))
-    check(row(page, "+ terrain (c_terrain)"), *six_figures(residual - NOISE / 2))
-    check(row(page, "+ density (c_density)"), *six_figures(residual - 0.75 * NOISE))
+    check(row(page, "+ Terrain (c_terrain)"), *six_figures(residual - NOISE / 2))
+    check(row(page, "+ Density (c_density)"), *six_figures(residual - 0.75 * NOISE))
     check(row(page, "lower (geoid)"), *six_figures(residual + 0.1))
     check(row(page, "P7").rpartition("|")[0], LON[7], LAT[7], CM * residual[7])
     # An offset that is fitted to the others misses a point by n / (n - 1) of its departure from the mean.
@@ -191,9 +191,9 @@ def band(name, lowest, highest):
     return geographic(rough((10, 10), lowest, highest), 7, 46, 0.1, name)
 
 
-def check_band(page, label, grid, after=""):
+def check_band(page, label, grid):
     values = grid.values.ravel().tolist()
-    check(row(page, label, after), min(values), max(values), fmean(values), pstdev(values))
+    check(row(page, f"{label} ({grid.name})"), min(values), max(values), fmean(values), stdev(values))
 
 
 CONVERGENCE = core.Convergence(
@@ -207,7 +207,7 @@ def test_geoid():
     page = core.geoid_report(
         core.Geoid(bands=bands, notes=[], units=dict.fromkeys(bands, "m"), anomalies=anomalies, convergence=CONVERGENCE)
     )
-    for label, name in (("Geoid", "geoid"), ("Near zone", "n_near"), ("Sigma of the geoid", "sigma")):
+    for label, name in (("Geoid height", "geoid"), ("Near zone", "n_near"), ("Standard deviation", "sigma")):
         check_band(page, label, bands[name])
     check_band(page, "Helmert's anomaly on the geoid", anomalies["helmert"])
     check(sentence(page, "The sigma is at most", "of the area"), 1, np.count_nonzero(bands["sigma"].values <= 0.01))

@@ -1,4 +1,7 @@
-"""A self-contained HTML page. All text that goes in is escaped, so that names from users' data stay text."""
+"""Writing documents: a self-contained HTML page, and a figure as a file.
+
+All text that goes into a page is escaped, so that names from users' data stay text.
+"""
 
 from __future__ import annotations
 
@@ -8,17 +11,20 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from html import escape
+from pathlib import Path
+from typing import TYPE_CHECKING
 
-from matplotlib.figure import Figure
+from ..runtime import Message, OutputError, Translate, in_words
 
-from ...runtime import Message, Translate, in_words
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 Words = Callable[[str], str]
-"""From a message to its words in the language of the page."""
+"""From a message to its words in a figure."""
 
+_FIGURE_FORMATS = ("png", "svg", "pdf")
 _LANGUAGE = Message("language", "en")
 """Its translation is the code of the language."""
-MOST_LISTED = 100
 _MOST_UNBROKEN = 12
 """A table with more rows may run over the end of a printed page."""
 _NUMBER = re.compile(r"[−–+-]?[\d.,]*( ± [\d.,]+)?")
@@ -50,18 +56,34 @@ table.long { break-inside: auto; }
 
 
 def number(value: float, decimals: int = 2) -> str:
-    """With a true minus sign, though none before 0, and a dash for NaN."""
+    """A number as text, with a typographic minus sign. Zero has no sign, and NaN is a dash."""
     if not math.isfinite(value):
         return "\N{EN DASH}"
     return f"{round(value, decimals) + 0.0:.{decimals}f}".replace("-", "\N{MINUS SIGN}")
 
 
-def point_name(row: int, names: Sequence[str] | None) -> str:
-    return (names[row] if names else "") or Message("row", "row {number}", number=row + 1)
+def figure_words(translate: Translate) -> Words:
+    """Puts messages into words for matplotlib, to which a dollar sign in a user's name would start a formula."""
+    return lambda text: in_words(text, translate).replace("$", r"\$")
+
+
+def figure_format(path: Path) -> str:
+    if (kind := path.suffix[1:].lower()) not in _FIGURE_FORMATS:
+        raise OutputError(Message("not_a_figure_name", "'{name}' must end in .png, .svg or .pdf.", name=path.name))
+    return kind
+
+
+def figure_bytes(figure: Figure, kind: str) -> bytes:
+    """The content of a figure's file. Text stays text, in the kind of font that journals ask for."""
+    from matplotlib import rc_context
+
+    with rc_context({"pdf.fonttype": 42, "svg.fonttype": "none"}):
+        figure.savefig(picture := io.BytesIO(), format=kind, dpi=300)
+    return picture.getvalue()
 
 
 def _holds_numbers(cells: Sequence[str]) -> bool:
-    """A message among them, such as "left out", stands in for a number."""
+    """Whether a column is one of numbers. A message in it, such as "left out", stands in for a number."""
     data = [cell for cell in cells if cell and not isinstance(cell, Message)]
     return bool(data) and all(_NUMBER.fullmatch(cell) for cell in data)
 
@@ -70,16 +92,12 @@ class Page:
     """Messages that go in are put into words with ``translate``. Plain text is data, and stays as it is."""
 
     def __init__(self, title: Message, translate: Translate) -> None:
-        self._translate = translate
+        self._translate, self.words = translate, figure_words(translate)
         self._title = self._text(title)
         self._parts = [f"<h1>{self._title}</h1>"]
 
-    def words(self, text: str) -> str:
-        """For the labels of figures."""
-        return in_words(text, self._translate)
-
     def _text(self, text: str) -> str:
-        return escape(self.words(text))
+        return escape(in_words(text, self._translate))
 
     def heading(self, text: Message) -> None:
         self._parts.append(f"<h2>{self._text(text)}</h2>")
@@ -94,9 +112,6 @@ class Page:
         """Questions, each with its answer, in a box."""
         entries = (f"<dt>{self._text(question)}</dt><dd>{self._text(answer)}</dd>\n" for question, answer in answers)
         self._parts.append(f"<dl>{''.join(entries)}</dl>")
-
-    def notes(self, notes: Sequence[Message]) -> None:
-        self.items(notes, "notes")
 
     def items(self, items: Sequence[str], style: str = "plain") -> None:
         """A list, which the ``style`` "notes" or "alarms" makes stand out."""
@@ -117,27 +132,6 @@ class Page:
         opening += f"<caption>{self._text(caption)}</caption>" if caption else ""
         body = "".join(line("td", row) for row in rows)
         self._parts.append(f"{opening}<thead>{line('th', header)}</thead><tbody>{body}</tbody></table>")
-
-    def table_of_points(
-        self,
-        header: Sequence[str],
-        rows: Sequence[int],
-        names: Sequence[str] | None,
-        cells: Callable[[int], list[str]],
-        caption: str = "",
-    ) -> None:
-        """The first of the points in ``rows``, each with its name before its ``cells``."""
-        if len(rows) > MOST_LISTED:
-            self.paragraph(
-                Message(
-                    "paragraph",
-                    "The first {shown} of {count}. The output layer has them all.",
-                    shown=MOST_LISTED,
-                    count=len(rows),
-                )
-            )
-        lines = [[point_name(row, names), *cells(row)] for row in rows[:MOST_LISTED]]
-        self.table([Message("column", "Point"), *header], lines, caption)
 
     def figure(self, figure: Figure, description: Message, caption: str = "") -> None:
         """The ``description`` is for readers who cannot see it. With a ``caption``, both stand under it."""

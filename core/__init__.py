@@ -52,11 +52,10 @@ if TYPE_CHECKING:
     from .heights.sections import Sections
     from .heights.systems import ConvertedHeights, convert_heights
     from .models.analysis import harmonic_coefficients
+    from .models.builtin import builtin_field, builtin_model
     from .models.download import fetch_model
-    from .models.egm2008 import builtin_field, builtin_model
-    from .models.field import ModelField
     from .models.gfc import read_model
-    from .models.model import GravityModel
+    from .models.global_model import GravityModel, ModelField
     from .presentation.congruency_reports import congruency_report, hybrid_report
     from .presentation.density_report import density_report
     from .presentation.generalisation import PrintedContours, PrintedLine, printed_contours

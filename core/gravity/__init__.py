@@ -20,17 +20,16 @@ if TYPE_CHECKING:
     )
     from .continued_grid import ContinuedGrid
     from .downward import Continuation, Convergence, Solver
-    from .geoid_grid import model_as_grid
     from .gridding import Gridded
     from .gridding_errors import GriddingErrors
-    from .model_values import model_grid
+    from .model_values import model_as_grid, model_grid
     from .observations import Observations
     from .poisson import PoissonIntegrator
     from .predicted_gravity import GravityPredictor
     from .reduction import Reducer
     from .reference import ReferenceField, ground_topography, usable_degree, world_topography
     from .stations import Stations, Survey
-    from .surface_gravity import SurfaceGravity
+    from .surface_gravity import OldSurfaceGravity
     from .surveys.check import GravityCheck
     from .surveys.choices import CORRECTIONS
     from .surveys.findings import SurveyFinding

@@ -1,10 +1,10 @@
-"""A model's functionals at points and on grids."""
+"""A global model's functionals at points and on grids, with or without the residual terrain."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,16 +20,28 @@ from ..models import (
     Builtin,
     Functionals,
     ModelField,
-    ModelPlusTerrain,
     Parallels,
+    ResidualTerrainModel,
     Sites,
-    chosen_field,
-    relief_potential,
+    builtin_field,
+    chosen_model,
     sigma_units,
     sites_at,
 )
-from ..models.terrain_functionals import terrain_functionals
-from ..runtime import Floats, InputError, Message, Progress, Statuses, as_job, counted, listed, silent, stage
+from ..runtime import (
+    Floats,
+    InputError,
+    Message,
+    Progress,
+    Statuses,
+    as_job,
+    counted,
+    findings,
+    listed,
+    silent,
+    stage,
+    warn,
+)
 from ..spatial import (
     IMPLAUSIBLE_HEIGHT,
     LOWEST_POINT,
@@ -53,7 +65,9 @@ from ..spatial import (
 from ..topography import Ground, void_notes
 
 _HIGHEST = 3e7
-"""Short of the geostationary orbit, where gravity vanishes."""
+"""The greatest height (m). It is short of the geostationary orbit, where gravity vanishes."""
+_THICKEST_LAYER = 20_000.0
+"""Points that reach higher (m) are not interpolated from a lattice, which would need too many levels."""
 _USUAL_CELLS = 1_000_000
 _ROUND_MINUTES = (0.25, 0.5, 1, 2, 2.5, 5, 10, 15, 30, 60, 120, 300)
 
@@ -77,69 +91,53 @@ class ModelValues:
     notes: list[Message]
 
 
-class _Job:
-    """What one call asks for, at any number of sets of sites."""
+@dataclass(frozen=True, eq=False)
+class _Evaluation:
+    """The functionals that one call asks for, at any number of sets of sites."""
 
-    def __init__(
-        self,
-        field: ModelField,
-        names: Sequence[str],
-        is_ellipsoidal: bool,
-        own_topography: bool,
-        terrain: Ground | None,
-    ) -> None:
-        self.names = list(dict.fromkeys([names] if isinstance(names, str) else names))
-        if not self.names or set(self.names) - set(FUNCTIONALS):
-            raise InputError(
-                Message(
-                    "unknown_functional",
-                    "Choose one or more of the functionals {choices}; not {given}.",
-                    choices=", ".join(FUNCTIONALS),
-                    given=str(self.names),
-                )
-            )
-        if any(name.endswith("_sigma") for name in self.names):
-            _ = field.errors
-        self._model = ModelPlusTerrain(field, terrain) if terrain else None
-        self._with_terrain = [name for name in self.names if terrain and name in WITH_TERRAIN]
-        self.units = {name: FUNCTIONALS[name] for name in self.names} | sigma_units(self._with_terrain)
-        self.settings = self._model.settings if self._model and self._with_terrain else field.settings
-        self.with_height = [
-            name for name in self.names if name in AT_HEIGHT | (WITH_RELIEF if own_topography else set())
-        ]
-        self._field, self._is_ellipsoidal, self._own_topography = field, is_ellipsoidal, own_topography
-        self._masses = partial(relief_potential, field.degree)
+    model: ModelField
+    names: list[str]
+    is_ellipsoidal: bool
+    own_topography: bool
+    terrain: Ground | None
 
-    def compute(self, sites: Sites, height: Floats, on_surface: bool) -> dict[str, Floats]:
+    @cached_property
+    def _residual_terrain(self) -> ResidualTerrainModel:
+        return ResidualTerrainModel(self.model, self.terrain)
+
+    @property
+    def with_terrain(self) -> list[str]:
+        return [name for name in self.names if self.terrain and name in WITH_TERRAIN]
+
+    @property
+    def with_height(self) -> list[str]:
+        """The functionals that depend on the sites' heights."""
+        return [name for name in self.names if name in AT_HEIGHT or (self.own_topography and name in WITH_RELIEF)]
+
+    @property
+    def units(self) -> dict[str, str]:
+        return {name: FUNCTIONALS[name] for name in self.names} | sigma_units(self.with_terrain)
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return self._residual_terrain.settings if self.with_terrain else self.model.settings
+
+    def at(self, sites: Sites, height: Floats, on_surface: bool) -> dict[str, Floats]:
         """Functionals that need a height are NaN where it is."""
         is_known = np.isfinite(height)
         height = np.where(is_known, height, np.median(height[is_known]) if is_known.any() else 0)
-        ground = height if self._own_topography else None
-        functional = Functionals(self._field, sites, height, self._is_ellipsoidal, ground, self._masses)
-        values, share = {}, len(self._with_terrain) / len(self.names)
-        if self._model and self._with_terrain:
-            with stage(0, share):
-                values = terrain_functionals(
-                    self._model, self._with_terrain, sites, height, self._is_ellipsoidal, on_surface
-                )
-        plain = [name for name in self.names if name not in values]
-        for done, name in enumerate(plain):
-            with stage(share, 1), stage(done, done + 1, of=len(plain)):
+        values = {}
+        if names := self.with_terrain:
+            with stage(0, len(names), of=len(self.names)):
+                values = self._residual_terrain.functionals(names, sites, height, self.is_ellipsoidal, on_surface)
+        functional = Functionals(
+            self.model, sites, height, self.is_ellipsoidal, height if self.own_topography else None
+        )
+        for done, name in enumerate([name for name in self.names if name not in names], len(names)):
+            with stage(done, done + 1, of=len(self.names)):
                 values[name] = functional(name)
         needs_height = {*self.with_height, "s_zeta", "s_gravity"}
         return {name: np.where(is_known | (name not in needs_height), values[name], np.nan) for name in self.units}
-
-    def terrain_notes(self) -> list[Message]:
-        if not self._model or not (plain := [name for name in self.names if name not in self._with_terrain]):
-            return []
-        return [
-            Message(
-                "functionals_without_terrain",
-                "No terrain was added to {names}: only {possible} can have it.",
-                names=listed(plain),
-                possible=", ".join(WITH_TERRAIN),
-            )
-        ]
 
     def on_grid(self, layout: Grid, dem: Grid | None, height: float | None) -> dict[str, Grid]:
         """At one ``height``, or else on the ``dem``, or else on the world relief."""
@@ -153,24 +151,54 @@ class _Job:
                 level = np.full(longitude.shape, height or 0.0)
             sites: Sites = Parallels(longitude[0], latitude[:, 0])
             if not (parallels and on_earth.all()):
-                sites = sites_at(longitude[on_earth], latitude[on_earth], self._field.degree)
+                sites = sites_at(longitude[on_earth], latitude[on_earth], self.model.degree)
             with stage(rows.start, rows.stop, of=layout.shape[0]):
-                for name, values in self.compute(sites, level[on_earth].reshape(sites.shape), height is None).items():
+                for name, values in self.at(sites, level[on_earth].reshape(sites.shape), height is None).items():
                     bands[name].values[rows][on_earth] = values.ravel()
         return bands
 
-    def relief_notes(self, wanted: Message) -> list[Message]:
-        if not self.with_height:
-            return []
-        return [
-            Message(
-                "on_world_relief",
-                "Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off in "
-                "mountains.",
-                wanted=wanted,
-                functionals=listed(self.with_height),
+    def warn_of_terrain(self) -> None:
+        if not self.terrain:
+            return
+        warn(*self.terrain.notes, *void_notes(self.terrain))
+        if without := [name for name in self.names if name not in WITH_TERRAIN]:
+            warn(
+                Message(
+                    "functionals_without_terrain",
+                    "No terrain was added to {names}: only {possible} can have it.",
+                    names=listed(without),
+                    possible=", ".join(WITH_TERRAIN),
+                )
             )
-        ]
+
+    def warn_of_world_relief(self, lacking: Message) -> None:
+        if self.with_height:
+            warn(
+                Message(
+                    "on_world_relief",
+                    "Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off "
+                    "in mountains.",
+                    wanted=lacking,
+                    functionals=listed(self.with_height),
+                )
+            )
+
+
+def _checked_names(functionals: Sequence[str], model: ModelField) -> list[str]:
+    names = list(dict.fromkeys([functionals] if isinstance(functionals, str) else functionals))
+    if not names or set(names) - set(FUNCTIONALS):
+        raise InputError(
+            Message(
+                "unknown_functional",
+                "Choose one or more of the functionals {choices}; not {given}.",
+                choices=", ".join(FUNCTIONALS),
+                given=str(names),
+            )
+        )
+    if any(name.endswith("_sigma") for name in names):
+        # A model without sigmas is refused here, before the long work.
+        _ = model.errors
+    return names
 
 
 @as_job
@@ -206,27 +234,28 @@ def model_points(
     Returns:
         A column for each functional, with its unit, and each point's status.
     """
-    job = _Job(field, functionals, ellipsoidal and height is not None, own_topography, terrain)
+    model, is_ellipsoidal = chosen_model(field), ellipsoidal and height is not None
+    evaluation = _Evaluation(model, _checked_names(functionals, model), is_ellipsoidal, own_topography, terrain)
     points = Points(x, y, np.zeros(len(as_column(x, "x"))), crs)
     longitude, latitude, _ = points.usable_points()
-    if height is None and terrain:
-        given = terrain.known_surface(longitude, latitude)
-        given = np.where(np.isnan(given), world_relief().sample(longitude, latitude), given)
-    elif height is None:
-        points.notes += job.relief_notes(Message("heights", "heights"))
-        given = world_relief().sample(longitude, latitude) if job.with_height else np.zeros(len(longitude))
+    if height is not None:
+        level = _plausible_heights(points, height, bool(evaluation.with_height))
+    elif terrain:
+        level = terrain.known_surface(longitude, latitude)
+        level = np.where(np.isnan(level), world_relief().sample(longitude, latitude), level)
     else:
-        given = _plausible_heights(points, height, bool(job.with_height))
+        evaluation.warn_of_world_relief(Message("heights", "heights"))
+        level = world_relief().sample(longitude, latitude) if evaluation.with_height else np.zeros(len(longitude))
     if terrain:
-        points.notes += _check_on_terrain(points, terrain, None if ellipsoidal else given) + job.terrain_notes()
-    # A lattice serves a thin layer only.
-    degree = field.degree if np.nanmax(given, initial=0) < 20_000 else 0
-    found = job.compute(sites_at(longitude, latitude, degree), given, True)
-    values = {name: points.for_all(column) for name, column in found.items()}
-    return ModelValues(values, job.units, job.settings, points.status(), field.notes + points.closing_notes())
+        _check_on_terrain(points, terrain, None if ellipsoidal else level)
+        evaluation.warn_of_terrain()
+    sites = sites_at(longitude, latitude, model.degree if np.nanmax(level, initial=0) < _THICKEST_LAYER else 0)
+    values = {name: points.for_all(column) for name, column in evaluation.at(sites, level, on_surface=True).items()}
+    warn(*points.closing_notes())
+    return ModelValues(values, evaluation.units, evaluation.settings, points.status(), findings())
 
 
-def _check_on_terrain(points: Points, terrain: Ground, height: Floats | None) -> list[Message]:
+def _check_on_terrain(points: Points, terrain: Ground, height: Floats | None) -> None:
     """Points beyond the DEM get a remark. ``height`` (m) is that of the usable points above the geoid, if known."""
     surface = terrain.known_surface(*points.usable_points()[:2])
     if len(surface) and np.isnan(surface).all():
@@ -235,11 +264,10 @@ def _check_on_terrain(points: Points, terrain: Ground, height: Floats | None) ->
     heed_ground(points, terrain)
     if height is not None:
         explain_offsets(points, points.for_all(height), points.for_all(height - surface), np.zeros_like(points.usable))
-    return terrain.notes + void_notes(terrain)
 
 
 def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> Floats:
-    """Of the usable points. The others are NaN, and get a remark if heights ``are_needed``."""
+    """The usable points' heights (m). Implausible ones become NaN, and get a remark if heights ``are_needed``."""
     given = as_column(height, "height", len(points.x))
     is_wrong = (given < LOWEST_POINT) | (given > _HIGHEST) | np.isin(given, (9999, -999))
     if are_needed:
@@ -281,7 +309,7 @@ def model_grid(
     Returns:
         A band for each functional, with its unit.
     """
-    field = chosen_field(field)
+    model = chosen_model(field)
     if height is not None and (own_topography or not LOWEST_POINT <= height <= _HIGHEST):
         raise InputError(
             Message(
@@ -294,37 +322,32 @@ def model_grid(
             )
         )
     terrain = terrain or (Ground(dem) if dem and add_terrain else None)
-    job, notes = _Job(field, functionals, height is not None, own_topography, terrain), list(field.notes)
-    if terrain:
-        notes += terrain.notes + void_notes(terrain) + job.terrain_notes()
+    evaluation = _Evaluation(model, _checked_names(functionals, model), height is not None, own_topography, terrain)
+    evaluation.warn_of_terrain()
+    with_height = evaluation.with_height
     if dem := terrain.dem if terrain else dem and checked_dem(dem).grid:
         layout = output_grid(dem, extent, resolution, _USUAL_CELLS)
-        if (terrain or (job.with_height and height is None)) and not overlap(layout, dem):
+        if (terrain or (with_height and height is None)) and not overlap(layout, dem):
             raise no_overlap(layout, dem)
     else:
         extent = extent or (-180, -90, 180, 90)
-        layout = geographic_grid(extent, resolution or _usual_resolution(extent, field.degree))
+        layout = geographic_grid(extent, resolution or _usual_resolution(extent, model.degree))
         if height is None:
-            notes += job.relief_notes(Message("dem_or_height", "a DEM or a height"))
-    bands = job.on_grid(layout, dem, height)
-    if dem and job.with_height:
-        notes += _void_notes(bands, job.with_height)
-    place = "the ground" if height is None else f"{height:g} m above the ellipsoid"
-    return GridResult(bands, notes, job.units, job.settings | ({"height": place} if job.with_height else {}))
-
-
-def _void_notes(bands: dict[str, Grid], with_height: list[str]) -> list[Message]:
-    if not (voids := np.isnan(bands[with_height[0]].values).sum()):
-        return []
-    return [
-        counted(
-            voids,
-            "cells_without_height",
-            "The DEM has no height for {count} cell, which lacks {functionals}.",
-            "The DEM has no height for {count} cells, which lack {functionals}.",
-            functionals=listed(with_height),
+            evaluation.warn_of_world_relief(Message("dem_or_height", "a DEM or a height"))
+    bands = evaluation.on_grid(layout, dem, height)
+    if dem and with_height and (voids := np.isnan(bands[with_height[0]].values).sum()):
+        warn(
+            counted(
+                voids,
+                "cells_without_height",
+                "The DEM has no height for {count} cell, which lacks {functionals}.",
+                "The DEM has no height for {count} cells, which lack {functionals}.",
+                functionals=listed(with_height),
+            )
         )
-    ]
+    place = "the ground" if height is None else f"{height:g} m above the ellipsoid"
+    settings = evaluation.settings | ({"height": place} if with_height else {})
+    return GridResult(bands, findings(), evaluation.units, settings)
 
 
 def _usual_resolution(extent: Extent, degree: int) -> float:
@@ -332,3 +355,12 @@ def _usual_resolution(extent: Extent, degree: int) -> float:
     width, height = (extent[2] - extent[0]) % 360 or 360, abs(extent[3] - extent[1])
     wanted = max(min(90 / max(degree, 1), max(width, height) / 100), (width * height / (4 * _USUAL_CELLS)) ** 0.5)
     return min(max((minutes for minutes in _ROUND_MINUTES if minutes <= 60 * wanted), default=15 * wanted) / 60, width)
+
+
+def model_as_grid(
+    field: ModelField | None, functional: str, extent: Extent
+) -> tuple[Grid, dict[str, str]]:  # TRANSITION
+    from .gravity_field import GravityField
+
+    field = field or builtin_field()
+    return GravityField(None, field)._model_grid(functional, extent), field.settings

@@ -22,7 +22,7 @@ _COMMON_ANOMALY = 50.0
 _SAMPLES_A_CELL_SIDE = 12
 
 
-class SurfaceGravity:
+class OldSurfaceGravity:
     """``observed`` gravity (mGal); else from a grid of ``anomaly`` (mGal); else the ``predictor``'s; else normal.
 
     A simple Bouguer anomaly is restored with the point's height. A free-air anomaly holds for the mean height of its

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import check_rises
-from ..gravity import SurfaceGravity
+from ..gravity import OldSurfaceGravity
 from ..models import Builtin, chosen_field
 from ..reference import MGAL
 from ..runtime import (
@@ -212,7 +212,7 @@ class _Levelling:
     ) -> None:
         self._names, self._points, self._lines, self._fixed = names, points, lines, fixed
         self._converter = converter
-        self._gravity: SurfaceGravity
+        self._gravity: OldSurfaceGravity
         self._uses: dict[str, None] = {}
         """What the global model has served for."""
         self.network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import check_points, required_undulations, undulations
-from ..gravity import SurfaceGravity
+from ..gravity import OldSurfaceGravity
 from ..runtime import Floats, Message, findings_apart, length_text
 from ..spatial import Grid, Points, extent_of
 from ..topography import Ground
@@ -73,14 +73,14 @@ class GravitySource:
         """For a job that takes no gravity, whose points must get no remarks on it."""
         return replace(self, observed=None, anomaly=None, model=None)
 
-    def at(self, points: Points, height: Floats) -> SurfaceGravity:
+    def at(self, points: Points, height: Floats) -> OldSurfaceGravity:
         """For points within a metre or so of these heights (m). Those that lack the better kinds get a remark."""
         dem, predictor = self.ground.dem if self.ground else None, None
         if self.model:
             from ..gravity import GravityPredictor
 
             predictor = GravityPredictor(self.model, height, self.on_surface)
-        surface = SurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
+        surface = OldSurfaceGravity(points, self.observed, self.anomaly, self.anomaly_kind, dem, predictor)
         if not self.is_checked:
             check_points(points, height, self.ground, surface.observed, self.on_surface, self.max_offset)
         return surface

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import GroundPoints
-from ..gravity import SurfaceGravity
+from ..gravity import OldSurfaceGravity
 from ..models import Builtin, chosen_field
 from ..reference import GRS80, MGAL
 from ..runtime import Floats, InputError, Message, Progress, Statuses, as_job, as_list, findings, silent, stage, warn
@@ -205,7 +205,7 @@ class Converter:
             warn(*missing_term_notes(ground, bool(disturbance or model), highest))
         return found
 
-    def _settings(self, route: Route, gravity: SurfaceGravity) -> dict[str, str]:
+    def _settings(self, route: Route, gravity: OldSurfaceGravity) -> dict[str, str]:
         uses = {
             "gravity": gravity.has_modelled,
             "the quasigeoid": route.takes_geoid and not self.geoid,
@@ -244,7 +244,7 @@ class _Conversion:
     route: Route
     points: Points
     given: Floats
-    gravity: SurfaceGravity
+    gravity: OldSurfaceGravity
 
     def plain(self) -> dict[str, Floats]:
         """Between systems that take no ground."""

@@ -5,19 +5,30 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .choice import Builtin, chosen_field
-    from .choices import FUNCTIONALS
-    from .egm2008 import FILE, GM, REFERENCE_RADIUS, builtin_field
-    from .field import ModelField
+    from .analysis import mass_potential, moment_count, potential_series, relief_moment, relief_potential
+    from .builtin import (
+        EXACT_DEGREE,
+        FILE,
+        GM,
+        REFERENCE_RADIUS,
+        Builtin,
+        builtin_field,
+        chosen_field,
+        chosen_model,
+        pack,
+    )
+    from .choices import FUNCTIONALS, KNOWN_MODELS, model_credits
     from .functionals import AT_HEIGHT, WITH_RELIEF, Functionals
-    from .known_models import KNOWN_MODELS, model_credits
-    from .model_plus_terrain import ModelPlusTerrain
-    from .packing import EXACT_DEGREE, pack
+    from .global_model import ModelField
     from .patches import Patch, Patches, coarse_share
-    from .prediction_errors import commission_variances
-    from .series import Series
-    from .synthesis import Parallels, Scattered, Sites, sites_at
-    from .terrain_functionals import WITH_TERRAIN, sigma_units
-    from .topography import mass_potential, moment_count, potential_series, relief_moment, relief_potential
+    from .residual_terrain import (
+        WITH_TERRAIN,
+        ModelPlusTerrain,
+        NoTopographyGravity,
+        ResidualTerrainModel,
+        commission_variances,
+        sigma_units,
+    )
+    from .synthesis import Parallels, Scattered, Series, Sites, sites_at
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

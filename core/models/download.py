@@ -10,8 +10,8 @@ from pathlib import Path
 
 from ..files import CREDITS_TAG, MODEL_ROOT, Download, Downloader, RemoteFile, Service
 from ..runtime import InputError, Message, Progress, advance, as_job, findings_apart, listed, silent, stage, staged
+from .choices import KNOWN_MODELS, model_credits
 from .gfc import read_model
-from .known_models import KNOWN_MODELS, model_credits
 
 SERVICE = Service("icgem", MODEL_ROOT)
 _LINK = re.compile(r"getmodel/gfc/[0-9a-f]+/(\w[\w.+-]*)\.gfc", re.ASCII)

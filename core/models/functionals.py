@@ -7,34 +7,24 @@ after a functional returns it in SI units.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from ..reference import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..runtime import Floats, Progress, silent
+from ..runtime import Floats
+from .analysis import relief_potential, relief_series
 from .choices import FUNCTIONALS
-from .field import ModelField
-from .series import Series
+from .global_model import ModelField
 from .synthesis import Sites
-from .topography import relief_series
 
 AT_HEIGHT = {
-    "zeta",
-    "zeta_lin",
-    "dist",
-    "anomaly",
-    "anom_tr",
-    "gravity",
-    "attraction",
-    "potential",
-    "xi",
-    "eta",
-    "deflection",
+    *("zeta", "zeta_lin", "dist", "anomaly", "anom_tr", "gravity", "attraction", "potential"),
+    *("xi", "eta", "deflection"),
 }
-"""The others are on the ellipsoid or the geoid."""
+"""The functionals that hold at a point's own height. The others are on the ellipsoid or the geoid."""
 WITH_RELIEF = {"geoid", "anom_bg"}
+"""The functionals that depend on the height of the topography."""
 
 _IN_SI = {"m": 1.0, "m2/s2": 1.0, "mGal": MGAL, "arcsec": np.radians(1 / 3600), "E": 1e-9}
 _PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
@@ -43,36 +33,37 @@ Vector = tuple[Floats, Floats, Floats]
 
 
 class Functionals:
-    """At some sites, whose ``height`` (m) is above the geoid unless ``is_ellipsoidal``. What they share is kept.
+    """The functionals of a ``model`` at some ``sites``. The sums that several of them share are cached.
 
-    ``ground`` is the height of the topography for the geoid and the Bouguer anomaly; by default that of the world
-    relief, at the model's resolution. ``masses`` gives the potential of the topography.
+    ``height`` (m) is above the geoid, unless ``is_ellipsoidal``. ``topography`` is the height of the ground, counted
+    likewise, for the geoid and the Bouguer anomaly. By default it is the world relief at the model's resolution.
     """
 
     def __init__(
         self,
-        field: ModelField,
+        model: ModelField,
         sites: Sites,
         height: Floats,
-        is_ellipsoidal: bool,
-        ground: Floats | None,
-        masses: Callable[[], Series],
+        is_ellipsoidal: bool = False,
+        topography: Floats | None = None,
     ) -> None:
-        self._field, self._sites, self._normal = field, sites, field.ellipsoid
-        self._given, self._is_ellipsoidal, self._own_ground, self._masses = height, is_ellipsoidal, ground, masses
-        self._progress: Progress = silent
-        self._gamma = self._normal_gravity(0.0)
+        self._model, self._sites, self._normal = model, sites, model.ellipsoid
+        self._given, self._is_ellipsoidal, self._topography = height, is_ellipsoidal, topography
 
     def __call__(self, name: str) -> Floats:
-        """In the unit of ``FUNCTIONALS``."""
+        """The functional of this name, in the unit that ``FUNCTIONALS`` gives it."""
         return np.broadcast_to(getattr(self, f"_{name}")() / _IN_SI[FUNCTIONALS[name]], self._sites.shape)
 
     def _normal_gravity(self, height: Floats | float) -> Floats:
         return self._normal.normal_gravity(self._sites.latitude, np.asarray(height))
 
+    @cached_property
+    def _gamma(self) -> Floats:
+        return self._normal_gravity(0.0)
+
     def _excess(self, height: Floats | float) -> Floats:
         """T - (W0 - U0)."""
-        return self._field.potential(self._sites, height) - self._field.offset
+        return self._model.potential(self._sites, height) - self._model.offset
 
     @cached_property
     def _on_ellipsoid(self) -> Floats:
@@ -80,7 +71,7 @@ class Functionals:
 
     @cached_property
     def _slope_on_ellipsoid(self) -> Floats:
-        return self._field.radial(self._sites, 0.0, 1)
+        return self._model.radial(self._sites, 0.0, 1)
 
     @cached_property
     def _continued_geoid(self) -> Floats:
@@ -98,14 +89,15 @@ class Functionals:
 
     @cached_property
     def _ground(self) -> Floats:
-        if self._own_ground is not None:
+        """The height (m) of the topography above the geoid."""
+        if self._topography is not None:
             geoid = self._continued_geoid if self._is_ellipsoidal else 0.0
-            return np.maximum(self._own_ground - geoid, 0)
-        return np.maximum(self._sites.values(relief_series(self._field.degree)), 0)
+            return np.maximum(self._topography - geoid, 0)
+        return np.maximum(self._sites.values(relief_series(self._model.degree)), 0)
 
     @cached_property
     def _height(self) -> Floats:
-        """Above the ellipsoid."""
+        """The sites' height h (m) above the ellipsoid."""
         return self._given if self._is_ellipsoidal else self._given + self._geoid()
 
     @cached_property
@@ -118,20 +110,22 @@ class Functionals:
 
     @cached_property
     def _gradient(self) -> Vector:
-        return self._field.gradient(self._sites, self._height)
+        return self._model.gradient(self._sites, self._height)
 
     @cached_property
     def _gradient_on_ellipsoid(self) -> Vector:
-        return self._field.gradient(self._sites, 0.0)
+        return self._model.gradient(self._sites, 0.0)
 
-    def _vector(self, gradient: Vector, height: Floats | float, *, rotating: bool = True, cut: bool = False) -> Vector:
+    def _vector(
+        self, gradient: Vector, height: Floats | float, *, rotating: bool = True, truncated: bool = False
+    ) -> Vector:
         """Gravity as a vector (m/s²): east, north and up. Barthelmes eq. 6, 9, 85.
 
             ∇W = ∇U + ∇T
 
-        A ``cut`` one lacks even the normal field's terms above the model's degree, as the model's own series does.
+        A ``truncated`` one lacks even the normal field's terms above the model's degree, as its own series does.
         """
-        degree = {"degree": self._field.degree} if cut else {}
+        degree = {"degree": self._model.degree} if truncated else {}
         _, north, up = self._normal.normal_field(self._sites.latitude, height, rotating=rotating, **degree)
         return gradient[0], gradient[1] + north, gradient[2] + up
 
@@ -203,7 +197,7 @@ class Functionals:
 
         Δg = |∇W(Nc)| - γ(0)
         """
-        gradient = self._field.gradient(self._sites, self._continued_geoid)
+        gradient = self._model.gradient(self._sites, self._continued_geoid)
         return _size(self._vector(gradient, self._continued_geoid)) - self._gamma
 
     def _anom_cl(self) -> Floats:
@@ -216,7 +210,7 @@ class Functionals:
 
         Barthelmes eq. 100, 104, 126, the last of which has its sign misprinted.
         """
-        return -self._slope_on_ellipsoid - 2 * self._on_ellipsoid / self._field.radius(self._sites, 0.0)
+        return -self._slope_on_ellipsoid - 2 * self._on_ellipsoid / self._model.radius(self._sites, 0.0)
 
     def _anom_bg(self) -> Floats:
         """The simple Bouguer anomaly (m/s²), for the ground's height H. Barthelmes eq. 106, 107.
@@ -232,7 +226,9 @@ class Functionals:
 
         The topography stands on the sphere, whose normal is taken as the ellipsoid's.
         """
-        x, y, z = (self._sites.values(series, self._above_geoid) for series in self._masses().gradient())
+        x, y, z = (
+            self._sites.values(series, self._above_geoid) for series in relief_potential(self._model.degree).gradient()
+        )
         east, north, up = np.subtract(self._gradient, self._sites.local(x, y, z))
         return _size(self._vector((east, north, up), self._height)) - self._normal_gravity(self._height - self._zeta())
 
@@ -241,26 +237,26 @@ class Functionals:
 
         g = |∇W(h)| = |∇(Wa + Φ)|
         """
-        return _size(self._vector(self._gradient, self._height, cut=True))
+        return _size(self._vector(self._gradient, self._height, truncated=True))
 
     def _grav_ell(self) -> Floats:
         """The same on the ellipsoid."""
-        return _size(self._vector(self._gradient_on_ellipsoid, 0.0, cut=True))
+        return _size(self._vector(self._gradient_on_ellipsoid, 0.0, truncated=True))
 
     def _attraction(self) -> Floats:
         """Gravitation (m/s²): gravity without the centrifugal part.
 
         |∇Wa(h)|
         """
-        return _size(self._vector(self._gradient, self._height, rotating=False, cut=True))
+        return _size(self._vector(self._gradient, self._height, rotating=False, truncated=True))
 
     def _attr_ell(self) -> Floats:
         """The same on the ellipsoid."""
-        return _size(self._vector(self._gradient_on_ellipsoid, 0.0, rotating=False, cut=True))
+        return _size(self._vector(self._gradient_on_ellipsoid, 0.0, rotating=False, truncated=True))
 
     def _gravitational_potential(self, excess: Floats, height: Floats | float) -> Floats:
-        normal = self._normal.normal_field(self._sites.latitude, height, rotating=False, degree=self._field.degree)[0]
-        return normal + excess + self._field.offset
+        normal = self._normal.normal_field(self._sites.latitude, height, rotating=False, degree=self._model.degree)[0]
+        return normal + excess + self._model.offset
 
     def _potential(self) -> Floats:
         """The gravitational potential (m²/s²), with Ua the normal one. Barthelmes eq. 14, 108.
@@ -298,7 +294,7 @@ class Functionals:
 
     def _t_rr(self) -> Floats:
         """∂²T/∂r² (1/s²) on the ellipsoid."""
-        return self._field.radial(self._sites, 0.0, 2)
+        return self._model.radial(self._sites, 0.0, 2)
 
     def _commission(self, factors: Floats | float) -> Floats:
         """The sigma (m²/s²) of T on the ellipsoid, with each degree times a factor f, for independent coefficients.
@@ -307,7 +303,7 @@ class Functionals:
 
         It follows from the series of T by the propagation of variances.
         """
-        variance = self._sites.values(self._field.errors.times(factors), 0.0, self._normal)
+        variance = self._sites.values(self._model.errors.times(factors), 0.0, self._normal)
         return np.sqrt(np.maximum(variance, 0))
 
     def _zeta_sigma(self) -> Floats:
@@ -316,7 +312,7 @@ class Functionals:
 
     def _anom_sigma(self) -> Floats:
         """The commission error (m/s²) of Δg = Σ (n - 1) T(n) / r."""
-        return self._commission(self._field.errors.degrees - 1) / self._field.radius(self._sites, 0.0)
+        return self._commission(self._model.errors.degrees - 1) / self._model.radius(self._sites, 0.0)
 
 
 def _size(vector: Vector) -> Floats:

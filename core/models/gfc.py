@@ -2,24 +2,52 @@
 
 from __future__ import annotations
 
+import bz2
+import codecs
+import gzip
 import os
+import re
+import zipfile
+import zlib
 from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from scipy.special import gammaln
 
-from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, counted, silent, stage
-from .gfc_epochs import Date, at_epoch, parse_date
-from .gfc_rows import COUNT, DATED, DEGREE, KIND, LINE, ORDER, STATIC, VALUES, parse_rows
-from .gfc_text import Header, split_header, text_blocks
-from .model import HIGHEST_DEGREE, GravityModel
+from ..files import wide_encoding
+from ..reference import TIDE_SYSTEMS
+from ..runtime import (
+    Flags,
+    Floats,
+    InputError,
+    Message,
+    Progress,
+    advance,
+    as_job,
+    counted,
+    findings,
+    silent,
+    warn,
+)
+from .gfc_rows import COUNT, DATED, DEGREE, KIND, LINE, ORDER, STATIC, VALUES, Date, at_epoch, parse_date, parse_rows
+from .global_model import GravityModel, degree_lowered
 
-_EARTH_C20, _LARGEST_COEFFICIENT = -4.8417e-4, 2e-3
-_BYTES_A_LINE, _BYTES_OF_PROSE = 250, 16_000_000
+_HIGHEST_DEGREE = 10_800
+_EARTH_C20 = -4.8417e-4
+_LARGEST_COEFFICIENT = 2e-3
+_BYTES_A_LINE = 250
 """Published files have lines of 60 to 140 bytes."""
-_DATED_LINES_A_COEFFICIENT, _MOST_DATED_LINES = 2000, 2_000_000
+_BYTES_OF_PROSE = 16_000_000
+_DATED_LINES_A_COEFFICIENT = 2000
+_MOST_DATED_LINES = 2_000_000
+_BLOCK_BYTES = 8_000_000
+_FIRST_ROW = re.compile(rb"^[ \t]*gfct?[ \t]+\d+[ \t]+\d+[ \t]+[-+.\d]", re.IGNORECASE | re.MULTILINE)
+_NUMBER = r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[de][-+]?\d+)?)(?!\S)"
 
 
 @as_job
@@ -42,19 +70,16 @@ def read_model(
         The model, fully normalised.
     """
     file, moment = Path(path).name, None if date is None else parse_date(date)
-    with stage(0, 0.95):
-        blocks = text_blocks(Path(path))
-    header, first, line = split_header(next(blocks, b""), file)
-    table = _Table(header, max_degree, file)
+    blocks = _text_blocks(Path(path))
+    header, first, line = _split_header(next(blocks, b""), file)
+    table = _Coefficients(header, max_degree, file)
     varying = table.read(chain([first], blocks), line)
     epoch = ""
     if len(varying):
         static, epoch = at_epoch(varying, moment, file)
         table.add(static)
     elif date is not None:
-        table.notes.append(
-            Message("static_model", "'{file}' does not vary with time, so the date has no effect.", file=file)
-        )
+        warn(Message("static_model", "'{file}' does not vary with time, so the date has no effect.", file=file))
     return table.model(epoch)
 
 
@@ -79,35 +104,26 @@ def _faults(rows: Floats, max_degree: int, is_open: bool) -> Iterator[tuple[Flag
         yield (np.arange(len(rows)) == len(rows) - 1) & (count < count[-2]), Message("line_cut_short", "is cut short")
 
 
-class _Table:
+class _Coefficients:
     """Collects the coefficients by order and degree, and checks that they make a whole model."""
 
-    def __init__(self, header: Header, max_degree: int | None, file: str) -> None:
+    def __init__(self, header: _Header, max_degree: int | None, file: str) -> None:
         self._header, self._file = header, file
-        self.notes: list[Message] = []
         if max_degree is not None and max_degree < 0:
             raise InputError(
                 Message("negative_degree", "The highest degree is {degree}. It cannot be negative.", degree=max_degree)
             )
         self.degree = header.max_degree if max_degree is None else min(int(max_degree), header.max_degree)
         if max_degree is not None and max_degree > self.degree:
-            self.notes.append(
-                Message(
-                    "degree_lowered",
-                    "'{name}' ends at degree {degree}, below the {wanted} asked for.",
-                    name=file,
-                    degree=self.degree,
-                    wanted=max_degree,
-                )
-            )
-        if self.degree > HIGHEST_DEGREE:
+            warn(degree_lowered(file, self.degree, max_degree))
+        if self.degree > _HIGHEST_DEGREE:
             raise InputError(
                 Message(
                     "degree_too_high",
                     "'{file}' has the degree {degree}; the limit is {limit}. Set a lower one.",
                     file=file,
                     degree=self.degree,
-                    limit=HIGHEST_DEGREE,
+                    limit=_HIGHEST_DEGREE,
                 )
             )
         self._values = np.zeros((4, self.degree + 1, self.degree + 1))
@@ -133,7 +149,7 @@ class _Table:
         return np.concatenate(varying)
 
     def _check_length(self, size: int, dated: int) -> None:
-        """Of the bytes and the time-variable lines so far. A packed file could otherwise go on for gigabytes."""
+        """Refuse more bytes or time-variable lines than the degree allows. A packed file could go on for gigabytes."""
         degree = self._header.max_degree
         coefficients = (degree + 1) * (degree + 2) // 2
         most_dated = min(_DATED_LINES_A_COEFFICIENT * coefficients, _MOST_DATED_LINES)
@@ -170,7 +186,7 @@ class _Table:
             )
 
     def _follow_sorting(self, rows: Floats) -> None:
-        """A sorted file that lacks its last rows is truncated."""
+        """Keep track of whether the rows are sorted: a sorted file that lacks its last ones is truncated."""
         heads = np.vstack([self._last, rows[rows[:, KIND] <= DATED, :VALUES]])
         self._by_degree &= bool((np.diff(heads[:, DEGREE]) >= 0).all())
         self._by_order &= bool((np.diff(heads[heads[:, DEGREE] > 1, ORDER]) >= 0).all())
@@ -223,7 +239,7 @@ class _Table:
             cosine_sigma,
             sine_sigma,
             epoch,
-            self.notes,
+            findings(),
         )
 
     def _check_whole(self) -> None:
@@ -275,7 +291,7 @@ class _Table:
                     advice=advice,
                 )
             )
-        self.notes.append(Message("coefficients_taken_as_zero", "{lacks} They were taken as 0.", lacks=lacks))
+        warn(Message("coefficients_taken_as_zero", "{lacks} They were taken as 0.", lacks=lacks))
 
     def _normalise(self) -> None:
         """Turn unnormalised coefficients into fully normalised ones.
@@ -296,7 +312,7 @@ class _Table:
                 )
             )
         self._values[:, order, degree] *= np.exp(logarithm / 2)
-        self.notes.append(
+        warn(
             Message(
                 "normalised", "The coefficients of '{file}' are unnormalised, and were normalised.", file=self._file
             )
@@ -323,7 +339,7 @@ class _Table:
                 )
             )
         if abs(ratio - 1) > 0.01:
-            self.notes.append(
+            warn(
                 Message(
                     "not_a_whole_field",
                     "{finding}, where the Earth has {expected:g}. It is not a whole gravity field, so results that "
@@ -332,3 +348,158 @@ class _Table:
                     expected=_EARTH_C20,
                 )
             )
+
+
+def _text_blocks(path: Path) -> Iterator[bytes]:
+    """Whole lines that end in a newline, a few megabytes at a time. Only the file's last line may lack one."""
+    try:
+        with ExitStack() as stack:
+            file = stack.enter_context(path.open("rb"))
+            stream, size = _unpacked(file, path.name, stack), max(path.stat().st_size, 1)
+            block, rest = stream.read(_BLOCK_BYTES), b""
+            encoding = wide_encoding(block)
+            decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
+            while block:
+                advance(min(file.tell() / size, 1))
+                text = rest + (decoder.decode(block).encode() if decoder else block.removeprefix(codecs.BOM_UTF8))
+                block = stream.read(_BLOCK_BYTES)
+                if block and text.endswith(b"\r"):
+                    text, held = text[:-1], b"\r"
+                else:
+                    held = b""
+                text = _plain(text)
+                end = text.rfind(b"\n") + 1 if block else len(text)
+                if not end and block:
+                    raise InputError(
+                        Message(
+                            "not_text",
+                            "'{file}' is not a text file. Choose a model in ICGEM's .gfc format.",
+                            file=path.name,
+                        )
+                    )
+                rest = text[end:] + held
+                yield text[:end]
+    except (EOFError, zlib.error, zipfile.BadZipFile, gzip.BadGzipFile) as error:
+        raise InputError(
+            Message(
+                "damaged_archive",
+                "'{file}' is a damaged or truncated archive ({cause}). Download it again.",
+                file=path.name,
+                cause=str(error),
+            )
+        ) from error
+    except (OSError, RuntimeError) as error:
+        raise InputError(
+            Message(
+                "unreadable_file",
+                "'{path}' cannot be read: {cause}.",
+                path=str(path),
+                cause=str(getattr(error, "strerror", None) or error),
+            )
+        ) from error
+
+
+def _plain(text: bytes) -> bytes:
+    """The text with the line ends, blanks and minus signs of ASCII."""
+    if b"\r" in text:
+        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if not text.isascii():
+        text = text.replace(b"\xc2\xa0", b" ").replace("\N{MINUS SIGN}".encode(), b"-")
+    return text
+
+
+def _unpacked(file: Any, name: str, stack: ExitStack) -> Any:
+    magic = file.peek(4)[:4]
+    if magic.startswith(b"\x1f\x8b"):
+        return stack.enter_context(gzip.GzipFile(fileobj=file))
+    if magic.startswith(b"BZh"):
+        return stack.enter_context(bz2.BZ2File(file))
+    if magic != b"PK\x03\x04":
+        return file
+    archive = stack.enter_context(zipfile.ZipFile(file))
+    members = [member for member in archive.namelist() if not member.endswith("/") and "__MACOSX" not in member]
+    models = [member for member in members if member.lower().endswith(".gfc")] or members
+    if len(models) != 1:
+        raise InputError(
+            Message(
+                "several_models",
+                "'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.",
+                file=name,
+                count=len(models),
+            )
+        )
+    return stack.enter_context(archive.open(models[0]))
+
+
+@dataclass(frozen=True)
+class _Header:
+    name: str
+    gm: float
+    radius: float
+    max_degree: int
+    tide_system: str
+    is_normalised: bool
+
+
+def _split_header(block: bytes, file: str) -> tuple[_Header, bytes, int]:
+    """The header in a file's first block, the rest of the block, and the number of its first line."""
+    end = re.search(rb"^[ \t]*end_of_head", block, re.IGNORECASE | re.MULTILINE)
+    first = _FIRST_ROW.search(block, end.start() if end else 0)
+    if not (start := end or first):
+        raise InputError(
+            Message(
+                "not_a_model",
+                "'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.",
+                file=file,
+            )
+        )
+    head = block[: start.start()]
+    return _parse_header(head.decode("latin-1"), file), block[start.start() :], head.count(b"\n") + 1
+
+
+def _parse_header(text: str, file: str) -> _Header:
+    def last(key: str, value: str) -> str:
+        """Prose may begin with a keyword, but comes first, and seldom goes on with a value."""
+        found = re.findall(rf"^[ \t]*{key}[ \t:=]+{value}", text, re.IGNORECASE | re.MULTILINE)
+        return str(found[-1]) if found else ""
+
+    def number(key: str, pattern: str = "") -> float:
+        if not (value := last(pattern or key, _NUMBER)):
+            raise InputError(
+                Message(
+                    "header_lacks_line",
+                    "The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.",
+                    file=file,
+                    key=key,
+                )
+            )
+        return float(value.lower().replace("d", "e"))
+
+    if (product := last("product_type", r"(\S+)").lower()) not in ("", "gravity_field"):
+        raise InputError(
+            Message(
+                "other_product",
+                "'{file}' holds the product '{product}', not a gravity field.",
+                file=file,
+                product=product,
+            )
+        )
+    gm, radius = number("earth_gravity_constant", r"\w*gravity_constant"), number("radius")
+    if not 0 <= (degree := number("max_degree")) <= 10 * _HIGHEST_DEGREE:
+        raise InputError(
+            Message(
+                "bad_header_degree",
+                "The header of '{file}' gives the degree {degree:g}, which no model has.",
+                file=file,
+                degree=degree,
+            )
+        )
+    tide = last("tide_system", r"(tide[-_ ]?free|zero|mean)").lower()
+    return _Header(
+        last("modelname", r"(\S+)") or file.partition(".")[0],
+        gm,
+        radius,
+        int(degree),
+        next((system for system in TIDE_SYSTEMS if tide and system.startswith(tide[:4])), "unknown"),
+        not last("norm", r"(fully[-_ ]?normali[sz]ed|un[-_ ]?normali[sz]ed)").lower().startswith("un"),
+    )

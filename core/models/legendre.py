@@ -15,7 +15,8 @@ import numpy as np
 from ..runtime import DOUBLE_WIDTH, Floats, Lanes, inlined, kernel, lanes, load_doubles
 
 _STEP_BITS = 400
-_LARGE, _SHRINK = 2.0**100, 2.0**-_STEP_BITS
+_LARGE = 2.0**100
+_SHRINK = 2.0**-_STEP_BITS
 _UNCHECKED_DEGREES = 16
 """Values grow by less than 2^130 over so many degrees, so that even their squares stay finite."""
 
@@ -30,14 +31,14 @@ def as_lanes(*rows: Floats) -> Floats:
     return np.ascontiguousarray(np.pad(table, ((0, 0), (0, -table.shape[1] % DOUBLE_WIDTH)), "edge"))
 
 
-class Scratch(NamedTuple):
-    """One task's working space."""
+class Workspace(NamedTuple):
+    """One task's working arrays, since a kernel cannot allocate any."""
 
     column: Floats
     sectorial: Floats
 
     @classmethod
-    def sized(cls, degree: int, rings: Floats) -> Scratch:
+    def sized(cls, degree: int, rings: Floats) -> Workspace:
         return cls(np.zeros((degree + 2, 4)), np.zeros((2, rings.shape[1])))
 
 
@@ -92,7 +93,14 @@ def _repaid(value: Lanes, debt: Lanes) -> tuple[Lanes, Lanes]:
 
 @kernel
 def sum_degrees(
-    terms: Floats, factors: Floats, squared: bool, first: int, last: int, rings: Floats, scratch: Scratch, sums: Floats
+    terms: Floats,
+    factors: Floats,
+    squared: bool,
+    first: int,
+    last: int,
+    rings: Floats,
+    workspace: Workspace,
+    sums: Floats,
 ) -> None:
     """sums[order, part, ring] = Σ factors[n] terms[order, n] (ratio^(n+1) P(n, order)), for orders first to last - 1.
 
@@ -100,7 +108,7 @@ def sum_degrees(
     imaginary. With ``squared``, the bracket is squared. If ``sums`` has two more parts, they are for the mirror images
     of the rings in the equator, where the terms of odd n - order change their sign.
     """
-    degree, column, sectorial = len(factors) - 1, scratch.column, scratch.sectorial
+    degree, column, sectorial = len(factors) - 1, workspace.column, workspace.sectorial
     _start_sectorials(first, rings, sectorial)
     for order in range(first, last):
         _fill_column(order, degree, column)
@@ -143,13 +151,13 @@ def sum_degrees(
 
 @kernel
 def sum_parallels(
-    spectra: Floats, first: int, last: int, rings: Floats, scratch: Scratch, totals: Floats, terms: Floats
+    spectra: Floats, first: int, last: int, rings: Floats, workspace: Workspace, totals: Floats, terms: Floats
 ) -> None:
     """The transpose of ``sum_degrees`` on the unit sphere: terms[order, n] = Σ spectra[order, :, ring] P(n, order).
 
     ``totals`` is working space of the shape (degrees, 2, DOUBLE_WIDTH).
     """
-    degree, column, sectorial = terms.shape[1] - 1, scratch.column, scratch.sectorial
+    degree, column, sectorial = terms.shape[1] - 1, workspace.column, workspace.sectorial
     _start_sectorials(first, rings, sectorial)
     for order in range(first, last):
         _fill_column(order, degree, column)

@@ -10,7 +10,7 @@ import pyshtools
 import pytest
 
 from orthogeoid.core import GravityModel, InputError, read_model
-from orthogeoid.core.models import gfc_text
+from orthogeoid.core.models import gfc
 from orthogeoid.core.models.gfc_rows import COUNT, DEGREE, parse_rows
 from reference.harmonics import random_model, write_model
 
@@ -103,7 +103,7 @@ def test_a_date_must_be_one_and_within_the_model(shared):
     ],
 )
 def test_other_spellings_give_the_same_model(text, read, change, monkeypatch):
-    monkeypatch.setattr(gfc_text, "_BLOCK_BYTES", 998)
+    monkeypatch.setattr(gfc, "_BLOCK_BYTES", 998)
     model = read(change(text))
     np.testing.assert_allclose([model.cosine, model.sine], [MODEL.cosine, MODEL.sine], rtol=2e-15)
     np.testing.assert_allclose(model.cosine_sigma, MODEL.cosine_sigma, rtol=1e-10)

@@ -7,9 +7,8 @@ import pyshtools
 import pytest
 
 from orthogeoid.core import InputError, ModelField, harmonic_coefficients, model_points
-from orthogeoid.core.models.series import Series
-from orthogeoid.core.models.synthesis import Crowded, Parallels, Scattered, sites_at
-from orthogeoid.core.models.topography import mass_potential, relief_moment
+from orthogeoid.core.models.analysis import mass_potential, relief_moment
+from orthogeoid.core.models.synthesis import Crowded, Parallels, Scattered, Series, sites_at
 from orthogeoid.core.reference.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.reference.normal_gravity import GRS80
 from reference.harmonics import as_pyharm, as_the_service, pyharm_points, random_model

@@ -8,7 +8,7 @@ from pyproj import Transformer
 
 from orthogeoid import core
 from orthogeoid.core.files.downloads.geoid_catalogue import ranked, read_catalogue
-from orthogeoid.core.models.known_models import KNOWN_MODELS
+from orthogeoid.core.models.choices import KNOWN_MODELS
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,8 @@
-"""A model's field against a level ellipsoid: W = U + T."""
+"""A global geopotential model: its coefficients, and its disturbing potential against a level ellipsoid."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -9,11 +10,83 @@ import numpy as np
 
 from ..reference import DIRECT_TIDE, ELLIPSOIDS, GEOID_POTENTIAL, TIDE_IN_C20, TIDE_SYSTEMS, tide_system_of
 from ..runtime import Floats, InputError, Message, require_choice, stage
-from .model import THE_TIDE_SYSTEM, GravityModel
-from .series import Series
-from .synthesis import Sites
+from .synthesis import Series, Sites
 
 _LARGEST_POTENTIAL_OFFSET = 100.0
+"""A W0 further (m²/s²) from the ellipsoid's potential is in another unit."""
+_THE_TIDE_SYSTEM = Message("the_tide_system", "The tide system")
+
+
+@dataclass(frozen=True, eq=False)
+class GravityModel:
+    """A global geopotential model: the coefficients of the Earth's gravitational potential.
+
+    Attributes:
+        cosine: The fully normalised C[n, m], as a square array.
+        sine: The fully normalised S[n, m], of the same size.
+        gm: The geocentric gravitational constant (m³/s²).
+        radius: The reference radius (m).
+        name: For messages and metadata.
+        tide_system: "tide_free", "zero_tide", "mean_tide" or "unknown".
+        cosine_sigma: The standard deviations of ``cosine``, if known.
+        sine_sigma: The standard deviations of ``sine``. Give both or neither.
+        epoch: The date at which a time-variable model was taken.
+        notes: Anything that was assumed in reading it.
+    """
+
+    cosine: Floats = field(repr=False)
+    sine: Floats = field(repr=False)
+    gm: float
+    radius: float
+    name: str = "model"
+    tide_system: str = "unknown"
+    cosine_sigma: Floats | None = field(default=None, repr=False)
+    sine_sigma: Floats | None = field(default=None, repr=False)
+    epoch: str = ""
+    notes: list[Message] = field(default_factory=list, repr=False)
+
+    def __post_init__(self) -> None:
+        tables = [table for table in (self.cosine, self.sine, self.cosine_sigma, self.sine_sigma) if table is not None]
+        if len(tables) == 3 or any(np.shape(table) != (len(self.cosine),) * 2 for table in tables):
+            raise InputError(
+                Message(
+                    "bad_coefficient_shape",
+                    "The coefficients and sigmas of '{name}' must be square arrays of one size.",
+                    name=self.name,
+                )
+            )
+        if not all(np.isfinite(np.sum(table)) for table in tables):
+            raise InputError(
+                Message("coefficients_not_numbers", "Some coefficients of '{name}' are not numbers.", name=self.name)
+            )
+        if self.tide_system != "unknown":
+            require_choice(_THE_TIDE_SYSTEM, self.tide_system, TIDE_SYSTEMS)
+        if not (abs(self.gm / 3.986e14 - 1) < 0.01 and abs(self.radius / 6.378e6 - 1) < 0.01):
+            raise InputError(
+                Message(
+                    "not_an_earth_model",
+                    "'{name}' has GM {gm:g} and the radius {radius:g}. Those of the Earth are about 3.986e14 m3/s2 "
+                    "and 6378136 m: it is a model of another body, or not in SI units.",
+                    name=self.name,
+                    gm=self.gm,
+                    radius=self.radius,
+                )
+            )
+
+    @property
+    def max_degree(self) -> int:
+        """The highest degree of the coefficients."""
+        return len(self.cosine) - 1
+
+
+def degree_lowered(name: str, degree: int, wanted: int) -> Message:
+    return Message(
+        "degree_lowered",
+        "'{name}' ends at degree {degree}, below the {wanted} asked for.",
+        name=name,
+        degree=degree,
+        wanted=wanted,
+    )
 
 
 class ModelField:
@@ -50,15 +123,7 @@ class ModelField:
         self.model, self.ellipsoid, self.notes = model, ELLIPSOIDS[ellipsoid], list(model.notes)
         self.degree = model.max_degree if max_degree is None else min(int(max_degree), model.max_degree)
         if max_degree is not None and max_degree > self.degree:
-            self.notes.append(
-                Message(
-                    "degree_lowered",
-                    "'{name}' ends at degree {degree}, below the {wanted} asked for.",
-                    name=model.name,
-                    degree=self.degree,
-                    wanted=max_degree,
-                )
-            )
+            self.notes.append(degree_lowered(model.name, self.degree, max_degree))
         if not 0 <= min_degree <= self.degree:
             raise InputError(
                 Message(
@@ -71,7 +136,7 @@ class ModelField:
         self.min_degree, self.has_zero_degree = min_degree, zero_degree and not min_degree
         self._band = (np.arange(self.degree + 1) >= max(min_degree, 0 if zero_degree else 1)).astype(float)
         self.offset = self._checked_offset(GEOID_POTENTIAL if w0 is None else w0)
-        """W0 - U0."""
+        """W0 - U0 (m²/s²)."""
         self._model_tide = self._tide_of_model()
         self.tide_system = self._checked_tide(tide_system)
         has_tide = self.tide_system == "mean_tide" and min_degree <= 2 <= self.degree
@@ -90,6 +155,10 @@ class ModelField:
         return {name: value for name, value in vars(self).items() if name not in ("series", "errors", "_gradient")}
 
     # The members below serve the core, and are not public.
+
+    @property
+    def name(self) -> str:
+        return self.model.name
 
     def _checked_offset(self, w0: float) -> float:
         if not abs(offset := w0 - self.ellipsoid.surface_potential) < _LARGEST_POTENTIAL_OFFSET:
@@ -121,7 +190,7 @@ class ModelField:
 
     def _checked_tide(self, wanted: str | None) -> str:
         if wanted is not None:
-            require_choice(THE_TIDE_SYSTEM, wanted, TIDE_SYSTEMS)
+            require_choice(_THE_TIDE_SYSTEM, wanted, TIDE_SYSTEMS)
         if self._model_tide != "unknown":
             return wanted or self._model_tide
         # A C(2, 0) that fits no system is further off than the step between two, so the default can leave it.
@@ -160,7 +229,7 @@ class ModelField:
 
     @cached_property
     def errors(self) -> Series:
-        """The variances of T."""
+        """The series of the variances of T (m⁴/s⁴)."""
         if self.model.cosine_sigma is None or self.model.sine_sigma is None:
             raise InputError(
                 Message(
@@ -206,7 +275,7 @@ class ModelField:
         return value / self.radius(sites, height) ** order
 
     def gradient(self, sites: Sites, height: Floats | float) -> tuple[Floats, Floats, Floats]:
-        """Of T (m/s²): east, north and up along the ellipsoid's normal."""
+        """The gradient of T (m/s²): east, north and up along the ellipsoid's normal."""
         components = []
         for axis, series in enumerate(self._gradient):
             with stage(axis, axis + 1, of=3):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
-from orthogeoid.core.models import egm2008
+from orthogeoid.core.models import builtin
 from reference.harmonics import whole_egm2008
 
 
@@ -57,8 +57,8 @@ def test_a_worker_gets_it_by_name_and_nobody_can_change_it():
 
 
 def test_a_damaged_file_is_named(tmp_path, monkeypatch):
-    (tmp_path / "cut.npz").write_bytes(egm2008.FILE.read_bytes()[:100_000])
-    monkeypatch.setattr(egm2008, "FILE", tmp_path / "cut.npz")
+    (tmp_path / "cut.npz").write_bytes(builtin.FILE.read_bytes()[:100_000])
+    monkeypatch.setattr(builtin, "FILE", tmp_path / "cut.npz")
     with pytest.raises(core.InputError) as refusal:
-        egm2008.builtin_model.__wrapped__()
+        builtin.builtin_model.__wrapped__()
     assert refusal.value.kind == "builtin_model_damaged"

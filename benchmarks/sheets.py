@@ -14,8 +14,7 @@ from shapely.geometry import MultiLineString
 
 from .. import core
 from ..core.presentation import flat_wkt
-from ..core.spatial import from_lonlat, to_lonlat
-from ..core.spatial.contours import contours
+from ..core.spatial import contours, from_lonlat, to_lonlat
 from .measure import ALPS, in_new_process, report
 
 SCALE, CRS = 100_000, "EPSG:2056"

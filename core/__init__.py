@@ -65,9 +65,9 @@ if TYPE_CHECKING:
     from .presentation.height_reports import assessment_report, corrections_report
     from .presentation.sections import ReportContext
     from .presentation.sheets import Sheet, sheet_index
+    from .runtime.cache import Scratch
     from .runtime.errors import Cancelled, InputError, OrthoGeoidError, OutputError
     from .runtime.job import trusting_inputs
-    from .runtime.scratch import Scratch
     from .spatial.grid import Grid
     from .spatial.layout import GridResult, ImportedGrid
     from .topography.bodies import Body

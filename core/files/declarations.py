@@ -13,7 +13,7 @@ from pyproj.exceptions import CRSError
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
-from ..reference import WORDS, height_system
+from ..reference import WORDS, vertical_reference
 from .file_kinds import is_text_grid_file, stated_quantity
 from .migration import band_quantity
 from .raster_files import open_raster
@@ -23,7 +23,7 @@ _PROJ_GEOID = "VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL"
 
 @dataclass(frozen=True)
 class Declaration:
-    """Each is empty where the file does not say."""
+    """What a raster file says of its own values. Each field is empty where it does not say."""
 
     quantity: str = ""
     """A key of ``WORDS``."""
@@ -33,12 +33,15 @@ class Declaration:
     vertical_datum: str = ""
 
     def settings(self) -> dict[str, str]:
-        """For the tags of a copy."""
+        """The tags with which a copy declares the same."""
         return {key: value for key, value in asdict(self).items() if value and key != "unit"}
 
 
 def declaration(path: str | os.PathLike[str], band: int = 1, names: Sequence[str] = ()) -> Declaration:
-    """Of the first band that has one of the ``names``, or else of ``band``. Its reader reports any fault."""
+    """What the first band that has one of the ``names`` declares, or else the ``band``.
+
+    It is empty for a file that cannot be read, whose reader will say why.
+    """
     if is_text_grid_file(path):
         return Declaration(stated_quantity(path))
     with suppress(RasterioError, CPLE_BaseError, OSError), open_raster(path) as raster:
@@ -62,15 +65,3 @@ def _of_band(raster: Any, band: int, name: str) -> Declaration:
         with suppress(CRSError):
             system, datum = vertical_reference(CRS.from_wkt(raster.crs.to_wkt(version="WKT2_2019")))
     return Declaration(quantity if quantity in WORDS else "", unit, system if system in WORDS else "", datum)
-
-
-def vertical_reference(crs: CRS) -> tuple[str, str]:
-    """The height system of a CRS, if it is known, and the name of its vertical part."""
-    crs = crs.source_crs if crs.is_bound else crs
-    if len(crs.axis_info) == 3 and not crs.is_compound and not crs.is_geocentric:
-        return "ellipsoidal", crs.name
-    for part in crs.sub_crs_list or [crs]:
-        if part.is_vertical:
-            code = (part.source_crs if part.is_bound else part).to_epsg()
-            return (height_system(code), f"{part.name} (EPSG:{code})") if code else ("", part.name)
-    return "", ""

@@ -32,7 +32,7 @@ _FUNCTIONALS = {
 
 
 def _head(path: str | os.PathLike[str]) -> str | None:
-    """None if it is no file of text."""
+    """The text at the start of a file, or None if it is no text file."""
     try:
         if not Path(path).is_file():
             return None

@@ -1,4 +1,4 @@
-"""What earlier releases stored, in today's form. Readers pass what they find through here, and know no older one.
+"""What earlier releases stored, in today's form. Readers pass what they find through here, and know no older form.
 
 All of it works on plain values, so that the core and the plugin can share it.
 """
@@ -26,14 +26,14 @@ _CONSTRAINTS = {
 
 
 def band_quantity(band: str, declared: str, tags: Mapping[str, str]) -> str:
-    """Version 0.1 at first declared it only by the band's name, and called zeta_ell a quasigeoid."""
+    """What a band holds. Version 0.1 at first declared that only by its name, and called zeta_ell a quasigeoid."""
     if not tags.get("software", "").startswith(_VERSION_1):
         return declared
     return QUANTITIES[band] if band == "zeta_ell" else declared or QUANTITIES.get(band, "")
 
 
 def field_units(fields: Sequence[str]) -> dict[str, str]:
-    """Of a layer that records none: one of version 0.1, or a copy that has lost its metadata."""
+    """The units of the fields of a layer that records none: one of version 0.1, or a copy without metadata."""
     names = {field.lower() for field in fields}
     if "status" not in names or not names & _OWN_FIELDS:
         return {}
@@ -41,7 +41,7 @@ def field_units(fields: Sequence[str]) -> dict[str, str]:
 
 
 def recorded_source(text: str, tags: Mapping[str, str]) -> str:
-    """Version 0.1 recorded some sources whole, with their folders and logins."""
+    """The name of an input. Version 0.1 recorded some sources whole, with their folders and logins."""
     is_name = not re.search(r"[/\\:=?|<{]", text)
     return file_name(text) if tags.get("software", "").startswith(_VERSION_1) and not is_name else text
 
@@ -57,12 +57,12 @@ def is_unmarked_style(colours: Sequence[str]) -> bool:
 
 
 def is_rock_default(expression: str) -> bool:
-    """In a layer to draw in, version 0.1 filled in the rock's density by a default. It replaced typed ones too."""
+    """Whether it is the default by which version 0.1 filled in a rock's density, even over a typed one."""
     return bool(_ROCK_DEFAULT.fullmatch(expression))
 
 
 def form_constraint(expression: str) -> str:
-    """Without that default, a rock must do in place of a density."""
+    """The constraint of a layer to draw in, once that default is gone: a rock may stand for a density."""
     for old, new in _CONSTRAINTS.items():
         expression = expression.replace(old, new)
     return expression

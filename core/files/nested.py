@@ -10,11 +10,11 @@ from math import lcm
 import numpy as np
 from affine import Affine
 
-from ..runtime import Floats, InputError, Message
-from ..spatial import Grid
+from ..runtime import Floats, InputError, Integers, Message
+from ..spatial import ON_A_NODE, Grid, row_bands
 
 MOST_MERGED_NODES = 100_000_000
-_FINEST_SUBDIVISION, _ON_A_NODE = 12, 1e-6
+_FINEST_SUBDIVISION = 12
 
 
 def merged(pages: Sequence[Grid]) -> Grid:
@@ -37,19 +37,20 @@ def merged(pages: Sequence[Grid]) -> Grid:
                 rows=len(y),
             )
         )
-    values = np.full((len(y), len(x)), np.nan, pages[0].values.dtype)
-    for index in _weakest_first(nodes):
-        own_x, own_y = nodes[index]
-        columns, across = _interpolated(pages[index].values.T, own_x, x)
-        rows, inside = _interpolated(across.T, own_y, y)
-        values[rows, columns] = inside
     width, height = x[1] - x[0], y[1] - y[0]
     transform = Affine(width, 0, x[0] - width / 2, 0, -height, y[-1] + height / 2)
-    return replace(pages[0], values=values[::-1].copy(), transform=transform)
+    whole = replace(pages[0], values=np.full((len(y), len(x)), np.nan, pages[0].values.dtype), transform=transform)
+    for index in _weakest_first(nodes):
+        own_x, own_y = nodes[index]
+        (columns, across), (rows, down) = _places_among(own_x, x), _places_among(own_y, y[::-1])
+        for strip in row_bands(whole):
+            part = (rows >= strip.start) & (rows < strip.stop)
+            whole.values[rows[part, None], columns] = pages[index].interpolate(across, down[part, None], strict=True)
+    return whole
 
 
 def _weakest_first(nodes: Sequence[tuple[Floats, Floats]]) -> list[int]:
-    """A page wins over an earlier one that holds it whole, and loses to any other earlier one."""
+    """The order in which to paint the pages: one wins over an earlier one that holds it whole, but over no other."""
 
     def holds(outer: int, inner: int) -> bool:
         pairs = zip(nodes[outer], nodes[inner], strict=True)
@@ -64,7 +65,7 @@ def _nodes(page: Grid) -> tuple[Floats, Floats]:
 
 
 def _common_lattice(axes: Sequence[Floats]) -> Floats:
-    """Rising, at the finest step or a small fraction of it."""
+    """The rising coordinates of nodes that hold those of all pages: at the finest step, or a small fraction of it."""
     finest = min(axes, key=lambda axis: abs(axis[1] - axis[0]))
     step = abs(finest[1] - finest[0])
     ratios = [float(length / step) for axis in axes for length in (axis[1] - axis[0], axis[0] - finest[0])]
@@ -73,15 +74,12 @@ def _common_lattice(axes: Sequence[Floats]) -> Floats:
         _FINEST_SUBDIVISION,
     )
     places = (np.concatenate(axes) - finest[0]) / step
-    return finest[0] + step * np.arange(np.ceil(places.min() - _ON_A_NODE), np.floor(places.max() + _ON_A_NODE) + 1)
+    return finest[0] + step * np.arange(np.ceil(places.min() - ON_A_NODE), np.floor(places.max() + ON_A_NODE) + 1)
 
 
-def _interpolated(values: Floats, own: Floats, lattice: Floats) -> tuple[slice, Floats]:
-    """Along the first axis, whose nodes are at ``own``: the part of the lattice between them, and its values."""
+def _places_among(own: Floats, lattice: Floats) -> tuple[Integers, Floats]:
+    """Along one axis: the indices of the lattice's nodes that lie within a page, and their places among its ``own``."""
     place = (lattice - own[0]) / (own[1] - own[0])
-    place = np.where(np.abs(place - np.round(place)) < _ON_A_NODE, np.round(place), place)
+    place = np.where(np.abs(place - np.round(place)) < ON_A_NODE, np.round(place), place)
     inside = np.flatnonzero((place >= 0) & (place <= len(own) - 1))
-    # On a node both neighbours are that node, so that a void beside it does not spread.
-    before, after = (rounded(place[inside]).astype(int) for rounded in (np.floor, np.ceil))
-    share = (place[inside] - before).astype(values.dtype)[:, None]
-    return slice(inside[0], inside[-1] + 1), values[before] * (1 - share) + values[after] * share
+    return inside, place[inside]

@@ -25,7 +25,7 @@ from ..runtime import (
     Progress,
     as_job,
     cells_held_whole,
-    file_digest,
+    file_checksum,
     file_name,
     run_tasks,
     silent,
@@ -114,6 +114,8 @@ def open_dem(
 
 
 class _FileCells(Cells):
+    """One band of a raster file."""
+
     def __init__(
         self,
         path: str | os.PathLike[str],
@@ -142,17 +144,17 @@ class _FileCells(Cells):
             self._stamps = {file: (file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.is_file()}
 
     @property
-    def content_digest(self) -> list[str]:
+    def content_checksums(self) -> list[str]:
         """So that nothing is resumed or reused for a changed file. Vast ones go by their stamps and their overview."""
         is_vast = sum(size for size, _ in self._stamps.values()) > _MOST_BYTES_COMPARED
         try:
-            return [] if is_vast else [file_digest(file) for file in self._stamps]
+            return [] if is_vast else [file_checksum(file) for file in self._stamps]
         except OSError as error:
             return [repr(error)]
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:
-        """Anew for each read: a handle serves one thread, and keeps all that it has read until it is closed."""
+        """The file, opened anew: a handle serves one thread, and keeps all that it has read until it is closed."""
         try:
             with open_raster(RasterPath(self._path, self._options)) as raster:
                 yield raster
@@ -170,7 +172,7 @@ class _FileCells(Cells):
         return Grid(values, self._transform, crs or self.wkt, self.name, self._unit or "")
 
     def opened_as_grid(self, crs: Any) -> Grid:
-        """In memory if it is small enough, and else with an overview that is."""
+        """The grid in memory if it is small enough, and else on disk with an overview in memory."""
         step, grid = ceil(sqrt(self.size / cells_held_whole())), self.as_grid(self, crs)
         self.overview = self.resampled((ceil(self.shape[0] / step), ceil(self.shape[1] / step)), np.float32)
         return grid if step > 1 else grid.thinned
@@ -185,7 +187,7 @@ class _FileCells(Cells):
         return values
 
     def resampled(self, shape: tuple[int, int], dtype: Any) -> Floats:
-        """The nearest cells, from the file's own overviews if it has them."""
+        """The whole band in a ``shape``, by the nearest cells, from the file's own overviews if it has them."""
         values, ratio = np.empty(shape, dtype), self.shape[0] / shape[0]
         step = ceil(max(_CELLS_PER_READ // (self.shape[1] * self._stored_rows), 1) * self._stored_rows / ratio)
 
@@ -234,7 +236,7 @@ def open_raster(path: str | os.PathLike[str]) -> Any:
 
 
 def _alpha_band(raster: Any, band: int) -> int:
-    """Its number, or 0."""
+    """The number of the band of transparency, or 0 if there is none."""
     kinds = enumerate(raster.colorinterp, 1)
     return next((number for number, kind in kinds if kind == ColorInterp.alpha and number != band), 0)
 

@@ -67,7 +67,7 @@ def write_grids(
 
 
 def _quantity(band: str, metadata: Mapping[str, str]) -> str:
-    """Our algorithms tell a geoid from a quasigeoid; a script may call either "geoid"."""
+    """What a band declares that it holds. A script, unlike our algorithms, may call a quasigeoid "geoid"."""
     if band == "geoid" and metadata.get("height_system") == "normal":
         return "quasigeoid"
     return "undulation" if band == "geoid" and "algorithm" not in metadata else QUANTITIES.get(band, "")

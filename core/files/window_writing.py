@@ -23,7 +23,7 @@ _ROWS, _COLUMNS, _CACHE_BYTES = 1024, 2048, 64 << 20
 
 
 def read_once(grid: Grid, window: Window) -> Floats:
-    """Of a grid on disk, square blocks are not kept. Strips are, since the next window needs them too."""
+    """The values of a window, without filling the memory with blocks that no other window needs."""
     if isinstance(grid.values, Cells) and grid.values.block[1] < grid.shape[1]:
         return grid.values._read(*window.toslices())
     return grid.values[window.toslices()]

@@ -7,9 +7,11 @@ import numpy as np
 from ..runtime import Floats
 from .constants import GRAVITATIONAL_CONSTANT
 
-_LOAD = 101_325 / 9.80665
-_LAPSE_HEIGHT, _EXPONENT = 288.15 / 0.0065, 5.25588
-_TROPOPAUSE, _SCALE_HEIGHT = 11_000.0, 6341.6
+_LOAD = 101_325 / 9.80665  # kg/m², the air above sea level
+_LAPSE_HEIGHT = 288.15 / 0.0065  # m, where the troposphere's cooling would reach 0 K
+_EXPONENT = 5.25588
+_TROPOPAUSE = 11_000.0  # m
+_SCALE_HEIGHT = 6341.6  # m, of the stratosphere
 
 
 def _mass_above(height: Floats) -> Floats:

@@ -1,6 +1,8 @@
-"""The kind of heights that a vertical CRS has. PROJ's database does not say."""
+"""What a height is measured from: the vertical datum of a CRS, and its kind of heights, which PROJ does not say."""
 
 from __future__ import annotations
+
+from pyproj import CRS
 
 _CODES = {
     "normal": (
@@ -31,3 +33,15 @@ _SYSTEMS = {code: system for system, codes in _CODES.items() for code in codes}
 def height_system(epsg: int) -> str:
     """One of "normal", "helmert", "orthometric" (of another or an unknown kind) and "normal-orthometric"; or empty."""
     return _SYSTEMS.get(epsg, "")
+
+
+def vertical_reference(crs: CRS) -> tuple[str, str]:
+    """The height system of a CRS, if it is known, and the name of its vertical part."""
+    crs = crs.source_crs if crs.is_bound else crs
+    if len(crs.axis_info) == 3 and not crs.is_compound and not crs.is_geocentric:
+        return "ellipsoidal", crs.name
+    for part in crs.sub_crs_list or [crs]:
+        if part.is_vertical:
+            code = (part.source_crs if part.is_bound else part).to_epsg()
+            return (height_system(code), f"{part.name} (EPSG:{code})") if code else ("", part.name)
+    return "", ""

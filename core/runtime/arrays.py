@@ -1,4 +1,4 @@
-"""Names for the array types that the core passes around, and their way into lists and groups."""
+"""Names for the types of arrays that the core passes around, and two helpers for them."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ Flags = np.ndarray[Any, np.dtype[Any]]
 
 
 def as_list(values: Floats) -> list[Any]:
-    """As Python's own numbers or text. Some releases of numpy declare that ``tolist`` may return no list."""
+    """The values as Python's own. Some releases of numpy declare that ``tolist`` may return no list."""
     return values.tolist()
 
 

@@ -14,7 +14,11 @@ _PATH = re.compile(r"[^<{?|=]+(?=$|[?|])")
 
 
 def file_name(source: str | os.PathLike[str]) -> str:
-    """Of a path, a web address or one of GDAL's subdatasets. Of a database it is the driver's name, and else empty."""
+    """The name by which an output may speak of an input. Outputs get published, so it has no folder and no login.
+
+    For a path, a web address or one of GDAL's subdatasets it is the file's name. For a database it is the driver's
+    name, and for anything else it is empty.
+    """
     text = os.fspath(source)
     if _exists(text):
         return PurePath(text).name

@@ -9,6 +9,7 @@ import mmap
 import platform
 import sys
 
+TRIAL_PROGRAM = __file__
 TRYING, UNDECIDED, REFUSED, PASSED = "trying", "undecided", "refused", "passed"
 
 _RETURN = {"x86_64": "c3", "arm64": "c0035fd6", "aarch64": "c0035fd6"}

@@ -13,9 +13,8 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats
+from .cache import core_checksum, fingerprint
 from .errors import InputError, OrthoGeoidError
-from .fingerprints import fingerprint
-from .folders import source_digest
 from .job import advance, current_job, job_with, stage
 from .messages import Message
 
@@ -25,15 +24,20 @@ Results = dict[str, Floats]
 Setup = Callable[[], Callable[..., Results]]
 """Can be pickled, and builds what takes a task."""
 
-_CONNECT_SECONDS, _DESERTED_SECONDS, _POLL_SECONDS = 10, 120, 0.1
-_TASKS_A_THREAD, _LEAST_POINTS, _MOST_POINTS = 3, 200, 250_000
+_CONNECT_SECONDS = 10
+_DESERTED_SECONDS = 120
+"""A cluster that has had no worker for so long has failed."""
+_POLL_SECONDS = 0.1
+_TASKS_A_THREAD = 3
+_LEAST_POINTS_A_TASK = 200
+_MOST_POINTS_A_TASK = 250_000
 
 _prepared: dict[str, Callable[..., Results]] = {}
 _preparing = threading.Lock()
 
 
 def _work(key: str, setup: Setup, task: Task) -> Results:
-    """On a worker, which keeps the last job's integrator."""
+    """Do one task on a worker. It keeps what the last job's ``setup`` built, which may be costly."""
     with _preparing:
         if key not in _prepared:
             _prepared.clear()
@@ -54,7 +58,7 @@ def on_cluster(scheduler: str | None) -> Iterator[None]:
 
 
 class Workers:
-    """This machine's threads, or the workers of the job's cluster."""
+    """The workers of one job: those of a Dask cluster, or else this machine."""
 
     def __init__(self, setup: Setup) -> None:
         self._setup, self._client = setup, current_job().cluster
@@ -83,11 +87,11 @@ class Workers:
             ) from error
 
     def at(self, task: Task) -> Results:
-        """One task, which a cluster gets in compact pieces."""
+        """The results of one task, which a cluster gets split into compact areas."""
         if self._compute:
             return self._compute(**task)
         longitude, latitude = task["longitude"], task["latitude"]
-        size = np.clip(len(longitude) / (8 * self._threads(self._client)), _LEAST_POINTS, _MOST_POINTS)
+        size = np.clip(len(longitude) / (8 * self._threads(self._client)), _LEAST_POINTS_A_TASK, _MOST_POINTS_A_TASK)
         side = max(int(np.sqrt(len(longitude) / size)), 1)
         pieces = [
             piece
@@ -162,12 +166,12 @@ def _connected(address: str) -> Any:
             )
         ) from error
     try:
-        digests = set(client.run(source_digest).values())
+        checksums = set(client.run(core_checksum).values())
     except Exception as error:
-        digests = {repr(error)}
-    if digests != {source_digest()}:
+        checksums = {repr(error)}
+    if checksums != {core_checksum()}:
         client.close()
-        found = Message("other_workers", "it has other ones") if digests else Message("no_workers", "it has none")
+        found = Message("other_workers", "it has other ones") if checksums else Message("no_workers", "it has none")
         raise InputError(
             Message(
                 "wrong_workers",

@@ -6,10 +6,18 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .causes import FEET, GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
-    from .cell_sampling import CellSampler, is_in_plain_degrees
     from .cells import Cells
     from .choices import INDEX_EVERY
-    from .contours import MOST_LEVELS, SMALLEST_INTERVAL, Contours, Patch, few_contours, patches_beyond, too_many_levels
+    from .contouring import (
+        MOST_LEVELS,
+        SMALLEST_INTERVAL,
+        Contours,
+        Patch,
+        contours,
+        few_contours,
+        patches_beyond,
+        too_many_levels,
+    )
     from .coordinates import (
         WGS84,
         Footprint,
@@ -20,34 +28,31 @@ if TYPE_CHECKING:
         to_lonlat,
         unit_vectors,
     )
-    from .coverage import covered_cells
-    from .geographic import (
-        METRES_A_DEGREE,
-        Spline,
-        as_geographic,
-        as_working,
-        axes,
-        covering_grid,
-        degrees_a_unit,
-        extent_around,
-        extent_of,
-        flat_centres,
-        has_parallels,
-        nearest_filled,
-    )
-    from .grid import Grid
+    from .grid import ON_A_NODE, Grid, cellwise, window_of, window_values
     from .layout import (
+        METRES_A_DEGREE,
         MOST_CELLS,
         MOST_TILED_CELLS,
         Extent,
         GridResult,
         ImportedGrid,
+        as_geographic,
+        as_working,
+        axes,
+        covering_grid,
+        degrees_a_unit,
         empty_bands,
+        extent_around,
+        extent_of,
+        flat_centres,
         geographic_grid,
+        has_parallels,
+        in_degrees,
         no_overlap,
         output_grid,
         row_bands,
         strips,
+        widened,
     )
     from .plausibility import (
         checked_density,
@@ -72,9 +77,9 @@ if TYPE_CHECKING:
         as_column,
         coinciding,
     )
-    from .polygons import RingProjector, ground_area, polygons_in, valid_outline
+    from .polygons import RingProjector, covered_cells, ground_area, polygons_in, valid_outline
     from .positions import check_grid_position, in_area_of_use, position_findings, position_remarks
+    from .sampling import CellSampler, Spline, is_in_plain_degrees, nearest_filled
     from .tiles import TiledJob, fill_grid
-    from .windows import cellwise, window_of, window_values
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -39,7 +39,7 @@ def _unit(factor: float, unit: Message) -> Cause:
 
 
 FEET = Cause(
-    Message("feet", "The values would fit if they were in feet: set their unit under Advanced, or convert them."),
+    Message("feet", "The values would fit if they were in feet: give that as their unit, or convert them."),
     Message("feet", "perhaps in feet"),
     FOOT,
 )

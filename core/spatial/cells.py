@@ -6,7 +6,9 @@ import threading
 import weakref
 from abc import ABC, abstractmethod
 from collections import OrderedDict
+from collections.abc import Callable
 from concurrent.futures import Future
+from copy import copy
 from itertools import count, product
 from typing import Any, NoReturn
 
@@ -14,8 +16,11 @@ import numpy as np
 
 from ..runtime import Floats, InputError, Integers, Message, budget, groups, run_tasks
 
+BlockCheck = Callable[[Floats, tuple[int, int]], None]
+"""Looks at a block of values, whose first row and column it is told, and may raise."""
+
 _blocks: OrderedDict[tuple[int, int, int], tuple[Future[Floats], int]] = OrderedDict()
-"""Of all grids, with their sizes; the last used last. They may take a quarter of the budget."""
+"""The blocks in memory of all grids, with their bytes, the most recently used last. They get 1/4 of the budget."""
 _lock = threading.RLock()
 _tokens = count()
 
@@ -27,14 +32,17 @@ def _forget(token: int) -> None:
 
 
 def _compact(values: Floats) -> Floats:
-    """Whole metres take half the room."""
+    """The values as 16-bit integers if that loses nothing, as for whole metres. They then take half the room."""
     with np.errstate(invalid="ignore"):
         short = values.astype(np.int16)
     return short if np.array_equal(short[0], values[0]) and np.array_equal(short, values) else values
 
 
 class Cells(ABC):
-    """Stands for a two-dimensional array of single precision. It can be indexed by two ranges or by two arrays."""
+    """A two-dimensional array of single precision that stays on disk, and is read by blocks as they are needed.
+
+    It can be indexed by two slices or by two arrays.
+    """
 
     ndim, dtype = 2, np.dtype(np.float32)
     overview: Floats
@@ -47,7 +55,7 @@ class Cells(ABC):
     def _start(self) -> None:
         self._token = next(_tokens)
         self.voids: dict[tuple[int, int], int] = {}
-        """How many each block has, of those that have been read."""
+        """The number of voids in each block that has been read and has any."""
         weakref.finalize(self, _forget, self._token)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -69,10 +77,10 @@ class Cells(ABC):
 
     @abstractmethod
     def _read(self, rows: slice, columns: slice) -> Floats:
-        """One block."""
+        """Read the values of one window from the disk."""
 
     def span(self, row: int, column: int) -> tuple[slice, slice]:
-        """Of a block."""
+        """The rows and columns of the cells of one block."""
         rows, columns = (
             slice(index * side, min((index + 1) * side, total))
             for index, side, total in zip((row, column), self.block, self.shape, strict=True)
@@ -80,6 +88,7 @@ class Cells(ABC):
         return rows, columns
 
     def _block(self, row: int, column: int) -> Floats:
+        """The values of one block. Threads that want the same block wait for the first one to read it."""
         key, most = (self._token, row, column), budget() // 4
         with _lock:
             is_new = key not in _blocks
@@ -134,3 +143,26 @@ class Cells(ABC):
 
         run_tasks(fill, groups(row * self.shape[1] + column))
         return values.reshape(rows.shape)
+
+
+class ConvertedCells(Cells):
+    """Other cells, converted and perhaps checked as they are read."""
+
+    def __init__(
+        self, source: Cells, overview: Floats, convert: Callable[[Floats], Floats], check: BlockCheck | None
+    ) -> None:
+        super().__init__(source.shape, source.block)
+        self._source, self.overview, self._convert, self._check = _without_overview(source), overview, convert, check
+
+    def _read(self, rows: slice, columns: slice) -> Floats:
+        values = self._convert(self._source._read(rows, columns))
+        if self._check:
+            self._check(values, (rows.start, columns.start))
+        return values
+
+
+def _without_overview(cells: Cells) -> Cells:
+    """A copy that can only be read, so that a chain of conversions holds just one overview."""
+    bare = copy(cells)
+    bare.overview = np.empty((0, 0), np.float32)
+    return bare

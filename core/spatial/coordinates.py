@@ -56,7 +56,7 @@ def parse_crs(crs: Any, owner: str) -> CRS:
 
 @lru_cache(maxsize=32)
 def _transformer(wkt: str) -> Transformer | None:
-    """From WGS 84 to the CRS, or None if there is nothing to do."""
+    """The transformer from WGS 84 to the CRS, or None if they are the same."""
     crs = CRS.from_wkt(wkt)
     if crs.equals(WGS84, ignore_axis_order=True):
         return None

@@ -1,7 +1,8 @@
-"""The grid type: one band of a raster, with its place on the Earth."""
+"""The grid type: one band of a raster with its place on the Earth, in memory or on disk, and its bilinear sampler."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
@@ -12,9 +13,12 @@ from numpy.typing import ArrayLike
 from pyproj import CRS
 
 from ..reference import RADIUS
-from ..runtime import Flags, Floats, InputError, Message
-from .cells import Cells
+from ..runtime import Flags, Floats, InputError, Integers, Message
+from .cells import BlockCheck, Cells, ConvertedCells
 from .coordinates import Footprint, angle_between, from_lonlat, parse_crs, to_lonlat, unit_vectors
+
+ON_A_NODE = 1e-6
+"""A place within so many cells of a cell centre or an edge is on it, and only rounded."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -213,20 +217,13 @@ class Grid:
         )
         return 10 * RADIUS * width, 10 * RADIUS * height
 
-    def _cell_values(self, column: Floats, row: Floats) -> Floats:
-        """The values at whole columns and rows; NaN outside."""
-        column = column % self.period if self.period else column
-        inside = (column >= 0) & (column < self.shape[1]) & (row >= 0) & (row < self.shape[0])
-        found = self.values[np.where(inside, row, 0).astype(int), np.where(inside, column, 0).astype(int)]
-        return np.where(inside, found, np.nan)
-
-    def _containing_cell(self, column: Floats, row: Floats) -> tuple[Floats, Floats]:
-        # A point on the outline counts as inside, whatever the rounding.
-        column, row = (
-            np.where(np.abs(index - (count - 1) / 2) < count / 2 + 1e-6, np.clip(index, 0, count - 1), index)
-            for index, count in ((column, self.shape[1]), (row, self.shape[0]))
+    def _is_inside(self, column: Floats, row: Floats, rim: float) -> Flags:
+        """Whether places lie at most ``rim`` cells beyond the outer cell centres, whatever the rounding."""
+        down, across = (
+            np.abs(place - (count - 1) / 2) < (count - 1) / 2 + rim + ON_A_NODE
+            for place, count in zip((row, column), self.shape, strict=True)
         )
-        return np.floor(column + 0.5), np.floor(row + 0.5)
+        return down & (np.isfinite(column) if self.period else across)
 
     def covers(self, longitude: Floats, latitude: Floats) -> Flags:
         """Whether points lie within the grid's outline.
@@ -238,8 +235,7 @@ class Grid:
         Returns:
             A flag for each point.
         """
-        column, row = self._containing_cell(*self.pixels(longitude, latitude))
-        return (row >= 0) & (row < self.shape[0]) & (((column >= 0) & (column < self.shape[1])) | bool(self.period))
+        return self._is_inside(*self.pixels(longitude, latitude), 0.5)
 
     def cell_values(self, longitude: Floats, latitude: Floats) -> Floats:
         """The values of the cells in which points lie.
@@ -251,7 +247,13 @@ class Grid:
         Returns:
             A value for each point, in the grid's unit; NaN outside.
         """
-        return self._cell_values(*self._containing_cell(*self.pixels(longitude, latitude)))
+        column, row = np.broadcast_arrays(*self.pixels(longitude, latitude))
+        inside = self._is_inside(column, row, 0.5)
+        left, right, across = _neighbours(column[inside], self.shape[1], self.period)
+        top, bottom, down = _neighbours(row[inside], self.shape[0], 0)
+        values = np.full(inside.shape, np.nan, self.values.dtype)
+        values[inside] = self.values[np.where(down < 0.5, top, bottom), np.where(across < 0.5, left, right)]
+        return values
 
     def has_data(self, longitude: Floats, latitude: Floats) -> Flags:
         """Whether points lie in cells that have a value.
@@ -276,14 +278,94 @@ class Grid:
         Returns:
             A value for each point, in the grid's unit; NaN outside and in voids.
         """
-        column, row = self.pixels(np.asarray(longitude, float), np.asarray(latitude, float))
-        weighted, weights = np.zeros(np.shape(column)), np.zeros(np.shape(column))
-        for corner_column in (np.floor(column), np.floor(column) + 1):
-            for corner_row in (np.floor(row), np.floor(row) + 1):
-                value = self._cell_values(corner_column, corner_row)
-                weight = (1 - np.abs(column - corner_column)) * (1 - np.abs(row - corner_row))
-                weighted += np.where(np.isnan(value), 0, weight * value)
-                weights += np.where(np.isnan(value), 0, weight)
-        known = np.isfinite(self._cell_values(*self._containing_cell(column, row)))
-        known &= weights > (1 - 1e-6 if strict else 0)
-        return np.where(known, weighted / np.maximum(weights, 1e-12), np.nan)
+        return self.interpolate(*self.pixels(np.asarray(longitude, float), np.asarray(latitude, float)), strict=strict)
+
+    def interpolate(self, column: Floats, row: Floats, *, strict: bool = False) -> Floats:
+        """As ``sample``, at places that are given in cells.
+
+        Args:
+            column: In cells from the first. Cell centres have whole columns and rows.
+            row: Likewise.
+            strict: Give NaN unless all the cell centres around a place have values.
+
+        Returns:
+            A value for each place, in the grid's unit; NaN outside and in voids.
+        """
+        column, row = np.broadcast_arrays(column, row)
+        inside = self._is_inside(column, row, 0.0 if strict else 0.5)
+        left, right, across = _neighbours(column[inside], self.shape[1], self.period)
+        top, bottom, down = _neighbours(row[inside], self.shape[0], 0)
+        corners = self.values[np.stack([top, bottom])[:, None], np.stack([left, right])].reshape(4, -1).astype(float)
+        with np.errstate(invalid="ignore"):
+            found = bilinear(corners[0], corners[1], corners[2], corners[3], across, down)
+        if (by_void := ~np.isfinite(found)).any():
+            found[by_void] = _beside_voids(corners[:, by_void], across[by_void], down[by_void], strict)
+        values = np.full(inside.shape, np.nan)
+        values[inside] = found
+        return values
+
+
+def bilinear(north_west: Any, north_east: Any, south_west: Any, south_east: Any, east: Any, south: Any) -> Any:
+    """The value at the fractions ``east`` and ``south`` of the way across four nodes. It takes numbers or arrays."""
+    northern = north_west + east * (north_east - north_west)
+    southern = south_west + east * (south_east - south_west)
+    return northern + south * (southern - northern)
+
+
+def _neighbours(place: Floats, count: int, period: int) -> tuple[Integers, Integers, Floats]:
+    """Along one axis: the cell centres before and after each place, and its fraction of the way between them."""
+    place = place if period else np.clip(place, 0, count - 1)
+    before = np.floor(place).astype(np.intp)
+    if period:
+        return before % period, (before + 1) % period, place - before
+    return before, np.minimum(before + 1, count - 1), place - before
+
+
+def _beside_voids(corners: Floats, across: Floats, down: Floats, strict: bool) -> Floats:
+    """The weighted mean of those of the four corners that have values; NaN if the place's own cell has none."""
+    is_known = np.isfinite(corners)
+    weight, weighted = (
+        bilinear(one[0], one[1], one[2], one[3], across, down)
+        for one in (1.0 * is_known, np.where(is_known, corners, 0))
+    )
+    has_value = np.choose(2 * (down >= 0.5) + (across >= 0.5), is_known) & (weight > (1 - ON_A_NODE if strict else 0))
+    return weighted / np.where(has_value, weight, np.nan)
+
+
+# Working on a grid alike whether it is in memory or on disk
+
+
+def cellwise(grid: Grid, convert: Callable[[Floats], Floats]) -> Grid:
+    """The grid with each value converted: at once, or on disk as it is read. ``convert`` must survive pickling."""
+    values: Any = grid.values
+    if not isinstance(values, Cells):
+        return replace(grid, values=convert(values))
+    converted: Any = ConvertedCells(values, convert(values.overview), convert, None)
+    return replace(grid, values=converted)
+
+
+def checked_as_read(grid: Grid, check: BlockCheck) -> Grid:
+    """A grid on disk that checks each block as it is read. A grid in memory comes back as it is."""
+    values: Any = grid.values
+    if not isinstance(values, Cells):
+        return grid
+    checked: Any = ConvertedCells(values, values.overview, np.asarray, check)
+    return replace(grid, values=checked)
+
+
+def window_of(grid: Grid, rows: range, columns: range) -> Grid:
+    """A part of a grid, in memory and cut to its edges. The columns of a global grid may run across its seam."""
+    rows = range(max(rows.start, 0), min(rows.stop, grid.shape[0]))
+    if not grid.period:
+        columns = range(max(columns.start, 0), min(columns.stop, grid.shape[1]))
+    transform = grid.transform * Affine.translation(columns.start, rows.start)
+    return replace(grid, values=window_values(grid, rows, columns), transform=transform)
+
+
+def window_values(grid: Grid, rows: range, columns: range) -> Floats:
+    """The values of a window that lies within the grid, or across the seam of a global one."""
+    lines, period = slice(rows.start, rows.stop), grid.period
+    if not period or (columns.start >= 0 and columns.stop <= grid.shape[1]):
+        return grid.values[lines, columns.start : columns.stop]
+    turns = range(columns.start // period * period, columns.stop, period)
+    return np.hstack([grid.values[lines, max(columns.start - at, 0) : min(columns.stop - at, period)] for at in turns])

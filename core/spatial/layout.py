@@ -1,24 +1,36 @@
-"""The cells of an output grid."""
+"""Where the cells of a grid lie: those of an output, and those of the geographic grids that the integrals work on."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from math import ceil, hypot, isfinite, sqrt
+from math import asin, ceil, cos, degrees, floor, hypot, isfinite, radians, sin, sqrt
+from typing import Any
 
 import numpy as np
 from affine import Affine
+from pyproj import Transformer
+from pyproj.exceptions import ProjError
 
+from ..reference import RADIUS
 from ..runtime import Floats, InputError, Message, warn
-from .coordinates import WGS84
+from .coordinates import WGS84, Footprint, parse_crs
 from .grid import Grid
 
 Extent = tuple[float, float, float, float]
 
-MOST_CELLS, MOST_TILED_CELLS = 200_000_000, 20_000_000_000
+MOST_CELLS = 200_000_000
+MOST_TILED_CELLS = 20_000_000_000
 _MOST_VALUES = 400_000_000
 _MOST_DEFAULT_CELLS = 10_000_000
 _CELLS_PER_STRIP = 500_000
+
+METRES_A_DEGREE = RADIUS * np.pi / 180
+MOST_WORKING_CELLS = 4_000_000
+_HIGHEST_LATITUDE = 86.0  # degrees
+_WIDEST = 120.0  # degrees of longitude
+_LEAST_CURVATURE_RADIUS = 6_335_439.0  # m, of the ellipsoid, so that no margin falls short
+_WIDEST_MARGIN = 1_000_000.0  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +148,7 @@ def _checked_resolution(resolution: float, model: Grid, across: float, along: fl
 
 
 def empty_bands(layout: Grid, names: Iterable[str], dtype: type = np.float32) -> dict[str, Grid]:
-    """For the smooth results that are held in memory."""
+    """Grids of NaN on the cells of a ``layout``, by name, for a smooth result that is held in memory."""
     names = list(names)
     if layout.values.size * len(names) * np.dtype(dtype).itemsize > 4 * _MOST_VALUES:
         raise InputError(
@@ -165,6 +177,7 @@ def geographic_grid(extent: Extent, resolution: float) -> Grid:
 
 
 def row_bands(grid: Grid) -> list[slice]:
+    """The rows of the strips in which a large grid is worked through."""
     rows, columns = grid.shape
     step = ceil(rows / ceil(rows * columns / _CELLS_PER_STRIP))
     return [slice(first, min(first + step, rows)) for first in range(0, rows, step)]
@@ -185,3 +198,170 @@ def no_overlap(layout: Grid, dem: Grid) -> InputError:
             dem=_described(dem.bounds, 10),
         )
     )
+
+
+# Grids of parallels and meridians, on which Poisson's and Stokes's integrals are convolutions
+
+
+def has_parallels(grid: Grid) -> bool:
+    """Whether the rows of a grid are parallels, and its columns meridians."""
+    if grid.full_turn != 360 or grid.transform.b or grid.transform.d:
+        return False
+    corners = np.meshgrid([0.0, grid.shape[1] - 1], [0.0, grid.shape[0] - 1])
+    return bool(np.abs((np.subtract(grid.lonlat(*corners), grid.coordinates(*corners)) + 180) % 360 - 180).max() < 1e-8)
+
+
+def degrees_a_unit(grid: Grid) -> float:
+    """The degrees of arc in one unit of the grid's CRS."""
+    return 360 / grid.full_turn if grid.full_turn else grid.crs.axis_info[0].unit_conversion_factor / METRES_A_DEGREE
+
+
+def axes(grid: Grid) -> tuple[Floats, Floats]:
+    """The x of each column and the y of each row."""
+    rows, columns = grid.shape
+    return grid.coordinates(np.arange(columns), np.zeros(columns))[0], grid.coordinates(
+        np.zeros(rows), np.arange(rows)
+    )[1]
+
+
+def flat_centres(grid: Grid) -> tuple[Floats, Floats]:
+    longitude, latitude = grid.centres()
+    return longitude.ravel(), latitude.ravel()
+
+
+def extent_of(longitude: Floats, latitude: Floats) -> Extent:
+    """The extent (degrees) of points. Over the antimeridian, its east lies beyond 180."""
+    middle = np.degrees(np.angle(np.exp(1j * np.radians(longitude)).sum()))
+    unwrapped = longitude - 360 * np.rint((longitude - middle) / 360)
+    shift = 360 * (unwrapped.min() < -180)
+    return float(unwrapped.min() + shift), float(latitude.min()), float(unwrapped.max() + shift), float(latitude.max())
+
+
+def extent_around(footprint: Footprint, margin: float = 0.0) -> Extent:
+    """The extent (degrees) of a footprint, with a ``margin`` in degrees of arc on all sides."""
+    west, south, east, north = extent_of(footprint.longitude, footprint.latitude)
+    wider = margin / np.cos(np.radians(min(max(-south, north) + margin / 2, 89)))
+    return west - wider, south - margin, east + wider, north + margin
+
+
+def covering_grid(extent: Extent, cells: Affine) -> Grid:
+    """The empty north-up grid, of the same ``cells`` as another, that just covers an extent."""
+    west, south, east, north = extent
+    if max(-south, north) > _HIGHEST_LATITUDE or east - west > _WIDEST:
+        raise InputError(
+            Message(
+                "area_beyond_limits",
+                "The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) "
+                "must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a "
+                "smaller extent.",
+                west=west,
+                east=east,
+                south=south,
+                north=north,
+                highest=_HIGHEST_LATITUDE,
+                widest=_WIDEST,
+            )
+        )
+    width, height = abs(cells.a), abs(cells.e)
+    origin = cells.c - 360 * round((cells.c - west) / 360)
+    left, right = floor((west - origin) / width + 1e-6), ceil((east - origin) / width - 1e-6)
+    bottom, top = floor((south - cells.f) / height + 1e-6), ceil((north - cells.f) / height - 1e-6)
+    rows, columns = max(top - bottom, 2), max(right - left, 2)
+    if rows * columns > MOST_WORKING_CELLS:
+        raise InputError(
+            Message(
+                "too_many_working_cells",
+                "The integrals would run over {columns} x {rows} cells; the limit is {most:,}. "
+                "Use larger cells or a smaller extent.",
+                columns=columns,
+                rows=rows,
+                most=MOST_WORKING_CELLS,
+            )
+        )
+    transform = Affine(width, 0, origin + left * width, 0, -height, cells.f + top * height)
+    return Grid(np.full((rows, columns), np.nan), transform, WGS84)
+
+
+def as_geographic(grid: Grid) -> Grid:
+    """The grid north-up in degrees: with the same cells if its rows are parallels, and else resampled."""
+    if has_parallels(grid):
+        west, _, _, north = grid.bounds
+        values = grid.values[:: -1 if grid.transform.e > 0 else 1, :: -1 if grid.transform.a < 0 else 1]
+        transform = Affine(abs(grid.transform.a), 0, west, 0, -abs(grid.transform.e), north)
+        return replace(grid, values=values, transform=transform, crs=WGS84)
+    step = float(f"{min(grid.cell_sides) / METRES_A_DEGREE:.2g}")
+    layout = covering_grid(extent_around(grid.footprint), Affine.scale(step))
+    note = Message(
+        "resampled", "The input was resampled from {crs} to cells of {step:g} degrees.", crs=grid.crs.name, step=step
+    )
+    warn(note)
+    return replace(layout, values=grid.sample(*layout.centres()), name=grid.name, unit=grid.unit)
+
+
+def as_working(grid: Grid) -> Grid:
+    """The grid north-up in degrees, or a refusal if Poisson's and Stokes's integrals cannot take its size or place."""
+    if min(grid.shape) < 3:
+        raise InputError(
+            Message(
+                "too_few_cells",
+                "'{name}' has {columns} x {rows} cells. The integrals need far more.",
+                name=grid.name,
+                columns=grid.shape[1],
+                rows=grid.shape[0],
+            )
+        )
+    grid = as_geographic(grid)
+    covering_grid(grid.bounds, grid.transform)
+    return grid
+
+
+# The area that data are wanted for
+
+
+def in_degrees(extent: Extent, crs: Any) -> Extent:
+    """The extent on WGS 84, with its west from -180 to 180. Over the antimeridian, its east lies beyond 180."""
+    own = parse_crs(crs, Message("the_extent", "The extent"))
+    west, south, east, north = extent
+    if not own.equals(WGS84, ignore_axis_order=True):
+        try:
+            west, south, east, north = Transformer.from_crs(own, WGS84, always_xy=True).transform_bounds(*extent, 50)
+        except ProjError:
+            west = float("nan")
+    if not (all(map(isfinite, (west, east))) and -91 < south <= north < 91 and max(abs(west), abs(east)) <= 540):
+        raise InputError(
+            Message(
+                "off_the_earth",
+                "The extent (x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g}) is not on the Earth in its "
+                "CRS, {crs}. Check the CRS, and the order of the numbers.",
+                **dict(zip(("west", "south", "east", "north"), extent, strict=True)),
+                crs=own.name,
+            )
+        )
+    width = east - west if east >= west else (east - west) % 360
+    return _starting_at(west, max(south, -90), width, min(north, 90))
+
+
+def widened(area: Extent, margin: float) -> Extent:
+    """The extent that holds all ground within ``margin`` (m) of an area. Around a pole it has every longitude."""
+    if not 0 <= margin <= _WIDEST_MARGIN:
+        raise InputError(
+            Message(
+                "implausible_margin",
+                "The margin is {margin:g} km. It must be from 0 to {most:g} km.",
+                margin=margin / 1000,
+                most=_WIDEST_MARGIN / 1000,
+            )
+        )
+    west, south, east, north = area
+    arc = margin / _LEAST_CURVATURE_RADIUS
+    reach = sin(arc) / cos(radians(max(-south, north)))
+    wider = degrees(asin(reach)) if reach < 1 else 180.0
+    south, north = max(south - degrees(arc), -90), min(north + degrees(arc), 90)
+    return _starting_at(west - wider, south, east - west + 2 * wider, north)
+
+
+def _starting_at(west: float, south: float, width: float, north: float) -> Extent:
+    if width >= 360:
+        return -180.0, south, 180.0, north
+    west = west if -180 <= west < 180 else (west + 180) % 360 - 180
+    return west, south, west + width, north

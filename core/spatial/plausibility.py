@@ -8,18 +8,17 @@ from operator import mul
 
 import numpy as np
 
-from ..reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, is_feet, metres_in
+from ..reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, converted_to_metres, is_feet, metres_in
 from ..runtime import Flags, Floats, InputError, Message, warn
 from .cells import Cells
-from .grid import Grid
-from .windows import cellwise, checked_as_read
+from .grid import Grid, cellwise, checked_as_read
 
 _IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
 _VOID_MARKERS = np.array([-9999, 9999, 32767, 65535, -88.8888], np.float32)
 
 
 def value_range(grid: Grid) -> tuple[float, float]:
-    """Of a grid that is not in memory, that of its overview."""
+    """The lowest and the highest value; for a grid on disk, those of its overview."""
     values = grid.thinned.values
     lowest, highest = float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))
     if np.isnan(lowest):
@@ -66,7 +65,7 @@ def scaled(grid: Grid, factor: float) -> Grid:
 
 
 def _is_marker(values: Floats, unit: str) -> Flags:
-    """Mountains pass through 9999 feet, and anomalies in a small unit through any number."""
+    """Where values are codes for a void. 9999 is a real height in feet, and any number an anomaly in µGal."""
     markers, deepest = _VOID_MARKERS, DEEPEST_GROUND
     if is_feet(unit):
         markers = markers[markers != 9999]
@@ -83,19 +82,15 @@ def _unit(grid: Grid) -> str:
 
 def _metres_a_unit(grid: Grid) -> float:
     if is_feet(unit := _unit(grid)):
-        warn(
-            Message(
-                "converted_to_metres",
-                "'{name}' has the unit '{unit}', and was converted to metres.",
-                name=grid.name,
-                unit=unit,
-            )
-        )
+        warn(converted_to_metres(grid.name, unit))
     return metres_in(unit)
 
 
 def checked_lengths(grid: Grid) -> tuple[Grid, float, float]:
-    """In metres, and its range. A raster calculated from a DEM inherits its unit, so only lengths may heed that."""
+    """The grid in metres without codes for voids, and its lowest and highest value.
+
+    Call it only for lengths: a raster of anything else that was calculated from a DEM inherits the DEM's unit.
+    """
     grid, lowest, highest = without_void_markers(grid)
     if (metres := _metres_a_unit(grid)) == 1:
         return grid, lowest, highest
@@ -103,13 +98,13 @@ def checked_lengths(grid: Grid) -> tuple[Grid, float, float]:
 
 
 def checked_heights(grid: Grid) -> Grid:
-    """A DEM that is not in memory is checked in its overview now, and in full as it is read."""
+    """A DEM in metres, or a refusal if it is too high. One on disk is checked further as it is read."""
     if not grid.unit and [axis.unit_name.endswith("foot") for axis in grid.crs.axis_info] == [True, True]:
         warn(
             Message(
                 "crs_in_feet",
                 "The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. "
-                "If they are in feet too, set the unit of the DEM under Advanced.",
+                "If they are in feet too, give that as the unit of the DEM.",
                 name=grid.name,
             )
         )
@@ -126,7 +121,7 @@ def _check_highest(name: str, values: Floats, corner: tuple[int, int], scale: Fl
             Message(
                 "dem_too_high",
                 "The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in "
-                "metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.",
+                "metres. If it is in feet, give that as its unit; if that value marks voids, set it as nodata.",
                 name=name,
                 highest=highest,
                 row=row + 1,
@@ -136,7 +131,7 @@ def _check_highest(name: str, values: Floats, corner: tuple[int, int], scale: Fl
 
 
 def within(grid: Grid, lowest: float, highest: float) -> Grid:
-    """A grid on disk whose overview lies in this range, held to it wherever it is read."""
+    """A grid on disk that refuses any value outside this range as it is read. Its overview has been checked."""
     return checked_as_read(grid, partial(_check_within, grid.name, lowest, highest))
 
 
@@ -159,6 +154,7 @@ def _check_within(name: str, lowest: float, highest: float, values: Floats, corn
 
 
 def checked_density(grid: Grid) -> Grid:
+    """The densities in kg/m³, or a refusal if they cannot be those of rock."""
     grid, lowest, highest = without_void_markers(grid)
     if lowest >= LIGHTEST / 1000 and highest <= HEAVIEST / 1000:
         warn(
@@ -194,7 +190,7 @@ def checked_density(grid: Grid) -> Grid:
 
 
 def in_milligals(grid: Grid) -> tuple[Grid, float, float]:
-    """From the unit that it declares, with undeclared nodata as voids; and its range."""
+    """The grid in mGal without codes for voids, and its lowest and highest value."""
     if not (factor := _IN_MGAL.get(grid.unit.strip().lower())):
         return without_void_markers(grid)
     warn(

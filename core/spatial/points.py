@@ -2,22 +2,23 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..reference import MGAL, RADIUS
-from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, Statuses, counted
+from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, Statuses, as_list, counted, warn
 from .causes import POSITIONS
 from .coordinates import parse_crs, to_lonlat, unit_vectors
 from .grid import Grid
 from .positions import position_findings
 from .remarks import REMARKS
 
-LOWEST_POINT, HIGHEST_POINT = -5000.0, 20_000.0
+LOWEST_POINT = -5000.0  # m
+HIGHEST_POINT = 20_000.0  # m
 THE_DEM = Message("the_dem", "the DEM")
 NO_DEM_HERE = Message("no_dem_here", "no DEM here: the terrain is rough")
 NORMAL_GRAVITY_USED = Message("normal_gravity_used", "normal gravity used")
@@ -29,6 +30,7 @@ _GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8, "µm/s2
 
 
 def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
+    """The values as floats in one dimension, with NaN for masked ones. ``name`` stands for them in a refusal."""
     try:
         # A masked array would be made from a list one element at a time.
         column: Floats = np.atleast_1d(np.ma.filled(np.asanyarray(values, dtype=float), np.nan))
@@ -48,27 +50,80 @@ def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
     return column
 
 
+@dataclass(eq=False, init=False)
 class Points:
-    """Positions and heights. ``usable`` marks those that can be computed. A ``dem`` is one that they must match."""
+    """Positions with their columns, and what is known of each row. ``locate_points`` makes them.
 
-    def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any, dem: Grid | None = None) -> None:
-        self.x = as_column(x, "x")
-        self.y, self.height = as_column(y, "y", len(self.x)), as_column(height, "height", len(self.x))
-        self.wkt = parse_crs(crs, Message("the_point_layer", "The point layer")).to_wkt()
-        self.longitude, self.latitude = to_lonlat(self.wkt, self.x, self.y)
-        self.notes: list[Message] = []
-        self._remarks: dict[int, list[Message]] = defaultdict(list)
-        self.usable = np.ones(len(self.x), bool)
+    Checks and computations ``remark`` on rows or ``exclude`` them, and ``status`` puts that into words.
+
+    Attributes:
+        x: Eastings or longitudes as they were given, in the CRS of ``wkt``.
+        y: Northings or latitudes, likewise.
+        longitude: In degrees of WGS 84; NaN without a valid position.
+        latitude: Likewise.
+        height: In metres.
+        usable: Whether a point can be computed.
+        is_located: Whether a position is known well enough for the ground there to be compared with the height.
+        columns: Further numbers by name, one for each point.
+        position_remarks: The remarks on the CRS, each with the points that it is about.
+        remarks: All remarks, by row.
+    """
+
+    x: Floats
+    y: Floats
+    wkt: str
+    longitude: Floats
+    latitude: Floats
+    height: Floats
+    usable: Flags
+    is_located: Flags
+    columns: dict[str, Floats] = field(default_factory=dict)
+    position_remarks: list[tuple[Flags, Message]] = field(default_factory=list)
+    remarks: dict[int, list[Message]] = field(default_factory=dict)
+    heeded: set[str] = field(default_factory=set)
+
+    notes: list[Message] = field(default_factory=list)  # TRANSITION
+
+    # TRANSITION: the old constructor, Points(x, y, height, crs, dem).
+    def __init__(self, *old: Any, **given: Any) -> None:
+        vars(self).update({"columns": {}, "position_remarks": [], "remarks": {}, "heeded": set(), "notes": []} | given)
+        if old:
+            vars(self).update(vars(locate_points(old[0], old[1], old[3], dem=old[4] if old[4:] else None)))
+            self._start_with(old[2])
+
+    def __len__(self) -> int:
+        return len(self.x)
+
+    def column(self, values: ArrayLike, name: str) -> Floats:
+        """The values as floats, or a refusal unless there is one for each point."""
+        return as_column(values, name, len(self))
+
+    def with_heights(self, height: ArrayLike) -> Points:
+        """The same positions and columns with other heights. Of the remarks, only those on the positions are kept."""
+        points = replace(self, is_located=self.is_located.copy(), columns=dict(self.columns), heeded=set(), notes=[])
+        points._start_with(height)
+        return points
+
+    def _start_with(self, height: ArrayLike) -> None:
+        self.height, self.usable, self.remarks = self.column(height, "height"), np.ones(len(self), bool), {}
         self.exclude(np.isnan(self.longitude), Message("no_position", "no valid position"))
         self.exclude(np.isnan(self.height), NO_HEIGHT)
         self.exclude_implausible(self.height)
-        self.is_located = np.isfinite(self.longitude)
-        """Whether a position is known well enough for the ground there to be compared with the height."""
-        self.heeded: set[str] = set()
-        """The kinds of the notes on other inputs that the points have been told of."""
-        place, beside = (self.longitude, self.latitude), dem.wkt if dem else ""
-        for where, remark in position_findings(self.wkt, self.x, self.y, place, beside):
+        for where, remark in self.position_remarks:
             self.remark(where, remark)
+
+    def take(self, rows: Flags | Integers) -> Points:
+        """Some of the points, with their remarks."""
+        rows = np.arange(len(self))[rows]
+        arrays: dict[str, Any] = {name: one[rows] for name, one in vars(self).items() if isinstance(one, np.ndarray)}
+        return replace(
+            self,
+            **arrays,
+            columns={name: values[rows] for name, values in self.columns.items()},
+            position_remarks=[(where[rows], remark) for where, remark in self.position_remarks],
+            remarks={new: list(self.remarks[old]) for new, old in enumerate(as_list(rows)) if old in self.remarks},
+            heeded=set(self.heeded),
+        )
 
     def heed(self, notes: Iterable[Message], where: Flags | bool = True) -> None:
         """Remark on the usable points for each of the notes that doubts an input on which they lean."""
@@ -119,6 +174,7 @@ class Points:
         return Message("check_both_crs", "Check that both have the right CRS.")
 
     def exclude(self, where: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
+        """Remark on some points, and give them no result."""
         self.remark(where, remark, values)
         self.usable = self.usable & ~where
 
@@ -126,34 +182,38 @@ class Points:
         """Add to the status of some points. A ``Phrase`` takes the point's entry of ``values``."""
         for point in np.flatnonzero(where):
             own = remark.of(cast(Floats, values)[point]) if isinstance(remark, Phrase) else remark
-            if own not in (kept := self._remarks[int(point)]):
+            if own not in (kept := self.remarks.setdefault(int(point), [])):
                 kept.append(own)
 
     def has_remark(self, *kinds: str) -> Flags:
+        """Whether each point has a remark of one of the ``kinds``."""
         found = np.zeros(len(self.usable), bool)
-        found[[point for point, own in self._remarks.items() if any(one.kind in kinds for one in own)]] = True
+        found[[point for point, own in self.remarks.items() if any(one.kind in kinds for one in own)]] = True
         return found
 
     def usable_points(self) -> tuple[Floats, Floats, Floats]:
+        """The longitudes, latitudes and heights of the usable points."""
         return self.longitude[self.usable], self.latitude[self.usable], self.height[self.usable]
 
     def for_all(self, values: Floats) -> Floats:
+        """A column for all points, from the values of the usable ones. The others get NaN."""
         column = np.full(len(self.usable), np.nan)
         column[self.usable] = values
         return column
 
     def status(self) -> Statuses:
         remarks: list[tuple[Message, ...]] = [()] * len(self.height)
-        for point, own in self._remarks.items():
+        for point, own in self.remarks.items():
             remarks[point] = tuple(own)
         return Statuses(remarks)
 
-    def closing_notes(self) -> list[Message]:
+    def closing_notes(self) -> list[Message]:  # TRANSITION
         return self.notes + self.summary()
 
     def summary(self) -> list[Message]:
+        """A note on how many points have no result or a remark, if any do."""
         skipped = np.count_nonzero(~self.usable)
-        flagged = len(self._remarks) - skipped
+        flagged = len(self.remarks) - skipped
         if not skipped and not flagged:
             return []
         lost = counted(skipped, "points_lost", "no result for {count} point", "no result for {count} points")
@@ -194,7 +254,7 @@ class Points:
                 )
             )
         if unit != "mGal":
-            self.notes.append(Message("gravity_unit", "The gravity values were taken as {unit}.", unit=unit))
+            warn(Message("gravity_unit", "The gravity values were taken as {unit}.", unit=unit))
         self.remark(self.usable & np.isnan(given), Message("no_gravity", "no gravity: {instead}", instead=instead))
         self.remark(
             self.usable & ~np.isnan(given) & ~fits[unit],
@@ -202,6 +262,39 @@ class Points:
             given,
         )
         return np.where(fits[unit], given * _GRAVITY_UNITS[unit], np.nan)
+
+
+def locate_points(
+    x: ArrayLike,
+    y: ArrayLike,
+    crs: Any,
+    height: ArrayLike | None = None,
+    *,
+    dem: Grid | None = None,
+    **columns: ArrayLike | None,
+) -> Points:
+    """Points from coordinates in a CRS, with their ``height`` (m; by default 0) and any further ``columns``.
+
+    Rows without a position or a plausible height are excluded, and the user is alerted if the CRS looks wrong. Give
+    the ``dem`` that the points must match: on its own datum they need no shift to WGS 84.
+    """
+    x = as_column(x, "x")
+    y = as_column(y, "y", len(x))
+    wkt = parse_crs(crs, Message("the_point_layer", "The point layer")).to_wkt()
+    longitude, latitude = to_lonlat(wkt, x, y)
+    positions = Points(
+        x=x,
+        y=y,
+        wkt=wkt,
+        longitude=longitude,
+        latitude=latitude,
+        height=np.zeros(len(x)),
+        usable=np.isfinite(longitude),
+        is_located=np.isfinite(longitude),
+        columns={name: as_column(values, name, len(x)) for name, values in columns.items() if values is not None},
+        position_remarks=position_findings(wkt, x, y, (longitude, latitude), dem.wkt if dem else ""),
+    )
+    return positions.with_heights(positions.height if height is None else height)
 
 
 def coinciding(wanted: tuple[ArrayLike, ArrayLike], given: tuple[ArrayLike, ArrayLike], wkt: str) -> Integers:

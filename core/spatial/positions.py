@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from pyproj import CRS, Transformer
 from pyproj.exceptions import ProjError
 
+from ..reference import GRS80
 from ..runtime import Flags, Floats, InputError, Message, alert, as_list, counted, findings_apart
 from .causes import POSITIONS
 from .coordinates import from_lonlat, to_lonlat
@@ -18,16 +19,18 @@ from .coordinates import from_lonlat, to_lonlat
 if TYPE_CHECKING:
     from .grid import Grid
 
-_MARGIN, _ZONE_MARGIN = 3.0, 16.0
-"""Around an area of use (degrees), and more around a large one. Whole countries are mapped in one UTM zone."""
-_SEMIMAJOR_AXIS = 6_378_137.0
+# A CRS is commonly used somewhat beyond its area, and whole countries are mapped in one zone of UTM.
+_MARGIN = 3.0  # degrees
+_ZONE_MARGIN = 16.0  # degrees
 _CHECK_CRS = Message("unexplained", "Assign the CRS that the coordinates were made in.")
 
 OUTSIDE_CRS = Message("outside_crs", "outside the area of its CRS")
 NO_DATUM_SHIFT = Message("no_datum_shift", "no datum shift: the position may be hundreds of metres off")
 
 
-class _System(NamedTuple):
+class _CrsFacts(NamedTuple):
+    """What the checks need to know of a CRS."""
+
     name: str
     is_projected: bool
     area: tuple[float, float, float, float] | None
@@ -42,13 +45,13 @@ def _horizontal(wkt: str) -> CRS:
 
 
 @lru_cache(maxsize=32)
-def _system(wkt: str) -> _System:
+def _facts(wkt: str) -> _CrsFacts:
     whole = _horizontal(wkt)
     crs = whole.source_crs if whole.is_bound and whole.source_crs else whole
     figure = crs.ellipsoid
     # The latitudes of a sphere are those of WGS 84, by custom.
-    is_old = figure and figure.inverse_flattening and abs(figure.semi_major_metre - _SEMIMAJOR_AXIS) > 3
-    return _System(crs.name, crs.is_projected, _area(crs), figure.name if figure and is_old and crs is whole else "")
+    is_old = figure and figure.inverse_flattening and abs(figure.semi_major_metre - GRS80.semimajor_axis) > 3
+    return _CrsFacts(crs.name, crs.is_projected, _area(crs), figure.name if figure and is_old and crs is whole else "")
 
 
 def _area(crs: CRS) -> tuple[float, float, float, float] | None:
@@ -68,19 +71,19 @@ def _area(crs: CRS) -> tuple[float, float, float, float] | None:
     return west - margin, south - beyond, east + margin, north + beyond
 
 
-def _within(system: _System, longitude: Floats, latitude: Floats) -> Flags:
+def _within(system: _CrsFacts, longitude: Floats, latitude: Floats) -> Flags:
     west, south, east, north = system.area or (-180, -90, 180, 90)
     return ((longitude - west) % 360 <= east - west) & (latitude >= south) & (latitude <= north)
 
 
 def in_area_of_use(wkt: str, x: Floats, y: Floats) -> Flags:
-    """With the margins by which a CRS is commonly used beyond it."""
-    return _within(_system(wkt), *to_lonlat(wkt, x, y))
+    """Whether points lie in the area of their CRS, with the margins by which it is commonly used beyond it."""
+    return _within(_facts(wkt), *to_lonlat(wkt, x, y))
 
 
 def _strays(wkt: str, x: Floats, y: Floats, longitude: Floats, latitude: Floats) -> tuple[Flags, Message | None]:
-    """Those outside the area of use, and what would explain that."""
-    system, is_known = _system(wkt), np.isfinite(longitude)
+    """The points outside the area of their CRS, and the mistake that would explain that, if one does."""
+    system, is_known = _facts(wkt), np.isfinite(longitude)
     if system.is_projected and system.area and is_known.any():
         in_degrees = is_known & (np.abs(x) <= 360) & (np.abs(y) <= 90)
         # Near the origin of a projection such numbers are real. That of a zone of UTM is outside the zone.
@@ -105,9 +108,10 @@ def _unshifted(wkt: str, x: Floats, y: Floats, latitude: Floats) -> Flags:
 def position_findings(
     wkt: str, x: Floats, y: Floats, place: tuple[Floats, Floats], other_wkt: str
 ) -> list[tuple[Flags, Message]]:
-    """Raises the doubts, and gives each remark with its points. Their ``place`` is their longitude and latitude.
+    """Alert the user to a CRS that looks wrong, and give each remark with the points that it is about.
 
-    ``other_wkt`` is the CRS of a DEM, if they must match one. On its datum they need no shift.
+    ``place`` is their longitude and latitude. ``other_wkt`` is the CRS of a DEM, if they must match one: on its datum
+    they need no shift.
     """
     found = []
     is_outside, cause = _strays(wkt, x, y, *place)
@@ -117,12 +121,12 @@ def position_findings(
             "outside_crs",
             "{count} point lies far outside the area of its CRS, {crs}. {cause}",
             "{count} points lie far outside the area of their CRS, {crs}. {cause}",
-            crs=_system(wkt).name,
+            crs=_facts(wkt).name,
             cause=cause or _CHECK_CRS,
         )
         alert(finding)
         found.append((is_outside, OUTSIDE_CRS))
-    old = [one for one in (wkt, other_wkt) if one and _system(one).old_ellipsoid]
+    old = [one for one in (wkt, other_wkt) if one and _facts(one).old_ellipsoid]
     if len(old) == 2 and _horizontal(wkt).datum == _horizontal(other_wkt).datum:
         return found
     for one in old:
@@ -130,13 +134,13 @@ def position_findings(
         # Far outside its area, PROJ may use the shift of another region. Stray coordinates have a worse fault.
         lacking = np.where(is_outside, one == wkt and not cause, _unshifted(one, east, north, place[1]))
         if lacking.any():
-            alert(_datum_finding(_system(one)))
+            alert(_datum_finding(_facts(one)))
             found.append((lacking, NO_DATUM_SHIFT))
     return found
 
 
 def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int, list[Message]]:
-    """The same by row, for pairs of x and y that the core does not get in this CRS."""
+    """The remarks of ``position_findings`` by row, for pairs of x and y that reach the core in another CRS."""
     remarks: dict[int, list[Message]] = {}
     x, y = np.asarray(positions, float).reshape(-1, 2).T
     # A CRS that the core cannot use is no fault, once QGIS has made something of it.
@@ -147,7 +151,7 @@ def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int
     return remarks
 
 
-def _datum_finding(system: _System) -> Message:
+def _datum_finding(system: _CrsFacts) -> Message:
     return Message(
         "no_datum_shift",
         "PROJ has no datum shift for this place from the CRS '{crs}', on the ellipsoid {ellipsoid}, to WGS 84, so "
@@ -158,8 +162,8 @@ def _datum_finding(system: _System) -> Message:
 
 
 def check_grid_position(grid: Grid, longitude: Floats, latitude: Floats) -> None:
-    """From some places in it (degrees). A grid may reach beyond the area of its CRS, but not lie wholly outside."""
-    if not len(longitude) or not (system := _system(grid.wkt)).area:
+    """Alert the user if all these places (degrees) of a grid lie outside the area of its CRS."""
+    if not len(longitude) or not (system := _facts(grid.wkt)).area:
         return
     longitude, latitude = (axis[:: len(axis) // 25 + 1] for axis in (longitude, latitude))
     is_outside, cause = _strays(grid.wkt, *from_lonlat(grid.wkt, longitude, latitude), longitude, latitude)

@@ -24,9 +24,9 @@ from ..runtime import (
     cells_held_whole,
     fingerprint,
     not_written,
-    read_sealed,
+    read_entry,
     warn,
-    write_sealed,
+    write_entry,
 )
 from .cells import Cells
 from .grid import Grid
@@ -38,6 +38,8 @@ Tile = tuple[int, int]
 
 @dataclass(frozen=True)
 class TiledJob:
+    """What to compute on each tile, for the bands of the ``names``."""
+
     names: Sequence[str]
     wanted: Callable[[Floats, Floats], Flags]
     """Which cells, by longitude and latitude, get values."""
@@ -50,7 +52,11 @@ class TiledJob:
 
 
 def fill_grid(layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | None) -> dict[str, Grid]:
-    """With a ``scratch``, finished tiles are kept on disk, and the bands of a large grid stay there."""
+    """Compute the bands on the cells of a ``layout``, tile by tile.
+
+    With a ``scratch``, finished tiles are cached, so that the run can be resumed, and the bands of a large grid stay on
+    disk.
+    """
     tiles = list(product(range(0, layout.shape[0], TILE), range(0, layout.shape[1], TILE)))
     size, folder = len(job.names) * layout.values.size, None
     if scratch and len(tiles) > 1:
@@ -108,21 +114,23 @@ def _file(folder: Path, tile: Tile) -> Path:
 def _save(file: Path, values: Floats) -> None:
     np.save(content := io.BytesIO(), values)
     try:
-        write_sealed(file, content.getbuffer())
+        write_entry(file, content.getbuffer())
     except OSError as error:
         raise not_written(file, error) from error
 
 
 def _not_kept(tiles: list[Tile], folder: Path) -> list[Tile]:
-    """Those that are missing or damaged."""
+    """The tiles that are missing from the folder, or damaged."""
     missing = []
     for tile in tiles:
         advance(0.0)
-        missing += [] if read_sealed(_file(folder, tile)) else [tile]
+        missing += [] if read_entry(_file(folder, tile)) else [tile]
     return missing
 
 
 class _TileCells(Cells):
+    """One band of a grid whose tiles are in a scratch folder."""
+
     def __init__(self, layout: Grid, folder: Path, band: int) -> None:
         super().__init__(layout.shape, (TILE, TILE))
         self._folder, self._band = folder, band

@@ -186,7 +186,7 @@ class MapJob:
         )
 
     def write_exact_contours(self) -> dict[str, Any]:
-        from ...core.spatial.contours import contours
+        from ...core.spatial import contours
 
         run, unit, percent = self.run, self.grid.unit, self.run.feedback.progress()
         if not run.is_set(shared.EXACT_CONTOURS):

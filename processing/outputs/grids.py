@@ -75,7 +75,7 @@ class GridOutputs:
             return written
 
         def trace() -> Contours:
-            from ...core.spatial.contours import contours
+            from ...core.spatial import contours
 
             return contours(first, self._interval, look.unit)
 

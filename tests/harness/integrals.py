@@ -6,7 +6,7 @@ from copy import deepcopy
 import numpy as np
 import pytest
 
-from orthogeoid.core.runtime.fingerprints import fingerprint
+from orthogeoid.core.runtime.cache import fingerprint
 
 _FOUND = {}
 

@@ -19,7 +19,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ... import core
 from ...core.runtime import advance, current_job, job_with
-from ...core.runtime.threads import _POOL_NAME
+from ...core.runtime.machine import _POOL_NAME
 from ...processing.packages import require_packages
 from ...processing.text import error_text, tr
 from ..background import Worker

@@ -25,11 +25,10 @@ from ...runtime import (
     silent,
     stage,
 )
-from ...spatial import WGS84, Extent
+from ...spatial import WGS84, Extent, in_degrees, widened
 from ..bundled import world_relief
 from ..tables.delimited_text import read_text
 from ..window_writing import HeightRaster
-from .areas import in_degrees, widened
 from .choices import CREDITS_TAG, DEM_ROOTS, USUAL_MARGIN
 from .downloader import Download, Downloader, RemoteFile, Service
 from .mosaic import Corner, Lattice, Mosaic, is_tile
@@ -49,6 +48,8 @@ _WITHHELD = {
 
 @dataclass(frozen=True)
 class _Product:
+    """One of the two DEMs, with the ``metres`` of its cells and the ``rows`` of its tiles."""
+
     metres: int
     rows: int
 
@@ -68,7 +69,7 @@ class _Product:
         return RemoteFile(self.service, "tileList.txt", lambda path: bool(self.listed(path)))
 
     def listed(self, path: Path) -> set[str]:
-        """Nothing, unless the file is a list of tiles to its end, with some of this product."""
+        """The names of this product's tiles in a list; none unless the file is such a list to its end."""
         try:
             names = read_text(path)[0].split()
         except InputError:
@@ -157,7 +158,7 @@ def _label(corner: Corner) -> str:
 
 
 def _lattice(area: Extent, product: _Product) -> Lattice:
-    """With the narrowest columns that the area has."""
+    """The nodes of the DEM, with the narrowest columns that the area has."""
     west, south, east, north = area
     souths = {corner[0] for corner in Lattice.covering((0, south, 0, north), product.rows, 1).corners}
     lattice = Lattice.covering(area, product.rows, max(map(product.columns, souths)))
@@ -217,6 +218,6 @@ def _notes(corners: Sequence[Corner], land: Mapping[Corner, _Product], product: 
 
 
 def _is_high_ground(corner: Corner) -> bool:
-    """For the most part, since the world relief's coasts are rough."""
+    """Whether the world relief has land in most of a tile. Its coasts are too rough to ask for any land."""
     steps = np.linspace(0.1, 0.9, 5)
     return bool(np.median(world_relief().cell_values(*np.meshgrid(corner[1] + steps, corner[0] + steps))) > 50)

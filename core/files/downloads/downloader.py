@@ -19,8 +19,8 @@ from ...runtime import (
     advance,
     announce,
     cache_root,
+    download_folder,
     listed,
-    remove_unused,
     stage,
     staged,
 )
@@ -82,8 +82,7 @@ class Downloader:
 
     def path(self, file: RemoteFile) -> Path:
         """A mirror has a folder of its own: one that lists only some tiles must not turn land into sea elsewhere."""
-        folder = f"mirror-{hashlib.sha256(self._mirror.encode()).hexdigest()[:8]}" if self._mirror else ""
-        return cache_root() / "downloads" / folder / file.service.name / file.name
+        return download_folder(file.service.name, self._mirror) / file.name
 
     def fetch(self, files: Sequence[RemoteFile]) -> list[Path]:
         """Their places in the cache. Only those that it lacks, or holds damaged, are downloaded."""
@@ -131,7 +130,6 @@ class Downloader:
             return False
 
     def _download(self, file: RemoteFile) -> None:
-        remove_unused(self.path(file).parent, ".orthogeoid-*", 1)
         for pause in (*PAUSES, None):
             try:
                 return self._attempt(file)

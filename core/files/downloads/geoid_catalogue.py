@@ -63,7 +63,7 @@ class NationalGeoid:
 
 
 def read_catalogue(path: Path) -> list[NationalGeoid]:
-    """Without withdrawn grids and chart datums. It is empty if the file is no catalogue."""
+    """The catalogue's geoids, without withdrawn grids and chart datums; none if the file is no catalogue."""
     try:
         features = json.loads(path.read_bytes())["features"]
         return [_entry(one["properties"], one["geometry"]) for one in features if _is_offered(one)]
@@ -101,6 +101,7 @@ def _entry(about: Mapping[str, Any], geometry: Mapping[str, Any]) -> NationalGeo
 
 
 def share_covered(geoid: NationalGeoid, area: Extent) -> float:
+    """The share of an area, from 0 to 1, that the grid covers."""
     west, south, east, north = area
     # A single point, or a line of them, needs some area too.
     east, north = max(east, west + 1e-6), max(north, south + 1e-6)
@@ -134,7 +135,7 @@ def ranked(catalogue: Sequence[NationalGeoid], area: Extent, country: str) -> li
 
 
 def _year(name: str) -> int:
-    """The catalogue has no dates, but names do, as in g2018u0 and RAF20."""
+    """The year in a grid's name, as in g2018u0 and RAF20, or 0. The catalogue has no dates."""
     model = name.split("_", 2)[-1]
     if found := re.search(r"(?<!\d)(19|20)\d\d", model):
         return int(found[0])

@@ -15,9 +15,8 @@ from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
 from ...runtime import InputError, Message, Progress, advance, as_job, check_raster_name, listed, silent, stage, staged
-from ...spatial import WGS84, Extent
+from ...spatial import WGS84, Extent, in_degrees
 from ..raster_writing import not_written
-from .areas import in_degrees
 from .choices import CREDITS_TAG, GEOID_ROOT
 from .downloader import Download, Downloader, RemoteFile, Service
 from .geoid_catalogue import NationalGeoid, is_global, ranked, read_catalogue, share_covered

@@ -22,7 +22,7 @@ _NONE = math.nan, ""
 
 
 def read_angle(text: str) -> tuple[float, str]:
-    """In degrees, or NaN; and "lat" or "lon" if a letter gives the hemisphere."""
+    """The angle in degrees, or NaN; and "lat" or "lon" if a letter gives the hemisphere."""
     if _PLAIN.fullmatch(text):
         return float(text), ""
     text = " ".join(re.sub(r"\(([NSEW])\)", r"\1", text).translate(_SIGNS).split())
@@ -64,6 +64,6 @@ def unpacked(number: float, form: str) -> float:
 
 
 def is_written_angle(text: str) -> bool:
-    """Whether it can be nothing else. Two bare numbers could be two cells, and a date is no angle."""
+    """Whether the text can only be an angle. Two bare numbers could be two cells, and a date is no angle."""
     has_marks = len(text) <= _LONGEST and re.search(r"[°º˚度:NSEWnsew]|\d[ d-]+\d+[ m-]+\d", text)
     return bool(has_marks) and abs(read_angle(text)[0]) <= 360

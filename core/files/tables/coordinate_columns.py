@@ -20,7 +20,10 @@ _DEGREES_IN = {"gon": 0.9, "rad": 180 / math.pi}
 
 @dataclass(frozen=True)
 class Coordinate:
-    """The ``columns`` of its number, or of its degrees, minutes and seconds; and that of its hemisphere."""
+    """One coordinate of a table's points.
+
+    ``columns`` hold its number, or its degrees, minutes and seconds. ``side`` is the column of its hemisphere.
+    """
 
     table: TextTable
     columns: tuple[int, ...]
@@ -28,7 +31,7 @@ class Coordinate:
 
     @classmethod
     def from_columns(cls, table: TextTable, columns: list[int]) -> Coordinate:
-        """One of them may be the hemisphere's."""
+        """From the columns that the user named, one of which may hold the hemisphere."""
         sides = [column for column in columns if side_axis(table, column)] if len(columns) > 1 else []
         numbers = tuple(column for column in columns if column not in sides[:1])
         return cls(table, numbers, next(iter(sides), None))
@@ -49,7 +52,7 @@ class Coordinate:
         return " ".join(self.table.cells[column][row] for column in self.used)
 
     def with_parts(self) -> Coordinate:
-        """Whole degrees take the minutes and seconds after them, if those are named so or share their heading."""
+        """With the columns of minutes and seconds that follow whole degrees, if their headings say so."""
         table, columns = self.table, list(self.columns)
         while len(self.columns) == 1 and len(columns) < 3 and (after := columns[-1] + 1) < len(table.cells):
             heading = table.headings[after]
@@ -92,6 +95,7 @@ class Coordinate:
         return self._signed(values * (_DEGREES_IN.get(headings.unit_of(self.heading), 1) if is_in_degrees else 1))
 
     def _packed_form(self, values: Floats) -> str:
+        """The form in which the numbers pack degrees and minutes into their digits, or "" if they do not."""
         form, sizes = headings.packed_form(self.heading), np.abs(values[np.isfinite(values)])
         is_large = np.count_nonzero(sizes > 360) > len(sizes) / 2
         if form == "dms":
@@ -100,6 +104,7 @@ class Coordinate:
         return form or ("ddmm" if self.side is not None and is_large and sizes.max() <= 18_000 else "")
 
     def _signed(self, values: Floats) -> Floats:
+        """The angles, negative in the south and west. NaN where a row does not show its hemisphere."""
         if self.side is None:
             return self._signed_by_heading(values)
         cells = self.table.cells[self.side]
@@ -123,6 +128,7 @@ class Coordinate:
         return np.where(is_unknown, np.nan, np.where(is_negative, -np.abs(values), values))
 
     def _signed_by_heading(self, values: Floats) -> Floats:
+        """The angles, turned if the heading counts them southwards or westwards and they are positive."""
         if (side := headings.side_of(self.heading)) not in ("S", "W") or self.axis:
             return values
         if (values > 0).any() and (values < 0).any():
@@ -153,7 +159,7 @@ class Coordinate:
 
 
 def _joined(cells: tuple[str, ...]) -> float:
-    """Only the last parts may be empty."""
+    """Degrees from the cells of degrees, minutes and seconds. Only the last ones may be empty."""
     parts = list(cells)
     while len(parts) > 1 and not parts[-1]:
         parts.pop()
@@ -164,7 +170,7 @@ def _joined(cells: tuple[str, ...]) -> float:
 
 
 def side_axis(table: TextTable, column: int) -> str:
-    """The axis, "lat" or "lon", if a column holds letters of its hemispheres: mostly, or as its name says."""
+    """The axis, "lat" or "lon", if a column holds its hemispheres: in most rows, or under a fitting heading."""
     if not 0 <= column < len(table.cells) or None not in table.marks[column]:
         return ""
     sides = [headings.side_in(cell) for cell in table.cells[column][:1000] if not is_missing(cell)]
@@ -174,7 +180,10 @@ def side_axis(table: TextTable, column: int) -> str:
 
 
 def with_sides(east: Coordinate, north: Coordinate) -> tuple[Coordinate, Coordinate]:
-    """With their columns of hemispheres: one beside each, or any whose heading says so. N may also stand for "no"."""
+    """Both with their columns of hemispheres: one beside each, or any whose heading says so.
+
+    A lone column of letters is not enough, since N may also stand for "no".
+    """
     table = east.table
     for offset in (1, -1):
         beside = [one.columns[-1] + 1 if offset > 0 else one.columns[0] - 1 for one in (east, north)]

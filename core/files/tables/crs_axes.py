@@ -86,7 +86,7 @@ def in_gis_order(x: Coordinate, y: Coordinate, crs: CRS) -> tuple[Coordinate, Co
 
 
 def check_unit(coordinate: Coordinate, crs: CRS) -> None:
-    """A heading such as "Easting (ft)" must agree with the CRS."""
+    """Refuse a heading such as "Easting (ft)" that disagrees with the CRS."""
     axis, unit = crs.axis_info[0], unit_of(coordinate.heading)
     if unit in _METRES_IN and (crs.is_geographic or abs(_METRES_IN[unit] / axis.unit_conversion_factor - 1) > 1e-3):
         raise InputError(

@@ -59,7 +59,7 @@ class Pair:
 
 @lru_cache(maxsize=4096)
 def words_of(heading: str) -> tuple[str, ...]:
-    """In lower case and without accents. "LatGPS" has two."""
+    """The words of a heading, in lower case and without accents. "LatGPS" has two."""
     text = "".join(one for one in unicodedata.normalize("NFKD", heading[:80]) if not unicodedata.combining(one))
     text = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text).lower()
     text = re.sub(r"\b(lat|lon)(?=gps|user|deg|min|sec|[ms]\b)|\b(gps|gnss)(?=lat|lon)", r"\g<0> ", text)
@@ -67,6 +67,7 @@ def words_of(heading: str) -> tuple[str, ...]:
 
 
 def _axis(heading: str) -> tuple[str, int, tuple[str, ...]] | None:
+    """If the heading names a coordinate: its way of naming, 0 for east or 1 for north, and its other words."""
     words = words_of(heading)
     for way in (ANGLES, LETTERS, COMPASS):
         if len(axes := {_AXES[word] for word in words if word in _AXES and _AXES[word][0] == way}) == 1:
@@ -81,7 +82,7 @@ def _axis(heading: str) -> tuple[str, int, tuple[str, ...]] | None:
 
 
 def position_pairs(header: Sequence[str]) -> list[Pair]:
-    """Each east and north whose headings differ in nothing else."""
+    """The pairs of an eastward and a northward column whose headings differ in nothing else."""
     found: dict[tuple[str, tuple[str, ...]], tuple[list[int], list[int]]] = {}
     for index, heading in enumerate(header):
         if (axis := _axis(heading)) and not _continues_angle(header[max(index - 2, 0) : index + 1]):
@@ -97,7 +98,7 @@ def position_pairs(header: Sequence[str]) -> list[Pair]:
 
 
 def _continues_angle(header: Sequence[str]) -> bool:
-    """Whether the last is the minutes or seconds of one before it. Alone, "lat_s" is a southern latitude."""
+    """Whether the last heading names the minutes or seconds of one before it. Alone, "lat_s" is southern."""
     for place in range(1, len(header)):
         first, last = _axis(header[-1 - place]), _axis(header[-1])
         if first and last and first[:2] == last[:2] and part_of_angle(header[-1], header[-1 - place]) == place:
@@ -106,7 +107,7 @@ def _continues_angle(header: Sequence[str]) -> bool:
 
 
 def part_of_angle(heading: str, degrees: str) -> int:
-    """1 for minutes, 2 for seconds, and else 0, beside the heading of the ``degrees``."""
+    """1 if a heading names the minutes that go with the heading ``degrees``, 2 for the seconds, and else 0."""
     shared = {*words_of(degrees), *_AXES}
     rest = {word for word in words_of(heading) if word not in shared and not word.isdigit()} or {
         heading.strip(" )")[-1:]
@@ -117,7 +118,7 @@ def part_of_angle(heading: str, degrees: str) -> int:
 
 
 def side_of(heading: str) -> str:
-    """The hemisphere that it names, as in "Longitude (W)"; empty for none, or for both."""
+    """The hemisphere that a heading names, as in "Longitude (W)"; empty for none, or for both."""
     words = words_of(heading)
     sides = {_SIDES[word] for word in words if word in _SIDES and not (word == "s" and "m" in words)}
     return sides.pop() if len(sides) == 1 else ""
@@ -129,6 +130,7 @@ def side_in(cell: str) -> str:
 
 
 def names_sides(heading: str) -> bool:
+    """Whether a heading suits a column of hemispheres."""
     return bool(re.search(r"\b(dir\w*|hem\w*|ref|ns|ew|we|n s|e w|w e|lat\w*|lon\w*)\b", " ".join(words_of(heading))))
 
 
@@ -154,4 +156,5 @@ def is_name(heading: str) -> bool:
 
 
 def is_measure(heading: str) -> bool:
+    """Whether a heading names something measured, such as a height or gravity."""
     return any(map(_MEASURE.fullmatch, words_of(heading)))

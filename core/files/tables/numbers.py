@@ -65,7 +65,10 @@ def read_numbers(cells: Sequence[object], column: str) -> list[float]:
 
 
 def read_optional_numbers(cells: Sequence[object], column: str, rows: Sequence[str]) -> list[float]:
-    """The same where an empty cell has a meaning, so that any other text must be refused. ``rows`` names each cell."""
+    """As ``read_numbers``, where an empty cell has a meaning, so that other text must be refused.
+
+    ``rows`` names each cell in messages.
+    """
     is_empty = [cell is None or not str(cell).strip() for cell in cells]
     numbers = [math.nan] * len(cells) if all(is_empty) else read_numbers(cells, column)
     for row, cell, empty, number in zip(rows, cells, is_empty, numbers, strict=True):
@@ -83,7 +86,7 @@ def read_optional_numbers(cells: Sequence[object], column: str, rows: Sequence[s
 
 
 def decimal_mark(cell: str) -> str | None:
-    """The one that a number clearly has, or "" if it shows none. None if it is no number."""
+    """The decimal mark that a number clearly has, or "" if it shows none. None if it is no number."""
     text = _tidy(cell)
     if _EITHER_WAY.fullmatch(text.replace(".", ",")):
         return ""

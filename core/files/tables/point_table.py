@@ -95,6 +95,7 @@ def read_points(
 
 
 def _chosen(table: TextTable, x: str, y: str, crs: CRS, has_crs: bool) -> tuple[Coordinate, Coordinate]:
+    """The columns of the easting and the northing: those that the user named, or else those that are found."""
     if x:
         return Coordinate.from_columns(table, table.find(x)), Coordinate.from_columns(table, table.find(y))
     if not (pair := named_pair(table, crs.is_geographic, has_crs)):
@@ -120,7 +121,7 @@ def _chosen(table: TextTable, x: str, y: str, crs: CRS, has_crs: bool) -> tuple[
 
 
 def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate, Coordinate, tuple[Floats, Floats]]:
-    """The columns and their values, put right if they are clearly swapped."""
+    """The columns of the longitude and latitude with their degrees, exchanged if they are clearly swapped."""
     table, is_in_degrees = east.table, abs(crs.axis_info[0].unit_conversion_factor - math.pi / 180) < 1e-9
     x, y = east.degrees(is_in_degrees), north.degrees(is_in_degrees)
     if _mostly_beyond(x, 360) or _mostly_beyond(y, 360):

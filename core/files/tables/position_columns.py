@@ -59,7 +59,7 @@ def named_pair(table: TextTable, in_degrees: bool, has_crs: bool) -> Pair | None
 
 
 def _first_values(table: TextTable, pair: Pair) -> Floats:
-    """Roughly, and 0 where there is none."""
+    """The pair's first thousand coordinates, read roughly; 0 where there is none."""
     columns = [
         [re.sub(r"(?<=\d)[ ',.](?=\d{3}[ ',.])", "", cell) for cell in table.cells[at][:1000]]
         for at in (pair.east, pair.north)
@@ -104,7 +104,10 @@ def by_values(table: TextTable) -> tuple[Coordinate, Coordinate] | None:
 
 
 def _before_letters(table: TextTable) -> tuple[Coordinate, Coordinate] | None:
-    """As in "33 27 00 S 70 39 36 W": the numbers between the letters tell how many parts an angle has."""
+    """The longitude and latitude of rows like "33 27 00 S 70 39 36 W".
+
+    The numbers between the two letters tell how many parts an angle has.
+    """
     sides = {axis: column for column in range(len(table.cells)) if (axis := side_axis(table, column))}
     if len(sides) < 2:
         return None
@@ -119,6 +122,7 @@ def _before_letters(table: TextTable) -> tuple[Coordinate, Coordinate] | None:
 
 
 def _decimals(table: TextTable, column: int) -> int:
+    """The most characters that a column has from the decimal mark on."""
     return max(len(re.sub(r"^[^.,]*", "", cell)) for cell in table.cells[column])
 
 

@@ -74,7 +74,7 @@ class TextTable:
         return shown.pop() if len(shown) == 1 and self._delimiter else ""
 
     def numbers(self, column: int) -> Floats:
-        """NaN for text. The other columns settle what "1,234" and "1.234" mean, if its own does not."""
+        """A column's numbers, NaN for text. If it leaves open what "1,234" means, the other columns decide."""
         cells, own = self.cells[column], self.marks[column] - {"", None}
         mark = next(iter(own)) if len(own) == 1 else self._mark
         if mark == ",":
@@ -84,7 +84,7 @@ class TextTable:
         return np.where(np.isfinite(values), values, np.nan)
 
     def find(self, wanted: str) -> list[int]:
-        """The columns of a name or a number, or of several."""
+        """The indices of the columns that the user gave by name or by number."""
         for matches in (lambda one: one == wanted.strip(), lambda one: one.lower() == wanted.strip().lower()):
             if len(found := [index for index, one in enumerate(self.names) if matches(one)]) == 1:
                 return found
@@ -103,7 +103,10 @@ class TextTable:
         )
 
     def typed(self, texts: Collection[int] = (), measured: Collection[int] = ()) -> dict[str, list[Any]]:
-        """Each column as text, whole numbers or floats, under a name of its own. The caller may know some to be so."""
+        """Each column as text, whole numbers or floats, under a distinct name.
+
+        The caller may know that some columns are ``texts``, or are ``measured`` numbers.
+        """
         columns = [
             [_as_text(cell) for cell in cells] if at in texts or self._is_text(at, at in measured) else self._values(at)
             for at, cells in enumerate(self.cells)
@@ -157,7 +160,7 @@ class TextTable:
         return [None if math.isnan(value) else int(value) if is_whole else value for value in values]
 
     def described(self) -> list[Message]:
-        """How it was read."""
+        """Sentences on how the table was read."""
         rows = counted(
             len(self.lines),
             "table_rows",
@@ -178,7 +181,7 @@ class TextTable:
 
 
 def described_columns(columns: dict[str, list[Any]]) -> list[Message]:
-    """What each has become, with its first value."""
+    """A sentence for each column on what it has become, with its first value."""
     lines = []
     for number, (name, cells) in enumerate(columns.items(), 1):
         first = next((cell for cell in cells if cell is not None), None)
@@ -196,13 +199,16 @@ def described_columns(columns: dict[str, list[Any]]) -> list[Message]:
 
 
 def _as_text(cell: str) -> str | None:
-    """Exports write ="007" so that a spreadsheet keeps the zeros."""
+    """The text of a cell. Exports write ="007" so that a spreadsheet keeps the zeros."""
     guarded = re.fullmatch(r'="([^"]*)"', cell)
     return (guarded[1] if guarded else from_plain_text(cell)) or None
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """Most formats ignore case. Neither of two such names is kept, so that neither can be taken for the other."""
+    """Names that differ by more than case, which most formats ignore.
+
+    Of "h" and "H" neither keeps its name, so that neither can be taken for the other.
+    """
     counts, seen, distinct = Counter(map(str.lower, names)), Counter[str](), list[str]()
     taken, has_both = set(counts), {"h", "H"} <= set(names)
     for index, name in enumerate(names):

@@ -35,14 +35,14 @@ class GridText:
     understood: list[Message] = field(default_factory=list)
 
     def refuse(self, reason: Message) -> NoReturn:
-        """``reason`` is the rest of a sentence whose subject is the grid."""
+        """Refuse the file. ``reason`` is the rest of a sentence whose subject is the grid."""
         raise InputError(Message(reason.kind, "The grid '{name}' {reason}.", name=self.name, reason=reason))
 
     def read_as(self, form: Message) -> None:
         self.understood.append(Message("grid_form", "'{name}' was read as {form}.", name=self.name, form=form))
 
     def lines(self, start: int = 0) -> Iterator[tuple[int, str]]:
-        """The first that are not blank, each after where it starts. A very long one is cut."""
+        """The first lines that are not blank, each with the place where it starts. A very long one is cut."""
         for _, line in zip(range(_HEAD_LINES), re.compile(r"[^\n]+").finditer(self.text, start), strict=False):
             if line[0].strip():
                 yield line.start(), line[0][:2000]
@@ -103,7 +103,7 @@ class GridText:
         return values.reshape(rows, columns)
 
     def grid(self, values: Floats, west: float, north: float, steps: tuple[float, float], crs: Any = WGS84) -> Grid:
-        """The first of the ``values`` is the node at ``west`` and ``north``."""
+        """The grid whose first value is the node at ``west`` and ``north``."""
         east, south = west + steps[0] * (values.shape[1] - 1), north - steps[1] * (values.shape[0] - 1)
         self.check_place(west, south, east, north, crs)
         transform = Affine(steps[0], 0, west - steps[0] / 2, 0, -steps[1], north + steps[1] / 2)
@@ -145,7 +145,7 @@ def is_number(cell: str) -> bool:
 
 
 def has_decimal_commas(text: str) -> bool:
-    """They are decimal if something else already separates the numbers."""
+    """Whether commas mark decimals, which they do if something else already separates the numbers."""
     return "." not in text and re.search(r'[;|]|\d[ \t]+[+-]?\d|","', text) is not None
 
 
@@ -160,7 +160,7 @@ def _plain(text: str, decimal_commas: bool) -> str:
 
 
 def whole_seconds(printed: str) -> float:
-    """A step (degrees) such as 0.01667 stands for the whole number of seconds that it was cut or rounded from."""
+    """The step (degrees) that was meant: 0.01667 stands for the whole seconds that it was rounded from."""
     step, decimals = float(printed), printed.partition(".")[2].rstrip("0")
     if not (0 < step < 360 and decimals.isdigit() and len(decimals.lstrip("0")) >= 3):
         return step

@@ -17,7 +17,7 @@ _ANGLE = re.compile(r"""-?\d{1,3}[°ºd]\d\d?'[\d.]{1,20}\"""")
 
 
 class IsgFile:
-    """``start`` is where the values start in the text."""
+    """A file of the International Service for the Geoid, format 1.0 or 2.0. Its values begin at ``start``."""
 
     def __init__(self, source: GridText, head: str, start: int) -> None:
         self._source, self._start = source, start
@@ -66,7 +66,7 @@ class IsgFile:
         return values[:: -1 if ways[1] == "ston" else 1, :: -1 if ways[2] == "etow" else 1]
 
     def _number(self, key: str) -> float:
-        """It may be in degrees, minutes and seconds, and a step may leave out the first of those."""
+        """A number of the header. It may be in degrees, minutes and seconds, and a step may lack the degrees."""
         text = self._header.get(key, "")
         if marks := re.match(r"""(-?)[\d.]+ ?(['′]|["″])""", text):
             text = marks[1] + ("0°" if marks[2] in "'′" else "0°0'") + text.lstrip("-")

@@ -14,7 +14,7 @@ _GRAVSOFT_VOID, _GSI_VOID = 9999, 999
 
 
 def read_labelled(source: GridText) -> Grid | None:
-    """None if the text starts with no such label."""
+    """The grid under a label of a few numbers, or None if the text starts with no such label."""
     for at, line in source.lines():
         words = cells(line, has_decimal_commas(line))
         if len(words) in (7, 8) and all(map(is_number, words[:7])) and not any(map(is_number, words[7:])):
@@ -25,7 +25,10 @@ def read_labelled(source: GridText) -> Grid | None:
 
 
 def _read_national(source: GridText, start: int, label: list[str]) -> Grid | None:
-    """South, west, the two steps, the numbers of rows and columns, and a code; then rows from the south."""
+    """A grid of the US NGS or Japan's GSI, with its rows from the south.
+
+    Its label has the south, the west, the two steps, the numbers of rows and columns, and a code.
+    """
     south, west, step_y, step_x = float(label[0]), float(label[1]), whole_seconds(label[2]), whole_seconds(label[3])
     if not (all(word.isdigit() and len(word) < 9 for word in label[4:7]) and label[6] in "01" and step_x > 0 < step_y):
         return None
@@ -37,7 +40,10 @@ def _read_national(source: GridText, start: int, label: list[str]) -> Grid | Non
 
 
 def _read_gravsoft(source: GridText, start: int, label: list[str]) -> Grid | None:
-    """South, north, west, east and the two steps, on one line or on two; then rows from the north."""
+    """A GRAVSOFT grid, with its rows from the north.
+
+    Its label has the south, north, west, east and the two steps, on one line or on two.
+    """
     following = [cells(line, has_decimal_commas(line)) for _, line in islice(source.lines(start), 1, 3)]
     if len(label) == 4 and following and len(following[0]) == 2:
         label = label + following[0]

@@ -19,6 +19,7 @@ from .nodes import lattice
 
 
 def read_gdf(source: GridText, head: str, start: int) -> Grid:
+    """A grid of the ICGEM service, whose rows start at ``start`` in the text."""
     header = {words[0]: words[1] for line in head.split("\n") if len(words := line.split(maxsplit=2)) > 1}
     if not (first := source.first_row(start)):
         source.refuse(Message("no_rows", "has no rows of numbers"))
@@ -51,7 +52,7 @@ def read_gdf(source: GridText, head: str, start: int) -> Grid:
 
 
 def read_node_rows(source: GridText, path: str | os.PathLike[str], order: str | None, column: str) -> Grid:
-    """Three plain numbers a row are read here, and fast. Any other form is a table of points."""
+    """A grid with a row for each node. Three plain numbers are read directly, and all else as a table."""
     first = source.first_row()
     heading = _heading(source, first[0] if first else len(source.text))
     is_plain = not any(side_of(one) in ("S", "W") or packed_form(one) for one in heading)
@@ -128,7 +129,7 @@ def _read_triples(source: GridText, start: int, heading: list[str], order: str |
 
 
 def _crs(source: GridText, size: float) -> Any:
-    """A layer in QGIS may have the project's CRS by default, so degrees are not taken for metres."""
+    """The given CRS if coordinates of this ``size`` can be in it. QGIS may give degrees its project's CRS."""
     return source.crs if source.crs and size > 360 and parse_crs(source.crs, source.name).is_projected else WGS84
 
 
@@ -162,5 +163,5 @@ def _read_table(source: GridText, path: str | os.PathLike[str], order: str | Non
 
 
 def _in_its_unit(source: GridText, x: Floats, y: Floats, values: Floats, heading: str, crs: Any) -> Grid:
-    """As in the heading "N (cm)"."""
+    """The grid of the nodes in metres, if the ``heading`` of their values names a unit, as "N (cm)" does."""
     return lattice(source, x, y, values * (source.metres_in(unit_of(heading)) or 1), crs)

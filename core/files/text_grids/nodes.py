@@ -18,7 +18,7 @@ _SCATTERED = Message("scattered_points", "holds scattered points, not the nodes 
 
 
 def lattice(source: GridText, x: Floats, y: Floats, values: Floats, crs: Any = WGS84) -> Grid:
-    """Nodes that are left out are voids."""
+    """The grid of a list of nodes, in any order. Nodes that the list leaves out are voids."""
     if not len(values):
         source.refuse(Message("no_rows", "has no rows of numbers"))
     source.check_place(x.min(), y.min(), x.max(), y.max(), crs)
@@ -53,6 +53,7 @@ def lattice(source: GridText, x: Floats, y: Floats, values: Floats, crs: Any = W
 
 
 def _indices(source: GridText, coordinates: Floats) -> tuple[Integers, float]:
+    """The row or column of each coordinate, and the step between them."""
     # A program that adds up its steps leaves noise in the last digits.
     distinct = np.unique(coordinates.round(9))
     if len(distinct) < 2:
@@ -66,7 +67,7 @@ def _indices(source: GridText, coordinates: Floats) -> tuple[Integers, float]:
 
 
 def _unwrapped(longitude: Floats) -> Floats:
-    """If their widest gap is inside, the grid lies across the meridian where its longitudes jump."""
+    """Longitudes without a jump. If their widest gap is inside, the grid lies across the meridian of the jump."""
     distinct = np.unique(longitude)
     gaps = np.diff(distinct)
     if not len(gaps) or gaps.max() <= max(360 - np.ptp(longitude), gaps.min()) * 1.5:

@@ -8,8 +8,8 @@ import pytest
 from pyproj import Transformer
 
 from orthogeoid.core import InputError, import_grid, write_grids
-from orthogeoid.core.checks.geoid_sampling import sample_at
-from orthogeoid.core.spatial.points import Points
+from orthogeoid.core.spatial.points import locate_points
+from orthogeoid.core.spatial.sampling import sample_at
 from synthetic import MM, geographic, rough, save, scattered
 
 VALUES = rough((7, 9), -30, -20).round(3)
@@ -17,7 +17,7 @@ LATITUDES, LONGITUDES = 46 - np.arange(7) / 4, 250 + np.arange(9) / 3
 
 
 def sampled(path, lon, lat):
-    return sample_at(import_grid(path).bands["value"], Points(lon, lat, 0 * lon, 4326))
+    return sample_at(import_grid(path).bands["value"], locate_points(lon, lat, 4326))
 
 
 def by_proj(path, lon, lat):

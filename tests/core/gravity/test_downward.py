@@ -10,7 +10,7 @@ from orthogeoid.core import InputError, Solver, Stations, continue_downward, geo
 from orthogeoid.core.gravity import downward, upward
 from orthogeoid.core.gravity.upward import UpwardOperator
 from orthogeoid.core.reference.constants import RADIUS
-from orthogeoid.core.spatial.geographic import flat_centres
+from orthogeoid.core.spatial.layout import flat_centres
 from reference.dense_poisson import dense_matrix
 from synthetic import geographic, level, rough, scattered
 

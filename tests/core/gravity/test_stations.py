@@ -10,7 +10,7 @@ from orthogeoid.core.gravity import gridding
 from orthogeoid.core.gravity.observations import Observations
 from orthogeoid.core.reference.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.reference.normal_gravity import GRS80
-from orthogeoid.core.spatial.geographic import flat_centres
+from orthogeoid.core.spatial.layout import flat_centres
 from orthogeoid.core.topography.columns import Columns
 from orthogeoid.core.topography.ground_sampler import GroundSampler
 from reference.harmonics import random_model

@@ -11,7 +11,7 @@ from orthogeoid import core
 from orthogeoid.core.presentation.generalisation import write_relief
 from orthogeoid.core.presentation.map_surface import MapSurface
 from orthogeoid.core.presentation.sheets import MapScale, centred_on, flat_wkt
-from orthogeoid.core.spatial.contours import contours
+from orthogeoid.core.spatial.contouring import contours
 from synthetic import geographic
 
 WEST, NORTH = 2_600_000, 1_200_000

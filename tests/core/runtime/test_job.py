@@ -15,8 +15,8 @@ from orthogeoid.core.runtime.job import (
     stage,
     warn,
 )
+from orthogeoid.core.runtime.machine import run_tasks
 from orthogeoid.core.runtime.messages import Message
-from orthogeoid.core.runtime.threads import run_tasks
 
 FIRST, SECOND = Message("first", "First."), Message("second", "Second.")
 

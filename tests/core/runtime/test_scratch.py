@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
-from orthogeoid.core.runtime import memory
+from orthogeoid.core.runtime import machine
 from orthogeoid.core.spatial import tiles
 from synthetic import MM, mountains, save
 
@@ -17,7 +17,7 @@ def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypa
         if fraction > 0.5:
             raise core.Cancelled
 
-    monkeypatch.setattr(memory, "budget", lambda: 4 << 20)
+    monkeypatch.setattr(machine, "budget", lambda: 4 << 20)
     with pytest.raises(core.Cancelled), core.Scratch() as scratch:
         core.correction_grid(
             core.Ground(core.open_dem(path)), scratch=scratch, progress=stop_half_way, **area, field=None

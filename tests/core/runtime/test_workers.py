@@ -10,7 +10,7 @@ import pytest
 from orthogeoid import core
 from orthogeoid.core.gravity.terrain_effects import Terrain
 from orthogeoid.core.reference.normal_gravity import GRS80
-from orthogeoid.core.runtime import remembering
+from orthogeoid.core.runtime import cache
 from orthogeoid.core.spatial import tiles
 from reference.harmonics import random_model
 from synthetic import MM, mountains, rocks, save, scattered
@@ -90,7 +90,7 @@ def test_a_geoid_by_tiles_on_a_cluster_or_resumed_is_the_whole_one(cluster, monk
         whole, spread = geoid(), geoid(scheduler=cluster.scheduler_address)
     compute, tiles_done = Terrain._in_some_cells, []
     small_budget()
-    monkeypatch.setattr(remembering, "_LEAST_SECONDS", -np.inf)
+    monkeypatch.setattr(cache, "_READ_LATENCY", -np.inf)
     monkeypatch.setattr(Terrain, "_in_some_cells", stopping_once)
     with pytest.raises(core.Cancelled):
         geoid()

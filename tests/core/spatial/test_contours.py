@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from orthogeoid.core.spatial.contours import contours
+from orthogeoid.core.spatial.contouring import contours
 from synthetic import geographic
 
 CELL = 0.001

@@ -3,7 +3,7 @@ import pytest
 from shapely.geometry import Polygon, box
 
 from orthogeoid.core import InputError, RockTable, RockUnit, build_density_model
-from orthogeoid.core.spatial.coverage import covered_cells
+from orthogeoid.core.spatial.polygons import covered_cells
 
 TABLE = RockTable(
     [

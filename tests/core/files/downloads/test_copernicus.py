@@ -9,7 +9,7 @@ from pyproj import Geod, Transformer
 
 from orthogeoid import core
 from orthogeoid.core.files.downloads import copernicus
-from orthogeoid.core.files.downloads.areas import in_degrees, widened
+from orthogeoid.core.spatial.layout import in_degrees, widened
 
 
 def plane(west, south):

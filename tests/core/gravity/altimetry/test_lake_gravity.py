@@ -13,7 +13,7 @@ import pytest
 from orthogeoid.core import InputError, Stations, altimetry_gravity, compare_profiles
 from orthogeoid.core.gravity.altimetry import lake_gravity
 from orthogeoid.core.numerics.covariance import covariance_tables
-from orthogeoid.core.spatial.geographic import flat_centres
+from orthogeoid.core.spatial.layout import flat_centres
 from reference.lakes import LEVEL, Lake
 
 WATER = (-83.0, 41.3, -80.5, 42.7)

@@ -106,7 +106,7 @@ class Patch:
 
 
 def patches_beyond(grid: Grid, threshold: float) -> list[Patch]:
-    """Where the values are above ``threshold``, or below its negative. They stay level in the outer half cell."""
+    """The areas where the values are above ``threshold``, or below its negative."""
     grid = grid.thinned
     row, column = (np.concatenate([[-0.5], np.arange(count), [count - 0.5]]) for count in grid.shape)
     patches = []

@@ -10,9 +10,7 @@ import pytest
 from user_files import contents
 
 from orthogeoid import core
-from orthogeoid.core.runtime.overlaps import Place, check_apart
-from orthogeoid.core.runtime.places import check_writable
-from orthogeoid.core.runtime.staging import Drafts, staged
+from orthogeoid.core.runtime.writing import Drafts, Place, check_apart, check_writable, staged
 from synthetic import level
 
 OLD = dict.fromkeys(("a.tif", "a.tif.aux.xml", "a.qml", "b.shp", "b.dbf", "b.qix"), b"old")
@@ -70,7 +68,7 @@ def test_whichever_file_cannot_be_replaced_all_stay_and_the_results_are_kept(
         raise OSError(errno.EPERM, "FAT has no links")
 
     # It is opened after the last look, so the files before it have been replaced already.
-    monkeypatch.setattr("orthogeoid.core.runtime.staging.check_writable", lambda _: None)
+    monkeypatch.setattr("orthogeoid.core.runtime.writing.check_writable", lambda _: None)
     monkeypatch.setattr(os, "link", os.link if has_links else no_link)
     (folder / "a_new.txt").write_text("taken")
     with pytest.raises(core.OutputError, match=r"is kept as '.*a_new2\.tif', '.*b_new\.shp'"):

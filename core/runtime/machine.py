@@ -1,4 +1,4 @@
-"""The thread pool."""
+"""What a job may use of this machine: its memory, and its cores through a pool of threads."""
 
 from __future__ import annotations
 
@@ -17,30 +17,49 @@ from .messages import Message
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+MEGABYTE = 1 << 20  # bytes
 _POLL_SECONDS = 0.1
-_POOL_NAME = "orthogeoid-pool"
+POOL_NAME = "orthogeoid-pool"
+"""On a thread whose name starts so, ``run_tasks`` does its tasks itself."""
+_POOL_NAME = POOL_NAME  # TRANSITION
+
+
+def setting(variable: str, usual: int, least: int) -> int:
+    """A whole number from an environment variable, or the ``usual`` one if that is not set."""
+    given = os.environ.get(variable, "").strip() or str(usual)
+    if not given.isdecimal() or int(given) < least:
+        raise InputError(
+            Message(
+                "bad_setting",
+                "{variable} is '{given}'. Set it to {least} or more, or unset it.",
+                variable=variable,
+                given=given,
+                least=least,
+            )
+        )
+    return int(given)
+
+
+def budget() -> int:
+    """The memory (bytes) from which the sizes of windows and tiles follow: 1 GB, or ORTHOGEOID_MEMORY_MB."""
+    return setting("ORTHOGEOID_MEMORY_MB", 1024, least=16) * MEGABYTE
+
+
+def cells_held_whole() -> int:
+    """The size of the largest DEM, or output, that is worked on in one piece. A cell takes some 20 bytes in all."""
+    return budget() // 64
 
 
 def thread_count() -> int:
     """All cores that the process may use, or the environment variable ORTHOGEOID_THREADS."""
-    wanted = os.environ.get("ORTHOGEOID_THREADS", "").strip()
-    if not wanted:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if not wanted.isdecimal() or int(wanted) < 1:
-        raise InputError(
-            Message(
-                "bad_thread_setting",
-                "ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.",
-                given=wanted,
-            )
-        )
-    return int(wanted)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return setting("ORTHOGEOID_THREADS", cores, least=1)
 
 
 @cache
 def _pool(threads: int) -> ThreadPoolExecutor:
     # Kept alive, because pyproj rebuilds its transformers on every new thread.
-    return ThreadPoolExecutor(threads, thread_name_prefix=_POOL_NAME)
+    return ThreadPoolExecutor(threads, thread_name_prefix=POOL_NAME)
 
 
 def run_tasks(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Result]:
@@ -48,7 +67,7 @@ def run_tasks(work: Callable[[Task], Result], tasks: Sequence[Task]) -> list[Res
 
     Cancelling does not wait for running tasks, since one of them may be compiling.
     """
-    if threading.current_thread().name.startswith(_POOL_NAME):
+    if threading.current_thread().name.startswith(POOL_NAME):
         return [work(task) for task in tasks]
     pool = _pool(thread_count())
     job = replace(current_job(), progress=silent, on_stage=silent)

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from orthogeoid import core
-from orthogeoid.core.runtime import remembering
-from orthogeoid.core.runtime.remembering import remembered
+from orthogeoid.core.runtime import cache
+from orthogeoid.core.runtime.cache import cached
 from orthogeoid.core.topography import newton
 from synthetic import mountains, rocks, save
 
 
 @pytest.fixture(autouse=True)
 def keeping_all(monkeypatch):
-    monkeypatch.setattr(remembering, "_LEAST_SECONDS", -np.inf)
+    monkeypatch.setattr(cache, "_READ_LATENCY", -np.inf)
 
 
 class Doubler:
@@ -28,7 +28,7 @@ class Doubler:
             self.calls += 1
             return {"twice": 2 * values}
 
-        assert np.array_equal(remembered("test", values, compute)["twice"], 2 * values)
+        assert np.array_equal(cached("test", values, compute)["twice"], 2 * values)
         return self.calls
 
 

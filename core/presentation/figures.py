@@ -70,6 +70,7 @@ def _draw_grid(axis: Any, grid: Grid, unit: str, *, is_sigma: bool) -> None:
     bar.formatter.set_useOffset(False)
     for scale in (axis, bar.ax):
         scale.tick_params(labelsize=8)
+    axis.locator_params(nbins=5)
     axis.ticklabel_format(useOffset=False)
 
 

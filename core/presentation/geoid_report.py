@@ -19,7 +19,13 @@ from .figures import BLUE, RED, WIDTH
 from .page import Page, Words
 from .sections import CENTIMETRES, add_band_statistics, add_grid_maps, add_notes, add_record, open_page
 
-_RESULTS = ("geoid", "quasigeoid", "sigma", "s_quasi", "coverage")
+_RESULTS = (
+    quantity("geoid"),
+    quantity("quasigeoid"),
+    Quantity("sigma", "m", Message("band", "Standard deviation of the geoid"), SIGMA),
+    quantity("s_quasi"),
+    quantity("coverage"),
+)
 _COMPONENTS = ("n_ref", "n_near", "n_far", "pite", "pite_rho", "pite_atm", "n_centre", "n_zero")
 _BUDGET = ("s_near", "s_far", "s_ref", "s_dem", "s_density")
 # Elsewhere these names have other meanings, or other units.
@@ -66,12 +72,10 @@ def geoid_report(result: Geoid | ContinuedGrid | GeoidSearch, *, translate: Tran
 
 
 def _add_geoid(page: Page, result: Geoid) -> None:
-    for heading, names in (
-        (Message("heading", "Result"), _RESULTS),
-        (Message("heading", "Components, which add up to the geoid"), _COMPONENTS),
-        (Message("heading", "Error budget"), _BUDGET),
-    ):
-        _add_bands(page, heading, map(quantity, names), result.bands)
+    _add_bands(page, Message("heading", "Result"), _RESULTS, result.bands)
+    heading = Message("heading", "Components, which add up to the geoid")
+    _add_bands(page, heading, map(quantity, _COMPONENTS), result.bands)
+    _add_bands(page, Message("heading", "Error budget"), map(quantity, _BUDGET), result.bands)
     if "sigma" in result.bands:
         page.paragraph(
             Message(

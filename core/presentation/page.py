@@ -27,7 +27,7 @@ _LANGUAGE = Message("language", "en")
 """Its translation is the code of the language."""
 _MOST_UNBROKEN = 12
 """A table with more rows may run over the end of a printed page."""
-_NUMBER = re.compile(r"[−–+-]?[\d.,]*( ± [\d.,]+)?")
+_NUMBER = re.compile(r"[−–+-]?[\d.,]*(\s±\s[\d.,]+)?")
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 62em; margin: 2em auto; padding: 0 1em; }
 h1 { margin-bottom: 0.1em; line-height: 1.2; } h2 { margin: 1.6em 0 0.3em; border-bottom: 1px solid #ccc; }

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import platform
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -219,8 +219,11 @@ def add_term_by_term(page: Page, result: Congruency, caption: Message) -> None:
 
 def add_band_statistics(page: Page, bands: Mapping[Quantity, Grid]) -> None:
     """A row for each band, in the unit of the first."""
-    first = next(iter(bands))
-    rows = [(in_brackets(one.label, one.name), Statistics.of(grid.values.astype(float))) for one, grid in bands.items()]
+    first, rows = next(iter(bands)), []
+    for band, grid in bands.items():
+        values = grid.values.astype(float)
+        # The cells are all that there are, and not a sample, so their variance is divided by n.
+        rows.append((in_brackets(band.label, band.name), replace(Statistics.of(values), std=float(np.nanstd(values)))))
     corner = Message("column", "Values in {unit}", unit=unit_sign(first.unit))
     add_statistics(page, rows, ("min", "max", "mean", "std"), NumberFormat("", 1, first.decimals), corner=corner)
 

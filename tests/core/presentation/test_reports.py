@@ -193,7 +193,7 @@ def band(name, lowest, highest):
 
 def check_band(page, label, grid):
     values = grid.values.ravel().tolist()
-    check(row(page, f"{label} ({grid.name})"), min(values), max(values), fmean(values), stdev(values))
+    check(row(page, f"{label} ({grid.name})"), min(values), max(values), fmean(values), pstdev(values))
 
 
 CONVERGENCE = core.Convergence(
@@ -207,7 +207,11 @@ def test_geoid():
     page = core.geoid_report(
         core.Geoid(bands=bands, notes=[], units=dict.fromkeys(bands, "m"), anomalies=anomalies, convergence=CONVERGENCE)
     )
-    for label, name in (("Geoid height", "geoid"), ("Near zone", "n_near"), ("Standard deviation", "sigma")):
+    for label, name in (
+        ("Geoid height", "geoid"),
+        ("Near zone", "n_near"),
+        ("Standard deviation of the geoid", "sigma"),
+    ):
         check_band(page, label, bands[name])
     check_band(page, "Helmert's anomaly on the geoid", anomalies["helmert"])
     check(sentence(page, "The sigma is at most", "of the area"), 1, np.count_nonzero(bands["sigma"].values <= 0.01))

@@ -71,11 +71,12 @@ if TYPE_CHECKING:
     from .spatial.grid import Grid
     from .spatial.layout import GridResult, ImportedGrid
     from .topography.bodies import Body
-    from .topography.density_model import RockUnit, build_density_model
+    from .topography.density_model import DensityLevel, Stratum
+    from .topography.density_rasters import build_density_model
     from .topography.ground import Ground
     from .topography.input_errors import InputErrors
-    from .topography.rocks import RockTable
-    from .topography.strata import DensityLevel, Stratum
+    from .topography.lithology.rock_table import RockTable
+    from .topography.rock_units import RockUnit
 
     __all__: list[str]
 else:

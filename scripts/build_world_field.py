@@ -8,8 +8,8 @@ import rasterio
 from affine import Affine
 
 from ..core import ModelField, builtin_model, model_grid
-from ..core.checks import FIELD_FILE, FIELD_STEP
 from ..core.files import world_relief
+from ..core.topography import FIELD_FILE, FIELD_STEP
 
 DEGREE = 720
 BANDS = {"zeta": ("m", 0.2), "free_air": ("mGal", 4.0), "height": ("m", 20.0)}

@@ -11,9 +11,8 @@ import numpy as np
 from ..reference import GRS80, MGAL
 from ..runtime import Flags, Floats, Integers, Message, Phrase, alert, counted
 from ..spatial import GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
-from .earth import PLATE, RELIEF_STEP, Earth
-from .ground_points import GroundPoints
-from .offsets import check_on_dem
+from ..topography import PLATE, RELIEF_STEP, BuiltinEarth, cell_numbers
+from .ground_points import GroundPoints, check_on_dem
 
 if TYPE_CHECKING:
     from ..spatial import Points
@@ -22,13 +21,18 @@ if TYPE_CHECKING:
 _CAUSES = (*UNITS, SIGN, *POSITIONS, GEOPOTENTIAL_UNITS)
 _OFF_RELIEF = Phrase("off_the_relief", "{value:+.0f} m off the world relief")
 _OFF_GRAVITY = Phrase("gravity_misfit", "gravity is {value:+.0f} mGal off that expected at this place and height")
-_MOST_TRIED = 5000
-_AS_NORMAL = 2.0
-"""The usual formulas of normal gravity agree to so many mGal."""
+_MOST_TRIED = 5000  # points that a cause is tried on
+_AS_NORMAL = 2.0  # mGal: the usual formulas of normal gravity agree this well
+_BOUGUER = Cause(
+    Message("like_bouguer", "The values look like Bouguer anomalies, but must be free-air anomalies."),
+    Message("like_bouguer", "perhaps a Bouguer anomaly"),
+)
 
 
 @dataclass(frozen=True, eq=False)
 class _Readings:
+    """Points with their heights and their gravity, as given or with a suspected mistake undone."""
+
     longitude: Floats
     latitude: Floats
     height: Floats
@@ -42,26 +46,28 @@ class _Readings:
         return _Readings(*(getattr(self, one.name)[rows] for one in fields(self)))
 
     def without(self, cause: Cause) -> _Readings:
-        """NaN heights mark those that would be off the Earth."""
+        """With a mistake undone. Those that would then be off the Earth get NaN heights."""
         longitude, latitude, on_earth = cause.place(self.longitude, self.latitude)
         height = np.where(on_earth & (np.abs(self.height * cause.factor) < 2e4), self.height * cause.factor, np.nan)
         surface = self.surface * (np.nan if cause.moves else 1)
         return replace(self, longitude=longitude, latitude=latitude, height=height, surface=surface)
 
     @cached_property
-    def earth(self) -> Earth:
-        return Earth(self.longitude, self.latitude)
+    def earth(self) -> BuiltinEarth:
+        return BuiltinEarth(self.longitude, self.latitude)
 
     @cached_property
     def height_score(self) -> Floats:
-        """About 1 on an ordinary hill or in a valley."""
+        """The distance from the world relief in tolerances. It is about 1 on an ordinary hill or in a valley."""
         return np.abs(self.height - self.earth.relief) / self.earth.roughness
 
     @property
     def is_off_relief(self) -> Flags:
-        """Beyond the highest summits and the deepest gorges that the world relief can hide. It has no sea floor."""
-        (lowest, highest), room, height = self.earth.relief_range, self.earth.roughness, self.height
-        is_off = (height > highest + 200 + 2 * room) | (height < lowest - 400 - room) & (self.earth.relief > 0)
+        """Whether a height is beyond any summit or gorge that the world relief can hide. That has no sea floor."""
+        (lowest, highest), tolerance, height = self.earth.relief_range, self.earth.roughness, self.height
+        is_off = (height > highest + 200 + 2 * tolerance) | (height < lowest - 400 - tolerance) & (
+            self.earth.relief > 0
+        )
         return is_off | (height < lowest - 90) & (is_code(height) & ((lowest > 150) | (height < -500)))
 
     @cached_property
@@ -72,7 +78,7 @@ class _Readings:
 
     @cached_property
     def gravity_misfit(self) -> Floats:
-        """Of the free-air anomaly (mGal), from the range that it has between a point on the ground and one off it.
+        """How far (mGal) the free-air anomaly is outside its range between a point on the ground and one off it.
 
             Δg = Bouguer anomaly + 2πGρ (S - 2 D)
 
@@ -91,23 +97,23 @@ class _Readings:
 
     @cached_property
     def gravity_score(self) -> Floats:
-        """Over 1, neither the geology nor the terrain nor the built-in Earth's errors can explain the misfit."""
+        """The misfit in tolerances. Over 1, neither geology, terrain nor the built-in Earth's errors explain it."""
         if np.isnan(self.gravity).all():
             return self.gravity
         earth = self.earth
-        room = 100 + 0.03 * earth.roughness + 0.015 * earth.mean_height + 0.4 * np.abs(earth.free_air)
+        tolerance = 100 + 0.03 * earth.roughness + 0.015 * earth.mean_height + 0.4 * np.abs(earth.free_air)
         # The world relief has no depressions.
-        room += PLATE * np.maximum(-self.height, 0) + 80 * earth.is_polar
-        return np.abs(self.gravity_misfit) / room
+        tolerance += PLATE * np.maximum(-self.height, 0) + 80 * earth.is_polar
+        return np.abs(self.gravity_misfit) / tolerance
 
     @property
     def fits(self) -> Flags:
-        """Well enough to take a cause seriously."""
+        """Whether each fits well enough for a cause to be taken seriously."""
         return (self.height_score < 1.3) & ~(self.gravity_score > 0.6)
 
     @property
     def fit_together(self) -> bool:
-        """Heights alone must also be close to the world relief, or any tiny numbers would fit a lowland."""
+        """Whether nearly all fit. Heights alone must also be close to the relief, or tiny ones would fit a lowland."""
         if self.fits.mean() < 0.85:
             return False
         gap, relief = np.nanmedian([np.abs(self.height - self.earth.relief), self.earth.relief], axis=1)
@@ -115,7 +121,8 @@ class _Readings:
 
     @property
     def places(self) -> int:
-        return len(np.unique(np.floor(self.latitude / RELIEF_STEP) * 1e5 + np.floor(self.longitude / RELIEF_STEP)))
+        """In how many cells of the world relief they lie."""
+        return len(np.unique(cell_numbers(self.longitude, self.latitude, RELIEF_STEP)))
 
 
 def check_points(
@@ -126,11 +133,13 @@ def check_points(
     on_surface: bool = True,
     max_offset: float = 50.0,
 ) -> None:
-    """Heights (m) against the DEM or else the world relief, and any observed ``gravity`` (m/s²) against both."""
-    grounded: Flags | bool = on_surface and not isinstance(points, GroundPoints)
+    """Check heights (m) against the DEM or else the world relief, and any observed ``gravity`` (m/s²) against both.
+
+    Heights are compared with the ground only if they are ``on_surface``. Turn that off where ``dem_offsets`` does so.
+    """
+    grounded: Flags | bool = on_surface and not isinstance(points, GroundPoints)  # TRANSITION: only on_surface
     if ground and grounded:
-        points.heed(ground.notes)
-        grounded = ~check_on_dem(points, height, ground.dem, max_offset)
+        grounded = ~check_on_dem(points, ground, height, max_offset)
     check_readings(points, height, ground, grounded=grounded, gravity=gravity)
 
 
@@ -143,10 +152,10 @@ def check_readings(
     gravity: Floats | None = None,
     as_anomalies: bool = False,
 ) -> None:
-    """Remarks on the usable points that do not fit, and a doubt for each cause.
+    """Remark on the usable points that do not fit the built-in Earth, and raise an alert for each cause.
 
     Args:
-        points: They get the remarks and the notes.
+        points: They get the remarks.
         height: Above sea level (m).
         ground: Its DEM tells whether gravity was read on the ground.
         grounded: Whose heights should be near the world relief.
@@ -154,7 +163,7 @@ def check_readings(
         as_anomalies: Whether it is free-air anomalies (mGal) instead.
     """
     count = len(height)
-    if gravity is None or (ground and not ground.is_like_earth):
+    if gravity is None or (ground and not ground.surface.is_like_earth):
         gravity = np.full(count, np.nan)
     is_grounded = np.broadcast_to(grounded, count)
     is_known = points.usable & points.is_located & np.isfinite(height)
@@ -171,16 +180,16 @@ def check_readings(
         )
         given = replace(given, gravity=given.gravity * np.nan)
     off_relief, off_gravity = is_grounded & given.is_off_relief, given.gravity_score > 1
-    findings = _Findings(points, rows, given)
-    if cause := _common_cause(given, is_grounded, off_relief | off_gravity):
-        findings.add(np.ones(len(rows), bool), off_relief, off_gravity, cause)
-    elif (suspect := off_relief | off_gravity).any():
+    suspect = off_relief | off_gravity
+    if cause := _common_cause(given, is_grounded, suspect):
+        _report(points, rows, given, off_relief, cause)
+    elif suspect.any():
         for members, own_cause in _own_causes(given, suspect):
-            findings.add(members, off_relief, off_gravity, own_cause)
+            _report(points, rows[members], given.of(members), off_relief[members], own_cause)
 
 
 def _common_cause(given: _Readings, is_grounded: Flags, suspect: Flags) -> Cause | None:
-    """One that holds for all the points. It shows in many small misfits too, if those are at several places."""
+    """A mistake that all the points share. It shows in many small misfits too, if those are at several places."""
     strained = suspect | (is_grounded & (given.height_score > 1)) | (given.gravity_score > 0.5)
     if strained.mean() < 0.5 or (suspect.mean() < 0.5 and given.places < 4):
         return None
@@ -198,14 +207,8 @@ def _common_cause(given: _Readings, is_grounded: Flags, suspect: Flags) -> Cause
     return tried[min(scores)[1]][0] if scores else None
 
 
-_BOUGUER = Cause(
-    Message("like_bouguer", "The values look like Bouguer anomalies, but must be free-air anomalies."),
-    Message("like_bouguer", "perhaps a Bouguer anomaly"),
-)
-
-
 def _own_causes(given: _Readings, suspect: Flags) -> list[tuple[Flags, Cause | None]]:
-    """For single points. A height alone fits too many places to tell a cause, but with gravity it does."""
+    """The suspect points, grouped by their own mistakes. A height alone fits too many places to tell one."""
     found: list[tuple[Flags, Cause | None]] = [(suspect & is_code(given.height), UNKNOWN)]
     left = suspect & ~found[0][0]
     for cause in _CAUSES:
@@ -216,30 +219,24 @@ def _own_causes(given: _Readings, suspect: Flags) -> list[tuple[Flags, Cause | N
     return [(members, cause) for members, cause in (*found, (left, None)) if members.any()]
 
 
-class _Findings:
-    """Puts what was found of the ``rows`` that were read into the status and the notes of all the points."""
+def _report(points: Points, rows: Integers, given: _Readings, off_relief: Flags, cause: Cause | None) -> None:
+    """Put what is wrong with the readings into the status of their ``rows``, and raise the alerts."""
 
-    def __init__(self, points: Points, rows: Integers, given: _Readings) -> None:
-        self._points, self._rows, self._given = points, rows, given
+    def remark(where: Flags | bool, text: Message | Phrase, values: Floats | float = 0.0) -> None:
+        chosen, spread = np.zeros(len(points.x), bool), np.zeros(len(points.x))
+        chosen[rows], spread[rows] = where, values
+        points.remark(chosen, text, spread)
 
-    def _remark(self, members: Flags, remark: Message | Phrase, values: Floats | None = None) -> None:
-        where, spread = np.zeros(len(self._points.x), bool), np.zeros(len(self._points.x))
-        where[self._rows], spread[self._rows] = members, 0 if values is None else values
-        self._points.remark(where, remark, spread)
-
-    def add(self, members: Flags, off_relief: Flags, off_gravity: Flags, cause: Cause | None) -> None:
-        given = self._given
-        above = given.height - given.earth.relief
-        self._remark(members & off_relief, _OFF_RELIEF, above)
-        self._remark(members & off_gravity, _OFF_GRAVITY, given.gravity_misfit)
-        if cause:
-            self._remark(members, cause.remark)
-        by_gravity = members & (off_gravity if not cause else given.gravity_score > 0.5)
-        if by_gravity.any():
-            count = members.sum() if cause else by_gravity.sum()
-            alert(_gravity_finding(count, given.gravity_misfit[by_gravity], cause))
-        if (by_height := members & ~by_gravity).any() and not (cause and by_gravity.any()):
-            alert(_height_finding(above[by_height], cause))
+    above = given.height - given.earth.relief
+    remark(off_relief, _OFF_RELIEF, above)
+    remark(given.gravity_score > 1, _OFF_GRAVITY, given.gravity_misfit)
+    if cause:
+        remark(True, cause.remark)
+    by_gravity = given.gravity_score > (0.5 if cause else 1)
+    if by_gravity.any():
+        alert(_gravity_finding(len(rows) if cause else by_gravity.sum(), given.gravity_misfit[by_gravity], cause))
+    if not by_gravity.all() and not (cause and by_gravity.any()):
+        alert(_height_finding(above[~by_gravity], cause))
 
 
 def _typical(misfit: Floats) -> float:

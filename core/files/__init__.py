@@ -21,7 +21,7 @@ if TYPE_CHECKING:
         recorded_source,
     )
     from .opening import RasterPath
-    from .raster_files import MOST_CELLS
+    from .raster_files import MOST_CELLS, open_raster, read_grid
     from .raster_writing import not_written
     from .tables.delimited_text import as_plain_text, from_plain_text, wide_encoding
     from .tables.numbers import read_numbers, read_optional_numbers

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import check_points, sample_at
+from ..checks import check_points
 from ..heights import (
     PLATE_GRADIENT,
     GeoidSource,
@@ -41,7 +41,7 @@ from ..runtime import (
     stage,
     warn,
 )
-from ..spatial import WGS84, Grid, Points, as_column, checked_lengths
+from ..spatial import WGS84, Grid, Points, as_column, checked_lengths, sample_at
 from ..topography import Ground
 from .congruency_notes import offset_notes, outlier_notes, terrain_notes, weak_surface_notes
 

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import checked_anomalies, checked_dem
+from ..checks import checked_anomalies
 from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, counted, silent, stage, warn
 from ..spatial import Grid, GridResult, Points, as_column, as_geographic, as_working, nearest_filled
-from ..topography import Columns, Ground, GroundSampler
+from ..topography import Columns, Ground, GroundSampler, checked_dem
 from .downward import Continuation, Convergence, Solver
 from .observations import Observations
 from .stations import Stations, checked_sigmas

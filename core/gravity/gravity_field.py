@@ -19,7 +19,7 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import check_disturbance, checked_anomalies, required_undulations, sample_at
+from ..checks import check_disturbance, checked_anomalies, required_undulations
 from ..files import world_relief
 from ..models import ModelField, NoTopographyGravity, ResidualTerrainModel
 from ..numerics import Collocation, Covariance
@@ -40,7 +40,7 @@ from ..runtime import (
     stage,
     warn,
 )
-from ..spatial import NORMAL_GRAVITY_USED, Extent, Grid, Points, in_milligals, require_overlap, within
+from ..spatial import NORMAL_GRAVITY_USED, Extent, Grid, Points, in_milligals, require_overlap, sample_at, within
 from ..topography import USUAL_ERRORS, Ground, InputErrors, sigma_at
 from .model_values import model_grid
 from .poisson import PoissonIntegrator

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import checked_dem, explain_offsets, heed_ground
+from ..checks import explain_offsets, heed_ground
 from ..files import world_relief
 from ..models import (
     AT_HEIGHT,
@@ -62,7 +62,7 @@ from ..spatial import (
     overlap,
     strips,
 )
-from ..topography import Ground, void_notes
+from ..topography import Ground, checked_dem, void_notes
 
 _HIGHEST = 3e7
 """The greatest height (m). It is short of the geostationary orbit, where gravity vanishes."""

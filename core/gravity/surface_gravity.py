@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import checked_anomalies, sample_at
+from ..checks import checked_anomalies
 from ..reference import GRS80, MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..runtime import Floats, Message, counted, findings, joined, length_text, require_choice
-from ..spatial import NORMAL_GRAVITY_USED, Grid, Points
+from ..spatial import NORMAL_GRAVITY_USED, Grid, Points, sample_at
 
 if TYPE_CHECKING:
     from .predicted_gravity import GravityPredictor

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..checks import check_height_raster
 from ..files import HeightRaster
 from ..reference import SYSTEMS, WORDS
 from ..runtime import InputError, Message, Progress, alert, announce, as_job, require_choice, silent, stage
 from ..spatial import Grid, checked_heights
+from ..topography import check_height_raster
 from .raster_datums import EGM2008, horizontal, other_datum, other_frame, with_heights
 from .raster_steps import RasterSteps
 from .routes import GEOID_SYSTEMS, REFINEMENTS

@@ -7,6 +7,7 @@ from ..runtime.faces import lazy_names
 if TYPE_CHECKING:
     from .atmosphere import direct_effect
     from .constants import (
+        BOUGUER_GRADIENT,
         CAP_RADIUS,
         DEEPEST_GROUND,
         FOOT,

@@ -18,16 +18,7 @@ if TYPE_CHECKING:
         patches_beyond,
         too_many_levels,
     )
-    from .coordinates import (
-        WGS84,
-        Footprint,
-        angle_between,
-        from_lonlat,
-        lonlat_on_own_datum,
-        parse_crs,
-        to_lonlat,
-        unit_vectors,
-    )
+    from .coordinates import WGS84, Footprint, angle_between, from_lonlat, parse_crs, to_lonlat, unit_vectors
     from .grid import ON_A_NODE, Grid, cellwise, window_of, window_values
     from .layout import (
         METRES_A_DEGREE,
@@ -79,7 +70,7 @@ if TYPE_CHECKING:
     )
     from .polygons import RingProjector, covered_cells, ground_area, polygons_in, valid_outline
     from .positions import check_grid_position, in_area_of_use, position_findings, position_remarks
-    from .sampling import CellSampler, Spline, is_in_plain_degrees, nearest_filled
+    from .sampling import CellSampler, Spline, nearest_filled, sample_at
     from .tiles import TiledJob, fill_grid
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -6,20 +6,32 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .bodies import Body, CheckedBody, checked_bodies, sort_out_massless
+    from .builtin_earth import (
+        FIELD_FILE,
+        FIELD_STEP,
+        PLATE,
+        RELIEF_STEP,
+        BuiltinEarth,
+        Expectation,
+        Expected,
+        Likeness,
+        Probes,
+        cell_numbers,
+    )
     from .columns import Columns, condensed_density
+    from .dem_check import check_height_raster, checked_dem
     from .densities import conversion_notes, density_in_kilograms
-    from .density_model import DensityModel, RockUnit, Wording, build_density_model, unit_sigma
+    from .density_rasters import DensityRaster, build_density_model
     from .fields import Field, cap_attraction, shell_field
-    from .gaps import EdgeWatch, void_notes
-    from .ground import Ground
+    from .geological_map import Wording
+    from .ground import EdgeWatch, Ground, is_on_ice, void_notes
     from .ground_sampler import GroundSampler, SignedSampler, mean_surface
-    from .input_errors import USUAL_ERRORS, InputErrors, sigma_at
-    from .lithology.columns import heads_rocks
-    from .lithology.terms import DOUBTFUL, NOT_A_ROCK, Rock
+    from .input_errors import USUAL_ERRORS, InputErrors, RockErrors, sigma_at
+    from .lithology.rock_table import RockTable, heads_rocks
+    from .lithology.vocabulary import DOUBTFUL, NOT_A_ROCK, Rock
     from .newton import Gravitation, Masses, NewtonIntegrator
-    from .rock_errors import RockErrors
-    from .rocks import RockTable
+    from .rock_units import RockUnit, unit_sigma
     from .sea import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
-    from .voids import close_to_voids, void_count, with_voids_filled
+    from .surface import cells_around, close_to_voids, void_count
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

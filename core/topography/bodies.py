@@ -3,20 +3,27 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..numerics import Frame
 from ..reference import HEAVIEST, HIGHEST_GROUND, RADIUS
-from ..runtime import Floats, InputError, Message, listed, warn
+from ..runtime import Floats, InputError, Message, Phrase, listed, warn
 from ..spatial import WGS84, Footprint, RingProjector, ground_area, parse_crs, to_lonlat, valid_outline
-from .densities import conversion_notes, density_in_kilograms, with_detail
+from .densities import density_in_kilograms, given_number, warn_of_grams, with_detail
 
-_LEAST_CONTRAST = -3500.0
+if TYPE_CHECKING:
+    from .surface import Surface
+
+_LEAST_CONTRAST = -3500.0  # kg/m³: a cave in the heaviest common rock
+_ON_WORLD_RELIEF = Phrase("bodies_off_dem", "Outside the DEM, and so clipped by the coarse world relief: {value}.")
+_AT_SEA_LEVEL = Phrase(
+    "bodies_off_dem", "Outside the DEM, and so without effect, since the ground there is at sea level: {value}."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,36 +62,46 @@ class Body:
 
 
 @dataclass(frozen=True)
-class End:
-    """A top or a bottom. At the centroid it lies at ``offset`` plus, if it ``follows`` the ground, the surface."""
+class Boundary:
+    """The top or the bottom of a body."""
 
     offset: float
+    """At the body's centroid (m): above the geoid or, if it ``follows`` the ground, above the surface."""
     follows: bool
     tilts: bool
+    """Whether it takes part in the body's dip."""
 
     def height(self, surface: Floats, rise: Floats) -> Floats:
         return self.offset + self.follows * surface + self.tilts * rise
 
 
-_SURFACE, _GEOID = End(0.0, follows=True, tilts=False), End(0.0, follows=False, tilts=False)
+_SURFACE, _GEOID = Boundary(0.0, follows=True, tilts=False), Boundary(0.0, follows=False, tilts=False)
 
 
 @dataclass(frozen=True, eq=False)
 class CheckedBody:
+    """A body as the integral takes it."""
+
     name: str
     rings: list[Floats]
+    """Its outline, as closed rings of (longitude, latitude) rows."""
     value: float
+    """Its whole density or its contrast (kg/m³)."""
     is_contrast: bool
-    top: End
-    bottom: End
+    top: Boundary
+    bottom: Boundary
     centroid: Frame
     slope: tuple[float, float]
-    """The rise of its ends to the east and to the north."""
+    """The rise of its top and bottom to the east and to the north (m/m)."""
     index: int
     """Among the bodies that were given."""
+    has_mass: bool = True
+    """False if no probe found it within the ground. It is still integrated, in case they missed a summit."""
 
 
 class Bodies(list[CheckedBody]):
+    """The bodies of one model. Where whole densities overlap, the later one wins."""
+
     @cached_property
     def footprint(self) -> Footprint:
         return Footprint.around(*np.concatenate([ring for body in self for ring in body.rings]).T)
@@ -100,15 +117,12 @@ class Bodies(list[CheckedBody]):
         return min(2 * ground_area(body.rings) / sum(map(perimeter, body.rings)) for body in self)
 
 
-def _given(value: float | None) -> float | None:
-    return None if value is None or math.isnan(value) else float(value)
-
-
 def checked_bodies(bodies: Sequence[Body]) -> Bodies:
+    """With valid outlines in degrees, and densities in kg/m³. Those without an area are left out, with a warning."""
     checked, repaired, empty = Bodies(), [], []
     converted: list[str] = []
     projectors: dict[int, RingProjector] = {}
-    contrasts = [abs(contrast) for body in bodies if (contrast := _given(body.contrast))]
+    contrasts = [abs(contrast) for body in bodies if (contrast := given_number(body.contrast))]
     contrasts_in_grams = bool(contrasts) and max(contrasts) <= HEAVIEST / 1000
     for number, body in enumerate(bodies, 1):
         name = body.name or Message("body_number", "body {number}", number=number)
@@ -130,7 +144,7 @@ def checked_bodies(bodies: Sequence[Body]) -> Bodies:
         value, is_contrast = _value(body, name, contrasts_in_grams, converted)
         shape = (*_ends(body, name), centroid, _slope(body, name))
         checked.append(CheckedBody(name, rings, value, is_contrast, *shape, number - 1))
-    warn(*conversion_notes(converted))
+    warn_of_grams(converted)
     if repaired:
         warn(
             Message(
@@ -151,7 +165,8 @@ def checked_bodies(bodies: Sequence[Body]) -> Bodies:
 
 
 def _value(body: Body, name: str, contrasts_in_grams: bool, converted: list[str]) -> tuple[float, bool]:
-    density, contrast = _given(body.density), _given(body.contrast)
+    """The body's density or contrast (kg/m³), and whether it is a contrast."""
+    density, contrast = given_number(body.density), given_number(body.contrast)
     if density is not None and contrast is None:
         return density_in_kilograms(density, name, converted), False
     if contrast is None:
@@ -192,13 +207,13 @@ def _value(body: Body, name: str, contrasts_in_grams: bool, converted: list[str]
     return contrast, True
 
 
-def _end(which: Message, height: float | None, depth: float | None) -> End | None:
+def _end(which: Message, height: float | None, depth: float | None) -> Boundary | None:
     if height is not None and depth is not None:
         raise InputError(
             Message("height_and_depth", "{end} is given both as a height and as a depth. Keep one.", end=which)
         )
     if depth is None:
-        return None if height is None else End(height, follows=False, tilts=True)
+        return None if height is None else Boundary(height, follows=False, tilts=True)
     if depth < 0:
         raise InputError(
             Message(
@@ -208,13 +223,15 @@ def _end(which: Message, height: float | None, depth: float | None) -> End | Non
                 depth=depth,
             )
         )
-    return End(-depth, follows=True, tilts=True)
+    return Boundary(-depth, follows=True, tilts=True)
 
 
-def _ends(body: Body, name: str) -> tuple[End, End]:
-    top = _end(Message("top_of", "The top of {name}", name=name), _given(body.top), _given(body.top_depth))
+def _ends(body: Body, name: str) -> tuple[Boundary, Boundary]:
+    top = _end(Message("top_of", "The top of {name}", name=name), given_number(body.top), given_number(body.top_depth))
     bottom = _end(
-        Message("bottom_of", "The bottom of {name}", name=name), _given(body.bottom), _given(body.bottom_depth)
+        Message("bottom_of", "The bottom of {name}", name=name),
+        given_number(body.bottom),
+        given_number(body.bottom_depth),
     )
     if top and bottom and top.follows == bottom.follows and bottom.offset > top.offset:
         if top.follows:
@@ -241,7 +258,7 @@ def _ends(body: Body, name: str) -> tuple[End, End]:
 
 
 def _slope(body: Body, name: str) -> tuple[float, float]:
-    dip, direction = _given(body.dip), _given(body.dip_direction)
+    dip, direction = given_number(body.dip), given_number(body.dip_direction)
     if not dip:
         return 0.0, 0.0
     if not 0 < dip < 90:
@@ -261,38 +278,19 @@ def _slope(body: Body, name: str) -> tuple[float, float]:
     return -fall * math.sin(math.radians(direction)), -fall * math.cos(math.radians(direction))
 
 
-def sort_out_massless(bodies: Bodies, surface: Callable[[Floats, Floats], Floats], world_relief: bool) -> Bodies:
-    """The bodies that have mass. Notes name those off the DEMs, where ``surface`` is NaN, or outside the ground."""
-
-    def probe(body: CheckedBody, side: int) -> tuple[bool, bool]:
-        """Whether any of its outline, or of a lattice over its bounds, is on a DEM; and whether any has mass."""
-        corners = np.concatenate(body.rings)
-        lattice = np.meshgrid(*np.linspace(corners.min(axis=0), corners.max(axis=0), side + 2)[1:-1].T)
-        lon, lat = (np.append(inner, axis if side > 1 else ()) for inner, axis in zip(lattice, corners.T, strict=True))
-        ground = surface(lon, lat)
-        known = np.isfinite(ground)
-        ground[~known] = HIGHEST_GROUND if world_relief else 0
-        rise = np.dot(body.slope, body.centroid.project(lon, lat))
-        thickness = np.minimum(body.top.height(ground, rise), ground) - np.maximum(body.bottom.height(ground, rise), 0)
-        return bool(known.any()), bool((thickness > 0).any())
-
-    massless, off_dem, with_mass = [], [], Bodies()
+def flag_massless(bodies: Bodies, surface: Surface) -> Bodies:
+    """Set ``has_mass`` of each body, and warn of those that lie off the DEMs or outside the ground."""
+    flagged, massless, off_dem = Bodies(), [], []
     for body in bodies:
-        on_dem, has_mass = (True, True) if all(probe(body, 1)) else probe(body, 100)
-        if has_mass:
-            with_mass.append(body)
+        # The middle of its bounds settles it for most bodies.
+        on_dem, has_mass = (True, True) if all(_probe(body, surface, 1)) else _probe(body, surface, 100)
+        flagged.append(body if has_mass else replace(body, has_mass=False))
         if not on_dem:
             off_dem.append(body.name)
         elif not has_mass:
             massless.append(body.name)
-    warn(*_massless_notes(massless, off_dem, world_relief))
-    return with_mass
-
-
-def _massless_notes(massless: list[str], off_dem: list[str], world_relief: bool) -> list[Message]:
-    notes = []
     if massless:
-        notes.append(
+        warn(
             Message(
                 "massless_bodies",
                 "No effect comes from {names}: wholly outside the ground (above the surface, below the geoid, "
@@ -300,20 +298,26 @@ def _massless_notes(massless: list[str], off_dem: list[str], world_relief: bool)
                 names=listed(massless),
             )
         )
-    if off_dem and world_relief:
-        notes.append(
-            Message(
-                "bodies_off_dem",
-                "Outside the DEM, and so clipped by the coarse world relief: {names}.",
-                names=listed(off_dem),
-            )
-        )
-    elif off_dem:
-        notes.append(
-            Message(
-                "bodies_off_dem",
-                "Outside the DEM, and so without effect, since the ground there is at sea level: {names}.",
-                names=listed(off_dem),
-            )
-        )
-    return notes
+    if off_dem:
+        warn((_ON_WORLD_RELIEF if surface.world_relief else _AT_SEA_LEVEL).of(listed(off_dem)))
+    return flagged
+
+
+def _probe(body: CheckedBody, surface: Surface, side: int) -> tuple[bool, bool]:
+    """Whether any probe is on a DEM, and whether any finds mass.
+
+    The probes are ``side`` by ``side`` over the body's bounds and, if that is more than one, along its outline.
+    """
+    corners = np.concatenate(body.rings)
+    inner = np.meshgrid(*np.linspace(corners.min(axis=0), corners.max(axis=0), side + 2)[1:-1].T)
+    lon, lat = (np.append(within, along if side > 1 else ()) for within, along in zip(inner, corners.T, strict=True))
+    height = surface.heights(lon, lat)
+    is_known = np.isfinite(height)
+    height[~is_known] = HIGHEST_GROUND if surface.world_relief else 0
+    rise = np.dot(body.slope, body.centroid.project(lon, lat))
+    thickness = np.minimum(body.top.height(height, rise), height) - np.maximum(body.bottom.height(height, rise), 0)
+    return bool(is_known.any()), bool((thickness > 0).any())
+
+
+def sort_out_massless(bodies: Bodies, heights: Any, _: bool) -> Bodies:  # TRANSITION
+    return flag_massless(bodies, heights.__self__.surface)

@@ -44,14 +44,14 @@ class BodySampler:
         self._in_frame: dict[Frame, tuple[Outlines, BodyTable, Floats]] = {}
         self._lock = threading.Lock()
         self.layer = Layer(self, False, sampler.layer.middle_height, stacked=True)
-        self.support = Footprint.union(ground.footprints_3d)
-        self.samples_at_once = max(400_000 // (1 + len(ground.grids_3d) // 2), 25_000)
+        self.support = Footprint.union(ground.density_model.footprints_3d)
+        self.samples_at_once = max(400_000 // (1 + len(ground.density_model.grids_3d) // 2), 25_000)
 
     def spacing(self, area: float) -> float:
         """Fine enough for the terrain and the smallest body, as far as memory allows for a sheet in every slab."""
         ground = self._ground
         wanted = [_COARSEST_WANTED, np.sqrt(np.prod(ground.dem.cell_sides))]
-        wanted += [np.sqrt(np.prod(grid.cell_sides)) for grid in ground.grids_3d]
+        wanted += [np.sqrt(np.prod(grid.cell_sides)) for grid in ground.density_model.grids_3d]
         wanted += [ground.bodies.smallest_width / _SAMPLES_ACROSS_BODY] if ground.bodies else []
         highest = max(value_range(ground.dem)[1], 0)
         return float(
@@ -66,7 +66,7 @@ class BodySampler:
                 # A raster that spans a hemisphere has no bounds in the plane.
                 rasters = [
                     frame.box(grid.footprint) if grid.footprint.radius < 1 else (-np.inf, -np.inf, np.inf, np.inf)
-                    for grid in self._ground.grids_3d
+                    for grid in self._ground.density_model.grids_3d
                 ]
                 self._in_frame[frame] = outlines, self._body_table(frame), np.vstack([outlines.boxes, *rasters])
             return self._in_frame[frame]
@@ -114,7 +114,7 @@ class BodySampler:
     def _raster_spans(self, nodes: Nodes, log_surface: Floats) -> Floats:
         """The spans of the strata, then of the levels, at every node."""
         ground = self._ground
-        spans = np.empty((len(ground.grids_3d), IS_CONTRAST, *nodes.shape), np.float32)
+        spans = np.empty((len(ground.density_model.grids_3d), IS_CONTRAST, *nodes.shape), np.float32)
         if not len(spans):
             return spans
         surface = plain_height(log_surface)

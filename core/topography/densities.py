@@ -1,9 +1,16 @@
-"""Single densities as users type them."""
+"""Single densities as users type them: in kg/m³, or in g/cm³."""
 
 from __future__ import annotations
 
+import math
+
 from ..reference import HEAVIEST, LIGHTEST
-from ..runtime import InputError, Message, listed
+from ..runtime import InputError, Message, listed, warn
+
+
+def given_number(value: float | None) -> float | None:
+    """None for both ways of leaving a number out, None and NaN."""
+    return None if value is None or math.isnan(value) else float(value)
 
 
 def density_in_kilograms(density: float, owner: str, converted: list[str]) -> float:
@@ -26,12 +33,17 @@ def density_in_kilograms(density: float, owner: str, converted: list[str]) -> fl
     return density
 
 
-def conversion_notes(converted: list[str]) -> list[Message]:
-    if not converted:
-        return []
-    return [Message("densities_in_grams", "Densities were taken as g/cm3 for {names}.", names=listed(converted))]
+def warn_of_grams(converted: list[str]) -> None:
+    """One warning for all the densities that ``density_in_kilograms`` has converted."""
+    if converted:
+        warn(Message("densities_in_grams", "Densities were taken as g/cm3 for {names}.", names=listed(converted)))
+
+
+def conversion_notes(converted: list[str]) -> list[Message]:  # TRANSITION
+    warn_of_grams(converted)
+    return []
 
 
 def with_detail(name: str, detail: str) -> Message:
-    """An entry in a list of names."""
+    """An entry in a list of names, such as "granite (2.65)"."""
     return Message("with_detail", "{name} ({detail})", name=name, detail=detail)

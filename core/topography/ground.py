@@ -1,22 +1,31 @@
-"""The ground model: heights and densities of the masses above the geoid, everywhere on the Earth."""
+"""The ground: the surface and the density of the masses above the geoid, everywhere on the Earth."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from ..runtime import Floats, Message, findings_apart, require_choice, warn
+from ..reference import ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..runtime import Flags, Floats, Message, alert, findings_apart, length_text, warn
 from ..spatial import Footprint, Grid, checked_density, require_overlap
-from .bodies import Bodies, Body, CheckedBody, checked_bodies, sort_out_massless
-from .strata import DensityLevel, Stratum, checked_levels, checked_strata, massless_layer_notes
+from .bodies import Bodies, Body, CheckedBody
+from .builtin_earth import BuiltinEarth, Probes
+from .dem_check import checked_dem
+from .density_model import DensityLevel, DensityModel, Stratum, checked_density_model
+from .surface import Surface, filled_dem
 
-REFERENCES = ("lateral", "constant", "column_mean")
+_ICE_DENSITY = 917.0  # kg/m³
+_HEAVIER_THAN_ICE = 2000.0  # kg/m³: a lateral model below this has taken the ice into account
+_LOWEST_ICE = 300.0  # m: lower ground is the coast
+_LEAST_ICE_LATITUDE = 61.0  # degrees, north or south
 
 
 class Ground:
-    """Heights (m above the geoid) and densities (kg/m³) of the topography.
+    """Heights (m above the geoid) and densities (kg/m³) of the topography. It does not change once it is made.
 
     The finest source that has data wins: ``dem``, then ``regional_dem``, then the bundled world relief (unless
     ``world_relief`` is False), then sea level. The surface is bilinear between cell centres, and ground below the
@@ -40,8 +49,12 @@ class Ground:
             "column_mean" (the 3D model's own mean from the geoid to the surface). Totals do not depend on it.
 
     Attributes:
-        notes: Anything that was converted, set aside or doubted.
+        notes: Anything that was converted or set aside, or that looks wrong.
     """
+
+    surface: Surface
+    density_model: DensityModel
+    notes: list[Message]
 
     def __init__(
         self,
@@ -55,75 +68,172 @@ class Ground:
         bodies: Sequence[Body] = (),
         reference: str = "lateral",
     ) -> None:
-        # Imported here, because the checks need the world relief, and so that no kernel depends on them.
-        from ..checks import check_ice, checked_dem
-
-        require_choice(Message("the_reference", "The reference"), reference, REFERENCES)
-        with findings_apart() as self.notes:
+        with findings_apart() as notes:
             checked = checked_dem(dem)
-            self.dem, self.is_like_earth, self.fill_rims = checked.grid, checked.is_like_earth, checked.fill_rims
-            self.regional_dem = checked_dem(regional_dem).grid if regional_dem else None
-            self.world_relief = world_relief
-            self.density = checked_density(density) if density else None
-            self.levels = checked_levels(levels)
-            self.strata = checked_strata(strata)
-            self.bodies = checked_bodies(bodies)
-            self.reference = reference
-            for other in filter(None, (self.regional_dem, self.density, *self.grids_3d)):
-                require_overlap(other, self.dem)
-            # A stray body must not spread the samples thin. It stays in the model, in case the probes missed a summit.
-            self._located = sort_out_massless(self.bodies, self.known_surface, world_relief) or self.bodies
-            warn(*massless_layer_notes(self.levels, self.strata, self.dem))
-            check_ice(self, checked.probes)
+            if regional_dem:
+                regional_dem = checked_dem(regional_dem).grid
+                require_overlap(regional_dem, checked.grid)
+            surface = Surface(checked.grid, regional_dem, world_relief, checked.is_like_earth, checked.gap_rims)
+            model = checked_density_model(
+                surface, lateral=density, levels=levels, strata=strata, bodies=bodies, reference=reference
+            )
+            _check_ice(model, checked.probes, dem.name)
+        vars(self).update(surface=surface, density_model=model, notes=notes)
 
     # The members below serve the core, and are not public.
 
     @property
-    def grids_3d(self) -> list[Grid]:
-        return [level.density for level in self.levels] + [stratum.bottom for stratum in self.strata]
-
-    @property
-    def footprints_3d(self) -> list[Footprint]:
-        return [grid.footprint for grid in self.grids_3d] + ([self._located.footprint] if self.bodies else [])
-
-    @property
-    def has_3d(self) -> bool:
-        return bool(self.levels or self.strata or self.bodies)
+    def dem(self) -> Grid:
+        return self.surface.dem
 
     @property
     def has_density(self) -> bool:
-        return self.density is not None or self.has_3d
+        """Whether the density differs anywhere from 2670 kg/m³."""
+        return self.density_model.lateral is not None or self.has_3d
 
-    def with_dem(self, dem: Grid) -> Ground:
+    @property
+    def has_3d(self) -> bool:
+        return self.density_model.has_3d
+
+    def with_surface(self, surface: Surface) -> Ground:
+        """The same density under another surface, which is not checked."""
+        return self._with(surface=surface)
+
+    def with_density_model(self, model: DensityModel) -> Ground:
+        """The same surface over another density, which is not checked."""
+        return self._with(density_model=model)
+
+    def bare(self) -> Ground:
+        """The same surface over 2670 kg/m³ throughout."""
+        return self.with_density_model(DensityModel())
+
+    def with_voids_filled(self) -> Ground | None:
+        """With the DEM's enclosed voids interpolated, or None if it has none.
+
+        Call it after the integral: the voids of a DEM on disk show only as it is read.
+        """
+        filled = filled_dem(self.dem)
+        return self.with_surface(replace(self.surface, dem=filled)) if filled else None
+
+    def report_findings(self) -> None:
+        """Hand its notes, and the warning on the DEM's voids, to the job. Call it after the integral too."""
+        warn(*self.notes)
+        self.surface.warn_of_voids()
+
+    def _with(self, **changes: Any) -> Ground:
         other = copy(self)
-        other.dem = dem
+        vars(other).update(changes)
         return other
+
+    # TRANSITION: all the members below.
+
+    @property
+    def density(self) -> Grid | None:
+        return self.density_model.lateral
+
+    @density.setter
+    def density(self, grid: Grid | None) -> None:
+        self.density_model = replace(self.density_model, lateral=grid)
+
+    @property
+    def reference(self) -> str:
+        return self.density_model.reference
+
+    @reference.setter
+    def reference(self, name: str) -> None:
+        self.density_model = replace(self.density_model, reference=name)
+
+    @property
+    def world_relief(self) -> bool:
+        return self.surface.world_relief
+
+    @world_relief.setter
+    def world_relief(self, is_used: bool) -> None:
+        self.surface = replace(self.surface, world_relief=is_used)
+
+    @property
+    def regional_dem(self) -> Grid | None:
+        return self.surface.regional_dem
+
+    @property
+    def bodies(self) -> Bodies:
+        return self.density_model.bodies
+
+    @property
+    def levels(self) -> Sequence[DensityLevel]:
+        return self.density_model.levels
+
+    @property
+    def strata(self) -> Sequence[Stratum]:
+        return self.density_model.strata
+
+    @property
+    def footprints_3d(self) -> list[Footprint]:
+        return self.density_model.footprints_3d
 
     def with_density(self, density: Grid) -> Ground:
-        other = copy(self)
-        with findings_apart() as other.notes:
+        with findings_apart() as notes:
             warn(*self.notes)
-            other.density = checked_density(density)
-        require_overlap(other.density, self.dem)
-        return other
+            density = checked_density(density)
+        require_overlap(density, self.dem)
+        return self._with(density_model=replace(self.density_model, lateral=density), notes=notes)
 
     def of_heights(self, dems: Sequence[Grid], world_relief: bool) -> Ground:
-        """Without any density model, from a checked DEM and perhaps a regional one."""
-        other = self.with_dem(dems[0])
-        other.regional_dem, other.world_relief = dems[1] if len(dems) > 1 else None, world_relief
-        other.density, other.levels, other.strata, other.bodies = None, [], [], Bodies()
-        return other
+        regional = dems[1] if len(dems) > 1 else None
+        return self.bare().with_surface(
+            replace(self.surface, dem=dems[0], regional_dem=regional, world_relief=world_relief)
+        )
 
     def with_masses(self, density: Grid | None, bodies: Sequence[CheckedBody] = ()) -> Ground:
-        """The same heights with another checked lateral model and other bodies, and no further density."""
-        other = copy(self)
-        other.density, other.levels, other.strata, other.reference = density, [], [], "lateral"
-        other.bodies = other._located = Bodies(bodies)
-        return other
+        return self.with_density_model(DensityModel(density, bodies=Bodies(bodies)))
 
     def known_surface(self, longitude: Floats, latitude: Floats) -> Floats:
-        """From the user's own DEMs; NaN beyond them."""
-        height = self.dem.sample(longitude, latitude)
-        if self.regional_dem:
-            height = np.where(np.isnan(height), self.regional_dem.sample(longitude, latitude), height)
-        return np.maximum(height, 0)
+        return self.surface.heights(longitude, latitude)
+
+
+def void_notes(ground: Ground) -> list[Message]:  # TRANSITION
+    with findings_apart() as notes:
+        ground.surface.warn_of_voids()
+    return notes
+
+
+class EdgeWatch:  # TRANSITION
+    def __init__(self, ground: Ground) -> None:
+        self._surface, self._close = ground.surface, 0
+
+    def add(self, longitude: Floats, latitude: Floats, height: Floats, weight: float = 1) -> None:
+        self._close += round(weight * self._surface.count_near_edge(longitude, latitude, height))
+
+    def notes(self, place: str) -> list[Message]:
+        with findings_apart() as notes:
+            self._surface.warn_of_edge(self._close, are_cells=place == "cell")
+        return notes
+
+
+def is_on_ice(model: DensityModel, longitude: Floats, latitude: Floats, height: Floats) -> Flags:
+    """Whether places lie on one of the two ice sheets, which a DEM shows as rock, and the density model lacks it."""
+    found = (np.abs(latitude) > _LEAST_ICE_LATITUDE) & (height > _LOWEST_ICE) & (not model.grids_3d)
+    if found.any():
+        found[found] = BuiltinEarth(longitude[found], latitude[found]).is_polar
+    if model.lateral and found.any():
+        found[found] = ~(model.lateral.sample(longitude[found], latitude[found]) < _HEAVIER_THAN_ICE)
+    return found
+
+
+def _check_ice(model: DensityModel, dem: Probes, name: str) -> None:
+    """Ice down to sea level changes a height H by 2πG (ρ₀ − ρ(ice)) H² / g."""
+    if not (on_ice := is_on_ice(model, dem.longitude, dem.latitude, dem.values)).any():
+        return
+    height = float(dem.values[on_ice].max())
+    alert(
+        Message(
+            "ice_sheet",
+            "The DEM '{name}' lies on an ice sheet, which counts as rock. At {height:.0f} m, ice down to sea level "
+            "would change a height by {size}, and no sigma includes that. Add the ice to the density model, as a "
+            "stratum of {density:.0f} kg/m3.",
+            name=name,
+            height=height,
+            size=length_text(SHEET_ATTRACTION * (STANDARD_DENSITY - _ICE_DENSITY) * height**2 / ROUGH_GRAVITY),
+            density=_ICE_DENSITY,
+        )
+    )

@@ -10,29 +10,21 @@ import numpy as np
 from scipy import ndimage
 
 from ..files import world_relief
-from ..runtime import Flags, Floats, Integers, Message
+from ..runtime import Flags, Floats, Integers, Message, warn
 from ..spatial import Cells, Grid, value_range
 from .ground import Ground
+from .surface import cells_around, enlarged_mask
 
-POLDER_DEPTH = 12.0
-"""Land behind dikes lies up to 7 m below the sea, and a DEM of it some metres more (m)."""
+POLDER_DEPTH = 12.0  # m: land behind dikes lies up to 7 m below the sea, and a DEM of it some metres more
 
 LAND, OCEAN, DEPRESSION = 0, 1, 2
 """What the world relief has at a place. Its depressions are at or below sea level, and cut off from the ocean."""
 
-_DEEPEST_DEPRESSION = -800.0
-"""Below the floor of the Dead Sea (m)."""
+_DEEPEST_DEPRESSION = -800.0  # m: below the floor of the Dead Sea
 _OPEN_SEAS = np.array([[0.0, 34.0], [0.0, 43.0]])
 """The longitudes and latitudes of the Atlantic, and of the Black Sea, whose strait is narrower than a cell."""
 _NEIGHBOURS = np.ones((3, 3), bool)
 _MOST_PROBES = 200_000
-
-
-def _cells_of(grid: Grid, longitude: Floats, latitude: Floats, beside: int = 0) -> tuple[Integers, Integers]:
-    """The rows and columns of the cells around each place, along a new first axis. They stop at the grid's edge."""
-    column, row = (np.rint(np.nan_to_num(index)).astype(int) for index in grid.pixels(longitude, latitude))
-    down, across = np.mgrid[-beside : beside + 1, -beside : beside + 1].reshape(2, -1, 1)
-    return np.clip(row + down, 0, grid.shape[0] - 1), np.clip(column + across, 0, grid.shape[1] - 1)
 
 
 @cache
@@ -40,46 +32,46 @@ def _world_kinds() -> Integers:
     relief = world_relief()
     basins = ndimage.label(relief.values <= 0, _NEIGHBOURS)[0]
     kind = np.full(basins.max() + 1, DEPRESSION, np.int8)
-    kind[0], kind[basins[_cells_of(relief, *_OPEN_SEAS)]] = LAND, OCEAN
+    kind[0], kind[basins[cells_around(relief, *_OPEN_SEAS)]] = LAND, OCEAN
     return kind[basins]
 
 
 def world_kinds(longitude: Floats, latitude: Floats, beside: int = 0) -> Integers:
-    """In the cell of 5' of each place and in so many ``beside`` it, along a new first axis."""
+    """LAND, OCEAN or DEPRESSION in each place's cell of 5′ and in so many ``beside`` it, along a new first axis."""
     if not len(longitude):
         return np.zeros(((2 * beside + 1) ** 2, 0), int)
-    return _world_kinds()[_cells_of(world_relief(), longitude, latitude, beside)]
+    return _world_kinds()[cells_around(world_relief(), longitude, latitude, beside)]
 
 
-class Basins:
+class _Basins:
     """The connected parts of one DEM that lie below sea level. Of a DEM on disk, those of its overview."""
 
     def __init__(self, dem: Grid) -> None:
-        self._dem, self._held = dem, dem.thinned
-        self._labels, count = ndimage.label(self._held.values < 0, _NEIGHBOURS)
+        self._dem, self._overview = dem, dem.thinned
+        self._labels, count = ndimage.label(self._overview.values < 0, _NEIGHBOURS)
         self.is_sea = np.zeros(count + 1, bool)
-        """For each basin. The first stands for all other ground."""
+        """A flag for each basin. The first stands for all the ground that is in none."""
         self.is_inland = self.is_sea.copy()
-        self.deep_cells = np.bincount(self._labels[self._held.values < -POLDER_DEPTH], minlength=count + 1)
+        self.deep_cells = np.bincount(self._labels[self._overview.values < -POLDER_DEPTH], minlength=count + 1)
 
     def at(self, longitude: Floats, latitude: Floats) -> Integers:
         """The basin at or beside each place, or 0."""
-        found = self._labels[_cells_of(self._held, longitude, latitude, 1)].max(axis=0)
+        found = self._labels[cells_around(self._overview, longitude, latitude, 1)].max(axis=0)
         return np.where(self._dem.has_data(longitude, latitude), found, 0)
 
-    def find_sea(self, coarser: Basins | None) -> None:
+    def find_sea(self, coarser: _Basins | None) -> None:
         """A basin is sea if its deep parts lie in the ocean, or in a coarser DEM's sea, rather than in a depression."""
-        deep = np.flatnonzero(self._held.values < -POLDER_DEPTH)
-        row, column = np.divmod(deep[:: len(deep) // _MOST_PROBES + 1], self._held.shape[1])
-        place, basin = self._held.lonlat(column, row), self._labels[row, column]
+        deep = np.flatnonzero(self._overview.values < -POLDER_DEPTH)
+        row, column = np.divmod(deep[:: len(deep) // _MOST_PROBES + 1], self._overview.shape[1])
+        place, basin = self._overview.lonlat(column, row), self._labels[row, column]
         kind = world_kinds(*place)[0]
-        is_wet = (kind == OCEAN) | (self._held.values[row, column] < _DEEPEST_DEPRESSION) & (kind == LAND)
+        is_wet = (kind == OCEAN) | (self._overview.values[row, column] < _DEEPEST_DEPRESSION) & (kind == LAND)
         if coarser:
             is_wet |= coarser.is_sea[coarser.at(*place)]
         balance = np.bincount(basin, is_wet.astype(float) - (kind == DEPRESSION), len(self.is_sea))
         self.is_sea, self.is_inland = balance > 0, balance < 0
 
-    def note(self) -> Message:
+    def finding(self) -> Message:
         return Message(
             "low_ground",
             "The DEM '{name}' reaches {lowest:.0f} m. In terr_corr, {percent:.0f} % of its ground below sea level was "
@@ -102,18 +94,16 @@ class Basins:
 
 
 class _FilledBasins(Cells):
+    """A DEM on disk, whose dry basins are filled as it is read."""
+
     def __init__(self, source: Cells, is_dry: Flags) -> None:
         super().__init__(source.shape, source.block)
         self._source, self._is_dry = source, is_dry
         self.overview = np.where(is_dry, np.maximum(source.overview, 0), source.overview)
 
     def _read(self, rows: slice, columns: slice) -> Floats:
-        down, across = (
-            np.arange(axis.start, axis.stop) * coarse // fine
-            for axis, coarse, fine in zip((rows, columns), self._is_dry.shape, self.shape, strict=True)
-        )
         values = self._source[rows, columns]
-        return np.where(self._is_dry[np.ix_(down, across)], np.maximum(values, 0), values)
+        return np.where(enlarged_mask(self._is_dry, self.shape, rows, columns), np.maximum(values, 0), values)
 
 
 class Sea:
@@ -121,13 +111,13 @@ class Sea:
 
     def __init__(self, ground: Ground | None, stated: bool | None = None) -> None:
         self._stated = stated
-        self._dems = [dem for dem in (ground.dem, ground.regional_dem) if dem] if ground else []
+        self._dems = ground.surface.dems if ground else []
 
     @cached_property
-    def _basins(self) -> list[Basins | None]:
-        found: list[Basins | None] = []
+    def _basins(self) -> list[_Basins | None]:
+        found: list[_Basins | None] = []
         for dem in self._dems[::-1]:
-            basins = Basins(dem) if value_range(dem)[0] < 0 else None
+            basins = _Basins(dem) if value_range(dem)[0] < 0 else None
             if basins and self._stated is None:
                 basins.find_sea(found[0] if found else None)
             elif basins:
@@ -148,10 +138,10 @@ class Sea:
         return height
 
     def highest_around(self, longitude: Floats, latitude: Floats) -> Floats:
-        """Of the nine cells around each place (m); NaN beyond the DEMs."""
+        """The highest of the nine cells around each place (m); NaN beyond the DEMs."""
         height: Floats = np.full(len(longitude), np.nan)
         for dem in self._dems[::-1]:
-            around = np.fmax.reduce(dem.values[_cells_of(dem, longitude, latitude, 1)])
+            around = np.fmax.reduce(dem.values[cells_around(dem, longitude, latitude, 1)])
             height = np.where(dem.has_data(longitude, latitude), around, height)
         return height
 
@@ -162,16 +152,22 @@ class Sea:
             found |= basins.is_sea[basins.at(longitude, latitude)]
         return found
 
-    def heed_ships(self, longitude: Floats, latitude: Floats, afloat: Flags, below: Flags) -> None:
+    def learn_from_ships(self, longitude: Floats, latitude: Floats, afloat: Flags, below: Flags) -> None:
         """Unless it is a known depression, a basin is sea if as many stations are ``afloat`` in it as ``below``."""
         for basins in filter(None, self._basins if afloat.any() and self._stated is None else ()):
             basin = basins.at(longitude, latitude)
             ships, others = (np.bincount(basin[which], minlength=len(basins.is_sea)) for which in (afloat, below))
             basins.is_sea[1:] |= ((ships >= np.maximum(others, 1)) & ~basins.is_inland)[1:]
 
-    def notes(self) -> list[Message]:
-        """How each DEM's low ground was taken, if it is deep enough to matter."""
-        return [basins.note() for basins in filter(None, self._basins) if basins.deep_cells.any()]
+    def warn_of_low_ground(self) -> None:
+        """Say how each DEM's low ground was taken, if it is deep enough to matter."""
+        warn(*(basins.finding() for basins in filter(None, self._basins) if basins.deep_cells.any()))
+
+    heed_ships = learn_from_ships  # TRANSITION
+
+    def notes(self) -> list[Message]:  # TRANSITION
+        self.warn_of_low_ground()
+        return []
 
     def floors(self) -> list[Grid]:
         """The DEMs, in which only the sea is below 0; none if they have no sea."""

@@ -28,7 +28,7 @@ from ..outputs.wordings import wording_table
 from ..text import tr
 
 if TYPE_CHECKING:
-    from ...core.topography import DensityModel
+    from ...core.topography import DensityRaster
 
 
 class BuildDensityModel(DensityAlgorithm):
@@ -152,7 +152,7 @@ class BuildDensityModel(DensityAlgorithm):
         builtin = run.get("Boolean", self.BUILTIN_ROCKS)
         extent, resolution = parameters.extent(run, wgs84), parameters.optional_number(run, parameters.RESOLUTION)
 
-        def job() -> DensityModel:
+        def job() -> DensityRaster:
             table = read_table().extended(builtin=builtin, words=words)
             units = [
                 core.RockUnit(outline, name=name, rock=table.choose(texts), density=density, sigma=sigma)

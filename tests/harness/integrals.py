@@ -13,10 +13,10 @@ _FOUND = {}
 
 def _described(ground):
     """All that the integral depends on, but no names, so that a file is the same as the array that it holds."""
-    if ground.has_3d or ground.regional_dem or not isinstance(ground.dem.values, np.ndarray):
+    if ground.has_3d or ground.surface.regional_dem or not isinstance(ground.dem.values, np.ndarray):
         return None
-    grids = filter(None, (ground.dem, ground.density))
-    return ground.world_relief, [(one.values.astype(float), one.transform[:6], one.crs.name) for one in grids]
+    grids = filter(None, (ground.dem, ground.density_model.lateral))
+    return ground.surface.world_relief, [(one.values.astype(float), one.transform[:6], one.crs.name) for one in grids]
 
 
 def _without_callbacks(arguments, options):

@@ -1,1 +1,1 @@
-"""Reading the wording of geological maps: words, their forms, and how they combine."""
+"""From the wording of a geological map to a density: its words, how they combine, and the tables of rocks."""

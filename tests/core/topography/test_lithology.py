@@ -8,8 +8,7 @@ from collections import defaultdict
 import pytest
 
 from orthogeoid.core import RockTable
-from orthogeoid.core.topography.lithology.spelling import plain_words
-from orthogeoid.core.topography.lithology.terms import LANGUAGES, entries
+from orthogeoid.core.topography.lithology.vocabulary import LANGUAGES, entries, plain_words
 
 TABLE = RockTable.read()
 LOOSE = "unconsolidated sediment"

@@ -15,14 +15,22 @@ if TYPE_CHECKING:
     from ..spatial import Points
     from ..topography import Ground
 
-_LEAST_RISE, _LEAST_MISFIT = 100.0, 25.0
-"""In metres. Smaller ones occur on stairs and towers, and between a benchmark and a DEM."""
+_LEAST_RISE = 100.0  # m: stairs and towers rise less
+_LEAST_MISFIT = 25.0  # m: a benchmark can be off a DEM by less
 
 
 def check_rises(
     points: Points, ends: tuple[Integers, Integers], height: Floats, level: Callable[[], Floats], ground: Ground | None
 ) -> None:
-    """``height`` is that of the benchmarks (m), and ``level`` gives it as it would be if all differences were 0."""
+    """Raise an alert if the levelled differences seem to be in another unit, or of the wrong sign.
+
+    Args:
+        points: The benchmarks, which get the remarks.
+        ends: The benchmarks at which each section starts and ends.
+        height: The benchmarks' adjusted heights (m).
+        level: Computes the heights that they would have if all differences were 0.
+        ground: If there is one, its DEM tells the cause.
+    """
     cause = _cause_on_dem(points, height, level, ground) if ground else None
     if cause:
         finding = Message("rises_misfit", "The levelled differences lead far off the DEM. {cause}", cause=cause.advice)

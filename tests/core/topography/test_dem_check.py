@@ -17,9 +17,15 @@ from orthogeoid.core import (
     trusting_inputs,
     write_grids,
 )
-from orthogeoid.core.checks.ground_points import GroundPoints
+from orthogeoid.core.checks.ground_points import place_on_ground
 from orthogeoid.core.files.bundled import world_relief
+from orthogeoid.core.spatial.points import locate_points
 from synthetic import geographic
+
+
+def status_on(ground, x, y, height):
+    place_on_ground(points := locate_points(x, y, "EPSG:4326", height), ground)
+    return points.status()
 
 
 @pytest.fixture(scope="module")
@@ -115,12 +121,12 @@ def test_zeros_among_mountains_are_voids(mountains, where, value):
 def test_points_near_the_zeros_are_marked_even_if_those_are_trusted(mountains):
     dem, place = with_fill(mountains, np.s_[300:, :300]), ([7.02, 7.9, 6.5], [45.9, 46.9, 45.5])
     height = mountains.sample(*place)
-    status = GroundPoints(*place, height, "EPSG:4326", Ground(dem)).status()
+    status = status_on(Ground(dem), *place, height)
     assert status == ["near a gap in the DEM that held zeros", "ok", "in a void of the DEM"]
     with trusting_inputs():
         ground = Ground(dem)
     np.testing.assert_array_equal(ground.dem.values, dem.values)
-    assert GroundPoints(*place, height, "EPSG:4326", ground).status()[:2] == status[:2]
+    assert status_on(ground, *place, height)[:2] == status[:2]
 
 
 def test_a_missing_tile_on_a_coast_is_a_void_but_the_sea_is_not():
@@ -145,12 +151,12 @@ def test_made_up_terrain_is_used_as_it_is_and_its_points_are_ok():
         ground = Ground(dem := geographic(values, 7.3, 46.3, 0.003))
         assert [note.kind for note in ground.notes] == ["dem_unlike_earth"]
         np.testing.assert_array_equal(ground.dem.values, values)
-        assert GroundPoints(*dem.lonlat(100.0, 100.0), values[100, 100], "EPSG:4326", ground).status() == ["ok"]
+        assert status_on(ground, *dem.lonlat(100.0, 100.0), values[100, 100]) == ["ok"]
 
 
 def test_points_in_the_same_feet_as_the_dem_are_marked(sample):
     ground, place = Ground(with_values(sample, lambda values: values / 0.3048)), ([-84.3], [36.6])
-    status = GroundPoints(*place, ground.dem.sample(*place), "EPSG:4326", ground).status()
+    status = status_on(ground, *place, ground.dem.sample(*place))
     assert status == ["the DEM does not fit the world relief"]
 
 
@@ -160,7 +166,7 @@ def test_an_ice_sheet_is_named_unless_the_densities_have_it(x, y):
     ground = Ground(dem)
     # 2πG (2670 - 917) H² / g
     assert "77 cm" in ground.notes[0]
-    assert GroundPoints(x, y, 3200, "EPSG:4326", ground).status() == ["on an ice sheet, which was taken as rock"]
+    assert status_on(ground, x, y, 3200) == ["on an ice sheet, which was taken as rock"]
     assert Ground(dem, density=replace(dem, values=np.full((20, 20), 917.0))).notes == []
 
 

@@ -1,14 +1,160 @@
-"""Finding the terms in a run of words."""
+"""The words of a map's legend: what they can mean, the forms that they take in five languages, and finding them."""
 
 from __future__ import annotations
 
+import re
+import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from .spelling import adjective_root, base_forms, near_spellings, plain_words, stem
-from .terms import Rock, Term, Word
+from ...runtime import Message
+
+LANGUAGES = ("english", "french", "german", "spanish", "italian")
+EXACT, GOOD, DOUBTFUL, NOT_A_ROCK, UNREAD = "exact", "good", "doubtful", "not a rock", "unread"
+"""How surely a wording was read. Scripts read these texts, in any locale."""
+
+_HEAVIEST_WATER = 1050.0  # kg/m³
+_LIGHTEST_ROCK = 1500.0  # kg/m³
+
+
+@dataclass(frozen=True)
+class Rock:
+    """A row of a table of rocks, or a mixture of such rows."""
+
+    name: str
+    density: float
+    sigma: float
+    """In kg/m³. NaN if the table gives neither a range nor a sigma."""
+    source: str = field(default="", compare=False)
+    family: str = field(default="", compare=False)
+    covers: tuple[str, ...] = field(default=(), compare=False)
+    """The families for which it is only a heading, as 'igneous rock' is."""
+
+    @property
+    def is_water(self) -> bool:
+        """Whether it is water or ice."""
+        return self.density < _HEAVIEST_WATER and self.family != "loose"
+
+    @property
+    def is_seam(self) -> bool:
+        """Coal and its like, which make up little of a unit that names them beside other rocks."""
+        return self.density < _LIGHTEST_ROCK
+
+
+@dataclass(frozen=True, eq=False)
+class Word:
+    """A row of the table of words that are no rocks."""
+
+    name: str
+    role: str
+    value: float = 0.0
+    """A modifier's shift (kg/m³), or the factor of an amount."""
+    families: tuple[str, ...] = ()
+    """Those that the shift applies to."""
+    becomes: Mapping[str, str] = field(default_factory=dict)
+    """The rock into which a modifier turns a rock, or a family."""
+    alone: str = ""
+    """The rock that a modifier stands for where it has none to modify."""
+    is_last_resort: bool = False
+    """Whether it does so only in a wording that names no rock, as an age does."""
+    order: int = 0
+
+
+@dataclass(frozen=True)
+class Term:
+    """A word or a fixed phrase of a wording.
+
+    Its ``role`` is that of its ``word``, or else noun or adjective (of its ``rock``), foreign (a rock that the table
+    lacks), percent, or unread.
+    """
+
+    text: str
+    role: str
+    rock: Rock | None = None
+    word: Word | None = None
+    languages: frozenset[str] = frozenset()
+    is_ambiguous: bool = False
+    is_prefix: bool = False
+    is_suffix: bool = False
+    is_misspelt: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What a wording was taken for."""
+
+    rock: Rock | None
+    confidence: str
+    remarks: tuple[Message, ...] = ()
+
+
+def entries(cell: object) -> list[str]:
+    """The entries of a table's cell, which semicolons or bars separate."""
+    return [entry.strip() for entry in re.split("[;|]", str(cell or "")) if entry.strip()]
+
+
+_ENDINGS = (
+    *(("s", ""), ("es", ""), ("ies", "y"), ("x", ""), ("euse", "eux"), ("euses", "eux"), ("ones", "on")),
+    *(("e", ""), ("n", ""), ("en", ""), ("er", ""), ("em", ""), ("es", "e"), ("er", "e"), ("em", "e")),
+    *(("a", "o"), ("as", "o"), ("i", "o"), ("i", "e"), ("i", "io"), ("e", "a"), ("e", "o")),
+    *(("che", "co"), ("che", "ca"), ("chi", "co"), ("ce", "cia"), ("ne", ""), ("nes", "")),
+    *(("it", "ite"), ("iten", "ite"), ("ita", "ite"), ("itas", "ite")),
+)
+_SHORTEST_INFLECTED = 4
+_SHORT_PLURALS = {"tone": "ton", "tonen": "ton", "seen": "see", "eaux": "eau", "ashes": "ash", "sales": "sal"}
+_ADJECTIVE = re.compile(
+    r"(ic|iques?|(isch|ig)(e[rsmn]?)?|ic[oa]s?|ici|iche|ose|ous|eux|euses?|os[oa]s?|osi|aceous|y|oid(e|es|al|i)?)$"
+)
+_SOUNDS = (("ph", "f"), ("qu", "c"), ("cu", "c"), ("h", ""), ("y", "i"), ("k", "c"), ("z", "c"), ("mf", "nf"))
+
+
+def exact_key(text: object) -> str:
+    """The text without case and punctuation."""
+    return " ".join(re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", str(text)).casefold()))
+
+
+def plain(text: str) -> str:
+    """The text without case and accents."""
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("œ", "oe").replace("æ", "ae"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def plain_words(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", plain(text)))
+
+
+def base_forms(word: str) -> list[str]:
+    """The word, then what it may be the plural, the feminine or another case of."""
+    forms = [word, _SHORT_PLURALS.get(word, word)]
+    for ending, base in _ENDINGS:
+        if word.endswith(ending) and len(form := word[: -len(ending)] + base) >= _SHORTEST_INFLECTED - (ending == "s"):
+            forms.append(form)
+    # Moraene is Moräne, typed without the letter.
+    return forms + [re.sub(r"(?<=[aou])e(?=\w\w)", "", form) for form in forms if len(form) > _SHORTEST_INFLECTED]
+
+
+def stem(word: str) -> str:
+    """What rhyolite, Rhyolith and riolitas have in common."""
+    for letters, sound in _SOUNDS:
+        word = word.replace(letters, sound)
+    word = re.sub(r"(.)\1", r"\1", word)
+    return (
+        re.sub(r"isc(e[rsmn]?)?$", "ic", word) if "isc" in word[-5:] else re.sub(r"([aeio]+s?|(?<=it)en|s)$", "", word)
+    )
+
+
+def adjective_root(word: str) -> str:
+    """'granit' for granitic, granitique or granitischer. Empty if the word has no such ending."""
+    root, count = _ADJECTIVE.subn("", word)
+    return root if count else ""
+
+
+def near_spellings(word: str) -> set[str]:
+    """Two words share one of these if a letter is missing, added, wrong or out of place."""
+    return {word, *(word[:index] + word[index + 1 :] for index in range(1, len(word)))}
+
 
 _SHORTEST_STEM = 6
 """Shorter words are too often alike by chance, as 'grey' and 'grès' are. They must be spelt as in the table."""
@@ -20,7 +166,7 @@ _NEVER_FIRST = ("and", "with", "of", "list", "without", "amount", "unknown", "pl
 
 
 def term_of(entry: str, role: str, language: str, *, rock: Rock | None = None, word: Word | None = None) -> Term:
-    """From an entry of a table, in which 'tuf?' has several meanings, 'meta-' is a prefix and '-kalk' an end."""
+    """The term for an entry, in which 'tuf?' has several meanings, 'meta-' is a prefix and '-kalk' an end."""
     marks = entry.endswith("?"), entry.endswith("-"), entry.startswith("-")
     return Term(entry.strip("?-"), role, rock, word, frozenset([language]), *marks)
 
@@ -30,7 +176,10 @@ def _meaning(term: Term) -> object:
 
 
 def _inflects(term: Term, form: str, word: str) -> bool:
-    """A short name takes only the endings of its language: a tiller is no till. A user's code takes none."""
+    """Whether ``word`` may be an inflection of the term's ``form``.
+
+    A short name takes only the endings of its own language, since a tiller is no till. A user's code takes none.
+    """
     if word in (form, f"{form}s") or len(form) >= _SHORTEST_STEM or not term.rock:
         return True
     return bool(term.rock.family) and ("german" in term.languages or not word.endswith(("n", "er", "em")))
@@ -61,7 +210,7 @@ class Lexicon:
         self._known: dict[str, list[Term]] = {}
 
     def terms(self, words: Sequence[str]) -> list[Term]:
-        """Of plain words without punctuation between them. The longest fixed phrase wins."""
+        """The terms in a run of plain words without punctuation. The longest fixed phrase wins."""
         found, forms, start = [], [base_forms(word) for word in words], 0
         while start < len(words):
             phrases = [
@@ -102,7 +251,7 @@ class Lexicon:
         return noun if noun and noun.role in ("other", "foreign") else None
 
     def _compound(self, word: str) -> list[Term]:
-        """As Granitgneis or metabasalt: the longest known end, and what stands before it."""
+        """The parts of a word like Granitgneis or metabasalt: its longest known end, and what stands before it."""
         cuts = range(3, len(word) - 2 if len(word) <= _LONGEST_WORD else 0)
         ends = [(cut, head) for cut in cuts if (head := self._whole(word[cut:])) and head.role in _HEADS]
         ends = [(cut, head) for cut, head in ends if not (head.rock and head.rock.is_water)]

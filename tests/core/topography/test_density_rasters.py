@@ -1,9 +1,23 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from affine import Affine
 from shapely.geometry import Polygon, box
 
-from orthogeoid.core import InputError, RockTable, RockUnit, build_density_model
+from orthogeoid.core import (
+    DensityLevel,
+    Grid,
+    InputError,
+    RockTable,
+    RockUnit,
+    Stratum,
+    build_density_model,
+    write_grids,
+)
 from orthogeoid.core.spatial.polygons import covered_cells
+from orthogeoid.core.topography.density_rasters import density_raster, read_density_raster
+from synthetic import geographic, level, scattered
 
 TABLE = RockTable(
     [
@@ -104,3 +118,58 @@ def test_wordings_are_tried_in_turn_and_each_outcome_is_told():
     told = {"doubtful_rocks": "Schiefer", "water_or_ice": "Lakes", "not_rocks": "unknown", "unmatched_rocks": "Xy"}
     for kind, text in (told | {"unused_edits": "Gone"}).items():
         assert f"'{text}'" in notes[kind]
+
+
+def written(tmp_path, **parts):
+    model = density_raster(**parts)
+    write_grids(tmp_path / "model.tif", model.bands, units=model.units, metadata=model.settings)
+    return tmp_path / "model.tif", model
+
+
+def test_strata_and_levels_come_back_from_one_raster(tmp_path):
+    depth = geographic(np.random.default_rng(0).uniform(10, 90, (12, 16)), 7.03, 45.97, 0.005)
+    rock = geographic(np.random.default_rng(1).uniform(2.3, 2.9, (6, 5)), 7.0, 46.0, 0.02)
+    strata = [Stratum(replace(depth, values=-depth.values), 1.0), Stratum(depth, 2100, "thickness")]
+    path, _ = written(tmp_path, strata=strata, levels=[DensityLevel(rock, 100, 400, depths=True)])
+    found = read_density_raster(path)
+    assert found.density is None
+    assert [(one.density, one.kind) for one in found.strata] == [(1000, "depth"), (2100, "thickness")]
+    assert [(one.top, one.bottom, one.depths) for one in found.levels] == [(100, 400, True)]
+    place = scattered(depth, 200)
+    np.testing.assert_allclose(found.strata[0].bottom.sample(*place), depth.sample(*place), atol=1e-4)
+    place = scattered(rock, 200)
+    np.testing.assert_allclose(found.levels[0].density.cell_values(*place), 1000 * rock.cell_values(*place), atol=1e-3)
+
+
+def test_a_map_keeps_its_detail_beside_a_coarse_level_across_the_antimeridian(tmp_path):
+    rock = geographic([[2400, 2500], [2600, 2700]], 179.9, -16.0, 0.1)
+    units = [RockUnit(box(-179.99, -16.1, -179.98, -16.09), density=2900, sigma=40)]
+    found = read_density_raster(written(tmp_path, units=units, levels=[DensityLevel(rock, 300, 0)])[0])
+    place = np.array([-179.985, 179.95]), np.array([-16.095, -16.15])
+    np.testing.assert_allclose(found.density.cell_values(*place), [2900, np.nan], atol=0.01)
+    np.testing.assert_allclose(found.sigma.cell_values(*place), [40, np.nan], atol=0.01)
+    np.testing.assert_allclose(found.levels[0].density.cell_values(*place), [2500, 2600])
+
+
+def test_a_projected_raster_is_resampled_and_coarse_cells_draw_a_warning():
+    east = 400_000 + 100 * (np.arange(50) + 0.5)
+    ramp = Grid(np.tile(east - 400_000, (40, 1)) / 50, Affine(100, 0, 400_000, 0, -100, 5_100_000), "EPSG:32632", "bed")
+    model = density_raster(lateral=geographic([[2.5]], 7.7, 46.06, 0.1), strata=[Stratum(ramp, 2000)])
+    place = scattered(ramp, 50, margin=0.1)
+    np.testing.assert_allclose(model.bands["stratum_1"].sample(*place), ramp.sample(*place), atol=0.01)
+    np.testing.assert_array_equal(model.bands["density"].cell_values(*place), 2500)
+    assert [note.kind for note in density_raster(strata=[Stratum(ramp, 2000)], resolution=0.01).notes] == [
+        "detail_lost"
+    ]
+
+
+def test_a_model_that_cannot_be_whole_is_refused(tmp_path):
+    lake = Stratum(level(30.0), 1000)
+    with pytest.raises(InputError, match="outside the extent"):
+        density_raster(strata=[lake], extent=(20, 40, 21, 41))
+    with pytest.raises(InputError, match="not both"):
+        density_raster([RockUnit(box(7, 45, 8, 46), density=2500)], lateral=level(2500.0))
+    model = density_raster(strata=[lake])
+    write_grids(tmp_path / "untagged.tif", model.bands, units=model.units)
+    with pytest.raises(InputError, match="lost the metadata"):
+        read_density_raster(tmp_path / "untagged.tif")

@@ -7,10 +7,10 @@ import pytest
 from affine import Affine
 
 from orthogeoid.core import convert_heights, import_grid, read_grid
-from orthogeoid.core.checks.earth import Earth
-from orthogeoid.core.checks.fields import check_anomalies, check_disturbance, check_geoid
+from orthogeoid.core.checks.grids import check_disturbance, check_geoid, checked_anomalies
 from orthogeoid.core.files.bundled import world_relief
 from orthogeoid.core.runtime.job import findings_apart
+from orthogeoid.core.topography.builtin_earth import BuiltinEarth
 
 PLACES = ([-106.32, -105.0], [38.83, 39.7])
 
@@ -37,7 +37,7 @@ def cause(check, grid, *more):
 
 def test_the_world_field_against_ngas_own_geoid_and_the_world_relief(shared):
     nga = read_grid(shared / "data/geoids/egm2008_geoid_2.5m_france_alps.tif")
-    earth = Earth(*(axis.ravel() for axis in nga.centres()))
+    earth = BuiltinEarth(*(axis.ravel() for axis in nga.centres()))
     # Cells of 15' leave out some 0.2 m of the geoid on average, and more in the Alps. NGA's lacks 0.41 m.
     assert np.sqrt(np.mean((earth.quasigeoid - nga.values.ravel() - 0.41) ** 2)) < 0.5
     np.testing.assert_allclose(earth.relief, world_relief().sample(earth.longitude, earth.latitude), atol=0.01)
@@ -74,12 +74,12 @@ def test_the_rows_of_a_wrong_geoid_are_marked_and_it_is_used_as_it_is(geoid):
 
 def test_anomalies_of_the_other_kind(anomalies):
     free_air, bouguer = anomalies
-    assert cause(check_anomalies, free_air, ["free_air"]) is None
-    assert cause(check_anomalies, bouguer, ["bouguer"]) is None
-    assert cause(check_anomalies, bouguer, ["free_air", "bouguer"]) is None
-    assert cause(check_anomalies, bouguer, ["free_air"]) == "like_bouguer"
-    assert cause(check_anomalies, free_air, ["bouguer"]) == "like_free_air"
-    assert cause(check_anomalies, replace(free_air, values=-free_air.values), ["free_air"]) == "sign"
+    assert cause(checked_anomalies, free_air, ["free_air"]) is None
+    assert cause(checked_anomalies, bouguer, ["bouguer"]) is None
+    assert cause(checked_anomalies, bouguer, ["free_air", "bouguer"]) is None
+    assert cause(checked_anomalies, bouguer, ["free_air"]) == "like_bouguer"
+    assert cause(checked_anomalies, free_air, ["bouguer"]) == "like_free_air"
+    assert cause(checked_anomalies, replace(free_air, values=-free_air.values), ["free_air"]) == "sign"
     found = convert_heights([3.0], [45.5], [1000], "helmert", "normal", anomaly=bouguer, field=None)
     assert found.status == ["the anomalies do not fit the built-in model"]
 

@@ -15,7 +15,6 @@ from affine import Affine
 from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 from rasterio.windows import Window
-from scipy import ndimage
 from scipy.signal import fftconvolve
 
 from ..files import not_written
@@ -30,7 +29,6 @@ _SMALLEST_RADIUS = 0.6  # mm on paper
 _MOST_NODES_A_RADIUS = 48
 _MESH = 32
 """Every so many nodes are projected exactly, and the rest are interpolated."""
-_MOST_CELLS_READ = 8_000_000
 _RIM = 4
 """Nodes beyond each frame, so that lines and colours run up to it."""
 
@@ -157,44 +155,19 @@ class MapSurface:
         grid = self.grid.thinned if self.scale.on_paper(max(self.grid.thinned.cell_sides)) <= self.step else self.grid
         knots = [np.linspace(axis[0], axis[-1], len(axis) // _MESH + 3) for axis in (rows, columns)]
         mesh = np.array(grid.pixels(*self._lonlat(*knots)))[::-1]
-        bend = (
-            max(np.abs(np.diff(mesh, 2, axis)).max() for axis in (1, 2))
-            * self.cell
-            * self.grid.shape[0]
-            / grid.shape[0]
-        )
-        # Near a pole, across the antimeridian, or off the Earth.
+        cell = self.cell * self.grid.shape[0] / grid.shape[0]
+        bend = cell * max(np.abs(np.diff(mesh, 2, axis)).max() for axis in (1, 2))  # mm on paper
+        # The mesh bends too much near a pole, across the antimeridian, and off the Earth.
         if not bend < self.step or grid.period:
             return grid.sample(*self._lonlat(rows, columns))
-        first = np.clip(np.floor(mesh.min(axis=(1, 2))), 0, grid.shape).astype(int)
-        last = np.clip(np.ceil(mesh.max(axis=(1, 2))) + 1, 0, grid.shape).astype(int)
-        if (last <= first).any():
-            return np.full((len(rows), len(columns)), np.nan)
-        if np.prod(last - first) > _MOST_CELLS_READ:
-            return grid.sample(*self._lonlat(rows, columns))
         down, across = (_interpolation(axis, own) for axis, own in zip((rows, columns), knots, strict=True))
-        places = np.stack([down @ part @ across.T - start for part, start in zip(mesh, first, strict=True)])
-        return _bilinear(grid.values[first[0] : last[0], first[1] : last[1]], places)
+        row, column = (down @ part @ across.T for part in mesh)
+        return grid.interpolate(column, row)
 
 
 def _interpolation(nodes: Floats, knots: Floats) -> Floats:
     """The matrix that interpolates linearly from evenly spaced knots to the nodes."""
     return np.maximum(1 - np.abs(nodes[:, None] - knots) / (knots[1] - knots[0]), 0)
-
-
-def _bilinear(cells: Floats, places: Floats) -> Floats:
-    """At rows and columns. It is level towards edges and voids, and NaN beyond them."""
-
-    def at_places(values: Floats, order: int, mode: str) -> Floats:
-        return ndimage.map_coordinates(values, places, float, order, mode)
-
-    known = np.isfinite(cells)
-    values = at_places(np.where(known, cells, 0), 1, "nearest")
-    inside = ((places >= -0.5) & (places <= np.reshape(cells.shape, (2, 1, 1)) - 0.5)).all(axis=0)
-    if not known.all():
-        values /= np.maximum(at_places(known.view(np.uint8), 1, "nearest"), 1e-12)
-        inside &= at_places(known.view(np.uint8), 0, "nearest") > 0
-    return np.where(inside, values, np.nan)
 
 
 @contextmanager

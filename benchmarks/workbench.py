@@ -17,8 +17,8 @@ from .. import core
 from ..core.runtime import as_list
 from ..processing.inputs.rasters import crs_text, geographic_crs
 from ..scripts.headless import start_qgis
+from ..ui.workbench.engine import Selection, Trace
 from ..ui.workbench.panel import WorkbenchPanel
-from ..ui.workbench.requests import Selection, Trace
 from . import workbench_model as model
 from .measure import ALPS, in_new_process, report
 

@@ -19,7 +19,7 @@ from qgis.core import QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtGui import QImage
 
 from orthogeoid import core
-from orthogeoid.ui.workbench.snapshots import Contents
+from orthogeoid.ui.workbench.layers import Contents
 from reference import polar
 from synthetic import MM
 

@@ -26,8 +26,8 @@ from ..processing.text import tr
 from .drawing_layers import create_body_layer, create_density_layer
 from .map_layout import style_as_hillshade
 from .styles import apply_style
-from .workbench import memory
-from .workbench.requests import Trace
+from .workbench.engine import Trace
+from .workbench.project import STATE, remember
 
 SAMPLE = Path(__file__).resolve().parents[1] / "resources" / "sample"
 _UTM_ZONE = "EPSG:32616"
@@ -82,7 +82,7 @@ def _add_geology(project: QgsProject, dem: QgsRasterLayer) -> None:
     group.setItemVisibilityChecked(False)
     chosen = {"DEM": dem, "DENSITY": units, "BODIES": bodies, "GRAVITY": stations}
     state = {name: {"layer": layer.id()} for name, layer in chosen.items()}
-    memory.remember(memory.STATE, state | {"line": Trace(*_LINE, crs_text(geographic_crs()))})
+    remember(STATE, state | {"line": Trace(*_LINE, crs_text(geographic_crs()))})
 
 
 def _filled(layer: QgsVectorLayer, name: str) -> QgsVectorLayer:

@@ -11,7 +11,19 @@ if TYPE_CHECKING:
     from .generalisation import PrintedContours, PrintedLine, generalise, write_relief, write_tint
     from .map_surface import Surface
     from .page import figure_bytes, figure_format
-    from .palette import TERM_LINES, density_text
+    from .palette import (
+        DENSITY_LINE,
+        DENSITY_REACH,
+        INK,
+        STATIONS,
+        TERM_LINES,
+        block_labels,
+        compass_point,
+        density_colour,
+        density_text,
+        legend_blocks,
+        with_ends,
+    )
     from .sheets import (
         SIDES,
         Bounds,

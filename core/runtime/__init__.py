@@ -39,7 +39,7 @@ if TYPE_CHECKING:
         warn,
     )
     from .lanes import DOUBLE_WIDTH, Lanes, load_doubles
-    from .machine import budget, cells_held_whole, run_tasks, thread_count
+    from .machine import POOL_NAME, budget, cells_held_whole, run_tasks, thread_count
     from .messages import (
         Message,
         Phrase,

@@ -83,7 +83,7 @@ class Geologist:
         place = desktop.wait_for(lambda: (place := self.answer().place)["n_density"] < 1 and place)
         self.record["place"] = {name: values[0] for name, values in place.items()}
         if not FOR_THE_MANUAL:
-            self.panel.engine._slow_job = lambda _: None
+            self.panel.engine._slow_task = lambda _: None
 
     def fit(self):
         panel, record = self.panel, self.record
@@ -149,7 +149,7 @@ class Geologist:
 
     def interrupt(self):
         desktop, engine = self.desktop, self.panel.engine
-        vars(engine).pop("_slow_job", None)
+        vars(engine).pop("_slow_task", None)
         self.panel.select(None)
         self.answer()
         self.record["was_busy"] = [bool(engine.activity)]
@@ -164,7 +164,7 @@ class Geologist:
     def go_on_with_released_files(self):
         """A project of the workbench; then layers with typed densities, added as from QGIS's own menu."""
         desktop, folder, record = self.desktop, self.desktop.FOLDER / "released", self.record.setdefault("released", {})
-        self.panel.engine._slow_job = lambda _: None
+        self.panel.engine._slow_task = lambda _: None
         assert desktop.project.read(str(folder / "workbench/slv.qgz"))
         section = self.answer().section
         record["line"], record["stations"] = [section.x[0], section.x[-1]], len(section.stations.rows)

@@ -13,9 +13,8 @@ from qgis.PyQt.QtCore import QCoreApplication, QEvent
 from orthogeoid import core
 from orthogeoid.processing.inputs.rasters import crs_text, geographic_crs
 from orthogeoid.ui.drawing_layers import create_body_layer
-from orthogeoid.ui.workbench.engine import Engine
+from orthogeoid.ui.workbench.engine import Engine, Selection, Trace
 from orthogeoid.ui.workbench.panel import WorkbenchPanel
-from orthogeoid.ui.workbench.requests import Selection, Trace
 from synthetic import MM, mountains, save
 
 DEM = mountains(shape=(96, 96))
@@ -26,7 +25,7 @@ SQUARE = "POLYGON((7.02 45.94, 7.06 45.94, 7.06 45.98, 7.02 45.98, 7.02 45.94))"
 def panel(qgis, tmp_path, monkeypatch):
     """Only its quick lane works."""
     monkeypatch.setattr(Engine, "warm_up", lambda _: None)
-    monkeypatch.setattr(Engine, "_slow_job", lambda *_: None)
+    monkeypatch.setattr(Engine, "_slow_task", lambda *_: None)
     (canvas := QgsMapCanvas()).show()
     panel = WorkbenchPanel(canvas, canvas)
     QgsProject.instance().addMapLayer(QgsRasterLayer(save(DEM, tmp_path / "dem.tif"), "dem"))

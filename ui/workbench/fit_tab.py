@@ -19,10 +19,9 @@ from qgis.PyQt.QtWidgets import (
 from ... import core
 from ...core.reference import STANDARD_DENSITY
 from ...processing.text import tr, worded
-from .chart import signed
-from .engine import Engine
-from .requests import Answer
-from .result_layers import draft_path, has_misfit_map, show_misfits, write_misfits
+from .engine import Answer, Engine
+from .project import draft_path, has_misfit_map, show_misfits, write_misfits
+from .section_view import signed
 
 _MOST_LISTED = 300
 

@@ -2,39 +2,44 @@
 
 from __future__ import annotations
 
-from typing import Any
+import html
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QSize, Qt, QTimer
 from qgis.PyQt.QtWidgets import (
     QDockWidget,
+    QFileDialog,
+    QHBoxLayout,
+    QLabel,
     QMenu,
+    QSizePolicy,
     QSplitter,
     QTabWidget,
     QTextBrowser,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
 from ... import core
-from ...core.presentation import TERM_LINES
+from ...core.presentation import TERM_LINES, figure_bytes, figure_format
+from ...core.runtime import staged
 from ...processing.inputs.rasters import crs_text, raster_source
+from ...processing.outputs.figures import figure_filter
 from ...processing.text import tr, worded
 from ..preselection.layers import likely_dem
-from . import memory, readouts
-from .editing import Editor
-from .engine import Engine
-from .figure_saving import choose_figure
+from .editing import Editor, SelectionTab
+from .engine import Answer, Engine, Request, Selection, Trace
 from .fit_tab import FitTab
-from .layers_tab import LayersTab
-from .map_marks import MapMarks
-from .probe_tool import ProbeTool
-from .requests import Answer, Request, Selection, Trace
+from .layers import LayersTab
+from .map_tool import MapMarks, ProbeTool
+from .project import SCENARIOS, STATE, as_trace, recall, remember
 from .scenario_tab import ScenarioTab
-from .section_view import SectionView
-from .selection_tab import SelectionTab
-from .status_line import StatusLine, with_status
+from .section_view import SectionView, signed
 
 
 class WorkbenchPanel(QDockWidget):
@@ -97,7 +102,7 @@ class WorkbenchPanel(QDockWidget):
             (self.layers.chosen, self._remember),
             (self.layers.edited, self._soon.start),
             (self.scenarios.chosen, self._remember),
-            (self.scenarios.kept, lambda: memory.remember(memory.SCENARIOS, self.scenarios.stored())),
+            (self.scenarios.kept, lambda: remember(SCENARIOS, self.scenarios.stored())),
             (self.scenarios.said, self._say),
             (self.fit.said, self._say),
             (self.fit.adopted, self.editor.adopt),
@@ -142,7 +147,7 @@ class WorkbenchPanel(QDockWidget):
         self.view.selection = None
         self.editor.end_drag()
         try:
-            self._restore(memory.recall(memory.STATE, {}), memory.recall(memory.SCENARIOS, []))
+            self._restore(recall(STATE, {}), recall(SCENARIOS, []))
         except (ValueError, TypeError, AttributeError):
             self._restore({}, [])
         self._say("", [])
@@ -152,12 +157,12 @@ class WorkbenchPanel(QDockWidget):
     def _restore(self, state: dict[str, Any], scenarios: list[dict[str, Any]]) -> None:
         self.layers.restore(state)
         self.scenarios.restore(scenarios, state.get("scenario", ""))
-        self._line, self._place = memory.as_trace(state.get("line")), None
+        self._line, self._place = as_trace(state.get("line")), None
 
     def _remember(self) -> None:
         scenario = self.scenarios.current
         own = {"line": self._line, "scenario": scenario.name if scenario else ""}
-        memory.remember(memory.STATE, self.layers.state() | own)
+        remember(STATE, self.layers.state() | own)
         self._soon.start()
 
     def _release(self, removed: list[str]) -> None:
@@ -238,7 +243,7 @@ class WorkbenchPanel(QDockWidget):
         self._show_tabs(answer)
 
     def _show_tabs(self, answer: Answer | None) -> None:
-        self.place.setHtml(readouts.place_table(answer))
+        self.place.setHtml(place_table(answer))
         self.selected.show_selection(answer, self.view.selection)
         self.fit.show_answer(answer)
         self.scenarios.show_answer(answer)
@@ -256,7 +261,7 @@ class WorkbenchPanel(QDockWidget):
 
     def _list_notes(self) -> None:
         notes = list(dict.fromkeys(self._result_notes + (self.engine.answer.notes if self.engine.answer else [])))
-        self.notes.setHtml(readouts.notes_text(notes))
+        self.notes.setHtml(notes_text(notes))
         self.tabs.setTabText(self.tabs.indexOf(self.notes), tr("Notes") + (f" ({len(notes)})" if notes else ""))
 
     def _hover(self, point: int | None) -> None:
@@ -269,7 +274,7 @@ class WorkbenchPanel(QDockWidget):
             and (line := self.view.answer.request.line)
         ):
             self.marks.show(self.marks.cursor, Trace((section.x[point],), (section.y[point],), line.wkt))
-            self.status.show_reading(readouts.hover_text(section, point))
+            self.status.show_reading(hover_text(section, point))
         else:
             self.marks.show(self.marks.cursor, None)
             self.status.show_reading("")
@@ -277,3 +282,134 @@ class WorkbenchPanel(QDockWidget):
     def _show_terms(self, every: bool) -> None:
         self.view.terms = list(TERM_LINES) if every else ["c_total", "c_density"]
         self.view.redraw()
+
+
+_FAULT, _RESULT = "background: #fde3dc; color: #222; padding: 3px", "background: #e6f1f8; color: #222; padding: 3px"
+
+
+class StatusLine(QWidget):
+    """A fault lasts while its cause does. A result stays until it is closed, or the next takes its place."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fault, self.result, self.line = (QLabel(textFormat=Qt.TextFormat.PlainText) for _ in range(3))
+        self._activity = self._reading = ""
+        self._close = QToolButton(text="×", autoRaise=True, toolTip=tr("Close"))
+        self._close.clicked.connect(lambda: self.say(""))
+        self.fault.setStyleSheet(_FAULT)
+        for label in (self.fault, self.result):
+            label.setWordWrap(True)
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.line.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        font = self.line.font()
+        font.setPointSizeF(max(0.9 * font.pointSizeF(), 7))
+        self.setFont(font)
+        column, row = QVBoxLayout(self), QHBoxLayout()
+        column.setContentsMargins(2, 0, 2, 0)
+        column.setSpacing(1)
+        row.addWidget(self.result, 1)
+        row.addWidget(self._close)
+        column.addWidget(self.fault)
+        column.addLayout(row)
+        column.addWidget(self.line)
+        self.show_fault("")
+        self.say("")
+
+    def show_fault(self, text: str) -> None:
+        self.fault.setText(text)
+        self.fault.setVisible(bool(text))
+
+    def say(self, text: str, style: str = _RESULT) -> None:
+        self.result.setText(text)
+        self.result.setStyleSheet(style)
+        for widget in (self.result, self._close):
+            widget.setVisible(bool(text))
+
+    def warn(self, text: str) -> None:
+        self.say(text, _FAULT)
+
+    def show_activity(self, text: str) -> None:
+        self._activity = text
+        self.line.setText(self._reading or text)
+
+    def show_reading(self, text: str) -> None:
+        self._reading = text
+        self.line.setText(text or self._activity)
+
+
+def with_status(view: QWidget, status: StatusLine) -> QWidget:
+    both = QWidget()
+    column = QVBoxLayout(both)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(1)
+    column.addWidget(view, 1)
+    column.addWidget(status)
+    return both
+
+
+if TYPE_CHECKING:
+    from ... import core
+
+
+def _number(value: float, form: str, unit: str, lacking: str = "\N{EN DASH}") -> str:
+    return lacking if math.isnan(value) else signed(f"{value:{form}}\N{NO-BREAK SPACE}{unit}")
+
+
+def hover_text(section: core.CrossSection, point: int) -> str:
+    curves = {name: float(values[point]) for name, values in section.curves.items()}
+    return tr("{}, {} high: {}; correction {} (density {}); geoid {}").format(
+        _number(section.distance[point] / 1000, ".2f", "km"),
+        _number(section.height[point], ".0f", "m"),
+        _number(curves["g_density"], "+.2f", "mGal"),
+        *(_number(1000 * curves[name], "+.1f", "mm") for name in ("c_total", "c_density", "n_density")),
+    )
+
+
+def place_table(answer: Answer | None) -> str:
+    if not (answer and answer.place):
+        return html.escape(tr("Click a place on the map for each term there."))
+    found = {name: float(values[0]) for name, values in answer.place.items()}
+    has_density, waiting = answer.model.ground.has_density, tr("computing…")
+
+    def length(name: str, sign: str = "+") -> str:
+        is_coming = name == "c_nt" or (name == "n_density" and has_density)
+        return _number(1000 * found[name], f"{sign}.1f", "mm", waiting if is_coming else tr("no input"))
+
+    total, *terms = ((worded(label), length(name)) for name, (label, _, _) in TERM_LINES.items())
+    results = [
+        (f"<b>{tr('Height correction')}</b>", f"<b>{total[1]}</b>"),
+        (tr("Standard deviation"), length("s_total", "")),
+        (tr("Height of the ground"), _number(found["height"], ".1f", "m")),
+        (tr("Gravity effect"), _number(found["g_density"], "+.2f", "mGal", tr("no input"))),
+        (tr("Geoid effect"), length("n_density")),
+    ]
+    pair = "<td>{}</td><td align='right'>{}</td>".format
+    rows = (
+        f"<tr>{pair(*left)}<td width='8%'></td>{pair(*right)}</tr>" for left, right in zip(results, terms, strict=True)
+    )
+    return f"<table width='100%' cellspacing='0'>{''.join(rows)}</table>"
+
+
+def notes_text(notes: list[str]) -> str:
+    return "".join(f"<p style='margin: 2px'>{html.escape(note)}</p>" for note in notes)
+
+
+def choose_figure(engine: Engine, view: SectionView, status: StatusLine) -> None:
+    suggested = Path(QgsProject.instance().homePath() or Path.home()) / "section.png"
+    chosen, _ = QFileDialog.getSaveFileName(view, tr("Save the figure…"), str(suggested), figure_filter())
+    if chosen:
+        save_figure(Path(chosen), engine, list(view.terms), status)
+
+
+def save_figure(path: Path, engine: Engine, terms: list[str], status: StatusLine) -> None:
+    if not (answer := engine.answer):
+        status.warn(tr("There is no section to save."))
+        return
+
+    def work() -> None:
+        kind, (section, other) = (figure_format(path), engine.session().finished(answer))
+        figure = core.section_figure(section, other=other, terms=terms, translate=tr)
+        with staged(path) as draft:
+            draft.write_bytes(figure_bytes(figure, kind))
+
+    engine.run(tr("Drawing '{}'…").format(path.name), work, lambda _: status.say(tr("Saved '{}'.").format(path)))

@@ -9,10 +9,9 @@ from qgis.PyQt.QtCore import pyqtSignal
 from qgis.PyQt.QtWidgets import QComboBox, QGridLayout, QLabel, QLineEdit, QPushButton, QWidget
 
 from ...processing.text import tr, worded
-from .choosers import LayerChooser
-from .engine import Engine
-from .requests import Answer, Scenario
-from .result_layers import draft_path, show_difference, write_difference
+from .engine import Answer, Engine, Scenario
+from .layers import LayerChooser
+from .project import draft_path, show_difference, write_difference
 
 if TYPE_CHECKING:
     from ...core.geology import Difference

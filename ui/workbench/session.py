@@ -30,15 +30,18 @@ from ...core.geology import (
     no_station_note,
     section_blocks,
 )
-from ...core.presentation import palette
+from ...core.presentation import (
+    block_labels,
+    legend_blocks,
+)
 from ...core.reference import STANDARD_DENSITY
 from ...core.runtime import Floats, Message, Statuses, findings_apart
 from ...core.spatial import to_lonlat
 from ...core.topography import sigma_at
 from ...processing.inputs.rasters import RasterSource, load_optional
 from ...processing.text import tr, worded
-from .requests import Answer, Request, Scenario, Selection, Trace
-from .snapshots import Contents, Snapshot
+from .engine import Answer, Request, Scenario, Selection, Trace
+from .layers import Contents, Snapshot
 
 Value = TypeVar("Value")
 
@@ -162,7 +165,7 @@ class Session:
 
         def shapes() -> tuple[Any, ...]:
             blocks = section_blocks(line, model.ground, model.rocks)
-            return blocks, palette.legend_blocks(blocks), palette.labels(blocks, _MOST_IN_LEGEND)
+            return blocks, legend_blocks(blocks), block_labels(blocks, _MOST_IN_LEGEND)
 
         curves = _along(line.height, answer.bench.curves(model, places))
         blocks, answer.legend, answer.labels = self._kept("blocks", (line, model), shapes)

@@ -1,10 +1,11 @@
-"""The maps that the workbench adds to the project: of the stations' misfits, and of the difference of two models."""
+"""What the project keeps of the workbench."""
 
 from __future__ import annotations
 
+import json
 import shutil
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from qgis.core import QgsDataProvider, QgsMapLayer, QgsProcessingUtils, QgsProject, QgsRasterLayer, QgsVectorLayer
 
@@ -18,6 +19,31 @@ from ...processing.outputs.presentation import Diverging, diverging
 from ...processing.outputs.vector_files import vector_writer
 from ...processing.text import tr
 from ..styles import apply_style
+from .engine import Trace
+
+_SCOPE = "OrthoGeoid"
+STATE, SCENARIOS = "workbench", "scenarios"
+
+
+def remember(key: str, value: Any) -> None:
+    QgsProject.instance().writeEntry(_SCOPE, key, json.dumps(value))
+
+
+def recall(key: str, otherwise: Any) -> Any:
+    """Of the same type as ``otherwise``, which also stands in for a damaged entry."""
+    try:
+        value = json.loads(QgsProject.instance().readEntry(_SCOPE, key)[0])
+    except ValueError:
+        return otherwise
+    return value if isinstance(value, type(otherwise)) else otherwise
+
+
+def as_trace(stored: Any) -> Trace | None:
+    if not stored:
+        return None
+    x, y, wkt = stored
+    return Trace(tuple(map(float, x)), tuple(map(float, y)), str(wkt))
+
 
 if TYPE_CHECKING:
     from ...core.geology import Difference

@@ -10,11 +10,10 @@ from .runtime.faces import lazy_names
 if TYPE_CHECKING:
     from .files.downloads.copernicus import fetch_dem
     from .files.downloads.downloader import Download
-    from .files.downloads.geoid_catalogue import NationalGeoid
-    from .files.downloads.geoids import fetch_geoid, find_geoids
-    from .files.geoid_files import import_grid
-    from .files.raster_files import open_dem, read_grid
+    from .files.downloads.geoids import NationalGeoid, fetch_geoid, find_geoids
+    from .files.grid_import import import_grid
     from .files.raster_writing import write_grids
+    from .files.rasters import open_dem, read_grid
     from .files.tables.point_table import PointTable, read_points
     from .geoid.assessment import Assessment, assess_heights
     from .geoid.congruency import Congruency, GeoidModel, congruency

@@ -6,12 +6,9 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .bundled import world_relief
-    from .declarations import Declaration, declaration
     from .downloads.choices import CREDITS_TAG, DEM_ROOTS, GEOID_ROOT, MODEL_ROOT, USUAL_MARGIN
     from .downloads.downloader import Download, Downloader, RemoteFile, Service
-    from .downloads.geoid_catalogue import described
-    from .downloads.geoids import choice_notes
-    from .file_kinds import is_model_file, is_text_grid_file
+    from .downloads.geoids import choice_notes, described
     from .migration import (
         field_units,
         form_constraint,
@@ -20,12 +17,11 @@ if TYPE_CHECKING:
         recorded_choice,
         recorded_source,
     )
-    from .opening import RasterPath
-    from .raster_files import MOST_CELLS, open_raster, read_grid
-    from .raster_writing import not_written
-    from .tables.delimited_text import as_plain_text, from_plain_text, wide_encoding
-    from .tables.numbers import read_numbers, read_optional_numbers
+    from .raster_writing import STORAGE, HeightRaster, read_once
+    from .rasters import MOST_CELLS, Declaration, declaration, open_raster, read_grid
+    from .sources import RasterPath, file_name, is_model_file, is_text_grid_file
+    from .tables.cells import as_plain_text, from_plain_text, read_numbers, read_optional_numbers
     from .tables.text_table import TextTable, read_rows, read_table
-    from .window_writing import STORAGE, HeightRaster, read_once
+    from .text import wide_encoding
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

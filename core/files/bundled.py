@@ -4,7 +4,7 @@ from functools import cache
 from pathlib import Path
 
 from ..spatial import Grid
-from .raster_files import read_grid
+from .rasters import read_grid
 
 
 @cache

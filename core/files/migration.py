@@ -8,8 +8,8 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 
-from ..reference import QUANTITIES, SYSTEMS
-from ..runtime import file_name
+from ..reference import SYSTEMS, quantity
+from .sources import file_name
 
 _VERSION_1 = "OrthoGeoid 0.1."
 _UNRECORDED_UNITS = dict.fromkeys((*SYSTEMS.values(), "h_station", "n_test", "n_model"), "m")
@@ -29,7 +29,7 @@ def band_quantity(band: str, declared: str, tags: Mapping[str, str]) -> str:
     """What a band holds. Version 0.1 at first declared that only by its name, and called zeta_ell a quasigeoid."""
     if not tags.get("software", "").startswith(_VERSION_1):
         return declared
-    return QUANTITIES[band] if band == "zeta_ell" else declared or QUANTITIES.get(band, "")
+    return declared if declared and band != "zeta_ell" else quantity(band).kind
 
 
 def field_units(fields: Sequence[str]) -> dict[str, str]:

@@ -14,9 +14,8 @@ from rasterio._err import CPLE_BaseError
 from rasterio.errors import RasterioError
 
 from ..checks import check_geoid
-from ..files import not_written
 from ..reference import LARGEST_UNDULATION
-from ..runtime import InputError, Message, OutputError, as_job, findings, staged
+from ..runtime import InputError, Message, OutputError, as_job, findings, not_written, staged
 from ..spatial import Grid, as_geographic, axes, checked_lengths
 
 _GTX_VOID, _TIFF_VOID, _ISG_VOID = -88.8888, -32768.0, -9999.0

@@ -17,8 +17,7 @@ from rasterio.errors import RasterioError
 from rasterio.windows import Window
 from scipy.signal import fftconvolve
 
-from ..files import not_written
-from ..runtime import Floats, advance
+from ..runtime import Floats, advance, not_written
 from ..spatial import Grid, to_lonlat
 from .sheets import Bounds, MapScale, around
 

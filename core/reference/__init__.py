@@ -42,7 +42,16 @@ if TYPE_CHECKING:
         wrong_quantity,
     )
     from .tides import DIRECT_TIDE, TIDE_IN_C20, TIDE_SYSTEMS, tide_system_of
-    from .units import INTERNATIONAL_FEET, METRE, SURVEY_FEET, converted_to_metres, feet_of_length, is_feet, metres_in
+    from .units import (
+        INTERNATIONAL_FEET,
+        METRE,
+        SURVEY_FEET,
+        converted_to_metres,
+        feet_of_length,
+        is_feet,
+        metres_in,
+        unit_length,
+    )
     from .vertical_datums import height_system, vertical_reference
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -7,6 +7,7 @@ from .faces import lazy_names
 if TYPE_CHECKING:
     from .arrays import Flags, Floats, Integers, as_list, groups
     from .cache import (
+        DAY,
         Arrays,
         Scratch,
         cache_root,
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
         locked,
         read_entry,
         remembered,
+        require_free_space,
         write_entry,
     )
     from .compiled import inlined, kernel
@@ -55,7 +57,6 @@ if TYPE_CHECKING:
         listed,
         round_step,
     )
-    from .source_names import file_name
     from .workers import Results, Task, Workers, on_cluster
     from .writing import (
         Drafts,

@@ -315,14 +315,14 @@ def _check_not_held(file: Path) -> None:
         ) from error
 
 
-def not_written(path: Path, error: OSError) -> OutputError:
+def not_written(path: Path, error: Exception) -> OutputError:
     return OutputError(
         Message(
             "not_written",
             "'{path}' could not be written: {cause}. Check that the folder is writable and has room, and "
             "that no other program has the file open.",
             path=str(path),
-            cause=str(error.strerror or error),
+            cause=str(getattr(error, "strerror", "") or error),
         )
     )
 

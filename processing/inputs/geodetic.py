@@ -126,7 +126,7 @@ class GeodeticGrid:
         return (self.band("s_quasi") if kind == "quasigeoid" else None) or self.band("sigma")
 
     def tags(self) -> dict[str, str]:
-        from ...core.files.raster_files import described
+        from ...core.files.rasters import described
 
         return {} if is_text_grid(self.path) else described(self.path)[1]
 

@@ -65,7 +65,7 @@ def named_band(
     path: str, name: str, wkt: str, label: str, nodata: Sequence[tuple[float, float]] = (), by_windows: bool = False
 ) -> core.Grid | None:
     """It needs the core, and so belongs in a job."""
-    from ...core.files.raster_files import described
+    from ...core.files.rasters import described
 
     names = [] if is_text_grid(path) else described(path)[0]
     if name not in names:

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 
 from qgis.core import QgsMapLayer, QgsProviderRegistry
 
-from ...core.runtime import file_name
+from ...core.files import file_name
 
 _SIGNS_OF_A_SOURCE = re.compile(r"[/\\=?@|:\N{EM DASH}]")
 """Of paths, addresses and connections; and the dash before the name of a sublayer."""

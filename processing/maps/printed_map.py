@@ -80,7 +80,7 @@ class MapJob:
 
     def _read(self) -> tuple[core.Grid, core.Grid | None, Subject]:
         from ...core.files import declaration
-        from ...core.files.raster_files import described
+        from ...core.files.rasters import described
 
         source, band = self._source, self._band
         with stage(0, 0.5):

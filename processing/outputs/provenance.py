@@ -19,8 +19,7 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ...core.files import CREDITS_TAG
-from ...core.runtime import file_name
+from ...core.files import CREDITS_TAG, file_name
 from ..algorithm import Run
 from ..inputs.credits import input_credits
 from ..inputs.downloads import MIRROR

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from orthogeoid import core
-from orthogeoid.core.files.tables.angles import read_angle
+from orthogeoid.core.files.tables.cells import read_angle
 
 ANGLE_FORMS = (
     "{sign}{d}:{m:02}:{s:.4f}",

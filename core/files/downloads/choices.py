@@ -7,7 +7,8 @@ DEM_ROOTS = {
     "glo90": "https://copernicus-dem-90m.s3.amazonaws.com",
     "glo30": "https://copernicus-dem-30m.s3.amazonaws.com",
 }
-GEOID_ROOT, MODEL_ROOT = "https://cdn.proj.org", "https://icgem.gfz.de"
+GEOID_ROOT = "https://cdn.proj.org"
+MODEL_ROOT = "https://icgem.gfz.de"
 
 USUAL_MARGIN = 30_000.0
 """Around the area of work (m). Beyond it, the world relief serves a height's correction as well as the DEM."""

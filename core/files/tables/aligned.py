@@ -1,4 +1,4 @@
-"""Tables whose cells are parted by blanks, where an empty cell leaves no trace and a name may look like two."""
+"""Tables whose cells are separated by blanks, where an empty cell leaves no trace and a name may look like two."""
 
 from __future__ import annotations
 
@@ -8,48 +8,59 @@ from statistics import median
 
 import numpy as np
 
-from ...runtime import InputError, Message, as_list, listed, warn
-from .angles import read_angle
-from .numbers import is_missing
-from .splitting import COMMENT_MARKS, Line, is_value, words
+from ...runtime import InputError, Message, as_list, warn
+from .cells import is_missing, is_value, read_angle
+from .splitting import COMMENT_MARKS, Line, Word, line_numbers, words
 
 Span = tuple[int, int]
 
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 _LONGEST_LINE = 5000
-_CLEARLY = 3.0
+_CLEAR_LOG_RATIO = 3.0
 """A cell belongs to one column and not another if it is e³, or 20 times, as likely there."""
 
 
-def headings(line: Line, rows: list[Line]) -> list[tuple[int, int, str]]:
-    """With their places. A unit in brackets goes with the name before it, and so may a word, as the ``rows`` show."""
+def aligned_headings(line: Line, rows: list[Line]) -> list[Word]:
+    """The headings of a header. Words with one blank between them are one heading if the ``rows`` then fit it."""
     text = line.text.expandtabs()
     bare = text.lstrip("".join(COMMENT_MARKS) + " ")
     text = " " * (len(text) - len(bare)) + bare
-    found: list[tuple[int, int, str]] = []
-    for start, end, word in words(text):
-        last = found[-1][2][:200] if found else ""
+    singles = _with_units_joined(words(text))
+    phrases = [Word(phrase.start(), phrase.end(), phrase[0]) for phrase in _PHRASE.finditer(text)]
+    if len(phrases) in (1, len(singles)) or all(len(row.cells) == len(singles) for row in rows):
+        return singles
+    by_wide_gaps = [_PHRASE.findall(row.text.expandtabs()) for row in rows]
+    widest = max((len(row) for row in by_wide_gaps if not any(_are_two_cells(cell.split()) for cell in row)), default=0)
+    return phrases if len(phrases) in (widest, max(len(row.cells) for row in rows)) else singles
+
+
+def _with_units_joined(header: list[Word]) -> list[Word]:
+    """A unit in brackets goes with the name before it."""
+    found: list[Word] = []
+    for word in header:
+        last = found[-1].text[:200] if found else ""
         is_open = last.count("(") + last.count("[") > last.count(")") + last.count("]")
-        if found and (is_open or (word.startswith(("(", "[")) and not last.endswith((")", "]")))):
-            found[-1] = found[-1][0], end, f"{found[-1][2]} {word}"
+        if found and (is_open or (word.text.startswith(("(", "[")) and not last.endswith((")", "]")))):
+            found[-1] = Word(found[-1].start, word.end, f"{found[-1].text} {word.text}")
         else:
-            found.append((start, end, word))
-    phrases = [(phrase.start(), phrase.end(), phrase[0]) for phrase in _PHRASE.finditer(text)]
-    if len(phrases) in (1, len(found)) or all(len(row.cells) == len(found) for row in rows):
-        return found
-    cells = [_PHRASE.findall(row.text.expandtabs()) for row in rows]
-    widest = max((len(row) for row in cells if not any(_are_two_cells(cell.split()) for cell in row)), default=0)
-    return phrases if len(phrases) in (widest, max(len(row.cells) for row in rows)) else found
+            found.append(word)
+    return found
 
 
-def fitted(lines: list[Line], header: list[tuple[int, int, str]], width: int, name: str) -> list[Line]:
-    """The rows with each cell in its column. Rows that stay too long are left to the caller."""
+def aligned_rows(lines: list[Line], header: list[Word], width: int, name: str) -> list[Line]:
+    """The rows with each cell in its column, by the first way that works. Those that stay too long are left so.
+
+    1. All rows are complete, and each column holds only text or only numbers.
+    2. The columns stand below one another, so the place of a cell tells its column.
+    3. Several blanks stand between cells, and one within them.
+    4. A long row has a name of several words, and a short row lacks its last cells, if its values show that.
+    """
     is_even = all(len(line.cells) == width for line in lines)
     if is_even and all(len({_is_text(line.cells[at]) for line in lines}) == 1 for at in range(width)):
         return lines
-    if by_place := _by_place(lines, [(start, end) for start, end, _ in header]):
-        moved = [new for old, new in zip(lines, by_place, strict=True) if "" in new.cells and len(old.cells) > 1]
-        warn(*_empty_cell_notes(moved, name))
+    if by_place := _by_place(lines, [(word.start, word.end) for word in header]):
+        pairs = zip(lines, by_place, strict=True)
+        _warn_of_empty_cells([new for old, new in pairs if "" in new.cells and len(old.cells) > 1], name)
         return by_place
     if header and (by_gaps := _by_wide_gaps(lines, width)):
         return by_gaps
@@ -57,7 +68,7 @@ def fitted(lines: list[Line], header: list[tuple[int, int, str]], width: int, na
     _check_numbered_names(lines, width, name)
     full = [line.cells for line in lines if len(line.cells) >= width][:1000]
     columns = [_Likelihood([cells[at] for cells in full]) for at in range(width)] if full else []
-    warn(*_empty_cell_notes([line for line in lines if 1 < len(line.cells) < width], name))
+    _warn_of_empty_cells([line for line in lines if 1 < len(line.cells) < width], name)
     return [line if len(line.cells) >= width else _completed(line, columns, name) for line in lines]
 
 
@@ -65,21 +76,20 @@ def _is_text(cell: str) -> bool:
     return not (is_value(cell) or is_missing(cell))
 
 
-def _empty_cell_notes(lines: list[Line], name: str) -> list[Message]:
-    if not lines:
-        return []
-    return [
-        Message(
-            "empty_cells_placed",
-            "Some lines of '{name}' lack a cell: {lines}. Check that their values are in the right columns.",
-            name=name,
-            lines=listed([str(line.number) for line in lines]),
+def _warn_of_empty_cells(lines: list[Line], name: str) -> None:
+    if lines:
+        warn(
+            Message(
+                "empty_cells_placed",
+                "Some lines of '{name}' lack a cell: {lines}. Check that their values are in the right columns.",
+                name=name,
+                lines=line_numbers(lines),
+            )
         )
-    ]
 
 
 def _by_place(lines: list[Line], header: list[Span]) -> list[Line] | None:
-    """If the columns stand below one another, with blanks from top to bottom between them."""
+    """The rows with their cells placed by position; None unless blanks run from top to bottom between columns."""
     texts = [line.text.expandtabs() for line in lines]
     if max(map(len, texts)) > _LONGEST_LINE or sum("  " in text.strip() for text in texts) < len(texts) / 2:
         return None
@@ -106,14 +116,14 @@ def _by_place(lines: list[Line], header: list[Span]) -> list[Line] | None:
 
 
 def _by_wide_gaps(lines: list[Line], width: int) -> list[Line] | None:
-    """If one blank stands within cells, and several between them."""
+    """The rows split only at several blanks; None unless that gives each of them its ``width``."""
     rows = [line._replace(cells=_PHRASE.findall(line.text.expandtabs())) for line in lines if '"' not in line.text]
     is_even = len(rows) == len(lines) and all(len(row.cells) == width for row in rows)
     return rows if is_even and not any(_are_two_cells(cell.split()) for row in rows for cell in row.cells) else None
 
 
 def _are_two_cells(parts: list[str]) -> bool:
-    """A name may have a whole number in it, and an angle has several, but a measured value stands alone."""
+    """Whether words cannot be one cell. A name may hold a whole number, but a measured value stands alone."""
     if len(parts) < 2 or (len(parts) > 2 and is_value(" ".join(parts))):
         return False
     decimals = sum(len(number[1]) for part in parts if (number := re.fullmatch(r"[+-]?\d+[.,](\d+)", part)))
@@ -121,7 +131,7 @@ def _are_two_cells(parts: list[str]) -> bool:
 
 
 def _owners(spans: list[Span], header: list[Span]) -> list[int] | None:
-    """The heading above each stretch of text. One without a heading may continue that before it."""
+    """The column of each stretch of text: that of the heading above it, or of the stretch that it continues."""
     owners: list[int] = []
     for index, (start, end) in enumerate(spans):
         above = [at for at, (left, right) in enumerate(header) if left < end and start < right]
@@ -134,7 +144,7 @@ def _owners(spans: list[Span], header: list[Span]) -> list[int] | None:
 
 
 def _with_whole_name(line: Line, first: Line, width: int) -> Line:
-    """Words at the start of a row that is too long are one name."""
+    """A row that is too long, with the words at its start joined into one name if that makes it fit."""
     extra = len(line.cells) - width
     if extra <= 0 or not _is_text(line.cells[0]) or _is_text(line.cells[-1]) != _is_text(first.cells[-1]):
         return line
@@ -169,7 +179,7 @@ class _Likelihood:
         self._spread = max(max(values) - min(values), abs(self._middle) / 50, 1e-3) if values else math.nan
 
     def cost(self, cell: str) -> float:
-        """Minus the logarithm of a density that falls off with the square of the distance."""
+        """The negative log-likelihood of the cell, for a density that falls with the square of the distance."""
         if not is_value(cell):
             return 0.0 if self._has_text or is_missing(cell) else math.inf
         cost = math.log(self._spread) + 2 * math.log1p(abs(read_angle(cell)[0] - self._middle) / self._spread)
@@ -177,11 +187,11 @@ class _Likelihood:
 
 
 def _completed(line: Line, columns: list[_Likelihood], name: str) -> Line:
-    """A short row lacks its last cells, if its own last could not well be a later one."""
+    """A short row, as lacking its last cells; or a refusal if its last value would also suit a later column."""
     if len(singly := line.text.strip().split(" ")) == len(columns) and '"' not in line.text:
         return line._replace(cells=singly)
     costs = [column.cost(line.cells[-1]) for column in columns[len(line.cells) - 1 :]]
-    if len(line.cells) == 1 or not costs or min(costs[1:]) > costs[0] + _CLEARLY or min(costs) == math.inf:
+    if len(line.cells) == 1 or not costs or min(costs[1:]) > costs[0] + _CLEAR_LOG_RATIO or min(costs) == math.inf:
         return line
     raise InputError(
         Message(

@@ -4,20 +4,28 @@ from __future__ import annotations
 
 import math
 import os
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
-from pyproj import CRS
+from pyproj import CRS, Transformer
+from pyproj.crs import GeographicCRS
+from pyproj.database import query_crs_info
+from pyproj.enums import PJType
+from pyproj.exceptions import ProjError
 
-from ...runtime import Flags, Floats, InputError, Message, as_job, counted, joined, listed
-from ...spatial import WGS84, parse_crs, position_findings, to_lonlat
-from . import crs_axes
-from .coordinate_columns import Coordinate, digit_notes, with_sides
-from .headings import ANGLES, LETTERS, packed_form, position_pairs, unit_of
-from .position_columns import by_values, named_pair, unclear_columns
+from ...reference import unit_length
+from ...runtime import Flags, Floats, InputError, Message, as_job, counted, findings, joined, listed, warn
+from ...spatial import WGS84, in_area_of_use, parse_crs, position_findings, to_lonlat
+from .headings import ANGLES, LETTERS, packed_form, position_pairs, unit_of, words_of
+from .position_columns import Coordinate, by_values, named_pair, unclear_columns, warn_of_digits, with_sides
 from .text_table import TextTable, described_columns, read_table
+
+_MARGIN = 0.5  # degrees around the area of a CRS, for points just across a border
+_LEAST_RADIUS = 6.34e6  # m, of the Earth's surface
+_GREATEST_RADIUS = 6.40e6  # m
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +83,7 @@ def read_points(
         return {x, y} <= set(cells) - {""} or bool(position_pairs(cells))
 
     table = read_table(source, is_header, 2, encoding=encoding, name=name)
-    if geocentric := crs_axes.geocentric_crs(crs):
+    if geocentric := _geocentric_crs(crs):
         return _geocentric_points(table, *_chosen(table, x, y, geocentric, True), geocentric)
     parsed = parse_crs(WGS84 if crs is None else crs, Message("quoted", "'{name}'", name=table.name))
     east, north = _chosen(table, x, y, parsed, crs is not None)
@@ -83,9 +91,9 @@ def read_points(
         east, north, positions = _degrees(*with_sides(east.with_parts(), north.with_parts()), parsed)
     else:
         for one in (east, north):
-            crs_axes.check_unit(one, parsed)
+            _check_unit(one, parsed)
         positions = east.lengths(), north.lengths()
-        table.notes += crs_axes.zone_notes(table, parsed)
+        _warn_of_other_zones(table, parsed)
     found = _result(table, [east, north], *positions, crs or WGS84)
     if crs is not None:
         wkt = parsed.to_wkt()
@@ -104,7 +112,7 @@ def _chosen(table: TextTable, x: str, y: str, crs: CRS, has_crs: bool) -> tuple[
         raise unclear_columns(table)
     east, north = Coordinate(table, (pair.east,)), Coordinate(table, (pair.north,))
     if pair.way == LETTERS and not crs.is_geocentric:
-        crs_axes.refuse_geocentric(east, north)
+        _refuse_geocentric(east, north)
     if pair.way == ANGLES and crs.is_projected and not np.fmax.reduce(np.abs(east.degrees())) > 360:
         raise InputError(
             Message(
@@ -117,7 +125,7 @@ def _chosen(table: TextTable, x: str, y: str, crs: CRS, has_crs: bool) -> tuple[
                 crs=crs.name,
             )
         )
-    return crs_axes.in_gis_order(east, north, crs) if pair.way == LETTERS and crs.is_projected else (east, north)
+    return _in_gis_order(east, north, crs) if pair.way == LETTERS and crs.is_projected else (east, north)
 
 
 def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate, Coordinate, tuple[Floats, Floats]]:
@@ -133,7 +141,7 @@ def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate,
                 name=table.name,
             )
         )
-    crs_axes.check_unit(east, crs)
+    _check_unit(east, crs)
     by_letters = east.axis == "lat"
     if by_letters or ((np.abs(y) > 90).any() and not (np.abs(x) > 90).any()):
         if not (by_letters or _mostly_beyond(y, 90)):
@@ -148,7 +156,7 @@ def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate,
                     line=table.lines[row],
                 )
             )
-        table.notes.append(
+        warn(
             Message(
                 "axes_put_right",
                 "The latitude and the longitude of '{name}' were swapped, and have been put right.",
@@ -158,9 +166,7 @@ def _degrees(east: Coordinate, north: Coordinate, crs: CRS) -> tuple[Coordinate,
         east, north, x, y = north, east, y, x
     is_valid = (np.abs(y) <= 90) & (np.abs(x) <= 360)
     if len(east.columns) == 1 and not packed_form(east.heading):
-        table.notes += digit_notes(
-            np.where(is_valid, x, np.nan), y, table.name, abs(east.columns[0] - north.columns[0]) == 1
-        )
+        warn_of_digits(np.where(is_valid, x, np.nan), y, table.name, abs(east.columns[0] - north.columns[0]) == 1)
     return east, north, (np.where(is_valid, np.where(np.abs(x) > 180, x - 360 * np.sign(x), x), np.nan), y)
 
 
@@ -169,7 +175,7 @@ def _mostly_beyond(values: Floats, limit: float) -> bool:
 
 
 def _geocentric_points(table: TextTable, x: Coordinate, y: Coordinate, crs: CRS) -> PointTable:
-    if not (z := crs_axes.third_axis(x, y)):
+    if not (z := _third_axis(x, y)):
         raise InputError(
             Message(
                 "not_geocentric",
@@ -181,7 +187,7 @@ def _geocentric_points(table: TextTable, x: Coordinate, y: Coordinate, crs: CRS)
                 name=table.name,
             )
         )
-    longitude, latitude, height, geographic = crs_axes.from_geocentric(crs, x.lengths(), y.lengths(), z.lengths())
+    longitude, latitude, height, geographic = _from_geocentric(crs, x.lengths(), y.lengths(), z.lengths())
     found = _result(table, [x, y, z], longitude, latitude, geographic)
     name, row = "h_ell", int(np.argmax(np.isfinite(found.x)))
     while name in map(str.lower, found.columns):
@@ -217,21 +223,23 @@ def _result(table: TextTable, used: list[Coordinate], x: Floats, y: Floats, crs:
                 y=used[1].label,
             )
         )
-    table.notes += _unplaced_notes(unplaced, table)
+    if unplaced.any():
+        warn(_unplaced_note(unplaced, table))
     measured = [column for one in used for column in one.used]
-    table.notes += [
-        Message(
-            "column_in_feet",
-            "The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit to feet.",
-            column=table.names[column],
-        )
-        for column, heading in enumerate(table.headings)
-        if unit_of(heading) == "ft" and column not in measured
-    ]
+    for column, heading in enumerate(table.headings):
+        if unit_of(heading) == "ft" and column not in measured:
+            warn(
+                Message(
+                    "column_in_feet",
+                    "The column '{column}' is in feet, and stays so. Where you use it as heights, set their unit "
+                    "to feet.",
+                    column=table.names[column],
+                )
+            )
     columns = table.typed(measured=measured)
     understood = [joined(table.described()), *described_columns(columns)]
     x, y, names = np.where(unplaced, np.nan, x), np.where(unplaced, np.nan, y), list(columns)
-    return PointTable(x, y, crs, columns, table.notes, understood, [names[column] for column in measured])
+    return PointTable(x, y, crs, columns, findings(), understood, [names[column] for column in measured])
 
 
 def _described_position(
@@ -258,16 +266,173 @@ def _described_position(
     return [*lines, Message("crs_read", "No CRS was given, so these are taken as degrees of WGS 84.")]
 
 
-def _unplaced_notes(unplaced: Flags, table: TextTable) -> list[Message]:
-    if not unplaced.any():
-        return []
-    return [
-        counted(
-            unplaced.sum(),
-            "rows_without_position",
-            "{count} row of '{name}' kept without a position, in line {lines}.",
-            "{count} rows of '{name}' kept without a position, in line {lines}.",
-            name=table.name,
-            lines=listed([str(table.lines[row]) for row in np.flatnonzero(unplaced)]),
+def _unplaced_note(unplaced: Flags, table: TextTable) -> Message:
+    return counted(
+        unplaced.sum(),
+        "rows_without_position",
+        "{count} row of '{name}' kept without a position, in line {lines}.",
+        "{count} rows of '{name}' kept without a position, in line {lines}.",
+        name=table.name,
+        lines=listed([str(table.lines[row]) for row in np.flatnonzero(unplaced)]),
+    )
+
+
+# What the CRS says of the coordinates: which way X points, their unit, and whether they are geocentric
+
+
+def _x_is_first(crs: CRS) -> bool | None:
+    """Whether the axis that the CRS calls X is the one that a GIS puts first. None if it leaves that open."""
+    axes = crs.axis_info[:2]
+    if (axes[0].direction, axes[1].direction) == ("north", "east"):
+        axes, otherwise = axes[::-1], None
+    else:
+        otherwise = True
+    return {("x", "y"): True, ("y", "x"): False}.get((axes[0].abbrev.lower(), axes[1].abbrev.lower()), otherwise)
+
+
+def _fit_to_area(crs: CRS, first: Floats, second: Floats) -> int:
+    """2 if most points lie in its area of use, 1 if they lie where it may still be used, and else 0."""
+    half = np.count_nonzero(np.isfinite(first + second)) / 2
+    longitude, latitude = to_lonlat(crs.to_wkt(), first, second)
+    west, south, east, north = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
+    inside = (longitude - west + _MARGIN) % 360 <= ((east - west) % 360 or 360) + 2 * _MARGIN
+    if np.count_nonzero(inside & (latitude >= south - _MARGIN) & (latitude <= north + _MARGIN)) > half:
+        return 2
+    return int(np.count_nonzero(in_area_of_use(crs.to_wkt(), first, second)) > half)
+
+
+def _in_gis_order(x: Coordinate, y: Coordinate, crs: CRS) -> tuple[Coordinate, Coordinate]:
+    """The easting and the northing, of columns named X and Y.
+
+    Many national systems have X northwards, but a GIS exports it eastwards in them too. So both orders are tried
+    against the area of the CRS.
+    """
+    first, second = x.lengths(), y.lengths()
+    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    x_is_first, as_given, swapped = _x_is_first(crs), _fit_to_area(crs, first, second), _fit_to_area(crs, second, first)
+    if as_given == swapped > 0 and not x_is_first:
+        row = int(np.argmax(np.isfinite(first + second)))
+        places = to_lonlat(crs.to_wkt(), np.array([second[row], first[row]]), np.array([first[row], second[row]]))
+        raise InputError(
+            Message(
+                "axis_order_unclear",
+                "The CRS '{crs}' has the northing first, as X, but a GIS exports the easting as X. If {x} of '{name}' "
+                "is the northing, the first point is at longitude {lon:.3f}, latitude {lat:.3f}: give {y} as the "
+                "column of the easting, and {x} as that of the northing. If it is at {other_lon:.3f}, "
+                "{other_lat:.3f}, give them the other way round.",
+                crs=crs.name,
+                name=x.table.name,
+                x=x.label,
+                y=y.label,
+                lon=places[0][0],
+                lat=places[1][0],
+                other_lon=places[0][1],
+                other_lat=places[1][1],
+            )
         )
-    ]
+    if x_is_first and as_given:
+        return x, y
+    # The order that fits the area better wins. If neither fits, the one that the CRS declares.
+    if as_given > swapped or (not swapped and x_is_first is not False):
+        return x, y
+    warn(
+        Message(
+            "x_is_northing",
+            "{x} of '{name}' was taken as the northing and {y} as the easting, to suit the CRS '{crs}'.",
+            x=x.label,
+            y=y.label,
+            name=x.table.name,
+            crs=crs.name,
+        )
+    )
+    return y, x
+
+
+def _check_unit(coordinate: Coordinate, crs: CRS) -> None:
+    """Refuse a heading such as "Easting (ft)" that disagrees with the CRS."""
+    axis, unit = crs.axis_info[0], unit_of(coordinate.heading)
+    # "mm" after an angle stands for its minutes.
+    length = unit_length(unit) if unit in ("m", "km", "ft") else None
+    if length and (crs.is_geographic or abs(length / axis.unit_conversion_factor - 1) > 1e-3):
+        raise InputError(
+            Message(
+                "too_large_for_degrees" if crs.is_geographic else "other_unit_than_crs",
+                "The column {column} of '{name}' is in {unit}, but the CRS '{crs}' has the unit '{own}'. Give the CRS "
+                "that the coordinates are in.",
+                column=coordinate.label,
+                name=coordinate.table.name,
+                unit=unit,
+                crs=crs.name,
+                own=axis.unit_name,
+            )
+        )
+
+
+def _warn_of_other_zones(table: TextTable, crs: CRS) -> None:
+    """Rows of another UTM zone would land hundreds of kilometres away, and still inside the CRS's area."""
+    own = re.search(r"\b(?:UTM|MGA) zone (\d+)", crs.name)
+    for heading, cells in zip(table.headings, table.cells, strict=True):
+        if not own or not {"zone", "zona", "fuso", "huso"} & set(words_of(heading)):
+            continue
+        for line, cell in zip(table.lines, cells, strict=True):
+            if (zone := re.fullmatch(r"(\d\d?) ?[A-Za-z]?", cell)) and int(zone[1]) != int(own[1]):
+                warn(
+                    Message(
+                        "other_zone",
+                        "Line {line} of '{name}' gives the zone {zone}, but all rows were placed in '{crs}'. Import "
+                        "each zone with its own CRS.",
+                        line=line,
+                        name=table.name,
+                        zone=cell,
+                        crs=crs.name,
+                    )
+                )
+                return
+
+
+def _geocentric_crs(crs: Any) -> CRS | None:
+    try:
+        parsed = CRS.from_user_input(crs) if crs else None
+    except ProjError:
+        return None
+    return parsed if parsed is not None and parsed.is_geocentric else None
+
+
+def _third_axis(x: Coordinate, y: Coordinate) -> Coordinate | None:
+    """The column after Y, if with it most points lie on the Earth's surface as geocentric coordinates."""
+    table, column = x.table, y.columns[0] + 1
+    if column == len(table.cells) or column in x.columns or not table.marks[column] - {None}:
+        return None
+    if not np.fmax.reduce(np.abs([x.lengths(), y.lengths()]), axis=None) > 360:
+        return None
+    z = Coordinate(table, (column,))
+    radius = np.hypot(np.hypot(x.lengths(), y.lengths()), z.lengths())
+    on_surface = (radius > _LEAST_RADIUS) & (radius < _GREATEST_RADIUS)
+    return z if np.count_nonzero(on_surface) > np.count_nonzero(np.isfinite(radius)) / 2 else None
+
+
+def _refuse_geocentric(x: Coordinate, y: Coordinate) -> None:
+    # Near 57° N, a northing alone is as long as the Earth's radius.
+    if (z := _third_axis(x, y)) and np.nanmedian(np.abs(z.lengths())) > 30_000:
+        raise InputError(
+            Message(
+                "geocentric_coordinates",
+                "{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.",
+                x=x.label,
+                y=y.label,
+                z=z.label,
+                name=x.table.name,
+            )
+        )
+
+
+def _from_geocentric(crs: CRS, x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats, Floats, CRS]:
+    """Longitude, latitude (degrees) and ellipsoidal height (m) on the same datum, and the CRS of the first two."""
+    twins = (one for one in query_crs_info("EPSG", PJType.GEOGRAPHIC_2D_CRS) if one.name == crs.name)
+    twin = next(twins, None)
+    geographic = CRS.from_epsg(twin.code) if twin else CRS(GeographicCRS(name=crs.name, datum=crs.datum).to_wkt())
+    transformer = Transformer.from_crs(crs, geographic.to_3d(), always_xy=True)
+    # pyproj takes an array of one element for a scalar; the extra element keeps it an array.
+    found = np.array(transformer.transform(*(np.append(axis, 1e6) for axis in (x, y, z))))[:, :-1]
+    longitude, latitude, height = np.where(np.isfinite(found).all(axis=0), found, np.nan)
+    return longitude, latitude, height, geographic

@@ -1,4 +1,12 @@
-"""From the lines of a table to its header and rows, whatever stands above, between and below them."""
+"""From the lines of a table to its header and rows, whatever stands above, between and below them.
+
+``RowFinder.find`` takes these steps:
+
+1. The header is a line with the usual names, or else a line of text just above the first row.
+2. A line of units may follow it.
+3. Comments, totals and closing remarks are left out. A mark without numbers, such as a turning point, stays a row.
+4. All rows are brought to the header's width.
+"""
 
 from __future__ import annotations
 
@@ -7,10 +15,10 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from ...runtime import InputError, Message, listed, warn
-from . import aligned
-from .numbers import is_missing
-from .splitting import BLANKS, COMMENT_MARKS, SAMPLE, IsHeader, Line, could_be_header, is_data, is_value, uncommented
+from ...runtime import InputError, Message, warn
+from .aligned import aligned_headings, aligned_rows
+from .cells import is_missing, is_value
+from .splitting import BLANKS, COMMENT_MARKS, SAMPLE_LINES, Line, TableKind, Word, has_values, line_numbers, uncommented
 
 _RULE = re.compile(r"[-=_*+:| ]*")
 _UNIT = re.compile(
@@ -18,7 +26,7 @@ _UNIT = re.compile(
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"(grand )?(totals?|sum|summe|mean|average|count):?", re.IGNORECASE)
-_CLOSING = re.compile(rf"({_TOTAL.pattern}|end|eof|notes?|source)\b\D*", re.IGNORECASE)
+_CLOSING_REMARK = re.compile(rf"({_TOTAL.pattern}|end|eof|notes?|source)\b\D*", re.IGNORECASE)
 _MOST_CELLS = 200_000_000
 
 
@@ -31,198 +39,254 @@ class Rows:
     """All as wide as each other, and as the header."""
 
 
-class RowFinder:
-    """Rows have at ``least`` so many numbers. ``delimiter`` is empty for a spreadsheet."""
+@dataclass(frozen=True)
+class _UsualRow:
+    """What the rows that have their numbers look like. Other lines are judged against it."""
 
-    def __init__(self, name: str, delimiter: str, is_header: IsHeader, least: int) -> None:
-        self._name, self._delimiter, self._is_header, self._least = name, delimiter, is_header, least
-        self._sample = list[Line]()
+    are_numeric: list[bool]
+    """For each column."""
+    name_words: int
+    """The most words in a first cell."""
+
+    @classmethod
+    def of(cls, rows: list[list[str]]) -> _UsualRow:
+        columns = [[cell for cell in cells if not is_missing(cell)] for cells in zip_longest(*rows, fillvalue="")]
+        are_numeric = [bool(cells) and all(map(is_value, cells)) for cells in columns]
+        return cls(are_numeric, max((len(cells[0].split()) for cells in rows), default=1))
+
+    def could_be_name(self, cell: str) -> bool:
+        is_short = len(cell.split()) <= self.name_words or (len(cell) <= 12 and any(map(str.isdigit, cell)))
+        return is_short and not _CLOSING_REMARK.fullmatch(cell) and not cell.endswith((":", "."))
+
+    def has_text_for_numbers(self, cells: list[str]) -> bool:
+        pairs = zip(self.are_numeric[1:], cells[1:], strict=False)
+        return any(is_numeric and not (is_missing(cell) or is_value(cell)) for is_numeric, cell in pairs)
+
+
+@dataclass(frozen=True)
+class RowFinder:
+    """For the table of a ``name``. The ``delimiter`` is empty for a spreadsheet."""
+
+    name: str
+    delimiter: str
+    kind: TableKind
 
     def find(self, lines: list[Line]) -> Rows:
-        lines = [line for line in lines if not _is_rule(line.cells)]
-        data = [line for line in lines if is_data(line.cells, self._least)]
-        if not data:
+        lines = [line for line in lines if not all(map(_RULE.fullmatch, line.cells))]
+        if not (sure_rows := [line for line in lines if self.kind.is_row(line.cells)]):
             raise InputError(self._no_rows())
-        width, self._sample = Counter(len(_trimmed(line.cells)) for line in data).most_common(1)[0][0], data[-50:]
-        above, start = self._known_header(lines, width) or self._other_header(lines, width)
-        places = self._headings(lines[above]) if above is not None and self._delimiter == BLANKS else []
-        header = None
-        if above is not None:
-            header = Line(lines[above].number, [word for *_, word in places] or uncommented(lines[above].cells))
-        units = lines[start].cells if header and start < len(lines) and _are_units(lines[start].cells) else []
-        body, left_out = self._without_remarks(lines[start + bool(units) :], None if above is None else lines[above])
-        left_out += [line for line in lines[: start if above is None else above] if self._least and _has_decimals(line)]
-        self._note_left_out(left_out)
-        if not body and self._least:
+        [(width, _)] = Counter(len(_trimmed(line.cells)) for line in sure_rows).most_common(1)
+        sample = sure_rows[-50:]
+
+        header_index = self._named_header(lines, width, sample)
+        if header_index is None:
+            header_index = self._header_above_rows(lines, width, sample)
+        if header_index is None:
+            start = self._first_row_without_header(lines, width)
+            title, header, units, body = lines[:start], None, [], lines[start:]
+        else:
+            title, header, body = lines[:header_index], lines[header_index], lines[header_index + 1 :]
+            units = body.pop(0).cells if body and _are_units(body[0].cells) else []
+
+        body, remarks = self._without_remarks(body, header)
+        self._warn_of_left_out(title, remarks)
+        if not body and self.kind.least_numbers:
             raise InputError(self._no_rows())
-        return self._even(header, places, units, body)
+        return self._of_one_width(header, units, body, sample)
 
     def _no_rows(self) -> Message:
-        if self._least < 2:
-            return Message("no_rows", "'{name}' has no rows below a header.", name=self._name)
+        if self.kind.least_numbers < 2:
+            return Message("no_rows", "'{name}' has no rows below a header.", name=self.name)
         return Message(
             "no_numeric_rows",
             "'{name}' has no row with two or more numbers. It must be a table of points with coordinates.",
-            name=self._name,
+            name=self.name,
         )
 
-    def _known_header(self, lines: list[Line], width: int) -> tuple[int, int] | None:
-        """The indices of a line with the usual names and of the next. A title may have such words too."""
+    # The header
+
+    def _named_header(self, lines: list[Line], width: int, sample: list[Line]) -> int | None:
+        """The index of a line with the usual names. A title may have them too, so the last that is as wide wins."""
         found: list[int] = []
-        for index, line in enumerate(lines[:SAMPLE]):
-            cells = uncommented(line.cells)
-            if found and is_data(line.cells, self._least) and len(_trimmed(cells)) >= min(width, 3):
+        for index, line in enumerate(lines[:SAMPLE_LINES]):
+            if found and self.kind.is_row(line.cells) and len(_trimmed(uncommented(line.cells))) >= min(width, 3):
                 break
-            if could_be_header(cells) and self._is_header(cells):
+            if self.kind.is_header(line.cells):
                 found.append(index)
-        for index in reversed(found):
-            if self._width(lines[index]) == width:
-                return index, index + 1
-        return (found[-1], found[-1] + 1) if found else None
+        as_wide = [index for index in found if _header_width(lines[index], sample) == width]
+        return max(as_wide or found, default=None)
 
-    def _headings(self, header: Line) -> list[tuple[int, int, str]]:
-        return aligned.headings(header, [row for row in self._sample if row.number > header.number])
-
-    def _width(self, header: Line) -> int:
-        return len(self._headings(header) if header.text else _trimmed(uncommented(header.cells)))
-
-    def _other_header(self, lines: list[Line], width: int) -> tuple[int | None, int]:
-        """The line above the first row, if it is text and as wide; and where the rows start."""
-        rows = (at for at, line in enumerate(lines) if is_data(line.cells, self._least))
-        first = next(at for at in rows if len(_trimmed(lines[at].cells)) == width or _has_decimals(lines[at]))
+    def _header_above_rows(self, lines: list[Line], width: int, sample: list[Line]) -> int | None:
+        """The index of a line of text that is as wide as the rows, at most three lines above the first."""
+        first = self._first_full_row(lines, width)
         for index in range(first - 1, max(first - 4, -1), -1):
-            cells, own = lines[index].cells, self._width(lines[index])
+            cells, own_width = lines[index].cells, _header_width(lines[index], sample)
             if any(map(is_value, cells)):
                 break
-            is_wide = width <= own and (self._delimiter != BLANKS or own <= max(len(row.cells) for row in self._sample))
-            if is_wide and not (index and _are_units(cells)):
-                return index, index + 1
-        while first and is_data(lines[first - 1].cells, self._least) and not lines[first - 1].text:
+            # Split at blanks, a sentence has more cells than any row.
+            is_prose = self.delimiter == BLANKS and own_width > max(len(row.cells) for row in sample)
+            if own_width >= width and not is_prose and not (index and _are_units(cells)):
+                return index
+        return None
+
+    def _first_full_row(self, lines: list[Line], width: int) -> int:
+        rows = (index for index, line in enumerate(lines) if self.kind.is_row(line.cells))
+        return next(
+            index for index in rows if len(_trimmed(lines[index].cells)) == width or _has_decimals(lines[index])
+        )
+
+    def _first_row_without_header(self, lines: list[Line], width: int) -> int:
+        """Shorter rows just above the first full one count too, but not between blanks, where a title looks alike."""
+        first = self._first_full_row(lines, width)
+        while first and self.delimiter != BLANKS and self.kind.is_row(lines[first - 1].cells):
             first -= 1
-        return None, first
+        return first
+
+    # Rows and remarks
 
     def _without_remarks(self, lines: list[Line], header: Line | None) -> tuple[list[Line], list[Line]]:
+        """The rows, and the lines that are left out. A repeated header is dropped."""
         lines = [line for line in lines if not header or _trimmed(line.cells) != _trimmed(header.cells)]
-        are_rows = [is_data(line.cells, self._least or 1) for line in lines]
-        rows = [line.cells for line, is_row in zip(lines, are_rows, strict=True) if is_row][:SAMPLE]
-        last = max((at for at, is_row in enumerate(are_rows) if is_row), default=len(lines))
-        columns = [[cell for cell in cells if not is_missing(cell)] for cells in zip_longest(*rows, fillvalue="")]
-        are_numeric = [bool(cells) and all(map(is_value, cells)) for cells in columns]
-        longest_name = max((len(cells[0].split()) for cells in rows), default=1)
-        kept, left_out = list[Line](), list[Line]()
+        are_sure = [has_values(line.cells, self.kind.least_numbers or 1) for line in lines]
+        sure_rows = [line.cells for line, is_sure in zip(lines, are_sure, strict=True) if is_sure][:SAMPLE_LINES]
+        last_sure = max((index for index, is_sure in enumerate(are_sure) if is_sure), default=len(lines))
+        usual = _UsualRow.of(sure_rows)
+        rows, remarks = list[Line](), list[Line]()
         for index, line in enumerate(lines):
-            if header and self._least and not are_rows[index]:
-                self._check_same_header(line, header)
-            is_total = index >= last > 0 and _is_total(line.cells, len(rows[0]))
-            is_row = are_rows[index] or self._is_row(line, are_numeric, longest_name, index > last)
-            (kept if is_row and not is_total else left_out).append(line)
-        return kept, left_out
+            if are_sure[index]:
+                is_row = True
+            elif self.kind.least_numbers:
+                self._refuse_second_header(line, header)
+                is_row = self._is_mark_without_numbers(line, usual, is_below=index > last_sure)
+            else:
+                is_row = self._is_row_of_words(line, is_below=index > last_sure)
+            is_total = index >= last_sure > 0 and _is_total(line.cells, len(sure_rows[0]))
+            (rows if is_row and not is_total else remarks).append(line)
+        return rows, remarks
 
-    def _check_same_header(self, line: Line, header: Line) -> None:
-        is_remark = line.cells[0].startswith(COMMENT_MARKS) or any(map(is_value, line.cells))
+    def _is_mark_without_numbers(self, line: Line, usual: _UsualRow, is_below: bool) -> bool:
+        """Whether a line with too few numbers is a row all the same. ``is_below`` says that no sure row follows."""
+        cells, first = line.cells, line.cells[0]
+        if first.startswith(COMMENT_MARKS):
+            # A point may be named "#12".
+            return bool(first.lstrip("".join(COMMENT_MARKS))) and self.kind.is_row(["", *cells[1:]])
+        if len(cells) == 1:
+            return usual.could_be_name(first) and any(map(str.isdigit, first))
+        is_full = len(cells) >= len(usual.are_numeric)
+        if self.delimiter == BLANKS:
+            return is_full or _has_decimals(line, least=1)
+        if sum(map(bool, cells)) == 1:
+            return usual.could_be_name(first) or not is_below
+        return any(map(is_value, cells)) or not usual.has_text_for_numbers(cells) or (is_full and not _are_units(cells))
+
+    def _is_row_of_words(self, line: Line, is_below: bool) -> bool:
+        """In a table that needs no numbers, every line is a row but a comment or a closing sentence."""
+        cells, first = line.cells, line.cells[0]
+        is_comment = first.startswith("#") and not any(map(is_value, cells))
+        if self.delimiter == BLANKS:
+            return not is_comment
+        return len(cells) > 1 or not (is_comment or (is_below and " " in first))
+
+    def _refuse_second_header(self, line: Line, header: Line | None) -> None:
+        if not header or line.cells[0].startswith(COMMENT_MARKS) or any(map(is_value, line.cells)):
+            return
         own, first = ([cell.lower() for cell in _trimmed(uncommented(one.cells))] for one in (line, header))
-        if not is_remark and own != first and len(set(own) & set(first)) > 1 and self._is_header(line.cells):
+        if own != first and len(set(own) & set(first)) > 1 and self.kind.is_header(line.cells):
             raise InputError(
                 Message(
                     "second_header",
                     "Line {line} of '{name}' starts another table, with other columns. Give each a file of its own.",
                     line=line.number,
-                    name=self._name,
+                    name=self.name,
                 )
             )
 
-    def _is_row(self, line: Line, are_numeric: list[bool], longest_name: int, is_below: bool) -> bool:
-        """Of a line with too few numbers: a mark without a position, and not a remark."""
-        cells, first = line.cells, line.cells[0]
-        if not self._least:
-            is_comment = first.startswith("#") and not any(map(is_value, cells))
-            return not (is_comment if line.text else len(cells) == 1 and (is_comment or (is_below and " " in first)))
-        if first.startswith(COMMENT_MARKS):
-            # A point may be named "#12".
-            return len(first.lstrip("".join(COMMENT_MARKS))) > 0 and is_data(["", *cells[1:]], self._least)
-        is_name = len(first.split()) <= longest_name or (len(first) <= 12 and any(map(str.isdigit, first)))
-        is_name = is_name and not _CLOSING.fullmatch(first) and not first.endswith((":", "."))
-        if line.text or len(cells) == 1:
-            is_short_row = len(cells) > 1 and (len(cells) >= len(are_numeric) or _has_decimals(line, 1))
-            return is_short_row or (len(cells) == 1 and is_name and any(map(str.isdigit, first)))
-        if sum(map(bool, cells)) == 1:
-            return is_name or not is_below
-        misfits = sum(
-            is_numeric and not (is_missing(cell) or is_value(cell))
-            for is_numeric, cell in zip(are_numeric[1:], cells[1:], strict=False)
-        )
-        return any(map(is_value, cells)) or not misfits or (len(cells) >= len(are_numeric) and not _are_units(cells))
-
-    def _note_left_out(self, lines: list[Line]) -> None:
-        if lines := [line for line in lines if self._least or not line.cells[0].startswith("#")]:
+    def _warn_of_left_out(self, title: list[Line], remarks: list[Line]) -> None:
+        """Of the title, only lines that could be taken for rows are named."""
+        if self.kind.least_numbers:
+            lines = [*filter(_has_decimals, title), *remarks]
+        else:
+            lines = [line for line in remarks if not line.cells[0].startswith("#")]
+        if lines:
             warn(
                 Message(
                     "remarks_left_out",
                     "Lines of '{name}' that are only remarks were left out: {lines}.",
-                    name=self._name,
-                    lines=listed([str(number) for number in sorted(line.number for line in lines)]),
+                    name=self.name,
+                    lines=line_numbers(lines),
                 )
             )
 
-    def _even(
-        self, header: Line | None, places: list[tuple[int, int, str]], units: list[str], body: list[Line]
-    ) -> Rows:
-        names = _trimmed(header.cells) if header else []
-        width = len(names) or max(len(_trimmed(line.cells)) for line in body)
-        if self._delimiter == BLANKS and body:
-            body = aligned.fitted(body, places, width, self._name)
-            width = len(names) or max(len(line.cells) for line in body)
-        elif header and body:
-            # A heading may be empty, as a merged cell of a spreadsheet leaves it.
-            width = max(width, min(len(header.cells), max(len(_trimmed(line.cells)) for line in body)))
+    # The width
+
+    def _of_one_width(self, header: Line | None, units: list[str], body: list[Line], sample: list[Line]) -> Rows:
+        words = _header_words(header, sample) if header and self.delimiter == BLANKS else []
+        headings = [word.text for word in words] or (uncommented(header.cells) if header else [])
+        named = len(_trimmed(headings))
+        filled = max((len(_trimmed(line.cells)) for line in body), default=0)
+        if self.delimiter == BLANKS and body:
+            body = aligned_rows(body, words, named or filled, self.name)
+            width = named or max(len(line.cells) for line in body)
+        else:
+            # The last headings may be empty, as a merged cell of a spreadsheet leaves them.
+            width = max(named, min(len(headings), filled)) if named else filled
         if width * len(body) > _MOST_CELLS:
             raise InputError(
                 Message(
                     "table_too_large",
                     "'{name}' has {rows} rows of {columns} columns; the limit is {limit:,} cells. Split it.",
-                    name=self._name,
+                    name=self.name,
                     rows=len(body),
                     columns=width,
                     limit=_MOST_CELLS,
                 )
             )
-        if self._least and self._delimiter not in ("", BLANKS):
-            self._note_short([line for line in body if 1 < len(line.cells) < width])
-        header = header and header._replace(cells=_padded(names, width))
-        units = _padded(units, width) if self._delimiter != BLANKS or len(units) == width else [""] * width
-        return Rows(header, units, [Line(line.number, self._fitted(line, width)) for line in body])
-
-    def _note_short(self, lines: list[Line]) -> None:
-        if lines:
+        short = [line for line in body if 1 < len(line.cells) < width]
+        if short and self.kind.least_numbers and self.delimiter not in ("", BLANKS):
             warn(
                 Message(
                     "short_rows",
                     "Some lines of '{name}' have too few cells, and their last were taken as empty: {lines}.",
-                    name=self._name,
-                    lines=listed([str(line.number) for line in lines]),
+                    name=self.name,
+                    lines=line_numbers(short),
                 )
             )
+        # Between blanks, a short line of units does not show which column lacks one.
+        units = [] if self.delimiter == BLANKS and len(units) != width else units
+        return Rows(
+            Line(header.number, _padded(headings, width)) if header else None,
+            _padded(units, width),
+            [Line(line.number, self._cells_of_width(line, width)) for line in body],
+        )
 
-    def _fitted(self, line: Line, width: int) -> list[str]:
-        cells = line.cells
-        if len(cells) == width:
-            return cells
-        if len(cells := _trimmed(cells)) <= width:
+    def _cells_of_width(self, line: Line, width: int) -> list[str]:
+        if len(line.cells) == width:
+            return line.cells
+        if len(cells := _trimmed(line.cells)) <= width:
             return _padded(cells, width)
-        if cells[width - 1] and not is_value(cells[width - 1]) and (self._least or line.text):
+        last = cells[width - 1]
+        if last and not is_value(last) and (self.kind.least_numbers or self.delimiter == BLANKS):
             # A remark at the end of the row may hold the delimiter.
-            return [*cells[: width - 1], f"{self._delimiter.strip()} ".join(cells[width - 1 :])]
+            return [*cells[: width - 1], f"{self.delimiter.strip()} ".join(cells[width - 1 :])]
         raise InputError(
             Message(
                 "too_many_cells",
                 "Line {line} of '{name}' has {count} cells, but the header has {width}. Put quotes around text "
                 "that holds the delimiter, and do not use a comma both between cells and for decimals.",
                 line=line.number,
-                name=self._name,
+                name=self.name,
                 count=len(cells),
                 width=width,
             )
         )
+
+
+def _header_words(header: Line, sample: list[Line]) -> list[Word]:
+    return aligned_headings(header, [row for row in sample if row.number > header.number])
+
+
+def _header_width(header: Line, sample: list[Line]) -> int:
+    return len(_header_words(header, sample) if header.text else _trimmed(uncommented(header.cells)))
 
 
 def _is_total(cells: list[str], width: int) -> bool:
@@ -230,11 +294,8 @@ def _is_total(cells: list[str], width: int) -> bool:
     return cells[0].lower() == "total" or bool(_TOTAL.fullmatch(cells[0]) and not all(cells[:width]))
 
 
-def _is_rule(cells: list[str]) -> bool:
-    return all(map(_RULE.fullmatch, cells))
-
-
 def _are_units(cells: list[str]) -> bool:
+    """The first cell may be a label, such as "Unit", if some other cell holds one."""
     return (
         sum(map(bool, cells)) > 1
         and all(_UNIT.fullmatch(cell[:40]) for cell in uncommented(cells)[1:])
@@ -243,12 +304,13 @@ def _are_units(cells: list[str]) -> bool:
 
 
 def _has_decimals(line: Line, least: int = 2) -> bool:
-    """As a row has, and a title seldom."""
+    """Whether at ``least`` so many cells are numbers with decimals, as in a row and seldom in a title."""
     measured = [cell for cell in line.cells if is_value(cell) and re.search(r"[.,°]\d", cell)]
     return len(measured) >= least and not line.cells[0].startswith(COMMENT_MARKS)
 
 
 def _trimmed(cells: list[str]) -> list[str]:
+    """Without the empty cells at the end."""
     if not cells or cells[-1]:
         return cells
     return cells[: max((index for index, cell in enumerate(cells) if cell), default=-1) + 1]

@@ -1,4 +1,8 @@
-"""The one reader of tables: of points, of sections and of rocks."""
+"""The one reader of tables: of points, of sections and of rocks.
+
+``splitting`` finds the delimiter and the cells, ``rows`` tells the header and the rows from all else, and ``aligned``
+places the cells that only blanks separate. A ``TextTable`` then gives each column as numbers or as text.
+"""
 
 from __future__ import annotations
 
@@ -6,19 +10,19 @@ import math
 import os
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ...runtime import Floats, InputError, Message, counted, findings, warn
+from ...runtime import Floats, InputError, Message, counted, warn
+from ..text import read_text
 from . import headings
-from .delimited_text import encoding_note, from_plain_text, read_text
-from .numbers import decimal_mark, is_missing, read_numbers
+from .cells import decimal_mark, from_plain_text, is_missing, read_numbers
 from .rows import RowFinder, Rows
-from .splitting import BLANKS, SAMPLE, IsHeader, Line, split_text, uncommented
+from .splitting import BLANKS, SAMPLE_LINES, Line, TableKind, split_text, uncommented
 
 Source = str | os.PathLike[str] | Sequence[Sequence[str]]
 """The path of a text file, or the rows of a spreadsheet as text."""
@@ -28,36 +32,49 @@ _WHOLE = re.compile(r"0|-?[1-9]\d{0,8}", re.ASCII)
 _DELIMITERS = {"\t": Message("delimiter", "tabs"), BLANKS: Message("delimiter", "blanks")}
 
 
-def read_table(source: Source, is_header: IsHeader, least: int, *, encoding: str = "", name: str = "") -> TextTable:
+def read_table(
+    source: Source, is_header: Callable[[list[str]], bool], least: int, *, encoding: str = "", name: str = ""
+) -> TextTable:
     """A table whose rows have at ``least`` so many numbers. ``is_header`` knows the usual names of its columns."""
-    lines, delimiter, name = _lines(source, is_header, least, encoding, name)
-    return TextTable(RowFinder(name, delimiter, is_header, least).find(lines), name, delimiter)
+    kind = TableKind(is_header, least)
+    lines, delimiter, name = _lines(source, kind, encoding, name)
+    return TextTable(RowFinder(name, delimiter, kind).find(lines), name, delimiter)
 
 
-def read_rows(source: Source, is_header: IsHeader, encoding: str = "") -> list[list[str]]:
+def read_rows(source: Source, is_header: Callable[[list[str]], bool], encoding: str = "") -> list[list[str]]:
     """The header and the rows of a table that may have no numbers. Empty if no line is a header."""
-    lines, delimiter, name = _lines(source, is_header, 0, encoding, "")
-    if not any(is_header(uncommented(line.cells)) for line in lines[:SAMPLE]):
+    kind = TableKind(is_header, least_numbers=0)
+    lines, delimiter, name = _lines(source, kind, encoding, "")
+    if not any(is_header(uncommented(line.cells)) for line in lines[:SAMPLE_LINES]):
         return []
-    rows = RowFinder(name, delimiter, is_header, 0).find(lines)
+    rows = RowFinder(name, delimiter, kind).find(lines)
     return [line.cells for line in (rows.header, *rows.lines) if line]
 
 
-def _lines(source: Source, is_header: IsHeader, least: int, encoding: str, name: str) -> tuple[list[Line], str, str]:
+def _lines(source: Source, kind: TableKind, encoding: str, name: str) -> tuple[list[Line], str, str]:
+    """The lines with their cells, the delimiter, and the table's name."""
     if not isinstance(source, (str, os.PathLike)):
         return [Line(number, [cell.strip() for cell in row]) for number, row in enumerate(source, 1)], "", name
     name = name or Path(source).name
-    text, is_certain = read_text(source, encoding)
-    if not is_certain and re.search(r"[^\0-\x7f°º\xa0]", text):
-        warn(encoding_note(name))
-    return *split_text(text, name, is_header, least), name
+    text, is_assumed = read_text(source, encoding)
+    # The degree sign and the no-break space are the same in nearly all code pages.
+    if is_assumed and re.search(r"[^\0-\x7f°º\xa0]", text):
+        warn(
+            Message(
+                "not_unicode",
+                "'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its "
+                "encoding, such as cp1250 or cp1251, or save it as UTF-8.",
+                name=name,
+            )
+        )
+    return *split_text(text, name, kind), name
 
 
 class TextTable:
     """The ``cells`` of each column as they are written, and the ``lines`` where the rows stand."""
 
     def __init__(self, rows: Rows, name: str, delimiter: str) -> None:
-        self.name, self.notes, self._header, self._delimiter = name, findings(), rows.header, delimiter
+        self.name, self._header, self._delimiter = name, rows.header, delimiter
         self.lines = [line.number for line in rows.lines]
         self.cells = [list(column) for column in zip(*(line.cells for line in rows.lines), strict=True)]
         given = [from_plain_text(cell) for cell in rows.header.cells] if rows.header else [""] * len(self.cells)
@@ -67,8 +84,13 @@ class TextTable:
         self.marks = [{decimal_mark(cell) for cell in set(cells) if not is_missing(cell)} for cells in self.cells]
         """The decimal marks that each column shows, and None if it has text."""
 
+    @property
+    def notes(self) -> list[Message]:  # TRANSITION
+        return []
+
     @cached_property
-    def _mark(self) -> str:
+    def _decimal_mark(self) -> str:
+        """The one decimal mark of all columns of numbers, or "" if they differ or show none."""
         measured = [marks for at, marks in enumerate(self.marks) if not headings.is_name(self.headings[at])]
         shown = {mark for marks in measured if None not in marks for mark in marks if mark}
         return shown.pop() if len(shown) == 1 and self._delimiter else ""
@@ -76,7 +98,7 @@ class TextTable:
     def numbers(self, column: int) -> Floats:
         """A column's numbers, NaN for text. If it leaves open what "1,234" means, the other columns decide."""
         cells, own = self.cells[column], self.marks[column] - {"", None}
-        mark = next(iter(own)) if len(own) == 1 else self._mark
+        mark = next(iter(own)) if len(own) == 1 else self._decimal_mark
         if mark == ",":
             cells = [cell.replace(".", "") if _THOUSANDS.fullmatch(cell) else cell for cell in cells]
         label = Message("the_column", "The column '{column}' of '{name}'", column=self.names[column], name=self.name)
@@ -125,7 +147,7 @@ class TextTable:
         ):
             return
         row = next(row for row, cell in enumerate(cells) if decimal_mark(cell) is None and not is_missing(cell))
-        self.notes.append(
+        warn(
             Message(
                 "text_among_numbers",
                 "The column '{column}' is kept as text, since line {line} has '{text}' there, which is no number.",
@@ -136,23 +158,23 @@ class TextTable:
         )
 
     def _is_text(self, column: int, is_measured: bool) -> bool:
-        """Also numbers that are names: those that would not be written back as they are."""
+        """Whether a column holds text, or names that only look like numbers, such as 007 or 1.10."""
         cells, heading = [cell for cell in self.cells[column] if cell], self.headings[column]
         if None in self.marks[column] or not self.marks[column]:
             return True
+        # A number would lose leading zeros, and its digits beyond the fifteenth.
         if any(re.fullmatch(r"0\d+|\d{16,}", cell) for cell in cells):
             return True
         if is_measured or headings.is_measure(heading):
             return False
         if headings.is_name(heading):
             return not all(map(_WHOLE.fullmatch, cells))
-        if column and len(set(cells)) < len(cells):
-            return False
-        written = {cell.replace(",", ".") for cell in cells if re.fullmatch(r"\d+[.,]\d+", cell)}
-        # Names come first in most tables.
-        if not column and len(set(cells)) == len(cells) and any(re.search(r"\.\d?[1-9]0$", cell) for cell in written):
-            return True
-        return len({float(cell) for cell in written}) < len(written)
+        # Without a telling heading: names do not repeat, and come first in most tables.
+        are_distinct, is_first = len(set(cells)) == len(cells), column == 0
+        decimals = {cell.replace(",", ".") for cell in cells if re.fullmatch(r"\d+[.,]\d+", cell)}
+        would_coincide = len({float(cell) for cell in decimals}) < len(decimals)
+        would_lose_zero = any(re.search(r"\.\d?[1-9]0$", cell) for cell in decimals)
+        return (would_coincide and (are_distinct or is_first)) or (would_lose_zero and are_distinct and is_first)
 
     def _values(self, column: int) -> list[Any]:
         is_whole = all(re.fullmatch(r"[+-]?\d{0,9}", cell) for cell in self.cells[column])
@@ -175,9 +197,9 @@ class TextTable:
         if not self._delimiter:
             return [rows, header]
         delimiter = _DELIMITERS.get(self._delimiter, f"'{self._delimiter}'")
-        parted = Message("table_delimiter", "The cells are parted by {delimiter}.", delimiter=delimiter)
-        commas = [Message("decimal_commas", "Commas mark the decimals.")] if self._mark == "," else []
-        return [rows, header, parted, *commas]
+        separated = Message("table_delimiter", "The cells are separated by {delimiter}.", delimiter=delimiter)
+        commas = [Message("decimal_commas", "Commas mark the decimals.")] if self._decimal_mark == "," else []
+        return [rows, header, separated, *commas]
 
 
 def described_columns(columns: dict[str, list[Any]]) -> list[Message]:

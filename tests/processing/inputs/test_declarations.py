@@ -12,7 +12,7 @@ from qgis.core import QgsProcessingException, QgsRasterLayer, QgsVectorLayer
 from rasterio.enums import ColorInterp
 
 from orthogeoid import core
-from orthogeoid.core.files.declarations import declaration
+from orthogeoid.core.files.rasters import declaration
 from synthetic import MM, geographic, mountains, save, scattered
 
 DEM = replace(small := mountains(shape=(40, 40)), values=small.values.round())

@@ -14,7 +14,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
-from orthogeoid.core.files.declarations import Declaration
+from orthogeoid.core.files.rasters import Declaration
 from orthogeoid.processing.maps.map_notes import Subject
 from synthetic import mountains, scattered
 

@@ -10,9 +10,9 @@ from harness.disks import disk_of
 from harness.mirror import PAGE, serving
 
 from orthogeoid import core
-from orthogeoid.core.files.downloads import connection
+from orthogeoid.core.files.downloads import downloader as downloading
 from orthogeoid.core.files.downloads.downloader import Downloader, RemoteFile, Service
-from orthogeoid.core.runtime.job import job_with
+from orthogeoid.core.runtime.job import findings_apart, job_with
 
 CONTENT = bytes(range(256)) * 4000
 
@@ -100,8 +100,9 @@ def test_an_old_list_is_renewed_or_else_used(mirror, file):
     downloader = Downloader(mirror.url)
     os.utime(path := downloader.fetch_list(file), (0, 0))
     mirror.faults["grid.bin"] = [404]
-    assert [downloader.fetch_list(file) for _ in range(3)] == [path] * 3
-    assert ([note.kind for note in downloader.notes], len(mirror.requests)) == (["old_list"], 3)
+    with findings_apart() as notes:
+        assert [downloader.fetch_list(file) for _ in range(3)] == [path] * 3
+    assert ([note.kind for note in notes], len(mirror.requests)) == (["old_list"], 3)
 
 
 def test_the_proxy_gets_the_request_and_the_login_which_no_message_shows(mirror, file):
@@ -117,8 +118,8 @@ def test_the_proxy_gets_the_request_and_the_login_which_no_message_shows(mirror,
 
 
 def test_the_suite_may_contact_only_the_loopback(mirror, file, monkeypatch):
-    assert list(map(connection.is_loopback, ("127.0.0.1", "::1", "127.0.0.1.invalid"))) == [True, True, False]
-    monkeypatch.setattr(connection, "is_loopback", lambda _: False)
+    assert list(map(downloading.is_loopback, ("127.0.0.1", "::1", "127.0.0.1.invalid"))) == [True, True, False]
+    monkeypatch.setattr(downloading, "is_loopback", lambda _: False)
     with pytest.raises(core.InputError, match="ORTHOGEOID_OFFLINE"):
         fetched(mirror, file, proxy="")
     assert mirror.requests == []

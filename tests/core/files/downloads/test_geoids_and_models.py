@@ -7,7 +7,7 @@ from harness.mirror import PAGE
 from pyproj import Transformer
 
 from orthogeoid import core
-from orthogeoid.core.files.downloads.geoid_catalogue import ranked, read_catalogue
+from orthogeoid.core.files.downloads.geoids import ranked, read_catalogue
 from orthogeoid.core.models.choices import KNOWN_MODELS
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import InputError
-from orthogeoid.core.files.tables.numbers import read_numbers
+from orthogeoid.core.files.tables.cells import read_numbers
 
 
 @pytest.mark.parametrize(

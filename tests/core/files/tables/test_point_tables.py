@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import InputError, read_points
-from orthogeoid.core.files.tables.angles import read_angle
-from orthogeoid.core.files.tables.delimited_text import as_plain_text, from_plain_text
+from orthogeoid.core.files.tables.cells import as_plain_text, from_plain_text, read_angle
 
 ROWS = [
     ("Zürich Süd", 47.375, -108.54125, 1408.25),
@@ -46,7 +45,8 @@ FORMS = {
     "thousands": table(";").replace(".", ",").replace("1408", "1.408").replace("2001", "2 001"),
     "no header": table(header=None),
     "no header, longitude first": table(header=None, order=(0, 2, 1, 3)),
-    "a stray byte": CLEAN.encode().replace(b"name", b"n\xe4me\0").replace(b"\nP", "\n# éèà\nP".encode()),
+    "a stray NUL": CLEAN.encode().replace(b"name", b"name\0"),
+    "UTF-16 without a BOM": table("\t").encode("utf-16-le"),
     "BOM": CLEAN.encode("utf-8-sig"),
     "UTF-16": table("\t").replace("\n", "\r\n").encode("utf-16"),
     "Windows text": CLEAN.encode("cp1252"),
@@ -84,6 +84,18 @@ def test_another_code_page_can_be_named(read):
     content = CLEAN.replace("Zürich Süd", "Łódź").encode("cp1250")
     assert "not Unicode" in read(content).notes[0]
     assert read(content, encoding="cp1250").columns["name"][0] == "Łódź"
+
+
+def test_a_file_of_mixed_encodings_keeps_its_numbers_and_is_pointed_out(read):
+    found = read(CLEAN.encode().replace(b"name", b"n\xe4me"))
+    assert (found.columns["H"], [note.kind for note in found.notes]) == ([row[3] for row in ROWS], ["not_unicode"])
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+@pytest.mark.parametrize("name", ["Grès", "Peña", "Tromsø", "São João", "µ±²"])
+def test_a_short_name_among_signs_is_not_taken_for_another_encoding(read, name, encoding):
+    found = read(f"{name};46°30'15\"N;7°15'3\"E\n".encode(encoding))
+    assert (found.columns["field_1"], found.y[0]) == ([name], pytest.approx(46.5041667))
 
 
 def test_h_and_capital_h_cannot_be_taken_for_each_other(read):

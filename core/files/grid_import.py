@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 from affine import Affine
 
-from ..runtime import Floats, InputError, Message, as_job, warn
+from ..runtime import Floats, InputError, Message, as_job, findings, warn
 from ..spatial import WGS84, Grid, ImportedGrid, cellwise, without_void_markers
-from .file_kinds import is_model_file, is_text_grid_file
-from .raster_files import read_grid
-from .text_grids.formats import read_text_grid
+from .rasters import read_grid
+from .sources import is_model_file, is_text_grid_file
+from .text_grids import read_text_grid
 
 _VOIDS = (-88.8888, -999.0)
 
@@ -66,12 +66,11 @@ def import_grid(
         for lowest, highest in nodata:
             values[(values >= lowest) & (values <= highest)] = np.nan
     else:
-        notes: list[Message] = []
         grid = _read_raster(partial(read_grid, path, nodata=nodata, by_windows=by_windows), crs)
         form = Message(
             "grid_form", "'{name}' was read as a raster, in the CRS '{crs}'.", name=grid.name, crs=grid.crs.name
         )
-        found = ImportedGrid({"value": grid}, notes, {"value": "m"}, understood=[form])
+        found = ImportedGrid({"value": grid}, findings(), {"value": "m"}, understood=[form])
     return replace(found, bands={"value": _west_of_180(_without_voids(found.bands["value"]))})
 
 

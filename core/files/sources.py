@@ -1,12 +1,22 @@
-"""Which reader a file is for, by its content: the same endings serve many formats. It needs no rasterio."""
+"""What a file or another source is: its name, how to open it, and which reader its content is for.
+
+The dialogs ask this too, so it needs neither numba nor rasterio.
+"""
 
 from __future__ import annotations
 
 import os
 import re
-from pathlib import Path
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path, PurePath
+from urllib.parse import unquote, urlparse
 
-from .tables.delimited_text import is_text, wide_encoding
+from .text import detected_encoding, is_binary
+
+_ADDRESS = re.compile(r'(?:\w+:"?|/vsi\w+/+\{?)*?((?:https?|ftps?|file)://[^"}|]*)', re.IGNORECASE)
+_DRIVER = re.compile(r'(\w{2,}):(?:\d+:)?"?((?:[A-Za-z]:)?[^:"?|]*)')
+_PATH = re.compile(r"[^<{?|=]+(?=$|[?|])")
 
 _HEAD_BYTES = 1 << 16
 _TEXT_ENDINGS = (".isg", ".gdf", ".gri", ".grd", ".xyz", ".txt", ".dat", ".csv", ".tsv", ".llv", ".asc")
@@ -31,6 +41,44 @@ _FUNCTIONALS = {
 """By the start of ICGEM's name."""
 
 
+class RasterPath(str):
+    """A path, with GDAL's open ``options``, and whether the file's own nodata value marks voids."""
+
+    options: dict[str, str]
+    uses_nodata: bool
+
+    def __new__(cls, path: str, options: Mapping[str, str] | None = None, uses_nodata: bool = True) -> RasterPath:
+        self = super().__new__(cls, path)
+        self.options, self.uses_nodata = dict(options or {}), uses_nodata
+        return self
+
+
+def file_name(source: str | os.PathLike[str]) -> str:
+    """The name by which an output may speak of an input. Outputs get published, so it has no folder and no login.
+
+    For a path, a web address or one of GDAL's subdatasets it is the file's name. For a database it is the driver's
+    name, and for anything else it is empty.
+    """
+    text = os.fspath(source)
+    if _exists(text):
+        return PurePath(text).name
+    if address := _ADDRESS.match(text):
+        with suppress(ValueError):
+            # Without an extension, the end of an address may be a key and not a file.
+            if (file := PurePath(unquote(urlparse(address[1]).path))).suffix:
+                return file.name
+        return ""
+    if driver := _DRIVER.match(text):
+        return PurePath(driver[2]).name if _exists(driver[2]) else driver[1]
+    path = _PATH.match(re.sub(r"^/vsi\w+/\{([^}]*)\}", r"\1", text))
+    return PurePath(path[0]).name if path else ""
+
+
+def _exists(path: str) -> bool:
+    """``Path.exists`` raises for a text that is too long to be a path."""
+    return os.path.exists(path)  # noqa: PTH110
+
+
 def _head(path: str | os.PathLike[str]) -> str | None:
     """The text at the start of a file, or None if it is no text file."""
     try:
@@ -40,8 +88,8 @@ def _head(path: str | os.PathLike[str]) -> str | None:
             start = file.read(_HEAD_BYTES)
     except (OSError, ValueError):
         return None
-    text = start.decode(wide_encoding(start) or "utf-8-sig", "replace").replace("\r", "\n")
-    return text if is_text(start[:4096]) else None
+    text = start.decode(detected_encoding(start) or "utf_8", "replace")
+    return None if is_binary(text) else text.removeprefix("\ufeff").replace("\r", "\n")
 
 
 def is_text_grid_file(path: str | os.PathLike[str]) -> bool:
@@ -60,7 +108,7 @@ def is_model_file(path: str | os.PathLike[str]) -> bool:
 
 
 def stated_quantity(path: str | os.PathLike[str]) -> str:
-    """What the header of an ISG or ICGEM grid says that it holds, as a key of ``quantities.WORDS``; or empty."""
+    """What the header of an ISG or ICGEM grid says that it holds, as a key of ``quantities.KINDS``; or empty."""
     head, end, _ = (_head(path) or "").partition("end_of_head")
     if end and (stated := _ISG_TYPE.search(head.rpartition("begin_of_head")[2])):
         return "geoid" if stated[1].lower() == "geoid" else "quasigeoid"

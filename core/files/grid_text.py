@@ -1,4 +1,4 @@
-"""The text of a grid file: its numbers, and what to say of it."""
+"""What the readers of text grids share: from a file's text to its numbers, and from those to a grid."""
 
 from __future__ import annotations
 
@@ -10,26 +10,29 @@ from typing import Any, NoReturn
 import numpy as np
 from affine import Affine
 
-from ...reference import is_feet, metres_in
-from ...runtime import Floats, InputError, Message
-from ...spatial import WGS84, Grid
+from ..reference import METRE, converted_to_metres, unit_length
+from ..runtime import Floats, InputError, Integers, Message, warn
+from ..spatial import WGS84, Grid
 
 _NUMBER = re.compile(r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan)", re.IGNORECASE | re.ASCII)
 _PLAIN = str.maketrans(';|"dD', "   ee")
 _PIECE = 1 << 20
 """Characters are turned into numbers so many at a time, since as words they would take ten times the memory."""
 _HEAD_LINES = 1000
-_IN_METRES = {"cm": 0.01, "mm": 0.001}
-_LENGTHS = {"": r"|-+", "m": r"m|met(er|re)s?", "cm": r"cm|centimet(er|re)s?", "mm": r"mm|millimet(er|re)s?"}
+
+_OFF_LATTICE = 0.05
+"""Printed coordinates may miss their node by this share of a cell."""
+_LEAST_FILLED = 0.02
+_MOST_NODES = 250_000_000
+_SCATTERED = Message("scattered_points", "holds scattered points, not the nodes of a regular grid")
 
 
 @dataclass
 class GridText:
-    """Its reader adds the ``notes`` on what was assumed, and how the file was ``understood``."""
+    """The text of a grid file. Its reader records here how the file was ``understood``."""
 
     text: str
     name: str
-    notes: list[Message]
     crs: Any = None
     """For a file that has none, and is not in degrees."""
     understood: list[Message] = field(default_factory=list)
@@ -50,7 +53,7 @@ class GridText:
     def first_row(self, start: int = 0, least: int = 3) -> tuple[int, list[str]] | None:
         """Where the first line of nothing but numbers starts, and its cells."""
         for at, line in self.lines(start):
-            found = cells(line.partition("#")[0], has_decimal_commas(line))
+            found = cells_of(line.partition("#")[0], has_decimal_commas(line))
             if len(found) >= least and all(map(is_number, found[:100])):
                 return at, found
         return None
@@ -74,7 +77,7 @@ class GridText:
 
     def _refuse_line(self, start: int, end: int, columns: int | None, commas: bool) -> NoReturn:
         for number, line in enumerate(self.text[start:end].split("\n"), self.text.count("\n", 0, start) + 1):
-            found = cells(line.partition("#")[0], commas)
+            found = cells_of(line.partition("#")[0], commas)
             if found and (columns not in (None, len(found)) or not all(map(is_number, found))):
                 place = {"text": line.strip()[:60], "line": number}
                 if columns:
@@ -125,19 +128,11 @@ class GridText:
             )
 
     def metres_in(self, unit: str) -> float | None:
-        """Of a unit that the file states, with a note if it is another. None if it is no length."""
-        known = next((name for name, words in _LENGTHS.items() if re.fullmatch(words, unit.lower())), None)
-        if known in ("", "m") or not (known or is_feet(unit)):
-            return None if known is None else 1.0
-        self.notes.append(
-            Message(
-                "converted_to_metres",
-                "'{name}' has the unit '{unit}', and was converted to metres.",
-                name=self.name,
-                unit=unit,
-            )
-        )
-        return _IN_METRES[known] if known else metres_in(unit)
+        """The length (m) of a unit that the file states, or None if it is no length. A dash stands for metres."""
+        length = unit_length(unit.strip("-") or METRE)
+        if length not in (None, 1):
+            warn(converted_to_metres(self.name, unit))
+        return length
 
 
 def is_number(cell: str) -> bool:
@@ -149,7 +144,7 @@ def has_decimal_commas(text: str) -> bool:
     return "." not in text and re.search(r'[;|]|\d[ \t]+[+-]?\d|","', text) is not None
 
 
-def cells(text: str, decimal_commas: bool) -> list[str]:
+def cells_of(text: str, decimal_commas: bool) -> list[str]:
     return _plain(text, decimal_commas).split()
 
 
@@ -167,3 +162,62 @@ def whole_seconds(printed: str) -> float:
     seconds = max(round(step * 3600), 1)
     is_usual = not (3600 % seconds and seconds % 60)
     return seconds / 3600 if is_usual and abs(seconds / 3600 - step) < 0.7 * 10.0 ** -len(decimals) else step
+
+
+def grid_of_nodes(source: GridText, x: Floats, y: Floats, values: Floats, crs: Any = WGS84) -> Grid:
+    """The grid of a list of nodes, in any order. Nodes that the list leaves out are voids."""
+    if not len(values):
+        source.refuse(Message("no_rows", "has no rows of numbers"))
+    source.check_place(x.min(), y.min(), x.max(), y.max(), crs)
+    x = _unwrapped(x) if crs == WGS84 else x
+    (column, step_x), (row, step_y) = _indices(source, x), _indices(source, -y)
+    shape = int(row.max()) + 1, int(column.max()) + 1
+    if shape[0] * shape[1] > min(len(values) / _LEAST_FILLED, _MOST_NODES):
+        source.refuse(_SCATTERED)
+    filled = np.full(shape, np.nan)
+    filled[row, column] = values
+    if (clash := np.flatnonzero((filled[row, column] != values) & ~np.isnan(values))).size:
+        source.refuse(
+            Message(
+                "conflicting_nodes",
+                "has different values for the node at latitude {y:g}, longitude {x:g}",
+                y=y[clash[0]],
+                x=x[clash[0]],
+            )
+        )
+    if missing := filled.size - len(np.unique(row * shape[1] + column)):
+        warn(
+            Message(
+                "missing_nodes",
+                "'{name}' lacks {count} of its {rows} x {columns} nodes. They are voids.",
+                name=source.name,
+                count=missing,
+                rows=shape[0],
+                columns=shape[1],
+            )
+        )
+    return source.grid(filled, x.min(), y.max(), (step_x, step_y), crs)
+
+
+def _indices(source: GridText, coordinates: Floats) -> tuple[Integers, float]:
+    """The row or column of each coordinate, and the step between them."""
+    # A program that adds up its steps leaves noise in the last digits.
+    distinct = np.unique(coordinates.round(9))
+    if len(distinct) < 2:
+        source.refuse(Message("single_line", "has a single row or column of nodes"))
+    gaps = np.diff(distinct)
+    step = np.ptp(distinct) / np.rint(gaps / np.median(gaps[gaps < 1.5 * gaps.min()])).sum()
+    position = (coordinates - distinct[0]) / step
+    if np.abs(position - position.round()).max() > _OFF_LATTICE:
+        source.refuse(_SCATTERED)
+    return position.round().astype(np.int64), float(step)
+
+
+def _unwrapped(longitude: Floats) -> Floats:
+    """Longitudes without a jump. If their widest gap is inside, the grid lies across the meridian of the jump."""
+    distinct = np.unique(longitude)
+    gaps = np.diff(distinct)
+    if not len(gaps) or gaps.max() <= max(360 - np.ptp(longitude), gaps.min()) * 1.5:
+        return longitude
+    longitude = np.where(longitude <= distinct[gaps.argmax()], longitude + 360, longitude)
+    return longitude - 360 if longitude.max() > 360 else longitude

@@ -6,41 +6,54 @@ import os
 import re
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from math import ceil, sqrt
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, replace
+from fractions import Fraction
+from math import ceil, lcm, sqrt
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rasterio
+from affine import Affine
+from pyproj import CRS
+from pyproj.exceptions import CRSError
 from rasterio._err import CPLE_BaseError
 from rasterio.enums import ColorInterp, MaskFlags
 from rasterio.errors import NotGeoreferencedWarning, RasterioError
 from rasterio.windows import Window
 
+from ..reference import KINDS, vertical_reference
 from ..runtime import (
     Floats,
     InputError,
+    Integers,
     Message,
     Progress,
     as_job,
     cells_held_whole,
     file_checksum,
-    file_name,
     run_tasks,
     silent,
 )
-from ..spatial import Cells, Grid
-from .nested import merged
-from .opening import RasterPath
+from ..spatial import ON_A_NODE, Cells, Grid, row_bands
+from .migration import band_quantity
+from .sources import RasterPath, file_name, is_text_grid_file, stated_quantity
 
-MOST_CELLS, MOST_CELLS_ON_DISK = 1_000_000_000, 10**12
-"""Cells in memory are indexed with 32 bits."""
+MOST_CELLS = 1_000_000_000
+"""In memory, where cells are indexed with 32 bits."""
+MOST_CELLS_ON_DISK = 10**12
 
-_CELLS_PER_READ, _BLOCK_SIDE = 1_500_000, 1024
+_CELLS_PER_READ = 1_500_000
+_BLOCK_SIDE = 1024  # cells
 _MOST_BYTES_COMPARED = 4 << 30
+GDAL_ERRORS = (RasterioError, CPLE_BaseError, OSError)
 _WEB_DRIVERS = ("WMS", "WMTS", "WCS", "OGCAPI")
 _AXIS_DOWN = re.compile(r'AXIS\["[^"]*",\s*down\b', re.IGNORECASE)
+
+_PROJ_GEOID = "VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL"
+_MOST_MERGED_NODES = 100_000_000
+_FINEST_SUBDIVISION = 12
 
 
 @as_job
@@ -79,7 +92,7 @@ def read_grid(
     pages = [cells, *(_FileCells(page, band, cells.name, nodata, MOST_CELLS) for page in cells.nested)]
     dtype = float if precise else np.float32
     grids = [page.as_grid(page.resampled(page.shape, dtype), crs or cells.wkt) for page in pages]
-    return merged(grids) if cells.nested else grids[0]
+    return _merged(grids) if cells.nested else grids[0]
 
 
 @as_job
@@ -158,7 +171,7 @@ class _FileCells(Cells):
         try:
             with open_raster(RasterPath(self._path, self._options)) as raster:
                 yield raster
-        except (RasterioError, CPLE_BaseError, OSError) as error:
+        except GDAL_ERRORS as error:
             raise InputError(
                 Message(
                     "unreadable_raster",
@@ -259,7 +272,7 @@ def described(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
     try:
         with open_raster(path) as raster:
             return [(name or "").lower() for name in raster.descriptions], raster.tags()
-    except (RasterioError, CPLE_BaseError, OSError):
+    except GDAL_ERRORS:
         return [], {}
 
 
@@ -310,3 +323,123 @@ def _check_readable(raster: Any, band: int, name: str, most: int) -> None:
                 most=most,
             )
         )
+
+
+# What a raster says of its own values
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What a raster file says of its own values. Each field is empty where it does not say."""
+
+    quantity: str = ""
+    """A key of ``KINDS``."""
+    unit: str = ""
+    height_system: str = ""
+    """Of a DEM's values, or of the heights that a geoid gives."""
+    vertical_datum: str = ""
+
+    def settings(self) -> dict[str, str]:
+        """The tags with which a copy declares the same."""
+        return {key: value for key, value in asdict(self).items() if value and key != "unit"}
+
+
+def declaration(path: str | os.PathLike[str], band: int = 1, names: Sequence[str] = ()) -> Declaration:
+    """What the first band that has one of the ``names`` declares, or else the ``band``.
+
+    It is empty for a file that cannot be read, whose reader will say why.
+    """
+    if is_text_grid_file(path):
+        return Declaration(stated_quantity(path))
+    with suppress(*GDAL_ERRORS), open_raster(path) as raster:
+        own = [(name or "").lower() for name in raster.descriptions]
+        band = next((own.index(name) + 1 for name in names if name in own), band)
+        if band <= raster.count:
+            return _of_band(raster, band, own[band - 1])
+    return Declaration()
+
+
+def _of_band(raster: Any, band: int, name: str) -> Declaration:
+    tags, unit = raster.tags(), raster.units[band - 1] or ""
+    own = tags.get("quantity", "") if tags.get("software", "").startswith("OrthoGeoid") else ""
+    quantity = band_quantity(name, raster.tags(band).get("quantity") or own, tags)
+    system, datum = tags.get("height_system", ""), tags.get("vertical_datum", "")
+    if tags.get("TYPE") == _PROJ_GEOID and not quantity:
+        quantity = "undulation"
+        with suppress(CRSError, ValueError):
+            system, datum = vertical_reference(CRS.from_epsg(int(tags.get("target_crs_epsg_code", ""))))
+    elif raster.crs and not system and quantity in ("", "height"):
+        with suppress(CRSError):
+            system, datum = vertical_reference(CRS.from_wkt(raster.crs.to_wkt(version="WKT2_2019")))
+    return Declaration(quantity if quantity in KINDS else "", unit, system if system in KINDS else "", datum)
+
+
+# A file with finer grids inside a coarse one, as some of PROJ's geoids are
+
+
+def _merged(pages: Sequence[Grid]) -> Grid:
+    """One grid of all pages. Each node has the value of the page that PROJ would choose, bilinear between its nodes.
+
+    The grid holds the nodes of all pages where it can, so that nothing changes within a page. In the one cell around
+    a finer page, its values blend into those of the coarser.
+    """
+    nodes = [_nodes(page) for page in pages]
+    x, y = (_common_lattice([own[axis] for own in nodes]) for axis in (0, 1))
+    if len(x) * len(y) > _MOST_MERGED_NODES:
+        raise InputError(
+            Message(
+                "nested_too_large",
+                "'{name}' holds {count} grids, which would make one of {columns} x {rows} nodes. Choose the one of "
+                "them that covers your area.",
+                name=pages[0].name,
+                count=len(pages),
+                columns=len(x),
+                rows=len(y),
+            )
+        )
+    width, height = x[1] - x[0], y[1] - y[0]
+    transform = Affine(width, 0, x[0] - width / 2, 0, -height, y[-1] + height / 2)
+    whole = replace(pages[0], values=np.full((len(y), len(x)), np.nan, pages[0].values.dtype), transform=transform)
+    for index in _weakest_first(nodes):
+        own_x, own_y = nodes[index]
+        (columns, across), (rows, down) = _places_among(own_x, x), _places_among(own_y, y[::-1])
+        for strip in row_bands(whole):
+            part = (rows >= strip.start) & (rows < strip.stop)
+            whole.values[rows[part, None], columns] = pages[index].interpolate(across, down[part, None], strict=True)
+    return whole
+
+
+def _weakest_first(nodes: Sequence[tuple[Floats, Floats]]) -> list[int]:
+    """The order in which to paint the pages: one wins over an earlier one that holds it whole, but over no other."""
+
+    def holds(outer: int, inner: int) -> bool:
+        pairs = zip(nodes[outer], nodes[inner], strict=True)
+        return all(wide.min() - 1e-9 <= own.min() and own.max() <= wide.max() + 1e-9 for wide, own in pairs)
+
+    return sorted(range(len(nodes)), key=lambda page: [-outer for outer in range(page + 1) if holds(outer, page)])
+
+
+def _nodes(page: Grid) -> tuple[Floats, Floats]:
+    columns, rows = (np.arange(count, dtype=float) for count in page.shape[::-1])
+    return page.coordinates(columns, 0 * columns)[0], page.coordinates(0 * rows, rows)[1]
+
+
+def _common_lattice(axes: Sequence[Floats]) -> Floats:
+    """The rising coordinates of nodes that hold those of all pages: at the finest step, or a small fraction of it."""
+    finest = min(axes, key=lambda axis: abs(axis[1] - axis[0]))
+    step = abs(finest[1] - finest[0])
+    ratios = [float(length / step) for axis in axes for length in (axis[1] - axis[0], axis[0] - finest[0])]
+    step /= min(
+        lcm(*(Fraction(ratio).limit_denominator(_FINEST_SUBDIVISION).denominator for ratio in ratios)),
+        _FINEST_SUBDIVISION,
+    )
+    places = (np.concatenate(axes) - finest[0]) / step
+    return finest[0] + step * np.arange(np.ceil(places.min() - ON_A_NODE), np.floor(places.max() + ON_A_NODE) + 1)
+
+
+def _places_among(own: Floats, lattice: Floats) -> tuple[Integers, Floats]:
+    """Along one axis: the indices of the lattice's nodes that lie within a page, and their places among its ``own``."""
+    place = (lattice - own[0]) / (own[1] - own[0])
+    place = np.where(np.abs(place - np.round(place)) < ON_A_NODE, np.round(place), place)
+    inside = np.flatnonzero((place >= 0) & (place <= len(own) - 1))
+    return inside, place[inside]

@@ -1,4 +1,4 @@
-"""The built-in EGM2008 with a DEM's terrain, against real gravity, geoids and GNSS/levelling; and what it costs."""
+"""The built-in model with residual terrain, against real data."""
 
 import lzma
 from functools import partial
@@ -9,24 +9,18 @@ from affine import Affine
 
 from .. import core
 from ..core.reference import GRS80, MGAL
-from ..core.runtime import Floats
-from .geoid import colorado_benchmarks, fit_with_plane
-from .measure import ALPS, SHARED, in_new_process, reference, report, timed
+from .data import ALPS, COLORADO_DEM, DATA, SHARED, Floats, colorado_benchmarks, colorado_stations, imported
+from .measure import fit_with_plane, in_new_process, reference, report, rms, timed
 
-DATA = SHARED / "data"
 POINTS = 20_000
 
 
-def _rms(values: Floats) -> float:
-    return float(np.sqrt(np.mean(values**2)))
-
-
 def _trimmed(values: Floats) -> float:
-    return _rms(np.sort(np.abs(values))[: int(0.99 * len(values))])
+    return rms(np.sort(np.abs(values))[: int(0.99 * len(values))])
 
 
 def _nga(area: str) -> core.Grid:
-    return core.import_grid(DATA / f"geoids/egm2008_geoid_2.5m_{area}.tif").bands["value"]
+    return imported(f"geoids/egm2008_geoid_2.5m_{area}.tif")
 
 
 def _packing() -> None:
@@ -37,7 +31,7 @@ def _packing() -> None:
         core.model_points(core.ModelField(model), *place, functionals=("zeta_ell", "dist_sa")).values
         for model in (core.builtin_model(), full)
     )
-    errors = 1000 * _rms(ours["zeta_ell"] - theirs["zeta_ell"]), _rms(ours["dist_sa"] - theirs["dist_sa"])
+    errors = 1000 * rms(ours["zeta_ell"] - theirs["zeta_ell"]), rms(ours["dist_sa"] - theirs["dist_sa"])
     report("packing, at 3000 places on the ellipsoid (rms)", "{:.2f} mm, {:.3f} mGal".format(*errors))
     sigmas = core.model_points(core.builtin_field(), [0], [45], functionals=("zeta_sigma", "anom_sigma")).values
     report("  the error model's total", f"{100 * sigmas['zeta_sigma'][0]:.0f} cm, {sigmas['anom_sigma'][0]:.1f} mGal")
@@ -46,7 +40,7 @@ def _packing() -> None:
     geoid = core.model_points(field, longitude, latitude, functionals=["geoid"]).values["geoid"]
     is_low = core.read_grid(DATA / "auvergne/france_alps_15s.tif").sample(longitude, latitude) < 300
     misfit = 1000 * (geoid - _nga("france_alps").sample(longitude, latitude))[is_low]
-    report(f"  NGA's grid, {len(misfit)} nodes below 300 m", f"rms {_rms(misfit):.1f} mm, most {abs(misfit).max():.1f}")
+    report(f"  NGA's grid, {len(misfit)} nodes below 300 m", f"rms {rms(misfit):.1f} mm, most {abs(misfit).max():.1f}")
 
 
 def _to_normal(stations: Floats, field: core.ModelField | None = None, **options: Any) -> core.ConvertedHeights:
@@ -60,10 +54,8 @@ def _gravity(label: str, stations: Floats, ground: core.Ground | None) -> Floats
     known = np.isfinite(truth.height) & (np.array(truth.gravity_source) == "observed")
     for name, found in ((f"{label}, {known.sum()} stations", predicted), ("  normal gravity", convert())):
         misfit, error = (stations[3] - found.gravity)[known], 1000 * (found.height - truth.height)[known]
-        figures = (
-            f"mean {misfit.mean():+.1f}, rms {_rms(misfit):.2f}, without the worst 1 % {_trimmed(misfit):.2f} mGal"
-        )
-        report(name, f"{figures}; normal heights {_rms(error):.1f} mm")
+        figures = f"mean {misfit.mean():+.1f}, rms {rms(misfit):.2f}, without the worst 1 % {_trimmed(misfit):.2f} mGal"
+        report(name, f"{figures}; normal heights {rms(error):.1f} mm")
     return stations[3] - predicted.gravity
 
 
@@ -71,7 +63,7 @@ def _colorado_gravity(stations: Floats, ground: core.Ground) -> None:
     _gravity("Colorado without a DEM", stations, None)
     misfit = _gravity("Colorado", stations, ground)
     plain = core.model_points(core.builtin_field(), *stations[:3], functionals=["gravity"]).values["gravity"]
-    report("  the model alone", f"rms {_rms(stations[3] - plain):.1f} mGal")
+    report("  the model alone", f"rms {rms(stations[3] - plain):.1f} mGal")
     sigma = core.model_points(core.builtin_field(), *stations[:3], functionals=["dist"], terrain=ground).values
     report("  within one s_gravity", f"{100 * np.mean(np.abs(misfit) < sigma['s_gravity']):.0f} %")
     is_given = np.random.default_rng(0).random(len(misfit)) < 0.1
@@ -102,7 +94,7 @@ def _modelled(name: str, ground: core.Ground, longitude: Floats, latitude: Float
 
 def _alpine_geoids() -> None:
     ground, nga = core.Ground(core.read_grid(DATA / "auvergne/france_alps_15s.tif")), _nga("france_alps")
-    swiss = core.import_grid(DATA / "geoids/ch_swisstopo_chgeo2004_ETRS89_LHN95.tif").bands["value"]
+    swiss = imported("geoids/ch_swisstopo_chgeo2004_ETRS89_LHN95.tif")
     for west, south, east, north in ((7, 46.1, 9, 46.9), (9, 46.5, 10.2, 47.2)):
         axes = np.arange(west + 1 / 120, east, 1 / 60), np.arange(south + 1 / 120, north, 1 / 60)
         place = [axis.ravel() for axis in np.meshgrid(*axes)]
@@ -148,8 +140,8 @@ def _colorado_heights(stations: Floats, ground: core.Ground) -> None:
         expected = next(limit.rms for limit in without.limits if limit.term == "c_nt")
         report(
             f"c_nt at {label}",
-            f"rms {1000 * _rms(truth):.1f} mm (expected {1000 * expected:.1f}), left {1000 * _rms(left):.1f} "
-            f"({100 * _rms(left) / _rms(truth):.0f} %); s_nt {1000 * _rms(sigma):.1f}, within two "
+            f"rms {1000 * rms(truth):.1f} mm (expected {1000 * expected:.1f}), left {1000 * rms(left):.1f} "
+            f"({100 * rms(left) / rms(truth):.0f} %); s_nt {1000 * rms(sigma):.1f}, within two "
             f"{100 * np.mean(np.abs(left) < 2 * sigma):.0f} %",
         )
 
@@ -177,10 +169,11 @@ def _speed() -> None:
     )
 
 
-def run() -> None:
+def builtin() -> None:
+    """The built-in EGM2008 with a DEM's terrain, against real gravity, geoids and GNSS/levelling; and what it costs."""
     _packing()
-    stations = np.loadtxt(DATA / "colorado/gravity.dat")[:, [1, 0, 2, 3]].T
-    ground = core.Ground(core.read_grid(DATA / "colorado/colorado_3s.tif"))
+    stations = colorado_stations()
+    ground = core.Ground(core.read_grid(COLORADO_DEM))
     _colorado_gravity(stations, ground)
     _other_gravity()
     _alpine_geoids()

@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 from numba import njit
 
-from ..core import Grid
+from .. import core
 from ..core.reference import GRAVITATIONAL_CONSTANT, RADIUS, STANDARD_DENSITY
-from ..core.runtime import Floats
+from .data import Floats
 
 CELL_SECONDS = np.array([0.12, 3, 30, 300, 1800])
 RADIUS_SECONDS = np.array([6, 25 * 60, 3600, 3 * 3600])
@@ -84,7 +84,7 @@ def _bilinear(dem: Floats, west: float, north: float, box: Floats, cell: float) 
 class FiveZones:
     """For a north-up 3" DEM in degrees, with sea level around it."""
 
-    def __init__(self, dem: Grid) -> None:
+    def __init__(self, dem: core.Grid) -> None:
         self.west, self.north = dem.transform.c * 3600, dem.transform.f * 3600
         self.grids = [np.fmax(dem.values, 0).astype(np.float32)]
         for factor in (10, 10, 6):

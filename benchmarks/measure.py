@@ -1,21 +1,21 @@
-"""Timing, memory and the benchmarks' data."""
+"""Measuring time, memory and misfits, and printing them."""
 
-import os
 import pickle
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
-from pathlib import Path
 from typing import Any, TypeVar
 
-Result = TypeVar("Result")
+import numpy as np
 
-ROOT = Path(__file__).resolve().parents[1]
-SHARED = Path(os.environ.get("ORTHOGEOID_SHARED", ROOT.parent / "shared"))
-ALPS = SHARED / "data/alps/alps_3s.tif"
-ALPS_DENSITY = SHARED / "data/alps/made_up_density.tif"
+from .. import core
+from ..core.runtime import thread_count
+from .data import Floats
+
+Result = TypeVar("Result")
 
 _CHILD = """
 import pathlib, pickle, re, sys
@@ -54,11 +54,44 @@ def report(label: str, figure: str) -> None:
     print(f"  {label:<62}{figure}", flush=True)
 
 
-def run_algorithm(name: str, parameters: dict[str, Any], feedback: Any = None) -> dict[str, Any]:
-    # Imported here, so that the memory of the other benchmarks does not include QGIS.
-    from ..scripts.headless import start_qgis
+def in_threads(job: Callable[[Any], Result], items: Iterable[Any]) -> list[Result]:
+    with ThreadPoolExecutor(thread_count()) as pool:
+        return list(pool.map(job, items))
 
+
+def time_reading_model(path: str) -> float:
+    """It is here so that the process that runs it does not import the peers, which would count in its memory."""
+    read = core.read_model
+    return timed(lambda: read(path))[1]
+
+
+def start_qgis() -> None:
+    # Imported here, so that the memory of the other benchmarks does not include QGIS.
+    from ..scripts import headless
+
+    headless.start_qgis()
+
+
+def run_algorithm(name: str, parameters: dict[str, Any], feedback: Any = None) -> dict[str, Any]:
     start_qgis()
     import processing
 
     return processing.run(f"orthogeoid:{name}", {**parameters, "OUTPUT": "TEMPORARY_OUTPUT"}, feedback=feedback)
+
+
+def rms(values: Floats) -> float:
+    return float(np.sqrt(np.mean(values**2)))
+
+
+def fit(residuals: Floats) -> str:
+    return f"mean {100 * residuals.mean():+.1f}, sd {100 * residuals.std(ddof=1):.2f} cm"
+
+
+def fit_with_plane(residuals: Floats, longitude: Floats, latitude: Floats) -> str:
+    east, north = 1.112 * np.cos(np.radians(latitude.mean())) * longitude, 1.112 * latitude  # In 100 km.
+    design = np.column_stack([np.ones(len(east)), east, north])
+    plane = np.linalg.lstsq(design, residuals, rcond=None)[0]
+    return (
+        f"{fit(residuals)}; minus a plane {100 * np.std(residuals - design @ plane, ddof=1):.2f} cm "
+        f"({100 * plane[1]:+.1f} east, {100 * plane[2]:+.1f} north in 100 km)"
+    )

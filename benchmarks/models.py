@@ -1,4 +1,4 @@
-"""Global geopotential models: agreement with the ICGEM service, and speed beside pyharm and pyshtools."""
+"""Global geopotential models, beside the ICGEM service, pyharm and pyshtools."""
 
 import tempfile
 from collections.abc import Callable
@@ -10,20 +10,21 @@ import numpy as np
 import pyharm
 import pyshtools
 
-from ..core import GravityModel, model_grid, model_points, read_model
+from .. import core
 from ..core.models import FUNCTIONALS, Parallels, Scattered, Series
 from ..core.reference import GRS80, RADIUS
-from ..core.runtime import Floats, thread_count
-from .measure import SHARED, in_new_process, reference, report, timed
-from .model_reading import seconds_to_read
+from ..core.runtime import thread_count
+from .data import DATA, Floats
+from .measure import in_new_process, reference, report, time_reading_model, timed
 
-DEGREE, POINTS = 2190, 256
+DEGREE = 2190
+POINTS = 256
 WINDOW = (5, 43, 10, 48)
 REFERENCE = reference("harmonics")
 
 
 def _service() -> None:
-    folder = SHARED / "data/icgem_results"
+    folder = DATA / "icgem_results"
     for file, degree, name in (
         ("GGM05S_n150_height_anomaly_ell", 150, "zeta_ell"),
         ("EGM96_potential", None, "pot_ell"),
@@ -31,12 +32,12 @@ def _service() -> None:
         ("EGM96_gravitation", None, "attr_ell"),
     ):
         rows = np.loadtxt((folder / f"{file}.gdf").read_text().partition("end_of_head")[2].splitlines()[1:])
-        model = read_model(SHARED / f"data/models/{file.partition('_')[0]}.gfc", max_degree=degree)
-        ours = model_points(REFERENCE.as_the_service(model, "WGS84"), rows[:, 0], rows[:, 1], functionals=[name])
+        model = core.read_model(DATA / f"models/{file.partition('_')[0]}.gfc", max_degree=degree)
+        ours = core.model_points(REFERENCE.as_the_service(model, "WGS84"), rows[:, 0], rows[:, 1], functionals=[name])
         report(file, f"{np.abs(ours.values[name] - rows[:, 2]).max():.1e} {FUNCTIONALS[name]} at most")
     table: Any = np.genfromtxt(folder / "EGM96_icgem_test_data.csv", delimiter=",", names=True)
-    field = REFERENCE.as_the_service(read_model(SHARED / "data/models/EGM96.gfc"))
-    ours = model_points(
+    field = REFERENCE.as_the_service(core.read_model(DATA / "models/EGM96.gfc"))
+    ours = core.model_points(
         field, table["longitude"], table["latitude"], table["h_over_geoid"], functionals=list(FUNCTIONALS)
     )
     pairs = [(column, name) for column, (name, _) in REFERENCE.SERVICE_COLUMNS.items()]
@@ -61,7 +62,7 @@ def _warm_time(job: Callable[[], Floats]) -> tuple[Floats, float]:
     return (found, seconds) if seconds > 5 else timed(job, 3)
 
 
-def _on_a_sphere(model: GravityModel) -> tuple[Series, Any, Floats]:
+def _on_a_sphere(model: core.GravityModel) -> tuple[Series, Any, Floats]:
     """One series in metres, in the forms of ours, pyharm and pyshtools. The last has no radial factor."""
     cosine, sine = RADIUS * model.cosine, RADIUS * model.sine
     cosine[:3] = 0
@@ -73,7 +74,7 @@ def _by_order(table: Floats) -> Floats:
     return table.T[np.triu_indices(len(table))]
 
 
-def _points(model: GravityModel) -> None:
+def _points(model: core.GravityModel) -> None:
     ours, theirs, coefficients = _on_a_sphere(model)
     rng = np.random.default_rng(0)
     longitude, latitude = rng.uniform(-180, 180, POINTS), np.degrees(np.arcsin(rng.uniform(-1, 1, POINTS)))
@@ -86,7 +87,7 @@ def _points(model: GravityModel) -> None:
     )
 
 
-def _globe(model: GravityModel) -> None:
+def _globe(model: core.GravityModel) -> None:
     """On Driscoll and Healy's grid, where both peers use the FFT and the symmetry about the equator."""
     ours, theirs, coefficients = _on_a_sphere(model)
     rows = 2 * model.max_degree + 2
@@ -101,9 +102,9 @@ def _globe(model: GravityModel) -> None:
     )
 
 
-def _window(model: GravityModel) -> None:
+def _window(model: core.GravityModel) -> None:
     """Height anomalies on the ellipsoid. pyshtools is left out: its MakeGrid2D sums on a sphere only."""
-    job = partial(model_grid, functionals=["zeta_ell"], extent=WINDOW, resolution=1 / 60)
+    job = partial(core.model_grid, functionals=["zeta_ell"], extent=WINDOW, resolution=1 / 60)
     east, north = WINDOW[0] + (np.arange(300) + 0.5) / 60, WINDOW[3] - (np.arange(300) + 0.5) / 60
     spherical, radius = REFERENCE.geocentric(north, 0 * north)
     cells, theirs = pyharm.crd.PointGrid.from_arrays(spherical, np.radians(east), radius), REFERENCE.as_pyharm(model)
@@ -118,11 +119,11 @@ def _window(model: GravityModel) -> None:
     report(f"  all {len(FUNCTIONALS)} functionals, on the world relief", f"{seconds:.1f} s")
 
 
-def _reading(model: GravityModel) -> None:
+def _reading(model: core.GravityModel) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = REFERENCE.write_model(model, Path(folder) / "model.gfc")
-        read_model(SHARED / "data/models/GGM05S.gfc")
-        ours, peak = in_new_process(partial(seconds_to_read, path))
+        core.read_model(DATA / "models/GGM05S.gfc")
+        ours, peak = in_new_process(partial(time_reading_model, path))
         report(f"reading {Path(path).stat().st_size / 1e6:.0f} MB, with the sigmas", f"{ours:.1f} s, {peak:.2f} GB")
         for name, job in (
             ("pyharm, without them", partial(pyharm.shc.Shc.from_file, "gfc", path)),
@@ -132,7 +133,8 @@ def _reading(model: GravityModel) -> None:
             report(f"  {name}", f"{seconds:.1f} s: {seconds / ours:.2f} times ours")
 
 
-def run() -> None:
+def models() -> None:
+    """Global geopotential models: agreement with the ICGEM service, and speed beside pyharm and pyshtools."""
     _service()
     # Off by default. These are the values of CHarm's own benchmarks.
     constants = pyharm.glob.Constants()

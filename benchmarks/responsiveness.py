@@ -1,4 +1,4 @@
-"""What a user waits for in QGIS: the start of a small job, the progress bar, and Cancel."""
+"""What a user of QGIS waits for. This module imports little, since the time of importing is measured."""
 
 import os
 import tempfile
@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from qgis.core import QgsProcessingFeedback
 
-from ..scripts.headless import start_qgis
-from .measure import ALPS, ROOT, in_new_process, report, run_algorithm, timed
+from .data import ALPS, ROOT
+from .measure import in_new_process, report, run_algorithm, start_qgis, timed
 
 SAMPLE = ROOT / "resources/sample"
 SMALL_JOB = {
@@ -40,7 +40,8 @@ def _before_any_cache(job: Any, folder: str) -> Any:
     return job()
 
 
-def run() -> None:
+def responsiveness() -> None:
+    """What a user waits for in QGIS: the start of a small job, the progress bar, and Cancel."""
     with tempfile.TemporaryDirectory() as cache, tempfile.TemporaryDirectory() as other:
         (very_first, _), _ = in_new_process(partial(_before_any_cache, _small_job_twice, cache))
         (first, second), _ = in_new_process(partial(_before_any_cache, _small_job_twice, cache))

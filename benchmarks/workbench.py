@@ -1,4 +1,4 @@
-"""What the geologist waits for in the workbench's panel, on the Alps DEM with 20 units and 5 bodies."""
+"""The geologist's workbench, driven off screen as a user drives it."""
 
 import os
 import sys
@@ -12,20 +12,55 @@ import numpy as np
 from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsProject, QgsRasterLayer, QgsVectorLayer
 from qgis.gui import QgsMapCanvas
 from qgis.PyQt.QtCore import QEventLoop, QTimer
+from shapely.geometry import Point, Polygon
 
 from .. import core
-from ..core.runtime import as_list
 from ..processing.inputs.rasters import crs_text, geographic_crs
-from ..scripts.headless import start_qgis
 from ..ui.workbench.engine import Selection, Trace
 from ..ui.workbench.panel import WorkbenchPanel
-from . import workbench_model as model
-from .measure import ALPS, in_new_process, report
+from .data import ALPS
+from .measure import in_new_process, report, start_qgis
 
+LINE = (6.55, 45.75), (7.45, 46.15)
 _BODY_NUMBERS = ("density", "contrast", "top", "bottom", "top_depth", "bottom_depth", "dip", "dip_direction")
-_BEAT_MILLISECONDS, _STATIONS = 5, 3000
+_BEAT_MILLISECONDS = 5
+_STATIONS = 3000
 
 Line = tuple[str, str]
+
+
+def _made_up_units() -> list[tuple[Any, str, float]]:
+    """The outline, the name and the density of each. Their borders wind, with 100 vertices a side."""
+
+    def warped(across: Any, up: Any) -> Any:
+        wind = 0.05 * np.sin(np.pi * across) * np.sin(17 * up), 0.04 * np.sin(np.pi * up) * np.sin(21 * across)
+        return np.column_stack([6 + 2 * across + wind[0], 45 + 2 * up + wind[1]]).round(7)
+
+    side, ends = np.arange(100) / 100, np.ones(100)
+    around = np.hstack([[side, 0 * ends], [ends, side], [1 - side, ends], [0 * ends, 1 - side]])
+    densities = np.random.default_rng(0).uniform(2450, 2950, 20).round(-1)
+    return [
+        (Polygon(warped((index % 4 + around[0]) / 4, (index // 4 + around[1]) / 5)), f"unit {index + 1}", density)
+        for index, density in enumerate(map(float, densities))
+    ]
+
+
+def _made_up_bodies() -> list[tuple[Any, dict[str, Any]]]:
+    """Along the line, 5 to 20 km across. The second and the third lie in several units each."""
+    ends: list[dict[str, Any]] = [
+        {"density": 2100, "bottom_depth": 250},
+        {"density": 3000, "top": 1500, "bottom": 300},
+        {"density": 2900, "top": 1400, "bottom": 600, "dip": 4, "dip_direction": 60},
+        {"contrast": -300, "top_depth": 300, "bottom_depth": 900},
+        {"density": 3200, "top_depth": 100},
+    ]
+    places = np.linspace(LINE[0], LINE[1], 11)[1::2]
+    return [
+        (Point(place).buffer(radius, 8), {"name": f"body {number}", **own})
+        for number, (place, radius, own) in enumerate(
+            zip(places, (0.04, 0.08, 0.09, 0.06, 0.025), ends, strict=True), 1
+        )
+    ]
 
 
 def _layer(kind: str, numbers: tuple[str, ...], rows: list[tuple[str, dict[str, Any]]]) -> QgsVectorLayer:
@@ -46,7 +81,7 @@ def _stations() -> QgsVectorLayer:
     x, y = random.uniform(6.2, 7.8, _STATIONS), random.uniform(45.2, 46.8, _STATIONS)
     height = core.read_grid(ALPS).sample(x, y)
     gravity = 0.1 * height - 150 + random.normal(size=_STATIONS)
-    rows = as_list(np.column_stack([x, y, height, gravity]))
+    rows = np.column_stack([x, y, height, gravity]).tolist()
     return _layer(
         "Point", ("height", "gravity"), [(f"POINT({a} {b})", {"height": h, "gravity": g}) for a, b, h, g in rows]
     )
@@ -68,8 +103,10 @@ class _Bench:
         self.panel = WorkbenchPanel(self.canvas, self.canvas)
         self.canvas.resize(600, 600)
         self.canvas.show()
-        self.units = _layer("Polygon", ("density",), [(o.wkt, {"name": n, "density": d}) for o, n, d in model.units()])
-        self.bodies = _layer("Polygon", _BODY_NUMBERS, [(outline.wkt, own) for outline, own in model.bodies()])
+        self.units = _layer(
+            "Polygon", ("density",), [(o.wkt, {"name": n, "density": d}) for o, n, d in _made_up_units()]
+        )
+        self.bodies = _layer("Polygon", _BODY_NUMBERS, [(outline.wkt, own) for outline, own in _made_up_bodies()])
         dem = QgsProject.instance().addMapLayer(QgsRasterLayer(str(ALPS), "dem"))
         for name, layer in (("DEM", dem), ("DENSITY", self.units), ("BODIES", self.bodies), ("GRAVITY", _stations())):
             self.panel.inputs[name].choose(layer)
@@ -154,7 +191,7 @@ def _edits(bench: _Bench) -> None:
 
 
 def _against_the_whole(answer: Any) -> Line:
-    live, line = answer.section.curves, np.transpose(model.LINE)
+    live, line = answer.section.curves, np.transpose(LINE)
     whole = core.cross_section(
         answer.model.ground, *line, spacing=answer.section.distance[1], field=core.builtin_field()
     )
@@ -180,7 +217,7 @@ def _session(cache: str | None) -> list[Line]:
     bench.note_stall("while compiling")
     kernels = _kernel_count()
     panel.show()
-    bench.time("the first section", partial(bench.trace, *model.LINE))
+    bench.time("the first section", partial(bench.trace, *LINE))
     bench.note_stall("the first section")
     _edits(bench)
     bench.note_stall("edits and clicks")
@@ -195,7 +232,8 @@ def _session(cache: str | None) -> list[Line]:
     return [*bench.lines, _against_the_whole(edited)]
 
 
-def run() -> None:
+def workbench() -> None:
+    """What the geologist waits for in the workbench's panel, on the Alps DEM with 20 units and 5 bodies."""
     print("  Until gravity and heights are painted; until the geoid is. CPU seconds are in brackets.")
     with tempfile.TemporaryDirectory() as cache:
         lines, memory = in_new_process(partial(_session, cache))

@@ -13,8 +13,8 @@ from .docstrings import CORE, DOCS, Definition, Docstring, as_markdown, definiti
 PAGE = DOCS / "api.md"
 _INTRODUCTION = """# Python API
 
-`./run docs` writes this page from the docstrings. Import each name from `orthogeoid.core`. The [guide](python.md) has
-an example, and what all functions share. Methods that are not listed here are internal.
+`./run docs` writes this page from the docstrings. Import each name from `orthogeoid.core`. The [guide](scripting.md)
+has an example, and what all functions share. Methods that are not listed here are internal.
 """
 _SUBJECTS = {
     "Heights": ("heights",),

@@ -2,7 +2,8 @@
 # All messages go to standard error, so that a command's own output stays clean.
 
 QGIS_PACKAGES=(qgis python3-qgis qgis-providers fonts-dejavu-core python3-contourpy python3-matplotlib python3-numba
-    python3-numpy python3-pyproj python3-rasterio python3-scipy python3-shapely libopenblas0-pthread)
+    python3-numpy python3-pyproj python3-rasterio python3-scipy python3-shapely python3-requests
+    python3-charset-normalizer libopenblas0-pthread)
 TOOL_PACKAGES=(ca-certificates python3-venv)
 DESKTOP_PACKAGES=(xvfb xauth poppler-utils qttools5-dev-tools python3-pip)
 
@@ -51,7 +52,7 @@ link_checkout() {
 }
 
 need_qgis() {
-    need_packages "qgis.core, numba, rasterio, pyproj, scipy, shapely, contourpy" "${QGIS_PACKAGES[@]}"
+    need_packages "qgis.core, numba, rasterio, pyproj, scipy, shapely, contourpy, requests" "${QGIS_PACKAGES[@]}"
     link_checkout
     local settings
     mkdir -p "$PROFILE/QGIS"

@@ -9,13 +9,11 @@ if TYPE_CHECKING:
     from .choices import KERNELS
     from .congruency import Congruency, GeoidModel
     from .density_effect import WIDEST_OUTPUT, density_effect_at, working_core
-    from .error_spectra import ErrorSpectra
     from .hybrid.fit import HybridGeoid
     from .hybrid.notes import SURFACE_NAMES, blunder_notes, kept_errors
     from .hybrid.validation import Errors
-    from .kernel_choice import CAPS, choose_kernel
     from .nested_stokes import Rotation, StokesField
     from .search import GeoidSearch
-    from .stokes_helmert import Geoid, StokesHelmert
+    from .stokes_helmert import Geoid
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -21,12 +21,11 @@ if TYPE_CHECKING:
         misfits,
         nearest_stations,
         no_station_note,
-        regional_field,
     )
-    from .workbench.pieces import Piece, Places, Terms, added, effects_of, geoid_of
+    from .workbench.pieces import Piece, Places, Terms, added, effects_of
     from .workbench.plumbline import TERMS, Plumblines
     from .workbench.rock_map import RockMap
-    from .workbench.section import CrossSection, attraction
+    from .workbench.section import CrossSection
     from .workbench.warm_up import warm_up
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -6,10 +6,6 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .altimetry.choices import HEIGHT_REFERENCES
-    from .altimetry.lake_gravity import error_variances
-    from .altimetry.tiles import Tiles
-    from .altimetry.tracks import TrackPoints
-    from .altimetry.water import Water, water_signals
     from .bouguer import terrain_sums
     from .choices import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL, CONTINUATION_METHODS, GRIDDING_METHODS
     from .condensation import (

@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from .santos_terms import (
         HALF_FREE_AIR_GRADIENT,
         PLATE_GRADIENT,
-        bouguer_shell,
         density_term,
         height_correction,
         helmert_mean_gravity,

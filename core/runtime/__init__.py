@@ -10,7 +10,6 @@ if TYPE_CHECKING:
         DAY,
         Arrays,
         Scratch,
-        cache_root,
         download_folder,
         file_checksum,
         fingerprint,

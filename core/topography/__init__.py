@@ -7,7 +7,6 @@ from ..runtime.faces import lazy_names
 if TYPE_CHECKING:
     from .bodies import Body, CheckedBody, checked_bodies, sort_out_massless
     from .builtin_earth import (
-        FIELD_FILE,
         FIELD_STEP,
         PLATE,
         RELIEF_STEP,

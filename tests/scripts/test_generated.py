@@ -7,9 +7,9 @@ from qgis.PyQt.QtCore import QCoreApplication
 
 from orthogeoid.processing.text import TRANSLATIONS, install_translation, tr
 from orthogeoid.scripts.headless import start_qgis
+from orthogeoid.scripts.package import broken_rules
 from orthogeoid.scripts.reference import PAGE, reference
 from orthogeoid.scripts.translations import interface_strings, read_translations
-from orthogeoid.scripts.zip_rules import broken_rules
 
 
 def test_the_reference_is_current():

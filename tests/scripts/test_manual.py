@@ -7,7 +7,7 @@ import re
 import pytest
 
 from orthogeoid import core
-from orthogeoid.benchmarks.main import BENCHMARKS, ON_REQUEST
+from orthogeoid.benchmarks.main import BENCHMARKS
 from orthogeoid.scripts import api, equations
 from orthogeoid.scripts.docstrings import Docstring, as_markdown, paragraphs
 
@@ -90,7 +90,7 @@ def test_the_tests_and_benchmarks_that_the_manual_names_exist(root, pages):
     tests = set(re.findall(r"`(test_\w+)`", manual))
     assert tests
     assert tests - set(re.findall(r"^def (test_\w+)", sources, re.MULTILINE)) == set()
-    assert set(re.findall(r"`\./run\s+bench\s+(\w+)`", manual)) == {*BENCHMARKS, *ON_REQUEST}
+    assert set(re.findall(r"`\./run\s+bench\s+(\w+)`", manual)) == set(BENCHMARKS)
     paths = re.findall(r"`((?:core|processing|ui|scripts|tests|benchmarks|resources)/[\w/.]*)`", manual)
     assert [path for path in paths if not (root / path).exists()] == []
 
@@ -101,7 +101,7 @@ def test_the_readmes_figures_are_those_of_the_manual(root, pages):
 
     headlines = figures(pages[root / "README.md"].partition("## Figures")[2].partition("## Limits")[0])
     assert headlines
-    assert headlines - figures(pages[root / "docs/benchmarks.md"]) == set()
+    assert headlines - figures(pages[root / "docs/validation.md"]) == set()
 
 
 def test_only_the_reference_has_tables_of_parameters(pages):

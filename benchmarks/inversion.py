@@ -1,13 +1,12 @@
-"""Density from gravity: blocks of known density under the Alps, and all the stations of Colorado."""
+"""Densities estimated from gravity stations."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from .. import core
-from ..core.runtime import Floats
-from .geoid import COLORADO, DATA, colorado_benchmarks, fit_with_plane
-from .measure import ALPS, in_new_process, reference, report, timed
+from .data import ALPS, COLORADO, COLORADO_DEM, DATA, Floats, colorado_benchmarks
+from .measure import fit_with_plane, in_new_process, reference, report, timed
 
 _DENSITIES = np.array([[2350, 2900, 2600], [2750, 2500, 2850]])
 _RESOLVED = 0.5
@@ -36,7 +35,7 @@ def _alps() -> None:
 
 
 def _colorado_inputs() -> tuple[Floats, core.Ground]:
-    return np.loadtxt(DATA / "colorado/gravity.dat"), core.Ground(core.read_grid(DATA / "colorado/colorado_3s.tif"))
+    return np.loadtxt(DATA / "colorado/gravity.dat"), core.Ground(core.read_grid(COLORADO_DEM))
 
 
 def _stations(rows: Floats) -> core.Stations:
@@ -94,7 +93,8 @@ def _benchmarks(rows: Floats, ground: core.Ground, bands: dict[str, core.Grid]) 
         report("    rigorous heights against our geoid", fit_with_plane(residuals, east, north))
 
 
-def run() -> None:
+def density_from_gravity() -> None:
+    """Density from gravity: blocks of known density under the Alps, and all the stations of Colorado."""
     _alps()
     (bands, seconds), peak = in_new_process(_whole)
     report("Colorado: 59 303 stations, with reading", f"{seconds:.0f} s, {peak:.2f} GB")

@@ -1,4 +1,4 @@
-"""A series of 20 A3 sheets of the western Alps at 1:100 000: its time, memory and size, and how true it is."""
+"""A printed series of maps, measured in its PDF."""
 
 import re
 import subprocess
@@ -9,25 +9,26 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from contourpy import contour_generator
+from osgeo import gdal
+from pyproj import Transformer
+from qgis.core import QgsProcessingFeedback, QgsProject
 from scipy.spatial import cKDTree
 from shapely.geometry import MultiLineString
 
 from .. import core
-from ..core.presentation import flat_wkt
-from ..core.spatial import contours, from_lonlat, to_lonlat
-from .measure import ALPS, in_new_process, report
+from .data import ALPS
+from .measure import in_new_process, report, start_qgis
 
-SCALE, CRS = 100_000, "EPSG:2056"
-EXTENT, CELL = (6.02, 45.7, 7.98, 46.55), 1 / 400
+SCALE = 100_000
+CRS = "EPSG:2056"
+EXTENT = (6.02, 45.7, 7.98, 46.55)
+CELL = 1 / 400  # degrees
 METRES_A_MILLIMETRE = SCALE / 1000
 
 
 def _print_series(grid: str, target: str) -> tuple[int, float, float]:
     """The number of sheets, the time, and the longest wait between two steps of the progress bar."""
-    from qgis.core import QgsProcessingFeedback, QgsProject
-
-    from ..scripts.headless import start_qgis
-
     start_qgis()
     import processing
 
@@ -45,8 +46,6 @@ def _poppler(*command: Any) -> str:
 
 def _scale_on_page(pdf: Path, page: int) -> tuple[float, float]:
     """The denominator, from where the eastings are printed; and how far (mm) the georeference puts them from there."""
-    from osgeo import gdal
-
     boxes = _poppler("pdftotext", "-bbox", "-f", page, "-l", page, pdf, "-")
     found = re.findall(r'xMin="([\d.]+)" yMin="[\d.]+" xMax="([\d.]+)" yMax="[\d.]+">(2\d\d[05])<', boxes)
     left, right, kilometres = np.array(found, float).T
@@ -57,11 +56,12 @@ def _scale_on_page(pdf: Path, page: int) -> tuple[float, float]:
 
 
 def _report_lines(grid: core.Grid) -> None:
-    printed, wkt, distances = core.printed_contours(grid, SCALE, crs=CRS), flat_wkt(CRS), []
-    for exact in contours(grid, printed.interval).levels:
-        dense = np.concatenate([np.linspace(line[:-1], line[1:], 40).reshape(-1, 2) for line in exact.lines])
-        tree = cKDTree(np.column_stack(from_lonlat(wkt, *dense.T)))
-        distances += [tree.query(line.vertices)[0] for line in printed.lines if line.level == exact.level]
+    printed, distances = core.printed_contours(grid, SCALE, crs=CRS), []
+    exact, onto_map = contour_generator(z=grid.values), Transformer.from_crs(grid.crs, CRS, always_xy=True)
+    for level in {line.level for line in printed.lines}:
+        dense = np.concatenate([np.linspace(line[:-1], line[1:], 40).reshape(-1, 2) for line in exact.lines(level)])
+        tree = cKDTree(np.column_stack(onto_map.transform(*grid.lonlat(*dense.T))))
+        distances += [tree.query(line.vertices)[0] for line in printed.lines if line.level == level]
     off = np.concatenate(distances) / METRES_A_MILLIMETRE
     report(f"{len(printed.lines)} lines every {printed.interval:g} m, stated tolerance", f"{printed.tolerance:g} mm")
     report("their distance from the exact lines: median, largest", f"{np.median(off):.2f}, {off.max():.2f} mm")
@@ -70,12 +70,12 @@ def _report_lines(grid: core.Grid) -> None:
         "none" if MultiLineString([line.vertices for line in printed.lines]).is_simple else "SOME",
     )
     ends = np.array([line.vertices[[0, -1]] for line in printed.lines if (line.vertices[0] != line.vertices[-1]).any()])
-    column, row = grid.pixels(*to_lonlat(wkt, *ends.reshape(-1, 2).T))
+    column, row = grid.pixels(*onto_map.transform(*ends.reshape(-1, 2).T, direction="INVERSE"))
     inside = np.minimum.reduce([column, row, grid.shape[1] - 1 - column, grid.shape[0] - 1 - row]) > 0
     report("ends of lines that are not on the grid's edge", f"{inside.sum()} of {inside.size}")
 
 
-def measure(grid: core.Grid, folder: Path) -> None:
+def _measure_series(grid: core.Grid, folder: Path) -> None:
     rows, columns = grid.shape
     corner = core.Grid(grid.values[: rows * 9 // 20, : columns * 3 // 8], grid.transform, grid.crs)
     for name, values in (("corner", corner), ("whole", grid)):
@@ -96,7 +96,8 @@ def measure(grid: core.Grid, folder: Path) -> None:
     _report_lines(grid)
 
 
-def run() -> None:
+def sheets() -> None:
+    """A series of 20 A3 sheets of the western Alps at 1:100 000: its time, memory and size, and how true it is."""
     grid = core.correction_grid(core.Ground(core.read_grid(ALPS)), extent=EXTENT, resolution=CELL).bands["c_total"]
     with tempfile.TemporaryDirectory() as folder:
-        measure(grid, Path(folder))
+        _measure_series(grid, Path(folder))

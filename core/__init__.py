@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from .geoid.congruency import Congruency, GeoidModel, congruency
     from .geoid.density_effect import density_effect
     from .geoid.export import export_geoid
-    from .geoid.hybrid.fit import HybridGeoid, fit_geoid
+    from .geoid.hybrid import HybridGeoid, fit_geoid
     from .geoid.search import GeoidSearch, optimise_geoid
     from .geoid.stokes_helmert import Geoid, compute_geoid
     from .geoid.stokes_integral import stokes_integral
@@ -30,20 +30,17 @@ if TYPE_CHECKING:
     from .geology.workbench.observed import Misfits
     from .geology.workbench.plumbline import Plumblines, plumbline
     from .geology.workbench.section import CrossSection, cross_section
-    from .gravity.altimetry.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
-    from .gravity.altimetry.tracks import Tracks
     from .gravity.anomaly_grids import AnomalyGrid
     from .gravity.condensation import TopographicEffects, topographic_effects
     from .gravity.continued_grid import ContinuedGrid, continue_downward
     from .gravity.downward import Convergence, Solver
-    from .gravity.helmert_anomalies import helmert_anomalies
-    from .gravity.mean_anomalies import grid_gravity
+    from .gravity.gravity_grids import grid_gravity, helmert_anomalies, nt_disturbance
+    from .gravity.lake_gravity import LakeGravity, altimetry_gravity, compare_profiles
     from .gravity.model_values import ModelValues, model_grid, model_points
-    from .gravity.nt_disturbance import nt_disturbance
     from .gravity.station_anomalies import GravityAnomalies, gravity_anomalies
     from .gravity.stations import Stations
-    from .gravity.surveys.check import GravityCheck, check_gravity
-    from .gravity.surveys.findings import SurveyFinding
+    from .gravity.surveys import GravityCheck, SurveyFinding, check_gravity
+    from .gravity.tracks import Tracks
     from .heights.levelling import Adjustment, adjust_levelling
     from .heights.raster_conversion import ConvertedRaster, HeightReference, convert_raster
     from .heights.rigorous import HeightCorrections, correct_heights

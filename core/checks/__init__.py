@@ -16,6 +16,5 @@ if TYPE_CHECKING:
     from .ground_points import STATIONS, GroundPoints, explain_offsets, heed_ground
     from .levelling import check_rises
     from .readings import check_points, check_readings
-    from .repeats import LEFT_OUT, PREFERRED, UNDECIDED, find_disputes
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -8,10 +8,9 @@ if TYPE_CHECKING:
     from .assessment import Assessment
     from .choices import KERNELS
     from .congruency import Congruency, GeoidModel
+    from .corrector import Errors
     from .density_effect import WIDEST_OUTPUT, density_effect_at, working_core
-    from .hybrid.fit import HybridGeoid
-    from .hybrid.notes import SURFACE_NAMES, blunder_notes, kept_errors
-    from .hybrid.validation import Errors
+    from .hybrid import SURFACE_NAMES, HybridGeoid, blunder_notes, kept_errors
     from .nested_stokes import Rotation, StokesField
     from .search import GeoidSearch
     from .stokes_helmert import Geoid

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..gravity import Stations
-from ..gravity.nt_disturbance import nt_disturbance
+from ..gravity import Stations, nt_disturbance
 from ..heights import HeightCorrections, convert_heights, correct_heights, sharing_terrain
 from ..models import Builtin, ModelField, chosen_field
 from ..reference import TERMS

@@ -22,7 +22,8 @@ from ..heights import (
     model_settings,
 )
 from ..models import chosen_field
-from ..numerics import Baselines, Statistics, Surface, WeightedStatistics, baselines, fit_surface, outliers
+from ..numerics import Baselines, Statistics, WeightedStatistics, baselines, fit_surface, outliers
+from ..numerics import SurfaceFit as Surface
 from ..reference import ROUGH_GRAVITY, SURFACES, TERMS
 from ..runtime import (
     Flags,

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..numerics import Surface
+from ..numerics import SurfaceFit as Surface
 from ..runtime import Flags, Floats, Message, counted, listed
 from ..spatial import NO_DEM_HERE, THE_DEM, Points
 from ..topography import Ground, void_notes

@@ -13,7 +13,7 @@ from scipy import ndimage
 
 from ..gravity import PLATE, Continuation, WorkingGrid
 from ..reference import MGAL, RADIUS, STANDARD_DENSITY
-from ..runtime import Arrays, Flags, Floats, Message, Workers, run_tasks, stage
+from ..runtime import Arrays, Flags, Floats, Message, Workers, run_tasks, stage, warn
 from ..spatial import flat_centres
 from ..topography import InputErrors, RockErrors
 from .cogeoid import Cogeoid
@@ -47,17 +47,15 @@ def error_budget(
     parts["s_near"] = np.hypot(parts["s_near"], bias)
     parts["s_far"] = _omission_sigma(working, cogeoid, kernel)
     if cogeoid.reference.field.model.cosine_sigma is None:
-        working.notes.append(
-            Message("no_model_errors", "The global model has no sigmas, so the geoid's sigma lacks its errors.")
-        )
+        warn(Message("no_model_errors", "The global model has no sigmas, so the geoid's sigma lacks its errors."))
     else:
         parts["s_ref"], commission = cogeoid.model_sigmas(kernel)
         parts["s_far"] = np.hypot(parts["s_far"], commission)
     height = working.cells.means["height"]
-    rock = RockErrors(working.reducer.ground.density, errors)
+    rock = RockErrors(working.reducer.terrain.ground.density, errors)
     density = rock.effective_sigma(*flat_centres(working.grid), height.ravel()).reshape(height.shape)
     parts["s_density"] = _density_sigma(height, cogeoid, draws, density)
-    unseen = cogeoid.integral(kernel, working.unseen_relief.attraction * density / STANDARD_DENSITY)
+    unseen = cogeoid.integral(kernel, working.drift * density / STANDARD_DENSITY)
     quasi = on_ground**2 + bias**2 + unseen**2 + parts["s_far"] ** 2 + parts.get("s_ref", 0) ** 2
     return {"sigma": np.sqrt(np.sum([values**2 for values in parts.values()], axis=0)), **parts, "s_quasi": quasi**0.5}
 
@@ -104,7 +102,7 @@ def _omission_sigma(working: WorkingGrid, cogeoid: Cogeoid, kernel: Kernel) -> F
     It follows from the far zone's series, with the degree variances c(n) of the anomalies (mGal²).
     """
     n = np.arange(cogeoid.reference.degree + 1, LAST_DEGREE + 1)
-    variances = working.gridded.source.covariance.degree_variances(n)
+    variances = working.gridded.covariance.degree_variances(n)
     potential = np.sqrt(np.sum(variances * (kernel.left_to_model(LAST_DEGREE)[n] * RADIUS / (n - 1)) ** 2))
     return potential * MGAL / cogeoid.gravity
 

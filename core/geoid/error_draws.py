@@ -8,9 +8,9 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import ndimage
 
-from ..gravity import PLATE, Continuation, GriddingErrors, UpwardOperator, WorkingGrid
+from ..gravity import PLATE, Continuation, UpwardOperator, WorkingGrid, gridding_errors
 from ..reference import STANDARD_DENSITY
-from ..runtime import Arrays, Floats, key_of, remembered, run_tasks
+from ..runtime import Arrays, Floats, cache_key, cached, run_tasks
 from ..topography import InputErrors
 
 _PARTS = ("gravity", "gravity_mean", "sheet", "sheet_mean")
@@ -20,13 +20,13 @@ class ErrorDraws:
     """It can be sent to a worker. Each draw has a seed of its own, so it is the same wherever it is made."""
 
     def __init__(self, working: WorkingGrid, continuation: Continuation, errors: InputErrors) -> None:
-        self._gravity, self._grid = GriddingErrors(working, continuation), working.grid
+        self._gravity, self._grid = gridding_errors(working, continuation), working.grid
         self._height, self._dem_sigma = working.cells.means["height"], errors.dem
-        self._dem_area = errors.dem_area(float(np.prod(working.reducer.ground.dem.cell_sides)))
+        self._dem_area = errors.dem_area(float(np.prod(working.reducer.terrain.ground.dem.cell_sides)))
 
     def prepared(self) -> Callable[..., Arrays]:
         """For ``Workers``."""
-        return partial(self._batch, key_of(self))
+        return partial(self._batch, cache_key(self))
 
     def _batch(self, key: str, numbers: range) -> Arrays:
         """The errors of "gravity" on the geoid, a "sheet" of rock on the ground, and the "_mean" of each (mGal)."""
@@ -36,10 +36,10 @@ class ErrorDraws:
             _ = self._plumbline, self._gravity.response.system
             return dict(zip(_PARTS, np.stack(run_tasks(self._draw, numbers), axis=1), strict=True))
 
-        return remembered("draws", (key, numbers), compute)
+        return cached("draws", (key, numbers), compute)
 
     def _draw(self, number: int) -> Floats:
-        fields = np.array([self._gravity.on_geoid(number), self._sheet(number)], np.float32)
+        fields = np.array([self._gravity.draw(number), self._sheet(number)], np.float32)
         return np.stack([fields, self.along_plumbline(fields)], axis=1).reshape(len(_PARTS), *self._grid.shape)
 
     @cached_property

@@ -57,9 +57,9 @@ class ErrorSpectra:
 
     @classmethod
     def of(cls, gridded: Gridded, grid: Grid, reference: ReferenceField) -> ErrorSpectra:
-        signal = gridded.source.covariance.degree_variances(DEGREES)
+        signal = gridded.covariance.degree_variances(DEGREES)
         model = np.concatenate([reference.error_variances(signal), signal[reference.degree + 1 :]])
-        has_data = ~gridded.is_filled
+        has_data = ~gridded.is_gap
         # The errors of the cells in a gap go together, as far as the data are away.
         area = np.maximum(np.prod(grid.cell_sides), np.pi * gridded.distance**2)
         white = float(np.mean((gridded.sigma**2 * area)[has_data])) if has_data.any() else 0.0

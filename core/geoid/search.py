@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..gravity import Gravity, GravityInput, Solver, usable_degree
-from ..models import ModelField
+from ..gravity import Gravity, GravityInput, Solver, check_gravity_input, usable_degree
+from ..models import ModelField, chosen_model
 from ..reference import LARGEST_UNDULATION
 from ..runtime import Floats, InputError, Message, Phrase, Progress, Statuses, advance, announce, as_job, silent, stage
-from ..spatial import WGS84, Footprint, Points, Spline
+from ..spatial import WGS84, Footprint, Points, Spline, locate_points
 from ..topography import Ground
 from .cogeoid import coverage_notes
 from .stokes_helmert import StokesHelmert
@@ -101,9 +101,10 @@ def optimise_geoid(
     """
     if kind not in ("geoid", "quasigeoid"):
         raise InputError(Message("unknown_surface", "The kind '{kind}' is neither geoid nor quasigeoid.", kind=kind))
+    field = chosen_model(field)
     degrees, caps = _trials(field, degrees, caps)
     kernels = [Kernel(kernel, degree, cap) for degree, cap in product(degrees, caps)]
-    given, points = GravityInput(gravity, ground, step), Points(x, y, undulation, crs)
+    given, points = check_gravity_input(gravity, ground, step), locate_points(x, y, crs, undulation)
     longitude, latitude, tested = _usable_benchmarks(points, given)
     with stage(0, 0.6):
         chain = StokesHelmert(
@@ -121,7 +122,7 @@ def optimise_geoid(
     std, shape = residuals.std(axis=1, ddof=1), (len(degrees), len(caps))
     best = int(np.argmin(std))
     coverage = Spline(chain.working.grid, longitude, latitude)(chain.coverage(caps[-1]))
-    notes = chain.working.notes + points.closing_notes() + coverage_notes(coverage, caps[-1])
+    notes = points.summary() + coverage_notes(coverage, caps[-1])
     return GeoidSearch(
         degrees=degrees,
         caps=caps,

@@ -26,12 +26,14 @@ from ..gravity import (
     PoissonIntegrator,
     ReferenceField,
     Solver,
-    WorkingGrid,
+    check_gravity_input,
+    continue_working_grid,
+    prepare_working_grid,
 )
-from ..models import Builtin, ModelField, chosen_field
+from ..models import Builtin, ModelField, chosen_model
 from ..reference import GRS80, MGAL, RADIUS
 from ..reference import atmosphere as air
-from ..runtime import Floats, Message, Progress, as_job, on_cluster, remembered, require_choice, silent, stage
+from ..runtime import Floats, Message, Progress, as_job, cached, on_cluster, require_choice, silent, stage
 from ..spatial import Extent, Footprint, Grid, GridResult, Spline, covering_grid, empty_bands, extent_around, strips
 from ..topography import USUAL_ERRORS, Ground, InputErrors
 from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
@@ -99,7 +101,7 @@ class StokesHelmert:
         atmosphere: bool,
     ) -> None:
         with stage(0, 0.85):
-            self.working = working = WorkingGrid(
+            self.working = working = prepare_working_grid(
                 given,
                 field,
                 area,
@@ -110,7 +112,7 @@ class StokesHelmert:
                 least_degree=widest.degree,
             )
         with stage(0.85, 1):
-            self.continuation = working.continued(solver)
+            self.continuation = continue_working_grid(working, solver)
         reference = cast(ReferenceField, working.reducer.reference)
         helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
         self.cogeoid = Cogeoid(replace(working.grid, values=helmert), reference)
@@ -169,7 +171,7 @@ class StokesHelmert:
         T is the no-topography disturbing potential, and V that of the topography with the air's residual potential.
         """
         height = effects["height"]
-        mean_anomaly = remembered(
+        mean_anomaly = cached(
             "plumbline",
             (self._on_geoid, longitude, latitude, height),
             lambda: {"mean": self._poisson.continue_upward(longitude, latitude, height)[0]},
@@ -185,7 +187,7 @@ class StokesHelmert:
         """The stages (mGal) between the data and Stokes's integral, on the working grid."""
         gridded = self.working.gridded
         stages = {
-            "residual": np.where(gridded.is_filled, np.nan, gridded.values),
+            "residual": np.where(gridded.is_gap, np.nan, gridded.values),
             "sigma": gridded.sigma,
             "continuation": self.continuation.values - gridded.values,
             "helmert": self.cogeoid.grid.values,
@@ -193,7 +195,7 @@ class StokesHelmert:
         return {name: replace(self.working.grid, values=values, name=name) for name, values in stages.items()}
 
     def coverage(self, cap: float) -> Floats:
-        return self.cogeoid.covered_share(cap, ~self.working.gridded.is_filled)
+        return self.cogeoid.covered_share(cap, ~self.working.gridded.is_gap)
 
 
 @as_job
@@ -234,11 +236,11 @@ def compute_geoid(
     Returns:
         Grids (m) of the geoid, the quasigeoid, their components and their sigmas.
     """
-    field = chosen_field(field)
+    field = chosen_model(field)
     if isinstance(kernel, str):
         require_choice(Message("the_kernel", "The kernel"), kernel, ("auto",))
     widest = kernel if isinstance(kernel, Kernel) else Kernel(degree=2, cap=CAPS[-1])
-    given = GravityInput(gravity, ground, step)
+    given = check_gravity_input(gravity, ground, step)
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
     bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
     with on_cluster(scheduler):
@@ -246,7 +248,7 @@ def compute_geoid(
         with stage(0, share):
             chain = StokesHelmert(given, field, layout.footprint, widest, **methods)
         spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
-        has_data = ~chain.working.gridded.is_filled
+        has_data = ~chain.working.gridded.is_gap
         if not isinstance(kernel, Kernel):
             kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint)
         smooth = {"coverage": chain.coverage(kernel.cap)}
@@ -258,7 +260,7 @@ def compute_geoid(
                 smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias)
         with stage(0.9, 1, Message("stage", "Adding the indirect effects, and making the quasigeoid…")):
             _fill_bands(bands, layout, chain, parts, smooth)
-    notes = chain.working.notes + coverage_notes(bands["coverage"].values, kernel.cap)
+    notes = coverage_notes(bands["coverage"].values, kernel.cap)
     notes += kernel_notes(spectra, kernel, field) + _ground_notes(ground, layout, kernel.cap)
     return Geoid(
         bands,

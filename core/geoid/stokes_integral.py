@@ -6,7 +6,7 @@ import numpy as np
 
 from ..checks import checked_anomalies
 from ..gravity import ReferenceField, ground_topography, usable_degree, world_topography
-from ..models import Builtin, ModelField, Series, chosen_field
+from ..models import Builtin, ModelField, Series, chosen_model
 from ..runtime import Floats, InputError, Message, Progress, as_job, silent, stage, warn
 from ..spatial import (
     Extent,
@@ -52,7 +52,7 @@ def stokes_integral(
     Returns:
         The band cogeoid and its parts (m), and the share of each cap that has data (0 to 1).
     """
-    field = chosen_field(field)
+    field = chosen_model(field)
     kernel, notes = kernel or usual_kernel(field), list(field.notes)
     grid = as_working(checked_anomalies(anomalies))
     degree = usable_degree(field, kernel.degree)

@@ -5,9 +5,14 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .altimetry.choices import HEIGHT_REFERENCES
-    from .bouguer import terrain_sums
-    from .choices import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL, CONTINUATION_METHODS, GRIDDING_METHODS
+    from .choices import (
+        ANOMALY_SAMPLINGS,
+        BELOW_SEA_LEVEL,
+        CONTINUATION_METHODS,
+        CORRECTIONS,
+        GRIDDING_METHODS,
+        HEIGHT_REFERENCES,
+    )
     from .condensation import (
         condensation_effects,
         direct_topographic_effect,
@@ -16,21 +21,29 @@ if TYPE_CHECKING:
     )
     from .continued_grid import ContinuedGrid
     from .downward import Continuation, Convergence, Solver
+    from .gravity_field import GravityField
+    from .gravity_grids import nt_disturbance
     from .gridding import Gridded
-    from .gridding_errors import GriddingErrors
     from .model_values import model_as_grid, model_grid
-    from .observations import Observations
     from .poisson import PoissonIntegrator
     from .predicted_gravity import GravityPredictor
-    from .reduction import Reducer
     from .reference import ReferenceField, ground_topography, usable_degree, world_topography
-    from .stations import Stations, Survey
+    from .station_anomalies import terrain_sums
+    from .stations import Stations
     from .surface_gravity import OldSurfaceGravity
-    from .surveys.check import GravityCheck
-    from .surveys.choices import CORRECTIONS
-    from .surveys.findings import SurveyFinding
+    from .surveys import GravityCheck, SurveyFinding
     from .terrain_effects import PLATE, Effects
+    from .transition import FormerObservations, FormerReducer, Survey
     from .upward import UpwardOperator
-    from .working_grid import CONTINUATION_MARGIN, Gravity, GravityInput, WorkingGrid
+    from .working_grid import (
+        CONTINUATION_MARGIN,
+        Gravity,
+        GravityInput,
+        WorkingGrid,
+        check_gravity_input,
+        continue_working_grid,
+        gridding_errors,
+        prepare_working_grid,
+    )
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

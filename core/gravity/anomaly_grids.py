@@ -1,19 +1,17 @@
-"""Grids of free-air anomalies as input, and grids of anomalies as results."""
+"""Grids of free-air anomalies as input: checked, cut to an area, and reduced."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 from affine import Affine
 
 from ..checks import checked_anomalies
-from ..models import ModelField
 from ..runtime import Flags, Floats, InputError, Integers, Message, findings_apart, require_choice, warn
-from ..spatial import METRES_A_DEGREE, Grid, GridResult, in_milligals
+from ..spatial import METRES_A_DEGREE, Grid, in_milligals
 from .choices import ANOMALY_SAMPLINGS
-from .reduction import Reducer, Reduction
+from .reduction import ReducedGravity, Reducer, Reduction
 from .stations import checked_sigmas
 from .terrain_effects import CellEffects
 
@@ -38,12 +36,11 @@ class AnomalyGrid:
 
         Args:
             step: The size of the working cells (degrees).
-            notes: A list, to which what was assumed is added.
 
         Returns:
             The anomalies in mGal, in cells not much under ``step``.
         """
-        return coarsened(replace(self, grid=checked_anomalies(self.grid)), step)
+        return _coarsened(replace(self, grid=checked_anomalies(self.grid)), step)
 
     def sigmas_at(self, longitude: Floats, latitude: Floats) -> Floats:
         """The sigma of the anomalies at some points.
@@ -62,7 +59,7 @@ class AnomalyGrid:
 
 
 def clipped(grid: Grid, area: Grid) -> Grid:
-    """The part of a grid over an area."""
+    """The cells of a grid that lie over an area, which must have some data."""
     columns, rows = grid.pixels(area.footprint.longitude, area.footprint.latitude)
     if grid.period:
         columns = columns[0] + (columns - columns[0] + grid.period / 2) % grid.period - grid.period / 2
@@ -87,7 +84,7 @@ def clipped(grid: Grid, area: Grid) -> Grid:
     return replace(grid, values=values, transform=grid.transform * Affine.translation(across[0], down[0]))
 
 
-def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
+def _coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
     """Averaged to cells of up to ``step`` degrees, if it has far smaller ones. Means of points are cell means."""
     grid = source.grid
     if (factor := int(step * METRES_A_DEGREE / max(grid.cell_sides) + 0.01)) < 3 or min(grid.shape) < 2 * factor:
@@ -103,7 +100,25 @@ def coarsened(source: AnomalyGrid, step: float) -> AnomalyGrid:
     )
 
 
-def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str) -> Reduction:
+def reduce_cells(anomalies: AnomalyGrid, reducer: Reducer, effects: CellEffects | None = None) -> ReducedGravity:
+    """The cells that have a value. The terrain's ``effects`` in them are computed, unless they are given."""
+    grid, (known, longitude, latitude) = anomalies.grid, known_centres(anomalies.grid)
+    effects = effects or reducer.terrain.in_cells(grid, np.isfinite(grid.values))
+    reduction = cell_reduction(reducer, grid, effects, anomalies.sampling)
+    reduced = ReducedGravity.at(
+        longitude,
+        latitude,
+        reduction.height[known],
+        reduction.residual(grid.values)[known],
+        anomalies.sigmas_at(longitude, latitude),
+        row=np.full(len(longitude), -1),
+        free_air=grid.values[known],
+        attraction=reduction.effects["attraction"][known],
+    )
+    return reduced if reducer.reference else reduced.about_median()
+
+
+def cell_reduction(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str) -> Reduction:
     """The reduction that suits the anomalies of ``grid``: by cell means, or at the centres."""
     require_choice(Message("the_sampling", "The sampling"), sampling, ANOMALY_SAMPLINGS)
     if sampling == "auto":
@@ -123,23 +138,12 @@ def reduce_cells(reducer: Reducer, grid: Grid, cells: CellEffects, sampling: str
 
 
 def _ripple(values: Floats) -> float:
+    """How rough the values are from cell to cell."""
     return float(sum(np.nansum(np.abs(np.diff(values, 2, axis))) for axis in (0, 1) if values.shape[axis] > 2))
 
 
 def known_centres(grid: Grid) -> tuple[Flags, Floats, Floats]:
+    """Which cells have a value, and the longitudes and latitudes of those."""
     longitude, latitude = grid.centres()
     known = np.isfinite(grid.values + longitude)
     return known, longitude[known], latitude[known]
-
-
-def as_result(
-    layout: Grid,
-    bands: Mapping[str, Floats],
-    notes: list[Message],
-    field: ModelField | None,
-    lengths: tuple[str, ...] = (),
-) -> GridResult:
-    """The bands are in mGal, but for the ``lengths`` (m)."""
-    grids = {name: replace(layout, values=values, name=name) for name, values in bands.items()}
-    units = {name: "m" if name in lengths else "mGal" for name in bands}
-    return GridResult(grids, notes, units, field.settings if field else {})

@@ -4,20 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..checks import checked_anomalies
-from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, counted, silent, stage, warn
-from ..spatial import Grid, GridResult, Points, as_column, as_geographic, as_working, nearest_filled
+from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, counted, findings, silent, stage, warn
+from ..spatial import Grid, GridResult, as_column, as_geographic, as_working, locate_points, nearest_filled
 from ..topography import Columns, Ground, GroundSampler, checked_dem
-from .downward import Continuation, Convergence, Solver
-from .observations import Observations
-from .stations import Stations, checked_sigmas
+from .downward import Convergence, Solver, continue_to_geoid, continued_sigmas
+from .reduction import ReducedGravity
+from .stations import Stations, checked_sigmas, station_sigmas
 
-_LARGEST_DISAGREEMENT = 10.0
+_LARGEST_DISAGREEMENT = 10.0  # mGal
+"""Points that are further from the grid, in their median, hold another kind of anomaly."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -66,11 +66,8 @@ def continue_downward(
     Returns:
         The bands "anomaly" and "effect", and with least squares "sigma" (mGal), on geographic cells.
     """
-    solver = solver or Solver()
+    solver, bands = solver or Solver(), {"anomaly": bands} if isinstance(bands, Grid) else bands
     is_weighted = solver.method == "least_squares"
-    surface = _Surface({"anomaly": bands} if isinstance(bands, Grid) else bands)
-    with stage(0, 0.05):
-        heights = surface.heights(dem)
     if points and not is_weighted:
         raise InputError(
             Message(
@@ -78,83 +75,74 @@ def continue_downward(
                 "Only the method of least squares takes scattered points. Choose it, or leave them out.",
             )
         )
-    scattered = surface.take_points(points, points_known) if points else None
-    share = 0.3 if is_weighted else 1.0
-    sigmas = checked_sigmas(surface.band("sigma", sigma).astype(float))
-    with stage(0.05, share):
-        found = Continuation(surface.residual(), heights, sigmas, scattered, solver)
-    anomaly = np.where(surface.voids, np.nan, found.values + surface.band("known_0", 0))
-    values = {"anomaly": anomaly, "effect": anomaly - surface.grid.values}
+    grid = _checked_surface(bands)
+    is_void = np.isnan(grid.values)
+    with stage(0, 0.05):
+        heights = _mean_heights(grid, checked_dem(dem).grid, ~is_void) if dem else _band_heights(grid, bands)
+    # The known part is taken out only if the grid and any points both have one.
+    has_known = "known" in bands and (not points or points_known is not None)
+    known, known_on_geoid = (_filled(bands[name]) if has_known else 0.0 for name in ("known", "known_0"))
+    rest = replace(grid, values=nearest_filled(grid.values - known).astype(float))
+    scattered = _scattered(points, points_known if has_known else None, rest) if points else None
+    sigmas = checked_sigmas(
+        _filled(bands["sigma"]).astype(float) if "sigma" in bands else np.full(grid.shape, float(sigma))
+    )
+    with stage(0.05, 0.3 if is_weighted else 1):
+        found = continue_to_geoid(rest, heights, sigmas, scattered, solver)
+    anomaly, convergence = np.where(is_void, np.nan, found.values + known_on_geoid), found.convergence
+    values = {"anomaly": anomaly, "effect": anomaly - grid.values}
     if is_weighted:
-        with stage(share, 1):
-            values["sigma"] = np.where(surface.voids, np.nan, found.sigmas())
+        with stage(0.3, 1):
+            on_geoid, factor = continued_sigmas(found)
+        values["sigma"], convergence = np.where(is_void, np.nan, on_geoid), replace(convergence, variance_factor=factor)
     return ContinuedGrid(
-        {name: replace(surface.grid, values=one, name=name) for name, one in values.items()},
-        surface.notes + found.notes,
+        {name: replace(grid, values=one, name=name) for name, one in values.items()},
+        findings(),
         dict.fromkeys(values, "mGal"),
         {"continuation": solver.method},
-        convergence=found.convergence,
+        convergence=convergence,
     )
 
 
-class _Surface:
-    """The checked anomalies on the surface, and the bands that came with them."""
-
-    def __init__(self, bands: Mapping[str, Grid]) -> None:
-        self._bands, self.notes = dict(bands), list[Message]()
-        first = checked_anomalies(next(iter(bands.values())), ("free_air", "bouguer", "no_topography", "residual"))
-        self.grid = as_working(first)
-        self.voids = np.isnan(self.grid.values)
-        if self.voids.any():
-            self.notes.append(
-                counted(
-                    self.voids.sum(),
-                    "voids_in_integral",
-                    "{count} void cell took the nearest value in the integral, and stays void.",
-                    "{count} void cells took the nearest value in the integral, and stay void.",
-                )
+def _checked_surface(bands: Mapping[str, Grid]) -> Grid:
+    """The first band, on geographic cells."""
+    kinds = ("free_air", "bouguer", "no_topography", "residual")
+    grid = as_working(checked_anomalies(next(iter(bands.values())), kinds))
+    if voids := np.count_nonzero(np.isnan(grid.values)):
+        warn(
+            counted(
+                voids,
+                "voids_in_integral",
+                "{count} void cell took the nearest value in the integral, and stays void.",
+                "{count} void cells took the nearest value in the integral, and stay void.",
             )
-        if ("known" in bands) != ("known_0" in bands):
-            raise InputError(
-                Message(
-                    "known_band_missing", "The bands 'known' and 'known_0' go together, and one of them is missing."
-                )
+        )
+    if ("known" in bands) != ("known_0" in bands):
+        raise InputError(
+            Message("known_band_missing", "The bands 'known' and 'known_0' go together, and one of them is missing.")
+        )
+    return grid
+
+
+def _filled(band: Grid) -> Floats:
+    """Its values on geographic cells, without voids."""
+    return nearest_filled(as_geographic(band).values)
+
+
+def _band_heights(grid: Grid, bands: Mapping[str, Grid]) -> Floats:
+    if "height" not in bands:
+        raise InputError(
+            Message(
+                "no_height_band",
+                "'{name}' has no band 'height'. Give a DEM of the surface on which its anomalies lie.",
+                name=grid.name,
             )
-        self._known: Floats | None = self.band("known", 0) if "known" in bands else None
-
-    def band(self, name: str, otherwise: float) -> Floats:
-        if name not in self._bands:
-            return np.full(self.grid.shape, otherwise)
-        return nearest_filled(as_geographic(self._bands[name]).values)
-
-    def residual(self) -> Grid:
-        """What is left to continue, without voids."""
-        values = self.grid.values.astype(float) if self._known is None else self.grid.values - self._known
-        return replace(self.grid, values=nearest_filled(values).astype(float))
-
-    def heights(self, dem: Grid | None) -> Floats:
-        if dem:
-            return _mean_heights(self.grid, checked_dem(dem).grid, ~self.voids)
-        if "height" not in self._bands:
-            raise InputError(
-                Message(
-                    "no_height_band",
-                    "'{name}' has no band 'height'. Give a DEM of the surface on which its anomalies lie.",
-                    name=self.grid.name,
-                )
-            )
-        return np.maximum(self.band("height", 0), 0).astype(float)
-
-    def take_points(self, points: Stations, known: ArrayLike | None) -> Observations:
-        """Unless both have a known part, the points and the grid are from now on continued whole."""
-        if known is not None and self._known is not None:
-            return _scattered(points, known, self.residual())
-        self._known = None
-        self._bands.pop("known_0", None)
-        return _scattered(points, 0.0, self.grid)
+        )
+    return np.maximum(_filled(bands["height"]), 0).astype(float)
 
 
 def _mean_heights(grid: Grid, dem: Grid, wanted: Flags) -> Floats:
+    """Of the DEM (m) in each cell of the grid. It must cover all the cells that are ``wanted``."""
     longitude, latitude = grid.centres()
     if (beyond := np.mean(~dem.covers(longitude, latitude)[wanted])) > 0:
         raise InputError(
@@ -173,10 +161,12 @@ def _mean_heights(grid: Grid, dem: Grid, wanted: Flags) -> Floats:
     return Columns(ground, GroundSampler(ground)).means(grid, 0)[0]
 
 
-def _scattered(stations: Stations, known: Any, rest: Grid) -> Observations:
-    points = Points(stations.x, stations.y, stations.height, stations.crs)
-    value, sigma = as_column(stations.gravity, "gravity", len(points.x)), as_column(stations.sigma, "sigma")
-    value = value - (as_column(known, "points_known", len(value)) if np.ndim(known) else known)
+def _scattered(stations: Stations, known: ArrayLike | None, rest: Grid) -> ReducedGravity:
+    """The points' anomalies without their ``known`` part, which must agree with the ``rest`` of the grid's."""
+    points = locate_points(stations.x, stations.y, stations.crs, stations.height)
+    value = points.column(stations.gravity, "gravity")
+    if known is not None:
+        value = value - as_column(known, "points_known", len(value) if np.ndim(known) else 1)
     points.require_overlap(rest, Message("the_grid", "the grid"))
     points.exclude(np.isnan(value), Message("no_anomaly", "no anomaly"))
     if skipped := np.count_nonzero(~points.usable):
@@ -189,7 +179,7 @@ def _scattered(stations: Stations, known: Any, rest: Grid) -> Observations:
             )
         )
     longitude, latitude, height = points.usable_points()
-    value, sigma = value[points.usable], checked_sigmas(np.broadcast_to(sigma, points.usable.shape)[points.usable])
+    value, sigma = value[points.usable], checked_sigmas(station_sigmas(stations, len(value))[points.usable])
     if abs(apart := np.nanmedian(value - rest.sample(longitude, latitude))) > _LARGEST_DISAGREEMENT:
         raise InputError(
             Message(
@@ -199,4 +189,4 @@ def _scattered(stations: Stations, known: Any, rest: Grid) -> Observations:
                 apart=apart,
             )
         )
-    return Observations(longitude, latitude, height, np.zeros(len(value)), value, sigma)
+    return ReducedGravity.at(longitude, latitude, height, value, sigma)

@@ -1,31 +1,41 @@
-"""Downward continuation of anomalies from the surface to the geoid."""
+"""Downward continuation: solving Poisson's equation B x = d for the anomalies x on the geoid.
+
+B is the matrix of ``upward``, and d are the anomalies on the surface. Each method has its own regularisation.
+"""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, partial
+from math import log
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import ndimage
+from scipy import fft, ndimage, sparse
 
 from ..reference import RADIUS
-from ..runtime import Arrays, Floats, InputError, Message, advance, remembered, require_choice, stage
+from ..runtime import Floats, InputError, Message, advance, cached, require_choice, stage, warn
 from ..spatial import Grid
 from .choices import CONTINUATION_METHODS
-from .downward_solvers import MOST_ITERATIONS, LeastSquares, Solution, jacobi, krylov
-from .observations import Observations
+from .reduction import ReducedGravity
 from .upward import Places, UpwardOperator
 
-_KINGDON_PRECISION = 0.005
+_KINGDON_PRECISION = 0.005  # mGal
 _JACOBI_LEAST_GAIN = 0.1
 """The misfit must fall to this share of its first value, as in Kingdon's own example."""
-_TOLERANCE, _DRAW_TOLERANCE, _EXACT_TOLERANCE = 1e-5, 0.015, 1e-11
-"""A Monte Carlo draw needs no more than its few dozen fellows give together."""
+_MOST_ITERATIONS = 5000
+_TOLERANCE = 1e-5
+_EXACT_TOLERANCE = 1e-11
+_DRAW_TOLERANCE = 0.015
+"""A Monte Carlo draw needs no more precision than a few dozen of them give together."""
 _SMALL_CASE = 2500
 """Up to so many cells, the solution is carried to full precision, and its sigmas are exact."""
 _STABLE_DAMPING = 0.001
 """From here on, no error grows so much that single precision would show."""
 _CELLS_A_BATCH = 300_000
+_PRECONDITIONED_FROM = 2500  # cells
+_PRECONDITIONED_LEVELS = 12
+_PRECONDITIONED_TERMS = 3
 
 
 @dataclass(frozen=True)
@@ -77,7 +87,7 @@ class Convergence:
 
 @dataclass(frozen=True, eq=False)
 class _Problem:
-    """All but the data."""
+    """All that decides the solution, but the data."""
 
     grid: Grid
     heights: Floats
@@ -94,7 +104,10 @@ class _Problem:
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    """What each row of errors in the data does on the geoid. Krylov's method counts as Tikhonov's."""
+    """Gives what errors in the data, a row for each sample, do on the geoid.
+
+    Krylov's method is not linear, so Tikhonov's stands in for it.
+    """
 
     problem: _Problem
     iterations: int
@@ -119,107 +132,117 @@ class Response:
         return np.concatenate(results)
 
 
+@dataclass(frozen=True, eq=False)
 class Continuation:
-    """Solves for one grid of anomalies (mGal) at ``heights``; least squares also weighs them and takes ``points``.
+    """The result of ``continue_to_geoid``."""
+
+    values: Floats
+    """The anomalies on the geoid (mGal)."""
+    convergence: Convergence
+    response: Response
+    data_sigma: Floats
+    """Of the cells, and then of any points (mGal)."""
+
+    @property
+    def has_points(self) -> bool:
+        return len(self.data_sigma) > self.values.size
+
+
+def continue_to_geoid(
+    grid: Grid, heights: Floats, sigma: Floats, points: ReducedGravity | None, solver: Solver
+) -> Continuation:
+    """Solves for a grid of anomalies (mGal) at ``heights`` (m). Only least squares uses their ``sigma`` and ``points``.
 
     Beyond the grid, the anomalies are taken to return to the mean of its rim.
     """
+    is_weighted = solver.method == "least_squares"
+    data, data_heights, data_sigma, places = grid.values.ravel(), heights.ravel(), sigma.ravel(), None
+    if points and is_weighted:
+        places = points.longitude, points.latitude, points.height
+        data, data_heights = np.append(data, points.residual), np.append(data_heights, points.height)
+        data_sigma = np.append(data_sigma, points.sigma)
+    weights = (np.median(sigma) / data_sigma) ** 2 if is_weighted else np.ones(sigma.size)
+    problem = _Problem(grid, heights, places, weights, solver)
+    rim = np.concatenate([grid.values[0], grid.values[-1], grid.values[:, 0], grid.values[:, -1]]).mean()
+    data = data - rim / (1 + np.maximum(data_heights, 0) / RADIUS) ** 2
+    found = cached("continuation", (problem, data), partial(_solve, problem, data))
+    misfit = found["misfit"]
+    convergence = Convergence(
+        _watched(solver),
+        list(map(float, found["history"])),
+        float(found["target"]),
+        float(found["condition"]),
+        float(np.sqrt(np.mean(misfit**2))),
+        _variance_factor(misfit, data_sigma, sigma.size),
+    )
+    _warn_of_convergence(solver, convergence)
+    response = Response(problem, len(convergence.history) - 1)
+    return Continuation((found["values"] + rim).reshape(grid.shape), convergence, response, data_sigma)
 
-    def __init__(self, grid: Grid, heights: Floats, sigma: Floats, points: Observations | None, solver: Solver) -> None:
-        self.notes: list[Message] = []
-        is_weighted = solver.method == "least_squares"
-        self.points = points if is_weighted and points and len(points.value) else None
-        places = (self.points.longitude, self.points.latitude, self.points.height) if self.points else None
-        self._grid, self._solver = grid, solver
-        self.sigma = np.concatenate([sigma.ravel(), self.points.sigma if self.points else ()])
-        weights = (np.median(sigma) / self.sigma) ** 2 if is_weighted else np.ones(sigma.size)
-        self._problem = _Problem(grid, heights, places, weights, solver)
 
-        rim = np.concatenate([grid.values[0], grid.values[-1], grid.values[:, 0], grid.values[:, -1]]).mean()
-        data = np.concatenate([grid.values.ravel(), self.points.value if self.points else ()])
-        all_heights = np.maximum(np.concatenate([heights.ravel(), places[2] if places else ()]), 0)
-        data = data - rim / (1 + all_heights / RADIUS) ** 2
-        solved = remembered("continuation", (self._problem, data), partial(self._solve, data))
-        found = Solution(solved["values"], list(map(float, solved["history"])), float(solved["target"]))
-        self.response = Response(self._problem, len(found.history) - 1)
-        condition, misfit = float(solved["condition"]), solved["misfit"]
-        if solver.method == "jacobi":
-            self.notes += _tolerance_notes(solver, condition, found.target)
-        if not found.has_converged:
-            self.notes.append(
-                Message(
-                    "not_converged",
-                    "The downward continuation had not converged after {count} iterations, so it is noisy. "
-                    "Use larger cells, stronger regularisation, or a larger noise.",
-                    count=MOST_ITERATIONS,
-                )
-            )
-        self.values = (found.values + rim).reshape(grid.shape)
-        rms, factor = float(np.sqrt(np.mean(misfit**2))), _variance_factor(misfit, self.sigma, sigma.size)
-        self.convergence = Convergence(_watched(solver), found.history, found.target, condition, rms, factor)
+def _solve(problem: _Problem, data: Floats) -> dict[str, Any]:
+    system, solver = problem.system(rough=False), problem.solver
+    upward = system.upward
+    if solver.method == "jacobi":
+        found = jacobi(upward, data, _jacobi_tolerance(upward, data, solver.noise or _KINGDON_PRECISION))
+    elif solver.method == "krylov":
+        found = krylov(upward, data, solver.noise or _white_noise(problem.grid.values))
+    else:
+        found = system.solve(data, _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE)
+    return found._asdict() | {"misfit": data - upward.apply(found.values), "condition": upward.condition}
 
-    @cached_property
-    def _system(self) -> LeastSquares:
-        return self._problem.system(rough=False)
 
-    @property
-    def upward(self) -> UpwardOperator:
-        return self._system.upward
+def _jacobi_tolerance(upward: UpwardOperator, data: Floats, precision: float) -> float:
+    """Kingdon's (mGal): the data's precision times the condition number, unless that would stop at once."""
+    most = max(_JACOBI_LEAST_GAIN * np.abs(data - upward.apply(data)).max(), precision)
+    return min(precision * upward.condition, most)
 
-    def _solve(self, data: Floats) -> Arrays:
-        upward, solver = self.upward, self._solver
-        if solver.method == "jacobi":
-            found = jacobi(upward, data, self._jacobi_tolerance(data))
-        elif solver.method == "krylov":
-            found = krylov(upward, data, solver.noise or _white_noise(self._grid.values))
-        else:
-            found = self._system.solve(data, _EXACT_TOLERANCE if upward.cells <= _SMALL_CASE else _TOLERANCE)
-        return vars(found) | {"misfit": data - upward.apply(found.values), "condition": upward.condition}
 
-    def _jacobi_tolerance(self, data: Floats) -> float:
-        """Kingdon's (mGal): the data's precision times the condition number, unless that would stop at once."""
-        precision = self._solver.noise or _KINGDON_PRECISION
-        most = max(_JACOBI_LEAST_GAIN * np.abs(data - self.upward.apply(data)).max(), precision)
-        return min(precision * self.upward.condition, most)
+def continued_sigmas(continuation: Continuation) -> tuple[Floats, float]:
+    """The sigmas on the geoid (mGal) that independent errors in the data cause, and the variance factor σ₀² in them.
 
-    def sigmas(self) -> Floats:
-        """On the geoid (mGal), of independent errors in the data, scaled by the variance factor if there is one.
+        C = σ₀² G P⁻¹ Gᵀ,  where G is the gain from the data to the solution
 
-            C = σ₀² G P⁻¹ Gᵀ,  where G is the gain from the data to the solution
+    Without regularisation, this is σ₀² (Bᵀ P B)⁻¹: Foroughi eq. 5.10. Large grids get it by Monte Carlo.
+    """
+    cells, count, factor = (
+        continuation.values.size,
+        len(continuation.data_sigma),
+        continuation.convergence.variance_factor,
+    )
+    is_small = cells <= _SMALL_CASE and count <= 4 * _SMALL_CASE
+    variance, expected = (_exact_variances if is_small else _monte_carlo_variances)(continuation)
+    if count > cells and continuation.response.problem.solver.damping:
+        # Regularisation leaves more misfit than the count of unknowns does.
+        factor *= (count - cells) / expected
+    return np.sqrt(variance * (factor if count - cells >= 20 else 1)), factor
 
-        Without regularisation, this is σ₀² (Bᵀ P B)⁻¹: Foroughi eq. 5.10. Large grids get it by Monte Carlo.
-        """
-        redundancy = len(self.sigma) - self.upward.cells
-        is_small = self.upward.cells <= _SMALL_CASE and len(self.sigma) <= 4 * _SMALL_CASE
-        variance, expected = self._exact_variances() if is_small else self._monte_carlo_variances()
-        if redundancy and self._solver.damping:
-            # Regularisation leaves more misfit than the count of unknowns does.
-            factor = self.convergence.variance_factor * redundancy / expected
-            self.convergence = replace(self.convergence, variance_factor=factor)
-        return np.sqrt(variance * (self.convergence.variance_factor if redundancy >= 20 else 1))
 
-    def _exact_variances(self) -> tuple[Floats, float]:
-        """Of the cells; and the weighted sum of squared misfits that the stated errors would leave."""
-        cells, rows = self.upward.cells, []
-        for first in range(0, cells, 64):
-            advance(first / cells)
-            rows.append(self.upward.apply(np.eye(min(64, cells - first), cells, first)))
-        matrix = np.concatenate(rows).T
-        weighted = matrix.T * self._system.weights
-        gain = np.linalg.solve(weighted @ matrix + self._system.penalty.toarray(), weighted) * self.sigma
-        scaled = matrix / self.sigma[:, None]
-        expected = len(self.sigma) - 2 * np.sum(scaled.T * gain) + np.sum((scaled.T @ scaled) * (gain @ gain.T))
-        return np.sum(gain**2, axis=1).reshape(self._grid.shape), float(expected)
+def _exact_variances(continuation: Continuation) -> tuple[Floats, float]:
+    """Those of the cells, and the weighted sum of squared misfits that the stated errors would leave."""
+    system, sigma, rows = continuation.response.problem.system(rough=False), continuation.data_sigma, []
+    for first in range(0, cells := system.upward.cells, 64):
+        advance(first / cells)
+        rows.append(system.upward.apply(np.eye(min(64, cells - first), cells, first)))
+    matrix = np.concatenate(rows).T
+    weighted = matrix.T * system.weights
+    gain = np.linalg.solve(weighted @ matrix + system.penalty.toarray(), weighted) * sigma
+    scaled = matrix / sigma[:, None]
+    expected = len(sigma) - 2 * np.sum(scaled.T * gain) + np.sum((scaled.T @ scaled) * (gain @ gain.T))
+    return np.sum(gain**2, axis=1).reshape(continuation.values.shape), float(expected)
 
-    def _monte_carlo_variances(self) -> tuple[Floats, float]:
-        draws = int(np.clip(1_000_000 // self.upward.cells, 32, 128))
-        errors = np.random.default_rng(0).standard_normal((draws, len(self.sigma))) * self.sigma
-        responses = self.response(errors)
-        variance = np.mean(responses**2, axis=0).reshape(self._grid.shape)
-        if draws < 100:
-            variance = ndimage.gaussian_filter(variance, 0.6, mode="nearest")
-        misfits = (errors[:8] - self.response.system.upward.apply(responses[:8])) / self.sigma
-        return variance, float(np.sum(misfits**2) / 8)
+
+def _monte_carlo_variances(continuation: Continuation) -> tuple[Floats, float]:
+    """The same as ``_exact_variances``, from random errors."""
+    response, sigma = continuation.response, continuation.data_sigma
+    draws = int(np.clip(1_000_000 // continuation.values.size, 32, 128))
+    errors = np.random.default_rng(0).standard_normal((draws, len(sigma))) * sigma
+    on_geoid = response(errors)
+    variance = np.mean(on_geoid**2, axis=0).reshape(continuation.values.shape)
+    if draws < 100:
+        variance = ndimage.gaussian_filter(variance, 0.6, mode="nearest")
+    misfits = (errors[:8] - response.system.upward.apply(on_geoid[:8])) / sigma
+    return variance, float(np.sum(misfits**2) / 8)
 
 
 def _watched(solver: Solver) -> Message:
@@ -230,19 +253,28 @@ def _watched(solver: Solver) -> Message:
     return Message("normal_residual", "residual of the normal equations")
 
 
-def _tolerance_notes(solver: Solver, condition: float, used: float) -> list[Message]:
-    if (tolerance := (solver.noise or _KINGDON_PRECISION) * condition) <= used:
-        return []
-    return [
-        Message(
-            "tolerance_lowered",
-            "With a condition number of {condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
-            "which would continue next to nothing. {used:.3g} mGal was used.",
-            condition=condition,
-            tolerance=tolerance,
-            used=used,
+def _warn_of_convergence(solver: Solver, convergence: Convergence) -> None:
+    tolerance = (solver.noise or _KINGDON_PRECISION) * convergence.condition
+    if solver.method == "jacobi" and tolerance > convergence.target:
+        warn(
+            Message(
+                "tolerance_lowered",
+                "With a condition number of {condition:.0f}, Kingdon's tolerance is {tolerance:.3g} mGal, "
+                "which would continue next to nothing. {used:.3g} mGal was used.",
+                condition=convergence.condition,
+                tolerance=tolerance,
+                used=convergence.target,
+            )
         )
-    ]
+    if not convergence.history[-1] <= convergence.target:
+        warn(
+            Message(
+                "not_converged",
+                "The downward continuation had not converged after {count} iterations, so it is noisy. "
+                "Use larger cells, stronger regularisation, or a larger noise.",
+                count=_MOST_ITERATIONS,
+            )
+        )
 
 
 def _variance_factor(misfit: Floats, sigma: Floats, unknowns: int) -> float:
@@ -257,6 +289,142 @@ def _variance_factor(misfit: Floats, sigma: Floats, unknowns: int) -> float:
 
 
 def _white_noise(values: Floats) -> float:
-    """From second differences both ways, in which a smooth field leaves next to nothing."""
+    """The noise (mGal) of a grid, from its second differences both ways, in which a smooth field leaves little."""
     ripple = np.diff(np.diff(values, 2, 0), 2, 1) / 6
     return max(float(np.sqrt(np.mean(ripple**2))) if ripple.size else 0.0, _KINGDON_PRECISION)
+
+
+class Iterated(NamedTuple):
+    """The anomalies on the geoid, and the ``history`` and the ``target`` of ``Convergence``."""
+
+    values: Floats
+    history: list[float]
+    target: float
+
+
+def _goes_on(history: list[float], target: float) -> bool:
+    """Whether to iterate once more. It also reports the progress."""
+    if history[-1] <= target or len(history) > _MOST_ITERATIONS:
+        return False
+    advance(
+        max(log(history[0] / min(history)) / log(history[0] / max(target, 1e-300)), len(history) / _MOST_ITERATIONS)
+    )
+    return True
+
+
+def jacobi(upward: UpwardOperator, data: Floats, tolerance: float) -> Iterated:
+    """Jacobi's iteration, until no misfit at the surface passes the ``tolerance``. All is in mGal.
+
+        x ← d + (I - B) x,  while max |B x - d| > tolerance
+
+    Kingdon eq. 6.7, 6.10, 6.11; Foroughi eq. 1.20.
+    """
+    values = data.copy()
+    misfit = data - upward.apply(values)
+    history = [float(np.abs(misfit).max())]
+    while _goes_on(history, tolerance):
+        values += misfit
+        misfit = data - upward.apply(values)
+        history.append(float(np.abs(misfit).max()))
+    return Iterated(values, history, tolerance)
+
+
+def krylov(upward: UpwardOperator, data: Floats, noise: float) -> Iterated:
+    """Conjugate gradients on the normal equations, until the rms misfit is down to the noise (Morozov's principle)."""
+    values, misfit = np.zeros(upward.cells), data.copy()
+    direction = gradient = upward.transposed(misfit)
+    history = [float(np.sqrt(np.mean(misfit**2)))]
+    while _goes_on(history, noise):
+        image, size = upward.apply(direction), np.sum(gradient**2)
+        length = size / np.sum(image**2)
+        values, misfit = values + length * direction, misfit - length * image
+        gradient = upward.transposed(misfit)
+        direction = gradient + np.sum(gradient**2) / size * direction
+        history.append(float(np.sqrt(np.mean(misfit**2))))
+    return Iterated(values, history, noise)
+
+
+class LeastSquares:
+    """Least squares with Tikhonov regularisation, for anomalies in mGal.
+
+        x = (Bᵀ P B + Qᵀ Q)⁻¹ Bᵀ P d,  where Q = damping H² ∇²
+
+    Without damping, this is Foroughi eq. 5.6. P holds the ``weights``, of about 1, and H the cells' heights (m).
+    At a wavenumber k, data are multiplied by b / (b² + damping² (kH)⁴), where b = e^(-kH). With a damping of 0.01,
+    wavelengths over 4 H are continued in full, none grows more than eightfold, and low ground is left alone.
+    """
+
+    def __init__(self, upward: UpwardOperator, sides: tuple[float, float], weights: Floats, damping: float) -> None:
+        self.upward, self.weights = upward, weights
+        heights, (rows, columns) = upward.heights[: upward.cells], upward.shape
+        laplacian = sparse.kronsum(
+            _second_differences(columns) / sides[0] ** 2, _second_differences(rows) / sides[1] ** 2
+        )
+        rough = sparse.diags(damping * heights**2) @ laplacian
+        self.penalty = (rough.T @ rough).tocsr()
+        # Dividing by the weight that each cell gets evens out sparse and dense data.
+        self._scale = 1 / np.maximum(upward.transposed(weights), 0.05 * weights[: upward.cells])
+        is_even = damping > 0 and np.ptp(weights) == 0 and upward.cells > _PRECONDITIONED_FROM
+        self._level_ground, self._root = _LevelGround(upward, sides, damping) if is_even else None, np.sqrt(self._scale)
+
+    def _preconditioned(self, residual: Floats) -> Floats:
+        return self._root * self._level_ground(self._root * residual) if self._level_ground else self._scale * residual
+
+    def _normal(self, field: Floats) -> Floats:
+        return self.upward.transposed(self.weights * self.upward.apply(field)) + (self.penalty @ field.T).T
+
+    def solve(self, data: Floats, tolerance: float) -> Iterated:
+        """By preconditioned conjugate gradients, for each row of ``data`` at once."""
+
+        def dot(first: Floats, second: Floats) -> Floats:
+            return np.maximum(np.sum(first * second, axis=-1, keepdims=True), 1e-300)
+
+        values, residual = np.zeros((*data.shape[:-1], self.upward.cells)), self.upward.transposed(self.weights * data)
+        direction, first = np.zeros_like(values), dot(residual, self._scale * residual)
+        size = np.full_like(first, np.inf)
+        history = [1.0]
+        while _goes_on(history, tolerance):
+            guess = self._preconditioned(residual)
+            before, size = size, dot(residual, guess)
+            direction = guess + size / before * direction
+            image = self._normal(direction)
+            length = np.where(size > 1e-290, size / dot(direction, image), 0)
+            values, residual = values + length * direction, residual - length * image
+            left = dot(residual, self._scale * residual)
+            history.append(float(np.sqrt(np.where(first > 1e-290, left / first, 0).max())))
+        return Iterated(values, history, tolerance)
+
+
+class _LevelGround:
+    """A preconditioner: nearly the inverse of the normal matrix, as Gᵀ G.
+
+    Under level ground, G multiplies each wavenumber by (b² + damping² (kH)⁴)^(-1/2). Over all heights, that factor is
+    nearly a sum of a few products of a spectrum and a function of the height.
+    """
+
+    def __init__(self, upward: UpwardOperator, sides: tuple[float, float], damping: float) -> None:
+        self._shape, heights = upward.shape, upward.heights[: upward.cells].reshape(upward.shape)
+        levels = np.unique(np.linspace(heights.min(), heights.max(), _PRECONDITIONED_LEVELS))
+        north, east = (
+            (2 / side * np.sin(np.pi / 2 * np.arange(count) / count)) ** 2
+            for count, side in zip(upward.shape, sides[::-1], strict=True)
+        )
+        rough = damping * (north[:, None] + east)
+        gains = np.array([1 / np.hypot(upward.gains(level), rough * level**2) for level in levels])
+        relative = (gains / gains.mean(axis=0)).reshape(len(levels), -1)
+        mixtures = np.linalg.eigh(relative @ relative.T)[1].T[-_PRECONDITIONED_TERMS:]
+        self._gains = np.tensordot(mixtures, gains, 1).astype(np.float32)
+        self._shares = np.array([np.interp(heights, levels, one) for one in mixtures], np.float32)
+
+    def __call__(self, residual: Floats) -> Floats:
+        spectra = fft.dctn(residual.reshape(-1, 1, *self._shape).astype(np.float32), axes=(2, 3), norm="ortho")
+        fields = fft.idctn(spectra * self._gains, axes=(2, 3), norm="ortho", overwrite_x=True)
+        shared = np.sum(fields * self._shares, axis=1, keepdims=True) * self._shares
+        spectra = np.sum(fft.dctn(shared, axes=(2, 3), norm="ortho", overwrite_x=True) * self._gains, axis=1)
+        return fft.idctn(spectra, axes=(1, 2), norm="ortho", overwrite_x=True).reshape(residual.shape)
+
+
+def _second_differences(count: int) -> sparse.csr_matrix:
+    """As a matrix, which gives 0 at both ends, so that a slope costs nothing."""
+    inner = np.pad(np.ones(count - 2), 1)
+    return sparse.diags([inner[1:], -2 * inner, inner[:-1]], [-1, 0, 1], format="csr")

@@ -22,7 +22,8 @@ from numpy.typing import ArrayLike
 from ..checks import check_disturbance, checked_anomalies, required_undulations
 from ..files import world_relief
 from ..models import ModelField, NoTopographyGravity, ResidualTerrainModel
-from ..numerics import Collocation, Covariance
+from ..numerics import Covariance
+from ..numerics import FormerCollocation as Collocation
 from ..reference import GRS80, MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY, expected_nt_term
 from ..runtime import (
     Flags,

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..models import ModelPlusTerrain
-from ..numerics import Collocation, Covariance
+from ..numerics import Covariance
+from ..numerics import FormerCollocation as Collocation
 from ..reference import MGAL, ROUGH_GRAVITY
 from ..runtime import Flags, Floats, Message, Phrase, counted, length_text, stage
 from ..spatial import Points

@@ -30,7 +30,7 @@ from ..models import (
     relief_potential,
 )
 from ..reference import GRS80, MGAL, RADIUS
-from ..runtime import Arrays, Floats, InputError, Integers, Message, advance, remembered, stage
+from ..runtime import Arrays, Floats, InputError, Integers, Message, advance, cached, stage
 from ..spatial import Footprint, Grid, covering_grid, extent_around
 from ..topography import Columns, Ground
 
@@ -72,11 +72,11 @@ class ReferenceField:
         """To which the no-topography anomaly has the model."""
         self.top_degree = self._condensing.degree if self._condensing else degree
 
-    def _remembered(self, name: str, sites: Sites, more: object, compute: Callable[[], Floats]) -> Floats:
+    def _cached(self, name: str, sites: Sites, more: object, compute: Callable[[], Floats]) -> Floats:
         if not self._key:
             return compute()
         inputs = self._key, type(sites), sites.longitude, sites.latitude, more
-        return remembered(name, inputs, lambda: {name: compute()})[name]
+        return cached(name, inputs, lambda: {name: compute()})[name]
 
     def undulation(self, sites: Sites) -> Floats:
         """The model's own (m), which places the geoid well enough to evaluate it there. By Bruns's formula:
@@ -93,7 +93,7 @@ class ReferenceField:
 
     def nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
         """In mGal, at heights above the geoid."""
-        return self._remembered("nt_anomaly", sites, height, partial(self._nt_anomaly, sites, height))
+        return self._cached("nt_anomaly", sites, height, partial(self._nt_anomaly, sites, height))
 
     def _nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
         if not (self._patches and self._real):
@@ -152,7 +152,7 @@ class ReferenceField:
 
         They are the differences between the terms of Δg = -∂T/∂h + ∂γ/∂h T / γ and of its spherical form.
         """
-        direction, gradient = self._remembered("ellipsoidal", sites, None, partial(self._ellipsoidal_terms, sites))
+        direction, gradient = self._cached("ellipsoidal", sites, None, partial(self._ellipsoidal_terms, sites))
         return direction, gradient
 
     def _ellipsoidal_terms(self, sites: Sites) -> Floats:
@@ -216,7 +216,7 @@ def world_topography(degree: int) -> tuple[Series, Series]:
 def ground_topography(ground: Ground, columns: Columns, region: Footprint, degree: int) -> tuple[Series, Series]:
     """That of the world relief, with the ground's own in its place around a region."""
     compute = partial(_terms, ground, columns, region, degree)
-    terms = remembered("topography", (ground, region, degree), compute)
+    terms = cached("topography", (ground, region, degree), compute)
     return potential_series(terms["real"]), potential_series(terms["condensed"])
 
 

@@ -1,38 +1,53 @@
-"""Gravity stations: their anomalies, with duplicates merged and outliers flagged."""
+"""Gravity stations as users give them, and as checked: their free-air anomalies, and which of them are at sea."""
 
 from __future__ import annotations
 
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 from scipy.spatial import cKDTree
 
-from ..checks import (
-    LEFT_OUT,
-    PREFERRED,
-    STATIONS,
-    UNDECIDED,
-    check_readings,
-    explain_offsets,
-    find_disputes,
-    heed_ground,
+from ..checks import check_readings, heed_ground
+from ..models import builtin_field
+from ..reference import (
+    DEEPEST_GROUND,
+    GRS80,
+    LARGEST_ANOMALY,
+    MGAL,
+    SEA_WATER_DENSITY,
+    SHEET_ATTRACTION,
 )
-from ..reference import DEEPEST_GROUND, GRS80, LARGEST_ANOMALY, MGAL, STANDARD_DENSITY
-from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, alert, counted, require_choice, stage
-from ..spatial import WGS84, Footprint, Grid, Points, as_column
-from ..topography import POLDER_DEPTH, Ground, Sea
+from ..runtime import (
+    Flags,
+    Floats,
+    InputError,
+    Integers,
+    Message,
+    Phrase,
+    counted,
+    findings_apart,
+    require_choice,
+    warn,
+)
+from ..spatial import THE_DEM, WGS84, Footprint, Points, as_column, locate_points, unit_vectors
+from ..topography import DEPRESSION, OCEAN, POLDER_DEPTH, Ground, Sea, world_kinds
 from .choices import BELOW_SEA_LEVEL
-from .observations import Observations, cross_validate
-from .offshore import HIGHEST_DECK, floor_to_surface, place_stations
-from .reduction import Reducer, Reduction
-from .terrain_effects import PLATE
+from .model_values import model_points
 
-_SAME_PLACE, _AIRBORNE, _FAR_OFF = 10.0, 500.0, 150.0
-"""Distances (m) between stations, and from the DEM's surface."""
+HIGHEST_DECK = 15.0  # m
+"""A station that is higher above the sea is in the air."""
+
 _NO_VALUE = -9999
+_AT_SEA_LEVEL = 0.5  # m
+_DEM_NOISE = 2.0  # m
+_DEEP_HOLLOW = 100.0  # m
+_MOST_PROBES = 300
+"""So many stations are enough to compare with the built-in model."""
+_CLEAR_STEP = 60.0  # mGal
+"""A step in gravity that the built-in model cannot miss, even at a single station at sea."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,219 +77,135 @@ class Stations:
     below_sea_level: str = "auto"
 
 
-class Survey(Points):
-    """Checked stations, with their free-air anomalies. The ``ground`` helps to tell which of them are at sea.
+@dataclass(frozen=True, eq=False)
+class Placing:
+    """Where each station is: on land, on a ship or on the sea floor."""
 
-    Those that give a depth as their height are moved to the sea's surface, to which their anomalies refer.
-    """
-
-    def __init__(self, stations: Stations, ground: Ground | None = None) -> None:
-        stated = stations.below_sea_level
-        require_choice(Message("the_low_ground", "What lies below sea level"), stated, BELOW_SEA_LEVEL)
-        super().__init__(stations.x, stations.y, stations.height, stations.crs, ground.dem if ground else None)
-        self._limit, count = stations.outlier_limit, len(self.x)
-        given = as_column(stations.gravity, "gravity", count)
-        self.sea = Sea(ground, None if stated == "auto" else stated != "dry_land")
-        if _are_anomalies(given):
-            self.notes.append(
-                Message(
-                    "taken_as_anomalies", "The gravity values are small, and were taken as free-air anomalies in mGal."
-                )
-            )
-            self.free_air = np.where(np.abs(given) < LARGEST_ANOMALY, given, np.nan)
-            self.exclude(self.usable & np.isnan(self.free_air), Message("implausible_anomaly", "no plausible anomaly"))
-            self._place(None, stated)
-            check_readings(self, self.height, ground, grounded=False, gravity=self.free_air, as_anomalies=True)
-        else:
-            observed = self.observed_gravity(given, Message("not_used", "not used"))
-            self.usable &= np.isfinite(observed)
-            self._place(observed, stated)
-            floor = self.placing.on_floor
-            observed[floor] += floor_to_surface(self.latitude[floor], self.placing.depth[floor])
-            self.free_air = free_air_anomaly(observed, self.latitude, np.where(self.usable, self.height, 0))
-            check_readings(self, self.height, ground, grounded=False, gravity=observed)
-            too_large = self.usable & (np.abs(self.free_air) > LARGEST_ANOMALY)
-            self.exclude(too_large, Message("gravity_and_height_differ", "gravity and height do not fit"))
-        if not self.usable.any():
-            first = self.status().message(0) if count else Message("no_station", "there is none")
-            raise InputError(
-                Message("no_usable_station", "No station can be used. The first says: {status}.", status=first)
-            )
-        if ground:
-            heed_ground(self, ground)
-        sigma = as_column(stations.sigma, "sigma")
-        self.sigma = checked_sigmas(as_column(np.repeat(sigma, count) if len(sigma) == 1 else sigma, "sigma", count))
-
-    def exclude_implausible(self, height: Floats) -> None:
-        """The sea is deeper than any mine, so depths wait for ``_place``."""
-        super().exclude_implausible(
-            np.where((height > DEEPEST_GROUND) & (height != _NO_VALUE), np.maximum(height, 0), height)
-        )
-
-    def _place(self, observed: Floats | None, stated: str) -> None:
-        self.placing = place_stations(self, observed, self.sea, stated)
-        self.height = np.where(self.placing.at_sea, np.maximum(self.height, 0), self.height)
-        super().exclude_implausible(self.height)
-
-    def dem_offset(self, surface: Floats) -> Floats:
-        """How far (m) the usable stations are above a ``surface`` that stops at sea level, or above a dry hollow."""
-        height, solid = self.height[self.usable], self.placing.surface[self.usable]
-        in_hollow = ~self.placing.at_sea[self.usable] & (solid < np.where(height < 0, np.inf, -POLDER_DEPTH))
-        # Beyond the DEMs nothing says how deep a hollow is.
-        return np.where(in_hollow, height - solid, np.where(surface > 0, height, np.maximum(height, 0)) - surface)
+    surface: Floats
+    """The height (m) of the solid ground, wherever it or the station is below sea level. Elsewhere it may be NaN."""
+    depth: Floats
+    """Of the water at the station (m). It is NaN on land, and where nothing gives it."""
+    on_floor: Flags
+    over_water: Flags
+    """On a ship, or in the air above the sea."""
 
     @property
-    def footprint(self) -> Footprint:
-        return Footprint.around(*self.usable_points()[:2])
-
-    def keep_within(self, grid: Grid) -> None:
-        inside = grid.covers(self.longitude, self.latitude)
-        if not (inside & self.usable).any():
-            raise InputError(
-                Message(
-                    "no_station_in_area",
-                    "No station lies in the area ({area}); they span {footprint}. Check their CRS.",
-                    area=grid.footprint.described(),
-                    footprint=self.footprint.described(),
-                )
-            )
-        self.usable &= inside
-
-    def reduce(self, reducer: Reducer) -> tuple[Reduction, Floats]:
-        """For the usable stations; and how far each is above the ground (m).
-
-        A station is taken to be on the ground, with a plate for its misfit, unless it is so high that it must fly.
-        """
-        longitude, latitude, height = self.usable_points()
-        with stage(0, 0.8):
-            effects = reducer.terrain.effects(longitude, latitude, None)
-        ground, offset = reducer.ground, np.maximum(height, 0) - effects["height"]
-        on_dem = np.isfinite(ground.known_surface(longitude, latitude))
-        misfit, over_water = self.dem_offset(effects["height"]), self.placing.over_water[self.usable]
-        flies = (misfit > np.where(on_dem, _AIRBORNE, 4 * _AIRBORNE)) | over_water & (height > HIGHEST_DECK)
-        flies &= height > 0
-        density = ground.density.sample(longitude, latitude) if ground.density else np.nan
-        effects["attraction"] += PLATE * np.nan_to_num(density, nan=STANDARD_DENSITY) * (offset - height * over_water)
-        if flies.any():
-            with stage(0.8, 0.9):
-                aloft = reducer.terrain.effects(longitude[flies], latitude[flies], height[flies])
-            for name, values in aloft.items():
-                effects[name][flies] = values
-        self._remark_on_heights(misfit, on_dem, flies)
-        return reducer.reduction(reducer.sites(longitude, latitude), height, effects), np.where(flies, offset, 0)
-
-    def _remark_on_heights(self, offset: Floats, on_dem: Flags, flies: Flags) -> None:
-        shown = self.for_all(offset)
-        self.remark(
-            self.for_all(flies) == 1, Phrase("airborne", "{value:.0f} m above the ground: taken as airborne"), shown
-        )
-        self.remark(
-            self.for_all(on_dem & ~flies & (np.abs(offset) > _FAR_OFF)) == 1,
-            Phrase("off_the_dem", "{value:+.0f} m off the DEM"),
-            shown,
-        )
-        self.remark(
-            self.for_all(on_dem) == 0, Message("station_outside_dem", "outside the DEM: the terrain around it is rough")
-        )
-        if flies.any():
-            self.notes.append(
-                counted(
-                    flies.sum(),
-                    "airborne_stations",
-                    "{count} station far above the ground: taken as airborne.",
-                    "{count} stations far above the ground: taken as airborne.",
-                )
-            )
-        if not on_dem.all():
-            self.notes.append(
-                counted(
-                    (~on_dem).sum(),
-                    "stations_outside_dem",
-                    "{count} station outside the DEM: reduced with coarser ground.",
-                    "{count} stations outside the DEM: reduced with coarser ground.",
-                )
-            )
-        grounded = on_dem & ~flies if np.mean(flies) < 0.9 else on_dem
-        grounded = grounded & ~self.placing.at_sea[self.usable]
-        shown = self.for_all(np.where(grounded, offset, np.nan))
-        explain_offsets(self, self.height, shown, np.abs(shown) > (np.inf if flies.any() else _FAR_OFF), STATIONS)
-
-    def screen(self, reducer: Reducer) -> Screened:
-        """Reduces the usable stations, leaves out the outliers, and merges the repeats."""
-        with stage(0, 0.4):
-            reduction, lift = self.reduce(reducer)
-        longitude, latitude, _ = self.usable_points()
-        residual = reduction.residual(self.free_air[self.usable])
-        background = 0.0 if reducer.reference else float(np.median(residual))
-        data = Observations(longitude, latitude, reduction.height, lift, residual, self.sigma[self.usable], background)
-        data = replace(data, attraction=reduction.effects["attraction"])
-        group = _same_places(data)
-        with stage(0.4, 1):
-            misfit, score, is_outlier = cross_validate(data, group, self._limit)
-        self.remark(
-            self.for_all(is_outlier) == 1,
-            Phrase("gravity_outlier", "outlier: {value:+.1f} mGal from its neighbours"),
-            self.for_all(misfit),
-        )
-        data, is_outlier = self._settle_repeats(data, group, score, is_outlier)
-        merged, used, change = self._merge_repeats(data, group, is_outlier)
-        self.notes.append(
-            counted(
-                len(group),
-                "stations_screened",
-                "Of {count} station, {merged} repeat a position and were merged, and {outliers} are outliers and were "
-                "left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).",
-                "Of {count} stations, {merged} repeat a position and were merged, and {outliers} are outliers and were "
-                "left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).",
-                merged=np.count_nonzero(~used & ~is_outlier),
-                outliers=np.count_nonzero(is_outlier),
-                misfit=float(np.sqrt(np.mean(misfit[~is_outlier] ** 2))),
-            )
-        )
-        return Screened(merged, reduction, lift > 0, used, change, misfit, score)
-
-    def _settle_repeats(
-        self, data: Observations, group: Integers, score: Floats, is_outlier: Flags
-    ) -> tuple[Observations, Flags]:
-        """Of repeats that disagree, those that the neighbours speak against are outliers. Else their sigma grows."""
-        found = find_disputes(group, data.value, data.sigma, score, ~is_outlier, bool(self._limit))
-        if not found.spread.any():
-            return data, is_outlier
-        alert(found.finding())
-        wins = (found.spread > 0) & ~found.loses & ~found.is_open
-        self.remark(self.for_all(found.loses) == 1, LEFT_OUT, self.for_all(found.gap))
-        self.remark(self.for_all(wins) == 1, PREFERRED, self.for_all(found.spread))
-        self.remark(self.for_all(found.is_open) == 1, UNDECIDED, self.for_all(found.spread))
-        self.sigma[self.usable] = np.hypot(data.sigma, found.is_open * found.spread / 2)
-        return replace(data, sigma=self.sigma[self.usable]), is_outlier | found.loses
-
-    def _merge_repeats(
-        self, data: Observations, group: Integers, is_outlier: Flags
-    ) -> tuple[Observations, Flags, Floats]:
-        """The weighted mean of each place, in its first row; which rows those are; and what that adds to them."""
-        kept = np.flatnonzero(~is_outlier)
-        _, first, member = np.unique(group[kept], return_index=True, return_inverse=True)
-        weight, leads = data.sigma[kept] ** -2, kept[first]
-        shift = np.bincount(member, weight * data.value[kept]) / np.bincount(member, weight) - data.value[leads]
-        used, change, row = np.zeros(len(group), bool), np.zeros(len(group)), np.zeros(len(group))
-        used[leads], change[leads], row[kept] = True, shift, np.flatnonzero(self.usable)[leads][member] + 1
-        self.remark(
-            self.for_all(~used & ~is_outlier) == 1, Phrase("merged", "merged into row {value:.0f}"), self.for_all(row)
-        )
-        # Repeats are often copies, so merging does not lower the sigma.
-        return replace(data.subset(leads), value=data.value[leads] + shift), used, change
+    def at_sea(self) -> Flags:
+        return self.on_floor | self.over_water
 
 
 @dataclass(frozen=True, eq=False)
-class Screened:
-    observations: Observations
-    reduction: Reduction
-    flies: Flags
-    used: Flags
-    change: Floats
-    """What merging adds to a station's anomaly."""
-    misfit: Floats
-    score: Floats
+class CheckedStations:
+    """The result of ``check_stations``. Its arrays have an entry for every station that was given."""
+
+    points: Points
+    """Stations that gave a depth as their height are here at the sea's surface, to which their anomalies refer."""
+    free_air: Floats
+    sigma: Floats
+    """Of the free-air anomalies. Both are in mGal."""
+    placing: Placing
+    sea: Sea
+    outlier_limit: float
+    were_anomalies: bool
+    """Whether they were given with anomalies, and not with observed gravity."""
+
+    @property
+    def footprint(self) -> Footprint:
+        return Footprint.around(*self.points.usable_points()[:2])
+
+    def only(self, chosen: Flags) -> CheckedStations:
+        """The same stations, with only the ``chosen`` among the usable ones left usable."""
+        points = copy(self.points)
+        points.usable = points.for_all(chosen) == 1
+        return replace(self, points=points)
+
+    def dem_offset(self, surface: Floats) -> Floats:
+        """How far (m) the usable stations are above a ``surface`` that stops at sea level, or above a dry hollow."""
+        usable = self.points.usable
+        height, solid = self.points.height[usable], self.placing.surface[usable]
+        in_hollow = ~self.placing.at_sea[usable] & (solid < np.where(height < 0, np.inf, -POLDER_DEPTH))
+        # Beyond the DEMs nothing says how deep a hollow is.
+        return np.where(in_hollow, height - solid, np.where(surface > 0, height, np.maximum(height, 0)) - surface)
+
+
+def check_stations(stations: Stations, ground: Ground | None = None) -> CheckedStations:
+    """Finds which stations can be used, where they are, and their free-air anomalies.
+
+    The ``ground`` helps to tell which of them are at sea.
+    """
+    stated = stations.below_sea_level
+    require_choice(Message("the_low_ground", "What lies below sea level"), stated, BELOW_SEA_LEVEL)
+    points = _located(stations, ground)
+    given = points.column(stations.gravity, "gravity")
+    sea = Sea(ground, None if stated == "auto" else stated != "dry_land")
+    if were_anomalies := _are_anomalies(given):
+        warn(
+            Message("taken_as_anomalies", "The gravity values are small, and were taken as free-air anomalies in mGal.")
+        )
+        free_air = np.where(np.abs(given) < LARGEST_ANOMALY, given, np.nan)
+        points.exclude(points.usable & np.isnan(free_air), Message("implausible_anomaly", "no plausible anomaly"))
+        placing = _place(points, None, sea, stated)
+        check_readings(points, points.height, ground, grounded=False, gravity=free_air, as_anomalies=True)
+    else:
+        observed = points.observed_gravity(given, Message("not_used", "not used"))
+        points.usable &= np.isfinite(observed)
+        placing = _place(points, observed, sea, stated)
+        floor = placing.on_floor
+        observed[floor] += floor_to_surface(points.latitude[floor], placing.depth[floor])
+        free_air = free_air_anomaly(observed, points.latitude, np.where(points.usable, points.height, 0))
+        check_readings(points, points.height, ground, grounded=False, gravity=observed)
+        too_large = points.usable & (np.abs(free_air) > LARGEST_ANOMALY)
+        points.exclude(too_large, Message("gravity_and_height_differ", "gravity and height do not fit"))
+    if not points.usable.any():
+        first = points.status().message(0) if len(given) else Message("no_station", "there is none")
+        raise InputError(
+            Message("no_usable_station", "No station can be used. The first says: {status}.", status=first)
+        )
+    if ground:
+        heed_ground(points, ground)
+    sigma = checked_sigmas(station_sigmas(stations, len(given)))
+    return CheckedStations(points, free_air, sigma, placing, sea, stations.outlier_limit, were_anomalies)
+
+
+def stations_on_land(stations: Stations, ground: Ground) -> CheckedStations:
+    """Checks the stations, and leaves only those usable that stand on the DEM's land."""
+    checked = check_stations(stations, ground)
+    longitude, latitude, height = checked.points.usable_points()
+    is_ashore = ~checked.placing.at_sea[checked.points.usable]
+    on_land = is_ashore & (height >= 0) & (ground.dem.sample(longitude, latitude) >= 0)
+    if lost := len(checked.free_air) - np.count_nonzero(on_land):
+        warn(
+            counted(
+                lost,
+                "stations_off_land",
+                "{count} station was left out: it lacks a value, or is outside the DEM, in a void or below sea level.",
+                "{count} stations were left out: they lack a value, or are outside the DEM, in a void or below sea "
+                "level.",
+            )
+        )
+    return checked.only(on_land)
+
+
+def require_some_on_dem(stations: CheckedStations, ground: Ground) -> None:
+    """Stations beyond the DEM stay usable, but if none lies on it, that is refused."""
+    if not ground.dem.covers(*stations.points.usable_points()[:2]).any():
+        stations.points.require_overlap(ground.dem, THE_DEM)
+
+
+def _located(stations: Stations, ground: Ground | None) -> Points:
+    """The sea is deeper than any mine, so a negative height is judged only once ``_place`` has found what it means."""
+    height = as_column(stations.height, "height")
+    may_be_depth = (height < 0) & (height > DEEPEST_GROUND) & (height != _NO_VALUE)
+    dem = ground.dem if ground else None
+    points = locate_points(stations.x, stations.y, stations.crs, np.where(may_be_depth, 0, height), dem=dem)
+    points.height = height
+    return points
+
+
+def station_sigmas(stations: Stations, count: int) -> Floats:
+    """One for each station (mGal), as given."""
+    sigma = as_column(stations.sigma, "sigma")
+    return as_column(np.repeat(sigma, count) if len(sigma) == 1 else sigma, "sigma", count)
 
 
 def free_air_anomaly(gravity: Floats, latitude: Floats, height: Floats) -> Floats:
@@ -298,37 +229,187 @@ def _are_anomalies(given: Floats) -> bool:
 
 
 def checked_sigmas(sigma: Floats) -> Floats:
-    """Those that are missing or 0 become the median of the others."""
+    """Sigmas of gravity (mGal), of which those that are missing or 0 become the median of the others."""
     known = sigma[sigma > 0]
     if (sigma < 0).any() or not len(known) or np.median(known) > 100:
         raise InputError(Message("bad_gravity_sigma", "The sigmas of gravity must be positive numbers, in mGal."))
     return np.where(sigma > 0, sigma, np.median(known))
 
 
-def _same_places(data: Observations) -> Integers:
-    places = np.column_stack([data.positions, data.lift / 10])
-    # A tree of many copies of one point would list all their pairs.
-    distinct, which = np.unique(places.round(), axis=0, return_inverse=True)
-    first, second = cKDTree(distinct).query_pairs(_SAME_PLACE, output_type="ndarray").T
-    links = sparse.coo_matrix((np.ones(len(first)), (first, second)), (len(distinct),) * 2)
-    group = sparse.csgraph.connected_components(links, directed=False)[1].astype(np.int64)
-    # A dense profile is a chain of close stations, but not one place.
-    is_chain = np.bincount(group)[group] > 4
-    return np.where(is_chain, len(group) + np.arange(len(group)), group)[which.ravel()]
+def floor_to_surface(latitude: Floats, depth: Floats) -> Floats:
+    """What gravity (m/s²) gains from the sea floor at a ``depth`` d (m) up to the surface; about −0.222 mGal/m.
+
+        g(0) − g(−d) = γ(0) − γ(−d) + 4πG ρw d
+
+    This is Poincaré and Prey's reduction: the water pulls the floor up as much as it pulls the surface down.
+    """
+    normal = GRS80.normal_gravity(latitude, np.zeros_like(depth)) - GRS80.normal_gravity(latitude, -depth)
+    return normal + 2 * SHEET_ATTRACTION * SEA_WATER_DENSITY * depth
 
 
-def level_notes(data: Observations) -> list[Message]:
-    """A warning if the anomalies differ from the model's by more than their spread and their area explain."""
-    blocks = np.unique(np.floor(data.positions / 50e3) @ np.array([1, 1e4, 1e8]), return_inverse=True)[1]
-    means = np.bincount(blocks, data.value) / np.bincount(blocks)
-    if abs(means.mean()) < 4 + 40 / len(means) ** 0.5:
-        return []
-    return [
-        Message(
-            "anomalies_biased",
-            "The anomalies differ from the global geopotential model by {bias:+.0f} mGal on average, which would bend "
-            "a geoid by decimetres. Check that they are free-air, not Bouguer, and not in the Potsdam datum "
-            "(+14 mGal).",
-            bias=float(means.mean()),
+def _place(points: Points, gravity: Floats | None, sea: Sea, stated: str) -> Placing:
+    """Decides where the stations at or below sea level are, and raises those at sea to its surface.
+
+    ``gravity`` is observed (m/s²), or None for anomalies. ``stated`` is one of ``BELOW_SEA_LEVEL``.
+    """
+    height = points.height
+    surface = points.for_all(sea.low_surface(*points.usable_points()[:2], height[points.usable] < 0))
+    over_water = _over_bathymetry(points, surface, sea)
+    low = points.usable & (height < 0) & ~over_water
+    gives_depth = _find_wet(points, low, surface, sea) if stated == "auto" else low & (stated != "dry_land")
+    on_floor = gives_depth & (stated == "sea_floor")
+    if stated == "auto" and gravity is not None:
+        if gives_depth.any():
+            on_floor[gives_depth] = _find_floor(points, gravity, np.flatnonzero(gives_depth))
+        in_open_hollow = low & ~gives_depth & (height < -_DEEP_HOLLOW) & ~(surface > _DEM_NOISE)
+        _check_dry_hollows(points, gravity, np.flatnonzero(in_open_hollow))
+    depth = np.where(gives_depth, -height, np.where(over_water, -surface, np.nan))
+    placing = Placing(surface, depth, on_floor, over_water | gives_depth & ~on_floor)
+    _report_placing(points, placing, gives_depth, low & ~gives_depth)
+    if stated == "auto" and (low | over_water).any():
+        warn(
+            Message(
+                "below_sea_level_inferred",
+                "That was inferred from the DEM, the world's coasts and the gravity. If it is wrong, state what lies "
+                "below sea level.",
+            )
         )
-    ]
+    points.height = np.where(placing.at_sea, np.maximum(height, 0), height)
+    points.exclude_implausible(points.height)
+    return placing
+
+
+def _over_bathymetry(points: Points, surface: Floats, sea: Sea) -> Flags:
+    """Stations at sea level or above it, over a sea floor that the DEM has."""
+    found = surface < -_DEM_NOISE
+    place, height = (points.longitude[found], points.latitude[found]), points.height[found]
+    # A station on a cliff can fall into a cell of the sea, but not into the middle of nine.
+    is_open = sea.highest_around(*place) < -POLDER_DEPTH
+    is_level, is_low = np.abs(height) < _AT_SEA_LEVEL, height <= -_AT_SEA_LEVEL
+    sea.heed_ships(*place, is_open & is_level, is_low)
+    found[found] = sea.covers(*place) & (is_level | is_open & ~is_low)
+    return found
+
+
+def _find_wet(points: Points, low: Flags, surface: Floats, sea: Sea) -> Flags:
+    """Which of the ``low`` stations are at sea, so that their negative height is the water's depth."""
+    place, ground = (points.longitude[low], points.latitude[low]), surface[low]
+    world = world_kinds(*place, beside=1)
+    by_ocean, in_depression = (world == OCEAN).any(axis=0), (world == DEPRESSION).any(axis=0)
+    # Most DEMs have the sea as a void, or as a level at about 0, far above the station.
+    is_level = (ground < _DEM_NOISE) & (ground > points.height[low] / 2) & (sea.highest_around(*place) < _DEM_NOISE)
+    may_be_wet = low.copy()
+    may_be_wet[low] = sea.covers(*place) | by_ocean & ~(ground < points.height[low] / 2) | is_level & ~in_depression
+    # Shallow water looks like a polder, and the coast of a coarse DEM like a mine. Their neighbours decide.
+    shallow, ashore = may_be_wet & (points.height > -POLDER_DEPTH), may_be_wet & (surface > _DEM_NOISE)
+    wet, is_sure = may_be_wet & ~shallow & ~ashore, points.usable & ~shallow & ~ashore
+    if wet.any():
+        places = unit_vectors(points.longitude, points.latitude)
+        for doubtful, others in ((ashore, is_sure & low), (shallow, is_sure)):
+            wet[doubtful] = wet[others][cKDTree(places[others]).query(places[doubtful])[1]]
+    return wet
+
+
+def _excess_over_model(points: Points, gravity: Floats, rows: Integers) -> Floats:
+    """Of observed gravity over that of the built-in model at sea level (mGal)."""
+    longitude, latitude, level = points.longitude[rows], points.latitude[rows], np.zeros(len(rows))
+    with findings_apart():
+        model = model_points(builtin_field(), longitude, latitude, level, functionals=["anomaly"], ellipsoidal=False)
+    return (gravity[rows] - GRS80.normal_gravity(latitude, level)) / MGAL - model.values["anomaly"]
+
+
+def _probes(rows: Integers) -> Integers:
+    return rows[:: len(rows) // _MOST_PROBES + 1]
+
+
+def _find_floor(points: Points, gravity: Floats, wet: Integers) -> Flags:
+    """Which of the ``wet`` stations read gravity on the sea floor, where it exceeds that on the surface."""
+
+    def misfits(rows: Integers) -> tuple[Floats, Flags]:
+        """The misfits (mGal) to the model as on a ship and as on the floor, and where either is clearly right."""
+        step = -floor_to_surface(points.latitude[rows], -points.height[rows]) / MGAL
+        both = np.abs(_excess_over_model(points, gravity, rows) - np.outer([0, 1], step))
+        return both, (step > _CLEAR_STEP) & (both < step / 4)
+
+    probed, is_clear = misfits(_probes(wet))
+    ship, floor = np.median(probed, axis=1)
+    # Readings on the floor are rare, so they need the better evidence.
+    on_floor = np.full(len(wet), floor < 2 / 3 * ship)
+    if is_clear.any(axis=1).all():
+        is_ship, is_floor = misfits(wet)[1]
+        on_floor = (on_floor | is_floor) & ~is_ship
+    warn(_ship_or_floor(float(ship), float(floor)))
+    return on_floor
+
+
+def _check_dry_hollows(points: Points, gravity: Floats, deep: Integers) -> None:
+    """Gravity grows on the way down into a hollow. Where it does not, the place may be a fjord or an inland sea."""
+    if not len(rows := _probes(deep)):
+        return
+    latitude, excess = points.latitude[rows], _excess_over_model(points, gravity, rows)
+    step = (GRS80.normal_gravity(latitude, points.height[rows]) - GRS80.normal_gravity(latitude, 0 * latitude)) / MGAL
+    if 2 * np.median(np.abs(excess)) < np.median(np.abs(excess - step)):
+        warn(
+            Message(
+                "dry_land_in_doubt",
+                "The gravity of the stations taken as on dry land fits EGM2008 far better if they were on a ship, with "
+                "the depth as their height. Check it.",
+            )
+        )
+
+
+def _ship_or_floor(ship: float, floor: float) -> Message:
+    misfits = Message(
+        "ship_or_floor",
+        "At sea, the stations with a negative height miss EGM2008 by {ship:.1f} mGal if they were on a ship, and by "
+        "{floor:.1f} mGal if they were on the sea floor (medians).",
+        ship=ship,
+        floor=floor,
+    )
+    if 2 * min(ship, floor) < max(ship, floor):
+        return misfits
+    return Message("ship_or_floor_unclear", "{misfits} That is too close to be sure: check it.", misfits=misfits)
+
+
+def _report_placing(points: Points, placing: Placing, gives_depth: Flags, dry: Flags) -> None:
+    carries_depth = gives_depth & ~placing.on_floor
+    afloat = placing.over_water & ~gives_depth & (points.height <= HIGHEST_DECK)
+    aloft = placing.over_water & (points.height > HIGHEST_DECK)
+    for which, remark in (
+        (
+            carries_depth,
+            Phrase("ship_with_depth", "at sea: taken as a ship, and its height as a depth of {value:.0f} m"),
+        ),
+        (afloat, Phrase("ship_over_dem", "at sea: taken as a ship, over the DEM's {value:.0f} m of water")),
+        (aloft, Phrase("over_the_sea", "over the DEM's {value:.0f} m of water")),
+        (placing.on_floor, Phrase("on_sea_floor", "at sea: taken as on the sea floor, {value:.0f} m deep")),
+    ):
+        points.remark(which, remark, placing.depth)
+    points.remark(dry, Message("dry_below_sea_level", "below sea level: taken as dry land"))
+    notes = (
+        counted(
+            carries_depth.sum(),
+            "ships_with_depth",
+            "{count} station with a negative height: taken as on a ship at sea level, over water of that depth.",
+            "{count} stations with a negative height: taken as on a ship at sea level, over water of that depth.",
+        ),
+        counted(
+            afloat.sum(),
+            "ships_over_dem",
+            "{count} station over the DEM's sea floor: taken as on a ship.",
+            "{count} stations over the DEM's sea floor: taken as on a ship.",
+        ),
+        counted(
+            placing.on_floor.sum(),
+            "sea_floor_stations",
+            "{count} station with a negative height: taken as on the sea floor, and reduced to the sea's surface.",
+            "{count} stations with a negative height: taken as on the sea floor, and reduced to the sea's surface.",
+        ),
+        counted(
+            dry.sum(),
+            "dry_low_stations",
+            "{count} station with a negative height: taken as on dry land below sea level.",
+            "{count} stations with a negative height: taken as on dry land below sea level.",
+        ),
+    )
+    warn(*(note for note in notes if note.arguments["count"]))

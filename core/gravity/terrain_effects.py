@@ -9,7 +9,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ..reference import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
-from ..runtime import Flags, Floats, Integers, Workers, current_job, groups, key_of, remembered, stage
+from ..runtime import Flags, Floats, Integers, Workers, cache_key, cached, current_job, groups, stage
 from ..spatial import Footprint, Grid, flat_centres
 from ..topography import Columns, Gravitation, Ground, NewtonIntegrator, condensed_density
 from .condensation import direct_topographic_effect, secondary_indirect_effect
@@ -69,7 +69,7 @@ class Terrain:
     """
 
     def __init__(self, ground: Ground, region: Footprint | Grid) -> None:
-        self._ground, self._region = ground, region
+        self.ground, self._region = ground, region
         self._integrator = NewtonIntegrator(ground, region)
         self.columns = Columns(ground, self._integrator.sampler)
         setup = (
@@ -79,7 +79,7 @@ class Terrain:
 
     @cached_property
     def key(self) -> str:
-        return key_of(self._ground, self._region)
+        return cache_key(self.ground, self._region)
 
     def _at(self, longitude: Floats, latitude: Floats, height: Floats | None, averaged: float) -> Effects:
         if not len(longitude):
@@ -87,10 +87,10 @@ class Terrain:
         task = {"longitude": longitude, "latitude": latitude, "height": height, "averaged": averaged}
         return self._workers.at(task)
 
-    def effects(self, longitude: Floats, latitude: Floats, height: Floats | None) -> Effects:
-        """At a ``height``, or on the ground's surface."""
+    def effects(self, longitude: Floats, latitude: Floats, height: Floats | None = None) -> Effects:
+        """At a ``height`` (m), or else on the ground's surface."""
         compute = partial(self._at, longitude, latitude, height, 0.0)
-        return remembered("effects", (self.key, longitude, latitude, height), compute)
+        return cached("effects", (self.key, longitude, latitude, height), compute)
 
     def in_cells(self, grid: Grid, detailed: Flags, *, has_data: bool = True) -> CellEffects:
         """Means are taken where ``detailed``. Elsewhere the centre stands in, but for the height and the layer.
@@ -100,9 +100,9 @@ class Terrain:
         """
         place = self.key, grid.shape, grid.transform, grid.wkt
         with stage(0, 0.05):
-            columns = remembered("columns", place, lambda: dict(zip("hm", self.columns.means(grid, 3), strict=True)))
+            columns = cached("columns", place, lambda: dict(zip("hm", self.columns.means(grid, 3), strict=True)))
         height, moments = columns["h"], columns["m"]
-        wanted = float(np.prod(grid.cell_sides) / np.prod(self._ground.dem.cell_sides))
+        wanted = float(np.prod(grid.cell_sides) / np.prod(self.ground.dem.cell_sides))
         if not isinstance(self._region, Grid):
             wanted = min(wanted, _MOST_SAMPLES / max(np.count_nonzero(detailed), 1))
         elif not has_data:
@@ -113,7 +113,7 @@ class Terrain:
         for cells in self._pieces(grid, samples):
             with stage(*(0.05 + 0.95 * np.array([done, done := done + samples[cells].sum()]) / samples.sum())):
                 options = cells, detailed.ravel()[cells], lattice, has_data
-                piece = remembered("cells", (place, options), partial(self._in_some_cells, grid, *options))
+                piece = cached("cells", (place, options), partial(self._in_some_cells, grid, *options))
             found[:, :, cells] = piece["means"], piece["centres"]
         means, at_centres = (dict(zip(_NAMES, rows.reshape(-1, *grid.shape), strict=True)) for rows in found)
         # Most of what a few samples miss is the plate between their mean height and the true one.

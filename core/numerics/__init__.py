@@ -5,10 +5,18 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .collocation import Collocation, fit_covariance
-    from .collocation_solver import NO_GROUP, Data, Targets, negative_log_likelihood, solve_together
-    from .covariance import NO_STRETCH, TABLE_REACH, Covariance, CovarianceTerms, covariance_tables
-    from .neighbourhoods import Neighbourhoods, kriging_weights, nearest
+    from .collocation import Collocation, Design, Observations, Solution, Targets, fit_collocation, noise_variances
+    from .covariance import NO_STRETCH, TABLE_REACH, Covariance, covariance_tables
+    from .least_squares import SurfaceFit, Trend, determined_trend, fit_surface
+    from .neighbours import (
+        cube_numbers,
+        earlier_neighbours,
+        nearest_neighbours,
+        on_best_plane,
+        on_sphere,
+        shuffled,
+        spread_neighbours,
+    )
     from .quadrature.frame import CURVATURE, Box, Frame, clipped_box, frames_for
     from .quadrature.lattice import Lattice, Steps, nodes_around
     from .quadrature.moments import AREA, HEIGHT, MOMENTS, VALUE, Interfaces, Moments, Sheet, node_moments
@@ -17,6 +25,7 @@ if TYPE_CHECKING:
     from .quadrature.polynomials import chebyshev_nodes, lagrange_weights
     from .quadrature.pyramid import Layer, Level
     from .quadrature.sampling import VOID, bordered, sample_cells, sample_spline, sample_surface
+    from .quadrature.surfaces import Surface
     from .quadrature.sweep import BatchIntegral, Spacing, Sweep, TiledSweep, Tiling, grid_spacing, spacing_for_cells
     from .quadrature.zones import (
         BLOCK,
@@ -29,19 +38,16 @@ if TYPE_CHECKING:
         window_nodes,
         window_start,
     )
-    from .shuffling import shuffled
     from .statistics import (
         FEWEST_FOR_OUTLIERS,
         Baselines,
         Statistics,
-        Surface,
         WeightedStatistics,
         baselines,
         by_length,
-        fit_surface,
         outliers,
-        surface_terms,
+        robust_sigma,
     )
-    from .trend_collocation import Observations, TrendCollocation
+    from .transition import Data, FormerCollocation, kriging_weights
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

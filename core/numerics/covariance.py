@@ -1,10 +1,10 @@
-"""The covariance models of collocation: one that is fitted to the data, and Tscherning and Rapp's."""
+"""Covariance functions for collocation: a sum of buried sources that is fitted to data, or a table from a spectrum."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,41 +13,43 @@ from scipy import fft
 from scipy.optimize import nnls
 from scipy.spatial import cKDTree
 
-from ..reference import MGAL, RADIUS, tscherning_rapp
+from ..reference import MGAL, RADIUS
 from ..runtime import Floats, Integers, groups, inlined, lanes, thread_count
-from .shuffling import shuffled
+from .neighbours import shuffled
 
 NO_STRETCH = -1
-"""The stretch of anything but an altimetric height."""
-TABLE_REACH = 500e3
-"""The longest chord (m) in the tables."""
+"""The stretch of any observation but an altimetric height."""
+TABLE_REACH = 500e3  # m
+"""The longest chord in a table of covariances."""
 
-_GRAVITY = 9.81
-_LAST_DEGREE, _TABLE_SIZE = 20_000, 2500
-_LEVEL_VARIANCE = 100.0
-"""Of the unknown level (m²) that the heights of one stretch share."""
-_MOST_POINTS, _NEIGHBOURS = 40_000, 10
-_ENOUGH_POINTS, _MOST_SAMPLES = 10_000, 16
-_SHALLOWEST, _DEEPEST = 500.0, 300e3
-_LEAST_NOISE = 0.01
-_LEAST_PAIRS = 20
+_TABLE_SIZE = 2500
+_GRAVITY = 9.81  # m/s²
+_LEVEL_VARIANCE = 100.0  # m²
+"""Of the unknown level that the heights of one stretch share."""
+
+_SHALLOWEST = 500.0  # m
+_DEEPEST = 300e3  # m
+_LEAST_NOISE = 0.01  # mGal
+_PAIRS_A_POINT = 10
+_FEWEST_PAIRS_A_BIN = 20
+_MOST_POINTS = 40_000
+"""Of one sample, whose pairs enter the variogram."""
+_ENOUGH_POINTS = 10_000
+"""Of all the samples of one size together."""
+_MOST_SAMPLES = 16
 
 
 class CovarianceTerms(NamedTuple):
-    """Either model, as kernels take it: the sources of a ``Covariance``, or a table as of ``covariance_tables``."""
+    """A ``Covariance`` in the form that kernels take."""
 
     depths: Floats
     variances: Floats
     table: Floats
 
-    @classmethod
-    def tabulated(cls, table: Floats) -> CovarianceTerms:
-        return cls(np.empty(0), np.empty(0), np.ascontiguousarray(table))
-
 
 @inlined
 def covariance_between(terms: CovarianceTerms, chord2: float, lift: float, first: int, second: int) -> float:
-    """Of two points: from their squared chord (m²), and the sum of their lifts (m) or else their stretches."""
+    """Of two points, from their squared chord (m²). Sources need the sum of their lifts, a table their stretches."""
     if len(terms.table):
         return _from_table(terms.table, chord2, first, second)
     return _from_sources(terms.depths, terms.variances, chord2, lift)
@@ -66,8 +68,8 @@ def _sum_of_sources(root: Callable[[Any], Any]) -> Callable[..., Any]:
 
         C = Σ a D² (D + Z) / (s² + (D + Z)²)^(3/2)
 
-    Each term is the Hankel transform of the spectrum a D² e^(-kD), continued upward by e^(-kZ). It is compiled for
-    whatever the square ``root`` takes.
+    Each term is the Hankel transform of the spectrum a D² e^(-kD), continued upward by e^(-kZ). The function is
+    compiled for single numbers or for lanes, whichever the square ``root`` takes.
     """
 
     def covariance(depths: Floats, variances: Floats, chord2: Any, lift: Any) -> Any:
@@ -95,37 +97,21 @@ class Covariance:
     depths: Floats
     variances: Floats
     nugget: float
-    """The variance (mGal²) of what differs between the closest points: noise, and detail that they do not resolve."""
+    """The variance of what differs between the closest points: noise, and detail that they do not resolve."""
+    table: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    """Altimetry has this in place of the sources: a row each for two heights (m²), a height and an anomaly (m mGal),
+    and two anomalies (mGal²), in even steps of the root of the distance."""
 
     @classmethod
-    def fit(cls, positions: Floats, values: Floats) -> Covariance:
-        """To the variogram of values about 0, at geocentric positions (m)."""
-        chord, squares = _pairs(positions, values)
-        variance = max(float(np.mean(values**2)), _LEAST_NOISE**2)
-        thirds_of_octaves = np.floor(3 * np.log2(np.maximum(chord, 30))).astype(int)
-        bins = [pairs for pairs in groups(thirds_of_octaves) if len(pairs) >= _LEAST_PAIRS]
-        if len(bins) < 3:
-            spacing = float(np.median(chord)) if len(chord) else 10e3
-            return cls(np.array([max(2 * spacing, 5e3)]), np.array([variance]), max(variance / 400, _LEAST_NOISE**2))
-        chords = np.array([chord[pairs].mean() for pairs in bins] + [1e9])
-        # A few blunders must not pass for noise.
-        found = [np.minimum(squares[pairs], np.quantile(squares[pairs], 0.995)).mean() / 2 for pairs in bins]
-        halves = np.maximum([*found, variance], _LEAST_NOISE**2)
-        shallowest = max(2 * chords[0], _SHALLOWEST)
-        depths = shallowest * 2.0 ** np.arange(max(int(np.log2(_DEEPEST / shallowest)), 0) + 1)
-        design = np.column_stack([np.ones(len(chords)), 1 - _correlation(chords[:, None], depths)])
-        weights = np.sqrt(np.minimum(np.append([len(pairs) for pairs in bins], 1000), 1000)) / halves
-        nugget, *variances = nnls(design * weights[:, None], halves * weights, maxiter=1000)[0]
-        used = np.greater(variances, 0)
-        if not used.any():
-            return cls(depths[-1:], np.array([1e-3 * variance]), float(nugget))
-        return cls(depths[used], np.array(variances)[used], max(float(nugget), _LEAST_NOISE**2))
+    def tabulated(cls, table: Floats) -> Covariance:
+        return cls(np.empty(0), np.empty(0), 0.0, np.ascontiguousarray(table))
 
     @property
     def terms(self) -> CovarianceTerms:
-        return CovarianceTerms(self.depths, self.variances, np.empty((0, 0)))
+        return CovarianceTerms(self.depths, self.variances, self.table)
 
     def at(self, chord: Floats) -> Floats:
+        """Between points on the ground that are a ``chord`` (m) apart."""
         return _correlation(chord[..., None], self.depths) @ self.variances
 
     @property
@@ -143,12 +129,36 @@ class Covariance:
         return (self.depths**2 * np.exp(-wavenumber * self.depths) * wavenumber / RADIUS) @ self.variances
 
     def amplitudes(self, shape: tuple[int, int], sides: tuple[float, float]) -> Floats:
-        """What turns the ``rfft2`` of unit noise into that of a field with this covariance, on cells of a plane."""
+        """The factors that turn the ``rfft2`` of white noise into that of a field with this covariance, on a plane."""
         north, east = (
             np.minimum(np.arange(count), count - np.arange(count)) * side
             for count, side in zip(shape, sides[::-1], strict=True)
         )
         return np.sqrt(np.maximum(fft.rfft2(self.at(np.hypot(north[:, None], east))).real, 0))
+
+
+def variogram_covariance(positions: Floats, values: Floats) -> Covariance:
+    """Fits sources at depths an octave apart, and a nugget, to the variogram of anomalies (mGal) about 0."""
+    chord, squares = _pairs(positions, values)
+    variance = max(float(np.mean(values**2)), _LEAST_NOISE**2)
+    thirds_of_octaves = np.floor(3 * np.log2(np.maximum(chord, 30))).astype(int)
+    bins = [pairs for pairs in groups(thirds_of_octaves) if len(pairs) >= _FEWEST_PAIRS_A_BIN]
+    if len(bins) < 3:
+        spacing = float(np.median(chord)) if len(chord) else 10e3
+        return Covariance(np.array([max(2 * spacing, 5e3)]), np.array([variance]), max(variance / 400, _LEAST_NOISE**2))
+    chords = np.array([chord[pairs].mean() for pairs in bins] + [1e9])
+    # A few blunders must not pass for noise.
+    found = [np.minimum(squares[pairs], np.quantile(squares[pairs], 0.995)).mean() / 2 for pairs in bins]
+    halves = np.maximum([*found, variance], _LEAST_NOISE**2)
+    shallowest = max(2 * chords[0], _SHALLOWEST)
+    depths = shallowest * 2.0 ** np.arange(max(int(np.log2(_DEEPEST / shallowest)), 0) + 1)
+    design = np.column_stack([np.ones(len(chords)), 1 - _correlation(chords[:, None], depths)])
+    weights = np.sqrt(np.minimum(np.append([len(pairs) for pairs in bins], 1000), 1000)) / halves
+    nugget, *variances = nnls(design * weights[:, None], halves * weights, maxiter=1000)[0]
+    used = np.greater(variances, 0)
+    if not used.any():
+        return Covariance(depths[-1:], np.array([1e-3 * variance]), float(nugget))
+    return Covariance(depths[used], np.array(variances)[used], max(float(nugget), _LEAST_NOISE**2))
 
 
 def _samples(order: Integers) -> Iterator[Integers]:
@@ -166,7 +176,7 @@ def _pairs(positions: Floats, values: Floats) -> tuple[Floats, Floats]:
     for sample in _samples(shuffled(positions)):
         asked = sample[:_MOST_POINTS]
         chord, other = cKDTree(positions[sample]).query(
-            positions[asked], min(_NEIGHBOURS + 1, len(sample)), workers=thread_count()
+            positions[asked], min(_PAIRS_A_POINT + 1, len(sample)), workers=thread_count()
         )
         # Repeats at one place are often copies, whose agreement says nothing.
         apart = chord > 15
@@ -175,19 +185,14 @@ def _pairs(positions: Floats, values: Floats) -> tuple[Floats, Floats]:
     return np.concatenate(chords), np.concatenate(squares)
 
 
-def covariance_tables(error_variances: Floats) -> Floats:
-    """For a model's commission and omission errors: of two heights (m²), a height and an anomaly, and two anomalies.
+def covariance_tables(degree_variances: Floats) -> Floats:
+    """A ``Covariance.table`` for each row of degree variances cₙ (mGal²), which start at degree 0.
 
         C(ψ) = Σ cₙ (R / (γ (n - 1)))^p Pₙ(cos ψ),  with p = 2, 1, 0
 
-    The factor is Stokes's, from an anomaly to a height. ``error_variances`` (mGal²) run from degree 0 to the model's
-    last, and Tscherning and Rapp's follow, as in Kingdon's section 7.2.3. The tables are by the root of the distance.
+    The factor is Stokes's, from an anomaly to a height.
     """
-    n, first_omitted = np.arange(_LAST_DEGREE + 1.0), max(len(error_variances), 3)
-    variances = np.zeros((2, len(n)))
-    variances[0, 2 : len(error_variances)] = error_variances[2:]
-    variances[1, first_omitted:] = tscherning_rapp(n[first_omitted:])
-    to_height = RADIUS * MGAL / _GRAVITY / np.maximum(n - 1, 1)
+    to_height = RADIUS * MGAL / _GRAVITY / np.maximum(np.arange(degree_variances.shape[1]) - 1.0, 1)
     chord = TABLE_REACH * (np.arange(_TABLE_SIZE + 1) / (_TABLE_SIZE - 1)) ** 2
-    series = variances[:, None] * to_height ** np.array([2, 1, 0])[:, None]
+    series = degree_variances[:, None] * to_height ** np.array([2, 1, 0])[:, None]
     return legendre.legval(1 - (chord / RADIUS) ** 2 / 2, np.moveaxis(series, -1, 0))

@@ -1,4 +1,4 @@
-"""Statistics of GNSS/levelling residuals. All lengths are in metres."""
+"""Statistics of residuals: plain, weighted, robust, and of their differences by the length of the baseline."""
 
 from __future__ import annotations
 
@@ -9,23 +9,27 @@ from itertools import pairwise
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ..reference import GRS80, RADIUS
+from ..reference import RADIUS
 from ..runtime import Flags, Floats, Integers
-from ..spatial import Footprint, angle_between, unit_vectors
-from .quadrature.frame import Frame
+from ..spatial import angle_between, unit_vectors
 
-_MOST_PAIRS = 1_000_000
-_BASELINE_EDGES = 1000.0 * np.array([0.01, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 21_000])
 FEWEST_FOR_OUTLIERS = 8
-_LEAST_SCATTER = 1e-3
+
+_LEAST_SCATTER = 1e-3  # m
+_MOST_PAIRS = 1_000_000
+_BASELINE_EDGES = 1000.0 * np.array([0.01, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 21_000])  # m
+_SIGMAS_OF_QUANTILE = {0.5: 0.6745, 0.75: 1.15, 0.8: 1.28, 0.9: 1.645}
+"""The size, in sigmas, that this share of normal errors stay under."""
 
 
 @dataclass(frozen=True)
 class Statistics:
+    """Of the residuals that are not NaN, in their own unit."""
+
     count: int
     mean: float
     std: float
-    """With n - 1."""
+    """The standard deviation, with n - 1 degrees of freedom."""
     rms: float
     min: float
     max: float
@@ -45,7 +49,7 @@ class WeightedStatistics:
     count: int
     mean: float
     mean_sigma: float
-    """From the stated sigmas alone."""
+    """The sigma of the mean, from the stated sigmas alone."""
     std: float
     variance_factor: float
 
@@ -66,95 +70,37 @@ class WeightedStatistics:
         return cls(count, mean, float(weights.sum() ** -0.5), float(np.sqrt(factor / weights.mean())), factor)
 
 
-@dataclass(frozen=True, eq=False)
-class Surface:
-    """A corrector surface at each point, and the leave-one-out residuals: each from a fit to all other points."""
-
-    fitted: Floats
-    left_out: Floats
-    std: float
-    """Of what the fit leaves, with n minus the number of parameters."""
-    left_out_rms: float
-
-
 @dataclass(frozen=True)
 class Baselines:
+    """How the residuals differ between the two ends of the baselines of one class of length."""
+
     shortest: float
     longest: float
+    """The limits of the class (m)."""
     pairs: int
     rms: float
+    """Of the differences (m)."""
     ppm: float
-    """Of the differences between the residuals at the two ends; and their mean size over the length."""
+    """The mean size of a difference over its baseline's length, in parts per million."""
+
+
+def robust_sigma(errors: Floats, quantile: float = 0.5, axis: int | None = None) -> Floats:
+    """The sigma of errors about 0, from a ``quantile`` of their sizes, which blunders do not inflate.
+
+    The median resists the most blunders. A higher quantile copes better with skewed tails and with rounded values.
+    """
+    return np.quantile(np.abs(errors), quantile, axis=axis) / _SIGMAS_OF_QUANTILE[quantile]
 
 
 def outliers(residuals: Floats, sigma: Floats | None, limit: float) -> Flags:
-    """Over ``limit`` times the scatter from the median.
-
-    The scatter comes from the upper quartile, which outliers do not inflate and rounded heights do not bring to 0.
-    """
+    """Which residuals (m) lie over ``limit`` robust sigmas from their median. With a limit of 0, none does."""
     known = np.isfinite(residuals)
     if not limit or known.sum() < FEWEST_FOR_OUTLIERS:
         return np.zeros(len(residuals), bool)
     deviation = np.abs(residuals - np.median(residuals[known]))
     if sigma is not None and np.isfinite(sigma[known]).any():
         deviation = deviation * np.nan_to_num(np.nanmedian(sigma[known]) / sigma, nan=1)
-    return deviation > limit * max(float(np.percentile(deviation[known], 75)) / 1.15, _LEAST_SCATTER)
-
-
-def surface_terms(name: str, longitude: Floats, latitude: Floats, frame: Frame | None = None) -> Floats:
-    """The terms of a corrector surface beside its constant, at the latitude φ and the longitude λ.
-
-        plane          east, north
-        4-parameter    cos φ cos λ, cos φ sin λ, sin φ
-        5-parameter    those three, and sin² φ
-        7-parameter    those three, and each times sin φ / √(1 - e² sin² φ)
-
-    An offset has none. A plane lies in the ``frame``, by default that of the points' middle.
-    """
-    if name == "offset":
-        return np.empty((len(longitude), 0))
-    if name == "plane":
-        frame = frame or Frame.at_centre_of(Footprint.around(longitude, latitude))
-        return np.column_stack(frame.project(longitude, latitude))
-    shift, sine = unit_vectors(longitude, latitude), np.sin(np.radians(latitude))[:, None]
-    if name == "7-parameter":
-        return np.hstack([shift, shift * sine / np.sqrt(1 - GRS80.eccentricity2 * sine**2)])
-    return np.hstack([shift, sine**2]) if name == "5-parameter" else shift
-
-
-def fit_surface(
-    name: str, longitude: Floats, latitude: Floats, residuals: Floats, sigma: Floats | None
-) -> Surface | None:
-    """A corrector surface, by least squares over the points with a residual (and a sigma, if given).
-
-        leave-one-out residual = (residual - fit) / (1 - h)
-
-    h is the point's leverage, its diagonal entry of the hat matrix. None if the points are too few.
-    """
-    scale = np.ones(len(residuals)) if sigma is None else 1 / sigma
-    used = np.isfinite(residuals * scale)
-    if used.sum() < 3:
-        return None
-    terms = surface_terms(name, longitude[used], latitude[used])
-    if used.sum() < terms.shape[1] + 3:
-        return None
-    # Over a small area the terms are nearly alike, so the fit goes through an orthonormal basis of them.
-    terms = terms - terms.mean(axis=0)
-    terms = np.column_stack([np.ones(len(terms)), terms / max(np.abs(terms).max(initial=0), 1e-30)])
-    basis, sizes, _ = np.linalg.svd(terms * scale[used, None], full_matrices=False)
-    basis = basis[:, sizes > 1e-11 * sizes[0]]
-    fitted, left_out = np.full((2, len(residuals)), np.nan)
-    fitted[used] = basis @ (basis.T @ (residuals * scale)[used]) / scale[used]
-    left = (residuals - fitted)[used]
-    # A point that alone decides a parameter cannot be predicted from the others.
-    checked = 1 - (basis**2).sum(axis=1)
-    left_out[used] = left / np.where(checked > 1e-3, checked, np.nan)
-    return Surface(
-        fitted,
-        left_out,
-        float(np.sqrt(left @ left / (len(left) - basis.shape[1]))),
-        float(np.sqrt(np.mean(left_out[used] ** 2))),
-    )
+    return deviation > limit * max(float(robust_sigma(deviation[known], 0.75)), _LEAST_SCATTER)
 
 
 def baselines(longitude: Floats, latitude: Floats, residuals: Floats) -> list[Baselines]:
@@ -165,7 +111,7 @@ def baselines(longitude: Floats, latitude: Floats, residuals: Floats) -> list[Ba
 
 
 def by_length(directions: Floats, differences: Callable[[Integers, Integers], Floats]) -> list[Baselines]:
-    """The same for any ``differences`` between pairs of the points in these ``directions``, given by their indices."""
+    """The same for any ``differences`` of pairs of points, given by their indices. ``directions`` are unit vectors."""
     first, second = _pairs(directions)
     length = RADIUS * angle_between(directions[first], directions[second])
     difference = np.abs(differences(first, second))

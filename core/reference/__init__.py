@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .atmosphere import direct_effect
+    from .atmosphere import direct_effect, residual_potential
     from .constants import (
         BOUGUER_GRADIENT,
         CAP_RADIUS,

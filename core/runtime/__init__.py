@@ -10,6 +10,8 @@ if TYPE_CHECKING:
         DAY,
         Arrays,
         Scratch,
+        cache_key,
+        cached,
         download_folder,
         file_checksum,
         fingerprint,

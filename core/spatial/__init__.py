@@ -67,6 +67,7 @@ if TYPE_CHECKING:
         Points,
         as_column,
         coinciding,
+        locate_points,
     )
     from .polygons import RingProjector, covered_cells, ground_area, polygons_in, valid_outline
     from .positions import check_grid_position, in_area_of_use, position_findings, position_remarks

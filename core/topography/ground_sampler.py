@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..files import world_relief
-from ..numerics import VOID, Layer, Nodes, Sheet
-from ..numerics.quadrature.surfaces import Surface
+from ..numerics import VOID, Layer, Nodes, Sheet, Surface
 from ..reference import RADIUS, STANDARD_DENSITY
 from ..runtime import Floats, inlined, kernel, run_tasks, stage
 from ..spatial import Grid, value_range

@@ -8,7 +8,8 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...gravity import PLATE, Reducer, Stations, Survey
+from ...gravity import PLATE, Stations, Survey
+from ...gravity import FormerReducer as Reducer
 from ...numerics import Frame
 from ...reference import STANDARD_DENSITY
 from ...runtime import Floats, InputError, Integers, Message, counted, stage

@@ -14,7 +14,7 @@ import numpy as np
 from scipy import linalg, sparse
 from scipy.spatial import cKDTree, distance
 
-from ...gravity import Observations
+from ...gravity import FormerObservations as Observations
 from ...numerics import Covariance, Data, Targets, kriging_weights
 from ...runtime import Floats, Integers
 from .blocks import Blocks

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import cKDTree
 
-from ...gravity import Reducer, Stations, Survey
+from ...gravity import FormerReducer as Reducer
+from ...gravity import Stations, Survey
 from ...numerics import Frame
 from ...runtime import Flags, Floats, InputError, Integers, Message, counted, require_choice, warn
 from ...spatial import Footprint, unit_vectors

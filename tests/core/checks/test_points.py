@@ -5,8 +5,8 @@ import pytest
 from pyproj import Transformer
 
 from orthogeoid.core import Ground, InputError, Sections, Stations, adjust_levelling, convert_heights, read_grid
-from orthogeoid.core.checks.repeats import find_disputes
-from orthogeoid.core.gravity.stations import Survey
+from orthogeoid.core.gravity.screening import find_disputes
+from orthogeoid.core.gravity.transition import Survey
 from orthogeoid.core.runtime.job import findings_apart
 from orthogeoid.core.spatial.points import Points
 

@@ -8,7 +8,7 @@ from orthogeoid.core.geology.inversion.linear_fit import fit_columns
 from orthogeoid.core.geology.inversion.readings import Readings
 from orthogeoid.core.geology.inversion.regional import Neighbours, Regional
 from orthogeoid.core.geology.inversion.relief import Relief
-from orthogeoid.core.gravity.observations import Observations
+from orthogeoid.core.numerics.collocation import Observations
 from synthetic import geographic
 
 

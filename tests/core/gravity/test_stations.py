@@ -1,13 +1,10 @@
 from dataclasses import replace
-from functools import cache
 
 import boule
 import numpy as np
 import pytest
 
 from orthogeoid.core import Body, Ground, InputError, ModelField, Stations, gravity_anomalies, grid_gravity
-from orthogeoid.core.gravity import gridding
-from orthogeoid.core.gravity.observations import Observations
 from orthogeoid.core.reference.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.reference.normal_gravity import GRS80
 from orthogeoid.core.spatial.layout import flat_centres
@@ -74,45 +71,6 @@ def test_gridding_finds_a_smooth_field(method, most):
     assert abs(errors.mean()) < 3 * max(1, errors.std()) / 3000**0.5
     # Nothing in this field is short, so kriging's sigmas err on the safe side.
     assert 0.75 < np.sqrt(np.mean((errors / found["sigma"].values.ravel()) ** 2)) < 1.1
-
-
-def random_field(longitude, latitude, cell=0.0):
-    """15 mGal, of the same power in each octave of wavelength from 10 to 200 km; or its means over cells."""
-    rng = np.random.default_rng(3)
-    cycles, azimuth, phase = 111 / np.geomspace(10, 200, 300), *rng.uniform(0, 2 * np.pi, (2, 300))
-    east, north = np.sin(azimuth) * cycles * np.cos(np.radians(45)), np.cos(azimuth) * cycles
-    angles = 2 * np.pi * (np.outer(longitude, east) + np.outer(latitude, north)) + phase
-    return np.cos(angles) @ (15 * np.sqrt(2 / 300) * np.sinc(east * cell) * np.sinc(north * cell))
-
-
-@cache
-def random_observations():
-    longitude, latitude = scattered(SEA.dem, 3000)
-    anomaly = np.random.default_rng(0).normal(random_field(longitude, latitude), 1.0)
-    return Observations(longitude, latitude, np.zeros(3000), np.zeros(3000), anomaly, np.ones(3000))
-
-
-@pytest.mark.parametrize("method", ["kriging", "inverse_square", "inverse_cube"])
-def test_gridding_knows_its_error(method):
-    found = gridding.grid_observations(random_observations(), SEA.dem, method)
-    scores = (found.values.ravel() - random_field(*flat_centres(SEA.dem), cell=1 / 30)) / found.sigma.ravel()
-    # Sampling gives the rms to 3 %. The covariance model's spectrum has no such sharp end, which adds a tenth to
-    # kriging's sigmas.
-    assert np.sqrt(np.mean(scores**2)) == pytest.approx(1, abs=0.12)
-    assert 0.62 < np.mean(np.abs(scores) < 1) < 0.75
-
-
-def test_gridding_catches_half_a_cell(monkeypatch):
-    monkeypatch.setattr(gridding, "_GAUSS_POINTS", gridding._GAUSS_POINTS + 0.5)
-    with pytest.raises(AssertionError):
-        test_gridding_knows_its_error("kriging")
-
-
-def test_gridding_catches_a_factor_in_its_sigmas(monkeypatch):
-    roughness = gridding._roughness
-    monkeypatch.setattr(gridding, "_roughness", lambda *arguments: 1.25 * roughness(*arguments))
-    with pytest.raises(AssertionError):
-        test_gridding_knows_its_error("kriging")
 
 
 def test_far_from_the_stations_the_model_fills_in_and_the_log_says_so():

@@ -1,19 +1,64 @@
-"""The equations of ``collocation_solver`` for moving neighbourhoods: many small systems, one in each lane."""
+"""The compiled loops of ``collocation``, whose docstring explains C, D, c and c₀.
+
+One large system is only filled here, and LAPACK solves it. Moving neighbourhoods have many systems of a few dozen rows,
+which are solved side by side, one in each vector lane.
+"""
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from ..runtime import DOUBLE_WIDTH, Floats, Integers, Lanes, inlined, kernel, lanes, load_doubles
-from .collocation_solver import Data, Targets
-from .covariance import CovarianceTerms, covariance_lanes
+from .covariance import NO_STRETCH, CovarianceTerms, covariance_between, covariance_lanes
+
+if TYPE_CHECKING:
+    from .collocation import Observations, Targets
 
 _LEFT_OUT = 1e20
 """A noise variance that takes all weight from an observation."""
-_LIFT, _NOISE, _WEIGHT = 3, 4, 5
-"""The entries of a point, after its three coordinates."""
+_LIFT, _NOISE, _WEIGHT = range(3, 6)
+"""The entries of a point in the lanes, after its three coordinates."""
+
+
+@inlined
+def _chord2(first: Floats, second: Floats) -> float:
+    return (first[0] - second[0]) ** 2 + (first[1] - second[1]) ** 2 + (first[2] - second[2]) ** 2
+
+
+@kernel
+def fill_observations(terms: CovarianceTerms, data: Observations, matrix: Floats) -> None:
+    """Puts the lower triangle of C + D into the ``matrix``."""
+    for one in range(len(matrix)):
+        for other in range(one + 1):
+            chord2, lift = _chord2(data.positions[one], data.positions[other]), data.lift[one] + data.lift[other]
+            matrix[one, other] = covariance_between(terms, chord2, lift, data.stretch[one], data.stretch[other])
+        matrix[one, one] += data.noise[one]
+
+
+@inlined
+def _fill_target(terms: CovarianceTerms, data: Observations, spots: Floats, lift: float, row: Floats) -> float:
+    """Puts c into ``row`` and returns c₀, for the mean over some ``spots``."""
+    count, variance = len(spots), 0.0
+    for one in range(len(row)):
+        total = 0.0
+        for spot in range(count):
+            chord2 = _chord2(data.positions[one], spots[spot])
+            total += covariance_between(terms, chord2, data.lift[one] + lift, data.stretch[one], NO_STRETCH)
+        row[one] = total / count
+    for first in range(count):
+        for second in range(count):
+            chord2 = _chord2(spots[first], spots[second])
+            variance += covariance_between(terms, chord2, 2 * lift, NO_STRETCH, NO_STRETCH)
+    return variance / count**2
+
+
+@kernel
+def fill_targets(terms: CovarianceTerms, data: Observations, targets: Targets, rows: Floats, own: Floats) -> None:
+    """Puts each target's c into the ``rows``, and its c₀ into ``own``."""
+    for target in range(len(own)):
+        own[target] = _fill_target(terms, data, targets.positions[target], targets.lift[target], rows[target])
 
 
 class _Systems(NamedTuple):
@@ -24,7 +69,12 @@ class _Systems(NamedTuple):
 
 
 def solve_each(
-    terms: CovarianceTerms, data: Data, targets: Targets, neighbours: Integers, has_weights: bool, weights: Floats
+    terms: CovarianceTerms,
+    data: Observations,
+    targets: Targets,
+    neighbours: Integers,
+    has_weights: bool,
+    weights: Floats,
 ) -> Floats:
     """Each target's error variance from its own ``neighbours``. Sets their ``weights``, unless those are given."""
     count, variance = neighbours.shape[1], np.empty(len(neighbours))
@@ -36,11 +86,12 @@ def solve_each(
 
 @inlined
 def _at(row: int, column: int) -> tuple[int, int]:
+    """The index of an element in a triangle that is stored by rows."""
     return row * (row + 1) // 2 + column, 0
 
 
 @inlined
-def _gather(data: Data, targets: Targets, chosen: Integers, target: int, lane: int, points: Floats) -> None:
+def _gather(data: Observations, targets: Targets, chosen: Integers, target: int, lane: int, points: Floats) -> None:
     for row in range(len(chosen)):
         one = chosen[row]
         for axis in range(3):
@@ -72,7 +123,7 @@ def _mean_with_spots(terms: CovarianceTerms, points: Floats, count: int, other: 
 
 @inlined
 def _fill(terms: CovarianceTerms, systems: _Systems, count: int) -> Lanes:
-    """Returns c₀, for the mean over the target's spots."""
+    """Fills C + D and c, and returns c₀, for the mean over the target's spots."""
     points, matrix = systems
     for row in range(count):
         for column in range(row + 1):
@@ -127,7 +178,7 @@ def _left_by_weights(systems: _Systems, count: int, variance: Lanes) -> Lanes:
 @kernel
 def _solve(
     terms: CovarianceTerms,
-    data: Data,
+    data: Observations,
     targets: Targets,
     neighbours: Integers,
     has_weights: bool,

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from orthogeoid.core.numerics.shuffling import shuffled
+from orthogeoid.core.numerics.neighbours import shuffled
 
 
 def on_a_plane(east, north):

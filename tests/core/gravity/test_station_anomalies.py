@@ -9,8 +9,9 @@ import pytest
 
 from orthogeoid.core import Ground, InputError, Stations, builtin_field, gravity_anomalies, model_points, open_dem
 from orthogeoid.core.files.bundled import world_relief
-from orthogeoid.core.gravity.stations import Survey
-from orthogeoid.core.gravity.working_grid import GravityInput
+from orthogeoid.core.gravity.stations import check_stations
+from orthogeoid.core.gravity.working_grid import check_gravity_input
+from orthogeoid.core.runtime.job import findings_apart
 from orthogeoid.core.topography.fields import cap_attraction
 from reference.bouguer import cap, lafehr, terrain_correction
 from reference.polar import G
@@ -165,17 +166,19 @@ def test_dry_land_below_sea_level_gets_its_plate(corner, height):
 def test_what_the_user_states_wins_and_a_doubt_is_told():
     ground, (x, y) = Ground(level(-400.0, *DEAD_SEA)), (np.array([35.5]), np.array([31.5]))
     stations = Stations(x, y, [-400], sea_gravity(x, y)[0])
-    inferred = Survey(stations, ground)
-    assert {"dry_land_in_doubt", "below_sea_level_inferred"} <= kinds(inferred.notes)
-    ship, floor, dry = (
-        Survey(replace(stations, below_sea_level=one), ground) for one in ("ship", "sea_floor", "dry_land")
-    )
+    with findings_apart() as notes:
+        inferred = check_stations(stations, ground)
+    assert {"dry_land_in_doubt", "below_sea_level_inferred"} <= kinds(notes)
+    with findings_apart() as notes:
+        ship, floor, dry = (
+            check_stations(replace(stations, below_sea_level=one), ground) for one in ("ship", "sea_floor", "dry_land")
+        )
     assert dry.free_air == inferred.free_air
     assert ship.free_air - dry.free_air == pytest.approx([400 * 0.3086], abs=0.05)
     assert ship.free_air - floor.free_air == pytest.approx([400 * (0.3086 - 2 * PLATE * 1027)], abs=0.05)
-    assert "below_sea_level_inferred" not in kinds(ship.notes)
+    assert "below_sea_level_inferred" not in kinds(notes)
     with pytest.raises(InputError, match="below sea level"):
-        Survey(replace(stations, below_sea_level="wet"))
+        check_stations(replace(stations, below_sea_level="wet"))
 
 
 def test_a_ship_without_a_depth_is_told_and_a_missing_value_is_no_depth():
@@ -187,10 +190,13 @@ def test_a_ship_without_a_depth_is_told_and_a_missing_value_is_no_depth():
 def test_the_ships_off_south_africa_reach_the_geoid_at_sea_level(shared):
     with lzma.open(shared / "data/other/south-africa-gravity.ast.xz") as table:
         latitude, longitude, height, gravity = np.loadtxt(table).T
-    survey = GravityInput(Stations(longitude, latitude, height, gravity), Ground(world_relief()), None).source
+    with findings_apart() as notes:
+        survey = check_gravity_input(
+            Stations(longitude, latitude, height, gravity), Ground(world_relief()), None
+        ).stations
     ships = height < 0
     assert ships.sum() == 200
     assert (survey.placing.over_water == ships).all()
     assert survey.free_air[ships] == pytest.approx(gravity[ships] - normal(latitude[ships], np.zeros(200)), abs=0.001)
-    assert (survey.height == np.maximum(height, 0)).all()
-    assert "ship_or_floor" in kinds(survey.notes)
+    assert (survey.points.height == np.maximum(height, 0)).all()
+    assert "ship_or_floor" in kinds(notes)

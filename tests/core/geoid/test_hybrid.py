@@ -1,15 +1,15 @@
-"""Hybrid geoids, against the equations of universal kriging, fits that are really repeated, and real benchmarks."""
+"""Hybrid geoids, against fits that are really repeated, made-up surfaces, and real benchmarks."""
 
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
 
 from orthogeoid import core
-from orthogeoid.core.geoid.hybrid.corrector import Benchmarks, Trend
-from orthogeoid.core.geoid.hybrid.validation import Validation
-from orthogeoid.core.numerics import trend_collocation
+from orthogeoid.core.geoid.corrector import cross_validation
+from orthogeoid.core.numerics.collocation import Collocation, Observations
 from orthogeoid.core.numerics.covariance import Covariance
-from orthogeoid.core.numerics.trend_collocation import TrendCollocation
+from orthogeoid.core.numerics.least_squares import determined_trend
+from orthogeoid.core.numerics.neighbours import on_sphere
 from synthetic import MM, level
 
 FLAT = level(45.0, west=0.0, north=48.0, cell=0.05, shape=(100, 140))
@@ -29,37 +29,17 @@ def kinds(result):
     return [note.kind for note in result.grid.notes]
 
 
-@pytest.fixture(scope="module")
-def small():
+def test_the_cross_validations_equal_fits_without_those_points():
     longitude, latitude, noise = network(30)
-    observed = Benchmarks(longitude, latitude, 5 * noise, np.abs(noise)).observations(
-        Trend("plane", longitude, latitude)
-    )
-    return observed, Covariance(np.array([10e3, 60e3]), np.array([4e-4, 2e-3]), 1e-4)
-
-
-def test_predictions_solve_the_bordered_system_of_universal_kriging(small, monkeypatch):
-    (data, wanted), covariance = (small[0][part] for part in (slice(24), slice(24, None))), small[1]
-    matrix = covariance.at(cdist(data.positions, data.positions)) + np.diag(data.noise + covariance.nugget)
-    sides = np.vstack([covariance.at(cdist(data.positions, wanted.positions)), wanted.design.T])
-    weights = np.linalg.solve(np.block([[matrix, data.design], [data.design.T, np.zeros((3, 3))]]), sides)
-    expected = data.values @ weights[:24], covariance.variances.sum() - (weights * sides).sum(axis=0)
-    values, variance = TrendCollocation(data, covariance).predict(wanted.positions, wanted.design)
-    assert (values, variance) == (pytest.approx(expected[0], abs=1e-12), pytest.approx(expected[1]))
-    # Among many points, a sigma counts only the neighbours. That can only raise it.
-    monkeypatch.setattr(trend_collocation, "_MOST_FOR_WHOLE_SIGMAS", 0)
-    ratio = np.sqrt(TrendCollocation(data, covariance).predict(wanted.positions, wanted.design)[1] / variance)
-    assert 1 <= ratio.min() <= ratio.max() < 1.05
-
-
-def test_the_cross_validations_equal_fits_without_those_points(small):
-    observed, covariance = small
-    validation = Validation(TrendCollocation(observed, covariance))
+    observed = Observations.at(on_sphere(longitude, latitude), 5 * noise, np.abs(noise) ** 2 + 1e-4)
+    covariance = Covariance(np.array([10e3, 60e3]), np.array([4e-4, 2e-3]), 1e-4)
+    trend = determined_trend("plane", longitude, latitude)
+    validation = cross_validation(Collocation(observed, covariance, trend).solve())
 
     def without(points):
-        others, own = observed[np.setdiff1d(np.arange(30), points)], observed[np.array(points)]
-        values, variance = TrendCollocation(others, covariance).predict(own.positions, own.design)
-        return own.values - values, np.sqrt(variance + own.noise + covariance.nugget)
+        others, own = observed.subset(np.setdiff1d(np.arange(30), points)), observed.subset(np.array(points))
+        values, variance = Collocation(others, covariance, trend).predict(own.as_targets())
+        return own.values - values, np.sqrt(variance + own.noise)
 
     alone = validation.leave_one_out()
     assert np.hstack([without([at]) for at in range(30)]) == pytest.approx(np.array([alone.error, alone.sigma]))

@@ -11,9 +11,11 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import InputError, Stations, altimetry_gravity, compare_profiles
-from orthogeoid.core.gravity.altimetry import lake_gravity
+from orthogeoid.core.gravity import lake_gravity
+from orthogeoid.core.models.global_model import ModelField
 from orthogeoid.core.numerics.covariance import covariance_tables
 from orthogeoid.core.spatial.layout import flat_centres
+from reference.harmonics import random_model
 from reference.lakes import LEVEL, Lake
 
 WATER = (-83.0, 41.3, -80.5, 42.7)
@@ -23,9 +25,9 @@ OPTIONS = {"extent": (-82.9, 41.4, -80.6, 42.6), "resolution": 0.05}
 @pytest.fixture(scope="module", autouse=True)
 def _tables_made_once():
     """They are most of the work of a small run."""
-    tables = cache(lambda errors: covariance_tables(np.array(errors)))
+    tables = cache(lambda variances: covariance_tables(np.frombuffer(variances).reshape(2, -1)))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(lake_gravity, "covariance_tables", lambda errors: tables(tuple(errors)))
+        patch.setattr(lake_gravity, "covariance_tables", lambda variances: tables(variances.tobytes()))
         yield
 
 
@@ -51,7 +53,8 @@ def truth(lake, clean):
 
 def test_the_covariance_has_tscherning_and_rapps_variance():
     # They give 1795 mGal² for a point, of which 7.5 are of degree 2.
-    assert covariance_tables(np.zeros(3))[1, 2, 0] == pytest.approx(1787.5, abs=0.5)
+    variances = lake_gravity._degree_variances(ModelField(random_model(2)))
+    assert lake_gravity.covariance_tables(variances)[1, 2, 0] == pytest.approx(1787.5, abs=0.5)
 
 
 def check_against_truth(found, truth):

@@ -6,8 +6,7 @@ from affine import Affine
 from scipy import ndimage
 
 from orthogeoid import core
-from orthogeoid.core.gravity.surveys.biases import survey_biases
-from orthogeoid.core.gravity.surveys.shifts import best_shift
+from orthogeoid.core.gravity.survey_faults import best_shift, survey_biases
 
 METRES = 111_195.0
 

@@ -1,1 +1,0 @@
-"""A hybrid geoid: a geoid fitted to GNSS/levelling benchmarks."""

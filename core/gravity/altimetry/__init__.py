@@ -1,1 +1,0 @@
-"""Gravity over lakes, from the slopes of their surface (Kingdon, chapter 7)."""

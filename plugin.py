@@ -11,7 +11,7 @@ from .processing.provider import OrthoGeoidProvider
 from .processing.text import install_translation
 from .ui.map_layout import compose_map
 from .ui.menu import Menu
-from .ui.preselection.dialog import preselected_dialog
+from .ui.preselection import preselected_dialog
 from .ui.rock_choice import RockChoices
 from .ui.styles import apply_style
 

@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QEventLoop, QTimer
 from shapely.geometry import Point, Polygon
 
 from .. import core
-from ..processing.inputs.rasters import crs_text, geographic_crs
+from ..processing.inputs import crs_text, geographic_crs
 from ..ui.workbench.engine import Selection, Trace
 from ..ui.workbench.panel import WorkbenchPanel
 from .data import ALPS

@@ -1,18 +1,16 @@
-"""What all algorithms share: running the core, and turning its errors into messages."""
+"""The base of all algorithms.
+
+An algorithm is one class in one file, in the folder of its toolbox group, where the provider finds it. Its id is the
+name of the class in lower case. It has a title and a help text, its ``inputs`` and ``outputs``, and ``compute``, which
+calls the core. ``density/topographic_effects.py`` is a short example.
+"""
 
 from __future__ import annotations
 
-import threading
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from concurrent.futures import Future, wait
-from contextlib import ExitStack, contextmanager
-from contextvars import copy_context
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
-from itertools import islice
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from qgis.core import (
     QgsApplication,
@@ -20,249 +18,133 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
-    QgsProcessingOutputLayerDefinition,
 )
 from qgis.PyQt.QtGui import QIcon
 
 from .. import core
-from ..core.files import is_model_file, is_text_grid_file
-from ..core.runtime import Drafts, Job, Message, job_with
-from .icons import icon
-from .inputs.files import quiet_gdal
-from .inputs.trust import TRUST_INPUTS, adding_trust
-from .outputs.destinations import with_plain_destinations
-from .outputs.guard import guard_outputs
-from .packages import naming_broken_packages, require_packages
-from .text import error_text, tr, worded
+from ..core.runtime import advance, stage
+from .inputs import MOVED_PARAMETERS, Arguments, Input, Parameter, Switch, check_numbers, loaded, quiet_gdal
+from .outputs import Output, Result, draft_path, guard_outputs, raster_tags, with_plain_destinations, write_result
+from .packages import require_packages
+from .run import Run, is_value
+from .text import error_text, tr
 
-Result = TypeVar("Result")
-Row = TypeVar("Row")
-
-_POLL_SECONDS, _WRITER_SECONDS = 0.05, 2
-_MOST_ROWS_A_STEP = 256
-_ANY_RASTER = str(Path(__file__).parents[1] / "resources" / "world_relief.tif")
+_ICONS = Path(__file__).parents[1] / "resources" / "icons"
 
 
-@dataclass(frozen=True)
-class Run:
-    """One run of an algorithm."""
-
-    algorithm: OrthoGeoidAlgorithm
-    parameters: dict[str, Any]
-    context: QgsProcessingContext
-    feedback: QgsProcessingFeedback
-    drafts: ExitStack
-    """For what must last until the files are in their places."""
-    files: Drafts = field(default_factory=Drafts)
-    settings: dict[str, str] = field(default_factory=dict)
-    notes: list[Message] = field(default_factory=list)
-    """For what a job has to say of its inputs. They are logged when it ends."""
-    doubts: list[Message] = field(default_factory=list)
-    """What the checks found wrong with the inputs. Each is logged once, and recorded in the outputs."""
-    remarks: list[Message] = field(default_factory=list)
-    """For the status of every row, from a doubt that touches them all."""
-    _failures: list[str] = field(default_factory=list)
-    _logged: set[str] = field(default_factory=set)
-    _must_finish: threading.Event = field(default_factory=threading.Event)
-
-    def record(self, settings: Mapping[str, str]) -> None:
-        """Put what the core chose into the log, and into the metadata of the outputs written from now on."""
-        self.settings.update(settings)
-        if settings:
-            self.feedback.pushInfo("; ".join(f"{key.replace('_', ' ')}: {value}" for key, value in settings.items()))
-
-    def draft(self, target: str) -> Path:
-        """Where to write a file. All of a run's files take their places together, at its end."""
-        return self.files.draft(Path(target))
-
-    @contextmanager
-    def sparing_other_outputs(self) -> Iterator[None]:
-        """For writing one output. If that fails, the others are still written, and the run fails at its end."""
-        try:
-            yield
-        except core.OutputError as error:
-            self._failures.append(worded(error.message))
-
-    @contextmanager
-    def writing(self, target: str) -> Iterator[Path]:
-        """Likewise, with the ``draft`` of a file."""
-        draft = self.draft(target)
-        with self.sparing_other_outputs(), self.files.dropped_on_failure(Path(target)):
-            yield draft
-
-    def raise_failures(self) -> None:
-        if self._failures:
-            names = ", ".join(f"'{target}'" for target in self.files.targets)
-            kept = [tr("The other files were written: {}.").format(names)] if names else []
-            raise core.OutputError(" ".join([*self._failures, *kept]))
-
-    def finish_regardless(self) -> None:
-        """The last chance to cancel, before a change that cannot be taken back."""
-        self.report(0)
-        self._must_finish.set()
-
-    def destination(self, parameter: str) -> QgsProcessingOutputLayerDefinition:
-        value = self.parameters.get(parameter)
-        is_definition = isinstance(value, QgsProcessingOutputLayerDefinition)
-        return value if is_definition else QgsProcessingOutputLayerDefinition(value if isinstance(value, str) else "")
-
-    def get(self, kind: str, name: str, *more: Any) -> Any:
-        """A parameter's value through ``parameterAs<kind>``."""
-        return getattr(self.algorithm, f"parameterAs{kind}")(self.parameters, name, self.context, *more)
-
-    def is_set(self, name: str) -> bool:
-        """True also for a default, which a dialog passes and a script does not."""
-        return _is_value(self.parameters.get(name))
-
-    def report(self, percent: float) -> None:
-        """Move the progress bar, never backwards, and stop if the user has cancelled."""
-        if self.feedback.isCanceled() and not self._must_finish.is_set():
-            raise core.Cancelled
-        if percent > self.feedback.progress():
-            self.feedback.setProgress(percent)
-
-    def stepping(self, rows: Iterable[Row], count: int, start: float, end: float) -> Iterator[list[Row]]:
-        """Some of about ``count`` rows at a time, which take the progress bar from ``start`` to ``end``."""
-        rest, done = iter(rows), 0
-        while some := list(islice(rest, min(count // 100 + 1, _MOST_ROWS_A_STEP))):
-            self.report(start + (end - start) * min(done / max(count, 1), 1))
-            yield some
-            done += len(some)
-
-    def warn(self, notes: Iterable[str]) -> None:
-        for note in notes:
-            if note not in self._logged:
-                self._logged.add(note)
-                self.feedback.pushWarning(worded(note))
-
-    def compute(self, job: Callable[[], Result], start: float, end: float) -> Result:
-        """Run core code, which takes the progress bar from ``start`` to ``end``.
-
-        It gets a Python thread of its own, because pyproj 3.7 crashes on Qt's. That also lets Cancel return at once:
-        the job is left to stop at its next progress call.
-        """
-        outcome: Future[Result] = Future()
-        abandoned = threading.Event()
-        finished = 0.0
-        stages: deque[Message] = deque()
-
-        def progress(fraction: float) -> None:
-            nonlocal finished
-            if abandoned.is_set():
-                raise core.Cancelled
-            finished = fraction
-
-        def work() -> None:
-            try:
-                with job_with(progress=progress, on_stage=stages.append), naming_broken_packages():
-                    outcome.set_result(job())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        threading.Thread(target=copy_context().run, args=[work], name="orthogeoid-job").start()
-        try:
-            while wait([outcome], _POLL_SECONDS).not_done:
-                self._name_stages(stages)
-                self.report(start + (end - start) * finished)
-        except core.Cancelled:
-            abandoned.set()
-            if self.files:
-                # A job that is writing must let go of its draft, or that could not be removed.
-                outcome.add_done_callback(lambda _: self.files.discard())
-                wait([outcome], _WRITER_SECONDS)
-            raise
-        finally:
-            abandoned.set()
-        self._name_stages(stages)
-        self.warn([*self.doubts, *self.notes])
-        return outcome.result()
-
-    def _name_stages(self, stages: deque[Message]) -> None:
-        while stages:
-            if (name := stages.popleft()) not in self._logged:
-                self._logged.add(name)
-                self.feedback.setProgressText(worded(name))
+def groups() -> dict[str, str]:
+    """The toolbox's groups by their folders, from the everyday jobs to the experts' steps."""
+    return {
+        "start": tr("Start here"),
+        "data": tr("Data"),
+        "heights": tr("Heights"),
+        "maps": tr("Maps"),
+        "density": tr("Density and topography"),
+        "models": tr("Global geopotential models"),
+        "geoid": tr("Geoid and gravity"),
+        "geoidsteps": tr("Geoid, step by step"),
+    }
 
 
-def _is_value(value: Any) -> bool:
-    return not (value is None or value == "" or value == [] or (hasattr(value, "isNull") and value.isNull()))
+def icon_path(*names: str) -> str:
+    """Of the first name that has an icon, or else of the plugin's own."""
+    return str(next(path for name in (*names, "orthogeoid") if (path := _ICONS / f"{name}.svg").is_file()))
 
 
-def is_text_grid(value: Any) -> bool:
-    """Or a global model: a file for a raster parameter that only the core can read."""
-    return isinstance(value, str) and (is_text_grid_file(value) or is_model_file(value))
+def icon(*names: str) -> QIcon:
+    return QIcon(icon_path(*names))
 
 
-class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
-    GEODETIC_GRIDS: tuple[str, ...] = ()
-    """Raster parameters that also take the files that only the core can read."""
+class Algorithm(QgsProcessingAlgorithm):
+    """A subclass defines ``displayName``, ``shortHelpString``, ``inputs``, ``outputs`` and ``compute``."""
+
     CAN_REFUSE = True
     """Whether the checks may refuse an input. The algorithm then gets the parameter TRUST_INPUTS, after its own."""
 
-    def __init_subclass__(cls) -> None:
-        super().__init_subclass__()
-        if cls.CAN_REFUSE and "initAlgorithm" in vars(cls):
-            cls.initAlgorithm = adding_trust(cls.initAlgorithm)  # type: ignore[method-assign]
+    compute: Callable[..., Result]
+    """From the arguments that the inputs give, by keyword, to the content of each output, by its name.
 
-    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
-        if refusal := self._unknown_parameters(parameters):
-            return False, refusal
-        checked = dict(parameters)
-        for name in self.GEODETIC_GRIDS:
-            values = value if isinstance(value := parameters.get(name), list) else [value]
-            if any(map(is_text_grid, values)):
-                # QGIS would try to open them, so it gets a raster that it can open in their place.
-                stand_ins = [_ANY_RASTER if is_text_grid(one) else one for one in values]
-                checked[name] = stand_ins if isinstance(value, list) else stand_ins[0]
-        with quiet_gdal():
-            return super().checkParameterValues(checked, context)
+    It runs on a thread of its own, so it must not use QGIS's layers or the project.
+    """
 
-    def _unknown_parameters(self, parameters: dict[str, Any]) -> str:
-        """A refusal, or nothing. QGIS passes over them, and a typing error would give the default's result."""
-        known, sentences = [definition.name() for definition in self.parameterDefinitions()], []
-        for name in (name for name in parameters if name not in known):
-            sentences.append(tr("'{}' has no parameter {}.").format(self.id(), name))
-            sentences += map(tr("Did you mean {}?").format, get_close_matches(name.upper(), known, 1, 0.8))
-        return " ".join(sentences)
+    def inputs(self) -> Sequence[Input]:
+        """In the order of the dialog."""
+        raise NotImplementedError
 
-    def _with_defaults(self, parameters: dict[str, Any]) -> dict[str, Any]:
-        unset = (one for one in self.parameterDefinitions() if not _is_value(parameters.get(one.name())))
-        return parameters | {one.name(): one.defaultValue() for one in unset if one.defaultValue() is not None}
+    def outputs(self) -> Sequence[Output]:
+        raise NotImplementedError
 
-    def createInstance(self) -> OrthoGeoidAlgorithm:
+    def execute(self, run: Run) -> dict[str, Any]:
+        """Read, load, compute and write."""
+        with stage(0, 0.03):
+            arguments = self.read(run)
+        with stage(0.03, 0.08):
+            values = run.compute(lambda: loaded(arguments))
+        with stage(0.08, 0.9):
+            result = run.compute(lambda: self.compute(**values))
+        with stage(0.9, 1):
+            return write_result(run, self.outputs(), result)
+
+    def read(self, run: Run) -> Arguments:
+        """The arguments of ``compute``, some of them still to be loaded."""
+        return {name: value for one in self.inputs() for name, value in one.read(run).items()}
+
+    def declared(self) -> dict[str, Parameter]:
+        """The parameters of the inputs, by name. If two inputs share one, the first declares it."""
+        found: dict[str, Parameter] = {}
+        for parameter in (parameter for one in self.inputs() for parameter in one.parameters()):
+            found.setdefault(parameter.name, parameter)
+        return found
+
+    # What QGIS calls
+
+    def name(self) -> str:
+        return type(self).__name__.lower()
+
+    def groupId(self) -> str:
+        return type(self).__module__.split(".")[-2]
+
+    def group(self) -> str:
+        # QGIS sorts the groups by their names.
+        return f"{list(groups()).index(self.groupId()) + 1}. {groups()[self.groupId()]}"
+
+    def icon(self) -> QIcon:
+        return icon(self.name(), self.groupId())
+
+    def createInstance(self) -> Algorithm:
         return type(self)()
 
     def createCustomParametersWidget(self, parent: Any = None) -> Any:
         make = getattr(self.provider(), "make_dialog", None)
         return make(self) if make else None
 
-    def icon(self) -> QIcon:
-        return icon(self.name(), self.groupId())
+    def initAlgorithm(self, config: Any = None) -> None:
+        for parameter in self.declared().values():
+            parameter.declare(self)
+        for output in self.outputs():
+            output.declare(self)
+        if self.CAN_REFUSE:
+            meaning = tr(
+                "An input that cannot be right is refused. Tick this to use it as it is: the refusal becomes a warning."
+            )
+            Switch("TRUST_INPUTS", tr("Trust the inputs"), meaning, False, advanced=True).declare(self)
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        raise NotImplementedError
+    def checkParameterValues(self, parameters: dict[str, Any], context: QgsProcessingContext) -> tuple[bool, str]:
+        if refusal := self._unknown_parameters(parameters):
+            return False, refusal
+        given = {name: one.for_qgis(parameters[name]) for name, one in self.declared().items() if name in parameters}
+        with quiet_gdal():
+            return super().checkParameterValues(parameters | given, context)
 
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
-        # Here, because the readers of the inputs import this module.
-        from .inputs.limits import check_limits
-
         if refusal := self._unknown_parameters(parameters):
             raise QgsProcessingException(refusal)
         parameters = with_plain_destinations(self, self._with_defaults(parameters), context)
-        run = Run(self, parameters, context, feedback or QgsProcessingFeedback(), ExitStack())
+        run = Run(self, self.declared(), parameters, context, feedback or QgsProcessingFeedback())
         try:
-            guard_outputs(run)
-            run.compute(lambda: require_packages(thorough=False), 0, 0)
-            check_limits(run)
-            is_trusting = self.CAN_REFUSE and run.get("Boolean", TRUST_INPUTS)
-            with run.drafts:
-                with run.files, Job(is_trusting=is_trusting, findings=run.notes, alerts=run.doubts).running():
-                    results = self.execute(run)
-                    run.finish_regardless()
-                run.raise_failures()
-            run.warn([*run.doubts, *run.notes])
+            results = self._execute_safely(run)
         except core.Cancelled:
             # Only an exception makes qgis_process end with a status other than 0.
             if not Path(QgsApplication.applicationFilePath()).name.startswith("qgis_process"):
@@ -275,5 +157,51 @@ class OrthoGeoidAlgorithm(QgsProcessingAlgorithm):
         else:
             run.feedback.setProgress(100)
             return results
+        finally:
+            run.flush_log()
         # Raised outside the handlers, or QGIS would print the core's traceback too.
         raise QgsProcessingException(message)
+
+    def _execute_safely(self, run: Run) -> dict[str, Any]:
+        """Whatever can be refused early is, and the user's files change only when all the work is done."""
+        with run.job.running(), run.cleanup:
+            guard_outputs(run)
+            run.compute(lambda: require_packages(thorough=False))
+            check_numbers(run)
+            with run.files:
+                results = self.execute(run)
+                advance(1.0)
+                run.finish_regardless()
+            run.raise_failures()
+        return results
+
+    def _unknown_parameters(self, parameters: dict[str, Any]) -> str:
+        """A refusal, or nothing. QGIS ignores them, so a typing error would give the default's result."""
+        known = [definition.name() for definition in self.parameterDefinitions()]
+        unknown, sentences = [name for name in parameters if name not in known], []
+        moved = [name for name in unknown if name in MOVED_PARAMETERS and "BODIES" in known]
+        for name in (name for name in unknown if name not in moved):
+            sentences.append(tr("'{}' has no parameter {}.").format(self.id(), name))
+            sentences += map(tr("Did you mean {}?").format, get_close_matches(name.upper(), known, 1, 0.8))
+        if moved:
+            advice = tr(
+                "'{}' no longer takes {}. Give them to 'Build a density model' (orthogeoid:builddensitymodel), and "
+                "then give its OUTPUT as DENSITY and its OUTPUT_BODIES as BODIES."
+            )
+            sentences.append(advice.format(self.id(), ", ".join(moved)))
+        return " ".join(sentences)
+
+    def _with_defaults(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        """A dialog passes the defaults, and a script does not."""
+        unset = (one for one in self.parameterDefinitions() if not is_value(parameters.get(one.name())))
+        return parameters | {one.name(): one.defaultValue() for one in unset if one.defaultValue() is not None}
+
+
+class Draft(Input):
+    """For a file that the core writes itself, as OUTPUT. It gives ``path``, and for a raster also ``metadata``."""
+
+    def __init__(self, *, is_raster: bool = True) -> None:
+        self._is_raster = is_raster
+
+    def read(self, run: Run) -> Arguments:
+        return {"path": draft_path(run, "OUTPUT")} | ({"metadata": raster_tags(run)} if self._is_raster else {})

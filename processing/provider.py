@@ -2,49 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import pkgutil
+from collections.abc import Callable, Iterator
+from importlib import import_module
 from typing import Any
 
 from qgis.core import QgsProcessingAlgorithm, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from .data.fetch_dem import FetchDem
-from .data.fetch_geoid import FetchGeoid
-from .data.fetch_model import FetchModel
-from .data.import_points import ImportPoints
-from .density.build_density_model import BuildDensityModel
-from .density.cross_section import CrossSection
-from .density.density_effect import DensityEffect
-from .density.estimate_density import EstimateDensity
-from .density.plumbline import Plumbline
-from .density.topographic_effects import TopographicEffects
-from .geoid.altimetry_gravity import AltimetryGravity
-from .geoid.check_gravity import CheckGravity
-from .geoid.compute_geoid import ComputeGeoid
-from .geoid.export_geoid import ExportGeoid
-from .geoid.fit_geoid import FitGeoid
-from .geoid.nt_disturbance import NtDisturbance
-from .geoid.optimise_geoid import OptimiseGeoid
-from .geoid.steps.continue_downward import ContinueDownward
-from .geoid.steps.gravity_anomalies import GravityAnomalies
-from .geoid.steps.grid_gravity import GridGravity
-from .geoid.steps.helmert_anomalies import HelmertAnomalies
-from .geoid.steps.stokes_integral import StokesIntegral
-from .heights.adjust_levelling import AdjustLevelling
-from .heights.assess_heights import AssessHeights
-from .heights.congruency import Congruency
-from .heights.convert_heights import ConvertHeights
-from .heights.convert_raster import ConvertRaster
-from .heights.correct_heights import CorrectHeights
-from .heights.correction_grid import CorrectionGrid
-from .heights.import_grid import ImportGrid
-from .icons import icon, icon_path
-from .maps.correction_map import CorrectionMap
-from .maps.map_series import MapSeries
+from .algorithm import Algorithm, groups, icon, icon_path
 from .maps.plan import Composer
-from .models.model_grid import ModelGrid
-from .models.model_points import ModelPoints
-from .outputs.presentation import Styler
+from .outputs import Styler
 
 
 class OrthoGeoidProvider(QgsProcessingProvider):
@@ -75,40 +43,15 @@ class OrthoGeoidProvider(QgsProcessingProvider):
         return [("GTiff", extension) for extension in self.supportedOutputRasterLayerExtensions()]
 
     def loadAlgorithms(self) -> None:
-        for algorithm in (
-            AssessHeights,
-            CorrectHeights,
-            CorrectionGrid,
-            ConvertHeights,
-            ConvertRaster,
-            AdjustLevelling,
-            Congruency,
-            ImportGrid,
-            BuildDensityModel,
-            EstimateDensity,
-            TopographicEffects,
-            DensityEffect,
-            CrossSection,
-            Plumbline,
-            ModelPoints,
-            ModelGrid,
-            ImportPoints,
-            FetchDem,
-            FetchGeoid,
-            FetchModel,
-            CorrectionMap,
-            MapSeries,
-            ComputeGeoid,
-            CheckGravity,
-            OptimiseGeoid,
-            FitGeoid,
-            ExportGeoid,
-            NtDisturbance,
-            AltimetryGravity,
-            GravityAnomalies,
-            GridGravity,
-            HelmertAnomalies,
-            ContinueDownward,
-            StokesIntegral,
-        ):
-            self.addAlgorithm(algorithm())
+        for group in groups():
+            for algorithm in _algorithms_in(f"{__package__}.{group}"):
+                self.addAlgorithm(algorithm())
+
+
+def _algorithms_in(package: str) -> Iterator[type[Algorithm]]:
+    """Those that the package's modules define. A class without a title is only a base of others."""
+    for module in pkgutil.iter_modules(import_module(package).__path__, f"{package}."):
+        for one in vars(import_module(module.name)).values():
+            is_algorithm = isinstance(one, type) and issubclass(one, Algorithm)
+            if is_algorithm and one.__module__ == module.name and "displayName" in vars(one):
+                yield one

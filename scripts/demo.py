@@ -21,10 +21,9 @@ from qgis.core import (
 )
 
 from .. import core
-from ..processing.inputs.text_tables import table_source
-from ..processing.outputs.guard import guard_files
-from ..ui.preselection.fields import Columns
-from ..ui.preselection.layers import Sample
+from ..processing.inputs import FieldSample, table_source
+from ..processing.outputs import guard_files
+from ..ui.preselection import LayerSample
 from ..ui.sample import SAMPLE
 from .headless import start_qgis
 
@@ -101,7 +100,7 @@ def open_points(path: Path, dem: QgsRasterLayer, console: Console, context: QgsP
     return points
 
 
-def height_field(points: QgsVectorLayer, columns: Columns) -> str:
+def height_field(points: QgsVectorLayer, columns: FieldSample) -> str:
     names = points.fields().names()
     # A lower-case h is the ellipsoidal height.
     found = [name for name in names if name == "H" or name.lower() in HEIGHT_NAMES]
@@ -118,7 +117,7 @@ def assess(
     console: Console,
     context: QgsProcessingContext,
 ) -> None:
-    columns, out = Sample(points).columns(), arguments.out.resolve()
+    columns, out = LayerSample(points).fields(), arguments.out.resolve()
     field = arguments.height_field or height_field(points, columns)
     field = "H_ortho" if field == "H" and "H_ortho" in points.fields().names() else field
     gnss = arguments.gnss_field

@@ -73,7 +73,7 @@ def oversized_jobs(folder):
         ),
         "another raster": ("convertheights", {"DEM": large, "ANOMALY": large}, "limit is 1,000,000,000"),
         "the bands of a 3D model": (
-            "correctheights",
+            "builddensitymodel",
             {"DENSITY_3D": empty_raster(folder / "levels.vrt", 10_000, 10_000, bands=11)},
             "1,100,000,000 cells",
         ),

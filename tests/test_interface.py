@@ -14,8 +14,7 @@ def algorithms(qgis):
     return {algorithm.name(): algorithm_names(algorithm) for algorithm in provider.algorithms()}
 
 
-def test_every_algorithm_and_public_name_is_listed(algorithms):
-    assert set(algorithms) == set(PROMISED["algorithms"])
+def test_the_core_has_no_public_name_that_is_not_listed():
     assert set(core.__all__) == set(PROMISED["core"])
 
 

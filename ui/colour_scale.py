@@ -10,7 +10,7 @@ from qgis.core import QgsGradientColorRamp, QgsGradientStop
 from qgis.PyQt.QtGui import QColor
 
 from ..core.presentation import Classes
-from ..processing.outputs.presentation import Diverging
+from ..processing.outputs import Graduated
 from ..processing.text import tr
 
 # After ColorBrewer's RdBu, YlGnBu, YlOrBr and BuPu (Cynthia Brewer, Pennsylvania State University), which colour-blind
@@ -45,8 +45,8 @@ class ColourScale:
     one_sided: bool
 
     @classmethod
-    def of(cls, look: Diverging) -> ColourScale:
-        return cls(look.classes, look.centre, look.one_sided)
+    def of(cls, style: Graduated) -> ColourScale:
+        return cls(style.classes, style.centre, style.one_sided)
 
     @property
     def is_signed(self) -> bool:

@@ -26,8 +26,7 @@ from ..core.files import form_constraint, is_rock_default
 from ..core.reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST
 from ..core.runtime import staged
 from ..core.topography import Rock
-from ..processing.outputs.guard import guard_files
-from ..processing.outputs.vector_files import new_fields, vector_writer
+from ..processing.outputs import guard_files, new_fields, vector_writer
 from ..processing.text import tr
 from .rock_names import rock_labels
 from .styles import style_drawing

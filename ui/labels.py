@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import Qgis, QgsLabeling, QgsPalLayerSettings, QgsTextFormat
 from qgis.PyQt.QtGui import QColor, QFont
 
-from ..processing.outputs.presentation import Diverging
+from ..processing.outputs import Graduated
 from ..processing.text import tr
 from .colour_scale import ColourScale
 
@@ -38,24 +38,24 @@ def new_labels(
     return settings
 
 
-def contour_labels(look: Diverging, size: float, *, bold: bool = False) -> QgsPalLayerSettings:
+def contour_labels(style: Graduated, size: float, *, bold: bool = False) -> QgsPalLayerSettings:
     """On the lines, in the legend's unit. The halo keeps a minus sign apart from its line."""
-    settings = new_labels(_with_minus(f'to_string(round("level" * {look.classes.factor:g}, 4))'), size, bold=bold)
+    settings = new_labels(_with_minus(f'to_string(round("level" * {style.classes.factor:g}, 4))'), size, bold=bold)
     settings.placement = ALONG_LINES
     settings.lineSettings().setPlacementFlags(QgsLabeling.LinePlacementFlag.OnLine)
     settings.obstacleSettings().setIsObstacle(False)
     return settings
 
 
-def every(interval: float, look: Diverging) -> str:
-    return tr("every {:g} {}").format(interval * look.classes.factor, look.classes.unit).strip()
+def every(interval: float, style: Graduated) -> str:
+    return tr("every {:g} {}").format(interval * style.classes.factor, style.classes.unit).strip()
 
 
-def value_text(look: Diverging) -> str:
+def value_text(style: Graduated) -> str:
     """An expression for a feature's value in the legend's unit, without that."""
-    classes, plus = look.classes, "+" if ColourScale.of(look).is_signed else ""
+    classes, plus = style.classes, "+" if ColourScale.of(style).is_signed else ""
     decimals = 3 if classes.unit == "m" else 1 if classes.step * classes.factor > 0.3 else 2
-    value = f'round("{look.field}" * {classes.factor:g}, {decimals}) + 0'
+    value = f'round("{style.field}" * {classes.factor:g}, {decimals}) + 0'
     return _with_minus(f"if({value} > 0, '{plus}', '') || format_number({value}, {decimals})")
 
 

@@ -13,13 +13,13 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu
 
 from .. import core
-from ..processing.icons import icon
-from ..processing.inputs.rasters import geographic_crs
+from ..processing.algorithm import icon
+from ..processing.inputs import geographic_crs
 from ..processing.text import tr, worded
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel
 from .manual import Manual
-from .preselection.dialog import preselected_dialog
+from .preselection import preselected_dialog
 from .ready_models import copy_to_toolbox, ready_model
 from .sample import open_sample
 from .workbench.panel import WorkbenchPanel

@@ -16,7 +16,7 @@ from qgis.PyQt.QtCore import QObject
 from qgis.PyQt.QtWidgets import QWidget
 
 from .. import core
-from ..processing.inputs.features import plain
+from ..processing.inputs import plain
 from ..processing.text import tr
 from .drawing_layers import FORMAT_PROPERTY, migrate_form, migrate_stored_forms
 

@@ -19,9 +19,9 @@ from qgis.core import (
 )
 
 from .. import core
-from ..core.reference import STANDARD_DENSITY
-from ..processing.inputs.rasters import crs_text, geographic_crs
-from ..processing.outputs.presentation import Diverging
+from ..core.reference import DENSITY
+from ..processing.inputs import crs_text, geographic_crs
+from ..processing.outputs import Graduated
 from ..processing.text import tr
 from .drawing_layers import create_body_layer, create_density_layer
 from .map_layout import style_as_hillshade
@@ -40,7 +40,7 @@ def open_sample(iface: Any, recall: Callable[[], None]) -> None:
         return
     project = QgsProject.instance()
     density = QgsRasterLayer(str(SAMPLE / "made_up_density.tif"), tr("Made-up density"))
-    apply_style(density, Diverging("density", 300, False, "kg/m3", STANDARD_DENSITY))
+    apply_style(density, Graduated("density", 300, "kg/m3", DENSITY))
     # Faint, so that results in the same colours stand out on it.
     density.renderer().setOpacity(0.3)
     dem = QgsRasterLayer(str(SAMPLE / "jacksboro_dem.tif"), tr("Jacksboro DEM"))

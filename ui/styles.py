@@ -32,14 +32,14 @@ from qgis.PyQt.QtGui import QColor
 
 from ..core.reference import STANDARD_DENSITY
 from ..core.spatial import INDEX_EVERY
-from ..processing.outputs.presentation import (
+from ..processing.outputs import (
     Benchmarks,
     ContourLines,
-    Diverging,
     Exceedance,
-    Look,
+    Graduated,
     Plain,
     Reliability,
+    Style,
     mark_colours,
 )
 from ..processing.text import tr
@@ -53,52 +53,50 @@ _MOST_LABELLED_POINTS = 200
 """More are also drawn smaller."""
 
 
-def apply_style(layer: QgsMapLayer, look: Look) -> None:
+def apply_style(layer: QgsMapLayer, style: Style) -> None:
     if not layer.isSpatial():
         return
-    if isinstance(look, ContourLines):
-        (_style_contours if look.printed_levels is None else layer_styles.style_printed_contours)(layer, look)
-    elif isinstance(look, Benchmarks):
-        layer_styles.style_benchmarks(layer, look)
-    elif isinstance(look, Plain):
-        layer_styles.PLAIN_STYLES[look](layer)
-    elif isinstance(look, Exceedance):
-        _style_exceedance(layer, look)
-    elif isinstance(look, Reliability):
-        _style_reliability(layer, look)
+    if isinstance(style, ContourLines):
+        (_style_contours if style.printed_levels is None else layer_styles.style_printed_contours)(layer, style)
+    elif isinstance(style, Benchmarks):
+        layer_styles.style_benchmarks(layer, style)
+    elif isinstance(style, Plain):
+        layer_styles.PLAIN_STYLES[style](layer)
+    elif isinstance(style, Exceedance):
+        _style_exceedance(layer, style)
+    elif isinstance(style, Reliability):
+        _style_reliability(layer, style)
     elif isinstance(layer, QgsRasterLayer):
-        _style_raster(layer, look)
+        _style_raster(layer, style)
     elif layer.geometryType() == QgsWkbTypes.GeometryType.PolygonGeometry:
-        _style_areas(layer, look)
+        _style_areas(layer, style)
     else:
-        _style_features(layer, look)
+        _style_features(layer, style)
 
 
-def _style_raster(layer: QgsRasterLayer, look: Diverging) -> None:
-    scale = ColourScale.of(look)
+def _style_raster(layer: QgsRasterLayer, style: Graduated) -> None:
+    scale = ColourScale.of(style)
     bounds = scale.classes.bounds
     ramp = QgsColorRampShader(bounds[0], bounds[-1], scale.source_ramp(), QgsColorRampShader.Type.Discrete)
-    _shade(layer, ramp, [(shade.upper, shade.colour, shade.label) for shade in scale.shades()], look.band)
+    _shade(layer, ramp, [(shade.upper, shade.colour, shade.label) for shade in scale.shades()])
 
 
-def _style_reliability(layer: QgsRasterLayer, look: Reliability) -> None:
+def _style_reliability(layer: QgsRasterLayer, style: Reliability) -> None:
     # Ever darker, and from green to purple at the threshold.
     colours = ((0.5, "#f0f9e8"), (1, "#bae4bc"), (2, "#c3bde0"), (5, "#a198c9"), (10, "#8073ac"), (20, "#66519b"))
-    lowest, highest = (look.spread.lowest, look.spread.highest) if look.spread else (0.0, math.inf)
+    lowest, highest = style.spread.lowest, style.spread.highest
     classes = []
     for (below, _), (factor, colour) in pairwise(((0, ""), *colours, (math.inf, "#4a1f7c"))):
-        lower, upper = below * look.threshold, factor * look.threshold
+        lower, upper = below * style.threshold, factor * style.threshold
         label = (
             tr("over {0:g} cm") if factor == math.inf else tr("{0:g} to {1:g} cm") if below else tr("up to {1:g} cm")
         )
         if lowest <= upper and (lower < highest or not below):
             classes.append((upper, QColor(colour), label.format(100 * lower, 100 * upper)))
-    _shade(layer, QgsColorRampShader(0, 5 * look.threshold, None, QgsColorRampShader.Type.Discrete), classes)
+    _shade(layer, QgsColorRampShader(0, 5 * style.threshold, None, QgsColorRampShader.Type.Discrete), classes)
 
 
-def _shade(
-    layer: QgsRasterLayer, ramp: QgsColorRampShader, classes: list[tuple[float, QColor, str]], band: int = 1
-) -> None:
+def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader, classes: list[tuple[float, QColor, str]]) -> None:
     """Each class has its upper bound. The last takes all above, or QGIS would leave a cell that passes it blank."""
     items = [QgsColorRampShader.ColorRampItem(*entry) for entry in (*classes[:-1], (math.inf, *classes[-1][1:]))]
     ramp.setColorRampItemList(items)
@@ -109,7 +107,7 @@ def _shade(
     ramp.setLegendSettings(legend)
     shader = QgsRasterShader(lowest, highest)
     shader.setRasterShaderFunction(ramp)
-    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), band)
+    renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1)
     renderer.setClassificationMin(lowest)
     renderer.setClassificationMax(highest)
     renderer.setShader(shader)
@@ -150,34 +148,38 @@ def _ranges(scale: ColourScale, symbol_for: Callable[[Shade], QgsSymbol]) -> lis
     return ranges
 
 
-def _classify(layer: QgsVectorLayer, look: Diverging, symbol_for: Callable[[Shade], QgsSymbol], gap: QgsSymbol) -> None:
-    scale, classified = ColourScale.of(look), look.field
+def _classify(
+    layer: QgsVectorLayer, style: Graduated, symbol_for: Callable[[Shade], QgsSymbol], gap: QgsSymbol
+) -> None:
+    scale, classified = ColourScale.of(style), style.field
     ranges = _ranges(scale, symbol_for)
-    if look.has_gaps:
+    if style.has_gaps:
         # A graduated renderer hides NULLs, and a benchmark must not vanish from the map.
-        classified = f'coalesce("{look.field}", {3 * _UNBOUNDED:.0f})'
+        classified = f'coalesce("{style.field}", {3 * _UNBOUNDED:.0f})'
         ranges.append(QgsRendererRange(2 * _UNBOUNDED, 4 * _UNBOUNDED, gap, tr("no result")))
     renderer = QgsGraduatedSymbolRenderer(classified, ranges)
     renderer.setSourceColorRamp(scale.source_ramp())
     layer.setRenderer(renderer)
 
 
-def _style_areas(layer: QgsVectorLayer, look: Diverging) -> None:
+def _style_areas(layer: QgsVectorLayer, style: Graduated) -> None:
     outline = {"outline_color": INK, "outline_width": "0.15"}
     hatched = QgsFillSymbol.createSimple({**outline, "color": "#909090", "style": "b_diagonal"})
-    _classify(layer, look, lambda shade: QgsFillSymbol.createSimple({**outline, "color": shade.colour.name()}), hatched)
-    labels = new_labels(f'round("{look.field}")', 7.5, bold=True)
+    _classify(
+        layer, style, lambda shade: QgsFillSymbol.createSimple({**outline, "color": shade.colour.name()}), hatched
+    )
+    labels = new_labels(f'round("{style.field}")', 7.5, bold=True)
     labels.thinningSettings().setMinimumFeatureSize(8)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
     layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
-def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
+def _style_features(layer: QgsVectorLayer, style: Graduated) -> None:
     is_lines = layer.geometryType() == QgsWkbTypes.GeometryType.LineGeometry
     is_crowded = layer.featureCount() > _MOST_LABELLED_POINTS
 
     def symbol_for(shade: Shade) -> QgsSymbol:
-        size = 0.4 + 1.3 * shade.strength if look.sized else 1.0
+        size = 0.4 + 1.3 * shade.strength if style.sized else 1.0
         return _feature_symbol(is_lines, shade.colour, size, is_crowded=is_crowded)
 
     if is_lines:
@@ -186,9 +188,11 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
         gap = QgsMarkerSymbol.createSimple(
             {"name": "cross2", "size": "2.4", "outline_color": INK, "outline_width": "0.5"}
         )
-    _classify(layer, look, symbol_for, gap)
+    _classify(layer, style, symbol_for, gap)
 
-    labels = new_labels(f"{value_text(look)} || {QgsExpression.quotedString(' ' + look.classes.unit)}", 7.5, bold=True)
+    labels = new_labels(
+        f"{value_text(style)} || {QgsExpression.quotedString(' ' + style.classes.unit)}", 7.5, bold=True
+    )
     labels.priority = 10
     if is_lines:
         labels.placement = ALONG_LINES
@@ -197,15 +201,15 @@ def _style_features(layer: QgsVectorLayer, look: Diverging) -> None:
     layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
-def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
+def _style_contours(layer: QgsVectorLayer, style: ContourLines) -> None:
     # Over flat ground the zero line wanders without meaning much, so it is drawn lightly. Specks show on zooming in.
     rules = []
     for condition, label, stroke in (
         ('"level" = 0', tr("zero"), {"color": "120,100,80,170", "width": "0.1"}),
-        ('"is_index" = 0', every(look.interval, look.of), {"color": "30,40,60,150", "width": "0.1"}),
+        ('"is_index" = 0', every(style.interval, style.grid), {"color": "30,40,60,150", "width": "0.1"}),
         (
             '"is_index" = 1 AND "level" != 0',
-            every(INDEX_EVERY * look.interval, look.of),
+            every(INDEX_EVERY * style.interval, style.grid),
             {"color": "20,25,40,230", "width": "0.28"},
         ),
     ):
@@ -215,7 +219,7 @@ def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
         rules.append((condition, label, symbol))
     layer_styles.set_rules(layer, rules)
 
-    labels = contour_labels(look.of, 6)
+    labels = contour_labels(style.grid, 6)
     labels.thinningSettings().setMinimumFeatureSize(40)
     labels.repeatDistance = 140
     priority = QgsProperty.fromExpression('if("is_index" = 1, 4, 1)')
@@ -224,7 +228,7 @@ def _style_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
     layer.setLabelsEnabled(True)
 
 
-def _style_exceedance(layer: QgsVectorLayer, look: Exceedance) -> None:
+def _style_exceedance(layer: QgsVectorLayer, style: Exceedance) -> None:
     rules = []
     for band, label, colour, hatching in (
         ("n_total", tr("total beyond {}"), "#7b3294", "no"),
@@ -233,7 +237,7 @@ def _style_exceedance(layer: QgsVectorLayer, look: Exceedance) -> None:
         symbol = QgsFillSymbol.createSimple(
             {"style": hatching, "color": colour, "outline_color": colour, "outline_width": "0.5"}
         )
-        rules.append((f"\"band\" = '{band}'", label.format(f"±{1000 * look.threshold:g} mm"), symbol))
+        rules.append((f"\"band\" = '{band}'", label.format(f"±{1000 * style.threshold:g} mm"), symbol))
     layer_styles.set_rules(layer, rules)
 
 

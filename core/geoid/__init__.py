@@ -14,5 +14,6 @@ if TYPE_CHECKING:
     from .nested_stokes import Rotation, StokesField
     from .search import GeoidSearch
     from .stokes_helmert import Geoid
+    from .stokes_kernels import usual_kernel
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

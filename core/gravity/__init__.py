@@ -5,14 +5,7 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .choices import (
-        ANOMALY_SAMPLINGS,
-        BELOW_SEA_LEVEL,
-        CONTINUATION_METHODS,
-        CORRECTIONS,
-        GRIDDING_METHODS,
-        HEIGHT_REFERENCES,
-    )
+    from .choices import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL, CONTINUATION_METHODS, CORRECTIONS, GRIDDING_METHODS
     from .condensation import (
         condensation_effects,
         direct_topographic_effect,

@@ -7,9 +7,8 @@ from ..runtime.faces import lazy_names
 if TYPE_CHECKING:
     from .assessment_summary import assessment_answers
     from .classes import Classes, Spread
-    from .congruency_reports import answers, named_blunders
-    from .generalisation import PrintedContours, PrintedLine, generalise, write_relief, write_tint
-    from .map_surface import Surface
+    from .congruency_reports import hybrid_answers, named_blunders
+    from .generalisation import PrintedContours, generalise, write_relief, write_tint
     from .page import figure_bytes, figure_format
     from .palette import (
         DENSITY_LINE,
@@ -28,16 +27,14 @@ if TYPE_CHECKING:
         SIDES,
         Bounds,
         MapScale,
-        Sheet,
         around,
-        bounds_of,
         centred_on,
         filling_projection,
         fitting_scale,
         flat_wkt,
         given_sheets,
+        mapped_bounds,
         own_projection,
-        places_with_values,
         regular_sheets,
         series_scale,
     )

@@ -430,6 +430,3 @@ def _add_method(page: Page, result: HybridGeoid) -> None:
         ]
         rows.append([Message("row", "This fit"), _ROUGH_CENTIMETRES.text(result.left_out.statistics.rms)])
         page.table([_SURFACE, _LEFT_OUT_RMS], rows, Message("caption", "Over all benchmarks, with any blunders."))
-
-
-answers = hybrid_answers  # TRANSITION

@@ -34,7 +34,7 @@ from ..runtime import (
 from ..spatial import INDEX_EVERY, MOST_LEVELS, SMALLEST_INTERVAL, Grid, few_contours, to_lonlat, too_many_levels
 from .classes import Classes, Spread
 from .map_surface import MapSurface, Tile, tiled_raster
-from .sheets import Bounds, MapScale, bounds_of, places_with_values, series_scale
+from .sheets import Bounds, MapScale, mapped_bounds, series_scale
 
 _LEAST_GAP = 0.4  # mm on paper
 """Closer lines begin to merge."""
@@ -114,7 +114,7 @@ def printed_contours(
     """
     with findings_apart():
         chosen = series_scale(grid, scale, crs)
-    frames = [bounds_of(*places_with_values(grid, chosen.wkt))]
+    frames = [mapped_bounds(grid, chosen.wkt)]
     return generalise(grid, chosen, frames, interval, None)[0]
 
 
@@ -297,8 +297,9 @@ def _joined(pieces: list[Floats]) -> list[Floats]:
 # The tint, the shaded relief and the coast
 
 
-def write_tint(path: Path, surface: MapSurface, interval: float) -> None:
+def write_tint(path: Path, grid: Grid, scale: MapScale, frames: list[Bounds], interval: float) -> None:
     """Write the surface to be coloured, for a map without contours."""
+    surface = MapSurface(grid, scale, frames)
     with _tint_writer(path, surface, interval) as write:
         for tile in surface.tiles():
             write(tile)

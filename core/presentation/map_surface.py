@@ -191,6 +191,3 @@ def tiled_raster(
             yield write
     except (RasterioError, CPLE_BaseError) as error:
         raise not_written(path, error) from error
-
-
-Surface = MapSurface  # TRANSITION

@@ -98,7 +98,7 @@ def filling_projection(grid: Grid) -> str:
     return flat_wkt(f"+proj=merc +lat_ts={latitude:.2f} +lon_0={longitude:.2f} +datum=WGS84 +type=crs")
 
 
-def places_with_values(grid: Grid, wkt: str) -> tuple[Floats, Floats]:
+def _places_with_values(grid: Grid, wkt: str) -> tuple[Floats, Floats]:
     """The x and y in a CRS of the corners of the cells that have values. A large grid is taken in blocks."""
     grid = grid.thinned
     row_edges, column_edges = (
@@ -124,14 +124,19 @@ def places_with_values(grid: Grid, wkt: str) -> tuple[Floats, Floats]:
     return x[placed], y[placed]
 
 
-def bounds_of(x: Floats, y: Floats) -> Bounds:
+def mapped_bounds(grid: Grid, wkt: str) -> Bounds:
+    """The bounds, in a CRS, of the cells that have values."""
+    return _bounds_of(*_places_with_values(grid, wkt))
+
+
+def _bounds_of(x: Floats, y: Floats) -> Bounds:
     return float(x.min()), float(y.min()), float(x.max()), float(y.max())
 
 
 def around(frames: list[Bounds]) -> Bounds:
     """The bounds of several frames together."""
     corners = np.array(frames)
-    return bounds_of(corners[:, ::2], corners[:, 1::2])
+    return _bounds_of(corners[:, ::2], corners[:, 1::2])
 
 
 def centred_on(bounds: Bounds, size: tuple[float, float], scale: MapScale) -> Bounds:
@@ -204,7 +209,7 @@ def series_scale(grid: Grid, denominator: float, crs: Any = None) -> MapScale:
             )
         )
     x, y = from_lonlat(scale.wkt, *np.transpose([_middle(grid)]))
-    stretch = float(scale.stretch(bounds_of(x, y)).mean())
+    stretch = float(scale.stretch(_bounds_of(x, y)).mean())
     if abs(stretch - 1) > _TRUE_ENOUGH and not grid.period:
         warn(
             Message(
@@ -250,8 +255,8 @@ def _projected(polygon: Any, source: str, target: str) -> Any:
 
 def regular_sheets(grid: Grid, scale: MapScale, size: tuple[float, float]) -> list[Sheet]:
     """As ``sheet_index``, for a scale that is already chosen."""
-    x, y = places_with_values(grid, scale.wkt)
-    west, south, east, north = bounds_of(x, y)
+    x, y = _places_with_values(grid, scale.wkt)
+    west, south, east, north = _bounds_of(x, y)
     unit = round_step(min(_ROUND_MILLIMETRES, min(size) / 10) * scale.millimetre)
     width, height = (unit * math.floor(side * scale.millimetre / unit + 1e-9) for side in size)
     (west, columns), (south, rows) = _span(west, east, width, unit), _span(south, north, height, unit)

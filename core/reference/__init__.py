@@ -30,13 +30,16 @@ if TYPE_CHECKING:
     from .normal_gravity import ELLIPSOIDS, GRS80, SPHERE, Ellipsoid
     from .quantities import (
         ANOMALIES,
+        DENSITY,
         FREE_AIR,
+        HEIGHT_KINDS,
         KINDS,
-        QUANTITIES,
+        LEVEL,
         SIGMA,
         UNDULATIONS,
         WORDS,
         Quantity,
+        field_kind,
         quantity,
         unit_sign,
         wrong_quantity,

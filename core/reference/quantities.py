@@ -52,7 +52,7 @@ KINDS = {
 """What an input may declare that it holds, with the words for it in messages."""
 WORDS = KINDS  # TRANSITION
 
-HEIGHTS = ("height", *(system for system in SYSTEMS if system != "geopotential"))
+HEIGHT_KINDS = ("height", *(system for system in SYSTEMS if system != "geopotential"))
 UNDULATIONS = ("undulation", "geoid", "quasigeoid")
 FREE_AIR = ("free_air", "anomaly")
 ANOMALIES = ("anomaly", "free_air", "bouguer", "helmert_anomaly", "nt_anomaly", "disturbance", "nt_disturbance")

@@ -58,6 +58,7 @@ if TYPE_CHECKING:
         listed,
         round_step,
     )
+    from .trial import PASSED, REFUSED, TRIAL_PROGRAM, TRYING, UNDECIDED, run_one_kernel
     from .workers import Results, Task, Workers, on_cluster
     from .writing import (
         Drafts,

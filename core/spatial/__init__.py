@@ -12,7 +12,6 @@ if TYPE_CHECKING:
         MOST_LEVELS,
         SMALLEST_INTERVAL,
         Contours,
-        Patch,
         contours,
         few_contours,
         patches_beyond,

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .columns import Columns, condensed_density
     from .dem_check import check_height_raster, checked_dem
     from .densities import conversion_notes, density_in_kilograms
-    from .density_rasters import DensityRaster, build_density_model
+    from .density_rasters import build_density_model, density_raster, read_density_raster
     from .fields import Field, cap_attraction, shell_field
     from .geological_map import Wording
     from .ground import EdgeWatch, Ground, is_on_ice, void_notes

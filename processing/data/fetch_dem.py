@@ -4,25 +4,22 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterEnum, QgsProcessingParameterExtent, QgsProcessingParameterRasterDestination
-
 from ... import core
 from ...core.files import DEM_ROOTS, USUAL_MARGIN
-from ..algorithm import Run
-from ..groups import DataAlgorithm
-from ..inputs import parameters
-from ..inputs.downloads import add_mirror, connection, wanted_area
-from ..outputs.raster_file import RasterFile
+from ..algorithm import Algorithm, Draft
+from ..inputs import AreaInput, Choice, Input, MirrorInput, Number
+from ..outputs import Output, RasterOutput, Result, WrittenRaster
+from ..run import Run
 from ..text import tr
 
 
-class FetchDem(DataAlgorithm):
-    SOURCE = "SOURCE"
-    MARGIN = "MARGIN"
-    CAN_REFUSE = False
+class _SourceMirror(MirrorInput):
+    def root(self, run: Run) -> str:
+        return DEM_ROOTS[run.value("SOURCE")]
 
-    def name(self) -> str:
-        return "fetchdem"
+
+class FetchDem(Algorithm):
+    CAN_REFUSE = False
 
     def displayName(self) -> str:
         return tr("Download a DEM")
@@ -39,40 +36,30 @@ class FetchDem(DataAlgorithm):
             "file, into all results made from it, and onto their maps."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        add = parameters.add
-        add(
-            self,
-            QgsProcessingParameterExtent(parameters.EXTENT, tr("Area of work")),
-            tr("In any CRS. To cross the antimeridian, let the longitudes run beyond 180."),
-        )
-        sources = [tr("Copernicus GLO-90 (90 m)"), tr("Copernicus GLO-30 (30 m)")]
-        add(
-            self,
-            QgsProcessingParameterEnum(self.SOURCE, tr("Source"), sources, defaultValue=0),
-            tr("A tile of one degree has about 5 MB at 90 m, and 40 MB at 30 m."),
-        )
-        add(
-            self,
-            parameters.number(self.MARGIN, tr("Margin (km)"), USUAL_MARGIN / 1000, decimals=1),
-            tr("30 km serves height corrections. Take 170 km for terrain corrections of gravity, and for a geoid."),
-        )
-        add_mirror(self, DEM_ROOTS["glo90"])
-        add(
-            self,
-            QgsProcessingParameterRasterDestination(parameters.OUTPUT, tr("DEM")),
-            tr("A GeoTIFF in WGS 84 degrees, with the band 'height'."),
-        )
+    def inputs(self) -> list[Input]:
+        return [
+            AreaInput(tr("In any CRS. To cross the antimeridian, let the longitudes run beyond 180.")),
+            Choice(
+                "SOURCE",
+                tr("Source"),
+                tr("A tile of one degree has about 5 MB at 90 m, and 40 MB at 30 m."),
+                {"glo90": tr("Copernicus GLO-90 (90 m)"), "glo30": tr("Copernicus GLO-30 (30 m)")},
+                "glo90",
+            ),
+            Number(
+                "MARGIN",
+                tr("Margin (km)"),
+                tr("30 km serves height corrections. Take 170 km for terrain corrections of gravity, and for a geoid."),
+                USUAL_MARGIN / 1000,
+                1,
+            ),
+            _SourceMirror(DEM_ROOTS["glo90"]),
+            Draft(),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        source, root = list(DEM_ROOTS.items())[run.get("Enum", self.SOURCE)]
-        options = wanted_area(run) | connection(run, root) | {"margin": 1000 * run.get("Double", self.MARGIN)}
-        file = RasterFile(run, parameters.OUTPUT)
+    def outputs(self) -> list[Output]:
+        return [RasterOutput("OUTPUT", tr("DEM"), tr("A GeoTIFF in WGS 84 degrees, with the band 'height'."))]
 
-        def job() -> core.Download:
-            return core.fetch_dem(path=file.draft, source=source, metadata=file.tags, **options)
-
-        result = run.compute(job, 0, 98)
-        run.record(result.settings)
-        run.warn(result.notes)
-        return {parameters.OUTPUT: file.finish("height")}
+    def compute(self, area: dict[str, Any], margin: float, **options: Any) -> Result:
+        found = core.fetch_dem(margin=1000 * margin, **area, **options)
+        return Result({"OUTPUT": WrittenRaster("height")}, settings=found.settings)

@@ -4,23 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterFileDestination, QgsProcessingParameterString
-
 from ... import core
 from ...core.files import MODEL_ROOT
 from ...core.models import KNOWN_MODELS
-from ..algorithm import Run
-from ..groups import DataAlgorithm
-from ..inputs import parameters
-from ..inputs.downloads import NAME, add_mirror, connection
+from ..algorithm import Algorithm, Draft
+from ..inputs import Input, MirrorInput, Text
+from ..outputs import FileOutput, Output, Result
 from ..text import tr
 
 
-class FetchModel(DataAlgorithm):
+class FetchModel(Algorithm):
     CAN_REFUSE = False
-
-    def name(self) -> str:
-        return "fetchmodel"
 
     def displayName(self) -> str:
         return tr("Download a global geopotential model")
@@ -37,21 +31,17 @@ class FetchModel(DataAlgorithm):
             "named too."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        name = QgsProcessingParameterString(NAME, tr("Name of the model"), next(iter(KNOWN_MODELS)))
-        parameters.add(self, name, tr("{}, or another name as the service spells it.").format(", ".join(KNOWN_MODELS)))
-        add_mirror(self, MODEL_ROOT)
-        kinds = tr("Geopotential models (*.gfc)")
-        parameters.add(
-            self,
-            QgsProcessingParameterFileDestination(parameters.OUTPUT, tr("Global geopotential model"), kinds),
-            tr("The file as the service publishes it."),
-        )
+    def inputs(self) -> list[Input]:
+        meaning = tr("{}, or another name as the service spells it.").format(", ".join(KNOWN_MODELS))
+        return [
+            Text("NAME", tr("Name of the model"), meaning, next(iter(KNOWN_MODELS))),
+            MirrorInput(MODEL_ROOT),
+            Draft(is_raster=False),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        name, target = run.get("String", NAME), run.get("FileOutput", parameters.OUTPUT)
-        draft, options = run.draft(target), connection(run, MODEL_ROOT)
-        result = run.compute(lambda: core.fetch_model(name, draft, **options), 0, 99)
-        run.record(result.settings)
-        run.warn(result.notes)
-        return {parameters.OUTPUT: target}
+    def outputs(self) -> list[Output]:
+        label, kinds = tr("Global geopotential model"), tr("Geopotential models (*.gfc)")
+        return [FileOutput("OUTPUT", label, tr("The file as the service publishes it."), kinds)]
+
+    def compute(self, **arguments: Any) -> Result:
+        return Result({}, settings=core.fetch_model(**arguments).settings)

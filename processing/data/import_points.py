@@ -2,44 +2,27 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterator
-from itertools import count
 from pathlib import Path
 from typing import Any
 
-from qgis.core import (
-    QgsCoordinateReferenceSystem,
-    QgsFeature,
-    QgsGeometry,
-    QgsPointXY,
-    QgsProcessingParameterCrs,
-    QgsProcessingParameterFile,
-    QgsProcessingParameterString,
-    QgsWkbTypes,
-)
-
 from ... import core
-from ..algorithm import Run
-from ..groups import DataAlgorithm
-from ..inputs import parameters
-from ..inputs.rasters import crs_text, geographic_crs
-from ..inputs.text_tables import ENCODING, add_encoding, fields_of, rows_of, table_source
-from ..outputs.tables import Table, write_table
-from ..text import tr, worded
-
-_WITHOUT_OWN_COLUMNS = (".csv", ".shp", ".geojson", ".json", ".xlsx", ".ods")
+from ...core import spatial
+from ..algorithm import Algorithm
+from ..inputs import Arguments, Auxiliary, Crs, File, Input, Text, encoding_input, geographic_crs, table_source
+from ..outputs import Output, Result, Table, TableOutput, points
+from ..run import Run
+from ..text import tr
 
 
-class ImportPoints(DataAlgorithm):
-    X_COLUMN = "X_COLUMN"
-    Y_COLUMN = "Y_COLUMN"
-    CRS = "CRS"
-    SHEET = "SHEET"
+class _TableFile(File):
+    """It gives the ``source`` that ``core.read_points`` takes, and the file's ``name``."""
 
-    def name(self) -> str:
-        return "importpoints"
+    def read(self, run: Run) -> Arguments:
+        path = Path(run.value(self.name))
+        return {"source": table_source(path, run.value("SHEET")), "name": path.name}
 
+
+class ImportPoints(Algorithm):
     def displayName(self) -> str:
         return tr("Import a table of points")
 
@@ -55,83 +38,32 @@ class ImportPoints(DataAlgorithm):
             "Columns <b>h</b> and <b>H</b> side by side become <b>h_ell</b> and <b>H_ortho</b>."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        add, text = parameters.add, QgsProcessingParameterString
-        add(
-            self,
-            QgsProcessingParameterFile(parameters.INPUT, tr("Table"), fileFilter=tr("All files (*)")),
-            tr("CSV, TSV, text with blanks, xlsx or ods."),
-        )
+    def inputs(self) -> list[Input]:
         how = tr("A name, or a number from 1. '4 5 6' joins degrees, minutes and seconds. By default it is found.")
-        add(self, text(self.X_COLUMN, tr("Column of the longitude or easting"), optional=True), how)
-        add(self, text(self.Y_COLUMN, tr("Column of the latitude or northing"), optional=True), how)
-        add(
-            self,
-            QgsProcessingParameterCrs(self.CRS, tr("CRS"), optional=True),
-            tr("By default, degrees of WGS 84. Geocentric X, Y and Z become degrees and an ellipsoidal height."),
-        )
-        add(self, text(self.SHEET, tr("Sheet"), optional=True), tr("Needed if several have rows."), advanced=True)
-        add_encoding(self, tr("Encoding"))
-        parameters.add_point_output(self, tr("Imported points"), tr("With every column of the table."))
+        return [
+            _TableFile("INPUT", tr("Table"), tr("CSV, TSV, text with blanks, xlsx or ods."), tr("All files (*)")),
+            Text("X_COLUMN", tr("Column of the longitude or easting"), how, argument="x"),
+            Text("Y_COLUMN", tr("Column of the latitude or northing"), how, argument="y"),
+            Crs(
+                "CRS",
+                tr("CRS"),
+                tr("By default, degrees of WGS 84. Geocentric X, Y and Z become degrees and an ellipsoidal height."),
+            ),
+            Auxiliary(Text("SHEET", tr("Sheet"), tr("Needed if several have rows."), advanced=True)),
+            encoding_input(tr("Encoding")),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        path = Path(run.get("File", parameters.INPUT))
-        crs: QgsCoordinateReferenceSystem = run.get("Crs", self.CRS)
-        if run.is_set(self.CRS) and not crs.isValid() and not isinstance(run.parameters[self.CRS], type(crs)):
-            raise core.InputError(tr("'{}' is no CRS that QGIS knows.").format(run.parameters[self.CRS]))
-        source = table_source(path, run.get("String", self.SHEET))
-        x, y, encoding = (run.get("String", name).strip() for name in (self.X_COLUMN, self.Y_COLUMN, ENCODING))
-        wkt = crs_text(crs) if crs.isValid() else None
+    def outputs(self) -> list[Output]:
+        return [TableOutput("OUTPUT", tr("Imported points"), tr("With every column of the table."))]
 
-        def job() -> core.PointTable:
-            from ...core.spatial import position_remarks
-
-            table = core.read_points(source, x=x, y=y, crs=wkt, encoding=encoding, name=path.name)
-            if wkt and table.crs is wkt:
-                position_remarks(list(zip(table.x, table.y, strict=True)), wkt, wkt)
-            return table
-
-        found = run.compute(job, 0, 50)
-        for line in found.understood:
-            run.feedback.pushInfo(worded(line))
-        run.warn(found.notes)
-        table = _point_table(found, _without_reserved_names(run, found.columns), _layer_crs(run, found, crs, wkt))
-        return {parameters.OUTPUT: write_table(run, parameters.OUTPUT, table, None, 100)}
-
-
-def _layer_crs(
-    run: Run, found: core.PointTable, given: QgsCoordinateReferenceSystem, wkt: str | None
-) -> QgsCoordinateReferenceSystem:
-    """Geocentric coordinates have become geographic ones."""
-    if wkt and found.crs is not wkt:
-        return QgsCoordinateReferenceSystem.fromWkt(run.compute(found.crs.to_wkt, 50, 50))
-    return given if wkt else geographic_crs()
-
-
-def _without_reserved_names(run: Run, columns: dict[str, list[Any]]) -> dict[str, list[Any]]:
-    """A GeoPackage has the column "geom" itself, and takes "fid" for its key, which must be distinct whole numbers."""
-    if Path(str(run.destination(parameters.OUTPUT).sink.staticValue())).suffix.lower() in _WITHOUT_OWN_COLUMNS:
-        return columns
-    renamed, taken = {}, set(map(str.lower, columns))
-    for name, cells in columns.items():
-        is_key = len({cell for cell in cells if isinstance(cell, int) and cell >= 0}) == len(cells)
-        new = name
-        if name.lower() == "geom" or (name.lower() == "fid" and not is_key):
-            new = next(one for number in count(1) if (one := f"{name}_{number}").lower() not in taken)
-            run.warn(
-                [tr("The input's field '{}' is named '{}' in the output, since its name is taken.").format(name, new)]
-            )
-        renamed[new] = cells
-    return renamed
-
-
-def _point_table(found: core.PointTable, columns: dict[str, list[Any]], crs: QgsCoordinateReferenceSystem) -> Table:
-    fields = fields_of(columns)
-
-    def features() -> Iterator[QgsFeature]:
-        for east, north, feature in zip(found.x.tolist(), found.y.tolist(), rows_of(fields, columns), strict=True):
-            if not math.isnan(east):
-                feature.setGeometry(QgsGeometry.fromPointXY(QgsPointXY(east, north)))
-            yield feature
-
-    return Table(fields, QgsWkbTypes.Type.Point, crs, features(), len(found.x))
+    def compute(self, source: Path | list[list[str]], crs: str | None, **options: Any) -> Result:
+        found = core.read_points(source, crs=crs, **options)
+        if crs and found.crs is crs:
+            # For its warnings of coordinates that do not suit the CRS.
+            spatial.position_remarks(list(zip(found.x, found.y, strict=True)), crs, crs)
+        elif crs:
+            # Geocentric coordinates have become geographic ones.
+            crs = found.crs.to_wkt()
+        shapes = points(found.x.tolist(), found.y.tolist())
+        table = Table(found.columns, shapes=shapes, crs=crs or geographic_crs())
+        return Result({"OUTPUT": table}, summary=found.understood)

@@ -2,58 +2,280 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from itertools import pairwise
+from typing import Any
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterField,
-    QgsProcessingParameterFile,
-    QgsProcessingParameterString,
-)
+import numpy as np
+from qgis.core import QgsProcessingParameterField, QgsRasterLayer
 
 from ... import core
-from ...core.reference import STANDARD_DENSITY
-from ..algorithm import Run
-from ..groups import DensityAlgorithm
-from ..inputs import parameters
-from ..inputs.features import PolygonLayer, as_text
-from ..inputs.rasters import geographic_crs
-from ..inputs.rock_table import rock_table_reader
-from ..outputs.grids import GridOutputs
-from ..outputs.tables import write_table
-from ..outputs.wordings import wording_table
+from ...core import topography
+from ...core.runtime import Message, warn
+from ..algorithm import Algorithm
+from ..inputs import (
+    BODY_FIELD_PARAMETERS,
+    Arguments,
+    Choice,
+    Deferred,
+    Features,
+    Field,
+    File,
+    GridLayout,
+    GridsInput,
+    Input,
+    NumberList,
+    Parameter,
+    PolygonsInput,
+    RasterInput,
+    RockTableInput,
+    Switch,
+    bodies,
+    body_roles,
+    density_field,
+    encoding_input,
+    require_densities,
+    rock_field,
+    rock_units,
+    standard_body_fields,
+    unit_fields,
+    usual_fields,
+)
+from ..outputs import GridOutput, Output, Result, Table, TableOutput, outlines, wording_table
+from ..run import Run
 from ..text import tr
 
-if TYPE_CHECKING:
-    from ...core.topography import DensityRaster
+
+class _MappedUnits(PolygonsInput):
+    """The geological map, its fields and its vocabulary. It gives ``units``, their ``crs`` and the rock ``table``."""
+
+    def __init__(self) -> None:
+        meaning = tr("Polygons in any CRS. Leave it empty to describe only bodies, strata or levels.")
+        super().__init__("INPUT", tr("Rock units"), meaning, optional=True)
+        self.is_suggested = True
+        further = QgsProcessingParameterField(
+            "OTHER_FIELDS", tr("Further fields with rock names"), None, "INPUT", allowMultiple=True, optional=True
+        )
+        self.parts = [
+            density_field("INPUT", tr("Density (kg/m³)"), advanced=False),
+            rock_field("INPUT"),
+            Parameter(further, tr("Tried in turn where the rock name is empty, cannot be read, or is doubtful.")),
+            Field(
+                "SIGMA_FIELD",
+                tr("Standard deviation of the density (kg/m³)"),
+                tr("By default it follows from the rock's range in the table."),
+                advanced=True,
+            ),
+            RockTableInput(
+                tr(
+                    "An edited table of wordings, or a table with the columns rock, density, and optionally min, max, "
+                    "sigma and synonyms. It wins over the built-in rocks."
+                )
+            ),
+            Switch(
+                "BUILTIN_ROCKS",
+                tr("Use the built-in rocks for names that your table lacks"),
+                tr("Otherwise your table replaces them. A table of wordings never does."),
+                True,
+                advanced=True,
+            ),
+            File(
+                "WORDS",
+                tr("Your own modifiers and amounts"),
+                tr("A table like the plugin's resources/rock_words.csv. It wins over the built-in words."),
+                tr("Text tables (*.csv *.tsv *.txt)"),
+                optional=True,
+                advanced=True,
+            ),
+            encoding_input(tr("Encoding of your rock table")),
+        ]
+
+    def read(self, run: Run) -> Arguments:
+        if (rows := run.value(self.name)) is None:
+            return {}
+        others = run.get("Fields", "OTHER_FIELDS") if run.is_set("OTHER_FIELDS") else []
+        rock = run.value("LITHOLOGY_FIELD") or (others.pop(0) if others else None)
+        chosen = {"density": run.value("DENSITY_FIELD"), "rock": rock, "sigma": run.value("SIGMA_FIELD")}
+        require_densities(rows, fields := unit_fields(run, rows, chosen))
+        own, builtin, words = run.value("TABLE"), run.value("BUILTIN_ROCKS"), run.value("WORDS") or None
+        table = Deferred(lambda: own.get().extended(builtin=builtin, words=words))
+
+        def load() -> list[core.RockUnit]:
+            columns = [rows.texts(field) for field in (fields.get("rock"), *others) if field]
+            rocks = [table.get().choose([column[row] for column in columns]) for row in range(len(rows.ids))]
+            return rock_units(rows, fields, rocks)
+
+        return {"units": Deferred(load), "crs": rows.wkt, "table": table}
 
 
-class BuildDensityModel(DensityAlgorithm):
-    DENSITY_FIELD = "DENSITY_FIELD"
-    LITHOLOGY_FIELD = "LITHOLOGY_FIELD"
-    SIGMA_FIELD = "SIGMA_FIELD"
-    OTHER_FIELDS = "OTHER_FIELDS"
-    TABLE = "TABLE"
-    BUILTIN_ROCKS = "BUILTIN_ROCKS"
-    WORDS = "WORDS"
-    ENCODING = "ENCODING"
-    OUTPUT_TABLE = "OUTPUT_TABLE"
+class _LateralRaster(RasterInput):
+    """It gives ``lateral`` and its ``sigma``."""
 
-    def name(self) -> str:
-        return "builddensitymodel"
+    def read(self, run: Run) -> Arguments:
+        if (source := run.value(self.name)) is None:
+            return {}
+        return {"lateral": Deferred(source.load), "sigma": Deferred(lambda: source.band("sigma"))}
 
+
+class _Bodies(PolygonsInput):
+    """Bodies with any fields. It gives ``body_table``, which has them with the standard fields, or None."""
+
+    def __init__(self) -> None:
+        meaning = tr(
+            "Outlines of buried bodies. Choose their fields under Advanced, unless they have the standard names."
+        )
+        super().__init__("BODIES", tr("3D bodies"), meaning, optional=True)
+        texts = (
+            (
+                tr("Bodies: density (kg/m³)"),
+                tr("The body's whole density. Where such bodies overlap, the later one wins."),
+            ),
+            (tr("Bodies: or density contrast (kg/m³)"), tr("Against the lateral model. Overlapping contrasts add up.")),
+            (tr("Bodies: height of the top (m)"), tr("Above the geoid. Without a top, a body reaches the surface.")),
+            (
+                tr("Bodies: height of the bottom (m)"),
+                tr("Above the geoid. Without a bottom, a body reaches the geoid."),
+            ),
+            (tr("Bodies: or depth of the top (m)"), tr("Below the surface, whose shape the top then follows.")),
+            (tr("Bodies: or depth of the bottom (m)"), tr("Below the surface, whose shape the bottom then follows.")),
+            (
+                tr("Bodies: dip (°)"),
+                tr("Tilts the top and the bottom about the outline's centroid. The sides stay upright."),
+            ),
+            (tr("Bodies: dip direction (°)"), tr("The direction in which the body falls, clockwise from true north.")),
+        )
+        self.parts = [
+            Field(name, *own, layer=self.name, advanced=True)
+            for name, own in zip(BODY_FIELD_PARAMETERS.values(), texts, strict=True)
+        ]
+
+    def read(self, run: Run) -> Arguments:
+        if (rows := run.value(self.name)) is None:
+            return {"body_table": None}
+        fields = {role: field for role, name in BODY_FIELD_PARAMETERS.items() if (field := run.value(name))}
+        usual = usual_fields(body_roles(), rows.cells)
+        left_out = [
+            usual[role] for role in BODY_FIELD_PARAMETERS if role in usual and usual[role] not in fields.values()
+        ]
+        if not fields:
+            fields = standard_body_fields(run, rows)
+        elif unused := [field for field in left_out if any(rows.values(field))]:
+            warn(
+                Message(
+                    "unused_input",
+                    "These fields of the bodies were not chosen, and are not used: {fields}.",
+                    fields=", ".join(unused),
+                )
+            )
+        return {"body_table": Deferred(lambda: _body_table(rows, fields))}
+
+
+def _body_table(rows: Features, fields: dict[str, str]) -> Table:
+    # So that a body that cannot be is refused here, where its fields were chosen.
+    topography.checked_bodies(bodies(rows, fields))
+    roles = body_roles()
+    columns: dict[str, Any] = {}
+    for name, known_as in (("name", ["name"]), ("rock", ["rock", "lithology"])):
+        columns[name] = rows.texts(field) if (field := rows.find_field(known_as)) else [""] * len(rows.ids)
+    numbers = (role for role in roles if role in BODY_FIELD_PARAMETERS)
+    columns |= {roles[role].names[0]: np.array(rows.optional_numbers(fields.get(role)), float) for role in numbers}
+    return Table(columns, shapes=outlines(rows.outlines), crs=rows.crs)
+
+
+class _Strata(GridsInput):
+    """It gives ``strata``."""
+
+    def __init__(self) -> None:
+        meaning = tr(
+            "Rasters such as a lake's depth or a sediment's thickness, from the top down. "
+            "The first stratum starts at the surface."
+        )
+        super().__init__("INTERFACES", tr("Strata: their bottoms (m)"), meaning, optional=True, advanced=True)
+        self.parts = [
+            Choice(
+                "INTERFACE_KIND",
+                tr("Strata: the rasters hold"),
+                tr("Depths and thicknesses that are all negative are taken as counted downwards."),
+                {
+                    "depth": tr("Depths below the surface"),
+                    "height": tr("Heights above the geoid"),
+                    "thickness": tr("Thicknesses"),
+                },
+                "depth",
+                advanced=True,
+            ),
+            NumberList(
+                "INTERFACE_DENSITIES",
+                tr("Strata: densities (kg/m³)"),
+                tr("One for each raster, for the stratum above it, such as: 1000, 2100"),
+                advanced=True,
+            ),
+        ]
+
+    def read(self, run: Run) -> Arguments:
+        bottoms, kind = run.value(self.name), run.value("INTERFACE_KIND")
+        densities = _numbers(run, "INTERFACE_DENSITIES", len(bottoms), tr("one for each raster of the strata"))
+        pairs = list(zip(bottoms, densities, strict=True))
+        return {"strata": Deferred(lambda: [core.Stratum(bottom.load(), density, kind) for bottom, density in pairs])}
+
+
+class _Levels(RasterInput):
+    """It gives ``levels``."""
+
+    def __init__(self) -> None:
+        meaning = tr("A raster with a band for each level. Where it has no data, the lateral model holds.")
+        super().__init__("DENSITY_3D", tr("Levels: density (kg/m³)"), meaning, optional=True, advanced=True)
+        self.parts = [
+            NumberList(
+                "LEVELS",
+                tr("Levels: boundaries (m)"),
+                tr("One more than there are bands, in their order, such as: 0, 500, 1000, 2000"),
+                advanced=True,
+            ),
+            Switch(
+                "LEVELS_ARE_DEPTHS",
+                tr("Levels: the boundaries are depths"),
+                tr("Depths below the surface, rather than heights above the geoid."),
+                False,
+                advanced=True,
+            ),
+        ]
+
+    def _cells(self, layer: QgsRasterLayer) -> int:
+        return super()._cells(layer) * int(layer.bandCount())
+
+    def read(self, run: Run) -> Arguments:
+        model, are_depths = run.value(self.name), run.value("LEVELS_ARE_DEPTHS")
+        count, rule = model.bands + 1 if model else 0, tr("one more than the raster of the levels has bands")
+        boundaries = _numbers(run, "LEVELS", count, rule)
+        if boundaries not in (sorted(boundaries), sorted(boundaries, reverse=True)):
+            raise core.InputError(tr("The boundaries of the levels must all rise, or all fall."))
+
+        def level(band: int, ends: tuple[float, float]) -> core.DensityLevel:
+            top, bottom = sorted(ends, reverse=not are_depths)
+            return core.DensityLevel(model.load(band), top, bottom, are_depths)
+
+        return {"levels": Deferred(lambda: [level(*one) for one in enumerate(pairwise(boundaries), 1)])}
+
+
+def _numbers(run: Run, name: str, count: int, rule: str) -> list[float]:
+    if len(numbers := run.value(name) or []) != count:
+        label = run.algorithm.parameterDefinition(name).description()
+        raise core.InputError(tr("'{}' has {} numbers, but needs {}: {}.").format(label, len(numbers), count, rule))
+    return numbers
+
+
+class BuildDensityModel(Algorithm):
     def displayName(self) -> str:
-        return tr("Build a density model from polygons")
+        return tr("Build a density model")
 
     def tags(self) -> list[str]:
-        return tr("geology,lithology,rock,rasterize,lateral").split(",")
+        return tr("geology,lithology,rock,polygons,rasterize,lateral,bodies,strata,3D").split(",")
 
     def shortHelpString(self) -> str:
         return tr(
-            "Turns a geological map into the density raster that the other algorithms take.\n"
+            "Turns a geological map into the density raster that the other algorithms take. Strata and the levels of "
+            "a 3D model, under Advanced, become further bands of it. Buried bodies are written with the standard "
+            "fields, by which the other algorithms read them.\n"
             "Each polygon needs a density, or the map's own wording of its rocks, in English, French, German, Spanish "
             "or Italian. The built-in densities are textbook values: local measurements are better. A layer made with "
             "'New density layer' needs no fields chosen.\n"
@@ -64,122 +286,50 @@ class BuildDensityModel(DensityAlgorithm):
             "repaired outlines, with their areas."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        polygons = QgsProcessingParameterFeatureSource(
-            parameters.INPUT, tr("Rock units"), [QgsProcessing.SourceType.TypeVectorPolygon]
-        )
-        parameters.add(self, polygons, tr("Polygons in any CRS."))
-        parameters.add(
-            self,
-            parameters.field(self.DENSITY_FIELD, tr("Density (kg/m³)")),
-            tr("Where it is filled in, it wins over the rock name."),
-        )
-        parameters.add(
-            self,
-            parameters.field(self.LITHOLOGY_FIELD, tr("Rock name")),
-            tr("A name, or a wording such as 'sandstone with minor shale'."),
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterField(
-                self.OTHER_FIELDS,
-                tr("Further fields with rock names"),
-                parentLayerParameterName=parameters.INPUT,
-                allowMultiple=True,
+    def inputs(self) -> list[Input]:
+        return [
+            _MappedUnits(),
+            GridLayout(
+                tr("The area of the grid. By default, that of the input."),
+                tr("0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area or a finer raster."),
+                in_dem_crs=False,
+            ),
+            _LateralRaster(
+                "DENSITY",
+                tr("Density raster, in place of rock units"),
+                tr("A lateral model that you already have, to which strata or levels are to be added."),
+                optional=True,
+                advanced=True,
+            ),
+            _Bodies(),
+            _Strata(),
+            _Levels(),
+        ]
+
+    def outputs(self) -> list[Output]:
+        return [
+            GridOutput(tr("Density model"), "kg/m³"),
+            TableOutput(
+                "OUTPUT_TABLE",
+                tr("Table of wordings"),
+                tr("Each distinct wording, its area, what it was read as, its density and sigma, and how surely."),
+                "none",
                 optional=True,
             ),
-            tr("Tried in turn where the rock name is empty, cannot be read, or is doubtful."),
-        )
-        parameters.add(
-            self,
-            parameters.field(self.SIGMA_FIELD, tr("Standard deviation of the density (kg/m³)")),
-            tr("By default it follows from the rock's range in the table."),
-            advanced=True,
-        )
-        self._add_vocabulary()
-        parameters.add_grid(self, has_dem=False)
-        parameters.add_grid_outputs(self, tr("Density model"), "kg/m³")
-        parameters.add(
-            self,
-            QgsProcessingParameterFeatureSink(
-                self.OUTPUT_TABLE, tr("Table of wordings"), QgsProcessing.SourceType.TypeVector, optional=True
+            TableOutput(
+                "OUTPUT_BODIES",
+                tr("Bodies"),
+                tr("The bodies with the standard fields. It is made only if there are bodies."),
+                "polygon",
+                optional=True,
             ),
-            tr("Each distinct wording, its area, what it was read as, its density and sigma, and how surely."),
-        )
+        ]
 
-    def _add_vocabulary(self) -> None:
-        tables = tr("Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)")
-        parameters.add(
-            self,
-            QgsProcessingParameterFile(self.TABLE, tr("Your own rock table"), optional=True, fileFilter=tables),
-            tr(
-                "An edited table of wordings, or a table with the columns rock, density, and optionally min, max, "
-                "sigma and synonyms. It wins over the built-in rocks."
-            ),
-        )
-        builtin = QgsProcessingParameterBoolean(
-            self.BUILTIN_ROCKS, tr("Use the built-in rocks for names that your table lacks"), True
-        )
-        parameters.add(
-            self, builtin, tr("Otherwise your table replaces them. A table of wordings never does."), advanced=True
-        )
-        texts = tr("Text tables (*.csv *.tsv *.txt)")
-        parameters.add(
-            self,
-            QgsProcessingParameterFile(
-                self.WORDS, tr("Your own modifiers and amounts"), optional=True, fileFilter=texts
-            ),
-            tr("A table like the plugin's resources/rock_words.csv. It wins over the built-in words."),
-            advanced=True,
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterString(self.ENCODING, tr("Encoding of your rock table"), optional=True),
-            tr("Such as cp1250 or shift_jis. By default Unicode, or else Western European."),
-            advanced=True,
-        )
-
-    def execute(self, run: Run) -> dict[str, Any]:
-        wgs84 = geographic_crs()
-        outputs, layer = GridOutputs(run, wgs84), PolygonLayer(run, parameters.INPUT, 5)
-        density, rock_fields, sigma = self._fields(run, layer)
-        columns = [layer.values(field) for field in rock_fields]
-        rocks = [[as_text(column[row]) for column in columns] for row in range(len(layer.features))]
-        numbers = layer.optional_numbers(density), layer.optional_numbers(sigma)
-        rows = list(zip(layer.outlines, layer.names, rocks, *numbers, strict=True))
-        path, words = (run.get("File", name) if run.is_set(name) else None for name in (self.TABLE, self.WORDS))
-        read_table = rock_table_reader(path, run.get("String", self.ENCODING).strip())
-        builtin = run.get("Boolean", self.BUILTIN_ROCKS)
-        extent, resolution = parameters.extent(run, wgs84), parameters.optional_number(run, parameters.RESOLUTION)
-
-        def job() -> DensityRaster:
-            table = read_table().extended(builtin=builtin, words=words)
-            units = [
-                core.RockUnit(outline, name=name, rock=table.choose(texts), density=density, sigma=sigma)
-                for outline, name, texts, density, sigma in rows
-            ]
-            return core.build_density_model(units, crs=layer.wkt, table=table, extent=extent, resolution=resolution)
-
-        model = run.compute(job, 5, 90)
-        written = outputs.write(model, 98, STANDARD_DENSITY)
-        if run.is_set(self.OUTPUT_TABLE):
-            written[self.OUTPUT_TABLE] = write_table(run, self.OUTPUT_TABLE, wording_table(model.wordings), None, 100)
-        return written
-
-    def _fields(self, run: Run, layer: PolygonLayer) -> tuple[str | None, list[str], str | None]:
-        """Of the density, the rocks and the sigma: those chosen, or else those of a layer from the menu."""
-        density, rock, sigma = (
-            run.get("String", name) or None for name in (self.DENSITY_FIELD, self.LITHOLOGY_FIELD, self.SIGMA_FIELD)
-        )
-        others = run.get("Fields", self.OTHER_FIELDS) if run.is_set(self.OTHER_FIELDS) else []
-        if not (density or rock or others):
-            density, rock = layer.find_field(["density"]), layer.find_field(["rock", "lithology"])
-            sigma = sigma or layer.find_field(["sigma"])
-            if not (density or rock):
-                raise core.InputError(
-                    tr("Choose the field of '{}' that has the densities, or the rock names.").format(layer.name)
-                )
-            run.feedback.pushInfo(
-                tr("The units are read from the fields: {}.").format(", ".join(filter(None, (density, rock, sigma))))
-            )
-        return density, list(filter(None, (rock, *others))), sigma
+    def compute(self, body_table: Table | None, **parts: Any) -> Result:
+        if not any(parts.get(name) for name in ("table", "lateral", "strata", "levels")):
+            if body_table is None:
+                raise core.InputError(tr("Give rock units, a density raster, bodies, strata or levels."))
+            return Result({"OUTPUT_BODIES": body_table})
+        found = topography.density_raster(**parts)
+        wordings = wording_table(found.wordings) if "units" in parts else None
+        return Result({"OUTPUT": found, "OUTPUT_TABLE": wordings, "OUTPUT_BODIES": body_table})

@@ -2,32 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any
 
-from qgis.core import QgsProcessing, QgsProcessingParameterFeatureSink, QgsProcessingParameterFeatureSource
-
 from ... import core
-from ...core.reference import STANDARD_DENSITY
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import DensityAlgorithm
-from ..inputs import gravity_data, parameters
-from ..inputs.ground import GroundSources, add_ground
-from ..inputs.rock_units import UNITS, UnitSource, add_unit_fields
-from ..inputs.uncertainty import ErrorSources, add_input_errors
-from ..outputs.added_columns import write_with_columns
-from ..outputs.grids import GridOutputs
-from ..outputs.presentation import diverging
-from ..outputs.reports import Report, add_report
+from ..algorithm import Algorithm
+from ..inputs import (
+    Arguments,
+    ErrorsInput,
+    Features,
+    Field,
+    GridLayout,
+    GroundInput,
+    Input,
+    RockTableInput,
+    RockUnitsInput,
+    Rows,
+    StationsInput,
+    TextField,
+    density_field,
+    rock_field,
+    rock_units,
+)
+from ..outputs import GridOutput, Output, Report, ReportOutput, Result, Table, TableOutput
+from ..run import Run
 from ..text import tr
 
 
-class EstimateDensity(DensityAlgorithm):
-    OUTPUT_UNITS = "OUTPUT_UNITS"
+class _UnitsToFit(RockUnitsInput):
+    """They need no densities, since those are only priors. It also gives their ``layer``."""
 
-    def name(self) -> str:
-        return "estimatedensity"
+    def read(self, run: Run) -> Arguments:
+        return super().read(run) | {"layer": run.value(self.name), "classes": run.value("CLASS_FIELD")}
 
+    def _units(self, rows: Rows, fields: Mapping[str, str]) -> list[core.RockUnit]:
+        return rock_units(rows, fields, None if "rock" in fields else [""] * len(rows.ids))
+
+
+class EstimateDensity(Algorithm):
     def displayName(self) -> str:
         return tr("Estimate density from gravity")
 
@@ -45,52 +57,60 @@ class EstimateDensity(DensityAlgorithm):
             "Light sediment in valleys falsifies the result. The log warns where it finds signs of that."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        polygons = QgsProcessing.SourceType.TypeVectorPolygon
-        gravity_data.add_stations(self, gravity_data.GRAVITY)
-        add_ground(self)
-        parameters.add(
-            self,
-            QgsProcessingParameterFeatureSource(UNITS, tr("Rock units"), [polygons], optional=True),
-            tr("Polygons in any CRS. Each gets one density, and the ground outside them keeps the prior."),
-        )
-        add_unit_fields(self)
-        parameters.add_extent(
-            self,
-            tr("The area of the grid. By default, that of the DEM. Stations outside it still count."),
-            tr("Cell size (units of the DEM's CRS)"),
-            tr("By default the DEM's own, or as much coarser as gives two million cells."),
-            in_dem_units=True,
-        )
-        add_input_errors(self, correlation=False)
-        parameters.add_grid_outputs(self, tr("Density from gravity"), "kg/m³")
-        parameters.add(
-            self,
-            QgsProcessingParameterFeatureSink(
-                self.OUTPUT_UNITS, tr("Rock units with fitted densities"), polygons, optional=True, createByDefault=True
+    def inputs(self) -> list[Input]:
+        return [
+            StationsInput(),
+            GroundInput(),
+            _UnitsToFit(
+                "UNITS",
+                tr("Rock units"),
+                tr("Polygons in any CRS. Each gets one density, and the ground outside them keeps the prior."),
+                TextField(
+                    "CLASS_FIELD",
+                    tr("Class of each unit"),
+                    tr("Polygons with the same value share one density. Without it, each polygon has its own."),
+                    layer="UNITS",
+                ),
+                rock_field("UNITS", tr("The rock table's density and sigma are then the unit's prior.")),
+                density_field("UNITS", tr("Prior density of each unit (kg/m³)")),
+                Field(
+                    "UNIT_SIGMA_FIELD",
+                    tr("Sigma of that prior (kg/m³)"),
+                    tr(
+                        "By default the rock table's, or else the sigma of the density. 0 holds a unit's density fixed."
+                    ),
+                    layer="UNITS",
+                    advanced=True,
+                ),
             ),
-            tr("Only with rock units. Their field 'sigma' is that of the whole column, and 's_relief' the relief's."),
-        )
-        add_report(self)
+            RockTableInput(
+                tr("As in 'Build a density model'. The built-in rocks serve for the names that it lacks."),
+                advanced=True,
+            ),
+            GridLayout(
+                tr("The area of the grid. By default, that of the DEM. Stations outside it still count."),
+                tr("By default the DEM's own, or as much coarser as gives two million cells."),
+            ),
+            ErrorsInput(correlation=False),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        ground, errors, report = GroundSources(run), ErrorSources(run), Report(run)
-        layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
-        stations = gravity_data.StationSource(run, gravity_data.GRAVITY, 2)
-        units = UnitSource(run, 3) if run.is_set(UNITS) else None
+    def outputs(self) -> list[Output]:
+        return [
+            GridOutput(tr("Density from gravity"), "kg/m³"),
+            TableOutput(
+                "OUTPUT_UNITS",
+                tr("Rock units with fitted densities"),
+                tr(
+                    "Only with rock units. Their field 'sigma' is that of the whole column, and 's_relief' the "
+                    "relief's."
+                ),
+                "polygon",
+                optional=True,
+            ),
+            ReportOutput(),
+        ]
 
-        def job() -> tuple[core.DensityEstimate, str]:
-            with stage(0, 0.05):
-                result = core.estimate_density(
-                    stations.load(), ground.load(), errors=errors.load(), **layout, **(units.load() if units else {})
-                )
-            return result, report.of_density(result)
-
-        result, page = run.compute(job, 3, 94)
-        written = outputs.write(result, 98, STANDARD_DENSITY) | report.write(page)
-        if units and run.is_set(self.OUTPUT_UNITS):
-            look = diverging("density", result.columns["density"], "kg/m3", STANDARD_DENSITY)
-            written[self.OUTPUT_UNITS] = write_with_columns(
-                units.layer, self.OUTPUT_UNITS, result.columns, look, 100, own_units={"sigma": "kg/m3"}
-            )
-        return written
+    def compute(self, layer: Features | None, units_crs: str | None, **options: Any) -> Result:
+        found = core.estimate_density(crs=units_crs or "EPSG:4326", **options)
+        fitted = layer and Table(found.columns, added_to=layer, shown="density", units={"sigma": "kg/m3"})
+        return Result({"OUTPUT": found, "OUTPUT_UNITS": fitted, "REPORT": Report(core.density_report, found)})

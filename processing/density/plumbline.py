@@ -5,27 +5,24 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import DensityAlgorithm
-from ..inputs import parameters
-from ..inputs.global_model import BuiltinModel, add_builtin_model
-from ..inputs.ground import GroundSources, add_ground
-from ..inputs.points import PointLayer
-from ..inputs.rasters import load_optional, optional_raster
-from ..outputs.figures import FigureOutput, add_figure
-from ..outputs.new_points import point_table
-from ..outputs.presentation import diverging
-from ..outputs.tables import write_table
+from ..algorithm import Algorithm
+from ..inputs import (
+    BuiltinModel,
+    DisturbanceInput,
+    Features,
+    FieldSample,
+    GroundInput,
+    HeightField,
+    Input,
+    Number,
+    ObservedGravity,
+    PointsInput,
+)
+from ..outputs import FigureOutput, Output, Result, Table, TableOutput, points
 from ..text import tr
 
 
-class Plumbline(DensityAlgorithm):
-    SPACING = "SPACING"
-
-    def name(self) -> str:
-        return "plumbline"
-
+class Plumbline(Algorithm):
     def displayName(self) -> str:
         return tr("Gravity along the plumbline")
 
@@ -45,58 +42,46 @@ class Plumbline(DensityAlgorithm):
             "that their difference makes."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        parameters.add_point_layer(self, tr("Points"))
-        parameters.add(
-            self,
-            parameters.field(parameters.HEIGHT_FIELD, tr("Height (m)")),
-            tr("Of the top of each plumbline above the geoid. By default, that of the DEM."),
-        )
-        parameters.add_unit(self, parameters.HEIGHT_UNIT)
-        parameters.add(
-            self,
-            parameters.field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)")),
-            tr("At the top. Without it normal gravity serves, and only the changes with depth are true."),
-        )
-        add_ground(self, bodies_first=True)
-        add_builtin_model(self, tr("EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does."))
-        parameters.add_disturbance(self, advanced=True)
-        parameters.add(
-            self,
-            parameters.number(self.SPACING, tr("Spacing of the levels (m)"), decimals=1),
-            tr("Counted from the top, as depths in a borehole are. By default each plumbline has 200 equal steps."),
-        )
-        parameters.add_point_output(self, tr("Plumblines"), tr("A row for each level, at the place of its point."))
-        add_figure(self, tr("The first four plumblines: PNG, SVG or PDF."))
+    def inputs(self) -> list[Input]:
+        return [
+            PointsInput(tr("Points"), argument="tops"),
+            HeightField(
+                tr("Height (m)"),
+                tr("Of the top of each plumbline above the geoid. By default, that of the DEM."),
+                system="",
+                optional=True,
+                likely=FieldSample.levelled,
+            ),
+            ObservedGravity(
+                tr("At the top. Without it normal gravity serves, and only the changes with depth are true.")
+            ),
+            GroundInput(shown=("DENSITY", "BODIES")),
+            BuiltinModel(),
+            DisturbanceInput(advanced=True),
+            Number(
+                "SPACING",
+                tr("Spacing of the levels (m)"),
+                tr("Counted from the top, as depths in a borehole are. By default each plumbline has 200 equal steps."),
+                decimals=1,
+            ),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        figure, ground, model = FigureOutput(run), GroundSources(run), BuiltinModel(run)
-        disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
-        points = PointLayer(run, parameters.INPUT, None, 3)
-        height, gravity = points.heights(parameters.HEIGHT_FIELD), points.chosen(parameters.GRAVITY_FIELD)
-        spacing, names = parameters.optional_number(run, self.SPACING), points.point_names()
+    def outputs(self) -> list[Output]:
+        return [
+            TableOutput("OUTPUT", tr("Plumblines"), tr("A row for each level, at the place of its point.")),
+            FigureOutput(tr("The first four plumblines: PNG, SVG or PDF.")),
+        ]
 
-        def job() -> tuple[core.Plumblines, bytes]:
-            with stage(0.1, 0.12):
-                result = core.plumbline(
-                    ground.load(),
-                    points.x,
-                    points.y,
-                    height,
-                    crs=points.wkt,
-                    gravity=gravity,
-                    spacing=spacing,
-                    nt_disturbance=load_optional(disturbance),
-                    field=model.load(),
-                )
-            return result, figure.render(lambda: core.plumbline_figure(result, names=names, translate=tr))
-
-        result, picture = run.compute(job, 3, 85)
-        run.warn(result.notes)
-        run.record(result.settings)
-        rows = result.point.tolist()
-        x, y, status = ([column[row] for row in rows] for column in (points.x, points.y, result.status))
+    def compute(self, tops: Features, ground: core.Ground, **options: Any) -> Result:
+        found = core.plumbline(ground, tops.x, tops.y, crs=tops.wkt, **options)
+        names, rows = tops.point_names(), found.point.tolist()
+        x, y, status = ([column[row] for row in rows] for column in (tops.x, tops.y, found.status))
         named = {"name": [names[row] for row in rows]} if names else {}
-        table = point_table(x, y, points.crs, {"point": result.point + 1, **named, **result.columns, "status": status})
-        look = diverging("c_total", result.columns["c_total"])
-        return {parameters.OUTPUT: write_table(run, parameters.OUTPUT, table, look, 100)} | figure.write(picture)
+        columns = {"point": found.point + 1, **named, **found.columns, "status": status}
+        return Result(
+            {
+                "OUTPUT": Table(columns, shapes=points(x, y), crs=tops.wkt, shown="c_total"),
+                "FIGURE": lambda: core.plumbline_figure(found, names=names, translate=tr),
+            },
+            settings=found.settings,
+        )

@@ -5,24 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import DensityAlgorithm
-from ..inputs import parameters
-from ..inputs.ground import GroundSources, add_ground
-from ..inputs.points import PointLayer
-from ..outputs.added_columns import write_with_columns
-from ..outputs.presentation import diverging
+from ..algorithm import Algorithm
+from ..inputs import Features, GroundInput, HeightField, Input, PointsInput, surface_options
+from ..outputs import Output, Result, Table, TableOutput
 from ..text import tr
 
+_FIELDS = ("dte", "site", "pite", "dte_rho", "site_rho", "pite_rho", "dem_offset")
+_FIELDS_3D = ("dte_3d", "site_3d", "pite_3d")
 
-class TopographicEffects(DensityAlgorithm):
-    FIELDS = ("dte", "site", "pite", "dte_rho", "site_rho", "pite_rho", "dem_offset")
-    FIELDS_3D = ("dte_3d", "site_3d", "pite_3d")
 
-    def name(self) -> str:
-        return "topographiceffects"
-
+class TopographicEffects(Algorithm):
     def displayName(self) -> str:
         return tr("Topographic effects at points")
 
@@ -40,35 +32,18 @@ class TopographicEffects(DensityAlgorithm):
             "the reference model lacks."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        parameters.add_points(self, tr("Points"), tr("Height (m)"))
-        add_ground(self, bodies_first=True)
-        parameters.add_surface_options(self)
-        parameters.add_point_output(
-            self, tr("Topographic effects"), tr("The points with their effects, coloured by dte.")
-        )
+    def inputs(self) -> list[Input]:
+        return [
+            PointsInput(tr("Points"), in_crs_of="DEM"),
+            HeightField(tr("Height (m)")),
+            GroundInput(shown=("DENSITY", "BODIES")),
+            surface_options(),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        ground = GroundSources(run)
-        points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
-        height, options = points.required_heights(parameters.HEIGHT_FIELD, "height"), parameters.surface_options(run)
+    def outputs(self) -> list[Output]:
+        return [TableOutput("OUTPUT", tr("Topographic effects"), tr("The points with their effects, coloured by dte."))]
 
-        def job() -> core.TopographicEffects:
-            with stage(0, 0.1):
-                model = ground.load()
-            with stage(0.1, 1):
-                return core.topographic_effects(model, points.x, points.y, height, crs=ground.dem.wkt, **options)
-
-        result = run.compute(job, 10, 70)
-        run.warn(result.notes)
-        names = self.FIELDS + self.FIELDS_3D if ground.has_3d else self.FIELDS
-        columns = {name: getattr(result, name) for name in names}
-        return {
-            parameters.OUTPUT: write_with_columns(
-                points,
-                parameters.OUTPUT,
-                {**columns, "status": result.status},
-                diverging("dte", result.dte, "mGal"),
-                100,
-            )
-        }
+    def compute(self, points: Features, height: list[float], ground: core.Ground, **options: Any) -> Result:
+        found = core.topographic_effects(ground, points.x, points.y, height, crs=points.wkt, **options)
+        names = (*_FIELDS, *(_FIELDS_3D if ground.has_3d else ()), "status")
+        return Result({"OUTPUT": Table({name: getattr(found, name) for name in names}, added_to=points, shown="dte")})

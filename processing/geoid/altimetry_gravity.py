@@ -4,45 +4,63 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterField,
-)
-
 from ... import core
-from ...core.gravity import HEIGHT_REFERENCES
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import GeoidAlgorithm
-from ..inputs import gravity_data, parameters
-from ..inputs.global_model import ModelSource, add_model_file, add_model_options
-from ..inputs.points import PointLayer
-from ..inputs.rasters import geographic_crs
-from ..outputs.added_columns import write_with_columns
-from ..outputs.grids import GridOutputs
-from ..outputs.presentation import diverging
-from ..outputs.tables import plain_table, write_table
-from ..outputs.vector_files import new_fields
+from ..algorithm import Algorithm
+from ..inputs import (
+    Arguments,
+    Auxiliary,
+    Choice,
+    Features,
+    GridLayout,
+    HeightField,
+    Input,
+    ModelInput,
+    Number,
+    NumberField,
+    PointsInput,
+    StationsInput,
+    TextField,
+    gravity_sigma,
+    model_options,
+    named,
+    station_sigma_field,
+    unit_choice,
+)
+from ..outputs import GridOutput, Output, Result, Table, TableOutput, columns_of
+from ..run import Run
 from ..text import tr
 
+_FIGURES = ("max", "min", "mean", "std")
 
-class AltimetryGravity(GeoidAlgorithm):
-    TRACK_FIELD = "TRACK_FIELD"
-    HEIGHTS_ABOVE = "HEIGHTS_ABOVE"
-    HEIGHT_SIGMA = "HEIGHT_SIGMA"
-    STATION_HEIGHT_FIELD = "STATION_HEIGHT_FIELD"
-    SCALE = "SCALE"
-    PROFILES = "PROFILES"
-    PROFILE_FIELD = "PROFILE_FIELD"
-    PROFILE_ANOMALY_FIELD = "PROFILE_ANOMALY_FIELD"
-    OUTPUT_TRACKS = "OUTPUT_TRACKS"
-    COMPARISON = "COMPARISON"
 
-    def name(self) -> str:
-        return "altimetrygravity"
+class _Profiles(PointsInput):
+    """It gives ``profiles``: the arguments of ``core.compare_profiles``, or None."""
 
+    def __init__(self) -> None:
+        label, meaning = tr("Profiles by ship or air"), tr("They are compared with the result, and not used in it.")
+        super().__init__(label, meaning, name="PROFILES", optional=True, advanced=True)
+        own: dict[str, Any] = {"layer": self.name, "advanced": True}
+        self.parts = [
+            NumberField(
+                "PROFILE_ANOMALY_FIELD",
+                tr("Their free-air anomaly (mGal)"),
+                tr("As measured."),
+                usual="free_air",
+                **own,
+            ),
+            TextField("PROFILE_FIELD", tr("Name of the profile"), tr("The table has a row for each name."), **own),
+        ]
+
+    def read(self, run: Run) -> Arguments:
+        if (layer := run.value(self.name)) is None:
+            return {"profiles": None}
+        anomaly, names = run.value("PROFILE_ANOMALY_FIELD"), run.value("PROFILE_FIELD")
+        if not anomaly:
+            raise core.InputError(tr("Choose the field of '{}' that holds the free-air anomaly.").format(layer.name))
+        return {"profiles": {"x": layer.x, "y": layer.y, "anomaly": anomaly, "crs": layer.wkt, "names": names}}
+
+
+class AltimetryGravity(Algorithm):
     def displayName(self) -> str:
         return tr("Gravity over lakes from altimetry")
 
@@ -60,127 +78,82 @@ class AltimetryGravity(GeoidAlgorithm):
             "It assumes level water. Echoes from the shore are left out, and overlapping passes are merged."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        add = parameters.add
-        parameters.add_points(
-            self, tr("Points along tracks"), tr("Height of the water (m)"), tr("Retracked and corrected.")
-        )
-        surfaces = [tr("The ellipsoid"), tr("The geoid of EGM2008")]
-        add(
-            self,
-            QgsProcessingParameterEnum(self.HEIGHTS_ABOVE, tr("The heights are above"), surfaces, defaultValue=0),
-            tr("Most lake products are above EGM2008. The log warns of ellipsoidal heights that look so."),
-        )
-        track = QgsProcessingParameterField(self.TRACK_FIELD, tr("Track"), parentLayerParameterName=parameters.INPUT)
-        add(self, track, tr("One name or number for each pass, since the water's level changes between passes."))
-        add_model_file(self, tr("A .gfc file with sigmas, best of degree 360 or more."))
-        self._add_land_stations()
-        parameters.add_extent(
-            self, tr("By default, that of the tracks."), tr("Cell size (degrees)"), tr("By default 1′.")
-        )
-        self._add_covariance()
-        self._add_profiles()
-        gravity_data.add_gravity_sigma(self)
-        parameters.add_unit(self, parameters.STATION_UNIT)
-        add_model_options(self, datum=False)
-        self._add_outputs()
-
-    def _add_land_stations(self) -> None:
-        add, field = parameters.add, parameters.field
-        add(
-            self,
-            gravity_data.point_source(gravity_data.GRAVITY, tr("Gravity stations on land"), optional=True),
-            tr("In any CRS."),
-        )
-        add(
-            self,
-            field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)"), gravity_data.GRAVITY),
-            tr("Or free-air anomalies."),
-        )
-        add(
-            self,
-            field(self.STATION_HEIGHT_FIELD, tr("Height of the stations (m)"), gravity_data.GRAVITY),
-            tr("Above sea level."),
-        )
-
-    def _add_covariance(self) -> None:
-        add, number = parameters.add, parameters.number
-        height_sigma = number(self.HEIGHT_SIGMA, tr("Sigma of a height (m)"))
-        add(self, height_sigma, tr("By default, what the tracks show."), advanced=True)
-        sigma = parameters.field(gravity_data.SIGMA_FIELD, tr("Sigma of each station (mGal)"), gravity_data.GRAVITY)
-        add(self, sigma, tr("Of its anomaly."), advanced=True)
-        add(
-            self,
-            number(self.SCALE, tr("Scale of the covariance")),
-            tr("1 takes Tscherning and Rapp's model 4 as it is. By default it is fitted to the data."),
-            advanced=True,
-        )
-
-    def _add_profiles(self) -> None:
-        add, field = parameters.add, parameters.field
-        profiles = gravity_data.point_source(self.PROFILES, tr("Profiles by ship or air"), optional=True)
-        add(self, profiles, tr("They are compared with the result, and not used in it."), advanced=True)
-        anomaly = field(self.PROFILE_ANOMALY_FIELD, tr("Their free-air anomaly (mGal)"), self.PROFILES)
-        add(self, anomaly, tr("As measured."), advanced=True)
-        name = field(self.PROFILE_FIELD, tr("Name of the profile"), self.PROFILES)
-        add(self, name, tr("The table has a row for each name."), advanced=True)
-
-    def _add_outputs(self) -> None:
-        parameters.add_grid_outputs(self, tr("Gravity from altimetry"), "mGal")
-        points, table = QgsProcessing.SourceType.TypeVectorPoint, QgsProcessing.SourceType.TypeVector
-        for name, label, kind, help_text in (
-            (self.OUTPUT_TRACKS, tr("Tested tracks"), points, tr("With residual, gradient and tau.")),
-            (self.COMPARISON, tr("Comparison with the profiles"), table, tr("It is made only with profiles.")),
-        ):
-            sink = QgsProcessingParameterFeatureSink(name, label, kind, optional=True, createByDefault=True)
-            parameters.add(self, sink, help_text)
-
-    def execute(self, run: Run) -> dict[str, Any]:
-        model, outputs = ModelSource(run), GridOutputs(run, geographic_crs())
-        points = PointLayer(run, parameters.INPUT, None, 4)
-        heights = points.required_heights(parameters.HEIGHT_FIELD)
-        tracks = (points.x, points.y, heights, points.texts(run.get("String", self.TRACK_FIELD)), points.wkt)
-        land, above = None, HEIGHT_REFERENCES[run.get("Enum", self.HEIGHTS_ABOVE)]
-        if run.is_set(gravity_data.GRAVITY):
-            land = gravity_data.StationSource(run, gravity_data.GRAVITY, 6, self.STATION_HEIGHT_FIELD)
-        sigma, scale = (parameters.optional_number(run, name) for name in (self.HEIGHT_SIGMA, self.SCALE))
-        layout, profiles = parameters.grid_options(run, geographic_crs()), self._profiles(run)
-
-        def job() -> tuple[core.LakeGravity, dict[str, Any]]:
-            with stage(0, 0.03):
-                field, stations = model.load(), land.load() if land else None
-            with stage(0.03, 1):
-                result = core.altimetry_gravity(
-                    core.Tracks(*tracks, sigma, above), field, land=stations, scale=scale, **layout
-                )
-            return result, core.compare_profiles(result, **profiles) if profiles else {}
-
-        result, compared = run.compute(job, 6, 90)
-        written = outputs.write(result, 93, None)
-        if run.is_set(self.OUTPUT_TRACKS):
-            columns = {**result.track_values, "status": result.status}
-            look = diverging("residual", result.track_values["residual"])
-            written[self.OUTPUT_TRACKS] = write_with_columns(points, self.OUTPUT_TRACKS, columns, look, 99)
-        if compared and run.is_set(self.COMPARISON):
-            written[self.COMPARISON] = self._write_comparison(run, compared)
-        return written
-
-    def _write_comparison(self, run: Run, compared: dict[str, Any]) -> Any:
-        figures = ("max", "min", "mean", "std")
-        names = [f"{side}_{figure}" for side in ("model", "ship") for figure in figures]
-        fields = new_fields(profile=str, count=int, **dict.fromkeys(names, float))
-        rows = [
-            [name, sides[0].count, *(getattr(side, figure) for side in sides for figure in figures)]
-            for name, sides in compared.items()
+    def inputs(self) -> list[Input]:
+        return [
+            PointsInput(tr("Points along tracks")),
+            HeightField(
+                tr("Height of the water (m)"),
+                tr("Retracked and corrected."),
+                system="",
+                likely=lambda sample: sample.ellipsoidal() or sample.levelled(),
+            ),
+            Choice(
+                "HEIGHTS_ABOVE",
+                tr("The heights are above"),
+                tr("Most lake products are above EGM2008. The log warns of ellipsoidal heights that look so."),
+                {"ellipsoid": tr("The ellipsoid"), "egm2008": tr("The geoid of EGM2008")},
+                "ellipsoid",
+            ),
+            TextField(
+                "TRACK_FIELD",
+                tr("Track"),
+                tr("One name or number for each pass, since the water's level changes between passes."),
+                optional=False,
+                likely=named("track"),
+            ),
+            ModelInput(tr("A .gfc file with sigmas, best of degree 360 or more.")),
+            StationsInput(label=tr("Gravity stations on land"), optional=True, beside_points=True, options=()),
+            GridLayout(tr("By default, that of the tracks."), tr("By default 1′."), in_dem_crs=False),
+            Number("HEIGHT_SIGMA", tr("Sigma of a height (m)"), tr("By default, what the tracks show."), advanced=True),
+            Auxiliary(station_sigma_field("GRAVITY")),
+            Number(
+                "SCALE",
+                tr("Scale of the covariance"),
+                tr("1 takes Tscherning and Rapp's model 4 as it is. By default it is fitted to the data."),
+                advanced=True,
+            ),
+            _Profiles(),
+            Auxiliary(gravity_sigma(), unit_choice("STATION_UNIT")),
+            model_options(),
         ]
-        return write_table(run, self.COMPARISON, plain_table(fields, rows), None, 100)
 
-    def _profiles(self, run: Run) -> dict[str, Any]:
-        """The arguments of ``compare_profiles``, if there are any."""
-        if not run.is_set(self.PROFILES):
-            return {}
-        layer = PointLayer(run, self.PROFILES, None, 6)
-        if not (anomaly := layer.chosen(self.PROFILE_ANOMALY_FIELD, "free_air")):
-            raise core.InputError(tr("Choose the field of '{}' that holds the free-air anomaly.").format(layer.name))
-        names = layer.texts(run.get("String", self.PROFILE_FIELD)) if run.is_set(self.PROFILE_FIELD) else None
-        return {"x": layer.x, "y": layer.y, "anomaly": anomaly, "crs": layer.wkt, "names": names}
+    def outputs(self) -> list[Output]:
+        return [
+            GridOutput(tr("Gravity from altimetry"), "mGal"),
+            TableOutput("OUTPUT_TRACKS", tr("Tested tracks"), tr("With residual, gradient and tau."), optional=True),
+            TableOutput(
+                "COMPARISON",
+                tr("Comparison with the profiles"),
+                tr("It is made only with profiles."),
+                "none",
+                optional=True,
+            ),
+        ]
+
+    def compute(
+        self,
+        points: Features,
+        height: list[float],
+        track: list[str],
+        height_sigma: float | None,
+        heights_above: str,
+        stations: core.Stations | None,
+        profiles: dict[str, Any] | None,
+        **options: Any,
+    ) -> Result:
+        tracks = core.Tracks(points.x, points.y, height, track, points.wkt, height_sigma, heights_above)
+        found = core.altimetry_gravity(tracks, land=stations, **options)
+        tested = Table({**found.track_values, "status": found.status}, added_to=points, shown="residual")
+        compared = core.compare_profiles(found, **profiles) if profiles else {}
+        return Result(
+            {"OUTPUT": found, "OUTPUT_TRACKS": tested, "COMPARISON": _comparison(compared) if compared else None}
+        )
+
+
+def _comparison(compared: dict[str, Any]) -> Table:
+    names = [f"{side}_{figure}" for side in ("model", "ship") for figure in _FIGURES]
+    rows = [
+        [name, sides[0].count, *(getattr(side, figure) for side in sides for figure in _FIGURES)]
+        for name, sides in compared.items()
+    ]
+    return Table(columns_of({"profile": str, "count": int, **dict.fromkeys(names, float)}, rows))

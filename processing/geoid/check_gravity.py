@@ -3,31 +3,15 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from qgis.core import (
-    QgsProcessing,
-    QgsProcessingParameterBoolean,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterField,
-)
 
 from ... import core
 from ...core.gravity import CORRECTIONS
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import GeoidAlgorithm
-from ..inputs import gravity_data, parameters
-from ..inputs.global_model import ModelSource, add_model_file, add_model_options
-from ..inputs.ground import GroundSources, add_ground
-from ..inputs.points import PointLayer
-from ..outputs.added_columns import write_with_columns
-from ..outputs.presentation import diverging
-from ..outputs.reports import Report, add_report
-from ..outputs.tables import plain_table, write_table
-from ..outputs.vector_files import new_fields
+from ..algorithm import Algorithm
+from ..inputs import Features, GroundInput, Input, ModelInput, StationsInput, Switch, TextField, model_options
+from ..outputs import Output, Report, ReportOutput, Result, Table, TableOutput, columns_of
 from ..text import tr
 
 _FIGURES = {
@@ -36,13 +20,7 @@ _FIGURES = {
 }
 
 
-class CheckGravity(GeoidAlgorithm):
-    SURVEY_FIELD = "SURVEY_FIELD"
-    OUTPUT_SURVEYS = "OUTPUT_SURVEYS"
-
-    def name(self) -> str:
-        return "checkgravity"
-
+class CheckGravity(Algorithm):
     def displayName(self) -> str:
         return tr("Check gravity stations by survey")
 
@@ -59,69 +37,70 @@ class CheckGravity(GeoidAlgorithm):
             "Read the report before you correct anything. A shift that all surveys share may be the DEM's."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        gravity_data.add_stations(self, gravity_data.GRAVITY, screened=False)
-        survey = QgsProcessingParameterField(
-            self.SURVEY_FIELD, tr("Survey"), parentLayerParameterName=gravity_data.GRAVITY, optional=True
-        )
-        parameters.add(self, survey, tr("A name, number or year that its stations share. By default all are one."))
-        add_ground(self)
-        add_model_file(self, tr("One of degree 2190 serves best."))
-        add_model_options(self, datum=False)
-        for name, label, help_text in (
-            ("shift", tr("Move shifted surveys"), tr("To where their heights fit the DEM best.")),
-            ("potsdam", tr("Correct the Potsdam datum"), tr("Takes 14 mGal off the surveys that are in it.")),
-            ("bias", tr("Correct biases"), tr("Only those beyond three sigmas, the Potsdam datum included.")),
-        ):
-            parameters.add(self, QgsProcessingParameterBoolean(_switch(name), label, False), help_text)
-        parameters.add_point_output(self, tr("Checked stations"), tr("The stations, coloured by misfit."))
-        table = QgsProcessingParameterFeatureSink(
-            self.OUTPUT_SURVEYS, tr("Surveys"), QgsProcessing.SourceType.TypeVector, optional=True, createByDefault=True
-        )
-        parameters.add(self, table, tr("A row for each, with its bias, its shift and their sigmas."))
-        add_report(self)
+    def inputs(self) -> list[Input]:
+        return [
+            StationsInput(options=("UNIT", "BELOW_SEA"), with_layer=True),
+            TextField(
+                "SURVEY_FIELD",
+                tr("Survey"),
+                tr("A name, number or year that its stations share. By default all are one."),
+                layer="GRAVITY",
+                argument="surveys",
+            ),
+            GroundInput(),
+            ModelInput(tr("One of degree 2190 serves best.")),
+            model_options(),
+            Switch("CORRECT_SHIFT", tr("Move shifted surveys"), tr("To where their heights fit the DEM best."), False),
+            Switch(
+                "CORRECT_POTSDAM",
+                tr("Correct the Potsdam datum"),
+                tr("Takes 14 mGal off the surveys that are in it."),
+                False,
+            ),
+            Switch(
+                "CORRECT_BIAS",
+                tr("Correct biases"),
+                tr("Only those beyond three sigmas, the Potsdam datum included."),
+                False,
+            ),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        ground, model, report = GroundSources(run), ModelSource(run), Report(run)
-        stations = gravity_data.StationSource(run, gravity_data.GRAVITY, 10)
-        surveys = stations.layer.texts(run.get("String", self.SURVEY_FIELD)) if run.is_set(self.SURVEY_FIELD) else None
-        correct = [name for name in CORRECTIONS if run.get("Boolean", _switch(name))]
-        report.describe("")
+    def outputs(self) -> list[Output]:
+        return [
+            TableOutput("OUTPUT", tr("Checked stations"), tr("The stations, coloured by misfit.")),
+            TableOutput(
+                "OUTPUT_SURVEYS",
+                tr("Surveys"),
+                tr("A row for each, with its bias, its shift and their sigmas."),
+                "none",
+                optional=True,
+            ),
+            ReportOutput(),
+        ]
 
-        def job() -> tuple[core.GravityCheck, str]:
-            with stage(0.05, 0.1):
-                terrain, field = ground.load(), model.load()
-            with stage(0.1, 0.95):
-                result = core.check_gravity(stations.load(), terrain, surveys=surveys, field=field, correct=correct)
-            return result, report.of_gravity_check(result)
-
-        result, page = run.compute(job, 10, 85)
-        run.warn(result.notes)
-        run.record(result.settings)
-        _move(stations.layer, result.stations)
-        columns, look = {**result.values, "status": result.status}, diverging("misfit", result.values["misfit"], "mGal")
-        written = {parameters.OUTPUT: write_with_columns(stations.layer, parameters.OUTPUT, columns, look, 99)}
-        if run.is_set(self.OUTPUT_SURVEYS):
-            written[self.OUTPUT_SURVEYS] = self._write_surveys(run, result.surveys)
-        return written | report.write(page)
-
-    def _write_surveys(self, run: Run, surveys: list[core.SurveyFinding]) -> str:
-        fields = new_fields(survey=str, stations=int, **dict.fromkeys(_FIGURES, float), status=str)
+    def compute(self, points: Features, **options: Any) -> Result:
+        correct = [name for name in CORRECTIONS if options.pop(f"correct_{name}")]
+        found = core.check_gravity(correct=correct, **options)
+        _move(points, found.stations)
+        kinds = {"survey": str, "stations": int, **dict.fromkeys(_FIGURES, float), "status": str}
         rows = [
             [one.name, one.stations, *(getattr(one, name) for name in _FIGURES), "; ".join(one.remarks) or "ok"]
-            for one in surveys
+            for one in found.surveys
         ]
-        return write_table(run, self.OUTPUT_SURVEYS, replace(plain_table(fields, rows), units=_FIGURES), None, 100)
+        return Result(
+            {
+                "OUTPUT": Table({**found.values, "status": found.status}, added_to=points, shown="misfit"),
+                "OUTPUT_SURVEYS": Table(columns_of(kinds, rows), units=_FIGURES),
+                "REPORT": Report(core.gravity_check_report, found, height_system=""),
+            },
+            settings=found.settings,
+        )
 
 
-def _switch(correction: str) -> str:
-    return f"CORRECT_{correction.upper()}"
-
-
-def _move(layer: PointLayer, stations: core.Stations) -> None:
-    """The copies of the features that were read, which keep their Z and M."""
-    steps = np.subtract(stations.x, layer.x), np.subtract(stations.y, layer.y)
-    for feature, east, north in zip(layer.features, *steps, strict=True):
+def _move(points: Features, stations: core.Stations) -> None:
+    """Shift the copies of the features that were read, which so keep their Z and M."""
+    steps = np.subtract(stations.x, points.x), np.subtract(stations.y, points.y)
+    for feature, east, north in zip(points.features, *steps, strict=True):
         if math.hypot(east, north) > 0:
             geometry = feature.geometry()
             geometry.translate(east, north)

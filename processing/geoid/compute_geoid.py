@@ -4,29 +4,27 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterBoolean
-
 from ... import core
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import GeoidAlgorithm
-from ..inputs import geoid_methods, gravity_data, parameters
-from ..inputs.geodetic import ANOMALY
-from ..inputs.global_model import ModelSource, add_model_file, add_model_options
-from ..inputs.ground import GroundSources, add_ground
-from ..inputs.uncertainty import ErrorSources, add_input_errors, add_sigma_map, write_sigma_map
-from ..outputs.grids import GridOutputs
-from ..outputs.reports import Report, add_report
+from ..algorithm import Algorithm
+from ..inputs import (
+    Auxiliary,
+    ErrorsInput,
+    GravityDataInput,
+    GroundInput,
+    Input,
+    KernelInput,
+    ModelInput,
+    Scheduler,
+    Switch,
+    chain_options,
+    geoid_layout,
+    model_options,
+)
+from ..outputs import GridOutput, Output, Report, ReportOutput, Result, SigmaOutput
 from ..text import tr
 
 
-class ComputeGeoid(GeoidAlgorithm):
-    SIGMAS = "SIGMAS"
-    GEODETIC_GRIDS = (ANOMALY,)
-
-    def name(self) -> str:
-        return "computegeoid"
-
+class ComputeGeoid(Algorithm):
     def displayName(self) -> str:
         return tr("Compute a geoid")
 
@@ -44,48 +42,30 @@ class ComputeGeoid(GeoidAlgorithm):
             "with 'Compare GNSS/levelling with a geoid' before you publish it."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        gravity_data.add_gravity_data(self)
-        add_ground(self)
-        add_model_file(self)
-        geoid_methods.add_kernel(self, from_errors=True)
-        geoid_methods.add_geoid_grid(self)
-        add_model_options(self)
-        geoid_methods.add_chain_options(self)
-        parameters.add(
-            self,
-            QgsProcessingParameterBoolean(self.SIGMAS, tr("Compute sigmas"), True),
-            tr("They take about a third of the time."),
-            advanced=True,
-        )
-        add_input_errors(self)
-        parameters.add_scheduler(self)
-        parameters.add_grid_outputs(self, tr("Geoid"))
-        add_sigma_map(self, tr("The band sigma and its parts, as a map of their own."))
-        add_report(self)
+    def inputs(self) -> list[Input]:
+        sigmas = Switch("SIGMAS", tr("Compute sigmas"), tr("They take about a third of the time."), True, advanced=True)
+        return [
+            GravityDataInput(),
+            GroundInput(),
+            ModelInput(),
+            KernelInput(from_errors=True),
+            geoid_layout(),
+            model_options(datum=True),
+            chain_options(),
+            Auxiliary(sigmas),
+            ErrorsInput(wanted=lambda run: run.value("SIGMAS")),
+            Scheduler(),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        ground, model, options = GroundSources(run), ModelSource(run), geoid_methods.Methods(run)
-        layout, outputs = parameters.grid_options(run, ground.dem.crs), GridOutputs(run, ground.dem.crs)
-        errors, report = ErrorSources(run) if run.get("Boolean", self.SIGMAS) else None, Report(run)
-        gravity, scheduler = gravity_data.GravityData(run, 3), run.get("String", parameters.SCHEDULER)
+    def outputs(self) -> list[Output]:
+        return [
+            GridOutput(tr("Geoid")),
+            SigmaOutput(tr("The band sigma and its parts, as a map of their own.")),
+            ReportOutput(),
+        ]
 
-        def job() -> tuple[core.Geoid, str]:
-            with stage(0.01, 0.04):
-                field, terrain = model.load(), ground.load()
-            with stage(0.04, 0.97):
-                result = core.compute_geoid(
-                    gravity.load(),
-                    terrain,
-                    field,
-                    errors=errors.load() if errors else None,
-                    scheduler=scheduler,
-                    **layout,
-                    **options.load(field),
-                )
-            return result, report.of_geoid(result)
-
-        result, page = run.compute(job, 3, 97)
-        sigmas = {name: band for name, band in result.bands.items() if name == "sigma" or name.startswith("s_")}
-        sigmas.pop("s_quasi", None)
-        return outputs.write(result, 99, None) | write_sigma_map(run, sigmas) | report.write(page)
+    def compute(self, **arguments: Any) -> Result:
+        found = core.compute_geoid(**arguments)
+        budget = [name for name in found.bands if name == "sigma" or (name.startswith("s_") and name != "s_quasi")]
+        sigmas = {name: found.bands[name] for name in budget}
+        return Result({"OUTPUT": found, "OUTPUT_SIGMA": sigmas, "REPORT": Report(core.geoid_report, found)})

@@ -2,32 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Any
-
-from qgis.core import (
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterFileDestination,
-    QgsProcessingParameterRasterLayer,
-    QgsProcessingParameterString,
-)
+from pathlib import Path
 
 from ... import core
-from ...core.runtime import Message
-from ..algorithm import Run
-from ..groups import GeoidAlgorithm
-from ..inputs import parameters
-from ..inputs.geodetic import required_grid
+from ..algorithm import Algorithm, Draft
+from ..inputs import Choice, GridInput, Input, RasterSource, Text, geoid_grid
+from ..outputs import FileOutput, Output, Result
 from ..text import tr
 
 
-class ExportGeoid(GeoidAlgorithm):
-    SURFACE = "SURFACE"
-    NAME = "NAME"
-    GEODETIC_GRIDS = (parameters.INPUT,)
-
-    def name(self) -> str:
-        return "exportgeoid"
-
+class ExportGeoid(Algorithm):
     def displayName(self) -> str:
         return tr("Export a geoid for PROJ and receivers")
 
@@ -43,37 +27,25 @@ class ExportGeoid(GeoidAlgorithm):
             "The nodes are the centres of the cells. A grid that is not in degrees is resampled."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        add = parameters.add
-        add(
-            self,
-            QgsProcessingParameterRasterLayer(parameters.INPUT, tr("Geoid (m)")),
-            tr("Heights above the ellipsoid."),
-        )
-        add(
-            self,
-            QgsProcessingParameterEnum(self.SURFACE, tr("Surface"), [tr("Geoid"), tr("Quasigeoid")], defaultValue=0),
-            tr("The band of that name is exported, or else the first."),
-        )
-        add(
-            self,
-            QgsProcessingParameterString(self.NAME, tr("Name of the model"), optional=True),
-            tr("For the file's header. By default, the file's name."),
-        )
+    def inputs(self) -> list[Input]:
+        return [
+            GridInput("INPUT", tr("Geoid (m)"), tr("Heights above the ellipsoid."), argument="source"),
+            Choice(
+                "SURFACE",
+                tr("Surface"),
+                tr("The band of that name is exported, or else the first."),
+                {"geoid": tr("Geoid"), "quasigeoid": tr("Quasigeoid")},
+                "geoid",
+                argument="kind",
+            ),
+            Text("NAME", tr("Name of the model"), tr("For the file's header. By default, the file's name.")),
+            Draft(is_raster=False),
+        ]
+
+    def outputs(self) -> list[Output]:
         kinds = tr("PROJ GeoTIFF (*.tif);;GTX (*.gtx);;ISG 2.0 (*.isg)")
-        add(
-            self,
-            QgsProcessingParameterFileDestination(parameters.OUTPUT, tr("Exported geoid"), kinds),
-            tr("Its extension chooses the format."),
-        )
+        return [FileOutput("OUTPUT", tr("Exported geoid"), tr("Its extension chooses the format."), kinds)]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        source, target = required_grid(run, parameters.INPUT), run.get("FileOutput", parameters.OUTPUT)
-        kind, name = ("geoid", "quasigeoid")[run.get("Enum", self.SURFACE)], run.get("String", self.NAME)
-        draft = run.draft(target)
-
-        def job() -> list[Message]:
-            return core.export_geoid(source.load(kind), draft, name=name, kind=kind, settings=source.tags())
-
-        run.warn(run.compute(job, 0, 99))
-        return {parameters.OUTPUT: target}
+    def compute(self, source: RasterSource, kind: str, name: str, path: Path) -> Result:
+        core.export_geoid(geoid_grid(source, kind), path, name=name, kind=kind, settings=source.tags())
+        return Result({})

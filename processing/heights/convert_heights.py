@@ -5,41 +5,37 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from qgis.core import QgsProcessingParameterRasterLayer
 
 from ... import core
 from ...core.reference import SYSTEMS
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import HeightsAlgorithm
-from ..inputs import parameters
-from ..inputs.geodetic import (
-    ANOMALY,
-    GEOID,
-    GeoidChoice,
-    GravitySources,
-    add_geoid_kind,
-    add_gravity,
-    chosen_system,
-    system_parameter,
+from ..algorithm import Algorithm
+from ..inputs import (
+    BuiltinModel,
+    Choice,
+    DisturbanceInput,
+    Features,
+    FieldSample,
+    GeoidInput,
+    GeoidKind,
+    GeoidSource,
+    GroundInput,
+    HeightField,
+    Input,
+    PointGravityInput,
+    PointsInput,
+    SystemChoice,
+    geoid_grid,
+    geoid_systems,
+    named_system,
+    surface_options,
+    system_labels,
 )
-from ..inputs.global_model import BuiltinModel, add_builtin_model
-from ..inputs.ground import add_ground, optional_ground
-from ..inputs.points import PointLayer
-from ..inputs.rasters import load_optional, optional_raster
-from ..outputs.added_columns import write_with_columns
-from ..outputs.presentation import diverging
+from ..outputs import Output, Result, Table, TableOutput
+from ..run import Run
 from ..text import tr
 
 
-class ConvertHeights(HeightsAlgorithm):
-    FROM = "FROM"
-    TO = "TO"
-    GEODETIC_GRIDS = (GEOID, ANOMALY)
-
-    def name(self) -> str:
-        return "convertheights"
-
+class ConvertHeights(Algorithm):
     def displayName(self) -> str:
         return tr("Convert between height systems")
 
@@ -58,105 +54,100 @@ class ConvertHeights(HeightsAlgorithm):
             "The new height is in a field named after its system, and <b>h_change</b> is the new minus the old."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        parameters.add_points(
-            self, tr("Points"), tr("Height"), tr("In metres, or m²/s² for a geopotential number (10 to the kGal·m).")
-        )
-        parameters.add(
-            self,
-            system_parameter(self.FROM, tr("From")),
-            tr("The system of the heights given. By default, what the field declares, or else Helmert's."),
-        )
-        parameters.add(self, system_parameter(self.TO, tr("To"), "normal"), tr("The system wanted."))
-        add_builtin_model(
-            self,
-            tr(
-                "EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: "
-                "gravity, a quasigeoid for ellipsoidal heights, and the term c_nt."
+    def inputs(self) -> list[Input]:
+        return [
+            PointsInput(tr("Points"), in_crs_of="DEM"),
+            HeightField(
+                tr("Height"),
+                tr("In metres, or m²/s² for a geopotential number (10 to the kGal·m)."),
+                _system_to_check,
+                likely=_likely_height,
             ),
-        )
-        add_gravity(self)
-        parameters.add(
-            self,
-            QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True),
-            tr("A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc)."),
-        )
-        kinds = [
-            tr("A geoid, for Helmert heights"),
-            tr("A quasigeoid, for normal heights"),
-            tr("A geoid, for rigorous heights"),
+            SystemChoice(
+                "FROM",
+                tr("From"),
+                tr("The system of the heights given. By default, what the field declares, or else Helmert's."),
+                system_labels(),
+                usual="helmert",
+                argument="source",
+            ),
+            Choice("TO", tr("To"), tr("The system wanted."), system_labels(), "normal", argument="target"),
+            BuiltinModel.for_all_that_lacks(),
+            PointGravityInput(),
+            GeoidInput(
+                tr("Geoid or quasigeoid (m)"),
+                tr("A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc)."),
+            ),
+            GeoidKind(
+                tr("That model is"),
+                tr(
+                    "An ellipsoidal height minus the model is a height of this kind. A national model gives the "
+                    "national heights."
+                ),
+                geoid_systems(),
+            ),
+            GroundInput(optional=True),
+            DisturbanceInput(advanced=True),
+            surface_options(),
         ]
-        add_geoid_kind(
-            self,
-            tr("That model is"),
-            kinds,
-            tr(
-                "An ellipsoidal height minus the model is a height of this kind. A national model gives the "
-                "national heights."
-            ),
+
+    def outputs(self) -> list[Output]:
+        meaning = tr("The points with their new heights, coloured by the change.")
+        return [TableOutput("OUTPUT", tr("Converted heights"), meaning)]
+
+    def compute(
+        self,
+        points: Features,
+        height: list[float],
+        source: str,
+        target: str,
+        geoid: GeoidSource,
+        geoid_kind: str,
+        field: core.ModelField | None,
+        **options: Any,
+    ) -> Result:
+        band, converts = "quasigeoid" if geoid_kind == "normal" else "geoid", geoid_kind not in (source, target)
+        found = core.convert_heights(
+            points.x,
+            points.y,
+            height,
+            source,
+            target,
+            crs=points.wkt,
+            geoid=geoid_grid(geoid.grid, band, geoid_kind, converts) if geoid.grid else None,
+            geoid_system=geoid_kind,
+            field=geoid.field() or field,
+            **options,
         )
-        add_ground(self, optional=True)
-        parameters.add_disturbance(self, advanced=True)
-        parameters.add_surface_options(self)
-        parameters.add_point_output(
-            self, tr("Converted heights"), tr("The points with their new heights, coloured by the change.")
+        are_lengths = "geopotential" not in (source, target)
+        columns = {
+            SYSTEMS[target]: found.height,
+            "h_change": found.height - np.array(height) if are_lengths else np.full(len(height), np.nan),
+            "g_used": found.gravity,
+            "g_source": found.gravity_source,
+            "status": found.status,
+        }
+        return Result(
+            {"OUTPUT": Table(columns, added_to=points, shown="h_change" if are_lengths else "")},
+            settings=found.settings,
+            summary=[_geoid_reminder(geoid_kind)] if geoid.grid and "ellipsoidal" in (source, target) else [],
         )
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        ground, disturbance = optional_ground(run), optional_raster(run, parameters.NT_DISTURBANCE)
-        points = PointLayer(run, parameters.INPUT, ground.dem.crs if ground else None, 10)
-        source, target = points.height_system(self.FROM, list(SYSTEMS), "helmert"), chosen_system(run, self.TO)
-        options = parameters.surface_options(run)
-        # With nothing to convert, the user only gives the heights another name.
-        system = "" if source == target != "geopotential" else source
-        height = points.required_heights(parameters.HEIGHT_FIELD, system)
-        gravity, chosen, model = GravitySources(run, points), GeoidChoice(run), BuiltinModel(run)
-        geoid, geoid_system = chosen.grid, ("helmert", "normal", "rigorous")[chosen.kind]
-        band = "quasigeoid" if geoid_system == "normal" else "geoid"
 
-        def job() -> core.ConvertedHeights:
-            with stage(0, 0.1):
-                return core.convert_heights(
-                    points.x,
-                    points.y,
-                    height,
-                    source,
-                    target,
-                    crs=points.wkt,
-                    ground=ground.load() if ground else None,
-                    nt_disturbance=load_optional(disturbance),
-                    geoid=geoid.load(band, geoid_system, geoid_system not in (source, target)) if geoid else None,
-                    geoid_system=geoid_system,
-                    field=chosen.field() or model.load(),
-                    **gravity.load(),
-                    **options,
-                )
-
-        result = run.compute(job, 10, 70)
-        if geoid and "ellipsoidal" in (source, target):
-            run.feedback.pushInfo(_geoid_reminder(geoid_system))
-        run.warn(result.notes)
-        run.record(result.settings)
-        return {parameters.OUTPUT: _write(points, height, result, source, target)}
+def _system_to_check(run: Run) -> str:
+    """With nothing to convert, the user only gives the heights another name, so they may be of any system."""
+    return "" if run.value("FROM") == run.value("TO") != "geopotential" else run.value("FROM")
 
 
-def _geoid_reminder(geoid_system: str) -> str:
+def _likely_height(sample: FieldSample) -> str:
+    """Ellipsoidal heights only if their name says so, or they would be taken as Helmert's."""
+    ellipsoidal = sample.ellipsoidal()
+    return sample.levelled_or_normal() or (ellipsoidal if named_system(ellipsoidal) == "ellipsoidal" else "")
+
+
+def _geoid_reminder(system: str) -> str:
     return {
         "helmert": tr("An ellipsoidal height minus the model is taken as a Helmert height."),
         "normal": tr("An ellipsoidal height minus the model is taken as a normal height."),
         "rigorous": tr("An ellipsoidal height minus the model is taken as a rigorous height."),
-    }[geoid_system]
-
-
-def _write(points: PointLayer, given: list[float], result: core.ConvertedHeights, source: str, target: str) -> str:
-    are_lengths = "geopotential" not in (source, target)
-    change = result.height - np.array(given) if are_lengths else np.full(len(given), np.nan)
-    columns = {
-        SYSTEMS[target]: result.height,
-        "h_change": change,
-        "g_used": result.gravity,
-        "g_source": result.gravity_source,
-        "status": result.status,
-    }
-    look = diverging("h_change", change) if are_lengths else None
-    return write_with_columns(points, parameters.OUTPUT, columns, look, 100)
+    }[system]

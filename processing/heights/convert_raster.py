@@ -2,72 +2,41 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
-from typing import Any
-
-from qgis.core import (
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterRasterDestination,
-    QgsProcessingParameterRasterLayer,
-)
+from pathlib import Path
 
 from ... import core
 from ...core.heights import GEOID_SYSTEMS
-from ...core.reference import SYSTEMS, wrong_quantity
-from ...core.reference.quantities import HEIGHTS
+from ...core.reference import HEIGHT_KINDS, SYSTEMS, wrong_quantity
 from ...core.runtime import refuse, stage
-from ..algorithm import Run
-from ..groups import HeightsAlgorithm
-from ..inputs import parameters
-from ..inputs.declared import check_quantity, contradicts
-from ..inputs.geodetic import GEOID, GEOID_KIND, GeodeticGrid, GeoidSource, geoid_help, system_parameter
-from ..inputs.rasters import RasterSource, required_raster, vertical_feet, vertical_system
-from ..outputs.raster_file import RasterFile
+from ..algorithm import Algorithm, Draft
+from ..inputs import (
+    Arguments,
+    Choice,
+    DemInput,
+    GeoidInput,
+    GeoidSource,
+    Input,
+    RasterSource,
+    contradicts,
+    geoid_grid,
+    geoid_systems,
+    system_labels,
+    vertical_system,
+)
+from ..outputs import Output, RasterOutput, Result, WrittenRaster
+from ..run import Run
 from ..text import tr
 
 
-@dataclass(frozen=True)
-class _Geoid:
-    """As plain values that another thread can load. Without a grid or a model it is the built-in one."""
+class _HeightRaster(DemInput):
+    """It gives the ``raster`` unread, and the height system that its layer's CRS declares."""
 
-    source: GeoidSource
-    system: str = ""
-
-    @property
-    def file(self) -> GeodeticGrid | None:
-        return self.source.grid
-
-    def declared_system(self) -> str:
-        from ...core.files import declaration
-
-        if self.system or not self.file:
-            return self.system or "helmert"
-        declared = declaration(self.file.path, names=["geoid"])
-        if declared.height_system in GEOID_SYSTEMS:
-            return declared.height_system
-        return "normal" if declared.quantity == "quasigeoid" else "helmert"
-
-    def load(self, heights: str) -> core.HeightReference:
-        """Unless its kind was chosen, it is taken to give the ``heights`` that it is used with."""
-        from ...core.files import declaration
-
-        system = self.system or (heights if heights in GEOID_SYSTEMS else self.declared_system())
-        if not self.file:
-            return core.HeightReference(self.source.field(), "helmert" if system == "rigorous" else system)
-        band = "quasigeoid" if system == "normal" else "geoid"
-        datum = declaration(self.file.path, names=[band]).vertical_datum
-        return core.HeightReference(self.file.load(band, system), system, datum)
+    def read(self, run: Run) -> Arguments:
+        raster = run.value(self.name)
+        return {"raster": raster, "system_of_crs": vertical_system(raster.crs)}
 
 
-class ConvertRaster(HeightsAlgorithm):
-    FROM = "FROM"
-    TO = "TO"
-    TARGET_GEOID = "TARGET_GEOID"
-    GEODETIC_GRIDS = (GEOID, TARGET_GEOID)
-
-    def name(self) -> str:
-        return "convertraster"
-
+class ConvertRaster(Algorithm):
     def displayName(self) -> str:
         return tr("Convert a raster of heights")
 
@@ -83,94 +52,106 @@ class ConvertRaster(HeightsAlgorithm):
             "is in metres, and declares its heights. A DEM of any size will do."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        add = parameters.add
-        add(self, QgsProcessingParameterRasterLayer(parameters.INPUT, tr("Raster of heights")), tr("In any CRS."))
-        parameters.add_unit(self, parameters.DEM_UNIT)
-        add(
-            self,
-            system_parameter(self.FROM, tr("From")),
-            tr("By default, what the raster declares. Failing that, ellipsoidal heights, unless those are wanted."),
-        )
-        add(
-            self,
-            system_parameter(self.TO, tr("To")),
-            tr("By default, the heights that the geoid gives; or, from those, ellipsoidal heights."),
-        )
-        add(self, QgsProcessingParameterRasterLayer(GEOID, tr("Geoid or quasigeoid (m)"), optional=True), geoid_help())
-        kinds = [
-            tr("A geoid, for Helmert heights"),
-            tr("A quasigeoid, for normal heights"),
-            tr("A geoid, for rigorous heights"),
+    def inputs(self) -> list[Input]:
+        return [
+            _HeightRaster(tr("In any CRS."), name="INPUT", label=tr("Raster of heights")),
+            Choice(
+                "FROM",
+                tr("From"),
+                tr("By default, what the raster declares. Failing that, ellipsoidal heights, unless those are wanted."),
+                system_labels(),
+                argument="source",
+            ),
+            Choice(
+                "TO",
+                tr("To"),
+                tr("By default, the heights that the geoid gives; or, from those, ellipsoidal heights."),
+                system_labels(),
+                argument="target",
+            ),
+            GeoidInput(tr("Geoid or quasigeoid (m)")),
+            Choice(
+                "GEOID_KIND",
+                tr("That model is"),
+                tr("By default, of the kind that suits the heights. With another, they are converted by gravity too."),
+                geoid_systems(),
+            ),
+            GeoidInput(
+                tr("Second geoid (m)"),
+                tr("Only to change the geoid: the one that the new heights are above."),
+                name="TARGET_GEOID",
+            ),
+            Draft(),
         ]
-        add(
-            self,
-            QgsProcessingParameterEnum(GEOID_KIND, tr("That model is"), kinds, optional=True),
-            tr("By default, of the kind that suits the heights. With another, they are converted by gravity too."),
+
+    def outputs(self) -> list[Output]:
+        return [RasterOutput("OUTPUT", tr("Converted heights"), tr("A GeoTIFF with the band 'height'."))]
+
+    def compute(
+        self,
+        raster: RasterSource,
+        system_of_crs: str,
+        source: str | None,
+        target: str | None,
+        geoid: GeoidSource,
+        geoid_kind: str | None,
+        target_geoid: GeoidSource,
+        path: Path,
+        metadata: dict[str, str],
+    ) -> Result:
+        raster.check(HEIGHT_KINDS)
+        declared, geoid_kind = raster.declared(), geoid_kind if geoid.is_given else None
+        of_geoid = geoid_kind or _declared_system(geoid)
+        of_second = _declared_system(target_geoid) if target_geoid.is_given else None
+        source = _source_system(
+            raster.name, declared.height_system or system_of_crs, source, target, of_geoid, of_second
         )
-        add(
-            self,
-            QgsProcessingParameterRasterLayer(self.TARGET_GEOID, tr("Second geoid (m)"), optional=True),
-            tr("Only to change the geoid: the one that the new heights are above."),
-        )
-        add(
-            self,
-            QgsProcessingParameterRasterDestination(parameters.OUTPUT, tr("Converted heights")),
-            tr("A GeoTIFF with the band 'height'."),
-        )
-
-    def execute(self, run: Run) -> dict[str, Any]:
-        raster = required_raster(run, parameters.INPUT)
-        raster = replace(raster, unit=parameters.chosen_unit(run, parameters.DEM_UNIT) or vertical_feet(raster.crs))
-        chosen = [list(SYSTEMS)[run.get("Enum", name)] if run.is_set(name) else "" for name in (self.FROM, self.TO)]
-        has_kind = run.is_set(GEOID_KIND) and run.is_set(GEOID)
-        first = _Geoid(GeoidSource(run), GEOID_SYSTEMS[run.get("Enum", GEOID_KIND)] if has_kind else "")
-        second = _Geoid(GeoidSource(run, self.TARGET_GEOID)) if run.is_set(self.TARGET_GEOID) else None
-        output, of_crs = RasterFile(run, parameters.OUTPUT), vertical_system(raster.crs)
-
-        def job() -> tuple[core.ConvertedRaster, str]:
-            declared, datum = _declared(raster, of_crs)
-            source, target = _systems(raster.name, declared, chosen[0], chosen[1], first, second)
-            with stage(0, 0.15):
-                result = core.convert_raster(
-                    raster.open_dem(),
-                    output.draft,
-                    source,
-                    target,
-                    first.load(target if source == "ellipsoidal" else source),
-                    target_geoid=second.load(target) if second else None,
-                    datum=datum,
-                    metadata=output.tags,
-                )
-            return result, source
-
-        result, source = run.compute(job, 0, 98)
-        run.record({"converted_from": source} | result.settings)
-        run.warn(result.notes)
-        return {parameters.OUTPUT: output.finish("height")}
+        target = target or of_second or (of_geoid if source == "ellipsoidal" else "ellipsoidal")
+        with stage(0, 0.15):
+            heights = raster.open_dem()
+        with stage(0.15, 1):
+            found = core.convert_raster(
+                heights,
+                path,
+                source,
+                target,
+                _reference(geoid, geoid_kind or (target if source == "ellipsoidal" else source)),
+                target_geoid=_reference(target_geoid, target) if of_second else None,
+                datum=declared.vertical_datum,
+                metadata=metadata,
+            )
+        return Result({"OUTPUT": WrittenRaster("height")}, settings={"converted_from": source} | found.settings)
 
 
-def _declared(raster: RasterSource, of_crs: str) -> tuple[str, str]:
-    """The raster's height system and vertical datum, as far as its file or its layer's CRS says."""
-    from ...core.files import declaration
+def _source_system(
+    name: str, declared: str, chosen: str | None, target: str | None, of_geoid: str, of_second: str | None
+) -> str:
+    """The system of the raster's heights: as chosen, or else as declared, or else as the other choices imply."""
+    if chosen and contradicts(declared, chosen):
+        refuse(wrong_quantity(f"'{name}'", declared, chosen))
+    if chosen or declared in SYSTEMS:
+        return chosen or declared
+    if not (declared or of_second or target == "ellipsoidal"):
+        return "ellipsoidal"
+    return "helmert" if declared == "orthometric" else of_geoid
 
-    check_quantity(declared := declaration(raster.path), raster.name, HEIGHTS)
-    return declared.height_system or of_crs, declared.vertical_datum
+
+def _declared_system(geoid: GeoidSource) -> str:
+    """That of the heights which a geoid gives, as far as its file says."""
+    if not geoid.grid:
+        return "helmert"
+    declared = geoid.grid.declared(name="geoid")
+    if declared.height_system in GEOID_SYSTEMS:
+        return declared.height_system
+    return "normal" if declared.quantity == "quasigeoid" else "helmert"
 
 
-def _systems(
-    name: str, declared: str, source: str, target: str, first: _Geoid, second: _Geoid | None
-) -> tuple[str, str]:
-    """Those that were chosen, or else the defaults."""
-    if source and contradicts(declared, source):
-        refuse(wrong_quantity(f"'{name}'", declared, source))
-    if not source and declared in SYSTEMS:
-        source = declared
-    elif not source:
-        is_levelled = declared or second or target == "ellipsoidal"
-        source = (
-            "ellipsoidal" if not is_levelled else "helmert" if declared == "orthometric" else first.declared_system()
-        )
-    if second or source == "ellipsoidal":
-        return source, target or (second or first).declared_system()
-    return source, target or "ellipsoidal"
+def _reference(geoid: GeoidSource, heights: str) -> core.HeightReference:
+    """The geoid is taken to give the ``heights`` that it is used with, if any geoid can."""
+    system = heights if heights in GEOID_SYSTEMS else _declared_system(geoid)
+    if not geoid.grid:
+        return core.HeightReference(geoid.field(), "helmert" if system == "rigorous" else system)
+    band = "quasigeoid" if system == "normal" else "geoid"
+    return core.HeightReference(
+        geoid_grid(geoid.grid, band, system), system, geoid.grid.declared(name=band).vertical_datum
+    )

@@ -5,29 +5,30 @@ from __future__ import annotations
 from typing import Any
 
 from ... import core
-from ...core.heights import limits_summary
+from ...core import heights
 from ...core.reference import SIGMAS
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import HeightsAlgorithm
-from ..inputs import parameters
-from ..inputs.global_model import BuiltinModel, add_builtin_model
-from ..inputs.ground import GroundSources, add_ground
-from ..inputs.points import PointLayer
-from ..inputs.rasters import load_optional, optional_raster
-from ..inputs.uncertainty import ErrorSources, add_input_errors
-from ..outputs.added_columns import write_with_columns
-from ..outputs.presentation import diverging
-from ..outputs.reports import Report, add_report
-from ..text import tr, worded
+from ..algorithm import Algorithm
+from ..inputs import (
+    BuiltinModel,
+    DisturbanceInput,
+    ErrorsInput,
+    Features,
+    FieldSample,
+    GroundInput,
+    HeightField,
+    Input,
+    ObservedGravity,
+    PointsInput,
+    Scheduler,
+    surface_options,
+)
+from ..outputs import Output, Report, ReportOutput, Result, Table, TableOutput
+from ..text import tr
+
+_FIELDS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell", "c_total", "h_rigorous", "c_mader", "dem_offset")
 
 
-class CorrectHeights(HeightsAlgorithm):
-    FIELDS = ("c_terrain", "c_density", "c_nt", "c_normal", "c_shell", "c_total", "h_rigorous", "c_mader", "dem_offset")
-
-    def name(self) -> str:
-        return "correctheights"
-
+class CorrectHeights(Algorithm):
     def displayName(self) -> str:
         return tr("Correct Helmert heights")
 
@@ -55,60 +56,44 @@ class CorrectHeights(HeightsAlgorithm):
             "Read the field <b>status</b> before you use a height."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        parameters.add_points(self, tr("Benchmarks"), tr("Helmert height (m)"))
-        parameters.add(
-            self,
-            parameters.field(parameters.GRAVITY_FIELD, tr("Observed gravity (mGal)")),
-            tr("Gravity at the benchmark. Without it normal gravity serves, which moves a correction by under 0.1 %."),
-        )
-        add_ground(self)
-        add_builtin_model(self, tr("EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does."))
-        parameters.add_disturbance(self)
-        parameters.add_surface_options(self)
-        add_input_errors(self)
-        parameters.add_scheduler(self)
-        parameters.add_point_output(
-            self, tr("Rigorous heights"), tr("The benchmarks with their corrections, coloured by c_total.")
-        )
-        add_report(self)
-
-    def execute(self, run: Run) -> dict[str, Any]:
-        ground, model, report = GroundSources(run), BuiltinModel(run), Report(run)
-        disturbance = optional_raster(run, parameters.NT_DISTURBANCE)
-        points = PointLayer(run, parameters.INPUT, ground.dem.crs, 10)
-        height = points.required_heights(parameters.HEIGHT_FIELD, "helmert")
-        gravity = points.chosen(parameters.GRAVITY_FIELD)
-        options, errors = parameters.surface_options(run), ErrorSources(run)
-        options["scheduler"] = run.get("String", parameters.SCHEDULER)
-
-        point_names = points.point_names() if report.path else None
-        report.describe("helmert")
-
-        def job() -> tuple[core.HeightCorrections, str]:
-            with stage(0.1, 0.12):
-                result = core.correct_heights(
-                    ground.load(),
-                    points.x,
-                    points.y,
-                    height,
-                    crs=ground.dem.wkt,
-                    gravity=gravity,
-                    nt_disturbance=load_optional(disturbance),
-                    errors=errors.load(),
-                    field=model.load(),
-                    **options,
+    def inputs(self) -> list[Input]:
+        return [
+            PointsInput(tr("Benchmarks"), in_crs_of="DEM"),
+            HeightField(tr("Helmert height (m)"), system="helmert", likely=FieldSample.levelled),
+            ObservedGravity(
+                tr(
+                    "Gravity at the benchmark. Without it normal gravity serves, which moves a correction by under 0.1 "
+                    "%."
                 )
-            return result, report.of_corrections(result, points.name, point_names)
+            ),
+            GroundInput(),
+            BuiltinModel(),
+            DisturbanceInput(),
+            surface_options(),
+            ErrorsInput(disturbance=True),
+            Scheduler(),
+        ]
 
-        result, page = run.compute(job, 10, 70)
-        run.warn(result.notes)
-        run.record(result.settings)
-        if result.limits:
-            run.feedback.pushInfo(worded(limits_summary(result.limits)))
-        names = [*self.FIELDS, "c_dens_3d"] if ground.has_3d else self.FIELDS
-        columns = {name: getattr(result, name) for name in (*names, "status", *SIGMAS)}
-        look = diverging("c_total", result.c_total)
-        return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns, look, 100)} | report.write(
-            page
+    def outputs(self) -> list[Output]:
+        return [
+            TableOutput(
+                "OUTPUT", tr("Rigorous heights"), tr("The benchmarks with their corrections, coloured by c_total.")
+            ),
+            ReportOutput(),
+        ]
+
+    def compute(self, points: Features, ground: core.Ground, **options: Any) -> Result:
+        found = core.correct_heights(ground, points.x, points.y, crs=points.wkt, **options)
+        columns = correction_columns(found, ground) | {name: getattr(found, name) for name in ("status", *SIGMAS)}
+        return Result(
+            {
+                "OUTPUT": Table(columns, added_to=points, shown="c_total"),
+                "REPORT": Report(core.corrections_report, found, points=points, height_system="helmert"),
+            },
+            settings=found.settings,
+            summary=[heights.limits_summary(found.limits)] if found.limits else [],
         )
+
+
+def correction_columns(found: core.HeightCorrections, ground: core.Ground) -> dict[str, Any]:
+    return {name: getattr(found, name) for name in ((*_FIELDS, "c_dens_3d") if ground.has_3d else _FIELDS)}

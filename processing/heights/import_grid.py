@@ -5,33 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from qgis.core import (
-    QgsProcessingParameterCrs,
-    QgsProcessingParameterEnum,
-    QgsProcessingParameterFile,
-    QgsProcessingParameterRasterDestination,
-    QgsProcessingParameterString,
-)
 
 from ... import core
-from ..algorithm import Run
-from ..groups import HeightsAlgorithm
-from ..inputs import parameters
-from ..inputs.rasters import crs_text
-from ..outputs.grids import write_raster
-from ..outputs.presentation import spanning
+from ...core import files, spatial
+from ..algorithm import Algorithm
+from ..inputs import Choice, Crs, File, Input, Text
+from ..outputs import Output, Raster, RasterOutput, Result
 from ..text import tr, worded
 
 
-class ImportGrid(HeightsAlgorithm):
-    COLUMN_ORDER = "COLUMN_ORDER"
-    UNIT = "UNIT"
-    VALUE_COLUMN = "VALUE_COLUMN"
-    CRS = "CRS"
-
-    def name(self) -> str:
-        return "importgrid"
-
+class ImportGrid(Algorithm):
     def displayName(self) -> str:
         return tr("Import a geoid grid")
 
@@ -47,71 +30,52 @@ class ImportGrid(HeightsAlgorithm):
             "was read."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        parameters.add(
-            self,
-            QgsProcessingParameterFile(parameters.INPUT, tr("Grid file"), fileFilter=tr("All files (*)")),
-            tr("In any of the formats listed."),
-        )
-        orders = [tr("Find out"), tr("Latitude, longitude, value"), tr("Longitude, latitude, value")]
-        parameters.add(
-            self,
-            QgsProcessingParameterEnum(self.COLUMN_ORDER, tr("Columns of a plain text file"), orders, defaultValue=0),
-            tr("A heading decides, or a value beyond ±90. Failing both, latitude is taken to be first."),
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterEnum(self.UNIT, tr("The values are in"), ["m", "mGal"], defaultValue=0),
-            tr("For the band's unit and the legend. A unit that the file declares wins, and is converted."),
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterString(self.VALUE_COLUMN, tr("Column of the values"), optional=True),
-            tr("A name, or a number from 1, for a table that has several beside the position."),
-            advanced=True,
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterCrs(self.CRS, tr("CRS"), optional=True),
-            tr("For a file that has none, and is not in degrees."),
-            advanced=True,
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterRasterDestination(parameters.OUTPUT, tr("Imported grid")),
-            tr("A GeoTIFF with the band 'value'."),
-        )
+    def inputs(self) -> list[Input]:
+        return [
+            File("INPUT", tr("Grid file"), tr("In any of the formats listed."), tr("All files (*)"), argument="path"),
+            Choice(
+                "COLUMN_ORDER",
+                tr("Columns of a plain text file"),
+                tr("A heading decides, or a value beyond ±90. Failing both, latitude is taken to be first."),
+                {
+                    "": tr("Find out"),
+                    "latlon": tr("Latitude, longitude, value"),
+                    "lonlat": tr("Longitude, latitude, value"),
+                },
+                "",
+                argument="order",
+            ),
+            Choice(
+                "UNIT",
+                tr("The values are in"),
+                tr("For the band's unit and the legend. A unit that the file declares wins, and is converted."),
+                {"m": "m", "mGal": "mGal"},
+                "m",
+            ),
+            Text(
+                "VALUE_COLUMN",
+                tr("Column of the values"),
+                tr("A name, or a number from 1, for a table that has several beside the position."),
+                advanced=True,
+                argument="column",
+            ),
+            Crs("CRS", tr("CRS"), tr("For a file that has none, and is not in degrees."), advanced=True),
+        ]
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        path, order = run.get("File", parameters.INPUT), (None, "latlon", "lonlat")[run.get("Enum", self.COLUMN_ORDER)]
-        unit = ("m", "mGal")[run.get("Enum", self.UNIT)]
-        column, crs = run.get("String", self.VALUE_COLUMN), run.get("Crs", self.CRS)
-        wkt = crs_text(crs) if crs.isValid() else None
+    def outputs(self) -> list[Output]:
+        return [RasterOutput("OUTPUT", tr("Imported grid"), tr("A GeoTIFF with the band 'value'."))]
 
-        def job() -> tuple[core.ImportedGrid, str, str]:
-            from ...core.files import declaration
-            from ...core.spatial import checked_lengths, in_milligals
-
-            imported = core.import_grid(path, order=order, column=column, crs=wkt)
-            run.settings.update(declaration(path).settings())
-            grid = imported.bands["value"]
-            if "gal" in grid.unit.lower():
-                grid, own = in_milligals(grid)[0], "mGal"
-            else:
-                grid, own = checked_lengths(grid)[0] if unit == "m" else grid, unit
-            imported.bands["value"] = grid
-            return imported, grid.footprint.described(), own
-
-        result, place, unit = run.compute(job, 0, 70)
-        values = result.bands["value"].values
-        lowest, highest = float(np.nanmin(values)), float(np.nanmax(values))
-        for line in result.understood:
-            run.feedback.pushInfo(worded(line))
-        run.feedback.pushInfo(
-            tr("{} x {} nodes, from {:g} to {:g} {}, over {}.").format(
-                *values.shape, lowest, highest, unit, worded(place)
-            )
+    def compute(self, path: str, order: str, unit: str, **options: Any) -> Result:
+        found = core.import_grid(path, order=order or None, **options)
+        grid = found.bands["value"]
+        if "gal" in grid.unit.lower():
+            grid, unit = spatial.in_milligals(grid)[0], "mGal"
+        elif unit == "m":
+            grid = spatial.checked_lengths(grid)[0]
+        extremes = float(np.nanmin(grid.values)), float(np.nanmax(grid.values))
+        size = tr("{} x {} nodes, from {:g} to {:g} {}, over {}.")
+        return Result(
+            {"OUTPUT": Raster(found.bands | {"value": grid}, {"value": unit})},
+            settings=files.declaration(path).settings(),
+            summary=[*found.understood, size.format(*grid.shape, *extremes, unit, worded(grid.footprint.described()))],
         )
-        run.warn(result.notes)
-        look = spanning("value", values, unit)
-        return {parameters.OUTPUT: write_raster(run, parameters.OUTPUT, result.bands, {"value": unit}, look, 100)}

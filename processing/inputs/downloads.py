@@ -1,4 +1,4 @@
-"""What the algorithms that download share: the mirror, QGIS's proxy, and the area."""
+"""The inputs of the algorithms that download: the area, the mirror, and QGIS's proxy."""
 
 from __future__ import annotations
 
@@ -13,8 +13,7 @@ from qgis.core import (
     QgsCsException,
     QgsFeatureRequest,
     QgsNetworkAccessManager,
-    QgsProcessingAlgorithm,
-    QgsProcessingParameterString,
+    QgsProcessingParameterExtent,
     QgsRectangle,
     QgsVectorLayer,
 )
@@ -22,35 +21,33 @@ from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtNetwork import QNetworkProxy, QNetworkProxyFactory, QNetworkProxyQuery
 
 from ... import core
-from ..algorithm import Run
+from ..run import Run
 from ..text import tr
-from .parameters import EXTENT, add
-from .rasters import crs_text, geographic_crs
-
-MIRROR = "MIRROR"
-NAME = "NAME"
+from .parameters import Arguments, Parameter, Text
+from .sources import crs_text, geographic_crs
 
 _TYPED_LONGITUDES = re.compile(r"\s*([-+]?\d+\.?\d*)\s*,\s*([-+]?\d+\.?\d*)\s*,")
 
 
-def add_mirror(algorithm: QgsProcessingAlgorithm, root: str) -> None:
-    add(
-        algorithm,
-        QgsProcessingParameterString(MIRROR, tr("Mirror"), optional=True),
-        tr("The web address of a copy of {}. No other server is then contacted.").format(root),
-        advanced=True,
-    )
+class MirrorInput(Text):
+    """It gives ``mirror`` and ``proxy``. ``root`` is the address that a mirror stands in for."""
 
+    def __init__(self, root: str) -> None:
+        meaning = tr("The web address of a copy of {}. No other server is then contacted.").format(root)
+        super().__init__("MIRROR", tr("Mirror"), meaning, advanced=True)
+        self._root = root
 
-def connection(run: Run, root: str) -> dict[str, Any]:
-    """The mirror and the proxy, as arguments for the core."""
-    mirror = run.get("String", MIRROR).strip()
-    return {"mirror": mirror, "proxy": _proxy(f"{mirror.rstrip('/') or root}/")}
+    def root(self, run: Run) -> str:
+        return self._root
+
+    def read(self, run: Run) -> Arguments:
+        mirror = run.value(self.name)
+        return {"mirror": mirror, "proxy": _proxy(f"{mirror.rstrip('/') or self.root(run)}/")}
 
 
 def _proxy(url: str) -> str | None:
     """As set under Options > Network. None leaves it to the system."""
-    # That of a thread keeps the options that it started with, so a new one reads them.
+    # A thread's own manager keeps the options that it started with, so a new one is made to read them.
     QgsNetworkAccessManager.instance()
     manager = QgsNetworkAccessManager()
     manager.setupDefaultProxyAndCache()
@@ -70,25 +67,35 @@ def _proxy(url: str) -> str | None:
     return f"http://{login}{f'[{host}]' if ':' in host else host}:{proxy.port()}"
 
 
-def wanted_area(run: Run) -> dict[str, Any]:
-    """The extent in its own CRS, as arguments for the core."""
-    crs = run.get("ExtentCrs", EXTENT)
-    crs = crs if crs.isValid() else geographic_crs()
-    box = run.get("Extent", EXTENT, crs)
-    west, south, east, north = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
-    if not any((west, south, east, north)) or not west <= east:
-        raise core.InputError(tr("The extent is empty. Take it from a layer that has features, or draw it on the map."))
-    if crs.isGeographic() and east - west > 180:
-        west, east = _over_the_antimeridian(run) or (west, east)
-    return {"extent": (west, south, east, north), "crs": crs_text(crs)}
+class AreaInput(Parameter):
+    """It gives ``area``: the arguments ``extent`` and ``crs`` of the core's downloads, or none if it is unset."""
+
+    def __init__(self, help_text: str, *, optional: bool = False) -> None:
+        definition = QgsProcessingParameterExtent("EXTENT", tr("Area of work"), optional=optional)
+        super().__init__(definition, help_text, argument="area")
+
+    def value(self, run: Run) -> dict[str, Any]:
+        if self.is_optional and not run.is_set(self.name):
+            return {}
+        crs = run.get("ExtentCrs", "EXTENT")
+        crs = crs if crs.isValid() else geographic_crs()
+        box = run.get("Extent", "EXTENT", crs)
+        west, south, east, north = box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+        if not any((west, south, east, north)) or not west <= east:
+            raise core.InputError(
+                tr("The extent is empty. Take it from a layer that has features, or draw it on the map.")
+            )
+        if crs.isGeographic() and east - west > 180:
+            west, east = _over_the_antimeridian(run) or (west, east)
+        return {"extent": (west, south, east, north), "crs": crs_text(crs)}
 
 
 def _over_the_antimeridian(run: Run) -> tuple[float, float] | None:
     """QGIS sorts the longitudes of an extent, and so turns one over the antimeridian into the rest of the world."""
-    value = run.parameters[EXTENT]
+    value = run.parameters["EXTENT"]
     if isinstance(value, str) and (typed := _TYPED_LONGITUDES.match(value)):
         return float(typed[1]), float(typed[2])
-    if not isinstance(layer := run.get("Layer", EXTENT), QgsVectorLayer):
+    if not isinstance(layer := run.get("Layer", "EXTENT"), QgsVectorLayer):
         return None
     longitudes = [vertex.x() % 360 for feature in layer.getFeatures() for vertex in feature.geometry().vertices()]
     return (min(longitudes), max(longitudes)) if longitudes and max(longitudes) - min(longitudes) < 180 else None
@@ -97,8 +104,8 @@ def _over_the_antimeridian(run: Run) -> tuple[float, float] | None:
 def country(run: Run) -> str:
     """The code of the country in the middle of the extent, from QGIS's own map of the world; or else nothing."""
     world = Path(QgsApplication.pkgDataPath()) / "resources" / "data" / "world_map.gpkg"
-    countries, crs = QgsVectorLayer(f"{world}|layername=countries", "", "ogr"), run.get("ExtentCrs", EXTENT)
-    box = run.get("Extent", EXTENT, crs)
+    countries, crs = QgsVectorLayer(f"{world}|layername=countries", "", "ogr"), run.get("ExtentCrs", "EXTENT")
+    box = run.get("Extent", "EXTENT", crs)
     if countries.fields().lookupField("iso_a2") < 0 or (crs.isGeographic() and box.width() > 180):
         return ""
     try:

@@ -1,243 +1,333 @@
-"""Parameters that several algorithms share, and reading them."""
+"""What an Input is, and the simple ones: numbers, switches, choices, texts and files."""
 
 from __future__ import annotations
 
+import math
+import re
+import zipfile
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from qgis.core import (
     QgsCoordinateReferenceSystem,
-    QgsCsException,
-    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingParameterBoolean,
+    QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
-    QgsProcessingParameterExtent,
-    QgsProcessingParameterFeatureSink,
-    QgsProcessingParameterFeatureSource,
-    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
     QgsProcessingParameterNumber,
-    QgsProcessingParameterRasterDestination,
-    QgsProcessingParameterRasterLayer,
     QgsProcessingParameterString,
 )
 
 from ... import core
 from ...core.reference import INTERNATIONAL_FEET, METRE, SURVEY_FEET
-from ...core.runtime import Scratch
-from ..algorithm import Run
+from ...core.runtime import stage
+from ..run import Run
 from ..text import tr
+from .sources import crs_text
 
-INPUT = "INPUT"
-HEIGHT_FIELD = "HEIGHT_FIELD"
-GRAVITY_FIELD = "GRAVITY_FIELD"
-ON_SURFACE = "ON_SURFACE"
-MAX_OFFSET = "MAX_OFFSET"
-NT_DISTURBANCE = "NT_DISTURBANCE"
-EXTENT = "EXTENT"
-RESOLUTION = "RESOLUTION"
-INTERVAL = "INTERVAL"
-CONTOURS = "CONTOURS"
-OUTPUT = "OUTPUT"
-SCHEDULER = "SCHEDULER"
-HEIGHT_UNIT = "HEIGHT_UNIT"
-STATION_UNIT = "STATION_UNIT"
-DEM_UNIT = "DEM_UNIT"
-IN_DEM_UNITS = "in_dem_units"
-"""In the metadata of RESOLUTION, where it is in the units of the DEM's CRS."""
+Arguments = dict[str, Any]
+"""Keyword arguments of an algorithm's ``compute``."""
+
+MOST_UNPACKED_BYTES = 1_000_000_000
+_LEAST_NUMBER = 1e-30
+"""The square of a smaller one could vanish, and its inverse overflow."""
 
 
-def add(algorithm: QgsProcessingAlgorithm, parameter: Any, help_text: str, *, advanced: bool = False) -> None:
-    parameter.setHelp(help_text)
-    if advanced:
-        make_advanced(parameter)
-    algorithm.addParameter(parameter)
+class Input:
+    """A group of parameters, which it declares and reads into arguments of ``compute``.
+
+    ``read`` runs on the algorithm's thread, where QGIS's objects may be used, and refuses what is past a limit. For
+    anything that is slow or needs the core's packages it gives a ``Deferred``, which the job's thread loads.
+    """
+
+    parts: Sequence[Input] = ()
+
+    def __init__(self, *parts: Input) -> None:
+        self.parts = parts
+
+    def parameters(self) -> Iterator[Parameter]:
+        for part in self.parts:
+            yield from part.parameters()
+
+    def read(self, run: Run) -> Arguments:
+        """By default, the arguments of all its parts."""
+        return {name: value for part in self.parts for name, value in part.read(run).items()}
 
 
-def make_advanced(parameter: Any) -> None:
-    parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+class Auxiliary(Input):
+    """Parameters that give no argument themselves, because another Input reads them with ``run.value``."""
+
+    def read(self, run: Run) -> Arguments:
+        return {}
 
 
-def number(
-    name: str, label: str, default: float | None = None, decimals: int = 6, *, signed: bool = False
-) -> QgsProcessingParameterNumber:
-    """A number from 0 up unless ``signed``, which is optional unless it has a default."""
-    kind = QgsProcessingParameterNumber.Type.Double
-    parameter = QgsProcessingParameterNumber(name, label, kind, default, optional=default is None)
-    if not signed:
-        parameter.setMinimum(0)
-    parameter.setMetadata({"widget_wrapper": {"decimals": decimals}})
-    return parameter
+class Deferred:
+    """A value that is loaded on the job's thread, once, when ``get`` is called."""
+
+    def __init__(self, load: Callable[[], Any]) -> None:
+        self.get = cache(load)
 
 
-def whole_number(name: str, label: str, default: int | None = None) -> QgsProcessingParameterNumber:
-    kind = QgsProcessingParameterNumber.Type.Integer
-    return QgsProcessingParameterNumber(name, label, kind, default, optional=default is None, minValue=0)
+def loaded(arguments: Arguments) -> Arguments:
+    """With each ``Deferred`` replaced by its value. Call it on the job's thread."""
+    values, names = dict(arguments), [name for name, value in arguments.items() if isinstance(value, Deferred)]
+    for done, name in enumerate(names):
+        with stage(done, done + 1, of=len(names)):
+            values[name] = values[name].get()
+    return values
 
 
-def field(name: str, label: str, layer: str = INPUT) -> QgsProcessingParameterField:
-    """An optional field of any type, since numbers often come as text."""
-    return QgsProcessingParameterField(name, label, parentLayerParameterName=layer, optional=True)
+class Parameter(Input):
+    """One parameter. It gives the argument of its own name in lower case, unless another ``argument`` is named.
+
+    Its ``parts`` are further parameters that it reads itself, and that follow it in the dialog.
+    """
+
+    def __init__(
+        self, definition: QgsProcessingParameterDefinition, help_text: str, advanced: bool = False, argument: str = ""
+    ) -> None:
+        self.definition, self.name = definition, str(definition.name())
+        self.argument = argument or self.name.lower()
+        self.is_advanced = advanced
+        self.is_optional = bool(definition.flags() & QgsProcessingParameterDefinition.Flag.FlagOptional)
+        self.is_suggested = not self.is_optional or self.name == "DEM"
+        """Whether a dialog starts with the likeliest of the project's layers in it."""
+        definition.setHelp(help_text)
+        if advanced:
+            definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+
+    def declare(self, algorithm: QgsProcessingAlgorithm) -> None:
+        if algorithm.parameterDefinition(self.name) is None:
+            algorithm.addParameter(self.definition)
+
+    def parameters(self) -> Iterator[Parameter]:
+        yield self
+        yield from super().parameters()
+
+    def value(self, run: Run) -> Any:
+        """Other Inputs get it through ``run.value``, which reads it only once."""
+        return run.parameters.get(self.name)
+
+    def read(self, run: Run) -> Arguments:
+        return {self.argument: run.value(self.name)}
+
+    def for_qgis(self, value: Any) -> Any:
+        """What QGIS is to check in place of a value, which may be a file that only the core can read."""
+        return value
 
 
-def add_point_layer(algorithm: QgsProcessingAlgorithm, label: str) -> None:
-    add(
-        algorithm,
-        QgsProcessingParameterFeatureSource(INPUT, label, [QgsProcessing.SourceType.TypeVectorPoint]),
-        tr("Points in any CRS. Every row is kept in the output."),
-    )
+class Number(Parameter):
+    """From 0 up, unless ``signed``. Without a default it is optional, and gives None if it is unset."""
+
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        help_text: str,
+        default: float | None = None,
+        decimals: int = 6,
+        *,
+        signed: bool = False,
+        advanced: bool = False,
+        argument: str = "",
+    ) -> None:
+        kind = QgsProcessingParameterNumber.Type.Double
+        definition = QgsProcessingParameterNumber(name, label, kind, default, optional=default is None)
+        definition.setMetadata({"widget_wrapper": {"decimals": decimals}})
+        if not signed:
+            definition.setMinimum(0)
+        super().__init__(definition, help_text, advanced, argument)
+        # An optional spin box that was never touched may give 0.
+        self._zero_is_unset = default is None and not signed
+
+    def value(self, run: Run) -> float | None:
+        number = run.get("Double", self.name) if run.is_set(self.name) else None
+        return None if number == 0 and self._zero_is_unset else number
 
 
-def add_points(algorithm: QgsProcessingAlgorithm, label: str, height_label: str, height_help: str = "") -> None:
-    add_point_layer(algorithm, label)
-    add(
-        algorithm,
-        QgsProcessingParameterField(HEIGHT_FIELD, height_label, parentLayerParameterName=INPUT),
-        height_help or tr("Height above the geoid, in metres. Numbers stored as text are read too."),
-    )
-    add_unit(algorithm, HEIGHT_UNIT)
+class WholeNumber(Parameter):
+    """From 0 up. Without a default it is optional, and gives None if it is unset or 0."""
+
+    def __init__(
+        self, name: str, label: str, help_text: str, default: int | None = None, *, advanced: bool = False
+    ) -> None:
+        kind = QgsProcessingParameterNumber.Type.Integer
+        definition = QgsProcessingParameterNumber(name, label, kind, default, optional=default is None, minValue=0)
+        super().__init__(definition, help_text, advanced)
+
+    def value(self, run: Run) -> int | None:
+        number = int(run.get("Double", self.name)) if run.is_set(self.name) else 0
+        return None if number == 0 and self.is_optional else number
 
 
-def add_point_output(algorithm: QgsProcessingAlgorithm, label: str, help_text: str) -> None:
-    add(
-        algorithm, QgsProcessingParameterFeatureSink(OUTPUT, label, QgsProcessing.SourceType.TypeVectorPoint), help_text
-    )
+def check_numbers(run: Run) -> None:
+    """QGIS lets NaN and infinity through as the value of any number."""
+    for definition in run.algorithm.parameterDefinitions():
+        if definition.type() in ("number", "distance", "scale") and run.is_set(definition.name()):
+            number = run.get("Double", definition.name())
+            if not math.isfinite(number) or 0 < abs(number) < _LEAST_NUMBER:
+                refusal = tr("'{}' is {:g}, which cannot be computed with.")
+                raise core.InputError(refusal.format(definition.description(), number))
 
 
-def add_unit(algorithm: QgsProcessingAlgorithm, name: str) -> None:
-    """``HEIGHT_UNIT``, ``STATION_UNIT`` or ``DEM_UNIT``, once."""
-    if algorithm.parameterDefinition(name):
-        return
-    label = {
-        DEM_UNIT: tr("Unit of the DEM's heights"),
-        HEIGHT_UNIT: tr("Unit of the points' heights"),
-        STATION_UNIT: tr("Unit of the stations' heights"),
-    }[name]
-    choices = [tr("As the layer declares, or else metres"), tr("Metres"), tr("Feet"), tr("US survey feet")]
-    add(
-        algorithm,
-        QgsProcessingParameterEnum(name, label, choices, defaultValue=0),
-        tr("A vertical CRS declares it. Results are always in metres."),
-        advanced=True,
-    )
+class Switch(Parameter):
+    def __init__(
+        self, name: str, label: str, help_text: str, default: bool, *, advanced: bool = False, argument: str = ""
+    ) -> None:
+        super().__init__(QgsProcessingParameterBoolean(name, label, default), help_text, advanced, argument)
+
+    def value(self, run: Run) -> bool:
+        return bool(run.get("Boolean", self.name))
 
 
-def chosen_unit(run: Run, name: str) -> str:
-    """Empty for the layer's own."""
-    units = ("", METRE, INTERNATIONAL_FEET, SURVEY_FEET)
-    return units[run.get("Enum", name)] if run.algorithm.parameterDefinition(name) else ""
+class Choice(Parameter):
+    """It gives the key of one of the ``options``. Without a default it is optional, and gives None if it is unset.
 
+    Scripts choose an option by its number, so a new one goes last.
+    """
 
-def add_scheduler(algorithm: QgsProcessingAlgorithm) -> None:
-    add(
-        algorithm,
-        QgsProcessingParameterString(SCHEDULER, tr("Dask scheduler"), optional=True),
-        tr("Its address, such as tcp://host:8786, to compute on a cluster. By default, this machine's cores do."),
-        advanced=True,
-    )
-
-
-def scale_options(run: Run) -> dict[str, Any]:
-    """For a grid that is made by tiles. They are kept until all the run's files are in place."""
-    return {"scheduler": run.get("String", SCHEDULER), "scratch": run.drafts.enter_context(Scratch())}
-
-
-def add_surface_options(algorithm: QgsProcessingAlgorithm) -> None:
-    add(
-        algorithm,
-        QgsProcessingParameterBoolean(ON_SURFACE, tr("The points are on the ground"), True),
-        tr(
-            "A benchmark rarely lies exactly on the DEM, so the ground's effect is taken on the DEM's surface. "
-            "Turn this off for towers, tunnels and aircraft, whose heights are to be taken literally."
-        ),
-        advanced=True,
-    )
-    add(
-        algorithm,
-        number(MAX_OFFSET, tr("Flag points further off the DEM than (m)"), 50.0, decimals=1),
-        tr("Such points get a result, and a remark in the field 'status'."),
-        advanced=True,
-    )
-
-
-def add_disturbance(algorithm: QgsProcessingAlgorithm, *, advanced: bool = False) -> None:
-    add(
-        algorithm,
-        QgsProcessingParameterRasterLayer(
-            NT_DISTURBANCE, tr("No-topography gravity disturbance (mGal)"), optional=True
-        ),
-        tr("The gravity of the masses below the geoid minus normal gravity, on the geoid. It gives the term c_nt."),
-        advanced=advanced,
-    )
-
-
-def add_grid(algorithm: QgsProcessingAlgorithm, *, has_dem: bool = True) -> None:
-    if has_dem:
-        extent_help = tr("The area of the grid. By default, that of the DEM. Ground outside it still counts.")
-        label = tr("Cell size (units of the DEM's CRS)")
-        size_help = tr(
-            "In degrees for a geographic DEM, else in its metres or feet. By default, the DEM's own cell size."
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        help_text: str,
+        options: Mapping[Any, str],
+        default: Any = None,
+        *,
+        advanced: bool = False,
+        argument: str = "",
+    ) -> None:
+        self.keys = list(options)
+        number = None if default is None else self.keys.index(default)
+        definition = QgsProcessingParameterEnum(
+            name, label, list(options.values()), defaultValue=number, optional=default is None
         )
-    else:
-        extent_help, label = tr("The area of the grid. By default, that of the input."), tr("Cell size (degrees)")
-        size_help = tr("0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area.")
-    add_extent(algorithm, extent_help, label, size_help, in_dem_units=has_dem)
+        super().__init__(definition, help_text, advanced, argument)
+
+    def value(self, run: Run) -> Any:
+        return self.keys[run.get("Enum", self.name)] if run.is_set(self.name) else None
 
 
-def add_extent(
-    algorithm: QgsProcessingAlgorithm, extent_help: str, size_label: str, size_help: str, *, in_dem_units: bool = False
-) -> None:
-    add(algorithm, QgsProcessingParameterExtent(EXTENT, tr("Extent"), optional=True), extent_help)
-    resolution = number(RESOLUTION, size_label, decimals=10)
-    resolution.setMetadata(resolution.metadata() | {IN_DEM_UNITS: in_dem_units})
-    add(algorithm, resolution, size_help)
+def unit_choice(name: str) -> Auxiliary:
+    """HEIGHT_UNIT, STATION_UNIT or DEM_UNIT. Its value is empty for the unit that the layer declares."""
+    label = {
+        "DEM_UNIT": tr("Unit of the DEM's heights"),
+        "HEIGHT_UNIT": tr("Unit of the points' heights"),
+        "STATION_UNIT": tr("Unit of the stations' heights"),
+    }[name]
+    units = {
+        "": tr("As the layer declares, or else metres"),
+        METRE: tr("Metres"),
+        INTERNATIONAL_FEET: tr("Feet"),
+        SURVEY_FEET: tr("US survey feet"),
+    }
+    meaning = tr("A vertical CRS declares it. Results are always in metres.")
+    return Auxiliary(Choice(name, label, meaning, units, "", advanced=True))
 
 
-def add_interval(algorithm: QgsProcessingAlgorithm, unit: str) -> None:
-    add(
-        algorithm,
-        number(INTERVAL, tr("Contour interval ({})").format(unit) if unit else tr("Contour interval")),
-        tr("In the unit of the band: 0.01 m is one centimetre. By default, a round interval that suits it."),
-        advanced=True,
-    )
+class Text(Parameter):
+    """Without a default it is optional, and gives "" if it is unset."""
+
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        help_text: str,
+        default: str | None = None,
+        *,
+        advanced: bool = False,
+        argument: str = "",
+    ) -> None:
+        definition = QgsProcessingParameterString(name, label, default, optional=default is None)
+        super().__init__(definition, help_text, advanced, argument)
+
+    def value(self, run: Run) -> Any:
+        return str(run.get("String", self.name)).strip()
 
 
-def add_grid_outputs(algorithm: QgsProcessingAlgorithm, label: str, unit: str = "m") -> None:
-    add_interval(algorithm, unit)
-    add(algorithm, QgsProcessingParameterRasterDestination(OUTPUT, label), tr("A GeoTIFF with named bands."))
-    add(
-        algorithm,
-        QgsProcessingParameterFeatureSink(
-            CONTOURS,
-            tr("Contours"),
-            QgsProcessing.SourceType.TypeVectorLine,
-            optional=True,
-            createByDefault=unit == "m",
-        ),
-        tr("Lines of the grid's first band. Every fifth is an index line."),
-    )
+class NumberList(Text):
+    """Numbers typed in one line, with points or commas as their decimal marks. It gives None if there are none."""
+
+    def value(self, run: Run) -> list[float] | None:
+        text = super().value(run)
+        try:
+            return [float(word.replace(",", ".")) for word in re.split(self._separator(text), text) if word] or None
+        except ValueError as error:
+            advice = tr("'{}' must be numbers separated by commas, not '{}'.")
+            raise core.InputError(advice.format(self.definition.description(), text)) from error
+
+    def _separator(self, text: str) -> str:
+        """With semicolons between the numbers, commas are decimal."""
+        return r"[\s;]+" if ";" in text else r"[\s,]+"
 
 
-def optional_number(run: Run, name: str) -> float | None:
-    """None for a number that is unset or 0, which is what an untouched spin box may give."""
-    return (run.get("Double", name) or None) if run.is_set(name) else None
+class File(Parameter):
+    """It gives the path, or "" if it is unset. ``kinds`` is the filter of Qt's file dialog."""
+
+    def __init__(
+        self,
+        name: str,
+        label: str,
+        help_text: str,
+        kinds: str,
+        *,
+        optional: bool = False,
+        advanced: bool = False,
+        argument: str = "",
+    ) -> None:
+        definition = QgsProcessingParameterFile(name, label, optional=optional, fileFilter=kinds)
+        super().__init__(definition, help_text, advanced, argument)
+
+    def value(self, run: Run) -> Any:
+        path = str(run.get("File", self.name)) if run.is_set(self.name) else ""
+        _check_unpacked_size(Path(path))
+        return path
 
 
-def extent(run: Run, crs: QgsCoordinateReferenceSystem) -> tuple[float, float, float, float] | None:
-    if not run.is_set(EXTENT):
-        return None
-    try:
-        box = run.get("Extent", EXTENT, crs)
-    except QgsCsException as error:
-        raise core.InputError(tr("The extent cannot be expressed in the CRS of the grid.")) from error
-    return box.xMinimum(), box.yMinimum(), box.xMaximum(), box.yMaximum()
+def _check_unpacked_size(path: Path) -> None:
+    """A spreadsheet is an archive, and is unpacked whole."""
+    size = 0
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+        with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+            size = sum(member.file_size for member in archive.infolist())
+    if size > MOST_UNPACKED_BYTES:
+        advice = tr("'{}' unpacks to {:.1f} GB; the limit is {:g} GB. Save only the sheet that you need, as CSV.")
+        raise core.InputError(advice.format(path.name, size / 1e9, MOST_UNPACKED_BYTES / 1e9))
 
 
-def grid_options(run: Run, crs: QgsCoordinateReferenceSystem) -> dict[str, Any]:
-    """The parameters of ``add_grid``, as arguments for the core."""
-    return {"extent": extent(run, crs), "resolution": optional_number(run, RESOLUTION)}
+class Crs(Parameter):
+    """It is optional, and gives WKT or None."""
+
+    def __init__(self, name: str, label: str, help_text: str, *, advanced: bool = False) -> None:
+        super().__init__(QgsProcessingParameterCrs(name, label, optional=True), help_text, advanced)
+
+    def value(self, run: Run) -> str | None:
+        crs, given = run.get("Crs", self.name), run.parameters.get(self.name)
+        # A dialog passes an invalid CRS where none was chosen.
+        if run.is_set(self.name) and not crs.isValid() and not isinstance(given, QgsCoordinateReferenceSystem):
+            raise core.InputError(tr("'{}' is no CRS that QGIS knows.").format(given))
+        return crs_text(crs) if crs.isValid() else None
 
 
-def surface_options(run: Run) -> dict[str, Any]:
-    """The parameters of ``add_surface_options``, as arguments for the core."""
-    return {"on_surface": run.get("Boolean", ON_SURFACE), "max_offset": run.get("Double", MAX_OFFSET)}
+def encoding_input(label: str) -> Text:
+    meaning = tr("Such as cp1250 or shift_jis. By default Unicode, or else Western European.")
+    return Text("ENCODING", label, meaning, advanced=True)
+
+
+class Scheduler(Text):
+    """It gives ``scheduler``. A grid that is made by tiles also gets a ``scratch`` folder to keep them in."""
+
+    def __init__(self, *, tiled: bool = False) -> None:
+        meaning = tr(
+            "Its address, such as tcp://host:8786, to compute on a cluster. By default, this machine's cores do."
+        )
+        super().__init__("SCHEDULER", tr("Dask scheduler"), meaning, advanced=True)
+        self._is_tiled = tiled
+
+    def read(self, run: Run) -> Arguments:
+        return super().read(run) | ({"scratch": run.cleanup.enter_context(core.Scratch())} if self._is_tiled else {})

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from ... import core
+from ...core import presentation
+from ..inputs import Crs, Input
+from ..outputs import Output
 from ..text import tr
-from . import map_parameters as shared
-from .page import PAPERS, Page
-from .plan import MapPlan
-from .printed_map import Frames, MapJob, PrintedMap
+from .drawing import Drawing, Frames, MapRequest, draw
+from .plan import MapPlan, Page
+from .printed_map import PrintedMap, content_inputs, design_inputs, grid_inputs, map_outputs, paper_inputs
 
 _PORTRAIT_GAIN = 1.05
-"""By how much portrait must enlarge the map to be chosen."""
-_NARROWEST_FRAME, _THIN_RIM = 0.8, 0.9
-"""Of the room for the frame."""
+"""Portrait is chosen only if it enlarges the map by more than this factor."""
+_NARROWEST_FRAME = 0.8
+"""A frame takes at least this share of its room, however narrow the grid is."""
+_NEARLY_FULL = 0.9
+"""If the grid takes more than this share of the room, the frame is cut to it."""
 _MOST_PIXELS = 400e6
 
 
 class CorrectionMap(PrintedMap):
-    def name(self) -> str:
-        return "correctionmap"
-
     def displayName(self) -> str:
         return tr("Print a map of a grid")
 
@@ -37,55 +36,47 @@ class CorrectionMap(PrintedMap):
             "the map."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        shared.add_grid(self)
-        shared.add_content(self)
-        shared.add_paper(self, 0, tr("The map fills it."), 300)
-        shared.add_crs(self, tr("By default the grid's own, or Mercator's projection for a grid in degrees."))
-        shared.add_design(self)
-        shared.add_outputs(self, tr("Map"), tr("PDF files (*.pdf);;PNG files (*.png)"), tr("PDF or PNG."))
+    def inputs(self) -> list[Input]:
+        usual_crs = tr("By default the grid's own, or Mercator's projection for a grid in degrees.")
+        return [
+            *grid_inputs(),
+            *content_inputs(),
+            *paper_inputs(tr("The map fills it."), "A4", 300),
+            Crs("CRS", tr("CRS of the map"), usual_crs),
+            *design_inputs(),
+        ]
 
-    def plans(self, job: MapJob) -> list[MapPlan]:
-        pages, dpi = (
-            job.pages(list(PAPERS)[job.run.get("Enum", shared.PAPER)], is_sheet=False),
-            job.run.get("Int", shared.DPI),
-        )
-        if (
-            job.target.suffix.lower() == ".png"
-            and pages[0].size[0] * pages[0].size[1] * (dpi / 25.4) ** 2 > _MOST_PIXELS
-        ):
+    def outputs(self) -> list[Output]:
+        return map_outputs(tr("Map"), tr("PDF or PNG."), tr("PDF files (*.pdf);;PNG files (*.png)"))
+
+    def plans(self, request: MapRequest) -> tuple[Drawing, list[MapPlan]]:
+        run = request.run
+        pages = request.pages(run.value("PAPER"), is_sheet=False)
+        pixels = pages[0].size[0] * pages[0].size[1] * (run.value("DPI") / 25.4) ** 2
+        if request.target.suffix.lower() == ".png" and pixels > _MOST_PIXELS:
             raise core.OutputError(tr("The PNG would be too large. Choose a lower resolution, or a PDF."))
-        wkt = job.crs_wkt
-        return [job.draw(job.run.compute(lambda: _framed(job, wkt, pages), 4, 5), 60)]
+        drawing, plan = draw(request, run.compute(lambda: _framed(request, pages)))
+        return drawing, [plan]
 
 
-def _framed(job: MapJob, given: str, pages: list[Page]) -> Frames:
-    """On the page that shows the grid largest."""
-    from ...core.presentation import (
-        bounds_of,
-        centred_on,
-        filling_projection,
-        fitting_scale,
-        flat_wkt,
-        places_with_values,
-    )
-
-    wkt = flat_wkt(given) if given else filling_projection(job.grid)
-    west, south, east, north = bounds = bounds_of(*places_with_values(job.grid, wkt))
+def _framed(request: MapRequest, pages: list[Page]) -> Frames:
+    """The grid on the page that shows it largest."""
+    grid, dem = request.grid, request.dem
+    wkt = presentation.flat_wkt(request.wkt) if request.wkt else presentation.filling_projection(grid)
+    west, south, east, north = bounds = presentation.mapped_bounds(grid, wkt)
 
     def enlargement(page: Page) -> float:
         fit = min(page.frame.width / (east - west), page.frame.height / (north - south))
         return fit / _PORTRAIT_GAIN if page.size[0] < page.size[1] else fit
 
     page = max(pages, key=enlargement)
-    scale = fitting_scale(wkt, bounds, page.frame.size)
+    scale = presentation.fitting_scale(wkt, bounds, page.frame.size)
     if not page.frame_size:
         needed = ((east - west) / scale.millimetre, (north - south) / scale.millimetre)
-        has_surroundings = bool(job.dem and job.dem.footprint.radius > 1.3 * job.grid.footprint.radius)
+        has_surroundings = bool(dem and dem.footprint.radius > 1.3 * grid.footprint.radius)
         page = _trimmed(page, needed, has_surroundings=has_surroundings)
-    return Frames(
-        scale, [centred_on(bounds, page.frame.size, scale)], page, bool(given) or wkt == flat_wkt(job.grid.crs)
-    )
+    has_grid = bool(request.wkt) or wkt == presentation.flat_wkt(grid.crs)
+    return Frames(scale, [presentation.centred_on(bounds, page.frame.size, scale)], page, has_grid)
 
 
 def _trimmed(page: Page, needed: tuple[float, float], *, has_surroundings: bool) -> Page:
@@ -93,5 +84,5 @@ def _trimmed(page: Page, needed: tuple[float, float], *, has_surroundings: bool)
     sides = []
     for side, room, faces_panel in zip(needed, page.frame.size, (page.has_column, not page.has_column), strict=True):
         least = _NARROWEST_FRAME * room if faces_panel and not has_surroundings else room
-        sides.append(side if side > _THIN_RIM * room else max(side, least))
+        sides.append(side if side > _NEARLY_FULL * room else max(side, least))
     return page.framing((sides[0], sides[1]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -18,8 +19,9 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QPointF
 
 from ... import core
-from ..algorithm import Run
-from ..inputs.rasters import crs_text
+from ...core.runtime import Message, advance, warn
+from ..inputs import crs_text
+from ..run import Run
 from ..text import tr
 
 _AS_TEXT = (
@@ -93,32 +95,30 @@ class _Pages(QgsAbstractLayoutIterator):
         return base
 
 
-def export(run: Run, layouts: list[QgsPrintLayout], path: Path, dpi: int, percent: float) -> None:
-    """Takes the progress bar to ``percent``."""
+def export(run: Run, layouts: list[QgsPrintLayout], path: Path, dpi: int) -> None:
     for layout in layouts:
         _keep_settings(layout, dpi)
     if path.suffix.lower() == ".png":
         succeeded = QgsLayoutExporter(layouts[0]).renderPageToImage(0, dpi=dpi).save(str(path))
     else:
-        succeeded = _export_pdf(run, layouts, path, dpi, percent)
+        succeeded = _export_pdf(run, layouts, path, dpi)
     if not succeeded:
         raise core.OutputError(tr("'{}' could not be written. Try a lower resolution.").format(path.name))
 
 
 def _keep_settings(layout: QgsPrintLayout, dpi: int) -> None:
-    """So that the layout's own Export starts from the same ones."""
+    """Store the settings in the layout, so that its own Export starts from the same ones."""
     layout.renderContext().setDpi(dpi)
     for name, value in (("forceVector", 1), ("pdfTextFormat", 1), ("pdfLosslessImages", 1), ("pdfSimplify", 0)):
         layout.setCustomProperty(name, value)
 
 
-def _export_pdf(run: Run, layouts: list[QgsPrintLayout], path: Path, dpi: int, percent: float) -> bool:
-    start = run.feedback.progress()
-
+def _export_pdf(run: Run, layouts: list[QgsPrintLayout], path: Path, dpi: int) -> bool:
     def before_page(done: int, count: int) -> bool:
         if done < count > 1:
             run.feedback.setProgressText(tr("Page {} of {}…").format(done + 1, count))
-        run.feedback.setProgress(start + (percent - start) * done / count)
+        with suppress(core.Cancelled):
+            advance(done / count)
         return not run.feedback.isCanceled()
 
     settings = QgsLayoutExporter.PdfExportSettings()
@@ -128,23 +128,27 @@ def _export_pdf(run: Run, layouts: list[QgsPrintLayout], path: Path, dpi: int, p
     settings.flags = settings.flags | QgsLayoutRenderContext.Flag.FlagLosslessImageRendering
     pages = _Pages(layouts, before_page)
     result, _ = QgsLayoutExporter.exportToPdf(pages, str(path), settings)
-    run.report(percent)
+    advance(1)
     if result != QgsLayoutExporter.ExportResult.Success or not _is_whole(path):
         return False
     if not all(_georeference(path, number, place, layouts[-1].name()) for number, place in enumerate(pages.places, 1)):
-        run.warn([tr("The PDF is not georeferenced, since this QGIS's GDAL cannot update PDF files.")])
+        warn(
+            Message(
+                "not_georeferenced", "The PDF is not georeferenced, since this QGIS's GDAL cannot update PDF files."
+            )
+        )
     return True
 
 
 def _is_whole(path: Path) -> bool:
-    """Qt does not report a full disk."""
+    """Whether a PDF has its end. Qt does not report a full disk."""
     with path.open("rb") as file:
         file.seek(max(path.stat().st_size - 32, 0))
         return b"%%EOF" in file.read()
 
 
 def _georeference(path: Path, number: int, place: _Place, title: str) -> bool:
-    """QGIS does it only for a file of one page."""
+    """Give one page of a PDF its place, if GDAL can. QGIS does that only for a file of one page."""
     from osgeo import gdal
 
     # A page's size in cells is rounded, so they must be small.

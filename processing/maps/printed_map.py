@@ -1,250 +1,227 @@
-"""What a single map and a series share: reading the grid, making the layers, wording the notes, and printing."""
+"""What a single map and a series share: their parameters, reading them, and printing the layouts."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import (
-    QgsCoordinateReferenceSystem,
     QgsMapLayer,
     QgsPrintLayout,
+    QgsProcessing,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
+    QgsProcessingOutputFile,
+    QgsProcessingParameterBand,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterVectorLayer,
     QgsProject,
-    QgsRasterLayer,
-    QgsRectangle,
-    QgsVectorLayer,
+    QgsUnitTypes,
 )
+from qgis.PyQt.QtXml import QDomDocument
 
 from ... import core
-from ...core.reference import QUANTITIES, STANDARD_DENSITY
-from ...core.runtime import round_step, stage
-from ..algorithm import Run
-from ..groups import MapAlgorithm
-from ..inputs import parameters
-from ..inputs.credits import input_credits
-from ..inputs.ground import DEM
-from ..inputs.rasters import crs_text, optional_raster, required_raster
-from ..outputs import contents
-from ..outputs.grids import write_contours
-from ..outputs.presentation import ContourLines, Diverging, Plain
-from ..outputs.quantities import with_unit
+from ...core.runtime import Message, stage, warn
+from ..algorithm import Algorithm
+from ..inputs import Choice, DemInput, Input, Parameter, RasterSource, Text, WholeNumber, input_credits
+from ..outputs import FileOutput, Output, TableOutput, TextOutput, contour_interval, target_path, write_contours
+from ..run import Run
 from ..text import tr
-from . import map_parameters as shared
+from .drawing import Drawing, MapRequest, Template
 from .export import export
-from .map_layers import SideFiles, in_step_with, line_table, overlay, own_renderer
-from .map_notes import Subject, contour_note, imprint, projection_notes, ratio
-from .page import PAPERS, Page, arrangements
-from .plan import MapLayers, MapPlan
-
-if TYPE_CHECKING:
-    from ...core.presentation import Bounds, MapScale
+from .notes import Subject
+from .plan import NOTES, PAPERS, MapPlan, from_template
 
 _METRES = ("metre", "meter", "metres", "meters")
-_GRID_MILLIMETRES = 22.0
-_OTHER_LETTERS = 450
-"""Of the notes that are worded after the page is laid out."""
 
 
-@dataclass(frozen=True)
-class Frames:
-    """What a map covers."""
-
-    scale: MapScale
-    bounds: list[Bounds]
-    page: Page
-    has_grid: bool = True
-    """That of a projection which was made for this one map would mean nothing."""
+def grid_inputs() -> list[Input]:
+    meaning = tr("If you have changed its colours, the map keeps them.")
+    band = QgsProcessingParameterBand("BAND", tr("Band"), 1, "INPUT", optional=True)
+    return [
+        DemInput(meaning, name="INPUT", label=tr("Grid"), in_metres=True, suggested=False),
+        Parameter(band, tr("The first is the main result.")),
+    ]
 
 
-class MapJob:
-    """One run of a map algorithm."""
-
-    def __init__(self, run: Run) -> None:
-        self.run, self.project = run, run.context.project() or QgsProject.instance()
-        self.target = Path(run.get("FileOutput", parameters.OUTPUT))
-        self.template = shared.read_template(run, self.project)
-        self._source, self._band = required_raster(run, parameters.INPUT), max(run.get("Int", shared.BAND), 1)
-        self._dem_source = optional_raster(run, DEM)
-        self.given_crs = run.get("Crs", shared.CRS) if run.is_set(shared.CRS) else None
-        if self.given_crs is not None and not self.given_crs.isValid():
-            raise core.InputError(tr("QGIS does not know the CRS of the map. Choose one such as EPSG:2056."))
-        self.grid, self.dem, self.subject = run.compute(self._read, 0, 4)
-        self.title = run.get("String", shared.TITLE) or self.subject.title
-        self.subtitle = run.get("String", shared.SUBTITLE) or self.subject.title * (self.title != self.subject.title)
-        others = [tr("Shading: {}").format(self._dem_source.name)] if self._dem_source else []
-        self._origin = [*self.subject.origin(others), *input_credits(run)]
-
-    def _read(self) -> tuple[core.Grid, core.Grid | None, Subject]:
-        from ...core.files import declaration
-        from ...core.files.rasters import described
-
-        source, band = self._source, self._band
-        with stage(0, 0.5):
-            grid = source.open_dem(band)
-        with stage(0.5, 1):
-            dem = self._dem_source.open_dem() if self._dem_source else None
-        (names, tags), declared = described(source.path), declaration(source.path, band)
-        name = names[band - 1] if names and names[band - 1] else source.name
-        is_metres = grid.unit.lower() in _METRES or (not grid.unit and declared.quantity == "undulation")
-        file = Path(source.path).name if Path(source.path).is_file() and tags.get("software") else source.name
-        return replace(grid, unit="m" if is_metres else grid.unit), dem, Subject(name, file, names, tags, declared)
-
-    @property
-    def crs_wkt(self) -> str:
-        """Of the CRS that the user chose, or empty."""
-        return crs_text(self.given_crs) if self.given_crs else ""
-
-    def pages(self, paper: str, *, is_sheet: bool) -> list[Page]:
-        """Those to choose from. With a template there is only its own."""
-        lines = (self.title.count("\n") + 1, self.subtitle.count("\n") + 1)
-        letters = _OTHER_LETTERS + sum(map(len, self._origin))
-        page = Page(PAPERS[paper], True, is_sheet, *lines, letters)
-        if self.template:
-            _, size, frame = self.template
-            return [replace(page, size=size, has_column=size[0] > size[1], frame_size=frame)]
-        return arrangements(page.size, self.run.get("Enum", shared.ORIENTATION), page)
-
-    def draw(self, frames: Frames, percent: float) -> MapPlan:
-        """Make the layers, and say what the page shows."""
-        from ...core.presentation import generalise
-
-        run, start, scale = self.run, self.run.feedback.progress(), frames.scale
-        self.files = SideFiles(run, self.target)
-        self.crs = self.given_crs or QgsCoordinateReferenceSystem.fromWkt(scale.wkt)
-        interval, tint = parameters.optional_number(run, parameters.INTERVAL), self.files.folder / "tint.tif"
-        traced, shaded = (start + share * (percent - start) for share in (0.6, 0.9))
-        run.feedback.setProgressText(tr("Generalising the contours…"))
-        self.contours, spread = run.compute(
-            lambda: generalise(self.grid, scale, frames.bounds, interval, tint), start, traced
-        )
-        run.warn(self.contours.notes)
-        look = Diverging(self.subject.band, spread, False, self.grid.unit, interval=self.contours.interval)
-        self._colours = own_renderer(run.get("RasterLayer", parameters.INPUT), self._band)
-        self.look = _by_role(in_step_with(look, self._colours) if self._colours else look, self.subject)
-        layers = self.shaded(self.tinted(tint), frames, "", shaded)
-        if self._dem_source and not layers.relief:
-            note = tr("'{}' lies outside the map, which therefore has no hill shading.")
-            run.warn([note.format(self._dem_source.name)])
-        layers = replace(layers, contours=self._contour_layer(percent))
-        if run.is_set(shared.POINTS):
-            layers = replace(layers, overlay=overlay(run, run.get("VectorLayer", shared.POINTS), self.look))
-        return self.plan(layers, frames, contour_note(self.contours, spread, self.look))
-
-    def _contour_layer(self, percent: float) -> QgsVectorLayer:
-        lines = self.contours.lines
-        look = ContourLines(self.contours.interval, self.look, printed_levels=len({line.level for line in lines}))
-        table = line_table(lines, self.crs, self.grid.unit)
-        return self.files.vector(self.files.contours, tr("Contours"), table, look, percent)
-
-    def tinted(self, path: Path) -> QgsRasterLayer:
-        layer = self.files.raster(path, with_unit(self.subject.quantity, self.look.classes.unit), self.crs)
-        if self._colours:
-            layer.setRenderer(self._colours.clone())
-            layer.renderer().setBand(1)
-        else:
-            self.run.algorithm.provider().styler(layer, self.look)
-        return layer
-
-    def shaded(self, tint: QgsRasterLayer, frames: Frames, prefix: str, percent: float) -> MapLayers:
-        """With the relief and the coast, whose files begin with ``prefix``."""
-        from ...core.presentation import write_relief
-
-        run, dem, path = self.run, self.dem, self.files.folder / f"{prefix}relief.tif"
-        if dem is None:
-            return MapLayers(tint)
-        coast = run.compute(
-            lambda: write_relief(path, dem, frames.scale, frames.bounds), run.feedback.progress(), percent
-        )
-        if coast is None:
-            return MapLayers(tint)
-        run.algorithm.provider().styler(relief := self.files.raster(path, tr("Hill shading"), self.crs), Plain.SHADOWS)
-        if not coast:
-            return MapLayers(tint, relief)
-        table, path = line_table(coast, self.crs, "m"), self.files.folder / f"{prefix}coast.gpkg"
-        return MapLayers(tint, relief, self.files.vector(path, tr("Sea level in the DEM"), table, Plain.COAST, percent))
-
-    def plan(self, layers: MapLayers, frames: Frames, remark: str) -> MapPlan:
-        from ...core.presentation import around
-
-        scale, is_projected = frames.scale, not self.crs.isGeographic()
-        has_grid = is_projected and frames.has_grid
-        step = round_step(_GRID_MILLIMETRES * frames.page.zoom * scale.millimetre) if has_grid else 0.0
-        place = self.run.compute(lambda: projection_notes(scale, around(frames.bounds), step), 0, 0)
-        system = tr("Height system: {}.").format(
-            self.run.get("String", shared.HEIGHT_SYSTEM) or self.subject.height_system()
-        )
-        paragraphs = ([*self.subject.usage(), remark], [*place, system], self._origin, [imprint()])
-        notes = ("\n\n" if frames.page.has_column else "\n").join("\n".join(lines) for lines in paragraphs)
-        words, template = ratio(scale.denominator) * is_projected, self.template[0] if self.template else None
-        extent = QgsRectangle(*frames.bounds[0])
-        return MapPlan(
-            self.title, self.subtitle, notes, layers, frames.page, self.crs, extent, words, step, False, template
-        )
-
-    def write_exact_contours(self) -> dict[str, Any]:
-        from ...core.spatial import contours
-
-        run, unit, percent = self.run, self.grid.unit, self.run.feedback.progress()
-        if not run.is_set(shared.EXACT_CONTOURS):
-            return {}
-        lines = run.compute(lambda: contours(self.grid, self.contours.interval, unit), percent, percent)
-        run.warn(lines.notes)
-        target = write_contours(run, shared.EXACT_CONTOURS, lines, self._source.crs, unit, self.look, percent)
-        return {shared.EXACT_CONTOURS: target}
+def content_inputs() -> list[Input]:
+    kinds = [QgsProcessing.SourceType.TypeVectorAnyGeometry]
+    return [
+        DemInput(tr("For the hill shading and the coast."), optional=True, in_metres=True),
+        Parameter(
+            QgsProcessingParameterVectorLayer("POINTS", tr("Benchmarks or other features"), kinds, optional=True),
+            tr("Points with a field named as the band, such as c_total, show its value. Others keep their own style."),
+        ),
+        Text("TITLE", tr("Title"), tr("By default, what the band shows.")),
+        contour_interval(""),
+    ]
 
 
-def _by_role(look: Diverging, subject: Subject) -> Diverging:
-    """A raster that records no roles goes by its bands' names."""
-    role = contents.from_tag(subject.tags.get(contents.ROLES_TAG, "")).get(look.field)
-    if role == contents.SIGMA or (not role and ("sigma" in look.field or QUANTITIES.get(look.field) == "sigma")):
-        return replace(look, one_sided=True)
-    return replace(look, centre=STANDARD_DENSITY) if contents.DENSITY in (role, look.field) else look
+def paper_inputs(help_text: str, paper: str | None, dots_per_inch: int) -> list[Input]:
+    """With the defaults of the paper and of the resolution."""
+    meaning = tr("Of a PNG, and of the pictures in a PDF.")
+    resolution = WholeNumber("DPI", tr("Resolution (dots per inch)"), meaning, dots_per_inch, advanced=True)
+    resolution.definition.setMinimum(50)
+    resolution.definition.setMaximum(900)
+    return [Choice("PAPER", tr("Paper"), help_text, {name: name for name in PAPERS}, paper), resolution]
 
 
-class PrintedMap(MapAlgorithm):
+def design_inputs() -> list[Input]:
+    return [
+        Choice(
+            "ORIENTATION",
+            tr("Orientation"),
+            tr("By default, the one that shows the grid larger, or on fewer sheets."),
+            {"": tr("As suits the area"), "landscape": tr("Landscape"), "portrait": tr("Portrait")},
+            "",
+            advanced=True,
+        ),
+        Text(
+            "SUBTITLE", tr("Subtitle"), tr("By default, what the band shows, if the title is your own."), advanced=True
+        ),
+        Text(
+            "HEIGHT_SYSTEM",
+            tr("Name of the height system"),
+            tr("As the notes should give it, such as NAVD 88. By default, what the grid records."),
+            advanced=True,
+        ),
+        Parameter(
+            QgsProcessingParameterFile("TEMPLATE", tr("Layout template"), extension="qpt", optional=True),
+            tr("Your own page, in place of the paper and its design. To start, save one of our layouts as a template."),
+            advanced=True,
+        ),
+    ]
+
+
+def map_outputs(label: str, help_text: str, kinds_of_file: str) -> list[Output]:
+    return [
+        FileOutput("OUTPUT", label, help_text, kinds_of_file),
+        _exact_contours(),
+        _SideFileOutput("CONTOURS", tr("Contours")),
+        TextOutput("LAYOUT", tr("Layout")),
+    ]
+
+
+def _exact_contours() -> TableOutput:
+    meaning = tr("At the map's interval, but not generalised, and in the grid's CRS.")
+    return TableOutput("EXACT_CONTOURS", tr("Exact contours"), meaning, "line", optional=True, by_default=False)
+
+
+class _SideFileOutput(Output):
+    """A file whose name follows from the map's."""
+
+    def declare(self, algorithm: QgsProcessingAlgorithm) -> None:
+        algorithm.addOutput(QgsProcessingOutputFile(self.name, self.label))
+
+
+class PrintedMap(Algorithm):
     """An algorithm that prints layouts, and leaves them in the project."""
+
+    CAN_REFUSE = False
+    _for_the_project: tuple[list[MapPlan], list[QgsPrintLayout]] | None = None
 
     def flags(self) -> Any:
         # Layouts can only be drawn on the main thread.
         return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading
 
-    def plans(self, job: MapJob) -> list[MapPlan]:
-        """In the order of the pages. The last is the main one."""
+    def plans(self, request: MapRequest) -> tuple[Drawing, list[MapPlan]]:
+        """The plans are in the order of the pages. The last is the main one."""
         raise NotImplementedError
 
     def execute(self, run: Run) -> dict[str, Any]:
-        self._made: tuple[list[QgsMapLayer], list[QgsMapLayer], list[QgsPrintLayout]] | None = None
-        job = MapJob(run)
-        plans = self.plans(job)
-        exact = job.write_exact_contours()
-        layouts = [self.provider().composer(job.project, plan) for plan in plans]
-        title, manager = " ".join(job.title.split()), job.project.layoutManager()
+        self._for_the_project, project = None, run.context.project() or QgsProject.instance()
+        with stage(0, 0.04):
+            request = _read_request(run, project)
+        with stage(0.04, 0.45):
+            drawing, plans = self.plans(request)
+        with stage(0.45, 0.5):
+            exact = write_contours(run, _exact_contours(), request.grid, drawing.contours.interval, drawing.style)
+        layouts = [self.provider().composer(project, plan) for plan in plans]
         for layout, plan in zip(layouts, plans, strict=True):
-            name = tr("{}: index").format(title) if plan.is_index else title
-            names = (name if number == 1 else f"{name} ({number})" for number in count(1))
-            layout.setName(next(name for name in names if not manager.layoutByName(name)))
-        with run.writing(str(job.target)) as draft:
-            export(run, layouts, draft, run.get("Int", shared.DPI), 99)
-        shown = plans[-1].layers.stack
-        self._made = shown, [layer for plan in plans for layer in plan.layers.stack if layer not in shown], layouts
-        files = {parameters.OUTPUT: str(job.target), parameters.CONTOURS: str(job.files.contours)}
-        return files | exact | {shared.LAYOUT: layouts[-1].name()}
+            layout.setName(_free_name(project, plan))
+        with stage(0.5, 1), run.writing(str(request.target)) as draft:
+            export(run, layouts, draft, run.value("DPI"))
+        self._for_the_project = plans, layouts
+        paths = {"OUTPUT": str(request.target), "CONTOURS": str(drawing.files.contours)}
+        return paths | exact | {"LAYOUT": layouts[-1].name()}
 
     def postProcessAlgorithm(self, context: QgsProcessingContext, feedback: Any) -> dict[str, Any]:
-        made, self._made = getattr(self, "_made", None), None
+        made, self._for_the_project = self._for_the_project, None
         if made and (project := context.project()):
-            shown, hidden, layouts = made
-            group = project.layerTreeRoot().insertGroup(0, layouts[-1].name())
-            for layer in (*shown, *hidden):
-                # The legends keep the plain names. Here these must not pass for the user's exact grid and contours.
-                layer.setName((tr("For print: {}") if layer in shown else tr("For the index: {}")).format(layer.name()))
-                node = group.addLayer(project.addMapLayer(layer, False))
-                node.setItemVisibilityChecked(layer in shown)
-                node.setExpanded(layer is shown[-1])
-            for layout in layouts:
-                project.layoutManager().addLayout(layout)
+            _add_to_project(project, *made)
         return {}
+
+
+def _read_request(run: Run, project: QgsProject) -> MapRequest:
+    template, wkt = _read_template(run, project), run.value("CRS") or ""
+    source, dem_source, band = run.value("INPUT"), run.value("DEM"), max(run.get("Int", "BAND"), 1)
+    with stage(0, 0.5):
+        grid, subject = run.compute(lambda: _read_band(source, band))
+    with stage(0.5, 1):
+        dem = run.compute(dem_source.open_dem) if dem_source else None
+    title = run.value("TITLE") or subject.title
+    subtitle = run.value("SUBTITLE") or ("" if title == subject.title else subject.title)
+    shading = [tr("Shading: {}").format(dem_source.name)] if dem_source else []
+    origin = [*subject.origin(shading), *input_credits(run)]
+    target = Path(target_path(run, "OUTPUT"))
+    return MapRequest(run, target, grid, band, dem, subject, title, subtitle, origin, wkt, template)
+
+
+def _read_band(source: RasterSource, band: int) -> tuple[core.Grid, Subject]:
+    grid = source.open_dem(band)
+    names, tags, declared = source.band_names(), source.tags(), source.declared(band)
+    name = names[band - 1] if names and names[band - 1] else source.name
+    is_metres = grid.unit.lower() in _METRES or (not grid.unit and declared.quantity == "undulation")
+    file = Path(source.path).name if Path(source.path).is_file() and tags.get("software") else source.name
+    return replace(grid, unit="m" if is_metres else grid.unit), Subject(name, file, names, tags, declared)
+
+
+def _read_template(run: Run, project: QgsProject) -> Template | None:
+    if not run.is_set("TEMPLATE"):
+        return None
+    path, document = Path(run.get("File", "TEMPLATE")), QDomDocument()
+    try:
+        document.setContent(path.read_bytes())
+    except OSError as error:
+        raise core.InputError(tr("'{}' cannot be read: {}").format(path.name, error.strerror)) from error
+    if document.documentElement().tagName() != "Layout":
+        raise core.InputError(tr("'{}' is not a layout template of QGIS.").format(path.name))
+    layout, frame = from_template(project, document)
+    if frame is None or layout.pageCollection().pageCount() != 1:
+        raise core.InputError(tr("The template '{}' must have one page, with a map on it.").format(path.name))
+    if frame.mapRotation() or frame.itemRotation():
+        raise core.InputError(tr("The map of the template '{}' is rotated. Set its rotation to 0.").format(path.name))
+    if layout.itemById(NOTES) is None:
+        warn(
+            Message(
+                "no_notes", "The template has no label with the id 'notes', so sources and credits are not printed."
+            )
+        )
+    page, box = (
+        layout.convertFromLayoutUnits(item.rect().size(), QgsUnitTypes.LayoutUnit.LayoutMillimeters)
+        for item in (layout.pageCollection().page(0), frame)
+    )
+    return Template(document, (page.width(), page.height()), (box.width(), box.height()))
+
+
+def _free_name(project: QgsProject, plan: MapPlan) -> str:
+    title = " ".join(plan.title.split())
+    name = tr("{}: index").format(title) if plan.is_index else title
+    names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+    return next(name for name in names if not project.layoutManager().layoutByName(name))
+
+
+def _add_to_project(project: QgsProject, plans: list[MapPlan], layouts: list[QgsPrintLayout]) -> None:
+    shown = plans[-1].layers.stack
+    hidden: list[QgsMapLayer] = [layer for plan in plans for layer in plan.layers.stack if layer not in shown]
+    group = project.layerTreeRoot().insertGroup(0, layouts[-1].name())
+    for layer in (*shown, *hidden):
+        # These must not pass for the user's exact grid and contours. The legends keep the plain names.
+        layer.setName((tr("For print: {}") if layer in shown else tr("For the index: {}")).format(layer.name()))
+        node = group.addLayer(project.addMapLayer(layer, False))
+        node.setItemVisibilityChecked(layer in shown)
+        node.setExpanded(layer is shown[-1])
+    for layout in layouts:
+        project.layoutManager().addLayout(layout)

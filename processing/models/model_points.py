@@ -4,35 +4,36 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsProcessingParameterBoolean
-
 from ... import core
-from ...core.runtime import stage
-from ..algorithm import Run
-from ..groups import ModelAlgorithm
-from ..inputs import parameters
-from ..inputs.functionals import (
-    TOPOGRAPHY,
-    TerrainSource,
-    add_functionals,
-    add_terrain_choice,
-    add_topography,
-    chosen_functionals,
+from ...core.runtime import Message, warn
+from ..algorithm import Algorithm
+from ..inputs import (
+    DemInput,
+    Features,
+    FunctionalsInput,
+    HeightField,
+    Input,
+    ModelInput,
+    PointsInput,
+    Switch,
+    model_options,
+    model_tags,
+    terrain_switch,
+    topography_choice,
+    unit_choice,
+    z_heights,
 )
-from ..inputs.global_model import ModelSource, add_model_file, add_model_options
-from ..inputs.ground import DEM, add_dem
-from ..inputs.points import PointLayer
-from ..outputs.added_columns import write_with_columns
-from ..outputs.presentation import spanning
+from ..outputs import Output, Result, Table, TableOutput
+from ..run import Run
 from ..text import tr
 
 
-class ModelPoints(ModelAlgorithm):
-    ELLIPSOIDAL = "ELLIPSOIDAL"
+class _HeightFieldOrZ(HeightField):
+    def value(self, run: Run) -> Any:
+        return super().value(run) or z_heights(run, run.value("INPUT"))
 
-    def name(self) -> str:
-        return "modelpoints"
 
+class ModelPoints(Algorithm):
     def displayName(self) -> str:
         return tr("Global model at points")
 
@@ -47,54 +48,51 @@ class ModelPoints(ModelAlgorithm):
             "added."
         )
 
-    def initAlgorithm(self, config: Any = None) -> None:
-        parameters.add_point_layer(self, tr("Points"))
-        add_model_file(self)
-        add_functionals(self)
-        parameters.add(
-            self,
-            parameters.field(parameters.HEIGHT_FIELD, tr("Height (m)")),
-            tr("Above the geoid, unless set otherwise under Advanced. Aircraft and satellites are fine."),
-        )
-        parameters.add(
-            self,
-            QgsProcessingParameterBoolean(self.ELLIPSOIDAL, tr("The heights are above the ellipsoid"), False),
-            tr("As GNSS gives them."),
-            advanced=True,
-        )
-        parameters.add_unit(self, parameters.HEIGHT_UNIT)
-        add_dem(self, tr("Heights above sea level, for the terrain. Points without heights lie on it."), optional=True)
-        add_terrain_choice(self)
-        add_model_options(self, free_field=True)
-        add_topography(self, tr("The points' heights"))
-        parameters.add_point_output(self, tr("Model at points"), tr("The points, with a field for each functional."))
+    def tags(self) -> list[str]:
+        return model_tags()
 
-    def execute(self, run: Run) -> dict[str, Any]:
-        model, points = ModelSource(run), PointLayer(run, parameters.INPUT, None, 10)
-        height, names = points.heights(parameters.HEIGHT_FIELD) or points.z_heights(), chosen_functionals(run)
-        terrain = TerrainSource(run)
-        if run.is_set(DEM) and not terrain.dem:
-            run.warn([tr("The DEM is not used, since adding the terrain is off.")])
-        options = {
-            "functionals": names,
-            "crs": points.wkt,
-            "ellipsoidal": run.get("Boolean", self.ELLIPSOIDAL),
-            "own_topography": run.get("Enum", TOPOGRAPHY) == 1,
-        }
+    def inputs(self) -> list[Input]:
+        return [
+            PointsInput(tr("Points")),
+            ModelInput(),
+            FunctionalsInput(),
+            _HeightFieldOrZ(
+                tr("Height (m)"),
+                tr("Above the geoid, unless set otherwise under Advanced. Aircraft and satellites are fine."),
+                system="",
+                optional=True,
+                with_unit=False,
+            ),
+            Switch(
+                "ELLIPSOIDAL",
+                tr("The heights are above the ellipsoid"),
+                tr("As GNSS gives them."),
+                False,
+                advanced=True,
+            ),
+            unit_choice("HEIGHT_UNIT"),
+            DemInput(
+                tr("Heights above sea level, for the terrain. Points without heights lie on it."),
+                optional=True,
+                suggested=False,
+            ),
+            terrain_switch(),
+            model_options(free_field=True, datum=True),
+            topography_choice(tr("The points' heights")),
+        ]
 
-        def job() -> core.ModelValues:
-            with stage(0, 0.3):
-                field = model.load()
-            with stage(0.3, 0.35):
-                ground = terrain.load()
-            with stage(0.35, 1):
-                return core.model_points(field, points.x, points.y, height, terrain=ground, **options)
+    def outputs(self) -> list[Output]:
+        return [TableOutput("OUTPUT", tr("Model at points"), tr("The points, with a field for each functional."))]
 
-        result = run.compute(job, 10, 80)
-        run.warn(result.notes)
-        run.record(result.settings)
-        label = "{model}, degrees {degrees}, {ellipsoid}, {tide_system}".format(**result.settings)
-        label += ", with terrain" if "terrain" in result.settings else ""
-        columns = {**result.values, "model": [label] * len(result.status), "status": result.status}
-        look = spanning(names[0], result.values[names[0]], result.units[names[0]])
-        return {parameters.OUTPUT: write_with_columns(points, parameters.OUTPUT, columns, look, 100)}
+    def compute(
+        self, points: Features, field: core.ModelField, dem: core.Grid | None, add_terrain: bool, **options: Any
+    ) -> Result:
+        if dem and not add_terrain:
+            warn(Message("unused_input", "The DEM is not used, since adding the terrain is off."))
+        terrain = core.Ground(dem) if dem and add_terrain else None
+        found = core.model_points(field, points.x, points.y, crs=points.wkt, terrain=terrain, **options)
+        label = "{model}, degrees {degrees}, {ellipsoid}, {tide_system}".format(**found.settings)
+        label += ", with terrain" if "terrain" in found.settings else ""
+        columns = {**found.values, "model": [label] * len(found.status), "status": found.status}
+        table = Table(columns, added_to=points, shown=options["functionals"][0], units=found.units)
+        return Result({"OUTPUT": table}, settings=found.settings)

@@ -1,4 +1,4 @@
-"""What an output records of how it was made."""
+"""What an output records of how it was made, in a raster's tags and in a layer's metadata."""
 
 from __future__ import annotations
 
@@ -20,15 +20,16 @@ from qgis.core import (
 )
 
 from ...core.files import CREDITS_TAG, file_name
-from ..algorithm import Run
-from ..inputs.credits import input_credits
-from ..inputs.downloads import MIRROR
-from ..inputs.parameters import SCHEDULER
-from ..inputs.recorded_units import record_units
-from ..inputs.source_names import source_name
+from ..inputs import input_credits, record_units, source_name
+from ..run import Run
 
-ADDRESSES = (MIRROR, SCHEDULER)
-"""They may hold a login, and say nothing of the result."""
+ROLES_TAG = "band_roles"
+"""A raster's tag for the role of each band's Quantity."""
+CHOICES_TAG = "choices"
+"""Its tag for the numbers of the options chosen in each list, whose texts depend on the language of the run."""
+ADDRESSES = ("MIRROR", "SCHEDULER")
+"""These parameters are not recorded. They may hold a login, and say nothing of the result."""
+
 _PLAIN_TYPES = ("band", "field", "number", "scale", "string")
 _TYPED_EXTENT = re.compile(r"[-+\d.,eE\s]+(\[\w+:\w+\])?")
 
@@ -56,19 +57,40 @@ def provenance(run: Run) -> dict[str, str]:
             record[f"parameter_{definition.name()}"] = text
     if notices := input_credits(run):
         record[CREDITS_TAG] = "\n".join(notices)
-    if run.doubts:
-        record["input_warnings"] = " ".join(run.doubts)
+    if run.job.alerts:
+        record["input_warnings"] = " ".join(run.job.alerts)
     return run.settings | record
 
 
-def choices(run: Run) -> dict[str, str]:
-    """The numbers of the options chosen in each list. ``provenance`` has their texts, in the language of the run."""
+def raster_tags(run: Run) -> dict[str, str]:
+    """The provenance of a run, as the tags of a GeoTIFF."""
     lists = [one.name() for one in run.algorithm.parameterDefinitions() if one.type() == "enum"]
-    return {name: ",".join(map(str, run.get("Enums", name))) for name in lists if run.is_set(name)}
+    choices = {name: ",".join(map(str, run.get("Enums", name))) for name in lists if run.is_set(name)}
+    return provenance(run) | {CHOICES_TAG: as_tag(choices)}
+
+
+def as_tag(entries: dict[str, str]) -> str:
+    """Entries as one tag, such as "c_total:difference s_total:sigma"."""
+    return " ".join(f"{key}:{value}" for key, value in entries.items())
+
+
+def from_tag(tag: str) -> dict[str, str]:
+    return {key: value for key, _, value in (entry.partition(":") for entry in tag.split())}
+
+
+def annotate(layer: QgsMapLayer, title: str, record: dict[str, str], units: Mapping[str, str]) -> None:
+    """Put a record of ``provenance``, and the units of our fields or bands, into a layer's metadata."""
+    metadata = layer.metadata()
+    metadata.setTitle(title)
+    metadata.setAbstract("\n".join(f"{key}: {value}" for key, value in record.items()))
+    metadata.setHistory([f"{record['created']}: {record['algorithm']}, {record['software']}"])
+    metadata.setRights(record.get(CREDITS_TAG, "").splitlines())
+    record_units(metadata, units)
+    layer.setMetadata(metadata)
 
 
 def _recorded(run: Run, definition: QgsProcessingParameterDefinition) -> str:
-    """By the parameter's type, since the value of almost any may be a layer's source."""
+    """A parameter's value as text. That goes by its type, since almost any value could be a layer's secret source."""
     name, kind = definition.name(), definition.type()
     if not run.is_set(name):
         return ""
@@ -88,7 +110,7 @@ def _recorded(run: Run, definition: QgsProcessingParameterDefinition) -> str:
 
 
 def _extent(run: Run, name: str, value: Any) -> str:
-    """Typed numbers stay as they are: QGIS would sort those across the antimeridian."""
+    """Typed numbers stay as they are, because QGIS would sort those that cross the antimeridian."""
     if isinstance(value, str) and _TYPED_EXTENT.fullmatch(value):
         return value
     box, code = run.get("Extent", name), run.get("ExtentCrs", name).authid()
@@ -105,13 +127,3 @@ def _source(run: Run, value: Any) -> str:
             return file_name(value)
         value = QgsProcessingUtils.mapLayerFromString(value, run.context)
     return source_name(value) if isinstance(value, QgsMapLayer) else ""
-
-
-def annotate(layer: QgsMapLayer, title: str, record: dict[str, str], units: Mapping[str, str]) -> None:
-    metadata = layer.metadata()
-    metadata.setTitle(title)
-    metadata.setAbstract("\n".join(f"{key}: {value}" for key, value in record.items()))
-    metadata.setHistory([f"{record['created']}: {record['algorithm']}, {record['software']}"])
-    metadata.setRights(record.get(CREDITS_TAG, "").splitlines())
-    record_units(metadata, units)
-    layer.setMetadata(metadata)

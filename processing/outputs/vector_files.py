@@ -27,7 +27,7 @@ from qgis.PyQt.QtCore import QMetaType, QVariant
 
 from ... import core
 from ...core.runtime import new_folder
-from ..inputs.files import quiet_gdal
+from ..inputs import quiet_gdal
 from ..text import tr
 
 _FIELD_TYPES = {float: ("Double", "Double", 20, 8), int: ("Int", "Int", 9, 0), str: ("QString", "String", 254, 0)}
@@ -58,7 +58,7 @@ def vector_driver(path: Path) -> str:
 
 
 def package_layer_name(path: Path) -> str:
-    """QGIS would cut the file's name at its first dot. GeoPackage and SQLite keep some names for themselves."""
+    """The name of a new GeoPackage's layer. QGIS would cut it at the first dot, and SQLite reserves some names."""
     name = path.stem.replace("|", "_")
     is_reserved = re.match(r"gpkg|sqlite_|rtree_|layer_styles$|[^\w ]", name, re.IGNORECASE)
     return f"layer_{name}" if is_reserved else name
@@ -85,7 +85,7 @@ def vector_writer(
 
 
 def check_vector_format(path: Path, source_type: QgsProcessing.SourceType) -> None:
-    """By a trial, since what each format can hold differs between versions of GDAL."""
+    """Refuse a format that cannot hold an output. That differs between versions of GDAL, so a row is tried."""
     if vector_driver(path) == "GPKG":
         return
     folder = new_folder(Path(QgsProcessingUtils.tempFolder()), "trial-")

@@ -9,8 +9,8 @@ from qgis.core import QgsApplication, QgsProject, QgsRasterLayer
 from qgis.gui import QgsProcessingToolboxProxyModel
 from qgis.PyQt.QtCore import QModelIndex
 
-from orthogeoid.ui.preselection import dialog as preselection
-from orthogeoid.ui.preselection.fields import Columns
+from orthogeoid.processing.inputs import FieldSample
+from orthogeoid.ui import preselection
 from synthetic import level, mountains, rocks, save, scattered
 
 DEM = mountains(shape=(60, 60))
@@ -40,7 +40,7 @@ VALUES = {"H": LEVELLED, "h": GNSS, "-": np.arange(12.0)}
 )
 def test_the_two_heights_are_told_apart(heading):
     roles = dict(column.split(":") for column in heading.split())
-    columns = Columns({name: VALUES[role].tolist() for name, role in roles.items()}, GROUND.tolist())
+    columns = FieldSample({name: VALUES[role].tolist() for name, role in roles.items()}, GROUND.tolist())
     expected = {role: name for name, role in roles.items()}
     assert (columns.levelled(), columns.ellipsoidal()) == (expected.get("H", ""), expected.get("h", ""))
 
@@ -56,7 +56,7 @@ def test_the_two_heights_are_told_apart(heading):
     ],
 )
 def test_no_field_is_better_than_a_doubtful_one(table):
-    assert Columns({name: values.tolist() for name, values in table.items()}, GROUND.tolist()).levelled() == ""
+    assert FieldSample({name: values.tolist() for name, values in table.items()}, GROUND.tolist()).levelled() == ""
 
 
 @pytest.fixture
@@ -119,13 +119,14 @@ def test_a_run_from_the_history_keeps_its_values(layers):
     assert Dialog("congruency", **earlier).shows(*earlier) == ["marks", "index", None, None]
 
 
-def test_other_algorithms_get_it_by_the_names_of_their_parameters(layers):
+def test_each_input_knows_its_likely_layer_and_fields(layers):
     assert Dialog("estimatedensity").shows("GRAVITY", "GRAVITY_FIELD", "DEM") == ["stations", "obs", "z"]
     levelling = Dialog("adjustlevelling").shows(
         "SECTIONS", "FROM_FIELD", "TO_FIELD", "DIFFERENCE_FIELD", "ID_FIELD", "FIXED_FIELD"
     )
     assert levelling == ["sections", "from", "to", "dH_m", "name", None]
     assert Dialog("modelgrid").shows("DEM") == [None]
+    assert Dialog("builddensitymodel").shows("INPUT", "LITHOLOGY_FIELD", "BODIES") == ["geology", "ROCKTYPE1", None]
 
 
 def test_every_dialog_opens_without_a_fault(layers):

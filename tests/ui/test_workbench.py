@@ -11,7 +11,7 @@ from qgis.gui import QgsFieldComboBox, QgsMapCanvas
 from qgis.PyQt.QtCore import QCoreApplication, QEvent
 
 from orthogeoid import core
-from orthogeoid.processing.inputs.rasters import crs_text, geographic_crs
+from orthogeoid.processing.inputs import crs_text, geographic_crs
 from orthogeoid.ui.drawing_layers import create_body_layer
 from orthogeoid.ui.workbench.engine import Engine, Selection, Trace
 from orthogeoid.ui.workbench.panel import WorkbenchPanel

@@ -14,8 +14,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import Qt
 
-from ...processing.maps.page import Box, Page
-from ...processing.maps.plan import INDEX, LOCATOR, MAP, NOTES, MapPlan
+from ...processing.maps.plan import INDEX, LOCATOR, MAP, NOTES, Box, MapPlan, Page
 from .legend import ABOVE_HEADING, fit_legend
 from .lettering import add_label, font, place
 from .measures import fit_scale_bar, style_scale_bar

@@ -31,7 +31,7 @@ from qgis.PyQt.QtGui import QColor
 
 from ...core.spatial import INDEX_EVERY
 from ...processing.maps.plan import LOCATOR, MAP
-from ...processing.outputs.presentation import Benchmarks, ContourLines, Plain
+from ...processing.outputs import Benchmarks, ContourLines, Plain
 from ...processing.text import tr
 from ..labels import CENTRED, INK, contour_labels, every, new_labels, value_text
 
@@ -77,7 +77,7 @@ def set_rules(layer: QgsVectorLayer, rules: Iterable[tuple[str, str, QgsSymbol]]
     layer.setRenderer(QgsRuleBasedRenderer(root))
 
 
-def style_printed_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
+def style_printed_contours(layer: QgsVectorLayer, style: ContourLines) -> None:
     ticks = QgsHashedLineSymbolLayer()
     ticks.setSubSymbol(QgsLineSymbol.createSimple({**_LINE, "width": "0.12"}))
     ticks.setInterval(2.0)
@@ -95,17 +95,17 @@ def style_printed_contours(layer: QgsVectorLayer, look: ContourLines) -> None:
     set_rules(
         layer,
         [
-            ('"is_index" = 1 AND "level" != 0', every(INDEX_EVERY * look.interval, look.of), index),
-            ('"is_index" = 0 AND "is_low" = 0', every(look.interval, look.of), plain),
+            ('"is_index" = 1 AND "level" != 0', every(INDEX_EVERY * style.interval, style.grid), index),
+            ('"is_index" = 0 AND "is_low" = 0', every(style.interval, style.grid), plain),
             ('"level" = 0 AND "is_low" = 0', tr("zero"), zero),
             ('"is_low" = 1', tr("closed low"), low),
         ],
     )
     root = QgsRuleBasedLabeling.Rule(None)
     is_bold = '"is_index" = 1 AND "level" != 0'
-    others = f"NOT ({is_bold})" if (look.printed_levels or 0) <= _MOST_LABELLED_LEVELS else '"level" = 0'
+    others = f"NOT ({is_bold})" if (style.printed_levels or 0) <= _MOST_LABELLED_LEVELS else '"level" = 0'
     for condition, size, priority, shortest, repeat in ((is_bold, 6.2, 4, 20, 110), (others, 5.8, 1, 40, 160)):
-        settings = contour_labels(look.of, size, bold=condition == is_bold)
+        settings = contour_labels(style.grid, size, bold=condition == is_bold)
         settings.priority, settings.repeatDistance = priority, repeat
         settings.thinningSettings().setMinimumFeatureSize(shortest)
         root.appendChild(QgsRuleBasedLabeling.Rule(settings, filterExp=condition))
@@ -124,12 +124,12 @@ def _marker(shape: str, size: float) -> QgsSymbol:
     return QgsMarkerSymbol.createSimple({"name": shape, "size": str(size), "color": "white", **outline})
 
 
-def style_benchmarks(layer: QgsVectorLayer, look: Benchmarks) -> None:
+def style_benchmarks(layer: QgsVectorLayer, style: Benchmarks) -> None:
     """White, since a colour would be lost in the tint."""
-    fields, value = layer.fields(), QgsExpression.quotedColumnRef(look.of.field)
+    fields, value = layer.fields(), QgsExpression.quotedColumnRef(style.grid.field)
     is_ok = "coalesce(\"status\", 'ok') = 'ok'" if fields.indexOf("status") >= 0 else "TRUE"
     with_value = (
-        tr("with its value in {}").format(look.of.classes.unit) if look.of.classes.unit else tr("with its value")
+        tr("with its value in {}").format(style.grid.classes.unit) if style.grid.classes.unit else tr("with its value")
     )
     set_rules(
         layer,
@@ -141,7 +141,7 @@ def style_benchmarks(layer: QgsVectorLayer, look: Benchmarks) -> None:
     )
     names = [fields.at(index).name() for name in _NAME_FIELDS if (index := fields.lookupField(name)) >= 0]
     name = f"{QgsExpression.quotedColumnRef(names[0])} || '\\n'" if names else "''"
-    settings = new_labels(f"trim(concat({name}, {value_text(look.of)}))", 6.5, bold=True)
+    settings = new_labels(f"trim(concat({name}, {value_text(style.grid)}))", 6.5, bold=True)
     settings.priority, settings.dist = 10, 1.3
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)

@@ -9,7 +9,7 @@ from qgis.core import QgsLayoutItemLabel, QgsLayoutPoint, QgsLayoutSize, QgsPrin
 from qgis.PyQt.QtCore import QRectF, Qt
 from qgis.PyQt.QtGui import QFont, QFontMetricsF
 
-from ...processing.maps.page import Box
+from ...processing.maps.plan import Box
 
 _POINT = 25.4 / 72
 _MEASURED_PIXELS = 200

@@ -16,7 +16,7 @@ from qgis.core import (
 )
 
 from ...core.runtime import round_step
-from ...processing.inputs.rasters import geographic_crs
+from ...processing.inputs import geographic_crs
 from .lettering import text_format
 
 _GRATICULE_MINUTES = (1 / 60, 1 / 30, 1 / 12, 1 / 6, 0.25, 0.5, 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 1800)

@@ -13,8 +13,8 @@ from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QGridLayout, QLabel, 
 
 from ... import core
 from ...core.reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, STANDARD_DENSITY
-from ...processing.inputs.features import plain
-from ...processing.outputs.vector_files import new_field
+from ...processing.inputs import plain
+from ...processing.outputs import new_field
 from ...processing.text import tr, worded
 from .engine import Answer, Selection
 from .layers import LayerChooser

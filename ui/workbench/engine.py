@@ -27,7 +27,7 @@ from ..background import Worker
 if TYPE_CHECKING:
     from ... import core
     from ...core.geology import Block, Curves, Model, Places, Terms, Workbench
-    from ...processing.inputs.rasters import RasterSource
+    from ...processing.inputs import RasterSource
     from .layers import Contents, Row, Snapshot
 
 

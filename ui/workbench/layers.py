@@ -7,7 +7,7 @@ import json
 import math
 import re
 import zlib
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import (
@@ -42,10 +42,16 @@ from ...core.files import read_numbers, read_optional_numbers
 from ...core.geology import REGIONALS
 from ...core.reference import metres_in
 from ...processing.density.cross_section import regional_labels
-from ...processing.inputs.declared import RASTERS_TAKE
-from ...processing.inputs.features import as_text, flat_outline, plain
-from ...processing.inputs.rasters import RasterSource, crs_text, raster_source, vertical_feet
-from ...processing.inputs.source_names import layer_label
+from ...processing.inputs import (
+    RasterSource,
+    as_text,
+    crs_text,
+    flat_outline,
+    layer_label,
+    layer_raster,
+    plain,
+    vertical_feet,
+)
 from ...processing.text import tr
 from ..rock_names import rock_labels
 
@@ -293,8 +299,7 @@ class LayerChooser(QWidget):
             earlier = self._source if isinstance(self._source, Snapshot) else None
             self._source, self._edited = Snapshot(layer, self.fields, earlier, self._edited), set()
         elif layer is not None and not self._source:
-            unit = vertical_feet(layer.crs()) if self._name == "DEM" else ""
-            self._source = replace(raster_source(layer), takes=RASTERS_TAKE[self._name], unit=unit)
+            self._source = layer_raster(layer, self._name)
         return self._source
 
     def field_dialog(self) -> QDialog:

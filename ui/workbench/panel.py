@@ -28,10 +28,10 @@ from qgis.PyQt.QtWidgets import (
 from ... import core
 from ...core.presentation import TERM_LINES, figure_bytes, figure_format
 from ...core.runtime import staged
-from ...processing.inputs.rasters import crs_text, raster_source
-from ...processing.outputs.figures import figure_filter
+from ...processing.inputs import crs_text, layer_raster
+from ...processing.outputs import figure_filter
 from ...processing.text import tr, worded
-from ..preselection.layers import likely_dem
+from ..preselection import likely_dem
 from .editing import Editor, SelectionTab
 from .engine import Answer, Engine, Request, Selection, Trace
 from .fit_tab import FitTab
@@ -214,7 +214,7 @@ class WorkbenchPanel(QDockWidget):
         raster = QgsProject.instance().mapLayer(scenario.raster) if scenario else None
         try:
             sources: list[Any] = [chooser.source() for chooser in self.inputs.values()]
-            kept = raster_source(raster) if isinstance(raster, QgsRasterLayer) else None
+            kept = layer_raster(raster) if isinstance(raster, QgsRasterLayer) else None
         except core.OrthoGeoidError as error:
             self.engine.stop()
             self._fail(worded(error.message))

@@ -12,11 +12,8 @@ from qgis.core import QgsDataProvider, QgsMapLayer, QgsProcessingUtils, QgsProje
 from ... import core
 from ...core.runtime import new_folder
 from ...processing.density.cross_section import misfit_columns
-from ...processing.inputs.rasters import geographic_crs
-from ...processing.outputs.layer_tree import layer_name
-from ...processing.outputs.new_points import point_table
-from ...processing.outputs.presentation import Diverging, diverging
-from ...processing.outputs.vector_files import vector_writer
+from ...processing.inputs import geographic_crs
+from ...processing.outputs import Graduated, Table, graduated, layer_name, points, write_table_file
 from ...processing.text import tr
 from ..styles import apply_style
 from .engine import Trace
@@ -88,9 +85,7 @@ def _detach(source: str) -> None:
 def write_misfits(misfits: core.Misfits, path: Path) -> float:
     """Returns how far (mGal) their colours should reach. Call it within a job."""
     columns = misfit_columns(misfits) | {"status": ["ok"] * len(misfits.rows)}
-    table = point_table(misfits.longitude.tolist(), misfits.latitude.tolist(), geographic_crs(), columns)
-    with vector_writer(path, table.fields, table.geometry_type, table.crs) as writer:
-        writer.addFeatures(list(table.features))
+    write_table_file(path, Table(columns, shapes=points(misfits.longitude, misfits.latitude), crs=geographic_crs()))
     return max(3 * misfits.rms, _LEAST_MISFIT)
 
 
@@ -107,19 +102,19 @@ def show_misfits(path: Path, reach: float, *, is_new: bool) -> None:
     else:
         return
     if is_new:
-        apply_style(layer, Diverging("misfit", reach, False, "mGal", sized=True))
+        apply_style(layer, Graduated("misfit", reach, "mGal", sized=True))
         layer.setLabelsEnabled(False)
     layer.triggerRepaint()
 
 
-def write_difference(difference: Difference, band: str, path: Path) -> Diverging:
+def write_difference(difference: Difference, band: str, path: Path) -> Graduated:
     """With the ``band`` to show first, and its look. Call it within a job."""
     bands, units = difference.grids.bands, difference.grids.units
     core.write_grids(path, {band: bands[band]} | bands, units=units)
-    return diverging(band, bands[band].values, units[band])
+    return graduated(band, bands[band].values, units[band])
 
 
-def show_difference(path: Path, look: Diverging, title: str) -> None:
+def show_difference(path: Path, look: Graduated, title: str) -> None:
     """In place of the last one."""
     if (old := _own_layer("difference")) is not None:
         source = old.source()

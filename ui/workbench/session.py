@@ -38,7 +38,7 @@ from ...core.reference import STANDARD_DENSITY
 from ...core.runtime import Floats, Message, Statuses, findings_apart
 from ...core.spatial import to_lonlat
 from ...core.topography import sigma_at
-from ...processing.inputs.rasters import RasterSource, load_optional
+from ...processing.inputs import RasterSource
 from ...processing.text import tr, worded
 from .engine import Answer, Request, Scenario, Selection, Trace
 from .layers import Contents, Snapshot
@@ -252,7 +252,7 @@ def _is_same(first: Any, second: Any) -> bool:
 
 def _workbench(request: Request) -> Workbench:
     ground = core.Ground(request.dem.open_dem())
-    return Workbench(ground, load_optional(request.disturbance), core.builtin_field())
+    return Workbench(ground, request.disturbance.load() if request.disturbance else None, core.builtin_field())
 
 
 def _filled(source: RasterSource | Snapshot | None) -> Contents | None:

@@ -324,6 +324,3 @@ def _declare(path: Path, geoid: NationalGeoid, metadata: Mapping[str, str]) -> d
         if raster.bounds.left > 179 and not raster.subdatasets:
             raster.transform = Affine.translation(-360, 0) * raster.transform
     return settings
-
-
-described = described_geoid  # TRANSITION

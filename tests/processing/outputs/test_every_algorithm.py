@@ -8,7 +8,7 @@ from in_qgis import Log
 from qgis.core import QgsApplication, QgsProcessingContext
 from user_files import contents, old_outputs, open_drafts, small_job, write_inputs
 
-from orthogeoid.processing.algorithm import Run
+from orthogeoid.processing.run import Run
 
 FILE_TYPES = ("raster", "source", "vector", "layer", "multilayer", "file", "extent", "crs")
 

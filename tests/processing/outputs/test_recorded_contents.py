@@ -15,7 +15,7 @@ from qgis.core import (
 )
 
 from orthogeoid.core.files.rasters import Declaration
-from orthogeoid.processing.maps.map_notes import Subject
+from orthogeoid.processing.maps.notes import Subject
 from synthetic import mountains, scattered
 
 FOOT = 0.3048

@@ -1,0 +1,1 @@
+"""The toolbox group that a new user starts with."""

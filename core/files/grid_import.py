@@ -13,12 +13,13 @@ import numpy as np
 from affine import Affine
 
 from ..runtime import Floats, InputError, Message, as_job, findings, warn
-from ..spatial import WGS84, Grid, ImportedGrid, cellwise, without_void_markers
+from ..spatial import GTX_VOID, WGS84, Grid, ImportedGrid, cellwise, without_void_markers
 from .rasters import read_grid
 from .sources import is_model_file, is_text_grid_file
 from .text_grids import read_text_grid
 
-_VOIDS = (-88.8888, -999.0)
+_VOIDS = (GTX_VOID, -999.0)
+"""In a geoid or in anomalies these are always voids, though a DEM may hold them."""
 
 
 @as_job
@@ -75,6 +76,7 @@ def import_grid(
 
 
 def _read_raster(read: Callable[..., Grid], crs: Any) -> Grid:
+    """The raster in the given CRS, or its own. One without any is taken as degrees, if it can be."""
     try:
         return read(crs=crs)
     except InputError as error:
@@ -105,6 +107,7 @@ def _usual_voids_as_nan(values: Floats) -> Floats:
 
 
 def _west_of_180(grid: Grid) -> Grid:
+    """A regional grid with longitudes from 180 to 360, moved to where a map draws it."""
     is_east = grid.bounds[0] + grid.bounds[2] > 360.0 + 2 * abs(grid.transform.a)
     if grid.full_turn != 360 or not is_east or grid.period:
         return grid

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from fractions import Fraction
+from functools import cache
 from math import ceil, lcm, sqrt
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,7 @@ from rasterio.windows import Window
 
 from ..reference import KINDS, vertical_reference
 from ..runtime import (
+    Flags,
     Floats,
     InputError,
     Integers,
@@ -148,17 +150,14 @@ class _FileCells(Cells):
             self._unit, self._scale, self._offset = (
                 each[band - 1] for each in (raster.units, raster.scales, raster.offsets)
             )
-            self._stored_rows, stored_columns = raster.block_shapes[band - 1]
-            # A strip is unpacked whole, so it is kept whole.
-            rows = max(_BLOCK_SIDE**2 // raster.width // self._stored_rows, 1) * self._stored_rows
-            is_striped = stored_columns == raster.width and rows * raster.width <= 4 * _BLOCK_SIDE**2
-            super().__init__(raster.shape, (rows, raster.width) if is_striped else (_BLOCK_SIDE, _BLOCK_SIDE))
+            self._stored_rows = raster.block_shapes[band - 1][0]
+            super().__init__(raster.shape, _block_shape(raster, band))
             files = [Path(file) for file in raster.files if not file.endswith(".aux.xml")]
             self._stamps = {file: (file.stat().st_size, file.stat().st_mtime_ns) for file in files if file.is_file()}
 
     @property
     def content_checksums(self) -> list[str]:
-        """So that nothing is resumed or reused for a changed file. Vast ones go by their stamps and their overview."""
+        """For ``fingerprint``. Vast files are known only by their sizes, their times and their overview."""
         is_vast = sum(size for size, _ in self._stamps.values()) > _MOST_BYTES_COMPARED
         try:
             return [] if is_vast else [file_checksum(file) for file in self._stamps]
@@ -188,7 +187,7 @@ class _FileCells(Cells):
         """The grid in memory if it is small enough, and else on disk with an overview in memory."""
         step, grid = ceil(sqrt(self.size / cells_held_whole())), self.as_grid(self, crs)
         self.overview = self.resampled((ceil(self.shape[0] / step), ceil(self.shape[1] / step)), np.float32)
-        return grid if step > 1 else grid.thinned
+        return grid if step > 1 else grid.overview
 
     def turn_depths_to_heights(self) -> None:
         if self.wkt and _AXIS_DOWN.search(self.wkt):
@@ -215,24 +214,13 @@ class _FileCells(Cells):
 
     def _read_into(self, values: Floats, window: Window) -> None:
         with self._opened() as raster:
-            stored, flags = (
-                raster.read(self._band, window=window, out_shape=values.shape),
-                raster.mask_flag_enums[self._band - 1],
-            )
+            stored = raster.read(self._band, window=window, out_shape=values.shape)
             with np.errstate(over="ignore"):
                 values[:] = stored
-            if flags != [MaskFlags.nodata] or self._uses_nodata:
-                if flags == [MaskFlags.nodata] and stored.dtype.kind in "iu":
-                    values[stored == raster.nodatavals[self._band - 1]] = np.nan
-                elif MaskFlags.all_valid not in flags:
-                    values[raster.read_masks(self._band, window=window, out_shape=values.shape) == 0] = np.nan
-            # GDAL's mask is the first of a mask band, nodata and alpha, and an alpha band only of unsigned integers.
-            if self._uses_nodata and flags != [MaskFlags.nodata] and raster.nodatavals[self._band - 1] is not None:
-                values[stored == raster.nodatavals[self._band - 1]] = np.nan
-            if self._alpha:
-                values[~(raster.read(self._alpha, window=window, out_shape=values.shape) > 0)] = np.nan
+            for is_void in self._declared_voids(raster, window, stored):
+                values[is_void] = np.nan
         if (self._scale, self._offset) != (1, 0):
-            # An undeclared marker would be scaled into a plausible value. In wide integers, it is one.
+            # An undeclared code for voids would be scaled into a plausible value. In wide integers it may be a value.
             if stored.dtype.kind == "f":
                 values[np.isin(stored, (-32768, -9999))] = np.nan
             elif stored.dtype == np.int16:
@@ -241,11 +229,34 @@ class _FileCells(Cells):
         for lowest, highest in self._nodata:
             values[(values >= np.float32(lowest)) & (values <= np.float32(highest))] = np.nan
 
+    def _declared_voids(self, raster: Any, window: Window, stored: Floats) -> Iterator[Flags]:
+        """The voids by the file's nodata value, its mask and its alpha band. GDAL's mask has only one of them."""
+        flags, nodata = raster.mask_flag_enums[self._band - 1], raster.nodatavals[self._band - 1]
+        if flags != [MaskFlags.nodata]:
+            needs_mask = MaskFlags.all_valid not in flags
+        else:
+            # Reading the mask takes time, but only GDAL knows how a floating-point nodata value was rounded.
+            needs_mask = self._uses_nodata and stored.dtype.kind not in "iu"
+        if needs_mask:
+            yield raster.read_masks(self._band, window=window, out_shape=stored.shape) == 0
+        if self._uses_nodata and nodata is not None:
+            yield stored == nodata
+        if self._alpha:
+            yield ~(raster.read(self._alpha, window=window, out_shape=stored.shape) > 0)
+
 
 def open_raster(path: str | os.PathLike[str]) -> Any:
     warnings.filterwarnings("ignore", category=NotGeoreferencedWarning)
     options = path.options if isinstance(path, RasterPath) else {}
     return rasterio.open(str(path), **{key.upper(): value for key, value in options.items()})
+
+
+def _block_shape(raster: Any, band: int) -> tuple[int, int]:
+    """The rows and columns that are read at once. A file of strips unpacks each one whole, so it is read by strips."""
+    stored_rows, stored_columns = raster.block_shapes[band - 1]
+    rows = max(_BLOCK_SIDE**2 // raster.width // stored_rows, 1) * stored_rows
+    is_striped = stored_columns == raster.width and rows * raster.width <= 4 * _BLOCK_SIDE**2
+    return (rows, raster.width) if is_striped else (_BLOCK_SIDE, _BLOCK_SIDE)
 
 
 def _alpha_band(raster: Any, band: int) -> int:
@@ -360,6 +371,7 @@ def declaration(path: str | os.PathLike[str], band: int = 1, names: Sequence[str
 
 
 def _of_band(raster: Any, band: int, name: str) -> Declaration:
+    """What a band declares: in our own tags, in those of PROJ's geoids, or by the vertical part of its CRS."""
     tags, unit = raster.tags(), raster.units[band - 1] or ""
     own = tags.get("quantity", "") if tags.get("software", "").startswith("OrthoGeoid") else ""
     quantity = band_quantity(name, raster.tags(band).get("quantity") or own, tags)
@@ -443,3 +455,9 @@ def _places_among(own: Floats, lattice: Floats) -> tuple[Integers, Floats]:
     place = np.where(np.abs(place - np.round(place)) < ON_A_NODE, np.round(place), place)
     inside = np.flatnonzero((place >= 0) & (place <= len(own) - 1))
     return inside, place[inside]
+
+
+@cache
+def world_relief() -> Grid:
+    """The bundled relief of the whole Earth (m)."""
+    return read_grid(Path(__file__).parents[2] / "resources" / "world_relief.tif", name="world relief")

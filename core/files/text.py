@@ -12,6 +12,7 @@ _UNICODE = ("ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
 _WESTERN_EUROPEAN = ("cp1252", "latin_1")
 _MOST_BYTES = 1_000_000_000
 _CONTROL_CHARACTER = re.compile(r"[\0-\x08\x0e-\x19\x1c-\x1f]")
+_PRINTABLE_ASCII = re.compile(r"[\t\n\r -~]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
 _END_OF_FILE = "\x1a"
 """MS-DOS programs end a file with it."""
@@ -30,9 +31,13 @@ def detected_encoding(data: bytes) -> str | None:
 
 
 def is_binary(text: str) -> bool:
-    """Whether decoded bytes have more control characters than stray ones could explain."""
+    """Whether decoded bytes are no text: they have many control characters, or hardly a digit or a Latin letter.
+
+    The second is what binary data become if they are read as UTF-16.
+    """
     start = text[:4096].rstrip(_END_OF_FILE + "\0")
-    return len(_CONTROL_CHARACTER.findall(start)) > 2 + len(start) / 200
+    has_controls = len(_CONTROL_CHARACTER.findall(start)) > 2 + len(start) / 200
+    return has_controls or len(_PRINTABLE_ASCII.findall(start)) < len(start) / 10
 
 
 def read_text(path: str | os.PathLike[str], encoding: str = "") -> tuple[str, bool]:

@@ -21,7 +21,6 @@ MEGABYTE = 1 << 20  # bytes
 _POLL_SECONDS = 0.1
 POOL_NAME = "orthogeoid-pool"
 """On a thread whose name starts so, ``run_tasks`` does its tasks itself."""
-_POOL_NAME = POOL_NAME  # TRANSITION
 
 
 def setting(variable: str, usual: int, least: int) -> int:

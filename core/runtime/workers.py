@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing, contextmanager, nullcontext
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
 from typing import Any
 
@@ -45,8 +45,8 @@ def _work(key: str, setup: Setup, task: Task) -> Results:
         return _prepared[key](**task)
 
 
-def _same(setup: Setup) -> Setup:
-    return setup
+def _same(thing: Any) -> Any:
+    return thing
 
 
 @contextmanager
@@ -63,6 +63,11 @@ class Workers:
     def __init__(self, setup: Setup) -> None:
         self._setup, self._client = setup, current_job().cluster
         self._compute = None if self._client else setup()
+
+    @classmethod
+    def of(cls, compute: Callable[..., Results]) -> Workers:
+        """Workers that call ``compute``, which must survive pickling and needs nothing built beforehand."""
+        return cls(partial(_same, compute))
 
     def each(self, tasks: Iterable[Task], count: int) -> Iterator[tuple[int, Results]]:
         """The number and the results of each of ``count`` tasks, as it is finished."""

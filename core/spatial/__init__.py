@@ -17,7 +17,17 @@ if TYPE_CHECKING:
         patches_beyond,
         too_many_levels,
     )
-    from .coordinates import WGS84, Footprint, angle_between, from_lonlat, parse_crs, to_lonlat, unit_vectors
+    from .coordinates import (
+        WGS84,
+        Footprint,
+        angle_between,
+        from_lonlat,
+        horizontal_crs,
+        parse_crs,
+        to_lonlat,
+        transformed,
+        unit_vectors,
+    )
     from .grid import ON_A_NODE, Grid, cellwise, window_of, window_values
     from .layout import (
         METRES_A_DEGREE,
@@ -45,6 +55,7 @@ if TYPE_CHECKING:
         widened,
     )
     from .plausibility import (
+        GTX_VOID,
         checked_density,
         checked_heights,
         checked_lengths,

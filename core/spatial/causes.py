@@ -12,7 +12,7 @@ from ..runtime import Flags, Floats, Message
 
 @dataclass(frozen=True)
 class Cause:
-    """``advice`` is for the log, and ``remark`` for a row's status. The rest says how to undo it."""
+    """A mistake, with ``advice`` for the log and a ``remark`` for a row's status. The other fields would undo it."""
 
     advice: Message
     remark: Message
@@ -22,13 +22,15 @@ class Cause:
 
     @property
     def moves(self) -> bool:
+        """Whether it is a mistake in the position."""
         return self.swaps or self.signs != (1, 1)
 
     def position(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """The coordinates as they would be without the mistake."""
         return (y, x) if self.swaps else (self.signs[0] * x, self.signs[1] * y)
 
     def place(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats, Flags]:
-        """Longitude and latitude, and where those are on the Earth."""
+        """Longitude and latitude without the mistake, and whether they are then on the Earth."""
         longitude, latitude = self.position(longitude, latitude)
         return longitude, np.clip(latitude, -90, 90), np.abs(latitude) <= 90
 

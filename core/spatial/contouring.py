@@ -7,15 +7,15 @@ from dataclasses import dataclass
 import contourpy
 import numpy as np
 
-from ..runtime import Floats, Message, advance, round_step
+from ..runtime import Floats, Message, advance, round_step, warn
 from .choices import INDEX_EVERY
 from .grid import Grid
 from .polygons import ground_area
 
 MOST_LEVELS = 500
 _WANTED_LEVELS = 12
-SMALLEST_INTERVAL = 1e-4
-"""Finer contours (m) would draw the error of the integration."""
+SMALLEST_INTERVAL = 1e-4  # m
+"""Finer contours would draw the error of the integration."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,10 @@ class Contour:
 class Contours:
     interval: float
     levels: list[Contour]
-    notes: list[Message]
+
+    @property
+    def notes(self) -> list[Message]:  # TRANSITION
+        return []
 
 
 def contours(grid: Grid, interval: float | None = None, unit: str = "m") -> Contours:
@@ -40,24 +43,21 @@ def contours(grid: Grid, interval: float | None = None, unit: str = "m") -> Cont
 
     An interval that cannot serve is a note, not an error, so that the grid that took long to compute is not lost.
     """
-    notes = []
-    if grid.thinned is not grid:
-        notes.append(
-            Message("contours_from_overview", "The grid is so large that its contours were drawn from an overview.")
-        )
-    grid = grid.thinned
+    if grid.overview is not grid:
+        warn(Message("contours_from_overview", "The grid is so large that its contours were drawn from an overview."))
+    grid = grid.overview
     lowest, low, high, highest = np.nanpercentile(grid.values, [0, 0.5, 99.5, 100])
     span = float(highest - lowest)
     if not interval or span / interval > MOST_LEVELS:
         chosen = round_step(max((high - low) / _WANTED_LEVELS, span / MOST_LEVELS, SMALLEST_INTERVAL))
         if interval:
-            notes.append(too_many_levels(interval, chosen, unit))
+            warn(too_many_levels(interval, chosen, unit))
         interval = chosen
     multiples = range(int(np.ceil(lowest / interval)), int(np.floor(highest / interval)) + 1)
     levels = _traced(grid, interval, multiples) if min(grid.shape) > 1 else []
     if not levels or span < interval:
-        notes.append(few_contours(lowest, highest, interval, unit))
-    return Contours(interval, levels, notes)
+        warn(few_contours(lowest, highest, interval, unit))
+    return Contours(interval, levels)
 
 
 def few_contours(lowest: float, highest: float, interval: float, unit: str) -> Message:
@@ -107,7 +107,7 @@ class Patch:
 
 def patches_beyond(grid: Grid, threshold: float) -> list[Patch]:
     """The areas where the values are above ``threshold``, or below its negative."""
-    grid = grid.thinned
+    grid = grid.overview
     row, column = (np.concatenate([[-0.5], np.arange(count), [count - 0.5]]) for count in grid.shape)
     patches = []
     for sign in (1, -1):

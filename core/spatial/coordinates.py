@@ -54,6 +54,40 @@ def parse_crs(crs: Any, owner: str) -> CRS:
     return parsed
 
 
+def horizontal_crs(crs: CRS) -> CRS:
+    """The CRS without its heights, whether they are a vertical part or a third axis."""
+    crs = (crs.sub_crs_list or [crs])[0]
+    if len(crs.axis_info) == 2:
+        return crs
+    plane = crs.to_2d() if hasattr(crs, "to_2d") else CRS.from_json_dict(_without_third_axis(crs.to_json_dict()))
+    return CRS.from_epsg(code) if (code := plane.to_epsg(90)) else plane
+
+
+def _without_third_axis(description: dict[str, Any]) -> dict[str, Any]:
+    """What ``to_2d`` does, for pyproj before 3.6."""
+    description = {key: value for key, value in description.items() if key != "id"}
+    for key in ("base_crs", "source_crs"):
+        if key in description:
+            description[key] = _without_third_axis(description[key])
+    if system := description.get("coordinate_system"):
+        description["coordinate_system"] = {"subtype": system["subtype"], "axis": system["axis"][:2]}
+    return description
+
+
+def transformed(transformer: Transformer, *axes: Floats, direction: str = "FORWARD") -> list[Floats]:
+    """The transformed coordinates in the shape of the given ones, with NaN where PROJ has none."""
+    # pyproj takes an array of one element for a scalar; the extra element keeps it an array.
+    padded: Any = [np.append(axis, 0.0) for axis in axes]
+    results = transformer.transform(*padded, direction=direction)  # type: ignore[call-overload]
+    return [np.where(np.isfinite(values), values, np.nan)[:-1].reshape(np.shape(axes[0])) for values in results]
+
+
+def on_own_datum(wkt: str, x: Floats, y: Floats) -> list[Floats]:
+    """Longitude and latitude in the geographic CRS on which a CRS is based, and in the unit of that."""
+    crs = horizontal_crs(CRS.from_wkt(wkt))
+    return transformed(Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True), x, y)
+
+
 @lru_cache(maxsize=32)
 def _transformer(wkt: str) -> Transformer | None:
     """The transformer from WGS 84 to the CRS, or None if they are the same."""
@@ -61,7 +95,7 @@ def _transformer(wkt: str) -> Transformer | None:
     if crs.equals(WGS84, ignore_axis_order=True):
         return None
     try:
-        return Transformer.from_crs(WGS84, crs.to_2d() if hasattr(crs, "to_2d") else crs, always_xy=True)
+        return Transformer.from_crs(WGS84, horizontal_crs(crs), always_xy=True)
     except ProjError as error:
         raise InputError(
             Message(
@@ -73,13 +107,9 @@ def _transformer(wkt: str) -> Transformer | None:
 
 
 def _transform(wkt: str, first: Floats, second: Floats, direction: str) -> tuple[Floats, Floats]:
-    transformer = _transformer(wkt)
-    if transformer is None:
-        return first, second
-    # pyproj takes an array of one element for a scalar; the extra element keeps it an array.
-    results = transformer.transform(np.append(first, 0.0), np.append(second, 0.0), direction=direction)
-    x, y = (np.where(np.isfinite(values), values, np.nan)[:-1].reshape(np.shape(first)) for values in results)
-    return x, y
+    if transformer := _transformer(wkt):
+        first, second = transformed(transformer, first, second, direction=direction)
+    return first, second
 
 
 def from_lonlat(wkt: str, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
@@ -99,13 +129,8 @@ def lonlat_on_own_datum(wkt: str, x: Floats, y: Floats) -> tuple[Floats, Floats]
 
     Geoid grids are made to be used that way, and PROJ does so: the frames of GNSS differ too little to matter.
     """
-    shifted, crs = to_lonlat(wkt, x, y), CRS.from_wkt(wkt)
-    crs = crs.sub_crs_list[0] if crs.is_compound else crs
-    transformer = Transformer.from_crs(crs, crs.geodetic_crs, always_xy=True)
-    longitude, latitude = (
-        np.where(np.isfinite(shifted[0]), axis[:-1], np.nan)
-        for axis in transformer.transform(np.append(x, 0), np.append(y, 0))
-    )
+    shifted = to_lonlat(wkt, x, y)
+    longitude, latitude = (np.where(np.isfinite(shifted[0]), axis, np.nan) for axis in on_own_datum(wkt, x, y))
     is_close = not (RADIUS * angle_between(unit_vectors(*shifted), unit_vectors(longitude, latitude)) > 5).any()
     return (longitude, latitude) if is_close else shifted
 

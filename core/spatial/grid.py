@@ -68,12 +68,16 @@ class Grid:
         return {one.name: getattr(self, one.name) for one in fields(self)}
 
     @property
-    def thinned(self) -> Grid:
-        """The grid itself if it is in memory, and else its overview."""
+    def overview(self) -> Grid:
+        """The grid itself if it is in memory, and else every so many of its cells."""
         if not isinstance(self.values, Cells):
             return self
         rows, columns = np.divide(self.shape, self.values.overview.shape)
         return replace(self, values=self.values.overview, transform=self.transform * Affine.scale(columns, rows))
+
+    @property
+    def thinned(self) -> Grid:  # TRANSITION
+        return self.overview
 
     @cached_property
     def wkt(self) -> str:

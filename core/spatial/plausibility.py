@@ -14,12 +14,15 @@ from .cells import Cells
 from .grid import Grid, cellwise, checked_as_read
 
 _IN_MGAL = {"m/s2": 1e5, "m s-2": 1e5, "m/s^2": 1e5, "m/s²": 1e5, "gal": 1e3, "ugal": 1e-3, "µgal": 1e-3, "um/s2": 0.1}
-_VOID_MARKERS = np.array([-9999, 9999, 32767, 65535, -88.8888], np.float32)
+_WHOLE_MARKERS = (-9999, 9999, 32767, 65535)
+"""Codes for a void that files often fail to declare. -32768 lies below any ground, and needs no place here."""
+GTX_VOID = -88.8888
+_VOID_MARKERS = np.array([*_WHOLE_MARKERS, GTX_VOID], np.float32)
 
 
 def value_range(grid: Grid) -> tuple[float, float]:
     """The lowest and the highest value; for a grid on disk, those of its overview."""
-    values = grid.thinned.values
+    values = grid.overview.values
     lowest, highest = float(np.fmin.reduce(values, axis=None)), float(np.fmax.reduce(values, axis=None))
     if np.isnan(lowest):
         raise InputError(Message("no_data", "'{name}' has no data: every cell is nodata.", name=grid.name))
@@ -29,15 +32,15 @@ def value_range(grid: Grid) -> tuple[float, float]:
 def without_void_markers(grid: Grid) -> tuple[Grid, float, float]:
     """The grid with undeclared nodata values as voids, and the range of the rest."""
     if isinstance(grid.values, Cells):
-        _, lowest, highest = without_void_markers(grid.thinned)
+        _, lowest, highest = without_void_markers(grid.overview)
         return cellwise(grid, partial(_markers_as_voids, _unit(grid))), lowest, highest
     lowest, highest = value_range(grid)
-    if lowest > -88 and highest < 9999:
+    if not _may_hold_markers(lowest, highest):
         return grid, lowest, highest
     values = grid.values
     marked = _is_marker(values, _unit(grid))
     # One value of a smooth field may be -88.8888 by chance.
-    if 0 < np.count_nonzero(by_chance := values.astype(np.float32) == _VOID_MARKERS[-1]) <= 3 and lowest < -89:
+    if 0 < np.count_nonzero(by_chance := values.astype(np.float32) == np.float32(GTX_VOID)) <= 3 and lowest < -89:
         marked &= ~by_chance
     if marked.any():
         warn(
@@ -54,8 +57,13 @@ def without_void_markers(grid: Grid) -> tuple[Grid, float, float]:
     return (grid, *value_range(grid))
 
 
+def _may_hold_markers(lowest: float, highest: float) -> bool:
+    """Most grids lie between the codes, and need not be searched."""
+    return not (lowest > -88 and highest < 9999)
+
+
 def _markers_as_voids(unit: str, values: Floats) -> Floats:
-    if np.fmin.reduce(values, axis=None) > -88 and np.fmax.reduce(values, axis=None) < 9999:
+    if not _may_hold_markers(np.fmin.reduce(values, axis=None), np.fmax.reduce(values, axis=None)):
         return values
     return np.where(_is_marker(values, unit), np.float32(np.nan), values)
 
@@ -65,7 +73,7 @@ def scaled(grid: Grid, factor: float) -> Grid:
 
 
 def _is_marker(values: Floats, unit: str) -> Flags:
-    """Where values are codes for a void. 9999 is a real height in feet, and any number an anomaly in µGal."""
+    """Where values are codes for a void. In feet, 9999 is a real height; in µGal, any number is an anomaly."""
     markers, deepest = _VOID_MARKERS, DEEPEST_GROUND
     if is_feet(unit):
         markers = markers[markers != 9999]
@@ -109,8 +117,8 @@ def checked_heights(grid: Grid) -> Grid:
             )
         )
     grid = checked_lengths(grid)[0]
-    held = grid.thinned
-    _check_highest(grid.name, held.values, (0, 0), np.divide(grid.shape, held.shape))
+    overview = grid.overview
+    _check_highest(grid.name, overview.values, (0, 0), np.divide(grid.shape, overview.shape))
     return checked_as_read(grid, partial(_check_highest, grid.name))
 
 
@@ -206,7 +214,7 @@ def in_milligals(grid: Grid) -> tuple[Grid, float, float]:
 
 
 def _gravity_times(factor: float, values: Floats) -> Floats:
-    voids = np.isin(values, (-32768, *_VOID_MARKERS[:4])) | (np.abs(values) > 1e30)
+    voids = np.isin(values, (-32768, *_WHOLE_MARKERS)) | (np.abs(values) > 1e30)
     return np.where(voids, np.nan, values) * factor
 
 

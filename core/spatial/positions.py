@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from pyproj import CRS, Transformer
+from pyproj import CRS
 from pyproj.exceptions import ProjError
 
 from ..reference import GRS80
 from ..runtime import Flags, Floats, InputError, Message, alert, as_list, counted, findings_apart
 from .causes import POSITIONS
-from .coordinates import from_lonlat, to_lonlat
+from .coordinates import from_lonlat, horizontal_crs, on_own_datum, to_lonlat
 
 if TYPE_CHECKING:
     from .grid import Grid
@@ -33,25 +33,27 @@ class _CrsFacts(NamedTuple):
 
     name: str
     is_projected: bool
+    is_utm: bool
     area: tuple[float, float, float, float] | None
     """West, south, east and north, with their margins."""
     old_ellipsoid: str
     """Its name, if the datum needs a shift and the CRS does not bring one."""
 
 
-def _horizontal(wkt: str) -> CRS:
-    crs = CRS.from_wkt(wkt)
-    return crs.sub_crs_list[0] if crs.is_compound else crs
-
-
 @lru_cache(maxsize=32)
 def _facts(wkt: str) -> _CrsFacts:
-    whole = _horizontal(wkt)
+    whole = horizontal_crs(CRS.from_wkt(wkt))
     crs = whole.source_crs if whole.is_bound and whole.source_crs else whole
     figure = crs.ellipsoid
     # The latitudes of a sphere are those of WGS 84, by custom.
     is_old = figure and figure.inverse_flattening and abs(figure.semi_major_metre - GRS80.semimajor_axis) > 3
-    return _CrsFacts(crs.name, crs.is_projected, _area(crs), figure.name if figure and is_old and crs is whole else "")
+    return _CrsFacts(
+        crs.name,
+        crs.is_projected,
+        bool(whole.utm_zone),
+        _area(crs),
+        figure.name if figure and is_old and crs is whole else "",
+    )
 
 
 def _area(crs: CRS) -> tuple[float, float, float, float] | None:
@@ -87,7 +89,7 @@ def _strays(wkt: str, x: Floats, y: Floats, longitude: Floats, latitude: Floats)
     if system.is_projected and system.area and is_known.any():
         in_degrees = is_known & (np.abs(x) <= 360) & (np.abs(y) <= 90)
         # Near the origin of a projection such numbers are real. That of a zone of UTM is outside the zone.
-        if in_degrees[is_known].all() and (_within(system, x, y)[is_known].all() or _horizontal(wkt).utm_zone):
+        if in_degrees[is_known].all() and (system.is_utm or _within(system, x, y)[is_known].all()):
             return is_known, Message("degrees", "The coordinates look like degrees: assign a geographic CRS.")
     is_outside = is_known & ~_within(system, longitude, latitude)
     for cause in POSITIONS if is_outside.any() else ():
@@ -98,10 +100,9 @@ def _strays(wkt: str, x: Floats, y: Floats, longitude: Floats, latitude: Floats)
 
 def _unshifted(wkt: str, x: Floats, y: Floats, latitude: Floats) -> Flags:
     """Where the latitude on WGS 84 is just that on the CRS's own ellipsoid, which is PROJ's last resort."""
-    crs = _horizontal(wkt)
-    if not (own := crs.geodetic_crs):
+    if not (own := horizontal_crs(CRS.from_wkt(wkt)).geodetic_crs):
         return np.zeros(len(x), bool)
-    found = Transformer.from_crs(crs, own, always_xy=True).transform(np.append(x, 0), np.append(y, 0))[1][:-1]
+    found = on_own_datum(wkt, x, y)[1]
     return np.abs(np.degrees(found * own.axis_info[0].unit_conversion_factor) - latitude) < 1e-10
 
 
@@ -127,7 +128,7 @@ def position_findings(
         alert(finding)
         found.append((is_outside, OUTSIDE_CRS))
     old = [one for one in (wkt, other_wkt) if one and _facts(one).old_ellipsoid]
-    if len(old) == 2 and _horizontal(wkt).datum == _horizontal(other_wkt).datum:
+    if len(old) == 2 and horizontal_crs(CRS.from_wkt(wkt)).datum == horizontal_crs(CRS.from_wkt(other_wkt)).datum:
         return found
     for one in old:
         east, north = (x, y) if one == wkt else from_lonlat(one, *place)

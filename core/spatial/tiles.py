@@ -31,9 +31,10 @@ from ..runtime import (
 from .cells import Cells
 from .grid import Grid
 
-TILE = 512
+TILE = 512  # cells along a side
 
 Tile = tuple[int, int]
+"""The row and column of its first cell."""
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,9 @@ class TiledJob:
     wanted: Callable[[Floats, Floats], Flags]
     """Which cells, by longitude and latitude, get values."""
     options: Task
-    """What the workers take besides."""
+    """The workers' arguments, beside the longitudes and latitudes."""
     finish: Callable[[Results, Floats, Floats], Results]
-    """From their results to the bands."""
+    """Makes the bands from the workers' results and those places."""
     inputs: object
     """All that the values depend on, beside the layout."""
 
@@ -62,7 +63,7 @@ def fill_grid(layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | 
     if scratch and len(tiles) > 1:
         key = fingerprint(job.inputs, job.names, layout.shape, tuple(layout.transform), layout.wkt, TILE)
         folder = scratch.folder(key, 4 * size)
-    missing = _not_kept(tiles, folder) if folder else tiles
+    missing = _missing_tiles(tiles, folder) if folder else tiles
     if len(missing) < len(tiles):
         warn(
             Message(
@@ -72,7 +73,8 @@ def fill_grid(layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | 
                 total=len(tiles),
             )
         )
-    held = None if folder and size > 4 * cells_held_whole() else np.empty((len(job.names), *layout.shape), np.float32)
+    stays_on_disk = folder and size > 4 * cells_held_whole()
+    in_memory = None if stays_on_disk else np.empty((len(job.names), *layout.shape), np.float32)
     places: dict[Tile, tuple[Flags, Floats, Floats]] = {}
 
     def task(tile: Tile) -> Task:
@@ -87,13 +89,15 @@ def fill_grid(layout: Grid, job: TiledJob, workers: Workers, scratch: Scratch | 
         values[:, chosen] = [bands[name] for name in job.names]
         if folder:
             _save(_file(folder, tile), values)
-        elif held is not None:
-            _put(held, tile, values)
-    if folder and held is not None:
+        elif in_memory is not None:
+            _put(in_memory, tile, values)
+    if folder and in_memory is not None:
         for tile in tiles:
-            _put(held, tile, np.load(_file(folder, tile)))
+            _put(in_memory, tile, np.load(_file(folder, tile)))
     cells: Any = (
-        [_TileCells(layout, folder, band) for band in range(len(job.names))] if folder and held is None else held
+        [_TileCells(layout, folder, band) for band in range(len(job.names))]
+        if folder and in_memory is None
+        else in_memory
     )
     return {name: replace(layout, values=cells[band], name=name) for band, name in enumerate(job.names)}
 
@@ -119,7 +123,7 @@ def _save(file: Path, values: Floats) -> None:
         raise not_written(file, error) from error
 
 
-def _not_kept(tiles: list[Tile], folder: Path) -> list[Tile]:
+def _missing_tiles(tiles: list[Tile], folder: Path) -> list[Tile]:
     """The tiles that are missing from the folder, or damaged."""
     missing = []
     for tile in tiles:

@@ -36,9 +36,8 @@ from ...runtime import (
     warn,
 )
 from ...spatial import ON_A_NODE, WGS84, Extent, in_degrees, widened
-from ..bundled import world_relief
 from ..raster_writing import HeightRaster
-from ..rasters import GDAL_ERRORS
+from ..rasters import GDAL_ERRORS, world_relief
 from ..text import read_text
 from .choices import CREDITS_TAG, DEM_ROOTS, USUAL_MARGIN
 from .downloader import Download, Downloader, RemoteFile, Service

@@ -18,7 +18,7 @@ from pyproj.exceptions import ProjError
 
 from ...reference import unit_length
 from ...runtime import Flags, Floats, InputError, Message, as_job, counted, findings, joined, listed, warn
-from ...spatial import WGS84, in_area_of_use, parse_crs, position_findings, to_lonlat
+from ...spatial import WGS84, horizontal_crs, in_area_of_use, parse_crs, position_findings, to_lonlat, transformed
 from .headings import ANGLES, LETTERS, packed_form, position_pairs, unit_of, words_of
 from .position_columns import Coordinate, by_values, named_pair, unclear_columns, warn_of_digits, with_sides
 from .text_table import TextTable, described_columns, read_table
@@ -308,7 +308,7 @@ def _in_gis_order(x: Coordinate, y: Coordinate, crs: CRS) -> tuple[Coordinate, C
     against the area of the CRS.
     """
     first, second = x.lengths(), y.lengths()
-    crs = crs.sub_crs_list[0] if crs.is_compound else crs
+    crs = horizontal_crs(crs)
     x_is_first, as_given, swapped = _x_is_first(crs), _fit_to_area(crs, first, second), _fit_to_area(crs, second, first)
     if as_given == swapped > 0 and not x_is_first:
         row = int(np.argmax(np.isfinite(first + second)))
@@ -432,7 +432,6 @@ def _from_geocentric(crs: CRS, x: Floats, y: Floats, z: Floats) -> tuple[Floats,
     twin = next(twins, None)
     geographic = CRS.from_epsg(twin.code) if twin else CRS(GeographicCRS(name=crs.name, datum=crs.datum).to_wkt())
     transformer = Transformer.from_crs(crs, geographic.to_3d(), always_xy=True)
-    # pyproj takes an array of one element for a scalar; the extra element keeps it an array.
-    found = np.array(transformer.transform(*(np.append(axis, 1e6) for axis in (x, y, z))))[:, :-1]
+    found = np.array(transformed(transformer, x, y, z))
     longitude, latitude, height = np.where(np.isfinite(found).all(axis=0), found, np.nan)
     return longitude, latitude, height, geographic

@@ -8,7 +8,7 @@ from affine import Affine
 
 from orthogeoid.core import convert_heights, import_grid, read_grid
 from orthogeoid.core.checks.grids import check_disturbance, check_geoid, checked_anomalies
-from orthogeoid.core.files.bundled import world_relief
+from orthogeoid.core.files.rasters import world_relief
 from orthogeoid.core.runtime.job import findings_apart
 from orthogeoid.core.topography.builtin_earth import BuiltinEarth
 

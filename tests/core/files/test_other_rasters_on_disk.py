@@ -61,7 +61,7 @@ def test_a_disturbance_with_waves_too_short_for_its_overview(tmp_path, small_bud
     grids = both_ways(grid, tmp_path / "nt.tif", small_budget)
     whole, windowed, overview = (
         np.subtract(*PoissonIntegrator(one).continue_upward(longitude, latitude, height)) * height / 980_000
-        for one in (*grids, grids[1].thinned)
+        for one in (*grids, grids[1].overview)
     )
     assert windowed == pytest.approx(whole, abs=0.1 * MM)
     assert np.abs(overview - whole).max() > 5 * np.abs(windowed - whole).max()

@@ -8,6 +8,7 @@ from pyproj import Transformer
 from scipy.io import netcdf_file
 
 from orthogeoid.core import InputError, import_grid
+from orthogeoid.core.files.sources import is_text_grid_file
 
 LONGITUDES, LATITUDES = 7 + np.arange(5) / 4, 46 + np.arange(4) / 4
 SOUTH_FIRST = 50 + (LONGITUDES - 7) + 2 * (LATITUDES[:, None] - 46)
@@ -93,3 +94,10 @@ def test_several_columns_and_eastings_ask_for_their_parameter(tmp_path):
             imported(tmp_path, name, content)
         place = Transformer.from_crs(32632, 4326, always_xy=True).transform([405_000] * 2, [5_105_000] * 2)
         assert imported(tmp_path, name, content, crs=32632).bands["value"].sample(*place) == pytest.approx(40.5)
+
+
+@pytest.mark.parametrize("kind", ["<i2", ">i2", "<f4", ">f4", "<f8"])
+@pytest.mark.parametrize("lowest", [0, 300, 3000])
+def test_binary_numbers_under_a_text_ending_are_left_to_gdal(tmp_path, kind, lowest):
+    np.random.default_rng(0).uniform(lowest, lowest + 900, 5000).astype(kind).tofile(tmp_path / "dem.grd")
+    assert not is_text_grid_file(tmp_path / "dem.grd")

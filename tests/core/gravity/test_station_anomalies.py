@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from orthogeoid.core import Ground, InputError, Stations, builtin_field, gravity_anomalies, model_points, open_dem
-from orthogeoid.core.files.bundled import world_relief
+from orthogeoid.core.files.rasters import world_relief
 from orthogeoid.core.gravity.stations import check_stations
 from orthogeoid.core.gravity.working_grid import check_gravity_input
 from orthogeoid.core.runtime.job import findings_apart

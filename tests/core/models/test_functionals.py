@@ -9,7 +9,7 @@ from affine import Affine
 from scipy.optimize import brentq
 
 from orthogeoid.core import GravityModel, Grid, InputError, ModelField, model_grid, model_points, read_model
-from orthogeoid.core.files.bundled import world_relief
+from orthogeoid.core.files.rasters import world_relief
 from orthogeoid.core.models.choices import FUNCTIONALS
 from orthogeoid.core.reference.constants import RADIUS
 from reference.harmonics import SERVICE_COLUMNS, as_pyharm, as_the_service, geocentric, pyharm_points, random_model

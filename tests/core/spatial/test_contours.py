@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from orthogeoid.core.runtime.job import findings_apart
 from orthogeoid.core.spatial.contouring import contours
 from synthetic import geographic
 
@@ -20,4 +21,6 @@ def test_the_contours_of_a_cone_are_circles_at_round_levels():
 
 @pytest.mark.parametrize(("interval", "note"), [(1e-7, "over 500 contour levels"), (5, "few or no contours")])
 def test_an_interval_that_cannot_serve_is_a_note(interval, note):
-    assert note in contours(CONE, interval).notes[0]
+    with findings_apart() as notes:
+        contours(CONE, interval)
+    assert note in notes[0]

@@ -18,7 +18,7 @@ from orthogeoid.core import (
     write_grids,
 )
 from orthogeoid.core.checks.ground_points import place_on_ground
-from orthogeoid.core.files.bundled import world_relief
+from orthogeoid.core.files.rasters import world_relief
 from orthogeoid.core.spatial.points import locate_points
 from synthetic import geographic
 

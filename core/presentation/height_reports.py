@@ -127,7 +127,7 @@ def assessment_report(
     _add_benchmarks(page, result, names, context)
     add_record(page, _dem_settings(result.ground) | result.settings, context)
     page.heading(Message("heading", "References"))
-    page.items([*_REFERENCES, *[_WORLD_RELIEF] * result.ground.world_relief])
+    page.items([*_REFERENCES, *[_WORLD_RELIEF] * result.ground.surface.world_relief])
     return page.html()
 
 

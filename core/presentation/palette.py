@@ -105,6 +105,3 @@ def _free_spots(block: Block, later: Sequence[Block], room: Floats) -> list[tupl
                 low, high = (np.interp(along, other.distance, end, np.nan, np.nan) for end in (other.bottom, other.top))
                 is_free &= ~((height > low - room[1]) & (height < high + room[1]) & (high > low))
     return list(zip(distance[is_free].tolist(), height[is_free].tolist(), strict=True))
-
-
-labels = block_labels  # TRANSITION

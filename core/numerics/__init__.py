@@ -18,18 +18,44 @@ if TYPE_CHECKING:
         spread_neighbours,
     )
     from .quadrature.frame import CURVATURE, Box, Frame, clipped_box, frames_for
-    from .quadrature.lattice import Lattice, Steps, nodes_around
-    from .quadrature.moments import AREA, HEIGHT, MOMENTS, VALUE, Interfaces, Moments, Sheet, node_moments
-    from .quadrature.nodes import Nodes, Stencil
+    from .quadrature.interpolation import (
+        Lattice,
+        PlaneLattice,
+        Steps,
+        VolumeLattice,
+        chebyshev_nodes,
+        lagrange_weights,
+        nodes_around,
+    )
     from .quadrature.outlines import Cover, Outlines, centres_near, cover_nodes
-    from .quadrature.polynomials import chebyshev_nodes, lagrange_weights
-    from .quadrature.pyramid import Layer, Level
-    from .quadrature.sampling import VOID, bordered, sample_cells, sample_spline, sample_surface
-    from .quadrature.surfaces import Surface
+    from .quadrature.pyramid import (
+        AREA,
+        HEIGHT,
+        MOMENTS,
+        VALUE,
+        ColumnSheet,
+        Interfaces,
+        Layer,
+        Level,
+        Moments,
+        Sheet,
+        node_moments,
+    )
+    from .quadrature.sampling import (
+        VOID,
+        GridSampler,
+        Nodes,
+        Stencil,
+        bordered,
+        sample_cells,
+        sample_spline,
+        sample_surface,
+    )
     from .quadrature.sweep import BatchIntegral, Spacing, Sweep, TiledSweep, Tiling, grid_spacing, spacing_for_cells
     from .quadrature.zones import (
         BLOCK,
         EXACT,
+        FULL_RULE,
         WINDOW,
         Rule,
         cap_nodes,

@@ -15,10 +15,8 @@ if TYPE_CHECKING:
         download_folder,
         file_checksum,
         fingerprint,
-        key_of,
         locked,
         read_entry,
-        remembered,
         require_free_space,
         write_entry,
     )

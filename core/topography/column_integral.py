@@ -25,12 +25,12 @@ from ..numerics import Moments
 from ..reference import RADIUS
 from ..runtime import Lanes, inlined, lanes
 
-GROWTH = 2.5 / RADIUS
+GROWTH = 2.5 / RADIUS  # 1/m: k in the factor exp(k t) of f
 _CURVING = GROWTH**2 / 6
 _SHORT = 0.11
 """Below this (l / d)², a segment's series is exact in single precision. That is all but slopes of over 35°."""
 
-End = tuple[Lanes, Lanes, Lanes, Lanes]
+ColumnEnd = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @inlined
@@ -64,7 +64,7 @@ def _segment(length: Lanes, distances: Lanes) -> Lanes:
 
 
 @inlined
-def column_end(chord2: Lanes, rise: Lanes) -> End:
+def column_end(chord2: Lanes, rise: Lanes) -> ColumnEnd:
     """The end of a column: its rise, its distance, the inverse of that, and the factor exp(5 t / 2R)."""
     squared = chord2 + rise * rise
     inverse = 1 / lanes.sqrt(squared)
@@ -72,7 +72,7 @@ def column_end(chord2: Lanes, rise: Lanes) -> End:
 
 
 @inlined
-def along_column(bottom: End, top: End) -> tuple[Lanes, Lanes]:
+def along_column(bottom: ColumnEnd, top: ColumnEnd) -> tuple[Lanes, Lanes]:
     """The radial integral of Newton's kernel between two ends: ∫ f dt (no unit) and [f] (1/m).
 
     With k = 5 / 2R and D = sqrt(s² + t²), from t₁ to t₂ and to the second order in k t:
@@ -88,7 +88,7 @@ def along_column(bottom: End, top: End) -> tuple[Lanes, Lanes]:
 
 
 @inlined
-def _derivatives(end: End) -> Moments:
+def _derivatives(end: ColumnEnd) -> Moments:
     """f, and its first three derivatives in t divided by f, for the Taylor series over a node's rough top.
 
     With k = 5 / 2R, D = sqrt(s² + t²) and u = t / D², and without terms of a higher order in k:
@@ -102,8 +102,8 @@ def _derivatives(end: End) -> Moments:
 
 
 @inlined
-def over_node(moments: Moments, column: tuple[Lanes, Lanes], top: End, rough: bool) -> tuple[Lanes, Lanes]:
-    """Both integrals of a ``column`` over a node. A ``rough`` one has moments beyond the first.
+def over_node(moments: Moments, column: tuple[Lanes, Lanes], top: ColumnEnd, rough: bool) -> tuple[Lanes, Lanes]:
+    """Both integrals of a ``column``, summed over a node. Only a ``rough`` node has moments beyond a(0).
 
     With the moments a(n) = Σ area (top − t)ⁿ / n! about the node's height t, they are
 

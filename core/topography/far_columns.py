@@ -19,12 +19,34 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..numerics import AREA, HEIGHT, MOMENTS, WINDOW, Level, node_moments, window_fits, window_nodes, window_start
+from ..numerics import (
+    AREA,
+    HEIGHT,
+    MOMENTS,
+    WINDOW,
+    Level,
+    PlaneLattice,
+    node_moments,
+    window_fits,
+    window_nodes,
+    window_start,
+)
 from ..runtime import Floats, Integers, inlined, kernel, lanes, run_tasks
 from .column_integral import GROWTH
-from .near_columns import ANOMALOUS, AT_GEOID, AT_POINT, COLUMN, ENDS, LAYER, LAYER_SLOPE, MASS_GROWTH, STANDARD, Points
+from .near_columns import (
+    ANOMALOUS,
+    AT_GEOID,
+    AT_POINT,
+    COLUMN,
+    ENDS,
+    LAYER,
+    LAYER_SLOPE,
+    MASS_GROWTH,
+    STANDARD,
+    ComputationPoints,
+)
 
-SMALLEST_FAR_CELL = 9_000.0
+SMALLEST_FAR_CELL = 9_000.0  # m: the levels with smaller cells belong to near_columns
 
 _UNIT = 1e5
 """Lengths are counted in this unit (m), to keep their fifth powers within single precision."""
@@ -32,8 +54,8 @@ _UNIT = 1e5
 _INNER_LEVELS = 3
 """The levels beyond these are smooth enough for a lattice four times as wide."""
 
-_POWERS = 6
-_ORDERS = 3
+_POWERS = 6  # of the height, from 0
+_ORDERS = 3  # The series has the distance to the powers -1, -3 and -5.
 
 # 1 / sqrt(s² + t²) = 1 / s - t² / 2s³ + 3t⁴ / 8s⁵. Rows go with these powers of s, columns with powers of t.
 _INVERSE_DISTANCE = np.array([[1, 0, 0, 0, 0, 0], [0, 0, -1 / 2, 0, 0, 0], [0, 0, 0, 0, 3 / 8, 0]])
@@ -52,6 +74,8 @@ _EXPANSION = np.array(
 
 
 class _Stack(NamedTuple):
+    """The far levels of a pyramid in one array, which a kernel can take."""
+
     cell: Floats
     column: Integers
     row: Integers
@@ -62,7 +86,7 @@ class _Stack(NamedTuple):
 
 
 _stacks: WeakKeyDictionary[Level, _Stack] = WeakKeyDictionary()
-"""By their first level. For a few points, making one takes longer than the integral."""
+"""Cached by their first level, because for a few points making one takes longer than the integral."""
 
 
 @kernel
@@ -142,69 +166,23 @@ def _summed(levels: list[Level], x: Floats, y: Floats) -> Floats:
     return series
 
 
-class _Lattice:
-    """Of some ``step`` (m), with only the nodes that the given places need."""
-
-    def __init__(self, step: float, x: Floats, y: Floats) -> None:
-        self._step = step
-        column, row = (np.floor(axis / step).astype(int) for axis in (x, y))
-        self._corner = column.min() - 1, row.min() - 1
-        occupied = np.zeros((np.ptp(row) + 1, np.ptp(column) + 1), bool)
-        occupied[row - row.min(), column - column.min()] = True
-        needed = np.zeros((occupied.shape[0] + 3, occupied.shape[1] + 3), bool)
-        for up, right in np.ndindex(4, 4):
-            needed[up : up + occupied.shape[0], right : right + occupied.shape[1]] |= occupied
-        self._index = np.cumsum(needed).reshape(needed.shape) - 1
-        self.x, self.y = (
-            (index + first) * step for index, first in zip(needed.nonzero()[::-1], self._corner, strict=True)
-        )
-
-    def interpolate(self, known: Floats, x: Floats, y: Floats) -> Floats:
-        series = np.empty((len(x), *known.shape[1:]))
-        column, row = x / self._step - self._corner[0], y / self._step - self._corner[1]
-        _interpolate(known.reshape(len(known), -1), self._index, column, row, series.reshape(len(x), -1))
-        return series
-
-
 class FarField:
     """The far sums for points among those at ``x`` and ``y``. Those that are ``sparse`` get no lattice."""
 
     def __init__(self, levels: list[Level], x: Floats, y: Floats, sparse: bool = False) -> None:
         self._groups = levels[:_INNER_LEVELS], levels[_INNER_LEVELS:]
-        self._lattice = None if sparse else _Lattice(levels[0].cell / 2, x, y)
+        self._lattice = None if sparse else PlaneLattice(levels[0].cell / 2, x, y)
         if inner := self._lattice:
-            outer = _Lattice(self._groups[1][0].cell / 4, inner.x, inner.y)
+            outer = PlaneLattice(self._groups[1][0].cell / 4, inner.x, inner.y)
             self._series = _summed(self._groups[0], inner.x, inner.y)
             self._series += outer.interpolate(_summed(self._groups[1], outer.x, outer.y), inner.x, inner.y)
 
-    def add_to(self, sums: Floats, points: Points) -> None:
+    def add_to(self, sums: Floats, points: ComputationPoints) -> None:
         if self._lattice:
             series = self._lattice.interpolate(self._series, points.x, points.y)
         else:
             series = np.add(*(_summed(group, points.x, points.y) for group in self._groups))
         _add_series(points, series, np.empty(_POWERS), sums)
-
-
-@inlined
-def _cubic_weights(t: float) -> tuple[float, float, float, float]:
-    return -t * (t - 1) * (t - 2) / 6, (t * t - 1) * (t - 2) / 2, -t * (t + 1) * (t - 2) / 2, t * (t * t - 1) / 6
-
-
-@kernel
-def _interpolate(known: Floats, index: Integers, column: Floats, row: Floats, wanted: Floats) -> None:
-    for point in range(len(wanted)):
-        # Rounding may put a point that is on a lattice line just past the last one.
-        west, south = min(int(column[point]), index.shape[1] - 3), min(int(row[point]), index.shape[0] - 3)
-        across, along = _cubic_weights(column[point] - west), _cubic_weights(row[point] - south)
-        for step in range(0, wanted.shape[1], lanes.DOUBLE_WIDTH):
-            # The last set of lanes backs up to end with the last term.
-            term = min(step, wanted.shape[1] - lanes.DOUBLE_WIDTH)
-            total = lanes.load_doubles(known, (0, term)) * 0
-            for up in range(4):
-                for right in range(4):
-                    node = index[south - 1 + up, west - 1 + right]
-                    total += along[up] * across[right] * lanes.load_doubles(known, (node, term))
-            lanes.store(wanted, (point, term), total)
 
 
 @inlined
@@ -216,7 +194,7 @@ def _shift(powers: Floats, origin: float) -> None:
 
 
 @kernel
-def _add_series(points: Points, series: Floats, powers: Floats, sums: Floats) -> None:
+def _add_series(points: ComputationPoints, series: Floats, powers: Floats, sums: Floats) -> None:
     """Add the far columns to the sums of ``near_columns``, from those of ``_sum_powers``.
 
     With c(j, p) the coefficient of t^p / s^(2j + 1) in f, and T(j, p) the sums S(j, p) taken about the height of the

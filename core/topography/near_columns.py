@@ -19,9 +19,9 @@ from ..numerics import (
     HEIGHT,
     VALUE,
     WINDOW,
+    ColumnSheet,
     Interfaces,
     Moments,
-    Sheet,
     cap_nodes,
     disc_nodes,
     node_moments,
@@ -44,16 +44,19 @@ COLUMN, ENDS, LAYER, LAYER_SLOPE = 0, 1, 2, 3
 
 SUMS_SHAPE = (3, 2, 4)
 
-MASS_GROWTH = 3 / RADIUS
+MASS_GROWTH = 3 / RADIUS  # 1/m: how a column's cross-section times dr/dt grows with its log-height t
 
 
-class Points(NamedTuple):
+class ComputationPoints(NamedTuple):
+    """Points in a frame, and which sums are wanted for them."""
+
     x: Floats
     y: Floats
     height: Floats
     surface: Floats
+    """The log-heights (m) of the points, and of the ground under them."""
     contrast: Floats
-    """The log-heights of the points and of the ground under them, and the density contrast there."""
+    """The lateral density minus the standard there (kg/m³)."""
     with_density: bool
     with_layer: bool
     with_geoid: bool
@@ -62,6 +65,7 @@ class Points(NamedTuple):
 
     @property
     def is_bare(self) -> bool:
+        """Whether neither a density model nor the condensed layer is wanted."""
         return not (self.with_density or self.with_layer)
 
 
@@ -85,7 +89,7 @@ def _add(sums: Floats, kind: int, level: int, which: int, value: Lanes) -> None:
 def _add_at_level(
     sums: Floats,
     level: int,
-    points: Points,
+    points: ComputationPoints,
     point: int,
     chord2: Lanes,
     top: Lanes,
@@ -135,7 +139,13 @@ def _add_at_level(
 
 @inlined
 def _add_columns(
-    sums: Floats, points: Points, point: int, chord2: Lanes, top: Lanes, moments: tuple[Moments, Moments], rough: bool
+    sums: Floats,
+    points: ComputationPoints,
+    point: int,
+    chord2: Lanes,
+    top: Lanes,
+    moments: tuple[Moments, Moments],
+    rough: bool,
 ) -> None:
     if points.with_geoid:
         _add_at_level(sums, AT_GEOID, points, point, chord2, top, moments, rough)
@@ -143,7 +153,7 @@ def _add_columns(
 
 
 @inlined
-def _collect(scratch: Floats, points: Points, point: int, sums: Floats) -> None:
+def _collect(scratch: Floats, points: ComputationPoints, point: int, sums: Floats) -> None:
     """Move the lanes' sums to the point's, which have double precision."""
     for kind in range(1 + points.with_density + points.with_shell):
         for level in range(AT_GEOID if points.with_geoid else AT_POINT, 2):
@@ -153,7 +163,9 @@ def _collect(scratch: Floats, points: Points, point: int, sums: Floats) -> None:
 
 
 @kernel
-def add_disc(points: Points, sheet: Sheet, reach: float, disc: Floats, scratch: Floats, sums: Floats) -> None:
+def add_disc(
+    points: ComputationPoints, sheet: ColumnSheet, reach: float, disc: Floats, scratch: Floats, sums: Floats
+) -> None:
     """Add the columns sampled in the disc around each point."""
     zero = lanes.spread(0)
     for point in range(len(points.x)):
@@ -170,9 +182,15 @@ def add_disc(points: Points, sheet: Sheet, reach: float, disc: Floats, scratch: 
 
 @kernel
 def add_disc_interfaces(
-    points: Points, interfaces: Interfaces, reach: float, disc: Floats, packed: Floats, scratch: Floats, sums: Floats
+    points: ComputationPoints,
+    interfaces: Interfaces,
+    reach: float,
+    disc: Floats,
+    packed: Floats,
+    scratch: Floats,
+    sums: Floats,
 ) -> None:
-    """The same for interfaces. ``packed`` is room for four sets of lanes."""
+    """As ``add_disc``, for the interfaces of density in 3D. ``packed`` is room for four sets of lanes."""
     zero, index = lanes.spread(0), 0
     while index < len(interfaces.node):
         point = interfaces.node[index] // disc.shape[1]
@@ -196,7 +214,7 @@ def add_disc_interfaces(
 
 @kernel
 def add_level(
-    points: Points,
+    points: ComputationPoints,
     cell: float,
     first_column: int,
     first_row: int,
@@ -228,7 +246,7 @@ def add_level(
 
 @kernel
 def add_cap(
-    points: Points,
+    points: ComputationPoints,
     cell: float,
     first_column: int,
     first_row: int,
@@ -254,3 +272,86 @@ def add_cap(
                     area, top = node_moments(nodes, row, AREA, column, share), lanes.load(nodes, (row, HEIGHT, column))
                     _add_at_level(scratch, AT_POINT, points, point, chord2, top, (area, area), True)
         _collect(scratch, points, point, sums)
+
+
+# The kernels below take the same sums for bare points, the commonest job. Those are few enough to stay in the
+# processor's registers, which makes them half as fast again.
+
+_CHORD2, _WEIGHT = 0, 1
+
+
+def bare_scratch(nodes: int) -> Floats:
+    """Room for the squared chords and the weights of a point's nodes, which serve both heights."""
+    return lanes.accumulators(nodes // lanes.WIDTH, 2)
+
+
+@inlined
+def _seen_from(
+    height: float, surface: float, chord2: Lanes, top: Lanes, area: Moments, rough: bool
+) -> tuple[Lanes, Lanes]:
+    upper = column_end(chord2, top - height)
+    return over_node(area, along_column(column_end(chord2, lanes.spread(surface - height)), upper), upper, rough)
+
+
+@kernel
+def add_bare_disc(
+    points: ComputationPoints, sheet: ColumnSheet, reach: float, disc: Floats, scratch: Floats, sums: Floats
+) -> None:
+    """As ``add_disc``, for bare points."""
+    zero = lanes.spread(0)
+    for point in range(len(points.x)):
+        x, y, surface, cover = points.x[point], points.y[point], points.surface[point], zero
+        for row in range(len(scratch)):
+            cover += lanes.load(sheet.cover, (point, row * lanes.WIDTH))
+        if not lanes.any_nonzero(cover):
+            continue
+        for row in range(len(scratch)):
+            chord2, weight = disc_nodes(x, y, reach, disc, row * lanes.WIDTH)
+            lanes.store(scratch, (row, _CHORD2, 0), chord2)
+            lanes.store(scratch, (row, _WEIGHT, 0), weight * lanes.load(sheet.cover, (point, row * lanes.WIDTH)))
+        for level in range(AT_GEOID if points.with_geoid else AT_POINT, 2):
+            height = points.height[point] if level == AT_POINT else 0.0
+            column = ends = zero
+            for row in range(len(scratch)):
+                top = lanes.load(sheet.height, (point, row * lanes.WIDTH))
+                area = lanes.load(scratch, (row, _WEIGHT, 0)), zero, zero, zero
+                own = _seen_from(height, surface, lanes.load(scratch, (row, _CHORD2, 0)), top, area, False)
+                column, ends = column + own[0], ends + own[1]
+            sums[point, STANDARD, level, COLUMN] += lanes.total(column)
+            sums[point, STANDARD, level, ENDS] += lanes.total(ends)
+
+
+@kernel
+def add_bare_level(
+    points: ComputationPoints,
+    cell: float,
+    first_column: int,
+    first_row: int,
+    nodes: Floats,
+    reached: Flags,
+    scratch: Floats,
+    sums: Floats,
+) -> None:
+    """As ``add_level``, for bare points."""
+    zero = lanes.spread(0)
+    for point in range(len(points.x)):
+        x, y, surface = points.x[point], points.y[point], points.surface[point]
+        west, south = window_start(x, cell) - first_column, window_start(y, cell) - first_row
+        if not (window_fits(west, south, nodes.shape[2], nodes.shape[0]) and reached[south // BLOCK, west // BLOCK]):
+            continue
+        for row in range(WINDOW):
+            chord2, share = window_nodes(x, y, cell, west + first_column, south + row + first_row)
+            lanes.store(scratch, (row, _CHORD2, 0), chord2)
+            lanes.store(scratch, (row, _WEIGHT, 0), share)
+        for level in range(AT_GEOID if points.with_geoid else AT_POINT, 2):
+            height = points.height[point] if level == AT_POINT else 0.0
+            column = ends = zero
+            for row in range(WINDOW):
+                if lanes.any_nonzero(lanes.load(nodes, (south + row, AREA, west))):
+                    top = lanes.load(nodes, (south + row, HEIGHT, west))
+                    area = node_moments(nodes, south + row, AREA, west, lanes.spread(1))
+                    own = _seen_from(height, surface, lanes.load(scratch, (row, _CHORD2, 0)), top, area, True)
+                    share = lanes.load(scratch, (row, _WEIGHT, 0))
+                    column, ends = column + share * own[0], ends + share * own[1]
+            sums[point, STANDARD, level, COLUMN] += lanes.total(column)
+            sums[point, STANDARD, level, ENDS] += lanes.total(ends)

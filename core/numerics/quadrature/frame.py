@@ -16,11 +16,11 @@ from ...reference import RADIUS
 from ...runtime import Floats, Integers
 from ...spatial import Footprint, unit_vectors
 
-CURVATURE = 1 / (4 * RADIUS**2)
+CURVATURE = 1 / (4 * RADIUS**2)  # 1/m²: shrink = 1 / (1 + CURVATURE (x² + y²))
 
 _WIDEST_SINGLE_FRAME = np.radians(60)
 _CUBE_FACES = ((0, 0), (90, 0), (180, 0), (-90, 0), (0, 90), (0, -90))
-_FACE_HALF_WIDTH = 0.85 * RADIUS
+_FACE_HALF_WIDTH = 0.85 * RADIUS  # m
 
 Box = tuple[float, float, float, float]
 """West, south, east and north."""

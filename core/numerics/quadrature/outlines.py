@@ -9,7 +9,7 @@ import numpy as np
 
 from ...runtime import Floats, Integers, Lanes, inlined, kernel, lanes
 from .frame import Frame
-from .nodes import Nodes, Stencil
+from .sampling import Nodes, Stencil
 
 _SLACK = 1.1
 """The squares of the outermost nodes stick out of a stencil, but not as far as this."""
@@ -29,7 +29,7 @@ class Outlines(NamedTuple):
 
     @classmethod
     def project(cls, polygons: Sequence[Sequence[Floats]], frame: Frame) -> Outlines:
-        """From closed rings of (longitude, latitude): anticlockwise round areas, clockwise round holes."""
+        """Project closed rings of (longitude, latitude): anticlockwise round areas, clockwise round holes."""
         rings = [ring for polygon in polygons for ring in polygon]
         x, y = frame.project(*np.concatenate([np.empty((0, 2)), *rings]).T)
         ring_starts, first_rings = (np.cumsum([0, *map(len, parts)]) for parts in (rings, polygons))

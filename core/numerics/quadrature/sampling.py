@@ -1,4 +1,4 @@
-"""The values of a grid at quadrature nodes.
+"""Quadrature nodes, where they fall on a grid in any CRS, and the grid's values there.
 
 A node stands for a small square. Where a sharp border crosses it (the edge of the grid, of a void or of a density
 cell), each side counts with its share of the square, which makes the integral far less noisy than picking one side.
@@ -6,17 +6,156 @@ cell), each side counts with its share of the square, which makes the integral f
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from ...runtime import Floats, Lanes, inlined, kernel, lanes, run_tasks
-from ...spatial import Grid
-from .nodes import CHARTED, MISSED, Nodes, Placement, Stencil
+from ...reference import RADIUS
+from ...runtime import Floats, Integers, Lanes, inlined, kernel, lanes, run_tasks
+from ...spatial import Cells, Grid, angle_between, unit_vectors, window_values
+from .frame import Frame
+
+_MISSED, _CHARTED = -2, -1
+"""The states of a centre in a ``Placement``. From 0 up, the state is an index into ``exact``."""
+
+_SAMPLES_AT_ONCE = 800_000
+"""More would not stay in the processor's cache."""
+
+_CONTROL_X, _CONTROL_Y = (2.0 * axis.ravel() for axis in np.meshgrid([-1, 0, 1], [-1, 0, 1]))
+_MIDDLE = 4
+_TERMS = np.stack([np.ones(9), _CONTROL_X, _CONTROL_Y, _CONTROL_X**2, _CONTROL_X * _CONTROL_Y, _CONTROL_Y**2], axis=1)
+_FIT = np.linalg.pinv(_TERMS)
+_FIT_AND_MISFIT = np.vstack([_FIT, np.eye(9) - _TERMS @ _FIT])
+_CHART_TOLERANCE = 1e-4
+_FAR_OUTSIDE = -1e7  # a column or row for nodes that have none
 
 VOID = -1e30
-_ENDLESS = 1e9
+"""Marks the voids in a table, because the kernels cannot test for NaN."""
+_ENDLESS = 1e9  # the column or row of an edge that a global grid does not have
 _CELLS_A_STRIP = 1 << 19
+_MOST_CELLS_A_WINDOW = 3_000_000
+
+
+class Stencil(NamedTuple):
+    """A pattern of nodes within ±1 of its centre. They run from south to north, in whole lanes."""
+
+    x: Floats
+    y: Floats
+    width: Floats
+    """The side of the square that each node stands for."""
+
+
+class Placement(NamedTuple):
+    """Where the nodes around each centre fall on one grid, as columns and rows counted from ``origin``."""
+
+    state: Integers
+    origin: Integers
+    offset: Floats
+    """Of the centre from its chart's middle, in units of the stencil."""
+    chart: Floats
+    """Column and row as quadratics in stencil units: coefficients of 1, x, y, x², xy and y²."""
+    exact: Floats
+    """Column and row of every node, for the centres where no quadratic fits: at poles and seams, and far away."""
+
+
+def _nowhere(centres: int, nodes: int) -> Placement:
+    offset, chart, exact = (np.zeros(shape, np.float32) for shape in ((centres, 2), (centres, 2, 6), (0, 2, nodes)))
+    return Placement(np.full(centres, _MISSED), np.zeros((centres, 2), np.int64), offset, chart, exact)
+
+
+class Nodes:
+    """A stencil, scaled by ``reach`` (m), around each of many centres in a frame.
+
+    Projecting every node would cost more than the integral. Centres that are close together share a chart instead:
+    a quadratic through nine projected points. Charts lie on a fixed lattice, so they do not depend on the batch.
+    """
+
+    def __init__(self, frame: Frame, x: Floats, y: Floats, stencil: Stencil, reach: float) -> None:
+        self.frame, self.x, self.y, self.stencil, self.reach = frame, x, y, stencil, reach
+
+    @cached_property
+    def _charts(self) -> tuple[Floats, Integers]:
+        """Their middles, as x + iy, and the chart of each centre."""
+        side = 2 * self.reach
+        tiles, chart_of = np.unique(np.floor(self.x / side) + 1j * np.floor(self.y / side), return_inverse=True)
+        return (2 * tiles + (1 + 1j)) * self.reach, chart_of
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.x), len(self.stencil.x)
+
+    def positions(self, centres: Integers | slice = slice(None)) -> tuple[Floats, Floats]:
+        """The nodes' x and y in the frame, a row for each centre."""
+        x, y = (self.reach * axis.astype(float) for axis in (self.stencil.x, self.stencil.y))
+        return self.x[centres, None] + x, self.y[centres, None] + y
+
+    @cached_property
+    def _controls(self) -> tuple[Floats, Floats]:
+        middle = self._charts[0][:, None]
+        return self.frame.lonlat(middle.real + self.reach * _CONTROL_X, middle.imag + self.reach * _CONTROL_Y)
+
+    @cached_property
+    def _middles(self) -> Floats:
+        return unit_vectors(*(angle[:, _MIDDLE] for angle in self._controls))
+
+    def subset(self, centres: Integers) -> Nodes:
+        return Nodes(self.frame, self.x[centres], self.y[centres], self.stencil, self.reach)
+
+    def in_parts(self, samples_at_once: int = _SAMPLES_AT_ONCE) -> Iterator[tuple[Integers, Nodes]]:
+        """Some centres at a time, with their nodes."""
+        count = -(-self.shape[0] * self.shape[1] // samples_at_once)
+        for some in np.array_split(np.arange(len(self.x)), count):
+            yield some, self.subset(some) if count > 1 else self
+
+    def place(self, grid: Grid, radii: float = 1.0) -> Placement:
+        """Find the nodes' columns and rows. Those beyond ``radii`` times the grid's radius need not be found."""
+        cap = radii * grid.footprint.radius
+        if self._miss(grid.footprint.centre, cap):
+            return _nowhere(*self.shape)
+        middles, chart_of = self._charts
+        pixels = np.stack(grid.pixels(*self._controls), axis=1)
+        pixels[np.isnan(pixels)] = _FAR_OUTSIDE
+        origin = np.rint(np.clip(pixels[:, :, _MIDDLE], 0, [(grid.period or grid.shape[1]) - 1, grid.shape[0] - 1]))
+        pixels -= origin[:, :, None]
+        if grid.period:
+            pixels[:, 0] -= grid.period * np.rint(pixels[:, 0] / grid.period)
+        fitted = np.einsum("cap,tp->cat", pixels, _FIT_AND_MISFIT)
+        chart, misfit = fitted[:, :, :6], np.abs(fitted[:, :, 6:]).max(axis=2)
+        fits = (misfit < _CHART_TOLERANCE * np.hypot(chart[:, :, 1], chart[:, :, 2])).all(axis=1)
+        near = angle_between(self._middles, grid.footprint.centre) < cap + 3 * self.reach / RADIUS
+
+        state = np.where(near, _CHARTED, _MISSED)[chart_of]
+        origin, middles = origin[chart_of], middles[chart_of]
+        uncharted = np.flatnonzero((near & ~fits)[chart_of])
+        state[uncharted] = np.arange(len(uncharted))
+        return Placement(
+            state,
+            origin.astype(np.int64),
+            (np.column_stack([self.x - middles.real, self.y - middles.imag]) / self.reach).astype(np.float32),
+            chart.astype(np.float32)[chart_of],
+            self._exact_pixels(grid, cap, uncharted, origin[uncharted]),
+        )
+
+    def _miss(self, centre: Floats, cap: float) -> bool:
+        """Whether all nodes lie further from the frame's origin than any place within ``cap`` (rad) of ``centre``."""
+        if (furthest := cap + angle_between(centre, self.frame.origin)) >= np.pi:
+            return False
+        x, y = (np.maximum(np.abs(axis) - 1.25 * self.reach, 0) for axis in (self.x, self.y))
+        return bool((np.hypot(x, y) > 2 * RADIUS * np.tan(furthest / 2)).all())
+
+    def _exact_pixels(self, grid: Grid, cap: float, centres: Integers, origin: Floats) -> Floats:
+        exact = np.empty((len(centres), 2, self.shape[1]), np.float32)
+        if len(centres):
+            longitude, latitude = self.frame.lonlat(*self.positions(centres))
+            pixels = np.stack(grid.pixels(longitude, latitude), axis=1) - origin[:, :, None]
+            if not grid.full_turn:
+                # Far from where they are meant to be used, some projections fold back onto the grid.
+                beyond = angle_between(unit_vectors(longitude, latitude), grid.footprint.centre) > cap
+                pixels = np.where(beyond[:, None, :], np.nan, pixels)
+            exact[:] = np.clip(np.nan_to_num(pixels, nan=_FAR_OUTSIDE), _FAR_OUTSIDE, -_FAR_OUTSIDE)
+        return exact
 
 
 def bordered(grid: Grid, fill: float, convert: Callable[[Floats], None] | None = None) -> Floats:
@@ -41,7 +180,7 @@ def bordered(grid: Grid, fill: float, convert: Callable[[Floats], None] | None =
     return table
 
 
-def outline(grid: Grid) -> tuple[float, float, float, float]:
+def _edges(grid: Grid) -> tuple[float, float, float, float]:
     """The first and last column and row of the grid's edge. A global grid has none at its seam, or at a pole."""
     top, bottom = -0.5, grid.shape[0] - 0.5
     if not grid.period:
@@ -57,10 +196,10 @@ def sample_surface(grid: Grid, table: Floats, nodes: Nodes) -> tuple[Floats, Flo
 
     ``table`` has ``VOID`` in voids. Returns the value at each node, and the share of its square that has data.
     """
-    return sample_placed(table, grid.period, outline(grid), nodes.place(grid), nodes)
+    return _sample_placed(table, grid.period, _edges(grid), nodes.place(grid), nodes)
 
 
-def sample_placed(
+def _sample_placed(
     table: Floats,
     period: int,
     edges: tuple[float, float, float, float],
@@ -68,7 +207,7 @@ def sample_placed(
     nodes: Nodes,
     is_surface: bool = True,
 ) -> tuple[Floats, Floats]:
-    """Unless it ``is_surface``, the values are those of ``sample_cells``, and come back twice."""
+    """The two arrays of ``sample_surface`` or, unless it ``is_surface``, that of ``sample_cells`` twice."""
     shape = len(placement.state), nodes.shape[1]
     value = np.empty(shape, np.float32)
     cover = np.empty(shape, np.float32) if is_surface else value
@@ -77,8 +216,8 @@ def sample_placed(
 
 
 def sample_cells(grid: Grid, table: Floats, nodes: Nodes) -> Floats:
-    """The mean over each node's square of a field that is constant within cells. ``table`` has 0 in voids."""
-    return sample_placed(table, grid.period, outline(grid), nodes.place(grid), nodes, False)[0]
+    """The mean over each node's square of a grid that is constant within cells. ``table`` has 0 in voids."""
+    return _sample_placed(table, grid.period, _edges(grid), nodes.place(grid), nodes, False)[0]
 
 
 def sample_spline(grid: Grid, coefficients: Floats, nodes: Nodes) -> Floats:
@@ -91,6 +230,87 @@ def sample_spline(grid: Grid, coefficients: Floats, nodes: Nodes) -> Floats:
     return value
 
 
+class GridSampler:
+    """A DEM or a lateral density at quadrature nodes, whether it is in memory or is read by windows.
+
+    Of a grid on disk, sparse nodes get the overview. ``convert`` changes a table's values in place. The grid is a
+    surface as in ``sample_surface`` or, with a ``void_value``, constant within cells as in ``sample_cells``.
+    """
+
+    def __init__(self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID) -> None:
+        self._grid, self._overview, self._convert, self._void_value = grid, grid.thinned, convert, void_value
+        self._table, self._is_surface = bordered(self._overview, void_value, convert), void_value == VOID
+        sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._overview.cell_sides))
+        self._sparse = max(1.9 * sides[0], sides[1] / 2)
+
+    def read_in_full(self, spacing: float) -> None:
+        """Read every cell for nodes up to this far apart (m). The overview is too smooth for the ground close by."""
+        self._sparse = max(self._sparse, 1.5 * spacing)
+
+    def sample(self, nodes: Nodes) -> tuple[Floats, Floats]:
+        """The value at each node, and the share of its square that has data."""
+        if not isinstance(self._grid.values, Cells) or nodes.reach * nodes.stencil.width.min() >= self._sparse:
+            return self._in_memory(nodes)
+        value, cover = np.zeros(nodes.shape, np.float32), np.zeros(nodes.shape, np.float32)
+        placement = nodes.place(self._grid)
+        low, high = self._boxes(placement)
+        groups = [np.flatnonzero((placement.state != _MISSED) & (low < high).all(axis=1))]
+        while groups:
+            if not len(group := groups.pop()):
+                continue
+            first, last = low[group].min(axis=0), high[group].max(axis=0)
+            if np.prod(last - first) <= _MOST_CELLS_A_WINDOW:
+                value[group], cover[group] = self._in_window(nodes, placement, group, first, last)
+            elif len(group) == 1:
+                value[group], cover[group] = self._in_memory(nodes.subset(group))
+            else:
+                groups += np.array_split(group[np.argsort(low[group, np.argmax(last - first)], kind="stable")], 2)
+        return value, cover
+
+    def _in_memory(self, nodes: Nodes) -> tuple[Floats, Floats]:
+        overview = self._overview
+        return _sample_placed(
+            self._table, overview.period, _edges(overview), nodes.place(overview), nodes, self._is_surface
+        )
+
+    def _boxes(self, placement: Placement) -> tuple[Integers, Integers]:
+        """The first and the end column and row that each centre needs. They are empty if it misses the grid."""
+        x, y = (placement.offset[:, axis, None].astype(float) for axis in (0, 1))
+        chart = np.moveaxis(placement.chart, -1, 0)
+        middle = chart[0] + x * (chart[1] + chart[3] * x + chart[4] * y) + y * (chart[2] + chart[5] * y)
+        reach = 1.1 * np.abs(chart[1:3]).sum(axis=0) + 3 * np.abs(chart[3:]).sum(axis=0)
+        low, high = middle - reach, middle + reach
+        if (uncharted := placement.state > _CHARTED).any():
+            if period := self._grid.period:
+                placement.exact[:, 0] -= period * np.rint(placement.exact[:, 0] / period)
+            low[uncharted], high[uncharted] = placement.exact.min(axis=2), placement.exact.max(axis=2)
+        size = np.array([np.inf if self._grid.period else self._grid.shape[1], self._grid.shape[0]])
+        least = np.array([-np.inf if self._grid.period else 0, 0])
+        misses = ((high + placement.origin < least - 2) | (low + placement.origin > size + 1)).any(axis=1)
+        low = np.clip(np.floor(np.minimum(low, 0)) + placement.origin - 1, least, size)
+        high = np.clip(np.ceil(np.maximum(high, 0)) + placement.origin + 2, least, size)
+        return low.astype(np.int64), np.where(misses[:, None], low, high).astype(np.int64)
+
+    def _in_window(
+        self, nodes: Nodes, placement: Placement, group: Integers, first: Integers, last: Integers
+    ) -> tuple[Floats, Floats]:
+        grid = self._grid
+        table = np.pad(window_values(grid, range(first[1], last[1]), range(first[0], last[0])), 1, "edge")
+        np.copyto(table, self._void_value, where=np.isnan(table))
+        self._convert(table.reshape(-1))
+        own = Placement(
+            placement.state[group],
+            placement.origin[group] - first,
+            placement.offset[group],
+            placement.chart[group],
+            placement.exact,
+        )
+        west, east, top, bottom = (
+            edge - float(start) for edge, start in zip(_edges(grid), first.repeat(2), strict=True)
+        )
+        return _sample_placed(table, 0, (west, east, top, bottom), own, nodes, self._is_surface)
+
+
 @inlined
 def _quadratic(chart: Floats, centre: int, axis: int, x: Lanes, y: Lanes) -> Lanes:
     along_x = chart[centre, axis, 1] + chart[centre, axis, 3] * x + chart[centre, axis, 4] * y
@@ -101,7 +321,7 @@ def _quadratic(chart: Floats, centre: int, axis: int, x: Lanes, y: Lanes) -> Lan
 def _pixels(placement: Placement, stencil: Stencil, period: int, centre: int, node: int) -> tuple[Lanes, Lanes]:
     """The columns and rows of the nodes from ``node`` on, counted from their centre's origin."""
     state = placement.state[centre]
-    if state == CHARTED:
+    if state == _CHARTED:
         x = lanes.load(stencil.x, node) + placement.offset[centre, 0]
         y = lanes.load(stencil.y, node) + placement.offset[centre, 1]
         column, row = _quadratic(placement.chart, centre, 0, x, y), _quadratic(placement.chart, centre, 1, x, y)
@@ -160,8 +380,8 @@ def _sample_inside(
     value: Floats,
     cover: Floats,
 ) -> bool:
-    """The quick way for a surface. Returns whether it served: not near an edge or a void."""
-    if period or placement.state[centre] != CHARTED:
+    """Sample a surface the quick way, and return whether that was right. It is not near an edge or a void."""
+    if period or placement.state[centre] != _CHARTED:
         return False
     if not (
         _is_inside(placement, centre, 0, max(edges[0], 0), min(edges[1], table.shape[1] - 3))
@@ -192,7 +412,7 @@ def _sample(
     cover: Floats,
 ) -> None:
     for centre in range(value.shape[0]):
-        if placement.state[centre] == MISSED:
+        if placement.state[centre] == _MISSED:
             for node in range(value.shape[1]):
                 value[centre, node] = cover[centre, node] = 0
             continue
@@ -251,7 +471,7 @@ def _sample_spline(table: Floats, period: int, placement: Placement, stencil: St
     rows, columns = table.shape[0] - 4, table.shape[1] - 4
     seam = 0.5 if period else 0.0
     for centre in range(value.shape[0]):
-        if placement.state[centre] == MISSED:
+        if placement.state[centre] == _MISSED:
             for node in range(value.shape[1]):
                 value[centre, node] = 0
             continue

@@ -11,23 +11,23 @@ import numpy as np
 from ...runtime import Floats, Integers, cells_held_whole, groups, run_tasks, stage
 from ...spatial import Footprint, Grid
 from .frame import Box, Frame, clipped_box, frames_for
-from .nodes import Nodes
 from .pyramid import Layer, Level, build_pyramid
-from .zones import DISC_CELLS, EXACT, Rule
+from .sampling import Nodes
+from .zones import DISC_CELLS, FULL_RULE, Rule
 
-_FINEST_SPACING = 10.0
-"""The pyramid gains nothing from finer samples (m). The disc still reads the data at their full resolution."""
-_WANTED_SPACING = 250.0
-_SPARE_SAMPLES, _MOST_SAMPLES = 4e6, 25e6
-_MARGIN_SAMPLES, _LEAST_MARGIN = 256, 10e3
-_TILE_SAMPLES_A_CELL = 1.5
-"""Of those held whole. A sample takes about 7 bytes of a pyramid for each source of heights."""
-_SHARED_SAMPLES = 8e6
-_WANTED_BATCHES, _LEAST_BATCH, _LARGEST_BATCH = 16, 256, 16_384
-"""Large batches share more of their rings, and many keep all cores busy."""
+_FINEST_SPACING = 10.0  # m: the pyramid gains nothing from finer samples, and the disc still reads every cell
+_WANTED_SPACING = 250.0  # m
+_CHEAP_SAMPLES = 4e6  # So many cost little, and are taken even from coarser cells.
+_MOST_SAMPLES = 25e6
+_MARGIN_SAMPLES = 256  # around a tile
+_LEAST_MARGIN = 10e3  # m
+_TILE_SAMPLES_A_CELL = 1.5  # for each cell that may be in memory; a sample takes about 7 bytes for each DEM
+_SHARED_SAMPLES = 8e6  # in the coarse levels that all tiles share
+_WANTED_BATCHES = 16  # Many batches keep all cores busy, and large ones share more of their rings.
+_LEAST_BATCH = 256
+_LARGEST_BATCH = 16_384
 _BANDS_A_BATCH = 8
-_SAMPLES_PER_POINT = 800
-"""A point takes about as long as this many samples of the pyramid. It keeps the progress steady."""
+_SAMPLES_PER_POINT = 800  # A point takes about as long as this many samples. It keeps the progress steady.
 
 BatchIntegral = Callable[[Nodes, Integers], None]
 """Integrates for the discs of some points, and stores the results at those points' indices."""
@@ -46,7 +46,7 @@ def grid_spacing(grid: Grid, detail: float = np.inf) -> Spacing:
     cell = max(np.sqrt(width * height), max(width, height) / 2)
 
     def spacing(area: float) -> float:
-        wanted = min(cell, max(min(detail, _WANTED_SPACING), np.sqrt(area / _SPARE_SAMPLES)))
+        wanted = min(cell, max(min(detail, _WANTED_SPACING), np.sqrt(area / _CHEAP_SAMPLES)))
         # A box far larger than the grid holds mostly coarser data.
         most = min(max(_MOST_SAMPLES, 8 * grid.values.size), max(_MOST_SAMPLES, 5 * cells_held_whole()))
         return float(max(wanted, np.sqrt(area / most), _FINEST_SPACING))
@@ -55,7 +55,7 @@ def grid_spacing(grid: Grid, detail: float = np.inf) -> Spacing:
 
 
 def spacing_for_cells(spacing: Spacing, area: Grid) -> float:
-    """For an ``area`` of any size. Its result has cells like its own, and so needs at most 10 x 10 samples each."""
+    """The spacing (m) for a result with the cells of ``area``, each of which needs at most 10 x 10 samples."""
     cell = float(np.prod(area.cell_sides))
     return max(np.sqrt(cell) / 10, spacing(min(cell * area.values.size, _MOST_SAMPLES * cell / 100)))
 
@@ -91,7 +91,8 @@ class Sweep:
         coarse = self._shared[frame]
         return build_pyramid(self._layer, frame, box, spacing, coarse[0].cell / 2) + coarse
 
-    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, rule: Rule = EXACT) -> None:
+    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, rule: Rule = FULL_RULE) -> None:
+        """Integrate at the points. ``prepare`` is called for each frame, and gives the integral for its batches."""
         done = 0
         for frame, whole, members in frames_for(self._region, longitude, latitude) if len(longitude) else ():
             span = done / len(longitude), (done + len(members)) / len(longitude)
@@ -122,7 +123,7 @@ class Tiling(NamedTuple):
     size: Floats
     margin: Floats
     in_one_frame: bool = False
-    """The tiles' nodes then coincide, and the tiling hardly shows in a result. It suits up to a continent."""
+    """Whether all tiles share one frame, and so their nodes. The seams then hardly show. It spans a continent."""
 
     @classmethod
     def of_dem(cls, dem: Grid) -> Tiling:
@@ -144,7 +145,7 @@ class Tiling(NamedTuple):
         return Footprint.around(longitude[np.isfinite(longitude)], latitude[np.isfinite(longitude)])
 
     def tiles(self, longitude: Floats, latitude: Floats) -> tuple[Floats, list[Integers]]:
-        """Those that hold points, as row + i column, and the points of each."""
+        """The tiles that hold points, as row + i column, and the points of each."""
         place = np.clip(np.transpose(self.grid.pixels(longitude, latitude)), 0, np.subtract(self.grid.shape[::-1], 1))
         column, row = ((place + 0.5) // self.size).T
         tiles, which = np.unique(row + 1j * column, return_inverse=True)
@@ -152,9 +153,9 @@ class Tiling(NamedTuple):
 
 
 class TiledSweep:
-    """The same for points on a grid that is too large for one pyramid.
+    """A sweep for points on a grid that is too large for one pyramid.
 
-    Each tile of the grid gets its own, which is as fine as ever over the tile and a margin, and sparser beyond.
+    Each tile gets its own pyramid, which has the full resolution over the tile and a margin, and is sparser beyond.
     The tiles are fixed, so a point's pyramid does not depend on the other points.
     """
 
@@ -174,7 +175,7 @@ class TiledSweep:
             self._kept = dict(list(self._kept.items())[-1:]) | {tile: sweep}
         return self._kept[tile]
 
-    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, rule: Rule = EXACT) -> None:
+    def run(self, prepare: Prepare, longitude: Floats, latitude: Floats, rule: Rule = FULL_RULE) -> None:
         tiles, grouped = self._tiling.tiles(longitude, latitude)
         marks = np.cumsum([0, *(len(members) + cells_held_whole() / 4 / _SAMPLES_PER_POINT for members in grouped)])
         for done, (tile, members) in enumerate(zip(tiles, grouped, strict=True)):
@@ -213,6 +214,6 @@ def _batches(x: Floats, y: Floats) -> list[Integers]:
 
 
 def _in_bands(x: Floats, y: Floats, batch: Integers) -> Integers:
-    """So that each point follows a neighbour, whose data are still in the processor's cache."""
+    """Order a batch so that each point follows a neighbour, whose data are still in the processor's cache."""
     north = y[batch] - y[batch].min()
     return batch[np.lexsort((x[batch], np.floor(north / (north.max() + 1) * _BANDS_A_BATCH)))]

@@ -8,19 +8,19 @@ import numpy as np
 
 from ...runtime import Floats, Lanes, inlined, lanes
 from .frame import CURVATURE
-from .lattice import Steps
-from .nodes import Stencil
+from .interpolation import Steps
+from .sampling import Stencil
 
 WINDOW = lanes.WIDTH
 """Each level is read in a window of this many nodes a side, centred on the point."""
 
 BLOCK = 8
-"""A level knows in squares of so many nodes a side where it is empty."""
+"""A level records where it is empty, in squares of so many nodes a side."""
 
 DISC_CELLS = WINDOW / 4
 """The radius of the disc, in cells of the finest level."""
 
-_DISC_GRADING = 1.5
+_DISC_GRADING = 1.5  # The radius of a node grows with this power of its number.
 _FLAT = 0.06
 """Within this squared distance a zone has the plane to itself, which keeps the next level off the singularity."""
 
@@ -68,18 +68,18 @@ def _make_disc(nodes: int) -> Disc:
     return Disc(Stencil(x, y, width), np.stack([x, y, weight]), int(np.argmin(width)))
 
 
-_FULL_DISC, _SPARSE_DISC = _make_disc(1536), _make_disc(256)
-_LEAST_CELL, _LARGEST_LEAST_CELL = 3.0, 2000.0
-"""In spacings, and in metres."""
-_HIGHEST_RISE = 600.0
-"""Errors of interpolation in height are alike at all points, and would not average out."""
+_FULL_DISC = _make_disc(1536)
+_SPARSE_DISC = _make_disc(256)
+_LEAST_CELL = 3.0  # times the spacing of the points
+_LARGEST_LEAST_CELL = 2000.0  # m
+_HIGHEST_RISE = 600.0  # m: errors of interpolation in height are alike at all points, and would not average out
 
 
 class Rule(NamedTuple):
     """How finely to integrate around each point."""
 
     spacing: float = 0.0
-    """That (m) of points of which only a mean or an integral is wanted, and else 0.
+    """The distance (m) between points of which only a mean or an integral is wanted; otherwise 0.
 
     Such points get a wider and sparser disc. Its errors are random from point to point, and far smaller than what the
     points miss between them.
@@ -95,7 +95,7 @@ class Rule(NamedTuple):
         return min(_LEAST_CELL * self.spacing, _LARGEST_LEAST_CELL)
 
     def steps(self, cell: float, with_potential: bool) -> Steps:
-        """Of the lattice from which dense points take the ring of a level with such cells (m).
+        """The steps of the lattice from which dense points take the ring of a level with such cells (m).
 
         A ring's attraction falls with its size, but its potential grows, and so would the errors of a sparse lattice.
         """
@@ -104,7 +104,8 @@ class Rule(NamedTuple):
         return Steps(cell, min(0.6 * cell, _HIGHEST_RISE), 6)
 
 
-EXACT: Rule = Rule()
+FULL_RULE: Rule = Rule()
+EXACT = FULL_RULE  # TRANSITION
 
 
 @inlined
@@ -149,7 +150,7 @@ def window_nodes(x: float, y: float, cell: float, column: int, row: int) -> tupl
 
 @inlined
 def cap_nodes(x: float, y: float, cell: float, column: int, row: int, rim: float) -> tuple[Lanes, Lanes]:
-    """The same for a last level, which serves all from the finer one out to the chord ``rim`` (m).
+    """As ``window_nodes`` for a last level, which serves all from the finer one out to the chord ``rim`` (m).
 
     A node on the rim counts with the share of its cell that lies within.
     """

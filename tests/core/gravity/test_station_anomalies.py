@@ -12,7 +12,7 @@ from orthogeoid.core.files.rasters import world_relief
 from orthogeoid.core.gravity.stations import check_stations
 from orthogeoid.core.gravity.working_grid import check_gravity_input
 from orthogeoid.core.runtime.job import findings_apart
-from orthogeoid.core.topography.fields import cap_attraction
+from orthogeoid.core.topography.shells import cap_attraction
 from reference.bouguer import cap, lafehr, terrain_correction
 from reference.polar import G
 from synthetic import geographic, level, mountains, rocks, rough, save, scattered

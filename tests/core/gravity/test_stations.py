@@ -8,8 +8,8 @@ from orthogeoid.core import Body, Ground, InputError, ModelField, Stations, grav
 from orthogeoid.core.reference.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.reference.normal_gravity import GRS80
 from orthogeoid.core.spatial.layout import flat_centres
-from orthogeoid.core.topography.columns import Columns
-from orthogeoid.core.topography.ground_sampler import GroundSampler
+from orthogeoid.core.topography.cell_means import Columns
+from orthogeoid.core.topography.samplers import GroundSampler
 from reference.harmonics import random_model
 from synthetic import disc, geographic, level, mountains, rocks, scattered
 

@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 from itertools import product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..numerics import Frame, Nodes, Sheet, Stencil
+from ..numerics import ColumnSheet, Frame, Nodes, Stencil
 from ..reference import RADIUS, STANDARD_DENSITY
 from ..runtime import Floats, kernel, lanes, run_tasks
 from ..spatial import METRES_A_DEGREE, Grid
-from .body_sampler import BodySampler
-from .ground import Ground
-from .ground_sampler import GroundSampler, plain_height, to_plain_height
+from .samplers import BodySampler, GroundSampler, plain_height, to_plain_height
+
+if TYPE_CHECKING:
+    from .ground import Ground
 
 _LATTICES = ((64, 19), (256, 75), (1024, 275), (4096, 1557))
 """The counts and generators of rank-1 lattices whose nodes lie evenly in a square."""
-_UNIT = 1000.0
-"""Of heights (m), to keep their powers within single precision."""
-_SAMPLES_A_TILE, _WIDEST_TILE = 500_000, METRES_A_DEGREE
+_UNIT = 1000.0  # m: heights are counted in it, to keep their powers within single precision
+_SAMPLES_A_TILE = 500_000
+_WIDEST_TILE = METRES_A_DEGREE  # m
 
 
-class Columns:
+class CellMeans:
+    """Averages one ground over the cells of any grid."""
+
     def __init__(self, ground: Ground, sampler: GroundSampler) -> None:
         self._ground, self._sampler = ground, sampler
         self._bodies = BodySampler(ground, sampler) if ground.has_3d else None
@@ -31,9 +35,9 @@ class Columns:
 
         m(k) = ∫ ρ (z / R)^k dz from 0 to H,    for k from 0 to ``moments`` − 1
 
-        A cell gets the ``most`` samples at most.
+        ``most`` limits the number of samples in a cell.
         """
-        finest = min(np.prod(one.cell_sides) for one in (self._ground.dem, self._ground.density) if one)
+        finest = min(np.prod(one.cell_sides) for one in (self._ground.dem, self._ground.density_model.lateral) if one)
         wanted = 256 if self._bodies else np.prod(grid.cell_sides) / finest / 2
         lattice = next((pair for pair in _LATTICES if pair[0] >= min(wanted, most)), _LATTICES[-1])
         side = max(int(min((_SAMPLES_A_TILE / lattice[0]) ** 0.5, _WIDEST_TILE / max(grid.cell_sides))), 1)
@@ -51,7 +55,7 @@ class Columns:
         cells, count = nodes.shape
         sums = np.zeros((moments + 1, cells))
         for sheet in self._sampler(nodes):
-            _add_moments(sheet, self._ground.density is not None, lanes.accumulators(moments + 1), sums)
+            _add_moments(sheet, self._ground.density_model.lateral is not None, lanes.accumulators(moments + 1), sums)
         if self._bodies:
             node, weight, log_height = self._bodies(nodes)
             height = plain_height(log_height.astype(float))
@@ -63,7 +67,7 @@ class Columns:
 
 
 @kernel
-def _add_moments(sheet: Sheet, with_density: bool, scratch: Floats, sums: Floats) -> None:
+def _add_moments(sheet: ColumnSheet, with_density: bool, scratch: Floats, sums: Floats) -> None:
     for cell in range(sums.shape[1]):
         for node in range(0, sheet.cover.shape[1], lanes.WIDTH):
             height = to_plain_height(lanes.load(sheet.height, (cell, node)))
@@ -84,7 +88,7 @@ def _add_moments(sheet: Sheet, with_density: bool, scratch: Floats, sums: Floats
 
 
 def _cell_nodes(grid: Grid, corner: tuple[int, ...], shape: tuple[int, ...], count: int, generator: int) -> Nodes:
-    """Over a tile, the cells are near enough to one parallelogram."""
+    """A lattice of nodes in each cell of a tile. Over a tile, all cells are near enough to one parallelogram."""
     row, column = (first + (size - 1) / 2 for first, size in zip(corner, shape, strict=True))
     longitude, latitude = grid.lonlat(column + np.array([0, -0.5, 0.5, 0, 0]), row + np.array([0, 0, 0, -0.5, 0.5]))
     frame = Frame(float(longitude[0]), float(latitude[0]))
@@ -104,6 +108,9 @@ def condensed_density(moments: Floats) -> Floats:
 
         σ = ∫ ρ r² dr / R² = m(0) + 2 m(1) + m(2)
 
-    Kingdon eq. 4.10, with r = R + z and the moments of ``Columns.means``.
+    Kingdon eq. 4.10, with r = R + z and the moments of ``CellMeans.means``.
     """
     return moments[0] + 2 * moments[1] + moments[2]
+
+
+Columns = CellMeans  # TRANSITION

@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ..reference import GRS80, MGAL
-from ..runtime import Flags, Floats, Integers, Message, Phrase, alert, counted
+from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, alert, counted, warn
 from ..spatial import GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
 from ..topography import PLATE, RELIEF_STEP, BuiltinEarth, cell_numbers
 from .ground_points import GroundPoints, check_on_dem
@@ -18,6 +19,11 @@ if TYPE_CHECKING:
     from ..spatial import Points
     from ..topography import Ground
 
+NORMAL_GRAVITY_USED = Message("normal_gravity_used", "normal gravity used")
+
+_LEAST_GRAVITY = 9.7  # m/s²
+_GREATEST_GRAVITY = 9.85  # m/s²
+_GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8, "µm/s2": 1e-6, "nm/s2": 1e-9}
 _CAUSES = (*UNITS, SIGN, *POSITIONS, GEOPOTENTIAL_UNITS)
 _OFF_RELIEF = Phrase("off_the_relief", "{value:+.0f} m off the world relief")
 _OFF_GRAVITY = Phrase("gravity_misfit", "gravity is {value:+.0f} mGal off that expected at this place and height")
@@ -123,6 +129,38 @@ class _Readings:
     def places(self) -> int:
         """In how many cells of the world relief they lie."""
         return len(np.unique(cell_numbers(self.longitude, self.latitude, RELIEF_STEP)))
+
+
+def observed_gravity(points: Points, gravity: ArrayLike, instead: Message = NORMAL_GRAVITY_USED) -> Floats:
+    """Observed gravity in m/s², from whichever unit fits the values.
+
+    A value that is missing or implausible becomes NaN, and its point gets a remark that says what is used ``instead``.
+    """
+    given = points.column(gravity, "gravity")
+    fits = {
+        unit: (given * factor >= _LEAST_GRAVITY) & (given * factor <= _GREATEST_GRAVITY)
+        for unit, factor in _GRAVITY_UNITS.items()
+    }
+    unit = max(fits, key=lambda unit: int(np.count_nonzero(fits[unit])))
+    if np.isfinite(given).any() and not fits[unit].any():
+        raise InputError(
+            Message(
+                "not_observed_gravity",
+                "The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near "
+                "980000 mGal, and not anomalies. Leave gravity out to use normal gravity.",
+                lowest=np.nanmin(given),
+                highest=np.nanmax(given),
+            )
+        )
+    if unit != "mGal":
+        warn(Message("gravity_unit", "The gravity values were taken as {unit}.", unit=unit))
+    points.remark(points.usable & np.isnan(given), Message("no_gravity", "no gravity: {instead}", instead=instead))
+    points.remark(
+        points.usable & ~np.isnan(given) & ~fits[unit],
+        Phrase("implausible_gravity", "gravity {value:g} is not plausible: {instead}", instead=instead),
+        given,
+    )
+    return np.where(fits[unit], given * _GRAVITY_UNITS[unit], np.nan)
 
 
 def check_points(

@@ -6,7 +6,7 @@ from pyproj import Transformer
 
 from orthogeoid.core import Ground, InputError, Sections, Stations, adjust_levelling, convert_heights, read_grid
 from orthogeoid.core.gravity.screening import find_disputes
-from orthogeoid.core.gravity.transition import Survey
+from orthogeoid.core.gravity.stations import check_stations
 from orthogeoid.core.runtime.job import findings_apart
 from orthogeoid.core.spatial.points import Points
 
@@ -150,10 +150,10 @@ def test_levelled_differences_steeper_than_a_wall():
 
 def test_bouguer_anomalies_as_stations(shared):
     _, y, x, height, anomaly = np.loadtxt(shared / "data/newmexico/nmfa")[::20].T
-    assert set(Survey(Stations(x, y, height, anomaly)).status()) == {"ok"}
-    assert {row[-1] for row in kinds(Survey(Stations(x, y, height, anomaly - 0.1119 * height)).status())} == {
-        "like_bouguer"
-    }
+    assert set(check_stations(Stations(x, y, height, anomaly)).points.status()) == {"ok"}
+    assert {
+        row[-1] for row in kinds(check_stations(Stations(x, y, height, anomaly - 0.1119 * height)).points.status())
+    } == {"like_bouguer"}
 
 
 def notes_on(x, y, crs):

@@ -7,6 +7,7 @@ import pytest
 from affine import Affine
 
 from orthogeoid.core import Grid, Ground, correct_heights, read_grid
+from orthogeoid.core.topography.newton import NewtonIntegrator
 from reference import polar
 from synthetic import MM, geographic, mountains, rocks, rough, scattered
 
@@ -160,3 +161,18 @@ def test_results_do_not_depend_on_longitude_threads_or_other_points(monkeypatch)
     np.testing.assert_allclose(run(7.0, 1), expected[:, :1], atol=1e-9, rtol=0)
     monkeypatch.setenv("ORTHOGEOID_THREADS", "5")
     np.testing.assert_array_equal(run(7.0, 3000), expected)
+
+
+@pytest.mark.parametrize("count", [0, 5])
+def test_a_formula_gets_each_point_its_own_potential_of_a_whole_shell(count):
+    shell = Ground(geographic(np.full((18, 36), 1000.0), -180, 90, 10), world_relief=False)
+    longitude, latitude = np.linspace(7, 8, count), np.linspace(46, 45, count)
+    height = np.linspace(1000, 9000, count)
+    found = NewtonIntegrator(shell).evaluate(
+        lambda batch: {"both": batch.whole.real.potential, "height": batch.height}, longitude, latitude, height
+    )
+    radius = 6_371_008.7714
+    mass = 2670 * 4 / 3 * np.pi * ((radius + 1000) ** 3 - radius**3)
+    assert found["both"].shape == (2, count)
+    np.testing.assert_allclose(found["height"], height)
+    np.testing.assert_allclose(found["both"][1], polar.G * mass / (radius + height), rtol=1e-6)

@@ -223,11 +223,9 @@ class Grid:
 
     def _is_inside(self, column: Floats, row: Floats, rim: float) -> Flags:
         """Whether places lie at most ``rim`` cells beyond the outer cell centres, whatever the rounding."""
-        down, across = (
-            np.abs(place - (count - 1) / 2) < (count - 1) / 2 + rim + ON_A_NODE
-            for place, count in zip((row, column), self.shape, strict=True)
-        )
-        return down & (np.isfinite(column) if self.period else across)
+        rim += ON_A_NODE
+        across = np.isfinite(column) if self.period else (column > -rim) & (column < self.shape[1] - 1 + rim)
+        return across & (row > -rim) & (row < self.shape[0] - 1 + rim)
 
     def covers(self, longitude: Floats, latitude: Floats) -> Flags:
         """Whether points lie within the grid's outline.
@@ -253,10 +251,10 @@ class Grid:
         """
         column, row = np.broadcast_arrays(*self.pixels(longitude, latitude))
         inside = self._is_inside(column, row, 0.5)
-        left, right, across = _neighbours(column[inside], self.shape[1], self.period)
-        top, bottom, down = _neighbours(row[inside], self.shape[0], 0)
         values = np.full(inside.shape, np.nan, self.values.dtype)
-        values[inside] = self.values[np.where(down < 0.5, top, bottom), np.where(across < 0.5, left, right)]
+        values[inside] = self.values[
+            _nearest(row[inside], self.shape[0], 0), _nearest(column[inside], self.shape[1], self.period)
+        ]
         return values
 
     def has_data(self, longitude: Floats, latitude: Floats) -> Flags:
@@ -299,7 +297,7 @@ class Grid:
         inside = self._is_inside(column, row, 0.0 if strict else 0.5)
         left, right, across = _neighbours(column[inside], self.shape[1], self.period)
         top, bottom, down = _neighbours(row[inside], self.shape[0], 0)
-        corners = self.values[np.stack([top, bottom])[:, None], np.stack([left, right])].reshape(4, -1).astype(float)
+        corners = np.array([self.values[line, side] for line in (top, bottom) for side in (left, right)], float)
         with np.errstate(invalid="ignore"):
             found = bilinear(corners[0], corners[1], corners[2], corners[3], across, down)
         if (by_void := ~np.isfinite(found)).any():
@@ -314,6 +312,12 @@ def bilinear(north_west: Any, north_east: Any, south_west: Any, south_east: Any,
     northern = north_west + east * (north_east - north_west)
     southern = south_west + east * (south_east - south_west)
     return northern + south * (southern - northern)
+
+
+def _nearest(place: Floats, count: int, period: int) -> Integers:
+    """Along one axis: the cell in which each place lies."""
+    index = np.floor(place + 0.5).astype(np.intp)
+    return index % period if period else np.clip(index, 0, count - 1)
 
 
 def _neighbours(place: Floats, count: int, period: int) -> tuple[Integers, Integers, Floats]:

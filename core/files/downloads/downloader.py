@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ipaddress
 import os
-import ssl
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -16,6 +15,7 @@ from urllib.parse import SplitResult, urlsplit
 import requests
 from requests.adapters import HTTPAdapter
 from urllib3.util import Retry
+from urllib3.util.ssl_ import create_urllib3_context
 
 from ...runtime import (
     DAY,
@@ -271,7 +271,8 @@ class _Gate(HTTPAdapter):
     def __init__(self, url: str, proxy: str | None, is_mirror: bool) -> None:
         self._server, self._proxy, self._is_mirror = _server_of(url), proxy, is_mirror
         # requests by itself trusts only certifi's authorities, but a company's own are in the system's store.
-        self._tls = ssl.create_default_context()
+        self._tls = create_urllib3_context()
+        self._tls.load_default_certs()
         # A bad certificate is one of the "other" errors, which another attempt would not mend.
         retry = _AnnouncedRetry(
             total=len(PAUSES),

@@ -35,6 +35,7 @@ if TYPE_CHECKING:
         HEIGHT_KINDS,
         KINDS,
         LEVEL,
+        LONGEST_NAME,
         SIGMA,
         UNDULATIONS,
         WORDS,

@@ -58,6 +58,9 @@ FREE_AIR = ("free_air", "anomaly")
 ANOMALIES = ("anomaly", "free_air", "bouguer", "helmert_anomaly", "nt_anomaly", "disturbance", "nt_disturbance")
 """Groups of kinds that a parameter may take. The first of each names the whole group."""
 
+LONGEST_NAME = 10
+"""Of a field in a shapefile, and so of any of ours."""
+
 _DECIMALS = {"m": 4, "kg/m3": 0}
 _UNIT_SIGNS = {"kg/m3": "kg/m³", "m2/s2": "m²/s²", "arcsec": "″", "urad": "µrad", "1": ""}
 
@@ -299,7 +302,6 @@ _QUANTITIES = {
     for row in rows
 }
 """By the names that we give. In the files of others, a name declares nothing."""
-QUANTITIES = {name: row.kind for name, row in _QUANTITIES.items() if row.kind}  # TRANSITION
 
 
 def quantity(name: str) -> Quantity:
@@ -309,10 +311,10 @@ def quantity(name: str) -> Quantity:
 
 def field_kind(field: str) -> str:
     """The kind of a field that we wrote, even if it was cut short and numbered to make way for one of its name."""
-    if numbered := re.fullmatch(r"(.+)_\d+", field):
-        names = [name for name, row in _QUANTITIES.items() if row.kind and name.startswith(numbered[1])]
-        field = min(names, key=len, default=field)
-    return quantity(field).kind
+    name = re.sub(r"_\d+$", "", field)
+    if name != field and len(field) == LONGEST_NAME:
+        name = min((whole for whole in _QUANTITIES if whole.startswith(name)), key=len, default=name)
+    return quantity(name).kind
 
 
 def unit_sign(unit: str) -> str:

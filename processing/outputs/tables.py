@@ -31,7 +31,7 @@ from qgis.core import (
 
 from ... import core
 from ...core.files import as_plain_text
-from ...core.reference import quantity
+from ...core.reference import LONGEST_NAME, quantity
 from ...core.runtime import Flags, Floats, Message, warn
 from ..inputs import Features
 from ..run import Run, batches
@@ -52,8 +52,6 @@ _SOURCE_TYPES = {
     "none": QgsProcessing.SourceType.TypeVector,
 }
 _IN_MEMORY = ("memory:", QgsProcessing.TEMPORARY_OUTPUT)
-_LONGEST_FIELD_NAME = 10
-"""In a shapefile."""
 _FORMATS_WITHOUT_OWN_COLUMNS = (".csv", ".shp", ".geojson", ".json", ".xlsx", ".ods")
 
 
@@ -317,7 +315,7 @@ def _with_free_names(given: Sequence[QgsField], reserved: set[str]) -> QgsFields
     fields, taken, original = QgsFields(), set(reserved), {one.name().lower() for one in given}
     for one in map(QgsField, given):
         if (name := one.name()).lower() in taken:
-            numbered = (f"{name[: _LONGEST_FIELD_NAME - len(str(number)) - 1]}_{number}" for number in count(1))
+            numbered = (f"{name[: LONGEST_NAME - len(str(number)) - 1]}_{number}" for number in count(1))
             one.setName(next(new for new in numbered if new.lower() not in taken | original))
             warn(
                 Message(

@@ -1,52 +1,40 @@
-"""The core's docstrings, read from its source so that they are the same under any Python and numpy."""
+"""The core's docstrings as Markdown. griffe reads them from the source, so they are the same under any Python."""
 
-import ast
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 from functools import cache
 from itertools import groupby
 from pathlib import Path
+from typing import Any
+
+import griffe
 
 ROOT = Path(__file__).resolve().parents[1]
-CORE, DOCS = ROOT / "core", ROOT / "docs"
+DOCS = ROOT / "docs"
 
-Definition = ast.FunctionDef | ast.ClassDef
-
-_SECTION = re.compile(r"^(Args|Attributes|Returns|Yields|Raises):\n((?:(?: +.*)?\n)*)", re.MULTILINE)
-_ENTRY = re.compile(r"^    (\*{0,2}\w+(?:, \w+)*)(?: \(.*?\))?:(.*(?:\n {5,}.*)*)", re.MULTILINE)
 _CODE = re.compile(r"(``.+?``|`.+?`)")
 
 
-@dataclass(frozen=True)
-class Docstring:
-    """A docstring in Google's style: its ``text``, and the body of each section by its title."""
-
-    text: str = ""
-    sections: dict[str, str] = field(default_factory=dict)
-
-    @classmethod
-    def of(cls, node: Definition | ast.Module) -> "Docstring":
-        whole = (ast.get_docstring(node) or "") + "\n"
-        return cls(_SECTION.sub("\n", whole).strip(), dict(_SECTION.findall(whole)))
-
-    def entries(self, *titles: str) -> dict[str, str]:
-        """What the sections say of each name. One entry may serve several, as "x, y: ..." does."""
-        body = "".join(self.sections.get(title, "") for title in titles)
-        return {name.lstrip("*"): one_line(text) for names, text in _ENTRY.findall(body) for name in names.split(", ")}
-
-
 @cache
-def parsed(path: Path) -> ast.Module:
-    return ast.parse(path.read_text(encoding="utf-8"))
+def core_package() -> Any:
+    return griffe.load("core", search_paths=[ROOT], allow_inspection=False)
 
 
-def definitions(parent: Definition | ast.Module, prefix: str = "") -> Iterator[tuple[str, Definition]]:
-    """Each function, class and method, with its dotted name."""
-    for node in parent.body:
-        if isinstance(node, (ast.FunctionDef, ast.ClassDef)):
-            yield prefix + node.name, node
-            yield from definitions(node, f"{prefix}{node.name}.")
+def sections(thing: Any, kind: str) -> list[Any]:
+    """The contents of one kind of section in a docstring of Google's style, such as "text" or "parameters"."""
+    if not thing.docstring:
+        return []
+    parsed = griffe.parse_google(thing.docstring, warnings=False, returns_multiple_items=False)
+    return [section.value for section in parsed if section.kind.value == kind]
+
+
+def meanings(thing: Any, kind: str) -> dict[str, str]:
+    """What the "parameters" or the "attributes" mean, by name. One entry may serve several, as "x, y: ..." does."""
+    found: dict[str, str] = {}
+    for entry in (entry for section in sections(thing, kind) for entry in section):
+        # griffe takes the second name of an attribute's entry for its type.
+        names = f"{entry.name} {entry.annotation}" if entry.name.endswith(",") else entry.name
+        found |= dict.fromkeys(re.findall(r"\w+", names), one_line(entry.description))
+    return found
 
 
 def one_line(text: str) -> str:

@@ -1,11 +1,13 @@
 """Write docs/equations.md from the citations in the core's docstrings."""
 
-import ast
 import re
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
-from .docstrings import CORE, DOCS, ROOT, as_markdown, definitions, one_line, parsed, table
+import griffe
+
+from .docstrings import DOCS, ROOT, as_markdown, core_package, one_line, table
 
 PAGE = DOCS / "equations.md"
 _INTRODUCTION = """# From equation to function
@@ -92,13 +94,14 @@ def cited(text: str) -> list[tuple[str, str]]:
     return list(dict.fromkeys((paper, span) for paper, spans in found for span in re.findall(_SPAN, spans)))
 
 
-def docstrings() -> Iterator[tuple[str, str, str]]:
+def docstrings(parent: griffe.Object) -> Iterator[tuple[str, str, str]]:
     """The module's path, the name and the text of each one in the core."""
-    for path in sorted(CORE.rglob("*.py")):
-        module = path.relative_to(ROOT).as_posix()
-        yield module, "", ast.get_docstring(parsed(path)) or ""
-        for name, node in definitions(parsed(path)):
-            yield module, name, ast.get_docstring(node) or ""
+    if parent.docstring:
+        name = parent.path.removeprefix(parent.module.path).lstrip(".")
+        yield Path(str(parent.filepath)).relative_to(ROOT).as_posix(), name, parent.docstring.value
+    for member in parent.members.values():
+        if isinstance(member, griffe.Object):
+            yield from docstrings(member)
 
 
 def _summary(text: str) -> str:
@@ -110,7 +113,7 @@ def citations() -> list[Citation]:
     """In the order of the equations. A module is listed only where no function cites the equation."""
     found = [
         Citation(paper, equation, module, name, _summary(text))
-        for module, name, text in docstrings()
+        for module, name, text in sorted(docstrings(core_package()))
         for paper, equation in cited(text)
     ]
     in_functions = {(one.paper, one.equation) for one in found if one.name}

@@ -1,15 +1,17 @@
 """The pages made from docstrings are current and whole, and what the manual names exists."""
 
-import ast
 import inspect
 import re
 
+import griffe
 import pytest
 
 from orthogeoid import core
 from orthogeoid.benchmarks.main import BENCHMARKS
 from orthogeoid.scripts import api, equations
-from orthogeoid.scripts.docstrings import Docstring, as_markdown, paragraphs
+from orthogeoid.scripts.docstrings import as_markdown, core_package, meanings, paragraphs, sections
+
+GUIDES = ("getting_started", "data", "heights", "geoid", "gravity", "models", "density", "geology", "maps", "scripting")
 
 
 @pytest.fixture(scope="module")
@@ -25,33 +27,33 @@ def test_the_table_of_equations_is_current():
     assert equations.PAGE.read_text(encoding="utf-8") == equations.equations(), "run ./run docs"
 
 
-def undocumented(entry):
-    missing = [f"{entry.name}: {one.name}" for one in entry.arguments if not one.meaning]
-    if not entry.docstring.text:
-        missing.append(f"{entry.name}: a summary")
+def undocumented(thing):
+    arguments = api.argument_meanings(thing)
+    missing = [f"{name} has no meaning" for name, meaning in arguments.items() if not meaning]
+    missing += [f"{name} is no argument" for name in meanings(thing, "parameters") if name not in arguments]
+    if not sections(thing, "text"):
+        missing.append("no summary")
     # A method's summary may say what comes back.
-    if entry.gives_value and entry.name in core.__all__ and "Returns" not in entry.docstring.sections:
-        missing.append(f"{entry.name}: what it returns")
-    names = {one.name for one in entry.arguments}
-    missing += [f"{entry.name}: {name} is no argument" for name in entry.docstring.entries("Args") if name not in names]
-    return missing + [fault for method in entry.methods for fault in undocumented(method)]
+    gives_value = thing.is_function and thing.parent.is_module and str(thing.returns) != "None"
+    if gives_value and not sections(thing, "returns"):
+        missing.append("no Returns")
+    own = [f"{thing.name}: {fault}" for fault in missing]
+    return own + [fault for method in api.methods(thing) for fault in undocumented(method)]
 
 
 def test_every_public_argument_and_field_is_documented():
-    assert [fault for name in core.__all__ for fault in undocumented(api.entry(name))] == []
+    assert [fault for thing in api.public() for fault in undocumented(thing)] == []
 
 
 def test_the_api_page_has_the_arguments_that_python_sees():
-    for name in core.__all__:
-        if not (isinstance(thing := getattr(core, name), type) and issubclass(thing, Exception)):
-            taken = [(one.name, one.kind == one.KEYWORD_ONLY) for one in inspect.signature(thing).parameters.values()]
-            assert [(one.name, one.is_keyword) for one in api.entry(name).arguments] == taken, name
+    for read in api.public():
+        if not (isinstance(thing := getattr(core, read.name), type) and issubclass(thing, Exception)):
+            taken = [(one.name, one.kind.name.lower()) for one in inspect.signature(thing).parameters.values()]
+            assert [(one.name, one.kind.name) for one in api.parameters(read)] == taken, read.name
 
 
 def test_a_docstring_is_read_and_its_formulas_survive_markdown():
-    source = '''
-def f(x, y, height):
-    """A sum.
+    text = """A sum.
 
         c = a * b
 
@@ -60,14 +62,18 @@ def f(x, y, height):
             in degrees: any.
         height (float): In m.
 
+    Attributes:
+        west, south, east: The limits.
+
     Returns:
-        The sum.
+        The sum, in two parts: a and b.
     """
-'''
-    found = Docstring.of(ast.parse(source).body[0])
+    function = griffe.Function("f", docstring=griffe.Docstring(text))
     place = "The place, in degrees: any."
-    assert found.entries("Args") == {"x": place, "y": place, "height": "In m."}
-    assert paragraphs(found.text) == ["A sum.", "", "```text", "c = a * b", "```", ""]
+    assert meanings(function, "parameters") == {"x": place, "y": place, "height": "In m."}
+    assert meanings(function, "attributes") == dict.fromkeys(("west", "south", "east"), "The limits.")
+    assert sections(function, "returns")[0][0].description == "The sum, in two parts: a and b."
+    assert paragraphs(sections(function, "text")[0]) == ["A sum.", "", "```text", "c = a * b", "```", ""]
     assert as_markdown("H* <r, ``a*b``, c_nt") == r"H\* \<r, `a*b`, c_nt"
 
 
@@ -79,7 +85,7 @@ def test_each_form_of_citation_is_found():
 
 def test_no_citation_has_a_form_that_the_table_would_miss():
     other_form = r"(?:Santos|Kingdon|Foroughi|Barthelmes)(?:'s|,| et al\.| \(?(?!2009 eq)\d{4}\)?)+ eq\.|eq\. [\d.]+-\d"
-    ours = [one for one in equations.docstrings() if re.search("|".join(equations.PAPERS), one[2])]
+    ours = [one for one in equations.docstrings(core_package()) if re.search("|".join(equations.PAPERS), one[2])]
     assert [(module, name) for module, name, text in ours if re.search(other_form, " ".join(text.split()))] == []
     assert {one.paper for one in equations.citations()} == set(equations.PAPERS)
 
@@ -91,7 +97,8 @@ def test_the_tests_and_benchmarks_that_the_manual_names_exist(root, pages):
     assert tests
     assert tests - set(re.findall(r"^def (test_\w+)", sources, re.MULTILINE)) == set()
     assert set(re.findall(r"`\./run\s+bench\s+(\w+)`", manual)) == set(BENCHMARKS)
-    paths = re.findall(r"`((?:core|processing|ui|scripts|tests|benchmarks|resources)/[\w/.]*)`", manual)
+    folders = "core|processing|ui|scripts|tests|benchmarks|resources"
+    paths = re.findall(rf"`(?:\./run test )?((?:{folders})/[\w/.]*)(?: -s)?`", manual)
     assert [path for path in paths if not (root / path).exists()] == []
 
 
@@ -106,3 +113,23 @@ def test_the_readmes_figures_are_those_of_the_manual(root, pages):
 
 def test_only_the_reference_has_tables_of_parameters(pages):
     assert [page.name for page, text in pages.items() if "| Parameter |" in text] == ["reference.md"]
+
+
+def test_each_benchmark_is_a_function_of_its_module(root):
+    """They cannot be imported here, since some need peers that only the benchmarks install."""
+    for name, module in BENCHMARKS.items():
+        assert f"\ndef {name}() -> None:" in (root / f"benchmarks/{module}.py").read_text(encoding="utf-8")
+
+
+def test_the_guides_name_only_parameters_that_exist(pages):
+    guides = [text for page, text in pages.items() if page.stem in GUIDES]
+    known = "".join(text for page, text in pages.items() if page.name == "reference.md")
+    named = set(re.findall(r"(?<![`\w])[A-Z]+(?:_[A-Z0-9]+)+\b", "".join(guides))) - {"ITU_GGC16"}
+    assert len(guides) == len(GUIDES)
+    assert len(named) > 20
+    assert [name for name in named if not re.search(rf"\| \**{name}\** \|", known)] == []
+
+
+def test_the_contents_lead_to_every_page(root, pages):
+    linked = set(re.findall(r"\]\((\w+\.md)", pages[root / "docs/README.md"]))
+    assert linked == {page.name for page in pages} - {"README.md"}

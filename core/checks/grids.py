@@ -73,7 +73,7 @@ def check_geoid(grid: Grid) -> bool:
 def undulations(model: Grid, points: Points) -> Floats:
     """The heights (m) of a geoid or a quasigeoid at points, both checked against the built-in model."""
     model, lowest, highest = checked_lengths(model)
-    overview = model.thinned.values
+    overview = model.overview.values
     # One value far out of range marks voids; many values mean another unit or quantity.
     markers = np.unique(overview[np.abs(overview) > LARGEST_UNDULATION])
     if len(markers) > 1 or lowest == highest in markers or "gal" in model.unit.lower():

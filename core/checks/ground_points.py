@@ -107,7 +107,7 @@ def check_on_dem(points: Points, ground: Ground, height: Floats, limit: float) -
     Such a DEM may be coarse, so a point is off it only if it is beyond ``limit`` (m) from all nine cells around it.
     """
     remark_on_alerts(points, ground.notes)
-    dem, offset = ground.dem.thinned, np.full(len(height), np.nan)
+    dem, offset = ground.dem.overview, np.full(len(height), np.nan)
     rows = np.flatnonzero(points.usable & points.is_located & np.isfinite(height))
     surface = dem.sample(points.longitude[rows], points.latitude[rows])
     offset[rows] = height[rows] - np.where(height[rows] < 0, surface, np.maximum(surface, 0))

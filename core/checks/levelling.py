@@ -49,7 +49,7 @@ def check_rises(
 
 
 def _cause_on_dem(points: Points, height: Floats, level: Callable[[], Floats], ground: Ground) -> Cause | None:
-    surface = np.maximum(ground.dem.thinned.sample(points.longitude, points.latitude), 0)
+    surface = np.maximum(ground.dem.overview.sample(points.longitude, points.latitude), 0)
     known = points.usable & points.is_located & np.isfinite(surface + height)
     if not known.any() or np.abs(height - surface)[known].max() < _LEAST_MISFIT:
         return None

@@ -211,7 +211,7 @@ def check_readings(
     place, is_grounded = (points.longitude[rows], points.latitude[rows]), is_grounded[rows]
     given = _Readings(*place, height[rows], gravity[rows], np.full(len(rows), as_anomalies), np.full(len(rows), np.nan))
     if ground and np.isfinite(given.gravity).any():
-        given = replace(given, surface=np.maximum(ground.dem.thinned.sample(*place), 0))
+        given = replace(given, surface=np.maximum(ground.dem.overview.sample(*place), 0))
     if not as_anomalies and (given.gravity_score > 1).any() and not (np.abs(given.anomaly) > _AS_NORMAL).any():
         alert(
             Message("gravity_is_normal", "The gravity values are just normal gravity, and cannot have been observed.")

@@ -21,13 +21,12 @@ if TYPE_CHECKING:
     from .dem_check import check_height_raster, checked_dem
     from .densities import conversion_notes, density_in_kilograms
     from .density_rasters import build_density_model, density_raster, read_density_raster
-    from .geological_map import Wording
     from .ground import EdgeWatch, Ground, is_on_ice, void_notes
     from .input_errors import USUAL_ERRORS, InputErrors, RockErrors, sigma_at
     from .lithology.rock_table import RockTable, heads_rocks
     from .lithology.vocabulary import DOUBTFUL, NOT_A_ROCK, Rock
     from .newton import Gravitation, Masses, NewtonIntegrator
-    from .rock_units import RockUnit, unit_sigma
+    from .rock_units import RockUnit, Wording, unit_sigma
     from .samplers import GroundSampler, SignedSampler, mean_surface
     from .sea import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
     from .shells import Field, cap_attraction, shell_field

@@ -134,7 +134,7 @@ class Probes:
     @classmethod
     def of(cls, grid: Grid) -> Probes:
         """Evenly spread over the grid, without its voids."""
-        overview = grid.thinned
+        overview = grid.overview
         counts = (min(side, _PROBES_A_SIDE) for side in overview.shape)
         down, across = (
             ((np.arange(count) + 0.5) * side / count).astype(int)

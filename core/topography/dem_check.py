@@ -5,14 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from math import ceil, sqrt
-from typing import Any
 
 import numpy as np
 
 from ..runtime import Flags, Floats, InputError, Integers, Message, alert, current_job, joined
-from ..spatial import FEET, POSITIONS, SIGN, UNITS, Cells, Grid, check_grid_position, checked_heights, unit_vectors
+from ..spatial import FEET, POSITIONS, SIGN, UNITS, Grid, check_grid_position, checked_heights, unit_vectors
 from .builtin_earth import RELIEF_STEP, BuiltinEarth, Expected, Likeness, Probes, cell_numbers
-from .surface import enlarged_mask
+from .surface import enlarged_mask, with_low_ground_set
 
 _THE_RELIEF = Message("the_world_relief", "the world relief")
 _LEAST_UNDULATION = 8.0  # m: a lower geoid cannot be told from the tides and the errors of a DEM
@@ -147,13 +146,9 @@ class _Gaps:
     """What the world relief typically has there (m)."""
 
     def as_voids(self) -> Grid:
-        values: Any = self.dem.values
-        if self.mask.shape == self.dem.shape:
-            return replace(self.dem, values=np.where(self.mask, np.nan, values))
         # Coarser cells miss the rim by up to one of them.
-        mask = _with_neighbours(_with_neighbours(self.mask))
-        values = _VoidedCells(values, mask) if isinstance(values, Cells) else _voided(values, mask, values.shape)
-        return replace(self.dem, values=values)
+        mask = self.mask if self.mask.shape == self.dem.shape else _with_neighbours(_with_neighbours(self.mask))
+        return with_low_ground_set(self.dem, mask, np.nan)
 
     def finding(self) -> Message:
         outcome = Message("fill_voided", "They were taken as voids. If they are right, choose to trust the inputs.")
@@ -173,7 +168,7 @@ class _Gaps:
 
 def _find_gaps(dem: Grid) -> _Gaps | None:
     """The sea has shores, and lies where the world relief is low. Gaps have cliffs, and lie inland."""
-    overview = dem.thinned
+    overview = dem.overview
     step = ceil(sqrt(overview.values.size / _MOST_CELLS))
     values = overview.values[::step, ::step]
     if not np.fmin.reduce(values, axis=None) <= 0:
@@ -261,19 +256,3 @@ def _inland_parts(values: Floats, low: Flags, rim: Integers, cliff: float, earth
     mask = low & enlarged_mask(ndimage.binary_dilation(on_land, np.ones((3, 3))), low.shape)
     walls = values[np.unravel_index(rim[_with_neighbours(mask).ravel()[rim]], low.shape)]
     return mask if len(walls) and np.median(walls) > cliff else nothing
-
-
-def _voided(values: Floats, mask: Flags, shape: tuple[int, ...], *window: slice) -> Floats:
-    return np.where(enlarged_mask(mask, shape, *window) & (values <= 0), np.nan, values)
-
-
-class _VoidedCells(Cells):
-    """A DEM on disk, whose gaps become voids as it is read."""
-
-    def __init__(self, source: Cells, mask: Flags) -> None:
-        super().__init__(source.shape, source.block)
-        self._source, self._mask = source, mask
-        self.overview = _voided(source.overview, mask, source.overview.shape)
-
-    def _read(self, rows: slice, columns: slice) -> Floats:
-        return _voided(self._source._read(rows, columns), self._mask, self.shape, rows, columns)

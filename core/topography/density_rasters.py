@@ -35,9 +35,8 @@ from ..spatial import (
     value_range,
 )
 from .density_model import DensityLevel, Stratum, checked_levels, checked_strata
-from .geological_map import Outcrop, Wording, mean_densities, read_map
 from .lithology.rock_table import RockTable
-from .rock_units import RockUnit
+from .rock_units import Outcrop, RockUnit, Wording, mean_densities, read_map
 
 _USUAL_CELLS = (30, 15, 3, 1)  # seconds of arc: a map gets the largest that gives it _WANTED_CELLS_A_SIDE
 _WANTED_CELLS_A_SIDE = 300
@@ -54,10 +53,12 @@ class DensityRaster(GridResult):
 class DensityBands(NamedTuple):
     """What a density raster holds, as ``Ground`` and ``InputErrors`` take it."""
 
-    density: Grid | None
-    sigma: Grid | None
-    strata: list[Stratum]
-    levels: list[DensityLevel]
+    density: Grid | None = None
+    sigma: Grid | None = None
+    strata: Sequence[Stratum] = ()
+    levels: Sequence[DensityLevel] = ()
+    column_sigma: Grid | None = None
+    """A density from gravity has the ``sigma`` of the relief, and this one of the whole column down to the geoid."""
 
 
 @as_job
@@ -273,7 +274,7 @@ def read_density_raster(
                 name=lateral.name,
             )
         ) from error
-    sigma = band("sigma", by_windows=True) if "sigma" in names else None
+    sigma, column_sigma = (band(label, by_windows=True) if label in names else None for label in ("sigma", "s_column"))
     # A model of strata or levels alone has no lateral model to integrate.
     is_standard = bool(strata or levels) and value_range(lateral) == (STANDARD_DENSITY, STANDARD_DENSITY)
-    return DensityBands(None if is_standard else lateral, sigma, strata, levels)
+    return DensityBands(None if is_standard else lateral, sigma, strata, levels, column_sigma)

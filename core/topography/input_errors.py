@@ -62,7 +62,7 @@ class InputErrors:
                 )
             )
         if grid := self.density_grid:
-            if ((overview := grid.thinned.values) < 0).any():
+            if ((overview := grid.overview.values) < 0).any():
                 raise InputError(
                     Message(
                         "negative_sigmas", "'{name}' has negative values, so it does not hold sigmas.", name=grid.name
@@ -101,7 +101,7 @@ class RockErrors:
     def __init__(self, density: Grid | None, errors: InputErrors) -> None:
         self._errors = errors
         self._units = None
-        if density and not (errors.density_correlated or _is_smooth(density.thinned.values)):
+        if density and not (errors.density_correlated or _is_smooth(density.overview.values)):
             # On disk, a mixed cell at the rim of a block chooses among its neighbours in that block.
             self._units = cellwise(density, _unmixed)
 

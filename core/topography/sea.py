@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cache, cached_property
-from typing import Any
 
 import numpy as np
 from scipy import ndimage
@@ -13,7 +11,7 @@ from ..files import world_relief
 from ..runtime import Flags, Floats, Integers, Message, warn
 from ..spatial import Cells, Grid, value_range
 from .ground import Ground
-from .surface import cells_around, enlarged_mask
+from .surface import cells_around, with_low_ground_set
 
 POLDER_DEPTH = 12.0  # m: land behind dikes lies up to 7 m below the sea, and a DEM of it some metres more
 
@@ -47,7 +45,7 @@ class _Basins:
     """The connected parts of one DEM that lie below sea level. Of a DEM on disk, those of its overview."""
 
     def __init__(self, dem: Grid) -> None:
-        self._dem, self._overview = dem, dem.thinned
+        self._dem, self._overview = dem, dem.overview
         self._labels, count = ndimage.label(self._overview.values < 0, _NEIGHBOURS)
         self.is_sea = np.zeros(count + 1, bool)
         """A flag for each basin. The first stands for all the ground that is in none."""
@@ -88,22 +86,8 @@ class _Basins:
             return self._dem
         if isinstance(self._dem.values, Cells):
             # The overview misses a basin's rim by up to a cell.
-            cells: Any = _FilledBasins(self._dem.values, ndimage.binary_dilation(is_dry, _NEIGHBOURS))
-            return replace(self._dem, values=cells)
-        return replace(self._dem, values=np.where(is_dry, 0, self._dem.values))
-
-
-class _FilledBasins(Cells):
-    """A DEM on disk, whose dry basins are filled as it is read."""
-
-    def __init__(self, source: Cells, is_dry: Flags) -> None:
-        super().__init__(source.shape, source.block)
-        self._source, self._is_dry = source, is_dry
-        self.overview = np.where(is_dry, np.maximum(source.overview, 0), source.overview)
-
-    def _read(self, rows: slice, columns: slice) -> Floats:
-        values = self._source[rows, columns]
-        return np.where(enlarged_mask(self._is_dry, self.shape, rows, columns), np.maximum(values, 0), values)
+            is_dry = ndimage.binary_dilation(is_dry, _NEIGHBOURS)
+        return with_low_ground_set(self._dem, is_dry, 0.0)
 
 
 class Sea:

@@ -97,7 +97,7 @@ class Surface:
 
 def void_count(dem: Grid) -> int:
     """The number of void cells. For a DEM on disk it is an estimate, from its overview and the blocks read so far."""
-    overview = dem.thinned.values
+    overview = dem.overview.values
     seen = sum(dem.values.voids.values()) if isinstance(dem.values, Cells) else 0
     voids = np.count_nonzero(np.isnan(overview)) if np.isnan(overview.min()) else 0
     return max(round(voids * dem.values.size / overview.size), seen)
@@ -167,6 +167,30 @@ class _FilledCells(Cells):
             return own
         top, left = min(rows.start, _FILL_REACH), min(columns.start, _FILL_REACH)
         return _filled(self.around(rows, columns))[top : top + own.shape[0], left : left + own.shape[1]].copy()
+
+
+def with_low_ground_set(dem: Grid, mask: Flags, value: float) -> Grid:
+    """The DEM with ``value`` wherever it is at or below 0 within a ``mask``, whose cells may be coarser."""
+    if isinstance(dem.values, Cells):
+        return replace(dem, values=_LowGroundSet(dem.values, mask, value))  # type: ignore[arg-type]
+    return replace(dem, values=_low_ground_set(dem.values, enlarged_mask(mask, dem.shape), value))
+
+
+def _low_ground_set(values: Floats, mask: Flags, value: float) -> Floats:
+    return np.where(mask & (values <= 0), value, values)
+
+
+class _LowGroundSet(Cells):
+    """A DEM on disk, whose low ground is changed as it is read."""
+
+    def __init__(self, source: Cells, mask: Flags, value: float) -> None:
+        super().__init__(source.shape, source.block)
+        self._source, self._mask, self._value = source, mask, value
+        self.overview = _low_ground_set(source.overview, enlarged_mask(mask, source.overview.shape), value)
+
+    def _read(self, rows: slice, columns: slice) -> Floats:
+        mask = enlarged_mask(self._mask, self.shape, rows, columns)
+        return _low_ground_set(self._source._read(rows, columns), mask, self._value)
 
 
 def enlarged_mask(

@@ -238,7 +238,7 @@ class GridSampler:
     """
 
     def __init__(self, grid: Grid, convert: Callable[[Floats], None], void_value: float = VOID) -> None:
-        self._grid, self._overview, self._convert, self._void_value = grid, grid.thinned, convert, void_value
+        self._grid, self._overview, self._convert, self._void_value = grid, grid.overview, convert, void_value
         self._table, self._is_surface = bordered(self._overview, void_value, convert), void_value == VOID
         sides = np.sqrt(np.prod(grid.cell_sides)), np.sqrt(np.prod(self._overview.cell_sides))
         self._sparse = max(1.9 * sides[0], sides[1] / 2)

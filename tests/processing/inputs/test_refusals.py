@@ -87,7 +87,7 @@ def test_an_overruled_refusal_is_logged_once_and_recorded(tmp_path):
     output = run("correctheights", log := Log(), **job, TRUST_INPUTS=True, BUILTIN_MODEL=False)["OUTPUT"]
     assert column(output, "h_rigorous") == pytest.approx([1312.3], abs=0.5)
     assert sum("in feet" in warning for warning in log.warnings) == 1
-    assert "input_warnings: The points' heights are 3.28 times" in abstract(output)
+    assert "input_warnings: The heights of the points are 3.28 times" in abstract(output)
 
 
 @pytest.fixture(scope="module")

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .cell_means import Columns, condensed_density
     from .dem_check import check_height_raster, checked_dem
     from .densities import conversion_notes, density_in_kilograms
-    from .density_rasters import build_density_model, density_raster, read_density_raster
+    from .density_rasters import DensityBands, build_density_model, density_raster, read_density_raster
     from .ground import EdgeWatch, Ground, is_on_ice, void_notes
     from .input_errors import USUAL_ERRORS, InputErrors, RockErrors, sigma_at
     from .lithology.rock_table import RockTable, heads_rocks

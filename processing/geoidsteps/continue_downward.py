@@ -8,7 +8,6 @@ from ... import core
 from ..algorithm import Algorithm
 from ..inputs import (
     Arguments,
-    Deferred,
     DemInput,
     Field,
     GridInput,
@@ -16,11 +15,8 @@ from ..inputs import (
     PointsInput,
     RasterSource,
     SolverInput,
-    check_system,
     gravity_sigma,
-    metres_per_unit,
-    stations,
-    used_field,
+    read_stations,
 )
 from ..outputs import GridOutput, NumberOutput, Output, Report, ReportOutput, Result
 from ..run import Run
@@ -49,17 +45,8 @@ class _ScatteredAnomalies(PointsInput):
     def read(self, run: Run) -> Arguments:
         if (rows := run.value(self.name)) is None:
             return {}
-        parameters = {"gravity": "ANOMALY_FIELD", "height": "HEIGHT_FIELD", "sigma": "SIGMA_FIELD"}
-        found = {role: run.value(name) for role, name in parameters.items()} | {"used": used_field(rows)}
-        if not (fields := {role: field for role, field in found.items() if field}).keys() >= {"gravity", "height"}:
-            advice = tr("Choose the fields of '{}' that hold the anomaly and the height.")
-            raise core.InputError(advice.format(rows.name))
-        metres, sigma = 1.0, run.value("GRAVITY_SIGMA")
-        if run.is_set("HEIGHT_FIELD"):
-            check_system(rows, fields["height"], "")
-            metres = metres_per_unit(rows, "", fields["height"])
         return {
-            "points": Deferred(lambda: stations(rows, fields, metres, sigma)),
+            "points": read_stations(run, rows, "ANOMALY_FIELD", "HEIGHT_FIELD"),
             "points_known": rows.numbers("known") if rows.find_field(["known"]) else None,
         }
 

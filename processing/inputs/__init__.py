@@ -16,7 +16,7 @@ The docstring of each says which arguments it gives. A single parameter gives th
 """
 
 from .downloads import AreaInput, MirrorInput, country
-from .field_names import FieldSample, named_system, says, usual_fields
+from .field_names import FieldSample, Role, named_system, says, usual_fields
 from .gravity import (
     AnomaliesInput,
     GravityDataInput,
@@ -31,9 +31,9 @@ from .gravity import (
     gravity_sigma,
     gridding_choice,
     kernel_choice,
+    read_stations,
+    station_roles,
     station_sigma_field,
-    stations,
-    used_field,
 )
 from .ground import (
     BODY_FIELD_PARAMETERS,
@@ -53,6 +53,7 @@ from .ground import (
     standard_body_fields,
     surface_options,
     unit_fields,
+    unit_roles,
 )
 from .heights import (
     GeoidInput,
@@ -68,7 +69,6 @@ from .heights import (
     geoid_grid,
     geoid_model,
     geoid_systems,
-    metres_per_unit,
     system_labels,
     z_heights,
 )
@@ -86,6 +86,7 @@ from .layers import (
     flat_outline,
     named,
     plain,
+    position,
 )
 from .models import (
     BuiltinModel,
@@ -181,6 +182,7 @@ __all__ = [
     "RasterSource",
     "RockTableInput",
     "RockUnitsInput",
+    "Role",
     "Rows",
     "Scheduler",
     "SolverInput",
@@ -222,7 +224,6 @@ __all__ = [
     "layer_label",
     "layer_raster",
     "loaded",
-    "metres_per_unit",
     "model_options",
     "model_tags",
     "named",
@@ -231,7 +232,9 @@ __all__ = [
     "opened",
     "place_of",
     "plain",
+    "position",
     "quiet_gdal",
+    "read_stations",
     "record_units",
     "require_densities",
     "rock_field",
@@ -239,8 +242,8 @@ __all__ = [
     "says",
     "source_name",
     "standard_body_fields",
+    "station_roles",
     "station_sigma_field",
-    "stations",
     "surface_options",
     "system_labels",
     "table_source",
@@ -248,7 +251,7 @@ __all__ = [
     "topography_choice",
     "unit_choice",
     "unit_fields",
-    "used_field",
+    "unit_roles",
     "usual_fields",
     "vector_layer",
     "vertical_feet",

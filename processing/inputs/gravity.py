@@ -111,11 +111,6 @@ def stations(
     return core.Stations(rows.x, rows.y, height, gravity, rows.wkt, sigmas, **options)
 
 
-def used_field(rows: Rows) -> str | None:
-    """In the output of gravityanomalies, it is 0 for the stations that the screening or the user has set aside."""
-    return rows.find_field(["cv_score"]) and rows.find_field(["used"])
-
-
 def gravity_sigma() -> Number:
     meaning = tr("Of each station or cell on its own, where no field or band 'sigma' gives one.")
     return Number(
@@ -182,22 +177,28 @@ class StationsInput(PointsInput):
     def read(self, run: Run) -> Arguments:
         if (rows := run.value(self.name)) is None:
             return {self.argument: None}
-        parameters = {"gravity": "GRAVITY_FIELD", "height": self._height_field, "sigma": "SIGMA_FIELD"}
-        fields = {role: field for role, name in parameters.items() if (field := run.value(name))}
-        metres, limit = 1.0, run.value("OUTLIER_LIMIT", 0.0)
         if run.is_set("GRAVITY_FIELD"):
-            check_quantity(rows, fields["gravity"], _GRAVITY)
-        if run.is_set(self._height_field):
-            check_system(rows, fields["height"], "height")
-            metres = metres_per_unit(rows, run.value("STATION_UNIT", run.value("HEIGHT_UNIT")), fields["height"])
-        if used := used_field(rows):
-            note = tr("'{}' has been checked before: its field 'used' says which stations count, whatever the limit.")
-            run.log(note.format(rows.name))
-            fields["used"], limit = used, 0.0
-        options = {"outlier_limit": limit, "below_sea_level": run.value("BELOW_SEA", BELOW_SEA_LEVEL[0])}
-        sigma = run.value("GRAVITY_SIGMA", 1.0)
+            check_quantity(rows, run.value("GRAVITY_FIELD"), _GRAVITY)
         layer = {"points": rows} if self._with_layer else {}
-        return {self.argument: Deferred(lambda: stations(rows, fields, metres, sigma, **options)), **layer}
+        return {self.argument: read_stations(run, rows, "GRAVITY_FIELD", self._height_field), **layer}
+
+
+def read_stations(run: Run, rows: Features, gravity_field: str, height_field: str) -> Deferred:
+    """From the fields that these two parameters choose, and whichever options of stations the algorithm has."""
+    parameters = {"gravity": gravity_field, "height": height_field, "sigma": "SIGMA_FIELD"}
+    fields = {role: field for role, name in parameters.items() if (field := run.value(name))}
+    metres, limit = 1.0, run.value("OUTLIER_LIMIT", 0.0)
+    if run.is_set(height_field):
+        check_system(rows, fields["height"], "height")
+        metres = metres_per_unit(rows, run.value("STATION_UNIT", run.value("HEIGHT_UNIT", "")), fields["height"])
+    # In the output of gravityanomalies, it is 0 for the stations that the screening or the user has set aside.
+    if rows.find_field(["cv_score"]) and (used := rows.find_field(["used"])):
+        note = tr("'{}' has been checked before: its field 'used' says which stations count, whatever the limit.")
+        run.log(note.format(rows.name))
+        fields["used"], limit = used, 0.0
+    options = {"outlier_limit": limit, "below_sea_level": run.value("BELOW_SEA", BELOW_SEA_LEVEL[0])}
+    sigma = run.value("GRAVITY_SIGMA", 1.0)
+    return Deferred(lambda: stations(rows, fields, metres, sigma, **options))
 
 
 def _outlier_limit() -> Number:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -213,7 +213,7 @@ def _standard_bodies(run: Run) -> Callable[[], list[core.Body]]:
 
 
 class DensityInput(RasterInput):
-    """DENSITY: a raster, or polygons of rock units. Its value loads a ``Density``."""
+    """DENSITY: a raster, or polygons of rock units. Its value loads ``topography.DensityBands``."""
 
     def __init__(self, *, advanced: bool) -> None:
         meaning = tr(
@@ -228,7 +228,7 @@ class DensityInput(RasterInput):
 
     def value(self, run: Run) -> Any:
         if not run.is_set(self.name):
-            return None
+            return Deferred(lambda: topography.DensityBands())  # noqa: PLW0108
         with quiet_gdal():
             layer = run.get("Layer", self.name)
         if not isinstance(layer, QgsVectorLayer):
@@ -244,31 +244,14 @@ class DensityInput(RasterInput):
         return Deferred(partial(_density_of_units, rows, fields))
 
 
-@dataclass(frozen=True)
-class Density:
-    """A density model without its bodies."""
-
-    lateral: core.Grid | None = None
-    sigma: core.Grid | None = None
-    strata: Sequence[core.Stratum] = ()
-    levels: Sequence[core.DensityLevel] = ()
-    column_sigma: core.Grid | None = None
-    """A density from gravity has the sigma of the relief, and this one of the whole column down to the geoid."""
-
-
-def _density_of_raster(source: RasterSource) -> Density:
+def _density_of_raster(source: RasterSource) -> topography.DensityBands:
     source.check(source.takes)
-    bands = topography.read_density_raster(source.path, crs=source.wkt, name=source.name, nodata=source.nodata)
-    return Density(bands.density, bands.sigma, bands.strata, bands.levels, source.band("s_column"))
+    return topography.read_density_raster(source.path, crs=source.wkt, name=source.name, nodata=source.nodata)
 
 
-def _density_of_units(rows: Rows, fields: Mapping[str, str]) -> Density:
+def _density_of_units(rows: Rows, fields: Mapping[str, str]) -> topography.DensityBands:
     bands = core.build_density_model(rock_units(rows, fields), crs=rows.wkt).bands
-    return Density(replace(bands["density"], name=rows.name), replace(bands["sigma"], name=rows.name))
-
-
-def _loaded_density(density: Deferred | None) -> Density:
-    return density.get() if density else Density()
+    return topography.DensityBands(replace(bands["density"], name=rows.name), replace(bands["sigma"], name=rows.name))
 
 
 class GroundInput(Input):
@@ -345,11 +328,11 @@ class GroundInput(Input):
             with stage(0.6, 0.7):
                 surroundings = regional.open_dem() if regional else None
             with stage(0.7, 1):
-                model = _loaded_density(density)
+                model = density.get()
             return core.Ground(
                 heights,
                 regional_dem=surroundings,
-                density=model.lateral,
+                density=model.density,
                 strata=model.strata,
                 levels=model.levels,
                 bodies=load_bodies(),
@@ -423,7 +406,7 @@ class ErrorsInput(Input):
         numbers, density, disturbance = super().read(run), run.value("DENSITY"), run.value("NT_DISTURBANCE")
 
         def load() -> core.InputErrors:
-            model = _loaded_density(density)
+            model = density.get()
             return core.InputErrors(
                 **numbers,
                 density_grid=model.column_sigma or model.sigma,

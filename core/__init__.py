@@ -16,14 +16,14 @@ if TYPE_CHECKING:
     from .files.rasters import open_dem, read_grid
     from .files.tables.point_table import PointTable, read_points
     from .geoid.assessment import Assessment, assess_heights
+    from .geoid.cogeoid import stokes_integral
     from .geoid.congruency import Congruency, GeoidModel, congruency
     from .geoid.density_effect import density_effect
     from .geoid.export import export_geoid
     from .geoid.hybrid import HybridGeoid, fit_geoid
     from .geoid.search import GeoidSearch, optimise_geoid
+    from .geoid.stokes import Kernel
     from .geoid.stokes_helmert import Geoid, compute_geoid
-    from .geoid.stokes_integral import stokes_integral
-    from .geoid.stokes_kernels import Kernel
     from .geology.inversion.estimate import estimate_density
     from .geology.inversion.results import DensityEstimate
     from .geology.workbench.fit import DensityFit, fit_densities

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
         required_undulations,
         undulations,
     )
-    from .ground_points import STATIONS, GroundPoints, explain_offsets, heed_ground
+    from .ground_points import STATIONS, GroundPoints, check_offsets, explain_offsets, heed_ground, remark_on_ground
     from .levelling import check_rises
     from .readings import check_points, check_readings
 else:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .hybrid import SURFACE_NAMES, HybridGeoid, blunder_notes, kept_errors
     from .nested_stokes import Rotation, StokesField
     from .search import GeoidSearch
+    from .stokes import usual_kernel
     from .stokes_helmert import Geoid
-    from .stokes_kernels import usual_kernel
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -7,34 +7,58 @@ spherical approximation and the cap's edge, and one residual serves every kernel
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from ..gravity import ReferenceField
-from ..models import Parallels
+from ..checks import checked_anomalies
+from ..gravity import ReferenceField, ground_topography, usable_degree, world_topography
+from ..models import Builtin, ModelField, Parallels, Series, chosen_model
 from ..reference import GRS80, MGAL, RADIUS
-from ..runtime import Flags, Floats, InputError, Message
-from ..spatial import METRES_A_DEGREE, Grid, axes
-from .stokes import StokesOperator, for_cell_means
-from .stokes_kernels import Kernel
+from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, findings, silent, stage, warn
+from ..spatial import (
+    METRES_A_DEGREE,
+    Extent,
+    Grid,
+    GridResult,
+    Spline,
+    as_working,
+    axes,
+    empty_bands,
+    output_grid,
+    overlap,
+    require_overlap,
+    strips,
+)
+from ..topography import Columns, Ground, GroundSampler
+from .stokes import Kernel, StokesOperator, for_cell_means, usual_kernel
 
 COGEOID_PARTS = ("n_ref", "n_near", "n_far", "n_centre", "n_zero")
 
 
+@dataclass(eq=False)
 class Cogeoid:
-    """For a geographic grid of anomalies (mGal), in whose voids and beyond which the reference field stands in.
+    """Computes the co-geoid of one grid of anomalies, with any kernel."""
 
-    Its ``residual`` (mGal) is the remove step, Foroughi eq. 1.27, with all the degrees of the reference field:
+    grid: Grid
+    """Anomalies (mGal) on geographic cells. In its voids and beyond it, the reference field stands in."""
+    reference: ReferenceField
+    _operator: StokesOperator | None = None
+    """That of the last kernel, which holds its spectra."""
+
+    @cached_property
+    def sites(self) -> Parallels:
+        return Parallels(*axes(self.grid))
+
+    @cached_property
+    def residual(self) -> Floats:
+        """The remove step (mGal), with all the degrees of the reference field. Foroughi eq. 1.27.
 
         δΔg = Δg(Helmert) - Δg(reference)
-    """
-
-    def __init__(self, anomalies: Grid, reference: ReferenceField) -> None:
-        self.grid, self.reference, self.sites = anomalies, reference, Parallels(*axes(anomalies))
-        self._operator: StokesOperator | None = None
-        residual = np.nan_to_num(anomalies.values - reference.helmert_anomaly(self.sites))
-        self.residual = for_cell_means(residual, anomalies.cell_sides[0] / anomalies.cell_sides[1])
+        """
+        residual = np.nan_to_num(self.grid.values - self.reference.helmert_anomaly(self.sites))
+        return for_cell_means(residual, self.grid.cell_sides[0] / self.grid.cell_sides[1])
 
     @cached_property
     def undulation(self) -> Floats:
@@ -75,8 +99,8 @@ class Cogeoid:
         radius = GRS80.semimajor_axis * np.sqrt(1 - e2) / (1 - e2 * np.sin(latitude) ** 2)
         return operator.potential(anomalies * MGAL) * (radius / RADIUS) / self.gravity
 
-    def degrees(self, first: int, last: int | None = None) -> Floats:
-        """Weights of 1 for a band."""
+    def _band(self, first: int, last: int | None = None) -> Floats:
+        """A weight of 1 for the degrees from ``first`` to ``last``, and of 0 for the others."""
         n = np.arange(self.reference.top_degree + 1)
         return ((n >= first) & (n <= (last if last is not None else n[-1]))).astype(float)
 
@@ -92,13 +116,13 @@ class Cogeoid:
         Foroughi eq. 1.29 to 1.33, and Foroughi eq. 5.29, 5.33, the last of which lacks the factor (n - 1) GM / (R² γ).
         n_zero is there even if the field is to leave it out.
         """
-        far = kernel.left_to_model(self.reference.top_degree) * self.degrees(kernel.degree + 1)
+        far = kernel.left_to_model(self.reference.top_degree) * self._band(kernel.degree + 1)
         weights = (
-            self.degrees(2, kernel.degree),
-            self.degrees(kernel.degree + 1) - far,
+            self._band(2, kernel.degree),
+            self._band(kernel.degree + 1) - far,
             far,
-            self.degrees(1, 1),
-            self.degrees(0, 0),
+            self._band(1, 1),
+            self._band(0, 0),
         )
         parts = {
             name: self.reference.potential(self.sites, weight, self.undulation) / self.gravity
@@ -120,7 +144,7 @@ class Cogeoid:
         missed = kernel.left_to_model(self.reference.top_degree)
         low, high = (
             np.sqrt(self.reference.variance(self.sites, missed * band)) / self.gravity
-            for band in (self.degrees(0, kernel.degree), self.degrees(kernel.degree + 1))
+            for band in (self._band(0, kernel.degree), self._band(kernel.degree + 1))
         )
         return low, high
 
@@ -131,11 +155,11 @@ class Cogeoid:
         return share / (RADIUS * (plain.left_to_model(2)[0] - 1))
 
 
-def coverage_notes(share: Floats, cap: float) -> list[Message]:
+def warn_of_coverage(share: Floats, cap: float) -> None:
     """``share`` is that of ``covered_share``, over the area asked for."""
     if not (lacking := float(np.mean(share < 0.95))):
-        return []
-    return [
+        return
+    warn(
         Message(
             "cap_not_covered",
             "The gravity data do not reach a cap's width ({cap:g} degrees) beyond the area, or have large gaps: for "
@@ -145,4 +169,92 @@ def coverage_notes(share: Floats, cap: float) -> list[Message]:
             area=max(100 * lacking, 1),
             worst=100 * (1 - max(share.min(), 0)),
         )
-    ]
+    )
+
+
+@as_job
+def stokes_integral(
+    anomalies: Grid,
+    field: ModelField | Builtin = "builtin",
+    *,
+    kernel: Kernel | None = None,
+    ground: Ground | None = None,
+    helmert: bool = True,
+    extent: Extent | None = None,
+    resolution: float | None = None,
+    progress: Progress = silent,
+) -> GridResult:
+    """The co-geoid, by Stokes's integral with remove-compute-restore.
+
+    Args:
+        anomalies: Cell means of gravity anomalies (mGal) on the geoid.
+        field: The global geopotential model, on GRS80 and from degree 0.
+        kernel: By default Vaníček and Kleusberg's, of degree 160 with a cap of 0.75 degrees.
+        ground: The topography that Helmert's anomalies were reduced with; by default the world relief.
+        helmert: Whether the anomalies are Helmert's. The topography is then condensed in the model too.
+        extent: West, south, east and north (degrees); by default that of the anomalies.
+        resolution: The cell size (degrees); by default that of the anomalies.
+        progress: Receives the finished fraction, and cancels by raising ``Cancelled``.
+
+    Returns:
+        The band cogeoid and its parts (m), and the share of each cap that has data (0 to 1).
+    """
+    field = chosen_model(field)
+    kernel = kernel or usual_kernel(field)
+    grid = as_working(checked_anomalies(anomalies))
+    degree = usable_degree(field, kernel.degree)
+    with stage(0, 0.6):
+        topography = _topography(ground, grid, degree) if helmert else None
+    cogeoid = Cogeoid(grid, ReferenceField(field, degree, topography))
+    with stage(0.6, 0.9):
+        parts = cogeoid.parts(kernel)
+    if not field.has_zero_degree:
+        del parts["n_zero"]
+    fields = {"cogeoid": np.sum(list(parts.values()), axis=0), **parts}
+    fields["coverage"] = cogeoid.covered_share(kernel.cap, np.isfinite(grid.values))
+    layout = output_grid(grid, extent, resolution)
+    if not overlap(layout, grid):
+        raise InputError(
+            Message(
+                "no_overlap",
+                "The extent ({extent}) does not overlap the anomalies ({anomalies}).",
+                extent=layout.footprint.described(),
+                anomalies=grid.footprint.described(),
+            )
+        )
+    bands = _interpolated(fields, grid, layout)
+    coverage = np.clip(bands["coverage"].values, 0, 1, out=bands["coverage"].values)
+    warn_of_coverage(np.nan_to_num(coverage), kernel.cap)
+    return GridResult(
+        bands,
+        findings(),
+        {name: "" if name == "coverage" else "m" for name in bands},
+        field.settings | {"degrees": f"0 to {degree}", "kernel": str(kernel)},
+    )
+
+
+def _topography(ground: Ground | None, grid: Grid, degree: int) -> tuple[Series, Series]:
+    """The potentials of the real and the condensed masses, which take the model into Helmert's space."""
+    if not ground:
+        warn(
+            Message(
+                "helmertised_with_world_relief",
+                "Without a DEM, the model was Helmertised with the world relief. In high country that can be "
+                "centimetres off: give the ground that the anomalies were reduced with.",
+            )
+        )
+        return world_topography(degree)
+    require_overlap(grid, ground.dem)
+    warn(*ground.notes)
+    return ground_topography(ground, Columns(ground, GroundSampler(ground)), grid.footprint, degree)
+
+
+def _interpolated(fields: dict[str, Floats], grid: Grid, layout: Grid) -> dict[str, Grid]:
+    """From the cells of the ``grid`` to those of the ``layout``."""
+    bands = empty_bands(layout, fields)
+    for rows, longitude, latitude in strips(layout):
+        inside = grid.covers(longitude, latitude)
+        spline = Spline(grid, longitude[inside], latitude[inside])
+        for name, values in fields.items():
+            bands[name].values[rows][inside] = spline(values)
+    return bands

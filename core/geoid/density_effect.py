@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from ..gravity import condensation_effects
-from ..numerics import Box, Frame, clipped_box
+from ..numerics import Frame, clipped_box
 from ..reference import GRS80, MGAL, RADIUS, ROUGH_GRAVITY, STANDARD_DENSITY
 from ..runtime import (
     Floats,
@@ -17,8 +17,8 @@ from ..runtime import (
     Progress,
     Scratch,
     Workers,
-    announce,
     as_job,
+    findings,
     length_text,
     on_cluster,
     silent,
@@ -29,6 +29,7 @@ from ..spatial import (
     MOST_CELLS,
     MOST_TILED_CELLS,
     Cells,
+    Extent,
     Footprint,
     Grid,
     GridResult,
@@ -38,16 +39,20 @@ from ..spatial import (
     output_grid,
     overlap,
 )
-from ..topography import Ground, NewtonIntegrator, void_notes
-from .nested_stokes import Anomalies, Rotation, StokesField
+from ..topography import Ground, NewtonIntegrator
+from .nested_stokes import Core, NestedPotential, Rotation, integrate_nested
+
+WIDEST_OUTPUT = np.radians(25)
 
 _UNITS = {"n_total": "m", "n_dte": "m", "n_site": "m", "n_pite": "m", "dte": "mGal", "n_lateral": "m", "n_3d": "m"}
-
-_TOLERANCE, _LEAST_ERROR = 0.01, 5e-5
-_WIDEST_WHOLE_MODEL, _CUT_MARGIN = np.radians(5), np.radians(3)
-"""A model with a radius beyond the first is integrated only to the second around the output."""
-WIDEST_OUTPUT = np.radians(25)
-_MOST_STEPS, _LONGEST_STEP = 50e6, 200e3
+_TOLERANCE = 0.01
+"""Of Stokes's integral, as a share of its peak."""
+_LEAST_ERROR = 5e-5  # m
+_WIDEST_WHOLE_MODEL = np.radians(5)
+"""A density model with a larger radius is integrated only up to ``_CUT_MARGIN`` around the output."""
+_CUT_MARGIN = np.radians(3)
+_MOST_STEPS = 50e6
+_LONGEST_STEP = 200e3  # m
 _POINTS_A_CALL = 500_000
 _USUAL_SAMPLES = 400_000
 """About what Stokes's integral needs. It keeps the progress steady."""
@@ -57,7 +62,7 @@ _USUAL_SAMPLES = 400_000
 def density_effect(
     ground: Ground,
     *,
-    extent: tuple[float, float, float, float] | None = None,
+    extent: Extent | None = None,
     resolution: float | None = None,
     step: float | None = None,
     scheduler: str | None = None,
@@ -87,58 +92,48 @@ def density_effect(
                 "There is no anomalous density. Give a density raster, bodies, strata or density levels.",
             )
         )
-    notes = list(ground.notes)
     layout = output_grid(ground.dem, extent, resolution, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
         raise no_overlap(layout, ground.dem)
-    rotation, core, is_cut = working_core(ground, layout.footprint)
-    _check_step(step, core)
-    setup = partial(_prepared, ground, rotation.footprint(core))
+    core = _checked_core(ground, layout.footprint, step)
+    setup = partial(_prepared, ground, core.rotation.footprint(core.box))
     share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)
-    announce(Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…"))
     with on_cluster(scheduler):
-        with stage(0, 0.01):
+        with stage(
+            0, share, Message("stage", "Computing the gravity of the anomalous masses, and Stokes's integral of it…")
+        ):
             workers = Workers(setup)
-        anomalies = partial(_anomalies, workers, ground.has_3d)
-        with stage(0.01, share):
-            stokes = _stokes_field(anomalies, (rotation, core, is_cut), layout.footprint, step)
+            stokes = _integrate(partial(_anomalies, workers, ground.has_3d), core, layout.footprint, step=step)
         names = [name for name in _UNITS if name != "n_3d" or ground.has_3d]
         job = TiledJob(
             names, lambda east, _: np.isfinite(east), {"height": None}, partial(_cell_values, stokes), (setup, step)
         )
-        announce(Message("stage", "Adding the indirect effect in each cell…"))
-        with stage(share, 1):
+        with stage(share, 1, Message("stage", "Adding the indirect effect in each cell…")):
             bands = fill_grid(layout, job, workers, scratch)
-    notes += void_notes(ground) + _integration_notes(ground, stokes, bands["n_total"].thinned.values, is_cut)
-    notes += _beyond_dem_notes(ground)
-    return GridResult(bands, notes, {name: _UNITS[name] for name in bands})
+    ground.report_findings()
+    _warn_of_limits(ground, core, stokes, bands["n_total"].overview.values)
+    return GridResult(bands, findings(), {name: _UNITS[name] for name in bands})
 
 
 def density_effect_at(ground: Ground, longitude: Floats, latitude: Floats, step: float | None) -> Floats:
     """The band n_total (m) of ``density_effect``, at places."""
     wanted = Footprint.around(longitude, latitude)
-    rotation, core, is_cut = area = working_core(ground, wanted)
-    _check_step(step, core)
-    with stage(0, 0.01):
-        workers = Workers(partial(_prepared, ground, rotation.footprint(core)))
-    with stage(0.01, 0.99):
-        stokes = _stokes_field(partial(_anomalies, workers, False), area, wanted, step)
-    with stage(0.99, 1):
-        found = workers.at({"longitude": longitude, "latitude": latitude, "height": None})
+    core = _checked_core(ground, wanted, step)
+    with stage(0, 0.99):
+        workers = Workers(partial(_prepared, ground, core.rotation.footprint(core.box)))
+        stokes = _integrate(partial(_anomalies, workers, False), core, wanted, step=step)
+    found = workers.at({"longitude": longitude, "latitude": latitude, "height": None})
     total = _cell_values(stokes, found, longitude, latitude)["n_total"]
-    warn(*_integration_notes(ground, stokes, total, is_cut) + _beyond_dem_notes(ground))
+    _warn_of_limits(ground, core, stokes, total)
     return total
 
 
-def _stokes_field(
-    anomalies: Anomalies, area: tuple[Rotation, Box, bool], wanted: Footprint, step: float | None
-) -> StokesField:
-    rotation, core, is_cut = area
-    limits = {"tolerance": _TOLERANCE, "least_error": ROUGH_GRAVITY * _LEAST_ERROR}
-    return StokesField(anomalies, rotation, core, rotation.box(wanted), is_cut=is_cut, step=step, **limits)
+_integrate = partial(integrate_nested, tolerance=_TOLERANCE, least_error=ROUGH_GRAVITY * _LEAST_ERROR)
 
 
-def _check_step(step: float | None, core: Box) -> None:
+def _checked_core(ground: Ground, wanted: Footprint, step: float | None) -> Core:
+    """The ``working_core``, if the ``step`` (m) suits it."""
+    core = working_core(ground, wanted)
     if step and step > _LONGEST_STEP:
         raise InputError(
             Message(
@@ -148,7 +143,8 @@ def _check_step(step: float | None, core: Box) -> None:
                 most=_LONGEST_STEP,
             )
         )
-    area = (core[2] - core[0]) * (core[3] - core[1])
+    west, south, east, north = core.box
+    area = (east - west) * (north - south)
     if step is not None and not (step > 0 and area * (RADIUS / step) ** 2 < _MOST_STEPS):
         raise InputError(
             Message(
@@ -158,6 +154,7 @@ def _check_step(step: float | None, core: Box) -> None:
                 most=_MOST_STEPS,
             )
         )
+    return core
 
 
 def _prepared(ground: Ground, region: Footprint) -> Callable[..., dict[str, Floats]]:
@@ -165,7 +162,7 @@ def _prepared(ground: Ground, region: Footprint) -> Callable[..., dict[str, Floa
 
 
 def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floats, step: float) -> Floats:
-    """DTE and SITE; with 3D density, of the reference model and of the rest apart."""
+    """The DTE and the SITE (m/s²). With density in 3D, those of the reference model and then those of the rest."""
     values = np.empty((4 if has_3d else 2, len(longitude)))
     for first in range(0, len(longitude), _POINTS_A_CALL):
         some = slice(first, min(first + _POINTS_A_CALL, len(longitude)))
@@ -179,8 +176,8 @@ def _anomalies(workers: Workers, has_3d: bool, longitude: Floats, latitude: Floa
     return values * MGAL
 
 
-def working_core(ground: Ground, wanted: Footprint) -> tuple[Rotation, Box, bool]:
-    """The box in which the DTE is rough, and whether the masses go on beyond it."""
+def working_core(ground: Ground, wanted: Footprint) -> Core:
+    """The box around the anomalous masses. That of a very large model is cut to the surroundings of what is wanted."""
     if wanted.radius > WIDEST_OUTPUT:
         raise InputError(
             Message(
@@ -189,17 +186,18 @@ def working_core(ground: Ground, wanted: Footprint) -> tuple[Rotation, Box, bool
                 extent=wanted.described(),
             )
         )
-    masses = Footprint.union(ground.footprints_3d + ([_data_footprint(ground.density)] if ground.density else []))
+    model = ground.density_model
+    masses = Footprint.union(model.footprints_3d + ([_data_footprint(model.lateral)] if model.lateral else []))
     if masses.radius <= _WIDEST_WHOLE_MODEL:
         rotation = Rotation(Frame.at_centre_of(masses))
-        return rotation, rotation.box(masses), False
+        return Core(rotation, rotation.box(masses), False)
     rotation = Rotation(Frame.at_centre_of(wanted))
     west, south, east, north = np.add(rotation.box(wanted), _CUT_MARGIN * np.array([-1, -1, 1, 1]))
     limits = (west, south, east, north)
     if masses.radius > 1:
-        return rotation, limits, True
+        return Core(rotation, limits, True)
     whole = rotation.box(masses)
-    return rotation, clipped_box(whole, limits), clipped_box(whole, limits) != whole
+    return Core(rotation, clipped_box(whole, limits), clipped_box(whole, limits) != whole)
 
 
 def _data_footprint(density: Grid) -> Footprint:
@@ -215,7 +213,7 @@ def _data_footprint(density: Grid) -> Footprint:
 
 
 def _cell_values(
-    stokes: StokesField, found: dict[str, Floats], longitude: Floats, latitude: Floats
+    stokes: NestedPotential, found: dict[str, Floats], longitude: Floats, latitude: Floats
 ) -> dict[str, Floats]:
     """The effects on the geoid (m) of the anomalous masses. Kingdon 2009 eq. 15, 22.
 
@@ -233,11 +231,10 @@ def _cell_values(
     return {**values, "dte": found["dte_rho"]}
 
 
-def _integration_notes(ground: Ground, stokes: StokesField, total: Floats, is_cut: bool) -> list[Message]:
-    notes = []
+def _warn_of_limits(ground: Ground, core: Core, stokes: NestedPotential, total: Floats) -> None:
     error = (stokes.error or 0) / ROUGH_GRAVITY
     if error and error > max(_TOLERANCE * np.nanmax(np.abs(total)), 2 * _LEAST_ERROR):
-        notes.append(
+        warn(
             Message(
                 "stokes_not_converged",
                 "With cells of {step:.0f} m, Stokes's integral may be off by {error}. To reduce that, set a "
@@ -246,8 +243,8 @@ def _integration_notes(ground: Ground, stokes: StokesField, total: Floats, is_cu
                 error=length_text(error),
             )
         )
-    elif ground.bodies and stokes.step > 2 * ground.bodies.smallest_width:
-        notes.append(
+    elif ground.density_model.bodies and stokes.step > 2 * ground.density_model.bodies.smallest_width:
+        warn(
             Message(
                 "bodies_too_narrow",
                 "Some bodies are far narrower than the {step:.0f} m cells of Stokes's integral, so n_dte is "
@@ -256,8 +253,8 @@ def _integration_notes(ground: Ground, stokes: StokesField, total: Floats, is_cu
                 step=stokes.step,
             )
         )
-    if is_cut:
-        notes.append(
+    if core.is_cut:
+        warn(
             Message(
                 "density_model_cut",
                 "The density model is very large. Beyond {margin:.0f} degrees from the extent it counts in the "
@@ -265,25 +262,23 @@ def _integration_notes(ground: Ground, stokes: StokesField, total: Floats, is_cu
                 margin=np.degrees(_CUT_MARGIN),
             )
         )
-    return notes
+    if ground.density_model.lateral and not ground.surface.regional_dem:
+        _warn_if_beyond_dem(ground, _data_footprint(ground.density_model.lateral))
 
 
-def _beyond_dem_notes(ground: Ground) -> list[Message]:
-    if not ground.density or ground.regional_dem:
-        return []
-    footprint = _data_footprint(ground.density)
+def _warn_if_beyond_dem(ground: Ground, footprint: Footprint) -> None:
     beyond = 1 - ground.dem.covers(footprint.longitude, footprint.latitude).mean()
     if beyond <= 0.1:
-        return []
-    if ground.world_relief:
+        return
+    if ground.surface.world_relief:
         filler = Message("ground_is_world_relief", "the ground is the coarse world relief")
     else:
         filler = Message("ground_is_sea_level", "the ground is sea level, and so has no mass")
-    return [
+    warn(
         Message(
             "density_beyond_dem",
             "About {percent:.0f} % of the density raster lies outside the DEM, where {ground}.",
             percent=100 * beyond,
             ground=filler,
         )
-    ]
+    )

@@ -10,15 +10,16 @@ from pathlib import Path
 
 import numpy as np
 import rasterio
-from rasterio._err import CPLE_BaseError
-from rasterio.errors import RasterioError
 
 from ..checks import check_geoid
+from ..files import staged_raster
 from ..reference import LARGEST_UNDULATION
-from ..runtime import InputError, Message, OutputError, as_job, findings, not_written, staged
+from ..runtime import InputError, Message, OutputError, as_job, findings
 from ..spatial import Grid, as_geographic, axes, checked_lengths
 
-_GTX_VOID, _TIFF_VOID, _ISG_VOID = -88.8888, -32768.0, -9999.0
+_GTX_VOID = -88.8888
+_TIFF_VOID = -32768.0
+_ISG_VOID = -9999.0
 
 
 @as_job
@@ -57,11 +58,8 @@ def export_geoid(
         raise InputError(Message("unknown_choice", "The kind '{given}' is neither geoid nor quasigeoid.", given=kind))
     grid = _checked_geoid(grid)
     label = " ".join((name or path.stem).split())
-    try:
-        with staged(path) as draft:
-            writers[path.suffix.lower()](as_geographic(grid), draft, {**(settings or {}), "name": label, "kind": kind})
-    except (RasterioError, CPLE_BaseError) as error:
-        raise not_written(path, error) from error
+    with staged_raster(path) as draft:
+        writers[path.suffix.lower()](as_geographic(grid), draft, {**(settings or {}), "name": label, "kind": kind})
     return findings()
 
 

@@ -298,7 +298,7 @@ def _around(points: Points, extent: Extent | None) -> Extent:
 
 def _on_output_cells(geoid: Grid, points: Points, extent: Extent | None, resolution: float | None) -> Grid:
     """The geoid on the output's cells. By default they are its own, so that it loses nothing to interpolation."""
-    geoid = replace(geoid, crs=geoid.crs.to_2d() if hasattr(geoid.crs, "to_2d") else geoid.crs)
+    geoid = replace(geoid, crs=horizontal_crs(geoid.crs))
     if not extent and geoid.values.size > _MOST_USUAL_CELLS:
         west, south, east, north = _around(points, None)
         x, y = from_lonlat(geoid.wkt, *np.meshgrid(np.linspace(west, east, 9), np.linspace(south, north, 9)))

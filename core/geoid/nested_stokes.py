@@ -1,8 +1,8 @@
-"""Stokes's integral of a field that can be computed anywhere, over as wide and as fine a grid as it needs.
+"""Stokes's integral of anomalies that can be computed anywhere, on meshes as wide and as fine as they need.
 
-The grids lie on a sphere turned so that its equator runs through the area, where cells are square. The core, which
-holds the masses, is refined until the result settles where it is wanted. Around it the field is smooth, and each
-further grid has cells twice as wide as the last. The grids fade into each other.
+The meshes lie on a sphere that is turned so that its equator runs through the area, where cells are square. The core,
+which holds the masses, is refined until the result settles where it is wanted. Around it the field is smooth, and each
+further mesh has cells twice as wide as the last. The meshes fade into each other.
 """
 
 from __future__ import annotations
@@ -11,6 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, pairwise, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -28,15 +29,19 @@ Their sum decides the refinement.
 """
 
 _ORIGIN = Frame(0.0, 0.0)
-_FADE_START, _FADE_END, _MARGIN = 8, 16, 28
-"""In cells beyond the core. A grid has the field to itself up to the first, and reaches on, empty, to the last."""
-_WANTED_MARGIN = 8
-"""So many cells away, what a mesh misses between its samples hardly shows."""
-_REACH_IN_RADII = 30
+_FADE_START = 8  # cells beyond the core
+"""Up to there, a mesh has the field to itself."""
+_FADE_END = 16  # cells beyond the core
+_MARGIN = 28  # cells beyond the core
+"""Up to there a mesh reaches on, without anomalies."""
+_WANTED_MARGIN = 8  # cells
+"""So far away, what a mesh misses between its samples hardly shows."""
 _WIDEST = np.radians(85)
-_FIRST_CELLS, _FIRST_STEP, _MOST_CELLS = 30_000, 1000.0, 2_000_000
+_FIRST_CELLS = 30_000
+_FIRST_STEP = 1000.0  # m
+_MOST_CELLS = 2_000_000
 _NO_SHARE = 1e-9
-_LEAST_CORE = 500 / RADIUS
+_LEAST_CORE = 500 / RADIUS  # radians
 
 
 @dataclass(frozen=True)
@@ -59,6 +64,15 @@ class Rotation:
         return Footprint.around(
             *self.turn_back(*np.meshgrid(np.linspace(box[0], box[2], 17), np.linspace(box[1], box[3], 17)))
         )
+
+
+class Core(NamedTuple):
+    """Where the anomalies are rough, because the masses are there."""
+
+    rotation: Rotation
+    box: Box
+    is_cut: bool
+    """Whether the masses go on beyond the box. The anomalies out there are then left out."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,6 +110,11 @@ class _Mesh:
         column, row = self.first // 2 - coarser.first
         return np.s_[:, row : row + len(self.axes[1]) // 2, column : column + len(self.axes[0]) // 2]
 
+    def potential(self, anomalies: Floats) -> _Potential:
+        with stage(0, 0):
+            potentials = self.operator.potential(anomalies.astype(np.float32))
+            return _Potential(self, run_tasks(partial(ndimage.spline_filter, mode="nearest"), list(potentials)))
+
     def holds(self, east: Floats, north: Floats) -> Flags:
         return (
             (east > self.axes[0][0])
@@ -105,13 +124,12 @@ class _Mesh:
         )
 
 
+@dataclass(frozen=True, eq=False)
 class _Potential:
     """Stokes's integral of the anomalies on one mesh, anywhere on that mesh."""
 
-    def __init__(self, mesh: _Mesh, anomalies: Floats) -> None:
-        self.mesh = mesh
-        potentials = mesh.operator.potential(anomalies.astype(np.float32))
-        self._splines = run_tasks(partial(ndimage.spline_filter, mode="nearest"), list(potentials))
+    mesh: _Mesh
+    _splines: list[Floats]
 
     def at(self, east: Floats, north: Floats) -> Floats:
         cells = [
@@ -122,124 +140,120 @@ class _Potential:
         )
 
 
-class StokesField:
-    """The disturbing potential (m²/s²) of some anomalies, over ``wanted`` and the ``core`` that causes them.
+@dataclass(frozen=True, eq=False)
+class NestedPotential:
+    """The result of ``integrate_nested``: the disturbing potential (m²/s²) of each field of anomalies."""
 
-    ``step`` is the finest cell (m); without it, cells are halved until the potential is good to ``tolerance`` of its
-    peak, or to ``least_error``. If the masses go on beyond the core (``is_cut``), the anomalies there are left out.
-    Otherwise they count out to so many ``radii`` of the core, and what is lost falls with the square of that.
-    """
-
-    def __init__(
-        self,
-        anomalies: Anomalies,
-        rotation: Rotation,
-        core: Box,
-        wanted: Box,
-        *,
-        is_cut: bool,
-        step: float | None,
-        tolerance: float,
-        least_error: float,
-        radii: float = _REACH_IN_RADII,
-    ) -> None:
-        self._anomalies, self._rotation, self._radii = anomalies, rotation, radii
-        core = (core[0] - _LEAST_CORE, core[1] - _LEAST_CORE, core[2] + _LEAST_CORE, core[3] + _LEAST_CORE)
-        area = (core[2] - core[0]) * (core[3] - core[1])
-        finest = np.sqrt(area / _MOST_CELLS)
-        usual = max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
-        mesh = _Mesh(core, step / RADIUS if step else usual)
-        share = 0.85 if step else 0.15
-        with stage(0, share):
-            self._known = {mesh: self._sample(mesh, mesh.share_of(mesh) > _NO_SHARE)}
-        """The anomalies of each mesh so far, from the coarsest."""
-        with stage(share, share):
-            potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh))
-        self.error: float | None = None
-        """The estimated error that a thousandth of the affected area exceeds, if the step was chosen here."""
-        if not step:
-            with stage(share, 0.85):
-                potential = self._settled(potential, wanted, finest, (tolerance, least_error))
-        self.step = potential.mesh.step * RADIUS
-        with stage(0.85, 1):
-            self._terms = self._extend(potential, core, wanted, is_cut)
-
-    def _settled(self, potential: _Potential, wanted: Box, finest: float, limits: tuple[float, float]) -> _Potential:
-        """Halves the cells: once over the whole core, and then only where their detail reaches what is wanted."""
-        (tolerance, least_error), mesh, peak = limits, potential.mesh, 0.0
-        # How many halvings are needed is not known beforehand. Two is usual.
-        marks = pairwise(chain((0.0, 0.35, 0.85, 0.95), repeat(1.0)))
-        while mesh.step / 2 >= finest * 0.99:
-            coarse, (start, end) = mesh, next(marks)
-            near = np.add(wanted, _WANTED_MARGIN * coarse.step * np.array([-1, -1, 1, 1]))
-            mesh = _Mesh(coarse.core if self.error is None else clipped_box(tuple(near), coarse.core), coarse.step / 2)
-            with stage(start, end):
-                self._known[mesh] = self._refined(self._known[coarse], coarse, mesh)
-            with stage(end, end):
-                potential = _Potential(mesh, self._known[mesh] * mesh.share_of(mesh))
-            # The coarser samples get the finer mesh's share, so that the two differ by their sampling alone.
-            with stage(end, end):
-                before = _Potential(coarse, self._known[coarse] * coarse.share_of(mesh))
-            self.error, peak = _remaining_error(before, potential, tolerance, peak)
-            if self.error <= max(tolerance * peak, least_error):
-                break
-        return potential
-
-    def _refined(self, known: Floats, coarse: _Mesh, mesh: _Mesh) -> Floats:
-        """The anomalies on a mesh, of which those ``known`` on the one twice as ``coarse`` are a quarter."""
-        missing = mesh.share_of(mesh) > _NO_SHARE
-        missing[::2, ::2] = False
-        samples = self._sample(mesh, missing)
-        samples[:, ::2, ::2] = known[mesh.within(coarse)]
-        return samples
-
-    def _sample(self, mesh: _Mesh, where: Flags) -> Floats:
-        """The anomalies in some cells, and 0 in the others."""
-        rows, columns = np.nonzero(where)
-        places = self._rotation.turn_back(mesh.axes[0][columns], mesh.axes[1][rows])
-        values = self._anomalies(*places, mesh.step * RADIUS)
-        field = np.zeros((len(values), *where.shape))
-        field[:, rows, columns] = values
-        return field
-
-    def _extend(
-        self, finest: _Potential, core: Box, wanted: Box, is_cut: bool
-    ) -> list[tuple[_Potential, _Potential | None]]:
-        """For each mesh, its potential, and what the next coarser mesh makes of the same anomalies."""
-        box = np.array(core)
-        beyond = max(*(box[:2] - wanted[:2]), *(wanted[2:] - box[2:]), 0)
-        reach = max(0 if is_cut else self._radii * np.hypot(*(box[2:] - box[:2])) / 2, 2 * beyond)
-        meshes = list(reversed(self._known))
-        while meshes[1:] and meshes[-2].core == core and _FADE_START * meshes[-2].step >= reach:
-            meshes.pop()
-        while (
-            _FADE_START * meshes[-1].step < reach and np.abs(box).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST
-        ):
-            meshes.append(_Mesh(core, 2 * meshes[-1].step))
-        terms: list[tuple[_Potential, _Potential | None]] = []
-        potential, field = finest, self._known[finest.mesh] * finest.mesh.share_of(finest.mesh)
-        for done, (finer, coarser) in enumerate(pairwise(meshes)):
-            with stage(1 - 0.6**done, 1 - 0.6 ** (done + 1)):
-                field = _coarsened(field, finer, coarser)
-                terms.append((potential, _Potential(coarser, field)))
-                share = coarser.share_of(coarser) - coarser.share_of(finer)
-                if coarser in self._known and not (is_cut and finer.core == core):
-                    field = field + share * self._known[coarser]
-                elif not is_cut:
-                    field = field + share * self._sample(coarser, share > _NO_SHARE)
-                potential = _Potential(coarser, field)
-        self._known.clear()
-        return [*terms, (potential, None)]
+    step: float
+    """The finest cell (m)."""
+    error: float | None
+    """The estimated error that a thousandth of the affected area exceeds, unless the step was given."""
+    _rotation: Rotation
+    _details: list[tuple[_Potential, _Potential]]
+    """For each mesh but the coarsest, its potential, and what the next coarser mesh makes of the same anomalies."""
+    _coarsest: _Potential
 
     def at(self, longitude: Floats, latitude: Floats) -> Floats:
-        """A row for each field: the coarsest mesh's potential, and the detail that each finer one adds."""
+        """A row for each field: the coarsest mesh's potential, plus the detail that each finer one adds."""
         east, north = self._rotation.turn(longitude, latitude)
-        total = self._terms[-1][0].at(east, north)
-        for own, coarser in self._terms:
-            if coarser:
-                inside = own.mesh.holds(east, north)
-                total[:, inside] += own.at(east[inside], north[inside]) - coarser.at(east[inside], north[inside])
+        total = self._coarsest.at(east, north)
+        for own, coarser in self._details:
+            inside = own.mesh.holds(east, north)
+            total[:, inside] += own.at(east[inside], north[inside]) - coarser.at(east[inside], north[inside])
         return total
+
+
+def integrate_nested(
+    anomalies: Anomalies,
+    core: Core,
+    wanted: Footprint,
+    *,
+    step: float | None,
+    tolerance: float,
+    least_error: float,
+    radii: float = 30.0,
+) -> NestedPotential:
+    """The potential over the ``wanted`` area and the ``core``.
+
+    ``step`` is the finest cell (m). Without it, cells are halved until the potential is good to ``tolerance`` of its
+    peak, or to ``least_error`` (m²/s²). The anomalies count out to so many ``radii`` of the core, and what is lost
+    falls with the square of that.
+    """
+    sample, wanted_box = partial(_sample, anomalies, core.rotation), core.rotation.box(wanted)
+    box = _widened(core.box, _LEAST_CORE)
+    area = (box[2] - box[0]) * (box[3] - box[1])
+    finest = np.sqrt(area / _MOST_CELLS)
+    usual = max(min(np.sqrt(area / _FIRST_CELLS), _FIRST_STEP / RADIUS), 4 * finest)
+    mesh, share = _Mesh(box, step / RADIUS if step else usual), 0.85 if step else 0.15
+    with stage(0, share):
+        known = {mesh: sample(mesh, mesh.share_of(mesh) > _NO_SHARE)}
+    potential, error, peak = mesh.potential(known[mesh] * mesh.share_of(mesh)), None, 0.0
+    # How many halvings are needed is not known beforehand. Two is usual.
+    marks = pairwise(chain((share, 0.4, 0.75, 0.8), repeat(0.85)))
+    while not step and mesh.step / 2 >= finest * 0.99:
+        # The first halving is over the whole core, and the others only where their detail reaches what is wanted.
+        coarse, near = mesh, _widened(wanted_box, _WANTED_MARGIN * mesh.step)
+        mesh = _Mesh(coarse.core if error is None else clipped_box(near, coarse.core), coarse.step / 2)
+        with stage(*next(marks)):
+            known[mesh] = _refined(sample, known[coarse], coarse, mesh)
+        potential = mesh.potential(known[mesh] * mesh.share_of(mesh))
+        # The coarser samples get the finer mesh's share, so that the two differ by their sampling alone.
+        before = coarse.potential(known[coarse] * coarse.share_of(mesh))
+        error, peak = _remaining_error(before, potential, tolerance, peak)
+        if error <= max(tolerance * peak, least_error):
+            break
+    meshes = _outward(list(reversed(known)), wanted_box, 0 if core.is_cut else radii)
+    details, field = [], known[mesh] * mesh.share_of(mesh)
+    for done, (finer, coarser) in enumerate(pairwise(meshes)):
+        field = _coarsened(field, finer, coarser)
+        details.append((potential, coarser.potential(field)))
+        ring = coarser.share_of(coarser) - coarser.share_of(finer)
+        if coarser in known and not (core.is_cut and finer.core == box):
+            field = field + ring * known[coarser]
+        elif not core.is_cut:
+            with stage(1 - 0.15 * 0.6**done, 1 - 0.15 * 0.6 ** (done + 1)):
+                field = field + ring * sample(coarser, ring > _NO_SHARE)
+        potential = coarser.potential(field)
+    return NestedPotential(mesh.step * RADIUS, error, core.rotation, details, potential)
+
+
+def _widened(box: Box, margin: float) -> Box:
+    return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin
+
+
+def _sample(anomalies: Anomalies, rotation: Rotation, mesh: _Mesh, where: Flags) -> Floats:
+    """The anomalies in some cells of a mesh, and 0 in the others."""
+    rows, columns = np.nonzero(where)
+    values = anomalies(*rotation.turn_back(mesh.axes[0][columns], mesh.axes[1][rows]), mesh.step * RADIUS)
+    field = np.zeros((len(values), *where.shape))
+    field[:, rows, columns] = values
+    return field
+
+
+def _refined(sample: Callable[[_Mesh, Flags], Floats], known: Floats, coarse: _Mesh, mesh: _Mesh) -> Floats:
+    """The anomalies on a mesh, of which a quarter are ``known`` from the mesh that is twice as ``coarse``."""
+    missing = mesh.share_of(mesh) > _NO_SHARE
+    missing[::2, ::2] = False
+    samples = sample(mesh, missing)
+    samples[:, ::2, ::2] = known[mesh.within(coarse)]
+    return samples
+
+
+def _outward(meshes: list[_Mesh], wanted: Box, radii: float) -> list[_Mesh]:
+    """The sampled ``meshes``, finest first, and as many coarser ones as reach the wanted box and so many radii."""
+    core, box = meshes[-1].core, np.array(meshes[-1].core)
+    beyond = max(*(box[:2] - wanted[:2]), *(wanted[2:] - box[2:]), 0)
+    reach = max(radii * np.hypot(*(box[2:] - box[:2])) / 2, 2 * beyond)
+    while meshes[1:] and meshes[-2].core == core and _FADE_START * meshes[-2].step >= reach:
+        meshes.pop()
+    while _FADE_START * meshes[-1].step < reach and np.abs(box).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST:
+        meshes.append(_Mesh(core, 2 * meshes[-1].step))
+    return meshes
+
+
+class StokesField:  # TRANSITION
+    def __init__(self, anomalies: Any, rotation: Any, core: Any, wanted: Any, *, is_cut: bool, **options: Any) -> None:
+        self.at = integrate_nested(anomalies, Core(rotation, core, is_cut), rotation.footprint(wanted), **options).at
 
 
 def _remaining_error(coarse: _Potential, fine: _Potential, tolerance: float, peak: float) -> tuple[float, float]:

@@ -13,15 +13,28 @@ from numpy.typing import ArrayLike
 from ..gravity import Gravity, GravityInput, Solver, check_gravity_input, usable_degree
 from ..models import ModelField, chosen_model
 from ..reference import LARGEST_UNDULATION
-from ..runtime import Floats, InputError, Message, Phrase, Progress, Statuses, advance, announce, as_job, silent, stage
+from ..runtime import (
+    Floats,
+    InputError,
+    Message,
+    Phrase,
+    Progress,
+    Statuses,
+    as_job,
+    findings,
+    silent,
+    stage,
+    warn,
+)
 from ..spatial import WGS84, Footprint, Points, Spline, locate_points
 from ..topography import Ground
-from .cogeoid import coverage_notes
-from .stokes_helmert import StokesHelmert
-from .stokes_kernels import Kernel
+from .cogeoid import warn_of_coverage
+from .stokes import Kernel
+from .stokes_helmert import StokesHelmert, prepare_stokes_helmert
 
-_USUAL_CAPS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
-_LEAST_POINTS, _MOST_TRIALS = 5, 5000
+_USUAL_CAPS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)  # degrees
+_LEAST_POINTS = 5
+_MOST_TRIALS = 5000
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,22 +120,17 @@ def optimise_geoid(
     given, points = check_gravity_input(gravity, ground, step), locate_points(x, y, crs, undulation)
     longitude, latitude, tested = _usable_benchmarks(points, given)
     with stage(0, 0.6):
-        chain = StokesHelmert(
-            given,
-            field,
-            Footprint.around(longitude, latitude),
-            kernels[-1],
-            gridding=gridding,
-            solver=solver or Solver(),
-            atmosphere=atmosphere,
-        )
-    announce(Message("stage", "Trying each degree and cap…"))
-    with stage(0.6, 1):
+        area = Footprint.around(longitude, latitude)
+        chain = prepare_stokes_helmert(given, field, area, kernels[-1], gridding, solver or Solver(), atmosphere)
+    with stage(0.6, 1, Message("stage", "Trying each degree and cap…")):
         residuals = _residuals(chain, kernels, kind, longitude, latitude, tested)
     std, shape = residuals.std(axis=1, ddof=1), (len(degrees), len(caps))
     best = int(np.argmin(std))
     coverage = Spline(chain.working.grid, longitude, latitude)(chain.coverage(caps[-1]))
-    notes = points.summary() + coverage_notes(coverage, caps[-1])
+    warn(*points.summary())
+    warn_of_coverage(coverage, caps[-1])
+    if _is_on_edge(kernels[best].degree, degrees) or _is_on_edge(kernels[best].cap, caps):
+        warn(Message("best_on_edge", "The best pair lies on the edge of those tried, so a better one may lie beyond."))
     return GeoidSearch(
         degrees=degrees,
         caps=caps,
@@ -133,16 +141,16 @@ def optimise_geoid(
         cross_validated=leave_one_out_std(residuals),
         residual=points.for_all(residuals[best]),
         status=points.status(),
-        notes=notes + _edge_notes(kernels[best], degrees, caps),
+        notes=findings(),
         settings=chain.settings | {"kernel": str(kernels[best])},
     )
 
 
 def _trials(
-    field: ModelField, degrees: Sequence[int] | None, caps: Sequence[float] | None
+    model: ModelField, degrees: Sequence[int] | None, caps: Sequence[float] | None
 ) -> tuple[list[int], list[float]]:
     """The degrees and the caps to try, in rising order."""
-    top = min(usable_degree(field), 300)
+    top = min(usable_degree(model), 300)
     usual_degrees = range(90, top + 1, 10) if top >= 90 else [top]
     degrees = sorted({int(degree) for degree in degrees or usual_degrees})
     caps = sorted({float(cap) for cap in caps or _USUAL_CAPS})
@@ -190,8 +198,8 @@ def _residuals(
     # With the whole reference field removed and restored, only the integral of one residual depends on the kernel.
     integrals = []
     for done, trial in enumerate(kernels):
-        advance(0.95 * done / len(kernels))
-        integrals.append(spline(cogeoid.integral(trial, cogeoid.residual)))
+        with stage(0.95 * done, 0.95 * (done + 1), of=len(kernels)):
+            integrals.append(spline(cogeoid.integral(trial, cogeoid.residual)))
     with stage(0.95, 1):
         first = chain.at(cogeoid.parts(kernels[0]), longitude, latitude)[kind]
     return tested - first - (np.array(integrals) - integrals[0])
@@ -210,12 +218,5 @@ def leave_one_out_std(residuals: Floats) -> float:
     return float(np.sqrt(np.sum(centred[chosen, np.arange(count)] ** 2) / (count - 1)))
 
 
-def _edge_notes(best: Kernel, degrees: list[int], caps: list[float]) -> list[Message]:
-    for value, tried in ((best.degree, degrees), (best.cap, caps)):
-        if len(tried) > 1 and value in (tried[0], tried[-1]):
-            return [
-                Message(
-                    "best_on_edge", "The best pair lies on the edge of those tried, so a better one may lie beyond."
-                )
-            ]
-    return []
+def _is_on_edge(best: float, tried: Sequence[float]) -> bool:
+    return len(tried) > 1 and best in (tried[0], tried[-1])

@@ -1,8 +1,8 @@
 """The Stokes-Helmert geoid and its quasigeoid.
 
-1. Free-air anomalies become Helmert's: Δg(H) = Δg + DTE + SITE + small terms (condensation, gravity.reduction).
+1. Free-air anomalies become Helmert's: Δg(H) = Δg + DTE + SITE + small terms (gravity.condensation, gravity.reduction).
 2. They are gridded, and continued down to the geoid (gravity.working_grid, gravity.downward).
-3. Stokes's integral gives the co-geoid, by remove-compute-restore (cogeoid, stokes, stokes_kernels).
+3. Stokes's integral gives the co-geoid, by remove-compute-restore (cogeoid, stokes, kernel_choice).
 4. The primary indirect effects turn it into the geoid (``geoid_height``).
 5. Its potential, continued up the plumbline, gives the quasigeoid (``potential_on_ground``).
 """
@@ -12,13 +12,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, cast
+from typing import Literal, cast
 
 import numpy as np
 from affine import Affine
 
 from ..gravity import (
     CONTINUATION_MARGIN,
+    Continuation,
     Convergence,
     Effects,
     Gravity,
@@ -26,21 +27,32 @@ from ..gravity import (
     PoissonIntegrator,
     ReferenceField,
     Solver,
+    WorkingGrid,
     check_gravity_input,
     continue_working_grid,
     prepare_working_grid,
 )
 from ..models import Builtin, ModelField, chosen_model
-from ..reference import GRS80, MGAL, RADIUS
-from ..reference import atmosphere as air
-from ..runtime import Floats, Message, Progress, as_job, cached, on_cluster, require_choice, silent, stage
+from ..reference import GRS80, MGAL, RADIUS, residual_potential
+from ..runtime import (
+    Floats,
+    Message,
+    Progress,
+    as_job,
+    cached,
+    findings,
+    on_cluster,
+    require_choice,
+    silent,
+    stage,
+    warn,
+)
 from ..spatial import Extent, Footprint, Grid, GridResult, Spline, covering_grid, empty_bands, extent_around, strips
 from ..topography import USUAL_ERRORS, Ground, InputErrors
-from .cogeoid import COGEOID_PARTS, Cogeoid, coverage_notes
+from .cogeoid import COGEOID_PARTS, Cogeoid, warn_of_coverage
 from .error_budget import BUDGET_PARTS, error_budget
-from .error_spectra import ErrorSpectra
-from .kernel_choice import CAPS, choose_kernel, kernel_notes
-from .stokes_kernels import Kernel
+from .kernel_choice import CAPS, choose_kernel, error_spectra, report_kernel
+from .stokes import Kernel
 
 _PREPARED_CAPS = (1.0, CAPS[-1])
 """The working grid serves the next of these caps (degrees), so that a run with another cap finds it in the cache."""
@@ -86,48 +98,20 @@ def potential_on_ground(on_geoid: Floats, mean_anomaly: Floats, height: Floats) 
     return (on_geoid * (1 - height / RADIUS) - height * mean_anomaly * MGAL) / (1 + height / (RADIUS + height))
 
 
+@dataclass(frozen=True, eq=False)
 class StokesHelmert:
-    """All that does not depend on the kernel, for an ``area`` and any cap up to that of the ``widest`` kernel."""
+    """The result of ``prepare_stokes_helmert``: all that does not depend on the kernel."""
 
-    def __init__(
-        self,
-        given: GravityInput,
-        field: ModelField,
-        area: Footprint,
-        widest: Kernel,
-        *,
-        gridding: str,
-        solver: Solver,
-        atmosphere: bool,
-    ) -> None:
-        with stage(0, 0.85):
-            self.working = working = prepare_working_grid(
-                given,
-                field,
-                area,
-                next((cap for cap in _PREPARED_CAPS if cap >= widest.cap), widest.cap) + CONTINUATION_MARGIN,
-                detail=10 * abs(given.cells.e),
-                gridding=gridding,
-                atmosphere=atmosphere,
-                least_degree=widest.degree,
-            )
-        with stage(0.85, 1):
-            self.continuation = continue_working_grid(working, solver)
-        reference = cast(ReferenceField, working.reducer.reference)
-        helmert = self.continuation.values + working.reducer.model_on_geoid(working.grid) + working.cells.layer
-        self.cogeoid = Cogeoid(replace(working.grid, values=helmert), reference)
-        self._on_geoid = replace(working.grid, values=self.continuation.values)
-        self.settings = field.settings | {
-            "degrees": f"0 to {reference.degree}",
-            "working_cells": f"{60 * working.grid.transform.a:.4g}' by {-60 * working.grid.transform.e:.4g}'",
-            "continuation": solver.method,
-        }
+    working: WorkingGrid
+    continuation: Continuation
+    cogeoid: Cogeoid
+    settings: dict[str, str]
 
     def at(self, parts: dict[str, Floats], longitude: Floats, latitude: Floats) -> dict[str, Floats]:
         """The geoid, the quasigeoid and their components (m), from the co-geoid's ``parts`` on the working grid."""
         spline = Spline(self.working.grid, longitude, latitude)
         with stage(0, 0.6):
-            effects = self.working.reducer.terrain.effects(longitude, latitude, None)
+            effects = self.working.reducer.terrain.effects(longitude, latitude)
         gravity = spline(self.cogeoid.gravity)
         cogeoid = {name: spline(values) for name, values in parts.items()}
         indirect = self._indirect_effects(effects, spline, gravity)
@@ -139,12 +123,16 @@ class StokesHelmert:
             geoid, quasigeoid = geoid - zero, quasigeoid - zero
         return {"geoid": geoid, "quasigeoid": quasigeoid, **cogeoid, **indirect}
 
+    @property
+    def _on_geoid(self) -> Grid:
+        return replace(self.working.grid, values=self.continuation.values)
+
     @cached_property
     def _poisson(self) -> PoissonIntegrator:
         return PoissonIntegrator(self._on_geoid)
 
     def _air_potential(self, height: Floats) -> Floats:
-        return air.residual_potential(height) if self.working.reducer.has_atmosphere else np.zeros_like(height)
+        return residual_potential(height) if self.working.reducer.has_atmosphere else np.zeros_like(height)
 
     def _indirect_effects(self, effects: Effects, spline: Spline, gravity: Floats) -> dict[str, Floats]:
         """The primary indirect effects (m) of the standard density, of anomalous density and of the atmosphere.
@@ -195,7 +183,42 @@ class StokesHelmert:
         return {name: replace(self.working.grid, values=values, name=name) for name, values in stages.items()}
 
     def coverage(self, cap: float) -> Floats:
+        """The share of each working cell's ``cap`` (degrees) that has data."""
         return self.cogeoid.covered_share(cap, ~self.working.gridded.is_gap)
+
+
+def prepare_stokes_helmert(
+    given: GravityInput,
+    model: ModelField,
+    area: Footprint,
+    widest: Kernel,
+    gridding: str,
+    solver: Solver,
+    atmosphere: bool,
+) -> StokesHelmert:
+    """Helmert's anomalies on the geoid, for an ``area`` and any kernel up to the cap and degree of the ``widest``."""
+    margin = next((cap for cap in _PREPARED_CAPS if cap >= widest.cap), widest.cap) + CONTINUATION_MARGIN
+    with stage(0, 0.85):
+        working = prepare_working_grid(
+            given,
+            model,
+            area,
+            margin,
+            detail=10 * abs(given.cells.e),
+            gridding=gridding,
+            atmosphere=atmosphere,
+            least_degree=widest.degree,
+        )
+    with stage(0.85, 1):
+        continuation = continue_working_grid(working, solver)
+    grid, reference = working.grid, cast(ReferenceField, working.reducer.reference)
+    helmert = continuation.values + working.reducer.model_on_geoid(grid) + working.cells.layer
+    settings = model.settings | {
+        "degrees": f"0 to {reference.degree}",
+        "working_cells": f"{60 * grid.transform.a:.4g}' by {-60 * grid.transform.e:.4g}'",
+        "continuation": solver.method,
+    }
+    return StokesHelmert(working, continuation, Cogeoid(replace(grid, values=helmert), reference), settings)
 
 
 @as_job
@@ -244,13 +267,13 @@ def compute_geoid(
     layout, share = given.layout(extent, resolution), 0.55 if errors else 0.85
     bands = empty_bands(layout, _band_names(ground, field, atmosphere, errors is not None))
     with on_cluster(scheduler):
-        methods: dict[str, Any] = {"gridding": gridding, "solver": solver or Solver(), "atmosphere": atmosphere}
         with stage(0, share):
-            chain = StokesHelmert(given, field, layout.footprint, widest, **methods)
-        spectra = ErrorSpectra.of(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
-        has_data = ~chain.working.gridded.is_gap
+            chain = prepare_stokes_helmert(
+                given, field, layout.footprint, widest, gridding, solver or Solver(), atmosphere
+            )
+        spectra = error_spectra(chain.working.gridded, chain.working.grid, chain.cogeoid.reference)
         if not isinstance(kernel, Kernel):
-            kernel = choose_kernel(spectra, chain.cogeoid, has_data, layout.footprint)
+            kernel = choose_kernel(spectra, chain.cogeoid, ~chain.working.gridded.is_gap, layout.footprint)
         smooth = {"coverage": chain.coverage(kernel.cap)}
         with stage(share, share + 0.02, Message("stage", "Computing Stokes's integral…")):
             parts = chain.cogeoid.parts(kernel)
@@ -260,11 +283,12 @@ def compute_geoid(
                 smooth |= error_budget(chain.working, chain.continuation, chain.cogeoid, kernel, errors, bias)
         with stage(0.9, 1, Message("stage", "Adding the indirect effects, and making the quasigeoid…")):
             _fill_bands(bands, layout, chain, parts, smooth)
-    notes = coverage_notes(bands["coverage"].values, kernel.cap)
-    notes += kernel_notes(spectra, kernel, field) + _ground_notes(ground, layout, kernel.cap)
+    warn_of_coverage(bands["coverage"].values, kernel.cap)
+    report_kernel(spectra, kernel, field)
+    _warn_of_ground(ground, layout, kernel.cap)
     return Geoid(
         bands,
-        notes,
+        findings(),
         {name: "" if name == "coverage" else "m" for name in bands},
         chain.settings | {"kernel": str(kernel)},
         anomalies=chain.anomalies(),
@@ -273,8 +297,18 @@ def compute_geoid(
 
 
 def _band_names(ground: Ground, field: ModelField, atmosphere: bool, has_sigmas: bool) -> list[str]:
-    names = ["geoid", "quasigeoid", "sigma", *COGEOID_PARTS, "pite", "pite_rho", "pite_atm", *BUDGET_PARTS, "coverage"]
-    names.append("s_quasi")
+    names = [
+        "geoid",
+        "quasigeoid",
+        "sigma",
+        *COGEOID_PARTS,
+        "pite",
+        "pite_rho",
+        "pite_atm",
+        *BUDGET_PARTS,
+        "coverage",
+        "s_quasi",
+    ]
     present = dict.fromkeys(("sigma", *BUDGET_PARTS, "s_quasi"), has_sigmas) | {
         "s_ref": has_sigmas and field.model.cosine_sigma is not None,
         "n_zero": field.has_zero_degree,
@@ -302,22 +336,20 @@ def _fill_bands(
             band.values[rows][inside] = found[name]
 
 
-def _ground_notes(ground: Ground, layout: Grid, cap: float) -> list[Message]:
-    notes = []
+def _warn_of_ground(ground: Ground, layout: Grid, cap: float) -> None:
     if not ground.has_density:
-        notes.append(Message("standard_density_used", "There is no density model: all rock was taken as 2670 kg/m3."))
+        warn(Message("standard_density_used", "There is no density model: all rock was taken as 2670 kg/m3."))
     area = covering_grid(extent_around(layout.footprint, cap + CONTINUATION_MARGIN), Affine.scale(0.05)).footprint
-    beyond = np.isnan(ground.known_surface(area.longitude, area.latitude))
-    if beyond.any() and not ground.world_relief:
-        notes.append(
+    beyond = np.isnan(ground.surface.heights(area.longitude, area.latitude))
+    if beyond.any() and not ground.surface.world_relief:
+        warn(
             Message(
                 "dem_ends_within_cap",
                 "The DEM ends within a cap's width of the area, and the world relief is off. Unless the ground "
                 "beyond it really is at sea level, the geoid is wrong by decimetres.",
             )
         )
-    elif np.isnan(ground.known_surface(layout.footprint.longitude, layout.footprint.latitude)).mean() > 0.02:
-        notes.append(
+    elif np.isnan(ground.surface.heights(layout.footprint.longitude, layout.footprint.latitude)).mean() > 0.02:
+        warn(
             Message("area_without_dem", "Part of the area has no DEM. On land there, the geoid rests on coarse ground.")
         )
-    return notes

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         CONTINUATION_MARGIN,
         Gravity,
         GravityInput,
+        GriddingErrors,
         WorkingGrid,
         check_gravity_input,
         continue_working_grid,

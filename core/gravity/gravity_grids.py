@@ -24,7 +24,7 @@ from ..spatial import (
     require_overlap,
     strips,
 )
-from ..topography import Ground, void_notes
+from ..topography import Ground
 from .anomaly_grids import AnomalyGrid, cell_reduction
 from .downward import Solver
 from .gridding import warn_of_gaps
@@ -118,7 +118,7 @@ def helmert_anomalies(
         "pite_rho", the atmosphere "atmosphere" and "pite_atm", and a model "ell_dist" and "ell_sphere".
     """
     field = chosen_model(field)
-    warn(*ground.notes, *void_notes(ground))
+    ground.report_findings()
     grid = as_working(checked_anomalies(anomalies.grid))
     require_overlap(grid, ground.dem)
     with stage(0, 0.15):

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ..checks import STATIONS, explain_offsets
+from ..checks import STATIONS, check_offsets
 from ..models import ModelField, Parallels, Patches, Sites, sites_at
 from ..numerics import Collocation, cube_numbers, fit_collocation, on_sphere
-from ..reference import MGAL, RADIUS, STANDARD_DENSITY, direct_effect, residual_potential
+from ..reference import MGAL, RADIUS, direct_effect, residual_potential
 from ..runtime import Flags, Floats, Integers, Message, Phrase, cache_key, counted, stage, warn
 from ..spatial import Footprint, Grid, axes, flat_centres, has_parallels
 from ..topography import Ground
@@ -203,19 +203,17 @@ def reduce_stations(stations: CheckedStations, reducer: Reducer) -> tuple[Reduce
     with stage(0, 0.8):
         effects = reducer.terrain.effects(longitude, latitude)
     ground, surface, over_water = reducer.terrain.ground, effects["height"], stations.placing.over_water[usable]
-    on_dem = np.isfinite(ground.known_surface(longitude, latitude))
+    on_dem = np.isfinite(ground.surface.heights(longitude, latitude))
     offset, above_surface = stations.dem_offset(surface), np.maximum(height, 0) - surface
     is_airborne = (offset > np.where(on_dem, _AIRBORNE, _AIRBORNE_BEYOND_DEM)) | over_water & (height > HIGHEST_DECK)
     is_airborne &= height > 0
-    density = np.nan_to_num(
-        ground.density.sample(longitude, latitude) if ground.density else np.nan, nan=STANDARD_DENSITY
-    )
+    density = ground.density_model.lateral_at(longitude, latitude)
     effects["attraction"] += PLATE * density * (above_surface - height * over_water)
     with stage(0.8, 1):
         aloft = reducer.terrain.effects(longitude[is_airborne], latitude[is_airborne], height[is_airborne])
         for name, values in aloft.items():
             effects[name][is_airborne] = values
-        _remark_on_heights(stations, offset, on_dem, is_airborne)
+        _remark_on_heights(stations, ground, offset, on_dem, is_airborne)
         reduction = reducer.reduction(reducer.sites(longitude, latitude), height, effects)
     reduced = ReducedGravity(
         row=np.flatnonzero(usable),
@@ -232,7 +230,9 @@ def reduce_stations(stations: CheckedStations, reducer: Reducer) -> tuple[Reduce
     return reduced if reducer.reference else reduced.about_median(), reduction
 
 
-def _remark_on_heights(stations: CheckedStations, offset: Floats, on_dem: Flags, is_airborne: Flags) -> None:
+def _remark_on_heights(
+    stations: CheckedStations, ground: Ground, offset: Floats, on_dem: Flags, is_airborne: Flags
+) -> None:
     points = stations.points
     for where, remark in (
         (is_airborne, Phrase("airborne", "{value:.0f} m above the ground: taken as airborne")),
@@ -261,7 +261,7 @@ def _remark_on_heights(stations: CheckedStations, offset: Floats, on_dem: Flags,
     # If nearly all seem to be airborne, their heights may well be in feet.
     is_judged = on_dem & ~stations.placing.at_sea[points.usable] & (~is_airborne | (np.mean(is_airborne) >= 0.9))
     judged = points.for_all(np.where(is_judged, offset, np.nan))
-    explain_offsets(points, points.height, judged, (np.abs(judged) > FAR_OFF_DEM) & ~is_airborne.any(), STATIONS)
+    check_offsets(points, ground, points.height, judged, (np.abs(judged) > FAR_OFF_DEM) & ~is_airborne.any(), STATIONS)
 
 
 def warn_of_offset_from_model(gravity: ReducedGravity) -> None:

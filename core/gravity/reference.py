@@ -229,7 +229,7 @@ def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int) -> 
         moments = columns.means(patch, moment_count(degree), _MOST_SAMPLES)[1]
     column, row = (round(float(index[0])) for index in relief.pixels(*patch.lonlat(np.zeros(1), np.zeros(1))))
     place = np.ix_(row + np.arange(patch.shape[0]), (column + np.arange(patch.shape[1])) % relief.period)
-    replaced = replace(patch, values=relief.values[place] if ground.world_relief else np.zeros(patch.shape))
+    replaced = replace(patch, values=relief.values[place] if ground.surface.world_relief else np.zeros(patch.shape))
 
     def change(power: int) -> Grid:
         advance(0.4)
@@ -239,7 +239,7 @@ def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int) -> 
 
     real, condensed = mass_potential(change, degree), mass_potential(change, TOPOGRAPHY_DEGREE, condensed=True)
     advance(0.6)
-    if ground.world_relief:
+    if ground.surface.world_relief:
         for own, world in zip((real, condensed), world_topography(degree), strict=True):
             own.terms[:] += world.terms
     return {"real": real.terms, "condensed": condensed.terms}

@@ -7,7 +7,7 @@ al. 2005).
 from __future__ import annotations
 
 import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,7 +28,14 @@ from ..runtime import (
     warn,
 )
 from ..spatial import Footprint
-from ..topography import OCEAN, Ground, NewtonIntegrator, SignedSampler, cap_attraction, void_notes, world_kinds
+from ..topography import (
+    OCEAN,
+    Ground,
+    NewtonIntegrator,
+    SignedSampler,
+    cap_attraction,
+    world_kinds,
+)
 from .reduction import Reduction, prepare_reducer, reduce_stations, warn_of_offset_from_model
 from .reference import ReferenceField
 from .screening import Screening, screen_stations
@@ -100,7 +107,8 @@ def gravity_anomalies(
     used = np.isin(np.arange(len(points)), screening.kept.row).astype(float)
     values = {name: points.for_all(column) for name, column in columns.items()} | {"used": used}
     values |= {name: points.for_all(column) for name, column in classical.items()}
-    warn(*ground.notes, *void_notes(ground), *points.summary())
+    ground.report_findings()
+    warn(*points.summary())
     if field:
         warn_of_offset_from_model(screening.kept)
     else:
@@ -180,7 +188,7 @@ def _classical_columns(
     # The sea floor's anomalies refer to the surface, but their cap is seen from where they were read.
     cap = cap_attraction(top, np.where(placing.on_floor[usable], top, height)) / MGAL
     simple = free_air - (density - SEA_WATER_DENSITY * at_sea) * cap
-    warn(*stations.sea.notes())
+    stations.sea.warn_of_low_ground()
     _warn_of_missing_depths(stations, at_sea & (surface > np.maximum(-depth / 10, -30)))
     return {"terr_corr": correction, "boug_simp": simple, "boug_comp": simple + correction, "sea_depth": depth}
 
@@ -205,8 +213,11 @@ def _terrain_correction(
     wet = ~in_sea | (height >= 0)
     if floors and wet.any():
         places = longitude[wet], latitude[wet], np.where(np.isnan(level), surface, level)[wet]
+        sea_floor = replace(
+            ground.surface, dem=floors[0], regional_dem=next(iter(floors[1:]), None), world_relief=False
+        )
         with stage(0.5, 1):
-            water = terrain_sums(ground.of_heights(floors, False), *places, only_below=True)[0]
+            water = terrain_sums(ground.with_surface(sea_floor), *places, only_below=True)[0]
         correction[wet] -= SEA_WATER_DENSITY * water
     return correction, surface
 
@@ -218,7 +229,7 @@ def terrain_sums(
 
     Ground below sea level counts as a hollow. With ``only_below``, the land is cut off at sea level.
     """
-    bare = ground.of_heights([dem for dem in (ground.dem, ground.regional_dem) if dem], ground.world_relief)
+    bare = ground.bare()
     with stage(0, 0.1):
         sampler, found = SignedSampler(bare, only_below), np.empty((2, len(longitude)))
     # A stray station far away must not spread the samples of the others thin.

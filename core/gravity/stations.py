@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
-from ..checks import check_readings, heed_ground
+from ..checks import check_readings, remark_on_ground
 from ..models import builtin_field
 from ..reference import (
     DEEPEST_GROUND,
@@ -162,7 +162,7 @@ def check_stations(stations: Stations, ground: Ground | None = None) -> CheckedS
             Message("no_usable_station", "No station can be used. The first says: {status}.", status=first)
         )
     if ground:
-        heed_ground(points, ground)
+        remark_on_ground(points, ground)
     sigma = checked_sigmas(station_sigmas(stations, len(given)))
     return CheckedStations(points, free_air, sigma, placing, sea, stations.outlier_limit, were_anomalies)
 
@@ -286,7 +286,7 @@ def _over_bathymetry(points: Points, surface: Floats, sea: Sea) -> Flags:
     # A station on a cliff can fall into a cell of the sea, but not into the middle of nine.
     is_open = sea.highest_around(*place) < -POLDER_DEPTH
     is_level, is_low = np.abs(height) < _AT_SEA_LEVEL, height <= -_AT_SEA_LEVEL
-    sea.heed_ships(*place, is_open & is_level, is_low)
+    sea.learn_from_ships(*place, is_open & is_level, is_low)
     found[found] = sea.covers(*place) & (is_level | is_open & ~is_low)
     return found
 

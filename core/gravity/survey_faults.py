@@ -91,7 +91,7 @@ def best_shift(ground: Ground, longitude: Floats, latitude: Floats, height: Floa
         return Shift()
     # A DEM is seldom placed better than to a quarter of its cells.
     is_clear = length > max(_LEAST_SHIFT, cell / 4) and shift @ np.linalg.solve(covariance, shift) > _SIGNIFICANT_SHIFT
-    if is_clear and not _fits_better(height - surface[0], height - ground.known_surface(longitude, latitude)):
+    if is_clear and not _fits_better(height - surface[0], height - ground.surface.heights(longitude, latitude)):
         is_clear, sigma = False, max(sigma, length / 2)
     return Shift(float(shift[0]), float(shift[1]), sigma, bool(is_clear))
 
@@ -109,7 +109,7 @@ def _fits_better(with_shift: Floats, without: Floats) -> bool:
 def _surface(ground: Ground, longitude: Floats, latitude: Floats, east: Floats, north: Floats) -> Floats:
     """The height (m) of the ground at the stations, for each of some shifts (m)."""
     place = np.broadcast_arrays(*moved(longitude, latitude, east, north))
-    return ground.known_surface(place[0].ravel(), place[1].ravel()).reshape(place[0].shape)
+    return ground.surface.heights(place[0].ravel(), place[1].ravel()).reshape(place[0].shape)
 
 
 def _searched(ground: Ground, longitude: Floats, latitude: Floats, height: Floats) -> Floats:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..checks import STATIONS, explain_offsets
+from ..checks import STATIONS, check_offsets
 from ..models import ModelField, ResidualTerrainModel, chosen_model
 from ..numerics import on_sphere, robust_sigma
 from ..reference import DEGREES, MGAL, RADIUS, ROUGH_GRAVITY
@@ -34,7 +34,7 @@ from ..runtime import (
     warn,
 )
 from ..spatial import Points, as_column, from_lonlat
-from ..topography import Ground, void_notes
+from ..topography import Ground
 from .choices import CORRECTIONS
 from .reduction import FAR_OFF_DEM, OUTSIDE_DEM
 from .stations import CheckedStations, Stations, check_stations, free_air_anomaly, require_some_on_dem
@@ -182,7 +182,8 @@ def check_gravity(
     bias = np.where(points.usable, np.array([survey.bias for survey in found])[member], np.nan)
     found.sort(key=lambda survey: -survey.stations)
     _warn_of_faults(found)
-    warn(*ground.notes, *void_notes(ground), *points.summary())
+    ground.report_findings()
+    warn(*points.summary())
     return GravityCheck(
         surveys=found,
         stations=replace(stations, gravity=gravity),
@@ -199,13 +200,13 @@ def _checked(stations: Stations, ground: Ground) -> CheckedStations:
     checked = check_stations(stations, ground)
     require_some_on_dem(checked, ground)
     points, offset = checked.points, np.where(checked.placing.at_sea, np.nan, _dem_offset(checked, ground))
-    explain_offsets(points, points.height, offset, np.abs(offset) > FAR_OFF_DEM, STATIONS)
+    check_offsets(points, ground, points.height, offset, np.abs(offset) > FAR_OFF_DEM, STATIONS)
     points.remark(points.usable & ~ground.dem.covers(points.longitude, points.latitude), OUTSIDE_DEM)
     return checked
 
 
 def _dem_offset(stations: CheckedStations, ground: Ground) -> Floats:
-    return stations.points.for_all(stations.dem_offset(ground.known_surface(*stations.points.usable_points()[:2])))
+    return stations.points.for_all(stations.dem_offset(ground.surface.heights(*stations.points.usable_points()[:2])))
 
 
 def _memberships(surveys: Sequence[Any] | None, count: int) -> tuple[list[str], Integers]:
@@ -231,7 +232,7 @@ def _memberships(surveys: Sequence[Any] | None, count: int) -> tuple[list[str], 
 def _shifts(stations: CheckedStations, ground: Ground, member: Integers, count: int) -> list[Shift]:
     points = stations.points
     longitude, latitude, height = points.usable_points()
-    is_grounded = np.abs(height - ground.known_surface(longitude, latitude)) < _ON_THE_GROUND
+    is_grounded = np.abs(height - ground.surface.heights(longitude, latitude)) < _ON_THE_GROUND
     is_grounded &= ~stations.placing.at_sea[points.usable] & (height > 0)
     # Repeated readings at one place are one piece of evidence.
     rows = np.flatnonzero(points.usable)[is_grounded]

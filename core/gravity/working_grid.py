@@ -29,7 +29,7 @@ from ..spatial import (
     output_grid,
     overlap,
 )
-from ..topography import Ground, void_notes
+from ..topography import Ground
 from .anomaly_grids import AnomalyGrid, clipped, known_centres, reduce_cells
 from .downward import Continuation, Response, Solver, continue_to_geoid
 from .gridding import Gridded, at_source, grid_residuals, terrain_drift
@@ -114,7 +114,7 @@ def check_gravity_input(gravity: Gravity, ground: Ground, step: float | None) ->
                 step=step,
             )
         )
-    warn(*ground.notes, *void_notes(ground))
+    ground.report_findings()
     cells = Affine.scale(step or _USUAL_STEP)
     if isinstance(gravity, Stations):
         stations = check_stations(gravity, ground)
@@ -268,7 +268,7 @@ def _with_terrain_drift(working: WorkingGrid, is_fitted: bool) -> WorkingGrid:
     drift = terrain_drift(
         gridded,
         replace(working.grid, values=working.cells.means["attraction"]),
-        np.maximum(working.reducer.terrain.ground.known_surface(source.longitude, source.latitude), 0),
+        np.maximum(working.reducer.terrain.ground.surface.heights(source.longitude, source.latitude), 0),
         (source.row >= 0) & is_fitted,
         reference.finest_degree if reference else 0,
     )

@@ -5,11 +5,11 @@ import pytest
 from affine import Affine
 
 from orthogeoid import core
-from orthogeoid.core.geoid.error_spectra import DEGREES, Bias, ErrorSpectra, estimated_bias
-from orthogeoid.core.geoid.kernel_choice import least_squares_kernel
+from orthogeoid.core.geoid.kernel_choice import LAST_DEGREE, Bias, ErrorSpectra, estimated_bias, least_squares_kernel
 from orthogeoid.core.geoid.stokes import StokesOperator
 from reference.station_loop import StationLoop
 
+DEGREES = np.arange(LAST_DEGREE + 1.0)
 MODEL = np.where(DEGREES > 240, 0.3 * np.exp(-DEGREES / 800), 1e-6)
 """A perfect model to degree 240, and the signal that it omits (mGal²)."""
 

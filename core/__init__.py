@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from .geology.workbench.plumbline import Plumblines, plumbline
     from .geology.workbench.section import CrossSection, cross_section
     from .gravity.anomaly_grids import AnomalyGrid
-    from .gravity.condensation import TopographicEffects, topographic_effects
     from .gravity.continued_grid import ContinuedGrid, continue_downward
     from .gravity.downward import Convergence, Solver
     from .gravity.gravity_grids import grid_gravity, helmert_anomalies, nt_disturbance
@@ -40,6 +39,7 @@ if TYPE_CHECKING:
     from .gravity.station_anomalies import GravityAnomalies, gravity_anomalies
     from .gravity.stations import Stations
     from .gravity.surveys import GravityCheck, SurveyFinding, check_gravity
+    from .gravity.terrain_effects import TopographicEffects, topographic_effects
     from .gravity.tracks import Tracks
     from .heights.levelling import Adjustment, adjust_levelling
     from .heights.raster_conversion import ConvertedRaster, HeightReference, convert_raster

@@ -13,8 +13,19 @@ if TYPE_CHECKING:
         required_undulations,
         undulations,
     )
-    from .ground_points import STATIONS, GroundPoints, check_offsets, explain_offsets, heed_ground, remark_on_ground
+    from .ground_points import (
+        STATIONS,
+        GroundPoints,
+        check_offsets,
+        dem_offsets,
+        explain_offsets,
+        heed_ground,
+        place_on_ground,
+        remark_on_ground,
+        remark_on_void_effect,
+        warn_of_dem_gaps,
+    )
     from .levelling import check_rises
-    from .readings import check_points, check_readings
+    from .readings import check_points, check_readings, observed_gravity
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -13,7 +13,7 @@ from functools import cached_property
 import numpy as np
 
 from ..checks import checked_anomalies
-from ..gravity import ReferenceField, ground_topography, usable_degree, world_topography
+from ..gravity import ReferenceField, ground_topography, reference_field_of, usable_degree, world_topography
 from ..models import Builtin, ModelField, Parallels, Series, chosen_model
 from ..reference import GRS80, MGAL, RADIUS
 from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, findings, silent, stage, warn
@@ -31,7 +31,7 @@ from ..spatial import (
     require_overlap,
     strips,
 )
-from ..topography import Columns, Ground, GroundSampler
+from ..topography import CellMeans, Ground, GroundSampler
 from .stokes import Kernel, StokesOperator, for_cell_means, usual_kernel
 
 COGEOID_PARTS = ("n_ref", "n_near", "n_far", "n_centre", "n_zero")
@@ -205,7 +205,7 @@ def stokes_integral(
     degree = usable_degree(field, kernel.degree)
     with stage(0, 0.6):
         topography = _topography(ground, grid, degree) if helmert else None
-    cogeoid = Cogeoid(grid, ReferenceField(field, degree, topography))
+    cogeoid = Cogeoid(grid, reference_field_of(field, degree, topography))
     with stage(0.6, 0.9):
         parts = cogeoid.parts(kernel)
     if not field.has_zero_degree:
@@ -246,7 +246,7 @@ def _topography(ground: Ground | None, grid: Grid, degree: int) -> tuple[Series,
         return world_topography(degree)
     require_overlap(grid, ground.dem)
     warn(*ground.notes)
-    return ground_topography(ground, Columns(ground, GroundSampler(ground)), grid.footprint, degree)
+    return ground_topography(ground, CellMeans(ground, GroundSampler(ground)), grid.footprint, degree)
 
 
 def _interpolated(fields: dict[str, Floats], grid: Grid, layout: Grid) -> dict[str, Grid]:

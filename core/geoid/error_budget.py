@@ -13,7 +13,7 @@ from functools import cached_property, partial
 import numpy as np
 from scipy import ndimage
 
-from ..gravity import PLATE, Continuation, GriddingErrors, UpwardOperator, WorkingGrid, gridding_errors
+from ..gravity import PLATE, Continuation, GriddingErrors, UpwardMatrix, WorkingGrid, gridding_errors, upward_matrix
 from ..reference import MGAL, RADIUS, STANDARD_DENSITY
 from ..runtime import Arrays, Flags, Floats, Message, Workers, cache_key, cached, run_tasks, warn
 from ..spatial import Grid, flat_centres
@@ -165,9 +165,9 @@ class _ErrorDraws:
         return np.stack([fields, self.along_plumbline(fields)], axis=1).reshape(len(_DRAWN), *self._grid.shape)
 
     @cached_property
-    def _plumbline(self) -> list[UpwardOperator]:
+    def _plumbline(self) -> list[UpwardMatrix]:
         """Two Gauss nodes give the mean over a plumbline."""
-        return [UpwardOperator(self._grid, self._height * (0.5 + side / 12**0.5), rough=True) for side in (-1, 1)]
+        return [upward_matrix(self._grid, self._height * (0.5 + side / 12**0.5), rough=True) for side in (-1, 1)]
 
     def along_plumbline(self, fields: Floats) -> Floats:
         """The mean, from the ground down to the geoid, of harmonic fields that have these values on the ground."""

@@ -47,6 +47,7 @@ from ..spatial import (
     empty_bands,
     extent_of,
     from_lonlat,
+    horizontal_crs,
     locate_points,
     output_grid,
     row_bands,

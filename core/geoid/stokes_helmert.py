@@ -1,6 +1,6 @@
 """The Stokes-Helmert geoid and its quasigeoid.
 
-1. Free-air anomalies become Helmert's: Δg(H) = Δg + DTE + SITE + small terms (gravity.condensation, gravity.reduction).
+1. Free-air anomalies become Helmert's: Δg(H) = Δg + DTE + SITE + small terms (gravity.terrain_effects, .reduction).
 2. They are gridded, and continued down to the geoid (gravity.working_grid, gravity.downward).
 3. Stokes's integral gives the co-geoid, by remove-compute-restore (cogeoid, stokes, kernel_choice).
 4. The primary indirect effects turn it into the geoid (``geoid_height``).

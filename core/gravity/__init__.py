@@ -6,12 +6,6 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .choices import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL, CONTINUATION_METHODS, CORRECTIONS, GRIDDING_METHODS
-    from .condensation import (
-        condensation_effects,
-        direct_topographic_effect,
-        primary_indirect_effect,
-        secondary_indirect_effect,
-    )
     from .continued_grid import ContinuedGrid
     from .downward import Continuation, Convergence, Solver
     from .gravity_field import GravityField
@@ -20,14 +14,21 @@ if TYPE_CHECKING:
     from .model_values import model_as_grid, model_grid
     from .poisson import PoissonIntegrator
     from .predicted_gravity import GravityPredictor
-    from .reference import ReferenceField, ground_topography, usable_degree, world_topography
+    from .reference_field import ReferenceField, ground_topography, reference_field_of, usable_degree, world_topography
     from .station_anomalies import terrain_sums
     from .stations import Stations
     from .surface_gravity import OldSurfaceGravity
     from .surveys import GravityCheck, SurveyFinding
-    from .terrain_effects import PLATE, Effects
+    from .terrain_effects import (
+        PLATE,
+        Effects,
+        condensation_effects,
+        direct_topographic_effect,
+        primary_indirect_effect,
+        secondary_indirect_effect,
+    )
     from .transition import FormerObservations, FormerReducer, Survey
-    from .upward import UpwardOperator
+    from .upward import UpwardMatrix, UpwardOperator, upward_matrix
     from .working_grid import (
         CONTINUATION_MARGIN,
         Gravity,

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from ..checks import checked_anomalies
 from ..runtime import Flags, Floats, InputError, Message, Progress, as_job, counted, findings, silent, stage, warn
 from ..spatial import Grid, GridResult, as_column, as_geographic, as_working, locate_points, nearest_filled
-from ..topography import Columns, Ground, GroundSampler, checked_dem
+from ..topography import CellMeans, Ground, GroundSampler, checked_dem
 from .downward import Convergence, Solver, continue_to_geoid, continued_sigmas
 from .reduction import ReducedGravity
 from .stations import Stations, checked_sigmas, station_sigmas
@@ -158,7 +158,7 @@ def _mean_heights(grid: Grid, dem: Grid, wanted: Flags) -> Floats:
     if np.prod(dem.cell_sides) > np.prod(grid.cell_sides) / 2:
         return np.maximum(np.nan_to_num(dem.sample(longitude, latitude)), 0)
     ground = Ground(dem)
-    return Columns(ground, GroundSampler(ground)).means(grid, 0)[0]
+    return CellMeans(ground, GroundSampler(ground)).means(grid, 0)[0]
 
 
 def _scattered(stations: Stations, known: ArrayLike | None, rest: Grid) -> ReducedGravity:

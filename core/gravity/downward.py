@@ -18,7 +18,7 @@ from ..runtime import Floats, InputError, Message, advance, cached, require_choi
 from ..spatial import Grid
 from .choices import CONTINUATION_METHODS
 from .reduction import ReducedGravity
-from .upward import Places, UpwardOperator
+from .upward import Places, UpwardMatrix, upward_matrix
 
 _KINGDON_PRECISION = 0.005  # mGal
 _JACOBI_LEAST_GAIN = 0.1
@@ -98,8 +98,8 @@ class _Problem:
     def system(self, rough: bool) -> LeastSquares:
         damping, is_iterated = self.solver.damping, self.solver.method in ("jacobi", "krylov")
         is_stable = damping >= _STABLE_DAMPING and not is_iterated and self.heights.size > _SMALL_CASE
-        upward = UpwardOperator(self.grid, self.heights, self.places, rough=rough and damping > 0, single=is_stable)
-        return LeastSquares(upward, self.grid.cell_sides, self.weights, damping)
+        upward = upward_matrix(self.grid, self.heights, self.places, rough=rough and damping > 0, single=is_stable)
+        return least_squares_system(upward, self.grid.cell_sides, self.weights, damping)
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,7 +192,7 @@ def _solve(problem: _Problem, data: Floats) -> dict[str, Any]:
     return found._asdict() | {"misfit": data - upward.apply(found.values), "condition": upward.condition}
 
 
-def _jacobi_tolerance(upward: UpwardOperator, data: Floats, precision: float) -> float:
+def _jacobi_tolerance(upward: UpwardMatrix, data: Floats, precision: float) -> float:
     """Kingdon's (mGal): the data's precision times the condition number, unless that would stop at once."""
     most = max(_JACOBI_LEAST_GAIN * np.abs(data - upward.apply(data)).max(), precision)
     return min(precision * upward.condition, most)
@@ -312,7 +312,7 @@ def _goes_on(history: list[float], target: float) -> bool:
     return True
 
 
-def jacobi(upward: UpwardOperator, data: Floats, tolerance: float) -> Iterated:
+def jacobi(upward: UpwardMatrix, data: Floats, tolerance: float) -> Iterated:
     """Jacobi's iteration, until no misfit at the surface passes the ``tolerance``. All is in mGal.
 
         x ← d + (I - B) x,  while max |B x - d| > tolerance
@@ -329,7 +329,7 @@ def jacobi(upward: UpwardOperator, data: Floats, tolerance: float) -> Iterated:
     return Iterated(values, history, tolerance)
 
 
-def krylov(upward: UpwardOperator, data: Floats, noise: float) -> Iterated:
+def krylov(upward: UpwardMatrix, data: Floats, noise: float) -> Iterated:
     """Conjugate gradients on the normal equations, until the rms misfit is down to the noise (Morozov's principle)."""
     values, misfit = np.zeros(upward.cells), data.copy()
     direction = gradient = upward.transposed(misfit)
@@ -344,6 +344,7 @@ def krylov(upward: UpwardOperator, data: Floats, noise: float) -> Iterated:
     return Iterated(values, history, noise)
 
 
+@dataclass(frozen=True, eq=False)
 class LeastSquares:
     """Least squares with Tikhonov regularisation, for anomalies in mGal.
 
@@ -354,21 +355,19 @@ class LeastSquares:
     wavelengths over 4 H are continued in full, none grows more than eightfold, and low ground is left alone.
     """
 
-    def __init__(self, upward: UpwardOperator, sides: tuple[float, float], weights: Floats, damping: float) -> None:
-        self.upward, self.weights = upward, weights
-        heights, (rows, columns) = upward.heights[: upward.cells], upward.shape
-        laplacian = sparse.kronsum(
-            _second_differences(columns) / sides[0] ** 2, _second_differences(rows) / sides[1] ** 2
-        )
-        rough = sparse.diags(damping * heights**2) @ laplacian
-        self.penalty = (rough.T @ rough).tocsr()
-        # Dividing by the weight that each cell gets evens out sparse and dense data.
-        self._scale = 1 / np.maximum(upward.transposed(weights), 0.05 * weights[: upward.cells])
-        is_even = damping > 0 and np.ptp(weights) == 0 and upward.cells > _PRECONDITIONED_FROM
-        self._level_ground, self._root = _LevelGround(upward, sides, damping) if is_even else None, np.sqrt(self._scale)
+    upward: UpwardMatrix
+    weights: Floats
+    penalty: sparse.csr_matrix
+    """Qᵀ Q."""
+    _scale: Floats
+    """One over the weight that each cell gets. As a preconditioner, it evens out sparse and dense data."""
+    _level_ground: _LevelGround | None
 
     def _preconditioned(self, residual: Floats) -> Floats:
-        return self._root * self._level_ground(self._root * residual) if self._level_ground else self._scale * residual
+        if not self._level_ground:
+            return self._scale * residual
+        root = np.sqrt(self._scale)
+        return root * self._level_ground(root * residual)
 
     def _normal(self, field: Floats) -> Floats:
         return self.upward.transposed(self.weights * self.upward.apply(field)) + (self.penalty @ field.T).T
@@ -395,6 +394,20 @@ class LeastSquares:
         return Iterated(values, history, tolerance)
 
 
+def least_squares_system(
+    upward: UpwardMatrix, sides: tuple[float, float], weights: Floats, damping: float
+) -> LeastSquares:
+    """For cells with these ``sides`` (m), east and north."""
+    heights, (rows, columns) = upward.heights[: upward.cells], upward.shape
+    laplacian = sparse.kronsum(_second_differences(columns) / sides[0] ** 2, _second_differences(rows) / sides[1] ** 2)
+    roughness = sparse.diags(damping * heights**2) @ laplacian
+    scale = 1 / np.maximum(upward.transposed(weights), 0.05 * weights[: upward.cells])
+    is_even = damping > 0 and np.ptp(weights) == 0 and upward.cells > _PRECONDITIONED_FROM
+    level_ground = _level_ground(upward, sides, damping) if is_even else None
+    return LeastSquares(upward, weights, (roughness.T @ roughness).tocsr(), scale, level_ground)
+
+
+@dataclass(frozen=True, eq=False)
 class _LevelGround:
     """A preconditioner: nearly the inverse of the normal matrix, as Gᵀ G.
 
@@ -402,26 +415,33 @@ class _LevelGround:
     nearly a sum of a few products of a spectrum and a function of the height.
     """
 
-    def __init__(self, upward: UpwardOperator, sides: tuple[float, float], damping: float) -> None:
-        self._shape, heights = upward.shape, upward.heights[: upward.cells].reshape(upward.shape)
-        levels = np.unique(np.linspace(heights.min(), heights.max(), _PRECONDITIONED_LEVELS))
-        north, east = (
-            (2 / side * np.sin(np.pi / 2 * np.arange(count) / count)) ** 2
-            for count, side in zip(upward.shape, sides[::-1], strict=True)
-        )
-        rough = damping * (north[:, None] + east)
-        gains = np.array([1 / np.hypot(upward.gains(level), rough * level**2) for level in levels])
-        relative = (gains / gains.mean(axis=0)).reshape(len(levels), -1)
-        mixtures = np.linalg.eigh(relative @ relative.T)[1].T[-_PRECONDITIONED_TERMS:]
-        self._gains = np.tensordot(mixtures, gains, 1).astype(np.float32)
-        self._shares = np.array([np.interp(heights, levels, one) for one in mixtures], np.float32)
+    _gains: Floats
+    _shares: Floats
+    """The spectra, and the functions of the height in each cell."""
 
     def __call__(self, residual: Floats) -> Floats:
-        spectra = fft.dctn(residual.reshape(-1, 1, *self._shape).astype(np.float32), axes=(2, 3), norm="ortho")
+        spectra = fft.dctn(
+            residual.reshape(-1, 1, *self._shares.shape[1:]).astype(np.float32), axes=(2, 3), norm="ortho"
+        )
         fields = fft.idctn(spectra * self._gains, axes=(2, 3), norm="ortho", overwrite_x=True)
         shared = np.sum(fields * self._shares, axis=1, keepdims=True) * self._shares
         spectra = np.sum(fft.dctn(shared, axes=(2, 3), norm="ortho", overwrite_x=True) * self._gains, axis=1)
         return fft.idctn(spectra, axes=(1, 2), norm="ortho", overwrite_x=True).reshape(residual.shape)
+
+
+def _level_ground(upward: UpwardMatrix, sides: tuple[float, float], damping: float) -> _LevelGround:
+    heights = upward.heights[: upward.cells].reshape(upward.shape)
+    levels = np.unique(np.linspace(heights.min(), heights.max(), _PRECONDITIONED_LEVELS))
+    north, east = (
+        (2 / side * np.sin(np.pi / 2 * np.arange(count) / count)) ** 2
+        for count, side in zip(upward.shape, sides[::-1], strict=True)
+    )
+    rough = damping * (north[:, None] + east)
+    gains = np.array([1 / np.hypot(upward.gains(level), rough * level**2) for level in levels])
+    relative = (gains / gains.mean(axis=0)).reshape(len(levels), -1)
+    mixtures = np.linalg.eigh(relative @ relative.T)[1].T[-_PRECONDITIONED_TERMS:]
+    shares = np.array([np.interp(heights, levels, one) for one in mixtures], np.float32)
+    return _LevelGround(np.tensordot(mixtures, gains, 1).astype(np.float32), shares)
 
 
 def _second_differences(count: int) -> sparse.csr_matrix:

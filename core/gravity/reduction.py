@@ -18,7 +18,7 @@ from ..reference import MGAL, RADIUS, direct_effect, residual_potential
 from ..runtime import Flags, Floats, Integers, Message, Phrase, cache_key, counted, stage, warn
 from ..spatial import Footprint, Grid, axes, flat_centres, has_parallels
 from ..topography import Ground
-from .reference import ReferenceField, ground_topography, usable_degree
+from .reference_field import ReferenceField, ground_topography, reference_field_of, usable_degree
 from .stations import HIGHEST_DECK, CheckedStations
 from .terrain_effects import PLATE, Effects, Terrain
 
@@ -125,10 +125,10 @@ def prepare_reducer(
     if not field:
         return Reducer(terrain, None, atmosphere)
     area = region.footprint if isinstance(region, Grid) else region
-    topography = ground_topography(ground, terrain.columns, area, degree)
+    topography = ground_topography(ground, terrain.cell_means, area, degree)
     patches = Patches(ground, field, area) if field.degree > degree else None
     return Reducer(
-        terrain, ReferenceField(field, degree, topography, patches, cache_key(terrain.key, field)), atmosphere
+        terrain, reference_field_of(field, degree, topography, patches, cache_key(terrain.key, field)), atmosphere
     )
 
 

@@ -37,7 +37,7 @@ from ..topography import (
     world_kinds,
 )
 from .reduction import Reduction, prepare_reducer, reduce_stations, warn_of_offset_from_model
-from .reference import ReferenceField
+from .reference_field import ReferenceField
 from .screening import Screening, screen_stations
 from .stations import CheckedStations, Stations, check_stations, require_some_on_dem
 from .terrain_effects import PLATE
@@ -213,9 +213,8 @@ def _terrain_correction(
     wet = ~in_sea | (height >= 0)
     if floors and wet.any():
         places = longitude[wet], latitude[wet], np.where(np.isnan(level), surface, level)[wet]
-        sea_floor = replace(
-            ground.surface, dem=floors[0], regional_dem=next(iter(floors[1:]), None), world_relief=False
-        )
+        regional = floors[1] if len(floors) > 1 else None
+        sea_floor = replace(ground.surface, dem=floors[0], regional_dem=regional, world_relief=False)
         with stage(0.5, 1):
             water = terrain_sums(ground.with_surface(sea_floor), *places, only_below=True)[0]
         correction[wet] -= SEA_WATER_DENSITY * water

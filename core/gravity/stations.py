@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.spatial import cKDTree
 
-from ..checks import check_readings, remark_on_ground
+from ..checks import check_readings, observed_gravity, remark_on_ground
 from ..models import builtin_field
 from ..reference import (
     DEEPEST_GROUND,
@@ -147,7 +147,7 @@ def check_stations(stations: Stations, ground: Ground | None = None) -> CheckedS
         placing = _place(points, None, sea, stated)
         check_readings(points, points.height, ground, grounded=False, gravity=free_air, as_anomalies=True)
     else:
-        observed = points.observed_gravity(given, Message("not_used", "not used"))
+        observed = observed_gravity(points, given, Message("not_used", "not used"))
         points.usable &= np.isfinite(observed)
         placing = _place(points, observed, sea, stated)
         floor = placing.on_floor

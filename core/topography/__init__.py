@@ -17,7 +17,7 @@ if TYPE_CHECKING:
         Probes,
         cell_numbers,
     )
-    from .cell_means import Columns, condensed_density
+    from .cell_means import CellMeans, condensed_density
     from .dem_check import check_height_raster, checked_dem
     from .densities import conversion_notes, density_in_kilograms
     from .density_rasters import DensityBands, build_density_model, density_raster, read_density_raster

@@ -8,7 +8,7 @@ from affine import Affine
 
 from orthogeoid.core import InputError, Solver, Stations, continue_downward, geoid_report
 from orthogeoid.core.gravity import downward, upward
-from orthogeoid.core.gravity.upward import UpwardOperator
+from orthogeoid.core.gravity.upward import upward_matrix
 from orthogeoid.core.reference.constants import RADIUS
 from orthogeoid.core.spatial.layout import flat_centres
 from reference.dense_poisson import dense_matrix
@@ -103,8 +103,8 @@ def test_noise_grows_by_the_gain_of_the_method(method):
 
 
 def test_the_gain_catches_a_factor_in_the_regularisation(monkeypatch):
-    system = downward.LeastSquares
-    monkeypatch.setattr(downward, "LeastSquares", lambda *arguments: system(*arguments[:3], 2 * arguments[3]))
+    system = downward.least_squares_system
+    monkeypatch.setattr(downward, "least_squares_system", lambda *arguments: system(*arguments[:3], 2 * arguments[3]))
     with pytest.raises(AssertionError):
         test_noise_grows_by_the_gain_of_the_method("tikhonov")
 
@@ -119,7 +119,7 @@ def test_krylov_finds_the_noise_and_stops_before_it_grows():
 def test_the_operator_reaches_scattered_points_and_has_its_transpose():
     bands, rng = surface((40, 48), 3000), np.random.default_rng(1)
     grid, points = bands["anomaly"], (*scattered(bands["height"], 60, margin=0.1), rng.uniform(2000, 6000, 60))
-    operator, field = UpwardOperator(grid, bands["height"].values, points), grid.values.ravel()
+    operator, field = upward_matrix(grid, bands["height"].values, points), grid.values.ravel()
     assert operator.apply(field)[-60:] == pytest.approx(dense_matrix(grid, *points) @ field, abs=0.01)
     other = rng.normal(size=40 * 48 + 60)
     assert other @ operator.apply(field) == pytest.approx(field @ operator.transposed(other), rel=1e-12)
@@ -146,7 +146,7 @@ def test_least_squares_and_its_sigmas_agree_with_dense_algebra(damping, monkeypa
     points = Stations(*place, data[168:], sigma=sigma[168:])
     found = continue_downward(bands, points=points, solver=Solver("least_squares", damping=damping))
 
-    matrix = UpwardOperator(grid, heights, place).apply(np.eye(168)).T
+    matrix = upward_matrix(grid, heights, place).apply(np.eye(168)).T
     second = [np.pad(np.diff(np.eye(count), 2, axis=0), ((1, 1), (0, 0))) for count in grid.shape]
     width, depth = grid.cell_sides
     rough_part = np.kron(np.eye(12), second[1]) / width**2 + np.kron(second[0], np.eye(14)) / depth**2

@@ -8,7 +8,7 @@ from orthogeoid.core import Body, Ground, InputError, ModelField, Stations, grav
 from orthogeoid.core.reference.constants import GRAVITATIONAL_CONSTANT, RADIUS
 from orthogeoid.core.reference.normal_gravity import GRS80
 from orthogeoid.core.spatial.layout import flat_centres
-from orthogeoid.core.topography.cell_means import Columns
+from orthogeoid.core.topography.cell_means import CellMeans
 from orthogeoid.core.topography.samplers import GroundSampler
 from reference.harmonics import random_model
 from synthetic import disc, geographic, level, mountains, rocks, scattered
@@ -86,14 +86,14 @@ def test_far_from_the_stations_the_model_fills_in_and_the_log_says_so():
 def test_the_mean_masses_of_cells_are_those_of_the_ground_and_its_bodies():
     dem = mountains()
     ground, grid = Ground(dem, density=rocks(dem, 12)), geographic(np.zeros((12, 12)), 7, 46, 1 / 60)
-    height, moments = Columns(ground, GroundSampler(ground)).means(grid, 2)
+    height, moments = CellMeans(ground, GroundSampler(ground)).means(grid, 2)
     blocks, inner = dem.values.reshape(12, 20, 12, 20), np.s_[1:-1, 1:-1]
     assert height[inner] == pytest.approx(blocks.mean(axis=(1, 3))[inner], abs=3)
     assert moments[1][inner] * RADIUS == pytest.approx(
         (ground.density.values * (blocks**2).mean(axis=(1, 3)))[inner] / 2, rel=6e-3
     )
     buried = Ground(dem, bodies=[Body(disc(6000, 7.1, 45.9), contrast=500, top=700, bottom=200)])
-    extra = Columns(buried, GroundSampler(buried)).means(grid, 1)[1][0] - 2670 * height
+    extra = CellMeans(buried, GroundSampler(buried)).means(grid, 1)[1][0] - 2670 * height
     assert extra.sum() * np.prod(grid.cell_sides) == pytest.approx(500 * 500 * np.pi * 3000**2, rel=5e-3)
 
 

@@ -9,7 +9,7 @@ far zone.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -32,45 +32,45 @@ from ..models import (
 from ..reference import GRS80, MGAL, RADIUS
 from ..runtime import Arrays, Floats, InputError, Integers, Message, advance, cached, stage
 from ..spatial import Footprint, Grid, covering_grid, extent_around
-from ..topography import Columns, Ground
+from ..topography import CellMeans, Ground
 
-TOPOGRAPHY_DEGREE = 1440
-HIGHEST_REFERENCE_DEGREE = 1080
+_TOPOGRAPHY_DEGREE = 1440
+_HIGHEST_DEGREE = 1080
 """Beyond it, a topography in cells of 5' no longer takes the model's own out."""
-
-_PATCH_MARGIN, _MOST_SAMPLES = 4.0, 1024
 _LAST_COARSE_DEGREE = 480
+_OWN_GROUND_MARGIN = 4.0  # degrees
+"""So far around a region, the ground takes the place of the world relief."""
+_MOST_SAMPLES = 1024
 
 
+@dataclass(frozen=True, eq=False)
 class ReferenceField:
-    """``topography`` gives the potential of the real masses to a degree, and of the condensed ones; or nothing.
+    """The result of ``reference_field_of``."""
 
-    With ``patches``, the no-topography anomaly takes its short wavelengths from them, to the model's last degree.
-    Gravity data are reduced with it, so the model plus terrain stands in wherever there are none. With a
-    ``key`` that stands for all its inputs, later runs find its values in the cache.
-    """
+    field: ModelField
+    degree: int
+    """Up to which the global model is used."""
+    _model: Series
+    """Its disturbing potential, with each degree times its ``_gain``."""
+    _gain: Floats
+    _resolved: Floats
+    """For each degree, the share of the signal that it then has."""
+    _real: Series | None
+    """The potential of the real topography, as far as the model holds it."""
+    _condensing: Series | None
+    """That of the condensed topography, minus the former."""
+    _patches: Patches | None
+    _key: str
 
-    def __init__(
-        self,
-        field: ModelField,
-        degree: int,
-        topography: tuple[Series, Series] | None,
-        patches: Patches | None = None,
-        key: str = "",
-    ) -> None:
-        self.field, self.degree, self._patches, self._key = field, degree, patches, key
-        whole = field.series.up_to(degree)
-        # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
-        self._gain, self._resolved = _trust(field, degree)
-        self._model = replace(whole, factors=self._gain * field.model.gm / field.model.radius)
-        self._real: Series | None = None
-        self._condensing: Series | None = None
-        if topography:
-            self._real = replace(topography[0], terms=topography[0].terms * self._resolved)
-            self._condensing = _difference(topography[1], self._real)
-        self.finest_degree = field.degree if patches else degree
-        """To which the no-topography anomaly has the model."""
-        self.top_degree = self._condensing.degree if self._condensing else degree
+    @property
+    def finest_degree(self) -> int:
+        """Up to which the no-topography anomaly has the model."""
+        return self.field.degree if self._patches else self.degree
+
+    @property
+    def top_degree(self) -> int:
+        """That of Helmert's potential."""
+        return self._condensing.degree if self._condensing else self.degree
 
     def _cached(self, name: str, sites: Sites, more: object, compute: Callable[[], Floats]) -> Floats:
         if not self._key:
@@ -79,7 +79,7 @@ class ReferenceField:
         return cached(name, inputs, lambda: {name: compute()})[name]
 
     def undulation(self, sites: Sites) -> Floats:
-        """The model's own (m), which places the geoid well enough to evaluate it there. By Bruns's formula:
+        """The model's geoid height (m), which places the geoid well enough to evaluate the model there.
 
         N = T / γ
         """
@@ -92,7 +92,7 @@ class ReferenceField:
         return scaled / self.field.radius(sites, height) / MGAL
 
     def nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
-        """In mGal, at heights above the geoid."""
+        """The no-topography anomaly (mGal), at heights (m) above the geoid."""
         return self._cached("nt_anomaly", sites, height, partial(self._nt_anomaly, sites, height))
 
     def _nt_anomaly(self, sites: Sites, height: Floats | float) -> Floats:
@@ -135,12 +135,12 @@ class ReferenceField:
         return total + weights[2] * self.field.direct_tide(sites, 0.0)
 
     def variance(self, sites: Sites, weights: Floats) -> Floats:
-        """Of the same, from the model's sigmas."""
+        """The variance of that potential, from the model's sigmas."""
         errors = self.field.errors.up_to(self.degree)
         return np.maximum(sites.values(errors.times(weights[: self.degree + 1] * np.sqrt(self._gain)), 0.0, GRS80), 0)
 
     def error_variances(self, signal: Floats) -> Floats:
-        """Of its anomalies (mGal²) by degree: its noise, or the share of the ``signal``'s that its damping loses."""
+        """Of its anomalies (mGal²) by degree: its noise, or else the part of the ``signal`` that its damping loses."""
         signal = signal[: self.degree + 1]
         noise = self._gain * commission_variances(self.field)[: self.degree + 1] / MGAL**2
         return np.maximum(np.minimum(noise, signal), (1 - self._resolved) * signal)
@@ -164,6 +164,29 @@ class ReferenceField:
         return np.array([upward - radial, -(above / below - 1 + 2 / radius) * potential]) / MGAL
 
 
+def reference_field_of(
+    field: ModelField,
+    degree: int,
+    topography: tuple[Series, Series] | None,
+    patches: Patches | None = None,
+    key: str = "",
+) -> ReferenceField:
+    """A global model up to a ``degree``, with the potentials of the real and the condensed ``topography``, if any.
+
+    With ``patches``, the no-topography anomaly takes its short wavelengths from them, up to the model's last degree.
+    Gravity data are reduced with it, so the model with its residual terrain stands in wherever there are none. With a
+    ``key`` that stands for all these inputs, later runs find its values in the cache.
+    """
+    gain, resolved = _wiener_factors(field, degree)
+    # Observed gravity has the Earth's GM, whether or not the geoid is to get the zero-degree term.
+    model = replace(field.series.up_to(degree), factors=gain * field.model.gm / field.model.radius)
+    real = condensing = None
+    if topography:
+        real = replace(topography[0], terms=topography[0].terms * resolved)
+        condensing = _difference(topography[1], real)
+    return ReferenceField(field, degree, model, gain, resolved, real, condensing, patches, key)
+
+
 def _sphere_anomaly(series: Series | None, sites: Sites, height: Floats | float) -> Floats | float:
     return sites.values(series.times(series.degrees - 1), height) / (RADIUS + height) / MGAL if series else 0.0
 
@@ -175,12 +198,12 @@ def _difference(longer: Series, shorter: Series) -> Series:
 
 
 def usable_degree(field: ModelField, least: int = 2) -> int:
-    """As much of the model as serves a geoid, which must be the degree ``least`` or more."""
+    """The degree up to which the model serves a geoid. It is refused unless that is ``least`` or more."""
     if field.ellipsoid != GRS80 or field.min_degree:
         raise InputError(
             Message("model_not_for_geoid", "A geoid is computed on GRS80, and needs the model from degree 0.")
         )
-    if not 2 <= least <= (top := min(field.degree, HIGHEST_REFERENCE_DEGREE)):
+    if not 2 <= least <= (top := min(field.degree, _HIGHEST_DEGREE)):
         raise InputError(
             Message(
                 "bad_reference_degree",
@@ -193,7 +216,7 @@ def usable_degree(field: ModelField, least: int = 2) -> int:
     return top
 
 
-def _trust(field: ModelField, degree: int) -> tuple[Floats, Floats]:
+def _wiener_factors(field: ModelField, degree: int) -> tuple[Floats, Floats]:
     """For each degree, Wiener's factor for the model, and the share of the signal that it then has.
 
     The last degrees of a satellite model are either noisy or damped by its makers, which shows in a power above or
@@ -210,23 +233,24 @@ def _trust(field: ModelField, degree: int) -> tuple[Floats, Floats]:
 
 
 def world_topography(degree: int) -> tuple[Series, Series]:
-    return relief_potential(degree), relief_potential(TOPOGRAPHY_DEGREE, True)
+    """The potentials of the real world relief up to a ``degree``, and of the condensed one."""
+    return relief_potential(degree), relief_potential(_TOPOGRAPHY_DEGREE, True)
 
 
-def ground_topography(ground: Ground, columns: Columns, region: Footprint, degree: int) -> tuple[Series, Series]:
-    """That of the world relief, with the ground's own in its place around a region."""
-    compute = partial(_terms, ground, columns, region, degree)
+def ground_topography(ground: Ground, cell_means: CellMeans, region: Footprint, degree: int) -> tuple[Series, Series]:
+    """The same as ``world_topography``, with the ground in the world relief's place around a region."""
+    compute = partial(_topography_terms, ground, cell_means, region, degree)
     terms = cached("topography", (ground, region, degree), compute)
     return potential_series(terms["real"]), potential_series(terms["condensed"])
 
 
-def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int) -> Arrays:
+def _topography_terms(ground: Ground, cell_means: CellMeans, region: Footprint, degree: int) -> Arrays:
     relief = world_relief()
-    west, south, east, north = extent_around(region, _PATCH_MARGIN)
+    west, south, east, north = extent_around(region, _OWN_GROUND_MARGIN)
     middle, half = (west + east) / 2, min((east - west) / 2, 59.9)
     patch = covering_grid((middle - half, max(south, -86), middle + half, min(north, 86)), relief.transform)
     with stage(0, 0.4):
-        moments = columns.means(patch, moment_count(degree), _MOST_SAMPLES)[1]
+        moments = cell_means.means(patch, moment_count(degree), _MOST_SAMPLES)[1]
     column, row = (round(float(index[0])) for index in relief.pixels(*patch.lonlat(np.zeros(1), np.zeros(1))))
     place = np.ix_(row + np.arange(patch.shape[0]), (column + np.arange(patch.shape[1])) % relief.period)
     replaced = replace(patch, values=relief.values[place] if ground.surface.world_relief else np.zeros(patch.shape))
@@ -237,7 +261,7 @@ def _terms(ground: Ground, columns: Columns, region: Footprint, degree: int) -> 
         values[place] = moments[power] - relief_moment(replaced, power).values
         return replace(relief, values=values)
 
-    real, condensed = mass_potential(change, degree), mass_potential(change, TOPOGRAPHY_DEGREE, condensed=True)
+    real, condensed = mass_potential(change, degree), mass_potential(change, _TOPOGRAPHY_DEGREE, condensed=True)
     advance(0.6)
     if ground.surface.world_relief:
         for own, world in zip((real, condensed), world_topography(degree), strict=True):

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from affine import Affine
 
-from ..runtime import Floats, InputError, Message, as_job, findings, warn
+from ..runtime import Floats, InputError, Message, as_job, findings, require_choice, warn
 from ..spatial import GTX_VOID, WGS84, Grid, ImportedGrid, cellwise, without_void_markers
 from .rasters import read_grid
 from .sources import is_model_file, is_text_grid_file
@@ -48,10 +48,8 @@ def import_grid(
         The grid as the band "value", with the usual void markers as NaN, and notes on what was assumed. The setting
         "quantity" is what a text file says that it holds, such as "geoid" or "quasigeoid".
     """
-    if order not in (None, "latlon", "lonlat"):
-        raise InputError(
-            Message("unknown_choice", "The column order '{given}' is neither latlon nor lonlat.", given=order)
-        )
+    if order is not None:
+        require_choice(Message("the_column_order", "The column order"), order, ("latlon", "lonlat"))
     if is_model_file(path):
         raise InputError(
             Message(

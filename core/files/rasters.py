@@ -278,7 +278,7 @@ def _nested_pages(raster: Any) -> list[str]:
     return pages
 
 
-def described(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
+def band_names_and_tags(path: str | os.PathLike[str]) -> tuple[list[str], dict[str, str]]:
     """The names of a raster's bands, in lower case, and its tags. Both are empty if GDAL cannot open it."""
     try:
         with open_raster(path) as raster:
@@ -461,3 +461,6 @@ def _places_among(own: Floats, lattice: Floats) -> tuple[Integers, Floats]:
 def world_relief() -> Grid:
     """The bundled relief of the whole Earth (m)."""
     return read_grid(Path(__file__).parents[2] / "resources" / "world_relief.tif", name="world relief")
+
+
+described = band_names_and_tags  # TRANSITION

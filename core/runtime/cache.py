@@ -327,7 +327,3 @@ def locked(path: Path) -> IO[bytes]:
         file.close()
         raise
     return file
-
-
-remembered = cached  # TRANSITION
-key_of = cache_key  # TRANSITION

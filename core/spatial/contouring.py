@@ -33,10 +33,6 @@ class Contours:
     interval: float
     levels: list[Contour]
 
-    @property
-    def notes(self) -> list[Message]:  # TRANSITION
-        return []
-
 
 def contours(grid: Grid, interval: float | None = None, unit: str = "m") -> Contours:
     """Lines at the multiples of ``interval``, which by default is round and suits the bulk of the values.

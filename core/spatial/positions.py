@@ -12,7 +12,7 @@ from pyproj import CRS
 from pyproj.exceptions import ProjError
 
 from ..reference import GRS80
-from ..runtime import Flags, Floats, InputError, Message, alert, as_list, counted, findings_apart
+from ..runtime import Flags, Floats, InputError, Message, alert, as_list, counted
 from .causes import POSITIONS
 from .coordinates import from_lonlat, horizontal_crs, on_own_datum, to_lonlat
 
@@ -145,7 +145,7 @@ def position_remarks(positions: ArrayLike, wkt: str, other_wkt: str) -> dict[int
     remarks: dict[int, list[Message]] = {}
     x, y = np.asarray(positions, float).reshape(-1, 2).T
     # A CRS that the core cannot use is no fault, once QGIS has made something of it.
-    with suppress(InputError, ProjError), findings_apart():
+    with suppress(InputError, ProjError):
         for where, remark in position_findings(wkt, x, y, to_lonlat(wkt, x, y), other_wkt):
             for row in as_list(np.flatnonzero(where)):
                 remarks.setdefault(row, []).append(remark)

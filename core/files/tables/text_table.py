@@ -84,10 +84,6 @@ class TextTable:
         self.marks = [{decimal_mark(cell) for cell in set(cells) if not is_missing(cell)} for cells in self.cells]
         """The decimal marks that each column shows, and None if it has text."""
 
-    @property
-    def notes(self) -> list[Message]:  # TRANSITION
-        return []
-
     @cached_property
     def _decimal_mark(self) -> str:
         """The one decimal mark of all columns of numbers, or "" if they differ or show none."""

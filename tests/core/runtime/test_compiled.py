@@ -14,7 +14,7 @@ from orthogeoid.core.runtime.compiled import kernel
 # A kernel in one file, with a constant from another: numba alone would not notice a change in the latter.
 SCRIPT = """
 import numpy as np
-from orthogeoid.core.topography.ground_sampler import _to_log_heights
+from orthogeoid.core.topography.samplers import _to_log_heights
 table = np.array([1000.0], np.float32)
 _to_log_heights(table)
 print(table[0], sum(_to_log_heights.stats.cache_hits.values()))

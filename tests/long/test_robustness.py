@@ -15,7 +15,7 @@ from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedbac
 from user_files import contents, old_outputs, open_drafts, small_job, write_inputs
 
 from orthogeoid import core
-from orthogeoid.processing.algorithm import Run
+from orthogeoid.processing.run import Run
 from reference.text_files import PARSERS, fuzz
 
 ROUNDS = 2000

@@ -8,10 +8,17 @@ import pytest
 
 from orthogeoid import core
 from orthogeoid.benchmarks.main import BENCHMARKS
+from orthogeoid.processing.text import TRANSLATIONS
 from orthogeoid.scripts import api, equations
 from orthogeoid.scripts.docstrings import as_markdown, core_package, meanings, paragraphs, sections
+from orthogeoid.scripts.translations import read_translations
 
 GUIDES = ("getting_started", "data", "heights", "geoid", "gravity", "models", "density", "geology", "maps", "scripting")
+OF_QGIS = {
+    *("About", "Add Polygon Feature", "Install from ZIP", "Layouts", "Network", "OrthoGeoid", "Preview Atlas"),
+    *("Results Viewer", "Rights", "Run", "Save as Template", "Save to GeoPackage", "Undo"),
+}
+TITLES_OF_SOURCES = {"Densities of Common Rocks and Minerals", "Geophysics for Practicing Geoscientists"}
 
 
 @pytest.fixture(scope="module")
@@ -121,13 +128,13 @@ def test_each_benchmark_is_a_function_of_its_module(root):
         assert f"\ndef {name}() -> None:" in (root / f"benchmarks/{module}.py").read_text(encoding="utf-8")
 
 
-def test_the_guides_name_only_parameters_that_exist(pages):
-    guides = [text for page, text in pages.items() if page.stem in GUIDES]
-    known = "".join(text for page, text in pages.items() if page.name == "reference.md")
-    named = set(re.findall(r"(?<![`\w])[A-Z]+(?:_[A-Z0-9]+)+\b", "".join(guides))) - {"ITU_GGC16"}
-    assert len(guides) == len(GUIDES)
-    assert len(named) > 20
-    assert [name for name in named if not re.search(rf"\| \**{name}\** \|", known)] == []
+def test_the_guides_give_the_words_of_the_dialogs(root, pages):
+    """A label is in italics, and may lack its unit."""
+    guides = " ".join(" ".join(pages[root / f"docs/{name}.md"].split()) for name in GUIDES)
+    labels = {text.split(" > ")[-1] for text in re.findall(r"(?<!\*)\*([A-Z][^*]+)\*(?!\*)", guides)}
+    ours = {re.sub(r"^\d\. |…$| \(.*\)$", "", text) for text in read_translations(TRANSLATIONS / "orthogeoid_fr.ts")}
+    assert len(labels) > 50
+    assert labels - ours - OF_QGIS - TITLES_OF_SOURCES == set()
 
 
 def test_the_contents_lead_to_every_page(root, pages):

@@ -16,7 +16,7 @@ from scipy.optimize import curve_fit
 from scipy.spatial.distance import cdist
 
 from .. import core
-from ..core.gravity import UpwardOperator
+from ..core.gravity import upward_matrix
 from ..core.reference import GRS80, MGAL, RADIUS
 from .data import (
     ALPS,
@@ -48,7 +48,7 @@ def _continuation() -> None:
     means = alps.values[:2400, :2400].reshape(120, 20, 120, 20).mean(axis=(1, 3), dtype=float)
     transform = Affine(1 / 60, 0, 147, 0, -1 / 60, -8.5)
     height = core.Grid(means * 3200 / means.max(), transform, "EPSG:4326")
-    operator = UpwardOperator(height, height.values)
+    operator = upward_matrix(height, height.values)
     bands = {"anomaly": replace(height, values=operator.apply(0.1 * height.values.ravel()).reshape(120, 120).round(2))}
     bands["height"] = height
     for method in ("jacobi", "krylov", "tikhonov"):

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
         secondary_indirect_effect,
     )
     from .transition import FormerObservations, FormerReducer, Survey
-    from .upward import UpwardMatrix, UpwardOperator, upward_matrix
+    from .upward import UpwardMatrix, upward_matrix
     from .working_grid import (
         CONTINUATION_MARGIN,
         Gravity,

@@ -41,12 +41,11 @@ if TYPE_CHECKING:
     from .gravity.surveys import GravityCheck, SurveyFinding, check_gravity
     from .gravity.terrain_effects import TopographicEffects, topographic_effects
     from .gravity.tracks import Tracks
+    from .heights.conversion import ConvertedHeights, convert_heights
+    from .heights.corrections import HeightCorrections, correct_heights, correction_grid
     from .heights.levelling import Adjustment, adjust_levelling
     from .heights.raster_conversion import ConvertedRaster, HeightReference, convert_raster
-    from .heights.rigorous import HeightCorrections, correct_heights
-    from .heights.rigorous_grid import correction_grid
     from .heights.sections import Sections
-    from .heights.systems import ConvertedHeights, convert_heights
     from .models.analysis import harmonic_coefficients
     from .models.builtin import builtin_field, builtin_model
     from .models.download import fetch_model

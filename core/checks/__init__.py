@@ -15,17 +15,15 @@ if TYPE_CHECKING:
     )
     from .ground_points import (
         STATIONS,
-        GroundPoints,
         check_offsets,
         dem_offsets,
-        explain_offsets,
-        heed_ground,
         place_on_ground,
+        remark_on_alerts,
         remark_on_ground,
         remark_on_void_effect,
         warn_of_dem_gaps,
     )
     from .levelling import check_rises
-    from .readings import check_points, check_readings, observed_gravity
+    from .readings import NORMAL_GRAVITY_USED, check_points, check_readings, observed_gravity
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

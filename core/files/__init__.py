@@ -14,6 +14,6 @@ if TYPE_CHECKING:
     from .sources import RasterPath, file_name, is_model_file, is_text_grid_file
     from .tables.cells import as_plain_text, from_plain_text, read_numbers, read_optional_numbers
     from .tables.text_table import read_rows, read_table
-    from .text import wide_encoding
+    from .text import detected_encoding
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -1,4 +1,11 @@
-"""The whole job for a set of benchmarks in one call. It chains the other public functions, and computes nothing."""
+"""The whole job for a set of benchmarks in one call. It only chains other steps:
+
+build_density_model   a geological map, if there is one, gives the ground its density
+nt_disturbance        gravity stations, if there are any, give the no-topography field
+convert_points        normal heights become Helmert heights
+rigorous_heights      Helmert heights get the corrections of Santos et al. (2006)
+compare_with_geoid    GNSS heights, if there are any, test the heights before and after
+"""
 
 from __future__ import annotations
 
@@ -10,30 +17,29 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..gravity import Stations, nt_disturbance
-from ..heights import HeightCorrections, convert_heights, correct_heights, sharing_terrain
-from ..models import Builtin, ModelField, chosen_field
+from ..gravity import GravityField, Stations, nt_disturbance
+from ..heights import HeightCorrections, checked_route, convert_points, rigorous_heights
+from ..models import Builtin, ModelField, chosen_model
 from ..reference import TERMS
 from ..runtime import (
     Floats,
     InputError,
     Message,
     Progress,
-    Span,
     Statuses,
     as_job,
     counted,
-    findings_apart,
+    findings,
     require_choice,
     silent,
     stage,
     warn,
 )
-from ..spatial import WGS84, Grid, GridResult, as_column
-from ..topography import USUAL_ERRORS, Ground, InputErrors, RockUnit, build_density_model
-from .congruency import KINDS, Congruency, GeoidModel, congruency
+from ..spatial import WGS84, GridResult, as_column, locate_points
+from ..topography import USUAL_ERRORS, Ground, InputErrors, RockUnit, build_density_model, checked_density_model
+from .congruency import SYSTEM_OF_KIND, Congruency, GeoidModel, compare_with_geoid
 
-_KINDS = {system: kind for kind, system in KINDS.items()}
+_KIND_OF_SYSTEM = {system: kind for kind, system in SYSTEM_OF_KIND.items()}
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +71,6 @@ class Assessment:
     settings: dict[str, str]
 
 
-@sharing_terrain()
 @as_job
 def assess_heights(
     ground: Ground,
@@ -88,8 +93,8 @@ def assess_heights(
 ) -> Assessment:
     """Rigorous heights with their sigmas, and a test against GNSS. A global model gives what is not given.
 
-    It calls ``build_density_model``, ``nt_disturbance``, ``convert_heights``, ``correct_heights`` and ``congruency``
-    with their defaults, as far as the inputs call for them.
+    It does the work of ``build_density_model``, ``nt_disturbance``, ``convert_heights``, ``correct_heights`` and
+    ``congruency``, with their defaults, as far as the inputs call for them.
 
     Args:
         ground: The topography, and its density if that is known as a grid.
@@ -112,59 +117,71 @@ def assess_heights(
     Returns:
         The results of the steps, with one status for each benchmark.
     """
-    require_choice(Message("the_height_system", "The height system"), system, tuple(_KINDS))
-    given, field, notes = as_column(height, "height"), chosen_field(field), list[Message]()
-    undulation = _undulations(ellipsoidal, given, geoid)
-    needs_gravity = system != "helmert" or bool(undulation is not None and geoid and KINDS[geoid.kind] != system)
-    spans = _shares(bool(geology), 12 * bool(stations), 2 * needs_gravity, 2, 3 * (undulation is not None))
+    require_choice(Message("the_height_system", "The height system"), system, tuple(_KIND_OF_SYSTEM))
+    levelled, model = as_column(height, "height"), chosen_model(field)
+    points = locate_points(x, y, crs, levelled, dem=ground.dem)
+    undulation = _undulations(ellipsoidal, levelled, geoid)
+    spans = _spans(
+        geology=bool(geology),
+        stations=12 * bool(stations),
+        conversion=2 * (system == "normal"),
+        corrections=2,
+        comparison=3 * (undulation is not None),
+    )
 
     if geology is not None:
-        with stage(*spans[0]):
+        with stage(*spans["geology"]):
             ground, errors = _with_geology(ground, errors, geology, geology_crs)
     disturbance, disturbance_grid = None, None
     if stations:
-        with stage(*spans[1]), findings_apart():
-            disturbance = nt_disturbance(stations, ground, field=field)
-        disturbance_grid = _named(disturbance.bands["nt_dist"], Message("from_stations", "from the gravity stations"))
+        with stage(*spans["stations"]):
+            disturbance = nt_disturbance(stations, ground, field=model)
+        name = Message("from_stations", "from the gravity stations")
+        disturbance_grid = replace(disturbance.bands["nt_dist"], name=name)
         errors = replace(errors, disturbance_grid=disturbance.bands["sigma"])
-        notes += disturbance.notes
-    shared: dict[str, Any] = {"crs": crs, "on_surface": on_surface, "max_offset": max_offset, "field": field}
-    helmert, gravity = given, None
-    if needs_gravity:
-        other = "normal" if system == "helmert" else "helmert"
-        with stage(*spans[2]), findings_apart():
-            converted = convert_heights(x, y, given, system, other, ground=ground, **shared)
-        helmert, gravity = given if system == "helmert" else converted.height, converted.gravity
-        notes += converted.notes
-    with stage(*spans[3]), findings_apart():
-        corrections = correct_heights(ground, x, y, helmert, nt_disturbance=disturbance_grid, errors=errors, **shared)
-    compared = None
+    gravity_field = GravityField(
+        ground, model, geoid=geoid.grid if geoid else None, nt_disturbance=disturbance_grid, errors=errors
+    )
+
+    # Each step gets the points anew, since one that lacks a result in one step may have it in another.
+    helmert = levelled
+    if system == "normal":
+        own, route = points.with_heights(levelled), checked_route("normal", "helmert")
+        with stage(*spans["conversion"]):
+            helmert = convert_points(own, levelled, route, gravity_field, None, on_surface, max_offset).height
+    with stage(*spans["corrections"]):
+        corrections = rigorous_heights(
+            points.with_heights(helmert), gravity_field, errors, None, on_surface, max_offset
+        )
+    compared, status = None, corrections.status
     if undulation is not None:
-        model: dict[str, Any] = {"models": [geoid]} if geoid else {"models": [], "field": field, "ground": ground}
-        terms = {name: getattr(corrections, name) for name in TERMS}
-        levelled: dict[str, Any] = {"kind": _KINDS[system], "height": given, "gravity": gravity, "corrections": terms}
-        with stage(*spans[4]), findings_apart():
-            compared = congruency(x, y, undulation, crs=crs, **levelled, **model)
+        kind, models = _KIND_OF_SYSTEM[system], [geoid] if geoid else []
+        # The corrections lead to orthometric heights, so only a geoid can test them.
+        is_geoid = (geoid.kind if geoid else kind) == "geoid"
+        terms = {name: getattr(corrections, name) for name in TERMS if is_geoid}
+        own = points.with_heights(undulation)
+        own.exclude_implausible(levelled)
+        with stage(*spans["comparison"]):
+            compared = compare_with_geoid(own, levelled, kind, gravity_field, models, terms)
+        status = _merged_status(corrections.status, compared.status, undulation)
 
-    status = _merged_status(corrections.status, compared, undulation)
-    notes = _merged_notes([*corrections.notes, *(compared.notes if compared else ()), *notes], status)
-    settings = field.settings | corrections.settings | (compared.settings if compared else {})
-    return Assessment(system, given, helmert, corrections, compared, ground, disturbance, status, notes, settings)
-
-
-def _shares(*costs: float) -> list[Span]:
-    ends = (np.cumsum([0, *costs]) / sum(costs)).tolist()
-    return list(pairwise(ends))
-
-
-def _named(grid: Grid, name: Message) -> Grid:
-    return replace(grid, name=name)
+    _warn_of_remarks(status)
+    settings = model.settings | corrections.settings | (compared.settings if compared else {})
+    return Assessment(
+        system, levelled, helmert, corrections, compared, ground, disturbance, status, findings(), settings
+    )
 
 
-def _undulations(ellipsoidal: ArrayLike | None, height: Floats, geoid: GeoidModel | None) -> Floats | None:
-    """None if no benchmark has both heights."""
+def _spans(**costs: float) -> dict[str, tuple[float, float]]:
+    """The start and the end of each step, as fractions of the job, from their relative costs."""
+    ends = np.cumsum([0, *costs.values()]) / sum(costs.values())
+    return dict(zip(costs, pairwise(ends.tolist()), strict=True))
+
+
+def _undulations(ellipsoidal: ArrayLike | None, levelled: Floats, geoid: GeoidModel | None) -> Floats | None:
+    """The ellipsoidal minus the levelled heights (m), or None if no benchmark has both."""
     if ellipsoidal is not None:
-        undulation = as_column(ellipsoidal, "ellipsoidal", len(height)) - height
+        undulation = as_column(ellipsoidal, "ellipsoidal", len(levelled)) - levelled
         if np.isfinite(undulation).any() and not np.nan_to_num(undulation).any():
             raise InputError(
                 Message("same_heights_twice", "The GNSS heights equal the levelled heights. Choose another field.")
@@ -180,29 +197,26 @@ def _undulations(ellipsoidal: ArrayLike | None, height: Floats, geoid: GeoidMode
 def _with_geology(
     ground: Ground, errors: InputErrors, units: Sequence[RockUnit], crs: Any
 ) -> tuple[Ground, InputErrors]:
-    if ground.density:
+    """The ground with the density of a geological map, and the errors with its sigmas."""
+    if ground.density_model.lateral:
         raise InputError(Message("two_density_models", "Give a geological map or a density raster, but not both."))
-    model = build_density_model(units, crs=crs)
-    warn(*model.notes)
-    density = _named(model.bands["density"], Message("from_geology", "from the geological map"))
-    return ground.with_density(density), replace(errors, density_grid=model.bands["sigma"])
+    bands = build_density_model(units, crs=crs).bands
+    density = replace(bands["density"], name=Message("from_geology", "from the geological map"))
+    checked = checked_density_model(ground.surface, lateral=density).lateral
+    return ground.with_density_model(replace(ground.density_model, lateral=checked)), replace(
+        errors, density_grid=bands["sigma"]
+    )
 
 
-def _merged_status(corrected: Statuses, compared: Congruency | None, undulation: Floats | None) -> Statuses:
-    """A benchmark that has no GNSS height is not at fault. The corrections have judged its place on the ground."""
-    if compared is None or undulation is None:
-        return corrected
-    judged = ("above_the_dem", "below_the_dem", "off_the_relief")
-    others = ([one for one in row if one.kind not in judged] for row in compared.status.remarks)
-    rows = zip(corrected.remarks, others, np.isfinite(undulation), strict=True)
+def _merged_status(corrected: Statuses, compared: Statuses, undulation: Floats) -> Statuses:
+    """The remarks of the corrections, and those of the comparison for the benchmarks that have a GNSS height."""
+    rows = zip(corrected.remarks, compared.remarks, np.isfinite(undulation), strict=True)
     return Statuses(tuple(dict.fromkeys((*own, *more))) if has_gnss else own for own, more, has_gnss in rows)
 
 
-def _merged_notes(notes: list[Message], status: Statuses) -> list[Message]:
-    """Each once, and one count of the remarks in place of each step's."""
-    merged = [note for note in dict.fromkeys(notes) if note.kind not in ("status_summary", "corrections_not_applied")]
+def _warn_of_remarks(status: Statuses) -> None:
     if flagged := sum(map(bool, status.remarks)):
-        merged.append(
+        warn(
             counted(
                 flagged,
                 "status_summary",
@@ -211,4 +225,3 @@ def _merged_notes(notes: list[Message], status: Statuses) -> list[Message]:
                 total=len(status),
             )
         )
-    return merged

@@ -5,25 +5,16 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import check_points
-from ..heights import (
-    PLATE_GRADIENT,
-    GeoidSource,
-    GravitySource,
-    ModelledGeoid,
-    geopotential_number,
-    height_from,
-    model_plus_terrain,
-    model_settings,
-)
-from ..models import chosen_field
-from ..numerics import Baselines, Statistics, WeightedStatistics, baselines, fit_surface, outliers
-from ..numerics import SurfaceFit as Surface
+from ..checks import check_points, undulations
+from ..gravity import GravityField
+from ..heights import PLATE_GRADIENT, change_system
+from ..models import ModelField, chosen_model
+from ..numerics import Baselines, Statistics, SurfaceFit, WeightedStatistics, baselines, fit_surface, outliers
 from ..reference import ROUGH_GRAVITY, SURFACES, TERMS
 from ..runtime import (
     Flags,
@@ -33,26 +24,42 @@ from ..runtime import (
     Phrase,
     Progress,
     Statuses,
-    advance,
-    announce,
     as_job,
     counted,
+    findings,
     length_text,
+    listed,
     silent,
     stage,
     warn,
 )
-from ..spatial import WGS84, Grid, Points, as_column, checked_lengths, sample_at
+from ..spatial import (
+    NO_DEM_HERE,
+    THE_DEM,
+    WGS84,
+    Grid,
+    Points,
+    as_column,
+    checked_lengths,
+    extent_of,
+    locate_points,
+    sample_at,
+)
 from ..topography import Ground
-from .congruency_notes import offset_notes, outlier_notes, terrain_notes, weak_surface_notes
 
-if TYPE_CHECKING:
-    from ..models import ModelField
-
-KINDS = {"geoid": "helmert", "quasigeoid": "normal"}
+SYSTEM_OF_KIND = {"geoid": "helmert", "quasigeoid": "normal"}
 """The heights that go with each kind of model."""
 
-_LARGEST_SIGMA = 2.0
+_LARGEST_SIGMA = 2.0  # m
+_LARGEST_DATUM_OFFSET = 5.0  # m
+_MAP_CELLS = 50
+_SURFACE_NAMES = {
+    "offset": Message("surface", "offset"),
+    "plane": Message("surface", "plane"),
+    "4-parameter": Message("surface", "4-parameter"),
+    "5-parameter": Message("surface", "5-parameter"),
+    "7-parameter": Message("surface", "7-parameter"),
+}
 _MISMATCH = {
     "geoid": Message("other_kind", "The points' heights go with a geoid, but a model is a quasigeoid."),
     "quasigeoid": Message("other_kind", "The points' heights go with a quasigeoid, but a model is a geoid."),
@@ -61,7 +68,7 @@ _CONVERTED = {
     "geoid": Message("converted_to_normal", "They were converted to normal heights for it."),
     "quasigeoid": Message("converted_to_helmert", "They were converted to Helmert heights for it."),
 }
-"""Both by the kind of the points."""
+"""Both tables go by the kind of the points."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,7 +133,7 @@ class Congruency:
     statistics: Statistics
     without_outliers: Statistics
     weighted: WeightedStatistics | None
-    surfaces: dict[str, Surface]
+    surfaces: dict[str, SurfaceFit]
     baselines: list[Baselines]
     by_term: dict[str, Statistics]
     by_model: list[tuple[GeoidModel, Statistics]]
@@ -182,39 +189,57 @@ def congruency(
         The residuals, their statistics, corrector surfaces and the agreement over baselines.
     """
     _require_kinds(kind, models)
-    field = field or (None if models else chosen_field("builtin"))
-    given = as_column(undulation, "undulation")
-    levelled = np.full(len(given), np.nan) if height is None else as_column(height, "height", len(given))
-    points = Points(x, y, given, crs)
+    model = chosen_model(field or "builtin") if field or not models else None
+    gravity_field = GravityField(
+        ground, model, anomaly=anomaly, anomaly_kind=anomaly_kind, geoid=None if model else models[0].grid
+    )
+    points = locate_points(x, y, crs, as_column(undulation, "undulation"))
+    levelled = np.full(len(points), np.nan) if height is None else points.column(height, "height")
     points.exclude_implausible(levelled)
     check_points(points, levelled, ground)
-    geoids: list[GeoidSource | ModelledGeoid] = [GeoidSource(model.grid) for model in models]
-    gravity_source = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
-    if modelled := gravity_source.model:
-        points.notes += terrain_notes(points, ground)
-        with stage(0, 0.2):
-            first = ModelledGeoid(modelled, kind, levelled)
-        geoids, models = [first, *geoids], [GeoidModel(first.backdrop(points), kind), *models]
+    compared = compare_with_geoid(
+        points, levelled, kind, gravity_field, models, corrections or {}, sigma, gravity, outlier_limit
+    )
+    warn(*points.summary())
+    return compared
 
-    announce(Message("stage", "Comparing GNSS and levelling with the model…"))
-    n_model = geoids[0].required_at(points)
-    tests = {kind: given}
+
+def compare_with_geoid(
+    points: Points,
+    levelled: Floats,
+    kind: str,
+    gravity_field: GravityField,
+    models: Sequence[GeoidModel],
+    corrections: Mapping[str, ArrayLike],
+    sigma: ArrayLike | None = None,
+    observed: ArrayLike | None = None,
+    outlier_limit: float = 3.0,
+) -> Congruency:
+    """``congruency`` for ``points`` whose heights are the undulations h - H (m), where H is ``levelled``.
+
+    They are compared with the geoid of the ``gravity_field``. If that is a grid, it must be the first of ``models``.
+    """
+    global_model = None if gravity_field.geoid else gravity_field.model
+    if global_model:
+        _check_terrain(points, gravity_field.ground)
+        models = [GeoidModel(_grid_for_maps(points, kind, gravity_field), kind), *models]
+
+    with stage(0, 0.5, Message("stage", "Comparing GNSS and levelling with the model…")):
+        n_model = gravity_field.undulations(points, kind, levelled)
+    tests = {kind: points.height}
     for other in {model.kind for model in models} - {kind}:
-        tests[other] = given + _separation(points, levelled, kind, other, gravity_source)
+        with stage(0.5, 0.8):
+            tests[other] = points.height + _separation(points, levelled, kind, other, gravity_field, observed)
     n_test = tests[models[0].kind]
     residual = _residuals(points, n_test, n_model, models[0])
-    advance(0.2)
 
     total_sigma = _total_sigma(points, sigma, models[0].sigma)
     weighted = WeightedStatistics.of(residual, total_sigma)
-    is_outlier = _flag_outliers(points, residual, total_sigma if weighted else None, outlier_limit)
     surfaces = _corrector_surfaces(points, residual, total_sigma if weighted else None)
-    advance(0.5)
-
-    by_model = _by_model(points, residual, tests, models, geoids)
-    points.notes += weak_surface_notes(surfaces)
-    by_term, corrected = _by_term(residual, corrections or {}, models[0].kind)
-    points.notes += offset_notes(n_test[points.usable], n_model[points.usable]) + outlier_notes(is_outlier)
+    by_model = _by_model(points, residual, tests, models)
+    by_term, corrected = _by_term(residual, corrections, models[0].kind)
+    _check_offset(n_test[points.usable], n_model[points.usable])
+    is_outlier = _flag_outliers(points, residual, total_sigma if weighted else None, outlier_limit)
     return Congruency(
         longitude=points.longitude,
         latitude=points.latitude,
@@ -233,26 +258,54 @@ def congruency(
         baselines=baselines(points.longitude, points.latitude, residual),
         by_term=by_term,
         by_model=by_model,
-        notes=points.closing_notes(),
-        settings=model_settings(modelled, [f"the {kind}"]),
+        notes=findings(),
+        settings=gravity_field.settings if global_model else {},
         corrected=corrected,
-        w0=field.ellipsoid.surface_potential + field.offset if field else None,
+        w0=global_model.ellipsoid.surface_potential + global_model.offset if global_model else None,
     )
 
 
 def _require_kinds(kind: str, models: Sequence[GeoidModel]) -> None:
-    if not {kind, *(model.kind for model in models)} <= KINDS.keys():
-        raise InputError(Message("model_kinds", "Give each side's kind as one of {kinds}.", kinds=", ".join(KINDS)))
+    if not {kind, *(model.kind for model in models)} <= SYSTEM_OF_KIND.keys():
+        raise InputError(
+            Message("model_kinds", "Give each side's kind as one of {kinds}.", kinds=", ".join(SYSTEM_OF_KIND))
+        )
 
 
-def _separation(points: Points, height: Floats, kind: str, other: str, gravity: GravitySource) -> Floats:
+def _check_terrain(points: Points, ground: Ground | None) -> None:
+    """Say what the global model's terrain lacks. Points beyond the DEM get a remark."""
+    if not ground:
+        warn(
+            Message(
+                "model_without_dem",
+                "Without a DEM the global model lacks the local relief, which is several centimetres in mountains.",
+            )
+        )
+        return
+    covered = ground.dem.covers(points.longitude, points.latitude)
+    if not covered.any():
+        points.require_overlap(ground.dem, THE_DEM)
+    points.remark(points.usable & ~covered, NO_DEM_HERE)
+    ground.report_findings()
+
+
+def _grid_for_maps(points: Points, kind: str, gravity_field: GravityField) -> Grid:
+    """A coarse grid of the global model around the points, for the contours of a map."""
+    west, south, east, north = extent_of(*points.usable_points()[:2]) if points.usable.any() else (0, 0, 0, 0)
+    step = max(east - west, north - south, 0.05) / _MAP_CELLS
+    return gravity_field.geoid_grid(kind, (west - step, south - step, east + step, north + step), step)
+
+
+def _separation(
+    points: Points, height: Floats, kind: str, other: str, gravity_field: GravityField, observed: ArrayLike | None
+) -> Floats:
     """What to add to an undulation of one ``kind`` to get the ``other`` (m). Foroughi eq. 4.2.
 
         ζ - N = H(orthometric) - H(normal)
 
     The orthometric height is Helmert's. Without heights or gravity the result is 0, with a warning.
     """
-    if np.isnan(height).all() or gravity.is_only_normal:
+    if np.isnan(height).all() or (observed is None and not gravity_field.anomaly and not gravity_field.model):
         highest = 1000.0 if np.isnan(height).all() else float(np.nanmax(height))
         unconverted = Message(
             "not_converted",
@@ -261,12 +314,14 @@ def _separation(points: Points, height: Floats, kind: str, other: str, gravity: 
             size=length_text(PLATE_GRADIENT * highest**2 / ROUGH_GRAVITY),
             height=highest,
         )
-        points.notes.append(_mismatch_note(kind, unconverted))
+        warn(_mismatch_note(kind, unconverted))
         return np.zeros(len(height))
-    surface = gravity.at(points, height)
-    number = geopotential_number(height, KINDS[kind], points.latitude, surface.at)
-    points.notes += [_mismatch_note(kind, _CONVERTED[kind]), *surface.notes(height)]
-    return height - height_from(number, KINDS[other], points.latitude, surface.at)
+    gravity = gravity_field.gravity(points, height, observed)
+    if observed is not None:
+        check_points(points, height, gravity_field.ground, gravity.observed)
+    warn(_mismatch_note(kind, _CONVERTED[kind]))
+    gravity.warn_of_sources(points.usable, height)
+    return height - change_system(height, SYSTEM_OF_KIND[kind], SYSTEM_OF_KIND[other], points.latitude, gravity.at)
 
 
 def _mismatch_note(kind: str, outcome: Message) -> Message:
@@ -302,11 +357,11 @@ def _total_sigma(points: Points, sigma: ArrayLike | None, model_sigma: Grid | No
 
     A side without sigmas adds nothing.
     """
-    parts = [] if sigma is None else [as_column(sigma, "sigma", len(points.x))]
+    parts = [] if sigma is None else [points.column(sigma, "sigma")]
     if model_sigma:
         parts.append(sample_at(checked_lengths(model_sigma)[0], points))
     if not parts:
-        return np.full(len(points.x), np.nan)
+        return np.full(len(points), np.nan)
     for values in parts:
         if (values < 0).any() or np.median(np.nan_to_num(values)) > _LARGEST_SIGMA:
             raise InputError(
@@ -338,26 +393,40 @@ def _flag_outliers(points: Points, residual: Floats, sigma: Floats | None, limit
     is_outlier = outliers(residual, sigma, limit)
     remark = Phrase("residual_outlier", "outlier: {value:+.3f} m from the median")
     points.remark(is_outlier, remark, residual - np.nanmedian(residual))
+    if is_outlier.any():
+        warn(
+            counted(
+                is_outlier.sum(),
+                "outliers",
+                "{count} outlier: flagged, and still counted in the statistics.",
+                "{count} outliers: flagged, and still counted in the statistics.",
+            )
+        )
     return is_outlier
 
 
-def _corrector_surfaces(points: Points, residual: Floats, sigma: Floats | None) -> dict[str, Surface]:
-    """Those for which there are enough points."""
+def _corrector_surfaces(points: Points, residual: Floats, sigma: Floats | None) -> dict[str, SurfaceFit]:
+    """The corrector surfaces for which there are enough points."""
     fits = {name: fit_surface(name, points.longitude, points.latitude, residual, sigma) for name in SURFACES}
-    return {name: fit for name, fit in fits.items() if fit}
+    surfaces = {name: fit for name, fit in fits.items() if fit}
+    if unchecked := [_SURFACE_NAMES[name] for name, fit in surfaces.items() if np.isnan(fit.left_out_rms)]:
+        warn(
+            Message(
+                "unchecked_surfaces",
+                "The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.",
+                names=listed(unchecked),
+            )
+        )
+    return surfaces
 
 
 def _by_model(
-    points: Points,
-    residual: Floats,
-    tests: Mapping[str, Floats],
-    models: Sequence[GeoidModel],
-    geoids: Sequence[GeoidSource | ModelledGeoid],
+    points: Points, residual: Floats, tests: Mapping[str, Floats], models: Sequence[GeoidModel]
 ) -> list[tuple[GeoidModel, Statistics]]:
     """``residual`` is that of the first model, and ``tests`` holds the points' undulations for each kind of model."""
     residuals = [residual]
-    for model, geoid in zip(models[1:], geoids[1:], strict=True):
-        residuals.append(np.where(points.usable, tests[model.kind] - geoid.at(points), np.nan))
+    for model in models[1:]:
+        residuals.append(np.where(points.usable, tests[model.kind] - undulations(model.grid, points), np.nan))
         if np.isnan(residuals[-1]).all():
             raise InputError(
                 Message(
@@ -400,3 +469,22 @@ def _by_term(
     steps = residual - np.cumsum([np.zeros(len(residual)), *terms.values()], axis=0)
     named = zip(["helmert", *terms], steps, strict=True)
     return {name: Statistics.of(values[common]) for name, values in named}, steps[-1]
+
+
+def _check_offset(n_test: Floats, n_model: Floats) -> None:
+    """Warn of a mean residual that no vertical datum explains."""
+    mean = float(np.mean(n_test - n_model))
+    if abs(mean) <= _LARGEST_DATUM_OFFSET:
+        return
+    if abs(np.mean(n_test + n_model)) < _LARGEST_DATUM_OFFSET:
+        cause = Message("swapped_heights", "The two heights seem to be swapped, or the sign turned.")
+    else:
+        cause = Message("check_ellipsoids", "Check the units and the ellipsoids.")
+    warn(
+        Message(
+            "large_offset",
+            "The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}",
+            mean=mean,
+            cause=cause,
+        )
+    )

@@ -13,10 +13,9 @@ from numpy.typing import ArrayLike
 
 from ..checks import in_plain_metres
 from ..gravity import GravityField
-from ..heights import GEOID_SYSTEMS
 from ..models import ModelField, builtin_field
 from ..numerics import FEWEST_FOR_OUTLIERS, Baselines, Statistics
-from ..reference import SURFACES
+from ..reference import GEOID_SYSTEMS, SURFACES
 from ..runtime import (
     Flags,
     Floats,

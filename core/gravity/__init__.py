@@ -8,16 +8,13 @@ if TYPE_CHECKING:
     from .choices import ANOMALY_SAMPLINGS, BELOW_SEA_LEVEL, CONTINUATION_METHODS, CORRECTIONS, GRIDDING_METHODS
     from .continued_grid import ContinuedGrid
     from .downward import Continuation, Convergence, Solver
-    from .gravity_field import GravityField
+    from .gravity_field import GravityField, SurfaceGravity, gravity_from_anomaly
     from .gravity_grids import nt_disturbance
     from .gridding import Gridded
-    from .model_values import model_as_grid, model_grid
     from .poisson import PoissonIntegrator
-    from .predicted_gravity import GravityPredictor
     from .reference_field import ReferenceField, ground_topography, reference_field_of, usable_degree, world_topography
     from .station_anomalies import terrain_sums
     from .stations import Stations
-    from .surface_gravity import OldSurfaceGravity
     from .surveys import GravityCheck, SurveyFinding
     from .terrain_effects import (
         PLATE,

@@ -19,12 +19,24 @@ from typing import cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import check_disturbance, checked_anomalies, required_undulations
+from ..checks import (
+    NORMAL_GRAVITY_USED,
+    check_disturbance,
+    checked_anomalies,
+    observed_gravity,
+    remark_on_alerts,
+    required_undulations,
+)
 from ..files import world_relief
 from ..models import ModelField, NoTopographyGravity, ResidualTerrainModel
-from ..numerics import Covariance
-from ..numerics import FormerCollocation as Collocation
-from ..reference import GRS80, MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY, expected_nt_term
+from ..numerics import Covariance, Targets, fit_collocation, on_sphere
+from ..reference import (
+    BOUGUER_GRADIENT,
+    GRS80,
+    MGAL,
+    ROUGH_GRAVITY,
+    expected_nt_term,
+)
 from ..runtime import (
     Flags,
     Floats,
@@ -41,8 +53,17 @@ from ..runtime import (
     stage,
     warn,
 )
-from ..spatial import NORMAL_GRAVITY_USED, Extent, Grid, Points, in_milligals, require_overlap, sample_at, within
-from ..topography import USUAL_ERRORS, Ground, InputErrors, sigma_at
+from ..spatial import (
+    Extent,
+    Grid,
+    Points,
+    bilinear,
+    in_milligals,
+    require_overlap,
+    sample_at,
+    within,
+)
+from ..topography import USUAL_ERRORS, Ground, InputErrors, cell_values_or
 from .model_values import model_grid
 from .poisson import PoissonIntegrator
 
@@ -52,7 +73,6 @@ USUAL_MISFIT_COVARIANCE = Covariance(np.array([5e3, 30e3]), np.array([6.0, 4.0])
 _ANOMALY_KINDS = ("free_air", "bouguer")
 _FUNCTIONAL_OF_KIND = {"geoid": "geoid", "quasigeoid": "zeta"}
 _MODEL_USES = ("gravity", "the geoid", "the quasigeoid", "c_nt")
-_PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 _BLUNDER_SIGMAS = 5.0
 _COMMON_ANOMALY = 50.0  # mGal
 _LARGEST_DISTURBANCE = 2000.0  # mGal
@@ -61,6 +81,16 @@ _SAMPLES_A_CELL_SIDE = 12
 _NODE_MINUTES = (1.0, 2.5)
 """The spacings of NGA's own two grids of EGM2008. The wider serves where the narrower would give too many nodes."""
 _MOST_NODES = 1_000_000
+
+
+def gravity_from_anomaly(latitude: Floats, anomaly: Floats, anomaly_height: Floats | float, height: Floats) -> Floats:
+    """Gravity (m/s²) on the ground at the ``height`` H (m), from an ``anomaly`` Δg (mGal).
+
+        g = γ(H) + Δg + 2πGρ (H - H₀)
+
+    That is the anomaly's definition, with a Bouguer plate from the ``anomaly_height`` H₀ (m) for which it holds.
+    """
+    return GRS80.normal_gravity(latitude, height) + anomaly * MGAL + BOUGUER_GRADIENT * (height - anomaly_height)
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,14 +115,9 @@ class SurfaceGravity:
         return np.select([np.isfinite(self.observed), np.isfinite(self.anomaly)], ["observed", "predicted"], "normal")
 
     def at(self, height: Floats) -> Floats:
-        """Gravity (m/s²) if the points have these orthometric heights H (m). Where it is not observed:
-
-            g = γ(H) + Δg + 2πGρ (H - H₀)
-
-        That is the anomaly's definition, with a Bouguer plate from H₀ up to the point.
-        """
-        plate = np.nan_to_num(_PLATE * (height - self.anomaly_height))
-        predicted = GRS80.normal_gravity(self.latitude, height) + np.nan_to_num(self.anomaly) * MGAL + plate
+        """Gravity (m/s²) if the points have these orthometric heights (m)."""
+        plate_from = np.where(np.isnan(self.anomaly_height), height, self.anomaly_height)
+        predicted = gravity_from_anomaly(self.latitude, np.nan_to_num(self.anomaly), plate_from, height)
         return np.where(np.isfinite(self.observed), self.observed, predicted)
 
     def warn_of_sources(self, used: Flags, height: Floats | None) -> None:
@@ -180,7 +205,7 @@ class GravityField:
         gravity = SurfaceGravity(points.latitude, *np.full((3, len(height)), np.nan))
         if observed is not None:
             instead = Message("predicted", "predicted") if self.anomaly or self.model else NORMAL_GRAVITY_USED
-            gravity = replace(gravity, observed=points.observed_gravity(observed, instead))
+            gravity = replace(gravity, observed=observed_gravity(points, observed, instead))
         if self.anomaly:
             gravity = self._with_grid(gravity, points, checked_anomalies(self.anomaly, [self.anomaly_kind]))
         if self.residual_terrain and (points.usable & (gravity.source == "normal")).any():
@@ -193,11 +218,11 @@ class GravityField:
 
     def _with_grid(self, gravity: SurfaceGravity, points: Points, grid: Grid) -> SurfaceGravity:
         """A free-air anomaly holds for the mean height of its cell, which a DEM gives."""
-        anomaly, anomaly_height = sample_at(grid, points), np.full(len(points.latitude), np.nan)
+        anomaly, anomaly_height = sample_at(grid, points), np.full(len(points), np.nan)
         rows = np.isnan(gravity.observed) & np.isfinite(anomaly)
-        points.heed(findings(), rows)
+        remark_on_alerts(points, findings(), rows)
         if self.anomaly_kind == "bouguer":
-            anomaly_height[:] = 0
+            anomaly_height[rows] = 0
         elif self.ground:
             anomaly_height[rows] = _cell_heights(grid, self.ground.dem, points.longitude[rows], points.latitude[rows])
         return replace(gravity, anomaly=anomaly, anomaly_height=anomaly_height)
@@ -209,7 +234,7 @@ class GravityField:
         """
         free_air = self._model_grid("anomaly", extent)
         surface = np.maximum(world_relief().sample(*free_air.centres()), 0)
-        return replace(free_air, values=free_air.values - _PLATE * surface / MGAL)
+        return replace(free_air, values=free_air.values - BOUGUER_GRADIENT * surface / MGAL)
 
     # The geoid
 
@@ -317,7 +342,7 @@ class GravityField:
         F is ``_noise_response``.
         """
         mean, at_point = self._poisson.continue_upward(longitude, latitude, height)
-        cell_sigma = sigma_at(self._disturbance_sigmas, self.errors.disturbance, longitude, latitude)
+        cell_sigma = cell_values_or(self._disturbance_sigmas, self.errors.disturbance, longitude, latitude)
         in_cells = np.maximum(height, 0) / np.sqrt(np.prod(cast(Grid, self.checked_nt_disturbance).cell_sides))
         sigma = cell_sigma * np.interp(in_cells, *_noise_response())
         return NoTopographyGravity(mean * MGAL, at_point * MGAL, sigma * MGAL)
@@ -334,11 +359,8 @@ def _cell_heights(anomaly: Grid, dem: Grid, longitude: Floats, latitude: Floats)
         places = anomaly.lonlat(*np.broadcast_arrays(cells.real[:, None] + steps, cells.imag[:, None] + down))
         heights = dem.sample(*places)
         sums, counts = sums + np.nansum(np.maximum(heights, 0), axis=1), counts + np.isfinite(heights).sum(axis=1)
-    means = (sums / np.where(counts, counts, np.nan))[which].reshape(4, -1)
-    return np.sum(
-        [mean * (1 - np.abs(column - x)) * (1 - np.abs(row - y)) for mean, (x, y) in zip(means, corners, strict=True)],
-        axis=0,
-    )
+    north_west, north_east, south_west, south_east = (sums / np.where(counts, counts, np.nan))[which].reshape(4, -1)
+    return bilinear(north_west, north_east, south_west, south_east, column % 1, row % 1)
 
 
 def _with_model(
@@ -414,11 +436,9 @@ def _collocated_misfit(points: Points, misfit: Floats, is_used: Flags, wanted: F
             rms=float(np.sqrt(np.mean(known**2))),
         )
     )
-    covariance = None if len(known) >= 60 else USUAL_MISFIT_COVARIANCE
-    collocation = Collocation(
-        points.longitude[is_used], points.latitude[is_used], known, mean=0.0, covariance=covariance
-    )
-    return collocation.predict(points.longitude[wanted], points.latitude[wanted])[0]
+    positions = on_sphere(points.longitude, points.latitude)
+    collocation = fit_collocation(positions[is_used], known, prior=USUAL_MISFIT_COVARIANCE)
+    return collocation.predict(Targets.at(positions[wanted]))[0]
 
 
 def _checked_disturbance(grid: Grid, dem: Grid) -> Grid:
@@ -449,7 +469,7 @@ def _checked_disturbance(grid: Grid, dem: Grid) -> Grid:
         )
     require_overlap(grid, dem)
     check_disturbance(grid)
-    overview = grid.thinned.values
+    overview = grid.overview.values
     if voids := round(np.count_nonzero(np.isnan(overview)) * grid.values.size / overview.size):
         warn(
             counted(

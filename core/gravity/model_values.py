@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import explain_offsets, heed_ground
+from ..checks import check_offsets, remark_on_ground
 from ..files import world_relief
 from ..models import (
     AT_HEIGHT,
@@ -23,7 +23,6 @@ from ..models import (
     Parallels,
     ResidualTerrainModel,
     Sites,
-    builtin_field,
     chosen_model,
     sigma_units,
     sites_at,
@@ -53,16 +52,16 @@ from ..spatial import (
     Grid,
     GridResult,
     Points,
-    as_column,
     empty_bands,
     geographic_grid,
     has_parallels,
+    locate_points,
     no_overlap,
     output_grid,
     overlap,
     strips,
 )
-from ..topography import Ground, checked_dem, void_notes
+from ..topography import Ground, checked_dem
 
 _HIGHEST = 3e7
 """The greatest height (m). It is short of the geostationary orbit, where gravity vanishes."""
@@ -160,7 +159,7 @@ class _Evaluation:
     def warn_of_terrain(self) -> None:
         if not self.terrain:
             return
-        warn(*self.terrain.notes, *void_notes(self.terrain))
+        self.terrain.report_findings()
         if without := [name for name in self.names if name not in WITH_TERRAIN]:
             warn(
                 Message(
@@ -236,12 +235,12 @@ def model_points(
     """
     model, is_ellipsoidal = chosen_model(field), ellipsoidal and height is not None
     evaluation = _Evaluation(model, _checked_names(functionals, model), is_ellipsoidal, own_topography, terrain)
-    points = Points(x, y, np.zeros(len(as_column(x, "x"))), crs)
+    points = locate_points(x, y, crs)
     longitude, latitude, _ = points.usable_points()
     if height is not None:
         level = _plausible_heights(points, height, bool(evaluation.with_height))
     elif terrain:
-        level = terrain.known_surface(longitude, latitude)
+        level = terrain.surface.heights(longitude, latitude)
         level = np.where(np.isnan(level), world_relief().sample(longitude, latitude), level)
     else:
         evaluation.warn_of_world_relief(Message("heights", "heights"))
@@ -251,24 +250,26 @@ def model_points(
         evaluation.warn_of_terrain()
     sites = sites_at(longitude, latitude, model.degree if np.nanmax(level, initial=0) < _THICKEST_LAYER else 0)
     values = {name: points.for_all(column) for name, column in evaluation.at(sites, level, on_surface=True).items()}
-    warn(*points.closing_notes())
+    warn(*points.summary())
     return ModelValues(values, evaluation.units, evaluation.settings, points.status(), findings())
 
 
 def _check_on_terrain(points: Points, terrain: Ground, height: Floats | None) -> None:
     """Points beyond the DEM get a remark. ``height`` (m) is that of the usable points above the geoid, if known."""
-    surface = terrain.known_surface(*points.usable_points()[:2])
+    surface = terrain.surface.heights(*points.usable_points()[:2])
     if len(surface) and np.isnan(surface).all():
         points.require_overlap(terrain.dem, THE_DEM)
     points.remark(points.for_all(np.isnan(surface)) == 1, NO_DEM_HERE)
-    heed_ground(points, terrain)
+    remark_on_ground(points, terrain)
     if height is not None:
-        explain_offsets(points, points.for_all(height), points.for_all(height - surface), np.zeros_like(points.usable))
+        check_offsets(
+            points, terrain, points.for_all(height), points.for_all(height - surface), np.zeros_like(points.usable)
+        )
 
 
 def _plausible_heights(points: Points, height: ArrayLike, are_needed: bool) -> Floats:
     """The usable points' heights (m). Implausible ones become NaN, and get a remark if heights ``are_needed``."""
-    given = as_column(height, "height", len(points.x))
+    given = points.column(height, "height")
     is_wrong = (given < LOWEST_POINT) | (given > _HIGHEST) | np.isin(given, (9999, -999))
     if are_needed:
         points.remark(points.usable & np.isnan(given), NO_HEIGHT)
@@ -355,12 +356,3 @@ def _usual_resolution(extent: Extent, degree: int) -> float:
     width, height = (extent[2] - extent[0]) % 360 or 360, abs(extent[3] - extent[1])
     wanted = max(min(90 / max(degree, 1), max(width, height) / 100), (width * height / (4 * _USUAL_CELLS)) ** 0.5)
     return min(max((minutes for minutes in _ROUND_MINUTES if minutes <= 60 * wanted), default=15 * wanted) / 60, width)
-
-
-def model_as_grid(
-    field: ModelField | None, functional: str, extent: Extent
-) -> tuple[Grid, dict[str, str]]:  # TRANSITION
-    from .gravity_field import GravityField
-
-    field = field or builtin_field()
-    return GravityField(None, field)._model_grid(functional, extent), field.settings

@@ -10,13 +10,13 @@ from scipy import ndimage
 
 from ..numerics import (
     AREA,
-    EXACT,
+    FULL_RULE,
     VALUE,
     WINDOW,
+    ColumnSheet,
     Layer,
     Level,
     Nodes,
-    Sheet,
     Sweep,
     disc_nodes,
     grid_spacing,
@@ -29,7 +29,7 @@ from ..runtime import Floats, Integers, Lanes, groups, inlined, kernel, lanes, s
 from ..spatial import Cells, Grid, nearest_filled, window_of
 from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distance
 
-_CENTRE = EXACT.disc.centre
+_CENTRE = FULL_RULE.disc.centre
 _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""
 _WINDOW_SIDE, _MARGINS, _HEIGHTS_OF_MARGIN = 512, (48, 512), 5
@@ -55,7 +55,7 @@ class PoissonIntegrator:
 
     def __init__(self, grid: Grid) -> None:
         self._on_disk = grid if isinstance(grid.values, Cells) else None
-        self._grid = grid = grid.thinned
+        self._grid = grid = grid.overview
         values = nearest_filled(grid.values[:, : grid.period or None]).astype(float)
         if self._on_disk:
             # The windows take this spline out at their own cells, between which only a smooth one is found again.
@@ -71,9 +71,9 @@ class PoissonIntegrator:
         self._spline = np.ascontiguousarray(ndimage.spline_filter(padded)[kept, kept], np.float32)
         self._sweep = Sweep(Layer(self._sample, True, 0.0), grid.footprint, grid_spacing(grid))
 
-    def _sample(self, nodes: Nodes) -> list[Sheet]:
+    def _sample(self, nodes: Nodes) -> list[ColumnSheet]:
         value = sample_spline(self._grid, self._spline, nodes)
-        return [Sheet(np.ones_like(value), np.zeros_like(value), value)]
+        return [ColumnSheet(np.ones_like(value), np.zeros_like(value), value)]
 
     def continue_upward(self, longitude: Floats, latitude: Floats, height: Floats) -> tuple[Floats, Floats]:
         """The mean from the geoid up to ``height`` (m), and the value there, in the grid's unit.
@@ -94,7 +94,7 @@ class PoissonIntegrator:
         def integrate_part(levels: list[Level], discs: Nodes, indices: Integers) -> None:
             value = sample_spline(self._grid, self._spline, discs)
             own, heights, batch = value[:, _CENTRE].astype(float), height[indices], np.zeros((len(indices), 2))
-            _add_disc(discs.x, discs.y, heights, value, discs.reach, EXACT.disc.table, batch)
+            _add_disc(discs.x, discs.y, heights, value, discs.reach, FULL_RULE.disc.table, batch)
             for level in levels:
                 _add_level(discs.x, discs.y, heights, own, level.cell, level.column, level.row, level.sheets[0], batch)
             below[indices], sums[indices] = own + self._background, batch

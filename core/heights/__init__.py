@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .geopotential import geopotential_number, height_from
-    from .helmert_corrections import SANTOS_TERMS, HelmertCorrections, checked_disturbance
+    from .conversion import checked_route, convert_points
+    from .corrections import HeightCorrections, correct_heights, rigorous_heights
+    from .geopotential import change_system
     from .limits import Limit, limits_summary
-    from .rigorous import HeightCorrections, correct_heights
-    from .routes import GEOID_SYSTEMS
     from .santos_terms import (
         HALF_FREE_AIR_GRADIENT,
         PLATE_GRADIENT,
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
         height_correction,
         helmert_mean_gravity,
     )
-    from .sources import GeoidSource, GravitySource, ModelledGeoid, model_plus_terrain, model_settings, sharing_terrain
-    from .systems import convert_heights
+    from .transition import SANTOS_TERMS, HelmertCorrections, checked_disturbance, model_plus_terrain
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

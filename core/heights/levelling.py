@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from contextlib import nullcontext
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..checks import check_rises
-from ..gravity import OldSurfaceGravity
-from ..models import Builtin, chosen_field
+from ..checks import check_points, check_rises
+from ..gravity import GravityField, SurfaceGravity
+from ..models import Builtin, ModelField, chosen_model
 from ..reference import MGAL
 from ..runtime import (
     Flags,
@@ -23,7 +24,6 @@ from ..runtime import (
     Message,
     Progress,
     Statuses,
-    announce,
     as_job,
     as_list,
     counted,
@@ -34,22 +34,14 @@ from ..runtime import (
     stage,
     warn,
 )
-from ..spatial import WGS84, Grid, Points, as_column
+from ..spatial import WGS84, Grid, Points, as_column, locate_points
 from ..topography import Ground
-from .blunders import Suspect, find_blunders
+from .blunders import find_blunders, report_suspects, section_statuses
+from .conversion import REFINEMENTS, checked_route, to_route_end, to_route_start
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
-from .misclosures import Loop, closed_loops, fixed_lines, loop_scatter
+from .loops import Loop, closed_loops, fixed_lines, loop_scatter
 from .network import Network
-from .routes import REFINEMENTS
-from .section_corrections import dynamic_correction, system_correction
-from .sections import CheckedSections, Sections
-from .sources import GravitySource, model_plus_terrain, model_settings
-from .suspects import remark_known_heights, section_statuses, suspect_notes
-from .systems import ConvertedHeights, Converter
-from .unplaced_marks import PLACED_BETWEEN, placed_between
-
-if TYPE_CHECKING:
-    from ..models import ModelField
+from .sections import CheckedSections, Sections, checked_sections, placed_between, require_connected
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,39 +137,160 @@ def adjust_levelling(
     Returns:
         The heights with their sigmas, the sections' residuals and the loops' misclosures.
     """
-    field = chosen_field(field)
-    _require_levelled(field, system, known_system)
+    model = chosen_model(field)
+    _require_levelled(model, system, known_system)
+    gravity_field = GravityField(
+        ground, model, anomaly=anomaly, anomaly_kind=anomaly_kind, nt_disturbance=nt_disturbance
+    )
+    warn(*ground.notes if ground else ())
     known = as_column(known, "known", len(names))
     fixed = np.isfinite(known)
     # A GNSS height needs the geoid at its very place.
     x, y, unplaced = placed_between(names, x, y, crs, sections, ~(fixed & (known_system == "ellipsoidal")))
-    points = Points(x, y, np.zeros(len(names)), crs)
-    points.remark(unplaced, PLACED_BETWEEN)
+    needs_dem = bool({system, known_system} & REFINEMENTS.keys())
+    points = locate_points(x, y, crs, dem=ground.dem if ground and needs_dem else None)
+    points.remark(unplaced, Message("placed_between", "no position: taken to lie between its neighbours"))
     points.is_located &= ~unplaced
-    lines = CheckedSections(sections, names, points, sigma_km)
-    warn(*lines.check_connected(fixed))
+    lines = checked_sections(sections, names, points, sigma_km)
+    require_connected(lines, fixed)
     points.exclude(~lines.linked & ~fixed, Message("in_no_section", "in no section"))
-    sources = GravitySource(gravity, anomaly, anomaly_kind, ground, model_plus_terrain(field, ground))
-    levelling = _Levelling(names, points, lines, fixed, Converter(crs, sources, nt_disturbance))
+    network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)
+    levelling = _Levelling(points, lines, fixed, network, gravity_field)
+
     if known_system == "ellipsoidal":
         with stage(0, 0.05):
-            known, known_system = levelling.from_ellipsoidal(known), "normal"
-
-    announce(Message("stage", "Adjusting the network…"))
-    with stage(0.05, 0.3):
-        solution = levelling.solve(known, known_system)
-    announce(Message("stage", "Closing the loops, and looking for blunders…"))
-    closed = closed_loops(lines, solution.differences)
-    between = fixed_lines(lines, solution.differences, fixed, rough_height(known, known_system), solution.numbers)
-    with stage(0.3, 0.5):
-        suspects = find_blunders(levelling.network, fixed & lines.linked, solution.residuals, loop_scatter(closed))
-    remark_known_heights(suspects, points)
+            known, known_system = levelling.normal_from_ellipsoidal(known), "normal"
+    with stage(0.05, 0.3, Message("stage", "Adjusting the network…")):
+        solution = levelling.solve(known, known_system, gravity, system in REFINEMENTS)
+    with stage(0.3, 0.6, Message("stage", "Closing the loops, and looking for blunders…")):
+        closed = closed_loops(lines, solution.differences)
+        between = fixed_lines(lines, solution.differences, fixed, rough_height(known, known_system), solution.numbers)
+        suspects = find_blunders(network, fixed & lines.linked, solution.residuals, loop_scatter(closed))
+    report_suspects(suspects, lines, points)
+    _warn_of_fit_and_gravity(solution, network, points.usable)
+    warn(*points.summary())
+    usable = points.usable
     with stage(0.6, 1):
-        heights = levelling.heights(solution, system)
+        height, converted = levelling.convert(usable, solution.numbers, "geopotential", system, solution.gravity)
 
-    warn(*suspect_notes(suspects, lines, names) + levelling.notes(solution))
-    warn(*(heights.ground_notes if system in (*REFINEMENTS, "ellipsoidal") else solution.ground_notes))
-    return levelling.result(solution, heights, suspects, closed + between)
+    variances, residual_variances = network.variances
+    sigma = np.sqrt(variances * np.fmax(solution.variance_factor, 1)) / DYNAMIC_GRAVITY
+    return Adjustment(
+        geopotential=np.where(usable, solution.numbers, np.nan),
+        height=points.for_all(height),
+        sigma=np.where(usable, sigma, np.nan),
+        gravity=np.where(usable, solution.gravity / MGAL, np.nan),
+        gravity_source=as_list(np.where(usable, solution.surface_gravity.source, "")),
+        status=_merged_status(points, converted.status()),
+        residual=solution.residuals / DYNAMIC_GRAVITY,
+        redundancy=residual_variances * network.weights,
+        standardised=network.standardised(solution.residuals, residual_variances),
+        section_status=section_statuses(suspects, residual_variances != 0),
+        section_ends=np.column_stack([lines.start, lines.end]),
+        loops=closed + between,
+        freedom=network.freedom,
+        variance_factor=solution.variance_factor,
+        notes=findings(),
+        settings=gravity_field.settings,
+        corrections=_section_corrections(solution, lines),
+    )
+
+
+@dataclass(frozen=True, eq=False)
+class _Solution:
+    """An adjusted network.
+
+    Attributes:
+        numbers: Each benchmark's geopotential number (m²/s²).
+        helmert: Its Helmert height (m).
+        gravity: The gravity (m/s²) that it was adjusted with, which is from ``surface_gravity``.
+        differences: Each section's levelled difference in geopotential (m²/s²).
+        residuals: What the adjustment adds to that (m²/s²).
+    """
+
+    numbers: Floats
+    helmert: Floats
+    gravity: Floats
+    surface_gravity: SurfaceGravity
+    differences: Floats
+    residuals: Floats
+    variance_factor: float
+
+
+@dataclass(frozen=True, eq=False)
+class _Levelling:
+    """The benchmarks, of which some are ``fixed``, and the sections between them."""
+
+    points: Points
+    lines: CheckedSections
+    fixed: Flags
+    network: Network
+    gravity_field: GravityField
+
+    def normal_from_ellipsoidal(self, known: Floats) -> Floats:
+        """The known heights as normal heights (m)."""
+        normal = self._convert_known(known, "ellipsoidal", "normal", np.full(len(known), np.nan))
+        if np.count_nonzero(self.fixed) > 1:
+            warn(
+                Message(
+                    "several_gnss_heights_fixed",
+                    "Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which "
+                    "is far more exact. Fix one, and compare the others.",
+                )
+            )
+        return normal
+
+    def solve(self, known: Floats, system: str, observed: ArrayLike | None, is_refined_later: bool) -> _Solution:
+        """Predicted gravity depends on the heights, so plain levelling gives the first ones, and each round better."""
+        points, lines, network, ground = self.points, self.lines, self.network, self.gravity_field.ground
+        rough = rough_height(known, system)
+        helmert = network.solve(lines.rise, rough)
+        check_rises(points, (lines.start, lines.end), helmert, partial(network.solve, 0 * lines.rise, rough), ground)
+        with stage(0, 0.6):
+            surface_gravity = self.gravity_field.gravity(points, helmert, observed)
+        check_points(points, helmert, ground, surface_gravity.observed)
+
+        rounds = 1 if (surface_gravity.source == "observed")[points.usable].all() else 2
+        for done in range(rounds):
+            gravity = surface_gravity.at(helmert)
+            # If the results are refined too, their conversion says the same of the ground, for all the benchmarks.
+            with stage(3 + done, 4 + done, of=5), findings_apart() if is_refined_later else nullcontext():
+                fixed_numbers = self._convert_known(known, system, "geopotential", gravity)
+            differences = geopotential_differences(lines.rise, gravity[lines.start], gravity[lines.end])
+            numbers = network.solve(differences, fixed_numbers)
+            helmert = height_from(numbers, "helmert", points.latitude, surface_gravity.at)
+        residuals = numbers[lines.end] - numbers[lines.start] - differences
+        variance_factor = network.variance_factor(residuals)
+        return _Solution(numbers, helmert, gravity, surface_gravity, differences, residuals, variance_factor)
+
+    def convert(self, rows: Flags, values: Floats, source: str, target: str, gravity: Floats) -> tuple[Floats, Points]:
+        """The heights of some benchmarks in another system, and those points with the conversion's remarks."""
+        route, given = checked_route(source, target), values[rows]
+        points = self.points.with_heights(rough_height(values, source)).take(rows)
+        height, undulation = to_route_start(points, given, route, self.gravity_field)
+        height, _ = to_route_end(points, height, route, self.gravity_field, lambda _: gravity[rows])
+        return height + undulation if target == "ellipsoidal" else height, points
+
+    def _convert_known(self, known: Floats, source: str, target: str, gravity: Floats) -> Floats:
+        converted = known.copy()
+        converted[self.fixed], points = self.convert(self.fixed, known, source, target, gravity)
+        status, rows = points.status(), as_list(np.flatnonzero(self.fixed))
+        lost = [
+            Message(
+                "benchmark_and_status", "'{name}' ({status})", name=self.lines.names[row], status=status.message(at)
+            )
+            for at, row in enumerate(rows)
+            if np.isnan(converted[row])
+        ]
+        if lost:
+            raise InputError(
+                Message(
+                    "known_heights_lost",
+                    "These known heights cannot be turned into geopotential numbers: {benchmarks}.",
+                    benchmarks=listed(lost),
+                )
+            )
+        return converted
 
 
 def geopotential_differences(rise: Floats, start_gravity: Floats, end_gravity: Floats) -> Floats:
@@ -190,161 +303,35 @@ def geopotential_differences(rise: Floats, start_gravity: Floats, end_gravity: F
     return rise * (start_gravity + end_gravity) / 2
 
 
-@dataclass(frozen=True, eq=False)
-class _Solution:
-    numbers: Floats
-    helmert: Floats
-    gravity: Floats
-    """For each benchmark, in m²/s², m and m/s²."""
-    differences: Floats
-    residuals: Floats
-    """For each section, in m²/s²."""
-    variance_factor: float
-    ground_notes: list[Message]
-    """From converting the known heights."""
+def _section_corrections(solution: _Solution, lines: CheckedSections) -> dict[str, Floats]:
+    """What gravity adds to each levelled ``rise`` δL (m), for differences of Helmert, normal and dynamic heights.
+
+        dynamic:             DC = ΔC / γ0 - δL
+        Helmert or normal:   DC + (H - C / γ0)(end) - (H - C / γ0)(start)
+
+    ΔC is the section's difference in geopotential, and γ0 normal gravity at 45°. H is a benchmark's height in that
+    system, and C its geopotential number.
+    """
+    dynamic, gravity = solution.differences / DYNAMIC_GRAVITY - lines.rise, solution.surface_gravity
+    corrections = {}
+    for system in ("helmert", "normal"):
+        height = height_from(solution.numbers, system, gravity.latitude, gravity.at)
+        beyond_dynamic = height - solution.numbers / DYNAMIC_GRAVITY
+        corrections[system] = dynamic + beyond_dynamic[lines.end] - beyond_dynamic[lines.start]
+    return corrections | {"dynamic": dynamic}
 
 
-class _Levelling:
-    """The benchmarks, their sections and their gravity, and the steps of the adjustment."""
-
-    def __init__(
-        self, names: Sequence[str], points: Points, lines: CheckedSections, fixed: Flags, converter: Converter
-    ) -> None:
-        self._names, self._points, self._lines, self._fixed = names, points, lines, fixed
-        self._converter = converter
-        self._gravity: OldSurfaceGravity
-        self._uses: dict[str, None] = {}
-        """What the global model has served for."""
-        self.network = Network(lines.start, lines.end, 1 / (DYNAMIC_GRAVITY * lines.sigma) ** 2, lines.linked & ~fixed)
-
-    def from_ellipsoidal(self, known: Floats) -> Floats:
-        """The known heights as normal heights."""
-        none, normal = np.full(len(known), np.nan), known.copy()
-        held = self._converted(self._fixed, known, "ellipsoidal", "normal", none)
-        _require_converted(held, [self._names[int(at)] for at in np.flatnonzero(self._fixed)])
-        normal[self._fixed] = held.height
-        self._points.notes += held.ground_notes
-        if np.count_nonzero(self._fixed) > 1:
-            self._points.notes.append(
-                Message(
-                    "several_gnss_heights_fixed",
-                    "Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which "
-                    "is far more exact. Fix one, and compare the others.",
-                )
-            )
-        return normal
-
-    def solve(self, known: Floats, system: str) -> _Solution:
-        """Predicted gravity depends on the heights, so plain levelling gives the first ones, and that the next."""
-        lines, rough = self._lines, rough_height(known, system)
-        plain = self.network.solve(lines.rise, rough)
-        level = partial(self.network.solve, 0 * lines.rise, rough)
-        check_rises(self._points, (lines.start, lines.end), plain, level, self._converter.sources.ground)
-        with stage(0, 0.6):
-            self._gravity = self._converter.sources.at(self._points, plain)
-        if self._gravity.has_modelled:
-            self._uses["gravity"] = None
-        with stage(0.6, 0.8):
-            first = self._solve_at(plain, known, system)
-        if (self._gravity.source == "observed")[self._points.usable].all():
-            return first
-        with stage(0.8, 1):
-            return self._solve_at(first.helmert, known, system)
-
-    def _solve_at(self, helmert: Floats, known: Floats, system: str) -> _Solution:
-        """One adjustment, with gravity at these Helmert heights (m)."""
-        lines, network, gravity = self._lines, self.network, self._gravity.at(helmert)
-        held = self._converted(self._fixed, known, system, "geopotential", gravity)
-        _require_converted(held, [self._names[int(at)] for at in np.flatnonzero(self._fixed)])
-        numbers = known.copy()
-        numbers[self._fixed] = held.height
-        differences = geopotential_differences(lines.rise, gravity[lines.start], gravity[lines.end])
-        numbers = network.solve(differences, numbers)
-        residuals = numbers[lines.end] - numbers[lines.start] - differences
-        return _Solution(
-            numbers=numbers,
-            helmert=height_from(numbers, "helmert", self._points.latitude, self._gravity.at),
-            gravity=gravity,
-            differences=differences,
-            residuals=residuals,
-            variance_factor=network.variance_factor(residuals),
-            ground_notes=held.ground_notes,
-        )
-
-    def heights(self, solution: _Solution, system: str) -> ConvertedHeights:
-        """Of the usable benchmarks."""
-        usable = self._points.usable
-        return self._converted(usable, solution.numbers, "geopotential", system, solution.gravity)
-
-    def _converted(self, which: Flags, values: Floats, source: str, target: str, gravity: Floats) -> ConvertedHeights:
-        x, y = self._points.x[which], self._points.y[which]
-        sources = replace(self._converter.sources, observed=gravity[which] / MGAL, anomaly=None, is_checked=True)
-        with findings_apart():
-            found = replace(self._converter, sources=sources).convert(x, y, values[which], source, target)
-        if "ellipsoidal" in (source, target):
-            self._uses["the quasigeoid"] = None
-        if "rigorous" in (source, target):
-            self._uses["c_nt"] = None
-        return found
-
-    def notes(self, solution: _Solution) -> list[Message]:
-        """On the fit, the gravity and the benchmarks."""
-        notes = [_fit_note(self.network.freedom, solution.variance_factor)]
-        notes += self._gravity.notes(solution.helmert) + self._points.closing_notes()
-        is_normal = self._gravity.source[self._points.usable] == "normal"
-        if is_normal.any() and not is_normal.all():
-            notes.append(
-                Message(
-                    "levelled_through_normal_gravity",
-                    "A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond "
-                    "their sigmas.",
-                )
-            )
-        return notes
-
-    def result(
-        self, solution: _Solution, heights: ConvertedHeights, suspects: list[Suspect], loops: list[Loop]
-    ) -> Adjustment:
-        points, usable, network = self._points, self._points.usable, self.network
-        variances, residual_variances = network.variances
-        sigma = np.sqrt(variances * np.fmax(solution.variance_factor, 1)) / DYNAMIC_GRAVITY
-        remarks = points.status().remarks
-        for row, from_conversion in zip(np.flatnonzero(usable), heights.status.remarks, strict=True):
-            said = {own.kind for own in remarks[row]}
-            remarks[row] = (*remarks[row], *(one for one in from_conversion if one.kind not in said))
-        return Adjustment(
-            geopotential=np.where(usable, solution.numbers, np.nan),
-            height=points.for_all(heights.height),
-            sigma=np.where(usable, sigma, np.nan),
-            gravity=np.where(usable, solution.gravity / MGAL, np.nan),
-            gravity_source=as_list(np.where(usable, self._gravity.source, "")),
-            status=Statuses(remarks),
-            residual=solution.residuals / DYNAMIC_GRAVITY,
-            redundancy=residual_variances * network.weights,
-            standardised=network.standardised(solution.residuals, residual_variances),
-            section_status=section_statuses(suspects, residual_variances != 0),
-            section_ends=np.column_stack([network.start, network.end]),
-            loops=loops,
-            freedom=network.freedom,
-            variance_factor=solution.variance_factor,
-            notes=findings(),
-            settings=model_settings(self._converter.sources.model, list(self._uses)),
-            corrections=self._section_corrections(solution),
-        )
-
-    def _section_corrections(self, solution: _Solution) -> dict[str, Floats]:
-        lines, numbers = self._lines, solution.numbers
-        dynamic = dynamic_correction(lines.rise, solution.differences)
-        normal = height_from(numbers, "normal", self._points.latitude, self._gravity.at)
-        return {
-            "helmert": system_correction(dynamic, solution.helmert, numbers, lines.start, lines.end),
-            "normal": system_correction(dynamic, normal, numbers, lines.start, lines.end),
-            "dynamic": dynamic,
-        }
+def _merged_status(points: Points, of_conversion: Statuses) -> Statuses:
+    """The benchmarks' own remarks, and those of other kinds that the usable ones got when they were converted."""
+    remarks = points.status().remarks
+    for row, more in zip(np.flatnonzero(points.usable), of_conversion.remarks, strict=True):
+        said = {own.kind for own in remarks[row]}
+        remarks[row] = (*remarks[row], *(one for one in more if one.kind not in said))
+    return Statuses(remarks)
 
 
-def _require_levelled(field: ModelField | None, *systems: str) -> None:
-    if "ellipsoidal" in systems and not field:
+def _require_levelled(model: ModelField | None, *systems: str) -> None:
+    if "ellipsoidal" in systems and not model:
         raise InputError(
             Message(
                 "ellipsoidal_levelling",
@@ -354,17 +341,16 @@ def _require_levelled(field: ModelField | None, *systems: str) -> None:
         )
 
 
-def _require_converted(known: ConvertedHeights, names: list[str]) -> None:
-    lost = [
-        Message("benchmark_and_status", "'{name}' ({status})", name=names[row], status=known.status.message(row))
-        for row in as_list(np.flatnonzero(np.isnan(known.height)))
-    ]
-    if lost:
-        raise InputError(
+def _warn_of_fit_and_gravity(solution: _Solution, network: Network, usable: Flags) -> None:
+    warn(_fit_note(network.freedom, solution.variance_factor))
+    solution.surface_gravity.warn_of_sources(usable, solution.helmert)
+    is_normal = solution.surface_gravity.source[usable] == "normal"
+    if is_normal.any() and not is_normal.all():
+        warn(
             Message(
-                "known_heights_lost",
-                "These known heights cannot be turned into geopotential numbers: {benchmarks}.",
-                benchmarks=listed(lost),
+                "levelled_through_normal_gravity",
+                "A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond "
+                "their sigmas.",
             )
         )
 

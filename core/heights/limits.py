@@ -41,7 +41,7 @@ class Limit:
 
 
 def ranked_limits(sigmas: Mapping[str, Floats], has_density: bool, has_disturbance: bool) -> list[Limit]:
-    """The largest first. What s_total holds beyond the other two terms is c_nt's, whether or not that was computed."""
+    """The three terms by their share of the variance. What s_total holds beyond the other two is c_nt's."""
     known = np.isfinite(sigmas["s_total"])
     total, terrain, density = (sigmas[name][known] ** 2 for name in ("s_total", "s_terrain", "s_density"))
     if not total.any():
@@ -67,7 +67,7 @@ def ranked_limits(sigmas: Mapping[str, Floats], has_density: bool, has_disturban
 
 
 def limits_summary(limits: list[Limit]) -> Message:
-    """Of a ranking that is not empty."""
+    """One sentence on a ranking of ``ranked_limits``, which must not be empty."""
     parts = (Message("limit", "{cause} ({size})", cause=limit.cause, size=length_text(limit.rms)) for limit in limits)
     return Message(
         "limits",

@@ -1,18 +1,98 @@
-"""The closed loops of a network, and the lines between its fixed nodes."""
+"""The closed loops of a levelling network and the lines between its fixed benchmarks, with their misclosures."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ..runtime import Flags, Integers, kernel
+from ..numerics import robust_sigma
+from ..runtime import Flags, Floats, Integers, Message, kernel
+from .blunders import LEAST_LIMIT
+from .geopotential import DYNAMIC_GRAVITY
+from .sections import CheckedSections
+
+_ENOUGH_LOOPS = 20
 
 
-def lines_between(start: Integers, end: Integers, fixed: Flags) -> list[Integers]:
-    """Independent lines of few sections that tie the fixed nodes to each other, written as ``short_loops`` does."""
+@dataclass(frozen=True, eq=False)
+class Loop:
+    """A closed loop, or a line from one fixed benchmark to another.
+
+    Attributes:
+        benchmarks: Their indices in order. A closed loop has the first again at the end.
+        length: In km.
+        misclosure: Of the levelled differences (m).
+        misclosure_with_gravity: That in geopotential, over normal gravity at 45° (m).
+        sigma: The standard deviation of either (m).
+    """
+
+    benchmarks: Integers
+    length: float
+    misclosure: float
+    misclosure_with_gravity: float
+    sigma: float
+
+    @property
+    def status(self) -> str:
+        """Either "ok" or how large the misclosure is, in plain English text like the status of any row."""
+        times = abs(self.misclosure_with_gravity) / self.sigma
+        if times <= LEAST_LIMIT:
+            return "ok"
+        return str(Message("large_misclosure", "the misclosure is {times:.1f} times its sigma", times=times))
+
+
+def closed_loops(lines: CheckedSections, differences: Floats) -> list[Loop]:
+    """A full set of independent loops. ``differences`` are the sections' in geopotential (m²/s²)."""
+    level = np.zeros(len(lines.linked))
+    return [
+        _loop(lines, steps, differences, level, level)
+        for steps in _short_loops(lines.start, lines.end, len(lines.linked))
+    ]
+
+
+def fixed_lines(
+    lines: CheckedSections, differences: Floats, fixed: Flags, heights: Floats, numbers: Floats
+) -> list[Loop]:
+    """Lines between the ``fixed`` benchmarks, against their ``heights`` (m) and geopotential ``numbers`` (m²/s²)."""
+    return [
+        _loop(lines, steps, differences, heights, numbers)
+        for steps in _lines_between(lines.start, lines.end, fixed & lines.linked)
+    ]
+
+
+def loop_scatter(closed: list[Loop]) -> float:
+    """How many times worse than stated the levelling is. Closed loops show that, whatever the known heights are."""
+    if len(closed) < _ENOUGH_LOOPS:
+        return 1.0
+    return float(robust_sigma(np.array([loop.misclosure_with_gravity / loop.sigma for loop in closed])))
+
+
+def _loop(lines: CheckedSections, steps: Integers, differences: Floats, heights: Floats, numbers: Floats) -> Loop:
+    """The misclosures (m) along ``steps`` of ``_short_loops``. Foroughi eq. 1.1.
+
+        misclosure = Σ δL - (H(last) - H(first))        with gravity = (Σ ΔC - (C(last) - C(first))) / γ45
+
+    Around a closed loop only the second is 0 for faultless levelling, since level surfaces are not parallel.
+    """
+    at, signs = np.abs(steps) - 1, np.sign(steps)
+    last = lines.end[at[-1]] if signs[-1] > 0 else lines.start[at[-1]]
+    visited = np.append(np.where(signs > 0, lines.start[at], lines.end[at]), last)
+    rise, gain = heights[last] - heights[visited[0]], numbers[last] - numbers[visited[0]]
+    return Loop(
+        benchmarks=visited,
+        length=float(lines.length[at].sum()),
+        misclosure=float(signs @ lines.rise[at] - rise),
+        misclosure_with_gravity=float(signs @ differences[at] - gain) / DYNAMIC_GRAVITY,
+        sigma=float(np.linalg.norm(lines.sigma[at])),
+    )
+
+
+def _lines_between(start: Integers, end: Integers, fixed: Flags) -> list[Integers]:
+    """Independent lines of few sections that tie the fixed nodes to each other, written as ``_short_loops`` does."""
     if fixed.sum() < 2:
         return []
     graph = sparse.coo_matrix(([1.0] * len(start), (start, end)), (len(fixed), len(fixed))).tocsr().sign()
@@ -37,7 +117,7 @@ def lines_between(start: Integers, end: Integers, fixed: Flags) -> list[Integers
     return lines
 
 
-def short_loops(start: Integers, end: Integers, count: int) -> list[Integers]:
+def _short_loops(start: Integers, end: Integers, count: int) -> list[Integers]:
     """A full set of independent loops of few sections. In one, section i is i + 1, or -(i + 1) if reversed."""
     ends, steps = np.append(start, end), np.append(np.arange(len(start)) + 1, -np.arange(len(start)) - 1)
     order = np.argsort(ends, kind="stable")

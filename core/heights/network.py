@@ -12,6 +12,7 @@ from scipy.sparse.linalg import splu
 from ..runtime import Flags, Floats, Integers, kernel
 
 LEAST_REDUNDANCY = 1e-7
+"""A section with a smaller redundancy number is checked by nothing: the rest is rounding."""
 
 
 class Network:
@@ -47,7 +48,7 @@ class Network:
 
     @cached_property
     def variances(self) -> tuple[Floats, Floats]:
-        """Of the nodes' values, and of the sections' residuals: the diagonals of
+        """The variances of the nodes' values and of the sections' residuals: the diagonals of
 
             Qx = (Aᵀ P A)⁻¹        Qv = P⁻¹ - A Qx Aᵀ
 

@@ -10,6 +10,7 @@ surface, of one source of gravity, and ``height_correction`` turns it into a cor
     E  anomalous density            density_term       c_density
 
 H is the Helmert height (m), g is gravity at the surface, and all gravity is in m/s².
+``corrections.HelmertCorrector.correct`` evaluates all five, and adds them up.
 """
 
 from __future__ import annotations
@@ -18,13 +19,13 @@ import numpy as np
 
 from ..reference import GRS80, MGAL, ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..runtime import Floats
-from ..topography import Field, shell_field
+from ..topography import Potential, shell_field
 
 HALF_FREE_AIR_GRADIENT = 0.1543 * MGAL
 PLATE_GRADIENT = 0.1119 * MGAL
 """The two constants (1/s²) that Helmert heights are made with. Their difference is his 0.0424 mGal/m."""
 
-_SHORTEST_PLUMBLINE = 10.0
+_SHORTEST_PLUMBLINE = 10.0  # m
 
 
 def helmert_mean_gravity(gravity: Floats, height: Floats) -> Floats:
@@ -75,12 +76,12 @@ def disturbance_term(mean: Floats, at_surface: Floats) -> Floats:
 
         C = mean(δgNT) - δgNT(H)
 
-    Both values of the no-topography gravity disturbance δgNT are in mGal, from Poisson's integral.
+    Both values of the no-topography gravity disturbance δgNT come from ``GravityField.no_topography``.
     """
-    return (mean - at_surface) * MGAL
+    return mean - at_surface
 
 
-def terrain_term(topography: Field, height: Floats) -> Floats:
+def terrain_term(topography: Potential, height: Floats) -> Floats:
     """Term D (m/s²): the terrain roughness, which is also Niethammer's refinement. Santos eq. 13, 43.
 
         D = mean(gR) - gR(H)
@@ -90,7 +91,7 @@ def terrain_term(topography: Field, height: Floats) -> Floats:
     return mass_term(topography - bouguer_shell(height), height)
 
 
-def density_term(anomalous: Field, height: Floats) -> Floats:
+def density_term(anomalous: Potential, height: Floats) -> Floats:
     """Term E (m/s²): rock that is not of the standard density. Santos eq. 53.
 
         E = mean(gδρ) - gδρ(H)
@@ -100,7 +101,7 @@ def density_term(anomalous: Field, height: Floats) -> Floats:
     return mass_term(anomalous, height)
 
 
-def mader_term(topography: Field, height: Floats) -> Floats:
+def mader_term(topography: Potential, height: Floats) -> Floats:
     """Mader's form of term D (m/s²), with the mean of the plumbline's two ends. Santos eq. 12.
 
         ḡM - ḡH = (gR(0) - gR(H)) / 2
@@ -110,25 +111,25 @@ def mader_term(topography: Field, height: Floats) -> Floats:
     return _end_point_term(topography - bouguer_shell(height))
 
 
-def mass_term(field: Field, height: Floats) -> Floats:
+def mass_term(masses: Potential, height: Floats) -> Floats:
     """The term (m/s²) of any masses, whose mean attraction follows from their potential. Santos eq. 46, 51.
 
         mean(g) - g(H) = (V(R) - V(R + H)) / H + ∂V/∂r(R + H)
 
-    The ``field`` holds V (m²/s²) and ∂V/∂r (m/s²) on the geoid, of radius R, and at the ``height`` H (m).
+    ``masses`` holds V (m²/s²) and ∂V/∂r (m/s²) on the geoid, of radius R, and at the ``height`` H (m).
     """
     # On a short plumbline the mean of its ends is as good, and the difference of potentials is mostly rounding.
     is_short = np.abs(height) < _SHORTEST_PLUMBLINE
-    mean = (field.potential[0] - field.potential[1]) / np.where(is_short, 1, height)
-    return np.where(is_short, _end_point_term(field), mean + field.gradient[1])
+    mean = (masses.potential[0] - masses.potential[1]) / np.where(is_short, 1, height)
+    return np.where(is_short, _end_point_term(masses), mean + masses.gradient[1])
 
 
-def _end_point_term(field: Field) -> Floats:
-    return np.asarray((field.gradient[1] - field.gradient[0]) / 2)
+def _end_point_term(masses: Potential) -> Floats:
+    return np.asarray((masses.gradient[1] - masses.gradient[0]) / 2)
 
 
-def bouguer_shell(height: Floats) -> Field:
-    """The field of standard density from the geoid up to the ``height`` (m). Below the geoid there is none."""
+def bouguer_shell(height: Floats) -> Potential:
+    """The potential of standard density from the geoid up to the ``height`` (m). Below the geoid there is none."""
     return shell_field(np.maximum(height, 0), height) * STANDARD_DENSITY
 
 

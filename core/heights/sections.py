@@ -1,21 +1,36 @@
-"""Levelled sections, checked against their benchmarks."""
+"""Levelled sections, checked against their benchmarks, and the positions of marks that have none."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..reference import RADIUS
-from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, counted, groups, joined, listed
-from ..spatial import Points, angle_between, as_column, unit_vectors
-from .network import connected_parts
+from ..runtime import (
+    Flags,
+    Floats,
+    InputError,
+    Integers,
+    Message,
+    Phrase,
+    as_list,
+    counted,
+    groups,
+    joined,
+    listed,
+    warn,
+)
+from ..spatial import Points, angle_between, as_column, from_lonlat, parse_crs, to_lonlat, unit_vectors
+from .network import Network, connected_parts
 
-_SHORTEST_SECTION = 0.01
-"""In km."""
+_SHORTEST_SECTION = 0.01  # km
+_LARGEST_SIGMA = 0.2  # m
 _MOST_PARTS_NAMED = 10
 
 
@@ -39,125 +54,144 @@ class Sections:
     sigma: ArrayLike | None = None
 
 
+@dataclass(frozen=True, eq=False)
 class CheckedSections:
-    """Sections with the indices of their ends, and a ``length`` (km) and a ``sigma`` (m) for each.
+    """Sections between the benchmarks of these ``names``.
+
+    Attributes:
+        start: The index of the benchmark where each starts.
+        end: That of the one where it ends.
+        rise: The levelled height difference (m).
+        length: In km.
+        sigma: The standard deviation of the rise (m).
+    """
+
+    names: Sequence[str]
+    start: Integers
+    end: Integers
+    rise: Floats
+    length: Floats
+    sigma: Floats
+
+    @cached_property
+    def linked(self) -> Flags:
+        """Whether each benchmark is an end of some section."""
+        return np.bincount(np.append(self.start, self.end), minlength=len(self.names)) > 0
+
+    def name(self, section: int) -> Message:
+        return _section_name(self.names[self.start[section]], self.names[self.end[section]])
+
+
+def _section_name(start: str, end: str) -> Message:
+    return Message("section", "{start} to {end}", start=start, end=end)
+
+
+def checked_sections(sections: Sections, names: Sequence[str], points: Points, sigma_km: float) -> CheckedSections:
+    """Refuse faulty sections. A missing length is the distance between the ends, and a missing sigma is
 
         σ = σkm · √length
 
-    holds where no sigma is given. ``sigma_km`` is σkm, the standard deviation (m) of one kilometre of levelling.
+    ``sigma_km`` is σkm, the standard deviation (m) of one kilometre of levelling.
     """
 
-    def __init__(self, sections: Sections, names: Sequence[str], points: Points, sigma_km: float) -> None:
-        self._given, self._names = sections, names
-        self.rise = as_column(sections.rise, "rise", len(sections.start))
-        if not len(self.rise) or len(sections.end) != len(self.rise):
-            raise InputError(Message("no_sections", "There are no sections, or not a start and an end for each."))
-        self.start, self.end = end_indices(sections, names)
-        self._check_ends(points)
-        self.length, sigma = self._lengths_and_sigmas(points)
-        if not 0 < sigma_km < 1:
-            raise InputError(
-                Message(
-                    "implausible_precision",
-                    "The precision of {sigma:g} m per root kilometre is not plausible.",
-                    sigma=sigma_km,
-                )
-            )
-        self.sigma: Floats = np.where(np.isnan(sigma), sigma_km * np.sqrt(self.length), sigma)
-        self.linked = np.bincount(np.append(self.start, self.end), minlength=len(names)) > 0
+    def refuse(where: Flags, reason: Phrase) -> None:
+        if rows := as_list(np.flatnonzero(where)):
+            raise InputError(reason.of(listed([_section_name(sections.start[at], sections.end[at]) for at in rows])))
 
-    def name(self, section: int) -> Message:
-        return Message("section", "{start} to {end}", start=self._given.start[section], end=self._given.end[section])
+    rise = as_column(sections.rise, "rise", len(sections.start))
+    if not len(rise) or len(sections.end) != len(rise):
+        raise InputError(Message("no_sections", "There are no sections, or not a start and an end for each."))
+    start, end = _end_indices(sections, names)
+    refuse(start == end, Phrase("section_to_itself", "These sections start and end at the same benchmark: {value}."))
+    refuse(~np.isfinite(rise), Phrase("no_rise", "These sections have no levelled difference: {value}."))
+    refuse(
+        np.isnan(points.longitude[start] + points.longitude[end]),
+        Phrase("section_without_position", "These sections have an end without a valid position: {value}."),
+    )
 
-    def _refuse(self, where: Flags, reason: Phrase) -> None:
-        if where.any():
-            raise InputError(reason.of(listed([self.name(int(at)) for at in np.flatnonzero(where)])))
-
-    def _check_ends(self, points: Points) -> None:
-        self._refuse(
-            self.start == self.end,
-            Phrase("section_to_itself", "These sections start and end at the same benchmark: {value}."),
-        )
-        self._refuse(~np.isfinite(self.rise), Phrase("no_rise", "These sections have no levelled difference: {value}."))
-        self._refuse(
-            np.isnan(points.longitude[self.start] + points.longitude[self.end]),
-            Phrase("section_without_position", "These sections have an end without a valid position: {value}."),
-        )
-
-    def _lengths_and_sigmas(self, points: Points) -> tuple[Floats, Floats]:
-        """A missing length (km) is the distance between the ends. A missing sigma (m) stays NaN."""
-        directions = unit_vectors(points.longitude, points.latitude)
-        distance = RADIUS / 1000 * angle_between(directions[self.start], directions[self.end])
-        distance = np.maximum(distance, _SHORTEST_SECTION)
-        length, sigma = self._optional(self._given.length, "length"), self._optional(self._given.sigma, "sigma")
-        self._refuse(
-            (length <= 0) | (sigma <= 0),
-            Phrase("weight_not_positive", "These sections have a length or a sigma that is not positive: {value}."),
-        )
-        self._refuse(
-            sigma > 0.2,
-            Phrase("section_sigma_unit", "These sections have a sigma of over 0.2 m. Give it in metres: {value}."),
-        )
-        if np.median(np.nan_to_num(length / distance, nan=1)) > 100:
-            raise InputError(
-                Message(
-                    "section_length_unit",
-                    "The sections' lengths are over 100 times the distances between their ends. Give them in "
-                    "kilometres.",
-                )
-            )
-        return np.where(np.isnan(length), distance, length), sigma
-
-    def _optional(self, values: ArrayLike | None, name: str) -> Floats:
-        return np.full(len(self.rise), np.nan) if values is None else as_column(values, name, len(self.rise))
-
-    def check_connected(self, fixed: Flags) -> list[Message]:
-        """Refuse parts without a fixed point, and return a note if the network is in parts that each have one."""
-        if not (fixed & self.linked).any():
-            raise InputError(
-                Message("no_known_height", "No benchmark of the network has a known height. Give at least one.")
-            )
-        linked = np.flatnonzero(self.linked)
-        part_of = connected_parts(self.start, self.end, len(self._names))
-        parts = [linked[members] for members in groups(part_of[linked])]
-        if loose := [part for part in parts if not fixed[part].any()]:
-            raise InputError(
-                Message(
-                    "loose_parts",
-                    "The network is in {count} parts that no section joins. Without a known height: {loose}. With one: "
-                    "{held}. Join them, or give each part a known height.",
-                    count=len(parts),
-                    loose=self._described(loose),
-                    held=self._described([part for part in parts if fixed[part].any()]),
-                )
-            )
-        if len(parts) == 1:
-            return []
-        return [
+    length, sigma = (
+        np.full(len(rise), np.nan) if values is None else as_column(values, name, len(rise))
+        for name, values in (("length", sections.length), ("sigma", sections.sigma))
+    )
+    refuse(
+        (length <= 0) | (sigma <= 0),
+        Phrase("weight_not_positive", "These sections have a length or a sigma that is not positive: {value}."),
+    )
+    refuse(
+        sigma > _LARGEST_SIGMA,
+        Phrase("section_sigma_unit", "These sections have a sigma of over 0.2 m. Give it in metres: {value}."),
+    )
+    directions = unit_vectors(points.longitude, points.latitude)
+    distance = np.maximum(RADIUS / 1000 * angle_between(directions[start], directions[end]), _SHORTEST_SECTION)
+    if np.median(np.nan_to_num(length / distance, nan=1)) > 100:
+        raise InputError(
             Message(
-                "separate_parts",
-                "The network is in {count} parts, each held by its own known heights: {parts}.",
+                "section_length_unit",
+                "The sections' lengths are over 100 times the distances between their ends. Give them in kilometres.",
+            )
+        )
+    if not 0 < sigma_km < 1:
+        raise InputError(
+            Message(
+                "implausible_precision",
+                "The precision of {sigma:g} m per root kilometre is not plausible.",
+                sigma=sigma_km,
+            )
+        )
+    length = np.where(np.isnan(length), distance, length)
+    return CheckedSections(
+        names, start, end, rise, length, np.where(np.isnan(sigma), sigma_km * np.sqrt(length), sigma)
+    )
+
+
+def require_connected(lines: CheckedSections, fixed: Flags) -> None:
+    """Refuse any part of the network without a ``fixed`` benchmark, and warn if there are several parts."""
+    if not (fixed & lines.linked).any():
+        raise InputError(
+            Message("no_known_height", "No benchmark of the network has a known height. Give at least one.")
+        )
+    linked = np.flatnonzero(lines.linked)
+    part_of = connected_parts(lines.start, lines.end, len(lines.names))
+    parts = [linked[members] for members in groups(part_of[linked])]
+    if loose := [part for part in parts if not fixed[part].any()]:
+        raise InputError(
+            Message(
+                "loose_parts",
+                "The network is in {count} parts that no section joins. Without a known height: {loose}. With one: "
+                "{held}. Join them, or give each part a known height.",
                 count=len(parts),
-                parts=self._described(parts),
+                loose=_described(lines.names, loose),
+                held=_described(lines.names, [part for part in parts if fixed[part].any()]),
             )
-        ]
-
-    def _described(self, parts: list[Integers]) -> Message:
-        texts = [
-            Message(
-                "network_part",
-                "{count} benchmarks ({names})",
-                count=len(part),
-                names=listed([self._names[int(at)] for at in part], 4),
-            )
-            for part in parts[:_MOST_PARTS_NAMED]
-        ]
-        if (more := len(parts) - _MOST_PARTS_NAMED) > 0:
-            texts.append(counted(more, "more_parts", "and {count} more part", "and {count} more parts"))
-        return joined(texts, "; ")
+        )
+    if len(parts) == 1:
+        return
+    warn(
+        Message(
+            "separate_parts",
+            "The network is in {count} parts, each held by its own known heights: {parts}.",
+            count=len(parts),
+            parts=_described(lines.names, parts),
+        )
+    )
 
 
-def end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Integers]:
+def _described(names: Sequence[str], parts: list[Integers]) -> Message:
+    texts = [
+        Message(
+            "network_part",
+            "{count} benchmarks ({names})",
+            count=len(part),
+            names=listed([names[int(at)] for at in part], 4),
+        )
+        for part in parts[:_MOST_PARTS_NAMED]
+    ]
+    if (more := len(parts) - _MOST_PARTS_NAMED) > 0:
+        texts.append(counted(more, "more_parts", "and {count} more part", "and {count} more parts"))
+    return joined(texts, "; ")
+
+
+def _end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Integers]:
     """Where each section's start and end are among the ``names``."""
     # A no-break space, or two blanks for one, cannot be seen in a table.
     starts, ends, names = (
@@ -176,3 +210,31 @@ def end_indices(sections: Sections, names: Sequence[str]) -> tuple[Integers, Int
             )
         )
     return np.array([index[name] for name in starts]), np.array([index[name] for name in ends])
+
+
+def placed_between(
+    names: Sequence[str], x: ArrayLike, y: ArrayLike, crs: Any, sections: Sections, may_lack: Flags
+) -> tuple[Floats, Floats, Flags]:
+    """Put marks without a position, such as turning points, at the mean of their neighbours.
+
+    Neighbours weigh by the inverse of the sections' lengths, so marks along a line keep their distances. A position
+    only serves for gravity: 1 km of latitude is 0.8 mGal, or 0.08 mm in 100 m of rise. Returns x, y, and which
+    marks were placed.
+    """
+    x, y = as_column(x, "x", len(names)).copy(), as_column(y, "y", len(names)).copy()
+    lacks = np.isnan(x + y) & may_lack
+    if not lacks.any() or not len(sections.start) or len(sections.start) != len(sections.end):
+        return x, y, np.zeros(len(x), bool)
+    wkt = parse_crs(crs, Message("the_point_layer", "The point layer")).to_wkt()
+    directions, (start, end) = unit_vectors(*to_lonlat(wkt, x, y)), _end_indices(sections, names)
+    is_placed = np.isfinite(directions[:, 0])
+    length = np.ones(len(start)) if sections.length is None else as_column(sections.length, "length", len(start))
+    weights = 1 / np.where(length > 0, length, np.median(length[length > 0]) if (length > 0).any() else 1)
+    used = (is_placed | lacks)[start] & (is_placed | lacks)[end]
+    part = connected_parts(start[used], end[used], len(x))
+    lacks &= np.isin(part, part[is_placed])
+    network = Network(start[used], end[used], weights[used], lacks)
+    east, front, up = (network.solve(np.zeros(used.sum()), np.nan_to_num(axis))[lacks] for axis in directions.T)
+    longitude, latitude = np.degrees([np.arctan2(front, east), np.arctan2(up, np.hypot(east, front))])
+    x[lacks], y[lacks] = from_lonlat(wkt, longitude, latitude)
+    return x, y, lacks

@@ -9,7 +9,19 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from ..files import CREDITS_TAG, MODEL_ROOT, Download, Downloader, RemoteFile, Service
-from ..runtime import InputError, Message, Progress, advance, as_job, findings_apart, listed, silent, stage, staged
+from ..runtime import (
+    InputError,
+    Message,
+    Progress,
+    as_job,
+    findings,
+    findings_apart,
+    listed,
+    silent,
+    stage,
+    staged,
+    warn,
+)
 from .choices import KNOWN_MODELS, model_credits
 from .gfc import read_model
 
@@ -40,12 +52,11 @@ def fetch_model(
         file = _named(name.strip().removesuffix(".gfc"), downloader)
     with stage(0.05, 0.95):
         [kept] = downloader.fetch([file])
-    advance(0.95)
     with staged(Path(path)) as draft:
         shutil.copyfile(kept, draft)
     own = kept.stem
     if not file.sha256:
-        downloader.notes.append(
+        warn(
             Message(
                 "no_checksum",
                 "No checksum is known for '{name}', so it was only checked to be a whole model. Its header or the "
@@ -54,7 +65,7 @@ def fetch_model(
             )
         )
     credit = "\n".join(model_credits(own)) or f"{own}, from the ICGEM service (GFZ)"
-    return Download(Path(path), downloader.notes, {"source": own, CREDITS_TAG: credit})
+    return Download(Path(path), findings(), {"source": own, CREDITS_TAG: credit})
 
 
 def _named(name: str, downloader: Downloader) -> RemoteFile:
@@ -76,7 +87,7 @@ def _named(name: str, downloader: Downloader) -> RemoteFile:
 
 
 def _links(page: Path) -> dict[str, str]:
-    """Each model's place below the root, whatever server the page names."""
+    """Each model's path at the service, from its list. The server that a link names is ignored."""
     return {link[1]: link[0] for link in _LINK.finditer(page.read_text("utf-8", "replace"))}
 
 

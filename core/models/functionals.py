@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..reference import MGAL, RADIUS, SHEET_ATTRACTION, STANDARD_DENSITY
+from ..reference import BOUGUER_GRADIENT, MGAL, RADIUS
 from ..runtime import Floats
 from .analysis import relief_potential, relief_series
 from .choices import FUNCTIONALS
@@ -27,7 +27,6 @@ WITH_RELIEF = {"geoid", "anom_bg"}
 """The functionals that depend on the height of the topography."""
 
 _IN_SI = {"m": 1.0, "m2/s2": 1.0, "mGal": MGAL, "arcsec": np.radians(1 / 3600), "E": 1e-9}
-_PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 
 Vector = tuple[Floats, Floats, Floats]
 
@@ -166,7 +165,10 @@ class Functionals:
         Barthelmes eq. 70, 71 approximate it; so do Barthelmes eq. 116, 117, whose last term lacks the division by γ.
         Barthelmes eq. 84 is that term, with its sign misprinted.
         """
-        return self._continued_geoid - _PLATE * self._ground**2 * (1 + 2 * self._ground / (3 * RADIUS)) / self._gamma
+        return (
+            self._continued_geoid
+            - BOUGUER_GRADIENT * self._ground**2 * (1 + 2 * self._ground / (3 * RADIUS)) / self._gamma
+        )
 
     def _dist(self) -> Floats:
         """The gravity disturbance (m/s²). Barthelmes eq. 27, 87.
@@ -217,7 +219,7 @@ class Functionals:
 
         ΔgB = Δg(classical) - 2πGρH
         """
-        return self._classical - _PLATE * self._ground
+        return self._classical - BOUGUER_GRADIENT * self._ground
 
     def _anom_tr(self) -> Floats:
         """The topography-reduced gravity anomaly (m/s²), with Vt the potential of the topography. Barthelmes eq. 34.

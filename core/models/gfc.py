@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import bz2
-import codecs
 import gzip
+import io
 import os
 import re
 import zipfile
@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from scipy.special import gammaln
 
-from ..files import wide_encoding
+from ..files import detected_encoding
 from ..reference import TIDE_SYSTEMS
 from ..runtime import (
     Flags,
@@ -46,6 +46,8 @@ _BYTES_OF_PROSE = 16_000_000
 _DATED_LINES_A_COEFFICIENT = 2000
 _MOST_DATED_LINES = 2_000_000
 _BLOCK_BYTES = 8_000_000
+_PROBE_BYTES = 65_536
+_TO_ASCII = str.maketrans({"\N{NO-BREAK SPACE}": " ", "\N{MINUS SIGN}": "-", "\N{BYTE ORDER MARK}": None})
 _FIRST_ROW = re.compile(rb"^[ \t]*gfct?[ \t]+\d+[ \t]+\d+[ \t]+[-+.\d]", re.IGNORECASE | re.MULTILINE)
 _NUMBER = r"([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[de][-+]?\d+)?)(?!\S)"
 
@@ -171,7 +173,7 @@ class _Coefficients:
             if not where.any():
                 continue
             line, fault = int(rows[where][0, LINE]), found
-            text = " ".join(block.split(b"\n")[line - first_line].decode("latin-1").split())
+            text = " ".join(block.split(b"\n")[line - first_line].decode().split())
             if is_open and line == first_line + block.count(b"\n"):
                 fault = Message("line_truncated", "is cut short: the file is truncated. Download it again")
             raise InputError(
@@ -356,20 +358,12 @@ def _text_blocks(path: Path) -> Iterator[bytes]:
         with ExitStack() as stack:
             file = stack.enter_context(path.open("rb"))
             stream, size = _unpacked(file, path.name, stack), max(path.stat().st_size, 1)
-            block, rest = stream.read(_BLOCK_BYTES), b""
-            encoding = wide_encoding(block)
-            decoder = codecs.getincrementaldecoder(encoding)("replace") if encoding else None
-            while block:
+            encoding = detected_encoding(stream.read(_PROBE_BYTES)) or "utf_8"
+            stream.seek(0)
+            text = stack.enter_context(io.TextIOWrapper(stream, encoding, "replace"))
+            while block := text.read(_BLOCK_BYTES):
                 advance(min(file.tell() / size, 1))
-                text = rest + (decoder.decode(block).encode() if decoder else block.removeprefix(codecs.BOM_UTF8))
-                block = stream.read(_BLOCK_BYTES)
-                if block and text.endswith(b"\r"):
-                    text, held = text[:-1], b"\r"
-                else:
-                    held = b""
-                text = _plain(text)
-                end = text.rfind(b"\n") + 1 if block else len(text)
-                if not end and block:
+                if len(rest_of_line := text.readline(_BLOCK_BYTES)) == _BLOCK_BYTES:
                     raise InputError(
                         Message(
                             "not_text",
@@ -377,8 +371,8 @@ def _text_blocks(path: Path) -> Iterator[bytes]:
                             file=path.name,
                         )
                     )
-                rest = text[end:] + held
-                yield text[:end]
+                block += rest_of_line
+                yield (block if block.isascii() else block.translate(_TO_ASCII)).encode()
     except (EOFError, zlib.error, zipfile.BadZipFile, gzip.BadGzipFile) as error:
         raise InputError(
             Message(
@@ -397,15 +391,6 @@ def _text_blocks(path: Path) -> Iterator[bytes]:
                 cause=str(getattr(error, "strerror", None) or error),
             )
         ) from error
-
-
-def _plain(text: bytes) -> bytes:
-    """The text with the line ends, blanks and minus signs of ASCII."""
-    if b"\r" in text:
-        text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if not text.isascii():
-        text = text.replace(b"\xc2\xa0", b" ").replace("\N{MINUS SIGN}".encode(), b"-")
-    return text
 
 
 def _unpacked(file: Any, name: str, stack: ExitStack) -> Any:
@@ -454,7 +439,7 @@ def _split_header(block: bytes, file: str) -> tuple[_Header, bytes, int]:
             )
         )
     head = block[: start.start()]
-    return _parse_header(head.decode("latin-1"), file), block[start.start() :], head.count(b"\n") + 1
+    return _parse_header(head.decode(), file), block[start.start() :], head.count(b"\n") + 1
 
 
 def _parse_header(text: str, file: str) -> _Header:

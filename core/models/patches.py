@@ -10,7 +10,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
@@ -136,7 +135,7 @@ class Patch:
     def _coverage(self) -> Floats:
         """The share of the area around each node that is sea, or has a DEM."""
         nodes = self.lattice.nodes
-        is_known = np.isfinite(self.ground.known_surface(*nodes)) | (world_relief().sample(*nodes) == 0)
+        is_known = np.isfinite(self.ground.surface.heights(*nodes)) | (world_relief().sample(*nodes) == 0)
         return ndimage.gaussian_filter(is_known.reshape(self.lattice.shape).astype(float), 2, mode="nearest")
 
     @cached_property
@@ -217,8 +216,8 @@ class Patches:
     """
 
     def __init__(self, ground: Ground, model: ModelField, region: Footprint) -> None:
-        self.ground, self._model, self._region = copy(ground), model, region
-        self.ground.world_relief = True
+        self.ground = ground.with_surface(replace(ground.surface, world_relief=True))
+        self._model, self._region = model, region
         self.resolution = resolution = Resolution.of(model)
         self.aloft = _highest_ground(ground, region, resolution.margin) + _CLEARANCE_STEPS * resolution.step
         if resolution.wavenumber * self.aloft > _LARGEST_GROWTH:
@@ -281,7 +280,7 @@ def _highest_ground(ground: Ground, region: Footprint, margin: float) -> float:
     west, south, east, north = extent_around(region, (1.5 * margin + RADIUS * region.radius / 2) / METRES_A_DEGREE)
     columns = ((longitude - west) % 360 <= east - west) | (max(-south, north) > 80)
     near = relief.values[(latitude >= south) & (latitude <= north)][:, columns]
-    own = [value_range(grid)[1] for grid in (ground.dem, ground.regional_dem) if grid]
+    own = [value_range(grid)[1] for grid in ground.surface.dems]
     return float(max([near.max(initial=0), *own]))
 
 

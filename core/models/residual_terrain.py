@@ -17,15 +17,16 @@ import numpy as np
 
 from ..files import world_relief
 from ..reference import (
+    BOUGUER_GRADIENT,
     DEGREES,
-    HEIGHTS,
     MGAL,
     RADIUS,
     ROUGH_GRAVITY,
     SHEET_ATTRACTION,
     STANDARD_DENSITY,
+    TABULATED_HEIGHTS,
     atmosphere,
-    decay,
+    decay_exponents,
     nt_term_sigmas,
     tscherning_rapp,
 )
@@ -64,7 +65,6 @@ _PLATE_ERROR = 0.3
 """The relative error of the plate between a point and the DEM, which is exact only where the gap is wide."""
 _RELIEF_ERROR = 0.2
 """The error from relief that no DEM shows, as a share of the model's own short wavelengths around."""
-_PLATE = SHEET_ATTRACTION * STANDARD_DENSITY
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,10 +217,12 @@ class ResidualTerrainModel:
             coverage=np.zeros(len(height)),
             geoid=geoid,
             zeta=zeta,
-            gravity=gravity + _PLATE * gap - atmosphere.direct_effect(height),
+            gravity=gravity + BOUGUER_GRADIENT * gap - atmosphere.direct_effect(height),
             residual_potential=np.zeros(len(height)),
-            residual_gravity=_PLATE * gap,
-            **self.errors.at(height, smooth, gap, _PLATE * gap, _PLATE * _relief_scatter(longitude, latitude)),
+            residual_gravity=BOUGUER_GRADIENT * gap,
+            **self.errors.at(
+                height, smooth, gap, BOUGUER_GRADIENT * gap, BOUGUER_GRADIENT * _relief_scatter(longitude, latitude)
+            ),
         )
 
     def _on_dem(
@@ -266,8 +268,7 @@ class ResidualTerrainModel:
             masses = self._integrator.whole_field(longitude[rows], latitude[rows], level)[0]
             rise[rows], gradient[rows] = masses.potential[1] - masses.potential[0], masses.gradient[1]
         gap[is_off_ground] = 0
-        density = lateral.sample(longitude, latitude) if (lateral := self._patches.ground.density) else np.nan
-        plate = SHEET_ATTRACTION * np.nan_to_num(density, nan=STANDARD_DENSITY) * gap
+        plate = SHEET_ATTRACTION * self._patches.ground.density_model.lateral_at(longitude, latitude) * gap
         plate *= _squared_cosine_of_slope(self._patches.ground.dem, longitude, latitude)
         return rise + gradient * np.where(is_off_ground, 0, height - surface), gradient - plate, gap
 
@@ -396,7 +397,7 @@ class PredictionErrors:
 
     def nt_term(self, height: Floats, coverage: Floats) -> Floats:
         """The sigma (m/s²) of the no-topography term. Where land has no DEM, the short wavelengths are lost too."""
-        with_dem, without_dem = (np.interp(height, HEIGHTS, table) for table in self._nt_tables)
+        with_dem, without_dem = (np.interp(height, TABULATED_HEIGHTS, table) for table in self._nt_tables)
         return coverage * with_dem + (1 - coverage) * without_dem
 
     def at(
@@ -406,13 +407,15 @@ class PredictionErrors:
 
         ``roughness`` (m/s²) is that of gravity over the land around that has no DEM.
         """
-        variances = (self.commission + self.omission) * np.exp(-2 * decay())
+        variances = (self.commission + self.omission) * np.exp(-2 * decay_exponents())
         to_length = RADIUS / (DEGREES + 1) / ROUGH_GRAVITY
         above_ground = np.maximum(height - surface - gap, 0)
-        gravity, zeta = (np.interp(above_ground, HEIGHTS, variances @ scale**2) for scale in (to_length**0, to_length))
+        gravity, zeta = (
+            np.interp(above_ground, TABULATED_HEIGHTS, variances @ scale**2) for scale in (to_length**0, to_length)
+        )
         density_error, relief = USUAL_ERRORS.density / STANDARD_DENSITY, _RELIEF_ERROR * roughness
-        gravity += (density_error * residual_gravity) ** 2 + (_PLATE_ERROR * _PLATE * gap) ** 2 + relief**2
-        geoid = variances[0] @ to_length**2 + (density_error * _PLATE * surface**2 / ROUGH_GRAVITY) ** 2
+        gravity += (density_error * residual_gravity) ** 2 + (_PLATE_ERROR * BOUGUER_GRADIENT * gap) ** 2 + relief**2
+        geoid = variances[0] @ to_length**2 + (density_error * BOUGUER_GRADIENT * surface**2 / ROUGH_GRAVITY) ** 2
         relief_as_length = relief * RADIUS / (self._last_degree + 1) / ROUGH_GRAVITY
         return {
             "s_gravity": np.sqrt(gravity),

@@ -54,7 +54,6 @@ if TYPE_CHECKING:
     from .quadrature.sweep import BatchIntegral, Spacing, Sweep, TiledSweep, Tiling, grid_spacing, spacing_for_cells
     from .quadrature.zones import (
         BLOCK,
-        EXACT,
         FULL_RULE,
         WINDOW,
         Rule,
@@ -74,6 +73,6 @@ if TYPE_CHECKING:
         outliers,
         robust_sigma,
     )
-    from .transition import Data, FormerCollocation, kriging_weights
+    from .transition import Data, kriging_weights
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -25,8 +25,15 @@ if TYPE_CHECKING:
         SHEET_ATTRACTION,
         STANDARD_DENSITY,
     )
-    from .degree_variances import DEGREES, HEIGHTS, decay, expected_nt_term, nt_term_sigmas, tscherning_rapp
-    from .height_systems import SIGMAS, SURFACES, SYSTEMS, TERMS
+    from .degree_variances import (
+        DEGREES,
+        TABULATED_HEIGHTS,
+        decay_exponents,
+        expected_nt_term,
+        nt_term_sigmas,
+        tscherning_rapp,
+    )
+    from .height_systems import GEOID_SYSTEMS, SIGMAS, SURFACES, SYSTEMS, TERMS
     from .normal_gravity import ELLIPSOIDS, GRS80, SPHERE, Ellipsoid
     from .quantities import (
         ANOMALIES,
@@ -38,7 +45,6 @@ if TYPE_CHECKING:
         LONGEST_NAME,
         SIGMA,
         UNDULATIONS,
-        WORDS,
         Quantity,
         field_kind,
         quantity,

@@ -10,8 +10,9 @@ from ..runtime import Floats
 from .constants import MGAL, RADIUS
 
 DEGREES = np.arange(3, 20_001.0)
-HEIGHTS = np.append(0, np.geomspace(10, 25_000, 60))
-"""At which sigmas are tabulated (m)."""
+"""Those over which spectra are summed."""
+TABULATED_HEIGHTS = np.append(0, np.geomspace(10, 25_000, 60))
+"""The heights (m) between which sigmas are interpolated."""
 
 
 def tscherning_rapp(degrees: Floats) -> Floats:
@@ -22,19 +23,19 @@ def tscherning_rapp(degrees: Floats) -> Floats:
     return 425.28 * (degrees - 1) / ((degrees - 2) * (degrees + 24)) * 0.999617 ** (degrees + 2)
 
 
-def decay() -> Floats:
-    """k H, with k = (n + 1/2) / R, for each of ``HEIGHTS`` and ``DEGREES``."""
-    return HEIGHTS[:, None] * (DEGREES + 0.5) / RADIUS
+def decay_exponents() -> Floats:
+    """The k H by which a degree fades with height, with k = (n + 1/2) / R, for each height and degree."""
+    return TABULATED_HEIGHTS[:, None] * (DEGREES + 0.5) / RADIUS
 
 
 def nt_term_sigmas(variances: Floats) -> Floats:
-    """Of the term of mean gravity at ``HEIGHTS``, for a disturbance on the geoid with these degree variances c(n).
+    """The sigma of the no-topography term at ``TABULATED_HEIGHTS``, for the degree variances c(n) on the geoid.
 
         σ² = Σ c(n) ((1 - exp(-k H)) / (k H) - exp(-k H))²
 
     The bracket is the mean of a harmonic field along the plumbline minus its value at the top.
     """
-    exponent = np.maximum(decay(), 1e-12)
+    exponent = np.maximum(decay_exponents(), 1e-12)
     return np.sqrt((-np.expm1(-exponent) / exponent - np.exp(-exponent)) ** 2 @ variances)
 
 
@@ -44,5 +45,5 @@ def _whole_nt_term() -> Floats:
 
 
 def expected_nt_term(height: Floats) -> Floats:
-    """Its rms (m/s²) where nothing is known, if the no-topography field is as rough as Tscherning and Rapp's model."""
-    return np.interp(height, HEIGHTS, _whole_nt_term())
+    """The rms (m/s²) of the no-topography term at a height (m), if that field has Tscherning and Rapp's spectrum."""
+    return np.interp(height, TABULATED_HEIGHTS, _whole_nt_term())

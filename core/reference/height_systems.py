@@ -12,6 +12,9 @@ SYSTEMS = {
 }
 """The height systems in the order of the algorithms' choices, and the field that holds each."""
 
+GEOID_SYSTEMS = ("helmert", "normal", "rigorous")
+"""The systems of the heights that a geoid or quasigeoid can give."""
+
 SURFACES = ("offset", "plane", "4-parameter", "5-parameter", "7-parameter")
 """The corrector surfaces that can be fitted to GNSS/levelling residuals."""
 

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
         transformed,
         unit_vectors,
     )
-    from .grid import ON_A_NODE, Grid, cellwise, window_of, window_values
+    from .grid import ON_A_NODE, Grid, bilinear, cellwise, window_of, window_values
     from .layout import (
         METRES_A_DEGREE,
         MOST_CELLS,
@@ -72,7 +72,6 @@ if TYPE_CHECKING:
         LOWEST_POINT,
         NO_DEM_HERE,
         NO_HEIGHT,
-        NORMAL_GRAVITY_USED,
         THE_DEM,
         Points,
         as_column,

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .cell_means import CellMeans, condensed_density
     from .dem_check import check_height_raster, checked_dem
     from .densities import conversion_notes, density_in_kilograms
+    from .density_model import cell_values_or, checked_density_model
     from .density_rasters import DensityBands, build_density_model, density_raster, read_density_raster
     from .ground import EdgeWatch, Ground, is_on_ice, void_notes
     from .input_errors import USUAL_ERRORS, InputErrors, RockErrors, sigma_at
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from .rock_units import RockUnit, Wording, unit_sigma
     from .samplers import GroundSampler, SignedSampler, mean_surface
     from .sea import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
-    from .shells import Field, cap_attraction, shell_field
+    from .shells import Potential, cap_attraction, shell_field
     from .surface import cells_around, close_to_voids, void_count
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

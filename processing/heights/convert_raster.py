@@ -5,8 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from ... import core
-from ...core.heights import GEOID_SYSTEMS
-from ...core.reference import HEIGHT_KINDS, SYSTEMS, wrong_quantity
+from ...core.reference import GEOID_SYSTEMS, HEIGHT_KINDS, SYSTEMS, wrong_quantity
 from ...core.runtime import refuse, stage
 from ..algorithm import Algorithm, Draft
 from ..inputs import (

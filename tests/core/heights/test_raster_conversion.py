@@ -9,7 +9,7 @@ from pyproj import CRS, Transformer
 
 from orthogeoid import core
 from orthogeoid.core import HeightReference
-from orthogeoid.core.heights.raster_steps import RasterSteps
+from orthogeoid.core.gravity.gravity_field import GravityField
 from synthetic import MM, geographic, level, rough, save
 
 RAF20, LHN95 = "fr_ign_RAF20.tif", "ch_swisstopo_chgeo2004_ETRS89_LHN95.tif"
@@ -92,7 +92,7 @@ def test_a_dem_on_disk_in_feet_beyond_the_geoid(tmp_path, small_budget):
 def test_a_change_of_system_is_that_of_points(tmp_path, monkeypatch, source, target):
     """``./run bench raster_conversion`` compares them with the built-in model's anomalies."""
     dem, anomalies = dem_at("EPSG:4326", 7.1, 45.9, 0.001), level(-150)
-    monkeypatch.setattr(RasterSteps, "_bouguer_anomalies", lambda _: anomalies)
+    monkeypatch.setattr(GravityField, "bouguer_grid", lambda *_: anomalies)
     place, gravity = (axis.ravel() for axis in dem.centres()), {"anomaly": anomalies, "anomaly_kind": "bouguer"}
     points = core.convert_heights(*place, dem.values.ravel(), source, target, **gravity, field=None)
     assert_within(converted(tmp_path, dem, source, target)[0].values.ravel(), points.height)

@@ -9,10 +9,10 @@ from qgis.PyQt import sip
 
 from .processing.provider import OrthoGeoidProvider
 from .processing.text import install_translation
+from .ui.drawing_layers import RockChoices
 from .ui.map_layout import compose_map
 from .ui.menu import Menu
 from .ui.preselection import preselected_dialog
-from .ui.rock_choice import RockChoices
 from .ui.styles import apply_style
 
 

@@ -15,7 +15,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QPointF
 
-from ..ui.ready_models import MODELS
+from ..ui.menu import MODELS
 from .headless import start_qgis
 
 Source = QgsProcessingModelChildParameterSource

@@ -6,11 +6,12 @@ from typing import cast
 
 from qgis.core import (
     QgsExpression,
-    QgsHillshadeRenderer,
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
     QgsLayoutItemScaleBar,
+    QgsLayoutMeasurement,
+    QgsLayoutSize,
     QgsMapLayer,
     QgsPrintLayout,
     QgsProject,
@@ -20,27 +21,24 @@ from qgis.core import (
     QgsRectangle,
     QgsVectorLayer,
 )
-from qgis.PyQt.QtGui import QPainter
+from qgis.PyQt.QtCore import Qt
 
-from ..processing.maps.plan import LOCATOR, MAP, NOTES, MapPlan, from_template
+from ..processing.maps.plan import INDEX, LOCATOR, MAP, NOTES, Box, MapPlan, Page, from_template
 from ..processing.text import tr
-from .pages.design import add_panel, new_page
-from .pages.legend import fill_legend
-from .pages.lettering import fill_label
-from .pages.measures import GRATICULE, GRID, add_grids, fit_scale_bar
-
-
-def style_as_hillshade(dem: QgsRasterLayer) -> None:
-    """For the screen: faint shading that multiplies with the layers below it."""
-    renderer = QgsHillshadeRenderer(dem.dataProvider(), 1, 315, 45)
-    renderer.setOpacity(0.4)
-    dem.setRenderer(renderer)
-    # Level ground becomes nearly white, and so leaves the colours as they are in the legend.
-    dem.brightnessFilter().setBrightness(64)
-    dem.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
-    if dem.crs().isGeographic():
-        renderer.setZFactor(1 / 100_000)
-    smooth(dem)
+from .layout_items import (
+    ABOVE_HEADING,
+    GRATICULE,
+    GRID,
+    add_grids,
+    add_label,
+    fill_label,
+    fill_legend,
+    fit_legend,
+    fit_scale_bar,
+    font,
+    place,
+    style_scale_bar,
+)
 
 
 def smooth(raster: QgsRasterLayer) -> None:
@@ -51,12 +49,12 @@ def smooth(raster: QgsRasterLayer) -> None:
 
 
 def compose_map(project: QgsProject, plan: MapPlan) -> QgsPrintLayout:
-    """A sheet's layout is an atlas."""
+    """The layout of a plan. That of a series' sheets is an atlas."""
     layers = plan.layers
     for raster in (layers.tint, layers.relief):
         if raster is not None:
             smooth(raster)
-    layout, found = from_template(project, plan.template) if plan.template else new_page(project, plan)
+    layout, found = from_template(project, plan.template) if plan.template else _new_page(project, plan)
     # A template without a map was refused when it was read.
     frame = cast(QgsLayoutItemMap, found)
     _show(frame, plan, layers.stack, plan.extent)
@@ -67,7 +65,7 @@ def compose_map(project: QgsProject, plan: MapPlan) -> QgsPrintLayout:
     else:
         # On the index, grid lines would pass for the edges of sheets.
         add_grids(project, frame, plan.grid_step, plan.page.zoom, is_ruled=not plan.is_index)
-        add_panel(layout, frame, plan)
+        _add_panel(layout, frame, plan)
     is_atlas = layers.sheets is not None and not plan.is_index
     layout.atlas().setEnabled(is_atlas)
     frame.setAtlasDriven(is_atlas)
@@ -106,7 +104,7 @@ def _show(frame: QgsLayoutItemMap, plan: MapPlan, layers: list[QgsMapLayer], ext
 
 
 def _adapt_template(layout: QgsPrintLayout, frame: QgsLayoutItemMap, plan: MapPlan) -> None:
-    """It keeps its type and its places. Grids that we made, and scale bars, were for another scale."""
+    """A template keeps its type and its places. Its scale bars, and any grids of ours, were for another scale."""
     frame.setId(MAP)
     if ours := [grid for grid in frame.grids().asList() if grid.name() in (GRID, GRATICULE)]:
         for grid in ours:
@@ -137,3 +135,102 @@ def _fill_locator(locator: QgsLayoutItemMap, plan: MapPlan) -> None:
     locator.setVisibility(plan.layers.sheets is not None)
     if plan.layers.sheets is not None:
         _show(locator, plan, [plan.layers.sheets], plan.layers.sheets.extent())
+
+
+# The page that a map has unless the user gives a template. Its sizes are in mm, on A4.
+
+_BAR_HEIGHT = 7.0
+_GAP = 4.0
+_NEIGHBOUR = 3.0
+
+
+def _new_page(project: QgsProject, plan: MapPlan) -> tuple[QgsPrintLayout, QgsLayoutItemMap]:
+    """An empty page with its heading and its map frame."""
+    page, layout = plan.page, QgsPrintLayout(project)
+    layout.initializeDefaults()
+    layout.pageCollection().page(0).setPageSize(QgsLayoutSize(*page.size))
+    frame = _add_frame(layout, INDEX if plan.is_index else MAP, page.frame, 0.3)
+    # The sheet's name and the scale stand at the right, where one looks for them in a stack of sheets.
+    corner, right = page.zoom * (54 if page.has_column else 42), Qt.AlignmentFlag.AlignRight
+    is_named = page.is_sheet or plan.is_index
+    for box, own, other, size in ((page.title, "title", "sheet", 15), (page.subtitle, "subtitle", "scale", 9)):
+        is_shared = other == "scale" or is_named
+        face, width = font(size * page.zoom, bold=own == "title"), box.width - is_shared * (corner + _GAP)
+        add_label(layout, own, box._replace(width=width), face)
+        if is_shared:
+            add_label(
+                layout,
+                other,
+                box._replace(left=box.right - corner, width=corner),
+                font(size * page.zoom, bold=True),
+                right,
+            )
+    if page.is_sheet:
+        _add_neighbours(layout, page)
+    return layout, frame
+
+
+def _add_frame(layout: QgsPrintLayout, name: str, box: Box, stroke: float) -> QgsLayoutItemMap:
+    frame = place(layout, QgsLayoutItemMap(layout), name, box)
+    frame.setFrameEnabled(True)
+    frame.setFrameStrokeWidth(QgsLayoutMeasurement(stroke))
+    return frame
+
+
+def _add_neighbours(layout: QgsPrintLayout, page: Page) -> None:
+    """Labels for the names of the adjoining sheets, in the middle of each side, beyond the coordinates."""
+    frame, height = page.frame, page.zoom * _NEIGHBOUR
+    x, y, out = frame.left + frame.width / 2, frame.top + frame.height / 2, page.collar - height / 2
+    length = min(frame.size) / 2
+    for side, across, down, turn in (
+        ("north", x, frame.top - out, 0),
+        ("south", x, frame.bottom + out, 0),
+        ("west", frame.left - out, y, -90),
+        ("east", frame.right + out, y, -90),
+    ):
+        box = Box(across - length / 2, down - height / 2, length, height)
+        label = add_label(layout, side, box, font(6.5 * page.zoom), Qt.AlignmentFlag.AlignHCenter)
+        label.setVAlign(Qt.AlignmentFlag.AlignVCenter)
+        label.setItemRotation(turn)
+
+
+def _add_panel(layout: QgsPrintLayout, frame: QgsLayoutItemMap, plan: MapPlan) -> None:
+    """The legend, the locator, the scale bar and the notes: down a column, or along a strip."""
+    page, panel, gap = plan.page, plan.page.panel, plan.page.zoom * _GAP
+    # QGIS leaves room above the legend's first heading too.
+    above = page.zoom * ABOVE_HEADING
+    legend = place(layout, QgsLayoutItemLegend(layout), "legend", Box(panel.left, panel.top - above, 1, 1))
+    if page.has_column:
+        room = (panel.width, (0.42 if page.is_sheet else 0.56) * panel.height)
+    else:
+        room = (0.45 * panel.width, panel.height + above)
+    width, height = fit_legend(legend, frame, plan.layers, room, page.zoom)
+    legend.attemptResize(QgsLayoutSize(width, height))
+    if page.has_column:
+        rest = Box(panel.left, panel.top + height + gap / 2, panel.width, panel.height - height - gap / 2)
+    else:
+        rest = Box(panel.left + width + 1.5 * gap, panel.top, panel.width - width - 1.5 * gap, panel.height)
+    if page.is_sheet and plan.layers.sheets is not None:
+        rest = _add_locator(layout, plan, plan.layers.sheets.extent(), rest)
+    if plan.scale:
+        bar = place(layout, QgsLayoutItemScaleBar(layout), "scalebar", rest._replace(height=page.zoom * _BAR_HEIGHT))
+        style_scale_bar(bar, page.zoom)
+        fit_scale_bar(bar, frame, min(rest.width - 3 * gap, 60 * page.zoom))
+        rest = rest._replace(top=rest.top + page.zoom * _BAR_HEIGHT, height=rest.height - page.zoom * _BAR_HEIGHT)
+    notes = add_label(layout, NOTES, rest, font(6.4 * page.zoom))
+    if page.has_column:
+        notes.setVAlign(Qt.AlignmentFlag.AlignBottom)
+
+
+def _add_locator(layout: QgsPrintLayout, plan: MapPlan, area: QgsRectangle, room: Box) -> Box:
+    """The small map of all sheets, in the shape of their ``area``. Returns the room that is left."""
+    page, gap = plan.page, plan.page.zoom * _GAP
+    most = (room.width, 0.3 * room.height) if page.has_column else (0.33 * room.width, room.height)
+    factor = min(most[0] / area.width(), most[1] / area.height())
+    width, height = (
+        max(factor * side, limit / 4) for side, limit in zip((area.width(), area.height()), most, strict=True)
+    )
+    _add_frame(layout, LOCATOR, Box(room.left, room.top, width, height), 0.15)
+    if page.has_column:
+        return room._replace(top=room.top + height + gap, height=room.height - height - gap)
+    return room._replace(left=room.left + width + gap, width=room.width - width - gap)

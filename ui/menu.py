@@ -1,16 +1,34 @@
-"""The plugin's menu and toolbar."""
+"""The plugin's menu and toolbar, with the manual and the ready models that they open."""
 
 from __future__ import annotations
 
+import re
+import shutil
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import qgis.utils
-from qgis.core import QgsApplication, QgsCoordinateReferenceSystem, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QFileDialog, QMenu
+from qgis.core import (
+    QgsApplication,
+    QgsCoordinateReferenceSystem,
+    QgsProcessingModelAlgorithm,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import Qt, QUrl
+from qgis.PyQt.QtGui import QTextCursor
+from qgis.PyQt.QtWidgets import (
+    QDialog,
+    QFileDialog,
+    QHBoxLayout,
+    QMenu,
+    QPushButton,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
 
 from .. import core
 from ..processing.algorithm import icon
@@ -18,9 +36,7 @@ from ..processing.inputs import geographic_crs
 from ..processing.text import tr, worded
 from .drawing_layers import create_body_layer, create_density_layer, snap_to
 from .first_start import PackagePanel
-from .manual import Manual
 from .preselection import preselected_dialog
-from .ready_models import copy_to_toolbox, ready_model
 from .sample import open_sample
 from .workbench.panel import WorkbenchPanel
 
@@ -122,7 +138,7 @@ class Menu:
 
     def _copy_models(self) -> None:
         if self._has_processing():
-            copy_to_toolbox()
+            _copy_to_toolbox()
             self._iface.messageBar().pushInfo("OrthoGeoid", tr("They are in the toolbox, under Models > OrthoGeoid."))
 
     def _new_layer(self, title: str, name: str, create: Create) -> None:
@@ -151,3 +167,67 @@ class Menu:
         layer.startEditing()
         self._iface.actionAddFeature().trigger()
         messages.pushInfo("OrthoGeoid", tr("Click to draw an outline, and right-click to finish it."))
+
+
+_MANUAL_CONTENTS = Path(__file__).parents[1] / "docs" / "README.md"
+_MANUAL_WIDTH = 1000
+
+
+class Manual(QDialog):
+    """The manual, in a window of its own. It needs no network."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(tr("OrthoGeoid manual"))
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(_MANUAL_WIDTH, 750)
+        self.page = QTextBrowser()
+        self.page.document().setDocumentMargin(16)
+        self.page.sourceChanged.connect(self._fit_pictures)
+        self.page.sourceChanged.connect(self._go_to_heading)
+        self.page.setSource(QUrl.fromLocalFile(str(_MANUAL_CONTENTS)))
+        buttons, column = QHBoxLayout(), QVBoxLayout(self)
+        for text, action in ((tr("Back"), self.page.backward), (tr("Contents"), self.page.home)):
+            buttons.addWidget(button := QPushButton(text))
+            button.clicked.connect(action)
+        buttons.addStretch()
+        column.addLayout(buttons)
+        column.addWidget(self.page)
+
+    def _go_to_heading(self, address: QUrl) -> None:
+        """Qt gives the headings of Markdown no anchors."""
+        document = self.page.document()
+        for block in map(document.findBlockByNumber, range(document.blockCount())):
+            anchor = re.sub(r"[^\w -]", "", block.text().lower()).replace(" ", "-")
+            if block.blockFormat().headingLevel() and anchor == address.fragment():
+                top = document.documentLayout().blockBoundingRect(block).top()
+                self.page.verticalScrollBar().setValue(int(top))
+
+    def _fit_pictures(self) -> None:
+        document, found = self.page.document(), QTextCursor()
+        while not (found := document.find("\N{OBJECT REPLACEMENT CHARACTER}", found)).isNull():
+            picture = found.charFormat().toImageFormat()
+            picture.setWidth(0.85 * _MANUAL_WIDTH)
+            found.setCharFormat(picture)
+
+
+MODELS = Path(__file__).parents[1] / "resources" / "models"
+
+
+def ready_model(name: str) -> QgsProcessingModelAlgorithm:
+    """One of the Processing models that come with the plugin."""
+    model = QgsProcessingModelAlgorithm()
+    model.fromFile(str(MODELS / f"{name}.model3"))
+    model.setProvider(QgsApplication.processingRegistry().providerById("model"))
+    return model
+
+
+def _copy_to_toolbox() -> None:
+    """In the toolbox the models can be edited. A copy that the user already has is left as it is."""
+    from processing.modeler.ModelerUtils import ModelerUtils
+
+    folder = Path(ModelerUtils.defaultModelsFolder())
+    for model in MODELS.glob("*.model3"):
+        if not (folder / model.name).exists():
+            shutil.copyfile(model, folder / model.name)
+    QgsApplication.processingRegistry().providerById("model").refreshAlgorithms()

@@ -11,12 +11,14 @@ from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,
     QgsFeature,
+    QgsHillshadeRenderer,
     QgsMarkerSymbol,
     QgsProject,
     QgsRasterLayer,
     QgsSingleSymbolRenderer,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtGui import QPainter
 
 from .. import core
 from ..core.reference import DENSITY
@@ -24,7 +26,7 @@ from ..processing.inputs import crs_text, geographic_crs
 from ..processing.outputs import Graduated
 from ..processing.text import tr
 from .drawing_layers import create_body_layer, create_density_layer
-from .map_layout import style_as_hillshade
+from .map_layout import smooth
 from .styles import apply_style
 from .workbench.engine import Trace
 from .workbench.project import STATE, remember
@@ -44,7 +46,7 @@ def open_sample(iface: Any, recall: Callable[[], None]) -> None:
     # Faint, so that results in the same colours stand out on it.
     density.renderer().setOpacity(0.3)
     dem = QgsRasterLayer(str(SAMPLE / "jacksboro_dem.tif"), tr("Jacksboro DEM"))
-    style_as_hillshade(dem)
+    _style_as_hillshade(dem)
     marks = QgsVectorLayer(str(SAMPLE / "made_up_benchmarks.geojson"), tr("Made-up benchmarks"), "ogr")
     marks.setRenderer(QgsSingleSymbolRenderer(QgsMarkerSymbol.createSimple({"color": "black", "size": "1.8"})))
     marks.setReadOnly(True)
@@ -63,6 +65,19 @@ def open_sample(iface: Any, recall: Callable[[], None]) -> None:
     iface.setActiveLayer(marks)
     project.setDirty(False)
     iface.messageBar().pushInfo("OrthoGeoid", tr("The DEM is real. All else is made up."))
+
+
+def _style_as_hillshade(dem: QgsRasterLayer) -> None:
+    """For the screen: faint shading that multiplies with the layers below it."""
+    renderer = QgsHillshadeRenderer(dem.dataProvider(), 1, 315, 45)
+    renderer.setOpacity(0.4)
+    dem.setRenderer(renderer)
+    # Level ground becomes nearly white, and so leaves the colours as they are in the legend.
+    dem.brightnessFilter().setBrightness(64)
+    dem.setBlendMode(QPainter.CompositionMode.CompositionMode_Multiply)
+    if dem.crs().isGeographic():
+        renderer.setZFactor(1 / 100_000)
+    smooth(dem)
 
 
 def _add_geology(project: QgsProject, dem: QgsRasterLayer) -> None:

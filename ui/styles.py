@@ -1,4 +1,4 @@
-"""The styles of output layers, and of the layers to draw in."""
+"""From the styles that outputs describe to QGIS's renderers and labels, on the screen and on paper."""
 
 from __future__ import annotations
 
@@ -12,6 +12,7 @@ from qgis.core import (
     QgsExpression,
     QgsFillSymbol,
     QgsGraduatedSymbolRenderer,
+    QgsHashedLineSymbolLayer,
     QgsLineSymbol,
     QgsMapLayer,
     QgsMarkerSymbol,
@@ -20,18 +21,19 @@ from qgis.core import (
     QgsRasterLayer,
     QgsRasterShader,
     QgsRendererRange,
+    QgsRuleBasedLabeling,
     QgsSimpleLineSymbolLayer,
     QgsSingleBandPseudoColorRenderer,
+    QgsSingleSymbolRenderer,
     QgsSymbol,
     QgsSymbolLayer,
     QgsVectorLayer,
-    QgsVectorLayerSimpleLabeling,
     QgsWkbTypes,
 )
 from qgis.PyQt.QtGui import QColor
 
-from ..core.reference import STANDARD_DENSITY
 from ..core.spatial import INDEX_EVERY
+from ..processing.maps.plan import LOCATOR, MAP
 from ..processing.outputs import (
     Benchmarks,
     ContourLines,
@@ -43,25 +45,34 @@ from ..processing.outputs import (
     mark_colours,
 )
 from ..processing.text import tr
-from .colour_scale import ColourScale, Shade
-from .labels import ALONG_LINES, INK, contour_labels, every, new_labels, value_text
-from .pages import layer_styles
-from .rock_names import rock_labels
+from .symbology import (
+    ALONG_LINES,
+    CENTRED,
+    INK,
+    UNBOUNDED,
+    ColourScale,
+    Shade,
+    contour_labels,
+    interval_text,
+    new_labels,
+    set_labels,
+    set_rules,
+    value_text,
+)
 
-_UNBOUNDED = 1e9
 _MOST_LABELLED_POINTS = 200
-"""More are also drawn smaller."""
+"""More points than this get no labels, and smaller symbols."""
 
 
 def apply_style(layer: QgsMapLayer, style: Style) -> None:
     if not layer.isSpatial():
         return
     if isinstance(style, ContourLines):
-        (_style_contours if style.printed_levels is None else layer_styles.style_printed_contours)(layer, style)
+        (_style_contours if style.printed_levels is None else _style_printed_contours)(layer, style)
     elif isinstance(style, Benchmarks):
-        layer_styles.style_benchmarks(layer, style)
+        _style_benchmarks(layer, style)
     elif isinstance(style, Plain):
-        layer_styles.PLAIN_STYLES[style](layer)
+        _PLAIN_STYLES[style](layer)
     elif isinstance(style, Exceedance):
         _style_exceedance(layer, style)
     elif isinstance(style, Reliability):
@@ -99,12 +110,19 @@ def _style_reliability(layer: QgsRasterLayer, style: Reliability) -> None:
 def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader, classes: list[tuple[float, QColor, str]]) -> None:
     """Each class has its upper bound. The last takes all above, or QGIS would leave a cell that passes it blank."""
     items = [QgsColorRampShader.ColorRampItem(*entry) for entry in (*classes[:-1], (math.inf, *classes[-1][1:]))]
-    ramp.setColorRampItemList(items)
-    lowest, highest = ramp.minimumValue(), ramp.maximumValue()
     # A continuous legend could only show the band's metres.
     legend = QgsColorRampLegendNodeSettings()
     legend.setUseContinuousLegend(False)
     ramp.setLegendSettings(legend)
+    _set_classes(layer, ramp, items)
+    mark_colours(layer)
+
+
+def _set_classes(
+    layer: QgsRasterLayer, ramp: QgsColorRampShader, items: list[QgsColorRampShader.ColorRampItem]
+) -> None:
+    ramp.setColorRampItemList(items)
+    lowest, highest = ramp.minimumValue(), ramp.maximumValue()
     shader = QgsRasterShader(lowest, highest)
     shader.setRasterShaderFunction(ramp)
     renderer = QgsSingleBandPseudoColorRenderer(layer.dataProvider(), 1)
@@ -112,11 +130,10 @@ def _shade(layer: QgsRasterLayer, ramp: QgsColorRampShader, classes: list[tuple[
     renderer.setClassificationMax(highest)
     renderer.setShader(shader)
     layer.setRenderer(renderer)
-    mark_colours(layer)
 
 
 def _feature_symbol(is_line: bool, colour: QColor, size: float, *, is_crowded: bool) -> QgsSymbol:
-    """One that needs a look is a triangle, or a dashed line. A dark edge keeps pale colours visible."""
+    """A feature whose status is not "ok" is a triangle, or a dashed line. A dark edge keeps pale colours visible."""
     if is_line:
         symbol = QgsLineSymbol.createSimple({"width": f"{size + 0.4:.2f}", "color": INK})
         symbol.appendSymbolLayer(QgsSimpleLineSymbolLayer(colour, size))
@@ -141,10 +158,10 @@ def _feature_symbol(is_line: bool, colour: QColor, size: float, *, is_crowded: b
 
 
 def _ranges(scale: ColourScale, symbol_for: Callable[[Shade], QgsSymbol]) -> list[QgsRendererRange]:
-    """The outer ones have no end, so that no feature vanishes when its value is edited."""
+    """The outer ranges have no end, so that no feature vanishes when its value is edited."""
     ranges = [QgsRendererRange(shade.lower, shade.upper, symbol_for(shade), shade.label) for shade in scale.shades()]
-    ranges[0].setLowerValue(-_UNBOUNDED)
-    ranges[-1].setUpperValue(_UNBOUNDED)
+    ranges[0].setLowerValue(-UNBOUNDED)
+    ranges[-1].setUpperValue(UNBOUNDED)
     return ranges
 
 
@@ -155,8 +172,8 @@ def _classify(
     ranges = _ranges(scale, symbol_for)
     if style.has_gaps:
         # A graduated renderer hides NULLs, and a benchmark must not vanish from the map.
-        classified = f'coalesce("{style.field}", {3 * _UNBOUNDED:.0f})'
-        ranges.append(QgsRendererRange(2 * _UNBOUNDED, 4 * _UNBOUNDED, gap, tr("no result")))
+        classified = f'coalesce("{style.field}", {3 * UNBOUNDED:.0f})'
+        ranges.append(QgsRendererRange(2 * UNBOUNDED, 4 * UNBOUNDED, gap, tr("no result")))
     renderer = QgsGraduatedSymbolRenderer(classified, ranges)
     renderer.setSourceColorRamp(scale.source_ramp())
     layer.setRenderer(renderer)
@@ -170,8 +187,7 @@ def _style_areas(layer: QgsVectorLayer, style: Graduated) -> None:
     )
     labels = new_labels(f'round("{style.field}")', 7.5, bold=True)
     labels.thinningSettings().setMinimumFeatureSize(8)
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
+    set_labels(layer, labels, shown=layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
 def _style_features(layer: QgsVectorLayer, style: Graduated) -> None:
@@ -197,8 +213,7 @@ def _style_features(layer: QgsVectorLayer, style: Graduated) -> None:
     if is_lines:
         labels.placement = ALONG_LINES
     labels.dist = 2.2
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(layer.featureCount() <= _MOST_LABELLED_POINTS)
+    set_labels(layer, labels, shown=layer.featureCount() <= _MOST_LABELLED_POINTS)
 
 
 def _style_contours(layer: QgsVectorLayer, style: ContourLines) -> None:
@@ -206,10 +221,10 @@ def _style_contours(layer: QgsVectorLayer, style: ContourLines) -> None:
     rules = []
     for condition, label, stroke in (
         ('"level" = 0', tr("zero"), {"color": "120,100,80,170", "width": "0.1"}),
-        ('"is_index" = 0', every(style.interval, style.grid), {"color": "30,40,60,150", "width": "0.1"}),
+        ('"is_index" = 0', interval_text(style.interval, style.grid), {"color": "30,40,60,150", "width": "0.1"}),
         (
             '"is_index" = 1 AND "level" != 0',
-            every(INDEX_EVERY * style.interval, style.grid),
+            interval_text(INDEX_EVERY * style.interval, style.grid),
             {"color": "20,25,40,230", "width": "0.28"},
         ),
     ):
@@ -217,15 +232,14 @@ def _style_contours(layer: QgsVectorLayer, style: ContourLines) -> None:
         is_long = QgsProperty.fromExpression('"length" > 0.008 * coalesce(@map_scale, 0) OR "length" IS NULL')
         symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyLayerEnabled, is_long)
         rules.append((condition, label, symbol))
-    layer_styles.set_rules(layer, rules)
+    set_rules(layer, rules)
 
     labels = contour_labels(style.grid, 6)
     labels.thinningSettings().setMinimumFeatureSize(40)
     labels.repeatDistance = 140
     priority = QgsProperty.fromExpression('if("is_index" = 1, 4, 1)')
     labels.dataDefinedProperties().setProperty(QgsPalLayerSettings.Property.Priority, priority)
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(labels))
-    layer.setLabelsEnabled(True)
+    set_labels(layer, labels)
 
 
 def _style_exceedance(layer: QgsVectorLayer, style: Exceedance) -> None:
@@ -238,38 +252,159 @@ def _style_exceedance(layer: QgsVectorLayer, style: Exceedance) -> None:
             {"style": hatching, "color": colour, "outline_color": colour, "outline_width": "0.5"}
         )
         rules.append((f"\"band\" = '{band}'", label.format(f"±{1000 * style.threshold:g} mm"), symbol))
-    layer_styles.set_rules(layer, rules)
+    set_rules(layer, rules)
 
 
-def style_drawing(layer: QgsVectorLayer) -> None:
-    """Polygons that are being drawn: see-through, blue if lighter than 2670 kg/m³ and red if denser, and labelled."""
-    has_contrast = layer.fields().indexOf("contrast") >= 0
-    excess = f'"density" - {STANDARD_DENSITY:g}'
-    ranges: list[QgsRendererRange] = []
-    for lower, upper in pairwise((-_UNBOUNDED, -500, -250, -75, 75, 250, 500, _UNBOUNDED)):
-        colour = ColourScale.ramp().color(len(ranges) / 6)
-        colour.setAlpha(150)
-        symbol = QgsFillSymbol.createSimple(
-            {"outline_color": INK, "outline_style": "dash" if has_contrast else "solid"}
-        )
-        symbol.setColor(colour)
-        low, high = (f"{end:+g}" if has_contrast else f"{STANDARD_DENSITY + end:g}" for end in (lower, upper))
-        label = (
-            tr("below {1}") if lower == -_UNBOUNDED else tr("above {0}") if upper == _UNBOUNDED else tr("{0} to {1}")
-        )
-        ranges.append(
-            QgsRendererRange(lower, upper, symbol, label.format(low, high).replace("-", "\N{MINUS SIGN}") + " kg/m³")
-        )
-    # A polygon that has no value yet must still show.
-    layer.setRenderer(
-        QgsGraduatedSymbolRenderer(
-            f'coalesce({excess}, "contrast", 0)' if has_contrast else f"coalesce({excess}, 0)", ranges
-        )
+# The layers of a printed map
+
+_LEVEL_GROUND = 75
+"""The shadow of level ground, out of 255."""
+_LIGHTS = 8
+_SHADES = 20
+_LIGHTEST = 0.3
+_DARKEST = 0.36
+"""The opacity of the last of the shades, as ``_LIGHTEST`` is that of the lights."""
+_MOST_LABELLED_LEVELS = 15
+"""With more, only the index lines are labelled."""
+_NAME_FIELDS = ("name", "station", "point", "id")
+_ZERO = "#8c7864"
+_LINE = {"color": "#383848", "joinstyle": "round", "capstyle": "flat"}
+"""Opaque, or Qt would write each line into a PDF as an area, and ten times as long."""
+
+
+def _style_shadows(layer: QgsRasterLayer) -> None:
+    """See-through black and white, which leave level ground as the legend has it.
+
+    A blend mode would turn the whole PDF into a picture, and more shades would make it larger.
+    """
+    items = []
+    for step in range(-_LIGHTS, _SHADES + 1):
+        count, end, grey, most = (_LIGHTS, 0, 255, _LIGHTEST) if step < 0 else (_SHADES, 255, 0, _DARKEST)
+        upper = _LEVEL_GROUND + (step + 0.5) / count * abs(end - _LEVEL_GROUND)
+        colour = QColor(grey, grey, grey, round(255 * most * abs(step) / count))
+        items.append(QgsColorRampShader.ColorRampItem(upper, colour, ""))
+    _set_classes(layer, QgsColorRampShader(0, 255, None, QgsColorRampShader.Type.Discrete), items)
+
+
+def _style_printed_contours(layer: QgsVectorLayer, style: ContourLines) -> None:
+    ticks = QgsHashedLineSymbolLayer()
+    ticks.setSubSymbol(QgsLineSymbol.createSimple({**_LINE, "width": "0.12"}))
+    ticks.setInterval(2.0)
+    ticks.setHashLength(0.6)
+    # To the right, where the values are lower.
+    ticks.setOffset(0.3)
+    low = QgsLineSymbol.createSimple({**_LINE, "width": "0.12"})
+    low.appendSymbolLayer(ticks)
+    # Over flat ground the zero line wanders without meaning much, so it is drawn lightly.
+    zero = QgsLineSymbol.createSimple({**_LINE, "color": _ZERO, "width": "0.12"})
+    ink = QgsProperty.fromExpression(f"if(\"level\" = 0, '{_ZERO}', '{_LINE['color']}')")
+    for stroke in (low.symbolLayer(0), ticks.subSymbol().symbolLayer(0)):
+        stroke.setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeColor, ink)
+    index, plain = (QgsLineSymbol.createSimple({**_LINE, "width": width}) for width in ("0.3", "0.12"))
+    set_rules(
+        layer,
+        [
+            ('"is_index" = 1 AND "level" != 0', interval_text(INDEX_EVERY * style.interval, style.grid), index),
+            ('"is_index" = 0 AND "is_low" = 0', interval_text(style.interval, style.grid), plain),
+            ('"level" = 0 AND "is_low" = 0', tr("zero"), zero),
+            ('"is_low" = 1', tr("closed low"), low),
+        ],
     )
-    value = (
-        """coalesce(to_string("density"), if("contrast" > 0, '+', '') || "contrast")""" if has_contrast else '"density"'
-    )
-    table = ", ".join(QgsExpression.quotedString(text) for pair in rock_labels().items() for text in pair)
-    name = f'coalesce("name", map_get(map({table}), "rock"), "rock")'
-    layer.setLabeling(QgsVectorLayerSimpleLabeling(new_labels(f"concat({name} || '\\n', {value})", 8)))
+    root = QgsRuleBasedLabeling.Rule(None)
+    is_bold = '"is_index" = 1 AND "level" != 0'
+    others = f"NOT ({is_bold})" if (style.printed_levels or 0) <= _MOST_LABELLED_LEVELS else '"level" = 0'
+    for condition, size, priority, shortest, repeat in ((is_bold, 6.2, 4, 20, 110), (others, 5.8, 1, 40, 160)):
+        settings = contour_labels(style.grid, size, bold=condition == is_bold)
+        settings.priority, settings.repeatDistance = priority, repeat
+        settings.thinningSettings().setMinimumFeatureSize(shortest)
+        root.appendChild(QgsRuleBasedLabeling.Rule(settings, filterExp=condition))
+    layer.setLabeling(QgsRuleBasedLabeling(root))
     layer.setLabelsEnabled(True)
+
+
+def _style_coast(layer: QgsVectorLayer) -> None:
+    layer.setRenderer(
+        QgsSingleSymbolRenderer(QgsLineSymbol.createSimple({**_LINE, "color": "#0077b6", "width": "0.25"}))
+    )
+
+
+def _marker(shape: str, size: float) -> QgsSymbol:
+    outline = {"outline_color": "black", "outline_width": "0.3"}
+    return QgsMarkerSymbol.createSimple({"name": shape, "size": str(size), "color": "white", **outline})
+
+
+def _style_benchmarks(layer: QgsVectorLayer, style: Benchmarks) -> None:
+    """They are white, since a colour would be lost in the tint."""
+    fields, value = layer.fields(), QgsExpression.quotedColumnRef(style.grid.field)
+    is_ok = "coalesce(\"status\", 'ok') = 'ok'" if fields.indexOf("status") >= 0 else "TRUE"
+    with_value = (
+        tr("with its value in {}").format(style.grid.classes.unit) if style.grid.classes.unit else tr("with its value")
+    )
+    set_rules(
+        layer,
+        [
+            (f"{value} IS NOT NULL AND {is_ok}", with_value, _marker("circle", 1.9)),
+            (f"{value} IS NOT NULL AND NOT ({is_ok})", tr("flagged"), _marker("triangle", 2.4)),
+            (f"{value} IS NULL", tr("no result"), _marker("cross2", 1.9)),
+        ],
+    )
+    names = [fields.at(index).name() for name in _NAME_FIELDS if (index := fields.lookupField(name)) >= 0]
+    name = f"{QgsExpression.quotedColumnRef(names[0])} || '\\n'" if names else "''"
+    settings = new_labels(f"trim(concat({name}, {value_text(style.grid)}))", 6.5, bold=True)
+    settings.priority, settings.dist = 10, 1.3
+    set_labels(layer, settings)
+
+
+def _style_plain(layer: QgsVectorLayer) -> None:
+    """For a file without a style, which QGIS would colour at random and fill."""
+    symbols = {
+        QgsWkbTypes.GeometryType.PointGeometry: _marker("circle", 1.9),
+        QgsWkbTypes.GeometryType.LineGeometry: QgsLineSymbol.createSimple({"color": "black", "width": "0.4"}),
+    }
+    outline = QgsFillSymbol.createSimple({"style": "no", "outline_color": "black", "outline_width": "0.4"})
+    layer.setRenderer(QgsSingleSymbolRenderer(symbols.get(layer.geometryType(), outline)))
+    if layer.geometryType() in symbols:
+        # No labels of its own, but it keeps those of the contours off.
+        settings = new_labels("''", 6)
+        settings.drawLabels = False
+        set_labels(layer, settings)
+
+
+def _style_sheets(layer: QgsVectorLayer) -> None:
+    """A sheet shows only its own outline. The locator marks that among the rest, and the index names them all."""
+
+    def area(fill: str, width: float) -> QgsSymbol:
+        return QgsFillSymbol.createSimple({"color": fill, "outline_color": INK, "outline_width": str(width)})
+
+    place, is_own = "coalesce(@map_id, '')", "$id = @atlas_featureid"
+    on_index = f"{place} NOT IN ('{MAP}', '{LOCATOR}')"
+    set_rules(
+        layer,
+        [
+            (on_index, tr("On the index"), area("0,0,0,0", 0.4)),
+            (f"{place} = '{MAP}' AND {is_own}", tr("On its own page"), area("0,0,0,0", 0.5)),
+            (f"{place} = '{LOCATOR}'", tr("On the locator"), area("0,0,0,0", 0.12)),
+            (f"{place} = '{LOCATOR}' AND {is_own}", tr("On its own locator"), area("#c4c4c4", 0.35)),
+        ],
+    )
+    root = QgsRuleBasedLabeling.Rule(None)
+    with_page = " || ".join(['"name"', QgsExpression.quotedString("\n" + tr("page") + " "), '"page"'])
+    for condition, text, most, halo in ((on_index, with_page, 10, 0.6), (f"{place} = '{LOCATOR}'", '"name"', 7, 0)):
+        settings = new_labels(text, most, bold=bool(halo), halo=halo, over_point=True)
+        # As large as the sheet's width on paper allows.
+        size = f'min({most}, 3600 * bounds_width($geometry) / @map_scale / max(length("name"), {7 if halo else 3}))'
+        settings.dataDefinedProperties().setProperty(
+            QgsPalLayerSettings.Property.Size, QgsProperty.fromExpression(size)
+        )
+        settings.multilineAlign = CENTRED
+        root.appendChild(QgsRuleBasedLabeling.Rule(settings, filterExp=condition))
+    layer.setLabeling(QgsRuleBasedLabeling(root))
+    layer.setLabelsEnabled(True)
+
+
+_PLAIN_STYLES: dict[Plain, Callable[[QgsMapLayer], None]] = {
+    Plain.SHADOWS: _style_shadows,
+    Plain.COAST: _style_coast,
+    Plain.FEATURES: _style_plain,
+    Plain.SHEETS: _style_sheets,
+}

@@ -149,7 +149,7 @@ def _shading(dem: Grid, frame: _Frame, stretch: float) -> Floats:
     along = (np.arange(_RELIEF_PIXELS) + 0.5) / _RELIEF_PIXELS
     width, height = frame[1] - frame[0], frame[3] - frame[2]
     dx, dy = RADIUS * np.radians([width / stretch, height]) / _RELIEF_PIXELS
-    source = dem.thinned if max(dem.thinned.cell_sides) < 4 * dx else dem
+    source = dem.overview if max(dem.overview.cell_sides) < 4 * dx else dem
     heights = source.sample(*np.meshgrid(frame[0] + width * along, frame[3] - height * along))
     south, east = np.gradient(heights, dy, dx)
     lit = east + south

@@ -122,9 +122,9 @@ def generalise(
     grid: Grid, scale: MapScale, frames: list[Bounds], interval: float | None, tint: Path | None
 ) -> tuple[PrintedContours, Spread]:
     """The contours within the frames, and the spread of the values there. Their surface is written to ``tint``."""
-    shown = _cells_shown(grid.thinned, scale, frames)
-    spread = Spread.of(grid.thinned.values[shown])
-    interval = _chosen_interval(grid.thinned, shown, spread, scale, interval)
+    shown = _cells_shown(grid.overview, scale, frames)
+    spread = Spread.of(grid.overview.values[shown])
+    interval = _chosen_interval(grid.overview, shown, spread, scale, interval)
     multiples = range(math.floor(spread.lowest / interval), math.ceil(spread.highest / interval) + 1)
     levels = {float(f"{multiple * interval:.12g}"): multiple % INDEX_EVERY == 0 for multiple in multiples}
     if Classes.covering(spread, grid.unit, interval).is_quiet:
@@ -325,8 +325,8 @@ def write_relief(path: Path, dem: Grid, scale: MapScale, frames: list[Bounds]) -
     Returns the lines of the coast, or None if the DEM lies outside the frames.
     """
     surface, metres = MapSurface(dem, scale, frames, least_cells=0.9), metres_in(dem.unit)
-    rise = metres * _exaggeration(dem.thinned, surface) / (surface.step * scale.denominator / 1000)
-    tracer, is_drawn = _Tracer(surface, {(_sea_level(dem.thinned) + _SHORE) / metres: False}), False
+    rise = metres * _exaggeration(dem.overview, surface) / (surface.step * scale.denominator / 1000)
+    tracer, is_drawn = _Tracer(surface, {(_sea_level(dem.overview) + _SHORE) / metres: False}), False
     # The slopes hold midway between the nodes.
     with tiled_raster(path, surface, "uint8", 0, shift=0.5) as write:
         for tile in surface.tiles():

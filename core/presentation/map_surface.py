@@ -151,7 +151,7 @@ class MapSurface:
 
     def _sampled(self, rows: Floats, columns: Floats) -> Floats:
         """What ``Grid.sample`` gives, but some ten times sooner where the projections are smooth."""
-        grid = self.grid.thinned if self.scale.on_paper(max(self.grid.thinned.cell_sides)) <= self.step else self.grid
+        grid = self.grid.overview if self.scale.on_paper(max(self.grid.overview.cell_sides)) <= self.step else self.grid
         knots = [np.linspace(axis[0], axis[-1], len(axis) // _MESH + 3) for axis in (rows, columns)]
         mesh = np.array(grid.pixels(*self._lonlat(*knots)))[::-1]
         cell = self.cell * self.grid.shape[0] / grid.shape[0]

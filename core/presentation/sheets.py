@@ -14,7 +14,7 @@ from shapely.geometry import MultiPolygon, Polygon, box
 
 from ..reference import RADIUS
 from ..runtime import Floats, InputError, Message, as_list, findings_apart, listed, round_step, warn
-from ..spatial import Grid, from_lonlat, parse_crs, to_lonlat, valid_outline
+from ..spatial import Grid, from_lonlat, horizontal_crs, parse_crs, to_lonlat, valid_outline
 
 Bounds = tuple[float, float, float, float]
 """West, south, east and north."""
@@ -62,8 +62,7 @@ class MapScale:
 
 def flat_wkt(crs: Any) -> str:
     """The WKT of a map's CRS, without any vertical part."""
-    parsed = parse_crs(crs, Message("map", "The map"))
-    return str((parsed.sub_crs_list[0] if parsed.is_compound else parsed).to_wkt())
+    return str(horizontal_crs(parse_crs(crs, Message("map", "The map"))).to_wkt())
 
 
 def own_projection(grid: Grid) -> str:
@@ -100,7 +99,7 @@ def filling_projection(grid: Grid) -> str:
 
 def _places_with_values(grid: Grid, wkt: str) -> tuple[Floats, Floats]:
     """The x and y in a CRS of the corners of the cells that have values. A large grid is taken in blocks."""
-    grid = grid.thinned
+    grid = grid.overview
     row_edges, column_edges = (
         np.unique(np.linspace(0, count, _MOST_BLOCKS_A_SIDE + 1).round().astype(int)) for count in grid.shape
     )
@@ -237,7 +236,7 @@ def given_sheets(grid: Grid, scale: MapScale, outlines: Sequence[tuple[str, Any]
         sheets.append(Sheet(name, valid_outline(MultiPolygon(parts), f"'{name}'")[0]))
         west, south, east, north = sheets[-1].outline.bounds
         within = np.meshgrid(np.linspace(west, east, 40), np.linspace(south, north, 40))
-        empty += [name] * (not grid.thinned.has_data(*to_lonlat(scale.wkt, *within)).any())
+        empty += [name] * (not grid.overview.has_data(*to_lonlat(scale.wkt, *within)).any())
     if empty:
         warn(Message("empty_sheets", "The grid has few or no values on these sheets: {names}.", names=listed(empty)))
     return _with_neighbours(sheets)
@@ -269,7 +268,7 @@ def regular_sheets(grid: Grid, scale: MapScale, size: tuple[float, float]) -> li
     ] = True
     # A cell may be larger than a sheet.
     within = np.meshgrid(west + width * np.arange(0.1, columns, 0.2), south + height * np.arange(0.1, rows, 0.2))
-    filled |= grid.thinned.has_data(*to_lonlat(scale.wkt, *within)).reshape(rows, 5, columns, 5).any(axis=(1, 3))
+    filled |= grid.overview.has_data(*to_lonlat(scale.wkt, *within)).reshape(rows, 5, columns, 5).any(axis=(1, 3))
     _check_count(int(filled.sum()), scale)
     sheets = []
     for row, column in as_list(np.argwhere(filled[::-1])):

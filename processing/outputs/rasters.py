@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from qgis.core import (
@@ -15,6 +15,7 @@ from qgis.core import (
 )
 
 from ... import core
+from ...core import spatial
 from ...core.presentation import Spread
 from ...core.reference import quantity
 from ...core.runtime import stage
@@ -26,9 +27,6 @@ from .provenance import ROLES_TAG, as_tag, provenance, raster_tags
 from .result import NumberOutput, Output, draft_path, target_path
 from .styles import ContourLines, Graduated, Reliability, Style, graduated, save_style, style_on_load
 from .tables import Table, TableOutput, columns_of, lines
-
-if TYPE_CHECKING:
-    from ...core.spatial import Contours
 
 _GOOD_SIGMA = 0.01  # m
 
@@ -111,7 +109,7 @@ class SigmaOutput(RasterOutput):
         if not content:
             return self._share.write(run, None)
         name, total = next(iter(content.items()))
-        values = total.thinned.values
+        values = total.overview.values
         share = 100 * float(np.mean(values[np.isfinite(values)] <= _GOOD_SIGMA))
         run.log(tr("The sigma is at most 1 cm over {:.0f} % of the grid.").format(share))
         written = self._share.write(run, share)
@@ -139,7 +137,7 @@ def _roles(raster: Raster) -> dict[str, str]:
 
 def _style(raster: Raster) -> Graduated:
     name, first = next(iter(raster.bands.items()))
-    return graduated(name, first.thinned.values, _units(raster)[name])
+    return graduated(name, first.overview.values, _units(raster)[name])
 
 
 def _write_raster(run: Run, name: str, raster: Raster, style: Style) -> str:
@@ -161,7 +159,7 @@ def _finish_written(run: Run, name: str, raster: WrittenRaster) -> str:
 
         with rasterio.open(draft, "r+") as file:
             file.update_tags(**tags)
-        return graduated(raster.band, core.open_dem(draft).thinned.values, "m") if raster.shown else None
+        return graduated(raster.band, core.open_dem(draft).overview.values, "m") if raster.shown else None
 
     style = run.compute(finish)
     _save_style(run, draft, style, units)
@@ -185,13 +183,13 @@ def write_contours(
     if not run.is_set(output.name):
         return {}
     with stage(0, 0.3):
-        traced, wkt = run.compute(lambda: (_traced(grid, interval, style.unit), grid.wkt))
+        traced, wkt = run.compute(lambda: (spatial.contours(grid, interval, style.unit), grid.wkt))
     is_for_cad = is_drawing(run.destination(output.name).sink.staticValue() or "")
     with stage(0.3, 1):
         return output.write(run, _cad_table(traced, wkt) if is_for_cad else _contour_table(traced, wkt, style))
 
 
-def _contour_table(traced: Contours, wkt: str, style: Graduated) -> Table:
+def _contour_table(traced: spatial.Contours, wkt: str, style: Graduated) -> Table:
     rows = [(contour.level, contour.is_index, length) for contour in traced.levels for length in contour.lengths]
     return Table(
         columns_of({"level": float, "is_index": int, "length": float}, rows),
@@ -202,7 +200,7 @@ def _contour_table(traced: Contours, wkt: str, style: Graduated) -> Table:
     )
 
 
-def _cad_table(traced: Contours, wkt: str) -> Table:
+def _cad_table(traced: spatial.Contours, wkt: str) -> Table:
     """Each line has its level as Z, and the index lines are on a layer of their own."""
     found = [(contour, line) for contour in traced.levels for line in contour.lines]
     return Table(
@@ -210,9 +208,3 @@ def _cad_table(traced: Contours, wkt: str) -> Table:
         shapes=lines([np.insert(line, 2, contour.level, axis=1) for contour, line in found], has_z=True),
         crs=wkt,
     )
-
-
-def _traced(grid: core.Grid, interval: float | None, unit: str) -> Contours:  # TRANSITION
-    from ...core.spatial import contours
-
-    return contours(grid, interval, unit=unit)

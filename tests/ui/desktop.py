@@ -147,7 +147,7 @@ def cartographer():
 
 
 def the_rest():
-    from orthogeoid.ui.manual import Manual
+    from orthogeoid.ui.menu import Manual
 
     def look_and_close(dialog):
         picture("model", dialog)
@@ -160,7 +160,7 @@ def the_rest():
     record["models"] = len(QgsApplication.processingRegistry().providerById("model").algorithms())
     choose("help")
     manual = window.findChild(Manual)
-    manual.page.setSource(manual.page.source().resolved(QUrl("tutorials.md")))
+    manual.page.setSource(manual.page.source().resolved(QUrl("getting_started.md")))
     record["help"] = manual.page.toPlainText()
     picture("help", manual)
     manual.close()

@@ -4,7 +4,7 @@ from in_qgis import Log, column, memory_layer, points
 from qgis.core import QgsVectorLayer
 
 from orthogeoid import core
-from orthogeoid.ui.ready_models import ready_model
+from orthogeoid.ui.menu import ready_model
 from reference.harmonics import write_model
 from synthetic import MM, level, save
 

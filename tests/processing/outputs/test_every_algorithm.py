@@ -59,11 +59,14 @@ def test_each_output_in_a_read_only_folder_is_refused(jobs, tmp_path):
 
 
 def test_cancel_at_the_start_of_the_work(jobs, monkeypatch):
-    def compute(run, job, start, end, original=Run.compute):
-        if end:
+    begun = []
+
+    def compute(run, work, original=Run.compute):
+        # A run's first work only checks the packages.
+        if run in begun:
             run.feedback.cancel()
-            run.report(start)
-        return original(run, job, start, end)
+        begun.append(run)
+        return original(run, work)
 
     monkeypatch.setattr(Run, "compute", compute)
     for algorithm, job, _ in jobs:
@@ -73,10 +76,10 @@ def test_cancel_at_the_start_of_the_work(jobs, monkeypatch):
 def test_no_draft_is_open_when_the_files_take_their_places(jobs, monkeypatch):
     left_open = []
 
-    def last_chance(run):
+    def last_chance(run, original=Run.finish_regardless):
         left_open.append(open_drafts())
         run.feedback.cancel()
-        run.report(0)
+        original(run)
 
     monkeypatch.setattr(Run, "finish_regardless", last_chance)
     # A raster with contours, and a table of points.

@@ -8,7 +8,7 @@ import pytest
 from qgis.PyQt.QtCore import QEventLoop
 
 from orthogeoid.processing.packages import manual_step
-from orthogeoid.ui.installer import Installer
+from orthogeoid.ui.first_start import Installer
 
 
 def wheel(folder, name, version, *requires):
@@ -53,7 +53,7 @@ def test_a_pip_without_dry_run_installs_the_same(install, tmp_path, monkeypatch)
     refusal = 'case "$*" in *--dry-run*|*--report*) echo "no such option: --dry-run"; exit 2;; esac'
     (python := tmp_path / "python").write_text(f'#!/bin/sh\n{refusal}\nexec "{sys.executable}" "$@"\n')
     python.chmod(0o755)
-    monkeypatch.setattr("orthogeoid.ui.installer.python_program", lambda: python)
+    monkeypatch.setattr("orthogeoid.ui.first_start.python_program", lambda: python)
     wheel(tmp_path / "wheels", "numpy", np.__version__)
     succeeded, files, said = install("kernels")
     assert (succeeded, files) == (True, {"kernels.py": "VERSION = 1", "helper.py": "VERSION = 1"}), said

@@ -1,1 +1,0 @@
-"""The parts of a printed page, and the styles of its layers."""

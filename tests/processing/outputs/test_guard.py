@@ -67,11 +67,13 @@ def test_a_raster_is_known_by_any_of_its_names(folder, project):
         QgsProperty.fromValue("dem.tif"),
     ]
     jobs = [{"DEM": "dem.tif", "OUTPUT": one} for one in outputs] + [{"DEM": one, "OUTPUT": "dem.tif"} for one in dems]
-    jobs += [{"DEM": other, "OUTPUT": "dem.tif"} | one for one in ({"EXTENT": layer}, {"DENSITY_3D": [other, layer]})]
+    jobs += [{"DEM": other, "OUTPUT": "dem.tif"} | one for one in ({"EXTENT": layer}, {"DENSITY": layer})]
     before = contents(folder)
     for job in jobs:
         with pytest.raises(QgsProcessingException, match=r"would overwrite '(dem|soft).tif'"):
             run("correctiongrid", **job, BUILTIN_MODEL=False)
+    with pytest.raises(QgsProcessingException, match=r"would overwrite 'dem.tif'"):
+        run("builddensitymodel", DENSITY_3D=[other, layer], OUTPUT="dem.tif")
     assert contents(folder) == before
 
 

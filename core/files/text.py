@@ -87,8 +87,3 @@ def _read_bytes(path: Path) -> bytes:
             limit=_MOST_BYTES / 1e9,
         )
     )
-
-
-def wide_encoding(data: bytes) -> str | None:  # TRANSITION
-    encoding = detected_encoding(data[:65536]) or ""
-    return encoding if encoding.startswith(("utf_16", "utf_32")) else None

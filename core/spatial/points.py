@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
@@ -15,7 +14,6 @@ from .causes import POSITIONS
 from .coordinates import parse_crs, to_lonlat, unit_vectors
 from .grid import Grid
 from .positions import position_findings
-from .remarks import REMARKS
 
 LOWEST_POINT = -5000.0  # m
 HIGHEST_POINT = 20_000.0  # m
@@ -80,13 +78,12 @@ class Points:
     columns: dict[str, Floats] = field(default_factory=dict)
     position_remarks: list[tuple[Flags, Message]] = field(default_factory=list)
     remarks: dict[int, list[Message]] = field(default_factory=dict)
-    heeded: set[str] = field(default_factory=set)
 
     notes: list[Message] = field(default_factory=list)  # TRANSITION
 
     # TRANSITION: the old constructor, Points(x, y, height, crs, dem).
     def __init__(self, *old: Any, **given: Any) -> None:
-        vars(self).update({"columns": {}, "position_remarks": [], "remarks": {}, "heeded": set(), "notes": []} | given)
+        vars(self).update({"columns": {}, "position_remarks": [], "remarks": {}, "notes": []} | given)
         if old:
             vars(self).update(vars(locate_points(old[0], old[1], old[3], dem=old[4] if old[4:] else None)))
             self._start_with(old[2])
@@ -100,7 +97,7 @@ class Points:
 
     def with_heights(self, height: ArrayLike) -> Points:
         """The same positions and columns with other heights. Of the remarks, only those on the positions are kept."""
-        points = replace(self, is_located=self.is_located.copy(), columns=dict(self.columns), heeded=set(), notes=[])
+        points = replace(self, is_located=self.is_located.copy(), columns=dict(self.columns), notes=[])
         points._start_with(height)
         return points
 
@@ -122,15 +119,7 @@ class Points:
             columns={name: values[rows] for name, values in self.columns.items()},
             position_remarks=[(where[rows], remark) for where, remark in self.position_remarks],
             remarks={new: list(self.remarks[old]) for new, old in enumerate(as_list(rows)) if old in self.remarks},
-            heeded=set(self.heeded),
         )
-
-    def heed(self, notes: Iterable[Message], where: Flags | bool = True) -> None:
-        """Remark on the usable points for each of the notes that doubts an input on which they lean."""
-        for note in notes:
-            self.heeded.add(note.kind)
-            if note.kind in REMARKS:
-                self.remark(self.usable & where, REMARKS[note.kind])
 
     def exclude_implausible(self, height: Floats) -> None:
         wrong = self.usable & ((height < LOWEST_POINT) | (height > HIGHEST_POINT))

@@ -25,7 +25,6 @@ from ...runtime import (
     announce,
     download_folder,
     file_checksum,
-    findings,
     listed,
     require_free_space,
     stage,
@@ -100,10 +99,6 @@ class Downloader:
 
     def __init__(self, mirror: str = "", proxy: str | None = None) -> None:
         self._mirror, self._proxy = _checked_mirror(mirror.strip()) if mirror.strip() else "", proxy
-
-    @property
-    def notes(self) -> list[Message]:  # TRANSITION
-        return findings()
 
     def url(self, file: RemoteFile) -> str:
         return f"{self._mirror or file.service.root}/{file.place}"

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ..reference import FOOT, RADIUS
-from ..runtime import Flags, Floats, Message, Phrase, alert, counted, current_job, findings_apart, refuse, stage
+from ..runtime import Flags, Floats, Message, Phrase, alert, counted, refuse
 from ..spatial import FEET, GEOPOTENTIAL_UNITS, SIGN, THE_DEM, UNITS, UNKNOWN, Points, is_code, unit_vectors
 from ..topography import BuiltinEarth, cells_around, close_to_voids, is_on_ice, void_count
 
@@ -126,7 +125,7 @@ def _remark_on_offsets(points: Points, offset: Floats, is_off: Flags) -> None:
 
 
 def check_offsets(
-    points: Points, ground: Ground | None, height: Floats, offset: Floats, is_off: Flags, who: Message = POINTS
+    points: Points, ground: Ground, height: Floats, offset: Floats, is_off: Flags, who: Message = POINTS
 ) -> None:
     """Look for a mistake that explains the points' offsets from the DEM. Heights in feet are refused.
 
@@ -155,9 +154,7 @@ def check_offsets(
     typical = float(np.median(offset[rows]))
     if abs(typical) < _LEAST_UNDULATION and not is_off.any():
         return
-    # TRANSITION: ground is never None, and this is ground.surface.is_like_earth.
-    dem_is_sound = ground.surface.is_like_earth if ground else not _dem_alerts()
-    if _explained_by_unit(points, rows, height, offset, who, dem_is_sound):
+    if _explained_by_unit(points, rows, height, offset, who, ground.surface.is_like_earth):
         return
     if not _explained_by_datum(points, rows, offset[rows], who) and is_off[rows].mean() > 0.5:
         finding = Message(
@@ -248,42 +245,3 @@ def _explained_by_datum(points: Points, rows: Flags, offset: Floats, who: Messag
     )
     alert(finding)
     return True
-
-
-# TRANSITION: all below.
-heed_ground = remark_on_ground
-
-
-def _dem_alerts() -> bool:
-    return any(one.kind in ("dem_misfit", "dem_unlike_earth") for one in current_job().alerts)
-
-
-def explain_offsets(points: Points, height: Floats, offset: Floats, is_off: Flags, who: Message = POINTS) -> None:
-    check_offsets(points, None, height, offset, is_off, who)
-
-
-class GroundPoints(Points):
-    def __init__(self, x: ArrayLike, y: ArrayLike, height: ArrayLike, crs: Any, ground: Ground) -> None:
-        super().__init__(x, y, height, crs, ground.dem)
-        self._ground = ground
-        place_on_ground(self, ground)
-
-    def compute(
-        self, job: Callable[[Ground], dict[str, Floats]], watched: str, least: float, effect: Phrase, scale: float = 1.0
-    ) -> dict[str, Floats]:
-        with stage(0, 0.5 if void_count(self._ground.dem) else 1):
-            found = job(self._ground)
-        change = None
-        if filled := self._ground.with_voids_filled():
-            with stage(0.5, 1):
-                change = scale * (job(filled)[watched] - found[watched])
-        remark_on_void_effect(self, self._ground, change, least, effect)
-        return {name: self.for_all(values) for name, values in found.items()}
-
-    def closing_notes(self) -> list[Message]:
-        with findings_apart() as notes:
-            warn_of_dem_gaps(self._ground, self)
-        return notes + super().closing_notes()
-
-    def dem_offset(self, surface: Floats, limit: float, on_surface: bool) -> Floats:
-        return dem_offsets(self, self._ground, surface, limit, on_surface)

@@ -13,7 +13,7 @@ from ..reference import GRS80, MGAL
 from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, alert, counted, warn
 from ..spatial import GEOPOTENTIAL_UNITS, POSITIONS, SIGN, UNITS, UNKNOWN, Cause, is_code
 from ..topography import PLATE, RELIEF_STEP, BuiltinEarth, cell_numbers
-from .ground_points import GroundPoints, check_on_dem
+from .ground_points import check_on_dem
 
 if TYPE_CHECKING:
     from ..spatial import Points
@@ -175,7 +175,7 @@ def check_points(
 
     Heights are compared with the ground only if they are ``on_surface``. Turn that off where ``dem_offsets`` does so.
     """
-    grounded: Flags | bool = on_surface and not isinstance(points, GroundPoints)  # TRANSITION: only on_surface
+    grounded: Flags | bool = on_surface
     if ground and grounded:
         grounded = ~check_on_dem(points, ground, height, max_offset)
     check_readings(points, height, ground, grounded=grounded, gravity=gravity)

@@ -111,6 +111,3 @@ def condensed_density(moments: Floats) -> Floats:
     Kingdon eq. 4.10, with r = R + z and the moments of ``CellMeans.means``.
     """
     return moments[0] + 2 * moments[1] + moments[2]
-
-
-Columns = CellMeans  # TRANSITION

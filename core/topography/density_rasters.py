@@ -40,6 +40,9 @@ from .rock_units import Outcrop, RockUnit, Wording, mean_densities, read_map
 
 _USUAL_CELLS = (30, 15, 3, 1)  # seconds of arc: a map gets the largest that gives it _WANTED_CELLS_A_SIDE
 _WANTED_CELLS_A_SIDE = 300
+_PARTS_OF_PROJECTED_CELL = 4  # along each side, because its edges cannot fall on those of the model's cells
+_DEFAULT_CELLS = 10_000_000  # at most, unless an input has more
+_MOST_DEFAULT_CELLS = 100_000_000
 _THE_MODEL = Message("the_density_model", "the density model")
 
 
@@ -180,13 +183,16 @@ def _layout(rings: list[Floats], rasters: list[Grid], extent: Extent | None, res
     if rasters:
         finest = min(range(len(rasters)), key=lambda index: np.prod(_cell_in_degrees(rasters[index])))
         # The cells divide those of the finest raster, and start at its corner, so that it is copied without loss.
-        width, height = (side / max(ceil(side / width - 1e-6), 1) for side in _cell_in_degrees(rasters[finest]))
+        least_parts = 1 if _is_north_up_in_degrees(rasters[finest]) else _PARTS_OF_PROJECTED_CELL
+        sides = _cell_in_degrees(rasters[finest])
+        width, height = (side / max(ceil(side / width - 1e-6), least_parts) for side in sides)
         if not (extent or resolution):
             own = outlines[len(rings) + finest]
             west = own[:, 0].min() - width * ceil((own[:, 0].min() - west) / width - 1e-3)
             north = own[:, 1].max() + height * ceil((north - own[:, 1].max()) / height - 1e-3)
     cell = Grid(np.zeros((1, 1)), Affine.scale(width, -height), WGS84, _THE_MODEL)
-    layout = output_grid(cell, (west, south, east, north), resolution)
+    usual = min(max([_DEFAULT_CELLS, *(2 * raster.values.size for raster in rasters)]), _MOST_DEFAULT_CELLS)
+    layout = output_grid(cell, (west, south, east, north), resolution, usual)
     _check_rasters_fit(rasters, layout)
     return layout
 

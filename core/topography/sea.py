@@ -147,12 +147,6 @@ class Sea:
         """Say how each DEM's low ground was taken, if it is deep enough to matter."""
         warn(*(basins.finding() for basins in filter(None, self._basins) if basins.deep_cells.any()))
 
-    heed_ships = learn_from_ships  # TRANSITION
-
-    def notes(self) -> list[Message]:  # TRANSITION
-        self.warn_of_low_ground()
-        return []
-
     def floors(self) -> list[Grid]:
         """The DEMs, in which only the sea is below 0; none if they have no sea."""
         if not any(basins.is_sea.any() for basins in filter(None, self._basins)):

@@ -85,6 +85,3 @@ def cap_attraction(top: Floats, height: Floats) -> Floats:
         return length * (length**2 / 3 + along * (along + rise) - across**2) - along * across**2 * np.log(rise + length)
 
     return SHEET_ATTRACTION * (shell_volume(top) + rim(top) - rim(0.0)) / radius**2
-
-
-Field = Potential  # TRANSITION

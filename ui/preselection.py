@@ -14,6 +14,7 @@ from functools import partial
 from itertools import takewhile
 from typing import Any
 
+import qgis.utils
 from qgis.core import (
     Qgis,
     QgsCoordinateTransform,
@@ -130,7 +131,10 @@ class Preselection(QObject):
         if not parameter.is_suggested or (isinstance(current, QgsVectorLayer) and found(current)):
             return
         compatible = QgsProcessingUtils.compatibleVectorLayers(QgsProject.instance(), parameter.definition.dataTypes())
-        counts = [(found(layer), layer) for layer in compatible[:_MOST_LAYERS]]
+        # QGIS offers no layer for an optional parameter, not even the active one.
+        active = qgis.utils.iface and qgis.utils.iface.activeLayer()
+        candidates = [active] if active in compatible and found(active) else compatible[:_MOST_LAYERS]
+        counts = [(found(layer), layer) for layer in candidates]
         count, best = max(counts, key=lambda entry: entry[0], default=(0, None))
         if best is not None and (count or current is None):
             self._set(name, best.id())

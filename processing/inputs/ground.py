@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -19,12 +19,12 @@ from qgis.core import (
 
 from ... import core
 from ...core import topography
-from ...core.runtime import Message, stage, warn
+from ...core.runtime import Message, refuse, stage, warn
 from ...core.topography import heads_rocks
 from ..run import Run
 from ..text import tr
-from .field_names import Role, usual_fields
-from .layers import Field, PolygonsInput, Rows, as_text, named, plain, read_features
+from .field_names import FieldSample, Role, usual_fields
+from .layers import Field, PolygonsInput, Rows, as_text, plain, read_features
 from .parameters import Arguments, Choice, Deferred, File, Input, Number, Switch
 from .rasters import DemInput, RasterInput, RasterSource
 from .sources import quiet_gdal
@@ -102,8 +102,11 @@ def density_field(layer: str, label: str, *, advanced: bool = True) -> Field:
 
 
 def _unit_field(name: str, label: str, help_text: str, layer: str, role: str, advanced: bool) -> Field:
+    def likely(sample: FieldSample) -> str:
+        return "" if _are_bodies(sample.values) else sample.named(role)
+
     own = ({"density"}, {"rock"}, {"lithology"})
-    return Field(name, label, help_text, layer=layer, advanced=advanced, likely=named(role), found_by_name=own)
+    return Field(name, label, help_text, layer=layer, advanced=advanced, likely=likely, found_by_name=own)
 
 
 class RockUnitsInput(PolygonsInput):
@@ -176,6 +179,11 @@ def body_roles() -> dict[str, Role]:
     }
 
 
+def _are_bodies(field_names: Collection[str]) -> bool:
+    """Whether a layer has a standard field that only bodies have."""
+    return bool(usual_fields(body_roles(), field_names).keys() & {"contrast", "top_depth", "bottom_depth", "bottom"})
+
+
 def bodies(rows: Rows, fields: Mapping[str, str]) -> list[core.Body]:
     """``fields`` are by the keys of ``body_roles``."""
     if not fields.keys() & {"density", "contrast"}:
@@ -230,11 +238,21 @@ class DensityInput(RasterInput):
         if not run.is_set(self.name):
             return Deferred(lambda: topography.DensityBands())  # noqa: PLW0108
         with quiet_gdal():
-            layer = run.get("Layer", self.name)
+            # As a raster first: GDAL opens some files both ways.
+            layer = run.get("RasterLayer", self.name) or run.get("VectorLayer", self.name)
         if not isinstance(layer, QgsVectorLayer):
-            return Deferred(partial(_density_of_raster, self._source(run, layer or run.parameters[self.name])))
+            return Deferred(partial(_density_of_raster, super().value(run)))
         source = QgsProcessingFeatureSource(layer, run.context)
         rows = read_features(source, layer, QgsWkbTypes.GeometryType.PolygonGeometry)
+        if _are_bodies(rows.cells):
+            refuse(
+                Message(
+                    "bodies_as_units",
+                    "'{name}' has the fields of 3D bodies, whose tops and bottoms would be ignored in a density "
+                    "model. Give it as the 3D bodies.",
+                    name=rows.name,
+                )
+            )
         if not (fields := unit_fields(run, rows, {})).keys() & {"density", "rock"}:
             advice = tr(
                 "The rock units in '{}' have no field 'density', 'rock' or 'lithology'. Choose their fields in 'Build "

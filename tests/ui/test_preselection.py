@@ -76,6 +76,11 @@ def layers(qgis, tmp_path, monkeypatch):
         "sections": memory_layer(
             [("", "A", "B", 1.5, 0.01)], ["from:string", "to:string", "dH_m:double", "sigma_m:double"], kind="None"
         ),
+        "a lake": memory_layer(
+            [("POLYGON((7 46, 7 45, 8 45, 7 46))", "water", 1000.0, 300.0)],
+            ["rock:string", "density:double", "bottom:double"],
+            kind="Polygon",
+        ),
         "geology": memory_layer(
             [("POLYGON((7 46, 7 45, 8 45, 7 46))", "Kg", "granite")],
             ["code:string", "ROCKTYPE1:string"],
@@ -112,6 +117,11 @@ def test_the_fields_and_the_dem_follow_the_layer_until_the_user_chooses(layers):
     assert dialog.shows(*names) == ["a trees", None, None, None, "c"]
     dialog.window.setParameters({"GEOLOGY": layers["geology"].id(), "GRAVITY": layers["stations"].id()})
     assert dialog.shows("LITHOLOGY_FIELD", "GRAVITY_FIELD", "STATION_HEIGHT_FIELD") == ["ROCKTYPE1", "obs", "z"]
+
+
+def test_the_density_takes_a_raster_or_polygons(layers):
+    for name in ("a density", "geology"):
+        assert Dialog("correctiongrid", DENSITY=layers[name].id()).shows("DENSITY") == [name]
 
 
 def test_a_run_from_the_history_keeps_its_values(layers):

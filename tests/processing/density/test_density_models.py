@@ -204,6 +204,7 @@ def test_incomplete_3d_density_is_named(flat, given, message):
         (lambda flat: {}, "no anomalous density"),
         (lambda flat: {"BODIES": polygons([(SQUARE.wkt, 1.0)], "x")}, "no field 'density' or .*builddensitymodel"),
         (lambda flat: {"DENSITY": polygons([(SQUARE.wkt, 1.0)], "x")}, "no field 'density', .*builddensitymodel"),
+        (lambda flat: {"DENSITY": polygons([(SQUARE.wkt, 2900.0, 500.0)], "density", "bottom")}, "as the 3D bodies"),
         (lambda flat: {"INTERFACES": [flat], "LEVELS": "0"}, "no longer takes INTERFACES, LEVELS.*builddensitymodel"),
     ],
 )

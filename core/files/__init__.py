@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .downloads.geoids import choice_notes, described_geoid
     from .migration import form_constraint, is_rock_default, is_unmarked_style, recorded_choice, recorded_source
     from .raster_writing import STORAGE, HeightRaster, read_once, staged_raster
-    from .rasters import MOST_CELLS, Declaration, declaration, described, open_raster, read_grid, world_relief
+    from .rasters import MOST_CELLS, Declaration, band_names_and_tags, declaration, open_raster, read_grid, world_relief
     from .sources import RasterPath, file_name, is_model_file, is_text_grid_file
     from .tables.cells import as_plain_text, from_plain_text, read_numbers, read_optional_numbers
     from .tables.text_table import read_rows, read_table

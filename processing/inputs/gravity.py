@@ -371,8 +371,4 @@ class KernelInput(Input):
             if not (kind or degree or cap):
                 return {}
             run.log(tr("You set a degree, a cap or a kernel, so they were not chosen from the errors."))
-
-        def load() -> core.Kernel:
-            return core.Kernel(kind or KERNELS[0], degree or geoid.usual_kernel(field.get()).degree, cap or _USUAL_CAP)
-
-        return {"kernel": Deferred(load)}
+        return {"kernel": Deferred(lambda: geoid.usual_kernel(field.get(), kind or KERNELS[0], degree, cap or None))}

@@ -67,10 +67,10 @@ class RasterSource:
 
     def band_names(self) -> list[str]:
         """In lower case."""
-        return [] if is_text_grid(self.path) else files.described(self.path)[0]
+        return [] if is_text_grid(self.path) else files.band_names_and_tags(self.path)[0]
 
     def tags(self) -> dict[str, str]:
-        return {} if is_text_grid(self.path) else files.described(self.path)[1]
+        return {} if is_text_grid(self.path) else files.band_names_and_tags(self.path)[1]
 
     def check(self, takes: Sequence[str], band: int = 1, name: str = "") -> None:
         """Refuse it if it declares another kind of quantity than the parameter ``takes``."""

@@ -27,7 +27,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...core.files import CREDITS_TAG, file_name, is_model_file, is_text_grid_file, migration
+from ...core.files import CREDITS_TAG, file_name, is_model_file, is_text_grid_file
 from ...core.models import model_credits
 from ...core.reference import feet_of_length, field_kind, height_system
 from ...core.runtime import Place
@@ -93,7 +93,7 @@ def recorded_units(layer: QgsMapLayer | None, fields: Sequence[str]) -> dict[str
     if layer is not None:
         keywords = layer.metadata().keywords(_UNITS) or metadata_beside(layer).keywords(_UNITS)
     if not keywords:
-        return migration.field_units(fields)
+        return field_units(fields)
     units = {field: unit for field, _, unit in (keyword.rpartition("=") for keyword in keywords)}
     return {field: units[field] for field in fields if field in units}
 

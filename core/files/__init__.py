@@ -8,7 +8,14 @@ if TYPE_CHECKING:
     from .downloads.choices import CREDITS_TAG, DEM_ROOTS, GEOID_ROOT, MODEL_ROOT, USUAL_MARGIN
     from .downloads.downloader import Download, Downloader, RemoteFile, Service
     from .downloads.geoids import choice_notes, described_geoid
-    from .migration import form_constraint, is_rock_default, is_unmarked_style, recorded_choice, recorded_source
+    from .migration import (
+        field_units,
+        form_constraint,
+        is_rock_default,
+        is_unmarked_style,
+        recorded_choice,
+        recorded_source,
+    )
     from .raster_writing import STORAGE, HeightRaster, read_once, staged_raster
     from .rasters import MOST_CELLS, Declaration, band_names_and_tags, declaration, open_raster, read_grid, world_relief
     from .sources import RasterPath, file_name, is_model_file, is_text_grid_file

@@ -27,7 +27,7 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtXml import QDomDocument
 
-from ...core.files import CREDITS_TAG, file_name, is_model_file, is_text_grid_file
+from ...core.files import CREDITS_TAG, field_units, file_name, is_model_file, is_text_grid_file
 from ...core.models import model_credits
 from ...core.reference import feet_of_length, field_kind, height_system
 from ...core.runtime import Place

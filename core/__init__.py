@@ -24,12 +24,10 @@ if TYPE_CHECKING:
     from .geoid.search import GeoidSearch, optimise_geoid
     from .geoid.stokes import Kernel
     from .geoid.stokes_helmert import Geoid, compute_geoid
-    from .geology.inversion.estimate import estimate_density
-    from .geology.inversion.results import DensityEstimate
-    from .geology.workbench.fit import DensityFit, fit_densities
-    from .geology.workbench.observed import Misfits
-    from .geology.workbench.plumbline import Plumblines, plumbline
-    from .geology.workbench.section import CrossSection, cross_section
+    from .geology.density_estimate import DensityEstimate, estimate_density
+    from .geology.model_fit import DensityFit, Misfits, fit_densities
+    from .geology.plumbline import Plumblines, plumbline
+    from .geology.section import CrossSection, cross_section
     from .gravity.anomaly_grids import AnomalyGrid
     from .gravity.continued_grid import ContinuedGrid, continue_downward
     from .gravity.downward import Convergence, Solver

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .corrector import Errors
     from .density_effect import WIDEST_OUTPUT, density_effect_at, working_core
     from .hybrid import SURFACE_NAMES, HybridGeoid, blunder_notes, kept_errors
-    from .nested_stokes import Rotation, StokesField
+    from .nested_stokes import Core, NestedPotential, integrate_nested
     from .search import GeoidSearch
     from .stokes import usual_kernel
     from .stokes_helmert import Geoid

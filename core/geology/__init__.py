@@ -5,27 +5,22 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .inversion.results import ClassFit, DensityEstimate, StationFit
-    from .workbench.blocks import Block, section_blocks
-    from .workbench.choices import REGIONALS
-    from .workbench.comparison import Difference, difference_map, need_of_3d
-    from .workbench.effects import GRAVITY
-    from .workbench.fit import chosen_parts, fit_parts
-    from .workbench.line import SectionLine
-    from .workbench.live import Curves, Model, Workbench, density_curves
-    from .workbench.observed import (
-        Anomalies,
-        LandSurvey,
-        Misfits,
+    from .choices import REGIONALS
+    from .density_estimate import ClassFit, DensityEstimate, StationFit
+    from .model_fit import nearest_stations, station_misfits
+    from .pieces import Columns, Piece, PieceSum
+    from .plumbline import TERMS, Plumblines
+    from .rock_map import RockMap, build_rock_map
+    from .section import (
+        Block,
+        CrossSection,
+        SectionLine,
         corridor_reach,
-        misfits,
-        nearest_stations,
-        no_station_note,
+        empty_corridor,
+        section_blocks,
+        section_line,
+        stations_in_corridor,
     )
-    from .workbench.pieces import Piece, Places, Terms, added, effects_of
-    from .workbench.plumbline import TERMS, Plumblines
-    from .workbench.rock_map import RockMap
-    from .workbench.section import CrossSection
-    from .workbench.warm_up import warm_up
+    from .workbench import ModelDifference, ModelState, Workbench, compile_workbench, open_workbench
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -12,19 +12,13 @@ if TYPE_CHECKING:
     from .gravity_grids import nt_disturbance
     from .gridding import Gridded
     from .poisson import PoissonIntegrator
+    from .reduction import ReducedGravity
     from .reference_field import ReferenceField, ground_topography, reference_field_of, usable_degree, world_topography
+    from .screening import bouguer_stations
     from .station_anomalies import terrain_sums
-    from .stations import Stations
+    from .stations import CheckedStations, Stations, stations_on_land
     from .surveys import GravityCheck, SurveyFinding
-    from .terrain_effects import (
-        PLATE,
-        Effects,
-        condensation_effects,
-        direct_topographic_effect,
-        primary_indirect_effect,
-        secondary_indirect_effect,
-    )
-    from .transition import FormerObservations, FormerReducer, Survey
+    from .terrain_effects import PLATE, Effects, Terrain, condensation_effects, primary_indirect_effect
     from .upward import UpwardMatrix, upward_matrix
     from .working_grid import (
         CONTINUATION_MARGIN,

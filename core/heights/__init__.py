@@ -6,7 +6,7 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .conversion import checked_route, convert_points
-    from .corrections import HeightCorrections, correct_heights, rigorous_heights
+    from .corrections import HeightCorrections, HelmertCorrector, correct_heights, nt_correction, rigorous_heights
     from .geopotential import change_system
     from .limits import Limit, limits_summary
     from .santos_terms import (
@@ -16,6 +16,5 @@ if TYPE_CHECKING:
         height_correction,
         helmert_mean_gravity,
     )
-    from .transition import SANTOS_TERMS, HelmertCorrections, checked_disturbance, model_plus_terrain
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -6,14 +6,13 @@ from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
     from .analysis import mass_potential, moment_count, potential_series, relief_moment, relief_potential
-    from .builtin import EXACT_DEGREE, GM, REFERENCE_RADIUS, Builtin, builtin_field, chosen_field, chosen_model, pack
+    from .builtin import EXACT_DEGREE, GM, REFERENCE_RADIUS, Builtin, builtin_field, chosen_model, pack
     from .choices import FUNCTIONALS, KNOWN_MODELS, model_credits
     from .functionals import AT_HEIGHT, WITH_RELIEF, Functionals
     from .global_model import ModelField
     from .patches import Patch, Patches, coarse_share
     from .residual_terrain import (
         WITH_TERRAIN,
-        ModelPlusTerrain,
         NoTopographyGravity,
         ResidualTerrainModel,
         commission_variances,

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .covariance import NO_STRETCH, TABLE_REACH, Covariance, covariance_tables
     from .least_squares import SurfaceFit, Trend, determined_trend, fit_surface
     from .neighbours import (
+        Neighbours,
         cube_numbers,
         earlier_neighbours,
         nearest_neighbours,
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     )
     from .quadrature.frame import CURVATURE, Box, Frame, clipped_box, frames_for
     from .quadrature.interpolation import (
-        Lattice,
         PlaneLattice,
         Steps,
         VolumeLattice,
@@ -38,7 +38,6 @@ if TYPE_CHECKING:
         Layer,
         Level,
         Moments,
-        Sheet,
         node_moments,
     )
     from .quadrature.sampling import (
@@ -73,6 +72,5 @@ if TYPE_CHECKING:
         outliers,
         robust_sigma,
     )
-    from .transition import Data, kriging_weights
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

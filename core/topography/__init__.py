@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from ..runtime.faces import lazy_names
 
 if TYPE_CHECKING:
-    from .bodies import Body, CheckedBody, checked_bodies, sort_out_massless
+    from .bodies import Bodies, Body, CheckedBody, checked_bodies
     from .builtin_earth import (
         FIELD_STEP,
         PLATE,
@@ -19,18 +19,17 @@ if TYPE_CHECKING:
     )
     from .cell_means import CellMeans, condensed_density
     from .dem_check import check_height_raster, checked_dem
-    from .densities import conversion_notes, density_in_kilograms
-    from .density_model import cell_values_or, checked_density_model
+    from .density_model import DensityModel, cell_values_or, checked_density_model
     from .density_rasters import DensityBands, build_density_model, density_raster, read_density_raster
-    from .ground import EdgeWatch, Ground, is_on_ice, void_notes
-    from .input_errors import USUAL_ERRORS, InputErrors, RockErrors, sigma_at
+    from .ground import Ground, is_on_ice
+    from .input_errors import USUAL_ERRORS, InputErrors, RockErrors
     from .lithology.rock_table import RockTable, heads_rocks
     from .lithology.vocabulary import DOUBTFUL, NOT_A_ROCK, Rock
     from .newton import Gravitation, Masses, NewtonIntegrator
-    from .rock_units import RockUnit, Wording, unit_sigma
+    from .rock_units import ResolvedUnit, RockUnit, Wording, resolve_units
     from .samplers import GroundSampler, SignedSampler, mean_surface
     from .sea import DEPRESSION, OCEAN, POLDER_DEPTH, Sea, world_kinds
     from .shells import Potential, cap_attraction, shell_field
-    from .surface import cells_around, close_to_voids, void_count
+    from .surface import Surface, cells_around, close_to_voids, void_count
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -7,8 +7,8 @@ from pyproj import Transformer
 from shapely.geometry import Point, box
 
 from orthogeoid import core
-from orthogeoid.core.geology.workbench.live import Workbench
-from orthogeoid.core.geology.workbench.pieces import Places, geoid_of
+from orthogeoid.core.geology.pieces import Places, geoid_of
+from orthogeoid.core.geology.workbench import Workbench
 from reference import buried
 from reference.discs import DISCS
 

@@ -1,4 +1,4 @@
-"""Changing bodies and rock units in their layers, as steps that QGIS can undo."""
+"""Editing bodies and rock units: the tab with the selected one's numbers, and writing them into its layer."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QDoubleSpinBox, QGridLayout, QLabel, 
 
 from ... import core
 from ...core.reference import DEEPEST_GROUND, HEAVIEST, HIGHEST_GROUND, LIGHTEST, STANDARD_DENSITY
-from ...processing.inputs import plain
+from ...processing.inputs import body_roles, plain
 from ...processing.outputs import new_field
 from ...processing.text import tr, worded
 from .engine import Answer, Selection
@@ -32,22 +32,24 @@ _RANGES = {
 }
 
 
+Values = Mapping[str, float | None]
+"""By the roles of their fields, in metres, degrees and kg/m³."""
+
+
 def given_values(answer: Answer, selection: Selection) -> dict[str, float]:
-    """Of the fields that the layer has, with NaN for the empty ones. Densities are in kg/m³."""
-    contents, found = answer.contents(selection.kind), answer.row_of(selection)
-    if not (contents and found):
+    """A feature's numbers for the fields that its layer has, with NaN for the empty ones. Densities are in kg/m³."""
+    contents, index = answer.contents(selection.kind), answer.index_of(selection)
+    if contents is None or index is None:
         return {}
-    index = found[0]
     if selection.kind == "unit":
-        units = answer.model.rocks.units if answer.model.rocks else []
-        known = next((unit.density for unit in units if unit.index == index), math.nan)
-        return {"density": STANDARD_DENSITY if math.isnan(known) else known}
+        return {"density": answer.model.rocks.density_of(index) if answer.model.rocks else STANDARD_DENSITY}
     values = {role: contents.numbers(role)[index] for role in _RANGES if role in contents.fields}
-    own = (body for body in answer.model.ground.bodies if body.index == index)
-    return values | {"contrast" if body.is_contrast else "density": body.value for body in own}
+    if body := answer.body_of(selection):
+        values["contrast" if body.is_contrast else "density"] = body.value
+    return values
 
 
-class _Quantity:
+class _NumberBox:
     """A number that one of several fields holds. The chooser says which; a last entry without a role means none."""
 
     def __init__(self, roles: dict[str, str], unit: str, step: float, changed: pyqtSignal) -> None:
@@ -83,12 +85,14 @@ class _Quantity:
 
 
 class SelectionTab(QWidget):
+    """The numbers of the selected body or rock unit."""
+
     changed = pyqtSignal(object)
     """New values, by the roles of their fields."""
 
     def __init__(self) -> None:
         super().__init__()
-        quantity = partial(_Quantity, changed=self.changed)
+        quantity = partial(_NumberBox, changed=self.changed)
         self.density = quantity({"contrast": tr("Contrast"), "density": tr("Density")}, " kg/m³", 10)
         self.top = quantity(
             {"top": tr("Top at height"), "top_depth": tr("Top at depth"), "": tr("Up to the surface")}, " m", 10
@@ -121,31 +125,21 @@ class SelectionTab(QWidget):
             quantity.show(values, converted, is_body)
         self.density.number.setEnabled(bool(values))
         title = tr("Click a body or a unit in the section.")
-        if (
-            answer
-            and selection
-            and (found := answer.row_of(selection))
-            and (contents := answer.contents(selection.kind))
-        ):
-            title = worded(contents.label(found[1])) or tr("feature {}").format(selection.feature)
+        index = answer.index_of(selection) if answer else None
+        if answer and selection and index is not None and (contents := answer.contents(selection.kind)):
+            title = worded(contents.label(contents.rows[index])) or tr("feature {}").format(selection.feature)
         self._title.setText(title)
 
 
 def _in_all_forms(answer: Answer, selection: Selection) -> dict[str, float]:
     """A body's values at its centroid, so that changing their form leaves it where it is."""
-    ground, index = answer.model.ground, (answer.row_of(selection) or (-1,))[0]
-    body = next((body for body in ground.bodies if body.index == index), None)
-    if body is None:
+    if not (body := answer.body_of(selection)):
         return {}
-    surface, host = answer.centre
+    surface, host = answer.centroid
     top, bottom = (end.offset + end.follows * surface for end in (body.top, body.bottom))
     density = body.value + body.is_contrast * host
     depths = {"top_depth": max(surface - top, 0), "bottom_depth": max(surface - bottom, 0)}
     return {"density": density, "contrast": density - host, "top": top, "bottom": bottom, **depths}
-
-
-Values = Mapping[str, float | None]
-"""By the roles of their fields, in metres, degrees and kg/m³."""
 
 
 class Editor(QObject):
@@ -180,7 +174,7 @@ class Editor(QObject):
         self.previewed.emit()
 
     def enter(self, values: Values) -> None:
-        """For the selected body or unit."""
+        """Write values into the selected body or unit."""
         answer, selection = self._view.answer, self._view.selection
         if not selection:
             return
@@ -202,7 +196,7 @@ class Editor(QObject):
 
 
 def _dragged_values(grip: Grip, height: float, given: Mapping[str, float]) -> dict[str, float | None]:
-    """What puts an end at a ``height`` (m) where it is held. ``given`` has NaN for the body's empty fields."""
+    """The values that put an end at a ``height`` (m) where it is held. ``given`` has NaN for empty fields."""
     as_height, as_depth = grip.end, f"{grip.end}_depth"
     rise = height - grip.drawn
     if math.isfinite(given.get(as_depth, math.nan)):
@@ -216,11 +210,10 @@ def _dragged_values(grip: Grip, height: float, given: Mapping[str, float]) -> di
 
 
 def _write_step(changes: Mapping[int, Values], chooser: LayerChooser, title: str) -> QgsVectorLayer:
-    """One step of the layer's undo stack, for some features. It starts editing, and adds a field that is lacking."""
+    """Change some features in one step of the undo stack. It starts editing, and adds any field that is lacking."""
     layer = chooser.layer
     if not isinstance(layer, QgsVectorLayer) or not (layer.isEditable() or layer.startEditing()):
-        name = "" if layer is None else layer.name()
-        raise core.InputError(tr("'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.").format(name))
+        raise _not_editable("" if layer is None else layer.name())
     layer.beginEditCommand(title)
     try:
         for feature, values in changes.items():
@@ -237,7 +230,7 @@ def _write_value(layer: QgsVectorLayer, chooser: LayerChooser, number: int, role
     if role not in chooser.fields:
         if value is None:
             return
-        name = {"bottom_depth": "bot_depth", "dip_direction": "dip_dir"}.get(role, role)
+        name = body_roles()[role].names[0]
         if (
             layer.fields().lookupField(name) >= 0
             or not layer.addAttribute(new_field(name, float))
@@ -255,12 +248,14 @@ def _write_value(layer: QgsVectorLayer, chooser: LayerChooser, number: int, role
     else:
         stored = None if value is None else field.convertCompatible(float(value))
     if not layer.changeAttributeValue(number, index, stored):
-        raise core.InputError(
-            tr("'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.").format(layer.name())
-        )
+        raise _not_editable(layer.name())
+
+
+def _not_editable(name: str) -> core.InputError:
+    return core.InputError(tr("'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.").format(name))
 
 
 def _in_unit_of(old: Any, density: float | None) -> float | None:
-    """A layer in g/cm³ stays so."""
+    """A density (kg/m³) in the unit of the ``old`` value, so that a layer in g/cm³ stays so."""
     is_in_grams = isinstance(old, float) and 0 < abs(old) <= HEAVIEST / 1000 and (old > 1 or not old.is_integer())
     return density / 1000 if density is not None and is_in_grams else density

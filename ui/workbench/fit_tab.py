@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 from qgis.PyQt.QtCore import Qt, pyqtSignal
@@ -17,22 +16,20 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ... import core
-from ...core.reference import STANDARD_DENSITY
 from ...processing.text import tr, worded
-from .engine import Answer, Engine
+from .engine import Answer, Engine, no_stations
 from .project import draft_path, has_misfit_map, show_misfits, write_misfits
 from .section_view import signed
 
 _MOST_LISTED = 300
-
-Changes = dict[int, dict[str, float]]
+_URGENT = ("not_told_apart", "parts_unresolved", "parts_strained")  # the kinds of notes that are shown with the result
 
 
 class FitTab(QWidget):
     said = pyqtSignal(str, list)
     """A result in words, and the warnings that go with it."""
     adopted = pyqtSignal(str, object)
-    """The kind of the features, and their ``Changes``."""
+    """The kind of the features, and the new values of each by its id."""
 
     def __init__(self, engine: Engine) -> None:
         super().__init__()
@@ -72,7 +69,7 @@ class FitTab(QWidget):
         if not answer:
             return
         for key, name, value in answer.parts[:_MOST_LISTED]:
-            item = QTreeWidgetItem([worded(name), signed(f"{STANDARD_DENSITY if math.isnan(value) else value:.0f}")])
+            item = QTreeWidgetItem([worded(name), signed(f"{value:.0f}")])
             is_ticked = self._ticks.get(key, key[0] == "body")
             item.setCheckState(0, Qt.CheckState.Checked if is_ticked else Qt.CheckState.Unchecked)
             self.table.addTopLevelItem(item)
@@ -94,15 +91,12 @@ class FitTab(QWidget):
         rows, model = self._ticked(), answer.model
 
         def work() -> core.DensityFit:
-            from ...core.geology import chosen_parts, fit_parts
-
             if not answer.stations:
-                raise core.InputError(tr("Choose a layer of gravity stations, and its fields, under Layers."))
-            bodies = [model.ground.bodies[row].index for row in rows if row < len(model.ground.bodies)]
+                raise no_stations()
+            known = model.ground.density_model.bodies
+            bodies = [known[row].index for row in rows if row < len(known)]
             classes = [answer.parts[row][1] for row in rows[len(bodies) :]]
-            parts = chosen_parts(model.ground, model.rocks, bodies, classes)
-            regional = answer.request.regional
-            return fit_parts(answer.stations, model.ground, parts, regional, answer.bench.maker)
+            return answer.bench.fit(model, answer.stations, bodies, classes, answer.request.regional)
 
         self._engine.run(tr("Fitting the densities…"), work, lambda result: self._show_fit(answer, rows, result))
 
@@ -117,11 +111,7 @@ class FitTab(QWidget):
         self.adopt.setEnabled(True)
         summary = tr("The fit takes the rms misfit of {} stations from {:.2f} to {:.2f} mGal.")
         notes = [worded(note) for note in result.notes]
-        urgent = [
-            worded(note)
-            for note in result.notes
-            if note.kind in ("not_told_apart", "parts_unresolved", "parts_strained")
-        ]
+        urgent = [worded(note) for note in result.notes if note.kind in _URGENT]
         self.said.emit(" ".join([summary.format(len(result.misfit), result.rms_before, result.rms), *urgent]), notes)
 
     def _adopt(self) -> None:
@@ -129,7 +119,8 @@ class FitTab(QWidget):
         if not (answer and result):
             return
         values = [float(round(value)) for value in result.density]
-        roles = {body.index: "contrast" if body.is_contrast else "density" for body in answer.model.ground.bodies}
+        bodies = answer.model.ground.density_model.bodies
+        roles = {body.index: "contrast" if body.is_contrast else "density" for body in bodies}
         if answer.bodies and result.bodies:
             rows = answer.bodies.rows
             pairs = zip(result.bodies, values, strict=False)

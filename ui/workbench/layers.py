@@ -1,13 +1,15 @@
-"""Vector layers as they are now, unsaved edits included, for another thread to read."""
+"""The workbench's layers: choosing them and their fields, and reading them with their unsaved edits.
+
+The features become the core's rock units, bodies and stations through the same functions as in the algorithms.
+"""
 
 from __future__ import annotations
 
 import base64
 import json
-import math
-import re
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from qgis.core import (
@@ -38,24 +40,36 @@ from qgis.PyQt.QtWidgets import (
 )
 
 from ... import core
-from ...core.files import read_numbers, read_optional_numbers
 from ...core.geology import REGIONALS
 from ...core.reference import metres_in
 from ...processing.density.cross_section import regional_labels
 from ...processing.inputs import (
     RasterSource,
+    Role,
+    Rows,
     as_text,
+    bodies,
+    body_roles,
     crs_text,
     flat_outline,
     layer_label,
     layer_raster,
     plain,
+    position,
+    rock_units,
+    station_roles,
+    unit_roles,
+    usual_fields,
     vertical_feet,
 )
+from ...processing.inputs.gravity import stations
 from ...processing.text import tr
 from ..rock_names import rock_labels
 
-_TEXTS = ("name", "rock")
+_TEXT_ROLES = ("name", "rock")
+_SIGNALS_OF_ONE_FEATURE = ("featureAdded", "featureDeleted", "geometryChanged", "attributeValueChanged")
+_SIGNALS_OF_ALL_FEATURES = ("afterCommitChanges", "afterRollBack", "subsetStringChanged", "updatedFields")
+_SIGNALS_OF_ANY_LAYER = ("dataChanged", "dataSourceChanged", "crsChanged")
 
 Row = dict[str, Any]
 """A feature's "id", its "outline" as WKB or its "x" and "y", and the value of the field that has each role."""
@@ -63,78 +77,50 @@ Row = dict[str, Any]
 
 @dataclass(frozen=True, eq=False)
 class Contents:
+    """The rows of a layer, and its ``fields`` by their roles. Scenarios are stored in this form."""
+
     name: str
     wkt: str
     fields: dict[str, str]
-    """By their roles."""
     rows: list[Row]
 
     def label(self, row: Row) -> str:
+        """A feature's name, or else its rock in the user's language; or nothing."""
         rock = row.get("rock") or ""
-        return row.get("name") or (rock_labels().get(rock, rock) if rock else "")
+        return row.get("name") or rock_labels().get(rock, rock)
 
-    def names(self) -> list[str]:
-        return [self.label(row) or tr("feature {}").format(row["id"]) for row in self.rows]
+    @cached_property
+    def _table(self) -> Rows:
+        def column(key: str) -> list[Any]:
+            return [row.get(key) for row in self.rows]
 
-    def numbers(self, role: str, *, strict: bool = True) -> list[float]:
-        """NaN for an empty cell. Unless ``strict``, also for any other text."""
-        if role not in self.fields:
-            return [math.nan] * len(self.rows)
-        cells, label = (
-            [row[role] for row in self.rows],
-            tr("The field '{}' of '{}'").format(self.fields[role], self.name),
-        )
-        return read_optional_numbers(cells, label, self.names()) if strict else read_numbers(cells, label)
+        cells = {field: column(role) for role, field in self.fields.items()}
+        table = Rows(self.name, self.wkt, column("id"), cells, column("outline"), column("x"), column("y"))
+        table.names = [self.label(row) or tr("feature {}").format(row["id"]) for row in self.rows]
+        return table
 
-    def require(self, *roles: str, advice: str) -> None:
-        if not self.fields.keys() & set(roles):
-            raise core.InputError(advice.format(self.name))
+    def numbers(self, role: str) -> list[float]:
+        return self._table.optional_numbers(self.fields.get(role))
 
     def units(self) -> list[core.RockUnit]:
-        self.require(
-            "density", "rock", advice=tr("Choose the field of '{}' that has the densities, or the rock names.")
-        )
-        labels = rock_labels()
-        return [
-            core.RockUnit(
-                row["outline"],
-                name=row.get("name") or labels.get(row.get("rock") or "", ""),
-                rock=row.get("rock"),
-                density=density,
-                sigma=sigma,
-            )
-            for row, density, sigma in zip(self.rows, self.numbers("density"), self.numbers("sigma"), strict=True)
-        ]
+        """They are named by their labels, since units with the same name form a class."""
+        units = rock_units(self._table, self.fields)
+        return [replace(unit, name=self.label(row)) for unit, row in zip(units, self.rows, strict=True)]
 
     def bodies(self) -> list[core.Body]:
-        advice = tr("Choose the field of '{}' that has the bodies' density, or their contrast.")
-        self.require("density", "contrast", advice=advice)
-        columns = {role: self.numbers(role) for role in self.fields if role not in _TEXTS}
-        return [
-            core.Body(row["outline"], crs=self.wkt, name=name, **{role: own[index] for role, own in columns.items()})
-            for index, (row, name) in enumerate(zip(self.rows, self.names(), strict=True))
-        ]
+        return bodies(self._table, self.fields)
 
     def stations(self, metres: float) -> core.Stations:
         """``metres`` are in a unit of the heights."""
-        for role in ("gravity", "height"):
-            self.require(role, advice=tr("Choose the fields of '{}' that hold the gravity and the height."))
-        gravity, height, sigma, used = (
-            self.numbers(role, strict=False) for role in ("gravity", "height", "sigma", "used")
-        )
-        x, y = ([row[axis] for row in self.rows] for axis in "xy")
-        gravity = [math.nan if flag == 0 else value for value, flag in zip(gravity, used, strict=True)]
-        heights = [value * metres for value in height]
-        return core.Stations(x, y, heights, gravity, self.wkt, sigma if "sigma" in self.fields else 1.0)
+        return stations(self._table, self.fields, metres)
 
     def changed(self, feature: int, values: dict[str, Any]) -> Contents:
+        """A copy in which one feature has other ``values`` for some roles, even where the layer has no such field."""
         rows = [row | values if row["id"] == feature else row for row in self.rows]
-        return Contents(
-            self.name, self.wkt, dict.fromkeys(values, "") | self.fields, [dict.fromkeys(values) | row for row in rows]
-        )
+        return replace(self, fields={role: f"({role})" for role in values} | self.fields, rows=rows)
 
     def packed(self) -> str:
-        """Polygons as text, for the project's file."""
+        """Its polygons as text, for the project's file."""
         rows = [row | {"outline": row["outline"].hex()} for row in self.rows]
         text = json.dumps([self.name, self.wkt, self.fields, rows], default=str)
         return base64.b64encode(zlib.compress(text.encode())).decode()
@@ -149,7 +135,7 @@ class Contents:
 
 
 class Snapshot:
-    """Quick to take on the main thread, and safe to read after the layer has gone.
+    """A vector layer as it is now. It is quick to take on the main thread, and safe to read on another at any time.
 
     After an ``earlier`` one, only the ``edited`` features are read again.
     """
@@ -181,69 +167,23 @@ class Snapshot:
     def _row(self, feature: QgsFeature) -> Row:
         attributes, geometry = feature.attributes(), feature.geometry()
         row = {role: plain(attributes[index]) for role, index in self._indices.items()} | {"id": feature.id()}
-        row |= {role: as_text(row[role]) for role in _TEXTS if role in row}
+        row |= {role: as_text(row[role]) for role in _TEXT_ROLES if role in row}
         if not self._has_points:
             return row | {"outline": flat_outline(geometry)}
-        if geometry.isEmpty() or geometry.constGet().nCoordinates() != 1:
-            return row | {"x": math.nan, "y": math.nan}
-        point = geometry.vertexAt(0)
-        return row | {"x": point.x(), "y": point.y()}
-
-
-_OF_ONE_FEATURE = ("featureAdded", "featureDeleted", "geometryChanged", "attributeValueChanged")
-_OF_ALL_FEATURES = ("afterCommitChanges", "afterRollBack", "subsetStringChanged", "updatedFields")
-_OF_ANY_LAYER = ("dataChanged", "dataSourceChanged", "crsChanged")
-
-Roles = dict[str, tuple[str, str]]
-"""For what a field can hold: its label, and a pattern of the names that such a field usually has."""
-
-
-def unit_roles() -> Roles:
-    return {
-        "name": (tr("Name"), "name"),
-        "rock": (tr("Rock name"), r"rock|lithology|rock_?type1?|litho?1?"),
-        "density": (tr("Density (kg/m³)"), "density"),
-        "sigma": (tr("Its standard deviation (kg/m³)"), "sigma"),
-    }
-
-
-def body_roles() -> Roles:
-    return {
-        "name": (tr("Name"), "name"),
-        "rock": (tr("Rock"), "rock"),
-        "density": (tr("Density (kg/m³)"), "density"),
-        "contrast": (tr("or contrast (kg/m³)"), "contrast"),
-        "top": (tr("Top: height (m)"), "top"),
-        "top_depth": (tr("or depth (m)"), "top_depth"),
-        "bottom": (tr("Bottom: height (m)"), "bottom"),
-        "bottom_depth": (tr("or its depth (m)"), "bot_depth|bottom_depth"),
-        "dip": (tr("Dip (°)"), "dip"),
-        "dip_direction": (tr("Dip direction (°)"), "dip_dir|dip_direction"),
-    }
-
-
-def station_roles() -> Roles:
-    return {
-        "gravity": (tr("Observed gravity (mGal)"), "free_air|gravity|g_obs|g"),
-        "height": (tr("Height of the stations (m)"), "h_station|height|elevation"),
-        "sigma": (tr("Sigma of each station (mGal)"), "g_sigma"),
-        "used": (tr("Left out where this is 0"), "used"),
-    }
-
-
-def _usual_field(names: list[str], patterns: str) -> str:
-    fitting = (name for pattern in patterns.split("|") for name in names if re.fullmatch(pattern, name, re.IGNORECASE))
-    return next(fitting, "")
+        x, y = position(geometry)
+        return row | {"x": x, "y": y}
 
 
 class LayerChooser(QWidget):
     """One layer, and the fields of it that have some ``roles``."""
 
     chosen = pyqtSignal()
-    """Another layer, or other fields."""
+    """The user has chosen another layer, or other fields."""
     edited = pyqtSignal()
 
-    def __init__(self, name: str, kinds: QgsMapLayerProxyModel.Filter, tip: str, roles: Roles | None = None) -> None:
+    def __init__(
+        self, name: str, kinds: QgsMapLayerProxyModel.Filter, tip: str, roles: dict[str, Role] | None = None
+    ) -> None:
         super().__init__()
         self._name, self._roles = name, roles or {}
         self._layer: QgsMapLayer | None = None
@@ -273,12 +213,12 @@ class LayerChooser(QWidget):
 
     @property
     def fields(self) -> dict[str, str]:
-        """By their roles: those that were chosen, and else those with the usual names."""
+        """The field of each role: the one that was chosen, or else one with a usual name."""
         if not isinstance(layer := self.layer, QgsVectorLayer):
             return {}
         names = layer.fields().names()
-        found = {role: self._fields.get(role, _usual_field(names, usual)) for role, (_, usual) in self._roles.items()}
-        return {role: name for role, name in found.items() if name in names}
+        found = usual_fields(self._roles, names, guess=True) | self._fields
+        return {role: found[role] for role in self._roles if found.get(role) in names}
 
     def choose(self, layer: QgsMapLayer | None, fields: dict[str, str] | None = None) -> None:
         if layer is not self.layer or fields is not None:
@@ -289,11 +229,11 @@ class LayerChooser(QWidget):
         return {"layer": "" if self.layer is None else self.layer.id(), "fields": self._fields}
 
     def restore(self, state: dict[str, Any]) -> None:
-        """Without a signal."""
+        """Take up a stored state, without emitting a signal."""
         self._take(QgsProject.instance().mapLayer(str(state.get("layer", ""))), dict(state.get("fields", {})))
 
     def source(self) -> RasterSource | Snapshot | None:
-        """The same object for as long as nothing changes."""
+        """What another thread can read. It is the same object for as long as the layer does not change."""
         layer = self.layer
         if isinstance(layer, QgsVectorLayer) and (self._edited or not self._source):
             earlier = self._source if isinstance(self._source, Snapshot) else None
@@ -306,8 +246,8 @@ class LayerChooser(QWidget):
         dialog, layer, fields = QDialog(self), self.layer, self.fields
         dialog.setWindowTitle(tr("Fields of '{}'").format(layer.name() if layer is not None else ""))
         form = QFormLayout(dialog)
-        for role, (label, _) in self._roles.items():
-            form.addRow(label, box := QgsFieldComboBox(objectName=role))
+        for role, declared in self._roles.items():
+            form.addRow(declared.label, box := QgsFieldComboBox(objectName=role))
             box.setAllowEmptyFieldName(True)
             box.setLayer(layer)
             box.setField(fields.get(role, ""))
@@ -335,30 +275,34 @@ class LayerChooser(QWidget):
     def _connections(self) -> list[tuple[Any, Any]]:
         if (layer := self.layer) is None:
             return []
-        slots: dict[str, Any] = dict.fromkeys(_OF_ANY_LAYER, self._renew)
+        slots: dict[str, Any] = dict.fromkeys(_SIGNALS_OF_ANY_LAYER, self._layer_edited)
         if isinstance(layer, QgsVectorLayer):
-            slots |= dict.fromkeys(_OF_ALL_FEATURES, self._renew) | dict.fromkeys(_OF_ONE_FEATURE, self._note)
+            slots |= dict.fromkeys(_SIGNALS_OF_ALL_FEATURES, self._layer_edited) | dict.fromkeys(
+                _SIGNALS_OF_ONE_FEATURE, self._feature_edited
+            )
         return [(getattr(layer, name), slot) for name, slot in slots.items()]
 
-    def _note(self, feature: int, *_: Any) -> None:
+    def _feature_edited(self, feature: int, *_: Any) -> None:
         self._edited.add(feature)
         if self.layer is not None:
             # After an undo, QGIS would keep the old label.
             self.layer.triggerRepaint()
         self.edited.emit()
 
-    def _renew(self) -> None:
+    def _layer_edited(self) -> None:
         self._source = None
         self.edited.emit()
 
     def release(self, removed: list[str]) -> None:
-        """Before layers leave the project. The box would move on to a neighbour by itself."""
+        """Let go of a layer that is leaving the project. Left alone, the box would move on to a neighbour."""
         if self.layer is not None and self.layer.id() in removed:
             self._take(None, {})
             self.edited.emit()
 
 
 class LayersTab(QWidget):
+    """The tab with the workbench's inputs."""
+
     chosen = pyqtSignal()
     """Something that the project should keep has changed."""
     edited = pyqtSignal()
@@ -429,7 +373,7 @@ class LayersTab(QWidget):
         return {name: chooser.state() for name, chooser in self.inputs.items()} | self.options()
 
     def restore(self, state: dict[str, Any]) -> None:
-        """Without a signal."""
+        """Take up a stored state, without emitting a signal."""
         self.blockSignals(True)
         try:
             for name, chooser in self.inputs.items():

@@ -1,4 +1,4 @@
-"""The map tool: a click gives a place, and a drag gives a line."""
+"""The workbench on the map: the tool that picks a place or a line, and the marks that show them."""
 
 from __future__ import annotations
 
@@ -19,12 +19,15 @@ from qgis.PyQt.QtCore import Qt, pyqtSignal
 from qgis.PyQt.QtGui import QColor
 
 from .engine import Trace
-from .section_view import MARK
+from .section_view import MARK_COLOUR
 
-_CLICK_PIXELS = 6
+_CLICK_PIXELS = 6  # A shorter drag is a click.
+_PIECES = 32  # of a line, which is curved in another CRS
 
 
 class ProbeTool(QgsMapTool):
+    """A click gives a place, and a drag gives a line."""
+
     chosen = pyqtSignal(list)
     """One point, or the two ends of a line, in the canvas's CRS."""
 
@@ -34,7 +37,7 @@ class ProbeTool(QgsMapTool):
         self._pressed: Any = None
         self._start = QgsPointXY()
         self.mark = QgsRubberBand(canvas, QgsWkbTypes.GeometryType.LineGeometry)
-        self.mark.setColor(QColor(MARK))
+        self.mark.setColor(QColor(MARK_COLOUR))
         self.mark.setWidth(3)
         self.mark.setIconSize(10)
 
@@ -60,10 +63,9 @@ class ProbeTool(QgsMapTool):
         return [self._start, event.mapPoint()]
 
 
-_PIECES = 32
-
-
 class MapMarks:
+    """The line, the place, and the point of the section that the mouse is over."""
+
     def __init__(self, canvas: QgsMapCanvas) -> None:
         self._canvas, kinds = canvas, QgsWkbTypes.GeometryType
         self.line = QgsRubberBand(canvas, kinds.LineGeometry)
@@ -71,7 +73,7 @@ class MapMarks:
         self._traces: dict[QgsRubberBand, Trace | None] = dict.fromkeys((self.line, self.place, self.cursor))
         self._crs = "", QgsCoordinateReferenceSystem()
         for band in self._traces:
-            band.setColor(QColor(MARK))
+            band.setColor(QColor(MARK_COLOUR))
             band.setWidth(2 if band is self.cursor else 3)
             band.setIconSize(13)
         self.place.setIcon(QgsRubberBand.IconType.ICON_X)

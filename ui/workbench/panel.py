@@ -5,7 +5,7 @@ from __future__ import annotations
 import html
 import math
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from qgis.core import QgsPointXY, QgsProject, QgsRasterLayer
 from qgis.gui import QgsMapCanvas
@@ -37,9 +37,12 @@ from .engine import Answer, Engine, Request, Selection, Trace
 from .fit_tab import FitTab
 from .layers import LayersTab
 from .map_tool import MapMarks, ProbeTool
-from .project import SCENARIOS, STATE, as_trace, recall, remember
+from .project import SCENARIOS, STATE, as_trace, read_entry, write_entry
 from .scenario_tab import ScenarioTab
 from .section_view import SectionView, signed
+
+_FAULT = "background: #fde3dc; color: #222; padding: 3px"
+_RESULT = "background: #e6f1f8; color: #222; padding: 3px"
 
 
 class WorkbenchPanel(QDockWidget):
@@ -72,14 +75,14 @@ class WorkbenchPanel(QDockWidget):
         self.tabs.setDocumentMode(True)
         self.place.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         menu, button = QMenu(self), QToolButton(text=tr("Section"), autoRaise=True)
-        menu.addAction(tr("Save the figure…"), lambda: choose_figure(self.engine, self.view, self.status))
+        menu.addAction(tr("Save the figure…"), lambda: _choose_figure(self.engine, self.view, self.status))
         (every := menu.addAction(tr("Show every term of the correction"))).setCheckable(True)
         every.toggled.connect(self._show_terms)
         button.setMenu(menu)
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.tabs.setCornerWidget(button)
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        self._splitter.addWidget(with_status(self.view, self.status))
+        self._splitter.addWidget(_with_status(self.view, self.status))
         self._splitter.addWidget(self.tabs)
         self._splitter.setStretchFactor(0, 1)
         self._splitter.setSizes([1000, 1])
@@ -99,10 +102,10 @@ class WorkbenchPanel(QDockWidget):
             (self.tool.chosen, self._trace),
             (self.visibilityChanged, self._follow_visibility),
             (self.dockLocationChanged, self._turn),
-            (self.layers.chosen, self._remember),
+            (self.layers.chosen, self._store),
             (self.layers.edited, self._soon.start),
-            (self.scenarios.chosen, self._remember),
-            (self.scenarios.kept, lambda: remember(SCENARIOS, self.scenarios.stored())),
+            (self.scenarios.chosen, self._store),
+            (self.scenarios.kept, lambda: write_entry(SCENARIOS, self.scenarios.stored())),
             (self.scenarios.said, self._say),
             (self.fit.said, self._say),
             (self.fit.adopted, self.editor.adopt),
@@ -147,7 +150,7 @@ class WorkbenchPanel(QDockWidget):
         self.view.selection = None
         self.editor.end_drag()
         try:
-            self._restore(recall(STATE, {}), recall(SCENARIOS, []))
+            self._restore(read_entry(STATE, {}), read_entry(SCENARIOS, []))
         except (ValueError, TypeError, AttributeError):
             self._restore({}, [])
         self._say("", [])
@@ -159,10 +162,10 @@ class WorkbenchPanel(QDockWidget):
         self.scenarios.restore(scenarios, state.get("scenario", ""))
         self._line, self._place = as_trace(state.get("line")), None
 
-    def _remember(self) -> None:
+    def _store(self) -> None:
         scenario = self.scenarios.current
         own = {"line": self._line, "scenario": scenario.name if scenario else ""}
-        remember(STATE, self.layers.state() | own)
+        write_entry(STATE, self.layers.state() | own)
         self._soon.start()
 
     def _release(self, removed: list[str]) -> None:
@@ -187,7 +190,7 @@ class WorkbenchPanel(QDockWidget):
         if len(trace.x) > 1:
             self._line, self._place = trace, None
             self.view.fade()
-            self._remember()
+            self._store()
         else:
             self._place = trace
             self.tabs.setCurrentWidget(self.place)
@@ -243,7 +246,7 @@ class WorkbenchPanel(QDockWidget):
         self._show_tabs(answer)
 
     def _show_tabs(self, answer: Answer | None) -> None:
-        self.place.setHtml(place_table(answer))
+        self.place.setHtml(_place_table(answer))
         self.selected.show_selection(answer, self.view.selection)
         self.fit.show_answer(answer)
         self.scenarios.show_answer(answer)
@@ -261,7 +264,7 @@ class WorkbenchPanel(QDockWidget):
 
     def _list_notes(self) -> None:
         notes = list(dict.fromkeys(self._result_notes + (self.engine.answer.notes if self.engine.answer else [])))
-        self.notes.setHtml(notes_text(notes))
+        self.notes.setHtml(_notes_text(notes))
         self.tabs.setTabText(self.tabs.indexOf(self.notes), tr("Notes") + (f" ({len(notes)})" if notes else ""))
 
     def _hover(self, point: int | None) -> None:
@@ -274,7 +277,7 @@ class WorkbenchPanel(QDockWidget):
             and (line := self.view.answer.request.line)
         ):
             self.marks.show(self.marks.cursor, Trace((section.x[point],), (section.y[point],), line.wkt))
-            self.status.show_reading(hover_text(section, point))
+            self.status.show_reading(_hover_text(section, point))
         else:
             self.marks.show(self.marks.cursor, None)
             self.status.show_reading("")
@@ -284,11 +287,11 @@ class WorkbenchPanel(QDockWidget):
         self.view.redraw()
 
 
-_FAULT, _RESULT = "background: #fde3dc; color: #222; padding: 3px", "background: #e6f1f8; color: #222; padding: 3px"
-
-
 class StatusLine(QWidget):
-    """A fault lasts while its cause does. A result stays until it is closed, or the next takes its place."""
+    """Under the section: what the workbench is doing, what it has found, and what is under the mouse.
+
+    A fault lasts while its cause does. A result stays until it is closed, or the next takes its place.
+    """
 
     def __init__(self) -> None:
         super().__init__()
@@ -337,7 +340,7 @@ class StatusLine(QWidget):
         self.line.setText(text or self._activity)
 
 
-def with_status(view: QWidget, status: StatusLine) -> QWidget:
+def _with_status(view: QWidget, status: StatusLine) -> QWidget:
     both = QWidget()
     column = QVBoxLayout(both)
     column.setContentsMargins(0, 0, 0, 0)
@@ -347,15 +350,11 @@ def with_status(view: QWidget, status: StatusLine) -> QWidget:
     return both
 
 
-if TYPE_CHECKING:
-    from ... import core
-
-
 def _number(value: float, form: str, unit: str, lacking: str = "\N{EN DASH}") -> str:
     return lacking if math.isnan(value) else signed(f"{value:{form}}\N{NO-BREAK SPACE}{unit}")
 
 
-def hover_text(section: core.CrossSection, point: int) -> str:
+def _hover_text(section: core.CrossSection, point: int) -> str:
     curves = {name: float(values[point]) for name, values in section.curves.items()}
     return tr("{}, {} high: {}; correction {} (density {}); geoid {}").format(
         _number(section.distance[point] / 1000, ".2f", "km"),
@@ -365,7 +364,7 @@ def hover_text(section: core.CrossSection, point: int) -> str:
     )
 
 
-def place_table(answer: Answer | None) -> str:
+def _place_table(answer: Answer | None) -> str:
     if not (answer and answer.place):
         return html.escape(tr("Click a place on the map for each term there."))
     found = {name: float(values[0]) for name, values in answer.place.items()}
@@ -390,11 +389,11 @@ def place_table(answer: Answer | None) -> str:
     return f"<table width='100%' cellspacing='0'>{''.join(rows)}</table>"
 
 
-def notes_text(notes: list[str]) -> str:
+def _notes_text(notes: list[str]) -> str:
     return "".join(f"<p style='margin: 2px'>{html.escape(note)}</p>" for note in notes)
 
 
-def choose_figure(engine: Engine, view: SectionView, status: StatusLine) -> None:
+def _choose_figure(engine: Engine, view: SectionView, status: StatusLine) -> None:
     suggested = Path(QgsProject.instance().homePath() or Path.home()) / "section.png"
     chosen, _ = QFileDialog.getSaveFileName(view, tr("Save the figure…"), str(suggested), figure_filter())
     if chosen:
@@ -407,7 +406,9 @@ def save_figure(path: Path, engine: Engine, terms: list[str], status: StatusLine
         return
 
     def work() -> None:
-        kind, (section, other) = (figure_format(path), engine.session().finished(answer))
+        from .session import finished_section
+
+        kind, (section, other) = (figure_format(path), finished_section(answer))
         figure = core.section_figure(section, other=other, terms=terms, translate=tr)
         with staged(path) as draft:
             draft.write_bytes(figure_bytes(figure, kind))

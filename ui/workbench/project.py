@@ -1,4 +1,4 @@
-"""What the project keeps of the workbench."""
+"""What the workbench puts into the project: its stored state, and its maps of misfits and of differences."""
 
 from __future__ import annotations
 
@@ -18,16 +18,26 @@ from ...processing.text import tr
 from ..styles import apply_style
 from .engine import Trace
 
+if TYPE_CHECKING:
+    from ...core.geology import ModelDifference
+
+STATE = "workbench"
+SCENARIOS = "scenarios"
+
 _SCOPE = "OrthoGeoid"
-STATE, SCENARIOS = "workbench", "scenarios"
+_ROLE = "orthogeoid/workbench"  # the custom property by which the workbench knows its own layers
+_LEAST_MISFIT = 0.5  # mGal, that the colours reach
 
 
-def remember(key: str, value: Any) -> None:
+def write_entry(key: str, value: Any) -> None:
     QgsProject.instance().writeEntry(_SCOPE, key, json.dumps(value))
 
 
-def recall(key: str, otherwise: Any) -> Any:
-    """Of the same type as ``otherwise``, which also stands in for a damaged entry."""
+remember = write_entry  # TRANSITION
+
+
+def read_entry(key: str, otherwise: Any) -> Any:
+    """An entry of the same type as ``otherwise``, which also stands in for a missing or damaged one."""
     try:
         value = json.loads(QgsProject.instance().readEntry(_SCOPE, key)[0])
     except ValueError:
@@ -42,11 +52,7 @@ def as_trace(stored: Any) -> Trace | None:
     return Trace(tuple(map(float, x)), tuple(map(float, y)), str(wkt))
 
 
-if TYPE_CHECKING:
-    from ...core.geology import Difference
-
-_ROLE = "orthogeoid/workbench"
-_LEAST_MISFIT = 0.5
+# The maps
 
 
 def _own_layer(role: str) -> QgsMapLayer | None:
@@ -65,12 +71,12 @@ def has_misfit_map() -> bool:
 
 
 def draft_path(name: str) -> Path:
-    """Where a job can write a layer's file, before the project takes it."""
+    """Where another thread can write a layer's file, before the project takes it."""
     return new_folder(Path(QgsProcessingUtils.tempFolder()), "workbench-") / name
 
 
 def _attached(draft: Path) -> str:
-    """The file, moved into the project, with which it is saved."""
+    """Move a file into the project, with which it is then saved, and return its new place."""
     place = QgsProject.instance().createAttachedFile(draft.name)
     shutil.copyfile(draft, place)
     shutil.rmtree(draft.parent, ignore_errors=True)
@@ -83,14 +89,14 @@ def _detach(source: str) -> None:
 
 
 def write_misfits(misfits: core.Misfits, path: Path) -> float:
-    """Returns how far (mGal) their colours should reach. Call it within a job."""
+    """Write them, and return how far (mGal) their colours should reach. Call it within a task."""
     columns = misfit_columns(misfits) | {"status": ["ok"] * len(misfits.rows)}
     write_table_file(path, Table(columns, shapes=points(misfits.longitude, misfits.latitude), crs=geographic_crs()))
     return max(3 * misfits.rms, _LEAST_MISFIT)
 
 
 def show_misfits(path: Path, reach: float, *, is_new: bool) -> None:
-    """An update keeps the colours, so that a better model looks paler."""
+    """Add the map, or update it. An update keeps the colours, so that a better model looks paler."""
     if (layer := _own_layer("misfits")) is not None:
         old = layer.source()
         layer.setDataSource(_attached(path), layer.name(), "ogr", QgsDataProvider.ProviderOptions())
@@ -107,20 +113,20 @@ def show_misfits(path: Path, reach: float, *, is_new: bool) -> None:
     layer.triggerRepaint()
 
 
-def write_difference(difference: Difference, band: str, path: Path) -> Graduated:
-    """With the ``band`` to show first, and its look. Call it within a job."""
+def write_difference(difference: ModelDifference, band: str, path: Path) -> Graduated:
+    """Write it with one ``band`` first, and return that band's style. Call it within a task."""
     bands, units = difference.grids.bands, difference.grids.units
     core.write_grids(path, {band: bands[band]} | bands, units=units)
     return graduated(band, bands[band].values, units[band])
 
 
-def show_difference(path: Path, look: Graduated, title: str) -> None:
-    """In place of the last one."""
+def show_difference(path: Path, style: Graduated, title: str) -> None:
+    """Add the map, in place of the last one."""
     if (old := _own_layer("difference")) is not None:
         source = old.source()
         QgsProject.instance().removeMapLayer(old)
         _detach(source)
-    layer = QgsRasterLayer(_attached(path), layer_name(title, look, title, is_raster=False))
-    apply_style(layer, look)
+    layer = QgsRasterLayer(_attached(path), layer_name(title, style, title, is_raster=False))
+    apply_style(layer, style)
     layer.renderer().setOpacity(0.75)
     _add_on_top(layer, "difference")

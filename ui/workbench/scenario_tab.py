@@ -14,10 +14,10 @@ from .layers import LayerChooser
 from .project import draft_path, show_difference, write_difference
 
 if TYPE_CHECKING:
-    from ...core.geology import Difference
+    from ...core.geology import ModelDifference
 
 _STORED = ("name", "units", "bodies", "raster")
-_BUILT_IN = 2
+_BUILT_IN = 2  # entries before the user's own: nothing, and the model without its bodies
 
 
 class ScenarioTab(QWidget):
@@ -78,14 +78,14 @@ class ScenarioTab(QWidget):
         return [{key: getattr(scenario, key) for key in _STORED} for scenario in self.scenarios]
 
     def restore(self, stored: list[dict[str, Any]], current: str) -> None:
-        """Without a signal."""
+        """Take up the stored scenarios, without emitting a signal."""
         self.scenarios = [Scenario(*(str(one.get(key, "")) for key in _STORED)) for one in stored]  # type: ignore[arg-type]
         self._list(next((one for one in (*self.scenarios, self._lateral) if one.name == current), None))
 
     def show_answer(self, answer: Answer | None) -> None:
         for button in (self.keep, self.need):
             button.setEnabled(answer is not None)
-        self.map.setEnabled(answer is not None and answer.other_terms is not None)
+        self.map.setEnabled(answer is not None and answer.scenario_pieces is not None)
 
     def _list(self, current: Scenario | None) -> None:
         self.against.clear()
@@ -102,14 +102,16 @@ class ScenarioTab(QWidget):
             return
         wanted = self.name.text().strip() or tr("Scenario")
         layer = self._density.layer
-        raster = layer.id() if layer is not None and answer.model.ground.density and not answer.units else ""
+        raster = (
+            layer.id() if layer is not None and answer.model.ground.density_model.lateral and not answer.units else ""
+        )
 
         def receive(packed: list[str]) -> None:
             taken = {one.name for one in (self._lateral, *self.scenarios)}
             names = (wanted, *(f"{wanted} {number}" for number in range(2, len(taken) + 2)))
             name = next(name for name in names if name not in taken)
             self.scenarios.append(
-                Scenario(name, packed[0], packed[1], raster, known=(answer.bench, answer.model.terms))
+                Scenario(name, packed[0], packed[1], raster, known=(answer.bench, answer.model.pieces))
             )
             self.kept.emit()
             self._choose(self.scenarios[-1])
@@ -127,14 +129,12 @@ class ScenarioTab(QWidget):
         self._choose(None)
 
     def _map(self) -> None:
-        if not ((answer := self._engine.answer) and (scenario := answer.request.scenario)):
+        answer = self._engine.answer
+        if not (answer and (scenario := answer.request.scenario) and (other := answer.scenario_pieces) is not None):
             return
 
-        def compare() -> tuple[Difference, str]:
-            from ...core.geology import added, difference_map
-
-            terms = added(answer.model.terms, less=answer.other_terms)
-            found = difference_map(answer.model.ground.dem, terms)
+        def compare() -> tuple[ModelDifference, str]:
+            found = answer.bench.difference(answer.model.pieces - other)
             sizes = 1000 * found.largest["c_density"], 1000 * found.largest["n_density"], found.largest["g_density"]
             words = tr(
                 "The model differs from '{}' by up to {:.1f} mm in heights, {:.1f} mm in the geoid and {:.2f} mGal."
@@ -147,16 +147,14 @@ class ScenarioTab(QWidget):
         if not (answer := self._engine.answer):
             return
 
-        def compare() -> tuple[Difference, str]:
-            from ...core.geology import need_of_3d
-
-            found, verdict = need_of_3d(answer.bench, answer.model)
+        def compare() -> tuple[ModelDifference, str]:
+            found, verdict = answer.bench.need_of_3d(answer.model)
             return found, worded(verdict)
 
         self._choose(self._lateral)
         self._compare(tr("What the bodies add"), compare)
 
-    def _compare(self, title: str, compare: Callable[[], tuple[Difference, str]]) -> None:
+    def _compare(self, title: str, compare: Callable[[], tuple[ModelDifference, str]]) -> None:
         band, path = self.quantity.currentData(), draft_path("difference.tif")
 
         def work() -> tuple[Any, str]:

@@ -1,4 +1,7 @@
-"""The live section: hovering reads it, a click selects in it, and a drag moves the top or the bottom of a body."""
+"""The live section: hovering reads it, a click selects in it, and a drag moves the top or the bottom of a body.
+
+It is painted with Qt, which is quick enough to follow the mouse. The figure that is saved is matplotlib's.
+"""
 
 from __future__ import annotations
 
@@ -32,6 +35,9 @@ if TYPE_CHECKING:
     from ... import core
     from ...core.geology import Block
 
+MARK_COLOUR = "#7b3294"
+
+# For each plot: its share of the height, the least range of its values, and the factor from the core's unit to its own.
 _SHARES = {"g_density": 0.25, "c_density": 0.17, "n_density": 0.15, "height": 0.43}
 _LEAST_RANGE = {"g_density": 0.5, "c_density": 1.0, "n_density": 1.0, "height": 10.0}
 _FACTORS = {"g_density": 1, "c_density": 1000, "n_density": 1000, "height": 1}
@@ -41,7 +47,11 @@ _DASHES = {
     "-.": Qt.PenStyle.DashDotLine,
     ":": Qt.PenStyle.DotLine,
 }
-_LEGEND_ROWS, _GRID, _FADED = 2, "#e6e6e6", "#f0c9ab"
+_LEGEND_ROWS = 2
+_GRID_COLOUR = "#e6e6e6"
+_STALE_COLOUR = "#f0c9ab"
+_GRIP_REACH = 6  # pixels
+_LEAST_DRAG = 2  # pixels
 _LEFT, _RIGHT, _CENTRE = (
     side | Qt.AlignmentFlag.AlignVCenter
     for side in (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight, Qt.AlignmentFlag.AlignHCenter)
@@ -58,7 +68,7 @@ def pen(colour: str, width: float = 1.0, dashes: str = "-") -> QPen:
 
 @dataclass(frozen=True)
 class Plot:
-    """From metres along the line, and a value, to pixels."""
+    """The axes of one plot, which turn metres along the line, and a value, into pixels."""
 
     box: QRectF
     length: float
@@ -98,7 +108,11 @@ def _runs(flags: Any) -> list[slice]:
 
 
 class Chart:
-    """``steady`` plots keep at least their ranges. A ``stale`` geoid is shown, faded, until there is a new one."""
+    """Paints a section under its curves.
+
+    The axes keep at least the ranges of the ``steady`` plots, so that they do not jump during a drag. A ``stale`` geoid
+    is shown, faded, until there is a new one.
+    """
 
     def __init__(
         self,
@@ -118,7 +132,7 @@ class Chart:
         for name in ("g_density", "n_density"):
             self._add(name, section.curves[name], pen(DENSITY_LINE, 1.6), tr("Model") * (name == "g_density"))
         if stale is not None and not self._curves["n_density"]:
-            self._add("n_density", stale, pen(_FADED, 1.6), tr("Before the edit"))
+            self._add("n_density", stale, pen(_STALE_COLOUR, 1.6), tr("Before the edit"))
         for name in ("g_density", "c_density", "n_density") if answer.other else ():
             title, curves = answer.other or ("", {})
             self._add(name, curves[name], pen(INK, 1, "--"), title * (name == "g_density"))
@@ -175,7 +189,7 @@ class Chart:
         step = min(round_step(span * 1.1 * row / box.height()), round_step(max(plot.high, -plot.low) / 2.5))
         for count in range(math.ceil(plot.low / step), math.floor(plot.high / step) + 1):
             y = round(plot.y(count * step)) + 0.5
-            self._painter.setPen(pen(_GRID if count else "#b5b5b5"))
+            self._painter.setPen(pen(_GRID_COLOUR if count else "#b5b5b5"))
             self._painter.drawLine(QLineF(box.left(), y, box.right(), y))
             if step / span * box.height() > 0.75 * row or count:
                 self._text(QRectF(0, y - row / 2, box.left() - 4, row), _RIGHT, signed(f"{count * step:g}"), "#555555")
@@ -240,7 +254,7 @@ class Chart:
             )
 
     def _paint_legend(self, first_row: QRectF) -> None:
-        """As many entries as fit after the scale of colours."""
+        """Paint as many entries as fit after the scale of colours."""
         place, rows = QRectF(first_row), 1
         place.setLeft(self._paint_scale(place))
         for number, block in enumerate(self._answer.legend, 1):
@@ -260,7 +274,7 @@ class Chart:
             place.setLeft(place.left() + self._width(text) + 25)
 
     def _paint_scale(self, place: QRectF) -> float:
-        """And return where it ends."""
+        """Paint the scale of colours, and return the x at which it ends."""
         lowest, highest = STANDARD_DENSITY - DENSITY_REACH, STANDARD_DENSITY + DENSITY_REACH
         self._text(place, _LEFT, first := f"{lowest:.0f}")
         left = place.left() + self._width(first) + 3
@@ -271,16 +285,18 @@ class Chart:
         return float(left + 58 + self._width(last) + 14)
 
 
-if TYPE_CHECKING:
-    from ...core.geology import Block
-
-MARK = "#7b3294"
-_GRIP_PIXELS, _LEAST_DRAG = 6, 2
-
-
 @dataclass(frozen=True, eq=False)
 class Grip:
-    """The top or the bottom of a body, where it was taken hold of. Heights (m) are before any clipping."""
+    """The top or the bottom of a body, where the mouse took hold of it.
+
+    Attributes:
+        end: "top" or "bottom".
+        shown: Its height (m) in the section.
+        drawn: The same before the surface and the geoid clip it.
+        surface: The height (m) of the ground there.
+        tilt: What the body's dip adds to its height there (m).
+        limits: The heights (m) between which it stays in the ground, and on its own side of the other end.
+    """
 
     answer: Answer
     selection: Selection
@@ -291,7 +307,6 @@ class Grip:
     surface: float
     tilt: float
     limits: tuple[float, float]
-    """Between which it stays in the ground, and on its own side of the other end."""
 
 
 class SectionView(QWidget):
@@ -323,13 +338,13 @@ class SectionView(QWidget):
         if not (answer and answer.section):
             self._grip = self.cursor_point = self._geoid = None
         elif np.isfinite(geoid := answer.section.curves["n_density"]).any():
-            self._geoid = answer.on_line, geoid
-        elif self._geoid and (self._geoid[0] is not answer.on_line or not answer.model.ground.has_density):
+            self._geoid = answer.line, geoid
+        elif self._geoid and (self._geoid[0] is not answer.line or not answer.model.ground.has_density):
             self._geoid = None
         self.redraw()
 
     def fade(self) -> None:
-        """What it shows is no longer the model."""
+        """Show that the picture is no longer that of the model."""
         self._is_outdated = True
         self.update()
 
@@ -371,23 +386,23 @@ class SectionView(QWidget):
             self.plots = chart.plots
 
     def _paint_marks(self, painter: QPainter, answer: Answer, ground: Plot) -> None:
-        painter.setPen(pen(MARK, 2.2))
+        painter.setPen(pen(MARK_COLOUR, 2.2))
         for block in self._blocks() if self.selection else ():
             for area in ground.areas(block) if answer.selection_of(block) == self.selection else ():
                 painter.drawPolygon(area)
         if (grip := self._grip) and grip.block.drawn is not None and np.isfinite(self._dragged_to):
             painter.setClipRect(ground.box)
-            painter.setPen(pen(MARK, 1.5, "--"))
+            painter.setPen(pen(MARK_COLOUR, 1.5, "--"))
             moved = grip.block.drawn[int(grip.end == "bottom")] + self._dragged_to - grip.drawn
             for stretch in ground.lines(grip.block.distance, moved):
                 painter.drawPolyline(stretch)
         elif self.cursor_point is not None and answer.section and self.cursor_point < len(answer.section.distance):
             x = ground.x(answer.section.distance[self.cursor_point])
-            painter.setPen(pen(MARK, 0.8))
+            painter.setPen(pen(MARK_COLOUR, 0.8))
             painter.drawLine(QLineF(x, self.plots["g_density"].box.top(), x, ground.box.bottom()))
 
     def _blocks(self) -> list[Block]:
-        """From the uppermost down."""
+        """Those that the mouse can act on, from the uppermost down."""
         is_live = self.answer and self.plots and not self._is_outdated
         return self.answer.section.blocks[::-1] if is_live and self.answer and self.answer.section else []
 
@@ -395,7 +410,7 @@ class SectionView(QWidget):
         return [float(np.interp(distance, block.distance, end, np.nan, np.nan)) for end in (block.top, block.bottom)]
 
     def _grip_at(self, point: QPointF) -> Grip | None:
-        """The nearest within reach. Where two bodies meet, that of the selected one."""
+        """The nearest end of a body within reach. Where two bodies meet, that of the selected one."""
         grips = []
         for block in self._blocks():
             if not (self.answer and self.answer.section and block.drawn is not None):
@@ -409,7 +424,7 @@ class SectionView(QWidget):
             *drawn, tilt = [float(np.interp(distance, block.distance, end)) for end in block.drawn]
             limits = (shown[1] + 1, surface), (0.0, shown[0] - 1)
             for end, *heights, own in zip(("top", "bottom"), shown, drawn, limits, strict=True):
-                if selection and shown[0] > shown[1] and (off := abs(plot.y(heights[0]) - point.y())) <= _GRIP_PIXELS:
+                if selection and shown[0] > shown[1] and (off := abs(plot.y(heights[0]) - point.y())) <= _GRIP_REACH:
                     grip = Grip(self.answer, selection, end, block, heights[0], heights[1], surface, tilt, own)
                     grips.append(((selection != self.selection, off), grip))
         return min(grips, key=lambda entry: entry[0])[1] if grips else None
@@ -426,7 +441,7 @@ class SectionView(QWidget):
         return self.answer.selection_of(block) if self.answer and (block := self._block_at(point)) else None
 
     def _name_rock_at(self, point: QPointF) -> None:
-        """The legend may have no room for it."""
+        """Name it in a tooltip, since the legend may have no room for it."""
         block = self._block_at(point)
         self.setToolTip(html.escape(f"{worded(block.name)} {density_text(block)} kg/m³".strip()) if block else "")
 

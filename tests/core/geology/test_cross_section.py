@@ -6,8 +6,7 @@ from pyproj import Geod, Transformer
 from shapely.geometry import LineString, box
 
 from orthogeoid import core
-from orthogeoid.core.geology.workbench.blocks import section_blocks
-from orthogeoid.core.geology.workbench.line import SectionLine
+from orthogeoid.core.geology.section import section_blocks, section_line
 from reference.buried import PLANE, dipping_prisms, disc_gravity, prism_field, prism_geoid
 from reference.discs import DISCS
 from synthetic import MM, disc, geographic, level, mountains, rocks, scattered
@@ -56,12 +55,12 @@ def test_a_dipping_body_and_its_stations_agree_with_prisms():
 
 def test_a_bent_line_has_its_length_on_the_ellipsoid_and_crosses_outlines_where_shapely_does():
     x, y = [-9000, 0, 0, 8000], [-2000, 1000, 1000, -5000]
-    line = SectionLine(x, y, PLANE, FLAT)
+    line = section_line(x, y, PLANE, FLAT)
     lonlat = Transformer.from_crs(PLANE, "EPSG:4326", always_xy=True).transform(x, y)
     assert line.length == pytest.approx(Geod(ellps="GRS80").line_length(*lonlat), abs=0.1)
     ring = box(-7000, -4000, 5000, 4000).difference(box(-2000, -1000, 1500, 2000))
     ground = core.Ground(FLAT, bodies=[core.Body(ring, crs=PLANE, density=3000)])
-    ends = [end for block in section_blocks(line, ground, None)[1:] for end in block.distance[[0, -1]]]
+    ends = [end for block in section_blocks(line, ground.density_model, None)[1:] for end in block.distance[[0, -1]]]
     expected = sorted(point.x for point in LineString(zip(x, y, strict=True)).intersection(ring.boundary).geoms)
     assert np.interp(ends, line.distance, line.x) == pytest.approx(expected, abs=1)
 
@@ -72,7 +71,7 @@ def test_strata_and_levels_are_drawn_where_they_lie():
 
     strata = [core.Stratum(over_all(100), 1900, "thickness"), core.Stratum(over_all(250), 2300, "thickness")]
     ground = core.Ground(FLAT, strata=strata, levels=[core.DensityLevel(over_all(2900), 2500, 700)])
-    blocks = section_blocks(SectionLine([6.9, 7.1], [45, 45], "EPSG:4326", FLAT), ground, None)
+    blocks = section_blocks(section_line([6.9, 7.1], [45, 45], "EPSG:4326", FLAT), ground.density_model, None)
     found = [(block.density, block.top.mean(), block.bottom.mean()) for block in blocks]
     assert np.allclose(found, [(2670, 2000, 0), (2900, 2000, 700), (1900, 2000, 1900), (2300, 1900, 1650)])
 

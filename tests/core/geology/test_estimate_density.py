@@ -14,7 +14,6 @@ from orthogeoid.core import (
     density_report,
     estimate_density,
 )
-from orthogeoid.core.geology.inversion.linear_fit import fit_columns
 from reference.rock_blocks import Blocks, crop
 from synthetic import geographic, level
 
@@ -118,17 +117,6 @@ def test_the_column_of_a_high_plateau_is_mostly_unsensed(blocks):
 def test_bouguer_anomalies_are_not_taken_silently(blocks):
     place = (values[:300] for values in (blocks.longitude, blocks.latitude, blocks.height, blocks.deep_field()))
     assert "not_a_density" in kinds(estimate(blocks, Stations(*place)))
-
-
-def test_columns_that_are_alike_are_named():
-    random = np.random.default_rng(0)
-    design = random.normal(size=(50, 3))
-    design[:, 1] = design[:, 0] + 1e-3 * design[:, 1]
-    data, prior = design @ [1.0, 2.0, 3.0], np.array([10.0, 10.0, 10.0])
-    found = fit_columns(design, data, np.ones(50), prior)
-    stacked = np.linalg.lstsq(np.vstack([design, np.diag(1 / prior)]), np.append(data, np.zeros(3)), rcond=None)[0]
-    assert found.change == pytest.approx(stacked)
-    assert found.confusion_notes(["a", "b", "c"])[0].endswith(": a and b.")
 
 
 @pytest.mark.parametrize(

@@ -7,12 +7,11 @@ import pytest
 from shapely.geometry import box
 
 from orthogeoid import core
-from orthogeoid.core.geology.workbench import comparison, pieces, rock_map
-from orthogeoid.core.geology.workbench.comparison import need_of_3d
-from orthogeoid.core.geology.workbench.effects import surface_effects
-from orthogeoid.core.geology.workbench.live import Workbench
-from orthogeoid.core.geology.workbench.pieces import Places, added, effects_of
-from orthogeoid.core.geology.workbench.rock_map import RockMap
+from orthogeoid.core.geology import pieces, rock_map, workbench
+from orthogeoid.core.geology.pieces import surface_effects
+from orthogeoid.core.geology.rock_map import build_rock_map
+from orthogeoid.core.geology.workbench import open_workbench
+from orthogeoid.core.spatial.points import locate_points
 from orthogeoid.core.topography.newton import NewtonIntegrator
 from reference.buried import PLANE, disc_gravity, prism_field
 from reference.discs import DISCS
@@ -20,7 +19,7 @@ from synthetic import MM, disc, level, mountains, scattered
 
 WGS84 = "EPSG:4326"
 DEM, FLAT = mountains(shape=(120, 120)), level(2000, 6.5, 45.5, shape=(120, 120))
-PLACES = Places(*scattered(DEM, 25, margin=0.1))
+PLACES = locate_points(*scattered(DEM, 25, margin=0.1), WGS84)
 UNITS = [
     core.RockUnit(box(7.0, 45.9, 7.05, 46.0), density=2400),
     core.RockUnit(box(7.05, 45.9, 7.09, 46.0), rock="basalt"),
@@ -39,16 +38,16 @@ def table():
 
 
 def assert_adds_up(model):
-    whole = surface_effects(NewtonIntegrator(model.ground), PLACES.longitude, PLACES.latitude)
-    for found, expected, bound in zip(effects_of(model.terms, PLACES), whole, (0.1, 0.1 * MM, 0.1 * MM), strict=True):
-        assert found == pytest.approx(expected, abs=bound)
+    whole = surface_effects(NewtonIntegrator(model.ground), PLACES)
+    for name, bound in (("g_density", 0.1), ("c_density", 0.1 * MM), ("pite", 0.1 * MM)):
+        assert model.pieces.effect(name, PLACES) == pytest.approx(whole[name], abs=bound)
 
 
 def test_after_each_kind_of_edit_only_what_changed_is_new_and_the_sum_is_the_whole(table):
-    bench, units, bodies = Workbench(core.Ground(DEM, world_relief=False), None, None), list(UNITS), list(BODIES)
-    rocks = RockMap(units, WGS84, table)
-    first = model = bench.model(rocks, bodies)
-    seen = set(model.terms)
+    bench, units, bodies = open_workbench(core.Ground(DEM, world_relief=False)), list(UNITS), list(BODIES)
+    rocks = build_rock_map(units, WGS84, table)
+    first = model = bench.state(rocks, bodies)
+    seen = set(model.pieces)
     for things, index, change, new_pieces in (
         (bodies, 2, {"contrast": 450}, 0),
         (bodies, 0, {"density": 2900}, 1),
@@ -59,42 +58,42 @@ def test_after_each_kind_of_edit_only_what_changed_is_new_and_the_sum_is_the_who
         (units, 1, {"outline": box(7.05, 45.89, 7.1, 46.0)}, 1),
     ):
         things[index] = replace(things[index], **change)
-        model = bench.model(rocks := RockMap(units, WGS84, table, rocks), bodies)
-        assert len(set(model.terms) - seen) == new_pieces, change
-        seen |= set(model.terms)
+        model = bench.state(rocks := build_rock_map(units, WGS84, table, rocks), bodies)
+        assert len(set(model.pieces) - seen) == new_pieces, change
+        seen |= set(model.pieces)
         if "density" in change and not new_pieces:
             assert_adds_up(model)
     assert_adds_up(model)
     for undone in ([units[0], *UNITS[1:]], UNITS):
-        rocks = RockMap(undone, WGS84, table, rocks)
-        model = bench.model(rocks, BODIES)
-    assert added(model.terms, less=first.terms) == {}
+        rocks = build_rock_map(undone, WGS84, table, rocks)
+        model = bench.state(rocks, BODIES)
+    assert model.pieces - first.pieces == {}
 
 
 def test_many_bodies_are_integrated_together_and_one_of_them_can_still_be_edited():
-    bench = Workbench(core.Ground(DEM, world_relief=False), None, None)
+    bench = open_workbench(core.Ground(DEM, world_relief=False))
     bodies = [core.Body(box(7.01 + n / 200, 45.91, 7.014 + n / 200, 45.99), density=3000, top=1500) for n in range(14)]
-    assert len(bench.model(None, bodies).terms) == 1
+    assert len(bench.state(None, bodies).pieces) == 1
     bodies[3:5] = replace(bodies[3], top=900), replace(bodies[4], density=2200)
-    model = bench.model(None, bodies)
-    assert len(model.terms) == 4
+    model = bench.state(None, bodies)
+    assert len(model.pieces) == 4
     assert_adds_up(model)
 
 
-def test_a_large_map_is_burnt_again_only_around_an_edit(table, monkeypatch):
-    monkeypatch.setattr(rock_map, "_MOST_BURNT_WHOLE", 0)
+def test_a_large_map_is_rasterised_again_only_around_an_edit(table, monkeypatch):
+    monkeypatch.setattr(rock_map, "_MOST_RASTERISED_WHOLE", 0)
     edited = [*UNITS[:2], replace(UNITS[2], outline=box(7.04, 45.95, 7.06, 45.98))]
-    found = RockMap(edited, WGS84, table, RockMap(UNITS, WGS84, table)).grid.values
+    found = build_rock_map(edited, WGS84, table, build_rock_map(UNITS, WGS84, table)).grid.values
     assert found == pytest.approx(core.build_density_model(edited).bands["density"].values, abs=0.01)
 
 
 def test_the_live_curves_and_the_need_of_3d_are_those_of_an_exact_disc(monkeypatch):
-    monkeypatch.setattr(comparison, "_CELLS", 100)
+    monkeypatch.setattr(workbench, "_MAP_CELLS", 100)
     monkeypatch.setattr(pieces, "_USUAL_CELLS", 600)
-    exact, bench = DISCS[3], Workbench(core.Ground(FLAT, world_relief=False), None, None)
-    model = bench.model(None, [core.Body(disc(exact.diameter), contrast=exact.contrast, bottom=exact.bottom)])
-    lacking, answer = need_of_3d(bench, model)
-    curves = bench.curves(model, Places(np.array([7.0]), np.array([45.0])))
+    exact, bench = DISCS[3], open_workbench(core.Ground(FLAT, world_relief=False))
+    model = bench.state(None, [core.Body(disc(exact.diameter), contrast=exact.contrast, bottom=exact.bottom)])
+    lacking, answer = bench.need_of_3d(model)
+    curves = bench.curves(model, locate_points([7], [45], WGS84))
     assert curves["g_density"] == pytest.approx(disc_gravity(exact), abs=0.1)
     assert curves["n_density"] == pytest.approx(exact.pite + exact.stokes, abs=0.5 * MM)
     assert lacking.largest["n_density"] == pytest.approx(-exact.pite - exact.stokes, abs=0.5 * MM)

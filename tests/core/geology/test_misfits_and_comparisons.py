@@ -6,11 +6,9 @@ from pyproj import Transformer
 from shapely.geometry import box
 
 from orthogeoid import core
-from orthogeoid.core.geology.workbench import comparison
-from orthogeoid.core.geology.workbench.comparison import difference_map
-from orthogeoid.core.geology.workbench.live import Workbench
-from orthogeoid.core.geology.workbench.pieces import added
-from orthogeoid.core.geology.workbench.rock_map import RockMap
+from orthogeoid.core.geology import workbench
+from orthogeoid.core.geology.rock_map import build_rock_map
+from orthogeoid.core.geology.workbench import open_workbench
 from reference.buried import PLANE, prism_field, prism_geoid
 from reference.rock_blocks import Blocks
 from synthetic import MM, level, mountains
@@ -37,14 +35,14 @@ def test_the_anomalies_of_stations_on_mountains_of_standard_density_are_the_plan
 
 
 def test_the_difference_of_two_models_is_the_field_of_what_differs(monkeypatch):
-    monkeypatch.setattr(comparison, "_CELLS", 64)
-    bench, outline = Workbench(core.Ground(FLAT, world_relief=False), None, None), box(-1500, -1000, 1500, 1000)
+    monkeypatch.setattr(workbench, "_MAP_CELLS", 64)
+    bench, outline = open_workbench(core.Ground(FLAT, world_relief=False)), box(-1500, -1000, 1500, 1000)
     same = core.Body(box(4000, 0, 6000, 2000), crs=PLANE, contrast=-300)
     before, after = (
-        bench.model(None, [same, core.Body(outline, crs=PLANE, density=density, top=1600, bottom=700)]).terms
+        bench.state(None, [same, core.Body(outline, crs=PLANE, density=density, top=1600, bottom=700)]).pieces
         for density in (2800, 3200)
     )
-    bands = difference_map(FLAT, added(after, less=before)).grids.bands
+    bands = bench.difference(after - before).grids.bands
     x, y = Transformer.from_crs(4326, PLANE, always_xy=True).transform(*bands["g_density"].centres())
     prism = np.array([[-1500, 1500, -1000, 1000, 700, 1600.0]])
     assert bands["g_density"].values == pytest.approx(prism_field("g_z", prism, 400, x, y), abs=0.05)
@@ -59,8 +57,8 @@ def test_the_share_of_a_class_is_its_area_less_what_covers_it():
     units = [
         core.RockUnit(outline, rock=rock) for outline, rock in zip(outlines, ("shale", "shale", "basalt"), strict=True)
     ]
-    rocks = RockMap(units, "EPSG:4326", core.RockTable.read())
-    share = rocks.share_of(rocks.classes()["shale"])
+    rocks = build_rock_map(units, "EPSG:4326", core.RockTable.read())
+    share = rocks.share_of(rocks.classes["shale"])
     assert share.values.sum() * share.transform.a**2 == pytest.approx(0.15 * 0.1 - 0.04 * 0.03, rel=1e-3)
 
 

@@ -1,1 +1,0 @@
-"""The density of the relief from gravity stations."""

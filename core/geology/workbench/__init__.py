@@ -1,1 +1,0 @@
-"""The geologist's workbench: sections, plumblines, and a model whose effects follow its edits."""

@@ -8,7 +8,7 @@ from orthogeoid.core import Ground, InputError, Sections, Stations, adjust_level
 from orthogeoid.core.gravity.screening import find_disputes
 from orthogeoid.core.gravity.stations import check_stations
 from orthogeoid.core.runtime.job import findings_apart
-from orthogeoid.core.spatial.points import Points
+from orthogeoid.core.spatial.points import locate_points
 
 FOOT = 0.3048
 DENVER = (-104.96, 39.68, 1634.0, 979_597.0)
@@ -117,7 +117,7 @@ def test_a_dem_that_is_given_is_used_for_the_check(ground, marks):
 def test_points_off_a_grid_are_told_of_a_hemisphere(ground, marks):
     x, y, height = marks
     with pytest.raises(InputError, match="western longitudes are negative"):
-        Points(-x, y, height, "EPSG:4326").require_overlap(ground.dem, "the DEM")
+        locate_points(-x, y, "EPSG:4326", height).require_overlap(ground.dem, "the DEM")
 
 
 @pytest.mark.parametrize(("factor", "words"), [(10, "decimetres"), (1 / FOOT, "feet"), (-1, "opposite sign")])
@@ -158,7 +158,7 @@ def test_bouguer_anomalies_as_stations(shared):
 
 def notes_on(x, y, crs):
     with findings_apart() as notes:
-        points = Points([x], [y], [0], crs)
+        points = locate_points([x], [y], crs)
     return [note.kind for note in notes], " ".join(notes), points.status()[0]
 
 

@@ -141,7 +141,7 @@ def test_zeros_in_a_dem_on_disk(mountains, small_budget, tmp_path):
     write_grids(tmp_path / "dem.tif", {"height": with_fill(mountains, np.s_[301:, :299])})
     small_budget()
     dem = Ground(open_dem(tmp_path / "dem.tif")).dem
-    assert dem.thinned is not dem
+    assert dem.overview is not dem
     np.testing.assert_array_equal(dem.values[:, :], with_fill(mountains, np.s_[301:, :299], np.nan).values)
 
 

@@ -14,7 +14,7 @@ import rasterio
 from ..checks import check_geoid
 from ..files import staged_raster
 from ..reference import LARGEST_UNDULATION
-from ..runtime import InputError, Message, OutputError, as_job, findings
+from ..runtime import InputError, Message, OutputError, as_job, findings, require_choice
 from ..spatial import Grid, as_geographic, axes, checked_lengths
 
 _GTX_VOID = -88.8888
@@ -54,8 +54,7 @@ def export_geoid(
                 name=path.name,
             )
         )
-    if kind not in ("geoid", "quasigeoid"):
-        raise InputError(Message("unknown_choice", "The kind '{given}' is neither geoid nor quasigeoid.", given=kind))
+    require_choice(Message("the_kind", "The kind"), kind, ("geoid", "quasigeoid"))
     grid = _checked_geoid(grid)
     label = " ".join((name or path.stem).split())
     with staged_raster(path) as draft:

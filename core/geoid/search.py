@@ -22,6 +22,7 @@ from ..runtime import (
     Statuses,
     as_job,
     findings,
+    require_choice,
     silent,
     stage,
     warn,
@@ -112,8 +113,7 @@ def optimise_geoid(
     Returns:
         The statistics (m) of every pair, and the best kernel.
     """
-    if kind not in ("geoid", "quasigeoid"):
-        raise InputError(Message("unknown_surface", "The kind '{kind}' is neither geoid nor quasigeoid.", kind=kind))
+    require_choice(Message("the_kind", "The kind"), kind, ("geoid", "quasigeoid"))
     field = chosen_model(field)
     degrees, caps = _trials(field, degrees, caps)
     kernels = [Kernel(kernel, degree, cap) for degree, cap in product(degrees, caps)]

@@ -12,11 +12,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..models import Builtin, ModelField, chosen_model, sites_at
-from ..reference import GRS80, HEAVIEST, LIGHTEST, MGAL, SEA_WATER_DENSITY, STANDARD_DENSITY
+from ..reference import GRS80, MGAL, SEA_WATER_DENSITY, STANDARD_DENSITY
 from ..runtime import (
     Flags,
     Floats,
-    InputError,
     Message,
     Progress,
     Statuses,
@@ -34,6 +33,8 @@ from ..topography import (
     NewtonIntegrator,
     SignedSampler,
     cap_attraction,
+    density_in_kilograms,
+    warn_of_grams,
     world_kinds,
 )
 from .reduction import Reduction, prepare_reducer, reduce_stations, warn_of_offset_from_model
@@ -91,7 +92,9 @@ def gravity_anomalies(
     """
     field = chosen_model(field)
     checked = check_stations(stations, ground)
-    points, density = checked.points, _checked_density(reduction_density)
+    points, in_grams = checked.points, list[str]()
+    density = density_in_kilograms(reduction_density, Message("the_reduction", "the Bouguer reduction"), in_grams)
+    warn_of_grams(in_grams)
     require_some_on_dem(checked, ground)
     with stage(0, 0.6, Message("stage", "Taking the terrain out of the gravity data…")):
         with stage(0, 0.3):
@@ -143,25 +146,6 @@ def _columns(
         "cv_misfit": screening.misfit,
         "cv_score": screening.score,
     }
-
-
-def _checked_density(density: float) -> float:
-    """The reduction density in kg/m³, which may have been given in g/cm³."""
-    if LIGHTEST <= 1000 * density <= HEAVIEST:
-        warn(Message("reduction_density_in_grams", "The density {value:g} was taken as g/cm3.", value=density))
-        return 1000 * density
-    if not LIGHTEST <= density <= HEAVIEST:
-        raise InputError(
-            Message(
-                "bad_reduction_density",
-                "The reduction density is {value:g}. Give from {lightest:g} to {heaviest:g} kg/m3; the standard is "
-                "2670.",
-                value=density,
-                lightest=LIGHTEST,
-                heaviest=HEAVIEST,
-            )
-        )
-    return density
 
 
 def atmospheric_correction(height: Floats) -> Floats:

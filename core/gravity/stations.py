@@ -100,14 +100,13 @@ class CheckedStations:
 
     points: Points
     """Stations that gave a depth as their height are here at the sea's surface, to which their anomalies refer."""
+    gravity: Floats
+    """Observed gravity or anomalies, as they were given. This and the next two are in mGal."""
     free_air: Floats
     sigma: Floats
-    """Of the free-air anomalies. Both are in mGal."""
     placing: Placing
     sea: Sea
     outlier_limit: float
-    were_anomalies: bool
-    """Whether they were given with anomalies, and not with observed gravity."""
 
     @property
     def footprint(self) -> Footprint:
@@ -138,7 +137,7 @@ def check_stations(stations: Stations, ground: Ground | None = None) -> CheckedS
     points = _located(stations, ground)
     given = points.column(stations.gravity, "gravity")
     sea = Sea(ground, None if stated == "auto" else stated != "dry_land")
-    if were_anomalies := _are_anomalies(given):
+    if _are_anomalies(given):
         warn(
             Message("taken_as_anomalies", "The gravity values are small, and were taken as free-air anomalies in mGal.")
         )
@@ -148,6 +147,7 @@ def check_stations(stations: Stations, ground: Ground | None = None) -> CheckedS
         check_readings(points, points.height, ground, grounded=False, gravity=free_air, as_anomalies=True)
     else:
         observed = observed_gravity(points, given, Message("not_used", "not used"))
+        given = observed / MGAL
         points.usable &= np.isfinite(observed)
         placing = _place(points, observed, sea, stated)
         floor = placing.on_floor
@@ -164,7 +164,7 @@ def check_stations(stations: Stations, ground: Ground | None = None) -> CheckedS
     if ground:
         remark_on_ground(points, ground)
     sigma = checked_sigmas(station_sigmas(stations, len(given)))
-    return CheckedStations(points, free_air, sigma, placing, sea, stations.outlier_limit, were_anomalies)
+    return CheckedStations(points, given, free_air, sigma, placing, sea, stations.outlier_limit)
 
 
 def stations_on_land(stations: Stations, ground: Ground) -> CheckedStations:

@@ -46,7 +46,8 @@ _DENSITY_SHARE = 0.1
 """The prior sigma of the share by which the terrain's attraction is off."""
 _SIGNIFICANT = 3.0  # sigmas
 _BLUNDER = 6.0  # sigmas
-_NEIGHBOURS = 20
+_NEIGHBOURS = 30
+"""Of each station in the whitening. With 20, a bias strays twice as far from that of the full covariance matrix."""
 
 
 class Shift(NamedTuple):

@@ -11,7 +11,7 @@ import numpy as np
 from ..checks import STATIONS, check_offsets
 from ..models import ModelField, ResidualTerrainModel, chosen_model
 from ..numerics import on_sphere, robust_sigma
-from ..reference import DEGREES, MGAL, RADIUS, ROUGH_GRAVITY
+from ..reference import DEGREES, MGAL, RADIUS
 from ..runtime import (
     Flags,
     Floats,
@@ -178,7 +178,8 @@ def check_gravity(
     for index, survey in enumerate(found):
         for remark in survey.remarks:
             points.remark(points.usable & (member == index), remark)
-    gravity = _in_milligals(stations, checked) + np.array([survey.correction for survey in found])[member]
+    correction = np.array([survey.correction for survey in found])[member]
+    gravity = np.where(points.usable, checked.gravity + correction, np.nan)
     bias = np.where(points.usable, np.array([survey.bias for survey in found])[member], np.nan)
     found.sort(key=lambda survey: -survey.stations)
     _warn_of_faults(found)
@@ -289,14 +290,6 @@ def _biases(
     for index, bias, sigma, is_clear in zip(present, found.bias, found.sigma, found.is_clear, strict=True):
         biases[index] = _Bias(float(bias), float(sigma), bool(is_clear))
     return points.for_all(misfit), biases
-
-
-def _in_milligals(stations: Stations, checked: CheckedStations) -> Floats:
-    """The gravity as given, but in mGal, and NaN for the stations that cannot be used."""
-    given, usable = as_column(stations.gravity, "gravity"), checked.points.usable
-    if not checked.were_anomalies:
-        given = given * 10 ** np.rint(np.log10(ROUGH_GRAVITY / MGAL / np.median(given[usable])))
-    return np.where(usable, given, np.nan)
 
 
 def _survey_finding(

@@ -253,6 +253,3 @@ def _bicubic(grid: Grid, longitude: Floats, latitude: Floats) -> sparse.csr_matr
     return sparse.csr_matrix(
         (values, cells.ravel(), cells.shape[1] * np.arange(len(cells) + 1)), (len(cells), grid.values.size)
     )
-
-
-UpwardOperator = upward_matrix  # TRANSITION

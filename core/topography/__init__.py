@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     )
     from .cell_means import CellMeans, condensed_density
     from .dem_check import check_height_raster, checked_dem
+    from .densities import density_in_kilograms, warn_of_grams
     from .density_model import DensityModel, cell_values_or, checked_density_model
     from .density_rasters import DensityBands, build_density_model, density_raster, read_density_raster
     from .ground import Ground, is_on_ice

@@ -62,7 +62,7 @@ def test_a_plateau_has_the_cap_and_no_terrain_correction():
     assert np.isnan(found["sea_depth"]).all()
     plain = gravity_anomalies(stations, whole_earth(2000.0), reduction_density=2.4, atmosphere=False, field=None).values
     assert plain["boug_comp"] == pytest.approx(100 - 2400 * lafehr(height), abs=0.003)
-    with pytest.raises(InputError, match="reduction density is 26700"):
+    with pytest.raises(InputError, match="Bouguer reduction is 26700"):
         gravity_anomalies(stations, whole_earth(0.0), reduction_density=26700, field=None)
 
 
@@ -140,7 +140,7 @@ def test_one_dem_has_both_the_mediterranean_and_the_dead_sea(tmp_path, monkeypat
     x, y = np.array([34.1, 35.5]), np.full(2, 31.7)
     monkeypatch.setenv("ORTHOGEOID_MEMORY_MB", "16")
     on_disk = open_dem(save(dem, tmp_path / "dem.tif"))
-    assert on_disk.thinned is not on_disk
+    assert on_disk.overview is not on_disk
     found = gravity_anomalies(Stations(x, y, [0, -430], [0, 0]), Ground(on_disk, world_relief=False), field=None)
     assert [remarks[0].kind for remarks in found.status.remarks] == ["ship_over_dem", "dry_below_sea_level"]
     sea = replace(dem, values=np.where(east < 35, dem.values, np.maximum(dem.values, 0)))

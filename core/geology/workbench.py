@@ -271,9 +271,9 @@ def _verdict_on_3d(without: dict[str, float], spread: dict[str, float]) -> Messa
 
 def compile_workbench() -> None:
     """Run a tiny made-up job through every kernel of the workbench, so that no click has to wait for the compiler."""
-    random = np.random.default_rng(0)
-    dem = Grid(random.uniform(5, 25, (8, 8)).astype(np.float32), Affine(0.01, 0, 5, 0, -0.01, 52.08), WGS84)
-    longitude, latitude = (random.uniform(first, first + 0.06, 70) for first in (5.01, 52.01))
+    generator = np.random.default_rng(0)
+    dem = Grid(generator.uniform(5, 25, (8, 8)).astype(np.float32), Affine(0.01, 0, 5, 0, -0.01, 52.08), WGS84)
+    longitude, latitude = (generator.uniform(first, first + 0.06, 70) for first in (5.01, 52.01))
     height = dem.sample(longitude, latitude)
     bench = open_workbench(Ground(dem, world_relief=False))
     rocks = build_rock_map([RockUnit(box(5.02, 52.02, 5.04, 52.04), rock="basalt")], WGS84, RockTable.read())
@@ -286,6 +286,6 @@ def compile_workbench() -> None:
         model = builtin_field()
         model.potential(sites_at(longitude, latitude, model.degree), 0.0)
     with stage(0.7, 0.9):
-        bench.fit(state, Stations(longitude, latitude, height, random.normal(size=len(height))), [0], [], "plane")
+        bench.fit(state, Stations(longitude, latitude, height, generator.normal(size=len(height))), [0], [], "plane")
     with stage(0.9, 1):
         PoissonIntegrator(dem).continue_upward(longitude, latitude, height)

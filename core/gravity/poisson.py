@@ -32,8 +32,10 @@ from .poisson_kernel import mean_poisson_kernel, poisson_kernel, squared_distanc
 _CENTRE = FULL_RULE.disc.centre
 _SPLINE_RUN_IN = 12
 """Cells of padding within which the spline filter forgets the table's edge."""
-_WINDOW_SIDE, _MARGINS, _HEIGHTS_OF_MARGIN = 512, (48, 512), 5
-"""In cells, of a grid on disk. Beyond five heights lies a fifth of the kernel, over which short waves cancel."""
+_WINDOW_SIDE = 512  # cells of a grid on disk
+_MARGINS = (48, 512)  # the fewest and the most cells around a window
+_HEIGHTS_OF_MARGIN = 5
+"""Beyond five heights lies a fifth of the kernel, over which short waves cancel."""
 _OVERVIEW_CELLS_OF_MARGIN = 16
 
 _kernel, _mean_kernel, _squared_distance = (
@@ -49,8 +51,8 @@ class PoissonIntegrator:
     The values are samples of a smooth field, so they are joined by a cubic spline. Voids take the nearest value.
     Beyond the grid, the value at the edge fades into the mean of the whole edge, which holds for the rest of the Earth.
 
-    Of a grid on disk, the overview is continued so. What the overview lacks has short waves, whose effect is local: it
-    is continued by windows around the points.
+    A grid on disk is continued in two parts: its overview as a whole, and the short waves that the overview lacks in
+    windows around the points, since their effect is local.
     """
 
     def __init__(self, grid: Grid) -> None:
@@ -58,7 +60,7 @@ class PoissonIntegrator:
         self._grid = grid = grid.overview
         values = nearest_filled(grid.values[:, : grid.period or None]).astype(float)
         if self._on_disk:
-            # The windows take this spline out at their own cells, between which only a smooth one is found again.
+            # The windows subtract this spline cell by cell, and can only represent it if it is smooth.
             values = ndimage.gaussian_filter(values, 1.0, mode=("nearest", "wrap" if grid.period else "nearest"))
         sides = [values[0], values[-1]] + ([] if grid.period else [values[:, 0], values[:, -1]])
         self._background = float(np.concatenate(sides).mean())

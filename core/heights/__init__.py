@@ -8,7 +8,6 @@ if TYPE_CHECKING:
     from .conversion import checked_route, convert_points
     from .corrections import HeightCorrections, HelmertCorrector, correct_heights, nt_correction, rigorous_heights
     from .geopotential import change_system
-    from .limits import Limit, limits_summary
     from .santos_terms import (
         HALF_FREE_AIR_GRADIENT,
         PLATE_GRADIENT,
@@ -16,5 +15,6 @@ if TYPE_CHECKING:
         height_correction,
         helmert_mean_gravity,
     )
+    from .sigmas import Limit, limits_summary
 else:
     __all__, __getattr__ = lazy_names(__name__, __file__)

@@ -2,9 +2,12 @@
 
     correct_heights            takes the user's columns, and calls
     rigorous_heights           which checks the points, and calls
-    HelmertCorrector.correct   which runs Newton's integral, and puts it into the equations of ``santos_terms``
+    HelmertCorrector.correct   which adds up the five corrections of
+    _mass_corrections          terms A, B, D and E, from Newton's integral, and of
+    nt_correction              term C, from the gravity field
 
-``correction_grid`` calls the last for each tile of cells.
+The last two turn each term into a length with ``santos_terms.height_correction``. ``correction_grid`` calls the same
+corrector for each tile of cells.
 """
 
 from __future__ import annotations
@@ -28,7 +31,7 @@ from ..checks import (
 )
 from ..gravity import GravityField
 from ..models import Builtin, ModelField, chosen_model
-from ..reference import GRS80, ROUGH_GRAVITY, SIGMAS, STANDARD_DENSITY, TERMS, expected_nt_term
+from ..reference import GRS80, ROUGH_GRAVITY, SIGMAS, STANDARD_DENSITY, expected_nt_term
 from ..runtime import (
     Floats,
     InputError,
@@ -63,7 +66,6 @@ from ..spatial import (
     strips,
 )
 from ..topography import USUAL_ERRORS, Gravitation, Ground, InputErrors, NewtonIntegrator
-from .limits import Limit, ranked_limits
 from .santos_terms import (
     density_term,
     disturbance_term,
@@ -75,7 +77,7 @@ from .santos_terms import (
     shell_term,
     terrain_term,
 )
-from .sigmas import CorrectionSigmas, remark_on_void_sigma, warn_of_coarse_dem
+from .sigmas import CorrectionSigmas, Limit, ranked_limits, remark_on_void_sigma, warn_of_coarse_dem
 
 _COMMON_CONTRAST = 300.0  # kg/m³
 _LEAST_VOID_EFFECT = 0.1  # mm
@@ -196,6 +198,7 @@ def rigorous_heights(
     place_on_ground(points, ground)
     gravity = None if observed is None else observed_gravity(points, observed)
     check_points(points, points.height, ground, gravity, on_surface=False)
+    # A faulty grid is refused here, before the long work.
     has_disturbance = gravity_field.checked_nt_disturbance is not None
 
     longitude, latitude, height = points.usable_points()
@@ -277,7 +280,8 @@ class HelmertCorrector:
         height, gravity, per_density = found.pop("height"), found.pop("gravity"), found.pop("per_density")
         with stage(newton_share, 1):
             found["c_nt"], s_nt = nt_correction(self.gravity_field, longitude, latitude, height, gravity)
-        found["c_total"] = np.nansum([found[name] for name in TERMS], axis=0)
+        optional = np.nan_to_num(found["c_density"]) + np.nan_to_num(found["c_nt"])
+        found["c_total"] = found["c_terrain"] + found["c_normal"] + found["c_shell"] + optional
 
         if self._sigmas:
             surface = found["surface"]

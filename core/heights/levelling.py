@@ -36,11 +36,10 @@ from ..runtime import (
 )
 from ..spatial import WGS84, Grid, Points, as_column, locate_points
 from ..topography import Ground
-from .blunders import find_blunders, report_suspects, section_statuses
 from .conversion import REFINEMENTS, checked_route, to_route_end, to_route_start
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .loops import Loop, closed_loops, fixed_lines, loop_scatter
-from .network import Network
+from .network import Network, find_blunders, report_suspects, section_statuses
 from .sections import CheckedSections, Sections, checked_sections, placed_between, require_connected
 
 

@@ -11,8 +11,8 @@ from scipy.sparse import csgraph
 
 from ..numerics import robust_sigma
 from ..runtime import Flags, Floats, Integers, Message, kernel
-from .blunders import LEAST_LIMIT
 from .geopotential import DYNAMIC_GRAVITY
+from .network import LEAST_LIMIT
 from .sections import CheckedSections
 
 _ENOUGH_LOOPS = 20

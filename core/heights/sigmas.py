@@ -1,4 +1,4 @@
-"""The sigmas of the corrections for the terrain and the density.
+"""The sigmas of the corrections for the terrain and the density, and what limits the total.
 
 They are our own propagation of the inputs' errors through the terms of ``santos_terms``. An error of the DEM is a sheet
 of rock. Under level ground that has a simple response at every wavenumber k, whose square is summed over the error's
@@ -7,7 +7,7 @@ spectrum. The relief that is finer than the DEM's cells, and the ground beyond i
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -18,7 +18,7 @@ from scipy.ndimage import distance_transform_edt, map_coordinates
 
 from ..files import world_relief
 from ..reference import BOUGUER_GRADIENT, ROUGH_GRAVITY
-from ..runtime import Flags, Floats, Integers, Message, Phrase, length_text, warn
+from ..runtime import Flags, Floats, Integers, Message, Phrase, joined, length_text, warn
 from ..spatial import Grid, Points
 from ..topography import Ground, InputErrors, RockErrors, void_count
 
@@ -303,3 +303,83 @@ def _box_sums(values: Floats, down: Integers | int, across: Integers | int) -> F
     top, bottom = np.maximum(row - down, 0), np.minimum(row + down + 1, len(values))
     left, right = np.maximum(column - across, 0), np.minimum(column + across + 1, values.shape[1])
     return table[bottom, right] - table[top, right] - table[bottom, left] + table[top, left]
+
+
+# Each cause of a sigma, with its remedy.
+_UNKNOWN_DENSITY = (
+    Message("unknown_density", "the unknown density of the rock"),
+    Message("remedy", "a geological map, through 'Build a density model'"),
+)
+_DENSITY_ERRORS = (
+    Message("density_errors", "the errors of the density model"),
+    Message("remedy", "measured densities of the main rock units, with their sigmas"),
+)
+_DEM_ERRORS = (
+    Message("dem_errors", "the errors, the cell size and the extent of the DEM"),
+    Message("remedy", "a finer DEM that reaches 20 km beyond the points, with its own sigma"),
+)
+_NT_LEFT_OUT = (
+    Message("nt_left_out", "the term c_nt, which was left out"),
+    Message("remedy", "the built-in model, or local gravity"),
+)
+_NT_OMISSION = (
+    Message("nt_omission", "the gravity that is too local for a global model"),
+    Message("remedy", "local gravity stations, turned into a no-topography disturbance"),
+)
+_DISTURBANCE_ERRORS = (
+    Message("disturbance_errors", "the errors of the gravity disturbance"),
+    Message("remedy", "denser gravity stations"),
+)
+
+
+@dataclass(frozen=True)
+class Limit:
+    """The ``rms`` and the ``largest`` sigma (m) of one ``term`` over the points, and its ``share`` of the variance."""
+
+    term: str
+    rms: float
+    largest: float
+    share: float
+    cause: Message
+    remedy: Message
+    """The input that would help most."""
+
+
+def ranked_limits(sigmas: Mapping[str, Floats], has_density: bool, has_disturbance: bool) -> list[Limit]:
+    """The three terms by their share of the variance. What s_total holds beyond the other two is c_nt's."""
+    known = np.isfinite(sigmas["s_total"])
+    total, terrain, density = (sigmas[name][known] ** 2 for name in ("s_total", "s_terrain", "s_density"))
+    if not total.any():
+        return []
+    if np.isnan(sigmas["s_nt"][known]).mean() > 0.5:
+        nt_cause = _NT_LEFT_OUT
+    else:
+        nt_cause = _DISTURBANCE_ERRORS if has_disturbance else _NT_OMISSION
+    limits = [
+        Limit(
+            term,
+            float(variance.mean() ** 0.5),
+            float(variance.max() ** 0.5),
+            float(variance.sum() / total.sum()),
+            *cause,
+        )
+        for term, variance, cause in (
+            ("c_density", density, _DENSITY_ERRORS if has_density else _UNKNOWN_DENSITY),
+            ("c_nt", np.maximum(total - terrain - density, 0), nt_cause),
+            ("c_terrain", terrain, _DEM_ERRORS),
+        )
+    ]
+    return sorted(limits, key=lambda limit: -limit.share)
+
+
+def limits_summary(limits: list[Limit]) -> Message:
+    """One sentence on a ranking of ``ranked_limits``, which must not be empty."""
+    parts = (Message("limit", "{cause} ({size})", cause=limit.cause, size=length_text(limit.rms)) for limit in limits)
+    return Message(
+        "limits",
+        "The sigma of the total is {total} (rms). What limits it, the largest first: {limits}. The input that would "
+        "help most is {remedy}.",
+        total=length_text(sum(limit.rms**2 for limit in limits) ** 0.5),
+        limits=joined(parts, "; "),
+        remedy=limits[0].remedy,
+    )

@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
+from typing import Literal, SupportsIndex, overload
 from zipfile import BadZipFile
 
 import numpy as np
@@ -85,10 +85,6 @@ def builtin_field() -> ModelField:
     return ModelField(builtin_model())
 
 
-if TYPE_CHECKING:
-    from .global_model import ModelField
-
-
 @overload
 def chosen_model(field: ModelField | Builtin) -> ModelField: ...
 @overload
@@ -100,9 +96,6 @@ def chosen_model(field: ModelField | Builtin | None) -> ModelField | None:
         return field
     require_choice(Message("the_global_model", "The global model"), field, ("builtin",))
     return builtin_field()
-
-
-chosen_field = chosen_model  # TRANSITION
 
 
 def _order_weights(degree: Floats, order: Floats) -> Floats:

@@ -158,17 +158,6 @@ class ResidualTerrainModel:
         sigma = self.errors.nt_term(height, found["coverage"].clip(0, 1))
         return NoTopographyGravity(found["mean"], found["at_point"], sigma)
 
-    @property
-    def field(self) -> ModelField:  # TRANSITION
-        return self.model
-
-    def nt_term(self, longitude: Floats, latitude: Floats, height: Floats) -> dict[str, Floats]:  # TRANSITION
-        found = self.no_topography(longitude, latitude, height)
-        return {"term": found.mean - found.at_point, "sigma": found.sigma}
-
-    def nt_gravity(self, longitude: Floats, latitude: Floats, height: Floats) -> Floats:  # TRANSITION
-        return self.no_topography(longitude, latitude, height).at_point
-
     def predict(
         self,
         longitude: Floats,
@@ -432,6 +421,3 @@ def commission_variances(model: ModelField) -> Floats:
         tables = (np.asarray(sigma)[: len(n)] for sigma in (coefficients.cosine_sigma, coefficients.sine_sigma))
         sums = np.sum([np.einsum("nm,nm->n", table, table) for table in tables], axis=0, dtype=float)
     return sums / mean_order_weight(n) * (coefficients.gm / coefficients.radius**2 * (n + 1)) ** 2
-
-
-ModelPlusTerrain = ResidualTerrainModel  # TRANSITION

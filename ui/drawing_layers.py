@@ -79,9 +79,7 @@ def create_density_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVe
         ),
         "sigma": (tr("Its standard deviation (kg/m³)"), [_within("sigma", 0, 2000)]),
     }
-    return _create(
-        path, crs, numbers, tr("Rock units. Turn them into a raster with 'Build a density model from polygons'.")
-    )
+    return _create(path, crs, numbers, tr("Rock units. Give this layer as the density, or to 'Build a density model'."))
 
 
 def create_body_layer(path: Path, crs: QgsCoordinateReferenceSystem) -> QgsVectorLayer:

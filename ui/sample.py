@@ -29,7 +29,7 @@ from .drawing_layers import create_body_layer, create_density_layer
 from .map_layout import smooth
 from .styles import apply_style
 from .workbench.engine import Trace
-from .workbench.project import STATE, remember
+from .workbench.project import STATE, write_entry
 
 SAMPLE = Path(__file__).resolve().parents[1] / "resources" / "sample"
 _UTM_ZONE = "EPSG:32616"
@@ -97,7 +97,7 @@ def _add_geology(project: QgsProject, dem: QgsRasterLayer) -> None:
     group.setItemVisibilityChecked(False)
     chosen = {"DEM": dem, "DENSITY": units, "BODIES": bodies, "GRAVITY": stations}
     state = {name: {"layer": layer.id()} for name, layer in chosen.items()}
-    remember(STATE, state | {"line": Trace(*_LINE, crs_text(geographic_crs()))})
+    write_entry(STATE, state | {"line": Trace(*_LINE, crs_text(geographic_crs()))})
 
 
 def _filled(layer: QgsVectorLayer, name: str) -> QgsVectorLayer:

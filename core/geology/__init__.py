@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from .density_estimate import ClassFit, DensityEstimate, StationFit
     from .model_fit import nearest_stations, station_misfits
     from .pieces import Columns, Piece, PieceSum
-    from .plumbline import TERMS, Plumblines
+    from .plumbline import PLUMBLINE_TERMS, Plumblines
     from .rock_map import RockMap, build_rock_map
     from .section import (
         Block,

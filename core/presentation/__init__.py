@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from .classes import Classes, Spread
     from .congruency_reports import hybrid_answers, named_blunders
     from .generalisation import PrintedContours, generalise, write_relief, write_tint
-    from .page import figure_bytes, figure_format
+    from .page import figure_bytes, figure_format, number
     from .palette import (
         DENSITY_LINE,
         DENSITY_REACH,

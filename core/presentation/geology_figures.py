@@ -11,7 +11,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ..geology import TERMS, CrossSection, Plumblines
+from ..geology import PLUMBLINE_TERMS, CrossSection, Plumblines
 from ..reference import STANDARD_DENSITY
 from ..runtime import Floats, InputError, Message, Translate, in_english
 from . import palette
@@ -292,7 +292,7 @@ def _draw_plumbline(left: Any, right: Any, own: dict[str, Floats], words: Words)
     left.set_xlabel(words(Message("axis", "Gravity less {top:.2f} (mGal)", top=at_top)), size=_FONT_SIZE)
     left.set_ylabel(words(Message("axis", "Height (m)")), size=_FONT_SIZE)
     right.axvline(0, color="0.8", linewidth=0.6)
-    for name in ("g_diff", *TERMS):
+    for name in ("g_diff", *PLUMBLINE_TERMS):
         label, colour, dashes = palette.TERM_LINES["c_total" if name == "g_diff" else f"c{name[1:]}"]
         if np.isfinite(own[name]).any():
             right.plot(own[name], height, dashes, color=colour, lw=2 if name == "g_diff" else 1.1, label=words(label))

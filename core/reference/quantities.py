@@ -50,7 +50,6 @@ KINDS = {
     "functional": Message("quantity", "potentials, deflections or gradients"),
 }
 """What an input may declare that it holds, with the words for it in messages."""
-WORDS = KINDS  # TRANSITION
 
 HEIGHT_KINDS = ("height", *(system for system in SYSTEMS if system != "geopotential"))
 UNDULATIONS = ("undulation", "geoid", "quasigeoid")

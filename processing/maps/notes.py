@@ -9,10 +9,12 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 import numpy as np
-from qgis.core import QgsApplication, QgsProcessingParameterDefinition
+from qgis.core import QgsApplication, QgsProcessingAlgorithm, QgsProcessingParameterDefinition
 
 from ...core.files import recorded_choice, recorded_source
+from ...core.presentation import number
 from ...core.reference import KINDS, SIGMA, TERMS, quantity
+from ..inputs import MOVED_PARAMETERS
 from ..outputs import ADDRESSES, CHOICES_TAG, ROLES_TAG, Graduated, from_tag, plugin_version
 from ..text import tr, worded
 
@@ -84,7 +86,7 @@ class Subject:
         tags, sources = self.tags, [tr("Grid: {}").format(self.file)]
         settings: list[str] = []
         algorithm = QgsApplication.processingRegistry().algorithmById(tags.get("algorithm", ""))
-        for definition in algorithm.parameterDefinitions() if algorithm else ():
+        for definition in _definitions(algorithm) if algorithm else ():
             value, is_default = _recorded(definition, tags)
             if value and not is_default and definition.name() not in _NOT_ON_A_MAP:
                 entry = definition.description() if value == "True" else f"{definition.description()}: {value}"
@@ -100,8 +102,15 @@ class Subject:
         )
         lines.append(made + " " + tr("Settings – {}.").format("; ".join(settings)) if settings else made)
         if tags.get("input_warnings"):
-            lines.append(tr("The checks doubted an input: see the grid's metadata."))
+            lines.append(tr("An input looked wrong to the checks: see the grid's metadata."))
         return lines
+
+
+def _definitions(algorithm: QgsProcessingAlgorithm) -> list[QgsProcessingParameterDefinition]:
+    """Its parameters, and those for a density model that it had in earlier releases, which older files record."""
+    builder = QgsApplication.processingRegistry().algorithmById("orthogeoid:builddensitymodel")
+    moved = [builder.parameterDefinition(name) for name in MOVED_PARAMETERS if not algorithm.parameterDefinition(name)]
+    return [*algorithm.parameterDefinitions(), *moved]
 
 
 def _recorded(definition: QgsProcessingParameterDefinition, tags: Mapping[str, str]) -> tuple[str, bool]:
@@ -113,11 +122,11 @@ def _recorded(definition: QgsProcessingParameterDefinition, tags: Mapping[str, s
         return f"{float(value):.6g}", float(value) == default
     if definition.type() != "enum":
         return tr("no") if value == "False" else value, value == str(default)
-    options = {str(number): text for number, text in enumerate(definition.options())}
+    options = {str(index): text for index, text in enumerate(definition.options())}
     numbers = from_tag(tags.get(CHOICES_TAG, "")).get(definition.name())
     chosen = (numbers or recorded_choice(value, definition.options())).split(",")
-    defaults = [str(number) for number in (default if isinstance(default, list) else [default])]
-    return ", ".join(options.get(number, value) for number in chosen), chosen == defaults
+    defaults = [str(index) for index in (default if isinstance(default, list) else [default])]
+    return ", ".join(options.get(index, value) for index in chosen), chosen == defaults
 
 
 def ratio(denominator: float) -> str:
@@ -148,10 +157,7 @@ def projection_notes(scale: MapScale, bounds: Bounds, grid_step: float) -> list[
 def contour_note(contours: PrintedContours, spread: Spread, style: Graduated) -> str:
     classes = style.classes
     digits = max(1 - math.floor(math.log10(classes.step * classes.factor)), 0)
-    lowest, highest = (
-        f"{round(value * classes.factor, digits) + 0:.{digits}f}".replace("-", "\N{MINUS SIGN}")
-        for value in (spread.lowest, spread.highest)
-    )
+    lowest, highest = (number(value * classes.factor, digits) for value in (spread.lowest, spread.highest))
     sentences = [tr("The values run from {} to {}.").format(lowest, f"{highest} {classes.unit}".strip())]
     if contours.lines:
         note = tr(

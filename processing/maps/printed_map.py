@@ -23,6 +23,7 @@ from qgis.core import (
 from qgis.PyQt.QtXml import QDomDocument
 
 from ... import core
+from ...core.reference import unit_length
 from ...core.runtime import Message, stage, warn
 from ..algorithm import Algorithm
 from ..inputs import Choice, DemInput, Input, Parameter, RasterSource, Text, WholeNumber, input_credits
@@ -33,8 +34,6 @@ from .drawing import Drawing, MapRequest, Template
 from .export import export
 from .notes import Subject
 from .plan import NOTES, PAPERS, MapPlan, from_template
-
-_METRES = ("metre", "meter", "metres", "meters")
 
 
 def grid_inputs() -> list[Input]:
@@ -173,7 +172,7 @@ def _read_band(source: RasterSource, band: int) -> tuple[core.Grid, Subject]:
     grid = source.open_dem(band)
     names, tags, declared = source.band_names(), source.tags(), source.declared(band)
     name = names[band - 1] if names and names[band - 1] else source.name
-    is_metres = grid.unit.lower() in _METRES or (not grid.unit and declared.quantity == "undulation")
+    is_metres = unit_length(grid.unit) == 1 or (not grid.unit and declared.quantity == "undulation")
     file = Path(source.path).name if Path(source.path).is_file() and tags.get("software") else source.name
     return replace(grid, unit="m" if is_metres else grid.unit), Subject(name, file, names, tags, declared)
 

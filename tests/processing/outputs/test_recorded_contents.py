@@ -100,3 +100,8 @@ def test_the_notes_of_a_released_raster_leave_out_its_defaults(shared):
         notes = map_notes("c_total", raster.descriptions, raster.tags())
     assert "DEM: " in notes
     assert "Show what 3D adds" not in notes
+
+
+def test_the_notes_name_the_sources_of_parameters_that_the_algorithm_no_longer_has(qgis):
+    tags = {"algorithm": "orthogeoid:correctiongrid", "parameter_INTERFACES": "basement.tif"}
+    assert "basement.tif" in map_notes("c_total", ["c_total"], tags).partition("Computed by")[0]

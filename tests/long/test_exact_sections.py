@@ -3,12 +3,11 @@
 import numpy as np
 import pytest
 from affine import Affine
-from pyproj import Transformer
 from shapely.geometry import Point, box
 
 from orthogeoid import core
-from orthogeoid.core.geology.pieces import Places, geoid_of
-from orthogeoid.core.geology.workbench import Workbench
+from orthogeoid.core.geology.workbench import open_workbench
+from orthogeoid.core.spatial.points import locate_points
 from reference import buried
 from reference.discs import DISCS
 
@@ -22,8 +21,9 @@ def check_section(body, reach, exact):
     """Along a line through the body's middle. ``exact`` gives gravity and the geoid, or NaN where they are unknown."""
     ground = core.Ground(FLAT, world_relief=False, bodies=[body])
     section = core.cross_section(ground, [-reach, reach], [0, 0], crs=buried.PLANE, field=None)
-    places = Places(*Transformer.from_crs(buried.PLANE, 4326, always_xy=True).transform(section.x, section.y))
-    live = geoid_of(Workbench(ground, None, None).model(None, [body]).terms, places)
+    pieces = open_workbench(ground).state(None, [body]).pieces
+    pieces.integrate_geoid()
+    live = pieces.curves(locate_points(section.x, section.y, buried.PLANE))["n_density"]
     gravity, geoid = exact(section.x)
     gravity_error = np.nanmax(np.abs(section.curves["g_density"] - gravity))
     geoid_error, live_error = (1000 * np.nanmax(np.abs(one - geoid)) for one in (section.curves["n_density"], live))

@@ -210,8 +210,7 @@ class _WarningForRows(Message):
 
 def warn_for_every_row(warning: Message, remark: Message) -> None:
     """Warn of an input that affects all the results, so that the status of each row gets the ``remark``."""
-    finding = _WarningForRows(warning.kind, warning.template, **warning.arguments)
-    assert isinstance(finding, _WarningForRows)
+    finding: Any = _WarningForRows(warning.kind, warning.template, **warning.arguments)
     finding.remark = remark
     alert(finding)
 

@@ -317,7 +317,3 @@ def _probe(body: CheckedBody, surface: Surface, side: int) -> tuple[bool, bool]:
     rise = np.dot(body.slope, body.centroid.project(lon, lat))
     thickness = np.minimum(body.top.height(height, rise), height) - np.maximum(body.bottom.height(height, rise), 0)
     return bool(is_known.any()), bool((thickness > 0).any())
-
-
-def sort_out_massless(bodies: Bodies, heights: Any, _: bool) -> Bodies:  # TRANSITION
-    return flag_massless(bodies, heights.__self__.surface)

@@ -39,11 +39,6 @@ def warn_of_grams(converted: list[str]) -> None:
         warn(Message("densities_in_grams", "Densities were taken as g/cm3 for {names}.", names=listed(converted)))
 
 
-def conversion_notes(converted: list[str]) -> list[Message]:  # TRANSITION
-    warn_of_grams(converted)
-    return []
-
-
 def with_detail(name: str, detail: str) -> Message:
     """An entry in a list of names, such as "granite (2.65)"."""
     return Message("with_detail", "{name} ({detail})", name=name, detail=detail)

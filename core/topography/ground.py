@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ..reference import ROUGH_GRAVITY, SHEET_ATTRACTION, STANDARD_DENSITY
 from ..runtime import Flags, Floats, Message, alert, findings_apart, length_text, warn
-from ..spatial import Footprint, Grid, checked_density, require_overlap
-from .bodies import Bodies, Body, CheckedBody
+from ..spatial import Grid, require_overlap
+from .bodies import Body
 from .builtin_earth import BuiltinEarth, Probes
 from .dem_check import checked_dem
 from .density_model import DensityLevel, DensityModel, Stratum, checked_density_model
@@ -24,6 +24,7 @@ _LOWEST_ICE = 300.0  # m: lower ground is the coast
 _LEAST_ICE_LATITUDE = 61.0  # degrees, north or south
 
 
+@dataclass(frozen=True, eq=False, init=False, repr=False)
 class Ground:
     """Heights (m above the geoid) and densities (kg/m³) of the topography. It does not change once it is made.
 
@@ -124,90 +125,6 @@ class Ground:
         other = copy(self)
         vars(other).update(changes)
         return other
-
-    # TRANSITION: all the members below.
-
-    @property
-    def density(self) -> Grid | None:
-        return self.density_model.lateral
-
-    @density.setter
-    def density(self, grid: Grid | None) -> None:
-        self.density_model = replace(self.density_model, lateral=grid)
-
-    @property
-    def reference(self) -> str:
-        return self.density_model.reference
-
-    @reference.setter
-    def reference(self, name: str) -> None:
-        self.density_model = replace(self.density_model, reference=name)
-
-    @property
-    def world_relief(self) -> bool:
-        return self.surface.world_relief
-
-    @world_relief.setter
-    def world_relief(self, is_used: bool) -> None:
-        self.surface = replace(self.surface, world_relief=is_used)
-
-    @property
-    def regional_dem(self) -> Grid | None:
-        return self.surface.regional_dem
-
-    @property
-    def bodies(self) -> Bodies:
-        return self.density_model.bodies
-
-    @property
-    def levels(self) -> Sequence[DensityLevel]:
-        return self.density_model.levels
-
-    @property
-    def strata(self) -> Sequence[Stratum]:
-        return self.density_model.strata
-
-    @property
-    def footprints_3d(self) -> list[Footprint]:
-        return self.density_model.footprints_3d
-
-    def with_density(self, density: Grid) -> Ground:
-        with findings_apart() as notes:
-            warn(*self.notes)
-            density = checked_density(density)
-        require_overlap(density, self.dem)
-        return self._with(density_model=replace(self.density_model, lateral=density), notes=notes)
-
-    def of_heights(self, dems: Sequence[Grid], world_relief: bool) -> Ground:
-        regional = dems[1] if len(dems) > 1 else None
-        return self.bare().with_surface(
-            replace(self.surface, dem=dems[0], regional_dem=regional, world_relief=world_relief)
-        )
-
-    def with_masses(self, density: Grid | None, bodies: Sequence[CheckedBody] = ()) -> Ground:
-        return self.with_density_model(DensityModel(density, bodies=Bodies(bodies)))
-
-    def known_surface(self, longitude: Floats, latitude: Floats) -> Floats:
-        return self.surface.heights(longitude, latitude)
-
-
-def void_notes(ground: Ground) -> list[Message]:  # TRANSITION
-    with findings_apart() as notes:
-        ground.surface.warn_of_voids()
-    return notes
-
-
-class EdgeWatch:  # TRANSITION
-    def __init__(self, ground: Ground) -> None:
-        self._surface, self._close = ground.surface, 0
-
-    def add(self, longitude: Floats, latitude: Floats, height: Floats, weight: float = 1) -> None:
-        self._close += round(weight * self._surface.count_near_edge(longitude, latitude, height))
-
-    def notes(self, place: str) -> list[Message]:
-        with findings_apart() as notes:
-            self._surface.warn_of_edge(self._close, are_cells=place == "cell")
-        return notes
 
 
 def is_on_ice(model: DensityModel, longitude: Floats, latitude: Floats, height: Floats) -> Flags:

@@ -88,9 +88,6 @@ class InputErrors:
 USUAL_ERRORS = InputErrors()
 
 
-sigma_at = cell_values_or  # TRANSITION
-
-
 class RockErrors:
     """Errors of density that are the same throughout each rock unit, and independent between units.
 

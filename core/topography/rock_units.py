@@ -100,7 +100,7 @@ def resolve_units(units: Sequence[RockUnit], table: RockTable) -> list[ResolvedU
         wording = " ".join((unit.rock or "").split())
         reading = table.interpret(wording) if wording else None
         rock = reading.rock if reading else None
-        sigma = unit_sigma(unit, rock, name, converted)
+        sigma = _unit_sigma(unit, rock, name, converted)
         density = rock.density if rock else math.nan
         if (own := given_number(unit.density)) is not None:
             density, reading = density_in_kilograms(own, name, converted), None
@@ -109,7 +109,7 @@ def resolve_units(units: Sequence[RockUnit], table: RockTable) -> list[ResolvedU
     return resolved
 
 
-def unit_sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str]) -> float:
+def _unit_sigma(unit: RockUnit, rock: Rock | None, name: str, converted: list[str]) -> float:
     """The unit's own sigma in kg/m³, or else its rock's, or NaN."""
     if (sigma := given_number(unit.sigma)) is None:
         return rock.sigma if rock else math.nan

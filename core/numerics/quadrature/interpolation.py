@@ -172,6 +172,3 @@ def _interpolate_in_plane(known: Floats, index: Integers, column: Floats, row: F
                     node = index[south - 1 + up, west - 1 + right]
                     total += along[up] * across[right] * lanes.load_doubles(known, (node, term))
             lanes.store(wanted, (point, term), total)
-
-
-Lattice = VolumeLattice  # TRANSITION

@@ -62,9 +62,6 @@ class ColumnSheet(NamedTuple):
     value: Floats
 
 
-Sheet = ColumnSheet  # TRANSITION
-
-
 class Interfaces(NamedTuple):
     """Any number of columns at each quadrature node, with weights of either sign. ``node`` is flat, and ascending."""
 

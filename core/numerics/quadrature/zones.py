@@ -105,7 +105,6 @@ class Rule(NamedTuple):
 
 
 FULL_RULE: Rule = Rule()
-EXACT = FULL_RULE  # TRANSITION
 
 
 @inlined

@@ -180,3 +180,10 @@ def test_a_raster_that_is_converted_is_checked_as_what_it_is_said_to_be(tmp_path
 
 def test_a_dem_in_degrees_under_a_projected_crs(sample):
     assert "look like degrees" in Ground(Grid(sample.values, sample.transform, "EPSG:32616")).notes[0]
+
+
+def test_a_ground_does_not_change_once_it_is_made(mountains):
+    ground = Ground(mountains, density=with_values(mountains, lambda values: 0 * values + 2500))
+    with pytest.raises(AttributeError):
+        ground.surface = ground.surface
+    assert (ground.bare().has_density, ground.has_density) == (False, True)

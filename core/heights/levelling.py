@@ -39,8 +39,16 @@ from ..topography import Ground
 from .conversion import REFINEMENTS, checked_route, to_route_end, to_route_start
 from .geopotential import DYNAMIC_GRAVITY, height_from, rough_height
 from .loops import Loop, closed_loops, fixed_lines, loop_scatter
-from .network import Network, find_blunders, report_suspects, section_statuses
-from .sections import CheckedSections, Sections, checked_sections, placed_between, require_connected
+from .network import Network, find_blunders
+from .sections import (
+    CheckedSections,
+    Sections,
+    checked_sections,
+    placed_between,
+    report_suspects,
+    require_connected,
+    section_statuses,
+)
 
 
 @dataclass(frozen=True, eq=False)

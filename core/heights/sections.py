@@ -1,4 +1,4 @@
-"""Levelled sections, checked against their benchmarks, and the positions of marks that have none."""
+"""Levelled sections: their checks, the positions of marks that have none, and what to say of suspect ones."""
 
 from __future__ import annotations
 
@@ -19,19 +19,23 @@ from ..runtime import (
     Integers,
     Message,
     Phrase,
+    Statuses,
     as_list,
     counted,
     groups,
     joined,
+    length_text,
     listed,
     warn,
 )
 from ..spatial import Points, angle_between, as_column, from_lonlat, parse_crs, to_lonlat, unit_vectors
-from .network import Network, connected_parts
+from .geopotential import DYNAMIC_GRAVITY
+from .network import Network, Suspect, connected_parts
 
 _SHORTEST_SECTION = 0.01  # km
 _LARGEST_SIGMA = 0.2  # m
 _MOST_PARTS_NAMED = 10
+_MOST_SUSPECTS_NAMED = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -238,3 +242,68 @@ def placed_between(
     longitude, latitude = np.degrees([np.arctan2(front, east), np.arctan2(up, np.hypot(east, front))])
     x[lacks], y[lacks] = from_lonlat(wkt, longitude, latitude)
     return x, y, lacks
+
+
+def section_statuses(suspects: list[Suspect], is_checked: Flags) -> Statuses:
+    """The remark on a suspect section has the kind "suspect"."""
+    unchecked = Message("unchecked_section", "unchecked: in no loop")
+    remarks: list[tuple[Message, ...]] = [() if checked else (unchecked,) for checked in is_checked]
+    for suspect in suspects:
+        for section, size in zip(suspect.sections, suspect.sizes, strict=False):
+            remark = counted(
+                len(suspect.sizes),
+                "suspect",
+                "suspect: {error}",
+                "suspect, one of {count} that cannot be told apart: {error}",
+                error=_error(size),
+            )
+            remarks[section] = (remark,)
+    return Statuses(remarks)
+
+
+def report_suspects(suspects: list[Suspect], lines: CheckedSections, points: Points) -> None:
+    """Remark on each suspect known height, with the kind "suspect" too, and name all suspects in one warning."""
+    for suspect in suspects:
+        for node, size in zip(suspect.nodes, suspect.sizes[len(suspect.sections) :], strict=True):
+            remark = counted(
+                len(suspect.sizes),
+                "suspect",
+                "suspect known height: {error}",
+                "suspect known height, one of {count} that cannot be told apart: {error}",
+                error=_error(size),
+            )
+            points.remark(np.arange(len(points)) == node, remark)
+    if suspects:
+        warn(
+            counted(
+                len(suspects),
+                "blunders",
+                "There may be {count} blunder, still in the adjustment: {places}. Mend or remove it, and run again.",
+                "There may be {count} blunders, still in the adjustment: {places}. Mend or remove them, and run again.",
+                places=joined([_place(suspect, lines) for suspect in suspects[:_MOST_SUSPECTS_NAMED]], "; "),
+            )
+        )
+
+
+def _place(suspect: Suspect, lines: CheckedSections) -> Message:
+    places = [Message("known_height", "the known height of {name}", name=lines.names[node]) for node in suspect.nodes]
+    places += [lines.name(section) for section in suspect.sections]
+    return counted(
+        len(places),
+        "blunder",
+        "{places} ({size})",
+        "one of {places} ({size})",
+        places=listed(places, 8),
+        size=_length(suspect.sizes[0]),
+    )
+
+
+def _error(size: float) -> Message:
+    if size > 0:
+        return Message("too_high", "about {size} too high", size=_length(size))
+    return Message("too_low", "about {size} too low", size=_length(size))
+
+
+def _length(size: float) -> str:
+    """The size of a blunder in geopotential (m²/s²), as a length in words."""
+    return length_text(abs(size / DYNAMIC_GRAVITY))

@@ -261,11 +261,6 @@ class PieceSum(dict[Piece, float]):
         return total
 
 
-def geoid_of(pieces: PieceSum, places: Places) -> Floats:  # TRANSITION
-    pieces.integrate_geoid()
-    return pieces.curves(places)["n_density"]
-
-
 @dataclass(frozen=True, eq=False)
 class PieceMaker:
     """Makes pieces on one ``terrain`` without any density model. They share its samples of the heights."""

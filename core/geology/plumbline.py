@@ -32,7 +32,6 @@ from ..topography import Gravitation, Ground, NewtonIntegrator, shell_field
 from .pieces import Columns, on_all
 
 PLUMBLINE_TERMS = ("d_terrain", "d_density", "d_nt", "d_normal", "d_shell")
-TERMS = PLUMBLINE_TERMS  # TRANSITION
 
 _MOST_ROWS = 2_000_000
 _USUAL_STEPS = 200

@@ -154,7 +154,7 @@ class Geologist:
         self.answer()
         self.record["was_busy"] = [bool(engine.activity)]
         desktop.project.removeMapLayer(desktop.layer("Bodies (made up)"))
-        self.record["bodies_left"] = len(self.answer().model.ground.bodies)
+        self.record["bodies_left"] = len(self.answer().model.ground.density_model.bodies)
         QTest.mouseClick(self.panel.fit.map, LEFT)
         self.record["was_busy"].append(bool(engine.activity))
         desktop.project.clear()

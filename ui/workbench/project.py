@@ -33,9 +33,6 @@ def write_entry(key: str, value: Any) -> None:
     QgsProject.instance().writeEntry(_SCOPE, key, json.dumps(value))
 
 
-remember = write_entry  # TRANSITION
-
-
 def read_entry(key: str, otherwise: Any) -> Any:
     """An entry of the same type as ``otherwise``, which also stands in for a missing or damaged one."""
     try:

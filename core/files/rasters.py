@@ -461,6 +461,3 @@ def _places_among(own: Floats, lattice: Floats) -> tuple[Integers, Floats]:
 def world_relief() -> Grid:
     """The bundled relief of the whole Earth (m)."""
     return read_grid(Path(__file__).parents[2] / "resources" / "world_relief.tif", name="world relief")
-
-
-described = band_names_and_tags  # TRANSITION

@@ -75,10 +75,6 @@ class Grid:
         rows, columns = np.divide(self.shape, self.values.overview.shape)
         return replace(self, values=self.values.overview, transform=self.transform * Affine.scale(columns, rows))
 
-    @property
-    def thinned(self) -> Grid:  # TRANSITION
-        return self.overview
-
     @cached_property
     def wkt(self) -> str:
         """The CRS as well-known text."""

@@ -8,8 +8,8 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..reference import MGAL, RADIUS
-from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, Statuses, as_list, counted, warn
+from ..reference import RADIUS
+from ..runtime import Flags, Floats, InputError, Integers, Message, Phrase, Statuses, as_list, counted
 from .causes import POSITIONS
 from .coordinates import parse_crs, to_lonlat, unit_vectors
 from .grid import Grid
@@ -19,12 +19,8 @@ LOWEST_POINT = -5000.0  # m
 HIGHEST_POINT = 20_000.0  # m
 THE_DEM = Message("the_dem", "the DEM")
 NO_DEM_HERE = Message("no_dem_here", "no DEM here: the terrain is rough")
-NORMAL_GRAVITY_USED = Message("normal_gravity_used", "normal gravity used")
 NO_HEIGHT = Message("no_height", "no height")
 IMPLAUSIBLE_HEIGHT = Phrase("implausible_height", "the height {value:g} is not plausible in metres")
-
-_LEAST_GRAVITY, _GREATEST_GRAVITY = 9.7, 9.85
-_GRAVITY_UNITS = {"mGal": MGAL, "Gal": 0.01, "m/s2": 1.0, "µGal": 1e-8, "µm/s2": 1e-6, "nm/s2": 1e-9}
 
 
 def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
@@ -48,7 +44,7 @@ def as_column(values: ArrayLike, name: str, count: int | None = None) -> Floats:
     return column
 
 
-@dataclass(eq=False, init=False)
+@dataclass(eq=False)
 class Points:
     """Positions with their columns, and what is known of each row. ``locate_points`` makes them.
 
@@ -79,15 +75,6 @@ class Points:
     position_remarks: list[tuple[Flags, Message]] = field(default_factory=list)
     remarks: dict[int, list[Message]] = field(default_factory=dict)
 
-    notes: list[Message] = field(default_factory=list)  # TRANSITION
-
-    # TRANSITION: the old constructor, Points(x, y, height, crs, dem).
-    def __init__(self, *old: Any, **given: Any) -> None:
-        vars(self).update({"columns": {}, "position_remarks": [], "remarks": {}, "notes": []} | given)
-        if old:
-            vars(self).update(vars(locate_points(old[0], old[1], old[3], dem=old[4] if old[4:] else None)))
-            self._start_with(old[2])
-
     def __len__(self) -> int:
         return len(self.x)
 
@@ -97,17 +84,20 @@ class Points:
 
     def with_heights(self, height: ArrayLike) -> Points:
         """The same positions and columns with other heights. Of the remarks, only those on the positions are kept."""
-        points = replace(self, is_located=self.is_located.copy(), columns=dict(self.columns), notes=[])
-        points._start_with(height)
+        points = replace(
+            self,
+            height=self.column(height, "height"),
+            usable=np.ones(len(self), bool),
+            is_located=self.is_located.copy(),
+            columns=dict(self.columns),
+            remarks={},
+        )
+        points.exclude(np.isnan(points.longitude), Message("no_position", "no valid position"))
+        points.exclude(np.isnan(points.height), NO_HEIGHT)
+        points.exclude_implausible(points.height)
+        for where, remark in points.position_remarks:
+            points.remark(where, remark)
         return points
-
-    def _start_with(self, height: ArrayLike) -> None:
-        self.height, self.usable, self.remarks = self.column(height, "height"), np.ones(len(self), bool), {}
-        self.exclude(np.isnan(self.longitude), Message("no_position", "no valid position"))
-        self.exclude(np.isnan(self.height), NO_HEIGHT)
-        self.exclude_implausible(self.height)
-        for where, remark in self.position_remarks:
-            self.remark(where, remark)
 
     def take(self, rows: Flags | Integers) -> Points:
         """Some of the points, with their remarks."""
@@ -196,9 +186,6 @@ class Points:
             remarks[point] = tuple(own)
         return Statuses(remarks)
 
-    def closing_notes(self) -> list[Message]:  # TRANSITION
-        return self.notes + self.summary()
-
     def summary(self) -> list[Message]:
         """A note on how many points have no result or a remark, if any do."""
         skipped = np.count_nonzero(~self.usable)
@@ -223,34 +210,6 @@ class Points:
                 what=what,
             )
         ]
-
-    def observed_gravity(self, gravity: ArrayLike, instead: Message = NORMAL_GRAVITY_USED) -> Floats:
-        """In m/s², from whichever unit fits the values; NaN, with a remark, where one is missing or implausible."""
-        given = as_column(gravity, "gravity", len(self.height))
-        fits = {
-            unit: (given * factor >= _LEAST_GRAVITY) & (given * factor <= _GREATEST_GRAVITY)
-            for unit, factor in _GRAVITY_UNITS.items()
-        }
-        unit = max(fits, key=lambda unit: int(np.count_nonzero(fits[unit])))
-        if np.isfinite(given).any() and not fits[unit].any():
-            raise InputError(
-                Message(
-                    "not_observed_gravity",
-                    "The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near "
-                    "980000 mGal, and not anomalies. Leave gravity out to use normal gravity.",
-                    lowest=np.nanmin(given),
-                    highest=np.nanmax(given),
-                )
-            )
-        if unit != "mGal":
-            warn(Message("gravity_unit", "The gravity values were taken as {unit}.", unit=unit))
-        self.remark(self.usable & np.isnan(given), Message("no_gravity", "no gravity: {instead}", instead=instead))
-        self.remark(
-            self.usable & ~np.isnan(given) & ~fits[unit],
-            Phrase("implausible_gravity", "gravity {value:g} is not plausible: {instead}", instead=instead),
-            given,
-        )
-        return np.where(fits[unit], given * _GRAVITY_UNITS[unit], np.nan)
 
 
 def locate_points(

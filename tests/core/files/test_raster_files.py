@@ -26,7 +26,7 @@ def test_scale_offset_feet_and_nodata_are_applied(tmp_path):
 def test_feet_in_the_vertical_crs_convert_heights_but_not_densities(tmp_path):
     grid = read_grid(save(level(3937), tmp_path / "a.tif"), crs="EPSG:4269+6360")
     ground = Ground(grid, density=grid)
-    assert (ground.dem.values[0, 0], ground.density.values[0, 0]) == pytest.approx((1200, 3937))
+    assert (ground.dem.values[0, 0], ground.density_model.lateral.values[0, 0]) == pytest.approx((1200, 3937))
     assert "converted to metres" in ground.notes[0]
     assert correct_heights(ground, 7.2, 45.8, 1200, field=None).dem_offset == pytest.approx([0], abs=0.01)
 

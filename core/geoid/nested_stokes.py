@@ -11,7 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import chain, pairwise, repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
@@ -249,11 +249,6 @@ def _outward(meshes: list[_Mesh], wanted: Box, radii: float) -> list[_Mesh]:
     while _FADE_START * meshes[-1].step < reach and np.abs(box).max() + 2 * (_MARGIN + 2) * meshes[-1].step < _WIDEST:
         meshes.append(_Mesh(core, 2 * meshes[-1].step))
     return meshes
-
-
-class StokesField:  # TRANSITION
-    def __init__(self, anomalies: Any, rotation: Any, core: Any, wanted: Any, *, is_cut: bool, **options: Any) -> None:
-        self.at = integrate_nested(anomalies, Core(rotation, core, is_cut), rotation.footprint(wanted), **options).at
 
 
 def _remaining_error(coarse: _Potential, fine: _Potential, tolerance: float, peak: float) -> tuple[float, float]:

@@ -90,7 +90,7 @@ def test_the_mean_masses_of_cells_are_those_of_the_ground_and_its_bodies():
     blocks, inner = dem.values.reshape(12, 20, 12, 20), np.s_[1:-1, 1:-1]
     assert height[inner] == pytest.approx(blocks.mean(axis=(1, 3))[inner], abs=3)
     assert moments[1][inner] * RADIUS == pytest.approx(
-        (ground.density.values * (blocks**2).mean(axis=(1, 3)))[inner] / 2, rel=6e-3
+        (ground.density_model.lateral.values * (blocks**2).mean(axis=(1, 3)))[inner] / 2, rel=6e-3
     )
     buried = Ground(dem, bodies=[Body(disc(6000, 7.1, 45.9), contrast=500, top=700, bottom=200)])
     extra = CellMeans(buried, GroundSampler(buried)).means(grid, 1)[1][0] - 2670 * height

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from pyproj import CRS
+from typing import TYPE_CHECKING
+
+# The dialogs import this module, and must load without pyproj.
+if TYPE_CHECKING:
+    from pyproj import CRS
 
 _CODES = {
     "normal": (

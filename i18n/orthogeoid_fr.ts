@@ -5,42 +5,6 @@
  <context>
   <name>OrthoGeoid</name>
   <message>
-   <source>the world relief</source>
-   <translation>le relief mondial</translation>
-  </message>
-  <message>
-   <source>Check that it holds heights in metres above sea level, and has the right CRS.</source>
-   <translation>Vérifiez qu’il contient des altitudes en mètres au-dessus du niveau de la mer, et que son SCR est le bon.</translation>
-  </message>
-  <message>
-   <source>Much of it is 0: if that marks voids, set it as nodata.</source>
-   <translation>Il vaut 0 en grande partie : si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
-  </message>
-  <message>
-   <source>It stays between 0 and 255, as a hillshade, a slope map or a picture does.</source>
-   <translation>Il reste entre 0 et 255, comme un ombrage, une carte des pentes ou une image.</translation>
-  </message>
-  <message>
-   <source>It has the right shape, but is {offset:+.0f} m off. Check its offset, and that it counts from sea level.</source>
-   <translation>Il a la bonne forme, mais est décalé de {offset:+.0f} m. Vérifiez son décalage, et qu’il se rapporte au niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>'{name}' has the sea at {level:+.0f} m, which is the geoid's height there, so it seems to have ellipsoidal heights. Convert it to heights above sea level.</source>
-   <translation>« {name} » place la mer à {level:+.0f} m, ce qui est la hauteur du géoïde à cet endroit : il semble donc contenir des hauteurs ellipsoïdales. Convertissez-le en altitudes au-dessus du niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>They were used as they are, as you asked.</source>
-   <translation>Ces cellules ont été utilisées telles quelles, à votre demande.</translation>
-  </message>
-  <message>
-   <source>They were taken as voids. If they are right, choose to trust the inputs.</source>
-   <translation>Ces cellules ont été prises pour des lacunes. Si elles sont justes, choisissez de faire confiance aux données.</translation>
-  </message>
-  <message>
-   <source>The DEM '{name}' drops to {value:g} in {percent:.2g} % of its cells, where the world relief has about {relief:.0f} m. That is a missing tile or an undeclared void: add the data. {outcome}</source>
-   <translation>Le MNT « {name} » tombe à {value:g} dans {percent:.2g} % de ses cellules, là où le relief mondial est à environ {relief:.0f} m. C’est une tuile manquante ou une lacune non déclarée : ajoutez les données. {outcome}</translation>
-  </message>
-  <message>
    <source>the built-in model</source>
    <translation>le modèle intégré</translation>
   </message>
@@ -51,50 +15,6 @@
   <message>
    <source>perhaps in {unit}</source>
    <translation>peut-être en {unit}</translation>
-  </message>
-  <message>
-   <source>a geoid</source>
-   <translation>un géoïde</translation>
-  </message>
-  <message>
-   <source>free-air anomalies</source>
-   <translation>des anomalies à l’air libre</translation>
-  </message>
-  <message>
-   <source>Bouguer anomalies</source>
-   <translation>des anomalies de Bouguer</translation>
-  </message>
-  <message>
-   <source>a no-topography disturbance</source>
-   <translation>une perturbation sans topographie</translation>
-  </message>
-  <message>
-   <source>a DEM</source>
-   <translation>un MNT</translation>
-  </message>
-  <message>
-   <source>It looks like {what}, but must be {wanted}.</source>
-   <translation>La grille semble contenir {what}, mais doit contenir {wanted}.</translation>
-  </message>
-  <message>
-   <source>Check that it is a geoid in metres above GRS80 or WGS 84, with the right CRS.</source>
-   <translation>Vérifiez qu’il s’agit d’un géoïde en mètres au-dessus de GRS80 ou de WGS 84, et que son SCR est le bon.</translation>
-  </message>
-  <message>
-   <source>Check that it is {wanted} in mGal, with the right CRS.</source>
-   <translation>Vérifiez que la grille contient {wanted} en mGal, et que son SCR est le bon.</translation>
-  </message>
-  <message>
-   <source>At {count} point, '{name}' is {most:.0f} m off the built-in model. Check it there for voids that are not declared as nodata.</source>
-   <translation>En {count} point, « {name} » s’écarte de {most:.0f} m du modèle intégré. Cherchez-y des lacunes non déclarées comme nodata.</translation>
-  </message>
-  <message>
-   <source>At {count} points, '{name}' is up to {most:.0f} m off the built-in model. Check it there for voids that are not declared as nodata.</source>
-   <translation>En {count} points, « {name} » s’écarte du modèle intégré, jusqu’à {most:.0f} m. Cherchez-y des lacunes non déclarées comme nodata.</translation>
-  </message>
-  <message>
-   <source>the geoid is {value:+.1f} m off the built-in model</source>
-   <translation>le géoïde s’écarte de {value:+.1f} m du modèle intégré</translation>
   </message>
   <message>
    <source>The anomalies in '{name}' run from {lowest:g} to {highest:g}. They must be in mGal.</source>
@@ -117,32 +37,48 @@
    <translation>sur une lacune ou au bord du modèle de géoïde</translation>
   </message>
   <message>
-   <source>in a void of the DEM</source>
-   <translation>dans une lacune du MNT</translation>
+   <source>At {count} point, '{name}' is {most:.0f} m off the built-in model. Check it there for voids that are not declared as nodata.</source>
+   <translation>En {count} point, « {name} » s’écarte de {most:.0f} m du modèle intégré. Cherchez-y des lacunes non déclarées comme nodata.</translation>
   </message>
   <message>
-   <source>next to a void of the DEM</source>
-   <translation>près d’une lacune du MNT</translation>
+   <source>At {count} points, '{name}' is up to {most:.0f} m off the built-in model. Check it there for voids that are not declared as nodata.</source>
+   <translation>En {count} points, « {name} » s’écarte du modèle intégré, jusqu’à {most:.0f} m. Cherchez-y des lacunes non déclarées comme nodata.</translation>
   </message>
   <message>
-   <source>near a gap in the DEM that held zeros</source>
-   <translation>près d’une lacune du MNT qui contenait des zéros</translation>
+   <source>the geoid is {value:+.1f} m off the built-in model</source>
+   <translation>le géoïde s’écarte de {value:+.1f} m du modèle intégré</translation>
   </message>
   <message>
-   <source>on an ice sheet, which was taken as rock</source>
-   <translation>sur un inlandsis, pris pour de la roche</translation>
+   <source>It looks like {what}, but must be {wanted}.</source>
+   <translation>La grille semble contenir {what}, mais doit contenir {wanted}.</translation>
   </message>
   <message>
-   <source>The DEM '{name}' lies on an ice sheet, which counts as rock. At {height:.0f} m, ice down to sea level would change a height by {size}, and no sigma holds that. Give the bed as an interface, under a layer of {density:.0f} kg/m3.</source>
-   <translation>Le MNT « {name} » se trouve sur un inlandsis, compté comme de la roche. À {height:.0f} m, de la glace jusqu’au niveau de la mer changerait une altitude de {size}, ce qu’aucun écart-type ne contient. Donnez le socle comme interface, sous une couche de {density:.0f} kg/m3.</translation>
+   <source>Check that it is a geoid in metres above GRS80 or WGS 84, with the right CRS.</source>
+   <translation>Vérifiez qu’il s’agit d’un géoïde en mètres au-dessus de GRS80 ou de WGS 84, et que son SCR est le bon.</translation>
   </message>
   <message>
-   <source>'{name}' does not rise and fall with {source}. {cause}</source>
-   <translation>« {name} » ne varie pas comme {source}. {cause}</translation>
+   <source>Check that it is {wanted} in mGal, with the right CRS.</source>
+   <translation>Vérifiez que la grille contient {wanted} en mGal, et que son SCR est le bon.</translation>
   </message>
   <message>
-   <source>'{name}' has about {found:.0f} {unit} where {source} has {expected:.0f} {unit}. {cause}</source>
-   <translation>« {name} » donne environ {found:.0f} {unit} là où {source} donne {expected:.0f} {unit}. {cause}</translation>
+   <source>a geoid</source>
+   <translation>un géoïde</translation>
+  </message>
+  <message>
+   <source>free-air anomalies</source>
+   <translation>des anomalies à l’air libre</translation>
+  </message>
+  <message>
+   <source>Bouguer anomalies</source>
+   <translation>des anomalies de Bouguer</translation>
+  </message>
+  <message>
+   <source>a no-topography disturbance</source>
+   <translation>une perturbation sans topographie</translation>
+  </message>
+  <message>
+   <source>a DEM</source>
+   <translation>un MNT</translation>
   </message>
   <message>
    <source>points</source>
@@ -151,6 +87,38 @@
   <message>
    <source>stations</source>
    <translation>stations</translation>
+  </message>
+  <message>
+   <source>the DEM does not fit the world relief</source>
+   <translation>le MNT ne concorde pas avec le relief mondial</translation>
+  </message>
+  <message>
+   <source>the DEM is outside the area of its CRS</source>
+   <translation>le MNT est hors du domaine de son SCR</translation>
+  </message>
+  <message>
+   <source>the anomalies do not fit the built-in model</source>
+   <translation>les anomalies ne concordent pas avec le modèle intégré</translation>
+  </message>
+  <message>
+   <source>the disturbance does not fit the built-in model</source>
+   <translation>la perturbation ne concorde pas avec le modèle intégré</translation>
+  </message>
+  <message>
+   <source>in a void of the DEM</source>
+   <translation>dans une lacune du MNT</translation>
+  </message>
+  <message>
+   <source>on an ice sheet, which was taken as rock</source>
+   <translation>sur un inlandsis, pris pour de la roche</translation>
+  </message>
+  <message>
+   <source>near a gap in the DEM that held zeros</source>
+   <translation>près d’une lacune du MNT qui contenait des zéros</translation>
+  </message>
+  <message>
+   <source>next to a void of the DEM</source>
+   <translation>près d’une lacune du MNT</translation>
   </message>
   <message>
    <source>{value:.0f} m above the DEM surface</source>
@@ -173,12 +141,12 @@
    <translation>La plupart des {points} sont loin du MNT, typiquement de {offset:+.0f} m. Vérifiez que leurs altitudes et celles du MNT sont en mètres au-dessus du niveau de la mer, et que les SCR sont les bons.</translation>
   </message>
   <message>
-   <source>The {points}' heights are 3.28 times the others, so they are in feet. Set the unit of the heights under Advanced, or convert them to metres.</source>
-   <translation>Les altitudes des {points} valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité des altitudes dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+   <source>The heights of the {points} are 3.28 times those of the DEM, so they are in feet. Set their unit, or convert them to metres.</source>
+   <translation>Les altitudes des {points} valent 3,28 fois celles du MNT : elles sont donc en pieds. Indiquez leur unité, ou convertissez-les en mètres.</translation>
   </message>
   <message>
-   <source>The DEM's heights are 3.28 times the others, so they are in feet. Set the unit of the DEM under Advanced, or convert them to metres.</source>
-   <translation>Les altitudes du MNT valent 3,28 fois les autres : elles sont donc en pieds. Indiquez l’unité du MNT dans les Paramètres avancés, ou convertissez-les en mètres.</translation>
+   <source>The heights of the DEM are 3.28 times those of the {points}, so they are in feet. Set the unit of the DEM, or convert it to metres.</source>
+   <translation>Les altitudes du MNT valent 3,28 fois celles des {points} : elles sont donc en pieds. Indiquez l'unité du MNT, ou convertissez-le en mètres.</translation>
   </message>
   <message>
    <source>The heights of the {points} are far off the DEM. {cause}</source>
@@ -209,6 +177,22 @@
    <translation>L’ensemble des {points} s’écarte du MNT d’environ {offset:+.0f} m. {cause} Les deux doivent se rapporter au niveau de la mer.</translation>
   </message>
   <message>
+   <source>The levelled differences lead far off the DEM. {cause}</source>
+   <translation>Les dénivelées mènent loin du MNT. {cause}</translation>
+  </message>
+  <message>
+   <source>Most sections rise or fall more than their benchmarks are apart, by up to {most:.0f} m. Unless they go down a shaft, the differences are in millimetres or centimetres: convert them to metres.</source>
+   <translation>La plupart des sections montent ou descendent de plus que la distance entre leurs repères, jusqu’à {most:.0f} m. À moins qu’elles ne suivent un puits, les dénivelées sont en millimètres ou en centimètres : convertissez-les en mètres.</translation>
+  </message>
+  <message>
+   <source>the levelled differences do not fit the ground</source>
+   <translation>les dénivelées ne concordent pas avec le terrain</translation>
+  </message>
+  <message>
+   <source>normal gravity used</source>
+   <translation>pesanteur normale utilisée</translation>
+  </message>
+  <message>
    <source>{value:+.0f} m off the world relief</source>
    <translation>à {value:+.0f} m du relief mondial</translation>
   </message>
@@ -217,16 +201,32 @@
    <translation>la pesanteur s’écarte de {value:+.0f} mGal de celle attendue en ce lieu et à cette altitude</translation>
   </message>
   <message>
-   <source>The gravity values are just normal gravity, and cannot have been observed.</source>
-   <translation>Les valeurs de pesanteur ne sont que la pesanteur normale, et ne peuvent pas avoir été observées.</translation>
-  </message>
-  <message>
    <source>The values look like Bouguer anomalies, but must be free-air anomalies.</source>
    <translation>Les valeurs ressemblent à des anomalies de Bouguer, mais doivent être des anomalies à l’air libre.</translation>
   </message>
   <message>
    <source>perhaps a Bouguer anomaly</source>
    <translation>peut-être une anomalie de Bouguer</translation>
+  </message>
+  <message>
+   <source>The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.</source>
+   <translation>Les valeurs de pesanteur vont de {lowest:g} à {highest:g}. Il faut la pesanteur observée, proche de 980000 mGal, et non des anomalies. N’indiquez pas de pesanteur pour utiliser la pesanteur normale.</translation>
+  </message>
+  <message>
+   <source>The gravity values were taken as {unit}.</source>
+   <translation>Les valeurs de pesanteur ont été lues en {unit}.</translation>
+  </message>
+  <message>
+   <source>no gravity: {instead}</source>
+   <translation>pas de pesanteur : {instead}</translation>
+  </message>
+  <message>
+   <source>gravity {value:g} is not plausible: {instead}</source>
+   <translation>la pesanteur {value:g} n’est pas plausible : {instead}</translation>
+  </message>
+  <message>
+   <source>The gravity values are just normal gravity, and cannot have been observed.</source>
+   <translation>Les valeurs de pesanteur ne sont que la pesanteur normale, et ne peuvent pas avoir été observées.</translation>
   </message>
   <message>
    <source>Check the gravity, the height and the position.</source>
@@ -251,78 +251,6 @@
   <message>
    <source>{count} points are off the world relief, typically by {misfit:+.0f} m. {cause}</source>
    <translation>{count} points s’écartent du relief mondial, typiquement de {misfit:+.0f} m. {cause}</translation>
-  </message>
-  <message>
-   <source>{value:+.1f} mGal from a repeat that fits the neighbours better: left out</source>
-   <translation>à {value:+.1f} mGal d’une répétition qui concorde mieux avec les voisines : écartée</translation>
-  </message>
-  <message>
-   <source>a repeat {value:.1f} mGal away fits the neighbours worse</source>
-   <translation>une répétition distante de {value:.1f} mGal concorde moins bien avec les voisines</translation>
-  </message>
-  <message>
-   <source>the repeats here are {value:.1f} mGal apart: averaged, with a larger sigma</source>
-   <translation>les répétitions diffèrent ici de {value:.1f} mGal : moyennées, avec un écart-type plus grand</translation>
-  </message>
-  <message>
-   <source>{count} readings repeat a place, but disagree by up to {most:.1f} mGal, far more than their sigmas. Check them for a change of datum or a typing error. Left out, since the neighbours speak against them: {lost}.</source>
-   <translation>{count} mesures répètent une position, mais diffèrent jusqu’à {most:.1f} mGal, bien plus que leurs écarts-types. Cherchez un changement de système de référence ou une faute de frappe. Mesures écartées, parce que les voisines les contredisent : {lost}.</translation>
-  </message>
-  <message>
-   <source>The levelled differences lead far off the DEM. {cause}</source>
-   <translation>Les dénivelées mènent loin du MNT. {cause}</translation>
-  </message>
-  <message>
-   <source>Most sections rise or fall more than their benchmarks are apart, by up to {most:.0f} m. Unless they go down a shaft, the differences are in millimetres or centimetres: convert them to metres.</source>
-   <translation>La plupart des sections montent ou descendent de plus que la distance entre leurs repères, jusqu’à {most:.0f} m. À moins qu’elles ne suivent un puits, les dénivelées sont en millimètres ou en centimètres : convertissez-les en mètres.</translation>
-  </message>
-  <message>
-   <source>the levelled differences do not fit the ground</source>
-   <translation>les dénivelées ne concordent pas avec le terrain</translation>
-  </message>
-  <message>
-   <source>The extent</source>
-   <translation>L’emprise</translation>
-  </message>
-  <message>
-   <source>The extent (x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g}) is not on the Earth in its CRS, {crs}. Check the CRS, and the order of the numbers.</source>
-   <translation>L’emprise (x de {west:.10g} à {east:.10g}, y de {south:.10g} à {north:.10g}) n’est pas sur la Terre dans son SCR, {crs}. Vérifiez le SCR et l’ordre des nombres.</translation>
-  </message>
-  <message>
-   <source>The margin is {margin:g} km. It must be from 0 to {most:g} km.</source>
-   <translation>La marge est de {margin:g} km. Elle doit être comprise entre 0 et {most:g} km.</translation>
-  </message>
-  <message>
-   <source>The mirror must be a plain web address without a password, such as https://example.org/copernicus.</source>
-   <translation>Le miroir doit être une simple adresse web sans mot de passe, comme https://example.org/copernicus.</translation>
-  </message>
-  <message>
-   <source>the connection failed ({reason})</source>
-   <translation>la connexion a échoué ({reason})</translation>
-  </message>
-  <message>
-   <source>the server redirects without end</source>
-   <translation>le serveur redirige sans fin</translation>
-  </message>
-  <message>
-   <source>the proxy wants another user name or password</source>
-   <translation>le proxy demande un autre nom d’utilisateur ou un autre mot de passe</translation>
-  </message>
-  <message>
-   <source>the server answered {answer}</source>
-   <translation>le serveur a répondu {answer}</translation>
-  </message>
-  <message>
-   <source>the server redirects to {url}, which is not followed</source>
-   <translation>le serveur redirige vers {url}, qui n’est pas suivi</translation>
-  </message>
-  <message>
-   <source>ORTHOGEOID_OFFLINE is set</source>
-   <translation>ORTHOGEOID_OFFLINE est définie</translation>
-  </message>
-  <message>
-   <source>the proxy is not an HTTP proxy with a valid address</source>
-   <translation>le proxy n’est pas un proxy HTTP doté d’une adresse valide</translation>
   </message>
   <message>
    <source>The source</source>
@@ -357,6 +285,10 @@
    <translation>Les dalles n’ont pas d’altitude pour {count:,} cellules.</translation>
   </message>
   <message>
+   <source>it is damaged, or is not the file that was asked for</source>
+   <translation>il est endommagé, ou n’est pas le fichier demandé</translation>
+  </message>
+  <message>
    <source>Downloading {count} files, about {size:.0f} MB…</source>
    <translation>Téléchargement de {count} fichiers, environ {size:.0f} Mo…</translation>
   </message>
@@ -365,12 +297,16 @@
    <translation>« {name} » n’a pas pu être renouvelé ; la copie du cache a donc servi : {cause}.</translation>
   </message>
   <message>
-   <source>Trying '{name}' again: {cause}.</source>
-   <translation>Nouvel essai pour « {name} » : {cause}.</translation>
-  </message>
-  <message>
    <source>'{name}' could not be downloaded: {cause}. Check the connection and the proxy, and run again. Or fetch the following by hand, put it into the folder '{folder}', and run again: {urls}</source>
    <translation>« {name} » n’a pas pu être téléchargé : {cause}. Vérifiez la connexion et le proxy, puis relancez. Ou bien téléchargez vous-même ce qui suit, placez-le dans le dossier « {folder} », puis relancez : {urls}</translation>
+  </message>
+  <message>
+   <source>a web page came in its place, perhaps the login page of your network</source>
+   <translation>une page web est arrivée à sa place, peut-être la page de connexion de votre réseau</translation>
+  </message>
+  <message>
+   <source>its checksum is not the published one</source>
+   <translation>sa somme de contrôle n’est pas celle qui est publiée</translation>
   </message>
   <message>
    <source>Downloading '{name}'…</source>
@@ -381,24 +317,44 @@
    <translation>Téléchargement de « {name} » ({size:.1f} Mo)…</translation>
   </message>
   <message>
+   <source>Trying '{name}' again: {cause}.</source>
+   <translation>Nouvel essai pour « {name} » : {cause}.</translation>
+  </message>
+  <message>
+   <source>the server redirects without end</source>
+   <translation>le serveur redirige sans fin</translation>
+  </message>
+  <message>
    <source>the connection was cut before the end</source>
    <translation>la connexion a été coupée avant la fin</translation>
   </message>
   <message>
-   <source>it is damaged, or is not the file that was asked for</source>
-   <translation>il est endommagé, ou n’est pas le fichier demandé</translation>
+   <source>the server redirects to {url}, which is not followed</source>
+   <translation>le serveur redirige vers {url}, qui n’est pas suivi</translation>
   </message>
   <message>
-   <source>'{name}' needs {needed:.1f} MB in '{folder}', which has {free:.1f} MB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
-   <translation>« {name} » demande {needed:.1f} Mo dans « {folder} », où {free:.1f} Mo sont libres. Faites de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
+   <source>ORTHOGEOID_OFFLINE is set</source>
+   <translation>ORTHOGEOID_OFFLINE est définie</translation>
   </message>
   <message>
-   <source>a web page came in its place, perhaps the login page of your network</source>
-   <translation>une page web est arrivée à sa place, peut-être la page de connexion de votre réseau</translation>
+   <source>the proxy is not an HTTP proxy with a valid address</source>
+   <translation>le proxy n’est pas un proxy HTTP doté d’une adresse valide</translation>
   </message>
   <message>
-   <source>its checksum is not the published one</source>
-   <translation>sa somme de contrôle n’est pas celle qui est publiée</translation>
+   <source>the proxy wants another user name or password</source>
+   <translation>le proxy demande un autre nom d’utilisateur ou un autre mot de passe</translation>
+  </message>
+  <message>
+   <source>the server answered {answer}</source>
+   <translation>le serveur a répondu {answer}</translation>
+  </message>
+  <message>
+   <source>the connection failed ({reason})</source>
+   <translation>la connexion a échoué ({reason})</translation>
+  </message>
+  <message>
+   <source>The mirror must be a plain web address without a password, such as https://example.org/copernicus.</source>
+   <translation>Le miroir doit être une simple adresse web sans mot de passe, comme https://example.org/copernicus.</translation>
   </message>
   <message>
    <source>a geoid for orthometric heights</source>
@@ -441,8 +397,8 @@
    <translation>« {name} » n’est pas le nom d’un seul géoïde du catalogue de PROJ. Les plus proches sont : {names}. Donnez plutôt une emprise, pour voir ceux qui la couvrent.</translation>
   </message>
   <message>
-   <source>The column order '{given}' is neither latlon nor lonlat.</source>
-   <translation>L’ordre des colonnes « {given} » n’est ni latlon ni lonlat.</translation>
+   <source>The column order</source>
+   <translation>L’ordre des colonnes</translation>
   </message>
   <message>
    <source>'{name}' is a global model of spherical harmonics, and a grid is needed here. Compute one from it first.</source>
@@ -457,8 +413,56 @@
    <translation>« {name} » n’a pas de SCR. Ses coordonnées ont été prises pour des longitudes et des latitudes, car elles peuvent en être.</translation>
   </message>
   <message>
-   <source>'{name}' holds {count} grids, which would make one of {columns} x {rows} nodes. Add the one that covers your area to QGIS, and choose that layer.</source>
-   <translation>'{name}' contient {count} grilles, qui en formeraient une de {columns} x {rows} nœuds. Ajoutez à QGIS celle qui couvre votre zone, et choisissez cette couche.</translation>
+   <source>holds scattered points, not the nodes of a regular grid</source>
+   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
+  </message>
+  <message>
+   <source>The grid '{name}' {reason}.</source>
+   <translation>La grille « {name} » {reason}.</translation>
+  </message>
+  <message>
+   <source>'{name}' was read as {form}.</source>
+   <translation>« {name} » a été lu comme {form}.</translation>
+  </message>
+  <message>
+   <source>has '{text}' in line {line}, where {count} numbers should be</source>
+   <translation>contient « {text} » à la ligne {line}, où {count} nombres sont attendus</translation>
+  </message>
+  <message>
+   <source>has '{text}' in line {line}, where only numbers should be</source>
+   <translation>contient « {text} » à la ligne {line}, où seuls des nombres sont attendus</translation>
+  </message>
+  <message>
+   <source>mixes ways of writing numbers</source>
+   <translation>mélange plusieurs écritures des nombres</translation>
+  </message>
+  <message>
+   <source>has {count} values, but its header promises {rows} x {columns}. It may be cut short</source>
+   <translation>a {count} valeurs, mais son en-tête en annonce {rows} x {columns}. Elle est peut-être tronquée</translation>
+  </message>
+  <message>
+   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}. If those are northings and eastings, import it with their CRS</source>
+   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}. S’il s’agit de coordonnées projetées, importez-la avec leur SCR</translation>
+  </message>
+  <message>
+   <source>has no rows of numbers</source>
+   <translation>n’a aucune ligne de nombres</translation>
+  </message>
+  <message>
+   <source>has different values for the node at latitude {y:g}, longitude {x:g}</source>
+   <translation>a des valeurs différentes pour le nœud de latitude {y:g} et de longitude {x:g}</translation>
+  </message>
+  <message>
+   <source>'{name}' lacks {count} of its {rows} x {columns} nodes. They are voids.</source>
+   <translation>Il manque à « {name} » {count} de ses {rows} x {columns} nœuds. Ce sont des lacunes.</translation>
+  </message>
+  <message>
+   <source>has a single row or column of nodes</source>
+   <translation>n’a qu’une ligne ou qu’une colonne de nœuds</translation>
+  </message>
+  <message>
+   <source>The bands for '{name}' differ in size or position.</source>
+   <translation>Les bandes destinées à « {name} » diffèrent par leur taille ou leur position.</translation>
   </message>
   <message>
    <source>'{name}' cannot be read as a raster: {cause}</source>
@@ -489,12 +493,8 @@
    <translation>« {name} » a {columns} x {rows} cellules ; la limite est de {most:,}. Découpez ce raster à la zone de travail.</translation>
   </message>
   <message>
-   <source>The bands for '{name}' differ in size or position.</source>
-   <translation>Les bandes destinées à « {name} » diffèrent par leur taille ou leur position.</translation>
-  </message>
-  <message>
-   <source>'{path}' could not be written: {cause}</source>
-   <translation>Impossible d’écrire « {path} » : {cause}</translation>
+   <source>'{name}' holds {count} grids, which would make one of {columns} x {rows} nodes. Choose the one of them that covers your area.</source>
+   <translation>« {name} » contient {count} grilles, qui en formeraient une de {columns} x {rows} nœuds. Choisissez celle qui couvre votre zone.</translation>
   </message>
   <message>
    <source>Some lines of '{name}' lack a cell: {lines}. Check that their values are in the right columns.</source>
@@ -507,70 +507,6 @@
   <message>
    <source>Line {line} of '{name}' has {count} cells where others have {width}, and blanks do not show which is empty. Write NA for an empty cell, and put quotes around names with blanks.</source>
    <translation>La ligne {line} de « {name} » a {count} cellules alors que d’autres en ont {width}, et les espaces ne montrent pas laquelle est vide. Écrivez NA dans une cellule vide, et mettez entre guillemets les noms qui ont des espaces.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' has '{text}', whose sign and hemisphere disagree. Mend one of them.</source>
-   <translation>La ligne {line} de « {name} » contient « {text} », dont le signe et l’hémisphère se contredisent. Corrigez l’un des deux.</translation>
-  </message>
-  <message>
-   <source>The column {column} counts towards {side}, so its negative values were put in the other hemisphere.</source>
-   <translation>La colonne {column} est comptée vers {side} ; ses valeurs négatives ont donc été placées dans l’autre hémisphère.</translation>
-  </message>
-  <message>
-   <source>In '{name}', {column} has the hemisphere O, which is east in German and west in French and Spanish. Write E or W.</source>
-   <translation>Dans « {name} », {column} a l’hémisphère O, qui désigne l’est en allemand et l’ouest en français et en espagnol. Écrivez E ou W.</translation>
-  </message>
-  <message>
-   <source>The column '{letters}' of '{name}' was not taken for hemispheres. If it holds them, give it after the column {column}, with a blank between them.</source>
-   <translation>La colonne « {letters} » de « {name} » n’a pas été prise pour des hémisphères. Si elle en contient, indiquez-la après la colonne {column}, séparée par une espace.</translation>
-  </message>
-  <message>
-   <source>All positions of '{name}' are whole degrees. If minutes and seconds are in further columns, give all three, such as '4 5 6'.</source>
-   <translation>Toutes les positions de « {name} » sont des degrés entiers. Si les minutes et les secondes sont dans d’autres colonnes, indiquez les trois, par exemple « 4 5 6 ».</translation>
-  </message>
-  <message>
-   <source>The positions of '{name}' were read as decimal degrees, but their digits look like minutes and seconds. If 46.3015 means 46°30′15″, add (dd.mmss) to both headings.</source>
-   <translation>Les positions de « {name} » ont été lues en degrés décimaux, mais leurs chiffres ressemblent à des minutes et des secondes. Si 46.3015 signifie 46°30′15″, ajoutez (dd.mmss) aux deux en-têtes.</translation>
-  </message>
-  <message>
-   <source>The CRS '{crs}' has the northing first, as X, but a GIS exports the easting as X. If {x} of '{name}' is the northing, the first point is at longitude {lon:.3f}, latitude {lat:.3f}: give {y} as the column of the easting, and {x} as that of the northing. If it is at {other_lon:.3f}, {other_lat:.3f}, give them the other way round.</source>
-   <translation>Le SCR « {crs} » donne d’abord la coordonnée nord, appelée X, mais un SIG exporte la coordonnée est sous le nom X. Si {x} de « {name} » est la coordonnée nord, le premier point est à la longitude {lon:.3f} et à la latitude {lat:.3f} : indiquez {y} comme colonne de la coordonnée est, et {x} comme celle de la coordonnée nord. S’il est à {other_lon:.3f}, {other_lat:.3f}, indiquez l’inverse.</translation>
-  </message>
-  <message>
-   <source>{x} of '{name}' was taken as the northing and {y} as the easting, to suit the CRS '{crs}'.</source>
-   <translation>Dans « {name} », {x} a été pris pour la coordonnée nord et {y} pour la coordonnée est, conformément au SCR « {crs} ».</translation>
-  </message>
-  <message>
-   <source>The column {column} of '{name}' is in {unit}, but the CRS '{crs}' has the unit '{own}'. Give the CRS that the coordinates are in.</source>
-   <translation>La colonne {column} de « {name} » est en {unit}, mais le SCR « {crs} » a l’unité « {own} ». Indiquez le SCR de ces coordonnées.</translation>
-  </message>
-  <message>
-   <source>Line {line} of '{name}' gives the zone {zone}, but all rows were placed in '{crs}'. Import each zone with its own CRS.</source>
-   <translation>La ligne {line} de « {name} » indique le fuseau {zone}, mais toutes les lignes ont été placées dans « {crs} ». Importez chaque fuseau avec son propre SCR.</translation>
-  </message>
-  <message>
-   <source>{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.</source>
-   <translation>{x}, {y} et {z} de « {name} » sont des coordonnées géocentriques. Indiquez leur SCR, par exemple EPSG:4978.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF.</source>
-   <translation>« {name} » fait {size:.1f} Go ; la limite pour une table ou une grille en texte est de {limit:g} Go. Scindez-le, ou convertissez-le en GeoPackage ou en GeoTIFF.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not a text file. If it is packed, unpack it; if it is a spreadsheet, give it the ending .xlsx or .ods.</source>
-   <translation>« {name} » n’est pas un fichier texte. S’il est compressé, décompressez-le ; si c’est un classeur, donnez-lui l’extension .xlsx ou .ods.</translation>
-  </message>
-  <message>
-   <source>'{name}' cannot be read with the encoding '{encoding}': {cause}.</source>
-   <translation>Impossible de lire « {name} » avec l’encodage « {encoding} » : {cause}.</translation>
-  </message>
-  <message>
-   <source>'{path}' cannot be read: {cause}.</source>
-   <translation>Impossible de lire « {path} » : {cause}.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its encoding, such as cp1250 or cp1251, or save it as UTF-8.</source>
-   <translation>« {name} » n’est pas en Unicode, et a été lu comme du texte d’Europe occidentale. Si des noms paraissent faux, indiquez son encodage, par exemple cp1250 ou cp1251, ou enregistrez-le en UTF-8.</translation>
   </message>
   <message>
    <source>{column} holds '{text}' in row {row}, where the comma may mark decimals or thousands. Convert the field to numbers, or load the table with its decimal separator set.</source>
@@ -665,6 +601,50 @@
    <translation>{count} lignes de « {name} » ont été gardées sans position : lignes {lines}.</translation>
   </message>
   <message>
+   <source>The CRS '{crs}' has the northing first, as X, but a GIS exports the easting as X. If {x} of '{name}' is the northing, the first point is at longitude {lon:.3f}, latitude {lat:.3f}: give {y} as the column of the easting, and {x} as that of the northing. If it is at {other_lon:.3f}, {other_lat:.3f}, give them the other way round.</source>
+   <translation>Le SCR « {crs} » donne d’abord la coordonnée nord, appelée X, mais un SIG exporte la coordonnée est sous le nom X. Si {x} de « {name} » est la coordonnée nord, le premier point est à la longitude {lon:.3f} et à la latitude {lat:.3f} : indiquez {y} comme colonne de la coordonnée est, et {x} comme celle de la coordonnée nord. S’il est à {other_lon:.3f}, {other_lat:.3f}, indiquez l’inverse.</translation>
+  </message>
+  <message>
+   <source>{x} of '{name}' was taken as the northing and {y} as the easting, to suit the CRS '{crs}'.</source>
+   <translation>Dans « {name} », {x} a été pris pour la coordonnée nord et {y} pour la coordonnée est, conformément au SCR « {crs} ».</translation>
+  </message>
+  <message>
+   <source>The column {column} of '{name}' is in {unit}, but the CRS '{crs}' has the unit '{own}'. Give the CRS that the coordinates are in.</source>
+   <translation>La colonne {column} de « {name} » est en {unit}, mais le SCR « {crs} » a l’unité « {own} ». Indiquez le SCR de ces coordonnées.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' gives the zone {zone}, but all rows were placed in '{crs}'. Import each zone with its own CRS.</source>
+   <translation>La ligne {line} de « {name} » indique le fuseau {zone}, mais toutes les lignes ont été placées dans « {crs} ». Importez chaque fuseau avec son propre SCR.</translation>
+  </message>
+  <message>
+   <source>{x}, {y} and {z} of '{name}' are geocentric coordinates. Give their CRS, such as EPSG:4978.</source>
+   <translation>{x}, {y} et {z} de « {name} » sont des coordonnées géocentriques. Indiquez leur SCR, par exemple EPSG:4978.</translation>
+  </message>
+  <message>
+   <source>Line {line} of '{name}' has '{text}', whose sign and hemisphere disagree. Mend one of them.</source>
+   <translation>La ligne {line} de « {name} » contient « {text} », dont le signe et l’hémisphère se contredisent. Corrigez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>The column {column} counts towards {side}, so its negative values were put in the other hemisphere.</source>
+   <translation>La colonne {column} est comptée vers {side} ; ses valeurs négatives ont donc été placées dans l’autre hémisphère.</translation>
+  </message>
+  <message>
+   <source>In '{name}', {column} has the hemisphere O, which is east in German and west in French and Spanish. Write E or W.</source>
+   <translation>Dans « {name} », {column} a l’hémisphère O, qui désigne l’est en allemand et l’ouest en français et en espagnol. Écrivez E ou W.</translation>
+  </message>
+  <message>
+   <source>The column '{letters}' of '{name}' was not taken for hemispheres. If it holds them, give it after the column {column}, with a blank between them.</source>
+   <translation>La colonne « {letters} » de « {name} » n’a pas été prise pour des hémisphères. Si elle en contient, indiquez-la après la colonne {column}, séparée par une espace.</translation>
+  </message>
+  <message>
+   <source>All positions of '{name}' are whole degrees. If minutes and seconds are in further columns, give all three, such as '4 5 6'.</source>
+   <translation>Toutes les positions de « {name} » sont des degrés entiers. Si les minutes et les secondes sont dans d’autres colonnes, indiquez les trois, par exemple « 4 5 6 ».</translation>
+  </message>
+  <message>
+   <source>The positions of '{name}' were read as decimal degrees, but their digits look like minutes and seconds. If 46.3015 means 46°30′15″, add (dd.mmss) to both headings.</source>
+   <translation>Les positions de « {name} » ont été lues en degrés décimaux, mais leurs chiffres ressemblent à des minutes et des secondes. Si 46.3015 signifie 46°30′15″, ajoutez (dd.mmss) aux deux en-têtes.</translation>
+  </message>
+  <message>
    <source>'{name}' has several pairs of columns that may hold the position: {choices}. Give the names of two.</source>
    <translation>« {name} » a plusieurs paires de colonnes pouvant contenir la position : {choices}. Indiquez les noms de deux colonnes.</translation>
   </message>
@@ -725,6 +705,10 @@
    <translation>des espaces</translation>
   </message>
   <message>
+   <source>'{name}' is not Unicode, and was read as Western European text. If names look wrong, give its encoding, such as cp1250 or cp1251, or save it as UTF-8.</source>
+   <translation>« {name} » n’est pas en Unicode, et a été lu comme du texte d’Europe occidentale. Si des noms paraissent faux, indiquez son encodage, par exemple cp1250 ou cp1251, ou enregistrez-le en UTF-8.</translation>
+  </message>
+  <message>
    <source>The column '{column}' of '{name}'</source>
    <translation>La colonne « {column} » de « {name} »</translation>
   </message>
@@ -753,7 +737,7 @@
    <translation>La ligne {line} nomme les colonnes.</translation>
   </message>
   <message>
-   <source>The cells are parted by {delimiter}.</source>
+   <source>The cells are separated by {delimiter}.</source>
    <translation>Les cellules sont séparées par {delimiter}.</translation>
   </message>
   <message>
@@ -781,36 +765,20 @@
    <translation>La colonne « {column} » (numéro {number}) est renommée « {new} », car les noms doivent différer autrement que par la casse.</translation>
   </message>
   <message>
-   <source>The grid '{name}' {reason}.</source>
-   <translation>La grille « {name} » {reason}.</translation>
+   <source>'{name}' cannot be read with the encoding '{encoding}': {cause}.</source>
+   <translation>Impossible de lire « {name} » avec l’encodage « {encoding} » : {cause}.</translation>
   </message>
   <message>
-   <source>'{name}' was read as {form}.</source>
-   <translation>« {name} » a été lu comme {form}.</translation>
+   <source>'{name}' is not a text file. If it is packed, unpack it; if it is a spreadsheet, give it the ending .xlsx or .ods.</source>
+   <translation>« {name} » n’est pas un fichier texte. S’il est compressé, décompressez-le ; si c’est un classeur, donnez-lui l’extension .xlsx ou .ods.</translation>
   </message>
   <message>
-   <source>has '{text}' in line {line}, where {count} numbers should be</source>
-   <translation>contient « {text} » à la ligne {line}, où {count} nombres sont attendus</translation>
+   <source>'{path}' cannot be read: {cause}.</source>
+   <translation>Impossible de lire « {path} » : {cause}.</translation>
   </message>
   <message>
-   <source>has '{text}' in line {line}, where only numbers should be</source>
-   <translation>contient « {text} » à la ligne {line}, où seuls des nombres sont attendus</translation>
-  </message>
-  <message>
-   <source>mixes ways of writing numbers</source>
-   <translation>mélange plusieurs écritures des nombres</translation>
-  </message>
-  <message>
-   <source>has {count} values, but its header promises {rows} x {columns}. It may be cut short</source>
-   <translation>a {count} valeurs, mais son en-tête en annonce {rows} x {columns}. Elle est peut-être tronquée</translation>
-  </message>
-  <message>
-   <source>has latitudes from {south:g} to {north:g} and longitudes from {west:g} to {east:g}. If those are northings and eastings, import it with their CRS</source>
-   <translation>a des latitudes de {south:g} à {north:g} et des longitudes de {west:g} à {east:g}. S’il s’agit de coordonnées projetées, importez-la avec leur SCR</translation>
-  </message>
-  <message>
-   <source>'{name}' has the unit '{unit}', and was converted to metres.</source>
-   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mètres.</translation>
+   <source>'{name}' has {size:.1f} GB; the limit for a text table or grid is {limit:g} GB. Split it, or convert it to a GeoPackage or a GeoTIFF.</source>
+   <translation>« {name} » fait {size:.1f} Go ; la limite pour une table ou une grille en texte est de {limit:g} Go. Scindez-le, ou convertissez-le en GeoPackage ou en GeoTIFF.</translation>
   </message>
   <message>
    <source>has the unit '{unit}', which is neither meters nor feet</source>
@@ -853,10 +821,6 @@
    <translation>une grille GRAVSOFT, dont les lignes partent du nord</translation>
   </message>
   <message>
-   <source>has no rows of numbers</source>
-   <translation>n’a aucune ligne de nombres</translation>
-  </message>
-  <message>
    <source>has {count} points, but its header promises {promised}. It may be cut short</source>
    <translation>a {count} points, mais son en-tête en annonce {promised}. Elle est peut-être tronquée</translation>
   </message>
@@ -895,22 +859,6 @@
   <message>
    <source>a table of nodes, with the values in '{column}'</source>
    <translation>un tableau de nœuds, avec les valeurs dans « {column} »</translation>
-  </message>
-  <message>
-   <source>holds scattered points, not the nodes of a regular grid</source>
-   <translation>contient des points épars, et non les nœuds d’une grille régulière</translation>
-  </message>
-  <message>
-   <source>has different values for the node at latitude {y:g}, longitude {x:g}</source>
-   <translation>a des valeurs différentes pour le nœud de latitude {y:g} et de longitude {x:g}</translation>
-  </message>
-  <message>
-   <source>'{name}' lacks {count} of its {rows} x {columns} nodes. They are voids.</source>
-   <translation>Il manque à « {name} » {count} de ses {rows} x {columns} nœuds. Ce sont des lacunes.</translation>
-  </message>
-  <message>
-   <source>has a single row or column of nodes</source>
-   <translation>n’a qu’une ligne ou qu’une colonne de nœuds</translation>
   </message>
   <message>
    <source>The height system</source>
@@ -957,6 +905,34 @@
    <translation>Les données gravimétriques ne dépassent pas la zone d’un rayon de calotte ({cap:g} degrés), ou ont de grandes lacunes : sur {area:.0f} % de la zone, le modèle global les remplace dans une partie de la calotte, au pire dans {worst:.0f} %. L’erreur du géoïde peut y atteindre plusieurs centimètres ou plus.</translation>
   </message>
   <message>
+   <source>The extent ({extent}) does not overlap the anomalies ({anomalies}).</source>
+   <translation>L’emprise ({extent}) ne recouvre pas les anomalies ({anomalies}).</translation>
+  </message>
+  <message>
+   <source>Without a DEM, the model was Helmertised with the world relief. In high country that can be centimetres off: give the ground that the anomalies were reduced with.</source>
+   <translation>Faute de MNT, le modèle a été transformé dans l’espace de Helmert avec le relief mondial. En altitude, l’erreur peut être de plusieurs centimètres : indiquez le terrain qui a servi à réduire les anomalies.</translation>
+  </message>
+  <message>
+   <source>offset</source>
+   <translation>décalage</translation>
+  </message>
+  <message>
+   <source>plane</source>
+   <translation>plan</translation>
+  </message>
+  <message>
+   <source>4-parameter</source>
+   <translation>4 paramètres</translation>
+  </message>
+  <message>
+   <source>5-parameter</source>
+   <translation>5 paramètres</translation>
+  </message>
+  <message>
+   <source>7-parameter</source>
+   <translation>7 paramètres</translation>
+  </message>
+  <message>
    <source>The points' heights go with a geoid, but a model is a quasigeoid.</source>
    <translation>Les altitudes des points vont avec un géoïde, mais l’un des modèles est un quasi-géoïde.</translation>
   </message>
@@ -979,6 +955,10 @@
   <message>
    <source>Give each side's kind as one of {kinds}.</source>
    <translation>Indiquez le type de chaque côté parmi {kinds}.</translation>
+  </message>
+  <message>
+   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
+   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
   </message>
   <message>
    <source>They were compared as they are, so the residuals hold the separation of the two, some {size} at {height:.0f} m. To convert, give the heights, and gravity or anomalies.</source>
@@ -1013,6 +993,18 @@
    <translation>valeur aberrante : à {value:+.3f} m de la médiane</translation>
   </message>
   <message>
+   <source>{count} outlier: flagged, and still counted in the statistics.</source>
+   <translation>{count} valeur aberrante : signalée, mais prise en compte dans les statistiques.</translation>
+  </message>
+  <message>
+   <source>{count} outliers: flagged, and still counted in the statistics.</source>
+   <translation>{count} valeurs aberrantes : signalées, mais prises en compte dans les statistiques.</translation>
+  </message>
+  <message>
+   <source>The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.</source>
+   <translation>Les points sont trop peu nombreux, ou trop alignés, pour contrôler ces surfaces correctrices : {names}.</translation>
+  </message>
+  <message>
    <source>The model '{name}' ({footprint}) has no value at any of the points.</source>
    <translation>Le modèle « {name} » ({footprint}) n’a de valeur en aucun des points.</translation>
   </message>
@@ -1029,34 +1021,6 @@
    <translation>Le tableau des termes omet {count} points sans corrections.</translation>
   </message>
   <message>
-   <source>offset</source>
-   <translation>décalage</translation>
-  </message>
-  <message>
-   <source>plane</source>
-   <translation>plan</translation>
-  </message>
-  <message>
-   <source>4-parameter</source>
-   <translation>4 paramètres</translation>
-  </message>
-  <message>
-   <source>5-parameter</source>
-   <translation>5 paramètres</translation>
-  </message>
-  <message>
-   <source>7-parameter</source>
-   <translation>7 paramètres</translation>
-  </message>
-  <message>
-   <source>Without a DEM the global model lacks the local relief, which is several centimetres in mountains.</source>
-   <translation>Sans MNT, il manque au modèle global le relief local, soit plusieurs centimètres en montagne.</translation>
-  </message>
-  <message>
-   <source>The points are too few, or too nearly in a line, to check these corrector surfaces: {names}.</source>
-   <translation>Les points sont trop peu nombreux, ou trop alignés, pour contrôler ces surfaces correctrices : {names}.</translation>
-  </message>
-  <message>
    <source>The two heights seem to be swapped, or the sign turned.</source>
    <translation>La hauteur et l’altitude semblent interverties, ou le signe inversé.</translation>
   </message>
@@ -1067,14 +1031,6 @@
   <message>
    <source>The mean residual is {mean:.1f} m, more than a vertical datum's offset. {cause}</source>
    <translation>Le résidu moyen est de {mean:.1f} m, plus que le décalage d’une référence altimétrique. {cause}</translation>
-  </message>
-  <message>
-   <source>{count} outlier: flagged, and still counted in the statistics.</source>
-   <translation>{count} valeur aberrante : signalée, mais prise en compte dans les statistiques.</translation>
-  </message>
-  <message>
-   <source>{count} outliers: flagged, and still counted in the statistics.</source>
-   <translation>{count} valeurs aberrantes : signalées, mais prises en compte dans les statistiques.</translation>
   </message>
   <message>
    <source>There is no anomalous density. Give a density raster, bodies, strata or density levels.</source>
@@ -1133,24 +1089,32 @@
    <translation>« {name} » doit avoir l’extension .tif, .gtx ou .isg, qui détermine le format.</translation>
   </message>
   <message>
-   <source>The kind '{given}' is neither geoid nor quasigeoid.</source>
-   <translation>Le type « {given} » n’est ni geoid ni quasigeoid.</translation>
+   <source>The kind</source>
+   <translation>Le type</translation>
   </message>
   <message>
    <source>'{name}' runs from {lowest:g} to {highest}. A geoid is in metres, stays within ±{largest:g}, and has at least 2 x 2 cells.</source>
    <translation>« {name} » va de {lowest:g} à {highest}. Un géoïde est en mètres, reste entre ±{largest:g} et compte au moins 2 x 2 cellules.</translation>
   </message>
   <message>
-   <source>'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to choose another area.</source>
-   <translation>« {name} » est très grand ; le résultat ne couvre donc que les environs des repères. Définissez l’emprise pour choisir une autre zone.</translation>
+   <source>an offset</source>
+   <translation>un décalage</translation>
   </message>
   <message>
-   <source>The extent does not overlap the data of the geoid '{name}' ({footprint}).</source>
-   <translation>L’emprise ne recouvre pas les données du géoïde « {name} » ({footprint}).</translation>
+   <source>a plane</source>
+   <translation>un plan</translation>
+  </message>
+  <message>
+   <source>a surface of 4 parameters</source>
+   <translation>une surface à 4 paramètres</translation>
   </message>
   <message>
    <source>The surface</source>
    <translation>La surface</translation>
+  </message>
+  <message>
+   <source>No grid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
+   <translation>Aucune grille n’a été donnée ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
   </message>
   <message>
    <source>Fitting the covariance, and looking for blunders…</source>
@@ -1169,20 +1133,12 @@
    <translation>Il y a {count} repères ; la limite est de {most}. Traitez une région à la fois, ou éclaircissez-les.</translation>
   </message>
   <message>
-   <source>an offset</source>
-   <translation>un décalage</translation>
+   <source>'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to choose another area.</source>
+   <translation>« {name} » est très grand ; le résultat ne couvre donc que les environs des repères. Définissez l’emprise pour choisir une autre zone.</translation>
   </message>
   <message>
-   <source>a plane</source>
-   <translation>un plan</translation>
-  </message>
-  <message>
-   <source>a surface of 4 parameters</source>
-   <translation>une surface à 4 paramètres</translation>
-  </message>
-  <message>
-   <source>No grid was given, so the model '{name}' was fitted. It lacks the local relief: in mountains a national or computed geoid does better between the benchmarks.</source>
-   <translation>Aucune grille n’a été donnée ; c’est donc le modèle « {name} » qui a été adapté. Il lui manque le relief local : en montagne, un géoïde national ou calculé fait mieux entre les repères.</translation>
+   <source>The extent does not overlap the data of the geoid '{name}' ({footprint}).</source>
+   <translation>L’emprise ne recouvre pas les données du géoïde « {name} » ({footprint}).</translation>
   </message>
   <message>
    <source>no sigma: given the largest of the others</source>
@@ -1249,12 +1205,12 @@
    <translation>Avec ce degré et cette calotte, cela déforme le géoïde d’environ {effect:.0f} cm. Faites-les choisir d’après les erreurs, et contrôlez la pesanteur par levé.</translation>
   </message>
   <message>
-   <source>The kind '{kind}' is neither geoid nor quasigeoid.</source>
-   <translation>Le type « {kind} » n’est ni geoid ni quasigeoid.</translation>
-  </message>
-  <message>
    <source>Trying each degree and cap…</source>
    <translation>Essai de chaque degré et de chaque calotte…</translation>
+  </message>
+  <message>
+   <source>The best pair lies on the edge of those tried, so a better one may lie beyond.</source>
+   <translation>Le meilleur couple est en bordure de ceux qui ont été essayés : il peut en exister un meilleur au-delà.</translation>
   </message>
   <message>
    <source>{degrees} degrees and {caps} caps are too many pairs; the limit is {limit}.</source>
@@ -1273,12 +1229,12 @@
    <translation>Points utilisables : {count} seulement. La recherche en exige {least}, et de préférence des dizaines.</translation>
   </message>
   <message>
-   <source>The best pair lies on the edge of those tried, so a better one may lie beyond.</source>
-   <translation>Le meilleur couple est en bordure de ceux qui ont été essayés : il peut en exister un meilleur au-delà.</translation>
-  </message>
-  <message>
    <source>The kernel</source>
    <translation>Le noyau</translation>
+  </message>
+  <message>
+   <source>The cap is {cap:g} and the degree {degree}. Give a cap of up to {widest:g} degrees of arc, and a degree of 2 or more.</source>
+   <translation>La calotte est de {cap:g} et le degré de {degree}. Indiquez une calotte d’au plus {widest:g} degrés d’arc, et un degré d’au moins 2.</translation>
   </message>
   <message>
    <source>Computing Stokes's integral…</source>
@@ -1305,32 +1261,20 @@
    <translation>Une partie de la zone n’a pas de MNT. Sur les terres émergées, le géoïde y repose sur un relief à faible résolution.</translation>
   </message>
   <message>
-   <source>The extent ({extent}) does not overlap the anomalies ({anomalies}).</source>
-   <translation>L’emprise ({extent}) ne recouvre pas les anomalies ({anomalies}).</translation>
+   <source>Give one class for each unit.</source>
+   <translation>Donnez une classe pour chaque unité.</translation>
   </message>
   <message>
-   <source>Without a DEM, the model was Helmertised with the world relief. In high country that can be centimetres off: give the ground that the anomalies were reduced with.</source>
-   <translation>Faute de MNT, le modèle a été transformé dans l’espace de Helmert avec le relief mondial. En altitude, l’erreur peut être de plusieurs centimètres : indiquez le terrain qui a servi à réduire les anomalies.</translation>
+   <source>The polygon layer</source>
+   <translation>La couche de polygones</translation>
   </message>
   <message>
-   <source>The cap is {cap:g} and the degree {degree}. Give a cap of up to {widest:g} degrees of arc, and a degree of 2 or more.</source>
-   <translation>La calotte est de {cap:g} et le degré de {degree}. Indiquez une calotte d’au plus {widest:g} degrés d’arc, et un degré d’au moins 2.</translation>
+   <source>These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: {names}.</source>
+   <translation>Ces noms de roches ne sont pas dans la table, et partent du raster de densité, ou à défaut de 2670 kg/m3 : {names}.</translation>
   </message>
   <message>
-   <source>Gravity is too low on the valley floors around {share:.0f} % of the stations, most of all near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin of light sediment there would falsify the mountains' density by {shift:.0f} kg/m3. It was allowed for roughly, and the sigma widened. Map the basin as a unit, or give it as a body.</source>
-   <translation>La pesanteur est trop faible dans les fonds de vallée autour de {share:.0f} % des stations, surtout vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin de sédiments légers y fausserait la densité des montagnes de {shift:.0f} kg/m3. Il a été pris en compte grossièrement, et l’écart-type élargi. Cartographiez le bassin comme une unité, ou donnez-le comme un corps.</translation>
-  </message>
-  <message>
-   <source>Small and large landforms disagree on the density around {share:.0f} % of the stations, by up to {shift:.0f} kg/m3 near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin, or another buried mass, may follow the relief there. The sigma was widened.</source>
-   <translation>Les petites et les grandes formes du relief ne donnent pas la même densité autour de {share:.0f} % des stations ; l’écart atteint {shift:.0f} kg/m3 vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin, ou une autre masse enfouie, y suit peut-être le relief. L’écart-type a été élargi.</translation>
-  </message>
-  <message>
-   <source>On their own, the stations give a density of {density:.0f} kg/m3, which no hills have. Do not use the result. Check that the values are observed gravity or free-air anomalies in mGal, and not Bouguer anomalies.</source>
-   <translation>À elles seules, les stations donnent une densité de {density:.0f} kg/m3, qu’aucun relief n’a. N’utilisez pas le résultat. Vérifiez que les valeurs sont la pesanteur observée ou des anomalies à l’air libre en mGal, et non des anomalies de Bouguer.</translation>
-  </message>
-  <message>
-   <source>Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes stations at different heights, close together, on hills well above the DEM's errors.</source>
-   <translation>La pesanteur renseigne peu sur la densité dans toute la grille : le résultat est surtout la valeur a priori. Il faut des stations proches, à des altitudes différentes, sur un relief qui dépasse nettement les erreurs du MNT.</translation>
+   <source>These rock names may have been misread, or do not name a rock, so their prior densities are doubtful: {names}. Give these units a density.</source>
+   <translation>Ces noms de roche ont peut-être été mal lus, ou ne désignent pas une roche ; leurs densités a priori sont donc douteuses : {names}. Donnez une densité à ces unités.</translation>
   </message>
   <message>
    <source>Fitting densities to the gravity stations…</source>
@@ -1345,6 +1289,14 @@
    <translation>Il y a {count} densités à ajuster, et la limite est de {most}. Regroupez les polygones par un champ de classes, ou découpez-les à l’emprise du levé.</translation>
   </message>
   <message>
+   <source>On their own, the stations give a density of {density:.0f} kg/m3, which no hills have. Do not use the result. Check that the values are observed gravity or free-air anomalies in mGal, and not Bouguer anomalies.</source>
+   <translation>À elles seules, les stations donnent une densité de {density:.0f} kg/m3, qu’aucun relief n’a. N’utilisez pas le résultat. Vérifiez que les valeurs sont la pesanteur observée ou des anomalies à l’air libre en mGal, et non des anomalies de Bouguer.</translation>
+  </message>
+  <message>
+   <source>Gravity says little of the density anywhere in the grid, so the result is mostly the prior. That takes stations at different heights, close together, on hills well above the DEM's errors.</source>
+   <translation>La pesanteur renseigne peu sur la densité dans toute la grille : le résultat est surtout la valeur a priori. Il faut des stations proches, à des altitudes différentes, sur un relief qui dépasse nettement les erreurs du MNT.</translation>
+  </message>
+  <message>
    <source>{first} and {second}</source>
    <translation>{first} et {second}</translation>
   </message>
@@ -1353,80 +1305,16 @@
    <translation>Les stations ne permettent pas de les distinguer, et ne fixent qu’un mélange de leurs densités : {pairs}.</translation>
   </message>
   <message>
-   <source>{count} station was left out: it lacks a value, or is outside the DEM, in a void or below sea level.</source>
-   <translation>{count} station a été écartée : il lui manque une valeur, ou elle est hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+   <source>The regional field</source>
+   <translation>Le champ régional</translation>
   </message>
   <message>
-   <source>{count} stations were left out: they lack a value, or are outside the DEM, in a void or below sea level.</source>
-   <translation>{count} stations ont été écartées : il leur manque une valeur, ou elles sont hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+   <source>Of the {count} stations, the {most} nearest to the outlines were used.</source>
+   <translation>Sur les {count} stations, les {most} plus proches des contours ont servi.</translation>
   </message>
   <message>
-   <source>{count} station more than {limit:g} m off the DEM was left out.</source>
-   <translation>{count} station à plus de {limit:g} m de la surface du MNT a été écartée.</translation>
-  </message>
-  <message>
-   <source>{count} stations more than {limit:g} m off the DEM were left out.</source>
-   <translation>{count} stations à plus de {limit:g} m de la surface du MNT ont été écartées.</translation>
-  </message>
-  <message>
-   <source>A density needs at least {least} stations at different places on the DEM's land, and there are {count}. Check their CRS and their heights.</source>
-   <translation>Une densité demande au moins {least} stations en des lieux distincts sur les terres du MNT, et il y en a {count}. Vérifiez leur SCR et leurs altitudes.</translation>
-  </message>
-  <message>
-   <source>Give one class for each unit.</source>
-   <translation>Donnez une classe pour chaque unité.</translation>
-  </message>
-  <message>
-   <source>unit {number}</source>
-   <translation>l’unité {number}</translation>
-  </message>
-  <message>
-   <source>The polygon layer</source>
-   <translation>La couche de polygones</translation>
-  </message>
-  <message>
-   <source>These rock names are not in the table, and start from the density raster, or else 2670 kg/m3: {names}.</source>
-   <translation>Ces noms de roches ne sont pas dans la table, et partent du raster de densité, ou à défaut de 2670 kg/m3 : {names}.</translation>
-  </message>
-  <message>
-   <source>These priors are doubtful readings, or are not of rock: {names}. Check them in the table of wordings of 'Build a density model from polygons'.</source>
-   <translation>Ces valeurs a priori viennent de lectures douteuses, ou ne sont pas celles de roches : {names}. Vérifiez-les dans la table des libellés de « Construire un modèle de densité à partir de polygones ».</translation>
-  </message>
-  <message>
-   <source>the stratum above '{name}'</source>
-   <translation>la strate au-dessus de « {name} »</translation>
-  </message>
-  <message>
-   <source>The two models have the same density everywhere.</source>
-   <translation>Les deux modèles ont partout la même densité.</translation>
-  </message>
-  <message>
-   <source>The two models differ only outside the DEM.</source>
-   <translation>Les deux modèles ne diffèrent qu’en dehors du MNT.</translation>
-  </message>
-  <message>
-   <source>The model has no body with any effect, so it is a lateral one already.</source>
-   <translation>Le modèle n’a aucun corps qui ait un effet : c’est déjà un modèle latéral.</translation>
-  </message>
-  <message>
-   <source>Without the bodies, heights are off by up to {heights:.1f} mm and the geoid by up to {geoid:.1f} mm. With their mass spread evenly up each column, they are off by {mean_heights:.1f} mm and {mean_geoid:.1f} mm.</source>
-   <translation>Sans les corps, l’erreur atteint {heights:.1f} mm sur les altitudes et {geoid:.1f} mm sur le géoïde. Avec leur masse répartie sur chaque colonne, elle est de {mean_heights:.1f} mm et de {mean_geoid:.1f} mm.</translation>
-  </message>
-  <message>
-   <source>To the centimetre, a lateral model will do.</source>
-   <translation>Au centimètre près, un modèle latéral suffit.</translation>
-  </message>
-  <message>
-   <source>To the centimetre the bodies matter, but a lateral model can hold them.</source>
-   <translation>Au centimètre près, les corps comptent, mais un modèle latéral peut les représenter.</translation>
-  </message>
-  <message>
-   <source>To the centimetre, density is needed in 3D.</source>
-   <translation>Au centimètre près, il faut la densité en 3D.</translation>
-  </message>
-  <message>
-   <source>These are no bodies or units: {names}.</source>
-   <translation>Ce ne sont ni des corps ni des unités : {names}.</translation>
+   <source>The model has no such bodies or classes: {names}.</source>
+   <translation>Le modèle n'a pas ces corps ou ces classes : {names}.</translation>
   </message>
   <message>
    <source>Choose from 1 to {most} bodies or classes of units to fit, not {count}.</source>
@@ -1441,12 +1329,48 @@
    <translation>L’ajustement éloigne beaucoup {names} de la densité de départ. La forme est peut-être fausse, ou il manque un corps.</translation>
   </message>
   <message>
+   <source>Without observed gravity, the plumblines start from normal gravity. Their changes with depth hold all the same.</source>
+   <translation>Sans pesanteur observée, les verticales partent de la pesanteur normale. Leurs variations avec la profondeur restent valables.</translation>
+  </message>
+  <message>
+   <source>The spacing must be a positive distance, in metres.</source>
+   <translation>L’espacement doit être une distance positive, en mètres.</translation>
+  </message>
+  <message>
+   <source>That makes {rows:,.0f} rows, and the limit is {most:,}. Give a larger spacing, or fewer points.</source>
+   <translation>Cela fait {rows:,.0f} lignes, et la limite est de {most:,}. Donnez un espacement plus grand, ou moins de points.</translation>
+  </message>
+  <message>
+   <source>A density needs at least {least} stations at different places on the DEM's land, and there are {count}. Check their CRS and their heights.</source>
+   <translation>Une densité demande au moins {least} stations en des lieux distincts sur les terres du MNT, et il y en a {count}. Vérifiez leur SCR et leurs altitudes.</translation>
+  </message>
+  <message>
+   <source>Gravity is too low on the valley floors around {share:.0f} % of the stations, most of all near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin of light sediment there would falsify the mountains' density by {shift:.0f} kg/m3. It was allowed for roughly, and the sigma widened. Map the basin as a unit, or give it as a body.</source>
+   <translation>La pesanteur est trop faible dans les fonds de vallée autour de {share:.0f} % des stations, surtout vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin de sédiments légers y fausserait la densité des montagnes de {shift:.0f} kg/m3. Il a été pris en compte grossièrement, et l’écart-type élargi. Cartographiez le bassin comme une unité, ou donnez-le comme un corps.</translation>
+  </message>
+  <message>
+   <source>Small and large landforms disagree on the density around {share:.0f} % of the stations, by up to {shift:.0f} kg/m3 near longitude {longitude:.3f}, latitude {latitude:.3f}. A basin, or another buried mass, may follow the relief there. The sigma was widened.</source>
+   <translation>Les petites et les grandes formes du relief ne donnent pas la même densité autour de {share:.0f} % des stations ; l’écart atteint {shift:.0f} kg/m3 vers la longitude {longitude:.3f} et la latitude {latitude:.3f}. Un bassin, ou une autre masse enfouie, y suit peut-être le relief. L’écart-type a été élargi.</translation>
+  </message>
+  <message>
+   <source>Give a density raster or rock units, not both.</source>
+   <translation>Donnez un raster de densité ou des unités lithologiques, mais pas les deux.</translation>
+  </message>
+  <message>
+   <source>Integrating the effect on the geoid…</source>
+   <translation>Intégration de l’effet sur le géoïde…</translation>
+  </message>
+  <message>
    <source>The line</source>
    <translation>La ligne</translation>
   </message>
   <message>
    <source>The DEM '{name}' has no heights along the line. The line spans {line}, and the DEM {dem}.</source>
    <translation>Le MNT « {name} » n’a pas d’altitudes le long de la ligne. La ligne couvre {line}, et le MNT {dem}.</translation>
+  </message>
+  <message>
+   <source>The line has no length. Draw one with two different ends.</source>
+   <translation>La ligne est de longueur nulle. Tracez-en une dont les extrémités diffèrent.</translation>
   </message>
   <message>
    <source>The line leaves the Earth. Check its CRS.</source>
@@ -1461,124 +1385,44 @@
    <translation>Un espacement de {spacing:g} m donne plus de {most:,} points. Donnez-en un plus grand, en mètres.</translation>
   </message>
   <message>
-   <source>The line has no length. Draw one with two different ends.</source>
-   <translation>La ligne est de longueur nulle. Tracez-en une dont les extrémités diffèrent.</translation>
-  </message>
-  <message>
-   <source>The model is so wide that the geoid's curve rests on cells of {step:.0f} m, and may be off by millimetres. 'Cross-section with gravity' refines them.</source>
-   <translation>Le modèle est si étendu que la courbe du géoïde repose sur des mailles de {step:.0f} m, et peut être fausse de quelques millimètres. « Coupe avec gravimétrie » les affine.</translation>
-  </message>
-  <message>
    <source>The corridor must be a positive distance, in metres.</source>
    <translation>Le couloir doit être une distance positive, en mètres.</translation>
-  </message>
-  <message>
-   <source>The regional field</source>
-   <translation>Le champ régional</translation>
   </message>
   <message>
    <source>No usable station lies within {reach:g} m of the line. Widen the corridor, or check the stations' CRS.</source>
    <translation>Aucune station utilisable n’est à moins de {reach:g} m de la ligne. Élargissez le couloir, ou vérifiez le SCR des stations.</translation>
   </message>
   <message>
-   <source>Of the {count} stations, the {most} nearest to the outlines were used.</source>
-   <translation>Sur les {count} stations, les {most} plus proches des contours ont servi.</translation>
+   <source>the stratum above '{name}'</source>
+   <translation>la strate au-dessus de « {name} »</translation>
   </message>
   <message>
-   <source>Without observed gravity, the plumblines start from normal gravity. Their changes with depth hold all the same.</source>
-   <translation>Sans pesanteur observée, les verticales partent de la pesanteur normale. Leurs variations avec la profondeur restent valables.</translation>
+   <source>The model has no body with any effect, so it is a lateral one already.</source>
+   <translation>Le modèle n’a aucun corps qui ait un effet : c’est déjà un modèle latéral.</translation>
   </message>
   <message>
-   <source>The spacing must be a positive distance, in metres.</source>
-   <translation>L’espacement doit être une distance positive, en mètres.</translation>
+   <source>The two models have the same density everywhere.</source>
+   <translation>Les deux modèles ont partout la même densité.</translation>
   </message>
   <message>
-   <source>That makes {rows:,.0f} rows, and the limit is {most:,}. Give a larger spacing, or fewer points.</source>
-   <translation>Cela fait {rows:,.0f} lignes, et la limite est de {most:,}. Donnez un espacement plus grand, ou moins de points.</translation>
+   <source>The two models differ only outside the DEM.</source>
+   <translation>Les deux modèles ne diffèrent qu’en dehors du MNT.</translation>
   </message>
   <message>
-   <source>Integrating the effect on the geoid…</source>
-   <translation>Intégration de l’effet sur le géoïde…</translation>
+   <source>To the centimetre, a lateral model will do.</source>
+   <translation>Au centimètre près, un modèle latéral suffit.</translation>
   </message>
   <message>
-   <source>Give a density raster or rock units, not both.</source>
-   <translation>Donnez un raster de densité ou des unités lithologiques, mais pas les deux.</translation>
+   <source>To the centimetre the bodies matter, but a lateral model can hold them.</source>
+   <translation>Au centimètre près, les corps comptent, mais un modèle latéral peut les représenter.</translation>
   </message>
   <message>
-   <source>The scale of the covariance is {scale:g}. It must lie between 0 and {most:g}.</source>
-   <translation>L’échelle de la covariance vaut {scale:g}. Elle doit être comprise entre 0 et {most:g}.</translation>
+   <source>To the centimetre, density is needed in 3D.</source>
+   <translation>Au centimètre près, il faut la densité en 3D.</translation>
   </message>
   <message>
-   <source>The heights call for a field {scale:.0f} times as rough in variance as the Earth's mean. Echoes from the shore are the likelier cause, and would make false anomalies: leave out the heights near it.</source>
-   <translation>Les hauteurs demandent un champ de variance {scale:.0f} fois supérieure à la moyenne terrestre. Des échos de la rive en sont la cause la plus probable, et créeraient de fausses anomalies : écartez les hauteurs qui en sont proches.</translation>
-  </message>
-  <message>
-   <source>No cell of the extent ({extent}) lies near the tracks.</source>
-   <translation>Aucune cellule de l’emprise ({extent}) n’est proche des traces.</translation>
-  </message>
-  <message>
-   <source>Of {count} land station, {used} is used.</source>
-   <translation>Sur {count} station à terre, {used} est utilisée.</translation>
-  </message>
-  <message>
-   <source>Of {count} land stations, {used} are used: one in each cell of 1'.</source>
-   <translation>Sur {count} stations à terre, {used} sont utilisées : une par cellule de 1′.</translation>
-  </message>
-  <message>
-   <source>The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.</source>
-   <translation>Le modèle global de géopotentiel n’a pas d’écarts-types : il a été supposé exact, et les écarts-types sont trop petits.</translation>
-  </message>
-  <message>
-   <source>No point of the profiles has an anomaly in mGal and lies on the result.</source>
-   <translation>Aucun point des profils n’a d’anomalie en mGal tout en étant situé sur le résultat.</translation>
-  </message>
-  <message>
-   <source>What the heights are above</source>
-   <translation>La surface de référence des hauteurs</translation>
-  </message>
-  <message>
-   <source>The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.</source>
-   <translation>L’écart-type des hauteurs vaut {sigma:g}. Donnez-le en mètres, par exemple 0.03.</translation>
-  </message>
-  <message>
-   <source>no track</source>
-   <translation>pas de trace</translation>
-  </message>
-  <message>
-   <source>too few neighbours on its track</source>
-   <translation>trop peu de voisins sur sa trace</translation>
-  </message>
-  <message>
-   <source>No track has {count} points in a row. Check the field that names the tracks.</source>
-   <translation>Aucune trace n’a {count} points consécutifs. Vérifiez le champ qui nomme les traces.</translation>
-  </message>
-  <message>
-   <source>outlier: too steep for water, as echoes of land</source>
-   <translation>valeur aberrante : trop pentu pour de l’eau, comme des échos de la terre</translation>
-  </message>
-  <message>
-   <source>outlier: tau is {value:+.1f}</source>
-   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
-  </message>
-  <message>
-   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
-   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
-  </message>
-  <message>
-   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
-   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
-  </message>
-  <message>
-   <source>outlier: {value:+.2f} m from the other passes</source>
-   <translation>valeur aberrante : {value:+.2f} m par rapport aux autres passages</translation>
-  </message>
-  <message>
-   <source>{count} heights lie where passes overlap. Against the other passes, {outliers} more are outliers. The rest scatter by {scatter:.1f} cm, and were merged into {merged} normal points.</source>
-   <translation>{count} hauteurs sont là où les passages se recouvrent. Face aux autres passages, {outliers} de plus sont aberrantes. Les autres ont une dispersion de {scatter:.1f} cm, et ont été fusionnées en {merged} points normaux.</translation>
-  </message>
-  <message>
-   <source>Along the tracks the heights vary by {before:.0f} cm, and by {after:.0f} cm once the model's geoid is taken off. They seem to be above a geoid already, as in most lake products. If so, these anomalies are wrong: say what the heights are above, and run again.</source>
-   <translation>Le long des traces, les hauteurs varient de {before:.0f} cm, et de {after:.0f} cm une fois retiré le géoïde du modèle. Elles semblent déjà rapportées à un géoïde, comme dans la plupart des produits lacustres. Dans ce cas, ces anomalies sont fausses : indiquez la référence des hauteurs et relancez.</translation>
+   <source>Without the bodies, heights are off by up to {heights:.1f} mm and the geoid by up to {geoid:.1f} mm. With their mass spread evenly up each column, they are off by {mean_heights:.1f} mm and {mean_geoid:.1f} mm.</source>
+   <translation>Sans les corps, l’erreur atteint {heights:.1f} mm sur les altitudes et {geoid:.1f} mm sur le géoïde. Avec leur masse répartie sur chaque colonne, elle est de {mean_heights:.1f} mm et de {mean_geoid:.1f} mm.</translation>
   </message>
   <message>
    <source>'{name}' ({footprint}) has no data in the area ({area}). Check its CRS.</source>
@@ -1591,42 +1435,6 @@
   <message>
    <source>The anomalies of '{name}' follow the DEM at their cell centres, and were taken as points.</source>
    <translation>Les anomalies de « {name} » suivent le MNT au centre de leurs cellules, et ont été prises pour des valeurs ponctuelles.</translation>
-  </message>
-  <message>
-   <source>The density {value:g} was taken as g/cm3.</source>
-   <translation>La densité {value:g} a été lue en g/cm3.</translation>
-  </message>
-  <message>
-   <source>The reduction density is {value:g}. Give from {lightest:g} to {heaviest:g} kg/m3; the standard is 2670.</source>
-   <translation>La densité de réduction est de {value:g}. Indiquez de {lightest:g} à {heaviest:g} kg/m3 ; la valeur standard est 2670.</translation>
-  </message>
-  <message>
-   <source>The DEM has no sea floor at {count} station at sea, so terr_corr lacks the floor's relief there.</source>
-   <translation>Le MNT n’a pas de bathymétrie à {count} station en mer : le relief du fond y manque dans terr_corr.</translation>
-  </message>
-  <message>
-   <source>The DEM has no sea floor at {count} stations at sea, so terr_corr lacks the floor's relief there.</source>
-   <translation>Le MNT n’a pas de bathymétrie à {count} stations en mer : le relief du fond y manque dans terr_corr.</translation>
-  </message>
-  <message>
-   <source>at sea without a depth: boug_simp and boug_comp lack the water</source>
-   <translation>en mer sans profondeur : boug_simp et boug_comp ne tiennent pas compte de l’eau</translation>
-  </message>
-  <message>
-   <source>{count} station at sea has no depth. For its Bouguer anomaly, give a DEM with the sea floor.</source>
-   <translation>{count} station en mer n’a pas de profondeur. Pour son anomalie de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
-  </message>
-  <message>
-   <source>{count} stations at sea have no depth. For their Bouguer anomalies, give a DEM with the sea floor.</source>
-   <translation>{count} stations en mer n’ont pas de profondeur. Pour leurs anomalies de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
-  </message>
-  <message>
-   <source>voids in the DEM move dte by about {value:.2f} mGal</source>
-   <translation>les lacunes du MNT déplacent dte d’environ {value:.2f} mGal</translation>
-  </message>
-  <message>
-   <source>There is no density model, so the effects of anomalous density were not computed.</source>
-   <translation>Il n’y a pas de modèle de densité : les effets des anomalies de densité n’ont pas été calculés.</translation>
   </message>
   <message>
    <source>Only the method of least squares takes scattered points. Choose it, or leave them out.</source>
@@ -1681,10 +1489,6 @@
    <translation>Le paramètre de régularisation (amortissement) doit être compris entre 0 et 10, et le bruit être positif.</translation>
   </message>
   <message>
-   <source>The downward continuation had not converged after {count} iterations, so it is noisy. Use larger cells, stronger regularisation, or a larger noise.</source>
-   <translation>Le prolongement vers le bas n’avait pas convergé après {count} itérations : il est donc bruité. Prenez des cellules plus grandes, une régularisation plus forte ou un bruit plus élevé.</translation>
-  </message>
-  <message>
    <source>largest misfit (mGal)</source>
    <translation>écart maximal (mGal)</translation>
   </message>
@@ -1701,8 +1505,116 @@
    <translation>Avec un conditionnement de {condition:.0f}, la tolérance de Kingdon vaut {tolerance:.3g} mGal, ce qui ne prolongerait presque rien. La valeur retenue est {used:.3g} mGal.</translation>
   </message>
   <message>
+   <source>The downward continuation had not converged after {count} iterations, so it is noisy. Use larger cells, stronger regularisation, or a larger noise.</source>
+   <translation>Le prolongement vers le bas n’avait pas convergé après {count} itérations : il est donc bruité. Prenez des cellules plus grandes, une régularisation plus forte ou un bruit plus élevé.</translation>
+  </message>
+  <message>
+   <source>observed at {count} point</source>
+   <translation>observée en {count} point</translation>
+  </message>
+  <message>
+   <source>observed at {count} points</source>
+   <translation>observée en {count} points</translation>
+  </message>
+  <message>
+   <source>predicted at {count} point</source>
+   <translation>prédite en {count} point</translation>
+  </message>
+  <message>
+   <source>predicted at {count} points</source>
+   <translation>prédite en {count} points</translation>
+  </message>
+  <message>
+   <source>normal at {count} point</source>
+   <translation>normale en {count} point</translation>
+  </message>
+  <message>
+   <source>normal at {count} points</source>
+   <translation>normale en {count} points</translation>
+  </message>
+  <message>
+   <source>Gravity is {sources}.</source>
+   <translation>La pesanteur est {sources}.</translation>
+  </message>
+  <message>
+   <source>Free-air anomalies were not carried to the points' heights with a DEM, which is rough in mountains.</source>
+   <translation>Les anomalies à l’air libre n’ont pas été ramenées à l’altitude des points à l’aide d’un MNT, ce qui est approximatif en montagne.</translation>
+  </message>
+  <message>
+   <source>Normal gravity is only a rough stand-in: at {height:.0f} m, an anomaly of {anomaly:g} mGal moves a height by {length}. Use the built-in model, or give observed gravity or anomalies.</source>
+   <translation>La pesanteur normale n’est qu’une approximation grossière : à {height:.0f} m, une anomalie de {anomaly:g} mGal déplace une altitude de {length}. Utilisez le modèle intégré, ou fournissez la pesanteur observée ou des anomalies.</translation>
+  </message>
+  <message>
+   <source>The anomaly kind</source>
+   <translation>Le type d’anomalie</translation>
+  </message>
+  <message>
+   <source>predicted</source>
+   <translation>pesanteur prédite</translation>
+  </message>
+  <message>
+   <source>no anomaly here: normal gravity used</source>
+   <translation>pas d’anomalie ici : pesanteur normale utilisée</translation>
+  </message>
+  <message>
+   <source>Ellipsoidal heights need a geoid or quasigeoid. Give one, or use the built-in model.</source>
+   <translation>Les hauteurs ellipsoïdales demandent un géoïde ou un quasi-géoïde. Fournissez-en un, ou utilisez le modèle intégré.</translation>
+  </message>
+  <message>
+   <source>Sea level is that of {name}, with a sigma of {sigma} as a mean over the Earth. It is a global vertical datum: a national one can lie a metre or more off it.</source>
+   <translation>Le niveau de la mer est celui de {name}, avec un écart-type de {sigma} en moyenne sur la Terre. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus.</translation>
+  </message>
+  <message>
    <source>Computing the global model…</source>
    <translation>Calcul du modèle global…</translation>
+  </message>
+  <message>
+   <source>gravity is {value:+.0f} mGal off the model plus terrain</source>
+   <translation>la pesanteur s’écarte de {value:+.0f} mGal du modèle complété par le terrain</translation>
+  </message>
+  <message>
+   <source>Gravity at {count} point is predicted from {name}, with a sigma of {sigma:.0f} mGal. That is up to {length} in an orthometric height.</source>
+   <translation>La pesanteur en {count} point est prédite à partir de {name}, avec un écart-type de {sigma:.0f} mGal. Cela fait jusqu’à {length} sur une altitude orthométrique.</translation>
+  </message>
+  <message>
+   <source>Gravity at {count} points is predicted from {name}, with a sigma of {sigma:.0f} mGal. That is up to {length} in an orthometric height.</source>
+   <translation>La pesanteur en {count} points est prédite à partir de {name}, avec un écart-type de {sigma:.0f} mGal. Cela fait jusqu’à {length} sur une altitude orthométrique.</translation>
+  </message>
+  <message>
+   <source>There is no DEM at {count} point, so its gravity lacks the terrain around it. In mountains a DEM halves the error.</source>
+   <translation>Il n’y a pas de MNT en {count} point : sa pesanteur ne tient pas compte du terrain alentour. En montagne, un MNT divise l’erreur par deux.</translation>
+  </message>
+  <message>
+   <source>There is no DEM at {count} points, so their gravity lacks the terrain around them. In mountains a DEM halves the error.</source>
+   <translation>Il n’y a pas de MNT en {count} points : leur pesanteur ne tient pas compte du terrain alentour. En montagne, un MNT divise l’erreur par deux.</translation>
+  </message>
+  <message>
+   <source>The {count} observed value is {mean:+.1f} mGal off the prediction, which was corrected near it.</source>
+   <translation>{count} valeur observée s’écarte de {mean:+.1f} mGal de la prédiction, qui a été corrigée à son voisinage.</translation>
+  </message>
+  <message>
+   <source>The {count} observed values are {mean:+.1f} mGal off the prediction on average, with an rms of {rms:.1f}. It was corrected near them.</source>
+   <translation>Les {count} valeurs observées s’écartent de la prédiction de {mean:+.1f} mGal en moyenne, et de {rms:.1f} en moyenne quadratique. Elle a été corrigée à leur voisinage.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' runs from {lowest:g} to {highest:g}. It must be gravity minus normal gravity in mGal, which stays within ±{limit:g}.</source>
+   <translation>La perturbation « {name} » va de {lowest:g} à {highest:g}. Elle doit être la pesanteur moins la pesanteur normale, en mGal, qui ne dépasse pas ±{limit:g}.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' stays within ±{largest:.2g}, so it seems to be in m/s2. Multiply it by 100000 to get mGal.</source>
+   <translation>La perturbation « {name} » ne dépasse pas ±{largest:.2g} ; elle semble donc être en m/s². Multipliez-la par 100000 pour obtenir des mGal.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' has {count} void cell. In the integral it takes the nearest value.</source>
+   <translation>La perturbation « {name} » a {count} cellule vide. Dans l’intégrale, celle-ci prend la valeur la plus proche.</translation>
+  </message>
+  <message>
+   <source>The disturbance '{name}' has {count} void cells. In the integral they take the nearest value.</source>
+   <translation>La perturbation « {name} » a {count} cellules vides. Dans l’intégrale, elles prennent la valeur la plus proche.</translation>
+  </message>
+  <message>
+   <source>Without a global geopotential model, the two ellipsoidal corrections (up to 0.3 mGal) were left out.</source>
+   <translation>Sans modèle global de géopotentiel, les deux corrections ellipsoïdales (jusqu’à 0,3 mGal) ont été omises.</translation>
   </message>
   <message>
    <source>The gridding method</source>
@@ -1721,12 +1633,36 @@
    <translation>Une part de {percent:.0f} % de la grille est loin de toute donnée de pesanteur, et repose sur {filler}.</translation>
   </message>
   <message>
-   <source>Without a global geopotential model, the two ellipsoidal corrections (up to 0.3 mGal) were left out.</source>
-   <translation>Sans modèle global de géopotentiel, les deux corrections ellipsoïdales (jusqu’à 0,3 mGal) ont été omises.</translation>
+   <source>The stations show the relief's density to be {percent:+.0f} % off that of the ground model. The gridding allows for that between them. 'Estimate density from gravity' maps it.</source>
+   <translation>Les stations montrent que la densité du relief s’écarte de {percent:+.0f} % de celle du modèle de terrain. Le maillage en tient compte entre elles. « Estimer la densité d’après la pesanteur » la cartographie.</translation>
   </message>
   <message>
-   <source>Choose one or more of the functionals {choices}; not {given}.</source>
-   <translation>Choisissez une ou plusieurs des fonctionnelles {choices}, et non {given}.</translation>
+   <source>The scale of the covariance is {scale:g}. It must lie between 0 and {most:g}.</source>
+   <translation>L’échelle de la covariance vaut {scale:g}. Elle doit être comprise entre 0 et {most:g}.</translation>
+  </message>
+  <message>
+   <source>The heights call for a field {scale:.0f} times as rough in variance as the Earth's mean. Echoes from the shore are the likelier cause, and would make false anomalies: leave out the heights near it.</source>
+   <translation>Les hauteurs demandent un champ de variance {scale:.0f} fois supérieure à la moyenne terrestre. Des échos de la rive en sont la cause la plus probable, et créeraient de fausses anomalies : écartez les hauteurs qui en sont proches.</translation>
+  </message>
+  <message>
+   <source>No cell of the extent ({extent}) lies near the tracks.</source>
+   <translation>Aucune cellule de l’emprise ({extent}) n’est proche des traces.</translation>
+  </message>
+  <message>
+   <source>Of {count} land station, {used} is used.</source>
+   <translation>Sur {count} station à terre, {used} est utilisée.</translation>
+  </message>
+  <message>
+   <source>Of {count} land stations, {used} are used: one in each cell of 1'.</source>
+   <translation>Sur {count} stations à terre, {used} sont utilisées : une par cellule de 1′.</translation>
+  </message>
+  <message>
+   <source>The global geopotential model has no sigmas, so it was taken as exact, and the sigmas are too small.</source>
+   <translation>Le modèle global de géopotentiel n’a pas d’écarts-types : il a été supposé exact, et les écarts-types sont trop petits.</translation>
+  </message>
+  <message>
+   <source>No point of the profiles has an anomaly in mGal and lies on the result.</source>
+   <translation>Aucun point des profils n’a d’anomalie en mGal tout en étant situé sur le résultat.</translation>
   </message>
   <message>
    <source>No terrain was added to {names}: only {possible} can have it.</source>
@@ -1735,6 +1671,10 @@
   <message>
    <source>Without {wanted}, {functionals} hold on the 5' world relief, which may be hundreds of metres off in mountains.</source>
    <translation>Sans {wanted}, les valeurs de {functionals} se rapportent au relief mondial à 5′, dont l’erreur peut atteindre des centaines de mètres en montagne.</translation>
+  </message>
+  <message>
+   <source>Choose one or more of the functionals {choices}; not {given}.</source>
+   <translation>Choisissez une ou plusieurs des fonctionnelles {choices}, et non {given}.</translation>
   </message>
   <message>
    <source>heights</source>
@@ -1757,8 +1697,160 @@
    <translation>Le MNT n’a pas d’altitude pour {count} cellules, qui restent sans {functionals}.</translation>
   </message>
   <message>
-   <source>That was inferred from the DEM, the world's coasts and the gravity. If it is wrong, say under Advanced what lies below sea level.</source>
-   <translation>Cela a été déduit du MNT, des côtes du monde et de la pesanteur. En cas d’erreur, indiquez dans les Paramètres avancés ce qui se trouve sous le niveau de la mer.</translation>
+   <source>outside the DEM: the terrain around it is rough</source>
+   <translation>hors du MNT : le terrain alentour est approximatif</translation>
+  </message>
+  <message>
+   <source>{value:.0f} m above the ground: taken as airborne</source>
+   <translation>à {value:.0f} m au-dessus du sol : considérée comme aéroportée</translation>
+  </message>
+  <message>
+   <source>{value:+.0f} m off the DEM</source>
+   <translation>à {value:+.0f} m du MNT</translation>
+  </message>
+  <message>
+   <source>{count} station far above the ground: taken as airborne.</source>
+   <translation>{count} station loin au-dessus du sol : considérée comme aéroportée.</translation>
+  </message>
+  <message>
+   <source>{count} stations far above the ground: taken as airborne.</source>
+   <translation>{count} stations loin au-dessus du sol : considérées comme aéroportées.</translation>
+  </message>
+  <message>
+   <source>{count} station outside the DEM: reduced with coarser ground.</source>
+   <translation>{count} station hors du MNT : réduite avec un terrain plus grossier.</translation>
+  </message>
+  <message>
+   <source>{count} stations outside the DEM: reduced with coarser ground.</source>
+   <translation>{count} stations hors du MNT : réduites avec un terrain plus grossier.</translation>
+  </message>
+  <message>
+   <source>The anomalies differ from the global geopotential model by {bias:+.0f} mGal on average, which would bend a geoid by decimetres. Check that they are free-air, not Bouguer, and not in the Potsdam datum (+14 mGal).</source>
+   <translation>Les anomalies diffèrent du modèle global de géopotentiel de {bias:+.0f} mGal en moyenne, ce qui déformerait un géoïde de plusieurs décimètres. Vérifiez qu’il s’agit d’anomalies à l’air libre, et non de Bouguer, et qu’elles ne sont pas dans le système de Potsdam (+14 mGal).</translation>
+  </message>
+  <message>
+   <source>A geoid is computed on GRS80, and needs the model from degree 0.</source>
+   <translation>Un géoïde se calcule sur GRS80, et demande le modèle à partir du degré 0.</translation>
+  </message>
+  <message>
+   <source>The reference degree is {degree}. With '{name}' it must lie between 2 and {top}.</source>
+   <translation>Le degré de référence est {degree}. Avec « {name} », il doit être compris entre 2 et {top}.</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.1f} mGal from its neighbours</source>
+   <translation>valeur aberrante : à {value:+.1f} mGal de ses voisines</translation>
+  </message>
+  <message>
+   <source>Of {count} station, {merged} repeat a position and were merged, and {outliers} are outliers and were left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).</source>
+   <translation>Sur {count} station, doublons fusionnés : {merged} ; valeurs aberrantes écartées : {outliers}. Pour le reste, l’écart quadratique moyen de validation croisée est de {misfit:.1f} mGal.</translation>
+  </message>
+  <message>
+   <source>Of {count} stations, {merged} repeat a position and were merged, and {outliers} are outliers and were left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).</source>
+   <translation>Sur {count} stations, doublons fusionnés : {merged} ; valeurs aberrantes écartées : {outliers}. Pour les autres, l’écart quadratique moyen de validation croisée est de {misfit:.1f} mGal.</translation>
+  </message>
+  <message>
+   <source>{count} station more than {limit:g} m off the DEM was left out.</source>
+   <translation>{count} station à plus de {limit:g} m de la surface du MNT a été écartée.</translation>
+  </message>
+  <message>
+   <source>{count} stations more than {limit:g} m off the DEM were left out.</source>
+   <translation>{count} stations à plus de {limit:g} m de la surface du MNT ont été écartées.</translation>
+  </message>
+  <message>
+   <source>{count} readings repeat a place, but disagree by up to {most:.1f} mGal, far more than their sigmas. Check them for a change of datum or a typing error. Left out, since the neighbours speak against them: {lost}.</source>
+   <translation>{count} mesures répètent une position, mais diffèrent jusqu’à {most:.1f} mGal, bien plus que leurs écarts-types. Cherchez un changement de système de référence ou une faute de frappe. Mesures écartées, parce que les voisines les contredisent : {lost}.</translation>
+  </message>
+  <message>
+   <source>{value:+.1f} mGal from a repeat that fits the neighbours better: left out</source>
+   <translation>à {value:+.1f} mGal d’une répétition qui concorde mieux avec les voisines : écartée</translation>
+  </message>
+  <message>
+   <source>a repeat {value:.1f} mGal away fits the neighbours worse</source>
+   <translation>une répétition distante de {value:.1f} mGal concorde moins bien avec les voisines</translation>
+  </message>
+  <message>
+   <source>the repeats here are {value:.1f} mGal apart: averaged, with a larger sigma</source>
+   <translation>les répétitions diffèrent ici de {value:.1f} mGal : moyennées, avec un écart-type plus grand</translation>
+  </message>
+  <message>
+   <source>merged into row {value:.0f}</source>
+   <translation>fusionnée dans la ligne {value:.0f}</translation>
+  </message>
+  <message>
+   <source>the Bouguer reduction</source>
+   <translation>la réduction de Bouguer</translation>
+  </message>
+  <message>
+   <source>Taking the terrain out of the gravity data…</source>
+   <translation>Retrait de l’effet du relief des données de pesanteur…</translation>
+  </message>
+  <message>
+   <source>Computing the Bouguer anomalies…</source>
+   <translation>Calcul des anomalies de Bouguer…</translation>
+  </message>
+  <message>
+   <source>Without a global geopotential model, disturbances were not computed.</source>
+   <translation>Sans modèle global de géopotentiel, les perturbations n’ont pas été calculées.</translation>
+  </message>
+  <message>
+   <source>The DEM has no sea floor at {count} station at sea, so terr_corr lacks the floor's relief there.</source>
+   <translation>Le MNT n’a pas de bathymétrie à {count} station en mer : le relief du fond y manque dans terr_corr.</translation>
+  </message>
+  <message>
+   <source>The DEM has no sea floor at {count} stations at sea, so terr_corr lacks the floor's relief there.</source>
+   <translation>Le MNT n’a pas de bathymétrie à {count} stations en mer : le relief du fond y manque dans terr_corr.</translation>
+  </message>
+  <message>
+   <source>at sea without a depth: boug_simp and boug_comp lack the water</source>
+   <translation>en mer sans profondeur : boug_simp et boug_comp ne tiennent pas compte de l’eau</translation>
+  </message>
+  <message>
+   <source>{count} station at sea has no depth. For its Bouguer anomaly, give a DEM with the sea floor.</source>
+   <translation>{count} station en mer n’a pas de profondeur. Pour son anomalie de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
+  </message>
+  <message>
+   <source>{count} stations at sea have no depth. For their Bouguer anomalies, give a DEM with the sea floor.</source>
+   <translation>{count} stations en mer n’ont pas de profondeur. Pour leurs anomalies de Bouguer, fournissez un MNT avec la bathymétrie.</translation>
+  </message>
+  <message>
+   <source>What lies below sea level</source>
+   <translation>Ce qui se trouve sous le niveau de la mer</translation>
+  </message>
+  <message>
+   <source>The gravity values are small, and were taken as free-air anomalies in mGal.</source>
+   <translation>Les valeurs de pesanteur sont petites, et ont été prises pour des anomalies à l’air libre en mGal.</translation>
+  </message>
+  <message>
+   <source>no plausible anomaly</source>
+   <translation>pas d’anomalie plausible</translation>
+  </message>
+  <message>
+   <source>not used</source>
+   <translation>point non utilisé</translation>
+  </message>
+  <message>
+   <source>gravity and height do not fit</source>
+   <translation>la pesanteur et l’altitude ne concordent pas</translation>
+  </message>
+  <message>
+   <source>No station can be used. The first says: {status}.</source>
+   <translation>Aucune station n’est utilisable. La première indique : {status}.</translation>
+  </message>
+  <message>
+   <source>{count} station was left out: it lacks a value, or is outside the DEM, in a void or below sea level.</source>
+   <translation>{count} station a été écartée : il lui manque une valeur, ou elle est hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>{count} stations were left out: they lack a value, or are outside the DEM, in a void or below sea level.</source>
+   <translation>{count} stations ont été écartées : il leur manque une valeur, ou elles sont hors du MNT, dans une lacune ou sous le niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>The sigmas of gravity must be positive numbers, in mGal.</source>
+   <translation>Les écarts-types de la pesanteur doivent être des nombres positifs, en mGal.</translation>
+  </message>
+  <message>
+   <source>That was inferred from the DEM, the world's coasts and the gravity. If it is wrong, state what lies below sea level.</source>
+   <translation>Cela a été déduit du MNT, des côtes du monde et de la pesanteur. Si c'est faux, indiquez ce qui se trouve sous le niveau de la mer.</translation>
   </message>
   <message>
    <source>The gravity of the stations taken as on dry land fits EGM2008 far better if they were on a ship, with the depth as their height. Check it.</source>
@@ -1825,198 +1917,6 @@
    <translation>{count} stations d’altitude négative : considérées comme à terre, sous le niveau de la mer.</translation>
   </message>
   <message>
-   <source>gravity is {value:+.0f} mGal off the model plus terrain</source>
-   <translation>la pesanteur s’écarte de {value:+.0f} mGal du modèle complété par le terrain</translation>
-  </message>
-  <message>
-   <source>Gravity at {count} point is predicted from {name}, with a sigma of {sigma:.0f} mGal. That is up to {length} in an orthometric height.</source>
-   <translation>La pesanteur en {count} point est prédite à partir de {name}, avec un écart-type de {sigma:.0f} mGal. Cela fait jusqu’à {length} sur une altitude orthométrique.</translation>
-  </message>
-  <message>
-   <source>Gravity at {count} points is predicted from {name}, with a sigma of {sigma:.0f} mGal. That is up to {length} in an orthometric height.</source>
-   <translation>La pesanteur en {count} points est prédite à partir de {name}, avec un écart-type de {sigma:.0f} mGal. Cela fait jusqu’à {length} sur une altitude orthométrique.</translation>
-  </message>
-  <message>
-   <source>There is no DEM at {count} point, so its gravity lacks the terrain around it. In mountains a DEM halves the error.</source>
-   <translation>Il n’y a pas de MNT en {count} point : sa pesanteur ne tient pas compte du terrain alentour. En montagne, un MNT divise l’erreur par deux.</translation>
-  </message>
-  <message>
-   <source>There is no DEM at {count} points, so their gravity lacks the terrain around them. In mountains a DEM halves the error.</source>
-   <translation>Il n’y a pas de MNT en {count} points : leur pesanteur ne tient pas compte du terrain alentour. En montagne, un MNT divise l’erreur par deux.</translation>
-  </message>
-  <message>
-   <source>The {count} observed value is {mean:+.1f} mGal off the prediction, which was corrected near it.</source>
-   <translation>{count} valeur observée s’écarte de {mean:+.1f} mGal de la prédiction, qui a été corrigée à son voisinage.</translation>
-  </message>
-  <message>
-   <source>The {count} observed values are {mean:+.1f} mGal off the prediction on average, with an rms of {rms:.1f}. It was corrected near them.</source>
-   <translation>Les {count} valeurs observées s’écartent de la prédiction de {mean:+.1f} mGal en moyenne, et de {rms:.1f} en moyenne quadratique. Elle a été corrigée à leur voisinage.</translation>
-  </message>
-  <message>
-   <source>A geoid is computed on GRS80, and needs the model from degree 0.</source>
-   <translation>Un géoïde se calcule sur GRS80, et demande le modèle à partir du degré 0.</translation>
-  </message>
-  <message>
-   <source>The reference degree is {degree}. With '{name}' it must lie between 2 and {top}.</source>
-   <translation>Le degré de référence est {degree}. Avec « {name} », il doit être compris entre 2 et {top}.</translation>
-  </message>
-  <message>
-   <source>Taking the terrain out of the gravity data…</source>
-   <translation>Retrait de l’effet du relief des données de pesanteur…</translation>
-  </message>
-  <message>
-   <source>Computing the Bouguer anomalies…</source>
-   <translation>Calcul des anomalies de Bouguer…</translation>
-  </message>
-  <message>
-   <source>Without a global geopotential model, disturbances were not computed.</source>
-   <translation>Sans modèle global de géopotentiel, les perturbations n’ont pas été calculées.</translation>
-  </message>
-  <message>
-   <source>What lies below sea level</source>
-   <translation>Ce qui se trouve sous le niveau de la mer</translation>
-  </message>
-  <message>
-   <source>The gravity values are small, and were taken as free-air anomalies in mGal.</source>
-   <translation>Les valeurs de pesanteur sont petites, et ont été prises pour des anomalies à l’air libre en mGal.</translation>
-  </message>
-  <message>
-   <source>no plausible anomaly</source>
-   <translation>pas d’anomalie plausible</translation>
-  </message>
-  <message>
-   <source>not used</source>
-   <translation>point non utilisé</translation>
-  </message>
-  <message>
-   <source>gravity and height do not fit</source>
-   <translation>la pesanteur et l’altitude ne concordent pas</translation>
-  </message>
-  <message>
-   <source>No station can be used. The first says: {status}.</source>
-   <translation>Aucune station n’est utilisable. La première indique : {status}.</translation>
-  </message>
-  <message>
-   <source>No station lies in the area ({area}); they span {footprint}. Check their CRS.</source>
-   <translation>Aucune station ne se trouve dans la zone ({area}) ; elles couvrent {footprint}. Vérifiez leur SCR.</translation>
-  </message>
-  <message>
-   <source>{value:.0f} m above the ground: taken as airborne</source>
-   <translation>à {value:.0f} m au-dessus du sol : considérée comme aéroportée</translation>
-  </message>
-  <message>
-   <source>{value:+.0f} m off the DEM</source>
-   <translation>à {value:+.0f} m du MNT</translation>
-  </message>
-  <message>
-   <source>outside the DEM: the terrain around it is rough</source>
-   <translation>hors du MNT : le terrain alentour est approximatif</translation>
-  </message>
-  <message>
-   <source>{count} station far above the ground: taken as airborne.</source>
-   <translation>{count} station loin au-dessus du sol : considérée comme aéroportée.</translation>
-  </message>
-  <message>
-   <source>{count} stations far above the ground: taken as airborne.</source>
-   <translation>{count} stations loin au-dessus du sol : considérées comme aéroportées.</translation>
-  </message>
-  <message>
-   <source>{count} station outside the DEM: reduced with coarser ground.</source>
-   <translation>{count} station hors du MNT : réduite avec un terrain plus grossier.</translation>
-  </message>
-  <message>
-   <source>{count} stations outside the DEM: reduced with coarser ground.</source>
-   <translation>{count} stations hors du MNT : réduites avec un terrain plus grossier.</translation>
-  </message>
-  <message>
-   <source>outlier: {value:+.1f} mGal from its neighbours</source>
-   <translation>valeur aberrante : à {value:+.1f} mGal de ses voisines</translation>
-  </message>
-  <message>
-   <source>Of {count} station, {merged} repeat a position and were merged, and {outliers} are outliers and were left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).</source>
-   <translation>Sur {count} station, doublons fusionnés : {merged} ; valeurs aberrantes écartées : {outliers}. Pour le reste, l’écart quadratique moyen de validation croisée est de {misfit:.1f} mGal.</translation>
-  </message>
-  <message>
-   <source>Of {count} stations, {merged} repeat a position and were merged, and {outliers} are outliers and were left out. The others have a leave-one-out misfit of {misfit:.1f} mGal (rms).</source>
-   <translation>Sur {count} stations, doublons fusionnés : {merged} ; valeurs aberrantes écartées : {outliers}. Pour les autres, l’écart quadratique moyen de validation croisée est de {misfit:.1f} mGal.</translation>
-  </message>
-  <message>
-   <source>merged into row {value:.0f}</source>
-   <translation>fusionnée dans la ligne {value:.0f}</translation>
-  </message>
-  <message>
-   <source>The sigmas of gravity must be positive numbers, in mGal.</source>
-   <translation>Les écarts-types de la pesanteur doivent être des nombres positifs, en mGal.</translation>
-  </message>
-  <message>
-   <source>The anomalies differ from the global geopotential model by {bias:+.0f} mGal on average, which would bend a geoid by decimetres. Check that they are free-air, not Bouguer, and not in the Potsdam datum (+14 mGal).</source>
-   <translation>Les anomalies diffèrent du modèle global de géopotentiel de {bias:+.0f} mGal en moyenne, ce qui déformerait un géoïde de plusieurs décimètres. Vérifiez qu’il s’agit d’anomalies à l’air libre, et non de Bouguer, et qu’elles ne sont pas dans le système de Potsdam (+14 mGal).</translation>
-  </message>
-  <message>
-   <source>The anomaly kind</source>
-   <translation>Le type d’anomalie</translation>
-  </message>
-  <message>
-   <source>predicted</source>
-   <translation>pesanteur prédite</translation>
-  </message>
-  <message>
-   <source>no anomaly here: normal gravity used</source>
-   <translation>pas d’anomalie ici : pesanteur normale utilisée</translation>
-  </message>
-  <message>
-   <source>observed at {count} point</source>
-   <translation>observée en {count} point</translation>
-  </message>
-  <message>
-   <source>observed at {count} points</source>
-   <translation>observée en {count} points</translation>
-  </message>
-  <message>
-   <source>predicted at {count} point</source>
-   <translation>prédite en {count} point</translation>
-  </message>
-  <message>
-   <source>predicted at {count} points</source>
-   <translation>prédite en {count} points</translation>
-  </message>
-  <message>
-   <source>normal at {count} point</source>
-   <translation>normale en {count} point</translation>
-  </message>
-  <message>
-   <source>normal at {count} points</source>
-   <translation>normale en {count} points</translation>
-  </message>
-  <message>
-   <source>Gravity is {sources}.</source>
-   <translation>La pesanteur est {sources}.</translation>
-  </message>
-  <message>
-   <source>Free-air anomalies were not carried to the points' heights with a DEM, which is rough in mountains.</source>
-   <translation>Les anomalies à l’air libre n’ont pas été ramenées à l’altitude des points à l’aide d’un MNT, ce qui est approximatif en montagne.</translation>
-  </message>
-  <message>
-   <source>Normal gravity is only a rough stand-in: at {height:.0f} m, an anomaly of {anomaly:g} mGal moves a height by {length}. Use the built-in model, or give observed gravity or anomalies.</source>
-   <translation>La pesanteur normale n’est qu’une approximation grossière : à {height:.0f} m, une anomalie de {anomaly:g} mGal déplace une altitude de {length}. Utilisez le modèle intégré, ou fournissez la pesanteur observée ou des anomalies.</translation>
-  </message>
-  <message>
-   <source>The correction</source>
-   <translation>La correction</translation>
-  </message>
-  <message>
-   <source>Fitting the stations' heights to the DEM…</source>
-   <translation>Ajustement des altitudes des stations au MNT…</translation>
-  </message>
-  <message>
-   <source>Comparing the stations with the global model plus terrain…</source>
-   <translation>Comparaison des stations au modèle global avec terrain…</translation>
-  </message>
-  <message>
-   <source>The stations have {count} different surveys; the limit is {most}. Choose a field that many stations share, such as the source or the year.</source>
-   <translation>Les stations ont {count} levés différents ; la limite est de {most}. Choisissez un champ commun à de nombreuses stations, comme la source ou l’année.</translation>
-  </message>
-  <message>
    <source>(no name)</source>
    <translation>(sans nom)</translation>
   </message>
@@ -2035,6 +1935,22 @@
   <message>
    <source>{finding}: corrected</source>
    <translation>{finding} : corrigé</translation>
+  </message>
+  <message>
+   <source>The correction</source>
+   <translation>La correction</translation>
+  </message>
+  <message>
+   <source>Fitting the stations' heights to the DEM…</source>
+   <translation>Ajustement des altitudes des stations au MNT…</translation>
+  </message>
+  <message>
+   <source>Comparing the stations with the global model plus terrain…</source>
+   <translation>Comparaison des stations au modèle global avec terrain…</translation>
+  </message>
+  <message>
+   <source>The stations have {count} different surveys; the limit is {most}. Choose a field that many stations share, such as the source or the year.</source>
+   <translation>Les stations ont {count} levés différents ; la limite est de {most}. Choisissez un champ commun à de nombreuses stations, comme la source ou l’année.</translation>
   </message>
   <message>
    <source>That is {count} survey, {names}, with {stations} of the stations.</source>
@@ -2069,16 +1985,68 @@
    <translation>Les altitudes s’ajustent mieux au MNT à d’autres positions, typiquement à {east:+.0f} m vers l’est et {north:+.0f} m vers le nord. Les stations sont peut-être dans un ancien système géodésique, comme NAD 27 ou ED50. Si des points sûrs montrent la même chose, c’est le MNT qui est décalé.</translation>
   </message>
   <message>
-   <source>The stations show the relief's density to be {percent:+.0f} % off that of the ground model. The gridding allows for that between them. 'Estimate density from gravity' maps it.</source>
-   <translation>Les stations montrent que la densité du relief s’écarte de {percent:+.0f} % de celle du modèle de terrain. Le maillage en tient compte entre elles. « Estimer la densité d’après la pesanteur » la cartographie.</translation>
+   <source>voids in the DEM move dte by about {value:.2f} mGal</source>
+   <translation>les lacunes du MNT déplacent dte d’environ {value:.2f} mGal</translation>
   </message>
   <message>
-   <source>The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.</source>
-   <translation>Les cellules de calcul mesurent {step:g} degrés. Donnez une valeur de 0.001 à 1 ; 1′ vaut 0.016666667.</translation>
+   <source>There is no density model, so the effects of anomalous density were not computed.</source>
+   <translation>Il n’y a pas de modèle de densité : les effets des anomalies de densité n’ont pas été calculés.</translation>
+  </message>
+  <message>
+   <source>What the heights are above</source>
+   <translation>La surface de référence des hauteurs</translation>
+  </message>
+  <message>
+   <source>The sigma of the heights is {sigma:g}. Give it in metres, such as 0.03.</source>
+   <translation>L’écart-type des hauteurs vaut {sigma:g}. Donnez-le en mètres, par exemple 0.03.</translation>
+  </message>
+  <message>
+   <source>no track</source>
+   <translation>pas de trace</translation>
+  </message>
+  <message>
+   <source>too few neighbours on its track</source>
+   <translation>trop peu de voisins sur sa trace</translation>
+  </message>
+  <message>
+   <source>No track has {count} points in a row. Check the field that names the tracks.</source>
+   <translation>Aucune trace n’a {count} points consécutifs. Vérifiez le champ qui nomme les traces.</translation>
+  </message>
+  <message>
+   <source>Along the tracks the heights vary by {before:.0f} cm, and by {after:.0f} cm once the model's geoid is taken off. They seem to be above a geoid already, as in most lake products. If so, these anomalies are wrong: say what the heights are above, and run again.</source>
+   <translation>Le long des traces, les hauteurs varient de {before:.0f} cm, et de {after:.0f} cm une fois retiré le géoïde du modèle. Elles semblent déjà rapportées à un géoïde, comme dans la plupart des produits lacustres. Dans ce cas, ces anomalies sont fausses : indiquez la référence des hauteurs et relancez.</translation>
+  </message>
+  <message>
+   <source>outlier: too steep for water, as echoes of land</source>
+   <translation>valeur aberrante : trop pentu pour de l’eau, comme des échos de la terre</translation>
+  </message>
+  <message>
+   <source>outlier: tau is {value:+.1f}</source>
+   <translation>valeur aberrante : tau vaut {value:+.1f}</translation>
+  </message>
+  <message>
+   <source>Of {count} heights on tracks, {outliers} are outliers. The others show a noise of {noise:.1f} cm.</source>
+   <translation>Sur {count} hauteurs le long des traces, valeurs aberrantes : {outliers}. Les autres présentent un bruit de {noise:.1f} cm.</translation>
+  </message>
+  <message>
+   <source>The heights slope by {slope:.0f} mm/km against the model, and scatter by {noise:.2f} m. They must be of open water, in metres, with one name for each pass.</source>
+   <translation>Les hauteurs ont une pente de {slope:.0f} mm/km par rapport au modèle, et une dispersion de {noise:.2f} m. Elles doivent être celles de l’eau libre, en mètres, avec un nom par passage.</translation>
+  </message>
+  <message>
+   <source>outlier: {value:+.2f} m from the other passes</source>
+   <translation>valeur aberrante : {value:+.2f} m par rapport aux autres passages</translation>
+  </message>
+  <message>
+   <source>{count} heights lie where passes overlap. Against the other passes, {outliers} more are outliers. The rest scatter by {scatter:.1f} cm, and were merged into {merged} normal points.</source>
+   <translation>{count} hauteurs sont là où les passages se recouvrent. Face aux autres passages, {outliers} de plus sont aberrantes. Les autres ont une dispersion de {scatter:.1f} cm, et ont été fusionnées en {merged} points normaux.</translation>
   </message>
   <message>
    <source>The gravity data ({gravity}) do not overlap the DEM ({dem}). Check their CRS.</source>
    <translation>Les données de pesanteur ({gravity}) ne recouvrent pas le MNT ({dem}). Vérifiez leur SCR.</translation>
+  </message>
+  <message>
+   <source>The working cells are {step:g} degrees wide. Give from 0.001 to 1; 1' is 0.016666667.</source>
+   <translation>Les cellules de calcul mesurent {step:g} degrés. Donnez une valeur de 0.001 à 1 ; 1′ vaut 0.016666667.</translation>
   </message>
   <message>
    <source>Preparing the global model and the terrain…</source>
@@ -2087,6 +2055,10 @@
   <message>
    <source>Gridding the gravity anomalies…</source>
    <translation>Interpolation des anomalies de pesanteur sur la grille…</translation>
+  </message>
+  <message>
+   <source>No station lies in the area ({area}); they span {footprint}. Check their CRS.</source>
+   <translation>Aucune station ne se trouve dans la zone ({area}) ; elles couvrent {footprint}. Vérifiez leur SCR.</translation>
   </message>
   <message>
    <source>{count} cell of '{name}' fills a gap between the stations.</source>
@@ -2101,8 +2073,52 @@
    <translation>Prolongement de la pesanteur jusqu’au géoïde…</translation>
   </message>
   <message>
+   <source>geopotential numbers</source>
+   <translation>cotes géopotentielles</translation>
+  </message>
+  <message>
+   <source>dynamic heights</source>
+   <translation>altitudes dynamiques</translation>
+  </message>
+  <message>
+   <source>normal heights</source>
+   <translation>altitudes normales</translation>
+  </message>
+  <message>
+   <source>Helmert heights</source>
+   <translation>altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Mader heights</source>
+   <translation>altitudes de Mader</translation>
+  </message>
+  <message>
+   <source>Niethammer heights</source>
+   <translation>altitudes de Niethammer</translation>
+  </message>
+  <message>
+   <source>rigorous heights</source>
+   <translation>altitudes rigoureuses</translation>
+  </message>
+  <message>
+   <source>The geoid's system</source>
+   <translation>Le système du géoïde</translation>
+  </message>
+  <message>
+   <source>Converting {start} to {end} needs a DEM.</source>
+   <translation>La conversion des {start} en {end} nécessite un MNT.</translation>
+  </message>
+  <message>
+   <source>Computing the corrections to the heights…</source>
+   <translation>Calcul des corrections aux altitudes…</translation>
+  </message>
+  <message>
    <source>voids in the DEM move the result by about {value:.1f} mm</source>
    <translation>les lacunes du MNT déplacent le résultat d’environ {value:.1f} mm</translation>
+  </message>
+  <message>
+   <source>no gravity disturbance here: the total lacks c_nt</source>
+   <translation>pas de perturbation de pesanteur ici : il manque c_nt au total</translation>
   </message>
   <message>
    <source>The total is partial: without a density model it lacks the density term, c_density. At the greatest height here, {height:.0f} m, rock that is {contrast:.0f} kg/m3 off the standard 2670 would make that term {size}.</source>
@@ -2111,178 +2127,6 @@
   <message>
    <source>The total is partial: without the built-in model or a no-topography gravity disturbance it lacks the term c_nt. At the greatest height here, {height:.0f} m, that is typically {size}.</source>
    <translation>Le total est partiel : sans le modèle intégré ni perturbation de pesanteur sans topographie, il lui manque le terme c_nt. À la plus haute altitude ici, {height:.0f} m, ce terme vaut typiquement {size}.</translation>
-  </message>
-  <message>
-   <source>no gravity disturbance here: the total lacks c_nt</source>
-   <translation>pas de perturbation de pesanteur ici : il manque c_nt au total</translation>
-  </message>
-  <message>
-   <source>The disturbance '{name}' runs from {lowest:g} to {highest:g}. It must be gravity minus normal gravity in mGal, which stays within ±{limit:g}.</source>
-   <translation>La perturbation « {name} » va de {lowest:g} à {highest:g}. Elle doit être la pesanteur moins la pesanteur normale, en mGal, qui ne dépasse pas ±{limit:g}.</translation>
-  </message>
-  <message>
-   <source>The disturbance '{name}' stays within ±{largest:.2g}, so it seems to be in m/s2. Multiply it by 100000 to get mGal.</source>
-   <translation>La perturbation « {name} » ne dépasse pas ±{largest:.2g} ; elle semble donc être en m/s². Multipliez-la par 100000 pour obtenir des mGal.</translation>
-  </message>
-  <message>
-   <source>The disturbance '{name}' has {count} void cell. In the integral it takes the nearest value.</source>
-   <translation>La perturbation « {name} » a {count} cellule vide. Dans l’intégrale, celle-ci prend la valeur la plus proche.</translation>
-  </message>
-  <message>
-   <source>The disturbance '{name}' has {count} void cells. In the integral they take the nearest value.</source>
-   <translation>La perturbation « {name} » a {count} cellules vides. Dans l’intégrale, elles prennent la valeur la plus proche.</translation>
-  </message>
-  <message>
-   <source>in no section</source>
-   <translation>dans aucune section</translation>
-  </message>
-  <message>
-   <source>Adjusting the network…</source>
-   <translation>Compensation du réseau…</translation>
-  </message>
-  <message>
-   <source>Closing the loops, and looking for blunders…</source>
-   <translation>Fermeture des boucles et recherche des fautes…</translation>
-  </message>
-  <message>
-   <source>Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which is far more exact. Fix one, and compare the others.</source>
-   <translation>Plusieurs hauteurs GNSS sont tenues fixes : les erreurs du modèle global déforment donc le nivellement, qui est bien plus exact. Fixez-en une, et comparez les autres.</translation>
-  </message>
-  <message>
-   <source>A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond their sigmas.</source>
-   <translation>Un repère qui n’a que la pesanteur normale décale aussi les altitudes nivelées en passant par lui, au-delà de leurs écarts-types.</translation>
-  </message>
-  <message>
-   <source>Levelling gives no ellipsoidal heights. Use the built-in model, or choose another system and convert afterwards.</source>
-   <translation>Le nivellement ne donne pas de hauteurs ellipsoïdales. Utilisez le modèle intégré, ou choisissez un autre système et convertissez ensuite.</translation>
-  </message>
-  <message>
-   <source>'{name}' ({status})</source>
-   <translation>« {name} » ({status})</translation>
-  </message>
-  <message>
-   <source>These known heights cannot be turned into geopotential numbers: {benchmarks}.</source>
-   <translation>Ces altitudes connues ne peuvent pas être converties en cotes géopotentielles : {benchmarks}.</translation>
-  </message>
-  <message>
-   <source>No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision.</source>
-   <translation>Aucune section n’est contrôlée par une autre ; une faute passerait donc inaperçue. Les écarts-types reposent sur la précision annoncée.</translation>
-  </message>
-  <message>
-   <source>With {count} degree of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as large as the stated precision would have them.</source>
-   <translation>Avec {count} degré de liberté, le facteur de variance est de {factor:.3g} : les résidus valent {ratio:.2g} fois ce que laisse attendre la précision annoncée.</translation>
-  </message>
-  <message>
-   <source>With {count} degrees of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as large as the stated precision would have them.</source>
-   <translation>Avec {count} degrés de liberté, le facteur de variance est de {factor:.3g} : les résidus valent {ratio:.2g} fois ce que laisse attendre la précision annoncée.</translation>
-  </message>
-  <message>
-   <source>the unknown density of the rock</source>
-   <translation>la densité inconnue des roches</translation>
-  </message>
-  <message>
-   <source>the errors of the density model</source>
-   <translation>les erreurs du modèle de densité</translation>
-  </message>
-  <message>
-   <source>the errors, the cell size and the extent of the DEM</source>
-   <translation>les erreurs, la taille des mailles et l'emprise du MNT</translation>
-  </message>
-  <message>
-   <source>the term c_nt, which was left out</source>
-   <translation>le terme c_nt, qui a été omis</translation>
-  </message>
-  <message>
-   <source>the gravity that is too local for a global model</source>
-   <translation>la pesanteur trop locale pour un modèle global</translation>
-  </message>
-  <message>
-   <source>the errors of the gravity disturbance</source>
-   <translation>les erreurs de la perturbation de pesanteur</translation>
-  </message>
-  <message>
-   <source>a geological map, through 'Build a density model from polygons'</source>
-   <translation>une carte géologique, par « Construire un modèle de densité à partir de polygones »</translation>
-  </message>
-  <message>
-   <source>measured densities of the main rock units, with their sigmas</source>
-   <translation>des densités mesurées des principales unités, avec leurs écarts-types</translation>
-  </message>
-  <message>
-   <source>a finer DEM that reaches 20 km beyond the points, with its own sigma</source>
-   <translation>un MNT plus fin qui dépasse les points de 20 km, avec son propre sigma</translation>
-  </message>
-  <message>
-   <source>the built-in model, or local gravity</source>
-   <translation>le modèle intégré, ou de la gravimétrie locale</translation>
-  </message>
-  <message>
-   <source>local gravity stations, turned into a no-topography disturbance</source>
-   <translation>des stations gravimétriques locales, converties en perturbation sans topographie</translation>
-  </message>
-  <message>
-   <source>denser gravity stations</source>
-   <translation>des stations gravimétriques plus denses</translation>
-  </message>
-  <message>
-   <source>{cause} ({size})</source>
-   <translation>{cause} ({size})</translation>
-  </message>
-  <message>
-   <source>The sigma of the total is {total} (rms). What limits it, the largest first: {limits}. The input that would help most is {remedy}.</source>
-   <translation>L’écart-type du total est de {total} (moyenne quadratique). Ce qui le limite, par ordre décroissant : {limits}. L’entrée la plus utile serait {remedy}.</translation>
-  </message>
-  <message>
-   <source>the misclosure is {times:.1f} times its sigma</source>
-   <translation>l’écart de fermeture vaut {times:.1f} fois son écart-type</translation>
-  </message>
-  <message>
-   <source>The two height systems are the same, so the heights were only copied.</source>
-   <translation>Les deux systèmes d’altitudes sont identiques ; les altitudes ont donc seulement été copiées.</translation>
-  </message>
-  <message>
-   <source>Converting the heights…</source>
-   <translation>Conversion des altitudes…</translation>
-  </message>
-  <message>
-   <source>The geoid's system</source>
-   <translation>Le système du géoïde</translation>
-  </message>
-  <message>
-   <source>A second geoid is for heights above one geoid that are to become heights above another. To or from ellipsoidal heights, give only the first.</source>
-   <translation>Un second géoïde sert à passer d’altitudes au-dessus d’un géoïde à des altitudes au-dessus d’un autre. Depuis ou vers des hauteurs ellipsoïdales, ne donnez que le premier.</translation>
-  </message>
-  <message>
-   <source>A raster cannot be converted from {start} to {end} here. 'Grid of height corrections' gives what to add to Helmert heights for the refined kinds, and 'Convert between height systems' does all conversions at points.</source>
-   <translation>Cette conversion d’un raster n’est pas possible ici (départ : {start} ; arrivée : {end}). « Grille de corrections d’altitude » donne ce qu’il faut ajouter aux altitudes de Helmert pour les types affinés, et « Convertir entre systèmes d’altitudes » fait toutes les conversions sur des points.</translation>
-  </message>
-  <message>
-   <source>'{raster}' declares {own}, but was taken as heights above '{geoid}', which is for {given}. Datums differ by up to 2 m. Give the geoid that the raster's heights are above.</source>
-   <translation>« {raster} » déclare {own}, mais a été pris pour des altitudes au-dessus de « {geoid} », qui sert pour {given}. Les références verticales diffèrent jusqu’à 2 m. Donnez le géoïde auquel se rapportent les altitudes du raster.</translation>
-  </message>
-  <message>
-   <source>The CRS of '{one}' is on NAD 83, but that of '{other}' is not. Check that both go with the same ellipsoidal heights: those of NAD 83 differ from those of WGS 84 or ITRF by up to 2 m, and no such shift was applied.</source>
-   <translation>Le SCR de « {one} » est fondé sur NAD 83, mais pas celui de « {other} ». Vérifiez que tous deux vont avec les mêmes hauteurs ellipsoïdales : celles de NAD 83 diffèrent jusqu’à 2 m de celles de WGS 84 ou de l’ITRF, et aucun décalage de ce genre n’a été appliqué.</translation>
-  </message>
-  <message>
-   <source>The model '{name}' served as a geoid. It is a global vertical datum: a national one can lie a metre or more off it. In high mountains it departs by decimetres from NGA's own grid, which 'Download a national geoid' has as egm08_25.</source>
-   <translation>Le modèle « {name} » a servi de géoïde. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus. En haute montagne, il diffère de plusieurs décimètres de la grille de la NGA, que « Télécharger un géoïde national » propose sous le nom egm08_25.</translation>
-  </message>
-  <message>
-   <source>The change between Helmert heights and the other kind took its gravity from the model '{name}', without the local relief. In high mountains it can be a decimetre off.</source>
-   <translation>Le passage entre les altitudes de Helmert et l’autre type a pris la pesanteur du modèle « {name} », sans le relief local. En haute montagne, l’erreur peut atteindre un décimètre.</translation>
-  </message>
-  <message>
-   <source>The geoid has no value at any height of '{name}'.</source>
-   <translation>Le géoïde n’a de valeur pour aucune altitude de « {name} ».</translation>
-  </message>
-  <message>
-   <source>The geoid has no value at {lost:,} of the {given:,} cells with a height. They are nodata.</source>
-   <translation>Le géoïde n’a pas de valeur pour {lost:,} des {given:,} cellules qui ont une altitude. Elles sont laissées sans valeur.</translation>
-  </message>
-  <message>
-   <source>Computing the corrections to the heights…</source>
-   <translation>Calcul des corrections aux altitudes…</translation>
   </message>
   <message>
    <source>Computing the corrections in each cell…</source>
@@ -2309,16 +2153,104 @@
    <translation>La perturbation n’a pas de données pour {count} cellules, où c_nt et c_total sont sans valeur.</translation>
   </message>
   <message>
-   <source>There are no sections, or not a start and an end for each.</source>
-   <translation>Il n’y a pas de sections, ou pas de départ et d’arrivée pour chacune.</translation>
+   <source>no position: taken to lie between its neighbours</source>
+   <translation>sans position : supposé situé entre ses voisins</translation>
   </message>
   <message>
-   <source>The precision of {sigma:g} m per root kilometre is not plausible.</source>
-   <translation>La précision de {sigma:g} m par racine de kilomètre n’est pas plausible.</translation>
+   <source>in no section</source>
+   <translation>dans aucune section</translation>
+  </message>
+  <message>
+   <source>Adjusting the network…</source>
+   <translation>Compensation du réseau…</translation>
+  </message>
+  <message>
+   <source>Closing the loops, and looking for blunders…</source>
+   <translation>Fermeture des boucles et recherche des fautes…</translation>
+  </message>
+  <message>
+   <source>Several GNSS heights are held fixed, so the errors of the global model bend the levelling, which is far more exact. Fix one, and compare the others.</source>
+   <translation>Plusieurs hauteurs GNSS sont tenues fixes : les erreurs du modèle global déforment donc le nivellement, qui est bien plus exact. Fixez-en une, et comparez les autres.</translation>
+  </message>
+  <message>
+   <source>'{name}' ({status})</source>
+   <translation>« {name} » ({status})</translation>
+  </message>
+  <message>
+   <source>These known heights cannot be turned into geopotential numbers: {benchmarks}.</source>
+   <translation>Ces altitudes connues ne peuvent pas être converties en cotes géopotentielles : {benchmarks}.</translation>
+  </message>
+  <message>
+   <source>Levelling gives no ellipsoidal heights. Use the built-in model, or choose another system and convert afterwards.</source>
+   <translation>Le nivellement ne donne pas de hauteurs ellipsoïdales. Utilisez le modèle intégré, ou choisissez un autre système et convertissez ensuite.</translation>
+  </message>
+  <message>
+   <source>A benchmark with only normal gravity also shifts the heights that are levelled through it, beyond their sigmas.</source>
+   <translation>Un repère qui n’a que la pesanteur normale décale aussi les altitudes nivelées en passant par lui, au-delà de leurs écarts-types.</translation>
+  </message>
+  <message>
+   <source>No section is checked by another, so a blunder would not show. Sigmas rest on the stated precision.</source>
+   <translation>Aucune section n’est contrôlée par une autre ; une faute passerait donc inaperçue. Les écarts-types reposent sur la précision annoncée.</translation>
+  </message>
+  <message>
+   <source>With {count} degree of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as large as the stated precision would have them.</source>
+   <translation>Avec {count} degré de liberté, le facteur de variance est de {factor:.3g} : les résidus valent {ratio:.2g} fois ce que laisse attendre la précision annoncée.</translation>
+  </message>
+  <message>
+   <source>With {count} degrees of freedom, the variance factor is {factor:.3g}: the residuals are {ratio:.2g} times as large as the stated precision would have them.</source>
+   <translation>Avec {count} degrés de liberté, le facteur de variance est de {factor:.3g} : les résidus valent {ratio:.2g} fois ce que laisse attendre la précision annoncée.</translation>
+  </message>
+  <message>
+   <source>the misclosure is {times:.1f} times its sigma</source>
+   <translation>l’écart de fermeture vaut {times:.1f} fois son écart-type</translation>
+  </message>
+  <message>
+   <source>The two height systems are the same, so the heights were only copied.</source>
+   <translation>Les deux systèmes d’altitudes sont identiques ; les altitudes ont donc seulement été copiées.</translation>
+  </message>
+  <message>
+   <source>Converting the heights…</source>
+   <translation>Conversion des altitudes…</translation>
+  </message>
+  <message>
+   <source>A second geoid is for heights above one geoid that are to become heights above another. To or from ellipsoidal heights, give only the first.</source>
+   <translation>Un second géoïde sert à passer d’altitudes au-dessus d’un géoïde à des altitudes au-dessus d’un autre. Depuis ou vers des hauteurs ellipsoïdales, ne donnez que le premier.</translation>
+  </message>
+  <message>
+   <source>A raster cannot be converted from {start} to {end} here. 'Grid of height corrections' gives what to add to Helmert heights for the refined kinds, and 'Convert between height systems' does all conversions at points.</source>
+   <translation>Cette conversion d’un raster n’est pas possible ici (départ : {start} ; arrivée : {end}). « Grille de corrections d’altitude » donne ce qu’il faut ajouter aux altitudes de Helmert pour les types affinés, et « Convertir entre systèmes d’altitudes » fait toutes les conversions sur des points.</translation>
+  </message>
+  <message>
+   <source>The model '{name}' served as a geoid. It is a global vertical datum: a national one can lie a metre or more off it. In high mountains it departs by decimetres from NGA's own grid, which 'Download a national geoid' has as egm08_25.</source>
+   <translation>Le modèle « {name} » a servi de géoïde. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus. En haute montagne, il diffère de plusieurs décimètres de la grille de la NGA, que « Télécharger un géoïde national » propose sous le nom egm08_25.</translation>
+  </message>
+  <message>
+   <source>The change between Helmert heights and the other kind took its gravity from the model '{name}', without the local relief. In high mountains it can be a decimetre off.</source>
+   <translation>Le passage entre les altitudes de Helmert et l’autre type a pris la pesanteur du modèle « {name} », sans le relief local. En haute montagne, l’erreur peut atteindre un décimètre.</translation>
+  </message>
+  <message>
+   <source>The geoid has no value at any height of '{name}'.</source>
+   <translation>Le géoïde n’a de valeur pour aucune altitude de « {name} ».</translation>
+  </message>
+  <message>
+   <source>The geoid has no value at {lost:,} of the {given:,} cells with a height. They are nodata.</source>
+   <translation>Le géoïde n’a pas de valeur pour {lost:,} des {given:,} cellules qui ont une altitude. Elles sont laissées sans valeur.</translation>
+  </message>
+  <message>
+   <source>'{raster}' declares {own}, but was taken as heights above '{geoid}', which is for {given}. Datums differ by up to 2 m. Give the geoid that the raster's heights are above.</source>
+   <translation>« {raster} » déclare {own}, mais a été pris pour des altitudes au-dessus de « {geoid} », qui sert pour {given}. Les références verticales diffèrent jusqu’à 2 m. Donnez le géoïde auquel se rapportent les altitudes du raster.</translation>
+  </message>
+  <message>
+   <source>The CRS of '{one}' is on NAD 83, but that of '{other}' is not. Check that both go with the same ellipsoidal heights: those of NAD 83 differ from those of WGS 84 or ITRF by up to 2 m, and no such shift was applied.</source>
+   <translation>Le SCR de « {one} » est fondé sur NAD 83, mais pas celui de « {other} ». Vérifiez que tous deux vont avec les mêmes hauteurs ellipsoïdales : celles de NAD 83 diffèrent jusqu’à 2 m de celles de WGS 84 ou de l’ITRF, et aucun décalage de ce genre n’a été appliqué.</translation>
   </message>
   <message>
    <source>{start} to {end}</source>
    <translation>{start} vers {end}</translation>
+  </message>
+  <message>
+   <source>There are no sections, or not a start and an end for each.</source>
+   <translation>Il n’y a pas de sections, ou pas de départ et d’arrivée pour chacune.</translation>
   </message>
   <message>
    <source>These sections start and end at the same benchmark: {value}.</source>
@@ -2343,6 +2275,10 @@
   <message>
    <source>The sections' lengths are over 100 times the distances between their ends. Give them in kilometres.</source>
    <translation>Les longueurs des sections dépassent 100 fois les distances entre leurs extrémités. Donnez-les en kilomètres.</translation>
+  </message>
+  <message>
+   <source>The precision of {sigma:g} m per root kilometre is not plausible.</source>
+   <translation>La précision de {sigma:g} m par racine de kilomètre n’est pas plausible.</translation>
   </message>
   <message>
    <source>No benchmark of the network has a known height. Give at least one.</source>
@@ -2377,16 +2313,8 @@
    <translation>Les sections citent des repères absents de la couche des repères : {names}.</translation>
   </message>
   <message>
-   <source>voids of the DEM nearby make the result uncertain by {value:.0f} mm</source>
-   <translation>des lacunes proches du MNT rendent le résultat incertain de {value:.0f} mm</translation>
-  </message>
-  <message>
-   <source>The cells of the DEM '{name}' are {size:.0f} m wide. The relief that they cannot show gives the corrections a sigma of up to {largest}, and more on summits. A DEM of 90 m or finer mends that.</source>
-   <translation>Les mailles du MNT '{name}' font {size:.0f} m de large. Le relief qu'elles ne peuvent pas montrer donne aux corrections un sigma qui atteint {largest}, et davantage sur les sommets. Un MNT de 90 m ou plus fin y remédie.</translation>
-  </message>
-  <message>
-   <source>Sea level is that of {name}, with a sigma of {sigma} as a mean over the Earth. It is a global vertical datum: a national one can lie a metre or more off it.</source>
-   <translation>Le niveau de la mer est celui de {name}, avec un écart-type de {sigma} en moyenne sur la Terre. C’est une référence verticale mondiale : une référence nationale peut s’en écarter d’un mètre ou plus.</translation>
+   <source>The point layer</source>
+   <translation>La couche de points</translation>
   </message>
   <message>
    <source>unchecked: in no loop</source>
@@ -2437,48 +2365,68 @@
    <translation>trop faible, écart estimé : {size}</translation>
   </message>
   <message>
-   <source>geopotential numbers</source>
-   <translation>cotes géopotentielles</translation>
+   <source>voids of the DEM nearby make the result uncertain by {value:.0f} mm</source>
+   <translation>des lacunes proches du MNT rendent le résultat incertain de {value:.0f} mm</translation>
   </message>
   <message>
-   <source>dynamic heights</source>
-   <translation>altitudes dynamiques</translation>
+   <source>The cells of the DEM '{name}' are {size:.0f} m wide. The relief that they cannot show gives the corrections a sigma of up to {largest}, and more on summits. A DEM of 90 m or finer mends that.</source>
+   <translation>Les mailles du MNT '{name}' font {size:.0f} m de large. Le relief qu'elles ne peuvent pas montrer donne aux corrections un sigma qui atteint {largest}, et davantage sur les sommets. Un MNT de 90 m ou plus fin y remédie.</translation>
   </message>
   <message>
-   <source>normal heights</source>
-   <translation>altitudes normales</translation>
+   <source>the unknown density of the rock</source>
+   <translation>la densité inconnue des roches</translation>
   </message>
   <message>
-   <source>Helmert heights</source>
-   <translation>altitudes de Helmert</translation>
+   <source>a geological map, through 'Build a density model'</source>
+   <translation>une carte géologique, par « Construire un modèle de densité »</translation>
   </message>
   <message>
-   <source>Mader heights</source>
-   <translation>altitudes de Mader</translation>
+   <source>the errors of the density model</source>
+   <translation>les erreurs du modèle de densité</translation>
   </message>
   <message>
-   <source>Niethammer heights</source>
-   <translation>altitudes de Niethammer</translation>
+   <source>measured densities of the main rock units, with their sigmas</source>
+   <translation>des densités mesurées des principales unités, avec leurs écarts-types</translation>
   </message>
   <message>
-   <source>rigorous heights</source>
-   <translation>altitudes rigoureuses</translation>
+   <source>the errors, the cell size and the extent of the DEM</source>
+   <translation>les erreurs, la taille des mailles et l'emprise du MNT</translation>
   </message>
   <message>
-   <source>Ellipsoidal heights need a geoid or quasigeoid. Give one, or use the built-in model.</source>
-   <translation>Les hauteurs ellipsoïdales demandent un géoïde ou un quasi-géoïde. Fournissez-en un, ou utilisez le modèle intégré.</translation>
+   <source>a finer DEM that reaches 20 km beyond the points, with its own sigma</source>
+   <translation>un MNT plus fin qui dépasse les points de 20 km, avec son propre sigma</translation>
   </message>
   <message>
-   <source>Converting {start} to {end} needs a DEM.</source>
-   <translation>La conversion des {start} en {end} nécessite un MNT.</translation>
+   <source>the term c_nt, which was left out</source>
+   <translation>le terme c_nt, qui a été omis</translation>
   </message>
   <message>
-   <source>no position: taken to lie between its neighbours</source>
-   <translation>sans position : supposé situé entre ses voisins</translation>
+   <source>the built-in model, or local gravity</source>
+   <translation>le modèle intégré, ou de la gravimétrie locale</translation>
   </message>
   <message>
-   <source>The point layer</source>
-   <translation>La couche de points</translation>
+   <source>the gravity that is too local for a global model</source>
+   <translation>la pesanteur trop locale pour un modèle global</translation>
+  </message>
+  <message>
+   <source>local gravity stations, turned into a no-topography disturbance</source>
+   <translation>des stations gravimétriques locales, converties en perturbation sans topographie</translation>
+  </message>
+  <message>
+   <source>the errors of the gravity disturbance</source>
+   <translation>les erreurs de la perturbation de pesanteur</translation>
+  </message>
+  <message>
+   <source>denser gravity stations</source>
+   <translation>des stations gravimétriques plus denses</translation>
+  </message>
+  <message>
+   <source>{cause} ({size})</source>
+   <translation>{cause} ({size})</translation>
+  </message>
+  <message>
+   <source>The sigma of the total is {total} (rms). What limits it, the largest first: {limits}. The input that would help most is {remedy}.</source>
+   <translation>L’écart-type du total est de {total} (moyenne quadratique). Ce qui le limite, par ordre décroissant : {limits}. L’entrée la plus utile serait {remedy}.</translation>
   </message>
   <message>
    <source>'{name}' has voids. Fill them, with 0 if they stand for the sea.</source>
@@ -2493,6 +2441,10 @@
    <translation>« {name} » ({footprint}) n’est pas une grille de la Terre entière en longitude et latitude.</translation>
   </message>
   <message>
+   <source>The built-in global model cannot be read ({cause}). Install OrthoGeoid again.</source>
+   <translation>Le modèle global intégré est illisible ({cause}). Réinstallez OrthoGeoid.</translation>
+  </message>
+  <message>
    <source>The global model</source>
    <translation>Le modèle global</translation>
   </message>
@@ -2503,42 +2455,6 @@
   <message>
    <source>The ICGEM service lists no model '{name}'. The nearest are: {names}.</source>
    <translation>Le service ICGEM ne répertorie aucun modèle « {name} ». Les plus proches sont : {names}.</translation>
-  </message>
-  <message>
-   <source>The built-in global model cannot be read ({cause}). Install OrthoGeoid again.</source>
-   <translation>Le modèle global intégré est illisible ({cause}). Réinstallez OrthoGeoid.</translation>
-  </message>
-  <message>
-   <source>The ellipsoid</source>
-   <translation>L’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>'{name}' ends at degree {degree}, below the {wanted} asked for.</source>
-   <translation>« {name} » s’arrête au degré {degree}, en deçà du degré {wanted} demandé.</translation>
-  </message>
-  <message>
-   <source>The lowest degree is {lowest}. It must lie between 0 and the highest, {highest}.</source>
-   <translation>Le degré minimal est {lowest}. Il doit être compris entre 0 et le degré maximal, {highest}.</translation>
-  </message>
-  <message>
-   <source>W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.</source>
-   <translation>W0 vaut {w0:.10g}. Indiquez-le en m2/s2, comme la valeur 62636853.4 de l’IHRS.</translation>
-  </message>
-  <message>
-   <source>W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.</source>
-   <translation>W0 fait partie du terme de degré zéro, qui est exclu. Incluez ce terme, ou laissez W0 vide.</translation>
-  </message>
-  <message>
-   <source>'{name}' does not state its tide system. Its C(2,0) shows that it is {system}.</source>
-   <translation>« {name} » n’indique pas son système de marée. Son C(2,0) montre qu’il s’agit de {system}.</translation>
-  </message>
-  <message>
-   <source>'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or add a line such as 'tide_system tide_free' to its header.</source>
-   <translation>« {name} » n’indique pas son système de marée et ne peut donc pas être converti. Gardez celui du modèle, ou ajoutez à son en-tête une ligne telle que « tide_system tide_free ».</translation>
-  </message>
-  <message>
-   <source>'{name}' has no sigmas, so its commission error is not known.</source>
-   <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
   </message>
   <message>
    <source>'{file}' does not vary with time, so the date has no effect.</source>
@@ -2645,6 +2561,34 @@
    <translation>{finding}, contre {expected:g} pour la Terre. Ce n’est pas un champ de pesanteur complet : les résultats qui incluent le degré 2 ne sont pas ceux de la Terre.</translation>
   </message>
   <message>
+   <source>'{file}' is not a text file. Choose a model in ICGEM's .gfc format.</source>
+   <translation>« {file} » n’est pas un fichier texte. Choisissez un modèle au format .gfc de l’ICGEM.</translation>
+  </message>
+  <message>
+   <source>'{file}' is a damaged or truncated archive ({cause}). Download it again.</source>
+   <translation>« {file} » est une archive endommagée ou tronquée ({cause}). Téléchargez-la à nouveau.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.</source>
+   <translation>« {file} » contient {count} fichiers, alors qu’un seul modèle .gfc est attendu. Décompressez-le, puis choisissez.</translation>
+  </message>
+  <message>
+   <source>'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.</source>
+   <translation>« {file} » n’est pas un modèle de champ de pesanteur au format .gfc de l’ICGEM : il n’a ni « end_of_head » ni lignes « gfc ».</translation>
+  </message>
+  <message>
+   <source>The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.</source>
+   <translation>L’en-tête de « {file} » n’a pas de ligne « {key} » avec un nombre. Ajoutez-la, avec la valeur du modèle.</translation>
+  </message>
+  <message>
+   <source>'{file}' holds the product '{product}', not a gravity field.</source>
+   <translation>« {file} » contient le produit « {product} », et non un champ de pesanteur.</translation>
+  </message>
+  <message>
+   <source>The header of '{file}' gives the degree {degree:g}, which no model has.</source>
+   <translation>L’en-tête de « {file} » annonce le degré {degree:g}, qu’aucun modèle n’a.</translation>
+  </message>
+  <message>
    <source>The date '{date}' is not of the form 2020-06-30.</source>
    <translation>La date « {date} » n’est pas de la forme 2020-06-30.</translation>
   </message>
@@ -2677,34 +2621,6 @@
    <translation>« {file} » n’a pas de ligne « gfct » pour {coefficient} à la date {date}. Le fichier est peut-être tronqué, ou a une lacune à cette date.</translation>
   </message>
   <message>
-   <source>'{file}' is not a text file. Choose a model in ICGEM's .gfc format.</source>
-   <translation>« {file} » n’est pas un fichier texte. Choisissez un modèle au format .gfc de l’ICGEM.</translation>
-  </message>
-  <message>
-   <source>'{file}' is a damaged or truncated archive ({cause}). Download it again.</source>
-   <translation>« {file} » est une archive endommagée ou tronquée ({cause}). Téléchargez-la à nouveau.</translation>
-  </message>
-  <message>
-   <source>'{file}' holds {count} files, where one .gfc model is expected. Unpack it, and choose.</source>
-   <translation>« {file} » contient {count} fichiers, alors qu’un seul modèle .gfc est attendu. Décompressez-le, puis choisissez.</translation>
-  </message>
-  <message>
-   <source>'{file}' is not a gravity model in ICGEM's .gfc format: it has no 'end_of_head' and no 'gfc' lines.</source>
-   <translation>« {file} » n’est pas un modèle de champ de pesanteur au format .gfc de l’ICGEM : il n’a ni « end_of_head » ni lignes « gfc ».</translation>
-  </message>
-  <message>
-   <source>The header of '{file}' has no line '{key}' with a number. Add it, as the model gives it.</source>
-   <translation>L’en-tête de « {file} » n’a pas de ligne « {key} » avec un nombre. Ajoutez-la, avec la valeur du modèle.</translation>
-  </message>
-  <message>
-   <source>'{file}' holds the product '{product}', not a gravity field.</source>
-   <translation>« {file} » contient le produit « {product} », et non un champ de pesanteur.</translation>
-  </message>
-  <message>
-   <source>The header of '{file}' gives the degree {degree:g}, which no model has.</source>
-   <translation>L’en-tête de « {file} » annonce le degré {degree:g}, qu’aucun modèle n’a.</translation>
-  </message>
-  <message>
    <source>The tide system</source>
    <translation>Le système de marée</translation>
   </message>
@@ -2721,152 +2637,40 @@
    <translation>« {name} » a un GM de {gm:g} et un rayon de {radius:g}. Ceux de la Terre valent environ 3.986e14 m3/s2 et 6378136 m : c’est le modèle d’un autre astre, ou il n’est pas en unités SI.</translation>
   </message>
   <message>
+   <source>'{name}' ends at degree {degree}, below the {wanted} asked for.</source>
+   <translation>« {name} » s’arrête au degré {degree}, en deçà du degré {wanted} demandé.</translation>
+  </message>
+  <message>
+   <source>The ellipsoid</source>
+   <translation>L’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>The lowest degree is {lowest}. It must lie between 0 and the highest, {highest}.</source>
+   <translation>Le degré minimal est {lowest}. Il doit être compris entre 0 et le degré maximal, {highest}.</translation>
+  </message>
+  <message>
+   <source>W0 is {w0:.10g}. Give it in m2/s2, such as the 62636853.4 of the IHRS.</source>
+   <translation>W0 vaut {w0:.10g}. Indiquez-le en m2/s2, comme la valeur 62636853.4 de l’IHRS.</translation>
+  </message>
+  <message>
+   <source>W0 is part of the zero-degree term, which is left out. Include that term, or unset W0.</source>
+   <translation>W0 fait partie du terme de degré zéro, qui est exclu. Incluez ce terme, ou laissez W0 vide.</translation>
+  </message>
+  <message>
+   <source>'{name}' does not state its tide system. Its C(2,0) shows that it is {system}.</source>
+   <translation>« {name} » n’indique pas son système de marée. Son C(2,0) montre qu’il s’agit de {system}.</translation>
+  </message>
+  <message>
+   <source>'{name}' does not state its tide system, so it cannot be converted. Keep the model's own, or add a line such as 'tide_system tide_free' to its header.</source>
+   <translation>« {name} » n’indique pas son système de marée et ne peut donc pas être converti. Gardez celui du modèle, ou ajoutez à son en-tête une ligne telle que « tide_system tide_free ».</translation>
+  </message>
+  <message>
+   <source>'{name}' has no sigmas, so its commission error is not known.</source>
+   <translation>« {name} » n’a pas d’écarts-types : son erreur de commission est inconnue.</translation>
+  </message>
+  <message>
    <source>Under ground this high, terrain can be added to a model up to degree {most}, and '{name}' has {degree}. Set that as the highest degree.</source>
    <translation>Sous un relief aussi haut, le terrain peut être ajouté à un modèle jusqu’au degré {most}, et « {name} » va jusqu’à {degree}. Indiquez ce degré maximal.</translation>
-  </message>
-  <message>
-   <source>Collocation needs points that each have a position, a value and a sigma.</source>
-   <translation>La collocation demande des points qui aient chacun une position, une valeur et un écart-type.</translation>
-  </message>
-  <message>
-   <source>'{name}' must end in .png, .svg or .pdf.</source>
-   <translation>« {name} » doit se terminer par .png, .svg ou .pdf.</translation>
-  </message>
-  <message>
-   <source>'{name}' has no values within the sheets. Check the CRS of both.</source>
-   <translation>« {name} » n’a aucune valeur dans les feuilles. Vérifiez le SCR des deux.</translation>
-  </message>
-  <message>
-   <source>At this scale, contours every {interval:g} {unit} merge on the slopes. {chosen:g} {unit} would not.</source>
-   <translation>À cette échelle, des isolignes tous les {interval:g} {unit} se confondent dans les pentes. Ce ne serait pas le cas avec {chosen:g} {unit}.</translation>
-  </message>
-  <message>
-   <source>The map</source>
-   <translation>La carte</translation>
-  </message>
-  <message>
-   <source>'{name}' has no values to map.</source>
-   <translation>« {name} » n’a aucune valeur à cartographier.</translation>
-  </message>
-  <message>
-   <source>'{name}' lies where the map's CRS has no coordinates. Choose a CRS that was made for the area.</source>
-   <translation>« {name} » se trouve là où le SCR de la carte n’a pas de coordonnées. Choisissez un SCR conçu pour la région.</translation>
-  </message>
-  <message>
-   <source>The scale is {scale:g}. Give its denominator, such as 100000 for 1:100 000.</source>
-   <translation>L’échelle est {scale:g}. Donnez son dénominateur, par exemple 100000 pour 1:100 000.</translation>
-  </message>
-  <message>
-   <source>'{crs}' is in degrees, and so has no one scale. Choose a projected CRS for the map.</source>
-   <translation>« {crs} » est en degrés, et n’a donc pas d’échelle unique. Choisissez un SCR projeté pour la carte.</translation>
-  </message>
-  <message>
-   <source>'{crs}' changes lengths here by {percent:+.0f} %, so the scale is not true on the ground. Choose a CRS that was made for the area.</source>
-   <translation>« {crs} » altère ici les longueurs de {percent:+.0f} % : l’échelle n’est donc pas vraie sur le terrain. Choisissez un SCR conçu pour la région.</translation>
-  </message>
-  <message>
-   <source>The layer of sheets</source>
-   <translation>La couche des feuilles</translation>
-  </message>
-  <message>
-   <source>The sheet '{name}' has no outline in the CRS of the map.</source>
-   <translation>La feuille « {name} » n’a pas de contour dans le SCR de la carte.</translation>
-  </message>
-  <message>
-   <source>The grid has few or no values on these sheets: {names}.</source>
-   <translation>La grille a peu ou pas de valeurs sur ces feuilles : {names}.</translation>
-  </message>
-  <message>
-   <source>At 1:{scale:.0f} the series would have {count} sheets; the limit is {most}. Choose a smaller scale, larger paper, or fewer sheets of your own.</source>
-   <translation>Au 1:{scale:.0f}, la série aurait {count} feuilles ; la limite est de {most}. Choisissez une échelle plus petite, un papier plus grand, ou moins de vos propres feuilles.</translation>
-  </message>
-  <message>
-   <source>N</source>
-   <translation>N</translation>
-  </message>
-  <message>
-   <source>NE</source>
-   <translation>NE</translation>
-  </message>
-  <message>
-   <source>E</source>
-   <translation>E</translation>
-  </message>
-  <message>
-   <source>SE</source>
-   <translation>SE</translation>
-  </message>
-  <message>
-   <source>S</source>
-   <translation>S</translation>
-  </message>
-  <message>
-   <source>SW</source>
-   <translation>SO</translation>
-  </message>
-  <message>
-   <source>W</source>
-   <translation>O</translation>
-  </message>
-  <message>
-   <source>NW</source>
-   <translation>NO</translation>
-  </message>
-  <message>
-   <source>Total</source>
-   <translation>Total</translation>
-  </message>
-  <message>
-   <source>Terrain</source>
-   <translation>Terrain</translation>
-  </message>
-  <message>
-   <source>Density</source>
-   <translation>Densité</translation>
-  </message>
-  <message>
-   <source>Below the geoid</source>
-   <translation>Sous le géoïde</translation>
-  </message>
-  <message>
-   <source>Normal gravity</source>
-   <translation>Pesanteur normale</translation>
-  </message>
-  <message>
-   <source>Bouguer shell</source>
-   <translation>Coquille de Bouguer</translation>
-  </message>
-  <message>
-   <source>No point has a result, so there is no figure to draw.</source>
-   <translation>Aucun point n’a de résultat : il n’y a pas de figure à tracer.</translation>
-  </message>
-  <message>
-   <source>Point {number}</source>
-   <translation>Point {number}</translation>
-  </message>
-  <message>
-   <source>Mean {mean} mGal, so c_total = {correction} mm</source>
-   <translation>Moyenne {mean} mGal, d’où c_total = {correction} mm</translation>
-  </message>
-  <message>
-   <source>Helmert's rule</source>
-   <translation>Règle de Helmert</translation>
-  </message>
-  <message>
-   <source>Model</source>
-   <translation>Modèle</translation>
-  </message>
-  <message>
-   <source>Gravity less {top:.2f} (mGal)</source>
-   <translation>Pesanteur moins {top:.2f} (mGal)</translation>
-  </message>
-  <message>
-   <source>Height (m)</source>
-   <translation>Altitude (m)</translation>
-  </message>
-  <message>
-   <source>Model less Helmert's rule (mGal)</source>
-   <translation>Modèle moins règle de Helmert (mGal)</translation>
   </message>
   <message>
    <source>the height is far from the DEM's, so check it and the position</source>
@@ -3045,132 +2849,128 @@
    <translation>Les hauteurs GNSS de quelques repères donneraient un contrôle indépendant.</translation>
   </message>
   <message>
-   <source>Rigorous heights</source>
-   <translation>Altitudes rigoureuses</translation>
+   <source>Offset alone (the raw fit)</source>
+   <translation>Décalage seul (accord brut)</translation>
   </message>
   <message>
-   <source>The relief beyond the DEM is ETOPO5, by NOAA.</source>
-   <translation>Au-delà du MNT, le relief est celui d’ETOPO5, de la NOAA.</translation>
+   <source>Plane</source>
+   <translation>Plan</translation>
   </message>
   <message>
-   <source>Assessment of heights: {source}</source>
-   <translation>Évaluation des altitudes : {source}</translation>
+   <source>4 parameters</source>
+   <translation>4 paramètres</translation>
   </message>
   <message>
-   <source>References</source>
-   <translation>Références</translation>
+   <source>5 parameters</source>
+   <translation>5 paramètres</translation>
   </message>
   <message>
-   <source>the standard density</source>
-   <translation>la densité standard</translation>
+   <source>7 parameters</source>
+   <translation>7 paramètres</translation>
   </message>
   <message>
-   <source>the density model</source>
-   <translation>la grille de densité</translation>
+   <source>Corrector surface</source>
+   <translation>Surface correctrice</translation>
   </message>
   <message>
-   <source>gravity from {model}</source>
-   <translation>la pesanteur du modèle {model}</translation>
-  </message>
-  <message>
-   <source>gravity from the stations and {model}</source>
-   <translation>la pesanteur des stations et du modèle {model}</translation>
-  </message>
-  <message>
-   <source>From {heights}, with the DEM '{dem}', {density}, and {gravity}.</source>
-   <translation>D’après les {heights}, avec le MNT « {dem} », {density} et {gravity}.</translation>
-  </message>
-  <message>
-   <source>The corrections</source>
-   <translation>Les corrections</translation>
-  </message>
-  <message>
-   <source>An orthometric height depends on gravity inside the rock, between the benchmark and sea level. Helmert's heights assume a flat plate of standard rock. Rigorous heights take in the real shape of the ground, the density of its rock, and the masses beneath.</source>
-   <translation>Une altitude orthométrique dépend de la pesanteur dans la roche, entre le repère et le niveau de la mer. Les altitudes de Helmert supposent un plateau horizontal de roche standard. Les altitudes rigoureuses tiennent compte de la forme réelle du terrain, de la densité de ses roches et des masses sous-jacentes.</translation>
-  </message>
-  <message>
-   <source>Agreement with GNSS</source>
-   <translation>Accord avec le GNSS</translation>
-  </message>
-  <message>
-   <source>A residual is the GNSS height, minus the levelled height, minus the model. It holds the errors of all three. A plane takes out the tilt that old levelling networks often have.</source>
-   <translation>Un résidu est la hauteur GNSS, moins l’altitude nivelée, moins le modèle. Il contient les erreurs des trois. Un plan retire la pente que présentent souvent les anciens réseaux de nivellement.</translation>
-  </message>
-  <message>
-   <source>Heights as given</source>
-   <translation>Altitudes telles que fournies</translation>
-  </message>
-  <message>
-   <source>Squares mark the outliers.</source>
-   <translation>Les carrés marquent les valeurs aberrantes.</translation>
-  </message>
-  <message>
-   <source>Maps of the residuals about their mean</source>
-   <translation>Cartes des résidus autour de leur moyenne</translation>
-  </message>
-  <message>
-   <source>Mean, the datum's offset (cm)</source>
-   <translation>Moyenne, décalage de la référence (cm)</translation>
-  </message>
-  <message>
-   <source>Standard deviation (cm)</source>
-   <translation>Écart-type (cm)</translation>
-  </message>
-  <message>
-   <source>The same without the outliers (cm)</source>
-   <translation>De même, sans les valeurs aberrantes (cm)</translation>
-  </message>
-  <message>
-   <source>The same for all, after a plane (cm)</source>
-   <translation>De même pour tous, après un plan (cm)</translation>
-  </message>
-  <message>
-   <source>Minimum (cm)</source>
-   <translation>Minimum (cm)</translation>
-  </message>
-  <message>
-   <source>Maximum (cm)</source>
-   <translation>Maximum (cm)</translation>
-  </message>
-  <message>
-   <source>Benchmarks</source>
-   <translation>Repères</translation>
-  </message>
-  <message>
-   <source>Longitude</source>
-   <translation>Longitude</translation>
-  </message>
-  <message>
-   <source>Latitude</source>
-   <translation>Latitude</translation>
-  </message>
-  <message>
-   <source>Benchmarks that need a look</source>
-   <translation>Repères à examiner</translation>
-  </message>
-  <message>
-   <source>Status</source>
-   <translation>État</translation>
-  </message>
-  <message>
-   <source>The largest corrections</source>
-   <translation>Les plus fortes corrections</translation>
-  </message>
-  <message>
-   <source>The heights</source>
-   <translation>Les altitudes</translation>
-  </message>
-  <message>
-   <source>Helmert (m)</source>
-   <translation>Helmert (m)</translation>
-  </message>
-  <message>
-   <source>{columns} by {rows} cells of about {size:g} m, over {footprint}</source>
-   <translation>{columns} × {rows} cellules d’environ {size:g} m ; emprise : {footprint}</translation>
+   <source>Leave-one-out RMS (cm)</source>
+   <translation>EMQ en validation croisée (cm)</translation>
   </message>
   <message>
    <source>residual minus the mean (cm)</source>
    <translation>résidu moins la moyenne (cm)</translation>
+  </message>
+  <message>
+   <source>GNSS/levelling congruency</source>
+   <translation>Congruence GNSS/nivellement</translation>
+  </message>
+  <message>
+   <source>All points</source>
+   <translation>Tous les points</translation>
+  </message>
+  <message>
+   <source>Without outliers</source>
+   <translation>Sans les valeurs aberrantes</translation>
+  </message>
+  <message>
+   <source>Residual (cm)</source>
+   <translation>Résidu (cm)</translation>
+  </message>
+  <message>
+   <source>At the points of the layer '{source}', {gnss} and {heights} are compared with {model}. A residual is the ellipsoidal height, minus the levelled height, minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their standard deviation, {std} cm, shows how well the three agree.</source>
+   <translation>Aux points de la couche « {source} », les {gnss} et les {heights} sont comparées avec {model}. Un résidu est la hauteur ellipsoïdale, moins l’altitude nivelée, moins le modèle. La moyenne des résidus, {mean} cm, est le décalage de la référence altimétrique par rapport au modèle. Leur écart-type, {std} cm, montre dans quelle mesure les trois s’accordent.</translation>
+  </message>
+  <message>
+   <source>Weighted by the stated sigmas. A variance factor near 1 bears them out; a larger one means that they are too small.</source>
+   <translation>Pondération par les écarts-types annoncés. Un facteur de variance proche de 1 les confirme ; un facteur plus grand signifie qu’ils sont trop petits.</translation>
+  </message>
+  <message>
+   <source>Its sigma (cm)</source>
+   <translation>Son écart-type (cm)</translation>
+  </message>
+  <message>
+   <source>Variance factor</source>
+   <translation>Facteur de variance</translation>
+  </message>
+  <message>
+   <source>Weighted</source>
+   <translation>Avec pondération</translation>
+  </message>
+  <message>
+   <source>Corrector surfaces</source>
+   <translation>Surfaces correctrices</translation>
+  </message>
+  <message>
+   <source>More parameters always fit better. Judge a surface by its leave-one-out error, which is that at each point of a fit to all the others. A surface hides the errors of all three sides, so it does not measure the model.</source>
+   <translation>Plus de paramètres donnent toujours un meilleur ajustement. Jugez une surface à son erreur en validation croisée, c’est-à-dire à l’erreur en chaque point d’un ajustement sur tous les autres. Une surface masque les erreurs des trois sources ; elle ne mesure donc pas la qualité du modèle.</translation>
+  </message>
+  <message>
+   <source>Standard deviation after the fit (cm)</source>
+   <translation>Écart-type après ajustement (cm)</translation>
+  </message>
+  <message>
+   <source>Agreement over baselines</source>
+   <translation>Accord sur les lignes de base</translation>
+  </message>
+  <message>
+   <source>The error of a height difference from GNSS and the model, against levelling. Among very many points, pairs are sampled.</source>
+   <translation>L’erreur d’une dénivelée tirée du GNSS et du modèle, par rapport au nivellement. Si les points sont très nombreux, les paires sont échantillonnées.</translation>
+  </message>
+  <message>
+   <source>Models compared</source>
+   <translation>Comparaison des modèles</translation>
+  </message>
+  <message>
+   <source>Over the points that all models cover.</source>
+   <translation>Sur les points couverts par tous les modèles.</translation>
+  </message>
+  <message>
+   <source>From {heights}.</source>
+   <translation>D’après les {heights}.</translation>
+  </message>
+  <message>
+   <source>Model</source>
+   <translation>Modèle</translation>
+  </message>
+  <message>
+   <source>{name} (geoid)</source>
+   <translation>{name} (géoïde)</translation>
+  </message>
+  <message>
+   <source>{name} (quasigeoid)</source>
+   <translation>{name} (quasi-géoïde)</translation>
+  </message>
+  <message>
+   <source>Residuals</source>
+   <translation>Résidus</translation>
+  </message>
+  <message>
+   <source>A map of the residuals over the model's contours</source>
+   <translation>Carte des résidus sur les isolignes du modèle</translation>
+  </message>
+  <message>
+   <source>The histogram of the residuals, and the residuals against height</source>
+   <translation>Histogramme des résidus, et résidus en fonction de l’altitude</translation>
   </message>
   <message>
    <source>outlier</source>
@@ -3197,676 +2997,16 @@
    <translation>Aucune altitude n’a été fournie.</translation>
   </message>
   <message>
-   <source>Points</source>
-   <translation>Points</translation>
-  </message>
-  <message>
-   <source>Mean (cm)</source>
-   <translation>Moyenne (cm)</translation>
-  </message>
-  <message>
-   <source>RMS (cm)</source>
-   <translation>EMQ (cm)</translation>
-  </message>
-  <message>
-   <source>+ masses below the geoid (c_nt)</source>
-   <translation>+ masses sous le géoïde (c_nt)</translation>
-  </message>
-  <message>
-   <source>+ terrain (c_terrain)</source>
-   <translation>+ terrain (c_terrain)</translation>
-  </message>
-  <message>
-   <source>+ density (c_density)</source>
-   <translation>+ densité (c_density)</translation>
-  </message>
-  <message>
-   <source>+ normal gravity (c_normal)</source>
-   <translation>+ pesanteur normale (c_normal)</translation>
-  </message>
-  <message>
-   <source>+ spherical shell (c_shell)</source>
-   <translation>+ couche sphérique (c_shell)</translation>
-  </message>
-  <message>
-   <source>Offset alone (the raw fit)</source>
-   <translation>Décalage seul (accord brut)</translation>
-  </message>
-  <message>
-   <source>Plane</source>
-   <translation>Plan</translation>
-  </message>
-  <message>
-   <source>4 parameters</source>
-   <translation>4 paramètres</translation>
-  </message>
-  <message>
-   <source>5 parameters</source>
-   <translation>5 paramètres</translation>
-  </message>
-  <message>
-   <source>7 parameters</source>
-   <translation>7 paramètres</translation>
-  </message>
-  <message>
-   <source>GNSS/levelling congruency</source>
-   <translation>Congruence GNSS/nivellement</translation>
-  </message>
-  <message>
-   <source>At the points of the layer '{source}', {gnss} and {heights} are compared with {model}. A residual is the ellipsoidal height, minus the levelled height, minus the model. Their mean, {mean} cm, is the offset of the vertical datum from the model. Their standard deviation, {std} cm, shows how well the three agree.</source>
-   <translation>Aux points de la couche « {source} », les {gnss} et les {heights} sont comparées avec {model}. Un résidu est la hauteur ellipsoïdale, moins l’altitude nivelée, moins le modèle. La moyenne des résidus, {mean} cm, est le décalage de la référence altimétrique par rapport au modèle. Leur écart-type, {std} cm, montre dans quelle mesure les trois s’accordent.</translation>
-  </message>
-  <message>
-   <source>All points</source>
-   <translation>Tous les points</translation>
-  </message>
-  <message>
-   <source>Without outliers</source>
-   <translation>Sans les valeurs aberrantes</translation>
-  </message>
-  <message>
-   <source>Weighted by the stated sigmas. A variance factor near 1 bears them out; a larger one means that they are too small.</source>
-   <translation>Pondération par les écarts-types annoncés. Un facteur de variance proche de 1 les confirme ; un facteur plus grand signifie qu’ils sont trop petits.</translation>
-  </message>
-  <message>
-   <source>Its sigma (cm)</source>
-   <translation>Son écart-type (cm)</translation>
-  </message>
-  <message>
-   <source>Variance factor</source>
-   <translation>Facteur de variance</translation>
-  </message>
-  <message>
-   <source>Weighted</source>
-   <translation>Avec pondération</translation>
-  </message>
-  <message>
-   <source>Residuals</source>
-   <translation>Résidus</translation>
-  </message>
-  <message>
-   <source>A map of the residuals over the model's contours</source>
-   <translation>Carte des résidus sur les isolignes du modèle</translation>
-  </message>
-  <message>
-   <source>The histogram of the residuals, and the residuals against height</source>
-   <translation>Histogramme des résidus, et résidus en fonction de l’altitude</translation>
-  </message>
-  <message>
-   <source>Corrector surfaces</source>
-   <translation>Surfaces correctrices</translation>
-  </message>
-  <message>
-   <source>More parameters always fit better. Judge a surface by its leave-one-out error, which is that at each point of a fit to all the others. A surface hides the errors of all three sides, so it does not measure the model.</source>
-   <translation>Plus de paramètres donnent toujours un meilleur ajustement. Jugez une surface à son erreur en validation croisée, c’est-à-dire à l’erreur en chaque point d’un ajustement sur tous les autres. Une surface masque les erreurs des trois sources ; elle ne mesure donc pas la qualité du modèle.</translation>
-  </message>
-  <message>
-   <source>Corrector surface</source>
-   <translation>Surface correctrice</translation>
-  </message>
-  <message>
-   <source>Standard deviation after the fit (cm)</source>
-   <translation>Écart-type après ajustement (cm)</translation>
-  </message>
-  <message>
-   <source>Leave-one-out RMS (cm)</source>
-   <translation>EMQ en validation croisée (cm)</translation>
-  </message>
-  <message>
-   <source>Agreement over baselines</source>
-   <translation>Accord sur les lignes de base</translation>
-  </message>
-  <message>
-   <source>The error of a height difference from GNSS and the model, against levelling. Among very many points, pairs are sampled.</source>
-   <translation>L’erreur d’une dénivelée tirée du GNSS et du modèle, par rapport au nivellement. Si les points sont très nombreux, les paires sont échantillonnées.</translation>
-  </message>
-  <message>
-   <source>{shortest:g} to {longest:g}</source>
-   <translation>{shortest:g} à {longest:g}</translation>
-  </message>
-  <message>
-   <source>Length (km)</source>
-   <translation>Longueur (km)</translation>
-  </message>
-  <message>
-   <source>Pairs</source>
-   <translation>Paires</translation>
-  </message>
-  <message>
-   <source>Mean (ppm)</source>
-   <translation>Moyenne (ppm)</translation>
-  </message>
-  <message>
-   <source>The fit, term by term</source>
-   <translation>L’accord, terme par terme</translation>
-  </message>
-  <message>
-   <source>Each row adds one more correction to the Helmert heights. Only the last row is for rigorous heights, as far as their terms were computed.</source>
-   <translation>Chaque ligne ajoute une correction de plus aux altitudes de Helmert. Seule la dernière porte sur les altitudes rigoureuses, dans la mesure où leurs termes ont été calculés.</translation>
-  </message>
-  <message>
-   <source>Models compared</source>
-   <translation>Comparaison des modèles</translation>
-  </message>
-  <message>
-   <source>Over the points that all models cover.</source>
-   <translation>Sur les points couverts par tous les modèles.</translation>
-  </message>
-  <message>
-   <source>From {heights}.</source>
-   <translation>D’après les {heights}.</translation>
-  </message>
-  <message>
-   <source>{name} (geoid)</source>
-   <translation>{name} (géoïde)</translation>
-  </message>
-  <message>
-   <source>{name} (quasigeoid)</source>
-   <translation>{name} (quasi-géoïde)</translation>
-  </message>
-  <message>
-   <source>Points that need a look</source>
-   <translation>Points à examiner</translation>
-  </message>
-  <message>
-   <source>Residual (cm)</source>
-   <translation>Résidu (cm)</translation>
-  </message>
-  <message>
-   <source>Helmert orthometric heights</source>
-   <translation>altitudes orthométriques de Helmert</translation>
-  </message>
-  <message>
-   <source>orthometric heights with no stated kind</source>
-   <translation>altitudes orthométriques de type non précisé</translation>
-  </message>
-  <message>
-   <source>levelled heights</source>
-   <translation>altitudes nivelées</translation>
-  </message>
-  <message>
-   <source>Check the inputs before you use these results</source>
-   <translation>Vérifiez les données avant d’utiliser ces résultats</translation>
-  </message>
-  <message>
-   <source>{heights} (field '{field}')</source>
-   <translation>{heights} (champ « {field} »)</translation>
-  </message>
-  <message>
-   <source>the geoid '{name}'</source>
-   <translation>le géoïde « {name} »</translation>
-  </message>
-  <message>
-   <source>the quasigeoid '{name}'</source>
-   <translation>le quasi-géoïde « {name} »</translation>
-  </message>
-  <message>
-   <source>GNSS heights</source>
-   <translation>hauteurs GNSS</translation>
-  </message>
-  <message>
-   <source>GNSS heights (difference in '{field}')</source>
-   <translation>hauteurs GNSS (différence dans « {field} »)</translation>
-  </message>
-  <message>
-   <source>Compared: {gnss}, {heights}, and {model}.</source>
-   <translation>Comparaison : les {gnss}, les {heights} et {model}.</translation>
-  </message>
-  <message>
-   <source>The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80.</source>
-   <translation>Le niveau de la mer du modèle a le potentiel W0 = {w0:.2f} m²/s², et ses hauteurs sont comptées au-dessus de GRS80.</translation>
-  </message>
-  <message>
-   <source>How to repeat this</source>
-   <translation>Pour reproduire ce calcul</translation>
-  </message>
-  <message>
-   <source>Input</source>
-   <translation>Entrée</translation>
-  </message>
-  <message>
-   <source>Value</source>
-   <translation>Valeur</translation>
-  </message>
-  <message>
-   <source>Name in scripts</source>
-   <translation>Nom dans les scripts</translation>
-  </message>
-  <message>
-   <source>All other parameters have their defaults.</source>
-   <translation>Tous les autres paramètres ont leur valeur par défaut.</translation>
-  </message>
-  <message>
-   <source>Setting</source>
-   <translation>Réglage</translation>
-  </message>
-  <message>
-   <source>Software: {versions}.</source>
-   <translation>Logiciels : {versions}.</translation>
-  </message>
-  <message>
-   <source>Credits</source>
-   <translation>Crédits</translation>
-  </message>
-  <message>
-   <source>Terrain (c_terrain)</source>
-   <translation>Terrain (c_terrain)</translation>
-  </message>
-  <message>
-   <source>Density (c_density)</source>
-   <translation>Densité (c_density)</translation>
-  </message>
-  <message>
-   <source>Masses below the geoid (c_nt)</source>
-   <translation>Masses sous le géoïde (c_nt)</translation>
-  </message>
-  <message>
-   <source>Normal gravity (c_normal)</source>
-   <translation>Pesanteur normale (c_normal)</translation>
-  </message>
-  <message>
-   <source>Spherical shell (c_shell)</source>
-   <translation>Coquille sphérique (c_shell)</translation>
-  </message>
-  <message>
-   <source>Total (c_total)</source>
-   <translation>Total (c_total)</translation>
-  </message>
-  <message>
-   <source>Corrections to Helmert heights</source>
-   <translation>Corrections des altitudes de Helmert</translation>
-  </message>
-  <message>
-   <source>'{source}' has {count} corrected point. Its rigorous height is the Helmert height plus {lowest} mm.</source>
-   <translation>« {source} » compte {count} point corrigé. Son altitude rigoureuse est l’altitude de Helmert plus {lowest} mm.</translation>
-  </message>
-  <message>
-   <source>'{source}' has {count} corrected points. Their rigorous heights are the Helmert heights plus {lowest} to {highest} mm, with an rms of {rms}.</source>
-   <translation>« {source} » compte {count} points corrigés. Leurs altitudes rigoureuses sont les altitudes de Helmert plus {lowest} à {highest} mm, avec une moyenne quadratique de {rms}.</translation>
-  </message>
-  <message>
-   <source>What limits the result</source>
-   <translation>Ce qui limite le résultat</translation>
-  </message>
-  <message>
-   <source>The sigmas rest on the stated errors of the inputs. A term that was left out counts with its expected size. The error of the levelling is not among them.</source>
-   <translation>Les écarts-types reposent sur les erreurs déclarées des entrées. Un terme omis compte pour sa taille attendue. L’erreur du nivellement n’en fait pas partie.</translation>
-  </message>
-  <message>
-   <source>Term</source>
-   <translation>Terme</translation>
-  </message>
-  <message>
-   <source>Sigma, rms (mm)</source>
-   <translation>Écart-type, moyenne quadratique (mm)</translation>
-  </message>
-  <message>
-   <source>Largest (mm)</source>
-   <translation>Maximum (mm)</translation>
-  </message>
-  <message>
-   <source>Share of the variance (%)</source>
-   <translation>Part de la variance (%)</translation>
-  </message>
-  <message>
-   <source>Cause</source>
-   <translation>Cause</translation>
-  </message>
-  <message>
-   <source>What would help</source>
-   <translation>Ce qui aiderait</translation>
-  </message>
-  <message>
-   <source>The terms</source>
-   <translation>Les termes</translation>
-  </message>
-  <message>
-   <source>Minimum (mm)</source>
-   <translation>Minimum (mm)</translation>
-  </message>
-  <message>
-   <source>Maximum (mm)</source>
-   <translation>Maximum (mm)</translation>
-  </message>
-  <message>
-   <source>Mean (mm)</source>
-   <translation>Moyenne (mm)</translation>
-  </message>
-  <message>
-   <source>Standard deviation (mm)</source>
-   <translation>Écart-type (mm)</translation>
-  </message>
-  <message>
-   <source>RMS (mm)</source>
-   <translation>Moyenne quadratique (mm)</translation>
-  </message>
-  <message>
-   <source>left out</source>
-   <translation>omis</translation>
-  </message>
-  <message>
-   <source>Rigorous minus Helmert height (c_total)</source>
-   <translation>Altitude rigoureuse moins Helmert (c_total)</translation>
-  </message>
-  <message>
-   <source>Sigma of the correction (s_total)</source>
-   <translation>Écart-type de la correction (s_total)</translation>
-  </message>
-  <message>
-   <source>Maps: {titles}</source>
-   <translation>Cartes : {titles}</translation>
-  </message>
-  <message>
-   <source>distance (km)</source>
-   <translation>distance (km)</translation>
-  </message>
-  <message>
-   <source>Bouguer anomaly less a plane (mGal)</source>
-   <translation>anomalie de Bouguer moins un plan (mGal)</translation>
-  </message>
-  <message>
-   <source>height (m)</source>
-   <translation>altitude (m)</translation>
-  </message>
-  <message>
-   <source>attraction of the relief at 1000 kg/m³ (mGal)</source>
-   <translation>attraction du relief à 1000 kg/m³ (mGal)</translation>
-  </message>
-  <message>
-   <source>free-air anomaly (mGal)</source>
-   <translation>anomalie à l’air libre (mGal)</translation>
-  </message>
-  <message>
-   <source>Density of the relief</source>
-   <translation>Densité du relief</translation>
-  </message>
-  <message>
-   <source>Sigma of the relief's density</source>
-   <translation>Écart-type de la densité du relief</translation>
-  </message>
-  <message>
-   <source>Share that comes from gravity</source>
-   <translation>Part issue de la pesanteur</translation>
-  </message>
-  <message>
-   <source>Sigma of the whole column</source>
-   <translation>Écart-type de toute la colonne</translation>
-  </message>
-  <message>
-   <source>Density from gravity</source>
-   <translation>Densité d’après la pesanteur</translation>
-  </message>
-  <message>
-   <source>From {count} stations. Gravity gives more than half of the value over {share:.0f} % of the grid.</source>
-   <translation>D’après {count} stations. La pesanteur fournit plus de la moitié de la valeur sur {share:.0f} % de la grille.</translation>
-  </message>
-  <message>
-   <source>There the mean density is {mean:.0f} kg/m³, and a typical sigma {sigma:.0f} kg/m³.</source>
-   <translation>La densité moyenne y est de {mean:.0f} kg/m³, et l’écart-type typique de {sigma:.0f} kg/m³.</translation>
-  </message>
-  <message>
-   <source>Maps</source>
-   <translation>Cartes</translation>
-  </message>
-  <message>
-   <source>The stations sense the rock between the valley floors and the summits. Below the floors the prior's sigma stays, so heights and the geoid use the sigma of the whole column.</source>
-   <translation>Les stations sont sensibles à la roche située entre les fonds de vallée et les sommets. Plus bas, l’écart-type a priori demeure : les altitudes et le géoïde utilisent donc l’écart-type de toute la colonne.</translation>
-  </message>
-  <message>
-   <source>The fit of each unit</source>
-   <translation>Ajustement de chaque unité</translation>
-  </message>
-  <message>
-   <source>Densities in kg/m³</source>
-   <translation>Densités en kg/m³</translation>
-  </message>
-  <message>
-   <source>Stations</source>
-   <translation>Stations</translation>
-  </message>
-  <message>
-   <source>Prior</source>
-   <translation>A priori</translation>
-  </message>
-  <message>
-   <source>Fitted</source>
-   <translation>Ajustée</translation>
-  </message>
-  <message>
-   <source>Resolved</source>
-   <translation>Part résolue</translation>
-  </message>
-  <message>
-   <source>Misfit (mGal, rms)</source>
-   <translation>Résidu (mGal, moyenne quadratique)</translation>
-  </message>
-  <message>
-   <source>Remark</source>
-   <translation>Remarque</translation>
-  </message>
-  <message>
-   <source>mostly the prior</source>
-   <translation>surtout la valeur a priori</translation>
-  </message>
-  <message>
-   <source>far from the prior</source>
-   <translation>loin de la valeur a priori</translation>
-  </message>
-  <message>
-   <source>Nettleton profiles</source>
-   <translation>Profils de Nettleton</translation>
-  </message>
-  <message>
-   <source>Bouguer anomalies at the stations near a few lines, with the fitted density and with {step} kg/m³ less and more. Too low a density follows the relief, and too high a one mirrors it.</source>
-   <translation>Anomalies de Bouguer aux stations proches de quelques lignes, avec la densité ajustée, puis {step} kg/m³ de moins et de plus. Avec une densité trop faible, l’anomalie suit le relief ; avec une densité trop forte, elle en est le miroir.</translation>
-  </message>
-  <message>
-   <source>Parasnis plot</source>
-   <translation>Diagramme de Parasnis</translation>
-  </message>
-  <message>
-   <source>Each station's anomaly against the attraction of its relief, both less what its neighbours predict. The slope is the density, and the line has the mean of all the stations.</source>
-   <translation>L’anomalie de chaque station en fonction de l’attraction de son relief, toutes deux diminuées de ce que prédisent ses voisines. La pente est la densité, et la droite correspond à la moyenne de toutes les stations.</translation>
-  </message>
-  <message>
-   <source>Geoid</source>
-   <translation>Géoïde</translation>
-  </message>
-  <message>
-   <source>Quasigeoid</source>
-   <translation>Quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>Sigma of the geoid</source>
-   <translation>Écart-type du géoïde</translation>
-  </message>
-  <message>
-   <source>Sigma of the quasigeoid</source>
-   <translation>Écart-type du quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>Share of the cap with data</source>
-   <translation>Part de la calotte couverte de données</translation>
-  </message>
-  <message>
-   <source>Reference spheroid</source>
-   <translation>Sphéroïde de référence</translation>
-  </message>
-  <message>
-   <source>Near zone</source>
-   <translation>Zone proche</translation>
-  </message>
-  <message>
-   <source>Far zone</source>
-   <translation>Zone lointaine</translation>
-  </message>
-  <message>
-   <source>Primary indirect topographic effect</source>
-   <translation>Effet topographique indirect primaire</translation>
-  </message>
-  <message>
-   <source>Indirect effect of density</source>
-   <translation>Effet indirect de la densité</translation>
-  </message>
-  <message>
-   <source>Indirect effect of the atmosphere</source>
-   <translation>Effet indirect de l’atmosphère</translation>
-  </message>
-  <message>
-   <source>Hörmander's correction</source>
-   <translation>Correction de Hörmander</translation>
-  </message>
-  <message>
-   <source>Zero-degree term</source>
-   <translation>Terme de degré zéro</translation>
-  </message>
-  <message>
-   <source>Near zone: noise and gaps</source>
-   <translation>Zone proche : bruit et lacunes</translation>
-  </message>
-  <message>
-   <source>DEM</source>
-   <translation>MNT</translation>
-  </message>
-  <message>
-   <source>No-topography anomaly minus the model's</source>
-   <translation>Anomalie sans topographie moins celle du modèle</translation>
-  </message>
-  <message>
-   <source>Its sigma</source>
-   <translation>Son écart-type</translation>
-  </message>
-  <message>
-   <source>Effect of its downward continuation</source>
-   <translation>Effet de son prolongement vers le bas</translation>
-  </message>
-  <message>
-   <source>Helmert's anomaly on the geoid</source>
-   <translation>Anomalie de Helmert sur le géoïde</translation>
-  </message>
-  <message>
-   <source>Anomaly on the geoid</source>
-   <translation>Anomalie sur le géoïde</translation>
-  </message>
-  <message>
-   <source>Effect of the continuation</source>
-   <translation>Effet du prolongement</translation>
-  </message>
-  <message>
-   <source>Sigma on the geoid</source>
-   <translation>Écart-type sur le géoïde</translation>
-  </message>
-  <message>
-   <source>Result</source>
-   <translation>Résultat</translation>
-  </message>
-  <message>
-   <source>Stokes-Helmert geoid</source>
-   <translation>Géoïde de Stokes-Helmert</translation>
-  </message>
-  <message>
-   <source>Components, which add up to the geoid</source>
-   <translation>Composantes, dont la somme est le géoïde</translation>
-  </message>
-  <message>
-   <source>Error budget</source>
-   <translation>Bilan d’erreur</translation>
-  </message>
-  <message>
-   <source>The sigma is at most 1 cm over {share:.0f} % of the area. It holds the stated random errors of the inputs, and what the gravity's long wavelengths miss the global model by. It holds no other systematic ones.</source>
-   <translation>L’écart-type ne dépasse pas 1 cm sur {share:.0f} % de la zone. Il comprend les erreurs aléatoires annoncées des entrées, et l’écart entre les grandes longueurs d’onde de la pesanteur et le modèle global. Il ne comprend aucune autre erreur systématique.</translation>
-  </message>
-  <message>
-   <source>Gravity, with the margins of the integrals</source>
-   <translation>Pesanteur, avec les marges des intégrales</translation>
-  </message>
-  <message>
-   <source>Downward continuation</source>
-   <translation>Prolongement vers le bas</translation>
-  </message>
-  <message>
-   <source>Search for the reference degree and the cap</source>
-   <translation>Recherche du degré de référence et de la calotte</translation>
-  </message>
-  <message>
-   <source>At {count} points, degree {degree} and a cap of {cap:g}° fit best: the standard deviation is {std:.2f} cm and the mean {mean:+.1f} cm. That flatters the geoid, since the same points chose the pair. By leave-one-out cross-validation it is {validated:.2f} cm, which is the figure to publish.</source>
-   <translation>Sur {count} points, le degré {degree} et une calotte de {cap:g}° donnent le meilleur accord : l’écart-type est de {std:.2f} cm et la moyenne de {mean:+.1f} cm. Ce chiffre flatte le géoïde, car les mêmes points ont servi à choisir le couple. En validation croisée, chaque point étant exclu à son tour, il est de {validated:.2f} cm : c’est la valeur à publier.</translation>
-  </message>
-  <message>
-   <source>Heat maps of the fit, with the best pair outlined</source>
-   <translation>Cartes de chaleur de l’accord, avec le meilleur couple encadré</translation>
-  </message>
-  <message>
-   <source>Settings, as the metadata record them: {settings}.</source>
-   <translation>Réglages, tels que les métadonnées les enregistrent (en anglais) : {settings}.</translation>
-  </message>
-  <message>
-   <source>Values in {unit}</source>
-   <translation>Valeurs en {unit}</translation>
-  </message>
-  <message>
-   <source>Band</source>
-   <translation>Bande</translation>
-  </message>
-  <message>
-   <source>Minimum</source>
-   <translation>Minimum</translation>
-  </message>
-  <message>
-   <source>Maximum</source>
-   <translation>Maximum</translation>
-  </message>
-  <message>
-   <source>Mean</source>
-   <translation>Moyenne</translation>
-  </message>
-  <message>
-   <source>Standard deviation</source>
-   <translation>Écart-type</translation>
-  </message>
-  <message>
-   <source>Convergence of the downward continuation</source>
-   <translation>Convergence du prolongement vers le bas</translation>
-  </message>
-  <message>
-   <source>It took {count} iterations. Continued back up, the solution misses the data by {misfit:.3f} mGal (rms). The condition number is about {condition:.0f}.</source>
-   <translation>Il a fallu {count} itérations. Prolongée de nouveau vers le haut, la solution s’écarte des données de {misfit:.3f} mGal (EMQ). Le conditionnement est d’environ {condition:.0f}.</translation>
-  </message>
-  <message>
-   <source>The a posteriori variance factor is {factor:.2f}.</source>
-   <translation>Le facteur de variance a posteriori est de {factor:.2f}.</translation>
-  </message>
-  <message>
-   <source>The misfit at each iteration</source>
-   <translation>L’écart à chaque itération</translation>
-  </message>
-  <message>
-   <source>stopping criterion</source>
-   <translation>critère d’arrêt</translation>
-  </message>
-  <message>
-   <source>iteration</source>
-   <translation>itération</translation>
-  </message>
-  <message>
-   <source>Range (cm)</source>
-   <translation>Étendue (cm)</translation>
-  </message>
-  <message>
-   <source>cap (°)</source>
-   <translation>calotte (°)</translation>
-  </message>
-  <message>
-   <source>reference degree</source>
-   <translation>degré de référence</translation>
-  </message>
-  <message>
    <source>A geoid fitted to benchmarks</source>
    <translation>Un géoïde adapté aux repères</translation>
   </message>
   <message>
    <source>Fitted: {model}, to {gnss} and {heights} of the layer '{source}'.</source>
    <translation>Modèle adapté : {model}. Données : {gnss} et {heights} de la couche « {source} ».</translation>
+  </message>
+  <message>
+   <source>Error (cm)</source>
+   <translation>Erreur (cm)</translation>
   </message>
   <message>
    <source>a geoid, for Helmert heights</source>
@@ -3909,16 +3049,16 @@
    <translation>Dans une lacune large de {side:.3g} km, comptez {rms} cm. La bande « sigma » donne la valeur en chaque lieu.</translation>
   </message>
   <message>
+   <source>Maps</source>
+   <translation>Cartes</translation>
+  </message>
+  <message>
    <source>What was added to the model (corrector)</source>
    <translation>Ce qui a été ajouté au modèle (corrector)</translation>
   </message>
   <message>
    <source>Standard deviation (sigma)</source>
    <translation>Écart-type (sigma)</translation>
-  </message>
-  <message>
-   <source>Maps of the corrector and of its sigma</source>
-   <translation>Cartes de la surface correctrice et de son écart-type</translation>
   </message>
   <message>
    <source>Before: the residual less the mean</source>
@@ -3929,8 +3069,8 @@
    <translation>Après : l’erreur du point exclu</translation>
   </message>
   <message>
-   <source>The benchmarks before and after the fit. Squares mark blunders</source>
-   <translation>Les repères avant et après l’adaptation. Les carrés marquent les fautes</translation>
+   <source>Squares mark the blunders.</source>
+   <translation>Les carrés marquent les fautes.</translation>
   </message>
   <message>
    <source>Errors at benchmarks that were left out</source>
@@ -3993,8 +3133,108 @@
    <translation>Sur tous les repères, fautes éventuelles comprises.</translation>
   </message>
   <message>
-   <source>Error (cm)</source>
-   <translation>Erreur (cm)</translation>
+   <source>Density of the relief</source>
+   <translation>Densité du relief</translation>
+  </message>
+  <message>
+   <source>Sigma of the relief's density</source>
+   <translation>Écart-type de la densité du relief</translation>
+  </message>
+  <message>
+   <source>Density from gravity</source>
+   <translation>Densité d’après la pesanteur</translation>
+  </message>
+  <message>
+   <source>From {count} stations. Gravity gives more than half of the value over {share:.0f} % of the grid.</source>
+   <translation>D’après {count} stations. La pesanteur fournit plus de la moitié de la valeur sur {share:.0f} % de la grille.</translation>
+  </message>
+  <message>
+   <source>There the mean density is {mean:.0f} kg/m³, and a typical sigma {sigma:.0f} kg/m³.</source>
+   <translation>La densité moyenne y est de {mean:.0f} kg/m³, et l’écart-type typique de {sigma:.0f} kg/m³.</translation>
+  </message>
+  <message>
+   <source>The stations sense the rock between the valley floors and the summits. Below the floors the prior's sigma stays, so heights and the geoid use the sigma of the whole column.</source>
+   <translation>Les stations sont sensibles à la roche située entre les fonds de vallée et les sommets. Plus bas, l’écart-type a priori demeure : les altitudes et le géoïde utilisent donc l’écart-type de toute la colonne.</translation>
+  </message>
+  <message>
+   <source>The fit of each unit</source>
+   <translation>Ajustement de chaque unité</translation>
+  </message>
+  <message>
+   <source>Densities in kg/m³</source>
+   <translation>Densités en kg/m³</translation>
+  </message>
+  <message>
+   <source>Stations</source>
+   <translation>Stations</translation>
+  </message>
+  <message>
+   <source>Prior</source>
+   <translation>A priori</translation>
+  </message>
+  <message>
+   <source>Fitted</source>
+   <translation>Ajustée</translation>
+  </message>
+  <message>
+   <source>Sigma of the whole column</source>
+   <translation>Écart-type de toute la colonne</translation>
+  </message>
+  <message>
+   <source>Resolved</source>
+   <translation>Part résolue</translation>
+  </message>
+  <message>
+   <source>Misfit (mGal, rms)</source>
+   <translation>Résidu (mGal, moyenne quadratique)</translation>
+  </message>
+  <message>
+   <source>Remark</source>
+   <translation>Remarque</translation>
+  </message>
+  <message>
+   <source>mostly the prior</source>
+   <translation>surtout la valeur a priori</translation>
+  </message>
+  <message>
+   <source>far from the prior</source>
+   <translation>loin de la valeur a priori</translation>
+  </message>
+  <message>
+   <source>Nettleton profiles</source>
+   <translation>Profils de Nettleton</translation>
+  </message>
+  <message>
+   <source>Bouguer anomalies at the stations near a few lines, with the fitted density and with {step} kg/m³ less and more. Too low a density follows the relief, and too high a one mirrors it.</source>
+   <translation>Anomalies de Bouguer aux stations proches de quelques lignes, avec la densité ajustée, puis {step} kg/m³ de moins et de plus. Avec une densité trop faible, l’anomalie suit le relief ; avec une densité trop forte, elle en est le miroir.</translation>
+  </message>
+  <message>
+   <source>Parasnis plot</source>
+   <translation>Diagramme de Parasnis</translation>
+  </message>
+  <message>
+   <source>Each station's anomaly against the attraction of its relief, both less what its neighbours predict. The slope is the density, and the line has the mean of all the stations.</source>
+   <translation>L’anomalie de chaque station en fonction de l’attraction de son relief, toutes deux diminuées de ce que prédisent ses voisines. La pente est la densité, et la droite correspond à la moyenne de toutes les stations.</translation>
+  </message>
+  <message>
+   <source>distance (km)</source>
+   <translation>distance (km)</translation>
+  </message>
+  <message>
+   <source>Bouguer anomaly less a plane (mGal)</source>
+   <translation>anomalie de Bouguer moins un plan (mGal)</translation>
+  </message>
+  <message>
+   <source>height (m)</source>
+   <translation>altitude (m)</translation>
+  </message>
+  <message>
+   <source>attraction of the relief at 1000 kg/m³ (mGal)</source>
+   <translation>attraction du relief à 1000 kg/m³ (mGal)</translation>
+  </message>
+  <message>
+   <source>free-air anomaly (mGal)</source>
+   <translation>anomalie à l’air libre (mGal)</translation>
   </message>
   <message>
    <source>longitude (°)</source>
@@ -4005,20 +3245,198 @@
    <translation>latitude (°)</translation>
   </message>
   <message>
-   <source>en</source>
-   <translation>fr</translation>
+   <source>'{name}' has no values within the sheets. Check the CRS of both.</source>
+   <translation>« {name} » n’a aucune valeur dans les feuilles. Vérifiez le SCR des deux.</translation>
   </message>
   <message>
-   <source>row {number}</source>
-   <translation>ligne {number}</translation>
+   <source>At this scale, contours every {interval:g} {unit} merge on the slopes. {chosen:g} {unit} would not.</source>
+   <translation>À cette échelle, des isolignes tous les {interval:g} {unit} se confondent dans les pentes. Ce ne serait pas le cas avec {chosen:g} {unit}.</translation>
   </message>
   <message>
-   <source>The first {shown} of {count}. The output layer has them all.</source>
-   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
+   <source>Standard deviation of the geoid</source>
+   <translation>Écart-type du géoïde</translation>
   </message>
   <message>
-   <source>Point</source>
-   <translation>Point</translation>
+   <source>No-topography anomaly minus the model's</source>
+   <translation>Anomalie sans topographie moins celle du modèle</translation>
+  </message>
+  <message>
+   <source>Its sigma</source>
+   <translation>Son écart-type</translation>
+  </message>
+  <message>
+   <source>Effect of its downward continuation</source>
+   <translation>Effet de son prolongement vers le bas</translation>
+  </message>
+  <message>
+   <source>Helmert's anomaly on the geoid</source>
+   <translation>Anomalie de Helmert sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Anomaly on the geoid</source>
+   <translation>Anomalie sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Effect of the continuation</source>
+   <translation>Effet du prolongement</translation>
+  </message>
+  <message>
+   <source>Sigma on the geoid</source>
+   <translation>Écart-type sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Search for the reference degree and the cap</source>
+   <translation>Recherche du degré de référence et de la calotte</translation>
+  </message>
+  <message>
+   <source>Downward continuation</source>
+   <translation>Prolongement vers le bas</translation>
+  </message>
+  <message>
+   <source>Result</source>
+   <translation>Résultat</translation>
+  </message>
+  <message>
+   <source>Stokes-Helmert geoid</source>
+   <translation>Géoïde de Stokes-Helmert</translation>
+  </message>
+  <message>
+   <source>Components, which add up to the geoid</source>
+   <translation>Composantes, dont la somme est le géoïde</translation>
+  </message>
+  <message>
+   <source>Error budget</source>
+   <translation>Bilan d’erreur</translation>
+  </message>
+  <message>
+   <source>The sigma is at most 1 cm over {share:.0f} % of the area. It includes the stated random errors of the inputs, and the long-wavelength difference between the gravity data and the global model. It includes no other systematic errors.</source>
+   <translation>L’écart-type ne dépasse pas 1 cm sur {share:.0f} % de la zone. Il comprend les erreurs aléatoires annoncées des entrées, et l’écart entre les grandes longueurs d’onde de la pesanteur et le modèle global. Il ne comprend aucune autre erreur systématique.</translation>
+  </message>
+  <message>
+   <source>Gravity, with the margins of the integrals</source>
+   <translation>Pesanteur, avec les marges des intégrales</translation>
+  </message>
+  <message>
+   <source>Convergence of the downward continuation</source>
+   <translation>Convergence du prolongement vers le bas</translation>
+  </message>
+  <message>
+   <source>It took {count} iterations. Continued back up, the solution misses the data by {misfit:.3f} mGal (rms). The condition number is about {condition:.0f}.</source>
+   <translation>Il a fallu {count} itérations. Prolongée de nouveau vers le haut, la solution s’écarte des données de {misfit:.3f} mGal (EMQ). Le conditionnement est d’environ {condition:.0f}.</translation>
+  </message>
+  <message>
+   <source>The a posteriori variance factor is {factor:.2f}.</source>
+   <translation>Le facteur de variance a posteriori est de {factor:.2f}.</translation>
+  </message>
+  <message>
+   <source>The misfit at each iteration</source>
+   <translation>L’écart à chaque itération</translation>
+  </message>
+  <message>
+   <source>stopping criterion</source>
+   <translation>critère d’arrêt</translation>
+  </message>
+  <message>
+   <source>iteration</source>
+   <translation>itération</translation>
+  </message>
+  <message>
+   <source>At {count} points, degree {degree} and a cap of {cap:g}° fit best: the standard deviation is {std:.2f} cm and the mean {mean:+.1f} cm. That flatters the geoid, since the same points chose the pair. By leave-one-out cross-validation it is {validated:.2f} cm, which is the figure to publish.</source>
+   <translation>Sur {count} points, le degré {degree} et une calotte de {cap:g}° donnent le meilleur accord : l’écart-type est de {std:.2f} cm et la moyenne de {mean:+.1f} cm. Ce chiffre flatte le géoïde, car les mêmes points ont servi à choisir le couple. En validation croisée, chaque point étant exclu à son tour, il est de {validated:.2f} cm : c’est la valeur à publier.</translation>
+  </message>
+  <message>
+   <source>Heat maps of the fit, with the best pair outlined</source>
+   <translation>Cartes de chaleur de l’accord, avec le meilleur couple encadré</translation>
+  </message>
+  <message>
+   <source>Range (cm)</source>
+   <translation>Étendue (cm)</translation>
+  </message>
+  <message>
+   <source>cap (°)</source>
+   <translation>calotte (°)</translation>
+  </message>
+  <message>
+   <source>reference degree</source>
+   <translation>degré de référence</translation>
+  </message>
+  <message>
+   <source>a constant</source>
+   <translation>une constante</translation>
+  </message>
+  <message>
+   <source>a quadratic</source>
+   <translation>une quadrique</translation>
+  </message>
+  <message>
+   <source>An exaggeration of {given:g} does not fit on a page. Give one above 0 and up to {most:.2g}.</source>
+   <translation>Une exagération de {given:g} ne tient pas sur une page. Donnez-en une supérieure à 0 et d’au plus {most:.2g}.</translation>
+  </message>
+  <message>
+   <source>Height
+correction (mm)</source>
+   <translation>Correction
+d’altitude (mm)</translation>
+  </message>
+  <message>
+   <source>Geoid
+effect (mm)</source>
+   <translation>Effet sur le
+géoïde (mm)</translation>
+  </message>
+  <message>
+   <source>Observed within {reach:g} km, less {regional}: rms misfit {rms:.2f} mGal</source>
+   <translation>Observé à moins de {reach:g} km, moins {regional} : EMQ {rms:.2f} mGal</translation>
+  </message>
+  <message>
+   <source>Gravity
+effect (mGal)</source>
+   <translation>Effet sur la
+pesanteur (mGal)</translation>
+  </message>
+  <message>
+   <source>Height (m)</source>
+   <translation>Altitude (m)</translation>
+  </message>
+  <message>
+   <source>Distance (km)</source>
+   <translation>Distance (km)</translation>
+  </message>
+  <message>
+   <source>Vertical exaggeration {times:g}×</source>
+   <translation>Exagération verticale {times:g}×</translation>
+  </message>
+  <message>
+   <source>Density (kg/m³)</source>
+   <translation>Densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>{names} and {count} more</source>
+   <translation>{names} et {count} de plus</translation>
+  </message>
+  <message>
+   <source>No point has a result, so there is no figure to draw.</source>
+   <translation>Aucun point n’a de résultat : il n’y a pas de figure à tracer.</translation>
+  </message>
+  <message>
+   <source>Point {number}</source>
+   <translation>Point {number}</translation>
+  </message>
+  <message>
+   <source>Mean {mean} mGal, so c_total = {correction} mm</source>
+   <translation>Moyenne {mean} mGal, d’où c_total = {correction} mm</translation>
+  </message>
+  <message>
+   <source>Helmert's rule</source>
+   <translation>Règle de Helmert</translation>
+  </message>
+  <message>
+   <source>Gravity less {top:.2f} (mGal)</source>
+   <translation>Pesanteur moins {top:.2f} (mGal)</translation>
+  </message>
+  <message>
+   <source>Model less Helmert's rule (mGal)</source>
+   <translation>Modèle moins règle de Helmert (mGal)</translation>
   </message>
   <message>
    <source>Bias (mGal)</source>
@@ -4101,54 +3519,432 @@
    <translation>décalage vers le nord (m)</translation>
   </message>
   <message>
-   <source>a constant</source>
-   <translation>une constante</translation>
+   <source>The relief beyond the DEM is ETOPO5, by NOAA.</source>
+   <translation>Au-delà du MNT, le relief est celui d’ETOPO5, de la NOAA.</translation>
   </message>
   <message>
-   <source>a quadratic</source>
-   <translation>une quadrique</translation>
+   <source>Corrections to Helmert heights</source>
+   <translation>Corrections des altitudes de Helmert</translation>
   </message>
   <message>
-   <source>An exaggeration of {given:g} does not fit on a page. Give one above 0 and up to {most:.2g}.</source>
-   <translation>Une exagération de {given:g} ne tient pas sur une page. Donnez-en une supérieure à 0 et d’au plus {most:.2g}.</translation>
+   <source>Assessment of heights: {source}</source>
+   <translation>Évaluation des altitudes : {source}</translation>
   </message>
   <message>
-   <source>Height
-correction (mm)</source>
-   <translation>Correction
-d’altitude (mm)</translation>
+   <source>References</source>
+   <translation>Références</translation>
   </message>
   <message>
-   <source>Geoid
-effect (mm)</source>
-   <translation>Effet sur le
-géoïde (mm)</translation>
+   <source>'{source}' has {count} corrected point. Its rigorous height is the Helmert height plus {lowest} mm.</source>
+   <translation>« {source} » compte {count} point corrigé. Son altitude rigoureuse est l’altitude de Helmert plus {lowest} mm.</translation>
   </message>
   <message>
-   <source>Observed within {reach:g} km, less {regional}: rms misfit {rms:.2f} mGal</source>
-   <translation>Observé à moins de {reach:g} km, moins {regional} : EMQ {rms:.2f} mGal</translation>
+   <source>'{source}' has {count} corrected points. Their rigorous heights are the Helmert heights plus {lowest} to {highest} mm, with an rms of {rms}.</source>
+   <translation>« {source} » compte {count} points corrigés. Leurs altitudes rigoureuses sont les altitudes de Helmert plus {lowest} à {highest} mm, avec une moyenne quadratique de {rms}.</translation>
   </message>
   <message>
-   <source>Gravity
-effect (mGal)</source>
-   <translation>Effet sur la
-pesanteur (mGal)</translation>
+   <source>What limits the result</source>
+   <translation>Ce qui limite le résultat</translation>
   </message>
   <message>
-   <source>Distance (km)</source>
-   <translation>Distance (km)</translation>
+   <source>The sigmas rest on the stated errors of the inputs. A term that was left out counts with its expected size. The error of the levelling is not among them.</source>
+   <translation>Les écarts-types reposent sur les erreurs déclarées des entrées. Un terme omis compte pour sa taille attendue. L’erreur du nivellement n’en fait pas partie.</translation>
   </message>
   <message>
-   <source>Vertical exaggeration {times:g}×</source>
-   <translation>Exagération verticale {times:g}×</translation>
+   <source>Term</source>
+   <translation>Terme</translation>
   </message>
   <message>
-   <source>Density (kg/m³)</source>
-   <translation>Densité (kg/m³)</translation>
+   <source>Sigma, rms (mm)</source>
+   <translation>Écart-type, moyenne quadratique (mm)</translation>
   </message>
   <message>
-   <source>{names} and {count} more</source>
-   <translation>{names} et {count} de plus</translation>
+   <source>Largest (mm)</source>
+   <translation>Maximum (mm)</translation>
+  </message>
+  <message>
+   <source>Share of the variance (%)</source>
+   <translation>Part de la variance (%)</translation>
+  </message>
+  <message>
+   <source>Cause</source>
+   <translation>Cause</translation>
+  </message>
+  <message>
+   <source>What would help</source>
+   <translation>Ce qui aiderait</translation>
+  </message>
+  <message>
+   <source>The terms</source>
+   <translation>Les termes</translation>
+  </message>
+  <message>
+   <source>Rigorous minus Helmert height (c_total)</source>
+   <translation>Altitude rigoureuse moins Helmert (c_total)</translation>
+  </message>
+  <message>
+   <source>Sigma of the correction (s_total)</source>
+   <translation>Écart-type de la correction (s_total)</translation>
+  </message>
+  <message>
+   <source>the standard density</source>
+   <translation>la densité standard</translation>
+  </message>
+  <message>
+   <source>the density model</source>
+   <translation>la grille de densité</translation>
+  </message>
+  <message>
+   <source>gravity from {model}</source>
+   <translation>la pesanteur du modèle {model}</translation>
+  </message>
+  <message>
+   <source>gravity from the stations and {model}</source>
+   <translation>la pesanteur des stations et du modèle {model}</translation>
+  </message>
+  <message>
+   <source>From {heights}, with the DEM '{dem}', {density}, and {gravity}.</source>
+   <translation>D’après les {heights}, avec le MNT « {dem} », {density} et {gravity}.</translation>
+  </message>
+  <message>
+   <source>The corrections</source>
+   <translation>Les corrections</translation>
+  </message>
+  <message>
+   <source>An orthometric height depends on gravity inside the rock, between the benchmark and sea level. Helmert's heights assume a flat plate of standard rock. Rigorous heights take in the real shape of the ground, the density of its rock, and the masses beneath.</source>
+   <translation>Une altitude orthométrique dépend de la pesanteur dans la roche, entre le repère et le niveau de la mer. Les altitudes de Helmert supposent un plateau horizontal de roche standard. Les altitudes rigoureuses tiennent compte de la forme réelle du terrain, de la densité de ses roches et des masses sous-jacentes.</translation>
+  </message>
+  <message>
+   <source>Agreement with GNSS</source>
+   <translation>Accord avec le GNSS</translation>
+  </message>
+  <message>
+   <source>A residual is the GNSS height, minus the levelled height, minus the model. It holds the errors of all three. A plane takes out the tilt that old levelling networks often have.</source>
+   <translation>Un résidu est la hauteur GNSS, moins l’altitude nivelée, moins le modèle. Il contient les erreurs des trois. Un plan retire la pente que présentent souvent les anciens réseaux de nivellement.</translation>
+  </message>
+  <message>
+   <source>Heights as given</source>
+   <translation>Altitudes telles que fournies</translation>
+  </message>
+  <message>
+   <source>Rigorous heights</source>
+   <translation>Altitudes rigoureuses</translation>
+  </message>
+  <message>
+   <source>Squares mark the outliers.</source>
+   <translation>Les carrés marquent les valeurs aberrantes.</translation>
+  </message>
+  <message>
+   <source>The residuals are shown about their mean.</source>
+   <translation>Les résidus sont montrés autour de leur moyenne.</translation>
+  </message>
+  <message>
+   <source>Mean, the datum's offset (cm)</source>
+   <translation>Moyenne, décalage de la référence (cm)</translation>
+  </message>
+  <message>
+   <source>The same without the outliers (cm)</source>
+   <translation>De même, sans les valeurs aberrantes (cm)</translation>
+  </message>
+  <message>
+   <source>The same for all, after a plane (cm)</source>
+   <translation>De même pour tous, après un plan (cm)</translation>
+  </message>
+  <message>
+   <source>Benchmarks</source>
+   <translation>Repères</translation>
+  </message>
+  <message>
+   <source>Benchmarks that need a look</source>
+   <translation>Repères à examiner</translation>
+  </message>
+  <message>
+   <source>The largest corrections</source>
+   <translation>Les plus fortes corrections</translation>
+  </message>
+  <message>
+   <source>The heights</source>
+   <translation>Les altitudes</translation>
+  </message>
+  <message>
+   <source>Helmert (m)</source>
+   <translation>Helmert (m)</translation>
+  </message>
+  <message>
+   <source>{columns} by {rows} cells of about {size:g} m, over {footprint}</source>
+   <translation>{columns} × {rows} cellules d’environ {size:g} m ; emprise : {footprint}</translation>
+  </message>
+  <message>
+   <source>en</source>
+   <translation>fr</translation>
+  </message>
+  <message>
+   <source>'{name}' must end in .png, .svg or .pdf.</source>
+   <translation>« {name} » doit se terminer par .png, .svg ou .pdf.</translation>
+  </message>
+  <message>
+   <source>N</source>
+   <translation>N</translation>
+  </message>
+  <message>
+   <source>NE</source>
+   <translation>NE</translation>
+  </message>
+  <message>
+   <source>E</source>
+   <translation>E</translation>
+  </message>
+  <message>
+   <source>SE</source>
+   <translation>SE</translation>
+  </message>
+  <message>
+   <source>S</source>
+   <translation>S</translation>
+  </message>
+  <message>
+   <source>SW</source>
+   <translation>SO</translation>
+  </message>
+  <message>
+   <source>W</source>
+   <translation>O</translation>
+  </message>
+  <message>
+   <source>NW</source>
+   <translation>NO</translation>
+  </message>
+  <message>
+   <source>Total</source>
+   <translation>Total</translation>
+  </message>
+  <message>
+   <source>Terrain</source>
+   <translation>Terrain</translation>
+  </message>
+  <message>
+   <source>Density</source>
+   <translation>Densité</translation>
+  </message>
+  <message>
+   <source>Below the geoid</source>
+   <translation>Sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Normal gravity</source>
+   <translation>Pesanteur normale</translation>
+  </message>
+  <message>
+   <source>Bouguer shell</source>
+   <translation>Coquille de Bouguer</translation>
+  </message>
+  <message>
+   <source>Points that need a look</source>
+   <translation>Points à examiner</translation>
+  </message>
+  <message>
+   <source>Mean</source>
+   <translation>Moyenne</translation>
+  </message>
+  <message>
+   <source>Standard deviation</source>
+   <translation>Écart-type</translation>
+  </message>
+  <message>
+   <source>RMS</source>
+   <translation>EMQ</translation>
+  </message>
+  <message>
+   <source>Minimum</source>
+   <translation>Minimum</translation>
+  </message>
+  <message>
+   <source>Maximum</source>
+   <translation>Maximum</translation>
+  </message>
+  <message>
+   <source>Helmert orthometric heights</source>
+   <translation>altitudes orthométriques de Helmert</translation>
+  </message>
+  <message>
+   <source>orthometric heights with no stated kind</source>
+   <translation>altitudes orthométriques de type non précisé</translation>
+  </message>
+  <message>
+   <source>Points</source>
+   <translation>Points</translation>
+  </message>
+  <message>
+   <source>Check the inputs before you use these results</source>
+   <translation>Vérifiez les données avant d’utiliser ces résultats</translation>
+  </message>
+  <message>
+   <source>How to repeat this</source>
+   <translation>Pour reproduire ce calcul</translation>
+  </message>
+  <message>
+   <source>Input</source>
+   <translation>Entrée</translation>
+  </message>
+  <message>
+   <source>Value</source>
+   <translation>Valeur</translation>
+  </message>
+  <message>
+   <source>Name in scripts</source>
+   <translation>Nom dans les scripts</translation>
+  </message>
+  <message>
+   <source>All other parameters have their defaults.</source>
+   <translation>Tous les autres paramètres ont leur valeur par défaut.</translation>
+  </message>
+  <message>
+   <source>Setting</source>
+   <translation>Réglage</translation>
+  </message>
+  <message>
+   <source>Software: {versions}.</source>
+   <translation>Logiciels : {versions}.</translation>
+  </message>
+  <message>
+   <source>Credits</source>
+   <translation>Crédits</translation>
+  </message>
+  <message>
+   <source>left out</source>
+   <translation>omis</translation>
+  </message>
+  <message>
+   <source>{shortest:g} to {longest:g}</source>
+   <translation>{shortest:g} à {longest:g}</translation>
+  </message>
+  <message>
+   <source>Length (km)</source>
+   <translation>Longueur (km)</translation>
+  </message>
+  <message>
+   <source>Pairs</source>
+   <translation>Paires</translation>
+  </message>
+  <message>
+   <source>Mean (ppm)</source>
+   <translation>Moyenne (ppm)</translation>
+  </message>
+  <message>
+   <source>The fit, term by term</source>
+   <translation>L’accord, terme par terme</translation>
+  </message>
+  <message>
+   <source>Each row adds one more correction to the Helmert heights. Only the last row is for rigorous heights, as far as their terms were computed.</source>
+   <translation>Chaque ligne ajoute une correction de plus aux altitudes de Helmert. Seule la dernière porte sur les altitudes rigoureuses, dans la mesure où leurs termes ont été calculés.</translation>
+  </message>
+  <message>
+   <source>Values in {unit}</source>
+   <translation>Valeurs en {unit}</translation>
+  </message>
+  <message>
+   <source>Maps: {titles}</source>
+   <translation>Cartes : {titles}</translation>
+  </message>
+  <message>
+   <source>The first {shown} of {count}. The output layer has them all.</source>
+   <translation>Les {shown} premiers sur {count}. La couche de sortie les contient tous.</translation>
+  </message>
+  <message>
+   <source>Point</source>
+   <translation>Point</translation>
+  </message>
+  <message>
+   <source>Status</source>
+   <translation>État</translation>
+  </message>
+  <message>
+   <source>Longitude</source>
+   <translation>Longitude</translation>
+  </message>
+  <message>
+   <source>Latitude</source>
+   <translation>Latitude</translation>
+  </message>
+  <message>
+   <source>{label} ({addition})</source>
+   <translation>{label} ({addition})</translation>
+  </message>
+  <message>
+   <source>row {number}</source>
+   <translation>ligne {number}</translation>
+  </message>
+  <message>
+   <source>levelled heights</source>
+   <translation>altitudes nivelées</translation>
+  </message>
+  <message>
+   <source>{heights} (field '{field}')</source>
+   <translation>{heights} (champ « {field} »)</translation>
+  </message>
+  <message>
+   <source>the geoid '{name}'</source>
+   <translation>le géoïde « {name} »</translation>
+  </message>
+  <message>
+   <source>the quasigeoid '{name}'</source>
+   <translation>le quasi-géoïde « {name} »</translation>
+  </message>
+  <message>
+   <source>GNSS heights</source>
+   <translation>hauteurs GNSS</translation>
+  </message>
+  <message>
+   <source>GNSS heights (difference in '{field}')</source>
+   <translation>hauteurs GNSS (différence dans « {field} »)</translation>
+  </message>
+  <message>
+   <source>Compared: {gnss}, {heights}, and {model}.</source>
+   <translation>Comparaison : les {gnss}, les {heights} et {model}.</translation>
+  </message>
+  <message>
+   <source>The model's sea level has the potential W0 = {w0:.2f} m²/s², and its heights are above GRS80.</source>
+   <translation>Le niveau de la mer du modèle a le potentiel W0 = {w0:.2f} m²/s², et ses hauteurs sont comptées au-dessus de GRS80.</translation>
+  </message>
+  <message>
+   <source>The map</source>
+   <translation>La carte</translation>
+  </message>
+  <message>
+   <source>'{name}' has no values to map.</source>
+   <translation>« {name} » n’a aucune valeur à cartographier.</translation>
+  </message>
+  <message>
+   <source>'{name}' lies where the map's CRS has no coordinates. Choose a CRS that was made for the area.</source>
+   <translation>« {name} » se trouve là où le SCR de la carte n’a pas de coordonnées. Choisissez un SCR conçu pour la région.</translation>
+  </message>
+  <message>
+   <source>The scale is {scale:g}. Give its denominator, such as 100000 for 1:100 000.</source>
+   <translation>L’échelle est {scale:g}. Donnez son dénominateur, par exemple 100000 pour 1:100 000.</translation>
+  </message>
+  <message>
+   <source>'{crs}' is in degrees, and so has no one scale. Choose a projected CRS for the map.</source>
+   <translation>« {crs} » est en degrés, et n’a donc pas d’échelle unique. Choisissez un SCR projeté pour la carte.</translation>
+  </message>
+  <message>
+   <source>'{crs}' changes lengths here by {percent:+.0f} %, so the scale is not true on the ground. Choose a CRS that was made for the area.</source>
+   <translation>« {crs} » altère ici les longueurs de {percent:+.0f} % : l’échelle n’est donc pas vraie sur le terrain. Choisissez un SCR conçu pour la région.</translation>
+  </message>
+  <message>
+   <source>The layer of sheets</source>
+   <translation>La couche des feuilles</translation>
+  </message>
+  <message>
+   <source>The sheet '{name}' has no outline in the CRS of the map.</source>
+   <translation>La feuille « {name} » n’a pas de contour dans le SCR de la carte.</translation>
+  </message>
+  <message>
+   <source>The grid has few or no values on these sheets: {names}.</source>
+   <translation>La grille a peu ou pas de valeurs sur ces feuilles : {names}.</translation>
+  </message>
+  <message>
+   <source>At 1:{scale:.0f} the series would have {count} sheets; the limit is {most}. Choose a smaller scale, larger paper, or fewer sheets of your own.</source>
+   <translation>Au 1:{scale:.0f}, la série aurait {count} feuilles ; la limite est de {most}. Choisissez une échelle plus petite, un papier plus grand, ou moins de vos propres feuilles.</translation>
   </message>
   <message>
    <source>heights above sea level</source>
@@ -4227,8 +4023,300 @@ pesanteur (mGal)</translation>
    <translation>des potentiels, des déviations ou des gradients</translation>
   </message>
   <message>
+   <source>Correction to Helmert heights</source>
+   <translation>Correction des altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>Height correction for the terrain</source>
+   <translation>Correction d’altitude pour le relief</translation>
+  </message>
+  <message>
+   <source>Height correction for the rock's density</source>
+   <translation>Correction d’altitude pour la densité des roches</translation>
+  </message>
+  <message>
+   <source>Height correction for density in 3D</source>
+   <translation>Correction d’altitude pour la densité en 3D</translation>
+  </message>
+  <message>
+   <source>Height correction for the masses below the geoid</source>
+   <translation>Correction d’altitude pour les masses sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Height correction for normal gravity</source>
+   <translation>Correction d’altitude pour la pesanteur normale</translation>
+  </message>
+  <message>
+   <source>Height correction for the Bouguer shell</source>
+   <translation>Correction d’altitude pour la coquille de Bouguer</translation>
+  </message>
+  <message>
+   <source>Correction from Helmert to Mader heights</source>
+   <translation>Correction des altitudes de Helmert en altitudes de Mader</translation>
+  </message>
+  <message>
+   <source>Change of height</source>
+   <translation>Changement d’altitude</translation>
+  </message>
+  <message>
+   <source>Residual</source>
+   <translation>Résidu</translation>
+  </message>
+  <message>
+   <source>Departure from the mean</source>
+   <translation>Écart à la moyenne</translation>
+  </message>
+  <message>
+   <source>Error when left out</source>
+   <translation>Erreur en validation croisée</translation>
+  </message>
+  <message>
+   <source>Misclosure</source>
+   <translation>Écart de fermeture</translation>
+  </message>
+  <message>
+   <source>Geoid height</source>
+   <translation>Hauteur du géoïde</translation>
+  </message>
+  <message>
+   <source>Co-geoid height</source>
+   <translation>Hauteur du cogéoïde</translation>
+  </message>
+  <message>
+   <source>Height anomaly on the ellipsoid</source>
+   <translation>Anomalie d’altitude sur l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Quasigeoid height</source>
+   <translation>Hauteur du quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>Height anomaly</source>
+   <translation>Anomalie d’altitude</translation>
+  </message>
+  <message>
+   <source>Linear height anomaly</source>
+   <translation>Anomalie d’altitude linéaire</translation>
+  </message>
+  <message>
+   <source>Reference spheroid</source>
+   <translation>Sphéroïde de référence</translation>
+  </message>
+  <message>
+   <source>Near zone</source>
+   <translation>Zone proche</translation>
+  </message>
+  <message>
+   <source>Far zone</source>
+   <translation>Zone lointaine</translation>
+  </message>
+  <message>
+   <source>Indirect effect of density</source>
+   <translation>Effet indirect de la densité</translation>
+  </message>
+  <message>
+   <source>Indirect effect of the atmosphere</source>
+   <translation>Effet indirect de l’atmosphère</translation>
+  </message>
+  <message>
+   <source>Hörmander's correction</source>
+   <translation>Correction de Hörmander</translation>
+  </message>
+  <message>
+   <source>Zero-degree term</source>
+   <translation>Terme de degré zéro</translation>
+  </message>
+  <message>
+   <source>Share of the cap with data</source>
+   <translation>Part de la calotte couverte de données</translation>
+  </message>
+  <message>
+   <source>Primary indirect topographic effect</source>
+   <translation>Effet topographique indirect primaire</translation>
+  </message>
+  <message>
+   <source>Effect of density on the geoid</source>
+   <translation>Effet de la densité sur le géoïde</translation>
+  </message>
+  <message>
+   <source>Effect of lateral density on the geoid</source>
+   <translation>Effet de la densité latérale sur le géoïde</translation>
+  </message>
+  <message>
+   <source>What 3D density adds to the geoid</source>
+   <translation>Ce que la densité 3D ajoute au géoïde</translation>
+  </message>
+  <message>
+   <source>Gravity</source>
+   <translation>Pesanteur</translation>
+  </message>
+  <message>
+   <source>Gravity on the ellipsoid</source>
+   <translation>Pesanteur sur l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Gravity anomaly</source>
+   <translation>Anomalie de pesanteur</translation>
+  </message>
+  <message>
+   <source>Classical gravity anomaly</source>
+   <translation>Anomalie de pesanteur classique</translation>
+  </message>
+  <message>
+   <source>Gravity anomaly in spherical approximation</source>
+   <translation>Anomalie de pesanteur en approximation sphérique</translation>
+  </message>
+  <message>
+   <source>Topography-reduced gravity anomaly</source>
+   <translation>Anomalie de pesanteur réduite de la topographie</translation>
+  </message>
+  <message>
+   <source>Free-air anomaly</source>
+   <translation>Anomalie à l’air libre</translation>
+  </message>
+  <message>
+   <source>Bouguer anomaly</source>
+   <translation>Anomalie de Bouguer</translation>
+  </message>
+  <message>
+   <source>Simple Bouguer anomaly</source>
+   <translation>Anomalie de Bouguer simple</translation>
+  </message>
+  <message>
+   <source>Helmert anomaly</source>
+   <translation>Anomalie de Helmert</translation>
+  </message>
+  <message>
+   <source>No-topography anomaly</source>
+   <translation>Anomalie sans topographie</translation>
+  </message>
+  <message>
+   <source>No-topography disturbance</source>
+   <translation>Perturbation sans topographie</translation>
+  </message>
+  <message>
+   <source>Gravity disturbance</source>
+   <translation>Perturbation de pesanteur</translation>
+  </message>
+  <message>
+   <source>Gravity disturbance in spherical approximation</source>
+   <translation>Perturbation de pesanteur en approximation sphérique</translation>
+  </message>
+  <message>
+   <source>Direct topographic effect</source>
+   <translation>Effet topographique direct</translation>
+  </message>
+  <message>
+   <source>Secondary indirect topographic effect</source>
+   <translation>Effet topographique indirect secondaire</translation>
+  </message>
+  <message>
+   <source>Effect of density on gravity</source>
+   <translation>Effet de la densité sur la pesanteur</translation>
+  </message>
+  <message>
+   <source>Observed less computed gravity</source>
+   <translation>Pesanteur observée moins calculée</translation>
+  </message>
+  <message>
+   <source>Gravitation</source>
+   <translation>Gravitation</translation>
+  </message>
+  <message>
+   <source>Gravitation on the ellipsoid</source>
+   <translation>Gravitation sur l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Potential</source>
+   <translation>Potentiel</translation>
+  </message>
+  <message>
+   <source>Potential on the ellipsoid</source>
+   <translation>Potentiel sur l’ellipsoïde</translation>
+  </message>
+  <message>
+   <source>Deflection of the vertical, north–south</source>
+   <translation>Déviation de la verticale, nord–sud</translation>
+  </message>
+  <message>
+   <source>Deflection of the vertical, east–west</source>
+   <translation>Déviation de la verticale, est–ouest</translation>
+  </message>
+  <message>
+   <source>Deflection of the vertical</source>
+   <translation>Déviation de la verticale</translation>
+  </message>
+  <message>
+   <source>Second radial derivative</source>
+   <translation>Dérivée radiale seconde</translation>
+  </message>
+  <message>
+   <source>Density of the topography</source>
+   <translation>Densité de la topographie</translation>
+  </message>
+  <message>
+   <source>Share of the density that gravity resolves</source>
+   <translation>Part de la densité que la pesanteur résout</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the height correction</source>
+   <translation>Écart-type de la correction d’altitude</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the terrain</source>
+   <translation>Écart-type dû au relief</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the density</source>
+   <translation>Écart-type dû à la densité</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the masses below the geoid</source>
+   <translation>Écart-type dû aux masses sous le géoïde</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the quasigeoid</source>
+   <translation>Écart-type du quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the height anomaly</source>
+   <translation>Écart-type de l’anomalie d’altitude</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the near zone</source>
+   <translation>Écart-type dû à la zone proche</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the far zone</source>
+   <translation>Écart-type dû à la zone lointaine</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the reference spheroid</source>
+   <translation>Écart-type dû au sphéroïde de référence</translation>
+  </message>
+  <message>
+   <source>Standard deviation from the DEM</source>
+   <translation>Écart-type dû au MNT</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the gravity anomaly</source>
+   <translation>Écart-type de l’anomalie de pesanteur</translation>
+  </message>
+  <message>
+   <source>Standard deviation of the whole column</source>
+   <translation>Écart-type de toute la colonne</translation>
+  </message>
+  <message>
    <source>{what} declares that it holds {found}, but this parameter takes {wanted}.</source>
    <translation>{what} déclare ce contenu : {found}. Or ce paramètre attend : {wanted}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the unit '{unit}', and was converted to metres.</source>
+   <translation>« {name} » a l’unité « {unit} » ; ses valeurs ont été converties en mètres.</translation>
+  </message>
+  <message>
+   <source>{needed:,.0f} MB are needed in '{folder}', which has {free:,.0f} MB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
+   <translation>Il faut {needed:,.0f} Mo dans « {folder} », où {free:,.0f} Mo sont libres. Faites de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
   </message>
   <message>
    <source>{what} '{given}' is none of {names}.</source>
@@ -4245,54 +4333,6 @@ pesanteur (mGal)</translation>
   <message>
    <source>ok</source>
    <translation>ok</translation>
-  </message>
-  <message>
-   <source>Two outputs are both '{name}'. Give each a name of its own.</source>
-   <translation>Deux sorties s’appellent « {name} ». Donnez à chacune son propre nom.</translation>
-  </message>
-  <message>
-   <source>The output '{output}' would overwrite '{name}', which the input '{source}' is read from. Give the output another name.</source>
-   <translation>La sortie « {output} » écraserait « {name} », d’où l’entrée « {source} » est lue. Donnez un autre nom à la sortie.</translation>
-  </message>
-  <message>
-   <source>'{path}' is a folder or a device. Give the name of a file.</source>
-   <translation>« {path} » est un dossier ou un périphérique. Donnez le nom d’un fichier.</translation>
-  </message>
-  <message>
-   <source>'{path}' is read-only, so it is not replaced. Choose another name.</source>
-   <translation>« {path} » est en lecture seule et n’est donc pas remplacé. Choisissez un autre nom.</translation>
-  </message>
-  <message>
-   <source>'{name}' could not be written: the folder '{folder}' is read-only. Choose another.</source>
-   <translation>Impossible d’écrire « {name} » : le dossier « {folder} » est en lecture seule. Choisissez-en un autre.</translation>
-  </message>
-  <message>
-   <source>'{path}' is open in QGIS or in another program, so it cannot be replaced. Remove its layer from the project, close it, or choose another name.</source>
-   <translation>« {path} » est ouvert dans QGIS ou dans un autre programme et ne peut pas être remplacé. Retirez sa couche du projet, fermez-le, ou choisissez un autre nom.</translation>
-  </message>
-  <message>
-   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
-   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
-  </message>
-  <message>
-   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
-   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
-  </message>
-  <message>
-   <source>The grid needs {needed:.1f} GB in '{folder}', which has {free:.1f} GB free. Make room, or set ORTHOGEOID_CACHE to another folder.</source>
-   <translation>La grille demande {needed:.1f} Go dans « {folder} », où il reste {free:.1f} Go. Libérez de la place, ou indiquez un autre dossier dans ORTHOGEOID_CACHE.</translation>
-  </message>
-  <message>
-   <source>The earlier files are now in '{folder}'.</source>
-   <translation>Les fichiers précédents se trouvent maintenant dans « {folder} ».</translation>
-  </message>
-  <message>
-   <source>The result is kept as {names}.</source>
-   <translation>Le résultat est conservé sous {names}.</translation>
-  </message>
-  <message>
-   <source>ORTHOGEOID_THREADS is '{given}'. Set it to a number of threads, or unset it.</source>
-   <translation>ORTHOGEOID_THREADS vaut « {given} ». Donnez-lui un nombre de fils d’exécution, ou supprimez cette variable.</translation>
   </message>
   <message>
    <source>under 0.01 mm</source>
@@ -4327,12 +4367,52 @@ pesanteur (mGal)</translation>
    <translation>La grappe Dask à l’adresse {address} a besoin de nœuds de calcul ayant chacun exactement cette version d’orthogeoid, or {found}.</translation>
   </message>
   <message>
+   <source>The earlier files are now in '{folder}'.</source>
+   <translation>Les fichiers précédents se trouvent maintenant dans « {folder} ».</translation>
+  </message>
+  <message>
+   <source>The result is kept as {names}.</source>
+   <translation>Le résultat est conservé sous {names}.</translation>
+  </message>
+  <message>
+   <source>'{path}' is a folder or a device. Give the name of a file.</source>
+   <translation>« {path} » est un dossier ou un périphérique. Donnez le nom d’un fichier.</translation>
+  </message>
+  <message>
+   <source>'{path}' is read-only, so it is not replaced. Choose another name.</source>
+   <translation>« {path} » est en lecture seule et n’est donc pas remplacé. Choisissez un autre nom.</translation>
+  </message>
+  <message>
+   <source>'{name}' could not be written: the folder '{folder}' is read-only. Choose another.</source>
+   <translation>Impossible d’écrire « {name} » : le dossier « {folder} » est en lecture seule. Choisissez-en un autre.</translation>
+  </message>
+  <message>
+   <source>'{path}' is open in QGIS or in another program, so it cannot be replaced. Remove its layer from the project, close it, or choose another name.</source>
+   <translation>« {path} » est ouvert dans QGIS ou dans un autre programme et ne peut pas être remplacé. Retirez sa couche du projet, fermez-le, ou choisissez un autre nom.</translation>
+  </message>
+  <message>
+   <source>'{path}' could not be written: {cause}. Check that the folder is writable and has room, and that no other program has the file open.</source>
+   <translation>Impossible d’écrire « {path} » : {cause}. Vérifiez que le dossier est accessible en écriture, qu’il y reste de la place, et qu’aucun autre programme n’a ouvert le fichier.</translation>
+  </message>
+  <message>
+   <source>'{name}' is not a GeoTIFF name. Other formats lose band names and units: save the grid as .tif, and convert it afterwards if you need to.</source>
+   <translation>« {name} » n’est pas un nom de GeoTIFF. Les autres formats perdent les noms et les unités des bandes : enregistrez la grille en .tif, puis convertissez-la au besoin.</translation>
+  </message>
+  <message>
+   <source>Two outputs are both '{name}'. Give each a name of its own.</source>
+   <translation>Deux sorties s’appellent « {name} ». Donnez à chacune son propre nom.</translation>
+  </message>
+  <message>
+   <source>The output '{output}' would overwrite '{name}', which the input '{source}' is read from. Give the output another name.</source>
+   <translation>La sortie « {output} » écraserait « {name} », d’où l’entrée « {source} » est lue. Donnez un autre nom à la sortie.</translation>
+  </message>
+  <message>
    <source>The values would fit if they were in {unit}: convert them to metres.</source>
    <translation>Les valeurs concorderaient si elles étaient en {unit} : convertissez-les en mètres.</translation>
   </message>
   <message>
-   <source>The values would fit if they were in feet: set their unit under Advanced, or convert them.</source>
-   <translation>Les valeurs concorderaient si elles étaient en pieds : indiquez leur unité dans les Paramètres avancés, ou convertissez-les.</translation>
+   <source>The values would fit if they were in feet: give that as their unit, or convert them.</source>
+   <translation>Les valeurs concorderaient si elles étaient en pieds : indiquez cette unité, ou convertissez-les.</translation>
   </message>
   <message>
    <source>perhaps in feet</source>
@@ -4447,22 +4527,6 @@ pesanteur (mGal)</translation>
    <translation>longitude {west:.3f} à {east:.3f}, latitude {south:.3f} à {north:.3f}</translation>
   </message>
   <message>
-   <source>The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a smaller extent.</source>
-   <translation>La zone et ses marges (longitude {west:.1f} à {east:.1f}, latitude {south:.1f} à {north:.1f}) doivent rester entre ±{highest:g} degrés de latitude et couvrir au plus {widest:g} degrés de longitude. Réduisez l’emprise.</translation>
-  </message>
-  <message>
-   <source>The integrals would run over {columns} x {rows} cells; the limit is {most:,}. Use larger cells or a smaller extent.</source>
-   <translation>Les intégrales porteraient sur {columns} x {rows} cellules ; la limite est de {most:,}. Choisissez des cellules plus grandes ou une emprise plus petite.</translation>
-  </message>
-  <message>
-   <source>The input was resampled from {crs} to cells of {step:g} degrees.</source>
-   <translation>L’entrée a été rééchantillonnée de {crs} vers des cellules de {step:g} degré.</translation>
-  </message>
-  <message>
-   <source>'{name}' has {columns} x {rows} cells. The integrals need far more.</source>
-   <translation>« {name} » a {columns} x {rows} cellules. Les intégrales en demandent bien plus.</translation>
-  </message>
-  <message>
    <source>'{name}' has the shape {shape}. A grid needs rows and columns.</source>
    <translation>« {name} » a la forme {shape}. Une grille doit avoir des lignes et des colonnes.</translation>
   </message>
@@ -4511,6 +4575,34 @@ pesanteur (mGal)</translation>
    <translation>L’emprise ({extent}) ne recouvre pas les données du MNT ({dem}).</translation>
   </message>
   <message>
+   <source>The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a smaller extent.</source>
+   <translation>La zone et ses marges (longitude {west:.1f} à {east:.1f}, latitude {south:.1f} à {north:.1f}) doivent rester entre ±{highest:g} degrés de latitude et couvrir au plus {widest:g} degrés de longitude. Réduisez l’emprise.</translation>
+  </message>
+  <message>
+   <source>The integrals would run over {columns} x {rows} cells; the limit is {most:,}. Use larger cells or a smaller extent.</source>
+   <translation>Les intégrales porteraient sur {columns} x {rows} cellules ; la limite est de {most:,}. Choisissez des cellules plus grandes ou une emprise plus petite.</translation>
+  </message>
+  <message>
+   <source>The input was resampled from {crs} to cells of {step:g} degrees.</source>
+   <translation>L’entrée a été rééchantillonnée de {crs} vers des cellules de {step:g} degré.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {columns} x {rows} cells. The integrals need far more.</source>
+   <translation>« {name} » a {columns} x {rows} cellules. Les intégrales en demandent bien plus.</translation>
+  </message>
+  <message>
+   <source>The extent</source>
+   <translation>L’emprise</translation>
+  </message>
+  <message>
+   <source>The extent (x {west:.10g} to {east:.10g}, y {south:.10g} to {north:.10g}) is not on the Earth in its CRS, {crs}. Check the CRS, and the order of the numbers.</source>
+   <translation>L’emprise (x de {west:.10g} à {east:.10g}, y de {south:.10g} à {north:.10g}) n’est pas sur la Terre dans son SCR, {crs}. Vérifiez le SCR et l’ordre des nombres.</translation>
+  </message>
+  <message>
+   <source>The margin is {margin:g} km. It must be from 0 to {most:g} km.</source>
+   <translation>La marge est de {margin:g} km. Elle doit être comprise entre 0 et {most:g} km.</translation>
+  </message>
+  <message>
    <source>'{name}' has no data: every cell is nodata.</source>
    <translation>« {name} » n’a pas de données : toutes ses cellules sont en nodata.</translation>
   </message>
@@ -4519,12 +4611,12 @@ pesanteur (mGal)</translation>
    <translation>« {name} » a {count} cellules de valeurs telles que {marker:g}, non déclarées comme nodata. Elles ont été traitées comme des lacunes.</translation>
   </message>
   <message>
-   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. If they are in feet too, set the unit of the DEM under Advanced.</source>
-   <translation>Le SCR de « {name} » est en pieds, mais ne donne pas l’unité des altitudes, qui ont donc été lues en mètres. Si elles sont aussi en pieds, indiquez l’unité du MNT dans les Paramètres avancés.</translation>
+   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. If they are in feet too, give that as the unit of the DEM.</source>
+   <translation>Le SCR de « {name} » est en pieds, mais ne donne pas l’unité des altitudes, qui ont donc été lues en mètres. Si elles sont aussi en pieds, indiquez-le comme unité du MNT.</translation>
   </message>
   <message>
-   <source>The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in metres. If it is in feet, set its unit under Advanced; if that value marks voids, set it as nodata.</source>
-   <translation>Le MNT « {name} » atteint {highest:g} (ligne {row}, colonne {column}), plus que toute montagne en mètres. S’il est en pieds, indiquez son unité dans les Paramètres avancés ; si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
+   <source>The DEM '{name}' reaches {highest:g} (row {row}, column {column}), higher than any mountain in metres. If it is in feet, give that as its unit; if that value marks voids, set it as nodata.</source>
+   <translation>Le MNT « {name} » atteint {highest:g} (ligne {row}, colonne {column}), plus que toute montagne en mètres. S’il est en pieds, indiquez cette unité ; si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
   </message>
   <message>
    <source>'{name}' has the value {value:g} (row {row}, column {column}), which is not between {lowest:g} and {highest:g}. If it marks voids, set it as nodata.</source>
@@ -4561,10 +4653,6 @@ pesanteur (mGal)</translation>
   <message>
    <source>no DEM here: the terrain is rough</source>
    <translation>pas de MNT ici : le terrain est approximatif</translation>
-  </message>
-  <message>
-   <source>normal gravity used</source>
-   <translation>pesanteur normale utilisée</translation>
   </message>
   <message>
    <source>no height</source>
@@ -4627,24 +4715,8 @@ pesanteur (mGal)</translation>
    <translation>Sur {total} au total, il y a {what}. Voir le champ « status ».</translation>
   </message>
   <message>
-   <source>The gravity values run from {lowest:g} to {highest:g}. They must be observed gravity, near 980000 mGal, and not anomalies. Leave gravity out to use normal gravity.</source>
-   <translation>Les valeurs de pesanteur vont de {lowest:g} à {highest:g}. Il faut la pesanteur observée, proche de 980000 mGal, et non des anomalies. N’indiquez pas de pesanteur pour utiliser la pesanteur normale.</translation>
-  </message>
-  <message>
-   <source>The gravity values were taken as {unit}.</source>
-   <translation>Les valeurs de pesanteur ont été lues en {unit}.</translation>
-  </message>
-  <message>
-   <source>no gravity: {instead}</source>
-   <translation>pas de pesanteur : {instead}</translation>
-  </message>
-  <message>
-   <source>gravity {value:g} is not plausible: {instead}</source>
-   <translation>la pesanteur {value:g} n’est pas plausible : {instead}</translation>
-  </message>
-  <message>
-   <source>The outline of {name} cannot be read ({cause}). Mend it with 'Fix geometries'.</source>
-   <translation>Le contour donné pour {name} est illisible ({cause}). Corrigez-le avec « Réparer les géométries ».</translation>
+   <source>The outline of {name} cannot be read ({cause}). Repair its geometry.</source>
+   <translation>Le contour donné pour {name} est illisible ({cause}). Réparez sa géométrie.</translation>
   </message>
   <message>
    <source>The outline of {name} surrounds a pole. Split it in two through the pole.</source>
@@ -4691,24 +4763,16 @@ pesanteur (mGal)</translation>
    <translation>« {name} » est loin hors du domaine de son SCR, {crs}. {cause}</translation>
   </message>
   <message>
-   <source>the DEM does not fit the world relief</source>
-   <translation>le MNT ne concorde pas avec le relief mondial</translation>
-  </message>
-  <message>
-   <source>the DEM is outside the area of its CRS</source>
-   <translation>le MNT est hors du domaine de son SCR</translation>
-  </message>
-  <message>
-   <source>the anomalies do not fit the built-in model</source>
-   <translation>les anomalies ne concordent pas avec le modèle intégré</translation>
-  </message>
-  <message>
-   <source>the disturbance does not fit the built-in model</source>
-   <translation>la perturbation ne concorde pas avec le modèle intégré</translation>
-  </message>
-  <message>
    <source>Resumed: {done} of {total} tiles were finished by an earlier run.</source>
    <translation>Reprise : {done} tuiles sur {total} étaient terminées par une exécution précédente.</translation>
+  </message>
+  <message>
+   <source>Outside the DEM, and so clipped by the coarse world relief: {value}.</source>
+   <translation>Hors du MNT, et donc découpés par le relief mondial grossier : {value}.</translation>
+  </message>
+  <message>
+   <source>Outside the DEM, and so without effect, since the ground there is at sea level: {value}.</source>
+   <translation>Hors du MNT, et donc sans effet, car le terrain y est au niveau de la mer : {value}.</translation>
   </message>
   <message>
    <source>body {number}</source>
@@ -4783,12 +4847,48 @@ pesanteur (mGal)</translation>
    <translation>Aucun effet pour {names} : entièrement hors du terrain (au-dessus de la surface, sous le géoïde, ou sans épaisseur). Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
   </message>
   <message>
-   <source>Outside the DEM, and so clipped by the coarse world relief: {names}.</source>
-   <translation>Hors du MNT, où seul le relief mondial, peu détaillé, limite les corps : {names}.</translation>
+   <source>'{name}' does not rise and fall with {source}. {cause}</source>
+   <translation>« {name} » ne varie pas comme {source}. {cause}</translation>
   </message>
   <message>
-   <source>Outside the DEM, and so without effect, since the ground there is at sea level: {names}.</source>
-   <translation>Hors du MNT, et donc sans effet, car le terrain y est au niveau de la mer : {names}.</translation>
+   <source>'{name}' has about {found:.0f} {unit} where {source} has {expected:.0f} {unit}. {cause}</source>
+   <translation>« {name} » donne environ {found:.0f} {unit} là où {source} donne {expected:.0f} {unit}. {cause}</translation>
+  </message>
+  <message>
+   <source>the world relief</source>
+   <translation>le relief mondial</translation>
+  </message>
+  <message>
+   <source>Check that it holds heights in metres above sea level, and has the right CRS.</source>
+   <translation>Vérifiez qu’il contient des altitudes en mètres au-dessus du niveau de la mer, et que son SCR est le bon.</translation>
+  </message>
+  <message>
+   <source>Much of it is 0: if that marks voids, set it as nodata.</source>
+   <translation>Il vaut 0 en grande partie : si cette valeur marque des lacunes, déclarez-la comme nodata.</translation>
+  </message>
+  <message>
+   <source>It stays between 0 and 255, as a hillshade, a slope map or a picture does.</source>
+   <translation>Il reste entre 0 et 255, comme un ombrage, une carte des pentes ou une image.</translation>
+  </message>
+  <message>
+   <source>It has the right shape, but is {offset:+.0f} m off. Check its offset, and that it counts from sea level.</source>
+   <translation>Il a la bonne forme, mais est décalé de {offset:+.0f} m. Vérifiez son décalage, et qu’il se rapporte au niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the sea at {level:+.0f} m, which is the geoid's height there, so it seems to have ellipsoidal heights. Convert it to heights above sea level.</source>
+   <translation>« {name} » place la mer à {level:+.0f} m, ce qui est la hauteur du géoïde à cet endroit : il semble donc contenir des hauteurs ellipsoïdales. Convertissez-le en altitudes au-dessus du niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>They were taken as voids. If they are right, choose to trust the inputs.</source>
+   <translation>Ces cellules ont été prises pour des lacunes. Si elles sont justes, choisissez de faire confiance aux données.</translation>
+  </message>
+  <message>
+   <source>They were used as they are, as you asked.</source>
+   <translation>Ces cellules ont été utilisées telles quelles, à votre demande.</translation>
+  </message>
+  <message>
+   <source>The DEM '{name}' drops to {value:g} in {percent:.2g} % of its cells, where the world relief has about {relief:.0f} m. That is a missing tile or an undeclared void: add the data. {outcome}</source>
+   <translation>Le MNT « {name} » tombe à {value:g} dans {percent:.2g} % de ses cellules, là où le relief mondial est à environ {relief:.0f} m. C’est une tuile manquante ou une lacune non déclarée : ajoutez les données. {outcome}</translation>
   </message>
   <message>
    <source>The density of {owner} is {density:g}. It must lie between {lightest:g} and {heaviest:g} kg/m3. Give a whole density here, not a contrast.</source>
@@ -4803,6 +4903,50 @@ pesanteur (mGal)</translation>
    <translation>{name} ({detail})</translation>
   </message>
   <message>
+   <source>The reference</source>
+   <translation>La référence</translation>
+  </message>
+  <message>
+   <source>its depth</source>
+   <translation>sa profondeur</translation>
+  </message>
+  <message>
+   <source>its thickness</source>
+   <translation>son épaisseur</translation>
+  </message>
+  <message>
+   <source>'{name}' runs from {lowest:g} to {highest:g}, so it is unclear which way {quantity} counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights.</source>
+   <translation>« {name} » va de {lowest:g} à {highest:g} : on ne sait donc pas dans quel sens se compte {quantity}. Rendez-la positive vers le bas et mettez le reste à 0 ou en nodata ; ou bien donnez des altitudes.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no positive values, so {quantity} was taken as negative downwards.</source>
+   <translation>« {name} » n’a pas de valeurs positives : {quantity} a donc été comptée négativement vers le bas.</translation>
+  </message>
+  <message>
+   <source>The level '{name}' has no data.</source>
+   <translation>Le niveau « {name} » n’a pas de données.</translation>
+  </message>
+  <message>
+   <source>Some density levels are given as heights and others as depths. Use one of the two.</source>
+   <translation>Certains niveaux de densité sont donnés en altitudes et d’autres en profondeurs. Choisissez l’un des deux.</translation>
+  </message>
+  <message>
+   <source>The bottom of '{name}' ({bottom:g} m) is not below its top ({top:g} m).</source>
+   <translation>La base de « {name} » ({bottom:g} m) n’est pas sous son toit ({top:g} m).</translation>
+  </message>
+  <message>
+   <source>'{name}' has a depth of {depth:g} m. Depths count downwards from 0.</source>
+   <translation>« {name} » a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+  </message>
+  <message>
+   <source>No effect comes from {names}: wholly outside the ground, or without thickness. Check for depths given as heights.</source>
+   <translation>Aucun effet pour {names} : entièrement hors du terrain, ou sans épaisseur. Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
+  </message>
+  <message>
+   <source>Give either rock units or a density raster, not both.</source>
+   <translation>Donnez soit des unités lithologiques, soit un raster de densité, mais pas les deux.</translation>
+  </message>
+  <message>
    <source>Reading the rock units…</source>
    <translation>Lecture des unités lithologiques…</translation>
   </message>
@@ -4811,132 +4955,28 @@ pesanteur (mGal)</translation>
    <translation>Calcul de la densité moyenne de chaque cellule…</translation>
   </message>
   <message>
-   <source>The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a density.</source>
-   <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
-  </message>
-  <message>
-   <source>These rock names could not be read, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces noms de roches n’ont pas pu être lus, et comptent pour 2670 kg/m3 : {value}.</translation>
-  </message>
-  <message>
-   <source>These say that the rock is not known, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces libellés indiquent que la roche est inconnue, et comptent pour 2670 kg/m3 : {value}.</translation>
-  </message>
-  <message>
-   <source>These are water or ice, not rock: {value}. Their density holds from the surface down to the geoid. Where they are not that deep, give them the density of the rock beneath, and add them as 3D bodies.</source>
-   <translation>Ces libellés désignent de l’eau ou de la glace, et non une roche : {value}. Leur densité vaut de la surface jusqu’au géoïde. Là où elles sont moins profondes, donnez-leur la densité de la roche sous-jacente, et ajoutez-les comme corps 3D.</translation>
-  </message>
-  <message>
-   <source>These readings are doubtful. Check them in the table of wordings: {value}.</source>
-   <translation>Ces lectures sont douteuses. Vérifiez-les dans la table des libellés : {value}.</translation>
-  </message>
-  <message>
-   <source>These rock names were matched by a part of their text: {value}.</source>
-   <translation>Ces noms de roches ont été reconnus d’après une partie de leur texte : {value}.</translation>
-  </message>
-  <message>
-   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
-   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
-  </message>
-  <message>
-   <source>These outlines were not valid, and were repaired with all their parts kept: {value}.</source>
-   <translation>Ces contours n’étaient pas valides et ont été réparés, en gardant toutes leurs parties : {value}.</translation>
-  </message>
-  <message>
-   <source>'{text}' as {rock}</source>
-   <translation>« {text} » comme {rock}</translation>
-  </message>
-  <message>
-   <source>No polygon has a density, or a rock of the table.</source>
-   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
-  </message>
-  <message>
-   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
-   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
-  </message>
-  <message>
-   <source>{cause}</source>
-   <translation>{cause}</translation>
-  </message>
-  <message>
-   <source>These have no outline with an area, and were left out: {names}.</source>
-   <translation>Ces unités n’ont pas de contour de surface non nulle, et ont été écartées : {names}.</translation>
-  </message>
-  <message>
-   <source>These edited rows of the table apply to no polygon: {names}.</source>
-   <translation>Ces lignes modifiées de la table ne s’appliquent à aucun polygone : {names}.</translation>
-  </message>
-  <message>
-   <source>The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.</source>
-   <translation>Pour {name}, l’écart-type est de {sigma:g}. Il doit être compris entre 0 et {largest:g} kg/m3.</translation>
-  </message>
-  <message>
-   <source>the sigma of {name}</source>
-   <translation>l’écart-type donné pour {name}</translation>
-  </message>
-  <message>
-   <source>Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.</source>
-   <translation>Des polygones se chevauchent sur {area}. Le dernier l’emporte, car il est dessiné par-dessus. Sont en partie masqués : {names}.</translation>
-  </message>
-  <message>
    <source>The extent (y {south:g} to {north:g}) is not in degrees. Give it with its CRS.</source>
    <translation>L’emprise (y de {south:g} à {north:g}) n’est pas en degrés. Donnez-la avec son SCR.</translation>
   </message>
   <message>
-   <source>Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.</source>
-   <translation>Les vides sans polygone occupent {area}, soit {share:.2g} % de la grille. Ils comptent pour 2670 kg/m3.</translation>
+   <source>'{name}' lies outside the extent of the density model.</source>
+   <translation>« {name} » se trouve hors de l'emprise du modèle de densité.</translation>
   </message>
   <message>
-   <source>from the 5' world relief</source>
-   <translation>du relief mondial à 5′</translation>
+   <source>The cells of the density model are larger than those of {names}, so detail is lost. Choose a finer resolution, or a smaller extent, to keep it.</source>
+   <translation>Les cellules du modèle de densité sont plus grandes que celles de {names} : des détails sont perdus. Pour les garder, choisissez une résolution plus fine ou une emprise plus petite.</translation>
   </message>
   <message>
-   <source>from sea level</source>
-   <translation>du niveau de la mer</translation>
+   <source>{name}, band {band}</source>
+   <translation>{name}, bande {band}</translation>
   </message>
   <message>
-   <source>from the regional DEM, or else {coarsest}</source>
-   <translation>du MNT régional, ou à défaut {coarsest}</translation>
+   <source>'{name}' has bands for strata or levels, but has lost the metadata that describe them. Build the density model again.</source>
+   <translation>« {name} » a des bandes de strates ou de niveaux, mais a perdu les métadonnées qui les décrivent. Construisez de nouveau le modèle de densité.</translation>
   </message>
   <message>
-   <source>{count} void cell</source>
-   <translation>{count} cellule sans donnée</translation>
-  </message>
-  <message>
-   <source>{count} void cells</source>
-   <translation>{count} cellules sans donnée</translation>
-  </message>
-  <message>
-   <source>some {number}</source>
-   <translation>environ {number}</translation>
-  </message>
-  <message>
-   <source>The DEM '{name}' has {voids}, where heights come {source}. That is right for the sea. Fill voids on land, because they distort the results around them.</source>
-   <translation>Le MNT « {name} » a {voids}, où les altitudes proviennent {source}. Cela convient en mer. Comblez les lacunes à terre, car elles faussent les résultats alentour.</translation>
-  </message>
-  <message>
-   <source>{count} cell</source>
-   <translation>{count} cellule</translation>
-  </message>
-  <message>
-   <source>{count} cells</source>
-   <translation>{count} cellules</translation>
-  </message>
-  <message>
-   <source>{count} point</source>
-   <translation>{count} point</translation>
-  </message>
-  <message>
-   <source>{count} points</source>
-   <translation>{count} points</translation>
-  </message>
-  <message>
-   <source>Results are less exact for {places} near the DEM's edge (within {times:g} times the height). Beyond the edge, heights come {source}. A larger DEM, or a regional one, mends that.</source>
-   <translation>Les résultats sont moins exacts pour {places} près du bord du MNT (à moins de {times:g} fois l’altitude). Au-delà du bord, les altitudes proviennent {source}. Un MNT plus étendu, ou un MNT régional, y remédie.</translation>
-  </message>
-  <message>
-   <source>The reference</source>
-   <translation>La référence</translation>
+   <source>The DEM '{name}' lies on an ice sheet, which counts as rock. At {height:.0f} m, ice down to sea level would change a height by {size}, and no sigma includes that. Add the ice to the density model, as a stratum of {density:.0f} kg/m3.</source>
+   <translation>Le MNT « {name} » se trouve sur une calotte glaciaire, comptée comme de la roche. À {height:.0f} m, de la glace jusqu'au niveau de la mer changerait une altitude de {size}, et aucun écart-type n'en tient compte. Ajoutez la glace au modèle de densité, comme une strate de {density:.0f} kg/m3.</translation>
   </message>
   <message>
    <source>The sigmas of the inputs, and the correlation length, must be numbers of 0 or more.</source>
@@ -4951,12 +4991,56 @@ pesanteur (mGal)</translation>
    <translation>« {name} » a des valeurs négatives : ce ne sont donc pas des écarts-types.</translation>
   </message>
   <message>
+   <source>In '{table}', '{text}' is to be read as '{rock}', which is no known rock. Give its density.</source>
+   <translation>Dans « {table} », « {text} » doit être lu comme « {rock} », qui n’est pas une roche connue. Indiquez sa densité.</translation>
+  </message>
+  <message>
+   <source>left empty in '{table}'</source>
+   <translation>laissé vide dans « {table} »</translation>
+  </message>
+  <message>
+   <source>'{name}' lists no rocks.</source>
+   <translation>« {name} » ne contient aucune roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.</source>
+   <translation>Dans « {table} », « {key} » désigne à la fois « {first} » et « {second} ». N’en gardez qu’une.</translation>
+  </message>
+  <message>
+   <source>In '{table}', a row has no rock name.</source>
+   <translation>Dans « {table} », une ligne n’a pas de nom de roche.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{name}' has no density.</source>
+   <translation>Dans « {table} », « {name} » n’a pas de densité.</translation>
+  </message>
+  <message>
+   <source>In '{table}', the density of '{name}' is outside its range, or its sigma is negative.</source>
+   <translation>Dans « {table} », la densité de « {name} » est hors de sa plage, ou son écart-type est négatif.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
+  </message>
+  <message>
    <source>The row '{row}' of '{name}' has more cells than the header. Quote cells that hold the delimiter.</source>
    <translation>La ligne « {row} » de « {name} » a plus de cellules que l’en-tête. Mettez entre guillemets celles qui contiennent le séparateur.</translation>
   </message>
   <message>
    <source>The column '{heading}' of '{name}'</source>
    <translation>La colonne « {heading} » de « {name} »</translation>
+  </message>
+  <message>
+   <source>'{name}' has no row that names its columns. It needs 'word' and 'role'.</source>
+   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il lui faut « word » et « role ».</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{word}' has the role '{role}'. It must be one of: {roles}.</source>
+   <translation>Dans « {table} », « {word} » a le rôle « {role} ». Il doit être l’un de ceux-ci : {roles}.</translation>
+  </message>
+  <message>
+   <source>In '{table}', '{word}' has the value {value:g}. An amount needs a factor above 0, and a modifier a shift of 1 to {largest:g} kg/m3, up or down.</source>
+   <translation>Dans « {table} », « {word} » a la valeur {value:g}. Une quantité demande un facteur supérieur à 0, et un modificateur un écart de 1 à {largest:g} kg/m3, en plus ou en moins.</translation>
   </message>
   <message>
    <source>a long description, of which only the beginning was read</source>
@@ -4987,104 +5071,168 @@ pesanteur (mGal)</translation>
    <translation>non compris : {words}</translation>
   </message>
   <message>
-   <source>'{name}' has no row that names its columns. It needs 'word' and 'role'.</source>
-   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il lui faut « word » et « role ».</translation>
+   <source>These rock names could not be read, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces noms de roches n’ont pas pu être lus, et comptent pour 2670 kg/m3 : {value}.</translation>
   </message>
   <message>
-   <source>In '{table}', '{word}' has the role '{role}'. It must be one of: {roles}.</source>
-   <translation>Dans « {table} », « {word} » a le rôle « {role} ». Il doit être l’un de ceux-ci : {roles}.</translation>
+   <source>These say that the rock is not known, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces libellés indiquent que la roche est inconnue, et comptent pour 2670 kg/m3 : {value}.</translation>
   </message>
   <message>
-   <source>In '{table}', '{word}' has the value {value:g}. An amount needs a factor above 0, and a modifier a shift of 1 to {largest:g} kg/m3, up or down.</source>
-   <translation>Dans « {table} », « {word} » a la valeur {value:g}. Une quantité demande un facteur supérieur à 0, et un modificateur un écart de 1 à {largest:g} kg/m3, en plus ou en moins.</translation>
+   <source>These are water or ice, not rock: {value}. Their density holds from the surface down to the geoid. Where they are not that deep, give them the density of the rock beneath, and add them as 3D bodies.</source>
+   <translation>Ces libellés désignent de l’eau ou de la glace, et non une roche : {value}. Leur densité vaut de la surface jusqu’au géoïde. Là où elles sont moins profondes, donnez-leur la densité de la roche sous-jacente, et ajoutez-les comme corps 3D.</translation>
   </message>
   <message>
-   <source>'{name}' lists no rocks.</source>
-   <translation>« {name} » ne contient aucune roche.</translation>
+   <source>These readings are doubtful. Check them in the table of wordings: {value}.</source>
+   <translation>Ces lectures sont douteuses. Vérifiez-les dans la table des libellés : {value}.</translation>
   </message>
   <message>
-   <source>In '{table}', '{text}' is to be read as '{rock}', which is no known rock. Give its density.</source>
-   <translation>Dans « {table} », « {text} » doit être lu comme « {rock} », qui n’est pas une roche connue. Indiquez sa densité.</translation>
+   <source>These rock names were matched by a part of their text: {value}.</source>
+   <translation>Ces noms de roches ont été reconnus d’après une partie de leur texte : {value}.</translation>
   </message>
   <message>
-   <source>left empty in '{table}'</source>
-   <translation>laissé vide dans « {table} »</translation>
+   <source>These have neither a density nor a rock, and count as 2670 kg/m3: {value}.</source>
+   <translation>Ces unités n’ont ni densité ni roche, et comptent pour 2670 kg/m3 : {value}.</translation>
   </message>
   <message>
-   <source>In '{table}', '{key}' stands for both '{first}' and '{second}'. Keep one.</source>
-   <translation>Dans « {table} », « {key} » désigne à la fois « {first} » et « {second} ». N’en gardez qu’une.</translation>
+   <source>These outlines were not valid, and were repaired with all their parts kept: {value}.</source>
+   <translation>Ces contours n’étaient pas valides et ont été réparés, en gardant toutes leurs parties : {value}.</translation>
   </message>
   <message>
-   <source>In '{table}', a row has no rock name.</source>
-   <translation>Dans « {table} », une ligne n’a pas de nom de roche.</translation>
+   <source>unit {number}</source>
+   <translation>l’unité {number}</translation>
   </message>
   <message>
-   <source>In '{table}', '{name}' has no density.</source>
-   <translation>Dans « {table} », « {name} » n’a pas de densité.</translation>
+   <source>The sigma of {name} is {sigma:g}. It must lie between 0 and {largest:g} kg/m3.</source>
+   <translation>Pour {name}, l’écart-type est de {sigma:g}. Il doit être compris entre 0 et {largest:g} kg/m3.</translation>
   </message>
   <message>
-   <source>In '{table}', the density of '{name}' is outside its range, or its sigma is negative.</source>
-   <translation>Dans « {table} », la densité de « {name} » est hors de sa plage, ou son écart-type est négatif.</translation>
+   <source>the sigma of {name}</source>
+   <translation>l’écart-type donné pour {name}</translation>
   </message>
   <message>
-   <source>'{name}' has no row that names its columns. It needs 'rock', and 'density' or 'min' and 'max'.</source>
-   <translation>« {name} » n’a pas de ligne qui nomme ses colonnes. Il faut « rock », et « density » ou « min » et « max ».</translation>
+   <source>These have no outline with an area, and were left out: {names}.</source>
+   <translation>Ces unités n’ont pas de contour de surface non nulle, et ont été écartées : {names}.</translation>
+  </message>
+  <message>
+   <source>These edited rows of the table apply to no polygon: {names}.</source>
+   <translation>Ces lignes modifiées de la table ne s’appliquent à aucun polygone : {names}.</translation>
+  </message>
+  <message>
+   <source>'{text}' as {rock}</source>
+   <translation>« {text} » comme {rock}</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table.</translation>
+  </message>
+  <message>
+   <source>No polygon has a density, or a rock of the table. These rock names are not in the table: {names}.</source>
+   <translation>Aucun polygone n’a de densité, ni de roche de la table. Ces noms de roches ne sont pas dans la table : {names}.</translation>
+  </message>
+  <message>
+   <source>{cause}</source>
+   <translation>{cause}</translation>
+  </message>
+  <message>
+   <source>Polygons overlap by {area}. The later one wins, as it is drawn on top. Hidden are parts of {names}.</source>
+   <translation>Des polygones se chevauchent sur {area}. Le dernier l’emporte, car il est dessiné par-dessus. Sont en partie masqués : {names}.</translation>
+  </message>
+  <message>
+   <source>The extent (longitude {west:g} to {east:g}, latitude {south:g} to {north:g}) holds no polygon with a density.</source>
+   <translation>L’emprise (longitude {west:g} à {east:g}, latitude {south:g} à {north:g}) ne contient aucun polygone ayant une densité.</translation>
+  </message>
+  <message>
+   <source>Gaps without a polygon take up {area}, {share:.2g} % of the grid. They count as 2670 kg/m3.</source>
+   <translation>Les vides sans polygone occupent {area}, soit {share:.2g} % de la grille. Ils comptent pour 2670 kg/m3.</translation>
   </message>
   <message>
    <source>The DEM '{name}' reaches {lowest:.0f} m. In terr_corr, {percent:.0f} % of its ground below sea level was taken as under the sea, and the rest as dry.</source>
    <translation>Le MNT « {name} » descend à {lowest:.0f} m. Dans terr_corr, {percent:.0f} % de son terrain sous le niveau de la mer a été considéré comme immergé, et le reste comme à sec.</translation>
   </message>
   <message>
-   <source>The kind</source>
-   <translation>Le type</translation>
+   <source>{count} point</source>
+   <translation>{count} point</translation>
   </message>
   <message>
-   <source>its depth</source>
-   <translation>sa profondeur</translation>
+   <source>{count} points</source>
+   <translation>{count} points</translation>
   </message>
   <message>
-   <source>its thickness</source>
-   <translation>son épaisseur</translation>
+   <source>{count} cell</source>
+   <translation>{count} cellule</translation>
   </message>
   <message>
-   <source>'{name}' runs from {lowest:g} to {highest:g}, so it is unclear which way {quantity} counts. Make it positive downwards, and set the rest to 0 or nodata; or give it as heights.</source>
-   <translation>« {name} » va de {lowest:g} à {highest:g} : on ne sait donc pas dans quel sens se compte {quantity}. Rendez-la positive vers le bas et mettez le reste à 0 ou en nodata ; ou bien donnez des altitudes.</translation>
+   <source>{count} cells</source>
+   <translation>{count} cellules</translation>
   </message>
   <message>
-   <source>'{name}' has no positive values, so {quantity} was taken as negative downwards.</source>
-   <translation>« {name} » n’a pas de valeurs positives : {quantity} a donc été comptée négativement vers le bas.</translation>
+   <source>Results are less exact for {places} near the DEM's edge (within {times:g} times the height). Beyond the edge, heights come {source}. A larger DEM, or a regional one, mends that.</source>
+   <translation>Les résultats sont moins exacts pour {places} près du bord du MNT (à moins de {times:g} fois l’altitude). Au-delà du bord, les altitudes proviennent {source}. Un MNT plus étendu, ou un MNT régional, y remédie.</translation>
   </message>
   <message>
-   <source>The bottom of '{name}' ({bottom:g} m) is not below its top ({top:g} m).</source>
-   <translation>La base de « {name} » ({bottom:g} m) n’est pas sous son toit ({top:g} m).</translation>
+   <source>{count} void cell</source>
+   <translation>{count} cellule sans donnée</translation>
   </message>
   <message>
-   <source>'{name}' has a depth of {depth:g} m. Depths count downwards from 0.</source>
-   <translation>« {name} » a une profondeur de {depth:g} m. Les profondeurs se comptent vers le bas à partir de 0.</translation>
+   <source>{count} void cells</source>
+   <translation>{count} cellules sans donnée</translation>
   </message>
   <message>
-   <source>The level '{name}' has no data.</source>
-   <translation>Le niveau « {name} » n’a pas de données.</translation>
+   <source>some {number}</source>
+   <translation>environ {number}</translation>
   </message>
   <message>
-   <source>Some density levels are given as heights and others as depths. Use one of the two.</source>
-   <translation>Certains niveaux de densité sont donnés en altitudes et d’autres en profondeurs. Choisissez l’un des deux.</translation>
+   <source>The DEM '{name}' has {voids}, where heights come {source}. That is right for the sea. Fill voids on land, because they distort the results around them.</source>
+   <translation>Le MNT « {name} » a {voids}, où les altitudes proviennent {source}. Cela convient en mer. Comblez les lacunes à terre, car elles faussent les résultats alentour.</translation>
   </message>
   <message>
-   <source>No effect comes from {names}: wholly outside the ground, or without thickness. Check for depths given as heights.</source>
-   <translation>Aucun effet pour {names} : entièrement hors du terrain, ou sans épaisseur. Vérifiez que des profondeurs n’ont pas été données comme des altitudes.</translation>
+   <source>from sea level</source>
+   <translation>du niveau de la mer</translation>
   </message>
   <message>
-   <source>The other files were written: {}.</source>
-   <translation>Les autres fichiers ont été écrits : {}.</translation>
+   <source>from the 5' world relief</source>
+   <translation>du relief mondial à 5′</translation>
   </message>
   <message>
-   <source>'{}' has no parameter {}.</source>
-   <translation>« {} » n’a pas de paramètre {}.</translation>
+   <source>from the regional DEM, or else {coarsest}</source>
+   <translation>du MNT régional, ou à défaut {coarsest}</translation>
   </message>
   <message>
-   <source>Did you mean {}?</source>
-   <translation>Vouliez-vous dire {} ?</translation>
+   <source>Start here</source>
+   <translation>Pour commencer</translation>
+  </message>
+  <message>
+   <source>Data</source>
+   <translation>Données</translation>
+  </message>
+  <message>
+   <source>Heights</source>
+   <translation>Altitudes</translation>
+  </message>
+  <message>
+   <source>Density and topography</source>
+   <translation>Densité et topographie</translation>
+  </message>
+  <message>
+   <source>Global geopotential models</source>
+   <translation>Modèles globaux de géopotentiel</translation>
+  </message>
+  <message>
+   <source>Geoid and gravity</source>
+   <translation>Géoïde et pesanteur</translation>
+  </message>
+  <message>
+   <source>Geoid, step by step</source>
+   <translation>Géoïde, pas à pas</translation>
+  </message>
+  <message>
+   <source>An input that cannot be right is refused. Tick this to use it as it is: the refusal becomes a warning.</source>
+   <translation>Une donnée qui ne peut pas être juste est refusée. Cochez cette case pour l’utiliser telle quelle : le refus devient un avertissement.</translation>
+  </message>
+  <message>
+   <source>Trust the inputs</source>
+   <translation>Faire confiance aux données</translation>
   </message>
   <message>
    <source>The run was interrupted. No file was changed.</source>
@@ -5095,16 +5243,16 @@ pesanteur (mGal)</translation>
    <translation>La mémoire est insuffisante. Découpez le MNT, ou choisissez une emprise plus petite ou une grille moins fine.</translation>
   </message>
   <message>
-   <source>The last attempt ended QGIS. To try again, delete '{}'.</source>
-   <translation>La dernière tentative a arrêté QGIS. Pour réessayer, supprimez « {} ».</translation>
+   <source>'{}' has no parameter {}.</source>
+   <translation>« {} » n’a pas de paramètre {}.</translation>
   </message>
   <message>
-   <source>This system does not let QGIS run the machine code that OrthoGeoid compiles, so it cannot compute here. On macOS, try the QGIS of conda-forge. Elsewhere, ask your administrator to allow it.</source>
-   <translation>Ce système ne laisse pas QGIS exécuter le code machine que compile OrthoGeoid, qui ne peut donc pas calculer ici. Sous macOS, essayez le QGIS de conda-forge. Ailleurs, demandez à votre administrateur de l’autoriser.</translation>
+   <source>Did you mean {}?</source>
+   <translation>Vouliez-vous dire {} ?</translation>
   </message>
   <message>
-   <source>To try regardless, which may end QGIS, set the environment variable ORTHOGEOID_SKIP_TRIAL to 1.</source>
-   <translation>Pour essayer malgré tout, au risque d’arrêter QGIS, donnez la valeur 1 à la variable d’environnement ORTHOGEOID_SKIP_TRIAL.</translation>
+   <source>'{}' no longer takes {}. Give them to 'Build a density model' (orthogeoid:builddensitymodel), and then give its OUTPUT as DENSITY and its OUTPUT_BODIES as BODIES.</source>
+   <translation>« {} » ne prend plus {}. Donnez-les à « Construire un modèle de densité » (orthogeoid:builddensitymodel), puis donnez sa sortie OUTPUT comme DENSITY et sa sortie OUTPUT_BODIES comme BODIES.</translation>
   </message>
   <message>
    <source>Download a DEM</source>
@@ -5125,20 +5273,8 @@ Les altitudes sont en mètres au-dessus du géoïde EGM2008. Elles comprennent l
 Les dalles sont conservées ; un second calcul se passe donc de connexion. La mention qu’exige la licence est portée dans le fichier, dans tous les résultats qui en sont tirés, et sur leurs cartes.</translation>
   </message>
   <message>
-   <source>Area of work</source>
-   <translation>Zone de travail</translation>
-  </message>
-  <message>
    <source>In any CRS. To cross the antimeridian, let the longitudes run beyond 180.</source>
    <translation>Dans n’importe quel SCR. Pour franchir l’antiméridien, prolongez les longitudes au-delà de 180.</translation>
-  </message>
-  <message>
-   <source>Copernicus GLO-90 (90 m)</source>
-   <translation>Copernicus GLO-90 (90 m)</translation>
-  </message>
-  <message>
-   <source>Copernicus GLO-30 (30 m)</source>
-   <translation>Copernicus GLO-30 (30 m)</translation>
   </message>
   <message>
    <source>Source</source>
@@ -5149,12 +5285,24 @@ Les dalles sont conservées ; un second calcul se passe donc de connexion. La m
    <translation>Une dalle d’un degré pèse environ 5 Mo à 90 m, et 40 Mo à 30 m.</translation>
   </message>
   <message>
+   <source>Copernicus GLO-90 (90 m)</source>
+   <translation>Copernicus GLO-90 (90 m)</translation>
+  </message>
+  <message>
+   <source>Copernicus GLO-30 (30 m)</source>
+   <translation>Copernicus GLO-30 (30 m)</translation>
+  </message>
+  <message>
    <source>Margin (km)</source>
    <translation>Marge (km)</translation>
   </message>
   <message>
    <source>30 km serves height corrections. Take 170 km for terrain corrections of gravity, and for a geoid.</source>
    <translation>30 km suffisent aux corrections d’altitude. Prenez 170 km pour les corrections de terrain de la pesanteur, et pour un géoïde.</translation>
+  </message>
+  <message>
+   <source>DEM</source>
+   <translation>MNT</translation>
   </message>
   <message>
    <source>A GeoTIFF in WGS 84 degrees, with the band 'height'.</source>
@@ -5201,6 +5349,10 @@ Vérifiez que le modèle donne les altitudes que vous avez, et prend des hauteur
    <translation>La grille entière de l’organisme, avec son type, son système d’altitudes et sa mention de source dans les métadonnées.</translation>
   </message>
   <message>
+   <source>Geoid</source>
+   <translation>Géoïde</translation>
+  </message>
+  <message>
    <source>Names of the models for the area</source>
    <translation>Noms des modèles de la zone</translation>
   </message>
@@ -5239,12 +5391,12 @@ Ces trois modèles sont vérifiés par leur somme de contrôle. Tout autre modè
    <translation>{}, ou un autre nom tel que le service l’écrit.</translation>
   </message>
   <message>
-   <source>Geopotential models (*.gfc)</source>
-   <translation>Modèles de géopotentiel (*.gfc)</translation>
-  </message>
-  <message>
    <source>Global geopotential model</source>
    <translation>Modèle global de géopotentiel</translation>
+  </message>
+  <message>
+   <source>Geopotential models (*.gfc)</source>
+   <translation>Modèles de géopotentiel (*.gfc)</translation>
   </message>
   <message>
    <source>The file as the service publishes it.</source>
@@ -5267,20 +5419,20 @@ Les colonnes de la position sont reconnues à leur nom ou à leurs valeurs ; si
 Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; côte à côte deviennent &lt;b&gt;h_ell&lt;/b&gt; et &lt;b&gt;H_ortho&lt;/b&gt;.</translation>
   </message>
   <message>
-   <source>Table</source>
-   <translation>Table</translation>
+   <source>A name, or a number from 1. '4 5 6' joins degrees, minutes and seconds. By default it is found.</source>
+   <translation>Un nom, ou un numéro à partir de 1. « 4 5 6 » réunit degrés, minutes et secondes. Par défaut, la colonne est détectée.</translation>
   </message>
   <message>
-   <source>All files (*)</source>
-   <translation>Tous les fichiers (*)</translation>
+   <source>Table</source>
+   <translation>Table</translation>
   </message>
   <message>
    <source>CSV, TSV, text with blanks, xlsx or ods.</source>
    <translation>CSV, TSV, texte séparé par des espaces, xlsx ou ods.</translation>
   </message>
   <message>
-   <source>A name, or a number from 1. '4 5 6' joins degrees, minutes and seconds. By default it is found.</source>
-   <translation>Un nom, ou un numéro à partir de 1. « 4 5 6 » réunit degrés, minutes et secondes. Par défaut, la colonne est détectée.</translation>
+   <source>All files (*)</source>
+   <translation>Tous les fichiers (*)</translation>
   </message>
   <message>
    <source>Column of the longitude or easting</source>
@@ -5319,50 +5471,12 @@ Des colonnes &lt;b&gt;h&lt;/b&gt; et &lt;b&gt;H&lt;/b&gt; côte à côte devienn
    <translation>Avec toutes les colonnes de la table.</translation>
   </message>
   <message>
-   <source>'{}' is no CRS that QGIS knows.</source>
-   <translation>« {} » n’est pas un SCR connu de QGIS.</translation>
-  </message>
-  <message>
-   <source>The input's field '{}' is named '{}' in the output, since its name is taken.</source>
-   <translation>Le champ d’entrée « {} » s’appelle « {} » en sortie, car son nom est déjà pris.</translation>
-  </message>
-  <message>
-   <source>Build a density model from polygons</source>
-   <translation>Construire un modèle de densité à partir de polygones</translation>
-  </message>
-  <message>
-   <source>geology,lithology,rock,rasterize,lateral</source>
-   <translation>géologie,lithologie,roche,rastériser,latéral,masse volumique</translation>
-  </message>
-  <message>
-   <source>Turns a geological map into the density raster that the other algorithms take.
-Each polygon needs a density, or the map's own wording of its rocks, in English, French, German, Spanish or Italian. The built-in densities are textbook values: local measurements are better. A layer made with 'New density layer' needs no fields chosen.
-The table of wordings shows what each was read as, and how surely. Correct it, and give it back as your own rock table.
-The bands &lt;b&gt;density&lt;/b&gt; and &lt;b&gt;sigma&lt;/b&gt;, in kg/m³, are means over each cell by area. Where polygons overlap, the later one wins. Gaps and unknown rocks count as 2670 kg/m³. The log lists all three, and any repaired outlines, with their areas.</source>
-   <translation>Transforme une carte géologique en raster de densité, tel que l’attendent les autres algorithmes.
-Chaque polygone doit avoir une densité, ou le libellé que la carte donne à ses roches, en anglais, français, allemand, espagnol ou italien. Les densités intégrées sont celles des manuels : des mesures locales sont préférables. Pour une couche créée avec « Nouvelle couche de densité », il n’y a aucun champ à choisir.
-La table des libellés montre comment chacun a été lu, et avec quelle confiance. Corrigez-la, puis redonnez-la comme votre propre table des roches.
-Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, sont des moyennes sur chaque cellule, pondérées par la surface. Là où des polygones se chevauchent, le dernier l’emporte. Les lacunes et les roches inconnues comptent pour 2670 kg/m³. Le journal liste ces trois cas, ainsi que les contours réparés, avec leurs surfaces.</translation>
+   <source>Polygons in any CRS. Leave it empty to describe only bodies, strata or levels.</source>
+   <translation>Des polygones dans n’importe quel SCR. Laissez vide pour ne décrire que des corps, des strates ou des niveaux.</translation>
   </message>
   <message>
    <source>Rock units</source>
    <translation>Unités lithologiques</translation>
-  </message>
-  <message>
-   <source>Polygons in any CRS.</source>
-   <translation>Polygones dans un SCR quelconque.</translation>
-  </message>
-  <message>
-   <source>Where it is filled in, it wins over the rock name.</source>
-   <translation>Si elle est renseignée, elle l’emporte sur le nom de la roche.</translation>
-  </message>
-  <message>
-   <source>Rock name</source>
-   <translation>Nom de la roche</translation>
-  </message>
-  <message>
-   <source>A name, or a wording such as 'sandstone with minor shale'.</source>
-   <translation>Un nom, ou un libellé tel que « grès et localement argilites ».</translation>
   </message>
   <message>
    <source>Further fields with rock names</source>
@@ -5381,26 +5495,6 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
    <translation>Par défaut, il découle de la plage de valeurs de la roche dans la table.</translation>
   </message>
   <message>
-   <source>Density model</source>
-   <translation>Modèle de densité</translation>
-  </message>
-  <message>
-   <source>Table of wordings</source>
-   <translation>Table des libellés</translation>
-  </message>
-  <message>
-   <source>Each distinct wording, its area, what it was read as, its density and sigma, and how surely.</source>
-   <translation>Chaque libellé distinct, sa surface, la façon dont il a été lu, sa densité et son écart-type, et le degré de confiance.</translation>
-  </message>
-  <message>
-   <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)</source>
-   <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)</translation>
-  </message>
-  <message>
-   <source>Your own rock table</source>
-   <translation>Votre propre table de roches</translation>
-  </message>
-  <message>
    <source>An edited table of wordings, or a table with the columns rock, density, and optionally min, max, sigma and synonyms. It wins over the built-in rocks.</source>
    <translation>Une table des libellés modifiée, ou une table avec les colonnes rock, density et, en option, min, max, sigma et synonyms. Elle l’emporte sur les roches intégrées.</translation>
   </message>
@@ -5413,10 +5507,6 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
    <translation>Sinon, votre table les remplace. Une table des libellés ne les remplace jamais.</translation>
   </message>
   <message>
-   <source>Text tables (*.csv *.tsv *.txt)</source>
-   <translation>Tables en texte (*.csv *.tsv *.txt)</translation>
-  </message>
-  <message>
    <source>Your own modifiers and amounts</source>
    <translation>Vos propres modificateurs et quantités</translation>
   </message>
@@ -5425,20 +5515,222 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
    <translation>Une table semblable au fichier resources/rock_words.csv de l’extension. Elle l’emporte sur les mots intégrés.</translation>
   </message>
   <message>
+   <source>Text tables (*.csv *.tsv *.txt)</source>
+   <translation>Tables en texte (*.csv *.tsv *.txt)</translation>
+  </message>
+  <message>
    <source>Encoding of your rock table</source>
    <translation>Encodage de votre table des roches</translation>
   </message>
   <message>
-   <source>Such as cp1250 or shift_jis. By default Unicode, or else Western European.</source>
-   <translation>Par exemple cp1250 ou shift_jis. Par défaut Unicode, sinon Europe occidentale.</translation>
+   <source>Outlines of buried bodies. Choose their fields under Advanced, unless they have the standard names.</source>
+   <translation>Contours de corps enfouis. Choisissez leurs champs dans les Paramètres avancés, sauf s’ils portent les noms standard.</translation>
   </message>
   <message>
-   <source>Choose the field of '{}' that has the densities, or the rock names.</source>
-   <translation>Choisissez le champ de « {} » qui contient les densités, ou les noms des roches.</translation>
+   <source>3D bodies</source>
+   <translation>Corps 3D</translation>
   </message>
   <message>
-   <source>The units are read from the fields: {}.</source>
-   <translation>Les unités lithologiques sont lues dans les champs : {}.</translation>
+   <source>Bodies: density (kg/m³)</source>
+   <translation>Corps : densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>The body's whole density. Where such bodies overlap, the later one wins.</source>
+   <translation>La densité totale du corps. Là où de tels corps se chevauchent, le dernier l’emporte.</translation>
+  </message>
+  <message>
+   <source>Bodies: or density contrast (kg/m³)</source>
+   <translation>Corps : ou contraste de densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Against the lateral model. Overlapping contrasts add up.</source>
+   <translation>Par rapport au modèle latéral. Les contrastes qui se chevauchent s’additionnent.</translation>
+  </message>
+  <message>
+   <source>Bodies: height of the top (m)</source>
+   <translation>Corps : altitude du toit (m)</translation>
+  </message>
+  <message>
+   <source>Above the geoid. Without a top, a body reaches the surface.</source>
+   <translation>Au-dessus du géoïde. Sans toit, un corps atteint la surface.</translation>
+  </message>
+  <message>
+   <source>Bodies: height of the bottom (m)</source>
+   <translation>Corps : altitude de la base (m)</translation>
+  </message>
+  <message>
+   <source>Above the geoid. Without a bottom, a body reaches the geoid.</source>
+   <translation>Au-dessus du géoïde. Sans base, un corps atteint le géoïde.</translation>
+  </message>
+  <message>
+   <source>Bodies: or depth of the top (m)</source>
+   <translation>Corps : ou profondeur du toit (m)</translation>
+  </message>
+  <message>
+   <source>Below the surface, whose shape the top then follows.</source>
+   <translation>Sous la surface, dont le toit suit alors la forme.</translation>
+  </message>
+  <message>
+   <source>Bodies: or depth of the bottom (m)</source>
+   <translation>Corps : ou profondeur de la base (m)</translation>
+  </message>
+  <message>
+   <source>Below the surface, whose shape the bottom then follows.</source>
+   <translation>Sous la surface, dont la base suit alors la forme.</translation>
+  </message>
+  <message>
+   <source>Bodies: dip (°)</source>
+   <translation>Corps : pendage (°)</translation>
+  </message>
+  <message>
+   <source>Tilts the top and the bottom about the outline's centroid. The sides stay upright.</source>
+   <translation>Incline le toit et la base autour du centroïde du contour. Les flancs restent verticaux.</translation>
+  </message>
+  <message>
+   <source>Bodies: dip direction (°)</source>
+   <translation>Corps : azimut du pendage (°)</translation>
+  </message>
+  <message>
+   <source>The direction in which the body falls, clockwise from true north.</source>
+   <translation>La direction vers laquelle le corps plonge, dans le sens horaire depuis le nord géographique.</translation>
+  </message>
+  <message>
+   <source>These fields of the bodies were not chosen, and are not used: {fields}.</source>
+   <translation>Ces champs des corps n’ont pas été choisis et ne sont pas utilisés : {fields}.</translation>
+  </message>
+  <message>
+   <source>Rasters such as a lake's depth or a sediment's thickness, from the top down. The first stratum starts at the surface.</source>
+   <translation>Des rasters tels que la profondeur d’un lac ou l’épaisseur de sédiments, de haut en bas. La première strate commence à la surface.</translation>
+  </message>
+  <message>
+   <source>Strata: their bottoms (m)</source>
+   <translation>Strates : leurs bases (m)</translation>
+  </message>
+  <message>
+   <source>Strata: the rasters hold</source>
+   <translation>Strates : les rasters contiennent</translation>
+  </message>
+  <message>
+   <source>Depths and thicknesses that are all negative are taken as counted downwards.</source>
+   <translation>Des profondeurs ou des épaisseurs toutes négatives sont considérées comme comptées vers le bas.</translation>
+  </message>
+  <message>
+   <source>Depths below the surface</source>
+   <translation>Des profondeurs sous la surface</translation>
+  </message>
+  <message>
+   <source>Heights above the geoid</source>
+   <translation>Des altitudes au-dessus du géoïde</translation>
+  </message>
+  <message>
+   <source>Thicknesses</source>
+   <translation>Des épaisseurs</translation>
+  </message>
+  <message>
+   <source>Strata: densities (kg/m³)</source>
+   <translation>Strates : densités (kg/m³)</translation>
+  </message>
+  <message>
+   <source>One for each raster, for the stratum above it, such as: 1000, 2100</source>
+   <translation>Une par raster, pour la strate située au-dessus, par exemple : 1000, 2100</translation>
+  </message>
+  <message>
+   <source>one for each raster of the strata</source>
+   <translation>un par raster de strate</translation>
+  </message>
+  <message>
+   <source>A raster with a band for each level. Where it has no data, the lateral model holds.</source>
+   <translation>Un raster avec une bande par niveau. Là où il n’a pas de données, le modèle latéral s’applique.</translation>
+  </message>
+  <message>
+   <source>Levels: density (kg/m³)</source>
+   <translation>Niveaux : densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Levels: boundaries (m)</source>
+   <translation>Niveaux : limites (m)</translation>
+  </message>
+  <message>
+   <source>One more than there are bands, in their order, such as: 0, 500, 1000, 2000</source>
+   <translation>Une de plus qu’il n’y a de bandes, dans leur ordre, par exemple : 0, 500, 1000, 2000</translation>
+  </message>
+  <message>
+   <source>Levels: the boundaries are depths</source>
+   <translation>Niveaux : les limites sont des profondeurs</translation>
+  </message>
+  <message>
+   <source>Depths below the surface, rather than heights above the geoid.</source>
+   <translation>Des profondeurs sous la surface, et non des altitudes au-dessus du géoïde.</translation>
+  </message>
+  <message>
+   <source>one more than the raster of the levels has bands</source>
+   <translation>un de plus qu’il n’y a de bandes dans le raster des niveaux</translation>
+  </message>
+  <message>
+   <source>The boundaries of the levels must all rise, or all fall.</source>
+   <translation>Les limites des niveaux doivent être toutes croissantes, ou toutes décroissantes.</translation>
+  </message>
+  <message>
+   <source>'{}' has {} numbers, but needs {}: {}.</source>
+   <translation>« {} » contient {} nombre(s), mais il en faut {} : {}.</translation>
+  </message>
+  <message>
+   <source>Build a density model</source>
+   <translation>Construire un modèle de densité</translation>
+  </message>
+  <message>
+   <source>geology,lithology,rock,polygons,rasterize,lateral,bodies,strata,3D</source>
+   <translation>géologie,lithologie,roche,polygones,rastériser,latéral,masse volumique,corps,strates,3D</translation>
+  </message>
+  <message>
+   <source>Turns a geological map into the density raster that the other algorithms take. Strata and the levels of a 3D model, under Advanced, become further bands of it. Buried bodies are written with the standard fields, by which the other algorithms read them.
+Each polygon needs a density, or the map's own wording of its rocks, in English, French, German, Spanish or Italian. The built-in densities are textbook values: local measurements are better. A layer made with 'New density layer' needs no fields chosen.
+The table of wordings shows what each was read as, and how surely. Correct it, and give it back as your own rock table.
+The bands &lt;b&gt;density&lt;/b&gt; and &lt;b&gt;sigma&lt;/b&gt;, in kg/m³, are means over each cell by area. Where polygons overlap, the later one wins. Gaps and unknown rocks count as 2670 kg/m³. The log lists all three, and any repaired outlines, with their areas.</source>
+   <translation>Transforme une carte géologique en raster de densité, tel que l’attendent les autres algorithmes. Les strates et les niveaux d’un modèle 3D, dans les Paramètres avancés, en deviennent des bandes supplémentaires. Les corps enfouis sont écrits avec les champs standard, par lesquels les autres algorithmes les lisent.
+Chaque polygone doit avoir une densité, ou le libellé que la carte donne à ses roches, en anglais, français, allemand, espagnol ou italien. Les densités intégrées sont celles des manuels : des mesures locales sont préférables. Pour une couche créée avec « Nouvelle couche de densité », il n’y a aucun champ à choisir.
+La table des libellés montre comment chacun a été lu, et avec quelle confiance. Corrigez-la, puis redonnez-la comme votre propre table des roches.
+Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, sont des moyennes sur chaque cellule, pondérées par la surface. Là où des polygones se chevauchent, le dernier l’emporte. Les lacunes et les roches inconnues comptent pour 2670 kg/m³. Le journal liste ces trois cas, ainsi que les contours réparés, avec leurs surfaces.</translation>
+  </message>
+  <message>
+   <source>The area of the grid. By default, that of the input.</source>
+   <translation>La zone de la grille. Par défaut, celle de l’entrée.</translation>
+  </message>
+  <message>
+   <source>0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area or a finer raster.</source>
+   <translation>0.0083333333 correspond à 30″, soit environ 900 m. Par défaut 30″, ou plus fin pour une petite zone ou un raster plus fin.</translation>
+  </message>
+  <message>
+   <source>Density raster, in place of rock units</source>
+   <translation>Raster de densité, à la place des unités lithologiques</translation>
+  </message>
+  <message>
+   <source>A lateral model that you already have, to which strata or levels are to be added.</source>
+   <translation>Un modèle latéral que vous avez déjà, auquel ajouter des strates ou des niveaux.</translation>
+  </message>
+  <message>
+   <source>Density model</source>
+   <translation>Modèle de densité</translation>
+  </message>
+  <message>
+   <source>Table of wordings</source>
+   <translation>Table des libellés</translation>
+  </message>
+  <message>
+   <source>Each distinct wording, its area, what it was read as, its density and sigma, and how surely.</source>
+   <translation>Chaque libellé distinct, sa surface, la façon dont il a été lu, sa densité et son écart-type, et le degré de confiance.</translation>
+  </message>
+  <message>
+   <source>Bodies</source>
+   <translation>Corps</translation>
+  </message>
+  <message>
+   <source>The bodies with the standard fields. It is made only if there are bodies.</source>
+   <translation>Les corps avec les champs standard. Cette couche n’est créée que s’il y a des corps.</translation>
+  </message>
+  <message>
+   <source>Give rock units, a density raster, bodies, strata or levels.</source>
+   <translation>Donnez des unités lithologiques, un raster de densité, des corps, des strates ou des niveaux.</translation>
   </message>
   <message>
    <source>A constant</source>
@@ -5451,6 +5743,18 @@ Les bandes &lt;b&gt;density&lt;/b&gt; et &lt;b&gt;sigma&lt;/b&gt;, en kg/m³, so
   <message>
    <source>A quadratic</source>
    <translation>Une quadrique</translation>
+  </message>
+  <message>
+   <source>'{}' has no line, or none is selected.</source>
+   <translation>« {} » n’a aucune ligne, ou aucune n’est sélectionnée.</translation>
+  </message>
+  <message>
+   <source>'{name}' has {count} lines, and only the first is taken. Select one, or iterate over the layer.</source>
+   <translation>« {name} » a {count} lignes, et seule la première est prise. Sélectionnez-en une, ou itérez sur la couche.</translation>
+  </message>
+  <message>
+   <source>The line of '{}' has parts that do not meet. Give one of them.</source>
+   <translation>La ligne de « {} » a des parties qui ne se rejoignent pas. Donnez l’une d’elles.</translation>
   </message>
   <message>
    <source>Cross-section with gravity</source>
@@ -5483,58 +5787,6 @@ Avec des stations gravimétriques, la figure montre leurs anomalies de Bouguer m
    <translation>Une ligne, droite ou brisée, dans tout SCR. S’il y en a plusieurs, la première est prise.</translation>
   </message>
   <message>
-   <source>EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does.</source>
-   <translation>EGM2008, avec le terrain du MNT, donne le terme c_nt partout où aucune perturbation ne le donne.</translation>
-  </message>
-  <message>
-   <source>Spacing of the points (m)</source>
-   <translation>Espacement des points (m)</translation>
-  </message>
-  <message>
-   <source>By default a cell of the DEM, in 200 to 1000 steps.</source>
-   <translation>Par défaut une maille du MNT, en 200 à 1000 pas.</translation>
-  </message>
-  <message>
-   <source>Vertical exaggeration</source>
-   <translation>Exagération verticale</translation>
-  </message>
-  <message>
-   <source>By default a round number that suits the page.</source>
-   <translation>Par défaut, un nombre rond adapté à la page.</translation>
-  </message>
-  <message>
-   <source>Integration step (m)</source>
-   <translation>Pas d’intégration (m)</translation>
-  </message>
-  <message>
-   <source>The finest cell of Stokes's integral. By default it is halved until the result settles to 1 % of its peak.</source>
-   <translation>La plus petite cellule de l’intégrale de Stokes. Par défaut, le pas est divisé par deux jusqu’à ce que le résultat se stabilise à 1 % de son maximum.</translation>
-  </message>
-  <message>
-   <source>Cross-section</source>
-   <translation>Coupe</translation>
-  </message>
-  <message>
-   <source>Points along the line, in its CRS.</source>
-   <translation>Des points le long de la ligne, dans son SCR.</translation>
-  </message>
-  <message>
-   <source>Misfits of the stations</source>
-   <translation>Écarts des stations</translation>
-  </message>
-  <message>
-   <source>The stations within the corridor. Where the field 'misfit' is positive, the model lacks mass.</source>
-   <translation>Les stations du couloir. Là où le champ « misfit » est positif, le modèle manque de masse.</translation>
-  </message>
-  <message>
-   <source>The section under its curves, 18 cm wide: PNG, SVG or PDF.</source>
-   <translation>La coupe sous ses courbes, large de 18 cm : PNG, SVG ou PDF.</translation>
-  </message>
-  <message>
-   <source>Rms misfit of the stations (mGal)</source>
-   <translation>Écart quadratique moyen des stations (mGal)</translation>
-  </message>
-  <message>
    <source>Or rock units</source>
    <translation>Ou unités lithologiques</translation>
   </message>
@@ -5563,34 +5815,58 @@ Avec des stations gravimétriques, la figure montre leurs anomalies de Bouguer m
    <translation>Il représente les masses sous le géoïde, et s’ajuste à ce que le modèle laisse des anomalies.</translation>
   </message>
   <message>
+   <source>Spacing of the points (m)</source>
+   <translation>Espacement des points (m)</translation>
+  </message>
+  <message>
+   <source>By default a cell of the DEM, in 200 to 1000 steps.</source>
+   <translation>Par défaut une maille du MNT, en 200 à 1000 pas.</translation>
+  </message>
+  <message>
+   <source>Vertical exaggeration</source>
+   <translation>Exagération verticale</translation>
+  </message>
+  <message>
+   <source>By default a round number that suits the page.</source>
+   <translation>Par défaut, un nombre rond adapté à la page.</translation>
+  </message>
+  <message>
+   <source>Cross-section</source>
+   <translation>Coupe</translation>
+  </message>
+  <message>
+   <source>Points along the line, in its CRS.</source>
+   <translation>Des points le long de la ligne, dans son SCR.</translation>
+  </message>
+  <message>
+   <source>Misfits of the stations</source>
+   <translation>Écarts des stations</translation>
+  </message>
+  <message>
+   <source>The stations within the corridor. Where the field 'misfit' is positive, the model lacks mass.</source>
+   <translation>Les stations du couloir. Là où le champ « misfit » est positif, le modèle manque de masse.</translation>
+  </message>
+  <message>
+   <source>The section under its curves, 18 cm wide: PNG, SVG or PDF.</source>
+   <translation>La coupe sous ses courbes, large de 18 cm : PNG, SVG ou PDF.</translation>
+  </message>
+  <message>
+   <source>Rms misfit of the stations (mGal)</source>
+   <translation>Écart quadratique moyen des stations (mGal)</translation>
+  </message>
+  <message>
    <source>The rms misfit of the stations in the corridor ({}) is {:.2f} mGal.</source>
    <translation>L’écart quadratique moyen des stations du couloir ({}) est de {:.2f} mGal.</translation>
-  </message>
-  <message>
-   <source>'{}' has no line, or none is selected.</source>
-   <translation>« {} » n’a aucune ligne, ou aucune n’est sélectionnée.</translation>
-  </message>
-  <message>
-   <source>'{}' has {} lines, and only the first is taken. Select one, or iterate over the layer.</source>
-   <translation>« {} » a {} lignes, et seule la première est prise. Sélectionnez-en une, ou itérez sur la couche.</translation>
-  </message>
-  <message>
-   <source>The line of '{}' has parts that do not meet. Give one of them.</source>
-   <translation>La ligne de « {} » a des parties qui ne se rejoignent pas. Donnez l’une d’elles.</translation>
-  </message>
-  <message>
-   <source>Effect of density on the geoid</source>
-   <translation>Effet de la densité sur le géoïde</translation>
   </message>
   <message>
    <source>geology,body,lake,sediment,Stokes,Helmert,DTE,PITE,3D</source>
    <translation>géologie,corps,lac,sédiment,Stokes,Helmert,DTE,PITE,3D</translation>
   </message>
   <message>
-   <source>Maps how much a Stokes-Helmert geoid changes when the rock is not all of 2670 kg/m³. Give a density raster, 3D bodies, or both; strata and 3D rasters are under Advanced.
+   <source>Maps how much a Stokes-Helmert geoid changes when the rock is not all of 2670 kg/m³. Give a density model, 3D bodies, or both. 'Build a density model' adds strata and 3D rasters to the model.
 The first band, &lt;b&gt;n_total&lt;/b&gt; (m), is what to add to a geoid made with constant density. It is the sum of &lt;b&gt;n_dte&lt;/b&gt;, &lt;b&gt;n_site&lt;/b&gt; and &lt;b&gt;n_pite&lt;/b&gt;, and also of &lt;b&gt;n_lateral&lt;/b&gt; and &lt;b&gt;n_3d&lt;/b&gt;, which is what 3D density adds. &lt;b&gt;dte&lt;/b&gt; is in mGal.
 The extent and the cell size only choose where results are shown: the integration covers the whole density model, as finely as it needs.</source>
-   <translation>Cartographie la variation d’un géoïde de Stokes-Helmert lorsque la roche n’a pas partout une densité de 2670 kg/m³. Fournissez un raster de densité, des corps 3D, ou les deux ; les strates et les rasters 3D sont dans les Paramètres avancés.
+   <translation>Cartographie la variation d’un géoïde de Stokes-Helmert lorsque la roche n’a pas partout une densité de 2670 kg/m³. Fournissez un modèle de densité, des corps 3D, ou les deux. « Construire un modèle de densité » ajoute au modèle les strates et les rasters 3D.
 La première bande, &lt;b&gt;n_total&lt;/b&gt; (m), est à ajouter à un géoïde calculé à densité constante. C’est la somme de &lt;b&gt;n_dte&lt;/b&gt;, &lt;b&gt;n_site&lt;/b&gt; et &lt;b&gt;n_pite&lt;/b&gt;, et aussi celle de &lt;b&gt;n_lateral&lt;/b&gt; et de &lt;b&gt;n_3d&lt;/b&gt;, qui est l’apport de la densité 3D. &lt;b&gt;dte&lt;/b&gt; est en mGal.
 L’emprise et la taille de cellule fixent seulement où les résultats sont donnés : l’intégration couvre tout le modèle de densité, aussi finement que nécessaire.</translation>
   </message>
@@ -5663,12 +5939,36 @@ Les sédiments légers des vallées faussent le résultat. Le journal avertit l�
    <translation>Des polygones dans un SCR quelconque. Chacun reçoit une densité, et le terrain en dehors garde la valeur a priori.</translation>
   </message>
   <message>
-   <source>The area of the grid. By default, that of the DEM. Stations outside it still count.</source>
-   <translation>La zone de la grille. Par défaut, celle du MNT. Les stations situées en dehors comptent quand même.</translation>
+   <source>Class of each unit</source>
+   <translation>Classe de chaque unité</translation>
   </message>
   <message>
-   <source>Cell size (units of the DEM's CRS)</source>
-   <translation>Taille de cellule (unités du SCR du MNT)</translation>
+   <source>Polygons with the same value share one density. Without it, each polygon has its own.</source>
+   <translation>Les polygones de même valeur partagent une densité. Sans ce champ, chaque polygone a la sienne.</translation>
+  </message>
+  <message>
+   <source>The rock table's density and sigma are then the unit's prior.</source>
+   <translation>La densité et l’écart-type de la table des roches sont alors les valeurs a priori de l’unité.</translation>
+  </message>
+  <message>
+   <source>Prior density of each unit (kg/m³)</source>
+   <translation>Densité a priori de chaque unité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Sigma of that prior (kg/m³)</source>
+   <translation>Écart-type de cette valeur a priori (kg/m³)</translation>
+  </message>
+  <message>
+   <source>By default the rock table's, or else the sigma of the density. 0 holds a unit's density fixed.</source>
+   <translation>Par défaut, celui de la table des roches, ou à défaut l’écart-type de la densité. 0 fixe la densité d’une unité.</translation>
+  </message>
+  <message>
+   <source>As in 'Build a density model'. The built-in rocks serve for the names that it lacks.</source>
+   <translation>Comme dans « Construire un modèle de densité ». Les roches intégrées servent pour les noms qui y manquent.</translation>
+  </message>
+  <message>
+   <source>The area of the grid. By default, that of the DEM. Stations outside it still count.</source>
+   <translation>La zone de la grille. Par défaut, celle du MNT. Les stations situées en dehors comptent quand même.</translation>
   </message>
   <message>
    <source>By default the DEM's own, or as much coarser as gives two million cells.</source>
@@ -5705,10 +6005,6 @@ Les sédiments légers des vallées faussent le résultat. Le journal avertit l�
   <message>
    <source>Of the top of each plumbline above the geoid. By default, that of the DEM.</source>
    <translation>Celle du haut de chaque verticale, au-dessus du géoïde. Par défaut, celle du MNT.</translation>
-  </message>
-  <message>
-   <source>Observed gravity (mGal)</source>
-   <translation>Pesanteur observée (mGal)</translation>
   </message>
   <message>
    <source>At the top. Without it normal gravity serves, and only the changes with depth are true.</source>
@@ -5761,6 +6057,34 @@ Ces trois effets valent pour 2670 kg/m³. &lt;b&gt;dte_rho&lt;/b&gt;, &lt;b&gt;s
    <translation>Les points avec leurs effets, colorés selon dte.</translation>
   </message>
   <message>
+   <source>Profiles by ship or air</source>
+   <translation>Profils marins ou aériens</translation>
+  </message>
+  <message>
+   <source>They are compared with the result, and not used in it.</source>
+   <translation>Ils sont comparés au résultat, sans entrer dans son calcul.</translation>
+  </message>
+  <message>
+   <source>Their free-air anomaly (mGal)</source>
+   <translation>Leur anomalie à l’air libre (mGal)</translation>
+  </message>
+  <message>
+   <source>As measured.</source>
+   <translation>Telle que mesurée.</translation>
+  </message>
+  <message>
+   <source>Name of the profile</source>
+   <translation>Nom du profil</translation>
+  </message>
+  <message>
+   <source>The table has a row for each name.</source>
+   <translation>La table a une ligne par nom.</translation>
+  </message>
+  <message>
+   <source>Choose the field of '{}' that holds the free-air anomaly.</source>
+   <translation>Choisissez le champ de « {} » qui contient l’anomalie à l’air libre.</translation>
+  </message>
+  <message>
    <source>Gravity over lakes from altimetry</source>
    <translation>Pesanteur sur les lacs par altimétrie</translation>
   </message>
@@ -5789,16 +6113,16 @@ La méthode suppose une eau de niveau. Les échos de la rive sont écartés, et 
    <translation>Retraitées et corrigées.</translation>
   </message>
   <message>
-   <source>The geoid of EGM2008</source>
-   <translation>Le géoïde d’EGM2008</translation>
-  </message>
-  <message>
    <source>The heights are above</source>
    <translation>Les hauteurs sont rapportées à</translation>
   </message>
   <message>
    <source>Most lake products are above EGM2008. The log warns of ellipsoidal heights that look so.</source>
    <translation>La plupart des produits lacustres sont rapportés à EGM2008. Le journal signale les hauteurs ellipsoïdales qui en ont l’air.</translation>
+  </message>
+  <message>
+   <source>The geoid of EGM2008</source>
+   <translation>Le géoïde d’EGM2008</translation>
   </message>
   <message>
    <source>Track</source>
@@ -5813,36 +6137,16 @@ La méthode suppose une eau de niveau. Les échos de la rive sont écartés, et 
    <translation>Un fichier .gfc avec écarts-types, de préférence de degré 360 ou plus.</translation>
   </message>
   <message>
-   <source>By default, that of the tracks.</source>
-   <translation>Par défaut, celle des traces.</translation>
-  </message>
-  <message>
-   <source>Cell size (degrees)</source>
-   <translation>Taille de cellule (degrés)</translation>
-  </message>
-  <message>
-   <source>By default 1′.</source>
-   <translation>Par défaut 1′.</translation>
-  </message>
-  <message>
    <source>Gravity stations on land</source>
    <translation>Stations gravimétriques à terre</translation>
   </message>
   <message>
-   <source>In any CRS.</source>
-   <translation>Dans un SCR quelconque.</translation>
+   <source>By default, that of the tracks.</source>
+   <translation>Par défaut, celle des traces.</translation>
   </message>
   <message>
-   <source>Or free-air anomalies.</source>
-   <translation>Ou des anomalies à l’air libre.</translation>
-  </message>
-  <message>
-   <source>Height of the stations (m)</source>
-   <translation>Altitude des stations (m)</translation>
-  </message>
-  <message>
-   <source>Above sea level.</source>
-   <translation>Au-dessus du niveau de la mer.</translation>
+   <source>By default 1′.</source>
+   <translation>Par défaut 1′.</translation>
   </message>
   <message>
    <source>Sigma of a height (m)</source>
@@ -5853,44 +6157,12 @@ La méthode suppose une eau de niveau. Les échos de la rive sont écartés, et 
    <translation>Par défaut, celui qui ressort des traces.</translation>
   </message>
   <message>
-   <source>Sigma of each station (mGal)</source>
-   <translation>Écart-type de chaque station (mGal)</translation>
-  </message>
-  <message>
-   <source>Of its anomaly.</source>
-   <translation>Celui de son anomalie.</translation>
-  </message>
-  <message>
    <source>Scale of the covariance</source>
    <translation>Échelle de la covariance</translation>
   </message>
   <message>
    <source>1 takes Tscherning and Rapp's model 4 as it is. By default it is fitted to the data.</source>
    <translation>1 prend le modèle 4 de Tscherning et Rapp tel quel. Par défaut, elle est ajustée aux données.</translation>
-  </message>
-  <message>
-   <source>Profiles by ship or air</source>
-   <translation>Profils marins ou aériens</translation>
-  </message>
-  <message>
-   <source>They are compared with the result, and not used in it.</source>
-   <translation>Ils sont comparés au résultat, sans entrer dans son calcul.</translation>
-  </message>
-  <message>
-   <source>Their free-air anomaly (mGal)</source>
-   <translation>Leur anomalie à l’air libre (mGal)</translation>
-  </message>
-  <message>
-   <source>As measured.</source>
-   <translation>Telle que mesurée.</translation>
-  </message>
-  <message>
-   <source>Name of the profile</source>
-   <translation>Nom du profil</translation>
-  </message>
-  <message>
-   <source>The table has a row for each name.</source>
-   <translation>La table a une ligne par nom.</translation>
   </message>
   <message>
    <source>Gravity from altimetry</source>
@@ -5911,10 +6183,6 @@ La méthode suppose une eau de niveau. Les échos de la rive sont écartés, et 
   <message>
    <source>It is made only with profiles.</source>
    <translation>Elle n’est créée qu’avec des profils.</translation>
-  </message>
-  <message>
-   <source>Choose the field of '{}' that holds the free-air anomaly.</source>
-   <translation>Choisissez le champ de « {} » qui contient l’anomalie à l’air libre.</translation>
   </message>
   <message>
    <source>Check gravity stations by survey</source>
@@ -6045,6 +6313,10 @@ Les nœuds sont les centres des cellules. Une grille qui n’est pas en degrés 
    <translation>La bande correspondante (geoid ou quasigeoid) est exportée, ou à défaut la première.</translation>
   </message>
   <message>
+   <source>Quasigeoid</source>
+   <translation>Quasi-géoïde</translation>
+  </message>
+  <message>
    <source>For the file's header. By default, the file's name.</source>
    <translation>Pour l’en-tête du fichier. Par défaut, le nom du fichier.</translation>
   </message>
@@ -6077,20 +6349,76 @@ La bande &lt;b&gt;geoid&lt;/b&gt; est la surface adaptée, &lt;b&gt;sigma&lt;/b&
 Le rapport teste l’adaptation sur des repères qu’elle n’a pas vus. Donnez le résultat à « Convertir entre systèmes d’altitudes » ou à « Convertir un raster d’altitudes », ou exportez-le pour PROJ et les récepteurs.</translation>
   </message>
   <message>
+   <source>GNSS/levelling points</source>
+   <translation>Points GNSS/nivellement</translation>
+  </message>
+  <message>
+   <source>Levelled height (m)</source>
+   <translation>Altitude nivelée (m)</translation>
+  </message>
+  <message>
+   <source>Orthometric or normal.</source>
+   <translation>Orthométrique ou normale.</translation>
+  </message>
+  <message>
+   <source>Ellipsoidal height (m)</source>
+   <translation>Hauteur ellipsoïdale (m)</translation>
+  </message>
+  <message>
+   <source>From GNSS. The result holds for GNSS heights in the same frame.</source>
+   <translation>Issue du GNSS. Le résultat vaut pour des hauteurs GNSS dans le même référentiel.</translation>
+  </message>
+  <message>
+   <source>The levelled heights are</source>
+   <translation>Type d’altitude nivelée</translation>
+  </message>
+  <message>
+   <source>The result gives heights of this kind. By default, what the field declares, or else Helmert's.</source>
+   <translation>Le résultat donne des altitudes de ce type. Par défaut, ce que le champ déclare, ou sinon celles de Helmert.</translation>
+  </message>
+  <message>
+   <source>Their vertical datum</source>
+   <translation>Leur référence verticale</translation>
+  </message>
+  <message>
+   <source>For the metadata: a name, or a code such as EPSG:5703, which converted rasters then get.</source>
+   <translation>Pour les métadonnées : un nom, ou un code tel que EPSG:5703, que reçoivent ensuite les rasters convertis.</translation>
+  </message>
+  <message>
    <source>Geoid or quasigeoid (m)</source>
    <translation>Géoïde ou quasi-géoïde (m)</translation>
+  </message>
+  <message>
+   <source>Trend</source>
+   <translation>Tendance</translation>
+  </message>
+  <message>
+   <source>The fit returns to it away from the benchmarks. Take an offset if the grid reaches far beyond them.</source>
+   <translation>L’adaptation y revient loin des repères. Prenez un décalage si la grille s’étend bien au-delà d’eux.</translation>
+  </message>
+  <message>
+   <source>Offset</source>
+   <translation>Décalage</translation>
+  </message>
+  <message>
+   <source>Blunders lie beyond (sigmas)</source>
+   <translation>Les fautes sont au-delà de (écarts-types)</translation>
+  </message>
+  <message>
+   <source>From what the other benchmarks predict. With 0, all are kept.</source>
+   <translation>Par rapport à ce que prédisent les autres repères. Avec 0, tous sont conservés.</translation>
   </message>
   <message>
    <source>By default, that of the geoid, or else the benchmarks' surroundings. Those outside it still count.</source>
    <translation>Par défaut, celle du géoïde, ou sinon les environs des repères. Ceux qui sont en dehors comptent quand même.</translation>
   </message>
   <message>
-   <source>Cell size (units of the geoid's CRS)</source>
-   <translation>Taille des cellules (unités du SCR du géoïde)</translation>
-  </message>
-  <message>
    <source>By default, the geoid's own cells, which need no interpolation. The built-in one has 1′.</source>
    <translation>Par défaut, les cellules du géoïde, qui ne demandent aucune interpolation. Celles du modèle intégré font 1′.</translation>
+  </message>
+  <message>
+   <source>Cell size (units of the geoid's CRS)</source>
+   <translation>Taille des cellules (unités du SCR du géoïde)</translation>
   </message>
   <message>
    <source>Fitted geoid</source>
@@ -6117,82 +6445,6 @@ Le rapport teste l’adaptation sur des repères qu’elle n’a pas vus. Donnez
    <translation>Nombre de fautes</translation>
   </message>
   <message>
-   <source>GNSS/levelling points</source>
-   <translation>Points GNSS/nivellement</translation>
-  </message>
-  <message>
-   <source>Levelled height (m)</source>
-   <translation>Altitude nivelée (m)</translation>
-  </message>
-  <message>
-   <source>Orthometric or normal.</source>
-   <translation>Orthométrique ou normale.</translation>
-  </message>
-  <message>
-   <source>Ellipsoidal height (m)</source>
-   <translation>Hauteur ellipsoïdale (m)</translation>
-  </message>
-  <message>
-   <source>From GNSS. The result holds for GNSS heights in the same frame.</source>
-   <translation>Issue du GNSS. Le résultat vaut pour des hauteurs GNSS dans le même référentiel.</translation>
-  </message>
-  <message>
-   <source>Helmert orthometric</source>
-   <translation>Orthométrique de Helmert</translation>
-  </message>
-  <message>
-   <source>Normal</source>
-   <translation>Normale</translation>
-  </message>
-  <message>
-   <source>Rigorous orthometric</source>
-   <translation>Orthométrique rigoureuse</translation>
-  </message>
-  <message>
-   <source>The levelled heights are</source>
-   <translation>Type d’altitude nivelée</translation>
-  </message>
-  <message>
-   <source>The result gives heights of this kind. By default, what the field declares, or else Helmert's.</source>
-   <translation>Le résultat donne des altitudes de ce type. Par défaut, ce que le champ déclare, ou sinon celles de Helmert.</translation>
-  </message>
-  <message>
-   <source>Their vertical datum</source>
-   <translation>Leur référence verticale</translation>
-  </message>
-  <message>
-   <source>For the metadata: a name, or a code such as EPSG:5703, which converted rasters then get.</source>
-   <translation>Pour les métadonnées : un nom, ou un code tel que EPSG:5703, que reçoivent ensuite les rasters convertis.</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the difference (m)</source>
-   <translation>Écart-type de la dénivelée (m)</translation>
-  </message>
-  <message>
-   <source>Of the ellipsoidal minus the levelled height, for weights.</source>
-   <translation>Celui de la hauteur ellipsoïdale moins l’altitude nivelée, pour les poids.</translation>
-  </message>
-  <message>
-   <source>Offset</source>
-   <translation>Décalage</translation>
-  </message>
-  <message>
-   <source>Trend</source>
-   <translation>Tendance</translation>
-  </message>
-  <message>
-   <source>The fit returns to it away from the benchmarks. Take an offset if the grid reaches far beyond them.</source>
-   <translation>L’adaptation y revient loin des repères. Prenez un décalage si la grille s’étend bien au-delà d’eux.</translation>
-  </message>
-  <message>
-   <source>Blunders lie beyond (sigmas)</source>
-   <translation>Les fautes sont au-delà de (écarts-types)</translation>
-  </message>
-  <message>
-   <source>From what the other benchmarks predict. With 0, all are kept.</source>
-   <translation>Par rapport à ce que prédisent les autres repères. Avec 0, tous sont conservés.</translation>
-  </message>
-  <message>
    <source>No-topography disturbance for heights</source>
    <translation>Perturbation sans topographie pour les altitudes</translation>
   </message>
@@ -6213,10 +6465,6 @@ Les bandes sont &lt;b&gt;nt_dist&lt;/b&gt;, sur le géoïde et sans la topograph
    <translation>Il comble les lacunes et les marges, et donne la hauteur du géoïde.</translation>
   </message>
   <message>
-   <source>No-topography disturbance</source>
-   <translation>Perturbation sans topographie</translation>
-  </message>
-  <message>
    <source>Find the best degree and cap</source>
    <translation>Trouver le meilleur degré et la meilleure calotte</translation>
   </message>
@@ -6233,6 +6481,26 @@ La table donne, pour chaque couple, la moyenne &lt;b&gt;mean&lt;/b&gt;, l’éca
 Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir. Publiez la valeur issue de la validation croisée.</translation>
   </message>
   <message>
+   <source>Some dozens, in any CRS.</source>
+   <translation>Quelques dizaines, dans un SCR quelconque.</translation>
+  </message>
+  <message>
+   <source>From GNSS, on GRS80.</source>
+   <translation>Issue du GNSS, sur GRS80.</translation>
+  </message>
+  <message>
+   <source>Normal heights are compared with the quasigeoid.</source>
+   <translation>Les altitudes normales sont comparées au quasi-géoïde.</translation>
+  </message>
+  <message>
+   <source>Orthometric</source>
+   <translation>Orthométrique</translation>
+  </message>
+  <message>
+   <source>Normal</source>
+   <translation>Normale</translation>
+  </message>
+  <message>
    <source>Degrees to try</source>
    <translation>Degrés à essayer</translation>
   </message>
@@ -6247,30 +6515,6 @@ Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir.
   <message>
    <source>Separated by spaces. By default 0.5, 0.75 and so on, up to 2.</source>
    <translation>Séparées par des espaces. Par défaut 0.5, 0.75, etc., jusqu’à 2.</translation>
-  </message>
-  <message>
-   <source>Some dozens, in any CRS.</source>
-   <translation>Quelques dizaines, dans un SCR quelconque.</translation>
-  </message>
-  <message>
-   <source>From GNSS, on GRS80.</source>
-   <translation>Issue du GNSS, sur GRS80.</translation>
-  </message>
-  <message>
-   <source>Or ellipsoidal minus levelled height (m)</source>
-   <translation>Ou hauteur ellipsoïdale moins altitude nivelée (m)</translation>
-  </message>
-  <message>
-   <source>If you have only the difference.</source>
-   <translation>Si vous n’avez que la différence.</translation>
-  </message>
-  <message>
-   <source>Orthometric</source>
-   <translation>Orthométrique</translation>
-  </message>
-  <message>
-   <source>Normal heights are compared with the quasigeoid.</source>
-   <translation>Les altitudes normales sont comparées au quasi-géoïde.</translation>
   </message>
   <message>
    <source>Fit of each pair</source>
@@ -6297,8 +6541,36 @@ Le meilleur accord est optimiste, car les mêmes points ont servi à le choisir.
    <translation>Écart-type par validation croisée (m)</translation>
   </message>
   <message>
-   <source>'{}' is not a list of numbers that are separated by spaces.</source>
-   <translation>« {} » n’est pas une liste de nombres séparés par des espaces.</translation>
+   <source>For the output of 'Gravity anomalies at stations', leave the fields unset.</source>
+   <translation>Pour la sortie de « Anomalies de pesanteur aux stations », laissez les champs vides.</translation>
+  </message>
+  <message>
+   <source>Scattered anomalies, for least squares</source>
+   <translation>Anomalies éparses, pour les moindres carrés</translation>
+  </message>
+  <message>
+   <source>Their anomaly (mGal)</source>
+   <translation>Leur anomalie (mGal)</translation>
+  </message>
+  <message>
+   <source>Of the same kind as the grid's.</source>
+   <translation>Du même type que celle de la grille.</translation>
+  </message>
+  <message>
+   <source>Their height (m)</source>
+   <translation>Leur altitude (m)</translation>
+  </message>
+  <message>
+   <source>Above the geoid.</source>
+   <translation>Au-dessus du géoïde.</translation>
+  </message>
+  <message>
+   <source>Their sigma (mGal)</source>
+   <translation>Leur écart-type (mGal)</translation>
+  </message>
+  <message>
+   <source>It gives their weights.</source>
+   <translation>Il fixe leurs poids.</translation>
   </message>
   <message>
    <source>4. Continue downward</source>
@@ -6329,38 +6601,6 @@ Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthod
    <translation>Les altitudes (m) auxquelles se trouvent les anomalies, si elles n’ont pas de bande « height ».</translation>
   </message>
   <message>
-   <source>Scattered anomalies, for least squares</source>
-   <translation>Anomalies éparses, pour les moindres carrés</translation>
-  </message>
-  <message>
-   <source>For the output of 'Gravity anomalies at stations', leave the fields unset.</source>
-   <translation>Pour la sortie de « Anomalies de pesanteur aux stations », laissez les champs vides.</translation>
-  </message>
-  <message>
-   <source>Their anomaly (mGal)</source>
-   <translation>Leur anomalie (mGal)</translation>
-  </message>
-  <message>
-   <source>Of the same kind as the grid's.</source>
-   <translation>Du même type que celle de la grille.</translation>
-  </message>
-  <message>
-   <source>Their height (m)</source>
-   <translation>Leur altitude (m)</translation>
-  </message>
-  <message>
-   <source>Above the geoid.</source>
-   <translation>Au-dessus du géoïde.</translation>
-  </message>
-  <message>
-   <source>Their sigma (mGal)</source>
-   <translation>Leur écart-type (mGal)</translation>
-  </message>
-  <message>
-   <source>It gives their weights.</source>
-   <translation>Il fixe leurs poids.</translation>
-  </message>
-  <message>
    <source>Anomalies on the geoid</source>
    <translation>Anomalies sur le géoïde</translation>
   </message>
@@ -6381,10 +6621,6 @@ Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthod
    <translation>Facteur de variance a posteriori</translation>
   </message>
   <message>
-   <source>Choose the fields of '{}' that hold the anomaly and the height.</source>
-   <translation>Choisissez les champs de « {} » qui contiennent l’anomalie et l’altitude.</translation>
-  </message>
-  <message>
    <source>1. Gravity anomalies at stations</source>
    <translation>1. Anomalies de pesanteur aux stations</translation>
   </message>
@@ -6397,7 +6633,7 @@ Les courtes longueurs d’onde sont amplifiées, bruit compris : chaque méthod
 &lt;b&gt;free_air&lt;/b&gt;: the free-air anomaly. &lt;b&gt;bouguer&lt;/b&gt;: that minus the attraction of the whole Earth's topography. &lt;b&gt;nt_anom&lt;/b&gt;: the no-topography anomaly, which also lacks its potential.
 &lt;b&gt;boug_simp&lt;/b&gt; and &lt;b&gt;boug_comp&lt;/b&gt; are the classical simple and complete Bouguer anomalies, with the spherical cap and the atmosphere. They differ by &lt;b&gt;terr_corr&lt;/b&gt;, the terrain correction to 166.735 km. &lt;b&gt;status&lt;/b&gt; says how stations at sea and below sea level were taken.
 With a global geopotential model, &lt;b&gt;dist&lt;/b&gt; and &lt;b&gt;nt_dist&lt;/b&gt; are the disturbances, and &lt;b&gt;helmert&lt;/b&gt; is complete.
-&lt;b&gt;used&lt;/b&gt; is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule that; the next step heeds it. &lt;b&gt;cv_misfit&lt;/b&gt; is the leave-one-out misfit to the neighbours.</source>
+&lt;b&gt;used&lt;/b&gt; is 0 for outliers and for repeats, which are merged into their first row. Edit it to overrule that; the next step follows it. &lt;b&gt;cv_misfit&lt;/b&gt; is the leave-one-out misfit to the neighbours.</source>
    <translation>Réduit la pesanteur observée et contrôle chaque station par ses voisines. Tous les résultats sont en mGal.
 &lt;b&gt;free_air&lt;/b&gt; : l’anomalie à l’air libre. &lt;b&gt;bouguer&lt;/b&gt; : la même, moins l’attraction de la topographie de toute la Terre. &lt;b&gt;nt_anom&lt;/b&gt; : l’anomalie sans topographie, où le potentiel de celle-ci est aussi retiré.
 &lt;b&gt;boug_simp&lt;/b&gt; et &lt;b&gt;boug_comp&lt;/b&gt; sont les anomalies de Bouguer simple et complète classiques, avec la calotte sphérique et l’atmosphère. Elles diffèrent de &lt;b&gt;terr_corr&lt;/b&gt;, la correction de terrain jusqu’à 166,735 km. &lt;b&gt;status&lt;/b&gt; indique comment les stations en mer et sous le niveau de la mer ont été traitées.
@@ -6515,36 +6751,8 @@ Ajoutez les effets indirects issus de « Anomalies de Helmert » pour obtenir 
    <translation>Cogéoïde</translation>
   </message>
   <message>
-   <source>Start here</source>
-   <translation>Pour commencer</translation>
-  </message>
-  <message>
-   <source>Heights</source>
-   <translation>Altitudes</translation>
-  </message>
-  <message>
-   <source>Density and topography</source>
-   <translation>Densité et topographie</translation>
-  </message>
-  <message>
-   <source>Global geopotential models</source>
-   <translation>Modèles globaux de géopotentiel</translation>
-  </message>
-  <message>
-   <source>ICGEM,gfc,EGM2008,spherical harmonics,geoid,gravity,anomaly,deflection</source>
-   <translation>ICGEM,gfc,EGM2008,harmoniques sphériques,géoïde,pesanteur,anomalie,déviation</translation>
-  </message>
-  <message>
-   <source>Geoid and gravity</source>
-   <translation>Géoïde et pesanteur</translation>
-  </message>
-  <message>
-   <source>Geoid, step by step</source>
-   <translation>Géoïde, pas à pas</translation>
-  </message>
-  <message>
-   <source>Data</source>
-   <translation>Données</translation>
+   <source>The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and assign the horizontal CRS alone.</source>
+   <translation>Le SCR de « {} » donne les altitudes en pieds. Convertissez en mètres les altitudes connues et les dénivelées, puis attribuez le seul SCR horizontal.</translation>
   </message>
   <message>
    <source>Adjust a levelling network</source>
@@ -6565,12 +6773,48 @@ Vous obtenez les altitudes avec leur écart-type &lt;b&gt;sigma&lt;/b&gt;, les s
 Chaque section reçoit aussi sa correction orthométrique (de Helmert), normale et dynamique : &lt;b&gt;corr_ortho&lt;/b&gt;, &lt;b&gt;corr_norm&lt;/b&gt; et &lt;b&gt;corr_dyn&lt;/b&gt;, à ajouter à la dénivelée mesurée.</translation>
   </message>
   <message>
-   <source>EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: gravity, a quasigeoid for ellipsoidal heights, and the term c_nt.</source>
-   <translation>EGM2008, avec le terrain du MNT s’il y en a un, donne ce que vous ne fournissez pas : la pesanteur, un quasi-géoïde pour les hauteurs ellipsoïdales, et le terme c_nt.</translation>
+   <source>Precision (mm per √km)</source>
+   <translation>Précision (mm par √km)</translation>
+  </message>
+  <message>
+   <source>The standard deviation of one kilometre of levelling.</source>
+   <translation>L’écart-type d’un kilomètre de nivellement.</translation>
   </message>
   <message>
    <source>Encoding of the file of sections</source>
    <translation>Encodage du fichier des sections</translation>
+  </message>
+  <message>
+   <source>Adjusted heights</source>
+   <translation>Altitudes compensées</translation>
+  </message>
+  <message>
+   <source>The benchmarks, coloured by their sigma.</source>
+   <translation>Les repères, colorés selon leur écart-type.</translation>
+  </message>
+  <message>
+   <source>Adjusted sections</source>
+   <translation>Sections compensées</translation>
+  </message>
+  <message>
+   <source>Straight lines, coloured by their residuals.</source>
+   <translation>Des lignes droites, colorées selon leurs résidus.</translation>
+  </message>
+  <message>
+   <source>Loops</source>
+   <translation>Boucles</translation>
+  </message>
+  <message>
+   <source>Closed loops, and lines between known heights, coloured by their misclosures.</source>
+   <translation>Les boucles fermées et les cheminements entre altitudes connues, colorés selon leurs écarts de fermeture.</translation>
+  </message>
+  <message>
+   <source>Degrees of freedom</source>
+   <translation>Degrés de liberté</translation>
+  </message>
+  <message>
+   <source>Number of suspect sections and known heights</source>
+   <translation>Nombre de sections et d’altitudes connues suspectes</translation>
   </message>
   <message>
    <source>Sections</source>
@@ -6609,16 +6853,12 @@ Chaque section reçoit aussi sa correction orthométrique (de Helmert), normale 
    <translation>Elle fixe le poids. Par défaut, la distance entre les extrémités.</translation>
   </message>
   <message>
+   <source>Standard deviation of the difference (m)</source>
+   <translation>Écart-type de la dénivelée (m)</translation>
+  </message>
+  <message>
    <source>Where it is filled in, it sets the weight in place of the length.</source>
    <translation>S’il est renseigné, il fixe le poids à la place de la longueur.</translation>
-  </message>
-  <message>
-   <source>Precision (mm per √km)</source>
-   <translation>Précision (mm par √km)</translation>
-  </message>
-  <message>
-   <source>The standard deviation of one kilometre of levelling.</source>
-   <translation>L’écart-type d’un kilomètre de nivellement.</translation>
   </message>
   <message>
    <source>A row for each name in the sections. A turning point needs no position.</source>
@@ -6657,116 +6897,20 @@ Chaque section reçoit aussi sa correction orthométrique (de Helmert), normale 
    <translation>Les altitudes de Mader, de Niethammer et rigoureuses demandent un MNT, et les hauteurs ellipsoïdales le modèle intégré.</translation>
   </message>
   <message>
-   <source>Adjusted heights</source>
-   <translation>Altitudes compensées</translation>
+   <source>The DEM serves only a global model, so it is not used.</source>
+   <translation>Le MNT ne sert qu’à un modèle global : il n’est donc pas utilisé.</translation>
   </message>
   <message>
-   <source>The benchmarks, coloured by their sigma.</source>
-   <translation>Les repères, colorés selon leur écart-type.</translation>
+   <source>'{}' has no field c_terrain. Give an output of 'Correct Helmert heights'.</source>
+   <translation>« {} » n’a pas de champ c_terrain. Fournissez une sortie de « Corriger les altitudes de Helmert ».</translation>
   </message>
   <message>
-   <source>Adjusted sections</source>
-   <translation>Sections compensées</translation>
+   <source>The heights in h_rigorous have the corrections already. Choose the Helmert heights.</source>
+   <translation>Les altitudes de h_rigorous comprennent déjà les corrections. Choisissez les altitudes de Helmert.</translation>
   </message>
   <message>
-   <source>Straight lines, coloured by their residuals.</source>
-   <translation>Des lignes droites, colorées selon leurs résidus.</translation>
-  </message>
-  <message>
-   <source>Loops</source>
-   <translation>Boucles</translation>
-  </message>
-  <message>
-   <source>Closed loops, and lines between known heights, coloured by their misclosures.</source>
-   <translation>Les boucles fermées et les cheminements entre altitudes connues, colorés selon leurs écarts de fermeture.</translation>
-  </message>
-  <message>
-   <source>Degrees of freedom</source>
-   <translation>Degrés de liberté</translation>
-  </message>
-  <message>
-   <source>Number of suspect sections and known heights</source>
-   <translation>Nombre de sections et d’altitudes connues suspectes</translation>
-  </message>
-  <message>
-   <source>The CRS of '{}' has heights in feet. Convert the known heights and the differences to metres, and assign the horizontal CRS alone.</source>
-   <translation>Le SCR de « {} » donne les altitudes en pieds. Convertissez en mètres les altitudes connues et les dénivelées, puis attribuez le seul SCR horizontal.</translation>
-  </message>
-  <message>
-   <source>Assess heights</source>
-   <translation>Évaluer les altitudes</translation>
-  </message>
-  <message>
-   <source>rigorous,orthometric,Helmert,benchmark,levelling,GNSS,geoid,report,start</source>
-   <translation>rigoureuse,orthométrique,Helmert,repère,nivellement,GNSS,géoïde,rapport,commencer</translation>
-  </message>
-  <message>
-   <source>From benchmarks and a DEM to rigorous heights and a report, in one run. The report says how large the corrections are, how sure, which benchmarks need a look, and which input would help most.
-Add whatever else you have. &lt;b&gt;GNSS heights&lt;/b&gt; test the result against a geoid. &lt;b&gt;A geological map&lt;/b&gt; gives the density of the rock. &lt;b&gt;Gravity stations&lt;/b&gt; give the effect of the masses beneath. The built-in model, EGM2008 with the DEM's terrain, stands in for the geoid and for gravity.
-The output has the fields of 'Correct Helmert heights'. &lt;b&gt;h_rigorous&lt;/b&gt; is the result, &lt;b&gt;c_total&lt;/b&gt; the correction, &lt;b&gt;s_total&lt;/b&gt; its sigma, and &lt;b&gt;status&lt;/b&gt; says 'ok' or what to look at.
-With GNSS heights it also has those of 'Compare GNSS/levelling with a geoid': &lt;b&gt;residual&lt;/b&gt; is for the heights as given, and &lt;b&gt;res_rigor&lt;/b&gt; for the rigorous ones.
-For a spreadsheet or a text file, run 'Import a table of points' first.</source>
-   <translation>Des repères et d’un MNT aux altitudes rigoureuses et à un rapport, en une seule exécution. Le rapport indique l’ampleur des corrections, leur fiabilité, les repères à examiner et la donnée qui aiderait le plus.
-Ajoutez ce que vous avez d’autre. &lt;b&gt;Des hauteurs GNSS&lt;/b&gt; contrôlent le résultat à l’aide d’un géoïde. &lt;b&gt;Une carte géologique&lt;/b&gt; donne la densité des roches. &lt;b&gt;Des stations gravimétriques&lt;/b&gt; donnent l’effet des masses sous-jacentes. Le modèle intégré, EGM2008 avec le relief du MNT, supplée le géoïde et la pesanteur.
-La sortie a les champs de « Corriger les altitudes de Helmert ». &lt;b&gt;h_rigorous&lt;/b&gt; est le résultat, &lt;b&gt;c_total&lt;/b&gt; la correction, &lt;b&gt;s_total&lt;/b&gt; son écart-type, et &lt;b&gt;status&lt;/b&gt; indique « ok » ou ce qu’il faut examiner.
-Avec des hauteurs GNSS, elle a aussi ceux de « Comparer le GNSS/nivellement à un géoïde » : &lt;b&gt;residual&lt;/b&gt; porte sur les altitudes fournies, et &lt;b&gt;res_rigor&lt;/b&gt; sur les altitudes rigoureuses.
-Pour un tableur ou un fichier texte, lancez d’abord « Importer une table de points ».</translation>
-  </message>
-  <message>
-   <source>By default, what the field declares, or else Helmert's. NAVD 88 has Helmert heights; NGF-IGN69, DHHN2016 and EVRF have normal heights. Those are first converted with predicted gravity.</source>
-   <translation>Par défaut, ce que déclare le champ, sinon celles de Helmert. NAVD 88 a des altitudes de Helmert ; NGF-IGN69, DHHN2016 et EVRF ont des altitudes normales. Celles-ci sont d’abord converties avec une pesanteur prédite.</translation>
-  </message>
-  <message>
-   <source>Assessed heights</source>
-   <translation>Altitudes évaluées</translation>
-  </message>
-  <message>
-   <source>The benchmarks with their corrections, coloured by c_total.</source>
-   <translation>Les repères avec leurs corrections, colorés selon c_total.</translation>
-  </message>
-  <message>
-   <source>The answers with which the report opens</source>
-   <translation>Les réponses par lesquelles s’ouvre le rapport</translation>
-  </message>
-  <message>
-   <source>GNSS height (m)</source>
-   <translation>Hauteur GNSS (m)</translation>
-  </message>
-  <message>
-   <source>Above the ellipsoid. It may be empty for some benchmarks.</source>
-   <translation>Au-dessus de l’ellipsoïde. Elle peut manquer pour certains repères.</translation>
-  </message>
-  <message>
-   <source>Geoid, for the GNSS heights (m)</source>
-   <translation>Géoïde, pour les hauteurs GNSS (m)</translation>
-  </message>
-  <message>
-   <source>A geoid</source>
-   <translation>Un géoïde</translation>
-  </message>
-  <message>
-   <source>A quasigeoid</source>
-   <translation>Un quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>That model is</source>
-   <translation>Ce modèle est</translation>
-  </message>
-  <message>
-   <source>A geoid goes with orthometric heights, and a quasigeoid with normal ones. The heights are converted.</source>
-   <translation>Un géoïde va avec des altitudes orthométriques, et un quasi-géoïde avec des altitudes normales. Les altitudes sont converties.</translation>
-  </message>
-  <message>
-   <source>Geological map</source>
-   <translation>Carte géologique</translation>
-  </message>
-  <message>
-   <source>Polygons in any CRS. To check or correct how its rocks are read, use 'Build a density model from polygons', and give the result as the density under Advanced.</source>
-   <translation>Des polygones dans n’importe quel SCR. Pour vérifier ou corriger la lecture de ses roches, utilisez « Construire un modèle de densité à partir de polygones », et donnez le résultat comme densité dans les Paramètres avancés.</translation>
-  </message>
-  <message>
-   <source>Density of each rock unit (kg/m³)</source>
-   <translation>Densité de chaque unité lithologique (kg/m³)</translation>
+   <source>No point of '{}' lies on a point of '{}'.</source>
+   <translation>Aucun point de « {} » ne coïncide avec un point de « {} ».</translation>
   </message>
   <message>
    <source>Compare GNSS/levelling with a geoid</source>
@@ -6785,6 +6929,10 @@ The report has the statistics, corrector surfaces and the agreement over baselin
 Fournissez la hauteur ellipsoïdale et l’altitude nivelée, ou bien leur différence. Précisez le type des altitudes et du modèle : les altitudes orthométriques vont avec un géoïde, et les altitudes normales avec un quasi-géoïde.
 &lt;b&gt;residual&lt;/b&gt; est &lt;b&gt;n_test&lt;/b&gt; (hauteur ellipsoïdale moins altitude nivelée) moins &lt;b&gt;n_model&lt;/b&gt;. Sa moyenne est le décalage de la référence altimétrique, et la carte montre &lt;b&gt;res_demean&lt;/b&gt;, ce qui reste sans ce décalage. Les valeurs aberrantes sont signalées dans &lt;b&gt;status&lt;/b&gt;, mais restent prises en compte.
 Le rapport contient les statistiques, les surfaces correctrices et l’accord sur les lignes de base. Les poids, les corrections et les autres modèles sont dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>None</source>
+   <translation>Aucune</translation>
   </message>
   <message>
    <source>Points in any CRS.</source>
@@ -6843,10 +6991,6 @@ Le rapport contient les statistiques, les surfaces correctrices et l’accord su
    <translation>Comparés dans le même tableau.</translation>
   </message>
   <message>
-   <source>None</source>
-   <translation>Aucune</translation>
-  </message>
-  <message>
    <source>Add the fields of a corrector surface</source>
    <translation>Ajouter les champs d’une surface correctrice</translation>
   </message>
@@ -6899,28 +7043,12 @@ Le rapport contient les statistiques, les surfaces correctrices et l’accord su
    <translation>Moyenne pondérée (m)</translation>
   </message>
   <message>
-   <source>Without a model of your own, its standard deviation is not used.</source>
-   <translation>Le MNT ne sert qu’au modèle intégré : il n’est donc pas utilisé.</translation>
-  </message>
-  <message>
-   <source>The DEM serves only a global model, so it is not used.</source>
-   <translation>Le MNT ne sert qu’à un modèle global : il n’est donc pas utilisé.</translation>
-  </message>
-  <message>
-   <source>'{}' has no field c_terrain. Give an output of 'Correct Helmert heights'.</source>
-   <translation>« {} » n’a pas de champ c_terrain. Fournissez une sortie de « Corriger les altitudes de Helmert ».</translation>
-  </message>
-  <message>
-   <source>The heights in h_rigorous have the corrections already. Choose the Helmert heights.</source>
-   <translation>Les altitudes de h_rigorous comprennent déjà les corrections. Choisissez les altitudes de Helmert.</translation>
-  </message>
-  <message>
-   <source>No point of '{}' lies on a point of '{}'.</source>
-   <translation>Aucun point de « {} » ne coïncide avec un point de « {} ».</translation>
-  </message>
-  <message>
    <source>{} residuals: mean {:.4f} m, standard deviation {:.4f} m.</source>
    <translation>{} résidus : moyenne {:.4f} m, écart-type {:.4f} m.</translation>
+  </message>
+  <message>
+   <source>Without a model of your own, its standard deviation is not used.</source>
+   <translation>Le MNT ne sert qu’au modèle intégré : il n’est donc pas utilisé.</translation>
   </message>
   <message>
    <source>There are too few points for that surface. Choose one with fewer parameters.</source>
@@ -6977,28 +7105,20 @@ La nouvelle altitude est dans un champ nommé d’après son système, et &lt;b&
    <translation>Un raster, un fichier dans l’un des formats de « Importer une grille de géoïde », ou un modèle global (.gfc).</translation>
   </message>
   <message>
-   <source>A geoid, for Helmert heights</source>
-   <translation>Un géoïde, pour les altitudes de Helmert</translation>
-  </message>
-  <message>
-   <source>A quasigeoid, for normal heights</source>
-   <translation>Un quasi-géoïde, pour les altitudes normales</translation>
-  </message>
-  <message>
-   <source>A geoid, for rigorous heights</source>
-   <translation>Un géoïde, pour les altitudes rigoureuses</translation>
+   <source>That model is</source>
+   <translation>Ce modèle est</translation>
   </message>
   <message>
    <source>An ellipsoidal height minus the model is a height of this kind. A national model gives the national heights.</source>
    <translation>Une hauteur ellipsoïdale moins le modèle est une altitude de ce type. Un modèle national donne les altitudes nationales.</translation>
   </message>
   <message>
-   <source>Converted heights</source>
-   <translation>Altitudes converties</translation>
-  </message>
-  <message>
    <source>The points with their new heights, coloured by the change.</source>
    <translation>Les points avec leurs nouvelles altitudes, colorés selon la variation.</translation>
+  </message>
+  <message>
+   <source>Converted heights</source>
+   <translation>Altitudes converties</translation>
   </message>
   <message>
    <source>An ellipsoidal height minus the model is taken as a Helmert height.</source>
@@ -7027,6 +7147,10 @@ The cells and the voids stay as they are, and cells that a geoid does not cover 
    <translation>Convertit un MNT de hauteurs ellipsoïdales en altitudes, ou l’inverse, avec un &lt;b&gt;géoïde&lt;/b&gt;.
 Pour passer d’un géoïde à un autre, donnez celui du MNT comme géoïde et le nouveau comme &lt;b&gt;second géoïde&lt;/b&gt;. Sans le premier, EGM2008 intégré est utilisé, ce qui convient au MNT Copernicus.
 Les cellules et les lacunes restent telles quelles, et les cellules qu’un géoïde ne couvre pas deviennent des lacunes. Le résultat est en mètres et déclare ses altitudes. Le MNT peut être de n’importe quelle taille.</translation>
+  </message>
+  <message>
+   <source>In any CRS.</source>
+   <translation>Dans un SCR quelconque.</translation>
   </message>
   <message>
    <source>Raster of heights</source>
@@ -7097,6 +7221,10 @@ Un terme dont l’entrée manque vaut NULL, et s_total contient alors sa taille 
    <translation>La pesanteur au repère. À défaut, la pesanteur normale est utilisée, ce qui change une correction de moins de 0,1 %.</translation>
   </message>
   <message>
+   <source>The benchmarks with their corrections, coloured by c_total.</source>
+   <translation>Les repères avec leurs corrections, colorés selon c_total.</translation>
+  </message>
+  <message>
    <source>Grid of height corrections</source>
    <translation>Grille de corrections d’altitude</translation>
   </message>
@@ -7151,6 +7279,14 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Dans l’un des formats cités.</translation>
   </message>
   <message>
+   <source>Columns of a plain text file</source>
+   <translation>Colonnes d’un fichier texte brut</translation>
+  </message>
+  <message>
+   <source>A heading decides, or a value beyond ±90. Failing both, latitude is taken to be first.</source>
+   <translation>L’ordre est déduit de l’en-tête, ou d’une valeur au-delà de ±90. À défaut, la latitude est supposée venir en premier.</translation>
+  </message>
+  <message>
    <source>Find out</source>
    <translation>Détecter</translation>
   </message>
@@ -7161,14 +7297,6 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>Longitude, latitude, value</source>
    <translation>Longitude, latitude, valeur</translation>
-  </message>
-  <message>
-   <source>Columns of a plain text file</source>
-   <translation>Colonnes d’un fichier texte brut</translation>
-  </message>
-  <message>
-   <source>A heading decides, or a value beyond ±90. Failing both, latitude is taken to be first.</source>
-   <translation>L’ordre est déduit de l’en-tête, ou d’une valeur au-delà de ±90. À défaut, la latitude est supposée venir en premier.</translation>
   </message>
   <message>
    <source>The values are in</source>
@@ -7203,416 +7331,28 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>{} x {} nœuds, de {:g} à {:g} {}, sur {}.</translation>
   </message>
   <message>
-   <source>The DEM '{name}' declares ellipsoidal heights, but was used as heights above sea level, which differ by up to 100 m. Convert it first, with 'Convert a raster of heights'.</source>
-   <translation>Le MNT '{name}' déclare des hauteurs ellipsoïdales, mais a été pris pour des altitudes au-dessus de la mer, qui en diffèrent de 100 m au plus. Convertissez-le d'abord, avec « Convertir un raster d'altitudes ».</translation>
-  </message>
-  <message>
-   <source>the DEM declares ellipsoidal heights</source>
-   <translation>le MNT déclare des hauteurs ellipsoïdales</translation>
-  </message>
-  <message>
-   <source>'{name}' declares that it gives {own}, but was taken to give {taken}. In mountains they differ by decimetres. Choose the kind of model that it is.</source>
-   <translation>'{name}' déclare donner : {own}. Or il a été pris comme donnant : {taken}. En montagne, l'écart atteint plusieurs décimètres. Choisissez le bon type de modèle.</translation>
-  </message>
-  <message>
-   <source>the geoid model is for {own}</source>
-   <translation>le modèle de géoïde donne : {own}</translation>
-  </message>
-  <message>
-   <source>Constant density</source>
-   <translation>Une densité constante</translation>
-  </message>
-  <message>
-   <source>The lateral model</source>
-   <translation>Le modèle latéral</translation>
-  </message>
-  <message>
-   <source>The column mean</source>
-   <translation>La moyenne de la colonne</translation>
-  </message>
-  <message>
-   <source>Show what 3D adds to</source>
-   <translation>Référence pour l’apport de la 3D</translation>
-  </message>
-  <message>
-   <source>The 2D model that the 3D one is compared with: 2670 kg/m³, the density raster, or the 3D model's own mean from the geoid to the surface. Totals do not depend on it.</source>
-   <translation>Le modèle 2D auquel le modèle 3D est comparé : 2670 kg/m³, le raster de densité, ou la moyenne du modèle 3D lui-même entre le géoïde et la surface. Les totaux n’en dépendent pas.</translation>
-  </message>
-  <message>
-   <source>3D bodies</source>
-   <translation>Corps 3D</translation>
-  </message>
-  <message>
-   <source>Outlines of buried bodies. A layer made with 'New 3D body layer' needs nothing more; for any other, choose its fields under Advanced. Bodies are clipped to the space between the geoid and the surface.</source>
-   <translation>Contours de corps enfouis. Une couche créée avec « Nouvelle couche de corps 3D » suffit ; pour toute autre, choisissez ses champs dans les Paramètres avancés. Les corps sont limités à l’espace compris entre le géoïde et la surface.</translation>
-  </message>
-  <message>
-   <source>Bodies: density (kg/m³)</source>
-   <translation>Corps : densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>The body's whole density. Where such bodies overlap, the later one wins.</source>
-   <translation>La densité totale du corps. Là où de tels corps se chevauchent, le dernier l’emporte.</translation>
-  </message>
-  <message>
-   <source>Bodies: or density contrast (kg/m³)</source>
-   <translation>Corps : ou contraste de densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>Against the lateral model. Overlapping contrasts add up.</source>
-   <translation>Par rapport au modèle latéral. Les contrastes qui se chevauchent s’additionnent.</translation>
-  </message>
-  <message>
-   <source>Bodies: height of the top (m)</source>
-   <translation>Corps : altitude du toit (m)</translation>
-  </message>
-  <message>
-   <source>Above the geoid. Without a top, a body reaches the surface.</source>
-   <translation>Au-dessus du géoïde. Sans toit, un corps atteint la surface.</translation>
-  </message>
-  <message>
-   <source>Bodies: height of the bottom (m)</source>
-   <translation>Corps : altitude de la base (m)</translation>
-  </message>
-  <message>
-   <source>Above the geoid. Without a bottom, a body reaches the geoid.</source>
-   <translation>Au-dessus du géoïde. Sans base, un corps atteint le géoïde.</translation>
-  </message>
-  <message>
-   <source>Bodies: or depth of the top (m)</source>
-   <translation>Corps : ou profondeur du toit (m)</translation>
-  </message>
-  <message>
-   <source>Below the surface, whose shape the top then follows.</source>
-   <translation>Sous la surface, dont le toit suit alors la forme.</translation>
-  </message>
-  <message>
-   <source>Bodies: or depth of the bottom (m)</source>
-   <translation>Corps : ou profondeur de la base (m)</translation>
-  </message>
-  <message>
-   <source>Below the surface, whose shape the bottom then follows.</source>
-   <translation>Sous la surface, dont la base suit alors la forme.</translation>
-  </message>
-  <message>
-   <source>Bodies: dip (°)</source>
-   <translation>Corps : pendage (°)</translation>
-  </message>
-  <message>
-   <source>Tilts the top and the bottom about the outline's centroid. The sides stay upright.</source>
-   <translation>Incline le toit et la base autour du centroïde du contour. Les flancs restent verticaux.</translation>
-  </message>
-  <message>
-   <source>Bodies: dip direction (°)</source>
-   <translation>Corps : azimut du pendage (°)</translation>
-  </message>
-  <message>
-   <source>The direction in which the body falls, clockwise from true north.</source>
-   <translation>La direction vers laquelle le corps plonge, dans le sens horaire depuis le nord géographique.</translation>
-  </message>
-  <message>
-   <source>Depths below the surface</source>
-   <translation>Des profondeurs sous la surface</translation>
-  </message>
-  <message>
-   <source>Heights above the geoid</source>
-   <translation>Des altitudes au-dessus du géoïde</translation>
-  </message>
-  <message>
-   <source>Thicknesses</source>
-   <translation>Des épaisseurs</translation>
-  </message>
-  <message>
-   <source>Strata: their bottoms (m)</source>
-   <translation>Strates : leurs bases (m)</translation>
-  </message>
-  <message>
-   <source>Rasters such as a lake's depth or a sediment's thickness, from the top down. The first stratum starts at the surface.</source>
-   <translation>Des rasters tels que la profondeur d’un lac ou l’épaisseur de sédiments, de haut en bas. La première strate commence à la surface.</translation>
-  </message>
-  <message>
-   <source>Strata: the rasters hold</source>
-   <translation>Strates : les rasters contiennent</translation>
-  </message>
-  <message>
-   <source>Depths and thicknesses that are all negative are taken as counted downwards.</source>
-   <translation>Des profondeurs ou des épaisseurs toutes négatives sont considérées comme comptées vers le bas.</translation>
-  </message>
-  <message>
-   <source>Strata: densities (kg/m³)</source>
-   <translation>Strates : densités (kg/m³)</translation>
-  </message>
-  <message>
-   <source>One for each raster, for the stratum above it, such as: 1000, 2100</source>
-   <translation>Une par raster, pour la strate située au-dessus, par exemple : 1000, 2100</translation>
-  </message>
-  <message>
-   <source>Levels: density (kg/m³)</source>
-   <translation>Niveaux : densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>A raster with a band for each level. Where it has no data, the lateral model holds.</source>
-   <translation>Un raster avec une bande par niveau. Là où il n’a pas de données, le modèle latéral s’applique.</translation>
-  </message>
-  <message>
-   <source>Levels: boundaries (m)</source>
-   <translation>Niveaux : limites (m)</translation>
-  </message>
-  <message>
-   <source>One more than there are bands, in their order, such as: 0, 500, 1000, 2000</source>
-   <translation>Une de plus qu’il n’y a de bandes, dans leur ordre, par exemple : 0, 500, 1000, 2000</translation>
-  </message>
-  <message>
-   <source>Levels: the boundaries are depths</source>
-   <translation>Niveaux : les limites sont des profondeurs</translation>
-  </message>
-  <message>
-   <source>Depths below the surface, rather than heights above the geoid.</source>
-   <translation>Des profondeurs sous la surface, et non des altitudes au-dessus du géoïde.</translation>
-  </message>
-  <message>
-   <source>one for each raster of the strata</source>
-   <translation>un par raster de strate</translation>
-  </message>
-  <message>
-   <source>one more than the raster of the levels has bands</source>
-   <translation>un de plus qu’il n’y a de bandes dans le raster des niveaux</translation>
-  </message>
-  <message>
-   <source>The boundaries of the levels must all rise, or all fall.</source>
-   <translation>Les limites des niveaux doivent être toutes croissantes, ou toutes décroissantes.</translation>
-  </message>
-  <message>
-   <source>The bodies are read from the fields: {}.</source>
-   <translation>Les corps sont lus dans les champs : {}.</translation>
-  </message>
-  <message>
-   <source>These fields of the bodies were not chosen, and are not used: {}.</source>
-   <translation>Ces champs des corps n’ont pas été choisis et ne sont pas utilisés : {}.</translation>
-  </message>
-  <message>
-   <source>Choose the field of '{}' that has the bodies' density, or their contrast.</source>
-   <translation>Choisissez le champ de « {} » qui contient la densité des corps, ou leur contraste.</translation>
-  </message>
-  <message>
-   <source>'{}' has no bodies, or none is selected.</source>
-   <translation>« {} » ne contient aucun corps, ou aucun n’est sélectionné.</translation>
-  </message>
-  <message>
-   <source>'{}' must be numbers separated by commas, not '{}'.</source>
-   <translation>« {} » doit contenir des nombres séparés par des virgules, et non « {} ».</translation>
-  </message>
-  <message>
-   <source>'{}' has {} numbers, but needs {}: {}.</source>
-   <translation>« {} » contient {} nombre(s), mais il en faut {} : {}.</translation>
+   <source>The web address of a copy of {}. No other server is then contacted.</source>
+   <translation>L’adresse web d’une copie de {}. Aucun autre serveur n’est alors contacté.</translation>
   </message>
   <message>
    <source>Mirror</source>
    <translation>Miroir</translation>
   </message>
   <message>
-   <source>The web address of a copy of {}. No other server is then contacted.</source>
-   <translation>L’adresse web d’une copie de {}. Aucun autre serveur n’est alors contacté.</translation>
-  </message>
-  <message>
    <source>Downloads can go only through an HTTP proxy. Choose one under Settings &gt; Options &gt; Network.</source>
    <translation>Les téléchargements ne peuvent passer que par un proxy HTTP. Choisissez-en un dans Préférences &gt; Options &gt; Réseau.</translation>
+  </message>
+  <message>
+   <source>Area of work</source>
+   <translation>Zone de travail</translation>
   </message>
   <message>
    <source>The extent is empty. Take it from a layer that has features, or draw it on the map.</source>
    <translation>L’emprise est vide. Prenez celle d’une couche qui a des entités, ou dessinez-la sur la carte.</translation>
   </message>
   <message>
-   <source>'{}' is not a polygon layer.</source>
-   <translation>« {} » n’est pas une couche de polygones.</translation>
-  </message>
-  <message>
-   <source>'{}' is not a point layer. Load a table with 'Add Delimited Text Layer' to give it points.</source>
-   <translation>« {} » n’est pas une couche de points. Chargez la table avec « Ajouter une couche de texte délimité » pour en faire des points.</translation>
-  </message>
-  <message>
-   <source>'{}' has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
-   <translation>« {} » n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
-  </message>
-  <message>
-   <source>'{}' has no field '{}'. Its fields are: {}.</source>
-   <translation>« {} » n’a pas de champ « {} ». Ses champs sont : {}.</translation>
-  </message>
-  <message>
-   <source>{} is taken as {}, as its name or its layer declares.</source>
-   <translation>{} est lu comme : {}, d’après son nom ou sa couche.</translation>
-  </message>
-  <message>
-   <source>{field} was taken as {taken}, but its name or its layer's CRS says {found}. Check which it holds.</source>
-   <translation>{field} a été lu comme : {taken}. Or son nom ou le SCR de sa couche indique : {found}. Vérifiez son contenu.</translation>
-  </message>
-  <message>
-   <source>the input may hold {found}</source>
-   <translation>l'entrée contient peut-être : {found}</translation>
-  </message>
-  <message>
-   <source>The heights of '{}' were converted from feet. All results are in metres.</source>
-   <translation>Les altitudes de « {} », en pieds, ont été converties. Tous les résultats sont en mètres.</translation>
-  </message>
-  <message>
-   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. Set the unit of the heights under Advanced, to feet or to metres.</source>
-   <translation>Le SCR de '{name}' est en pieds, mais ne donne pas d'unité pour les altitudes, qui ont donc été lues en mètres. Réglez l'unité des altitudes dans les paramètres avancés, sur les pieds ou les mètres.</translation>
-  </message>
-  <message>
-   <source>the CRS is in feet: the height was taken as metres</source>
-   <translation>le SCR est en pieds : l'altitude a été lue en mètres</translation>
-  </message>
-  <message>
-   <source>feature {}</source>
-   <translation>l’entité {}</translation>
-  </message>
-  <message>
-   <source>The field '{}' of '{}'</source>
-   <translation>Le champ « {} » de « {} »</translation>
-  </message>
-  <message>
-   <source>Height anomaly on the ellipsoid</source>
-   <translation>Anomalie d’altitude sur l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Height anomaly</source>
-   <translation>Anomalie d’altitude</translation>
-  </message>
-  <message>
-   <source>Geoid, with the topographic term</source>
-   <translation>Géoïde, avec le terme topographique</translation>
-  </message>
-  <message>
-   <source>Gravity disturbance</source>
-   <translation>Perturbation de pesanteur</translation>
-  </message>
-  <message>
-   <source>Gravity disturbance, spherical approximation</source>
-   <translation>Perturbation de pesanteur, approximation sphérique</translation>
-  </message>
-  <message>
-   <source>Gravity anomaly, modern (Molodensky)</source>
-   <translation>Anomalie de pesanteur, moderne (Molodensky)</translation>
-  </message>
-  <message>
-   <source>Gravity anomaly, classical</source>
-   <translation>Anomalie de pesanteur, classique</translation>
-  </message>
-  <message>
-   <source>Gravity anomaly, spherical approximation</source>
-   <translation>Anomalie de pesanteur, approximation sphérique</translation>
-  </message>
-  <message>
-   <source>Bouguer anomaly, simple</source>
-   <translation>Anomalie de Bouguer, simple</translation>
-  </message>
-  <message>
-   <source>Topography-reduced anomaly</source>
-   <translation>Anomalie réduite de la topographie</translation>
-  </message>
-  <message>
-   <source>Gravity</source>
-   <translation>Pesanteur</translation>
-  </message>
-  <message>
-   <source>Gravity on the ellipsoid</source>
-   <translation>Pesanteur sur l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Gravitation</source>
-   <translation>Gravitation</translation>
-  </message>
-  <message>
-   <source>Gravitation on the ellipsoid</source>
-   <translation>Gravitation sur l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Gravitational potential</source>
-   <translation>Potentiel gravitationnel</translation>
-  </message>
-  <message>
-   <source>Gravitational potential on the ellipsoid</source>
-   <translation>Potentiel gravitationnel sur l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Deflection of the vertical, north-south</source>
-   <translation>Déviation de la verticale, nord-sud</translation>
-  </message>
-  <message>
-   <source>Deflection of the vertical, east-west</source>
-   <translation>Déviation de la verticale, est-ouest</translation>
-  </message>
-  <message>
-   <source>Deflection of the vertical, total</source>
-   <translation>Déviation de la verticale, totale</translation>
-  </message>
-  <message>
-   <source>Second radial derivative on the ellipsoid</source>
-   <translation>Dérivée radiale seconde sur l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Height anomaly, linear approximation</source>
-   <translation>Anomalie d’altitude, approximation linéaire</translation>
-  </message>
-  <message>
-   <source>Commission error of the height anomaly</source>
-   <translation>Erreur de commission de l’anomalie d’altitude</translation>
-  </message>
-  <message>
-   <source>Commission error of the gravity anomaly</source>
-   <translation>Erreur de commission de l’anomalie de pesanteur</translation>
-  </message>
-  <message>
-   <source>Functionals</source>
-   <translation>Fonctionnelles</translation>
-  </message>
-  <message>
-   <source>Each gives a field or a band, of the name after the colon. The map shows the first.</source>
-   <translation>Chacune donne un champ ou une bande, dont le nom suit les deux-points. La carte montre la première.</translation>
-  </message>
-  <message>
-   <source>The world relief, as smooth as the model</source>
-   <translation>Le relief mondial, aussi lisse que le modèle</translation>
-  </message>
-  <message>
-   <source>Topography for geoid and anom_bg</source>
-   <translation>Topographie pour geoid et anom_bg</translation>
-  </message>
-  <message>
-   <source>The first is what the ICGEM service does. The second adds detail that the model's own field lacks. Where the terrain is added, the geoid takes the DEM whichever you choose.</source>
-   <translation>Le premier choix est celui du service ICGEM. Le second ajoute des détails absents du champ du modèle. Là où le terrain est ajouté, le géoïde prend le MNT quel que soit votre choix.</translation>
-  </message>
-  <message>
-   <source>Add the terrain that the model is too coarse to hold</source>
-   <translation>Ajouter le terrain trop fin pour le modèle</translation>
-  </message>
-  <message>
-   <source>Residual terrain modelling, if there is a DEM, for the geoid and for what depends on height. It adds the sigmas s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact.</source>
-   <translation>Modélisation du terrain résiduel, s’il y a un MNT, pour le géoïde et pour ce qui dépend de l’altitude. Elle ajoute les écarts-types s_geoid, s_zeta et s_gravity. En montagne, la pesanteur est alors quatre fois plus exacte.</translation>
-  </message>
-  <message>
-   <source>Geopotential number (m²/s²)</source>
-   <translation>Cote géopotentielle (m²/s²)</translation>
-  </message>
-  <message>
-   <source>Dynamic</source>
-   <translation>Dynamique</translation>
-  </message>
-  <message>
-   <source>Mader orthometric</source>
-   <translation>Orthométrique de Mader</translation>
-  </message>
-  <message>
-   <source>Niethammer orthometric</source>
-   <translation>Orthométrique de Niethammer</translation>
-  </message>
-  <message>
-   <source>Ellipsoidal</source>
-   <translation>Ellipsoïdale</translation>
-  </message>
-  <message>
-   <source>A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc). By default, the built-in EGM2008.</source>
-   <translation>Un raster, un fichier dans l’un des formats de « Importer une grille de géoïde », ou un modèle global (.gfc). Par défaut, EGM2008 intégré.</translation>
+   <source>Observed gravity (mGal)</source>
+   <translation>Pesanteur observée (mGal)</translation>
   </message>
   <message>
    <source>Gravity at each point. Where it is empty, it is predicted from the anomalies or the built-in model.</source>
@@ -7631,6 +7371,10 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Type des anomalies</translation>
   </message>
   <message>
+   <source>Free-air anomalies hold for the mean height of their cells. With a DEM, they are carried to each point's.</source>
+   <translation>Les anomalies à l’air libre valent pour l’altitude moyenne de leur cellule. Avec un MNT, elles sont ramenées à l’altitude de chaque point.</translation>
+  </message>
+  <message>
    <source>Free-air</source>
    <translation>À l’air libre</translation>
   </message>
@@ -7639,28 +7383,112 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Bouguer simple</translation>
   </message>
   <message>
-   <source>Free-air anomalies hold for the mean height of their cells. With a DEM, they are carried to each point's.</source>
-   <translation>Les anomalies à l’air libre valent pour l’altitude moyenne de leur cellule. Avec un MNT, elles sont ramenées à l’altitude de chaque point.</translation>
+   <source>Height of the stations (m)</source>
+   <translation>Altitude des stations (m)</translation>
   </message>
   <message>
-   <source>'{}' cannot be opened as a grid.</source>
-   <translation>Impossible d’ouvrir « {} » comme grille.</translation>
+   <source>Sigma of each station (mGal)</source>
+   <translation>Écart-type de chaque station (mGal)</translation>
   </message>
   <message>
-   <source>By default a quasigeoid if its file says so, and else the first choice.</source>
-   <translation>Par défaut un quasi-géoïde si son fichier l’indique, sinon le premier choix.</translation>
+   <source>Left out where this is 0</source>
+   <translation>Écartée si ce champ vaut 0</translation>
   </message>
   <message>
-   <source>'{}' is taken as a quasigeoid, as it declares.</source>
-   <translation>« {} » est pris pour un quasi-géoïde, comme il le déclare.</translation>
+   <source>Choose the fields of '{}' that hold the gravity and the height.</source>
+   <translation>Choisissez les champs de « {} » qui contiennent la pesanteur et l’altitude.</translation>
   </message>
   <message>
-   <source>The differences are read from the field '{}'.</source>
-   <translation>Les différences sont lues dans le champ « {} ».</translation>
+   <source>Of each station or cell on its own, where no field or band 'sigma' gives one.</source>
+   <translation>Celui de chaque station ou cellule prise isolément, si aucun champ ni aucune bande « sigma » ne le donne.</translation>
   </message>
   <message>
-   <source>Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.</source>
-   <translation>Choisissez les champs de la hauteur ellipsoïdale et de l’altitude nivelée, ou bien le champ de leur différence.</translation>
+   <source>Sigma of the anomalies (mGal)</source>
+   <translation>Écart-type des anomalies (mGal)</translation>
+  </message>
+  <message>
+   <source>Of its anomaly: a metre in height makes 0.2 mGal.</source>
+   <translation>Celui de son anomalie : un mètre d’altitude représente 0,2 mGal.</translation>
+  </message>
+  <message>
+   <source>Points in any CRS. For the output of 'Gravity anomalies at stations', leave the fields unset.</source>
+   <translation>Points dans un SCR quelconque. Pour la sortie de « Anomalies de pesanteur aux stations », laissez les champs vides.</translation>
+  </message>
+  <message>
+   <source>Gravity stations</source>
+   <translation>Stations gravimétriques</translation>
+  </message>
+  <message>
+   <source>In the IGSN71 or an absolute datum. Small values are taken as free-air anomalies.</source>
+   <translation>Dans le système IGSN71 ou une référence absolue. Les petites valeurs sont prises pour des anomalies à l’air libre.</translation>
+  </message>
+  <message>
+   <source>Above sea level. At sea, 0 or minus the water's depth.</source>
+   <translation>Au-dessus du niveau de la mer. En mer, 0 ou la profondeur d’eau en négatif.</translation>
+  </message>
+  <message>
+   <source>'{}' has been checked before: its field 'used' says which stations count, whatever the limit.</source>
+   <translation>« {} » a déjà été contrôlée : son champ « used » indique les stations retenues, quel que soit le seuil.</translation>
+  </message>
+  <message>
+   <source>Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all.</source>
+   <translation>Les stations dont l’écart de validation croisée avec leurs voisines est plus grand sont écartées. 0 les conserve toutes.</translation>
+  </message>
+  <message>
+   <source>Outliers lie beyond (sigmas)</source>
+   <translation>Seuil des valeurs aberrantes (écarts-types)</translation>
+  </message>
+  <message>
+   <source>Find out, and say so</source>
+   <translation>Le déterminer, et l’indiquer</translation>
+  </message>
+  <message>
+   <source>Dry land</source>
+   <translation>La terre ferme</translation>
+  </message>
+  <message>
+   <source>The sea, with the stations on a ship</source>
+   <translation>La mer, avec les stations sur un navire</translation>
+  </message>
+  <message>
+   <source>The sea, with the stations on its floor</source>
+   <translation>La mer, avec les stations au fond</translation>
+  </message>
+  <message>
+   <source>For the stations with a negative height, which at sea is the water's depth, and for the DEM's low ground.</source>
+   <translation>Pour les stations d’altitude négative, qui en mer est la profondeur d’eau, et pour les terrains bas du MNT.</translation>
+  </message>
+  <message>
+   <source>On the ground's surface: a raster, or a file in any format of 'Import a geoid grid'.</source>
+   <translation>À la surface du sol : un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
+  </message>
+  <message>
+   <source>Find out from the DEM</source>
+   <translation>À déterminer d’après le MNT</translation>
+  </message>
+  <message>
+   <source>Means over the cells</source>
+   <translation>Des moyennes sur les cellules</translation>
+  </message>
+  <message>
+   <source>Points at the cell centres</source>
+   <translation>Ponctuelles, au centre des cellules</translation>
+  </message>
+  <message>
+   <source>Means get the mean effects of the terrain. In mountains the two differ by tens of milligals.</source>
+   <translation>Les moyennes reçoivent les effets moyens du terrain. En montagne, les deux diffèrent de dizaines de milligals.</translation>
+  </message>
+  <message>
+   <source>The grid's values are</source>
+   <translation>Les valeurs de la grille sont</translation>
+  </message>
+  <message>
+   <source>Or a grid of free-air anomalies (mGal)</source>
+   <translation>Ou une grille d’anomalies à l’air libre (mGal)</translation>
+  </message>
+  <message>
+   <source>Give gravity stations, or a grid of free-air anomalies.</source>
+   <translation>Fournissez des stations gravimétriques, ou une grille d’anomalies à l’air libre.</translation>
   </message>
   <message>
    <source>Kriging</source>
@@ -7675,20 +7503,20 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Inverse du cube de la distance</translation>
   </message>
   <message>
-   <source>Gridding</source>
-   <translation>Interpolation</translation>
-  </message>
-  <message>
    <source>Of the no-topography anomalies. Kriging fits its covariance to them, and is the most exact.</source>
    <translation>Celle des anomalies sans topographie. Le krigeage y ajuste sa covariance ; c’est la méthode la plus exacte.</translation>
   </message>
   <message>
-   <source>Correct for the atmosphere</source>
-   <translation>Appliquer la correction atmosphérique</translation>
+   <source>Gridding</source>
+   <translation>Interpolation</translation>
   </message>
   <message>
    <source>0.87 mGal at sea level. Turn it off if your anomalies already have it.</source>
    <translation>0,87 mGal au niveau de la mer. Décochez si vos anomalies la comprennent déjà.</translation>
+  </message>
+  <message>
+   <source>Correct for the atmosphere</source>
+   <translation>Appliquer la correction atmosphérique</translation>
   </message>
   <message>
    <source>Tikhonov</source>
@@ -7727,12 +7555,12 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>0.01 prolonge entièrement les longueurs d’onde supérieures à quatre fois l’altitude. 0 donne la solution exacte, bruitée.</translation>
   </message>
   <message>
-   <source>Cell size of the integrals (degrees)</source>
-   <translation>Taille de cellule des intégrales (degrés)</translation>
-  </message>
-  <message>
    <source>By default 1′ (0.0166666667), or that of a grid of anomalies. Ten times the cells take ten times as long.</source>
    <translation>Par défaut 1′ (0.0166666667), ou celle de la grille d’anomalies. Dix fois plus de cellules prennent dix fois plus de temps.</translation>
+  </message>
+  <message>
+   <source>Cell size of the integrals (degrees)</source>
+   <translation>Taille de cellule des intégrales (degrés)</translation>
   </message>
   <message>
    <source>By default, that of the gravity data, as far as the DEM covers it.</source>
@@ -7763,12 +7591,12 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Featherstone</translation>
   </message>
   <message>
-   <source>Kernel</source>
-   <translation>Noyau</translation>
-  </message>
-  <message>
    <source>The first leaves the least to the far zone.</source>
    <translation>Le premier est celui qui laisse le moins à la zone lointaine.</translation>
+  </message>
+  <message>
+   <source>Kernel</source>
+   <translation>Noyau</translation>
   </message>
   <message>
    <source>Choose the degree and the cap from the errors</source>
@@ -7799,8 +7627,388 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Vous avez fixé un degré, une calotte ou un noyau : ils n’ont donc pas été choisis d’après les erreurs.</translation>
   </message>
   <message>
-   <source>Geopotential models (*.gfc *.gz *.zip *.bz2);;All files (*.*)</source>
-   <translation>Modèles de géopotentiel (*.gfc *.gz *.zip *.bz2);;Tous les fichiers (*.*)</translation>
+   <source>Rock name</source>
+   <translation>Nom de la roche</translation>
+  </message>
+  <message>
+   <source>Its standard deviation (kg/m³)</source>
+   <translation>Son écart-type (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Choose the field of '{}' that has the densities, or the rock names.</source>
+   <translation>Choisissez le champ de « {} » qui contient les densités, ou les noms des roches.</translation>
+  </message>
+  <message>
+   <source>The units are read from the fields: {}.</source>
+   <translation>Les unités lithologiques sont lues dans les champs : {}.</translation>
+  </message>
+  <message>
+   <source>A name, or a wording such as 'sandstone with minor shale'.</source>
+   <translation>Un nom, ou un libellé tel que « grès et localement argilites ».</translation>
+  </message>
+  <message>
+   <source>Where it is filled in, it wins over the rock name.</source>
+   <translation>Si elle est renseignée, elle l’emporte sur le nom de la roche.</translation>
+  </message>
+  <message>
+   <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)</source>
+   <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods *.gpkg)</translation>
+  </message>
+  <message>
+   <source>Your own rock table</source>
+   <translation>Votre propre table de roches</translation>
+  </message>
+  <message>
+   <source>'{}' cannot be opened as a table.</source>
+   <translation>Impossible d’ouvrir « {} » comme table.</translation>
+  </message>
+  <message>
+   <source>Rock</source>
+   <translation>Roche</translation>
+  </message>
+  <message>
+   <source>or contrast (kg/m³)</source>
+   <translation>ou contraste (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Top: height (m)</source>
+   <translation>Toit : altitude (m)</translation>
+  </message>
+  <message>
+   <source>or depth (m)</source>
+   <translation>ou profondeur (m)</translation>
+  </message>
+  <message>
+   <source>Bottom: height (m)</source>
+   <translation>Base : altitude (m)</translation>
+  </message>
+  <message>
+   <source>or its depth (m)</source>
+   <translation>ou sa profondeur (m)</translation>
+  </message>
+  <message>
+   <source>Dip (°)</source>
+   <translation>Pendage (°)</translation>
+  </message>
+  <message>
+   <source>Dip direction (°)</source>
+   <translation>Azimut du pendage (°)</translation>
+  </message>
+  <message>
+   <source>Choose the field of '{}' that has the bodies' density, or their contrast.</source>
+   <translation>Choisissez le champ de « {} » qui contient la densité des corps, ou leur contraste.</translation>
+  </message>
+  <message>
+   <source>The bodies are read from the fields: {}.</source>
+   <translation>Les corps sont lus dans les champs : {}.</translation>
+  </message>
+  <message>
+   <source>'{name}' has no bodies, or none is selected.</source>
+   <translation>« {name} » ne contient aucun corps, ou aucun n’est sélectionné.</translation>
+  </message>
+  <message>
+   <source>The bodies in '{}' have no field 'density' or 'contrast'. Choose their fields in 'Build a density model' (orthogeoid:builddensitymodel), and give its bodies here.</source>
+   <translation>Les corps de « {} » n’ont pas de champ « density » ni « contrast ». Choisissez leurs champs dans « Construire un modèle de densité » (orthogeoid:builddensitymodel), et donnez ici les corps obtenus.</translation>
+  </message>
+  <message>
+   <source>A raster in kg/m³ or g/cm³, the result of 'Build a density model', or polygons with a field 'density' or 'rock'. It holds from the geoid to the surface. Outside it, the density is 2670 kg/m³.</source>
+   <translation>Un raster en kg/m³ ou en g/cm³, le résultat de « Construire un modèle de densité », ou des polygones avec un champ « density » ou « rock ». La densité vaut du géoïde à la surface. En dehors, elle est de 2670 kg/m³.</translation>
+  </message>
+  <message>
+   <source>'{name}' has the fields of 3D bodies, whose tops and bottoms would be ignored in a density model. Give it as the 3D bodies.</source>
+   <translation>« {name} » a les champs de corps 3D, dont le toit et la base seraient ignorés dans un modèle de densité. Donnez cette couche comme corps 3D.</translation>
+  </message>
+  <message>
+   <source>The rock units in '{}' have no field 'density', 'rock' or 'lithology'. Choose their fields in 'Build a density model' (orthogeoid:builddensitymodel), and give its result here.</source>
+   <translation>Les unités lithologiques de « {} » n’ont pas de champ « density », « rock » ni « lithology ». Choisissez leurs champs dans « Construire un modèle de densité » (orthogeoid:builddensitymodel), et donnez ici le résultat.</translation>
+  </message>
+  <message>
+   <source>Constant density</source>
+   <translation>Une densité constante</translation>
+  </message>
+  <message>
+   <source>The lateral model</source>
+   <translation>Le modèle latéral</translation>
+  </message>
+  <message>
+   <source>The column mean</source>
+   <translation>La moyenne de la colonne</translation>
+  </message>
+  <message>
+   <source>Heights above sea level in metres, in any CRS. It should reach 20 km or more beyond the area of work.</source>
+   <translation>Altitudes au-dessus du niveau de la mer, en mètres, dans un SCR quelconque. Il devrait dépasser la zone de travail de 20 km ou plus.</translation>
+  </message>
+  <message>
+   <source>A coarser DEM in metres, used around the DEM and in its voids.</source>
+   <translation>Un MNT moins fin, en mètres, utilisé autour du MNT et dans ses lacunes.</translation>
+  </message>
+  <message>
+   <source>Regional DEM</source>
+   <translation>MNT régional</translation>
+  </message>
+  <message>
+   <source>Use the built-in world relief beyond the DEMs</source>
+   <translation>Utiliser le relief mondial intégré au-delà des MNT</translation>
+  </message>
+  <message>
+   <source>The land heights of ETOPO5, at 5′. Without them the rest of the Earth is at sea level.</source>
+   <translation>Les altitudes terrestres d’ETOPO5, à 5′. Sans elles, le reste de la Terre est au niveau de la mer.</translation>
+  </message>
+  <message>
+   <source>Outlines of buried bodies, from 'New 3D body layer' or 'Build a density model'. They are clipped to the space between the geoid and the surface.</source>
+   <translation>Contours de corps enfouis, issus de « Nouvelle couche de corps 3D » ou de « Construire un modèle de densité ». Ils sont limités à l’espace compris entre le géoïde et la surface.</translation>
+  </message>
+  <message>
+   <source>Show what 3D adds to</source>
+   <translation>Référence pour l’apport de la 3D</translation>
+  </message>
+  <message>
+   <source>The 2D model that the 3D one is compared with: 2670 kg/m³, the density raster, or the 3D model's own mean from the geoid to the surface. Totals do not depend on it.</source>
+   <translation>Le modèle 2D auquel le modèle 3D est comparé : 2670 kg/m³, le raster de densité, ou la moyenne du modèle 3D lui-même entre le géoïde et la surface. Les totaux n’en dépendent pas.</translation>
+  </message>
+  <message>
+   <source>Without a DEM, the densities and the regional DEM are not used.</source>
+   <translation>Sans MNT, les densités et le MNT régional ne sont pas utilisés.</translation>
+  </message>
+  <message>
+   <source>Reading the DEM…</source>
+   <translation>Lecture du MNT…</translation>
+  </message>
+  <message>
+   <source>No-topography gravity disturbance (mGal)</source>
+   <translation>Perturbation de pesanteur sans topographie (mGal)</translation>
+  </message>
+  <message>
+   <source>The gravity of the masses below the geoid minus normal gravity, on the geoid. It gives the term c_nt.</source>
+   <translation>La pesanteur des masses situées sous le géoïde moins la pesanteur normale, sur le géoïde. Elle donne le terme c_nt.</translation>
+  </message>
+  <message>
+   <source>Sigma of the DEM (m)</source>
+   <translation>Écart-type du MNT (m)</translation>
+  </message>
+  <message>
+   <source>About 5 for SRTM, 2 for Copernicus, 0.2 for lidar.</source>
+   <translation>Environ 5 pour SRTM, 2 pour Copernicus, 0.2 pour le lidar.</translation>
+  </message>
+  <message>
+   <source>Correlation length of the DEM's errors (m)</source>
+   <translation>Longueur de corrélation des erreurs du MNT (m)</translation>
+  </message>
+  <message>
+   <source>The distance at which their correlation is down to 0.37. With 0, the cells are independent.</source>
+   <translation>La distance à laquelle leur corrélation tombe à 0,37. Avec 0, les cellules sont indépendantes.</translation>
+  </message>
+  <message>
+   <source>Sigma of the density (kg/m³)</source>
+   <translation>Écart-type de la densité (kg/m³)</translation>
+  </message>
+  <message>
+   <source>The error is the same throughout a rock unit. A band 'sigma' in the density raster takes its place.</source>
+   <translation>Il est le même dans toute une unité lithologique. Une bande « sigma » du raster de densité le remplace.</translation>
+  </message>
+  <message>
+   <source>Sigma of the disturbance (mGal)</source>
+   <translation>Écart-type de la perturbation (mGal)</translation>
+  </message>
+  <message>
+   <source>Of each cell on its own. A band 'sigma' in the disturbance takes its place.</source>
+   <translation>Celui de chaque cellule prise isolément. Une bande « sigma » de la perturbation le remplace.</translation>
+  </message>
+  <message>
+   <source>The points are on the ground</source>
+   <translation>Les points sont au sol</translation>
+  </message>
+  <message>
+   <source>A benchmark rarely lies exactly on the DEM, so the ground's effect is taken on the DEM's surface. Turn this off for towers, tunnels and aircraft, whose heights are to be taken literally.</source>
+   <translation>Un repère est rarement exactement sur le MNT : l’effet du terrain est donc calculé à la surface du MNT. Décochez pour les tours, les tunnels et les avions, dont les altitudes sont à prendre telles quelles.</translation>
+  </message>
+  <message>
+   <source>Flag points further off the DEM than (m)</source>
+   <translation>Signaler les points qui s’écartent du MNT de plus de (m)</translation>
+  </message>
+  <message>
+   <source>Such points get a result, and a remark in the field 'status'.</source>
+   <translation>Ces points reçoivent un résultat, et une remarque dans le champ « status ».</translation>
+  </message>
+  <message>
+   <source>The finest cell of Stokes's integral. By default it is halved until the result settles to 1 % of its peak.</source>
+   <translation>La plus petite cellule de l’intégrale de Stokes. Par défaut, le pas est divisé par deux jusqu’à ce que le résultat se stabilise à 1 % de son maximum.</translation>
+  </message>
+  <message>
+   <source>Integration step (m)</source>
+   <translation>Pas d’intégration (m)</translation>
+  </message>
+  <message>
+   <source>Geopotential number (m²/s²)</source>
+   <translation>Cote géopotentielle (m²/s²)</translation>
+  </message>
+  <message>
+   <source>Dynamic</source>
+   <translation>Dynamique</translation>
+  </message>
+  <message>
+   <source>Helmert orthometric</source>
+   <translation>Orthométrique de Helmert</translation>
+  </message>
+  <message>
+   <source>Mader orthometric</source>
+   <translation>Orthométrique de Mader</translation>
+  </message>
+  <message>
+   <source>Niethammer orthometric</source>
+   <translation>Orthométrique de Niethammer</translation>
+  </message>
+  <message>
+   <source>Rigorous orthometric</source>
+   <translation>Orthométrique rigoureuse</translation>
+  </message>
+  <message>
+   <source>Ellipsoidal</source>
+   <translation>Ellipsoïdale</translation>
+  </message>
+  <message>
+   <source>{} is taken as {}, as its name or its layer declares.</source>
+   <translation>{} est lu comme : {}, d’après son nom ou sa couche.</translation>
+  </message>
+  <message>
+   <source>{field} was taken as {taken}, but its name or its layer's CRS says {found}. Check which it holds.</source>
+   <translation>{field} a été lu comme : {taken}. Or son nom ou le SCR de sa couche indique : {found}. Vérifiez son contenu.</translation>
+  </message>
+  <message>
+   <source>the input may hold {found}</source>
+   <translation>l'entrée contient peut-être : {found}</translation>
+  </message>
+  <message>
+   <source>The heights of '{name}' were converted from feet. All results are in metres.</source>
+   <translation>Les altitudes de « {name} », en pieds, ont été converties. Tous les résultats sont en mètres.</translation>
+  </message>
+  <message>
+   <source>The CRS of '{name}' is in feet, but gives no unit for heights, so they were taken as metres. Set the unit of the heights under Advanced, to feet or to metres.</source>
+   <translation>Le SCR de '{name}' est en pieds, mais ne donne pas d'unité pour les altitudes, qui ont donc été lues en mètres. Réglez l'unité des altitudes dans les paramètres avancés, sur les pieds ou les mètres.</translation>
+  </message>
+  <message>
+   <source>the CRS is in feet: the height was taken as metres</source>
+   <translation>le SCR est en pieds : l'altitude a été lue en mètres</translation>
+  </message>
+  <message>
+   <source>Height above the geoid, in metres. Numbers stored as text are read too.</source>
+   <translation>Altitude au-dessus du géoïde, en mètres. Les nombres stockés sous forme de texte sont aussi lus.</translation>
+  </message>
+  <message>
+   <source>The heights are read from the points' Z.</source>
+   <translation>Les altitudes sont lues dans le Z des points.</translation>
+  </message>
+  <message>
+   <source>Of the ellipsoidal minus the levelled height, for weights.</source>
+   <translation>Celui de la hauteur ellipsoïdale moins l’altitude nivelée, pour les poids.</translation>
+  </message>
+  <message>
+   <source>Or ellipsoidal minus levelled height (m)</source>
+   <translation>Ou hauteur ellipsoïdale moins altitude nivelée (m)</translation>
+  </message>
+  <message>
+   <source>If you have only the difference.</source>
+   <translation>Si vous n’avez que la différence.</translation>
+  </message>
+  <message>
+   <source>The differences are read from the field '{}'.</source>
+   <translation>Les différences sont lues dans le champ « {} ».</translation>
+  </message>
+  <message>
+   <source>Choose the fields of the ellipsoidal and the levelled height, or else the field of their difference.</source>
+   <translation>Choisissez les champs de la hauteur ellipsoïdale et de l’altitude nivelée, ou bien le champ de leur différence.</translation>
+  </message>
+  <message>
+   <source>'{name}' declares that it gives {own}, but was taken to give {taken}. In mountains they differ by decimetres. Choose the kind of model that it is.</source>
+   <translation>'{name}' déclare donner : {own}. Or il a été pris comme donnant : {taken}. En montagne, l'écart atteint plusieurs décimètres. Choisissez le bon type de modèle.</translation>
+  </message>
+  <message>
+   <source>the geoid model is for {own}</source>
+   <translation>le modèle de géoïde donne : {own}</translation>
+  </message>
+  <message>
+   <source>A raster, a file in any format of 'Import a geoid grid', or a global model (.gfc). By default, the built-in EGM2008.</source>
+   <translation>Un raster, un fichier dans l’un des formats de « Importer une grille de géoïde », ou un modèle global (.gfc). Par défaut, EGM2008 intégré.</translation>
+  </message>
+  <message>
+   <source>A geoid, for Helmert heights</source>
+   <translation>Un géoïde, pour les altitudes de Helmert</translation>
+  </message>
+  <message>
+   <source>A quasigeoid, for normal heights</source>
+   <translation>Un quasi-géoïde, pour les altitudes normales</translation>
+  </message>
+  <message>
+   <source>A geoid, for rigorous heights</source>
+   <translation>Un géoïde, pour les altitudes rigoureuses</translation>
+  </message>
+  <message>
+   <source>By default a quasigeoid if its file says so, and else the first choice.</source>
+   <translation>Par défaut un quasi-géoïde si son fichier l’indique, sinon le premier choix.</translation>
+  </message>
+  <message>
+   <source>A geoid</source>
+   <translation>Un géoïde</translation>
+  </message>
+  <message>
+   <source>A quasigeoid</source>
+   <translation>Un quasi-géoïde</translation>
+  </message>
+  <message>
+   <source>'{}' is taken as a quasigeoid, as it declares.</source>
+   <translation>« {} » est pris pour un quasi-géoïde, comme il le déclare.</translation>
+  </message>
+  <message>
+   <source>'{}' has no field '{}'. Its fields are: {}.</source>
+   <translation>« {} » n’a pas de champ « {} ». Ses champs sont : {}.</translation>
+  </message>
+  <message>
+   <source>The field '{}' of '{}'</source>
+   <translation>Le champ « {} » de « {} »</translation>
+  </message>
+  <message>
+   <source>feature {}</source>
+   <translation>l’entité {}</translation>
+  </message>
+  <message>
+   <source>'{}' has {:,} features; the limit is {:,}. Select a part of them, or split the layer.</source>
+   <translation>« {} » compte {:,} entités ; la limite est de {:,}. Sélectionnez-en une partie, ou scindez la couche.</translation>
+  </message>
+  <message>
+   <source>'{}' is not a polygon layer.</source>
+   <translation>« {} » n’est pas une couche de polygones.</translation>
+  </message>
+  <message>
+   <source>'{}' is not a point layer. Load a table with 'Add Delimited Text Layer' to give it points.</source>
+   <translation>« {} » n’est pas une couche de points. Chargez la table avec « Ajouter une couche de texte délimité » pour en faire des points.</translation>
+  </message>
+  <message>
+   <source>'{}' has no coordinate reference system (CRS). Assign the CRS that it was made in.</source>
+   <translation>« {} » n’a pas de système de coordonnées de référence (SCR). Attribuez-lui son SCR d’origine.</translation>
+  </message>
+  <message>
+   <source>Points in any CRS. Every row is kept in the output.</source>
+   <translation>Points dans un SCR quelconque. Toutes les lignes de la table sont conservées en sortie.</translation>
+  </message>
+  <message>
+   <source>'{}' has no points, or none is selected.</source>
+   <translation>« {} » ne contient aucun point, ou aucun n’est sélectionné.</translation>
+  </message>
+  <message>
+   <source>{count} features of '{name}' have several points, and so no one position. Split them with 'Multipart to singleparts'.</source>
+   <translation>{count} entités de « {name} » ont plusieurs points, et donc pas de position unique. Séparez-les avec « De morceaux multiples à morceaux uniques ».</translation>
+  </message>
+  <message>
+   <source>EGM2008 with the DEM's terrain gives the term c_nt, wherever no disturbance does.</source>
+   <translation>EGM2008, avec le terrain du MNT, donne le terme c_nt partout où aucune perturbation ne le donne.</translation>
+  </message>
+  <message>
+   <source>Use the built-in global model</source>
+   <translation>Utiliser le modèle global intégré</translation>
+  </message>
+  <message>
+   <source>EGM2008, with the terrain of the DEM if there is one, gives whatever you do not: gravity, a quasigeoid for ellipsoidal heights, and the term c_nt.</source>
+   <translation>EGM2008, avec le terrain du MNT s’il y en a un, donne ce que vous ne fournissez pas : la pesanteur, un quasi-géoïde pour les hauteurs ellipsoïdales, et le terme c_nt.</translation>
   </message>
   <message>
    <source>A .gfc file as the ICGEM service publishes it, packed or not.</source>
@@ -7811,12 +8019,12 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Par défaut, EGM2008 intégré.</translation>
   </message>
   <message>
-   <source>EGM2008 with the DEM's terrain, if you give no file.</source>
-   <translation>EGM2008 avec le terrain du MNT, si vous ne donnez pas de fichier.</translation>
+   <source>Geopotential models (*.gfc *.gz *.zip *.bz2);;All files (*.*)</source>
+   <translation>Modèles de géopotentiel (*.gfc *.gz *.zip *.bz2);;Tous les fichiers (*.*)</translation>
   </message>
   <message>
-   <source>Use the built-in global model</source>
-   <translation>Utiliser le modèle global intégré</translation>
+   <source>EGM2008 with the DEM's terrain, if you give no file.</source>
+   <translation>EGM2008 avec le terrain du MNT, si vous ne donnez pas de fichier.</translation>
   </message>
   <message>
    <source>Highest degree of the model</source>
@@ -7825,6 +8033,14 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>By default, all that it has. Degree 360 resolves about 55 km, and 2190 about 9 km.</source>
    <translation>Par défaut, tous ses degrés. Le degré 360 donne une résolution d’environ 55 km, et 2190 d’environ 9 km.</translation>
+  </message>
+  <message>
+   <source>Date of a time-variable model</source>
+   <translation>Date, pour un modèle variable dans le temps</translation>
+  </message>
+  <message>
+   <source>Such as 2020-06-30. By default, the model's own epoch.</source>
+   <translation>Par exemple 2020-06-30. Par défaut, l’époque du modèle.</translation>
   </message>
   <message>
    <source>Ellipsoid</source>
@@ -7841,14 +8057,6 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>Below it, the normal field takes the model's place. Above 0, there is no zero-degree term.</source>
    <translation>En dessous, le champ normal remplace le modèle. S’il est supérieur à 0, il n’y a pas de terme de degré zéro.</translation>
-  </message>
-  <message>
-   <source>Date of a time-variable model</source>
-   <translation>Date, pour un modèle variable dans le temps</translation>
-  </message>
-  <message>
-   <source>Such as 2020-06-30. By default, the model's own epoch.</source>
-   <translation>Par exemple 2020-06-30. Par défaut, l’époque du modèle.</translation>
   </message>
   <message>
    <source>As the model</source>
@@ -7891,156 +8099,104 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Par défaut, celui des altitudes EGM2008 de la NGA. Le Système international de référence des altitudes a 62636853.4. Le service ICGEM prend celui de l’ellipsoïde : 62636860.85 pour GRS80, et 62636851.7146 pour WGS84.</translation>
   </message>
   <message>
-   <source>Gravity stations</source>
-   <translation>Stations gravimétriques</translation>
+   <source>Functionals</source>
+   <translation>Fonctionnelles</translation>
   </message>
   <message>
-   <source>Points in any CRS. For the output of 'Gravity anomalies at stations', leave the fields unset.</source>
-   <translation>Points dans un SCR quelconque. Pour la sortie de « Anomalies de pesanteur aux stations », laissez les champs vides.</translation>
+   <source>Each gives a field or a band, of the name after the colon. The map shows the first.</source>
+   <translation>Chacune donne un champ ou une bande, dont le nom suit les deux-points. La carte montre la première.</translation>
   </message>
   <message>
-   <source>In the IGSN71 or an absolute datum. Small values are taken as free-air anomalies.</source>
-   <translation>Dans le système IGSN71 ou une référence absolue. Les petites valeurs sont prises pour des anomalies à l’air libre.</translation>
+   <source>Geoid, with the topographic term</source>
+   <translation>Géoïde, avec le terme topographique</translation>
   </message>
   <message>
-   <source>Above sea level. At sea, 0 or minus the water's depth.</source>
-   <translation>Au-dessus du niveau de la mer. En mer, 0 ou la profondeur d’eau en négatif.</translation>
+   <source>Gravity disturbance, spherical approximation</source>
+   <translation>Perturbation de pesanteur, approximation sphérique</translation>
   </message>
   <message>
-   <source>Of its anomaly: a metre in height makes 0.2 mGal.</source>
-   <translation>Celui de son anomalie : un mètre d’altitude représente 0,2 mGal.</translation>
+   <source>Gravity anomaly, modern (Molodensky)</source>
+   <translation>Anomalie de pesanteur, moderne (Molodensky)</translation>
   </message>
   <message>
-   <source>Outliers lie beyond (sigmas)</source>
-   <translation>Seuil des valeurs aberrantes (écarts-types)</translation>
+   <source>Gravity anomaly, classical</source>
+   <translation>Anomalie de pesanteur, classique</translation>
   </message>
   <message>
-   <source>Stations with a larger leave-one-out misfit to their neighbours are left out. 0 keeps them all.</source>
-   <translation>Les stations dont l’écart de validation croisée avec leurs voisines est plus grand sont écartées. 0 les conserve toutes.</translation>
+   <source>Gravity anomaly, spherical approximation</source>
+   <translation>Anomalie de pesanteur, approximation sphérique</translation>
   </message>
   <message>
-   <source>Find out, and say so</source>
-   <translation>Le déterminer, et l’indiquer</translation>
+   <source>Bouguer anomaly, simple</source>
+   <translation>Anomalie de Bouguer, simple</translation>
   </message>
   <message>
-   <source>Dry land</source>
-   <translation>La terre ferme</translation>
+   <source>Topography-reduced anomaly</source>
+   <translation>Anomalie réduite de la topographie</translation>
   </message>
   <message>
-   <source>The sea, with the stations on a ship</source>
-   <translation>La mer, avec les stations sur un navire</translation>
+   <source>Gravitational potential</source>
+   <translation>Potentiel gravitationnel</translation>
   </message>
   <message>
-   <source>The sea, with the stations on its floor</source>
-   <translation>La mer, avec les stations au fond</translation>
+   <source>Gravitational potential on the ellipsoid</source>
+   <translation>Potentiel gravitationnel sur l’ellipsoïde</translation>
   </message>
   <message>
-   <source>For the stations with a negative height, which at sea is the water's depth, and for the DEM's low ground.</source>
-   <translation>Pour les stations d’altitude négative, qui en mer est la profondeur d’eau, et pour les terrains bas du MNT.</translation>
+   <source>Deflection of the vertical, north-south</source>
+   <translation>Déviation de la verticale, nord-sud</translation>
   </message>
   <message>
-   <source>Sigma of the anomalies (mGal)</source>
-   <translation>Écart-type des anomalies (mGal)</translation>
+   <source>Deflection of the vertical, east-west</source>
+   <translation>Déviation de la verticale, est-ouest</translation>
   </message>
   <message>
-   <source>Of each station or cell on its own, where no field or band 'sigma' gives one.</source>
-   <translation>Celui de chaque station ou cellule prise isolément, si aucun champ ni aucune bande « sigma » ne le donne.</translation>
+   <source>Deflection of the vertical, total</source>
+   <translation>Déviation de la verticale, totale</translation>
   </message>
   <message>
-   <source>On the ground's surface: a raster, or a file in any format of 'Import a geoid grid'.</source>
-   <translation>À la surface du sol : un raster, ou un fichier dans l’un des formats de « Importer une grille de géoïde ».</translation>
+   <source>Second radial derivative on the ellipsoid</source>
+   <translation>Dérivée radiale seconde sur l’ellipsoïde</translation>
   </message>
   <message>
-   <source>Find out from the DEM</source>
-   <translation>À déterminer d’après le MNT</translation>
+   <source>Height anomaly, linear approximation</source>
+   <translation>Anomalie d’altitude, approximation linéaire</translation>
   </message>
   <message>
-   <source>Means over the cells</source>
-   <translation>Des moyennes sur les cellules</translation>
+   <source>Commission error of the height anomaly</source>
+   <translation>Erreur de commission de l’anomalie d’altitude</translation>
   </message>
   <message>
-   <source>Points at the cell centres</source>
-   <translation>Ponctuelles, au centre des cellules</translation>
+   <source>Commission error of the gravity anomaly</source>
+   <translation>Erreur de commission de l’anomalie de pesanteur</translation>
   </message>
   <message>
-   <source>The grid's values are</source>
-   <translation>Les valeurs de la grille sont</translation>
+   <source>Residual terrain modelling, if there is a DEM, for the geoid and for what depends on height. It adds the sigmas s_geoid, s_zeta and s_gravity. In mountains, gravity is then four times as exact.</source>
+   <translation>Modélisation du terrain résiduel, s’il y a un MNT, pour le géoïde et pour ce qui dépend de l’altitude. Elle ajoute les écarts-types s_geoid, s_zeta et s_gravity. En montagne, la pesanteur est alors quatre fois plus exacte.</translation>
   </message>
   <message>
-   <source>Means get the mean effects of the terrain. In mountains the two differ by tens of milligals.</source>
-   <translation>Les moyennes reçoivent les effets moyens du terrain. En montagne, les deux diffèrent de dizaines de milligals.</translation>
+   <source>Add the terrain that the model is too coarse to hold</source>
+   <translation>Ajouter le terrain trop fin pour le modèle</translation>
   </message>
   <message>
-   <source>Or a grid of free-air anomalies (mGal)</source>
-   <translation>Ou une grille d’anomalies à l’air libre (mGal)</translation>
+   <source>The first is what the ICGEM service does. The second adds detail that the model's own field lacks. Where the terrain is added, the geoid takes the DEM whichever you choose.</source>
+   <translation>Le premier choix est celui du service ICGEM. Le second ajoute des détails absents du champ du modèle. Là où le terrain est ajouté, le géoïde prend le MNT quel que soit votre choix.</translation>
   </message>
   <message>
-   <source>Choose the fields of '{}' that hold the gravity and the height.</source>
-   <translation>Choisissez les champs de « {} » qui contiennent la pesanteur et l’altitude.</translation>
+   <source>Topography for geoid and anom_bg</source>
+   <translation>Topographie pour geoid et anom_bg</translation>
   </message>
   <message>
-   <source>'{}' has been checked before: its field 'used' says which stations count, whatever the limit.</source>
-   <translation>« {} » a déjà été contrôlée : son champ « used » indique les stations retenues, quel que soit le seuil.</translation>
+   <source>The world relief, as smooth as the model</source>
+   <translation>Le relief mondial, aussi lisse que le modèle</translation>
   </message>
   <message>
-   <source>Give gravity stations, or a grid of free-air anomalies.</source>
-   <translation>Fournissez des stations gravimétriques, ou une grille d’anomalies à l’air libre.</translation>
-  </message>
-  <message>
-   <source>Heights above sea level in metres, in any CRS. It should reach 20 km or more beyond the area of work.</source>
-   <translation>Altitudes au-dessus du niveau de la mer, en mètres, dans un SCR quelconque. Il devrait dépasser la zone de travail de 20 km ou plus.</translation>
-  </message>
-  <message>
-   <source>The lateral model: density from the geoid to the surface, and 2670 kg/m³ outside it. g/cm³ is read too.</source>
-   <translation>Le modèle latéral : la densité du géoïde à la surface, et 2670 kg/m³ en dehors du modèle. Les g/cm³ sont aussi acceptés.</translation>
-  </message>
-  <message>
-   <source>Regional DEM</source>
-   <translation>MNT régional</translation>
-  </message>
-  <message>
-   <source>A coarser DEM in metres, used around the DEM and in its voids.</source>
-   <translation>Un MNT moins fin, en mètres, utilisé autour du MNT et dans ses lacunes.</translation>
-  </message>
-  <message>
-   <source>Use the built-in world relief beyond the DEMs</source>
-   <translation>Utiliser le relief mondial intégré au-delà des MNT</translation>
-  </message>
-  <message>
-   <source>The land heights of ETOPO5, at 5′. Without them the rest of the Earth is at sea level.</source>
-   <translation>Les altitudes terrestres d’ETOPO5, à 5′. Sans elles, le reste de la Terre est au niveau de la mer.</translation>
-  </message>
-  <message>
-   <source>Without a DEM, the densities and the regional DEM are not used.</source>
-   <translation>Sans MNT, les densités et le MNT régional ne sont pas utilisés.</translation>
-  </message>
-  <message>
-   <source>Reading the DEM…</source>
-   <translation>Lecture du MNT…</translation>
+   <source>ICGEM,gfc,EGM2008,spherical harmonics,geoid,gravity,anomaly,deflection</source>
+   <translation>ICGEM,gfc,EGM2008,harmoniques sphériques,géoïde,pesanteur,anomalie,déviation</translation>
   </message>
   <message>
    <source>'{}' is {:g}, which cannot be computed with.</source>
    <translation>« {} » vaut {:g}, ce qui ne permet aucun calcul.</translation>
-  </message>
-  <message>
-   <source>'{}' has {:,} features; the limit is {:,}. Select a part of them, or split the layer.</source>
-   <translation>« {} » compte {:,} entités ; la limite est de {:,}. Sélectionnez-en une partie, ou scindez la couche.</translation>
-  </message>
-  <message>
-   <source>'{}' unpacks to {:.1f} GB; the limit is {:g} GB. Save only the sheet that you need, as CSV.</source>
-   <translation>« {} » occupe {:.1f} Go une fois décompressé ; la limite est de {:g} Go. Enregistrez en CSV la seule feuille utile.</translation>
-  </message>
-  <message>
-   <source>The rasters that are read whole have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the area of work.</source>
-   <translation>Les rasters lus en entier comptent {:,} cellules en tout ; la limite est de {:,}. Découpez le plus grand, « {} », sur la zone de travail.</translation>
-  </message>
-  <message>
-   <source>Points in any CRS. Every row is kept in the output.</source>
-   <translation>Points dans un SCR quelconque. Toutes les lignes de la table sont conservées en sortie.</translation>
-  </message>
-  <message>
-   <source>Height above the geoid, in metres. Numbers stored as text are read too.</source>
-   <translation>Altitude au-dessus du géoïde, en mètres. Les nombres stockés sous forme de texte sont aussi lus.</translation>
   </message>
   <message>
    <source>Unit of the DEM's heights</source>
@@ -8075,96 +8231,36 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>Un SCR vertical la déclare. Les résultats sont toujours en mètres.</translation>
   </message>
   <message>
-   <source>Dask scheduler</source>
-   <translation>Ordonnanceur Dask</translation>
+   <source>'{}' must be numbers separated by commas, not '{}'.</source>
+   <translation>« {} » doit contenir des nombres séparés par des virgules, et non « {} ».</translation>
+  </message>
+  <message>
+   <source>'{}' unpacks to {:.1f} GB; the limit is {:g} GB. Save only the sheet that you need, as CSV.</source>
+   <translation>« {} » occupe {:.1f} Go une fois décompressé ; la limite est de {:g} Go. Enregistrez en CSV la seule feuille utile.</translation>
+  </message>
+  <message>
+   <source>'{}' is no CRS that QGIS knows.</source>
+   <translation>« {} » n’est pas un SCR connu de QGIS.</translation>
+  </message>
+  <message>
+   <source>Such as cp1250 or shift_jis. By default Unicode, or else Western European.</source>
+   <translation>Par exemple cp1250 ou shift_jis. Par défaut Unicode, sinon Europe occidentale.</translation>
   </message>
   <message>
    <source>Its address, such as tcp://host:8786, to compute on a cluster. By default, this machine's cores do.</source>
    <translation>Son adresse, par exemple tcp://host:8786, pour calculer sur un cluster. Par défaut, le calcul se fait sur les cœurs de cette machine.</translation>
   </message>
   <message>
-   <source>The points are on the ground</source>
-   <translation>Les points sont au sol</translation>
+   <source>Dask scheduler</source>
+   <translation>Ordonnanceur Dask</translation>
   </message>
   <message>
-   <source>A benchmark rarely lies exactly on the DEM, so the ground's effect is taken on the DEM's surface. Turn this off for towers, tunnels and aircraft, whose heights are to be taken literally.</source>
-   <translation>Un repère est rarement exactement sur le MNT : l’effet du terrain est donc calculé à la surface du MNT. Décochez pour les tours, les tunnels et les avions, dont les altitudes sont à prendre telles quelles.</translation>
+   <source>The DEM '{name}' declares ellipsoidal heights, but was used as heights above sea level, which differ by up to 100 m. Convert it first, with 'Convert a raster of heights'.</source>
+   <translation>Le MNT '{name}' déclare des hauteurs ellipsoïdales, mais a été pris pour des altitudes au-dessus de la mer, qui en diffèrent de 100 m au plus. Convertissez-le d'abord, avec « Convertir un raster d'altitudes ».</translation>
   </message>
   <message>
-   <source>Flag points further off the DEM than (m)</source>
-   <translation>Signaler les points qui s’écartent du MNT de plus de (m)</translation>
-  </message>
-  <message>
-   <source>Such points get a result, and a remark in the field 'status'.</source>
-   <translation>Ces points reçoivent un résultat, et une remarque dans le champ « status ».</translation>
-  </message>
-  <message>
-   <source>No-topography gravity disturbance (mGal)</source>
-   <translation>Perturbation de pesanteur sans topographie (mGal)</translation>
-  </message>
-  <message>
-   <source>The gravity of the masses below the geoid minus normal gravity, on the geoid. It gives the term c_nt.</source>
-   <translation>La pesanteur des masses situées sous le géoïde moins la pesanteur normale, sur le géoïde. Elle donne le terme c_nt.</translation>
-  </message>
-  <message>
-   <source>The area of the grid. By default, that of the DEM. Ground outside it still counts.</source>
-   <translation>La zone de la grille. Par défaut, celle du MNT. Le terrain situé en dehors compte quand même.</translation>
-  </message>
-  <message>
-   <source>In degrees for a geographic DEM, else in its metres or feet. By default, the DEM's own cell size.</source>
-   <translation>En degrés pour un MNT en coordonnées géographiques, sinon dans ses unités, mètres ou pieds. Par défaut, la taille de cellule du MNT.</translation>
-  </message>
-  <message>
-   <source>The area of the grid. By default, that of the input.</source>
-   <translation>La zone de la grille. Par défaut, celle de l’entrée.</translation>
-  </message>
-  <message>
-   <source>0.0083333333 is 30″, or about 900 m. By default 30″, or finer for a small area.</source>
-   <translation>0.0083333333 correspond à 30″, soit environ 900 m. Par défaut 30″, ou plus fin pour une petite zone.</translation>
-  </message>
-  <message>
-   <source>Extent</source>
-   <translation>Emprise</translation>
-  </message>
-  <message>
-   <source>Contour interval ({})</source>
-   <translation>Équidistance des isolignes ({})</translation>
-  </message>
-  <message>
-   <source>Contour interval</source>
-   <translation>Équidistance des isolignes</translation>
-  </message>
-  <message>
-   <source>In the unit of the band: 0.01 m is one centimetre. By default, a round interval that suits it.</source>
-   <translation>Dans l’unité de la bande : 0.01 m fait un centimètre. Par défaut, une valeur ronde adaptée à la bande.</translation>
-  </message>
-  <message>
-   <source>A GeoTIFF with named bands.</source>
-   <translation>Un GeoTIFF à bandes nommées.</translation>
-  </message>
-  <message>
-   <source>Contours</source>
-   <translation>Isolignes</translation>
-  </message>
-  <message>
-   <source>Lines of the grid's first band. Every fifth is an index line.</source>
-   <translation>Isolignes de la première bande de la grille. Une sur cinq est une courbe maîtresse.</translation>
-  </message>
-  <message>
-   <source>The extent cannot be expressed in the CRS of the grid.</source>
-   <translation>L’emprise ne peut pas être exprimée dans le SCR de la grille.</translation>
-  </message>
-  <message>
-   <source>'{}' has no points, or none is selected.</source>
-   <translation>« {} » ne contient aucun point, ou aucun n’est sélectionné.</translation>
-  </message>
-  <message>
-   <source>{} features of '{}' have several points, and so no one position. Split them with 'Multipart to singleparts'.</source>
-   <translation>{} entités de « {} » ont plusieurs points, et donc pas de position unique. Séparez-les avec « De morceaux multiples à morceaux uniques ».</translation>
-  </message>
-  <message>
-   <source>The heights are read from the points' Z.</source>
-   <translation>Les altitudes sont lues dans le Z des points.</translation>
+   <source>the DEM declares ellipsoidal heights</source>
+   <translation>le MNT déclare des hauteurs ellipsoïdales</translation>
   </message>
   <message>
    <source>{}, band {}</source>
@@ -8175,40 +8271,32 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
    <translation>« {} » est une couche web ou virtuelle, dont les valeurs ne peuvent pas être lues. Enregistrez-la en GeoTIFF, ou utilisez sa source.</translation>
   </message>
   <message>
-   <source>'{}' cannot be opened as a table.</source>
-   <translation>Impossible d’ouvrir « {} » comme table.</translation>
+   <source>The rasters that are read whole have {:,} cells in all; the limit is {:,}. Clip the largest, '{}', to the area of work.</source>
+   <translation>Les rasters lus en entier comptent {:,} cellules en tout ; la limite est de {:,}. Découpez le plus grand, « {} », sur la zone de travail.</translation>
   </message>
   <message>
-   <source>Class of each unit</source>
-   <translation>Classe de chaque unité</translation>
+   <source>Cell size (units of the DEM's CRS)</source>
+   <translation>Taille de cellule (unités du SCR du MNT)</translation>
   </message>
   <message>
-   <source>Polygons with the same value share one density. Without it, each polygon has its own.</source>
-   <translation>Les polygones de même valeur partagent une densité. Sans ce champ, chaque polygone a la sienne.</translation>
+   <source>Cell size (degrees)</source>
+   <translation>Taille de cellule (degrés)</translation>
   </message>
   <message>
-   <source>The rock table's density and sigma are then the unit's prior.</source>
-   <translation>La densité et l’écart-type de la table des roches sont alors les valeurs a priori de l’unité.</translation>
+   <source>Extent</source>
+   <translation>Emprise</translation>
   </message>
   <message>
-   <source>Prior density of each unit (kg/m³)</source>
-   <translation>Densité a priori de chaque unité (kg/m³)</translation>
+   <source>The area of the grid. By default, that of the DEM. Ground outside it still counts.</source>
+   <translation>La zone de la grille. Par défaut, celle du MNT. Le terrain situé en dehors compte quand même.</translation>
   </message>
   <message>
-   <source>Sigma of that prior (kg/m³)</source>
-   <translation>Écart-type de cette valeur a priori (kg/m³)</translation>
+   <source>In degrees for a geographic DEM, else in its metres or feet. By default, the DEM's own cell size.</source>
+   <translation>En degrés pour un MNT en coordonnées géographiques, sinon dans ses unités, mètres ou pieds. Par défaut, la taille de cellule du MNT.</translation>
   </message>
   <message>
-   <source>By default the rock table's, or else the sigma of the density. 0 holds a unit's density fixed.</source>
-   <translation>Par défaut, celui de la table des roches, ou à défaut l’écart-type de la densité. 0 fixe la densité d’une unité.</translation>
-  </message>
-  <message>
-   <source>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</source>
-   <translation>Tables (*.csv *.tsv *.txt *.xlsx *.ods)</translation>
-  </message>
-  <message>
-   <source>As in 'Build a density model from polygons'. The built-in rocks serve for the names that it lacks.</source>
-   <translation>Comme dans « Construire un modèle de densité à partir de polygones ». Les roches intégrées servent pour les noms qui y manquent.</translation>
+   <source>The extent cannot be expressed in the CRS of the grid.</source>
+   <translation>L’emprise ne peut pas être exprimée dans le SCR de la grille.</translation>
   </message>
   <message>
    <source>'{}' has the sheets {}. Name one of them under Advanced.</source>
@@ -8217,58 +8305,6 @@ Il lit ISG 1.0 et 2.0, GRAVSOFT, les .gdf de l’ICGEM, les grilles texte du NGS
   <message>
    <source>'{}' is empty, or cannot be opened as a spreadsheet.</source>
    <translation>« {} » est vide, ou ne peut pas être ouvert comme classeur.</translation>
-  </message>
-  <message>
-   <source>Trust the inputs</source>
-   <translation>Faire confiance aux données</translation>
-  </message>
-  <message>
-   <source>An input that cannot be right is refused. Tick this to use it as it is: the refusal becomes a warning.</source>
-   <translation>Une donnée qui ne peut pas être juste est refusée. Cochez cette case pour l’utiliser telle quelle : le refus devient un avertissement.</translation>
-  </message>
-  <message>
-   <source>Sigma of the DEM (m)</source>
-   <translation>Écart-type du MNT (m)</translation>
-  </message>
-  <message>
-   <source>About 5 for SRTM, 2 for Copernicus, 0.2 for lidar.</source>
-   <translation>Environ 5 pour SRTM, 2 pour Copernicus, 0.2 pour le lidar.</translation>
-  </message>
-  <message>
-   <source>Correlation length of the DEM's errors (m)</source>
-   <translation>Longueur de corrélation des erreurs du MNT (m)</translation>
-  </message>
-  <message>
-   <source>The distance at which their correlation is down to 0.37. With 0, the cells are independent.</source>
-   <translation>La distance à laquelle leur corrélation tombe à 0,37. Avec 0, les cellules sont indépendantes.</translation>
-  </message>
-  <message>
-   <source>Sigma of the density (kg/m³)</source>
-   <translation>Écart-type de la densité (kg/m³)</translation>
-  </message>
-  <message>
-   <source>The error is the same throughout a rock unit. A band 'sigma' in the density raster takes its place.</source>
-   <translation>Il est le même dans toute une unité lithologique. Une bande « sigma » du raster de densité le remplace.</translation>
-  </message>
-  <message>
-   <source>Sigma of the disturbance (mGal)</source>
-   <translation>Écart-type de la perturbation (mGal)</translation>
-  </message>
-  <message>
-   <source>Of each cell on its own. A band 'sigma' in the disturbance takes its place.</source>
-   <translation>Celui de chaque cellule prise isolément. Une bande « sigma » de la perturbation le remplace.</translation>
-  </message>
-  <message>
-   <source>Where it is good to 1 cm</source>
-   <translation>Zone précise à 1 cm</translation>
-  </message>
-  <message>
-   <source>Share of the grid with a sigma of at most 1 cm (%)</source>
-   <translation>Part de la grille dont l’écart-type ne dépasse pas 1 cm (%)</translation>
-  </message>
-  <message>
-   <source>The sigma is at most 1 cm over {:.0f} % of the grid.</source>
-   <translation>L’écart-type ne dépasse pas 1 cm sur {:.0f} % de la grille.</translation>
   </message>
   <message>
    <source>Print a map of a grid</source>
@@ -8285,28 +8321,56 @@ The layout stays in the project, under Project &gt; Layouts, for you to edit. It
 La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous pouvez la modifier. Ses couches sont enregistrées à côté de la carte.</translation>
   </message>
   <message>
+   <source>By default the grid's own, or Mercator's projection for a grid in degrees.</source>
+   <translation>Par défaut celui de la grille, ou la projection de Mercator pour une grille en degrés.</translation>
+  </message>
+  <message>
    <source>The map fills it.</source>
    <translation>La carte le remplit.</translation>
   </message>
   <message>
-   <source>By default the grid's own, or Mercator's projection for a grid in degrees.</source>
-   <translation>Par défaut celui de la grille, ou la projection de Mercator pour une grille en degrés.</translation>
+   <source>CRS of the map</source>
+   <translation>SCR de la carte</translation>
   </message>
   <message>
    <source>Map</source>
    <translation>Carte</translation>
   </message>
   <message>
-   <source>PDF files (*.pdf);;PNG files (*.png)</source>
-   <translation>Fichiers PDF (*.pdf);;Fichiers PNG (*.png)</translation>
-  </message>
-  <message>
    <source>PDF or PNG.</source>
    <translation>PDF ou PNG.</translation>
   </message>
   <message>
+   <source>PDF files (*.pdf);;PNG files (*.png)</source>
+   <translation>Fichiers PDF (*.pdf);;Fichiers PNG (*.png)</translation>
+  </message>
+  <message>
    <source>The PNG would be too large. Choose a lower resolution, or a PDF.</source>
    <translation>Le PNG serait trop grand. Choisissez une résolution plus faible, ou un PDF.</translation>
+  </message>
+  <message>
+   <source>'{name}' lies outside the map, which therefore has no hill shading.</source>
+   <translation>« {name} » est hors de la carte, qui n’a donc pas d’estompage.</translation>
+  </message>
+  <message>
+   <source>Hill shading</source>
+   <translation>Estompage</translation>
+  </message>
+  <message>
+   <source>Sea level in the DEM</source>
+   <translation>Niveau de la mer dans le MNT</translation>
+  </message>
+  <message>
+   <source>Height system: {}.</source>
+   <translation>Système d’altitudes : {}.</translation>
+  </message>
+  <message>
+   <source>Generalising the contours…</source>
+   <translation>Généralisation des isolignes…</translation>
+  </message>
+  <message>
+   <source>Contours</source>
+   <translation>Isolignes</translation>
   </message>
   <message>
    <source>'{}' could not be written. Try a lower resolution.</source>
@@ -8319,6 +8383,80 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
   <message>
    <source>The PDF is not georeferenced, since this QGIS's GDAL cannot update PDF files.</source>
    <translation>Le PDF n’est pas géoréférencé, car le GDAL de ce QGIS ne peut pas modifier les fichiers PDF.</translation>
+  </message>
+  <message>
+   <source>Print a map series</source>
+   <translation>Imprimer une série de cartes</translation>
+  </message>
+  <message>
+   <source>atlas,sheets,index,scale,layout,print,PDF,contours,hillshade</source>
+   <translation>atlas,feuilles,tableau d’assemblage,échelle,mise en page,imprimer,PDF,isolignes,estompage</translation>
+  </message>
+  <message>
+   <source>Use it to publish a grid as sheets at a fixed scale. The PDF has an index, and then a georeferenced page for each sheet. All sheets share their colours and their contour interval, and the contours meet at the edges.
+The sheets stay in the project as an atlas, under Project &gt; Layouts, for you to edit. Its layers are saved beside the PDF.</source>
+   <translation>Sert à publier une grille en feuilles à échelle fixe. Le PDF comporte un tableau d’assemblage, puis une page géoréférencée par feuille. Toutes les feuilles ont les mêmes teintes et la même équidistance, et les isolignes se raccordent aux bords.
+Les feuilles restent dans le projet sous forme d’atlas, sous Projet &gt; Mises en page, où vous pouvez le modifier. Ses couches sont enregistrées à côté du PDF.</translation>
+  </message>
+  <message>
+   <source>Scale</source>
+   <translation>Échelle</translation>
+  </message>
+  <message>
+   <source>Its denominator: 100000 for 1:100 000.</source>
+   <translation>Son dénominateur : 100000 pour 1:100 000.</translation>
+  </message>
+  <message>
+   <source>Your national one. By default the first projected CRS of the sheets, the grid or the DEM; else UTM.</source>
+   <translation>Votre SCR national. Par défaut, le premier SCR projeté parmi ceux des feuilles, de la grille et du MNT ; sinon UTM.</translation>
+  </message>
+  <message>
+   <source>Sheets</source>
+   <translation>Feuilles</translation>
+  </message>
+  <message>
+   <source>A polygon for each sheet. By default, a regular index that covers the grid.</source>
+   <translation>Un polygone par feuille. Par défaut, un découpage régulier qui couvre la grille.</translation>
+  </message>
+  <message>
+   <source>Names of the sheets</source>
+   <translation>Noms des feuilles</translation>
+  </message>
+  <message>
+   <source>By default the field 'name', or else the first field of text.</source>
+   <translation>Par défaut le champ « name », ou sinon le premier champ de texte.</translation>
+  </message>
+  <message>
+   <source>By default A3, or the smallest that holds your own sheets.</source>
+   <translation>Par défaut A3, ou le plus petit qui contienne vos propres feuilles.</translation>
+  </message>
+  <message>
+   <source>Map series</source>
+   <translation>Série de cartes</translation>
+  </message>
+  <message>
+   <source>The index, then a page for each sheet.</source>
+   <translation>Le tableau d’assemblage, puis une page par feuille.</translation>
+  </message>
+  <message>
+   <source>PDF files (*.pdf)</source>
+   <translation>Fichiers PDF (*.pdf)</translation>
+  </message>
+  <message>
+   <source>Number of sheets</source>
+   <translation>Nombre de feuilles</translation>
+  </message>
+  <message>
+   <source>The layer of sheets has no polygons.</source>
+   <translation>La couche des feuilles n’a aucun polygone.</translation>
+  </message>
+  <message>
+   <source>At {} the sheets measure up to {:.0f} × {:.0f} mm, and the page has room for {:.0f} × {:.0f} mm. Choose larger paper, a smaller scale or smaller sheets.</source>
+   <translation>Au {}, les feuilles mesurent jusqu’à {:.0f} × {:.0f} mm, et la page offre {:.0f} × {:.0f} mm. Choisissez un papier plus grand, une échelle plus petite ou des feuilles plus petites.</translation>
+  </message>
+  <message>
+   <source>Sheets: {}, at {}.</source>
+   <translation>Feuilles : {}, au {}.</translation>
   </message>
   <message>
    <source>{}: standard deviation</source>
@@ -8385,8 +8523,8 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
    <translation>Réglages – {}.</translation>
   </message>
   <message>
-   <source>The checks doubted an input: see the grid's metadata.</source>
-   <translation>Les contrôles ont mis en doute une donnée : voir les métadonnées de la grille.</translation>
+   <source>An input looked wrong to the checks: see the grid's metadata.</source>
+   <translation>Une entrée a paru fausse aux contrôles : voir les métadonnées de la grille.</translation>
   </message>
   <message>
    <source>no</source>
@@ -8429,12 +8567,16 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
    <translation>Dessiné par OrthoGeoid {} le {}.</translation>
   </message>
   <message>
-   <source>Grid</source>
-   <translation>Grille</translation>
-  </message>
-  <message>
    <source>If you have changed its colours, the map keeps them.</source>
    <translation>Si vous avez modifié ses couleurs, la carte les conserve.</translation>
+  </message>
+  <message>
+   <source>Band</source>
+   <translation>Bande</translation>
+  </message>
+  <message>
+   <source>Grid</source>
+   <translation>Grille</translation>
   </message>
   <message>
    <source>The first is the main result.</source>
@@ -8461,20 +8603,24 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
    <translation>Par défaut, ce que représente la bande.</translation>
   </message>
   <message>
-   <source>Paper</source>
-   <translation>Papier</translation>
+   <source>Of a PNG, and of the pictures in a PDF.</source>
+   <translation>Celle d’un PNG, et des images d’un PDF.</translation>
   </message>
   <message>
    <source>Resolution (dots per inch)</source>
    <translation>Résolution (points par pouce)</translation>
   </message>
   <message>
-   <source>Of a PNG, and of the pictures in a PDF.</source>
-   <translation>Celle d’un PNG, et des images d’un PDF.</translation>
+   <source>Paper</source>
+   <translation>Papier</translation>
   </message>
   <message>
-   <source>CRS of the map</source>
-   <translation>SCR de la carte</translation>
+   <source>Orientation</source>
+   <translation>Orientation</translation>
+  </message>
+  <message>
+   <source>By default, the one that shows the grid larger, or on fewer sheets.</source>
+   <translation>Par défaut, celle qui montre la grille en plus grand, ou sur moins de feuilles.</translation>
   </message>
   <message>
    <source>As suits the area</source>
@@ -8487,14 +8633,6 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
   <message>
    <source>Portrait</source>
    <translation>Portrait</translation>
-  </message>
-  <message>
-   <source>Orientation</source>
-   <translation>Orientation</translation>
-  </message>
-  <message>
-   <source>By default, the one that shows the grid larger, or on fewer sheets.</source>
-   <translation>Par défaut, celle qui montre la grille en plus grand, ou sur moins de feuilles.</translation>
   </message>
   <message>
    <source>Subtitle</source>
@@ -8521,16 +8659,20 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
    <translation>Votre propre page, à la place du papier et de sa maquette. Pour commencer, enregistrez une de nos mises en page comme modèle.</translation>
   </message>
   <message>
-   <source>Exact contours</source>
-   <translation>Isolignes exactes</translation>
+   <source>Layout</source>
+   <translation>Mise en page</translation>
   </message>
   <message>
    <source>At the map's interval, but not generalised, and in the grid's CRS.</source>
    <translation>À l’équidistance de la carte, mais sans généralisation, et dans le SCR de la grille.</translation>
   </message>
   <message>
-   <source>Layout</source>
-   <translation>Mise en page</translation>
+   <source>Exact contours</source>
+   <translation>Isolignes exactes</translation>
+  </message>
+  <message>
+   <source>Shading: {}</source>
+   <translation>Estompage : {}</translation>
   </message>
   <message>
    <source>'{}' cannot be read: {}</source>
@@ -8553,100 +8695,6 @@ La mise en page reste dans le projet, sous Projet &gt; Mises en page, où vous p
    <translation>Le modèle n’a pas d’étiquette d’identifiant « notes » : les sources et les crédits ne sont donc pas imprimés.</translation>
   </message>
   <message>
-   <source>Print a map series</source>
-   <translation>Imprimer une série de cartes</translation>
-  </message>
-  <message>
-   <source>atlas,sheets,index,scale,layout,print,PDF,contours,hillshade</source>
-   <translation>atlas,feuilles,tableau d’assemblage,échelle,mise en page,imprimer,PDF,isolignes,estompage</translation>
-  </message>
-  <message>
-   <source>Use it to publish a grid as sheets at a fixed scale. The PDF has an index, and then a georeferenced page for each sheet. All sheets share their colours and their contour interval, and the contours meet at the edges.
-The sheets stay in the project as an atlas, under Project &gt; Layouts, for you to edit. Its layers are saved beside the PDF.</source>
-   <translation>Sert à publier une grille en feuilles à échelle fixe. Le PDF comporte un tableau d’assemblage, puis une page géoréférencée par feuille. Toutes les feuilles ont les mêmes teintes et la même équidistance, et les isolignes se raccordent aux bords.
-Les feuilles restent dans le projet sous forme d’atlas, sous Projet &gt; Mises en page, où vous pouvez le modifier. Ses couches sont enregistrées à côté du PDF.</translation>
-  </message>
-  <message>
-   <source>Scale</source>
-   <translation>Échelle</translation>
-  </message>
-  <message>
-   <source>Its denominator: 100000 for 1:100 000.</source>
-   <translation>Son dénominateur : 100000 pour 1:100 000.</translation>
-  </message>
-  <message>
-   <source>Your national one. By default the first projected CRS of the sheets, the grid or the DEM; else UTM.</source>
-   <translation>Votre SCR national. Par défaut, le premier SCR projeté parmi ceux des feuilles, de la grille et du MNT ; sinon UTM.</translation>
-  </message>
-  <message>
-   <source>Sheets</source>
-   <translation>Feuilles</translation>
-  </message>
-  <message>
-   <source>A polygon for each sheet. By default, a regular index that covers the grid.</source>
-   <translation>Un polygone par feuille. Par défaut, un découpage régulier qui couvre la grille.</translation>
-  </message>
-  <message>
-   <source>Names of the sheets</source>
-   <translation>Noms des feuilles</translation>
-  </message>
-  <message>
-   <source>By default the field 'name', or else the first field of text.</source>
-   <translation>Par défaut le champ « name », ou sinon le premier champ de texte.</translation>
-  </message>
-  <message>
-   <source>By default A3, or the smallest that holds your own sheets.</source>
-   <translation>Par défaut A3, ou le plus petit qui contienne vos propres feuilles.</translation>
-  </message>
-  <message>
-   <source>Map series</source>
-   <translation>Série de cartes</translation>
-  </message>
-  <message>
-   <source>PDF files (*.pdf)</source>
-   <translation>Fichiers PDF (*.pdf)</translation>
-  </message>
-  <message>
-   <source>The index, then a page for each sheet.</source>
-   <translation>Le tableau d’assemblage, puis une page par feuille.</translation>
-  </message>
-  <message>
-   <source>Number of sheets</source>
-   <translation>Nombre de feuilles</translation>
-  </message>
-  <message>
-   <source>Sheets: {}, at {}.</source>
-   <translation>Feuilles : {}, au {}.</translation>
-  </message>
-  <message>
-   <source>QGIS does not know the CRS of the map. Choose one such as EPSG:2056.</source>
-   <translation>QGIS ne connaît pas le SCR de la carte. Choisissez-en un tel que EPSG:2056.</translation>
-  </message>
-  <message>
-   <source>Shading: {}</source>
-   <translation>Estompage : {}</translation>
-  </message>
-  <message>
-   <source>Generalising the contours…</source>
-   <translation>Généralisation des isolignes…</translation>
-  </message>
-  <message>
-   <source>'{}' lies outside the map, which therefore has no hill shading.</source>
-   <translation>« {} » est hors de la carte, qui n’a donc pas d’estompage.</translation>
-  </message>
-  <message>
-   <source>Hill shading</source>
-   <translation>Estompage</translation>
-  </message>
-  <message>
-   <source>Sea level in the DEM</source>
-   <translation>Niveau de la mer dans le MNT</translation>
-  </message>
-  <message>
-   <source>Height system: {}.</source>
-   <translation>Système d’altitudes : {}.</translation>
-  </message>
-  <message>
    <source>{}: index</source>
    <translation>{} : tableau d’assemblage</translation>
   </message>
@@ -8657,18 +8705,6 @@ Les feuilles restent dans le projet sous forme d’atlas, sous Projet &gt; Mises
   <message>
    <source>For the index: {}</source>
    <translation>Pour le tableau d’assemblage : {}</translation>
-  </message>
-  <message>
-   <source>The sheets have no field '{}'. They have: {}.</source>
-   <translation>Les feuilles n’ont pas de champ « {} ». Elles ont : {}.</translation>
-  </message>
-  <message>
-   <source>The layer of sheets has no polygons.</source>
-   <translation>La couche des feuilles n’a aucun polygone.</translation>
-  </message>
-  <message>
-   <source>At {} the sheets measure up to {:.0f} × {:.0f} mm, and the page has room for {:.0f} × {:.0f} mm. Choose larger paper, a smaller scale or smaller sheets.</source>
-   <translation>Au {}, les feuilles mesurent jusqu’à {:.0f} × {:.0f} mm, et la page offre {:.0f} × {:.0f} mm. Choisissez un papier plus grand, une échelle plus petite ou des feuilles plus petites.</translation>
   </message>
   <message>
    <source>Global model on a grid</source>
@@ -8691,12 +8727,12 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Par défaut, celle du MNT, sinon la Terre entière.</translation>
   </message>
   <message>
-   <source>Cell size (degrees, or units of the DEM's CRS)</source>
-   <translation>Taille de cellule (degrés, ou unités du SCR du MNT)</translation>
-  </message>
-  <message>
    <source>By default, the DEM's, or else one that suits the model's degree.</source>
    <translation>Par défaut, celle du MNT, sinon une taille adaptée au degré du modèle.</translation>
+  </message>
+  <message>
+   <source>Cell size (degrees, or units of the DEM's CRS)</source>
+   <translation>Taille de cellule (degrés, ou unités du SCR du MNT)</translation>
   </message>
   <message>
    <source>Height above the ellipsoid (m)</source>
@@ -8759,14 +8795,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Le MNT n’est pas utilisé, car l’ajout du terrain est désactivé.</translation>
   </message>
   <message>
-   <source>PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)</source>
-   <translation>Fichiers PNG (*.png);;Fichiers SVG (*.svg);;Fichiers PDF (*.pdf)</translation>
-  </message>
-  <message>
-   <source>Figure</source>
-   <translation>Figure</translation>
-  </message>
-  <message>
    <source>'{}' is not a file on a disk. Save the output in a folder.</source>
    <translation>« {} » n’est pas un fichier sur un disque. Enregistrez la sortie dans un dossier.</translation>
   </message>
@@ -8783,212 +8811,8 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>« {} » contient plusieurs couches ({}), qui seraient toutes perdues. Choisissez un autre nom, ou supprimez d’abord le fichier. Pour ajouter une couche à un GeoPackage, choisissez « Enregistrer dans un GeoPackage » dans la boîte de dialogue.</translation>
   </message>
   <message>
-   <source>'{}' and '{}' share one style file, so only the first keeps its style.</source>
-   <translation>« {} » et « {} » partagent un même fichier de style : seule la première couche garde son style.</translation>
-  </message>
-  <message>
-   <source>Contours: {}</source>
-   <translation>Isolignes : {}</translation>
-  </message>
-  <message>
-   <source>{}: {}</source>
-   <translation>{} : {}</translation>
-  </message>
-  <message>
-   <source>More from: {}</source>
-   <translation>Autres résultats : {}</translation>
-  </message>
-  <message>
-   <source>Correction to Helmert heights</source>
-   <translation>Correction des altitudes de Helmert</translation>
-  </message>
-  <message>
-   <source>Height correction for the terrain</source>
-   <translation>Correction d’altitude pour le relief</translation>
-  </message>
-  <message>
-   <source>Height correction for the rock's density</source>
-   <translation>Correction d’altitude pour la densité des roches</translation>
-  </message>
-  <message>
-   <source>Height correction for density in 3D</source>
-   <translation>Correction d’altitude pour la densité en 3D</translation>
-  </message>
-  <message>
-   <source>Height correction for the masses below the geoid</source>
-   <translation>Correction d’altitude pour les masses sous le géoïde</translation>
-  </message>
-  <message>
-   <source>Height correction for normal gravity</source>
-   <translation>Correction d’altitude pour la pesanteur normale</translation>
-  </message>
-  <message>
-   <source>Height correction for the Bouguer shell</source>
-   <translation>Correction d’altitude pour la coquille de Bouguer</translation>
-  </message>
-  <message>
-   <source>Correction from Helmert to Mader heights</source>
-   <translation>Correction des altitudes de Helmert en altitudes de Mader</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the height correction</source>
-   <translation>Écart-type de la correction d’altitude</translation>
-  </message>
-  <message>
-   <source>Standard deviation from the terrain</source>
-   <translation>Écart-type dû au relief</translation>
-  </message>
-  <message>
-   <source>Standard deviation from the density</source>
-   <translation>Écart-type dû à la densité</translation>
-  </message>
-  <message>
-   <source>Standard deviation from the masses below the geoid</source>
-   <translation>Écart-type dû aux masses sous le géoïde</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the quasigeoid</source>
-   <translation>Écart-type du quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>Change of height</source>
-   <translation>Changement d’altitude</translation>
-  </message>
-  <message>
-   <source>Residual</source>
-   <translation>Résidu</translation>
-  </message>
-  <message>
-   <source>Error when left out</source>
-   <translation>Erreur en validation croisée</translation>
-  </message>
-  <message>
-   <source>Departure from the mean</source>
-   <translation>Écart à la moyenne</translation>
-  </message>
-  <message>
-   <source>Misclosure</source>
-   <translation>Écart de fermeture</translation>
-  </message>
-  <message>
-   <source>Density of the topography</source>
-   <translation>Densité de la topographie</translation>
-  </message>
-  <message>
-   <source>Share of the density that gravity resolves</source>
-   <translation>Part de la densité que la pesanteur résout</translation>
-  </message>
-  <message>
-   <source>Effect of density on gravity</source>
-   <translation>Effet de la densité sur la pesanteur</translation>
-  </message>
-  <message>
-   <source>Observed less computed gravity</source>
-   <translation>Pesanteur observée moins calculée</translation>
-  </message>
-  <message>
-   <source>Effect of lateral density on the geoid</source>
-   <translation>Effet de la densité latérale sur le géoïde</translation>
-  </message>
-  <message>
-   <source>What 3D density adds to the geoid</source>
-   <translation>Ce que la densité 3D ajoute au géoïde</translation>
-  </message>
-  <message>
-   <source>Direct topographic effect</source>
-   <translation>Effet topographique direct</translation>
-  </message>
-  <message>
-   <source>Secondary indirect topographic effect</source>
-   <translation>Effet topographique indirect secondaire</translation>
-  </message>
-  <message>
-   <source>Geoid height</source>
-   <translation>Hauteur du géoïde</translation>
-  </message>
-  <message>
-   <source>Co-geoid height</source>
-   <translation>Hauteur du cogéoïde</translation>
-  </message>
-  <message>
-   <source>Quasigeoid height</source>
-   <translation>Hauteur du quasi-géoïde</translation>
-  </message>
-  <message>
-   <source>Linear height anomaly</source>
-   <translation>Anomalie d’altitude linéaire</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the height anomaly</source>
-   <translation>Écart-type de l’anomalie d’altitude</translation>
-  </message>
-  <message>
-   <source>Free-air anomaly</source>
-   <translation>Anomalie à l’air libre</translation>
-  </message>
-  <message>
-   <source>Bouguer anomaly</source>
-   <translation>Anomalie de Bouguer</translation>
-  </message>
-  <message>
-   <source>Helmert anomaly</source>
-   <translation>Anomalie de Helmert</translation>
-  </message>
-  <message>
-   <source>No-topography anomaly</source>
-   <translation>Anomalie sans topographie</translation>
-  </message>
-  <message>
-   <source>Gravity disturbance in spherical approximation</source>
-   <translation>Perturbation de pesanteur en approximation sphérique</translation>
-  </message>
-  <message>
-   <source>Gravity anomaly</source>
-   <translation>Anomalie de pesanteur</translation>
-  </message>
-  <message>
-   <source>Classical gravity anomaly</source>
-   <translation>Anomalie de pesanteur classique</translation>
-  </message>
-  <message>
-   <source>Gravity anomaly in spherical approximation</source>
-   <translation>Anomalie de pesanteur en approximation sphérique</translation>
-  </message>
-  <message>
-   <source>Simple Bouguer anomaly</source>
-   <translation>Anomalie de Bouguer simple</translation>
-  </message>
-  <message>
-   <source>Topography-reduced gravity anomaly</source>
-   <translation>Anomalie de pesanteur réduite de la topographie</translation>
-  </message>
-  <message>
-   <source>Standard deviation of the gravity anomaly</source>
-   <translation>Écart-type de l’anomalie de pesanteur</translation>
-  </message>
-  <message>
-   <source>Potential</source>
-   <translation>Potentiel</translation>
-  </message>
-  <message>
-   <source>Potential on the ellipsoid</source>
-   <translation>Potentiel sur l’ellipsoïde</translation>
-  </message>
-  <message>
-   <source>Deflection of the vertical, north–south</source>
-   <translation>Déviation de la verticale, nord–sud</translation>
-  </message>
-  <message>
-   <source>Deflection of the vertical, east–west</source>
-   <translation>Déviation de la verticale, est–ouest</translation>
-  </message>
-  <message>
-   <source>Deflection of the vertical</source>
-   <translation>Déviation de la verticale</translation>
-  </message>
-  <message>
-   <source>Second radial derivative</source>
-   <translation>Dérivée radiale seconde</translation>
+   <source>'{first}' and '{second}' share one style file, so only the first keeps its style.</source>
+   <translation>« {first} » et « {second} » partagent un même fichier de style : seule la première couche garde son style.</translation>
   </message>
   <message>
    <source>HTML files (*.html)</source>
@@ -9003,16 +8827,72 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Un seul fichier, figures comprises.</translation>
   </message>
   <message>
-   <source>Algorithm</source>
-   <translation>Algorithme</translation>
-  </message>
-  <message>
    <source>Writing the report…</source>
    <translation>Rédaction du rapport…</translation>
   </message>
   <message>
+   <source>Figure</source>
+   <translation>Figure</translation>
+  </message>
+  <message>
+   <source>PNG files (*.png);;SVG files (*.svg);;PDF files (*.pdf)</source>
+   <translation>Fichiers PNG (*.png);;Fichiers SVG (*.svg);;Fichiers PDF (*.pdf)</translation>
+  </message>
+  <message>
+   <source>Algorithm</source>
+   <translation>Algorithme</translation>
+  </message>
+  <message>
    <source>yes</source>
    <translation>oui</translation>
+  </message>
+  <message>
+   <source>A GeoTIFF with named bands.</source>
+   <translation>Un GeoTIFF à bandes nommées.</translation>
+  </message>
+  <message>
+   <source>Lines of the grid's first band. Every fifth is an index line.</source>
+   <translation>Isolignes de la première bande de la grille. Une sur cinq est une courbe maîtresse.</translation>
+  </message>
+  <message>
+   <source>Where it is good to 1 cm</source>
+   <translation>Zone précise à 1 cm</translation>
+  </message>
+  <message>
+   <source>Share of the grid with a sigma of at most 1 cm (%)</source>
+   <translation>Part de la grille dont l’écart-type ne dépasse pas 1 cm (%)</translation>
+  </message>
+  <message>
+   <source>The sigma is at most 1 cm over {:.0f} % of the grid.</source>
+   <translation>L’écart-type ne dépasse pas 1 cm sur {:.0f} % de la grille.</translation>
+  </message>
+  <message>
+   <source>Contour interval ({})</source>
+   <translation>Équidistance des isolignes ({})</translation>
+  </message>
+  <message>
+   <source>Contour interval</source>
+   <translation>Équidistance des isolignes</translation>
+  </message>
+  <message>
+   <source>In the unit of the band: 0.01 m is one centimetre. By default, a round interval that suits it.</source>
+   <translation>Dans l’unité de la bande : 0.01 m fait un centimètre. Par défaut, une valeur ronde adaptée à la bande.</translation>
+  </message>
+  <message>
+   <source>Contours: {}</source>
+   <translation>Isolignes : {}</translation>
+  </message>
+  <message>
+   <source>{}: {}</source>
+   <translation>{} : {}</translation>
+  </message>
+  <message>
+   <source>More from: {}</source>
+   <translation>Autres résultats : {}</translation>
+  </message>
+  <message>
+   <source>The input's field '{old}' is named '{new}' in the output, since its name is taken.</source>
+   <translation>Le champ d’entrée « {old} » s’appelle « {new} » en sortie, car son nom est déjà pris.</translation>
   </message>
   <message>
    <source>'{}' could not be written whole. Is the disk full?</source>
@@ -9063,20 +8943,84 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>OrthoGeoid ne peut pas charger des paquets Python dont il a besoin ({}). Choisissez Extensions &gt; OrthoGeoid &gt; Paquets Python pour les installer, ou faites-le à la main et redémarrez QGIS.</translation>
   </message>
   <message>
+   <source>The last attempt ended QGIS. To try again, delete '{}'.</source>
+   <translation>La dernière tentative a arrêté QGIS. Pour réessayer, supprimez « {} ».</translation>
+  </message>
+  <message>
+   <source>This system does not let QGIS run the machine code that OrthoGeoid compiles, so it cannot compute here. On macOS, try the QGIS of conda-forge. Elsewhere, ask your administrator to allow it.</source>
+   <translation>Ce système ne laisse pas QGIS exécuter le code machine que compile OrthoGeoid, qui ne peut donc pas calculer ici. Sous macOS, essayez le QGIS de conda-forge. Ailleurs, demandez à votre administrateur de l’autoriser.</translation>
+  </message>
+  <message>
+   <source>To try regardless, which may end QGIS, set the environment variable ORTHOGEOID_SKIP_TRIAL to 1.</source>
+   <translation>Pour essayer malgré tout, au risque d’arrêter QGIS, donnez la valeur 1 à la variable d’environnement ORTHOGEOID_SKIP_TRIAL.</translation>
+  </message>
+  <message>
+   <source>The other files were written: {}.</source>
+   <translation>Les autres fichiers ont été écrits : {}.</translation>
+  </message>
+  <message>
+   <source>Assess heights</source>
+   <translation>Évaluer les altitudes</translation>
+  </message>
+  <message>
+   <source>rigorous,orthometric,Helmert,benchmark,levelling,GNSS,geoid,report,start</source>
+   <translation>rigoureuse,orthométrique,Helmert,repère,nivellement,GNSS,géoïde,rapport,commencer</translation>
+  </message>
+  <message>
+   <source>From benchmarks and a DEM to rigorous heights and a report, in one run. The report says how large the corrections are, how sure, which benchmarks need a look, and which input would help most.
+Add whatever else you have. &lt;b&gt;GNSS heights&lt;/b&gt; test the result against a geoid. &lt;b&gt;A geological map&lt;/b&gt; gives the density of the rock. &lt;b&gt;Gravity stations&lt;/b&gt; give the effect of the masses beneath. The built-in model, EGM2008 with the DEM's terrain, stands in for the geoid and for gravity.
+The output has the fields of 'Correct Helmert heights'. &lt;b&gt;h_rigorous&lt;/b&gt; is the result, &lt;b&gt;c_total&lt;/b&gt; the correction, &lt;b&gt;s_total&lt;/b&gt; its sigma, and &lt;b&gt;status&lt;/b&gt; says 'ok' or what to look at.
+With GNSS heights it also has those of 'Compare GNSS/levelling with a geoid': &lt;b&gt;residual&lt;/b&gt; is for the heights as given, and &lt;b&gt;res_rigor&lt;/b&gt; for the rigorous ones.
+For a spreadsheet or a text file, run 'Import a table of points' first.</source>
+   <translation>Des repères et d’un MNT aux altitudes rigoureuses et à un rapport, en une seule exécution. Le rapport indique l’ampleur des corrections, leur fiabilité, les repères à examiner et la donnée qui aiderait le plus.
+Ajoutez ce que vous avez d’autre. &lt;b&gt;Des hauteurs GNSS&lt;/b&gt; contrôlent le résultat à l’aide d’un géoïde. &lt;b&gt;Une carte géologique&lt;/b&gt; donne la densité des roches. &lt;b&gt;Des stations gravimétriques&lt;/b&gt; donnent l’effet des masses sous-jacentes. Le modèle intégré, EGM2008 avec le relief du MNT, supplée le géoïde et la pesanteur.
+La sortie a les champs de « Corriger les altitudes de Helmert ». &lt;b&gt;h_rigorous&lt;/b&gt; est le résultat, &lt;b&gt;c_total&lt;/b&gt; la correction, &lt;b&gt;s_total&lt;/b&gt; son écart-type, et &lt;b&gt;status&lt;/b&gt; indique « ok » ou ce qu’il faut examiner.
+Avec des hauteurs GNSS, elle a aussi ceux de « Comparer le GNSS/nivellement à un géoïde » : &lt;b&gt;residual&lt;/b&gt; porte sur les altitudes fournies, et &lt;b&gt;res_rigor&lt;/b&gt; sur les altitudes rigoureuses.
+Pour un tableur ou un fichier texte, lancez d’abord « Importer une table de points ».</translation>
+  </message>
+  <message>
+   <source>By default, what the field declares, or else Helmert's. NAVD 88 has Helmert heights; NGF-IGN69, DHHN2016 and EVRF have normal heights. Those are first converted with predicted gravity.</source>
+   <translation>Par défaut, ce que déclare le champ, sinon celles de Helmert. NAVD 88 a des altitudes de Helmert ; NGF-IGN69, DHHN2016 et EVRF ont des altitudes normales. Celles-ci sont d’abord converties avec une pesanteur prédite.</translation>
+  </message>
+  <message>
+   <source>GNSS height (m)</source>
+   <translation>Hauteur GNSS (m)</translation>
+  </message>
+  <message>
+   <source>Above the ellipsoid. It may be empty for some benchmarks.</source>
+   <translation>Au-dessus de l’ellipsoïde. Elle peut manquer pour certains repères.</translation>
+  </message>
+  <message>
+   <source>Geoid, for the GNSS heights (m)</source>
+   <translation>Géoïde, pour les hauteurs GNSS (m)</translation>
+  </message>
+  <message>
+   <source>A geoid goes with orthometric heights, and a quasigeoid with normal ones. The heights are converted.</source>
+   <translation>Un géoïde va avec des altitudes orthométriques, et un quasi-géoïde avec des altitudes normales. Les altitudes sont converties.</translation>
+  </message>
+  <message>
+   <source>Geological map</source>
+   <translation>Carte géologique</translation>
+  </message>
+  <message>
+   <source>Polygons in any CRS. To check or correct how its rocks are read, use 'Build a density model', and give the result as the density under Advanced.</source>
+   <translation>Des polygones dans n’importe quel SCR. Pour vérifier ou corriger la lecture de ses roches, utilisez « Construire un modèle de densité », et donnez le résultat comme densité dans les Paramètres avancés.</translation>
+  </message>
+  <message>
+   <source>Density of each rock unit (kg/m³)</source>
+   <translation>Densité de chaque unité lithologique (kg/m³)</translation>
+  </message>
+  <message>
+   <source>Assessed heights</source>
+   <translation>Altitudes évaluées</translation>
+  </message>
+  <message>
+   <source>The answers with which the report opens</source>
+   <translation>Les réponses par lesquelles s’ouvre le rapport</translation>
+  </message>
+  <message>
    <source>{} If it is right as it is, tick 'Trust the inputs' under Advanced.</source>
    <translation>{} Si cette donnée est juste telle quelle, cochez « Faire confiance aux données » dans les Paramètres avancés.</translation>
-  </message>
-  <message>
-   <source>below {1} {2}</source>
-   <translation>moins de {1} {2}</translation>
-  </message>
-  <message>
-   <source>above {0} {2}</source>
-   <translation>plus de {0} {2}</translation>
-  </message>
-  <message>
-   <source>{0} to {1} {2}</source>
-   <translation>{0} à {1} {2}</translation>
   </message>
   <message>
    <source>From {:g} to {:g}.</source>
@@ -9091,12 +9035,8 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Choisissez une roche, ou saisissez une densité.</translation>
   </message>
   <message>
-   <source>Its standard deviation (kg/m³)</source>
-   <translation>Son écart-type (kg/m³)</translation>
-  </message>
-  <message>
-   <source>Rock units. Turn them into a raster with 'Build a density model from polygons'.</source>
-   <translation>Unités lithologiques. Transformez-les en raster avec « Construire un modèle de densité à partir de polygones ».</translation>
+   <source>Rock units. Give this layer as the density, or to 'Build a density model'.</source>
+   <translation>Unités lithologiques. Donnez cette couche comme densité, ou à « Construire un modèle de densité ».</translation>
   </message>
   <message>
    <source>Give a rock or a density, or else a contrast.</source>
@@ -9105,34 +9045,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>It must lie below the top.</source>
    <translation>La base doit se trouver sous le toit.</translation>
-  </message>
-  <message>
-   <source>or contrast (kg/m³)</source>
-   <translation>ou contraste (kg/m³)</translation>
-  </message>
-  <message>
-   <source>Top: height (m)</source>
-   <translation>Toit : altitude (m)</translation>
-  </message>
-  <message>
-   <source>or depth (m)</source>
-   <translation>ou profondeur (m)</translation>
-  </message>
-  <message>
-   <source>Bottom: height (m)</source>
-   <translation>Base : altitude (m)</translation>
-  </message>
-  <message>
-   <source>or its depth (m)</source>
-   <translation>ou sa profondeur (m)</translation>
-  </message>
-  <message>
-   <source>Dip (°)</source>
-   <translation>Pendage (°)</translation>
-  </message>
-  <message>
-   <source>Dip direction (°)</source>
-   <translation>Azimut du pendage (°)</translation>
   </message>
   <message>
    <source>A dip needs a direction.</source>
@@ -9147,8 +9059,20 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>(saisir la densité vous-même)</translation>
   </message>
   <message>
-   <source>Rock</source>
-   <translation>Roche</translation>
+   <source>below {1}</source>
+   <translation>moins de {1}</translation>
+  </message>
+  <message>
+   <source>above {0}</source>
+   <translation>plus de {0}</translation>
+  </message>
+  <message>
+   <source>{0} to {1}</source>
+   <translation>{0} à {1}</translation>
+  </message>
+  <message>
+   <source>Take the rock's density</source>
+   <translation>Prendre la densité de la roche</translation>
   </message>
   <message>
    <source>OrthoGeoid: Python packages</source>
@@ -9197,22 +9121,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>This pip cannot tell beforehand what is lacking, so it downloads more.</source>
    <translation>Ce pip ne sait pas déterminer d’avance ce qui manque, et télécharge donc davantage.</translation>
-  </message>
-  <message>
-   <source>every {:g} {}</source>
-   <translation>équidistance {:g} {}</translation>
-  </message>
-  <message>
-   <source>OrthoGeoid manual</source>
-   <translation>Manuel d’OrthoGeoid</translation>
-  </message>
-  <message>
-   <source>Back</source>
-   <translation>Précédent</translation>
-  </message>
-  <message>
-   <source>Contents</source>
-   <translation>Sommaire</translation>
   </message>
   <message>
    <source>Index</source>
@@ -9283,52 +9191,16 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Cliquez pour dessiner un contour, et faites un clic droit pour le terminer.</translation>
   </message>
   <message>
-   <source>zero</source>
-   <translation>zéro</translation>
+   <source>OrthoGeoid manual</source>
+   <translation>Manuel d’OrthoGeoid</translation>
   </message>
   <message>
-   <source>closed low</source>
-   <translation>minimum fermé</translation>
+   <source>Back</source>
+   <translation>Précédent</translation>
   </message>
   <message>
-   <source>with its value in {}</source>
-   <translation>avec sa valeur en {}</translation>
-  </message>
-  <message>
-   <source>with its value</source>
-   <translation>avec sa valeur</translation>
-  </message>
-  <message>
-   <source>flagged</source>
-   <translation>signalé</translation>
-  </message>
-  <message>
-   <source>no result</source>
-   <translation>pas de résultat</translation>
-  </message>
-  <message>
-   <source>On the index</source>
-   <translation>Sur le tableau d’assemblage</translation>
-  </message>
-  <message>
-   <source>On its own page</source>
-   <translation>Sur sa propre page</translation>
-  </message>
-  <message>
-   <source>On the locator</source>
-   <translation>Sur le carton de situation</translation>
-  </message>
-  <message>
-   <source>On its own locator</source>
-   <translation>Sur son propre carton de situation</translation>
-  </message>
-  <message>
-   <source>page</source>
-   <translation>page</translation>
-  </message>
-  <message>
-   <source>Take the rock's density</source>
-   <translation>Prendre la densité de la roche</translation>
+   <source>Contents</source>
+   <translation>Sommaire</translation>
   </message>
   <message>
    <source>water</source>
@@ -9827,6 +9699,14 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>jusqu’à {1:g} cm</translation>
   </message>
   <message>
+   <source>no result</source>
+   <translation>pas de résultat</translation>
+  </message>
+  <message>
+   <source>zero</source>
+   <translation>zéro</translation>
+  </message>
+  <message>
    <source>total beyond {}</source>
    <translation>total au-delà de {}</translation>
   </message>
@@ -9835,56 +9715,96 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>part 3D au-delà de {}</translation>
   </message>
   <message>
-   <source>below {1}</source>
-   <translation>moins de {1}</translation>
+   <source>closed low</source>
+   <translation>minimum fermé</translation>
   </message>
   <message>
-   <source>above {0}</source>
-   <translation>plus de {0}</translation>
+   <source>with its value in {}</source>
+   <translation>avec sa valeur en {}</translation>
   </message>
   <message>
-   <source>{0} to {1}</source>
-   <translation>{0} à {1}</translation>
+   <source>with its value</source>
+   <translation>avec sa valeur</translation>
   </message>
   <message>
-   <source>Before the edit</source>
-   <translation>Avant la modification</translation>
+   <source>flagged</source>
+   <translation>signalé</translation>
   </message>
   <message>
-   <source>Gravity effect (mGal)</source>
-   <translation>Effet sur g (mGal)</translation>
+   <source>On the index</source>
+   <translation>Sur le tableau d’assemblage</translation>
   </message>
   <message>
-   <source>Height correction (mm)</source>
-   <translation>Correction d’altitude (mm)</translation>
+   <source>On its own page</source>
+   <translation>Sur sa propre page</translation>
   </message>
   <message>
-   <source>Geoid effect (mm)</source>
-   <translation>Effet sur le géoïde (mm)</translation>
+   <source>On the locator</source>
+   <translation>Sur le carton de situation</translation>
   </message>
   <message>
-   <source>Height (m), from {} to {}</source>
-   <translation>Altitude (m), {} → {}</translation>
+   <source>On its own locator</source>
+   <translation>Sur son propre carton de situation</translation>
   </message>
   <message>
-   <source>Observed: rms misfit {:.2f}</source>
-   <translation>Observé : EMQ {:.2f}</translation>
+   <source>page</source>
+   <translation>page</translation>
   </message>
   <message>
-   <source>Vertical exaggeration {}×</source>
-   <translation>Exagération verticale {}×</translation>
+   <source>below {1} {2}</source>
+   <translation>moins de {1} {2}</translation>
   </message>
   <message>
-   <source>Left out where this is 0</source>
-   <translation>Écartée si ce champ vaut 0</translation>
+   <source>above {0} {2}</source>
+   <translation>plus de {0} {2}</translation>
   </message>
   <message>
-   <source>Fields…</source>
-   <translation>Champs…</translation>
+   <source>{0} to {1} {2}</source>
+   <translation>{0} à {1} {2}</translation>
   </message>
   <message>
-   <source>Fields of '{}'</source>
-   <translation>Champs de « {} »</translation>
+   <source>every {:g} {}</source>
+   <translation>équidistance {:g} {}</translation>
+  </message>
+  <message>
+   <source>Contrast</source>
+   <translation>Contraste</translation>
+  </message>
+  <message>
+   <source>Top at height</source>
+   <translation>Toit à l’altitude</translation>
+  </message>
+  <message>
+   <source>Top at depth</source>
+   <translation>Toit à la profondeur</translation>
+  </message>
+  <message>
+   <source>Up to the surface</source>
+   <translation>Jusqu’à la surface</translation>
+  </message>
+  <message>
+   <source>Bottom at height</source>
+   <translation>Base à l’altitude</translation>
+  </message>
+  <message>
+   <source>Bottom at depth</source>
+   <translation>Base à la profondeur</translation>
+  </message>
+  <message>
+   <source>Down to the geoid</source>
+   <translation>Jusqu’au géoïde</translation>
+  </message>
+  <message>
+   <source>Dip</source>
+   <translation>Pendage</translation>
+  </message>
+  <message>
+   <source>Dip direction</source>
+   <translation>Direction du pendage</translation>
+  </message>
+  <message>
+   <source>Click a body or a unit in the section.</source>
+   <translation>Cliquez sur un corps ou une unité de la coupe.</translation>
   </message>
   <message>
    <source>Move an end of a body</source>
@@ -9899,16 +9819,20 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Adopter ces densités</translation>
   </message>
   <message>
-   <source>'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.</source>
-   <translation>« {} » n’est pas modifiable. Enregistrez-en une copie en GeoPackage, et choisissez celle-ci.</translation>
-  </message>
-  <message>
    <source>Choose the field of '{}' that should hold '{}'.</source>
    <translation>Choisissez le champ de « {} » qui doit recevoir « {} ».</translation>
   </message>
   <message>
    <source>'{}' no longer has that feature.</source>
    <translation>« {} » ne contient plus cette entité.</translation>
+  </message>
+  <message>
+   <source>'{}' cannot be edited. Save a copy as a GeoPackage, and choose that.</source>
+   <translation>« {} » n’est pas modifiable. Enregistrez-en une copie en GeoPackage, et choisissez celle-ci.</translation>
+  </message>
+  <message>
+   <source>Choose a layer of gravity stations, and its fields, under Layers.</source>
+   <translation>Choisissez une couche de stations gravimétriques, et ses champs, sous Couches.</translation>
   </message>
   <message>
    <source>Computing…</source>
@@ -9929,22 +9853,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>Computing the term for the masses below the geoid…</source>
    <translation>Calcul du terme des masses sous le géoïde…</translation>
-  </message>
-  <message>
-   <source>Save the figure…</source>
-   <translation>Enregistrer la figure…</translation>
-  </message>
-  <message>
-   <source>There is no section to save.</source>
-   <translation>Il n’y a pas de coupe à enregistrer.</translation>
-  </message>
-  <message>
-   <source>Drawing '{}'…</source>
-   <translation>Tracé de « {} »…</translation>
-  </message>
-  <message>
-   <source>Saved '{}'.</source>
-   <translation>« {} » est enregistré.</translation>
   </message>
   <message>
    <source>Body or unit</source>
@@ -9971,10 +9879,6 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Les densités des corps et des unités cochés qui expliquent le mieux les stations.</translation>
   </message>
   <message>
-   <source>Choose a layer of gravity stations, and its fields, under Layers.</source>
-   <translation>Choisissez une couche de stations gravimétriques, et ses champs, sous Couches.</translation>
-  </message>
-  <message>
    <source>Fitting the densities…</source>
    <translation>Ajustement des densités…</translation>
   </message>
@@ -9989,6 +9893,18 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>Mapping the misfits…</source>
    <translation>Cartographie des écarts…</translation>
+  </message>
+  <message>
+   <source>The scenario is damaged in the project's file. Remove it.</source>
+   <translation>Le scénario est endommagé dans le fichier du projet. Supprimez-le.</translation>
+  </message>
+  <message>
+   <source>Fields…</source>
+   <translation>Champs…</translation>
+  </message>
+  <message>
+   <source>Fields of '{}'</source>
+   <translation>Champs de « {} »</translation>
   </message>
   <message>
    <source>Heights above sea level.</source>
@@ -10051,6 +9967,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Coupe</translation>
   </message>
   <message>
+   <source>Save the figure…</source>
+   <translation>Enregistrer la figure…</translation>
+  </message>
+  <message>
    <source>Show every term of the correction</source>
    <translation>Montrer tous les termes de la correction</translation>
   </message>
@@ -10061,6 +9981,10 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>Choose a DEM under Layers. Then drag a line across the map for a section, or click a place.</source>
    <translation>Choisissez un MNT sous Couches. Tirez ensuite une ligne sur la carte pour une coupe, ou cliquez sur un lieu.</translation>
+  </message>
+  <message>
+   <source>Close</source>
+   <translation>Fermer</translation>
   </message>
   <message>
    <source>{}, {} high: {}; correction {} (density {}); geoid {}</source>
@@ -10089,6 +10013,18 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
   <message>
    <source>Geoid effect</source>
    <translation>Effet sur le géoïde</translation>
+  </message>
+  <message>
+   <source>There is no section to save.</source>
+   <translation>Il n’y a pas de coupe à enregistrer.</translation>
+  </message>
+  <message>
+   <source>Drawing '{}'…</source>
+   <translation>Tracé de « {} »…</translation>
+  </message>
+  <message>
+   <source>Saved '{}'.</source>
+   <translation>« {} » est enregistré.</translation>
   </message>
   <message>
    <source>Observed less computed gravity (mGal)</source>
@@ -10167,64 +10103,48 @@ Un modèle n’a aucun détail plus fin que 20 000 km divisés par son degré. A
    <translation>Comparaison des modèles…</translation>
   </message>
   <message>
-   <source>Contrast</source>
-   <translation>Contraste</translation>
+   <source>Before the edit</source>
+   <translation>Avant la modification</translation>
   </message>
   <message>
-   <source>Top at height</source>
-   <translation>Toit à l’altitude</translation>
+   <source>Gravity effect (mGal)</source>
+   <translation>Effet sur g (mGal)</translation>
   </message>
   <message>
-   <source>Top at depth</source>
-   <translation>Toit à la profondeur</translation>
+   <source>Height correction (mm)</source>
+   <translation>Correction d’altitude (mm)</translation>
   </message>
   <message>
-   <source>Up to the surface</source>
-   <translation>Jusqu’à la surface</translation>
+   <source>Geoid effect (mm)</source>
+   <translation>Effet sur le géoïde (mm)</translation>
   </message>
   <message>
-   <source>Bottom at height</source>
-   <translation>Base à l’altitude</translation>
+   <source>Height (m), from {} to {}</source>
+   <translation>Altitude (m), {} → {}</translation>
   </message>
   <message>
-   <source>Bottom at depth</source>
-   <translation>Base à la profondeur</translation>
+   <source>Observed: rms misfit {:.2f}</source>
+   <translation>Observé : EMQ {:.2f}</translation>
   </message>
   <message>
-   <source>Down to the geoid</source>
-   <translation>Jusqu’au géoïde</translation>
+   <source>Vertical exaggeration {}×</source>
+   <translation>Exagération verticale {}×</translation>
   </message>
   <message>
-   <source>Dip</source>
-   <translation>Pendage</translation>
-  </message>
-  <message>
-   <source>Dip direction</source>
-   <translation>Direction du pendage</translation>
-  </message>
-  <message>
-   <source>Click a body or a unit in the section.</source>
-   <translation>Cliquez sur un corps ou une unité de la coupe.</translation>
+   <source>The model is so wide that the geoid's curve rests on cells of {:.0f} m, and may be off by millimetres. 'Cross-section with gravity' refines them.</source>
+   <translation>Le modèle est si étendu que la courbe du géoïde repose sur des mailles de {:.0f} m, et peut être fausse de quelques millimètres. « Coupe avec gravimétrie » les affine.</translation>
   </message>
   <message>
    <source>The density raster of the scenario '{}' is no longer in the project.</source>
    <translation>Le raster de densité du scénario « {} » n’est plus dans le projet.</translation>
   </message>
   <message>
-   <source>The DEM '{}' has no heights there.</source>
-   <translation>Le MNT « {} » n’a pas d’altitudes à cet endroit.</translation>
-  </message>
-  <message>
    <source>No station stands on the DEM's land. Check their CRS and their heights.</source>
    <translation>Aucune station n’est sur les terres du MNT. Vérifiez leur SCR et leurs altitudes.</translation>
   </message>
   <message>
-   <source>The scenario is damaged in the project's file. Remove it.</source>
-   <translation>Le scénario est endommagé dans le fichier du projet. Supprimez-le.</translation>
-  </message>
-  <message>
-   <source>Close</source>
-   <translation>Fermer</translation>
+   <source>The DEM '{}' has no heights there.</source>
+   <translation>Le MNT « {} » n’a pas d’altitudes à cet endroit.</translation>
   </message>
  </context>
 </TS>

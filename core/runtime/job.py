@@ -85,10 +85,6 @@ def as_job(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
         try:
             with job_with(findings=found, **({} if callback is silent else {"progress": _never_back(callback)})):
                 result = function(*arguments, **named)
-                # TRANSITION: until every result is made with notes=findings().
-                if isinstance(own := getattr(result, "notes", None), list) and own is not found:
-                    warn(*own)
-                    own[:] = found
         finally:
             warn(*found)
         callback(1.0)

@@ -18,7 +18,7 @@ FEWEST_FOR_OUTLIERS = 8
 _LEAST_SCATTER = 1e-3  # m
 _MOST_PAIRS = 1_000_000
 _BASELINE_EDGES = 1000.0 * np.array([0.01, 1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 21_000])  # m
-_SIGMAS_OF_QUANTILE = {0.5: 0.6745, 0.75: 1.15, 0.8: 1.28, 0.9: 1.645}
+_SIGMAS_OF_QUANTILE = {0.5: 1 / 1.4826, 0.75: 1.15, 0.8: 1.28, 0.9: 1.645}
 """The size, in sigmas, that this share of normal errors stay under."""
 
 

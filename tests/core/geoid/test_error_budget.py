@@ -119,9 +119,7 @@ def test_the_errors_of_the_dem_propagate_as_s_dem_says(loop, exact_geoid, sigmas
 def test_the_errors_of_density_propagate_as_s_density_says(loop, exact_geoid, sigmas):
     def control(ground):
         """A slab as high as the ground (Santos eq. 57)."""
-        contrast = np.kron(
-            ground.density_model.lateral.values - loop.earth.density_model.lateral.values, np.ones((2, 2))
-        )
+        contrast = np.kron(ground.density_model.lateral.values - loop.earth.density.values, np.ones((2, 2)))
         slab = PLATE * contrast * blocks(loop.earth.dem.values, 4) ** 2 / GAMMA
         return -inner(in_cells(ndimage.gaussian_filter(slab, 0.7), loop))
 

@@ -1,5 +1,7 @@
 """Removing or renaming what scripts rely on fails here. Fields and bands are checked at each run, by ``in_qgis``."""
 
+import json
+
 import pytest
 from in_qgis import points
 from interface import PROMISED, algorithm_names, check_columns, core_names
@@ -16,6 +18,11 @@ def algorithms(qgis):
 
 def test_the_core_has_no_public_name_that_is_not_listed():
     assert set(core.__all__) == set(PROMISED["core"])
+
+
+def test_every_algorithm_is_listed(algorithms):
+    unlisted = {name: entry for name, entry in algorithms.items() if name not in PROMISED["algorithms"]}
+    assert not unlisted, f"Add this to the algorithms in interface.json: {json.dumps(unlisted, indent=1)}"
 
 
 @pytest.mark.parametrize("name", PROMISED["algorithms"])

@@ -9,18 +9,7 @@ import numpy as np
 
 from ..reference import LARGEST_ANOMALY, LARGEST_UNDULATION, MGAL, ROUGH_GRAVITY
 from ..runtime import Floats, InputError, Message, Phrase, alert, counted, warn
-from ..spatial import (
-    POSITIONS,
-    SIGN,
-    UNITS,
-    Cause,
-    Grid,
-    Points,
-    cellwise,
-    checked_lengths,
-    in_milligals,
-    sample_at,
-)
+from ..spatial import POSITIONS, SIGN, UNITS, Cause, Grid, Points, cellwise, checked_lengths, in_milligals, sample_at
 from ..topography import FIELD_STEP, PLATE, BuiltinEarth, Expectation, Expected, Likeness, Probes
 
 _THE_MODEL = Message("the_builtin_model", "the built-in model")

@@ -24,7 +24,7 @@ from ..spatial import Footprint, Grid, RingProjector, parse_crs, polygons_in
 from ..topography import DOUBTFUL, NOT_A_ROCK, DensityModel, Ground, NewtonIntegrator, ResolvedUnit, Surface
 from .inversion import LEAST_NOISE_FACTOR, LinearSolution, Round, solve_densities
 from .pieces import PROBE_CONTRAST, integrated_attraction
-from .regional import Network, squares_of_size
+from .regional import StationLayout, squares_of_size
 from .relief import StationRelief, dem_reliability
 
 Prior = Callable[[Floats, Floats], tuple[Floats, Floats]]
@@ -146,7 +146,7 @@ def _warn_of_unclear_rocks(units: list[ResolvedUnit]) -> None:
 
 
 def class_attractions(
-    ground: Ground, floor: Grid, classes: Integers, count: int, network: Network
+    ground: Ground, floor: Grid, classes: Integers, count: int, network: StationLayout
 ) -> tuple[sparse.csr_matrix, sparse.csr_matrix]:
     """The attraction (mGal) of 1 kg/m³ in the relief of each of ``count`` classes, and in its root, at each station.
 
@@ -240,7 +240,7 @@ class ClassDesign:
         prior_sigma: That of each class (kg/m³).
     """
 
-    network: Network
+    network: StationLayout
     relief: StationRelief
     relief_attraction: sparse.csr_matrix
     root_attraction: sparse.csr_matrix

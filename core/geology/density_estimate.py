@@ -17,7 +17,7 @@ from ..spatial import WGS84, Grid, GridResult, empty_bands, no_overlap, output_g
 from ..topography import USUAL_ERRORS, Ground, InputErrors, RockTable, RockUnit, cell_values_or, resolve_units
 from .class_density import ClassDesign, RockClasses, class_attractions, class_priors, rock_classes
 from .inversion import Inversion, fit_in_rounds, warn_of_inseparable
-from .regional import Network, plane_positions, reduced_network, stations_to_fit, survey_radius
+from .regional import StationLayout, plane_positions, reduced_network, stations_to_fit, survey_radius
 from .relief import SUSPECT, Relief, StationRelief, relief_around, station_relief, warn_of_bias
 from .smooth_density import smooth_fields, solve_smooth_density
 
@@ -334,7 +334,11 @@ def _column_sigma(sigma: Floats, prior_sigma: Floats, unsensed: Floats) -> Float
 
 
 def _station_fit(
-    network: Network, relief: StationRelief, found: Inversion[Any], density: Floats, member: Integers | None = None
+    network: StationLayout,
+    relief: StationRelief,
+    found: Inversion[Any],
+    density: Floats,
+    member: Integers | None = None,
 ) -> StationFit:
     stations, solution, sigma = network.stations, found.solution, found.round.regional.sigma
     return StationFit(

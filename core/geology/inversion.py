@@ -17,7 +17,7 @@ from scipy import linalg, sparse
 
 from ..numerics import robust_sigma
 from ..runtime import Floats, Message, advance, listed, warn
-from .regional import Network, RegionalField, fit_regional_field
+from .regional import RegionalField, StationLayout, fit_regional_field
 from .relief import ReliefBias, StationRelief, find_relief_bias
 
 LEAST_NOISE_FACTOR = 1.2  # on the variances of the innovations, which are never quite independent
@@ -49,7 +49,7 @@ class Round:
 
 
 @dataclass(frozen=True, eq=False)
-class Solution:
+class RoundFit:
     """What the densities of one round leave at each station.
 
     Attributes:
@@ -63,7 +63,7 @@ class Solution:
     sensitivity: Floats
 
 
-Solved = TypeVar("Solved", bound=Solution)
+Solved = TypeVar("Solved", bound=RoundFit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,7 +76,7 @@ class Inversion(Generic[Solved]):
 
 
 def fit_in_rounds(
-    solve: Callable[[Round, Solved | None], Solved], network: Network, relief: StationRelief | None = None
+    solve: Callable[[Round, Solved | None], Solved], network: StationLayout, relief: StationRelief | None = None
 ) -> Inversion[Solved]:
     """Alternate between the regional field, the weights and the densities.
 
@@ -109,7 +109,7 @@ def fit_in_rounds(
     return Inversion(data, solved, bias)
 
 
-def robust_weights(residual: Floats, network: Network) -> Floats:
+def robust_weights(residual: Floats, network: StationLayout) -> Floats:
     """Inverse variances: small where the field is rougher than its covariance says, and tiny for an outlier."""
     local_sigma = robust_sigma(np.column_stack([residual, residual[network.earlier]]), 0.75, axis=1)
     variance = 0.85 * local_sigma**2 + 0.15 * max(float(np.median(local_sigma)), 0.3) ** 2
@@ -136,7 +136,7 @@ class LinearFit:
 
 
 @dataclass(frozen=True, eq=False)
-class LinearSolution(Solution):
+class LinearSolution(RoundFit):
     """The ``fit`` has the densities (kg/m³) in the order of the design's columns, and then the regional gradient."""
 
     fit: LinearFit

@@ -15,15 +15,7 @@ from scipy import linalg, sparse
 from scipy.spatial import cKDTree, distance
 
 from ..gravity import CheckedStations, ReducedGravity, Stations, bouguer_stations, stations_on_land
-from ..numerics import (
-    Collocation,
-    Covariance,
-    Frame,
-    Observations,
-    cube_numbers,
-    earlier_neighbours,
-    fit_collocation,
-)
+from ..numerics import Collocation, Covariance, Frame, Observations, cube_numbers, earlier_neighbours, fit_collocation
 from ..runtime import Floats, InputError, Integers, Message
 from ..spatial import THE_DEM, Footprint
 from ..topography import Ground
@@ -73,7 +65,7 @@ def smallest_squares(positions: Floats, most: int) -> Squares:
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class StationLayout:
     """The stations of a fit in their random order, and how they lie to each other.
 
     Attributes:
@@ -118,7 +110,7 @@ def stations_to_fit(stations: Stations, ground: Ground) -> CheckedStations:
     return checked
 
 
-def reduced_network(checked: CheckedStations, ground: Ground) -> Network:
+def reduced_network(checked: CheckedStations, ground: Ground) -> StationLayout:
     """Reduce and screen the usable stations. Their random order is the same however the user's rows were sorted."""
     stations = bouguer_stations(checked, ground, screened=True)
     _require_enough(len(stations))
@@ -126,14 +118,14 @@ def reduced_network(checked: CheckedStations, ground: Ground) -> Network:
     return network_of(stations.subset(order))
 
 
-def network_of(stations: ReducedGravity) -> Network:
+def network_of(stations: ReducedGravity) -> StationLayout:
     frame = survey_frame(stations.longitude, stations.latitude)
     positions = plane_positions(frame, stations.longitude, stations.latitude)
     earlier = earlier_neighbours(positions, _PREDICTING_STATIONS)
     nearest = cKDTree(positions).query(positions, min(_STATIONS_IN_LOCAL_MEAN, len(positions)))[1]
     gap = np.linalg.norm(positions[earlier[:, :3]] - positions[:, None], axis=2).mean(axis=1)
     weight = np.where(np.arange(len(positions)) < 4, 0, 1 / (1 + (gap / _ISOSTATIC_DISTANCE) ** 4))
-    return Network(stations, frame, positions, earlier, nearest, weight)
+    return StationLayout(stations, frame, positions, earlier, nearest, weight)
 
 
 def _require_enough(count: int) -> None:
@@ -173,7 +165,7 @@ class RegionalField:
         return self.rise * self.vertical_gradient(values)
 
 
-def fit_regional_field(network: Network, anomaly: Floats) -> RegionalField:
+def fit_regional_field(network: StationLayout, anomaly: Floats) -> RegionalField:
     """Fit the covariance to the stations' ``anomaly`` (mGal), from which the fitted masses have been taken out."""
     stations = network.stations
     fitted = fit_collocation(stations.positions, anomaly, stations.sigma, mean=float(np.median(anomaly)))

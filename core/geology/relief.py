@@ -18,7 +18,7 @@ from ..reference import STANDARD_DENSITY
 from ..runtime import Flags, Floats, Integers, Message, warn
 from ..spatial import Footprint, Grid, nearest_filled
 from ..topography import Ground
-from .regional import Network, RegionalField, Squares, smallest_squares
+from .regional import RegionalField, Squares, StationLayout, smallest_squares
 
 SUSPECT = 2.5  # sigmas
 
@@ -135,7 +135,7 @@ class StationRelief:
     windows: Integers
 
 
-def station_relief(relief: Relief, network: Network, ground: Ground) -> StationRelief:
+def station_relief(relief: Relief, network: StationLayout, ground: Ground) -> StationRelief:
     """The ``ground`` is that with which the stations were reduced."""
     stations = network.stations
     place, plate = (stations.longitude, stations.latitude), PLATE * (stations.height - stations.surface)
@@ -155,7 +155,7 @@ def station_relief(relief: Relief, network: Network, ground: Ground) -> StationR
     )
 
 
-def dem_reliability(relief: StationRelief, network: Network, regional: RegionalField) -> Floats:
+def dem_reliability(relief: StationRelief, network: StationLayout, regional: RegionalField) -> Floats:
     """The share of the DEM's attraction that the stations' own heights bear out, from 0 to 1.
 
     An error in a station's height enters its anomaly and its attraction alike, and would pass for rock of 7400 kg/m³.
@@ -238,7 +238,7 @@ def _confidence(score: Floats) -> Floats:
     return np.clip((score - SUSPECT) / (_SURE - SUSPECT), 0, 1)
 
 
-def warn_of_bias(bias: ReliefBias, network: Network) -> None:
+def warn_of_bias(bias: ReliefBias, network: StationLayout) -> None:
     def worst(where: Flags, size: Floats) -> dict[str, float]:
         station = np.argmax(np.where(where, size, 0))
         return {

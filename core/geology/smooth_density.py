@@ -15,8 +15,8 @@ from scipy.spatial import cKDTree
 
 from ..numerics import Collocation, Covariance, Neighbours, Observations, Targets, nearest_neighbours
 from ..runtime import Flags, Floats, Integers
-from .inversion import Round, Solution
-from .regional import Network, Squares, squares_of_size
+from .inversion import Round, RoundFit
+from .regional import Squares, StationLayout, squares_of_size
 from .relief import StationRelief, dem_reliability
 
 _NEIGHBOURS = 48
@@ -93,7 +93,7 @@ class Slopes:
 
 
 @dataclass(frozen=True, eq=False)
-class SmoothSolution(Solution):
+class SmoothSolution(RoundFit):
     """The slopes of a round, and how they are smoothed.
 
     Attributes:
@@ -112,7 +112,7 @@ class SmoothSolution(Solution):
 
 
 def solve_smooth_density(
-    network: Network,
+    network: StationLayout,
     relief: StationRelief,
     prior_sigma: Floats,
     longest: float,

@@ -22,15 +22,7 @@ from ..numerics import Steps, VolumeLattice
 from ..reference import GRS80
 from ..runtime import Floats, InputError, Message, findings_apart, joined, stage, warn
 from ..spatial import WGS84, Grid, GridResult, Points, locate_points, output_grid
-from ..topography import (
-    USUAL_ERRORS,
-    Body,
-    Ground,
-    RockErrors,
-    RockTable,
-    RockUnit,
-    checked_density_model,
-)
+from ..topography import USUAL_ERRORS, Body, Ground, RockErrors, RockTable, RockUnit, checked_density_model
 from .model_fit import DensityFit, fit_model
 from .pieces import Columns, PieceMaker, PieceSum, Splitter, on_all, overlapping_groups
 from .rock_map import RockMap, build_rock_map

@@ -30,13 +30,7 @@ from ..checks import (
 from ..files import world_relief
 from ..models import ModelField, NoTopographyGravity, ResidualTerrainModel
 from ..numerics import Covariance, Targets, fit_collocation, on_sphere
-from ..reference import (
-    BOUGUER_GRADIENT,
-    GRS80,
-    MGAL,
-    ROUGH_GRAVITY,
-    expected_nt_term,
-)
+from ..reference import BOUGUER_GRADIENT, GRS80, MGAL, ROUGH_GRAVITY, expected_nt_term
 from ..runtime import (
     Flags,
     Floats,
@@ -53,16 +47,7 @@ from ..runtime import (
     stage,
     warn,
 )
-from ..spatial import (
-    Extent,
-    Grid,
-    Points,
-    bilinear,
-    in_milligals,
-    require_overlap,
-    sample_at,
-    within,
-)
+from ..spatial import Extent, Grid, Points, bilinear, in_milligals, require_overlap, sample_at, within
 from ..topography import USUAL_ERRORS, Ground, InputErrors, cell_values_or
 from .model_values import model_grid
 from .poisson import PoissonIntegrator

@@ -15,15 +15,7 @@ import numpy as np
 from scipy import ndimage, sparse
 from scipy.spatial import cKDTree
 
-from ..numerics import (
-    Collocation,
-    Covariance,
-    Targets,
-    cube_numbers,
-    nearest_neighbours,
-    on_sphere,
-    shuffled,
-)
+from ..numerics import Collocation, Covariance, Targets, cube_numbers, nearest_neighbours, on_sphere, shuffled
 from ..reference import RADIUS, STANDARD_DENSITY
 from ..runtime import Flags, Floats, Integers, Message, cached, require_choice, stage, thread_count, warn
 from ..spatial import Grid, flat_centres

@@ -13,19 +13,7 @@ import numpy as np
 
 from ..models import Builtin, ModelField, chosen_model, sites_at
 from ..reference import GRS80, MGAL, SEA_WATER_DENSITY, STANDARD_DENSITY
-from ..runtime import (
-    Flags,
-    Floats,
-    Message,
-    Progress,
-    Statuses,
-    as_job,
-    counted,
-    findings,
-    silent,
-    stage,
-    warn,
-)
+from ..runtime import Flags, Floats, Message, Progress, Statuses, as_job, counted, findings, silent, stage, warn
 from ..spatial import Footprint
 from ..topography import (
     OCEAN,

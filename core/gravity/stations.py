@@ -12,14 +12,7 @@ from scipy.spatial import cKDTree
 
 from ..checks import check_readings, observed_gravity, remark_on_ground
 from ..models import builtin_field
-from ..reference import (
-    DEEPEST_GROUND,
-    GRS80,
-    LARGEST_ANOMALY,
-    MGAL,
-    SEA_WATER_DENSITY,
-    SHEET_ATTRACTION,
-)
+from ..reference import DEEPEST_GROUND, GRS80, LARGEST_ANOMALY, MGAL, SEA_WATER_DENSITY, SHEET_ATTRACTION
 from ..runtime import (
     Flags,
     Floats,

@@ -15,13 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from ..numerics import (
-    Collocation,
-    Observations,
-    earlier_neighbours,
-    fit_collocation,
-    robust_sigma,
-)
+from ..numerics import Collocation, Observations, earlier_neighbours, fit_collocation, robust_sigma
 from ..runtime import Flags, Floats, Integers, stage
 from ..spatial import METRES_A_DEGREE
 from ..topography import Ground

@@ -11,13 +11,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.sparse.linalg import splu
 
-from ..runtime import (
-    Flags,
-    Floats,
-    Integers,
-    advance,
-    kernel,
-)
+from ..runtime import Flags, Floats, Integers, advance, kernel
 
 _LEAST_REDUNDANCY = 1e-7
 """A section with a smaller redundancy number is checked by nothing: the rest is rounding."""

@@ -21,19 +21,7 @@ from scipy.special import gammaln
 
 from ..files import detected_encoding
 from ..reference import TIDE_SYSTEMS
-from ..runtime import (
-    Flags,
-    Floats,
-    InputError,
-    Message,
-    Progress,
-    advance,
-    as_job,
-    counted,
-    findings,
-    silent,
-    warn,
-)
+from ..runtime import Flags, Floats, InputError, Message, Progress, advance, as_job, counted, findings, silent, warn
 from .gfc_rows import COUNT, DATED, DEGREE, KIND, LINE, ORDER, STATIC, VALUES, Date, at_epoch, parse_date, parse_rows
 from .global_model import GravityModel, degree_lowered
 

@@ -93,7 +93,9 @@ def _traced(grid: Grid, interval: float, multiples: range) -> list[Contour]:
 
 
 @dataclass(frozen=True, eq=False)
-class Patch:
+class Exceedance:
+    """An area where a grid passes a threshold: above it if the ``sign`` is 1, and below its negative if -1."""
+
     sign: int
     rings: list[Floats]
     """The outline, then any holes, in the grid's CRS."""
@@ -101,7 +103,7 @@ class Patch:
     """In m²."""
 
 
-def patches_beyond(grid: Grid, threshold: float) -> list[Patch]:
+def patches_beyond(grid: Grid, threshold: float) -> list[Exceedance]:
     """The areas where the values are above ``threshold``, or below its negative."""
     grid = grid.overview
     row, column = (np.concatenate([[-0.5], np.arange(count), [count - 0.5]]) for count in grid.shape)
@@ -115,6 +117,8 @@ def patches_beyond(grid: Grid, threshold: float) -> list[Patch]:
             for ring in lonlat:
                 ring[:, 0] = np.unwrap(ring[:, 0], period=360)
             patches.append(
-                Patch(sign, [np.column_stack(grid.coordinates(*ring.T)) for ring in rings], abs(ground_area(lonlat)))
+                Exceedance(
+                    sign, [np.column_stack(grid.coordinates(*ring.T)) for ring in rings], abs(ground_area(lonlat))
+                )
             )
     return patches

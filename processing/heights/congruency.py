@@ -218,7 +218,7 @@ class Congruency(Algorithm):
             field=None if geoid.grid else geoid.field() or core.builtin_field(),
             **options,
         )
-        with_input_findings(found)
+        add_input_findings(found)
         columns = residual_columns(found) | _surface_columns(found, surface) | {"status": found.status}
         statistics, line = found.statistics, tr("{} residuals: mean {:.4f} m, standard deviation {:.4f} m.")
         return Result(
@@ -245,7 +245,7 @@ def _own_model(geoid: GeoidSource, kind: str, sigma: RasterSource | None) -> lis
     return [replace(model, sigma=sigma.geodetic_grid("sigma")) if sigma else model]
 
 
-def with_input_findings(found: core.Congruency | core.Assessment) -> None:
+def add_input_findings(found: core.Congruency | core.Assessment) -> None:
     """Let the report also list what the core found while the inputs were loaded."""
     found.notes[:] = findings()
 

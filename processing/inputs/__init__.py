@@ -8,7 +8,7 @@ The docstring of each says which arguments it gives. A single parameter gives th
     rasters       RasterInput, DemInput, GridInput, and the GridLayout of an output
     heights       HeightField, height systems, and GeoidInput
     ground        GroundInput: the DEMs and the density model; rock units and ErrorsInput
-    gravity       StationsInput, grids of anomalies, and the methods of the geoid
+    gravity       StationsInput, ObservedGravity, grids of anomalies, and the methods of the geoid
     models        ModelInput, BuiltinModel and the functionals
     downloads     AreaInput and MirrorInput
     field_names   Which field of a table is likely to hold what

@@ -137,9 +137,10 @@ def metres_per_unit(rows: Features, chosen: str, field: str = "") -> float:
 
 
 class HeightField(Field):
-    """It gives heights in metres, or geopotential numbers as they are. HEIGHT_UNIT follows it, ``with_unit``.
+    """A field of heights. It gives ``height`` in metres, or geopotential numbers as they are.
 
-    The field must not declare another ``system`` than this one, which may also be a function of the run.
+    Unless ``with_unit`` is False, it also declares the parameter HEIGHT_UNIT. A field that declares another height
+    system than ``system`` is refused. That is a name, or a function that finds it from the run.
     """
 
     def __init__(

@@ -9,13 +9,7 @@ from typing import Any
 from urllib.parse import quote
 
 from osgeo import gdal
-from qgis.core import (
-    QgsFeature,
-    QgsProcessingFeatureSource,
-    QgsProcessingUtils,
-    QgsProviderRegistry,
-    QgsVectorLayer,
-)
+from qgis.core import QgsFeature, QgsProcessingFeatureSource, QgsProcessingUtils, QgsProviderRegistry, QgsVectorLayer
 
 from ... import core
 from ...core import files

@@ -8,11 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from qgis.core import (
-    QgsProcessingAlgorithm,
-    QgsProcessingParameterRasterDestination,
-    QgsRasterLayer,
-)
+from qgis.core import QgsProcessingAlgorithm, QgsProcessingParameterRasterDestination, QgsRasterLayer
 
 from ... import core
 from ...core import spatial

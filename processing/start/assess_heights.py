@@ -10,7 +10,7 @@ from ... import core
 from ...core import presentation
 from ...core.reference import SIGMAS, SYSTEMS
 from ..algorithm import Algorithm
-from ..heights.congruency import residual_columns, with_input_findings
+from ..heights.congruency import add_input_findings, residual_columns
 from ..heights.correct_heights import correction_columns
 from ..inputs import (
     ErrorsInput,
@@ -125,7 +125,7 @@ class AssessHeights(Algorithm):
             geology_crs=units_crs,
             **options,
         )
-        with_input_findings(found)
+        add_input_findings(found)
         return Result(
             {
                 "OUTPUT": Table(_columns(found), added_to=points, shown="c_total"),

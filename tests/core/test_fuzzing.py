@@ -1,4 +1,4 @@
-"""A few rounds of what ``./run bench fuzz`` does at length."""
+"""A few rounds of what tests/long does at length."""
 
 import random
 

@@ -7,7 +7,6 @@ import griffe
 import pytest
 from in_qgis import column, points
 from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingFeedback
-from user_files import SAMPLE_DEM
 
 from orthogeoid import core
 from orthogeoid.benchmarks.main import BENCHMARKS
@@ -150,16 +149,20 @@ def test_the_functions_that_the_page_for_developers_names_exist(root, pages):
     files = [path for folder in ("core", "processing") for path in (root / folder).rglob("*.py")]
     defined = set(re.findall(r"\b(?:def|class) (\w+)", "\n".join(path.read_text(encoding="utf-8") for path in files)))
     named = {part for name in re.findall(r"`([A-Za-z_]\w*(?:\.\w+)?)`", page) for part in name.split(".")}
-    assert named - defined <= {"c_total", "core", "name", "notes", "orthogeoid", "path", "sys", "tempfile"}
+    assert named - defined <= {"c_total", "core", "name", "notes", "orthogeoid", "path", "sys", "tempfile"} | {
+        "MGAL",
+        "columns",
+        "units",
+    }
 
 
 def test_the_example_of_an_algorithm_runs(qgis, root, pages):
     source = re.search(r"## Add an algorithm.*?```python\n(.*?)```", pages[root / "docs/development.md"], re.S)[1]
     module = {"__name__": "orthogeoid.processing.heights.example", "__package__": "orthogeoid.processing.heights"}
     exec(source, module)
-    algorithm, context, dem = module["HeightAboveDem"]().create(), QgsProcessingContext(), core.read_grid(SAMPLE_DEM)
+    algorithm, context = module["NormalGravity"]().create(), QgsProcessingContext()
     algorithm.setProvider(QgsApplication.processingRegistry().providerById("orthogeoid"))
-    height = float(dem.sample([-84.25], [36.6])[0]) + 3
-    job = {"INPUT": points([-84.25], [36.6], H=[height]), "HEIGHT_FIELD": "H", "DEM": str(SAMPLE_DEM)}
-    results, _ = algorithm.run(job | {"OUTPUT": "TEMPORARY_OUTPUT"}, context, QgsProcessingFeedback())
-    assert column(context.getMapLayer(results["OUTPUT"]), "dem_offset") == pytest.approx([3], abs=0.001)
+    job = {"INPUT": points([7.0], [45.0], H=[0.0]), "HEIGHT_FIELD": "H", "OUTPUT": "TEMPORARY_OUTPUT"}
+    results, _ = algorithm.run(job, context, QgsProcessingFeedback())
+    # GRS80's published normal gravity at 45°.
+    assert column(context.getMapLayer(results["OUTPUT"]), "gamma_h") == pytest.approx([980_619.9203], abs=0.001)

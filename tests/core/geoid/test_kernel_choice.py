@@ -51,7 +51,7 @@ def test_the_integral_takes_the_share_of_a_wave_that_the_kernel_states():
 
 
 def test_egm2008_comes_back_from_noisy_stations_within_s_quasi(shared):
-    """The small form of ./run bench station_loop."""
+    """The small form of the loop from stations in tests/long."""
     loop = StationLoop(shared, (-107.9, 36.4, -104.5, 39.0), coarseness=40, every=2)
     found, errors = loop.geoid((-106.8, 37.3, -105.6, 38.1), step=1 / 30, kernel=core.Kernel())
     assert list(found.bands)[-2:] == ["coverage", "s_quasi"]

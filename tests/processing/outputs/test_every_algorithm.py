@@ -1,4 +1,4 @@
-"""Whatever the provider lists leaves the user's files as they were. ``./run bench faults`` also cancels at the end."""
+"""Whatever the provider lists leaves the user's files as they were. tests/long also cancels at the end."""
 
 from itertools import product
 

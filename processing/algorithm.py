@@ -7,7 +7,7 @@ calls the core. ``density/topographic_effects.py`` is a short example.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,8 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingException,
     QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildParameterSource,
 )
 from qgis.PyQt.QtGui import QIcon
 
@@ -139,7 +141,7 @@ class Algorithm(QgsProcessingAlgorithm):
     def processAlgorithm(
         self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback | None
     ) -> dict[str, Any]:
-        if refusal := self._unknown_parameters(parameters):
+        if refusal := self._unknown_parameters([*parameters, *self._dropped_by_model(context)]):
             raise QgsProcessingException(refusal)
         parameters = with_plain_destinations(self, self._with_defaults(parameters), context)
         run = Run(self, self.declared(), parameters, context, feedback or QgsProcessingFeedback())
@@ -175,7 +177,7 @@ class Algorithm(QgsProcessingAlgorithm):
             run.raise_failures()
         return results
 
-    def _unknown_parameters(self, parameters: dict[str, Any]) -> str:
+    def _unknown_parameters(self, parameters: Iterable[str]) -> str:
         """A refusal, or nothing. QGIS ignores them, so a typing error would give the default's result."""
         known = [definition.name() for definition in self.parameterDefinitions()]
         unknown, sentences = [name for name in parameters if name not in known], []
@@ -190,6 +192,24 @@ class Algorithm(QgsProcessingAlgorithm):
             )
             sentences.append(advice.format(self.id(), ", ".join(moved)))
         return " ".join(sentences)
+
+    def _dropped_by_model(self, context: QgsProcessingContext) -> list[str]:
+        """The moved parameters that the running graphical model still sets. QGIS would drop them without a word."""
+        variable = context.expressionContext().variable
+        if not variable("model_name"):
+            return []
+        model, static = QgsProcessingModelAlgorithm(), QgsProcessingModelChildParameterSource.Source.StaticValue
+        if not (str(variable("model_path")).endswith(".model3") and model.fromFile(variable("model_path"))):
+            model = QgsApplication.processingRegistry().algorithmById(f"project:{variable('model_name')}") or model
+        steps = [one for one in model.childAlgorithms().values() if one.algorithmId() == self.id() and one.isActive()]
+        return [
+            name
+            for step in steps
+            for name, sources in step.parameterSources().items()
+            # A model stores these two even where they are not used.
+            if name in MOVED_PARAMETERS and name not in ("INTERFACE_KIND", "LEVELS_ARE_DEPTHS")
+            if any(is_value(one.staticValue()) or one.source() != static for one in sources)
+        ]
 
     def _with_defaults(self, parameters: dict[str, Any]) -> dict[str, Any]:
         """A dialog passes the defaults, and a script does not."""

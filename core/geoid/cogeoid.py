@@ -26,6 +26,7 @@ from ..spatial import (
     as_working,
     axes,
     empty_bands,
+    no_overlap,
     output_grid,
     overlap,
     require_overlap,
@@ -214,14 +215,7 @@ def stokes_integral(
     fields["coverage"] = cogeoid.covered_share(kernel.cap, np.isfinite(grid.values))
     layout = output_grid(grid, extent, resolution)
     if not overlap(layout, grid):
-        raise InputError(
-            Message(
-                "no_overlap",
-                "The extent ({extent}) does not overlap the anomalies ({anomalies}).",
-                extent=layout.footprint.described(),
-                anomalies=grid.footprint.described(),
-            )
-        )
+        raise no_overlap(layout.bounds, grid)
     bands = _interpolated(fields, grid, layout)
     coverage = np.clip(bands["coverage"].values, 0, 1, out=bands["coverage"].values)
     warn_of_coverage(np.nan_to_num(coverage), kernel.cap)

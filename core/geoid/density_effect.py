@@ -94,7 +94,7 @@ def density_effect(
         )
     layout = output_grid(ground.dem, extent, resolution, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
-        raise no_overlap(layout, ground.dem)
+        raise no_overlap(layout.bounds, ground.dem)
     core = _checked_core(ground, layout.footprint, step)
     setup = partial(_prepared, ground, core.rotation.footprint(core.box))
     share = _USUAL_SAMPLES / (_USUAL_SAMPLES + layout.values.size)

@@ -48,6 +48,7 @@ from ..spatial import (
     from_lonlat,
     horizontal_crs,
     locate_points,
+    no_overlap,
     output_grid,
     row_bands,
     strips,
@@ -318,7 +319,7 @@ def _on_output_cells(geoid: Grid, points: Points, extent: Extent | None, resolut
         for rows, longitude, latitude in strips(cells):
             cells.values[rows] = geoid.sample(longitude, latitude, strict=True)
     if np.isnan(cells.values).all():
-        raise _off_the_geoid(geoid)
+        raise no_overlap(cells.bounds, geoid)
     return cells
 
 
@@ -330,25 +331,14 @@ def _window(geoid: Grid, extent: Extent) -> Grid:
         shift = geoid.full_turn * round((geoid.bounds[0] + geoid.bounds[2] - west - east) / (2 * geoid.full_turn))
     column, row = ~geoid.transform * (np.array([west, east] * 2) + shift, np.repeat([south, north], 2))
     if not np.isfinite(column + row).all():
-        raise _off_the_geoid(geoid)
+        raise no_overlap(extent, geoid)
     (left, right), (top, bottom) = ((floor(axis.min() - 0.5), ceil(axis.max() - 0.5) + 1) for axis in (column, row))
     if bottom <= 0 or top >= geoid.shape[0] or (not geoid.period and (right <= 0 or left >= geoid.shape[1])):
-        raise _off_the_geoid(geoid)
+        raise no_overlap(extent, geoid)
     window = window_of(
         geoid, range(top, bottom), range(left, min(right, left + geoid.period) if geoid.period else right)
     )
     return replace(window, transform=Affine.translation(-shift, 0) * window.transform)
-
-
-def _off_the_geoid(geoid: Grid) -> InputError:
-    return InputError(
-        Message(
-            "no_overlap",
-            "The extent does not overlap the data of the geoid '{name}' ({footprint}).",
-            name=geoid.name,
-            footprint=geoid.footprint.described(),
-        )
-    )
 
 
 def _statuses(before: Congruency, corrector: Floats, is_blunder: Flags, error: Floats) -> Statuses:

@@ -136,7 +136,7 @@ def estimate_density(
     layout = output_grid(ground.dem, extent, resolution, _USUAL_CELLS)
     bands = empty_bands(layout, _BANDS)
     if not any(ground.dem.covers(longitude, latitude).any() for _, longitude, latitude in strips(layout)):
-        raise no_overlap(layout, ground.dem)
+        raise no_overlap(layout.bounds, ground.dem)
     survey = _survey(stations_to_fit(stations, ground), ground, errors)
     with stage(0.02, 0.92, Message("stage", "Fitting densities to the gravity stations…")):
         if units is None:

@@ -329,7 +329,7 @@ def model_grid(
     if dem := terrain.dem if terrain else dem and checked_dem(dem).grid:
         layout = output_grid(dem, extent, resolution, _USUAL_CELLS)
         if (terrain or (with_height and height is None)) and not overlap(layout, dem):
-            raise no_overlap(layout, dem)
+            raise no_overlap(layout.bounds, dem)
     else:
         extent = extent or (-180, -90, 180, 90)
         layout = geographic_grid(extent, resolution or _usual_resolution(extent, model.degree))

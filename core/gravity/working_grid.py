@@ -76,7 +76,7 @@ class GravityInput:
             extent = self._extent_on_dem(size)
         layout = output_grid(dem, extent, resolution or min(size, extent[2] - extent[0]))
         if not overlap(layout, dem):
-            raise no_overlap(layout, dem)
+            raise no_overlap(layout.bounds, dem)
         return layout
 
     def _extent_on_dem(self, size: float) -> Extent:

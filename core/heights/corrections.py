@@ -428,7 +428,7 @@ def correction_grid(
     names = _band_names(ground, gravity_field.has_no_topography, mader, errors is not None)
     layout = output_grid(ground.dem, extent, resolution, most=MOST_TILED_CELLS if scratch else MOST_CELLS)
     if not overlap(layout, ground.dem):
-        raise no_overlap(layout, ground.dem)
+        raise no_overlap(layout.bounds, ground.dem)
     job = TiledJob(
         names=[*names, "surface"],
         wanted=ground.dem.has_data,
@@ -463,7 +463,7 @@ def _check_coverage(ground: Ground, surface: Grid, total: Grid) -> None:
     overview = surface.overview
     weight, on_dem = surface.values.size / overview.values.size, np.isfinite(overview.values)
     if not on_dem.any():
-        raise no_overlap(surface, ground.dem)
+        raise no_overlap(surface.bounds, ground.dem)
     if not np.isfinite(total.overview.values).any():
         raise InputError(
             Message(

@@ -189,13 +189,15 @@ def strips(grid: Grid) -> Iterator[tuple[slice, Floats, Floats]]:
         yield rows, *grid.centres(rows)
 
 
-def no_overlap(layout: Grid, dem: Grid) -> InputError:
+def no_overlap(extent: Extent, grid: Grid) -> InputError:
+    """The refusal of an extent, in the grid's CRS, in which the grid has no data."""
     return InputError(
         Message(
             "no_overlap",
-            "The extent ({extent}) does not overlap the data of the DEM ({dem}).",
-            extent=_described(layout.bounds, 10),
-            dem=_described(dem.bounds, 10),
+            "The extent ({extent}) does not overlap the data of '{name}' ({bounds}).",
+            extent=_described(extent, 10),
+            name=grid.name,
+            bounds=_described(grid.bounds, 10),
         )
     )
 

@@ -6,7 +6,16 @@ import numpy as np
 import pytest
 import rasterio
 from in_qgis import Log, band, column, memory_layer, points, run
-from qgis.core import QgsApplication, QgsProcessingContext, QgsProcessingException, QgsRasterLayer, QgsVectorLayer
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildParameterSource,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
 from user_files import small_job, write_inputs
 
 from orthogeoid import core
@@ -247,3 +256,27 @@ def test_the_kind_of_heights_follows_the_field_unless_it_is_set(valais):
 def test_a_name_that_only_resembles_normal_heights_declares_none(valais, name):
     job = {"INPUT": points(valais.x, valais.y, **{name: valais.H}), "HEIGHT_FIELD": name, "BUILTIN_MODEL": False}
     assert column(run("convertheights", **job, TO=3)["OUTPUT"], "h_helmert") == pytest.approx(valais.H, abs=1e-9)
+
+
+@pytest.mark.parametrize("place", ["file", "project"])
+def test_a_saved_model_that_sets_a_moved_parameter_is_refused(qgis, folder, tmp_path, place):
+    def log_of_model_with(**values):
+        step = QgsProcessingModelChildAlgorithm("orthogeoid:correctiongrid")
+        step.setChildId("grid")
+        usual = {"DEM": str(folder / "dem.tif"), "RESOLUTION": 0.1, "BUILTIN_MODEL": False, "INTERFACE_KIND": 0}
+        for name, value in (usual | values).items():
+            step.addParameterSources(name, [QgsProcessingModelChildParameterSource.fromStaticValue(value)])
+        model, log = QgsProcessingModelAlgorithm("strata"), Log()
+        model.addChildAlgorithm(step)
+        in_project = QgsApplication.processingRegistry().providerById("project")
+        if place == "file":
+            model.toFile(str(tmp_path / "strata.model3"))
+            model.setSourceFilePath(str(tmp_path / "strata.model3"))
+        else:
+            in_project.add_model(model)
+        model.run({}, QgsProcessingContext(), log)
+        in_project.clear()
+        return " ".join(log.errors)
+
+    assert "no longer takes INTERFACES." in log_of_model_with(INTERFACES=[str(folder / "dem.tif")], LEVELS="")
+    assert log_of_model_with(INTERFACES=None, LEVELS="") == ""

@@ -905,10 +905,6 @@
    <translation>Les données gravimétriques ne dépassent pas la zone d’un rayon de calotte ({cap:g} degrés), ou ont de grandes lacunes : sur {area:.0f} % de la zone, le modèle global les remplace dans une partie de la calotte, au pire dans {worst:.0f} %. L’erreur du géoïde peut y atteindre plusieurs centimètres ou plus.</translation>
   </message>
   <message>
-   <source>The extent ({extent}) does not overlap the anomalies ({anomalies}).</source>
-   <translation>L’emprise ({extent}) ne recouvre pas les anomalies ({anomalies}).</translation>
-  </message>
-  <message>
    <source>Without a DEM, the model was Helmertised with the world relief. In high country that can be centimetres off: give the ground that the anomalies were reduced with.</source>
    <translation>Faute de MNT, le modèle a été transformé dans l’espace de Helmert avec le relief mondial. En altitude, l’erreur peut être de plusieurs centimètres : indiquez le terrain qui a servi à réduire les anomalies.</translation>
   </message>
@@ -1135,10 +1131,6 @@
   <message>
    <source>'{name}' is very large, so the output covers only the benchmarks' surroundings. Set the extent to choose another area.</source>
    <translation>« {name} » est très grand ; le résultat ne couvre donc que les environs des repères. Définissez l’emprise pour choisir une autre zone.</translation>
-  </message>
-  <message>
-   <source>The extent does not overlap the data of the geoid '{name}' ({footprint}).</source>
-   <translation>L’emprise ne recouvre pas les données du géoïde « {name} » ({footprint}).</translation>
   </message>
   <message>
    <source>no sigma: given the largest of the others</source>
@@ -4571,8 +4563,8 @@ pesanteur (mGal)</translation>
    <translation>L’emprise ({extent}) n’est pas en degrés.</translation>
   </message>
   <message>
-   <source>The extent ({extent}) does not overlap the data of the DEM ({dem}).</source>
-   <translation>L’emprise ({extent}) ne recouvre pas les données du MNT ({dem}).</translation>
+   <source>The extent ({extent}) does not overlap the data of '{name}' ({bounds}).</source>
+   <translation>L’emprise ({extent}) ne recouvre pas les données de « {name} » ({bounds}).</translation>
   </message>
   <message>
    <source>The area with its margins (longitude {west:.1f} to {east:.1f}, latitude {south:.1f} to {north:.1f}) must stay within ±{highest:g} degrees of latitude and span at most {widest:g} of longitude. Set a smaller extent.</source>

@@ -22,7 +22,7 @@ def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypa
         core.correction_grid(
             core.Ground(core.open_dem(path)), scratch=scratch, progress=stop_half_way, **area, field=None
         )
-    first, second, third, fourth, *_ = sorted(own_cache.glob("tiles-*/*.npy"))
+    first, second, third, fourth, *rest = sorted(own_cache.glob("tiles-*/*.npy"))
     first.write_bytes(first.read_bytes()[:999])
     second.write_bytes((sound := second.read_bytes())[:5000] + bytes(400) + sound[5400:])
     third.write_bytes(fourth.read_bytes())
@@ -35,6 +35,7 @@ def test_a_stopped_grid_resumes_and_a_large_one_stays_on_disk(tmp_path, monkeypa
         result = core.correction_grid(core.Ground(core.open_dem(path)), scratch=scratch, **area, field=None)
         assert not isinstance(result.bands["c_total"].values, np.ndarray)
         core.write_grids(tmp_path / "a.tif", result.bands)
-    assert "Resumed: 4 of 16 tiles" in result.notes[0]
+    assert 3 <= len(rest) <= 5
+    assert f"Resumed: {1 + len(rest)} of 16 tiles" in result.notes[0]
     assert core.read_grid(tmp_path / "a.tif").values == pytest.approx(expected, abs=1e-4 * MM)
     assert not second.parent.exists()

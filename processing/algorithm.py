@@ -198,7 +198,9 @@ class Algorithm(QgsProcessingAlgorithm):
         variable = context.expressionContext().variable
         if not variable("model_name"):
             return []
-        model, static = QgsProcessingModelAlgorithm(), QgsProcessingModelChildParameterSource.Source.StaticValue
+        model = QgsProcessingModelAlgorithm()
+        # The enum of the kinds of source has another home in each release of QGIS.
+        static = QgsProcessingModelChildParameterSource.fromStaticValue(None).source()
         if not (str(variable("model_path")).endswith(".model3") and model.fromFile(variable("model_path"))):
             model = QgsApplication.processingRegistry().algorithmById(f"project:{variable('model_name')}") or model
         steps = [one for one in model.childAlgorithms().values() if one.algorithmId() == self.id() and one.isActive()]

@@ -21,6 +21,7 @@ from ..runtime import (
     Progress,
     Statuses,
     as_job,
+    as_list,
     findings,
     findings_apart,
     silent,
@@ -116,7 +117,7 @@ def plumbline(
             observed = observed_gravity(points.with_heights(top), gravity)
         at_top = np.where(np.isnan(observed), at_top, observed)
 
-    depths = [_depths(one, spacing) for one in top.tolist()]
+    depths = [_depths(one, spacing) for one in as_list(top)]
     point, depth = np.repeat(np.arange(len(top)), list(map(len, depths))), np.concatenate(depths)
     is_known = np.isfinite(depth)
     own = point[is_known]

@@ -156,7 +156,10 @@ def continue_to_geoid(
     Beyond the grid, the anomalies are taken to return to the mean of its rim.
     """
     is_weighted = solver.method == "least_squares"
-    data, data_heights, data_sigma, places = grid.values.ravel(), heights.ravel(), sigma.ravel(), None
+    data: Floats = grid.values.ravel()
+    data_heights: Floats = heights.ravel()
+    data_sigma: Floats = sigma.ravel()
+    places = None
     if points and is_weighted:
         places = points.longitude, points.latitude, points.height
         data, data_heights = np.append(data, points.residual), np.append(data_heights, points.height)

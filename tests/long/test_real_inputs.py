@@ -29,16 +29,9 @@ GEOIDS = (
     *("auvergne/cshsoft_geoid.xyz", "icgem_results/GGM05S_n150_height_anomaly_ell.gdf"),
 )
 NOT_OF_THE_CHECKS = {
-    *(
-        "ship_with_depth",
-        "ship_over_dem",
-        "dry_below_sea_level",
-        "merged",
-        "gravity_outlier",
-        "off_the_dem",
-        "airborne",
-    ),
-    *("station_outside_dem", "residual_outlier", "no_dem_here", "outside", "short_stretch", "track_outlier", "suspect"),
+    *("ship_with_depth", "ship_over_dem", "dry_below_sea_level", "merged", "off_the_dem", "airborne"),
+    *("station_outside_dem", "no_dem_here", "outside", "short_stretch"),
+    *("gravity_outlier", "residual_outlier", "track_outlier", "pass_outlier", "shore_echo", "suspect"),
 }
 """The kinds of remarks that describe a row, or come from an algorithm's own statistics."""
 
